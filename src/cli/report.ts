@@ -1,0 +1,42 @@
+import { TiogaError } from "../document/error.js";
+import { printableLine } from "./terminal.js";
+
+export const EXIT_BAD_INPUT = 1;
+export const EXIT_BAD_USAGE = 2;
+
+/** The `code` of an error from the operating system, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return systemCode(error) === "EPIPE";
+}
+
+/** One line that gives the cause, with the code and offset when there are any. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof TiogaError) {
+    const place = error.offset === undefined ? "" : ` at offset ${error.offset}`;
+    return `${error.message} (${error.code}${place})`;
+  }
+  if (!(error instanceof Error)) return String(error);
+  // Node words these as "ENOENT: no such file or directory, open 'name'".
+  const system = /^(E[A-Z]+): ([^,]+)/.exec(error.message);
+  return system ? `${system[2]} (${system[1]})` : error.message;
+}
+
+/** Prints a failure on standard error and makes the exit status 1. `file` is what it concerns. */
+export function reportFailure(error: unknown, file?: string): void {
+  const failedPath = error instanceof Error && "syscall" in error && "path" in error;
+  report(describeFailure(error), failedPath ? String(error.path) : file);
+  process.exitCode = EXIT_BAD_INPUT;
+}
+
+export function reportWarning(message: string, file?: string): void {
+  report(`warning: ${message}`, file);
+}
+
+function report(message: string, file?: string): void {
+  const subject = file === undefined ? "" : `${file === "-" ? "standard input" : file}: `;
+  process.stderr.write(`tioga: ${printableLine(subject + message)}\n`);
+}

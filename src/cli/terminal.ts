@@ -1,0 +1,34 @@
+import { once } from "node:events";
+
+// Controls, and the marks that reorder text around them.
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+function escape(character: string): string {
+  const code = character.charCodeAt(0);
+  const digits = code.toString(16);
+  return code < 0x100 ? `\\x${digits.padStart(2, "0")}` : `\\u${digits}`;
+}
+
+/** Text with every character that a terminal would obey spelled out, except tab and LF. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (found) =>
+    found === "\n" || found === "\t" ? found : escape(found),
+  );
+}
+
+/** Like `printable`, for a name or a cell that must stay on its line. */
+export function printableLine(text: string): string {
+  return text.replace(UNPRINTABLE, escape);
+}
+
+/** JSON text with the same value, and with the controls that JSON allows raw escaped too. */
+export function printableJson(json: string): string {
+  return json.replace(UNPRINTABLE, (found) =>
+    found < " " ? found : `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Writes to standard output, waiting while it is full. */
+export async function print(text: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}

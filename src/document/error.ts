@@ -1,0 +1,86 @@
+/** The kinds of failure. A code keeps its meaning in later releases, which may add others. */
+export type TiogaErrorCode =
+  // Damage done to a whole file
+  | "TRUNCATED"
+  | "TRAILING_JUNK"
+  | "LEADING_JUNK"
+  | "BYTES_SWAPPED"
+  | "LINE_ENDS_CONVERTED"
+  | "RESAVED_AS_UTF8"
+  | "GZIP_COMPRESSED"
+  | "NOT_TEXT"
+  // A fault at one place in a file
+  | "BAD_TRAILER"
+  | "BAD_HEADER"
+  | "BAD_VERSION"
+  | "BAD_CHECKSUM"
+  | "BAD_SYMBOL_TABLE"
+  | "BAD_OP"
+  | "BAD_TABLE_INDEX"
+  | "BAD_LENGTH"
+  | "BAD_TEXT"
+  | "BAD_PROPERTY"
+  // Other input
+  | "BAD_JSON"
+  | "END_OF_STREAM"
+  | "LIMIT_EXCEEDED"
+  // Writing
+  | "INVALID_DOCUMENT"
+  | "FILE_TOO_LARGE"
+  | "LOCKED"
+  | "ABORTED"
+  // Misuse
+  | "BAD_ARGUMENT"
+  | "BAD_PATH"
+  | "NO_SUCH_NODE"
+  | "CLOSED";
+
+/** Where a failure lies and what led to it. */
+export interface TiogaErrorDetails {
+  /** The place in the input: bytes into a file, or UTF-16 units into a string. */
+  offset?: number;
+  /** The path of the node at fault, such as `"2/0/5"`. The root's is `""`. */
+  path?: string;
+  /** The lower-level error, when there is one. */
+  cause?: unknown;
+}
+
+/** Bad input or misuse. The message gives the cause; programs should test `code`. */
+export class TiogaError extends Error {
+  /** Always `"TiogaError"`. */
+  override readonly name = "TiogaError";
+  /** The kind of failure. */
+  readonly code: TiogaErrorCode;
+  /** The place in the input: bytes into a file, or UTF-16 units into a string. */
+  readonly offset?: number;
+  /** The path of the node at fault, such as `"2/0/5"`. The root's is `""`. */
+  readonly path?: string;
+
+  constructor(code: TiogaErrorCode, message: string, details: TiogaErrorDetails = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.code = code;
+    this.offset = details.offset;
+    this.path = details.path;
+  }
+}
+
+/** A value as a message shows it: short, and with no control characters. */
+export function quote(value: unknown): string {
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  if (typeof value === "object" && value !== null) return "an object";
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value).replace(
+    /[\x7f-\x9f]/g,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
+}
+
+/** Refuses an argument that is not a whole number of at least `minimum`. */
+export function checkInteger(name: string, value: number, minimum: number): number {
+  if (Number.isSafeInteger(value) && value >= minimum) return value;
+  throw new TiogaError(
+    "BAD_ARGUMENT",
+    `${name} is ${quote(value)}; it must be a whole number of at least ${minimum}`,
+  );
+}

@@ -1,0 +1,50 @@
+import { checkInteger, TiogaError } from "./error.js";
+
+/** Bounds on input, far above real use. Passing one is a `LIMIT_EXCEEDED` error. */
+export interface Limits {
+  /** Levels below the root. Default 1,000,000. */
+  maxDepth?: number;
+  /** Nodes in a tree built in memory. Default 10,000,000; streaming has no default limit. */
+  maxNodes?: number;
+  /** Bytes in one node's text or one property. Default 268,435,455, the most a file can state. */
+  maxValueBytes?: number;
+  /** Bytes of input read into memory at once. Default 2 GiB; streaming has no default limit. */
+  maxBytes?: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
+  maxDepth: 1_000_000,
+  maxNodes: 10_000_000,
+  maxValueBytes: 2 ** 28 - 1,
+  maxBytes: 2 ** 31,
+};
+
+export const STREAMING_LIMITS: Readonly<Required<Limits>> = {
+  ...DEFAULT_LIMITS,
+  maxNodes: Infinity,
+  maxBytes: Infinity,
+};
+
+export function resolveLimits(
+  given: Limits,
+  defaults: Required<Limits> = DEFAULT_LIMITS,
+): Required<Limits> {
+  const resolve = (name: keyof Limits): number => {
+    const value = given[name] ?? defaults[name];
+    return value === Infinity ? value : checkInteger(name, value, 0);
+  };
+  return {
+    maxDepth: resolve("maxDepth"),
+    maxNodes: resolve("maxNodes"),
+    maxValueBytes: resolve("maxValueBytes"),
+    maxBytes: resolve("maxBytes"),
+  };
+}
+
+export function limitExceeded(name: string, limit: number, offset?: number): TiogaError {
+  return new TiogaError(
+    "LIMIT_EXCEEDED",
+    `The input passes the limit ${name}, which is ${limit.toLocaleString("en-US")}`,
+    { offset },
+  );
+}

@@ -1,0 +1,25 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
+export const tiogaPath = join(projectRoot, "dist/cli/main.js");
+
+/** Runs the built command. `bytes` is its standard output undecoded. */
+export function tioga(args, options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [tiogaPath, ...args], {
+    maxBuffer: 1 << 30,
+    ...options,
+  });
+  return { status, stdout: String(stdout), stderr: String(stderr), bytes: new Uint8Array(stdout) };
+}
+
+/** An empty folder that lasts for the current test. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "tioga-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
