@@ -1,0 +1,44 @@
+// The values of the two properties that describe stretches of a node's text. Lengths are in bytes.
+
+import type { CharPropsRun, Property } from "../document/node.js";
+import type { ByteBuffer } from "./byte-buffer.js";
+import type { ByteCursor } from "./byte-cursor.js";
+import { storedName } from "./names.js";
+import type { CharSetRun } from "./xerox.js";
+
+export function readCharSets(cursor: ByteCursor): CharSetRun[] {
+  const sets: CharSetRun[] = [];
+  while (cursor.remaining > 0) sets.push({ length: cursor.propint(), set: cursor.byte() });
+  return sets;
+}
+
+export function writeCharSets(sets: readonly CharSetRun[], out: ByteBuffer): void {
+  for (const { length, set } of sets) {
+    out.propint(length);
+    out.byte(set);
+  }
+}
+
+export function readCharProps(cursor: ByteCursor): CharPropsRun[] {
+  const runs: CharPropsRun[] = [];
+  while (cursor.remaining > 0) {
+    const length = cursor.propint();
+    const props: Property[] = [];
+    for (let count = cursor.propint(); count > 0; count--) {
+      props.push({ name: cursor.name(cursor.propint()), value: cursor.value(cursor.propint()) });
+    }
+    runs.push({ length, props });
+  }
+  return runs;
+}
+
+export function writeCharProps(runs: readonly CharPropsRun[], out: ByteBuffer): void {
+  for (const { length, props } of runs) {
+    out.propint(length);
+    out.propint(props.length);
+    for (const { name, value } of props) {
+      out.counted(storedName(name), "propint");
+      out.counted(value, "propint");
+    }
+  }
+}

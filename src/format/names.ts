@@ -1,0 +1,31 @@
+// Names of formats and properties are UTF-8. A name in an old file may not be, so each of its
+// high bytes is read as U+E000 + byte, and such a name is written back as those bytes.
+
+import { stringFromUnits } from "./utf16.js";
+import { decodeUtf8 } from "./utf8.js";
+
+const ESCAPE = 0xe000;
+const ESCAPED = /[\ue080-\ue0ff]/;
+const NEITHER_ASCII_NOR_ESCAPED = /[\x80-\ue07f\ue100-\uffff]/;
+
+/** Old readers take a name's length as one byte. */
+export const MAX_CLASSIC_NAME_BYTES = 127;
+
+export const CHAR_SETS = "CharSets";
+export const CHAR_PROPS = "CharProps";
+export const UNICODE = "Unicode";
+export const NEWLINE_DELIMITER = "NewlineDelimiter";
+
+export function decodeName(bytes: Uint8Array): string {
+  return (
+    decodeUtf8(bytes) ??
+    stringFromUnits(Uint16Array.from(bytes, (byte) => (byte < 0x80 ? byte : ESCAPE + byte)))
+  );
+}
+
+/** The name itself when it is stored as UTF-8, else its bytes. */
+export function storedName(name: string): string | Uint8Array {
+  if (!ESCAPED.test(name) || NEITHER_ASCII_NOR_ESCAPED.test(name)) return name;
+  const bytes = Uint8Array.from(name, (character) => character.charCodeAt(0));
+  return decodeUtf8(bytes) === undefined ? bytes : name;
+}

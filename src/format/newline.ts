@@ -1,0 +1,11 @@
+import type { TiogaNode } from "../document/node.js";
+import { getProp } from "../document/property.js";
+import { CR } from "./bytes.js";
+import { NEWLINE_DELIMITER } from "./names.js";
+import { encodeUtf8 } from "./utf8.js";
+
+/** The byte after each node's text in a classic file. */
+export function classicNewline(root: TiogaNode): number {
+  const value = getProp(root, NEWLINE_DELIMITER) ?? "";
+  return (typeof value === "string" ? encodeUtf8(value)[0] : value[0]) ?? CR;
+}

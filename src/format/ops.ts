@@ -1,0 +1,35 @@
+// The node grammar's op codes, the same in both dialects. docs/formats.md has the table.
+
+export const END_OF_FILE = 0;
+export const START_NEW_FORMAT = 1;
+export const START_FORMAT = 2;
+export const LEAF_NEW_FORMAT = 73;
+export const LEAF_FORMAT = 74;
+export const NEW_PROPERTY = 149;
+export const KNOWN_PROPERTY = 150;
+export const END_NODE = 151;
+export const TEXT = 152;
+export const COMMENT_TEXT = 153;
+export const RUNS = 154;
+export const NEW_LOOKS_BITS = 155;
+export const KNOWN_LOOKS = 156;
+export const NEW_LOOKS_1 = 207;
+export const NEW_LOOKS_3 = 209;
+
+/** Adding this to a start op gives the leaf op with the same format. */
+export const START_TO_LEAF = LEAF_FORMAT - START_FORMAT;
+
+export const FORMAT_SLOTS = 70;
+export const LOOKS_SLOTS = 50;
+export const PROPERTY_SLOTS = 50;
+
+/** The names that ops refer to by number. They grow as a file is read or written. */
+export interface Tables {
+  formats: string[];
+  looks: string[];
+  properties: string[];
+}
+
+export function initialTables(): Tables {
+  return { formats: [""], looks: [""], properties: ["", "Prefix", "Postfix"] };
+}

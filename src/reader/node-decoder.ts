@@ -1,0 +1,89 @@
+import { TiogaError } from "../document/error.js";
+import type { Limits } from "../document/limits.js";
+import type { Dialect, TiogaNode } from "../document/node.js";
+import { ByteCursor } from "../format/byte-cursor.js";
+import type { Container } from "./container.js";
+import { NO_TEXT, OpDecoder } from "./op-decoder.js";
+import { decodeText } from "./text-decoder.js";
+
+/**
+ * Joins each node's ops to its text, and gives childless nodes in document order. It does no I/O:
+ * given no bytes, it throws `WindowTooShort` until its cursors have what the next node needs.
+ */
+export class NodeDecoder {
+  readonly ops: OpDecoder;
+  readonly data: ByteCursor;
+  readonly comments: ByteCursor;
+  private readonly dialect: Dialect;
+  /** The ops of a node have been read, and its text has not. */
+  private awaitingText = false;
+
+  constructor(container: Container, limits: Required<Limits>, file?: Uint8Array) {
+    this.dialect = container.dialect;
+    this.data = new ByteCursor("data part", container.data, file);
+    this.comments = new ByteCursor("comments part", container.comments, file);
+    const control = new ByteCursor("control part", container.control, file);
+    this.ops = new OpDecoder(control, container.dialect, limits);
+  }
+
+  /** The next node, whose depth is then `ops.depth`. Undefined at the end. */
+  next(): TiogaNode | undefined {
+    const ops = this.ops;
+    if (!this.awaitingText && !ops.next()) return undefined;
+    this.awaitingText = true;
+    const node: TiogaNode = { text: this.readText() };
+    this.awaitingText = false;
+
+    if (ops.format !== "") node.format = ops.format;
+    if (ops.comment) node.comment = true;
+    if (ops.runs) node.runs = ops.runs;
+    if (ops.props) node.props = ops.props;
+    if (ops.charProps?.length) node.charProps = ops.charProps;
+    return node;
+  }
+
+  /** Passes the next node without loading its text. */
+  skip(): void {
+    if (this.ops.next()) this.textPart()?.skip(this.ops.textLength + 1);
+  }
+
+  /** After the last node: anything left but a pad means that ops have been lost or changed. */
+  finish(): void {
+    const control = this.ops.cursor;
+    checkSpent(control, 1);
+    checkSpent(this.data, 0);
+    checkSpent(this.comments, 0);
+    this.ops.listener?.(control.offset, "end of file");
+  }
+
+  /** Where the current node's text and newline are. A tioga2 comment is among the ops instead. */
+  textPart(): ByteCursor | undefined {
+    if (!this.ops.comment) return this.data;
+    return this.dialect === "classic" ? this.comments : undefined;
+  }
+
+  private readText(): string {
+    const ops = this.ops;
+    const length = ops.textLength;
+    if (length === NO_TEXT) return "";
+    const part = this.textPart();
+    const cursor = part ?? ops.cursor;
+    const from = part ? part.take(length + 1) : cursor.position - length;
+    const to = from + length;
+    return (
+      (ops.charSets ? undefined : cursor.ascii.slice(from, to)) ??
+      decodeText(this.dialect, cursor.bytes.subarray(from, to), cursor.offsetOf(from), ops)
+    );
+  }
+}
+
+function checkSpent(cursor: ByteCursor, unread: number): void {
+  const extra = cursor.remaining - unread;
+  if (extra === 0) return;
+  if (extra === 1) {
+    cursor.need(unread + 1);
+    if (cursor.bytes[cursor.position + unread] === 0) return;
+  }
+  const message = `The ${cursor.title} has ${extra} bytes that belong to no node`;
+  throw new TiogaError("BAD_LENGTH", message, { offset: cursor.offset + unread });
+}

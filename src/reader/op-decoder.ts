@@ -1,0 +1,265 @@
+import { quote, TiogaError } from "../document/error.js";
+import { limitExceeded, type Limits } from "../document/limits.js";
+import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
+import type { ByteCursor } from "../format/byte-cursor.js";
+import { hex } from "../format/bytes.js";
+import { readCharProps, readCharSets } from "../format/character-props.js";
+import { bitsToLooks, lookBit } from "../format/looks.js";
+import { CHAR_PROPS, CHAR_SETS } from "../format/names.js";
+import * as Op from "../format/ops.js";
+import { totalLength } from "../format/stretches.js";
+import type { CharSetRun } from "../format/xerox.js";
+
+/** Told of each op once it has been read: its offset, and its meaning in words. */
+export type OpListener = (offset: number, meaning: string) => void;
+
+/** The `textLength` of a node with no text op, which has no newline either. */
+export const NO_TEXT = -1;
+
+/**
+ * Reads the control part a node at a time, and never touches the data part. After `next`, the
+ * public fields describe the node, with every length in bytes.
+ *
+ * When the cursor's window runs out, a call can be made again from `resumeAt`: nothing is counted
+ * until a node is whole, and the tables never learn the same op twice.
+ */
+export class OpDecoder {
+  depth = 0;
+  format = "";
+  props: Property[] | undefined = undefined;
+  charSets: CharSetRun[] | undefined = undefined;
+  charProps: CharPropsRun[] | undefined = undefined;
+  runs: Run[] | undefined = undefined;
+  comment = false;
+  textLength = NO_TEXT;
+
+  /** The index in the cursor's window of the first op that is not finished with. */
+  resumeAt: number;
+  tables = Op.initialTables();
+  listener: OpListener | undefined = undefined;
+
+  /** Nodes that have started and not ended. */
+  private open = 0;
+  private nodeCount = 0;
+  /** Ops up to this offset have already had their say in the tables. */
+  private learnedTo = 0;
+
+  constructor(
+    readonly cursor: ByteCursor,
+    private readonly dialect: Dialect,
+    private readonly limits: Required<Limits>,
+  ) {
+    this.resumeAt = cursor.position;
+  }
+
+  /** Goes on from a node in the middle of the tree, given the file's final tables. */
+  jump(offset: number, depth: number, tables: Op.Tables): void {
+    this.cursor.skip(offset - this.cursor.offset);
+    this.resumeAt = this.cursor.position;
+    this.open = depth;
+    this.tables = tables;
+    this.learnedTo = Infinity;
+  }
+
+  /** Passes any `endNode` ops, and gives the depth of the next node, or -1 at `endOfFile`. */
+  nextDepth(): number {
+    const cursor = this.cursor;
+    let op: number;
+    while ((op = cursor.peek()) === Op.END_NODE && this.open > 0) {
+      this.listener?.(cursor.offset, "end node");
+      this.resumeAt = ++cursor.position;
+      this.open--;
+    }
+    if (this.open === 0 && this.nodeCount > 0 && op !== Op.END_OF_FILE) {
+      throw this.badOp(cursor.byte(), "the end of the file, after the root");
+    }
+    return op === Op.END_OF_FILE && this.nodeCount > 0 ? -1 : this.open;
+  }
+
+  /** Reads one node's ops. False at `endOfFile`, which is left unread. */
+  next(): boolean {
+    const depth = this.nextDepth();
+    if (depth < 0) return false;
+    const cursor = this.cursor;
+    if (depth > this.limits.maxDepth) throw this.overLimit("maxDepth");
+    if (this.nodeCount >= this.limits.maxNodes) throw this.overLimit("maxNodes");
+
+    const isLeaf = this.readStart();
+    this.props = this.charSets = this.charProps = this.runs = undefined;
+    let op: number;
+    while ((op = cursor.peek()) === Op.NEW_PROPERTY || op === Op.KNOWN_PROPERTY) {
+      this.readProperty();
+    }
+    const runsLength = op === Op.RUNS ? this.readRuns() : 0;
+    this.readTextOp();
+
+    if (this.runs) this.checkCovers("runs", runsLength);
+    if (this.charSets) this.checkCovers(CHAR_SETS, totalLength(this.charSets));
+    if (this.charProps) this.checkCovers(CHAR_PROPS, totalLength(this.charProps));
+    this.depth = depth;
+    this.open = isLeaf ? depth : depth + 1;
+    this.nodeCount++;
+    this.resumeAt = cursor.position;
+    return true;
+  }
+
+  /** Returns whether the node is a leaf. */
+  private readStart(): boolean {
+    const at = this.cursor.position;
+    const op = this.cursor.byte();
+    const isLeaf = op >= Op.LEAF_NEW_FORMAT;
+    const slot = op - (isLeaf ? Op.LEAF_FORMAT : Op.START_FORMAT);
+    if (op === Op.END_OF_FILE || slot >= Op.FORMAT_SLOTS) throw this.badOp(op, "a node");
+    const { formats } = this.tables;
+    this.format =
+      slot < 0
+        ? this.learn(formats, Op.FORMAT_SLOTS, this.cursor.name(this.readLength()))
+        : this.lookUp(formats, slot, "format");
+    if (this.listener) this.tell(at, `${isLeaf ? "leaf" : "start node"} ${quote(this.format)}`);
+    return isLeaf;
+  }
+
+  private readProperty(): void {
+    const cursor = this.cursor;
+    const at = cursor.position;
+    const { properties } = this.tables;
+    const name =
+      cursor.byte() === Op.NEW_PROPERTY
+        ? this.learn(properties, Op.PROPERTY_SLOTS, cursor.name(this.readLength()))
+        : this.lookUp(properties, cursor.byte(), "property");
+    const length = this.readLength();
+    if (name === CHAR_SETS || name === CHAR_PROPS) {
+      this.readCharacterProperty(name, length);
+      if (this.listener) this.tell(at, `property ${quote(name)}, ${length} bytes`);
+      return;
+    }
+    const value = cursor.value(length);
+    if (this.props === undefined) this.props = [{ name, value }];
+    else this.props.push({ name, value });
+    if (!this.listener) return;
+    const shown = typeof value === "string" ? ` = ${quote(value)}` : `, ${length} bytes`;
+    this.tell(at, `property ${quote(name)}${shown}`);
+  }
+
+  private readCharacterProperty(name: string, length: number): void {
+    const isSets = name === CHAR_SETS;
+    if (isSets ? this.charSets || this.dialect === "tioga2" : this.charProps) {
+      const message = `A node has a ${name} property too many`;
+      throw new TiogaError("BAD_PROPERTY", message, { offset: this.cursor.offset });
+    }
+    // An empty property keeps the place of one that is not where the writer would put it.
+    if (this.props || (isSets && this.charProps)) (this.props ??= []).push({ name, value: "" });
+    const value = this.cursor.inner(`${name} property`, length);
+    if (isSets) this.charSets = readCharSets(value);
+    else this.charProps = readCharProps(value);
+  }
+
+  /** Returns the sum of their lengths. */
+  private readRuns(): number {
+    const cursor = this.cursor;
+    const at = cursor.position++;
+    const count = cursor.varint();
+    cursor.need(count * 2);
+    if (this.listener) this.tell(at, `runs, ${count}`);
+    const runs = new Array<Run>(count);
+    let total = 0;
+    for (let i = 0; i < count; i++) {
+      const at = cursor.position;
+      const op = cursor.byte();
+      const slot = op - Op.KNOWN_LOOKS;
+      const looks =
+        slot >= 0 && slot < Op.LOOKS_SLOTS
+          ? this.lookUp(this.tables.looks, slot, "looks")
+          : this.readNewLooks(op);
+      const length = cursor.varint();
+      runs[i] = { length, looks };
+      total += length;
+      if (this.listener) this.tell(at, `run of ${length}, looks ${quote(looks)}`);
+    }
+    if (count > 0) this.runs = runs;
+    return total;
+  }
+
+  private readNewLooks(op: number): string {
+    let bits = 0;
+    if (op === Op.NEW_LOOKS_BITS) {
+      for (let i = 0; i < 4; i++) bits = (bits << 8) | this.cursor.byte();
+    } else if (op >= Op.NEW_LOOKS_1 && op <= Op.NEW_LOOKS_3) {
+      for (let i = Op.NEW_LOOKS_1; i <= op; i++) {
+        const letter = this.cursor.byte();
+        if (lookBit(letter) === 0) throw this.badOp(letter, "the letter of a look");
+        bits |= lookBit(letter);
+      }
+    } else {
+      throw this.badOp(op, "the looks of a run");
+    }
+    return this.learn(this.tables.looks, Op.LOOKS_SLOTS, bitsToLooks(bits));
+  }
+
+  /** In tioga2 a comment's text follows its op, and is left just behind the cursor. */
+  private readTextOp(): void {
+    const cursor = this.cursor;
+    const at = cursor.position;
+    const op = cursor.peek();
+    this.comment = op === Op.COMMENT_TEXT;
+    this.textLength = NO_TEXT;
+    if (op !== Op.TEXT && op !== Op.COMMENT_TEXT) {
+      if (op < Op.LEAF_FORMAT + Op.FORMAT_SLOTS || op === Op.END_NODE) return;
+      throw this.badOp(cursor.byte(), "a node's text");
+    }
+    cursor.position++;
+    this.textLength = this.readLength();
+    if (this.comment && this.dialect === "tioga2") cursor.take(this.textLength);
+    if (this.listener) {
+      this.tell(at, `${this.comment ? "comment" : "text"}, ${this.textLength} bytes`);
+    }
+  }
+
+  private readLength(): number {
+    const length = this.cursor.varint();
+    if (length > this.limits.maxValueBytes) throw this.overLimit("maxValueBytes");
+    return length;
+  }
+
+  private learn(table: string[], slots: number, value: string): string {
+    if (this.cursor.offset > this.learnedTo) {
+      this.learnedTo = this.cursor.offset;
+      if (table.length < slots) table.push(value);
+    }
+    return value;
+  }
+
+  private lookUp(table: string[], slot: number, kind: string): string {
+    if (slot < table.length) return table[slot];
+    throw new TiogaError(
+      "BAD_TABLE_INDEX",
+      `An op refers to ${kind} ${slot}, but that table ends at ${table.length - 1}`,
+      { offset: this.cursor.offset - 1 },
+    );
+  }
+
+  private checkCovers(what: string, total: number): void {
+    const length = Math.max(this.textLength, 0);
+    if (total === length) return;
+    throw new TiogaError(
+      "BAD_LENGTH",
+      `The lengths in a node's ${what} add up to ${total}, but its text has ${length} bytes`,
+      { offset: this.cursor.offsetOf(this.resumeAt) },
+    );
+  }
+
+  private tell(position: number, meaning: string): void {
+    this.listener?.(this.cursor.offsetOf(position), meaning);
+  }
+
+  /** For the byte just read. */
+  private badOp(op: number, expected: string): TiogaError {
+    return new TiogaError("BAD_OP", `Found the byte ${hex(op)} in place of ${expected}`, {
+      offset: this.cursor.offset - 1,
+    });
+  }
+
+  private overLimit(name: keyof Limits): TiogaError {
+    return limitExceeded(name, this.limits[name], this.cursor.offset);
+  }
+}

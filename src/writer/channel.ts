@@ -1,0 +1,102 @@
+import { quote, TiogaError } from "../document/error.js";
+import { isBytes, NO_BYTES } from "../format/bytes.js";
+import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/utf8.js";
+import { releaseBlock, takeBlock } from "./block-pool.js";
+
+/** One of a writer's streams of bytes. Writes are synchronous, and copy what they are given. */
+export interface Channel {
+  /** The number of bytes written so far. */
+  readonly length: number;
+  /** Appends bytes, or a string as UTF-8. */
+  write(content: Uint8Array | string): void;
+  /** Appends one byte, from 0 to 255. */
+  writeByte(byte: number): void;
+}
+
+/**
+ * Fills one block at a time and hands each on when it is full. With no block it has no room, so
+ * the first write, and any write to a closed channel, takes the slow path that checks for them.
+ */
+export class BlockChannel implements Channel {
+  private block = NO_BYTES;
+  private used = 0;
+  private handedOn = 0;
+  private refusal: string | undefined = undefined;
+
+  constructor(
+    private readonly blockSize: number,
+    private readonly onFull: (block: Uint8Array) => void,
+  ) {}
+
+  get length(): number {
+    return this.handedOn + this.used;
+  }
+
+  write(content: Uint8Array | string): void {
+    if (typeof content === "string") return this.writeString(content);
+    if (!isBytes(content)) {
+      const message = `Can't write ${quote(content)}: it must be a Uint8Array or a string`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
+    if (content.length >= this.block.length - this.used) return this.writeAcrossBlocks(content);
+    this.block.set(content, this.used);
+    this.used += content.length;
+  }
+
+  writeByte(byte: number): void {
+    if ((byte & 0xff) !== byte) {
+      const message = `Can't write ${quote(byte)}: a byte is a whole number from 0 to 255`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
+    if (this.used + 1 < this.block.length) this.block[this.used++] = byte;
+    else this.writeAcrossBlocks(Uint8Array.of(byte));
+  }
+
+  /** Makes later writes throw `refusal`, and gives a copy of the bytes not yet handed on. */
+  close(refusal: string): Uint8Array {
+    const rest = this.block.slice(0, this.used);
+    if (this.block !== NO_BYTES) releaseBlock(this.block);
+    this.handedOn += this.used;
+    this.block = NO_BYTES;
+    this.used = 0;
+    this.refusal ??= refusal;
+    return rest;
+  }
+
+  private writeString(text: string): void {
+    if (text.length * MAX_BYTES_PER_UNIT >= this.block.length - this.used) {
+      this.checkWellFormed(text);
+      return this.writeAcrossBlocks(encodeUtf8(text));
+    }
+    const written = writeUtf8(text, this.block, this.used);
+    if (written !== text.length) this.checkWellFormed(text);
+    this.used += written;
+  }
+
+  private writeAcrossBlocks(bytes: Uint8Array): void {
+    let at = 0;
+    do {
+      if (this.refusal !== undefined) throw new TiogaError("CLOSED", this.refusal);
+      if (this.block === NO_BYTES) this.block = takeBlock(this.blockSize);
+      const piece = bytes.subarray(at, at + this.blockSize - this.used);
+      this.block.set(piece, this.used);
+      this.used += piece.length;
+      at += piece.length;
+      if (this.used === this.blockSize) this.handOn();
+    } while (at < bytes.length);
+  }
+
+  private handOn(): void {
+    const full = this.block;
+    this.block = NO_BYTES;
+    this.used = 0;
+    this.handedOn += full.length;
+    this.onFull(full);
+  }
+
+  private checkWellFormed(text: string): void {
+    if (text.isWellFormed()) return;
+    const message = "Can't write a string with a lone surrogate: UTF-8 has no code for it";
+    throw new TiogaError("BAD_TEXT", message, { offset: text.search(/\p{Cs}/u) });
+  }
+}

@@ -1,0 +1,73 @@
+// What the encoder asks of a node. Callers in plain JavaScript can pass anything.
+
+import { quote } from "../document/error.js";
+import type { CharPropsRun, Property, TiogaNode } from "../document/node.js";
+import { MAX_VARINT } from "../format/byte-buffer.js";
+import { isBytes } from "../format/bytes.js";
+
+/** Why a node can't be written. The encoder adds which node it is. */
+export class NodeFault extends Error {}
+
+export function wrongType(field: string, value: unknown, allowed: string): NodeFault {
+  return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
+}
+
+export function checkFields(node: TiogaNode): void {
+  if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
+  const { text, comment, runs, props, charProps, children } = node;
+  if (typeof text !== "string") throw wrongType("text", text, "a string");
+  if (comment !== undefined && typeof comment !== "boolean") {
+    throw wrongType("comment", comment, "true or false");
+  }
+  if (children !== undefined) checkList("children", children);
+  if (runs !== undefined) checkStretches("runs", runs, text.length);
+  if (props !== undefined) checkProps(props);
+  if (charProps !== undefined) checkCharProps(charProps, text.length);
+}
+
+export function checkWellFormed(field: string, text: string): void {
+  if (text.isWellFormed()) return;
+  throw new NodeFault(`${field} has a lone surrogate at index ${text.search(/\p{Cs}/u)}`);
+}
+
+export function checkSize(field: string, bytes: number): number {
+  if (bytes <= MAX_VARINT) return bytes;
+  throw new NodeFault(`${field} takes ${bytes} bytes, and the most is ${MAX_VARINT}`);
+}
+
+function checkList(field: string, list: unknown): void {
+  if (!Array.isArray(list)) throw wrongType(field, list, "an array");
+}
+
+function checkStretches(field: string, stretches: { length: number }[], textLength: number): void {
+  checkList(field, stretches);
+  let total = 0;
+  for (let i = 0; i < stretches.length; i++) {
+    const length = stretches[i]?.length;
+    if (!Number.isInteger(length) || length < 0) {
+      throw wrongType(`${field}[${i}].length`, length, "a whole number from 0 up");
+    }
+    total += length;
+  }
+  if (total !== textLength && stretches.length > 0) {
+    throw new NodeFault(`its ${field} add up to ${total}, but its text's length is ${textLength}`);
+  }
+}
+
+function checkCharProps(charProps: CharPropsRun[], textLength: number): void {
+  checkStretches("charProps", charProps, textLength);
+  for (const { props } of charProps) checkProps(props);
+}
+
+function checkProps(props: Property[]): void {
+  checkList("props", props);
+  for (const property of props) {
+    const name: unknown = property?.name;
+    if (typeof name !== "string") throw wrongType("a property's name", name, "a string");
+    checkWellFormed("a property's name", name);
+    const { value } = property;
+    if (typeof value === "string" ? value.isWellFormed() : isBytes(value)) continue;
+    if (typeof value === "string") checkWellFormed(`the property ${quote(name)}`, value);
+    throw wrongType(`the property ${quote(name)}`, value, "a string or a Uint8Array");
+  }
+}

@@ -1,0 +1,206 @@
+import { TiogaError } from "../document/error.js";
+import { DEFAULT_LIMITS } from "../document/limits.js";
+import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
+import { nameNode } from "../document/path.js";
+import { ByteBuffer } from "../format/byte-buffer.js";
+import { LF } from "../format/bytes.js";
+import { writeCharProps, writeCharSets } from "../format/character-props.js";
+import { CHAR_PROPS, CHAR_SETS, UNICODE } from "../format/names.js";
+import { classicNewline } from "../format/newline.js";
+import * as Op from "../format/ops.js";
+import type { Landmarks } from "../format/symbol-table.js";
+import { IndexBuilder } from "./index-builder.js";
+import { checkFields, checkSize, NodeFault } from "./node-checks.js";
+import { OpEncoder } from "./op-encoder.js";
+import { measureInBytes, writeXerox, type TextLayout, type XeroxProps } from "./text-encoder.js";
+
+/** The bytes of each channel. */
+export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>;
+
+export function channelBuffers(): ChannelBuffers {
+  return { data: new ByteBuffer(), comments: new ByteBuffer(), control: new ByteBuffer() };
+}
+
+const NO_XEROX_PROPS: XeroxProps = { charSets: undefined, unicode: undefined };
+
+/**
+ * Turns nodes into the bytes of the three channels, and does no I/O. A node's text is written
+ * first, since its ops state lengths in bytes.
+ */
+export class NodeEncoder {
+  private readonly data: ByteBuffer;
+  private readonly comments: ByteBuffer;
+  private readonly control: ByteBuffer;
+  private readonly ops: OpEncoder;
+  private readonly index: IndexBuilder | undefined;
+  private readonly propertyValue = new ByteBuffer();
+  /** For each open node, from the root down, the children that it has so far. */
+  private readonly childCounts: number[] = [];
+  /** Where in `control` the latest node starts, so that it can still become a leaf. */
+  private startOpAt = 0;
+  private newline = LF;
+
+  constructor(
+    private readonly dialect: Dialect,
+    buffers: ChannelBuffers,
+  ) {
+    this.data = buffers.data;
+    this.comments = buffers.comments;
+    this.control = buffers.control;
+    this.ops = new OpEncoder(this.control, dialect);
+    this.index = dialect === "tioga2" ? new IndexBuilder() : undefined;
+  }
+
+  /** The number of open nodes. */
+  get depth(): number {
+    return this.childCounts.length;
+  }
+
+  /** While the open node has no child its start op may change, and must stay in the buffer. */
+  get controlIsFinal(): boolean {
+    return this.childCounts.at(-1) !== 0;
+  }
+
+  /** Writes a node and all that is under it, and leaves the node open. */
+  startTree(top: TiogaNode): void {
+    try {
+      this.startNode(top);
+      const topDepth = this.depth;
+      const open = [top.children];
+      for (;;) {
+        const children = open[open.length - 1];
+        const written = this.childCounts[this.depth - 1];
+        if (children !== undefined && written < children.length) {
+          const child = children[written];
+          this.startNode(child);
+          open.push(child.children);
+        } else if (this.depth > topDepth) {
+          this.endNode();
+          open.pop();
+        } else {
+          return;
+        }
+      }
+    } catch (error) {
+      throw error instanceof NodeFault ? this.refusal(error) : error;
+    }
+  }
+
+  endNode(): void {
+    if (this.childCounts.pop() === 0) this.control.bytes[this.startOpAt] += Op.START_TO_LEAF;
+    else this.control.byte(Op.END_NODE);
+  }
+
+  /** Ends every open node and the file. */
+  finish(): Landmarks {
+    while (this.depth > 0) this.endNode();
+    this.control.byte(Op.END_OF_FILE);
+    return { tables: this.ops.tables, index: this.index?.entries ?? [] };
+  }
+
+  /** Like `startTree` for a node below the root, but a refused tree leaves no trace. */
+  startTreeOrNothing(top: TiogaNode): void {
+    const { data, comments, control, childCounts, depth, startOpAt } = this;
+    const lengths = [data.length, comments.length, control.length];
+    const siblings = childCounts[depth - 1];
+    const tableSizes = this.ops.tableSizes();
+    const indexMark = this.index?.mark();
+    try {
+      this.startTree(top);
+    } catch (error) {
+      [data.length, comments.length, control.length] = lengths;
+      childCounts.length = depth;
+      childCounts[depth - 1] = siblings;
+      this.startOpAt = startOpAt;
+      this.ops.truncateTables(tableSizes);
+      if (indexMark) this.index?.restore(indexMark);
+      throw error;
+    }
+  }
+
+  private startNode(node: TiogaNode): void {
+    const { data, control, childCounts, depth } = this;
+    if (depth > 0) childCounts[depth - 1]++;
+    if (depth > DEFAULT_LIMITS.maxDepth) {
+      throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
+    }
+    checkFields(node);
+    if (depth > 0) {
+      this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
+    } else if (this.dialect === "classic") {
+      this.newline = classicNewline(node);
+    }
+    this.startOpAt = control.length;
+    this.ops.start(node.format);
+    this.writeContent(node);
+    childCounts.push(0);
+  }
+
+  private writeContent(node: TiogaNode): void {
+    const { text, comment, props } = node;
+    const out = comment ? this.comments : this.data;
+    const from = out.length;
+    let layout: TextLayout = node;
+    let xerox = NO_XEROX_PROPS;
+    if (out.utf8(text) !== text.length) {
+      layout = measureInBytes(node, this.dialect);
+      if (this.dialect === "classic") {
+        out.length = from;
+        xerox = writeXerox(node, out);
+      }
+    }
+    const length = checkSize("text", out.length - from);
+
+    const { runs, charProps } = layout;
+    if (props || charProps || xerox !== NO_XEROX_PROPS) this.writeProps(props, charProps, xerox);
+    if (runs !== undefined && runs.length > 0) this.ops.runs(runs);
+    this.control.byte(comment ? Op.COMMENT_TEXT : Op.TEXT);
+    this.control.varint(length);
+    if (comment && this.dialect === "tioga2") this.control.append(out.take());
+    else out.byte(this.newline);
+  }
+
+  /** The derived properties go first, unless an empty one of the same name marks another place. */
+  private writeProps(
+    props: Property[] = [],
+    charProps: CharPropsRun[] = [],
+    xerox: XeroxProps,
+  ): void {
+    const setsAt = placeOf(CHAR_SETS, props);
+    const propsAt = placeOf(CHAR_PROPS, props);
+    for (let at = -1; at < props.length; at++) {
+      if (at === setsAt && xerox.charSets) {
+        writeCharSets(xerox.charSets, this.propertyValue);
+        this.ops.property(CHAR_SETS, this.propertyValue.take());
+      }
+      if (at === propsAt && charProps.length > 0) {
+        writeCharProps(charProps, this.propertyValue);
+        this.ops.property(CHAR_PROPS, this.propertyValue.take());
+      }
+      if (at < 0 && xerox.unicode) this.ops.property(UNICODE, xerox.unicode);
+      if (at >= 0 && at !== setsAt && at !== propsAt) {
+        this.ops.property(props[at].name, props[at].value);
+      }
+    }
+  }
+
+  private refusal(fault: NodeFault): TiogaError {
+    const path = this.childCounts.map((count) => count - 1);
+    return new TiogaError("INVALID_DOCUMENT", `Can't write ${nameNode(path)}: ${fault.message}`, {
+      path: path.join("/"),
+    });
+  }
+}
+
+/** The index of the property that marks the place of a derived one, or -1 for "first". */
+function placeOf(name: string, props: readonly Property[]): number {
+  let place = -1;
+  for (let at = 0; at < props.length; at++) {
+    if (props[at].name !== name) continue;
+    if (place >= 0 || props[at].value.length > 0) {
+      throw new NodeFault(`${name} is derived from the node; props may hold only one, empty`);
+    }
+    place = at;
+  }
+  return place;
+}

@@ -1,0 +1,111 @@
+import { quote } from "../document/error.js";
+import type { Dialect, Run } from "../document/node.js";
+import type { ByteBuffer } from "../format/byte-buffer.js";
+import { bitsToLooks, looksToBits } from "../format/looks.js";
+import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
+import * as Op from "../format/ops.js";
+import { checkSize, checkWellFormed, NodeFault, wrongType } from "./node-checks.js";
+
+/** One of the three tables, as the writer needs it: from a value to its slot. */
+class SlotTable {
+  readonly slots = new Map<string, number>();
+
+  constructor(
+    readonly values: string[],
+    private readonly capacity: number,
+  ) {
+    for (let slot = 0; slot < values.length; slot++) this.slots.set(values[slot], slot);
+  }
+
+  /** Once the table is full, further values are spelled out at each use. */
+  add(value: string): void {
+    if (this.values.length < this.capacity) this.slots.set(value, this.values.push(value) - 1);
+  }
+
+  truncate(length: number): void {
+    for (const value of this.values.splice(length)) this.slots.delete(value);
+  }
+}
+
+export type TableSizes = [formats: number, looks: number, properties: number];
+
+/** Writes single ops to the control buffer, and keeps the tables that they refer to. */
+export class OpEncoder {
+  readonly tables = Op.initialTables();
+  private readonly formats = new SlotTable(this.tables.formats, Op.FORMAT_SLOTS);
+  private readonly looks = new SlotTable(this.tables.looks, Op.LOOKS_SLOTS);
+  private readonly properties = new SlotTable(this.tables.properties, Op.PROPERTY_SLOTS);
+
+  constructor(
+    private readonly out: ByteBuffer,
+    private readonly dialect: Dialect,
+  ) {}
+
+  tableSizes(): TableSizes {
+    const { formats, looks, properties } = this.tables;
+    return [formats.length, looks.length, properties.length];
+  }
+
+  truncateTables([formats, looks, properties]: TableSizes): void {
+    this.formats.truncate(formats);
+    this.looks.truncate(looks);
+    this.properties.truncate(properties);
+  }
+
+  start(format = ""): void {
+    const slot = this.formats.slots.get(format);
+    if (slot !== undefined) return this.out.byte(Op.START_FORMAT + slot);
+    if (typeof format !== "string") throw wrongType("format", format, "a string");
+    checkWellFormed("format", format);
+    this.out.byte(Op.START_NEW_FORMAT);
+    this.newName(this.formats, format);
+  }
+
+  property(name: string, value: string | Uint8Array): void {
+    const slot = this.properties.slots.get(name);
+    this.out.byte(slot === undefined ? Op.NEW_PROPERTY : Op.KNOWN_PROPERTY);
+    if (slot === undefined) this.newName(this.properties, name);
+    else this.out.byte(slot);
+    checkSize("a property", this.out.counted(value));
+  }
+
+  runs(runs: readonly Run[]): void {
+    const out = this.out;
+    out.byte(Op.RUNS);
+    out.varint(runs.length);
+    for (let i = 0; i < runs.length; i++) {
+      const { length, looks } = runs[i];
+      const slot = looks === "" ? 0 : this.looks.slots.get(looks);
+      if (slot === undefined) this.unfamiliarLooks(looks);
+      else out.byte(Op.KNOWN_LOOKS + slot);
+      out.varint(length);
+    }
+  }
+
+  private unfamiliarLooks(given: string): void {
+    const out = this.out;
+    const bits = typeof given === "string" ? looksToBits(given) : undefined;
+    if (bits === undefined) throw wrongType("a run's looks", given, "letters from a to z");
+    const looks = bitsToLooks(bits);
+    const slot = this.looks.slots.get(looks);
+    if (slot !== undefined) return out.byte(Op.KNOWN_LOOKS + slot);
+    if (looks.length <= 3) {
+      out.byte(Op.NEW_LOOKS_1 + looks.length - 1);
+      for (let i = 0; i < looks.length; i++) out.byte(looks.charCodeAt(i));
+    } else {
+      out.byte(Op.NEW_LOOKS_BITS);
+      for (let shift = 24; shift >= 0; shift -= 8) out.byte(bits >>> shift);
+    }
+    this.looks.add(looks);
+  }
+
+  private newName(table: SlotTable, name: string): void {
+    const length = checkSize("a name", this.out.counted(storedName(name)));
+    if (this.dialect === "classic" && length > MAX_CLASSIC_NAME_BYTES) {
+      throw new NodeFault(
+        `the name ${quote(name)} takes ${length} bytes, and classic allows ${MAX_CLASSIC_NAME_BYTES}`,
+      );
+    }
+    table.add(name);
+  }
+}

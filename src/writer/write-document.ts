@@ -1,0 +1,79 @@
+import { quote, TiogaError } from "../document/error.js";
+import type { Dialect, TiogaDocument } from "../document/node.js";
+import { concatBytes } from "../format/bytes.js";
+import { PageChecksums } from "../format/checksums.js";
+import { encodeUtf8 } from "../format/utf8.js";
+import { checkDialect, frame } from "./framing.js";
+import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
+
+/** Options of {@link writeDocument}. */
+export interface WriteOptions {
+  /** Default: the document's dialect, else `"tioga2"`. */
+  dialect?: Dialect;
+}
+
+/** Buffers up to this size are kept for the next call. */
+const SPARE_BYTES = 4 * 1024 * 1024;
+let spare: ChannelBuffers | undefined;
+
+/**
+ * Encodes a document as the bytes of a file, which are the caller's to keep. A document read from
+ * plain text is written as UTF-8 text for as long as it holds nothing else, and then as tioga2.
+ *
+ * @throws {@link TiogaError} `INVALID_DOCUMENT`, with the node's path, for what would not read back.
+ */
+export function writeDocument(
+  document: TiogaDocument,
+  options: WriteOptions = {},
+): Uint8Array<ArrayBuffer> {
+  if (typeof document !== "object" || document?.root === undefined) {
+    const message = `The document is ${quote(document)} with no root; it must be { root: node }`;
+    throw new TiogaError("INVALID_DOCUMENT", message);
+  }
+  const dialect = options.dialect ?? document.dialect ?? "tioga2";
+  if (dialect !== "plain") return encode(document, checkDialect(dialect));
+  const text = onlyText(document);
+  return text === undefined ? encode(document, "tioga2") : concatBytes([encodeUtf8(text)]);
+}
+
+function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
+  const buffers = spare ?? channelBuffers();
+  spare = undefined;
+  const encoder = new NodeEncoder(dialect, buffers);
+  encoder.startTree(root);
+  const landmarks = encoder.finish();
+
+  const data = buffers.data.take();
+  const comments = buffers.comments.take();
+  const control = buffers.control.take();
+  const symbols =
+    dialect === "classic"
+      ? undefined
+      : {
+          dataSums: new PageChecksums().add(data).sums,
+          controlSums: new PageChecksums().add(control).sums,
+          landmarks: () => landmarks,
+        };
+  const { afterData, afterComments, afterControl } = frame(dialect, {
+    data: data.length,
+    comments: comments.length,
+    control: control.length,
+    props,
+    symbols,
+  });
+  const file = concatBytes([data, afterData, comments, afterComments, control, afterControl]);
+
+  buffers.data.taken = buffers.comments.taken = buffers.control.taken = 0;
+  if (file.length <= SPARE_BYTES) spare = buffers;
+  return file;
+}
+
+/** The document's text, when a plain file of it would read back as the same document. */
+function onlyText({ root, props }: TiogaDocument): string | undefined {
+  const { text, children = [{ text: "" }], ...rest } = root;
+  if (props || text !== "" || Object.keys(rest).length > 0 || children.length !== 1)
+    return undefined;
+  const [child] = children;
+  if (typeof child?.text !== "string" || Object.keys(child).length > 1) return undefined;
+  return /^\ufeff|[\0\r\p{Cs}]/u.test(child.text) ? undefined : child.text;
+}
