@@ -1,0 +1,36 @@
+import { readlink, realpath } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { ignoring, systemError } from "./system-error.js";
+
+/** An open file that a sink fills. Exactly one of the methods succeeds, once all writes are over. */
+export interface Destination {
+  readonly fd: number;
+  /** Makes the bytes final, unless `checkAborted` throws at the last moment. */
+  commit(checkAborted: () => void): Promise<void>;
+  /** Undoes what can be undone. Also follows a failed `commit`, and never fails itself. */
+  discard(): Promise<void>;
+}
+
+/** As many as Linux follows. */
+const MOST_LINKS = 40;
+
+/**
+ * Where `path` leads through any symbolic links: the real path of a file, which need not exist,
+ * or the number of one of this process's descriptors, as for `/dev/stdout`.
+ */
+export async function followLinks(path: string): Promise<string | number> {
+  const descriptorFolders = ["/dev/fd", `/proc/${process.pid}/fd`];
+  let next = path;
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    if (next === "") throw systemError("ENOENT", "open", path);
+    if (next.endsWith(sep) || next.endsWith("/")) throw systemError("EISDIR", "open", path);
+    const folder = await realpath(dirname(next));
+    const name = basename(next);
+    if (descriptorFolders.includes(folder) && /^\d{1,9}$/.test(name)) return Number(name);
+    const link = await readlink(join(folder, name)).catch(ignoring("EINVAL", "ENOENT", "UNKNOWN"));
+    if (link === undefined) return join(folder, name);
+    // `join` would cancel a `..` against the name before it, which may itself be a link.
+    next = isAbsolute(link) ? link : folder + sep + link;
+  }
+  throw systemError("ELOOP", "open", path);
+}

@@ -1,0 +1,164 @@
+import { stat } from "node:fs/promises";
+import { isUint8Array } from "node:util/types";
+import { checkInteger, quote, TiogaError } from "../document/error.js";
+import type { Sink } from "../writer/sink.js";
+import { type Destination, followLinks } from "./destination.js";
+import { fileSource, startPastEnd } from "./file-source.js";
+import { borrowDescriptor, openDevice } from "./in-place.js";
+import { Replacement } from "./replacement.js";
+import { ignoring, naming, pathString, systemError } from "./system-error.js";
+import { WriteBehind } from "./write-behind.js";
+
+/** How {@link fileSink} writes its file. */
+export interface FileSinkOptions {
+  /**
+   * How many bytes of the old file to keep in front of what is written; they are copied. A file
+   * with fewer is refused. Default 0.
+   */
+  start?: number;
+  /**
+   * Keeps out other sinks that ask for the lock, from opening to closing. If one has it, `"fail"`
+   * throws `LOCKED` and `"wait"` waits. By default there is no lock, and the last to close wins.
+   */
+  lock?: "fail" | "wait";
+  /**
+   * Whether `close` waits until the file is on the disk. Without it a crash of the program still
+   * leaves a whole file, but a power cut may not. Default `true`.
+   */
+  fsync?: boolean;
+}
+
+const COPY_BYTES = 1 << 20;
+
+/**
+ * Opens a sink that writes beside `path` and renames at `close`, so that the path always holds the
+ * whole old file or the whole new one. Permissions are kept and symbolic links followed. A device
+ * or a pipe is written in place. The system's errors keep their `code` and name `path`.
+ */
+export async function fileSink(
+  path: string | URL,
+  options: FileSinkOptions = {},
+): Promise<Required<Sink>> {
+  const name = pathString(path);
+  const start = checkInteger("start", options.start ?? 0, 0);
+  const { lock } = options;
+  if (lock !== undefined && lock !== "fail" && lock !== "wait") {
+    throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
+  }
+
+  let sink: FileSink | undefined;
+  try {
+    sink = new FileSink(await openDestination(name, options), name);
+    if (start > 0) await copyFront(name, start, sink);
+    return sink;
+  } catch (error) {
+    await sink?.abort(error);
+    throw naming(name, error);
+  }
+}
+
+async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
+  const { start, lock, fsync = true } = options;
+  const stats = await stat(path).catch(ignoring("ENOENT"));
+  if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
+  const target = await followLinks(path);
+  const checkNoStart = (): void => {
+    if (!start) return;
+    throw new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} is a pipe or a device`);
+  };
+  if (typeof target === "number") {
+    checkNoStart();
+    return borrowDescriptor(target);
+  }
+  if (stats && !stats.isFile()) {
+    checkNoStart();
+    return openDevice(path, stats);
+  }
+  if (!lock) return Replacement.open(target, fsync);
+  const { lockFile } = await import("./lock.js");
+  return Replacement.open(target, fsync, await lockFile(target, path, lock === "wait"));
+}
+
+async function copyFront(path: string, length: number, sink: Sink): Promise<void> {
+  const old = await fileSource(path);
+  try {
+    if (length > old.size) throw startPastEnd(path, length, old.size);
+    for (let from = 0; from < length; from += COPY_BYTES) {
+      await sink.write(await old.read(from, Math.min(COPY_BYTES, length - from)));
+    }
+  } finally {
+    await old.close();
+  }
+}
+
+/** Runs writes and the close in the order of their calls. The first failure discards the file. */
+class FileSink implements Sink {
+  readonly releasesBlocks = true;
+  private readonly output: WriteBehind;
+  /** The end of the latest step. Never rejects. */
+  private idle: Promise<unknown> = Promise.resolve();
+  private closed = false;
+  private ended = false;
+  private failure?: { error: unknown };
+
+  constructor(
+    private readonly destination: Destination,
+    private readonly path: string,
+  ) {
+    this.output = new WriteBehind(destination.fd);
+  }
+
+  write(block: Uint8Array): Promise<void> {
+    return this.step(() => {
+      if (isUint8Array(block)) return this.output.write(block);
+      throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
+    });
+  }
+
+  close(): Promise<void> {
+    const done = this.step(async () => {
+      await this.output.flush();
+      await this.destination.commit(() => this.check());
+      this.ended = true;
+    });
+    this.closed = true;
+    return done;
+  }
+
+  async abort(cause?: unknown): Promise<void> {
+    const error = new TiogaError("ABORTED", `Writing ${this.path} was aborted`, { cause });
+    this.failure ??= { error };
+    // Stopping the output first frees a write that is waiting for a full pipe.
+    await this.output.stop(error);
+    await (this.idle = this.idle.then(() => this.discard()));
+  }
+
+  private step(action: () => Promise<void>): Promise<void> {
+    if (this.closed) {
+      return Promise.reject(new TiogaError("CLOSED", `The sink for ${this.path} is closed`));
+    }
+    const done = this.idle.then(async () => {
+      try {
+        this.check();
+        await action();
+      } catch (error) {
+        this.failure ??= { error: naming(this.path, error) };
+        await this.discard();
+        throw this.failure.error;
+      }
+    });
+    this.idle = done.catch(() => {});
+    return done;
+  }
+
+  private check(): void {
+    if (this.failure) throw this.failure.error;
+  }
+
+  private async discard(): Promise<void> {
+    if (this.ended) return;
+    this.ended = true;
+    await this.output.stop(this.failure?.error);
+    await this.destination.discard();
+  }
+}

@@ -1,0 +1,92 @@
+import { constants, type FileHandle, open } from "node:fs/promises";
+import { checkInteger, TiogaError } from "../document/error.js";
+import type { ByteSource } from "../reader/byte-source.js";
+import { naming, pathString, systemError } from "./system-error.js";
+
+/** How {@link fileSource} reads its file. */
+export interface FileSourceOptions {
+  /** Bytes at the front of the file to skip, as kept by a sink with this `start`. Default 0. */
+  start?: number;
+}
+
+/** One system call moves less than 2 GiB. */
+const LONGEST_READ = 2 ** 30;
+
+/**
+ * Opens a file to be read in any order. It stays open until `close`, which a document calls when
+ * it is closed. If a file sink replaces the file meanwhile, the source goes on reading the old one.
+ */
+export async function fileSource(
+  path: string | URL,
+  options: FileSourceOptions = {},
+): Promise<Required<ByteSource>> {
+  const name = pathString(path);
+  const start = checkInteger("start", options.start ?? 0, 0);
+  // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
+  const file = await open(name, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = await file.stat();
+    if (stats.isDirectory()) throw systemError("EISDIR", "read", name);
+    if (!stats.isFile()) {
+      throw new TiogaError(
+        "BAD_ARGUMENT",
+        `${name} is a pipe or a device, which cannot be read in any order; pass its bytes instead`,
+      );
+    }
+    if (start > stats.size) throw startPastEnd(name, start, stats.size);
+    return new FileSource(file, name, start, stats.size - start);
+  } catch (error) {
+    await file.close();
+    throw naming(name, error);
+  }
+}
+
+export function startPastEnd(path: string, start: number, size: number): TiogaError {
+  return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
+}
+
+class FileSource implements ByteSource {
+  private closing?: Promise<void>;
+
+  constructor(
+    private readonly file: FileHandle,
+    private readonly path: string,
+    private readonly start: number,
+    readonly size: number,
+  ) {}
+
+  async read(offset: number, length: number): Promise<Uint8Array> {
+    if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) > this.size) {
+      throw new TiogaError(
+        "BAD_ARGUMENT",
+        `Cannot read ${length} bytes at offset ${offset} of a source of ${this.size} bytes`,
+      );
+    }
+    // Every byte is overwritten before it is returned, so clearing them first would be wasted.
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
+    let filled = 0;
+    do
+      filled += await this.readSome(bytes.subarray(filled, filled + LONGEST_READ), offset + filled);
+    while (filled < length);
+    return bytes;
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.file.close());
+  }
+
+  private async readSome(into: Uint8Array, offset: number): Promise<number> {
+    if (this.closing) throw new TiogaError("CLOSED", `The source for ${this.path} is closed`);
+    const { bytesRead } = await this.file
+      .read(into, 0, into.length, this.start + offset)
+      .catch((error: unknown) => {
+        throw naming(this.path, error);
+      });
+    if (bytesRead > 0 || into.length === 0) return bytesRead;
+    throw new TiogaError(
+      "TRUNCATED",
+      `${this.path} was cut short while it was open; it had ${this.start + this.size} bytes`,
+      { offset },
+    );
+  }
+}

@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import { access, open, rename, stat, unlink } from "node:fs/promises";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
+import { atExit } from "./at-exit.js";
+import type { Destination } from "./destination.js";
+import type { Lock } from "./lock.js";
+import { sibling } from "./sibling.js";
+import { ignoring } from "./system-error.js";
+
+/** How a system says that we may not, or that its file system has no such thing. */
+const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS");
+
+/** A temporary file beside its target, which takes the target's place whole or not at all. */
+export class Replacement implements Destination {
+  readonly fd: number;
+  private readonly temporary: string;
+  private readonly forget: () => void;
+  private closing?: Promise<void>;
+
+  /** `target` is a real path. The replacement takes over `lock`, even if it fails to open. */
+  static async open(target: string, durable: boolean, lock?: Lock): Promise<Replacement> {
+    try {
+      const old = await stat(target).catch(ignoring("ENOENT"));
+      // A rename needs only the folder's permission, and would replace a read-only file.
+      if (old) await access(target, fs.constants.W_OK).catch(ignoring("ENOENT"));
+      return new Replacement(target, old, durable, lock);
+    } catch (error) {
+      await lock?.release();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly target: string,
+    private readonly old: fs.Stats | undefined,
+    private readonly durable: boolean,
+    private lock: Lock | undefined,
+  ) {
+    const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
+    this.temporary = sibling(target, ".", `.${random}.tmp`);
+    this.forget = atExit(() => fs.unlinkSync(this.temporary));
+    try {
+      // Synchronous, or an exit could clean up just before another thread creates the file. It
+      // starts private when there is an old file, which may be.
+      this.fd = fs.openSync(this.temporary, "wx", old ? 0o600 : 0o666);
+    } catch (error) {
+      this.forget();
+      throw error;
+    }
+  }
+
+  async commit(checkAborted: () => void): Promise<void> {
+    if (this.old) await this.inherit(this.old);
+    if (this.durable) await promisify(fs.fsync)(this.fd).catch(ignoring("EINVAL", "ENOTSUP"));
+    await this.close();
+    checkAborted();
+    this.lock?.check();
+    await rename(this.temporary, this.target);
+    if (this.durable) await syncFolder(dirname(this.target)).catch(ignoreRefusal);
+    await this.release();
+  }
+
+  async discard(): Promise<void> {
+    await this.close().catch(() => {});
+    await unlink(this.temporary).catch(() => {});
+    await this.release();
+  }
+
+  /** The owner goes first, because changing it clears the set-user-ID bit. */
+  private async inherit({ uid, gid, mode }: fs.Stats): Promise<void> {
+    const chown = promisify(fs.fchown);
+    await chown(this.fd, uid, gid)
+      .catch(() => chown(this.fd, -1, gid))
+      .catch(ignoreRefusal);
+    await promisify(fs.fchmod)(this.fd, mode & 0o7777).catch(ignoreRefusal);
+  }
+
+  /** Only once: the number may soon be another file's. */
+  private close(): Promise<void> {
+    return (this.closing ??= promisify(fs.close)(this.fd));
+  }
+
+  private async release(): Promise<void> {
+    this.forget();
+    await this.lock?.release();
+    this.lock = undefined;
+  }
+}
+
+/** Makes a rename survive a power cut. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, "r");
+  try {
+    await folder.sync();
+  } finally {
+    await folder.close();
+  }
+}
