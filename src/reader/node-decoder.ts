@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
-import type { Limits } from "../document/limits.js";
-import type { Dialect, TiogaNode } from "../document/node.js";
+import { limitExceeded, type Limits } from "../document/limits.js";
+import type { TiogaNode } from "../document/node.js";
 import { ByteCursor } from "../format/byte-cursor.js";
 import type { Container } from "./container.js";
 import { NO_TEXT, OpDecoder } from "./op-decoder.js";
@@ -14,12 +14,13 @@ export class NodeDecoder {
   readonly ops: OpDecoder;
   readonly data: ByteCursor;
   readonly comments: ByteCursor;
-  private readonly dialect: Dialect;
   /** The ops of a node have been read, and its text has not. */
   private awaitingText = false;
+  private nodeCount = 0;
+  private readonly maxNodes: number;
 
   constructor(container: Container, limits: Required<Limits>, file?: Uint8Array) {
-    this.dialect = container.dialect;
+    this.maxNodes = limits.maxNodes;
     this.data = new ByteCursor("data part", container.data, file);
     this.comments = new ByteCursor("comments part", container.comments, file);
     const control = new ByteCursor("control part", container.control, file);
@@ -33,6 +34,9 @@ export class NodeDecoder {
     this.awaitingText = true;
     const node: TiogaNode = { text: this.readText() };
     this.awaitingText = false;
+    if (++this.nodeCount > this.maxNodes) {
+      throw limitExceeded("maxNodes", this.maxNodes, ops.cursor.offset);
+    }
 
     if (ops.format !== "") node.format = ops.format;
     if (ops.comment) node.comment = true;
@@ -42,6 +46,11 @@ export class NodeDecoder {
     return node;
   }
 
+  /** The depth of the node that `next` will give, or -1 at the end. */
+  nextDepth(): number {
+    return this.awaitingText ? this.ops.depth : this.ops.nextDepth();
+  }
+
   /** Passes the next node without loading its text. */
   skip(): void {
     if (this.ops.next()) this.textPart()?.skip(this.ops.textLength + 1);
@@ -49,17 +58,16 @@ export class NodeDecoder {
 
   /** After the last node: anything left but a pad means that ops have been lost or changed. */
   finish(): void {
-    const control = this.ops.cursor;
-    checkSpent(control, 1);
     checkSpent(this.data, 0);
     checkSpent(this.comments, 0);
-    this.ops.listener?.(control.offset, "end of file");
+    checkSpent(this.ops.cursor, 1);
   }
 
   /** Where the current node's text and newline are. A tioga2 comment is among the ops instead. */
   textPart(): ByteCursor | undefined {
+    if (this.ops.textLength === NO_TEXT) return undefined;
     if (!this.ops.comment) return this.data;
-    return this.dialect === "classic" ? this.comments : undefined;
+    return this.ops.dialect === "classic" ? this.comments : undefined;
   }
 
   private readText(): string {
@@ -72,7 +80,7 @@ export class NodeDecoder {
     const to = from + length;
     return (
       (ops.charSets ? undefined : cursor.ascii.slice(from, to)) ??
-      decodeText(this.dialect, cursor.bytes.subarray(from, to), cursor.offsetOf(from), ops)
+      decodeText(cursor.bytes.subarray(from, to), cursor.offsetOf(from), ops)
     );
   }
 }

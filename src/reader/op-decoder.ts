@@ -1,4 +1,4 @@
-import { quote, TiogaError } from "../document/error.js";
+import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
 import type { ByteCursor } from "../format/byte-cursor.js";
@@ -35,18 +35,20 @@ export class OpDecoder {
 
   /** The index in the cursor's window of the first op that is not finished with. */
   resumeAt: number;
+  /** Nodes that have started and not ended. */
+  openNodes = 0;
   tables = Op.initialTables();
   listener: OpListener | undefined = undefined;
+  /** When set, it is given the faults after which decoding can go on, and they are not thrown. */
+  onFault: ((fault: TiogaError) => void) | undefined = undefined;
 
-  /** Nodes that have started and not ended. */
-  private open = 0;
-  private nodeCount = 0;
+  private started = false;
   /** Ops up to this offset have already had their say in the tables. */
   private learnedTo = 0;
 
   constructor(
     readonly cursor: ByteCursor,
-    private readonly dialect: Dialect,
+    readonly dialect: Dialect,
     private readonly limits: Required<Limits>,
   ) {
     this.resumeAt = cursor.position;
@@ -56,7 +58,8 @@ export class OpDecoder {
   jump(offset: number, depth: number, tables: Op.Tables): void {
     this.cursor.skip(offset - this.cursor.offset);
     this.resumeAt = this.cursor.position;
-    this.open = depth;
+    this.openNodes = depth;
+    this.started = true;
     this.tables = tables;
     this.learnedTo = Infinity;
   }
@@ -65,15 +68,15 @@ export class OpDecoder {
   nextDepth(): number {
     const cursor = this.cursor;
     let op: number;
-    while ((op = cursor.peek()) === Op.END_NODE && this.open > 0) {
-      this.listener?.(cursor.offset, "end node");
+    while ((op = cursor.peek()) === Op.END_NODE && this.openNodes > 0) {
       this.resumeAt = ++cursor.position;
-      this.open--;
+      this.openNodes--;
+      this.listener?.(cursor.offset - 1, "end node");
     }
-    if (this.open === 0 && this.nodeCount > 0 && op !== Op.END_OF_FILE) {
+    if (this.openNodes === 0 && this.started && op !== Op.END_OF_FILE) {
       throw this.badOp(cursor.byte(), "the end of the file, after the root");
     }
-    return op === Op.END_OF_FILE && this.nodeCount > 0 ? -1 : this.open;
+    return op === Op.END_OF_FILE && this.started ? -1 : this.openNodes;
   }
 
   /** Reads one node's ops. False at `endOfFile`, which is left unread. */
@@ -82,7 +85,6 @@ export class OpDecoder {
     if (depth < 0) return false;
     const cursor = this.cursor;
     if (depth > this.limits.maxDepth) throw this.overLimit("maxDepth");
-    if (this.nodeCount >= this.limits.maxNodes) throw this.overLimit("maxNodes");
 
     const isLeaf = this.readStart();
     this.props = this.charSets = this.charProps = this.runs = undefined;
@@ -93,14 +95,22 @@ export class OpDecoder {
     const runsLength = op === Op.RUNS ? this.readRuns() : 0;
     this.readTextOp();
 
-    if (this.runs) this.checkCovers("runs", runsLength);
-    if (this.charSets) this.checkCovers(CHAR_SETS, totalLength(this.charSets));
-    if (this.charProps) this.checkCovers(CHAR_PROPS, totalLength(this.charProps));
+    const { runs, charSets, charProps } = this;
+    if (runs && !this.coversText("runs", runsLength)) this.runs = undefined;
+    if (charSets && !this.coversText(CHAR_SETS, totalLength(charSets))) this.charSets = undefined;
+    if (charProps && !this.coversText(CHAR_PROPS, totalLength(charProps)))
+      this.charProps = undefined;
     this.depth = depth;
-    this.open = isLeaf ? depth : depth + 1;
-    this.nodeCount++;
+    this.openNodes = isLeaf ? depth : depth + 1;
+    this.started = true;
     this.resumeAt = cursor.position;
     return true;
+  }
+
+  fault(code: TiogaErrorCode, message: string, offset: number): void {
+    const fault = new TiogaError(code, message, { offset });
+    if (!this.onFault) throw fault;
+    this.onFault(fault);
   }
 
   /** Returns whether the node is a leaf. */
@@ -231,21 +241,17 @@ export class OpDecoder {
 
   private lookUp(table: string[], slot: number, kind: string): string {
     if (slot < table.length) return table[slot];
-    throw new TiogaError(
-      "BAD_TABLE_INDEX",
-      `An op refers to ${kind} ${slot}, but that table ends at ${table.length - 1}`,
-      { offset: this.cursor.offset - 1 },
-    );
+    const message = `An op refers to ${kind} ${slot}, but that table ends at ${table.length - 1}`;
+    this.fault("BAD_TABLE_INDEX", message, this.cursor.offset - 1);
+    return "";
   }
 
-  private checkCovers(what: string, total: number): void {
+  private coversText(what: string, total: number): boolean {
     const length = Math.max(this.textLength, 0);
-    if (total === length) return;
-    throw new TiogaError(
-      "BAD_LENGTH",
-      `The lengths in a node's ${what} add up to ${total}, but its text has ${length} bytes`,
-      { offset: this.cursor.offsetOf(this.resumeAt) },
-    );
+    if (total === length) return true;
+    const message = `The lengths in a node's ${what} add up to ${total}, but its text has ${length} bytes`;
+    this.fault("BAD_LENGTH", message, this.cursor.offsetOf(this.resumeAt));
+    return false;
   }
 
   private tell(position: number, meaning: string): void {

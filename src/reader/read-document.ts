@@ -1,22 +1,55 @@
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
-import { plainView } from "../format/bytes.js";
 import { hasTrailer } from "../format/trailer.js";
+import type { Rope } from "../rope/rope.js";
+import { checkLineEnds, lineEndsBehind } from "./damage/line-ends.js";
+import { diagnose, showsDamage } from "./damage/diagnose.js";
 import { decodeFile } from "./decode-file.js";
 import { decodePlainText, plainDocument, type PlainTextOptions } from "./plain-text.js";
+import { toBytes } from "./sources.js";
 
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}
 
-export function readDocument(input: Uint8Array, options: ReadOptions = {}): TiogaDocument {
+/**
+ * Reads a whole file of either dialect, or plain text, into a tree. The tree shares no memory with
+ * `input`.
+ *
+ * @throws {@link TiogaError} with a code, an offset and the cause, for a damaged file.
+ */
+export function readDocument(
+  input: Uint8Array | ArrayBuffer | Rope,
+  options: ReadOptions = {},
+): TiogaDocument {
   const limits = resolveLimits(options);
-  const bytes = plainView(input);
-  if (bytes.length > limits.maxBytes) throw limitExceeded("maxBytes", limits.maxBytes, 0);
-  if (hasTrailer(bytes)) return decodeFile(bytes, limits);
-  const text = decodePlainText(bytes, options);
-  if (text !== undefined) return plainDocument(text);
-  throw new TiogaError("NOT_TEXT", "The file holds NUL bytes and has no trailer", {
-    offset: bytes.indexOf(0),
-  });
+  const bytes = toBytes(input);
+  if (bytes.length > limits.maxBytes) {
+    throw limitExceeded("maxBytes", limits.maxBytes, limits.maxBytes);
+  }
+  if (!hasTrailer(bytes)) return readPlain(bytes, options, limits);
+
+  let document: TiogaDocument;
+  try {
+    document = decodeFile(bytes, limits);
+  } catch (error) {
+    throw (error instanceof TiogaError && lineEndsBehind(error, bytes, limits)) || error;
+  }
+  if (document.dialect === "classic") checkLineEnds(bytes, document.root, limits);
+  return document;
+}
+
+function readPlain(
+  bytes: Uint8Array,
+  options: PlainTextOptions,
+  limits: Required<Limits>,
+): TiogaDocument {
+  const { maxValueBytes } = limits;
+  if (bytes.length > maxValueBytes && !bytes.includes(0)) {
+    throw limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes);
+  }
+  const mayBeText = bytes.length <= maxValueBytes && !showsDamage(bytes);
+  const text = mayBeText ? decodePlainText(bytes, options) : undefined;
+  if (text === undefined) throw diagnose(bytes, limits).damage[0];
+  return plainDocument(text);
 }

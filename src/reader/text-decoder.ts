@@ -1,39 +1,28 @@
 // The slow path of reading a node: text that is not plain ASCII.
 
-import { TiogaError } from "../document/error.js";
-import type { Dialect } from "../document/node.js";
 import { UNICODE } from "../format/names.js";
 import { oneByte, remeasure } from "../format/stretches.js";
 import { decodeUtf8, utf8Width } from "../format/utf8.js";
 import { decodeXerox, REPLACEMENT } from "../format/xerox.js";
 import type { OpDecoder } from "./op-decoder.js";
 
-type NodeOps = Pick<OpDecoder, "props" | "charSets" | "charProps" | "runs">;
-
 /** Decodes the text at `offset`, and changes the lengths in `ops` to UTF-16 units of it. */
-export function decodeText(
-  dialect: Dialect,
-  bytes: Uint8Array,
-  offset: number,
-  ops: NodeOps,
-): string {
-  const text =
-    dialect === "classic"
-      ? restoreUnicode(decodeXerox(bytes, ops.charSets), ops)
-      : decodeUtf8(bytes);
-  if (text === undefined)
-    throw new TiogaError("BAD_TEXT", "A node's text is not UTF-8", { offset });
+export function decodeText(bytes: Uint8Array, offset: number, ops: OpDecoder): string {
+  const isClassic = ops.dialect === "classic";
+  const text = isClassic
+    ? restoreUnicode(decodeXerox(bytes, ops.charSets), ops)
+    : decodeUtf8(bytes);
+  if (text === undefined) {
+    ops.fault("BAD_TEXT", "A node's text is not UTF-8", offset);
+    ops.runs = ops.charProps = undefined;
+    return new TextDecoder().decode(bytes);
+  }
   if (text.length === bytes.length) return text;
 
-  const inUnits = <Stretch extends { length: number }>(stretches: Stretch[]): Stretch[] => {
-    const measured = remeasure(
-      stretches,
-      text,
-      dialect === "classic" ? oneByte : utf8Width,
-      "units",
-    );
-    if (measured) return measured;
-    throw new TiogaError("BAD_LENGTH", "A run ends in the middle of a character", { offset });
+  const inUnits = <Stretch extends { length: number }>(given: Stretch[]): Stretch[] | undefined => {
+    const measured = remeasure(given, text, isClassic ? oneByte : utf8Width, "units");
+    if (!measured) ops.fault("BAD_LENGTH", "A run ends in the middle of a character", offset);
+    return measured;
   };
   ops.runs &&= inUnits(ops.runs);
   ops.charProps &&= inUnits(ops.charProps);
@@ -41,7 +30,7 @@ export function decodeText(
 }
 
 /** Puts back the characters that had no Xerox code, and drops the property that listed them. */
-function restoreUnicode(text: string, ops: NodeOps): string {
+function restoreUnicode(text: string, ops: OpDecoder): string {
   const listed = ops.props?.find(({ name }) => name === UNICODE);
   if (typeof listed?.value !== "string" || listed.value === "") return text;
   const characters = [...listed.value];

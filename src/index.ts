@@ -1,0 +1,49 @@
+/**
+ * Reading and writing Tioga documents. Runs in Node and in browsers.
+ *
+ * @module tioga-io
+ */
+
+export { RopeBuilder } from "./rope/builder.js";
+export { Rope } from "./rope/rope.js";
+
+export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./document/error.js";
+export type { Limits } from "./document/limits.js";
+export type {
+  CharPropsRun,
+  Dialect,
+  Property,
+  Run,
+  TiogaDocument,
+  TiogaNode,
+} from "./document/node.js";
+export { nodeAt, type NodePath } from "./document/path.js";
+export { getProp } from "./document/property.js";
+export { styledText, type Span } from "./document/styled-text.js";
+export { textBetween, type Position } from "./document/text-range.js";
+export { walk, type NodeEntry, type WalkEntry } from "./document/walk.js";
+
+export type { Channel } from "./writer/channel.js";
+export { DocumentWriter, type DocumentWriterOptions } from "./writer/document-writer.js";
+export {
+  FileWriter,
+  type CloseOptions,
+  type FileWriterOptions,
+  type WriterOptions,
+} from "./writer/file-writer.js";
+export type { WriteResult } from "./writer/framing.js";
+export { ropeSink, type RopeSink } from "./writer/rope-sink.js";
+export type { Sink } from "./writer/sink.js";
+export { streamSink, type NodeWritable, type StreamSinkOptions } from "./writer/stream-sink.js";
+export { writeDocument, type WriteOptions } from "./writer/write-document.js";
+
+export type { ByteSource } from "./reader/byte-source.js";
+export type { PlainTextOptions } from "./reader/plain-text.js";
+export { readDocument, type ReadOptions } from "./reader/read-document.js";
+export { checkDocument, type Problem } from "./reader/check.js";
+export type { DocumentFile, PartSizes } from "./reader/document-file.js";
+export { inspectDocument, type Annotation } from "./reader/inspect.js";
+export { openDocument, type OpenOptions } from "./reader/open-document.js";
+export { recoverDocument, type RecoverOptions, type Recovery } from "./reader/recover.js";
+export type { DocumentInput } from "./reader/sources.js";
+export type { PartName } from "./reader/verify-pages.js";

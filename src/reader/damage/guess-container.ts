@@ -1,0 +1,99 @@
+// Finds the parts of a file whose trailer or headers are missing or wrong.
+
+import { DEFAULT_LIMITS } from "../../document/limits.js";
+import { ByteCursor } from "../../format/byte-cursor.js";
+import { CR, LF, readWord32 } from "../../format/bytes.js";
+import {
+  COMMENTS_ID,
+  CONTROL_ID,
+  CONTROL_MARK_LENGTH,
+  hasMark,
+  HEADER_LENGTH,
+} from "../../format/markers.js";
+import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
+import type { Container } from "../container.js";
+import { NO_TEXT, OpDecoder } from "../op-decoder.js";
+import { attempt } from "./attempt.js";
+
+/** Undefined when nothing in the bytes looks like a Tioga file. */
+export function guessContainer(bytes: Uint8Array): Container | undefined {
+  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const end = bytes.length - (trailer ? TRAILER_LENGTH : 0);
+  const statedEnd =
+    hasTrailer(bytes) && trailer!.dataLength <= end ? trailer!.dataLength : undefined;
+  const dataEnds = [statedEnd, firstDataEnd(bytes)].filter((at) => at !== undefined);
+
+  const tioga2At = dataEnds.find((at) => startsWithNode(bytes, at + CONTROL_MARK_LENGTH));
+  if (tioga2At !== undefined && trailer?.dialect !== "classic") return tioga2(tioga2At, end);
+  const linked = linkedHeaders(bytes);
+  if (linked) return classic(linked.commentsAt, linked.controlAt, end);
+
+  const dataEnd = dataEnds.at(0);
+  if (dataEnd === undefined) return trailer && classic(end, end, end);
+  if (trailer?.dialect === "tioga2") return tioga2(dataEnd, end);
+  const controlAt = indexOfMark(bytes, CONTROL_ID, dataEnd);
+  if (trailer || looksCutShort(bytes, dataEnd)) return classic(dataEnd, controlAt ?? end, end);
+  return undefined;
+}
+
+function tioga2(dataEnd: number, end: number): Container {
+  const controlAt = Math.min(dataEnd + CONTROL_MARK_LENGTH, end);
+  return {
+    dialect: "tioga2",
+    data: { from: 0, to: dataEnd },
+    comments: { from: controlAt, to: controlAt },
+    control: { from: controlAt, to: end },
+  };
+}
+
+function classic(commentsAt: number, controlAt: number, end: number): Container {
+  return {
+    dialect: "classic",
+    data: { from: 0, to: commentsAt },
+    comments: { from: Math.min(commentsAt + HEADER_LENGTH, controlAt), to: controlAt },
+    control: { from: Math.min(controlAt + HEADER_LENGTH, end), to: end },
+  };
+}
+
+/** The data ends with a newline and perhaps a pad, and zeros follow in both dialects. */
+function firstDataEnd(bytes: Uint8Array): number | undefined {
+  for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
+    const followsNewline = at === 0 || bytes[at - 1] === CR || bytes[at - 1] === LF;
+    if (followsNewline && (bytes[at + 1] ?? 0) === 0) return at + (at % 2);
+  }
+  return undefined;
+}
+
+/** A comments header whose length leads to a control header. */
+function linkedHeaders(bytes: Uint8Array): { commentsAt: number; controlAt: number } | undefined {
+  for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
+    if (bytes[at + 1] !== 0) continue;
+    const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
+    const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
+    if (isLinked && [undefined, 0, CR, LF].includes(bytes[controlAt - 1])) {
+      return { commentsAt: at, controlAt };
+    }
+  }
+  return undefined;
+}
+
+function startsWithNode(bytes: Uint8Array, from: number): boolean {
+  const cursor = new ByteCursor("control part", { from, to: bytes.length }, bytes);
+  const ops = new OpDecoder(cursor, "tioga2", DEFAULT_LIMITS);
+  return attempt(() => ops.next()) === true && ops.textLength !== NO_TEXT;
+}
+
+/** Text, then zeros, then no more than a header and the start of the comments or of the root. */
+function looksCutShort(bytes: Uint8Array, dataEnd: number): boolean {
+  const body = bytes.subarray(dataEnd + HEADER_LENGTH, -2);
+  const header = bytes.subarray(dataEnd, dataEnd + HEADER_LENGTH);
+  const isPadding = header.length === HEADER_LENGTH && header.every((byte) => byte === 0);
+  return !isPadding && !body.includes(0) && (dataEnd > 0 || body.length > 0);
+}
+
+function indexOfMark(bytes: Uint8Array, mark: readonly number[], from: number): number | undefined {
+  for (let at = bytes.indexOf(mark[0], from); at >= 0; at = bytes.indexOf(mark[0], at + 1)) {
+    if (hasMark(bytes, at, mark)) return at;
+  }
+  return undefined;
+}
