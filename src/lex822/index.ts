@@ -1,0 +1,9 @@
+/**
+ * The RFC 822 lexer of Cedar's Lex822 interface, and the character stream that it reads.
+ *
+ * @module lex822
+ */
+export { CharStream } from "./char-stream.js";
+export { type FieldName, lexFieldName, lexText } from "./field.js";
+export { type CharProc, type CharVerdict, getSequence } from "./get-sequence.js";
+export { lexToken, type Token, type TokenError, type TokenType } from "./token.js";
