@@ -1,0 +1,22 @@
+import { quote, TiogaError } from "../document/error.js";
+import { isBlank } from "../lex822/characters.js";
+
+const FOLD = /(?:\r\n?|\n)(?=[ \t])/g;
+
+/** Removes each newline that a blank follows. The blank stays. */
+export function unfold(text: string): string {
+  // Every parser of a single value starts here, so this is where a missing one is caught.
+  if (typeof text !== "string") {
+    throw new TiogaError("BAD_ARGUMENT", `A field's value must be a string, not ${quote(text)}`);
+  }
+  return text.includes("\n") || text.includes("\r") ? text.replace(FOLD, "") : text;
+}
+
+/** Unlike `trim`, this leaves Unicode's other spaces, which are text. */
+export function trimBlanks(text: string): string {
+  let from = 0;
+  let to = text.length;
+  while (from < to && isBlank(text.charCodeAt(from))) from++;
+  while (from < to && isBlank(text.charCodeAt(to - 1))) to--;
+  return text.slice(from, to);
+}

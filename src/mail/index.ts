@@ -1,0 +1,18 @@
+/**
+ * Mail headers from RFC 733 to RFC 6532, and streaming readers for mbox and Laurel files.
+ *
+ * @module mail
+ */
+export { type Address, type Group, parseAddressList } from "./address-list.js";
+export type { MailSource } from "./chunk-reader.js";
+export { type MailDate, parseDate } from "./date.js";
+export { decodeWords } from "./encoded-words.js";
+export type { HeaderField, HeaderOptions } from "./header-block.js";
+export { type DecodedHeaders, type MailHeaders, parseHeaders } from "./headers.js";
+export type { Mailbox } from "./mailbox-address.js";
+export type { MailMessage } from "./message.js";
+export { parseMessageIds } from "./message-ids.js";
+export { type ParameterizedValue, parseParameters } from "./parameters.js";
+export type { MailProblem, MailProblemCode, ValueOptions } from "./problem.js";
+export { type MailboxOptions, readMailbox } from "./read-mailbox.js";
+export type { LaurelFlags } from "./separators.js";
