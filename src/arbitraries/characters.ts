@@ -1,4 +1,5 @@
 import fc, { type Arbitrary } from "fast-check";
+import { mostly } from "./choices.js";
 
 function between(first: number, last: number): Arbitrary<string> {
   return fc.integer({ min: first, max: last }).map((code) => String.fromCodePoint(code));
@@ -6,15 +7,6 @@ function between(first: number, last: number): Arbitrary<string> {
 
 function among(characters: string): Arbitrary<string> {
   return fc.constantFrom(...characters);
-}
-
-/** Shrinks towards the first choice, which is also the likeliest. */
-export function mostly<T>(
-  usual: Arbitrary<T>,
-  weight: number,
-  ...rare: Arbitrary<T>[]
-): Arbitrary<T> {
-  return fc.oneof({ withCrossShrink: true }, { arbitrary: usual, weight }, ...rare);
 }
 
 /** From space to tilde, in an order that shrinks to "a". */

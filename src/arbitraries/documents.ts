@@ -2,7 +2,8 @@ import fc, { type Arbitrary } from "fast-check";
 import { checkInteger, quote, TiogaError } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
-import { ascii, mostly, printable, unicode } from "./characters.js";
+import { ascii, printable, unicode } from "./characters.js";
+import { isArbitrary, mostly, upTo } from "./choices.js";
 import { filePropsArbitrary } from "./file-props.js";
 import { nodeArbitraries } from "./nodes.js";
 
@@ -52,8 +53,7 @@ export function documentArbitrary(
     node: Arbitrary<TiogaNode>,
     step: Arbitrary<number>,
     most: number,
-  ): Arbitrary<Placed[]> =>
-    fc.array(fc.tuple(node, step), { maxLength: maxDepth === 0 ? 0 : most, size: "max" });
+  ): Arbitrary<Placed[]> => upTo(maxDepth === 0 ? 0 : most, fc.tuple(node, step));
   const anyStep = fc.constantFrom(0, 1, 1, -1, -2, -Infinity);
   const descendants = mostly(
     list(nodes.any, anyStep, Math.min(maxNodes - 1, 8)),
@@ -91,7 +91,7 @@ function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): T
 }
 
 function alphabet(characters: string | Arbitrary<string>): Arbitrary<string>[] {
-  if (typeof characters === "object" && "generate" in characters) return [characters, characters];
+  if (isArbitrary(characters)) return [characters, characters];
   if (Object.hasOwn(ALPHABETS, characters)) return ALPHABETS[characters as keyof typeof ALPHABETS];
   throw new TiogaError(
     "BAD_ARGUMENT",

@@ -4,3 +4,15 @@
  * @module tioga-io/arbitraries
  */
 export { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";
+export {
+  encodedFileArbitrary,
+  type EncodedFile,
+  type EncodedFileArbitraryOptions,
+} from "./encoded-files.js";
+export {
+  damagedFileArbitrary,
+  type DamagedFile,
+  type DamagedFileArbitraryOptions,
+  type DamageKind,
+} from "./damaged-files.js";
+export { ropeArbitrary, type RopeArbitraryOptions, type RopeWithBytes } from "./ropes.js";

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { Property, TiogaNode } from "../document/node.js";
-import { mostly } from "./characters.js";
+import { mostly, upTo } from "./choices.js";
 
 const FORMATS = ["body", "head", "code", "item", "title", "Body", "table", "__proto__"];
 const PROPERTY_NAMES = ["Prefix", "Postfix", "Mark", "Artwork", "prefix", "__proto__"];
@@ -103,16 +103,12 @@ function fit<T>(stretches: Stretches<T>, text: string): Stretches<T> {
   });
 }
 
-function upTo<T>(maxLength: number, item: Arbitrary<T>): Arbitrary<T[]> {
-  return fc.array(item, { maxLength, size: "max" });
-}
-
 function oftenNone<T>(weight: number, list: Arbitrary<T[]>): Arbitrary<T[]> {
   return mostly(fc.constant<T[]>([]), weight, list);
 }
 
 function looksOf(letters: string[], maxLength: number): Arbitrary<string> {
-  return fc.subarray(letters, { maxLength }).map((chosen) => chosen.join(""));
+  return fc.subarray(letters, { maxLength }).map((chosen) => chosen.toSorted().join(""));
 }
 
 function toName(characters: string[]): string {

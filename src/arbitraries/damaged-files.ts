@@ -1,0 +1,104 @@
+import fc, { type Arbitrary } from "fast-check";
+import type { Dialect, TiogaDocument } from "../document/node.js";
+import { checkChoices, mostly } from "./choices.js";
+import * as damage from "./damage.js";
+import { encodedFileArbitrary, type EncodedFileArbitraryOptions } from "./encoded-files.js";
+
+/** What was done to a {@link DamagedFile}. Later releases may add kinds. */
+export type DamageKind =
+  | "cut-short"
+  | "nul-padding"
+  | "trailing-junk"
+  | "swapped-pairs"
+  | "lf-to-crlf"
+  | "cr-to-lf"
+  | "latin1-to-utf8"
+  | "windows1252-to-utf8"
+  | "changed-byte"
+  | "gzip";
+
+/** A file before and after one kind of damage. */
+export interface DamagedFile {
+  /** What was done. */
+  kind: DamageKind;
+  /** The container of the original. */
+  dialect: Dialect;
+  /** What the original holds. */
+  document: TiogaDocument;
+  /** The sound file. */
+  original: Uint8Array;
+  /**
+   * Never equal to the original, but not always unreadable: classic has no checksum, and the front
+   * of any file is plain text.
+   */
+  damaged: Uint8Array;
+}
+
+/** What {@link damagedFileArbitrary} may generate. */
+export interface DamagedFileArbitraryOptions extends EncodedFileArbitraryOptions {
+  /** Default: all. */
+  kinds?: readonly DamageKind[];
+}
+
+/** The particulars of the damage, drawn apart from the file so that each shrinks by itself. */
+interface Particulars {
+  place: number;
+  mask: number;
+  padding: number;
+  junk: Uint8Array;
+}
+
+const APPLY: Record<DamageKind, (bytes: Uint8Array, how: Particulars) => Uint8Array> = {
+  "cut-short": (bytes, { place }) => damage.cutShort(bytes, offsetIn(bytes, place)),
+  "nul-padding": (bytes, { padding }) => damage.padWithNuls(bytes, padding),
+  "trailing-junk": (bytes, { junk }) => damage.appendJunk(bytes, junk),
+  "swapped-pairs": damage.swapPairs,
+  "lf-to-crlf": damage.lfToCrlf,
+  "cr-to-lf": damage.crToLf,
+  "latin1-to-utf8": damage.latin1ToUtf8,
+  "windows1252-to-utf8": damage.windows1252ToUtf8,
+  "changed-byte": (bytes, { place, mask }) =>
+    damage.changeByte(bytes, offsetIn(bytes, place), mask),
+  gzip: damage.gzip,
+};
+const KINDS = Object.keys(APPLY) as DamageKind[];
+
+const TAPE_RECORD_BYTES = 10_240;
+
+const particulars: Arbitrary<Particulars> = fc.record({
+  // A place near either end stays on the same field of the file while the document shrinks.
+  place: mostly(fc.integer({ min: -16, max: 63 }), 1, fc.noBias(fc.integer())),
+  mask: fc.integer({ min: 1, max: 255 }),
+  padding: mostly(
+    fc.integer({ min: 1, max: 16 }),
+    1,
+    fc.integer({ min: 1, max: TAPE_RECORD_BYTES }),
+  ),
+  junk: mostly(
+    fc.uint8Array({ minLength: 1, maxLength: 16 }),
+    3,
+    fc.uint8Array({ minLength: 1, maxLength: 512, size: "max" }),
+  ),
+});
+
+/** Counts back from the last byte, or on from the first when `place` is negative. */
+function offsetIn({ length }: Uint8Array, place: number): number {
+  return place < 0 ? (-place - 1) % length : length - 1 - (place % length);
+}
+
+/** Files as tapes, transfers and editors leave them. They shrink to slight damage to a small file. */
+export function damagedFileArbitrary(
+  options: DamagedFileArbitraryOptions = {},
+): Arbitrary<DamagedFile> {
+  const kinds = checkChoices("kinds", options.kinds ?? KINDS, KINDS);
+  return fc
+    .tuple(encodedFileArbitrary(options), fc.noBias(fc.constantFrom(...kinds)), particulars)
+    .map(([{ dialect, document, bytes: original }, kind, how]) => {
+      return { kind, dialect, document, original, damaged: APPLY[kind](original, how) };
+    })
+    .filter(({ original, damaged }) => differ(original, damaged));
+}
+
+function differ(first: Uint8Array, second: Uint8Array): boolean {
+  return first.length !== second.length || first.some((byte, at) => byte !== second[at]);
+}
