@@ -1,4 +1,5 @@
 import { TiogaError } from "../document/error.js";
+import type { Problem } from "../reader/check.js";
 import { printableLine } from "./terminal.js";
 
 export const EXIT_BAD_INPUT = 1;
@@ -25,6 +26,10 @@ export function describeFailure(error: unknown): string {
   return system ? `${system[2]} (${system[1]})` : error.message;
 }
 
+export function describeProblem({ severity, code, offset, message }: Problem): string {
+  return `${severity}: ${message} (${code} at offset ${offset})`;
+}
+
 /** Prints a failure on standard error and makes the exit status 1. `file` is what it concerns. */
 export function reportFailure(error: unknown, file?: string): void {
   const failedPath = error instanceof Error && "syscall" in error && "path" in error;
@@ -32,11 +37,27 @@ export function reportFailure(error: unknown, file?: string): void {
   process.exitCode = EXIT_BAD_INPUT;
 }
 
+/** Runs `action`, and reports its failure as one that concerns `file`. */
+export async function reportingFailure(file: string, action: () => Promise<void>): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    if (isClosedPipe(error)) throw error;
+    reportFailure(error, file);
+  }
+}
+
 export function reportWarning(message: string, file?: string): void {
   report(`warning: ${message}`, file);
 }
 
-function report(message: string, file?: string): void {
+/** A line on standard error. */
+export function report(message: string, file?: string): void {
   const subject = file === undefined ? "" : `${file === "-" ? "standard input" : file}: `;
   process.stderr.write(`tioga: ${printableLine(subject + message)}\n`);
+}
+
+/** Such as "1 file" and "1,024 files". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

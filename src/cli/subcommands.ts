@@ -7,4 +7,30 @@ interface Subcommand {
   load: () => Promise<{ define: (command: Command) => void }>;
 }
 
-export const subcommands: Subcommand[] = [];
+export const subcommands: Subcommand[] = [
+  {
+    name: "convert",
+    summary: "convert a file or a folder: Tioga, text, Markdown, HTML, JSON",
+    load: () => import("./commands/convert.js"),
+  },
+  {
+    name: "info",
+    summary: "show a file's dialect, sizes, counts, formats and properties",
+    load: () => import("./commands/info.js"),
+  },
+  {
+    name: "check",
+    summary: "list every problem in files and folders",
+    load: () => import("./commands/check.js"),
+  },
+  {
+    name: "inspect",
+    summary: "dump a file's parts, ops and trailer with their offsets",
+    load: () => import("./commands/inspect.js"),
+  },
+  {
+    name: "recover",
+    summary: "undo the damage to a file, or save what is left",
+    load: () => import("./commands/recover.js"),
+  },
+];

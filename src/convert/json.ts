@@ -13,25 +13,46 @@ const MAX_INDENT = 32;
 const DOCUMENT_FIELDS = ["dialect", "props", "root"];
 const NODE_FIELDS = ["text", "format", "comment", "runs", "props", "charProps", "children"];
 
+/** Writes one document's JSON a node at a time. `JSON.stringify` would recurse on its depth. */
+export class JsonRenderer {
+  private lastDepth = 0;
+
+  constructor(private readonly file: Omit<TiogaDocument, "root">) {}
+
+  /** Call it for each node in document order. The node stays open, since children may follow. */
+  render(node: TiogaNode, depth: number): string {
+    const fields = JSON.stringify(withJsonValues(node)).slice(0, -1);
+    const lead = this.leadTo(depth);
+    this.lastDepth = depth;
+    return `${lead}\n${" ".repeat(Math.min(depth, MAX_INDENT))}${fields}`;
+  }
+
+  finish(): string {
+    return `${this.closeTo(0)}}\n`;
+  }
+
+  private leadTo(depth: number): string {
+    if (depth > this.lastDepth) return ',"children":[';
+    if (depth > 0) return `${this.closeTo(depth)},`;
+    const { dialect, props } = this.file;
+    const head = JSON.stringify({ dialect, props: toJsonValue(props) }).slice(0, -1);
+    return `${head}${head.length > 1 ? "," : ""}"root":`;
+  }
+
+  private closeTo(depth: number): string {
+    return `}${"]}".repeat(this.lastDepth - depth)}`;
+  }
+}
+
 /**
  * The document as JSON of the same shape, one node to a line, with nothing lost. Bytes become
  * `{ "$bytes": base64 }`.
  */
-export function toJson({ dialect, props, root }: TiogaDocument): string {
-  const head = JSON.stringify({ dialect, props: toJsonValue(props) }).slice(0, -1);
-  const lines = [`${head}${head.length > 1 ? "," : ""}"root":`];
-  let open = 0;
-  let separator = "";
-  // JSON.stringify recurses, so the nesting is written here.
-  for (const { node, depth } of walk(root)) {
-    lines.push("]}".repeat(open - depth), separator, "\n", " ".repeat(Math.min(depth, MAX_INDENT)));
-    const fields = JSON.stringify(withJsonValues(node));
-    const hasChildren = Boolean(node.children?.length);
-    lines.push(hasChildren ? `${fields.slice(0, -1)},"children":[` : fields);
-    open = hasChildren ? depth + 1 : depth;
-    separator = hasChildren ? "" : ",";
-  }
-  return `${lines.join("")}${"]}".repeat(open)}}\n`;
+export function toJson(document: TiogaDocument): string {
+  const renderer = new JsonRenderer(document);
+  let json = "";
+  for (const { node, depth } of walk(document.root)) json += renderer.render(node, depth);
+  return json + renderer.finish();
 }
 
 function withJsonValues({ text, format, comment, runs, props, charProps }: TiogaNode): unknown {

@@ -1,11 +1,11 @@
 import type { TiogaError } from "../../document/error.js";
-import type { Limits } from "../../document/limits.js";
+import { DEFAULT_LIMITS, type Limits } from "../../document/limits.js";
 import { nodeZlib } from "../../format/native.js";
 import { hasTrailer } from "../../format/trailer.js";
 import { containerOf, type Container } from "../container.js";
 import { pageFaults } from "../verify-pages.js";
 import { attempt } from "./attempt.js";
-import { diagnose, isGzip } from "./diagnose.js";
+import { diagnose, isGzip, showsDamage } from "./diagnose.js";
 import type { Repair } from "./find-repair.js";
 import { guessContainer } from "./guess-container.js";
 import { isSound, type NodeScan } from "./node-scan.js";
@@ -65,4 +65,12 @@ function gunzip(bytes: Uint8Array, maxOutputLength: number): Uint8Array | undefi
   } catch {
     return undefined;
   }
+}
+
+/** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
+export function isDamagedTioga(bytes: Uint8Array): boolean {
+  if (!bytes.includes(0) && !showsDamage(bytes)) return false;
+  const { container, damage } = survey(bytes, DEFAULT_LIMITS);
+  const { code } = damage[damage.length - 1];
+  return container !== undefined || (code !== "NOT_TEXT" && code !== "GZIP_COMPRESSED");
 }

@@ -1,0 +1,92 @@
+import type { Command } from "commander";
+import { TiogaError } from "../../document/error.js";
+import type { ByteSource } from "../../reader/byte-source.js";
+import { checkDocument, toProblem, type Problem } from "../../reader/check.js";
+import { endsWithTrailer, openDocument } from "../../reader/open-document.js";
+import type { ReadOptions } from "../../reader/read-document.js";
+import { isTiogaFile, listFiles, type FoundFile } from "../files.js";
+import { formatOfName, isDialect } from "../formats.js";
+import { readWhole, withSource } from "../input-source.js";
+import { NO_TRAILER_WARNING } from "../input.js";
+import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { counted, describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
+import { print, printableJson, printableLine } from "../terminal.js";
+
+/** A larger file is streamed, which finds its first fault only. */
+const MAX_WHOLE_BYTES = 128 * 1024 * 1024;
+
+interface Verdict {
+  file: string;
+  /** No problem is an error. */
+  ok: boolean;
+  /** It reads as text and has no trailer. */
+  plain?: true;
+  problems: Problem[];
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<paths...>", "files, folders to search for Tioga files, or - for standard input")
+    .option("--json", "print an array with an object for each file");
+  addInputOptions(command)
+    .addHelpText("after", "\nThe exit status is 1 when a file has an error; warnings leave it 0.")
+    .action(run);
+}
+
+async function run(paths: string[], flags: InputOptions & { json?: boolean }): Promise<void> {
+  const totals = { files: 0, damaged: 0, doubtful: 0 };
+  if (flags.json) await print("[");
+  for await (const found of listFiles(paths)) {
+    await reportingFailure(found.path, async () => {
+      if (!(await isWanted(found))) return;
+      const verdict = await checkFile(found.path, toReadOptions(flags));
+      if (!verdict.ok) process.exitCode = EXIT_BAD_INPUT;
+      const separator = totals.files++ === 0 ? "\n" : ",\n";
+      if (verdict.problems.length > 0) totals[verdict.ok ? "doubtful" : "damaged"]++;
+      await print(
+        flags.json ? separator + printableJson(JSON.stringify(verdict)) : asText(verdict),
+      );
+    });
+  }
+  const { files, damaged, doubtful } = totals;
+  const outcome = `${files - damaged} ok${doubtful > 0 ? ` (${doubtful} with warnings)` : ""}`;
+  const failed = damaged > 0 ? `, ${damaged} damaged` : "";
+  await print(flags.json ? "\n]\n" : `${counted(files, "file")} checked: ${outcome}${failed}\n`);
+}
+
+async function isWanted({ path, named }: FoundFile): Promise<boolean> {
+  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
+}
+
+function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
+  return withSource(file, options, async (source) => {
+    const problems = await findProblems(source, options);
+    const ok = problems.every(({ severity }) => severity === "warning");
+    if (!ok || (await endsWithTrailer(source))) return { file, ok, problems };
+    if (isDialect(formatOfName(file))) {
+      const message = NO_TRAILER_WARNING;
+      problems.push({ severity: "warning", code: "BAD_TRAILER", offset: source.size, message });
+    }
+    return { file, ok, plain: true, problems };
+  });
+}
+
+async function findProblems(source: ByteSource, options: ReadOptions): Promise<Problem[]> {
+  try {
+    if (source.size <= MAX_WHOLE_BYTES) {
+      return checkDocument(await readWhole(source, options), options);
+    }
+    const nodes = (await openDocument(source, options)).nodes();
+    while (!(await nodes.next()).done);
+    return [];
+  } catch (error) {
+    if (error instanceof TiogaError) return [toProblem(error)];
+    throw error;
+  }
+}
+
+function asText({ file, plain, problems }: Verdict): string {
+  const lines = problems.map(describeProblem);
+  if (plain && lines.length === 0) lines.push("plain text with no trailer");
+  return lines.map((line) => `${printableLine(`${file}: ${line}`)}\n`).join("");
+}

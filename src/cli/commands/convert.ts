@@ -1,0 +1,95 @@
+import { basename } from "node:path";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { parsePath } from "../../document/path.js";
+import { convertFile } from "../convert-file.js";
+import type { ConvertOptions } from "../convert-options.js";
+import { isFolder } from "../files.js";
+import { formatOfName, FORMATS, INPUT_FORMATS, isDialect, type Format } from "../formats.js";
+import { addInputOptions, wholeNumber } from "../options.js";
+import { checkOutput } from "../output.js";
+import { reportingFailure } from "../report.js";
+
+interface Flags extends Omit<ConvertOptions, "to"> {
+  to?: Format;
+  output?: string;
+  latest?: boolean;
+  jobs?: number;
+}
+
+const MORE_HELP = `
+Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
+.txt, .md, .html or .json. With no output, text goes to standard output.
+
+Examples:
+  tioga convert Manual.tioga                      print it as indented text
+  tioga convert Manual.tioga -o manual.html       make a web page
+  tioga convert notes.md -o notes.tioga           write a new Tioga file
+  tioga convert - --to json < Manual.tioga        JSON that loses nothing
+  tioga convert big.tioga2 --node 2/0/5           one node and its subtree
+  tioga convert archive -o site --to html         a whole folder, with an index`;
+
+export function define(command: Command): void {
+  command
+    .argument("<input>", "a file, a folder, or - for standard input")
+    .option("-o, --output <path>", "the file or folder to write (default: standard output)")
+    .addOption(new Option("-t, --to <format>", "the output's format").choices(FORMATS))
+    .addOption(
+      new Option("-f, --from <format>", "the input's format, if not evident").choices(
+        INPUT_FORMATS,
+      ),
+    )
+    .option("--node <path>", "only this subtree: child indexes from 0, such as 2/0/5", nodePath)
+    .option("--width <columns>", "text: wrap paragraphs", wholeNumber(1))
+    .addOption(
+      new Option("--arrows <which>", "which _ to show as ←; all also shows ^ as ↑").choices([
+        "spaced",
+        "all",
+        "none",
+      ]),
+    )
+    .option("--fragment", "html: the content without the page around it")
+    .option("--drop-file-props", "leave out file properties, which classic can't hold")
+    .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
+    .option("-j, --jobs <n>", "folder: threads to use (default: as many as pay)", wholeNumber(1));
+  addInputOptions(command)
+    .addHelpText("after", MORE_HELP)
+    .action(async (input: string, flags: Flags) => {
+      await ((await isFolder(input)) ? runOnFolder : runOnFile)(command, input, flags);
+    });
+}
+
+async function runOnFile(command: Command, input: string, flags: Flags): Promise<void> {
+  const { output = "-" } = flags;
+  const to = flags.to ?? (output === "-" ? "text" : formatOfName(output));
+  if (await isFolder(output)) command.error(`error: ${output} is a folder; name a file in it`);
+  if (to === undefined) {
+    command.error("error: the output's extension names no format; choose one with --to");
+  }
+  await checkOutput(command, { input, output }, isDialect(to));
+  const title = input === "-" ? undefined : basename(input);
+  await reportingFailure(input, () =>
+    convertFile(input, output, { ...flags, to, title, progress: true }),
+  );
+}
+
+async function runOnFolder(command: Command, input: string, flags: Flags): Promise<void> {
+  const { output, to } = flags;
+  if (output === undefined || output === "-" || to === undefined) {
+    command.error("error: to convert a folder, give -o FOLDER and --to FORMAT");
+  }
+  if (flags.node !== undefined || flags.from !== undefined) {
+    command.error("error: --node and --from are for one file, not for a folder");
+  }
+  // @ts-ignore: wired ahead of its module
+  const { convertFolder } = await import("../folder/convert-folder.js");
+  await convertFolder(input, output, { ...flags, to });
+}
+
+function nodePath(path: string): string {
+  try {
+    parsePath(path);
+    return path;
+  } catch {
+    throw new InvalidArgumentError("It must be child indexes counted from 0, such as 2/0/5.");
+  }
+}

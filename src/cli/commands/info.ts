@@ -1,0 +1,99 @@
+import type { Command } from "commander";
+import { toJsonValue } from "../../convert/json-values.js";
+import type { DocumentFile } from "../../reader/document-file.js";
+import { openDocument } from "../../reader/open-document.js";
+import { readDocument } from "../../reader/read-document.js";
+import { readWhole, withSource } from "../input-source.js";
+import { isWorthStreaming } from "../input.js";
+import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { reportingFailure } from "../report.js";
+import { print, printableJson, printableLine } from "../terminal.js";
+
+/** How often each name occurs. */
+type Tally = Map<string, number>;
+
+interface Facts extends Pick<DocumentFile, "dialect" | "size" | "parts" | "props"> {
+  nodes: number;
+  comments: number;
+  depth: number;
+  characters: number;
+  formats: Tally;
+  looks: Tally;
+  properties: Tally;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<file>", "a Tioga file, or - for standard input")
+    .option("--json", "print one JSON object");
+  addInputOptions(command).action((path: string, flags: InputOptions & { json?: boolean }) =>
+    reportingFailure(path, async () => {
+      const facts = await readFacts(path, flags);
+      await print(flags.json ? asJson(facts) : asText(facts));
+    }),
+  );
+}
+
+function readFacts(path: string, flags: InputOptions): Promise<Facts> {
+  const options = toReadOptions(flags);
+  return withSource(path, flags, async (source) => {
+    // Reading whole names damage more exactly than streaming does.
+    if (!(await isWorthStreaming(source))) readDocument(await readWhole(source, flags), options);
+    return count(await openDocument(source, options));
+  });
+}
+
+async function count(file: DocumentFile): Promise<Facts> {
+  const { dialect, size, parts, props } = file;
+  const totals = { nodes: 0, comments: 0, depth: 0, characters: 0 };
+  const [formats, looks, properties] = [0, 0, 0].map((): Tally => new Map());
+  const add = (tally: Tally, name = ""): unknown =>
+    name !== "" && tally.set(name, (tally.get(name) ?? 0) + 1);
+  for await (const { node, depth } of file.nodes()) {
+    totals.nodes++;
+    if (node.comment) totals.comments++;
+    totals.depth = Math.max(totals.depth, depth);
+    totals.characters += node.text.length;
+    add(formats, node.format);
+    for (const run of node.runs ?? []) for (const look of run.looks) add(looks, look);
+    for (const { name } of node.props ?? []) add(properties, name);
+  }
+  return { dialect, size, parts, ...totals, formats, looks, properties, props };
+}
+
+function commonestFirst(tally: Tally): [string, number][] {
+  return [...tally].sort((a, b) => b[1] - a[1]);
+}
+
+function asJson(facts: Facts): string {
+  const json = JSON.stringify(
+    { ...facts, props: toJsonValue(facts.props) },
+    (_, value: unknown) =>
+      value instanceof Map ? Object.fromEntries(commonestFirst(value as Tally)) : value,
+    2,
+  );
+  return `${printableJson(json)}\n`;
+}
+
+function asText(facts: Facts): string {
+  const { data, comments, control, props, symbolTable } = facts.parts;
+  const parts = Object.entries({ data, comments, control, props, "symbol table": symbolTable });
+  const listed = (counts: [string, number][]): string =>
+    counts.map(([name, count]) => `${name} ${count}`).join(", ") || "none";
+  const rows = {
+    dialect: facts.dialect,
+    size: `${facts.size} bytes`,
+    parts: listed(parts.filter(([, bytes]) => bytes > 0)),
+    nodes: facts.nodes,
+    comments: facts.comments,
+    depth: facts.depth,
+    characters: facts.characters,
+    formats: listed(commonestFirst(facts.formats)),
+    looks: listed(commonestFirst(facts.looks)),
+    properties: listed(commonestFirst(facts.properties)),
+    "file properties": JSON.stringify(toJsonValue(facts.props)) ?? "none",
+  };
+  return Object.entries(rows)
+    .map(([label, value]) => `${label.padEnd(17)}${printableLine(String(value))}\n`)
+    .join("");
+}

@@ -1,0 +1,27 @@
+import { extname } from "node:path";
+
+export const INPUT_FORMATS = ["classic", "tioga2", "text", "markdown", "json"] as const;
+export const FORMATS = [...INPUT_FORMATS, "html"] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+export type Format = (typeof FORMATS)[number];
+
+/** The first extension of each format is the one to write. */
+export const EXTENSIONS: Record<Format, readonly string[]> = {
+  classic: [".tioga"],
+  tioga2: [".tioga2"],
+  text: [".txt", ".text"],
+  markdown: [".md", ".markdown"],
+  json: [".json"],
+  html: [".html", ".htm"],
+};
+
+/** The format that a name's extension stands for, passing over a version such as `!3`. */
+export function formatOfName(path: string): Format | undefined {
+  const extension = extname(path.replace(/!\d+$/, "")).toLowerCase();
+  return FORMATS.find((format) => EXTENSIONS[format].includes(extension));
+}
+
+export function isDialect(format: string | undefined): format is "classic" | "tioga2" {
+  return format === "classic" || format === "tioga2";
+}

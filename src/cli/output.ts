@@ -1,0 +1,42 @@
+import type { Command } from "commander";
+import { encodeUtf8 } from "../format/utf8.js";
+import { fileSink } from "../node/file-sink.js";
+import type { Sink } from "../writer/sink.js";
+import { streamSink } from "../writer/stream-sink.js";
+import { isSameFile } from "./files.js";
+
+/** `-` is standard output. A file is replaced whole at `close`, or not at all. */
+export async function openOutput(path: string): Promise<Sink> {
+  return path === "-" ? streamSink(process.stdout) : fileSink(path);
+}
+
+export async function writeOutput(
+  path: string,
+  pieces: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>,
+): Promise<void> {
+  const sink = await openOutput(path);
+  try {
+    for await (const piece of pieces) {
+      await sink.write(typeof piece === "string" ? encodeUtf8(piece) : piece);
+    }
+    await sink.close();
+  } catch (error) {
+    await sink.abort?.(error);
+    throw error;
+  }
+}
+
+/** Ends with a usage error when writing would replace the input or garble a terminal. */
+export async function checkOutput(
+  command: Command,
+  paths: { input: string; output: string },
+  isBinary: boolean,
+): Promise<void> {
+  if (paths.output === "-") {
+    if (isBinary && process.stdout.isTTY) {
+      command.error("error: a Tioga file is binary; name a file with -o, or redirect the output");
+    }
+  } else if (await isSameFile(paths.input === "-" ? "/dev/stdin" : paths.input, paths.output)) {
+    command.error("error: the output is the input; name another file with -o");
+  }
+}
