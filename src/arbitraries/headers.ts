@@ -1,0 +1,92 @@
+import fc, { type Arbitrary } from "fast-check";
+import type { HeaderField } from "../mail/header-block.js";
+import type { DecodedHeaders } from "../mail/headers.js";
+import { mostly } from "./choices.js";
+import * as values from "./header-values.js";
+
+/** Options of {@link headerBlockArbitrary}. */
+export interface HeaderBlockArbitraryOptions {
+  /**
+   * Also write the dates and addresses of ARPANET and Xerox mail, and end lines with a bare CR.
+   * Default true. Without them, a block has only forms that are in use today.
+   */
+  historical?: boolean;
+}
+
+/** A well-formed header block, and what it means. */
+export interface HeaderBlockSample {
+  /** The block, with the blank line that ends it. */
+  text: string;
+  /** Its fields, in order. */
+  fields: HeaderField[];
+  /** What `parseHeaders` should decode. A field that the block lacks has no entry. */
+  expected: Partial<DecodedHeaders>;
+}
+
+interface Field extends values.Written<unknown> {
+  name: string;
+  key?: keyof DecodedHeaders;
+}
+
+/**
+ * Header blocks paired with their meaning, which is built alongside the text and owes nothing to
+ * the parser. They shrink towards one short field on one line.
+ */
+export function headerBlockArbitrary(
+  options: HeaderBlockArbitraryOptions = {},
+): Arbitrary<HeaderBlockSample> {
+  const { historical = true } = options;
+  const folds = fc.array(fc.nat(12), { maxLength: 3 });
+  const fields = fc.uniqueArray(fc.tuple(anyField(historical), folds), {
+    minLength: 1,
+    maxLength: 10,
+    selector: ([{ name }]) => name,
+  });
+  const newlines = historical ? ["\r\n", "\n", "\r"] : ["\r\n", "\n"];
+  return fc.tuple(fields, fc.constantFrom(...newlines)).map(([all, newline]) => {
+    const sample: HeaderBlockSample = { text: "", fields: [], expected: {} };
+    for (const [{ name, key, text, value }, places] of all) {
+      const raw = `${name}: ${fold(text, places, newline)}`;
+      sample.text += raw + newline;
+      sample.fields.push({ name, value: text, raw });
+      if (key) Object.assign(sample.expected, { [key]: value });
+    }
+    sample.text += newline;
+    return sample;
+  });
+}
+
+function anyField(historical: boolean): Arbitrary<Field> {
+  const addresses = values.addressList(historical);
+  return mostly(
+    field("Subject", "subject", values.subject),
+    1,
+    field("From", "from", values.mailboxList(historical)),
+    field("To", "to", addresses),
+    field("Cc", "cc", addresses),
+    field("Bcc", "bcc", addresses),
+    field("Reply-To", "replyTo", addresses),
+    field("Date", "date", values.date(historical)),
+    field("Message-ID", "messageId", values.messageId),
+    field("In-Reply-To", "inReplyTo", values.messageIds),
+    field("References", "references", values.messageIds),
+    field("Content-Type", "contentType", values.contentType),
+    fc
+      .tuple(values.word, values.plainText)
+      .map(([name, text]) => ({ name: `X-${name}`, text, value: text })),
+  );
+}
+
+function field<Key extends keyof DecodedHeaders>(
+  name: string,
+  key: Key,
+  written: Arbitrary<values.Written<DecodedHeaders[Key]>>,
+): Arbitrary<Field> {
+  return written.map(({ text, value }) => ({ name, key, text, value }));
+}
+
+/** Starts a new line at each of the text's spaces whose number is in `places`. */
+function fold(text: string, places: number[], newline: string): string {
+  let place = 0;
+  return text.replaceAll(" ", () => (places.includes(place++) ? `${newline} ` : " "));
+}
