@@ -1,5 +1,6 @@
 import { splitList } from "./list-items.js";
 import { type Mailbox, readMailboxes, readPhrase } from "./mailbox-address.js";
+import { hidePeriodNames } from "./period-names.js";
 import { reporter, type ValueOptions } from "./problem.js";
 import { asWritten, tokenize } from "./tokens.js";
 
@@ -14,6 +15,9 @@ export interface Group {
 /** An entry of an address list. `"group" in entry` tells the two apart. */
 export type Address = Mailbox | Group;
 
+// Relays added their name to anything: `Editors: ;@SU-SCORE`.
+const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
+
 /**
  * Reads the value of a field such as From or To, in the syntax of RFC 5322, 822 or 733, or of
  * Grapevine or XNS. An address that it cannot read is kept as written.
@@ -24,8 +28,11 @@ export function parseAddressList(text: string, options: ValueOptions = {}): Addr
   let members: Address[] = list;
   // RFC 733 lets groups nest. This counts the open ones that a semicolon will close.
   let depth = 0;
+  let followsGroup = false;
 
-  for (const { tokens, end, unclosed } of splitList(tokenize(text, report))) {
+  for (const { tokens, end, unclosed } of splitList(tokenize(text, report, hidePeriodNames))) {
+    const isGroupHost = followsGroup && HOST_ALONE.test(asWritten(tokens));
+    followsGroup = end === ";";
     if (end === ":") {
       if (unclosed) report("BAD_ADDRESS_LIST", "A group has no closing ;", asWritten(tokens));
       if (depth === 0) {
@@ -36,7 +43,8 @@ export function parseAddressList(text: string, options: ValueOptions = {}): Addr
       if (!unclosed) depth++;
       continue;
     }
-    for (const mailbox of readMailboxes(tokens, report)) members.push(mailbox);
+    if (isGroupHost) report("BAD_ADDRESS_LIST", "A host follows a group", asWritten(tokens));
+    else for (const mailbox of readMailboxes(tokens, report)) members.push(mailbox);
     if (end !== ";") continue;
     if (depth === 0) report("BAD_ADDRESS_LIST", "A ; closes no group", `${asWritten(tokens)};`);
     else if (--depth === 0) members = list;

@@ -14,6 +14,8 @@ import { type MailProblem, reporter, type ValueOptions } from "./problem.js";
 
 type Parse<T> = (text: string, options: ValueOptions) => T;
 
+const MEDIA_TYPE = /^[^/]+\/[^/]+$/;
+
 /** The fields that `MailHeaders` decodes. */
 export interface DecodedHeaders {
   /** The authors. */
@@ -118,7 +120,7 @@ export class MailHeaders implements DecodedHeaders {
   }
 
   get contentType(): ParameterizedValue | null {
-    return this.#single("content-type", parseParameters);
+    return this.#single("content-type", parseMediaType);
   }
 
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */
@@ -197,6 +199,14 @@ function parseOneId(text: string, options: ValueOptions): string | null {
   const ids = parseMessageIds(text, options);
   if (ids.length !== 1) reporter(options)("BAD_MESSAGE_ID", "There is not exactly one id", text);
   return ids[0] ?? null;
+}
+
+function parseMediaType(text: string, options: ValueOptions): ParameterizedValue {
+  const type = parseParameters(text, options);
+  if (!MEDIA_TYPE.test(type.value)) {
+    reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
+  }
+  return type;
 }
 
 function reportDuplicate(text: string, options: ValueOptions): void {

@@ -1,4 +1,5 @@
 import { findHostMark, isHostMark } from "./addr-spec.js";
+import { isArpanetHost } from "./period-names.js";
 import { type FieldToken, isWord, joinSpaced } from "./tokens.js";
 
 /** A stretch of an address list, named for what ends it: a comma, a group's colon, a semicolon. */
@@ -19,6 +20,8 @@ interface Segment {
 
 // `Roe.pa` and `Editors^`, but not `Example.com`.
 const GRAPEVINE_NAME = /[\^↑!]|^[^\s.]+\.(?!(?:com|org|net)$)[a-z]{2,}$/i;
+const SUFFIX = /^(?:[JS]r|II|III|IV|Esq|Ph\.? ?D|M\.?D)\.?$/i;
+const GIVEN_NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\.?)?$/u;
 const ONE_LOWER_CASE_WORD = /^\p{Ll}\S*$/u;
 const STARTS_UPPER_CASE = /^\p{Lu}/u;
 
@@ -99,16 +102,15 @@ function findGroupColons(
   return groups;
 }
 
-/** Rules out a route's colon, DECnet's `NODE::USER` and RFC 733's `:Include:`. */
+/** Rules out a route's colon and DECnet's `NODE::USER`. */
 function canOpenGroup(tokens: FieldToken[], { from }: Segment, colon: number): boolean {
-  const first = tokens[from].kind;
-  if (first === "@" || (first === ":" && colon <= from + 2)) return false;
+  if (tokens[from].kind === "@") return false;
   const isDoubled = (index: number): boolean =>
     tokens[index]?.kind === ":" && tokens[index].after === "" && tokens[index + 1]?.kind === ":";
   return !isDoubled(colon) && !isDoubled(colon - 1);
 }
 
-/** How many of a segment's last colons, up to two, are those of `Name:Domain:Organization`. */
+/** How many of a segment's last colons, up to two, are inside a name such as `Roe:Lab:Example`. */
 function countXnsColons(tokens: FieldToken[], segment: Segment, colons: number[]): number {
   if (segment.hasBrackets) return 0;
   const isTight = (colon: number | undefined): colon is number =>
@@ -116,7 +118,10 @@ function countXnsColons(tokens: FieldToken[], segment: Segment, colons: number[]
   const last = colons.at(-1);
   if (!isTight(last)) return 0;
   if (isTight(colons.at(-2))) return 2;
-  for (let index = last + 1; index < segment.to; index++) if (isHostMark(tokens, index)) return 0;
+  // Berknet wrote `CSVAX:roe at Berkeley`, but `Crew:ann@example.org` is a group.
+  for (let index = last + 1; index < segment.to; index++) {
+    if (isHostMark(tokens, index)) return isArpanetHost(tokens, index) ? 1 : 0;
+  }
   return 1;
 }
 
@@ -131,12 +136,12 @@ function rejoinNames(items: ListItem[]): ListItem[] {
     if (isHostless && item.end === "," && canStartName(tokens)) {
       loose++;
     } else {
-      if (loose > 0 && !hasLocalNames && canEndName(item, joined[joined.length - 1])) {
-        const parts = [...joined.splice(-loose), item];
+      const count: number = loose > 0 ? countNameParts(item, joined, hasLocalNames ? 0 : loose) : 0;
+      if (count > 0) {
+        const parts = [...joined.splice(-count), item];
         item.tokens = parts.flatMap((part) => [comma(part), ...part.tokens]).slice(1);
-      } else if (loose > 0 || isHostless) {
-        hasLocalNames = true;
       }
+      hasLocalNames ||= count < loose || isHostless;
       loose = 0;
     }
     joined.push(item);
@@ -154,12 +159,18 @@ function canStartName(tokens: FieldToken[]): boolean {
   return tokens.every(isPlain) && !GRAPEVINE_NAME.test(joinSpaced(tokens));
 }
 
-function canEndName({ tokens, end }: ListItem, previous: ListItem): boolean {
+/** How many of the items before this one start its display name. `doubtful` of them may. */
+function countNameParts({ tokens, end }: ListItem, before: ListItem[], doubtful: number): number {
   const open = tokens.findIndex(({ kind }) => kind === "<");
   // Whoever quoted this name would have put the rest of it inside the quotes.
-  if (end === ":" || open < 1 || tokens[0].kind === "quoted") return false;
-  if (findHostMark(tokens, open) < 0) return false;
-  // `root, Ann Roe <ann@example.org>` is two recipients.
-  const followsLogin = ONE_LOWER_CASE_WORD.test(joinSpaced(previous.tokens));
-  return !(followsLogin && STARTS_UPPER_CASE.test(tokens[0].text));
+  if (end === ":" || open < 1 || tokens[0].kind === "quoted") return 0;
+  const name = joinSpaced(tokens.slice(0, open));
+  const previous = joinSpaced(before[before.length - 1].tokens);
+  const mark = findHostMark(tokens, open);
+  // Where recipients often had no host, `Doe, Ann Roe <ROE at MIT-MC>` is two of them.
+  const isOld = mark < 0 || isArpanetHost(tokens, mark);
+  if (SUFFIX.test(name)) return isOld ? 1 : Math.max(1, doubtful);
+  if (isOld) return mark >= 0 && doubtful === 1 && GIVEN_NAME.test(name) ? 1 : 0;
+  // So is `root, Ann Roe <ann@example.org>`.
+  return ONE_LOWER_CASE_WORD.test(previous) && STARTS_UPPER_CASE.test(name) ? 0 : doubtful;
 }

@@ -1,5 +1,6 @@
 import { findHostMark, hostsEnd, spellAddress, withoutRoute } from "./addr-spec.js";
 import { replaceEncodedWords } from "./encoded-words.js";
+import { isArpanetHost } from "./period-names.js";
 import type { Report } from "./problem.js";
 import { asWritten, commentsIn, type FieldToken, isWord, joinSpaced, unquote } from "./tokens.js";
 
@@ -106,14 +107,15 @@ function withoutStrayBrackets(tokens: FieldToken[], report: Report): FieldToken[
 
 /**
  * Where the user's name starts, among the words before `mark`. They all belong to it in RFC 733's
- * `Al Neuman at BBN`; in `Ann Roe ann@example.org`, known by its lower case, only the last does.
+ * `Al Neuman at BBN`; in `Ann Roe ann@example.org`, known by its lower case or a dot, only the last does.
  */
 function userStart(tokens: FieldToken[], from: number, mark: number): number {
-  if (tokens[mark].kind !== "@" || tokens[mark].before) return from;
+  if (mark === from + 1 || isArpanetHost(tokens, mark)) return from;
   for (let index = mark - 1; index > from; index--) {
     const previous = tokens[index - 1];
     if (!tokens[index].before || !isWord(tokens[index]) || !isWord(previous)) continue;
-    return previous.kind === "quoted" || STARTS_LOWER_CASE.test(tokens[index].text) ? index : from;
+    const isLogin = index < mark - 1 || STARTS_LOWER_CASE.test(tokens[index].text);
+    return isLogin || previous.kind === "quoted" ? index : from;
   }
   return from;
 }

@@ -16,6 +16,7 @@ export type MailProblemCode =
   | "UNKNOWN_ZONE"
   | "WRONG_WEEKDAY"
   | "BAD_MESSAGE_ID"
+  | "BAD_MEDIA_TYPE"
   | "BAD_PARAMETER"
   | "BAD_ENCODING"
   | "UNKNOWN_CHARSET"

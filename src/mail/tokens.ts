@@ -31,9 +31,14 @@ const QUOTED_PAIR = /\\([^])/g;
  * split an encoded word at a comma. So it reads a copy in which such characters are hidden, and
  * each token's text comes from the same place in the real value.
  */
-export function tokenize(value: string, report: Report): FieldToken[] {
+export function tokenize(
+  value: string,
+  report: Report,
+  hideMore?: (text: string) => string,
+): FieldToken[] {
   const text = unfold(value);
-  let shown = hideSeparatorsInWords(text);
+  let shown = hideSeparatorsInWords(hideMore?.(text) ?? text);
+  let isHiding = shown !== text;
   let stream = new CharStream(shown);
   const tokens: FieldToken[] = [];
   let last: FieldToken | undefined;
@@ -53,6 +58,7 @@ export function tokenize(value: string, report: Report): FieldToken[] {
           ? rest.replaceAll(token[0], HIDDEN_OPENER)
           : HIDDEN_OPENER + rest.slice(1);
       shown = shown.slice(0, from) + hidden;
+      isHiding = true;
       stream = new CharStream(shown);
       stream.seek(from);
       continue;
@@ -61,7 +67,7 @@ export function tokenize(value: string, report: Report): FieldToken[] {
     const before = text.slice(lastEnd, from);
     if (last) last.after = before;
     lastEnd = from + token.length;
-    const written = shown === text ? token : text.slice(from, lastEnd);
+    const written = isHiding ? text.slice(from, lastEnd) : token;
     last = { kind: kindOf(type, token), text: written, before, after: "" };
     tokens.push(last);
     if (last.kind === "stray") {

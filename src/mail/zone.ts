@@ -14,13 +14,18 @@ const NAMED_ZONES = new Map(
   }),
 );
 
-const NUMERIC = /^(?:gmt|utc?)? ?([+-]) ?(\d\d?)(?::?(\d\d))?(?: |$)/;
-const SPELLED_OUT = /^(eastern|central|mountain|pacific) (standard|daylight) time$/;
+// After a name other than GMT only four digits count: in POSIX's `CET-1` the sign is reversed.
+const NUMERIC =
+  /^(?:-?(?:gmt|utc?) ?|-?[a-z]+ ?(?=[+-]\d{4}))?([+-]) ?(\d\d?)(?::?(\d\d))?(?= |$|[a-z]{3})/;
+const SPELLED_OUT = /^(eastern|central|mountain|pacific) (standard|daylight)(?: savings?)? time$/;
 // The hyphen in `1336-PDT` is not a sign.
-const NAMED = /^-? ?([a-z]+)([ -]dst)?(?: |$)/;
+const NAMED = /^-? ?([a-z]+)([ -](?:dst|daylight|summer))?(?: |$)/;
+// The first word of `West Asia Standard Time` is not the zone WEST.
+const OTHER_SPELLED_OUT = /^(?!gmt ).* time$/;
 
-/** Minutes east of UTC for the zone that starts `text`, in lower case; `null` if unknown. */
-export function zoneOffset(text: string): number | null {
+/** Minutes east of UTC for the zone that starts `written`, in lower case; `null` if unknown. */
+export function zoneOffset(written: string): number | null {
+  const text = written.replace(/"|\.(?!\d)/g, "");
   const numeric = NUMERIC.exec(text);
   if (numeric) {
     const hours = Number(numeric[2]);
@@ -30,6 +35,7 @@ export function zoneOffset(text: string): number | null {
     return numeric[1] === "+" ? offset : 0 - offset;
   }
   const spelled = SPELLED_OUT.exec(text);
+  if (!spelled && OTHER_SPELLED_OUT.test(text)) return null;
   const named = NAMED.exec(spelled ? `${spelled[1][0]}${spelled[2][0]}t` : text);
   const hours = named ? NAMED_ZONES.get(named[1]) : undefined;
   return hours === undefined ? null : (named?.[2] ? hours + 1 : hours) * 60;
