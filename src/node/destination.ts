@@ -2,9 +2,11 @@ import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { ignoring, systemError } from "./system-error.js";
 
-/** An open file that a sink fills. Exactly one of the methods succeeds, once all writes are over. */
+/** An open file that a sink fills. When all writes are over, `commit` or `discard` ends it. */
 export interface Destination {
   readonly fd: number;
+  /** Learns that `count` more bytes have been written to `fd`. */
+  wrote?(count: number): void;
   /** Makes the bytes final, unless `checkAborted` throws at the last moment. */
   commit(checkAborted: () => void): Promise<void>;
   /** Undoes what can be undone. Also follows a failed `commit`, and never fails itself. */

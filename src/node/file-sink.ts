@@ -105,7 +105,7 @@ class FileSink implements Sink {
     private readonly destination: Destination,
     private readonly path: string,
   ) {
-    this.output = new WriteBehind(destination.fd);
+    this.output = new WriteBehind(destination);
   }
 
   write(block: Uint8Array): Promise<void> {

@@ -6,6 +6,7 @@ import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
 import type { Lock } from "./lock.js";
 import { sibling } from "./sibling.js";
+import { SyncBehind } from "./sync-behind.js";
 import { ignoring } from "./system-error.js";
 
 /** How a system says that we may not, or that its file system has no such thing. */
@@ -16,6 +17,8 @@ export class Replacement implements Destination {
   readonly fd: number;
   private readonly temporary: string;
   private readonly forget: () => void;
+  /** Absent when the file need not survive a power cut. */
+  private readonly sync?: SyncBehind;
   private closing?: Promise<void>;
 
   /** `target` is a real path. The replacement takes over `lock`, even if it fails to open. */
@@ -34,7 +37,7 @@ export class Replacement implements Destination {
   private constructor(
     private readonly target: string,
     private readonly old: fs.Stats | undefined,
-    private readonly durable: boolean,
+    durable: boolean,
     private lock: Lock | undefined,
   ) {
     const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
@@ -48,20 +51,26 @@ export class Replacement implements Destination {
       this.forget();
       throw error;
     }
+    if (durable) this.sync = new SyncBehind(this.fd);
+  }
+
+  wrote(count: number): void {
+    this.sync?.wrote(count);
   }
 
   async commit(checkAborted: () => void): Promise<void> {
     if (this.old) await this.inherit(this.old);
-    if (this.durable) await promisify(fs.fsync)(this.fd).catch(ignoring("EINVAL", "ENOTSUP"));
+    await this.sync?.finish();
     await this.close();
     checkAborted();
     this.lock?.check();
     await rename(this.temporary, this.target);
-    if (this.durable) await syncFolder(dirname(this.target)).catch(ignoreRefusal);
+    if (this.sync) await syncFolder(dirname(this.target)).catch(ignoreRefusal);
     await this.release();
   }
 
   async discard(): Promise<void> {
+    await this.sync?.idle();
     await this.close().catch(() => {});
     await unlink(this.temporary).catch(() => {});
     await this.release();

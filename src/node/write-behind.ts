@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Destination } from "./destination.js";
 import { hasCode } from "./system-error.js";
 
 const BATCH_BYTES = 1 << 20;
@@ -17,7 +18,7 @@ export class WriteBehind {
   private inFlight?: Promise<void>;
   private failure?: { error: unknown };
 
-  constructor(private readonly fd: number) {}
+  constructor(private readonly destination: Destination) {}
 
   /** Settles when `bytes` are copied, which waits only if both buffers are full. */
   async write(bytes: Uint8Array): Promise<void> {
@@ -67,7 +68,8 @@ export class WriteBehind {
 
   private async writeAll(bytes: Uint8Array): Promise<void> {
     for (let from = 0; from < bytes.length && !this.failure;) {
-      const count = await writeSome(this.fd, bytes.subarray(from));
+      const count = await writeSome(this.destination.fd, bytes.subarray(from));
+      this.destination.wrote?.(count);
       if (count === 0) await sleep(1);
       from += count;
     }

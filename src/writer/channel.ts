@@ -13,6 +13,9 @@ export interface Channel {
   writeByte(byte: number): void;
 }
 
+/** In UTF-16 units. Longer joins gain nothing and leave the processor's cache. */
+const MAX_PENDING_TEXT = 8192;
+
 /**
  * Fills one block at a time and hands each on when it is full. With no block it has no room, so
  * the first write, and any write to a closed channel, takes the slow path that checks for them.
@@ -20,6 +23,8 @@ export interface Channel {
 export class BlockChannel implements Channel {
   private block = NO_BYTES;
   private used = 0;
+  /** Strings that follow `used` and are sure to fit. Encoding them together is twice as fast. */
+  private pendingText = "";
   private handedOn = 0;
   private refusal: string | undefined = undefined;
 
@@ -29,6 +34,7 @@ export class BlockChannel implements Channel {
   ) {}
 
   get length(): number {
+    this.encodePendingText();
     return this.handedOn + this.used;
   }
 
@@ -38,6 +44,7 @@ export class BlockChannel implements Channel {
       const message = `Can't write ${quote(content)}: it must be a Uint8Array or a string`;
       throw new TiogaError("BAD_ARGUMENT", message);
     }
+    this.encodePendingText();
     if (content.length >= this.block.length - this.used) return this.writeAcrossBlocks(content);
     this.block.set(content, this.used);
     this.used += content.length;
@@ -48,12 +55,14 @@ export class BlockChannel implements Channel {
       const message = `Can't write ${quote(byte)}: a byte is a whole number from 0 to 255`;
       throw new TiogaError("BAD_ARGUMENT", message);
     }
+    this.encodePendingText();
     if (this.used + 1 < this.block.length) this.block[this.used++] = byte;
     else this.writeAcrossBlocks(Uint8Array.of(byte));
   }
 
   /** Makes later writes throw `refusal`, and gives a copy of the bytes not yet handed on. */
   close(refusal: string): Uint8Array {
+    this.encodePendingText();
     const rest = this.block.slice(0, this.used);
     if (this.block !== NO_BYTES) releaseBlock(this.block);
     this.handedOn += this.used;
@@ -64,13 +73,23 @@ export class BlockChannel implements Channel {
   }
 
   private writeString(text: string): void {
-    if (text.length * MAX_BYTES_PER_UNIT >= this.block.length - this.used) {
-      this.checkWellFormed(text);
-      return this.writeAcrossBlocks(encodeUtf8(text));
+    this.checkWellFormed(text);
+    const joined = this.pendingText.length + text.length;
+    if (joined > MAX_PENDING_TEXT || !this.hasRoomForText(joined)) {
+      this.encodePendingText();
+      if (!this.hasRoomForText(text.length)) return this.writeAcrossBlocks(encodeUtf8(text));
     }
-    const written = writeUtf8(text, this.block, this.used);
-    if (written !== text.length) this.checkWellFormed(text);
-    this.used += written;
+    this.pendingText += text;
+  }
+
+  private hasRoomForText(length: number): boolean {
+    return length * MAX_BYTES_PER_UNIT < this.block.length - this.used;
+  }
+
+  private encodePendingText(): void {
+    if (this.pendingText.length === 0) return;
+    this.used += writeUtf8(this.pendingText, this.block, this.used);
+    this.pendingText = "";
   }
 
   private writeAcrossBlocks(bytes: Uint8Array): void {

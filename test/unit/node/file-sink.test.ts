@@ -214,6 +214,15 @@ describe("failure and misuse", () => {
     expectUntouched();
   });
 
+  it("fails when an early sync of a long file does, though the last one succeeds", async () => {
+    failing("fdatasync", "EIO");
+    await expect(save(path, new Uint8Array(9_000_000))).rejects.toMatchObject({
+      code: "EIO",
+      path,
+    });
+    expectUntouched();
+  });
+
   it("cleans up when the rename fails", async () => {
     const other = join(folder, "other");
     const sink = await fileSink(other);
