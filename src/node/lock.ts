@@ -11,6 +11,7 @@ import { hasCode } from "./system-error.js";
 export interface Lock {
   /** Throws if another writer has taken the lock over, thinking that this one had died. */
   check(): void;
+  /** Call it once. Never fails. */
   release(): Promise<void>;
 }
 
@@ -20,49 +21,76 @@ const RETRY_MS = 25;
 
 /** Locks the file at the real path `target`, which need not exist. Messages call it `name`. */
 export async function lockFile(target: string, name: string, wait: boolean): Promise<Lock> {
+  const folder = lockPath(target);
+  let abandoned = false;
+  const unlock = await acquire(target, folder, wait, () => (abandoned = true));
+  if (!unlock) throw new TiogaError("LOCKED", `${name} is locked by another writer`);
+
+  // proper-lockfile notices a takeover only at its next refresh, which is too late for a process
+  // that wakes up and closes. While our folder is open, no other can get its inode number.
+  let fd: number;
+  try {
+    fd = fs.openSync(folder, "r");
+  } catch (error) {
+    await unlock().catch(() => {});
+    throw error;
+  }
+  const isOurs = (): boolean => !abandoned && isAt(fd, folder);
+  const forget = atExit(() => {
+    if (isOurs()) fs.rmdirSync(folder);
+  });
+
+  return {
+    check() {
+      if (!isOurs())
+        throw new TiogaError("LOCKED", `The lock on ${name} was lost to another writer`);
+    },
+    async release() {
+      // A lock that cannot be removed goes stale, and is no reason to fail a finished write.
+      if (isOurs()) await unlock().catch(() => {});
+      forget();
+      fs.close(fd, () => {});
+    },
+  };
+}
+
+/** Gives the function that unlocks, or nothing if the lock is taken and we may not wait. */
+async function acquire(
+  target: string,
+  lockfilePath: string,
+  wait: boolean,
+  onCompromised: () => void,
+): Promise<(() => Promise<void>) | undefined> {
   // proper-lockfile listens for signals from the moment that it is loaded.
   const restoreHost = protectHostSignals();
   const { lock } = (await import("proper-lockfile")).default;
   restoreHost();
 
-  const lockfilePath = lockPath(target);
-  let lost: Error | undefined;
   const options = {
     lockfilePath,
+    onCompromised,
     realpath: false,
     stale: STALE_MS,
-    onCompromised: (error: Error) => (lost = error),
     // Its own exit hook would free the lock again after ours, when it may be another writer's.
     fs: { ...fs, rmdirSync: () => {} },
   };
-
-  let unlock: (() => Promise<void>) | undefined;
-  while (unlock === undefined) {
+  for (;;) {
     try {
-      unlock = await lock(target, options);
-    } catch (cause) {
-      if (!hasCode(cause, "ELOCKED")) throw cause;
-      if (!wait) throw new TiogaError("LOCKED", `${name} is locked by another writer`, { cause });
+      return await lock(target, options);
+    } catch (error) {
+      if (!hasCode(error, "ELOCKED")) throw error;
+      if (!wait) return undefined;
       await sleep(RETRY_MS * (1 + Math.random()));
     }
   }
+}
 
-  const forget = atExit(() => {
-    if (!lost) fs.rmdirSync(lockfilePath);
-  });
-  return {
-    check() {
-      if (!lost) return;
-      throw new TiogaError("LOCKED", `The lock on ${name} was lost to another writer`, {
-        cause: lost,
-      });
-    },
-    async release() {
-      // A lock that cannot be removed goes stale, and is no reason to fail a finished write.
-      await unlock().catch(() => {});
-      forget();
-    },
-  };
+function isAt(fd: number, path: string): boolean {
+  try {
+    return fs.statSync(path, { bigint: true }).ino === fs.fstatSync(fd, { bigint: true }).ino;
+  } catch {
+    return false;
+  }
 }
 
 /** `NAME.lock`, as other users of proper-lockfile expect, unless that is too long. */
