@@ -1,0 +1,203 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { beforeEach, describe, expect, it } from "vitest";
+import { readDocument } from "../../../src/index.js";
+import { startNode, unprivileged } from "../../support/children.js";
+import { scratchFolder } from "../../support/command.js";
+
+const program = fileURLToPath(new URL("writer-process.js", import.meta.url));
+
+let folder, path;
+beforeEach(() => {
+  folder = scratchFolder();
+  path = join(folder, "out");
+  fs.writeFileSync(path, "old");
+});
+
+const names = () => fs.readdirSync(folder).sort();
+const expectOld = () => expect([fs.readFileSync(path, "utf8"), names()]).toEqual(["old", ["out"]]);
+
+function expectWholeFileBy(name) {
+  const { root } = readDocument(fs.readFileSync(path));
+  expect([root.text, root.children.length]).toEqual([name, 3000]);
+  expect(root.children.every(({ text }) => text.startsWith(name))).toBe(true);
+}
+
+function startWriter(name, settings = {}, options = {}) {
+  const started = startNode([program, JSON.stringify({ path, name, ...settings })], options);
+  const tell = (order) => (started.child.stdin.end(order), started.ended);
+  return { ...started, tell };
+}
+
+async function halfway(name, settings?) {
+  const writer = startWriter(name, settings);
+  await writer.says("halfway");
+  return writer;
+}
+
+/** Makes the lock look as if nobody had refreshed it for a minute. */
+function ageLock() {
+  const past = new Date(Date.now() - 60_000);
+  fs.utimesSync(`${path}.lock`, past, past);
+}
+
+describe("a process that ends in mid-write", () => {
+  it("leaves the old file when killed, and does not hinder the next writer", async () => {
+    const { child, ended } = await halfway("first");
+    child.kill("SIGKILL");
+    await ended;
+    expect(fs.readFileSync(path, "utf8")).toBe("old");
+    expect(names()).toEqual([expect.stringMatching(/^\.out\.[0-9a-f]{12}\.tmp$/), "out"]);
+    await startWriter("second").tell("finish");
+    expectWholeFileBy("second");
+  });
+
+  it.each([
+    ["SIGINT", undefined],
+    ["SIGINT", "fail"],
+    ["SIGTERM", undefined],
+    ["SIGHUP", "fail"],
+  ])("cleans up and still dies of %s, with lock %s", async (signal, lock) => {
+    const { child, ended } = await halfway("new", { lock });
+    child.kill(signal);
+    expect(await ended).toMatchObject({ signal, stderr: "" });
+    expectOld();
+  });
+
+  it.each([
+    ["on", undefined],
+    ["once", undefined],
+    ["once", "fail"],
+  ])("leaves Ctrl-C to a handler added with %s, with lock %s", async (onInterrupt, lock) => {
+    const writer = await halfway("new", { lock, onInterrupt });
+    writer.child.kill("SIGINT");
+    await writer.says("interrupted");
+    expect(await writer.tell("finish")).toMatchObject({ status: 0 });
+    expectWholeFileBy("new");
+  });
+
+  it.each([
+    ["exit", 3],
+    ["throw", 1],
+    ["forget to close", 0],
+  ])("cleans up when told to %s", async (order, status) => {
+    expect(await startWriter("new", { lock: "fail" }).tell(order)).toMatchObject({ status });
+    expectOld();
+  });
+});
+
+describe("a system that refuses", () => {
+  it.each([undefined, "fail"])("reports a file-size limit, with lock %s", async (lock) => {
+    const writer = startWriter("new", { lock }, { shell: 'ulimit -f 100; exec "$@"' });
+    writer.child.stdin.write("finish");
+    await writer.says(`failed EFBIG EFBIG: file too large, write '${path}'`);
+    expectOld();
+  });
+
+  it.runIf(fs.existsSync("/dev/full"))(
+    "reports a full device, and leaves it a device",
+    async () => {
+      const writer = startWriter("new", { path: "/dev/full" });
+      writer.child.stdin.write("finish");
+      await writer.says("failed ENOSPC");
+      expect(fs.statSync("/dev/full").isCharacterDevice()).toBe(true);
+    },
+  );
+
+  it.each([
+    ["folder", 0o555, 0o666],
+    ["file", 0o777, 0o444],
+  ])("reports an unwritable %s before any work is done", async (_, folderMode, fileMode) => {
+    fs.chmodSync(path, fileMode);
+    fs.chmodSync(folder, folderMode);
+    const { stdout } = await startWriter("new", unprivileged).tell("finish");
+    fs.chmodSync(folder, 0o700);
+    expect(stdout).toMatch(/^opening\nfailed EACCES/);
+    expect(stdout).toContain(`'${path}'`);
+    expectOld();
+  });
+
+  it("reports a pipe whose reader has gone", async () => {
+    const fifo = join(folder, "fifo");
+    execFileSync("mkfifo", [fifo]);
+    const writer = startWriter("new", { path: fifo });
+    writer.child.stdin.write("finish");
+    await (await fs.promises.open(fifo)).close();
+    await writer.says("failed EPIPE");
+  });
+
+  it("keeps the mode of a file whose owner it cannot keep", async () => {
+    fs.chmodSync(folder, 0o777);
+    fs.chmodSync(path, 0o766);
+    await startWriter("new", unprivileged).tell("finish");
+    expectWholeFileBy("new");
+    expect(fs.statSync(path).mode & 0o7777).toBe(0o766);
+  });
+});
+
+describe("two writers on one path", () => {
+  it("each leave a whole file, and the last to close wins", async () => {
+    const [first, second] = await Promise.all([halfway("first"), halfway("second")]);
+    await second.tell("finish");
+    expectWholeFileBy("second");
+    await first.tell("finish");
+    expectWholeFileBy("first");
+    expect(names()).toEqual(["out"]);
+  });
+
+  it("fail on a lock without disturbing its holder", async () => {
+    const holder = await halfway("holder", { lock: "fail" });
+    const { stdout } = await startWriter("second", { lock: "fail" }).tell("finish");
+    expect(stdout).toContain("failed LOCKED");
+    expect(names()).toContain("out.lock");
+    await holder.tell("finish");
+    expectWholeFileBy("holder");
+    expect(names()).toEqual(["out"]);
+  });
+
+  it("wait for a lock, or give up at Ctrl-C", async () => {
+    const holder = await halfway("holder", { lock: "wait" });
+    const waiters = ["patient", "impatient"].map((name) => startWriter(name, { lock: "wait" }));
+    const [patient, impatient] = waiters;
+    await Promise.all(waiters.map((waiter) => waiter.says("opening")));
+    await sleep(300);
+    impatient.child.kill("SIGINT");
+    expect(await impatient.ended).toMatchObject({ signal: "SIGINT", stdout: "opening\n" });
+    expect(names()).toEqual([expect.stringMatching(/tmp$/), "out", "out.lock"]);
+
+    await holder.tell("finish");
+    expectWholeFileBy("holder");
+    await patient.tell("finish");
+    expectWholeFileBy("patient");
+    expect(names()).toEqual(["out"]);
+  });
+
+  it("take over the lock of a killed process once it is stale", async () => {
+    const killed = await halfway("killed", { lock: "fail" });
+    killed.child.kill("SIGKILL");
+    await killed.ended;
+    ageLock();
+    await startWriter("heir", { lock: "fail" }).tell("finish");
+    expectWholeFileBy("heir");
+    expect(names()).not.toContain("out.lock");
+  });
+
+  it.each([
+    ["close", "failed LOCKED"],
+    ["exit", "halfway"],
+  ])("leave a lock that was taken over to its new holder, on %s", async (order, words) => {
+    const suspended = await halfway("suspended", { lock: "fail" });
+    suspended.child.kill("SIGSTOP");
+    ageLock();
+    const heir = await halfway("heir", { lock: "fail" });
+    suspended.child.kill("SIGCONT");
+    expect((await suspended.tell(order)).stdout).toContain(words);
+    expect(fs.readFileSync(path, "utf8")).toBe("old");
+    expect(names()).toContain("out.lock");
+    await heir.tell("finish");
+    expectWholeFileBy("heir");
+  });
+});
