@@ -16,3 +16,8 @@ export {
   type DamageKind,
 } from "./damaged-files.js";
 export { ropeArbitrary, type RopeArbitraryOptions, type RopeWithBytes } from "./ropes.js";
+export {
+  headerBlockArbitrary,
+  type HeaderBlockArbitraryOptions,
+  type HeaderBlockSample,
+} from "./headers.js";
