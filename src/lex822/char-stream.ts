@@ -1,7 +1,8 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Rope } from "../rope/rope.js";
 import { ByteText } from "./byte-text.js";
-import { CR, END, isNewline, LF } from "./characters.js";
+import { type CharClass, CR, END, isIn, isNewline, LF } from "./characters.js";
+import { NewlineFinder } from "./newline-finder.js";
 
 /**
  * A cursor over a string, bytes or a rope, which it neither copies nor changes.
@@ -15,6 +16,7 @@ export class CharStream {
   readonly length: number;
   readonly #text: string = "";
   readonly #bytes?: ByteText;
+  #newlines?: NewlineFinder;
   #position = 0;
 
   /** Starts at position 0. */
@@ -82,6 +84,16 @@ export class CharStream {
     return this.#bytes ? this.#bytes.byteAt(position) : this.#text.charCodeAt(position);
   }
 
+  /** @internal The position of the first character at or after `from` that is not in `chars`. */
+  runEnd(chars: CharClass, from: number): number {
+    const text = this.#text;
+    const bytes = this.#bytes;
+    let position = from;
+    if (bytes) while (isIn(chars, bytes.byteAt(position))) position++;
+    else while (position < text.length && isIn(chars, text.charCodeAt(position))) position++;
+    return position;
+  }
+
   /** @internal Takes the text up to a position at or after the cursor. */
   takeTo(to: number): string {
     const from = this.#position;
@@ -93,7 +105,10 @@ export class CharStream {
   /** @internal The position of the first newline at or after `from`, or of the end. */
   lineEnd(from: number): number {
     let position = from;
-    while (position < this.length && !isNewline(this.codeAt(position))) position++;
+    while (position < this.length && !isNewline(this.codeAt(position))) {
+      if (this.#bytes) position++;
+      else position = (this.#newlines ??= new NewlineFinder(this.#text)).skip(position);
+    }
     return position;
   }
 

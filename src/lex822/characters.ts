@@ -7,6 +7,21 @@ export const DELETE = 0x7f;
 /** What `CharStream.codeAt` gives past the end. */
 export const END = -1;
 
+/** A set of characters. Its last entry stands for all those above 127. */
+export type CharClass = Uint8Array;
+
+export const NOT_ASCII = 0x80;
+
+export function charClass(has: (code: number, char: string) => boolean): CharClass {
+  return Uint8Array.from({ length: NOT_ASCII + 1 }, (_, code) =>
+    Number(has(code, String.fromCharCode(code))),
+  );
+}
+
+export function isIn(chars: CharClass, code: number): boolean {
+  return code !== END && chars[code < NOT_ASCII ? code : NOT_ASCII] === 1;
+}
+
 export function isBlank(code: number): boolean {
   return code === SPACE || code === TAB;
 }

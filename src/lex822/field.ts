@@ -1,7 +1,8 @@
 import type { CharStream } from "./char-stream.js";
-import { DELETE, isBlank, SPACE } from "./characters.js";
+import { charClass, DELETE, isBlank, SPACE } from "./characters.js";
 
 const COLON = 0x3a;
+const NAME = charClass((code) => code > SPACE && code < DELETE && code !== COLON);
 
 /** The result of `lexFieldName`. */
 export interface FieldName {
@@ -17,8 +18,7 @@ export interface FieldName {
  */
 export function lexFieldName(stream: CharStream): FieldName {
   const from = stream.tell();
-  let to = from;
-  while (isNameCharacter(stream.codeAt(to))) to++;
+  const to = stream.runEnd(NAME, from);
   let colon = to;
   while (isBlank(stream.codeAt(colon))) colon++;
   if (to === from || stream.codeAt(colon) !== COLON) return { name: "", ok: false };
@@ -41,8 +41,4 @@ export function lexText(stream: CharStream): string {
   const text = stream.takeTo(to);
   stream.seek(next);
   return text;
-}
-
-function isNameCharacter(code: number): boolean {
-  return code > SPACE && code < DELETE && code !== COLON;
 }

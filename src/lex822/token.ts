@@ -1,5 +1,5 @@
 import type { CharStream } from "./char-stream.js";
-import { CR, DELETE, END, isBlank, isNewline, LF, SPACE } from "./characters.js";
+import { charClass, CR, DELETE, END, isBlank, isIn, isNewline, LF, SPACE } from "./characters.js";
 
 /** The kinds of token. `eol` is the newline that ends a field, or the end of the input. */
 export type TokenType = "atom" | "special" | "quotedString" | "domainLiteral" | "eol" | "error";
@@ -28,6 +28,13 @@ export interface Token {
   error?: TokenError;
 }
 
+/** A token by its place alone, for a caller that cuts its own text. */
+interface TokenSpan {
+  type: TokenType;
+  to: number;
+  error: TokenError | undefined;
+}
+
 const QUOTE = 0x22;
 const OPEN_COMMENT = 0x28;
 const CLOSE_COMMENT = 0x29;
@@ -35,28 +42,35 @@ const OPEN_LITERAL = 0x5b;
 const BACKSLASH = 0x5c;
 const CLOSE_LITERAL = 0x5d;
 
-const IS_SPECIAL = new Uint8Array(DELETE);
-for (const special of '()<>@,;:\\".[]') IS_SPECIAL[special.charCodeAt(0)] = 1;
+const ATOM = charClass(
+  (code, char) => code > SPACE && code !== DELETE && !'()<>@,;:\\".[]'.includes(char),
+);
+const PLAIN_WHEN_ENCLOSED = charClass((_, char) => !'"()[]\\\r\n'.includes(char));
 
 /**
  * Takes the next token of a structured field, with the white space and comments around it. It
  * never throws and, before the end, always advances.
  */
 export function lexToken(stream: CharStream): Token {
-  const leading = takeWhiteSpace(stream);
-  const from = stream.tell();
-  const code = stream.codeAt(from);
-  if (code === END || isNewline(code)) {
-    const token = stream.takeTo(stream.afterNewline(from));
-    return { type: "eol", token, whiteSpace: "", leading };
-  }
+  const leading = stream.takeTo(whiteSpaceEnd(stream, stream.tell()));
+  const { type, to, error } = scanToken(stream, stream.tell());
+  const token = stream.takeTo(to);
+  const whiteSpace = type === "eol" ? "" : stream.takeTo(whiteSpaceEnd(stream, to));
+  return error ? { type, token, whiteSpace, leading, error } : { type, token, whiteSpace, leading };
+}
 
+/** Finds the token that starts at `from`, where there is no white space. */
+export function scanToken(stream: CharStream, from: number): TokenSpan {
+  const code = stream.codeAt(from);
   let type: TokenType = "special";
   let to = from + 1;
   let error: TokenError | undefined;
-  if (isAtomCharacter(code)) {
+  if (isIn(ATOM, code)) {
     type = "atom";
-    while (isAtomCharacter(stream.codeAt(to))) to++;
+    to = stream.runEnd(ATOM, to);
+  } else if (code === END || isNewline(code)) {
+    type = "eol";
+    to = stream.afterNewline(from);
   } else if (code === QUOTE || code === OPEN_LITERAL || code === OPEN_COMMENT) {
     // A comment gets here only when it is not closed: a whole one is white space.
     type = code === QUOTE ? "quotedString" : "domainLiteral";
@@ -66,22 +80,17 @@ export function lexToken(stream: CharStream): Token {
   } else if (code < SPACE || code === DELETE) {
     error = "badCharacter";
   }
-
-  const token = stream.takeTo(to);
-  const whiteSpace = takeWhiteSpace(stream);
-  if (error) return { type: "error", token, whiteSpace, leading, error };
-  return { type, token, whiteSpace, leading };
+  return { type: error ? "error" : type, to, error };
 }
 
-function isAtomCharacter(code: number): boolean {
-  return code > DELETE || (code > SPACE && code < DELETE && IS_SPECIAL[code] === 0);
-}
-
-function takeWhiteSpace(stream: CharStream): string {
-  let position = stream.tell();
+/** The position after any blanks, folds and whole comments at `from`. */
+export function whiteSpaceEnd(stream: CharStream, from: number): number {
+  let position = from;
   for (;;) {
     const code = stream.codeAt(position);
-    if (isBlank(code)) {
+    if (code > OPEN_COMMENT) {
+      break;
+    } else if (isBlank(code)) {
       position++;
     } else if (code === OPEN_COMMENT) {
       const comment = scanEnclosed(stream, position);
@@ -93,7 +102,7 @@ function takeWhiteSpace(stream: CharStream): string {
       break;
     }
   }
-  return stream.takeTo(position);
+  return position;
 }
 
 /** Finds the end of the quoted string, comment or domain literal that opens at `from`. */
@@ -122,7 +131,7 @@ function scanEnclosed(stream: CharStream, from: number): { to: number; error?: T
       depth++;
       position++;
     } else {
-      position++;
+      position = stream.runEnd(PLAIN_WHEN_ENCLOSED, position + 1);
     }
   }
 }

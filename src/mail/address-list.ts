@@ -1,8 +1,9 @@
 import { splitList } from "./list-items.js";
 import { type Mailbox, readMailboxes, readPhrase } from "./mailbox-address.js";
 import { hidePeriodNames } from "./period-names.js";
-import { reporter, type ValueOptions } from "./problem.js";
-import { asWritten, tokenize } from "./tokens.js";
+import { readPlainList } from "./plain-list.js";
+import { type Report, reporter, type ValueOptions } from "./problem.js";
+import { asWritten, type FieldToken, tokenize } from "./tokens.js";
 
 /** A named list of recipients, which may be empty. */
 export interface Group {
@@ -22,15 +23,20 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
  * Reads the value of a field such as From or To, in the syntax of RFC 5322, 822 or 733, or of
  * Grapevine or XNS. An address that it cannot read is kept as written.
  */
-export function parseAddressList(text: string, options: ValueOptions = {}): Address[] {
+export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
+  const tokens = tokenize(text, report, hidePeriodNames);
+  return readPlainList(tokens, report) ?? readAnyList(tokens, report);
+}
+
+function readAnyList(all: FieldToken[], report: Report): Address[] {
   const list: Address[] = [];
   let members: Address[] = list;
   // RFC 733 lets groups nest. This counts the open ones that a semicolon will close.
   let depth = 0;
   let followsGroup = false;
 
-  for (const { tokens, end, unclosed } of splitList(tokenize(text, report, hidePeriodNames))) {
+  for (const { tokens, end, unclosed } of splitList(all)) {
     const isGroupHost = followsGroup && HOST_ALONE.test(asWritten(tokens));
     followsGroup = end === ";";
     if (end === ":") {

@@ -1,6 +1,7 @@
 import iconv from "iconv-lite";
-
-export const DEFAULT_FALLBACK_CHARSET = "windows-1252";
+import { decodeUtf8 } from "../format/utf8.js";
+import { decodeWindows1252 } from "../format/windows-1252.js";
+import { decodeXerox } from "../format/xerox.js";
 
 export type Decode = (bytes: Buffer) => string;
 
@@ -8,30 +9,20 @@ const UTF8 = /^utf-?8$/;
 // Mail under these labels often holds 8-bit text all the same.
 const UNSTATED = /^(?:|(?:us-)?ascii|ansi_x3\.4-1968|unknown-8bit|x-unknown)$/;
 // As in browsers: Latin-1's controls 80 to 9F never occur, but the Windows characters there do.
-const LATIN1 = /^(?:iso[-_]?8859[-_]1|latin-?1)$/;
+const LATIN1 = /^(?:iso[-_]?8859[-_]1|latin-?1|(?:windows|cp)-?1252)$/;
 const ISO_2022_JP = /^(?:cs)?iso-?2022-?jp/;
 // iconv-lite knows these names, but they are not charsets.
 const NOT_A_CHARSET = /^(?:base64|hex|binary|internal|dbcs|sbcs)$/;
-
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The same memory as a Buffer. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** The text of valid UTF-8, else `undefined`. */
-export function decodeUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return strictUtf8.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The decoder for a charset's name in any case, or `undefined` for an unknown name. */
 export function findDecoder(charset: string): Decode | undefined {
   const label = charset.toLowerCase();
+  if (label === "xerox") return (bytes) => decodeXerox(bytes);
   if (UTF8.test(label)) return (bytes) => bytes.toString("utf8");
   if (UNSTATED.test(label)) return (bytes) => decodeUtf8(bytes) ?? decodeWindows1252(bytes);
   if (LATIN1.test(label)) return decodeWindows1252;
@@ -48,11 +39,6 @@ export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefi
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
   return undefined;
-}
-
-// Not TextDecoder, which reads windows-1252 as Latin-1 in some releases of Node.
-function decodeWindows1252(bytes: Buffer): string {
-  return iconv.decode(bytes, "windows-1252");
 }
 
 // eslint-disable-next-line no-control-regex

@@ -31,7 +31,7 @@ const SELF_CONTAINED = /^utf-?(?:7|16|32)$/;
  * Unfolds the text and decodes its RFC 2047 encoded words. A word in an unknown charset, or with
  * broken base64, stays as written.
  */
-export function decodeWords(text: string, options: ValueOptions = {}): string {
+export function decodeWords(text: string, options?: ValueOptions): string {
   return replaceEncodedWords(unfold(text), reporter(options));
 }
 

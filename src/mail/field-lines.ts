@@ -1,5 +1,5 @@
 import { CharStream } from "../lex822/char-stream.js";
-import { isNewline } from "../lex822/characters.js";
+import { DELETE, isNewline, SPACE } from "../lex822/characters.js";
 import { lexFieldName, lexText } from "../lex822/field.js";
 import { readFromLine, readStamp } from "./separators.js";
 
@@ -11,8 +11,9 @@ export interface FieldLine {
   valueFrom: number;
   /** Before the last newline. */
   to: number;
-  /** Some continuation line is not indented. */
-  badFolding: boolean;
+  /** `bad` when some continuation line is not indented. */
+  folding: "none" | "folded" | "bad";
+  hasSpacedName: boolean;
 }
 
 export interface FieldLines {
@@ -27,10 +28,14 @@ export interface FieldLines {
 const FILLER = /(?:[ \t\r\n\ufeff]|\xef\xbb\xbf){0,1024}/y;
 // RFC 733 allows names such as `Forwarded to`.
 const SPACED_NAME = /^([a-z][\w-]{0,40}(?: [\w-]{1,40}){1,2}) ?:(?=\s|$)/i;
+const ITS_LINE =
+  /(?<From>[\w.%$-]{1,20}@[\w-]{1,20}(?: \([^()\r\n]{1,60}\))?) (?<Date>\d\d\/\d\d\/\d\d \d\d:\d\d:\d\d)(?: +Re:(?<Subject>[^\r\n]*))? *(?![^\r\n])/dy;
 const RECIPIENTS = /^(?:to|cc|bcc)$/i;
 
 /** The position after any white space and byte-order marks at `from`. */
 export function skipFiller(text: string, from: number): number {
+  const first = text.charCodeAt(from);
+  if (first > SPACE && first < DELETE) return from;
   for (let position = from; ; position = FILLER.lastIndex) {
     FILLER.lastIndex = position;
     FILLER.test(text);
@@ -42,11 +47,16 @@ export function skipFiller(text: string, from: number): number {
 export function splitFieldLines(text: string): FieldLines {
   const stream = new CharStream(text);
   stream.seek(firstFieldPosition(text));
-  const lines: FieldLine[] = [];
+  const lines = takeItsLine(stream, text);
+  const isIts = lines.length > 0;
   while (!stream.atEnd && !isNewline(stream.codeAt(stream.tell()))) {
     const from = stream.tell();
-    let { name } = lexFieldName(stream);
+    const field = lexFieldName(stream);
+    let { name } = field;
     let valueFrom = stream.tell();
+    // With an ITS line there may be no blank line: the body follows the recipients.
+    if (isIts && !RECIPIENTS.test(name)) return { lines, end: from, next: from };
+    const firstLineEnd = stream.lineEnd(valueFrom);
     const rest = lexText(stream);
     const to = valueFrom + rest.length;
     if (name === "") {
@@ -55,9 +65,34 @@ export function splitFieldLines(text: string): FieldLines {
       name = spaced?.[1] ?? "";
       valueFrom += spaced?.[0].length ?? 0;
     }
-    lines.push({ name, from, valueFrom, to, badFolding: false });
+    lines.push({
+      name,
+      from,
+      valueFrom,
+      to,
+      folding: to > firstLineEnd ? "folded" : "none",
+      hasSpacedName: !field.ok,
+    });
   }
   return { lines, end: stream.tell(), next: stream.afterNewline(stream.tell()) };
+}
+
+/** ITS put a local message's author, date and subject on one line, with no field names. */
+function takeItsLine(stream: CharStream, text: string): FieldLine[] {
+  ITS_LINE.lastIndex = stream.tell();
+  const places = ITS_LINE.exec(text)?.indices?.groups;
+  if (!places) return [];
+  stream.seek(stream.afterNewline(ITS_LINE.lastIndex));
+  return Object.entries(places)
+    .filter(([, place]) => place !== undefined)
+    .map(([name, [from, to]]) => ({
+      name,
+      from,
+      valueFrom: from,
+      to,
+      folding: "none",
+      hasSpacedName: false,
+    }));
 }
 
 function firstFieldPosition(text: string): number {
@@ -82,8 +117,8 @@ function continueField(
     let last = field.to - 1;
     while (text[last] === " ") last--;
     if (text[last] !== "," || !RECIPIENTS.test(field.name)) return false;
-    field.badFolding = true;
   }
+  if (field.folding !== "bad") field.folding = quotesNewline ? "folded" : "bad";
   field.to = to;
   return true;
 }

@@ -12,9 +12,9 @@ export function unfold(text: string): string {
   return text.includes("\n") || text.includes("\r") ? text.replace(FOLD, "") : text;
 }
 
-/** Unlike `trim`, this leaves Unicode's other spaces, which are text. */
-export function trimBlanks(text: string): string {
-  let from = 0;
+/** The text from `start` on. Unlike `trim`, this leaves Unicode's other spaces, which are text. */
+export function trimBlanks(text: string, start = 0): string {
+  let from = start;
   let to = text.length;
   while (from < to && isBlank(text.charCodeAt(from))) from++;
   while (from < to && isBlank(text.charCodeAt(to - 1))) to--;

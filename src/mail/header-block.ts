@@ -1,16 +1,11 @@
 import { checkInteger, quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
-import {
-  asBuffer,
-  type Decode,
-  decodeUtf8,
-  DEFAULT_FALLBACK_CHARSET,
-  detectUtf16,
-  findDecoder,
-} from "./charset.js";
+import { decodeUtf8 } from "../format/utf8.js";
+import { decodeWindows1252 } from "../format/windows-1252.js";
+import { asBuffer, type Decode, detectUtf16, findDecoder } from "./charset.js";
 import { type FieldLine, type FieldLines, splitFieldLines } from "./field-lines.js";
 import { trimBlanks, unfold } from "./folding.js";
-import type { MailProblem, MailProblemCode } from "./problem.js";
+import type { MailProblem } from "./problem.js";
 
 /** Options for reading a header block. */
 export interface HeaderOptions {
@@ -19,7 +14,7 @@ export interface HeaderOptions {
    * throws `LIMIT_EXCEEDED`. Default 1 MiB; `Infinity` lifts the limit.
    */
   maxHeaderBytes?: number;
-  /** The charset of a field whose raw bytes are not UTF-8. Default `"windows-1252"`. */
+  /** The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite knows. Default `"windows-1252"`. */
   fallbackCharset?: string;
 }
 
@@ -55,13 +50,22 @@ interface Units {
   bytes?: Buffer;
 }
 
+const FAULTS = {
+  NO_BLANK_LINE: "The body starts with no header and blank line before it",
+  NOT_A_FIELD: "A line is not a field",
+  BAD_FOLDING: "A continuation line is not indented",
+  BAD_FIELD_NAME: "A field's name has a space in it",
+  NOT_UTF8: "A field is not UTF-8, so it was read in the fallback charset",
+};
+
 const DEFAULT_LIMIT = 1 << 20;
 const FIRST_WINDOW = 1 << 14;
 const EIGHT_BIT = /[\x80-\xff]/;
 
 export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
-  const { maxHeaderBytes = DEFAULT_LIMIT, fallbackCharset = DEFAULT_FALLBACK_CHARSET } = options;
-  const decodeFallback = typeof fallbackCharset === "string" && findDecoder(fallbackCharset);
+  const { maxHeaderBytes = DEFAULT_LIMIT, fallbackCharset } = options;
+  const decodeFallback =
+    fallbackCharset === undefined ? decodeWindows1252 : findDecoder(String(fallbackCharset));
   if (!decodeFallback) {
     throw new TiogaError("BAD_ARGUMENT", `There is no charset named ${quote(fallbackCharset)}`);
   }
@@ -98,16 +102,10 @@ export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSett
 
     if (line === bodyLine) {
       block.bodyOffset = offset;
-      const message = "The body starts with no header and blank line before it";
-      block.problems.push({ code: "NO_BLANK_LINE", message, text: raw, offset });
+      report(block, "NO_BLANK_LINE", raw, offset);
       break;
     } else if (line.name === "") {
-      block.problems.push({
-        code: "NOT_A_FIELD",
-        message: "A line is not a field",
-        text: raw,
-        offset,
-      });
+      report(block, "NOT_A_FIELD", raw, offset);
     } else {
       addField(block, line, raw, offset, isUtf8);
     }
@@ -117,24 +115,32 @@ export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSett
 
 function addField(
   block: HeaderBlock,
-  { name, from, valueFrom, badFolding }: FieldLine,
+  { name, from, valueFrom, folding, hasSpacedName }: FieldLine,
   raw: string,
   offset: number,
   isUtf8: boolean,
 ): void {
-  const report = (code: MailProblemCode, message: string): void =>
-    void block.problems.push({ code, message, text: raw, field: name, offset });
-
   // A name is ASCII, so decoding has not moved the value.
-  let value = unfold(raw.slice(valueFrom - from));
-  if (badFolding) {
-    report("BAD_FOLDING", "A continuation line is not indented");
-    value = value.replace(/\r\n?|\n/g, " ");
+  let value = trimBlanks(raw, valueFrom - from);
+  if (folding !== "none") {
+    value = unfold(raw.slice(valueFrom - from));
+    value = trimBlanks(folding === "bad" ? value.replace(/\r\n?|\n/g, " ") : value);
   }
-  if (name.includes(" ")) report("BAD_FIELD_NAME", "A field's name has a space in it");
-  if (!isUtf8) report("NOT_UTF8", "A field is not UTF-8, so it was read in the fallback charset");
-  block.fields.push({ name, value: trimBlanks(value), raw });
+  if (folding === "bad") report(block, "BAD_FOLDING", raw, offset, name);
+  if (hasSpacedName) report(block, "BAD_FIELD_NAME", raw, offset, name);
+  if (!isUtf8) report(block, "NOT_UTF8", raw, offset, name);
+  block.fields.push({ name, value, raw });
   block.offsets.push(offset);
+}
+
+function report(
+  block: HeaderBlock,
+  code: keyof typeof FAULTS,
+  text: string,
+  offset: number,
+  field?: string,
+): void {
+  block.problems.push({ code, message: FAULTS[code], text, ...(field && { field }), offset });
 }
 
 /** Looks at ever more of the input until it holds the whole block or passes the limit. */

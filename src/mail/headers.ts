@@ -1,6 +1,6 @@
-import { type Address, parseAddressList } from "./address-list.js";
-import { type MailDate, parseDate } from "./date.js";
-import { decodeWords } from "./encoded-words.js";
+import type { Address } from "./address-list.js";
+import type { MailDate } from "./date.js";
+import { type DecodedHeaders, DECODERS, fieldsNamed, type Reporting } from "./decoded-headers.js";
 import {
   type HeaderBlock,
   type HeaderField,
@@ -8,41 +8,12 @@ import {
   readHeaderBlock,
   resolveHeaderOptions,
 } from "./header-block.js";
-import { parseMessageIds } from "./message-ids.js";
-import { type ParameterizedValue, parseParameters } from "./parameters.js";
-import { type MailProblem, reporter, type ValueOptions } from "./problem.js";
+import type { ParameterizedValue } from "./parameters.js";
+import type { MailProblem } from "./problem.js";
 
-type Parse<T> = (text: string, options: ValueOptions) => T;
+const KEYS = Object.keys(DECODERS) as (keyof DecodedHeaders)[];
 
-const MEDIA_TYPE = /^[^/]+\/[^/]+$/;
-
-/** The fields that `MailHeaders` decodes. */
-export interface DecodedHeaders {
-  /** The authors. */
-  readonly from: Address[];
-  /** Who sent the message for its authors. */
-  readonly sender: Address[];
-  /** The recipients in every To field. */
-  readonly to: Address[];
-  /** The recipients in every Cc field. */
-  readonly cc: Address[];
-  /** The recipients in every Bcc field. */
-  readonly bcc: Address[];
-  /** Where replies should go. */
-  readonly replyTo: Address[];
-  /** The subject with its encoded words decoded; `null` when there is none. */
-  readonly subject: string | null;
-  /** When the message was written; `null` when the field is missing or unreadable. */
-  readonly date: MailDate | null;
-  /** The id without its angle brackets; `null` when the field is missing or unreadable. */
-  readonly messageId: string | null;
-  /** The ids of the messages that this one answers. */
-  readonly inReplyTo: string[];
-  /** The ids of the earlier messages in the thread. */
-  readonly references: string[];
-  /** The media type and its parameters; `null` when the field is missing. */
-  readonly contentType: ParameterizedValue | null;
-}
+type Decoded = { -readonly [Key in keyof DecodedHeaders]?: DecodedHeaders[Key] };
 
 /**
  * The header of one message, as `parseHeaders` returns it. Every field is there as text. The
@@ -53,16 +24,15 @@ export class MailHeaders implements DecodedHeaders {
   readonly fields: HeaderField[];
   /** Where the body starts in the input: in bytes, or in UTF-16 units of a string. */
   readonly bodyOffset: number;
-  readonly #offsets: number[];
-  readonly #problems: MailProblem[];
-  readonly #decoded = new Map<string, unknown>();
+  readonly #block: HeaderBlock;
+  readonly #decoded: Decoded = {};
+  #problems?: MailProblem[];
 
   /** @internal */
   constructor(block: HeaderBlock) {
     this.fields = block.fields;
     this.bodyOffset = block.bodyOffset;
-    this.#offsets = block.offsets;
-    this.#problems = block.problems;
+    this.#block = block;
   }
 
   /** The value of the first field of this name, in any case. */
@@ -72,111 +42,81 @@ export class MailHeaders implements DecodedHeaders {
 
   /** The values of all the fields of this name, in any case. */
   getAll(name: string): string[] {
-    return this.#indexesOf(name.toLowerCase()).map((index) => this.fields[index].value);
+    return fieldsNamed(this.fields, name.toLowerCase()).map(({ value }) => value);
   }
 
   get from(): Address[] {
-    return this.#list("from", parseAddressList);
+    return (this.#decoded.from ??= DECODERS.from(this.fields));
   }
 
   get sender(): Address[] {
-    return this.#list("sender", parseAddressList);
+    return (this.#decoded.sender ??= DECODERS.sender(this.fields));
   }
 
   get to(): Address[] {
-    return this.#list("to", parseAddressList);
+    return (this.#decoded.to ??= DECODERS.to(this.fields));
   }
 
   get cc(): Address[] {
-    return this.#list("cc", parseAddressList);
+    return (this.#decoded.cc ??= DECODERS.cc(this.fields));
   }
 
   get bcc(): Address[] {
-    return this.#list("bcc", parseAddressList);
+    return (this.#decoded.bcc ??= DECODERS.bcc(this.fields));
   }
 
   get replyTo(): Address[] {
-    return this.#list("reply-to", parseAddressList);
+    return (this.#decoded.replyTo ??= DECODERS.replyTo(this.fields));
   }
 
   get subject(): string | null {
-    return this.#single("subject", decodeWords);
+    return (this.#decoded.subject ??= DECODERS.subject(this.fields));
   }
 
   get date(): MailDate | null {
-    return this.#single("date", parseDate);
+    return (this.#decoded.date ??= DECODERS.date(this.fields));
   }
 
   get messageId(): string | null {
-    return this.#single("message-id", parseOneId);
+    return (this.#decoded.messageId ??= DECODERS.messageId(this.fields));
   }
 
   get inReplyTo(): string[] {
-    return this.#list("in-reply-to", parseMessageIds);
+    return (this.#decoded.inReplyTo ??= DECODERS.inReplyTo(this.fields));
   }
 
   get references(): string[] {
-    return this.#list("references", parseMessageIds);
+    return (this.#decoded.references ??= DECODERS.references(this.fields));
   }
 
   get contentType(): ParameterizedValue | null {
-    return this.#single("content-type", parseMediaType);
+    return (this.#decoded.contentType ??= DECODERS.contentType(this.fields));
   }
 
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */
   get problems(): MailProblem[] {
-    this.#decodeAll();
-    return this.#problems.sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0));
+    return (this.#problems ??= this.#decodeAll());
   }
 
   /** The decoded fields, the fields as text and the problems, as plain data. */
   toJSON(): DecodedHeaders & Pick<MailHeaders, "fields" | "problems"> {
-    return { ...this.#decodeAll(), fields: this.fields, problems: this.problems };
+    const { problems, fields } = this;
+    const decoded = KEYS.map((key) => [key, this[key]]);
+    return { ...(Object.fromEntries(decoded) as DecodedHeaders), fields, problems };
   }
 
-  #decodeAll(): DecodedHeaders {
-    const { from, sender, to, cc, bcc, replyTo, subject, date } = this;
-    const { messageId, inReplyTo, references, contentType } = this;
-    return {
-      ...{ from, sender, to, cc, bcc, replyTo, subject, date },
-      ...{ messageId, inReplyTo, references, contentType },
-    };
-  }
-
-  /** The entries of all the fields of one name. */
-  #list<T>(name: string, parse: Parse<T[]>): T[] {
-    if (!this.#decoded.has(name)) {
-      const lists = this.#indexesOf(name).map((index) => this.#parse(index, parse));
-      this.#decoded.set(name, lists.length === 1 ? lists[0] : lists.flat());
+  #decodeAll(): MailProblem[] {
+    const problems = [...this.#block.problems];
+    const offsets = new Map(this.fields.map((field, index) => [field, this.#block.offsets[index]]));
+    const reporting: Reporting = (field) => ({
+      onProblem: (found) =>
+        problems.push({ ...found, field: field.name, offset: offsets.get(field) }),
+    });
+    for (const key of KEYS) {
+      const value = DECODERS[key](this.fields, reporting);
+      (this.#decoded as Record<string, unknown>)[key] ??= value;
     }
-    return this.#decoded.get(name) as T[];
-  }
-
-  /** The first field of a name that should occur once. */
-  #single<T>(name: string, parse: Parse<T>): T | null {
-    if (!this.#decoded.has(name)) {
-      const indexes = this.#indexesOf(name);
-      this.#decoded.set(name, indexes.length > 0 ? this.#parse(indexes[0], parse) : null);
-      for (const index of indexes.slice(1)) this.#parse(index, reportDuplicate);
-    }
-    return this.#decoded.get(name) as T | null;
-  }
-
-  #parse<T>(index: number, parse: Parse<T>): T {
-    const { name: field, value } = this.fields[index];
-    const offset = this.#offsets[index];
-    return parse(value, { onProblem: (found) => this.#problems.push({ ...found, field, offset }) });
-  }
-
-  #indexesOf(lowerCaseName: string): number[] {
-    const indexes: number[] = [];
-    for (let index = 0; index < this.fields.length; index++) {
-      const { name } = this.fields[index];
-      if (name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName) {
-        indexes.push(index);
-      }
-    }
-    return indexes;
+    return problems.sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0));
   }
 }
 
@@ -193,22 +133,4 @@ export function parseHeaders(
   options: HeaderOptions = {},
 ): MailHeaders {
   return new MailHeaders(readHeaderBlock(message, resolveHeaderOptions(options)));
-}
-
-function parseOneId(text: string, options: ValueOptions): string | null {
-  const ids = parseMessageIds(text, options);
-  if (ids.length !== 1) reporter(options)("BAD_MESSAGE_ID", "There is not exactly one id", text);
-  return ids[0] ?? null;
-}
-
-function parseMediaType(text: string, options: ValueOptions): ParameterizedValue {
-  const type = parseParameters(text, options);
-  if (!MEDIA_TYPE.test(type.value)) {
-    reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
-  }
-  return type;
-}
-
-function reportDuplicate(text: string, options: ValueOptions): void {
-  reporter(options)("DUPLICATE_FIELD", "The field occurs again; the first one counts", text);
 }

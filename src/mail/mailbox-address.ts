@@ -2,7 +2,15 @@ import { findHostMark, hostsEnd, spellAddress, withoutRoute } from "./addr-spec.
 import { replaceEncodedWords } from "./encoded-words.js";
 import { isArpanetHost } from "./period-names.js";
 import type { Report } from "./problem.js";
-import { asWritten, commentsIn, type FieldToken, isWord, joinSpaced, unquote } from "./tokens.js";
+import {
+  asWritten,
+  commentsIn,
+  type FieldToken,
+  isPhraseToken,
+  isWord,
+  joinSpaced,
+  unquote,
+} from "./tokens.js";
 
 /** One recipient or sender. */
 export interface Mailbox {
@@ -43,15 +51,13 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
 }
 
 function readDisplayName(tokens: FieldToken[], report: Report): string {
-  if (tokens.every(({ kind }) => kind === "atom" || kind === "quoted" || kind === ".")) {
-    return readPhrase(tokens, report);
-  }
+  if (tokens.every(isPhraseToken)) return readPhrase(tokens, report);
   report("BAD_DISPLAY_NAME", "A display name has specials outside quotes", asWritten(tokens));
   // In `<<ann@example.org>>` the extra bracket is no name.
   return readPhrase(tokens.slice(0, tokens.findLastIndex(({ kind }) => kind !== "<") + 1), report);
 }
 
-function commentAfter(token: FieldToken, report: Report): string {
+export function commentAfter(token: FieldToken, report: Report): string {
   return token.after ? replaceEncodedWords(commentsIn(token.after).join(" ").trim(), report) : "";
 }
 

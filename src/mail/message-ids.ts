@@ -9,7 +9,7 @@ const ENDS_AUTHOR = /^(?:of|on|dated)$/i;
  * Reads the ids in a Message-ID, In-Reply-To or References field, without their angle brackets.
  * Prose around them, such as `Your message of 5 Apr 83`, is passed over.
  */
-export function parseMessageIds(text: string, options: ValueOptions = {}): string[] {
+export function parseMessageIds(text: string, options?: ValueOptions): string[] {
   const report = reporter(options);
   let tokens = tokenize(text, report);
   // Xerox's gateways put quotes around the brackets.

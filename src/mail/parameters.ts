@@ -31,7 +31,7 @@ const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
  * Reads a value with its parameters, joining and decoding those in the form of RFC 2231. Encoded
  * words, which many mailers put in file names, are decoded too.
  */
-export function parseParameters(text: string, options: ValueOptions = {}): ParameterizedValue {
+export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
   const report = reporter(options);
   const [head, ...pieces] = splitParameters(tokenize(text, report), report);
   const written = new Map<string, Spellings>();

@@ -47,6 +47,7 @@ export type Report = (code: MailProblemCode, message: string, text: string) => v
 
 const ignore: Report = () => {};
 
-export function reporter({ onProblem }: ValueOptions): Report {
+export function reporter(options?: ValueOptions): Report {
+  const onProblem = options?.onProblem;
   return onProblem ? (code, message, text) => onProblem({ code, message, text }) : ignore;
 }

@@ -1,5 +1,5 @@
 import { CharStream } from "../lex822/char-stream.js";
-import { lexToken } from "../lex822/token.js";
+import { scanToken, type TokenType, whiteSpaceEnd } from "../lex822/token.js";
 import { findEncodedWords } from "./encoded-words.js";
 import { trimBlanks, unfold } from "./folding.js";
 import type { Report } from "./problem.js";
@@ -22,6 +22,8 @@ const SINGLE_REPAIRS = 8;
 // The lexer makes a token of its own of this.
 const HIDDEN_OPENER = "\0";
 const SEPARATORS = /[()<>@,;:[\]]/g;
+// An encoded word that meets a separator or a `?` before its end.
+const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]]*(?:[()<>@,;:[\]]|\?(?!=))/i;
 const QUOTED_PAIR = /\\([^])/g;
 
 /**
@@ -38,55 +40,54 @@ export function tokenize(
 ): FieldToken[] {
   const text = unfold(value);
   let shown = hideSeparatorsInWords(hideMore?.(text) ?? text);
-  let isHiding = shown !== text;
   let stream = new CharStream(shown);
   const tokens: FieldToken[] = [];
   let last: FieldToken | undefined;
   let lastEnd = 0;
   let repairs = 0;
 
-  while (!stream.atEnd) {
-    const start = stream.tell();
-    const { type, token, leading } = lexToken(stream);
-    if (type === "eol") continue;
-    const from = start + leading.length;
-    const isUnclosed = type === "error" && '"(['.includes(token[0]);
-    if (isUnclosed) {
+  for (let from = whiteSpaceEnd(stream, 0); from < text.length;) {
+    const { type, to } = scanToken(stream, from);
+    if (type === "eol") {
+      from = whiteSpaceEnd(stream, to);
+      continue;
+    }
+    const first = type === "atom" ? "" : shown[from];
+    if (type === "error" && '"(['.includes(first)) {
       const rest = shown.slice(from);
       const hidden =
         ++repairs > SINGLE_REPAIRS
-          ? rest.replaceAll(token[0], HIDDEN_OPENER)
+          ? rest.replaceAll(first, HIDDEN_OPENER)
           : HIDDEN_OPENER + rest.slice(1);
       shown = shown.slice(0, from) + hidden;
-      isHiding = true;
       stream = new CharStream(shown);
-      stream.seek(from);
       continue;
     }
 
-    const before = text.slice(lastEnd, from);
+    const before = from === lastEnd ? "" : text.slice(lastEnd, from);
     if (last) last.after = before;
-    lastEnd = from + token.length;
-    const written = isHiding ? text.slice(from, lastEnd) : token;
-    last = { kind: kindOf(type, token), text: written, before, after: "" };
+    const written = type === "special" ? first : text.slice(from, to);
+    last = { kind: kindOf(type, first), text: written, before, after: "" };
     tokens.push(last);
+    lastEnd = to;
+    from = whiteSpaceEnd(stream, to);
     if (last.kind === "stray") {
       report("BAD_TOKEN", "A character is unmatched or not allowed here", written);
     }
   }
-  if (last) last.after = text.slice(lastEnd);
+  if (last && lastEnd < text.length) last.after = text.slice(lastEnd);
   return tokens;
 }
 
-function kindOf(type: string, token: string): Kind {
+function kindOf(type: TokenType, first: string): Kind {
   if (type === "atom") return "atom";
   if (type === "quotedString") return "quoted";
   if (type === "domainLiteral") return "literal";
-  return type === "error" || token === "\\" ? "stray" : (token as Kind);
+  return type === "error" || first === "\\" ? "stray" : (first as Kind);
 }
 
 function hideSeparatorsInWords(text: string): string {
-  if (!text.includes("=?")) return text;
+  if (!SUSPECT_WORD.test(text)) return text;
   let shown = "";
   for (const { from, to, payload } of findEncodedWords(text)) {
     // With a blank inside, it may be an unclosed word that has swallowed real addresses.
@@ -98,6 +99,11 @@ function hideSeparatorsInWords(text: string): string {
 
 export function isWord(token: FieldToken | undefined): boolean {
   return token?.kind === "atom" || token?.kind === "quoted" || token?.kind === "literal";
+}
+
+/** Whether the token may stand in a display name without quotes. */
+export function isPhraseToken({ kind }: FieldToken): boolean {
+  return kind === "atom" || kind === "quoted" || kind === ".";
 }
 
 /** Whether the tokens are one or more words with a dot between each two. */

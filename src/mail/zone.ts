@@ -23,9 +23,21 @@ const NAMED = /^-? ?([a-z]+)([ -](?:dst|daylight|summer))?(?: |$)/;
 // The first word of `West Asia Standard Time` is not the zone WEST.
 const OTHER_SPELLED_OUT = /^(?!gmt ).* time$/;
 
+// A mailbox has few zones, over and over.
+const recentZones = new Map<string, number | null>();
+
 /** Minutes east of UTC for the zone that starts `written`, in lower case; `null` if unknown. */
 export function zoneOffset(written: string): number | null {
-  const text = written.replace(/"|\.(?!\d)/g, "");
+  let offset = recentZones.get(written);
+  if (offset === undefined) {
+    offset = readZone(written.replace(/"|\.(?!\d)/g, ""));
+    if (recentZones.size >= 256) recentZones.clear();
+    if (written.length <= 5) recentZones.set(written, offset);
+  }
+  return offset;
+}
+
+function readZone(text: string): number | null {
   const numeric = NUMERIC.exec(text);
   if (numeric) {
     const hours = Number(numeric[2]);

@@ -1,0 +1,106 @@
+import { type Address, parseAddressList } from "./address-list.js";
+import { type MailDate, parseDate } from "./date.js";
+import { decodeWords } from "./encoded-words.js";
+import type { HeaderField } from "./header-block.js";
+import { parseMessageIds } from "./message-ids.js";
+import { type ParameterizedValue, parseParameters } from "./parameters.js";
+import { reporter, type ValueOptions } from "./problem.js";
+
+/** The fields that `MailHeaders` decodes. */
+export interface DecodedHeaders {
+  /** The authors. */
+  readonly from: Address[];
+  /** Who sent the message for its authors. */
+  readonly sender: Address[];
+  /** The recipients in every To field. */
+  readonly to: Address[];
+  /** The recipients in every Cc field. */
+  readonly cc: Address[];
+  /** The recipients in every Bcc field. */
+  readonly bcc: Address[];
+  /** Where replies should go. */
+  readonly replyTo: Address[];
+  /** The subject with its encoded words decoded; `null` when there is none. */
+  readonly subject: string | null;
+  /** When the message was written; `null` when the field is missing or unreadable. */
+  readonly date: MailDate | null;
+  /** The id without its angle brackets; `null` when the field is missing or unreadable. */
+  readonly messageId: string | null;
+  /** The ids of the messages that this one answers. */
+  readonly inReplyTo: string[];
+  /** The ids of the earlier messages in the thread. */
+  readonly references: string[];
+  /** The media type and its parameters; `null` when the field is missing. */
+  readonly contentType: ParameterizedValue | null;
+}
+
+/** Says where the faults of a field should go. */
+export type Reporting = (field: HeaderField) => ValueOptions;
+
+type Decoder<T> = (fields: HeaderField[], reporting?: Reporting) => T;
+type Parse<T> = (text: string, options?: ValueOptions) => T;
+
+const MEDIA_TYPE = /^[^/]+\/[^/]+$/;
+
+export const DECODERS: { [Key in keyof DecodedHeaders]: Decoder<DecodedHeaders[Key]> } = {
+  from: every("from", parseAddressList),
+  sender: every("sender", parseAddressList),
+  to: every("to", parseAddressList),
+  cc: every("cc", parseAddressList),
+  bcc: every("bcc", parseAddressList),
+  replyTo: every("reply-to", parseAddressList),
+  subject: first("subject", decodeWords),
+  date: first("date", parseDate),
+  messageId: first("message-id", parseOneId),
+  inReplyTo: every("in-reply-to", parseMessageIds),
+  references: every("references", parseMessageIds),
+  contentType: first("content-type", parseMediaType),
+};
+
+export function fieldsNamed(fields: HeaderField[], lowerCaseName: string): HeaderField[] {
+  const named: HeaderField[] = [];
+  for (const field of fields) {
+    const { name } = field;
+    // The cheap tests spare most names a change of case.
+    if (name.length !== lowerCaseName.length) continue;
+    if ((name.charCodeAt(0) | 0x20) !== (lowerCaseName.charCodeAt(0) | 0x20)) continue;
+    if (name.toLowerCase() === lowerCaseName) named.push(field);
+  }
+  return named;
+}
+
+/** Decodes the entries of all the fields of one name. */
+function every<T>(name: string, parse: Parse<T[]>): Decoder<T[]> {
+  return (fields, reporting) => {
+    const named = fieldsNamed(fields, name);
+    if (named.length === 0) return [];
+    if (named.length === 1) return parse(named[0].value, reporting?.(named[0]));
+    return named.flatMap((field) => parse(field.value, reporting?.(field)));
+  };
+}
+
+/** Decodes a field that should occur once. */
+function first<T>(name: string, parse: Parse<T>): Decoder<T | null> {
+  return (fields, reporting) => {
+    const named = fieldsNamed(fields, name);
+    for (let index = 1; index < named.length; index++) {
+      const report = reporter(reporting?.(named[index]));
+      report("DUPLICATE_FIELD", "The field occurs again; the first one counts", named[index].value);
+    }
+    return named.length > 0 ? parse(named[0].value, reporting?.(named[0])) : null;
+  };
+}
+
+function parseOneId(text: string, options?: ValueOptions): string | null {
+  const ids = parseMessageIds(text, options);
+  if (ids.length !== 1) reporter(options)("BAD_MESSAGE_ID", "There is not exactly one id", text);
+  return ids[0] ?? null;
+}
+
+function parseMediaType(text: string, options?: ValueOptions): ParameterizedValue {
+  const type = parseParameters(text, options);
+  if (!MEDIA_TYPE.test(type.value)) {
+    reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
+  }
+  return type;
+}
