@@ -40,6 +40,8 @@ export function decodeFileProps(
     // Binary values are views of what is decoded, so that is a copy.
     const props = decoder.decode(bytes.slice(0, length));
     if (!isPlainObject(props)) throw new RangeError("they are not a map");
+    // The decoder lets bad UTF-8 and impossible dates through.
+    encodeFileProps(props);
     return { props, length };
   } catch (cause) {
     const message = `The file properties can't be read: ${(cause as Error).message}`;

@@ -2,7 +2,7 @@ import type { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
-import { decodeFileProps, encodeFileProps, type FileProps } from "../format/file-props.js";
+import { decodeFileProps, type FileProps } from "../format/file-props.js";
 import { VERSION_LENGTH } from "../format/markers.js";
 import { writeDocument } from "../writer/write-document.js";
 import { allFaults, toProblem, type Problem } from "./check.js";
@@ -120,10 +120,5 @@ function findFileProps(
 ): { props?: FileProps } | undefined {
   if (!container.fileProps && !scan.complete) return undefined;
   const at = container.fileProps?.from ?? scan.unread.control.from + VERSION_LENGTH;
-  return attempt(() => {
-    const found = decodeFileProps(bytes.subarray(at), at);
-    // Damage can leave values that can't be written.
-    encodeFileProps(found.props);
-    return found;
-  });
+  return attempt(() => decodeFileProps(bytes.subarray(at), at));
 }

@@ -9,6 +9,7 @@ import { decodeUtf8 } from "../../format/utf8.js";
 import { findRepair, type Repair } from "./find-repair.js";
 import { guessContainer } from "./guess-container.js";
 import { crChangedToLf } from "./line-ends.js";
+import { replaceCrlf } from "./undo.js";
 
 const GZIP_MARK = [0x1f, 0x8b, 0x08];
 const SPACE = 0x20;
@@ -29,7 +30,11 @@ export function showsDamage(bytes: Uint8Array): boolean {
 /** `bytes` is the file itself where nothing could be undone. */
 export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
   const repair = isGzip(bytes) ? undefined : findRepair(bytes, limits);
-  return repair ?? { damage: [nameDamage(bytes)], bytes, proven: false };
+  if (repair) return repair;
+  const damage = nameDamage(bytes);
+  // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
+  const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;
+  return { damage: [damage], bytes: nearest ?? bytes, proven: false };
 }
 
 function nameDamage(bytes: Uint8Array): TiogaError {
@@ -78,16 +83,12 @@ function wrongLength(bytes: Uint8Array, { fileLength }: Trailer): TiogaError {
     return crChangedToLf(bytes.indexOf(LF));
   }
   const lengths = `the trailer states a length of ${fileLength}, but the file has ${size} bytes`;
-  if (size > fileLength && everyLfFollowsCr(bytes)) {
+  if (size > fileLength && replaceCrlf(bytes, LF)) {
     const message = `Line ends were changed to CRLF, and some can't be told from the file's own: ${lengths}`;
     return new TiogaError("LINE_ENDS_CONVERTED", message, { offset: bytes.indexOf(LF) - 1 });
   }
   const message = `Bytes were added, lost or changed: ${lengths}`;
   return new TiogaError("BAD_LENGTH", message, { offset: size - 4 });
-}
-
-function everyLfFollowsCr(bytes: Uint8Array): boolean {
-  return bytes.includes(LF) && bytes.every((byte, at) => byte !== LF || bytes[at - 1] === CR);
 }
 
 function nulsBecameSpaces(bytes: Uint8Array): boolean {

@@ -10,10 +10,14 @@ import {
   hasMark,
   HEADER_LENGTH,
 } from "../../format/markers.js";
+import * as Op from "../../format/ops.js";
 import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
+import { decodeUtf8 } from "../../format/utf8.js";
 import type { Container } from "../container.js";
 import { NO_TEXT, OpDecoder } from "../op-decoder.js";
 import { attempt } from "./attempt.js";
+
+const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
 
 /** Undefined when nothing in the bytes looks like a Tioga file. */
 export function guessContainer(bytes: Uint8Array): Container | undefined {
@@ -33,7 +37,8 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   if (trailer?.dialect === "tioga2") return tioga2(dataEnd, end);
   const controlAt = indexOfMark(bytes, CONTROL_ID, dataEnd);
   if (trailer || looksCutShort(bytes, dataEnd)) return classic(dataEnd, controlAt ?? end, end);
-  return undefined;
+  const rootAt = rootAfterText(bytes);
+  return rootAt === undefined ? undefined : tioga2(rootAt - CONTROL_MARK_LENGTH, end);
 }
 
 function tioga2(dataEnd: number, end: number): Container {
@@ -81,6 +86,15 @@ function startsWithNode(bytes: Uint8Array, from: number): boolean {
   const cursor = new ByteCursor("control part", { from, to: bytes.length }, bytes);
   const ops = new OpDecoder(cursor, "tioga2", DEFAULT_LIMITS);
   return attempt(() => ops.next()) === true && ops.textLength !== NO_TEXT;
+}
+
+/** For a root that is cut or out of place: UTF-8 lines, two or three zeros, then a root's op. */
+function rootAfterText(bytes: Uint8Array): number | undefined {
+  const zerosAt = bytes.indexOf(0);
+  if (bytes[zerosAt - 1] !== LF || bytes[zerosAt + 1] !== 0) return undefined;
+  const at = zerosAt + CONTROL_MARK_LENGTH + (bytes[zerosAt + 2] === 0 ? 1 : 0);
+  const isText = decodeUtf8(bytes.subarray(0, zerosAt)) !== undefined;
+  return isText && ROOT_OPS.includes(bytes[at]) ? at : undefined;
 }
 
 /** Text, then zeros, then no more than a header and the start of the comments or of the root. */

@@ -50,11 +50,13 @@ function fromUtf8(bytes: Uint8Array): Uint8Array | undefined {
   return original;
 }
 
-function replaceCrlf(bytes: Uint8Array, newline: number): Uint8Array | undefined {
+/** Undefined when there is no CRLF, or a lone `newline` shows that those were not converted. */
+export function replaceCrlf(bytes: Uint8Array, newline: number): Uint8Array | undefined {
   const original = new Uint8Array(bytes.length);
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
     const isCrlf = bytes[at] === CR && bytes[at + 1] === LF;
+    if (!isCrlf && bytes[at] === newline) return undefined;
     original[length++] = isCrlf ? newline : bytes[at];
     if (isCrlf) at++;
   }

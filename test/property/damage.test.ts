@@ -1,0 +1,192 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { damagedFileArbitrary } from "../../src/arbitraries/damaged-files.js";
+import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
+import { fromJson, toJson } from "../../src/convert/json.js";
+import { writeSeal } from "../../src/format/seal.js";
+import {
+  checkDocument,
+  inspectDocument,
+  openDocument,
+  readDocument,
+  recoverDocument,
+  TiogaError,
+  walk,
+  writeDocument,
+} from "../../src/index.js";
+import { containerOf } from "../../src/reader/container.js";
+import { collect, DIALECTS, errorOf, expectSameBytes, flatten } from "../support/notation.js";
+import { rawFile } from "../support/raw-file.js";
+
+/** The result or the TiogaError. Any other error fails the test. */
+async function outcome(action) {
+  try {
+    return { value: await action() };
+  } catch (error) {
+    if (!(error instanceof TiogaError)) throw error;
+    return { error };
+  }
+}
+
+/** What must hold of any bytes at all. */
+async function expectToolsToAgree(bytes) {
+  const before = bytes.slice();
+  const read = await outcome(() => readDocument(bytes));
+  const errors = checkDocument(bytes).filter(({ severity }) => severity === "error");
+  const annotations = [...inspectDocument(bytes)];
+  const recovery = await outcome(() => recoverDocument(bytes));
+  const streamed = await outcome(async () => collect((await openDocument(bytes)).nodes()));
+  await outcome(async () => (await openDocument(bytes)).nodeAt("0/1"));
+
+  if (read.error) {
+    const { code, offset } = read.error;
+    expect(offset).toBeGreaterThanOrEqual(0);
+    expect(offset).toBeLessThanOrEqual(bytes.length);
+    expect(errors[0]).toMatchObject({ code, offset });
+    expect(annotations.some(({ text }) => text.startsWith(code))).toBe(true);
+    expect(recovery.value?.outcome).not.toBe("intact");
+  } else {
+    expect(errors).toEqual([]);
+    expect(streamed.value).toEqual(flatten(read.value.root));
+    expect(recovery.value.outcome).toBe("intact");
+    const rewritten = writeDocument(read.value, { dialect: "tioga2" });
+    expect(readDocument(rewritten).root.text).toBe(read.value.root.text);
+  }
+  if (recovery.value) expect(readDocument(recovery.value.bytes)).toEqual(recovery.value.document);
+  for (const { text } of annotations) expect(text).not.toMatch(/\p{Cc}/u);
+  expectSameBytes(bytes, before);
+}
+
+/** Edits that keep the length, so that the trailer still fits. */
+const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.nat(255)), { minLength: 1, maxLength: 4 });
+
+function edit(bytes, changes, from = 0, to = bytes.length) {
+  const edited = bytes.slice();
+  for (const [place, byte] of changes) edited[from + (place % (to - from))] = byte;
+  return edited;
+}
+
+describe("the reader, check, inspect and recover agree, and throw only TiogaError", () => {
+  it("on a damaged file", async () => {
+    const files = damagedFileArbitrary({ fileProps: true });
+    await fc.assert(fc.asyncProperty(files, ({ damaged }) => expectToolsToAgree(damaged)));
+  });
+
+  it("on a damaged file that is then edited and cut", async () => {
+    await fc.assert(
+      fc.asyncProperty(damagedFileArbitrary(), edits, fc.nat(40), ({ damaged }, changes, cut) =>
+        expectToolsToAgree(edit(damaged, changes).slice(0, damaged.length - cut)),
+      ),
+    );
+  });
+
+  it("on a classic file whose ops are edited", async () => {
+    await fc.assert(
+      fc.asyncProperty(
+        encodedFileArbitrary({ dialects: ["classic"] }),
+        edits,
+        ({ bytes }, changes) => {
+          const { from, to } = containerOf(bytes).control;
+          return expectToolsToAgree(edit(bytes, changes, from, to));
+        },
+      ),
+    );
+  });
+
+  it("on edited MessagePack under a seal that fits", async () => {
+    const files = encodedFileArbitrary({ dialects: ["tioga2"], fileProps: true });
+    await fc.assert(
+      fc.asyncProperty(files, edits, ({ bytes }, changes) => {
+        const { control, fileProps, symbolTable } = containerOf(bytes);
+        const edited = edit(bytes, changes, fileProps.from, symbolTable.to);
+        writeSeal(edited.subarray(control.to));
+        return expectToolsToAgree(edited);
+      }),
+    );
+  });
+
+  it("on any ops in a sound container", async () => {
+    const likely = fc.constantFrom(0, 1, 2, 3, 73, 74, 149, 150, 151, 152, 153, 154, 155, 156, 207);
+    const ops = fc.array(fc.oneof(likely, likely, fc.nat(255)), { maxLength: 30 });
+    await fc.assert(
+      fc.asyncProperty(
+        fc.constantFrom(...DIALECTS),
+        fc.uint8Array(),
+        ops,
+        async (dialect, data, ops) =>
+          expectToolsToAgree(
+            await rawFile(dialect, { data, ops: Buffer.from(ops).toString("hex") }),
+          ),
+      ),
+    );
+  });
+
+  it("on any bytes", async () => {
+    await fc.assert(fc.asyncProperty(fc.uint8Array({ size: "+1" }), expectToolsToAgree));
+  });
+});
+
+it.each([
+  ["nul-padding", "TRAILING_JUNK"],
+  ["trailing-junk", "TRAILING_JUNK"],
+  ["swapped-pairs", "BYTES_SWAPPED"],
+  ["lf-to-crlf", "LINE_ENDS_CONVERTED"],
+  ["latin1-to-utf8", "RESAVED_AS_UTF8"],
+  ["windows1252-to-utf8", "RESAVED_AS_UTF8"],
+  ["gzip", "GZIP_COMPRESSED"],
+])("%s is named %s, and undone byte for byte", (kind, code) => {
+  fc.assert(
+    fc.property(damagedFileArbitrary({ kinds: [kind] }), ({ original, damaged }) => {
+      expect(errorOf(() => readDocument(damaged)).code).toBe(code);
+      const { outcome, bytes } = recoverDocument(damaged, { cautious: true });
+      expect(outcome).toBe("repaired");
+      expectSameBytes(bytes, original);
+    }),
+  );
+});
+
+it("a change to one byte of a tioga2 file is caught, whole or streamed", async () => {
+  const kinds = ["changed-byte", "cr-to-lf"];
+  await fc.assert(
+    fc.asyncProperty(
+      damagedFileArbitrary({ kinds, dialects: ["tioga2"], fileProps: true }),
+      async ({ damaged }) => {
+        const { code } = errorOf(() => readDocument(damaged));
+        expect(errorOf(() => recoverDocument(damaged, { cautious: true })).code).toBe(code);
+        const stream = async () => collect((await openDocument(damaged)).nodes());
+        await expect(stream()).rejects.toBeInstanceOf(TiogaError);
+      },
+    ),
+  );
+});
+
+it("a file cut after its data is named so, and all the data's text is saved", () => {
+  const files = damagedFileArbitrary({ kinds: ["cut-short"], characters: "printable" });
+  const texts = (root) =>
+    [...walk(root)].flatMap(({ node }) => (node.comment || node.text === "" ? [] : [node.text]));
+  fc.assert(
+    fc.property(files, ({ document, original, damaged }) => {
+      const { data } = containerOf(original);
+      fc.pre(data.to > 0 && damaged.length > data.to);
+      expect(errorOf(() => readDocument(damaged)).code).toBe("TRUNCATED");
+      const recovery = recoverDocument(damaged);
+      expect(recovery.outcome).toBe("salvaged");
+      expect(texts(recovery.document.root)).toEqual(texts(document.root));
+    }),
+  );
+});
+
+it("edited JSON gives a document that can be written, or a TiogaError", async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      encodedFileArbitrary({ fileProps: true }),
+      edits,
+      async ({ document }, changes) => {
+        const json = Buffer.from(edit(new Uint8Array(Buffer.from(toJson(document))), changes));
+        const { value, error } = await outcome(() => fromJson(json.toString()));
+        if (value) expect(checkDocument(writeDocument(value, { dialect: "tioga2" }))).toEqual([]);
+        else expect(["BAD_JSON", "INVALID_DOCUMENT"]).toContain(error.code);
+      },
+    ),
+  );
+});
