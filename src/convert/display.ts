@@ -1,27 +1,35 @@
 /* eslint-disable no-control-regex -- Cedar's fonts have glyphs at control codes. */
 import { quote, TiogaError } from "../document/error.js";
-import type { TiogaNode } from "../document/node.js";
+import type { Property, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { ACCENTS, GREEK, MATH, SYMBOLS } from "./glyphs.js";
 
-/** How every exporter shows characters. */
+/** Options that every exporter takes. */
 export interface DisplayOptions {
   /**
    * Cedar drew `_` as ← and `^` as ↑. `"spaced"`, the default, changes only a `_` with white space
    * on both sides, which spares names like `size_t`.
    */
   arrows?: "spaced" | "all" | "none";
+  /**
+   * Whether the document is source code, whose comment nodes get back their `--`. Default: it is
+   * when its style is `cedarcode` or it opens with a comment that names a `.mesa` or `.config` file.
+   */
+  source?: boolean;
 }
 
-/** Characters as they are shown, with their looks and their place in the node's own text. */
+/** Characters as they are shown, with their looks. */
 export interface ShownSpan {
   text: string;
   looks: string;
-  /** The target of the `Link` character property, not yet checked for safety. */
-  link?: string;
+  /** The character properties. */
+  props?: readonly Property[];
 }
 
-/** On a root, it says that `_` and `¤` mean themselves, as they do in text not typed in Cedar. */
+/**
+ * On a root, it says that the text was not typed in Cedar: `_` and `¤` mean themselves, and so do
+ * formats, tabs and spaces.
+ */
 export const LITERAL_DISPLAY = { name: "Display", value: "literal" } as const;
 
 const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
@@ -37,8 +45,8 @@ const SYMBOL_FONT = /[gm]/;
  * character but tab and LF.
  */
 export class Display {
+  readonly literal: boolean;
   private readonly arrows: Required<DisplayOptions>["arrows"];
-  private readonly literal: boolean;
 
   constructor(root: TiogaNode, { arrows }: DisplayOptions = {}) {
     if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
@@ -61,13 +69,13 @@ export class Display {
     const arrowed = this.withArrows(node.text);
     const spans: ShownSpan[] = [];
     let from = 0;
-    for (const { to: end, looks, link } of stretches(node)) {
+    for (const { to: end, looks, props } of stretches(node)) {
       const to = safeCut(node.text, from, end);
       if (to === from) continue;
       let text = (looks.includes("m") ? node.text : arrowed).slice(from, to);
       if (looks.includes("g")) text = inFont(GREEK, text);
       if (looks.includes("m")) text = inFont(MATH, text);
-      spans.push({ text: this.withGlyphs(text), looks, link });
+      spans.push({ text: this.withGlyphs(text), looks, props });
       from = to;
     }
     return spans;
@@ -99,8 +107,8 @@ export function showName(name: string): string {
   return name.replace(/[\p{Cc}\u2028\u2029]/gu, controlPicture);
 }
 
-/** The ends of the stretches that have one set of looks and one link. */
-function* stretches(node: TiogaNode): Generator<{ to: number; looks: string; link?: string }> {
+/** The ends of the stretches that have one set of looks and one list of properties. */
+function* stretches(node: TiogaNode): Generator<{ to: number } & Omit<ShownSpan, "text">> {
   const { text, runs = [], charProps = [] } = node;
   let [run, runEnd, props, propsEnd] = [-1, 0, -1, 0];
   for (let to = 0; to < text.length;) {
@@ -108,8 +116,7 @@ function* stretches(node: TiogaNode): Generator<{ to: number; looks: string; lin
     while (runEnd <= to) runEnd += runs[++run]?.length ?? Infinity;
     while (propsEnd <= to) propsEnd += charProps[++props]?.length ?? Infinity;
     to = Math.min(runEnd, propsEnd, text.length);
-    const link = getProp(charProps[props] ?? {}, "Link");
-    yield { to, looks: runs[run]?.looks ?? "", link: typeof link === "string" ? link : undefined };
+    yield { to, looks: runs[run]?.looks ?? "", props: charProps[props]?.props };
   }
 }
 

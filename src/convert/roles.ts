@@ -1,6 +1,5 @@
-import type { TiogaNode } from "../document/node.js";
+import type { Property, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import { showName } from "./display.js";
 
 /** What a format means to a reader. `plain` is no format, or one that we don't know. */
 export type Role =
@@ -27,7 +26,7 @@ const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
   authors: ["authors", "author"],
   abstract: ["abstract"],
   boilerplate: ["boilerplate"],
-  heading: ["head", "subhead"],
+  heading: ["head", "subhead", "cribhead"],
   paragraph: ["body", "block", "indent", "continuation", "ragged", "lead", "reference"],
   item: ["item", "itemf"],
   quote: ["quote"],
@@ -35,8 +34,8 @@ const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
   center: ["center", "centerline", "largecenter"],
   display: ["display"],
   caption: ["caption", "artworkcaption"],
-  code: ["code", "unit", "example"],
-  table: ["table"],
+  code: ["code", "unit", "example", "ascii"],
+  table: ["table", "parametertable"],
 };
 
 const ROLES = new Map(
@@ -49,8 +48,8 @@ export function roleOf({ format }: TiogaNode): Role {
   return ROLES.get(format) ?? ROLES.get(format.toLowerCase().replace(/\d$/, "")) ?? "plain";
 }
 
-export function textProp(node: TiogaNode, name: string): string | undefined {
-  const value = getProp(node, name);
+export function textProp(owner: { props?: readonly Property[] }, name: string): string | undefined {
+  const value = getProp(owner, name);
   return typeof value === "string" ? value : undefined;
 }
 
@@ -65,47 +64,11 @@ export function hasCodeStyle(root: TiogaNode): boolean {
 
 /** By custom a source file opens with a comment that gives its name, and may name no style. */
 export function namesMesaFile(node: TiogaNode): boolean {
-  return (
-    node.comment === true &&
-    /^(?:-- *)?[\w.-]{1,100}\.(?:mesa|config)\s*$/im.test(
-      node.text.slice(0, 120).split(/[\r\n]/)[0],
-    )
-  );
+  const name = /^\s*(-- *)?(?:file: *)?[\w.-]+\.(?:mesa|config)\b/i.exec(node.text.slice(0, 120));
+  return name !== null && (node.comment === true || name[1] !== undefined);
 }
 
-/** What stands in for a picture that we can't draw. */
-export interface Picture {
-  /** Such as "Picture: Interpress, 165 × 31 mm". */
-  label: string;
-  /** In millimetres. */
-  size?: { width: number; height: number };
-}
-
-export function pictureOf(node: TiogaNode): Picture | undefined {
-  if (getProp(node, "Artwork") === undefined) return undefined;
-  const size = sizeOf(textProp(node, "Bounds") ?? "");
-  const facts = [showName(textProp(node, "Artwork") ?? "").trim()];
-  if (size) facts.push(`${size.width} × ${size.height} mm`);
-  const known = facts.filter(Boolean).join(", ");
-  return { label: known ? `Picture: ${known}` : "Picture", size };
-}
-
-const MILLIMETRES = new Map([
-  ["mm", 1],
-  ["cm", 10],
-  ["in", 25.4],
-  ["pt", 25.4 / 72.27],
-  ["bp", 25.4 / 72],
-]);
-
-/** `bounds` is like "0 mm xmin 0 mm ymin 164.9 mm xmax 31.3 mm ymax". */
-function sizeOf(bounds: string): Picture["size"] {
-  const words = bounds.trim().split(/\s+/);
-  const edge = (name: string): number => {
-    const at = words.indexOf(name);
-    return Number(words[at - 2]) * (MILLIMETRES.get(words[at - 1]) ?? NaN);
-  };
-  const width = Math.round(edge("xmax") - edge("xmin"));
-  const height = Math.round(edge("ymax") - edge("ymin"));
-  return width > 0 && height > 0 && width + height < 1e6 ? { width, height } : undefined;
+/** A horizontal line. One with text is shown as a picture, so that the text is not lost. */
+export function isRule(node: TiogaNode): boolean {
+  return node.text === "" && getProp(node, "Artwork") === "Rule";
 }

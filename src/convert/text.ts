@@ -4,9 +4,8 @@ import { walk } from "../document/walk.js";
 import { Display, type DisplayOptions } from "./display.js";
 import { indentation, indentLines } from "./indent.js";
 import { asMesaComment } from "./mesa.js";
-import { hasCodeStyle, namesMesaFile, pictureOf, roleOf, type Role } from "./roles.js";
-
-export { fromText } from "./from-text.js";
+import { pictureOf } from "./picture.js";
+import { hasCodeStyle, isRule, namesMesaFile, roleOf, type Role } from "./roles.js";
 
 /** Options for `toText`. */
 export interface TextOptions extends DisplayOptions {
@@ -42,18 +41,18 @@ export class TextRenderer {
   render(node: TiogaNode, depth: number): string {
     if (depth === 0) {
       this.display = new Display(node, this.options);
-      this.isSource = hasCodeStyle(node);
+      this.isSource = this.options.source ?? hasCodeStyle(node);
       if (node.text === "") return "";
     }
     let text = this.display.text(node);
-    if (this.isFirst) {
+    if (this.isFirst && text !== "") {
       this.isFirst = false;
-      this.isSource ||= namesMesaFile(node);
+      this.isSource ||= this.options.source ?? namesMesaFile(node);
       // A plain file is one node, which brings its own last line end.
       if (text.endsWith("\n")) text = text.slice(0, -1);
     }
     const picture = node.props && pictureOf(node);
-    if (picture) text = `[${picture.label}] ${text.trim()}`.trimEnd();
+    if (picture) text = isRule(node) ? "* * *" : `[${picture.label}] ${text.trim()}`.trimEnd();
 
     const role = roleOf(node);
     const isParagraph = !LINE_ROLES.has(role);

@@ -1,0 +1,29 @@
+import type { TiogaDocument } from "../document/node.js";
+import type { DisplayOptions } from "./display.js";
+import { articleHtml } from "./html/article.js";
+import { pageHtml, theme } from "./html/page.js";
+import { ARTICLE_RULES } from "./html/styles.js";
+import { layOut } from "./layout/layout.js";
+import { summarizeEntries } from "./summary.js";
+
+/** Options for `toHtml`. */
+export interface HtmlOptions extends DisplayOptions {
+  /** Gives only the `<article>`, for a page of your own. `htmlStyles` styles it. Default `false`. */
+  fragment?: boolean;
+  /** The page's `<title>` when the document has no title of its own, such as the file's name. */
+  title?: string;
+}
+
+/** The document as a page that needs no other file and runs no script. */
+export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
+  const layout = layOut(document, options);
+  const article = articleHtml(layout);
+  if (options.fragment) return article;
+  const { title, authors, keywords, abstract } = summarizeEntries(layout.entries);
+  return pageHtml({
+    title: title || options.title || "Tioga document",
+    meta: { author: authors, keywords: keywords.join(", "), description: abstract },
+    styles: theme(":root") + ARTICLE_RULES,
+    body: `<main>\n${article}</main>\n`,
+  });
+}

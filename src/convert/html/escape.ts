@@ -1,0 +1,17 @@
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+};
+
+/** Text that is safe between tags and within double quotes. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
+}
+
+/** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */
+export function classes(...names: (string | false)[]): string {
+  const list = names.filter(Boolean).join(" ");
+  return list === "" ? "" : ` class="${list}"`;
+}

@@ -1,0 +1,140 @@
+import { theme } from "./page.js";
+
+/** The rules for what `articleHtml` writes. The theme's properties come from around it. */
+export const ARTICLE_RULES = `.tioga {
+  box-sizing: border-box; max-width: 46rem; margin: 0 auto; padding: 2rem 1.5rem 5rem;
+  font: 1.125rem/1.55 var(--serif); overflow-wrap: break-word; tab-size: 4;
+  -webkit-text-size-adjust: 100%; text-size-adjust: 100%;
+}
+.tioga.source { max-width: 64rem; }
+.tioga a { color: var(--accent); }
+.tioga p { margin: 0.7em 0; white-space: pre-wrap; }
+.tioga small { font-size: 0.86em; }
+.tioga sub, .tioga sup { line-height: 0; }
+.tioga em i, .tioga i em { font-style: normal; }
+.tioga code { font: 0.84em var(--mono); font-style: inherit; font-weight: inherit; }
+.tioga hr { margin: 2em 0; border: 0; border-top: 1px solid var(--rule); }
+.tioga .sans { font-family: var(--sans); font-size: 0.9em; }
+.tioga .larger { font-size: 1.15em; }
+.tioga .logo { font-family: var(--sans); font-weight: 600; letter-spacing: 0.15em; }
+.tioga .tinted { color: hsl(var(--hue) 75% var(--tint)); }
+.tioga .boxed, .tioga .image { padding: 0 0.2em; border: 1px solid var(--faint); border-radius: 3px; }
+.tioga .image { border-style: dashed; }
+.tioga .comment { color: var(--comment); font-style: italic; }
+
+.tioga .history { margin-bottom: 2rem; color: var(--faint); font: 0.75rem/1.6 var(--sans); }
+.tioga .history > span { white-space: pre-line; }
+.tioga .history > span:not(:last-child)::after { content: " ·"; }
+.tioga .title { margin: 0.6em 0 0.3em; font-size: 2.2em; line-height: 1.15; white-space: pre-line; }
+.tioga .subtitle { margin: 0.2em 0; color: var(--faint); font-size: 1.25em; line-height: 1.3; white-space: pre-line; }
+.tioga .authors { margin: 0.6em 0 1.2em; font-style: italic; white-space: pre-line; }
+.tioga .abstract { margin: 0.45em 0; font-size: 0.94em; }
+.tioga .boilerplate { margin-top: 1.5em; color: var(--faint); font: 0.75rem/1.5 var(--sans); white-space: pre-line; }
+.tioga > header:has(.title) { margin-bottom: 1.5rem; padding-bottom: 1rem; border-bottom: 1px solid var(--rule); }
+
+.tioga summary { position: relative; display: block; cursor: pointer; }
+.tioga summary::-webkit-details-marker { display: none; }
+.tioga summary > :first-child::before, .tioga nav summary::before {
+  content: ""; display: inline-block; width: 0.4rem; height: 0.5rem; margin: 0 0.5rem 0 -0.9rem;
+  vertical-align: 0.12em; background: var(--accent); clip-path: polygon(0 0, 100% 50%, 0 100%);
+}
+.tioga [open] > summary > :first-child::before, .tioga nav [open] > summary::before {
+  background: var(--faint); opacity: 0.6; transform: rotate(90deg);
+}
+.tioga .rank1, .tioga .rank2, .tioga .rank3, .tioga .rank4 {
+  margin: 1.4em 0 0.4em; line-height: 1.25; white-space: pre-line; scroll-margin-top: 1rem;
+}
+.tioga .rank1 { font-size: 1.55em; }
+.tioga .rank2 { font-size: 1.25em; }
+.tioga .rank3 { font-size: 1.08em; }
+.tioga .rank4 { font-size: 1em; }
+.tioga .anchor { position: absolute; padding: 0 0.3em; font-weight: normal; text-decoration: none; opacity: 0; }
+.tioga .anchor::after { content: "#"; }
+.tioga :hover > .anchor, .tioga .anchor:focus { opacity: 1; }
+
+.tioga .indent { margin-left: min(1.5em, 5%); }
+.tioga .plain, .tioga .topic { margin: 0.35em 0; }
+.tioga .plain { white-space: pre-wrap; }
+.tioga .note, .tioga .caption { font-size: 0.88em; }
+.tioga .note { padding-left: 1em; border-left: 2px solid var(--rule); }
+.tioga .center, .tioga .caption { text-align: center; }
+.tioga .right { text-align: right; }
+.tioga .display { margin: 0.4em 0 0.4em min(1.5em, 5%); }
+.tioga blockquote { margin: 1em 0; padding-left: min(1.2em, 5%); border-left: 3px solid var(--rule); }
+
+.tioga ul, .tioga ol, .tioga dl { margin: 0.7em 0; }
+.tioga ul { padding-left: min(1.5em, 8%); }
+.tioga li > p, .tioga dd > p { margin: 0.3em 0; }
+.tioga .unmarked { list-style: none; }
+.tioga .unmarked > li > p:first-child { padding-left: 1em; text-indent: -1em; }
+.tioga .labelled { padding-left: min(2.2em, 13%); list-style: none; }
+.tioga .label { float: left; min-width: 1.8em; margin: 0 0.4em 0 -2.2em; text-align: right; }
+.tioga dl { display: grid; grid-template-columns: fit-content(33%) minmax(0, 1fr); column-gap: 1.2em; }
+.tioga dt { margin: 0.3em 0; overflow-wrap: anywhere; }
+.tioga dd { margin: 0; }
+
+.tioga .table { margin: 1em 0; overflow-x: auto; }
+.tioga table { border-collapse: collapse; font-size: 0.92em; line-height: 1.4; }
+.tioga tr { border: solid var(--rule); border-width: 1px 0; }
+.tioga td, .tioga th { padding: 0.3em 1.2em 0.3em 0; vertical-align: baseline; white-space: pre-line; }
+.tioga :is(td, th):last-child { padding-right: 0; }
+.tioga th:not(.center, .right) { text-align: left; }
+.tioga thead tr { border-bottom-color: var(--faint); }
+
+.tioga pre {
+  margin: 0.8em 0; padding: 0.7rem 0.9rem; overflow-x: auto; border-radius: 6px;
+  background: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
+}
+.tioga pre :is(code, small, .sans, .larger) { font-size: inherit; font-family: inherit; line-height: inherit; }
+.tioga .line { display: block; }
+.tioga .wraps { tab-size: 4; }
+.tioga .wraps .line {
+  --hang: min(var(--indent, 0ch) + 3ch, 50vw);
+  padding-left: var(--hang); text-indent: calc(-1 * var(--hang)); white-space: pre-wrap;
+}
+
+.tioga figure {
+  box-sizing: border-box; display: grid; place-content: center; width: max(var(--width, 100%), 20rem);
+  max-width: 100%; min-height: min(var(--height, 0mm), 9rem); margin: 1.2em auto; padding: 0.8em;
+  border: 1px dashed var(--faint); border-radius: 6px; color: var(--faint);
+  font: 0.85rem/1.4 var(--sans); text-align: center;
+}
+.tioga figure p { margin: 0.3em 0 0; font-size: 0.85em; }
+
+.tioga nav { padding-left: 0.9rem; font: 0.85rem/1.35 var(--sans); }
+.tioga nav summary { color: var(--faint); font-weight: 600; }
+.tioga nav ol { margin: 0; padding-left: 0.9rem; list-style: none; }
+.tioga nav details > ol { max-height: 14rem; margin-top: 0.4rem; padding: 0; overflow-y: auto; }
+.tioga nav a {
+  display: -webkit-box; margin: 0.45em 0; overflow: hidden; color: var(--ink); text-decoration: none;
+  -webkit-box-orient: vertical; -webkit-line-clamp: 2;
+}
+.tioga nav ol ol a { color: var(--faint); }
+.tioga nav a:hover { color: var(--accent); text-decoration: underline; }
+
+@media screen and (min-width: 64rem) {
+  .tioga.with-contents {
+    display: grid; grid-template: auto 1fr / 15rem minmax(0, 1fr); column-gap: 3rem; max-width: 64rem;
+  }
+  .tioga.with-contents > * { grid-column: 2; }
+  .tioga.with-contents > nav { position: sticky; top: 1.5rem; grid-area: 1 / 1 / 3; align-self: start; }
+  .tioga nav details > ol { max-height: calc(100vh - 5.5rem); scrollbar-width: thin; }
+}
+@media (max-width: 36rem) {
+  .tioga { padding: 1.2rem 1.2rem 3rem; font-size: 1.0625rem; tab-size: 2; }
+  .tioga .title { font-size: 1.8em; }
+  .tioga pre { padding: 0.6rem; font-size: 0.78rem; }
+  .tioga dl { display: block; }
+  .tioga dt { margin-bottom: 0; }
+  .tioga dd { margin-left: min(1.5em, 5%); }
+  .tioga td, .tioga th { padding-right: 0.7em; }
+}
+@media print {
+  .tioga nav details > ol { max-height: none; }
+  .tioga summary { break-after: avoid; }
+  .tioga pre { white-space: pre-wrap; }
+}
+`;
+
+/** The style sheet for fragments from `toHtml`. It touches nothing outside `.tioga`. */
+export const htmlStyles: string = theme(".tioga") + ARTICLE_RULES;

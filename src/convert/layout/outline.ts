@@ -1,0 +1,51 @@
+import type { TiogaNode } from "../../document/node.js";
+import { walk } from "../../document/walk.js";
+import { textOf, type Display } from "../display.js";
+import { isPageFurniture, roleOf, type Role } from "../roles.js";
+import type { Passage } from "./blocks.js";
+
+/** Deeper nodes line up at this depth, so code that follows an outline may recurse. */
+export const MAX_OUTLINE_DEPTH = 64;
+
+/** A node as it is shown. */
+export interface Entry extends Passage {
+  node: TiogaNode;
+  /** The text of `spans`. */
+  text: string;
+  role: Role;
+  /** 1 at the top. */
+  depth: number;
+  children: Entry[];
+}
+
+/** The top entries of a document, without its page furniture. A root with text comes first. */
+export function outlineOf(root: TiogaNode, display: Display): Entry[] {
+  const top: Entry[] = [];
+  // At each depth, the list that the latest node's children go in.
+  const lists = [top];
+  for (const { node, depth: trueDepth } of walk(root)) {
+    if (trueDepth === 0 && node.text === "") continue;
+    const depth = Math.max(1, Math.min(trueDepth, MAX_OUTLINE_DEPTH));
+    const siblings = lists[depth - 1];
+    if (isPageFurniture(node)) {
+      lists[depth] = siblings;
+      continue;
+    }
+    const spans = display.spans(node);
+    const comment = node.comment === true;
+    const role = roleOf(node);
+    const entry: Entry = { node, spans, text: textOf(spans), comment, role, depth, children: [] };
+    siblings.push(entry);
+    lists[depth] = entry.children;
+  }
+  return top;
+}
+
+/** The entries with all those under them, in document order. */
+export function flatten(entries: readonly Entry[], all: Entry[] = []): Entry[] {
+  for (const entry of entries) {
+    all.push(entry);
+    flatten(entry.children, all);
+  }
+  return all;
+}

@@ -1,0 +1,141 @@
+import type * as md from "mdast";
+import { showName, textOf } from "../display.js";
+import { indentLines } from "../indent.js";
+import type { Block, Code, Item, List, Paragraph, Passage, Row, Table } from "../layout/blocks.js";
+import { headingLevel, type Layout } from "../layout/layout.js";
+import { joinSpans, sliceSpans, type Spans } from "../layout/spans.js";
+import { asMesaComment } from "../mesa.js";
+import { CHECKED, UNCHECKED } from "./marks.js";
+import { toPhrasing } from "./write-inline.js";
+
+export function toMdast(layout: Layout): md.Root {
+  return { type: "root", children: new BlockWriter(layout).blocks(layout.blocks) };
+}
+
+class BlockWriter {
+  constructor(private readonly layout: Layout) {}
+
+  blocks(blocks: readonly Block[]): md.BlockContent[] {
+    return blocks.flatMap((block) => this.block(block));
+  }
+
+  private block(block: Block): md.BlockContent[] {
+    switch (block.kind) {
+      case "section": {
+        const depth = headingLevel(block.rank, this.layout);
+        return [heading(block.heading, depth), ...this.blocks(block.blocks)];
+      }
+      case "paragraph":
+        if (block.role === "title") return [heading(block.spans, 1), ...this.blocks(block.blocks)];
+        return [...paragraph(block), ...this.under(block)];
+      case "indent":
+        return this.blocks(block.blocks);
+      case "quote":
+        return [{ type: "blockquote", children: this.blocks(block.blocks) }];
+      case "list":
+        return [this.list(block)];
+      case "table":
+        return [table(block)];
+      case "code":
+        return [code(block)];
+      case "figure": {
+        const label = { text: `[${block.picture.label}] `, looks: "" };
+        return paragraph({ spans: [label, ...block.spans], comment: true });
+      }
+      case "rule":
+        return [{ type: "thematicBreak" }];
+      case "history":
+        return paragraph({ spans: joinSpans(block.lines, "\n"), comment: true });
+    }
+  }
+
+  /** Markdown indents only in lists, so lines with no format under another become one. */
+  private under({ role, blocks }: Paragraph): md.BlockContent[] {
+    const contents: md.BlockContent[] = [];
+    let outline: md.List | undefined;
+    for (const block of blocks) {
+      if (role === "plain" && block.kind === "paragraph" && block.role === "plain") {
+        if (!outline) contents.push((outline = { type: "list", spread: false, children: [] }));
+        outline.children.push(listItem(this.block(block), false));
+      } else {
+        outline = undefined;
+        for (const content of this.block(block)) contents.push(content);
+      }
+    }
+    return contents;
+  }
+
+  private list(list: List): md.List {
+    const ordered = list.marker === "number";
+    const children = list.items.map((item) => this.item(item, list));
+    const start = ordered ? list.start : undefined;
+    return { type: "list", ordered, start, spread: list.loose, children };
+  }
+
+  private item(item: Item, { marker, loose }: List): md.ListItem {
+    const { label, comment, blocks } = item;
+    const box = [CHECKED, UNCHECKED].find((start) => textOf(item.spans).startsWith(start));
+    let spans = item.spans;
+    if (marker === "term") spans = joinSpans([withLook(label, "b"), spans], " ");
+    else if (marker === "letter") spans = joinSpans([label, spans], " ");
+    else if (box) spans = sliceSpans(spans, box.length);
+    const children = [...paragraph({ spans, comment }), ...this.blocks(blocks)];
+    const isTask = box !== undefined && marker !== "term" && marker !== "letter";
+    return { ...listItem(children, loose), checked: isTask ? box === CHECKED : undefined };
+  }
+}
+
+function heading(spans: Spans, depth: md.Heading["depth"]): md.Heading {
+  return { type: "heading", depth, children: toPhrasing(spans, "html") };
+}
+
+/** Comments are in italics, as Cedar showed them. */
+function paragraph({ spans, comment }: Passage): md.Paragraph[] {
+  const children = toPhrasing(comment ? withLook(spans, "i") : spans);
+  return children.length === 0 ? [] : [{ type: "paragraph", children }];
+}
+
+function withLook(spans: Spans, look: string): Spans {
+  return spans.map((span) => ({ ...span, looks: span.looks + look }));
+}
+
+function listItem(children: md.BlockContent[], loose: boolean): md.ListItem {
+  const isTight = children.every(
+    (block, at) => at === 0 || canFollowClosely(children[at - 1], block),
+  );
+  return { type: "listItem", spread: loose || !isTight, children };
+}
+
+/** Whether `block` is still itself with no blank line before it. */
+function canFollowClosely(before: md.BlockContent, block: md.BlockContent): boolean {
+  if (block.type === "list") {
+    return (block.start ?? 1) === 1 && block.children[0].children.length > 0;
+  }
+  if (block.type === "blockquote") return before.type !== "blockquote";
+  return [before, block].some(({ type }) => type === "code" || type === "heading");
+}
+
+/** Markdown's tables must have a header, so one without gets an empty one. */
+function table({ header, rows, alignments }: Table): md.Table {
+  const row = ({ cells, comment }: Row): md.TableRow => ({
+    type: "tableRow",
+    children: alignments.map((_, column) => {
+      const spans = cells[column] ?? [];
+      const children = toPhrasing(comment ? withLook(spans, "i") : spans, "html");
+      return { type: "tableCell", children };
+    }),
+  });
+  const children = [header ?? { cells: [], comment: false }, ...rows].map(row);
+  return { type: "table", align: alignments, children };
+}
+
+/** A fence can't show italics, so comments get their `--`. */
+function code({ lines, info }: Code): md.Code {
+  const texts = lines.map(({ spans, comment, level }) =>
+    indentLines(comment ? asMesaComment(textOf(spans)) : textOf(spans), level),
+  );
+  const [lang, ...meta] = showName(info ?? "")
+    .trim()
+    .split(" ");
+  return { type: "code", lang, meta: meta.join(" "), value: texts.join("\n") };
+}

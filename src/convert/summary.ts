@@ -1,0 +1,92 @@
+import type { TiogaDocument } from "../document/node.js";
+import { Display } from "./display.js";
+import { flatten, outlineOf, type Entry } from "./layout/outline.js";
+import { oneLine } from "./layout/spans.js";
+
+/** What a document says about itself. Each string is on one line, and empty when it doesn't say. */
+export interface Summary {
+  title: string;
+  authors: string;
+  keywords: string[];
+  abstract: string;
+}
+
+/** A document with no headings tells about itself within this many nodes. */
+const MAX_FRONT_MATTER = 80;
+
+/** Longer text in the place of a title is a paragraph. */
+const MAX_TITLE = 120;
+
+const FIELD =
+  /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
+
+export function summarize({ root }: TiogaDocument): Summary {
+  return summarizeEntries(flatten(outlineOf(root, new Display(root))));
+}
+
+export function summarizeEntries(all: readonly Entry[]): Summary {
+  const entries = all.filter((entry) => entry.text.trim() !== "");
+  const front = frontMatter(entries);
+  const fields = fieldsOf(front);
+  const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
+  // In the opening comments a name is followed by the date of an edit.
+  const creator = (fields.get("created") ?? fields.get("author") ?? "").replace(EDIT_DATE, "");
+  return {
+    title: titleOf(entries, front),
+    authors: authors.length > 0 ? joinLines(authors.join("\n")) : creator,
+    keywords: (fields.get("key") ?? "")
+      .replace(/\.$/, "")
+      .split(/[,;]/)
+      .map(oneLine)
+      .filter(Boolean),
+    abstract: fields.get("abstract") ?? oneLine(front.find(isUnlabelledAbstract)?.text ?? ""),
+  };
+}
+
+const EDIT_DATE = /,? (?:on )?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} \d.*/;
+
+/** What precedes the second heading. Later fields, as in a catalog, are about other things. */
+function frontMatter(entries: readonly Entry[]): Entry[] {
+  const first = entries.slice(0, MAX_FRONT_MATTER);
+  let headings = 0;
+  const end = first.findIndex((entry) => entry.role === "heading" && ++headings === 2);
+  return end < 0 ? first : first.slice(0, end);
+}
+
+/** The first value of each field, by the start of its name. Comments count last. */
+function fieldsOf(front: readonly Entry[]): Map<string, string> {
+  const fields = new Map<string, string>();
+  for (const entry of front.toSorted((a, b) => Number(a.comment) - Number(b.comment))) {
+    const [, ...parts] = entry.text.split(FIELD);
+    for (let at = 0; at < parts.length; at += 2) {
+      const [name] = /^(?:key|author|\w+)/.exec(parts[at].toLowerCase())!;
+      const text = parts[at + 1].trim() || (entry.children[0]?.text ?? "");
+      const value = oneLine(name === "abstract" || !entry.comment ? text : text.split("\n")[0]);
+      // A field of the blank form that was never filled in reads ▶so◀.
+      if (value !== "" && !/^▶[^◀]*◀$/.test(value) && !fields.has(name)) fields.set(name, value);
+    }
+  }
+  return fields;
+}
+
+function titleOf(entries: readonly Entry[], front: readonly Entry[]): string {
+  const title = entries.find((entry) => entry.role === "title");
+  if (title) return oneLine(title.text);
+  // An opening heading is the title only when it has no peers.
+  const opening = front.find((entry) => !entry.comment);
+  if (opening?.role !== "heading" || opening.text.length > MAX_TITLE) return "";
+  const { depth, node } = opening;
+  const peers = entries.filter(
+    (entry) => entry.depth === depth && entry.node.format === node.format,
+  );
+  return peers.length === 1 ? oneLine(opening.text) : "";
+}
+
+function isUnlabelledAbstract({ role, text }: Entry): boolean {
+  return role === "abstract" && !/copyright|©|^\s*[\w ]{1,30}:/i.test(text.trim().slice(0, 60));
+}
+
+function joinLines(text: string): string {
+  const lines = text.split("\n").map((line) => oneLine(line).replace(/,$/, ""));
+  return lines.filter(Boolean).join(", ");
+}
