@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeEach, expect, it, onTestFinished } from "vitest";
-import { fileSource } from "../../../src/node/index.js";
+import { fileSink, fileSource } from "../../../src/node/index.js";
 import { scratchFolder } from "../../support/command.js";
 
 let folder, path;
@@ -42,6 +42,12 @@ it.each([2 ** 31, 2 ** 32])("reads across offset %i of a sparse file", async (of
   expect(source.size).toBe(offset + 6);
   expect(await source.read(offset - 2, 3)).toEqual(bytes("far"));
   expect(await source.read(offset + 2, 4)).toEqual(bytes("away"));
+});
+
+it("goes on reading a file that a sink has replaced", async () => {
+  const source = await opened(path);
+  await (await fileSink(path)).close();
+  expect([await source.read(8, 2), fs.statSync(path).size]).toEqual([bytes("89"), 0]);
 });
 
 it("says so when the file shrinks", async () => {
