@@ -5,12 +5,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { readDocument, writeDocument } from "../../../src/index.js";
 import { startNode, unprivileged } from "../../support/children.js";
-import { scratchFolder, tiogaPath } from "../../support/command.js";
+import { tiogaPath } from "../../support/command.js";
+import { expectOld, folder, makeOldFile, names, path } from "./target.js";
 
 // The command reads a small file whole and streams a large one, which are two ways of writing.
 const NODES = { small: 5_000, large: 200_000 };
 
-let inputs, folder, path;
+let inputs;
 beforeAll(() => {
   inputs = fs.mkdtempSync(join(tmpdir(), "tioga-"));
   fs.chmodSync(inputs, 0o755);
@@ -21,14 +22,7 @@ beforeAll(() => {
   }
 });
 afterAll(() => fs.rmSync(inputs, { recursive: true }));
-beforeEach(() => {
-  folder = scratchFolder();
-  path = join(folder, "out");
-  fs.writeFileSync(path, "old");
-});
-
-const names = () => fs.readdirSync(folder).sort();
-const expectOld = () => expect([fs.readFileSync(path, "utf8"), names()]).toEqual(["old", ["out"]]);
+beforeEach(makeOldFile);
 
 function expectWhole(size, file = path) {
   const { root } = readDocument(fs.readFileSync(file));

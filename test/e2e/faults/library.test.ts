@@ -6,19 +6,11 @@ import { fileURLToPath } from "node:url";
 import { beforeEach, describe, expect, it } from "vitest";
 import { readDocument } from "../../../src/index.js";
 import { startNode, unprivileged } from "../../support/children.js";
-import { scratchFolder } from "../../support/command.js";
+import { expectOld, folder, makeOldFile, names, path } from "./target.js";
 
 const program = fileURLToPath(new URL("writer-process.js", import.meta.url));
 
-let folder, path;
-beforeEach(() => {
-  folder = scratchFolder();
-  path = join(folder, "out");
-  fs.writeFileSync(path, "old");
-});
-
-const names = () => fs.readdirSync(folder).sort();
-const expectOld = () => expect([fs.readFileSync(path, "utf8"), names()]).toEqual(["old", ["out"]]);
+beforeEach(makeOldFile);
 
 function expectWholeFileBy(name) {
   const { root } = readDocument(fs.readFileSync(path));
