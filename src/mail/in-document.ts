@@ -1,0 +1,42 @@
+import type { TiogaNode } from "../document/node.js";
+import { walk } from "../document/walk.js";
+import { CharStream } from "../lex822/char-stream.js";
+import { lexFieldName } from "../lex822/field.js";
+
+const TELLING_FIELD = /^(?:from|to|date|subject)[ \t]*:/i;
+
+/**
+ * The header blocks in a Tioga document, whose fields may share a node or have one each. A document
+ * that starts with a header is one message. Any other may hold several, as Peanut's mail files do.
+ */
+export function* headerBlocksIn(root: TiogaNode): Generator<string, void, undefined> {
+  const lines = [...walk(root)].flatMap(({ node }) =>
+    node.comment ? [] : node.text.split(/\r\n?|\n/),
+  );
+  const start = lines.findIndex((line) => line.trim() !== "");
+  for (let from = 0; from < lines.length; from++) {
+    if (!startsField(lines[from])) continue;
+    const block = lines.slice(from, blockEnd(lines, from));
+    // Prose has lines such as `Note: …` too.
+    const telling = block.filter((line) => TELLING_FIELD.test(line)).length;
+    const isWholeMessage = from === start && telling > 0;
+    if (isWholeMessage || telling > 1) yield block.join("\n");
+    if (isWholeMessage) return;
+    from += block.length;
+  }
+}
+
+/** A body often follows in the next node, with no blank line before it. */
+function blockEnd(lines: string[], from: number): number {
+  for (let to = from + 1; to < lines.length; to++) {
+    const line = lines[to];
+    if (line.trim() === "") return to;
+    const belongs = /^[ \t]/.test(line) || startsField(line) || startsField(lines[to + 1] ?? "");
+    if (!belongs) return to;
+  }
+  return lines.length;
+}
+
+function startsField(line: string): boolean {
+  return lexFieldName(new CharStream(line)).ok;
+}
