@@ -1,0 +1,137 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { writeDocument } from "../../src/index.js";
+import { scratchFolder, tioga, tiogaPath } from "../support/command.js";
+import { box, stamped } from "../support/mail.js";
+
+const FROM = "From ann Tue Apr  5 11:41:00 1983\n";
+const FIELDS = [
+  "From: ABR at MIT-MC (Roe, Ann)",
+  "Date: 5 Apr 1983 1141-PST",
+  "Subject: =?utf-8?Q?Caf=C3=A9?=",
+];
+const MESSAGE = `${FIELDS.join("\n")}\n\nHello\n`;
+
+const headers = (input, ...flags) => tioga(["headers", "-", ...flags], { input });
+const records = ({ stdout }) =>
+  stdout
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+const documentOf = (texts, dialect = "classic") =>
+  writeDocument({ root: { text: "", children: texts.map((text) => ({ text })) } }, { dialect });
+
+function saved(bytes) {
+  const path = join(scratchFolder(), "mail");
+  writeFileSync(path, bytes);
+  return path;
+}
+
+describe("tioga headers", () => {
+  it("prints a table for each message, with its problems", () => {
+    const file = saved(stamped(MESSAGE) + stamped("Date: soon\r\r", "DS "));
+    const { status, stdout, stderr } = tioga(["headers", file]);
+    expect([status, stderr]).toEqual([0, ""]);
+    expect(stdout.split("\n")).toEqual([
+      "Message 1",
+      '  From     "Roe, Ann" <ABR@MIT-MC>',
+      "  Date     1983-04-05 11:41:00 -08:00",
+      "  Subject  Café",
+      "",
+      "Message 2 (deleted)",
+      "  Date       soon",
+      "  (problem)  Date: This is not a real date and time (BAD_DATE): soon",
+      "",
+    ]);
+  });
+
+  it("prints the same JSON however the message was kept", () => {
+    const [clean] = records(headers(MESSAGE, "--json"));
+    expect(clean).toMatchObject({
+      from: [box("ABR@MIT-MC", "Roe, Ann")],
+      date: { date: "1983-04-05T19:41:00.000Z", offsetMinutes: -480 },
+      subject: "Café",
+      problems: [],
+    });
+    const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
+    const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
+    const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
+    for (const input of [FROM + MESSAGE, utf16, oneNode])
+      expect(records(headers(input, "--json"))).toEqual([clean]);
+    expect(records(tioga(["headers", saved(nodeEach), "--json"]))).toEqual([clean]);
+  });
+
+  it("finds each header in a document that is not one message", () => {
+    const input = documentOf([
+      "Old mail",
+      "Note: two of them",
+      "",
+      ...FIELDS,
+      "",
+      "Hello",
+      ...FIELDS,
+    ]);
+    expect(records(headers(input, "--json")).map(({ subject }) => subject)).toEqual([
+      "Café",
+      "Café",
+    ]);
+  });
+
+  it("adds how the message was stored with --raw", () => {
+    const [, second] = records(headers((FROM + MESSAGE).repeat(2), "--raw"));
+    expect(second).toMatchObject({
+      offset: FROM.length + MESSAGE.length,
+      envelope: FROM.slice(5, -1),
+    });
+    expect(second.fields.map(({ raw }) => raw)).toEqual(FIELDS);
+  });
+
+  it("spells out control characters", () => {
+    const input = "Subject: \x1b[2J\x9b =?utf-8?Q?=07=0A=E2=80=AE?=\n\x1b\nTo: \x7f\n\n";
+    expect(headers(input).stdout).toContain("\\x1b[2J\\x9b \\x07\\x0a\\u202e");
+    for (const flags of [[], ["--raw"]])
+      expect(headers(input, ...flags).stdout).not.toMatch(/[^ -~\n]/);
+  });
+
+  it("takes another charset for raw bytes", () => {
+    const input = Buffer.from("Subject: \xe4\xc1\n\n", "latin1");
+    expect(records(headers(input, "--json", "--encoding", "koi8-r"))[0].subject).toBe("Да");
+    expect(headers(input, "--encoding", "martian").status).toBe(2);
+  });
+
+  it("prints a mailbox's first message before its input ends", async () => {
+    const child = spawn(process.execPath, [tiogaPath, "headers", "-"]);
+    onTestFinished(() => void child.kill());
+    child.stdin.write((FROM + MESSAGE).repeat(20));
+    expect(String((await once(child.stdout, "data"))[0])).toMatch(/^Message 1\n/);
+  });
+
+  it.each([
+    ["GZIP_COMPRESSED", gzipSync(MESSAGE), []],
+    ["NOT_TEXT", Buffer.alloc(100), []],
+    ["TRUNCATED", documentOf([MESSAGE]).subarray(0, -5), []],
+    ["LIMIT_EXCEEDED", MESSAGE, ["--max-header-bytes", "10"]],
+  ])("fails with %s", (code, input, flags) => {
+    expect(headers(input, ...flags)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining(code),
+    });
+  });
+
+  it("names a missing file, and warns of one with no mail", () => {
+    const missing = tioga(["headers", join(scratchFolder(), "absent")]);
+    expect(missing).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/absent: no such file/),
+    });
+    expect(headers("")).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("no mail header"),
+    });
+  });
+});

@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { Rope } from "../../src/index.js";
+import {
+  CharStream,
+  getSequence,
+  lexFieldName,
+  lexText,
+  lexToken,
+} from "../../src/lex822/index.js";
+import { hostileBytes, hostileText } from "../support/mail-arbitraries.js";
+
+function lexAll(source) {
+  const stream = new CharStream(source);
+  const tokens = [];
+  while (!stream.atEnd) {
+    const before = stream.tell();
+    tokens.push(lexToken(stream));
+    if (stream.tell() <= before) throw new Error(`The lexer is stuck at ${before}`);
+  }
+  return tokens;
+}
+
+const joined = (tokens) =>
+  tokens.map((each) => each.leading + each.token + each.whiteSpace).join("");
+
+it("gives back any text, token by token", () => {
+  fc.assert(fc.property(hostileText, (text) => void expect(joined(lexAll(text))).toBe(text)));
+});
+
+it("lexes bytes and ropes as it does their characters", () => {
+  fc.assert(
+    fc.property(hostileBytes, (bytes) => {
+      const text = bytes.length > 0 ? getSequence(new CharStream(bytes), () => {}) : "";
+      expect(lexAll(bytes)).toEqual(lexAll(text));
+      expect(lexAll(Rope.from(bytes))).toEqual(lexAll(text));
+    }),
+  );
+});
+
+it("backs up over just what it got", () => {
+  fc.assert(
+    fc.property(fc.oneof(hostileText, hostileBytes), (source) => {
+      const stream = new CharStream(source);
+      const places = [];
+      for (; !stream.atEnd; stream.get()) places.push(stream.tell());
+      expect(places.map(() => (stream.backup(), stream.tell()))).toEqual(places.reverse());
+    }),
+  );
+});
+
+it("cuts lines and fields where a pattern does", () => {
+  fc.assert(
+    fc.property(hostileText, (text) => {
+      const stream = new CharStream(text);
+      expect(stream.readLine() ?? "").toBe(text.split(/[\r\n]/)[0]);
+      stream.seek(0);
+      expect(lexText(stream)).toBe(text.split(/(?:\r\n|\r(?!\n)|\n)(?![ \t])/)[0]);
+      stream.seek(0);
+      const [taken = "", name = ""] = /^([!-9;-~]+)[ \t]*:/.exec(text) ?? [];
+      expect([lexFieldName(stream), stream.tell()]).toEqual([
+        { name, ok: name !== "" },
+        taken.length,
+      ]);
+    }),
+  );
+});
