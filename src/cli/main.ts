@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { EXIT_BAD_INPUT, EXIT_BAD_USAGE, isClosedPipe, reportFailure } from "./report.js";
 import { subcommands } from "./subcommands.js";
+import { printable } from "./terminal.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
@@ -10,6 +11,7 @@ const program = new Command("tioga")
   .description("Read, convert, search and repair Xerox Tioga documents, and read mail headers.")
   .version(version)
   .exitOverride()
+  .configureOutput({ outputError: (message, write) => write(printable(message)) })
   .showHelpAfterError("(add --help for usage)")
   .addHelpText("after", "\nExit status: 0 for success, 1 for bad input, 2 for bad usage.");
 

@@ -18,6 +18,9 @@ const OUTCOMES: Record<Recovery["outcome"], string> = {
   salvaged: "salvaged: the output holds what was left",
 };
 
+const PLAIN_OUTCOME =
+  "kept as it is: with no trailer, this is plain text or the front of a Tioga file cut short";
+
 const MORE_HELP = `
 The output keeps the file's dialect, unless its name ends with .txt, .md, .html or .json.
 The input is never changed. The report goes to standard error, and the exit status is 0
@@ -45,6 +48,7 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   else await saveDocument(recovery.document, output, { to });
 
   for (const problem of recovery.problems) report(describeProblem(problem), input);
-  report(OUTCOMES[recovery.outcome], input);
+  const isPlain = recovery.document.dialect === "plain";
+  report(isPlain ? PLAIN_OUTCOME : OUTCOMES[recovery.outcome], input);
   for (const loss of recovery.losses) report(`lost: ${loss}`, input);
 }

@@ -41,6 +41,18 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   return rootAt === undefined ? undefined : tioga2(rootAt - CONTROL_MARK_LENGTH, end);
 }
 
+/** For a file known to be Tioga whose marks are gone: the text around its first zeros, no ops. */
+export function textOnlyContainer(bytes: Uint8Array): Container {
+  const zeroFrom = (from: number): number => (bytes.indexOf(0, from) + 1 || bytes.length + 1) - 1;
+  const dataEnd = zeroFrom(0);
+  // A header's length may have grown by a few bytes, but it ends with zeros.
+  const commentsAt = Math.max(bytes.lastIndexOf(0, dataEnd + 2 * HEADER_LENGTH) + 1, dataEnd);
+  return {
+    ...classic(dataEnd, bytes.length, bytes.length),
+    comments: { from: commentsAt, to: zeroFrom(commentsAt) },
+  };
+}
+
 function tioga2(dataEnd: number, end: number): Container {
   const controlAt = Math.min(dataEnd + CONTROL_MARK_LENGTH, end);
   return {

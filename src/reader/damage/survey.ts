@@ -7,7 +7,7 @@ import { pageFaults } from "../verify-pages.js";
 import { attempt } from "./attempt.js";
 import { diagnose, isGzip, showsDamage } from "./diagnose.js";
 import type { Repair } from "./find-repair.js";
-import { guessContainer } from "./guess-container.js";
+import { guessContainer, textOnlyContainer } from "./guess-container.js";
 import { isSound, type NodeScan } from "./node-scan.js";
 
 /** What can be learned of a file that is not text, short of decoding its nodes. */
@@ -29,7 +29,8 @@ export function survey(file: Uint8Array, limits: Required<Limits>): Survey {
   if (container) {
     return { ...repair, container, guessed: false, faults: pageFaults(bytes, container) };
   }
-  const guess = isGzip(bytes) ? undefined : guessContainer(bytes);
+  const isTioga = !isGzip(bytes) && repair.damage.at(-1)?.code !== "NOT_TEXT";
+  const guess = isTioga ? (guessContainer(bytes) ?? textOnlyContainer(bytes)) : undefined;
   return { ...repair, container: guess, guessed: true, faults };
 }
 
@@ -69,8 +70,6 @@ function gunzip(bytes: Uint8Array, maxOutputLength: number): Uint8Array | undefi
 
 /** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
 export function isDamagedTioga(bytes: Uint8Array): boolean {
-  if (!bytes.includes(0) && !showsDamage(bytes)) return false;
-  const { container, damage } = survey(bytes, DEFAULT_LIMITS);
-  const { code } = damage[damage.length - 1];
-  return container !== undefined || (code !== "NOT_TEXT" && code !== "GZIP_COMPRESSED");
+  const mayBeText = !bytes.includes(0) && !showsDamage(bytes);
+  return !mayBeText && survey(bytes, DEFAULT_LIMITS).container !== undefined;
 }

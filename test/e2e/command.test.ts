@@ -1,0 +1,252 @@
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { padWithNuls, swapPairs } from "../../src/arbitraries/damage.js";
+import { toJson } from "../../src/convert/json.js";
+import { toText } from "../../src/convert/text.js";
+import { readDocument, writeDocument } from "../../src/index.js";
+import { scratchFolder, tioga } from "../support/command.js";
+import { expectSameBytes, fileOf, hex, n } from "../support/notation.js";
+
+const root = n("", { ...n("Top", n("Middle", "x ← 1")), format: "code" }, "End");
+const classic = fileOf(root, "classic");
+
+/** A folder that holds `files`, and ways to run the command in it and to read what it wrote. */
+function folderWith(files) {
+  const cwd = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(join(cwd, name, ".."), { recursive: true });
+    writeFileSync(join(cwd, name), content);
+  }
+  return {
+    cwd,
+    run: (line, input) => tioga(line.split(" "), { cwd, input }),
+    read: (name) => new Uint8Array(readFileSync(join(cwd, name))),
+  };
+}
+
+describe("tioga convert", () => {
+  it("prints indented text by default", () => {
+    const { run } = folderWith({ "Doc.tioga!3": classic });
+    expect(run("convert Doc.tioga!3")).toMatchObject({
+      status: 0,
+      stdout: "Top\n  Middle\n    x ← 1\nEnd\n",
+      stderr: "",
+    });
+  });
+
+  it("picks formats by extension, and comes back to the same bytes", () => {
+    const { run, read } = folderWith({ "a.tioga": classic });
+    for (const line of ["a.tioga -o b.tioga2", "b.tioga2 -o c.JSON", "c.JSON -o d.tioga"]) {
+      expect(run(`convert ${line}`).status).toBe(0);
+    }
+    expect(readDocument(read("b.tioga2")).dialect).toBe("tioga2");
+    expect(read("d.tioga")).toEqual(classic);
+  });
+
+  it("works through pipes, and knows its own JSON there", () => {
+    const { run } = folderWith({});
+    const json = run("convert - --to json", classic).stdout;
+    expect(run("convert - --to classic", json).bytes).toEqual(classic);
+  });
+
+  it("nests indented text", () => {
+    const { bytes } = folderWith({}).run("convert - --to tioga2", "a\r\n\tb\r\nc\r\n");
+    expect(readDocument(bytes).root).toEqual(n("", n("a", "b"), "c"));
+  });
+
+  it("takes one subtree with --node", () => {
+    const { run } = folderWith({ a: classic });
+    expect(run("convert a --node 0/0").stdout).toBe("Middle\n  x ← 1\n");
+    expect(JSON.parse(run("convert a --node 0/0 --to json").stdout).root).toEqual(
+      n("Middle", "x ← 1"),
+    );
+    expect(run("convert a --node 7")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/NO_SUCH_NODE/),
+    });
+  });
+
+  it("names its guess at an encoding, and takes another", () => {
+    const { run } = folderWith({ a: hex("63 61 66 E9 0A") });
+    const guessed = run("convert a");
+    expect(guessed.stdout).toBe("café\n");
+    expect(guessed.stderr).toMatch(/windows-1252.*--encoding/);
+    expect(run("convert a --encoding cp437")).toMatchObject({ stdout: "cafΘ\n", stderr: "" });
+    expect(run("convert a --encoding xerox").stdout).toBe("cafØ\n");
+  });
+
+  it("warns of a Tioga name with no trailer", () => {
+    const { status, stderr } = folderWith({ "a.tioga": classic.subarray(0, 8) }).run(
+      "convert a.tioga",
+    );
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/no trailer/);
+  });
+
+  it("drops file properties only when told to", () => {
+    const { run, read } = folderWith({ a: writeDocument({ root, props: { by: "us" } }) });
+    expect(run("convert a -o b.tioga").stderr).toMatch(/--drop-file-props/);
+    expect(run("convert a -o b.tioga --drop-file-props").status).toBe(0);
+    expect(read("b.tioga")).toEqual(classic);
+  });
+
+  it.each([
+    ["convert cut -o out.txt", /^tioga: cut: .*cut short.*TRUNCATED at offset 40\)\n$/],
+    ["convert missing -o out.txt", /^tioga: missing: no such file/],
+    ["convert a -o nowhere/out.txt", /^tioga: nowhere.out.txt: no such file/],
+    ["convert a --from json -o out.txt", /is a classic Tioga file/],
+    ["convert a --max-depth 1 -o out.txt", /maxDepth/],
+  ])("fails with 1 and writes nothing for: %s", (line, message) => {
+    const { run, cwd } = folderWith({ a: classic, cut: classic.subarray(0, 40) });
+    const { status, stderr } = run(line);
+    expect(stderr).toMatch(message);
+    expect(status).toBe(1);
+    expect(readdirSync(cwd)).toEqual(["a", "cut"]);
+  });
+
+  it("streams a large file to the same results, from a file or a pipe", () => {
+    const section = (index) => n(`Section ${index}`, n("é ".repeat(2000), "under"), "after");
+    const large = n("", ...Array.from({ length: 3000 }, (_, index) => section(index)));
+    const file = fileOf(large, "tioga2");
+    const { run } = folderWith({ large: file });
+    expect(file.length).toBeGreaterThan(2 ** 24);
+    expectSameBytes(run("convert - --to classic", file).bytes, fileOf(large, "classic"));
+    expect(run("convert large").stdout === toText({ root: large })).toBe(true);
+    expect(run("convert large --to json").stdout === toJson(readDocument(file))).toBe(true);
+    expect(run("convert large --node 2999/1").stdout).toBe("after\n");
+
+    file[2 ** 23] ^= 1;
+    const damaged = folderWith({ large: file });
+    expect(damaged.run("convert large -o out.tioga").stderr).toMatch(/BAD_CHECKSUM/);
+    expect(readdirSync(damaged.cwd)).toEqual(["large"]);
+  });
+});
+
+describe("tioga info", () => {
+  it("counts", () => {
+    const { run } = folderWith({ a: writeDocument({ root, props: { by: "us" } }) });
+    expect(run("info a").stdout).toMatch(/dialect +tioga2\n[^]*nodes +5\n[^]*formats +code 1\n/);
+    expect(JSON.parse(run("info a --json").stdout)).toMatchObject({
+      dialect: "tioga2",
+      parts: { data: 24 },
+      nodes: 5,
+      depth: 3,
+      formats: { code: 1 },
+      props: { by: "us" },
+    });
+  });
+});
+
+describe("tioga check", () => {
+  const files = {
+    "in/sound": classic,
+    "in/deep/swapped": swapPairs(classic),
+    "in/notes.txt": "not Tioga",
+    "in/other.bin": hex("01 00 02 00 00 03"),
+  };
+
+  it("finds the Tioga files in a folder, damaged ones too", () => {
+    const { status, stdout } = folderWith(files).run("check in");
+    expect(stdout).toMatch(
+      /^in.deep.swapped: error: .*BYTES_SWAPPED.*\n2 files checked: 1 ok, 1 damaged\n$/,
+    );
+    expect(status).toBe(1);
+  });
+
+  it("prints JSON, and goes on past a missing file", () => {
+    const { status, stdout, stderr } = folderWith(files).run(
+      "check gone in/sound in/other.bin --json",
+    );
+    expect(JSON.parse(stdout)).toMatchObject([
+      { file: "in/sound", ok: true, problems: [] },
+      { file: "in/other.bin", ok: false, problems: [{ code: "NOT_TEXT", offset: 1 }] },
+    ]);
+    expect(stderr).toMatch(/gone: no such file/);
+    expect(status).toBe(1);
+  });
+
+  it("succeeds on sound files", () => {
+    expect(folderWith(files).run("check in/sound").status).toBe(0);
+  });
+});
+
+describe("tioga inspect", () => {
+  it("dumps a damaged file as far as it goes", () => {
+    const { run } = folderWith({ a: classic, cut: classic.subarray(0, -20) });
+    expect(run("inspect a")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/== trailer/),
+    });
+    const { status, stdout } = run("inspect cut");
+    expect(stdout).toMatch(/TRUNCATED[^]*start node "code"/);
+    expect(status).toBe(1);
+    expect(JSON.parse(run("inspect cut --json").stdout)[0].kind).toBe("problem");
+  });
+});
+
+describe("tioga recover", () => {
+  it("repairs into a new file", () => {
+    const padded = padWithNuls(classic, 100);
+    const { run, read } = folderWith({ padded });
+    const { status, stderr } = run("recover padded -o fixed --cautious");
+    expect(stderr).toMatch(/NUL padding[^]*repaired/);
+    expect([status, read("fixed"), read("padded")]).toEqual([0, classic, padded]);
+  });
+
+  it("salvages and says what was lost, unless it is cautious", () => {
+    const { run, read, cwd } = folderWith({ cut: classic.subarray(0, -20) });
+    expect(run("recover cut -o out.txt --cautious").status).toBe(1);
+    expect(existsSync(join(cwd, "out.txt"))).toBe(false);
+    expect(run("recover cut -o out.txt").stderr).toMatch(/salvaged[^]*lost after/);
+    expect(String(Buffer.from(read("out.txt")))).toMatch(/Top[^]*End/);
+  });
+});
+
+describe("every subcommand", () => {
+  it.each([
+    "nonsense",
+    "convert",
+    "convert a b",
+    "convert a --to pdf",
+    "convert a -o out.pdf",
+    "convert a -o link.tioga",
+    "convert a --node x",
+    "convert a --encoding klingon",
+    "convert a --max-nodes -1",
+    "convert . -o out",
+    "recover a -o ./a",
+    "check",
+  ])("fails with 2 for: %s", (line) => {
+    const { run, read, cwd } = folderWith({ a: classic });
+    symlinkSync("a", join(cwd, "link.tioga"));
+    const { status, stdout, stderr } = run(line);
+    expect(stderr).toMatch(/^error: /);
+    expect([status, stdout, read("a")]).toEqual([2, "", classic]);
+  });
+
+  it("keeps control characters from the terminal", () => {
+    const hostile = "\x1b[2J\x9b\x07";
+    const node = { text: hostile, format: hostile, props: [{ name: hostile, value: hostile }] };
+    const file = writeDocument({ root: n("", node), props: { [hostile]: hostile } });
+    const { run } = folderWith({ a: file, [hostile]: padWithNuls(file, 1) });
+    const lines = ["convert a", "convert a --to json", "info a", "info a --json", "inspect a"];
+    for (const line of [
+      ...lines,
+      "check .",
+      "check . --json",
+      `convert ${hostile}`,
+      `convert a --to ${hostile}`,
+    ]) {
+      const { stdout, stderr } = run(line);
+      expect(stdout + stderr, line).toMatch(/^[\P{Cc}\n]+$/u);
+    }
+  });
+});
