@@ -60,10 +60,8 @@ async function encode(
     case "json":
       return printableJson(toJson(document));
     case "markdown":
-      // @ts-ignore: wired ahead of its module
       return (await import("../convert/markdown.js")).toMarkdown(document, options);
     case "html":
-      // @ts-ignore: wired ahead of its module
       return (await import("../convert/html.js")).toHtml(document, options);
     default:
       return writeDocument(document, { dialect: options.to });

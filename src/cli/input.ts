@@ -45,7 +45,6 @@ export async function parseDocument(
     options.from ?? formatOfName(path) ?? (STARTS_LIKE_OUR_JSON.test(text) ? "json" : "text");
   if (format === "json") return (await import("../convert/json.js")).fromJson(text, readOptions);
   if (format === "markdown") {
-    // @ts-ignore: wired ahead of its module
     return (await import("../convert/from-markdown.js")).fromMarkdown(text, readOptions);
   }
   if (isDialect(format)) warn(NO_TRAILER_WARNING);

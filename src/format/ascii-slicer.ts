@@ -15,7 +15,8 @@ export class AsciiSlicer {
   private chunk = "";
   private chunkFrom = 0;
   private chunkTo = 0;
-  private chunkIsAscii = true;
+  /** From here to the chunk's end every byte is known to be ASCII. */
+  private asciiFrom = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -28,7 +29,11 @@ export class AsciiSlicer {
       if (to - from > CHUNK_BYTES) return this.sliceAlone(from, to);
       this.decodeChunk(from);
     }
-    if (!this.chunkIsAscii && !isAscii(this.bytes, from, to)) return undefined;
+    if (from < this.asciiFrom && !isAscii(this.bytes, from, to)) {
+      // Often this was the only such text: a copyright line, say.
+      this.checkRest(to);
+      return undefined;
+    }
     return this.chunk.slice(from - this.chunkFrom, to - this.chunkFrom);
   }
 
@@ -40,7 +45,11 @@ export class AsciiSlicer {
     this.chunkFrom = from;
     this.chunkTo = Math.min(this.end, from + CHUNK_BYTES);
     this.chunk = onePerByte(this.bytes, from, this.chunkTo);
-    this.chunkIsAscii = isAscii(this.bytes, from, this.chunkTo);
+    this.checkRest(from);
+  }
+
+  private checkRest(from: number): void {
+    this.asciiFrom = isAscii(this.bytes, from, this.chunkTo) ? from : this.chunkTo;
   }
 }
 

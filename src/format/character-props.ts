@@ -1,5 +1,6 @@
 // The values of the two properties that describe stretches of a node's text. Lengths are in bytes.
 
+import { newCharPropsRun, newList, newProperty } from "../document/allocate.js";
 import type { CharPropsRun, Property } from "../document/node.js";
 import type { ByteBuffer } from "./byte-buffer.js";
 import type { ByteCursor } from "./byte-cursor.js";
@@ -20,14 +21,16 @@ export function writeCharSets(sets: readonly CharSetRun[], out: ByteBuffer): voi
 }
 
 export function readCharProps(cursor: ByteCursor): CharPropsRun[] {
-  const runs: CharPropsRun[] = [];
+  const runs = newList<CharPropsRun>(0);
   while (cursor.remaining > 0) {
     const length = cursor.propint();
-    const props: Property[] = [];
-    for (let count = cursor.propint(); count > 0; count--) {
-      props.push({ name: cursor.name(cursor.propint()), value: cursor.value(cursor.propint()) });
+    const count = cursor.propint();
+    cursor.need(count * 2);
+    const props = newList<Property>(count);
+    for (let i = 0; i < count; i++) {
+      props[i] = newProperty(cursor.name(cursor.propint()), cursor.value(cursor.propint()));
     }
-    runs.push({ length, props });
+    runs.push(newCharPropsRun(length, props));
   }
   return runs;
 }

@@ -1,8 +1,13 @@
 import portable from "crc-32";
+import type { Range } from "./byte-cursor.js";
 import { nodeZlib } from "./native.js";
 
 /** Each part of a tioga2 file has one checksum for each page of this many bytes. */
 export const PAGE_SIZE = 64 * 1024;
+
+export function pageCount(part: Range): number {
+  return Math.ceil((part.to - part.from) / PAGE_SIZE);
+}
 
 /** The CRC-32 of zlib, continuing from `previous`. */
 export function crc32(bytes: Uint8Array, previous = 0): number {

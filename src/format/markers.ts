@@ -17,5 +17,6 @@ export const COMMENTS_ID: readonly number[] = [0x00, 0x00];
 export const CONTROL_ID: readonly number[] = [0x9d, 0xca];
 
 export function hasMark(bytes: Uint8Array, at: number, mark: readonly number[]): boolean {
-  return mark.every((byte, index) => bytes[at + index] === byte);
+  for (let i = 0; i < mark.length; i++) if (bytes[at + i] !== mark[i]) return false;
+  return true;
 }

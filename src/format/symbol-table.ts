@@ -1,5 +1,9 @@
+// A symbol table is three MessagePack values: the landmarks, the page checksums and the seal. The
+// last two have known sizes, so a reader finds them from the end and need not decode the first.
+
 import { TiogaError } from "../document/error.js";
-import { isBytes } from "./bytes.js";
+import { isBytes, readWord32, writeWord32 } from "./bytes.js";
+import { hasMark } from "./markers.js";
 import { encoder, rawDecoder, valueEnd } from "./message-pack.js";
 import { decodeName } from "./names.js";
 import type { Tables } from "./ops.js";
@@ -13,8 +17,8 @@ export type IndexEntry = [control: number, data: number, shared: number, ...step
 
 /** What a tioga2 document stores after its file properties. */
 export interface SymbolTable {
-  dataSums: number[];
-  controlSums: number[];
+  /** For each page of the data, then for each page of the control part. */
+  sums: number[];
   /** Only random access needs these, so they are decoded on demand. */
   landmarks: () => Landmarks;
 }
@@ -24,37 +28,34 @@ export interface Landmarks {
   index: IndexEntry[];
 }
 
+/** The checksums are always a bin 32: this byte, then their length in four bytes, high first. */
+const BIN_32 = 0xc6;
+const BIN_32_HEAD = 5;
+const SUM_LENGTH = 4;
+
 /** The result is valid until the next use of the shared encoder. */
-export function encodeSymbolTable(symbols: SymbolTable): Uint8Array {
-  const { tables, index } = symbols.landmarks();
-  const { dataSums, controlSums } = symbols;
-  const { formats, looks, properties } = tables;
-  return encoder.encodeSharedRef([dataSums, controlSums, formats, looks, properties, index]);
+export function encodeLandmarks({ tables, index }: Landmarks): Uint8Array {
+  return encoder.encodeSharedRef([tables.formats, tables.looks, tables.properties, index]);
 }
 
-/** `bytes` lie at `offset` in the file. Items after the sixth are left for later versions. */
-export function decodeSymbolTable(bytes: Uint8Array, offset: number): SymbolTable {
-  const listOf = <Item>(value: unknown, isItem: (item: unknown) => item is Item): Item[] => {
-    if (Array.isArray(value) && value.every(isItem)) return value;
-    throw badSymbolTable("it is not laid out as one", offset);
-  };
-  let items: unknown[];
-  try {
-    valueEnd(bytes);
-    items = listOf(rawDecoder.decode(bytes), (item): item is unknown => item !== undefined);
-  } catch (cause) {
-    if (cause instanceof TiogaError) throw cause;
-    throw badSymbolTable((cause as Error).message, offset, cause);
+export function sumsLength(pages: number): number {
+  return BIN_32_HEAD + pages * SUM_LENGTH;
+}
+
+export function writeSums(bytes: Uint8Array, at: number, sums: readonly number[]): void {
+  bytes.set(sumsHead(sums.length), at);
+  sums.forEach((sum, page) => writeWord32(bytes, at + sumsLength(page), sum));
+}
+
+/** `bytes` lie at `offset` in the file, and end in front of the seal. */
+export function decodeSymbolTable(bytes: Uint8Array, offset: number, pages: number): SymbolTable {
+  const sumsAt = bytes.length - sumsLength(pages);
+  if (!hasMark(bytes, sumsAt, sumsHead(pages))) {
+    throw badSymbolTable("it does not have one checksum for each page", offset);
   }
-  const names = (value: unknown): string[] => listOf(value, isBytes).map(decodeName);
-  return {
-    dataSums: listOf(items[0], isCount),
-    controlSums: listOf(items[1], isCount),
-    landmarks: () => ({
-      tables: { formats: names(items[2]), looks: names(items[3]), properties: names(items[4]) },
-      index: listOf(items[5], isIndexEntry),
-    }),
-  };
+  const sums: number[] = [];
+  for (let page = 0; page < pages; page++) sums.push(readWord32(bytes, sumsAt + sumsLength(page)));
+  return { sums, landmarks: () => decodeLandmarks(bytes.subarray(0, sumsAt), offset) };
 }
 
 export function badSymbolTable(reason: string, offset: number, cause?: unknown): TiogaError {
@@ -62,6 +63,30 @@ export function badSymbolTable(reason: string, offset: number, cause?: unknown):
     offset,
     cause,
   });
+}
+
+function sumsHead(pages: number): number[] {
+  const length = pages * SUM_LENGTH;
+  return [BIN_32, length >>> 24, (length >>> 16) & 0xff, (length >>> 8) & 0xff, length & 0xff];
+}
+
+/** Items after the fourth are left for later versions. */
+function decodeLandmarks(bytes: Uint8Array, offset: number): Landmarks {
+  const listOf = <Item>(value: unknown, isItem: (item: unknown) => item is Item): Item[] => {
+    if (Array.isArray(value) && value.every(isItem)) return value;
+    throw new RangeError("it is not laid out as one");
+  };
+  const names = (value: unknown): string[] => listOf(value, isBytes).map(decodeName);
+  try {
+    valueEnd(bytes);
+    const items = listOf(rawDecoder.decode(bytes), (item): item is unknown => item !== undefined);
+    return {
+      tables: { formats: names(items[0]), looks: names(items[1]), properties: names(items[2]) },
+      index: listOf(items[3], isIndexEntry),
+    };
+  } catch (cause) {
+    throw badSymbolTable((cause as Error).message, offset, cause);
+  }
 }
 
 function isCount(value: unknown): value is number {

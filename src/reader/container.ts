@@ -2,7 +2,7 @@ import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { Range } from "../format/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes.js";
-import { PAGE_SIZE } from "../format/checksums.js";
+import { pageCount } from "../format/checksums.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";
 import {
   COMMENTS_ID,
@@ -133,19 +133,9 @@ function readTail(tail: Uint8Array, container: Container): void {
     throw badSymbolTable("it does not end with its seal", symbolsAt);
   }
 
-  const symbols = decodeSymbolTable(tail.subarray(symbolsAt - tailAt, end), symbolsAt);
-  if (
-    symbols.dataSums.length !== pageCount(container.data) ||
-    symbols.controlSums.length !== pageCount(container.control)
-  ) {
-    throw badSymbolTable("it does not have one checksum for each page", symbolsAt);
-  }
-  container.symbols = symbols;
+  const pages = pageCount(container.data) + pageCount(container.control);
+  container.symbols = decodeSymbolTable(tail.subarray(symbolsAt - tailAt, end), symbolsAt, pages);
   container.symbolTable = { from: symbolsAt, to: tailAt + end + SEAL_LENGTH };
-}
-
-function pageCount(part: Range): number {
-  return Math.ceil((part.to - part.from) / PAGE_SIZE);
 }
 
 function badTrailer({ dataLength, props, fileLength }: Trailer): TiogaError {

@@ -118,8 +118,7 @@ function* afterOps(bytes: Uint8Array, container: Container): Generator<Annotatio
   }
   if (fileProps) yield part(`file properties (${Object.keys(props ?? {}).length})`, fileProps);
   if (symbolTable && symbols) {
-    const sums = symbols.dataSums.length + symbols.controlSums.length;
-    yield part(`symbol table with ${sums} page checksums`, symbolTable);
+    yield part(`symbol table with ${symbols.sums.length} page checksums`, symbolTable);
   }
   if (!trailer) return;
   const isClassic = trailer.dialect === "classic";

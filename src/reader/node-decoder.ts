@@ -1,3 +1,4 @@
+import { newNode } from "../document/allocate.js";
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
@@ -32,7 +33,7 @@ export class NodeDecoder {
     const ops = this.ops;
     if (!this.awaitingText && !ops.next()) return undefined;
     this.awaitingText = true;
-    const node: TiogaNode = { text: this.readText() };
+    const node = newNode(this.readText());
     this.awaitingText = false;
     if (++this.nodeCount > this.maxNodes) {
       throw limitExceeded("maxNodes", this.maxNodes, ops.cursor.offset);

@@ -1,3 +1,4 @@
+import { listOf, newList, newProperty, newRun } from "../document/allocate.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
@@ -144,8 +145,8 @@ export class OpDecoder {
       return;
     }
     const value = cursor.value(length);
-    if (this.props === undefined) this.props = [{ name, value }];
-    else this.props.push({ name, value });
+    if (this.props === undefined) this.props = listOf(newProperty(name, value));
+    else this.props.push(newProperty(name, value));
     if (!this.listener) return;
     const shown = typeof value === "string" ? ` = ${quote(value)}` : `, ${length} bytes`;
     this.tell(at, `property ${quote(name)}${shown}`);
@@ -171,7 +172,7 @@ export class OpDecoder {
     const count = cursor.varint();
     cursor.need(count * 2);
     if (this.listener) this.tell(at, `runs, ${count}`);
-    const runs = new Array<Run>(count);
+    const runs = newList<Run>(count);
     let total = 0;
     for (let i = 0; i < count; i++) {
       const at = cursor.position;
@@ -182,7 +183,7 @@ export class OpDecoder {
           ? this.lookUp(this.tables.looks, slot, "looks")
           : this.readNewLooks(op);
       const length = cursor.varint();
-      runs[i] = { length, looks };
+      runs[i] = newRun(length, looks);
       total += length;
       if (this.listener) this.tell(at, `run of ${length}, looks ${quote(looks)}`);
     }

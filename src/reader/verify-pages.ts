@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
 import type { Range } from "../format/byte-cursor.js";
-import { crc32, PAGE_SIZE } from "../format/checksums.js";
+import { crc32, PAGE_SIZE, pageCount } from "../format/checksums.js";
 import type { Container } from "./container.js";
 
 /** The three stretches of a file that hold what was written to a channel. */
@@ -19,8 +19,8 @@ export function pageFault(
   page: number,
   bytes: Uint8Array,
 ): TiogaError | undefined {
-  const sums = part === "data" ? container.symbols?.dataSums : container.symbols?.controlSums;
-  if (sums === undefined || sums[page] === crc32(bytes)) return undefined;
+  const sum = container.symbols?.sums[part === "data" ? page : pageCount(container.data) + page];
+  if (sum === undefined || sum === crc32(bytes)) return undefined;
   const { from, to } = pageRange(container[part], page);
   const message = `Bytes ${from} to ${to - 1}, in the ${part} part, do not match their checksum`;
   return new TiogaError("BAD_CHECKSUM", message, { offset: from });
@@ -31,9 +31,8 @@ export function pageFaults(bytes: Uint8Array, container: Container): TiogaError[
   const faults: TiogaError[] = [];
   if (container.symbols === undefined) return faults;
   for (const part of ["data", "control"] as const) {
-    for (let page = 0; ; page++) {
+    for (let page = 0; page < pageCount(container[part]); page++) {
       const { from, to } = pageRange(container[part], page);
-      if (from >= to) break;
       const fault = pageFault(container, part, page, bytes.subarray(from, to));
       if (fault) faults.push(fault);
     }

@@ -86,8 +86,7 @@ export class DocumentWriter {
     const landmarks = this.encoder.finish();
     this.flush(1);
     const symbols = this.sums && {
-      dataSums: this.sums.data.sums,
-      controlSums: this.sums.control.sums,
+      sums: this.sums.data.sums.concat(this.sums.control.sums),
       landmarks: () => landmarks,
     };
     return this.file.close({ props: options.props, symbols });

@@ -11,7 +11,12 @@ import {
   VERSION_LENGTH,
 } from "../format/markers.js";
 import { writeSeal } from "../format/seal.js";
-import { encodeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
+import {
+  encodeLandmarks,
+  sumsLength,
+  writeSums,
+  type SymbolTable,
+} from "../format/symbol-table.js";
 import { MAX_FILE_LENGTH, TRAILER_LENGTH, writeTrailer } from "../format/trailer.js";
 
 /** What a file holds: how much was written to each channel, and what follows. */
@@ -59,16 +64,18 @@ function frameTioga2({ data, control, props, symbols }: Contents): Framing {
   const pad = data % 2;
   const dataLength = data + pad;
   const packedProps = encodeFileProps(props) ?? (symbols ? Uint8Array.of(EMPTY_MAP) : NO_BYTES);
-  const packedSymbols = symbols ? encodeSymbolTable(symbols) : NO_BYTES;
-  const symbolsAt = VERSION_LENGTH + packedProps.length;
-  const trailerAt = symbolsAt + packedSymbols.length + (symbols ? SEAL_LENGTH : 0);
+  const landmarks = symbols ? encodeLandmarks(symbols.landmarks()) : NO_BYTES;
+  const landmarksAt = VERSION_LENGTH + packedProps.length;
+  const sumsAt = landmarksAt + landmarks.length;
+  const trailerAt = sumsAt + (symbols ? sumsLength(symbols.sums.length) + SEAL_LENGTH : 0);
   const versionOffset = CONTROL_MARK_LENGTH + control;
   const fileLength = dataLength + versionOffset + trailerAt + TRAILER_LENGTH;
 
   const tail = new Uint8Array(trailerAt + TRAILER_LENGTH);
   writeWord32(tail, 0, VERSION);
   tail.set(packedProps, VERSION_LENGTH);
-  tail.set(packedSymbols, symbolsAt);
+  tail.set(landmarks, landmarksAt);
+  if (symbols) writeSums(tail, sumsAt, symbols.sums);
   writeTrailer(tail, trailerAt, {
     dialect: "tioga2",
     padded: pad === 1,

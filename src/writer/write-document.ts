@@ -50,8 +50,7 @@ function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<Ar
     dialect === "classic"
       ? undefined
       : {
-          dataSums: new PageChecksums().add(data).sums,
-          controlSums: new PageChecksums().add(control).sums,
+          sums: new PageChecksums().add(data).sums.concat(new PageChecksums().add(control).sums),
           landmarks: () => landmarks,
         };
   const { afterData, afterComments, afterControl } = frame(dialect, {
