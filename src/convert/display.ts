@@ -32,6 +32,9 @@ export interface ShownSpan {
  */
 export const LITERAL_DISPLAY = { name: "Display", value: "literal" } as const;
 
+/** Each of these is shown as LF. */
+export const LINE_END = /\r\n|[\r\n\f\x85\u2028\u2029]/;
+
 const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
 const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
 const SPECIAL = /[\0-\x08\x0b-\x1f\x7f-\x9f¤\u2028\u2029\ue0c1-\ue0cb]/;
@@ -141,7 +144,7 @@ function accented(letter: string, accents: string): string {
 }
 
 function glyph(character: string): string {
-  if ("\r\n\f\x85\u2028\u2029".includes(character)) return "\n";
+  if (LINE_END.test(character)) return "\n";
   return SYMBOLS.get(character) ?? ACCENTS.get(character)?.alone ?? controlPicture(character);
 }
 

@@ -4,7 +4,7 @@ import { articleHtml } from "./html/article.js";
 import { pageHtml, theme } from "./html/page.js";
 import { ARTICLE_RULES } from "./html/styles.js";
 import { layOut } from "./layout/layout.js";
-import { summarizeEntries } from "./summary.js";
+import { summarize } from "./summary.js";
 
 /** Options for `toHtml`. */
 export interface HtmlOptions extends DisplayOptions {
@@ -16,10 +16,9 @@ export interface HtmlOptions extends DisplayOptions {
 
 /** The document as a page that needs no other file and runs no script. */
 export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
-  const layout = layOut(document, options);
-  const article = articleHtml(layout);
+  const article = articleHtml(layOut(document, options));
   if (options.fragment) return article;
-  const { title, authors, keywords, abstract } = summarizeEntries(layout.entries);
+  const { title, authors, keywords, abstract } = summarize(document);
   return pageHtml({
     title: title || options.title || "Tioga document",
     meta: { author: authors, keywords: keywords.join(", "), description: abstract },

@@ -1,6 +1,7 @@
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { showName } from "./display.js";
+import { lengthBefore } from "./lengths.js";
 import { textProp } from "./roles.js";
 
 /** What stands in for a picture that we can't draw. */
@@ -20,21 +21,9 @@ export function pictureOf(node: TiogaNode): Picture | undefined {
   return { label: known ? `Picture: ${known}` : "Picture", size };
 }
 
-const MILLIMETRES = new Map([
-  ["mm", 1],
-  ["cm", 10],
-  ["in", 25.4],
-  ["pt", 25.4 / 72.27],
-  ["bp", 25.4 / 72],
-]);
-
 /** `bounds` is like "0 mm xmin 0 mm ymin 164.9 mm xmax 31.3 mm ymax". */
 function sizeOf(bounds: string): Picture["size"] {
-  const words = bounds.trim().split(/\s+/);
-  const edge = (name: string): number => {
-    const at = words.indexOf(name);
-    return Number(words[at - 2]) * (MILLIMETRES.get(words[at - 1]) ?? NaN);
-  };
+  const edge = (name: string): number => lengthBefore(name, bounds) ?? NaN;
   const width = Math.round(edge("xmax") - edge("xmin"));
   const height = Math.round(edge("ymax") - edge("ymin"));
   return width > 0 && height > 0 && width + height < 1e6 ? { width, height } : undefined;

@@ -10,6 +10,7 @@ export type Role =
   | "boilerplate"
   | "heading"
   | "paragraph"
+  | "indented"
   | "item"
   | "quote"
   | "note"
@@ -27,7 +28,8 @@ const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
   abstract: ["abstract"],
   boilerplate: ["boilerplate"],
   heading: ["head", "subhead", "cribhead"],
-  paragraph: ["body", "block", "indent", "continuation", "ragged", "lead", "reference"],
+  paragraph: ["body", "block", "continuation", "ragged", "lead", "reference"],
+  indented: ["indent"],
   item: ["item", "itemf"],
   quote: ["quote"],
   note: ["note", "footnote"],
@@ -66,6 +68,11 @@ export function hasCodeStyle(root: TiogaNode): boolean {
 export function namesMesaFile(node: TiogaNode): boolean {
   const name = /^\s*(-- *)?(?:file: *)?[\w.-]+\.(?:mesa|config)\b/i.exec(node.text.slice(0, 120));
   return name !== null && (node.comment === true || name[1] !== undefined);
+}
+
+/** Whether a file's name, which may end in a version such as `!3`, says that it is source code. */
+export function isMesaName(name: string): boolean {
+  return /\.(?:mesa|config)(?:!\d+)?$/i.test(name);
 }
 
 /** A horizontal line. One with text is shown as a picture, so that the text is not lost. */

@@ -11,6 +11,9 @@ export interface Summary {
   abstract: string;
 }
 
+/** Later nodes make no difference to a summary, so a reader may stop there. */
+export const SUMMARIZED_NODES = 300;
+
 /** A document with no headings tells about itself within this many nodes. */
 const MAX_FRONT_MATTER = 80;
 
@@ -21,10 +24,7 @@ const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
 export function summarize({ root }: TiogaDocument): Summary {
-  return summarizeEntries(flatten(outlineOf(root, new Display(root))));
-}
-
-export function summarizeEntries(all: readonly Entry[]): Summary {
+  const all = flatten(outlineOf(root, new Display(root), SUMMARIZED_NODES));
   const entries = all.filter((entry) => entry.text.trim() !== "");
   const front = frontMatter(entries);
   const fields = fieldsOf(front);

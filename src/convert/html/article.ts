@@ -12,6 +12,7 @@ import type {
 } from "../layout/blocks.js";
 import { headingLevel, type Layout } from "../layout/layout.js";
 import { oneLine } from "../layout/spans.js";
+import type { Role } from "../roles.js";
 import { codeHtml } from "./code.js";
 import { Contents } from "./contents.js";
 import { classes, escapeHtml } from "./escape.js";
@@ -20,7 +21,10 @@ import { inlineHtml } from "./inline.js";
 /** A line this short with others under it is an outline's topic, and folds. */
 const MAX_TOPIC = 120;
 
-const FRONT_ROLES = new Set(["title", "subtitle", "authors", "abstract", "boilerplate"]);
+/** A paragraph in one of these has no class. */
+const UNSTYLED_ROLES = new Set<Role>(["paragraph", "heading", "quote", "table", "code"]);
+
+const FRONT_ROLES = new Set<Role>(["title", "subtitle", "authors", "abstract", "boilerplate"]);
 
 /** The document as one `<article>`: its front matter, its table of contents, then the rest. */
 export function articleHtml(layout: Layout): string {
@@ -90,20 +94,17 @@ class BlockWriter {
     return `<section><details open><summary>${head}</summary>\n${this.blocks(blocks)}</details></section>\n`;
   }
 
-  private paragraph({ role, spans, comment, blocks }: Paragraph): string {
-    const text = textOf(spans);
+  private paragraph({ role, spans, comment, blocks, afterGap, tabWidth = 0 }: Paragraph): string {
     const html = inlineHtml(spans);
     if (role === "title") return `<h1 class="title">${html}</h1>\n${this.blocks(blocks)}`;
-    const isStyled = role !== "paragraph" && role !== "heading" && role !== "quote";
-    const attributes = classes(
-      isStyled && (role === "table" ? "plain" : role),
-      comment && "comment",
-    );
-    if (role === "plain" && blocks.length > 0 && text.length <= MAX_TOPIC) {
-      const summary = `<summary><span${attributes}>${html}</span></summary>`;
-      return `<details class="topic" open>${summary}\n${this.indent(blocks)}</details>\n`;
+    const gap = role === "plain" && afterGap === true && "after-gap";
+    const tabs = tabWidth >= 1 ? ` style="tab-size:min(${Math.round(tabWidth)}mm,25vw)"` : "";
+    if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
+      const topic = `<summary><span${classes(comment && "comment")}${tabs}>${html}</span></summary>`;
+      return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
     }
-    return `<p${attributes}>${html}</p>\n${this.indent(blocks)}`;
+    const names = classes(!UNSTYLED_ROLES.has(role) && role, comment && "comment", gap);
+    return `<p${names}${tabs}>${html}</p>\n${this.indent(blocks)}`;
   }
 
   private indent(blocks: readonly Block[]): string {

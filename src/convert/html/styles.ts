@@ -48,13 +48,14 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .rank2 { font-size: 1.25em; }
 .tioga .rank3 { font-size: 1.08em; }
 .tioga .rank4 { font-size: 1em; }
-.tioga .anchor { position: absolute; padding: 0 0.3em; font-weight: normal; text-decoration: none; opacity: 0; }
+.tioga .anchor { position: absolute; padding-left: 0.2em; font-size: 1rem; line-height: 1.7; font-weight: normal; text-decoration: none; opacity: 0; }
 .tioga .anchor::after { content: "#"; }
 .tioga :hover > .anchor, .tioga .anchor:focus { opacity: 1; }
 
-.tioga .indent { margin-left: min(1.5em, 5%); }
-.tioga .plain, .tioga .topic { margin: 0.35em 0; }
-.tioga .plain { white-space: pre-wrap; }
+.tioga .indent, .tioga .indented { margin-left: min(1.5em, 5%); }
+.tioga .plain, .tioga .topic { margin: 0.25em 0; }
+.tioga .topic > summary { white-space: pre-wrap; }
+.tioga .after-gap { margin-top: 1.1em; }
 .tioga .note, .tioga .caption { font-size: 0.88em; }
 .tioga .note { padding-left: 1em; border-left: 2px solid var(--rule); }
 .tioga .center, .tioga .caption { text-align: center; }

@@ -1,3 +1,4 @@
+import { lengthBefore } from "../lengths.js";
 import { pictureOf } from "../picture.js";
 import { textProp } from "../roles.js";
 import type { Block, Code, List, Paragraph, Section } from "./blocks.js";
@@ -37,6 +38,7 @@ class Arranger {
   private list?: List;
   private code?: Code;
   private rows: Entry[] = [];
+  private afterGap = false;
 
   constructor(private readonly place: Place) {}
 
@@ -68,7 +70,7 @@ class Arranger {
         return this.push({ kind, blocks: [...first, ...this.under(entry)] });
       }
       case "paragraph":
-        return this.push(paragraphOf(entry, this.under(entry)));
+        return this.push({ ...paragraphOf(entry, this.under(entry)), afterGap: this.afterGap });
       case "rule":
         this.push({ kind });
         return this.addIndent(entry.children);
@@ -81,6 +83,7 @@ class Arranger {
   private addBlank(entry: Entry): void {
     if (this.code && !this.place.literal) this.code.lines.push({ ...entry, spans: [], level: 0 });
     else if (this.place.literal || !this.list) this.endRun();
+    this.afterGap = true;
     this.addAll(entry.children);
   }
 
@@ -146,6 +149,7 @@ class Arranger {
   private push(block: Block): void {
     this.endRun();
     (this.sections.at(-1)?.blocks ?? this.top).push(block);
+    this.afterGap = false;
   }
 
   private endRun(): void {
@@ -158,8 +162,9 @@ class Arranger {
   }
 }
 
-function paragraphOf({ role, spans, comment }: Entry, blocks: Block[]): Paragraph {
-  return { kind: "paragraph", role, spans: trimBlankLines(spans), comment, blocks };
+function paragraphOf({ node, role, spans, comment }: Entry, blocks: Block[]): Paragraph {
+  const tabWidth = lengthBefore("tabStops", textProp(node, "Postfix"));
+  return { kind: "paragraph", role, spans: trimBlankLines(spans), comment, blocks, tabWidth };
 }
 
 function isCodeUnderCode(entry: Entry): boolean {

@@ -24,6 +24,10 @@ export interface Section {
 export interface Paragraph extends Passage {
   kind: "paragraph";
   role: Role;
+  /** An empty node came before it. */
+  afterGap?: boolean;
+  /** Millimetres between tab stops, where the node sets them. */
+  tabWidth?: number;
   /** What is nested under it. */
   blocks: Block[];
 }

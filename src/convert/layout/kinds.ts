@@ -47,7 +47,7 @@ function kindByFormat({ node, role, text }: Entry): Kind {
 }
 
 function isOrdinary({ role }: Entry): boolean {
-  return role === "plain" || role === "paragraph" || role === "display";
+  return role === "plain" || role === "paragraph" || role === "indented" || role === "display";
 }
 
 /** A new node took its parent's format, so a comment under a heading often has one too. */

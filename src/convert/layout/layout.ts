@@ -10,8 +10,6 @@ import { isBlank, trimBlankLines, trimSpans } from "./spans.js";
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
 export interface Layout {
   blocks: Block[];
-  /** Every node that is shown, in document order. */
-  entries: Entry[];
   /** With a title, headings start at the second level. */
   hasTitle: boolean;
   isSource: boolean;
@@ -40,7 +38,7 @@ export function layOut({ root, dialect }: TiogaDocument, options: DisplayOptions
     const rest = arrange(top.slice(historyLength), { literal: display.literal, rank: 0 });
     return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
   };
-  return { blocks: blocks(), entries, hasTitle, isSource };
+  return { blocks: blocks(), hasTitle, isSource };
 }
 
 /** The level of a heading in HTML and Markdown. */

@@ -19,11 +19,12 @@ export interface Entry extends Passage {
 }
 
 /** The top entries of a document, without its page furniture. A root with text comes first. */
-export function outlineOf(root: TiogaNode, display: Display): Entry[] {
+export function outlineOf(root: TiogaNode, display: Display, maxNodes = Infinity): Entry[] {
   const top: Entry[] = [];
   // At each depth, the list that the latest node's children go in.
   const lists = [top];
   for (const { node, depth: trueDepth } of walk(root)) {
+    if (maxNodes-- === 0) break;
     if (trueDepth === 0 && node.text === "") continue;
     const depth = Math.max(1, Math.min(trueDepth, MAX_OUTLINE_DEPTH));
     const siblings = lists[depth - 1];
