@@ -33,4 +33,19 @@ export const subcommands: Subcommand[] = [
     summary: "undo the damage to a file, or save what is left",
     load: () => import("./commands/recover.js"),
   },
+  {
+    name: "catalog",
+    summary: "list the titles, authors, keywords and abstracts in a folder",
+    load: () => import("./commands/catalog.js"),
+  },
+  {
+    name: "grep",
+    summary: "search the text of Tioga files",
+    load: () => import("./commands/grep.js"),
+  },
+  {
+    name: "headers",
+    summary: "print the headers of a message or a mailbox",
+    load: () => import("./commands/headers.js"),
+  },
 ];
