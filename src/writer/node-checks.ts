@@ -12,9 +12,10 @@ export function wrongType(field: string, value: unknown, allowed: string): NodeF
   return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
 }
 
-export function checkFields(node: TiogaNode): void {
+/** Nodes come in many shapes, which makes each read of a field slow. The copy has just one. */
+export function checkedCopy(node: TiogaNode): TiogaNode {
   if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
-  const { text, comment, runs, props, charProps, children } = node;
+  const { text, format, comment, runs, props, charProps, children } = node;
   if (typeof text !== "string") throw wrongType("text", text, "a string");
   if (comment !== undefined && typeof comment !== "boolean") {
     throw wrongType("comment", comment, "true or false");
@@ -23,6 +24,7 @@ export function checkFields(node: TiogaNode): void {
   if (runs !== undefined) checkStretches("runs", runs, text.length);
   if (props !== undefined) checkProps(props);
   if (charProps !== undefined) checkCharProps(charProps, text.length);
+  return { text, format, comment, runs, props, charProps, children };
 }
 
 export function checkWellFormed(field: string, text: string): void {

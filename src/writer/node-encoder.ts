@@ -10,7 +10,7 @@ import { classicNewline } from "../format/newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
 import { IndexBuilder } from "./index-builder.js";
-import { checkFields, checkSize, NodeFault } from "./node-checks.js";
+import { checkedCopy, checkSize, NodeFault } from "./node-checks.js";
 import { OpEncoder } from "./op-encoder.js";
 import { measureInBytes, writeXerox, type TextLayout, type XeroxProps } from "./text-encoder.js";
 
@@ -64,16 +64,13 @@ export class NodeEncoder {
   /** Writes a node and all that is under it, and leaves the node open. */
   startTree(top: TiogaNode): void {
     try {
-      this.startNode(top);
+      const open = [this.startNode(top)];
       const topDepth = this.depth;
-      const open = [top.children];
       for (;;) {
         const children = open[open.length - 1];
         const written = this.childCounts[this.depth - 1];
         if (children !== undefined && written < children.length) {
-          const child = children[written];
-          this.startNode(child);
-          open.push(child.children);
+          open.push(this.startNode(children[written]));
         } else if (this.depth > topDepth) {
           this.endNode();
           open.pop();
@@ -118,13 +115,14 @@ export class NodeEncoder {
     }
   }
 
-  private startNode(node: TiogaNode): void {
+  /** Returns the node's children. */
+  private startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
     if (depth > DEFAULT_LIMITS.maxDepth) {
       throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
     }
-    checkFields(node);
+    const node = checkedCopy(given);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {
@@ -134,6 +132,7 @@ export class NodeEncoder {
     this.ops.start(node.format);
     this.writeContent(node);
     childCounts.push(0);
+    return node.children;
   }
 
   private writeContent(node: TiogaNode): void {
