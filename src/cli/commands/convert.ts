@@ -80,7 +80,6 @@ async function runOnFolder(command: Command, input: string, flags: Flags): Promi
   if (flags.node !== undefined || flags.from !== undefined) {
     command.error("error: --node and --from are for one file, not for a folder");
   }
-  // @ts-ignore: wired ahead of its module
   const { convertFolder } = await import("../folder/convert-folder.js");
   await convertFolder(input, output, { ...flags, to });
 }
