@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+import { isMesaName } from "../convert/roles.js";
 import type { TextOptions } from "../convert/text.js";
 import { TiogaError } from "../document/error.js";
 import type { TiogaDocument } from "../document/node.js";
@@ -17,6 +19,12 @@ export interface ConvertOptions extends InputOptions, OutputOptions {
   node?: string;
   /** Shows a bar on a terminal while a large file streams. */
   progress?: boolean;
+}
+
+/** Adds what the input's name tells. */
+export function withNameOf(input: string, options: ConvertOptions): ConvertOptions {
+  if (input === "-") return options;
+  return { ...options, title: basename(input), source: isMesaName(input) || undefined };
 }
 
 export function propsToWrite(

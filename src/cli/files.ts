@@ -4,6 +4,7 @@ import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { isDamagedTioga } from "../reader/damage/survey.js";
 import { endsWithTrailer } from "../reader/open-document.js";
+import { formatOfName, isDialect } from "./formats.js";
 import { readWhole, withSource } from "./input-source.js";
 import { reportFailure } from "./report.js";
 
@@ -48,8 +49,13 @@ export async function isFolder(path: string): Promise<boolean> {
   return path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory() === true;
 }
 
+/** A `.tioga` name counts too, so that a file damaged past knowing is reported, not passed over. */
+export async function isDocument({ path, named }: FoundFile): Promise<boolean> {
+  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
+}
+
 /** By content. True also for a damaged Tioga file, so that it is reported and not passed over. */
-export function isTiogaFile(path: string): Promise<boolean> {
+function isTiogaFile(path: string): Promise<boolean> {
   return withSource(path, {}, async (source) => {
     if (await endsWithTrailer(source)) return true;
     return source.size <= MAX_SEARCHED_BYTES && isDamagedTioga(await readWhole(source, {}));

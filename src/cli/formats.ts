@@ -25,3 +25,7 @@ export function formatOfName(path: string): Format | undefined {
 export function isDialect(format: string | undefined): format is "classic" | "tioga2" {
   return format === "classic" || format === "tioga2";
 }
+
+export function isMarkup(format: Format): format is "html" | "markdown" {
+  return format === "html" || format === "markdown";
+}

@@ -4,12 +4,11 @@ import type { ByteSource } from "../reader/byte-source.js";
 import { endsWithTrailer } from "../reader/open-document.js";
 import { readDocument } from "../reader/read-document.js";
 import { formatOfName, isDialect, type InputFormat } from "./formats.js";
-import { readInput } from "./input-source.js";
 import { toReadOptions, type InputOptions } from "./options.js";
 import { reportWarning } from "./report.js";
 
 /** Up to this size a file is read whole, which is quicker and names damage more exactly. */
-const MAX_WHOLE_BYTES = 8 * 1024 * 1024;
+export const MAX_WHOLE_BYTES = 8 * 1024 * 1024;
 
 const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|props|root)"\s*:/;
 
@@ -20,12 +19,10 @@ export async function isWorthStreaming(source: ByteSource): Promise<boolean> {
   return source.size > MAX_WHOLE_BYTES && (await endsWithTrailer(source));
 }
 
-/** Reads a file, or `-` for standard input, in any format. Text comes as a `"plain"` document. */
-export async function loadDocument(path: string, options: InputOptions): Promise<TiogaDocument> {
-  return parseDocument(await readInput(path, options), path, options);
-}
-
-/** A trailer wins over the name, which only tells the kinds of text apart. */
+/**
+ * Reads any format; text comes as a `"plain"` document. A trailer wins over the name, which only
+ * tells the kinds of text apart.
+ */
 export async function parseDocument(
   bytes: Uint8Array,
   path: string,

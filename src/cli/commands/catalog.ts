@@ -4,7 +4,7 @@ import { TreeBuilder } from "../../document/tree-builder.js";
 import { catalogEntry, type CatalogEntry } from "../folder/catalog-entry.js";
 import { catalogTable } from "../folder/catalog-table.js";
 import { findDocuments } from "../folder/find-documents.js";
-import { withNodes, type Nodes } from "../folder/with-nodes.js";
+import { withNodes, type Nodes } from "../with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { reportFailure, reportingFailure } from "../report.js";
 import { print, printableJson } from "../terminal.js";

@@ -4,7 +4,7 @@ import type { ByteSource } from "../../reader/byte-source.js";
 import { checkDocument, toProblem, type Problem } from "../../reader/check.js";
 import { endsWithTrailer, openDocument } from "../../reader/open-document.js";
 import type { ReadOptions } from "../../reader/read-document.js";
-import { isTiogaFile, listFiles, type FoundFile } from "../files.js";
+import { isDocument, listFiles } from "../files.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "../input-source.js";
 import { NO_TRAILER_WARNING } from "../input.js";
@@ -38,7 +38,7 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   if (flags.json) await print("[");
   for await (const found of listFiles(paths)) {
     await reportingFailure(found.path, async () => {
-      if (!(await isWanted(found))) return;
+      if (!(await isDocument(found))) return;
       const verdict = await checkFile(found.path, toReadOptions(flags));
       if (!verdict.ok) process.exitCode = EXIT_BAD_INPUT;
       const separator = totals.files++ === 0 ? "\n" : ",\n";
@@ -52,10 +52,6 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   const outcome = `${files - damaged} ok${doubtful > 0 ? ` (${doubtful} with warnings)` : ""}`;
   const failed = damaged > 0 ? `, ${damaged} damaged` : "";
   await print(flags.json ? "\n]\n" : `${counted(files, "file")} checked: ${outcome}${failed}\n`);
-}
-
-async function isWanted({ path, named }: FoundFile): Promise<boolean> {
-  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
 }
 
 function checkFile(file: string, options: ReadOptions): Promise<Verdict> {

@@ -1,8 +1,7 @@
-import { basename } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parsePath } from "../../document/path.js";
 import { convertFile } from "../convert-file.js";
-import type { ConvertOptions } from "../convert-options.js";
+import { withNameOf, type ConvertOptions } from "../convert-options.js";
 import { isFolder } from "../files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isDialect, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
@@ -66,9 +65,8 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
     command.error("error: the output's extension names no format; choose one with --to");
   }
   await checkOutput(command, { input, output }, isDialect(to));
-  const title = input === "-" ? undefined : basename(input);
   await reportingFailure(input, () =>
-    convertFile(input, output, { ...flags, to, title, progress: true }),
+    convertFile(input, output, withNameOf(input, { ...flags, to, progress: true })),
   );
 }
 

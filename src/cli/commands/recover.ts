@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { recoverDocument, type Recovery } from "../../reader/recover.js";
-import { saveDocument } from "../convert-file.js";
+import { encode } from "../encode.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readInput } from "../input-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
@@ -44,8 +44,10 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   const options = { ...toReadOptions(flags), cautious: flags.cautious };
   const recovery = recoverDocument(await readInput(input, flags), options);
   const to = formatOfName(output);
-  if (to === undefined || isDialect(to)) await writeOutput(output, [recovery.bytes]);
-  else await saveDocument(recovery.document, output, { to });
+  const keepsDialect = to === undefined || isDialect(to);
+  await writeOutput(output, [
+    keepsDialect ? recovery.bytes : await encode(recovery.document, { to }),
+  ]);
 
   for (const problem of recovery.problems) report(describeProblem(problem), input);
   const isPlain = recovery.document.dialect === "plain";

@@ -3,23 +3,21 @@ import { basename, relative, resolve } from "node:path";
 import { encodeUtf8 } from "../../format/utf8.js";
 import { fileSink } from "../../node/file-sink.js";
 import { convertFile } from "../convert-file.js";
-import type { ConvertOptions } from "../convert-options.js";
+import { withNameOf, type ConvertOptions } from "../convert-options.js";
+import { isMarkup } from "../formats.js";
+import { MAX_WHOLE_BYTES } from "../input.js";
 import { startProgress, type Progress } from "../progress.js";
 import { counted, report, reportFailure, reportWarning } from "../report.js";
 import { catalogEntry } from "./catalog-entry.js";
 import { inParallel } from "./in-parallel.js";
 import { indexPage, type IndexEntry } from "./index-page.js";
 import { planConversion, WOULD_REPLACE_INPUT, type Job, type Output, type Plan } from "./plan.js";
-import { withNameOf } from "./render.js";
 import { startRenderers, type Renderers } from "./renderers.js";
 
 export interface FolderOptions extends ConvertOptions {
   latest?: boolean;
   jobs?: number;
 }
-
-/** A larger file streams, where the format allows. */
-const MAX_HELD_BYTES = 8 * 1024 * 1024;
 
 /** So that a thread has work while its last result is being written. */
 const FILES_PER_THREAD = 3;
@@ -64,10 +62,10 @@ class FolderConversion {
 
   private async convert(job: Job, renderers: Renderers): Promise<void> {
     const { input, output, name } = job;
-    const { options } = this;
-    if (job.size > MAX_HELD_BYTES && options.to !== "html" && options.to !== "markdown") {
+    const options = withNameOf(input, this.options);
+    if (job.size > MAX_WHOLE_BYTES && !isMarkup(options.to)) {
       if (output.isProtected) throw new Error(WOULD_REPLACE_INPUT);
-      await convertFile(input, output.path, withNameOf(input, options));
+      await convertFile(input, output.path, options);
     } else {
       const rendering = await renderers.render({ input, options });
       for (const warning of rendering.warnings) {

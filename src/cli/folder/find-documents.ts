@@ -1,5 +1,4 @@
-import { isTiogaFile, listFiles, type FoundFile } from "../files.js";
-import { formatOfName, isDialect } from "../formats.js";
+import { isDocument, listFiles, type FoundFile } from "../files.js";
 import { inParallel } from "./in-parallel.js";
 
 /** Looking at a file is mostly waiting for the disk. */
@@ -38,11 +37,6 @@ export async function findDocuments(
     older: [...older],
     others: current.filter((file) => !documents.has(file)).map(({ path }) => path),
   };
-}
-
-/** A `.tioga` name counts too, so that a file damaged past knowing is reported, not passed over. */
-export async function isDocument({ path, named }: FoundFile): Promise<boolean> {
-  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
 }
 
 /** `Doc.tioga!3` is `Doc.tioga` and `!3`. */

@@ -1,8 +1,8 @@
-import { walk, type NodeEntry } from "../../document/walk.js";
-import { openDocument } from "../../reader/open-document.js";
-import { readWhole, withSource } from "../input-source.js";
-import { isWorthStreaming, parseDocument } from "../input.js";
-import { toReadOptions, type InputOptions } from "../options.js";
+import { walk, type NodeEntry } from "../document/walk.js";
+import { openDocument } from "../reader/open-document.js";
+import { readWhole, withSource } from "./input-source.js";
+import { isWorthStreaming, parseDocument } from "./input.js";
+import { toReadOptions, type InputOptions } from "./options.js";
 
 /** A file's nodes in document order. They may come with their children or without. */
 export type Nodes = Iterable<NodeEntry> | AsyncIterable<NodeEntry>;
