@@ -32,6 +32,10 @@ export interface ShownSpan {
  */
 export const LITERAL_DISPLAY = { name: "Display", value: "literal" } as const;
 
+export function isLiteral(root: TiogaNode): boolean {
+  return getProp(root, LITERAL_DISPLAY.name) === LITERAL_DISPLAY.value;
+}
+
 /** Each of these is shown as LF. */
 export const LINE_END = /\r\n|[\r\n\f\x85\u2028\u2029]/;
 
@@ -48,7 +52,7 @@ const SYMBOL_FONT = /[gm]/;
  * character but tab and LF.
  */
 export class Display {
-  readonly literal: boolean;
+  private readonly literal: boolean;
   private readonly arrows: Required<DisplayOptions>["arrows"];
 
   constructor(root: TiogaNode, { arrows }: DisplayOptions = {}) {
@@ -58,7 +62,7 @@ export class Display {
         `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`,
       );
     }
-    this.literal = getProp(root, LITERAL_DISPLAY.name) === LITERAL_DISPLAY.value;
+    this.literal = isLiteral(root);
     this.arrows = arrows ?? (this.literal ? "none" : "spaced");
   }
 
@@ -115,7 +119,7 @@ function* stretches(node: TiogaNode): Generator<{ to: number } & Omit<ShownSpan,
   const { text, runs = [], charProps = [] } = node;
   let [run, runEnd, props, propsEnd] = [-1, 0, -1, 0];
   for (let to = 0; to < text.length;) {
-    // Whatever the runs fail to cover has no looks.
+    // A node with no runs has one endless run.
     while (runEnd <= to) runEnd += runs[++run]?.length ?? Infinity;
     while (propsEnd <= to) propsEnd += charProps[++props]?.length ?? Infinity;
     to = Math.min(runEnd, propsEnd, text.length);

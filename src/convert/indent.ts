@@ -1,5 +1,5 @@
 /** Deeper levels are indented no further, so that output stays linear in the input. */
-const MAX_LEVEL = 40;
+export const MAX_LEVEL = 40;
 
 const INDENTS = Array.from({ length: MAX_LEVEL + 1 }, (_, level) => "  ".repeat(level));
 

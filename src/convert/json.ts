@@ -5,6 +5,7 @@ import { advancePath, nameNode } from "../document/path.js";
 import { walk } from "../document/walk.js";
 import { isPlainObject } from "../format/file-props.js";
 import { writeDocument } from "../writer/write-document.js";
+import { checkedNodes } from "./checked-nodes.js";
 import { fromJsonValue, toJsonValue } from "./json-values.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
@@ -51,7 +52,7 @@ export class JsonRenderer {
 export function toJson(document: TiogaDocument): string {
   const renderer = new JsonRenderer(document);
   let json = "";
-  for (const { node, depth } of walk(document.root)) json += renderer.render(node, depth);
+  for (const { node, depth } of checkedNodes(document)) json += renderer.render(node, depth);
   return json + renderer.finish();
 }
 

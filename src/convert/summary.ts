@@ -1,5 +1,4 @@
 import type { TiogaDocument } from "../document/node.js";
-import { Display } from "./display.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
 
@@ -23,8 +22,8 @@ const MAX_TITLE = 120;
 const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
-export function summarize({ root }: TiogaDocument): Summary {
-  const all = flatten(outlineOf(root, new Display(root), SUMMARIZED_NODES));
+export function summarize(document: TiogaDocument): Summary {
+  const all = flatten(outlineOf(document, {}, SUMMARIZED_NODES));
   const entries = all.filter((entry) => entry.text.trim() !== "");
   const front = frontMatter(entries);
   const fields = fieldsOf(front);

@@ -1,6 +1,6 @@
 import { checkInteger } from "../document/error.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { walk } from "../document/walk.js";
+import { checkedNodes } from "./checked-nodes.js";
 import { Display, type DisplayOptions } from "./display.js";
 import { indentation, indentLines } from "./indent.js";
 import { asMesaComment } from "./mesa.js";
@@ -84,7 +84,7 @@ export class TextRenderer {
 export function toText(document: TiogaDocument, options?: TextOptions): string {
   const renderer = new TextRenderer(options);
   let text = "";
-  for (const { node, depth } of walk(document.root)) text += renderer.render(node, depth);
+  for (const { node, depth } of checkedNodes(document)) text += renderer.render(node, depth);
   return text;
 }
 

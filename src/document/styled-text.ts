@@ -1,8 +1,15 @@
+import { quote, TiogaError } from "./error.js";
 import type { Run, TiogaNode } from "./node.js";
 
 /** Text with looks. A bare string has none. */
 export type Span =
-  string | { /** The characters. */ text: string; /** Such as `"bi"`. */ looks?: string };
+  | string
+  | {
+      /** The characters. */
+      text: string;
+      /** Such as `"bi"`. */
+      looks?: string;
+    };
 
 /**
  * Joins spans into a node's `text` and `runs`, doing the counting. Neighbours with the same looks
@@ -16,6 +23,10 @@ export function styledText(...spans: (Span | readonly Span[])[]): Pick<TiogaNode
   const runs: Run[] = [];
   for (const span of spans.flat()) {
     const piece = typeof span === "string" ? { text: span } : span;
+    if (typeof piece?.text !== "string") {
+      const message = `A span is ${quote(span)}; it must be a string or { text, looks }`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
     if (piece.text === "") continue;
     const looks = [...new Set(piece.looks)].sort().join("");
     const last = runs.at(-1);

@@ -1,7 +1,7 @@
 /**
  * The RFC 822 lexer of Cedar's Lex822 interface, and the character stream that it reads.
  *
- * @module lex822
+ * @module tioga-io/lex822
  */
 export { CharStream } from "./char-stream.js";
 export { type FieldName, lexFieldName, lexText } from "./field.js";

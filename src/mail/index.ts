@@ -1,7 +1,7 @@
 /**
  * Mail headers from RFC 733 to RFC 6532, and streaming readers for mbox and Laurel files.
  *
- * @module mail
+ * @module tioga-io/mail
  */
 export { type Address, type Group, parseAddressList } from "./address-list.js";
 export type { MailSource } from "./chunk-reader.js";

@@ -1,19 +1,36 @@
 // What the encoder asks of a node. Callers in plain JavaScript can pass anything.
 
-import { quote } from "../document/error.js";
-import type { CharPropsRun, Property, TiogaNode } from "../document/node.js";
+import { quote, TiogaError } from "../document/error.js";
+import { DEFAULT_LIMITS } from "../document/limits.js";
+import type { CharPropsRun, Property, TiogaDocument, TiogaNode } from "../document/node.js";
+import { nameNode } from "../document/path.js";
 import { MAX_VARINT } from "../format/byte-buffer.js";
 import { isBytes } from "../format/bytes.js";
 
-/** Why a node can't be written. The encoder adds which node it is. */
-export class NodeFault extends Error {}
+/** Why a node can't be written. Whoever walks the tree adds which node it is. */
+export class NodeFault extends Error {
+  at(path: readonly number[]): TiogaError {
+    return new TiogaError("INVALID_DOCUMENT", `Can't write ${nameNode(path)}: ${this.message}`, {
+      path: path.join("/"),
+    });
+  }
+}
+
+export function checkHasRoot(document: TiogaDocument): void {
+  if (typeof document === "object" && document?.root !== undefined) return;
+  const message = `The document is ${quote(document)} with no root; it must be { root: node }`;
+  throw new TiogaError("INVALID_DOCUMENT", message);
+}
 
 export function wrongType(field: string, value: unknown, allowed: string): NodeFault {
   return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
 }
 
 /** Nodes come in many shapes, which makes each read of a field slow. The copy has just one. */
-export function checkedCopy(node: TiogaNode): TiogaNode {
+export function checkedCopy(node: TiogaNode, depth: number): TiogaNode {
+  if (depth > DEFAULT_LIMITS.maxDepth) {
+    throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
+  }
   if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
   const { text, format, comment, runs, props, charProps, children } = node;
   if (typeof text !== "string") throw wrongType("text", text, "a string");

@@ -1,7 +1,4 @@
-import { TiogaError } from "../document/error.js";
-import { DEFAULT_LIMITS } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
-import { nameNode } from "../document/path.js";
 import { ByteBuffer } from "../format/byte-buffer.js";
 import { LF } from "../format/bytes.js";
 import { writeCharProps, writeCharSets } from "../format/character-props.js";
@@ -79,7 +76,9 @@ export class NodeEncoder {
         }
       }
     } catch (error) {
-      throw error instanceof NodeFault ? this.refusal(error) : error;
+      throw error instanceof NodeFault
+        ? error.at(this.childCounts.map((count) => count - 1))
+        : error;
     }
   }
 
@@ -119,10 +118,7 @@ export class NodeEncoder {
   private startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
-    if (depth > DEFAULT_LIMITS.maxDepth) {
-      throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
-    }
-    const node = checkedCopy(given);
+    const node = checkedCopy(given, depth);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {
@@ -181,13 +177,6 @@ export class NodeEncoder {
         this.ops.property(props[at].name, props[at].value);
       }
     }
-  }
-
-  private refusal(fault: NodeFault): TiogaError {
-    const path = this.childCounts.map((count) => count - 1);
-    return new TiogaError("INVALID_DOCUMENT", `Can't write ${nameNode(path)}: ${fault.message}`, {
-      path: path.join("/"),
-    });
   }
 }
 

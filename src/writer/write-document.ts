@@ -1,9 +1,9 @@
-import { quote, TiogaError } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { concatBytes } from "../format/bytes.js";
 import { PageChecksums } from "../format/checksums.js";
 import { encodeUtf8 } from "../format/utf8.js";
 import { checkDialect, frame } from "./framing.js";
+import { checkHasRoot } from "./node-checks.js";
 import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
 
 /** Options of {@link writeDocument}. */
@@ -26,10 +26,7 @@ export function writeDocument(
   document: TiogaDocument,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  if (typeof document !== "object" || document?.root === undefined) {
-    const message = `The document is ${quote(document)} with no root; it must be { root: node }`;
-    throw new TiogaError("INVALID_DOCUMENT", message);
-  }
+  checkHasRoot(document);
   const dialect = options.dialect ?? document.dialect ?? "tioga2";
   if (dialect !== "plain") return encode(document, checkDialect(dialect));
   const text = onlyText(document);

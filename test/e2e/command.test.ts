@@ -1,36 +1,15 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { padWithNuls, swapPairs } from "../../src/arbitraries/damage.js";
 import { toJson } from "../../src/convert/json.js";
 import { toText } from "../../src/convert/text.js";
 import { readDocument, writeDocument } from "../../src/index.js";
-import { scratchFolder, tioga } from "../support/command.js";
+import { folderWith } from "../support/command.js";
 import { expectSameBytes, fileOf, hex, n } from "../support/notation.js";
 
 const root = n("", { ...n("Top", n("Middle", "x ← 1")), format: "code" }, "End");
 const classic = fileOf(root, "classic");
-
-/** A folder that holds `files`, and ways to run the command in it and to read what it wrote. */
-function folderWith(files) {
-  const cwd = scratchFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(join(cwd, name, ".."), { recursive: true });
-    writeFileSync(join(cwd, name), content);
-  }
-  return {
-    cwd,
-    run: (line, input) => tioga(line.split(" "), { cwd, input }),
-    read: (name) => new Uint8Array(readFileSync(join(cwd, name))),
-  };
-}
 
 describe("tioga convert", () => {
   it("prints indented text by default", () => {

@@ -1,5 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -22,4 +30,23 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "tioga-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** A folder that holds `files`, and ways to run the command in it and to read what it wrote. */
+export function folderWith(files) {
+  const cwd = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(join(cwd, name, ".."), { recursive: true });
+    writeFileSync(join(cwd, name), content);
+  }
+  return {
+    cwd,
+    run: (line, input) => tioga(line.split(" "), { cwd, input }),
+    text: (name) => readFileSync(join(cwd, name), "utf8"),
+    list: (name) =>
+      readdirSync(join(cwd, name), { recursive: true })
+        .filter((path) => statSync(join(cwd, name, path)).isFile())
+        .sort(),
+    read: (name) => new Uint8Array(readFileSync(join(cwd, name))),
+  };
 }

@@ -21,7 +21,7 @@ h1 { margin: 0; font-size: 2.1em; line-height: 1.2; }
 }
 input {
   flex: 1; min-width: 0; padding: 0.5em 0.7em; border: 1px solid var(--faint); border-radius: 6px;
-  background: var(--panel); color: inherit; font: inherit;
+  background: var(--panel); color: inherit; font: inherit; text-overflow: ellipsis;
 }
 output { color: var(--faint); font-size: 0.85em; white-space: nowrap; }
 ul { margin: 0; padding: 0; list-style: none; }

@@ -1,5 +1,5 @@
 import type { TiogaDocument } from "../../document/node.js";
-import { Display, type DisplayOptions } from "../display.js";
+import { isLiteral, type DisplayOptions } from "../display.js";
 import { pictureOf } from "../picture.js";
 import { hasCodeStyle, namesMesaFile, textProp } from "../roles.js";
 import { arrange } from "./arranger.js";
@@ -18,9 +18,9 @@ export interface Layout {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-export function layOut({ root, dialect }: TiogaDocument, options: DisplayOptions = {}): Layout {
-  const display = new Display(root, options);
-  const top = outlineOf(root, display);
+export function layOut(document: TiogaDocument, options: DisplayOptions = {}): Layout {
+  const top = outlineOf(document, options);
+  const { root, dialect } = document;
   const entries = flatten(top);
   const written = entries.filter((entry) => !isBlank(entry.spans));
   const hasTitle = written.some((entry) => entry.role === "title");
@@ -35,7 +35,7 @@ export function layOut({ root, dialect }: TiogaDocument, options: DisplayOptions
     const lines = flatten(top.slice(0, historyLength))
       .map((entry) => trimSpans(entry.spans))
       .filter((spans) => spans.length > 0);
-    const rest = arrange(top.slice(historyLength), { literal: display.literal, rank: 0 });
+    const rest = arrange(top.slice(historyLength), { literal: isLiteral(root), rank: 0 });
     return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
   };
   return { blocks: blocks(), hasTitle, isSource };

@@ -1,11 +1,9 @@
-import type { TiogaNode } from "../../document/node.js";
-import { walk } from "../../document/walk.js";
-import { textOf, type Display } from "../display.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { checkedNodes } from "../checked-nodes.js";
+import { Display, textOf, type DisplayOptions } from "../display.js";
+import { MAX_LEVEL } from "../indent.js";
 import { isPageFurniture, roleOf, type Role } from "../roles.js";
 import type { Passage } from "./blocks.js";
-
-/** Deeper nodes line up at this depth, so code that follows an outline may recurse. */
-export const MAX_OUTLINE_DEPTH = 64;
 
 /** A node as it is shown. */
 export interface Entry extends Passage {
@@ -13,20 +11,26 @@ export interface Entry extends Passage {
   /** The text of `spans`. */
   text: string;
   role: Role;
-  /** 1 at the top. */
+  /** 1 at the top. Nodes past `MAX_LEVEL` line up there, so code may recurse on an outline. */
   depth: number;
   children: Entry[];
 }
 
 /** The top entries of a document, without its page furniture. A root with text comes first. */
-export function outlineOf(root: TiogaNode, display: Display, maxNodes = Infinity): Entry[] {
+export function outlineOf(
+  document: TiogaDocument,
+  options: DisplayOptions,
+  maxNodes = Infinity,
+): Entry[] {
+  let display: Display | undefined;
   const top: Entry[] = [];
   // At each depth, the list that the latest node's children go in.
   const lists = [top];
-  for (const { node, depth: trueDepth } of walk(root)) {
+  for (const { node, depth: trueDepth } of checkedNodes(document)) {
+    display ??= new Display(node, options);
     if (maxNodes-- === 0) break;
     if (trueDepth === 0 && node.text === "") continue;
-    const depth = Math.max(1, Math.min(trueDepth, MAX_OUTLINE_DEPTH));
+    const depth = Math.max(1, Math.min(trueDepth, MAX_LEVEL));
     const siblings = lists[depth - 1];
     if (isPageFurniture(node)) {
       lists[depth] = siblings;

@@ -9,11 +9,11 @@ const MAX_COLUMNS = 100;
 /** On a row, it makes it the header and gives a word for each column, such as `left none right`. */
 export const ALIGN_PROPERTY = "Align";
 
-/** Whether each line of the text has a tab between words, the first of them short. */
+/** Whether each line has a tab after a short first cell, or is tabbed in to go on with a cell. */
 export function looksLikeRows({ text }: Entry): boolean {
   if (!text.includes("\t")) return false;
   const lines = text.trim().split("\n");
-  return lines.every((line) => /^[^\t]{1,60}\t/.test(line.trim()));
+  return lines.every((line) => /^[^\t]{1,60}\t/.test(line.trim()) || line.startsWith("\t\t"));
 }
 
 /** Each node is a row, and each tab ends a cell. */

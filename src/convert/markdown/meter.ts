@@ -23,6 +23,7 @@ const CONTAINER_MARKER = />|(?:[-*+]|\d{1,9}[.)])\s|\[\^/y;
 const MANY_MARKERS = /(?![-* \t]*$)(?:(?:>|(?:[-*+]|\d{1,9}[.)])[ \t]) {0,3}){121}/my;
 /** How micromark codes LF. */
 const LINE_END = -4;
+const BACKTICK = 0x60;
 
 export function tooComplex(what: string, offset?: number): TiogaError {
   return new TiogaError("LIMIT_EXCEEDED", `The Markdown has ${what}`, { offset });
@@ -47,7 +48,12 @@ export class Meter {
     return {
       document: { ...onEach(">-*+[0123456789", container), null: container },
       // A bare address starts with h or w.
-      text: { ...onEach(`${MARKS}!&\\\`hHwW`, inline), [LINE_END]: inline },
+      text: {
+        ...onEach(`${MARKS}!&\\hHwW`, inline),
+        [LINE_END]: inline,
+        // Stopping inside a run of backticks would let code start there.
+        [BACKTICK]: { ...inline, previous: (code) => code !== BACKTICK },
+      },
     };
   }
 

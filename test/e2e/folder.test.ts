@@ -1,0 +1,162 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { readDocument, writeDocument } from "../../src/index.js";
+import { folderWith } from "../support/command.js";
+import { expectSameBytes, n } from "../support/notation.js";
+import { comment, documentOf, f } from "../support/rendering.js";
+
+const file = (...children) => writeDocument(documentOf(...children), { dialect: "classic" });
+const manual = file(
+  f("title", "Clocks"),
+  f("authors", "A. Maker"),
+  f("abstract", "Abstract: Time, kept."),
+  f("abstract", "Keywords: pendulums, gears"),
+);
+const archive = {
+  "in/Doc.tioga!2": file(n("second")),
+  "in/Doc.tioga!10": file(n("tenth")),
+  "in/src/Rope.mesa": file(comment(n("Ropes of text")), n("x _ 1;")),
+  "in/src/notes.txt": "not Tioga\n",
+  "in/Manual": manual,
+};
+
+describe("tioga convert FOLDER", () => {
+  it("mirrors the Tioga files, which it knows by content", () => {
+    const { run, list, text } = folderWith(archive);
+    expect(run("convert in -o out --to text")).toMatchObject({
+      status: 0,
+      stderr: "tioga: 4 files converted, 0 failed; passed over 1 file of other kinds\n",
+    });
+    expect(list("out")).toEqual(["Doc!10.txt", "Doc!2.txt", "Manual.txt", "src/Rope.mesa.txt"]);
+    expect(text("out/src/Rope.mesa.txt")).toBe("-- Ropes of text\nx ← 1;\n");
+    expect(run("convert in/src/Rope.mesa").stdout).toBe(text("out/src/Rope.mesa.txt"));
+  });
+
+  it("takes only the highest version with --latest", () => {
+    const { run, list, text } = folderWith(archive);
+    run("convert in -o out --to text --latest");
+    expect(list("out")).toEqual(["Doc.txt", "Manual.txt", "src/Rope.mesa.txt"]);
+    expect(text("out/Doc.txt")).toBe("tenth\n");
+  });
+
+  it("goes on past a bad file, names it and fails", () => {
+    const { run, list } = folderWith({ "in/a": manual.slice(0, -9), "in/b": manual });
+    const { status, stderr } = run("convert in -o out --to json");
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/in\/a: .*TRUNCATED.*1 file converted, 1 failed/s);
+    expect(list("out")).toEqual(["b.json"]);
+  });
+
+  it("writes the same with threads as without", () => {
+    const { run, list, text } = folderWith({ ...archive, "in/bad.tioga": manual.slice(0, -9) });
+    const alone = run("convert in -o one --to html -j 1");
+    expect(run("convert in -o two --to html -j 2").stderr).toBe(alone.stderr.replace("one", "two"));
+    expect(list("two")).toEqual(list("one"));
+    for (const name of list("one")) expect(text(`two/${name}`)).toBe(text(`one/${name}`));
+  });
+
+  it("gives each input an output of its own, apart from the index", () => {
+    const names = ["index.tioga", "a", "a.tioga", "A.tioga", "a.tioga2", "a.html/b"];
+    const inputs = names.map((name, at) => [`in/${name}`, file(n(`number ${at}`))]);
+    const { run, list, text } = folderWith(Object.fromEntries(inputs));
+    expect(run("convert in -o out --to html").status).toBe(0);
+    const pages = list("out").filter((name) => name !== "index.html");
+    expect(new Set(pages.map((name) => name.toLowerCase())).size).toBe(names.length);
+    const numbers = pages.map((name) => /number (\d)/.exec(text(`out/${name}`))[1]);
+    expect(numbers.sort().join("")).toBe("012345");
+  });
+
+  it("never replaces an input, by any path", () => {
+    const original = writeDocument(documentOf(n("original")));
+    const { cwd, run, read, text } = folderWith({
+      "in/a.tioga": original,
+      "in/a.txt": "mine",
+      "linked/keep": "",
+    });
+    symlinkSync(join(cwd, "in/a.tioga"), join(cwd, "linked/a.md"));
+    for (const rest of ["in --to classic", "in --to text", "linked --to markdown"]) {
+      expect(run(`convert in -o ${rest}`).status, rest).toBe(1);
+    }
+    expectSameBytes(read("in/a.tioga"), original);
+    expect(text("in/a.txt")).toBe("mine");
+  });
+
+  it("can be run again with the output inside the input", () => {
+    const { run, list, read } = folderWith({ "in/a.tioga": manual });
+    for (let round = 0; round < 2; round++) {
+      expect(run("convert in -o in/new --to tioga2").status).toBe(0);
+    }
+    expect(list("in")).toEqual(["a.tioga", "new/a.tioga2"]);
+    expect(readDocument(read("in/new/a.tioga2")).root).toEqual(readDocument(manual).root);
+  });
+
+  it.each(["in", "in -o out", "in --to html", "in -o out --to html --node 1"])(
+    "calls convert %s bad usage",
+    (line) => expect(folderWith(archive).run(`convert ${line}`).status).toBe(2),
+  );
+});
+
+describe("tioga catalog", () => {
+  it("prints JSON or a table", () => {
+    const { run } = folderWith(archive);
+    expect(JSON.parse(run("catalog in --json --latest").stdout)).toEqual([
+      { file: "in/Doc.tioga!10", title: "Doc.tioga!10", authors: "", keywords: [], abstract: "" },
+      {
+        file: "in/Manual",
+        title: "Clocks",
+        authors: "A. Maker",
+        keywords: ["pendulums", "gears"],
+        abstract: "Time, kept.",
+      },
+      expect.objectContaining({ file: "in/src/Rope.mesa" }),
+    ]);
+    expect(run("catalog in").stdout).toMatch(
+      /^in\/Manual +Clocks +A. Maker +pendulums, gears +Time/m,
+    );
+  });
+
+  it("fails on a folder that isn't there", () => {
+    expect(folderWith({}).run("catalog nowhere").status).toBe(1);
+  });
+});
+
+describe("tioga grep", () => {
+  it.each([
+    ["Ropes in", "in/src/Rope.mesa:0:Ropes of text\n"],
+    ["-i ROPES|tioga in", "in/src/Rope.mesa:0:Ropes of text\n"],
+    ["← in", "in/src/Rope.mesa:1:x ← 1;\n"],
+    ["_ in", "in/src/Rope.mesa:1:x _ 1;\n"],
+    ["-l ^[st] in", "in/Doc.tioga!10\nin/Doc.tioga!2\n"],
+    ["-F t. in", "in/Manual:2:Abstract: Time, kept.\n"],
+  ])("finds %s", (line, stdout) => {
+    expect(folderWith(archive).run(`grep ${line}`)).toMatchObject({ status: 0, stdout });
+  });
+
+  it("has grep's exit statuses", () => {
+    const { run } = folderWith({ ...archive, bad: manual.slice(0, -9) });
+    expect(run("grep absent in")).toMatchObject({ status: 1, stdout: "" });
+    expect(run("grep ( in").status).toBe(2);
+    expect(run("grep Clocks bad nowhere in")).toMatchObject({
+      status: 2,
+      stdout: "in/Manual:0:Clocks\n",
+    });
+  });
+});
+
+it("lets no control character in a name or a text reach the terminal", () => {
+  const { run } = folderWith({
+    "in/\x1b[31m\n.tioga": file(f("title", "\x1b]0;x\x07 red")),
+    "in/\x1b[2J.tioga": manual.slice(0, -9),
+  });
+  for (const line of [
+    "grep red in",
+    "catalog in",
+    "catalog in --json",
+    "convert in -o o -t html",
+  ]) {
+    const { stdout, stderr } = run(line);
+    expect(stderr).toContain("\\x1b[2J");
+    expect(stdout + stderr).not.toMatch(/(?!\n)\p{Cc}/u);
+  }
+});
