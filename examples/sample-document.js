@@ -5,7 +5,7 @@ import { styledText } from "tioga-io";
 const look = (looks) => (text) => ({ text, looks });
 const [bold, emphasis, fixed, greek, math, keyword, raised] = [..."befgmku"].map(look);
 
-const node = (format, ...spans) => ({ format, ...styledText(spans) });
+const node = (format, ...spans) => ({ format, ...styledText(...spans) });
 const comment = (format, text) => ({ format, text, comment: true });
 const over = (parent, ...children) => ({ ...parent, children });
 

@@ -1,0 +1,42 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+
+function findBrowser() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(existsSync);
+}
+
+/** A suite that gets `open(url, pageOptions)`. It says so when it has to skip. */
+export function describeInBrowser(title, body) {
+  const executablePath = process.env.TIOGA_CHROMIUM ?? findBrowser();
+  if (!executablePath) {
+    process.stderr.write(`Skipped "${title}": no chromium on the PATH or in TIOGA_CHROMIUM.\n`);
+    return describe(title, () => it.skip("needs Chromium", () => {}));
+  }
+  describe(title, () => {
+    let browser;
+    beforeAll(async () => void (browser = await chromium.launch({ executablePath })));
+    afterAll(() => browser?.close());
+
+    body(async (url, options) => {
+      const page = await browser.newPage(options);
+      const surprises = [];
+      page.on("pageerror", (error) => surprises.push(error));
+      page.on("dialog", (dialog) => surprises.push(dialog.message()) && dialog.dismiss());
+      page.on(
+        "request",
+        (request) => /^(file|blob):/.test(request.url()) || surprises.push(request.url()),
+      );
+      onTestFinished(async () => {
+        await page.close();
+        expect(surprises).toEqual([]);
+      });
+      await page.goto(url);
+      return page;
+    });
+  });
+}
