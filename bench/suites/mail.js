@@ -7,6 +7,7 @@ import { addressParser, decodeWords } from "postal-mime";
 import { headerBlockArbitrary } from "../../dist/arbitraries/headers.js";
 import { parseHeaders, readMailbox } from "../../dist/mail/index.js";
 import { median, medians, report } from "../measure.js";
+import { realFolder } from "../inputs.js";
 
 const NOT_MAIL = /LICENSE$|\.json$|\.xml$|summary\.txt$/;
 
@@ -46,7 +47,7 @@ function peer(block) {
   };
 }
 
-const folder = process.env.TIOGA_MAIL;
+const folder = realFolder("TIOGA_MAIL", "mail/public");
 // Flat strings, as if read from a file, so that neither side pays for joining them.
 const blocks = (folder ? await realBlocks(folder) : generatedBlocks()).map((block) =>
   Buffer.from(block).toString(),

@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 import * as damage from "../../dist/arbitraries/damage.js";
 import { checkDocument, readDocument, recoverDocument, writeDocument } from "../../dist/index.js";
-import { corpusBytes } from "../trees.js";
+import { corpusBytes } from "../inputs.js";
 
 const asText = (change) => (bytes) =>
   Buffer.from(change(Buffer.from(bytes).toString("latin1")), "latin1");

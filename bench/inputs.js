@@ -1,15 +1,21 @@
-// The documents that the suites share: the real corpus when it is there, else a generated outline.
+// What the suites share: real files when they are there, and a generated outline.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { styledText } from "../dist/index.js";
 
-const besideProject = fileURLToPath(new URL("../../shared/corpus", import.meta.url));
+/** The folder that `variable` names, or else its usual place. Undefined when it is not there. */
+export function realFolder(variable, usualPlace) {
+  const usual = fileURLToPath(new URL(`../../shared/${usualPlace}`, import.meta.url));
+  const folder = process.env[variable] ?? usual;
+  return existsSync(folder) ? folder : undefined;
+}
 
 /** Undefined when there is no corpus. */
 export function corpusBytes() {
-  const folder = join(process.env.TIOGA_CORPUS ?? besideProject, "classic");
-  if (!existsSync(folder)) return undefined;
+  const corpus = realFolder("TIOGA_CORPUS", "corpus");
+  if (!corpus) return undefined;
+  const folder = join(corpus, "classic");
   return readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(".tioga"))
     .sort()
