@@ -9,7 +9,7 @@ import { TextInput } from "./text-input.js";
  * Reads GitHub Flavored Markdown as a document in Cedar's standard formats, with each section
  * nested under its heading. Raw HTML becomes text.
  *
- * @throws {@link TiogaError} `LIMIT_EXCEEDED`, also for nesting or marks far beyond what people write.
+ * @throws TiogaError `LIMIT_EXCEEDED`, also for nesting or marks far beyond what people write.
  */
 export function fromMarkdown(text: string, limits?: Limits): TiogaDocument {
   const input = new TextInput(text, limits);
