@@ -6,7 +6,7 @@ export const EXIT_BAD_INPUT = 1;
 export const EXIT_BAD_USAGE = 2;
 
 /** The `code` of an error from the operating system, such as `ENOENT`. */
-export function systemCode(error: unknown): string | undefined {
+function systemCode(error: unknown): string | undefined {
   return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
 }
 
@@ -21,6 +21,7 @@ export function describeFailure(error: unknown): string {
     return `${error.message} (${error.code}${place})`;
   }
   if (!(error instanceof Error)) return String(error);
+  if (systemCode(error) === "EISDIR") return "this is a folder, not a file (EISDIR)";
   // Node words these as "ENOENT: no such file or directory, open 'name'".
   const system = /^(E[A-Z]+): ([^,]+)/.exec(error.message);
   return system ? `${system[2]} (${system[1]})` : error.message;

@@ -2,7 +2,7 @@ import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { advancePath, nameNode } from "../document/path.js";
-import { walk } from "../document/walk.js";
+import { walkUnchecked } from "../document/walk.js";
 import { isPlainObject } from "../format/file-props.js";
 import { writeDocument } from "../writer/write-document.js";
 import { checkedNodes } from "./checked-nodes.js";
@@ -147,7 +147,7 @@ function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
     }
   };
   let count = 0;
-  for (const { node, depth } of walk(root)) {
+  for (const { node, depth } of walkUnchecked(root)) {
     advancePath(path, depth);
     if (depth > limits.maxDepth) throw limitExceeded("maxDepth", limits.maxDepth, 0);
     if (++count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes, 0);

@@ -1,4 +1,4 @@
-import { checkInteger, TiogaError } from "./error.js";
+import { checkInteger, checkOptions, TiogaError } from "./error.js";
 
 /** Bounds on input, far above real use. Passing one is a `LIMIT_EXCEEDED` error. */
 export interface Limits {
@@ -29,6 +29,7 @@ export function resolveLimits(
   given: Limits,
   defaults: Required<Limits> = DEFAULT_LIMITS,
 ): Required<Limits> {
+  checkOptions(given);
   const resolve = (name: keyof Limits): number => {
     const value = given[name] ?? defaults[name];
     return value === Infinity ? value : checkInteger(name, value, 0);

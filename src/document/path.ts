@@ -30,8 +30,16 @@ export function noSuchNode(path: readonly number[]): TiogaError {
   return new TiogaError("NO_SUCH_NODE", `There is no ${nameNode(path)}`, { path: path.join("/") });
 }
 
+/** Refuses the common slip of passing a document for its root. */
+export function checkIsNode(root: TiogaNode): void {
+  if (typeof root?.text === "string") return;
+  const message = `The root is ${quote(root)} with no text; it must be a node, such as document.root`;
+  throw new TiogaError("BAD_ARGUMENT", message);
+}
+
 /** The node at `path` under `root`. Throws `NO_SUCH_NODE` when there is none. */
 export function nodeAt(root: TiogaNode, path: NodePath): TiogaNode {
+  checkIsNode(root);
   const indexes = parsePath(path);
   let node = root;
   for (const index of indexes) {

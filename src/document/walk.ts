@@ -1,4 +1,5 @@
 import type { TiogaNode } from "./node.js";
+import { checkIsNode } from "./path.js";
 
 /** A node with its place in document order. */
 export interface NodeEntry {
@@ -15,7 +16,13 @@ export interface WalkEntry extends NodeEntry {
 }
 
 /** Visits `root` and every node under it in document order, at any depth. */
-export function* walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
+export function walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
+  checkIsNode(root);
+  return walkUnchecked(root);
+}
+
+/** For callers that check each node themselves, before asking for the next. */
+export function* walkUnchecked(root: TiogaNode): Generator<WalkEntry, void, undefined> {
   yield { node: root, depth: 0, path: "" };
   const open = [{ children: root.children ?? [], next: 0, prefix: "" }];
   while (open.length > 0) {

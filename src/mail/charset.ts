@@ -3,7 +3,7 @@ import { decodeUtf8 } from "../format/utf8.js";
 import { decodeWindows1252 } from "../format/windows-1252.js";
 import { decodeXerox } from "../format/xerox.js";
 
-export type Decode = (bytes: Buffer) => string;
+export type Decode = (bytes: Uint8Array) => string;
 
 const UTF8 = /^utf-?8$/;
 // Mail under these labels often holds 8-bit text all the same.
@@ -14,8 +14,9 @@ const ISO_2022_JP = /^(?:cs)?iso-?2022-?jp/;
 // iconv-lite knows these names, but they are not charsets.
 const NOT_A_CHARSET = /^(?:base64|hex|binary|internal|dbcs|sbcs)$/;
 
-/** The same memory as a Buffer. */
+/** @internal The same memory as a Buffer. Users' compilers may not know that type. */
 export function asBuffer(bytes: Uint8Array): Buffer {
+  if (Buffer.isBuffer(bytes)) return bytes;
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -23,14 +24,14 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 export function findDecoder(charset: string): Decode | undefined {
   const label = charset.toLowerCase();
   if (label === "xerox") return (bytes) => decodeXerox(bytes);
-  if (UTF8.test(label)) return (bytes) => bytes.toString("utf8");
+  if (UTF8.test(label)) return (bytes) => asBuffer(bytes).toString("utf8");
   if (UNSTATED.test(label)) return (bytes) => decodeUtf8(bytes) ?? decodeWindows1252(bytes);
   if (LATIN1.test(label)) return decodeWindows1252;
   if (ISO_2022_JP.test(label)) return decodeIso2022Jp;
   if (NOT_A_CHARSET.test(label.replace(/[^a-z0-9]/g, ""))) return undefined;
   // RFC 1556 adds a suffix for the direction of Hebrew and Arabic; the bytes are the same.
   const name = label.replace(/^(iso-8859-[68])-[ie]$/, "$1").replace(/^x-(?=mac|euc|cp)/, "");
-  return iconv.encodingExists(name) ? (bytes) => iconv.decode(bytes, name) : undefined;
+  return iconv.encodingExists(name) ? (bytes) => iconv.decode(asBuffer(bytes), name) : undefined;
 }
 
 /** The byte order of text that a Windows editor saved as UTF-16, with or without its mark. */
@@ -46,7 +47,7 @@ const IDLE_ESCAPE = /\x1b(?:\([BJI]|\$[@B])(?=\x1b)/g;
 
 // iconv-lite lacks this one. TextDecoder takes two escapes in a row for an error, and joining
 // encoded words puts two in a row.
-function decodeIso2022Jp(bytes: Buffer): string {
-  const joined = Buffer.from(bytes.toString("latin1").replace(IDLE_ESCAPE, ""), "latin1");
+function decodeIso2022Jp(bytes: Uint8Array): string {
+  const joined = Buffer.from(asBuffer(bytes).toString("latin1").replace(IDLE_ESCAPE, ""), "latin1");
   return new TextDecoder("iso-2022-jp").decode(joined);
 }

@@ -1,4 +1,4 @@
-import { type Decode, findDecoder } from "./charset.js";
+import { asBuffer, type Decode, findDecoder } from "./charset.js";
 import { unfold } from "./folding.js";
 import { type Report, reporter, type ValueOptions } from "./problem.js";
 
@@ -17,7 +17,7 @@ interface Run {
   to: number;
   charset: string;
   decode: Decode;
-  parts: Buffer[];
+  parts: Uint8Array[];
 }
 
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
@@ -52,12 +52,12 @@ export function replaceEncodedWords(text: string, report: Report): string {
 /** Decodes the bytes that `written` spells, and reports any that their charset lacks. */
 export function decodeChecked(
   decode: Decode,
-  bytes: Buffer,
+  bytes: Uint8Array,
   written: string,
   report: Report,
 ): string {
   const text = decode(bytes);
-  if (text.includes("\ufffd") && !bytes.includes("\ufffd")) {
+  if (text.includes("\ufffd") && !asBuffer(bytes).includes("\ufffd")) {
     report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
   }
   return text;
@@ -84,7 +84,7 @@ export function findEncodedWords(text: string): EncodedWord[] {
 }
 
 /** The bytes of text in which `escape` and two hex digits stand for a byte. */
-export function unescapeHex(text: string, escape: "=" | "%"): Buffer {
+export function unescapeHex(text: string, escape: "=" | "%"): Uint8Array {
   const bytes = Buffer.from(text);
   const escapeCode = escape.charCodeAt(0);
   let length = 0;
@@ -129,7 +129,7 @@ function findRuns(text: string, report: Report): Run[] {
   return runs;
 }
 
-function payloadBytes({ charset, isBase64, payload }: EncodedWord): Buffer | undefined {
+function payloadBytes({ charset, isBase64, payload }: EncodedWord): Uint8Array | undefined {
   if (isBase64) return BASE64.test(payload) ? Buffer.from(payload, "base64") : undefined;
   // A character that was left unencoded has a known spelling in bytes only in UTF-8.
   if (charset !== "utf-8" && NOT_ASCII.test(payload)) return undefined;

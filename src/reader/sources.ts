@@ -34,6 +34,10 @@ export function toSource(input: DocumentInput): ByteSource {
       };
     }
   }
+  if (typeof input === "string" || input instanceof Promise) {
+    const message = "To open a file by its name, pass `await fileSource(path)`, from tioga-io/node";
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
   const bytes = toBytes(input);
   return {
     size: bytes.length,

@@ -1,7 +1,7 @@
-import { TiogaError } from "../document/error.js";
+import { checkOptions, TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { PageChecksums } from "../format/checksums.js";
-import { FileWriter, type WriterOptions } from "./file-writer.js";
+import { FileWriter, type CloseOptions, type WriterOptions } from "./file-writer.js";
 import type { WriteResult } from "./framing.js";
 import { channelBuffers, NodeEncoder } from "./node-encoder.js";
 import type { Sink } from "./sink.js";
@@ -30,6 +30,7 @@ export class DocumentWriter {
   private ended = false;
 
   constructor(sink: Sink, options: DocumentWriterOptions = {}) {
+    checkOptions(options);
     const { root = { text: "" }, dialect = "tioga2", blockSize, queueBlocks } = options;
     this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks });
     this.encoder = new NodeEncoder(dialect, this.buffers);
@@ -78,9 +79,7 @@ export class DocumentWriter {
   }
 
   /** Ends any open nodes, finishes the file and closes the sink. `props` are for tioga2 only. */
-  async close(
-    options: { /** The file properties. */ props?: Record<string, unknown> } = {},
-  ): Promise<WriteResult> {
+  async close(options: Pick<CloseOptions, "props"> = {}): Promise<WriteResult> {
     this.checkOpen();
     this.ended = true;
     const landmarks = this.encoder.finish();

@@ -1,4 +1,4 @@
-import { checkInteger, quote, TiogaError } from "../document/error.js";
+import { checkInteger, checkOptions, quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import { encodeFileProps } from "../format/file-props.js";
 import type { SymbolTable } from "../format/symbol-table.js";
@@ -61,6 +61,7 @@ export class FileWriter {
 
   constructor(sink: Sink, options: FileWriterOptions = {}) {
     checkSink(sink);
+    checkOptions(options);
     const blockSize = checkInteger("blockSize", options.blockSize ?? 256 * 1024, 1);
     const queueBlocks = checkInteger("queueBlocks", options.queueBlocks ?? 4, 1);
     this.dialect = checkDialect(options.dialect ?? "tioga2");

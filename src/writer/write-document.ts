@@ -1,3 +1,4 @@
+import { checkOptions } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { concatBytes } from "../format/bytes.js";
 import { PageChecksums } from "../format/checksums.js";
@@ -27,6 +28,7 @@ export function writeDocument(
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {
   checkHasRoot(document);
+  checkOptions(options);
   const dialect = options.dialect ?? document.dialect ?? "tioga2";
   if (dialect !== "plain") return encode(document, checkDialect(dialect));
   const text = onlyText(document);

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
@@ -37,6 +37,20 @@ describe("the package", () => {
     for (const entry of Object.keys(EXPORTS)) {
       expect(node("-p", `typeof require("tioga-io${entry.slice(1)}")`)).toBe("object\n");
     }
+  });
+
+  it.each([
+    ["nodenext", "nodenext"],
+    ["bundler", "esnext"],
+  ])("has types under %s resolution that need no others", (moduleResolution, module) => {
+    const folder = scratchFolder();
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(projectRoot, join(folder, "node_modules/tioga-io"));
+    const imports = Object.keys(EXPORTS).map((entry) => `await ${importing(entry)};`);
+    writeFileSync(join(folder, "user.mts"), `${imports.join("\n")}\nexport {};`);
+    const compilerOptions = { module, moduleResolution, target: "es2022", strict: true, types: [] };
+    writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+    expect(node("node_modules/typescript/bin/tsc", "--noEmit", "--project", folder)).toBe("");
   });
 
   /** The packages that are imported or required while Node runs with these arguments. */

@@ -43,7 +43,7 @@ const markedDocuments = fc
   .array(markedNode, { maxLength: 5 })
   .map((children) => ({ root: { text: "", children } }));
 const anyDocuments = fc.oneof(markedDocuments, documentArbitrary());
-const LIST_RIGHT_AFTER_MARKER = /(?:>|[-*.)][ \t])[ \t]*(?:[-*][ \t]*$|\d+[.)])/m;
+const LIST_RIGHT_AFTER_MARKER = /(?:>|\]:|[-*.)][ \t])[ \t]*(?:[-*][ \t]*$|\d+[.)])/m;
 const markdownTexts = stringOf([...MARKS, ...MARKUP, ...WORDS, "[a]", "[^a]", "www.a.b"], 60);
 
 describe("an exported document", () => {
