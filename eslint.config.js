@@ -24,7 +24,10 @@ export default defineConfig(
   { ignores: ["dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { curly: ["error", "multi-line"] },
+  },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

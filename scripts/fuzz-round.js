@@ -17,8 +17,9 @@ const noteProgress = () => void (lastProgress = performance.now());
 const watcher = { onTestModuleQueued: noteProgress, onTestCaseResult: noteProgress };
 
 setInterval(() => {
-  if (process.memoryUsage.rss() > memory * 2 ** 20)
+  if (process.memoryUsage.rss() > memory * 2 ** 20) {
     giveUp(`Memory passed the cap of ${memory} MiB.`);
+  }
   if (performance.now() - lastProgress > hang * 1000) giveUp(`Hang: no test ended for ${hang} s.`);
 }, 50).unref();
 

@@ -84,8 +84,9 @@ function nodeOf(
       const node: TiogaNode = { text };
       if (format !== "") node.format = format;
       if (comment) node.comment = true;
-      if (runs.length > 0)
+      if (runs.length > 0) {
         node.runs = fit(runs, text).map(([length, looks]) => ({ length, looks }));
+      }
       if (props.length > 0) node.props = [...props];
       if (charProps.length > 0) {
         node.charProps = fit(charProps, text).map(([length, props]) => ({ length, props }));

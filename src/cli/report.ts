@@ -1,17 +1,13 @@
 import { TiogaError } from "../document/error.js";
+import { hasCode } from "../node/system-error.js";
 import type { Problem } from "../reader/check.js";
 import { printableLine } from "./terminal.js";
 
 export const EXIT_BAD_INPUT = 1;
 export const EXIT_BAD_USAGE = 2;
 
-/** The `code` of an error from the operating system, such as `ENOENT`. */
-function systemCode(error: unknown): string | undefined {
-  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
-}
-
 export function isClosedPipe(error: unknown): boolean {
-  return systemCode(error) === "EPIPE";
+  return hasCode(error, "EPIPE");
 }
 
 /** One line that gives the cause, with the code and offset when there are any. */
@@ -21,7 +17,7 @@ export function describeFailure(error: unknown): string {
     return `${error.message} (${error.code}${place})`;
   }
   if (!(error instanceof Error)) return String(error);
-  if (systemCode(error) === "EISDIR") return "this is a folder, not a file (EISDIR)";
+  if (hasCode(error, "EISDIR")) return "this is a folder, not a file (EISDIR)";
   // Node words these as "ENOENT: no such file or directory, open 'name'".
   const system = /^(E[A-Z]+): ([^,]+)/.exec(error.message);
   return system ? `${system[2]} (${system[1]})` : error.message;

@@ -16,8 +16,9 @@ function commentLine(line: string): string {
   // The indentation is repeated only while it is short, which keeps the output linear.
   const nextLine = `\n${indent.slice(0, 32)}--`;
   const safe = marked.replace(/ ?(-{2,})/g, (found, dashes: string, at: number) => {
-    if (at > 0 && dashes.length === 2)
+    if (at > 0 && dashes.length === 2) {
       return at + found.length === marked.length ? found : nextLine;
+    }
     // In a rule of dashes, each four close the comment and open it again.
     const extra = (dashes.length - (at === 0 ? 2 : 0)) % 4;
     return extra < 2 ? found : found + "-".repeat(4 - extra);

@@ -14,8 +14,9 @@ export function isHostMark(tokens: FieldToken[], index: number): boolean {
 }
 
 export function findHostMark(tokens: FieldToken[], from = 0): number {
-  for (let index = from; index < tokens.length; index++)
+  for (let index = from; index < tokens.length; index++) {
     if (isHostMark(tokens, index)) return index;
+  }
   return -1;
 }
 

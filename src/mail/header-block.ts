@@ -14,7 +14,10 @@ export interface HeaderOptions {
    * throws `LIMIT_EXCEEDED`. Default 1 MiB; `Infinity` lifts the limit.
    */
   maxHeaderBytes?: number;
-  /** The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite knows. Default `"windows-1252"`. */
+  /**
+   * The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite
+   * knows. Default `"windows-1252"`.
+   */
   fallbackCharset?: string;
 }
 

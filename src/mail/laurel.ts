@@ -27,8 +27,9 @@ export async function readLaurelMessage(
   const block = message.readHeader();
   const found = input.offset - message.offset;
   const fault = `The stamp gives a length of ${messageLength}, but the message has ${found} bytes`;
-  if (found !== messageLength)
+  if (found !== messageLength) {
     block.problems.push({ code: "BAD_STAMP", message: fault, text, offset: 0 });
+  }
   return { ...message.finish(), laurel: flags };
 }
 

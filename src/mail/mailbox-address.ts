@@ -45,8 +45,9 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     from = index + 1;
     open = -1;
   }
-  if (from < tokens.length)
+  if (from < tokens.length) {
     readUnbracketed(from === 0 ? tokens : tokens.slice(from), found, report);
+  }
   return found;
 }
 

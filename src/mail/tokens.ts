@@ -132,8 +132,9 @@ export function joinSpaced(
   spell = (token: FieldToken): string => token.text,
 ): string {
   let text = "";
-  for (const token of tokens)
+  for (const token of tokens) {
     text += text === "" || !token.before ? spell(token) : ` ${spell(token)}`;
+  }
   return text;
 }
 

@@ -46,8 +46,9 @@ export function protectHostSignals(): () => void {
     signals.forEach((signal, index) => {
       const newest = process.listeners(signal).at(-1);
       if (newest === undefined || before[index].length === 0) return;
-      if (!before[index].includes(newest))
+      if (!before[index].includes(newest)) {
         process.off(signal, newest).prependListener(signal, newest);
+      }
     });
   };
 }

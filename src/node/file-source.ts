@@ -65,9 +65,9 @@ class FileSource implements ByteSource {
     // Every byte is overwritten before it is returned, so clearing them first would be wasted.
     const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
     let filled = 0;
-    do
+    do {
       filled += await this.readSome(bytes.subarray(filled, filled + LONGEST_READ), offset + filled);
-    while (filled < length);
+    } while (filled < length);
     return bytes;
   }
 

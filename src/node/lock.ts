@@ -42,8 +42,9 @@ export async function lockFile(target: string, name: string, wait: boolean): Pro
 
   return {
     check() {
-      if (!isOurs())
+      if (!isOurs()) {
         throw new TiogaError("LOCKED", `The lock on ${name} was lost to another writer`);
+      }
     },
     async release() {
       // A lock that cannot be removed goes stale, and is no reason to fail a finished write.

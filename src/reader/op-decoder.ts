@@ -99,8 +99,9 @@ export class OpDecoder {
     const { runs, charSets, charProps } = this;
     if (runs && !this.coversText("runs", runsLength)) this.runs = undefined;
     if (charSets && !this.coversText(CHAR_SETS, totalLength(charSets))) this.charSets = undefined;
-    if (charProps && !this.coversText(CHAR_PROPS, totalLength(charProps)))
+    if (charProps && !this.coversText(CHAR_PROPS, totalLength(charProps))) {
       this.charProps = undefined;
+    }
     this.depth = depth;
     this.openNodes = isLeaf ? depth : depth + 1;
     this.started = true;

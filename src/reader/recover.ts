@@ -52,8 +52,9 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
     () => readDocument(file, options),
     (fault) => (refusal = fault),
   );
-  if (document)
+  if (document) {
     return { outcome: "intact", bytes: file.slice(), document, problems: [], losses: [] };
+  }
 
   if (refusal.code === "LIMIT_EXCEEDED") throw refusal;
   const problems = allFaults(file, refusal, limits).map((fault) => toProblem(fault));

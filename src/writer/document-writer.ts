@@ -35,8 +35,9 @@ export class DocumentWriter {
     this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks });
     this.encoder = new NodeEncoder(dialect, this.buffers);
     this.batchBytes = Math.min(BATCH_BYTES, blockSize ?? Infinity);
-    if (dialect === "tioga2")
+    if (dialect === "tioga2") {
       this.sums = { data: new PageChecksums(), control: new PageChecksums() };
+    }
     try {
       this.encoder.startTree(root);
     } catch (error) {

@@ -69,8 +69,9 @@ function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<Ar
 /** The document's text, when a plain file of it would read back as the same document. */
 function onlyText({ root, props }: TiogaDocument): string | undefined {
   const { text, children = [{ text: "" }], ...rest } = root;
-  if (props || text !== "" || Object.keys(rest).length > 0 || children.length !== 1)
+  if (props || text !== "" || Object.keys(rest).length > 0 || children.length !== 1) {
     return undefined;
+  }
   const [child] = children;
   if (typeof child?.text !== "string" || Object.keys(child).length > 1) return undefined;
   return /^\ufeff|[\0\r\p{Cs}]/u.test(child.text) ? undefined : child.text;

@@ -60,8 +60,9 @@ describe("tioga headers", () => {
     const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
     const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
     const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
-    for (const input of [FROM + MESSAGE, utf16, oneNode])
+    for (const input of [FROM + MESSAGE, utf16, oneNode]) {
       expect(records(headers(input, "--json"))).toEqual([clean]);
+    }
     expect(records(tioga(["headers", saved(nodeEach), "--json"]))).toEqual([clean]);
   });
 
@@ -93,8 +94,9 @@ describe("tioga headers", () => {
   it("spells out control characters", () => {
     const input = "Subject: \x1b[2J\x9b =?utf-8?Q?=07=0A=E2=80=AE?=\n\x1b\nTo: \x7f\n\n";
     expect(headers(input).stdout).toContain("\\x1b[2J\\x9b \\x07\\x0a\\u202e");
-    for (const flags of [[], ["--raw"]])
+    for (const flags of [[], ["--raw"]]) {
       expect(headers(input, ...flags).stdout).not.toMatch(/[^ -~\n]/);
+    }
   });
 
   it("takes another charset for raw bytes", () => {

@@ -90,8 +90,9 @@ function survey(node: md.RootContent, depth: number, start: number, parsed: Pars
   if (node.type === "definition" && !parsed.definitions.has(node.identifier)) {
     parsed.definitions.set(node.identifier, node);
   }
-  if ("children" in node)
+  if ("children" in node) {
     for (const child of node.children) survey(child, depth + 1, start, parsed);
+  }
 }
 
 /** Tells each window's parser of the definitions in the other windows. */

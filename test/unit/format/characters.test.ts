@@ -39,8 +39,9 @@ describe("the Xerox mapping", () => {
       for (let byte = 0x21; byte < 0x7f; byte++) {
         const code = (set << 8) | byte;
         const peer = iconv.decode(Buffer.of(set | 0x80, byte | 0x80), "euc-jp").codePointAt(0);
-        if (xeroxToUnicode(code) !== (peer === 0xfffd ? 0xf0000 + code : peer))
+        if (xeroxToUnicode(code) !== (peer === 0xfffd ? 0xf0000 + code : peer)) {
           differing.push(code);
+        }
       }
     }
     expect(differing).toEqual([]);

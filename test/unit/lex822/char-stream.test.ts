@@ -36,8 +36,9 @@ describe.each([
   it("refuses to leave the text", () => {
     const stream = new CharStream(make("ab"));
     expect(() => stream.backup()).toThrow(failure("BAD_ARGUMENT"));
-    for (const place of [-1, 3, 0.5])
+    for (const place of [-1, 3, 0.5]) {
       expect(() => stream.seek(place)).toThrow(failure("BAD_ARGUMENT"));
+    }
   });
 });
 
