@@ -1,9 +1,8 @@
 import { basename } from "node:path";
-import { isMesaName } from "../convert/roles.js";
 import type { TextOptions } from "../convert/text.js";
 import { TiogaError } from "../document/error.js";
 import type { TiogaDocument } from "../document/node.js";
-import type { Format } from "./formats.js";
+import { isMesaName, type Format } from "./formats.js";
 import type { InputOptions } from "./options.js";
 
 /** How to write a document. */

@@ -62,12 +62,16 @@ function isTiogaFile(path: string): Promise<boolean> {
   });
 }
 
+/** The same for every path that leads to one regular file. Undefined when there is none. */
+export async function fileIdentity(path: string): Promise<string | undefined> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
 /** Whether both paths lead to one regular file, by whatever links. */
 export async function isSameFile(one: string, other: string): Promise<boolean> {
-  const [a, b] = await Promise.all(
-    [one, other].map((path) => stat(path, { bigint: true }).catch(() => undefined)),
-  );
-  return a?.isFile() === true && a.dev === b?.dev && a.ino === b.ino;
+  const [a, b] = await Promise.all([one, other].map(fileIdentity));
+  return a !== undefined && a === b;
 }
 
 async function entriesOf(folder: string): Promise<{ path: string; isFolder: boolean }[]> {

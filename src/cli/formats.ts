@@ -16,9 +16,22 @@ export const EXTENSIONS: Record<Format, readonly string[]> = {
   html: [".html", ".htm"],
 };
 
+const VERSIONED = /^(.+)!(\d+)$/s;
+
+/** `Doc.tioga!3` is `Doc.tioga` and `!3`. */
+export function splitVersion(path: string): { name: string; version: string } {
+  const [, name = path, digits] = VERSIONED.exec(path) ?? [];
+  return { name, version: digits === undefined ? "" : `!${digits}` };
+}
+
+/** Whether a file's name says that it is source code. */
+export function isMesaName(path: string): boolean {
+  return /\.(?:mesa|config)$/i.test(splitVersion(path).name);
+}
+
 /** The format that a name's extension stands for, passing over a version such as `!3`. */
 export function formatOfName(path: string): Format | undefined {
-  const extension = extname(path.replace(/!\d+$/, "")).toLowerCase();
+  const extension = extname(splitVersion(path).name).toLowerCase();
   return FORMATS.find((format) => EXTENSIONS[format].includes(extension));
 }
 

@@ -1,20 +1,21 @@
 import type { Command } from "commander";
 import { encodeUtf8 } from "../format/utf8.js";
-import { fileSink } from "../node/file-sink.js";
+import { fileSink, type FileSinkOptions } from "../node/file-sink.js";
 import type { Sink } from "../writer/sink.js";
 import { streamSink } from "../writer/stream-sink.js";
 import { isSameFile } from "./files.js";
 
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
-export async function openOutput(path: string): Promise<Sink> {
-  return path === "-" ? streamSink(process.stdout) : fileSink(path);
+export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {
+  return path === "-" ? streamSink(process.stdout) : fileSink(path, options);
 }
 
 export async function writeOutput(
   path: string,
   pieces: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>,
+  options?: FileSinkOptions,
 ): Promise<void> {
-  const sink = await openOutput(path);
+  const sink = await openOutput(path, options);
   try {
     for await (const piece of pieces) {
       await sink.write(typeof piece === "string" ? encodeUtf8(piece) : piece);

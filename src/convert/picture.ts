@@ -1,6 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import { showName } from "./display.js";
+import { showName, type ShownSpan } from "./display.js";
 import { lengthBefore } from "./lengths.js";
 import { textProp } from "./roles.js";
 
@@ -19,6 +19,11 @@ export function pictureOf(node: TiogaNode): Picture | undefined {
   if (size) facts.push(`${size.width} × ${size.height} mm`);
   const known = facts.filter(Boolean).join(", ");
   return { label: known ? `Picture: ${known}` : "Picture", size };
+}
+
+/** A picture's text after its label, for where no box can be drawn. */
+export function afterLabel({ label }: Picture, spans: readonly ShownSpan[]): ShownSpan[] {
+  return [{ text: `[${label}] `, looks: "" }, ...spans];
 }
 
 /** `bounds` is like "0 mm xmin 0 mm ymin 164.9 mm xmax 31.3 mm ymax". */

@@ -70,11 +70,6 @@ export function namesMesaFile(node: TiogaNode): boolean {
   return name !== null && (node.comment === true || name[1] !== undefined);
 }
 
-/** Whether a file's name, which may end in a version such as `!3`, says that it is source code. */
-export function isMesaName(name: string): boolean {
-  return /\.(?:mesa|config)(?:!\d+)?$/i.test(name);
-}
-
 /** A horizontal line. One with text is shown as a picture, so that the text is not lost. */
 export function isRule(node: TiogaNode): boolean {
   return node.text === "" && getProp(node, "Artwork") === "Rule";

@@ -35,7 +35,15 @@ export function* inspectDocument(
 ): Generator<Annotation, void, undefined> {
   const limits = resolveLimits(options);
   const file = toBytes(input);
-  const problems = checkDocument(file, options);
+  yield* annotate(file, checkDocument(file, options), limits);
+}
+
+/** The dump of a file whose problems `checkDocument` has found. */
+export function* annotate(
+  file: Uint8Array,
+  problems: Problem[],
+  limits: Required<Limits>,
+): Generator<Annotation, void, undefined> {
   if (!hasTrailer(file) && problems.every(({ severity }) => severity === "warning")) {
     yield part("plain text with no trailer", { from: 0, to: file.length });
     return yield* problems.map(problem);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { inspectDocument, type Annotation } from "../../reader/inspect.js";
+import { resolveLimits } from "../../document/limits.js";
+import { annotate, type Annotation } from "../../reader/inspect.js";
 import { checkDocument } from "../../reader/check.js";
 import { readInput } from "../input-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
@@ -25,9 +26,10 @@ export function define(command: Command): void {
 async function run(path: string, flags: InputOptions & { json?: boolean }): Promise<void> {
   const options = toReadOptions(flags);
   const bytes = await readInput(path, flags);
+  const problems = checkDocument(bytes, options);
   let piece = flags.json ? "[" : "";
   let separator = "\n";
-  for (const annotation of inspectDocument(bytes, options)) {
+  for (const annotation of annotate(bytes, problems, resolveLimits(options))) {
     piece += flags.json ? separator + printableJson(JSON.stringify(annotation)) : line(annotation);
     separator = ",\n";
     if (piece.length < PIECE_LENGTH) continue;
@@ -35,7 +37,7 @@ async function run(path: string, flags: InputOptions & { json?: boolean }): Prom
     piece = "";
   }
   await print(flags.json ? `${piece}\n]\n` : piece);
-  if (checkDocument(bytes, options).some(({ severity }) => severity === "error")) {
+  if (problems.some(({ severity }) => severity === "error")) {
     process.exitCode = EXIT_BAD_INPUT;
   }
 }

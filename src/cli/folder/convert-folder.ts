@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
 import { basename, relative, resolve } from "node:path";
 import { encodeUtf8 } from "../../format/utf8.js";
-import { fileSink } from "../../node/file-sink.js";
 import { convertFile } from "../convert-file.js";
 import { withNameOf, type ConvertOptions } from "../convert-options.js";
 import { isMarkup } from "../formats.js";
 import { MAX_WHOLE_BYTES } from "../input.js";
+import { writeOutput } from "../output.js";
 import { startProgress, type Progress } from "../progress.js";
 import { counted, report, reportFailure, reportWarning } from "../report.js";
 import { catalogEntry } from "./catalog-entry.js";
@@ -118,12 +118,5 @@ async function save({ path, isProtected }: Output, bytes: Uint8Array): Promise<v
     throw new Error(WOULD_REPLACE_INPUT);
   }
   // Waiting for the disk once a file would take most of the time, and a rerun makes them all again.
-  const sink = await fileSink(path, { fsync: false });
-  try {
-    await sink.write(bytes);
-    await sink.close();
-  } catch (error) {
-    await sink.abort(error);
-    throw error;
-  }
+  await writeOutput(path, [bytes], { fsync: false });
 }

@@ -1,10 +1,9 @@
 import { isDocument, listFiles, type FoundFile } from "../files.js";
+import { splitVersion } from "../formats.js";
 import { inParallel } from "./in-parallel.js";
 
 /** Looking at a file is mostly waiting for the disk. */
 const FILES_AT_ONCE = 8;
-
-const VERSIONED = /^(.+)!(\d+)$/s;
 
 /** The files under some paths, each list in order of name. */
 export interface Findings {
@@ -37,12 +36,6 @@ export async function findDocuments(
     older: [...older],
     others: current.filter((file) => !documents.has(file)).map(({ path }) => path),
   };
-}
-
-/** `Doc.tioga!3` is `Doc.tioga` and `!3`. */
-export function splitVersion(path: string): { name: string; version: string } {
-  const [, name = path, digits] = VERSIONED.exec(path) ?? [];
-  return { name, version: digits === undefined ? "" : `!${digits}` };
 }
 
 function olderVersions(paths: readonly string[]): Set<string> {

@@ -2,8 +2,7 @@ import { mkdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { followLinks } from "../../node/destination.js";
 import { isFolder } from "../files.js";
-import { EXTENSIONS, formatOfName, isDialect, type Format } from "../formats.js";
-import { splitVersion } from "./find-documents.js";
+import { EXTENSIONS, formatOfName, isDialect, splitVersion, type Format } from "../formats.js";
 
 /** Gives each input an output of its own, even where the disk ignores case or links join paths. */
 export class OutputNames {

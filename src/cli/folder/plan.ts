@@ -1,6 +1,6 @@
 import { mkdir, realpath, stat } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
-import { isSameFile } from "../files.js";
+import { fileIdentity, isSameFile } from "../files.js";
 import { isDialect, type Format } from "../formats.js";
 import { findDocuments } from "./find-documents.js";
 import { OutputNames } from "./output-names.js";
@@ -42,11 +42,11 @@ export async function planConversion(
   // originals. When we write Tioga files they may as well be ours, so they are not converted again.
   const inputs = documents.filter((path) => !(isDialect(options.to) && isInOutput(path)));
   const kept = [...documents, ...older, ...others.filter((path) => !isInOutput(path))];
-  const protectedFiles = new Set(await Promise.all(kept.map(identity)));
+  const protectedFiles = new Set(await Promise.all(kept.map(fileIdentity)));
   protectedFiles.delete(undefined);
   const outputAt = async (path: string): Promise<Output> => ({
     path,
-    isProtected: protectedFiles.has(await identity(path)),
+    isProtected: protectedFiles.has(await fileIdentity(path)),
   });
 
   const names = new OutputNames(folders.output, options);
@@ -83,10 +83,4 @@ async function outputTest(folders: {
 }): Promise<(path: string) => boolean> {
   const below = relative(await realpath(folders.input), await realpath(folders.output));
   return (path) => below !== "" && relative(folders.input, path).startsWith(below + sep);
-}
-
-/** The same for every path that leads to one file. Undefined when there is none. */
-async function identity(path: string): Promise<string | undefined> {
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
-  return stats && `${stats.dev}:${stats.ino}`;
 }

@@ -2,6 +2,7 @@
 
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { plainView } from "../../format/bytes.js";
 import { hasTrailer } from "../../format/trailer.js";
 import { detectUtf16 } from "../../mail/charset.js";
 import type { HeaderOptions } from "../../mail/header-block.js";
@@ -14,7 +15,7 @@ import { isGzip } from "../../reader/damage/diagnose.js";
 import { isDamagedTioga } from "../../reader/damage/survey.js";
 import { endsWithTrailer } from "../../reader/open-document.js";
 import { readDocument } from "../../reader/read-document.js";
-import { readInput, withSource } from "../input-source.js";
+import { readWhole, withSource } from "../input-source.js";
 
 /** A message's header, with its place when it comes from a mail file. */
 export type FoundMessage = Pick<MailMessage, "headers"> & Partial<Omit<MailMessage, "body">>;
@@ -28,8 +29,10 @@ export async function* readMessages(
   options: HeaderOptions,
 ): AsyncGenerator<FoundMessage, void> {
   if (path !== "-" && (await stat(path)).isFile()) {
-    const isDocument = await withSource(path, {}, endsWithTrailer);
-    if (isDocument) return yield* inDocument(await readInput(path, {}), options);
+    const document = await withSource(path, {}, async (source) =>
+      (await endsWithTrailer(source)) ? readWhole(source, {}) : undefined,
+    );
+    if (document) return yield* inDocument(document, options);
   }
   const stream = path === "-" ? process.stdin : createReadStream(path);
   const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
@@ -66,7 +69,7 @@ function startsMailbox(bytes: Buffer): boolean {
 function isDamagedOrBinary(bytes: Buffer): boolean {
   const start = bytes.toString("latin1", 0, SEPARATOR_LOOKAHEAD);
   const isBinary = start.includes("\0") && !/^[\s\xef\xbb\xbf]*[!-9;-~]+[ \t]*:/.test(start);
-  return isDamagedTioga(new Uint8Array(bytes)) || (isBinary && !detectUtf16(bytes));
+  return isDamagedTioga(plainView(bytes)) || (isBinary && !detectUtf16(bytes));
 }
 
 async function* prepend(head: Buffer, rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -1,6 +1,6 @@
 import type { TiogaDocument } from "../../document/node.js";
 import { isLiteral, type DisplayOptions } from "../display.js";
-import { pictureOf } from "../picture.js";
+import { afterLabel, pictureOf } from "../picture.js";
 import { hasCodeStyle, namesMesaFile, textProp } from "../roles.js";
 import { arrange } from "./arranger.js";
 import type { Block, Code } from "./blocks.js";
@@ -51,8 +51,7 @@ function listing(entries: readonly Entry[], isSource: boolean): Code {
   const lines = entries.map(({ node, spans, comment, depth }) => {
     const picture = pictureOf(node);
     if (!picture) return { spans, comment, level: depth - 1 };
-    const label = { text: `[${picture.label}] `, looks: "" };
-    return { spans: [label, ...spans], comment: true, level: depth - 1 };
+    return { spans: afterLabel(picture, spans), comment: true, level: depth - 1 };
   });
   const last = lines[lines.length - 1];
   last.spans = trimBlankLines(last.spans);

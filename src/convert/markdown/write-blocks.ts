@@ -5,6 +5,7 @@ import type { Block, Code, Item, List, Paragraph, Passage, Row, Table } from "..
 import { headingLevel, type Layout } from "../layout/layout.js";
 import { joinSpans, sliceSpans, type Spans } from "../layout/spans.js";
 import { asMesaComment } from "../mesa.js";
+import { afterLabel } from "../picture.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
 import { toPhrasing } from "./write-inline.js";
 
@@ -38,10 +39,8 @@ class BlockWriter {
         return [table(block)];
       case "code":
         return [code(block)];
-      case "figure": {
-        const label = { text: `[${block.picture.label}] `, looks: "" };
-        return paragraph({ spans: [label, ...block.spans], comment: true });
-      }
+      case "figure":
+        return paragraph({ spans: afterLabel(block.picture, block.spans), comment: true });
       case "rule":
         return [{ type: "thematicBreak" }];
       case "history":
