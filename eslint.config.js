@@ -5,20 +5,36 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-// A folder may import only from those before it.
+// A folder may import only from those before it. Those in one list may not import each other.
 const layers = [
   "rope",
   "document",
   "format",
-  "writer",
-  "reader",
+  ["writer", "reader"],
+  "repair",
   "lex822",
   "mail",
+  "interpress",
+  "display",
   "convert",
+  "site",
   "arbitraries",
   "node",
   "cli",
 ];
+
+const zones = layers.flatMap((layer, rank) =>
+  [layer].flat().map((folder) => {
+    const barred = layers
+      .slice(rank)
+      .flat()
+      .filter((other) => other !== folder);
+    return {
+      target: `./src/${folder}`,
+      from: ["./src/index.ts", ...barred.map((other) => `./src/${other}`)],
+    };
+  }),
+);
 
 export default defineConfig(
   { ignores: ["dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
@@ -41,15 +57,7 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/prefer-promise-reject-errors": ["error", { allowThrowingUnknown: true }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
-      "import-x/no-restricted-paths": [
-        "error",
-        {
-          zones: layers.map((layer, rank) => ({
-            target: `./src/${layer}`,
-            from: ["./src/index.ts", ...layers.slice(rank + 1).map((later) => `./src/${later}`)],
-          })),
-        },
-      ],
+      "import-x/no-restricted-paths": ["error", { zones }],
     },
   },
   {

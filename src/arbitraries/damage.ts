@@ -1,10 +1,10 @@
 // What tapes, transfers and editors do to a file. Each function leaves its input as it is.
 
-import { concatBytes, CR, LF } from "../format/bytes.js";
-import { crc32 } from "../format/checksums.js";
-import { stringFromUnits } from "../format/utf16.js";
-import { encodeUtf8 } from "../format/utf8.js";
-import { decodeWindows1252 } from "../format/windows-1252.js";
+import { concatBytes, CR, LF } from "../format/bytes/byte-arrays.js";
+import { crc32 } from "../format/bytes/checksums.js";
+import { stringFromUnits } from "../format/characters/utf16.js";
+import { encodeUtf8 } from "../format/characters/utf8.js";
+import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 
 /** Keeps the first `length` bytes. */
 export function cutShort(bytes: Uint8Array, length: number): Uint8Array {

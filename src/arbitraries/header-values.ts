@@ -1,8 +1,8 @@
 import fc, { type Arbitrary } from "fast-check";
-import type { Address } from "../mail/address-list.js";
-import type { MailDate } from "../mail/date.js";
-import type { Mailbox } from "../mail/mailbox-address.js";
-import type { ParameterizedValue } from "../mail/parameters.js";
+import type { Address } from "../mail/addresses/address-list.js";
+import type { MailDate } from "../mail/dates/date.js";
+import type { Mailbox } from "../mail/addresses/named-address.js";
+import type { ParameterizedValue } from "../mail/mime/parameters.js";
 import { printable } from "./characters.js";
 import { mostly } from "./choices.js";
 

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { splitVersion } from "../site/page-names.js";
 
 export const INPUT_FORMATS = ["classic", "tioga2", "text", "markdown", "json"] as const;
 export const FORMATS = [...INPUT_FORMATS, "html"] as const;
@@ -15,14 +16,6 @@ export const EXTENSIONS: Record<Format, readonly string[]> = {
   json: [".json"],
   html: [".html", ".htm"],
 };
-
-const VERSIONED = /^(.+)!(\d+)$/s;
-
-/** `Doc.tioga!3` is `Doc.tioga` and `!3`. */
-export function splitVersion(path: string): { name: string; version: string } {
-  const [, name = path, digits] = VERSIONED.exec(path) ?? [];
-  return { name, version: digits === undefined ? "" : `!${digits}` };
-}
 
 /** Whether a file's name says that it is source code. */
 export function isMesaName(path: string): boolean {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { encodeUtf8 } from "../format/utf8.js";
+import { encodeUtf8 } from "../format/characters/utf8.js";
 import { fileSink, type FileSinkOptions } from "../node/file-sink.js";
 import type { Sink } from "../writer/sink.js";
 import { streamSink } from "../writer/stream-sink.js";
-import { isSameFile } from "./files.js";
+import { isSameFile } from "./input/find-files.js";
 
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
 export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {

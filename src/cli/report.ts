@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
 import { hasCode } from "../node/system-error.js";
-import type { Problem } from "../reader/check.js";
+import type { Problem } from "../repair/check.js";
 import { printableLine } from "./terminal.js";
 
 export const EXIT_BAD_INPUT = 1;
@@ -52,9 +52,4 @@ export function reportWarning(message: string, file?: string): void {
 export function report(message: string, file?: string): void {
   const subject = file === undefined ? "" : `${file === "-" ? "standard input" : file}: `;
   process.stderr.write(`tioga: ${printableLine(subject + message)}\n`);
-}
-
-/** Such as "1 file" and "1,024 files". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

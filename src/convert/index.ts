@@ -4,11 +4,11 @@
  * @module tioga-io/convert
  */
 
-export type { DisplayOptions } from "./display.js";
-export { fromMarkdown } from "./from-markdown.js";
-export { fromText } from "./from-text.js";
-export { toHtml, type HtmlOptions } from "./html.js";
+export type { DisplayOptions } from "../display/shown-text.js";
+export { fromMarkdown } from "./markdown/from-markdown.js";
+export { fromText } from "./text/from-text.js";
+export { toHtml, type HtmlOptions } from "./html/to-html.js";
 export { htmlStyles } from "./html/styles.js";
-export { fromJson, toJson } from "./json.js";
-export { toMarkdown } from "./markdown.js";
-export { toText, type TextOptions } from "./text.js";
+export { fromJson, toJson } from "./json/json.js";
+export { toMarkdown } from "./markdown/to-markdown.js";
+export { toText, type TextOptions } from "./text/to-text.js";

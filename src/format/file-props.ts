@@ -1,5 +1,5 @@
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes } from "./bytes.js";
+import { isBytes } from "../document/realm.js";
 import { decoder, encoder, valueEnd } from "./message-pack.js";
 
 export type FileProps = Record<string, unknown>;

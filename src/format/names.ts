@@ -1,8 +1,8 @@
 // Names of formats and properties are UTF-8. A name in an old file may not be, so each of its
 // high bytes is read as U+E000 + byte, and such a name is written back as those bytes.
 
-import { stringFromUnits } from "./utf16.js";
-import { decodeUtf8 } from "./utf8.js";
+import { stringFromUnits } from "./characters/utf16.js";
+import { decodeUtf8 } from "./characters/utf8.js";
 
 const ESCAPE = 0xe000;
 const ESCAPED = /[\ue080-\ue0ff]/;

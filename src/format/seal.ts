@@ -1,8 +1,8 @@
 // A seal lies just before the trailer and guards what no page checksum does: the version, the
 // file properties, the symbol table and the trailer. `tail` is always those bytes, seal included.
 
-import { readWord32, writeWord32 } from "./bytes.js";
-import { crc32 } from "./checksums.js";
+import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
+import { crc32 } from "./bytes/checksums.js";
 import { hasMark, SEAL_LENGTH, SEAL_MARK } from "./markers.js";
 import { TRAILER_LENGTH } from "./trailer.js";
 

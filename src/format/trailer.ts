@@ -1,5 +1,5 @@
 import type { Dialect } from "../document/node.js";
-import { readWord32, writeWord32 } from "./bytes.js";
+import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
 
 export const TRAILER_LENGTH = 14;
 export const TRAILER_ID = 0x85;

@@ -1,9 +1,9 @@
-import { type Address, parseAddressList } from "./address-list.js";
-import { type MailDate, parseDate } from "./date.js";
-import { decodeWords } from "./encoded-words.js";
+import { type Address, parseAddressList } from "./addresses/address-list.js";
+import { type MailDate, parseDate } from "./dates/date.js";
+import { decodeWords } from "./mime/encoded-words.js";
 import type { HeaderField } from "./header-block.js";
 import { parseMessageIds } from "./message-ids.js";
-import { type ParameterizedValue, parseParameters } from "./parameters.js";
+import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 import { reporter, type ValueOptions } from "./problem.js";
 
 /** The fields that `MailHeaders` decodes. */

@@ -1,7 +1,7 @@
 import { CharStream } from "../lex822/char-stream.js";
 import { DELETE, isNewline, SPACE } from "../lex822/characters.js";
 import { lexFieldName, lexText } from "../lex822/field.js";
-import { readFromLine, readStamp } from "./separators.js";
+import { readFromLine, readStamp } from "./mailboxes/separators.js";
 
 /** A line of a header block with its continuation lines. Places are positions in the text. */
 export interface FieldLine {

@@ -1,8 +1,8 @@
 import { checkInteger, quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
-import { decodeUtf8 } from "../format/utf8.js";
-import { decodeWindows1252 } from "../format/windows-1252.js";
-import { asBuffer, type Decode, detectUtf16, findDecoder } from "./charset.js";
+import { decodeUtf8 } from "../format/characters/utf8.js";
+import { decodeWindows1252 } from "../format/characters/windows-1252.js";
+import { asBuffer, type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
 import { type FieldLine, type FieldLines, splitFieldLines } from "./field-lines.js";
 import { trimBlanks, unfold } from "./folding.js";
 import type { MailProblem } from "./problem.js";

@@ -1,5 +1,5 @@
-import type { Address } from "./address-list.js";
-import type { MailDate } from "./date.js";
+import type { Address } from "./addresses/address-list.js";
+import type { MailDate } from "./dates/date.js";
 import { type DecodedHeaders, DECODERS, fieldsNamed, type Reporting } from "./decoded-headers.js";
 import {
   type HeaderBlock,
@@ -8,7 +8,7 @@ import {
   readHeaderBlock,
   resolveHeaderOptions,
 } from "./header-block.js";
-import type { ParameterizedValue } from "./parameters.js";
+import type { ParameterizedValue } from "./mime/parameters.js";
 import type { MailProblem } from "./problem.js";
 
 const KEYS = Object.keys(DECODERS) as (keyof DecodedHeaders)[];

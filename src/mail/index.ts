@@ -3,17 +3,17 @@
  *
  * @module tioga-io/mail
  */
-export { type Address, type Group, parseAddressList } from "./address-list.js";
-export type { MailSource } from "./chunk-reader.js";
-export { type MailDate, parseDate } from "./date.js";
-export { decodeWords } from "./encoded-words.js";
+export { type Address, type Group, parseAddressList } from "./addresses/address-list.js";
+export type { MailSource } from "./mailboxes/chunk-reader.js";
+export { type MailDate, parseDate } from "./dates/date.js";
+export { decodeWords } from "./mime/encoded-words.js";
 export type { HeaderField, HeaderOptions } from "./header-block.js";
 export type { DecodedHeaders } from "./decoded-headers.js";
 export { type MailHeaders, parseHeaders } from "./headers.js";
-export type { Mailbox } from "./mailbox-address.js";
-export type { MailMessage } from "./message.js";
+export type { Mailbox } from "./addresses/named-address.js";
+export type { MailMessage } from "./mailboxes/message.js";
 export { parseMessageIds } from "./message-ids.js";
-export { type ParameterizedValue, parseParameters } from "./parameters.js";
+export { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 export type { MailProblem, MailProblemCode, ValueOptions } from "./problem.js";
-export { type MailboxOptions, readMailbox } from "./read-mailbox.js";
-export type { LaurelFlags } from "./separators.js";
+export { type MailboxOptions, readMailbox } from "./mailboxes/read-mailbox.js";
+export type { LaurelFlags } from "./mailboxes/separators.js";

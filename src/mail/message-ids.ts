@@ -1,4 +1,4 @@
-import { closingBracket } from "./list-items.js";
+import { closingBracket } from "./addresses/list-items.js";
 import { type Report, reporter, type ValueOptions } from "./problem.js";
 import { asWritten, type FieldToken, isDotted, joinTight, tokenize, unquote } from "./tokens.js";
 

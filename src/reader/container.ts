@@ -1,8 +1,8 @@
 import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
-import type { Range } from "../format/byte-cursor.js";
-import { hex, readWord32 } from "../format/bytes.js";
-import { pageCount } from "../format/checksums.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
+import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
+import { pageCount } from "../format/bytes/checksums.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";
 import {
   COMMENTS_ID,

@@ -2,7 +2,7 @@ import { newNode } from "../document/allocate.js";
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
-import { ByteCursor } from "../format/byte-cursor.js";
+import { ByteCursor } from "../format/bytes/byte-cursor.js";
 import type { Container } from "./container.js";
 import { NO_TEXT, OpDecoder } from "./op-decoder.js";
 import { decodeText } from "./text-decoder.js";

@@ -2,14 +2,14 @@ import { listOf, newList, newProperty, newRun } from "../document/allocate.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
-import type { ByteCursor } from "../format/byte-cursor.js";
-import { hex } from "../format/bytes.js";
-import { readCharProps, readCharSets } from "../format/character-props.js";
+import type { ByteCursor } from "../format/bytes/byte-cursor.js";
+import { hex } from "../format/bytes/byte-arrays.js";
+import { readCharProps, readCharSets } from "../format/characters/character-props.js";
 import { bitsToLooks, lookBit } from "../format/looks.js";
 import { CHAR_PROPS, CHAR_SETS } from "../format/names.js";
 import * as Op from "../format/ops.js";
-import { totalLength } from "../format/stretches.js";
-import type { CharSetRun } from "../format/xerox.js";
+import { totalLength } from "../format/characters/stretches.js";
+import type { CharSetRun } from "../format/characters/xerox.js";
 
 /** Told of each op once it has been read: its offset, and its meaning in words. */
 export type OpListener = (offset: number, meaning: string) => void;

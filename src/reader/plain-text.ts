@@ -1,10 +1,10 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { TiogaDocument } from "../document/node.js";
-import { CR, LF } from "../format/bytes.js";
+import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { hasMark } from "../format/markers.js";
-import { decodeUtf8 } from "../format/utf8.js";
-import { decodeWindows1252 } from "../format/windows-1252.js";
-import { decodeXerox } from "../format/xerox.js";
+import { decodeUtf8 } from "../format/characters/utf8.js";
+import { decodeWindows1252 } from "../format/characters/windows-1252.js";
+import { decodeXerox } from "../format/characters/xerox.js";
 
 /** How to read a file that has no trailer. */
 export interface PlainTextOptions {

@@ -1,13 +1,16 @@
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
+import { TreeBuilder } from "../document/tree-builder.js";
 import { hasTrailer } from "../format/trailer.js";
 import type { Rope } from "../rope/rope.js";
+import { containerOf } from "./container.js";
 import { checkLineEnds, lineEndsBehind } from "./damage/line-ends.js";
 import { diagnose, showsDamage } from "./damage/diagnose.js";
-import { decodeFile } from "./decode-file.js";
+import { NodeDecoder } from "./node-decoder.js";
 import { decodePlainText, plainDocument, type PlainTextOptions } from "./plain-text.js";
 import { toBytes } from "./sources.js";
+import { pageFaults } from "./verify-pages.js";
 
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}
@@ -36,6 +39,22 @@ export function readDocument(
     throw (error instanceof TiogaError && lineEndsBehind(error, bytes, limits)) || error;
   }
   if (document.dialect === "classic") checkLineEnds(bytes, document.root, limits);
+  return document;
+}
+
+/** Decodes a whole file that ends with its trailer, and throws at the first fault. */
+function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {
+  const container = containerOf(bytes);
+  const [fault] = pageFaults(bytes, container);
+  if (fault) throw fault;
+
+  const decoder = new NodeDecoder(container, limits, bytes);
+  const tree = new TreeBuilder();
+  for (let node = decoder.next(); node; node = decoder.next()) tree.add(node, decoder.ops.depth);
+  decoder.finish();
+
+  const document: TiogaDocument = { root: tree.root!, dialect: container.dialect };
+  if (container.props) document.props = container.props;
   return document;
 }
 

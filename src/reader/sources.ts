@@ -1,6 +1,7 @@
 import { quote, TiogaError } from "../document/error.js";
-import type { Range } from "../format/byte-cursor.js";
-import { isBytes, plainView } from "../format/bytes.js";
+import { isBytes } from "../document/realm.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
+import { plainView } from "../format/bytes/byte-arrays.js";
 import { Rope } from "../rope/rope.js";
 import type { ByteSource } from "./byte-source.js";
 

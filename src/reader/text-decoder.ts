@@ -1,9 +1,9 @@
 // The slow path of reading a node: text that is not plain ASCII.
 
 import { UNICODE } from "../format/names.js";
-import { oneByte, remeasure } from "../format/stretches.js";
-import { decodeUtf8, utf8Width } from "../format/utf8.js";
-import { decodeXerox, REPLACEMENT } from "../format/xerox.js";
+import { oneByte, remeasure } from "../format/characters/stretches.js";
+import { decodeUtf8, utf8Width } from "../format/characters/utf8.js";
+import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
 import type { OpDecoder } from "./op-decoder.js";
 
 /** Decodes the text at `offset`, and changes the lengths in `ops` to UTF-16 units of it. */

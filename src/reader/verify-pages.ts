@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
-import type { Range } from "../format/byte-cursor.js";
-import { crc32, PAGE_SIZE, pageCount } from "../format/checksums.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
+import { crc32, PAGE_SIZE, pageCount } from "../format/bytes/checksums.js";
 import type { Container } from "./container.js";
 
 /** The three stretches of a file that hold what was written to a channel. */

@@ -1,6 +1,7 @@
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes, NO_BYTES } from "../format/bytes.js";
-import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/utf8.js";
+import { isBytes } from "../document/realm.js";
+import { NO_BYTES } from "../format/bytes/byte-arrays.js";
+import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/utf8.js";
 import { releaseBlock, takeBlock } from "./block-pool.js";
 
 /** One of a writer's streams of bytes. Writes are synchronous, and copy what they are given. */

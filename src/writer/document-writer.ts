@@ -1,6 +1,6 @@
 import { checkOptions, TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
-import { PageChecksums } from "../format/checksums.js";
+import { PageChecksums } from "../format/bytes/checksums.js";
 import { FileWriter, type CloseOptions, type WriterOptions } from "./file-writer.js";
 import type { WriteResult } from "./framing.js";
 import { channelBuffers, NodeEncoder } from "./node-encoder.js";

@@ -1,6 +1,6 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
-import { NO_BYTES, writeWord32 } from "../format/bytes.js";
+import { NO_BYTES, writeWord32 } from "../format/bytes/byte-arrays.js";
 import { EMPTY_MAP, encodeFileProps, type FileProps } from "../format/file-props.js";
 import {
   CONTROL_ID,

@@ -1,14 +1,15 @@
 import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
-import { ByteBuffer } from "../format/byte-buffer.js";
-import { LF } from "../format/bytes.js";
-import { writeCharProps, writeCharSets } from "../format/character-props.js";
+import { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { LF } from "../format/bytes/byte-arrays.js";
+import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
 import { CHAR_PROPS, CHAR_SETS, UNICODE } from "../format/names.js";
 import { classicNewline } from "../format/newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
 import { IndexBuilder } from "./index-builder.js";
-import { checkedCopy, checkSize, NodeFault } from "./node-checks.js";
+import { checkedCopy, NodeFault } from "../document/validity.js";
 import { OpEncoder } from "./op-encoder.js";
+import { checkSize } from "./size-limit.js";
 import { measureInBytes, writeXerox, type TextLayout, type XeroxProps } from "./text-encoder.js";
 
 /** The bytes of each channel. */

@@ -1,10 +1,11 @@
 import { quote } from "../document/error.js";
 import type { Dialect, Run } from "../document/node.js";
-import type { ByteBuffer } from "../format/byte-buffer.js";
+import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { bitsToLooks, looksToBits } from "../format/looks.js";
 import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
 import * as Op from "../format/ops.js";
-import { checkSize, checkWellFormed, NodeFault, wrongType } from "./node-checks.js";
+import { checkWellFormed, NodeFault, wrongType } from "../document/validity.js";
+import { checkSize } from "./size-limit.js";
 
 /** One of the three tables, as the writer needs it: from a value to its slot. */
 class SlotTable {

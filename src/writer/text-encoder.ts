@@ -2,12 +2,12 @@
 
 import type { CharPropsRun, Dialect, Run, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import type { ByteBuffer } from "../format/byte-buffer.js";
+import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { UNICODE } from "../format/names.js";
-import { oneByte, remeasure } from "../format/stretches.js";
-import { utf8Width } from "../format/utf8.js";
-import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/xerox.js";
-import { checkWellFormed, NodeFault } from "./node-checks.js";
+import { oneByte, remeasure } from "../format/characters/stretches.js";
+import { utf8Width } from "../format/characters/utf8.js";
+import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
+import { checkWellFormed, NodeFault } from "../document/validity.js";
 
 /** What the ops say about a node's text, with lengths in bytes. An ASCII node is its own. */
 export interface TextLayout {

@@ -1,10 +1,10 @@
 import { checkOptions } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
-import { concatBytes } from "../format/bytes.js";
-import { PageChecksums } from "../format/checksums.js";
-import { encodeUtf8 } from "../format/utf8.js";
+import { concatBytes } from "../format/bytes/byte-arrays.js";
+import { PageChecksums } from "../format/bytes/checksums.js";
+import { encodeUtf8 } from "../format/characters/utf8.js";
 import { checkDialect, frame } from "./framing.js";
-import { checkHasRoot } from "./node-checks.js";
+import { checkHasRoot } from "../document/validity.js";
 import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
 
 /** Options of {@link writeDocument}. */

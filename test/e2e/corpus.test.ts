@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
-import { Display } from "../../src/convert/display.js";
+import { Display } from "../../src/display/shown-text.js";
 import { fromJson, toHtml, toJson, toMarkdown, toText } from "../../src/convert/index.js";
-import { isPageFurniture } from "../../src/convert/roles.js";
+import { isPageFurniture } from "../../src/display/format-roles.js";
 import { checkDocument, openDocument, readDocument, walk, writeDocument } from "../../src/index.js";
 import { collect, expectSameBytes, flatten } from "../support/notation.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";

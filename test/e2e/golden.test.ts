@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { fromJson } from "../../src/convert/json.js";
+import { fromJson } from "../../src/convert/json/json.js";
 import { checkDocument, openDocument, readDocument, walk, writeDocument } from "../../src/index.js";
 import { collect, expectSameBytes, flatten } from "../support/notation.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { damagedFileArbitrary } from "../../src/arbitraries/damaged-files.js";
 import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
-import { fromJson, toJson } from "../../src/convert/json.js";
+import { fromJson, toJson } from "../../src/convert/json/json.js";
 import { writeSeal } from "../../src/format/seal.js";
 import {
   checkDocument,

@@ -10,7 +10,11 @@ export const unprivileged = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 
  * for it. `says` waits for words on its standard output, and `ended` for its end.
  */
 export function startNode(args, { shell = 'exec "$@"', ...options } = {}) {
-  const child = spawn("bash", ["-c", shell, "bash", process.execPath, ...args], options);
+  // Bash takes a socket on its input for a remote login, and would read the start-up files.
+  const child = spawn("bash", ["--norc", "-c", shell, "bash", process.execPath, ...args], {
+    ...options,
+    env: { ...(options.env ?? process.env), BASH_ENV: "", ENV: "" },
+  });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   child.stdout.on("data", (chunk) => (output.stdout += chunk));

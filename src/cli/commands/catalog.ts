@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { summarize, SUMMARIZED_NODES, type Summary } from "../../convert/summary.js";
+import { summarize, SUMMARIZED_NODES, type Summary } from "../../display/summary.js";
 import { TreeBuilder } from "../../document/tree-builder.js";
-import { catalogEntry, type CatalogEntry } from "../folder/catalog-entry.js";
+import { catalogEntry, type CatalogEntry } from "../../site/catalog-entry.js";
 import { catalogTable } from "../folder/catalog-table.js";
 import { findDocuments } from "../folder/find-documents.js";
-import { withNodes, type Nodes } from "../with-nodes.js";
+import { withNodes, type Nodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { reportFailure, reportingFailure } from "../report.js";
 import { print, printableJson } from "../terminal.js";

@@ -1,15 +1,16 @@
 import type { Command } from "commander";
+import { counted } from "../../display/counted.js";
 import { TiogaError } from "../../document/error.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { checkDocument, toProblem, type Problem } from "../../reader/check.js";
-import { endsWithTrailer, openDocument } from "../../reader/open-document.js";
+import { checkDocument, toProblem, type Problem } from "../../repair/check.js";
+import { endsWithTrailer, openDocument } from "../../reader/on-demand/open-document.js";
 import type { ReadOptions } from "../../reader/read-document.js";
-import { isDocument, listFiles } from "../files.js";
+import { isDocument, listFiles } from "../input/find-files.js";
 import { formatOfName, isDialect } from "../formats.js";
-import { readWhole, withSource } from "../input-source.js";
-import { NO_TRAILER_WARNING } from "../input.js";
+import { readWhole, withSource } from "../input/open-source.js";
+import { NO_TRAILER_WARNING } from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
-import { counted, describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
+import { describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
 import { print, printableJson, printableLine } from "../terminal.js";
 
 /** A larger file is streamed, which finds its first fault only. */

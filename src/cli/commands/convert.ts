@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parsePath } from "../../document/path.js";
-import { convertFile } from "../convert-file.js";
-import { withNameOf, type ConvertOptions } from "../convert-options.js";
-import { isFolder } from "../files.js";
+import { convertFile } from "../conversion/convert-file.js";
+import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
+import { isFolder } from "../input/find-files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isDialect, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
 import { checkOutput } from "../output.js";

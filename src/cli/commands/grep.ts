@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { Display, LINE_END } from "../../convert/display.js";
+import { Display, LINE_END } from "../../display/shown-text.js";
 import type { TiogaNode } from "../../document/node.js";
 import { advancePath } from "../../document/path.js";
-import { isDocument, listFiles } from "../files.js";
-import { withNodes, type Nodes } from "../with-nodes.js";
+import { isDocument, listFiles } from "../input/find-files.js";
+import { withNodes, type Nodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { describeFailure, isClosedPipe, reportFailure } from "../report.js";
 import { print, printable, printableLine } from "../terminal.js";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { findDecoder } from "../../mail/charset.js";
+import { findDecoder } from "../../mail/mime/charset.js";
 import { type FoundMessage, readMessages } from "../mail/input.js";
 import { messageTable } from "../mail/table.js";
 import { wholeNumber } from "../options.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { toJsonValue } from "../../convert/json-values.js";
-import type { DocumentFile } from "../../reader/document-file.js";
-import { openDocument } from "../../reader/open-document.js";
+import { toJsonValue } from "../../convert/json/values.js";
+import type { DocumentFile } from "../../reader/on-demand/document-file.js";
+import { openDocument } from "../../reader/on-demand/open-document.js";
 import { readDocument } from "../../reader/read-document.js";
-import { readWhole, withSource } from "../input-source.js";
-import { isWorthStreaming } from "../input.js";
+import { readWhole, withSource } from "../input/open-source.js";
+import { isWorthStreaming } from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { reportingFailure } from "../report.js";
 import { print, printableJson, printableLine } from "../terminal.js";

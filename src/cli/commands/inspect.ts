@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { resolveLimits } from "../../document/limits.js";
-import { annotate, type Annotation } from "../../reader/inspect.js";
-import { checkDocument } from "../../reader/check.js";
-import { readInput } from "../input-source.js";
+import { annotate, type Annotation } from "../../repair/inspect.js";
+import { checkDocument } from "../../repair/check.js";
+import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { EXIT_BAD_INPUT, reportingFailure } from "../report.js";
 import { print, printableJson, printableLine } from "../terminal.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { recoverDocument, type Recovery } from "../../reader/recover.js";
-import { encode } from "../encode.js";
+import { recoverDocument, type Recovery } from "../../repair/recover.js";
+import { encode } from "../conversion/encode.js";
 import { formatOfName, isDialect } from "../formats.js";
-import { readInput } from "../input-source.js";
+import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { checkOutput, writeOutput } from "../output.js";
 import { describeProblem, report, reportingFailure } from "../report.js";

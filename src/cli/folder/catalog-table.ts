@@ -1,6 +1,6 @@
 import stringWidth from "string-width";
 import { printableLine } from "../terminal.js";
-import type { CatalogEntry } from "./catalog-entry.js";
+import type { CatalogEntry } from "../../site/catalog-entry.js";
 
 /** Each column's heading, with its share of a terminal's width and the most that it is padded to. */
 const COLUMNS = [

@@ -1,16 +1,18 @@
 import { readFile } from "node:fs/promises";
 import { basename, relative, resolve } from "node:path";
-import { encodeUtf8 } from "../../format/utf8.js";
-import { convertFile } from "../convert-file.js";
-import { withNameOf, type ConvertOptions } from "../convert-options.js";
+import { counted } from "../../display/counted.js";
+import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { convertFile } from "../conversion/convert-file.js";
+import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
 import { isMarkup } from "../formats.js";
-import { MAX_WHOLE_BYTES } from "../input.js";
+import { MAX_WHOLE_BYTES } from "../input/parse-document.js";
 import { writeOutput } from "../output.js";
 import { startProgress, type Progress } from "../progress.js";
-import { counted, report, reportFailure, reportWarning } from "../report.js";
-import { catalogEntry } from "./catalog-entry.js";
+import { report, reportFailure, reportWarning } from "../report.js";
+import { catalogEntry } from "../../site/catalog-entry.js";
 import { inParallel } from "./in-parallel.js";
-import { indexPage, type IndexEntry } from "./index-page.js";
+import { indexPage, type IndexEntry } from "../../site/index-page.js";
+import { sitePath } from "./output-names.js";
 import { planConversion, WOULD_REPLACE_INPUT, type Job, type Output, type Plan } from "./plan.js";
 import { startRenderers, type Renderers } from "./renderers.js";
 
@@ -74,9 +76,9 @@ class FolderConversion {
       }
       if ("failure" in rendering) throw new Error(rendering.failure);
       await save(output, rendering.bytes);
-      const page = relative(this.folders.output, output.path);
+      const page = sitePath(relative(this.folders.output, output.path));
       const { summary } = rendering;
-      if (summary) this.entries.set(job, { ...catalogEntry(name, summary), page });
+      if (summary) this.entries.set(job, { ...catalogEntry(sitePath(name), summary), page });
     }
     this.converted++;
   }

@@ -1,5 +1,5 @@
-import { isDocument, listFiles, type FoundFile } from "../files.js";
-import { splitVersion } from "../formats.js";
+import { splitVersion } from "../../site/page-names.js";
+import { isDocument, listFiles, type FoundFile } from "../input/find-files.js";
 import { inParallel } from "./in-parallel.js";
 
 /** Looking at a file is mostly waiting for the disk. */

@@ -1,20 +1,18 @@
 import { mkdir } from "node:fs/promises";
-import { basename, dirname, extname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { followLinks } from "../../node/destination.js";
-import { isFolder } from "../files.js";
-import { EXTENSIONS, formatOfName, isDialect, splitVersion, type Format } from "../formats.js";
+import { nameKey, pageNames } from "../../site/page-names.js";
+import { isFolder } from "../input/find-files.js";
+import { EXTENSIONS, type Format } from "../formats.js";
 
 /** Gives each input an output of its own, even where the disk ignores case or links join paths. */
 export class OutputNames {
   private readonly taken = new Set<string>();
-  private readonly extension: string;
 
   constructor(
     private readonly folder: string,
     private readonly options: { to: Format; latest?: boolean },
-  ) {
-    this.extension = EXTENSIONS[options.to][0];
-  }
+  ) {}
 
   /** Call it for every input before any `claim`, so that no output takes a folder's name. */
   async makeFolderFor(relative: string): Promise<void> {
@@ -36,24 +34,20 @@ export class OutputNames {
 
   /** False when the path is taken already. */
   async reserve(path: string): Promise<boolean> {
-    const key = String(await followLinks(path))
-      .normalize()
-      .toUpperCase()
-      .toLowerCase();
+    const key = nameKey(String(await followLinks(path)));
     if (this.taken.has(key)) return false;
     this.taken.add(key);
     return true;
   }
 
-  /** Only a Tioga extension is replaced: `Rope.mesa` and `Rope.config` must stay apart. */
   private *candidates(relative: string): Generator<string, never> {
-    const { name, version } = splitVersion(basename(relative));
-    const stem = isDialect(formatOfName(name)) ? basename(name, extname(name)) : name;
-    const path = (start: string): string =>
-      join(this.folder, dirname(relative), start + this.extension);
-    if (this.options.latest) yield path(stem);
-    yield path(stem + version);
-    yield path(name + version);
-    for (let count = 2; ; count++) yield path(`${name}${version}~${count}`);
+    const { to, latest } = this.options;
+    const names = pageNames(sitePath(relative), { extension: EXTENSIONS[to][0], latest });
+    for (;;) yield join(this.folder, names.next().value);
   }
+}
+
+/** A relative path of this system as the site spells it. */
+export function sitePath(relative: string): string {
+  return relative.replaceAll(sep, "/");
 }

@@ -1,6 +1,6 @@
 import { mkdir, realpath, stat } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
-import { fileIdentity, isSameFile } from "../files.js";
+import { fileIdentity, isSameFile } from "../input/find-files.js";
 import { isDialect, type Format } from "../formats.js";
 import { findDocuments } from "./find-documents.js";
 import { OutputNames } from "./output-names.js";

@@ -1,11 +1,11 @@
 // The work on one file. It may run in a worker thread, so it takes and returns plain data, and it
 // writes nothing: only the main thread hears Ctrl-C and can clean up.
 
-import { summarize, type Summary } from "../../convert/summary.js";
-import { loadToConvert } from "../convert-file.js";
-import type { ConvertOptions } from "../convert-options.js";
-import { encode } from "../encode.js";
-import { withSource } from "../input-source.js";
+import { summarize, type Summary } from "../../display/summary.js";
+import { loadToConvert } from "../conversion/convert-file.js";
+import type { ConvertOptions } from "../conversion/convert-options.js";
+import { encode } from "../conversion/encode.js";
+import { withSource } from "../input/open-source.js";
 import { describeFailure } from "../report.js";
 
 export interface RenderTask {

@@ -2,20 +2,20 @@
 
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { plainView } from "../../format/bytes.js";
+import { plainView } from "../../format/bytes/byte-arrays.js";
 import { hasTrailer } from "../../format/trailer.js";
-import { detectUtf16 } from "../../mail/charset.js";
+import { detectUtf16 } from "../../mail/mime/charset.js";
 import type { HeaderOptions } from "../../mail/header-block.js";
 import { parseHeaders } from "../../mail/headers.js";
 import { headerBlocksIn } from "../../mail/in-document.js";
-import type { MailMessage } from "../../mail/message.js";
-import { readMailbox } from "../../mail/read-mailbox.js";
-import { readFromLine, readStamp, SEPARATOR_LOOKAHEAD } from "../../mail/separators.js";
+import type { MailMessage } from "../../mail/mailboxes/message.js";
+import { readMailbox } from "../../mail/mailboxes/read-mailbox.js";
+import { readFromLine, readStamp, SEPARATOR_LOOKAHEAD } from "../../mail/mailboxes/separators.js";
 import { isGzip } from "../../reader/damage/diagnose.js";
-import { isDamagedTioga } from "../../reader/damage/survey.js";
-import { endsWithTrailer } from "../../reader/open-document.js";
+import { isDamagedTioga } from "../../repair/survey.js";
+import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
 import { readDocument } from "../../reader/read-document.js";
-import { readWhole, withSource } from "../input-source.js";
+import { readWhole, withSource } from "../input/open-source.js";
 
 /** A message's header, with its place when it comes from a mail file. */
 export type FoundMessage = Pick<MailMessage, "headers"> & Partial<Omit<MailMessage, "body">>;

@@ -1,6 +1,6 @@
-import { type Address, parseAddressList } from "../../mail/address-list.js";
-import { parseDate } from "../../mail/date.js";
-import { decodeWords } from "../../mail/encoded-words.js";
+import { type Address, parseAddressList } from "../../mail/addresses/address-list.js";
+import { parseDate } from "../../mail/dates/date.js";
+import { decodeWords } from "../../mail/mime/encoded-words.js";
 import type { HeaderField } from "../../mail/header-block.js";
 import type { MailProblem } from "../../mail/problem.js";
 import { printableLine } from "../terminal.js";

@@ -1,4 +1,4 @@
-import { textOf } from "../display.js";
+import { textOf } from "../../display/shown-text.js";
 import type {
   Alignment,
   Block,
@@ -9,10 +9,10 @@ import type {
   Row,
   Section,
   Table,
-} from "../layout/blocks.js";
-import { headingLevel, type Layout } from "../layout/layout.js";
-import { oneLine } from "../layout/spans.js";
-import type { Role } from "../roles.js";
+} from "../../display/layout/blocks.js";
+import { headingLevel, type Layout } from "../../display/layout/layout.js";
+import { oneLine } from "../../display/layout/spans.js";
+import type { Role } from "../../display/format-roles.js";
 import { codeHtml } from "./code.js";
 import { Contents } from "./contents.js";
 import { classes, escapeHtml } from "./escape.js";

@@ -1,8 +1,8 @@
-import { textOf } from "../display.js";
-import { indentation } from "../indent.js";
-import type { Code, CodeLine } from "../layout/blocks.js";
-import { splitSpans } from "../layout/spans.js";
-import { asMesaComment } from "../mesa.js";
+import { textOf } from "../../display/shown-text.js";
+import { indentation } from "../../display/indent.js";
+import type { Code, CodeLine } from "../../display/layout/blocks.js";
+import { splitSpans } from "../../display/layout/spans.js";
+import { asMesaComment } from "../../display/mesa-comments.js";
 import { classes, escapeHtml } from "./escape.js";
 import { inlineHtml } from "./inline.js";
 

@@ -1,7 +1,7 @@
-import type { ShownSpan } from "../display.js";
-import type { Spans } from "../layout/spans.js";
-import { targetOf } from "../links.js";
-import { textProp } from "../roles.js";
+import type { ShownSpan } from "../../display/shown-text.js";
+import type { Spans } from "../../display/layout/spans.js";
+import { targetOf } from "../../display/links.js";
+import { textProp } from "../../display/format-roles.js";
 import { escapeHtml } from "./escape.js";
 
 /** The looks that each element shows, outermost first. */

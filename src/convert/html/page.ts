@@ -1,4 +1,4 @@
-import { showName } from "../display.js";
+import { showName } from "../../display/shown-text.js";
 import { escapeHtml } from "./escape.js";
 
 /** The colours and fonts of every page that we write, as custom properties. */

@@ -1,7 +1,7 @@
 import type * as md from "mdast";
 import type { Property, TiogaNode } from "../../document/node.js";
-import { LANGUAGE_PROPERTY, LOOSE_LIST } from "../layout/arranger.js";
-import { ALIGN_PROPERTY } from "../layout/tables.js";
+import { LANGUAGE_PROPERTY, LOOSE_LIST } from "../../display/layout/arranger.js";
+import { ALIGN_PROPERTY } from "../../display/layout/tables.js";
 import type { TextInput } from "../text-input.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
 import {

@@ -1,7 +1,7 @@
 import type * as md from "mdast";
 import type { CharPropsRun, Property, TiogaNode } from "../../document/node.js";
 import { styledText } from "../../document/styled-text.js";
-import type { TargetKind } from "../links.js";
+import type { TargetKind } from "../../display/links.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
 
 /** Text with its looks and character properties. */

@@ -1,11 +1,20 @@
 import type * as md from "mdast";
-import { showName, textOf } from "../display.js";
-import { indentLines } from "../indent.js";
-import type { Block, Code, Item, List, Paragraph, Passage, Row, Table } from "../layout/blocks.js";
-import { headingLevel, type Layout } from "../layout/layout.js";
-import { joinSpans, sliceSpans, type Spans } from "../layout/spans.js";
-import { asMesaComment } from "../mesa.js";
-import { afterLabel } from "../picture.js";
+import { showName, textOf } from "../../display/shown-text.js";
+import { indentLines } from "../../display/indent.js";
+import type {
+  Block,
+  Code,
+  Item,
+  List,
+  Paragraph,
+  Passage,
+  Row,
+  Table,
+} from "../../display/layout/blocks.js";
+import { headingLevel, type Layout } from "../../display/layout/layout.js";
+import { joinSpans, sliceSpans, type Spans } from "../../display/layout/spans.js";
+import { asMesaComment } from "../../display/mesa-comments.js";
+import { afterLabel } from "../../display/picture-label.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
 import { toPhrasing } from "./write-inline.js";
 

@@ -1,7 +1,7 @@
 import type { PhrasingContent } from "mdast";
-import type { ShownSpan } from "../display.js";
-import type { Spans } from "../layout/spans.js";
-import { targetOf } from "../links.js";
+import type { ShownSpan } from "../../display/shown-text.js";
+import type { Spans } from "../../display/layout/spans.js";
+import { targetOf } from "../../display/links.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
 
 /** Something that wraps a stretch of text. Marks with one key are the same. */

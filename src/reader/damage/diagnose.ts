@@ -2,10 +2,10 @@
 
 import { TiogaError, type TiogaErrorCode } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
-import { CR, LF, readWord32, writeWord32 } from "../../format/bytes.js";
+import { CR, LF, readWord32, writeWord32 } from "../../format/bytes/byte-arrays.js";
 import { CONTROL_ID, hasMark } from "../../format/markers.js";
 import { readTrailer, TRAILER_LENGTH, type Trailer } from "../../format/trailer.js";
-import { decodeUtf8 } from "../../format/utf8.js";
+import { decodeUtf8 } from "../../format/characters/utf8.js";
 import { findRepair, type Repair } from "./find-repair.js";
 import { guessContainer } from "./guess-container.js";
 import { crChangedToLf } from "./line-ends.js";

@@ -1,6 +1,6 @@
 import { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
-import type { Range } from "../../format/byte-cursor.js";
+import type { Range } from "../../format/bytes/byte-cursor.js";
 import { readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../../format/trailer.js";
 import { containerOf } from "../container.js";
 import { attempt } from "./attempt.js";

@@ -1,8 +1,8 @@
 // Finds the parts of a file whose trailer or headers are missing or wrong.
 
 import { DEFAULT_LIMITS } from "../../document/limits.js";
-import { ByteCursor } from "../../format/byte-cursor.js";
-import { CR, LF, readWord32 } from "../../format/bytes.js";
+import { ByteCursor } from "../../format/bytes/byte-cursor.js";
+import { CR, LF, readWord32 } from "../../format/bytes/byte-arrays.js";
 import {
   COMMENTS_ID,
   CONTROL_ID,
@@ -12,7 +12,7 @@ import {
 } from "../../format/markers.js";
 import * as Op from "../../format/ops.js";
 import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
-import { decodeUtf8 } from "../../format/utf8.js";
+import { decodeUtf8 } from "../../format/characters/utf8.js";
 import type { Container } from "../container.js";
 import { NO_TEXT, OpDecoder } from "../op-decoder.js";
 import { attempt } from "./attempt.js";

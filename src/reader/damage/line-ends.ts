@@ -4,7 +4,7 @@
 import { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
-import { CR, LF } from "../../format/bytes.js";
+import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import { HEADER_LENGTH } from "../../format/markers.js";
 import { classicNewline } from "../../format/newline.js";
 import { START_FORMAT } from "../../format/ops.js";

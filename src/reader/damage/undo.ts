@@ -1,10 +1,10 @@
 // The changes that transfers and editors make to a whole file, each with its inverse.
 
 import type { TiogaErrorCode } from "../../document/error.js";
-import { CR, LF } from "../../format/bytes.js";
+import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import { hasMark } from "../../format/markers.js";
-import { decodeUtf8 } from "../../format/utf8.js";
-import { WINDOWS_1252_HIGH } from "../../format/windows-1252.js";
+import { decodeUtf8 } from "../../format/characters/utf8.js";
+import { WINDOWS_1252_HIGH } from "../../format/characters/windows-1252.js";
 import { UTF8_MARK } from "../plain-text.js";
 
 export interface Change {

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { toHtml } from "../../../src/convert/index.js";
-import { summarize } from "../../../src/convert/summary.js";
 import { n } from "../../support/notation.js";
 import { comment, documentOf, f, linkTo, look, over, withProps } from "../../support/rendering.js";
 
@@ -107,27 +106,5 @@ describe("toHtml", () => {
     "\\\\server\\share",
   ])("keeps only the words of a link to %j", (url) => {
     expect(fragment(linkTo(url))).toContain(">here</p>");
-  });
-});
-
-describe("a document's summary", () => {
-  it("comes from its formats and its labelled lines", () => {
-    const document = documentOf(
-      f("title", "Keeping\rTime"),
-      f("abstract", "© Copyright 1987."),
-      f("abstract", "Abstract: How to."),
-      f("abstract", "Created by: A. Maker\rKeywords: clocks, time."),
-    );
-    expect(summarize(document)).toEqual({
-      title: "Keeping Time",
-      authors: "A. Maker",
-      keywords: ["clocks", "time"],
-      abstract: "How to.",
-    });
-  });
-
-  it("invents nothing", () => {
-    const document = documentOf(f("head", "One"), f("head", "Two"), n("Keywords: \x01words\x02"));
-    expect(summarize(document)).toEqual({ title: "", authors: "", keywords: [], abstract: "" });
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fromJson, toJson } from "../../../src/convert/json.js";
+import { fromJson, toJson } from "../../../src/convert/json/json.js";
 import { chain, errorOf, expectSameBytes, fileOf, hex, n } from "../../support/notation.js";
 
 describe("JSON", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { ByteBuffer } from "../../../src/format/byte-buffer.js";
-import { ByteCursor } from "../../../src/format/byte-cursor.js";
-import { readWord32, writeWord32 } from "../../../src/format/bytes.js";
+import { ByteBuffer } from "../../../src/format/bytes/byte-buffer.js";
+import { ByteCursor } from "../../../src/format/bytes/byte-cursor.js";
+import { readWord32, writeWord32 } from "../../../src/format/bytes/byte-arrays.js";
 import { readDocument } from "../../../src/index.js";
 import { fileOf, hex } from "../../support/notation.js";
 import { rawFile } from "../../support/raw-file.js";

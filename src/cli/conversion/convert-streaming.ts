@@ -1,0 +1,96 @@
+// Converts a file of any size a node at a time.
+
+import { JsonRenderer } from "../../convert/json/json.js";
+import { TextRenderer } from "../../convert/text/to-text.js";
+import type { Dialect, TiogaDocument } from "../../document/node.js";
+import type { NodeEntry } from "../../document/walk.js";
+import type { ByteSource } from "../../reader/byte-source.js";
+import { openDocument } from "../../reader/on-demand/open-document.js";
+import { DocumentWriter } from "../../writer/document-writer.js";
+import { propsToWrite, type ConvertOptions } from "./convert-options.js";
+import { isDialect } from "../formats.js";
+import { checkFormat } from "../input/parse-document.js";
+import { toReadOptions } from "../options.js";
+import { openOutput, writeOutput } from "../output.js";
+import { startProgress } from "../progress.js";
+import { printableJson } from "../terminal.js";
+
+/** Rendered text is written in pieces of about this many characters. */
+const PIECE_LENGTH = 64 * 1024;
+
+type Nodes = AsyncGenerator<NodeEntry, void, undefined>;
+
+/** To either dialect, JSON or text. */
+export async function convertStreaming(
+  source: ByteSource,
+  output: string,
+  options: ConvertOptions,
+): Promise<void> {
+  const isShared = output === "-" && process.stdout.isTTY;
+  const progress =
+    options.progress && !isShared ? await startProgress(source.size, "bytes") : undefined;
+  const read: ByteSource["read"] = (offset, length) => {
+    progress?.advance(length);
+    return source.read(offset, length);
+  };
+  try {
+    const file = await openDocument({ size: source.size, read }, toReadOptions(options));
+    checkFormat(file.dialect, options.from);
+    const props = propsToWrite(file, options);
+    if (isDialect(options.to)) {
+      await copyNodes(file.nodes(), output, options.to, props);
+    } else if (options.to === "json") {
+      await writeOutput(output, jsonPieces(file.nodes(), { dialect: file.dialect, props }));
+    } else {
+      await writeOutput(output, pieces(file.nodes(), new TextRenderer(options)));
+    }
+  } finally {
+    progress?.stop();
+  }
+}
+
+async function copyNodes(
+  nodes: Nodes,
+  output: string,
+  dialect: Dialect,
+  props: TiogaDocument["props"],
+): Promise<void> {
+  const { value: first } = await nodes.next();
+  const writer = new DocumentWriter(await openOutput(output), { dialect, root: first!.node });
+  try {
+    let openDepth = 0;
+    for await (const { node, depth } of nodes) {
+      for (; openDepth >= depth; openDepth--) writer.endNode();
+      writer.startNode(node);
+      openDepth = depth;
+      await writer.ready;
+    }
+    await writer.close({ props });
+  } catch (error) {
+    await writer.abort(error);
+    throw error;
+  }
+}
+
+async function* jsonPieces(
+  nodes: Nodes,
+  file: Omit<TiogaDocument, "root">,
+): AsyncGenerator<string> {
+  const renderer = new JsonRenderer(file);
+  for await (const piece of pieces(nodes, renderer)) yield printableJson(piece);
+  yield renderer.finish();
+}
+
+async function* pieces(
+  nodes: Nodes,
+  renderer: TextRenderer | JsonRenderer,
+): AsyncGenerator<string> {
+  let piece = "";
+  for await (const { node, depth } of nodes) {
+    piece += renderer.render(node, depth);
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = "";
+  }
+  yield piece;
+}

@@ -1,0 +1,87 @@
+// Finding the Tioga files among others.
+
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { isDamagedTioga } from "../../repair/survey.js";
+import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { formatOfName, isDialect } from "../formats.js";
+import { readWhole, withSource } from "./open-source.js";
+import { reportFailure } from "../report.js";
+
+/** A larger file with no trailer is taken to be something else, without reading it all. */
+const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
+
+export interface FoundFile {
+  path: string;
+  /** The user gave this very file, and not a folder that holds it. */
+  named: boolean;
+}
+
+/**
+ * Each of `paths` that is no folder, and the regular files under the others, in order of name.
+ * Links to folders are not followed. What can't be listed goes to `onFailure`.
+ */
+export async function* listFiles(
+  paths: readonly string[],
+  onFailure: (error: unknown, path: string) => void = reportFailure,
+): AsyncGenerator<FoundFile> {
+  for (const top of paths) {
+    if (!(await isFolder(top))) {
+      yield { path: top, named: true };
+      continue;
+    }
+    const pending = [{ path: top, isFolder: true }];
+    for (let next; (next = pending.pop());) {
+      if (!next.isFolder) {
+        yield { path: next.path, named: false };
+        continue;
+      }
+      try {
+        for (const entry of (await entriesOf(next.path)).reverse()) pending.push(entry);
+      } catch (error) {
+        onFailure(error, next.path);
+      }
+    }
+  }
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory() === true;
+}
+
+/** A `.tioga` name counts too, so that a file damaged past knowing is reported, not passed over. */
+export async function isDocument({ path, named }: FoundFile): Promise<boolean> {
+  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
+}
+
+/** By content. True also for a damaged Tioga file, so that it is reported and not passed over. */
+function isTiogaFile(path: string): Promise<boolean> {
+  return withSource(path, {}, async (source) => {
+    if (await endsWithTrailer(source)) return true;
+    return source.size <= MAX_SEARCHED_BYTES && isDamagedTioga(await readWhole(source, {}));
+  });
+}
+
+/** The same for every path that leads to one regular file. Undefined when there is none. */
+export async function fileIdentity(path: string): Promise<string | undefined> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+/** Whether both paths lead to one regular file, by whatever links. */
+export async function isSameFile(one: string, other: string): Promise<boolean> {
+  const [a, b] = await Promise.all([one, other].map(fileIdentity));
+  return a !== undefined && a === b;
+}
+
+async function entriesOf(folder: string): Promise<{ path: string; isFolder: boolean }[]> {
+  const entries = [];
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    const target = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
+    if (entry.isDirectory() || target?.isFile()) {
+      entries.push({ path, isFolder: entry.isDirectory() });
+    }
+  }
+  return entries.sort((a, b) => (a.path < b.path ? -1 : 1));
+}

@@ -1,0 +1,60 @@
+import { TiogaError } from "../../document/error.js";
+import type { TiogaDocument } from "../../document/node.js";
+import type { ByteSource } from "../../reader/byte-source.js";
+import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { readDocument } from "../../reader/read-document.js";
+import { formatOfName, isDialect, type InputFormat } from "../formats.js";
+import { toReadOptions, type InputOptions } from "../options.js";
+import { reportWarning } from "../report.js";
+
+/** Up to this size a file is read whole, which is quicker and names damage more exactly. */
+export const MAX_WHOLE_BYTES = 8 * 1024 * 1024;
+
+const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|props|root)"\s*:/;
+
+export const NO_TRAILER_WARNING =
+  "The name says Tioga, but there is no trailer: this is plain text, or the front of a file cut short";
+
+export async function isWorthStreaming(source: ByteSource): Promise<boolean> {
+  return source.size > MAX_WHOLE_BYTES && (await endsWithTrailer(source));
+}
+
+/**
+ * Reads any format; text comes as a `"plain"` document. A trailer wins over the name, which only
+ * tells the kinds of text apart.
+ */
+export async function parseDocument(
+  bytes: Uint8Array,
+  path: string,
+  options: InputOptions,
+): Promise<TiogaDocument> {
+  const warn = options.onWarning ?? ((message) => reportWarning(message, path));
+  const readOptions = toReadOptions(options);
+  const document = readDocument(bytes, {
+    ...readOptions,
+    onWarning: (message) => warn(`${message}; name another with --encoding`),
+  });
+  checkFormat(document.dialect, options.from);
+  if (document.dialect !== "plain") return document;
+
+  const text = document.root.children?.[0].text ?? "";
+  const format =
+    options.from ?? formatOfName(path) ?? (STARTS_LIKE_OUR_JSON.test(text) ? "json" : "text");
+  if (format === "json") {
+    return (await import("../../convert/json/json.js")).fromJson(text, readOptions);
+  }
+  if (format === "markdown") {
+    return (await import("../../convert/markdown/from-markdown.js")).fromMarkdown(
+      text,
+      readOptions,
+    );
+  }
+  if (isDialect(format)) warn(NO_TRAILER_WARNING);
+  return document;
+}
+
+export function checkFormat(found: TiogaDocument["dialect"], asked?: InputFormat): void {
+  if (asked === undefined || found === (isDialect(asked) ? asked : "plain")) return;
+  const kind = found === "plain" ? "text with no trailer" : `a ${found} Tioga file`;
+  throw new TiogaError("BAD_ARGUMENT", `--from says ${asked}, but the input is ${kind}`);
+}

@@ -1,0 +1,186 @@
+import { quote, TiogaError } from "../../document/error.js";
+import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
+import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
+import { advancePath, nameNode } from "../../document/path.js";
+import { checkedNodes } from "../../document/validity.js";
+import { walkUnchecked } from "../../document/walk.js";
+import { isPlainObject } from "../../format/file-props.js";
+import { writeDocument } from "../../writer/write-document.js";
+import { fromJsonValue, toJsonValue } from "./values.js";
+
+/** Deeper nodes are indented no further, so that the size stays linear. */
+const MAX_INDENT = 32;
+
+const DOCUMENT_FIELDS = ["dialect", "props", "root"];
+const NODE_FIELDS = ["text", "format", "comment", "runs", "props", "charProps", "children"];
+
+/** Writes one document's JSON a node at a time. `JSON.stringify` would recurse on its depth. */
+export class JsonRenderer {
+  private lastDepth = 0;
+
+  constructor(private readonly file: Omit<TiogaDocument, "root">) {}
+
+  /** Call it for each node in document order. The node stays open, since children may follow. */
+  render(node: TiogaNode, depth: number): string {
+    const fields = JSON.stringify(withJsonValues(node)).slice(0, -1);
+    const lead = this.leadTo(depth);
+    this.lastDepth = depth;
+    return `${lead}\n${" ".repeat(Math.min(depth, MAX_INDENT))}${fields}`;
+  }
+
+  finish(): string {
+    return `${this.closeTo(0)}}\n`;
+  }
+
+  private leadTo(depth: number): string {
+    if (depth > this.lastDepth) return ',"children":[';
+    if (depth > 0) return `${this.closeTo(depth)},`;
+    const { dialect, props } = this.file;
+    const head = JSON.stringify({ dialect, props: toJsonValue(props) }).slice(0, -1);
+    return `${head}${head.length > 1 ? "," : ""}"root":`;
+  }
+
+  private closeTo(depth: number): string {
+    return `}${"]}".repeat(this.lastDepth - depth)}`;
+  }
+}
+
+/**
+ * The document as JSON of the same shape, one node to a line, with nothing lost. Bytes become
+ * `{ "$bytes": base64 }`.
+ */
+export function toJson(document: TiogaDocument): string {
+  const renderer = new JsonRenderer(document);
+  let json = "";
+  for (const { node, depth } of checkedNodes(document)) json += renderer.render(node, depth);
+  return json + renderer.finish();
+}
+
+function withJsonValues({ text, format, comment, runs, props, charProps }: TiogaNode): unknown {
+  return {
+    format,
+    comment,
+    text,
+    runs,
+    props: toJsonValue(props),
+    charProps: toJsonValue(charProps),
+  };
+}
+
+/**
+ * Reads what `toJson` writes.
+ *
+ * @throws TiogaError `BAD_JSON` for bad syntax or an unknown field, and `INVALID_DOCUMENT` for a
+ * document that could not be written.
+ */
+export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
+  const bounds = resolveLimits(limits);
+  if (typeof json !== "string") {
+    throw new TiogaError("BAD_ARGUMENT", `The JSON is ${quote(json)}; it must be a string`);
+  }
+  if (json.length > bounds.maxBytes) throw limitExceeded("maxBytes", bounds.maxBytes, 0);
+  checkNesting(json, bounds.maxDepth);
+  const document = parse(json);
+  checkFields(document, DOCUMENT_FIELDS, () => "the document");
+  const { root, dialect, props } = document;
+  if (!root) throw badJson('The document has no "root"');
+  if (dialect !== undefined && !["tioga2", "classic", "plain"].includes(dialect)) {
+    throw badJson(`The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`);
+  }
+  if (props !== undefined) document.props = fromJsonValue(props) as typeof props;
+  reviveNodes(root, bounds);
+  // The writer is the one judge of what a valid document is.
+  writeDocument(document, { dialect: "tioga2" });
+  return document;
+}
+
+function parse(json: string): TiogaDocument {
+  try {
+    return JSON.parse(json.replace(/^\ufeff/, " ")) as TiogaDocument;
+  } catch (cause) {
+    const { message } = cause as Error;
+    const offset = message.includes("end of JSON")
+      ? json.length
+      : /position (\d+)/.exec(message)?.[1];
+    throw new TiogaError("BAD_JSON", `The text is not JSON: ${message.replace(/\p{Cc}/gu, " ")}`, {
+      offset: Number(offset ?? 0),
+      cause,
+    });
+  }
+}
+
+/** Refuses before parsing, which would allocate for each bracket. */
+function checkNesting(json: string, maxDepth: number): void {
+  const allowed = 2 * maxDepth + 256;
+  if (json.length <= allowed) return;
+  let nesting = 0;
+  let inString = false;
+  for (let at = 0; at < json.length; at++) {
+    const character = json[at];
+    if (character === "\\") at++;
+    else if (character === '"') inString = !inString;
+    else if (inString) continue;
+    else if (character === "]" || character === "}") nesting--;
+    else if ((character === "[" || character === "{") && ++nesting > allowed) {
+      throw limitExceeded("maxDepth", maxDepth, at);
+    }
+  }
+}
+
+/** Turns tagged values back into bytes, in place. Wrong types are left for the writer to name. */
+function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
+  const path: number[] = [];
+  const where = (): string => nameNode(path);
+  const checkSize = (value: unknown): void => {
+    if (
+      (typeof value === "string" || value instanceof Uint8Array) &&
+      value.length > limits.maxValueBytes
+    ) {
+      throw limitExceeded("maxValueBytes", limits.maxValueBytes, 0);
+    }
+  };
+  const reviveProps = (props: Property[] | undefined): void => {
+    for (const property of listed(props)) {
+      checkFields(property, ["name", "value"], () => `a property of ${where()}`);
+      property.value = fromJsonValue(property.value) as Property["value"];
+      checkSize(property.value);
+    }
+  };
+  let count = 0;
+  for (const { node, depth } of walkUnchecked(root)) {
+    advancePath(path, depth);
+    if (depth > limits.maxDepth) throw limitExceeded("maxDepth", limits.maxDepth, 0);
+    if (++count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes, 0);
+    checkFields(node, NODE_FIELDS, where);
+    if (node.children !== undefined && !Array.isArray(node.children)) {
+      throw badJson(`The children of ${where()} must be an array`);
+    }
+    checkSize(node.text);
+    reviveProps(node.props);
+    for (const run of listed(node.runs)) {
+      checkFields(run, ["length", "looks"], () => `a run of ${where()}`);
+    }
+    for (const run of listed(node.charProps)) {
+      checkFields(run, ["length", "props"], () => `a charProps run of ${where()}`);
+      reviveProps(run.props);
+    }
+  }
+}
+
+function listed<Item>(list: Item[] | undefined): Item[] {
+  return Array.isArray(list) ? list : [];
+}
+
+/** An unknown field would be lost without a word. */
+function checkFields(value: unknown, allowed: readonly string[], name: () => string): void {
+  if (!isPlainObject(value)) throw badJson(`Found ${quote(value)} in place of ${name()}`);
+  const unknown = Object.keys(value).find((key) => !allowed.includes(key));
+  if (unknown === undefined) return;
+  throw badJson(
+    `Found the field ${quote(unknown)} in ${name()}, which may have ${allowed.join(", ")}`,
+  );
+}
+
+function badJson(message: string): TiogaError {
+  return new TiogaError("BAD_JSON", message, { offset: 0 });
+}

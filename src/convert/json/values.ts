@@ -1,0 +1,63 @@
+// Values that JSON lacks travel as objects with one key that starts with "$".
+
+import { quote, TiogaError } from "../../document/error.js";
+import { isBytes } from "../../document/realm.js";
+import { isPlainObject } from "../../format/file-props.js";
+import { MAX_NESTING } from "../../format/message-pack.js";
+import { stringFromUnits } from "../../format/characters/utf16.js";
+
+const TAGS = ["$bytes", "$date", "$number", "$object"];
+
+export function toJsonValue(value: unknown, nesting = 0): unknown {
+  checkNesting(nesting);
+  const inner = (item: unknown): unknown => toJsonValue(item, nesting + 1);
+  if (isBytes(value)) return { $bytes: btoa(stringFromUnits(new Uint16Array(value))) };
+  if (value instanceof Date) return { $date: value.toJSON() };
+  if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
+  if (Array.isArray(value)) return value.map(inner);
+  if (!isPlainObject(value)) return value;
+  return tagOf(value) ? { $object: mapValues(value, inner) } : mapValues(value, inner);
+}
+
+export function fromJsonValue(value: unknown, nesting = 0): unknown {
+  checkNesting(nesting);
+  const inner = (item: unknown): unknown => fromJsonValue(item, nesting + 1);
+  if (Array.isArray(value)) return value.map(inner);
+  if (!isPlainObject(value)) return value;
+  const tag = tagOf(value);
+  if (tag === undefined) return mapValues(value, inner);
+  const content = value[tag];
+  if (tag === "$object" && isPlainObject(content)) return mapValues(content, inner);
+  const revived = typeof content === "string" ? revive(tag, content) : undefined;
+  if (revived !== undefined) return revived;
+  throw new TiogaError("BAD_JSON", `${quote(content)} is no value for ${tag}`, { offset: 0 });
+}
+
+function revive(tag: string, content: string): unknown {
+  if (tag === "$number") return /^(NaN|-?Infinity)$/.test(content) ? Number(content) : undefined;
+  if (tag === "$date") return Number.isNaN(Date.parse(content)) ? undefined : new Date(content);
+  if (tag !== "$bytes") return undefined;
+  try {
+    const binary = atob(content);
+    const bytes = new Uint8Array(binary.length);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+    return bytes;
+  } catch {
+    return undefined;
+  }
+}
+
+function tagOf(object: Record<string, unknown>): string | undefined {
+  const keys = Object.keys(object).filter((key) => object[key] !== undefined);
+  return keys.length === 1 && TAGS.includes(keys[0]) ? keys[0] : undefined;
+}
+
+function mapValues(object: Record<string, unknown>, change: (item: unknown) => unknown): unknown {
+  return Object.fromEntries(Object.entries(object).map(([key, item]) => [key, change(item)]));
+}
+
+function checkNesting(nesting: number): void {
+  if (nesting <= MAX_NESTING) return;
+  const message = `Property values nest more than ${MAX_NESTING} deep`;
+  throw new TiogaError("LIMIT_EXCEEDED", message, { offset: 0 });
+}

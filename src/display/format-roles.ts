@@ -1,0 +1,66 @@
+import type { Property, TiogaNode } from "../document/node.js";
+import { getProp } from "../document/property.js";
+
+/** What a format means to a reader. `plain` is no format, or one that we don't know. */
+export type Role =
+  | "title"
+  | "subtitle"
+  | "authors"
+  | "abstract"
+  | "boilerplate"
+  | "heading"
+  | "paragraph"
+  | "indented"
+  | "item"
+  | "quote"
+  | "note"
+  | "center"
+  | "display"
+  | "caption"
+  | "code"
+  | "table"
+  | "plain";
+
+const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
+  title: ["title", "centertitle"],
+  subtitle: ["subtitle"],
+  authors: ["authors", "author"],
+  abstract: ["abstract"],
+  boilerplate: ["boilerplate"],
+  heading: ["head", "subhead", "cribhead"],
+  paragraph: ["body", "block", "continuation", "ragged", "lead", "reference"],
+  indented: ["indent"],
+  item: ["item", "itemf"],
+  quote: ["quote"],
+  note: ["note", "footnote"],
+  center: ["center", "centerline", "largecenter"],
+  display: ["display"],
+  caption: ["caption", "artworkcaption"],
+  code: ["code", "unit", "example", "ascii"],
+  table: ["table", "parametertable"],
+};
+
+const ROLES = new Map(
+  Object.entries(FORMATS).flatMap(([role, names]) => names.map((name) => [name, role as Role])),
+);
+
+/** Formats match without regard to case or to a final digit. */
+export function roleOf({ format }: TiogaNode): Role {
+  if (!format) return "plain";
+  return ROLES.get(format) ?? ROLES.get(format.toLowerCase().replace(/\d$/, "")) ?? "plain";
+}
+
+export function textProp(owner: { props?: readonly Property[] }, name: string): string | undefined {
+  const value = getProp(owner, name);
+  return typeof value === "string" ? value : undefined;
+}
+
+/** A running header or footer. */
+export function isPageFurniture(node: TiogaNode): boolean {
+  return /header|footer/i.test(textProp(node, "Mark") ?? "");
+}
+
+/** A horizontal line. One with text is shown as a picture, so that the text is not lost. */
+export function isRule(node: TiogaNode): boolean {
+  return node.text === "" && getProp(node, "Artwork") === "Rule";
+}

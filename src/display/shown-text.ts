@@ -1,0 +1,160 @@
+/* eslint-disable no-control-regex -- Cedar's fonts have glyphs at control codes. */
+import { quote, TiogaError } from "../document/error.js";
+import type { Property, TiogaNode } from "../document/node.js";
+import { getProp } from "../document/property.js";
+import { ACCENTS, GREEK, MATH, SYMBOLS } from "./font-tables.js";
+
+/** Options that every exporter takes. */
+export interface DisplayOptions {
+  /**
+   * Cedar drew `_` as ← and `^` as ↑. `"spaced"`, the default, changes only a `_` with white space
+   * on both sides, which spares names like `size_t`.
+   */
+  arrows?: "spaced" | "all" | "none";
+  /**
+   * Whether the document is source code, whose comment nodes get back their `--`. Default: it is
+   * when its style is `cedarcode` or it opens with a comment that names a `.mesa` or `.config` file.
+   */
+  source?: boolean;
+}
+
+/** Characters as they are shown, with their looks. */
+export interface ShownSpan {
+  text: string;
+  looks: string;
+  /** The character properties. */
+  props?: readonly Property[];
+}
+
+/**
+ * On a root, it says that the text was not typed in Cedar: `_` and `¤` mean themselves, and so do
+ * formats, tabs and spaces.
+ */
+export const LITERAL_DISPLAY = { name: "Display", value: "literal" } as const;
+
+export function isLiteral(root: TiogaNode): boolean {
+  return getProp(root, LITERAL_DISPLAY.name) === LITERAL_DISPLAY.value;
+}
+
+/** Each of these is shown as LF. */
+export const LINE_END = /\r\n|[\r\n\f\x85\u2028\u2029]/;
+
+const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
+const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
+const SPECIAL = /[\0-\x08\x0b-\x1f\x7f-\x9f¤\u2028\u2029\ue0c1-\ue0cb]/;
+const EACH_SPECIAL = new RegExp(`\r\n|${SPECIAL.source}`, "g");
+// A node's ends are line ends, so they count as white space.
+const SPACED_UNDERSCORE = /(?<=\s)_(?!\S)|^_(?=\s)/g;
+const SYMBOL_FONT = /[gm]/;
+
+/**
+ * Turns a node's characters into what a reader saw in Cedar. The result holds no control
+ * character but tab and LF.
+ */
+export class Display {
+  private readonly literal: boolean;
+  private readonly arrows: Required<DisplayOptions>["arrows"];
+
+  constructor(root: TiogaNode, { arrows }: DisplayOptions = {}) {
+    if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
+      throw new TiogaError(
+        "BAD_ARGUMENT",
+        `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`,
+      );
+    }
+    this.literal = isLiteral(root);
+    this.arrows = arrows ?? (this.literal ? "none" : "spaced");
+  }
+
+  text(node: TiogaNode): string {
+    if (node.runs?.some((run) => SYMBOL_FONT.test(run.looks))) return textOf(this.spans(node));
+    return this.withGlyphs(this.withArrows(node.text));
+  }
+
+  /** None is empty. */
+  spans(node: TiogaNode): ShownSpan[] {
+    const arrowed = this.withArrows(node.text);
+    const spans: ShownSpan[] = [];
+    let from = 0;
+    for (const { to: end, looks, props } of stretches(node)) {
+      const to = safeCut(node.text, from, end);
+      if (to === from) continue;
+      let text = (looks.includes("m") ? node.text : arrowed).slice(from, to);
+      if (looks.includes("g")) text = inFont(GREEK, text);
+      if (looks.includes("m")) text = inFont(MATH, text);
+      spans.push({ text: this.withGlyphs(text), looks, props });
+      from = to;
+    }
+    return spans;
+  }
+
+  /** Keeps the length, so runs still fit. */
+  private withArrows(text: string): string {
+    if (this.arrows === "all") return text.replaceAll("_", "←").replaceAll("^", "↑");
+    if (this.arrows === "none" || !text.includes("_")) return text;
+    return text.replace(SPACED_UNDERSCORE, "←");
+  }
+
+  private withGlyphs(text: string): string {
+    if (!SPECIAL.test(text)) return text;
+    return text
+      .replace(ACCENTED, (_, accents: string, letter: string) => accented(letter, accents))
+      .replace(EACH_SPECIAL, (found) => (found === "¤" && this.literal ? found : glyph(found)));
+  }
+}
+
+export function textOf(spans: readonly ShownSpan[]): string {
+  let text = "";
+  for (const span of spans) text += span.text;
+  return text;
+}
+
+/** A name or a property's value on one line, with its control characters made visible. */
+export function showName(name: string): string {
+  return name.replace(/[\p{Cc}\u2028\u2029]/gu, controlPicture);
+}
+
+/** The ends of the stretches that have one set of looks and one list of properties. */
+function* stretches(node: TiogaNode): Generator<{ to: number } & Omit<ShownSpan, "text">> {
+  const { text, runs = [], charProps = [] } = node;
+  let [run, runEnd, props, propsEnd] = [-1, 0, -1, 0];
+  for (let to = 0; to < text.length;) {
+    // A node with no runs has one endless run.
+    while (runEnd <= to) runEnd += runs[++run]?.length ?? Infinity;
+    while (propsEnd <= to) propsEnd += charProps[++props]?.length ?? Infinity;
+    to = Math.min(runEnd, propsEnd, text.length);
+    yield { to, looks: runs[run]?.looks ?? "", props: charProps[props]?.props };
+  }
+}
+
+/** Moves a cut back so that it parts no accent from its letter, CR from LF or surrogate pair. */
+function safeCut(text: string, from: number, to: number): number {
+  if (to === text.length) return to;
+  if (text.codePointAt(to - 1)! > 0xffff || text.startsWith("\r\n", to - 1)) return to - 1;
+  const earliest = Math.max(from, to - 3);
+  while (to > earliest && ACCENTS.has(text[to - 1])) to--;
+  return to;
+}
+
+function inFont(font: Map<string, string>, text: string): string {
+  return text.replace(/[!-~]/g, (character) => font.get(character) ?? character);
+}
+
+function accented(letter: string, accents: string): string {
+  const marks = [...new Set([...accents].map((accent) => ACCENTS.get(accent)!.combining))].join("");
+  // Typists made a circumflex by printing a grave and an acute on one letter.
+  const mark = marks === "\u0300\u0301" || marks === "\u0301\u0300" ? "\u0302" : marks;
+  return ((letter === "ı" ? "i" : letter) + mark).normalize();
+}
+
+function glyph(character: string): string {
+  if (LINE_END.test(character)) return "\n";
+  return SYMBOLS.get(character) ?? ACCENTS.get(character)?.alone ?? controlPicture(character);
+}
+
+function controlPicture(character: string): string {
+  const code = character.charCodeAt(0);
+  if (code < 0x20) return String.fromCharCode(0x2400 + code);
+  if (code === 0x7f) return "␡";
+  return code >= 0xe000 ? character : "\ufffd";
+}

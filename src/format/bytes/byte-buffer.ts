@@ -1,0 +1,97 @@
+import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
+
+/** The largest value of a varint or a propint: four bytes of seven bits. */
+export const MAX_VARINT = 2 ** 28 - 1;
+
+/** Bytes that grow at the end. The front can be handed on with `take`, and the room reused. */
+export class ByteBuffer {
+  bytes: Uint8Array;
+  length = 0;
+  /** How many bytes `take` has handed on. */
+  taken = 0;
+
+  constructor(capacity = 64) {
+    this.bytes = new Uint8Array(capacity);
+  }
+
+  /** The bytes so far, valid until the next write. */
+  view(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  /** Empties the buffer. The result is valid until the next write. */
+  take(): Uint8Array {
+    const content = this.view();
+    this.taken += this.length;
+    this.length = 0;
+    return content;
+  }
+
+  reserve(count: number): void {
+    if (this.length + count > this.bytes.length) this.grow(count);
+  }
+
+  byte(value: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = value;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** Seven bits a byte, least significant first. */
+  varint(value: number): void {
+    this.reserve(5);
+    for (; value > 0x7f; value >>>= 7) this.bytes[this.length++] = value | 0x80;
+    this.bytes[this.length++] = value;
+  }
+
+  /** Seven bits a byte, most significant first. */
+  propint(value: number): void {
+    for (let shift = 21; shift > 0; shift -= 7) {
+      if (value >>> shift > 0) this.byte((value >>> shift) | 0x80);
+    }
+    this.byte(value & 0x7f);
+  }
+
+  /** Returns the number of bytes written. The caller checks for lone surrogates. */
+  utf8(text: string): number {
+    this.reserve(text.length * MAX_BYTES_PER_UNIT);
+    const written = writeUtf8(text, this.bytes, this.length);
+    this.length += written;
+    return written;
+  }
+
+  /** Writes a value after its length in bytes, and returns that length. */
+  counted(value: string | Uint8Array, integer: "varint" | "propint" = "varint"): number {
+    const from = this.length;
+    this.integer(integer, value.length);
+    if (typeof value !== "string") {
+      this.append(value);
+      return value.length;
+    }
+    const length = this.utf8(value);
+    if (length !== value.length) {
+      // Only ASCII has a byte for each unit, so the length written was too small.
+      this.length = from;
+      this.integer(integer, length);
+      this.utf8(value);
+    }
+    return length;
+  }
+
+  private integer(kind: "varint" | "propint", value: number): void {
+    if (kind === "varint") this.varint(value);
+    else this.propint(value);
+  }
+
+  private grow(count: number): void {
+    const doubled = Math.min(this.bytes.length * 2, 2 ** 32 - 1);
+    const larger = new Uint8Array(Math.max(doubled, this.length + count));
+    larger.set(this.view());
+    this.bytes = larger;
+  }
+}

@@ -1,0 +1,162 @@
+import { TiogaError } from "../../document/error.js";
+import { AsciiSlicer } from "../characters/ascii-slicer.js";
+import { NO_BYTES } from "./byte-arrays.js";
+import { decodeName } from "../names.js";
+import { decodeUtf8 } from "../characters/utf8.js";
+
+/** File offsets. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** Not a fault: the cursor's window must reach the file offset `upTo` before decoding goes on. */
+export class WindowTooShort extends Error {
+  constructor(
+    readonly cursor: ByteCursor,
+    readonly upTo: number,
+  ) {
+    super("More bytes must be loaded");
+  }
+}
+
+/**
+ * A position in one part of a file, with a window on the bytes there. For a file in memory the
+ * window is the whole part. A streaming reader moves it when a read throws `WindowTooShort`.
+ */
+export class ByteCursor {
+  bytes = NO_BYTES;
+  /** An index into `bytes`. Skipping may put it past the window. */
+  position = 0;
+  /** The index at which the window ends. */
+  end = 0;
+  ascii!: AsciiSlicer;
+  /** The file offset of `bytes[0]`. */
+  private base = 0;
+
+  constructor(
+    readonly title: string,
+    readonly part: Range,
+    bytes: Uint8Array = NO_BYTES,
+    base: number = bytes === NO_BYTES ? part.from : 0,
+  ) {
+    this.setWindow(bytes, base, part.from);
+  }
+
+  get offset(): number {
+    return this.base + this.position;
+  }
+
+  /** Bytes left in the part. */
+  get remaining(): number {
+    return this.part.to - this.offset;
+  }
+
+  offsetOf(position: number): number {
+    return this.base + position;
+  }
+
+  /** Looks at `bytes`, which start at the file offset `base`, from the file offset `offset`. */
+  setWindow(bytes: Uint8Array, base: number, offset: number): void {
+    this.bytes = bytes;
+    this.base = base;
+    this.position = offset - base;
+    this.end = Math.min(bytes.length, this.part.to - base);
+    this.ascii = new AsciiSlicer(bytes, this.end);
+  }
+
+  /** Makes sure that the next `count` bytes are in the window. */
+  need(count: number): void {
+    if (this.position + count <= this.end) return;
+    throw count > this.remaining
+      ? this.overrun(count)
+      : new WindowTooShort(this, this.offset + count);
+  }
+
+  /** Passes `count` bytes, which are then `bytes` from the index returned. */
+  take(count: number): number {
+    this.need(count);
+    this.position += count;
+    return this.position - count;
+  }
+
+  /** Passes `count` bytes without loading them. */
+  skip(count: number): void {
+    if (count > this.remaining) throw this.overrun(count);
+    this.position += count;
+  }
+
+  peek(): number {
+    if (this.position >= this.end) this.need(1);
+    return this.bytes[this.position];
+  }
+
+  byte(): number {
+    if (this.position >= this.end) this.need(1);
+    return this.bytes[this.position++];
+  }
+
+  /** Seven bits a byte, least significant first. */
+  varint(): number {
+    const first = this.byte();
+    return first < 0x80 ? first : this.longVarint(first & 0x7f);
+  }
+
+  /** Seven bits a byte, most significant first. */
+  propint(): number {
+    for (let value = 0, count = 0; count < 4; count++) {
+      const byte = this.byte();
+      value = (value << 7) | (byte & 0x7f);
+      if (byte < 0x80) return value;
+    }
+    throw this.longNumber();
+  }
+
+  name(length: number): string {
+    const from = this.take(length);
+    const to = from + length;
+    return this.ascii.slice(from, to) ?? decodeName(this.bytes.subarray(from, to));
+  }
+
+  /** A property's value: a string when the bytes are valid UTF-8, else a copy of them. */
+  value(length: number): string | Uint8Array {
+    const from = this.take(length);
+    const to = from + length;
+    return (
+      this.ascii.slice(from, to) ??
+      decodeUtf8(this.bytes.subarray(from, to)) ??
+      this.bytes.slice(from, to)
+    );
+  }
+
+  /** Passes `length` bytes, and gives a cursor over just those. */
+  inner(title: string, length: number): ByteCursor {
+    const from = this.offsetOf(this.take(length));
+    const inner = new ByteCursor(title, { from, to: from + length }, this.bytes, this.base);
+    inner.ascii = this.ascii;
+    return inner;
+  }
+
+  private longVarint(value: number): number {
+    for (let shift = 7; shift < 28; shift += 7) {
+      const byte = this.byte();
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return value;
+    }
+    throw this.longNumber();
+  }
+
+  private longNumber(): TiogaError {
+    return new TiogaError("BAD_LENGTH", `A number in the ${this.title} is over 4 bytes long`, {
+      offset: this.offset - 4,
+    });
+  }
+
+  private overrun(count: number): TiogaError {
+    return new TiogaError(
+      "BAD_LENGTH",
+      `The ${this.title} ends too soon: ${count} more bytes are called for, and it has ${this.remaining}`,
+      { offset: this.offset },
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { quote, TiogaError } from "../../document/error.js";
+import { asBuffer, detectUtf16 } from "../mime/charset.js";
+
+/** A whole mail file, or its pieces in order, as from a Node or web stream. Strings count as UTF-8. */
+export type MailSource =
+  string | Uint8Array | Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+const PIECE_BYTES = 1 << 16;
+
+/**
+ * A window that moves over a stream of bytes. It holds them as a string with one character for
+ * each byte: patterns can search that, and it is a copy, so the source may reuse its buffers.
+ */
+export class ChunkReader {
+  /** What has arrived and has not been taken. */
+  text = "";
+  /** How many bytes have been taken. */
+  offset = 0;
+  readonly #pieces: AsyncGenerator<Uint8Array, void>;
+
+  constructor(source: MailSource) {
+    this.#pieces = utf16ToUtf8(pieces(source));
+  }
+
+  /** Reads until `text` has this length, and says whether the stream had that much. */
+  async fill(length: number): Promise<boolean> {
+    while (this.text.length < length) {
+      const { done, value } = await this.#pieces.next();
+      if (done) return false;
+      this.text += asBuffer(value).toString("latin1");
+    }
+    return true;
+  }
+
+  take(length: number): string {
+    const taken = this.text.slice(0, length);
+    this.text = this.text.slice(length);
+    this.offset += taken.length;
+    return taken;
+  }
+
+  /** Lets go of the source, which closes a stream that has not ended. */
+  async close(): Promise<void> {
+    await this.#pieces.return();
+  }
+}
+
+async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
+  const isIterable = Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source);
+  const isWhole = typeof source === "string" || ArrayBuffer.isView(source) || !isIterable;
+  for await (const chunk of isWhole ? [source] : source) {
+    const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+    if (!ArrayBuffer.isView(bytes)) {
+      const message = `Mail must come as strings or Uint8Arrays, not as ${quote(chunk)}`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
+    for (let from = 0; from < bytes.length; from += PIECE_BYTES) {
+      yield bytes.subarray(from, from + PIECE_BYTES);
+    }
+  }
+}
+
+/** Passes a stream on as it is, or as UTF-8 if its first four bytes show it to be UTF-16. */
+async function* utf16ToUtf8(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  let head: Uint8Array | undefined = new Uint8Array();
+  let decoder: TextDecoder | undefined;
+  for await (let bytes of source) {
+    if (head) {
+      bytes = head = Buffer.concat([head, bytes]);
+      if (head.length < 4) continue;
+      const utf16 = detectUtf16(head);
+      if (utf16) decoder = new TextDecoder(utf16);
+      head = undefined;
+    }
+    yield decoder ? Buffer.from(decoder.decode(bytes, { stream: true })) : bytes;
+  }
+  yield head ?? Buffer.from(decoder?.decode() ?? "");
+}

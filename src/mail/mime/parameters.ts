@@ -1,0 +1,134 @@
+import { findDecoder } from "./charset.js";
+import { decodeChecked, replaceEncodedWords, unescapeHex } from "./encoded-words.js";
+import { type Report, reporter, type ValueOptions } from "../problem.js";
+import { asWritten, type FieldToken, joinTight, tokenize, unquote } from "../tokens.js";
+
+/** The value of a field such as Content-Type or Content-Disposition. */
+export interface ParameterizedValue {
+  /** What precedes the parameters, such as `"text/plain"`, in lower case. */
+  value: string;
+  /** The parameters, decoded, by their names in lower case. */
+  params: Record<string, string>;
+}
+
+/** One numbered piece of an RFC 2231 value. */
+interface Section {
+  text: string;
+  isEncoded: boolean;
+}
+
+/** Everything written for one name: `name=`, and the sections `name*=` or `name*0*=`. */
+interface Spellings {
+  plain?: string;
+  sections: Map<number, Section>;
+}
+
+const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
+const STARTS_PARAMETER = /^[\w*-]+=/;
+const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
+
+/**
+ * Reads a value with its parameters, joining and decoding those in the form of RFC 2231. Encoded
+ * words, which many mailers put in file names, are decoded too.
+ */
+export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
+  const report = reporter(options);
+  const [head, ...pieces] = splitParameters(tokenize(text, report), report);
+  const written = new Map<string, Spellings>();
+  for (const piece of pieces) {
+    if (piece.length > 0 && !addParameter(written, piece)) {
+      report("BAD_PARAMETER", "A parameter is malformed or repeated", asWritten(piece));
+    }
+  }
+  // fromEntries makes own properties, so a name such as __proto__ is just a name.
+  const params = Object.fromEntries(
+    Array.from(written, ([name, spellings]) => [name, decodeValue(name, spellings, report)]),
+  );
+  return { value: joinTight(head).toLowerCase(), params };
+}
+
+function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
+  let piece: FieldToken[] = [];
+  const pieces = [piece];
+  for (const token of tokens) {
+    if (token.kind === ";") {
+      pieces.push((piece = []));
+      continue;
+    }
+    const followsValue = piece.length > 0 && !piece[piece.length - 1].text.endsWith("=");
+    if (followsValue && token.before && STARTS_PARAMETER.test(token.text)) {
+      report("BAD_PARAMETER", "No ; comes before a parameter", token.text);
+      pieces.push((piece = []));
+    }
+    piece.push(token);
+  }
+  return pieces;
+}
+
+/** Files `name=value` under its name, and says whether it could. */
+function addParameter(written: Map<string, Spellings>, tokens: FieldToken[]): boolean {
+  // To the lexer `=` is part of an atom.
+  const index = tokens.findIndex(({ kind, text }) => kind === "atom" && text.includes("="));
+  if (index < 0) return false;
+  const atom = tokens[index];
+  const equals = atom.text.indexOf("=");
+  const fullName = (joinTight(tokens.slice(0, index)) + atom.text.slice(0, equals)).toLowerCase();
+  if (fullName === "") return false;
+  const rest = { ...atom, text: atom.text.slice(equals + 1) };
+  const text = readValue(rest.text ? [rest, ...tokens.slice(index + 1)] : tokens.slice(index + 1));
+
+  const [, name = fullName, number, star] = SECTIONED_NAME.exec(fullName) ?? [];
+  const spellings = written.get(name) ?? { sections: new Map<number, Section>() };
+  written.set(name, spellings);
+  if (name === fullName) {
+    if (spellings.plain !== undefined) return false;
+    spellings.plain = text;
+  } else {
+    const place = Number(number ?? 0);
+    if (spellings.sections.has(place)) return false;
+    spellings.sections.set(place, { text, isEncoded: number === undefined || star !== undefined });
+  }
+  return true;
+}
+
+function readValue(tokens: FieldToken[]): string {
+  if (tokens.length === 1 && tokens[0].kind === "quoted") return unquote(tokens[0]);
+  const text = asWritten(tokens);
+  const hasUnclosedQuote = tokens[0]?.text === '"';
+  return hasUnclosedQuote ? text.slice(1) : text;
+}
+
+function decodeValue(name: string, { plain, sections }: Spellings, report: Report): string {
+  const numbered = [...sections].sort(([a], [b]) => a - b);
+  const ordered = numbered.map(([, section]) => section);
+  const joined = ordered.map(({ text }) => text).join("");
+  if (numbered.some(([number], index) => number !== index)) {
+    report("BAD_PARAMETER", "A section of a parameter is missing", name);
+  }
+  if (ordered.some(({ isEncoded }) => isEncoded)) {
+    return decodeSections(ordered, joined, report) ?? plain ?? joined;
+  }
+  const text = ordered.length > 0 ? joined : (plain ?? "");
+  // A boundary must match the body byte for byte, whatever it looks like.
+  return name === "boundary" ? text : replaceEncodedWords(text, report);
+}
+
+function decodeSections(sections: Section[], written: string, report: Report): string | undefined {
+  const prefix = sections[0].isEncoded ? CHARSET_AND_LANGUAGE.exec(sections[0].text) : null;
+  const decode = findDecoder(prefix?.[1] ?? "");
+  if (!decode) {
+    report("UNKNOWN_CHARSET", "A parameter has an unknown charset", written);
+    return undefined;
+  }
+  let value = "";
+  // Neighbouring encoded sections are decoded together: a character may span two.
+  let encoded = "";
+  for (const [index, { text, isEncoded }] of sections.entries()) {
+    if (!isEncoded) value += text;
+    else encoded += index === 0 && prefix ? text.slice(prefix[0].length) : text;
+    if (encoded === "" || sections[index + 1]?.isEncoded) continue;
+    value += decodeChecked(decode, unescapeHex(encoded, "%"), encoded, report);
+    encoded = "";
+  }
+  return value;
+}

@@ -1,0 +1,75 @@
+import type { TiogaError } from "../document/error.js";
+import { DEFAULT_LIMITS, type Limits } from "../document/limits.js";
+import { nodeZlib } from "../format/native.js";
+import { hasTrailer } from "../format/trailer.js";
+import { containerOf, type Container } from "../reader/container.js";
+import { pageFaults } from "../reader/verify-pages.js";
+import { attempt } from "../reader/damage/attempt.js";
+import { diagnose, isGzip, showsDamage } from "../reader/damage/diagnose.js";
+import type { Repair } from "../reader/damage/find-repair.js";
+import { guessContainer, textOnlyContainer } from "../reader/damage/guess-container.js";
+import { isSound, type NodeScan } from "../reader/damage/node-scan.js";
+
+/** What can be learned of a file that is not text, short of decoding its nodes. */
+export interface Survey extends Repair {
+  /** Undefined when nothing in the bytes looks like a Tioga file. */
+  container?: Container;
+  /** The container is not the file's own account of itself. */
+  guessed: boolean;
+  /** Of the container and the checksums, after the damage has been undone. */
+  faults: TiogaError[];
+}
+
+export function survey(file: Uint8Array, limits: Required<Limits>): Survey {
+  const repair = undoDamage(file, limits);
+  const { bytes } = repair;
+  const faults: TiogaError[] = [];
+  const note = (fault: TiogaError): unknown => faults.push(fault);
+  const container = hasTrailer(bytes) ? attempt(() => containerOf(bytes), note) : undefined;
+  if (container) {
+    return { ...repair, container, guessed: false, faults: pageFaults(bytes, container) };
+  }
+  const isTioga = !isGzip(bytes) && repair.damage.at(-1)?.code !== "NOT_TEXT";
+  const guess = isTioga ? (guessContainer(bytes) ?? textOnlyContainer(bytes)) : undefined;
+  return { ...repair, container: guess, guessed: true, faults };
+}
+
+/** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
+export function ownFaults(
+  { faults, complete }: NodeScan,
+  { guessed, damage }: Survey,
+): TiogaError[] {
+  const endsElsewhere = complete || damage.at(-1)?.code === "TRUNCATED";
+  const isEcho = guessed && endsElsewhere && faults.at(-1)?.code === "BAD_LENGTH";
+  return isEcho ? faults.slice(0, -1) : faults;
+}
+
+function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
+  if (hasTrailer(file)) return { damage: [], bytes: file, proven: false };
+  const outer = diagnose(file, limits);
+  const unzipped = isGzip(file) ? gunzip(file, limits.maxValueBytes) : undefined;
+  if (!unzipped) return outer;
+  if (hasTrailer(unzipped)) {
+    const proven = attempt(() => isSound(unzipped, limits, false)) ?? false;
+    return { damage: outer.damage, bytes: unzipped, proven };
+  }
+  const inner = diagnose(unzipped, limits);
+  if (inner.damage[0].code === "NOT_TEXT") return outer;
+  return { ...inner, damage: [...outer.damage, ...inner.damage] };
+}
+
+/** Undefined in a browser, and for a broken or oversized archive. */
+function gunzip(bytes: Uint8Array, maxOutputLength: number): Uint8Array | undefined {
+  try {
+    const unzipped = nodeZlib?.gunzipSync(bytes, { maxOutputLength });
+    return unzipped && new Uint8Array(unzipped);
+  } catch {
+    return undefined;
+  }
+}
+
+/** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
+export function isDamagedTioga(bytes: Uint8Array): boolean {
+  const mayBeText = !bytes.includes(0) && !showsDamage(bytes);
+  return !mayBeText && survey(bytes, DEFAULT_LIMITS).container !== undefined;
+}
