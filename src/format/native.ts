@@ -13,4 +13,4 @@ const host = globalThis as Partial<Pick<typeof globalThis, "Buffer" | "process">
 export const { latin1Slice, utf8Slice, ucs2Slice, utf8Write } = (host.Buffer?.prototype ??
   {}) as Partial<BufferMethods>;
 export const nodeBuffer = host.process?.getBuiltinModule?.("node:buffer");
-export const nodeZlib = host.process?.getBuiltinModule?.("node:zlib");
+export { default as nodeZlib } from "#zlib";

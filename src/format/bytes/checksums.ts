@@ -12,7 +12,8 @@ export function pageCount(part: Range): number {
 /** The CRC-32 of zlib, continuing from `previous`. */
 export function crc32(bytes: Uint8Array, previous = 0): number {
   if (bytes.length === 0) return previous;
-  return nodeZlib?.crc32(bytes, previous) ?? portable.buf(bytes, previous) >>> 0;
+  // Node has it from 20.15.
+  return nodeZlib?.crc32?.(bytes, previous) ?? portable.buf(bytes, previous) >>> 0;
 }
 
 /** Sums a part page by page as its bytes go by. */

@@ -1,0 +1,2 @@
+// What `#iconv` and `#zlib` are outside Node: see `imports` in package.json.
+export default undefined;
