@@ -1,10 +1,11 @@
 import { once } from "node:events";
 
-// Controls, and the marks that reorder text around them.
-const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+// Controls, the marks that reorder text around them, and a file name's bytes that are not UTF-8.
+const UNPRINTABLE = /[\udc80-\udcff\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 function escape(character: string): string {
-  const code = character.charCodeAt(0);
+  const unit = character.charCodeAt(0);
+  const code = unit >= 0xdc80 ? unit - 0xdc00 : unit;
   const digits = code.toString(16);
   return code < 0x100 ? `\\x${digits.padStart(2, "0")}` : `\\u${digits}`;
 }

@@ -1,5 +1,6 @@
 import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { nameFromBytes, systemPath } from "./file-names.js";
 import { ignoring, systemError } from "./system-error.js";
 
 /** An open file that a sink fills. When all writes are over, `commit` or `discard` ends it. */
@@ -26,10 +27,13 @@ export async function followLinks(path: string): Promise<string | number> {
   for (let links = 0; links <= MOST_LINKS; links++) {
     if (next === "") throw systemError("ENOENT", "open", path);
     if (next.endsWith(sep) || next.endsWith("/")) throw systemError("EISDIR", "open", path);
-    const folder = await realpath(dirname(next));
+    const folder = nameFromBytes(await realpath(systemPath(dirname(next)), "buffer"));
     const name = basename(next);
     if (descriptorFolders.includes(folder) && /^\d{1,9}$/.test(name)) return Number(name);
-    const link = await readlink(join(folder, name)).catch(ignoring("EINVAL", "ENOENT", "UNKNOWN"));
+    const link = await readlink(systemPath(join(folder, name)), "buffer").then(
+      nameFromBytes,
+      ignoring("EINVAL", "ENOENT", "UNKNOWN"),
+    );
     if (link === undefined) return join(folder, name);
     // `join` would cancel a `..` against the name before it, which may itself be a link.
     next = isAbsolute(link) ? link : folder + sep + link;

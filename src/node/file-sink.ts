@@ -3,6 +3,7 @@ import { isUint8Array } from "node:util/types";
 import { checkInteger, quote, TiogaError } from "../document/error.js";
 import type { Sink } from "../writer/sink.js";
 import { type Destination, followLinks } from "./destination.js";
+import { systemPath } from "./file-names.js";
 import { fileSource, startPastEnd } from "./file-source.js";
 import { borrowDescriptor, openDevice } from "./in-place.js";
 import { Replacement } from "./replacement.js";
@@ -59,7 +60,7 @@ export async function fileSink(
 
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
   const { start, lock, fsync = true } = options;
-  const stats = await stat(path).catch(ignoring("ENOENT"));
+  const stats = await stat(systemPath(path)).catch(ignoring("ENOENT"));
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = await followLinks(path);
   const checkNoStart = (): void => {

@@ -1,7 +1,8 @@
 import { constants, type FileHandle, open } from "node:fs/promises";
 import { checkInteger, TiogaError } from "../document/error.js";
 import type { ByteSource } from "../reader/byte-source.js";
-import { naming, pathString, systemError } from "./system-error.js";
+import { systemPath } from "./file-names.js";
+import { naming, pathString, rethrowNaming, systemError } from "./system-error.js";
 
 /** How {@link fileSource} reads its file. */
 export interface FileSourceOptions {
@@ -23,7 +24,9 @@ export async function fileSource(
   const name = pathString(path);
   const start = checkInteger("start", options.start ?? 0, 0);
   // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
-  const file = await open(name, constants.O_RDONLY | constants.O_NONBLOCK);
+  const file = await open(systemPath(name), constants.O_RDONLY | constants.O_NONBLOCK).catch(
+    rethrowNaming(name),
+  );
   try {
     const stats = await file.stat();
     if (stats.isDirectory()) throw systemError("EISDIR", "read", name);
@@ -79,9 +82,7 @@ class FileSource implements ByteSource {
     if (this.closing) throw new TiogaError("CLOSED", `The source for ${this.path} is closed`);
     const { bytesRead } = await this.file
       .read(into, 0, into.length, this.start + offset)
-      .catch((error: unknown) => {
-        throw naming(this.path, error);
-      });
+      .catch(rethrowNaming(this.path));
     if (bytesRead > 0 || into.length === 0) return bytesRead;
     throw new TiogaError(
       "TRUNCATED",

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Destination } from "./destination.js";
+import { systemPath } from "./file-names.js";
 import { hasCode } from "./system-error.js";
 
 const RETRY_MS = 10;
@@ -18,7 +19,7 @@ export async function openDevice(path: string, stats: fs.Stats): Promise<Destina
   const flags = fs.constants.O_WRONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0);
   for (;;) {
     try {
-      const fd = await promisify(fs.open)(path, flags);
+      const fd = await promisify(fs.open)(systemPath(path), flags);
       let closing: Promise<void> | undefined;
       const close = (): Promise<void> => (closing ??= promisify(fs.close)(fd));
       return { fd, commit: close, discard: () => close().catch(() => {}) };

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
+import { systemPath } from "./file-names.js";
 import type { Lock } from "./lock.js";
 import { sibling } from "./sibling.js";
 import { SyncBehind } from "./sync-behind.js";
@@ -15,7 +16,7 @@ const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP",
 /** A temporary file beside its target, which takes the target's place whole or not at all. */
 export class Replacement implements Destination {
   readonly fd: number;
-  private readonly temporary: string;
+  private readonly temporary: string | Buffer;
   private readonly forget: () => void;
   /** Absent when the file need not survive a power cut. */
   private readonly sync?: SyncBehind;
@@ -24,9 +25,9 @@ export class Replacement implements Destination {
   /** `target` is a real path. The replacement takes over `lock`, even if it fails to open. */
   static async open(target: string, durable: boolean, lock?: Lock): Promise<Replacement> {
     try {
-      const old = await stat(target).catch(ignoring("ENOENT"));
+      const old = await stat(systemPath(target)).catch(ignoring("ENOENT"));
       // A rename needs only the folder's permission, and would replace a read-only file.
-      if (old) await access(target, fs.constants.W_OK).catch(ignoring("ENOENT"));
+      if (old) await access(systemPath(target), fs.constants.W_OK).catch(ignoring("ENOENT"));
       return new Replacement(target, old, durable, lock);
     } catch (error) {
       await lock?.release();
@@ -41,7 +42,7 @@ export class Replacement implements Destination {
     private lock: Lock | undefined,
   ) {
     const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
-    this.temporary = sibling(target, ".", `.${random}.tmp`);
+    this.temporary = systemPath(sibling(target, ".", `.${random}.tmp`));
     this.forget = atExit(() => fs.unlinkSync(this.temporary));
     try {
       // Synchronous, or an exit could clean up just before another thread creates the file. It
@@ -64,7 +65,7 @@ export class Replacement implements Destination {
     await this.close();
     checkAborted();
     this.lock?.check();
-    await rename(this.temporary, this.target);
+    await rename(this.temporary, systemPath(this.target));
     if (this.sync) await syncFolder(dirname(this.target)).catch(ignoreRefusal);
     await this.release();
   }
@@ -99,7 +100,7 @@ export class Replacement implements Destination {
 
 /** Makes a rename survive a power cut. */
 async function syncFolder(path: string): Promise<void> {
-  const folder = await open(path, "r");
+  const folder = await open(systemPath(path), "r");
   try {
     await folder.sync();
   } finally {

@@ -35,3 +35,10 @@ export function naming(path: string, error: unknown): unknown {
   if (code === undefined || syscall === undefined || named === path) return error;
   return systemError(code, syscall, path, error);
 }
+
+/** A rejection handler that does the same. */
+export function rethrowNaming(path: string): (error: unknown) => never {
+  return (error) => {
+    throw naming(path, error);
+  };
+}

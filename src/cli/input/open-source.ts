@@ -7,7 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import { MAX_FILE_LENGTH } from "../../format/trailer.js";
+import { systemPath } from "../../node/file-names.js";
 import { fileSource } from "../../node/file-source.js";
+import { rethrowNaming } from "../../node/system-error.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { readRange, toSource } from "../../reader/sources.js";
 
@@ -40,9 +42,9 @@ export function readInput(path: string, limits: Limits): Promise<Uint8Array> {
 
 async function openSource(path: string, maxBytes: number): Promise<ByteSource> {
   if (path === "-") return gather(process.stdin, maxBytes);
-  const stats = await stat(path);
+  const stats = await stat(systemPath(path)).catch(rethrowNaming(path));
   const canSeek = stats.isFile() || stats.isDirectory();
-  return canSeek ? fileSource(path) : gather(createReadStream(path), maxBytes);
+  return canSeek ? fileSource(path) : gather(createReadStream(systemPath(path)), maxBytes);
 }
 
 async function gather(stream: AsyncIterable<Buffer>, maxBytes: number): Promise<ByteSource> {
