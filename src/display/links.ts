@@ -1,3 +1,4 @@
+import { isMarkup } from "./markup.js";
 import type { ShownSpan } from "./shown-text.js";
 import { showName } from "./shown-text.js";
 import { textProp } from "./format-roles.js";
@@ -12,10 +13,36 @@ export interface Target {
 
 const SAFE_SCHEMES = new Set(["http", "https", "ftp", "mailto", "tel"]);
 
+/** Some Markdown readers decode `&colon;` and `&#58;` in an address once too often. */
+const HIDDEN_COLON = /^[^/?#]*&#?\w+;/;
+
 /** Where a span points. An address that could run code or read local files counts as none. */
 export function targetOf(span: ShownSpan, kind: TargetKind): Target | undefined {
+  const target = anyTarget(span, kind);
+  return target && isSafe(target.url) ? target : undefined;
+}
+
+/** For Markdown, whose readers judge addresses themselves. A script must have come from Markdown. */
+export function keptTargetOf(span: ShownSpan, kind: TargetKind): Target | undefined {
+  const target = anyTarget(span, kind);
+  if (!target || (runsScript(target.url) && !isMarkup(span, "address"))) return undefined;
+  return { ...target, url: target.url.replace(/\p{Cc}/gu, encodeURIComponent) };
+}
+
+/** All that the span's links would spell out. */
+export function addressesOf({ props = [] }: ShownSpan): string[] {
+  return props.flatMap(({ name, value }) =>
+    typeof value === "string" && /^(?:Link|Image)(?:Title)?$/.test(name) ? value : [],
+  );
+}
+
+export function runsScript(url: string): boolean {
+  return HIDDEN_COLON.test(url) || /^(?:java|vb)script:/i.test(url.replace(/[\s\p{Cc}]/gu, ""));
+}
+
+function anyTarget(span: ShownSpan, kind: TargetKind): Target | undefined {
   const url = textProp(span, kind);
-  if (url === undefined || !isSafe(url)) return undefined;
+  if (url === undefined) return undefined;
   const title = textProp(span, `${kind}Title`);
   return title ? { url, title: showName(title) } : { url };
 }
@@ -25,7 +52,6 @@ function isSafe(url: string): boolean {
   if (/\p{Cc}|^\s*[/\\]{2}/u.test(url)) return false;
   const [firstPart] = /^[^/?#]*/.exec(url)!;
   const colon = firstPart.indexOf(":");
-  // Some Markdown readers decode `&colon;` and `&#58;` in an address once too often.
-  if (colon < 0) return !/^[^/?]*&#?\w+;/.test(url.slice(0, firstPart.length + 16));
+  if (colon < 0) return !HIDDEN_COLON.test(url);
   return SAFE_SCHEMES.has(firstPart.slice(0, colon).toLowerCase());
 }

@@ -3,6 +3,7 @@ import { quote, TiogaError } from "../document/error.js";
 import type { Property, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { ACCENTS, GREEK, MATH, SYMBOLS } from "./font-tables.js";
+import { isMarkup } from "./markup.js";
 
 /** Options that every exporter takes. */
 export interface DisplayOptions {
@@ -16,6 +17,11 @@ export interface DisplayOptions {
    * when its style is `cedarcode` or it opens with a comment that names a `.mesa` or `.config` file.
    */
   source?: boolean;
+}
+
+/** Only the Markdown exporter, which writes it back, asks for what a reader is not shown. */
+export interface MarkupOptions extends DisplayOptions {
+  keepsMarkup?: boolean;
 }
 
 /** Characters as they are shown, with their looks. */
@@ -54,8 +60,9 @@ const SYMBOL_FONT = /[gm]/;
 export class Display {
   private readonly literal: boolean;
   private readonly arrows: Required<DisplayOptions>["arrows"];
+  private readonly keepsMarkup: boolean;
 
-  constructor(root: TiogaNode, { arrows }: DisplayOptions = {}) {
+  constructor(root: TiogaNode, { arrows, keepsMarkup = false }: MarkupOptions = {}) {
     if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
       throw new TiogaError(
         "BAD_ARGUMENT",
@@ -63,11 +70,14 @@ export class Display {
       );
     }
     this.literal = isLiteral(root);
+    this.keepsMarkup = keepsMarkup;
     this.arrows = arrows ?? (this.literal ? "none" : "spaced");
   }
 
   text(node: TiogaNode): string {
-    if (node.runs?.some((run) => SYMBOL_FONT.test(run.looks))) return textOf(this.spans(node));
+    if (node.charProps || node.runs?.some((run) => SYMBOL_FONT.test(run.looks))) {
+      return textOf(this.spans(node));
+    }
     return this.withGlyphs(this.withArrows(node.text));
   }
 
@@ -82,7 +92,8 @@ export class Display {
       let text = (looks.includes("m") ? node.text : arrowed).slice(from, to);
       if (looks.includes("g")) text = inFont(GREEK, text);
       if (looks.includes("m")) text = inFont(MATH, text);
-      spans.push({ text: this.withGlyphs(text), looks, props });
+      const span = { text: this.withGlyphs(text), looks, props };
+      if (this.keepsMarkup || !isMarkup(span, "hidden")) spans.push(span);
       from = to;
     }
     return spans;

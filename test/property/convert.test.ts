@@ -116,7 +116,11 @@ describe("any text", () => {
         // The plain parser lets fewer lists start in these places than CommonMark does.
         const isIndentedCode = ({ type, position }) =>
           type === "code" && /\s/.test(text[position.start.offset]);
-        fc.pre(!nodes.some(isIndentedCode) && !LIST_RIGHT_AFTER_MARKER.test(text));
+        fc.pre(
+          !text.startsWith("---") &&
+            !nodes.some(isIndentedCode) &&
+            !LIST_RIGHT_AFTER_MARKER.test(text),
+        );
         expect(asJson(parseMarkdown(text, lines).blocks)).toBe(asJson(tree.children));
       }),
     );

@@ -1,5 +1,6 @@
 import type { TiogaDocument } from "../../document/node.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
+import { asOneString } from "../one-string.js";
 import { articleHtml } from "./article.js";
 import { pageHtml, theme } from "./page.js";
 import { ARTICLE_RULES } from "./styles.js";
@@ -16,6 +17,10 @@ export interface HtmlOptions extends DisplayOptions {
 
 /** The document as a page that needs no other file and runs no script. */
 export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
+  return asOneString(() => render(document, options));
+}
+
+function render(document: TiogaDocument, options: HtmlOptions): string {
   const article = articleHtml(layOut(document, options));
   if (options.fragment) return article;
   const { title, authors, keywords, abstract } = summarize(document);

@@ -7,15 +7,15 @@ import { TextInput } from "../text-input.js";
 
 /**
  * Reads GitHub Flavored Markdown as a document in Cedar's standard formats, with each section
- * nested under its heading. Raw HTML becomes text.
+ * nested under its heading. Front matter and raw HTML are marked, so that `toMarkdown` writes them back.
  *
- * @throws TiogaError `LIMIT_EXCEEDED`, also for nesting or marks far beyond what people write.
+ * @throws TiogaError `LIMIT_EXCEEDED`, also for nesting, marks or references far beyond what people write.
  */
 export function fromMarkdown(text: string, limits?: Limits): TiogaDocument {
   const input = new TextInput(text, limits);
   input.root.comment = true;
   input.root.props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
-  const { blocks, definitions } = parseMarkdown(input.text);
-  new BlockReader(input, definitions).read(blocks, 1);
+  const parsed = parseMarkdown(input.text);
+  new BlockReader(input, parsed).read(parsed.blocks, 1);
   return input.document;
 }

@@ -10,6 +10,9 @@ const WINDOW_LINES = 100;
 /** Levels of the syntax tree. A list takes two. */
 const MAX_NESTING = 120;
 
+const FREE_ADDRESS_CHARACTERS = 32_000_000;
+const ADDRESS_CHARACTERS_PER_CHARACTER = 16;
+
 const SYNTAX = gfm();
 // The transform would make links of addresses that were escaped, and it recurses without a bound.
 const TREE = gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] }));
@@ -19,6 +22,8 @@ export interface ParsedMarkdown {
   blocks: md.RootContent[];
   definitions: Map<string, md.Definition>;
   footnotes: Set<string>;
+  /** How many links and images use each definition. */
+  uses: Map<string, number>;
 }
 
 /** `text` has LF line ends. */
@@ -26,7 +31,19 @@ export function parseMarkdown(text: string, windowLines = WINDOW_LINES): ParsedM
   const parsed = parseInWindows(text, windowLines, {});
   if (parsed.definitions.size + parsed.footnotes.size === 0) return parsed;
   // `[name]` is a link only if it is defined somewhere, which we now know.
-  return parseInWindows(text, windowLines, knowing(parsed));
+  const linked = parseInWindows(text, windowLines, knowing(parsed));
+  checkReferences(linked, text.length);
+  return linked;
+}
+
+/** A document holds an address once for each use. */
+function checkReferences({ definitions, uses }: ParsedMarkdown, textLength: number): void {
+  let room = FREE_ADDRESS_CHARACTERS + ADDRESS_CHARACTERS_PER_CHARACTER * textLength;
+  for (const [identifier, count] of uses) {
+    const { url, title, position } = definitions.get(identifier)!;
+    room -= count * (url.length + (title?.length ?? 0));
+    if (room < 0) throw tooComplex("too many uses of a long address", position!.start.offset);
+  }
 }
 
 /**
@@ -34,10 +51,20 @@ export function parseMarkdown(text: string, windowLines = WINDOW_LINES): ParsedM
  * next window starts there. A window that holds just one grows.
  */
 function parseInWindows(text: string, windowLines: number, known: Extension): ParsedMarkdown {
-  const parsed: ParsedMarkdown = { blocks: [], definitions: new Map(), footnotes: new Set() };
+  const parsed: ParsedMarkdown = {
+    blocks: [],
+    definitions: new Map(),
+    footnotes: new Set(),
+    uses: new Map(),
+  };
+  const frontMatter = frontMatterOf(text);
+  if (frontMatter) parsed.blocks.push({ type: "yaml", value: frontMatter });
   const meter = new Meter(text);
   let openList: md.List | undefined;
-  for (let from = 0, lines = windowLines; from < text.length;) {
+  for (
+    let from = frontMatter ? frontMatter.length + 1 : 0, lines = windowLines;
+    from < text.length;
+  ) {
     const to = afterLines(text, from, lines);
     const blocks = fromMarkdown(text.slice(from, to), {
       extensions: [SYNTAX, known, meter.extension(from)],
@@ -58,6 +85,16 @@ function parseInWindows(text: string, windowLines: number, known: Extension): Pa
     lines = windowLines;
   }
   return parsed;
+}
+
+/** YAML or TOML with its fences, or "". A blank line after the first `---` makes it a rule. */
+function frontMatterOf(text: string): string {
+  const opening = /^(---|\+\+\+)[ \t]*(?=\n(?:[ \t]*\S|\s*[\w-]+[ \t]*[:=]\s))/.exec(text);
+  if (!opening) return "";
+  const closing =
+    opening[1] === "---" ? /\n(?:---|\.\.\.)[ \t]*(?=\n|$)/ : /\n\+\+\+[ \t]*(?=\n|$)/;
+  const found = closing.exec(text);
+  return found ? text.slice(0, found.index + found[0].length) : "";
 }
 
 function afterLines(text: string, from: number, lines: number): number {
@@ -89,6 +126,9 @@ function survey(node: md.RootContent, depth: number, start: number, parsed: Pars
   if (node.type === "footnoteDefinition") parsed.footnotes.add(node.identifier);
   if (node.type === "definition" && !parsed.definitions.has(node.identifier)) {
     parsed.definitions.set(node.identifier, node);
+  }
+  if (node.type === "linkReference" || node.type === "imageReference") {
+    parsed.uses.set(node.identifier, (parsed.uses.get(node.identifier) ?? 0) + 1);
   }
   if ("children" in node) {
     for (const child of node.children) survey(child, depth + 1, start, parsed);

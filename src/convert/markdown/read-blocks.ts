@@ -1,14 +1,17 @@
 import type * as md from "mdast";
+import { markupProperty } from "../../display/markup.js";
+import { toMarkdown } from "mdast-util-to-markdown";
 import type { Property, TiogaNode } from "../../document/node.js";
 import { LANGUAGE_PROPERTY, LOOSE_LIST } from "../../display/layout/arranger.js";
 import { ALIGN_PROPERTY } from "../../display/layout/tables.js";
 import type { TextInput } from "../text-input.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
+import type { ParsedMarkdown } from "./parse.js";
 import {
   footnoteLabel,
+  readHtmlBlock,
   readPhrasing,
   textOfPieces,
-  type Definitions,
   type Piece,
 } from "./read-inline.js";
 
@@ -19,7 +22,7 @@ const RUNS = new Set(["list", "table", "code"]);
 export class BlockReader {
   constructor(
     private readonly input: TextInput,
-    private readonly definitions: Definitions,
+    private readonly parsed: ParsedMarkdown,
   ) {}
 
   /** What follows a heading goes under it. */
@@ -27,7 +30,7 @@ export class BlockReader {
     const ranks: number[] = [];
     let lastType = "";
     for (const block of blocks) {
-      if (block.type === "definition") continue;
+      if (block.type === "definition" && this.isInlined(block)) continue;
       if (block.type === "heading") while ((ranks.at(-1) ?? 0) >= block.depth) ranks.pop();
       const depth = top + ranks.length;
       if (block.type === lastType && RUNS.has(lastType)) this.add(block, depth, { text: "" });
@@ -48,7 +51,15 @@ export class BlockReader {
       case "paragraph":
         return add({ ...textOfPieces(this.pieces(block)), format: "body" });
       case "html":
-        return add({ text: block.value, format: "body" });
+        return add(sourceNode(readHtmlBlock(block.value)));
+      case "definition":
+        return add(
+          sourceNode([{ text: toMarkdown(block).trimEnd(), props: [markupProperty("hidden")] }]),
+        );
+      case "yaml":
+        add({ text: block.value, format: "code", props: [markupProperty("front matter")] });
+        // A listing may follow.
+        return add({ text: "" });
       case "code": {
         const value = [block.lang, block.meta].filter(Boolean).join(" ");
         const language = value !== "" && { name: LANGUAGE_PROPERTY, value };
@@ -57,9 +68,11 @@ export class BlockReader {
       case "thematicBreak":
         return add({ text: "", ...propsOf({ name: "Artwork", value: "Rule" }) });
       case "blockquote":
-        return this.container(block, depth, "", { format: "quote" });
+        return this.container(block, depth, [], { format: "quote" });
       case "footnoteDefinition":
-        return this.container(block, depth, `${footnoteLabel(block)}\t`, { format: "item" });
+        return this.container(block, depth, [footnoteLabel(block), { text: "\t" }], {
+          format: "item",
+        });
       case "list":
         return this.list(block, depth);
       case "table":
@@ -73,7 +86,7 @@ export class BlockReader {
       const label = ordered ? `${(start ?? 1) + index}.` : "•";
       const box = typeof item.checked === "boolean" ? (item.checked ? CHECKED : UNCHECKED) : "";
       const props = propsOf(isLoose && index === 0 && { ...LOOSE_LIST });
-      this.container(item, depth, `${label}\t${box}`, { format: "item", ...props });
+      this.container(item, depth, [{ text: `${label}\t${box}` }], { format: "item", ...props });
     });
   }
 
@@ -81,12 +94,12 @@ export class BlockReader {
   private container(
     block: md.Blockquote | md.ListItem | md.FootnoteDefinition,
     depth: number,
-    label: string,
+    label: Piece[],
     fields: Partial<TiogaNode>,
   ): void {
     const [first] = block.children;
     const opening = first?.type === "paragraph" ? first : undefined;
-    const pieces = [{ text: label }, ...(opening ? this.pieces(opening) : [])];
+    const pieces = [...label, ...(opening ? this.pieces(opening) : [])];
     this.add(block, depth, { ...textOfPieces(pieces), ...fields });
     this.read(block.children.slice(opening ? 1 : 0), depth + 1);
   }
@@ -103,13 +116,23 @@ export class BlockReader {
     });
   }
 
+  /** A definition that no link uses is kept as it is: people write comments that way. */
+  private isInlined(definition: md.Definition): boolean {
+    const { definitions, uses } = this.parsed;
+    return uses.has(definition.identifier) && definitions.get(definition.identifier) === definition;
+  }
+
   private pieces({ children }: md.Paragraph | md.Heading | md.TableCell): Piece[] {
-    return readPhrasing(children, this.definitions);
+    return readPhrasing(children, this.parsed.definitions);
   }
 
   private add(source: md.Node, depth: number, node: TiogaNode): void {
     this.input.add(node, depth, source.position?.start.offset);
   }
+}
+
+function sourceNode(pieces: Piece[]): TiogaNode {
+  return { ...textOfPieces(pieces), format: "body", props: [markupProperty("block")] };
 }
 
 function propsOf(property: Property | false): Pick<TiogaNode, "props"> {

@@ -1,7 +1,8 @@
 import type * as md from "mdast";
+import { runsScript, type TargetKind } from "../../display/links.js";
+import { markupProperty } from "../../display/markup.js";
 import type { CharPropsRun, Property, TiogaNode } from "../../document/node.js";
 import { styledText } from "../../document/styled-text.js";
-import type { TargetKind } from "../../display/links.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
 
 /** Text with its looks and character properties. */
@@ -37,12 +38,13 @@ export function readPhrasing(contents: md.PhrasingContent[], definitions: Defini
           break;
         case "html": {
           const look = tags.get(node);
-          if (look === undefined) add(/^<br ?\/?>$/i.test(node.value) ? "\n" : node.value);
+          if (/^<br ?\/?>$/i.test(node.value)) add("\n");
+          else if (look === undefined) add(node.value, "", [htmlProperty(node.value), ...props]);
           else if (!open.delete(look)) open.add(look);
           break;
         }
         case "footnoteReference":
-          add(footnoteLabel(node), TAGGED.get("sup"));
+          pieces.push({ ...footnoteLabel(node), looks: looks + TAGGED.get("sup") });
           break;
         case "link":
         case "linkReference": {
@@ -73,8 +75,19 @@ export function readPhrasing(contents: md.PhrasingContent[], definitions: Defini
   return pieces;
 }
 
-export function footnoteLabel({ label, identifier }: md.Association): string {
-  return `[${label ?? identifier}]`;
+export function footnoteLabel({ label, identifier }: md.Association): Piece {
+  return { text: `[${label ?? identifier}]`, props: [markupProperty("footnote")] };
+}
+
+/** A block of raw HTML, with its comments hidden. One that is never closed runs to the end. */
+export function readHtmlBlock(html: string): Piece[] {
+  return html
+    .split(/(<!--(?:-?>|[^]*?(?:-->|$)))/)
+    .map((text, at) => (at % 2 === 0 ? { text } : { text, props: [htmlProperty(text)] }));
+}
+
+function htmlProperty(html: string): Property {
+  return markupProperty(html.startsWith("<!--") ? "hidden" : "html");
 }
 
 /** A node's text, runs and character properties. */
@@ -92,11 +105,13 @@ export function textOfPieces(pieces: Piece[]): Pick<TiogaNode, "text" | "runs" |
 }
 
 function targetProps(kind: TargetKind, { url, title }: md.Resource): Property[] {
-  const address = { name: kind, value: url };
-  return title ? [address, { name: `${kind}Title`, value: title }] : [address];
+  const props: Property[] = [{ name: kind, value: url }];
+  if (title) props.push({ name: `${kind}Title`, value: title });
+  if (runsScript(url)) props.push(markupProperty("address"));
+  return props;
 }
 
-/** The look of each tag that has its partner among the siblings. Other HTML stays text. */
+/** The look of each tag that has its partner among the siblings. Other HTML stays as it is. */
 function pairedTags(siblings: md.PhrasingContent[]): Map<md.Html, string> {
   const looks = new Map<md.Html, string>();
   const openers = new Map<string, md.Html>();

@@ -1,4 +1,5 @@
 import type * as md from "mdast";
+import { outOfProportion } from "../../display/layout/size-meter.js";
 import { showName, textOf } from "../../display/shown-text.js";
 import { indentLines } from "../../display/indent.js";
 import type {
@@ -16,7 +17,12 @@ import { joinSpans, sliceSpans, type Spans } from "../../display/layout/spans.js
 import { asMesaComment } from "../../display/mesa-comments.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
-import { toPhrasing } from "./write-inline.js";
+import { footnoteOf, toPhrasing } from "./write-inline.js";
+
+type Content = md.BlockContent | md.FootnoteDefinition;
+
+/** Markdown spells out the cells that a short row lacks. */
+const MAX_EMPTY_CELLS = 500_000;
 
 export function toMdast(layout: Layout): md.Root {
   return { type: "root", children: new BlockWriter(layout).blocks(layout.blocks) };
@@ -25,17 +31,18 @@ export function toMdast(layout: Layout): md.Root {
 class BlockWriter {
   constructor(private readonly layout: Layout) {}
 
-  blocks(blocks: readonly Block[]): md.BlockContent[] {
+  blocks(blocks: readonly Block[]): Content[] {
     return blocks.flatMap((block) => this.block(block));
   }
 
-  private block(block: Block): md.BlockContent[] {
+  private block(block: Block): Content[] {
     switch (block.kind) {
       case "section": {
         const depth = headingLevel(block.rank, this.layout);
         return [heading(block.heading, depth), ...this.blocks(block.blocks)];
       }
       case "paragraph":
+        if (block.isMarkup) return [verbatim([block]), ...this.blocks(block.blocks)];
         if (block.role === "title") return [heading(block.spans, 1), ...this.blocks(block.blocks)];
         return [...paragraph(block), ...this.under(block)];
       case "indent":
@@ -43,11 +50,15 @@ class BlockWriter {
       case "quote":
         return [{ type: "blockquote", children: this.blocks(block.blocks) }];
       case "list":
-        return [this.list(block)];
+        return this.footnotes(block) ?? [this.list(block)];
       case "table":
         return [table(block)];
       case "code":
-        return [code(block)];
+        return [
+          block.isFrontMatter && block === this.layout.blocks[0]
+            ? verbatim(block.lines)
+            : code(block),
+        ];
       case "figure":
         return paragraph({ spans: afterLabel(block.picture, block.spans), comment: true });
       case "rule":
@@ -58,8 +69,8 @@ class BlockWriter {
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */
-  private under({ role, blocks }: Paragraph): md.BlockContent[] {
-    const contents: md.BlockContent[] = [];
+  private under({ role, blocks }: Paragraph): Content[] {
+    const contents: Content[] = [];
     let outline: md.List | undefined;
     for (const block of blocks) {
       if (role === "plain" && block.kind === "paragraph" && block.role === "plain") {
@@ -71,6 +82,16 @@ class BlockWriter {
       }
     }
     return contents;
+  }
+
+  private footnotes({ items }: List): md.FootnoteDefinition[] | undefined {
+    const names = items.map(({ label }) => (label.length === 1 ? footnoteOf(label[0]) : undefined));
+    if (names.includes(undefined)) return undefined;
+    return items.map((item, at) => ({
+      type: "footnoteDefinition",
+      ...names[at]!,
+      children: [...paragraph(item), ...this.blocks(item.blocks)],
+    }));
   }
 
   private list(list: List): md.List {
@@ -93,6 +114,10 @@ class BlockWriter {
   }
 }
 
+function verbatim(passages: readonly Passage[]): md.Html {
+  return { type: "html", value: passages.map(({ spans }) => textOf(spans)).join("\n") };
+}
+
 function heading(spans: Spans, depth: md.Heading["depth"]): md.Heading {
   return { type: "heading", depth, children: toPhrasing(spans, "html") };
 }
@@ -107,7 +132,7 @@ function withLook(spans: Spans, look: string): Spans {
   return spans.map((span) => ({ ...span, looks: span.looks + look }));
 }
 
-function listItem(children: md.BlockContent[], loose: boolean): md.ListItem {
+function listItem(children: Content[], loose: boolean): md.ListItem {
   const isTight = children.every(
     (block, at) => at === 0 || canFollowClosely(children[at - 1], block),
   );
@@ -115,7 +140,7 @@ function listItem(children: md.BlockContent[], loose: boolean): md.ListItem {
 }
 
 /** Whether `block` is still itself with no blank line before it. */
-function canFollowClosely(before: md.BlockContent, block: md.BlockContent): boolean {
+function canFollowClosely(before: Content, block: Content): boolean {
   if (block.type === "list") {
     return (block.start ?? 1) === 1 && block.children[0].children.length > 0;
   }
@@ -125,6 +150,10 @@ function canFollowClosely(before: md.BlockContent, block: md.BlockContent): bool
 
 /** Markdown's tables must have a header, so one without gets an empty one. */
 function table({ header, rows, alignments }: Table): md.Table {
+  const given = rows.reduce((total, { cells }) => total + cells.length, 0);
+  if (rows.length * alignments.length > MAX_EMPTY_CELLS + 4 * given) {
+    throw outOfProportion("a table with many short rows");
+  }
   const row = ({ cells, comment }: Row): md.TableRow => ({
     type: "tableRow",
     children: alignments.map((_, column) => {

@@ -1,7 +1,8 @@
-import type { PhrasingContent } from "mdast";
+import type { Association, PhrasingContent } from "mdast";
+import { isMarkup } from "../../display/markup.js";
 import type { ShownSpan } from "../../display/shown-text.js";
 import type { Spans } from "../../display/layout/spans.js";
-import { targetOf } from "../../display/links.js";
+import { keptTargetOf } from "../../display/links.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
 
 /** Something that wraps a stretch of text. Marks with one key are the same. */
@@ -24,6 +25,11 @@ export function toPhrasing(spans: Spans, breaks: "break" | "html" = "break"): Ph
   const pieces: Piece[] = [];
   for (const span of spans) {
     const marks = marksOf(span);
+    const markup = markupOf(span);
+    if (markup) {
+      pieces.push({ content: markup, isSpace: false, marks });
+      continue;
+    }
     span.text.split("\n").forEach((line, index) => {
       if (index > 0) {
         const content: PhrasingContent =
@@ -38,9 +44,20 @@ export function toPhrasing(spans: Spans, breaks: "break" | "html" = "break"): Ph
   return nest(withoutSpaceAtBreaks(pieces));
 }
 
+function markupOf(span: ShownSpan): PhrasingContent | undefined {
+  if (isMarkup(span, "html", "hidden")) return { type: "html", value: span.text };
+  const footnote = footnoteOf(span);
+  return footnote && { type: "footnoteReference", ...footnote };
+}
+
+export function footnoteOf(span: ShownSpan): Association | undefined {
+  const label = isMarkup(span, "footnote") && /^\[(\S+)\]$/.exec(span.text)?.[1];
+  return label ? { label, identifier: label } : undefined;
+}
+
 function contentsOf(text: string, span: ShownSpan): PhrasingContent[] {
   if (text === "") return [];
-  const image = targetOf(span, "Image");
+  const image = keptTargetOf(span, "Image");
   if (image) return [{ type: "image", ...image, alt: text === image.url ? "" : text }];
   if (span.looks.includes(CODE_LOOK)) return [{ type: "inlineCode", value: text }];
   const words = text.trim();
@@ -69,7 +86,7 @@ function withoutSpaceAtBreaks(pieces: Piece[]): Piece[] {
 
 function marksOf(span: ShownSpan): Mark[] {
   const marks: Mark[] = [];
-  const link = targetOf(span, "Link");
+  const link = keptTargetOf(span, "Link");
   if (link) {
     const key = JSON.stringify(link);
     marks.push({ key, wrap: (children) => [{ type: "link", ...link, children }] });
@@ -79,7 +96,7 @@ function marksOf(span: ShownSpan): Mark[] {
     marks.push({ key: type, shedsSpace: true, wrap: (children) => [{ type, children }] });
   }
   for (const [name, look] of TAGGED) {
-    if (!span.looks.includes(look)) continue;
+    if (!span.looks.includes(look) || footnoteOf(span)) continue;
     const tag = (value: string): PhrasingContent => ({ type: "html", value });
     const wrap: Mark["wrap"] = (children) => [tag(`<${name}>`), ...children, tag(`</${name}>`)];
     marks.push({ key: name, shedsSpace: true, wrap });

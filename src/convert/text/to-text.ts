@@ -7,6 +7,7 @@ import { asMesaComment } from "../../display/mesa-comments.js";
 import { pictureOf } from "../../display/picture-label.js";
 import { isRule, roleOf, type Role } from "../../display/format-roles.js";
 import { checkedNodes } from "../../document/validity.js";
+import { asOneString } from "../one-string.js";
 
 /** Options for `toText`. */
 export interface TextOptions extends DisplayOptions {
@@ -85,9 +86,11 @@ export class TextRenderer {
  */
 export function toText(document: TiogaDocument, options?: TextOptions): string {
   const renderer = new TextRenderer(options);
-  let text = "";
-  for (const { node, depth } of checkedNodes(document)) text += renderer.render(node, depth);
-  return text;
+  return asOneString(() => {
+    let text = "";
+    for (const { node, depth } of checkedNodes(document)) text += renderer.render(node, depth);
+    return text;
+  });
 }
 
 /** Paragraphs are spaced already, so they lose the empty lines at their ends. */

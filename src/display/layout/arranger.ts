@@ -1,3 +1,4 @@
+import { isMarkup } from "../markup.js";
 import { lengthBefore } from "../style/lengths.js";
 import { pictureOf } from "../picture-label.js";
 import { textProp } from "../format-roles.js";
@@ -120,6 +121,7 @@ class Arranger {
     if (!this.code) {
       const info = textProp(entry.node, LANGUAGE_PROPERTY);
       const code: Code = { kind: "code", lines: [], info, wraps: !this.place.literal };
+      if (isMarkup(entry.node, "front matter")) code.isFrontMatter = true;
       this.push(code);
       this.code = code;
     }
@@ -164,7 +166,15 @@ class Arranger {
 
 function paragraphOf({ node, role, spans, comment }: Entry, blocks: Block[]): Paragraph {
   const tabWidth = lengthBefore("tabStops", textProp(node, "Postfix"));
-  return { kind: "paragraph", role, spans: trimBlankLines(spans), comment, blocks, tabWidth };
+  return {
+    kind: "paragraph",
+    role,
+    spans: trimBlankLines(spans),
+    comment,
+    blocks,
+    tabWidth,
+    isMarkup: isMarkup(node, "block"),
+  };
 }
 
 function isCodeUnderCode(entry: Entry): boolean {

@@ -28,6 +28,8 @@ export interface Paragraph extends Passage {
   afterGap?: boolean;
   /** Millimetres between tab stops, where the node sets them. */
   tabWidth?: number;
+  /** Its text is Markdown source. */
+  isMarkup?: boolean;
   /** What is nested under it. */
   blocks: Block[];
 }
@@ -90,6 +92,8 @@ export interface Code {
   info?: string;
   /** Cedar wrapped code like any paragraph; in text from elsewhere the columns matter. */
   wraps: boolean;
+  /** It is the metadata that opens a Markdown file, fences included. */
+  isFrontMatter?: boolean;
 }
 
 export interface Figure {

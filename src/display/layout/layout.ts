@@ -1,5 +1,5 @@
 import type { TiogaDocument } from "../../document/node.js";
-import { isLiteral, type DisplayOptions } from "../shown-text.js";
+import { isLiteral, type MarkupOptions } from "../shown-text.js";
 import { afterLabel, pictureOf } from "../picture-label.js";
 import { textProp } from "../format-roles.js";
 import { isSourceCode } from "../source-code.js";
@@ -19,7 +19,7 @@ export interface Layout {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-export function layOut(document: TiogaDocument, options: DisplayOptions = {}): Layout {
+export function layOut(document: TiogaDocument, options: MarkupOptions = {}): Layout {
   const top = outlineOf(document, options);
   const { root, dialect } = document;
   const entries = flatten(top);

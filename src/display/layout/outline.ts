@@ -1,9 +1,10 @@
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { checkedNodes } from "../../document/validity.js";
-import { Display, textOf, type DisplayOptions } from "../shown-text.js";
+import { Display, textOf, type MarkupOptions } from "../shown-text.js";
 import { MAX_LEVEL } from "../indent.js";
 import { isPageFurniture, roleOf, type Role } from "../format-roles.js";
 import type { Passage } from "./blocks.js";
+import { SizeMeter } from "./size-meter.js";
 
 /** A node as it is shown. */
 export interface Entry extends Passage {
@@ -16,14 +17,19 @@ export interface Entry extends Passage {
   children: Entry[];
 }
 
+/** More empty nodes in a row make no wider a gap. */
+const MAX_EMPTY_NODES = 100;
+
 /** The top entries of a document, without its page furniture. A root with text comes first. */
 export function outlineOf(
   document: TiogaDocument,
-  options: DisplayOptions,
+  options: MarkupOptions,
   maxNodes = Infinity,
 ): Entry[] {
   let display: Display | undefined;
   const top: Entry[] = [];
+  const meter = new SizeMeter();
+  let emptyNodes = 0;
   // At each depth, the list that the latest node's children go in.
   const lists = [top];
   for (const { node, depth: trueDepth } of checkedNodes(document)) {
@@ -36,10 +42,13 @@ export function outlineOf(
       lists[depth] = siblings;
       continue;
     }
+    emptyNodes = node.text === "" && !node.props && !node.children?.length ? emptyNodes + 1 : 0;
+    if (emptyNodes > MAX_EMPTY_NODES) continue;
     const spans = display.spans(node);
     const comment = node.comment === true;
     const role = roleOf(node);
     const entry: Entry = { node, spans, text: textOf(spans), comment, role, depth, children: [] };
+    meter.add(entry);
     siblings.push(entry);
     lists[depth] = entry.children;
   }

@@ -1,16 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { fromMarkdown, toMarkdown } from "../../../src/convert/index.js";
+import { fromMarkdown, toHtml, toMarkdown, toText } from "../../../src/convert/index.js";
 import { readDocument, writeDocument } from "../../../src/index.js";
 import { chain, DIALECTS, errorOf, n } from "../../support/notation.js";
-import {
-  documentOf,
-  f,
-  linkTo,
-  look,
-  markdownNodes,
-  over,
-  textOfMarkdown,
-} from "../../support/rendering.js";
+import { documentOf, f, linkTo, look, markdownNodes, over } from "../../support/rendering.js";
 
 describe.each(DIALECTS)("Markdown by way of a %s file", (dialect) => {
   const carried = (markdown) =>
@@ -41,10 +33,44 @@ describe.each(DIALECTS)("Markdown by way of a %s file", (dialect) => {
     );
   });
 
-  it("keeps raw HTML as text", () => {
-    const markdown = carried("<script>alert(1)</script>\n\nA <b onclick=x>word</b>.\n");
-    expect(markdownNodes(markdown).filter(({ type }) => type === "html")).toEqual([]);
-    expect(textOfMarkdown(markdown)).toBe("<script>alert(1)</script>A <b onclick=x>word</b>.");
+  it.each([
+    "---\ntitle: A _ b\ntags: [x, y]\n\n# note\n---\n\n# One\n",
+    '+++\ntitle = "A"\n+++\n\n```\ncode\n```\n',
+    "---\n---\n\nText.\n",
+    "<!-- a comment -->\n\nText <!-- an *inner*\none --> and more.\n",
+    "<script>alert(1)</script>\n\nA <b onclick=x>word</b>, **<kbd>a</kbd> key**.\n",
+    "<details>\n<summary>More</summary><!-- c -->\n\n- in\n\n</details>\n",
+    "> <div>\n> quoted\n> </div>\n\n- a\n\n<!-- -->\n\n- b\n",
+    '[<img src="a.png">](b.html)\n',
+    "| a |\n| - |\n| <kbd>b</kbd> |\n",
+    "[a](irc://host/room) [b](//host/x) ![c](data:image/png;base64,AAAA) [d](file:///e)\n",
+    "[a](javascript:history.back\\(\\))\n",
+    '[//]: # "a comment"\n\nText.\n',
+    "A claim[^one][^2].\n\n[^one]: Its *source*.\n\n    More.\n\n[^2]: Another.\n",
+  ])("writes back what is not text: %j", (markdown) => {
+    expect(carried(markdown)).toBe(markdown);
+  });
+
+  it("takes a rule at the top for no front matter", () => {
+    expect(carried("---\n\nText.\n\n---\n")).toBe("***\n\nText.\n\n***\n");
+  });
+});
+
+describe("Markdown that is not text", () => {
+  const document = fromMarkdown(
+    "---\na: 1\n---\n# Top <!-- secret -->\n\n<!-- secret -->\n\n<div><!-- secret --></div>\n\n" +
+      "[//]: # (secret)\n\nA <b>[word](data:text/html,x)</b>.\n\n<!-- secret",
+  );
+
+  it.each([toHtml, toText])("has its comments hidden by %o", (render) => {
+    expect(render(document)).not.toContain("secret");
+  });
+
+  it("is no markup in HTML", () => {
+    const html = toHtml(document, { fragment: true });
+    expect(html).toContain("<p>A &lt;b&gt;word&lt;/b&gt;.</p>");
+    expect(html).toContain("<p>&lt;div&gt;&lt;/div&gt;</p>");
+    expect(html).not.toMatch(/<hr|<h2|data:/);
   });
 });
 
