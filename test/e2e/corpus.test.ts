@@ -1,12 +1,9 @@
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
-import { Display } from "../../src/display/shown-text.js";
-import { fromJson, toHtml, toJson, toMarkdown, toText } from "../../src/convert/index.js";
-import { isPageFurniture } from "../../src/display/format-roles.js";
+import { fromJson, toJson } from "../../src/convert/index.js";
 import { checkDocument, openDocument, readDocument, walk, writeDocument } from "../../src/index.js";
 import { collect, expectSameBytes, flatten } from "../support/notation.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";
-import { firstLoss, textOfHtml, textOfMarkdown } from "../support/rendering.js";
 
 function outlineHashOf(entries) {
   const hash = createHash("sha256");
@@ -54,21 +51,6 @@ describeWith("TIOGA_CORPUS", "real Tioga files", (folder) => {
       for (const { node } of marked) node.props.splice(node.props.findIndex(isMarker), 1);
       const expected = marked.length > 0 ? writeDocument(document) : bytes;
       expectSameBytes(writeDocument(carried, { dialect: "classic" }), expected, name);
-    }
-  });
-
-  it.each([
-    ["text", toText, /[\p{L}\d]+/gu],
-    ["HTML", (document) => textOfHtml(toHtml(document, { fragment: true })), /[\p{L}\d]+/gu],
-    // A list's numbers are Markdown's own marks.
-    ["Markdown", (document) => textOfMarkdown(toMarkdown(document)), /\p{L}+/gu],
-  ])("keep every word, in order, as %s", (_, render, word) => {
-    for (const { name, bytes } of files) {
-      const document = readDocument(bytes);
-      const display = new Display(document.root);
-      const nodes = Array.from(walk(document.root), ({ node }) => node);
-      const texts = nodes.map((node) => (isPageFurniture(node) ? "" : display.text(node)));
-      expect(firstLoss(texts.join("\n"), render(document), word), name).toBeUndefined();
     }
   });
 });

@@ -1,0 +1,26 @@
+import { expect, it } from "vitest";
+import { toHtml, toMarkdown, toText } from "../../src/convert/index.js";
+import { isPageFurniture } from "../../src/display/format-roles.js";
+import { Display } from "../../src/display/shown-text.js";
+import { readDocument, walk } from "../../src/index.js";
+import { corpusFiles, describeWith } from "../support/real-files.js";
+import { firstLoss, textOfHtml, textOfMarkdown } from "../support/rendering.js";
+
+describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
+  const files = corpusFiles(folder);
+
+  it.each([
+    ["text", toText, /[\p{L}\d]+/gu],
+    ["HTML", (document) => textOfHtml(toHtml(document, { fragment: true })), /[\p{L}\d]+/gu],
+    // A list's numbers are Markdown's own marks.
+    ["Markdown", (document) => textOfMarkdown(toMarkdown(document)), /\p{L}+/gu],
+  ])("keep every word, in order, as %s", (_, render, word) => {
+    for (const { name, bytes } of files) {
+      const document = readDocument(bytes);
+      const display = new Display(document.root);
+      const nodes = Array.from(walk(document.root), ({ node }) => node);
+      const texts = nodes.map((node) => (isPageFurniture(node) ? "" : display.text(node)));
+      expect(firstLoss(texts.join("\n"), render(document), word), name).toBeUndefined();
+    }
+  });
+});
