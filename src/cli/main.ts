@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { EXIT_BAD_INPUT, EXIT_BAD_USAGE, isClosedPipe, reportFailure } from "./report.js";
+import { EXIT_BAD_USAGE, isClosedPipe, reportFailure } from "./report.js";
+import { guardStandardStreams } from "./standard-streams.js";
 import { subcommands } from "./subcommands.js";
 import { printable } from "./terminal.js";
 
@@ -15,11 +16,7 @@ const program = new Command("tioga")
   .showHelpAfterError("(add --help for usage)")
   .addHelpText("after", "\nExit status: 0 for success, 1 for bad input, 2 for bad usage.");
 
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on("error", (error) => {
-  if (!isClosedPipe(error)) reportFailure(error, "standard output");
-  process.exit(isClosedPipe(error) ? undefined : EXIT_BAD_INPUT);
-});
+guardStandardStreams();
 
 try {
   const [first, second] = process.argv.slice(2);
