@@ -32,9 +32,10 @@ export {
   type WriterOptions,
 } from "./writer/file-writer.js";
 export type { WriteResult } from "./writer/framing.js";
-export { ropeSink, type RopeSink } from "./writer/rope-sink.js";
-export type { Sink } from "./writer/sink.js";
-export { streamSink, type NodeWritable, type StreamSinkOptions } from "./writer/stream-sink.js";
+export { ropeSink, type RopeSink } from "./writer/sinks/rope-sink.js";
+export type { Scratch, Sink } from "./writer/sink.js";
+export { streamSink, type StreamSinkOptions } from "./writer/sinks/stream-sink.js";
+export type { NodeWritable } from "./writer/sinks/writable-sink.js";
 export { writeDocument, type WriteOptions } from "./writer/write-document.js";
 
 export type { ByteSource } from "./reader/byte-source.js";

@@ -1,13 +1,15 @@
 import type { Command } from "commander";
 import { encodeUtf8 } from "../format/characters/utf8.js";
 import { fileSink, type FileSinkOptions } from "../node/file-sink.js";
+import { scratchInTemporaryFolder } from "../node/temporary-file.js";
 import type { Sink } from "../writer/sink.js";
-import { streamSink } from "../writer/stream-sink.js";
+import { streamSink } from "../writer/sinks/stream-sink.js";
 import { isSameFile } from "./input/find-files.js";
 
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
 export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {
-  return path === "-" ? streamSink(process.stdout) : fileSink(path, options);
+  if (path !== "-") return fileSink(path, options);
+  return { ...streamSink(process.stdout), openScratch: scratchInTemporaryFolder };
 }
 
 export async function writeOutput(

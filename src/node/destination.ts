@@ -6,6 +6,8 @@ import { ignoring, systemError } from "./system-error.js";
 /** An open file that a sink fills. When all writes are over, `commit` or `discard` ends it. */
 export interface Destination {
   readonly fd: number;
+  /** The real path of the file that it will replace, if it replaces one. */
+  readonly target?: string;
   /** Learns that `count` more bytes have been written to `fd`. */
   wrote?(count: number): void;
   /** Makes the bytes final, unless `checkAborted` throws at the last moment. */

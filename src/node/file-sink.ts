@@ -1,13 +1,15 @@
 import { stat } from "node:fs/promises";
 import { isUint8Array } from "node:util/types";
 import { checkInteger, quote, TiogaError } from "../document/error.js";
-import type { Sink } from "../writer/sink.js";
+import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import type { Scratch, Sink } from "../writer/sink.js";
 import { type Destination, followLinks } from "./destination.js";
 import { systemPath } from "./file-names.js";
 import { fileSource, startPastEnd } from "./file-source.js";
 import { borrowDescriptor, openDevice } from "./in-place.js";
 import { Replacement } from "./replacement.js";
 import { ignoring, naming, pathString, systemError } from "./system-error.js";
+import { scratchBeside, scratchInTemporaryFolder } from "./temporary-file.js";
 import { WriteBehind } from "./write-behind.js";
 
 /** How {@link fileSink} writes its file. */
@@ -27,6 +29,11 @@ export interface FileSinkOptions {
    * leaves a whole file, but a power cut may not. Default `true`.
    */
   fsync?: boolean;
+  /**
+   * Gives up a wait for the lock or for a FIFO's reader, and later aborts the sink. What is under
+   * way rejects with the signal's reason.
+   */
+  signal?: AbortSignal;
 }
 
 const COPY_BYTES = 1 << 20;
@@ -41,6 +48,7 @@ export async function fileSink(
   options: FileSinkOptions = {},
 ): Promise<Required<Sink>> {
   const name = pathString(path);
+  const signal = checkSignal(options.signal);
   const start = checkInteger("start", options.start ?? 0, 0);
   const { lock } = options;
   if (lock !== undefined && lock !== "fail" && lock !== "wait") {
@@ -49,8 +57,10 @@ export async function fileSink(
 
   let sink: FileSink | undefined;
   try {
-    sink = new FileSink(await openDestination(name, options), name);
+    signal?.throwIfAborted();
+    sink = new FileSink(await openDestination(name, options), name, signal);
     if (start > 0) await copyFront(name, start, sink);
+    signal?.throwIfAborted();
     return sink;
   } catch (error) {
     await sink?.abort(error);
@@ -59,7 +69,7 @@ export async function fileSink(
 }
 
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
-  const { start, lock, fsync = true } = options;
+  const { start, lock, fsync = true, signal } = options;
   const stats = await stat(systemPath(path)).catch(ignoring("ENOENT"));
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = await followLinks(path);
@@ -73,11 +83,11 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   }
   if (stats && !stats.isFile()) {
     checkNoStart();
-    return openDevice(path, stats);
+    return openDevice(path, stats, signal);
   }
   if (!lock) return Replacement.open(target, fsync);
   const { lockFile } = await import("./lock.js");
-  return Replacement.open(target, fsync, await lockFile(target, path, lock === "wait"));
+  return Replacement.open(target, fsync, await lockFile(target, path, lock === "wait", signal));
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {
@@ -101,12 +111,15 @@ class FileSink implements Sink {
   private closed = false;
   private ended = false;
   private failure?: { error: unknown };
+  private readonly stopWatching: () => void;
 
   constructor(
     private readonly destination: Destination,
     private readonly path: string,
+    signal: AbortSignal | undefined,
   ) {
     this.output = new WriteBehind(destination);
+    this.stopWatching = onAbort(signal, (reason) => void this.stop(reason));
   }
 
   write(block: Uint8Array): Promise<void> {
@@ -121,13 +134,23 @@ class FileSink implements Sink {
       await this.output.flush();
       await this.destination.commit(() => this.check());
       this.ended = true;
+      this.stopWatching();
     });
     this.closed = true;
     return done;
   }
 
-  async abort(cause?: unknown): Promise<void> {
-    const error = new TiogaError("ABORTED", `Writing ${this.path} was aborted`, { cause });
+  abort(cause?: unknown): Promise<void> {
+    return this.stop(new TiogaError("ABORTED", `Writing ${this.path} was aborted`, { cause }));
+  }
+
+  /** Beside the file, since the temporary folder may be small, or itself in memory. */
+  openScratch(): Scratch | undefined {
+    const { target } = this.destination;
+    return target === undefined ? scratchInTemporaryFolder() : scratchBeside(target, this.path);
+  }
+
+  private async stop(error: unknown): Promise<void> {
     this.failure ??= { error };
     // Stopping the output first frees a write that is waiting for a full pipe.
     await this.output.stop(error);
@@ -159,6 +182,7 @@ class FileSink implements Sink {
   private async discard(): Promise<void> {
     if (this.ended) return;
     this.ended = true;
+    this.stopWatching();
     await this.output.stop(this.failure?.error);
     await this.destination.discard();
   }

@@ -1,6 +1,7 @@
 import { constants, type FileHandle, open } from "node:fs/promises";
 import { checkInteger, TiogaError } from "../document/error.js";
 import type { ByteSource } from "../reader/byte-source.js";
+import { checkRead } from "../reader/sources.js";
 import { systemPath } from "./file-names.js";
 import { naming, pathString, rethrowNaming, systemError } from "./system-error.js";
 
@@ -11,7 +12,7 @@ export interface FileSourceOptions {
 }
 
 /** One system call moves less than 2 GiB. */
-const LONGEST_READ = 2 ** 30;
+export const LONGEST_READ = 2 ** 30;
 
 /**
  * Opens a file to be read in any order. It stays open until `close`, which a document calls when
@@ -59,12 +60,7 @@ class FileSource implements ByteSource {
   ) {}
 
   async read(offset: number, length: number): Promise<Uint8Array> {
-    if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) > this.size) {
-      throw new TiogaError(
-        "BAD_ARGUMENT",
-        `Cannot read ${length} bytes at offset ${offset} of a source of ${this.size} bytes`,
-      );
-    }
+    checkRead(offset, length, this.size);
     // Every byte is overwritten before it is returned, so clearing them first would be wasted.
     const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
     let filled = 0;

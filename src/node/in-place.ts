@@ -14,7 +14,11 @@ export function borrowDescriptor(fd: number): Destination {
 }
 
 /** Opens a device or a FIFO, which must be written where it is. A FIFO waits for its reader. */
-export async function openDevice(path: string, stats: fs.Stats): Promise<Destination> {
+export async function openDevice(
+  path: string,
+  stats: fs.Stats,
+  signal?: AbortSignal,
+): Promise<Destination> {
   // A thread that is blocked on a FIFO can be neither aborted nor left behind at exit.
   const flags = fs.constants.O_WRONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0);
   for (;;) {
@@ -26,6 +30,7 @@ export async function openDevice(path: string, stats: fs.Stats): Promise<Destina
     } catch (error) {
       if (!stats.isFIFO() || !hasCode(error, "ENXIO")) throw error;
       await sleep(RETRY_MS);
+      signal?.throwIfAborted();
     }
   }
 }

@@ -6,7 +6,7 @@ import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
 import { systemPath } from "./file-names.js";
 import type { Lock } from "./lock.js";
-import { sibling } from "./sibling.js";
+import { temporarySibling } from "./sibling.js";
 import { SyncBehind } from "./sync-behind.js";
 import { ignoring } from "./system-error.js";
 
@@ -36,13 +36,12 @@ export class Replacement implements Destination {
   }
 
   private constructor(
-    private readonly target: string,
+    readonly target: string,
     private readonly old: fs.Stats | undefined,
     durable: boolean,
     private lock: Lock | undefined,
   ) {
-    const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
-    this.temporary = systemPath(sibling(target, ".", `.${random}.tmp`));
+    this.temporary = systemPath(temporarySibling(target));
     this.forget = atExit(() => fs.unlinkSync(this.temporary));
     try {
       // Synchronous, or an exit could clean up just before another thread creates the file. It

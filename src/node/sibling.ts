@@ -10,3 +10,9 @@ export function sibling(path: string, prefix: string, suffix: string): string {
   const { read } = new TextEncoder().encodeInto(name, room);
   return join(dirname(path), prefix + name.slice(0, read) + suffix);
 }
+
+/** `.NAME.RANDOM.tmp` beside `path`. */
+export function temporarySibling(path: string): string {
+  const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
+  return sibling(path, ".", `.${random}.tmp`);
+}

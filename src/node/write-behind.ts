@@ -18,7 +18,7 @@ export class WriteBehind {
   private inFlight?: Promise<void>;
   private failure?: { error: unknown };
 
-  constructor(private readonly destination: Destination) {}
+  constructor(private readonly destination: Pick<Destination, "fd" | "wrote">) {}
 
   /** Settles when `bytes` are copied, which waits only if both buffers are full. */
   async write(bytes: Uint8Array): Promise<void> {

@@ -1,5 +1,6 @@
-import { quote, TiogaError } from "../document/error.js";
+import { checkInteger, quote, TiogaError } from "../document/error.js";
 import { isBytes } from "../document/realm.js";
+import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { Rope } from "../rope/rope.js";
@@ -13,6 +14,11 @@ export function toBytes(input: unknown): Uint8Array {
   if (isBytes(input)) return plainView(input);
   if (input instanceof ArrayBuffer) return new Uint8Array(input);
   if (input instanceof Rope) return input.toBytes();
+  if (isStream(input)) {
+    const message =
+      "A Tioga file is read from its end, so a stream must be gathered first: pass `await streamSource(stream)`, from tioga-io/node, to openDocument, or make a Blob of it";
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
   const found = input instanceof Promise ? "a promise" : quote(input);
   const message = `The input is ${found}; it must be a file's bytes, such as a Uint8Array`;
   throw new TiogaError("BAD_ARGUMENT", message);
@@ -35,8 +41,9 @@ export function toSource(input: DocumentInput): ByteSource {
       };
     }
   }
-  if (typeof input === "string" || input instanceof Promise) {
-    const message = "To open a file by its name, pass `await fileSource(path)`, from tioga-io/node";
+  if (typeof input === "string" || input instanceof Promise || input instanceof URL) {
+    const message =
+      "To open a file by its name, pass `await fileSource(path)`, from tioga-io/node, or `await urlSource(url)`";
     throw new TiogaError("BAD_ARGUMENT", message);
   }
   const bytes = toBytes(input);
@@ -44,6 +51,37 @@ export function toSource(input: DocumentInput): ByteSource {
     size: bytes.length,
     read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)),
   };
+}
+
+/** Node's or the web's, or a response, whose body is one. */
+function isStream(input: unknown): boolean {
+  if (typeof input !== "object" || input === null) return false;
+  return Symbol.asyncIterator in input || "getReader" in input || "bodyUsed" in input;
+}
+
+/** The same source, but `signal` closes it and rejects its reads, even one that is stuck. */
+export function abortable(source: ByteSource, signal: AbortSignal): ByteSource {
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= (async () => source.close?.())());
+  const stopWatching = onAbort(signal, () => void close().catch(() => {}));
+  return {
+    size: source.size,
+    async read(offset, length) {
+      signal.throwIfAborted();
+      return unlessAborted(Promise.resolve(source.read(offset, length)), signal);
+    },
+    close() {
+      stopWatching();
+      return close();
+    },
+  };
+}
+
+/** Refuses a read that does not lie within a source. */
+export function checkRead(offset: number, length: number, size: number): void {
+  if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) <= size) return;
+  const message = `Cannot read ${length} bytes at offset ${offset} of a source of ${size} bytes`;
+  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 /** Reads a range, and does not trust the source to give all of it. */

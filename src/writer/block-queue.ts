@@ -1,7 +1,12 @@
+import { TiogaError } from "../document/error.js";
 import { releaseBlock } from "./block-pool.js";
 import type { Sink } from "./sink.js";
 
-const READY = Promise.resolve();
+/** What `ready` is when there is nothing to wait for. */
+export const READY = Promise.resolve();
+
+/** Other work for the consumer, which takes its turn among the blocks. */
+type Task = () => Promise<void>;
 
 /** A promise with its controls. Nobody need be waiting when it is rejected. */
 class Signal {
@@ -23,7 +28,7 @@ class Signal {
  * aborts the sink, rejects every wait, and makes later blocks fall away.
  */
 export class BlockQueue {
-  private blocks: (Uint8Array | undefined)[] = [];
+  private blocks: (Uint8Array | Task | undefined)[] = [];
   /** The index of the block that the sink has, or gets next. */
   private head = 0;
   private consuming = false;
@@ -37,6 +42,8 @@ export class BlockQueue {
     private readonly sink: Sink,
     private readonly capacity: number,
     private readonly blockSize: number,
+    /** Frees what the producer holds. The failure is told when it has settled. */
+    private readonly onFailure: () => Promise<unknown>,
   ) {}
 
   get failed(): boolean {
@@ -55,10 +62,24 @@ export class BlockQueue {
   }
 
   push(block: Uint8Array): void {
-    if (this.failure || block.length === 0) return;
-    this.blocks.push(block);
+    if (block.length > 0) this.enqueue(block);
+  }
+
+  pushTask(task: Task): void {
+    this.enqueue(task);
+  }
+
+  /** Learns of a block that went elsewhere, so that `ready` still lets timers and signals run. */
+  noteWork(): void {
     this.pushedThisTurn = true;
-    if (!this.consuming) void this.consume();
+  }
+
+  /** For a task: hands a block to the sink now. */
+  async deliver(block: Uint8Array): Promise<void> {
+    if (this.failure) return this.failure;
+    await this.sink.write(block);
+    if (this.failure) return this.failure;
+    this.recycle(block);
   }
 
   /** Joins the consumer, then closes the sink. */
@@ -72,13 +93,17 @@ export class BlockQueue {
     }
   }
 
-  fail(reason: unknown): Promise<never> {
+  fail(given: unknown): Promise<never> {
     if (this.failure) return this.failure;
+    const reason: unknown =
+      given ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
     this.blocks = [];
     this.head = 0;
     // The first failure is the one to report, whatever aborting may add.
-    const aborted = (async () => this.sink.abort?.(reason))().catch(() => {});
-    this.failure = aborted.then(() => Promise.reject(reason));
+    const aborted = (async () => this.sink.abort?.(reason))();
+    this.failure = Promise.allSettled([aborted, this.onFailure()]).then(() =>
+      Promise.reject(reason),
+    );
     this.failure.catch(() => {
       this.room?.reject(reason);
       this.empty?.reject(reason);
@@ -86,15 +111,26 @@ export class BlockQueue {
     return this.failure;
   }
 
+  private enqueue(item: Uint8Array | Task): void {
+    if (this.failure) return;
+    this.blocks.push(item);
+    this.noteWork();
+    if (!this.consuming) void this.consume();
+  }
+
+  private recycle(block: Uint8Array): void {
+    if (this.sink.releasesBlocks && block.length === this.blockSize) releaseBlock(block);
+  }
+
   private async consume(): Promise<void> {
     this.consuming = true;
     try {
       while (this.head < this.blocks.length) {
-        const block = this.blocks[this.head]!;
-        const writing = this.sink.write(block);
+        const item = this.blocks[this.head]!;
+        const writing = typeof item === "function" ? item() : this.sink.write(item);
         if (writing) await writing;
         if (this.failure) return;
-        if (this.sink.releasesBlocks && block.length === this.blockSize) releaseBlock(block);
+        if (typeof item !== "function") this.recycle(item);
         this.dropHead();
         this.wakeProducer();
       }

@@ -1,5 +1,6 @@
 import { checkOptions, TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
+import { asyncDispose } from "../document/streaming/dispose.js";
 import { PageChecksums } from "../format/bytes/checksums.js";
 import { FileWriter, type CloseOptions, type WriterOptions } from "./file-writer.js";
 import type { WriteResult } from "./framing.js";
@@ -31,8 +32,9 @@ export class DocumentWriter {
 
   constructor(sink: Sink, options: DocumentWriterOptions = {}) {
     checkOptions(options);
-    const { root = { text: "" }, dialect = "tioga2", blockSize, queueBlocks } = options;
-    this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks });
+    const { root = { text: "" }, blockSize, queueBlocks, signal } = options;
+    const dialect = options.dialect === "plain" ? "tioga2" : (options.dialect ?? "tioga2");
+    this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks, signal });
     this.encoder = new NodeEncoder(dialect, this.buffers);
     this.batchBytes = Math.min(BATCH_BYTES, blockSize ?? Infinity);
     if (dialect === "tioga2") {
@@ -96,6 +98,12 @@ export class DocumentWriter {
   abort(reason?: unknown): Promise<void> {
     this.ended = true;
     return this.file.abort(reason);
+  }
+
+  /** For `await using`: aborts, unless `close` has been called. */
+  [asyncDispose](): Promise<void> {
+    this.ended = true;
+    return this.file[asyncDispose]();
   }
 
   /** Empties each buffer that holds at least `minimum` bytes into its channel. */

@@ -1,8 +1,11 @@
 import { checkInteger, checkOptions, quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
+import { asyncDispose } from "../document/streaming/dispose.js";
+import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import { encodeFileProps } from "../format/file-props.js";
 import type { SymbolTable } from "../format/symbol-table.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
+import { BlockList } from "./block-list.js";
 import { BlockQueue } from "./block-queue.js";
 import { BlockChannel, type Channel } from "./channel.js";
 import { checkDialect, fileTooLarge, frame, type WriteResult } from "./framing.js";
@@ -10,12 +13,18 @@ import type { Sink } from "./sink.js";
 
 /** What both writers take. */
 export interface WriterOptions {
-  /** Default `"tioga2"`. */
-  dialect?: Dialect;
+  /**
+   * Default `"tioga2"`. `"plain"` is there so that any file's dialect can be passed on. With it,
+   * `writeNodes` writes text when text can hold the document, and otherwise tioga2, as a
+   * `DocumentWriter` always does. A `FileWriter` takes it only with `control: false`.
+   */
+  dialect?: Dialect | "plain";
   /** Bytes in a block. Default 262,144. Smaller blocks reach the sink sooner, at more calls. */
   blockSize?: number;
   /** Full data blocks that may wait for the sink before `ready` holds back. Default 4. */
   queueBlocks?: number;
+  /** Aborts the sink. `ready` and `close` then reject with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 /** Options of a {@link FileWriter}. */
@@ -39,24 +48,28 @@ const CLOSED = "The writer has been closed or aborted";
 /**
  * Writes a Tioga container from channels of raw bytes. Data comes first in the file, so its full
  * blocks go through a queue to a consumer while the producer goes on. The other channels' blocks
- * wait in lists until `close` puts them behind the data, with the trailer.
+ * wait in lists, which overflow into any scratch storage that the sink offers, until `close` puts
+ * them behind the data, with the trailer.
  *
  * Writes are synchronous. Await `ready` now and then to bound memory and to learn of a failure.
  */
 export class FileWriter {
   /** The front of the file. */
   readonly data: Channel;
-  /** Classic only: the text of comments. Held in memory until `close`. */
+  /** Classic only: the text of comments. Held back until `close`. */
   readonly comments: Channel;
-  /** Held in memory until `close`. */
+  /** Held back until `close`. */
   readonly control: Channel;
 
   private readonly dialect: Dialect;
   private readonly hasControl: boolean;
   private readonly queue: BlockQueue;
   private readonly channels: BlockChannel[];
-  private readonly commentBlocks: Uint8Array[] = [];
-  private readonly controlBlocks: Uint8Array[] = [];
+  private readonly commentBlocks: BlockList;
+  private readonly controlBlocks: BlockList;
+  private readonly signal: AbortSignal | undefined;
+  private readonly stopWatching: (() => void) | undefined;
+  private closing: Promise<WriteResult> | undefined;
   private state: "open" | "closing" | "ended" = "open";
 
   constructor(sink: Sink, options: FileWriterOptions = {}) {
@@ -64,9 +77,13 @@ export class FileWriter {
     checkOptions(options);
     const blockSize = checkInteger("blockSize", options.blockSize ?? 256 * 1024, 1);
     const queueBlocks = checkInteger("queueBlocks", options.queueBlocks ?? 4, 1);
-    this.dialect = checkDialect(options.dialect ?? "tioga2");
     this.hasControl = options.control ?? true;
-    this.queue = new BlockQueue(sink, queueBlocks, blockSize);
+    const isText = options.dialect === "plain" && !this.hasControl;
+    this.dialect = isText ? "tioga2" : checkDialect(options.dialect ?? "tioga2");
+    this.signal = checkSignal(options.signal);
+    this.queue = new BlockQueue(sink, queueBlocks, blockSize, () => this.release());
+    this.commentBlocks = new BlockList(sink, this.queue, blockSize);
+    this.controlBlocks = new BlockList(sink, this.queue, blockSize);
 
     const channelTo = (destination: { push(block: Uint8Array): unknown }): BlockChannel =>
       new BlockChannel(blockSize, (block) => {
@@ -79,6 +96,7 @@ export class FileWriter {
     if (!this.hasControl || this.dialect !== "classic") {
       comments.close("Only a classic writer with a control channel has a comment channel");
     }
+    this.stopWatching = onAbort(this.signal, (reason) => void this.queue.fail(reason));
   }
 
   /** Resolves when the queue has room, and rejects once the sink has failed. */
@@ -90,15 +108,7 @@ export class FileWriter {
   async close(options: CloseOptions = {}): Promise<WriteResult> {
     if (this.state !== "open") throw new TiogaError("CLOSED", CLOSED);
     this.state = "closing";
-    try {
-      const result = this.queueTheRest(options);
-      await this.queue.close();
-      return result;
-    } catch (error) {
-      return await this.queue.fail(error);
-    } finally {
-      this.end();
-    }
+    return await (this.closing = this.finish(options));
   }
 
   /** Gives up: a file sink keeps the old file. Does nothing once the writer has ended. */
@@ -107,6 +117,30 @@ export class FileWriter {
     this.end();
     const failure = reason ?? new TiogaError("ABORTED", "The writer was aborted");
     await this.queue.fail(failure).catch(() => {});
+  }
+
+  /** For `await using`: aborts, unless `close` has been called. */
+  async [asyncDispose](): Promise<void> {
+    await (this.closing?.catch(() => {}) ?? this.abort());
+  }
+
+  private async finish(options: CloseOptions): Promise<WriteResult> {
+    let stopWatching: (() => void) | undefined;
+    try {
+      const result = this.queueTheRest(options);
+      // A sink that closes before its abort is over has the whole file, and that is success.
+      await new Promise((resolve, reject) => {
+        this.queue.close().then(resolve, reject);
+        stopWatching = onAbort(this.signal, (reason) => void this.queue.fail(reason).catch(reject));
+      });
+      await this.release();
+      return result;
+    } catch (error) {
+      return await this.queue.fail(error);
+    } finally {
+      stopWatching?.();
+      this.end();
+    }
   }
 
   private queueTheRest({ textOnly, props, symbols }: CloseOptions): WriteResult {
@@ -126,14 +160,11 @@ export class FileWriter {
       props,
       symbols,
     });
-    const rest = [
-      [lastData, afterData],
-      this.commentBlocks.splice(0),
-      [lastComments, afterComments],
-      this.controlBlocks.splice(0),
-      [lastControl, afterControl],
-    ];
-    for (const block of rest.flat()) this.queue.push(block);
+    for (const block of [lastData, afterData]) this.queue.push(block);
+    this.commentBlocks.drain();
+    for (const block of [lastComments, afterComments]) this.queue.push(block);
+    this.controlBlocks.drain();
+    for (const block of [lastControl, afterControl]) this.queue.push(block);
     return { dataLength, fileLength };
   }
 
@@ -145,11 +176,15 @@ export class FileWriter {
   private end(): void {
     this.state = "ended";
     for (const channel of this.channels) channel.close(CLOSED);
-    this.commentBlocks.length = this.controlBlocks.length = 0;
+  }
+
+  private release(): Promise<unknown> {
+    this.stopWatching?.();
+    return Promise.allSettled([this.commentBlocks.release(), this.controlBlocks.release()]);
   }
 }
 
-function checkSink(sink: Sink): void {
+export function checkSink(sink: Sink): void {
   // A stream has these methods too, but they don't report when they are done.
   if (typeof sink?.write === "function" && typeof sink.close === "function" && !("pipe" in sink)) {
     return;

@@ -1,7 +1,7 @@
-import { TiogaError } from "../document/error.js";
-import { RopeBuilder } from "../rope/builder.js";
-import type { Rope } from "../rope/rope.js";
-import type { Sink } from "./sink.js";
+import { TiogaError } from "../../document/error.js";
+import { RopeBuilder } from "../../rope/builder.js";
+import type { Rope } from "../../rope/rope.js";
+import type { Sink } from "../sink.js";
 
 /** A sink that keeps the file in memory. */
 export interface RopeSink extends Sink {

@@ -1,0 +1,31 @@
+import { quote, TiogaError } from "../error.js";
+
+/** Refuses what is no signal, such as its controller, which would otherwise never abort. */
+export function checkSignal(signal: AbortSignal | null | undefined): AbortSignal | undefined {
+  if (signal === undefined || signal === null) return undefined;
+  if (typeof signal.addEventListener === "function" && "aborted" in signal) return signal;
+  throw new TiogaError("BAD_ARGUMENT", `signal is ${quote(signal)}; it must be an AbortSignal`);
+}
+
+/** Calls `listener` when `signal` aborts, or now if it has. The result stops the watch. */
+export function onAbort(
+  signal: AbortSignal | undefined,
+  listener: (reason: unknown) => void,
+): () => void {
+  const tell = (): void => listener(signal?.reason);
+  if (signal?.aborted) tell();
+  else signal?.addEventListener("abort", tell, { once: true });
+  return () => signal?.removeEventListener("abort", tell);
+}
+
+/** Settles as `work` does, but rejects with the signal's reason as soon as that aborts. */
+export function unlessAborted<Result>(
+  work: Promise<Result>,
+  signal: AbortSignal | undefined,
+): Promise<Result> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const stopWatching = onAbort(signal, reject);
+    void work.then(resolve, reject).finally(stopWatching);
+  });
+}
