@@ -19,12 +19,16 @@ export type {
 } from "./document/node.js";
 export { nodeAt, type NodePath } from "./document/path.js";
 export { getProp } from "./document/property.js";
+export type { NodeEntries } from "./document/streaming/entry-reader.js";
+export { mapNodes } from "./document/streaming/map-nodes.js";
 export { styledText, type Span } from "./document/styled-text.js";
 export { textBetween, type Position } from "./document/text-range.js";
 export { walk, type NodeEntry, type WalkEntry } from "./document/walk.js";
 
 export type { Channel } from "./writer/channel.js";
 export { DocumentWriter, type DocumentWriterOptions } from "./writer/document-writer.js";
+export { documentStream } from "./writer/entries/document-stream.js";
+export { writeNodes, type WriteNodesOptions } from "./writer/entries/write-nodes.js";
 export {
   FileWriter,
   type CloseOptions,

@@ -2,11 +2,11 @@
 
 import { JsonRenderer } from "../../convert/json/json.js";
 import { TextRenderer } from "../../convert/text/to-text.js";
-import type { Dialect, TiogaDocument } from "../../document/node.js";
+import type { TiogaDocument } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { openDocument } from "../../reader/on-demand/open-document.js";
-import { DocumentWriter } from "../../writer/document-writer.js";
+import { writeNodes } from "../../writer/entries/write-nodes.js";
 import { propsToWrite, type ConvertOptions } from "./convert-options.js";
 import { isDialect } from "../formats.js";
 import { checkFormat } from "../input/parse-document.js";
@@ -38,7 +38,7 @@ export async function convertStreaming(
     checkFormat(file.dialect, options.from);
     const props = propsToWrite(file, options);
     if (isDialect(options.to)) {
-      await copyNodes(file.nodes(), output, options.to, props);
+      await writeNodes(await openOutput(output), file.nodes(), { dialect: options.to, props });
     } else if (options.to === "json") {
       await writeOutput(output, jsonPieces(file.nodes(), { dialect: file.dialect, props }));
     } else {
@@ -46,29 +46,6 @@ export async function convertStreaming(
     }
   } finally {
     progress?.stop();
-  }
-}
-
-async function copyNodes(
-  nodes: Nodes,
-  output: string,
-  dialect: Dialect,
-  props: TiogaDocument["props"],
-): Promise<void> {
-  const { value: first } = await nodes.next();
-  const writer = new DocumentWriter(await openOutput(output), { dialect, root: first!.node });
-  try {
-    let openDepth = 0;
-    for await (const { node, depth } of nodes) {
-      for (; openDepth >= depth; openDepth--) writer.endNode();
-      writer.startNode(node);
-      openDepth = depth;
-      await writer.ready;
-    }
-    await writer.close({ props });
-  } catch (error) {
-    await writer.abort(error);
-    throw error;
   }
 }
 

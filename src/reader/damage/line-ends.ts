@@ -10,6 +10,7 @@ import { classicNewline } from "../../format/newline.js";
 import { START_FORMAT } from "../../format/ops.js";
 import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import { containerOf } from "../container.js";
+import type { OpDecoder } from "../op-decoder.js";
 import { attempt } from "./attempt.js";
 import { guessContainer } from "./guess-container.js";
 import { NodeScan } from "./node-scan.js";
@@ -67,8 +68,12 @@ export function checkLineEnds(bytes: Uint8Array, root: TiogaNode, limits: Requir
   if (classicNewline(root) !== CR || bytes.includes(CR)) return;
   let doubtful: number | undefined;
   const scan: NodeScan = new NodeScan(bytes, containerOf(bytes), limits, (offset) => {
-    const couldBeCr = scan.decoder.ops.tables.formats.length > CR - START_FORMAT;
-    if (bytes[offset] === LF && couldBeCr) doubtful ??= offset;
+    if (couldBeCr(bytes[offset], scan.decoder.ops)) doubtful ??= offset;
   });
   if (scan.run().newline === LF && doubtful !== undefined) throw crChangedToLf(doubtful);
+}
+
+/** Whether an op is an LF that would have been as good a start of a node had it been a CR. */
+export function couldBeCr(op: number, { tables }: OpDecoder): boolean {
+  return op === LF && tables.formats.length > CR - START_FORMAT;
 }

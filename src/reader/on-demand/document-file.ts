@@ -1,5 +1,6 @@
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import type { NodePath } from "../../document/path.js";
+import type { asyncDispose } from "../../document/streaming/dispose.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { PartName } from "../verify-pages.js";
 
@@ -37,4 +38,6 @@ export interface DocumentFile {
   bytes(part: PartName): AsyncGenerator<Uint8Array, void, undefined>;
   /** Closes the source. Later reads reject with `CLOSED`. */
   close(): Promise<void>;
+  /** For `await using`: closes the source. */
+  [asyncDispose](): Promise<void>;
 }

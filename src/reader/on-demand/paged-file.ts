@@ -2,6 +2,8 @@ import { quote, TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import { parsePath, type NodePath } from "../../document/path.js";
+import { asyncDispose } from "../../document/streaming/dispose.js";
+import { BatchReader, entriesOf } from "../../document/streaming/entry-reader.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
@@ -10,6 +12,7 @@ import type { ByteSource } from "../byte-source.js";
 import type { Container } from "../container.js";
 import type { DocumentFile, PartSizes } from "./document-file.js";
 import { findNode } from "./find-node.js";
+import { checkPagedLineEnds } from "./paged-line-ends.js";
 import { NodeStream } from "./node-stream.js";
 import { PageCache } from "./page-cache.js";
 import type { PartName } from "../verify-pages.js";
@@ -29,6 +32,7 @@ export class PagedFile implements DocumentFile {
     private readonly container: Container,
     private readonly limits: Limits,
     cachePages: number,
+    private readonly signal?: AbortSignal,
   ) {
     this.dialect = container.dialect;
     this.size = source.size;
@@ -43,8 +47,9 @@ export class PagedFile implements DocumentFile {
     };
   }
 
-  async *nodes(): AsyncGenerator<NodeEntry, void, undefined> {
-    for await (const batch of this.batches()) for (const entry of batch) yield entry;
+  nodes(): AsyncGenerator<NodeEntry, void, undefined> {
+    const batches = this.batches();
+    return entriesOf(new BatchReader(async () => (await batches.next()).value ?? [], this.signal));
   }
 
   async nodeAt(path: NodePath): Promise<TiogaNode> {
@@ -52,7 +57,9 @@ export class PagedFile implements DocumentFile {
     const indexes = parsePath(path);
     this.landmarks ??= this.container.symbols?.landmarks();
     const stream = new NodeStream(this.container, this.pages, resolveLimits(this.limits));
-    return findNode(stream, this.container, this.landmarks, indexes);
+    const node = await findNode(stream, this.container, this.landmarks, indexes);
+    if (indexes.length === 0) await this.checkLineEnds();
+    return node;
   }
 
   async *text(): AsyncGenerator<string, void, undefined> {
@@ -81,15 +88,27 @@ export class PagedFile implements DocumentFile {
     await this.source.close?.();
   }
 
+  [asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
   private async *batches(): AsyncGenerator<NodeEntry[], void, undefined> {
     const limits = resolveLimits(this.limits, STREAMING_LIMITS);
     const stream = new NodeStream(this.container, this.pages, limits);
     for (;;) {
       this.checkOpen();
-      const batch = await stream.nextBatch();
-      if (batch.length === 0) return;
+      const batch = await stream.nextBatch().catch(async (error: unknown) => {
+        if (error instanceof TiogaError) await this.checkLineEnds(error);
+        throw error;
+      });
+      if (batch.length === 0) return this.checkLineEnds();
       yield batch;
     }
+  }
+
+  private checkLineEnds(fault?: TiogaError): Promise<void> {
+    const limits = resolveLimits(this.limits, STREAMING_LIMITS);
+    return checkPagedLineEnds(this.source, this.container, this.pages, limits, fault);
   }
 
   private async *utf8Data(): AsyncGenerator<string, void, undefined> {
@@ -110,6 +129,7 @@ export class PagedFile implements DocumentFile {
   }
 
   private checkOpen(): void {
+    this.signal?.throwIfAborted();
     if (this.closed) throw new TiogaError("CLOSED", "The document has been closed");
   }
 }

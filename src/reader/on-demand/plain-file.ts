@@ -3,13 +3,15 @@
 import { TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
 import { nodeAt } from "../../document/path.js";
+import { asyncDispose } from "../../document/streaming/dispose.js";
 import { walk } from "../../document/walk.js";
 import type { DocumentFile } from "./document-file.js";
 
 /** A text file, which has been read whole, as an open document. */
-export function plainFile(bytes: Uint8Array, root: TiogaNode): DocumentFile {
+export function plainFile(bytes: Uint8Array, root: TiogaNode, signal?: AbortSignal): DocumentFile {
   let closed = false;
   const checkOpen = (): void => {
+    signal?.throwIfAborted();
     if (closed) throw new TiogaError("CLOSED", "The document has been closed");
   };
   return {
@@ -18,7 +20,10 @@ export function plainFile(bytes: Uint8Array, root: TiogaNode): DocumentFile {
     parts: { data: bytes.length, comments: 0, control: 0, props: 0, symbolTable: 0 },
     async *nodes() {
       checkOpen();
-      for (const { node, depth } of walk(root)) yield { node: { text: node.text }, depth };
+      for (const { node, depth } of walk(root)) {
+        yield { node: { text: node.text }, depth };
+        signal?.throwIfAborted();
+      }
     },
     async nodeAt(path) {
       checkOpen();
@@ -33,6 +38,9 @@ export function plainFile(bytes: Uint8Array, root: TiogaNode): DocumentFile {
       if (part === "data") yield bytes.slice();
     },
     async close() {
+      closed = true;
+    },
+    async [asyncDispose]() {
       closed = true;
     },
   };
