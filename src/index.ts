@@ -51,4 +51,5 @@ export { inspectDocument, type Annotation } from "./repair/inspect.js";
 export { openDocument, type OpenOptions } from "./reader/on-demand/open-document.js";
 export { recoverDocument, type RecoverOptions, type Recovery } from "./repair/recover.js";
 export type { DocumentInput } from "./reader/sources.js";
+export { urlSource, type UrlSourceOptions } from "./reader/http/url-source.js";
 export type { PartName } from "./reader/verify-pages.js";

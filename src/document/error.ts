@@ -24,6 +24,8 @@ export type TiogaErrorCode =
   | "BAD_JSON"
   | "END_OF_STREAM"
   | "LIMIT_EXCEEDED"
+  | "HTTP_ERROR"
+  | "SOURCE_CHANGED"
   // Writing
   | "INVALID_DOCUMENT"
   | "FILE_TOO_LARGE"

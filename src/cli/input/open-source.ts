@@ -1,25 +1,27 @@
 // Tioga is read from its end, so input that can't seek is gathered first.
 
-import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { open, stat, unlink, type FileHandle } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
-import { MAX_FILE_LENGTH } from "../../format/trailer.js";
+import { stat } from "node:fs/promises";
+import { TiogaError } from "../../document/error.js";
+import {
+  DEFAULT_LIMITS,
+  limitExceeded,
+  resolveLimits,
+  type Limits,
+} from "../../document/limits.js";
 import { systemPath } from "../../node/file-names.js";
 import { fileSource } from "../../node/file-source.js";
+import { streamSource } from "../../node/stream-source.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { readRange, toSource } from "../../reader/sources.js";
-
-/** A pipe's bytes stay in memory up to this many, and then go to a temporary file. */
-const MAX_HELD_BYTES = 16 * 1024 * 1024;
+import { tooLongForText } from "../../reader/no-trailer.js";
+import { endsWithTrailer, readEnding } from "../../reader/on-demand/open-document.js";
+import { readRange } from "../../reader/sources.js";
 
 /** Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. */
 export async function withSource<Result>(
   path: string,
-  { maxBytes = MAX_FILE_LENGTH }: Limits,
+  { maxBytes }: Limits,
   use: (source: ByteSource) => Promise<Result>,
 ): Promise<Result> {
   const source = await openSource(path, maxBytes);
@@ -30,9 +32,9 @@ export async function withSource<Result>(
   }
 }
 
-export function readWhole(source: ByteSource, limits: Limits): Promise<Uint8Array> {
+export async function readWhole(source: ByteSource, limits: Limits): Promise<Uint8Array> {
   const { maxBytes } = resolveLimits(limits);
-  if (source.size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+  if (source.size > maxBytes) throw await tooLongToRead(source, maxBytes);
   return readRange(source, { from: 0, to: source.size });
 }
 
@@ -40,48 +42,20 @@ export function readInput(path: string, limits: Limits): Promise<Uint8Array> {
   return withSource(path, limits, (source) => readWhole(source, limits));
 }
 
-async function openSource(path: string, maxBytes: number): Promise<ByteSource> {
-  if (path === "-") return gather(process.stdin, maxBytes);
+async function openSource(path: string, maxBytes: number | undefined): Promise<ByteSource> {
+  if (path === "-") return streamSource(process.stdin, { maxBytes });
   const stats = await stat(systemPath(path)).catch(rethrowNaming(path));
-  const canSeek = stats.isFile() || stats.isDirectory();
-  return canSeek ? fileSource(path) : gather(createReadStream(systemPath(path)), maxBytes);
+  if (stats.isFile() || stats.isDirectory()) return fileSource(path);
+  return streamSource(createReadStream(systemPath(path)), { maxBytes });
 }
 
-async function gather(stream: AsyncIterable<Buffer>, maxBytes: number): Promise<ByteSource> {
-  const held: Buffer[] = [];
-  let spool: FileHandle | undefined;
-  let size = 0;
-  try {
-    for await (const chunk of stream) {
-      size += chunk.length;
-      if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
-      held.push(chunk);
-      if (size <= MAX_HELD_BYTES) continue;
-      spool ??= await namelessFile();
-      for (const piece of held.splice(0)) await spool.appendFile(piece);
-    }
-  } catch (error) {
-    await spool?.close();
-    throw error;
-  }
-  return spool ? spooled(spool, size) : toSource(Buffer.concat(held));
-}
-
-/** Unlinked at once, so that it can't outlive the process. */
-async function namelessFile(): Promise<FileHandle> {
-  const path = join(tmpdir(), `tioga-${randomUUID()}`);
-  const file = await open(path, "wx+", 0o600);
-  await unlink(path);
-  return file;
-}
-
-function spooled(file: FileHandle, size: number): ByteSource {
-  return {
-    size,
-    async read(offset, length) {
-      const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, offset);
-      return buffer.subarray(0, bytesRead);
-    },
-    close: () => file.close(),
-  };
+/** A whole file of this size would have been streamed, so the damage is the first thing to say. */
+async function tooLongToRead(source: ByteSource, maxBytes: number): Promise<TiogaError> {
+  const { maxValueBytes } = DEFAULT_LIMITS;
+  const overLimit = limitExceeded("maxBytes", maxBytes, maxBytes);
+  if (source.size <= maxValueBytes || (await endsWithTrailer(source))) return overLimit;
+  const fault = tooLongForText(await readEnding(source), source.size, maxValueBytes);
+  if (fault.code !== "TRUNCATED") return fault;
+  const message = `${fault.message}, and it is too long to be read whole and recovered`;
+  return new TiogaError(fault.code, message, { offset: fault.offset, cause: overLimit });
 }
