@@ -6,6 +6,8 @@ import type { Sink } from "../writer/sink.js";
 import { streamSink } from "../writer/sinks/stream-sink.js";
 import { isSameFile } from "./input/find-files.js";
 
+export { print } from "./terminal.js";
+
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
 export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {
   if (path !== "-") return fileSink(path, options);
