@@ -37,7 +37,7 @@ const zones = layers.flatMap((layer, rank) =>
 );
 
 export default defineConfig(
-  { ignores: ["dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
+  { ignores: ["build", "dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -7,10 +7,10 @@ import { projectRoot, scratchFolder, tiogaPath } from "../support/command.js";
 
 // Each name is a promise: add to these lists, and never take from them.
 const EXPORTS = {
-  ".": `DocumentWriter FileWriter Rope RopeBuilder TiogaError checkDocument getProp inspectDocument
-    nodeAt openDocument readDocument recoverDocument ropeSink streamSink styledText textBetween walk
-    writeDocument`,
-  "./node": "fileSink fileSource",
+  ".": `DocumentWriter FileWriter Rope RopeBuilder TiogaError checkDocument documentStream getProp
+    inspectDocument mapNodes nodeAt openDocument readDocument recoverDocument ropeSink streamSink
+    styledText textBetween urlSource walk writeDocument writeNodes`,
+  "./node": "fileSink fileSource streamSource",
   "./lex822": "CharStream getSequence lexFieldName lexText lexToken",
   "./mail": `decodeWords parseAddressList parseDate parseHeaders parseMessageIds parseParameters
     readMailbox`,
@@ -31,6 +31,25 @@ describe("the package", () => {
   it.each(Object.entries(EXPORTS))("exports just these names from %s", (entry, names) => {
     const script = `${importing(entry)}.then((entry) => console.log(...Object.keys(entry)))`;
     expect(node("-e", script).trim()).toBe(names.replace(/\s+/g, " "));
+  });
+
+  it("throws one class of error from every entry", () => {
+    const script = `
+      const { TiogaError } = await ${importing(".")};
+      const failures = await Promise.allSettled([
+        ${importing("./node")}.then(({ fileSource }) => fileSource(7)),
+        ${importing("./lex822")}.then(({ CharStream }) => new CharStream(7)),
+        ${importing("./mail")}.then(({ parseHeaders }) => parseHeaders(7)),
+        ${importing("./convert")}.then(({ fromJson }) => fromJson("{")),
+      ]);
+      console.log(...failures.map(({ reason }) => reason instanceof TiogaError));`;
+    expect(node("--input-type=module", "-e", script)).toBe("true true true true\n");
+  });
+
+  it("has source maps that lead to the TypeScript", () => {
+    const script = `${importing(".")}.then(({ readDocument }) => readDocument(7))
+      .catch(({ stack }) => console.log(stack))`;
+    expect(node("--enable-source-maps", "-e", script)).toMatch(/read-document\.ts:\d+/);
   });
 
   it.runIf(process.features.require_module)("can be required", () => {
@@ -75,7 +94,7 @@ describe("the package", () => {
   }
 
   it.each([
-    ["tioga-io", ["-e", importing(".")], ["@msgpack/msgpack", "crc-32", "quick-lru"]],
+    ["tioga-io", ["-e", importing(".")], []],
     ["tioga-io/lex822", ["-e", importing("./lex822")], []],
     ["tioga --help", [tiogaPath, "--help"], ["commander"]],
   ])("loads little for %s", (_, args, libraries) => {
