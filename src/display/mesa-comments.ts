@@ -1,27 +1,36 @@
-/**
- * The lines of a comment node as Mesa comments. Mesa ends a comment at the next `--` as well as
- * at the line's end, so dashes within the text must not let the rest out as code.
- */
-export function asMesaComment(text: string): string {
-  if (!text.includes("\n")) return commentLine(text);
-  return text.split("\n").map(commentLine).join("\n");
-}
+import { replaceInSpans, splitSpans, type Spans } from "./layout/spans.js";
+import { textOf } from "./shown-text.js";
 
-function commentLine(line: string): string {
-  const body = line.trimStart();
-  if (body === "") return "";
-  const indent = line.slice(0, line.length - body.length);
-  if (!body.includes("--")) return `${indent}-- ${body}`;
-  const marked = (body.startsWith("--") ? body : `-- ${body}`).trimEnd();
+/**
+ * One line of a comment node as Mesa comments, with its looks. Mesa ends a comment at the next `--`
+ * as well as at the line's end, so dashes within the text must not let the rest out as code.
+ */
+export function asMesaComment(line: Spans): Spans[] {
+  const text = textOf(line);
+  const body = text.trim();
+  if (body === "") return [[]];
+  const start = text.length - text.trimStart().length;
+  const isMarked = body.startsWith("--");
+  const edits = isMarked ? [] : [{ from: start, to: start, text: "-- " }];
+  if (!body.includes("--")) return [replaceInSpans(line, edits)];
+
   // The indentation is repeated only while it is short, which keeps the output linear.
-  const nextLine = `\n${indent.slice(0, 32)}--`;
-  const safe = marked.replace(/ ?(-{2,})/g, (found, dashes: string, at: number) => {
-    if (at > 0 && dashes.length === 2) {
-      return at + found.length === marked.length ? found : nextLine;
+  const nextLine = `\n${text.slice(0, Math.min(start, 32))}--`;
+  for (const { 0: found, 1: dashes, index } of body.matchAll(/ ?(-{2,})/g)) {
+    const [from, to] = [start + index, start + index + found.length];
+    if (index > 0 && dashes.length === 2) {
+      if (index + found.length < body.length) edits.push({ from, to, text: nextLine });
+      continue;
     }
     // In a rule of dashes, each four close the comment and open it again.
-    const extra = (dashes.length - (at === 0 ? 2 : 0)) % 4;
-    return extra < 2 ? found : found + "-".repeat(4 - extra);
-  });
-  return indent + safe;
+    const extra = (dashes.length - (index === 0 ? 2 : 0)) % 4;
+    if (extra >= 2) edits.push({ from: to, to, text: "-".repeat(4 - extra) });
+  }
+  return splitSpans(replaceInSpans(line, edits), "\n");
+}
+
+/** The same for lines of plain text. */
+export function asCommentText(text: string): string {
+  const lines = splitSpans([{ text, looks: "" }], "\n");
+  return lines.flatMap(asMesaComment).map(textOf).join("\n");
 }

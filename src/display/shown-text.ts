@@ -30,6 +30,10 @@ export interface ShownSpan {
   looks: string;
   /** The character properties. */
   props?: readonly Property[];
+  /** The name that these characters declare, which is their `id` on a page. */
+  anchor?: string;
+  /** Where a site links them to. Unlike a `Link` property, it is trusted. */
+  url?: string;
 }
 
 /**

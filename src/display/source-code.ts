@@ -1,5 +1,5 @@
-import type { TiogaNode } from "../document/node.js";
-import { textProp } from "./format-roles.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import { isPageFurniture, roleOf, textProp } from "./format-roles.js";
 import type { DisplayOptions } from "./shown-text.js";
 
 /** What is known of a document. A stream knows less than a tree. */
@@ -17,6 +17,20 @@ export function isSourceCode(
   if (source !== undefined) return source;
   // Some manuals are in the style of source code.
   return !hasTitle && opening !== undefined && (hasCodeStyle(root) || namesMesaFile(opening));
+}
+
+/** The same for a whole tree, which must be valid. */
+export function isSourceDocument({ root }: TiogaDocument, options: DisplayOptions): boolean {
+  const clues: SourceClues = { root };
+  const waiting = [root];
+  for (let node; !clues.hasTitle && (node = waiting.pop());) {
+    if (node.text.trim() !== "" && !isPageFurniture(node)) {
+      clues.opening ??= node;
+      clues.hasTitle = roleOf(node) === "title";
+    }
+    for (let at = node.children?.length ?? 0; at-- > 0;) waiting.push(node.children![at]);
+  }
+  return isSourceCode(clues, options);
 }
 
 function hasCodeStyle(root: TiogaNode): boolean {

@@ -11,7 +11,7 @@ import type {
   Table,
 } from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
-import { oneLine } from "../../display/layout/spans.js";
+import { oneLine, type Spans } from "../../display/layout/spans.js";
 import type { Role } from "../../display/format-roles.js";
 import { codeHtml } from "./code.js";
 import { Contents } from "./contents.js";
@@ -49,9 +49,11 @@ function frontLength(blocks: readonly Block[]): number {
 }
 
 class BlockWriter {
-  readonly contents = new Contents();
+  readonly contents: Contents;
 
-  constructor(private readonly layout: Layout) {}
+  constructor(private readonly layout: Layout) {
+    this.contents = new Contents(layout.anchors);
+  }
 
   blocks(blocks: readonly Block[]): string {
     return blocks.map((block) => this.block(block)).join("");
@@ -89,17 +91,18 @@ class BlockWriter {
     const name = `h${headingLevel(rank, this.layout)}`;
     const anchor = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
     const open = `<${name} id="${id}" class="rank${Math.min(rank, 4)}">`;
-    const head = `${open}${inlineHtml(heading)}${anchor}</${name}>`;
+    const head = `${open}${inlineHtml(unlinked(heading))}${anchor}</${name}>`;
     if (blocks.length === 0) return `<section>${head}</section>\n`;
     return `<section><details open><summary>${head}</summary>\n${this.blocks(blocks)}</details></section>\n`;
   }
 
   private paragraph({ role, spans, comment, blocks, afterGap, tabWidth = 0 }: Paragraph): string {
-    const html = inlineHtml(spans);
+    const isTopic = role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC;
+    const html = inlineHtml(isTopic || role === "title" ? unlinked(spans) : spans);
     if (role === "title") return `<h1 class="title">${html}</h1>\n${this.blocks(blocks)}`;
     const gap = role === "plain" && afterGap === true && "after-gap";
     const tabs = tabWidth >= 1 ? ` style="tab-size:min(${Math.round(tabWidth)}mm,25vw)"` : "";
-    if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
+    if (isTopic) {
       const topic = `<summary><span${classes(comment && "comment")}${tabs}>${html}</span></summary>`;
       return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
     }
@@ -127,6 +130,11 @@ class BlockWriter {
     const open = `<ol class="labelled"${start === 1 ? "" : ` start="${start}"`}>`;
     return `${open}\n${each((item) => `<li>${label(item)}${body(item)}</li>\n`)}</ol>\n`;
   }
+}
+
+/** A click on a heading or a topic folds it. */
+function unlinked(spans: Spans): Spans {
+  return spans.map((span) => (span.url === undefined ? span : { ...span, url: undefined }));
 }
 
 function tableHtml({ header, rows, alignments }: Table): string {

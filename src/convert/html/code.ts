@@ -1,9 +1,8 @@
-import { textOf } from "../../display/shown-text.js";
 import { indentation } from "../../display/indent.js";
 import type { Code, CodeLine } from "../../display/layout/blocks.js";
 import { splitSpans } from "../../display/layout/spans.js";
 import { asMesaComment } from "../../display/mesa-comments.js";
-import { classes, escapeHtml } from "./escape.js";
+import { classes } from "./escape.js";
 import { inlineHtml } from "./inline.js";
 
 /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
@@ -16,10 +15,8 @@ export function codeHtml({ lines, info, wraps }: Code, isSource: boolean): strin
 
 function lineHtml({ spans, comment, level }: CodeLine, isSource: boolean): string {
   const indent = indentation(level);
-  const pieces =
-    comment && isSource
-      ? escapeHtml(asMesaComment(textOf(spans))).split("\n")
-      : splitSpans(spans, "\n").map(inlineHtml);
+  const lines = splitSpans(spans, "\n");
+  const pieces = (comment && isSource ? lines.flatMap(asMesaComment) : lines).map(inlineHtml);
   // The style sheet hangs a wrapped line under its own indentation.
   const style = indent === "" ? "" : ` style="--indent:${indent.length}ch"`;
   const open = `<span${classes("line", comment && "comment")}${style}>`;

@@ -17,7 +17,13 @@ export class Contents {
   private readonly top: Heading[] = [];
   private readonly open: Heading[] = [];
   /** Each id in use, with the last number that was added to it. */
-  private readonly ids = new Map<string, number>();
+  private readonly ids: Map<string, number>;
+  private count = 0;
+
+  /** Headings give way to the ids that are `taken`. */
+  constructor(taken: readonly string[]) {
+    this.ids = new Map(taken.map((id) => [id, 0]));
+  }
 
   /** Returns the heading's id, made as GitHub makes it so that links written for Markdown work. */
   add(text: string, rank: number): string {
@@ -27,6 +33,7 @@ export class Contents {
     let number = this.ids.get(base) ?? 0;
     while (this.ids.has(id)) id = `${base}-${++number}`;
     this.ids.set(id, 0).set(base, number);
+    this.count++;
 
     while ((this.open.at(-1)?.rank ?? 0) >= rank) this.open.pop();
     const heading = { id, text, rank, under: [] };
@@ -37,7 +44,7 @@ export class Contents {
 
   /** Empty when there is nothing to choose between. */
   toHtml(): string {
-    if (this.ids.size < 2) return "";
+    if (this.count < 2) return "";
     const list = listOf(this.top);
     return `<nav aria-label="Contents"><details open><summary>Contents</summary>\n${list}</details></nav>\n`;
   }

@@ -37,7 +37,8 @@ export function inlineHtml(spans: Spans): string {
     open = tags;
   };
   for (const span of spans) {
-    change(span.props ? [...propertyTags(span), ...lookTags(span)] : lookTags(span));
+    const isMarked = span.props ?? span.anchor ?? span.url;
+    change(isMarked ? [...propertyTags(span), ...lookTags(span)] : lookTags(span));
     html += escapeHtml(span.text);
   }
   change([]);
@@ -53,12 +54,15 @@ function lookTags({ looks }: ShownSpan): Tag[] {
 
 function propertyTags(span: ShownSpan): Tag[] {
   const tags: Tag[] = [];
+  if (span.anchor) tags.push(tag("span", ` id="${span.anchor}"`));
   // The page loads nothing, so an image is a link to it.
   const image = targetOf(span, "Image");
   const link = targetOf(span, "Link") ?? image;
   if (link) {
     const title = link.title === undefined ? "" : ` title="${escapeHtml(link.title)}"`;
     tags.push(tag("a", ` href="${escapeHtml(link.url)}"${title}`));
+  } else if (span.url !== undefined) {
+    tags.push(tag("a", ` class="ref" href="${escapeHtml(span.url)}"`));
   }
   if (image) tags.push(tag("span", ' class="image"'));
 

@@ -4,7 +4,7 @@ import { asOneString } from "../one-string.js";
 import { articleHtml } from "./article.js";
 import { pageHtml, theme } from "./page.js";
 import { ARTICLE_RULES } from "./styles.js";
-import { layOut } from "../../display/layout/layout.js";
+import { layOut, type LayoutOptions } from "../../display/layout/layout.js";
 import { summarize } from "../../display/summary.js";
 
 /** Options for `toHtml`. */
@@ -15,19 +15,36 @@ export interface HtmlOptions extends DisplayOptions {
   title?: string;
 }
 
-/** The document as a page that needs no other file and runs no script. */
-export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
-  return asOneString(() => render(document, options));
+/** What a site adds to a page. */
+export interface PageExtras extends Pick<LayoutOptions, "linksIn"> {
+  /** HTML to go before the document. */
+  before?: string;
+  /** HTML to go after it. */
+  after?: string;
+  /** CSS. */
+  styles?: string;
 }
 
-function render(document: TiogaDocument, options: HtmlOptions): string {
-  const article = articleHtml(layOut(document, options));
-  if (options.fragment) return article;
-  const { title, authors, keywords, abstract } = summarize(document);
-  return pageHtml({
-    title: title || options.title || "Tioga document",
-    meta: { author: authors, keywords: keywords.join(", "), description: abstract },
-    styles: theme(":root") + ARTICLE_RULES,
-    body: `<main>\n${article}</main>\n`,
+/** The document as a page that needs no other file and runs no script. */
+export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
+  return pageOf(document, options, {});
+}
+
+/** `toHtml` for a page that is one of many. */
+export function pageOf(
+  document: TiogaDocument,
+  { arrows, source, fragment, title: fallbackTitle }: HtmlOptions,
+  { linksIn, before = "", after = "", styles = "" }: PageExtras,
+): string {
+  return asOneString(() => {
+    const article = articleHtml(layOut(document, { arrows, source, linksIn }));
+    if (fragment) return article;
+    const { title, authors, keywords, abstract } = summarize(document);
+    return pageHtml({
+      title: title || fallbackTitle || "Tioga document",
+      meta: { author: authors, keywords: keywords.join(", "), description: abstract },
+      styles: theme(":root") + ARTICLE_RULES + styles,
+      body: `${before}<main>\n${article}</main>\n${after}`,
+    });
   });
 }

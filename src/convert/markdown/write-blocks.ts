@@ -14,7 +14,7 @@ import type {
 } from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
 import { joinSpans, sliceSpans, type Spans } from "../../display/layout/spans.js";
-import { asMesaComment } from "../../display/mesa-comments.js";
+import { asCommentText } from "../../display/mesa-comments.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
 import { footnoteOf, toPhrasing } from "./write-inline.js";
@@ -169,7 +169,7 @@ function table({ header, rows, alignments }: Table): md.Table {
 /** A fence can't show italics, so comments get their `--`. */
 function code({ lines, info }: Code): md.Code {
   const texts = lines.map(({ spans, comment, level }) =>
-    indentLines(comment ? asMesaComment(textOf(spans)) : textOf(spans), level),
+    indentLines(comment ? asCommentText(textOf(spans)) : textOf(spans), level),
   );
   const [lang, ...meta] = showName(info ?? "")
     .trim()

@@ -3,7 +3,7 @@ import { checkInteger } from "../../document/error.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { Display, type DisplayOptions } from "../../display/shown-text.js";
 import { indentation, indentLines } from "../../display/indent.js";
-import { asMesaComment } from "../../display/mesa-comments.js";
+import { asCommentText } from "../../display/mesa-comments.js";
 import { pictureOf } from "../../display/picture-label.js";
 import { isRule, roleOf, type Role } from "../../display/format-roles.js";
 import { checkedNodes } from "../../document/validity.js";
@@ -59,7 +59,7 @@ export class TextRenderer {
 
     const role = roleOf(node);
     const isParagraph = !LINE_ROLES.has(role);
-    if (this.isSource && (node.comment || picture)) text = asMesaComment(text);
+    if (this.isSource && (node.comment || picture)) text = asCommentText(text);
     else if (isParagraph) text = this.wrap(trimLineEnds(text), depth - 1);
 
     if (text === "") {

@@ -1,12 +1,13 @@
-import type { TiogaDocument } from "../../document/node.js";
-import { isLiteral, type MarkupOptions } from "../shown-text.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { declarationsOf } from "../declarations.js";
+import { Display, isLiteral, type MarkupOptions } from "../shown-text.js";
 import { afterLabel, pictureOf } from "../picture-label.js";
 import { textProp } from "../format-roles.js";
-import { isSourceCode } from "../source-code.js";
+import { isSourceDocument } from "../source-code.js";
 import { arrange } from "./arranger.js";
 import type { Block, Code } from "./blocks.js";
 import { flatten, outlineOf, type Entry } from "./outline.js";
-import { isBlank, trimBlankLines, trimSpans } from "./spans.js";
+import { isBlank, markSpans, trimBlankLines, trimSpans, type Range } from "./spans.js";
 
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
 export interface Layout {
@@ -14,18 +15,31 @@ export interface Layout {
   /** With a title, headings start at the second level. */
   hasTitle: boolean;
   isSource: boolean;
+  /** The anchors that spans have. */
+  anchors: string[];
+}
+
+export interface LayoutOptions extends MarkupOptions {
+  /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
+  linksIn?: (text: string, node: TiogaNode) => readonly (Range & { url: string })[];
 }
 
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-export function layOut(document: TiogaDocument, options: MarkupOptions = {}): Layout {
+export function layOut(document: TiogaDocument, options: LayoutOptions = {}): Layout {
   const top = outlineOf(document, options);
   const { root, dialect } = document;
   const entries = flatten(top);
   const written = entries.filter((entry) => !isBlank(entry.spans));
   const hasTitle = written.some((entry) => entry.role === "title");
-  const isSource = isSourceCode({ root, opening: written[0]?.node, hasTitle }, options);
+  const isSource = isSourceDocument(document, options);
+  const anchors = isSource ? markDeclarations(entries, root, options) : [];
+  if (options.linksIn) {
+    for (const entry of entries) {
+      entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
+    }
+  }
 
   const blocks = (): Block[] => {
     if (isSource || dialect === "plain") return written.length ? [listing(entries, isSource)] : [];
@@ -36,7 +50,21 @@ export function layOut(document: TiogaDocument, options: MarkupOptions = {}): La
     const rest = arrange(top.slice(historyLength), { literal: isLiteral(root), rank: 0 });
     return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
   };
-  return { blocks: blocks(), hasTitle, isSource };
+  return { blocks: blocks(), hasTitle, isSource, anchors };
+}
+
+function markDeclarations(entries: Entry[], root: TiogaNode, options: MarkupOptions): string[] {
+  const declared = declarationsOf(root, new Display(root, options));
+  const anchors: string[] = [];
+  for (const entry of entries) {
+    const declarations = declared.get(entry.node);
+    if (!declarations) continue;
+    // One node may stand at two places in a tree.
+    declared.delete(entry.node);
+    entry.spans = markSpans(entry.spans, declarations);
+    for (const { anchor } of declarations) anchors.push(anchor);
+  }
+  return anchors;
 }
 
 /** The level of a heading in HTML and Markdown. */

@@ -15,7 +15,51 @@ export function sliceSpans(spans: Spans, from: number, to = Infinity): Spans {
   return slice;
 }
 
+/** A part of some spans' text. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** Gives the characters of each range its other fields. The ranges ascend, and don't overlap. */
+export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSpan>)[]): Spans {
+  return rewrite(spans, marks, (part, { anchor, url }) =>
+    part.map((span) => ({ ...span, anchor: anchor ?? span.anchor, url: url ?? span.url })),
+  );
+}
+
+/** Puts text with no looks in the place of each range. The ranges ascend, and don't overlap. */
+export function replaceInSpans(spans: Spans, edits: readonly (Range & { text: string })[]): Spans {
+  return rewrite(spans, edits, (_, { text }) => (text === "" ? [] : [{ text, looks: "" }]));
+}
+
+function rewrite<R extends Range>(
+  spans: Spans,
+  ranges: readonly R[],
+  change: (part: Spans, range: R) => Spans,
+): Spans {
+  if (ranges.length === 0) return spans;
+  let [next, start, at] = [0, 0, 0];
+  const takeUpTo = (end: number, part: ShownSpan[]): ShownSpan[] => {
+    while (at < end && next < spans.length) {
+      const span = spans[next];
+      const text = span.text.slice(at - start, end - start);
+      part.push(text.length === span.text.length ? span : { ...span, text });
+      at += text.length;
+      if (at === start + span.text.length) [next, start] = [next + 1, at];
+    }
+    return part;
+  };
+  const result: ShownSpan[] = [];
+  for (const range of ranges) {
+    takeUpTo(range.from, result);
+    for (const span of change(takeUpTo(range.to, []), range)) result.push(span);
+  }
+  return takeUpTo(Infinity, result);
+}
+
 export function splitSpans(spans: Spans, separator: "\n" | "\t"): Spans[] {
+  if (!spans.some((span) => span.text.includes(separator))) return [spans];
   const parts: ShownSpan[][] = [[]];
   for (const span of spans) {
     span.text.split(separator).forEach((text, index) => {

@@ -1,0 +1,95 @@
+// The names that a Mesa module declares at its top level, which are the anchors of its page.
+
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import { Display, type DisplayOptions } from "./shown-text.js";
+import { isSourceDocument } from "./source-code.js";
+
+/** Where a name stands in its node's shown text. */
+export interface Declaration {
+  anchor: string;
+  from: number;
+  to: number;
+}
+
+const NAMES = /\s*[a-z]\w{0,99}(?:\s*,\s*[a-z]\w{0,99}){0,50}(?=\s*:)/iy;
+const MODULE = /\s*:\s*(?:CEDAR\s+)?(?:DEFINITIONS|PROGRAM|MONITOR|CONFIGURATION|CONFIG)\b/y;
+const DIRECTORY = /\s*DIRECTORY\b/y;
+/** Comments, strings and character constants, which may hold any bracket. */
+const NOT_CODE = /--.*?(?:--|$)|<<[^]*?(?:>>|$(?!\n))|"(?:\\.|[^"\\\n])*"?|'\\?./gm;
+const PUNCTUATION = /[;{}[\]()]|\b(?:BEGIN|END|DO|ENDLOOP)\b/g;
+const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
+
+/** The anchors that the page of a source file will have, at a fraction of the page's cost. */
+export function declaredNames(document: TiogaDocument, options: DisplayOptions = {}): Set<string> {
+  if (!isSourceDocument(document, options)) return new Set();
+  const found = declarationsOf(document.root, new Display(document.root, options));
+  return new Set([...found.values()].flat().map(({ anchor }) => anchor));
+}
+
+/** Each name occurs once. What is nested under an unfinished statement is local to it. */
+export function declarationsOf(root: TiogaNode, display: Display): Map<TiogaNode, Declaration[]> {
+  const finder = new Finder();
+  const waiting = [root];
+  for (let node; (node = waiting.pop());) {
+    const isCode = !node.comment && node.text !== "";
+    if (isCode && !finder.read(node, display.text(node))) continue;
+    for (const child of node.children?.toReversed() ?? []) waiting.push(child);
+  }
+  return finder.byNode();
+}
+
+/** Brackets are counted afresh in each node, so one that was never closed hides little. */
+class Finder {
+  private readonly found = new Map<string, [TiogaNode, Declaration]>();
+  private place: "directory" | "header" | "body" = "body";
+  private moduleName?: string;
+
+  /** Returns whether the nodes under this one are still at the top level. */
+  read(node: TiogaNode, text: string): boolean {
+    const code = text.replace(NOT_CODE, (found) => " ".repeat(found.length));
+    let depth = 0;
+    let statement = 0;
+    this.startStatement(node, code, 0);
+    for (const { 0: mark, index } of code.matchAll(PUNCTUATION)) {
+      const opensBody = this.place === "header" && (mark === "{" || mark === "BEGIN");
+      if (mark !== ";" && !opensBody) {
+        depth += OPENERS.has(mark) ? 1 : -1;
+      } else if (depth <= 0) {
+        this.place = "body";
+        statement = index + mark.length;
+        this.startStatement(node, code, statement);
+      }
+    }
+    return this.place !== "body" || /^\s*(?:OPEN\b[^]*)?$/.test(code.slice(statement));
+  }
+
+  byNode(): Map<TiogaNode, Declaration[]> {
+    const nodes = new Map<TiogaNode, Declaration[]>();
+    for (const [node, declaration] of this.found.values()) {
+      if (!nodes.has(node)) nodes.set(node, []);
+      nodes.get(node)!.push(declaration);
+    }
+    return nodes;
+  }
+
+  private startStatement(node: TiogaNode, code: string, at: number): void {
+    if (matchAt(DIRECTORY, code, at)) this.place = "directory";
+    const names = matchAt(NAMES, code, at);
+    if (names === undefined) return;
+    const isModule = matchAt(MODULE, code, at + names.length) !== undefined;
+    if (!isModule && this.place !== "body") return;
+    for (const { 0: anchor, index } of names.matchAll(/\w+/g)) {
+      // A link to `Queue.Queue` means the type, and not the module.
+      if (anchor === this.moduleName && this.found.delete(anchor)) this.moduleName = undefined;
+      if (this.found.has(anchor)) continue;
+      this.found.set(anchor, [node, { anchor, from: at + index, to: at + index + anchor.length }]);
+      if (isModule) this.moduleName = anchor;
+    }
+    if (isModule) this.place = "header";
+  }
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+}
