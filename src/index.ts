@@ -8,6 +8,10 @@ export { RopeBuilder } from "./rope/builder.js";
 export { Rope } from "./rope/rope.js";
 
 export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./document/error.js";
+export { replaceRange, replaceText, type Replacer } from "./document/edit/replace.js";
+export { setLooks, setProp } from "./document/edit/restyle.js";
+export { spans, type NodeSpan } from "./document/edit/spans.js";
+export { insertNode, removeNode } from "./document/edit/tree.js";
 export type { Limits } from "./document/limits.js";
 export type {
   CharPropsRun,

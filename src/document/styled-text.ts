@@ -1,7 +1,21 @@
+import { checkNode } from "./edit/checks.js";
+import {
+  append,
+  charPropsOf,
+  piecesOf,
+  PLAIN,
+  runsOf,
+  sortedLooks,
+  textOf,
+  type Piece,
+  type Style,
+} from "./edit/pieces.js";
 import { quote, TiogaError } from "./error.js";
-import type { Run, TiogaNode } from "./node.js";
+import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
 
-/** Text with looks. A bare string has none. */
+const NODE_FIELDS = ["format", "comment", "runs", "charProps", "children"];
+
+/** Text with looks: a bare string, `{ text, looks }`, one of a node's `spans`, or a whole node. */
 export type Span =
   | string
   | {
@@ -9,30 +23,60 @@ export type Span =
       text: string;
       /** Such as `"bi"`. */
       looks?: string;
+      /** Beside `looks`, even `""`, the character properties. Else they are a node's own. */
+      props?: readonly Property[];
+      /** A node's looks. `looks` wins over them. */
+      runs?: Run[];
+      /** A node's character properties. */
+      charProps?: CharPropsRun[];
     };
 
 /**
- * Joins spans into a node's `text` and `runs`, doing the counting. Neighbours with the same looks
- * merge, and text with no looks at all gets no runs.
+ * Joins spans into a node's `text`, `runs` and `charProps`, doing the counting. A bare string has
+ * no looks. Neighbours with the same looks merge, and text with no looks at all gets no runs.
  *
  * @example
  * const node = { format: "body", ...styledText("A ", { text: "bold", looks: "b" }, " word") };
  */
-export function styledText(...spans: (Span | readonly Span[])[]): Pick<TiogaNode, "text" | "runs"> {
-  let text = "";
-  const runs: Run[] = [];
-  for (const span of spans.flat()) {
-    const piece = typeof span === "string" ? { text: span } : span;
-    if (typeof piece?.text !== "string") {
-      const message = `A span is ${quote(span)}; it must be a string or { text, looks }`;
-      throw new TiogaError("BAD_ARGUMENT", message);
-    }
-    if (piece.text === "") continue;
-    const looks = [...new Set(piece.looks)].sort().join("");
-    const last = runs.at(-1);
-    if (last?.looks === looks) last.length += piece.text.length;
-    else runs.push({ length: piece.text.length, looks });
-    text += piece.text;
+export function styledText(
+  ...spans: (Span | readonly Span[])[]
+): Pick<TiogaNode, "text" | "runs" | "charProps"> {
+  const all = spans.flat();
+  const pieces = joinSpans(all, PLAIN);
+  const text = textOf(pieces);
+  // `{ ...node, ...styledText(node, "!") }` must not be left with the node's old lengths.
+  const had = (field: "runs" | "charProps"): boolean =>
+    all.some((span) => typeof span !== "string" && span[field]?.length);
+  const { length } = text;
+  const runs = runsOf(pieces) ?? (had("runs") && [{ length, looks: "" }]);
+  const charProps = charPropsOf(pieces) ?? (had("charProps") && [{ length, props: [] }]);
+  return { text, ...(runs && { runs }), ...(charProps && { charProps }) };
+}
+
+/** Bare strings get the style `inherited`. */
+export function joinSpans(spans: readonly Span[], inherited: Style): Piece[] {
+  const pieces: Piece[] = [];
+  for (const span of spans) {
+    if (typeof span === "string") append(pieces, span, inherited);
+    else for (const piece of piecesOfSpan(span)) append(pieces, piece.text, piece);
   }
-  return runs.some((run) => run.looks !== "") ? { text, runs } : { text };
+  return pieces;
+}
+
+function piecesOfSpan(span: Exclude<Span, string>): Piece[] {
+  if (typeof span?.text !== "string") {
+    const message = `A span is ${quote(span)}; it must be a string or { text, looks }`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  const { text, looks, props, runs, charProps } = span;
+  if (runs || charProps) checkNode({ text, runs, charProps });
+  const pieces = piecesOf({ text, runs, charProps });
+  if (looks === undefined) return pieces;
+  // A node with looks spread over it, `{ ...node, looks }`, still has properties of its own.
+  const isNode = NODE_FIELDS.some((field) => field in span);
+  return pieces.map((piece) => ({
+    text: piece.text,
+    looks: sortedLooks(looks),
+    props: isNode ? piece.props : (props ?? PLAIN.props),
+  }));
 }

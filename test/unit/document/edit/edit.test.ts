@@ -1,0 +1,207 @@
+import { runInNewContext } from "node:vm";
+import { describe, expect, it } from "vitest";
+import {
+  insertNode,
+  removeNode,
+  replaceRange,
+  replaceText,
+  setLooks,
+  setProp,
+  spans,
+  styledText,
+} from "../../../../src/index.js";
+import { errorOf, n } from "../../../support/notation.js";
+
+/** `"a <b:bold> word"` is a node whose "bold" has the look b. */
+const styled = (source) =>
+  styledText(
+    source.split(/(<\w+:[^>]*>)/).map((part) => {
+      const [, looks, text] = /^<(\w+):(.*)>$/.exec(part) ?? [];
+      return looks ? { text, looks } : part;
+    }),
+  );
+const link = [{ name: "Link", value: "https://example.org" }];
+
+describe("spans", () => {
+  it("cuts at looks and at properties, and passes over redundant runs", () => {
+    const node = {
+      text: "abcd",
+      runs: [1, 0, 2, 1].map((length, at) => ({ length, looks: ["ib", "z", "bi", ""][at] })),
+      charProps: [
+        { length: 2, props: [] },
+        { length: 2, props: link },
+      ],
+    };
+    expect(spans(node)).toEqual([
+      { from: 0, to: 2, text: "ab", looks: "bi", props: [] },
+      { from: 2, to: 3, text: "c", looks: "bi", props: link },
+      { from: 3, to: 4, text: "d", looks: "", props: link },
+    ]);
+  });
+
+  it("gives none for an empty node", () => {
+    expect(spans({ text: "", runs: [{ length: 0, looks: "b" }] })).toEqual([]);
+  });
+
+  it("gives lists that are the caller's own", () => {
+    spans({ text: "a" })[0].props.push(...link);
+    expect(spans({ text: "a" })[0].props).toEqual([]);
+  });
+});
+
+describe("replaceRange", () => {
+  it.each([
+    ["the first that it replaces", 1, 3, "<b:aX>d"],
+    ["the one before", 2, 2, "<b:abX>cd"],
+    ["the one after, at 0", 0, 0, "<b:Xab>cd"],
+    ["the last, at the end", 4, 4, "<b:ab>cdX"],
+  ])("gives a string the looks of %s", (_, from, to, expected) => {
+    const node = styled("<b:ab>cd");
+    replaceRange(node, from, to, "X");
+    expect(node).toStrictEqual(styled(expected));
+  });
+
+  it("leaves out the fields that are no longer needed", () => {
+    const node = styledText("a", { text: "b", looks: "i", props: link });
+    replaceRange(node, 1, 2);
+    expect(node).toStrictEqual({ text: "a" });
+  });
+
+  it("pastes spans and nodes with their looks and character properties", () => {
+    const source = styledText("a", { text: "b", looks: "i", props: link });
+    for (const content of [spans(source), { ...source, props: [{ name: "Mark", value: "x" }] }]) {
+      const node = styled("<z:old>");
+      replaceRange(node, 0, 3, content);
+      expect(node).toStrictEqual(source);
+    }
+  });
+
+  it("does not change runs that a copy of the node shares", () => {
+    const node = styled("<b:ab>cd");
+    replaceRange({ ...node }, 0, 1, "long");
+    expect(node).toEqual(styled("<b:ab>cd"));
+  });
+});
+
+describe("replaceText", () => {
+  it("replaces every match, across runs, and counts them", () => {
+    const node = styled("a <b:ca>t and a <i:cat>");
+    expect(replaceText(node, /c(a)t/, "b$1ts")).toBe(2);
+    expect(node).toEqual(styled("a <b:bats> and a <i:bats>"));
+  });
+
+  it("passes a function what replaceAll would, and takes its result as it is", () => {
+    const calls = [];
+    const node = { text: "k=v" };
+    replaceText(node, /(?<key>\w)=(\d)?/, (...args) => (calls.push(args), "$&"));
+    expect(calls).toEqual([["k=", "k", undefined, 0, "k=v", { key: "k" }]]);
+    expect(node.text).toBe("$&v");
+  });
+
+  it("neither uses nor moves lastIndex, and takes a RegExp from another realm", () => {
+    const pattern = Object.assign(runInNewContext("/a/g"), { lastIndex: 2 });
+    expect(replaceText({ text: "aaa" }, pattern, "b")).toBe(3);
+    expect(pattern.lastIndex).toBe(2);
+  });
+
+  it("handles a match in each of very many runs", () => {
+    const pair = styled("<b:ab>a");
+    const node = styledText(Array(50_000).fill(pair));
+    expect(replaceText(node, "a", "xy")).toBe(100_000);
+    expect([node.runs.length, node.runs[0].length]).toEqual([100_000, 3]);
+  });
+});
+
+describe("setProp", () => {
+  const props = (...pairs) => pairs.map(([name, value]) => ({ name, value }));
+
+  it("keeps the place of the first of that name, and drops the others", () => {
+    const node = { text: "", props: props("A1", "B2", "A3") };
+    setProp(node, "A", "4");
+    setProp(node, "C", "5");
+    expect(node.props).toEqual(props("A4", "B2", "C5"));
+  });
+
+  it("removes with undefined", () => {
+    const node = { text: "", props: props("A1", "A2") };
+    setProp(node, "A", undefined);
+    expect(node).toStrictEqual({ text: "" });
+  });
+
+  it("leaves the runs alone, as setLooks does the character properties", () => {
+    const node = { text: "ab", runs: [{ length: 2, looks: "" }] };
+    setProp(node, "A", "1", { from: 0, to: 1 });
+    expect(node.runs).toEqual([{ length: 2, looks: "" }]);
+    const { charProps } = node;
+    setLooks(node, 1, 2, { add: "b" });
+    expect(node.charProps).toBe(charProps);
+  });
+});
+
+describe("styledText", () => {
+  it("keeps a node's looks and character properties, but not its own properties", () => {
+    const node = { ...styledText({ text: "a", looks: "b", props: link }), props: link };
+    expect(styledText(node, "!")).toStrictEqual({
+      ...styled("<b:a>!"),
+      charProps: [
+        { length: 1, props: link },
+        { length: 1, props: [] },
+      ],
+    });
+    expect(styledText({ text: "a", props: link })).toStrictEqual({ text: "a" });
+  });
+
+  it("can be spread over a node whose one run has no looks", () => {
+    const node = { text: "a", runs: [{ length: 1, looks: "" }] };
+    expect({ ...node, ...styledText(node, "!") }.runs).toEqual([{ length: 2, looks: "" }]);
+  });
+});
+
+describe("a refused edit changes nothing", () => {
+  const failing = (match) => (match === "a" ? "x" : undefined);
+  it.each([
+    ["a position past the end", (node) => replaceRange(node, 0, 9), /length is 4/],
+    ["a fraction", (node) => setLooks(node, 0.5, 1, { add: "b" }), /whole number/],
+    ["a backward range", (node) => replaceRange(node, 1, 0), /ends before/],
+    ["half a pair", (node) => setProp(node, "A", "", { from: 0, to: 2 }), /surrogate/],
+    ["half a range", (node) => setProp(node, "A", "", { from: 0 }), /to is undefined/],
+    ["a match of half a pair", (node) => replaceText(node, /./, "x"), /u flag/],
+    ["a lone surrogate", (node) => replaceRange(node, 0, 1, "\ud83d"), /lone surrogate/],
+    ["a number as a span", (node) => replaceRange(node, 0, 1, "x", 5), /span/],
+    ["bad looks", (node) => replaceRange(node, 0, 1, { text: "x", looks: "B" }), /letters/],
+    ["looks for a change", (node) => setLooks(node, 0, 1, "b"), /add, remove/],
+    ["a bad second replacement", (node) => replaceText(node, /[ab]/, failing), /span/],
+    ["no replacement", (node) => replaceText(node, "a"), /string or a function/],
+    ["no pattern", (node) => replaceText(node, undefined, ""), /RegExp/],
+    ["a number as a value", (node) => setProp(node, "A", 5), /Uint8Array/],
+    ["a derived property", (node) => setProp(node, "CharProps", "x"), /derived/],
+    ["a document", (root) => replaceText({ root }, "a", "b"), /document\.root/],
+    ["a node inside itself", (node) => insertNode(node, "0/0", n("", node)), /inside itself/],
+    ["a string as a node", (node) => insertNode(node, "0", "text"), /must be a node/],
+  ])("%s", (_, edit, hint) => {
+    const make = () => ({ ...styled("<b:a>😀b"), children: [{ text: "" }] });
+    const node = make();
+    expect(errorOf(() => edit(node))).toMatchObject({
+      code: "BAD_ARGUMENT",
+      message: expect.stringMatching(hint),
+    });
+    expect(node).toStrictEqual(make());
+  });
+
+  it("runs that don't add up", () => {
+    const node = { ...styled("<b:a>b"), text: "changed by hand" };
+    expect(errorOf(() => replaceText(node, "hand", "x")).code).toBe("INVALID_DOCUMENT");
+  });
+
+  it.each([
+    [insertNode, "", "BAD_PATH"],
+    [insertNode, "2", "NO_SUCH_NODE"],
+    [insertNode, "1/0", "NO_SUCH_NODE"],
+    [removeNode, "", "BAD_PATH"],
+    [removeNode, "0/0", "NO_SUCH_NODE"],
+  ])("%o at %j", (edit, path, code) => {
+    const root = n("root", "child");
+    expect(errorOf(() => edit(root, path, { text: "" })).code).toBe(code);
+    expect(root).toStrictEqual(n("root", "child"));
+  });
+});
