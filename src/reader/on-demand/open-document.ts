@@ -1,13 +1,19 @@
-import { checkInteger } from "../../document/error.js";
-import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
+import { checkInteger, TiogaError } from "../../document/error.js";
+import {
+  limitExceeded,
+  resolveLimits,
+  STREAMING_LIMITS,
+  type Limits,
+} from "../../document/limits.js";
 import { checkSignal } from "../../document/streaming/signals.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import { hasTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import type { ByteSource } from "../byte-source.js";
-import { readContainer } from "../container.js";
+import { readContainer, type Container } from "../container.js";
 import { tooLongForText } from "../no-trailer.js";
 import type { DocumentFile } from "./document-file.js";
 import { PagedFile } from "./paged-file.js";
+import { blameLineEnds } from "./paged-line-ends.js";
 import { plainFile } from "./plain-file.js";
 import { readDocument, type ReadOptions } from "../read-document.js";
 import { abortable, readRange, toSource, type DocumentInput } from "../sources.js";
@@ -30,7 +36,8 @@ export async function openDocument(
 ): Promise<DocumentFile> {
   let source = toSource(input);
   try {
-    const { maxBytes, maxValueBytes } = resolveLimits(options, STREAMING_LIMITS);
+    const limits = resolveLimits(options, STREAMING_LIMITS);
+    const { maxBytes, maxValueBytes } = limits;
     const signal = checkSignal(options.signal);
     if (signal) source = abortable(source, signal);
     signal?.throwIfAborted();
@@ -44,12 +51,21 @@ export async function openDocument(
       await source.close?.();
       return plainFile(bytes, root, signal);
     }
-    const reader = readContainer(size);
-    let step = reader.next();
-    while (!step.done) step = reader.next(await readRange(source, step.value));
-    return new PagedFile(source, step.value, options, cachePages, signal);
+    return new PagedFile(source, await fetchContainer(source, limits), options, cachePages, signal);
   } catch (error) {
     await source.close?.();
+    throw error;
+  }
+}
+
+async function fetchContainer(source: ByteSource, limits: Required<Limits>): Promise<Container> {
+  try {
+    const reader = readContainer(source.size);
+    let step = reader.next();
+    while (!step.done) step = reader.next(await readRange(source, step.value));
+    return step.value;
+  } catch (error) {
+    if (error instanceof TiogaError) await blameLineEnds(error, source, limits);
     throw error;
   }
 }

@@ -7,10 +7,13 @@ import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import { classicNewline } from "../../format/newline.js";
 import type { ByteSource } from "../byte-source.js";
 import type { Container } from "../container.js";
-import { couldBeCr, crChangedToLf } from "../damage/line-ends.js";
+import { couldBeCr, crChangedToLf, lineEndsBehind } from "../damage/line-ends.js";
 import { readRange } from "../sources.js";
 import { NodeStream } from "./node-stream.js";
 import type { PageCache } from "./page-cache.js";
+
+/** A damaged file up to this size is read whole, to find the cause as `readDocument` would. */
+const MAX_DIAGNOSED_BYTES = 16 * 1024 * 1024;
 
 /**
  * Throws if each CR of a classic file became LF. Call it when the nodes have all been read, or
@@ -23,7 +26,8 @@ export async function checkPagedLineEnds(
   limits: Required<Limits>,
   fault?: TiogaError,
 ): Promise<void> {
-  if (container.dialect !== "classic" || (fault && !fault.code.startsWith("BAD_"))) return;
+  if (fault) await blameLineEnds(fault, source, limits);
+  if (container.dialect !== "classic" || (fault && !isDamage(fault))) return;
   const newPass = (): NodeStream => new NodeStream(container, pages, limits);
   const newlineAt = await undeclaredLf(newPass(), container, pages).catch((error: unknown) => {
     if (!fault) throw error;
@@ -31,6 +35,22 @@ export async function checkPagedLineEnds(
   if (newlineAt === undefined || (await hasCr(source))) return;
   const offset = fault ? newlineAt : await firstDoubtfulOp(newPass());
   if (offset !== undefined) throw crChangedToLf(offset, fault);
+}
+
+/** Throws if the change of each CR to LF explains a fault in a file of ordinary size. */
+export async function blameLineEnds(
+  fault: TiogaError,
+  source: ByteSource,
+  limits: Required<Limits>,
+): Promise<void> {
+  if (!isDamage(fault) || source.size > MAX_DIAGNOSED_BYTES || (await hasCr(source))) return;
+  const bytes = await readRange(source, { from: 0, to: source.size });
+  const cause = lineEndsBehind(fault, bytes, limits);
+  if (cause) throw cause;
+}
+
+function isDamage({ code }: TiogaError): boolean {
+  return code.startsWith("BAD_");
 }
 
 /** The offset of the first text's newline, if that is LF where the root calls for CR. */
