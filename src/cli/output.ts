@@ -3,15 +3,21 @@ import { encodeUtf8 } from "../format/characters/utf8.js";
 import { fileSink, type FileSinkOptions } from "../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../node/temporary-file.js";
 import type { Sink } from "../writer/sink.js";
-import { streamSink } from "../writer/sinks/stream-sink.js";
 import { isSameFile } from "./input/find-files.js";
+import { print } from "./terminal.js";
 
-export { print } from "./terminal.js";
+export { print };
+
+const STANDARD_OUTPUT: Sink = {
+  write: print,
+  close() {},
+  releasesBlocks: true,
+  openScratch: scratchInTemporaryFolder,
+};
 
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
 export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {
-  if (path !== "-") return fileSink(path, options);
-  return { ...streamSink(process.stdout), openScratch: scratchInTemporaryFolder };
+  return path === "-" ? STANDARD_OUTPUT : fileSink(path, options);
 }
 
 export async function writeOutput(

@@ -1,5 +1,3 @@
-import { once } from "node:events";
-
 // Controls, the marks that reorder text around them, and a file name's bytes that are not UTF-8.
 const UNPRINTABLE = /[\udc80-\udcff\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -29,7 +27,9 @@ export function printableJson(json: string): string {
   );
 }
 
-/** Writes to standard output, waiting while it is full. */
-export async function print(text: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+/** Writes to standard output, and settles when the system has taken every byte. */
+export function print(text: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
+  });
 }

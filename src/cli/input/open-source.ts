@@ -56,6 +56,6 @@ async function tooLongToRead(source: ByteSource, maxBytes: number): Promise<Tiog
   if (source.size <= maxValueBytes || (await endsWithTrailer(source))) return overLimit;
   const fault = tooLongForText(await readEnding(source), source.size, maxValueBytes);
   if (fault.code !== "TRUNCATED") return fault;
-  const message = `${fault.message}, and it is too long to be read whole and recovered`;
+  const message = `${fault.message}. At this size it can't be recovered`;
   return new TiogaError(fault.code, message, { offset: fault.offset, cause: overLimit });
 }
