@@ -1,0 +1,223 @@
+import { MAX_DEPTH, type Budget } from "./budget.js";
+import { overLimit, PictureFault } from "./fault.js";
+import { decodeString } from "./graphics/characters.js";
+import { gray, type Color, type Rgb, type SampledColor } from "./graphics/color.js";
+import { widthOf, type Font } from "./graphics/font.js";
+import type { Matrix, Point } from "./graphics/matrix.js";
+import type { PixelArray } from "./graphics/pixel-array.js";
+import { continuousTonePng, twoTonePng } from "./graphics/png.js";
+import { outline, type Outline, type Trajectory } from "./graphics/trajectory.js";
+import type { Clip, Pen, Stroke, Surface, Text } from "./marks.js";
+import { expectKind, expectWhole, type Value } from "./values.js";
+
+interface Variables extends Pen {
+  /** The master's T. */
+  toOutput: Matrix;
+  font?: Font;
+  color: Color;
+  /** Multiplies the width of each space. */
+  spaceFactor: number;
+  clip?: Clip;
+}
+
+/** If `length` is positive, the whole trajectory counts as that many of the pattern's units. */
+export interface Dashes {
+  pattern: readonly number[];
+  offset: number;
+  length: number;
+}
+
+const TRANSFORMATION_INDEX = 4;
+const LAST_INDEX = 24;
+
+/** The variables that a master may set by number. Setting any other does nothing. */
+const SETTERS: Record<number, ((value: Value) => Partial<Variables>) | undefined> = {
+  13: (value) => ({ color: expectKind("color", value) }),
+  15: (value) => ({ width: Math.abs(expectKind("number", value)) }),
+  16: (value) => ({ end: choice("a stroke end", value, ["square", "butt", "round"]) }),
+  18: (value) => ({ spaceFactor: expectKind("number", value) }),
+  23: (value) => ({ joint: choice("a stroke joint", value, ["miter", "bevel", "round"]) }),
+};
+
+const BLACK = gray(1);
+/** For strokes, text and masks in a sampled color. */
+const MID_GRAY = gray(0.5);
+/** About what it takes to set up the compressor, however small the image. */
+const STEPS_PER_IMAGE = 500;
+
+/**
+ * Turns shapes, strings and images into marks, under the variables in force. The position, where
+ * text goes, is in output coordinates, so a change of transformation does not move it.
+ */
+export class Imager {
+  private variables: Readonly<Variables>;
+  private position: Point;
+
+  constructor(
+    private readonly surface: Surface,
+    toOutput: Matrix,
+    private readonly budget: Budget,
+  ) {
+    const pen: Pen = { width: 0, end: "square", joint: "miter" };
+    this.variables = { ...pen, toOutput, color: BLACK, spaceFactor: 1 };
+    this.position = toOutput.point([0, 0]);
+  }
+
+  get toOutput(): Matrix {
+    return this.variables.toOutput;
+  }
+
+  variable(index: number): Value {
+    if (index === TRANSFORMATION_INDEX) return this.toOutput;
+    throw new PictureFault(`reading variable ${index} is not supported`);
+  }
+
+  setVariable(index: number, value: Value): void {
+    const setter = SETTERS[expectWhole("a variable's number", index, LAST_INDEX)];
+    if (setter) this.set(setter(value));
+  }
+
+  setColor(color: Color): void {
+    this.set({ color });
+  }
+
+  setFont(font: Font): void {
+    this.set({ font });
+  }
+
+  /** Runs `action`, then restores the variables. */
+  saving(action: () => void): void {
+    const { variables } = this;
+    action();
+    this.variables = variables;
+  }
+
+  /** Restores the position too. */
+  savingAll(action: () => void): void {
+    const { position } = this;
+    this.saving(action);
+    this.position = position;
+  }
+
+  transform(first: Matrix): void {
+    this.set({ toOutput: first.followedBy(this.toOutput) });
+  }
+
+  moveOriginToPosition(): void {
+    this.set({ toOutput: this.toOutput.withOrigin(this.position) });
+  }
+
+  setPosition(point: Point): void {
+    this.position = this.toOutput.point(point);
+  }
+
+  advance(by: Point): void {
+    this.position = this.toOutput.withOrigin(this.position).point(by);
+  }
+
+  clip(edge: Trajectory): void {
+    const clip = this.clipTo(outline([edge], "nonzero"));
+    if (clip.depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of clips");
+    this.set({ clip });
+  }
+
+  fill(shape: Outline): void {
+    if (shape.trajectories.length === 0) return;
+    for (const { size } of shape.trajectories) this.budget.spend("steps", size);
+    const { color, toOutput, clip } = this.variables;
+    if (color.type !== "constant") this.fillWithImage(shape, color);
+    else this.surface.paint({ kind: "fill", outline: shape, toOutput, rgb: color.rgb }, clip);
+  }
+
+  stroke(trajectory: Trajectory, style: { closed?: boolean; dashes?: Dashes } = {}): void {
+    this.budget.spend("steps", trajectory.size);
+    const { variables: pen, toOutput, rgb } = this;
+    const closed = style.closed ?? false;
+    const dashes = style.dashes && fitDashes(style.dashes, trajectory);
+    this.surface.paint(
+      { kind: "stroke", trajectory, toOutput, closed, pen, dashes, rgb },
+      pen.clip,
+    );
+  }
+
+  show(string: Uint8Array): void {
+    const { font, spaceFactor, clip } = this.variables;
+    if (!font) throw new PictureFault("text is shown before a font is set");
+    this.budget.spend("steps", string.length);
+    const { words, width } = setText(decodeString(string, font), font, spaceFactor);
+    const toOutput = font.matrix.followedBy(this.toOutput).withOrigin(this.position);
+    this.surface.paint({ kind: "text", words, font, toOutput, rgb: this.rgb }, clip);
+    this.position = toOutput.point([width, 0]);
+  }
+
+  /** Paints the color where a sample is 1, and leaves the rest. */
+  paintThrough(mask: PixelArray): void {
+    const { toOutput, clip } = this.variables;
+    this.paintImage(mask, toOutput, clip, () => twoTonePng(mask, this.rgb, true));
+  }
+
+  private get rgb(): Rgb {
+    const { color } = this.variables;
+    return (color.type === "constant" ? color : MID_GRAY).rgb;
+  }
+
+  private set(changes: Partial<Variables>): void {
+    this.variables = { ...this.variables, ...changes };
+  }
+
+  private clipTo(shape: Outline): Clip {
+    const { toOutput, clip: outer } = this.variables;
+    return { outline: shape, toOutput, outer, depth: (outer?.depth ?? 0) + 1 };
+  }
+
+  /** In principle the image tiles the plane, but real ones fill a rectangle of their own size. */
+  private fillWithImage(shape: Outline, color: SampledColor): void {
+    this.paintImage(color.pixels, color.toOutput, this.clipTo(shape), () =>
+      color.type === "sampled"
+        ? continuousTonePng(color.pixels, color.operator)
+        : twoTonePng(color.pixels, BLACK.rgb, color.clear),
+    );
+  }
+
+  private paintImage(
+    pixels: PixelArray,
+    placement: Matrix,
+    clip: Clip | undefined,
+    encode: () => Uint8Array,
+  ): void {
+    const { length: width, lines: height } = pixels.layout;
+    if (width === 0 || height === 0) return;
+    this.budget.spend("steps", STEPS_PER_IMAGE);
+    this.budget.spend("pixels", width * height);
+    const toOutput = pixels.matrix.followedBy(placement);
+    this.surface.paint({ kind: "image", png: encode(), width, height, toOutput }, clip);
+  }
+}
+
+function choice<const Name>(what: string, value: Value, names: readonly Name[]): Name {
+  return names[expectWhole(what, expectKind("number", value), names.length - 1)];
+}
+
+function fitDashes({ pattern, offset, length }: Dashes, trajectory: Trajectory): Stroke["dashes"] {
+  if (pattern.some((dash) => dash < 0)) throw new PictureFault("a dash has a negative length");
+  const unit = length > 0 ? trajectory.length() / length : 1;
+  return { pattern: pattern.map((dash) => dash * unit), offset: offset * unit };
+}
+
+/** In ems. */
+function setText(
+  text: string,
+  font: Font,
+  spaceFactor: number,
+): { words: Text["words"]; width: number } {
+  const pieces = text.match(spaceFactor === 1 ? /.+/gs : /[^ ]+ *| +/g) ?? [];
+  let width = 0;
+  const words = pieces.map((piece) => {
+    const x = width;
+    for (const character of piece) {
+      width += widthOf(character, font) * (character === " " ? spaceFactor : 1);
+    }
+    return { x, text: piece };
+  });
+  return { words, width };
+}
