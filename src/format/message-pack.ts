@@ -1,4 +1,6 @@
 import { Decoder, Encoder } from "@msgpack/msgpack";
+import { isBytes } from "../document/realm.js";
+import { decodeUtf8 } from "./characters/utf8.js";
 
 /** Maps and arrays inside each other. */
 export const MAX_NESTING = 100;
@@ -47,7 +49,41 @@ export function valueEnd(bytes: Uint8Array): number {
   return at;
 }
 
-export const decoder = new Decoder();
+/** The library drops a byte-order mark from a string of more bytes than this. */
+const LONG_STRING = 200;
 
-/** Leaves strings as bytes, since the library drops a byte-order mark from a long one. */
-export const rawDecoder = new Decoder({ rawStrings: true });
+const keyDecoder = {
+  canBeCached: (length: number) => length > LONG_STRING,
+  decode: (bytes: Uint8Array, at: number, length: number) =>
+    toText(bytes.subarray(at, at + length)),
+};
+
+const decoder = new Decoder({ keyDecoder });
+
+/** Leaves strings as bytes. */
+export const rawDecoder = new Decoder({ keyDecoder, rawStrings: true });
+
+/**
+ * Decodes a value that `valueEnd` has passed. The library's strings are not to be trusted, and
+ * its raw ones can't be told from binary, so one pass gives the types and another the strings.
+ */
+export function decodeExactly(bytes: Uint8Array): unknown {
+  return withExactStrings(decoder.decode(bytes), rawDecoder.decode(bytes));
+}
+
+function withExactStrings(value: unknown, raw: unknown): unknown {
+  if (typeof value === "string") return toText(raw as Uint8Array);
+  if (value instanceof Date && Number.isNaN(value.getTime())) {
+    throw new RangeError("a date is out of range");
+  }
+  if (typeof value !== "object" || value === null || isBytes(value)) return value;
+  const [items, rawItems] = [value, raw] as Record<string, unknown>[];
+  for (const key of Object.keys(items)) items[key] = withExactStrings(items[key], rawItems[key]);
+  return items;
+}
+
+function toText(bytes: Uint8Array): string {
+  const text = decodeUtf8(bytes);
+  if (text === undefined) throw new RangeError("a string is not UTF-8");
+  return text;
+}

@@ -4,8 +4,10 @@ import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js"
 import { advancePath, nameNode } from "../../document/path.js";
 import { checkedNodes } from "../../document/validity.js";
 import { walkUnchecked } from "../../document/walk.js";
-import { isPlainObject } from "../../format/file-props.js";
+import { isPlainObject, storableProps } from "../../format/storable.js";
 import { writeDocument } from "../../writer/write-document.js";
+import { asOneString } from "../one-string.js";
+import { checkFitsOneString, NameMeter } from "./size.js";
 import { fromJsonValue, toJsonValue } from "./values.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
@@ -17,12 +19,14 @@ const NODE_FIELDS = ["text", "format", "comment", "runs", "props", "charProps", 
 /** Writes one document's JSON a node at a time. `JSON.stringify` would recurse on its depth. */
 export class JsonRenderer {
   private lastDepth = 0;
+  private readonly meter = new NameMeter();
 
   constructor(private readonly file: Omit<TiogaDocument, "root">) {}
 
   /** Call it for each node in document order. The node stays open, since children may follow. */
   render(node: TiogaNode, depth: number): string {
-    const fields = JSON.stringify(withJsonValues(node)).slice(0, -1);
+    this.meter.add(node);
+    const fields = asOneString(() => JSON.stringify(withJsonValues(node))).slice(0, -1);
     const lead = this.leadTo(depth);
     this.lastDepth = depth;
     return `${lead}\n${" ".repeat(Math.min(depth, MAX_INDENT))}${fields}`;
@@ -36,7 +40,8 @@ export class JsonRenderer {
     if (depth > this.lastDepth) return ',"children":[';
     if (depth > 0) return `${this.closeTo(depth)},`;
     const { dialect, props } = this.file;
-    const head = JSON.stringify({ dialect, props: toJsonValue(props) }).slice(0, -1);
+    const stored = props === undefined ? undefined : storableProps(props);
+    const head = JSON.stringify({ dialect, props: toJsonValue(stored) }).slice(0, -1);
     return `${head}${head.length > 1 ? "," : ""}"root":`;
   }
 
@@ -48,22 +53,32 @@ export class JsonRenderer {
 /**
  * The document as JSON of the same shape, one node to a line, with nothing lost. Bytes become
  * `{ "$bytes": base64 }`.
+ *
+ * @throws TiogaError `INVALID_DOCUMENT` for a malformed node or file properties that a file could
+ * not hold, and `LIMIT_EXCEEDED` for JSON out of all proportion to the document.
  */
 export function toJson(document: TiogaDocument): string {
+  checkFitsOneString(checkedNodes(document));
   const renderer = new JsonRenderer(document);
-  let json = "";
-  for (const { node, depth } of checkedNodes(document)) json += renderer.render(node, depth);
-  return json + renderer.finish();
+  return asOneString(() => {
+    let json = "";
+    for (const { node, depth } of walkUnchecked(document.root)) {
+      json += renderer.render(node, depth);
+    }
+    return json + renderer.finish();
+  });
 }
 
+/** Just the fields of the model, as in a file: `fromJson` would refuse any other. */
 function withJsonValues({ text, format, comment, runs, props, charProps }: TiogaNode): unknown {
+  const property = ({ name, value }: Property): unknown => ({ name, value: toJsonValue(value) });
   return {
     format,
     comment,
     text,
-    runs,
-    props: toJsonValue(props),
-    charProps: toJsonValue(charProps),
+    runs: runs?.map(({ length, looks }) => ({ length, looks })),
+    props: props?.map(property),
+    charProps: charProps?.map(({ length, props }) => ({ length, props: props.map(property) })),
   };
 }
 

@@ -2,21 +2,21 @@
 
 import { quote, TiogaError } from "../../document/error.js";
 import { isBytes } from "../../document/realm.js";
-import { isPlainObject } from "../../format/file-props.js";
+import { isPlainObject } from "../../format/storable.js";
 import { MAX_NESTING } from "../../format/message-pack.js";
 import { stringFromUnits } from "../../format/characters/utf16.js";
 
 const TAGS = ["$bytes", "$date", "$number", "$object"];
 
-export function toJsonValue(value: unknown, nesting = 0): unknown {
-  checkNesting(nesting);
-  const inner = (item: unknown): unknown => toJsonValue(item, nesting + 1);
+/** For a value that was read from a file, or that has been through `storableProps`. */
+export function toJsonValue(value: unknown): unknown {
   if (isBytes(value)) return { $bytes: btoa(stringFromUnits(new Uint16Array(value))) };
   if (value instanceof Date) return { $date: value.toJSON() };
   if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
-  if (Array.isArray(value)) return value.map(inner);
+  if (Array.isArray(value)) return value.map(toJsonValue);
   if (!isPlainObject(value)) return value;
-  return tagOf(value) ? { $object: mapValues(value, inner) } : mapValues(value, inner);
+  const object = mapValues(value, toJsonValue);
+  return tagOf(value) ? { $object: object } : object;
 }
 
 export function fromJsonValue(value: unknown, nesting = 0): unknown {

@@ -1,0 +1,97 @@
+import { runInNewContext } from "node:vm";
+import { ExtData } from "@msgpack/msgpack";
+import { describe, expect, it } from "vitest";
+import { fromJson, toJson } from "../../../src/convert/json/json.js";
+import { decodeFileProps } from "../../../src/format/file-props.js";
+import { readDocument, writeDocument } from "../../../src/index.js";
+import { errorOf, hex } from "../../support/notation.js";
+
+const root = { text: "" };
+const marked = (length) => `\ufeff${"a".repeat(length)}`;
+const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
+const loop = {};
+loop.self = loop;
+
+class Point {
+  x = 1;
+  moved() {}
+}
+class Secret {
+  #value = 1;
+  reveal() {
+    return this.#value;
+  }
+}
+class PartlySecret extends Secret {
+  name = "open";
+}
+class WithGetter extends Point {
+  get y() {
+    return 2;
+  }
+}
+
+describe.each([
+  ["a tioga2 file", (props) => readDocument(writeDocument({ root, props })).props],
+  ["JSON", (props) => fromJson(toJson({ root, props })).props],
+])("file properties in %s", (_, carried) => {
+  it.each([
+    ["a Date from another realm", runInNewContext("new Date(5)"), new Date(5)],
+    ["an ArrayBuffer", Uint8Array.of(1, 2).buffer, hex("01 02")],
+    ["one from another realm", runInNewContext("Uint8Array.of(1, 2).buffer"), hex("01 02")],
+    [
+      "objects from there",
+      runInNewContext("({ a: [{}, Uint8Array.of(1)] })"),
+      { a: [{}, hex("01")] },
+    ],
+    ["a Buffer", Buffer.of(1), hex("01")],
+    ["an object with no prototype", Object.create(null), {}],
+    ["an instance that is all public fields", new Point(), { x: 1 }],
+    ["an undefined field, as none", { a: undefined }, {}],
+    ["strings that start with U+FEFF", [marked(1), marked(300)], [marked(1), marked(300)]],
+    ["keys that do", { [marked(1)]: 1, [marked(300)]: 2 }, { [marked(1)]: 1, [marked(300)]: 2 }],
+    ["the deepest nesting", nested(99), nested(99)],
+  ])("hold %s", (_, value, expected) => {
+    expect(carried({ value })).toStrictEqual({ value: expected });
+  });
+
+  it.each([
+    ["a Map", new Map([[1, 2]]), /"outer\.0" is of the type Map/],
+    ["a Set", new Set(), /Set/],
+    ["a BigInt", 1n, /BigInt/],
+    ["a function", () => {}, /Function/],
+    ["a symbol", Symbol(), /Symbol/],
+    ["undefined in an array", undefined, /undefined/],
+    ["a URL", new URL("https://example.org"), /URL/],
+    ["an Error", new Error(), /Error/],
+    ["another typed array", Uint16Array.of(1), /Uint16Array/],
+    ["an invalid Date", new Date(NaN), /invalid Date/],
+    ["a lone surrogate", "\ud800", /surrogate/],
+    ["one in a key", { "\ud800": 1 }, /key/],
+    ["the key __proto__", JSON.parse('{"__proto__":1}'), /key/],
+    ["private fields", new Secret(), /instance/],
+    ["private fields beside public ones", new PartlySecret(), /instance/],
+    ["a getter", new WithGetter(), /instance/],
+    ["inherited fields", Object.create({ a: 1 }), /instance/],
+    ["deeper nesting", nested(99), /deep/],
+    ["a cycle", loop, /inside itself/],
+  ])("refuse %s", (_, value, reason) => {
+    expect(errorOf(() => carried({ outer: [value] }))).toMatchObject({
+      code: "INVALID_DOCUMENT",
+      message: expect.stringMatching(reason),
+    });
+  });
+
+  it.each([[new Map()], [new Secret()], [[]], [null]])("can't themselves be %o", (props) => {
+    expect(errorOf(() => carried(props)).code).toBe("INVALID_DOCUMENT");
+  });
+});
+
+it("an extension that another program wrote is kept", () => {
+  const file = writeDocument({ root, props: { other: new ExtData(7, hex("01 02")) } });
+  expect(writeDocument(readDocument(file))).toEqual(file);
+});
+
+it("a string that is not UTF-8 is refused", () => {
+  expect(errorOf(() => decodeFileProps(hex("81 A1 61 A1 FF"), 0)).code).toBe("BAD_PROPERTY");
+});
