@@ -40,7 +40,7 @@ export type Reporting = (field: HeaderField) => ValueOptions;
 type Decoder<T> = (fields: HeaderField[], reporting?: Reporting) => T;
 type Parse<T> = (text: string, options?: ValueOptions) => T;
 
-const MEDIA_TYPE = /^[^/]+\/[^/]+$/;
+const MEDIA_TYPE = /^[^/ ]+\/[^/ ]+$/;
 
 export const DECODERS: { [Key in keyof DecodedHeaders]: Decoder<DecodedHeaders[Key]> } = {
   from: every("from", parseAddressList),

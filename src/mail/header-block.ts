@@ -1,8 +1,10 @@
 import { checkInteger, quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
+import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
-import { asBuffer, type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
+import { toByteString } from "./byte-strings.js";
+import { type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
 import { type FieldLine, type FieldLines, splitFieldLines } from "./field-lines.js";
 import { trimBlanks, unfold } from "./folding.js";
 import type { MailProblem } from "./problem.js";
@@ -50,7 +52,7 @@ interface Units {
   bytesPerUnit: number;
   prefix: (length: number) => string;
   /** Present when the units are bytes that have yet to be decoded. */
-  bytes?: Buffer;
+  bytes?: Uint8Array;
 }
 
 const FAULTS = {
@@ -166,10 +168,10 @@ function toUnits(input: string | Uint8Array): Units {
     const message = `A message must be a string or a Uint8Array, not ${quote(input)}`;
     throw new TiogaError("BAD_ARGUMENT", message);
   }
-  const bytes = asBuffer(input);
+  const bytes = plainView(input);
   const utf16 = detectUtf16(bytes);
   if (!utf16) {
-    const prefix = (length: number): string => bytes.toString("latin1", 0, length);
+    const prefix = (length: number): string => toByteString(bytes.subarray(0, length));
     return { length: bytes.length, bytesPerUnit: 1, prefix, bytes };
   }
   const decoder = new TextDecoder(utf16, { ignoreBOM: true });

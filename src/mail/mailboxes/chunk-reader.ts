@@ -1,5 +1,8 @@
 import { quote, TiogaError } from "../../document/error.js";
-import { asBuffer, detectUtf16 } from "../mime/charset.js";
+import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { toByteString } from "../byte-strings.js";
+import { detectUtf16 } from "../mime/charset.js";
 
 /** A whole mail file, or its pieces in order, as from a Node or web stream. Strings count as UTF-8. */
 export type MailSource =
@@ -27,7 +30,7 @@ export class ChunkReader {
     while (this.text.length < length) {
       const { done, value } = await this.#pieces.next();
       if (done) return false;
-      this.text += asBuffer(value).toString("latin1");
+      this.text += toByteString(value);
     }
     return true;
   }
@@ -49,7 +52,7 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
   const isIterable = Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source);
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source) || !isIterable;
   for await (const chunk of isWhole ? [source] : source) {
-    const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+    const bytes = typeof chunk === "string" ? encodeUtf8(chunk) : chunk;
     if (!ArrayBuffer.isView(bytes)) {
       const message = `Mail must come as strings or Uint8Arrays, not as ${quote(chunk)}`;
       throw new TiogaError("BAD_ARGUMENT", message);
@@ -66,13 +69,13 @@ async function* utf16ToUtf8(source: AsyncIterable<Uint8Array>): AsyncGenerator<U
   let decoder: TextDecoder | undefined;
   for await (let bytes of source) {
     if (head) {
-      bytes = head = Buffer.concat([head, bytes]);
+      bytes = head = concatBytes([head, bytes]);
       if (head.length < 4) continue;
       const utf16 = detectUtf16(head);
       if (utf16) decoder = new TextDecoder(utf16);
       head = undefined;
     }
-    yield decoder ? Buffer.from(decoder.decode(bytes, { stream: true })) : bytes;
+    yield decoder ? encodeUtf8(decoder.decode(bytes, { stream: true })) : bytes;
   }
-  yield head ?? Buffer.from(decoder?.decode() ?? "");
+  yield head ?? encodeUtf8(decoder?.decode() ?? "");
 }

@@ -1,4 +1,5 @@
 import { TiogaError } from "../../document/error.js";
+import { fromByteStrings } from "../byte-strings.js";
 import { type HeaderBlock, type HeaderSettings, readHeaderBlock } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import { type LaurelFlags, SEPARATOR_LOOKAHEAD } from "./separators.js";
@@ -60,10 +61,7 @@ export class MessageBuilder {
     return { headers: new MailHeaders(block), body, offset: this.offset };
   }
 
-  #bytes(): Buffer {
-    const bytes = Buffer.allocUnsafe(this.#length);
-    let filled = 0;
-    for (const part of this.#parts) filled += bytes.write(part, filled, "latin1");
-    return bytes;
+  #bytes(): Uint8Array {
+    return fromByteStrings(this.#parts);
   }
 }

@@ -1,6 +1,9 @@
-import { asBuffer, type Decode, findDecoder } from "./charset.js";
+import { fromByteString } from "../byte-strings.js";
+import { charsetKey, type Decode, findDecoder } from "./charset.js";
 import { unfold } from "../folding.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
+import { isWholeBase64, NOT_ASCII, unescapeBase64, unescapeHex } from "./payloads.js";
+import { decodeRawJapanese } from "./shifting-charsets.js";
 
 /** `=?charset*language?encoding?payload?=` and its place in the text. */
 export interface EncodedWord {
@@ -17,13 +20,13 @@ interface Run {
   to: number;
   charset: string;
   decode: Decode;
-  parts: Uint8Array[];
+  /** A byte string. */
+  bytes: string;
 }
 
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
-const BASE64 = /^[a-z0-9+/\s]*(?:=[=\s]*)?$/i;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
-const NOT_ASCII = /[\u0080-\uffff]/;
+const REPLACEMENT_IN_UTF8 = "\xef\xbf\xbd";
 // Each word in these starts afresh, with a byte-order mark or a shift state.
 const SELF_CONTAINED = /^utf-?(?:7|16|32)$/;
 
@@ -32,7 +35,7 @@ const SELF_CONTAINED = /^utf-?(?:7|16|32)$/;
  * broken base64, stays as written.
  */
 export function decodeWords(text: string, options?: ValueOptions): string {
-  return replaceEncodedWords(unfold(text), reporter(options));
+  return replaceEncodedWords(decodeRawJapanese(unfold(text)), reporter(options));
 }
 
 export function replaceEncodedWords(text: string, report: Report): string {
@@ -42,22 +45,21 @@ export function replaceEncodedWords(text: string, report: Report): string {
   for (const run of findRuns(text, report)) {
     const gap = text.slice(done, run.from);
     if (done === 0 || !ONLY_BLANKS.test(gap)) result += gap;
-    const bytes = run.parts.length === 1 ? run.parts[0] : Buffer.concat(run.parts);
-    result += decodeChecked(run.decode, bytes, text.slice(run.from, run.to), report);
+    result += decodeChecked(run.decode, run.bytes, text.slice(run.from, run.to), report);
     done = run.to;
   }
   return result + text.slice(done);
 }
 
-/** Decodes the bytes that `written` spells, and reports any that their charset lacks. */
+/** Decodes the byte string that `written` spells, and reports bytes that the charset lacks. */
 export function decodeChecked(
   decode: Decode,
-  bytes: Uint8Array,
+  bytes: string,
   written: string,
   report: Report,
 ): string {
-  const text = decode(bytes);
-  if (text.includes("\ufffd") && !asBuffer(bytes).includes("\ufffd")) {
+  const text = decode(fromByteString(bytes));
+  if (text.includes("\ufffd") && !bytes.includes(REPLACEMENT_IN_UTF8)) {
     report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
   }
   return text;
@@ -83,55 +85,54 @@ export function findEncodedWords(text: string): EncodedWord[] {
   return words;
 }
 
-/** The bytes of text in which `escape` and two hex digits stand for a byte. */
-export function unescapeHex(text: string, escape: "=" | "%"): Uint8Array {
-  const bytes = Buffer.from(text);
-  const escapeCode = escape.charCodeAt(0);
-  let length = 0;
-  for (let i = 0; i < bytes.length; i++) {
-    const value =
-      bytes[i] === escapeCode ? hexDigit(bytes[i + 1]) * 16 + hexDigit(bytes[i + 2]) : NaN;
-    bytes[length++] = Number.isNaN(value) ? bytes[i] : value;
-    if (!Number.isNaN(value)) i += 2;
-  }
-  return bytes.subarray(0, length);
-}
-
-function hexDigit(code: number): number {
-  if (code >= 0x30 && code <= 0x39) return code - 0x30;
-  const lower = code | 0x20;
-  return lower >= 0x61 && lower <= 0x66 ? lower - 0x61 + 10 : NaN;
-}
-
 function findRuns(text: string, report: Report): Run[] {
   const runs: Run[] = [];
-  for (const word of findEncodedWords(text)) {
+  for (const word of rejoinBase64(findEncodedWords(text), text)) {
     const { from, to, charset } = word;
     const last = runs.at(-1);
-    const sameCharset = last?.charset === charset;
-    const decode = sameCharset ? last.decode : findDecoder(charset);
+    const decode = last?.charset === charset ? last.decode : findDecoder(charset);
     const bytes = payloadBytes(word);
     if (!decode) {
       report("UNKNOWN_CHARSET", "An encoded word has an unknown charset", text.slice(from, to));
-    } else if (!bytes) {
+    } else if (bytes === undefined) {
       report("BAD_ENCODING", "An encoded word cannot be decoded", text.slice(from, to));
-    } else if (
-      sameCharset &&
-      !SELF_CONTAINED.test(charset) &&
-      ONLY_BLANKS.test(text.slice(last.to, from))
-    ) {
-      last.parts.push(bytes);
+    } else if (last && continues(last, word, text) && !SELF_CONTAINED.test(charset)) {
+      last.bytes += bytes;
       last.to = to;
     } else {
-      runs.push({ from, to, charset, decode, parts: [bytes] });
+      runs.push({ from, to, charset, decode, bytes });
     }
   }
   return runs;
 }
 
-function payloadBytes({ charset, isBase64, payload }: EncodedWord): Uint8Array | undefined {
-  if (isBase64) return BASE64.test(payload) ? Buffer.from(payload, "base64") : undefined;
+/** Whether only blanks part the word from what comes before, and the charset is the same. */
+function continues(before: EncodedWord | Run, word: EncodedWord, text: string): boolean {
+  if (!ONLY_BLANKS.test(text.slice(before.to, word.from))) return false;
+  return before.charset === word.charset || charsetKey(before.charset) === charsetKey(word.charset);
+}
+
+/** Some mailers encode a whole text and then cut it into words anywhere. This undoes the cuts. */
+function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
+  if (words.length < 2) return words;
+  const stretches: EncodedWord[][] = [];
+  for (const [index, word] of words.entries()) {
+    const before = index > 0 ? words[index - 1] : undefined;
+    const isOpen = before?.isBase64 && (!before.payload.endsWith("=") || word.payload === "=");
+    if (isOpen && word.isBase64 && continues(before, word, text)) stretches.at(-1)?.push(word);
+    else stretches.push([word]);
+  }
+  return stretches.flatMap((stretch) => {
+    if (stretch.every(({ payload }) => isWholeBase64(payload))) return stretch;
+    const payload = stretch.map((word) => word.payload).join("");
+    const { to } = stretch[stretch.length - 1];
+    return isWholeBase64(payload) ? { ...stretch[0], to, payload } : stretch;
+  });
+}
+
+function payloadBytes({ charset, isBase64, payload }: EncodedWord): string | undefined {
+  if (isBase64) return unescapeBase64(payload);
   // A character that was left unencoded has a known spelling in bytes only in UTF-8.
-  if (charset !== "utf-8" && NOT_ASCII.test(payload)) return undefined;
+  if (NOT_ASCII.test(payload) && charsetKey(charset) !== "utf8") return undefined;
   return unescapeHex(payload.replaceAll("_", " "), "=");
 }

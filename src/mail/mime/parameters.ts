@@ -1,7 +1,8 @@
 import { findDecoder } from "./charset.js";
-import { decodeChecked, replaceEncodedWords, unescapeHex } from "./encoded-words.js";
+import { decodeChecked, replaceEncodedWords } from "./encoded-words.js";
+import { unescapeHex } from "./payloads.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, joinTight, tokenize, unquote } from "../tokens.js";
+import { asWritten, type FieldToken, joinSpaced, joinTight, tokenize, unquote } from "../tokens.js";
 
 /** The value of a field such as Content-Type or Content-Disposition. */
 export interface ParameterizedValue {
@@ -26,6 +27,7 @@ interface Spellings {
 const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
 const STARTS_PARAMETER = /^[\w*-]+=/;
 const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
+const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
 
 /**
  * Reads a value with its parameters, joining and decoding those in the form of RFC 2231. Encoded
@@ -44,7 +46,12 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
   const params = Object.fromEntries(
     Array.from(written, ([name, spellings]) => [name, decodeValue(name, spellings, report)]),
   );
-  return { value: joinTight(head).toLowerCase(), params };
+  return {
+    value: joinSpaced(head)
+      .replace(/ ?\/ ?/g, "/")
+      .toLowerCase(),
+    params,
+  };
 }
 
 function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
@@ -127,7 +134,10 @@ function decodeSections(sections: Section[], written: string, report: Report): s
     if (!isEncoded) value += text;
     else encoded += index === 0 && prefix ? text.slice(prefix[0].length) : text;
     if (encoded === "" || sections[index + 1]?.isEncoded) continue;
-    value += decodeChecked(decode, unescapeHex(encoded, "%"), encoded, report);
+    // A character that was left unescaped has been decoded already, with its field.
+    value += encoded.replace(ASCII_STRETCH, (stretch) =>
+      decodeChecked(decode, unescapeHex(stretch, "%"), stretch, report),
+    );
     encoded = "";
   }
   return value;
