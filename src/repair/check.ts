@@ -4,7 +4,7 @@ import { hex } from "../format/bytes/byte-arrays.js";
 import { containerOf } from "../reader/container.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
-import { ownFaults, survey } from "./survey.js";
+import { ownFaults, survey, type Survey } from "./survey.js";
 import { readDocument, type ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 
@@ -39,23 +39,19 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
     () => readDocument(bytes, { ...options, onWarning }),
     (fault) => (refusal = fault),
   );
-  if (refusal) return allFaults(bytes, refusal, limits).map((fault) => toProblem(fault));
+  if (refusal?.code === "BAD_ARGUMENT") throw refusal;
+  if (refusal?.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
+  if (refusal) return allProblems(survey(bytes, limits), refusal, limits);
   return document?.dialect === "classic" ? classicWarnings(bytes, limits) : problems;
 }
 
-export function allFaults(
-  file: Uint8Array,
-  first: TiogaError,
-  limits: Required<Limits>,
-): TiogaError[] {
-  if (first.code === "BAD_ARGUMENT") throw first;
-  if (first.code === "LIMIT_EXCEEDED") return [first];
-  const found = survey(file, limits);
+/** `first` is why `readDocument` refused the file. */
+export function allProblems(found: Survey, first: TiogaError, limits: Required<Limits>): Problem[] {
   const scan = found.container && new NodeScan(found.bytes, found.container, limits).run();
   const others = [...found.damage, ...found.faults, ...(scan ? ownFaults(scan, found) : [])];
   const isFirst = ({ code, offset }: TiogaError): boolean =>
     code === first.code && offset === first.offset;
-  return [first, ...others.filter((fault) => !isFirst(fault))];
+  return [first, ...others.filter((fault) => !isFirst(fault))].map((fault) => toProblem(fault));
 }
 
 /** What a reader passes over in a file that has no checksums. */

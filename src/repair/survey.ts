@@ -1,6 +1,5 @@
 import type { TiogaError } from "../document/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../document/limits.js";
-import { nodeZlib } from "../format/native.js";
 import { hasTrailer } from "../format/trailer.js";
 import { containerOf, type Container } from "../reader/container.js";
 import { pageFaults } from "../reader/verify-pages.js";
@@ -9,6 +8,8 @@ import { diagnose, isGzip, showsDamage } from "../reader/damage/diagnose.js";
 import type { Repair } from "../reader/damage/find-repair.js";
 import { guessContainer, textOnlyContainer } from "../reader/damage/guess-container.js";
 import { isSound, type NodeScan } from "../reader/damage/node-scan.js";
+import { isArchive } from "./archives.js";
+import { gunzip, gunzipForSearch } from "./gzip.js";
 
 /** What can be learned of a file that is not text, short of decoding its nodes. */
 export interface Survey extends Repair {
@@ -45,31 +46,26 @@ export function ownFaults(
 }
 
 function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
-  if (hasTrailer(file)) return { damage: [], bytes: file, proven: false };
+  if (hasTrailer(file)) return { damage: [], bytes: file, whole: file, proven: false };
   const outer = diagnose(file, limits);
   const unzipped = isGzip(file) ? gunzip(file, limits.maxValueBytes) : undefined;
-  if (!unzipped) return outer;
+  if (!unzipped || mayBeText(unzipped)) return outer;
   if (hasTrailer(unzipped)) {
     const proven = attempt(() => isSound(unzipped, limits, false)) ?? false;
-    return { damage: outer.damage, bytes: unzipped, proven };
+    return { damage: outer.damage, bytes: unzipped, whole: unzipped, proven };
   }
   const inner = diagnose(unzipped, limits);
   if (inner.damage[0].code === "NOT_TEXT") return outer;
   return { ...inner, damage: [...outer.damage, ...inner.damage] };
 }
 
-/** Undefined in a browser, and for a broken or oversized archive. */
-function gunzip(bytes: Uint8Array, maxOutputLength: number): Uint8Array | undefined {
-  try {
-    const unzipped = nodeZlib?.gunzipSync(bytes, { maxOutputLength });
-    return unzipped && new Uint8Array(unzipped);
-  } catch {
-    return undefined;
-  }
+export function mayBeText(bytes: Uint8Array): boolean {
+  return !bytes.includes(0) && !showsDamage(bytes);
 }
 
 /** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
-export function isDamagedTioga(bytes: Uint8Array): boolean {
-  const mayBeText = !bytes.includes(0) && !showsDamage(bytes);
-  return !mayBeText && survey(bytes, DEFAULT_LIMITS).container !== undefined;
+export function isDamagedTioga(file: Uint8Array): boolean {
+  const bytes = isGzip(file) ? gunzipForSearch(file) : file;
+  if (!bytes || isGzip(bytes) || mayBeText(bytes) || isArchive(bytes)) return false;
+  return survey(bytes, DEFAULT_LIMITS).container !== undefined;
 }

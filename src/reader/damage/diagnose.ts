@@ -34,7 +34,8 @@ export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
   const damage = nameDamage(bytes);
   // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
   const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;
-  return { damage: [damage], bytes: nearest ?? bytes, proven: false };
+  const whole = nearest ?? bytes;
+  return { damage: [damage], bytes: whole, whole, proven: false };
 }
 
 function nameDamage(bytes: Uint8Array): TiogaError {

@@ -12,6 +12,8 @@ export interface Repair {
   /** Outermost first. */
   damage: TiogaError[];
   bytes: Uint8Array;
+  /** `bytes` with whatever came before and after them. */
+  whole: Uint8Array;
   /** Every length in the file is right again, and every checksum. */
   proven: boolean;
 }
@@ -24,24 +26,32 @@ const MAX_TRAILERS_TRIED = 16;
 /** Looks for changes and junk whose undoing gives a file that ends with its own trailer. */
 export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repair | undefined {
   let unproven: Repair | undefined;
+  const late: Candidate[] = [];
   const depth = damaged.length > MAX_BYTES_FOR_COMBINATIONS ? 1 : 3;
   for (const { changes, bytes } of undoings(damaged, depth)) {
-    const range = findFile(bytes, (from) => from === 0);
+    const range = findFile(bytes, (from) => from === 0) ?? findFile(bytes, (from) => from > 0);
     if (!range) continue;
-    const repair = toRepair(damaged, changes, bytes, range, limits);
+    if (range.from > 0) {
+      late.push({ changes, bytes, range });
+      continue;
+    }
+    const repair = toRepair(damaged, { changes, bytes, range }, limits);
     if (repair.proven) return repair;
     unproven ??= repair;
   }
   if (unproven) return unproven;
-  // Bytes added anywhere to the data also make a file seem to start late, so this needs proof.
-  const late = findFile(damaged, (from) => from > 0);
-  const repair = late && toRepair(damaged, [], damaged, late, limits);
-  return repair?.proven ? repair : undefined;
+  // Bytes added anywhere to the data also make a file seem to start late, so that needs proof.
+  return late.map((found) => toRepair(damaged, found, limits)).find(({ proven }) => proven);
 }
 
 interface Undoing {
   changes: Change[];
   bytes: Uint8Array;
+}
+
+interface Candidate extends Undoing {
+  /** Where in the bytes the file is. */
+  range: Range;
 }
 
 /** No change, then each one, then each two, and so on. */
@@ -65,26 +75,37 @@ function* undoings(damaged: Uint8Array, depth: number): Generator<Undoing> {
   }
 }
 
-/** A stretch that ends with a trailer which states its length, and whose parts are in place. */
+/** The last stretch that ends with a trailer which states its length, and has its parts in place. */
 function findFile(bytes: Uint8Array, mayStartAt: (from: number) => boolean): Range | undefined {
   let tried = 0;
-  let at = bytes.length;
-  while (at > 0 && (at = bytes.lastIndexOf(TRAILER_ID, at - 1)) >= 0) {
-    const length = readTrailer(bytes, at)?.fileLength ?? 0;
-    const to = at + TRAILER_LENGTH;
-    const from = to - length;
-    if (length < TRAILER_LENGTH || !mayStartAt(from)) continue;
+  for (const { from, to } of statedFiles(bytes)) {
+    if (!mayStartAt(from)) continue;
     if (attempt(() => containerOf(bytes.subarray(from, to)))) return { from, to };
     if (++tried === MAX_TRAILERS_TRIED) break;
   }
   return undefined;
 }
 
+/** The file that each would-be trailer tells of, last first. */
+export function* statedFiles(bytes: Uint8Array): Generator<Range, void, undefined> {
+  let at = bytes.length;
+  while (at > 0 && (at = bytes.lastIndexOf(TRAILER_ID, at - 1)) >= 0) {
+    const length = readTrailer(bytes, at)?.fileLength ?? 0;
+    const to = at + TRAILER_LENGTH;
+    if (length >= TRAILER_LENGTH && length <= to) yield { from: to - length, to };
+  }
+}
+
+/** What some bytes beside a file are, for a message. */
+function nameBytes(bytes: Uint8Array): string {
+  if (bytes.every((byte) => byte === 0)) return `${bytes.length} bytes of NUL padding`;
+  if (findFile(bytes, () => true)) return `${bytes.length} bytes that hold another document`;
+  return `${bytes.length} other bytes`;
+}
+
 function toRepair(
   damaged: Uint8Array,
-  changes: Change[],
-  undone: Uint8Array,
-  { from, to }: Range,
+  { changes, bytes: undone, range: { from, to } }: Candidate,
   limits: Required<Limits>,
 ): Repair {
   const offset = Math.max(
@@ -93,17 +114,20 @@ function toRepair(
   );
   const damage = changes.map(({ code, message }) => new TiogaError(code, message, { offset }));
   if (from > 0) {
-    const message = `The Tioga file starts after ${from} other bytes`;
+    const message = `The Tioga file starts after ${nameBytes(undone.subarray(0, from))}`;
     damage.push(new TiogaError("LEADING_JUNK", message, { offset: 0 }));
   }
   if (to < undone.length) {
     const junk = undone.subarray(to);
-    const kind = junk.every((byte) => byte === 0) ? "NUL padding" : "junk";
-    const message = `The trailer is followed by ${junk.length} bytes of ${kind}`;
-    damage.push(new TiogaError("TRAILING_JUNK", message, { offset: damaged.length - junk.length }));
+    const message = `The trailer is followed by ${nameBytes(junk)}`;
+    damage.push(
+      new TiogaError("TRAILING_JUNK", message, {
+        offset: Math.max(damaged.length - junk.length, 0),
+      }),
+    );
   }
   const bytes = undone.subarray(from, to);
   // Lengths can't tell CR from LF, or text from the same text shifted. The newline bytes can.
   const byNewlines = from > 0 || changes.some(({ code }) => code === "LINE_ENDS_CONVERTED");
-  return { damage, bytes, proven: isSound(bytes, limits, byNewlines) };
+  return { damage, bytes, whole: undone, proven: isSound(bytes, limits, byNewlines) };
 }

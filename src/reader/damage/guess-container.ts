@@ -83,6 +83,7 @@ function firstDataEnd(bytes: Uint8Array): number | undefined {
 
 /** A comments header whose length leads to a control header. */
 function linkedHeaders(bytes: Uint8Array): { commentsAt: number; controlAt: number } | undefined {
+  if (indexOfMark(bytes, CONTROL_ID, 0) === undefined) return undefined;
   for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
     if (bytes[at + 1] !== 0) continue;
     const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);

@@ -30,7 +30,7 @@ describe.each(DIALECTS)("a damaged %s file", (dialect) => {
   it.each([
     ["padded", (bytes) => damage.padWithNuls(bytes, 300), ["TRAILING_JUNK"]],
     ["given a last newline", (bytes) => join(bytes, utf8("\n")), ["TRAILING_JUNK"]],
-    ["behind a prefix", (bytes) => join(utf8("prefix"), bytes), ["LEADING_JUNK"]],
+    ["behind padding", (bytes) => join(hex("00 00 00"), bytes), ["LEADING_JUNK"]],
     [
       "with CR made CRLF",
       (bytes) => asText(bytes, (text) => text.replaceAll("\r", "\r\n")),

@@ -1,0 +1,111 @@
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import * as damage from "../../../src/arbitraries/damage.js";
+import { recoverDocument, textBetween, writeDocument } from "../../../src/index.js";
+import { isDamagedTioga } from "../../../src/repair/survey.js";
+import { DIALECTS, errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
+
+const roots = ["first", "second", "third"].map((name) =>
+  n("", { ...n(`The ${name} heading`, `The ${name} body,\nof two lines`), format: "head" }),
+);
+const merged = { ...roots[0], children: [...roots[0].children, roots[1], roots[2]] };
+const zeros = (length) => new Uint8Array(length);
+
+/** As tar wrote before POSIX, with no mark. */
+function tar(...members) {
+  const blocks = members.flatMap((bytes, index) => {
+    const header = Buffer.alloc(512);
+    header.write(`member${index}`);
+    header.write(bytes.length.toString(8).padStart(11, "0"), 124);
+    const sum = header.reduce((sum, byte) => sum + byte, 8 * 0x20);
+    header.write(`${sum.toString(8).padStart(6, "0")}\0 `, 148);
+    return [header, bytes, zeros(-bytes.length & 511)];
+  });
+  return join(...blocks, zeros(1024));
+}
+
+describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
+  const [a, b, c] = roots.map((root) => fileOf(root, dialect));
+
+  it.each([
+    ["cat", join(a, b, c)],
+    ["tar", tar(a, b, c)],
+    ["tar and gzip", gzipSync(tar(a, b, c))],
+    ["tar, with its bytes swapped", damage.swapPairs(tar(a, b, c))],
+    ["cat, and CRLF conversion", damage.lfToCrlf(join(a, b, c))],
+    ["cat, after each was packed", join(gzipSync(a), gzipSync(b), gzipSync(c))],
+    [
+      "a tape, after each was packed",
+      join(gzipSync(a), zeros(9), gzipSync(b), zeros(9), gzipSync(c)),
+    ],
+    ["cat, after some were changed", join(damage.lfToCrlf(a), b, gzipSync(c))],
+    ["cat, with the other dialect", join(a, fileOf(roots[1], "classic"), fileOf(roots[2]))],
+  ])("are all kept after %s", (_, bytes) => {
+    const { outcome, document, losses } = recoverDocument(bytes);
+    expect([outcome, document.dialect, document.root]).toEqual(["salvaged", dialect, merged]);
+    expect(losses[0]).toMatch(/3 documents/);
+    expect(errorOf(() => recoverDocument(bytes, { cautious: true })).message).toMatch(/3 doc/);
+  });
+
+  const cut = (bytes) => bytes.subarray(0, bytes.indexOf(0) + 5);
+  const changed = (bytes) =>
+    damage.changeByte(bytes, bytes.lastIndexOf(0x98, bytes.indexOf(0) + 30), 1);
+  it.each([
+    ["the first is cut", join(cut(a), b, c)],
+    ["the last is cut", join(a, b, cut(c))],
+    ["the first has a bad op", join(changed(a), b, c)],
+    ["the last in a tar file has", tar(a, b, changed(c))],
+    ["one has lost a byte", join(a, b.subarray(0, 2), b.subarray(3), c)],
+  ])("keep all their text when %s", (_, bytes) => {
+    const { outcome, document, losses } = recoverDocument(bytes);
+    expect([outcome, losses[0]]).toEqual(["salvaged", expect.stringMatching(/3 documents/)]);
+    expect(textBetween(document.root)).toMatch(/first body[^]*second body[^]*third body/);
+  });
+
+  it.each([
+    ["before", (other) => join(other, a), 0],
+    ["after", (other) => join(a, other, zeros(99)), a.length],
+  ])("other bytes %s a single one are listed", (_, beside, offset) => {
+    const { outcome, bytes, losses } = recoverDocument(beside(utf8("A note\n")), {
+      cautious: true,
+    });
+    expect([outcome, bytes]).toEqual(["repaired", a]);
+    expect(losses).toEqual([expect.stringMatching(`^7 bytes at offset ${offset} .*"A note"`)]);
+  });
+
+  it("a document in a property is not taken for another", () => {
+    const outer = fileOf({ text: "", props: [{ name: "Attached", value: b }] }, dialect);
+    expect(recoverDocument(join(outer, zeros(9)))).toMatchObject({
+      outcome: "repaired",
+      losses: [],
+    });
+  });
+});
+
+it("the file properties of further documents are listed as lost", () => {
+  const files = ["a", "b"].map((key) => writeDocument({ root: n(key), props: { [key]: 1 } }));
+  const { document, losses } = recoverDocument(join(...files));
+  expect(document.props).toEqual({ a: 1 });
+  expect(losses[1]).toBe("Document 2: Its file properties are lost: b");
+});
+
+describe("a search of a folder", () => {
+  const file = fileOf(roots[0], "classic");
+  it.each([
+    ["a tar file", tar(file, file)],
+    ["a packed one", gzipSync(tar(file))],
+    ["a zip file", join(utf8("PK\x03\x04"), zeros(26), file, zeros(22))],
+    ["packed zeros", gzipSync(zeros(20_000_000))],
+    ["packed text", gzipSync("line\n".repeat(1_000_000))],
+  ])("passes over %s", (_, bytes) => {
+    expect(isDamagedTioga(bytes)).toBe(false);
+  });
+
+  it.each([
+    ["joined documents", join(file, file)],
+    ["a packed document", gzipSync(file)],
+    ["one that was padded first", gzipSync(join(file, zeros(500_000)))],
+  ])("reports %s", (_, bytes) => {
+    expect(isDamagedTioga(bytes)).toBe(true);
+  });
+});
