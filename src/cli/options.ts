@@ -50,7 +50,19 @@ export function toReadOptions(options: InputOptions): ReadOptions {
   if (encoding === undefined || isXerox(encoding)) return { ...limits, encoding };
   // iconv-lite would put U+FFFD for bad UTF-8 without a word.
   if (/^utf-?8$/i.test(encoding)) return { ...limits, encoding: "utf-8" };
-  return { ...limits, encoding: (bytes) => charsets().decode(Buffer.from(bytes), encoding) };
+  return { ...limits, encoding: (bytes) => decode(bytes, encoding) };
+}
+
+/** Gives U+FFFD for all that it can't read, which the reader warns of. */
+function decode(bytes: Uint8Array, encoding: string): string {
+  const text = charsets().decode(Buffer.from(bytes), encoding).toWellFormed();
+  // iconv-lite drops half a unit at the end.
+  const unit = /^(utf-?32|ucs-?4)/i.test(encoding)
+    ? 4
+    : /^(utf-?16|ucs-?2)/i.test(encoding)
+      ? 2
+      : 1;
+  return bytes.length % unit === 0 ? text : `${text}\ufffd`;
 }
 
 function knownEncoding(name: string): string {

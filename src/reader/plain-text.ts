@@ -1,10 +1,11 @@
 import { quote, TiogaError } from "../document/error.js";
-import type { TiogaDocument } from "../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import { markUnicodeText } from "../document/unicode-text.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { hasMark } from "../format/markers.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
-import { decodeXerox } from "../format/characters/xerox.js";
+import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
 
 /** How to read a file that has no trailer. */
 export interface PlainTextOptions {
@@ -13,22 +14,44 @@ export interface PlainTextOptions {
    * wins over it. Default: UTF-8 or UTF-16 when the bytes are valid as that, else a guess.
    */
   encoding?: string | ((bytes: Uint8Array) => string);
-  /** Told when the encoding had to be guessed. */
+  /** Told when the encoding had to be guessed, or a function gave U+FFFD for bad bytes. */
   onWarning?: (message: string) => void;
 }
 
 export const UTF8_MARK: readonly number[] = [0xef, 0xbb, 0xbf];
 
-/** As in Cedar: an empty root with all the text in one child. */
-export function plainDocument(text: string): TiogaDocument {
-  return { root: text === "" ? { text } : { text: "", children: [{ text }] }, dialect: "plain" };
+interface Decoded {
+  /** Undefined when the bytes are not text. */
+  text: string | undefined;
+  isXerox?: boolean;
 }
 
-/** The text with LF line ends and no byte-order mark. Undefined when it holds a NUL. */
-export function decodePlainText(bytes: Uint8Array, options: PlainTextOptions): string | undefined {
-  const text = decodeMarked(bytes) ?? decodeAsked(bytes, options) ?? decodeUnmarked(bytes, options);
-  if (text === undefined || text.includes("\0")) return undefined;
-  return text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+/**
+ * As in Cedar, an empty root with all the text in one child. The text has LF line ends and no
+ * byte-order mark. Undefined when it holds a NUL.
+ */
+export function readPlainText(
+  bytes: Uint8Array,
+  options: PlainTextOptions,
+): TiogaDocument | undefined {
+  const decoded = decode(bytes, options);
+  if (decoded.text === undefined || decoded.text.includes("\0")) return undefined;
+  const text = decoded.text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  const root: TiogaNode = { text: "" };
+  if (!decoded.isXerox) markUnicodeText(root, text);
+  if (text !== "") root.children = [{ text }];
+  return { root, dialect: "plain" };
+}
+
+function decode(bytes: Uint8Array, options: PlainTextOptions): Decoded {
+  const marked = decodeMarked(bytes);
+  if (marked !== undefined) return { text: marked };
+  const { encoding } = options;
+  if (typeof encoding === "string" && encoding.toLowerCase() === "xerox") {
+    return { text: decodeXerox(bytes), isXerox: true };
+  }
+  const text = decodeAsked(bytes, options);
+  return text === undefined ? decodeUnmarked(bytes, options) : { text };
 }
 
 function decodeMarked(bytes: Uint8Array): string | undefined {
@@ -38,9 +61,15 @@ function decodeMarked(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decodeAsked(bytes: Uint8Array, { encoding }: PlainTextOptions): string | undefined {
-  if (typeof encoding !== "string") return encoding?.(bytes);
-  if (encoding.toLowerCase() === "xerox") return decodeXerox(bytes);
+function decodeAsked(
+  bytes: Uint8Array,
+  { encoding, onWarning }: PlainTextOptions,
+): string | undefined {
+  if (typeof encoding !== "string") {
+    const text = encoding?.(bytes);
+    if (text?.includes(REPLACEMENT)) onWarning?.(describeReplaced(text));
+    return text;
+  }
   let name: string;
   try {
     name = new TextDecoder(encoding).encoding;
@@ -53,13 +82,19 @@ function decodeAsked(bytes: Uint8Array, { encoding }: PlainTextOptions): string 
   throw new TiogaError("BAD_TEXT", `The text is not valid ${name}`, { offset: 0 });
 }
 
-function decodeUnmarked(bytes: Uint8Array, { onWarning }: PlainTextOptions): string | undefined {
-  if (bytes.includes(0)) return decodeUnmarkedUtf16(bytes);
+/** A decoder that does not throw puts U+FFFD for what it can't read. */
+function describeReplaced(text: string): string {
+  const line = text.slice(0, text.indexOf(REPLACEMENT)).split(/\r\n?|\n/).length;
+  return `Bytes that are not valid in the encoding were replaced by U+FFFD, first in line ${line}`;
+}
+
+function decodeUnmarked(bytes: Uint8Array, { onWarning }: PlainTextOptions): Decoded {
+  if (bytes.includes(0)) return { text: decodeUnmarkedUtf16(bytes) };
   const text = decodeUtf8(bytes);
-  if (text !== undefined) return text;
-  const guess = looksLikeXerox(bytes) ? "xerox" : "windows-1252";
-  onWarning?.(`The text is not UTF-8, so it was read as ${guess}`);
-  return guess === "xerox" ? decodeXerox(bytes) : decodeWindows1252(bytes);
+  if (text !== undefined) return { text };
+  const isXerox = looksLikeXerox(bytes);
+  onWarning?.(`The text is not UTF-8, so it was read as ${isXerox ? "xerox" : "windows-1252"}`);
+  return { text: isXerox ? decodeXerox(bytes) : decodeWindows1252(bytes), isXerox };
 }
 
 /** Without a mark, UTF-16 shows by characters that are mostly Latin and none a control. */

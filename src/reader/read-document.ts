@@ -8,7 +8,7 @@ import { containerOf } from "./container.js";
 import { checkLineEnds, lineEndsBehind } from "./damage/line-ends.js";
 import { diagnose, showsDamage } from "./damage/diagnose.js";
 import { NodeDecoder } from "./node-decoder.js";
-import { decodePlainText, plainDocument, type PlainTextOptions } from "./plain-text.js";
+import { readPlainText, type PlainTextOptions } from "./plain-text.js";
 import { toBytes } from "./sources.js";
 import { pageFaults } from "./verify-pages.js";
 
@@ -68,7 +68,7 @@ function readPlain(
     throw limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes);
   }
   const mayBeText = bytes.length <= maxValueBytes && !showsDamage(bytes);
-  const text = mayBeText ? decodePlainText(bytes, options) : undefined;
-  if (text === undefined) throw diagnose(bytes, limits).damage[0];
-  return plainDocument(text);
+  const document = mayBeText ? readPlainText(bytes, options) : undefined;
+  if (!document) throw diagnose(bytes, limits).damage[0];
+  return document;
 }

@@ -1,5 +1,6 @@
 import { checkOptions } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
+import { isUnicodeText } from "../document/unicode-text.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";
 import { PageChecksums } from "../format/bytes/checksums.js";
 import { encodeUtf8 } from "../format/characters/utf8.js";
@@ -69,6 +70,8 @@ function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<Ar
 /** The document's text, when a plain file of it would read back as the same document. */
 function onlyText({ root, props }: TiogaDocument): string | undefined {
   const { text, children = [{ text: "" }], ...rest } = root;
+  // Reading the text puts this mark back.
+  if (rest.props?.length === 1 && isUnicodeText(root)) delete rest.props;
   if (props || text !== "" || Object.keys(rest).length > 0 || children.length !== 1) {
     return undefined;
   }

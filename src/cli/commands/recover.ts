@@ -5,7 +5,7 @@ import { formatOfName, isDialect } from "../formats.js";
 import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { checkOutput, writeOutput } from "../output.js";
-import { describeProblem, report, reportingFailure } from "../report.js";
+import { describeProblem, report, reportingFailure, reportWarning } from "../report.js";
 
 interface Flags extends InputOptions {
   output?: string;
@@ -41,7 +41,8 @@ export function define(command: Command): void {
 }
 
 async function run(input: string, output: string, flags: Flags): Promise<void> {
-  const options = { ...toReadOptions(flags), cautious: flags.cautious };
+  const onWarning = (message: string): void => reportWarning(message, input);
+  const options = { ...toReadOptions(flags), cautious: flags.cautious, onWarning };
   const recovery = recoverDocument(await readInput(input, flags), options);
   const to = formatOfName(output);
   const keepsDialect = to === undefined || isDialect(to);

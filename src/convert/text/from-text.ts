@@ -1,5 +1,6 @@
 import type { Limits } from "../../document/limits.js";
 import type { TiogaDocument } from "../../document/node.js";
+import { markUnicodeText } from "../../document/unicode-text.js";
 import { TextInput } from "../text-input.js";
 
 const TAB_STOP = 8;
@@ -11,6 +12,7 @@ const TAB_STOP = 8;
 export function fromText(text: string, limits?: Limits): TiogaDocument {
   const input = new TextInput(text, limits);
   const source = input.text;
+  markUnicodeText(input.root, source);
   const openColumns: number[] = [];
   let blankLines = 0;
   const addBlankLines = (depth: number, offset: number): void => {

@@ -4,6 +4,7 @@ import { TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
 import { nodeAt } from "../../document/path.js";
 import { asyncDispose } from "../../document/streaming/dispose.js";
+import { copyProps } from "../../document/property.js";
 import { walk } from "../../document/walk.js";
 import type { DocumentFile } from "./document-file.js";
 
@@ -21,7 +22,8 @@ export function plainFile(bytes: Uint8Array, root: TiogaNode, signal?: AbortSign
     async *nodes() {
       checkOpen();
       for (const { node, depth } of walk(root)) {
-        yield { node: { text: node.text }, depth };
+        const { text, props } = node;
+        yield { node: props ? { text, props: copyProps(props) } : { text }, depth };
         signal?.throwIfAborted();
       }
     },
