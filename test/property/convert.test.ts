@@ -96,6 +96,27 @@ describe("an exported document", () => {
   });
 });
 
+/** Tables and fenced code that run on for some lines, and what may end them. */
+const blockTexts = stringOf(
+  [
+    "a|b\n-|:-\n",
+    "|c|*d*|e| \n",
+    "f\n",
+    "```js\n",
+    "  ````\n",
+    "~~~\n",
+    "\n",
+    " ",
+    "\t",
+    "> ",
+    "- ",
+    "# g\n",
+    "|-|\n",
+    "<i>\n",
+  ],
+  20,
+);
+
 describe("any text", () => {
   it("as Markdown or as an outline gives a document that can be stored", () => {
     fc.assert(
@@ -111,18 +132,22 @@ describe("any text", () => {
     const asJson = (blocks) =>
       JSON.stringify(blocks, (key, value) => (key === "position" ? undefined : value));
     fc.assert(
-      fc.property(markdownTexts, fc.integer({ min: 1, max: 4 }), (text, lines) => {
-        const [tree, ...nodes] = markdownNodes(text);
-        // The plain parser lets fewer lists start in these places than CommonMark does.
-        const isIndentedCode = ({ type, position }) =>
-          type === "code" && /\s/.test(text[position.start.offset]);
-        fc.pre(
-          !text.startsWith("---") &&
-            !nodes.some(isIndentedCode) &&
-            !LIST_RIGHT_AFTER_MARKER.test(text),
-        );
-        expect(asJson(parseMarkdown(text, lines).blocks)).toBe(asJson(tree.children));
-      }),
+      fc.property(
+        fc.oneof(markdownTexts, blockTexts),
+        fc.integer({ min: 1, max: 6 }),
+        (text, lines) => {
+          const [tree, ...nodes] = markdownNodes(text);
+          // The plain parser lets fewer lists start in these places than CommonMark does.
+          const isIndentedCode = ({ type, position }) =>
+            type === "code" && /\s/.test(text[position.start.offset]);
+          fc.pre(
+            !text.startsWith("---") &&
+              !nodes.some(isIndentedCode) &&
+              !LIST_RIGHT_AFTER_MARKER.test(text),
+          );
+          expect(asJson(parseMarkdown(text, lines).blocks)).toBe(asJson(tree.children));
+        },
+      ),
     );
   });
 });

@@ -1,15 +1,15 @@
-import type { Options } from "mdast-util-from-markdown";
 import { TiogaError } from "../../document/error.js";
-
-export type Extension = NonNullable<Options["extensions"]>[number];
-type Construct = Exclude<NonNullable<Extension["text"]>[string], unknown[] | undefined>;
-type Context = ThisParameterType<Construct["tokenize"]>;
-type Effects = Parameters<Construct["tokenize"]>[0];
+import { atFirstStop, mergeTextAsItComes, onEach, watcher } from "./watchers.js";
+import type { Construct, Context, Effects, Extension } from "./watchers.js";
 
 // Work is counted in steps, each about what it takes to scan one character.
 const FREE_STEPS = 30_000_000;
 const STEPS_PER_CHARACTER = 200;
 const STEPS_PER_EARLIER_LINE = 5;
+
+// The parser holds about 200 bytes for an event, which is the start or the end of a token.
+const MAX_EVENTS = 1_000_000;
+const EVENTS_PER_TOKENIZER = 40;
 
 /** Where the marker of a quote or an item may stand. Only nesting moves it right. */
 const MAX_MARKER_COLUMN = 400;
@@ -21,9 +21,6 @@ const MARKS = "*_~[]<";
 const CONTAINER_MARKER = />|(?:[-*+]|\d{1,9}[.)])\s|\[\^/y;
 /** A rule, as in `- - -`, is not nesting. */
 const MANY_MARKERS = /(?![-* \t]*$)(?:(?:>|(?:[-*+]|\d{1,9}[.)])[ \t]) {0,3}){121}/my;
-/** How micromark codes LF. */
-const LINE_END = -4;
-const BACKTICK = 0x60;
 
 export function tooComplex(what: string, offset?: number): TiogaError {
   return new TiogaError("LIMIT_EXCEEDED", `The Markdown has ${what}`, { offset });
@@ -32,93 +29,99 @@ export function tooComplex(what: string, offset?: number): TiogaError {
 /**
  * Stops the parser once it does far more work than the text's length explains. micromark takes
  * quadratic time or worse on some input, and only micromark knows which `*` is in a paragraph and
- * which in code. So the meter rides along as constructs that look and never match.
+ * which in code. So the meter rides along inside it.
  */
 export class Meter {
   private stepsLeft: number;
+  /** What the parser is reading, and where that starts in the whole text. */
+  private window = "";
+  private start = 0;
+  private eventsHeld = 0;
 
-  constructor(private readonly text: string) {
-    this.stepsLeft = FREE_STEPS + STEPS_PER_CHARACTER * text.length;
+  constructor(textLength: number) {
+    this.stepsLeft = FREE_STEPS + STEPS_PER_CHARACTER * textLength;
   }
 
-  /** For one run of the parser over the part of the text that starts at `start`. */
-  extension(start: number): Extension {
-    const container = this.containerWatcher(start);
-    const inline = this.inlineWatcher(start);
-    return {
-      document: { ...onEach(">-*+[0123456789", container), null: container },
-      // A bare address starts with h or w.
-      text: {
-        ...onEach(`${MARKS}!&\\hHwW`, inline),
-        [LINE_END]: inline,
-        // Stopping inside a run of backticks would let code start there.
-        [BACKTICK]: { ...inline, previous: (code) => code !== BACKTICK },
+  /** For one run of the parser, over a window that starts at `start`. */
+  extensions(window: string, start: number): Extension[] {
+    Object.assign(this, { window, start, eventsHeld: 0 });
+    const container = this.containerWatcher();
+    const block = atFirstStop((context, effects) => this.countEvents(context, effects));
+    const inline = atFirstStop((context, effects) => {
+      this.countEvents(context, effects);
+      this.chargeScans(context, effects);
+      mergeTextAsItComes(context, effects);
+    });
+    return [
+      { document: block, flow: block, string: block, text: inline },
+      {
+        document: { ...onEach(">-*+[0123456789", container), null: container },
+        text: onEach(`${MARKS}!`, this.markWatcher()),
       },
-    };
+    ];
   }
 
   /** Closing a container, or going on lazily in one, passes over everything before it. */
-  private containerWatcher(start: number): Construct {
+  private containerWatcher(): Construct {
     let chargedLine = 0;
     return watcher((context) => {
       const { line, column, offset } = context.now();
-      const at = (CONTAINER_MARKER.lastIndex = start + offset);
-      const isMarker = CONTAINER_MARKER.test(this.text);
-      if (isMarker && column > MAX_MARKER_COLUMN) throw tooComplex("too deep a nesting", at);
+      CONTAINER_MARKER.lastIndex = MANY_MARKERS.lastIndex = offset;
+      const isMarker = CONTAINER_MARKER.test(this.window);
+      if (isMarker && column > MAX_MARKER_COLUMN) this.refuse("too deep a nesting", context);
       if (line === chargedLine || !(isMarker || context.parser.lazy[line - 1])) return;
       chargedLine = line;
-      MANY_MARKERS.lastIndex = at;
-      if (MANY_MARKERS.test(this.text)) throw tooComplex("too deep a nesting", at);
-      this.charge(line * STEPS_PER_EARLIER_LINE, at, "too long a quote or list item");
+      if (MANY_MARKERS.test(this.window)) this.refuse("too deep a nesting", context);
+      this.charge(line * STEPS_PER_EARLIER_LINE, "too long a quote or list item", context);
     });
   }
 
-  /** A mark may pass over all those before it, and a link or a tag over all the text after it. */
-  private inlineWatcher(start: number): Construct {
-    const paragraphs = new WeakMap<Context, { stops: number; marks: number; brackets: number }>();
-    return watcher((context, effects) => {
-      const at = start + context.now().offset;
-      let seen = paragraphs.get(context);
-      if (!seen) {
-        paragraphs.set(context, (seen = { stops: 0, marks: 0, brackets: 0 }));
-        const { consume } = effects;
-        effects.consume = (code) => {
-          this.charge(1, at, "too many unfinished links or tags");
-          consume(code);
-        };
-      }
-      this.charge(++seen.stops / 10, at, "too long a paragraph");
-      const mark = this.text.startsWith("![", at) ? "[" : this.text[at];
+  /** A mark may pass over all those before it. */
+  private markWatcher(): Construct {
+    const paragraphs = new WeakMap<Context, { marks: number; brackets: number }>();
+    return watcher((context) => {
+      const at = context.now().offset;
+      const mark = this.window.startsWith("![", at) ? "[" : this.window[at];
       if (!MARKS.includes(mark)) return;
+      const seen = paragraphs.get(context) ?? { marks: 0, brackets: 0 };
+      paragraphs.set(context, seen);
       let length = 1;
       // The parser takes a run of these in one go.
-      if ("*_~".includes(mark)) while (this.text[at + length] === mark) length++;
+      if ("*_~".includes(mark)) while (this.window[at + length] === mark) length++;
       seen.marks += length;
       if (mark === "[") seen.brackets++;
       if (mark === "]" && seen.brackets > 0) seen.brackets--;
-      if (seen.brackets > MAX_OPEN_BRACKETS) throw tooComplex("too many open brackets", at);
-      if (seen.marks > MAX_MARKS) throw tooComplex("too many marks in one paragraph", at);
-      this.charge(seen.marks * length, at, "too many marks in its paragraphs");
+      if (seen.brackets > MAX_OPEN_BRACKETS) this.refuse("too many open brackets", context);
+      if (seen.marks > MAX_MARKS) this.refuse("too many marks in one paragraph", context);
+      this.charge(seen.marks * length, "too many marks in its paragraphs", context);
     });
   }
 
-  private charge(steps: number, offset: number, cause: string): void {
-    if ((this.stepsLeft -= steps) < 0) throw tooComplex(cause, offset);
+  /** A link, a tag or code may pass over all the text after it, and then not match. */
+  private chargeScans(context: Context, effects: Effects): void {
+    const { consume } = effects;
+    effects.consume = (code) => {
+      this.charge(1, "too many unfinished links or tags", context);
+      consume(code);
+    };
   }
-}
 
-/** A construct that calls `look` and leaves the text to the others. */
-export function watcher(look: (context: Context, effects: Effects) => void): Construct {
-  return {
-    tokenize(effects, _match, noMatch) {
-      look(this, effects);
-      return noMatch;
-    },
-  };
-}
+  private countEvents(context: Context, effects: Effects): void {
+    const { enter } = effects;
+    let counted = -EVENTS_PER_TOKENIZER;
+    effects.enter = (type, fields) => {
+      this.eventsHeld += context.events.length - counted;
+      counted = context.events.length;
+      if (this.eventsHeld > MAX_EVENTS) this.refuse("too large a block", context);
+      return enter(type, fields);
+    };
+  }
 
-function onEach(characters: string, construct: Construct): Record<number, Construct> {
-  return Object.fromEntries(
-    [...characters].map((character) => [character.charCodeAt(0), construct]),
-  );
+  private charge(steps: number, cause: string, context: Context): void {
+    if ((this.stepsLeft -= steps) < 0) this.refuse(cause, context);
+  }
+
+  private refuse(cause: string, context: Context): never {
+    throw tooComplex(cause, this.start + context.now().offset);
+  }
 }

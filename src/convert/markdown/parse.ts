@@ -2,9 +2,11 @@ import type * as md from "mdast";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
-import { Meter, tooComplex, watcher, type Extension } from "./meter.js";
+import { Meter, tooComplex } from "./meter.js";
+import { watcher, type Extension } from "./watchers.js";
+import { afterLines, cutWindow, extend, type OpenBlock } from "./windows.js";
 
-/** The parser's time grows with the square of the lines that it sees at once. */
+/** The parser's time grows with the square of what it sees at once, and a cell costs it 10 KB. */
 const WINDOW_LINES = 100;
 
 /** Levels of the syntax tree. A list takes two. */
@@ -48,7 +50,7 @@ function checkReferences({ definitions, uses }: ParsedMarkdown, textLength: numb
 
 /**
  * Parses some lines at a time. A window's last block, or its last item, may be cut short, so the
- * next window starts there. A window that holds just one grows.
+ * next window starts there. A window that holds just one grows, unless the block can be resumed.
  */
 function parseInWindows(text: string, windowLines: number, known: Extension): ParsedMarkdown {
   const parsed: ParsedMarkdown = {
@@ -59,29 +61,31 @@ function parseInWindows(text: string, windowLines: number, known: Extension): Pa
   };
   const frontMatter = frontMatterOf(text);
   if (frontMatter) parsed.blocks.push({ type: "yaml", value: frontMatter });
-  const meter = new Meter(text);
-  let openList: md.List | undefined;
+  const meter = new Meter(text.length);
+  let open: OpenBlock | undefined;
   for (
     let from = frontMatter ? frontMatter.length + 1 : 0, lines = windowLines;
     from < text.length;
   ) {
     const to = afterLines(text, from, lines);
-    const blocks = fromMarkdown(text.slice(from, to), {
-      extensions: [SYNTAX, known, meter.extension(from)],
+    const window = (open?.opening ?? "") + text.slice(from, to);
+    const start = to - window.length;
+    const blocks = fromMarkdown(window, {
+      extensions: [SYNTAX, known, ...meter.extensions(window, start)],
       mdastExtensions: TREE,
     }).children;
-    const cut = to === text.length ? undefined : removeLast(blocks);
-    if (to < text.length && cut === undefined) {
+    const cut = to === text.length ? { at: window.length } : cutWindow(window, blocks);
+    if (!cut) {
       lines *= 2;
       continue;
     }
     for (const block of blocks) {
-      survey(block, 1, from, parsed);
-      if (openList && block === blocks[0] && block.type === "list") extendList(openList, block);
+      survey(block, 1, start, parsed);
+      if (open && block === blocks[0]) extend(parsed.blocks.at(-1)!, block);
       else parsed.blocks.push(block);
     }
-    openList = cut?.type === "listItem" ? (parsed.blocks.at(-1) as md.List) : undefined;
-    from = cut ? text.lastIndexOf("\n", from + cut.position!.start.offset!) + 1 : to;
+    open = cut.open;
+    from = start + cut.at;
     lines = windowLines;
   }
   return parsed;
@@ -95,28 +99,6 @@ function frontMatterOf(text: string): string {
     opening[1] === "---" ? /\n(?:---|\.\.\.)[ \t]*(?=\n|$)/ : /\n\+\+\+[ \t]*(?=\n|$)/;
   const found = closing.exec(text);
   return found ? text.slice(0, found.index + found[0].length) : "";
-}
-
-function afterLines(text: string, from: number, lines: number): number {
-  let to = from;
-  while (lines-- > 0 && to < text.length) to = text.indexOf("\n", to) + 1 || text.length;
-  return to;
-}
-
-/** Takes off and returns the last part that can be parsed afresh, unless it is the only one. */
-function removeLast(blocks: md.RootContent[]): md.RootContent | undefined {
-  const [before, last] = [blocks.at(-2), blocks.at(-1)];
-  if (last?.type === "list" && last.children.length > 1) return last.children.pop();
-  if (!before || !last) return undefined;
-  // The line after a definition may be its title, or go on as its paragraph would.
-  const touches = before.position!.end.line + 1 >= last.position!.start.line;
-  if (before.type !== "definition" || last.type === "definition" || !touches) return blocks.pop();
-  return blocks.length > 2 ? blocks.splice(-2)[0] : undefined;
-}
-
-function extendList(list: md.List, { children, spread }: md.List): void {
-  for (const item of children) list.children.push(item);
-  list.spread ||= spread;
 }
 
 /** Checks the nesting, counts offsets from the text's start and notes what is defined. */

@@ -105,6 +105,15 @@ describe("fromMarkdown", () => {
     const table = `| a | b |\n|-|-|\n${"| 1 | 2 |\n".repeat(2000)}`;
     expect(fromMarkdown(table).root.children).toHaveLength(2001);
   });
+
+  it("takes a paragraph of 20,000 lines", () => {
+    const [paragraph] = fromMarkdown("some words\n".repeat(20_000)).root.children;
+    expect(paragraph.text).toBe("some words ".repeat(20_000).trim());
+  });
+
+  it("refuses a block that the parser could only hold in gigabytes", () => {
+    expect(errorOf(() => fromMarkdown("\\!".repeat(1_000_000))).code).toBe("LIMIT_EXCEEDED");
+  });
 });
 
 describe("toMarkdown", () => {
