@@ -1,6 +1,7 @@
 // A small document that shows most of what Tioga can hold.
 
 import { styledText } from "tioga-io";
+import { pendulumPicture } from "./sample-picture.js";
 
 const look = (looks) => (text) => ({ text, looks });
 const [bold, emphasis, fixed, greek, math, keyword, raised] = [..."befgmku"].map(look);
@@ -17,6 +18,7 @@ const swing = over(
     ["(", emphasis("L"), "/", emphasis("g"), ") while its angle ", greek("q"), " ", math("<")],
     [" 4", math('"'), ", where ", emphasis("g"), " is 9.81 m/s", raised("2"), "."],
   ),
+  over(pendulumPicture, node("artworkCaption", "Figure 1. One beat, with the angle exaggerated.")),
   node("table", bold("Clock\tLength\tPeriod")),
   node("table", "Mantel\t0.248 m\t1 s"),
   node("table", "Longcase\t0.994 m\t2 s"),

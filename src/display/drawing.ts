@@ -27,6 +27,9 @@ export interface Bar {
   length?: number;
 }
 
+/** The characters that are read of a picture's bounds or a rule's text. */
+const MAX_DESCRIPTION = 4096;
+
 const POINTS = new Map([
   ["bp", 1],
   ["pt", 72 / 72.27],
@@ -66,18 +69,23 @@ export class Easel {
 /** The bar that a `Rule` node's text describes, as in "thickness: 2 pt length: 2 in". */
 export function barOf(node: TiogaNode, fontSize = 10): Bar | undefined {
   if (!hasClass(node, "rule")) return undefined;
-  const bar: Bar = { thickness: 1 };
   const words = wordsOf(node.text);
-  words.forEach((word, at) => {
-    if (word === "thickness:" || word === "length:") {
-      const points = toPoints(words[at + 1], words[at + 2]);
-      if (points > 0 && points <= MAX_SIDE)
-        bar[word === "length:" ? "length" : "thickness"] = points;
-    } else if (/^[-—―](?![\d.])/.test(word)) bar.thickness = 0.4;
-    else if (word.startsWith("=")) bar.thickness = 1;
-    else if (/^[~#]/.test(word)) bar.thickness = 0.8 * fontSize;
-  });
-  return bar;
+  const stated = (key: string): number | undefined => {
+    const at = words.lastIndexOf(key);
+    const points = at < 0 ? NaN : toPoints(words[at + 1], words[at + 2]);
+    return points > 0 && points <= MAX_SIDE ? points : undefined;
+  };
+  return {
+    thickness: stated("thickness:") ?? typedThickness(words, fontSize),
+    length: stated("length:"),
+  };
+}
+
+/** A rule may be typed as it should look: `---`, `===` or `###`. */
+function typedThickness(words: readonly string[], fontSize: number): number {
+  const typed = words.findLast((word) => /^([—―=~#]|-(?![\d.]))/.test(word))?.[0] ?? "=";
+  if (typed === "~" || typed === "#") return 0.8 * fontSize;
+  return typed === "=" ? 1 : 0.4;
 }
 
 function hasClass(node: TiogaNode, name: string): boolean {
@@ -103,7 +111,12 @@ function boundsOf(node: TiogaNode): Bounds {
 }
 
 function wordsOf(text: string): string[] {
-  return text.toLowerCase().match(/[^\s:]+:?/g) ?? [];
+  return (
+    text
+      .slice(0, MAX_DESCRIPTION)
+      .toLowerCase()
+      .match(/[^\s:]+:?/g) ?? []
+  );
 }
 
 /** NaN unless they are a number and a unit. */

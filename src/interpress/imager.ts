@@ -44,6 +44,8 @@ const BLACK = gray(1);
 const MID_GRAY = gray(0.5);
 /** About what it takes to set up the compressor, however small the image. */
 const STEPS_PER_IMAGE = 500;
+/** Without it, rounding can start one more dash at the very end of a pattern that fits exactly. */
+const DASH_SLACK = 1.0001;
 
 /**
  * Turns shapes, strings and images into marks, under the variables in force. The position, where
@@ -200,7 +202,7 @@ function choice<const Name>(what: string, value: Value, names: readonly Name[]):
 
 function fitDashes({ pattern, offset, length }: Dashes, trajectory: Trajectory): Stroke["dashes"] {
   if (pattern.some((dash) => dash < 0)) throw new PictureFault("a dash has a negative length");
-  const unit = length > 0 ? trajectory.length() / length : 1;
+  const unit = length > 0 ? (DASH_SLACK * trajectory.length()) / length : 1;
   return { pattern: pattern.map((dash) => dash * unit), offset: offset * unit };
 }
 

@@ -54,8 +54,8 @@ export class Machine {
     if (this.stack.push(value) > MAX_STACK) throw overLimit(MAX_STACK, "values on the stack");
   }
 
-  pop<K extends Kind>(kind: K): ValueOf<K> {
-    return expectKind(kind, this.stack.pop());
+  pop<K extends Kind>(kind: K, user: string): ValueOf<K> {
+    return expectKind(kind, this.stack.pop(), user);
   }
 
   /** The top `count` values, in the order pushed. */
@@ -82,11 +82,11 @@ export class Machine {
   }
 
   private execute(code: number): void {
-    const primitive = PRIMITIVES[code];
+    const primitive = PRIMITIVES.get(code);
     if (!primitive) throw new PictureFault(`operator ${code} is not supported`);
-    const { operands, handler } = primitive;
+    const { name, operands, handler } = primitive;
     const values = new Array<Value>(operands.length);
-    for (let at = operands.length - 1; at >= 0; at--) values[at] = this.pop(operands[at]);
+    for (let at = operands.length - 1; at >= 0; at--) values[at] = this.pop(operands[at], name);
     const result = handler(this, ...values);
     if (result !== undefined) this.push(result);
   }

@@ -7,16 +7,16 @@ import { Matrix } from "./graphics/matrix.js";
 import { PixelArray } from "./graphics/pixel-array.js";
 import { outline, Trajectory } from "./graphics/trajectory.js";
 import type { Machine } from "./machine.js";
-import { expectKind, type Kind, type Operator, type Value, type ValueOf } from "./values.js";
-import type { Vector } from "./values.js";
+import { expectKind } from "./values.js";
+import type { Kind, Operator, Value, ValueOf, Vector } from "./values.js";
 
 type Handler<Operands extends readonly Kind[]> = (
   machine: Machine,
   ...values: { [At in keyof Operands]: ValueOf<Operands[At]> }
 ) => Value | void;
 
-export interface Primitive {
-  code: number;
+interface Primitive {
+  name: string;
   /** In the order pushed. The machine pops and checks them, and pushes what the handler gives. */
   operands: readonly Kind[];
   handler: Handler<Kind[]>;
@@ -24,10 +24,11 @@ export interface Primitive {
 
 function op<const Operands extends readonly Kind[]>(
   code: number,
+  name: string,
   operands: Operands,
   handler: Handler<Operands>,
-): Primitive {
-  return { code, operands, handler: handler as unknown as Primitive["handler"] };
+): [number, Primitive] {
+  return [code, { name, operands, handler: handler as unknown as Primitive["handler"] }];
 }
 
 const N = "number";
@@ -35,112 +36,116 @@ const PATH = "trajectory";
 const MATRIX = "transformation";
 const PIXELS = "pixel array";
 
-export const OPERATORS = {
+/** By code. */
+export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
   // Variables and vectors
-  IGET: op(18, [N], (m, index) => m.imager.variable(index)),
-  ISET: op(19, ["value", N], (m, value, index) => m.imager.setVariable(index, value)),
-  FGET: op(20, [N], (m, index) => m.slot(index)),
-  FSET: op(21, ["value", N], (m, value, index) => m.setSlot(index, value)),
-  MAKEVEC: op(283, [N], (m, count) => ({ kind: "vector", items: m.popMany("value", count) })),
+  op(18, "IGET", [N], (m, index) => m.imager.variable(index)),
+  op(19, "ISET", ["value", N], (m, value, index) => m.imager.setVariable(index, value)),
+  op(20, "FGET", [N], (m, index) => m.slot(index)),
+  op(21, "FSET", ["value", N], (m, value, index) => m.setSlot(index, value)),
+  op(283, "MAKEVEC", [N], (m, count) => ({ kind: "vector", items: m.popMany("value", count) })),
 
   // Control
-  MAKESIMPLECO: op(114, ["body"], ({ frame }, body) => {
+  op(114, "MAKESIMPLECO", ["body"], ({ frame }, body) => {
     return { kind: "operator", type: "procedure", body, frame };
   }),
-  DO: op(231, ["operator"], apply),
-  DOSAVEALL: op(233, ["operator"], (m, operator) => m.imager.savingAll(() => apply(m, operator))),
-  DOSAVESIMPLEBODY: op(120, ["body"], (m, body) => m.imager.saving(() => m.call(body, m.frame))),
+  op(231, "DO", ["operator"], apply),
+  op(233, "DOSAVEALL", ["operator"], (m, operator) => m.imager.savingAll(() => apply(m, operator))),
+  op(120, "DOSAVESIMPLEBODY", ["body"], (m, body) => m.imager.saving(() => m.call(body, m.frame))),
   // It trimmed a line of text to a measure, which the space factor nearly does.
-  CORRECT: op(110, ["body"], (m, body) => m.run(body)),
-  SETCORRECTMEASURE: op(154, [N, N], () => {}),
-  SETCORRECTTOLERANCE: op(155, [N, N], () => {}),
+  op(110, "CORRECT", ["body"], (m, body) => m.run(body)),
+  op(154, "SETCORRECTMEASURE", [N, N], () => {}),
+  op(155, "SETCORRECTTOLERANCE", [N, N], () => {}),
 
   // Transformations and the position
-  TRANSLATE: op(162, [N, N], (_, x, y) => Matrix.translation(x, y)),
-  ROTATE: op(163, [N], (_, degrees) => Matrix.rotation(degrees)),
-  SCALE: op(164, [N], (_, factor) => Matrix.scaling(factor, factor)),
-  SCALE2: op(166, [N, N], (_, x, y) => Matrix.scaling(x, y)),
-  CONCAT: op(165, [MATRIX, MATRIX], (_, first, second) => first.followedBy(second)),
-  CONCATT: op(168, [MATRIX], (m, matrix) => m.imager.transform(matrix)),
-  MOVE: op(169, [], (m) => m.imager.moveOriginToPosition()),
+  op(162, "TRANSLATE", [N, N], (_, x, y) => Matrix.translation(x, y)),
+  op(163, "ROTATE", [N], (_, degrees) => Matrix.rotation(degrees)),
+  op(164, "SCALE", [N], (_, factor) => Matrix.scaling(factor, factor)),
+  op(166, "SCALE2", [N, N], (_, x, y) => Matrix.scaling(x, y)),
+  op(165, "CONCAT", [MATRIX, MATRIX], (_, first, second) => first.followedBy(second)),
+  op(168, "CONCATT", [MATRIX], (m, matrix) => m.imager.transform(matrix)),
+  op(169, "MOVE", [], (m) => m.imager.moveOriginToPosition()),
   // It also rounded to a device's pixel.
-  TRANS: op(170, [], (m) => m.imager.moveOriginToPosition()),
-  SETXY: op(10, [N, N], (m, x, y) => m.imager.setPosition([x, y])),
-  SETXREL: op(12, [N], (m, x) => m.imager.advance([x, 0])),
-  SETYREL: op(13, [N], (m, y) => m.imager.advance([0, y])),
+  op(170, "TRANS", [], (m) => m.imager.moveOriginToPosition()),
+  op(10, "SETXY", [N, N], (m, x, y) => m.imager.setPosition([x, y])),
+  op(12, "SETXREL", [N], (m, x) => m.imager.advance([x, 0])),
+  op(13, "SETYREL", [N], (m, y) => m.imager.advance([0, y])),
 
   // Shapes
-  MOVETO: op(25, [N, N], (_, x, y) => Trajectory.startingAt([x, y])),
-  LINETO: op(23, [PATH, N, N], (_, path, x, y) => path.lineTo([x, y])),
-  LINETOX: op(14, [PATH, N], (_, path, x) => path.lineTo([x, path.end[1]])),
-  LINETOY: op(15, [PATH, N], (_, path, y) => path.lineTo([path.end[0], y])),
-  CURVETO: op(402, [PATH, N, N, N, N, N, N], (_, path, x1, y1, x2, y2, x, y) =>
+  op(25, "MOVETO", [N, N], (_, x, y) => Trajectory.startingAt([x, y])),
+  op(23, "LINETO", [PATH, N, N], (_, path, x, y) => path.lineTo([x, y])),
+  op(14, "LINETOX", [PATH, N], (_, path, x) => path.lineTo([x, path.end[1]])),
+  op(15, "LINETOY", [PATH, N], (_, path, y) => path.lineTo([path.end[0], y])),
+  op(402, "CURVETO", [PATH, N, N, N, N, N, N], (_, path, x1, y1, x2, y2, x, y) =>
     path.curveTo([x1, y1], [x2, y2], [x, y]),
   ),
-  ARCTO: op(403, [PATH, N, N, N, N], (_, path, x1, y1, x, y) => path.arcTo([x1, y1], [x, y])),
-  CONICTO: op(404, [PATH, N, N, N, N, N], (_, path, x1, y1, x, y, bulge) =>
+  op(403, "ARCTO", [PATH, N, N, N, N], (_, path, x1, y1, x, y) => path.arcTo([x1, y1], [x, y])),
+  op(404, "CONICTO", [PATH, N, N, N, N, N], (_, path, x1, y1, x, y, bulge) =>
     path.conicTo([x1, y1], [x, y], bulge),
   ),
-  MAKEOUTLINEODD: op(416, [N], (m, count) => outline(m.popMany(PATH, count), "evenodd")),
-  MAKEOUTLINE: op(417, [N], (m, count) => outline(m.popMany(PATH, count), "nonzero")),
+  op(416, "MAKEOUTLINEODD", [N], (m, count) => outline(m.popMany(PATH, count), "evenodd")),
+  op(417, "MAKEOUTLINE", [N], (m, count) => outline(m.popMany(PATH, count), "nonzero")),
 
   // Painting
-  MASKFILL: op(409, ["outline"], (m, shape) => m.imager.fill(shape)),
-  MASKRECTANGLE: op(410, [N, N, N, N], (m, ...box) =>
+  op(409, "MASKFILL", ["outline"], (m, shape) => m.imager.fill(shape)),
+  op(410, "MASKRECTANGLE", [N, N, N, N], (m, ...box) =>
     m.imager.fill(outline([Trajectory.rectangle(...box)], "nonzero")),
   ),
-  MASKSTROKE: op(24, [PATH], (m, path) => m.imager.stroke(path)),
-  MASKSTROKECLOSED: op(440, [PATH], (m, path) => m.imager.stroke(path, { closed: true })),
-  MASKVECTOR: op(441, [N, N, N, N], (m, x1, y1, x2, y2) =>
+  op(24, "MASKSTROKE", [PATH], (m, path) => m.imager.stroke(path)),
+  op(440, "MASKSTROKECLOSED", [PATH], (m, path) => m.imager.stroke(path, { closed: true })),
+  op(441, "MASKVECTOR", [N, N, N, N], (m, x1, y1, x2, y2) =>
     m.imager.stroke(Trajectory.startingAt([x1, y1]).lineTo([x2, y2])),
   ),
-  MASKDASHEDSTROKE: op(442, [PATH, "vector", N, N], (m, path, pattern, offset, length) =>
+  op(442, "MASKDASHEDSTROKE", [PATH, "vector", N, N], (m, path, pattern, offset, length) =>
     m.imager.stroke(path, { dashes: { pattern: m.itemsOf(N, pattern), offset, length } }),
   ),
-  CLIPRECTANGLE: op(419, [N, N, N, N], (m, ...box) => m.imager.clip(Trajectory.rectangle(...box))),
+  op(419, "CLIPRECTANGLE", [N, N, N, N], (m, ...box) =>
+    m.imager.clip(Trajectory.rectangle(...box)),
+  ),
 
   // Colors and images
-  SETGRAY: op(424, [N], (m, ink) => m.imager.setColor(gray(ink))),
-  FINDCOLORMODELOPERATOR: op(422, ["vector"], (m, names) => findColorModel(namesIn(m, names))),
-  MAKEPIXELARRAY: op(
+  op(424, "SETGRAY", [N], (m, ink) => m.imager.setColor(gray(ink))),
+  op(422, "FINDCOLORMODELOPERATOR", ["vector"], (m, names) => findColorModel(namesIn(m, names))),
+  op(
     450,
+    "MAKEPIXELARRAY",
     [N, N, N, "value", N, MATRIX, "sample vector"],
     (_, lines, length, depth, _maximum, interleaved, matrix, samples) =>
       new PixelArray({ lines, length, depth, interleaved: interleaved !== 0 }, matrix, samples),
   ),
-  MASKPIXEL: op(452, [PIXELS], (m, pixels) => m.imager.paintThrough(pixels)),
-  MAKESAMPLEDBLACK: op(426, [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) => {
+  op(452, "MASKPIXEL", [PIXELS], (m, pixels) => m.imager.paintThrough(pixels)),
+  op(426, "MAKESAMPLEDBLACK", [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) => {
     return { kind: "color", type: "sampled black", pixels, toOutput, clear: clear !== 0 };
   }),
-  SETSAMPLEDCOLOR: op(429, [PIXELS, MATRIX, "operator"], (m, pixels, toCurrent, operator) => {
+  op(429, "SETSAMPLEDCOLOR", [PIXELS, MATRIX, "operator"], (m, pixels, toCurrent, operator) => {
     if (operator.type !== "color operator") throw new PictureFault("an image has no color model");
     const toOutput = toCurrent.followedBy(m.imager.toOutput);
     m.imager.setColor({ kind: "color", type: "sampled", pixels, toOutput, operator });
   }),
 
   // Text
-  FINDFONT: op(147, ["vector"], (m, names) => findFont(namesIn(m, names))),
-  MODIFYFONT: op(148, ["font", MATRIX], (_, font, matrix) => {
+  op(147, "FINDFONT", ["vector"], (m, names) => findFont(namesIn(m, names))),
+  op(148, "MODIFYFONT", ["font", MATRIX], (_, font, matrix) => {
     return { ...font, matrix: font.matrix.followedBy(matrix) };
   }),
-  SETFONT: op(151, [N], (m, index) => m.imager.setFont(expectKind("font", m.slot(index)))),
-  SHOW: op(22, ["string"], (m, { bytes }) => m.imager.show(bytes)),
-} satisfies Record<string, Primitive>;
-
-export const PRIMITIVES: Readonly<Record<number, Primitive | undefined>> = Object.fromEntries(
-  Object.values(OPERATORS).map((primitive) => [primitive.code, primitive]),
-);
+  op(151, "SETFONT", [N], (m, index) =>
+    m.imager.setFont(expectKind("font", m.slot(index), "SETFONT")),
+  ),
+  op(22, "SHOW", ["string"], (m, { bytes }) => m.imager.show(bytes)),
+]);
 
 function apply(machine: Machine, operator: Operator): void {
   switch (operator.type) {
     case "procedure":
       return machine.call(operator.body, operator.frame);
     case "color model": {
-      const [white, black = 0] = machine.pop("vector").items;
+      const [white, black = 0] = machine.pop("vector", "a color model").items;
       return machine.push(colorOperator(operator, expectKind(N, white), expectKind(N, black)));
     }
-    case "color operator":
-      return machine.push(colorOf(operator, machine.itemsOf(N, machine.pop("vector"))));
+    case "color operator": {
+      const samples = machine.pop("vector", "a color operator");
+      return machine.push(colorOf(operator, machine.itemsOf(N, samples)));
+    }
   }
 }
 

@@ -3,8 +3,15 @@ import type { Typeface } from "./graphics/font.js";
 import { Matrix, type Point } from "./graphics/matrix.js";
 import type { Trajectory } from "./graphics/trajectory.js";
 import type { Clip, Fill, Image, Mark, Region, Stroke, Surface, Text } from "./marks.js";
-import { coordinate, element, escapeText, paint, pngAddress, transform } from "./markup.js";
-import type { Attributes } from "./markup.js";
+import {
+  coordinate,
+  element,
+  escapeText,
+  paint,
+  pngAddress,
+  transform,
+  type Attributes,
+} from "./markup.js";
 
 const FONT_FAMILIES: Record<Typeface, string> = {
   serif: "'Times New Roman', Times, 'Liberation Serif', serif",

@@ -70,10 +70,14 @@ export type ValueOf<K> = K extends "number"
     : Extract<Value, { kind: K }>;
 
 /** Refuses a value of another kind. Any is a `"value"`. */
-export function expectKind<K extends Kind>(kind: K, value: Value | undefined): ValueOf<K> {
+export function expectKind<K extends Kind>(
+  kind: K,
+  value: Value | undefined,
+  user = "an operator",
+): ValueOf<K> {
   const found = typeof value === "number" ? "number" : value?.kind;
   if (found === kind || (kind === "value" && found)) return value as ValueOf<K>;
-  throw new PictureFault(`found ${withArticle(found)} in place of ${withArticle(kind)}`);
+  throw new PictureFault(`${user} needs ${withArticle(kind)} but got ${withArticle(found)}`);
 }
 
 /** Refuses a count or an index that is not a whole number from 0 to `most`. */
