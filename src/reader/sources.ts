@@ -1,5 +1,5 @@
 import { checkInteger, quote, TiogaError } from "../document/error.js";
-import { isBytes } from "../document/realm.js";
+import { isBytes, kindOf } from "../document/realm.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
@@ -12,7 +12,7 @@ export type DocumentInput = Uint8Array | ArrayBuffer | Rope | Blob | ByteSource;
 /** The bytes of a file in memory. */
 export function toBytes(input: unknown): Uint8Array {
   if (isBytes(input)) return plainView(input);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (kindOf(input) === "ArrayBuffer") return new Uint8Array(input as ArrayBuffer);
   if (input instanceof Rope) return input.toBytes();
   if (isStream(input)) {
     const message =

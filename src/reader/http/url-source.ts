@@ -87,7 +87,8 @@ class UrlSource implements ByteSource {
 
   /** By GET, since a signed URL may allow nothing else. */
   private async findSize(): Promise<number> {
-    const probe = (this.first = await this.request({ from: 0, to: 1 }));
+    // A browser fails a request for a range if the reply is compressed, and won't say why.
+    const probe = (this.first = await this.request({ from: 0, to: 1 }).catch(() => this.request()));
     const { piece } = probe;
     if (piece) {
       probe.discard();
@@ -150,8 +151,10 @@ class UrlSource implements ByteSource {
   private async request(range?: Range): Promise<Reply> {
     this.checkRunning();
     const headers = new Headers(this.init.headers);
+    headers.delete("Range");
     if (range) headers.set("Range", `bytes=${range.from}-${range.to - 1}`);
-    else headers.delete("Range");
+    // As fetch does itself for a range: a compressed reply has no length, and may have another tag.
+    else headers.set("Accept-Encoding", "identity");
     // Node's fetch listens to a signal until the reply is collected, so each request has its own.
     const request = new AbortController();
     this.requests.add(request);

@@ -48,8 +48,8 @@ export async function writeNodes(
     const first = await unlessAborted(readFirst(reader, dialect === "plain" ? 3 : 1), signal);
     const root = first[0].node;
     if (dialect === "plain" && first.length < 3) {
-      const children = first.filter(({ depth }) => depth > 0).map(({ node }) => node);
-      const bytes = writeDocument({ root: { ...root, children }, dialect, props: options.props });
+      if (first[1]?.depth === 1) root.children = [first[1].node];
+      const bytes = writeDocument({ root, dialect, props: options.props });
       writer = new FileWriter(output, { ...settings, control: false });
       writer.data.write(bytes);
       return await writer.close();
@@ -76,7 +76,7 @@ function abortingOnce(sink: Sink): Sink & { abort(reason: unknown): Promise<void
   };
 }
 
-/** The root and what follows it, up to `count` entries. */
+/** Copies of the root and what follows it, up to `count` entries. */
 async function readFirst(reader: EntryReader, count: number): Promise<NodeEntry[]> {
   const first: NodeEntry[] = [];
   while (first.length < count) {
