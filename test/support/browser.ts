@@ -3,6 +3,8 @@ import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 
+const LOCAL = /^(file:|blob:|http:\/\/127\.0\.0\.1:)/;
+
 function findBrowser() {
   const folders = (process.env.PATH ?? "").split(delimiter);
   return ["chromium", "chromium-browser", "google-chrome"]
@@ -27,10 +29,7 @@ export function describeInBrowser(title, body) {
       const surprises = [];
       page.on("pageerror", (error) => surprises.push(error));
       page.on("dialog", (dialog) => surprises.push(dialog.message()) && dialog.dismiss());
-      page.on(
-        "request",
-        (request) => /^(file|blob):/.test(request.url()) || surprises.push(request.url()),
-      );
+      page.on("request", (request) => LOCAL.test(request.url()) || surprises.push(request.url()));
       onTestFinished(async () => {
         await page.close();
         expect(surprises).toEqual([]);

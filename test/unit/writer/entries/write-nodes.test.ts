@@ -1,0 +1,129 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { documentArbitrary } from "../../../../src/arbitraries/index.js";
+import {
+  openDocument,
+  readDocument,
+  walk,
+  writeDocument,
+  writeNodes,
+} from "../../../../src/index.js";
+import { DIALECTS, expectSameBytes, fileOf, n, utf8 } from "../../../support/notation.js";
+import { corpusFiles, describeWith } from "../../../support/real-files.js";
+import { never, quiet, reasonOf, spyEntries, spySink } from "../../../support/streaming.js";
+
+async function written(entries, options?) {
+  const sink = spySink();
+  await writeNodes(sink, entries, options);
+  expect(sink.close).toHaveBeenCalledOnce();
+  return sink.bytes();
+}
+
+async function copyOf(bytes) {
+  const file = await openDocument(bytes);
+  return written(file.nodes(), file);
+}
+
+const atDepths = (...depths) => depths.map((depth) => ({ node: { text: "" }, depth }));
+
+describe("writeNodes", () => {
+  it.each(DIALECTS)("writes any tree, and copies any file, byte for byte in %s", (dialect) =>
+    fc.assert(
+      fc.asyncProperty(documentArbitrary({ fileProps: dialect === "tioga2" }), async (document) => {
+        const bytes = writeDocument(document, { dialect });
+        const { root, props } = document;
+        expectSameBytes(await written(walk(root), { dialect, props }), bytes);
+        expectSameBytes(await copyOf(bytes), bytes);
+      }),
+    ),
+  );
+
+  it.each(["", "plain ← text, 5¤\n"])("copies the text file %j as text", async (text) => {
+    expect(await copyOf(utf8(text))).toEqual(utf8(text));
+  });
+
+  it("writes tioga2 for a plain file that has gained nodes", async () => {
+    const root = n("", "one", "two");
+    expect(await written(walk(root), { dialect: "plain" })).toEqual(fileOf(root, "tioga2"));
+  });
+
+  it("joins documents under the first root", async () => {
+    const entries = [...walk(n("first", n("a", "b"))), ...walk(n("second", "c"))];
+    expect(readDocument(await written(entries)).root).toEqual(n("first", n("a", "b"), "c"));
+  });
+
+  it("reads the file's properties after the last node", async () => {
+    const props = { count: 0 };
+    const { entries } = spyEntries(2, () => void (props.count = 2));
+    expect(readDocument(await written(entries, { props })).props).toEqual({ count: 2 });
+  });
+
+  it.each([
+    ["no entries", [], /needs its root/],
+    ["a first entry that is no root", atDepths(1), /must be the root/],
+    ["a depth that jumps", atDepths(0, 1, 3), /depth 3 follows one of depth 1/],
+    ["a jump after a second root", atDepths(0, 1, 0, 2), /depth 2 follows one of depth 0/],
+    ["a depth that is no whole number", atDepths(0, 0.5), /whole number/],
+    ["nodes in place of entries", [n("root")], /\{ node, depth \}/],
+    ["a tree in place of entries", n("root"), /must be iterable/],
+  ])("refuses %s, and aborts the sink", async (_, entries, message) => {
+    const sink = spySink();
+    const error = await reasonOf(writeNodes(sink, entries));
+    expect(error).toMatchObject({ code: "BAD_ARGUMENT", message: expect.stringMatching(message) });
+    expect([sink.abort.mock.calls, sink.close.mock.calls]).toEqual([[[error]], []]);
+  });
+
+  it.each([0, 1])("aborts the sink once for a bad node at depth %d", async (depth) => {
+    const sink = spySink();
+    const entries = atDepths(0, 1).with(depth, { node: { text: "\ud800" }, depth });
+    expect(await reasonOf(writeNodes(sink, entries))).toMatchObject({ code: "INVALID_DOCUMENT" });
+    expect(sink.abort).toHaveBeenCalledOnce();
+  });
+
+  it("passes on a failure of the entries", async () => {
+    const [sink, failure] = [spySink(), new Error("source")];
+    const { entries } = spyEntries(500, () => Promise.reject(failure));
+    expect(await reasonOf(writeNodes(sink, entries))).toBe(failure);
+    expect([sink.abort.mock.calls, sink.close.mock.calls]).toEqual([[[failure]], []]);
+  });
+
+  it("ends the entries when the sink fails", async () => {
+    const [spy, failure] = [spyEntries(), new Error("sink")];
+    const sink = spySink({ write: () => Promise.reject(failure) });
+    expect(await reasonOf(writeNodes(sink, spy.entries))).toBe(failure);
+    expect(spy.ended).toBe(true);
+  });
+
+  it("waits for a stalled sink, until its signal aborts", async () => {
+    const [spy, sink, stop] = [spyEntries(), spySink({ write: never }), new AbortController()];
+    const writing = writeNodes(sink, spy.entries, { blockSize: 4000, signal: stop.signal });
+    await quiet();
+    expect(spy.taken).toBeLessThan(30);
+    stop.abort("enough");
+    expect(await reasonOf(writing)).toBe("enough");
+    expect([spy.ended, sink.abort.mock.calls]).toEqual([true, [["enough"]]]);
+  });
+
+  it("gives up on entries that never come", async () => {
+    const [sink, signal] = [spySink(), AbortSignal.timeout(1)];
+    const writing = writeNodes(sink, spyEntries(1, never).entries, { signal });
+    expect(await reasonOf(writing)).toMatchObject({ name: "TimeoutError" });
+    expect(sink.abort).toHaveBeenCalledOnce();
+  });
+
+  it("lets a timer abort endless entries that never wait", async () => {
+    function* comments() {
+      for (let depth = 0; ; depth = 1) yield { node: { text: "remark", comment: true }, depth };
+    }
+    const writing = writeNodes(spySink(), comments(), { signal: AbortSignal.timeout(1) });
+    expect(await reasonOf(writing)).toMatchObject({ name: "TimeoutError" });
+  });
+});
+
+describeWith("TIOGA_CORPUS", "writeNodes on real files", (folder) => {
+  it("copies each byte for byte", async () => {
+    for (const { name, bytes } of corpusFiles(folder)) {
+      expectSameBytes(await copyOf(bytes), bytes, name);
+    }
+  });
+});

@@ -1,0 +1,101 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import { PassThrough, Writable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import compression from "compression";
+import express from "express";
+import { describe, expect, it, vi } from "vitest";
+import { streamSink, walk, writeNodes } from "../../../../src/index.js";
+import { scratchFolder } from "../../../support/command.js";
+import { expectSameBytes, fileOf, n } from "../../../support/notation.js";
+import { serve } from "../../../support/server.js";
+import { quiet, reasonOf, spyEntries } from "../../../support/streaming.js";
+
+const trees = {
+  small: n("root", "leaf"),
+  large: n("root", ...Array.from({ length: 10_000 }, (_, index) => `${index}`.padEnd(100))),
+};
+
+describe.each(Object.entries(trees))("streamSink with a %s file", (_, root) => {
+  const bytes = fileOf(root, "tioga2");
+  const writeTo = (stream, close, options?) =>
+    writeNodes(streamSink(stream, { close }), walk(root), options);
+
+  it.each([
+    ["gzip", true],
+    ["gzip", false],
+    ["identity", true],
+  ])("settles behind compression middleware: %s, close %s", async (encoding, close) => {
+    let writing;
+    const app = express().use(compression({ threshold: 0 }), (_, response) => {
+      writing = writeTo(response.type("text"), close).then(() => close || response.end());
+    });
+    const reply = await fetch(await serve(app), { headers: { "Accept-Encoding": encoding } });
+    expect(reply.headers.get("Content-Encoding") ?? "identity").toBe(encoding);
+    expectSameBytes(new Uint8Array(await reply.arrayBuffer()), bytes);
+    await writing;
+  });
+
+  it.each([true, false])("settles on a corked stream, with close %s", async (close) => {
+    const stream = new PassThrough();
+    const reading = buffer(stream);
+    stream.cork();
+    await writeTo(stream, close);
+    if (!close) stream.end();
+    expectSameBytes(await reading, bytes);
+  });
+
+  it("reuses no block that the stream has kept", async () => {
+    const kept = [];
+    const write = (chunk, _encoding, done) => (kept.push(chunk), done());
+    await writeTo(new Writable({ write }), true, { blockSize: 1000 });
+    expectSameBytes(Buffer.concat(kept), bytes);
+  });
+
+  it.each(["fsync", "close"])("rejects when a file stream's %s fails", async (syscall) => {
+    const failure = new Error(syscall);
+    const failing = { ...fs, [syscall]: (fd, done) => fs[syscall](fd, () => done(failure)) };
+    const stream = fs.createWriteStream(join(scratchFolder(), "out"), { flush: true, fs: failing });
+    expect(await reasonOf(writeTo(stream, true))).toBe(failure);
+  });
+
+  it.each([true, false])("rejects when writes fail late, with close %s", async (close) => {
+    const failure = new Error("late");
+    const write = (_chunk, _encoding, done) => setImmediate(done, failure);
+    expect(await reasonOf(writeTo(new Writable({ write }), close))).toBe(failure);
+  });
+
+  it.each([true, false])(
+    "waits until a file stream has closed, emitClose %s",
+    async (emitClose) => {
+      const stream = fs.createWriteStream(join(scratchFolder(), "out"), { emitClose });
+      await writeTo(stream, true);
+      expect(stream.closed).toBe(true);
+    },
+  );
+
+  it("gives a TiogaError when a web stream's reader cancels with no reason", async () => {
+    const { readable, writable } = new TransformStream();
+    const failing = reasonOf(writeTo(writable, true));
+    await readable.cancel();
+    expect(await failing).toMatchObject({ name: "TiogaError", code: "CLOSED" });
+  });
+
+  it.each(["end", "destroy"])("rejects on a stream after its %s", async (end) => {
+    const stream = new PassThrough()[end]();
+    await quiet();
+    expect(await reasonOf(writeTo(stream, true))).toMatchObject({ code: "CLOSED" });
+  });
+});
+
+it.each(["gzip", "identity"])("streamSink stops when a client leaves: %s", async (encoding) => {
+  const spy = spyEntries();
+  let failing;
+  const app = express().use(compression(), (_, response) => {
+    failing = reasonOf(writeNodes(streamSink(response.type("text"), { close: true }), spy.entries));
+  });
+  const reply = await fetch(await serve(app), { headers: { "Accept-Encoding": encoding } });
+  await reply.body.cancel();
+  expect(await failing).toBeInstanceOf(Error);
+  await vi.waitFor(() => expect(spy.ended).toBe(true));
+});
