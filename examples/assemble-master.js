@@ -65,8 +65,9 @@ function number(word) {
   if (decimals) return number(`${whole}${decimals}/1${"0".repeat(decimals.length)}`);
   const parts = word.split("/").map(BigInt);
   const [value, denominator] = parts;
-  if (denominator === undefined && value >= -4000 && value < 28768)
+  if (denominator === undefined && value >= -4000 && value < 28768) {
     return bytesOf(value + 4000n, 2);
+  }
   const length = Math.max(...parts.map((part) => (part.toString(2).length >> 3) + 1));
   return sequence(
     denominator === undefined ? 2 : 4,

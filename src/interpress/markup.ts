@@ -10,11 +10,14 @@ export type Attributes = Record<string, string | false | undefined>;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 export function element(name: string, attributes: Attributes, content?: string): string {
-  let tag = `<${name}`;
+  const parts = ["<", name];
   for (const key in attributes) {
-    if (attributes[key]) tag += ` ${key}="${attributes[key]}"`;
+    const value = attributes[key];
+    if (value) parts.push(" ", key, '="', value, '"');
   }
-  return content === undefined ? `${tag}/>` : `${tag}>${content}</${name}>`;
+  parts.push(content === undefined ? "/>" : `>${content}</${name}>`);
+  // Joined, it is one flat string, which takes far less memory than a chain of pieces.
+  return parts.join("");
 }
 
 export function escapeText(text: string): string {

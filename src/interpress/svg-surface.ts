@@ -25,7 +25,6 @@ const SHORTEST_DASH_PATTERN = 0.05;
 
 const MITER_LIMIT = "10";
 const FLIP = Matrix.scaling(1, -1);
-const UPRIGHT = transform(Matrix.scaling(1));
 
 /** Spells each mark as one SVG element, inside a group for each of its clips. */
 export class SvgSurface implements Surface {
@@ -108,17 +107,17 @@ export class SvgSurface implements Surface {
     if (words.length === 0 || size === 0) return "";
     const { e: x, f: y } = toOutput;
     const { distortion } = FLIP.followedBy(toOutput);
-    const isUpright = transform(distortion) === UPRIGHT;
-    const placement = isUpright
-      ? { x: coordinate(x), y: coordinate(y) }
-      : { transform: transform(distortion.withOrigin([x, y])) };
+    const isUpright = distortion.isTranslation;
     const spans = words.map((word, at) => {
       const text = escapeText(word.text);
       const start = coordinate((isUpright ? x : 0) + word.x * size);
       this.payForWideCharacters(text);
       return this.payAhead(at === 0 ? text : element("tspan", { x: start }, text));
     });
-    const style = {
+    const attributes = {
+      x: isUpright && coordinate(x),
+      y: isUpright && coordinate(y),
+      transform: !isUpright && transform(distortion.withOrigin([x, y])),
       "font-family": FONT_FAMILIES[font.standIn],
       "font-size": coordinate(size),
       "font-weight": font.bold && "bold",
@@ -126,7 +125,7 @@ export class SvgSurface implements Surface {
       fill: paint(rgb),
       "xml:space": "preserve",
     };
-    return element("text", { ...placement, ...style }, spans.join(""));
+    return element("text", attributes, spans.join(""));
   }
 
   private regionData({ outline, toOutput }: Region): string {

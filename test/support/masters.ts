@@ -100,8 +100,9 @@ function addText(open, piece) {
 
 function parseAttributes(attributes) {
   const pairs = Array.from(attributes.matchAll(/ ([^=]+)="([^"]*)"/g), (found) => found.slice(1));
-  for (const [name, value] of pairs)
+  for (const [name, value] of pairs) {
     check(ALLOWED_VALUES.get(name)?.test(value), `${name}=${value}`);
+  }
   return Object.fromEntries(pairs);
 }
 

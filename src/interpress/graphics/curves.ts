@@ -7,7 +7,8 @@ export type Segment = readonly [Point] | readonly [Point, Point, Point];
 
 /** Differences below this fraction come from rounding. */
 const TOLERANCE = 1e-9;
-const CHORDS_PER_CUBIC = 16;
+/** As a fraction of a cubic. */
+const CHORD = 1 / 16;
 
 /** The curve passes `bulge` of the way from the middle of its chord to `control`. */
 export function conic(from: Point, control: Point, to: Point, bulge: number): Segment {
@@ -33,13 +34,21 @@ export function arc(from: Point, via: Point, to: Point): Segment[] {
   return turn(center, from, to, 2 * bend);
 }
 
+/** A cubic is measured along chords. */
 export function segmentLength(from: Point, segment: Segment): number {
-  if (segment.length === 1) return distance(from, segment[0]);
+  if (segment.length === 1) return Math.hypot(segment[0][0] - from[0], segment[0][1] - from[1]);
+  const [first, second, to] = segment;
+  const along = (axis: 0 | 1, t: number): number => {
+    const s = 1 - t;
+    return (
+      s * s * (s * from[axis] + 3 * t * first[axis]) + t * t * (3 * s * second[axis] + t * to[axis])
+    );
+  };
   let length = 0;
-  for (let chord = 1, last = from; chord <= CHORDS_PER_CUBIC; chord++) {
-    const next = onCubic(from, ...segment, chord / CHORDS_PER_CUBIC);
-    length += distance(last, next);
-    last = next;
+  for (let t = 0; t < 1; t += CHORD) {
+    const dx = along(0, t + CHORD) - along(0, t);
+    const dy = along(1, t + CHORD) - along(1, t);
+    length += Math.sqrt(dx * dx + dy * dy);
   }
   return length;
 }
@@ -61,15 +70,6 @@ function turn([cx, cy]: Point, from: Point, to: Point, angle: number): Segment[]
   return segments;
 }
 
-function onCubic(p0: Point, p1: Point, p2: Point, p3: Point, t: number): Point {
-  const middle = between(p1, p2, t);
-  return between(between(between(p0, p1, t), middle, t), between(middle, between(p2, p3, t), t), t);
-}
-
 function between([x0, y0]: Point, [x1, y1]: Point, fraction: number): Point {
   return [x0 + fraction * (x1 - x0), y0 + fraction * (y1 - y0)];
-}
-
-function distance([x0, y0]: Point, [x1, y1]: Point): number {
-  return Math.hypot(x1 - x0, y1 - y0);
 }

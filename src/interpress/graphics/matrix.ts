@@ -4,6 +4,7 @@ export type Point = readonly [x: number, y: number];
 
 /** The difference between two scales that still counts as none, as a fraction. */
 const EVENNESS = 1e-3;
+const ROUNDING = 1e-6;
 
 /** An affine transformation, in SVG's order: (x, y) goes to (ax + cy + e, bx + dy + f). */
 export class Matrix {
@@ -45,6 +46,11 @@ export class Matrix {
     return skew <= EVENNESS * (a * a + b * b + c * c + d * d);
   }
 
+  /** Whether it is no more than a translation, but for rounding. */
+  get isTranslation(): boolean {
+    return [this.a - 1, this.b, this.c, this.d - 1].every((error) => Math.abs(error) < ROUNDING);
+  }
+
   /** What is left without the translation and the `scale`, which must not be 0. */
   get distortion(): Matrix {
     const { a, b, c, d, scale } = this;
@@ -58,10 +64,15 @@ export class Matrix {
   }
 
   followedBy(next: Matrix): Matrix {
-    const [a, b] = next.vector([this.a, this.b]);
-    const [c, d] = next.vector([this.c, this.d]);
-    const [e, f] = next.point([this.e, this.f]);
-    return new Matrix(a, b, c, d, e, f);
+    const { a, b, c, d, e, f } = this;
+    return new Matrix(
+      a * next.a + b * next.c,
+      a * next.b + b * next.d,
+      c * next.a + d * next.c,
+      c * next.b + d * next.d,
+      e * next.a + f * next.c + next.e,
+      e * next.b + f * next.d + next.f,
+    );
   }
 
   withOrigin([x, y]: Point): Matrix {
@@ -70,11 +81,6 @@ export class Matrix {
 
   point([x, y]: Point): Point {
     return [this.a * x + this.c * y + this.e, this.b * x + this.d * y + this.f];
-  }
-
-  /** As `point`, without the translation. */
-  vector([x, y]: Point): Point {
-    return [this.a * x + this.c * y, this.b * x + this.d * y];
   }
 
   private get determinant(): number {

@@ -9,6 +9,8 @@ import type { PixelArray } from "./pixel-array.js";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const COLOR_TYPE = { gray: 0, rgb: 2, palette: 3 };
+/** Higher levels save little on real images, and are several times slower on noise. */
+const COMPRESSION = { level: 2 } as const;
 
 /** `ink` where a sample is not 0, and elsewhere white, or nothing if `clear`. */
 export function twoTonePng(pixels: PixelArray, ink: Rgb, clear: boolean): Uint8Array {
@@ -53,7 +55,12 @@ function blankRows(count: number, rowBytes: number): Rows {
 }
 
 function png(opening: Uint8Array[], rows: Uint8Array): Uint8Array {
-  return concatBytes([SIGNATURE, ...opening, chunk("IDAT", zlibSync(rows)), chunk("IEND")]);
+  return concatBytes([
+    SIGNATURE,
+    ...opening,
+    chunk("IDAT", zlibSync(rows, COMPRESSION)),
+    chunk("IEND"),
+  ]);
 }
 
 function header({ layout }: PixelArray, bits: number, colorType: number): Uint8Array {

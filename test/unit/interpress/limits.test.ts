@@ -5,6 +5,8 @@ import { doubled, faultOf, picture, pictureNode, setFont, vector } from "../../s
 const FONT = setFont("pressfonts", "helvetica-mrr");
 const DOT = "0 0 1 1 MASKRECTANGLE";
 const MEGAPIXEL = `1000 1024 1 1 1 1 SCALE <9 0001 0400 ${"00".repeat(128_000)}> MAKEPIXELARRAY`;
+/** Over 20,000 bytes of markup. */
+const LONG_TEXT = `${FONT} 2 18 ISET (${"& ".repeat(800)}) SHOW`;
 const LONG_PATH = `0 0 MOVETO ${doubled("1 LINETOX", 10)} 2 FSET`;
 
 describe("a picture", () => {
@@ -39,7 +41,7 @@ describe("a picture", () => {
       `${vector(...Array(5000).fill(0))} 2 FSET ${doubled("0 0 MOVETO 2 FGET 0 0 MASKDASHEDSTROKE", 9)}`,
     ],
     ["small images", "steps", doubled("1 1 1 1 1 1 SCALE <8 0101> MAKEPIXELARRAY MASKPIXEL", 12)],
-    ["markup", "16,000,000 bytes", `${FONT} ${doubled("(a) SHOW", 17)}`],
+    ["markup", "16,000,000 bytes", doubled(LONG_TEXT, 10)],
   ])("pays for its %s", (_, resource, page) => {
     expect(faultOf(page)).toContain(resource);
   });
@@ -48,7 +50,7 @@ describe("a picture", () => {
 describe("a document", () => {
   it.each([
     ["steps", doubled("", 40)],
-    ["bytes", `${FONT} ${doubled("(a) SHOW", 16)}`],
+    ["bytes", doubled(LONG_TEXT, 9)],
     ["pixels", `${MEGAPIXEL} 0 FSET ${"0 FGET MASKPIXEL ".repeat(15)}`],
   ])("has a limit of %s, and still draws an ordinary picture after it", (resource, page) => {
     const [easel, costly] = [new Easel(), picture(page)];

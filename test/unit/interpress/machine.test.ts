@@ -61,7 +61,10 @@ it.each([
   ["3 16 ISET", "a stroke end is 3"],
   ["13 IGET", "reading variable 13"],
   ["(a) SHOW", "before a font is set"],
-  [doubled("28000 SCALE CONCATT", 7), "not finite"],
 ])("refuses %s", (page, cause) => {
   expect(faultOf(page)).toContain(cause);
+});
+
+it("refuses a transformation that overflows, even if nothing is drawn with it", () => {
+  expect(faultOf(doubled("28000 SCALE CONCATT", 7))).toBe("a number is not finite");
 });
