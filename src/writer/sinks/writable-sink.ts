@@ -125,7 +125,8 @@ class WritableSink implements Sink {
   private check(): void {
     const { errored, destroyed, writableEnded } = this.stream;
     if (errored) this.fail(errored);
-    if (!this.ending && (destroyed || writableEnded)) this.fail(closedEarly());
+    // An HTTP/2 response whose client has left says only that it has finished.
+    if (!this.ending && (destroyed || writableEnded || this.finished)) this.fail(closedEarly());
     if (this.failure) throw this.failure.error;
   }
 

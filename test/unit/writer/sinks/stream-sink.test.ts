@@ -1,10 +1,12 @@
+import { once } from "node:events";
 import fs from "node:fs";
+import http2 from "node:http2";
 import { join } from "node:path";
 import { PassThrough, Writable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import compression from "compression";
 import express from "express";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { streamSink, walk, writeNodes } from "../../../../src/index.js";
 import { scratchFolder } from "../../../support/command.js";
 import { expectSameBytes, fileOf, n } from "../../../support/notation.js";
@@ -99,3 +101,19 @@ it.each(["gzip", "identity"])("streamSink stops when a client leaves: %s", async
   expect(await failing).toBeInstanceOf(Error);
   await vi.waitFor(() => expect(spy.ended).toBe(true));
 });
+
+it.each([200, Infinity])(
+  "streamSink rejects when an HTTP/2 client leaves %d nodes",
+  async (count) => {
+    const server = http2.createServer().listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const client = http2.connect(`http://127.0.0.1:${server.address().port}`);
+    onTestFinished(() => void server.close());
+    const request = client.request();
+    const [, response] = await once(server, "request");
+    const writing = writeNodes(streamSink(response, { close: true }), spyEntries(count).entries);
+    await once(request, "response");
+    client.destroy();
+    expect(await reasonOf(writing)).toBeInstanceOf(Error);
+  },
+);
