@@ -11,14 +11,15 @@ import type { NodeScan } from "../reader/damage/node-scan.js";
 export function* leftoverNodes(bytes: Uint8Array, scan: NodeScan): Generator<TiogaNode> {
   const { data, comments, control } = scan.unread;
   const isClassic = scan.decoder.ops.dialect === "classic";
-  for (const text of linesOf(bytes, data, isClassic)) yield { text };
-  for (const text of linesOf(bytes, comments, isClassic)) yield { text, comment: true };
+  for (const text of linesOf(bytes.subarray(data.from, data.to), isClassic)) yield { text };
+  for (const text of linesOf(bytes.subarray(comments.from, comments.to), isClassic)) {
+    yield { text, comment: true };
+  }
   if (isClassic || scan.complete) return;
   for (const text of commentsAmongOps(bytes, control)) yield { text, comment: true };
 }
 
-function* linesOf(bytes: Uint8Array, { from, to }: Range, isClassic: boolean): Generator<string> {
-  const part = bytes.subarray(from, to);
+export function* linesOf(part: Uint8Array, isClassic: boolean): Generator<string> {
   const text = decodeUtf8(part) ?? (isClassic ? decodeXerox(part) : new TextDecoder().decode(part));
   for (const [line] of text.matchAll(/[^\0\r\n]+/g)) yield line;
 }

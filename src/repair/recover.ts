@@ -6,7 +6,7 @@ import { readDocument, type ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 import { writeDocument } from "../writer/write-document.js";
 import { allProblems, type Problem } from "./check.js";
-import { contentsOf } from "./contents.js";
+import { contentsOf, describeStray } from "./contents.js";
 import { salvageAll } from "./salvage.js";
 import { survey } from "./survey.js";
 
@@ -56,20 +56,19 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   if (refusal.code === "LIMIT_EXCEEDED" || refusal.code === "BAD_ARGUMENT") throw refusal;
   const found = survey(file, limits);
   const problems = allProblems(found, refusal, limits);
-  const { documents, dropped } = contentsOf(found, limits);
+  const { documents, strays } = contentsOf(found, limits);
   if (found.proven && documents.length === 1) {
     const document = readDocument(found.bytes, options);
-    return { outcome: "repaired", bytes: found.bytes.slice(), document, problems, losses: dropped };
+    const losses = strays.map((stray) => describeStray(stray));
+    return { outcome: "repaired", bytes: found.bytes.slice(), document, problems, losses };
   }
   if (options.cautious && documents.length > 1) throw severalDocuments(documents.length, refusal);
   if (options.cautious || documents.length === 0) throw refusal;
 
-  const salvage = salvageAll(documents, limits);
+  const { document: merged, losses } = salvageAll({ documents, strays }, limits);
   // A name may be too long for classic, by damage or because it came from a tioga2 document.
   const bytes =
-    attempt(() => writeDocument(salvage.document)) ??
-    writeDocument(salvage.document, { dialect: "tioga2" });
-  const losses = [...salvage.losses, ...dropped];
+    attempt(() => writeDocument(merged)) ?? writeDocument(merged, { dialect: "tioga2" });
   const { maxNodes } = limits;
   return {
     outcome: "salvaged",

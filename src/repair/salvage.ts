@@ -9,7 +9,8 @@ import type { Container } from "../reader/container.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
 import { readDocument } from "../reader/read-document.js";
-import { leftoverNodes } from "./leftover-text.js";
+import { describeStray, isText, type Contents } from "./contents.js";
+import { leftoverNodes, linesOf } from "./leftover-text.js";
 import { ownFaults, type Survey } from "./survey.js";
 
 export interface Salvage {
@@ -17,9 +18,23 @@ export interface Salvage {
   losses: string[];
 }
 
-/** The first document, with the root of each other as a further child of its own. */
-export function salvageAll(documents: readonly Survey[], limits: Required<Limits>): Salvage {
-  if (documents.length === 1) return salvage(documents[0], limits);
+/** The first document, with each other and then each stray text as a further subtree. */
+export function salvageAll({ documents, strays }: Contents, limits: Required<Limits>): Salvage {
+  const { document, losses } =
+    documents.length === 1 ? salvage(documents[0], limits) : join(documents, limits);
+  for (const stray of strays) {
+    if (isText(stray.bytes)) {
+      const children = Array.from(linesOf(stray.bytes, true), (text) => ({ text }));
+      (document.root.children ??= []).push({ text: "", children });
+      losses.push(describeStray(stray, "were put at the end as lines of text"));
+    } else {
+      losses.push(describeStray(stray));
+    }
+  }
+  return { document, losses };
+}
+
+function join(documents: readonly Survey[], limits: Required<Limits>): Salvage {
   const all = documents.map((found) => readWhole(found, limits) ?? salvage(found, limits));
   const [{ document }, ...others] = all;
   const { root } = document;

@@ -1,10 +1,10 @@
 import { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../../format/trailer.js";
 import { containerOf } from "../container.js";
 import { attempt } from "./attempt.js";
 import { isSound } from "./node-scan.js";
+import { statedFiles } from "./stated-files.js";
 import { CHANGES, type Change } from "./undo.js";
 
 /** Damage to a whole file, and the bytes with that damage undone. */
@@ -84,16 +84,6 @@ function findFile(bytes: Uint8Array, mayStartAt: (from: number) => boolean): Ran
     if (++tried === MAX_TRAILERS_TRIED) break;
   }
   return undefined;
-}
-
-/** The file that each would-be trailer tells of, last first. */
-export function* statedFiles(bytes: Uint8Array): Generator<Range, void, undefined> {
-  let at = bytes.length;
-  while (at > 0 && (at = bytes.lastIndexOf(TRAILER_ID, at - 1)) >= 0) {
-    const length = readTrailer(bytes, at)?.fileLength ?? 0;
-    const to = at + TRAILER_LENGTH;
-    if (length >= TRAILER_LENGTH && length <= to) yield { from: to - length, to };
-  }
 }
 
 /** What some bytes beside a file are, for a message. */

@@ -73,6 +73,35 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
     expect(losses).toEqual([expect.stringMatching(`^7 bytes at offset ${offset} .*"A note"`)]);
   });
 
+  it("a second copy of the front of one is not another", () => {
+    const { outcome, losses } = recoverDocument(join(a, cut(a)));
+    expect([outcome, losses.length]).toEqual(["repaired", 1]);
+  });
+
+  it("text among them is kept, and listed", () => {
+    const note = utf8("A note\nof two lines\n");
+    for (const bytes of [join(a, note, b), tar(a, note, gzipSync(b))]) {
+      const { document, losses } = recoverDocument(bytes);
+      expect(document.root.children.slice(1)).toEqual([roots[1], n("", "A note", "of two lines")]);
+      expect(losses).toContainEqual(expect.stringMatching(/20 bytes .* put at the end/));
+    }
+  });
+
+  it.each([
+    ["a property", (value) => ({ props: [{ name: "Attached", value }] })],
+    ["a character's", (value) => ({ charProps: [{ length: 1, props: [{ name: "R", value }] }] })],
+    [
+      "a picture",
+      (value) => ({ props: [{ name: "P", value: join(utf8(`text: ${value.length} `), value) }] }),
+    ],
+  ])("a document in %s is not taken for the file, when that is cut", (_, holding) => {
+    const inner = fileOf(n("A caption, ".repeat(20)), "classic");
+    const outer = fileOf(n("", "Kept", { text: "x", ...holding(inner) }), dialect);
+    const { outcome, document, problems } = recoverDocument(outer.subarray(0, -15));
+    expect([outcome, problems[0].code]).toEqual(["salvaged", "TRUNCATED"]);
+    expect(document.root.children.map(({ text }) => text)).toEqual(["Kept", "x"]);
+  });
+
   it("a document in a property is not taken for another", () => {
     const outer = fileOf({ text: "", props: [{ name: "Attached", value: b }] }, dialect);
     expect(recoverDocument(join(outer, zeros(9)))).toMatchObject({
