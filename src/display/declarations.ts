@@ -1,6 +1,6 @@
 // The names that a Mesa module declares at its top level, which are the anchors of its page.
 
-import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import type { TiogaDocument } from "../document/node.js";
 import { Display, type DisplayOptions } from "./shown-text.js";
 import { isSourceDocument } from "./source-code.js";
 
@@ -9,6 +9,13 @@ export interface Declaration {
   anchor: string;
   from: number;
   to: number;
+}
+
+/** A node, or its entry in an outline. */
+interface Outlined<Node> {
+  text: string;
+  comment?: boolean;
+  children?: Node[];
 }
 
 const NAMES = /\s*[a-z]\w{0,99}(?:\s*,\s*[a-z]\w{0,99}){0,50}(?=\s*:)/iy;
@@ -22,30 +29,34 @@ const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
 /** The anchors that the page of a source file will have, at a fraction of the page's cost. */
 export function declaredNames(document: TiogaDocument, options: DisplayOptions = {}): Set<string> {
   if (!isSourceDocument(document, options)) return new Set();
-  const found = declarationsOf(document.root, new Display(document.root, options));
+  const display = new Display(document.root, options);
+  const found = declarationsOf([document.root], (node) => display.text(node));
   return new Set([...found.values()].flat().map(({ anchor }) => anchor));
 }
 
 /** Each name occurs once. What is nested under an unfinished statement is local to it. */
-export function declarationsOf(root: TiogaNode, display: Display): Map<TiogaNode, Declaration[]> {
-  const finder = new Finder();
-  const waiting = [root];
+export function declarationsOf<Node extends Outlined<Node>>(
+  top: readonly Node[],
+  shownText: (node: Node) => string,
+): Map<Node, Declaration[]> {
+  const finder = new Finder<Node>();
+  const waiting = top.toReversed();
   for (let node; (node = waiting.pop());) {
     const isCode = !node.comment && node.text !== "";
-    if (isCode && !finder.read(node, display.text(node))) continue;
+    if (isCode && !finder.read(node, shownText(node))) continue;
     for (const child of node.children?.toReversed() ?? []) waiting.push(child);
   }
   return finder.byNode();
 }
 
 /** Brackets are counted afresh in each node, so one that was never closed hides little. */
-class Finder {
-  private readonly found = new Map<string, [TiogaNode, Declaration]>();
+class Finder<Node> {
+  private readonly found = new Map<string, [Node, Declaration]>();
   private place: "directory" | "header" | "body" = "body";
   private moduleName?: string;
 
   /** Returns whether the nodes under this one are still at the top level. */
-  read(node: TiogaNode, text: string): boolean {
+  read(node: Node, text: string): boolean {
     const code = text.replace(NOT_CODE, (found) => " ".repeat(found.length));
     let depth = 0;
     let statement = 0;
@@ -63,8 +74,8 @@ class Finder {
     return this.place !== "body" || /^\s*(?:OPEN\b[^]*)?$/.test(code.slice(statement));
   }
 
-  byNode(): Map<TiogaNode, Declaration[]> {
-    const nodes = new Map<TiogaNode, Declaration[]>();
+  byNode(): Map<Node, Declaration[]> {
+    const nodes = new Map<Node, Declaration[]>();
     for (const [node, declaration] of this.found.values()) {
       if (!nodes.has(node)) nodes.set(node, []);
       nodes.get(node)!.push(declaration);
@@ -72,7 +83,7 @@ class Finder {
     return nodes;
   }
 
-  private startStatement(node: TiogaNode, code: string, at: number): void {
+  private startStatement(node: Node, code: string, at: number): void {
     if (matchAt(DIRECTORY, code, at)) this.place = "directory";
     const names = matchAt(NAMES, code, at);
     if (names === undefined) return;

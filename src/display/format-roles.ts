@@ -1,7 +1,10 @@
 import type { Property, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 
-/** What a format means to a reader. `plain` is no format, or one that we don't know. */
+/**
+ * What a format means to a reader. `plain` is no format, or one that we don't know.
+ * `furniture` is a page's header or footer, in any format.
+ */
 export type Role =
   | "title"
   | "subtitle"
@@ -19,9 +22,11 @@ export type Role =
   | "caption"
   | "code"
   | "table"
+  | "logo"
+  | "furniture"
   | "plain";
 
-const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
+const FORMATS: Record<Exclude<Role, "plain" | "furniture">, string[]> = {
   title: ["title", "centertitle"],
   subtitle: ["subtitle"],
   authors: ["authors", "author"],
@@ -37,16 +42,20 @@ const FORMATS: Record<Exclude<Role, "plain">, string[]> = {
   display: ["display"],
   caption: ["caption", "artworkcaption"],
   code: ["code", "unit", "example", "ascii"],
-  table: ["table", "parametertable"],
+  table: ["table", "parametertable", "memohead"],
+  logo: ["logo"],
 };
 
 const ROLES = new Map(
   Object.entries(FORMATS).flatMap(([role, names]) => names.map((name) => [name, role as Role])),
 );
 
-/** Formats match without regard to case or to a final digit. */
 export function roleOf({ format }: TiogaNode): Role {
-  if (!format) return "plain";
+  return format ? roleOfFormat(format) : "plain";
+}
+
+/** Formats match without regard to case or to a final digit. */
+export function roleOfFormat(format: string): Role {
   return ROLES.get(format) ?? ROLES.get(format.toLowerCase().replace(/\d$/, "")) ?? "plain";
 }
 
@@ -55,9 +64,19 @@ export function textProp(owner: { props?: readonly Property[] }, name: string): 
   return typeof value === "string" ? value : undefined;
 }
 
+/** The rank that a heading's format gives it. Otherwise its depth does. */
+export function rankDigit({ format = "" }: TiogaNode): number | undefined {
+  return Number(/[1-9]$/.exec(format)?.[0]) || undefined;
+}
+
+/** Whether a heading is one that Cedar set like the start of a paragraph. */
+export function isRunIn(node: TiogaNode): boolean {
+  return (rankDigit(node) ?? 0) >= 4;
+}
+
 /** A running header or footer. */
 export function isPageFurniture(node: TiogaNode): boolean {
-  return /header|footer/i.test(textProp(node, "Mark") ?? "");
+  return node.props !== undefined && /header|footer/i.test(textProp(node, "Mark") ?? "");
 }
 
 /** A horizontal line. One with text is shown as a picture, so that the text is not lost. */

@@ -31,6 +31,7 @@ export function asMesaComment(line: Spans): Spans[] {
 
 /** The same for lines of plain text. */
 export function asCommentText(text: string): string {
+  if (/^\S/.test(text) && !/\n|--/.test(text)) return `-- ${text}`;
   const lines = splitSpans([{ text, looks: "" }], "\n");
   return lines.flatMap(asMesaComment).map(textOf).join("\n");
 }

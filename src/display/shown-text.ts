@@ -2,8 +2,11 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Property, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import { ACCENTS, GREEK, MATH, SYMBOLS } from "./font-tables.js";
+import { isUnicodeText } from "../document/unicode-text.js";
+import { GREEK, MATH } from "../format/characters/symbol-fonts.js";
+import { ACCENTS, SYMBOLS } from "./font-tables.js";
 import { isMarkup } from "./markup.js";
+import type { TextStyle } from "./style/appearance.js";
 
 /** Options that every exporter takes. */
 export interface DisplayOptions {
@@ -14,7 +17,8 @@ export interface DisplayOptions {
   arrows?: "spaced" | "all" | "none";
   /**
    * Whether the document is source code, whose comment nodes get back their `--`. Default: it is
-   * when its style is `cedarcode` or it opens with a comment that names a `.mesa` or `.config` file.
+   * when it opens as a Mesa module does, or has no title and either the style `cedarcode` or an
+   * opening comment that names a `.mesa` or `.config` file.
    */
   source?: boolean;
 }
@@ -30,6 +34,8 @@ export interface ShownSpan {
   looks: string;
   /** The character properties. */
   props?: readonly Property[];
+  /** What their `Postfix`, or the document's own rules for their looks, change. */
+  style?: TextStyle;
   /** The name that these characters declare, which is their `id` on a page. */
   anchor?: string;
   /** Where a site links them to. Unlike a `Link` property, it is trusted. */
@@ -62,7 +68,7 @@ const SYMBOL_FONT = /[gm]/;
  * character but tab and LF.
  */
 export class Display {
-  private readonly literal: boolean;
+  private readonly isInCedarCode: boolean;
   private readonly arrows: Required<DisplayOptions>["arrows"];
   private readonly keepsMarkup: boolean;
 
@@ -73,9 +79,9 @@ export class Display {
         `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`,
       );
     }
-    this.literal = isLiteral(root);
+    this.isInCedarCode = !isLiteral(root) && !isUnicodeText(root);
     this.keepsMarkup = keepsMarkup;
-    this.arrows = arrows ?? (this.literal ? "none" : "spaced");
+    this.arrows = arrows ?? (this.isInCedarCode ? "spaced" : "none");
   }
 
   text(node: TiogaNode): string {
@@ -87,8 +93,14 @@ export class Display {
 
   /** None is empty. */
   spans(node: TiogaNode): ShownSpan[] {
-    const arrowed = this.withArrows(node.text);
     const spans: ShownSpan[] = [];
+    this.eachSpan(node, (span) => spans.push(span));
+    return spans;
+  }
+
+  /** `from` and `to` are where the span's characters lie in the node's own text. */
+  eachSpan(node: TiogaNode, take: (span: ShownSpan, from: number, to: number) => void): void {
+    const arrowed = this.withArrows(node.text);
     let from = 0;
     for (const { to: end, looks, props } of stretches(node)) {
       const to = safeCut(node.text, from, end);
@@ -97,10 +109,9 @@ export class Display {
       if (looks.includes("g")) text = inFont(GREEK, text);
       if (looks.includes("m")) text = inFont(MATH, text);
       const span = { text: this.withGlyphs(text), looks, props };
-      if (this.keepsMarkup || !isMarkup(span, "hidden")) spans.push(span);
+      if (this.keepsMarkup || !isMarkup(span, "hidden")) take(span, from, to);
       from = to;
     }
-    return spans;
   }
 
   /** Keeps the length, so runs still fit. */
@@ -112,9 +123,10 @@ export class Display {
 
   private withGlyphs(text: string): string {
     if (!SPECIAL.test(text)) return text;
+    if (!this.isInCedarCode) return text.replace(EACH_SPECIAL, visible);
     return text
       .replace(ACCENTED, (_, accents: string, letter: string) => accented(letter, accents))
-      .replace(EACH_SPECIAL, (found) => (found === "¤" && this.literal ? found : glyph(found)));
+      .replace(EACH_SPECIAL, glyph);
   }
 }
 
@@ -163,8 +175,12 @@ function accented(letter: string, accents: string): string {
 }
 
 function glyph(character: string): string {
+  return SYMBOLS.get(character) ?? ACCENTS.get(character)?.alone ?? visible(character);
+}
+
+function visible(character: string): string {
   if (LINE_END.test(character)) return "\n";
-  return SYMBOLS.get(character) ?? ACCENTS.get(character)?.alone ?? controlPicture(character);
+  return character === "¤" ? character : controlPicture(character);
 }
 
 function controlPicture(character: string): string {

@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../src/convert/index.js";
 import { isPageFurniture } from "../../src/display/format-roles.js";
+import { pictureOf } from "../../src/display/picture-label.js";
+import { plainTextOf } from "../../src/display/plain-looks.js";
 import { Display } from "../../src/display/shown-text.js";
 import { readDocument, walk } from "../../src/index.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";
@@ -19,7 +21,10 @@ describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
       const document = readDocument(bytes);
       const display = new Display(document.root);
       const nodes = Array.from(walk(document.root), ({ node }) => node);
-      const texts = nodes.map((node) => (isPageFurniture(node) ? "" : display.text(node)));
+      // A header is shown once, and a drawing replaces its node's text.
+      const texts = nodes
+        .filter((node) => !isPageFurniture(node) && !pictureOf(node))
+        .map((node) => plainTextOf(display.spans(node)));
       expect(firstLoss(texts.join("\n"), render(document), word), name).toBeUndefined();
     }
   });

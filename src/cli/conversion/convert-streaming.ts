@@ -42,7 +42,7 @@ export async function convertStreaming(
     } else if (options.to === "json") {
       await writeOutput(output, jsonPieces(file.nodes(), { dialect: file.dialect, props }));
     } else {
-      await writeOutput(output, pieces(file.nodes(), new TextRenderer(options)));
+      await writeOutput(output, pieces(file.nodes(), new TextRenderer(options, file.dialect)));
     }
   } finally {
     progress?.stop();
@@ -55,7 +55,6 @@ async function* jsonPieces(
 ): AsyncGenerator<string> {
   const renderer = new JsonRenderer(file);
   for await (const piece of pieces(nodes, renderer)) yield printableJson(piece);
-  yield renderer.finish();
 }
 
 async function* pieces(
@@ -69,5 +68,5 @@ async function* pieces(
     yield piece;
     piece = "";
   }
-  yield piece;
+  yield piece + renderer.finish();
 }

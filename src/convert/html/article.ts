@@ -1,28 +1,27 @@
-import { textOf } from "../../display/shown-text.js";
-import type {
-  Alignment,
-  Block,
-  Figure,
-  Item,
-  List,
-  Paragraph,
-  Row,
-  Section,
-  Table,
-} from "../../display/layout/blocks.js";
+import { barOf, Easel } from "../../display/drawing.js";
+import type { Role } from "../../display/format-roles.js";
+import type { Block, Figure, Item, List, Paragraph, Section } from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
 import { oneLine, type Spans } from "../../display/layout/spans.js";
-import type { Role } from "../../display/format-roles.js";
+import { plainTextOf } from "../../display/plain-looks.js";
+import { textOf } from "../../display/shown-text.js";
+import type { NodeStyle } from "../../display/style/appearance.js";
 import { codeHtml } from "./code.js";
 import { Contents } from "./contents.js";
-import { classes, escapeHtml } from "./escape.js";
+import { blockAttributes, textAttributes } from "./css.js";
+import { classes } from "./escape.js";
+import { figureHtml, ruleHtml } from "./figure.js";
 import { inlineHtml } from "./inline.js";
+import { tableHtml } from "./table.js";
 
 /** A line this short with others under it is an outline's topic, and folds. */
 const MAX_TOPIC = 120;
 
 /** A paragraph in one of these has no class. */
 const UNSTYLED_ROLES = new Set<Role>(["paragraph", "heading", "quote", "table", "code"]);
+
+/** About as many characters as fit on a line. */
+const LINE_LENGTH = 100;
 
 const FRONT_ROLES = new Set<Role>(["title", "subtitle", "authors", "abstract", "boilerplate"]);
 
@@ -50,6 +49,7 @@ function frontLength(blocks: readonly Block[]): number {
 
 class BlockWriter {
   readonly contents: Contents;
+  private readonly easel = new Easel();
 
   constructor(private readonly layout: Layout) {
     this.contents = new Contents(layout.anchors);
@@ -66,7 +66,7 @@ class BlockWriter {
       case "paragraph":
         return this.paragraph(block);
       case "indent":
-        return this.indent(block.blocks);
+        return this.indent(block.blocks, block.isCentered ? "centered" : "indent");
       case "quote":
         return `<blockquote>\n${this.blocks(block.blocks)}</blockquote>\n`;
       case "list":
@@ -74,59 +74,75 @@ class BlockWriter {
       case "table":
         return tableHtml(block);
       case "code":
-        return codeHtml(block, this.layout.isSource);
+        return codeHtml(block);
       case "figure":
-        return figureHtml(block);
+        return this.figure(block);
       case "rule":
-        return "<hr>\n";
-      case "history": {
+        return ruleHtml();
+      case "history":
+      case "furniture": {
         const lines = block.lines.map((line) => `<span>${inlineHtml(line)}</span>\n`);
-        return `<aside class="history comment">\n${lines.join("")}</aside>\n`;
+        const names = classes(block.kind, block.kind === "history" && "comment");
+        return `<aside${names}>\n${lines.join("")}</aside>\n`;
       }
     }
   }
 
-  private section({ heading, rank, blocks }: Section): string {
-    const id = this.contents.add(oneLine(textOf(heading)), rank);
+  private section({ heading, rank, isRunIn, style, blocks }: Section): string {
+    const id = this.contents.idFor(oneLine(textOf(heading)));
+    if (!isRunIn) this.contents.add(id, oneLine(plainTextOf(heading)), rank);
     const name = `h${headingLevel(rank, this.layout)}`;
     const anchor = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
-    const open = `<${name} id="${id}" class="rank${Math.min(rank, 4)}">`;
-    const head = `${open}${inlineHtml(unlinked(heading))}${anchor}</${name}>`;
+    const attributes = blockAttributes(onOneLine(style, heading), `rank${Math.min(rank, 4)}`);
+    let head = `<${name} id="${id}"${attributes}>${inlineHtml(unlinked(heading))}${anchor}</${name}>`;
+    // In source a heading is a comment, and must be one in a copy.
+    if (this.layout.isSource) head = `<div class="banner"><span>-- </span>${head}</div>`;
     if (blocks.length === 0) return `<section>${head}</section>\n`;
     return `<section><details open><summary>${head}</summary>\n${this.blocks(blocks)}</details></section>\n`;
   }
 
-  private paragraph({ role, spans, comment, blocks, afterGap, tabWidth = 0 }: Paragraph): string {
-    const isTopic = role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC;
-    const html = inlineHtml(isTopic || role === "title" ? unlinked(spans) : spans);
-    if (role === "title") return `<h1 class="title">${html}</h1>\n${this.blocks(blocks)}`;
+  private paragraph({ role, spans, comment, style: own, blocks, afterGap }: Paragraph): string {
+    const style = onOneLine(own, spans);
+    if (role === "title") {
+      const title = `<h1${blockAttributes(style, "title")}>${inlineHtml(unlinked(spans))}</h1>`;
+      return `${title}\n${this.blocks(blocks)}`;
+    }
     const gap = role === "plain" && afterGap === true && "after-gap";
-    const tabs = tabWidth >= 1 ? ` style="tab-size:min(${Math.round(tabWidth)}mm,25vw)"` : "";
-    if (isTopic) {
-      const topic = `<summary><span${classes(comment && "comment")}${tabs}>${html}</span></summary>`;
+    if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
+      const open = `<summary${blockAttributes(style, comment && "comment")}>`;
+      const topic = `${open}<span>${inlineHtml(unlinked(spans))}</span></summary>`;
       return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
     }
-    const names = classes(!UNSTYLED_ROLES.has(role) && role, comment && "comment", gap);
-    return `<p${names}${tabs}>${html}</p>\n${this.indent(blocks)}`;
+    const name = !UNSTYLED_ROLES.has(role) && role;
+    const open = `<p${blockAttributes(style, name, comment && "comment", gap)}>`;
+    return `${open}${inlineHtml(spans)}</p>\n${this.indent(blocks)}`;
   }
 
-  private indent(blocks: readonly Block[]): string {
-    return blocks.length === 0 ? "" : `<div class="indent">\n${this.blocks(blocks)}</div>\n`;
+  private figure({ node, picture, spans, caption = [], isCentered }: Figure): string {
+    const bar = barOf(node);
+    if (bar && caption.length === 0) return ruleHtml(bar);
+    const parts = { text: inlineHtml(spans), caption: inlineHtml(caption), centered: isCentered };
+    return figureHtml({ ...picture, ...this.easel.draw(node) }, parts);
+  }
+
+  private indent(blocks: readonly Block[], name = "indent"): string {
+    return blocks.length === 0 ? "" : `<div class="${name}">\n${this.blocks(blocks)}</div>\n`;
   }
 
   private list({ marker, start, items }: List): string {
-    const body = ({ spans, comment, blocks }: Item): string =>
-      `<p${classes(comment && "comment")}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
+    const body = ({ spans, comment, style, blocks }: Item): string =>
+      `<p${textAttributes(style, comment && "comment")}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
     const each = (html: (item: Item) => string): string => items.map(html).join("");
     if (marker === "term") {
-      return `<dl>\n${each((item) => `<dt>${inlineHtml(item.label)}</dt>\n<dd>${body(item)}</dd>\n`)}</dl>\n`;
+      return `<dl>\n${each((item) => `<dt${textAttributes(item.style)}>${inlineHtml(item.label)}</dt>\n<dd>${body(item)}</dd>\n`)}</dl>\n`;
     }
     if (marker === "bullet" || marker === "none") {
       const open = `<ul${classes(marker === "none" && "unmarked")}>`;
       return `${open}\n${each((item) => `<li>${body(item)}</li>\n`)}</ul>\n`;
     }
     // The author's own labels stay, since the text may refer to "(3)".
-    const label = (item: Item): string => `<span class="label">${inlineHtml(item.label)}</span>\n`;
+    const label = (item: Item): string =>
+      `<span${textAttributes(item.style, "label")}>${inlineHtml(item.label)}</span>\n`;
     const open = `<ol class="labelled"${start === 1 ? "" : ` start="${start}"`}>`;
     return `${open}\n${each((item) => `<li>${label(item)}${body(item)}</li>\n`)}</ol>\n`;
   }
@@ -137,23 +153,8 @@ function unlinked(spans: Spans): Spans {
   return spans.map((span) => (span.url === undefined ? span : { ...span, url: undefined }));
 }
 
-function tableHtml({ header, rows, alignments }: Table): string {
-  const head = header ? `<thead>${rowHtml(header, "th", alignments)}</thead>` : "";
-  const body = rows.map((row) => rowHtml(row, "td", alignments)).join("");
-  return `<div class="table"><table>${head}<tbody>\n${body}</tbody></table></div>\n`;
-}
-
-function rowHtml({ cells, comment }: Row, name: string, alignments: Alignment[]): string {
-  const html = cells.map((cell, column) => {
-    const spare = column === cells.length - 1 ? alignments.length - cells.length : 0;
-    const span = spare > 0 ? ` colspan="${spare + 1}"` : "";
-    return `<${name}${classes(alignments[column] ?? false)}${span}>${inlineHtml(cell)}</${name}>`;
-  });
-  return `<tr${classes(comment && "comment")}>${html.join(" ")}</tr>\n`;
-}
-
-function figureHtml({ picture: { label, size }, spans }: Figure): string {
-  const style = size ? ` style="--width:${size.width}mm;--height:${size.height}mm"` : "";
-  const text = spans.length === 0 ? "" : `<p>${inlineHtml(spans)}</p>`;
-  return `<figure${style}><figcaption>${escapeHtml(label)}</figcaption>\n${text}</figure>\n`;
+/** Where all of the text is its last line, that line's alignment is the whole's. */
+function onOneLine(style: NodeStyle | undefined, spans: Spans): NodeStyle | undefined {
+  if (!style?.lastLineAlign || textOf(spans).length > LINE_LENGTH) return style;
+  return { ...style, align: style.lastLineAlign, lastLineAlign: undefined };
 }

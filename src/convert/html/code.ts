@@ -1,24 +1,24 @@
 import { indentation } from "../../display/indent.js";
 import type { Code, CodeLine } from "../../display/layout/blocks.js";
-import { splitSpans } from "../../display/layout/spans.js";
-import { asMesaComment } from "../../display/mesa-comments.js";
+import { styledLines } from "../../display/layout/code-lines.js";
+import { codeLineAttributes } from "./css.js";
 import { classes } from "./escape.js";
 import { inlineHtml } from "./inline.js";
 
 /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
-export function codeHtml({ lines, info, wraps }: Code, isSource: boolean): string {
-  const language = /^[\w+#.-]+/.exec(info ?? "")?.[0];
-  const html = lines.map((line) => lineHtml(line, isSource)).join("");
+export function codeHtml(block: Code): string {
+  const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
+  const html = styledLines(block).map(lineHtml).join("");
   const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
-  return `<pre${classes(wraps && "wraps")}>${code}</pre>\n`;
+  return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
 }
 
-function lineHtml({ spans, comment, level }: CodeLine, isSource: boolean): string {
+function lineHtml({ spans, comment, level, style, tabSize }: CodeLine): string {
   const indent = indentation(level);
-  const lines = splitSpans(spans, "\n");
-  const pieces = (comment && isSource ? lines.flatMap(asMesaComment) : lines).map(inlineHtml);
-  // The style sheet hangs a wrapped line under its own indentation.
-  const style = indent === "" ? "" : ` style="--indent:${indent.length}ch"`;
-  const open = `<span${classes("line", comment && "comment")}${style}>`;
-  return pieces.map((piece) => `${open}${piece && indent + piece}\n</span>`).join("");
+  // The style sheet hangs a wrapped line under its own indentation, and measures tabs from there.
+  let css = indent === "" ? "" : `--indent:${indent.length}ch`;
+  if (tabSize !== undefined) css += `${css && ";"}--overhang:0ch;tab-size:${tabSize}`;
+  const attributes = codeLineAttributes(style, comment ? "line comment" : "line", css);
+  const html = inlineHtml(spans, true);
+  return `<span${attributes}>${html && indent + html}\n</span>`;
 }

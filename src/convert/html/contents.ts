@@ -25,21 +25,23 @@ export class Contents {
     this.ids = new Map(taken.map((id) => [id, 0]));
   }
 
-  /** Returns the heading's id, made as GitHub makes it so that links written for Markdown work. */
-  add(text: string, rank: number): string {
+  /** A new id for a heading, made as GitHub makes it so that links written for Markdown work. */
+  idFor(text: string): string {
     const words = text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}_ -]/gu, "");
     const base = [...words.replaceAll(" ", "-")].slice(0, MAX_ID_LENGTH).join("") || "section";
     let id = base;
     let number = this.ids.get(base) ?? 0;
     while (this.ids.has(id)) id = `${base}-${++number}`;
     this.ids.set(id, 0).set(base, number);
-    this.count++;
+    return id;
+  }
 
+  add(id: string, text: string, rank: number): void {
+    this.count++;
     while ((this.open.at(-1)?.rank ?? 0) >= rank) this.open.pop();
     const heading = { id, text, rank, under: [] };
     if (this.open.length < MAX_LEVELS) (this.open.at(-1)?.under ?? this.top).push(heading);
     this.open.push(heading);
-    return id;
   }
 
   /** Empty when there is nothing to choose between. */

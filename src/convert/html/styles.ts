@@ -1,3 +1,4 @@
+import { FIGURE_RULES } from "./figure.js";
 import { theme } from "./page.js";
 
 /** The rules for what `articleHtml` writes. The theme's properties come from around it. */
@@ -8,7 +9,8 @@ export const ARTICLE_RULES = `.tioga {
 }
 .tioga.source { max-width: 64rem; }
 .tioga a { color: var(--accent); }
-.tioga p { margin: 0.7em 0; white-space: pre-wrap; }
+.tioga p { margin: 0.7em 0 0.7em var(--inset, 0); white-space: pre-wrap; }
+.tioga :where(p, h1, h2, h3, h4, h5, h6) { font-size: var(--size, 1em); }
 .tioga small { font-size: 0.86em; }
 .tioga sub, .tioga sup { line-height: 0; }
 .tioga em i, .tioga i em { font-style: normal; }
@@ -17,19 +19,21 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .sans { font-family: var(--sans); font-size: 0.9em; }
 .tioga .larger { font-size: 1.15em; }
 .tioga .logo { font-family: var(--sans); font-weight: 600; letter-spacing: 0.15em; }
-.tioga .tinted { color: hsl(var(--hue) 75% var(--tint)); }
-.tioga .boxed, .tioga .image { padding: 0 0.2em; border: 1px solid var(--faint); border-radius: 3px; }
-.tioga .image { border-style: dashed; }
+.tioga u { text-decoration-color: var(--underline, currentcolor); }
+.tioga s { text-decoration-color: var(--strikeout, currentcolor); }
+.tioga .reverse { background: var(--ink); color: var(--paper); print-color-adjust: exact; }
+.tioga .image { padding: 0 0.2em; border: 1px dashed var(--faint); border-radius: 3px; }
 .tioga .comment { color: var(--comment); font-style: italic; }
 
-.tioga .history { margin-bottom: 2rem; color: var(--faint); font: 0.75rem/1.6 var(--sans); }
-.tioga .history > span { white-space: pre-line; }
-.tioga .history > span:not(:last-child)::after { content: " ·"; }
-.tioga .title { margin: 0.6em 0 0.3em; font-size: 2.2em; line-height: 1.15; white-space: pre-line; }
-.tioga .subtitle { margin: 0.2em 0; color: var(--faint); font-size: 1.25em; line-height: 1.3; white-space: pre-line; }
+.tioga .history, .tioga .furniture { margin: 0.6rem 0; color: var(--faint); font: 0.75rem/1.6 var(--sans); }
+.tioga .history:not(:has(+ .furniture)), .tioga header > .furniture { margin-bottom: 2rem; }
+.tioga aside > span { white-space: pre-line; }
+.tioga aside > span:not(:last-child)::after { content: " ·"; }
+.tioga .title { margin: 0.6em 0 0.3em; --size: 2.2em; line-height: 1.15; white-space: pre-line; }
+.tioga .subtitle { margin: 0.2em 0; color: var(--faint); --size: 1.25em; line-height: 1.3; white-space: pre-line; }
 .tioga .authors { margin: 0.6em 0 1.2em; font-style: italic; white-space: pre-line; }
-.tioga .abstract { margin: 0.45em 0; font-size: 0.94em; }
-.tioga .boilerplate { margin-top: 1.5em; color: var(--faint); font: 0.75rem/1.5 var(--sans); white-space: pre-line; }
+.tioga .abstract { margin: 0.45em 0; --size: 0.94em; }
+.tioga .boilerplate { margin-top: 1.5em; color: var(--faint); --size: 0.75rem; font-family: var(--sans); white-space: pre-line; }
 .tioga > header:has(.title) { margin-bottom: 1.5rem; padding-bottom: 1rem; border-bottom: 1px solid var(--rule); }
 
 .tioga summary { position: relative; display: block; cursor: pointer; }
@@ -44,23 +48,25 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .rank1, .tioga .rank2, .tioga .rank3, .tioga .rank4 {
   margin: 1.4em 0 0.4em; line-height: 1.25; white-space: pre-line; scroll-margin-top: 1rem;
 }
-.tioga .rank1 { font-size: 1.55em; }
-.tioga .rank2 { font-size: 1.25em; }
-.tioga .rank3 { font-size: 1.08em; }
-.tioga .rank4 { font-size: 1em; }
+.tioga .rank1 { --size: 1.55em; }
+.tioga .rank2 { --size: 1.25em; }
+.tioga .rank3 { --size: 1.08em; }
+.tioga .rank4 { --size: 1em; }
 .tioga .anchor { position: absolute; padding-left: 0.2em; font-size: 1rem; line-height: 1.7; font-weight: normal; text-decoration: none; opacity: 0; }
 .tioga .anchor::after { content: "#"; }
 .tioga :hover > .anchor, .tioga .anchor:focus { opacity: 1; }
 
-.tioga .indent, .tioga .indented { margin-left: min(1.5em, 5%); }
+.tioga .indent { margin-left: min(1.5em, 5%); }
+.tioga .indented, .tioga .display { --inset: min(1.5em, 5%); }
+.tioga .centered { width: fit-content; margin: 1em auto; }
 .tioga .plain, .tioga .topic { margin: 0.25em 0; }
 .tioga .topic > summary { white-space: pre-wrap; }
 .tioga .after-gap { margin-top: 1.1em; }
-.tioga .note, .tioga .caption { font-size: 0.88em; }
+.tioga .note, .tioga .caption { --size: 0.88em; }
 .tioga .note { padding-left: 1em; border-left: 2px solid var(--rule); }
 .tioga .center, .tioga .caption { text-align: center; }
 .tioga .right { text-align: right; }
-.tioga .display { margin: 0.4em 0 0.4em min(1.5em, 5%); }
+.tioga .display { margin-block: 0.4em; }
 .tioga blockquote { margin: 1em 0; padding-left: min(1.2em, 5%); border-left: 3px solid var(--rule); }
 
 .tioga ul, .tioga ol, .tioga dl { margin: 0.7em 0; }
@@ -87,21 +93,24 @@ export const ARTICLE_RULES = `.tioga {
   background: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
 }
 .tioga pre :is(code, small, .sans, .larger) { font-size: inherit; font-family: inherit; line-height: inherit; }
+.tioga pre :is(sub, sup) { font-size: 0.8em; letter-spacing: 0.25ch; }
+.tioga pre .logo { font-family: inherit; letter-spacing: 0; }
+.tioga pre [id] { scroll-margin-top: 3rem; }
+.tioga pre :target { border-radius: 2px; outline: 2px solid var(--accent); outline-offset: 1px; }
 .tioga .line { display: block; }
-.tioga .wraps { tab-size: 4; }
 .tioga .wraps .line {
-  --hang: min(var(--indent, 0ch) + 3ch, 50vw);
+  --hang: min(var(--indent, 0ch) + var(--overhang, 3ch), 50vw);
   padding-left: var(--hang); text-indent: calc(-1 * var(--hang)); white-space: pre-wrap;
 }
+.tioga .banner { position: relative; margin: 1.6em 0 0.4em; line-height: 1.3; }
+.tioga .banner > * { display: inline; white-space: pre-wrap; }
+.tioga .banner > span { color: var(--faint); font: 0.85rem var(--mono); }
+.tioga .banner > .rank1 { --size: 1.25em; }
+.tioga .banner > .rank2 { --size: 1.08em; }
+.tioga .banner > .rank3 { --size: 1em; }
+.tioga.source > nav { -webkit-user-select: none; user-select: none; }
 
-.tioga figure {
-  box-sizing: border-box; display: grid; place-content: center; width: max(var(--width, 100%), 20rem);
-  max-width: 100%; min-height: min(var(--height, 0mm), 9rem); margin: 1.2em auto; padding: 0.8em;
-  border: 1px dashed var(--faint); border-radius: 6px; color: var(--faint);
-  font: 0.85rem/1.4 var(--sans); text-align: center;
-}
-.tioga figure p { margin: 0.3em 0 0; font-size: 0.85em; }
-
+${FIGURE_RULES}
 .tioga nav { padding-left: 0.9rem; font: 0.85rem/1.35 var(--sans); }
 .tioga nav summary { color: var(--faint); font-weight: 600; }
 .tioga nav ol { margin: 0; padding-left: 0.9rem; list-style: none; }
@@ -113,17 +122,25 @@ export const ARTICLE_RULES = `.tioga {
 .tioga nav ol ol a { color: var(--faint); }
 .tioga nav a:hover { color: var(--accent); text-decoration: underline; }
 
+.tioga .tinted { color: var(--on-light); }
+@media screen and (prefers-color-scheme: dark) {
+  .tioga .tinted { color: var(--on-dark); }
+}
+.tioga .painted { print-color-adjust: exact; }
+.tioga .painted :is(a, span:not(.painted, .reverse)) { color: inherit !important; }
+
 @media screen and (min-width: 64rem) {
   .tioga.with-contents {
     display: grid; grid-template: auto 1fr / 15rem minmax(0, 1fr); column-gap: 3rem; max-width: 64rem;
   }
+  .tioga.with-contents.source { max-width: 82rem; }
   .tioga.with-contents > * { grid-column: 2; }
   .tioga.with-contents > nav { position: sticky; top: 1.5rem; grid-area: 1 / 1 / 3; align-self: start; }
   .tioga nav details > ol { max-height: calc(100vh - 5.5rem); scrollbar-width: thin; }
 }
 @media (max-width: 36rem) {
   .tioga { padding: 1.2rem 1.2rem 3rem; font-size: 1.0625rem; tab-size: 2; }
-  .tioga .title { font-size: 1.8em; }
+  .tioga .title { --size: 1.8em; }
   .tioga pre { padding: 0.6rem; font-size: 0.78rem; }
   .tioga dl { display: block; }
   .tioga dt { margin-bottom: 0; }

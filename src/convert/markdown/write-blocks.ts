@@ -1,10 +1,12 @@
 import type * as md from "mdast";
 import { outOfProportion } from "../../display/layout/size-meter.js";
 import { showName, textOf } from "../../display/shown-text.js";
-import { indentLines } from "../../display/indent.js";
+import { Easel, type Drawing } from "../../display/drawing.js";
+import { codeText } from "../../display/layout/code-lines.js";
 import type {
   Block,
   Code,
+  Figure,
   Item,
   List,
   Paragraph,
@@ -14,7 +16,6 @@ import type {
 } from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
 import { joinSpans, sliceSpans, type Spans } from "../../display/layout/spans.js";
-import { asCommentText } from "../../display/mesa-comments.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { CHECKED, UNCHECKED } from "./marks.js";
 import { footnoteOf, toPhrasing } from "./write-inline.js";
@@ -24,12 +25,20 @@ type Content = md.BlockContent | md.FootnoteDefinition;
 /** Markdown spells out the cells that a short row lacks. */
 const MAX_EMPTY_CELLS = 500_000;
 
-export function toMdast(layout: Layout): md.Root {
-  return { type: "root", children: new BlockWriter(layout).blocks(layout.blocks) };
+/** Gives the address at which a picture will be found, or undefined to keep its placeholder. */
+export type PictureNamer = (drawing: Drawing) => string | undefined;
+
+export function toMdast(layout: Layout, nameFor?: PictureNamer): md.Root {
+  return { type: "root", children: new BlockWriter(layout, nameFor).blocks(layout.blocks) };
 }
 
 class BlockWriter {
-  constructor(private readonly layout: Layout) {}
+  private readonly easel = new Easel();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly nameFor?: PictureNamer,
+  ) {}
 
   blocks(blocks: readonly Block[]): Content[] {
     return blocks.flatMap((block) => this.block(block));
@@ -60,12 +69,23 @@ class BlockWriter {
             : code(block),
         ];
       case "figure":
-        return paragraph({ spans: afterLabel(block.picture, block.spans), comment: true });
+        return [
+          ...this.picture(block),
+          ...paragraph({ spans: block.caption ?? [], comment: false }),
+        ];
       case "rule":
         return [{ type: "thematicBreak" }];
       case "history":
+      case "furniture":
         return paragraph({ spans: joinSpans(block.lines, "\n"), comment: true });
     }
+  }
+
+  private picture({ node, picture, spans }: Figure): md.Paragraph[] {
+    const { drawing } = this.nameFor ? this.easel.draw(node) : {};
+    const url = drawing && this.nameFor!(drawing);
+    if (url === undefined) return paragraph({ spans: afterLabel(picture, spans), comment: true });
+    return [{ type: "paragraph", children: [{ type: "image", url, alt: picture.label }] }];
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */
@@ -166,13 +186,9 @@ function table({ header, rows, alignments }: Table): md.Table {
   return { type: "table", align: alignments, children };
 }
 
-/** A fence can't show italics, so comments get their `--`. */
-function code({ lines, info }: Code): md.Code {
-  const texts = lines.map(({ spans, comment, level }) =>
-    indentLines(comment ? asCommentText(textOf(spans)) : textOf(spans), level),
-  );
-  const [lang, ...meta] = showName(info ?? "")
+function code(block: Code): md.Code {
+  const [lang, ...meta] = showName(block.info ?? "")
     .trim()
     .split(" ");
-  return { type: "code", lang, meta: meta.join(" "), value: texts.join("\n") };
+  return { type: "code", lang, meta: meta.join(" "), value: codeText(block) };
 }

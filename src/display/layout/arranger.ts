@@ -1,13 +1,13 @@
 import { isMarkup } from "../markup.js";
-import { lengthBefore } from "../style/lengths.js";
 import { pictureOf } from "../picture-label.js";
-import { textProp } from "../format-roles.js";
-import type { Block, Code, List, Paragraph, Section } from "./blocks.js";
-import { kindsOf, type Kind } from "./block-kinds.js";
+import { isRunIn, rankDigit, textProp } from "../format-roles.js";
+import type { Block, Code, Figure, List, Paragraph, Section } from "./blocks.js";
+import { codeLineOf, trimCode } from "./listing.js";
+import { isStatedRow, kindsOf, type Kind } from "./block-kinds.js";
 import { continuesList, splitLabel } from "./lists.js";
-import type { Entry } from "./outline.js";
+import { flatten, type Entry } from "./outline.js";
 import { trimBlankLines, trimSpans } from "./spans.js";
-import { literalTable, typedTable } from "./tables.js";
+import { hasWideStops, literalTable, MAX_SUBHEADING, typedTable } from "./tables.js";
 
 /** On a code node, what follows the Markdown fence. */
 export const LANGUAGE_PROPERTY = "Language";
@@ -58,6 +58,8 @@ class Arranger {
     switch (kind) {
       case "blank":
         return this.addBlank(entry);
+      case "furniture":
+        return this.addFurniture(entry);
       case "heading":
         return this.addSection(entry);
       case "item":
@@ -71,30 +73,77 @@ class Arranger {
         return this.push({ kind, blocks: [...first, ...this.under(entry)] });
       }
       case "paragraph":
-        return this.push({ ...paragraphOf(entry, this.under(entry)), afterGap: this.afterGap });
+        return this.addParagraph(entry);
       case "rule":
         this.push({ kind });
         return this.addIndent(entry.children);
       case "figure":
-        this.push({ kind, picture: pictureOf(entry.node)!, spans: trimSpans(entry.spans) });
-        return this.addIndent(entry.children);
+        return this.addFigure(entry);
     }
   }
 
+  private addParagraph(entry: Entry): void {
+    this.endRun();
+    const last = this.blocks.at(-1);
+    if (entry.role === "caption" && last?.kind === "figure" && !last.caption) {
+      return this.addCaption(last, entry);
+    }
+    this.push({ ...paragraphOf(entry, this.under(entry)), afterGap: this.afterGap });
+  }
+
+  private addFurniture({ spans }: Entry): void {
+    this.endRun();
+    const last = this.blocks.at(-1);
+    if (last?.kind === "furniture") last.lines.push(trimSpans(spans));
+    else this.push({ kind: "furniture", lines: [trimSpans(spans)] });
+  }
+
+  private addFigure({ node, spans, role, style, children, embedded }: Entry): void {
+    if (embedded) {
+      this.push({ kind: "indent", isCentered: true, blocks: arrange(embedded, this.place) });
+      return this.addIndent(children);
+    }
+    const isCentered = role === "center" || style?.align === "center";
+    const picture = pictureOf(node)!;
+    const figure: Figure = { kind: "figure", node, picture, spans: trimSpans(spans), isCentered };
+    this.push(figure);
+    const hasCaption = children[0]?.role === "caption" && !pictureOf(children[0].node);
+    if (hasCaption) this.addCaption(figure, children[0]);
+    this.addIndent(children.slice(Number(hasCaption)));
+  }
+
+  private addCaption(figure: Figure, { spans, children }: Entry): void {
+    figure.caption = trimSpans(spans);
+    figure.isCentered = true;
+    this.addIndent(children);
+  }
+
   private addBlank(entry: Entry): void {
-    if (this.code && !this.place.literal) this.code.lines.push({ ...entry, spans: [], level: 0 });
-    else if (this.place.literal || !this.list) this.endRun();
+    if (this.code && !this.place.literal) {
+      this.code.lines.push({ spans: [], comment: false, level: 0 });
+    } else if (this.place.literal || !(this.list || this.isUnderHeader(entry))) this.endRun();
     this.afterGap = true;
     this.addAll(entry.children);
   }
 
+  /** An empty row may set a table's first line off from the rest. */
+  private isUnderHeader({ role }: Entry): boolean {
+    return role === "table" && this.rows.length === 1 && !this.rows[0].text.trim().includes("\n");
+  }
+
   private addSection(entry: Entry): void {
-    const digit = /[1-9]$/.exec(entry.node.format ?? "");
-    const rank = digit ? Number(digit[0]) : Math.max(entry.depth, this.place.rank + 1);
+    const rank = rankDigit(entry.node) ?? Math.max(entry.depth, this.place.rank + 1);
     this.endRun();
     while ((this.sections.at(-1)?.rank ?? 0) >= rank) this.sections.pop();
     const blocks = arrange(entry.children, { ...this.place, rank, parent: entry });
-    const section: Section = { kind: "section", heading: trimSpans(entry.spans), rank, blocks };
+    const section: Section = {
+      kind: "section",
+      heading: trimSpans(entry.spans),
+      rank,
+      style: entry.style,
+      blocks,
+    };
+    section.isRunIn = !this.place.literal && isRunIn(entry.node);
     this.push(section);
     if (blocks.length === 0) this.sections.push(section);
   }
@@ -108,11 +157,19 @@ class Arranger {
       this.push(list);
       this.list = list;
     }
-    this.list.items.push({ label, spans, comment: entry.comment, blocks: this.under(entry) });
+    const { comment, style } = entry;
+    this.list.items.push({ label, spans, comment, style, blocks: this.under(entry) });
   }
 
   private addRow(entry: Entry): void {
     if (this.rows.length === 0) this.endRun();
+    const nested = this.place.literal ? [] : flatten(entry.children).filter(hasText);
+    if (nested.length > 0 && nested.every(isNestedRow)) {
+      const headsTable = this.rows.length === 0;
+      for (const row of [entry, ...nested]) this.rows.push(row);
+      if (headsTable) this.endRun();
+      return;
+    }
     this.rows.push(entry);
     this.addIndent(entry.children);
   }
@@ -120,12 +177,22 @@ class Arranger {
   private addCode(entry: Entry, level: number): void {
     if (!this.code) {
       const info = textProp(entry.node, LANGUAGE_PROPERTY);
-      const code: Code = { kind: "code", lines: [], info, wraps: !this.place.literal };
+      const { literal } = this.place;
+      // A page of text in a fixed-pitch font was laid out by hand.
+      const wraps = !literal && entry.style?.family !== "mono";
+      const code: Code = {
+        kind: "code",
+        lines: [],
+        info,
+        wraps,
+        keepsTabs: literal,
+        isSource: false,
+      };
       if (isMarkup(entry.node, "front matter")) code.isFrontMatter = true;
       this.push(code);
       this.code = code;
     }
-    this.code.lines.push({ spans: entry.spans, comment: entry.comment, level });
+    this.code.lines.push(codeLineOf(entry, level));
     let prose: Entry[] = [];
     for (const child of entry.children) {
       if (isCodeUnderCode(child)) {
@@ -148,9 +215,14 @@ class Arranger {
     return arrange(entry.children, { ...this.place, parent: entry });
   }
 
+  /** The list that the next block goes in. */
+  private get blocks(): Block[] {
+    return this.sections.at(-1)?.blocks ?? this.top;
+  }
+
   private push(block: Block): void {
     this.endRun();
-    (this.sections.at(-1)?.blocks ?? this.top).push(block);
+    this.blocks.push(block);
     this.afterGap = false;
   }
 
@@ -164,15 +236,14 @@ class Arranger {
   }
 }
 
-function paragraphOf({ node, role, spans, comment }: Entry, blocks: Block[]): Paragraph {
-  const tabWidth = lengthBefore("tabStops", textProp(node, "Postfix"));
+function paragraphOf({ node, role, spans, comment, style }: Entry, blocks: Block[]): Paragraph {
   return {
     kind: "paragraph",
     role,
     spans: trimBlankLines(spans),
     comment,
     blocks,
-    tabWidth,
+    style,
     isMarkup: isMarkup(node, "block"),
   };
 }
@@ -181,7 +252,13 @@ function isCodeUnderCode(entry: Entry): boolean {
   return (entry.role === "code" || entry.role === "plain") && !pictureOf(entry.node);
 }
 
-function trimCode({ lines }: Code): void {
-  while (lines.length > 1 && lines[lines.length - 1].spans.length === 0) lines.pop();
-  for (const line of [lines[0], lines[lines.length - 1]]) line.spans = trimBlankLines(line.spans);
+function hasText({ text, node }: Entry): boolean {
+  return text.trim() !== "" || pictureOf(node) !== undefined;
+}
+
+function isNestedRow(entry: Entry): boolean {
+  if (entry.role === "furniture" || pictureOf(entry.node)) return false;
+  const isInTable = entry.role === "table" || hasWideStops(entry);
+  const isShort = entry.text.length <= MAX_SUBHEADING;
+  return isStatedRow(entry) || (isInTable && (entry.text.includes("\t") || isShort));
 }

@@ -1,16 +1,19 @@
 // What a reader sees in a document, whatever it is then written as.
 
+import type { TiogaNode } from "../../document/node.js";
+import type { NodeStyle } from "../style/appearance.js";
 import type { Picture } from "../picture-label.js";
 import type { Role } from "../format-roles.js";
 import type { Spans } from "./spans.js";
 
 export type Block =
-  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | History;
+  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | History | Furniture;
 
 /** The text of one node, or a part of it. */
 export interface Passage {
   spans: Spans;
   comment: boolean;
+  style?: NodeStyle;
 }
 
 export interface Section {
@@ -18,6 +21,9 @@ export interface Section {
   heading: Spans;
   /** From 1, not counting the title. */
   rank: number;
+  /** It is too minor for a table of contents. */
+  isRunIn?: boolean;
+  style?: NodeStyle;
   blocks: Block[];
 }
 
@@ -26,8 +32,6 @@ export interface Paragraph extends Passage {
   role: Role;
   /** An empty node came before it. */
   afterGap?: boolean;
-  /** Millimetres between tab stops, where the node sets them. */
-  tabWidth?: number;
   /** Its text is Markdown source. */
   isMarkup?: boolean;
   /** What is nested under it. */
@@ -37,6 +41,8 @@ export interface Paragraph extends Passage {
 /** What is nested under a table's row, a line of code or a picture. */
 export interface Indent {
   kind: "indent";
+  /** It is a document that a node holds, to be centred as a whole. */
+  isCentered?: boolean;
   blocks: Block[];
 }
 
@@ -66,9 +72,12 @@ export interface List {
 export type Alignment = "left" | "center" | "right" | null;
 
 export interface Row {
-  /** There may be fewer than the table has columns. */
+  /** There may be fewer than the table has columns. A lone cell is a subheading. */
   cells: Spans[];
   comment: boolean;
+  /** How far the first cell is indented. */
+  level?: number;
+  style?: NodeStyle;
 }
 
 export interface Table {
@@ -82,8 +91,13 @@ export interface Table {
 export interface CodeLine extends Passage {
   /** Levels of indentation. */
   level: number;
+  /** It was typed for a fixed-pitch font. */
+  isTypewritten?: boolean;
+  /** Characters between its tab stops, counted from the end of its indentation. */
+  tabSize?: number;
 }
 
+/** Exporters get its lines from `styledLines` or `codeText`. */
 export interface Code {
   kind: "code";
   /** A line is a node, so it may itself hold LF. */
@@ -92,14 +106,22 @@ export interface Code {
   info?: string;
   /** Cedar wrapped code like any paragraph; in text from elsewhere the columns matter. */
   wraps: boolean;
+  /** Its tabs must stay as they are. Otherwise they are lined up. */
+  keepsTabs: boolean;
+  isSource: boolean;
   /** It is the metadata that opens a Markdown file, fences included. */
   isFrontMatter?: boolean;
 }
 
 export interface Figure {
   kind: "figure";
+  /** For an `Easel` to draw. */
+  node: TiogaNode;
   picture: Picture;
+  /** The node's own text, which a drawing replaces. */
   spans: Spans;
+  caption?: Spans;
+  isCentered?: boolean;
 }
 
 export interface Rule {
@@ -109,5 +131,11 @@ export interface Rule {
 /** The comments that open a file: its name, its copyright and who edited it. */
 export interface History {
   kind: "history";
+  lines: Spans[];
+}
+
+/** Page headers and footers, which often say where a document comes from. */
+export interface Furniture {
+  kind: "furniture";
   lines: Spans[];
 }

@@ -1,13 +1,14 @@
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { declarationsOf } from "../declarations.js";
-import { Display, isLiteral, type MarkupOptions } from "../shown-text.js";
-import { afterLabel, pictureOf } from "../picture-label.js";
+import { isLiteral, type MarkupOptions } from "../shown-text.js";
+import { pictureOf } from "../picture-label.js";
 import { textProp } from "../format-roles.js";
 import { isSourceDocument } from "../source-code.js";
 import { arrange } from "./arranger.js";
-import type { Block, Code } from "./blocks.js";
+import type { Block } from "./blocks.js";
+import { listingOf } from "./listing.js";
 import { flatten, outlineOf, type Entry } from "./outline.js";
-import { isBlank, markSpans, trimBlankLines, trimSpans, type Range } from "./spans.js";
+import { isBlank, markSpans, trimSpans, type Range } from "./spans.js";
 
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
 export interface Layout {
@@ -28,13 +29,13 @@ export interface LayoutOptions extends MarkupOptions {
 const MAX_HISTORY = 60;
 
 export function layOut(document: TiogaDocument, options: LayoutOptions = {}): Layout {
-  const top = outlineOf(document, options);
+  const top = outlineOf(document, { ...options, isComplete: true });
   const { root, dialect } = document;
   const entries = flatten(top);
-  const written = entries.filter((entry) => !isBlank(entry.spans));
-  const hasTitle = written.some((entry) => entry.role === "title");
   const isSource = isSourceDocument(document, options);
-  const anchors = isSource ? markDeclarations(entries, root, options) : [];
+  const hasTitle =
+    !isSource && entries.some(({ role, spans }) => role === "title" && !isBlank(spans));
+  const anchors = isSource ? markDeclarations(top) : [];
   if (options.linksIn) {
     for (const entry of entries) {
       entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
@@ -42,7 +43,8 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
   }
 
   const blocks = (): Block[] => {
-    if (isSource || dialect === "plain") return written.length ? [listing(entries, isSource)] : [];
+    const isPlainText = dialect === "plain";
+    if (isSource || isPlainText) return listingOf(top, { isSource, isPlainText });
     const historyLength = countHistory(top);
     const lines = flatten(top.slice(0, historyLength))
       .map((entry) => trimSpans(entry.spans))
@@ -53,14 +55,9 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
   return { blocks: blocks(), hasTitle, isSource, anchors };
 }
 
-function markDeclarations(entries: Entry[], root: TiogaNode, options: MarkupOptions): string[] {
-  const declared = declarationsOf(root, new Display(root, options));
+function markDeclarations(top: readonly Entry[]): string[] {
   const anchors: string[] = [];
-  for (const entry of entries) {
-    const declarations = declared.get(entry.node);
-    if (!declarations) continue;
-    // One node may stand at two places in a tree.
-    declared.delete(entry.node);
+  for (const [entry, declarations] of declarationsOf(top, ({ text }) => text)) {
     entry.spans = markSpans(entry.spans, declarations);
     for (const { anchor } of declarations) anchors.push(anchor);
   }
@@ -70,18 +67,6 @@ function markDeclarations(entries: Entry[], root: TiogaNode, options: MarkupOpti
 /** The level of a heading in HTML and Markdown. */
 export function headingLevel(rank: number, { hasTitle }: Layout): 1 | 2 | 3 | 4 | 5 | 6 {
   return Math.min(hasTitle ? rank + 1 : rank, 6) as 1 | 2 | 3 | 4 | 5 | 6;
-}
-
-/** The whole document as one block of code. */
-function listing(entries: readonly Entry[], isSource: boolean): Code {
-  const lines = entries.map(({ node, spans, comment, depth }) => {
-    const picture = pictureOf(node);
-    if (!picture) return { spans, comment, level: depth - 1 };
-    return { spans: afterLabel(picture, spans), comment: true, level: depth - 1 };
-  });
-  const last = lines[lines.length - 1];
-  last.spans = trimBlankLines(last.spans);
-  return { kind: "code", lines, info: isSource ? "mesa" : undefined, wraps: isSource };
 }
 
 /** How many of the top entries are the comments that by custom open a file with its name. */

@@ -23,13 +23,11 @@ export interface Labelled {
 }
 
 export function splitLabel({ text, spans }: Entry): Labelled {
-  const from = text.length - text.trimStart().length;
-  const found = /^[^\t\n]*\t/.exec(text.slice(from, from + MAX_LABEL + 1));
-  const to = found ? from + found[0].length : 0;
+  const to = labelEnd(text);
   const label = trimSpans(sliceSpans(spans, 0, to));
   const labelText = textOf(label);
   return {
-    marker: MARKERS.find(([, pattern]) => pattern.test(labelText))?.[0] ?? "term",
+    marker: markerOf(labelText),
     label,
     spans: trimSpans(sliceSpans(spans, to)),
     number: Number(/\d+/.exec(labelText)?.[0] ?? 1),
@@ -37,10 +35,20 @@ export function splitLabel({ text, spans }: Entry): Labelled {
 }
 
 /** Authors often typed `1.` and a tab in an ordinary paragraph. */
-export function looksLikeItem(entry: Entry): boolean {
-  if (!entry.text.includes("\t")) return false;
-  const { marker } = splitLabel(entry);
+export function looksLikeItem({ text }: Pick<Entry, "text">): boolean {
+  if (!text.includes("\t")) return false;
+  const marker = markerOf(text.slice(0, labelEnd(text)).trim());
   return marker !== "term" && marker !== "none";
+}
+
+function labelEnd(text: string): number {
+  const from = text.length - text.trimStart().length;
+  const found = /^[^\t\n]*\t/.exec(text.slice(from, from + MAX_LABEL + 1));
+  return found ? from + found[0].length : 0;
+}
+
+function markerOf(label: string): Marker {
+  return MARKERS.find(([, pattern]) => pattern.test(label))?.[0] ?? "term";
 }
 
 export function continuesList(list: List, { marker, number }: Labelled): boolean {

@@ -16,10 +16,12 @@ export class SizeMeter {
   private left = FREE_SIZE;
   private readonly addresses = new Set<string>();
 
-  add({ spans, text, depth }: Entry): void {
+  add({ spans, text, depth, style }: Entry): void {
+    if (style) this.left -= PIECE_SIZE * breaksIn(text);
     this.left += SIZE_PER_CHARACTER * text.length;
     this.left -= PIECE_SIZE * Math.max(spans.length, 1) + (PIECE_SIZE + 2 * depth) * breaksIn(text);
     for (const span of spans) {
+      if (span.style) this.left -= PIECE_SIZE * (1 + breaksIn(span.text));
       if (!span.props) continue;
       for (const address of addressesOf(span)) {
         this.left += this.isNew(address) ? address.length : 0;

@@ -28,9 +28,24 @@ export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSp
   );
 }
 
+export interface Edit extends Range {
+  text: string;
+}
+
 /** Puts text with no looks in the place of each range. The ranges ascend, and don't overlap. */
-export function replaceInSpans(spans: Spans, edits: readonly (Range & { text: string })[]): Spans {
+export function replaceInSpans(spans: Spans, edits: readonly Edit[]): Spans {
   return rewrite(spans, edits, (_, { text }) => (text === "" ? [] : [{ text, looks: "" }]));
+}
+
+/** The parts around some gaps, which ascend. */
+export function splitAt(spans: Spans, gaps: readonly Range[]): Spans[] {
+  const takeUpTo = cursorOn(spans);
+  const parts = gaps.map(({ from, to }) => {
+    const part = takeUpTo(from, []);
+    takeUpTo(to, []);
+    return part;
+  });
+  return [...parts, takeUpTo(Infinity, [])];
 }
 
 function rewrite<R extends Range>(
@@ -39,8 +54,19 @@ function rewrite<R extends Range>(
   change: (part: Spans, range: R) => Spans,
 ): Spans {
   if (ranges.length === 0) return spans;
+  const takeUpTo = cursorOn(spans);
+  const result: ShownSpan[] = [];
+  for (const range of ranges) {
+    takeUpTo(range.from, result);
+    for (const span of change(takeUpTo(range.to, []), range)) result.push(span);
+  }
+  return takeUpTo(Infinity, result);
+}
+
+/** Each call adds to `part` what lies between the last call's `end` and its own. */
+function cursorOn(spans: Spans): (end: number, part: ShownSpan[]) => ShownSpan[] {
   let [next, start, at] = [0, 0, 0];
-  const takeUpTo = (end: number, part: ShownSpan[]): ShownSpan[] => {
+  return (end, part) => {
     while (at < end && next < spans.length) {
       const span = spans[next];
       const text = span.text.slice(at - start, end - start);
@@ -50,12 +76,6 @@ function rewrite<R extends Range>(
     }
     return part;
   };
-  const result: ShownSpan[] = [];
-  for (const range of ranges) {
-    takeUpTo(range.from, result);
-    for (const span of change(takeUpTo(range.to, []), range)) result.push(span);
-  }
-  return takeUpTo(Infinity, result);
 }
 
 export function splitSpans(spans: Spans, separator: "\n" | "\t"): Spans[] {
@@ -78,6 +98,10 @@ export function joinSpans(parts: readonly Spans[], separator: string): Spans {
 export function trimSpans(spans: Spans): Spans {
   const text = textOf(spans);
   return sliceSpans(spans, text.length - text.trimStart().length, text.trimEnd().length);
+}
+
+export function trimEnd(spans: Spans): Spans {
+  return sliceSpans(spans, 0, textOf(spans).trimEnd().length);
 }
 
 /** Drops the blank lines at both ends, but not the first line's indentation. */

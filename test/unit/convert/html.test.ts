@@ -68,11 +68,12 @@ describe("toHtml", () => {
     expect(fragment(over(f("code", "IF x"), f("code", "y")))).toMatch(/<pre.*>IF x<.*> {2}y</);
   });
 
-  it("sets comments apart, and drops page furniture but not what is under it", () => {
+  it("sets comments apart, and page furniture, but not what is under it", () => {
     const footer = over(withProps(n("Page 1"), { Mark: "insideFooter" }), f("body", "kept"));
     const html = fragment(f("body", "a"), comment(f("body", "b")), footer);
-    expect(html).toContain('<p class="comment">b</p><p>kept</p>');
-    expect(html).not.toContain("Page 1");
+    expect(html).toContain(
+      '<p class="comment">b</p><aside class="furniture"><span>Page 1</span></aside><p>kept</p>',
+    );
   });
 
   it("keeps text, names and values as text", () => {

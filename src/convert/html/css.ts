@@ -1,0 +1,123 @@
+// Styles as attributes. Their values are numbers and fixed names, so nothing here needs escaping.
+
+import { rgbOf, type NodeStyle } from "../../display/style/appearance.js";
+import { classes } from "./escape.js";
+
+/** The relative luminance of colored text on each theme, which gives it a contrast over 5. */
+const LUMINANCE = { onLight: 0.12, onDark: 0.38, onEither: 0.2 };
+
+type Name = string | false;
+type Declaration = string | false | undefined;
+
+/** The `class` and `style` of a stretch of text, a row or an item, with their leading spaces. */
+export function textAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  if (!style) return classes(...names);
+  return attributes(style, names, [...paint(style), boxOf(style), ...font(style, "1em")]);
+}
+
+/** For a paragraph or a heading, whose class gives its `--size` and its `--inset`. */
+export function blockAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  if (!style) return classes(...names);
+  const text = [...paint(style), boxOf(style), ...font(style, "var(--size,1em)")];
+  return attributes(style, names, [...text, ...place(style)]);
+}
+
+export function codeTextAttributes(style: NodeStyle): string {
+  return attributes(style, [], [...paint(style), boxOf(style)]);
+}
+
+export function codeLineAttributes(
+  style: NodeStyle | undefined,
+  name: string,
+  css: string,
+): string {
+  if (style) return attributes(style, [name], [css, ...paint(style)]);
+  return css === "" ? ` class="${name}"` : ` class="${name}" style="${css}"`;
+}
+
+function attributes(style: NodeStyle, names: Name[], declarations: Declaration[]): string {
+  const isTinted = typeof style.hue === "number" && !style.background;
+  const all = classes(...names, isTinted && "tinted", style.background !== undefined && "painted");
+  const css = declarations.filter(Boolean).join(";");
+  return css === "" ? all : `${all} style="${css}"`;
+}
+
+/** What leaves the characters' widths alone, and so suits code too. */
+function paint(style: NodeStyle): Declaration[] {
+  const { hue, background, bold, italic, underlineHue, strikeoutHue } = style;
+  const lines = [style.underline && "underline", style.strikeout && "line-through"].filter(Boolean);
+  return [
+    background ? backgroundOf(background) : hue !== undefined && tintOf(hue),
+    bold !== undefined && `font-weight:${bold ? "bold" : "normal"}`,
+    italic !== undefined && `font-style:${italic ? "italic" : "normal"}`,
+    underlineHue !== undefined && `--underline:${shade(underlineHue, LUMINANCE.onEither)}`,
+    strikeoutHue !== undefined && `--strikeout:${shade(strikeoutHue, LUMINANCE.onEither)}`,
+    lines.length > 0 &&
+      `text-decoration:${lines.join(" ")} var(--${style.underline ? "underline" : "strikeout"},currentcolor)`,
+  ];
+}
+
+function boxOf({ box }: NodeStyle): Declaration {
+  return box && `border:${box.thickness}px solid;padding-inline:${box.bearoff}em`;
+}
+
+function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string): Declaration[] {
+  return [
+    family && `font-family:var(--${family})`,
+    scale !== undefined && `font-size:calc(${size}*${scale})`,
+    shift !== undefined && `vertical-align:${shift}em`,
+    letterSpacing !== undefined && `letter-spacing:${letterSpacing}em`,
+  ];
+}
+
+function place({ align, lastLineAlign, leftIndent, indents, tabs }: NodeStyle): Declaration[] {
+  const [first, rest] = [indents?.first, indents?.rest].map((ems) => `min(${ems}em,40%)`);
+  const stop = tabs && (tabs.listed[0] ?? tabs.every);
+  return [
+    align && `text-align:${align}`,
+    lastLineAlign && `text-align-last:${lastLineAlign}`,
+    leftIndent !== undefined && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`,
+    indents && `padding-left:${rest};text-indent:calc(${first} - ${rest})`,
+    stop !== undefined && `tab-size:min(${Math.max(Math.round(stop), 5) / 10}em,25vw)`,
+  ];
+}
+
+function tintOf(hue: number | "ink"): string {
+  if (hue === "ink") return "color:var(--ink)";
+  return `--on-light:${shade(hue, LUMINANCE.onLight)};--on-dark:${shade(hue, LUMINANCE.onDark)}`;
+}
+
+function backgroundOf(channels: readonly number[]): string {
+  // Black and white have the same contrast against this luminance.
+  const text = luminanceOf(channels) > 0.179 ? "#000" : "#fff";
+  return `background-color:${hex(channels)};color:${text}`;
+}
+
+const shades = new Map<number, string>();
+
+/** A color of this hue and luminance. Equal lightness would leave yellow faint, and blue dark. */
+function shade(hue: number, luminance: number): string {
+  const key = hue + luminance;
+  if (!shades.has(key)) {
+    // From black through the full color, at 1, to white.
+    const colorAt = (light: number): number[] =>
+      rgbOf([hue / 360, 0.85 * Math.min(1, 2 - light), Math.min(1, light)]);
+    let light = 0;
+    while (luminanceOf(colorAt(light)) < luminance) light += 0.01;
+    shades.set(key, hex(colorAt(light)));
+  }
+  return shades.get(key)!;
+}
+
+/** As WCAG defines it. */
+function luminanceOf(channels: readonly number[]): number {
+  const [red, green, blue] = channels.map((channel) => {
+    const part = channel / 255;
+    return part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4;
+  });
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+function hex(channels: readonly number[]): string {
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
+}

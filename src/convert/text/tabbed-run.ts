@@ -1,0 +1,97 @@
+// Lines with tabs between their words are held back until their neighbours are known.
+
+import { isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
+import type { CodeLine } from "../../display/layout/blocks.js";
+import { alignCode } from "../../display/layout/code-tabs.js";
+import { alignedLines, gridOf } from "../../display/layout/grid.js";
+import { isTypewritten } from "../../display/layout/listing.js";
+import { splitSpans, type Spans } from "../../display/layout/spans.js";
+import { statedTabs, type RowClues } from "../../display/layout/tables.js";
+import { textOf } from "../../display/shown-text.js";
+
+/** A node whose text is ready to write, but for its tabs and its indentation. */
+export interface TextNode extends RowClues {
+  depth: number;
+}
+
+/** So that a stream takes bounded memory, a longer run is lined up in parts. */
+const MAX_NODES = 2000;
+const MAX_CHARACTERS = 1_000_000;
+
+/** Neighbouring lines of code, or rows of a table, whose columns must line up. */
+export class TabbedRun {
+  private readonly nodes: TextNode[] = [];
+  private characters = 0;
+  private depth = Infinity;
+
+  private constructor(
+    private readonly isSource: boolean,
+    private readonly isCode: boolean,
+  ) {}
+
+  /** Undefined when `node` has no tab to line up. */
+  static startingAt(node: TextNode, isSource: boolean): TabbedRun | undefined {
+    if (!node.text.includes("\t")) return undefined;
+    const isCode = isSource || node.role === "code";
+    if (!isCode && !isRow(node)) return undefined;
+    const run = new TabbedRun(isSource, isCode);
+    run.add(node);
+    return run;
+  }
+
+  takes(node: TextNode): boolean {
+    if (this.nodes.length >= MAX_NODES || this.characters >= MAX_CHARACTERS) return false;
+    const hasTab = node.text.includes("\t");
+    if (this.isCode) {
+      const isCode = this.isSource || node.role === "code" || node.role === "plain";
+      return isCode && (hasTab || node.depth > this.depth || node.node.comment === true);
+    }
+    if (node.depth < this.depth) return false;
+    const isInTable = node.role === "table" || node.style?.tabs !== undefined;
+    return isRow(node) || (isInTable && node.text !== "" && node.role !== "heading");
+  }
+
+  add(node: TextNode): void {
+    this.nodes.push(node);
+    this.characters += node.text.length;
+    this.depth = Math.min(this.depth, node.depth);
+  }
+
+  /** The nodes, with spaces in place of their tabs. */
+  aligned(): TextNode[] {
+    const { nodes } = this;
+    const lines = nodes.map(({ text }) => splitSpans([{ text, looks: "" }], "\n"));
+    // One line of prose with a tab in it is no table.
+    if (!this.isCode && lines.flat().length === 1) return nodes;
+    const aligned = this.isCode ? alignedCode(nodes, lines) : alignedRows(nodes, lines);
+    let next = 0;
+    return nodes.map((node, at) => ({
+      ...node,
+      text: lines[at].map(() => textOf(aligned[next++])).join("\n"),
+      depth: this.isCode ? node.depth : this.depth,
+    }));
+  }
+}
+
+function isRow(node: TextNode): boolean {
+  return isStatedRow(node) || mayBeRows(node);
+}
+
+function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
+  const code = nodes.flatMap(({ node, depth, style }, at) => {
+    const line = { comment: node.comment === true, level: depth, style };
+    return lines[at].map((spans): CodeLine => {
+      return { ...line, spans, isTypewritten: isTypewritten(node, style) };
+    });
+  });
+  alignCode(code, false);
+  return code.map((line) => line.spans);
+}
+
+function alignedRows(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
+  const rows = nodes.flatMap((node, at) => {
+    const tabs = statedTabs(node);
+    return lines[at].map((spans) => ({ spans, tabs }));
+  });
+  return alignedLines(gridOf(rows));
+}

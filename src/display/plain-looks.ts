@@ -1,0 +1,78 @@
+// Looks that carry meaning, for formats that can't show them.
+
+import { replaceInSpans, type Edit, type Range, type Spans } from "./layout/spans.js";
+import { textOf } from "./shown-text.js";
+
+/** Lowered, raised and struck out. */
+export const MEANINGFUL_LOOKS = /[duy]/;
+
+const SHIFTS = [
+  ["u", "^"],
+  ["d", "_"],
+];
+
+/**
+ * The text with marks for those looks: `2^32`, `x_i`, `2^(n-1)` and `~~wrong~~`. Code that a
+ * compiler reads is current whatever its looks, so there `strikes` should be false.
+ */
+export function plainTextOf(spans: Spans, strikes = true): string {
+  const text = textOf(spans);
+  if (!spans.some(({ looks }) => MEANINGFUL_LOOKS.test(looks))) return text;
+  const marks = SHIFTS.flatMap(([look, sign]) =>
+    stretchesWith(look, spans, text, /\S(?:[^\t\n]*\S)?/g).flatMap((range) =>
+      shiftMarks(text, range, sign),
+    ),
+  );
+  const struck = strikes ? struckWords(spans, text) : [];
+  const edits = [
+    ...struck.map(({ from }) => insertion(from, "~~")),
+    ...marks,
+    ...struck.map(({ to }) => insertion(to, "~~")),
+  ];
+  const closesFirst = (edit: Edit): number => (edit.text === ")" ? 0 : 1);
+  edits.sort((a, b) => a.from - b.from || closesFirst(a) - closesFirst(b));
+  return textOf(replaceInSpans([{ text, looks: "" }], edits));
+}
+
+/** Whole words only, so that a search finds each. Dashes stay outside, as they may open a comment. */
+function struckWords(spans: Spans, text: string): Range[] {
+  const splitsWord = (at: number): boolean =>
+    /^[\p{L}\d]{2}$/u.test(text.slice(Math.max(at - 1, 0), at + 1));
+  return stretchesWith("y", spans, text, /[^\s-](?:[^\t\n]*[^\s-])?/g).flatMap(({ from, to }) => {
+    while (from < to && (splitsWord(from) || text[from] === " ")) from++;
+    while (to > from && (splitsWord(to) || text[to - 1] === " ")) to--;
+    return from < to ? { from, to } : [];
+  });
+}
+
+/** The matches of `piece` within each run of neighbours that have `look`. */
+function stretchesWith(look: string, spans: Spans, text: string, piece: RegExp): Range[] {
+  const runs: Range[] = [];
+  let at = 0;
+  for (const span of spans) {
+    const to = at + span.text.length;
+    if (span.looks.includes(look)) {
+      if (runs.at(-1)?.to === at) runs[runs.length - 1].to = to;
+      else runs.push({ from: at, to });
+    }
+    at = to;
+  }
+  return runs.flatMap(({ from, to }) =>
+    Array.from(text.slice(from, to).matchAll(piece), ({ 0: found, index }) => ({
+      from: from + index,
+      to: from + index + found.length,
+    })),
+  );
+}
+
+function shiftMarks(text: string, { from, to }: Range, sign: string): Edit[] {
+  // A whole line or cell is above or below nothing.
+  const before = text.slice(Math.max(0, from - 20), from);
+  if (/(?:^|[\t\n]) *$/.test(before) && /^ *(?:$|[\t\n])/.test(text.slice(to, to + 20))) return [];
+  const isShort = /^(?:\d+|.)$/u.test(text.slice(from, to)) && !/[\p{L}\d]/u.test(text[to] ?? "");
+  return isShort ? [insertion(from, sign)] : [insertion(from, `${sign}(`), insertion(to, ")")];
+}
+
+function insertion(at: number, text: string): Edit {
+  return { from: at, to: at, text };
+}

@@ -1,0 +1,190 @@
+// What a page takes from a style's parameters: only what differs from the built-in format, and only
+// as clamped numbers and fixed names, so that no style can hide text or put a string into CSS.
+
+import type { Color, Parameters } from "./parameters.js";
+
+export type Family = "mono" | "sans" | "serif";
+
+/** Lengths are in ems of the body text, and hues in degrees. */
+export interface TextStyle {
+  /** The theme gives the lightness. `"ink"` undoes the hue of the text around. */
+  hue?: number | "ink";
+  /** Red, green and blue, from 0 to 255. */
+  background?: readonly number[];
+  /** The thickness is in pixels. */
+  box?: { thickness: number; bearoff: number };
+  family?: Family;
+  /** A node's size against its format's, or that of characters against their node's. */
+  scale?: number;
+  bold?: boolean;
+  italic?: boolean;
+  underline?: boolean;
+  strikeout?: boolean;
+  underlineHue?: number;
+  strikeoutHue?: number;
+  /** Upwards. */
+  shift?: number;
+  letterSpacing?: number;
+}
+
+/** In points, from where a line's text starts. */
+export interface Tabs {
+  /** The first tab of a line goes to the first of these, and so on. */
+  listed: readonly number[];
+  /** Further tabs go to a multiple of this. */
+  every: number;
+}
+
+export type Align = "left" | "center" | "right";
+
+export interface NodeStyle extends TextStyle {
+  align?: Align;
+  lastLineAlign?: Align;
+  leftIndent?: number;
+  indents?: { first: number; rest: number };
+  tabs?: Tabs;
+  /** Lines after the first start at the tab stop, as under a term. */
+  hangsAtTab?: boolean;
+}
+
+const BODY_SIZE = 10;
+/** A smaller size scales a bitmap font that has its true size in its name. */
+const MIN_SIZE = 4;
+const MAX_POINTS = 1000;
+
+const FAMILIES: [Family, RegExp][] = [
+  ["mono", /^(?:gacha|terminal|quartz)/],
+  ["sans", /^(?:helvetica|modern|logo)/],
+  ["serif", /^(?:timesroman|classic)/],
+];
+
+const ALIGNS = new Map<string, Align>([
+  ["centered", "center"],
+  ["flushRight", "right"],
+]);
+
+/** How a node's `own` parameters differ from those of its `format`, if they do. */
+export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | undefined {
+  const { leftIndent, firstIndent, restIndent, tabStops } = own.numbers;
+  const changes = (name: keyof Parameters["numbers"]): boolean =>
+    own.numbers[name] !== format.numbers[name];
+  const align = (name: "lineFormatting" | "lastLineFormatting"): Align | undefined =>
+    changed(ALIGNS.get(own.choices[name]) ?? "left", ALIGNS.get(format.choices[name]) ?? "left");
+  const hasTabs = changes("tabStops") || own.stops.length > 0;
+  const hasIndents = changes("firstIndent") || changes("restIndent");
+  return compact({
+    ...textStyleOf(own, { anyway: format, node: format, format }),
+    // Shifting all of a node changes nothing that a reader could see.
+    shift: undefined,
+    align: align("lineFormatting"),
+    lastLineAlign: align("lastLineFormatting"),
+    leftIndent: ems(leftIndent) || undefined,
+    indents: hasIndents ? { first: ems(firstIndent), rest: ems(restIndent) } : undefined,
+    tabs: hasTabs ? tabsOf(own) : undefined,
+    hangsAtTab: (hasTabs && own.stops.length === 0 && restIndent === tabStops) || undefined,
+  });
+}
+
+/** What a page gives some characters before their own style. */
+export interface Surroundings {
+  /** Their node's parameters with their standard looks. */
+  anyway: Parameters;
+  node: Parameters;
+  /** Those of the node's built-in format. */
+  format: Parameters;
+}
+
+export function textStyleOf(
+  own: Parameters,
+  { anyway, node, format }: Surroundings,
+): TextStyle | undefined {
+  const differing = <T>(read: (parameters: Parameters) => T): T | undefined =>
+    changed(read(own), read(anyway));
+  const scale = ({ numbers }: Parameters): number =>
+    numbers.size < MIN_SIZE ? 1 : clamp(numbers.size / format.numbers.size, 0.75, 2);
+  const isResized = own.numbers.size >= MIN_SIZE && own.numbers.size !== anyway.numbers.size;
+  const shift = (own.numbers.vShift - anyway.numbers.vShift) / BODY_SIZE;
+  return compact<TextStyle>({
+    hue: differing(({ colors }) => hueOf(colors.text) ?? "ink"),
+    background: differing(backgroundOf),
+    box: differing(boxOf),
+    family: differing(familyOf),
+    scale: isResized ? Math.round((100 * scale(own)) / scale(node)) / 100 : undefined,
+    bold: differing(({ bold }) => bold),
+    italic: differing(({ italic }) => italic),
+    underline: differing(({ choices }) => isDrawn(choices.underlining)),
+    strikeout: differing(({ choices }) => isDrawn(choices.strikeout)),
+    underlineHue: differing(({ colors }) => hueOf(colors.underline)),
+    strikeoutHue: differing(({ colors }) => hueOf(colors.strikeout)),
+    shift: clamp(shift, -0.5, 0.5) || undefined,
+    letterSpacing: differing(({ numbers }) => clamp(numbers.letterspacing / BODY_SIZE, 0, 0.5)),
+  });
+}
+
+export function tabsOf({ stops, numbers }: Parameters): Tabs {
+  return {
+    listed: stops.map((stop) => clamp(stop, 0, MAX_POINTS)),
+    every: clamp(numbers.tabStops, 1, MAX_POINTS),
+  };
+}
+
+/** Greys and near-blacks have none. */
+function hueOf([hue, saturation, brightness]: Color): number | undefined {
+  const isColored = saturation > 0.2 && brightness > 0.2;
+  return isColored ? Math.round(clamp(hue * 360, 0, 360)) % 360 : undefined;
+}
+
+function backgroundOf({ numbers, colors }: Parameters): TextStyle["background"] {
+  if (numbers.backgroundAscent + numbers.backgroundDescent <= 0) return undefined;
+  const channels = rgbOf(colors.background);
+  return channels.every((channel) => channel === 255) ? undefined : channels;
+}
+
+/** Red, green and blue, from 0 to 255. */
+export function rgbOf(color: Color): number[] {
+  const [hue, saturation, brightness] = color.map((part) => Math.max(0, Math.min(part, 1)));
+  return [5, 3, 1].map((offset) => {
+    const sector = (offset + hue * 6) % 6;
+    const lack = Math.max(0, Math.min(sector, 4 - sector, 1));
+    return Math.round(255 * brightness * (1 - saturation * lack));
+  });
+}
+
+function boxOf({ numbers }: Parameters): TextStyle["box"] {
+  if (numbers.outlineBoxThickness <= 0) return undefined;
+  return {
+    thickness: Math.round(clamp(numbers.outlineBoxThickness, 1, 3)),
+    bearoff: clamp(numbers.outlineBoxBearoff / BODY_SIZE, 0, 0.4),
+  };
+}
+
+function familyOf({ choices: { family } }: Parameters): Family | undefined {
+  const path = family.slice(-100).toLowerCase();
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  return FAMILIES.find(([, names]) => names.test(name))?.[0];
+}
+
+function isDrawn(choice: string): boolean {
+  return choice !== "none" && choice !== "None";
+}
+
+function ems(points: number): number {
+  return clamp(points, 0, MAX_POINTS) / BODY_SIZE;
+}
+
+/** To two places. */
+function clamp(value: number, least: number, most: number): number {
+  return Math.round(Math.max(least, Math.min(value, most)) * 100) / 100;
+}
+
+function changed<T>(value: T, from: T): T | undefined {
+  const isSame =
+    typeof value === "object" ? JSON.stringify(value) === JSON.stringify(from) : value === from;
+  return isSame ? undefined : value;
+}
+
+/** Without its undefined fields, and undefined when it has no others. */
+function compact<T extends object>(style: T): T | undefined {
+  const fields = Object.entries(style).filter(([, value]) => value !== undefined);
+  return fields.length === 0 ? undefined : (Object.fromEntries(fields) as T);
+}

@@ -1,0 +1,112 @@
+// Cedar's standard style. No archive has its file, so it is built in, as far as a page can show it.
+
+import { roleOfFormat, type Role } from "../format-roles.js";
+import { tokenize, type Token } from "./tokens.js";
+
+const CONSTANTS = {
+  BasicSize: "10",
+  BasicIncrement: "2",
+  DoubleIncrement: "4",
+  LargeSize: "12",
+  XLSize: "14",
+  TitleSize: "18",
+  ExtraLead: "2",
+  MoreLead: "6",
+  BasicLeading: "12",
+  LooseLeading: "14",
+  BreakSize: "18",
+  BreakPlus: "20",
+  DoubleBreak: "24",
+  TripleBreak: "30",
+  ParaIndent: "20",
+  CodeIndent: "15",
+};
+
+const HELPERS = {
+  FontFamily: "(TimesRoman) family",
+  AlternateFontFamily: "(Helvetica) family",
+  FixedPitchFont: "(Gacha) family",
+  LogoFont: "(Logo) family",
+  CodeFont: "(Tioga) family 10 size",
+  BiggerSize: "2 bigger size",
+  docStandard: "standard FontFamily",
+  cedarRoot: "standard",
+  // A page indents by nesting already, and has one library of fonts.
+  Nest: "",
+  FontPrefix: "",
+  XeroxCharCodes: "",
+  XCTiogaFonts: "",
+  XCPrintFonts: "",
+};
+
+const LOOKS = {
+  "look.a": "(TimesRoman) family 10 size +bold face",
+  "look.b": "+bold face",
+  "look.c": "+italic face",
+  "look.d": "2 smaller size 2 smaller vShift",
+  "look.e": "+italic face",
+  "look.f": "FixedPitchFont",
+  "look.i": "+italic face",
+  "look.k": "2 smaller size",
+  "look.l": "2 bigger size",
+  "look.n": "+bold face",
+  "look.o": "(Helvetica) family",
+  "look.q": "LogoFont",
+  "look.s": "2 smaller size",
+  "look.u": "2 smaller size 2 bigger vShift",
+  "look.x": "4 bigger size",
+  "look.y": "visible strikeout",
+  "look.z": "visible underlining",
+};
+
+const CENTERED = "centered lineFormatting centered lastLineFormatting";
+
+/** The page's style sheet has each format's own left indent, so none is set here. */
+const FORMATS = {
+  root: "cedarRoot",
+  default: "standard CodeFont",
+  unleaded: "docStandard",
+  tight: "docStandard",
+  body: "docStandard ParaIndent firstIndent",
+  ascii: "standard FixedPitchFont",
+  head1: "docStandard bold face XLSize size",
+  head2: "docStandard bold face LargeSize size",
+  head3: "docStandard bold face",
+  head4: "docStandard",
+  head5: "docStandard",
+  table: "docStandard 40 sp tabStops",
+  table1: "docStandard 30 sp tabStops",
+};
+
+/** For the other formats that have a role. */
+const ROLES: Partial<Record<Role, string>> = {
+  title: `docStandard bold face TitleSize size ${CENTERED}`,
+  subtitle: `docStandard bold face XLSize size ${CENTERED}`,
+  heading: "docStandard bold face LargeSize size",
+  item: "docStandard 15 restIndent 15 tabStops",
+  note: "docStandard 8 size",
+  center: `docStandard ${CENTERED}`,
+  logo: "standard LogoFont",
+  code: "standard CodeFont",
+};
+
+function rulesOf(sources: Record<string, string>): Map<string, Token[]> {
+  return new Map(Object.entries(sources).map(([name, source]) => [name, tokenize(source)!]));
+}
+
+const WORD_RULES = rulesOf({ ...CONSTANTS, ...HELPERS, ...LOOKS });
+const FORMAT_RULES = rulesOf(FORMATS);
+const ROLE_RULES = rulesOf(ROLES);
+
+/** A constant, a font or a look. */
+export function standardWord(name: string): Token[] | undefined {
+  return WORD_RULES.get(name);
+}
+
+/** `name` is in lower case. */
+export function standardFormat(name: string): Token[] | undefined {
+  const rule = FORMAT_RULES.get(name);
+  if (rule || name !== name.toLowerCase()) return rule;
+  const role = roleOfFormat(name);
+  return role === "plain" ? undefined : (ROLE_RULES.get(role) ?? WORD_RULES.get("docStandard"));
+}
