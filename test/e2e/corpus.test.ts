@@ -17,7 +17,7 @@ function outlineHashOf(entries) {
 }
 
 describeWith("TIOGA_CORPUS", "real Tioga files", (folder) => {
-  const files = corpusFiles(folder);
+  const files = [...corpusFiles(folder), ...corpusFiles(folder, "more")];
 
   it("have the outlines that another reader found, whole and streamed", async () => {
     expect(files.length).toBeGreaterThan(0);

@@ -10,12 +10,14 @@ export function describeWith(variable, title, body) {
   describe(title, () => it.skip(`needs ${variable}`, () => {}));
 }
 
-/** The rows of the corpus's expected.tsv, each with its file's bytes. */
-export function corpusFiles(folder) {
-  const rows = readFileSync(join(folder, "expected.tsv"), "utf8").trim().split("\n").slice(1);
+const CORPUS_TABLES = { classic: "expected.tsv", more: "more.tsv" };
+
+/** The rows of the table for `classic/` (documents) or `more/` (source code), each with its bytes. */
+export function corpusFiles(folder, part = "classic") {
+  const rows = readFileSync(join(folder, CORPUS_TABLES[part]), "utf8").trim().split("\n").slice(1);
   return rows.map((row) => {
     const [name, , nodes, outlineHash] = row.split("\t");
-    const path = join(folder, "classic", name);
+    const path = join(folder, part, name);
     const bytes = new Uint8Array(readFileSync(path));
     return { name, path, bytes, nodes: Number(nodes), outlineHash };
   });
