@@ -11,11 +11,15 @@ export function newNode(text: string): TiogaNode {
   return node;
 }
 
+/** What this makes is a plain object, but without the two spare fields of `{}`. */
+const PlainRun = function (this: Run, length: number, looks: string): void {
+  this.length = length;
+  this.looks = looks;
+} as unknown as new (length: number, looks: string) => Run;
+PlainRun.prototype = Object.prototype;
+
 export function newRun(length: number, looks: string): Run {
-  const run = {} as Run;
-  run.length = length;
-  run.looks = looks;
-  return run;
+  return new PlainRun(length, looks);
 }
 
 export function newProperty(name: string, value: Property["value"]): Property {

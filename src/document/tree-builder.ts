@@ -1,20 +1,37 @@
-import { listOf } from "./allocate.js";
+import { newList } from "./allocate.js";
 import type { TiogaNode } from "./node.js";
 
-/** Links childless nodes, given in document order with their depths, into a tree. */
+/**
+ * Links childless nodes, given in document order with their depths, into a tree. Children wait on
+ * a stack until the last has come, since a list that grows by `push` keeps room for 16 more.
+ */
 export class TreeBuilder {
-  root: TiogaNode | undefined = undefined;
-  private last: TiogaNode | undefined = undefined;
-  private lastDepth = 0;
-  /** For each depth below the root, the latest list of children there. */
-  private readonly siblings: TiogaNode[][] = [];
+  /** Each open node, followed by the children that it has so far. */
+  private readonly stack: TiogaNode[] = [];
+  private height = 0;
+  /** For each depth below the root, where its nodes start on the stack. */
+  private readonly starts: number[] = [];
+
+  /** The tree so far. */
+  get root(): TiogaNode | undefined {
+    this.starts.reduceRight((to, from) => this.link(from, to), this.height);
+    return this.stack[0];
+  }
 
   /** `depth` is 0 for the first node, then from 1 to one more than the last node's. */
   add(node: TiogaNode, depth: number): void {
-    if (depth === 0) this.root = node;
-    else if (depth <= this.lastDepth) this.siblings[depth - 1].push(node);
-    else this.siblings[depth - 1] = this.last!.children = listOf(node);
-    this.last = node;
-    this.lastDepth = depth;
+    const { starts } = this;
+    if (depth > starts.length) starts.push(this.height);
+    while (depth < starts.length) this.height = this.link(starts.pop()!, this.height);
+    this.stack[this.height++] = node;
+  }
+
+  /** Makes a stretch of the stack the children of the node before it, and returns `from`. */
+  private link(from: number, to: number): number {
+    const { stack } = this;
+    const children = newList<TiogaNode>(to - from);
+    for (let at = from; at < to; at++) children[at - from] = stack[at];
+    stack[from - 1].children = children;
+    return from;
   }
 }

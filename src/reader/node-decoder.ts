@@ -5,7 +5,7 @@ import type { TiogaNode } from "../document/node.js";
 import { ByteCursor } from "../format/bytes/byte-cursor.js";
 import type { Container } from "./container.js";
 import { NO_TEXT, OpDecoder } from "./op-decoder.js";
-import { decodeText } from "./text-decoder.js";
+import { readUtf8Text, readXeroxText, type TextReader } from "./text-decoder.js";
 
 /**
  * Joins each node's ops to its text, and gives childless nodes in document order. It does no I/O:
@@ -19,9 +19,11 @@ export class NodeDecoder {
   private awaitingText = false;
   private nodeCount = 0;
   private readonly maxNodes: number;
+  private readonly decodeText: TextReader;
 
   constructor(container: Container, limits: Required<Limits>, file?: Uint8Array) {
     this.maxNodes = limits.maxNodes;
+    this.decodeText = container.dialect === "classic" ? readXeroxText : readUtf8Text;
     this.data = new ByteCursor("data part", container.data, file);
     this.comments = new ByteCursor("comments part", container.comments, file);
     const control = new ByteCursor("control part", container.control, file);
@@ -39,7 +41,7 @@ export class NodeDecoder {
       throw limitExceeded("maxNodes", this.maxNodes, ops.cursor.offset);
     }
 
-    if (ops.format !== "") node.format = ops.format;
+    if (ops.format.length > 0) node.format = ops.format;
     if (ops.comment) node.comment = true;
     if (ops.runs) node.runs = ops.runs;
     if (ops.props) node.props = ops.props;
@@ -78,11 +80,7 @@ export class NodeDecoder {
     const part = this.textPart();
     const cursor = part ?? ops.cursor;
     const from = part ? part.take(length + 1) : cursor.position - length;
-    const to = from + length;
-    return (
-      (ops.charSets ? undefined : cursor.ascii.slice(from, to)) ??
-      decodeText(cursor.bytes.subarray(from, to), cursor.offsetOf(from), ops)
-    );
+    return this.decodeText(cursor, from, from + length, ops);
   }
 }
 

@@ -74,10 +74,7 @@ export class OpDecoder {
       this.openNodes--;
       this.listener?.(cursor.offset - 1, "end node");
     }
-    if (this.openNodes === 0 && this.started && op !== Op.END_OF_FILE) {
-      throw this.badOp(cursor.byte(), "the end of the file, after the root");
-    }
-    return op === Op.END_OF_FILE && this.started ? -1 : this.openNodes;
+    return this.openNodes > 0 && op !== Op.END_OF_FILE ? this.openNodes : this.outerDepth(op);
   }
 
   /** Reads one node's ops. False at `endOfFile`, which is left unread. */
@@ -95,12 +92,8 @@ export class OpDecoder {
     }
     const runsLength = op === Op.RUNS ? this.readRuns() : 0;
     this.readTextOp();
-
-    const { runs, charSets, charProps } = this;
-    if (runs && !this.coversText("runs", runsLength)) this.runs = undefined;
-    if (charSets && !this.coversText(CHAR_SETS, totalLength(charSets))) this.charSets = undefined;
-    if (charProps && !this.coversText(CHAR_PROPS, totalLength(charProps))) {
-      this.charProps = undefined;
+    if ((this.runs && runsLength !== this.textLength) || this.charSets || this.charProps) {
+      this.checkLengths(runsLength);
     }
     this.depth = depth;
     this.openNodes = isLeaf ? depth : depth + 1;
@@ -115,20 +108,34 @@ export class OpDecoder {
     this.onFault(fault);
   }
 
+  /** Before the root, after it, or at `endOfFile`. */
+  private outerDepth(op: number): number {
+    if (!this.started) return 0;
+    if (op === Op.END_OF_FILE) return -1;
+    throw this.badOp(this.cursor.byte(), "the end of the file, after the root");
+  }
+
   /** Returns whether the node is a leaf. */
   private readStart(): boolean {
     const at = this.cursor.position;
     const op = this.cursor.byte();
     const isLeaf = op >= Op.LEAF_NEW_FORMAT;
     const slot = op - (isLeaf ? Op.LEAF_FORMAT : Op.START_FORMAT);
+    const { formats } = this.tables;
+    this.format = slot >= 0 && slot < formats.length ? formats[slot] : this.readNewFormat(op, slot);
+    if (this.listener) this.tellStart(at, isLeaf);
+    return isLeaf;
+  }
+
+  private tellStart(at: number, isLeaf: boolean): void {
+    this.tell(at, `${isLeaf ? "leaf" : "start node"} ${quote(this.format)}`);
+  }
+
+  private readNewFormat(op: number, slot: number): string {
     if (op === Op.END_OF_FILE || slot >= Op.FORMAT_SLOTS) throw this.badOp(op, "a node");
     const { formats } = this.tables;
-    this.format =
-      slot < 0
-        ? this.learn(formats, Op.FORMAT_SLOTS, this.cursor.name(this.readLength()))
-        : this.lookUp(formats, slot, "format");
-    if (this.listener) this.tell(at, `${isLeaf ? "leaf" : "start node"} ${quote(this.format)}`);
-    return isLeaf;
+    if (slot >= 0) return this.lookUp(formats, slot, "format");
+    return this.learn(formats, Op.FORMAT_SLOTS, this.cursor.name(this.readLength()));
   }
 
   private readProperty(): void {
@@ -174,15 +181,13 @@ export class OpDecoder {
     cursor.need(count * 2);
     if (this.listener) this.tell(at, `runs, ${count}`);
     const runs = newList<Run>(count);
+    const table = this.tables.looks;
     let total = 0;
     for (let i = 0; i < count; i++) {
       const at = cursor.position;
       const op = cursor.byte();
       const slot = op - Op.KNOWN_LOOKS;
-      const looks =
-        slot >= 0 && slot < Op.LOOKS_SLOTS
-          ? this.lookUp(this.tables.looks, slot, "looks")
-          : this.readNewLooks(op);
+      const looks = slot >= 0 && slot < table.length ? table[slot] : this.readNewLooks(op, slot);
       const length = cursor.varint();
       runs[i] = newRun(length, looks);
       total += length;
@@ -192,7 +197,8 @@ export class OpDecoder {
     return total;
   }
 
-  private readNewLooks(op: number): string {
+  private readNewLooks(op: number, slot: number): string {
+    if (slot >= 0 && slot < Op.LOOKS_SLOTS) return this.lookUp(this.tables.looks, slot, "looks");
     let bits = 0;
     if (op === Op.NEW_LOOKS_BITS) {
       for (let i = 0; i < 4; i++) bits = (bits << 8) | this.cursor.byte();
@@ -214,17 +220,21 @@ export class OpDecoder {
     const at = cursor.position;
     const op = cursor.peek();
     this.comment = op === Op.COMMENT_TEXT;
-    this.textLength = NO_TEXT;
-    if (op !== Op.TEXT && op !== Op.COMMENT_TEXT) {
-      if (op < Op.LEAF_FORMAT + Op.FORMAT_SLOTS || op === Op.END_NODE) return;
-      throw this.badOp(cursor.byte(), "a node's text");
-    }
+    if (op !== Op.TEXT && op !== Op.COMMENT_TEXT) return this.passMissingText(op);
     cursor.position++;
     this.textLength = this.readLength();
     if (this.comment && this.dialect === "tioga2") cursor.take(this.textLength);
-    if (this.listener) {
-      this.tell(at, `${this.comment ? "comment" : "text"}, ${this.textLength} bytes`);
-    }
+    if (this.listener) this.tellText(at);
+  }
+
+  private tellText(at: number): void {
+    this.tell(at, `${this.comment ? "comment" : "text"}, ${this.textLength} bytes`);
+  }
+
+  private passMissingText(op: number): void {
+    this.textLength = NO_TEXT;
+    if (op < Op.LEAF_FORMAT + Op.FORMAT_SLOTS || op === Op.END_NODE) return;
+    throw this.badOp(this.cursor.byte(), "a node's text");
   }
 
   private readLength(): number {
@@ -246,6 +256,15 @@ export class OpDecoder {
     const message = `An op refers to ${kind} ${slot}, but that table ends at ${table.length - 1}`;
     this.fault("BAD_TABLE_INDEX", message, this.cursor.offset - 1);
     return "";
+  }
+
+  private checkLengths(runsLength: number): void {
+    const { runs, charSets, charProps } = this;
+    if (runs && !this.coversText("runs", runsLength)) this.runs = undefined;
+    if (charSets && !this.coversText(CHAR_SETS, totalLength(charSets))) this.charSets = undefined;
+    if (charProps && !this.coversText(CHAR_PROPS, totalLength(charProps))) {
+      this.charProps = undefined;
+    }
   }
 
   private coversText(what: string, total: number): boolean {

@@ -1,31 +1,47 @@
-// The slow path of reading a node: text that is not plain ASCII.
+// A node's text in each dialect. Its runs come with lengths in bytes, and leave in UTF-16 units.
 
-import { UNICODE } from "../format/names.js";
-import { oneByte, remeasure } from "../format/characters/stretches.js";
-import { decodeUtf8, utf8Width } from "../format/characters/utf8.js";
+import type { ByteCursor } from "../format/bytes/byte-cursor.js";
+import { charactersToUnits, utf8ToUnits } from "../format/characters/stretches.js";
+import { UTF8, XEROX } from "../format/characters/text-slicer.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
+import { UNICODE } from "../format/names.js";
 import type { OpDecoder } from "./op-decoder.js";
 
-/** Decodes the text at `offset`, and changes the lengths in `ops` to UTF-16 units of it. */
-export function decodeText(bytes: Uint8Array, offset: number, ops: OpDecoder): string {
-  const isClassic = ops.dialect === "classic";
-  const text = isClassic
-    ? restoreUnicode(decodeXerox(bytes, ops.charSets), ops)
-    : decodeUtf8(bytes);
-  if (text === undefined) {
-    ops.fault("BAD_TEXT", "A node's text is not UTF-8", offset);
-    ops.runs = ops.charProps = undefined;
-    return new TextDecoder().decode(bytes);
-  }
-  if (text.length === bytes.length) return text;
+/** Decodes a stretch of the cursor's window, and changes the lengths in `ops` to fit the result. */
+export type TextReader = (cursor: ByteCursor, from: number, to: number, ops: OpDecoder) => string;
 
-  const inUnits = <Stretch extends { length: number }>(given: Stretch[]): Stretch[] | undefined => {
-    const measured = remeasure(given, text, isClassic ? oneByte : utf8Width, "units");
-    if (!measured) ops.fault("BAD_LENGTH", "A run ends in the middle of a character", offset);
-    return measured;
-  };
-  ops.runs &&= inUnits(ops.runs);
-  ops.charProps &&= inUnits(ops.charProps);
+export const readUtf8Text: TextReader = (cursor, from, to, ops) => {
+  const text = cursor.text(from, to, UTF8) ?? salvageUtf8(cursor, from, to, ops);
+  if (text.length !== to - from) measureUtf8(cursor, from, to - from - text.length, ops);
+  return text;
+};
+
+export const readXeroxText: TextReader = (cursor, from, to, ops) =>
+  ops.charSets ? readWithSets(cursor.bytes.subarray(from, to), ops) : cursor.text(from, to, XEROX)!;
+
+function measureUtf8(cursor: ByteCursor, from: number, surplus: number, ops: OpDecoder): void {
+  const message = "A run ends in the middle of a character";
+  if (ops.runs && !utf8ToUnits(ops.runs, cursor.bytes, from, surplus)) {
+    ops.fault("BAD_LENGTH", message, cursor.offsetOf(from));
+    ops.runs = undefined;
+  }
+  if (ops.charProps && !utf8ToUnits(ops.charProps, cursor.bytes, from, surplus)) {
+    ops.fault("BAD_LENGTH", message, cursor.offsetOf(from));
+    ops.charProps = undefined;
+  }
+}
+
+function salvageUtf8(cursor: ByteCursor, from: number, to: number, ops: OpDecoder): string {
+  ops.fault("BAD_TEXT", "A node's text is not UTF-8", cursor.offsetOf(from));
+  ops.runs = ops.charProps = undefined;
+  return new TextDecoder().decode(cursor.bytes.subarray(from, to));
+}
+
+function readWithSets(bytes: Uint8Array, ops: OpDecoder): string {
+  const text = restoreUnicode(decodeXerox(bytes, ops.charSets), ops);
+  if (text.length === bytes.length) return text;
+  if (ops.runs) charactersToUnits(ops.runs, text);
+  if (ops.charProps) charactersToUnits(ops.charProps, text);
   return text;
 }
 

@@ -10,7 +10,7 @@ import { IndexBuilder } from "./index-builder.js";
 import { checkedCopy, NodeFault } from "../document/validity.js";
 import { OpEncoder } from "./op-encoder.js";
 import { checkSize } from "./size-limit.js";
-import { measureInBytes, writeXerox, type TextLayout, type XeroxProps } from "./text-encoder.js";
+import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
 
 /** The bytes of each channel. */
 export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>;
@@ -18,8 +18,6 @@ export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>
 export function channelBuffers(): ChannelBuffers {
   return { data: new ByteBuffer(), comments: new ByteBuffer(), control: new ByteBuffer() };
 }
-
-const NO_XEROX_PROPS: XeroxProps = { charSets: undefined, unicode: undefined };
 
 /**
  * Turns nodes into the bytes of the three channels, and does no I/O. A node's text is written
@@ -31,6 +29,7 @@ export class NodeEncoder {
   private readonly control: ByteBuffer;
   private readonly ops: OpEncoder;
   private readonly index: IndexBuilder | undefined;
+  private readonly writeText: TextWriter;
   private readonly propertyValue = new ByteBuffer();
   /** For each open node, from the root down, the children that it has so far. */
   private readonly childCounts: number[] = [];
@@ -46,6 +45,7 @@ export class NodeEncoder {
     this.comments = buffers.comments;
     this.control = buffers.control;
     this.ops = new OpEncoder(this.control, dialect);
+    this.writeText = dialect === "classic" ? writeXeroxText : writeUtf8Text;
     this.index = dialect === "tioga2" ? new IndexBuilder() : undefined;
   }
 
@@ -62,20 +62,8 @@ export class NodeEncoder {
   /** Writes a node and all that is under it, and leaves the node open. */
   startTree(top: TiogaNode): void {
     try {
-      const open = [this.startNode(top)];
-      const topDepth = this.depth;
-      for (;;) {
-        const children = open[open.length - 1];
-        const written = this.childCounts[this.depth - 1];
-        if (children !== undefined && written < children.length) {
-          open.push(this.startNode(children[written]));
-        } else if (this.depth > topDepth) {
-          this.endNode();
-          open.pop();
-        } else {
-          return;
-        }
-      }
+      const children = this.startNode(top);
+      if (children !== undefined) this.writeTrees(children);
     } catch (error) {
       throw error instanceof NodeFault
         ? error.at(this.childCounts.map((count) => count - 1))
@@ -115,6 +103,28 @@ export class NodeEncoder {
     }
   }
 
+  /** Writes the children of the open node, with all that is under them. */
+  private writeTrees(siblings: TiogaNode[]): void {
+    const { childCounts } = this;
+    const above: TiogaNode[][] = [];
+    for (;;) {
+      const written = childCounts[childCounts.length - 1];
+      if (written < siblings.length) {
+        const children = this.startNode(siblings[written]);
+        if (children !== undefined) {
+          above.push(siblings);
+          siblings = children;
+          continue;
+        }
+      } else if (above.length > 0) {
+        siblings = above.pop()!;
+      } else {
+        return;
+      }
+      this.endNode();
+    }
+  }
+
   /** Returns the node's children. */
   private startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
@@ -133,26 +143,17 @@ export class NodeEncoder {
   }
 
   private writeContent(node: TiogaNode): void {
-    const { text, comment, props } = node;
+    const { comment, props } = node;
     const out = comment ? this.comments : this.data;
     const from = out.length;
-    let layout: TextLayout = node;
-    let xerox = NO_XEROX_PROPS;
-    if (out.utf8(text) !== text.length) {
-      layout = measureInBytes(node, this.dialect);
-      if (this.dialect === "classic") {
-        out.length = from;
-        xerox = writeXerox(node, out);
-      }
-    }
+    const xerox = this.writeText(node, out);
     const length = checkSize("text", out.length - from);
 
-    const { runs, charProps } = layout;
-    if (props || charProps || xerox !== NO_XEROX_PROPS) this.writeProps(props, charProps, xerox);
+    const { runs, charProps } = node;
+    if (props || charProps || xerox) this.writeProps(props, charProps, xerox);
     if (runs !== undefined && runs.length > 0) this.ops.runs(runs);
-    this.control.byte(comment ? Op.COMMENT_TEXT : Op.TEXT);
-    this.control.varint(length);
-    if (comment && this.dialect === "tioga2") this.control.append(out.take());
+    this.control.op(comment ? Op.COMMENT_TEXT : Op.TEXT, length);
+    if (comment && this.dialect === "tioga2") out.moveTo(this.control);
     else out.byte(this.newline);
   }
 
@@ -160,12 +161,12 @@ export class NodeEncoder {
   private writeProps(
     props: Property[] = [],
     charProps: CharPropsRun[] = [],
-    xerox: XeroxProps,
+    xerox?: XeroxProps,
   ): void {
     const setsAt = placeOf(CHAR_SETS, props);
     const propsAt = placeOf(CHAR_PROPS, props);
     for (let at = -1; at < props.length; at++) {
-      if (at === setsAt && xerox.charSets) {
+      if (at === setsAt && xerox) {
         writeCharSets(xerox.charSets, this.propertyValue);
         this.ops.property(CHAR_SETS, this.propertyValue.take());
       }
@@ -173,7 +174,7 @@ export class NodeEncoder {
         writeCharProps(charProps, this.propertyValue);
         this.ops.property(CHAR_PROPS, this.propertyValue.take());
       }
-      if (at < 0 && xerox.unicode) this.ops.property(UNICODE, xerox.unicode);
+      if (at < 0 && xerox?.unicode) this.ops.property(UNICODE, xerox.unicode);
       if (at >= 0 && at !== setsAt && at !== propsAt) {
         this.ops.property(props[at].name, props[at].value);
       }

@@ -7,24 +7,37 @@ import * as Op from "../format/ops.js";
 import { checkWellFormed, NodeFault, wrongType } from "../document/validity.js";
 import { checkSize } from "./size-limit.js";
 
+/** Guesses are kept for this many hashes, which is a power of two. */
+const HASHES = 64;
+
 /** One of the three tables, as the writer needs it: from a value to its slot. */
 class SlotTable {
-  readonly slots = new Map<string, number>();
+  /** By a cheap hash, the slot last found. It is nearly always right, and far quicker than a Map. */
+  private readonly guesses = new Uint8Array(HASHES);
 
   constructor(
     readonly values: string[],
     private readonly capacity: number,
-  ) {
-    for (let slot = 0; slot < values.length; slot++) this.slots.set(values[slot], slot);
+  ) {}
+
+  /** -1 when the table does not have it. */
+  slotOf(value: string): number {
+    if (typeof value !== "string") return -1;
+    if (value.length === 0) return 0;
+    const hash = (value.charCodeAt(value.length - 1) + value.length * 27) & (HASHES - 1);
+    const guess = this.guesses[hash];
+    return this.values[guess] === value ? guess : this.search(value, hash);
   }
 
   /** Once the table is full, further values are spelled out at each use. */
   add(value: string): void {
-    if (this.values.length < this.capacity) this.slots.set(value, this.values.push(value) - 1);
+    if (this.values.length < this.capacity) this.values.push(value);
   }
 
-  truncate(length: number): void {
-    for (const value of this.values.splice(length)) this.slots.delete(value);
+  private search(value: string, hash: number): number {
+    const slot = this.values.indexOf(value);
+    if (slot >= 0) this.guesses[hash] = slot;
+    return slot;
   }
 }
 
@@ -48,39 +61,45 @@ export class OpEncoder {
   }
 
   truncateTables([formats, looks, properties]: TableSizes): void {
-    this.formats.truncate(formats);
-    this.looks.truncate(looks);
-    this.properties.truncate(properties);
+    this.tables.formats.length = formats;
+    this.tables.looks.length = looks;
+    this.tables.properties.length = properties;
   }
 
   start(format = ""): void {
-    const slot = this.formats.slots.get(format);
-    if (slot !== undefined) return this.out.byte(Op.START_FORMAT + slot);
-    if (typeof format !== "string") throw wrongType("format", format, "a string");
-    checkWellFormed("format", format);
-    this.out.byte(Op.START_NEW_FORMAT);
-    this.newName(this.formats, format);
+    const slot = this.formats.slotOf(format);
+    if (slot >= 0) this.out.byte(Op.START_FORMAT + slot);
+    else this.startNewFormat(format);
   }
 
   property(name: string, value: string | Uint8Array): void {
-    const slot = this.properties.slots.get(name);
-    this.out.byte(slot === undefined ? Op.NEW_PROPERTY : Op.KNOWN_PROPERTY);
-    if (slot === undefined) this.newName(this.properties, name);
+    const slot = this.properties.slotOf(name);
+    this.out.byte(slot < 0 ? Op.NEW_PROPERTY : Op.KNOWN_PROPERTY);
+    if (slot < 0) this.newName(this.properties, name);
     else this.out.byte(slot);
     checkSize("a property", this.out.counted(value));
   }
 
   runs(runs: readonly Run[]): void {
     const out = this.out;
-    out.byte(Op.RUNS);
-    out.varint(runs.length);
+    out.op(Op.RUNS, runs.length);
     for (let i = 0; i < runs.length; i++) {
       const { length, looks } = runs[i];
-      const slot = looks === "" ? 0 : this.looks.slots.get(looks);
-      if (slot === undefined) this.unfamiliarLooks(looks);
-      else out.byte(Op.KNOWN_LOOKS + slot);
-      out.varint(length);
+      const slot = this.looks.slotOf(looks);
+      if (slot >= 0) {
+        out.op(Op.KNOWN_LOOKS + slot, length);
+      } else {
+        this.unfamiliarLooks(looks);
+        out.varint(length);
+      }
     }
+  }
+
+  private startNewFormat(format: string): void {
+    if (typeof format !== "string") throw wrongType("format", format, "a string");
+    checkWellFormed("format", format);
+    this.out.byte(Op.START_NEW_FORMAT);
+    this.newName(this.formats, format);
   }
 
   private unfamiliarLooks(given: string): void {
@@ -88,8 +107,8 @@ export class OpEncoder {
     const bits = typeof given === "string" ? looksToBits(given) : undefined;
     if (bits === undefined) throw wrongType("a run's looks", given, "letters from a to z");
     const looks = bitsToLooks(bits);
-    const slot = this.looks.slots.get(looks);
-    if (slot !== undefined) return out.byte(Op.KNOWN_LOOKS + slot);
+    const slot = this.looks.slotOf(looks);
+    if (slot >= 0) return out.byte(Op.KNOWN_LOOKS + slot);
     if (looks.length <= 3) {
       out.byte(Op.NEW_LOOKS_1 + looks.length - 1);
       for (let i = 0; i < looks.length; i++) out.byte(looks.charCodeAt(i));

@@ -1,63 +1,95 @@
-// The slow path of writing a node: text that is not plain ASCII.
+// A node's text in each dialect. Its runs come with lengths in UTF-16 units, and leave in bytes.
 
-import type { CharPropsRun, Dialect, Run, TiogaNode } from "../document/node.js";
+import { newCharPropsRun, newRun } from "../document/allocate.js";
+import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { UNICODE } from "../format/names.js";
-import { oneByte, remeasure } from "../format/characters/stretches.js";
-import { utf8Width } from "../format/characters/utf8.js";
-import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { checkWellFormed, NodeFault } from "../document/validity.js";
+import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { oneByte, unitsToBytes, type Width } from "../format/characters/stretches.js";
+import { SHORT_TEXT, utf8Width } from "../format/characters/utf8.js";
+import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
+import { UNICODE } from "../format/names.js";
 
-/** What the ops say about a node's text, with lengths in bytes. An ASCII node is its own. */
-export interface TextLayout {
-  runs?: Run[];
-  charProps?: CharPropsRun[];
-}
-
-/** What only a classic file needs. */
+/** What a classic file needs for characters outside set 0. */
 export interface XeroxProps {
-  charSets?: CharSetRun[];
+  charSets: CharSetRun[];
   /** What each replacement character stands for. */
-  unicode?: string;
+  unicode: string | undefined;
 }
 
-export function measureInBytes(node: TiogaNode, dialect: Dialect): TextLayout {
-  checkWellFormed("text", node.text);
-  const width = dialect === "classic" ? oneByte : utf8Width;
-  const inBytes = <Stretch extends { length: number }>(stretches: Stretch[]): Stretch[] => {
-    const measured = remeasure(stretches, node.text, width, "bytes");
-    if (measured) return measured;
-    throw new NodeFault("a run ends between the two halves of a surrogate pair");
-  };
-  return {
-    runs: node.runs && inBytes(node.runs),
-    charProps: node.charProps && inBytes(node.charProps),
-  };
-}
+/** Writes the text of `node`, which is the encoder's own copy, and changes its lengths to fit. */
+export type TextWriter = (node: TiogaNode, out: ByteBuffer) => XeroxProps | undefined;
 
-/** Writes a byte for each character. */
-export function writeXerox(node: TiogaNode, out: ByteBuffer): XeroxProps {
+export const writeUtf8Text: TextWriter = (node, out) => {
+  const size = out.utf8(node.text);
+  if (size !== node.text.length) measureInBytes(node, size, utf8Width);
+  return undefined;
+};
+
+export const writeXeroxText: TextWriter = (node, out) => {
   const { text } = node;
-  const charSets: CharSetRun[] = [];
-  let current: CharSetRun | undefined;
-  let unicode = "";
-  // The reader takes the first property of this name as ours, so the node's own must come second.
-  let needsUnicode = getProp(node, UNICODE) !== undefined;
+  const from = out.length;
+  // A long text is most often ASCII, and then its UTF-8 will do.
+  if (text.length >= SHORT_TEXT && out.utf8(text) === text.length) return undefined;
+  out.length = from;
   out.reserve(text.length);
+  const { bytes } = out;
+  let others: OtherSets | undefined;
+  let to = from;
   for (let at = 0; at < text.length; at++) {
-    const codePoint = text.codePointAt(at)!;
-    if (codePoint > 0xffff) at++;
-    const ownCode = unicodeToXerox(codePoint);
-    const code = ownCode ?? REPLACEMENT_CODE;
-    if (code === REPLACEMENT_CODE) unicode += String.fromCodePoint(codePoint);
-    if (ownCode === undefined) needsUnicode = true;
-    if (current?.set === code >> 8) current.length++;
-    else charSets.push((current = { length: 1, set: code >> 8 }));
-    out.bytes[out.length++] = code;
+    let code = text.charCodeAt(at);
+    if (code >= 0x80) {
+      const codePoint = text.codePointAt(at)!;
+      if (codePoint > 0xffff) at++;
+      code = unicodeToXerox(codePoint) ?? REPLACEMENT_CODE;
+      if (code > 0xff) (others ??= new OtherSets()).add(to - from, code, codePoint);
+    }
+    bytes[to++] = code;
   }
-  return {
-    charSets: charSets.some(({ set }) => set !== 0) ? charSets : undefined,
-    unicode: needsUnicode && unicode !== "" ? unicode : undefined,
-  };
+  out.length = to;
+  // All of set 0 is well-formed, and has a unit for each byte.
+  if (others) measureInBytes(node, to - from, oneByte);
+  return others?.finish(node, to - from);
+};
+
+function measureInBytes(node: TiogaNode, size: number, width: Width): void {
+  const { text } = node;
+  checkWellFormed("text", text);
+  node.runs &&= node.runs.map(({ length, looks }) => newRun(length, looks));
+  node.charProps &&= node.charProps.map(({ length, props }) => newCharPropsRun(length, props));
+  if (
+    (node.runs && !unitsToBytes(node.runs, text, size, width)) ||
+    (node.charProps && !unitsToBytes(node.charProps, text, size, width))
+  ) {
+    throw new NodeFault("a run ends between the two halves of a surrogate pair");
+  }
+}
+
+/** Gathers the characters of a text that are not in set 0. */
+class OtherSets {
+  private readonly charSets: CharSetRun[] = [];
+  private covered = 0;
+  private unicode = "";
+
+  add(index: number, code: number, codePoint: number): void {
+    if (code === REPLACEMENT_CODE) this.unicode += String.fromCodePoint(codePoint);
+    this.cover(index, 0);
+    this.cover(index + 1, code >> 8);
+  }
+
+  finish(node: TiogaNode, length: number): XeroxProps {
+    this.cover(length, 0);
+    const { charSets, unicode } = this;
+    // The reader takes the first property of this name as ours, so the node's own must come second.
+    const isNeeded = /[^\ufffd]/.test(unicode) || getProp(node, UNICODE) !== undefined;
+    return { charSets, unicode: isNeeded && unicode !== "" ? unicode : undefined };
+  }
+
+  private cover(to: number, set: number): void {
+    const length = to - this.covered;
+    const last = this.charSets.at(-1);
+    if (last?.set === set) last.length += length;
+    else if (length > 0) this.charSets.push({ length, set });
+    this.covered = to;
+  }
 }

@@ -11,7 +11,7 @@ import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder
 /** Options of {@link writeDocument}. */
 export interface WriteOptions {
   /** Default: the document's dialect, else `"tioga2"`. */
-  dialect?: Dialect;
+  dialect?: Dialect | "plain";
 }
 
 /** Buffers up to this size are kept for the next call. */

@@ -2,6 +2,11 @@ import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
 
 /** The largest value of a varint or a propint: four bytes of seven bits. */
 export const MAX_VARINT = 2 ** 28 - 1;
+/** With room for a value that is too large, which its writer goes on to refuse. */
+const MAX_VARINT_BYTES = 5;
+
+/** Up to this length a loop beats making a view to copy. */
+const SHORT_COPY = 64;
 
 /** Bytes that grow at the end. The front can be handed on with `take`, and the room reused. */
 export class ByteBuffer {
@@ -42,11 +47,30 @@ export class ByteBuffer {
     this.length += bytes.length;
   }
 
+  /** Empties the buffer into another. */
+  moveTo(other: ByteBuffer): void {
+    const { bytes, length } = this;
+    if (length > SHORT_COPY) return other.append(this.take());
+    other.reserve(length);
+    const { bytes: target, length: at } = other;
+    for (let i = 0; i < length; i++) target[at + i] = bytes[i];
+    other.length += length;
+    this.taken += length;
+    this.length = 0;
+  }
+
   /** Seven bits a byte, least significant first. */
   varint(value: number): void {
-    this.reserve(5);
-    for (; value > 0x7f; value >>>= 7) this.bytes[this.length++] = value | 0x80;
-    this.bytes[this.length++] = value;
+    this.reserve(MAX_VARINT_BYTES);
+    this.length = writeVarint(this.bytes, this.length, value);
+  }
+
+  /** A byte and a varint, as most ops are. */
+  op(code: number, value: number): void {
+    this.reserve(1 + MAX_VARINT_BYTES);
+    const { bytes, length } = this;
+    bytes[length] = code;
+    this.length = writeVarint(bytes, length + 1, value);
   }
 
   /** Seven bits a byte, most significant first. */
@@ -94,4 +118,11 @@ export class ByteBuffer {
     larger.set(this.view());
     this.bytes = larger;
   }
+}
+
+/** Returns the index after it. */
+function writeVarint(bytes: Uint8Array, at: number, value: number): number {
+  for (; value > 0x7f; value >>>= 7) bytes[at++] = value | 0x80;
+  bytes[at] = value;
+  return at + 1;
 }

@@ -1,8 +1,7 @@
 import { TiogaError } from "../../document/error.js";
-import { AsciiSlicer } from "../characters/ascii-slicer.js";
+import { TextSlicer, UTF8, type Encoding } from "../characters/text-slicer.js";
 import { NO_BYTES } from "./byte-arrays.js";
 import { decodeName } from "../names.js";
-import { decodeUtf8 } from "../characters/utf8.js";
 
 /** File offsets. */
 export interface Range {
@@ -30,9 +29,9 @@ export class ByteCursor {
   position = 0;
   /** The index at which the window ends. */
   end = 0;
-  ascii!: AsciiSlicer;
   /** The file offset of `bytes[0]`. */
   private base = 0;
+  private slicer: TextSlicer | undefined = undefined;
 
   constructor(
     readonly title: string,
@@ -62,22 +61,20 @@ export class ByteCursor {
     this.base = base;
     this.position = offset - base;
     this.end = Math.min(bytes.length, this.part.to - base);
-    this.ascii = new AsciiSlicer(bytes, this.end);
+    this.slicer = undefined;
   }
 
   /** Makes sure that the next `count` bytes are in the window. */
   need(count: number): void {
-    if (this.position + count <= this.end) return;
-    throw count > this.remaining
-      ? this.overrun(count)
-      : new WindowTooShort(this, this.offset + count);
+    if (this.position + count > this.end) throw this.shortage(count);
   }
 
   /** Passes `count` bytes, which are then `bytes` from the index returned. */
   take(count: number): number {
-    this.need(count);
-    this.position += count;
-    return this.position - count;
+    const from = this.position;
+    if (from + count > this.end) throw this.shortage(count);
+    this.position = from + count;
+    return from;
   }
 
   /** Passes `count` bytes without loading them. */
@@ -87,12 +84,12 @@ export class ByteCursor {
   }
 
   peek(): number {
-    if (this.position >= this.end) this.need(1);
+    if (this.position >= this.end) throw this.shortage(1);
     return this.bytes[this.position];
   }
 
   byte(): number {
-    if (this.position >= this.end) this.need(1);
+    if (this.position >= this.end) throw this.shortage(1);
     return this.bytes[this.position++];
   }
 
@@ -112,28 +109,29 @@ export class ByteCursor {
     throw this.longNumber();
   }
 
+  /** A stretch of the window as text. Undefined when it is not valid in the encoding. */
+  text(from: number, to: number, encoding: Encoding): string | undefined {
+    return (this.slicer ??= new TextSlicer(this.bytes, this.end)).slice(from, to, encoding);
+  }
+
   name(length: number): string {
     const from = this.take(length);
     const to = from + length;
-    return this.ascii.slice(from, to) ?? decodeName(this.bytes.subarray(from, to));
+    return this.text(from, to, UTF8) ?? decodeName(this.bytes.subarray(from, to));
   }
 
   /** A property's value: a string when the bytes are valid UTF-8, else a copy of them. */
   value(length: number): string | Uint8Array {
     const from = this.take(length);
     const to = from + length;
-    return (
-      this.ascii.slice(from, to) ??
-      decodeUtf8(this.bytes.subarray(from, to)) ??
-      this.bytes.slice(from, to)
-    );
+    return this.text(from, to, UTF8) ?? this.bytes.slice(from, to);
   }
 
   /** Passes `length` bytes, and gives a cursor over just those. */
   inner(title: string, length: number): ByteCursor {
     const from = this.offsetOf(this.take(length));
     const inner = new ByteCursor(title, { from, to: from + length }, this.bytes, this.base);
-    inner.ascii = this.ascii;
+    inner.slicer = this.slicer;
     return inner;
   }
 
@@ -150,6 +148,11 @@ export class ByteCursor {
     return new TiogaError("BAD_LENGTH", `A number in the ${this.title} is over 4 bytes long`, {
       offset: this.offset - 4,
     });
+  }
+
+  private shortage(count: number): Error {
+    if (count > this.remaining) return this.overrun(count);
+    return new WindowTooShort(this, this.offset + count);
   }
 
   private overrun(count: number): TiogaError {

@@ -1,36 +1,77 @@
-// Runs and character properties count UTF-16 units in a document and bytes in a file.
+// Runs and character properties count UTF-16 units in a document and bytes in a file. The two
+// differ only across a few characters, so changing measure stops once those have been passed.
+
+/** A run, or anything else that covers part of a text. */
+export interface Stretch {
+  length: number;
+}
 
 /** The bytes that a character takes in a file. */
 export type Width = (codePoint: number) => number;
 
 export const oneByte: Width = () => 1;
 
-export function totalLength(stretches: readonly { length: number }[]): number {
+export function totalLength(stretches: readonly Stretch[]): number {
   let total = 0;
   for (const { length } of stretches) total += length;
   return total;
 }
 
-/** Copies with lengths in the other measure. Undefined when one ends inside a character. */
-export function remeasure<Stretch extends { length: number }>(
-  stretches: readonly Stretch[],
+/**
+ * Changes lengths from units of `text` to bytes, which add up to `size`. False when a stretch ends
+ * inside a character.
+ */
+export function unitsToBytes(
+  stretches: Stretch[],
   text: string,
+  size: number,
   width: Width,
-  into: "bytes" | "units",
-): Stretch[] | undefined {
-  const measured: Stretch[] = [];
+): boolean {
+  let at = 0;
+  for (let i = 0, left = size - text.length; left !== 0 && i < stretches.length; i++) {
+    const stretch = stretches[i];
+    for (const end = at + stretch.length; left !== 0 && at < end; at++) {
+      if (text.charCodeAt(at) < 0x80) continue;
+      const codePoint = text.codePointAt(at)!;
+      if (codePoint > 0xffff && ++at === end) return false;
+      const gain = width(codePoint) - (codePoint > 0xffff ? 2 : 1);
+      stretch.length += gain;
+      left -= gain;
+    }
+  }
+  return true;
+}
+
+/**
+ * Changes lengths from bytes of the valid UTF-8 at `at` to units, which are fewer by `surplus`.
+ * False when a stretch ends inside a character.
+ */
+export function utf8ToUnits(
+  stretches: Stretch[],
+  bytes: Uint8Array,
+  at: number,
+  surplus: number,
+): boolean {
+  for (let i = 0; surplus > 0 && i < stretches.length; i++) {
+    const stretch = stretches[i];
+    for (const end = at + stretch.length; surplus > 0 && at < end; at++) {
+      if (bytes[at] < 0xc0) continue;
+      const width = Math.clz32(~(bytes[at] << 24));
+      if (at + width > end) return false;
+      const loss = width === 2 ? 1 : 2;
+      stretch.length -= loss;
+      surplus -= loss;
+    }
+  }
+  return true;
+}
+
+/** Changes lengths from characters of `text`, which are a classic file's bytes, to units. */
+export function charactersToUnits(stretches: Stretch[], text: string): void {
   let at = 0;
   for (const stretch of stretches) {
-    let bytes = 0;
-    let units = 0;
-    while ((into === "bytes" ? units : bytes) < stretch.length) {
-      const codePoint = text.codePointAt(at + units)!;
-      bytes += width(codePoint);
-      units += codePoint < 0x10000 ? 1 : 2;
-    }
-    if ((into === "bytes" ? units : bytes) > stretch.length) return undefined;
-    measured.push({ ...stretch, length: into === "bytes" ? bytes : units });
-    at += units;
+    const from = at;
+    for (let i = 0; i < stretch.length; i++) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+    stretch.length = at - from;
   }
-  return measured;
 }

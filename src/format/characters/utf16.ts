@@ -5,7 +5,7 @@ const PIECE = 4096;
 const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export function stringFromUnits(units: Uint16Array): string {
-  if (units.length > PIECE && ucs2Slice !== undefined && LITTLE_ENDIAN) {
+  if (ucs2Slice !== undefined && LITTLE_ENDIAN) {
     const bytes = new Uint8Array(units.buffer, units.byteOffset, units.byteLength);
     return ucs2Slice.call(bytes, 0, bytes.length);
   }

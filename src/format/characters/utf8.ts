@@ -3,8 +3,8 @@ import { nodeBuffer, utf8Slice, utf8Write } from "../native.js";
 /** The most bytes that one UTF-16 unit takes. */
 export const MAX_BYTES_PER_UNIT = 3;
 
-/** Below this length a loop beats the call into native code. */
-const SHORT_TEXT = 16;
+/** Below this length a loop beats the call into native code, which costs more in a browser. */
+export const SHORT_TEXT = utf8Write === undefined ? 96 : 44;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -18,14 +18,31 @@ export function encodeUtf8(text: string): Uint8Array {
  * the text's length exactly when the text is ASCII. The caller checks for lone surrogates.
  */
 export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
-  const length = text.length;
-  if (length < SHORT_TEXT) {
-    let allBits = 0;
-    for (let i = 0; i < length; i++) allBits |= bytes[at + i] = text.charCodeAt(i);
-    if (allBits < 0x80) return length;
+  if (text.length >= SHORT_TEXT) return writeNatively(text, bytes, at);
+  let to = at;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) {
+      bytes[to++] = unit;
+    } else if (unit < 0x800) {
+      bytes[to++] = 0xc0 | (unit >> 6);
+      bytes[to++] = 0x80 | (unit & 0x3f);
+    } else if (unit < 0xd800) {
+      bytes[to++] = 0xe0 | (unit >> 12);
+      bytes[to++] = 0x80 | ((unit >> 6) & 0x3f);
+      bytes[to++] = 0x80 | (unit & 0x3f);
+    } else {
+      return writeNatively(text, bytes, at);
+    }
   }
-  if (utf8Write !== undefined) return utf8Write.call(bytes, text, at, length * MAX_BYTES_PER_UNIT);
-  return encoder.encodeInto(text, bytes.subarray(at)).written;
+  return to - at;
+}
+
+function writeNatively(text: string, bytes: Uint8Array, at: number): number {
+  const room = text.length * MAX_BYTES_PER_UNIT;
+  return (
+    utf8Write?.call(bytes, text, at, room) ?? encoder.encodeInto(text, bytes.subarray(at)).written
+  );
 }
 
 /** The text, or undefined when the bytes are not valid UTF-8. A byte-order mark is kept. */

@@ -31,11 +31,12 @@ export async function findNode(
   if (!(await stream.run((decoder) => scanTo(target, decoder, progress)))) throw noSuchNode(path);
 
   const tree = new TreeBuilder();
+  tree.add(await stream.run((decoder) => decoder.next()!), 0);
   return stream.run((decoder) => {
-    while (!tree.root || decoder.nextDepth() > path.length) {
+    while (decoder.nextDepth() > path.length) {
       tree.add(decoder.next()!, decoder.ops.depth - path.length);
     }
-    return tree.root;
+    return tree.root!;
   });
 }
 

@@ -1,0 +1,106 @@
+import { latin1Slice } from "../native.js";
+import { decodeUtf8 } from "./utf8.js";
+import { decodeXerox } from "./xerox.js";
+
+/** A slice keeps its whole chunk alive, so chunks stay small. */
+const CHUNK_BYTES = 16 * 1024;
+/** The bytes of a character that make its key. Three keep the key a small integer. */
+const KEY_BYTES = 3;
+const MAX_KNOWN_CHARACTERS = 1024;
+const TOP_BITS = 0x80808080 | 0;
+
+/** One in which each byte below 128 is ASCII, whatever stands around it. */
+export interface Encoding {
+  /** Undefined when the bytes are not valid. */
+  decode(bytes: Uint8Array): string | undefined;
+  /** Characters that have been decoded, by their bytes. */
+  known: Map<number, string>;
+}
+
+export const UTF8: Encoding = { decode: decodeUtf8, known: new Map() };
+export const XEROX: Encoding = { decode: decodeXerox, known: new Map() };
+
+const singleByteDecoder = latin1Slice === undefined ? new TextDecoder("latin1") : undefined;
+
+/**
+ * Turns stretches of bytes into strings. A call to a decoder costs more than all the rest of a
+ * node, so ASCII is decoded a chunk at a time and sliced. A text with one other character, such as
+ * the ← of a Mesa statement, is joined from two slices and that character.
+ */
+export class TextSlicer {
+  private readonly words: DataView;
+  private chunk = "";
+  private chunkFrom = 0;
+  private chunkTo = 0;
+  /** The bytes from one to the other are known to be ASCII. */
+  private asciiFrom = 0;
+  private asciiTo = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly end: number,
+  ) {
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** Undefined when the bytes are not valid in the encoding. */
+  slice(from: number, to: number, encoding: Encoding): string | undefined {
+    const asciiTo = this.asciiEnd(from, to);
+    return asciiTo >= to ? this.ascii(from, to) : this.mixed(from, asciiTo, to, encoding);
+  }
+
+  private mixed(from: number, at: number, to: number, encoding: Encoding): string | undefined {
+    const { bytes } = this;
+    let key = 0;
+    let after = at;
+    while (after < to && after < at + KEY_BYTES && bytes[after] > 0x7f) {
+      key = (key << 8) | bytes[after++];
+    }
+    if (this.asciiEnd(after, to) < to) return encoding.decode(bytes.subarray(from, to));
+    const character = encoding.known.get(key) ?? learn(encoding, key, bytes.subarray(at, after));
+    return character && this.ascii(from, at) + character + this.ascii(after, to);
+  }
+
+  private ascii(from: number, to: number): string {
+    if (to > this.chunkTo || from < this.chunkFrom) this.decodeChunk(from, to);
+    return this.chunk.substring(from - this.chunkFrom, to - this.chunkFrom);
+  }
+
+  /** The index of the first byte above 127, or any from `to` up if there is none before that. */
+  private asciiEnd(from: number, to: number): number {
+    return to <= this.asciiTo && from >= this.asciiFrom ? to : this.scan(from, to);
+  }
+
+  /** Looks well past `to`, for the sake of the next texts, and at eight bytes a step. */
+  private scan(from: number, to: number): number {
+    const { bytes, words } = this;
+    const end = this.reach(from, to);
+    let at = from >= this.asciiFrom && from < this.asciiTo ? this.asciiTo : from;
+    while (at + 8 <= end) {
+      if ((words.getInt32(at, true) | words.getInt32(at + 4, true)) & TOP_BITS) break;
+      at += 8;
+    }
+    while (at < end && bytes[at] <= 0x7f) at++;
+    this.asciiFrom = from;
+    return (this.asciiTo = at);
+  }
+
+  private decodeChunk(from: number, to: number): void {
+    this.chunkFrom = from;
+    this.chunkTo = this.reach(from, to);
+    this.chunk =
+      latin1Slice?.call(this.bytes, from, this.chunkTo) ??
+      singleByteDecoder!.decode(this.bytes.subarray(from, this.chunkTo));
+  }
+
+  private reach(from: number, to: number): number {
+    return Math.max(to, Math.min(from + CHUNK_BYTES, this.end));
+  }
+}
+
+function learn(encoding: Encoding, key: number, bytes: Uint8Array): string | undefined {
+  const character = encoding.decode(bytes);
+  if (encoding.known.size === MAX_KNOWN_CHARACTERS) encoding.known.clear();
+  if (character !== undefined) encoding.known.set(key, character);
+  return character;
+}

@@ -1,0 +1,61 @@
+import { describe, expect, it } from "vitest";
+import { TextSlicer, UTF8, XEROX } from "../../../../src/format/characters/text-slicer.js";
+import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/utf8.js";
+import { decodeXerox } from "../../../../src/format/characters/xerox.js";
+import { readDocument, walk, writeDocument } from "../../../../src/index.js";
+
+const encode = (text) => new TextEncoder().encode(text);
+
+describe("TextSlicer", () => {
+  const bytes = Uint8Array.of(
+    ...encode("a ← b; plain for a while; ←← é😀 \ufeff x©y©z and plain again"),
+    ...[0xac, 0x20, 0xe2, 0x86, 0x20, 0xed, 0xa0, 0x80, 0x20, 0xc0, 0x80, 0x20],
+  );
+
+  it.each([
+    ["UTF-8", UTF8, decodeUtf8],
+    ["Xerox", XEROX, decodeXerox],
+  ])("gives every stretch, in any order, as the %s decoder would", (_, encoding, decode) => {
+    const slicer = new TextSlicer(bytes, bytes.length);
+    for (let length = 0; length <= bytes.length; length++) {
+      for (let from = 0, to = length; to <= bytes.length; from++, to++) {
+        expect(slicer.slice(from, to, encoding)).toBe(decode(bytes.subarray(from, to)));
+      }
+    }
+  });
+
+  it("gives texts that cross its chunks, or are longer than one", () => {
+    const texts = [100, 16_000, 500, 40_000, 3, 16_384, 0].flatMap((length) => {
+      const plain = "0123456789".repeat(4000).slice(0, length);
+      return [plain, `${plain}←`, `←${plain}`, `${plain}←${plain}©`];
+    });
+    const all = encode(` ${texts.join("")}`).subarray(1);
+    const slicer = new TextSlicer(all, all.length);
+    let at = 0;
+    for (const text of texts) {
+      expect(slicer.slice(at, (at += encode(text).length), UTF8)).toBe(text);
+    }
+  });
+});
+
+it("writes UTF-8 alike for short texts and long, at each edge between widths", () => {
+  for (const character of "\x7f\x80\u07ff\u0800\ud7ff\ue000\uffff\u{10000}") {
+    for (const text of [character, `a${character}b`, character.padEnd(200, "c")]) {
+      const bytes = new Uint8Array(1000);
+      expect(bytes.slice(5, 5 + writeUtf8(text, bytes, 5))).toEqual(encode(text));
+    }
+  }
+});
+
+it.each(["classic", "tioga2"])("reads %s as plain data with nothing shared", (dialect) => {
+  const line = () => ({
+    text: "x ← 😀;",
+    runs: [2, 1, 1, 2, 1].map((length) => ({ length, looks: "b" })),
+  });
+  const given = { ...line(), children: [line(), { ...line(), children: [line()] }, line()] };
+  const { root } = readDocument(writeDocument({ root: given }, { dialect }));
+  expect(root).toStrictEqual(given);
+  const objects = [...walk(root)].flatMap(({ node }) => [node, ...node.runs]);
+  expect(new Set(objects).size).toBe(objects.length);
+  expect(new Set(objects.map(Object.getPrototypeOf))).toEqual(new Set([Object.prototype]));
+});
