@@ -8,6 +8,8 @@ import { tarMembers } from "./archives.js";
 
 /** Bounds the work on a file that is full of would-be trailers. */
 const MAX_PASSES = 8;
+/** The faults of a container that take no pass over it to find. */
+const FOUND_AT_ONCE = ["BAD_TRAILER", "BAD_HEADER", "BAD_LENGTH", "BAD_VERSION"];
 
 /** Cuts bytes wherever a file in them is known to start or end. The ranges cover them all. */
 export function cutUp(bytes: Uint8Array, limits: Required<Limits>): Range[] {
@@ -25,9 +27,13 @@ function cutsByTrailers(bytes: Uint8Array, limits: Required<Limits>): number[] {
   for (const { from, to } of statedFiles(bytes)) {
     // A file inside a sound one is the value of some property.
     if (to > soundFrom || to - from > allowance) continue;
-    const sound = attempt(() => isSound(bytes.subarray(from, to), limits, from > 0));
+    let cost = to - from;
+    const sound = attempt(
+      () => isSound(bytes.subarray(from, to), limits, from > 0),
+      ({ code }) => (cost = FOUND_AT_ONCE.includes(code) ? 0 : cost),
+    );
+    allowance -= cost;
     if (sound === undefined) continue;
-    allowance -= to - from;
     // A file that has lost bytes seems to start inside the one before it.
     while (cuts[cuts.length - 1] < to) cuts.pop();
     cuts.push(to);

@@ -6,8 +6,9 @@ import { catalogTable } from "../folder/catalog-table.js";
 import { findDocuments } from "../folder/find-documents.js";
 import { withNodes, type Nodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
 import { reportFailure, reportingFailure } from "../report.js";
-import { print, printableJson } from "../terminal.js";
+import { printableJson } from "../terminal.js";
 
 interface Flags extends InputOptions {
   json?: boolean;

@@ -10,8 +10,9 @@ import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { NO_TRAILER_WARNING } from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
 import { describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
-import { print, printableJson, printableLine } from "../terminal.js";
+import { printableJson, printableLine } from "../terminal.js";
 
 /** A larger file is streamed, which finds its first fault only. */
 const MAX_WHOLE_BYTES = 128 * 1024 * 1024;

@@ -5,8 +5,9 @@ import { advancePath } from "../../document/path.js";
 import { isDocument, listFiles } from "../input/find-files.js";
 import { withNodes, type Nodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
 import { describeFailure, isClosedPipe, reportFailure } from "../report.js";
-import { print, printable, printableLine } from "../terminal.js";
+import { printable, printableLine } from "../terminal.js";
 
 interface Flags extends InputOptions {
   ignoreCase?: boolean;

@@ -6,8 +6,9 @@ import { readDocument } from "../../reader/read-document.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { isWorthStreaming } from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
 import { reportingFailure } from "../report.js";
-import { print, printableJson, printableLine } from "../terminal.js";
+import { printableJson, printableLine } from "../terminal.js";
 
 /** How often each name occurs. */
 type Tally = Map<string, number>;

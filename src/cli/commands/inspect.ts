@@ -4,8 +4,9 @@ import { annotate, type Annotation } from "../../repair/inspect.js";
 import { checkDocument } from "../../repair/check.js";
 import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
 import { EXIT_BAD_INPUT, reportingFailure } from "../report.js";
-import { print, printableJson, printableLine } from "../terminal.js";
+import { printableJson, printableLine } from "../terminal.js";
 
 const BYTES_COLUMN = 24;
 /** Deeper ops are indented no further, so that the dump's size stays linear. */
