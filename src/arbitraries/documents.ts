@@ -79,15 +79,14 @@ type Placed = [node: TiogaNode, step: number];
 
 function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): TiogaNode {
   // Shrinking uses the same nodes again, so neither we nor a test may change them.
-  const root = structuredClone(first);
   const tree = new TreeBuilder();
-  tree.add(root, 0);
+  tree.add(structuredClone(first), 0);
   let depth = 0;
   for (const [node, step] of structuredClone(descendants)) {
     depth = Math.max(1, Math.min(depth + step, maxDepth));
     tree.add(node, depth);
   }
-  return root;
+  return tree.root!;
 }
 
 function alphabet(characters: string | Arbitrary<string>): Arbitrary<string>[] {

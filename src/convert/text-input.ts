@@ -26,7 +26,7 @@ export class TextInput {
   }
 
   get document(): TiogaDocument {
-    return { root: this.root };
+    return { root: this.tree.root! };
   }
 
   /** Nodes come in document order. `offset` is where the node starts in `text`. */
