@@ -46,6 +46,7 @@ async function bundle(input, dir, output) {
     input,
     external: (id) =>
       isBuiltin(id) || OUTSIDE.some((name) => id === name || id.startsWith(`${name}/`)),
+    treeshake: { moduleSideEffects: "no-external" },
     plugins: [
       compiledWithMaps,
       // Neither "node" nor "browser": the code that is left runs anywhere.
