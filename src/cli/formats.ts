@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { splitVersion } from "../site/page-names.js";
 
 export const INPUT_FORMATS = ["classic", "tioga2", "text", "markdown", "json"] as const;
-export const FORMATS = [...INPUT_FORMATS, "html"] as const;
+export const FORMATS = [...INPUT_FORMATS, "html", "pandoc", "svg"] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 export type Format = (typeof FORMATS)[number];
@@ -15,6 +15,9 @@ export const EXTENSIONS: Record<Format, readonly string[]> = {
   markdown: [".md", ".markdown"],
   json: [".json"],
   html: [".html", ".htm"],
+  // As a name, it stands for our own JSON.
+  pandoc: [".json"],
+  svg: [".svg"],
 };
 
 /** Whether a file's name says that it is source code. */
@@ -32,6 +35,7 @@ export function isDialect(format: string | undefined): format is "classic" | "ti
   return format === "classic" || format === "tioga2";
 }
 
-export function isMarkup(format: Format): format is "html" | "markdown" {
-  return format === "html" || format === "markdown";
+/** Whether it is made from the whole tree, and so can't be streamed. */
+export function isMarkup(format: Format): boolean {
+  return ["html", "markdown", "pandoc", "svg"].includes(format);
 }

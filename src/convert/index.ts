@@ -1,9 +1,10 @@
 /**
- * Text, Markdown, HTML and JSON. Runs in Node and in browsers.
+ * Text, Markdown, HTML, JSON, SVG and pandoc. Runs in Node and in browsers.
  *
  * @module tioga-io/convert
  */
 
+export { displaySpans, type SpanOptions } from "../display/display-spans.js";
 export type { DisplayOptions } from "../display/shown-text.js";
 export { fromMarkdown } from "./markdown/from-markdown.js";
 export { fromText } from "./text/from-text.js";
@@ -11,4 +12,6 @@ export { toHtml, type HtmlOptions } from "./html/to-html.js";
 export { htmlStyles } from "./html/styles.js";
 export { fromJson, toJson } from "./json/json.js";
 export { toMarkdown } from "./markdown/to-markdown.js";
+export { toPandoc, type PandocOptions } from "./pandoc/to-pandoc.js";
+export { toSvg } from "./svg.js";
 export { toText, type TextOptions } from "./text/to-text.js";

@@ -14,7 +14,8 @@ const EXPORTS = {
   "./lex822": "CharStream getSequence lexFieldName lexText lexToken",
   "./mail": `decodeWords parseAddressList parseDate parseHeaders parseMessageIds parseParameters
     readMailbox`,
-  "./convert": "fromJson fromMarkdown fromText htmlStyles toHtml toJson toMarkdown toText",
+  "./convert": `displaySpans fromJson fromMarkdown fromText htmlStyles toHtml toJson toMarkdown
+    toPandoc toSvg toText`,
   "./arbitraries": `damagedFileArbitrary documentArbitrary encodedFileArbitrary
     headerBlockArbitrary ropeArbitrary`,
 };

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { parsePath } from "../../document/path.js";
 import { convertFile } from "../conversion/convert-file.js";
 import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
+import { installedPandoc } from "../conversion/installed-pandoc.js";
 import { isFolder } from "../input/find-files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isDialect, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
@@ -17,7 +18,8 @@ interface Flags extends Omit<ConvertOptions, "to"> {
 
 const MORE_HELP = `
 Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
-.txt, .md, .html or .json. With no output, text goes to standard output.
+.txt, .md, .html, .json or .svg. With no output, text goes to standard output.
+Markdown that goes to a file has its pictures beside it, as NAME.picture-1.svg.
 
 Examples:
   tioga convert Manual.tioga                      print it as indented text
@@ -25,7 +27,9 @@ Examples:
   tioga convert notes.md -o notes.tioga           write a new Tioga file
   tioga convert - --to json < Manual.tioga        JSON that loses nothing
   tioga convert big.tioga2 --node 2/0/5           one node and its subtree
-  tioga convert archive -o site --to html         a whole folder, with an index`;
+  tioga convert Manual.tioga --node 4/1 -o a.svg  one picture
+  tioga convert archive -o site --to html         a folder as a site, with search
+  tioga convert Manual.tioga --to pandoc | pandoc -f json -o manual.docx`;
 
 export function define(command: Command): void {
   command
@@ -47,12 +51,18 @@ export function define(command: Command): void {
       ]),
     )
     .option("--fragment", "html: the content without the page around it")
+    .option(
+      "--pandoc-version <2|3>",
+      "pandoc: who will read it (default: the one installed)",
+      pandocVersion,
+    )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
     .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
     .option("-j, --jobs <n>", "folder: threads to use (default: as many as pay)", wholeNumber(1));
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
+      if (flags.to === "pandoc") flags.pandocVersion ??= await installedPandoc();
       await ((await isFolder(input)) ? runOnFolder : runOnFile)(command, input, flags);
     });
 }
@@ -78,6 +88,7 @@ async function runOnFolder(command: Command, input: string, flags: Flags): Promi
   if (flags.node !== undefined || flags.from !== undefined) {
     command.error("error: --node and --from are for one file, not for a folder");
   }
+  if (to === "svg") command.error("error: --to svg is for one picture, not for a folder");
   const { convertFolder } = await import("../folder/convert-folder.js");
   await convertFolder(input, output, { ...flags, to });
 }
@@ -89,4 +100,9 @@ function nodePath(path: string): string {
   } catch {
     throw new InvalidArgumentError("It must be child indexes counted from 0, such as 2/0/5.");
   }
+}
+
+function pandocVersion(version: string): 2 | 3 {
+  if (version === "2" || version === "3") return Number(version) as 2 | 3;
+  throw new InvalidArgumentError("It must be 2 or 3.");
 }

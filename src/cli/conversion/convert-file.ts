@@ -1,18 +1,21 @@
+import { stat } from "node:fs/promises";
 import { fromText } from "../../convert/text/from-text.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { nodeAt, parsePath } from "../../document/path.js";
+import { followLinks } from "../../node/destination.js";
+import { systemPath } from "../../node/file-names.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { openDocument } from "../../reader/on-demand/open-document.js";
-import type { ConvertOptions } from "./convert-options.js";
+import type { ConvertOptions, OutputOptions } from "./convert-options.js";
 import { convertStreaming } from "./convert-streaming.js";
-import { encode } from "./encode.js";
+import { encode, encodeFiles } from "./encode.js";
 import { isDialect, isMarkup } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { checkFormat, isWorthStreaming, parseDocument } from "../input/parse-document.js";
 import { toReadOptions } from "../options.js";
 import { writeOutput } from "../output.js";
 
-/** HTML and Markdown are made as one string, and the engine's strings end at 512 MiB. */
+/** Markup is made as one string, and the engine's strings end at 512 MiB. */
 const MAX_BYTES_FOR_MARKUP = 128 * 1024 * 1024;
 
 /** Either path may be `-`. */
@@ -21,8 +24,28 @@ export function convertFile(input: string, output: string, options: ConvertOptio
     if (options.node === undefined && !isMarkup(options.to) && (await isWorthStreaming(source))) {
       return convertStreaming(source, output, options);
     }
-    await writeOutput(output, [await encode(await loadToConvert(source, input, options), options)]);
+    await writeConverted(await loadToConvert(source, input, options), output, options);
   });
+}
+
+export async function writeConverted(
+  document: TiogaDocument,
+  output: string,
+  options: OutputOptions,
+): Promise<void> {
+  if (!(await canHaveNeighbours(output)))
+    return writeOutput(output, [await encode(document, options)]);
+  for (const { path, bytes } of await encodeFiles(document, output, options)) {
+    await writeOutput(path, [bytes]);
+  }
+}
+
+/** False for standard output, a pipe or a device. */
+async function canHaveNeighbours(output: string): Promise<boolean> {
+  // A bad path is for the write to report.
+  if (output === "-" || typeof (await followLinks(output).catch(() => 0)) === "number")
+    return false;
+  return (await stat(systemPath(output)).catch(() => undefined))?.isFile() ?? true;
 }
 
 /** The document, or the part of it that `options.node` asks for, as a tree. */
@@ -37,7 +60,10 @@ export async function loadToConvert(
   }
   let document = await parseDocument(await readWhole(source, { maxBytes }), input, options);
   if (document.dialect === "plain" && (to !== "text" || node !== undefined)) {
-    document = fromText(document.root.children?.[0].text ?? "", toReadOptions(options));
+    const { children, props } = document.root;
+    document = fromText(children?.[0].text ?? "", toReadOptions(options));
+    // Only the reader knows whether the bytes were in Cedar's code.
+    if (!props) delete document.root.props;
   }
   if (node === undefined) return document;
   return excerpt(document, document.root, nodeAt(document.root, node), options);
@@ -54,14 +80,14 @@ async function fetchExcerpt(
   return excerpt(file, first!.node, await file.nodeAt(path), options);
 }
 
-/** Stored, the node becomes the root. For display it stays under the root, which has the style. */
+/** Stored or drawn, the node becomes the root. For display it stays under the root, which has the style. */
 function excerpt(
   { dialect }: Pick<TiogaDocument, "dialect">,
   root: TiogaNode,
   node: TiogaNode,
   { to, node: path = "" }: ConvertOptions,
 ): TiogaDocument {
-  if (isDialect(to) || to === "json" || parsePath(path).length === 0) {
+  if (isDialect(to) || to === "json" || to === "svg" || parsePath(path).length === 0) {
     return { root: node, dialect };
   }
   return { root: { text: "", props: root.props, children: [node] }, dialect };

@@ -8,14 +8,16 @@ import type { InputOptions } from "../options.js";
 /** How to write a document. */
 export interface OutputOptions extends TextOptions {
   to: Format;
+  /** The path of the only subtree to write. */
+  node?: string;
   fragment?: boolean;
-  /** For an HTML page whose document has none. */
+  /** For HTML or pandoc, when the document has none. */
   title?: string;
   dropFileProps?: boolean;
+  pandocVersion?: 2 | 3;
 }
 
 export interface ConvertOptions extends InputOptions, OutputOptions {
-  node?: string;
   /** Shows a bar on a terminal while a large file streams. */
   progress?: boolean;
 }

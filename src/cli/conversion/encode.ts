@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { toJson } from "../../convert/json/json.js";
 import { toText } from "../../convert/text/to-text.js";
 import type { TiogaDocument } from "../../document/node.js";
@@ -5,6 +6,32 @@ import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { writeDocument } from "../../writer/write-document.js";
 import { propsToWrite, type OutputOptions } from "./convert-options.js";
 import { printableJson } from "../terminal.js";
+
+export interface OutputFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * The file at `path`, after those that it links to: Markdown has each picture in an SVG file beside
+ * it, `Manual.picture-1.svg` for `Manual.md`.
+ */
+export async function encodeFiles(
+  document: TiogaDocument,
+  path: string,
+  options: OutputOptions,
+): Promise<OutputFile[]> {
+  if (options.to !== "markdown") return [{ path, bytes: await encode(document, options) }];
+  const { markdownOf } = await import("../../convert/markdown/to-markdown.js");
+  const { svgFile } = await import("../../convert/svg.js");
+  const files: OutputFile[] = [];
+  const markdown = markdownOf(document, options, (drawing) => {
+    const picturePath = `${path.replace(/\.md$/, "")}.picture-${files.length + 1}.svg`;
+    files.push({ path: picturePath, bytes: encodeUtf8(svgFile(drawing)) });
+    return encodeURIComponent(basename(picturePath));
+  });
+  return [...files, { path, bytes: encodeUtf8(markdown) }];
+}
 
 /** The bytes of a document in the format that `options.to` names. */
 export async function encode(original: TiogaDocument, options: OutputOptions): Promise<Uint8Array> {
@@ -20,6 +47,12 @@ export async function encode(original: TiogaDocument, options: OutputOptions): P
       );
     case "html":
       return encodeUtf8((await import("../../convert/html/to-html.js")).toHtml(document, options));
+    case "pandoc": {
+      const { toPandoc } = await import("../../convert/pandoc/to-pandoc.js");
+      return encodeUtf8(printableJson(toPandoc(document, options)));
+    }
+    case "svg":
+      return encodeUtf8((await import("./one-picture.js")).onePicture(document, options.node));
     default:
       return writeDocument(document, { dialect: options.to });
   }

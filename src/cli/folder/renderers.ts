@@ -7,6 +7,8 @@ import render, { type Rendering, type RenderTask } from "./render.js";
 const BYTES_PER_THREAD: Record<Format, number> = {
   markdown: 2_000_000,
   html: 6_000_000,
+  pandoc: 4_000_000,
+  svg: 4_000_000,
   text: 30_000_000,
   json: 30_000_000,
   classic: 30_000_000,

@@ -4,13 +4,13 @@ import { quote, TiogaError } from "../../document/error.js";
 import { isBytes } from "../../document/realm.js";
 import { isPlainObject } from "../../format/storable.js";
 import { MAX_NESTING } from "../../format/message-pack.js";
-import { stringFromUnits } from "../../format/characters/utf16.js";
+import { toBase64 } from "../../format/bytes/base64.js";
 
 const TAGS = ["$bytes", "$date", "$number", "$object"];
 
 /** For a value that was read from a file, or that has been through `storableProps`. */
 export function toJsonValue(value: unknown): unknown {
-  if (isBytes(value)) return { $bytes: btoa(stringFromUnits(new Uint16Array(value))) };
+  if (isBytes(value)) return { $bytes: toBase64(value) };
   if (value instanceof Date) return { $date: value.toJSON() };
   if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
   if (Array.isArray(value)) return value.map(toJsonValue);

@@ -1,0 +1,95 @@
+import type { Role } from "../../display/format-roles.js";
+import type { Block, Paragraph } from "../../display/layout/blocks.js";
+import { layOut } from "../../display/layout/layout.js";
+import { isBlank, splitSpans, trimSpans } from "../../display/layout/spans.js";
+import { showName, type DisplayOptions } from "../../display/shown-text.js";
+import { summarize } from "../../display/summary.js";
+import { quote, TiogaError } from "../../document/error.js";
+import type { TiogaDocument } from "../../document/node.js";
+import { asOneString } from "../one-string.js";
+import { BlockWriter } from "./blocks.js";
+import { element, type Element } from "./elements.js";
+import { inlinesOf, wordsOf } from "./inlines.js";
+
+/** Options for `toPandoc`. */
+export interface PandocOptions extends DisplayOptions {
+  /**
+   * The pandoc that will read it: 2 (from 2.11), the default, or 3. Each refuses JSON that is
+   * marked for the other.
+   */
+  pandocVersion?: 2 | 3;
+  /** The title when the document has none of its own, such as the file's name. */
+  title?: string;
+}
+
+/** Of pandoc-types. The elements that we write are the same in both. */
+const API_VERSIONS = new Map([
+  [2, [1, 22]],
+  [3, [1, 23]],
+]);
+
+/** The document as the JSON that `pandoc -f json` reads, to make Word, LaTeX, EPUB and more. */
+export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
+  const { arrows, source, title = "", pandocVersion = 2 } = options;
+  const version = API_VERSIONS.get(pandocVersion);
+  if (!version) {
+    const message = `pandocVersion is ${quote(pandocVersion)}; it must be 2 or 3`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  return asOneString(() => {
+    const layout = layOut(document, { arrows, source });
+    const front = frontOf(layout.blocks);
+    const meta = metadataOf(document, front, title);
+    const blocks = new BlockWriter(new Set(Object.values(front).flat())).blocks(layout.blocks);
+    return `${JSON.stringify({ "pandoc-api-version": version, meta, blocks })}\n`;
+  });
+}
+
+/** The paragraphs that pandoc sets as a title block. */
+type Front = Record<"title" | "subtitle" | "authors", Paragraph[]>;
+
+function frontOf(blocks: readonly Block[]): Front {
+  const opening: Paragraph[] = [];
+  const gather = (block: Block): boolean => {
+    if (block.kind !== "paragraph") return block.kind !== "section";
+    if (block.role === "title" && opening.some(({ role }) => role === "title")) return false;
+    if (!isBlank(block.spans)) opening.push(block);
+    return block.blocks.every(gather);
+  };
+  blocks.every(gather);
+  const those = (wanted: Role): Paragraph[] => opening.filter(({ role }) => role === wanted);
+  return {
+    title: those("title"),
+    subtitle: those("subtitle").slice(0, 1),
+    authors: those("authors"),
+  };
+}
+
+function metadataOf(
+  document: TiogaDocument,
+  front: Front,
+  fallbackTitle: string,
+): Record<string, Element | undefined> {
+  const summary = summarize(document);
+  const typed = (paragraphs: Paragraph[]): Element[] =>
+    paragraphs.flatMap(({ spans }) => inlinesOf(spans));
+  const authors = front.authors.flatMap(({ spans }) => splitSpans(spans, "\n").map(trimSpans));
+  const title = summary.title || showName(fallbackTitle);
+  return {
+    title: line(front.title.length > 0 ? typed(front.title) : wordsOf(title)),
+    subtitle: line(typed(front.subtitle)),
+    author: list(
+      authors.length > 0 ? authors.map((spans) => inlinesOf(spans)) : [wordsOf(summary.authors)],
+    ),
+    keywords: list(summary.keywords.map((keyword) => wordsOf(keyword))),
+  };
+}
+
+function line(inlines: Element[]): Element | undefined {
+  return inlines.length === 0 ? undefined : element("MetaInlines", inlines);
+}
+
+function list(lines: Element[][]): Element | undefined {
+  const values = lines.flatMap((inlines) => line(inlines) ?? []);
+  return values.length === 0 ? undefined : element("MetaList", values);
+}

@@ -1,0 +1,41 @@
+import { checkNode } from "../document/edit/checks.js";
+import { sortedLooks } from "../document/edit/pieces.js";
+import type { NodeSpan } from "../document/edit/spans.js";
+import type { TiogaNode } from "../document/node.js";
+import { checkIsNode } from "../document/path.js";
+import { copyProps, sameProps } from "../document/property.js";
+import { Display, type DisplayOptions } from "./shown-text.js";
+
+/** Options for `displaySpans`. */
+export interface SpanOptions extends DisplayOptions {
+  /**
+   * The document's root, which tells whether the text was typed in Cedar. Give it for a document
+   * from Markdown or plain text, where `_` and `¤` mean themselves.
+   */
+  root?: TiogaNode;
+}
+
+/**
+ * Like `spans`, but with the glyphs that a reader should see: arrows, Greek, joined accents, and no
+ * control character but tab and LF. `from` and `to` still count in `node.text`, so they can be
+ * passed to an edit; `text` may be shorter than the range.
+ */
+export function displaySpans(node: TiogaNode, options: SpanOptions = {}): NodeSpan[] {
+  checkNode(node);
+  const { root = node, arrows } = options;
+  checkIsNode(root);
+  const spans: NodeSpan[] = [];
+  new Display(root, { arrows }).eachSpan(
+    node,
+    ({ text, looks: unsorted, props = [] }, from, to) => {
+      const [last, looks] = [spans.at(-1), sortedLooks(unsorted)];
+      if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
+        last.text += text;
+        last.to = to;
+      } else {
+        spans.push({ from, to, text, looks, props: copyProps(props) });
+      }
+    },
+  );
+  return spans;
+}

@@ -1,0 +1,111 @@
+import { describe, expect, it } from "vitest";
+import { sampleDocument } from "../../../examples/sample-document.js";
+import { fromMarkdown, toPandoc, toSvg } from "../../../src/convert/index.js";
+import { withMaster } from "../../support/masters.js";
+import { chain, errorOf } from "../../support/notation.js";
+import {
+  describeWithPandoc,
+  elementsOf,
+  pandoc,
+  pandocVersion,
+  textOfPandoc,
+} from "../../support/pandoc.js";
+import { documentOf, f, linkTo, look, over } from "../../support/rendering.js";
+import { pendulumPicture } from "../../../examples/sample-picture.js";
+
+const treeOf = (document, options) => JSON.parse(toPandoc(document, options));
+const kindsIn = (...nodes) => elementsOf(treeOf(documentOf(...nodes)).blocks).map(({ t }) => t);
+
+describe("toPandoc", () => {
+  it("moves the title and the authors to the metadata", () => {
+    const { meta, blocks } = treeOf(
+      documentOf(over(f("title", "Clocks"), f("authors", "Ann Roe\nBo Poe"), f("body", "Text"))),
+    );
+    expect(textOfPandoc(meta.title)).toBe("Clocks");
+    expect(meta.author.c.map(textOfPandoc)).toEqual(["Ann Roe", "Bo Poe"]);
+    expect(textOfPandoc(blocks)).toBe("Text");
+  });
+
+  it("takes a title for a document that has none", () => {
+    const { meta } = treeOf(documentOf(f("body", "Text")), { title: "Notes.tioga" });
+    expect(textOfPandoc(meta)).toBe("Notes.tioga");
+  });
+
+  it("marks the JSON for the pandoc that will read it", () => {
+    const versionFor = (pandocVersion) =>
+      treeOf(sampleDocument, { pandocVersion })["pandoc-api-version"];
+    expect([undefined, 2, 3].map(versionFor)).toEqual([
+      [1, 22],
+      [1, 22],
+      [1, 23],
+    ]);
+    expect(errorOf(() => versionFor("3")).code).toBe("BAD_ARGUMENT");
+  });
+
+  it("keeps only the words of an unsafe link", () => {
+    expect(kindsIn(linkTo("javascript:alert(1)"))).toEqual(["Para", "Str"]);
+  });
+
+  it("holds a picture in its address, and names one that can't be drawn", () => {
+    const { blocks } = treeOf(documentOf(pendulumPicture, withMaster("not a master")));
+    const [url] = elementsOf(blocks).find(({ t }) => t === "Image").c[2];
+    expect(String(Buffer.from(url.split(",")[1], "base64"))).toBe(toSvg(pendulumPicture));
+    expect(textOfPandoc(blocks[1])).toContain("[Picture: Interpress");
+  });
+
+  it("nests no deeper than LaTeX can, and loses no node", () => {
+    const { blocks } = treeOf({ root: { text: "", children: [chain(50)] } });
+    const count = (kind) => elementsOf(blocks).filter(({ t }) => t === kind).length;
+    expect(count("BlockQuote")).toBe(4);
+    expect(count("Para")).toBeGreaterThanOrEqual(50);
+  });
+});
+
+describeWithPandoc("pandoc, given our JSON", () => {
+  const convert = (document, ...args) =>
+    pandoc(toPandoc(document, { pandocVersion }), "-f", "json", ...args);
+  const htmlOf = (document) =>
+    String(convert(document, "-t", "html", "--wrap=none")).replaceAll("\n", "");
+
+  it.each([
+    [[look("b", "one "), look("bi", "two"), " three"], "<strong>one <em>two</em></strong> three"],
+    [[look("z", "a"), look("y", "b"), look("f", "c d")], "<u>a</u><del>b</del><code>c d</code>"],
+    [["2", look("u", "32"), " x", look("d", "i")], "2<sup>32</sup> x<sub>i</sub>"],
+    [["<script>\nb"], "&lt;script&gt;<br />b"],
+  ])("shows the looks of %j", (spans, html) => {
+    expect(htmlOf(documentOf(f("body", ...spans)))).toBe(`<p>${html}</p>`);
+  });
+
+  it.each([
+    [["•\tx", "•\ty"], "<ul><li>x</li><li>y</li></ul>"],
+    [["3.\tx", "4.\ty"], '<ol start="3" type="1"><li>x</li><li>y</li></ol>'],
+    [["(b)\tx", "(c)\ty"], '<ol start="2" type="a"><li>x</li><li>y</li></ol>'],
+    [["i.\tx", "ii.\ty"], "<dl><dt>i.</dt><dd>x</dd><dt>ii.</dt><dd>y</dd></dl>"],
+  ])("keeps the labels of %j", (items, html) => {
+    expect(htmlOf(documentOf(...items.map((text) => f("item", text))))).toBe(html);
+  });
+
+  it("links to addresses and to headings", () => {
+    const html = htmlOf(fromMarkdown('## Two words\n\n[a **b**](#two-words "c")'));
+    expect(html).toContain(' id="two-words"');
+    expect(html).toContain('<a href="#two-words" title="c">a <strong>b</strong></a>');
+  });
+
+  it("makes a Word file that has every part of the sample", () => {
+    const word = convert(sampleDocument, "-t", "docx", "-o", "-");
+    const { meta, blocks } = JSON.parse(pandoc(word, "-f", "docx", "-t", "json"));
+    expect(textOfPandoc(meta.title)).toBe("Keeping Time with a Pendulum");
+    expect(textOfPandoc(meta.author)).toBe("The tioga-io project");
+    expect(elementsOf(blocks).map(({ t }) => t)).toEqual(
+      expect.arrayContaining(["Header", "Table", "CodeBlock", "OrderedList", "Superscript"]),
+    );
+    expect(word.toString("latin1")).toMatch(/word\/media\/\w+\.svg/);
+  });
+
+  it("makes LaTeX and EPUB", () => {
+    expect(String(convert(sampleDocument, "-s", "-t", "latex"))).toContain("\\title{Keeping Time");
+    expect(convert(sampleDocument, "-t", "epub", "-o", "-").toString("latin1")).toMatch(
+      /media\/\w+\.svg/,
+    );
+  });
+});
