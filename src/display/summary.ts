@@ -1,6 +1,7 @@
 import type { TiogaDocument } from "../document/node.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
+import { headlineOf, leadOf } from "./opening-words.js";
 
 /** What a document says about itself. Each string is on one line, and empty when it doesn't say. */
 export interface Summary {
@@ -23,8 +24,30 @@ const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
 export function summarize(document: TiogaDocument): Summary {
-  const all = flatten(outlineOf(document, {}, SUMMARIZED_NODES));
-  const entries = all.filter((entry) => entry.text.trim() !== "");
+  return summaryOf(writtenEntries(document, SUMMARIZED_NODES));
+}
+
+/**
+ * The summary for a list of documents. A first heading or line may stand in for the title, and
+ * `lead` is the first prose, which may for the abstract.
+ */
+export function describe(document: TiogaDocument, isSource: boolean): Summary & { lead: string } {
+  const entries = writtenEntries(document, isSource ? MAX_FRONT_MATTER : SUMMARIZED_NODES);
+  const summary = summaryOf(entries);
+  const opening = entries.slice(0, MAX_FRONT_MATTER);
+  // A module's title is its name, whatever headings part its code.
+  const title = isSource ? "" : summary.title || headlineOf(opening);
+  const rest = opening.filter(
+    ({ text }) => title === "" || oneLine(text).replace(/\.$/, "") !== title,
+  );
+  return { ...summary, title, lead: leadOf(rest, isSource) };
+}
+
+function writtenEntries(document: TiogaDocument, maxNodes: number): Entry[] {
+  return flatten(outlineOf(document, {}, maxNodes)).filter((entry) => entry.text.trim() !== "");
+}
+
+function summaryOf(entries: readonly Entry[]): Summary {
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
