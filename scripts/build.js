@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { bundleCommand, bundleLibrary } from "./bundle.js";
+import { bundleCommand, bundleLibrary, bundleSearchScript } from "./bundle.js";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
@@ -13,8 +13,9 @@ try {
 } catch {
   process.exit(1);
 }
-// Nobody imports the command.
-rmSync("dist/cli", { recursive: true });
+// Nobody imports the command or the site.
+for (const folder of ["dist/cli", "dist/site"]) rmSync(folder, { recursive: true });
 await bundleLibrary();
 await bundleCommand();
+await bundleSearchScript();
 chmodSync("dist/cli/main.js", 0o755);

@@ -37,8 +37,14 @@ export function bundleLibrary() {
 
 /** Apart from the library, whose chunks its on-demand imports would cut into many. */
 export function bundleCommand() {
-  const input = { main: "build/cli/main.js", render: "build/cli/folder/render.js" };
+  const input = { main: "build/cli/main.js", worker: "build/cli/folder/worker.js" };
   return bundle(input, "dist/cli", { chunkFileNames: "[name].js" });
+}
+
+/** A classic script, since a page from `file://` may not load modules. The command copies it. */
+export function bundleSearchScript() {
+  const input = { search: "build/site/browser/main.js" };
+  return bundle(input, "dist/site", { format: "iife", sourcemap: false });
 }
 
 async function bundle(input, dir, output) {

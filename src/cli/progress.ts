@@ -25,7 +25,7 @@ export async function startProgress(total: number, unit: "files" | "bytes"): Pro
   bar.start(total, 0);
   let done = 0;
   return {
-    advance: (amount) => bar.update(Math.min((done += amount), total)),
+    advance: (amount) => bar.update(Math.min(Math.floor((done += amount)), total)),
     clear: () => void stream.write("\r\x1b[K"),
     stop: () => bar.stop(),
   };

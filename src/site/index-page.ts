@@ -1,79 +1,125 @@
-import { counted } from "../display/counted.js";
-import { showName } from "../display/shown-text.js";
-import { escapeHtml } from "../convert/html/escape.js";
 import { pageHtml, theme } from "../convert/html/page.js";
-import type { CatalogEntry } from "./catalog-entry.js";
+import { counted } from "../display/counted.js";
+import { encodeUtf8 } from "../format/characters/utf8.js";
+import { foldersOf, principalOf, type Folder } from "./folders.js";
+import { INDEX_STYLES } from "./index-styles.js";
+import { baseName, hrefBetween } from "./page-names.js";
+import { SCRIPT_NAME } from "./search/files.js";
+import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
+import type { Page, Site, SiteFile } from "./site.js";
+import { clip, textHtml } from "./wording.js";
 
-export interface IndexEntry extends CatalogEntry {
-  /** The page's path from the index's folder. */
-  page: string;
+/** The entries on one page. With the rest of the page it stays under 150 KB. */
+const MAX_ENTRY_BYTES = 130_000;
+
+const FOLDER_BLURB = 90;
+const CODE_BLURB = 160;
+
+const HEADINGS = { folders: "Folders", documents: "Documents", code: "Source code" };
+
+interface Entry {
+  kind: keyof typeof HEADINGS;
+  html: string;
 }
 
-const STYLES = `${theme(":root")}main {
-  max-width: 46rem; margin: 0 auto; padding: 2rem 1.2rem 5rem;
-  font: 1.0625rem/1.5 var(--serif); overflow-wrap: anywhere;
-}
-h1 { margin: 0; font-size: 2.1em; line-height: 1.2; }
-[role="search"] {
-  position: sticky; top: 0; display: flex; gap: 1em; align-items: center; padding: 1rem 0;
-  border-bottom: 1px solid var(--rule); background: var(--paper); font: 1rem var(--sans);
-}
-input {
-  flex: 1; min-width: 0; padding: 0.5em 0.7em; border: 1px solid var(--faint); border-radius: 6px;
-  background: var(--panel); color: inherit; font: inherit; text-overflow: ellipsis;
-}
-output { color: var(--faint); font-size: 0.85em; white-space: nowrap; }
-ul { margin: 0; padding: 0; list-style: none; }
-li { padding: 1em 0; border-bottom: 1px solid var(--rule); }
-h2 { margin: 0; font-size: 1.2em; line-height: 1.3; }
-a { color: var(--accent); text-decoration: none; }
-a:hover { text-decoration: underline; }
-p { margin: 0.25em 0 0; }
-.authors { font-style: italic; }
-.file, .keywords { color: var(--faint); font: 0.8rem/1.5 var(--sans); }
-`;
-
-// An entry stays when it has every word, whatever the case and the accents.
-const SCRIPT = `const filter = document.querySelector("input");
-const count = document.querySelector("output");
-const total = count.value;
-const fold = (text) => text.normalize("NFD").replace(/\\p{M}/gu, "").toLowerCase();
-const entries = [...document.querySelectorAll("li")].map((item) => [item, fold(item.textContent)]);
-function update() {
-  const words = fold(filter.value).split(/\\s+/).filter(Boolean);
-  for (const [item, text] of entries) item.hidden = !words.every((word) => text.includes(word));
-  const shown = entries.filter(([item]) => !item.hidden).length.toLocaleString("en-US");
-  count.value = words.length === 0 ? total : shown + " of " + total;
-}
-filter.addEventListener("input", update);
-addEventListener("pageshow", update);
-`;
-
-/** A catalog with a filter box. It holds all its data, so it works from `file://`. */
-export function indexPage(title: string, entries: readonly IndexEntry[]): string {
-  const body = `<main>
-<h1>${shown(title)}</h1>
-<div role="search">
-<input type="search" aria-label="Filter" placeholder="Filter by title, author, keyword…">
-<output>${counted(entries.length, "document")}</output>
-</div>
-<ul>
-${entries.map(entryHtml).join("")}</ul>
+/** The index of each folder. The first is the front page, which also shows what a search finds. */
+export function* indexPages(site: Site): Generator<SiteFile, void> {
+  for (const folder of foldersOf(site.pages)) {
+    const parts = inParts(entriesOf(site, folder));
+    for (const [part, entries] of parts.entries()) {
+      const path = site.paths.index(folder.path, part);
+      const pager = parts.length > 1 ? pagerHtml(site, folder, part, parts.length) : "";
+      const name = nameIn(site, folder.path);
+      const body = `${siteBar(site, path, folder.path)}<main>
+${path === site.paths.index("") ? searchHtml(site) : ""}<div id="listing">
+<h1>${textHtml(name)}</h1>
+<p class="facts">${totalsOf(folder) || "No documents"}</p>
+${pager}${listsHtml(entries)}${pager}</div>
 </main>
-<script>
-${SCRIPT}</script>
 `;
-  return pageHtml({ title, styles: STYLES, body });
+      const styles = theme(":root") + BAR_STYLES + INDEX_STYLES;
+      yield { path, text: pageHtml({ title: name, styles, body }) };
+    }
+  }
 }
 
-function entryHtml({ page, file, title, authors, keywords, abstract }: IndexEntry): string {
-  const href = page.split("/").map(encodeURIComponent).join("/");
-  const facts = Object.entries({ file, authors, abstract, keywords: keywords.join(" · ") })
-    .filter(([, text]) => text !== "")
-    .map(([name, text]) => `<p class="${name}">${shown(text)}</p>\n`);
-  return `<li><h2><a href="${href}">${shown(title)}</a></h2>\n${facts.join("")}</li>\n`;
+function entriesOf(site: Site, { path, folders, documents, code }: Folder): Entry[] {
+  const link = (to: string, text: string): string =>
+    `<a href="${hrefBetween(`${path}index`, to)}">${textHtml(text)}</a>`;
+  const folderHtml = (folder: Folder): string => {
+    const facts = principalOf(folder)?.facts;
+    const about = clip(facts?.about || facts?.title || "", FOLDER_BLURB);
+    const name = link(site.paths.index(folder.path), nameIn(site, folder.path));
+    return `<div>${name}<small>${totalsOf(folder)}</small></div>${line(about)}`;
+  };
+  const documentHtml = ({ file, path, facts }: Page): string =>
+    `<h3>${link(path, facts.title || baseName(file))}</h3>` +
+    line([facts.title && baseName(file), facts.authors].filter(Boolean).join(" · "), "facts") +
+    line(facts.about) +
+    line(facts.keywords, "facts");
+  const codeHtml = ({ file, path, facts }: Page): string =>
+    `<div>${link(path, baseName(file))}</div>${line(clip(facts.about, CODE_BLURB))}`;
+
+  const entry = (kind: Entry["kind"], html: string): Entry => ({
+    kind,
+    html: `<li>${html}</li>\n`,
+  });
+  return [
+    ...folders.map((folder) => entry("folders", folderHtml(folder))),
+    ...documents.map((page) => entry("documents", documentHtml(page))),
+    ...code.map((page) => entry("code", codeHtml(page))),
+  ];
 }
 
-function shown(text: string): string {
-  return escapeHtml(showName(text));
+function inParts(entries: readonly Entry[]): Entry[][] {
+  const parts: Entry[][] = [[]];
+  let bytes = 0;
+  for (const entry of entries) {
+    const size = encodeUtf8(entry.html).length;
+    if ((bytes += size) > MAX_ENTRY_BYTES) {
+      parts.push([]);
+      bytes = size;
+    }
+    parts.at(-1)!.push(entry);
+  }
+  return parts;
+}
+
+function listsHtml(entries: readonly Entry[]): string {
+  const lists = Object.entries(HEADINGS).map(([kind, heading]) => {
+    const items = entries.filter((entry) => entry.kind === kind).map(({ html }) => html);
+    return items.length === 0
+      ? ""
+      : `<h2>${heading}</h2>\n<ul class="${kind}">\n${items.join("")}</ul>\n`;
+  });
+  return lists.join("");
+}
+
+function pagerHtml({ paths }: Site, { path }: Folder, current: number, count: number): string {
+  const steps = Array.from({ length: count }, (_, part) =>
+    part === current
+      ? `<b aria-current="page">${part + 1}</b>`
+      : `<a href="${hrefBetween(paths.index(path), paths.index(path, part))}">${part + 1}</a>`,
+  );
+  return `<nav class="pager" aria-label="Pages of this index">Page ${steps.join(" ")}</nav>\n`;
+}
+
+function searchHtml({ paths }: Site): string {
+  return `<noscript><p class="facts">Searching needs JavaScript. All else here works without it.</p></noscript>
+<p id="status" role="status"></p>
+<ol id="results" aria-label="Results"></ol>
+<script defer src="${hrefBetween(paths.index(""), paths.searchFolder + SCRIPT_NAME)}"></script>
+`;
+}
+
+function totalsOf({ totals: { documents, code } }: Folder): string {
+  const counts = [
+    documents && counted(documents, "document"),
+    code && counted(code, "source file"),
+  ];
+  return counts.filter(Boolean).join(", ");
+}
+
+function line(text: string, className?: string): string {
+  return text && `<p${className ? ` class="${className}"` : ""}>${textHtml(text)}</p>`;
 }

@@ -12,6 +12,24 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** Ends in `/`, or is empty for the top. A folder's own path gives the folder above it. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.slice(0, -1).lastIndexOf("/") + 1);
+}
+
+/** The folders that hold `path`, from the top down. */
+export function foldersAbove(path: string): string[] {
+  return path === "" ? [] : [...foldersAbove(folderOf(path)), folderOf(path)];
+}
+
+/** The address by which the page at `from` links to the file at `to`. */
+export function hrefBetween(from: string, to: string): string {
+  let up = "";
+  let shared = folderOf(from);
+  for (; !to.startsWith(shared); shared = folderOf(shared)) up += "../";
+  return up + to.slice(shared.length).split("/").map(encodeURIComponent).join("/");
+}
+
 /**
  * The paths that a file's page may have, the best first, without end. Only a Tioga extension is
  * replaced: `Rope.mesa` and `Rope.config` must stay apart. With `latest` the version may go too.
@@ -21,7 +39,7 @@ export function* pageNames(
   { extension, latest }: { extension: string; latest?: boolean },
 ): Generator<string, never> {
   const { name, version } = splitVersion(baseName(file));
-  const folder = file.slice(0, file.lastIndexOf("/") + 1);
+  const folder = folderOf(file);
   const stem = name.replace(/(?<=.)\.tioga2?$/is, "");
   if (latest) yield folder + stem + extension;
   yield folder + stem + version + extension;

@@ -24,21 +24,6 @@ describeInBrowser("a converted folder", (open) => {
     return pathToFileURL(join(cwd, "out", page)).href;
   }
 
-  it("has an index that filters, and whose links lead to the pages", async () => {
-    const page = await open(site("index.html"));
-    const titlesAfter = async (words) => {
-      await page.getByRole("searchbox").fill(words);
-      return page.locator("li:visible h2").allTextContents();
-    };
-    expect(await titlesAfter("")).toHaveLength(2);
-    expect(await titlesAfter("CEDAR honest")).toEqual(["Keeping Time with a Pendulum"]);
-    expect(await titlesAfter("cedar emile")).toEqual([]);
-    expect(await titlesAfter("emile")).toEqual([attack]);
-    expect(await page.locator("output").textContent()).toBe("1 of 2 documents");
-    await page.getByRole("link").click();
-    expect(await page.locator("h1.title").textContent()).toBe(attack);
-  });
-
   it("has sections that fold, and open for a link into them", async () => {
     const page = await open(site("Clock.html"));
     const step = page.getByText("Move the minute hand");

@@ -61,7 +61,7 @@ describe("tioga convert FOLDER", () => {
     const inputs = names.map((name, at) => [`in/${name}`, file(n(`number ${at}`))]);
     const { run, list, text } = folderWith(Object.fromEntries(inputs));
     expect(run("convert in -o out --to html").status).toBe(0);
-    const pages = list("out").filter((name) => name !== "index.html");
+    const pages = list("out").filter((name) => /(?<!(^|\/)index)\.html$/.test(name));
     expect(new Set(pages.map((name) => name.toLowerCase())).size).toBe(names.length);
     const numbers = pages.map((name) => /number (\d)/.exec(text(`out/${name}`))[1]);
     expect(numbers.sort().join("")).toBe("012345");

@@ -1,69 +1,70 @@
-import { mkdir, realpath, stat } from "node:fs/promises";
-import { join, relative, sep } from "node:path";
-import { fileIdentity, isSameFile } from "../input/find-files.js";
-import { isDialect, type Format } from "../formats.js";
+import { statSync } from "node:fs";
+import { mkdir, realpath } from "node:fs/promises";
+import { relative, sep } from "node:path";
+import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
+import { nameFromBytes, systemPath } from "../../node/file-names.js";
+import { folderOf, pageNames } from "../../site/page-names.js";
+import { EXTENSIONS, isDialect, type Format } from "../formats.js";
+import { identityOf, isSameFile, statusOf } from "../input/find-files.js";
 import { findDocuments } from "./find-documents.js";
-import { OutputNames } from "./output-names.js";
-
-export interface Output {
-  path: string;
-  /** A file of the input folder lies there, and must stay as it is. */
-  isProtected: boolean;
-}
+import { OutputFolder, withSlashes, WOULD_REPLACE_INPUT } from "./output-folder.js";
 
 export interface Job {
   input: string;
-  /** The input's path from the input folder. */
-  name: string;
   size: number;
-  output: Output;
+  /** The input's path from the input folder, as the output folder spells it. */
+  name: string;
+  /** Its name in the output folder. */
+  output: string;
 }
 
-/** Everything that a folder's conversion will write, settled before it writes any of it. */
+/** The name of each file's output, settled before any is written. */
 export interface Plan {
   jobs: Job[];
-  /** For HTML. */
-  index?: Output;
+  output: OutputFolder;
   passedOver: { older: number; others: number; inOutput: number };
 }
-
-export const WOULD_REPLACE_INPUT =
-  "The output would replace a file of the input folder; name another folder with -o";
 
 export async function planConversion(
   folders: { input: string; output: string },
   options: { to: Format; latest?: boolean },
   onFailure: (error: unknown, path: string) => void,
 ): Promise<Plan> {
+  const { to, latest } = options;
   const { documents, older, others } = await findDocuments([folders.input], options, onFailure);
   await mkdir(folders.output, { recursive: true });
   const isInOutput = await outputTest(folders);
   // An output folder within the input is ours to fill again, but for Tioga files, which may be
   // originals. When we write Tioga files they may as well be ours, so they are not converted again.
-  const inputs = documents.filter((path) => !(isDialect(options.to) && isInOutput(path)));
+  const inputs = documents.filter((path) => !(isDialect(to) && isInOutput(path)));
   const kept = [...documents, ...older, ...others.filter((path) => !isInOutput(path))];
-  const protectedFiles = new Set(await Promise.all(kept.map(fileIdentity)));
-  protectedFiles.delete(undefined);
-  const outputAt = async (path: string): Promise<Output> => ({
-    path,
-    isProtected: protectedFiles.has(await fileIdentity(path)),
-  });
+  const identities = kept.map((path) => identityOf(statusOf(path)));
+  const output = new OutputFolder(
+    folders.output,
+    new Set(identities.filter((id) => id !== undefined)),
+  );
 
-  const names = new OutputNames(folders.output, options);
-  const nameOf = (input: string): string => relative(folders.input, input);
-  // A failure here comes up again when the name is claimed.
-  for (const input of inputs) await names.makeFolderFor(nameOf(input)).catch(() => {});
-  const index =
-    options.to === "html" ? await outputAt(join(folders.output, "index.html")) : undefined;
-  if (index) await names.reserve(index.path);
+  const nameOf = (input: string): string => {
+    const name = withSlashes(relative(folders.input, input));
+    return to === "html" ? webName(name) : name;
+  };
+  // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
+  for (const folder of new Set(inputs.map((input) => folderOf(nameOf(input))))) {
+    await output.makeFolder(folder).catch(() => {});
+  }
+  if (to === "html") await output.reserve("index.html");
 
   const jobs: Job[] = [];
   for (const input of inputs) {
     try {
       const name = nameOf(input);
-      if (await isSameFile(input, names.preferred(name))) throw new Error(WOULD_REPLACE_INPUT);
-      const output = await outputAt(await names.claim(name));
-      jobs.push({ input, name, size: (await stat(input)).size, output });
+      const candidates = (): Generator<string, never> =>
+        pageNames(name, { extension: EXTENSIONS[to][0], latest });
+      if (await isSameFile(input, output.pathOf(candidates().next().value))) {
+        throw new Error(WOULD_REPLACE_INPUT);
+      }
+      const { size } = statSync(systemPath(input));
+      jobs.push({ input, size, name, output: await output.claim(candidates()) });
     } catch (error) {
       onFailure(error, input);
     }
@@ -73,7 +74,15 @@ export async function planConversion(
     others: others.filter((path) => !isInOutput(path)).length,
     inOutput: documents.length - inputs.length,
   };
-  return { jobs, index, passedOver };
+  return { jobs, output, passedOver };
+}
+
+/** Web servers want names in UTF-8, so a byte that is not is read as Windows-1252. */
+function webName(name: string): string {
+  if (name.isWellFormed()) return name;
+  const character = (stray: string): string =>
+    decodeWindows1252(Uint8Array.of(stray.charCodeAt(0)));
+  return name.replace(/[\udc80-\udcff]/gu, character).toWellFormed();
 }
 
 /** Tells whether an input's path lies in an output folder that is itself below the input folder. */
@@ -81,6 +90,8 @@ async function outputTest(folders: {
   input: string;
   output: string;
 }): Promise<(path: string) => boolean> {
-  const below = relative(await realpath(folders.input), await realpath(folders.output));
+  const real = async (path: string): Promise<string> =>
+    nameFromBytes(await realpath(path, "buffer"));
+  const below = relative(await real(folders.input), await real(folders.output));
   return (path) => below !== "" && relative(folders.input, path).startsWith(below + sep);
 }

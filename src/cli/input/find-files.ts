@@ -1,7 +1,10 @@
 // Finding the Tioga files among others.
 
-import { readdir, stat } from "node:fs/promises";
+import { statSync, type BigIntStats } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
+import { nameFromBytes, systemPath } from "../../node/file-names.js";
+import { rethrowNaming } from "../../node/system-error.js";
 import { isDamagedTioga } from "../../repair/survey.js";
 import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
 import { formatOfName, isDialect } from "../formats.js";
@@ -45,8 +48,8 @@ export async function* listFiles(
   }
 }
 
-export async function isFolder(path: string): Promise<boolean> {
-  return path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory() === true;
+export function isFolder(path: string): Promise<boolean> {
+  return Promise.resolve(path !== "-" && statusOf(path)?.isDirectory() === true);
 }
 
 /** A `.tioga` name counts too, so that a file damaged past knowing is reported, not passed over. */
@@ -63,22 +66,31 @@ function isTiogaFile(path: string): Promise<boolean> {
 }
 
 /** The same for every path that leads to one regular file. Undefined when there is none. */
-export async function fileIdentity(path: string): Promise<string | undefined> {
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+export function identityOf(stats: BigIntStats | undefined): string | undefined {
   return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
 /** Whether both paths lead to one regular file, by whatever links. */
-export async function isSameFile(one: string, other: string): Promise<boolean> {
-  const [a, b] = await Promise.all([one, other].map(fileIdentity));
-  return a !== undefined && a === b;
+export function isSameFile(one: string, other: string): Promise<boolean> {
+  const identity = identityOf(statusOf(one));
+  return Promise.resolve(identity !== undefined && identity === identityOf(statusOf(other)));
+}
+
+/** Undefined when the path leads nowhere. Not asynchronous, which would cost ten times as much. */
+export function statusOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(systemPath(path), { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 async function entriesOf(folder: string): Promise<{ path: string; isFolder: boolean }[]> {
   const entries = [];
-  for (const entry of await readdir(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    const target = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
+  const listing = readdir(systemPath(folder), { withFileTypes: true, encoding: "buffer" });
+  for (const entry of await listing.catch(rethrowNaming(folder))) {
+    const path = join(folder, nameFromBytes(entry.name));
+    const target = entry.isSymbolicLink() ? statusOf(path) : entry;
     if (entry.isDirectory() || target?.isFile()) {
       entries.push({ path, isFolder: entry.isDirectory() });
     }

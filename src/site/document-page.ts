@@ -1,0 +1,69 @@
+// The second of a site's two passes: a document's page, with its links.
+
+import { pageOf, type HtmlOptions } from "../convert/html/to-html.js";
+import { counted } from "../display/counted.js";
+import type { TiogaDocument } from "../document/node.js";
+import { Linker } from "./linker.js";
+import { baseName, folderOf } from "./page-names.js";
+import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
+import type { Page, Site } from "./site.js";
+import { compareNames, textHtml } from "./wording.js";
+
+const STYLES = `${BAR_STYLES}.tioga a.ref { text-decoration-color: color-mix(in srgb, currentColor 30%, transparent); text-underline-offset: 0.15em; }
+.tioga pre a.ref { text-decoration-line: none; }
+.tioga a.ref:hover { text-decoration: underline; }
+.site-dependents { box-sizing: border-box; max-width: 64rem; margin: 1rem auto -1.5rem; padding: 0 1.5rem; font: 0.9rem/1.6 var(--sans); }
+.site-dependents summary { width: fit-content; color: var(--faint); cursor: pointer; }
+.site-dependents ul { margin: 0.3rem 0 0.8rem 1rem; padding: 0; columns: 18rem; list-style: none; overflow-wrap: anywhere; }
+.site-dependents a { color: var(--accent); text-decoration: none; }
+.site-dependents a:hover { text-decoration: underline; }
+.site-dependents small { color: var(--faint); }
+@media (max-width: 36rem) { .site-dependents { margin-bottom: -1rem; padding: 0 1.2rem; } }
+`;
+
+const RELATIONS = [
+  ["exports", "Implemented by"],
+  ["uses", "Used by"],
+] as const;
+
+export interface LinkedPage {
+  html: string;
+  /** The paths of the other documents' pages that it links to. */
+  linked: string[];
+}
+
+/** A fragment is for a page of the user's own, at a place unknown, so it gets no links. */
+export function documentPage(
+  document: TiogaDocument,
+  { site, page }: { site: Site; page: Page },
+  options: HtmlOptions,
+): LinkedPage {
+  if (options.fragment) return { html: pageOf(document, options, {}), linked: [] };
+  const linker = new Linker(site, page);
+  const html = pageOf(
+    document,
+    { ...options, title: page.facts.title || baseName(page.file) },
+    {
+      linksIn: (text, node) => linker.linksIn(text, node),
+      before: siteBar(site, page.path, page.file) + dependentsHtml(site, page, linker),
+      styles: STYLES,
+    },
+  );
+  return { html, linked: [...linker.linked] };
+}
+
+function dependentsHtml(site: Site, page: Page, linker: Linker): string {
+  const item = (other: Page): string => {
+    const link = `<a href="${linker.hrefOf(other)}">${textHtml(baseName(other.file))}</a>`;
+    return `<li>${link} <small>${textHtml(nameIn(site, folderOf(other.file)))}</small></li>\n`;
+  };
+  const lists = RELATIONS.map(([relation, label]) => {
+    const others = site
+      .dependentsOf(page, relation)
+      .toSorted((a, b) => compareNames(a.file, b.file));
+    if (others.length === 0) return "";
+    const summary = `<summary>${label} ${counted(others.length, "module")}</summary>`;
+    return `<details>${summary}<ul>\n${others.map(item).join("")}</ul></details>\n`;
+  }).join("");
+  return lists && `<aside class="site-dependents">\n${lists}</aside>\n`;
+}

@@ -1,0 +1,99 @@
+import { addTo } from "../lists.js";
+import { baseName } from "../page-names.js";
+import { hasPage, type Site, type SiteFile, type Source } from "../site.js";
+import { clip } from "../wording.js";
+import { dataFileName, dataScript } from "./files.js";
+import type { Kind, Listed, SearchData, WordEntry } from "./files.js";
+import type { PageWords } from "./page-words.js";
+import { Postings } from "./postings.js";
+import { nameWords, wordsOf } from "./words.js";
+
+// A query loads a `words` file for each of its words, and a `lines` file for each result in view.
+const WORDS_FILE_BYTES = 64_000;
+const LINES_FILE_BYTES = 32_000;
+/** About what a number takes in JSON, with its comma. */
+const NUMBER_BYTES = 3;
+
+const BLURB = 140;
+
+/** Makes the files of a search index. It holds on to the words, and lets the lines go at once. */
+export class IndexBuilder {
+  private readonly pages: { source: Source; firstLine: number }[] = [];
+  private readonly postings = new Postings();
+  private readonly firstLines: number[] = [];
+  private lineCount = 0;
+  private lines: string[] = [];
+  private linesBytes = 0;
+
+  /** `folder` is where the files go. */
+  constructor(private readonly folder: string) {}
+
+  /** Yields the files that the page fills. */
+  *add(source: Source, { words, counts, shownBy, lines }: PageWords): Generator<SiteFile, void> {
+    const page = this.pages.push({ source, firstLine: this.lineCount }) - 1;
+    words.forEach((word, at) => this.postings.add(word, page, counts[at], shownBy[at]));
+    for (const word of nameWords(baseName(source.file))) this.postings.add(word, page, 1, -1);
+    for (const line of lines) {
+      this.lines.push(line);
+      this.lineCount++;
+      if ((this.linesBytes += line.length) >= LINES_FILE_BYTES) yield this.linesFile();
+    }
+  }
+
+  /** Yields the rest. A source that has lost its `facts` since it was added will not be found. */
+  *finish(site: Site): Generator<SiteFile, void> {
+    if (this.lines.length > 0) yield this.linesFile();
+    const firstWords: string[] = [];
+    for (const entries of this.wordEntries()) {
+      yield this.file("words", firstWords.push(entries[0][0]) - 1, entries);
+    }
+    const pages = this.pages.map(({ source, firstLine }): Listed | null => {
+      if (!hasPage(source)) return null;
+      const { file, path, facts } = source;
+      const users = facts.isSource ? site.dependentsOf(source, "uses").length : -1;
+      return [file, baseName(path), facts.title, clip(facts.about, BLURB), users, firstLine];
+    });
+    yield this.file("catalog", 0, { pages, firstWords, firstLines: this.firstLines });
+  }
+
+  private linesFile(): SiteFile {
+    const number = this.firstLines.push(this.lineCount - this.lines.length) - 1;
+    const file = this.file("lines", number, this.lines);
+    this.lines = [];
+    this.linesBytes = 0;
+    return file;
+  }
+
+  /** Those of one file at a time. */
+  private *wordEntries(): Generator<WordEntry[], void> {
+    const declarations = this.declarations();
+    let entries: WordEntry[] = [];
+    let bytes = 0;
+    for (const word of this.postings.sortedWords()) {
+      const postings = this.postings.of(word);
+      const declared = declarations.get(word);
+      entries.push(declared ? [word, postings, declared] : [word, postings]);
+      bytes += word.length * (1 + (declared?.length ?? 0)) + postings.length * NUMBER_BYTES;
+      if (bytes < WORDS_FILE_BYTES) continue;
+      yield entries;
+      entries = [];
+      bytes = 0;
+    }
+    if (entries.length > 0) yield entries;
+  }
+
+  private declarations(): Map<string, [number, string][]> {
+    const declarations = new Map<string, [number, string][]>();
+    this.pages.forEach(({ source }, page) => {
+      for (const anchor of source.facts?.declared ?? []) {
+        const [word, ...more] = wordsOf(anchor);
+        if (more.length === 0) addTo(declarations, word, [page, anchor]);
+      }
+    });
+    return declarations;
+  }
+
+  private file<K extends Kind>(kind: K, number: number, data: SearchData[K]): SiteFile {
+    return { path: this.folder + dataFileName(kind, number), text: dataScript(kind, number, data) };
+  }
+}

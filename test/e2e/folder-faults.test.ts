@@ -1,0 +1,89 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { writeDocument } from "../../src/index.js";
+import { folderWith, tioga } from "../support/command.js";
+import { brokenLinks, fileOf, linksIn } from "../support/site.js";
+
+const others = { "in/a": fileOf("See huge.tioga"), "in/y": fileOf("why"), "in/z": fileOf("last") };
+
+describe("one file of a folder", () => {
+  it.each([
+    ["html", "-j1"],
+    ["json", "-j2"],
+  ])("stops no other by exhausting the heap (%s %s)", (to, jobs) => {
+    const children = Array(1_500_000).fill({ text: "" });
+    const { cwd, list } = folderWith({
+      ...others,
+      "in/huge.tioga": writeDocument({ root: { text: "", children } }),
+    });
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=32" };
+    const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", to, jobs], { cwd, env });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(
+      /^tioga: in\/huge.tioga: .*memory.*LIMIT_EXCEEDED.*\ntioga: 3 files converted, 1 failed/,
+    );
+    expect(list("out").filter((name) => !name.includes("index"))).toEqual(
+      ["a", "y", "z"].map((name) => `${name}.${to}`),
+    );
+  });
+
+  it("stops no other by killing its worker, and gets no link", () => {
+    // The first pass goes well, so that the other pages have been told of it.
+    const killer = `const { send } = process;
+      process.send &&= (reply) => {
+        if (Buffer.from(reply.result?.bytes ?? []).includes("poison")) process.kill(process.pid, "SIGKILL");
+        return send.call(process, reply);
+      };`;
+    const { cwd } = folderWith({
+      ...others,
+      "in/huge.tioga": fileOf("poison"),
+      "killer.cjs": killer,
+    });
+    const env = { ...process.env, NODE_OPTIONS: "--require ./killer.cjs" };
+    const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", "html"], { cwd, env });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^tioga: in\/huge.tioga: .*SIGKILL\ntioga: 3 files converted, 1 failed/);
+    expect(brokenLinks(join(cwd, "out"))).toEqual([]);
+  });
+});
+
+describe.runIf(process.platform === "linux")("names that are not UTF-8", () => {
+  const inLatin1 = (...parts) => Buffer.from(join(...parts), "latin1");
+  function oldArchive() {
+    const folder = folderWith({ "in/été/café.tioga": fileOf("new") });
+    mkdirSync(inLatin1(folder.cwd, "in/été"));
+    writeFileSync(inLatin1(folder.cwd, "in/été/café.tioga"), fileOf("old"));
+    writeFileSync(inLatin1(folder.cwd, "in/été/cafè"), fileOf("older than café.tioga"));
+    return folder;
+  }
+
+  it("are mirrored byte for byte", () => {
+    const { cwd, run } = oldArchive();
+    expect(run("convert in -o out --to text").status).toBe(0);
+    expect(readdirSync(inLatin1(cwd, "out/été"), "latin1")).toEqual(["cafè.txt", "café.txt"]);
+    expect(readFileSync(inLatin1(cwd, "out/été/café.txt"), "utf8")).toBe("old\n");
+  });
+
+  it("become UTF-8 in a site", () => {
+    const { cwd, run, list, text } = oldArchive();
+    expect(run("convert in -o out --to html").status).toBe(0);
+    expect(list("out/été")).toEqual(["cafè.html", "café.html", "café.tioga.html", "index.html"]);
+    expect(linksIn(text("out/index.html"))).toEqual([["été", "%C3%A9t%C3%A9/index.html"]]);
+    expect(brokenLinks(join(cwd, "out"))).toEqual([]);
+  });
+
+  it("are checked", () => {
+    expect(oldArchive().run("check in")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("3 ok"),
+    });
+  });
+
+  it.each(["grep old in", "catalog in"])("are shown with escapes by %s", (line) => {
+    expect(oldArchive().run(line)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("in/\\xe9t\\xe9/caf\\xe8"),
+    });
+  });
+});

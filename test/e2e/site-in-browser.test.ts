@@ -1,0 +1,150 @@
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import express from "express";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { describeInBrowser } from "../support/browser.js";
+import { tioga } from "../support/command.js";
+import { archive, attack, fileOf } from "../support/site.js";
+
+const logs = Array.from({ length: 40 }, (_, day) => [
+  `in/logs/day${day}`,
+  fileOf("Nothing much happened on this day.", `wound ${day} times`),
+]);
+
+describeInBrowser("a converted folder as a site", (open) => {
+  let cwd;
+  beforeAll(() => {
+    cwd = mkdtempSync(join(tmpdir(), "tioga-"));
+    for (const [name, bytes] of [...Object.entries(archive), ...logs]) {
+      mkdirSync(join(cwd, name, ".."), { recursive: true });
+      writeFileSync(join(cwd, name), bytes);
+    }
+    expect(tioga(["convert", "in", "-o", "out", "--to", "html"], { cwd }).status).toBe(0);
+  }, 60_000);
+  afterAll(() => rmSync(cwd, { recursive: true }));
+
+  const urlOf = (page) => pathToFileURL(join(cwd, "out", page)).href;
+  const search = (query, options?) =>
+    open(`${urlOf("index.html")}?q=${encodeURIComponent(query)}`, options);
+  const focused = (page) =>
+    page.evaluate(() => document.activeElement.textContent || document.activeElement.name);
+  async function resultsOn(page, status = /with/) {
+    await page.getByRole("status").filter({ hasText: status }).waitFor();
+    return page.locator("#results a").allTextContents();
+  }
+
+  it("shows the results for its address, each with its folder and a line", async () => {
+    const page = await search("Escapement TOOTH");
+    expect(await resultsOn(page)).toEqual(["Clock.mesa"]);
+    expect(await page.locator("#results p").allTextContents()).toEqual([
+      "clock parts/Clock.mesa",
+      "The escapement lets one tooth go by.",
+    ]);
+    expect(await page.locator("#results mark").allTextContents()).toEqual(["escapement", "tooth"]);
+    expect(await page.getByRole("heading", { level: 1 }).isVisible()).toBe(false);
+  });
+
+  it("can be used by keyboard alone, from any page", async () => {
+    const page = await open(urlOf("gears/GearDoc.html"));
+    while ((await focused(page)) !== "q") await page.keyboard.press("Tab");
+    await page.keyboard.type("gear\n");
+    expect((await resultsOn(page)).slice(0, 2)).toEqual(["Gear.mesa!3", "Gear"]);
+    for (const [key, expected] of [
+      ["/", "q"],
+      ["ArrowDown", "Gear.mesa!3"],
+      ["ArrowDown", "Gear"],
+      ["ArrowUp", "Gear.mesa!3"],
+      ["Escape", "q"],
+    ]) {
+      await page.keyboard.press(key);
+      expect(await focused(page), key).toBe(expected);
+    }
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
+    await page.waitForURL(/Gear\.mesa!3\.html$/);
+
+    const user = page.getByRole("link", { name: "Clock.mesa" });
+    expect(await user.isVisible()).toBe(false);
+    while ((await focused(page)) !== "Used by 2 modules") await page.keyboard.press("Tab");
+    for (const key of ["Enter", "Tab", "Enter"]) await page.keyboard.press(key);
+    await page.waitForURL(/Clock\.mesa\.html$/);
+  });
+
+  it("searches as you type, and goes back to the results and then to the index", async () => {
+    const page = await open(urlOf("index.html"));
+    await page.getByRole("searchbox").fill("emil");
+    expect(await resultsOn(page)).toEqual(["Gear"]);
+    await page.locator("#results a").click();
+    await page.waitForURL(/GearDoc/);
+    await page.goBack();
+    expect(await resultsOn(page)).toEqual(["Gear"]);
+    await page.goBack();
+    await page.getByRole("link", { name: "gears" }).waitFor();
+    expect(await page.locator("#results a").count()).toBe(0);
+  });
+
+  it("gives a result its line when it scrolls into view", async () => {
+    const page = await search("wound");
+    expect(await resultsOn(page)).toHaveLength(logs.length);
+    const last = page.locator("#results li").last();
+    await last.scrollIntoViewIfNeeded();
+    await last.getByText(/wound \d+ times/).waitFor();
+  });
+
+  it("keeps the query, the names and the text as text", async () => {
+    const page = await search(`</script>${attack}`);
+    expect(await resultsOn(page)).toEqual([attack]);
+    expect(await page.locator("img").count()).toBe(0);
+    await page.locator("#results a").click();
+    expect(await page.locator("h1.title").textContent()).toBe(attack);
+    expect(await page.locator("img, script").count()).toBe(0);
+  });
+
+  it("can be browsed with scripts off", async () => {
+    const page = await open(urlOf("index.html"), { javaScriptEnabled: false });
+    for (const name of ["clock parts", "Clock.mesa", "Gear.Turn"]) {
+      await page.getByRole("link", { name }).click();
+    }
+    expect(await page.locator(":target").textContent()).toContain("Turn");
+    await page.getByRole("navigation", { name: "Path" }).getByText("gears").click();
+    expect(await page.locator("h2").allTextContents()).toEqual(["Documents", "Source code"]);
+  });
+
+  it("works from a static host, below its top", async () => {
+    const server = express()
+      .use("/old/cedar", express.static(join(cwd, "out")))
+      .listen(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const browser = (await open(urlOf("index.html"))).context().browser();
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/old/cedar/?q=onerror`);
+    await page.locator("#results a").click();
+    expect(await page.locator("h1.title").textContent()).toBe(attack);
+    await page.close();
+  });
+
+  it("says so when a part of the index is missing", async () => {
+    const words = join(cwd, "out/search-index/words-0.js");
+    renameSync(words, `${words}.away`);
+    onTestFinished(() => renameSync(`${words}.away`, words));
+    expect(await resultsOn(await search("gear"), /failed.*words-0/)).toEqual([]);
+  });
+
+  it("fits a phone", async () => {
+    const page = await search("gear", { viewport: { width: 320, height: 640 } });
+    await resultsOn(page);
+    for (const next of [
+      "gears/index.html",
+      "gears/Gear.mesa!3.html",
+      "index.html",
+      "logs/day1.html",
+    ]) {
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+      await page.goto(urlOf(next));
+    }
+  });
+});
