@@ -1,18 +1,22 @@
 // Many documents have no title or abstract, but open with words that will do for one.
 
+import { getProp } from "../document/property.js";
+import type { Role } from "./format-roles.js";
 import type { Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
-import { getProp } from "../document/property.js";
 
 const MAX_HEADLINE = 72;
 
 /** Only the start of a node is looked at. */
 const MAX_LENGTH = 600;
 
+/** A memo's fields are among this many nodes. */
+const MEMO_HEAD = 12;
+
 /** The file's name, its copyright, who edited it and when, and the fields of a message or a memo. */
 const HOUSEKEEPING = [
   /^(?:file: *)?\S+\.(?:tioga|mesa|config)\b/i,
-  /copyright|©|all rights reserved/i,
+  /copyright|©|all rights reserved|internal use only/i,
   /^.{0,80}\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?,? +\d/,
   /\d:\d\d(?::\d\d)? [ap]m\b/,
   /^(?:last )?(?:edit|chang|tweak|modifi|creat|maintain|writt)e[dn]\b/i,
@@ -21,49 +25,64 @@ const HOUSEKEEPING = [
 
 /** Headings that any document might have. */
 const GENERIC =
-  /^(?:[\d.]+ )?(?:introduction|summary|abstract|overview|description|(?:table of )?contents|notes?|preface|usage|bugs|to ?do|internal memo|xerox|release \S+)$/i;
+  /^(?:[\d.]+ )?(?:introduction|summary|abstract|overview|description|(?:table of )?contents|notes?|preface|usage|bugs|to ?do\b.*|internal memo|xerox)$/i;
 
 /** Starts like a title, and has none of the marks of code, a table or an unfinished sentence. */
-const TITLE_LIKE = /^(?!See |Please )[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
+const TITLE_LIKE = /^(?!See |Please |\w+: \w+$)[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
 
-const PROSE_ROLES = new Set(["plain", "paragraph", "indented", "abstract", "note", "item", "code"]);
+const PROSE_ROLES = new Set<Role>([
+  "plain",
+  "paragraph",
+  "indented",
+  "abstract",
+  "note",
+  "item",
+  "code",
+]);
+
+/** Comments after this are about a part of the module. */
+const DECLARATION = /:\s*(?:\w+\s+){0,3}(?:PROC|TYPE\s*[=~])/;
 
 /** The subject of a memo, or else the first heading or line if that is a fair title. May be empty. */
-export function headlineOf(front: readonly Entry[]): string {
-  const subject = subjectOf(front);
-  if (subject !== undefined) return subject;
-  const first = front.find((entry) => !entry.comment && linesOf(entry).length > 0);
-  if (!first) return "";
-  const [line, next = ""] = linesOf(first);
-  const isHeading = first.role === "heading";
-  const isFair =
-    line.length <= MAX_HEADLINE &&
-    TITLE_LIKE.test(line) &&
-    !GENERIC.test(line) &&
-    (isHeading || (/\p{L}\S* +\S*\p{L}/u.test(line) && !/^\p{Ll}/u.test(next)));
-  return isFair ? oneLine(line).replace(/(?<!\.)\.$/, "") : "";
+export function headlineOf(opening: readonly Entry[]): string {
+  const first = opening.find((entry) => !entry.comment && linesOf(entry).length > 0);
+  return subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
 }
 
-/** The first sentences of prose. In source code only the comments before any declaration count. */
-export function leadOf(front: readonly Entry[], isSource: boolean): string {
-  for (const entry of front) {
-    if (isSource && !entry.comment && /:\s*(?:\w+\s+){0,3}(?:PROC|TYPE\s*[=~])/.test(entry.text)) {
-      break;
-    }
+/** The first prose that is not the title. In source code that is a comment. May be empty. */
+export function leadOf(opening: readonly Entry[], title: string, isSource: boolean): string {
+  for (const entry of opening) {
+    if (isSource && !entry.comment && DECLARATION.test(entry.text.slice(0, MAX_LENGTH))) break;
     if (isSource ? !entry.comment : !PROSE_ROLES.has(entry.role)) continue;
-    const text = oneLine(linesOf(entry).join(" ")).replace(/^abstract: /i, "");
-    if (/^\p{Lu}/u.test(text) && (text.match(/ \p{Ll}+(?= |\.|,|$)/gu)?.length ?? 0) >= 4) {
-      return text;
-    }
+    const lines = linesOf(entry).filter((line) => asTitle(line) !== title);
+    const text = oneLine(lines.join(" ")).replace(/^(?:abstract|contents): /i, "");
+    if (isProse(text)) return text;
   }
   return "";
 }
 
 /** A memo has `Subject` and `Date` as the heads of two columns. */
-function subjectOf(front: readonly Entry[]): string | undefined {
-  const top = front.slice(0, 12).map(({ text }) => text.slice(0, MAX_LENGTH));
-  const subject = /^Subject(?:\t+Date\s*\n|: *)([^\t\n]{3,120})(?=[\t\n]|$)/m.exec(top.join("\n"));
-  return subject ? oneLine(subject[1]) : undefined;
+function subjectOf(opening: readonly Entry[]): string {
+  const head = opening.slice(0, MEMO_HEAD).map(({ text }) => text.slice(0, MAX_LENGTH));
+  const field = /^Subject(?:\t+Date\s*\n|: *)([^\t\n]{3,120})(?=\t|$)/m.exec(head.join("\n"));
+  return oneLine(field?.[1] ?? "");
+}
+
+function isFairTitle(entry: Entry): boolean {
+  const [line, next = ""] = linesOf(entry);
+  if (line.length > MAX_HEADLINE || !TITLE_LIKE.test(line) || GENERIC.test(line)) return false;
+  const hasTwoWords = /\p{L}\S* +\S*\p{L}/u.test(line);
+  const goesOn = /^\p{Ll}/u.test(next);
+  return entry.role === "heading" || (hasTwoWords && !goesOn);
+}
+
+function asTitle(line: string): string {
+  return oneLine(line).replace(/(?<!\.)\.$/, "");
+}
+
+function isProse(text: string): boolean {
+  const smallWords = text.match(/ \p{Ll}+(?=[ .,]|$)/gu) ?? [];
+  return /^\p{Lu}/u.test(text) && smallWords.length >= 4 && !/[←{]|-{4}/.test(text);
 }
 
 /** Those that say something of the subject. */

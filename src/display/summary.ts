@@ -37,17 +37,15 @@ export function describe(document: TiogaDocument, isSource: boolean): Summary & 
   const opening = entries.slice(0, MAX_FRONT_MATTER);
   // A module's title is its name, whatever headings part its code.
   const title = isSource ? "" : summary.title || headlineOf(opening);
-  const rest = opening.filter(
-    ({ text }) => title === "" || oneLine(text).replace(/\.$/, "") !== title,
-  );
-  return { ...summary, title, lead: leadOf(rest, isSource) };
+  return { ...summary, title, lead: leadOf(opening, title, isSource) };
 }
 
 function writtenEntries(document: TiogaDocument, maxNodes: number): Entry[] {
   return flatten(outlineOf(document, {}, maxNodes)).filter((entry) => entry.text.trim() !== "");
 }
 
-function summaryOf(entries: readonly Entry[]): Summary {
+/** `entries` are those with text among the first `SUMMARIZED_NODES`. */
+export function summaryOf(entries: readonly Entry[]): Summary {
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
