@@ -1,6 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { pendulumPicture } from "../../examples/sample-picture.js";
+import { toSvg } from "../../src/convert/index.js";
 import { readDocument, writeDocument } from "../../src/index.js";
 import { folderWith } from "../support/command.js";
 import { expectSameBytes, n } from "../support/notation.js";
@@ -33,6 +35,25 @@ describe("tioga convert FOLDER", () => {
     expect(run("convert in/src/Rope.mesa").stdout).toBe(text("out/src/Rope.mesa.txt"));
   });
 
+  it("puts Markdown's pictures beside it, and never in the place of an input", () => {
+    const pictured = file(pendulumPicture);
+    const { run, list, text } = folderWith({ "in/a/Doc.tioga": pictured, "in/b": pictured });
+    expect(run("convert in -o out --to markdown").status).toBe(0);
+    expect(list("out")).toEqual(["a/Doc.md", "a/Doc.picture-1.svg", "b.md", "b.picture-1.svg"]);
+    expect(text("out/a/Doc.md")).toContain("](Doc.picture-1.svg)");
+    expect(text("out/b.picture-1.svg")).toBe(toSvg(pendulumPicture));
+
+    const inPlace = folderWith({ "in/b": pictured, "in/b.picture-1.svg": "mine" });
+    expect(inPlace.run("convert in -o in --to markdown").status).toBe(1);
+    expect(inPlace.text("in/b.picture-1.svg")).toBe("mine");
+  });
+
+  it("writes pandoc's JSON as for one file", () => {
+    const { run, text } = folderWith(archive);
+    expect(run("convert in -o out --to pandoc").status).toBe(0);
+    expect(text("out/Manual.json")).toBe(run("convert in/Manual --to pandoc").stdout);
+  });
+
   it("takes only the highest version with --latest", () => {
     const { run, list, text } = folderWith(archive);
     run("convert in -o out --to text --latest");
@@ -48,7 +69,7 @@ describe("tioga convert FOLDER", () => {
     expect(list("out")).toEqual(["b.json"]);
   });
 
-  it("writes the same with threads as without", () => {
+  it("writes the same with two workers as with one", () => {
     const { run, list, text } = folderWith({ ...archive, "in/bad.tioga": manual.slice(0, -9) });
     const alone = run("convert in -o one --to html -j 1");
     expect(run("convert in -o two --to html -j 2").stderr).toBe(alone.stderr.replace("one", "two"));

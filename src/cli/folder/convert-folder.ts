@@ -44,10 +44,11 @@ export async function convertFolder(
 async function convert(run: FolderRun, job: Job): Promise<void> {
   const { output } = run.plan;
   if (job.size <= MAX_WHOLE_BYTES || isMarkup(run.options.to)) {
-    return output.write(job.output, await run.ask("encode", job));
+    for (const { path, bytes } of await run.ask("encode", job)) await output.write(path, bytes);
+  } else {
+    if (output.isInput(job.output)) throw new Error(WOULD_REPLACE_INPUT);
+    await run.ask("stream", job);
   }
-  if (output.isInput(job.output)) throw new Error(WOULD_REPLACE_INPUT);
-  await run.ask("stream", job);
 }
 
 function passedOver({ passedOver: { older, others, inOutput } }: Plan): string {

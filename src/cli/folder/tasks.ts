@@ -12,7 +12,7 @@ import type { Site } from "../../site/site.js";
 import { surveyDocument, type Survey } from "../../site/survey.js";
 import { convertFile, loadToConvert } from "../conversion/convert-file.js";
 import type { ConvertOptions } from "../conversion/convert-options.js";
-import { encode } from "../conversion/encode.js";
+import { encodeFiles, type OutputFile } from "../conversion/encode.js";
 import { withSource } from "../input/open-source.js";
 import { MAX_WHOLE_BYTES } from "../input/parse-document.js";
 import type { Job } from "./plan.js";
@@ -26,8 +26,9 @@ export interface Task {
 
 /** Only `stream` writes, since a worker that dies can't take away what it has half written. */
 export const tasks = {
-  async encode(task: Task): Promise<Uint8Array> {
-    return encode(await load(task), task.options);
+  /** The files' paths are names in the output folder. */
+  async encode(task: Task): Promise<OutputFile[]> {
+    return encodeFiles(await load(task), task.job.output, task.options);
   },
 
   /** For a file too large to hand over whole. */
