@@ -10,7 +10,7 @@ const NAME = "Display";
 const VALUE = "unicode";
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
-const REDRAWN = /[¤\x01\x02\x04\x05\x07\x0b\x10\x13\x16\x18\ue0c1-\ue0cb]|(?<!\S)_(?!\S)/;
+const REDRAWN = /[¤\x01-\x05\x07\x0b\x10\x13\x16\x18\ue0c1-\ue0cb]|(?<!\S)_(?!\S)/;
 
 /** Whether the characters under `root` mean themselves, and not what Cedar drew for them. */
 export function isUnicodeText(root: TiogaNode): boolean {

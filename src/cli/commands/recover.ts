@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { recoverDocument, type Recovery } from "../../repair/recover.js";
-import { encode } from "../conversion/encode.js";
+import { writeConverted } from "../conversion/convert-file.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
@@ -23,6 +23,7 @@ const PLAIN_OUTCOME =
 
 const MORE_HELP = `
 The output keeps the file's dialect, unless its name ends with .txt, .md, .html or .json.
+Of several documents in one file, as after cat or tar, the others become subtrees of the first.
 The input is never changed. The report goes to standard error, and the exit status is 0
 whenever an output was written.`;
 
@@ -45,10 +46,8 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   const options = { ...toReadOptions(flags), cautious: flags.cautious, onWarning };
   const recovery = recoverDocument(await readInput(input, flags), options);
   const to = formatOfName(output);
-  const keepsDialect = to === undefined || isDialect(to);
-  await writeOutput(output, [
-    keepsDialect ? recovery.bytes : await encode(recovery.document, { to }),
-  ]);
+  if (to === undefined || isDialect(to)) await writeOutput(output, [recovery.bytes]);
+  else await writeConverted(recovery.document, output, { to });
 
   for (const problem of recovery.problems) report(describeProblem(problem), input);
   const isPlain = recovery.document.dialect === "plain";

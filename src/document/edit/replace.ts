@@ -19,7 +19,7 @@ import { Rewriter } from "./rewriter.js";
  * match, its groups, its position and the whole text.
  */
 export type Replacer = (
-  ...match: Parameters<Parameters<string["replaceAll"]>[1]>
+  ...match: Parameters<Parameters<string["replace"]>[1]>
 ) => Span | readonly Span[];
 
 interface Change {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toReadOptions } from "../../../src/cli/options.js";
 import { fromText } from "../../../src/convert/text/from-text.js";
+import { toText } from "../../../src/convert/text/to-text.js";
 import { isUnicodeText } from "../../../src/document/unicode-text.js";
 import { openDocument, readDocument, writeDocument } from "../../../src/index.js";
 import { collect, DIALECTS, flatten, hex, utf8 } from "../../support/notation.js";
@@ -53,4 +54,12 @@ describe("--encoding", () => {
   it("says nothing of good bytes", () => {
     expect(warningsOf("82 A0 0A", "shift_jis")).toEqual([]);
   });
+});
+
+it("unicode text is never shown with one of Cedar's glyphs", () => {
+  for (let code = 1; code < 0x20; code++) {
+    const text = toText(fromText(`é ${String.fromCharCode(code)}a`));
+    expect(text).toMatch(/^é\s*[\u2400-\u241f]?a\n$/);
+  }
+  expect(toText(readDocument(utf8("5¤ _ 6¤\n")))).toBe("5¤ _ 6¤\n");
 });

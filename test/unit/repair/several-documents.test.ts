@@ -4,25 +4,13 @@ import * as damage from "../../../src/arbitraries/damage.js";
 import { recoverDocument, textBetween, writeDocument } from "../../../src/index.js";
 import { isDamagedTioga } from "../../../src/repair/survey.js";
 import { DIALECTS, errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
+import { tar } from "../../support/tar.js";
 
 const roots = ["first", "second", "third"].map((name) =>
   n("", { ...n(`The ${name} heading`, `The ${name} body,\nof two lines`), format: "head" }),
 );
 const merged = { ...roots[0], children: [...roots[0].children, roots[1], roots[2]] };
 const zeros = (length) => new Uint8Array(length);
-
-/** As tar wrote before POSIX, with no mark. */
-function tar(...members) {
-  const blocks = members.flatMap((bytes, index) => {
-    const header = Buffer.alloc(512);
-    header.write(`member${index}`);
-    header.write(bytes.length.toString(8).padStart(11, "0"), 124);
-    const sum = header.reduce((sum, byte) => sum + byte, 8 * 0x20);
-    header.write(`${sum.toString(8).padStart(6, "0")}\0 `, 148);
-    return [header, bytes, zeros(-bytes.length & 511)];
-  });
-  return join(...blocks, zeros(1024));
-}
 
 describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
   const [a, b, c] = roots.map((root) => fileOf(root, dialect));

@@ -1,0 +1,37 @@
+import { gzipSync } from "node:zlib";
+import { expect, it } from "vitest";
+import { folderWith } from "../support/command.js";
+import { fileOf, hex, join, n, utf8 } from "../support/notation.js";
+import { tar } from "../support/tar.js";
+
+const [a, b] = ["Alpha", "Beta"].map((text) => fileOf(n("", text), "classic"));
+
+it("recover keeps both of two joined documents, and --cautious writes nothing", () => {
+  const { run, list, text } = folderWith({ joined: join(a, b) });
+  expect(run("recover --cautious joined -o out.txt")).toMatchObject({ status: 1 });
+  expect(list(".")).toEqual(["joined"]);
+  expect(run("recover joined -o out.txt").stderr).toMatch(/salvaged[^]*2 documents/);
+  expect(text("out.txt")).toMatch(/Alpha\s+Beta/);
+});
+
+it.each(["check in", "catalog in", "grep Alpha in", "convert in -o out --to text"])(
+  "%s passes over archives and packed zeros",
+  (line) => {
+    const zeros = gzipSync(new Uint8Array(5_000_000));
+    const { run } = folderWith({ "in/a": a, "in/all": tar(a, b), "in/zeros": zeros });
+    const { status, stdout } = run(line);
+    expect([status, stdout.includes("Beta")]).toEqual([0, false]);
+  },
+);
+
+it("shows ¤ as $ only in Cedar's code, also after a conversion", () => {
+  const { run } = folderWith({ "new.txt": utf8("5¤\n"), "old.txt": hex("35 A4 0D") });
+  for (const [input, shown] of [
+    ["new.txt", "5¤\n"],
+    ["old.txt --encoding xerox", "5$\n"],
+  ]) {
+    expect(run(`convert ${input} --to text`).stdout).toBe(shown);
+    const { bytes } = run(`convert ${input} --to classic`);
+    expect(run("convert - --to text", bytes).stdout).toBe(shown);
+  }
+});
