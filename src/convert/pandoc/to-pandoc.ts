@@ -1,7 +1,7 @@
 import type { Role } from "../../display/format-roles.js";
 import type { Block, Paragraph } from "../../display/layout/blocks.js";
 import { layOut } from "../../display/layout/layout.js";
-import { isBlank, splitSpans, trimSpans } from "../../display/layout/spans.js";
+import { isBlank, trimSpans } from "../../display/layout/spans.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summarize } from "../../display/summary.js";
 import { quote, TiogaError } from "../../document/error.js";
@@ -73,14 +73,13 @@ function metadataOf(
   const summary = summarize(document);
   const typed = (paragraphs: Paragraph[]): Element[] =>
     paragraphs.flatMap(({ spans }) => inlinesOf(spans));
-  const authors = front.authors.flatMap(({ spans }) => splitSpans(spans, "\n").map(trimSpans));
+  // The lines of one node are most often a name and its address.
+  const authors = front.authors.map(({ spans }) => inlinesOf(trimSpans(spans)));
   const title = summary.title || showName(fallbackTitle);
   return {
     title: line(front.title.length > 0 ? typed(front.title) : wordsOf(title)),
     subtitle: line(typed(front.subtitle)),
-    author: list(
-      authors.length > 0 ? authors.map((spans) => inlinesOf(spans)) : [wordsOf(summary.authors)],
-    ),
+    author: list(authors.length > 0 ? authors : [wordsOf(summary.authors)]),
     keywords: list(summary.keywords.map((keyword) => wordsOf(keyword))),
   };
 }

@@ -19,7 +19,14 @@ const kindsIn = (...nodes) => elementsOf(treeOf(documentOf(...nodes)).blocks).ma
 describe("toPandoc", () => {
   it("moves the title and the authors to the metadata", () => {
     const { meta, blocks } = treeOf(
-      documentOf(over(f("title", "Clocks"), f("authors", "Ann Roe\nBo Poe"), f("body", "Text"))),
+      documentOf(
+        over(
+          f("title", "Clocks"),
+          f("authors", "Ann Roe"),
+          f("authors", "Bo Poe"),
+          f("body", "Text"),
+        ),
+      ),
     );
     expect(textOfPandoc(meta.title)).toBe("Clocks");
     expect(meta.author.c.map(textOfPandoc)).toEqual(["Ann Roe", "Bo Poe"]);
