@@ -18,41 +18,42 @@ export interface FigureParts {
   /** HTML. */
   caption?: string;
   centered?: boolean;
+  /** Among code, the characters that a line in its place would be indented by. */
+  indent?: number;
 }
 
-/** A picture resets the text styles around it, which its labels would inherit. */
-export const FIGURE_RULES = `.tioga figure { margin: 1.2em 0; break-inside: avoid; }
-.tioga figcaption { margin-top: 0.6em; font-size: 0.88em; white-space: pre-wrap; }
-.tioga .picture { display: block; text-indent: 0; }
-.tioga pre .picture { margin: 0.5em 0; }
-.tioga .picture > svg {
-  display: block; max-width: 100%; height: auto; background: #fff; forced-color-adjust: none;
+/**
+ * A drawing resets the text styles around it, which its labels would inherit. Its shadow is a
+ * margin of paper, since most are cropped to their ink.
+ */
+export const FIGURE_RULES = `.tioga figure { margin: 1.2em 0 1.2em min(var(--indent, 0ch), 10%); break-inside: avoid; }
+.tioga figcaption { margin-top: 0.8em; font-size: 0.88em; white-space: pre-wrap; }
+.tioga figure > svg {
+  display: block; max-width: 100%; height: auto; background: #fff; box-shadow: 0 0 0 0.35rem #fff;
   font: initial; letter-spacing: normal; word-spacing: normal; text-rendering: geometricPrecision;
 }
-.tioga .picture text { white-space: pre; }
-.tioga .picture.fit > svg { width: 100%; }
-.tioga figure.center :is(svg, .placeholder) { margin-inline: auto; }
+.tioga figure text { white-space: pre; }
+.tioga figure.fit > svg { width: 100%; }
+.tioga figure.center > * { margin-inline: auto; }
 .tioga .placeholder {
   box-sizing: border-box; display: grid; place-content: center; gap: 0.3em; padding: 0.8em;
   width: max(var(--width, 100%), 20rem); max-width: 100%; min-height: min(var(--height, 0mm), 9rem);
   border: 1px dashed var(--faint); border-radius: 6px; color: var(--faint);
-  font: 0.85rem/1.4 var(--sans); text-align: center; white-space: normal;
+  font: 0.85rem/1.4 var(--sans); text-align: center;
 }
-.tioga .placeholder > :not(:first-child) { font-size: 0.85em; }
+.tioga .placeholder > p { margin: 0; }
+.tioga .placeholder > p + p { font-size: 0.85em; }
 .tioga hr.bar { max-width: 100%; margin: 1em 0; border-top-color: currentColor; color: inherit; }
 `;
 
 export function figureHtml(picture: ShownPicture, parts: FigureParts = {}): string {
-  const caption = parts.caption ? `\n<figcaption>${parts.caption}</figcaption>` : "";
-  const open = `<figure${classes(parts.centered === true && "center")}>`;
-  return `${open}${pictureHtml(picture, parts.text)}${caption}</figure>\n`;
-}
-
-/** Shown as a block, but made of what may stand inside `<pre>`. */
-export function pictureHtml(picture: ShownPicture, text = ""): string {
   const { drawing } = picture;
-  if (!drawing) return placeholderHtml(picture, text);
-  return `<span${classes("picture", drawing.fitsColumn && "fit")}>${svgElement(drawing)}</span>`;
+  const { text = "", caption, centered = false, indent = 0 } = parts;
+  const names = classes(centered && "center", drawing?.fitsColumn === true && "fit");
+  const style = indent > 0 ? ` style="--indent:${indent}ch"` : "";
+  const shown = drawing ? svgElement(drawing) : placeholderHtml(picture, text);
+  const below = caption ? `\n<figcaption>${caption}</figcaption>` : "";
+  return `<figure${names}${style}>${shown}${below}</figure>\n`;
 }
 
 export function ruleHtml(bar?: Bar): string {
@@ -64,6 +65,6 @@ export function ruleHtml(bar?: Bar): string {
 function placeholderHtml({ label, size, fault }: ShownPicture, text: string): string {
   const style = size ? ` style="--width:${size.width}mm;--height:${size.height}mm"` : "";
   const lines = [escapeHtml(label), fault && escapeHtml(`Not drawn: ${fault}.`), text];
-  const html = lines.filter(Boolean).map((line) => `<span>${line}</span>`);
-  return `<span class="picture placeholder"${style}>${html.join(" ")}</span>`;
+  const html = lines.filter(Boolean).map((line) => `<p>${line}</p>\n`);
+  return `<div class="placeholder"${style}>${html.join("")}</div>`;
 }
