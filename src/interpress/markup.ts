@@ -1,5 +1,6 @@
 // How SVG spells numbers, text and elements.
 
+import { toBase64 } from "../format/bytes/base64.js";
 import { finite } from "./fault.js";
 import type { Rgb } from "./graphics/color.js";
 import type { Matrix } from "./graphics/matrix.js";
@@ -39,10 +40,5 @@ export function paint([red, green, blue]: Rgb): string {
 }
 
 export function pngAddress(png: Uint8Array): string {
-  let binary = "";
-  // A call takes only so many arguments.
-  for (let at = 0; at < png.length; at += 8192) {
-    binary += Reflect.apply(String.fromCharCode, null, png.subarray(at, at + 8192)) as string;
-  }
-  return `data:image/png;base64,${btoa(binary)}`;
+  return `data:image/png;base64,${toBase64(png)}`;
 }
