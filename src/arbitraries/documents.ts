@@ -86,7 +86,7 @@ function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): T
     depth = Math.max(1, Math.min(depth + step, maxDepth));
     tree.add(node, depth);
   }
-  return tree.root!;
+  return tree.finish();
 }
 
 function alphabet(characters: string | Arbitrary<string>): Arbitrary<string>[] {

@@ -26,7 +26,7 @@ export class TextInput {
   }
 
   get document(): TiogaDocument {
-    return { root: this.tree.root! };
+    return { root: this.tree.finish() };
   }
 
   /** Nodes come in document order. `offset` is where the node starts in `text`. */

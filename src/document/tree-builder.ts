@@ -12,26 +12,27 @@ export class TreeBuilder {
   /** For each depth below the root, where its nodes start on the stack. */
   private readonly starts: number[] = [];
 
-  /** The tree so far. */
-  get root(): TiogaNode | undefined {
-    this.starts.reduceRight((to, from) => this.link(from, to), this.height);
-    return this.stack[0];
-  }
-
   /** `depth` is 0 for the first node, then from 1 to one more than the last node's. */
   add(node: TiogaNode, depth: number): void {
-    const { starts } = this;
-    if (depth > starts.length) starts.push(this.height);
-    while (depth < starts.length) this.height = this.link(starts.pop()!, this.height);
+    if (depth > this.starts.length) this.starts.push(this.height);
+    else this.closeBelow(depth);
     this.stack[this.height++] = node;
   }
 
-  /** Makes a stretch of the stack the children of the node before it, and returns `from`. */
-  private link(from: number, to: number): number {
-    const { stack } = this;
-    const children = newList<TiogaNode>(to - from);
-    for (let at = from; at < to; at++) children[at - from] = stack[at];
-    stack[from - 1].children = children;
-    return from;
+  /** Returns the root. Until then a node may lack its children. */
+  finish(): TiogaNode {
+    this.closeBelow(0);
+    return this.stack[0];
+  }
+
+  private closeBelow(depth: number): void {
+    const { stack, starts } = this;
+    while (starts.length > depth) {
+      const from = starts.pop()!;
+      const children = newList<TiogaNode>(this.height - from);
+      for (let i = 0; i < children.length; i++) children[i] = stack[from + i];
+      stack[from - 1].children = children;
+      this.height = from;
+    }
   }
 }

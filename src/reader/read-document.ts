@@ -53,7 +53,7 @@ function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument 
   for (let node = decoder.next(); node; node = decoder.next()) tree.add(node, decoder.ops.depth);
   decoder.finish();
 
-  const document: TiogaDocument = { root: tree.root!, dialect: container.dialect };
+  const document: TiogaDocument = { root: tree.finish(), dialect: container.dialect };
   if (container.props) document.props = container.props;
   return document;
 }

@@ -100,7 +100,7 @@ function salvage(found: Survey, limits: Required<Limits>): Salvage {
   if (faults.length === 0 || faults.some(({ code }) => code !== "TRUNCATED")) {
     losses.push("What was kept is not proven: text, formats or looks may have changed");
   }
-  return { document: { root: tree.root!, dialect, props: tail?.props }, losses };
+  return { document: { root: tree.finish(), dialect, props: tail?.props }, losses };
 }
 
 /** With no trailer to point to them, the properties are found behind the last op. */

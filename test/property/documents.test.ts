@@ -55,8 +55,8 @@ describe.each(DIALECTS)("any document in %s", (dialect) => {
           tree.add({ text: `${index}`, format: `f${index % 80}` }, depth);
           depth = Math.max(1, depth + steps[index % steps.length]);
         }
-        const file = await openDocument(fileOf(tree.root, dialect));
-        const entries = [...walk(tree.root)];
+        const file = await openDocument(fileOf(tree.finish(), dialect));
+        const entries = [...walk(tree.finish())];
         for (const pick of picks) {
           const { node, path } = entries[pick % entries.length];
           expectSameBytes(fileOf(await file.nodeAt(path)), fileOf(node));

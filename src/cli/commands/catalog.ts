@@ -43,5 +43,5 @@ async function summarizeNodes(nodes: Nodes): Promise<Summary> {
     tree.add({ ...node, children: undefined }, depth);
     if (++count === SUMMARIZED_NODES) break;
   }
-  return summarize({ root: tree.root! });
+  return summarize({ root: tree.finish() });
 }

@@ -36,7 +36,7 @@ export async function findNode(
     while (decoder.nextDepth() > path.length) {
       tree.add(decoder.next()!, decoder.ops.depth - path.length);
     }
-    return tree.root!;
+    return tree.finish();
   });
 }
 
