@@ -28,7 +28,7 @@ export async function encodeFiles(
   const markdown = markdownOf(document, options, (drawing) => {
     const picturePath = `${path.replace(/\.md$/, "")}.picture-${files.length + 1}.svg`;
     files.push({ path: picturePath, bytes: encodeUtf8(svgFile(drawing)) });
-    return encodeURIComponent(basename(picturePath));
+    return nameInAddress(basename(picturePath));
   });
   return [...files, { path, bytes: encodeUtf8(markdown) }];
 }
@@ -56,4 +56,13 @@ export async function encode(original: TiogaDocument, options: OutputOptions): P
     default:
       return writeDocument(document, { dialect: options.to });
   }
+}
+
+/** A byte of a name that is not UTF-8 is spelled as itself. */
+function nameInAddress(name: string): string {
+  return name.replace(/./gsu, (character) =>
+    character.isWellFormed()
+      ? encodeURIComponent(character)
+      : `%${(character.charCodeAt(0) & 0xff).toString(16)}`,
+  );
 }
