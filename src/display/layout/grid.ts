@@ -61,7 +61,7 @@ export function gridOf(tabbed: readonly TabbedLine[]): Grid {
     lines.filter((line) => lengthOf(line) === columns),
     columns,
   );
-  const guesses = fits.map((fit) => guess(short, fit)).filter((places) => places !== undefined);
+  const guesses = fits.map((fit) => guess(short, fit, lines[0])).filter((places) => places !== undefined);
   if (new Set(guesses.map((places) => places.join(";"))).size === 1) {
     const places = new Map(short.map((line, at) => [line, guesses[0][at]]));
     const all = lines.map((line, at) => placed[at] ?? cellsAt(line.cells, places.get(line)!));
@@ -151,8 +151,11 @@ function bestFits(full: readonly Line[], count: number): Fit[] {
   return fits.filter((fit) => fit.score === best);
 }
 
-/** The columns of each line's cells, unless one is between two, or reaches into an empty one. */
-function guess(short: readonly Line[], { tabs, columns, score }: Fit): number[][] | undefined {
+/**
+ * The columns of each line's cells, unless one is between two columns, or reaches into an empty
+ * one. Only a cell of the `header` may stand over several.
+ */
+function guess(short: readonly Line[], { tabs, columns, score }: Fit, header: Line): number[][] | undefined {
   if (score < MIN_FIT) return undefined;
   const placesOf = (line: Line): number[] | undefined => {
     const starts = startsIn(line, tabs);
@@ -161,7 +164,7 @@ function guess(short: readonly Line[], { tabs, columns, score }: Fit): number[][
       if (at === 0) return place >= 0;
       const next = places[at - 1] + 1;
       const end = starts[at - 1] + line.widths()[line.tabCounts[at - 1]];
-      return place === next || (place > next && end <= columns[next]);
+      return place === next || (place > next && (end <= columns[next] || line === header));
     });
     return isClear ? places : undefined;
   };

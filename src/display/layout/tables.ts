@@ -44,7 +44,7 @@ export function hasWideStops({ style }: RowClues): boolean {
 /** The stops that the node's style or its table format is known to have. */
 export function statedTabs({ node, style }: RowClues): Tabs | undefined {
   if (style?.tabs) return style.tabs;
-  return /^table1?$/i.test(node.format ?? "") ? builtInTabs(node) : undefined;
+  return /^table[1-3]?$/i.test(node.format ?? "") ? builtInTabs(node) : undefined;
 }
 
 /** Each node is a row, and each tab ends a cell. */

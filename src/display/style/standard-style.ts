@@ -76,6 +76,9 @@ const FORMATS = {
   head5: "docStandard",
   table: "docStandard 40 sp tabStops",
   table1: "docStandard 30 sp tabStops",
+  // Inferred from the two above, and from how tables in these formats were typed.
+  table2: "docStandard 20 sp tabStops",
+  table3: "docStandard 10 sp tabStops",
 };
 
 /** For the other formats that have a role. */
