@@ -1,12 +1,15 @@
 import { replaceInSpans, splitSpans, type Spans } from "./layout/spans.js";
 import { textOf } from "./shown-text.js";
 
+const MARK = { text: "-- ", looks: "" };
+
 /**
  * One line of a comment node as Mesa comments, with its looks. Mesa ends a comment at the next `--`
  * as well as at the line's end, so dashes within the text must not let the rest out as code.
  */
 export function asMesaComment(line: Spans): Spans[] {
   const text = textOf(line);
+  if (needsOnlyMark(text)) return [[MARK, ...line]];
   const body = text.trim();
   if (body === "") return [[]];
   const start = text.length - text.trimStart().length;
@@ -31,7 +34,11 @@ export function asMesaComment(line: Spans): Spans[] {
 
 /** The same for lines of plain text. */
 export function asCommentText(text: string): string {
-  if (/^\S/.test(text) && !/\n|--/.test(text)) return `-- ${text}`;
+  if (text === "" || needsOnlyMark(text)) return text && MARK.text + text;
   const lines = splitSpans([{ text, looks: "" }], "\n");
   return lines.flatMap(asMesaComment).map(textOf).join("\n");
+}
+
+function needsOnlyMark(text: string): boolean {
+  return /^\S/.test(text) && !text.includes("--") && !text.includes("\n");
 }

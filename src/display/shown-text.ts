@@ -85,9 +85,7 @@ export class Display {
   }
 
   text(node: TiogaNode): string {
-    if (node.charProps || node.runs?.some((run) => SYMBOL_FONT.test(run.looks))) {
-      return textOf(this.spans(node));
-    }
+    if (node.charProps || hasLook(node, SYMBOL_FONT)) return textOf(this.spans(node));
     return this.withGlyphs(this.withArrows(node.text));
   }
 
@@ -100,15 +98,27 @@ export class Display {
 
   /** `from` and `to` are where the span's characters lie in the node's own text. */
   eachSpan(node: TiogaNode, take: (span: ShownSpan, from: number, to: number) => void): void {
-    const arrowed = this.withArrows(node.text);
-    let from = 0;
-    for (const { to: end, looks, props } of stretches(node)) {
-      const to = safeCut(node.text, from, end);
+    const { text, runs, charProps } = node;
+    const arrowed = this.withArrows(text);
+    const isSpecial = SPECIAL.test(text);
+    // A stretch has one set of looks and one list of properties. With no runs, one run is endless.
+    let run = -1;
+    let runEnd = 0;
+    let list = -1;
+    let listEnd = 0;
+    for (let from = 0, end = 0; end < text.length;) {
+      while (runEnd <= end) runEnd += runs?.[++run]?.length ?? Infinity;
+      while (listEnd <= end) listEnd += charProps?.[++list]?.length ?? Infinity;
+      end = Math.min(runEnd, listEnd, text.length);
+      const to = safeCut(text, from, end, isSpecial);
       if (to === from) continue;
-      let text = (looks.includes("m") ? node.text : arrowed).slice(from, to);
-      if (looks.includes("g")) text = inFont(GREEK, text);
-      if (looks.includes("m")) text = inFont(MATH, text);
-      const span = { text: this.withGlyphs(text), looks, props };
+      const looks = runs?.[run]?.looks ?? "";
+      let shown = arrowed.slice(from, to);
+      if (looks.includes("m")) shown = text.slice(from, to);
+      if (looks.includes("g")) shown = inFont(GREEK, shown);
+      if (looks.includes("m")) shown = inFont(MATH, shown);
+      const props = charProps?.[list]?.props;
+      const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
       if (this.keepsMarkup || !isMarkup(span, "hidden")) take(span, from, to);
       from = to;
     }
@@ -130,6 +140,10 @@ export class Display {
   }
 }
 
+export function hasLook({ runs = [] }: TiogaNode, pattern: RegExp): boolean {
+  return runs.some(({ looks }) => looks !== "" && pattern.test(looks));
+}
+
 export function textOf(spans: readonly ShownSpan[]): string {
   let text = "";
   for (const span of spans) text += span.text;
@@ -141,23 +155,12 @@ export function showName(name: string): string {
   return name.replace(/[\p{Cc}\u2028\u2029]/gu, controlPicture);
 }
 
-/** The ends of the stretches that have one set of looks and one list of properties. */
-function* stretches(node: TiogaNode): Generator<{ to: number } & Omit<ShownSpan, "text">> {
-  const { text, runs = [], charProps = [] } = node;
-  let [run, runEnd, props, propsEnd] = [-1, 0, -1, 0];
-  for (let to = 0; to < text.length;) {
-    // A node with no runs has one endless run.
-    while (runEnd <= to) runEnd += runs[++run]?.length ?? Infinity;
-    while (propsEnd <= to) propsEnd += charProps[++props]?.length ?? Infinity;
-    to = Math.min(runEnd, propsEnd, text.length);
-    yield { to, looks: runs[run]?.looks ?? "", props: charProps[props]?.props };
-  }
-}
-
 /** Moves a cut back so that it parts no accent from its letter, CR from LF or surrogate pair. */
-function safeCut(text: string, from: number, to: number): number {
+function safeCut(text: string, from: number, to: number, isSpecial: boolean): number {
   if (to === text.length) return to;
-  if (text.codePointAt(to - 1)! > 0xffff || text.startsWith("\r\n", to - 1)) return to - 1;
+  if (text.codePointAt(to - 1)! > 0xffff) return to - 1;
+  if (!isSpecial) return to;
+  if (text.startsWith("\r\n", to - 1)) return to - 1;
   const earliest = Math.max(from, to - 3);
   while (to > earliest && ACCENTS.has(text[to - 1])) to--;
   return to;

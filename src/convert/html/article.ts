@@ -56,7 +56,8 @@ class BlockWriter {
   }
 
   blocks(blocks: readonly Block[]): string {
-    return blocks.map((block) => this.block(block)).join("");
+    // Joining would copy the text again at each level.
+    return blocks.reduce((html, block) => html + this.block(block), "");
   }
 
   private block(block: Block): string {

@@ -8,7 +8,8 @@ import { inlineHtml } from "./inline.js";
 /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
 export function codeHtml(block: Code): string {
   const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
-  const html = styledLines(block).map(lineHtml).join("");
+  let html = "";
+  for (const line of styledLines(block)) html += lineHtml(line);
   const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
   return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
 }

@@ -7,7 +7,7 @@ const ENTITIES: Record<string, string> = {
 
 /** Text that is safe between tags and within double quotes. */
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (found) => ENTITIES[found]) : text;
 }
 
 /** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */

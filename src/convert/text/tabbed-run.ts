@@ -65,11 +65,11 @@ export class TabbedRun {
     if (!this.isCode && lines.flat().length === 1) return nodes;
     const aligned = this.isCode ? alignedCode(nodes, lines) : alignedRows(nodes, lines);
     let next = 0;
-    return nodes.map((node, at) => ({
-      ...node,
-      text: lines[at].map(() => textOf(aligned[next++])).join("\n"),
-      depth: this.isCode ? node.depth : this.depth,
-    }));
+    nodes.forEach((node, at) => {
+      node.text = lines[at].map(() => textOf(aligned[next++])).join("\n");
+      if (!this.isCode) node.depth = this.depth;
+    });
+    return nodes;
   }
 }
 
@@ -78,11 +78,10 @@ function isRow(node: TextNode): boolean {
 }
 
 function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
-  const code = nodes.flatMap(({ node, depth, style }, at) => {
-    const line = { comment: node.comment === true, level: depth, style };
-    return lines[at].map((spans): CodeLine => {
-      return { ...line, spans, isTypewritten: isTypewritten(node, style) };
-    });
+  const code: CodeLine[] = [];
+  nodes.forEach(({ node, depth: level, style }, at) => {
+    const [comment, typed] = [node.comment === true, isTypewritten(node, style)];
+    for (const spans of lines[at]) code.push({ spans, comment, level, style, isTypewritten: typed });
   });
   alignCode(code, false);
   return code.map((line) => line.spans);

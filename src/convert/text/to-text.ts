@@ -6,7 +6,7 @@ import { linesOf } from "../../display/layout/code-lines.js";
 import { asCommentText } from "../../display/mesa-comments.js";
 import { pictureOf } from "../../display/picture-label.js";
 import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
-import { Display, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
+import { Display, hasLook, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
 import { SourceClues } from "../../display/source-code.js";
 import { Stylist } from "../../display/style/stylist.js";
 import { checkInteger } from "../../document/error.js";
@@ -113,7 +113,7 @@ export class TextRenderer {
     const { display, isSource } = this;
     const picture = node.props && pictureOf(node);
     const asComment = isSource && (node.comment === true || picture !== undefined);
-    if (!picture && node.runs?.some((run) => MEANINGFUL_LOOKS.test(run.looks))) {
+    if (!picture && hasLook(node, MEANINGFUL_LOOKS)) {
       const lines = linesOf(display.spans(node), asComment);
       return lines.map((line) => plainTextOf(line, asComment || !isSource)).join("\n");
     }

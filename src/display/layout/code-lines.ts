@@ -12,7 +12,7 @@ import { splitSpans, type Spans } from "./spans.js";
 export function styledLines({ lines, isSource, keepsTabs }: Code): CodeLine[] {
   const all: CodeLine[] = [];
   for (const line of lines) {
-    for (const spans of linesOf(line.spans, line.comment && isSource)) all.push({ ...line, spans });
+    for (const spans of linesOf(line.spans, line.comment && isSource)) all.push(withSpans(line, spans));
   }
   if (!keepsTabs) alignCode(all, true);
   return all;
@@ -24,7 +24,7 @@ export function codeText({ lines, isSource, keepsTabs }: Code): string {
   for (const line of lines) {
     for (const spans of linesOf(line.spans, line.comment)) {
       const text = plainTextOf(spans, line.comment || !isSource);
-      all.push({ ...line, spans: text === "" ? [] : [{ text, looks: "" }] });
+      all.push(withSpans(line, text === "" ? [] : [{ text, looks: "" }]));
     }
   }
   if (!keepsTabs) alignCode(all, false);
@@ -35,4 +35,9 @@ export function linesOf(spans: Spans, asComment: boolean): Spans[] {
   const lines = splitSpans(spans, "\n");
   if (!asComment) return lines;
   return lines.length === 1 ? asMesaComment(spans) : lines.flatMap(asMesaComment);
+}
+
+/** Several times quicker than spreading. */
+function withSpans({ comment, level, style, isTypewritten }: CodeLine, spans: Spans): CodeLine {
+  return { spans, comment, level, style, isTypewritten };
 }

@@ -107,7 +107,8 @@ export class Stylist {
     const name = node.format?.toLowerCase() || (depth === 0 ? "root" : "default");
 
     if (!this.outcomes.has(rules)) this.outcomes.set(rules, new Map());
-    const key = JSON.stringify([name, prefix, postfix, leftIndent, subject.comment, depth]);
+    const lengths = `${name.length} ${prefix.length}`;
+    const key = `${leftIndent} ${subject.comment} ${depth} ${lengths} ${name}${prefix}${postfix}`;
     return cached(this.outcomes.get(rules)!, key, () => {
       const machine = new Machine(rules, initialParameters(leftIndent), subject, this.budget);
       machine.run(this.programOf(prefix));
@@ -174,7 +175,10 @@ function builtInParameters(format: string): Parameters {
 }
 
 function hasStyle({ props }: TiogaNode): boolean {
-  return props?.some(({ name }) => Object.hasOwn(MAX_LENGTHS, name)) ?? false;
+  // Nearly every root names a style, and does no more.
+  const isIdle = (value: Property["value"]): boolean =>
+    typeof value === "string" && /^[("]\w+[)"] style$/.test(value);
+  return props?.some(({ name, value }) => Object.hasOwn(MAX_LENGTHS, name) && !isIdle(value)) ?? false;
 }
 
 /** Empty when there is none, or it is too long. */
