@@ -22,7 +22,7 @@ const NAMES = /\s*[a-z]\w{0,99}(?:\s*,\s*[a-z]\w{0,99}){0,50}(?=\s*:)/iy;
 const MODULE = /\s*:\s*(?:CEDAR\s+)?(?:DEFINITIONS|PROGRAM|MONITOR|CONFIGURATION|CONFIG)\b/y;
 const DIRECTORY = /\s*DIRECTORY\b/y;
 /** Comments, strings and character constants, which may hold any bracket. */
-const NOT_CODE = /--.*?(?:--|$)|<<[^]*?(?:>>|$(?!\n))|"(?:\\.|[^"\\\n])*"?|'\\?./gm;
+const NOT_CODE = /--.*?(?:--|$)|<<[^]*?(?:>>|$(?!\n))|"(?:[^"\\\n]+|\\.)*"?|'\\?./gm;
 const PUNCTUATION = /[;{}[\]()]|\b(?:BEGIN|END|DO|ENDLOOP)\b/g;
 const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
 

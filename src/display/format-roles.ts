@@ -79,7 +79,7 @@ export function isPageFurniture(node: TiogaNode): boolean {
   return node.props !== undefined && /header|footer/i.test(textProp(node, "Mark") ?? "");
 }
 
-/** A horizontal line. One with text is shown as a picture, so that the text is not lost. */
+/** A horizontal line that says no more about itself. */
 export function isRule(node: TiogaNode): boolean {
   return node.text === "" && getProp(node, "Artwork") === "Rule";
 }

@@ -1,7 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { showName, type ShownSpan } from "./shown-text.js";
-import { lengthBefore } from "./style/lengths.js";
 import { textProp } from "./format-roles.js";
 
 /** What stands in for a picture that we can't draw. */
@@ -11,6 +10,14 @@ export interface Picture {
   /** In millimetres. */
   size?: { width: number; height: number };
 }
+
+const MILLIMETRES = new Map([
+  ["mm", 1],
+  ["cm", 10],
+  ["in", 25.4],
+  ["pt", 25.4 / 72.27],
+  ["bp", 25.4 / 72],
+]);
 
 export function pictureOf(node: TiogaNode): Picture | undefined {
   if (getProp(node, "Artwork") === undefined) return undefined;
@@ -28,7 +35,11 @@ export function afterLabel({ label }: Picture, spans: readonly ShownSpan[]): Sho
 
 /** `bounds` is like "0 mm xmin 0 mm ymin 164.9 mm xmax 31.3 mm ymax". */
 function sizeOf(bounds: string): Picture["size"] {
-  const edge = (name: string): number => lengthBefore(name, bounds) ?? NaN;
+  const words = bounds.trim().split(/\s+/);
+  const edge = (name: string): number => {
+    const at = words.indexOf(name);
+    return Number(words[at - 2]) * (MILLIMETRES.get(words[at - 1]) ?? NaN);
+  };
   const width = Math.round(edge("xmax") - edge("xmin"));
   const height = Math.round(edge("ymax") - edge("ymin"));
   return width > 0 && height > 0 && width + height < 1e6 ? { width, height } : undefined;

@@ -68,7 +68,9 @@ function stretchesWith(look: string, spans: Spans, text: string, piece: RegExp):
 function shiftMarks(text: string, { from, to }: Range, sign: string): Edit[] {
   // A whole line or cell is above or below nothing.
   const before = text.slice(Math.max(0, from - 20), from);
-  if (/(?:^|[\t\n]) *$/.test(before) && /^ *(?:$|[\t\n])/.test(text.slice(to, to + 20))) return [];
+  if (/(?:^|[\t\n]) *(?:-- *)?$/.test(before) && /^ *(?:$|[\t\n])/.test(text.slice(to, to + 20))) {
+    return [];
+  }
   const isShort = /^(?:\d+|.)$/u.test(text.slice(from, to)) && !/[\p{L}\d]/u.test(text[to] ?? "");
   return isShort ? [insertion(from, sign)] : [insertion(from, `${sign}(`), insertion(to, ")")];
 }

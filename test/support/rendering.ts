@@ -57,3 +57,17 @@ export function firstLoss(source, output, kept = /\p{L}/gu) {
   }
   return undefined;
 }
+
+/** A node with a `Postfix`, and one whose characters have it. */
+export const styled = (node, Postfix) => withProps(node, { Postfix });
+export const styledChars = (node, value) => ({
+  ...node,
+  charProps: [{ length: node.text.length, props: [{ name: "Postfix", value }] }],
+});
+
+export const withRules = (StyleDef, ...children) => ({
+  root: withProps({ text: "", children }, { StyleDef }),
+});
+export const sourceOf = (...children) => ({
+  root: withProps({ text: "", children }, { Prefix: "(cedarcode) style" }),
+});

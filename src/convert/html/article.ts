@@ -1,4 +1,5 @@
-import { barOf, Easel } from "../../display/drawing.js";
+import { Easel } from "../../display/drawing.js";
+import { indentation } from "../../display/indent.js";
 import type { Role } from "../../display/format-roles.js";
 import type { Block, Figure, Item, List, Paragraph, Section } from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
@@ -8,7 +9,7 @@ import { textOf } from "../../display/shown-text.js";
 import type { NodeStyle } from "../../display/style/appearance.js";
 import { codeHtml } from "./code.js";
 import { Contents } from "./contents.js";
-import { blockAttributes, textAttributes } from "./css.js";
+import { blockAttributes, itemAttributes, textAttributes } from "./css.js";
 import { classes } from "./escape.js";
 import { figureHtml, ruleHtml } from "./figure.js";
 import { inlineHtml } from "./inline.js";
@@ -79,7 +80,7 @@ class BlockWriter {
       case "figure":
         return this.figure(block);
       case "rule":
-        return ruleHtml();
+        return ruleHtml(block.bar);
       case "history":
       case "furniture": {
         const lines = block.lines.map((line) => `<span>${inlineHtml(line)}</span>\n`);
@@ -119,11 +120,16 @@ class BlockWriter {
     return `${open}${inlineHtml(spans)}</p>\n${this.indent(blocks)}`;
   }
 
-  private figure({ node, picture, spans, caption = [], isCentered }: Figure): string {
-    const bar = barOf(node);
-    if (bar && caption.length === 0) return ruleHtml(bar);
-    const parts = { text: inlineHtml(spans), caption: inlineHtml(caption), centered: isCentered };
-    return figureHtml({ ...picture, ...this.easel.draw(node) }, parts);
+  private figure({ node, picture, spans, caption = [], isCentered, level = 0 }: Figure): string {
+    return figureHtml(
+      { ...picture, ...this.easel.draw(node) },
+      {
+        text: inlineHtml(spans),
+        caption: inlineHtml(caption),
+        centered: isCentered,
+        indent: indentation(level).length,
+      },
+    );
   }
 
   private indent(blocks: readonly Block[], name = "indent"): string {
@@ -132,7 +138,7 @@ class BlockWriter {
 
   private list({ marker, start, items }: List): string {
     const body = ({ spans, comment, style, blocks }: Item): string =>
-      `<p${textAttributes(style, comment && "comment")}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
+      `<p${itemAttributes(style, comment && "comment")}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
     const each = (html: (item: Item) => string): string => items.map(html).join("");
     if (marker === "term") {
       return `<dl>\n${each((item) => `<dt${textAttributes(item.style)}>${inlineHtml(item.label)}</dt>\n<dd>${body(item)}</dd>\n`)}</dl>\n`;

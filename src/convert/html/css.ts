@@ -9,7 +9,7 @@ const LUMINANCE = { onLight: 0.12, onDark: 0.38, onEither: 0.2 };
 type Name = string | false;
 type Declaration = string | false | undefined;
 
-/** The `class` and `style` of a stretch of text, a row or an item, with their leading spaces. */
+/** The `class` and `style` of a stretch of text, a row or a label, with their leading spaces. */
 export function textAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
   if (!style) return classes(...names);
   return attributes(style, names, [...paint(style), boxOf(style), ...font(style, "1em")]);
@@ -22,6 +22,11 @@ export function blockAttributes(style: NodeStyle | undefined, ...names: Name[]):
   return attributes(style, names, [...text, ...place(style)]);
 }
 
+/** For an item's text. The list makes its tab and its hanging indent. */
+export function itemAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  return blockAttributes(style && { ...style, indents: undefined, tabs: undefined }, ...names);
+}
+
 export function codeTextAttributes(style: NodeStyle): string {
   return attributes(style, [], [...paint(style), boxOf(style)]);
 }
@@ -31,7 +36,7 @@ export function codeLineAttributes(
   name: string,
   css: string,
 ): string {
-  if (style) return attributes(style, [name], [css, ...paint(style)]);
+  if (style) return attributes(style, [name], [css, ...paint(style), marginOf(style)]);
   return css === "" ? ` class="${name}"` : ` class="${name}" style="${css}"`;
 }
 
@@ -70,13 +75,20 @@ function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string):
   ];
 }
 
-function place({ align, lastLineAlign, leftIndent, indents, tabs }: NodeStyle): Declaration[] {
+function marginOf({ leftIndent }: NodeStyle): Declaration {
+  return (
+    leftIndent !== undefined && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`
+  );
+}
+
+function place(style: NodeStyle): Declaration[] {
+  const { align, lastLineAlign, indents, tabs } = style;
   const [first, rest] = [indents?.first, indents?.rest].map((ems) => `min(${ems}em,40%)`);
   const stop = tabs && (tabs.listed[0] ?? tabs.every);
   return [
     align && `text-align:${align}`,
     lastLineAlign && `text-align-last:${lastLineAlign}`,
-    leftIndent !== undefined && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`,
+    marginOf(style),
     indents && `padding-left:${rest};text-indent:calc(${first} - ${rest})`,
     stop !== undefined && `tab-size:min(${Math.max(Math.round(stop), 5) / 10}em,25vw)`,
   ];

@@ -82,10 +82,13 @@ class BlockWriter {
   }
 
   private picture({ node, picture, spans }: Figure): md.Paragraph[] {
-    const { drawing } = this.nameFor ? this.easel.draw(node) : {};
+    const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url === undefined) return paragraph({ spans: afterLabel(picture, spans), comment: true });
-    return [{ type: "paragraph", children: [{ type: "image", url, alt: picture.label }] }];
+    if (url !== undefined) {
+      return [{ type: "paragraph", children: [{ type: "image", url, alt: picture.label }] }];
+    }
+    const label = fault ? `${picture.label}; not drawn: ${fault}` : picture.label;
+    return paragraph({ spans: afterLabel({ label }, spans), comment: true });
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */

@@ -1,9 +1,9 @@
 // Lines with tabs between their words are held back until their neighbours are known.
 
-import { isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
+import { fitsInTable, isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
 import type { CodeLine } from "../../display/layout/blocks.js";
-import { alignCode } from "../../display/layout/code-tabs.js";
-import { alignedLines, gridOf } from "../../display/layout/grid.js";
+import { alignCode } from "../../display/layout/tabs/code-tabs.js";
+import { alignedLines, gridOf } from "../../display/layout/tabs/grid.js";
 import { isTypewritten } from "../../display/layout/listing.js";
 import { splitSpans, type Spans } from "../../display/layout/spans.js";
 import { statedTabs, type RowClues } from "../../display/layout/tables.js";
@@ -41,14 +41,13 @@ export class TabbedRun {
 
   takes(node: TextNode): boolean {
     if (this.nodes.length >= MAX_NODES || this.characters >= MAX_CHARACTERS) return false;
-    const hasTab = node.text.includes("\t");
     if (this.isCode) {
       const isCode = this.isSource || node.role === "code" || node.role === "plain";
-      return isCode && (hasTab || node.depth > this.depth || node.node.comment === true);
+      const isBetween = node.depth > this.depth || node.node.comment || node.text.trim() === "";
+      return isCode && (isBetween || node.text.includes("\t"));
     }
     if (node.depth < this.depth) return false;
-    const isInTable = node.role === "table" || node.style?.tabs !== undefined;
-    return isRow(node) || (isInTable && node.text !== "" && node.role !== "heading");
+    return isRow(node) || (node.text !== "" && node.role !== "heading" && fitsInTable(node));
   }
 
   add(node: TextNode): void {
@@ -81,7 +80,9 @@ function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spa
   const code: CodeLine[] = [];
   nodes.forEach(({ node, depth: level, style }, at) => {
     const [comment, typed] = [node.comment === true, isTypewritten(node, style)];
-    for (const spans of lines[at]) code.push({ spans, comment, level, style, isTypewritten: typed });
+    for (const spans of lines[at]) {
+      code.push({ spans, comment, level, style, isTypewritten: typed });
+    }
   });
   alignCode(code, false);
   return code.map((line) => line.spans);

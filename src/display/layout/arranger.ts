@@ -1,13 +1,15 @@
+import { barOf } from "../drawing.js";
 import { isMarkup } from "../markup.js";
 import { pictureOf } from "../picture-label.js";
 import { isRunIn, rankDigit, textProp } from "../format-roles.js";
 import type { Block, Code, Figure, List, Paragraph, Section } from "./blocks.js";
+import { figureOf, isCaption } from "./figures.js";
 import { codeLineOf, trimCode } from "./listing.js";
-import { isStatedRow, kindsOf, type Kind } from "./block-kinds.js";
+import { fitsInTable, isLaidOutByHand, kindsOf, type Kind } from "./block-kinds.js";
 import { continuesList, splitLabel } from "./lists.js";
 import { flatten, type Entry } from "./outline.js";
 import { trimBlankLines, trimSpans } from "./spans.js";
-import { hasWideStops, literalTable, MAX_SUBHEADING, typedTable } from "./tables.js";
+import { literalTable, typedTable } from "./tables.js";
 
 /** On a code node, what follows the Markdown fence. */
 export const LANGUAGE_PROPERTY = "Language";
@@ -75,7 +77,7 @@ class Arranger {
       case "paragraph":
         return this.addParagraph(entry);
       case "rule":
-        this.push({ kind });
+        this.push({ kind, bar: this.place.literal ? undefined : barOf(entry.node) });
         return this.addIndent(entry.children);
       case "figure":
         return this.addFigure(entry);
@@ -85,7 +87,7 @@ class Arranger {
   private addParagraph(entry: Entry): void {
     this.endRun();
     const last = this.blocks.at(-1);
-    if (entry.role === "caption" && last?.kind === "figure" && !last.caption) {
+    if (last?.kind === "figure" && !last.caption && isCaption(entry, false)) {
       return this.addCaption(last, entry);
     }
     this.push({ ...paragraphOf(entry, this.under(entry)), afterGap: this.afterGap });
@@ -98,16 +100,15 @@ class Arranger {
     else this.push({ kind: "furniture", lines: [trimSpans(spans)] });
   }
 
-  private addFigure({ node, spans, role, style, children, embedded }: Entry): void {
+  private addFigure(entry: Entry): void {
+    const { children, embedded } = entry;
     if (embedded) {
       this.push({ kind: "indent", isCentered: true, blocks: arrange(embedded, this.place) });
       return this.addIndent(children);
     }
-    const isCentered = role === "center" || style?.align === "center";
-    const picture = pictureOf(node)!;
-    const figure: Figure = { kind: "figure", node, picture, spans: trimSpans(spans), isCentered };
+    const figure = figureOf(entry);
     this.push(figure);
-    const hasCaption = children[0]?.role === "caption" && !pictureOf(children[0].node);
+    const hasCaption = children.length > 0 && isCaption(children[0], true);
     if (hasCaption) this.addCaption(figure, children[0]);
     this.addIndent(children.slice(Number(hasCaption)));
   }
@@ -164,7 +165,7 @@ class Arranger {
   private addRow(entry: Entry): void {
     if (this.rows.length === 0) this.endRun();
     const nested = this.place.literal ? [] : flatten(entry.children).filter(hasText);
-    if (nested.length > 0 && nested.every(isNestedRow)) {
+    if (nested.length > 0 && nested.every(fitsInTable)) {
       const headsTable = this.rows.length === 0;
       for (const row of [entry, ...nested]) this.rows.push(row);
       if (headsTable) this.endRun();
@@ -178,8 +179,7 @@ class Arranger {
     if (!this.code) {
       const info = textProp(entry.node, LANGUAGE_PROPERTY);
       const { literal } = this.place;
-      // A page of text in a fixed-pitch font was laid out by hand.
-      const wraps = !literal && entry.style?.family !== "mono";
+      const wraps = !literal && !isLaidOutByHand(entry);
       const code: Code = {
         kind: "code",
         lines: [],
@@ -254,11 +254,4 @@ function isCodeUnderCode(entry: Entry): boolean {
 
 function hasText({ text, node }: Entry): boolean {
   return text.trim() !== "" || pictureOf(node) !== undefined;
-}
-
-function isNestedRow(entry: Entry): boolean {
-  if (entry.role === "furniture" || pictureOf(entry.node)) return false;
-  const isInTable = entry.role === "table" || hasWideStops(entry);
-  const isShort = entry.text.length <= MAX_SUBHEADING;
-  return isStatedRow(entry) || (isInTable && (entry.text.includes("\t") || isShort));
 }

@@ -1,6 +1,7 @@
 import { getProp } from "../../document/property.js";
-import { isRule, isRunIn } from "../format-roles.js";
-import { BREAK } from "./code-tabs.js";
+import { barOf } from "../drawing.js";
+import { isRunIn } from "../format-roles.js";
+import { BREAK } from "./tabs/code-tabs.js";
 import { looksLikeItem } from "./lists.js";
 import type { Entry } from "./outline.js";
 import { allHave } from "./spans.js";
@@ -27,19 +28,27 @@ export function kindsOf(entries: readonly Entry[], literal: boolean, parent?: En
   if (literal) return entries.map(kindByFormat);
   const kinds = entries.map((entry) => kindAlone(entry, parent));
   const tabbed = entries.map((entry, at) => kinds[at] === "paragraph" && mayBeRows(entry));
-  return entries.map((entry, at) => {
-    if (kinds[at] !== "paragraph") return kinds[at];
-    const followsRow = kinds[at - 1] === "row" && entries[at - 1].children.length === 0;
-    if (entry.role === "table" || hasWideStops(entry)) {
-      // Within a table, a line with no break is a subheading or the value of a later column.
-      const isInside = followsRow && (kinds[at + 1] === "row" || entry.text.startsWith("\t"));
-      if (isInside && entry.text.length <= MAX_SUBHEADING) return "row";
+  entries.forEach((entry, at) => {
+    if (kinds[at] !== "paragraph") return;
+    const touchesLast = entries[at - 1]?.children.length === 0;
+    const joinsLast = touchesLast && tabbed[at - 1];
+    const joinsNext = entry.children.length === 0 && tabbed[at + 1];
+    const isRow = tabbed[at] && (joinsLast || joinsNext || entry.text.trim().includes("\n"));
+    // Within a table, a line with no break is a subheading, or the value of a later column.
+    const goesOn = kinds[at + 1] === "row" || entry.text.startsWith("\t");
+    if (isRow || (touchesLast && kinds[at - 1] === "row" && goesOn && fitsInTable(entry))) {
+      kinds[at] = "row";
     }
-    if (!tabbed[at]) return "paragraph";
-    const joinsLast = tabbed[at - 1] && entries[at - 1].children.length === 0;
-    const joinsNext = tabbed[at + 1] && entry.children.length === 0;
-    return joinsLast || joinsNext || entry.text.trim().includes("\n") ? "row" : "paragraph";
   });
+  return kinds;
+}
+
+/** Whether it is a row when it stands among rows, or under one. */
+export function fitsInTable(entry: RowClues): boolean {
+  const { role, text, node } = entry;
+  if (role === "furniture" || getProp(node, "Artwork") !== undefined) return false;
+  const isShort = text.length <= MAX_SUBHEADING;
+  return (role === "table" || hasWideStops(entry)) && (text.includes("\t") || isShort);
 }
 
 /** Whether its format or its tab stops make it a row, whatever its neighbours are. */
@@ -55,6 +64,11 @@ export function mayBeRows(entry: RowClues): boolean {
   return isOrdinary(entry) && looksLikeRows(entry) && !looksLikeItem(entry) && !isTerm(entry);
 }
 
+/** Lines in a fixed-pitch font, with columns made of spaces. */
+export function isLaidOutByHand({ style, text }: Entry): boolean {
+  return style?.family === "mono" && text.trim().includes("\n") && text.includes("  ");
+}
+
 function kindAlone(entry: Entry, parent?: Entry): Kind {
   const kind = kindByFormat(entry);
   if (kind === "figure" || kind === "rule" || kind === "furniture") return kind;
@@ -65,11 +79,11 @@ function kindAlone(entry: Entry, parent?: Entry): Kind {
   if (kind !== "paragraph" && kind !== "heading") return kind;
   if (!isOrdinary(entry)) return "paragraph";
   if (looksLikeItem(entry) || isTerm(entry)) return "item";
-  return entry.style?.family === "mono" || allHave(entry.spans, /f/) ? "code" : "paragraph";
+  return isLaidOutByHand(entry) || allHave(entry.spans, /f/) ? "code" : "paragraph";
 }
 
 function kindByFormat({ node, role, text }: Entry): Kind {
-  if (getProp(node, "Artwork") !== undefined) return isRule(node) ? "rule" : "figure";
+  if (getProp(node, "Artwork") !== undefined) return barOf(node) ? "rule" : "figure";
   if (role === "table") return "row";
   if (role === "heading" || role === "item" || role === "quote" || role === "code") return role;
   if (role === "furniture") return role;

@@ -1,6 +1,7 @@
 // What a reader sees in a document, whatever it is then written as.
 
 import type { TiogaNode } from "../../document/node.js";
+import type { Bar } from "../drawing.js";
 import type { NodeStyle } from "../style/appearance.js";
 import type { Picture } from "../picture-label.js";
 import type { Role } from "../format-roles.js";
@@ -121,11 +122,14 @@ export interface Figure {
   /** The node's own text, which a drawing replaces. */
   spans: Spans;
   caption?: Spans;
+  /** Among code, its levels of indentation. */
+  level?: number;
   isCentered?: boolean;
 }
 
 export interface Rule {
   kind: "rule";
+  bar?: Bar;
 }
 
 /** The comments that open a file: its name, its copyright and who edited it. */

@@ -5,14 +5,16 @@ import { asMesaComment } from "../mesa-comments.js";
 import { plainTextOf } from "../plain-looks.js";
 import { textOf } from "../shown-text.js";
 import type { Code, CodeLine } from "./blocks.js";
-import { alignCode } from "./code-tabs.js";
+import { alignCode } from "./tabs/code-tabs.js";
 import { splitSpans, type Spans } from "./spans.js";
 
 /** For a format with looks and tab stops. No line holds LF, and in source comments have their `--`. */
 export function styledLines({ lines, isSource, keepsTabs }: Code): CodeLine[] {
   const all: CodeLine[] = [];
   for (const line of lines) {
-    for (const spans of linesOf(line.spans, line.comment && isSource)) all.push(withSpans(line, spans));
+    for (const spans of linesOf(line.spans, line.comment && isSource)) {
+      all.push(withSpans(line, spans));
+    }
   }
   if (!keepsTabs) alignCode(all, true);
   return all;

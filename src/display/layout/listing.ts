@@ -1,12 +1,14 @@
 // The blocks of a source file: code, parted by its headings and its pictures.
 
+import { barOf } from "../drawing.js";
 import { isRunIn, rankDigit } from "../format-roles.js";
 import { pictureOf } from "../picture-label.js";
 import { textOf } from "../shown-text.js";
 import { isTrueHeading } from "./block-kinds.js";
 import type { Block, Code, CodeLine, Section } from "./blocks.js";
 import { linesOf } from "./code-lines.js";
-import type { Entry } from "./outline.js";
+import { figureOf } from "./figures.js";
+import { flatten, type Entry } from "./outline.js";
 import { isBlank, sliceSpans, trimBlankLines, trimSpans } from "./spans.js";
 
 export interface ListingOptions {
@@ -78,10 +80,18 @@ class Listing {
   }
 
   private add(entry: Entry): void {
-    const { node, spans, depth } = entry;
-    const picture = node.props && pictureOf(node);
-    if (picture) this.push({ kind: "figure", node, picture, spans: trimSpans(spans) });
-    else this.lines.push(codeLineOf(entry, depth - 1));
+    const { node, depth, embedded } = entry;
+    const bar = node.props && barOf(node);
+    if (embedded) {
+      const lines = flatten(embedded).map((inner) => codeLineOf(inner, depth + inner.depth - 2));
+      for (const line of lines) this.lines.push({ ...line, comment: true });
+    } else if (bar) {
+      this.push({ kind: "rule", bar });
+    } else if (node.props && pictureOf(node)) {
+      this.push({ ...figureOf(entry), level: depth - 1 });
+    } else {
+      this.lines.push(codeLineOf(entry, depth - 1));
+    }
   }
 
   /** A heading is one line of comment, so that a copy of the page still compiles. */

@@ -3,9 +3,9 @@ import { textOf, type ShownSpan } from "../shown-text.js";
 import type { Tabs } from "../style/appearance.js";
 import { builtInTabs } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
-import { BREAK } from "./code-tabs.js";
-import type { Cell } from "./columns.js";
-import { alignedLines, gridOf } from "./grid.js";
+import { BREAK } from "./tabs/code-tabs.js";
+import type { Cell } from "./tabs/columns.js";
+import { alignedLines, gridOf } from "./tabs/grid.js";
 import type { Entry } from "./outline.js";
 import { allHave, isBlank, joinSpans, splitSpans, trimSpans } from "./spans.js";
 

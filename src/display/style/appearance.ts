@@ -112,8 +112,8 @@ export function textStyleOf(
     scale: isResized ? Math.round((100 * scale(own)) / scale(node)) / 100 : undefined,
     bold: differing(({ bold }) => bold),
     italic: differing(({ italic }) => italic),
-    underline: differing(({ choices }) => isDrawn(choices.underlining)),
-    strikeout: differing(({ choices }) => isDrawn(choices.strikeout)),
+    underline: differing(({ choices }) => choices.underlining !== "none"),
+    strikeout: differing(({ choices }) => choices.strikeout !== "none"),
     underlineHue: differing(({ colors }) => hueOf(colors.underline)),
     strikeoutHue: differing(({ colors }) => hueOf(colors.strikeout)),
     shift: clamp(shift, -0.5, 0.5) || undefined,
@@ -162,10 +162,6 @@ function familyOf({ choices: { family } }: Parameters): Family | undefined {
   const path = family.slice(-100).toLowerCase();
   const name = path.slice(path.lastIndexOf("/") + 1);
   return FAMILIES.find(([, names]) => names.test(name))?.[0];
-}
-
-function isDrawn(choice: string): boolean {
-  return choice !== "none" && choice !== "None";
 }
 
 function ems(points: number): number {

@@ -167,18 +167,26 @@ function runFormat(machine: Machine, name: string): string {
   return standardFormat(name) ? name : (machine.calledFormat ?? "default");
 }
 
-function builtInParameters(format: string): Parameters {
-  const subject = { comment: false, depth: 0 };
-  const machine = new Machine(NO_RULES, initialParameters(), subject, { steps: Infinity });
-  runFormat(machine, format);
-  return machine.parameters;
+const builtIn = new Map<string, Parameters>();
+
+/** They are shared, and must not be changed. */
+function builtInParameters(name: string): Parameters {
+  const format = standardFormat(name) ? name : "default";
+  return cached(builtIn, format, () => {
+    const subject = { comment: false, depth: 0 };
+    const machine = new Machine(NO_RULES, initialParameters(), subject, { steps: Infinity });
+    runFormat(machine, format);
+    return machine.parameters;
+  });
 }
 
 function hasStyle({ props }: TiogaNode): boolean {
   // Nearly every root names a style, and does no more.
   const isIdle = (value: Property["value"]): boolean =>
     typeof value === "string" && /^[("]\w+[)"] style$/.test(value);
-  return props?.some(({ name, value }) => Object.hasOwn(MAX_LENGTHS, name) && !isIdle(value)) ?? false;
+  return (
+    props?.some(({ name, value }) => Object.hasOwn(MAX_LENGTHS, name) && !isIdle(value)) ?? false
+  );
 }
 
 /** Empty when there is none, or it is too long. */

@@ -26,12 +26,8 @@ const FACES = new Map<string, { bold?: boolean; italic?: boolean }>([
   ["-italic", { italic: false }],
 ]);
 
-const SELF_PUSHING = [
-  ...["the", "bigger", "smaller", "percent", "IF", "THEN", "ELSE"],
-  ...["none", "all", "visible", "letters+digits"],
-  ...ALIGNMENTS,
-  ...FACES.keys(),
-];
+const MODIFIERS = ["the", "bigger", "smaller", "percent", "IF", "THEN", "ELSE"];
+const VALUES = ["none", "all", "visible", "letters+digits", ...ALIGNMENTS, ...FACES.keys()];
 
 export const WORDS = new Map<string, Word>([
   [".add", arithmetic((a, b) => a + b)],
@@ -59,7 +55,11 @@ export const WORDS = new Map<string, Word>([
   ["clearTabStops", clearTabStops],
 ]);
 
-for (const text of SELF_PUSHING) WORDS.set(text, (machine) => machine.push({ kind: "word", text }));
+for (const text of MODIFIERS) WORDS.set(text, pushing(text));
+for (const text of VALUES) {
+  // Tioga's manual spells them with a capital, as in `FlushLeft`.
+  WORDS.set(text, pushing(text)).set(text[0].toUpperCase() + text.slice(1), pushing(text));
+}
 for (const [name, points] of Object.entries({ ...UNITS, ...STRETCHES })) {
   WORDS.set(name, (machine) => multiply(machine, points));
 }
@@ -84,6 +84,10 @@ for (const name of keysOf(COLORS)) {
 
 function keysOf<T extends object>(record: T): (keyof T)[] {
   return Object.keys(record) as (keyof T)[];
+}
+
+function pushing(text: string): Word {
+  return (machine) => machine.push({ kind: "word", text });
 }
 
 /** In the order that they were pushed. */

@@ -1,6 +1,6 @@
 // An estimate of where Cedar drew tabbed text. Every length is in points.
 
-import type { Tabs } from "../style/appearance.js";
+import type { Tabs } from "../../style/appearance.js";
 
 /** Even stops that a document's format may have had. */
 export const LIKELY_TABS: Tabs[] = [20, 16, 24, 28, 32, 36, 40, 48, 60, 72, 120, 160].map(

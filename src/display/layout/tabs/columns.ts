@@ -1,7 +1,7 @@
 // Lining up cells with spaces, for a fixed-pitch font.
 
-import { textOf, type ShownSpan } from "../shown-text.js";
-import { replaceInSpans, type Spans } from "./spans.js";
+import { textOf, type ShownSpan } from "../../shown-text.js";
+import { replaceInSpans, type Spans } from "../spans.js";
 
 /** The spaces that a line may gain, which keeps the output linear. */
 const MAX_PADDING = 200;

@@ -1,10 +1,10 @@
 // Finding the columns of a table that was typed with as many tabs, or spaces, as it took to reach
 // each one. A value under the wrong heading is worse than no table, so a guess must be safe.
 
-import { textOf } from "../shown-text.js";
-import type { Tabs } from "../style/appearance.js";
+import { textOf } from "../../shown-text.js";
+import type { Tabs } from "../../style/appearance.js";
 import { padded, startsOf, type Cell } from "./columns.js";
-import { isBlank, splitAt, splitSpans, trimEnd, trimSpans, type Spans } from "./spans.js";
+import { isBlank, splitAt, splitSpans, trimEnd, trimSpans, type Spans } from "../spans.js";
 import { LIKELY_TABS, nearestColumn, positionsOf, textWidth } from "./tab-positions.js";
 
 /** More cells in a line make no table. */
@@ -61,7 +61,9 @@ export function gridOf(tabbed: readonly TabbedLine[]): Grid {
     lines.filter((line) => lengthOf(line) === columns),
     columns,
   );
-  const guesses = fits.map((fit) => guess(short, fit, lines[0])).filter((places) => places !== undefined);
+  const guesses = fits
+    .map((fit) => guess(short, fit, lines[0]))
+    .filter((places) => places !== undefined);
   if (new Set(guesses.map((places) => places.join(";"))).size === 1) {
     const places = new Map(short.map((line, at) => [line, guesses[0][at]]));
     const all = lines.map((line, at) => placed[at] ?? cellsAt(line.cells, places.get(line)!));
@@ -155,7 +157,11 @@ function bestFits(full: readonly Line[], count: number): Fit[] {
  * The columns of each line's cells, unless one is between two columns, or reaches into an empty
  * one. Only a cell of the `header` may stand over several.
  */
-function guess(short: readonly Line[], { tabs, columns, score }: Fit, header: Line): number[][] | undefined {
+function guess(
+  short: readonly Line[],
+  { tabs, columns, score }: Fit,
+  header: Line,
+): number[][] | undefined {
   if (score < MIN_FIT) return undefined;
   const placesOf = (line: Line): number[] | undefined => {
     const starts = startsIn(line, tabs);

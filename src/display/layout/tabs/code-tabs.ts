@@ -1,11 +1,11 @@
 // Authors added tabs to code until its columns lined up in a proportional font. In a fixed-pitch one
 // the same tabs are ragged, so each run of them is one break, and neighbours' breaks line up.
 
-import { textOf } from "../shown-text.js";
-import type { Tabs } from "../style/appearance.js";
-import type { CodeLine } from "./blocks.js";
+import { textOf } from "../../shown-text.js";
+import type { Tabs } from "../../style/appearance.js";
+import type { CodeLine } from "../blocks.js";
 import { expandTabs, padded, startsOf, type Cell } from "./columns.js";
-import { joinSpans, splitSpans, trimEnd, trimSpans, isBlank } from "./spans.js";
+import { joinSpans, splitSpans, trimEnd, trimSpans, isBlank } from "../spans.js";
 
 const POINTS_PER_CHARACTER = 5;
 /** Closer stops, in points, say nothing about where a column belongs. */
@@ -32,7 +32,7 @@ interface Group {
  */
 export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void {
   const groups: Group[] = [];
-  /** One for each level at most. The lines nested between siblings don't part them. */
+  /** One for each level at most. Comments, empty lines and nested lines don't part siblings. */
   const open: Group[] = [];
   for (const line of lines) {
     while (open.length > 0 && open[open.length - 1].level > line.level) open.pop();
@@ -58,7 +58,7 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
       group.cells.push([{ spans: trimSpans(line.spans), place }]);
     } else {
       line.spans = expandTabs(line.spans, INDENT_TAB, indentLength(text));
-      if (group && !(line.comment && text !== "")) open.pop();
+      if (group && !line.comment && text.trim() !== "") open.pop();
     }
   }
   for (const group of groups) align(group, hasTabSize);
