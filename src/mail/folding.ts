@@ -1,7 +1,9 @@
 import { quote, TiogaError } from "../document/error.js";
 import { isBlank } from "../lex822/characters.js";
 
-const FOLD = /(?:\r\n?|\n)(?=[ \t])/g;
+/** CR CR LF is what a second conversion to CRLF leaves. */
+export const NEWLINES = /\r{0,2}\n|\r/g;
+const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;
 
 /** Removes each newline that a blank follows. The blank stays. */
 export function unfold(text: string): string {

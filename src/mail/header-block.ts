@@ -3,10 +3,12 @@ import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
-import { toByteString } from "./byte-strings.js";
+import { fromByteString, toByteString } from "./byte-strings.js";
 import { type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
 import { type FieldLine, type FieldLines, splitFieldLines } from "./field-lines.js";
-import { trimBlanks, unfold } from "./folding.js";
+import { NEWLINES, trimBlanks, unfold } from "./folding.js";
+import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
+import { decodeRawJapanese } from "./mime/shifting-charsets.js";
 import type { MailProblem } from "./problem.js";
 
 /** Options for reading a header block. */
@@ -18,7 +20,8 @@ export interface HeaderOptions {
   maxHeaderBytes?: number;
   /**
    * The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite
-   * knows. Default `"windows-1252"`.
+   * knows. By default it is the charset of the message's Content-Type if that fits the bytes, and
+   * else windows-1252.
    */
   fallbackCharset?: string;
 }
@@ -35,7 +38,8 @@ export interface HeaderField {
 
 export interface HeaderSettings {
   limit: number;
-  decodeFallback: Decode;
+  /** Absent unless the caller named a charset. */
+  decodeFallback?: Decode;
 }
 
 export interface HeaderBlock {
@@ -51,8 +55,8 @@ interface Units {
   length: number;
   bytesPerUnit: number;
   prefix: (length: number) => string;
-  /** Present when the units are bytes that have yet to be decoded. */
-  bytes?: Uint8Array;
+  /** Whether the units have yet to be decoded. */
+  areBytes: boolean;
 }
 
 const FAULTS = {
@@ -60,18 +64,19 @@ const FAULTS = {
   NOT_A_FIELD: "A line is not a field",
   BAD_FOLDING: "A continuation line is not indented",
   BAD_FIELD_NAME: "A field's name has a space in it",
-  NOT_UTF8: "A field is not UTF-8, so it was read in the fallback charset",
+  NOT_UTF8: "A field is not UTF-8, so it was read in another charset",
 };
 
 const DEFAULT_LIMIT = 1 << 20;
 const FIRST_WINDOW = 1 << 14;
+const LONGEST_NEWLINE = "\r\r\n".length;
 const EIGHT_BIT = /[\x80-\xff]/;
 
 export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
   const { maxHeaderBytes = DEFAULT_LIMIT, fallbackCharset } = options;
-  const decodeFallback =
-    fallbackCharset === undefined ? decodeWindows1252 : findDecoder(String(fallbackCharset));
-  if (!decodeFallback) {
+  const isNamed = fallbackCharset !== undefined;
+  const decodeFallback = isNamed ? findDecoder(String(fallbackCharset)) : undefined;
+  if (isNamed && !decodeFallback) {
     throw new TiogaError("BAD_ARGUMENT", `There is no charset named ${quote(fallbackCharset)}`);
   }
   if (maxHeaderBytes !== Infinity) checkInteger("maxHeaderBytes", maxHeaderBytes, 0);
@@ -81,61 +86,64 @@ export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
 /** Reads the fields at the start of a message, and little of its body. */
 export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSettings): HeaderBlock {
   const units = toUnits(input);
-  const { text, lines, end, next } = findLines(units, settings.limit);
-  const bytes = units.bytes && EIGHT_BIT.test(text.slice(0, end)) ? units.bytes : undefined;
-  const block: HeaderBlock = {
-    fields: [],
-    offsets: [],
-    bodyOffset: next * units.bytesPerUnit,
-    problems: [],
-  };
+  const { text, lines, next, bodyLine } = findLines(units, settings.limit);
+  const start = text.slice(0, bodyLine?.to ?? next);
+  const recode = units.areBytes && EIGHT_BIT.test(start) && lineDecoder(start, lines, settings);
+  const hasEscapes = start.includes("\x1b");
+  const bodyOffset = next * units.bytesPerUnit;
+  const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [] };
 
-  // Lines that are not fields are the body, unless a field or a header's blank line follows.
-  const fieldsEnd = lines.findLastIndex(({ name }) => name !== "") + 1;
-  const bodyLine = fieldsEnd === 0 || next === end ? lines.at(fieldsEnd) : undefined;
-
-  for (const line of lines) {
+  for (const line of bodyLine ? [...lines, bodyLine] : lines) {
+    const { name } = line;
     const offset = line.from * units.bytesPerUnit;
     let raw = text.slice(line.from, line.to);
     let isUtf8 = true;
-    if (bytes && EIGHT_BIT.test(raw)) {
-      const lineBytes = bytes.subarray(line.from, line.to);
-      const decoded = decodeUtf8(lineBytes);
-      isUtf8 = decoded !== undefined;
-      raw = decoded ?? settings.decodeFallback(lineBytes);
+    if (recode && EIGHT_BIT.test(raw)) ({ raw, isUtf8 } = recode(raw));
+    if (name === "") {
+      report(block, line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw, offset);
+      continue;
     }
-
-    if (line === bodyLine) {
-      block.bodyOffset = offset;
-      report(block, "NO_BLANK_LINE", raw, offset);
-      break;
-    } else if (line.name === "") {
-      report(block, "NOT_A_FIELD", raw, offset);
-    } else {
-      addField(block, line, raw, offset, isUtf8);
-    }
+    const value = valueOf(line, raw);
+    block.fields.push({ name, value: hasEscapes ? decodeRawJapanese(value) : value, raw });
+    block.offsets.push(offset);
+    if (line.folding === "bad") report(block, "BAD_FOLDING", raw, offset, name);
+    if (line.naming === "spaced") report(block, "BAD_FIELD_NAME", raw, offset, name);
+    if (!isUtf8) report(block, "NOT_UTF8", raw, offset, name);
   }
   return block;
 }
 
-function addField(
-  block: HeaderBlock,
-  { name, from, valueFrom, folding, hasSpacedName }: FieldLine,
-  raw: string,
-  offset: number,
-  isUtf8: boolean,
-): void {
-  // A name is ASCII, so decoding has not moved the value.
-  let value = trimBlanks(raw, valueFrom - from);
-  if (folding !== "none") {
-    value = unfold(raw.slice(valueFrom - from));
-    value = trimBlanks(folding === "bad" ? value.replace(/\r\n?|\n/g, " ") : value);
-  }
-  if (folding === "bad") report(block, "BAD_FOLDING", raw, offset, name);
-  if (hasSpacedName) report(block, "BAD_FIELD_NAME", raw, offset, name);
-  if (!isUtf8) report(block, "NOT_UTF8", raw, offset, name);
-  block.fields.push({ name, value, raw });
-  block.offsets.push(offset);
+/** The value of a line that reads `raw`. A name is ASCII, so decoding has not moved the value. */
+export function valueOf({ from, valueFrom, folding }: FieldLine, raw: string): string {
+  if (folding === "none") return trimBlanks(raw, valueFrom - from);
+  const value = unfold(raw.slice(valueFrom - from));
+  return trimBlanks(folding === "bad" ? value.replace(NEWLINES, " ") : value);
+}
+
+/** The first Content-Type among the lines of `text`. */
+export function contentTypeIn(text: string, lines: FieldLine[]): ParameterizedValue | undefined {
+  const line = lines.find(({ name }) => name.toLowerCase() === "content-type");
+  return line && parseParameters(valueOf(line, text.slice(line.from, line.to)));
+}
+
+/** Decodes a line as UTF-8, or in the charset of the message's body, or in the fallback. */
+function lineDecoder(
+  text: string,
+  lines: FieldLine[],
+  { decodeFallback }: HeaderSettings,
+): (written: string) => { raw: string; isUtf8: boolean } {
+  const charset = decodeFallback ? undefined : contentTypeIn(text, lines)?.params.charset;
+  const decodeOwn = charset === undefined ? undefined : findDecoder(charset);
+  return (written) => {
+    const bytes = fromByteString(written);
+    const utf8 = decodeUtf8(bytes);
+    if (utf8 !== undefined) return { raw: utf8, isUtf8: true };
+    const own = decodeOwn?.(bytes);
+    // A charset such as UTF-16 would garble even the name.
+    const fits = own?.startsWith(written.slice(0, written.search(EIGHT_BIT)));
+    const raw = own && fits && !own.includes("\ufffd") ? own : undefined;
+    return { raw: raw ?? (decodeFallback ?? decodeWindows1252)(bytes), isUtf8: false };
+  };
 }
 
 function report(
@@ -149,20 +157,24 @@ function report(
 }
 
 /** Looks at ever more of the input until it holds the whole block or passes the limit. */
-function findLines(units: Units, limit: number): FieldLines & { text: string } {
+export function findLines(units: Units, limit: number): FieldLines & { text: string } {
   // Past the limit there is room for the blank line, and to see that it is whole.
-  const most = Math.min(units.length, limit + 3);
+  const most = Math.min(units.length, limit + 4 * LONGEST_NEWLINE);
   for (let window = FIRST_WINDOW; ; window *= 8) {
     const text = units.prefix(Math.min(window, most));
-    const { lines, end, next } = splitFieldLines(text);
-    if (end > limit) throw limitExceeded("maxHeaderBytes", limit, limit * units.bytesPerUnit);
-    if (next < text.length || window >= most) return { text, lines, end, next };
+    const { lines, end, next, bodyLine, seen } = splitFieldLines(text);
+    const isWhole = seen + LONGEST_NEWLINE <= text.length || text.length >= units.length;
+    if (end > limit || (!isWhole && window >= most)) {
+      throw limitExceeded("maxHeaderBytes", limit, limit * units.bytesPerUnit);
+    }
+    if (isWhole) return { text, lines, end, next, bodyLine, seen };
   }
 }
 
-function toUnits(input: string | Uint8Array): Units {
+export function toUnits(input: string | Uint8Array): Units {
   if (typeof input === "string") {
-    return { length: input.length, bytesPerUnit: 1, prefix: (length) => input.slice(0, length) };
+    const prefix = (length: number): string => input.slice(0, length);
+    return { length: input.length, bytesPerUnit: 1, prefix, areBytes: false };
   }
   if (!ArrayBuffer.isView(input)) {
     const message = `A message must be a string or a Uint8Array, not ${quote(input)}`;
@@ -172,9 +184,9 @@ function toUnits(input: string | Uint8Array): Units {
   const utf16 = detectUtf16(bytes);
   if (!utf16) {
     const prefix = (length: number): string => toByteString(bytes.subarray(0, length));
-    return { length: bytes.length, bytesPerUnit: 1, prefix, bytes };
+    return { length: bytes.length, bytesPerUnit: 1, prefix, areBytes: true };
   }
   const decoder = new TextDecoder(utf16, { ignoreBOM: true });
   const prefix = (length: number): string => decoder.decode(bytes.subarray(0, length * 2));
-  return { length: bytes.length >> 1, bytesPerUnit: 2, prefix };
+  return { length: bytes.length >> 1, bytesPerUnit: 2, prefix, areBytes: false };
 }

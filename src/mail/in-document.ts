@@ -1,7 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
 import { walk } from "../document/walk.js";
-import { CharStream } from "../lex822/char-stream.js";
-import { lexFieldName } from "../lex822/field.js";
+import { startsField } from "./field-lines.js";
 
 const TELLING_FIELD = /^(?:from|to|date|subject)[ \t]*:/i;
 
@@ -35,8 +34,4 @@ function blockEnd(lines: string[], from: number): number {
     if (!belongs) return to;
   }
   return lines.length;
-}
-
-function startsField(line: string): boolean {
-  return lexFieldName(new CharStream(line)).ok;
 }

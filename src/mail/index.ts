@@ -1,5 +1,5 @@
 /**
- * Mail headers from RFC 733 to RFC 6532, and streaming readers for mbox and Laurel files.
+ * Mail headers from RFC 733 to RFC 6532, read and written, and a streaming reader for mailboxes.
  *
  * @module tioga-io/mail
  */
@@ -11,9 +11,9 @@ export type { HeaderField, HeaderOptions } from "./header-block.js";
 export type { DecodedHeaders } from "./decoded-headers.js";
 export { type MailHeaders, parseHeaders } from "./headers.js";
 export type { Mailbox } from "./addresses/named-address.js";
-export type { MailMessage } from "./mailboxes/message.js";
+export type { MailboxFormat, MailMessage, MessageNotes } from "./mailboxes/message.js";
 export { parseMessageIds } from "./message-ids.js";
 export { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 export type { MailProblem, MailProblemCode, ValueOptions } from "./problem.js";
 export { type MailboxOptions, readMailbox } from "./mailboxes/read-mailbox.js";
-export type { LaurelFlags } from "./mailboxes/separators.js";
+export type { LaurelFlags } from "./mailboxes/leaders.js";

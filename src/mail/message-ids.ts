@@ -1,8 +1,17 @@
 import { closingBracket } from "./addresses/list-items.js";
+import { isArpanetHost } from "./addresses/period-names.js";
+import { unfold } from "./folding.js";
+import { replaceEncodedWords } from "./mime/encoded-words.js";
 import { type Report, reporter, type ValueOptions } from "./problem.js";
 import { asWritten, type FieldToken, isDotted, joinTight, tokenize, unquote } from "./tokens.js";
 
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
+const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
+// After `from`, these are no author.
+const STARTS_DATE =
+  /^(?:\d|(?:(?:mon|tues|wednes|thurs|fri|satur|sun|yester|to)day|last|this|earlier)\b|[a-z]{3,9} [,.]? ?\d)/i;
+// CMU's ids start with a date, and have blanks of their own.
+const DATED_ID = /^\d\d? ?[a-z]{3} ?\d\d\b/i;
 const ENDS_AUTHOR = /^(?:of|on|dated)$/i;
 
 /**
@@ -11,7 +20,7 @@ const ENDS_AUTHOR = /^(?:of|on|dated)$/i;
  */
 export function parseMessageIds(text: string, options?: ValueOptions): string[] {
   const report = reporter(options);
-  let tokens = tokenize(text, report);
+  let tokens = tokenize(withWordsDecoded(unfold(text), report), report);
   // Xerox's gateways put quotes around the brackets.
   if (tokens.length === 1 && tokens[0].text.startsWith('"<')) {
     tokens = tokenize(unquote(tokens[0]), report);
@@ -21,13 +30,20 @@ export function parseMessageIds(text: string, options?: ValueOptions): string[] 
     : readBareIds(tokens, report);
 }
 
+/** Some mailers encode a long id, brackets and all. Inside brackets such text is the id itself. */
+function withWordsDecoded(text: string, report: Report): string {
+  const from = text.search(ENCODED_ID);
+  return from < 0 ? text : text.slice(0, from) + replaceEncodedWords(text.slice(from), report);
+}
+
 function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   const ids: string[] = [];
   // In `Msg of 5 Apr 83 from Ann <ABR at MIT-MC>` the brackets hold an address.
   let inAuthor = false;
   for (let index = 0; index < tokens.length; index++) {
     const { kind, text } = tokens[index];
-    if (kind === "atom") inAuthor = inAuthor ? !ENDS_AUTHOR.test(text) : /^from$/i.test(text);
+    if (kind === "atom")
+      inAuthor = inAuthor ? !ENDS_AUTHOR.test(text) : startsAuthor(tokens, index);
     if (kind !== "<") continue;
     const close = closingBracket(tokens, index);
     if (close === undefined) {
@@ -45,11 +61,20 @@ function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   return ids;
 }
 
-/** A well-formed id loses its blanks and comments. In others, such as CMU's, they count. */
+function startsAuthor(tokens: FieldToken[], index: number): boolean {
+  if (tokens[index].text.toLowerCase() !== "from") return false;
+  const following = tokens.slice(index + 1, index + 4).map(({ text }) => text);
+  return !STARTS_DATE.test(following.join(" "));
+}
+
+/** An id loses its comments, and the blanks that folding left. In the ARPANET's, blanks count. */
 function spellId(tokens: FieldToken[]): string {
   const at = tokens.findIndex(({ kind }) => kind === "@");
-  const wellFormed = at > 0 && isDotted(tokens.slice(0, at)) && isDotted(tokens.slice(at + 1));
-  return wellFormed ? joinTight(tokens) : asWritten(tokens);
+  const written = asWritten(tokens);
+  if (at < 1) return written;
+  const wellFormed = isDotted(tokens.slice(0, at)) && isDotted(tokens.slice(at + 1));
+  const isOld = isArpanetHost(tokens, at) || DATED_ID.test(written);
+  return wellFormed || !isOld ? joinTight(tokens) : written;
 }
 
 function readBareIds(tokens: FieldToken[], report: Report): string[] {

@@ -20,8 +20,10 @@ export type MailProblemCode =
   | "BAD_PARAMETER"
   | "BAD_ENCODING"
   | "UNKNOWN_CHARSET"
-  // A Laurel file
-  | "BAD_STAMP";
+  // A mailbox
+  | "BAD_STAMP"
+  | "BAD_LENGTH"
+  | "MORE_MESSAGES";
 
 /** Something malformed that the parser repaired, kept raw or could not read. */
 export interface MailProblem {

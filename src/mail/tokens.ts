@@ -21,9 +21,9 @@ export interface FieldToken {
 const SINGLE_REPAIRS = 8;
 // The lexer makes a token of its own of this.
 const HIDDEN_OPENER = "\0";
-const SEPARATORS = /[()<>@,;:[\]]/g;
+const SEPARATORS = /[()<>@,;:[\]"\\]/g;
 // An encoded word that meets a separator or a `?` before its end.
-const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]]*(?:[()<>@,;:[\]]|\?(?!=))/i;
+const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
 const QUOTED_PAIR = /\\([^])/g;
 
 /**

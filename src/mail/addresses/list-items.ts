@@ -35,13 +35,16 @@ export function splitList(tokens: FieldToken[]): ListItem[] {
   const items: ListItem[] = [];
   for (const segment of segments) {
     let from = segment.from;
+    let isBareName = false;
     for (const colon of segment.colons) {
       const closed = groupColons?.get(colon);
       if (closed === undefined) continue;
-      items.push({ tokens: tokens.slice(from, colon), end: ":", unclosed: !closed });
+      // TENEX gave the name of a list alone, with a colon: `LISP USERS:`.
+      isBareName = !closed && colon > from && colon === segment.to - 1;
+      items.push({ tokens: tokens.slice(from, colon), end: ":", unclosed: !closed && !isBareName });
       from = colon + 1;
     }
-    const end = tokens[segment.to]?.kind === ";" ? ";" : ",";
+    const end = isBareName || tokens[segment.to]?.kind === ";" ? ";" : ",";
     items.push({ tokens: tokens.slice(from, segment.to), end });
   }
   return items.length > 1 ? rejoinNames(items) : items;

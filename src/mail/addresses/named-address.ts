@@ -6,6 +6,7 @@ import {
   asWritten,
   commentsIn,
   type FieldToken,
+  isDotted,
   isPhraseToken,
   isWord,
   joinSpaced,
@@ -21,11 +22,20 @@ export interface Mailbox {
 }
 
 const COMMENTED_ADDRESS = /^([^\s@]+)(?: ?@ ?| at )([\w.-]+)$/;
+// ITS named who was logged in, when that was not the author.
+const SENDER_NOTE = /^Sent by \S+(?: (?:at|@) \S+)?$/;
 const STARTS_LOWER_CASE = /^\p{Ll}/u;
 
 /** The text of a display name or a group's name. */
 export function readPhrase(tokens: FieldToken[], report: Report): string {
-  return replaceEncodedWords(joinSpaced(tokens, unquote), report);
+  // Blanks between two encoded words vanish, but a comment between them leaves a space.
+  const pieces: string[] = [];
+  for (let from = 0, to = 1; to <= tokens.length; to++) {
+    if (to < tokens.length && !tokens[to].before.includes("(")) continue;
+    pieces.push(replaceEncodedWords(joinSpaced(tokens.slice(from, to), unquote), report));
+    from = to;
+  }
+  return pieces.join(" ");
 }
 
 /** Reads what stands between two commas: one mailbox, unless a comma was left out. */
@@ -59,7 +69,9 @@ function readDisplayName(tokens: FieldToken[], report: Report): string {
 }
 
 export function commentAfter(token: FieldToken, report: Report): string {
-  return token.after ? replaceEncodedWords(commentsIn(token.after).join(" ").trim(), report) : "";
+  if (token.after === "") return "";
+  const comments = commentsIn(token.after).filter((comment) => !SENDER_NOTE.test(comment));
+  return replaceEncodedWords(comments.join(" ").trim(), report);
 }
 
 /** The addresses between `<` and `>`. RFC 733 allows several, and `<>` is the empty address. */
@@ -134,7 +146,9 @@ function readHostless(tokens: FieldToken[], isXns: boolean, report: Report): Mai
     ({ kind, text, before }, index) =>
       kind === "quoted" || text.startsWith("=?") || (index > 0 && before !== ""),
   );
-  if (isXns || !isPhrase) return { name, address: spellAddress(tokens, report) };
+  const isQuotedGrapevine = tokens.length > 1 && tokens[0].kind === "quoted" && isDotted(tokens);
+  if (isXns || isQuotedGrapevine || !isPhrase)
+    return { name, address: spellAddress(tokens, report) };
 
   // SAIL wrote `Ann Roe (ABR @ SU-AI)`.
   const commented = COMMENTED_ADDRESS.exec(name);

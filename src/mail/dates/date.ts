@@ -36,6 +36,8 @@ const WEEKDAY = /(?:^| )(sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|[a-z]{0,3}day)?(?
 const FOREIGN_WEEKDAY = /^(\p{L}{2,3})\.?(?= \d\d? [a-z]{3} \d{4} )/u;
 // These would change the time, and are in no place where their meaning is sure.
 const STRAY_HALF_DAY = /\b(?:[ap]\.?m|noon|midnight)\b/;
+// ITS wrote no zone, and that is no fault.
+const ITS_DATE = /^\s*\d\d?\/\d\d?\/\d\d +\d\d?:\d\d(?::\d\d)?\s*$/;
 const CLOCK =
   /^(\d\d?)(?:(?: ?[:.] ?|(?=\d\d(?:\d\d)?(?!\d)))(\d\d?)(?:(?: ?[:.] ?)?(\d\d|(?<=: ?)\d))?(\.\d+)?| ?(?=[ap])) ?([apn])?/;
 
@@ -60,7 +62,7 @@ export function parseDate(text: string, options?: ValueOptions): MailDate | null
   // RFC 5322 gives -0000 the meaning "UTC, in a place whose zone is not known".
   const isWithheld = parts.zone.startsWith("-0000");
   const offsetMinutes = isWithheld ? null : zoneOffset(parts.zone);
-  if (offsetMinutes === null && !isWithheld) {
+  if (offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
     report("UNKNOWN_ZONE", "The zone is missing or unknown, so the time is taken as UTC", text);
   }
   return { date: new Date(midnight + clock - (offsetMinutes ?? 0) * MINUTE), offsetMinutes };

@@ -6,7 +6,7 @@ const NAMED_ZONES = new Map(
     ...{ ut: 0, gmt: 0, z: 0, est: -5, edt: -4, cst: -6, cdt: -5 },
     ...{ mst: -7, mdt: -6, pst: -8, pdt: -7 },
     // RFC 733
-    ...{ nst: -3.5, ast: -4, adt: -3, yst: -9, ydt: -8, hst: -10, hdt: -9 },
+    ...{ nst: -3.5, ast: -4, adt: -3, yst: -9, ydt: -8, hst: -10, hdt: -9, bdt: -10 },
     // In use, though in no mail standard
     ...{ utc: 0, wet: 0, west: 1, cet: 1, cest: 2, met: 1, mest: 2, mez: 1, mesz: 2 },
     ...{ eet: 2, eest: 3, hkt: 8, jst: 9, kst: 9, aest: 10, aedt: 11, nzst: 12, nzdt: 13 },

@@ -8,6 +8,10 @@ import { detectUtf16 } from "../mime/charset.js";
 export type MailSource =
   string | Uint8Array | Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
+/** Enough to tell a separator from text that looks like one. */
+export const LOOKAHEAD = 512;
+/** No format looks further ahead than this, which keeps memory constant. */
+export const REACH = 1 << 21;
 const PIECE_BYTES = 1 << 16;
 
 /**
@@ -33,6 +37,27 @@ export class ChunkReader {
       this.text += toByteString(value);
     }
     return true;
+  }
+
+  /** The next bytes, fewer only at the end. Unlike `text`, it owes nothing to how chunks fall. */
+  async peek(length = LOOKAHEAD): Promise<string> {
+    if (this.text.length < length) await this.fill(length);
+    return this.text.slice(0, length);
+  }
+
+  /** Like `peek`, but up to the first match and `LOOKAHEAD` bytes more, if there is one in reach. */
+  async peekPast(pattern: RegExp): Promise<string> {
+    for (let length = LOOKAHEAD; ; length *= 8) {
+      const text = await this.peek(length);
+      const at = text.search(pattern);
+      if (at >= 0) return this.peek(at + LOOKAHEAD);
+      if (text.length < length || length >= REACH) return text;
+    }
+  }
+
+  /** Takes all that `filler` matches, an anchored pattern whose matches are well under `LOOKAHEAD`. */
+  async skip(filler: RegExp): Promise<void> {
+    while (this.take(filler.exec(await this.peek(LOOKAHEAD))?.[0].length ?? 0) !== "");
   }
 
   take(length: number): string {

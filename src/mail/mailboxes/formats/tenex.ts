@@ -1,0 +1,52 @@
+import { CR, isNewline, LF } from "../../../lex822/characters.js";
+import { type ChunkReader, REACH } from "../chunk-reader.js";
+import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
+import { readTenexLeader } from "../leaders.js";
+
+const NEXT_LEADER: Separator = {
+  mark: /(?<![^\r\n\0]) ?\d\d?[-/]/,
+  confirm: async (input, { endsLine }) => endsLine && !!readTenexLeader(await input.peek()),
+};
+
+/** Each message is led by a line with its date of arrival, its length and its flags. */
+export const tenex: Format = {
+  name: "tenex",
+  starts: (text) => readTenexLeader(text) !== undefined,
+  async read(input, message) {
+    const leader = readTenexLeader(await input.peek());
+    if (!leader) return void (await copyUntil(input, message, NEXT_LEADER));
+    const text = input.take(leader.length).trimEnd();
+    message.resumeAt(input.offset);
+    message.notes.envelope = leader.date;
+    const end = await statedEnd(input, leader.messageLength);
+    if (end !== undefined) return message.add(input.take(end));
+
+    const from = input.offset;
+    await copyUntil(input, message, NEXT_LEADER);
+    const found = input.offset - from;
+    if (leader.messageLength > REACH && found > REACH / 2) return;
+    const fault = `The leader gives a length of ${leader.messageLength}, but the message has ${found} bytes`;
+    message.problems.push({ code: "BAD_LENGTH", message: fault, text, offset: 0 });
+  },
+};
+
+/** Where the stated length ends the message, provided that a leader or nothing follows there. */
+async function statedEnd(input: ChunkReader, length: number): Promise<number | undefined> {
+  if (length > REACH) return undefined;
+  for (const end of [endAfterLfConversion(await input.peek(length), length), length]) {
+    const filler = await fillerBeforeLeader(input, end, readTenexLeader);
+    if (filler !== undefined) return end + filler;
+  }
+  return undefined;
+}
+
+/** The place that was `length` bytes in, when each newline was still CRLF. */
+function endAfterLfConversion(text: string, length: number): number {
+  let end = 0;
+  for (let count = 0; count < length; count++, end++) {
+    const code = text.charCodeAt(end);
+    if (code === CR && text.charCodeAt(end + 1) === LF) end++;
+    if (isNewline(code)) count++;
+  }
+  return end;
+}
