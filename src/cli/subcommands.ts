@@ -45,7 +45,12 @@ export const subcommands: Subcommand[] = [
   },
   {
     name: "headers",
-    summary: "print the headers of a message or a mailbox",
+    summary: "print the headers of messages, mailboxes and folders of mail",
     load: () => import("./commands/headers.js"),
+  },
+  {
+    name: "mbox",
+    summary: "turn mailboxes of any age into one mbox for today's mail programs",
+    load: () => import("./commands/mbox.js"),
   },
 ];

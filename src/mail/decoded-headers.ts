@@ -2,7 +2,9 @@ import { type Address, parseAddressList } from "./addresses/address-list.js";
 import { type MailDate, parseDate } from "./dates/date.js";
 import { decodeWords } from "./mime/encoded-words.js";
 import type { HeaderField } from "./header-block.js";
-import { parseMessageIds } from "./message-ids.js";
+import { type MailingList, readMailingList } from "./fields/mailing-list.js";
+import { parseMessageIds } from "./fields/message-ids.js";
+import { type Hop, parseReceived } from "./fields/received.js";
 import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 import { reporter, type ValueOptions } from "./problem.js";
 
@@ -32,6 +34,10 @@ export interface DecodedHeaders {
   readonly references: string[];
   /** The media type and its parameters; `null` when the field is missing. */
   readonly contentType: ParameterizedValue | null;
+  /** A hop for each Received field, in their order: the latest first. */
+  readonly received: Hop[];
+  /** The mailing list that sent the message; `null` when no List- field names one. */
+  readonly list: MailingList | null;
 }
 
 /** Says where the faults of a field should go. */
@@ -55,6 +61,8 @@ export const DECODERS: { [Key in keyof DecodedHeaders]: Decoder<DecodedHeaders[K
   inReplyTo: every("in-reply-to", parseMessageIds),
   references: every("references", parseMessageIds),
   contentType: first("content-type", parseMediaType),
+  received: every("received", (text, options) => [parseReceived(text, options)]),
+  list: (fields) => readMailingList((name) => fieldsNamed(fields, name).map(({ value }) => value)),
 };
 
 export function fieldsNamed(fields: HeaderField[], lowerCaseName: string): HeaderField[] {

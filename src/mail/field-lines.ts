@@ -1,6 +1,7 @@
 import { CharStream } from "../lex822/char-stream.js";
 import { CR, DELETE, isBlank, isNewline, LF, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/field.js";
+import { PARAMETER_FIELD, RECIPIENT_FIELD } from "./fields/names.js";
 import { readFromLine, readStamp, readTenexLeader } from "./mailboxes/leaders.js";
 import { arrivalNoteValue, type ImpliedField, readItsLine } from "./period-lines.js";
 
@@ -34,10 +35,9 @@ export interface FieldLines {
 const FILLER = /(?:[ \t\r\n\ufeff]|\xef\xbb\xbf){0,1024}/y;
 // RFC 733 allows names such as `Forwarded to`. The colon of a time or a URL ends no name.
 const SPACED_NAME = /^([a-z][\w-]{0,40}(?: [\w-]{1,40}){1,2}) ?:(?!\/\/|(?<=\d:)\d)/i;
-const PARAMETER = /^[\w*-]+=/;
-const HAS_PARAMETERS = /^content-(?:type|disposition)$/i;
+// `charset=utf-8` or `boundary="a:b"`, but not a field with an odd name, `a=b: c`.
+const PARAMETER = /^[\w*-]+=(?![^\s:]*:(?:\s|$))/;
 const AUTHOR = /^from$/i;
-export const RECIPIENTS = /^(?:to|cc|bcc)$/i;
 
 /** Cuts the header block at the start of `text` into lines, passing over what may precede it. */
 export function splitFieldLines(text: string): FieldLines {
@@ -96,7 +96,7 @@ function finishItsHeader(
   stream.seek(afterNewline(stream, fields[0].from, stream.lineEnd(fields[0].from)));
   for (;;) {
     const line = takeLine(stream, false);
-    if (RECIPIENTS.test(line.name)) {
+    if (RECIPIENT_FIELD.test(line.name)) {
       lines.push(line);
     } else {
       const next = line.to === line.from ? stream.tell() : line.from;
@@ -130,9 +130,9 @@ function continueField(text: string, field: FieldLine | undefined, line: FieldLi
     text[field.to - 1] === "\\" && line.from === field.to + 1 && written.includes('"');
   let last = field.to - 1;
   while (text[last] === " ") last--;
-  const isUnfinished = RECIPIENTS.test(field.name)
+  const isUnfinished = RECIPIENT_FIELD.test(field.name)
     ? text[last] === ","
-    : isParameter && (text[last] === ";" || HAS_PARAMETERS.test(field.name));
+    : isParameter && (text[last] === ";" || PARAMETER_FIELD.test(field.name));
   if (!quotesNewline && !isUnfinished) return false;
   if (field.folding !== "bad") field.folding = quotesNewline ? "folded" : "bad";
   field.to = line.to;

@@ -1,8 +1,9 @@
 import { quote, TiogaError } from "../document/error.js";
-import { isBlank } from "../lex822/characters.js";
+import { isBlank, isNewline } from "../lex822/characters.js";
 
 /** CR CR LF is what a second conversion to CRLF leaves. */
 export const NEWLINES = /\r{0,2}\n|\r/g;
+const NEWLINE_FIRST = /^(?:\r{0,2}\n|\r)/;
 const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;
 
 /** Removes each newline that a blank follows. The blank stays. */
@@ -21,4 +22,16 @@ export function trimBlanks(text: string, start = 0): string {
   while (from < to && isBlank(text.charCodeAt(from))) from++;
   while (from < to && isBlank(text.charCodeAt(to - 1))) to--;
   return text.slice(from, to);
+}
+
+/** The position of the first newline at or after `from`, or of the end. */
+export function endOfLine(text: string, from: number): number {
+  let to = from;
+  while (to < text.length && !isNewline(text.charCodeAt(to))) to++;
+  return to;
+}
+
+/** The newline that starts at `at`, or `""`. */
+export function newlineAt(text: string, at: number): string {
+  return NEWLINE_FIRST.exec(text.slice(at, at + 3))?.[0] ?? "";
 }

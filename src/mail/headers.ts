@@ -1,6 +1,8 @@
 import type { Address } from "./addresses/address-list.js";
 import type { MailDate } from "./dates/date.js";
 import { type DecodedHeaders, DECODERS, fieldsNamed, type Reporting } from "./decoded-headers.js";
+import type { MailingList } from "./fields/mailing-list.js";
+import type { Hop } from "./fields/received.js";
 import {
   type HeaderBlock,
   type HeaderField,
@@ -91,6 +93,14 @@ export class MailHeaders implements DecodedHeaders {
 
   get contentType(): ParameterizedValue | null {
     return (this.#decoded.contentType ??= DECODERS.contentType(this.fields));
+  }
+
+  get received(): Hop[] {
+    return (this.#decoded.received ??= DECODERS.received(this.fields));
+  }
+
+  get list(): MailingList | null {
+    return (this.#decoded.list ??= DECODERS.list(this.fields));
   }
 
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */

@@ -5,23 +5,34 @@ import { startsField } from "./field-lines.js";
 const TELLING_FIELD = /^(?:from|to|date|subject)[ \t]*:/i;
 
 /**
- * The header blocks in a Tioga document, whose fields may share a node or have one each. A document
- * that starts with a header is one message. Any other may hold several, as Peanut's mail files do.
+ * The messages in a Tioga document, whose fields may share a node or have one each. A document that
+ * starts with a header is one message. Any other may hold several, as Peanut's mail files do, and
+ * what precedes the first comes with an empty header. Comment nodes are left out.
  */
-export function* headerBlocksIn(root: TiogaNode): Generator<string, void, undefined> {
+export function messagesIn(root: TiogaNode): { header: string; body: string }[] {
   const lines = [...walk(root)].flatMap(({ node }) =>
     node.comment ? [] : node.text.split(/\r\n?|\n/),
   );
+  const headers = [{ from: 0, to: 0 }, ...findHeaders(lines)];
+  return headers
+    .map(({ from, to }, index) => ({
+      header: lines.slice(from, to).join("\n"),
+      body: lines.slice(lines[to] === "" ? to + 1 : to, headers[index + 1]?.from).join("\n"),
+    }))
+    .filter(({ header, body }) => header !== "" || body.trim() !== "");
+}
+
+function* findHeaders(lines: string[]): Generator<{ from: number; to: number }, void> {
   const start = lines.findIndex((line) => line.trim() !== "");
   for (let from = 0; from < lines.length; from++) {
     if (!startsField(lines[from])) continue;
-    const block = lines.slice(from, blockEnd(lines, from));
+    const to = blockEnd(lines, from);
     // Prose has lines such as `Note: …` too.
-    const telling = block.filter((line) => TELLING_FIELD.test(line)).length;
+    const telling = lines.slice(from, to).filter((line) => TELLING_FIELD.test(line)).length;
     const isWholeMessage = from === start && telling > 0;
-    if (isWholeMessage || telling > 1) yield block.join("\n");
+    if (isWholeMessage || telling > 1) yield { from, to };
     if (isWholeMessage) return;
-    from += block.length;
+    from = to;
   }
 }
 

@@ -59,8 +59,9 @@ describe("tioga headers", () => {
     });
     const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
     const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
+    const withNuls = [`${MESSAGE}\0`, `${MESSAGE}a\0\0b\n\0\0\0`];
     const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
-    for (const input of [FROM + MESSAGE, utf16, oneNode]) {
+    for (const input of [FROM + MESSAGE, utf16, oneNode, gzipSync(oneNode), ...withNuls]) {
       expect(records(headers(input, "--json"))).toEqual([clean]);
     }
     expect(records(tioga(["headers", saved(nodeEach), "--json"]))).toEqual([clean]);
@@ -113,7 +114,6 @@ describe("tioga headers", () => {
   });
 
   it.each([
-    ["GZIP_COMPRESSED", gzipSync(MESSAGE), []],
     ["NOT_TEXT", Buffer.alloc(100), []],
     ["TRUNCATED", documentOf([MESSAGE]).subarray(0, -5), []],
     ["LIMIT_EXCEEDED", MESSAGE, ["--max-header-bytes", "10"]],

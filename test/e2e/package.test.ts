@@ -12,8 +12,8 @@ const EXPORTS = {
     styledText textBetween urlSource walk writeDocument writeNodes`,
   "./node": "fileSink fileSource streamSource",
   "./lex822": "CharStream getSequence lexFieldName lexText lexToken",
-  "./mail": `decodeWords parseAddressList parseDate parseHeaders parseMessageIds parseParameters
-    readMailbox`,
+  "./mail": `decodeWords editHeaders formatField parseAddressList parseDate parseHeaders
+    parseMessageIds parseParameters readMailbox`,
   "./convert": `displaySpans fromJson fromMarkdown fromText htmlStyles toHtml toJson toMarkdown
     toPandoc toSvg toText`,
   "./arbitraries": `damagedFileArbitrary documentArbitrary encodedFileArbitrary

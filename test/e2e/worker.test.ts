@@ -27,6 +27,15 @@ const USES = {
     ({ CharStream, lexToken }) => lexToken(new CharStream("ann@example.org")).token,
     "ann",
   ],
+  "tioga-io/mail": [
+    async ({ editHeaders, readMailbox }) => {
+      const message = "Subject: =?koi8-r?B?5ME=?=\n\nHello\n\x1f";
+      const file = editHeaders(message, { To: [{ name: "Zoë", address: "zoe@example.org" }] });
+      const { format, headers } = (await readMailbox(new Blob([file]).stream()).next()).value;
+      return [format, headers.subject, headers.to[0].name];
+    },
+    ["its", "Да", "Zoë"],
+  ],
   "tioga-io/convert": [
     ({ fromMarkdown, toMarkdown }) => toMarkdown(fromMarkdown("**Caf&eacute;** &hearts;")),
     "**Café** ♥\n",

@@ -3,7 +3,16 @@ import { describe, expect, it } from "vitest";
 import { headerBlockArbitrary } from "../../src/arbitraries/headers.js";
 import * as mail from "../../src/mail/index.js";
 import { hostileBytes, hostileText, syntaxSoup } from "../support/mail-arbitraries.js";
-import { box, meaning, readAll, stamped, withProblems } from "../support/mail.js";
+import {
+  box,
+  inChunks,
+  led,
+  MAILBOXES,
+  meaning,
+  readAll,
+  stamped,
+  withProblems,
+} from "../support/mail.js";
 
 const newline = fc.constantFrom("\r\n", "\n", "\r");
 const oneLine = hostileText.map((text) => text.replace(/[\r\n]/g, ""));
@@ -137,26 +146,18 @@ describe("readMailbox", () => {
     { minLength: 1 },
   );
 
-  function* cut(bytes, lengths) {
-    for (let from = 0, turn = 0; from < bytes.length; turn++) {
-      yield bytes.subarray(from, (from += lengths[turn % lengths.length]));
-    }
-  }
-
   it("finds the messages that a file was made from", async () => {
     await fc.assert(
       fc.asyncProperty(
         fc.array(message, { maxLength: 4 }),
-        fc.boolean(),
+        fc.constantFrom(...Object.keys(MAILBOXES)),
         sizes,
-        async (all, isLaurel, lengths) => {
+        async (all, format, lengths) => {
           const stored = all.map(([{ text }, body]) =>
             Buffer.from(`${text}${body}.\n`).toString("latin1"),
           );
-          const file = stored
-            .map((text) => (isLaurel ? stamped(text) : `${FROM}${text}\n`))
-            .join("");
-          const messages = await readAll(cut(Buffer.from(file, "latin1"), lengths));
+          const file = MAILBOXES[format](stored);
+          const messages = await readAll(inChunks(Buffer.from(file, "latin1"), lengths));
           expect(
             messages.map(({ headers, body }) => [
               headers.fields,
@@ -176,6 +177,17 @@ describe("readMailbox", () => {
       "\rFrom x\rTo: y\r",
       "*start*\r\n00030 00024 US \r\n",
       "\n\n",
+      "\n\x1f\n",
+      "\x1fTo: y\n",
+      "\n\x04",
+      "\0\0\0",
+      "\x01\x01\x01\x01\n",
+      "BABYL OPTIONS:\n\x1f",
+      "\x1f\f\n1,,\nTo: y\n",
+      "\n*** EOOH ***\n",
+      "12\nTo: y\n\n",
+      "<?xml <plist",
+      led("To: y\n"),
     );
     const part = fc.oneof(
       separator,
@@ -190,7 +202,7 @@ describe("readMailbox", () => {
       messages.map((each) => ({ ...each, headers: each.headers.toJSON() }));
     await fc.assert(
       fc.asyncProperty(fc.oneof(file, file, hostileBytes), sizes, async (bytes, lengths) => {
-        expect(plain(await readAll(cut(bytes, lengths)))).toEqual(plain(await readAll(bytes)));
+        expect(plain(await readAll(inChunks(bytes, lengths)))).toEqual(plain(await readAll(bytes)));
       }),
     );
   });

@@ -30,3 +30,30 @@ export async function readAll(source, options?) {
 export function stamped(text, flags = "US ") {
   return `*start*\r${String(text.length + 24).padStart(5, "0")} 00024 ${flags}\r${text}`;
 }
+
+export const FROM_LINE = "From ann@example.org Tue Apr  5 11:41:00 1983\n";
+
+/** A message of a TENEX file. Its length counts each newline as two. */
+export function led(text, length = text.replace(/\r\n?|\n/g, "..").length) {
+  return ` 5-Apr-83 11:41:35-PST,${length};000000000001\n${text}`;
+}
+
+const each = (frame) => (messages) => messages.map(frame).join("");
+
+/** For each format that holds several messages, a file of these byte strings. */
+export const MAILBOXES = {
+  mbox: each((text) => `${FROM_LINE}${text}\n`),
+  laurel: each((text) => stamped(text)),
+  its: each((text) => `${text}\x1f\n`),
+  tymshare: each((text) => `${text}\x04`),
+  babyl: (messages) =>
+    `BABYL OPTIONS:\nVersion:5\n\x1f${each((text) => `\f\n0,,\n*** EOOH ***\n${text}\x1f`)(messages)}`,
+  tenex: each((text) => led(text)),
+  mmdf: each((text) => `\x01\x01\x01\x01\n${text}\x01\x01\x01\x01\n`),
+};
+
+export function* inChunks(bytes, lengths) {
+  for (let from = 0, turn = 0; from < bytes.length; turn++) {
+    yield bytes.subarray(from, (from += lengths[turn % lengths.length]));
+  }
+}

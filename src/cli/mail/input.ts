@@ -1,85 +1,101 @@
-// Telling a mail file from a Tioga document, without holding a large one in memory.
+// The messages in the files and folders that a user names.
 
-import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
-import { plainView } from "../../format/bytes/byte-arrays.js";
-import { hasTrailer } from "../../format/trailer.js";
-import { detectUtf16 } from "../../mail/mime/charset.js";
-import type { HeaderOptions } from "../../mail/header-block.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { basename, dirname, join } from "node:path";
+import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { parseHeaders } from "../../mail/headers.js";
-import { headerBlocksIn } from "../../mail/in-document.js";
-import type { MailMessage } from "../../mail/mailboxes/message.js";
-import { readMailbox } from "../../mail/mailboxes/read-mailbox.js";
-import { LOOKAHEAD as SEPARATOR_LOOKAHEAD } from "../../mail/mailboxes/chunk-reader.js";
-import { readFromLine, readStamp } from "../../mail/mailboxes/leaders.js";
-import { isGzip } from "../../reader/damage/diagnose.js";
-import { isDamagedTioga } from "../../repair/survey.js";
-import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { messagesIn } from "../../mail/in-document.js";
+import type { MailboxFormat, MailMessage } from "../../mail/mailboxes/message.js";
+import {
+  FORMAT_NAMES,
+  type MailboxOptions,
+  readMailbox,
+} from "../../mail/mailboxes/read-mailbox.js";
+import { findDecoder } from "../../mail/mime/charset.js";
 import { readDocument } from "../../reader/read-document.js";
-import { readWhole, withSource } from "../input/open-source.js";
+import { type FoundFile, isFolder, listFiles } from "../input/find-files.js";
+import { wholeNumber } from "../options.js";
+import { reportWarning } from "../report.js";
+import { openMail } from "./open-mail.js";
 
-/** A message's header, with its place when it comes from a mail file. */
-export type FoundMessage = Pick<MailMessage, "headers"> & Partial<Omit<MailMessage, "body">>;
+export interface MailFlags {
+  format?: MailboxFormat;
+  encoding?: string;
+  maxHeaderBytes?: number;
+}
 
-/** Only its end shows that a pipe holds a document. Past this size it is taken to hold mail. */
-const MAX_HELD_BYTES = 16 * 1024 * 1024;
+/** A message in a Tioga document has no place in the file. */
+export type FoundMessage = Omit<MailMessage, "offset"> & { offset?: number };
 
-/** The messages in a file, or in standard input for `-`. */
+/** Adds the inputs, and the options that say how to read them. */
+export function addMailInput(command: Command): Command {
+  const format = new Option("--format <name>", "of the mailboxes (default: told from the content)");
+  return command
+    .argument(
+      "<inputs...>",
+      "messages, mailboxes, Tioga documents, any of them gzipped; folders; - for standard input",
+    )
+    .addOption(format.choices(FORMAT_NAMES))
+    .option(
+      "--encoding <name>",
+      "of fields that are not UTF-8: xerox or an iconv-lite name (default: the body's, else windows-1252)",
+      knownCharset,
+    )
+    .option("--max-header-bytes <n>", "the largest header (default: 1048576)", wholeNumber(0));
+}
+
+/** The files in order of name, less the deliveries that a maildir has not finished. */
+export async function* listMailFiles(inputs: string[]): AsyncGenerator<FoundFile> {
+  for await (const file of listFiles(inputs)) {
+    if (file.named || !(await isInMaildirTmp(file.path))) yield file;
+  }
+}
+
+/** The messages in a file. One that was found in a folder is passed over unless it holds mail. */
 export async function* readMessages(
-  path: string,
-  options: HeaderOptions,
+  { path, named }: FoundFile,
+  { format, encoding, maxHeaderBytes }: MailFlags,
+  skipBodies: boolean,
 ): AsyncGenerator<FoundMessage, void> {
-  if (path !== "-" && (await stat(path)).isFile()) {
-    const document = await withSource(path, {}, async (source) =>
-      (await endsWithTrailer(source)) ? readWhole(source, {}) : undefined,
-    );
-    if (document) return yield* inDocument(document, options);
+  const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
+  let hasFields = false;
+  for await (const content of openMail(path)) {
+    if (!named && (content.kind === "text" || content.kind === "binary")) continue;
+    // What is no sound document gets its diagnosis from the attempt to read it as one.
+    const messages =
+      "chunks" in content
+        ? readMailbox(content.chunks, options)
+        : inDocument(content.bytes, options);
+    for await (const message of messages) {
+      hasFields ||= message.headers.fields.length > 0;
+      yield message;
+    }
   }
-  const stream = path === "-" ? process.stdin : createReadStream(path);
-  const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
-  try {
-    const { head, isWhole } = await readHead(chunks);
-    const isOther = isGzip(head) || (isWhole && (hasTrailer(head) || isDamagedOrBinary(head)));
-    // What is not a sound document gets its diagnosis from the attempt to read it as one.
-    if (isOther) return yield* inDocument(head, options);
-    yield* readMailbox(prepend(head, chunks), { ...options, skipBodies: true });
-  } finally {
-    stream.destroy();
+  if (!hasFields) {
+    reportWarning(`There is no mail header in it${named ? "" : "; passed over"}`, path);
   }
 }
 
-async function readHead(
-  chunks: AsyncIterator<Buffer>,
-): Promise<{ head: Buffer; isWhole: boolean }> {
-  const held: Buffer[] = [];
-  for (let size = 0; size < MAX_HELD_BYTES;) {
-    const next = await chunks.next();
-    if (next.done) return { head: Buffer.concat(held), isWhole: true };
-    size += next.value.length;
-    if (held.push(next.value) === 1 && startsMailbox(next.value)) break;
-  }
-  return { head: Buffer.concat(held), isWhole: false };
+function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
+  const found = messagesIn(readDocument(file).root);
+  if (found.every(({ header }) => header === "")) return [];
+  // Text before the first header matters only to whoever keeps bodies.
+  const kept = found.filter(({ header }) => header !== "" || !options.skipBodies);
+  return kept.map(({ header, body }) => {
+    const block = header === "" ? "" : `${header}\n\n`;
+    const bytes = encodeUtf8(block + body);
+    const headers = parseHeaders(block, options);
+    return { format: "message", headers, bytes, body: bytes.subarray(encodeUtf8(block).length) };
+  });
 }
 
-function startsMailbox(bytes: Buffer): boolean {
-  const text = bytes.toString("latin1", 0, SEPARATOR_LOOKAHEAD);
-  return (readFromLine(text) ?? readStamp(text)) !== undefined;
+async function isInMaildirTmp(path: string): Promise<boolean> {
+  const folder = dirname(path);
+  if (basename(folder) !== "tmp") return false;
+  return (await isFolder(join(folder, "../cur"))) && isFolder(join(folder, "../new"));
 }
 
-/** A message may have any bytes in its body, but has no NUL in its first field's name. */
-function isDamagedOrBinary(bytes: Buffer): boolean {
-  const start = bytes.toString("latin1", 0, SEPARATOR_LOOKAHEAD);
-  const isBinary = start.includes("\0") && !/^[\s\xef\xbb\xbf]*[!-9;-~]+[ \t]*:/.test(start);
-  return isDamagedTioga(plainView(bytes)) || (isBinary && !detectUtf16(bytes));
-}
-
-async function* prepend(head: Buffer, rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  yield head;
-  yield* rest;
-}
-
-function* inDocument(bytes: Uint8Array, options: HeaderOptions): Generator<FoundMessage, void> {
-  for (const block of headerBlocksIn(readDocument(bytes).root)) {
-    yield { headers: parseHeaders(`${block}\n\n`, options) };
-  }
+function knownCharset(name: string): string {
+  if (findDecoder(name)) return name;
+  throw new InvalidArgumentError("It must be xerox or a name such as latin1, koi8-r or shift_jis.");
 }

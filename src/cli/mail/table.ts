@@ -1,18 +1,21 @@
 import { type Address, parseAddressList } from "../../mail/addresses/address-list.js";
 import { parseDate } from "../../mail/dates/date.js";
+import { ADDRESS_FIELD, DATE_FIELD } from "../../mail/fields/names.js";
 import { decodeWords } from "../../mail/mime/encoded-words.js";
 import type { HeaderField } from "../../mail/header-block.js";
 import type { MailProblem } from "../../mail/problem.js";
 import { printableLine } from "../terminal.js";
 import type { FoundMessage } from "./input.js";
 
-const ADDRESS_FIELD = /^(?:resent-)?(?:from|sender|to|cc|bcc|reply-to)$/i;
-const DATE_FIELD = /^(?:resent-)?date$/i;
 const MAX_NAME_WIDTH = 26;
 const MAX_QUOTED_LENGTH = 60;
 
 /** A heading, a row for each field with its value decoded, and a row for each problem. */
-export function messageTable({ headers, laurel }: FoundMessage, number: number): string {
+export function messageTable(
+  { headers, laurel }: FoundMessage,
+  number: number,
+  file?: string,
+): string {
   const rows = [
     ...headers.fields.map((field) => [field.name, showValue(field)]),
     ...headers.problems.map((problem) => ["(problem)", showProblem(problem)]),
@@ -22,7 +25,10 @@ export function messageTable({ headers, laurel }: FoundMessage, number: number):
   const lines = rows.map(([name, value]) =>
     printableLine(`  ${name.padEnd(width)}  ${value.replaceAll("\t", " ")}`).trimEnd(),
   );
-  return [`Message ${number}${laurel?.deleted ? " (deleted)" : ""}`, ...lines, ""].join("\n");
+  const place = file === undefined ? "" : ` in ${printableLine(file)}`;
+  return [`Message ${number}${place}${laurel?.deleted ? " (deleted)" : ""}`, ...lines, ""].join(
+    "\n",
+  );
 }
 
 function showValue({ name, value }: HeaderField): string {

@@ -147,8 +147,9 @@ function readHostless(tokens: FieldToken[], isXns: boolean, report: Report): Mai
       kind === "quoted" || text.startsWith("=?") || (index > 0 && before !== ""),
   );
   const isQuotedGrapevine = tokens.length > 1 && tokens[0].kind === "quoted" && isDotted(tokens);
-  if (isXns || isQuotedGrapevine || !isPhrase)
+  if (isXns || isQuotedGrapevine || !isPhrase) {
     return { name, address: spellAddress(tokens, report) };
+  }
 
   // SAIL wrote `Ann Roe (ABR @ SU-AI)`.
   const commented = COMMENTED_ADDRESS.exec(name);

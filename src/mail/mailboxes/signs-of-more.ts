@@ -21,19 +21,18 @@ export function findSignOfMore(text: string): MailProblem | undefined {
   const { lines, next } = splitFieldLines(text);
   const type = contentTypeIn(text, lines);
   if (type?.value.startsWith("message/")) return undefined;
-  const boundary = type?.params.boundary;
-  // The parts of a multipart may be messages.
-  const closing = boundary ? text.indexOf(`--${boundary}--`, next) : next;
-  const headersFrom = closing < 0 ? Infinity : closing;
+  // The parts of a multipart may be messages. If it is never closed, only a leader is a sign.
+  const isMultipart = type?.value.startsWith("multipart/");
+  const closing = isMultipart ? text.indexOf(`--${type?.params.boundary}--`, next) : next;
 
   let prose = "";
   for (const { 0: line, index } of text.slice(next).matchAll(LINE)) {
     const offset = next + index;
     if (offset < closing) continue;
     const ahead = text.slice(offset, offset + line.length + LOOKAHEAD);
-    const mayBeHeader = offset >= headersFrom && !INTRODUCES_QUOTE.test(prose);
+    const mayBeHeader = closing >= 0 && !INTRODUCES_QUOTE.test(prose);
     if (FRAMING.test(line) || startsLeader(ahead) || (mayBeHeader && startsWholeHeader(ahead))) {
-      const message = "Another message seems to start here, but the input was read as one";
+      const message = "The input was read as one message, but another seems to start in its body";
       return { code: "MORE_MESSAGES", message, text: line.slice(0, 80), offset };
     }
     if (!FIELD_OR_FOLD.test(line)) prose = line.slice(-200);

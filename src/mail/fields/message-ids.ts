@@ -1,9 +1,9 @@
-import { closingBracket } from "./addresses/list-items.js";
-import { isArpanetHost } from "./addresses/period-names.js";
-import { unfold } from "./folding.js";
-import { replaceEncodedWords } from "./mime/encoded-words.js";
-import { type Report, reporter, type ValueOptions } from "./problem.js";
-import { asWritten, type FieldToken, isDotted, joinTight, tokenize, unquote } from "./tokens.js";
+import { closingBracket } from "../addresses/list-items.js";
+import { isArpanetHost } from "../addresses/period-names.js";
+import { unfold } from "../folding.js";
+import { replaceEncodedWords } from "../mime/encoded-words.js";
+import { type Report, reporter, type ValueOptions } from "../problem.js";
+import { asWritten, type FieldToken, isDotted, joinTight, tokenize, unquote } from "../tokens.js";
 
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
 const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
@@ -42,8 +42,9 @@ function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   let inAuthor = false;
   for (let index = 0; index < tokens.length; index++) {
     const { kind, text } = tokens[index];
-    if (kind === "atom")
+    if (kind === "atom") {
       inAuthor = inAuthor ? !ENDS_AUTHOR.test(text) : startsAuthor(tokens, index);
+    }
     if (kind !== "<") continue;
     const close = closingBracket(tokens, index);
     if (close === undefined) {

@@ -1,0 +1,100 @@
+import type { Command } from "commander";
+import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import { mboxEntry } from "../../mail/writing/mbox-entry.js";
+import type { Sink } from "../../writer/sink.js";
+import type { FoundFile } from "../input/find-files.js";
+import { addMailInput, listMailFiles, type MailFlags, readMessages } from "../mail/input.js";
+import { checkOutput, openOutput } from "../output.js";
+import {
+  EXIT_BAD_INPUT,
+  report,
+  reportFailure,
+  reportingFailure,
+  reportWarning,
+} from "../report.js";
+
+interface Flags extends MailFlags {
+  output: string;
+}
+
+/** Small messages are written together, in about this many bytes. */
+const BATCH_BYTES = 1 << 18;
+
+export function define(command: Command): void {
+  command.option("-o, --output <file>", "the mbox to write; - for standard output", "-");
+  addMailInput(command)
+    .addHelpText(
+      "after",
+      `
+Dates and addresses are rewritten in modern form, and the old values kept in
+X-Original- fields. If any input cannot be read, the output file is not written.`,
+    )
+    .action((inputs: string[], flags: Flags) => run(command, inputs, flags));
+}
+
+async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
+  const { output } = flags;
+  // All are listed first, so that the output's own temporary file is never among them.
+  const files: FoundFile[] = [];
+  for await (const file of listMailFiles(inputs)) {
+    await checkOutput(command, { input: file.path, output }, false);
+    files.push(file);
+  }
+  await reportingFailure(output, () => writeMbox(files, flags));
+}
+
+/** The output takes the place of any earlier file only if every input was read whole. */
+async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
+  const { output } = flags;
+  const sink = await openOutput(output);
+  try {
+    const count = await writeAll(sink, entriesOf(files, flags));
+    if (count > 0 && !process.exitCode) {
+      await sink.close();
+      if (output !== "-") {
+        report(`${count} ${count === 1 ? "message" : "messages"} written`, output);
+      }
+      return;
+    }
+  } catch (error) {
+    await sink.abort?.(error);
+    throw error;
+  }
+  const cause = process.exitCode ? "some input could not be read" : "there is no mail in the input";
+  await sink.abort?.(new Error(cause));
+  if (output === "-") report(`The output is no whole mbox: ${cause}`);
+  else report(`not written: ${cause}`, output);
+  process.exitCode = EXIT_BAD_INPUT;
+}
+
+/** A file that fails is reported, and the rest are still read, so that one run names every fault. */
+async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
+  for (const file of files) {
+    try {
+      for await (const message of readMessages(file, flags, false)) {
+        const doubt = message.headers.problems.find(({ code }) => code === "MORE_MESSAGES");
+        if (doubt) reportWarning(`${doubt.message} (at offset ${doubt.offset})`, file.path);
+        yield mboxEntry(message);
+      }
+    } catch (error) {
+      reportFailure(error, file.path);
+    }
+  }
+}
+
+/** Gives the number of entries. */
+async function writeAll(sink: Sink, entries: AsyncIterable<Uint8Array>): Promise<number> {
+  const batch: Uint8Array[] = [];
+  let count = 0;
+  let size = 0;
+  for await (const entry of entries) {
+    count++;
+    batch.push(entry);
+    size += entry.length;
+    if (size < BATCH_BYTES) continue;
+    await sink.write(concatBytes(batch.splice(0)));
+    size = 0;
+  }
+  await sink.write(concatBytes(batch));
+  return count;
+}

@@ -1,0 +1,78 @@
+import { type MailDate, parseDate } from "../dates/date.js";
+import { reporter, type ValueOptions } from "../problem.js";
+import { asWritten, type FieldToken, joinSpaced, tokenize } from "../tokens.js";
+
+/** One step of a message's way, from a Received field. What the field does not say is `null`. */
+export interface Hop {
+  /** The host that sent it, by the name that the field gives first. */
+  from: string | null;
+  /** The host that took it. */
+  by: string | null;
+  /** The network, such as `Chaosnet`. */
+  via: string | null;
+  /** The protocol, such as `ESMTP`. */
+  with: string | null;
+  /** The receiver's id for the message, without angle brackets. */
+  id: string | null;
+  /** The recipient, without angle brackets. */
+  for: string | null;
+  /** When it arrived. */
+  date: MailDate | null;
+}
+
+type Keyword = Exclude<keyof Hop, "date">;
+
+const KEYWORD = /^(?:from|by|via|with|id|for)$/i;
+const DATE_START =
+  /^(?:(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? )?(?:\d\d?[ -][a-z]{3,9}[ ,-]+\d\d|[a-z]{3} \d\d?,? \d|\d{4}-\d\d-\d\d[ t]|\d\d?\/\d\d?\/\d\d)/i;
+/** Enough tokens to hold what `DATE_START` looks for. */
+const DATE_START_TOKENS = 6;
+
+/** Reads a Received field. Comments are passed over. */
+export function parseReceived(text: string, options?: ValueOptions): Hop {
+  const tokens = tokenize(text, reporter());
+  const { date, from: dateFrom } = findDate(tokens);
+  if (!date && dateFrom < tokens.length) {
+    const written = asWritten(tokens.slice(dateFrom));
+    reporter(options)("BAD_DATE", "This is not a real date and time", written);
+  }
+
+  const hop: Hop = { from: null, by: null, via: null, with: null, id: null, for: null, date };
+  for (const [keyword, words] of findClauses(tokens.slice(0, dateFrom))) {
+    const isPhrase = keyword === "with" || keyword === "via";
+    const value = isPhrase ? words.join(" ") : (words[0] ?? "");
+    hop[keyword] ??= (/^<([^<>]*)>/.exec(value)?.[1] ?? value.replace(/,$/, "")) || null;
+  }
+  return hop;
+}
+
+/** The date follows the last semicolon, but ITS and some others wrote none. */
+function findDate(tokens: FieldToken[]): { date: MailDate | null; from: number } {
+  const dateAt = (from: number): MailDate | null =>
+    parseDate(asWritten(tokens.slice(from)) + (tokens.at(-1)?.after ?? ""));
+  const afterSemicolon = tokens.findLastIndex(({ kind }) => kind === ";") + 1;
+  const usual = afterSemicolon > 0 ? dateAt(afterSemicolon) : null;
+  if (usual) return { date: usual, from: afterSemicolon };
+  const from = tokens.findIndex((_, index) =>
+    DATE_START.test(joinSpaced(tokens.slice(index, index + DATE_START_TOKENS))),
+  );
+  if (from >= 0) return { date: dateAt(from), from };
+  return { date: null, from: afterSemicolon || tokens.length };
+}
+
+/** Each keyword with the words after it. Blanks, comments and semicolons part words. */
+function findClauses(tokens: FieldToken[]): [Keyword, string[]][] {
+  const words = [""];
+  let inBrackets = false;
+  for (const { kind, text, before } of tokens) {
+    if (kind === ";" || kind === "<" || (before !== "" && !inBrackets)) words.push("");
+    if (kind !== ";") words[words.length - 1] += inBrackets && before ? ` ${text}` : text;
+    inBrackets = kind === "<" || (inBrackets && kind !== ">" && kind !== ";");
+  }
+  const clauses: [Keyword, string[]][] = [];
+  for (const word of words) {
+    if (KEYWORD.test(word)) clauses.push([word.toLowerCase() as Keyword, []]);
+    else if (word !== "") clauses.at(-1)?.[1].push(word);
+  }
+  return clauses;
+}

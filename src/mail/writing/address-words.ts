@@ -1,0 +1,97 @@
+import { type Address, parseAddressList } from "../addresses/address-list.js";
+import type { Mailbox } from "../addresses/named-address.js";
+import { checkText, refusal } from "./refusal.js";
+import { encodedWords, MAX_LINE_LENGTH, plainWords, PRINTABLE, quoted } from "./words.js";
+
+const ATOM = "[\\w!#$%&'*+/=?^`{|}~\\u0080-\\uffff-]+";
+const DOT_ATOM = `${ATOM}(?:\\.${ATOM})*`;
+const PHRASE = new RegExp(`^${ATOM}(?: ${ATOM})*$`);
+const USER = new RegExp(String.raw`^(?:${DOT_ATOM}|"(?:[^"\\]|\\.)*")$`);
+const HOST = new RegExp(String.raw`^(?:${DOT_ATOM}|\[[^[\]\\]*\])$`);
+/** Leaves room on a line for brackets and punctuation. */
+const MAX_ADDRESS_LENGTH = MAX_LINE_LENGTH - 8;
+
+/** The words of an address list that starts on a line after `column`. */
+export function addressWords(list: readonly Address[], column = 0): string[] {
+  return list.flatMap((entry, index) => {
+    if (typeof entry !== "object" || entry === null) {
+      throw refusal("An address must be { name, address } or { group, members }", entry);
+    }
+    const start = index === 0 ? column : 0;
+    const words =
+      "group" in entry ? groupWords(entry.group, entry.members, start) : mailboxWords(entry, start);
+    return index < list.length - 1 ? endedBy(words, ",") : words;
+  });
+}
+
+/** Whether the address is `user@host` as RFC 5322 and 6532 have it. */
+export function isModernAddress(address: string): boolean {
+  const { user, host } = splitAddress(address);
+  return host !== undefined && USER.test(user);
+}
+
+/** The same address in today's syntax: `ROE%OZ@MC` for a chain of hosts, and quotes where needed. */
+export function modernAddress(address: string): string {
+  if (address === "") return address;
+  const { user, host } = splitAddress(address);
+  const relayed = USER.test(user) || host === undefined ? user : user.replaceAll("@", "%");
+  const legal = USER.test(relayed) ? relayed : quoted(relayed.replace(/"([^"\\]*)"/g, "$1"));
+  return host === undefined ? legal : `${legal}@${host}`;
+}
+
+function splitAddress(address: string): { user: string; host?: string } {
+  const at = address.lastIndexOf("@");
+  const host = address.slice(at + 1);
+  return at > 0 && HOST.test(host) ? { user: address.slice(0, at), host } : { user: address };
+}
+
+function groupWords(name: string, members: Mailbox[], column: number): string[] {
+  if (!Array.isArray(members) || members.some((member) => "group" in Object(member))) {
+    throw refusal("A group's members must be an array of { name, address }", members);
+  }
+  const phrase = phraseWords(checkText("A group's name", name), column);
+  // An encoded word must have a blank after it.
+  const opening = phrase.at(-1)?.endsWith("?=") ? [...phrase, ":"] : endedBy(phrase, ":");
+  return endedBy([...opening, ...addressWords(members)], ";");
+}
+
+function mailboxWords({ name = "", address }: Mailbox, column: number): string[] {
+  const written = writableAddress(checkText("An address", address));
+  if (name === "") {
+    return [isModernAddress(written) && !written.includes("=?") ? written : `<${written}>`];
+  }
+  return [...phraseWords(checkText("A display name", name), column), `<${written}>`];
+}
+
+function phraseWords(text: string, column: number): string[] {
+  const isPlain = !text.includes("=?") && text === text.trim();
+  const words = isPlain && plainWords(PHRASE.test(text) ? text : quoted(text));
+  return words || encodedWords(text, column);
+}
+
+/** A period form stays as it is given, so long as it reads back. */
+function writableAddress(address: string): string {
+  const ascii = withAsciiHost(address);
+  const isSafe = (text: string): boolean =>
+    PRINTABLE.test(text) && text.length <= MAX_ADDRESS_LENGTH && readsBack(text);
+  const written = [ascii, modernAddress(ascii)].find(isSafe);
+  if (written !== undefined) return written;
+  throw refusal("An address must fit on a line, and be printable ASCII but for its host", address);
+}
+
+function withAsciiHost(address: string): string {
+  const { user, host } = splitAddress(address);
+  if (host === undefined || PRINTABLE.test(host) || /[/?#%]/.test(host)) return address;
+  const url = `http://${host}`;
+  return URL.canParse(url) ? `${user}@${new URL(url).hostname}` : address;
+}
+
+function readsBack(address: string): boolean {
+  let isSound = true;
+  const [first, second] = parseAddressList(`<${address}>`, { onProblem: () => (isSound = false) });
+  return isSound && !second && !!first && "address" in first && first.address === address;
+}
+
+function endedBy(words: string[], punctuation: string): string[] {
+  return words.with(-1, words[words.length - 1] + punctuation);
+}

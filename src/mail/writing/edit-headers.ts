@@ -1,0 +1,141 @@
+import { concatBytes, plainView } from "../../format/bytes/byte-arrays.js";
+import { isBlank } from "../../lex822/characters.js";
+import { fromByteString } from "../byte-strings.js";
+import type { FieldLine, FieldLines } from "../field-lines.js";
+import { RECIPIENT_FIELD } from "../fields/names.js";
+import { endOfLine, newlineAt } from "../folding.js";
+import { findLines, toUnits } from "../header-block.js";
+import { detectUtf16 } from "../mime/charset.js";
+import { type FieldValue, formatField } from "./format-field.js";
+import { refusal } from "./refusal.js";
+
+/** New values by field name, in any case. `null` removes a field, and `undefined` leaves it. */
+export type HeaderChanges = Readonly<Record<string, FieldValue | null | undefined>>;
+
+/** Puts ASCII text in the place of some units of the message. */
+interface Splice {
+  from: number;
+  to: number;
+  text: string;
+}
+
+type Header = FieldLines & { text: string };
+
+/**
+ * The message with each named field replaced where it first stands, added at the end of the header,
+ * or removed. New lines take the message's own line end, and every other byte stays.
+ *
+ * @throws `BAD_ARGUMENT` for a name or a value that no field can hold.
+ */
+export function editHeaders(message: string, changes: HeaderChanges): string;
+/** The same for a message in bytes, which are left as they are. */
+export function editHeaders(message: Uint8Array, changes: HeaderChanges): Uint8Array;
+/** The same for a message that may be either. */
+export function editHeaders(
+  message: string | Uint8Array,
+  changes: HeaderChanges,
+): string | Uint8Array;
+export function editHeaders(
+  message: string | Uint8Array,
+  changes: HeaderChanges,
+): string | Uint8Array {
+  const header = findLines(toUnits(message), Infinity);
+  const splices = planSplices(header, formatChanges(changes));
+  if (typeof message === "string") {
+    return applySplices(splices, (from, to) => message.slice(from, to), String).join("");
+  }
+  const bytes = plainView(message);
+  const utf16 = detectUtf16(bytes);
+  const size = utf16 ? 2 : 1;
+  const unit = { "utf-16le": "$&\0", "utf-16be": "\0$&", bytes: "$&" }[utf16 ?? "bytes"];
+  const keep = (from: number, to: number): Uint8Array => bytes.subarray(from * size, to * size);
+  return concatBytes(
+    applySplices(splices, keep, (text) => fromByteString(text.replace(/[^]/g, unit))),
+  );
+}
+
+/** Each new field by its name in lower case; `""` for one to remove. */
+function formatChanges(changes: HeaderChanges): Map<string, string> {
+  if (typeof changes !== "object" || changes === null || Symbol.iterator in changes) {
+    throw refusal("The changes must be an object of values by field name", changes);
+  }
+  const fields = new Map<string, string>();
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) continue;
+    fields.set(name.toLowerCase(), value === null ? "" : formatField(name, value));
+  }
+  return fields;
+}
+
+function planSplices(header: Header, fields: Map<string, string>): Splice[] {
+  const { text, lines } = header;
+  const newline = newlineAt(text, endOfLine(text, lines[0]?.from ?? 0)) || "\r\n";
+  const splices: Splice[] = [];
+  const unplaced = new Map(fields);
+  const spellsOut = needsSpellingOut(lines, fields);
+  for (const [index, line] of lines.entries()) {
+    const key = line.name.toLowerCase();
+    const replacement = fields.has(key) ? (unplaced.get(key) ?? "") : undefined;
+    unplaced.delete(key);
+    if (line.naming === "its" && spellsOut) {
+      for (const splice of spellOut(header, index, replacement)) splices.push(splice);
+    } else if (replacement !== undefined) {
+      splices.push({ from: line.from, to: nextLine(text, line.to), text: replacement });
+    }
+  }
+
+  const end = endOfFields(header);
+  const added = [...unplaced.values()].join("");
+  // Fields that were given with no last newline, or a text that had no header.
+  const isOpen = lines.length > 0 && splices.at(-1)?.to !== end && !/[\r\n]/.test(text[end - 1]);
+  const needsBlank =
+    header.next === header.end && (spellsOut || (added !== "" && lines.length === 0));
+  const tail = added + (needsBlank ? "\r\n" : "");
+  if (tail !== "") splices.push({ from: end, to: end, text: isOpen ? `\r\n${tail}` : tail });
+  return splices.map((splice) => ({ ...splice, text: splice.text.replaceAll("\r\n", newline) }));
+}
+
+/** After the one line of ITS come only unfolded recipients. For any other change it must go. */
+function needsSpellingOut(lines: FieldLine[], fields: Map<string, string>): boolean {
+  if (!lines.some(({ naming }) => naming === "its")) return false;
+  return [...fields].some(([key, field]) =>
+    field === ""
+      ? lines.some(({ name, naming }) => naming === "its" && name.toLowerCase() === key)
+      : !RECIPIENT_FIELD.test(key) || field.includes("\r\n "),
+  );
+}
+
+/** Makes one part of the line of ITS a field of its own, or puts `replacement` in its place. */
+function spellOut({ text, lines }: Header, index: number, replacement?: string): Splice[] {
+  const { name, from, to } = lines[index];
+  const following = lines.at(index + 1);
+  const end = following?.naming === "its" ? following.from : nextLine(text, endOfLine(text, to));
+  if (replacement !== undefined) return [{ from, to: end, text: replacement }];
+  return [
+    { from, to: from, text: isBlank(text.charCodeAt(from)) ? `${name}:` : `${name}: ` },
+    { from: to, to: end, text: "\r\n" },
+  ];
+}
+
+function nextLine(text: string, lineEnd: number): number {
+  return lineEnd + newlineAt(text, lineEnd).length;
+}
+
+function endOfFields({ text, lines, end }: Header): number {
+  let position = end;
+  // A text with no header keeps the indent of its first line.
+  while (lines.length === 0 && isBlank(text.charCodeAt(position - 1))) position--;
+  return position;
+}
+
+function applySplices<Piece>(
+  splices: Splice[],
+  keep: (from: number, to: number) => Piece,
+  write: (text: string) => Piece,
+): Piece[] {
+  const pieces = splices.flatMap(({ from, text }, index) => [
+    keep(splices[index - 1]?.to ?? 0, from),
+    write(text),
+  ]);
+  return [...pieces, keep(splices.at(-1)?.to ?? 0, Infinity)];
+}

@@ -1,0 +1,51 @@
+import { hex } from "../../format/bytes/byte-arrays.js";
+import type { ParameterizedValue } from "../mime/parameters.js";
+import { checkText, refusal } from "./refusal.js";
+import { LINE_LENGTH, MAX_LINE_LENGTH, PRINTABLE, quoted } from "./words.js";
+
+const VALUE = /^[\w!#$%&'*+.^`{|}~-]{1,127}(?:\/[\w!#$%&'*+.^`{|}~-]{1,127})?$/;
+/** A token without the characters to which RFC 2231 gives a meaning. */
+const ATTRIBUTE = /^[\w!#$&+.^`{|}~-]{1,127}$/;
+/** What is left of a line, between a blank and a semicolon. */
+const ROOM = LINE_LENGTH - 2;
+
+export function parameterWords({ value, params = {} }: ParameterizedValue): string[] {
+  if (!VALUE.test(checkText("A value with parameters", value))) {
+    throw refusal("A value with parameters must be a token or a media type", value);
+  }
+  const names = new Set<string>();
+  const words = Object.entries(params).flatMap(([name, text]) => {
+    if (!ATTRIBUTE.test(name) || names.has(name.toLowerCase())) {
+      throw refusal("A parameter's name must be a token that occurs once, with no * ' or %", name);
+    }
+    names.add(name.toLowerCase());
+    return spellParameter(name, checkText(`The parameter ${name}`, text));
+  });
+  return [value, ...words].map((word, index) => (index < words.length ? `${word};` : word));
+}
+
+function spellParameter(name: string, text: string): string[] {
+  const plain = `${name}=${ATTRIBUTE.test(text) ? text : quoted(text)}`;
+  // Few readers would find a boundary in sections, and none decodes words in one.
+  const fits =
+    name.toLowerCase() === "boundary"
+      ? plain.length <= MAX_LINE_LENGTH - 2
+      : plain.length <= ROOM && !text.includes("=?");
+  return fits && PRINTABLE.test(text) ? [plain] : encodedSections(name, text);
+}
+
+/** The form of RFC 2231, cut between characters. */
+function encodedSections(name: string, text: string): string[] {
+  const sections = ["utf-8''"];
+  for (const character of text) {
+    const escaped = encodeURIComponent(character).replace(
+      /['()*]/,
+      (c) => `%${hex(c.charCodeAt(0))}`,
+    );
+    const last = sections.length - 1;
+    if (`${name}*${last}*=${sections[last]}${escaped}`.length > ROOM) sections.push(escaped);
+    else sections[last] += escaped;
+  }
+  if (sections.length === 1) return [`${name}*=${sections[0]}`];
+  return sections.map((section, index) => `${name}*${index}*=${section}`);
+}

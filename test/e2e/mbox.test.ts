@@ -1,0 +1,99 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { writeDocument } from "../../src/index.js";
+import { scratchFolder, tioga } from "../support/command.js";
+import { MAILBOXES, readAll } from "../support/mail.js";
+
+const message = (subject) => `From: ABR at MIT-MC\nSubject: ${subject}\n\nBody of ${subject}\n`;
+
+function folderOf(files) {
+  const folder = scratchFolder();
+  for (const [name, bytes] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(Buffer.from(join(folder, name), "latin1"), bytes);
+  }
+  return folder;
+}
+
+const document = (...texts) =>
+  writeDocument({ root: { text: "", children: texts.map((text) => ({ text })) } });
+const mixedFolder = () =>
+  folderOf({
+    "a.its": `${MAILBOXES.its([message(1), message(2)])}\0\0\0`,
+    "b\xe9.gz": gzipSync(MAILBOXES.tenex([message(3)])),
+    "c.tioga": document("From: ann", "Subject: 4", "Body of 4"),
+    "d.txt": `${message(5)}\0\0\0`,
+    "maildir/cur/1:2,S": message(6),
+    "maildir/new/2": message(7),
+    "maildir/tmp/3": message("unfinished"),
+    "notes.txt": "Note: this is no mail\n",
+    "picture.png": Buffer.from("\x89PNG\r\n\x1a\n\0\0\0\r", "latin1"),
+  });
+const SUBJECTS = [..."1234567"];
+
+describe("tioga headers on a folder", () => {
+  it("reads each kind of file, and names the file of each message", () => {
+    const folder = mixedFolder();
+    const { status, stdout } = tioga(["headers", folder, "--json"]);
+    const records = stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    expect([status, records.map(({ subject }) => subject)]).toEqual([0, SUBJECTS]);
+    expect(records[0].file).toBe(join(folder, "a.its"));
+  });
+
+  it("goes on after a file that fails", () => {
+    const folder = folderOf({ b: message(1) });
+    const { status, stdout } = tioga(["headers", join(folder, "a"), join(folder, "b")]);
+    expect([status, stdout.split("\n")[0]]).toEqual([1, `Message 1 in ${join(folder, "b")}`]);
+  });
+});
+
+describe("tioga mbox", () => {
+  it("makes one mbox of a folder, and names what it passed over", async () => {
+    const output = join(scratchFolder(), "all.mbox");
+    const { status, stderr } = tioga(["mbox", mixedFolder(), "-o", output]);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/notes.txt.*\n.*png.*\n.*7 messages/),
+    ]);
+    const messages = await readAll(readFileSync(output));
+    expect(
+      messages.map(({ headers, body }) => [headers.subject, String(Buffer.from(body))]),
+    ).toEqual(SUBJECTS.map((subject) => [subject, `Body of ${subject}\n`]));
+  });
+
+  it("works in a pipe, and takes the format's name", () => {
+    const input = MAILBOXES.its([message(1), message(2)]);
+    const count = (...flags) => tioga(["mbox", "-", ...flags], { input }).stdout.match(/^From /gm);
+    expect([count().length, count("--format", "message").length]).toEqual([2, 1]);
+  });
+
+  it.each([
+    ["a cut gzip", gzipSync(message(2)).subarray(0, -9)],
+    ["a cut document", document(message(2)).subarray(0, -5)],
+    ["a header over the limit", `Subject: ${"x".repeat(200)}\n\n`],
+  ])("leaves the output alone after %s", (_, bad) => {
+    const input = folderOf({ a: message(1), b: bad, c: message(3) });
+    const output = folderOf({ out: "before" });
+    const result = tioga(["mbox", input, "-o", join(output, "out"), "--max-header-bytes", "99"]);
+    expect(result).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/b: .*\n.*not written/),
+    });
+    expect([readdirSync(output), readFileSync(join(output, "out"), "utf8")]).toEqual([
+      ["out"],
+      "before",
+    ]);
+  });
+
+  it("fails when there is no mail, and refuses to replace an input", () => {
+    const folder = folderOf({ inbox: message(1) });
+    expect(tioga(["mbox", scratchFolder(), "-o", join(folder, "inbox")]).status).toBe(1);
+    expect(tioga(["mbox", folder, "-o", join(folder, "inbox")]).status).toBe(2);
+    expect(readFileSync(join(folder, "inbox"), "utf8")).toBe(message(1));
+  });
+});

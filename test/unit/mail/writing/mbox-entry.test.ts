@@ -1,0 +1,68 @@
+import { describe, expect, it } from "vitest";
+import { mboxEntry } from "../../../../src/mail/writing/mbox-entry.js";
+import { FROM_LINE, led, readAll, stamped } from "../../../support/mail.js";
+
+const DATE = "Date: Tue, 05 Apr 1983 11:41:35 -0800";
+
+async function converted(file) {
+  const entries = (await readAll(Buffer.from(file, "latin1"))).map(mboxEntry);
+  return Buffer.concat(entries).toString("latin1");
+}
+
+const headerLines = async (file) => (await converted(file)).split("\n\n")[0].split("\n").slice(1);
+
+describe("an mbox entry", () => {
+  it("has a From line, fields and an escaped body with LFs", async () => {
+    const its = "ABR@MIT-AI 04/05/78 11:41:35 Re: lunch\r\nTo: BD at MC\r\n Hi\r\nFrom me\r\n>From";
+    expect((await converted(`${its} you\x1f`)).split("\n")).toEqual([
+      "From ABR@MIT-AI Wed Apr  5 11:41:35 1978",
+      "From: ABR@MIT-AI",
+      "Date: Wed, 05 Apr 1978 11:41:35 -0000",
+      "X-Original-Date: 04/05/78 11:41:35",
+      "Subject: lunch",
+      "To: BD@MC",
+      "X-Original-To: BD at MC",
+      ...["", " Hi", ">From me", ">>From you", "", ""],
+    ]);
+  });
+
+  it("leaves a modern mbox as it is", async () => {
+    const header = `${DATE} (PST)\nFrom: a@b.c (Ann)\nTo: Crew: "B, C" <b@c.d>,\n\te@f.g;\nSubject: \xc3\xa9`;
+    const file = `${FROM_LINE}${header}\nContent-Length: 9\n\n>From me\n\n`;
+    expect(await converted(file)).toBe(file);
+  });
+
+  it.each([
+    ["To: Ann Roe at CMU-10A", 'To: "Ann Roe"@CMU-10A'],
+    ["To: ROE@MIT-OZ@MIT-MC", "To: ROE%MIT-OZ@MIT-MC"],
+    ["To: Ann <@relay:a@b.c>", "To: Ann <a@b.c>"],
+    ["To: Ann Roe (ABR@SU-AI)", "To: Ann Roe <ABR@SU-AI>"],
+    [
+      "Cc: Roe:Lab:Example, Doe.pa",
+      'Cc: "Roe:Lab:Example"@unknown.invalid, Doe.pa@unknown.invalid',
+    ],
+    ["Cc: LISP USERS:", "Cc: LISP USERS:;"],
+    ["Date: Mon, 05 Apr 1983 11:41:35 -0800", DATE],
+    ["Subject: caf\xe9", "Subject: =?utf-8?B?Y2Fmw6k=?="],
+  ])("rewrites %j and keeps it", async (old, modern) => {
+    expect(await headerLines(`${old}\n\n`)).toEqual([modern, `X-Original-${old}`]);
+  });
+
+  it.each([
+    ["To: a@b\nTo: c@d\n", ["To: a@b, c@d", "X-Original-To: a@b", "X-Original-To: c@d"]],
+    ["RCPT To: a\njunk\nX: 1\n", ["X-Original-RCPT-To: a", "X-Original-Line: junk", "X: 1"]],
+    ["Date: soon\nTo: \xc3\xa9 at B\n", ["Date: soon", "To: \xc3\xa9 at B"]],
+    [led("Date: soon\n"), [DATE, "X-Original-Date: soon"]],
+    ["Received: by B; 5 Apr 83 11:41:35 PST\n", ["Received: by B; 5 Apr 83 11:41:35 PST", DATE]],
+    ["Sender: a@b\nRe: tea\n", ["Sender: a@b", "Re: tea", "From: a@b", "Subject: tea"]],
+    ["Content-Length: 3\r\n\r\nx\r\n", ["X-Original-Content-Length: 3"]],
+    [stamped("X: 1\r\r", "DS?"), ["X: 1", "Status: RO", "X-Status: D", "X-Keywords: ?"]],
+  ])("turns %j into %j", async (file, lines) => {
+    expect(await headerLines(file)).toEqual(lines);
+  });
+
+  it("keeps the whole of a note, and the CRs of a binary part", async () => {
+    expect(await converted("A note\nNote: x\n")).toContain("header\n\nA note\nNote: x\n\n");
+    expect(await converted("Content-Transfer-Encoding: binary\r\n\r\n\r1")).toContain("\n\n\r1\n");
+  });
+});
