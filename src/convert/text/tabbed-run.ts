@@ -6,7 +6,7 @@ import { alignCode } from "../../display/layout/tabs/code-tabs.js";
 import { alignedLines, gridOf } from "../../display/layout/tabs/grid.js";
 import { isTypewritten } from "../../display/layout/listing.js";
 import { splitSpans, type Spans } from "../../display/layout/spans.js";
-import { statedTabs, type RowClues } from "../../display/layout/tables.js";
+import { tabbedLinesOf, type RowClues } from "../../display/layout/tables.js";
 import { textOf } from "../../display/shown-text.js";
 
 /** A node whose text is ready to write, but for its tabs and its indentation. */
@@ -89,9 +89,5 @@ function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spa
 }
 
 function alignedRows(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
-  const rows = nodes.flatMap((node, at) => {
-    const tabs = statedTabs(node);
-    return lines[at].map((spans) => ({ spans, tabs }));
-  });
-  return alignedLines(gridOf(rows));
+  return alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
 }

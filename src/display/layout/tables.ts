@@ -5,9 +5,9 @@ import { builtInTabs } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
 import { BREAK } from "./tabs/code-tabs.js";
 import type { Cell } from "./tabs/columns.js";
-import { alignedLines, gridOf } from "./tabs/grid.js";
+import { alignedLines, gridOf, type TabbedLine } from "./tabs/grid.js";
 import type { Entry } from "./outline.js";
-import { allHave, isBlank, joinSpans, splitSpans, trimSpans } from "./spans.js";
+import { allHave, isBlank, joinSpans, splitSpans, trimSpans, type Spans } from "./spans.js";
 
 /** Further cells share the last column, which keeps a ragged table's size linear. */
 const MAX_COLUMNS = 100;
@@ -41,8 +41,17 @@ export function hasWideStops({ style }: RowClues): boolean {
   return tabs !== undefined && (tabs.listed.at(-1) ?? tabs.every) >= WIDE_STOP;
 }
 
+/** The lines of a node's text. Those that hang at a tab stop get the tab that would put them there. */
+export function tabbedLinesOf(entry: RowClues, lines: readonly Spans[]): TabbedLine[] {
+  const tabs = statedTabs(entry);
+  return lines.map((spans, at) => {
+    const hangs = at > 0 && entry.style?.hangsAtTab && !textOf(spans).includes("\t");
+    return { spans: hangs ? [{ text: "\t", looks: "" }, ...spans] : spans, tabs };
+  });
+}
+
 /** The stops that the node's style or its table format is known to have. */
-export function statedTabs({ node, style }: RowClues): Tabs | undefined {
+function statedTabs({ node, style }: RowClues): Tabs | undefined {
   if (style?.tabs) return style.tabs;
   return /^table[1-3]?$/i.test(node.format ?? "") ? builtInTabs(node) : undefined;
 }
@@ -59,9 +68,8 @@ export function literalTable(entries: readonly Entry[]): Table {
 /** A table as people typed it. When its columns are in doubt, it is only lined up. */
 export function typedTable(entries: readonly Entry[]): Table | Code {
   const lines = entries.flatMap((entry) => {
-    const tabs = statedTabs(entry);
     const written = splitSpans(entry.spans, "\n").filter((spans) => !isBlank(spans));
-    return written.map((spans) => ({ spans, tabs, entry }));
+    return tabbedLinesOf(entry, written).map(({ spans, tabs }) => ({ spans, tabs, entry }));
   });
   const grid = gridOf(lines);
   if (grid.columns === undefined) {

@@ -72,6 +72,7 @@ export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | un
     changed(ALIGNS.get(own.choices[name]) ?? "left", ALIGNS.get(format.choices[name]) ?? "left");
   const hasTabs = changes("tabStops") || own.stops.length > 0;
   const hasIndents = changes("firstIndent") || changes("restIndent");
+  const hangs = own.stops.length === 0 && restIndent === tabStops;
   return compact({
     ...textStyleOf(own, { anyway: format, node: format, format }),
     // Shifting all of a node changes nothing that a reader could see.
@@ -81,7 +82,7 @@ export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | un
     leftIndent: ems(leftIndent) || undefined,
     indents: hasIndents ? { first: ems(firstIndent), rest: ems(restIndent) } : undefined,
     tabs: hasTabs ? tabsOf(own) : undefined,
-    hangsAtTab: (hasTabs && own.stops.length === 0 && restIndent === tabStops) || undefined,
+    hangsAtTab: ((hasTabs || hasIndents) && hangs) || undefined,
   });
 }
 

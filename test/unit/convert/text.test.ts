@@ -43,7 +43,7 @@ describe.each([
       Artwork: "Interpress",
       Bounds: bounds,
     });
-    expect(render(documentOf(picture))).toMatch(/Picture: Interpress, 51 × 30 mm.+Plan/);
+    expect(render(documentOf(picture))).toMatch(/Picture: Interpress, 51 × 30 mm.+Plan/s);
   });
 
   it("reaches the bottom of a very deep document", () => {

@@ -84,6 +84,13 @@ describe("tab stops an inch apart", () => {
     ]);
   });
 
+  it("keep the lines that hang at the stop in their cell", () => {
+    const rules = '(part) "" {table 160 restIndent} StyleRule';
+    const document = withRules(rules, f("part", "key\tWinds it.\nGently."));
+    expect(shapeOf(document)).toEqual([["key|Winds it.\nGently."]]);
+    expect(toText(document)).toBe("key  Winds it.\n     Gently.\n");
+  });
+
   it("make a term when the other lines hang at the stop", () => {
     const rules = '(entry) "" {block 100 tabStops 100 restIndent} StyleRule';
     expect(toHtml(withRules(rules, f("entry", "wind\tTurns the key.")))).toContain("<dt>wind</dt>");
