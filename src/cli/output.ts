@@ -1,12 +1,11 @@
+// The one way out for a command's results. Messages go by report.ts.
+
 import type { Command } from "commander";
 import { encodeUtf8 } from "../format/characters/utf8.js";
 import { fileSink, type FileSinkOptions } from "../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../node/temporary-file.js";
 import type { Sink } from "../writer/sink.js";
 import { isSameFile } from "./input/find-files.js";
-import { print } from "./terminal.js";
-
-export { print };
 
 const STANDARD_OUTPUT: Sink = {
   write: print,
@@ -14,6 +13,13 @@ const STANDARD_OUTPUT: Sink = {
   releasesBlocks: true,
   openScratch: scratchInTemporaryFolder,
 };
+
+/** Writes to standard output, and settles when the system has taken every byte. */
+export function print(text: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
+  });
+}
 
 /** `-` is standard output. A file is replaced whole at `close`, or not at all. */
 export async function openOutput(path: string, options?: FileSinkOptions): Promise<Sink> {

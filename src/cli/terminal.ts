@@ -26,10 +26,3 @@ export function printableJson(json: string): string {
     found < " " ? found : `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
-
-/** Writes to standard output, and settles when the system has taken every byte. */
-export function print(text: string | Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => {
-    process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
-  });
-}

@@ -29,6 +29,7 @@ describe("a write that takes part of the output", () => {
     "catalog a",
     "grep first a",
     "headers mail",
+    "mbox mail",
     "--help",
     "convert --help",
     "--version",
