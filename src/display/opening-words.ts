@@ -1,7 +1,6 @@
 // Many documents have no title or abstract, but open with words that will do for one.
 
 import { getProp } from "../document/property.js";
-import type { Role } from "./format-roles.js";
 import type { Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
 
@@ -30,18 +29,7 @@ const GENERIC =
 /** Starts like a title, and has none of the marks of code, a table or an unfinished sentence. */
 const TITLE_LIKE = /^(?!See |Please |\w+: \w+$)[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
 
-const PROSE_ROLES = new Set<Role>([
-  "plain",
-  "paragraph",
-  "indented",
-  "abstract",
-  "note",
-  "item",
-  "code",
-]);
-
-/** Comments after this are about a part of the module. */
-const DECLARATION = /:\s*(?:\w+\s+){0,3}(?:PROC|TYPE\s*[=~])/;
+type Text = Pick<Entry, "node" | "text">;
 
 /** The subject of a memo, or else the first heading or line if that is a fair title. May be empty. */
 export function headlineOf(opening: readonly Entry[]): string {
@@ -49,11 +37,9 @@ export function headlineOf(opening: readonly Entry[]): string {
   return subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
 }
 
-/** The first prose that is not the title. In source code that is a comment. May be empty. */
-export function leadOf(opening: readonly Entry[], title: string, isSource: boolean): string {
+/** The first prose that is not the title. May be empty. */
+export function leadOf(opening: readonly Text[], title = ""): string {
   for (const entry of opening) {
-    if (isSource && !entry.comment && DECLARATION.test(entry.text.slice(0, MAX_LENGTH))) break;
-    if (isSource ? !entry.comment : !PROSE_ROLES.has(entry.role)) continue;
     const lines = linesOf(entry).filter((line) => asTitle(line) !== title);
     const text = oneLine(lines.join(" ")).replace(/^(?:abstract|contents): /i, "");
     if (isProse(text)) return text;
@@ -86,7 +72,7 @@ function isProse(text: string): boolean {
 }
 
 /** Those that say something of the subject. */
-function linesOf({ node, text }: Entry): string[] {
+function linesOf({ node, text }: Text): string[] {
   if (getProp(node, "Artwork") !== undefined) return [];
   return text
     .slice(0, MAX_LENGTH)

@@ -1,4 +1,5 @@
 import type { TiogaDocument } from "../document/node.js";
+import type { Role } from "./format-roles.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
 import { headlineOf, leadOf } from "./opening-words.js";
@@ -20,32 +21,43 @@ const MAX_FRONT_MATTER = 80;
 /** Longer text in the place of a title is a paragraph. */
 const MAX_TITLE = 120;
 
+const PROSE_ROLES = new Set<Role>([
+  "plain",
+  "paragraph",
+  "indented",
+  "abstract",
+  "note",
+  "item",
+  "code",
+]);
+
 const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
 export function summarize(document: TiogaDocument): Summary {
-  return summaryOf(writtenEntries(document, SUMMARIZED_NODES));
+  return summaryOf(writtenEntries(document));
 }
 
 /**
  * The summary for a list of documents. A first heading or line may stand in for the title, and
  * `lead` is the first prose, which may for the abstract.
  */
-export function describe(document: TiogaDocument, isSource: boolean): Summary & { lead: string } {
-  const entries = writtenEntries(document, isSource ? MAX_FRONT_MATTER : SUMMARIZED_NODES);
+export function describe(document: TiogaDocument): Summary & { lead: string } {
+  const entries = writtenEntries(document);
   const summary = summaryOf(entries);
   const opening = entries.slice(0, MAX_FRONT_MATTER);
-  // A module's title is its name, whatever headings part its code.
-  const title = isSource ? "" : summary.title || headlineOf(opening);
-  return { ...summary, title, lead: leadOf(opening, title, isSource) };
+  const title = summary.title || headlineOf(opening);
+  const prose = opening.filter(({ role }) => PROSE_ROLES.has(role));
+  return { ...summary, title, lead: leadOf(prose, title) };
 }
 
-function writtenEntries(document: TiogaDocument, maxNodes: number): Entry[] {
-  return flatten(outlineOf(document, {}, maxNodes)).filter((entry) => entry.text.trim() !== "");
+function writtenEntries(document: TiogaDocument): Entry[] {
+  return flatten(outlineOf(document, {}, SUMMARIZED_NODES)).filter(
+    (entry) => entry.text.trim() !== "",
+  );
 }
 
-/** `entries` are those with text among the first `SUMMARIZED_NODES`. */
-export function summaryOf(entries: readonly Entry[]): Summary {
+function summaryOf(entries: readonly Entry[]): Summary {
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);

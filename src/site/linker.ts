@@ -1,4 +1,5 @@
 import type { TiogaNode } from "../document/node.js";
+import { dottedNamesIn } from "./dotted-names.js";
 import { opensBody } from "./module-header.js";
 import { hrefBetween } from "./page-names.js";
 import type { Page, Site } from "./site.js";
@@ -16,15 +17,9 @@ interface Target {
   member?: string;
 }
 
-const WORD = String.raw`[\p{L}\p{N}_]`;
-const HAS_DOT = /[^\s.]\.[^\s.]/;
-/** Such as `Rope.Concat` and `Read-Me.tioga!3`. In code the hyphen may be a minus. */
-const DOTTED = new RegExp(
-  String.raw`(?<!${WORD}\.?)((?:${WORD}+[-+]){0,8})(${WORD}+)\.(${WORD}+)(?:\.${WORD}+){0,8}(?:!\d+)?`,
-  "gu",
-);
 const NAME_OR_LIST_END = /(?<![\w.$])[a-z]\w*(?!\.?\w)|\]/gi;
 const LISTS_MODULES = /\b(?:DIRECTORY|OPEN)\b/;
+const FILE_TYPE = /^(?:df|tioga|mesa|config)$/i;
 const RENAMING = /\b(\w+)\s*:\s*(\w+)(?![\w.[])/g;
 
 /** Finds the names on one page that mean other pages. It must see the nodes in document order. */
@@ -96,29 +91,27 @@ export class Linker {
 
   private dottedNames(text: string, isCode: boolean): Link[] {
     const links: Link[] = [];
-    if (!HAS_DOT.test(text)) return links;
-    for (const match of text.matchAll(DOTTED)) {
-      const [whole, hyphenated, qualifier, member] = match;
+    for (const { from, to, qualifier, qualifierFrom, member } of dottedNamesIn(text)) {
+      const isImport = isCode && this.modules.has(qualifier);
       // In code, `data.config` is a record's field.
-      const file = !isCode || isCapitalized(whole) ? this.file(whole) : undefined;
+      if (isCode && !isImport && !isCapitalized(qualifier)) continue;
+      const whole = text.slice(from, to);
+      const file = isImport ? undefined : this.file(whole);
       if (file) {
-        this.add(links, match.index, whole, { page: file });
-        continue;
+        this.add(links, from, whole, { page: file });
+      } else {
+        const page = isImport ? this.module(qualifier) : this.likelyModule(qualifier, member);
+        if (page) this.add(links, qualifierFrom, `${qualifier}.${member}`, { page, member });
       }
-      const page = this.qualifiedBy(qualifier, member, isCode);
-      const from = match.index + hyphenated.length;
-      if (page) this.add(links, from, `${qualifier}.${member}`, { page, member });
     }
     return links;
   }
 
-  /** Outside the `DIRECTORY`'s word for it, a name must look the part: `Rope.df` is a file. */
-  private qualifiedBy(qualifier: string, member: string, isCode: boolean): Page | undefined {
-    const isKnown = this.modules.has(qualifier);
-    if (!isKnown && !isCapitalized(qualifier)) return undefined;
-    const page = this.module(qualifier);
-    if (page?.facts.declared.has(member) || (isKnown && isCode)) return page;
-    return isCapitalized(member) && !/^(?:DF|Tioga|Mesa|Config)$/i.test(member) ? page : undefined;
+  /** Without the `DIRECTORY`'s word for it, a name must look the part: `Rope.df` is a file. */
+  private likelyModule(qualifier: string, member: string): Page | undefined {
+    const page = isCapitalized(qualifier) ? this.module(qualifier) : undefined;
+    const isLikely = isCapitalized(member) && !FILE_TYPE.test(member);
+    return isLikely || page?.facts.declared.has(member) ? page : undefined;
   }
 
   private module(name: string): Page | undefined {

@@ -1,4 +1,4 @@
-import { isPageFurniture } from "../display/format-roles.js";
+import { EmbeddedDocuments } from "../display/embedded.js";
 import { Display, type DisplayOptions } from "../display/shown-text.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
@@ -10,13 +10,21 @@ export interface ShownNode {
 }
 
 /** The text on a document's page, without the cost of laying it out. */
-export function* shownNodes(
-  { root }: TiogaDocument,
-  options: DisplayOptions,
-): Generator<ShownNode, void> {
-  const display = new Display(root, options);
-  for (const { node } of walk(root)) {
-    if (node.text === "" || isPageFurniture(node) || getProp(node, "Artwork")) continue;
-    yield { node, text: display.text(node) };
-  }
+export function shownNodes({ root }: TiogaDocument, options: DisplayOptions): ShownNode[] {
+  const shown: ShownNode[] = [];
+  const embedded = new EmbeddedDocuments();
+  const add = (top: TiogaNode): void => {
+    const display = new Display(top, options);
+    for (const { node } of walk(top)) {
+      if (getProp(node, "Artwork") === undefined) {
+        if (node.text !== "") shown.push({ node, text: display.text(node) });
+      } else {
+        // A picture's own text only stands in for it.
+        const inner = top === root && embedded.rootIn(node);
+        if (inner) add(inner);
+      }
+    }
+  };
+  add(root);
+  return shown;
 }

@@ -104,7 +104,7 @@ export function siteOf(documents) {
     return source;
   });
   const site = new Site({ name: "Works", sources });
-  index.push(...builder.finish(site));
+  index.push(...builder.finishText(), builder.catalog(site));
   const htmlOf = (file) =>
     documentPage(documents[file], { site, page: site.pageAt(`${file}.html`) }, optionsFor(file))
       .html;

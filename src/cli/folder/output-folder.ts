@@ -1,9 +1,18 @@
-import { lstatSync, realpathSync, type BigIntStats } from "node:fs";
+import {
+  lstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  type BigIntStats,
+} from "node:fs";
 import { mkdir, readFile, unlink } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { followLinks } from "../../node/destination.js";
 import { nameFromBytes, systemPath } from "../../node/file-names.js";
-import { ignoring, rethrowNaming } from "../../node/system-error.js";
+import { atExit } from "../../node/at-exit.js";
+import { temporarySibling } from "../../node/sibling.js";
+import { ignoring, naming, rethrowNaming } from "../../node/system-error.js";
 import { baseName, folderOf, nameKey } from "../../site/page-names.js";
 import { identityOf, statusOf } from "../input/find-files.js";
 import { writeOutput } from "../output.js";
@@ -52,6 +61,7 @@ export class OutputFolder {
 
   async write(name: string, bytes: Uint8Array): Promise<void> {
     const path = this.pathOf(name);
+    if (!lstatSync(systemPath(path), { throwIfNoEntry: false })) return writeNewFile(path, bytes);
     if (this.isInput(name)) {
       // An earlier run may have written it.
       if ((await readFile(systemPath(path))).equals(bytes)) return;
@@ -79,6 +89,22 @@ export class OutputFolder {
     }
     const folder = realpathSync.native(systemPath(this.pathOf(folderOf(name))), "buffer");
     return join(nameFromBytes(folder), baseName(name));
+  }
+}
+
+/** Whole or not at all, as `fileSink` writes, but at a fraction of its cost for a small file. */
+function writeNewFile(path: string, bytes: Uint8Array): void {
+  const temporary = systemPath(temporarySibling(path));
+  const discard = (): void => rmSync(temporary, { force: true });
+  const forget = atExit(discard);
+  try {
+    writeFileSync(temporary, bytes, { flag: "wx" });
+    renameSync(temporary, systemPath(path));
+  } catch (error) {
+    discard();
+    throw naming(path, error);
+  } finally {
+    forget();
   }
 }
 

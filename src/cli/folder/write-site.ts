@@ -42,8 +42,7 @@ class SiteWriter {
     await this.writePages();
     const site = new Site(this.map());
     await this.save(indexPages(site));
-    await this.save(this.searchIndex.finish(site));
-    await this.save([await this.searchScript()]);
+    await this.save([this.searchIndex.catalog(site), await this.searchScript()]);
     await this.removeOldSearchFiles();
     const frontPage = this.run.plan.output.pathOf(this.paths.index(""));
     return this.run.failed.has(frontPage) ? undefined : frontPage;
@@ -64,6 +63,7 @@ class SiteWriter {
       source.facts = survey.facts;
       await this.save(this.searchIndex.add(source, survey.words));
     }
+    await this.save(this.searchIndex.finishText());
   }
 
   /** A file may fail only now, when other pages link to it already. Those are written again. */

@@ -9,8 +9,8 @@ import { Postings } from "./postings.js";
 import { nameWords, wordsOf } from "./words.js";
 
 // A query loads a `words` file for each of its words, and a `lines` file for each result in view.
-const WORDS_FILE_BYTES = 64_000;
-const LINES_FILE_BYTES = 32_000;
+const WORDS_FILE_BYTES = 32_000;
+const LINES_FILE_BYTES = 24_000;
 /** About what a number takes in JSON, with its comma. */
 const NUMBER_BYTES = 3;
 
@@ -19,7 +19,8 @@ const BLURB = 140;
 /** Makes the files of a search index. It holds on to the words, and lets the lines go at once. */
 export class IndexBuilder {
   private readonly pages: { source: Source; firstLine: number }[] = [];
-  private readonly postings = new Postings();
+  private postings = new Postings();
+  private readonly firstWords: string[] = [];
   private readonly firstLines: number[] = [];
   private lineCount = 0;
   private lines: string[] = [];
@@ -40,20 +41,25 @@ export class IndexBuilder {
     }
   }
 
-  /** Yields the rest. A source that has lost its `facts` since it was added will not be found. */
-  *finish(site: Site): Generator<SiteFile, void> {
+  /** Yields the rest of the text's files, when all pages are in, and lets go of the words. */
+  *finishText(): Generator<SiteFile, void> {
     if (this.lines.length > 0) yield this.linesFile();
-    const firstWords: string[] = [];
     for (const entries of this.wordEntries()) {
-      yield this.file("words", firstWords.push(entries[0][0]) - 1, entries);
+      yield this.file("words", this.firstWords.push(entries[0][0]) - 1, entries);
     }
+    this.postings = new Postings();
+  }
+
+  /** The last file. A source that has lost its `facts` since it was added will not be found. */
+  catalog(site: Site): SiteFile {
     const pages = this.pages.map(({ source, firstLine }): Listed | null => {
       if (!hasPage(source)) return null;
       const { file, path, facts } = source;
       const users = facts.isSource ? site.dependentsOf(source, "uses").length : -1;
       return [file, baseName(path), facts.title, clip(facts.about, BLURB), users, firstLine];
     });
-    yield this.file("catalog", 0, { pages, firstWords, firstLines: this.firstLines });
+    const { firstWords, firstLines } = this;
+    return this.file("catalog", 0, { pages, firstWords, firstLines });
   }
 
   private linesFile(): SiteFile {

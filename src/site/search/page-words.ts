@@ -20,7 +20,8 @@ export const MAX_WORDS = 100_000;
 
 /** A paragraph is cut into lines between words, if it has any. */
 const LINE = /\S.{0,160}(?!\S)|\S{1,1000}/gu;
-const DECLARATION = /^(\w+)\s*:/;
+const SHORT = 160;
+const DECLARATION = /^\s*(\w+)\s*:/;
 
 export function collectWords(shown: Iterable<ShownNode>, declared: ReadonlySet<string>): PageWords {
   const page: PageWords = { words: [], counts: [], shownBy: [], lines: [], isComplete: true };
@@ -29,7 +30,7 @@ export function collectWords(shown: Iterable<ShownNode>, declared: ReadonlySet<s
   const undeclared = new Set(declared);
 
   for (const { node, text } of shown) {
-    for (const line of text.match(LINE) ?? []) {
+    for (const line of linesOf(text)) {
       const known = words.length;
       const wordsOfLine = wordsOf(line);
       for (const word of wordsOfLine) {
@@ -47,8 +48,12 @@ export function collectWords(shown: Iterable<ShownNode>, declared: ReadonlySet<s
       const declares = !node.comment && undeclared.delete(DECLARATION.exec(line)?.[1] ?? "");
       const declaredWord = declares ? numbers.get(wordsOfLine[0]) : undefined;
       if (declaredWord !== undefined) shownBy[declaredWord] = lines.length;
-      if (declares || words.length > known) lines.push(line.replace(/\s{2,}|\t/g, " "));
+      if (declares || words.length > known) lines.push(line.trim());
     }
   }
   return page;
+}
+
+function linesOf(text: string): string[] {
+  return text.length <= SHORT && !text.includes("\n") ? [text] : (text.match(LINE) ?? []);
 }

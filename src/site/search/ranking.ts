@@ -29,6 +29,8 @@ const IS_THE_STEM = 2000;
 const IN_NAME_OR_TITLE = 500;
 const IS_DECLARED = 100;
 const IN_BLURB = 20;
+/** Among those that declare a name, the interface that many use is the one that is meant. */
+const PER_STANDING = 10;
 
 /** `occurrences` has one for each of `terms`. */
 export function rank(
@@ -43,7 +45,8 @@ export function rank(
   const heading = [...nameWords(name), ...wordsOf(title)];
   const blurbWords = wordsOf(blurb);
 
-  let score = Math.log2(2 + Math.max(users, 0));
+  const standing = Math.log2(2 + Math.max(users, 0));
+  let score = standing;
   if ([stem, squeezed(name), squeezed(baseName(file))].includes(query)) {
     score += IS_THE_FILE + (/\.mesa$/i.test(name) ? IS_THE_MODULE : 0);
   }
@@ -63,7 +66,11 @@ export function rank(
     .filter(({ line }) => line >= 0)
     .sort((a, b) => b.rarity - a.rarity);
   const anchor = inText.length === 1 ? inText[0].anchor : undefined;
-  return { score: score + (anchor ? IS_DECLARED : 0), line: shown?.line, anchor };
+  return {
+    score: score + (anchor ? IS_DECLARED + PER_STANDING * standing : 0),
+    line: shown?.line,
+    anchor,
+  };
 }
 
 /** Without case, spaces and punctuation. */
