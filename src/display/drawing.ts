@@ -98,14 +98,12 @@ function masterOf(node: TiogaNode): Uint8Array {
   return typeof value === "string" ? encodeUtf8(value) : value;
 }
 
-/** From "0 mm xmin 0 mm ymin 113.9 mm xmax 174.3 mm ymax". A missing edge is 0. */
-function boundsOf(node: TiogaNode): Bounds {
+/** From "0 mm xmin 0 mm ymin 113.9 mm xmax 174.3 mm ymax". A missing edge is 0, a bad one NaN. */
+export function boundsOf(node: TiogaNode): Bounds {
   const words = wordsOf(textProp(node, "Bounds") ?? "");
   const edge = (name: string): number => {
     const at = words.lastIndexOf(name);
-    const points = at < 0 ? 0 : toPoints(words[at - 2], words[at - 1]);
-    if (Number.isFinite(points)) return points;
-    throw new PictureFault(`its bounds give no length for ${name}`);
+    return at < 0 ? 0 : toPoints(words[at - 2], words[at - 1]);
   };
   return { xmin: edge("xmin"), ymin: edge("ymin"), xmax: edge("xmax"), ymax: edge("ymax") };
 }

@@ -1,5 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
+import { boundsOf } from "./drawing.js";
 import { showName, type ShownSpan } from "./shown-text.js";
 import { textProp } from "./format-roles.js";
 
@@ -11,17 +12,11 @@ export interface Picture {
   size?: { width: number; height: number };
 }
 
-const MILLIMETRES = new Map([
-  ["mm", 1],
-  ["cm", 10],
-  ["in", 25.4],
-  ["pt", 25.4 / 72.27],
-  ["bp", 25.4 / 72],
-]);
+const MILLIMETRES_PER_POINT = 25.4 / 72;
 
 export function pictureOf(node: TiogaNode): Picture | undefined {
   if (getProp(node, "Artwork") === undefined) return undefined;
-  const size = sizeOf(textProp(node, "Bounds") ?? "");
+  const size = sizeOf(node);
   const facts = [showName(textProp(node, "Artwork") ?? "").trim()];
   if (size) facts.push(`${size.width} × ${size.height} mm`);
   const known = facts.filter(Boolean).join(", ");
@@ -33,14 +28,9 @@ export function afterLabel({ label }: Picture, spans: readonly ShownSpan[]): Sho
   return [{ text: `[${label}] `, looks: "" }, ...spans];
 }
 
-/** `bounds` is like "0 mm xmin 0 mm ymin 164.9 mm xmax 31.3 mm ymax". */
-function sizeOf(bounds: string): Picture["size"] {
-  const words = bounds.trim().split(/\s+/);
-  const edge = (name: string): number => {
-    const at = words.indexOf(name);
-    return Number(words[at - 2]) * (MILLIMETRES.get(words[at - 1]) ?? NaN);
-  };
-  const width = Math.round(edge("xmax") - edge("xmin"));
-  const height = Math.round(edge("ymax") - edge("ymin"));
+function sizeOf(node: TiogaNode): Picture["size"] {
+  const { xmin, ymin, xmax, ymax } = boundsOf(node);
+  const width = Math.round((xmax - xmin) * MILLIMETRES_PER_POINT);
+  const height = Math.round((ymax - ymin) * MILLIMETRES_PER_POINT);
   return width > 0 && height > 0 && width + height < 1e6 ? { width, height } : undefined;
 }

@@ -36,7 +36,8 @@ export function drawMaster(
 ): Page {
   const { preamble, page } = parseMaster(master);
   const [width, height] = [xmax - xmin, ymax - ymin];
-  if (!(Math.min(width, height) >= MIN_SIDE)) throw new PictureFault("its bounds enclose nothing");
+  if (!Number.isFinite(width + height)) throw new PictureFault("its bounds are not all lengths");
+  if (Math.min(width, height) < MIN_SIDE) throw new PictureFault("its bounds enclose nothing");
   if (Math.max(width, height) > MAX_SIDE) throw overLimit(MAX_SIDE, "points on a side");
 
   const budget = shared.budget.forPicture(master.length);

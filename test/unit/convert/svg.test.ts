@@ -44,8 +44,8 @@ describe("toSvg", () => {
   it.each([
     [undefined, "its bounds enclose nothing"],
     ["2 in xmin 1 in xmax 1 in ymax", "its bounds enclose nothing"],
-    ["1 yd xmax 1 in ymax", "its bounds give no length for xmax"],
-    ["1 in xmax 1e999 in ymax", "its bounds give no length for ymax"],
+    ["1 yd xmax 1 in ymax", "its bounds are not all lengths"],
+    ["1 in xmax 1e999 in ymax", "its bounds are not all lengths"],
   ])("refuses the bounds %j", (Bounds, cause) => {
     expect(faultOf(changed(LINE, { Bounds }))).toBe(cause);
   });
