@@ -24,8 +24,13 @@ export function pictureOf(node: TiogaNode): Picture | undefined {
 }
 
 /** A picture's text after its label, for where no box can be drawn. */
-export function afterLabel({ label }: Picture, spans: readonly ShownSpan[]): ShownSpan[] {
-  return [{ text: `[${label}] `, looks: "" }, ...spans];
+export function afterLabel(
+  { label }: Picture,
+  spans: readonly ShownSpan[],
+  fault?: string,
+): ShownSpan[] {
+  const cause = fault === undefined ? "" : `; not drawn: ${fault}`;
+  return [{ text: `[${label}${cause}] `, looks: "" }, ...spans];
 }
 
 function sizeOf(node: TiogaNode): Picture["size"] {

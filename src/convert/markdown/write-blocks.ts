@@ -87,8 +87,7 @@ class BlockWriter {
     if (url !== undefined) {
       return [{ type: "paragraph", children: [{ type: "image", url, alt: picture.label }] }];
     }
-    const label = fault ? `${picture.label}; not drawn: ${fault}` : picture.label;
-    return paragraph({ spans: afterLabel({ label }, spans), comment: true });
+    return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */

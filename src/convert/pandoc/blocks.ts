@@ -115,8 +115,8 @@ export class BlockWriter {
   /** The picture travels in its address, so the JSON needs no other file. */
   private picture({ node, picture, spans }: Figure): Element[] {
     if (barOf(node)) return [element("HorizontalRule")];
-    const { drawing } = this.easel.draw(node);
-    if (!drawing) return text({ spans: afterLabel(picture, spans), comment: true });
+    const { drawing, fault } = this.easel.draw(node);
+    if (!drawing) return text({ spans: afterLabel(picture, spans, fault), comment: true });
     const url = `data:image/svg+xml;base64,${toBase64(encodeUtf8(svgFile(drawing)))}`;
     const inches = Math.min(drawing.width, COLUMN_WIDTH) / 72;
     const attributes: Attributes = ["", [], [["width", `${inches.toFixed(2)}in`]]];

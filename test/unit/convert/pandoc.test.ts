@@ -57,7 +57,7 @@ describe("toPandoc", () => {
     const { blocks } = treeOf(documentOf(pendulumPicture, withMaster("not a master")));
     const [url] = elementsOf(blocks).find(({ t }) => t === "Image").c[2];
     expect(String(Buffer.from(url.split(",")[1], "base64"))).toBe(toSvg(pendulumPicture));
-    expect(textOfPandoc(blocks[1])).toContain("[Picture: Interpress");
+    expect(textOfPandoc(blocks[1])).toMatch(/^\[Picture: Interpress.*; not drawn: /);
   });
 
   it("nests no deeper than LaTeX can, and loses no node", () => {
