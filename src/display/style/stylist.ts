@@ -109,21 +109,28 @@ export class Stylist {
     if (!this.outcomes.has(rules)) this.outcomes.set(rules, new Map());
     const lengths = `${name.length} ${prefix.length}`;
     const key = `${leftIndent} ${subject.comment} ${depth} ${lengths} ${name}${prefix}${postfix}`;
-    return cached(this.outcomes.get(rules)!, key, () => {
-      const machine = new Machine(rules, initialParameters(leftIndent), subject, this.budget);
-      machine.run(this.programOf(prefix));
-      const basis = runFormat(machine, name);
-      machine.run(this.programOf(postfix));
-      const format = builtInParameters(machine.isOverLimit ? name : basis);
-      const common = { subject, format, stretches: new Map<string, TextStyle>() };
-      if (machine.isOverLimit) {
-        return { ...common, role: roleOfFormat(name), own: format, rules, leftIndent };
-      }
-      const own = machine.parameters;
-      const handedOn = { rules: machine.rules, leftIndent: own.numbers.leftIndent };
-      const style = nodeStyleOf(own, format);
-      return { ...common, ...handedOn, role: roleOfFormat(basis), own, style };
-    });
+    return cached(this.outcomes.get(rules)!, key, () =>
+      this.runNode([prefix, name, postfix], { rules, leftIndent }, subject),
+    );
+  }
+
+  private runNode([prefix, name, postfix]: string[], start: Heritage, subject: Subject): Outcome {
+    const parameters = initialParameters(start.leftIndent);
+    const machine = new Machine(start.rules, parameters, subject, this.budget);
+    machine.run(this.programOf(prefix));
+    const basis = runFormat(machine, name);
+    machine.run(this.programOf(postfix));
+
+    const stretches = new Map<string, TextStyle>();
+    if (machine.isOverLimit) {
+      const format = builtInParameters(name);
+      return { ...start, role: roleOfFormat(name), subject, own: format, format, stretches };
+    }
+    const { rules, parameters: own } = machine;
+    const { leftIndent } = own.numbers;
+    const format = builtInParameters(basis);
+    const style = nodeStyleOf(own, format);
+    return { rules, leftIndent, role: roleOfFormat(basis), style, subject, own, format, stretches };
   }
 
   private rulesOf(definitions: string, subject: Subject): Rules {

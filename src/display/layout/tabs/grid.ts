@@ -35,7 +35,7 @@ interface Line {
   cells: Spans[];
   /** How many tabs come before each cell. */
   tabCounts: number[];
-  /** The estimated width of what is before each tab, in points. */
+  /** The estimated widths of the parts between its tabs, in points. */
   widths: () => number[];
   tabs?: Tabs;
   /** The column of the first cell, unless the line is short: 1 if it is tabbed in, or else 0. */
@@ -50,17 +50,14 @@ export function gridOf(tabbed: readonly TabbedLine[]): Grid {
   );
   for (const line of lines) line.first = line.tabCounts[0] > indent ? 1 : 0;
   const columns = lines.reduce((most, line) => Math.max(most, lengthOf(line)), 1);
-
   if (columns > MAX_COLUMNS) return { lines: lines.map((line) => asDrawn(line, LIKELY_TABS[0])) };
 
   const placed = lines.map((line) => inOrder(line, columns));
   if (placed.every((cells) => cells !== undefined)) return { lines: placed, columns };
 
   const short = lines.filter((_, at) => !placed[at]);
-  const fits = bestFits(
-    lines.filter((line) => lengthOf(line) === columns),
-    columns,
-  );
+  const full = lines.filter((line) => lengthOf(line) === columns);
+  const fits = bestFits(full, columns);
   const guesses = fits
     .map((fit) => guess(short, fit, lines[0]))
     .filter((places) => places !== undefined);
