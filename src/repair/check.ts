@@ -42,7 +42,7 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
   if (refusal?.code === "BAD_ARGUMENT") throw refusal;
   if (refusal?.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
   if (refusal) return allProblems(survey(bytes, limits), refusal, limits);
-  return document?.dialect === "classic" ? classicWarnings(bytes, limits) : problems;
+  return document?.dialect === "plain" ? problems : warningsOf(bytes, limits);
 }
 
 /** `first` is why `readDocument` refused the file. */
@@ -54,9 +54,10 @@ export function allProblems(found: Survey, first: TiogaError, limits: Required<L
   return [first, ...others.filter((fault) => !isFirst(fault))].map((fault) => toProblem(fault));
 }
 
-/** What a reader passes over in a file that has no checksums. */
-function classicWarnings(bytes: Uint8Array, limits: Required<Limits>): Problem[] {
+/** What a reader passes over in a file that it accepts. Only classic, with no checksums, has any. */
+export function warningsOf(bytes: Uint8Array, limits: Required<Limits>): Problem[] {
   const container = containerOf(bytes);
+  if (container.dialect !== "classic") return [];
   const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
   const warnings = faults.map((fault) => toProblem(fault, "warning"));
   const warn = (code: TiogaErrorCode, offset: number, message: string): unknown =>

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { folderWith } from "../support/command.js";
+import { folderWith, tioga } from "../support/command.js";
 import { fileOf, hex, join, n, utf8 } from "../support/notation.js";
 import { tar } from "../support/tar.js";
 
@@ -35,3 +35,14 @@ it("shows ¤ as $ only in Cedar's code, also after a conversion", () => {
     expect(run("convert - --to text", bytes).stdout).toBe(shown);
   }
 });
+
+it.each(["check in", "catalog in", "grep Alpha in"])(
+  "%s gets past a file whose tree would fill the heap",
+  (line) => {
+    const children = Array(1_000_000).fill({ text: "" });
+    const { cwd } = folderWith({ "in/1": fileOf({ text: "", children }, "classic"), "in/2": a });
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=48" };
+    const { status, stdout } = tioga(line.split(" "), { cwd, env });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/2 ok|in\/2/)]);
+  },
+);

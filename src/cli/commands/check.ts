@@ -1,14 +1,19 @@
 import type { Command } from "commander";
 import { counted } from "../../display/counted.js";
 import { TiogaError } from "../../document/error.js";
+import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { checkDocument, toProblem, type Problem } from "../../repair/check.js";
+import { checkDocument, toProblem, warningsOf, type Problem } from "../../repair/check.js";
 import { endsWithTrailer, openDocument } from "../../reader/on-demand/open-document.js";
 import type { ReadOptions } from "../../reader/read-document.js";
 import { isDocument, listFiles } from "../input/find-files.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
-import { NO_TRAILER_WARNING } from "../input/parse-document.js";
+import {
+  isWorthStreaming,
+  MAX_SEARCHED_WHOLE_BYTES,
+  NO_TRAILER_WARNING,
+} from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
@@ -71,16 +76,26 @@ function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
 
 async function findProblems(source: ByteSource, options: ReadOptions): Promise<Problem[]> {
   try {
-    if (source.size <= MAX_WHOLE_BYTES) {
-      return checkDocument(await readWhole(source, options), options);
-    }
-    const nodes = (await openDocument(source, options)).nodes();
-    while (!(await nodes.next()).done);
-    return [];
+    if (source.size > MAX_WHOLE_BYTES) return await readThrough(source, options).then(() => []);
+    const bytes = await readWhole(source, options);
+    // Checking builds the tree, which a large file is spared unless it has a fault to name.
+    const isSound =
+      (await isWorthStreaming(source, MAX_SEARCHED_WHOLE_BYTES)) &&
+      (await readThrough(source, options).then(
+        () => true,
+        () => false,
+      ));
+    if (isSound) return warningsOf(bytes, resolveLimits(options, STREAMING_LIMITS));
+    return checkDocument(bytes, options);
   } catch (error) {
     if (error instanceof TiogaError) return [toProblem(error)];
     throw error;
   }
+}
+
+async function readThrough(source: ByteSource, options: ReadOptions): Promise<void> {
+  const nodes = (await openDocument(source, options)).nodes();
+  while (!(await nodes.next()).done);
 }
 
 function asText({ file, plain, problems }: Verdict): string {

@@ -10,13 +10,19 @@ import { reportWarning } from "../report.js";
 /** Up to this size a file is read whole, which is quicker and names damage more exactly. */
 export const MAX_WHOLE_BYTES = 8 * 1024 * 1024;
 
+/** The same for a search of many files, which one tree of tiny nodes must not end by filling the heap. */
+export const MAX_SEARCHED_WHOLE_BYTES = 512 * 1024;
+
 const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|props|root)"\s*:/;
 
 export const NO_TRAILER_WARNING =
   "The name says Tioga, but there is no trailer: this is plain text, or the front of a file cut short";
 
-export async function isWorthStreaming(source: ByteSource): Promise<boolean> {
-  return source.size > MAX_WHOLE_BYTES && (await endsWithTrailer(source));
+export async function isWorthStreaming(
+  source: ByteSource,
+  above = MAX_WHOLE_BYTES,
+): Promise<boolean> {
+  return source.size > above && (await endsWithTrailer(source));
 }
 
 /**

@@ -1,7 +1,7 @@
 import { walk, type NodeEntry } from "../../document/walk.js";
 import { openDocument } from "../../reader/on-demand/open-document.js";
 import { readWhole, withSource } from "./open-source.js";
-import { isWorthStreaming, parseDocument } from "./parse-document.js";
+import { isWorthStreaming, MAX_SEARCHED_WHOLE_BYTES, parseDocument } from "./parse-document.js";
 import { toReadOptions, type InputOptions } from "../options.js";
 
 /** A file's nodes in document order. They may come with their children or without. */
@@ -14,7 +14,7 @@ export function withNodes<Result>(
   use: (nodes: Nodes) => Promise<Result>,
 ): Promise<Result> {
   return withSource(path, options, async (source) => {
-    if (await isWorthStreaming(source)) {
+    if (await isWorthStreaming(source, MAX_SEARCHED_WHOLE_BYTES)) {
       return use((await openDocument(source, toReadOptions(options))).nodes());
     }
     return use(walk((await parseDocument(await readWhole(source, options), path, options)).root));
