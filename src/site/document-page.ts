@@ -3,7 +3,7 @@
 import { pageOf, type HtmlOptions } from "../convert/html/to-html.js";
 import { counted } from "../display/counted.js";
 import type { TiogaDocument } from "../document/node.js";
-import { Linker } from "./linker.js";
+import { Linker } from "./links/linker.js";
 import { baseName, folderOf } from "./page-names.js";
 import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
 import type { Page, Site } from "./site.js";

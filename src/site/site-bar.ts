@@ -33,7 +33,7 @@ export function siteBar(site: Site, path: string, subject: string): string {
   return `<header class="site-bar">
 <nav aria-label="Path">${steps.join("")}${here}</nav>
 <form role="search" action="${href("")}">
-<input type="search" name="q" aria-label="Search all pages" placeholder="Words, or a file’s name" accesskey="/">
+<input type="search" name="q" aria-label="Search all pages" placeholder="Words, or a file’s name">
 <button>Search</button>
 </form>
 </header>

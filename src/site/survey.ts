@@ -6,7 +6,7 @@ import type { DisplayOptions } from "../display/shown-text.js";
 import { isSourceDocument } from "../display/source-code.js";
 import { describe } from "../display/summary.js";
 import type { TiogaDocument } from "../document/node.js";
-import { readModuleHeader, type ModuleHeader } from "./module-header.js";
+import { readModuleHeader, type ModuleHeader } from "./links/module-header.js";
 import { collectWords, type PageWords } from "./search/page-words.js";
 import { shownNodes, type ShownNode } from "./shown-nodes.js";
 import { clip } from "./wording.js";

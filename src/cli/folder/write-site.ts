@@ -4,7 +4,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
-import { indexPages } from "../../site/index-page.js";
+import { indexPages } from "../../site/indexes/index-page.js";
 import { dataFileName, SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
 import { SitePaths } from "../../site/site-paths.js";

@@ -1,7 +1,7 @@
 // The front page's script. The build bundles it on its own, and the command copies it to the site.
 
 import { counted } from "../../display/counted.js";
-import { Searcher } from "../search/searcher.js";
+import { Searcher, type Result } from "../search/searcher.js";
 import { scriptLoader } from "./load-script.js";
 import { resultItem, showLine } from "./result-item.js";
 
@@ -16,8 +16,8 @@ const [listing, status, list] = ["listing", "status", "results"].map((id) =>
 );
 const siteName = document.title;
 
-/** The query that is shown, or soon will be. */
-let current = "";
+/** The query that is shown, or soon will be. Undefined after a failure, so that it can be retried. */
+let current: string | undefined = "";
 let watcher: IntersectionObserver | undefined;
 let typing: number | undefined;
 
@@ -32,14 +32,14 @@ async function show(query: string): Promise<void> {
     await showResults(query);
   } catch (error) {
     if (query !== current) return;
-    current = "\0";
+    current = undefined;
     display(`The search failed: ${(error as Error).message}`, []);
   }
 }
 
 async function showResults(query: string): Promise<void> {
   const { terms, results } = await searcher.search(query);
-  const items = new Map<Element, (typeof results)[number]>(
+  const items = new Map<Element, Result>(
     results.map((result) => [resultItem(result, terms), result]),
   );
   const addLine = async (item: Element): Promise<void> => {

@@ -86,7 +86,10 @@ describe("in prose", () => {
       ["Gear.Turn → Gear.mesa.html#Turn", "Gear.teeth → Gear.mesa.html#teeth"],
     ],
     ["Gear.Oil", ["Gear.Oil → Gear.mesa.html"]],
-    ["Gear, Gear.df, Gear.Tioga, BigGear.mesa, Old-Gear.mesa, Gear.mesa.old and Doc.tioga", []],
+    [
+      "Gear, GEAR.LAST, Gear.df, Gear.Tioga, BigGear.mesa, Old-Gear.mesa, Gear.mesa.old and Doc.tioga",
+      [],
+    ],
   ])("%s", (text, links) => expect(linksOf("Doc.tioga", [text])).toEqual(links));
 
   it("a name is one link across its looks", () => {

@@ -1,8 +1,8 @@
-import type { TiogaNode } from "../document/node.js";
+import type { TiogaNode } from "../../document/node.js";
 import { dottedNamesIn } from "./dotted-names.js";
 import { opensBody } from "./module-header.js";
-import { hrefBetween } from "./page-names.js";
-import type { Page, Site } from "./site.js";
+import { baseName, hrefBetween } from "../page-names.js";
+import type { Page, Site } from "../site.js";
 
 interface Link {
   from: number;
@@ -19,7 +19,7 @@ interface Target {
 
 const NAME_OR_LIST_END = /(?<![\w.$])[a-z]\w*(?!\.?\w)|\]/gi;
 const LISTS_MODULES = /\b(?:DIRECTORY|OPEN)\b/;
-const FILE_TYPE = /^(?:df|tioga|mesa|config)$/i;
+const FILE_TYPE = /^(?:tioga|mesa|config|df|bcd|mob|tip|style)$/i;
 const RENAMING = /\b(\w+)\s*:\s*(\w+)(?![\w.[])/g;
 
 /** Finds the names on one page that mean other pages. It must see the nodes in document order. */
@@ -110,8 +110,12 @@ export class Linker {
   /** Without the `DIRECTORY`'s word for it, a name must look the part: `Rope.df` is a file. */
   private likelyModule(qualifier: string, member: string): Page | undefined {
     const page = isCapitalized(qualifier) ? this.module(qualifier) : undefined;
+    if (!page) return undefined;
+    const { declared } = page.facts;
+    // Mesa minds case, though files do not: `CHAR.LAST` is not in `Char.mesa`.
+    if (!declared.has(qualifier) && !baseName(page.file).startsWith(qualifier)) return undefined;
     const isLikely = isCapitalized(member) && !FILE_TYPE.test(member);
-    return isLikely || page?.facts.declared.has(member) ? page : undefined;
+    return isLikely || declared.has(member) ? page : undefined;
   }
 
   private module(name: string): Page | undefined {

@@ -1,13 +1,13 @@
-import { pageHtml, theme } from "../convert/html/page.js";
-import { counted } from "../display/counted.js";
-import { encodeUtf8 } from "../format/characters/utf8.js";
+import { pageHtml, theme } from "../../convert/html/page.js";
+import { counted } from "../../display/counted.js";
+import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { foldersOf, principalOf, type Folder } from "./folders.js";
 import { INDEX_STYLES } from "./index-styles.js";
-import { baseName, hrefBetween } from "./page-names.js";
-import { SCRIPT_NAME } from "./search/files.js";
-import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
-import type { Page, Site, SiteFile } from "./site.js";
-import { clip, textHtml } from "./wording.js";
+import { baseName, hrefBetween } from "../page-names.js";
+import { SCRIPT_NAME } from "../search/files.js";
+import { BAR_STYLES, nameIn, siteBar } from "../site-bar.js";
+import type { Page, Site, SiteFile } from "../site.js";
+import { clip, textHtml } from "../wording.js";
 
 /** The entries on one page. With the rest of the page it stays under 150 KB. */
 const MAX_ENTRY_BYTES = 130_000;

@@ -1,6 +1,6 @@
-import { baseName, folderOf, foldersAbove } from "./page-names.js";
-import type { Page } from "./site.js";
-import { compareNames } from "./wording.js";
+import { baseName, folderOf, foldersAbove } from "../page-names.js";
+import type { Page } from "../site.js";
+import { compareNames } from "../wording.js";
 
 /** A folder that holds a page, at any depth. Its lists are in order of name. */
 export interface Folder {
