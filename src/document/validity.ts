@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from "./limits.js";
 import type { CharPropsRun, Property, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
 import { isBytes } from "./realm.js";
+import { unitCount } from "./units.js";
 import { walkUnchecked, type NodeEntry } from "./walk.js";
 
 /** Why a node can't be written. Whoever walks the tree adds which node it is. */
@@ -50,7 +51,7 @@ export function checkedCopy(node: TiogaNode, depth: number): TiogaNode {
     throw wrongType("comment", comment, "true or false");
   }
   if (children !== undefined) checkList("children", children);
-  if (runs !== undefined) checkStretches("runs", runs, text.length);
+  if (runs !== undefined) checkStretches("runs", runs, unitCount(text));
   if (props !== undefined) checkProps(props);
   if (charProps !== undefined) checkCharProps(charProps, text.length);
   return { text, format, comment, runs, props, charProps, children };

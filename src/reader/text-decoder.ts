@@ -1,5 +1,6 @@
 // A node's text in each dialect. Its runs come with lengths in bytes, and leave in UTF-16 units.
 
+import { unitCount } from "../document/units.js";
 import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { charactersToUnits, utf8ToUnits } from "../format/characters/stretches.js";
 import { UTF8, XEROX } from "../format/characters/text-slicer.js";
@@ -11,21 +12,26 @@ import type { OpDecoder } from "./op-decoder.js";
 export type TextReader = (cursor: ByteCursor, from: number, to: number, ops: OpDecoder) => string;
 
 export const readUtf8Text: TextReader = (cursor, from, to, ops) => {
-  const text = cursor.text(from, to, UTF8) ?? salvageUtf8(cursor, from, to, ops);
-  if (text.length !== to - from) measureUtf8(cursor, from, to - from - text.length, ops);
+  const text = cursor.slicer.slice(from, to, UTF8) ?? salvageUtf8(cursor, from, to, ops);
+  const surplus = to - from - unitCount(text);
+  if (surplus !== 0) measureUtf8(cursor, from, surplus, ops);
   return text;
 };
 
 export const readXeroxText: TextReader = (cursor, from, to, ops) =>
-  ops.charSets ? readWithSets(cursor.bytes.subarray(from, to), ops) : cursor.text(from, to, XEROX)!;
+  ops.charSets
+    ? readWithSets(cursor.bytes.subarray(from, to), ops)
+    : cursor.slicer.slice(from, to, XEROX)!;
 
 function measureUtf8(cursor: ByteCursor, from: number, surplus: number, ops: OpDecoder): void {
+  const { bytes } = cursor;
+  const first = cursor.slicer.firstNonAscii;
   const message = "A run ends in the middle of a character";
-  if (ops.runs && !utf8ToUnits(ops.runs, cursor.bytes, from, surplus)) {
+  if (ops.runs && !utf8ToUnits(ops.runs, bytes, from, first, surplus)) {
     ops.fault("BAD_LENGTH", message, cursor.offsetOf(from));
     ops.runs = undefined;
   }
-  if (ops.charProps && !utf8ToUnits(ops.charProps, cursor.bytes, from, surplus)) {
+  if (ops.charProps && !utf8ToUnits(ops.charProps, bytes, from, first, surplus)) {
     ops.fault("BAD_LENGTH", message, cursor.offsetOf(from));
     ops.charProps = undefined;
   }

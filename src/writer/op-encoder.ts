@@ -4,6 +4,7 @@ import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { bitsToLooks, looksToBits } from "../format/looks.js";
 import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
 import * as Op from "../format/ops.js";
+import { unitAt, unitCount } from "../document/units.js";
 import { checkWellFormed, NodeFault, wrongType } from "../document/validity.js";
 import { checkSize } from "./size-limit.js";
 
@@ -23,8 +24,9 @@ class SlotTable {
   /** -1 when the table does not have it. */
   slotOf(value: string): number {
     if (typeof value !== "string") return -1;
-    if (value.length === 0) return 0;
-    const hash = (value.charCodeAt(value.length - 1) + value.length * 27) & (HASHES - 1);
+    const length = unitCount(value);
+    if (length === 0) return 0;
+    const hash = (unitAt(value, length - 1) + length * 27) & (HASHES - 1);
     const guess = this.guesses[hash];
     return this.values[guess] === value ? guess : this.search(value, hash);
   }

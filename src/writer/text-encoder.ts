@@ -3,6 +3,7 @@
 import { newCharPropsRun, newRun } from "../document/allocate.js";
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
+import { unitAt, unitCount } from "../document/units.js";
 import { checkWellFormed, NodeFault } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { oneByte, unitsToBytes, type Width } from "../format/characters/stretches.js";
@@ -22,22 +23,23 @@ export type TextWriter = (node: TiogaNode, out: ByteBuffer) => XeroxProps | unde
 
 export const writeUtf8Text: TextWriter = (node, out) => {
   const size = out.utf8(node.text);
-  if (size !== node.text.length) measureInBytes(node, size, utf8Width);
+  if (size !== unitCount(node.text)) measureInBytes(node, size, utf8Width);
   return undefined;
 };
 
 export const writeXeroxText: TextWriter = (node, out) => {
   const { text } = node;
+  const length = unitCount(text);
   const from = out.length;
   // A long text is most often ASCII, and then its UTF-8 will do.
-  if (text.length >= SHORT_TEXT && out.utf8(text) === text.length) return undefined;
+  if (length >= SHORT_TEXT && out.utf8(text) === length) return undefined;
   out.length = from;
-  out.reserve(text.length);
+  out.reserve(length);
   const { bytes } = out;
   let others: OtherSets | undefined;
   let to = from;
-  for (let at = 0; at < text.length; at++) {
-    let code = text.charCodeAt(at);
+  for (let at = 0; at < length; at++) {
+    let code = unitAt(text, at);
     if (code >= 0x80) {
       const codePoint = text.codePointAt(at)!;
       if (codePoint > 0xffff) at++;

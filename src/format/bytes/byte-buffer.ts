@@ -1,3 +1,4 @@
+import { unitCount } from "../../document/units.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
 
 /** The largest value of a varint or a propint: four bytes of seven bits. */
@@ -83,7 +84,7 @@ export class ByteBuffer {
 
   /** Returns the number of bytes written. The caller checks for lone surrogates. */
   utf8(text: string): number {
-    this.reserve(text.length * MAX_BYTES_PER_UNIT);
+    this.reserve(unitCount(text) * MAX_BYTES_PER_UNIT);
     const written = writeUtf8(text, this.bytes, this.length);
     this.length += written;
     return written;

@@ -1,5 +1,5 @@
 import { TiogaError } from "../../document/error.js";
-import { TextSlicer, UTF8, type Encoding } from "../characters/text-slicer.js";
+import { TextSlicer, UTF8 } from "../characters/text-slicer.js";
 import { NO_BYTES } from "./byte-arrays.js";
 import { decodeName } from "../names.js";
 
@@ -31,7 +31,7 @@ export class ByteCursor {
   end = 0;
   /** The file offset of `bytes[0]`. */
   private base = 0;
-  private slicer: TextSlicer | undefined = undefined;
+  private madeSlicer: TextSlicer | undefined = undefined;
 
   constructor(
     readonly title: string,
@@ -51,6 +51,11 @@ export class ByteCursor {
     return this.part.to - this.offset;
   }
 
+  /** Gives stretches of the window as text. */
+  get slicer(): TextSlicer {
+    return (this.madeSlicer ??= new TextSlicer(this.bytes, this.end));
+  }
+
   offsetOf(position: number): number {
     return this.base + position;
   }
@@ -61,7 +66,7 @@ export class ByteCursor {
     this.base = base;
     this.position = offset - base;
     this.end = Math.min(bytes.length, this.part.to - base);
-    this.slicer = undefined;
+    this.madeSlicer = undefined;
   }
 
   /** Makes sure that the next `count` bytes are in the window. */
@@ -109,29 +114,24 @@ export class ByteCursor {
     throw this.longNumber();
   }
 
-  /** A stretch of the window as text. Undefined when it is not valid in the encoding. */
-  text(from: number, to: number, encoding: Encoding): string | undefined {
-    return (this.slicer ??= new TextSlicer(this.bytes, this.end)).slice(from, to, encoding);
-  }
-
   name(length: number): string {
     const from = this.take(length);
     const to = from + length;
-    return this.text(from, to, UTF8) ?? decodeName(this.bytes.subarray(from, to));
+    return this.slicer.slice(from, to, UTF8) ?? decodeName(this.bytes.subarray(from, to));
   }
 
   /** A property's value: a string when the bytes are valid UTF-8, else a copy of them. */
   value(length: number): string | Uint8Array {
     const from = this.take(length);
     const to = from + length;
-    return this.text(from, to, UTF8) ?? this.bytes.slice(from, to);
+    return this.slicer.slice(from, to, UTF8) ?? this.bytes.slice(from, to);
   }
 
   /** Passes `length` bytes, and gives a cursor over just those. */
   inner(title: string, length: number): ByteCursor {
     const from = this.offsetOf(this.take(length));
     const inner = new ByteCursor(title, { from, to: from + length }, this.bytes, this.base);
-    inner.slicer = this.slicer;
+    inner.madeSlicer = this.slicer;
     return inner;
   }
 

@@ -1,6 +1,8 @@
 // Runs and character properties count UTF-16 units in a document and bytes in a file. The two
 // differ only across a few characters, so changing measure stops once those have been passed.
 
+import { unitAt, unitCount } from "../../document/units.js";
+
 /** A run, or anything else that covers part of a text. */
 export interface Stretch {
   length: number;
@@ -28,10 +30,10 @@ export function unitsToBytes(
   width: Width,
 ): boolean {
   let at = 0;
-  for (let i = 0, left = size - text.length; left !== 0 && i < stretches.length; i++) {
+  for (let i = 0, left = size - unitCount(text); left !== 0 && i < stretches.length; i++) {
     const stretch = stretches[i];
     for (const end = at + stretch.length; left !== 0 && at < end; at++) {
-      if (text.charCodeAt(at) < 0x80) continue;
+      if (unitAt(text, at) < 0x80) continue;
       const codePoint = text.codePointAt(at)!;
       if (codePoint > 0xffff && ++at === end) return false;
       const gain = width(codePoint) - (codePoint > 0xffff ? 2 : 1);
@@ -43,18 +45,19 @@ export function unitsToBytes(
 }
 
 /**
- * Changes lengths from bytes of the valid UTF-8 at `at` to units, which are fewer by `surplus`.
+ * Changes lengths from bytes of the valid UTF-8 at `from` to units, which are fewer by `surplus`.
  * False when a stretch ends inside a character.
  */
 export function utf8ToUnits(
   stretches: Stretch[],
   bytes: Uint8Array,
-  at: number,
+  from: number,
+  firstNonAscii: number,
   surplus: number,
 ): boolean {
-  for (let i = 0; surplus > 0 && i < stretches.length; i++) {
+  for (let i = 0, at = firstNonAscii, end = from; surplus > 0 && i < stretches.length; i++) {
     const stretch = stretches[i];
-    for (const end = at + stretch.length; surplus > 0 && at < end; at++) {
+    for (end += stretch.length; surplus > 0 && at < end; at++) {
       if (bytes[at] < 0xc0) continue;
       const width = Math.clz32(~(bytes[at] << 24));
       if (at + width > end) return false;

@@ -28,6 +28,8 @@ const singleByteDecoder = latin1Slice === undefined ? new TextDecoder("latin1") 
  * the ← of a Mesa statement, is joined from two slices and that character.
  */
 export class TextSlicer {
+  /** The index of the first byte above 127 in the latest text that had one. */
+  firstNonAscii = 0;
   private readonly words: DataView;
   private chunk = "";
   private chunkFrom = 0;
@@ -51,6 +53,7 @@ export class TextSlicer {
 
   private mixed(from: number, at: number, to: number, encoding: Encoding): string | undefined {
     const { bytes } = this;
+    this.firstNonAscii = at;
     let key = 0;
     let after = at;
     while (after < to && after < at + KEY_BYTES && bytes[after] > 0x7f) {
@@ -76,9 +79,12 @@ export class TextSlicer {
     const { bytes, words } = this;
     const end = this.reach(from, to);
     let at = from >= this.asciiFrom && from < this.asciiTo ? this.asciiTo : from;
-    while (at + 8 <= end) {
-      if ((words.getInt32(at, true) | words.getInt32(at + 4, true)) & TOP_BITS) break;
-      at += 8;
+    for (; at + 8 <= end; at += 8) {
+      const first = words.getInt32(at) & TOP_BITS;
+      const second = words.getInt32(at + 4) & TOP_BITS;
+      if ((first | second) === 0) continue;
+      at += leadingZeros(first, second) >> 3;
+      break;
     }
     while (at < end && bytes[at] <= 0x7f) at++;
     this.asciiFrom = from;
@@ -96,6 +102,12 @@ export class TextSlicer {
   private reach(from: number, to: number): number {
     return Math.max(to, Math.min(from + CHUNK_BYTES, this.end));
   }
+}
+
+/** Of 64 bits. It has no branch, since none could be predicted. */
+function leadingZeros(first: number, second: number): number {
+  const zeros = Math.clz32(first);
+  return zeros + (zeros >> 5) * Math.clz32(second);
 }
 
 function learn(encoding: Encoding, key: number, bytes: Uint8Array): string | undefined {

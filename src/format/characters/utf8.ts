@@ -1,3 +1,4 @@
+import { unitAt, unitCount } from "../../document/units.js";
 import { nodeBuffer, utf8Slice, utf8Write } from "../native.js";
 
 /** The most bytes that one UTF-16 unit takes. */
@@ -18,10 +19,11 @@ export function encodeUtf8(text: string): Uint8Array {
  * the text's length exactly when the text is ASCII. The caller checks for lone surrogates.
  */
 export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
-  if (text.length >= SHORT_TEXT) return writeNatively(text, bytes, at);
+  const length = unitCount(text);
+  if (length >= SHORT_TEXT) return writeNatively(text, bytes, at);
   let to = at;
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(text, i);
     if (unit < 0x80) {
       bytes[to++] = unit;
     } else if (unit < 0x800) {
@@ -39,7 +41,7 @@ export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
 }
 
 function writeNatively(text: string, bytes: Uint8Array, at: number): number {
-  const room = text.length * MAX_BYTES_PER_UNIT;
+  const room = unitCount(text) * MAX_BYTES_PER_UNIT;
   return (
     utf8Write?.call(bytes, text, at, room) ?? encoder.encodeInto(text, bytes.subarray(at)).written
   );
