@@ -1,4 +1,4 @@
-import { EmbeddedDocuments } from "../display/embedded.js";
+import { EmbeddedDocuments } from "../display/layout/embedded.js";
 import { Display, type DisplayOptions } from "../display/shown-text.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";

@@ -1,9 +1,9 @@
 // The first of a site's two passes: what the other pages need to know of each one.
 
-import { declaredNames } from "../display/declarations.js";
+import { declaredNames } from "../display/source/declarations.js";
 import { leadOf } from "../display/opening-words.js";
 import type { DisplayOptions } from "../display/shown-text.js";
-import { isSourceDocument } from "../display/source-code.js";
+import { isSourceDocument } from "../display/source/source-code.js";
 import { describe } from "../display/summary.js";
 import type { TiogaDocument } from "../document/node.js";
 import { readModuleHeader, type ModuleHeader } from "./links/module-header.js";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../src/convert/index.js";
-import { declaredNames } from "../../src/display/declarations.js";
+import { declaredNames } from "../../src/display/source/declarations.js";
 import { isPageFurniture } from "../../src/display/format-roles.js";
 import { pictureOf } from "../../src/display/picture-label.js";
 import { plainTextOf } from "../../src/display/plain-looks.js";

@@ -1,13 +1,13 @@
-import { EmbeddedDocuments } from "../../display/embedded.js";
+import { EmbeddedDocuments } from "../../display/layout/embedded.js";
 import { isPageFurniture, isRule, type Role } from "../../display/format-roles.js";
-import { Furniture } from "../../display/furniture.js";
+import { Furniture } from "../../display/layout/furniture.js";
 import { indentation, indentLines } from "../../display/indent.js";
 import { linesOf } from "../../display/layout/code-lines.js";
-import { asCommentText } from "../../display/mesa-comments.js";
+import { asCommentText } from "../../display/source/mesa-comments.js";
 import { pictureOf } from "../../display/picture-label.js";
 import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
 import { Display, hasLook, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
-import { SourceClues } from "../../display/source-code.js";
+import { SourceClues } from "../../display/source/source-code.js";
 import { Stylist } from "../../display/style/stylist.js";
 import { checkInteger } from "../../document/error.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";

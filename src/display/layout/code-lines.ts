@@ -1,7 +1,7 @@
 // The lines of a block of code, as an exporter writes them.
 
 import { indentLines } from "../indent.js";
-import { asMesaComment } from "../mesa-comments.js";
+import { asMesaComment } from "../source/mesa-comments.js";
 import { plainTextOf } from "../plain-looks.js";
 import { textOf } from "../shown-text.js";
 import type { Code, CodeLine } from "./blocks.js";

@@ -1,9 +1,9 @@
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
-import { declarationsOf } from "../declarations.js";
+import { declarationsOf } from "../source/declarations.js";
 import { isLiteral, type MarkupOptions } from "../shown-text.js";
 import { pictureOf } from "../picture-label.js";
 import { textProp } from "../format-roles.js";
-import { isSourceDocument } from "../source-code.js";
+import { isSourceDocument } from "../source/source-code.js";
 import { arrange } from "./arranger.js";
 import type { Block } from "./blocks.js";
 import { listingOf } from "./listing.js";

@@ -1,8 +1,8 @@
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { checkedNodes } from "../../document/validity.js";
-import { EmbeddedDocuments } from "../embedded.js";
+import { EmbeddedDocuments } from "./embedded.js";
 import { isPageFurniture, type Role } from "../format-roles.js";
-import { Furniture } from "../furniture.js";
+import { Furniture } from "./furniture.js";
 import { MAX_LEVEL } from "../indent.js";
 import { Display, textOf, type MarkupOptions } from "../shown-text.js";
 import { Stylist } from "../style/stylist.js";

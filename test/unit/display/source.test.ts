@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../../src/convert/index.js";
-import { declaredNames } from "../../../src/display/declarations.js";
+import { declaredNames } from "../../../src/display/source/declarations.js";
 import { readDocument } from "../../../src/index.js";
 import { n, utf8 } from "../../support/notation.js";
 import {

@@ -1,7 +1,7 @@
 // The names that a Mesa module declares at its top level, which are the anchors of its page.
 
-import type { TiogaDocument } from "../document/node.js";
-import { Display, type DisplayOptions } from "./shown-text.js";
+import type { TiogaDocument } from "../../document/node.js";
+import { Display, type DisplayOptions } from "../shown-text.js";
 import { isSourceDocument } from "./source-code.js";
 
 /** Where a name stands in its node's shown text. */

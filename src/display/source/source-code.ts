@@ -1,6 +1,6 @@
-import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { roleOf, textProp } from "./format-roles.js";
-import { isLiteral, type DisplayOptions } from "./shown-text.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { roleOf, textProp } from "../format-roles.js";
+import { isLiteral, type DisplayOptions } from "../shown-text.js";
 
 const DIRECTORY = /^\s*DIRECTORY\s*(?:$|\w+\s*(?:[,;:]|USING\b|FROM\b))/;
 const MODULE = /^\s*\w+\s*:\s*(?:CEDAR\s+)?(?:DEFINITIONS|PROGRAM|MONITOR|CONFIGURATION)\b/;

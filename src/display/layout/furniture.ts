@@ -1,4 +1,4 @@
-import { oneLine } from "./layout/spans.js";
+import { oneLine } from "./spans.js";
 
 /** A stream remembers no more texts, nor longer ones, than this. */
 const MAX_REMEMBERED = 1000;

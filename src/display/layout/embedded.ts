@@ -1,8 +1,8 @@
-import { TiogaError } from "../document/error.js";
-import type { TiogaNode } from "../document/node.js";
-import { getProp } from "../document/property.js";
-import { encodeUtf8 } from "../format/characters/utf8.js";
-import { readDocument } from "../reader/read-document.js";
+import { TiogaError } from "../../document/error.js";
+import type { TiogaNode } from "../../document/node.js";
+import { getProp } from "../../document/property.js";
+import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { readDocument } from "../../reader/read-document.js";
 
 /** For all of a document. Many nodes can share one value, so this is not bounded by its size. */
 const MAX_BYTES = 1_000_000;

@@ -1,5 +1,5 @@
-import { replaceInSpans, splitSpans, type Spans } from "./layout/spans.js";
-import { textOf } from "./shown-text.js";
+import { replaceInSpans, splitSpans, type Spans } from "../layout/spans.js";
+import { textOf } from "../shown-text.js";
 
 const MARK = { text: "-- ", looks: "" };
 
