@@ -17,7 +17,7 @@ const SHIFTS = [
  */
 export function plainTextOf(spans: Spans, strikes = true): string {
   const text = textOf(spans);
-  if (!spans.some(({ looks }) => MEANINGFUL_LOOKS.test(looks))) return text;
+  if (!spans.some(({ looks }) => looks !== "" && MEANINGFUL_LOOKS.test(looks))) return text;
   const marks = SHIFTS.flatMap(([look, sign]) =>
     stretchesWith(look, spans, text, /\S(?:[^\t\n]*\S)?/g).flatMap((range) =>
       shiftMarks(text, range, sign),

@@ -57,7 +57,8 @@ function writtenEntries(document: TiogaDocument): Entry[] {
   );
 }
 
-function summaryOf(entries: readonly Entry[]): Summary {
+/** From the opening entries that have text. */
+export function summaryOf(entries: readonly Entry[]): Summary {
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);

@@ -5,7 +5,7 @@ import { articleHtml } from "./article.js";
 import { pageHtml, theme } from "./page.js";
 import { ARTICLE_RULES } from "./styles.js";
 import { layOut, type LayoutOptions } from "../../display/layout/layout.js";
-import { summarize } from "../../display/summary.js";
+import { SUMMARIZED_NODES, summaryOf } from "../../display/summary.js";
 
 /** Options for `toHtml`. */
 export interface HtmlOptions extends DisplayOptions {
@@ -37,9 +37,14 @@ export function pageOf(
   { linksIn, before = "", after = "", styles = "" }: PageExtras,
 ): string {
   return asOneString(() => {
-    const article = articleHtml(layOut(document, { arrows, source, linksIn }));
+    const layout = layOut(document, { arrows, source, linksIn, withAnchors: true });
+    const article = articleHtml(layout);
     if (fragment) return article;
-    const { title, authors, keywords, abstract } = summarize(document);
+    const { title, authors, keywords, abstract } = summaryOf(
+      layout.entries
+        .slice(0, SUMMARIZED_NODES)
+        .filter(({ role, text }) => role !== "furniture" && text.trim() !== ""),
+    );
     return pageHtml({
       title: title || fallbackTitle || "Tioga document",
       meta: { author: authors, keywords: keywords.join(", "), description: abstract },

@@ -1,5 +1,6 @@
+import type { Text } from "mdast";
 import { gfmToMarkdown } from "mdast-util-gfm";
-import { toMarkdown as serialize } from "mdast-util-to-markdown";
+import { toMarkdown as serialize, type Info, type State } from "mdast-util-to-markdown";
 import type { TiogaDocument } from "../../document/node.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
 import { layOut } from "../../display/layout/layout.js";
@@ -24,8 +25,19 @@ export function markdownOf(
   return asOneString(() =>
     serialize(tree, {
       bullet: "-",
+      handlers: { text: escapedText },
       // Padding every row to the widest would let one long cell multiply the output.
       extensions: [gfmToMarkdown({ tablePipeAlign: false })],
     }),
   );
+}
+
+/** The library searches each text for all of its patterns. Most are for characters that it lacks. */
+function escapedText({ value }: Text, _: unknown, state: State, info: Info): string {
+  const { unsafe } = state;
+  const searched = info.before + value + info.after;
+  state.unsafe = unsafe.filter(({ character }) => searched.includes(character));
+  const escaped = state.safe(value, info);
+  state.unsafe = unsafe;
+  return escaped;
 }

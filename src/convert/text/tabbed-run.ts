@@ -65,7 +65,8 @@ export class TabbedRun {
     const aligned = this.isCode ? alignedCode(nodes, lines) : alignedRows(nodes, lines);
     let next = 0;
     nodes.forEach((node, at) => {
-      node.text = lines[at].map(() => textOf(aligned[next++])).join("\n");
+      const own = aligned.slice(next, (next += lines[at].length));
+      if (!this.isCode || node.text.includes("\t")) node.text = own.map(textOf).join("\n");
       if (!this.isCode) node.depth = this.depth;
     });
     return nodes;
@@ -79,7 +80,8 @@ function isRow(node: TextNode): boolean {
 function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
   const code: CodeLine[] = [];
   nodes.forEach(({ node, depth: level, style }, at) => {
-    const [comment, typed] = [node.comment === true, isTypewritten(node, style)];
+    const comment = node.comment === true;
+    const typed = isTypewritten(node, style);
     for (const spans of lines[at]) {
       code.push({ spans, comment, level, style, isTypewritten: typed });
     }

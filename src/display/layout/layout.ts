@@ -18,9 +18,13 @@ export interface Layout {
   isSource: boolean;
   /** The anchors that spans have. */
   anchors: string[];
+  /** What the blocks were made from, in document order. */
+  entries: Entry[];
 }
 
 export interface LayoutOptions extends MarkupOptions {
+  /** Gives each name that source code declares an anchor. */
+  withAnchors?: boolean;
   /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
   linksIn?: (text: string, node: TiogaNode) => readonly (Range & { url: string })[];
 }
@@ -35,7 +39,7 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
   const isSource = isSourceDocument(document, options);
   const hasTitle =
     !isSource && entries.some(({ role, spans }) => role === "title" && !isBlank(spans));
-  const anchors = isSource ? markDeclarations(top) : [];
+  const anchors = isSource && options.withAnchors ? markDeclarations(top) : [];
   if (options.linksIn) {
     for (const entry of entries) {
       entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
@@ -52,7 +56,7 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
     const rest = arrange(top.slice(historyLength), { literal: isLiteral(root), rank: 0 });
     return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
   };
-  return { blocks: blocks(), hasTitle, isSource, anchors };
+  return { blocks: blocks(), hasTitle, isSource, anchors, entries };
 }
 
 function markDeclarations(top: readonly Entry[]): string[] {

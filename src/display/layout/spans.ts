@@ -9,10 +9,15 @@ export function sliceSpans(spans: Spans, from: number, to = Infinity): Spans {
   let start = 0;
   for (const span of spans) {
     const text = span.text.slice(Math.max(from - start, 0), Math.max(to - start, 0));
-    if (text !== "") slice.push(text === span.text ? span : { ...span, text });
+    if (text !== "") slice.push(text === span.text ? span : withText(span, text));
     start += span.text.length;
   }
   return slice;
+}
+
+/** A copy, made several times quicker than by spreading. */
+function withText({ looks, props, style, anchor, url }: ShownSpan, text: string): ShownSpan {
+  return { text, looks, props, style, anchor, url };
 }
 
 /** A part of some spans' text. */
@@ -24,7 +29,12 @@ export interface Range {
 /** Gives the characters of each range its other fields. The ranges ascend, and don't overlap. */
 export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSpan>)[]): Spans {
   return rewrite(spans, marks, (part, { anchor, url }) =>
-    part.map((span) => ({ ...span, anchor: anchor ?? span.anchor, url: url ?? span.url })),
+    part.map((span) => {
+      const marked = withText(span, span.text);
+      marked.anchor ??= anchor;
+      marked.url ??= url;
+      return marked;
+    }),
   );
 }
 
@@ -70,7 +80,7 @@ function cursorOn(spans: Spans): (end: number, part: ShownSpan[]) => ShownSpan[]
     while (at < end && next < spans.length) {
       const span = spans[next];
       const text = span.text.slice(at - start, end - start);
-      part.push(text.length === span.text.length ? span : { ...span, text });
+      part.push(text.length === span.text.length ? span : withText(span, text));
       at += text.length;
       if (at === start + span.text.length) [next, start] = [next + 1, at];
     }
@@ -82,10 +92,14 @@ export function splitSpans(spans: Spans, separator: "\n" | "\t"): Spans[] {
   if (!spans.some((span) => span.text.includes(separator))) return [spans];
   const parts: ShownSpan[][] = [[]];
   for (const span of spans) {
-    span.text.split(separator).forEach((text, index) => {
-      if (index > 0) parts.push([]);
-      if (text !== "") parts[parts.length - 1].push({ ...span, text });
-    });
+    const { text } = span;
+    for (let from = 0; from <= text.length;) {
+      const found = text.indexOf(separator, from);
+      const to = found < 0 ? text.length : found;
+      if (to > from) parts[parts.length - 1].push(withText(span, text.slice(from, to)));
+      if (found >= 0) parts.push([]);
+      from = to + 1;
+    }
   }
   return parts;
 }
@@ -97,11 +111,14 @@ export function joinSpans(parts: readonly Spans[], separator: string): Spans {
 
 export function trimSpans(spans: Spans): Spans {
   const text = textOf(spans);
+  if (text.trim().length === text.length) return spans;
   return sliceSpans(spans, text.length - text.trimStart().length, text.trimEnd().length);
 }
 
 export function trimEnd(spans: Spans): Spans {
-  return sliceSpans(spans, 0, textOf(spans).trimEnd().length);
+  const text = textOf(spans);
+  const { length } = text.trimEnd();
+  return length === text.length ? spans : sliceSpans(spans, 0, length);
 }
 
 /** Drops the blank lines at both ends, but not the first line's indentation. */

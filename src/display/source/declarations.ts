@@ -18,6 +18,7 @@ interface Outlined<Node> {
   children?: Node[];
 }
 
+const NAME = /\w+/g;
 const NAMES = /\s*[a-z]\w{0,99}(?:\s*,\s*[a-z]\w{0,99}){0,50}(?=\s*:)/iy;
 const MODULE = /\s*:\s*(?:CEDAR\s+)?(?:DEFINITIONS|PROGRAM|MONITOR|CONFIGURATION|CONFIG)\b/y;
 const DIRECTORY = /\s*DIRECTORY\b/y;
@@ -61,13 +62,14 @@ class Finder<Node> {
     let depth = 0;
     let statement = 0;
     this.startStatement(node, code, 0);
-    for (const { 0: mark, index } of code.matchAll(PUNCTUATION)) {
+    for (let found; (found = PUNCTUATION.exec(code));) {
+      const mark = found[0];
       const opensBody = this.place === "header" && (mark === "{" || mark === "BEGIN");
       if (mark !== ";" && !opensBody) {
         depth += OPENERS.has(mark) ? 1 : -1;
       } else if (depth <= 0) {
         this.place = "body";
-        statement = index + mark.length;
+        statement = found.index + mark.length;
         this.startStatement(node, code, statement);
       }
     }
@@ -89,7 +91,8 @@ class Finder<Node> {
     if (names === undefined) return;
     const isModule = matchAt(MODULE, code, at + names.length) !== undefined;
     if (!isModule && this.place !== "body") return;
-    for (const { 0: anchor, index } of names.matchAll(/\w+/g)) {
+    for (let found; (found = NAME.exec(names));) {
+      const { 0: anchor, index } = found;
       // A link to `Queue.Queue` means the type, and not the module.
       if (anchor === this.moduleName && this.found.delete(anchor)) this.moduleName = undefined;
       if (this.found.has(anchor)) continue;

@@ -44,7 +44,7 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
       line.spans = expandTabs(line.spans, TYPEWRITER_TAB);
     } else if (BREAK.test(text)) {
       const tabs = line.style?.tabs;
-      if (!group || JSON.stringify(group.tabs) !== JSON.stringify(tabs)) {
+      if (!group || !areSame(group.tabs, tabs)) {
         if (group) open.pop();
         group = { level: line.level, tabs, lines: [], cells: [], least: new Map() };
         groups.push(group);
@@ -103,6 +103,10 @@ function align({ lines, cells, least, tabs }: Group, hasTabSize: boolean): void 
       line.spans = padded(cells[at], starts);
     }
   });
+}
+
+function areSame(some?: Tabs, others?: Tabs): boolean {
+  return some === others || JSON.stringify(some) === JSON.stringify(others);
 }
 
 function indentLength(text: string): number {

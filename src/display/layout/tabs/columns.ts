@@ -43,7 +43,8 @@ export function startsOf(
 /** One line, with spaces up to the start of each cell. */
 export function padded(cells: readonly Cell[], starts: ReadonlyMap<number, number>): Spans {
   const line: ShownSpan[] = [];
-  let [column, padding] = [0, 0];
+  let column = 0;
+  let padding = 0;
   cells.forEach(({ spans, place }, at) => {
     const wanted = Math.min(starts.get(place)! - column, MAX_PADDING - padding);
     const spaces = Math.max(wanted, at > 0 ? 1 : 0);
@@ -58,6 +59,7 @@ export function padded(cells: readonly Cell[], starts: ReadonlyMap<number, numbe
 /** One line, with spaces for the tabs before `end`, as on a typewriter with a stop `every` so often. */
 export function expandTabs(line: Spans, every: number, end = Infinity): Spans {
   const text = textOf(line).slice(0, end);
+  if (!text.includes("\t")) return line;
   let padding = 0;
   const edits = Array.from(text.matchAll(/\t/g), ({ index }) => {
     const extra = padding < MAX_PADDING ? every - 1 - ((index + padding) % every) : 0;
@@ -69,7 +71,8 @@ export function expandTabs(line: Spans, every: number, end = Infinity): Spans {
 
 /** In a terminal's columns: none for an accent, and two for Chinese and Japanese. */
 function widthOf(text: string): number {
-  if (!/[\u0300-\uffff]/.test(text)) return text.length;
+  // Arrows and other signs lie between the accents and the scripts of East Asia.
+  if (!/[\u0300-\u20ff\u3000-\uffff]/.test(text)) return text.length;
   const narrow = text.replace(/\p{M}/gu, "").replace(/[\u3000-\u9fff\uff01-\uff60]/g, "..");
   return [...narrow].length;
 }
