@@ -1,8 +1,11 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Rope } from "../rope/rope.js";
 import { ByteText } from "./byte-text.js";
-import { type CharClass, CR, END, isIn, isNewline, LF } from "./characters.js";
-import { NewlineFinder } from "./newline-finder.js";
+import { type CharClass, charClass, CR, END, isIn, isNewline, LF } from "./characters.js";
+
+const IN_LINE = charClass((code) => !isNewline(code));
+// Several times faster than a loop.
+const REST_OF_LINE = /[^\r\n]*/y;
 
 /**
  * A cursor over a string, bytes or a rope, which it neither copies nor changes.
@@ -16,7 +19,6 @@ export class CharStream {
   readonly length: number;
   readonly #text: string = "";
   readonly #bytes?: ByteText;
-  #newlines?: NewlineFinder;
   #position = 0;
 
   /** Starts at position 0. */
@@ -104,12 +106,10 @@ export class CharStream {
 
   /** @internal The position of the first newline at or after `from`, or of the end. */
   lineEnd(from: number): number {
-    let position = from;
-    while (position < this.length && !isNewline(this.codeAt(position))) {
-      if (this.#bytes) position++;
-      else position = (this.#newlines ??= new NewlineFinder(this.#text)).skip(position);
-    }
-    return position;
+    if (this.#bytes) return this.runEnd(IN_LINE, from);
+    REST_OF_LINE.lastIndex = from;
+    REST_OF_LINE.test(this.#text);
+    return REST_OF_LINE.lastIndex;
   }
 
   /** @internal The position after the newline at `position`; `position` if there is none. */

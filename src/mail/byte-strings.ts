@@ -1,12 +1,7 @@
 // Bytes as a string with one character for each, which patterns can search.
 
 import { stringFromUnits } from "../format/characters/utf16.js";
-import { latin1Slice } from "../format/native.js";
-
-type Latin1Write = (this: Uint8Array, text: string, at: number, room: number) => number;
-
-const host = globalThis as { Buffer?: { prototype: { latin1Write?: Latin1Write } } };
-const latin1Write = host.Buffer?.prototype.latin1Write;
+import { latin1Slice, latin1Write } from "../format/native.js";
 
 /** Below this length a loop beats the call into native code. */
 const SHORT_TEXT = 64;

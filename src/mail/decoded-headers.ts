@@ -66,36 +66,46 @@ export const DECODERS: { [Key in keyof DecodedHeaders]: Decoder<DecodedHeaders[K
 };
 
 export function fieldsNamed(fields: HeaderField[], lowerCaseName: string): HeaderField[] {
-  const named: HeaderField[] = [];
-  for (const field of fields) {
-    const { name } = field;
-    // The cheap tests spare most names a change of case.
-    if (name.length !== lowerCaseName.length) continue;
-    if ((name.charCodeAt(0) | 0x20) !== (lowerCaseName.charCodeAt(0) | 0x20)) continue;
-    if (name.toLowerCase() === lowerCaseName) named.push(field);
+  return fields.filter((field) => hasName(field, lowerCaseName));
+}
+
+/** Spares each name a change of case, which costs more than the comparison. */
+function hasName({ name }: HeaderField, lowerCaseName: string): boolean {
+  if (name.length !== lowerCaseName.length) return false;
+  for (let i = 0; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    const lower = code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
+    if (lower !== lowerCaseName.charCodeAt(i)) return false;
   }
-  return named;
+  return true;
 }
 
 /** Decodes the entries of all the fields of one name. */
 function every<T>(name: string, parse: Parse<T[]>): Decoder<T[]> {
   return (fields, reporting) => {
-    const named = fieldsNamed(fields, name);
-    if (named.length === 0) return [];
-    if (named.length === 1) return parse(named[0].value, reporting?.(named[0]));
-    return named.flatMap((field) => parse(field.value, reporting?.(field)));
+    let all: T[] | undefined;
+    for (const field of fields) {
+      if (!hasName(field, name)) continue;
+      const entries = parse(field.value, reporting?.(field));
+      if (all) for (const entry of entries) all.push(entry);
+      else all = entries;
+    }
+    return all ?? [];
   };
 }
 
 /** Decodes a field that should occur once. */
 function first<T>(name: string, parse: Parse<T>): Decoder<T | null> {
   return (fields, reporting) => {
-    const named = fieldsNamed(fields, name);
-    for (let index = 1; index < named.length; index++) {
-      const report = reporter(reporting?.(named[index]));
-      report("DUPLICATE_FIELD", "The field occurs again; the first one counts", named[index].value);
+    let found: HeaderField | undefined;
+    for (const field of fields) {
+      if (!hasName(field, name)) continue;
+      found ??= field;
+      if (field === found) continue;
+      const report = reporter(reporting?.(field));
+      report("DUPLICATE_FIELD", "The field occurs again; the first one counts", field.value);
     }
-    return named.length > 0 ? parse(named[0].value, reporting?.(named[0])) : null;
+    return found ? parse(found.value, reporting?.(found)) : null;
   };
 }
 

@@ -6,22 +6,29 @@ export const NEWLINES = /\r{0,2}\n|\r/g;
 const NEWLINE_FIRST = /^(?:\r{0,2}\n|\r)/;
 const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;
 
-/** Removes each newline that a blank follows. The blank stays. */
-export function unfold(text: string): string {
-  // Every parser of a single value starts here, so this is where a missing one is caught.
-  if (typeof text !== "string") {
-    throw new TiogaError("BAD_ARGUMENT", `A field's value must be a string, not ${quote(text)}`);
-  }
-  return text.includes("\n") || text.includes("\r") ? text.replace(FOLD, "") : text;
+/** Every parser of a single value starts here, so this is where a missing one is caught. */
+export function checkValue(text: string): string {
+  if (typeof text === "string") return text;
+  throw new TiogaError("BAD_ARGUMENT", `A field's value must be a string, not ${quote(text)}`);
 }
 
-/** The text from `start` on. Unlike `trim`, this leaves Unicode's other spaces, which are text. */
-export function trimBlanks(text: string, start = 0): string {
-  let from = start;
+/** Removes each newline that a blank follows. The blank stays. */
+export function unfold(text: string): string {
+  return checkValue(text).includes("\n") || text.includes("\r") ? text.replace(FOLD, "") : text;
+}
+
+/** Unlike `trim`, this leaves Unicode's other spaces, which are text. */
+export function trimBlanks(text: string): string {
+  const from = skipBlanks(text, 0, text.length);
   let to = text.length;
-  while (from < to && isBlank(text.charCodeAt(from))) from++;
   while (from < to && isBlank(text.charCodeAt(to - 1))) to--;
   return text.slice(from, to);
+}
+
+export function skipBlanks(text: string, from: number, to: number): number {
+  let position = from;
+  while (position < to && isBlank(text.charCodeAt(position))) position++;
+  return position;
 }
 
 /** The position of the first newline at or after `from`, or of the end. */

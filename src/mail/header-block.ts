@@ -5,8 +5,8 @@ import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 import { fromByteString, toByteString } from "./byte-strings.js";
 import { type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
-import { type FieldLine, type FieldLines, splitFieldLines } from "./field-lines.js";
-import { NEWLINES, trimBlanks, unfold } from "./folding.js";
+import { type FieldLine, valueOfLine } from "./field-line.js";
+import { type FieldLines, splitFieldLines } from "./split-header.js";
 import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 import { decodeRawJapanese } from "./mime/shifting-charsets.js";
 import type { MailProblem } from "./problem.js";
@@ -98,12 +98,13 @@ export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSett
     const offset = line.from * units.bytesPerUnit;
     let raw = text.slice(line.from, line.to);
     let isUtf8 = true;
-    if (recode && EIGHT_BIT.test(raw)) ({ raw, isUtf8 } = recode(raw));
+    const isRecoded = recode && EIGHT_BIT.test(raw);
+    if (isRecoded) ({ raw, isUtf8 } = recode(raw));
     if (name === "") {
       report(block, line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw, offset);
       continue;
     }
-    const value = valueOf(line, raw);
+    const value = (isRecoded ? undefined : line.value) ?? valueOfLine(line, raw);
     block.fields.push({ name, value: hasEscapes ? decodeRawJapanese(value) : value, raw });
     block.offsets.push(offset);
     if (line.folding === "bad") report(block, "BAD_FOLDING", raw, offset, name);
@@ -113,17 +114,10 @@ export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSett
   return block;
 }
 
-/** The value of a line that reads `raw`. A name is ASCII, so decoding has not moved the value. */
-export function valueOf({ from, valueFrom, folding }: FieldLine, raw: string): string {
-  if (folding === "none") return trimBlanks(raw, valueFrom - from);
-  const value = unfold(raw.slice(valueFrom - from));
-  return trimBlanks(folding === "bad" ? value.replace(NEWLINES, " ") : value);
-}
-
 /** The first Content-Type among the lines of `text`. */
 export function contentTypeIn(text: string, lines: FieldLine[]): ParameterizedValue | undefined {
   const line = lines.find(({ name }) => name.toLowerCase() === "content-type");
-  return line && parseParameters(valueOf(line, text.slice(line.from, line.to)));
+  return line && parseParameters(valueOfLine(line, text.slice(line.from, line.to)));
 }
 
 /** Decodes a line as UTF-8, or in the charset of the message's body, or in the fallback. */

@@ -10,22 +10,32 @@ export interface ImpliedField {
 const ITS_USER = String.raw`[^\s@:]{1,40}(?:(?:@| at )[\w.-]{1,60})?`;
 const ITS_COMMENT = String.raw`[^()\r\n]{1,80}`;
 const ITS_DATE = String.raw`\d\d?/\d\d?/\d\d {1,2}\d\d?:\d\d(?::\d\d)?(?:[- ][a-z]{2}t\b|-[a-z]{1,4})?`;
+// The gap before the date is captured too: lengths give places far faster than the flag `d` does.
 const ITS_LINE = new RegExp(
-  String.raw`(?<From>${ITS_USER}(?: \((?!Sent by )${ITS_COMMENT}\))?)` +
-    String.raw`(?: {1,2}\(Sent by (?<Sender>${ITS_COMMENT})\))?,? {1,3}(?<Date>${ITS_DATE})` +
-    String.raw`(?:[ \t]+Re:(?<Subject>[^\r\n]*)|[ \t]*(?![^\r\n]))`,
-  "diy",
+  String.raw`(${ITS_USER}(?: \((?!Sent by )${ITS_COMMENT}\))?)` +
+    String.raw`((?: \(Sent by (${ITS_COMMENT})\))?,? {1,3})(${ITS_DATE})` +
+    String.raw`(?:[ \t]+Re:([^\r\n]*)|[ \t]*(?![^\r\n]))`,
+  "iy",
 );
 const ARRIVAL_NOTE = /^Mail from (?=\S.{0,80} rcvd at )/i;
 
 /** The fields of the one-line header of ITS, `ABR@MIT-AI 04/05/78 11:41:35 Re: lunch`, at `from`. */
 export function readItsLine(text: string, from = 0): ImpliedField[] | undefined {
   ITS_LINE.lastIndex = from;
-  const places = ITS_LINE.exec(text)?.indices?.groups;
-  if (!places) return undefined;
-  return Object.entries(places).flatMap(([name, place]) =>
-    place ? { name, from: place[0], to: place[1] } : [],
-  );
+  const found = ITS_LINE.exec(text);
+  if (!found) return undefined;
+  const { 1: author, 2: gap, 3: sender, 4: date, 5: subject } = found;
+  const field = (name: string, at: number, value: string): ImpliedField => {
+    return { name, from: at, to: at + value.length };
+  };
+  const gapFrom = from + author.length;
+  const fields = [field("From", from, author)];
+  if (sender !== undefined) fields.push(field("Sender", gapFrom + " (Sent by ".length, sender));
+  fields.push(field("Date", gapFrom + gap.length, date));
+  if (subject !== undefined) {
+    fields.push(field("Subject", ITS_LINE.lastIndex - subject.length, subject));
+  }
+  return fields;
 }
 
 /** Where the value starts in TENEX's `Mail from HOST rcvd at DATE`, later the field Mail-from. */

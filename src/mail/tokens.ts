@@ -23,7 +23,7 @@ const SINGLE_REPAIRS = 8;
 const HIDDEN_OPENER = "\0";
 const SEPARATORS = /[()<>@,;:[\]"\\]/g;
 // An encoded word that meets a separator or a `?` before its end.
-const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
+export const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
 const QUOTED_PAIR = /\\([^])/g;
 
 /**

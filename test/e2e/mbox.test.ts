@@ -45,6 +45,11 @@ describe("tioga headers on a folder", () => {
     expect(records[0].file).toBe(join(folder, "a.its"));
   });
 
+  it("takes each file of a maildir for one message", () => {
+    const folder = folderOf({ "cur/1": message(1) + MAILBOXES.mbox([message(2)]), "new/2": "" });
+    expect(tioga(["headers", folder]).stdout.match(/^Message/gm)).toHaveLength(1);
+  });
+
   it("goes on after a file that fails", () => {
     const folder = folderOf({ b: message(1) });
     const { status, stdout } = tioga(["headers", join(folder, "a"), join(folder, "b")]);
@@ -56,10 +61,7 @@ describe("tioga mbox", () => {
   it("makes one mbox of a folder, and names what it passed over", async () => {
     const output = join(scratchFolder(), "all.mbox");
     const { status, stderr } = tioga(["mbox", mixedFolder(), "-o", output]);
-    expect([status, stderr]).toEqual([
-      0,
-      expect.stringMatching(/notes.txt.*\n.*png.*\n.*7 messages/),
-    ]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/notes.txt.*\n.*png.*\n$/)]);
     const messages = await readAll(readFileSync(output));
     expect(
       messages.map(({ headers, body }) => [headers.subject, String(Buffer.from(body))]),

@@ -3,8 +3,9 @@ import PostalMime from "postal-mime";
 import { describe, expect, it } from "vitest";
 import { headerBlockArbitrary } from "../../src/arbitraries/headers.js";
 import { editHeaders, formatField, parseHeaders } from "../../src/mail/index.js";
-import { hostileText } from "../support/mail-arbitraries.js";
-import { box, group } from "../support/mail.js";
+import { mboxEntry } from "../../src/mail/writing/mbox-entry.js";
+import { hostileBytes, hostileText } from "../support/mail-arbitraries.js";
+import { box, group, readAll } from "../support/mail.js";
 
 const piece = fc.oneof(
   fc.constantFrom(" ", " ", "  ", "\t", "\r\n", "\nBcc: x@y", "=?utf-8?Q?a?=", " at ", "é", "😀"),
@@ -131,6 +132,22 @@ describe("editHeaders", () => {
         }
         const asBytes = editHeaders(Buffer.from(text + body), { "X-Kept": "1", ...changes });
         expect(Buffer.from(asBytes).toString()).toBe(edited);
+      }),
+    );
+  });
+});
+
+describe("mboxEntry", () => {
+  it("makes of any message one that a reader finds again", async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.oneof(hostileText, hostileBytes), async (input) => {
+        const entries = (await readAll(input)).flatMap((message) => [
+          mboxEntry(message),
+          mboxEntry(message),
+        ]);
+        const file = Buffer.concat(entries);
+        expect(file.toString("latin1").match(/^From /gm) ?? []).toHaveLength(entries.length);
+        expect(await readAll(file)).toHaveLength(entries.length);
       }),
     );
   });

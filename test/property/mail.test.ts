@@ -110,21 +110,35 @@ describe("the header parser", () => {
     );
   });
 
+  it("reads a usual date as it does any other", () => {
+    const parts = (...choices) => fc.tuple(...choices.map((each) => fc.constantFrom(...each)));
+    const days = parts(
+      ["", "Tue, ", "Monday "],
+      ["5 ", "31-"],
+      ["Apr ", "JULY-", "Sun "],
+      ["83", "1983,"],
+    );
+    const figures = parts(["04/", "13/", "00/"], ["05/", "13/", "31/"], ["83", "05"]);
+    const times = parts(
+      [" 11:41", " 1:41", "  2359", " 24:00"],
+      ["", ":35", ":60"],
+      ["", "-PST", " -0000", " xyt (pst)"],
+    );
+    fc.assert(
+      fc.property(fc.oneof(days, figures), times, (day, time) => {
+        const text = [...day, ...time].join("");
+        // A blank before it takes a date off the quick path.
+        expect(withProblems(mail.parseDate, text)).toEqual(
+          withProblems(mail.parseDate, ` ${text}`),
+        );
+      }),
+    );
+  });
+
   it("reads a plain list as the full grammar does", () => {
     const piece = fc.constantFrom(
-      "a",
-      "B",
-      " at ",
-      " ",
-      ".",
-      "@",
-      "<",
-      ">",
-      ",",
-      '"q"',
-      "(c)",
-      "a@b",
-      "<a@b>",
+      ...["a", "B", "at", " at ", " ", ".", "@", " @ ", "<", ">", ",", ", ", '"q"', '""', "a@b"],
+      ...["(c)", " (c)", "(BUG c)", " (Sent by c)", "<a@b>", " <a>", "Jr.", "=?utf-8?Q?a", "?="],
     );
     fc.assert(
       fc.property(fc.string({ unit: piece, maxLength: 6 }), (text) => {

@@ -1,17 +1,10 @@
 import type { Command } from "commander";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { mboxEntry } from "../../mail/writing/mbox-entry.js";
-import type { Sink } from "../../writer/sink.js";
 import type { FoundFile } from "../input/find-files.js";
 import { addMailInput, listMailFiles, type MailFlags, readMessages } from "../mail/input.js";
-import { checkOutput, openOutput } from "../output.js";
-import {
-  EXIT_BAD_INPUT,
-  report,
-  reportFailure,
-  reportingFailure,
-  reportWarning,
-} from "../report.js";
+import { checkOutput, writeOutput } from "../output.js";
+import { report, reportFailure, reportingFailure, reportWarning } from "../report.js";
 
 interface Flags extends MailFlags {
   output: string;
@@ -40,31 +33,33 @@ async function run(command: Command, inputs: string[], flags: Flags): Promise<vo
     await checkOutput(command, { input: file.path, output }, false);
     files.push(file);
   }
-  await reportingFailure(output, () => writeMbox(files, flags));
+  await reportingFailure(output === "-" ? "standard output" : output, () =>
+    writeMbox(files, flags),
+  );
 }
 
 /** The output takes the place of any earlier file only if every input was read whole. */
 async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
   const { output } = flags;
-  const sink = await openOutput(output);
-  try {
-    const count = await writeAll(sink, entriesOf(files, flags));
-    if (count > 0 && !process.exitCode) {
-      await sink.close();
-      if (output !== "-") {
-        report(`${count} ${count === 1 ? "message" : "messages"} written`, output);
-      }
-      return;
+  let count = 0;
+  async function* batches(): AsyncGenerator<Uint8Array> {
+    const batch: Uint8Array[] = [];
+    let size = 0;
+    for await (const entry of entriesOf(files, flags)) {
+      count++;
+      batch.push(entry);
+      size += entry.length;
+      if (size < BATCH_BYTES) continue;
+      yield concatBytes(batch.splice(0));
+      size = 0;
     }
-  } catch (error) {
-    await sink.abort?.(error);
-    throw error;
+    yield concatBytes(batch);
+    const outcome = output === "-" ? "incomplete" : "not written";
+    if (process.exitCode) throw new Error(`${outcome}, since some input could not be read`);
+    if (count === 0) throw new Error("not written, since there is no mail in the input");
   }
-  const cause = process.exitCode ? "some input could not be read" : "there is no mail in the input";
-  await sink.abort?.(new Error(cause));
-  if (output === "-") report(`The output is no whole mbox: ${cause}`);
-  else report(`not written: ${cause}`, output);
-  process.exitCode = EXIT_BAD_INPUT;
+  await writeOutput(output, batches());
+  if (process.stderr.isTTY) report(`Wrote ${count} ${count === 1 ? "message" : "messages"}`);
 }
 
 /** A file that fails is reported, and the rest are still read, so that one run names every fault. */
@@ -80,21 +75,4 @@ async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint
       reportFailure(error, file.path);
     }
   }
-}
-
-/** Gives the number of entries. */
-async function writeAll(sink: Sink, entries: AsyncIterable<Uint8Array>): Promise<number> {
-  const batch: Uint8Array[] = [];
-  let count = 0;
-  let size = 0;
-  for await (const entry of entries) {
-    count++;
-    batch.push(entry);
-    size += entry.length;
-    if (size < BATCH_BYTES) continue;
-    await sink.write(concatBytes(batch.splice(0)));
-    size = 0;
-  }
-  await sink.write(concatBytes(batch));
-  return count;
 }

@@ -27,6 +27,8 @@ export interface MailFlags {
 /** A message in a Tioga document has no place in the file. */
 export type FoundMessage = Omit<MailMessage, "offset"> & { offset?: number };
 
+const MAILDIR_PARTS = ["cur", "new", "tmp"];
+
 /** Adds the inputs, and the options that say how to read them. */
 export function addMailInput(command: Command): Command {
   const format = new Option("--format <name>", "of the mailboxes (default: told from the content)");
@@ -47,7 +49,7 @@ export function addMailInput(command: Command): Command {
 /** The files in order of name, less the deliveries that a maildir has not finished. */
 export async function* listMailFiles(inputs: string[]): AsyncGenerator<FoundFile> {
   for await (const file of listFiles(inputs)) {
-    if (file.named || !(await isInMaildirTmp(file.path))) yield file;
+    if (file.named || (await maildirPart(file.path)) !== "tmp") yield file;
   }
 }
 
@@ -57,6 +59,8 @@ export async function* readMessages(
   { format, encoding, maxHeaderBytes }: MailFlags,
   skipBodies: boolean,
 ): AsyncGenerator<FoundMessage, void> {
+  // Each file of a maildir is one message, whatever it quotes.
+  if (await maildirPart(path)) format ??= "message";
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
   for await (const content of openMail(path)) {
@@ -89,10 +93,13 @@ function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
   });
 }
 
-async function isInMaildirTmp(path: string): Promise<boolean> {
+/** The name of the file's folder, if that is in a maildir: `cur`, `new` or `tmp`. */
+async function maildirPart(path: string): Promise<string | undefined> {
   const folder = dirname(path);
-  if (basename(folder) !== "tmp") return false;
-  return (await isFolder(join(folder, "../cur"))) && isFolder(join(folder, "../new"));
+  const name = basename(folder);
+  if (!MAILDIR_PARTS.includes(name)) return undefined;
+  const found = await Promise.all(["cur", "new"].map((part) => isFolder(join(folder, "..", part))));
+  return found.every(Boolean) ? name : undefined;
 }
 
 function knownCharset(name: string): string {

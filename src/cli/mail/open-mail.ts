@@ -7,10 +7,10 @@ import { createGunzip } from "node:zlib";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { hasTrailer } from "../../format/trailer.js";
 import { toByteString } from "../../mail/byte-strings.js";
-import { startsField } from "../../mail/field-lines.js";
+import { startsField } from "../../mail/split-header.js";
+import { isMailHeader } from "../../mail/fields/names.js";
 import { formatShownBy, readMailbox } from "../../mail/mailboxes/read-mailbox.js";
 import { detectUtf16 } from "../../mail/mime/charset.js";
-import { isMailHeader } from "../../mail/writing/mbox-entry.js";
 import { systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import { isGzip } from "../../reader/damage/diagnose.js";
@@ -88,7 +88,7 @@ function startsMailbox(bytes: Uint8Array): boolean {
 async function findMail(sample: Uint8Array): Promise<"mailbox" | "message" | undefined> {
   if (startsMailbox(sample)) return "mailbox";
   for await (const { format, headers } of readMailbox(sample, { skipBodies: true })) {
-    if (isMailHeader(headers)) return format === "message" ? "message" : "mailbox";
+    if (isMailHeader(headers.fields)) return format === "message" ? "message" : "mailbox";
   }
   return undefined;
 }

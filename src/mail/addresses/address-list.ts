@@ -1,3 +1,4 @@
+import { checkValue } from "../folding.js";
 import { splitList } from "./list-items.js";
 import { type Mailbox, readMailboxes, readPhrase } from "./named-address.js";
 import { hidePeriodNames } from "./period-names.js";
@@ -25,8 +26,8 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
  */
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
-  const tokens = tokenize(text, report, hidePeriodNames);
-  return readPlainList(tokens, report) ?? readAnyList(tokens, report);
+  const plain = readPlainList(checkValue(text), report);
+  return plain ?? readAnyList(tokenize(text, report, hidePeriodNames), report);
 }
 
 function readAnyList(all: FieldToken[], report: Report): Address[] {

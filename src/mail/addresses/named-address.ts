@@ -23,7 +23,7 @@ export interface Mailbox {
 
 const COMMENTED_ADDRESS = /^([^\s@]+)(?: ?@ ?| at )([\w.-]+)$/;
 // ITS named who was logged in, when that was not the author.
-const SENDER_NOTE = /^Sent by \S+(?: (?:at|@) \S+)?$/;
+const SENDER_NOTE = /^[ \t]*Sent by \S+(?: (?:at|@) \S+)?[ \t]*$/;
 const STARTS_LOWER_CASE = /^\p{Ll}/u;
 
 /** The text of a display name or a group's name. */
@@ -68,10 +68,17 @@ function readDisplayName(tokens: FieldToken[], report: Report): string {
   return readPhrase(tokens.slice(0, tokens.findLastIndex(({ kind }) => kind !== "<") + 1), report);
 }
 
-export function commentAfter(token: FieldToken, report: Report): string {
-  if (token.after === "") return "";
-  const comments = commentsIn(token.after).filter((comment) => !SENDER_NOTE.test(comment));
-  return replaceEncodedWords(comments.join(" ").trim(), report);
+function commentAfter(token: FieldToken, report: Report): string {
+  return token.after ? replaceEncodedWords(nameInComments(commentsIn(token.after)), report) : "";
+}
+
+/** The name that the comments after an address give, with any encoded words still in it. */
+export function nameInComments(comments: string[]): string {
+  let name = "";
+  for (const comment of comments) {
+    if (!SENDER_NOTE.test(comment)) name = name === "" ? comment : `${name} ${comment}`;
+  }
+  return name.trim();
 }
 
 /** The addresses between `<` and `>`. RFC 733 allows several, and `<>` is the empty address. */

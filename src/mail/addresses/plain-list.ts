@@ -1,45 +1,53 @@
-import { commentAfter, type Mailbox, readPhrase } from "./named-address.js";
+// The few shapes that nearly all addresses have, read with no tokens, which is several times faster.
+
+import { replaceEncodedWords } from "../mime/encoded-words.js";
 import type { Report } from "../problem.js";
-import { type FieldToken, isPhraseToken } from "../tokens.js";
+import { SUSPECT_WORD } from "../tokens.js";
+import { type Mailbox, nameInComments } from "./named-address.js";
 
-/** Where one mailbox lies among the tokens. */
-interface Place {
-  nameFrom: number;
-  nameTo: number;
-  address: string;
-  last: FieldToken;
-}
+const NOT_IN_ATOM = String.raw`\0- \x7f()<>@,;:\\"[\]`;
+const WORD = `[^${NOT_IN_ATOM}]+`;
+const ATOM = `[^${NOT_IN_ATOM}.?]+`;
+const DOTTED = String.raw`${ATOM}(?:\.${ATOM}){0,20}`;
+const HOST = `(?:(?:@| at | @ )(${DOTTED}))?`;
+const COMMENT_TEXT = String.raw`[^()\\\r\n]*`;
 
-/**
- * Reads a list that has only `ann@example.org` and `Ann Roe <ann@example.org>`, as most have, in
- * one pass. Any other list gives `undefined` and is left to the full grammar.
- */
-export function readPlainList(tokens: FieldToken[], report: Report): Mailbox[] | undefined {
-  const places: Place[] = [];
-  for (let index = 0; index < tokens.length; index++) {
-    const nameFrom = index;
-    while (index < tokens.length && isPhraseToken(tokens[index])) index++;
-    if (index === tokens.length) return undefined;
-    const hasBrackets = tokens[index].kind === "<";
-    const nameTo = hasBrackets ? index : nameFrom;
+/** `ann@example.org`, `ABR at MIT-MC`, `(BUG LISP) at MIT-AI` or `Roe.pa`. */
+const BARE = String.raw`(${DOTTED}|\(${COMMENT_TEXT}\)(?= at ))${HOST}`;
+/** `Ann Roe <ann@example.org>` or `"Roe, Ann" <ABR at MIT-MC>`. */
+const BRACKETED = String.raw`(?:(${WORD}(?: ${WORD}){0,20}) ?|"([^"\\\r\n]*)" ?)?<(${DOTTED})${HOST}>`;
+const ENTRY = new RegExp(
+  String.raw`[ \t]*(?:${BARE}|${BRACKETED})(?: {1,8}\((${COMMENT_TEXT})\))? ?(?:,|$)`,
+  "y",
+);
 
-    let address = "";
-    let marks = 0;
-    for (index = hasBrackets ? index + 1 : nameFrom; ; index += 2) {
-      if (index >= tokens.length || tokens[index].kind !== "atom") return undefined;
-      address += tokens[index].text;
-      const joint = index + 1 < tokens.length ? tokens[index + 1].kind : ",";
-      if (joint === "@") marks++;
-      else if (joint !== ".") break;
-      address += joint;
-    }
-    if (marks !== 1 || (hasBrackets && tokens[++index]?.kind !== ">")) return undefined;
-    places.push({ nameFrom, nameTo, address, last: tokens[index] });
-    if (++index < tokens.length && tokens[index].kind !== ",") return undefined;
+/** Any other list gives `undefined` and is left to the full grammar, which agrees on these. */
+export function readPlainList(text: string, report: Report): Mailbox[] | undefined {
+  const hasEncodedWords = text.includes("=?");
+  if (hasEncodedWords && SUSPECT_WORD.test(text)) return undefined;
+  const list: Mailbox[] = [];
+  let hasHostless = false;
+  for (ENTRY.lastIndex = 0; ENTRY.lastIndex < text.length;) {
+    const found = ENTRY.exec(text);
+    if (!found) return undefined;
+    const {
+      1: bareUser,
+      2: bareHost,
+      3: phrase,
+      4: quoted,
+      5: user = bareUser,
+      7: comment,
+    } = found;
+    const host = found[6] ?? bareHost;
+    // In `Roe, Ann <ann@example.org>` the first word is no recipient.
+    if (hasHostless && bareUser === undefined) return undefined;
+    hasHostless ||= host === undefined;
+    const name = phrase || quoted || (comment ? nameInComments([comment]) : "");
+    list.push({ name, address: host === undefined ? user : `${user}@${host}` });
   }
-  // Names come last, so that a list which is given up has reported nothing.
-  return places.map(({ nameFrom, nameTo, address, last }) => ({
-    name: readPhrase(tokens.slice(nameFrom, nameTo), report) || commentAfter(last, report),
-    address,
-  }));
+  // Names are decoded last, so that a list which is given up has reported nothing.
+  if (hasEncodedWords) {
+    for (const entry of list) entry.name = replaceEncodedWords(entry.name, report);
+  }
+  return list;
 }

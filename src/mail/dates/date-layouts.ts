@@ -1,7 +1,5 @@
 /** The parts of a date as written, in lower case. */
 export interface DateParts {
-  /** Its first three letters. */
-  weekday?: string;
   day: string;
   month: string;
   year: string;

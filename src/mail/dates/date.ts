@@ -1,5 +1,6 @@
-import { type DateParts, findDateParts } from "./date-layouts.js";
-import { unfold } from "../folding.js";
+import { DAY, HOUR, MINUTE, monthIndex, startOfDay, weekdayOf, wholeNumber } from "./calendar.js";
+import { findDateParts } from "./date-layouts.js";
+import { checkValue, unfold } from "../folding.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { commentsIn, joinSpaced, tokenize } from "../tokens.js";
 import { zoneOffset } from "./zone.js";
@@ -15,22 +16,20 @@ export interface MailDate {
   offsetMinutes: number | null;
 }
 
-// By every abbreviation of three letters or more.
-const MONTH_INDEXES = new Map(
-  "january february march april may june july august september october november december"
-    .split(" ")
-    .flatMap((name, index) =>
-      [...name.slice(2)].map((_, more) => [name.slice(0, 3 + more), index]),
-    ),
-);
-const WEEKDAYS_FROM_EPOCH = "thu fri sat sun mon tue wed".split(" ");
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
+/** A date as its writer's clock showed it. The times are NaN if there is no such day or time. */
+interface LocalDate {
+  /** The time value of the day's start, as if in UTC. */
+  midnight: number;
+  /** Milliseconds since then. */
+  clock: number;
+  weekday: string | undefined;
+  zone: string;
+}
 
-// Most dates are like this, and need none of the tidying that the other layouts do.
-const STANDARD =
-  /^(?:(mon|tue|wed|thu|fri|sat|sun),? {1,2})?(\d\d?)[ -]([a-z]{3})[ -](\d{2,4}) {1,2}(\d\d:\d\d(?::\d\d)?)( [+-]\d{4}|[ -][a-z]{2}t)(?: \([a-z]*\))?$/;
+// Most dates, old and new, are like one of these two, and need none of the tidying that others do.
+const USUAL_DATE =
+  /^(?:(mon|tue|wed|thu|fri|sat|sun)(?:[a-z]{0,3}day)?,? {1,2})?(\d\d?)[ -]([a-z]{3,9})[ -](\d{2,4}),? {1,2}([01]\d|2[0-3]|\d(?=:)):?([0-5]\d)(?::([0-5]\d))?(?: (?=[+-]\d)|[ -](?=[a-z]))([+-]\d{4}|[a-z]{2}t)(?: \([\w +-]*\))?$/;
+const USUAL_ITS_DATE = /^(\d\d)\/(\d\d)\/([5-9]\d) ([01]\d|2[0-3]):([0-5]\d):([0-5]\d)$/;
 const WEEKDAY = /(?:^| )(sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|[a-z]{0,3}day)?(?![a-z])\.?/;
 // In another language, before a date that is in English.
 const FOREIGN_WEEKDAY = /^(\p{L}{2,3})\.?(?= \d\d? [a-z]{3} \d{4} )/u;
@@ -47,41 +46,44 @@ const CLOCK =
  */
 export function parseDate(text: string, options?: ValueOptions): MailDate | null {
   const report = reporter(options);
-  const lowerCase = unfold(text).toLowerCase();
-  const parts = readStandard(lowerCase) ?? readAnyLayout(lowerCase, report);
-  const midnight = parts ? startOfDay(parts) : NaN;
-  const clock = parts ? timeOfDay(parts.time) : NaN;
-  if (!parts || Number.isNaN(midnight + clock)) {
+  const local = readUsual(checkValue(text)) ?? readAnyLayout(unfold(text).toLowerCase(), report);
+  if (!local || Number.isNaN(local.midnight + local.clock)) {
     report("BAD_DATE", "This is not a real date and time", text);
     return null;
   }
-  if (parts.weekday && parts.weekday !== WEEKDAYS_FROM_EPOCH.at((midnight / DAY) % 7)) {
+  const { midnight, clock, weekday, zone } = local;
+  if (weekday && weekday !== weekdayOf(midnight)) {
     report("WRONG_WEEKDAY", "The weekday does not match the date", text);
   }
 
   // RFC 5322 gives -0000 the meaning "UTC, in a place whose zone is not known".
-  const isWithheld = parts.zone.startsWith("-0000");
-  const offsetMinutes = isWithheld ? null : zoneOffset(parts.zone);
-  if (offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
+  const isWithheld = zone.startsWith("-0000");
+  const offsetMinutes = isWithheld || zone === "" ? null : zoneOffset(zone);
+  if (options?.onProblem && offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
     report("UNKNOWN_ZONE", "The zone is missing or unknown, so the time is taken as UTC", text);
   }
   return { date: new Date(midnight + clock - (offsetMinutes ?? 0) * MINUTE), offsetMinutes };
 }
 
-function readStandard(text: string): DateParts | undefined {
-  const found = STANDARD.exec(text);
+function readUsual(text: string): LocalDate | undefined {
+  const its = text[2] === "/" ? USUAL_ITS_DATE.exec(text) : null;
+  if (its) {
+    const midnight = startOfDay(its[3], monthIndex(its[1]), wholeNumber(its[2]));
+    if (Number.isNaN(midnight)) return undefined;
+    return { midnight, clock: sinceMidnight(its[4], its[5], its[6]), weekday: undefined, zone: "" };
+  }
+  const found = USUAL_DATE.exec(text.toLowerCase());
   if (!found) return undefined;
-  return {
-    weekday: found[1],
-    day: found[2],
-    month: found[3],
-    year: found[4],
-    time: found[5],
-    zone: found[6].slice(1),
-  };
+  const { 1: weekday, 2: day, 3: month, 4: year, 5: hour, 6: minute, 7: second, 8: zone } = found;
+  const midnight = startOfDay(year, monthIndex(month), wholeNumber(day));
+  return { midnight, clock: sinceMidnight(hour, minute, second), weekday, zone };
 }
 
-function readAnyLayout(text: string, report: Report): DateParts | undefined {
+function sinceMidnight(hour: string, minute: string, second = ""): number {
+  return wholeNumber(hour) * HOUR + wholeNumber(minute) * MINUTE + wholeNumber(second) * 1000;
+}
+
+function readAnyLayout(text: string, report: Report): LocalDate | undefined {
   const tokens = text.includes("(") ? tokenize(text, report) : undefined;
   const words = (tokens ? joinSpaced(tokens) : text).replace(/[\s,]+/g, " ");
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);
@@ -89,30 +91,12 @@ function readAnyLayout(text: string, report: Report): DateParts | undefined {
   if (!parts || STRAY_HALF_DAY.test(parts.zone)) return undefined;
   // Some mailers give the zone only as a comment.
   const zone = parts.zone || commentsIn(tokens?.at(-1)?.after ?? "").find(isKnownZone);
-  return { ...parts, weekday: weekday?.[1], zone: zone ?? "" };
+  const midnight = startOfDay(parts.year, monthIndex(parts.month), wholeNumber(parts.day));
+  return { midnight, clock: timeOfDay(parts.time), weekday: weekday?.[1], zone: zone ?? "" };
 }
 
 function isKnownZone(text: string): boolean {
   return zoneOffset(text) !== null;
-}
-
-/** The time value of the day's start in UTC, or NaN if there is no such day. */
-function startOfDay(parts: DateParts): number {
-  const month =
-    parts.month.length < 3 ? Number(parts.month) - 1 : (MONTH_INDEXES.get(parts.month) ?? -1);
-  let year = wholeNumber(parts.year);
-  if (parts.year.length < 4) year += parts.year.length === 2 && year < 50 ? 2000 : 1900;
-  const day = wholeNumber(parts.day);
-  if (month < 0 || month > 11 || year < 1900 || day < 1) return NaN;
-  const start = Date.UTC(year, month, day);
-  return day <= 28 || start < Date.UTC(year, month + 1, 1) ? start : NaN;
-}
-
-/** Several times faster than `Number`, for a text known to be all digits. */
-function wholeNumber(digits: string): number {
-  let value = 0;
-  for (let i = 0; i < digits.length; i++) value = value * 10 + digits.charCodeAt(i) - 0x30;
-  return value;
 }
 
 /** Milliseconds since midnight, or NaN if there is no such time. */

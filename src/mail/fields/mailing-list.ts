@@ -59,7 +59,6 @@ function readListId(value: string): Pick<MailingList, "id" | "name"> {
 
 function readUrls(value: string): string[] {
   const text = value.startsWith("=?") ? decodeWords(value) : value;
-  return [...text.matchAll(COMMENT_OR_URL)]
-    .map(([, bracketed, bare]) => (bracketed ?? bare ?? "").replace(WHITE_SPACE, ""))
-    .filter((url) => url !== "");
+  const urls = Array.from(text.matchAll(COMMENT_OR_URL), (found) => found[1] ?? found[2] ?? "");
+  return urls.map((url) => url.replace(WHITE_SPACE, "")).filter((url) => url !== "");
 }

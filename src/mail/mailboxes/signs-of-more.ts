@@ -1,7 +1,7 @@
 // Noticing that what was read as one message is probably several.
 /* eslint-disable no-control-regex */
 
-import { splitFieldLines } from "../field-lines.js";
+import { splitFieldLines } from "../split-header.js";
 import { contentTypeIn } from "../header-block.js";
 import type { MailProblem } from "../problem.js";
 import { LOOKAHEAD } from "./chunk-reader.js";

@@ -1,7 +1,7 @@
 // Files whose first lines do not show their format: only what ends the first message does.
 /* eslint-disable no-control-regex */
 
-import { splitFieldLines } from "../field-lines.js";
+import { splitFieldLines } from "../split-header.js";
 import { contentTypeIn } from "../header-block.js";
 import { babyl } from "./formats/babyl.js";
 import type { ChunkReader } from "./chunk-reader.js";

@@ -22,8 +22,19 @@ const OWN_DECODERS: [RegExp, Decode][] = [
 // iconv-lite knows these names, but they are not charsets.
 const NOT_A_CHARSET = /^(?:base64|hex|binary|internal|dbcs|sbcs)$/;
 
+// A mailbox has few charsets, over and over.
+const recentDecoders = new Map<string, Decode | undefined>();
+
 /** The decoder for a charset's name in any case, or `undefined` for an unknown name. */
 export function findDecoder(charset: string): Decode | undefined {
+  if (!recentDecoders.has(charset)) {
+    if (recentDecoders.size >= 64) recentDecoders.clear();
+    recentDecoders.set(charset, makeDecoder(charset));
+  }
+  return recentDecoders.get(charset);
+}
+
+function makeDecoder(charset: string): Decode | undefined {
   const key = charsetKey(charset);
   if (key === "" && charset !== "") return undefined;
   for (const [names, decode] of OWN_DECODERS) if (names.test(key)) return decode;

@@ -1,6 +1,6 @@
 import { fromByteString } from "../byte-strings.js";
 import { charsetKey, type Decode, findDecoder } from "./charset.js";
-import { unfold } from "../folding.js";
+import { checkValue, unfold } from "../folding.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { isWholeBase64, NOT_ASCII, unescapeBase64, unescapeHex } from "./payloads.js";
 import { decodeRawJapanese } from "./shifting-charsets.js";
@@ -24,6 +24,8 @@ interface Run {
   bytes: string;
 }
 
+// eslint-disable-next-line no-control-regex
+const NEEDS_DECODING = /[\r\n\x1b]|=\?/;
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
 const REPLACEMENT_IN_UTF8 = "\xef\xbf\xbd";
@@ -35,6 +37,7 @@ const SELF_CONTAINED = /^utf-?(?:7|16|32)$/;
  * broken base64, stays as written.
  */
 export function decodeWords(text: string, options?: ValueOptions): string {
+  if (!NEEDS_DECODING.test(checkValue(text))) return text;
   return replaceEncodedWords(decodeRawJapanese(unfold(text)), reporter(options));
 }
 

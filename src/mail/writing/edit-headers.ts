@@ -1,7 +1,8 @@
 import { concatBytes, plainView } from "../../format/bytes/byte-arrays.js";
 import { isBlank } from "../../lex822/characters.js";
 import { fromByteString } from "../byte-strings.js";
-import type { FieldLine, FieldLines } from "../field-lines.js";
+import type { FieldLine } from "../field-line.js";
+import type { FieldLines } from "../split-header.js";
 import { RECIPIENT_FIELD } from "../fields/names.js";
 import { endOfLine, newlineAt } from "../folding.js";
 import { findLines, toUnits } from "../header-block.js";

@@ -1,7 +1,9 @@
 import { decodeUtf8, encodeUtf8 } from "../../format/characters/utf8.js";
 import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
 import { type MailDate, parseDate } from "../dates/date.js";
-import { type FieldLine, splitFieldLines } from "../field-lines.js";
+import type { FieldLine } from "../field-line.js";
+import { splitFieldLines } from "../split-header.js";
+import { isMailHeader } from "../fields/names.js";
 import { NEWLINES } from "../folding.js";
 import type { MailHeaders } from "../headers.js";
 import type { MailMessage } from "../mailboxes/message.js";
@@ -11,13 +13,7 @@ import { modernHeader, type StoredField } from "./modern-header.js";
 type Message = Omit<MailMessage, "offset">;
 
 const CTIME_ENVELOPE = /^\S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:\S+ )?\d{4}$/;
-const TELLING_FIELD = /^(?:from|sender|to|date|subject|received|message-id|content-type)$/i;
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
-
-/** Whether the header is one of mail, and not some lines of prose with colons in them. */
-export function isMailHeader({ fields }: MailHeaders): boolean {
-  return fields.some(({ name }) => TELLING_FIELD.test(name));
-}
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
 export function mboxEntry(message: Message): Uint8Array {
@@ -25,7 +21,7 @@ export function mboxEntry(message: Message): Uint8Array {
   const text = toByteString(bytes);
   const bodyFrom = bytes.length - message.body.length;
   const { lines } = splitFieldLines(text);
-  const isNote = !lines[0]?.name && !isMailHeader(headers);
+  const isNote = !lines[0]?.name && !isMailHeader(headers.fields);
   const body = storedBody(text, isNote ? 0 : bodyFrom, message);
   const date = headers.date ?? arrivalDate(message);
   const fields = isNote

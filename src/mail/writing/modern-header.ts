@@ -82,7 +82,7 @@ function modernValue(fields: StoredField[], fallbackDate: MailDate | null): Fiel
       ? null
       : list.map(modernEntry);
   }
-  return isRecoded ? decodeWords(value) : null;
+  return isRecoded && !name.startsWith("X-Original-") ? decodeWords(value) : null;
 }
 
 /** Whether each address stands in the text just as it was read, and each group is closed. */

@@ -38,7 +38,7 @@ describeWith("TIOGA_MAIL_ARCHIVES", "mail archives", (folder) => {
       const [again] = await readAll(entry);
       const unescaped = String(Buffer.from(again.body)).replace(/^>(>*From )/gm, "$1");
       expect(unescaped).toBe(String(Buffer.from(message.body)).replace(/\r\n?/g, "\n"));
-      expect(mboxEntry(again).length).toBeGreaterThanOrEqual(entry.length);
+      expect(String(Buffer.from(mboxEntry(again)))).toBe(String(Buffer.from(entry)));
       const { from, date } = await PostalMime.parse(again.bytes);
       expect([!!from.address, date]).toEqual([true, message.headers.date.date.toISOString()]);
     }

@@ -1,7 +1,7 @@
 /* eslint-disable no-control-regex */
 
 import { fromByteString } from "../../byte-strings.js";
-import { splitFieldLines } from "../../field-lines.js";
+import { splitFieldLines } from "../../split-header.js";
 import { decodeUnstated } from "../../mime/charset.js";
 import type { ChunkReader } from "../chunk-reader.js";
 import type { Format } from "../format.js";
@@ -13,13 +13,13 @@ const STATUS_LINE = /^\d{1,6}[A-Z]?,([^\r\n]*)(?:\r\n?|\n)/;
 const END_OF_ORIGINAL = /^\*\*\* EOOH \*\*\*[ \t]*(?:\r\n?|\n)|^\x1f/m;
 const END_OF_DISPLAYED = /\n\r?\n|\r\r|^\x1f/m;
 // Rmail kept a line of its own there.
-const EMPTY_ORIGINAL = /^(?:Summary-line:.*)?\s*$/i;
+const EMPTY_ORIGINAL = /^(?:Summary-line:.*)?$/i;
 const NEWLINE = /\r\n?|\n/;
 const ENDS_BLANK_LINE = /(?:\n\r?\n|\r\r)$/;
 
 /**
  * ITS mail with options first. Each message has a status line, perhaps its original header, a line
- * that ends that, and the header as it was displayed. One that was delivered but not yet read has none of this.
+ * that ends that, and the header as it was displayed. One not yet read has none of this.
  */
 export const babyl: Format = {
   name: "babyl",
@@ -48,7 +48,7 @@ async function chooseHeader(input: ChunkReader, message: MessageBuilder): Promis
   if (!end || end[0] === "\x1f") return;
   const original = input.take(end.index);
   const newline = NEWLINE.exec(input.take(end[0].length))?.[0] ?? "\n";
-  if (!EMPTY_ORIGINAL.test(original)) {
+  if (!EMPTY_ORIGINAL.test(original.trim())) {
     message.add(ENDS_BLANK_LINE.test(original.slice(-3)) ? original : original + newline);
     input.take(displayedLength(await input.peekPast(END_OF_DISPLAYED), newline));
   }

@@ -1,4 +1,4 @@
-import { startsField } from "../../field-lines.js";
+import { startsField } from "../../split-header.js";
 import { REACH } from "../chunk-reader.js";
 import type { Format } from "../format.js";
 import { startsMessage } from "./mbox.js";

@@ -5,6 +5,7 @@ import type { ChunkReader } from "../chunk-reader.js";
 import { copyUntil, type Format, type Separator, startsHeader, withoutFiller } from "../format.js";
 import type { MessageBuilder } from "../message-builder.js";
 
+const TIDY_FIELD = /^[A-Z][\w-]{1,40}:\s/;
 const BABYL_STATUS = /^\x1f\f[\r\n]+\d+,/;
 // Some tapes left a last word of 36 bits after the padding, which is up to five characters.
 const LAST_WORD = /^\0[^\0\r\n]{1,5}\0*$/;
@@ -45,5 +46,5 @@ export async function copyThrough(
 export async function precedesMessage(input: ChunkReader): Promise<boolean> {
   const text = await input.peek();
   const rest = withoutFiller(text.slice(1));
-  return rest === "" || startsHeader(rest) || BABYL_STATUS.test(text);
+  return rest === "" || TIDY_FIELD.test(rest) || startsHeader(rest) || BABYL_STATUS.test(text);
 }

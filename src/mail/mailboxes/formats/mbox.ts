@@ -1,15 +1,15 @@
 import { decodeUtf8 } from "../../../format/characters/utf8.js";
 import { decodeWindows1252 } from "../../../format/characters/windows-1252.js";
 import { fromByteString, toByteString } from "../../byte-strings.js";
-import { startsField } from "../../field-lines.js";
+import { startsField } from "../../split-header.js";
 import type { ChunkReader } from "../chunk-reader.js";
 import { copyUntil, type Format, type Separator, startsHeader } from "../format.js";
 import { readFromLine } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
 
 export const NEWLINE = /[\r\n]/;
-// With no date, an envelope is a sender alone or has an address. `From Wikipedia:` is neither.
-const SENDER = /^\S*(?<![:,])$|^\S+[@!]|\d:\d\d/;
+// As in `From Wikipedia:`.
+const ENDS_LIKE_PROSE = /[:,]$/;
 // UUCP added one of these for each hop.
 const RELAY_LINES = /^(?:>From [^\r\n]*(?:\r\n?|\n))+/;
 const URL = /^\w+:\/\//;
@@ -39,8 +39,9 @@ export function startsMessage(text: string): boolean {
   const line = readFromLine(text);
   if (!line) return false;
   const header = text.slice(line.length).replace(RELAY_LINES, "");
-  if (line.isDated) return (startsField(header) && !URL.test(header)) || startsHeader(header);
-  return SENDER.test(line.envelope) && startsHeader(header);
+  if (ENDS_LIKE_PROSE.test(line.envelope)) return false;
+  const isLikely = line.isDated || !line.envelope.includes(" ");
+  return (isLikely && startsField(header) && !URL.test(header)) || startsHeader(header);
 }
 
 /** Takes the `From ` line that leads a message, if one does. */

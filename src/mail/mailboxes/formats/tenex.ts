@@ -3,6 +3,10 @@ import { type ChunkReader, REACH } from "../chunk-reader.js";
 import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
 import { readTenexLeader } from "../leaders.js";
 
+const FLAGS = /,\s?\d{1,10};\d{6}/g;
+// A file of false lengths would otherwise be read through again for each of them.
+const MAX_QUOTED_LEADERS = 100;
+
 const NEXT_LEADER: Separator = {
   mark: /(?<![^\r\n\0]) ?\d\d?[-/]/,
   confirm: async (input, { endsLine }) => endsLine && !!readTenexLeader(await input.peek()),
@@ -24,6 +28,7 @@ export const tenex: Format = {
     const from = input.offset;
     await copyUntil(input, message, NEXT_LEADER);
     const found = input.offset - from;
+    // A length too great to try may well be right.
     if (leader.messageLength > REACH && found > REACH / 2) return;
     const fault = `The leader gives a length of ${leader.messageLength}, but the message has ${found} bytes`;
     message.problems.push({ code: "BAD_LENGTH", message: fault, text, offset: 0 });
@@ -33,17 +38,27 @@ export const tenex: Format = {
 /** Where the stated length ends the message, provided that a leader or nothing follows there. */
 async function statedEnd(input: ChunkReader, length: number): Promise<number | undefined> {
   if (length > REACH) return undefined;
-  for (const end of [endAfterLfConversion(await input.peek(length), length), length]) {
+  const text = await input.peek(length);
+  if (holdsManyLeaders(text)) return undefined;
+  for (const end of [endAfterLfConversion(text, length), length]) {
     const filler = await fillerBeforeLeader(input, end, readTenexLeader);
     if (filler !== undefined) return end + filler;
   }
   return undefined;
 }
 
+function holdsManyLeaders(text: string): boolean {
+  FLAGS.lastIndex = 0;
+  let count = 0;
+  while (count <= MAX_QUOTED_LEADERS && FLAGS.test(text)) count++;
+  return count > MAX_QUOTED_LEADERS;
+}
+
 /** The place that was `length` bytes in, when each newline was still CRLF. */
 function endAfterLfConversion(text: string, length: number): number {
   let end = 0;
   for (let count = 0; count < length; count++, end++) {
+    if (end >= text.length) return length;
     const code = text.charCodeAt(end);
     if (code === CR && text.charCodeAt(end + 1) === LF) end++;
     if (isNewline(code)) count++;
