@@ -1,6 +1,7 @@
-// V8 watches each literal and `new Array`. Once a program has kept one tree, it puts all that the
-// same expression makes later straight into the old generation, and reading takes four times as
-// long. It does not watch `{}` or a plain call of `Array`, so trees are made with these.
+// V8 watches each literal. Once most of what one makes has lasted, it puts all that it makes later
+// straight into the old generation. That spares a very large tree from being copied there, but makes
+// reading a small one take four times as long. So the `lasting` functions, which are for very large
+// trees alone, use literals, and the others use what V8 does not watch: `{}`, and plain calls.
 
 import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
 
@@ -45,4 +46,20 @@ export function listOf<Item>(first: Item): Item[] {
   const list = newList<Item>(1);
   list[0] = first;
   return list;
+}
+
+export function lastingRun(length: number, looks: string): Run {
+  return { length, looks };
+}
+
+/** A literal has no room for more fields, so a parent comes with `children` for the caller to set. */
+export function lastingNode(
+  text: string,
+  format: string,
+  runs: Run[] | undefined,
+  isParent: boolean,
+): TiogaNode {
+  const children = undefined;
+  if (runs === undefined) return isParent ? { text, format, children } : { text, format };
+  return isParent ? { text, format, runs, children } : { text, format, runs };
 }

@@ -1,4 +1,4 @@
-import { newNode } from "../document/allocate.js";
+import { lastingNode, newNode } from "../document/allocate.js";
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
@@ -35,18 +35,14 @@ export class NodeDecoder {
     const ops = this.ops;
     if (!this.awaitingText && !ops.next()) return undefined;
     this.awaitingText = true;
-    const node = newNode(this.readText());
+    const text = this.readText();
     this.awaitingText = false;
     if (++this.nodeCount > this.maxNodes) {
       throw limitExceeded("maxNodes", this.maxNodes, ops.cursor.offset);
     }
-
-    if (ops.format.length > 0) node.format = ops.format;
-    if (ops.comment) node.comment = true;
-    if (ops.runs) node.runs = ops.runs;
-    if (ops.props) node.props = ops.props;
-    if (ops.charProps?.length) node.charProps = ops.charProps;
-    return node;
+    return ops.isLasting && isUsual(ops)
+      ? lastingNode(text, ops.format, ops.runs, ops.isParent)
+      : nodeOf(text, ops);
   }
 
   /** The depth of the node that `next` will give, or -1 at the end. */
@@ -82,6 +78,21 @@ export class NodeDecoder {
     const from = part ? part.take(length + 1) : cursor.position - length;
     return this.decodeText(cursor, from, from + length, ops);
   }
+}
+
+function nodeOf(text: string, ops: OpDecoder): TiogaNode {
+  const node = newNode(text);
+  if (ops.format.length > 0) node.format = ops.format;
+  if (ops.comment) node.comment = true;
+  if (ops.runs) node.runs = ops.runs;
+  if (ops.props) node.props = ops.props;
+  if (ops.charProps?.length) node.charProps = ops.charProps;
+  return node;
+}
+
+/** Three real nodes in four have a format, perhaps runs, and nothing else. */
+function isUsual({ format, comment, props, charProps }: OpDecoder): boolean {
+  return format.length > 0 && !comment && !props && !charProps;
 }
 
 function checkSpent(cursor: ByteCursor, unread: number): void {

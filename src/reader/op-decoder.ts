@@ -1,4 +1,4 @@
-import { listOf, newList, newProperty, newRun } from "../document/allocate.js";
+import { lastingRun, listOf, newList, newProperty, newRun } from "../document/allocate.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
@@ -39,6 +39,8 @@ export class OpDecoder {
   /** Nodes that have started and not ended. */
   openNodes = 0;
   tables = Op.initialTables();
+  /** Set when the nodes are to make one very large tree: see allocate.ts. */
+  isLasting = false;
   listener: OpListener | undefined = undefined;
   /** When set, it is given the faults after which decoding can go on, and they are not thrown. */
   onFault: ((fault: TiogaError) => void) | undefined = undefined;
@@ -100,6 +102,12 @@ export class OpDecoder {
     this.started = true;
     this.resumeAt = cursor.position;
     return true;
+  }
+
+  /** After `next`, on a file in memory: whether a child follows. */
+  get isParent(): boolean {
+    const op = this.cursor.bytes[this.cursor.position];
+    return this.openNodes > this.depth && op !== Op.END_NODE && op !== Op.END_OF_FILE;
   }
 
   fault(code: TiogaErrorCode, message: string, offset: number): void {
@@ -189,7 +197,7 @@ export class OpDecoder {
       const slot = op - Op.KNOWN_LOOKS;
       const looks = slot >= 0 && slot < table.length ? table[slot] : this.readNewLooks(op, slot);
       const length = cursor.varint();
-      runs[i] = newRun(length, looks);
+      runs[i] = this.isLasting ? lastingRun(length, looks) : newRun(length, looks);
       total += length;
       if (this.listener) this.tell(at, `run of ${length}, looks ${quote(looks)}`);
     }

@@ -12,6 +12,9 @@ import { readPlainText, type PlainTextOptions } from "./plain-text.js";
 import { toBytes } from "./sources.js";
 import { pageFaults } from "./verify-pages.js";
 
+/** The tree of a file this large outgrows the collector's young generation. */
+const LASTING_BYTES = 4 * 1024 * 1024;
+
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}
 
@@ -49,6 +52,7 @@ function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument 
   if (fault) throw fault;
 
   const decoder = new NodeDecoder(container, limits, bytes);
+  decoder.ops.isLasting = bytes.length >= LASTING_BYTES;
   const tree = new TreeBuilder();
   for (let node = decoder.next(); node; node = decoder.next()) tree.add(node, decoder.ops.depth);
   decoder.finish();

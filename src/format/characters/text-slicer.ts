@@ -4,6 +4,8 @@ import { decodeXerox } from "./xerox.js";
 
 /** A slice keeps its whole chunk alive, so chunks stay small. */
 const CHUNK_BYTES = 16 * 1024;
+/** After this much text the chunks are this long: Node keeps those where no collector copies them. */
+const LARGE_CHUNK_BYTES = 1024 * 1024;
 /** The bytes of a character that make its key. Three keep the key a small integer. */
 const KEY_BYTES = 3;
 const MAX_KNOWN_CHARACTERS = 1024;
@@ -34,6 +36,7 @@ export class TextSlicer {
   private chunk = "";
   private chunkFrom = 0;
   private chunkTo = 0;
+  private decoded = 0;
   /** The bytes from one to the other are known to be ASCII. */
   private asciiFrom = 0;
   private asciiTo = 0;
@@ -77,7 +80,7 @@ export class TextSlicer {
   /** Looks well past `to`, for the sake of the next texts, and at eight bytes a step. */
   private scan(from: number, to: number): number {
     const { bytes, words } = this;
-    const end = this.reach(from, to);
+    const end = this.reach(from + CHUNK_BYTES, to);
     let at = from >= this.asciiFrom && from < this.asciiTo ? this.asciiTo : from;
     for (; at + 8 <= end; at += 8) {
       const first = words.getInt32(at) & TOP_BITS;
@@ -92,15 +95,17 @@ export class TextSlicer {
   }
 
   private decodeChunk(from: number, to: number): void {
+    const size = this.decoded < LARGE_CHUNK_BYTES ? CHUNK_BYTES : LARGE_CHUNK_BYTES;
     this.chunkFrom = from;
-    this.chunkTo = this.reach(from, to);
+    this.chunkTo = this.reach(from + size, to);
+    this.decoded += this.chunkTo - from;
     this.chunk =
       latin1Slice?.call(this.bytes, from, this.chunkTo) ??
       singleByteDecoder!.decode(this.bytes.subarray(from, this.chunkTo));
   }
 
-  private reach(from: number, to: number): number {
-    return Math.max(to, Math.min(from + CHUNK_BYTES, this.end));
+  private reach(wanted: number, needed: number): number {
+    return Math.max(needed, Math.min(wanted, this.end));
   }
 }
 
