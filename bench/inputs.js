@@ -1,8 +1,9 @@
-// What the suites share: real files when they are there, and a generated outline.
+// What the suites share: real files when they are there, and else generated ones.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { styledText } from "../dist/index.js";
+import { readDocument, walk, writeDocument } from "tioga-io";
+import { generatedRoot } from "./generated.js";
 
 /** The folder that `variable` names, or else its usual place. Undefined when it is not there. */
 export function realFolder(variable, usualPlace) {
@@ -11,29 +12,38 @@ export function realFolder(variable, usualPlace) {
   return existsSync(folder) ? folder : undefined;
 }
 
-/** Undefined when there is no corpus. */
-export function corpusBytes() {
+/** The files in those folders of the corpus. Undefined when there is none. */
+export function corpusBytes(parts = ["classic"]) {
   const corpus = realFolder("TIOGA_CORPUS", "corpus");
   if (!corpus) return undefined;
-  const folder = join(corpus, "classic");
-  return readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith(".tioga"))
+  return parts
+    .flatMap((part) => readdirSync(join(corpus, part), { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name))
     .sort()
-    .map((name) => new Uint8Array(readFileSync(join(folder, name))));
+    .map((path) => new Uint8Array(readFileSync(path)));
 }
 
-const WORDS = `a the of to node tree text looks format editor style block queue writer rope
-  document property selection paragraph character procedure returns begin end`.split(/\s+/);
+/** The trees that every codec is given, and a line that says what they are. */
+export function sampleRoots() {
+  const real = corpusBytes(["classic", "more"]);
+  const generate = (_, index) => writeDocument({ root: generatedRoot(index + 1) });
+  const roots = (real ?? Array.from({ length: 1200 }, generate)).map((b) => readDocument(b).root);
+  let nodes = 0;
+  for (const root of roots) {
+    for (const { node } of walk(root)) {
+      nodes++;
+      for (const { props = [] } of [node, ...(node.charProps ?? [])]) props.forEach(makeText);
+    }
+  }
+  const count = (number) => number.toLocaleString("en-US");
+  const title = `${count(roots.length)} ${real ? "real" : "generated"} files, ${count(nodes)} nodes`;
+  // Cloning makes trees that owe nothing to the way in which our reader builds them.
+  return { roots: structuredClone(roots), title };
+}
 
-/** Sections of prose, with some looks, and of short lines of code. The same seed gives the same. */
-export function generatedOutline(sections, seed = 1) {
-  const below = (bound) => (seed = (seed * 48271) % 0x7fffffff) % bound;
-  const some = (most, make) => Array.from({ length: 1 + below(most) }, make);
-  const words = (most) => some(most, () => WORDS[below(WORDS.length)]).join(" ") + " ";
-  const span = () => [words(20), { text: words(3), looks: ["b", "i", "s", "", "", ""][below(6)] }];
-  const paragraph = () => ({ format: "body", ...styledText(...some(3, span)) });
-  const line = () => ({ text: words(8), format: "code", ...(below(8) === 0 && { comment: true }) });
-  const block = () => (below(4) > 0 ? paragraph() : { ...line(), children: some(8, line) });
-  const section = () => ({ text: words(5), format: "head", children: some(10, block) });
-  return { text: "", comment: true, children: Array.from({ length: sections }, section) };
+/** JSON has no bytes. */
+function makeText(property) {
+  if (typeof property.value === "string") return;
+  property.value = Buffer.from(property.value).toString("base64");
 }

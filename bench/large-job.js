@@ -1,13 +1,13 @@
-// One job of the suite "large": `JOB PATH DIALECT`. A process of its own gives its peak memory.
+// One job of the suite "large": `JOB PATH DIALECT CONTENT`. Its own process gives its peak memory.
 import { createReadStream } from "node:fs";
 import { DocumentWriter, openDocument } from "tioga-io";
 import { fileSink, fileSource } from "tioga-io/node";
 
-const [job, path, dialect] = process.argv.slice(2);
+const [job, path, dialect, content] = process.argv.slice(2);
 
 const SECTIONS = 5;
 const LEAVES = 1_000_000;
-const leafText = (section, leaf) => `${section}/${leaf} `.padEnd(199, "the text of a node ");
+const leafText = (section, leaf) => `${section}/${leaf} `.padEnd(215, "the text of a node ");
 
 const jobs = {
   async write() {
@@ -15,7 +15,8 @@ const jobs = {
     for (let section = 0; section < SECTIONS; section++) {
       writer.startNode({ text: `Section ${section}`, format: "head" });
       for (let leaf = 0; leaf < LEAVES; leaf++) {
-        writer.addNode({ text: leafText(section, leaf), format: "body" });
+        const comment = content === "comments" && leaf % 20 > 0;
+        writer.addNode({ text: leafText(section, leaf), format: "body", comment });
         await writer.ready;
       }
       writer.endNode();

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { FileWriter } from "tioga-io";
 import { fileSink } from "tioga-io/node";
 import { median, medians, report } from "../measure.js";
+import { table, times } from "../table.js";
 
 const WRITES = 500_000;
 const WRITES_PER_AWAIT = 1000;
@@ -52,6 +53,9 @@ function withStream(piece, fsync, highWaterMark) {
   };
 }
 
+const rows = [
+  ["writes", "speed", "against the stream", "awaiting every write", "stream with 1 MiB"],
+];
 for (const [kind, piece] of Object.entries({ bytes: Buffer.from(LINE), strings: LINE })) {
   for (const fsync of [false, true]) {
     const ms = await mediansOnDisk({
@@ -61,12 +65,16 @@ for (const [kind, piece] of Object.entries({ bytes: Buffer.from(LINE), strings: 
       roomyStream: withStream(piece, fsync, 1 << 20),
     });
     const job = `80-byte ${kind}, ${fsync ? "fsync" : "no fsync"}`;
-    report(`${job}: FileWriter`, (1000 * MEGABYTES) / ms.writer, "MB/s");
-    report("  over createWriteStream", ms.stream / ms.writer, "×", { atLeast: 4 });
-    report("  the same, awaiting ready after every write", ms.stream / ms.awaitingWriter, "×");
-    report("  over createWriteStream with a 1 MiB buffer", ms.roomyStream / ms.writer, "×");
+    const ratios = [
+      ms.stream / ms.writer,
+      ms.stream / ms.awaitingWriter,
+      ms.roomyStream / ms.writer,
+    ];
+    rows.push([job, `${((1000 * MEGABYTES) / ms.writer).toFixed(0)} MB/s`, ...ratios.map(times)]);
+    report(`${job}, against createWriteStream`, ratios[0], "×", { atLeast: 4 });
   }
 }
+await table("file-writer", rows);
 
 const BLOCKS = 100;
 const BLOCK_MS = 5;

@@ -2,6 +2,7 @@
 import { Text } from "@codemirror/state";
 import { Rope, RopeBuilder } from "tioga-io";
 import { medians, report } from "../measure.js";
+import { table, times } from "../table.js";
 
 const SIZE = 10_000_000;
 const STEPS = 100_000;
@@ -70,9 +71,11 @@ const ms = await medians(
   { iterations: 1 },
 );
 
-report("Rope, ordinary lines", ms.rope, "ms");
-report("Text, ordinary lines", ms.text, "ms");
-report("Rope, one long line", ms.ropeLongLine, "ms");
+await table("rope", [
+  ["the rope holds", "time", "speed over `Text`"],
+  ["Ordinary lines", `${ms.rope.toFixed(0)} ms`, times(ms.text / ms.rope)],
+  ["One long line", `${ms.ropeLongLine.toFixed(0)} ms`, times(ms.text / ms.ropeLongLine)],
+]);
 report("Rope's speed over Text's, ordinary lines", ms.text / ms.rope, "×", { atLeast: 1 });
 report("Rope on one long line over Text on ordinary lines", ms.text / ms.ropeLongLine, "×", {
   atLeast: 1,

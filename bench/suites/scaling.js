@@ -1,6 +1,7 @@
 // Time for ten times the input, in depth, width and text length.
 import { openDocument, readDocument, writeDocument } from "tioga-io";
 import { medians, report } from "../measure.js";
+import { table } from "../table.js";
 
 const COUNT = 20_000;
 
@@ -35,15 +36,19 @@ async function compare(label, job, large, smalls, target) {
   });
   report(`${label} (${ms.large.toFixed(0)} ms)`, ms.large / ms.one, "×", target);
   report("  against a tenth of ten small ones", (10 * ms.large) / ms.ten, "×", target);
+  return `${(ms.large / ms.one).toFixed(0)} (${((10 * ms.large) / ms.ten).toFixed(0)})`;
 }
 
+const rows = [["growth in", "write", "read into a tree", "stream"]];
 for (const [shape, make] of Object.entries(SHAPES)) {
   const [large, ...smalls] = [10 * COUNT, ...Array(10).fill(COUNT)].map(make);
   const compareCodec = async (name, write, reads, target) => {
-    await compare(`${shape}, ${name}, write`, write, large, smalls, target);
+    const label = `${shape}, ${name}`;
+    const cells = [await compare(`${label}, write`, write, large, smalls, target)];
     for (const [job, read] of Object.entries(reads)) {
-      await compare(`${shape}, ${name}, ${job}`, read, write(large), smalls.map(write), target);
+      cells.push(await compare(`${label}, ${job}`, read, write(large), smalls.map(write), target));
     }
+    rows.push([label, ...cells]);
   };
   for (const dialect of ["classic", "tioga2"]) {
     const write = (root) => writeDocument({ root }, { dialect });
@@ -53,3 +58,4 @@ for (const [shape, make] of Object.entries(SHAPES)) {
   if (shape === "depth") continue;
   await compareCodec("JSON", (root) => JSON.stringify(root), { read: (text) => JSON.parse(text) });
 }
+await table("scaling", rows);
