@@ -22,10 +22,10 @@ export interface Ranking {
 }
 
 // Each outweighs those below it.
-const IS_THE_FILE = 100_000;
-const IS_THE_MODULE = 50_000;
+const IS_THE_MODULE = 100_000;
+const IS_THE_FILE = 50_000;
 const IS_THE_TITLE = 10_000;
-const IS_THE_STEM = 2000;
+const HAS_THE_STEM = 2000;
 const IN_NAME_OR_TITLE = 500;
 const IS_DECLARED = 100;
 const IN_BLURB = 20;
@@ -39,38 +39,40 @@ export function rank(
   occurrences: readonly Occurrence[],
 ): Ranking {
   const [file, , title, blurb, users] = page;
+  const heading = [...nameWords(splitVersion(baseName(file)).name), ...wordsOf(title)];
+  const inTextOnly = occurrences.filter((_, at) => !isAmong(heading, terms[at]));
+  const anchor = inTextOnly.length === 1 ? inTextOnly[0].anchor : undefined;
+  const blurbWords = wordsOf(blurb);
+  const standing = Math.log2(2 + Math.max(users, 0));
+  const score =
+    scoreByName(page, terms) +
+    IN_NAME_OR_TITLE * (terms.length - inTextOnly.length) +
+    (anchor ? IS_DECLARED + PER_STANDING * standing : 0) +
+    IN_BLURB * terms.filter((term) => isAmong(blurbWords, term)).length +
+    occurrences.reduce((total, { count, rarity }) => total + (rarity * count) / (count + 3), 0) +
+    standing;
+
+  // A line of context is for the rarest word that the name and the title don't show already.
+  const [shown] = (inTextOnly.length > 0 || blurb !== "" ? inTextOnly : occurrences)
+    .filter(({ line }) => line >= 0)
+    .sort((a, b) => b.rarity - a.rarity);
+  return { score, line: shown?.line, anchor };
+}
+
+/** For a query that names the page. */
+function scoreByName([file, , title]: Listed, terms: readonly Term[]): number {
   const { name } = splitVersion(baseName(file));
   const stem = squeezed(name.replace(/(?<=.)\.[^.]*$/s, ""));
   const query = terms.map(({ word }) => word).join("");
-  const heading = [...nameWords(name), ...wordsOf(title)];
-  const blurbWords = wordsOf(blurb);
-
-  const standing = Math.log2(2 + Math.max(users, 0));
-  let score = standing;
   if ([stem, squeezed(name), squeezed(baseName(file))].includes(query)) {
-    score += IS_THE_FILE + (/\.mesa$/i.test(name) ? IS_THE_MODULE : 0);
+    return /\.mesa$/i.test(name) ? IS_THE_MODULE : IS_THE_FILE;
   }
-  if (squeezed(title) === query) score += IS_THE_TITLE;
-  const inText: Occurrence[] = [];
-  terms.forEach((term, at) => {
-    const isIn = (words: string[]): boolean => words.some((word) => matches(term, word));
-    const { count, rarity } = occurrences[at];
-    score += (rarity * count) / (count + 3) + (isIn(blurbWords) ? IN_BLURB : 0);
-    if (term.word === stem) score += IS_THE_STEM;
-    if (isIn(heading)) score += IN_NAME_OR_TITLE;
-    else inText.push(occurrences[at]);
-  });
+  if (squeezed(title) === query) return IS_THE_TITLE;
+  return terms.some(({ word }) => word === stem) ? HAS_THE_STEM : 0;
+}
 
-  // A line of context is for the rarest word that the name and the title don't show already.
-  const [shown] = (inText.length > 0 || blurb !== "" ? inText : occurrences)
-    .filter(({ line }) => line >= 0)
-    .sort((a, b) => b.rarity - a.rarity);
-  const anchor = inText.length === 1 ? inText[0].anchor : undefined;
-  return {
-    score: score + (anchor ? IS_DECLARED + PER_STANDING * standing : 0),
-    line: shown?.line,
-    anchor,
-  };
+function isAmong(words: readonly string[], term: Term): boolean {
+  return words.some((word) => matches(term, word));
 }
 
 /** Without case, spaces and punctuation. */
