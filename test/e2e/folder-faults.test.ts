@@ -6,18 +6,16 @@ import { folderWith, tioga } from "../support/command.js";
 import { brokenLinks, fileOf, linksIn } from "../support/site.js";
 
 const others = { "in/a": fileOf("See huge.tioga"), "in/y": fileOf("why"), "in/z": fileOf("last") };
+const huge = writeDocument({ root: { text: "", children: Array(1_500_000).fill({ text: "" }) } });
+const withHeap = (size) => ({ ...process.env, NODE_OPTIONS: `--max-old-space-size=${size}` });
 
 describe("one file of a folder", () => {
   it.each([
     ["html", "-j1"],
     ["json", "-j2"],
   ])("stops no other by exhausting the heap (%s %s)", (to, jobs) => {
-    const children = Array(1_500_000).fill({ text: "" });
-    const { cwd, list } = folderWith({
-      ...others,
-      "in/huge.tioga": writeDocument({ root: { text: "", children } }),
-    });
-    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=32" };
+    const { cwd, list } = folderWith({ ...others, "in/huge.tioga": huge });
+    const env = withHeap(32);
     const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", to, jobs], { cwd, env });
     expect(status).toBe(1);
     expect(stderr).toMatch(
@@ -26,6 +24,12 @@ describe("one file of a folder", () => {
     expect(list("out").filter((name) => !name.includes("index"))).toEqual(
       ["a", "y", "z"].map((name) => `${name}.${to}`),
     );
+  });
+
+  it.each(["catalog in", "grep last in", "check in"])("takes no large heap in %s", (line) => {
+    const { cwd } = folderWith({ ...others, "in/huge.tioga": huge });
+    const { status, stdout } = tioga(line.split(" "), { cwd, env: withHeap(64) });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/in\/z|4 ok/)]);
   });
 
   it("stops no other by killing its worker, and gets no link", () => {

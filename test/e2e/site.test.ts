@@ -1,4 +1,4 @@
-import { linkSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder, tioga } from "../support/command.js";
@@ -80,5 +80,8 @@ describeWith("TIOGA_CORPUS", "the real files as a site", (corpus) => {
     expect(tioga(["convert", corpus, "-o", site, "--to", "html"]).status).toBe(0);
     expect(brokenLinks(site)).toEqual([]);
     expect(statSync(join(site, "index.html")).size).toBeLessThan(150_000);
+    const links = linksIn(readFileSync(join(site, "more/io/IO.mesa.html"), "utf8"));
+    expect(links).toContainEqual(["Rope", "../rope/Rope.mesa.html"]);
+    expect(links).toContainEqual(["Rope.ROPE", "../rope/Rope.mesa.html#ROPE"]);
   });
 });
