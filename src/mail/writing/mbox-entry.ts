@@ -68,9 +68,10 @@ function withLength(field: StoredField, body: string): StoredField {
 /** The date of the leader, or else of the earliest hop or note of arrival that has one. */
 function arrivalDate({ headers, envelope = "" }: Message): MailDate | null {
   const notes = headers.getAll("mail-from").map((note) => note.split(" rcvd at ")[1] ?? "");
+  const led = parseDate(envelope) ?? parseDate(envelope.replace(/^\S+/, ""));
+  // A From line must have a date, so the start of 1970 stands for none.
+  if (led && led.date.getTime() !== 0) return led;
   return (
-    parseDate(envelope) ??
-    parseDate(envelope.replace(/^\S+/, "")) ??
     headers.received.findLast(({ date }) => date)?.date ??
     [...notes, ...headers.getAll("rcvd-date")].map((note) => parseDate(note)).find(Boolean) ??
     null

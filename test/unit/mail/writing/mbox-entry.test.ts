@@ -52,6 +52,7 @@ describe("an mbox entry", () => {
     ["To: a@b\nTo: c@d\n", ["To: a@b, c@d", "X-Original-To: a@b", "X-Original-To: c@d"]],
     ["RCPT To: a\njunk\nX: 1\n", ["X-Original-RCPT-To: a", "X-Original-Line: junk", "X: 1"]],
     ["Date: soon\nTo: \xc3\xa9 at B\n", ["Date: soon", "To: \xc3\xa9 at B"]],
+    ["From - Thu Jan  1 00:00:00 1970\nX: 1\n", ["X: 1"]],
     [led("Date: soon\n"), [DATE, "X-Original-Date: soon"]],
     ["Received: by B; 5 Apr 83 11:41:35 PST\n", ["Received: by B; 5 Apr 83 11:41:35 PST", DATE]],
     ["Sender: a@b\nRe: tea\n", ["Sender: a@b", "Re: tea", "From: a@b", "Subject: tea"]],
