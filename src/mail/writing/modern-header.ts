@@ -64,7 +64,8 @@ function rewrite(fields: StoredField[], fallbackDate: MailDate | null): string {
   if (name === "" || name.includes(" ")) return originals;
   const value = modernValue(fields, fallbackDate);
   const modern = value && tryFormat(name, value);
-  return modern ? modern + originals : lines(String);
+  const unchanged = lines(String);
+  return modern && modern !== unchanged ? modern + originals : unchanged;
 }
 
 /** Nothing when the field is modern already, or cannot be read. */
