@@ -88,12 +88,8 @@ export class OpEncoder {
     for (let i = 0; i < runs.length; i++) {
       const { length, looks } = runs[i];
       const slot = this.looks.slotOf(looks);
-      if (slot >= 0) {
-        out.op(Op.KNOWN_LOOKS + slot, length);
-      } else {
-        this.unfamiliarLooks(looks);
-        out.varint(length);
-      }
+      if (slot >= 0) out.op(Op.KNOWN_LOOKS + slot, length);
+      else this.unfamiliarRun(length, looks);
     }
   }
 
@@ -104,13 +100,13 @@ export class OpEncoder {
     this.newName(this.formats, format);
   }
 
-  private unfamiliarLooks(given: string): void {
+  private unfamiliarRun(length: number, given: string): void {
     const out = this.out;
     const bits = typeof given === "string" ? looksToBits(given) : undefined;
     if (bits === undefined) throw wrongType("a run's looks", given, "letters from a to z");
     const looks = bitsToLooks(bits);
     const slot = this.looks.slotOf(looks);
-    if (slot >= 0) return out.byte(Op.KNOWN_LOOKS + slot);
+    if (slot >= 0) return out.op(Op.KNOWN_LOOKS + slot, length);
     if (looks.length <= 3) {
       out.byte(Op.NEW_LOOKS_1 + looks.length - 1);
       for (let i = 0; i < looks.length; i++) out.byte(looks.charCodeAt(i));
@@ -118,6 +114,7 @@ export class OpEncoder {
       out.byte(Op.NEW_LOOKS_BITS);
       for (let shift = 24; shift >= 0; shift -= 8) out.byte(bits >>> shift);
     }
+    out.varint(length);
     this.looks.add(looks);
   }
 

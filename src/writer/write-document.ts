@@ -14,9 +14,9 @@ export interface WriteOptions {
   dialect?: Dialect | "plain";
 }
 
-/** Buffers up to this size are kept for the next call. */
-const SPARE_BYTES = 4 * 1024 * 1024;
-let spare: ChannelBuffers | undefined;
+/** Buffers up to this size serve the next call too, unless the collector takes them first. */
+const SPARE_BYTES = 64 * 1024 * 1024;
+let spare: WeakRef<ChannelBuffers> | undefined;
 
 /**
  * Encodes a document as the bytes of a file, which are the caller's to keep. A document read from
@@ -37,7 +37,7 @@ export function writeDocument(
 }
 
 function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
-  const buffers = spare ?? channelBuffers();
+  const buffers = spare?.deref() ?? channelBuffers();
   spare = undefined;
   const encoder = new NodeEncoder(dialect, buffers);
   encoder.startTree(root);
@@ -63,7 +63,7 @@ function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<Ar
   const file = concatBytes([data, afterData, comments, afterComments, control, afterControl]);
 
   buffers.data.taken = buffers.comments.taken = buffers.control.taken = 0;
-  if (file.length <= SPARE_BYTES) spare = buffers;
+  if (file.length <= SPARE_BYTES) spare = new WeakRef(buffers);
   return file;
 }
 

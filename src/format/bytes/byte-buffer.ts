@@ -3,8 +3,6 @@ import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
 
 /** The largest value of a varint or a propint: four bytes of seven bits. */
 export const MAX_VARINT = 2 ** 28 - 1;
-/** With room for a value that is too large, which its writer goes on to refuse. */
-const MAX_VARINT_BYTES = 5;
 
 /** Up to this length a loop beats making a view to copy. */
 const SHORT_COPY = 64;
@@ -62,16 +60,21 @@ export class ByteBuffer {
 
   /** Seven bits a byte, least significant first. */
   varint(value: number): void {
-    this.reserve(MAX_VARINT_BYTES);
-    this.length = writeVarint(this.bytes, this.length, value);
+    this.reserve(5);
+    for (; value > 0x7f; value >>>= 7) this.bytes[this.length++] = value | 0x80;
+    this.bytes[this.length++] = value;
   }
 
   /** A byte and a varint, as most ops are. */
   op(code: number, value: number): void {
-    this.reserve(1 + MAX_VARINT_BYTES);
     const { bytes, length } = this;
+    if (value > 0x7f || length + 2 > bytes.length) {
+      this.byte(code);
+      return this.varint(value);
+    }
     bytes[length] = code;
-    this.length = writeVarint(bytes, length + 1, value);
+    bytes[length + 1] = value;
+    this.length = length + 2;
   }
 
   /** Seven bits a byte, most significant first. */
@@ -119,11 +122,4 @@ export class ByteBuffer {
     larger.set(this.view());
     this.bytes = larger;
   }
-}
-
-/** Returns the index after it. */
-function writeVarint(bytes: Uint8Array, at: number, value: number): number {
-  for (; value > 0x7f; value >>>= 7) bytes[at++] = value | 0x80;
-  bytes[at] = value;
-  return at + 1;
 }

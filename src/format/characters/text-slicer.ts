@@ -8,6 +8,10 @@ const CHUNK_BYTES = 16 * 1024;
 const LARGE_CHUNK_BYTES = 1024 * 1024;
 /** The bytes of a character that make its key. Three keep the key a small integer. */
 const KEY_BYTES = 3;
+/** A text with more characters that are not ASCII is decoded whole. */
+const MAX_JOINED = 3;
+/** And so are those in this many bytes after it, which are likely to be in the same language. */
+const DENSE_BYTES = 2048;
 const MAX_KNOWN_CHARACTERS = 1024;
 const TOP_BITS = 0x80808080 | 0;
 
@@ -26,8 +30,8 @@ const singleByteDecoder = latin1Slice === undefined ? new TextDecoder("latin1") 
 
 /**
  * Turns stretches of bytes into strings. A call to a decoder costs more than all the rest of a
- * node, so ASCII is decoded a chunk at a time and sliced. A text with one other character, such as
- * the ← of a Mesa statement, is joined from two slices and that character.
+ * node, so ASCII is decoded a chunk at a time and sliced. A text with a few other characters, such
+ * as the ← of a Mesa statement, is joined from slices and those characters.
  */
 export class TextSlicer {
   /** The index of the first byte above 127 in the latest text that had one. */
@@ -40,6 +44,7 @@ export class TextSlicer {
   /** The bytes from one to the other are known to be ASCII. */
   private asciiFrom = 0;
   private asciiTo = 0;
+  private denseTo = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -51,20 +56,35 @@ export class TextSlicer {
   /** Undefined when the bytes are not valid in the encoding. */
   slice(from: number, to: number, encoding: Encoding): string | undefined {
     const asciiTo = this.asciiEnd(from, to);
-    return asciiTo >= to ? this.ascii(from, to) : this.mixed(from, asciiTo, to, encoding);
+    if (asciiTo >= to) return this.ascii(from, to);
+    this.firstNonAscii = asciiTo;
+    return from < this.denseTo
+      ? this.whole(from, to, encoding)
+      : this.join(from, asciiTo, to, encoding);
   }
 
-  private mixed(from: number, at: number, to: number, encoding: Encoding): string | undefined {
+  private whole(from: number, to: number, encoding: Encoding): string | undefined {
+    return encoding.decode(this.bytes.subarray(from, to));
+  }
+
+  private join(from: number, at: number, to: number, encoding: Encoding): string | undefined {
     const { bytes } = this;
-    this.firstNonAscii = at;
-    let key = 0;
-    let after = at;
-    while (after < to && after < at + KEY_BYTES && bytes[after] > 0x7f) {
-      key = (key << 8) | bytes[after++];
+    let text = this.ascii(from, at);
+    for (let joined = 0; joined < MAX_JOINED; joined++) {
+      let key = 0;
+      let after = at;
+      while (after < to && after < at + KEY_BYTES && bytes[after] > 0x7f) {
+        key = (key << 8) | bytes[after++];
+      }
+      if (after < to && bytes[after] > 0x7f) break;
+      const character = encoding.known.get(key) ?? learn(encoding, key, bytes.subarray(at, after));
+      if (character === undefined) return undefined;
+      at = Math.min(this.asciiEnd(after, to), to);
+      text += character + this.ascii(after, at);
+      if (at === to) return text;
     }
-    if (this.asciiEnd(after, to) < to) return encoding.decode(bytes.subarray(from, to));
-    const character = encoding.known.get(key) ?? learn(encoding, key, bytes.subarray(at, after));
-    return character && this.ascii(from, at) + character + this.ascii(after, to);
+    this.denseTo = to + DENSE_BYTES;
+    return this.whole(from, to, encoding);
   }
 
   private ascii(from: number, to: number): string {

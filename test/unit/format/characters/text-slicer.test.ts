@@ -19,7 +19,9 @@ describe("TextSlicer", () => {
     const slicer = new TextSlicer(bytes, bytes.length);
     for (let length = 0; length <= bytes.length; length++) {
       for (let from = 0, to = length; to <= bytes.length; from++, to++) {
-        expect(slicer.slice(from, to, encoding)).toBe(decode(bytes.subarray(from, to)));
+        const expected = decode(bytes.subarray(from, to));
+        expect(slicer.slice(from, to, encoding)).toBe(expected);
+        expect(new TextSlicer(bytes, to).slice(from, to, encoding)).toBe(expected);
       }
     }
   });
