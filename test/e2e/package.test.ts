@@ -8,8 +8,9 @@ import { projectRoot, scratchFolder, tiogaPath } from "../support/command.js";
 // Each name is a promise: add to these lists, and never take from them.
 const EXPORTS = {
   ".": `DocumentWriter FileWriter Rope RopeBuilder TiogaError checkDocument documentStream getProp
-    inspectDocument mapNodes nodeAt openDocument readDocument recoverDocument ropeSink streamSink
-    styledText textBetween urlSource walk writeDocument writeNodes`,
+    insertNode inspectDocument mapNodes nodeAt openDocument readDocument recoverDocument removeNode
+    replaceRange replaceText ropeSink setLooks setProp spans streamSink styledText textBetween
+    urlSource walk writeDocument writeNodes`,
   "./node": "fileSink fileSource streamSource",
   "./lex822": "CharStream getSequence lexFieldName lexText lexToken",
   "./mail": `decodeWords editHeaders formatField parseAddressList parseDate parseHeaders

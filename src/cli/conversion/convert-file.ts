@@ -33,8 +33,9 @@ export async function writeConverted(
   output: string,
   options: OutputOptions,
 ): Promise<void> {
-  if (!(await canHaveNeighbours(output)))
+  if (!(await canHaveNeighbours(output))) {
     return writeOutput(output, [await encode(document, options)]);
+  }
   for (const { path, bytes } of await encodeFiles(document, output, options)) {
     await writeOutput(path, [bytes]);
   }
@@ -43,8 +44,9 @@ export async function writeConverted(
 /** False for standard output, a pipe or a device. */
 async function canHaveNeighbours(output: string): Promise<boolean> {
   // A bad path is for the write to report.
-  if (output === "-" || typeof (await followLinks(output).catch(() => 0)) === "number")
+  if (output === "-" || typeof (await followLinks(output).catch(() => 0)) === "number") {
     return false;
+  }
   return (await stat(systemPath(output)).catch(() => undefined))?.isFile() ?? true;
 }
 

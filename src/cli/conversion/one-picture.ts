@@ -15,8 +15,9 @@ export function onePicture({ root }: TiogaDocument, rootPath = ""): string {
     found.push(entry);
     if (entry.depth === 0) break;
   }
-  if (found.length === 0)
+  if (found.length === 0) {
     throw new TiogaError("BAD_ARGUMENT", "There is no picture to write as SVG");
+  }
   if (found.length > 1) {
     const paths = found
       .slice(0, MOST_NAMED)
