@@ -4,6 +4,7 @@
 // trees alone, use literals, and the others use what V8 does not watch: `{}`, and plain calls.
 
 import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
+import type { NodeEntry } from "./walk.js";
 
 /** `{}` also has room in it for the fields that a node gets next. */
 export function newNode(text: string): TiogaNode {
@@ -21,6 +22,13 @@ PlainRun.prototype = Object.prototype;
 
 export function newRun(length: number, looks: string): Run {
   return new PlainRun(length, looks);
+}
+
+export function newEntry(node: TiogaNode, depth: number): NodeEntry {
+  const entry = {} as NodeEntry;
+  entry.node = node;
+  entry.depth = depth;
+  return entry;
 }
 
 export function newProperty(name: string, value: Property["value"]): Property {

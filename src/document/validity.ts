@@ -39,8 +39,25 @@ export function wrongType(field: string, value: unknown, allowed: string): NodeF
   return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
 }
 
+/** A node with every field, for `checkedCopy` to fill. */
+export function blankNode(): TiogaNode {
+  return {
+    text: "",
+    format: undefined,
+    comment: undefined,
+    runs: undefined,
+    props: undefined,
+    charProps: undefined,
+    children: undefined,
+  };
+}
+
 /** Nodes come in many shapes, which makes each read of a field slow. The copy has just one. */
-export function checkedCopy(node: TiogaNode, depth: number): TiogaNode {
+export function checkedCopy(
+  node: TiogaNode,
+  depth: number,
+  copy: TiogaNode = blankNode(),
+): TiogaNode {
   if (depth > DEFAULT_LIMITS.maxDepth) {
     throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
   }
@@ -54,7 +71,14 @@ export function checkedCopy(node: TiogaNode, depth: number): TiogaNode {
   if (runs !== undefined) checkStretches("runs", runs, unitCount(text));
   if (props !== undefined) checkProps(props);
   if (charProps !== undefined) checkCharProps(charProps, text.length);
-  return { text, format, comment, runs, props, charProps, children };
+  copy.text = text;
+  copy.format = format;
+  copy.comment = comment;
+  copy.runs = runs;
+  copy.props = props;
+  copy.charProps = charProps;
+  copy.children = children;
+  return copy;
 }
 
 export function checkWellFormed(field: string, text: string): void {

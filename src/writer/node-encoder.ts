@@ -7,7 +7,7 @@ import { classicNewline } from "../format/newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
 import { IndexBuilder } from "./index-builder.js";
-import { checkedCopy, NodeFault } from "../document/validity.js";
+import { blankNode, checkedCopy, NodeFault } from "../document/validity.js";
 import { OpEncoder } from "./op-encoder.js";
 import { checkSize } from "./size-limit.js";
 import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
@@ -31,6 +31,8 @@ export class NodeEncoder {
   private readonly index: IndexBuilder | undefined;
   private readonly writeText: TextWriter;
   private readonly propertyValue = new ByteBuffer();
+  /** The copy of the node in hand. One serves for all, so that writing leaves no garbage. */
+  private readonly current = blankNode();
   /** For each open node, from the root down, the children that it has so far. */
   private readonly childCounts: number[] = [];
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
@@ -129,7 +131,7 @@ export class NodeEncoder {
   private startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
-    const node = checkedCopy(given, depth);
+    const node = checkedCopy(given, depth, this.current);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {

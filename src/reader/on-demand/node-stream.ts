@@ -1,3 +1,4 @@
+import { newEntry, newList } from "../../document/allocate.js";
 import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
@@ -41,7 +42,7 @@ export class NodeStream {
 
   /** The next nodes, and none at the end. Those before a fault come first, and then the fault. */
   nextBatch(): Promise<NodeEntry[]> {
-    const batch: NodeEntry[] = [];
+    const batch = newList<NodeEntry>(0);
     return this.run((decoder) => {
       const { interruption } = this;
       this.interruption = undefined;
@@ -49,7 +50,7 @@ export class NodeStream {
       try {
         let node: TiogaNode | undefined;
         while (batch.length < BATCH_NODES && (node = decoder.next())) {
-          batch.push({ node, depth: decoder.ops.depth });
+          batch.push(newEntry(node, decoder.ops.depth));
         }
         if (batch.length === 0) decoder.finish();
       } catch (error) {
