@@ -8,7 +8,8 @@ export const times = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : 1)}×`;
 
 /** Prints a table, whose first row is its head. With `--update` it also replaces the page's. */
 export async function table(name, [head, ...rows]) {
-  const lines = [head, head.map(() => "-"), ...rows].map((cells) => `|${cells.join("|")}|`);
+  const line = (cells) => `|${head.map((_, column) => cells[column] ?? " ").join("|")}|`;
+  const lines = [head, head.map(() => "-"), ...rows].map(line);
   const markdown = await format(lines.join("\n"), { parser: "markdown" });
   console.log(markdown.replace(/^(?=.)/gm, "  "));
   if (!process.argv.includes("--update")) return;

@@ -107,5 +107,9 @@ const ms = await medians(
   },
   { iterations: 1, rounds: 3 },
 );
+await table("overlap", [
+  ["the producer alone", "the sink alone", "together"],
+  [ms.producer, ms.sink, ms.both].map((time) => `${time.toFixed(0)} ms`),
+]);
 const alone = (ms.producer + ms.sink) / 2;
 report("A producer and a sink that each take T, together", ms.both / alone, "T", { atMost: 1.2 });
