@@ -58,7 +58,7 @@ export function define(command: Command): void {
     )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
     .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
-    .option("-j, --jobs <n>", "folder: threads to use (default: as many as pay)", wholeNumber(1));
+    .option("-j, --jobs <n>", "folder: processes to use (default: as many as pay)", wholeNumber(1));
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
