@@ -38,7 +38,7 @@ export function bundleLibrary() {
 /** Apart from the library, whose chunks its on-demand imports would cut into many. */
 export function bundleCommand() {
   const input = { main: "build/cli/main.js", worker: "build/cli/folder/worker.js" };
-  return bundle(input, "dist/cli", { chunkFileNames: "[name].js" });
+  return bundle(input, "dist/cli", { chunkFileNames: "[name].js", sourcemap: false });
 }
 
 /** A classic script, since a page from `file://` may not load modules. The command copies it. */
