@@ -5,8 +5,9 @@ import type { FieldLine } from "../field-line.js";
 import { splitFieldLines } from "../split-header.js";
 import { isMailHeader } from "../fields/names.js";
 import { NEWLINES } from "../folding.js";
-import type { MailHeaders } from "../headers.js";
+import { type MailHeaders, parseHeaders } from "../headers.js";
 import type { MailMessage } from "../mailboxes/message.js";
+import { detectUtf16 } from "../mime/charset.js";
 import { formatField } from "./format-field.js";
 import { modernHeader, type StoredField } from "./modern-header.js";
 
@@ -14,14 +15,19 @@ type Message = Omit<MailMessage, "offset">;
 
 const CTIME_ENVELOPE = /^\S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:\S+ )?\d{4}$/;
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
+/** The first byte of either byte-order mark. */
+const UTF16_MARKS = [0xfe, 0xff];
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
 export function mboxEntry(message: Message): Uint8Array {
   const { headers, bytes } = message;
+  const utf16 = detectUtf16(bytes);
+  // With no mark its byte order is unknown, since a first NUL may have gone as padding.
+  if (utf16 && UTF16_MARKS.includes(bytes[0])) return mboxEntry(inUtf8(message, utf16));
   const text = toByteString(bytes);
   const bodyFrom = bytes.length - message.body.length;
   const { lines } = splitFieldLines(text);
-  const isNote = !lines[0]?.name && !isMailHeader(headers.fields);
+  const isNote = utf16 !== undefined || (!lines[0]?.name && !isMailHeader(headers.fields));
   const body = storedBody(text, isNote ? 0 : bodyFrom, message);
   const date = headers.date ?? arrivalDate(message);
   const fields = isNote
@@ -30,6 +36,16 @@ export function mboxEntry(message: Message): Uint8Array {
   // A From line that no field follows would be taken for prose.
   const header = modernHeader(fields, date) + flagFields(message) || "Comments: No header\n";
   return fromByteStrings([`From ${envelopeOf(message, date)}\n`, header, "\n", body, "\n"]);
+}
+
+/** For a message in UTF-16 inside a file that is not, as after `cat`. */
+function inUtf8(message: Message, encoding: string): Message {
+  // An odd last byte is the mailbox's own newline, or a character whose NUL passed for padding.
+  const evenLength = message.bytes.length - (message.bytes.length % 2);
+  const text = new TextDecoder(encoding).decode(message.bytes.subarray(0, evenLength));
+  const bytes = encodeUtf8(text + toByteString(message.bytes.subarray(evenLength)));
+  const headers = parseHeaders(bytes, { maxHeaderBytes: Infinity });
+  return { ...message, headers, bytes, body: bytes.subarray(headers.bodyOffset) };
 }
 
 function storedFields(text: string, lines: FieldLine[], { fields }: MailHeaders): StoredField[] {
