@@ -53,14 +53,16 @@ function nameDamage(bytes: Uint8Array): TiogaError {
     return named("RESAVED_AS_UTF8", message, replacedAt);
   }
 
-  const isTioga = guessContainer(bytes) !== undefined;
+  const container = guessContainer(bytes);
   const trailer = nearTrailer(bytes);
-  if (trailer && (trailer.dialect === "classic" || isTioga)) return wrongLength(bytes, trailer);
-  if (!isTioga) {
+  if (trailer && (trailer.dialect === "classic" || container)) return wrongLength(bytes, trailer);
+  if (!container) {
     const message = "The file holds NUL bytes and has no trailer: it is neither Tioga nor text";
     return named("NOT_TEXT", message, bytes.indexOf(0));
   }
-  if (size >= TRAILER_LENGTH && readWord32(bytes, size - 4) === size) {
+  // A classic header ends with a length too, which may happen to be that of a file cut there.
+  const hasRoomForTrailer = container.control.from <= size - TRAILER_LENGTH;
+  if (hasRoomForTrailer && readWord32(bytes, size - 4) === size) {
     return named("BAD_TRAILER", "The trailer's id bytes are wrong", size - TRAILER_LENGTH);
   }
   return named("TRUNCATED", "The file is cut short: it ends before its trailer does", size);

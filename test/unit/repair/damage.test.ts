@@ -199,3 +199,14 @@ it("gzip is not unpacked past the limit", () => {
   const error = errorOf(() => recoverDocument(packed, { maxValueBytes: 1000 }));
   expect(error.code).toBe("GZIP_COMPRESSED");
 });
+
+it("names a classic file as cut short when the length that ends a header is its own", () => {
+  for (let letters = 0; letters < 40; letters++) {
+    const comment = { text: "a".repeat(letters), comment: true };
+    const file = fileOf(n("", "a".repeat(5), comment), "classic");
+    const { comments, control } = containerOf(file);
+    for (const cut of [comments.from, control.from]) {
+      expect(codeOf(file.subarray(0, cut))).toBe("TRUNCATED");
+    }
+  }
+});
