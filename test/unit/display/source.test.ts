@@ -115,3 +115,11 @@ describe("a module", () => {
     expect([...html.matchAll(/ id="(.*?)"/g)].map(([, id]) => id)).toEqual(["tick-1", "tick"]);
   });
 });
+
+it("keeps a tab in HTML only while its stop is within 200 columns", () => {
+  const html = (points) =>
+    toHtml(sourceOf(styled(n("a\t\tb"), `${points} tabStops`)), { fragment: true });
+  expect(html(500)).toContain("tab-size:200");
+  expect(html(900)).not.toContain("tab-size");
+  expect(html(900)).toContain(`a${" ".repeat(200)}b`);
+});

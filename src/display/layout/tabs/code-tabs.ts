@@ -4,7 +4,7 @@
 import { textOf } from "../../shown-text.js";
 import type { Tabs } from "../../style/appearance.js";
 import type { CodeLine } from "../blocks.js";
-import { expandTabs, padded, startsOf, type Cell } from "./columns.js";
+import { expandTabs, MAX_PADDING, padded, startsOf, type Cell } from "./columns.js";
 import { joinSpans, splitSpans, trimEnd, trimSpans, isBlank } from "../spans.js";
 
 const POINTS_PER_CHARACTER = 5;
@@ -91,7 +91,8 @@ function align({ lines, cells, least, tabs }: Group, hasTabSize: boolean): void 
   const starts = startsOf(cells, 1, least);
   const tabSize = least.get(1)!;
   const isOnStops = [...starts].every(([place, start]) => start === place * tabSize);
-  const keepsTabs = hasTabSize && tabs?.listed.length === 0 && isOnStops;
+  const isNear = [...starts.values()].every((start) => start <= MAX_PADDING);
+  const keepsTabs = hasTabSize && tabs?.listed.length === 0 && isOnStops && isNear;
   lines.forEach((line, at) => {
     if (keepsTabs && cells[at][0].place === 0) {
       line.spans = joinSpans(

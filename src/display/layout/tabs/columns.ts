@@ -4,7 +4,7 @@ import { textOf, type ShownSpan } from "../../shown-text.js";
 import { replaceInSpans, type Spans } from "../spans.js";
 
 /** The spaces that a line may gain, which keeps the output linear. */
-const MAX_PADDING = 200;
+export const MAX_PADDING = 200;
 
 export interface Cell {
   spans: Spans;
