@@ -1,6 +1,6 @@
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isBytes } from "../document/realm.js";
-import { decodeUtf8 } from "./characters/utf8.js";
+import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
 
 /** Maps and arrays inside each other. */
 export const MAX_NESTING = 100;
@@ -49,13 +49,22 @@ export function valueEnd(bytes: Uint8Array): number {
   return at;
 }
 
-/** The library drops a byte-order mark from a string of more bytes than this. */
-const LONG_STRING = 200;
+/** In a key of up to this length the library writes a lone surrogate as it would a character. */
+const SHORT_KEY = 50;
 
+export function isStorableKey(key: string): boolean {
+  return key !== "__proto__" && (key.length <= SHORT_KEY || key.isWellFormed());
+}
+
+/** The library's own drops a byte-order mark from a long key, and lets bad UTF-8 through. */
 const keyDecoder = {
-  canBeCached: (length: number) => length > LONG_STRING,
-  decode: (bytes: Uint8Array, at: number, length: number) =>
-    toText(bytes.subarray(at, at + length)),
+  canBeCached: () => true,
+  decode(bytes: Uint8Array, at: number, length: number): string {
+    const decode = length <= SHORT_KEY * MAX_BYTES_PER_UNIT ? toTextWithSurrogates : toText;
+    const key = decode(bytes.subarray(at, at + length));
+    if (!isStorableKey(key)) throw new RangeError("a key is not allowed");
+    return key;
+  },
 };
 
 const decoder = new Decoder({ keyDecoder });
@@ -80,6 +89,16 @@ function withExactStrings(value: unknown, raw: unknown): unknown {
   const [items, rawItems] = [value, raw] as Record<string, unknown>[];
   for (const key of Object.keys(items)) items[key] = withExactStrings(items[key], rawItems[key]);
   return items;
+}
+
+function toTextWithSurrogates(bytes: Uint8Array): string {
+  const at = bytes.findIndex(
+    (byte, at) => byte === 0xed && bytes[at + 1] >> 5 === 0b101 && bytes[at + 2] >> 6 === 0b10,
+  );
+  if (at < 0) return toText(bytes);
+  const unit = 0xd000 | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+  const rest = toTextWithSurrogates(bytes.subarray(at + 3));
+  return toText(bytes.subarray(0, at)) + String.fromCharCode(unit) + rest;
 }
 
 function toText(bytes: Uint8Array): string {

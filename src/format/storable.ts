@@ -3,7 +3,7 @@
 import { ExtData } from "@msgpack/msgpack";
 import { quote, TiogaError } from "../document/error.js";
 import { isBytes, kindOf } from "../document/realm.js";
-import { MAX_NESTING } from "./message-pack.js";
+import { isStorableKey, MAX_NESTING } from "./message-pack.js";
 
 type Path = readonly (string | number)[];
 
@@ -48,9 +48,7 @@ function storableObject(object: Record<string, unknown>, path: Path): Record<str
   const stored: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(object)) {
     if (value === undefined) continue;
-    if (key === "__proto__" || !key.isWellFormed()) {
-      throw refusal(path, `an object with the key ${quote(key)}`);
-    }
+    if (!isStorableKey(key)) throw refusal(path, `an object with the key ${quote(key)}`);
     stored[key] = storable(value, [...path, key]);
   }
   return stored;

@@ -8,6 +8,7 @@ import { errorOf, hex } from "../../support/notation.js";
 
 const root = { text: "" };
 const marked = (length) => `\ufeff${"a".repeat(length)}`;
+const withSurrogates = (length) => "\udc00é\ud800".padEnd(length, "←");
 const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
 const loop = {};
 loop.self = loop;
@@ -50,6 +51,7 @@ describe.each([
     ["an undefined field, as none", { a: undefined }, {}],
     ["strings that start with U+FEFF", [marked(1), marked(300)], [marked(1), marked(300)]],
     ["keys that do", { [marked(1)]: 1, [marked(300)]: 2 }, { [marked(1)]: 1, [marked(300)]: 2 }],
+    ["lone surrogates in a short key", { [withSurrogates(50)]: 1 }, { [withSurrogates(50)]: 1 }],
     ["the deepest nesting", nested(99), nested(99)],
   ])("hold %s", (_, value, expected) => {
     expect(carried({ value })).toStrictEqual({ value: expected });
@@ -67,7 +69,7 @@ describe.each([
     ["another typed array", Uint16Array.of(1), /Uint16Array/],
     ["an invalid Date", new Date(NaN), /invalid Date/],
     ["a lone surrogate", "\ud800", /surrogate/],
-    ["one in a key", { "\ud800": 1 }, /key/],
+    ["one in a long key", { [withSurrogates(51)]: 1 }, /key/],
     ["the key __proto__", JSON.parse('{"__proto__":1}'), /key/],
     ["private fields", new Secret(), /instance/],
     ["private fields beside public ones", new PartlySecret(), /instance/],
@@ -92,6 +94,21 @@ it("an extension that another program wrote is kept", () => {
   expect(writeDocument(readDocument(file))).toEqual(file);
 });
 
-it("a string that is not UTF-8 is refused", () => {
-  expect(errorOf(() => decodeFileProps(hex("81 A1 61 A1 FF"), 0)).code).toBe("BAD_PROPERTY");
+it.each([
+  ["a string", "81 A1 61 A1 FF"],
+  ["a key", "81 A1 FF 01"],
+  ["a key that ends inside a character", "81 A2 61 ED A9 CB 00 00 00 00 00 00 00 00"],
+  ["an overlong key", "81 A2 C1 A1 01"],
+  ["a long key with a lone surrogate", `81 D9 35 ED A0 80 ${"61 ".repeat(50)} 01`],
+])("%s is refused as not UTF-8", (_, packed) => {
+  expect(errorOf(() => decodeFileProps(hex(packed), 0)).code).toBe("BAD_PROPERTY");
+});
+
+it("a file from 0.1.0 with a lone surrogate in a key is written back as it was", () => {
+  const file = hex(
+    "0a0000004a980000000d000081a461eda080019491a091a093a0a6507265666978a7506f737466697890" +
+      "c600000008069332d78e0d26edc4085453594d9ada3a5185010006000000020000004f0000",
+  );
+  expect(readDocument(file).props).toEqual({ "a\ud800": 1 });
+  expect(writeDocument(readDocument(file))).toEqual(file);
 });
