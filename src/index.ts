@@ -25,7 +25,7 @@ export { nodeAt, type NodePath } from "./document/path.js";
 export { getProp } from "./document/property.js";
 export type { NodeEntries } from "./document/streaming/entry-reader.js";
 export { mapNodes } from "./document/streaming/map-nodes.js";
-export { styledText, type Span } from "./document/styled-text.js";
+export { styledText, type Span } from "./document/edit/styled-text.js";
 export { textBetween, type Position } from "./document/text-range.js";
 export { walk, type NodeEntry, type WalkEntry } from "./document/walk.js";
 

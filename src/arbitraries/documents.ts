@@ -1,5 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
-import { checkInteger, quote, TiogaError } from "../document/error.js";
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
 import { ascii, printable, unicode } from "./characters.js";

@@ -1,5 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
-import { checkInteger, quote, TiogaError } from "../document/error.js";
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { RopeBuilder } from "../rope/builder.js";
 import type { Rope } from "../rope/rope.js";

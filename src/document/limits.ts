@@ -1,4 +1,5 @@
-import { checkInteger, checkOptions, TiogaError } from "./error.js";
+import { checkInteger, checkOptions } from "./arguments.js";
+import { TiogaError } from "./error.js";
 
 /** Bounds on input, far above real use. Passing one is a `LIMIT_EXCEEDED` error. */
 export interface Limits {

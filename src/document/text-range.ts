@@ -1,4 +1,5 @@
-import { checkInteger, TiogaError } from "./error.js";
+import { checkInteger } from "./arguments.js";
+import { TiogaError } from "./error.js";
 import type { TiogaNode } from "./node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "./path.js";
 import { walk } from "./walk.js";

@@ -1,4 +1,4 @@
-import { newList } from "./allocate.js";
+import { newList } from "./v8-tuning.js";
 import type { TiogaNode } from "./node.js";
 
 /**

@@ -4,8 +4,8 @@ import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
 import type { CharPropsRun, Property, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
-import { isBytes } from "./realm.js";
-import { unitCount } from "./units.js";
+import { isBytes } from "./type-tests.js";
+import { unitCount } from "./v8-tuning.js";
 import { walkUnchecked, type NodeEntry } from "./walk.js";
 
 /** Why a node can't be written. Whoever walks the tree adds which node it is. */

@@ -1,5 +1,5 @@
 import { Decoder, Encoder } from "@msgpack/msgpack";
-import { isBytes } from "../document/realm.js";
+import { isBytes } from "../document/type-tests.js";
 import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
 
 /** Maps and arrays inside each other. */

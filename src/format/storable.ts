@@ -2,7 +2,7 @@
 
 import { ExtData } from "@msgpack/msgpack";
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes, kindOf } from "../document/realm.js";
+import { isBytes, kindOf } from "../document/type-tests.js";
 import { isStorableKey, MAX_NESTING } from "./message-pack.js";
 
 type Path = readonly (string | number)[];

@@ -2,7 +2,7 @@
 // last two have known sizes, so a reader finds them from the end and need not decode the first.
 
 import { TiogaError } from "../document/error.js";
-import { isBytes } from "../document/realm.js";
+import { isBytes } from "../document/type-tests.js";
 import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
 import { hasMark } from "./markers.js";
 import { encoder, rawDecoder, valueEnd } from "./message-pack.js";

@@ -1,4 +1,5 @@
-import { checkInteger, quote, TiogaError } from "../document/error.js";
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { isUint8Array } from "node:util/types";
-import { checkInteger, quote, TiogaError } from "../document/error.js";
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { type Destination, followLinks } from "./destination.js";

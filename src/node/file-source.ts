@@ -1,5 +1,6 @@
 import { constants, type FileHandle, open } from "node:fs/promises";
-import { checkInteger, TiogaError } from "../document/error.js";
+import { checkInteger } from "../document/arguments.js";
+import { TiogaError } from "../document/error.js";
 import type { ByteSource } from "../reader/byte-source.js";
 import { checkRead } from "../reader/sources.js";
 import { systemPath } from "./file-names.js";

@@ -1,6 +1,7 @@
-import { checkOptions, quote, TiogaError } from "../document/error.js";
+import { checkOptions } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
-import { isBytes } from "../document/realm.js";
+import { isBytes } from "../document/type-tests.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
 import type { ByteSource } from "../reader/byte-source.js";

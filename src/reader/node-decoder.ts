@@ -1,4 +1,4 @@
-import { lastingNode, newNode } from "../document/allocate.js";
+import { lastingNode, newNode } from "../document/v8-tuning.js";
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";

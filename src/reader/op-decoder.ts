@@ -1,4 +1,4 @@
-import { lastingRun, listOf, newList, newProperty, newRun } from "../document/allocate.js";
+import { lastingRun, listOf, newList, newProperty, newRun } from "../document/v8-tuning.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";

@@ -2,6 +2,7 @@ import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
+import { LASTING_BYTES } from "../document/v8-tuning.js";
 import { hasTrailer } from "../format/trailer.js";
 import type { Rope } from "../rope/rope.js";
 import { containerOf } from "./container.js";
@@ -11,9 +12,6 @@ import { NodeDecoder } from "./node-decoder.js";
 import { readPlainText, type PlainTextOptions } from "./plain-text.js";
 import { toBytes } from "./sources.js";
 import { pageFaults } from "./verify-pages.js";
-
-/** The tree of a file this large outgrows the collector's young generation. */
-const LASTING_BYTES = 4 * 1024 * 1024;
 
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}

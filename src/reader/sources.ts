@@ -1,5 +1,6 @@
-import { checkInteger, quote, TiogaError } from "../document/error.js";
-import { isBytes, kindOf } from "../document/realm.js";
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
+import { isBytes, kindOf } from "../document/type-tests.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { plainView } from "../format/bytes/byte-arrays.js";

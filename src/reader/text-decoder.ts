@@ -1,6 +1,6 @@
 // A node's text in each dialect. Its runs come with lengths in bytes, and leave in UTF-16 units.
 
-import { unitCount } from "../document/units.js";
+import { unitCount } from "../document/v8-tuning.js";
 import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { charactersToUnits, utf8ToUnits } from "../format/characters/stretches.js";
 import { UTF8, XEROX } from "../format/characters/text-slicer.js";

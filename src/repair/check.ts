@@ -4,7 +4,7 @@ import { hex } from "../format/bytes/byte-arrays.js";
 import { containerOf } from "../reader/container.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
-import { ownFaults, survey, type Survey } from "./survey.js";
+import { ownFaults, examineContainer, type Examination } from "./examine-container.js";
 import { readDocument, type ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 
@@ -41,12 +41,16 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
   );
   if (refusal?.code === "BAD_ARGUMENT") throw refusal;
   if (refusal?.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
-  if (refusal) return allProblems(survey(bytes, limits), refusal, limits);
+  if (refusal) return allProblems(examineContainer(bytes, limits), refusal, limits);
   return document?.dialect === "plain" ? problems : warningsOf(bytes, limits);
 }
 
 /** `first` is why `readDocument` refused the file. */
-export function allProblems(found: Survey, first: TiogaError, limits: Required<Limits>): Problem[] {
+export function allProblems(
+  found: Examination,
+  first: TiogaError,
+  limits: Required<Limits>,
+): Problem[] {
   const scan = found.container && new NodeScan(found.bytes, found.container, limits).run();
   const others = [...found.damage, ...found.faults, ...(scan ? ownFaults(scan, found) : [])];
   const isFirst = ({ code, offset }: TiogaError): boolean =>

@@ -8,12 +8,12 @@ import { decodeUtf8 } from "../format/characters/utf8.js";
 import { isGzip } from "../reader/damage/diagnose.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
 import { cutUp } from "./cut-up.js";
-import { mayBeText, survey, type Survey } from "./survey.js";
+import { mayBeText, examineContainer, type Examination } from "./examine-container.js";
 
 /** Each list is in file order. */
 export interface Contents {
   /** Each has a container, and may be damaged. */
-  documents: Survey[];
+  documents: Examination[];
   strays: Stray[];
 }
 
@@ -31,7 +31,7 @@ const MAX_NESTING = 3;
 const CONVINCING_TEXT = 32;
 const BYTES_SHOWN = 40;
 
-export function contentsOf(found: Survey, limits: Required<Limits>): Contents {
+export function contentsOf(found: Examination, limits: Required<Limits>): Contents {
   const contents: Contents = { documents: [], strays: [] };
   const add = (whole: Uint8Array, ranges: Range[], offset: number, nesting: number): void => {
     for (const { from, to } of ranges) {
@@ -42,7 +42,7 @@ export function contentsOf(found: Survey, limits: Required<Limits>): Contents {
       // A document may start with what looks like padding, and a gzip file may end with it.
       const file = isGzip(bare) ? bytes.subarray(start) : bytes;
       const isStray = mayBeText(file) || isFrontOf(file, contents.documents.at(-1));
-      const piece = isStray ? undefined : survey(file, limits);
+      const piece = isStray ? undefined : examineContainer(file, limits);
       const inner = piece && nesting < MAX_NESTING ? cutUp(piece.whole, limits) : [];
       if (piece && inner.length > 1) add(piece.whole, inner, offset + from, nesting + 1);
       else if (piece && isConvincing(piece, limits)) contents.documents.push(piece);
@@ -57,13 +57,16 @@ export function contentsOf(found: Survey, limits: Required<Limits>): Contents {
 }
 
 /** A block that was written twice is no second document. */
-function isFrontOf(bytes: Uint8Array, document: Survey | undefined): boolean {
+function isFrontOf(bytes: Uint8Array, document: Examination | undefined): boolean {
   if (!document || bytes.length >= document.bytes.length) return false;
   return bytes.every((byte, at) => byte === document.bytes[at]);
 }
 
 /** Whether bytes beside a document are another. Guessing finds parts in nearly anything. */
-function isConvincing({ bytes, container, guessed }: Survey, limits: Required<Limits>): boolean {
+function isConvincing(
+  { bytes, container, guessed }: Examination,
+  limits: Required<Limits>,
+): boolean {
   if (!container || !guessed) return container !== undefined;
   const nodes = new NodeScan(bytes, container, limits).nodes();
   if (!nodes.next().done && !nodes.next().done) return true;

@@ -8,7 +8,7 @@ import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import { checkDocument, toProblem, type Problem } from "./check.js";
 import type { Container } from "../reader/container.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
-import { ownFaults, survey, type Survey } from "./survey.js";
+import { ownFaults, examineContainer, type Examination } from "./examine-container.js";
 import type { ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 
@@ -48,7 +48,7 @@ export function* annotate(
     yield part("plain text with no trailer", { from: 0, to: file.length });
     return yield* problems.map(problem);
   }
-  const found = survey(file, limits);
+  const found = examineContainer(file, limits);
   const { bytes, container } = found;
   const shown = new Set<string>();
   const unshown = (all: Problem[]): Annotation[] =>
@@ -87,7 +87,7 @@ function* beforeOps(
 }
 
 function* ops(
-  found: Survey,
+  found: Examination,
   container: Container,
   limits: Required<Limits>,
   show: (faults: TiogaError[]) => Annotation[],

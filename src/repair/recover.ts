@@ -8,7 +8,7 @@ import { writeDocument } from "../writer/write-document.js";
 import { allProblems, type Problem } from "./check.js";
 import { contentsOf, describeStray } from "./contents.js";
 import { salvageAll } from "./salvage.js";
-import { survey } from "./survey.js";
+import { examineContainer } from "./examine-container.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {
@@ -54,7 +54,7 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   }
 
   if (refusal.code === "LIMIT_EXCEEDED" || refusal.code === "BAD_ARGUMENT") throw refusal;
-  const found = survey(file, limits);
+  const found = examineContainer(file, limits);
   const problems = allProblems(found, refusal, limits);
   const { documents, strays } = contentsOf(found, limits);
   if (found.proven && documents.length === 1) {

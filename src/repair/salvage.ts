@@ -11,7 +11,7 @@ import { NodeScan } from "../reader/damage/node-scan.js";
 import { readDocument } from "../reader/read-document.js";
 import { describeStray, isText, type Contents } from "./contents.js";
 import { leftoverNodes, linesOf } from "./leftover-text.js";
-import { ownFaults, type Survey } from "./survey.js";
+import { ownFaults, type Examination } from "./examine-container.js";
 
 export interface Salvage {
   document: TiogaDocument;
@@ -34,7 +34,7 @@ export function salvageAll({ documents, strays }: Contents, limits: Required<Lim
   return { document, losses };
 }
 
-function join(documents: readonly Survey[], limits: Required<Limits>): Salvage {
+function join(documents: readonly Examination[], limits: Required<Limits>): Salvage {
   const all = documents.map((found) => readWhole(found, limits) ?? salvage(found, limits));
   const [{ document }, ...others] = all;
   const { root } = document;
@@ -51,7 +51,7 @@ function join(documents: readonly Survey[], limits: Required<Limits>): Salvage {
   return { document, losses };
 }
 
-function readWhole(found: Survey, limits: Required<Limits>): Salvage | undefined {
+function readWhole(found: Examination, limits: Required<Limits>): Salvage | undefined {
   if (found.damage.length > 0 && !found.proven) return undefined;
   const document = attempt(
     () => readDocument(found.bytes, limits),
@@ -62,7 +62,7 @@ function readWhole(found: Survey, limits: Required<Limits>): Salvage | undefined
   return document && { document, losses: [] };
 }
 
-function salvage(found: Survey, limits: Required<Limits>): Salvage {
+function salvage(found: Examination, limits: Required<Limits>): Salvage {
   const { bytes } = found;
   const container = found.container!;
   const scan = new NodeScan(bytes, container, limits);

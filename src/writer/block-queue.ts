@@ -9,7 +9,7 @@ export const READY = Promise.resolve();
 type Task = () => Promise<void>;
 
 /** A promise with its controls. Nobody need be waiting when it is rejected. */
-class Signal {
+class Deferred {
   resolve!: () => void;
   reject!: (reason: unknown) => void;
   readonly promise = new Promise<void>((resolve, reject) => {
@@ -33,8 +33,8 @@ export class BlockQueue {
   private head = 0;
   private consuming = false;
   private pushedThisTurn = false;
-  private room: Signal | undefined;
-  private empty: Signal | undefined;
+  private room: Deferred | undefined;
+  private empty: Deferred | undefined;
   /** Rejects with the failure, once the sink has been aborted. */
   private failure: Promise<never> | undefined;
 
@@ -52,10 +52,11 @@ export class BlockQueue {
 
   get ready(): Promise<void> {
     if (this.failure) return this.failure;
-    if (this.blocks.length - this.head > this.capacity) return (this.room ??= new Signal()).promise;
+    if (this.blocks.length - this.head > this.capacity)
+      return (this.room ??= new Deferred()).promise;
     if (!this.pushedThisTurn) return READY;
     // A producer that only awaits settled promises would keep all I/O from finishing.
-    const room = (this.room ??= new Signal());
+    const room = (this.room ??= new Deferred());
     this.pushedThisTurn = false;
     nextTurn(() => this.wakeProducer());
     return room.promise;
@@ -84,7 +85,7 @@ export class BlockQueue {
 
   /** Joins the consumer, then closes the sink. */
   async close(): Promise<void> {
-    if (this.consuming && !this.failure) await (this.empty = new Signal()).promise;
+    if (this.consuming && !this.failure) await (this.empty = new Deferred()).promise;
     if (this.failure) return this.failure;
     try {
       await this.sink.close();

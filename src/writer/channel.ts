@@ -1,5 +1,5 @@
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes } from "../document/realm.js";
+import { isBytes } from "../document/type-tests.js";
 import { NO_BYTES } from "../format/bytes/byte-arrays.js";
 import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/utf8.js";
 import { releaseBlock, takeBlock } from "./block-pool.js";

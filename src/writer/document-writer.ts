@@ -1,4 +1,5 @@
-import { checkOptions, TiogaError } from "../document/error.js";
+import { checkOptions } from "../document/arguments.js";
+import { TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/dispose.js";
 import { PageChecksums } from "../format/bytes/checksums.js";

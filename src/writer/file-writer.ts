@@ -1,4 +1,5 @@
-import { checkInteger, checkOptions, quote, TiogaError } from "../document/error.js";
+import { checkInteger, checkOptions } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/dispose.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";

@@ -3,7 +3,7 @@ import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { LF } from "../format/bytes/byte-arrays.js";
 import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
 import { CHAR_PROPS, CHAR_SETS, UNICODE } from "../format/names.js";
-import { classicNewline } from "../format/newline.js";
+import { classicNewline } from "../format/classic-newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
 import { IndexBuilder } from "./index-builder.js";

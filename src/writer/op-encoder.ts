@@ -4,7 +4,7 @@ import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { bitsToLooks, looksToBits } from "../format/looks.js";
 import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
 import * as Op from "../format/ops.js";
-import { unitAt, unitCount } from "../document/units.js";
+import { unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkWellFormed, NodeFault, wrongType } from "../document/validity.js";
 import { checkSize } from "./size-limit.js";
 

@@ -1,9 +1,8 @@
 // A node's text in each dialect. Its runs come with lengths in UTF-16 units, and leave in bytes.
 
-import { newCharPropsRun, newRun } from "../document/allocate.js";
+import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import { unitAt, unitCount } from "../document/units.js";
 import { checkWellFormed, NodeFault } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { oneByte, unitsToBytes, type Width } from "../format/characters/stretches.js";

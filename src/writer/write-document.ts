@@ -1,4 +1,4 @@
-import { checkOptions } from "../document/error.js";
+import { checkOptions } from "../document/arguments.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { isUnicodeText } from "../document/unicode-text.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";

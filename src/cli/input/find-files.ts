@@ -5,7 +5,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { nameFromBytes, systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
-import { isDamagedTioga } from "../../repair/survey.js";
+import { isDamagedTioga } from "../../repair/examine-container.js";
 import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "./open-source.js";

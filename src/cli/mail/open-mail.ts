@@ -16,7 +16,7 @@ import { rethrowNaming } from "../../node/system-error.js";
 import { isGzip } from "../../reader/damage/diagnose.js";
 import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
 import { isArchive } from "../../repair/archives.js";
-import { isDamagedTioga } from "../../repair/survey.js";
+import { isDamagedTioga } from "../../repair/examine-container.js";
 import { readWhole, withSource } from "../input/open-source.js";
 
 type Chunks = AsyncIterableIterator<Uint8Array>;

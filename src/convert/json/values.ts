@@ -1,7 +1,7 @@
 // Values that JSON lacks travel as objects with one key that starts with "$".
 
 import { quote, TiogaError } from "../../document/error.js";
-import { isBytes } from "../../document/realm.js";
+import { isBytes } from "../../document/type-tests.js";
 import { isPlainObject } from "../../format/storable.js";
 import { MAX_NESTING } from "../../format/message-pack.js";
 import { toBase64 } from "../../format/bytes/base64.js";

@@ -2,7 +2,7 @@ import type * as md from "mdast";
 import { runsScript, type TargetKind } from "../../display/links.js";
 import { markupProperty } from "../../display/markup.js";
 import type { CharPropsRun, Property, TiogaNode } from "../../document/node.js";
-import { styledText } from "../../document/styled-text.js";
+import { styledText } from "../../document/edit/styled-text.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
 
 /** Text with its looks and character properties. */

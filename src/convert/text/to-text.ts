@@ -9,7 +9,7 @@ import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
 import { Display, hasLook, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
 import { SourceClues } from "../../display/source/source-code.js";
 import { Stylist } from "../../display/style/stylist.js";
-import { checkInteger } from "../../document/error.js";
+import { checkInteger } from "../../document/arguments.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { checkedNodes } from "../../document/validity.js";
 import type { NodeEntry } from "../../document/walk.js";

@@ -1,8 +1,9 @@
 // An edit makes all its checks before it changes anything.
 
-import { checkInteger, quote, TiogaError } from "../error.js";
+import { checkInteger } from "../arguments.js";
+import { quote, TiogaError } from "../error.js";
 import type { Property, TiogaNode } from "../node.js";
-import { isBytes } from "../realm.js";
+import { isBytes } from "../type-tests.js";
 import { checkedCopy, NodeFault } from "../validity.js";
 
 export function badArgument(message: string, offset?: number): TiogaError {

@@ -1,6 +1,6 @@
 import { quote } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import { joinSpans, type Span } from "../styled-text.js";
+import { joinSpans, type Span } from "./styled-text.js";
 import {
   badArgument,
   checkHasText,

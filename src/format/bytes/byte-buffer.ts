@@ -1,4 +1,4 @@
-import { unitCount } from "../../document/units.js";
+import { unitCount } from "../../document/v8-tuning.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
 
 /** The largest value of a varint or a propint: four bytes of seven bits. */

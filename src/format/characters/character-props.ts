@@ -1,6 +1,6 @@
 // The values of the two properties that describe stretches of a node's text. Lengths are in bytes.
 
-import { newCharPropsRun, newList, newProperty } from "../../document/allocate.js";
+import { newCharPropsRun, newList, newProperty } from "../../document/v8-tuning.js";
 import type { CharPropsRun, Property } from "../../document/node.js";
 import type { ByteBuffer } from "../bytes/byte-buffer.js";
 import type { ByteCursor } from "../bytes/byte-cursor.js";

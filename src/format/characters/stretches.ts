@@ -1,7 +1,7 @@
 // Runs and character properties count UTF-16 units in a document and bytes in a file. The two
 // differ only across a few characters, so changing measure stops once those have been passed.
 
-import { unitAt, unitCount } from "../../document/units.js";
+import { unitAt, unitCount } from "../../document/v8-tuning.js";
 
 /** A run, or anything else that covers part of a text. */
 export interface Stretch {

@@ -1,4 +1,4 @@
-import { unitAt, unitCount } from "../../document/units.js";
+import { unitAt, unitCount } from "../../document/v8-tuning.js";
 import { nodeBuffer, utf8Slice, utf8Write } from "../native.js";
 
 /** The most bytes that one UTF-16 unit takes. */

@@ -6,7 +6,7 @@ import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import { HEADER_LENGTH } from "../../format/markers.js";
-import { classicNewline } from "../../format/newline.js";
+import { classicNewline } from "../../format/classic-newline.js";
 import { START_FORMAT } from "../../format/ops.js";
 import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import { containerOf } from "../container.js";

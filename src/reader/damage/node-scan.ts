@@ -4,7 +4,7 @@ import type { TiogaNode } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { hex, LF } from "../../format/bytes/byte-arrays.js";
-import { classicNewline } from "../../format/newline.js";
+import { classicNewline } from "../../format/classic-newline.js";
 import { containerOf, type Container } from "../container.js";
 import { NodeDecoder } from "../node-decoder.js";
 import type { OpListener } from "../op-decoder.js";

@@ -1,4 +1,5 @@
-import { checkOptions, quote, TiogaError } from "../../document/error.js";
+import { checkOptions } from "../../document/arguments.js";
+import { quote, TiogaError } from "../../document/error.js";
 import { resolveLimits } from "../../document/limits.js";
 import { checkSignal, onAbort } from "../../document/streaming/signals.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";

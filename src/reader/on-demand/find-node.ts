@@ -6,7 +6,7 @@ import { TreeBuilder } from "../../document/tree-builder.js";
 import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
 import type { Container } from "../container.js";
 import type { NodeDecoder } from "../node-decoder.js";
-import type { NodeStream } from "./node-stream.js";
+import type { PagedDecoder } from "./paged-decoder.js";
 
 /** How far a scan has come toward its target. */
 interface Progress {
@@ -18,7 +18,7 @@ interface Progress {
 
 /** Scans ops from the nearest index entry, or from the root, and loads only the subtree's text. */
 export async function findNode(
-  stream: NodeStream,
+  stream: PagedDecoder,
   container: Container,
   landmarks: Landmarks | undefined,
   path: readonly number[],

@@ -1,4 +1,5 @@
-import { checkInteger, TiogaError } from "../../document/error.js";
+import { checkInteger } from "../../document/arguments.js";
+import { TiogaError } from "../../document/error.js";
 import {
   limitExceeded,
   resolveLimits,

@@ -13,7 +13,7 @@ import type { Container } from "../container.js";
 import type { DocumentFile, PartSizes } from "./document-file.js";
 import { findNode } from "./find-node.js";
 import { checkPagedLineEnds } from "./paged-line-ends.js";
-import { NodeStream } from "./node-stream.js";
+import { PagedDecoder } from "./paged-decoder.js";
 import { PageCache } from "./page-cache.js";
 import type { PartName } from "../verify-pages.js";
 
@@ -56,7 +56,7 @@ export class PagedFile implements DocumentFile {
     this.checkOpen();
     const indexes = parsePath(path);
     this.landmarks ??= this.container.symbols?.landmarks();
-    const stream = new NodeStream(this.container, this.pages, resolveLimits(this.limits));
+    const stream = new PagedDecoder(this.container, this.pages, resolveLimits(this.limits));
     const node = await findNode(stream, this.container, this.landmarks, indexes);
     if (indexes.length === 0) await this.checkLineEnds();
     return node;
@@ -94,7 +94,7 @@ export class PagedFile implements DocumentFile {
 
   private async *batches(): AsyncGenerator<NodeEntry[], void, undefined> {
     const limits = resolveLimits(this.limits, STREAMING_LIMITS);
-    const stream = new NodeStream(this.container, this.pages, limits);
+    const stream = new PagedDecoder(this.container, this.pages, limits);
     for (;;) {
       this.checkOpen();
       const batch = await stream.nextBatch().catch(async (error: unknown) => {

@@ -4,12 +4,12 @@ import type { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
-import { classicNewline } from "../../format/newline.js";
+import { classicNewline } from "../../format/classic-newline.js";
 import type { ByteSource } from "../byte-source.js";
 import type { Container } from "../container.js";
 import { couldBeCr, crChangedToLf, lineEndsBehind } from "../damage/line-ends.js";
 import { readRange } from "../sources.js";
-import { NodeStream } from "./node-stream.js";
+import { PagedDecoder } from "./paged-decoder.js";
 import type { PageCache } from "./page-cache.js";
 
 /** A damaged file up to this size is read whole, to find the cause as `readDocument` would. */
@@ -28,7 +28,7 @@ export async function checkPagedLineEnds(
 ): Promise<void> {
   if (fault) await blameLineEnds(fault, source, limits);
   if (container.dialect !== "classic" || (fault && !isDamage(fault))) return;
-  const newPass = (): NodeStream => new NodeStream(container, pages, limits);
+  const newPass = (): PagedDecoder => new PagedDecoder(container, pages, limits);
   const newlineAt = await undeclaredLf(newPass(), container, pages).catch((error: unknown) => {
     if (!fault) throw error;
   });
@@ -55,7 +55,7 @@ function isDamage({ code }: TiogaError): boolean {
 
 /** The offset of the first text's newline, if that is LF where the root calls for CR. */
 async function undeclaredLf(
-  stream: NodeStream,
+  stream: PagedDecoder,
   container: Container,
   pages: PageCache,
 ): Promise<number | undefined> {
@@ -84,7 +84,7 @@ async function hasCr(source: ByteSource): Promise<boolean> {
   return false;
 }
 
-function firstDoubtfulOp(stream: NodeStream): Promise<number | undefined> {
+function firstDoubtfulOp(stream: PagedDecoder): Promise<number | undefined> {
   const { ops } = stream.decoder;
   let doubtful: number | undefined;
   ops.listener = (offset) => {

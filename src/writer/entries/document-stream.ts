@@ -1,4 +1,5 @@
-import { checkOptions, TiogaError } from "../../document/error.js";
+import { checkOptions } from "../../document/arguments.js";
+import { TiogaError } from "../../document/error.js";
 import { entriesOf, readerOf, type NodeEntries } from "../../document/streaming/entry-reader.js";
 import { checkSignal, onAbort } from "../../document/streaming/signals.js";
 import type { Sink } from "../sink.js";

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
 import { recoverDocument, textBetween, writeDocument } from "../../../src/index.js";
-import { isDamagedTioga } from "../../../src/repair/survey.js";
+import { isDamagedTioga } from "../../../src/repair/examine-container.js";
 import { DIALECTS, errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
 import { tar } from "../../support/tar.js";
 

@@ -1,4 +1,4 @@
-import { newEntry, newList } from "../../document/allocate.js";
+import { newEntry, newList } from "../../document/v8-tuning.js";
 import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
@@ -11,7 +11,7 @@ import type { PageCache } from "./page-cache.js";
 const BATCH_NODES = 256;
 
 /** One pass over a file's nodes: the synchronous decoder, fed with pages as it asks for them. */
-export class NodeStream {
+export class PagedDecoder {
   readonly decoder: NodeDecoder;
   /** What cut the last batch short: a fault, or the need for a refill. */
   private interruption: Error | undefined;

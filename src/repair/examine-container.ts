@@ -12,7 +12,7 @@ import { isArchive } from "./archives.js";
 import { gunzip, gunzipForSearch } from "./gzip.js";
 
 /** What can be learned of a file that is not text, short of decoding its nodes. */
-export interface Survey extends Repair {
+export interface Examination extends Repair {
   /** Undefined when nothing in the bytes looks like a Tioga file. */
   container?: Container;
   /** The container is not the file's own account of itself. */
@@ -21,7 +21,7 @@ export interface Survey extends Repair {
   faults: TiogaError[];
 }
 
-export function survey(file: Uint8Array, limits: Required<Limits>): Survey {
+export function examineContainer(file: Uint8Array, limits: Required<Limits>): Examination {
   const repair = undoDamage(file, limits);
   const { bytes } = repair;
   const faults: TiogaError[] = [];
@@ -38,7 +38,7 @@ export function survey(file: Uint8Array, limits: Required<Limits>): Survey {
 /** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
 export function ownFaults(
   { faults, complete }: NodeScan,
-  { guessed, damage }: Survey,
+  { guessed, damage }: Examination,
 ): TiogaError[] {
   const endsElsewhere = complete || damage.at(-1)?.code === "TRUNCATED";
   const isEcho = guessed && endsElsewhere && faults.at(-1)?.code === "BAD_LENGTH";
@@ -67,5 +67,5 @@ export function mayBeText(bytes: Uint8Array): boolean {
 export function isDamagedTioga(file: Uint8Array): boolean {
   const bytes = isGzip(file) ? gunzipForSearch(file) : file;
   if (!bytes || isGzip(bytes) || mayBeText(bytes) || isArchive(bytes)) return false;
-  return survey(bytes, DEFAULT_LIMITS).container !== undefined;
+  return examineContainer(bytes, DEFAULT_LIMITS).container !== undefined;
 }

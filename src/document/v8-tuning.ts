@@ -1,3 +1,5 @@
+// Code that is shaped for V8, with the reasons. It means the same in any engine.
+//
 // V8 watches each literal. Once most of what one makes has lasted, it puts all that it makes later
 // straight into the old generation. That spares a very large tree from being copied there, but makes
 // reading a small one take four times as long. So the `lasting` functions, which are for very large
@@ -5,6 +7,9 @@
 
 import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
 import type { NodeEntry } from "./walk.js";
+
+/** The tree of a file this large outgrows the collector's young generation. */
+export const LASTING_BYTES = 4 * 1024 * 1024;
 
 /** `{}` also has room in it for the fields that a node gets next. */
 export function newNode(text: string): TiogaNode {
@@ -70,4 +75,19 @@ export function lastingNode(
   const children = undefined;
   if (runs === undefined) return isParent ? { text, format, children } : { text, format };
   return isParent ? { text, format, runs, children } : { text, format, runs };
+}
+
+// V8 has a dozen kinds of string: flat, sliced, joined, narrow, wide and so on. Real texts are of
+// most of them, and where it has met over four it looks up even `length` and `charCodeAt` afresh
+// each time. These do the same with no look-up, for code that runs on every node.
+
+// eslint-disable-next-line @typescript-eslint/unbound-method
+const { charCodeAt } = String.prototype;
+
+export function unitAt(text: string, index: number): number {
+  return charCodeAt.call(text, index);
+}
+
+export function unitCount(text: string): number {
+  return ("" + text).length;
 }

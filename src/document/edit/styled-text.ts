@@ -1,4 +1,4 @@
-import { checkNode } from "./edit/checks.js";
+import { checkNode } from "./checks.js";
 import {
   append,
   charPropsOf,
@@ -9,9 +9,9 @@ import {
   textOf,
   type Piece,
   type Style,
-} from "./edit/pieces.js";
-import { quote, TiogaError } from "./error.js";
-import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
+} from "./pieces.js";
+import { quote, TiogaError } from "../error.js";
+import type { CharPropsRun, Property, Run, TiogaNode } from "../node.js";
 
 const NODE_FIELDS = ["format", "comment", "runs", "charProps", "children"];
 
