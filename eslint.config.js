@@ -11,6 +11,7 @@ const layers = [
   "document",
   "format",
   ["writer", "reader"],
+  "log",
   "repair",
   "lex822",
   "mail",

@@ -11,6 +11,7 @@ import type { InputFormat } from "./formats.js";
 export interface InputOptions extends Limits {
   from?: InputFormat;
   encoding?: string;
+  unfinished?: boolean;
   /** Default: the warning goes to standard error. */
   onWarning?: (message: string) => void;
 }
@@ -22,13 +23,14 @@ const LIMIT_FLAGS = {
   "--max-bytes <n>": "bytes of input held in memory",
 };
 
-/** Adds `--encoding` and the limits. */
+/** Adds `--encoding`, `--unfinished` and the limits. */
 export function addInputOptions(command: Command): Command {
   command.option(
     "--encoding <name>",
     "of plain text: xerox or an iconv-lite name (default: UTF-8 or UTF-16, else a guess)",
     knownEncoding,
   );
+  command.option("--unfinished", "of a log that is cut or still open, take the whole segments");
   for (const [flag, description] of Object.entries(LIMIT_FLAGS)) {
     command.addOption(
       new Option(flag, description).argParser(wholeNumber(0)).helpGroup("Limits on input:"),
@@ -45,8 +47,8 @@ export function wholeNumber(minimum: number): (argument: string) => number {
 }
 
 export function toReadOptions(options: InputOptions): ReadOptions {
-  const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes } = options;
-  const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes };
+  const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished } = options;
+  const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished };
   if (encoding === undefined || isXerox(encoding)) return { ...limits, encoding };
   // iconv-lite would put U+FFFD for bad UTF-8 without a word.
   if (/^utf-?8$/i.test(encoding)) return { ...limits, encoding: "utf-8" };

@@ -2,6 +2,8 @@ import type { Rope } from "../rope/rope.js";
 import { END } from "./characters.js";
 
 const WINDOW_BYTES = 4096;
+/** A string is made of this many at a time: one by one, each would cost 32 bytes. */
+const UNITS_PER_CALL = 4096;
 
 // The leading bits that remain in a sequence's first byte, and its least code point, by length.
 const LEAD_MASK = [0, 0, 0x1f, 0x0f, 0x07];
@@ -47,10 +49,17 @@ export class ByteText {
   }
 
   slice(from: number, to: number): string {
+    if (to === from + 1) return String.fromCharCode(this.byteAt(from));
     let text = "";
-    for (let offset = from, width; offset < to; offset += width) {
-      width = this.widthAt(offset);
-      text += String.fromCodePoint(this.#codePoint(offset, width));
+    for (let offset = from; offset < to;) {
+      const units: number[] = [];
+      for (let width; offset < to && units.length < UNITS_PER_CALL; offset += width) {
+        width = this.widthAt(offset);
+        const point = this.#codePoint(offset, width);
+        if (width < 4) units.push(point);
+        else units.push(0xd7c0 + (point >> 10), 0xdc00 + (point & 0x3ff));
+      }
+      text += String.fromCharCode(...units);
     }
     return text;
   }

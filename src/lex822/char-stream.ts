@@ -3,7 +3,7 @@ import type { Rope } from "../rope/rope.js";
 import { ByteText } from "./byte-text.js";
 import { type CharClass, charClass, CR, END, isIn, isNewline, LF } from "./characters.js";
 
-const IN_LINE = charClass((code) => !isNewline(code));
+const IN_LINE = /* @__PURE__ */ charClass((code) => !isNewline(code));
 // Several times faster than a loop.
 const REST_OF_LINE = /[^\r\n]*/y;
 
@@ -101,6 +101,11 @@ export class CharStream {
     const from = this.#position;
     if (to === from) return "";
     this.#position = to;
+    return this.slice(from, to);
+  }
+
+  /** @internal The text between two positions. */
+  slice(from: number, to: number): string {
     return this.#bytes ? this.#bytes.slice(from, to) : this.#text.slice(from, to);
   }
 

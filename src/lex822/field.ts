@@ -2,7 +2,7 @@ import type { CharStream } from "./char-stream.js";
 import { charClass, DELETE, isBlank, SPACE } from "./characters.js";
 
 const COLON = 0x3a;
-const NAME = charClass((code) => code > SPACE && code < DELETE && code !== COLON);
+const NAME = /* @__PURE__ */ charClass((code) => code > SPACE && code < DELETE && code !== COLON);
 
 /** The result of `lexFieldName`. */
 export interface FieldName {

@@ -1,6 +1,3 @@
-import type { CharStream } from "./char-stream.js";
-import { charClass, CR, DELETE, END, isBlank, isIn, isNewline, LF, SPACE } from "./characters.js";
-
 /** The kinds of token. `eol` is the newline that ends a field, or the end of the input. */
 export type TokenType = "atom" | "special" | "quotedString" | "domainLiteral" | "eol" | "error";
 
@@ -14,124 +11,49 @@ export type TokenType = "atom" | "special" | "quotedString" | "domainLiteral" | 
  */
 export type TokenError = "badCharacter" | "badFolding" | "badNesting";
 
-/** A token with the white space around it. `leading + token + whiteSpace` is all that was read. */
-export interface Token {
-  /** The kind of token. */
-  type: TokenType;
+/** A token and the white space around it. `leading + token + whiteSpace` is all that was read. */
+export interface TokenText {
   /** The token as written, with any quotes, brackets and backslashes. */
   token: string;
   /** The blanks, folds and comments after the token. */
   whiteSpace: string;
   /** The same before the token, which only a field's first token has. */
   leading: string;
-  /** Present when `type` is `error`. */
-  error?: TokenError;
 }
 
-/** A token by its place alone, for a caller that cuts its own text. */
-interface TokenSpan {
-  type: TokenType;
-  to: number;
-  error: TokenError | undefined;
-}
-
-const QUOTE = 0x22;
-const OPEN_COMMENT = 0x28;
-const CLOSE_COMMENT = 0x29;
-const OPEN_LITERAL = 0x5b;
-const BACKSLASH = 0x5c;
-const CLOSE_LITERAL = 0x5d;
-
-const ATOM = charClass(
-  (code, char) => code > SPACE && code !== DELETE && !'()<>@,;:\\".[]'.includes(char),
-);
-const PLAIN_WHEN_ENCLOSED = charClass((_, char) => !'"()[]\\\r\n'.includes(char));
-
-/**
- * Takes the next token of a structured field, with the white space and comments around it. It
- * never throws and, before the end, always advances.
- */
-export function lexToken(stream: CharStream): Token {
-  const leading = stream.takeTo(whiteSpaceEnd(stream, stream.tell()));
-  const { type, to, error } = scanToken(stream, stream.tell());
-  const token = stream.takeTo(to);
-  const whiteSpace = type === "eol" ? "" : stream.takeTo(whiteSpaceEnd(stream, to));
-  return error ? { type, token, whiteSpace, leading, error } : { type, token, whiteSpace, leading };
-}
-
-/** Finds the token that starts at `from`, where there is no white space. */
-export function scanToken(stream: CharStream, from: number): TokenSpan {
-  const code = stream.codeAt(from);
-  let type: TokenType = "special";
-  let to = from + 1;
-  let error: TokenError | undefined;
-  if (isIn(ATOM, code)) {
-    type = "atom";
-    to = stream.runEnd(ATOM, to);
-  } else if (code === END || isNewline(code)) {
-    type = "eol";
-    to = stream.afterNewline(from);
-  } else if (code === QUOTE || code === OPEN_LITERAL || code === OPEN_COMMENT) {
-    // A comment gets here only when it is not closed: a whole one is white space.
-    type = code === QUOTE ? "quotedString" : "domainLiteral";
-    ({ to, error } = scanEnclosed(stream, from));
-  } else if (code === CLOSE_COMMENT || code === CLOSE_LITERAL) {
-    error = "badNesting";
-  } else if (code < SPACE || code === DELETE) {
-    error = "badCharacter";
-  }
-  return { type: error ? "error" : type, to, error };
-}
-
-/** The position after any blanks, folds and whole comments at `from`. */
-export function whiteSpaceEnd(stream: CharStream, from: number): number {
-  let position = from;
-  for (;;) {
-    const code = stream.codeAt(position);
-    if (code > OPEN_COMMENT) {
-      break;
-    } else if (isBlank(code)) {
-      position++;
-    } else if (code === OPEN_COMMENT) {
-      const comment = scanEnclosed(stream, position);
-      if (comment.error) break;
-      position = comment.to;
-    } else if (isNewline(code) && isBlank(stream.codeAt(stream.afterNewline(position)))) {
-      position = stream.afterNewline(position);
-    } else {
-      break;
+/** A token's `type`. Test it for `"error"`, and the compiler knows that `error` is there. */
+export type TokenKind =
+  | {
+      /** The kind of token. */
+      type: Exclude<TokenType, "error">;
+      /** The lexer never sets this here. */
+      error?: TokenError;
     }
-  }
-  return position;
-}
+  | {
+      /** The kind of token. */
+      type: "error";
+      /** What is wrong. */
+      error: TokenError;
+    };
 
-/** Finds the end of the quoted string, comment or domain literal that opens at `from`. */
-function scanEnclosed(stream: CharStream, from: number): { to: number; error?: TokenError } {
-  const open = stream.codeAt(from);
-  const close = open === QUOTE ? QUOTE : open === OPEN_COMMENT ? CLOSE_COMMENT : CLOSE_LITERAL;
-  let depth = 1;
-  let position = from + 1;
-  for (;;) {
-    const code = stream.codeAt(position);
-    if (code === END) return { to: position, error: "badNesting" };
-    if (isNewline(code)) {
-      const next = stream.afterNewline(position);
-      if (!isBlank(stream.codeAt(next))) return { to: position, error: "badFolding" };
-      position = next;
-    } else if (code === BACKSLASH) {
-      // A backslash quotes any one character, but not half of a CRLF.
-      const next = stream.codeAt(position + 1);
-      const quotes = next !== END && !(next === CR && stream.codeAt(position + 2) === LF);
-      position += quotes ? 2 : 1;
-    } else if (code === close) {
-      position++;
-      if (--depth === 0) return { to: position };
-    } else if (code === open) {
-      if (open === OPEN_LITERAL) return { to: position, error: "badNesting" };
-      depth++;
-      position++;
-    } else {
-      position = stream.runEnd(PLAIN_WHEN_ENCLOSED, position + 1);
-    }
-  }
-}
+/** A token from the lexer, which knows where it stood. */
+export type LexedToken = TokenKind &
+  TokenText & {
+    /** Where `token` starts, in the stream's positions. */
+    from: number;
+    /** Where `token` ends, and `whiteSpace` starts. */
+    to: number;
+  };
+
+/** A token from the lexer, or one that a program made, which need have no position. */
+export type Token =
+  | LexedToken
+  | (TokenKind &
+      TokenText & {
+        /** No position. */
+        from?: undefined;
+        /** No position. */
+        to?: undefined;
+      });
+
+export { scanToken, whiteSpaceEnd } from "./scan.js";

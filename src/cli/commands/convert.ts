@@ -13,6 +13,7 @@ interface Flags extends Omit<ConvertOptions, "to"> {
   to?: Format;
   output?: string;
   latest?: boolean;
+  originals?: boolean;
   jobs?: number;
 }
 
@@ -57,14 +58,22 @@ export function define(command: Command): void {
       pandocVersion,
     )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
+    .option("--mail", "the input is mail: messages or mailboxes, shown in threads")
+    .option("--originals", "site: copy each original file, and link its page to it")
     .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
     .option("-j, --jobs <n>", "folder: processes to use (default: as many as pay)", wholeNumber(1));
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
       if (flags.to === "pandoc") flags.pandocVersion ??= await installedPandoc();
-      await ((await isFolder(input)) ? runOnFolder : runOnFile)(command, input, flags);
+      const isMany = (await isFolder(input)) || isMailSite(flags);
+      await (isMany ? runOnFolder : runOnFile)(command, input, flags);
     });
+}
+
+/** One mailbox makes a site too, unless the output is named as one page. */
+function isMailSite({ mail, to, output = "-" }: Flags): boolean {
+  return mail === true && to === "html" && output !== "-" && formatOfName(output) !== "html";
 }
 
 async function runOnFile(command: Command, input: string, flags: Flags): Promise<void> {
@@ -74,6 +83,7 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
+  if (flags.originals) command.error("error: --originals is for a site, not for one file");
   await checkOutput(command, { input, output }, isDialect(to));
   await reportingFailure(input, () =>
     convertFile(input, output, withNameOf(input, { ...flags, to, progress: true })),
@@ -89,6 +99,7 @@ async function runOnFolder(command: Command, input: string, flags: Flags): Promi
     command.error("error: --node and --from are for one file, not for a folder");
   }
   if (to === "svg") command.error("error: --to svg is for one picture, not for a folder");
+  if (flags.originals && to !== "html") command.error("error: --originals is for --to html");
   const { convertFolder } = await import("../folder/convert-folder.js");
   await convertFolder(input, output, { ...flags, to });
 }

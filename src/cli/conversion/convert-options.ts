@@ -20,6 +20,8 @@ export interface OutputOptions extends TextOptions {
 export interface ConvertOptions extends InputOptions, OutputOptions {
   /** Shows a bar on a terminal while a large file streams. */
   progress?: boolean;
+  /** The input is mail. */
+  mail?: boolean;
 }
 
 /** Adds what the input's name tells. */
