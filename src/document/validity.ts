@@ -1,14 +1,23 @@
-// What writers and exporters ask of a node. Callers in plain JavaScript can pass anything.
+// What a valid node is: one that a file can hold, and that reads back the same. Callers in plain
+// JavaScript can pass anything.
+//
+// `checkNode` has all the rules. The writer asks for each of them apart, since it knows when one
+// can't fail: a name that is in its tables has been checked, and ASCII has no surrogates. To those
+// it adds only its dialect's limits on sizes in bytes.
 
 import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
-import type { CharPropsRun, Property, TiogaDocument, TiogaNode } from "./node.js";
+import type { Property, Run, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
 import { isBytes } from "./type-tests.js";
-import { unitCount } from "./v8-tuning.js";
+import { unitAt, unitCount } from "./v8-tuning.js";
 import { walkUnchecked, type NodeEntry } from "./walk.js";
 
-/** Why a node can't be written. Whoever walks the tree adds which node it is. */
+/** The properties that a file derives from a node's `text` and `charProps`. */
+export const CHAR_SETS = "CharSets";
+export const CHAR_PROPS = "CharProps";
+
+/** Why a node is not valid. Whoever walks the tree adds which node it is. */
 export class NodeFault extends Error {
   at(path: readonly number[]): TiogaError {
     return new TiogaError("INVALID_DOCUMENT", `Can't write ${nameNode(path)}: ${this.message}`, {
@@ -17,26 +26,63 @@ export class NodeFault extends Error {
   }
 }
 
-export function checkHasRoot(document: TiogaDocument): void {
-  if (typeof document === "object" && document?.root !== undefined) return;
-  const message = `The document is ${quote(document)} with no root; it must be { root: node }`;
-  throw new TiogaError("INVALID_DOCUMENT", message);
+/** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
+export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
+  const node = checkedCopy(given, depth);
+  if (node.format !== undefined) checkString("format", node.format);
+  checkCharacters(node);
+  if (node.props) checkDerivedProps(node.props);
+  for (const { looks } of node.runs ?? []) checkLooks(looks);
+  return node;
 }
 
-/** A document's nodes in order, each one checked. */
-export function* checkedNodes(document: TiogaDocument): Generator<NodeEntry, void, undefined> {
+/** Throws `INVALID_DOCUMENT`, with a path, unless every node is valid. */
+export function checkTree(root: TiogaNode): void {
+  const nodes = validNodes({ root });
+  while (!nodes.next().done);
+}
+
+/** A document's nodes in order, up to the first that is not valid. */
+export function validNodes(document: TiogaDocument): Generator<NodeEntry, void, undefined> {
+  return nodesPassing(checkNode, document);
+}
+
+/** The same for display, which can show a lone surrogate, or a look that no file could hold. */
+export function showableNodes(document: TiogaDocument): Generator<NodeEntry, void, undefined> {
+  return nodesPassing(checkShowable, document);
+}
+
+export { showableNodes as checkedNodes };
+
+function* nodesPassing(
+  check: (node: TiogaNode, depth: number) => TiogaNode,
+  document: TiogaDocument,
+): Generator<NodeEntry, void, undefined> {
   checkHasRoot(document);
   for (const { node, depth, path } of walkUnchecked(document.root)) {
     try {
-      yield { node: checkedCopy(node, depth), depth };
+      yield { node: check(node, depth), depth };
     } catch (error) {
       throw error instanceof NodeFault ? error.at(parsePath(path)) : error;
     }
   }
 }
 
-export function wrongType(field: string, value: unknown, allowed: string): NodeFault {
-  return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
+function checkShowable(given: TiogaNode, depth: number): TiogaNode {
+  const node = checkedCopy(given, depth);
+  if (node.format && typeof node.format !== "string") checkString("format", node.format);
+  if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
+  return node;
+}
+
+function spelled({ length, looks }: Run): Run {
+  return { length, looks: [looks].flat().join("") };
+}
+
+export function checkHasRoot(document: TiogaDocument): void {
+  if (typeof document === "object" && document?.root !== undefined) return;
+  const message = `The document is ${quote(document)} with no root; it must be { root: node }`;
+  throw new TiogaError("INVALID_DOCUMENT", message);
 }
 
 /** A node with every field, for `checkedCopy` to fill. */
@@ -52,7 +98,10 @@ export function blankNode(): TiogaNode {
   };
 }
 
-/** Nodes come in many shapes, which makes each read of a field slow. The copy has just one. */
+/**
+ * Checks types and lengths. Nodes come in many shapes, which makes each read of a field slow, and
+ * the copy has just one.
+ */
 export function checkedCopy(
   node: TiogaNode,
   depth: number,
@@ -70,7 +119,10 @@ export function checkedCopy(
   if (children !== undefined) checkList("children", children);
   if (runs !== undefined) checkStretches("runs", runs, unitCount(text));
   if (props !== undefined) checkProps(props);
-  if (charProps !== undefined) checkCharProps(charProps, text.length);
+  if (charProps !== undefined) {
+    checkStretches("charProps", charProps, text.length);
+    for (const { props } of charProps) checkProps(props);
+  }
   copy.text = text;
   copy.format = format;
   copy.comment = comment;
@@ -81,13 +133,54 @@ export function checkedCopy(
   return copy;
 }
 
-export function checkWellFormed(field: string, text: string): void {
+export function checkString(field: string, text: unknown): void {
+  if (typeof text !== "string") throw wrongType(field, text, "a string");
   if (text.isWellFormed()) return;
   throw new NodeFault(`${field} has a lone surrogate at index ${text.search(/\p{Cs}/u)}`);
 }
 
-function checkList(field: string, list: unknown): void {
-  if (!Array.isArray(list)) throw wrongType(field, list, "an array");
+/** The 32 looks are the characters from `a` on. */
+export function checkLooks(looks: unknown, field = "a run's looks"): void {
+  if (typeof looks === "string" && /^[a-\x80]*$/.test(looks)) return;
+  throw wrongType(field, looks, "letters from a to z");
+}
+
+/** Every character is whole, in the text and in each stretch of it. */
+export function checkCharacters({ text, runs, charProps }: TiogaNode): void {
+  checkString("text", text);
+  if ((runs && splitsPair(text, runs)) || (charProps && splitsPair(text, charProps))) {
+    throw new NodeFault("a run ends between the two halves of a surrogate pair");
+  }
+}
+
+function splitsPair(text: string, stretches: readonly { length: number }[]): boolean {
+  for (let i = 0, end = 0; i < stretches.length; i++) {
+    end += stretches[i].length;
+    if (end < unitCount(text) && unitAt(text, end) >> 10 === 0xdc00 >> 10) return true;
+  }
+  return false;
+}
+
+export function checkDerivedProps(props: readonly Property[]): void {
+  for (let at = 0; at < props.length; at++) {
+    const { name, value } = props[at];
+    if (name !== CHAR_SETS && name !== CHAR_PROPS) continue;
+    if (value.length === 0 && props.findIndex((other) => other.name === name) === at) continue;
+    throw new NodeFault(`${name} is derived from the node; props may hold only one, empty`);
+  }
+}
+
+export function checkProperty(property: Property): void {
+  checkString("a property's name", property?.name);
+  const { name, value } = property;
+  if (typeof value === "string" ? value.isWellFormed() : isBytes(value)) return;
+  if (typeof value === "string") checkString(`the property ${quote(name)}`, value);
+  throw wrongType(`the property ${quote(name)}`, value, "a string or a Uint8Array");
+}
+
+function checkProps(props: Property[]): void {
+  checkList("props", props);
+  for (const property of props) checkProperty(property);
 }
 
 function checkStretches(field: string, stretches: { length: number }[], textLength: number): void {
@@ -105,20 +198,10 @@ function checkStretches(field: string, stretches: { length: number }[], textLeng
   }
 }
 
-function checkCharProps(charProps: CharPropsRun[], textLength: number): void {
-  checkStretches("charProps", charProps, textLength);
-  for (const { props } of charProps) checkProps(props);
+function checkList(field: string, list: unknown): void {
+  if (!Array.isArray(list)) throw wrongType(field, list, "an array");
 }
 
-function checkProps(props: Property[]): void {
-  checkList("props", props);
-  for (const property of props) {
-    const name: unknown = property?.name;
-    if (typeof name !== "string") throw wrongType("a property's name", name, "a string");
-    checkWellFormed("a property's name", name);
-    const { value } = property;
-    if (typeof value === "string" ? value.isWellFormed() : isBytes(value)) continue;
-    if (typeof value === "string") checkWellFormed(`the property ${quote(name)}`, value);
-    throw wrongType(`the property ${quote(name)}`, value, "a string or a Uint8Array");
-  }
+function wrongType(field: string, value: unknown, allowed: string): NodeFault {
+  return new NodeFault(`${field} is ${quote(value)}, and must be ${allowed}`);
 }

@@ -7,14 +7,9 @@ export function lookBit(code: number): number {
   return code >= FIRST_LOOK && code < FIRST_LOOK + 32 ? 1 << (31 - (code - FIRST_LOOK)) : 0;
 }
 
-/** Undefined when a character is no look. */
-export function looksToBits(looks: string): number | undefined {
+export function looksToBits(looks: string): number {
   let bits = 0;
-  for (let i = 0; i < looks.length; i++) {
-    const bit = lookBit(looks.charCodeAt(i));
-    if (bit === 0) return undefined;
-    bits |= bit;
-  }
+  for (let i = 0; i < looks.length; i++) bits |= lookBit(looks.charCodeAt(i));
   return bits;
 }
 

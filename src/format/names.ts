@@ -11,8 +11,6 @@ const NEITHER_ASCII_NOR_ESCAPED = /[\x80-\ue07f\ue100-\uffff]/;
 /** Old readers take a name's length as one byte. */
 export const MAX_CLASSIC_NAME_BYTES = 127;
 
-export const CHAR_SETS = "CharSets";
-export const CHAR_PROPS = "CharProps";
 export const UNICODE = "Unicode";
 export const NEWLINE_DELIMITER = "NewlineDelimiter";
 

@@ -2,11 +2,11 @@ import { lastingRun, listOf, newList, newProperty, newRun } from "../document/v8
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
+import { CHAR_PROPS, CHAR_SETS } from "../document/validity.js";
 import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { readCharProps, readCharSets } from "../format/characters/character-props.js";
 import { bitsToLooks, lookBit } from "../format/looks.js";
-import { CHAR_PROPS, CHAR_SETS } from "../format/names.js";
 import * as Op from "../format/ops.js";
 import { totalLength } from "../format/characters/stretches.js";
 import type { CharSetRun } from "../format/characters/xerox.js";

@@ -2,12 +2,19 @@ import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/nod
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { LF } from "../format/bytes/byte-arrays.js";
 import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
-import { CHAR_PROPS, CHAR_SETS, UNICODE } from "../format/names.js";
+import { UNICODE } from "../format/names.js";
 import { classicNewline } from "../format/classic-newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
 import { IndexBuilder } from "./index-builder.js";
-import { blankNode, checkedCopy, NodeFault } from "../document/validity.js";
+import {
+  blankNode,
+  CHAR_PROPS,
+  CHAR_SETS,
+  checkDerivedProps,
+  checkedCopy,
+  NodeFault,
+} from "../document/validity.js";
 import { OpEncoder } from "./op-encoder.js";
 import { checkSize } from "./size-limit.js";
 import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
@@ -165,8 +172,9 @@ export class NodeEncoder {
     charProps: CharPropsRun[] = [],
     xerox?: XeroxProps,
   ): void {
-    const setsAt = placeOf(CHAR_SETS, props);
-    const propsAt = placeOf(CHAR_PROPS, props);
+    checkDerivedProps(props);
+    const setsAt = props.findIndex(({ name }) => name === CHAR_SETS);
+    const propsAt = props.findIndex(({ name }) => name === CHAR_PROPS);
     for (let at = -1; at < props.length; at++) {
       if (at === setsAt && xerox) {
         writeCharSets(xerox.charSets, this.propertyValue);
@@ -182,17 +190,4 @@ export class NodeEncoder {
       }
     }
   }
-}
-
-/** The index of the property that marks the place of a derived one, or -1 for "first". */
-function placeOf(name: string, props: readonly Property[]): number {
-  let place = -1;
-  for (let at = 0; at < props.length; at++) {
-    if (props[at].name !== name) continue;
-    if (place >= 0 || props[at].value.length > 0) {
-      throw new NodeFault(`${name} is derived from the node; props may hold only one, empty`);
-    }
-    place = at;
-  }
-  return place;
 }

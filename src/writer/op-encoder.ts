@@ -5,7 +5,7 @@ import { bitsToLooks, looksToBits } from "../format/looks.js";
 import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
 import * as Op from "../format/ops.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
-import { checkWellFormed, NodeFault, wrongType } from "../document/validity.js";
+import { checkLooks, checkString, NodeFault } from "../document/validity.js";
 import { checkSize } from "./size-limit.js";
 
 /** Guesses are kept for this many hashes, which is a power of two. */
@@ -94,16 +94,15 @@ export class OpEncoder {
   }
 
   private startNewFormat(format: string): void {
-    if (typeof format !== "string") throw wrongType("format", format, "a string");
-    checkWellFormed("format", format);
+    checkString("format", format);
     this.out.byte(Op.START_NEW_FORMAT);
     this.newName(this.formats, format);
   }
 
   private unfamiliarRun(length: number, given: string): void {
     const out = this.out;
-    const bits = typeof given === "string" ? looksToBits(given) : undefined;
-    if (bits === undefined) throw wrongType("a run's looks", given, "letters from a to z");
+    checkLooks(given);
+    const bits = looksToBits(given);
     const looks = bitsToLooks(bits);
     const slot = this.looks.slotOf(looks);
     if (slot >= 0) return out.op(Op.KNOWN_LOOKS + slot, length);

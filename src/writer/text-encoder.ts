@@ -3,7 +3,7 @@
 import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
 import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
-import { checkWellFormed, NodeFault } from "../document/validity.js";
+import { checkCharacters } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { oneByte, unitsToBytes, type Width } from "../format/characters/stretches.js";
 import { SHORT_TEXT, utf8Width } from "../format/characters/utf8.js";
@@ -55,15 +55,11 @@ export const writeXeroxText: TextWriter = (node, out) => {
 
 function measureInBytes(node: TiogaNode, size: number, width: Width): void {
   const { text } = node;
-  checkWellFormed("text", text);
+  checkCharacters(node);
   node.runs &&= node.runs.map(({ length, looks }) => newRun(length, looks));
   node.charProps &&= node.charProps.map(({ length, props }) => newCharPropsRun(length, props));
-  if (
-    (node.runs && !unitsToBytes(node.runs, text, size, width)) ||
-    (node.charProps && !unitsToBytes(node.charProps, text, size, width))
-  ) {
-    throw new NodeFault("a run ends between the two halves of a surrogate pair");
-  }
+  if (node.runs) unitsToBytes(node.runs, text, size, width);
+  if (node.charProps) unitsToBytes(node.charProps, text, size, width);
 }
 
 /** Gathers the characters of a text that are not in set 0. */

@@ -19,29 +19,20 @@ export function totalLength(stretches: readonly Stretch[]): number {
   return total;
 }
 
-/**
- * Changes lengths from units of `text` to bytes, which add up to `size`. False when a stretch ends
- * inside a character.
- */
-export function unitsToBytes(
-  stretches: Stretch[],
-  text: string,
-  size: number,
-  width: Width,
-): boolean {
+/** Changes lengths from units of `text` to bytes, which add up to `size`. */
+export function unitsToBytes(stretches: Stretch[], text: string, size: number, width: Width): void {
   let at = 0;
   for (let i = 0, left = size - unitCount(text); left !== 0 && i < stretches.length; i++) {
     const stretch = stretches[i];
     for (const end = at + stretch.length; left !== 0 && at < end; at++) {
       if (unitAt(text, at) < 0x80) continue;
       const codePoint = text.codePointAt(at)!;
-      if (codePoint > 0xffff && ++at === end) return false;
+      if (codePoint > 0xffff) at++;
       const gain = width(codePoint) - (codePoint > 0xffff ? 2 : 1);
       stretch.length += gain;
       left -= gain;
     }
   }
-  return true;
 }
 
 /**
