@@ -10,7 +10,7 @@ import { classicNewline } from "../../format/classic-newline.js";
 import { START_FORMAT } from "../../format/ops.js";
 import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import { containerOf } from "../container.js";
-import type { OpDecoder } from "../op-decoder.js";
+import { NodeDecoder } from "../node-decoder.js";
 import { attempt } from "./attempt.js";
 import { guessContainer } from "./guess-container.js";
 import { NodeScan } from "./node-scan.js";
@@ -18,6 +18,35 @@ import { NodeScan } from "./node-scan.js";
 export function crChangedToLf(offset: number, cause?: TiogaError): TiogaError {
   const message = "Each CR in the file was changed to LF, as by a transfer in text mode";
   return new TiogaError("LINE_ENDS_CONVERTED", message, { offset, cause });
+}
+
+/** Whether a new decoder's file must hold CRs: it is classic, and declares no other newline. */
+export function callsForCr(decoder: NodeDecoder): boolean {
+  if (decoder.ops.dialect !== "classic") return false;
+  decoder.skip();
+  return classicNewline({ text: "", props: decoder.ops.props }) === CR;
+}
+
+/**
+ * The verdict on a file that {@link callsForCr} and holds none, by the same decoder. Other writers
+ * end each text with LF and don't declare it, so that alone is no fault. It is one when decoding
+ * ended in `fault`, or a node starts with an LF that would have done as well as a CR.
+ */
+export function lostCrs(decoder: NodeDecoder, fault?: TiogaError): TiogaError | undefined {
+  const { ops } = decoder;
+  if (fault) return crChangedToLf((decoder.textPart() ?? ops.cursor).offset - 1, fault);
+  for (; decoder.nextDepth() >= 0; decoder.skip()) {
+    const couldBeCr = ops.cursor.peek() === LF && ops.tables.formats.length > CR - START_FORMAT;
+    if (couldBeCr) return crChangedToLf(ops.cursor.offset);
+  }
+  return undefined;
+}
+
+/** For a classic file in memory that decodes. */
+export function checkLineEnds(bytes: Uint8Array, root: TiogaNode, limits: Required<Limits>): void {
+  if (classicNewline(root) !== CR || bytes.includes(CR)) return;
+  const cause = lostCrs(new NodeDecoder(containerOf(bytes), limits, bytes));
+  if (cause) throw cause;
 }
 
 /** Names the conversion when it explains `fault`: no CR is left, and an LF lies at the fault. */
@@ -34,46 +63,18 @@ export function lineEndsBehind(
   const trailerAt = bytes.length - TRAILER_LENGTH;
   const container = attempt(() => containerOf(bytes));
   if (!container) {
-    const guess = guessContainer(bytes)!;
     const inTrailer = lfWithin(trailerAt, TRAILER_LENGTH - 4);
-    if (readTrailer(bytes, trailerAt)!.dialect === "tioga2") {
-      return fault.code === "BAD_VERSION"
-        ? (lfWithin(fault.offset! + 1, 1) ?? inTrailer)
-        : inTrailer;
-    }
-    const inHeader = (part: "comments" | "control"): TiogaError | undefined =>
-      lfWithin(guess[part].from - HEADER_LENGTH, HEADER_LENGTH);
-    return inTrailer ?? inHeader("comments") ?? inHeader("control");
+    if (fault.code === "BAD_VERSION") return lfWithin(fault.offset! + 1, 1) ?? inTrailer;
+    if (readTrailer(bytes, trailerAt)!.dialect === "tioga2") return inTrailer;
+    const { comments, control } = guessContainer(bytes)!;
+    const inHeader = (end: number): TiogaError | undefined =>
+      lfWithin(end - HEADER_LENGTH, HEADER_LENGTH);
+    return inTrailer ?? inHeader(comments.from) ?? inHeader(control.from);
   }
-  const { lastNodeAt, decoder, newline, declaredNewline } = scanToFirstFault(
-    bytes,
-    container,
-    limits,
-  );
-  if (newline === LF && declaredNewline === CR) return crChangedToLf(bytes.indexOf(LF), fault);
-  return lfWithin(lastNodeAt, decoder.ops.cursor.offset - lastNodeAt);
-}
-
-function scanToFirstFault(...parameters: ConstructorParameters<typeof NodeScan>): NodeScan {
-  const scan = new NodeScan(...parameters);
+  const decoder = new NodeDecoder(container, limits, bytes);
+  if (attempt(() => callsForCr(decoder))) return lostCrs(decoder, fault);
+  const scan = new NodeScan(bytes, container, limits);
   scan.decoder.ops.onFault = undefined;
-  return scan.run();
-}
-
-/**
- * For a classic file that decodes. Other writers end each text with LF and don't declare it, so
- * that alone is no fault. It is one when no CR is left and a node's format could be either.
- */
-export function checkLineEnds(bytes: Uint8Array, root: TiogaNode, limits: Required<Limits>): void {
-  if (classicNewline(root) !== CR || bytes.includes(CR)) return;
-  let doubtful: number | undefined;
-  const scan: NodeScan = new NodeScan(bytes, containerOf(bytes), limits, (offset) => {
-    if (couldBeCr(bytes[offset], scan.decoder.ops)) doubtful ??= offset;
-  });
-  if (scan.run().newline === LF && doubtful !== undefined) throw crChangedToLf(doubtful);
-}
-
-/** Whether an op is an LF that would have been as good a start of a node had it been a CR. */
-export function couldBeCr(op: number, { tables }: OpDecoder): boolean {
-  return op === LF && tables.formats.length > CR - START_FORMAT;
+  const { lastNodeAt } = scan.run();
+  return lfWithin(lastNodeAt, scan.decoder.ops.cursor.offset - lastNodeAt);
 }
