@@ -5,8 +5,8 @@ import type { Limits } from "../document/limits.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";
-import { isGzip } from "../reader/damage/diagnose.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
+import { kindOfFile } from "../reader/file-kind.js";
 import { cutUp } from "./cut-up.js";
 import { mayBeText, examineContainer, type Examination } from "./examine-container.js";
 
@@ -40,7 +40,7 @@ export function contentsOf(found: Examination, limits: Required<Limits>): Conten
       if (start < 0) continue;
       const bare = bytes.subarray(start, bytes.findLastIndex((byte) => byte !== 0) + 1);
       // A document may start with what looks like padding, and a gzip file may end with it.
-      const file = isGzip(bare) ? bytes.subarray(start) : bytes;
+      const file = kindOfFile(bare) === "gzip" ? bytes.subarray(start) : bytes;
       const isStray = mayBeText(file) || isFrontOf(file, contents.documents.at(-1));
       const piece = isStray ? undefined : examineContainer(file, limits);
       const inner = piece && nesting < MAX_NESTING ? cutUp(piece.whole, limits) : [];

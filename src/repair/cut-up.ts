@@ -1,9 +1,9 @@
 import type { Limits } from "../document/limits.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { hasTrailer } from "../format/trailer.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { isSound } from "../reader/damage/node-scan.js";
 import { statedFiles } from "../reader/damage/stated-files.js";
+import { kindOfFile } from "../reader/file-kind.js";
 import { tarMembers } from "./archives.js";
 
 /** Bounds the work on a file that is full of would-be trailers. */
@@ -13,7 +13,7 @@ const FOUND_AT_ONCE = ["BAD_TRAILER", "BAD_HEADER", "BAD_LENGTH", "BAD_VERSION"]
 
 /** Cuts bytes wherever a file in them is known to start or end. The ranges cover them all. */
 export function cutUp(bytes: Uint8Array, limits: Required<Limits>): Range[] {
-  if (hasTrailer(bytes)) return [{ from: 0, to: bytes.length }];
+  if (kindOfFile(bytes) === "tioga") return [{ from: 0, to: bytes.length }];
   const inTar = tarMembers(bytes).flatMap(({ from, to }) => [from, to]);
   const cuts = inTar.length > 0 ? inTar : cutsByTrailers(bytes, limits);
   const places = [...new Set([0, ...cuts, bytes.length])];

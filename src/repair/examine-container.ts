@@ -1,10 +1,10 @@
 import type { TiogaError } from "../document/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../document/limits.js";
-import { hasTrailer } from "../format/trailer.js";
 import { containerOf, type Container } from "../reader/container.js";
+import { kindOfFile } from "../reader/file-kind.js";
 import { pageFaults } from "../reader/verify-pages.js";
 import { attempt } from "../reader/damage/attempt.js";
-import { diagnose, isGzip, showsDamage } from "../reader/damage/diagnose.js";
+import { diagnose, showsDamage } from "../reader/damage/diagnose.js";
 import type { Repair } from "../reader/damage/find-repair.js";
 import { guessContainer, textOnlyContainer } from "../reader/damage/guess-container.js";
 import { isSound, type NodeScan } from "../reader/damage/node-scan.js";
@@ -26,11 +26,12 @@ export function examineContainer(file: Uint8Array, limits: Required<Limits>): Ex
   const { bytes } = repair;
   const faults: TiogaError[] = [];
   const note = (fault: TiogaError): unknown => faults.push(fault);
-  const container = hasTrailer(bytes) ? attempt(() => containerOf(bytes), note) : undefined;
+  const container =
+    kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes), note) : undefined;
   if (container) {
     return { ...repair, container, guessed: false, faults: pageFaults(bytes, container) };
   }
-  const isTioga = !isGzip(bytes) && repair.damage.at(-1)?.code !== "NOT_TEXT";
+  const isTioga = kindOfFile(bytes) !== "gzip" && repair.damage.at(-1)?.code !== "NOT_TEXT";
   const guess = isTioga ? (guessContainer(bytes) ?? textOnlyContainer(bytes)) : undefined;
   return { ...repair, container: guess, guessed: true, faults };
 }
@@ -46,11 +47,11 @@ export function ownFaults(
 }
 
 function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
-  if (hasTrailer(file)) return { damage: [], bytes: file, whole: file, proven: false };
+  if (kindOfFile(file) === "tioga") return { damage: [], bytes: file, whole: file, proven: false };
   const outer = diagnose(file, limits);
-  const unzipped = isGzip(file) ? gunzip(file, limits.maxValueBytes) : undefined;
+  const unzipped = kindOfFile(file) === "gzip" ? gunzip(file, limits.maxValueBytes) : undefined;
   if (!unzipped || mayBeText(unzipped)) return outer;
-  if (hasTrailer(unzipped)) {
+  if (kindOfFile(unzipped) === "tioga") {
     const proven = attempt(() => isSound(unzipped, limits, false)) ?? false;
     return { damage: outer.damage, bytes: unzipped, whole: unzipped, proven };
   }
@@ -65,7 +66,7 @@ export function mayBeText(bytes: Uint8Array): boolean {
 
 /** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
 export function isDamagedTioga(file: Uint8Array): boolean {
-  const bytes = isGzip(file) ? gunzipForSearch(file) : file;
-  if (!bytes || isGzip(bytes) || mayBeText(bytes) || isArchive(bytes)) return false;
+  const bytes = kindOfFile(file) === "gzip" ? gunzipForSearch(file) : file;
+  if (!bytes || kindOfFile(bytes) === "gzip" || mayBeText(bytes) || isArchive(bytes)) return false;
   return examineContainer(bytes, DEFAULT_LIMITS).container !== undefined;
 }

@@ -4,11 +4,12 @@ import { advancePath, nameNode } from "../document/path.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
 import { CONTROL_MARK_LENGTH, HEADER_LENGTH } from "../format/markers.js";
-import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
+import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import { checkDocument, toProblem, type Problem } from "./check.js";
 import type { Container } from "../reader/container.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
 import { ownFaults, examineContainer, type Examination } from "./examine-container.js";
+import { kindOfFile } from "../reader/file-kind.js";
 import type { ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 
@@ -44,7 +45,7 @@ export function* annotate(
   problems: Problem[],
   limits: Required<Limits>,
 ): Generator<Annotation, void, undefined> {
-  if (!hasTrailer(file) && problems.every(({ severity }) => severity === "warning")) {
+  if (kindOfFile(file) === "other" && problems.every(({ severity }) => severity === "warning")) {
     yield part("plain text with no trailer", { from: 0, to: file.length });
     return yield* problems.map(problem);
   }

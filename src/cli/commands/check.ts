@@ -4,7 +4,8 @@ import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { checkDocument, toProblem, warningsOf, type Problem } from "../../repair/check.js";
-import { endsWithTrailer, openDocument } from "../../reader/on-demand/open-document.js";
+import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
+import { openDocument } from "../../reader/on-demand/open-document.js";
 import type { ReadOptions } from "../../reader/read-document.js";
 import { isDocument, listFiles } from "../input/find-files.js";
 import { formatOfName, isDialect } from "../formats.js";
@@ -65,7 +66,7 @@ function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
   return withSource(file, options, async (source) => {
     const problems = await findProblems(source, options);
     const ok = problems.every(({ severity }) => severity === "warning");
-    if (!ok || (await endsWithTrailer(source))) return { file, ok, problems };
+    if (!ok || holdsDocument(await kindOfSource(source))) return { file, ok, problems };
     if (isDialect(formatOfName(file))) {
       const message = NO_TRAILER_WARNING;
       problems.push({ severity: "warning", code: "BAD_TRAILER", offset: source.size, message });

@@ -6,12 +6,12 @@ import { CR, LF, readWord32, writeWord32 } from "../../format/bytes/byte-arrays.
 import { CONTROL_ID, hasMark } from "../../format/markers.js";
 import { readTrailer, TRAILER_LENGTH, type Trailer } from "../../format/trailer.js";
 import { decodeUtf8 } from "../../format/characters/utf8.js";
+import { kindOfFile } from "../file-kind.js";
 import { findRepair, type Repair } from "./find-repair.js";
 import { guessContainer } from "./guess-container.js";
 import { crChangedToLf } from "./line-ends.js";
 import { replaceCrlf } from "./undo.js";
 
-const GZIP_MARK = [0x1f, 0x8b, 0x08];
 const SPACE = 0x20;
 
 /** What the ends of a classic and a tioga2 file become when their high bytes are replaced. */
@@ -19,7 +19,16 @@ const SPACE = 0x20;
 const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{1,3}$/;
 
 export function isGzip(bytes: Uint8Array): boolean {
-  return hasMark(bytes, 0, GZIP_MARK);
+  return kindOfFile(bytes) === "gzip";
+}
+
+/** The damage to a whole log that explains `fault`, or else `fault` itself. */
+export function causeBehind(
+  fault: TiogaError,
+  bytes: Uint8Array,
+  limits: Required<Limits>,
+): TiogaError {
+  return findRepair(bytes, limits)?.damage[0] ?? fault;
 }
 
 /** Damage that may leave no NUL byte behind, so that the file would pass for text. */

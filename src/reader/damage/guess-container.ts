@@ -11,7 +11,7 @@ import {
   HEADER_LENGTH,
 } from "../../format/markers.js";
 import * as Op from "../../format/ops.js";
-import { hasTrailer, readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
+import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import { decodeUtf8 } from "../../format/characters/utf8.js";
 import type { Container } from "../container.js";
 import { NO_TEXT, OpDecoder } from "../op-decoder.js";
@@ -24,7 +24,9 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
   const end = bytes.length - (trailer ? TRAILER_LENGTH : 0);
   const statedEnd =
-    hasTrailer(bytes) && trailer!.dataLength <= end ? trailer!.dataLength : undefined;
+    trailer?.fileLength === bytes.length && trailer.dataLength <= end
+      ? trailer.dataLength
+      : undefined;
   const dataEnds = [statedEnd, firstDataEnd(bytes)].filter((at) => at !== undefined);
 
   const tioga2At = dataEnds.find((at) => startsWithNode(bytes, at + CONTROL_MARK_LENGTH));

@@ -1,0 +1,41 @@
+// What kind of file some bytes are, as far as their two ends tell.
+
+import { hasMark } from "../format/markers.js";
+import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
+import type { ByteSource } from "./byte-source.js";
+import { readRange } from "./sources.js";
+
+/** `"tioga"` is a file of either dialect. `"other"` is text, a damaged file, or anything else. */
+export type FileKind = "tioga" | "log" | "gzip" | "other";
+
+const GZIP_MARK = [0x1f, 0x8b, 0x08];
+
+/** Enough of a file's start to hold any mark. */
+export const MARK_BYTES = 16;
+
+/** A trailer that spans the file outranks any mark, since a classic file may start with anything. */
+export function kindOfFile(bytes: Uint8Array): FileKind {
+  return spans(bytes, bytes.length) ? "tioga" : kindOfStart(bytes);
+}
+
+/** The same in one small read, or two when there is no trailer. */
+export async function kindOfSource(source: ByteSource): Promise<FileKind> {
+  const { size } = source;
+  const ending = await readRange(source, { from: Math.max(size - TRAILER_LENGTH, 0), to: size });
+  if (spans(ending, size)) return "tioga";
+  return kindOfStart(await readRange(source, { from: 0, to: Math.min(MARK_BYTES, size) }));
+}
+
+/** For a stream, whose end is yet to come and may overrule this. */
+export function kindOfStart(start: Uint8Array): Exclude<FileKind, "tioga"> {
+  return hasMark(start, 0, GZIP_MARK) ? "gzip" : "other";
+}
+
+/** Whether the readers take a file of this kind for a document as it stands. */
+export function holdsDocument(kind: FileKind): boolean {
+  return kind === "tioga" || kind === "log";
+}
+
+function spans(ending: Uint8Array, size: number): boolean {
+  return readTrailer(ending, ending.length - TRAILER_LENGTH)?.fileLength === size;
+}
