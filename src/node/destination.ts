@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { nameFromBytes, systemPath } from "./file-names.js";
 import { ignoring, systemError } from "./system-error.js";
 
-/** An open file that a sink fills. When all writes are over, `commit` or `discard` ends it. */
+/** An open file that a sink fills. `commit` or `discard` ends it. */
 export interface Destination {
   readonly fd: number;
   /** The real path of the file that it will replace, if it replaces one. */
@@ -12,8 +12,11 @@ export interface Destination {
   wrote?(count: number): void;
   /** Makes the bytes final, unless `checkAborted` throws at the last moment. */
   commit(checkAborted: () => void): Promise<void>;
-  /** Undoes what can be undone. Also follows a failed `commit`, and never fails itself. */
-  discard(): Promise<void>;
+  /**
+   * Undoes what can be undone, and never fails. It may come at any time, even during or after
+   * `commit`, and leaves `fd` open until `idle` resolves.
+   */
+  discard(idle: Promise<unknown>): Promise<void>;
 }
 
 /** As many as Linux follows. */

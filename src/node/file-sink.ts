@@ -1,8 +1,9 @@
 import { stat } from "node:fs/promises";
 import { isUint8Array } from "node:util/types";
-import { checkInteger } from "../document/arguments.js";
+import { checkInteger, checkOptions } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import { Latch } from "../writer/latch.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { type Destination, followLinks } from "./destination.js";
 import { systemPath } from "./file-names.js";
@@ -19,22 +20,22 @@ export interface FileSinkOptions {
    * How many bytes of the old file to keep in front of what is written; they are copied. A file
    * with fewer is refused. Default 0.
    */
-  start?: number;
+  start?: number | undefined;
   /**
    * Keeps out other sinks that ask for the lock, from opening to closing. If one has it, `"fail"`
    * throws `LOCKED` and `"wait"` waits. By default there is no lock, and the last to close wins.
    */
-  lock?: "fail" | "wait";
+  lock?: "fail" | "wait" | undefined;
   /**
    * Whether `close` waits until the file is on the disk. Without it a crash of the program still
    * leaves a whole file, but a power cut may not. Default `true`.
    */
-  fsync?: boolean;
+  fsync?: boolean | undefined;
   /**
    * Gives up a wait for the lock or for a FIFO's reader, and later aborts the sink. What is under
    * way rejects with the signal's reason.
    */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 const COPY_BYTES = 1 << 20;
@@ -49,6 +50,7 @@ export async function fileSink(
   options: FileSinkOptions = {},
 ): Promise<Required<Sink>> {
   const name = pathString(path);
+  checkOptions(options);
   const signal = checkSignal(options.signal);
   const start = checkInteger("start", options.start ?? 0, 0);
   const { lock } = options;
@@ -109,10 +111,8 @@ class FileSink implements Sink {
   private readonly output: WriteBehind;
   /** The end of the latest step. Never rejects. */
   private idle: Promise<unknown> = Promise.resolve();
-  private closed = false;
-  private ended = false;
-  private failure?: { error: unknown };
-  private readonly stopWatching: () => void;
+  private readonly latch = new Latch((error) => this.discard(error));
+  private readonly stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly destination: Destination,
@@ -120,7 +120,7 @@ class FileSink implements Sink {
     signal: AbortSignal | undefined,
   ) {
     this.output = new WriteBehind(destination);
-    this.stopWatching = onAbort(signal, (reason) => void this.stop(reason));
+    this.stopWatching = onAbort(signal, (reason) => void this.latch.fail(reason));
   }
 
   write(block: Uint8Array): Promise<void> {
@@ -130,19 +130,23 @@ class FileSink implements Sink {
     });
   }
 
+  flush(): Promise<void> {
+    return this.step(() => this.output.flush());
+  }
+
   close(): Promise<void> {
     const done = this.step(async () => {
       await this.output.flush();
-      await this.destination.commit(() => this.check());
-      this.ended = true;
-      this.stopWatching();
+      await this.destination.commit(() => this.latch.check());
+      this.stopWatching?.();
     });
-    this.closed = true;
+    this.latch.close();
     return done;
   }
 
   abort(cause?: unknown): Promise<void> {
-    return this.stop(new TiogaError("ABORTED", `Writing ${this.path} was aborted`, { cause }));
+    const message = `Writing ${this.path} was aborted`;
+    return this.latch.fail(new TiogaError("ABORTED", message, { cause }));
   }
 
   /** Beside the file, since the temporary folder may be small, or itself in memory. */
@@ -151,40 +155,19 @@ class FileSink implements Sink {
     return target === undefined ? scratchInTemporaryFolder() : scratchBeside(target, this.path);
   }
 
-  private async stop(error: unknown): Promise<void> {
-    this.failure ??= { error };
-    // Stopping the output first frees a write that is waiting for a full pipe.
-    await this.output.stop(error);
-    await (this.idle = this.idle.then(() => this.discard()));
-  }
-
-  private step(action: () => Promise<void>): Promise<void> {
-    if (this.closed) {
-      return Promise.reject(new TiogaError("CLOSED", `The sink for ${this.path} is closed`));
-    }
-    const done = this.idle.then(async () => {
-      try {
-        this.check();
-        await action();
-      } catch (error) {
-        this.failure ??= { error: naming(this.path, error) };
-        await this.discard();
-        throw this.failure.error;
-      }
+  private async step(action: () => Promise<void>): Promise<void> {
+    this.latch.checkOpen(`The sink for ${this.path} is closed`);
+    const done = this.idle.then(() => {
+      this.latch.check();
+      return action();
     });
-    this.idle = done.catch(() => {});
-    return done;
+    this.idle = done.catch((error: unknown) => void this.latch.fail(naming(this.path, error)));
+    await done.catch((error: unknown) => this.latch.reject(error));
   }
 
-  private check(): void {
-    if (this.failure) throw this.failure.error;
-  }
-
-  private async discard(): Promise<void> {
-    if (this.ended) return;
-    this.ended = true;
-    this.stopWatching();
-    await this.output.stop(this.failure?.error);
-    await this.destination.discard();
+  private discard(error: unknown): Promise<void> {
+    this.stopWatching?.();
+    // Stopping the output frees a write that is waiting for a full pipe.
+    return this.destination.discard(Promise.all([this.output.stop(error), this.idle]));
   }
 }

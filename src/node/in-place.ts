@@ -10,7 +10,7 @@ const RETRY_MS = 10;
 /** A descriptor that the process already had, and keeps. */
 export function borrowDescriptor(fd: number): Destination {
   fs.fstatSync(fd);
-  return { fd, commit: async () => {}, discard: async () => {} };
+  return { fd, commit: async () => {}, discard: async (idle) => void (await idle) };
 }
 
 /** Opens a device or a FIFO, which must be written where it is. A FIFO waits for its reader. */
@@ -26,7 +26,7 @@ export async function openDevice(
       const fd = await promisify(fs.open)(systemPath(path), flags);
       let closing: Promise<void> | undefined;
       const close = (): Promise<void> => (closing ??= promisify(fs.close)(fd));
-      return { fd, commit: close, discard: () => close().catch(() => {}) };
+      return { fd, commit: close, discard: (idle) => idle.then(close).catch(() => {}) };
     } catch (error) {
       if (!stats.isFIFO() || !hasCode(error, "ENXIO")) throw error;
       await sleep(RETRY_MS);

@@ -69,7 +69,8 @@ export class Replacement implements Destination {
     await this.release();
   }
 
-  async discard(): Promise<void> {
+  async discard(idle: Promise<unknown>): Promise<void> {
+    await idle;
     await this.sync?.idle();
     await this.close().catch(() => {});
     await unlink(this.temporary).catch(() => {});

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { promisify } from "node:util";
+import { Latch } from "../writer/latch.js";
 import { ignoring } from "./system-error.js";
 
 const SYNC_BYTES = 4 << 20;
@@ -12,8 +13,8 @@ export class SyncBehind {
   private unsynced = 0;
   /** Never rejects. */
   private inFlight?: Promise<void>;
-  /** Kept, because the system reports a lost write to one sync only. */
-  private failure?: { error: unknown };
+  /** Keeps an error, because the system reports a lost write to one sync only. */
+  private readonly latch = new Latch();
 
   constructor(private readonly fd: number) {}
 
@@ -23,7 +24,7 @@ export class SyncBehind {
     this.unsynced = 0;
     this.inFlight = promisify(fs.fdatasync)(this.fd)
       .catch(ignoreUnsupported)
-      .catch((error: unknown) => void (this.failure ??= { error }))
+      .catch((error: unknown) => this.latch.fail(error))
       .finally(() => (this.inFlight = undefined));
   }
 
@@ -35,7 +36,7 @@ export class SyncBehind {
   /** Waits until the disk has the whole file. */
   async finish(): Promise<void> {
     await this.idle();
-    if (this.failure) throw this.failure.error;
+    this.latch.check();
     await promisify(fs.fsync)(this.fd).catch(ignoreUnsupported);
   }
 }

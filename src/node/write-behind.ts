@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Latch } from "../writer/latch.js";
 import type { Destination } from "./destination.js";
 import { hasCode } from "./system-error.js";
 
@@ -16,7 +17,7 @@ export class WriteBehind {
   private filled = 0;
   /** Never rejects. */
   private inFlight?: Promise<void>;
-  private failure?: { error: unknown };
+  private readonly latch = new Latch(() => this.inFlight);
 
   constructor(private readonly destination: Pick<Destination, "fd" | "wrote">) {}
 
@@ -24,7 +25,7 @@ export class WriteBehind {
   async write(bytes: Uint8Array): Promise<void> {
     for (let from = 0; from < bytes.length;) {
       if (this.filled === BATCH_BYTES) await this.inFlight;
-      this.check();
+      this.latch.check();
       const part = bytes.subarray(from, from + BATCH_BYTES - this.filled);
       this.reserve(this.filled + part.length);
       this.filling.set(part, this.filled);
@@ -37,17 +38,12 @@ export class WriteBehind {
   /** Waits until the system has every byte. */
   async flush(): Promise<void> {
     while (this.inFlight) await this.inFlight;
-    this.check();
+    this.latch.check();
   }
 
   /** Drops what is not yet written, and waits until the descriptor is out of use. */
   async stop(error: unknown): Promise<void> {
-    this.failure ??= { error };
-    await this.inFlight;
-  }
-
-  private check(): void {
-    if (this.failure) throw this.failure.error;
+    await this.latch.fail(error);
   }
 
   /** The buffers grow with the file, so that thousands of small files stay cheap. */
@@ -62,12 +58,12 @@ export class WriteBehind {
     const batch = this.filling.subarray(0, this.filled);
     [this.filling, this.emptying] = [this.emptying, this.filling];
     this.filled = 0;
-    await this.writeAll(batch).catch((error: unknown) => (this.failure ??= { error }));
-    this.inFlight = this.filled > 0 && !this.failure ? this.sendBatch() : undefined;
+    await this.writeAll(batch).catch((error: unknown) => void this.latch.fail(error));
+    this.inFlight = this.filled > 0 && !this.latch.failed ? this.sendBatch() : undefined;
   }
 
   private async writeAll(bytes: Uint8Array): Promise<void> {
-    for (let from = 0; from < bytes.length && !this.failure;) {
+    for (let from = 0; from < bytes.length && !this.latch.failed;) {
       const count = await writeSome(this.destination.fd, bytes.subarray(from));
       this.destination.wrote?.(count);
       if (count === 0) await sleep(1);

@@ -1,5 +1,6 @@
 import { TiogaError } from "../document/error.js";
 import { releaseBlock } from "./block-pool.js";
+import { Latch } from "./latch.js";
 import type { Sink } from "./sink.js";
 
 /** What `ready` is when there is nothing to wait for. */
@@ -34,9 +35,9 @@ export class BlockQueue {
   private consuming = false;
   private pushedThisTurn = false;
   private room: Deferred | undefined;
-  private empty: Deferred | undefined;
-  /** Rejects with the failure, once the sink has been aborted. */
-  private failure: Promise<never> | undefined;
+  /** Those who wait for the consumer to reach a place in the queue. */
+  private readonly marks = new Set<Deferred>();
+  private readonly latch = new Latch((reason) => this.giveUp(reason));
 
   constructor(
     private readonly sink: Sink,
@@ -47,11 +48,11 @@ export class BlockQueue {
   ) {}
 
   get failed(): boolean {
-    return this.failure !== undefined;
+    return this.latch.failed;
   }
 
   get ready(): Promise<void> {
-    if (this.failure) return this.failure;
+    if (this.failed) return this.failure;
     if (this.blocks.length - this.head > this.capacity)
       return (this.room ??= new Deferred()).promise;
     if (!this.pushedThisTurn) return READY;
@@ -77,17 +78,22 @@ export class BlockQueue {
 
   /** For a task: hands a block to the sink now. */
   async deliver(block: Uint8Array): Promise<void> {
-    if (this.failure) return this.failure;
+    this.latch.check();
     await this.sink.write(block);
-    if (this.failure) return this.failure;
+    this.latch.check();
     this.recycle(block);
   }
 
-  /** Joins the consumer, then closes the sink. */
+  /** Resolves when the sink has every block so far, and has flushed. It need not be awaited. */
+  flush(): Promise<void> {
+    return this.after(() => this.sink.flush?.());
+  }
+
+  /** Closes the sink when it has every block. */
   async close(): Promise<void> {
-    if (this.consuming && !this.failure) await (this.empty = new Deferred()).promise;
-    if (this.failure) return this.failure;
+    if (this.consuming) await this.after(() => {});
     try {
+      this.latch.check();
       await this.sink.close();
     } catch (error) {
       return this.fail(error);
@@ -95,25 +101,41 @@ export class BlockQueue {
   }
 
   fail(given: unknown): Promise<never> {
-    if (this.failure) return this.failure;
-    const reason: unknown =
-      given ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
+    const reason = given ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
+    const failure = this.latch.reject(reason);
+    failure.catch((first: unknown) => {
+      for (const waiter of [this.room, ...this.marks]) waiter?.reject(first);
+    });
+    return failure;
+  }
+
+  private giveUp(reason: unknown): Promise<unknown> {
     this.blocks = [];
     this.head = 0;
-    // The first failure is the one to report, whatever aborting may add.
-    const aborted = (async () => this.sink.abort?.(reason))();
-    this.failure = Promise.allSettled([aborted, this.onFailure()]).then(() =>
-      Promise.reject(reason),
-    );
-    this.failure.catch(() => {
-      this.room?.reject(reason);
-      this.empty?.reject(reason);
+    return Promise.allSettled([(async () => this.sink.abort?.(reason))(), this.onFailure()]);
+  }
+
+  /** Does `action` in its turn, and resolves when it is done. */
+  private after(action: () => void | Promise<void>): Promise<void> {
+    if (this.failed) return this.failure;
+    const mark = new Deferred();
+    this.marks.add(mark);
+    this.enqueue(async () => {
+      await action();
+      this.latch.check();
+      this.marks.delete(mark);
+      mark.resolve();
     });
-    return this.failure;
+    return mark.promise;
+  }
+
+  /** Rejects with the first error, once the sink has been aborted. */
+  private get failure(): Promise<never> {
+    return this.fail(undefined);
   }
 
   private enqueue(item: Uint8Array | Task): void {
-    if (this.failure) return;
+    if (this.failed) return;
     this.blocks.push(item);
     this.noteWork();
     if (!this.consuming) void this.consume();
@@ -130,13 +152,12 @@ export class BlockQueue {
         const item = this.blocks[this.head]!;
         const writing = typeof item === "function" ? item() : this.sink.write(item);
         if (writing) await writing;
-        if (this.failure) return;
+        if (this.failed) return;
         if (typeof item !== "function") this.recycle(item);
         this.dropHead();
         this.wakeProducer();
       }
       this.consuming = false;
-      this.empty?.resolve();
     } catch (error) {
       void this.fail(error);
     }
@@ -151,7 +172,7 @@ export class BlockQueue {
   }
 
   private wakeProducer(): void {
-    if (this.failure || !this.room || this.blocks.length - this.head > this.capacity) return;
+    if (this.failed || !this.room || this.blocks.length - this.head > this.capacity) return;
     this.room.resolve();
     this.room = undefined;
   }

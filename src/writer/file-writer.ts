@@ -1,5 +1,5 @@
 import { checkInteger, checkOptions } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/dispose.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
@@ -10,7 +10,10 @@ import { BlockList } from "./block-list.js";
 import { BlockQueue } from "./block-queue.js";
 import { BlockChannel, type Channel } from "./channel.js";
 import { checkDialect, fileTooLarge, frame, type WriteResult } from "./framing.js";
-import type { Sink } from "./sink.js";
+import { Latch, WRITER_CLOSED } from "./latch.js";
+import { abortingOnThrow, type Sink } from "./sink.js";
+
+export { checkSink } from "./sink.js";
 
 /** What both writers take. */
 export interface WriterOptions {
@@ -19,32 +22,30 @@ export interface WriterOptions {
    * `writeNodes` writes text when text can hold the document, and otherwise tioga2, as a
    * `DocumentWriter` always does. A `FileWriter` takes it only with `control: false`.
    */
-  dialect?: Dialect | "plain";
+  dialect?: Dialect | "plain" | undefined;
   /** Bytes in a block. Default 262,144. Smaller blocks reach the sink sooner, at more calls. */
-  blockSize?: number;
+  blockSize?: number | undefined;
   /** Full data blocks that may wait for the sink before `ready` holds back. Default 4. */
-  queueBlocks?: number;
+  queueBlocks?: number | undefined;
   /** Aborts the sink. `ready` and `close` then reject with the signal's reason. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /** Options of a {@link FileWriter}. */
 export interface FileWriterOptions extends WriterOptions {
   /** Default true. A writer with no control channel writes its data and nothing else. */
-  control?: boolean;
+  control?: boolean | undefined;
 }
 
 /** Options of {@link FileWriter.close}. */
 export interface CloseOptions {
   /** Writes the data alone: no pad, comments, control or trailer. Default false. */
-  textOnly?: boolean;
+  textOnly?: boolean | undefined;
   /** File properties, which only tioga2 can hold. */
-  props?: Record<string, unknown>;
+  props?: Record<string, unknown> | undefined;
   /** @internal */
   symbols?: SymbolTable;
 }
-
-const CLOSED = "The writer has been closed or aborted";
 
 /**
  * Writes a Tioga container from channels of raw bytes. Data comes first in the file, so its full
@@ -53,6 +54,9 @@ const CLOSED = "The writer has been closed or aborted";
  * them behind the data, with the trailer.
  *
  * Writes are synchronous. Await `ready` now and then to bound memory and to learn of a failure.
+ *
+ * Its file has no checksums, in either dialect, so damage to the channels' bytes goes unnoticed.
+ * Those of a tioga2 document come from {@link DocumentWriter} and {@link writeDocument}.
  */
 export class FileWriter {
   /** The front of the file. */
@@ -71,17 +75,16 @@ export class FileWriter {
   private readonly signal: AbortSignal | undefined;
   private readonly stopWatching: (() => void) | undefined;
   private closing: Promise<WriteResult> | undefined;
-  private state: "open" | "closing" | "ended" = "open";
+  private readonly latch = new Latch();
+  private isWhole = false;
 
+  /** If it throws, it has aborted the sink. */
   constructor(sink: Sink, options: FileWriterOptions = {}) {
-    checkSink(sink);
-    checkOptions(options);
-    const blockSize = checkInteger("blockSize", options.blockSize ?? 256 * 1024, 1);
-    const queueBlocks = checkInteger("queueBlocks", options.queueBlocks ?? 4, 1);
-    this.hasControl = options.control ?? true;
-    const isText = options.dialect === "plain" && !this.hasControl;
-    this.dialect = isText ? "tioga2" : checkDialect(options.dialect ?? "tioga2");
-    this.signal = checkSignal(options.signal);
+    const settings = abortingOnThrow(sink, () => resolveOptions(options));
+    const { blockSize, queueBlocks } = settings;
+    this.hasControl = settings.hasControl;
+    this.dialect = settings.dialect;
+    this.signal = settings.signal;
     this.queue = new BlockQueue(sink, queueBlocks, blockSize, () => this.release());
     this.commentBlocks = new BlockList(sink, this.queue, blockSize);
     this.controlBlocks = new BlockList(sink, this.queue, blockSize);
@@ -105,16 +108,36 @@ export class FileWriter {
     return this.queue.ready;
   }
 
+  /**
+   * Queues bytes for the sink as one write, with no copy, past the channels and their lengths.
+   *
+   * @internal
+   */
+  send(bytes: Uint8Array): void {
+    this.latch.checkOpen();
+    this.queue.push(bytes);
+  }
+
+  /**
+   * Resolves when the sink has all that was sent, and has flushed. It need not be awaited.
+   *
+   * @internal
+   */
+  flush(): Promise<void> {
+    this.latch.checkOpen();
+    return this.queue.flush();
+  }
+
   /** Finishes the file and closes the sink. When it rejects, the sink has been aborted. */
   async close(options: CloseOptions = {}): Promise<WriteResult> {
-    if (this.state !== "open") throw new TiogaError("CLOSED", CLOSED);
-    this.state = "closing";
+    this.latch.checkOpen();
+    this.latch.close();
     return await (this.closing = this.finish(options));
   }
 
   /** Gives up: a file sink keeps the old file. Does nothing once the writer has ended. */
   async abort(reason?: unknown): Promise<void> {
-    if (this.state === "ended") return;
+    if (this.isWhole) return;
     this.end();
     const failure = reason ?? new TiogaError("ABORTED", "The writer was aborted");
     await this.queue.fail(failure).catch(() => {});
@@ -134,6 +157,7 @@ export class FileWriter {
         this.queue.close().then(resolve, reject);
         stopWatching = onAbort(this.signal, (reason) => void this.queue.fail(reason).catch(reject));
       });
+      this.isWhole = true;
       await this.release();
       return result;
     } catch (error) {
@@ -145,7 +169,9 @@ export class FileWriter {
   }
 
   private queueTheRest({ textOnly, props, symbols }: CloseOptions): WriteResult {
-    const [lastData, lastComments, lastControl] = this.channels.map((one) => one.close(CLOSED));
+    const [lastData, lastComments, lastControl] = this.channels.map((one) =>
+      one.close(WRITER_CLOSED),
+    );
     const data = this.data.length;
     if (textOnly || !this.hasControl) {
       if (encodeFileProps(props)) {
@@ -175,8 +201,8 @@ export class FileWriter {
   }
 
   private end(): void {
-    this.state = "ended";
-    for (const channel of this.channels) channel.close(CLOSED);
+    this.latch.close();
+    for (const channel of this.channels) channel.close(WRITER_CLOSED);
   }
 
   private release(): Promise<unknown> {
@@ -185,14 +211,15 @@ export class FileWriter {
   }
 }
 
-export function checkSink(sink: Sink): void {
-  // A stream has these methods too, but they don't report when they are done.
-  if (typeof sink?.write === "function" && typeof sink.close === "function" && !("pipe" in sink)) {
-    return;
-  }
-  const found = sink instanceof Promise ? "a promise" : quote(sink);
-  throw new TiogaError(
-    "BAD_ARGUMENT",
-    `The sink is ${found}; it must be ropeSink(), streamSink(stream), await fileSink(path) or a Sink`,
-  );
+function resolveOptions(options: FileWriterOptions) {
+  checkOptions(options);
+  const hasControl = options.control ?? true;
+  const isText = options.dialect === "plain" && !hasControl;
+  return {
+    blockSize: checkInteger("blockSize", options.blockSize ?? 256 * 1024, 1),
+    queueBlocks: checkInteger("queueBlocks", options.queueBlocks ?? 4, 1),
+    hasControl,
+    dialect: isText ? "tioga2" : checkDialect(options.dialect ?? "tioga2"),
+    signal: checkSignal(options.signal),
+  };
 }

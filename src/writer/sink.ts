@@ -1,10 +1,15 @@
+import { quote, TiogaError } from "../document/error.js";
+import { Latch } from "./latch.js";
+
 /**
- * Where a writer's bytes go. The writer awaits each `write` before the next, and ends with `close`
- * or `abort`. When `write` or `close` fails it calls `abort`, which may come during a `write`.
+ * Where a writer's bytes go. The writer awaits each call before the next, and ends with `close`
+ * or `abort`. When a call fails it calls `abort`, which may also come during one.
  */
 export interface Sink {
   /** Takes the next bytes. They are the sink's to keep, unless it sets `releasesBlocks`. */
   write(block: Uint8Array): void | Promise<void>;
+  /** Passes on what it holds back, so that a reader can have it. Only a log's writer calls it. */
+  flush?(): void | Promise<void>;
   /** Makes all that was written final. */
   close(): void | Promise<void>;
   /** Discards what it can of an unfinished file. */
@@ -29,4 +34,27 @@ export interface Scratch {
   read(block: Uint8Array, offset: number): void | Promise<void>;
   /** Discards the storage. Called once, however the writing ends. */
   close(): void | Promise<void>;
+}
+
+export function checkSink(sink: Sink): void {
+  // A stream has these methods too, but they don't report when they are done.
+  if (typeof sink?.write === "function" && typeof sink.close === "function" && !("pipe" in sink)) {
+    return;
+  }
+  const found = sink instanceof Promise ? "a promise" : quote(sink);
+  throw new TiogaError(
+    "BAD_ARGUMENT",
+    `The sink is ${found}; it must be ropeSink(), streamSink(stream), await fileSink(path) or a Sink`,
+  );
+}
+
+/** For a writer's constructor, whose caller gets no writer to abort if it throws. */
+export function abortingOnThrow<Result>(sink: Sink, make: () => Result): Result {
+  checkSink(sink);
+  try {
+    return make();
+  } catch (error) {
+    void new Latch(() => sink.abort?.(error)).fail(error);
+    throw error;
+  }
 }

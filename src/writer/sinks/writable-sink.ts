@@ -1,4 +1,5 @@
 import { TiogaError } from "../../document/error.js";
+import { Latch } from "../latch.js";
 import type { Sink } from "../sink.js";
 
 /** The part of Node's `Writable` that a sink uses, so that this entry needs no Node types. */
@@ -21,6 +22,7 @@ interface FullWritable extends NodeWritable {
   on(event: string, listener: (error?: Error) => void): unknown;
   off(event: string, listener: (error?: Error) => void): unknown;
   uncork?(): void;
+  flush?(callback: () => void): unknown;
   readonly writableCorked?: number;
   readonly writableEnded?: boolean;
   readonly writableLength?: number;
@@ -37,6 +39,7 @@ export function writableSink(stream: NodeWritable, owned: boolean): Sink {
   const sink = new WritableSink(stream, owned);
   return {
     write: (block) => sink.write(block),
+    flush: () => sink.flush(),
     close: () => sink.close(),
     abort: (reason) => sink.abort(reason),
   };
@@ -49,7 +52,7 @@ export function writableSink(stream: NodeWritable, owned: boolean): Sink {
 class WritableSink implements Sink {
   private readonly stream: FullWritable;
   private readonly waiting = new Set<() => void>();
-  private failure: { error: unknown } | undefined;
+  private readonly latch = new Latch(() => this.note());
   private unanswered = 0;
   private drains = 0;
   private ending = false;
@@ -82,10 +85,19 @@ class WritableSink implements Sink {
     if (wantsMore !== true) await this.until(() => this.unanswered === 0 || this.drains > drains);
   }
 
+  async flush(): Promise<void> {
+    const { stream } = this;
+    this.check();
+    // That of gzip calls back. That of middleware takes no callback.
+    let flushed = !stream.flush?.length;
+    stream.flush?.(() => this.note(() => (flushed = true)));
+    await this.polling(() => flushed && this.isEmpty);
+  }
+
   async close(): Promise<void> {
     this.check();
     if (this.owned) await this.end();
-    else await this.polling(() => this.unanswered === 0 || this.stream.writableLength === 0);
+    else await this.polling(() => this.isEmpty);
     this.stopListening("error", "drain", "finish", "close");
   }
 
@@ -94,6 +106,10 @@ class WritableSink implements Sink {
     // The error listener stays: the event comes after the callback, and would crash the process.
     this.stopListening("drain", "finish", "close");
     if (this.owned) this.stream.destroy?.();
+  }
+
+  private get isEmpty(): boolean {
+    return this.unanswered === 0 || this.stream.writableLength === 0;
   }
 
   private async end(): Promise<void> {
@@ -127,11 +143,11 @@ class WritableSink implements Sink {
     if (errored) this.fail(errored);
     // An HTTP/2 response whose client has left says only that it has finished.
     if (!this.ending && (destroyed || writableEnded || this.finished)) this.fail(closedEarly());
-    if (this.failure) throw this.failure.error;
+    this.latch.check();
   }
 
   private fail(error: unknown): void {
-    this.note(() => (this.failure ??= { error }));
+    void this.latch.fail(error);
   }
 
   /** Makes a change, and has each wait look again. */

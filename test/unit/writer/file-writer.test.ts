@@ -1,5 +1,6 @@
 import { PassThrough, Writable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { constants, createGzip, gunzipSync } from "node:zlib";
 import { decode } from "@msgpack/msgpack";
 import { describe, expect, it, vi } from "vitest";
 import { FileWriter, ropeSink, streamSink } from "../../../src/index.js";
@@ -187,6 +188,38 @@ describe("FileWriter", () => {
     await expect(writer.close()).rejects.toMatchObject({ code: "FILE_TOO_LARGE" });
     expect(sink.abort).toHaveBeenCalledOnce();
     expect(sink.close).not.toHaveBeenCalled();
+  });
+});
+
+describe("send and flush", () => {
+  it("give the sink each piece whole, and then flush it", async () => {
+    const sink = Object.assign(gatedSink(), { flush: vi.fn() });
+    const writer = new FileWriter(sink, { control: false, blockSize: 1, queueBlocks: 1 });
+    writer.send(utf8("abc"));
+    const flushing = writer.flush();
+    expect([await hasSettled(writer.ready), await hasSettled(flushing)]).toEqual([false, false]);
+    expect([sink.blocks, sink.flush.mock.calls]).toEqual([[utf8("abc")], []]);
+    sink.waiting[0].resolve();
+    await flushing;
+    expect(sink.flush).toHaveBeenCalledOnce();
+  });
+
+  it("reject every flush that waits or follows when a write fails", async () => {
+    const sink = gatedSink();
+    const writer = new FileWriter(sink, { control: false });
+    writer.send(utf8("abc"));
+    const waiting = [writer.flush(), writer.flush()];
+    sink.waiting[0].reject("full");
+    for (const flushing of waiting) await expect(flushing).rejects.toBe("full");
+    await expect(writer.flush()).rejects.toBe("full");
+  });
+
+  it("get bytes through gzip", async () => {
+    const gzip = createGzip();
+    const writer = new FileWriter(streamSink(gzip), { control: false });
+    writer.send(utf8("abc"));
+    await writer.flush();
+    expect(`${gunzipSync(gzip.read(), { finishFlush: constants.Z_SYNC_FLUSH })}`).toBe("abc");
   });
 });
 

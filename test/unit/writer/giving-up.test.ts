@@ -39,6 +39,15 @@ describe.each([DocumentWriter, FileWriter])("a $name", (Writer) => {
     expect(errorOf(() => new Writer(spySink(), options)).code).toBe("BAD_ARGUMENT");
   });
 
+  it.each([{ blockSize: 0 }, { dialect: "x" }, { signal: {} }])(
+    "aborts its sink once when it refuses %o",
+    (options) => {
+      const sink = spySink();
+      const error = errorOf(() => new Writer(sink, options));
+      expect(sink.abort.mock.calls).toEqual([[error]]);
+    },
+  );
+
   it("aborts when it is disposed of", async () => {
     const sink = spySink();
     await new Writer(sink)[Symbol.asyncDispose]();
