@@ -5,11 +5,12 @@ import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 import { fromByteString, toByteString } from "./byte-strings.js";
-import { type Decode, detectUtf16, findDecoder } from "./mime/charset.js";
+import { type Charset, findCharset } from "./mime/charset.js";
 import { type FieldLine, valueOfLine } from "./field-line.js";
 import { type FieldLines, splitFieldLines } from "./split-header.js";
 import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
 import { decodeRawJapanese } from "./mime/shifting-charsets.js";
+import { detectUtf16 } from "./mime/unicode-charsets.js";
 import type { MailProblem } from "./problem.js";
 
 /** Options for reading a header block. */
@@ -40,7 +41,7 @@ export interface HeaderField {
 export interface HeaderSettings {
   limit: number;
   /** Absent unless the caller named a charset. */
-  decodeFallback?: Decode;
+  fallback?: Charset;
 }
 
 export interface HeaderBlock {
@@ -76,12 +77,12 @@ const EIGHT_BIT = /[\x80-\xff]/;
 export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
   const { maxHeaderBytes = DEFAULT_LIMIT, fallbackCharset } = options;
   const isNamed = fallbackCharset !== undefined;
-  const decodeFallback = isNamed ? findDecoder(String(fallbackCharset)) : undefined;
-  if (isNamed && !decodeFallback) {
+  const fallback = isNamed ? findCharset(String(fallbackCharset)) : undefined;
+  if (isNamed && !fallback) {
     throw new TiogaError("BAD_ARGUMENT", `There is no charset named ${quote(fallbackCharset)}`);
   }
   if (maxHeaderBytes !== Infinity) checkInteger("maxHeaderBytes", maxHeaderBytes, 0);
-  return { limit: maxHeaderBytes, decodeFallback };
+  return { limit: maxHeaderBytes, fallback };
 }
 
 /** Reads the fields at the start of a message, and little of its body. */
@@ -125,19 +126,19 @@ export function contentTypeIn(text: string, lines: FieldLine[]): ParameterizedVa
 function lineDecoder(
   text: string,
   lines: FieldLine[],
-  { decodeFallback }: HeaderSettings,
+  { fallback }: HeaderSettings,
 ): (written: string) => { raw: string; isUtf8: boolean } {
-  const charset = decodeFallback ? undefined : contentTypeIn(text, lines)?.params.charset;
-  const decodeOwn = charset === undefined ? undefined : findDecoder(charset);
+  const charset = fallback ? undefined : contentTypeIn(text, lines)?.params.charset;
+  const stated = charset === undefined ? undefined : findCharset(charset);
   return (written) => {
     const bytes = fromByteString(written);
     const utf8 = decodeUtf8(bytes);
     if (utf8 !== undefined) return { raw: utf8, isUtf8: true };
-    const own = decodeOwn?.(bytes);
+    const own = stated?.decode(bytes);
     // A charset such as UTF-16 would garble even the name.
-    const fits = own?.startsWith(written.slice(0, written.search(EIGHT_BIT)));
-    const raw = own && fits && !own.includes("\ufffd") ? own : undefined;
-    return { raw: raw ?? (decodeFallback ?? decodeWindows1252)(bytes), isUtf8: false };
+    const fits = own?.text.startsWith(written.slice(0, written.search(EIGHT_BIT)));
+    const raw = own && fits && !own.isLossy ? own.text : fallback?.decode(bytes).text;
+    return { raw: raw ?? decodeWindows1252(bytes), isUtf8: false };
   };
 }
 

@@ -11,7 +11,7 @@ import {
   type MailboxOptions,
   readMailbox,
 } from "../../mail/mailboxes/read-mailbox.js";
-import { findDecoder } from "../../mail/mime/charset.js";
+import { findCharset } from "../../mail/mime/charset.js";
 import { readDocument } from "../../reader/read-document.js";
 import { type FoundFile, isFolder, listFiles } from "../input/find-files.js";
 import { wholeNumber } from "../options.js";
@@ -103,6 +103,6 @@ async function maildirPart(path: string): Promise<string | undefined> {
 }
 
 function knownCharset(name: string): string {
-  if (findDecoder(name)) return name;
+  if (findCharset(name)) return name;
   throw new InvalidArgumentError("It must be xerox or a name such as latin1, koi8-r or shift_jis.");
 }

@@ -10,7 +10,7 @@ import { toByteString } from "../../mail/byte-strings.js";
 import { startsField } from "../../mail/split-header.js";
 import { isMailHeader } from "../../mail/fields/names.js";
 import { formatShownBy, readMailbox } from "../../mail/mailboxes/read-mailbox.js";
-import { detectUtf16 } from "../../mail/mime/charset.js";
+import { detectUtf16 } from "../../mail/mime/unicode-charsets.js";
 import { systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import { isGzip } from "../../reader/damage/diagnose.js";

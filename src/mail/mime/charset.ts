@@ -2,51 +2,68 @@ import iconv from "#iconv";
 import { decodeUtf8 } from "../../format/characters/utf8.js";
 import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
 import { decodeIso2022Jp, decodeXeroxString } from "./shifting-charsets.js";
+import { decodeUtf16, detectUtf16, isCutUtf7 } from "./unicode-charsets.js";
 
-export type Decode = (bytes: Uint8Array) => string;
+export interface DecodedText {
+  /** It has no lone surrogate. */
+  text: string;
+  /** Whether some bytes mean nothing in the charset. U+FFFD stands in their place. */
+  isLossy: boolean;
+}
 
-const lenientUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+export interface Charset {
+  /** The same for all of its names: `utf8`, `utf16le`, `windows1252`, `koi8r`. */
+  name: string;
+  decode: Decode;
+}
 
-/** The charsets that are not left to the platform, by their names without punctuation. */
-const OWN_DECODERS: [RegExp, Decode][] = [
-  [/^utf8$/, (bytes) => decodeUtf8(bytes) ?? lenientUtf8.decode(bytes)],
-  // Mail under these labels often holds 8-bit text all the same.
-  [/^(?:|(?:us)?ascii|ansix341968|unknown8bit|xunknown)$/, decodeUnstated],
-  // As in browsers: Latin-1's controls 80 to 9F never occur, but the Windows characters there do.
-  [/^(?:iso88591|latin1|(?:windows|cp)1252)$/, decodeWindows1252],
+type Decode = (bytes: Uint8Array) => DecodedText;
+
+/** The charsets that are not left to the platform. */
+const OWN_DECODERS: Record<string, Decode> = {
+  utf8(bytes) {
+    const text = decodeUtf8(bytes);
+    if (text !== undefined) return { text, isLossy: false };
+    return { text: new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes), isLossy: true };
+  },
+  // Mail under this label often holds 8-bit text all the same.
+  ascii: (bytes) => ({ text: decodeUnstated(bytes), isLossy: false }),
+  windows1252: (bytes) => ({ text: decodeWindows1252(bytes), isLossy: false }),
   // With no sign of its byte order, UTF-16 is big-endian (RFC 2781).
-  [/^utf16$/, (bytes) => new TextDecoder(detectUtf16(bytes) ?? "utf-16be").decode(bytes)],
-  [/^(?:cs)?iso2022jp/, decodeIso2022Jp],
-  [/^xerox$/, decodeXeroxString],
+  utf16: (bytes) => decodeUtf16(bytes, detectUtf16(bytes) ?? "utf-16be"),
+  utf16le: (bytes) => decodeUtf16(bytes, "utf-16le"),
+  utf16be: (bytes) => decodeUtf16(bytes, "utf-16be"),
+  iso2022jp: (bytes) => judged(decodeIso2022Jp(bytes)),
+  xerox: (bytes) => judged(decodeXeroxString(bytes)),
+};
+
+/** Names that the platform lacks or reads otherwise, without their punctuation. */
+const OWN_ALIASES: [RegExp, string][] = [
+  [/^(?:usascii|ansix341968|unknown8bit|xunknown)$/, "ascii"],
+  // As in browsers: Latin-1's controls 80 to 9F never occur, but the Windows characters there do.
+  [/^iso88591$/, "windows1252"],
+  [/^ucs2$/, "utf16le"],
+  [/^(?:cs)?iso2022jp.*/, "iso2022jp"],
+  // RFC 1556 adds a suffix for the direction of Hebrew and Arabic; the bytes are the same.
+  [/^(iso8859[68])[ie]$/, "$1"],
+  [/^x((?:mac|euc|cp).*)/, "$1"],
 ];
 // iconv-lite knows these names, but they are not charsets.
-const NOT_A_CHARSET = /^(?:base64|hex|binary|internal|dbcs|sbcs)$/;
+const NOT_A_CHARSET = /^(?:base64|hex|binary)$/;
 
 // A mailbox has few charsets, over and over.
-const recentDecoders = new Map<string, Decode | undefined>();
+const recent = new Map<string, Charset | undefined>();
 
-/** The decoder for a charset's name in any case, or `undefined` for an unknown name. */
-export function findDecoder(charset: string): Decode | undefined {
-  if (!recentDecoders.has(charset)) {
-    if (recentDecoders.size >= 64) recentDecoders.clear();
-    recentDecoders.set(charset, makeDecoder(charset));
+/**
+ * The charset that a name in any spelling stands for, or `undefined` for an unknown name. If its
+ * table cannot be loaded, this throws the system's error, and the next call tries again.
+ */
+export function findCharset(name: string): Charset | undefined {
+  if (!recent.has(name)) {
+    if (recent.size >= 64) recent.clear();
+    recent.set(name, resolve(name));
   }
-  return recentDecoders.get(charset);
-}
-
-function makeDecoder(charset: string): Decode | undefined {
-  const key = charsetKey(charset);
-  if (key === "" && charset !== "") return undefined;
-  for (const [names, decode] of OWN_DECODERS) if (names.test(key)) return decode;
-  if (NOT_A_CHARSET.test(key)) return undefined;
-  // RFC 1556 adds a suffix for the direction of Hebrew and Arabic; the bytes are the same.
-  const name = charset.replace(/^(iso-8859-[68])-[ie]$/i, "$1");
-  return platformDecoder(name) ?? platformDecoder(name.replace(/^x-(?=mac|euc|cp)/i, ""));
-}
-
-/** The same for all spellings of a name, such as `UTF-8` and `utf8`. */
-export function charsetKey(charset: string): string {
-  return charset.toLowerCase().replace(/[^a-z0-9]/g, "");
+  return recent.get(name);
 }
 
 /** For bytes whose charset nobody has stated. */
@@ -54,24 +71,55 @@ export function decodeUnstated(bytes: Uint8Array): string {
   return decodeUtf8(bytes) ?? decodeWindows1252(bytes);
 }
 
-/** iconv-lite on Node, and `TextDecoder` elsewhere. */
-function platformDecoder(name: string): Decode | undefined {
-  if (iconv) {
-    const { decode, encodingExists } = iconv;
-    return encodingExists(name) ? (bytes) => decode(bytes, name) : undefined;
-  }
+function resolve(name: string): Charset | undefined {
+  const key = keyOf(name);
+  if (key === "") return name === "" ? ownCharset("ascii") : undefined;
+  if (NOT_A_CHARSET.test(key)) return undefined;
+  return ownCharset(key) ?? iconvCharset(key) ?? webCharset(name);
+}
+
+function keyOf(name: string): string {
+  const key = name.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, "");
+  return OWN_ALIASES.reduce((each, [names, alias]) => each.replace(names, alias), key);
+}
+
+function ownCharset(name: string): Charset | undefined {
+  return Object.hasOwn(OWN_DECODERS, name) ? { name, decode: OWN_DECODERS[name] } : undefined;
+}
+
+/** Only on Node. */
+function iconvCharset(key: string): Charset | undefined {
+  if (!iconv) return undefined;
+  const { getCodec, decode } = iconv;
+  // This loads the table of names. `encodingExists` would take a failure to load for a no.
+  getCodec("utf8");
+  let name = key;
+  let entry = iconv.encodings?.[name];
+  while (typeof entry === "string") entry = iconv.encodings?.[(name = entry)];
+  if (entry === undefined) return undefined;
+  const own = ownCharset(keyOf(name));
+  if (own) return own;
+  getCodec(name);
+  const decodeAll: Decode = (bytes) =>
+    judged(
+      decode(bytes, name).toWellFormed() + (name === "utf7" && isCutUtf7(bytes) ? "\ufffd" : ""),
+    );
+  return { name, decode: decodeAll };
+}
+
+function webCharset(label: string): Charset | undefined {
+  let decoder: TextDecoder;
   try {
-    const decoder = new TextDecoder(name);
-    return (bytes) => decoder.decode(bytes);
+    decoder = new TextDecoder(label);
   } catch {
     return undefined;
   }
+  const name = keyOf(decoder.encoding);
+  const decode: Decode = (bytes) => judged(decoder.decode(bytes));
+  return ownCharset(name) ?? iconvCharset(name) ?? { name, decode };
 }
 
-/** The byte order of text that a Windows editor saved as UTF-16, with or without its mark. */
-export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  const { 0: a, 1: b, 2: c, 3: d } = bytes;
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
-  return undefined;
+/** For a decoder that shows a loss only in its text. */
+function judged(text: string): DecodedText {
+  return { text, isLossy: text.includes("\ufffd") };
 }

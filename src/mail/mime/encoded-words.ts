@@ -1,5 +1,5 @@
 import { fromByteString } from "../byte-strings.js";
-import { charsetKey, type Decode, findDecoder } from "./charset.js";
+import { type Charset, findCharset } from "./charset.js";
 import { checkValue, unfold } from "../folding.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { isWholeBase64, NOT_ASCII, unescapeBase64, unescapeHex } from "./payloads.js";
@@ -9,7 +9,8 @@ import { decodeRawJapanese } from "./shifting-charsets.js";
 export interface EncodedWord {
   from: number;
   to: number;
-  charset: string;
+  /** Absent when the name is unknown. */
+  charset: Charset | undefined;
   isBase64: boolean;
   payload: string;
 }
@@ -18,8 +19,7 @@ export interface EncodedWord {
 interface Run {
   from: number;
   to: number;
-  charset: string;
-  decode: Decode;
+  charset: Charset;
   /** A byte string. */
   bytes: string;
 }
@@ -28,9 +28,8 @@ interface Run {
 const NEEDS_DECODING = /[\r\n\x1b]|=\?/;
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
-const REPLACEMENT_IN_UTF8 = "\xef\xbf\xbd";
 // Each word in these starts afresh, with a byte-order mark or a shift state.
-const SELF_CONTAINED = /^utf-?(?:7|16|32)$/;
+const SELF_CONTAINED = /^utf(?:7|16|32)$/;
 
 /**
  * Unfolds the text and decodes its RFC 2047 encoded words. A word in an unknown charset, or with
@@ -48,7 +47,7 @@ export function replaceEncodedWords(text: string, report: Report): string {
   for (const run of findRuns(text, report)) {
     const gap = text.slice(done, run.from);
     if (done === 0 || !ONLY_BLANKS.test(gap)) result += gap;
-    result += decodeChecked(run.decode, run.bytes, text.slice(run.from, run.to), report);
+    result += decodeChecked(run.charset, run.bytes, text.slice(run.from, run.to), report);
     done = run.to;
   }
   return result + text.slice(done);
@@ -56,13 +55,13 @@ export function replaceEncodedWords(text: string, report: Report): string {
 
 /** Decodes the byte string that `written` spells, and reports bytes that the charset lacks. */
 export function decodeChecked(
-  decode: Decode,
+  charset: Charset,
   bytes: string,
   written: string,
   report: Report,
 ): string {
-  const text = decode(fromByteString(bytes));
-  if (text.includes("\ufffd") && !bytes.includes(REPLACEMENT_IN_UTF8)) {
+  const { text, isLossy } = charset.decode(fromByteString(bytes));
+  if (isLossy) {
     report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
   }
   return text;
@@ -80,7 +79,7 @@ export function findEncodedWords(text: string): EncodedWord[] {
     words.push({
       from: opening.index,
       to: start + length + 2,
-      charset: opening[1].toLowerCase(),
+      charset: findCharset(opening[1]),
       isBase64: opening[2] === "b" || opening[2] === "B",
       payload: text.slice(start, start + length),
     });
@@ -93,17 +92,16 @@ function findRuns(text: string, report: Report): Run[] {
   for (const word of rejoinBase64(findEncodedWords(text), text)) {
     const { from, to, charset } = word;
     const last = runs.at(-1);
-    const decode = last?.charset === charset ? last.decode : findDecoder(charset);
     const bytes = payloadBytes(word);
-    if (!decode) {
+    if (!charset) {
       report("UNKNOWN_CHARSET", "An encoded word has an unknown charset", text.slice(from, to));
     } else if (bytes === undefined) {
       report("BAD_ENCODING", "An encoded word cannot be decoded", text.slice(from, to));
-    } else if (last && continues(last, word, text) && !SELF_CONTAINED.test(charset)) {
+    } else if (last && continues(last, word, text) && !SELF_CONTAINED.test(charset.name)) {
       last.bytes += bytes;
       last.to = to;
     } else {
-      runs.push({ from, to, charset, decode, bytes });
+      runs.push({ from, to, charset, bytes });
     }
   }
   return runs;
@@ -112,7 +110,7 @@ function findRuns(text: string, report: Report): Run[] {
 /** Whether only blanks part the word from what comes before, and the charset is the same. */
 function continues(before: EncodedWord | Run, word: EncodedWord, text: string): boolean {
   if (!ONLY_BLANKS.test(text.slice(before.to, word.from))) return false;
-  return before.charset === word.charset || charsetKey(before.charset) === charsetKey(word.charset);
+  return before.charset?.name === word.charset?.name;
 }
 
 /** Some mailers encode a whole text and then cut it into words anywhere. This undoes the cuts. */
@@ -136,6 +134,6 @@ function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
 function payloadBytes({ charset, isBase64, payload }: EncodedWord): string | undefined {
   if (isBase64) return unescapeBase64(payload);
   // A character that was left unencoded has a known spelling in bytes only in UTF-8.
-  if (NOT_ASCII.test(payload) && charsetKey(charset) !== "utf8") return undefined;
+  if (NOT_ASCII.test(payload) && charset?.name !== "utf8") return undefined;
   return unescapeHex(payload.replaceAll("_", " "), "=");
 }

@@ -1,4 +1,4 @@
-import { findDecoder } from "./charset.js";
+import { findCharset } from "./charset.js";
 import { decodeChecked, replaceEncodedWords } from "./encoded-words.js";
 import { unescapeHex } from "./payloads.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
@@ -122,8 +122,8 @@ function decodeValue(name: string, { plain, sections }: Spellings, report: Repor
 
 function decodeSections(sections: Section[], written: string, report: Report): string | undefined {
   const prefix = sections[0].isEncoded ? CHARSET_AND_LANGUAGE.exec(sections[0].text) : null;
-  const decode = findDecoder(prefix?.[1] ?? "");
-  if (!decode) {
+  const charset = findCharset(prefix?.[1] ?? "");
+  if (!charset) {
     report("UNKNOWN_CHARSET", "A parameter has an unknown charset", written);
     return undefined;
   }
@@ -136,7 +136,7 @@ function decodeSections(sections: Section[], written: string, report: Report): s
     if (encoded === "" || sections[index + 1]?.isEncoded) continue;
     // A character that was left unescaped has been decoded already, with its field.
     value += encoded.replace(ASCII_STRETCH, (stretch) =>
-      decodeChecked(decode, unescapeHex(stretch, "%"), stretch, report),
+      decodeChecked(charset, unescapeHex(stretch, "%"), stretch, report),
     );
     encoded = "";
   }

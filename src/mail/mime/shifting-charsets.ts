@@ -8,6 +8,8 @@ import { fromByteString, toByteString } from "../byte-strings.js";
 const IDLE_ESCAPE = /\x1b(?:\([BJI]|\$[@B])(?=\x1b)/g;
 const JAPANESE_STRETCH = /(?:\x1b(?:\$[@B]|\(I)[!-~]*)+(?:\x1b\([BJ])?|\x1b\([BJ]/g;
 const XEROX_SHIFT = 0xff;
+/** A string that grows by single characters takes dozens of bytes for each. */
+const PIECE_LENGTH = 4096;
 
 export function decodeIso2022Jp(bytes: Uint8Array): string {
   // TextDecoder takes two escapes in a row for an error, and joining encoded words makes such.
@@ -24,6 +26,7 @@ export function decodeRawJapanese(text: string): string {
 /** FF and a byte choose a character set. After FF FF 00, each character gives its own set first. */
 export function decodeXeroxString(bytes: Uint8Array): string {
   let text = "";
+  const piece: number[] = [];
   let set = 0;
   let isWide = false;
   for (let at = 0; at < bytes.length; at++) {
@@ -34,11 +37,12 @@ export function decodeXeroxString(bytes: Uint8Array): string {
       isWide = set === XEROX_SHIFT;
       if (isWide && bytes[at + 1] === 0) at++;
     } else if (isWide) {
-      text += hasNext ? String.fromCodePoint(xeroxToUnicode((byte << 8) | bytes[++at])) : "\ufffd";
+      piece.push(hasNext ? xeroxToUnicode((byte << 8) | bytes[++at]) : 0xfffd);
     } else {
       // No set has characters of its own in the places of the blanks and newlines.
-      text += String.fromCodePoint(byte <= SPACE ? byte : xeroxToUnicode((set << 8) | byte));
+      piece.push(byte <= SPACE ? byte : xeroxToUnicode((set << 8) | byte));
     }
+    if (piece.length === PIECE_LENGTH) text += String.fromCodePoint(...piece.splice(0));
   }
-  return text;
+  return text + String.fromCodePoint(...piece);
 }

@@ -6,7 +6,7 @@ import type { FieldLines } from "../split-header.js";
 import { RECIPIENT_FIELD } from "../fields/names.js";
 import { endOfLine, newlineAt } from "../folding.js";
 import { findLines, toUnits } from "../header-block.js";
-import { detectUtf16 } from "../mime/charset.js";
+import { detectUtf16 } from "../mime/unicode-charsets.js";
 import { type FieldValue, formatField } from "./format-field.js";
 import { refusal } from "./refusal.js";
 

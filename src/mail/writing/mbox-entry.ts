@@ -7,7 +7,7 @@ import { isMailHeader } from "../fields/names.js";
 import { NEWLINES } from "../folding.js";
 import { type MailHeaders, parseHeaders } from "../headers.js";
 import type { MailMessage } from "../mailboxes/message.js";
-import { detectUtf16 } from "../mime/charset.js";
+import { detectUtf16 } from "../mime/unicode-charsets.js";
 import { formatField } from "./format-field.js";
 import { modernHeader, type StoredField } from "./modern-header.js";
 

@@ -50,9 +50,11 @@ export async function takeFromLine(input: ChunkReader, message: MessageBuilder):
   const text = await input.peekPast(NEWLINE);
   const line = readFromLine(text);
   if (!line || !(line.isDated || startsMessage(text))) return;
-  const { decodeFallback = decodeWindows1252 } = message.settings;
   const envelope = fromByteString(line.envelope);
-  message.notes.envelope = decodeUtf8(envelope) ?? decodeFallback(envelope);
+  message.notes.envelope =
+    decodeUtf8(envelope) ??
+    message.settings.fallback?.decode(envelope).text ??
+    decodeWindows1252(envelope);
   input.take(line.length);
   message.resumeAt(input.offset);
 }

@@ -1,0 +1,63 @@
+import iconv from "iconv-lite";
+import { expect, it, vi } from "vitest";
+import { decodeWords, parseHeaders, parseParameters } from "../../../../src/mail/index.js";
+
+function decoded(text) {
+  const codes = [];
+  return [decodeWords(text, { onProblem: ({ code }) => codes.push(code) }), ...codes];
+}
+
+it.each(["l1", "ISO_8859-1:1987", "iso-ir-100", "CP819", "csISOLatin1", "x-cp1252", "ms-ansi"])(
+  "reads %s as windows-1252",
+  (name) => {
+    expect(decoded(`=?${name}?Q?=93=81?=`)).toEqual(["“\x81"]);
+    expect(parseParameters(`a; b*="${name}''%93"`).params.b).toBe("“");
+    expect(
+      parseHeaders(Buffer.from("Subject: \x93", "latin1"), { fallbackCharset: name }).subject,
+    ).toBe("“");
+  },
+);
+
+it.each([
+  ["=?us?Q?=C3=A9?= =?ISO646-US?Q?=C3=A9?=", "éé"],
+  ["=?utf8?Q?=C3?= =?unicode-1-1-utf-8?Q?=A9?=", "é"],
+  ["=?sjis?Q?=93?= =?x-sjis?Q?=FA?=", "日"],
+  ["=?unicodeFFFE?B?AEE=?=", "A"],
+  ["=?x-mac-cyrillic?Q?=80?=", "А"],
+  ["=?iso-8859-8-i?Q?=E0?=", "א"],
+  ["=?utf-16le?B?/f8=?= =?utf-8?Q?=EF=BF=BD?=", "\ufffd\ufffd"],
+  ["=?utf-7?Q?+AOk-?= =?unicode-1-1-utf-7?Q?+AOkA6Q-?=", "ééé"],
+])("reads %s with no problem", (text, expected) => {
+  expect(decoded(text)).toEqual([expected]);
+});
+
+it.each([
+  "=?utf-16le?B?QQA92A==?=",
+  "=?utf-16le?B?QQBC?=",
+  "=?ucs-2?B?QQBC?=",
+  "=?utf-16be?B?AEHcAA==?=",
+  "=?utf-32le?B?QQAAAEI=?=",
+  "=?ucs-4be?B?AAAAQQAA2AA=?=",
+  "=?utf-7?Q?A+2D0-?=",
+  "=?utf-7?Q?+AEEA-?=",
+  "=?euc-kr?Q?A=B0?=",
+])("reports the loss in %s", (text) => {
+  expect(decoded(text)).toEqual(["A\ufffd", "BAD_ENCODING"]);
+});
+
+it("reports a loss beside a real U+FFFD", () => {
+  expect(decoded("=?utf-8?Q?=EF=BF=BD=FF?=")).toEqual(["\ufffd\ufffd", "BAD_ENCODING"]);
+});
+
+it.each(["hex", "_dbcs", "constructor", "--"])("knows no charset %s", (name) => {
+  expect(decoded(`=?${name}?Q?a?=`)).toEqual([`=?${name}?Q?a?=`, "UNKNOWN_CHARSET"]);
+});
+
+it("loads a charset's table again after a failure", () => {
+  const failure = Object.assign(new Error("too many open files"), { code: "EMFILE" });
+  vi.spyOn(iconv, "getCodec").mockImplementationOnce(() => {
+    throw failure;
+  });
+  expect(() => decodeWords("=?koi8-r?Q?=C1?=")).toThrow(failure);
+  expect(decodeWords("=?koi8-r?Q?=C1?=")).toBe("а");
+});
