@@ -1,29 +1,66 @@
-// Each js block runs as a module in an empty folder. `console.log(x); // text` must print the text.
-import { execFileSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+// Each ts block compiles under `strict`, and runs as a module in an empty folder.
+// `console.log(x); // text` must print the text.
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { projectRoot, scratchFolder } from "../support/command.js";
 import { markdownNodes } from "../support/rendering.js";
 
-const docs = readdirSync(join(projectRoot, "docs")).filter((name) => name.endsWith(".md"));
+const filesIn = (folder, ending) =>
+  readdirSync(join(projectRoot, folder))
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${folder}/${name}`);
+const pages = ["README.md", ...filesIn("docs", ".md")];
 const nodesOf = (path) => markdownNodes(readFileSync(path, "utf8"));
+const samplesOf = (page) =>
+  nodesOf(join(projectRoot, page)).filter(({ lang }) => lang === "ts" || lang === "js");
+const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });
 
-function run(code) {
+const COMPILER_OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  target: ts.ScriptTarget.ES2023,
+  module: ts.ModuleKind.NodeNext,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  types: ["node"],
+  typeRoots: [join(projectRoot, "node_modules/@types")],
+};
+
+function usersProject() {
   const cwd = scratchFolder();
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(projectRoot, join(cwd, "node_modules/tioga-io"));
   symlinkSync(join(projectRoot, "node_modules/fast-check"), join(cwd, "node_modules/fast-check"));
-  writeFileSync(join(cwd, "sample.mjs"), code);
-  return execFileSync(process.execPath, ["sample.mjs"], { cwd, encoding: "utf8" });
+  return cwd;
 }
+
+async function run(code) {
+  const cwd = usersProject();
+  const options = { compilerOptions: COMPILER_OPTIONS, fileName: "sample.mts" };
+  writeFileSync(join(cwd, "sample.mjs"), ts.transpileModule(code, options).outputText);
+  return (await node(["sample.mjs"], cwd)).stdout;
+}
+
+it("the samples and the examples compile under strict", () => {
+  const cwd = usersProject();
+  const samples = pages.flatMap((page) =>
+    samplesOf(page)
+      .filter(({ lang }) => lang === "ts")
+      .map(({ value, position }) => {
+        const path = join(cwd, `${page.replace("/", "-")}-line-${position.start.line}.mts`);
+        writeFileSync(path, value);
+        return path;
+      }),
+  );
+  const examples = filesIn("examples", ".ts").map((name) => join(projectRoot, name));
+  const program = ts.createProgram([...samples, ...examples], COMPILER_OPTIONS);
+  const host = ts.createCompilerHost(COMPILER_OPTIONS);
+  expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).toBe("");
+});
 
 function anchorsOf(path) {
   const headings = nodesOf(path).filter(({ type }) => type === "heading");
@@ -36,17 +73,17 @@ function anchorsOf(path) {
   });
 }
 
-describe.each(["README.md", ...docs.map((name) => `docs/${name}`)])("%s", (page) => {
+describe.each(pages)("%s", (page) => {
   const path = join(projectRoot, page);
   const nodes = nodesOf(path);
 
-  for (const { value, position } of nodes.filter(({ lang }) => lang === "js")) {
-    it(`has a sample at line ${position.start.line} that prints what it says`, () => {
+  for (const { value, position } of samplesOf(page)) {
+    it(`has a sample at line ${position.start.line} that prints what it says`, async () => {
       const said = Array.from(
         value.matchAll(/console\.log\(.*\); \/\/ (.*)/g),
         (found) => found[1],
       );
-      expect(run(value).split("\n").slice(0, -1)).toEqual(said);
+      expect((await run(value)).split("\n").slice(0, -1)).toEqual(said);
     });
   }
 
@@ -61,7 +98,7 @@ describe.each(["README.md", ...docs.map((name) => `docs/${name}`)])("%s", (page)
   });
 });
 
-it("the demo shows the sample document", () => {
-  const output = String(execFileSync(process.execPath, ["examples/demo.js"], { cwd: projectRoot }));
-  expect(output).toMatch(/a file.*a stream.*a rope.*Keeping Time.*clock\.beats ← /s);
+it("the demo shows the sample document", async () => {
+  const { stdout } = await node(["examples/demo.js"], projectRoot);
+  expect(stdout).toMatch(/a file.*a stream.*a rope.*Keeping Time.*clock\.beats ← /s);
 });
