@@ -2,11 +2,20 @@
 
 import { TiogaError } from "../document/error.js";
 import { DEFAULT_LIMITS, limitExceeded } from "../document/limits.js";
+import { PAGE_SIZE } from "../format/bytes/checksums.js";
+import type { ByteSource } from "./byte-source.js";
+import { readRange } from "./sources.js";
 
 /** Text has no byte below this one. */
 const TAB = 9;
 
-/** Why a file with no trailer, longer than one text may be, is not read. `ending` is its last bytes. */
+/** Why a file with no trailer, longer than one text may be, is not read. */
+export async function whyNotText(source: ByteSource, maxValueBytes: number): Promise<TiogaError> {
+  const { size } = source;
+  const ending = await readRange(source, { from: Math.max(size - PAGE_SIZE, 0), to: size });
+  return tooLongForText(ending, size, maxValueBytes);
+}
+
 export function tooLongForText(
   ending: Uint8Array,
   size: number,
