@@ -1,5 +1,6 @@
 import { CharStream } from "../lex822/char-stream.js";
-import { scanToken, type TokenType, whiteSpaceEnd } from "../lex822/token.js";
+import { scanToken, whiteSpaceEnd } from "../lex822/scan.js";
+import type { TokenType } from "../lex822/token.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
 import { trimBlanks, unfold } from "./folding.js";
 import type { Report } from "./problem.js";
