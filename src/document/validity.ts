@@ -2,12 +2,12 @@
 // JavaScript can pass anything.
 //
 // `checkNode` has all the rules. The writer asks for each of them apart, since it knows when one
-// can't fail: a name that is in its tables has been checked, and ASCII has no surrogates. To those
-// it adds only its dialect's limits on sizes in bytes.
+// can't fail: a name that is in its tables has been checked, and ASCII has no surrogates. Sizes in
+// bytes depend on the dialect, and `checkNode` takes those of tioga2.
 
 import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
-import type { Property, Run, TiogaDocument, TiogaNode } from "./node.js";
+import type { Dialect, Property, Run, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
 import { isBytes } from "./type-tests.js";
 import { unitAt, unitCount } from "./v8-tuning.js";
@@ -16,6 +16,11 @@ import { walkUnchecked, type NodeEntry } from "./walk.js";
 /** The properties that a file derives from a node's `text` and `charProps`. */
 export const CHAR_SETS = "CharSets";
 export const CHAR_PROPS = "CharProps";
+
+/** An op states a length in at most four bytes of seven bits. */
+const MAX_VALUE_BYTES = DEFAULT_LIMITS.maxValueBytes;
+/** Old readers take a name's length as one byte. */
+const MAX_CLASSIC_NAME_BYTES = 127;
 
 /** Why a node is not valid. Whoever walks the tree adds which node it is. */
 export class NodeFault extends Error {
@@ -29,10 +34,15 @@ export class NodeFault extends Error {
 /** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
 export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
   const node = checkedCopy(given, depth);
-  if (node.format !== undefined) checkString("format", node.format);
+  const { text, format = "", props = [], runs = [], charProps = [] } = node;
+  checkString("format", format);
+  checkSizeOf("a name", format);
   checkCharacters(node);
-  if (node.props) checkDerivedProps(node.props);
-  for (const { looks } of node.runs ?? []) checkLooks(looks);
+  checkSizeOf("text", text);
+  checkDerivedProps(props);
+  for (const property of props) checkPropertySize(property);
+  for (const run of charProps) run.props.forEach(checkPropertySize);
+  for (const { looks } of runs) checkLooks(looks);
   return node;
 }
 
@@ -176,6 +186,30 @@ export function checkProperty(property: Property): void {
   if (typeof value === "string" ? value.isWellFormed() : isBytes(value)) return;
   if (typeof value === "string") checkString(`the property ${quote(name)}`, value);
   throw wrongType(`the property ${quote(name)}`, value, "a string or a Uint8Array");
+}
+
+export function checkSize(field: string, bytes: number): number {
+  if (bytes <= MAX_VALUE_BYTES) return bytes;
+  throw new NodeFault(`${field} takes ${bytes} bytes, and the most is ${MAX_VALUE_BYTES}`);
+}
+
+/** For the name of a format or a property, which takes `bytes` in the file. */
+export function checkNameSize(name: string, bytes: number, dialect: Dialect): void {
+  checkSize("a name", bytes);
+  if (dialect !== "classic" || bytes <= MAX_CLASSIC_NAME_BYTES) return;
+  const allowed = `classic allows ${MAX_CLASSIC_NAME_BYTES}`;
+  throw new NodeFault(`the name ${quote(name)} takes ${bytes} bytes, and ${allowed}`);
+}
+
+function checkPropertySize({ name, value }: Property): void {
+  checkSizeOf("a name", name);
+  checkSizeOf("a property", value);
+}
+
+function checkSizeOf(field: string, value: string | Uint8Array): void {
+  // A unit takes at most three bytes, so hardly any string need be measured.
+  if (value.length <= MAX_VALUE_BYTES / 3) return;
+  checkSize(field, (typeof value === "string" ? new TextEncoder().encode(value) : value).length);
 }
 
 function checkProps(props: Property[]): void {

@@ -8,9 +8,6 @@ const ESCAPE = 0xe000;
 const ESCAPED = /[\ue080-\ue0ff]/;
 const NEITHER_ASCII_NOR_ESCAPED = /[\x80-\ue07f\ue100-\uffff]/;
 
-/** Old readers take a name's length as one byte. */
-export const MAX_CLASSIC_NAME_BYTES = 127;
-
 export const UNICODE = "Unicode";
 export const NEWLINE_DELIMITER = "NewlineDelimiter";
 

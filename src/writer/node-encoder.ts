@@ -13,10 +13,10 @@ import {
   CHAR_SETS,
   checkDerivedProps,
   checkedCopy,
+  checkSize,
   NodeFault,
 } from "../document/validity.js";
 import { OpEncoder } from "./op-encoder.js";
-import { checkSize } from "./size-limit.js";
 import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
 
 /** The bytes of each channel. */

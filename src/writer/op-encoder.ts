@@ -1,12 +1,10 @@
-import { quote } from "../document/error.js";
 import type { Dialect, Run } from "../document/node.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { bitsToLooks, looksToBits } from "../format/looks.js";
-import { MAX_CLASSIC_NAME_BYTES, storedName } from "../format/names.js";
+import { storedName } from "../format/names.js";
 import * as Op from "../format/ops.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
-import { checkLooks, checkString, NodeFault } from "../document/validity.js";
-import { checkSize } from "./size-limit.js";
+import { checkLooks, checkNameSize, checkSize, checkString } from "../document/validity.js";
 
 /** Guesses are kept for this many hashes, which is a power of two. */
 const HASHES = 64;
@@ -118,12 +116,7 @@ export class OpEncoder {
   }
 
   private newName(table: SlotTable, name: string): void {
-    const length = checkSize("a name", this.out.counted(storedName(name)));
-    if (this.dialect === "classic" && length > MAX_CLASSIC_NAME_BYTES) {
-      throw new NodeFault(
-        `the name ${quote(name)} takes ${length} bytes, and classic allows ${MAX_CLASSIC_NAME_BYTES}`,
-      );
-    }
+    checkNameSize(name, this.out.counted(storedName(name)), this.dialect);
     table.add(name);
   }
 }

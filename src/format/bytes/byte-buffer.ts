@@ -1,9 +1,6 @@
 import { unitCount } from "../../document/v8-tuning.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
 
-/** The largest value of a varint or a propint: four bytes of seven bits. */
-export const MAX_VARINT = 2 ** 28 - 1;
-
 /** Up to this length a loop beats making a view to copy. */
 const SHORT_COPY = 64;
 
