@@ -3,11 +3,11 @@ import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
 import { LASTING_BYTES } from "../document/v8-tuning.js";
-import { hasTrailer } from "../format/trailer.js";
 import type { Rope } from "../rope/rope.js";
 import { containerOf } from "./container.js";
 import { checkLineEnds, lineEndsBehind } from "./damage/line-ends.js";
 import { diagnose, showsDamage } from "./damage/diagnose.js";
+import { kindOfFile } from "./file-kind.js";
 import { NodeDecoder } from "./node-decoder.js";
 import { readPlainText, type PlainTextOptions } from "./plain-text.js";
 import { toBytes } from "./sources.js";
@@ -31,7 +31,7 @@ export function readDocument(
   if (bytes.length > limits.maxBytes) {
     throw limitExceeded("maxBytes", limits.maxBytes, limits.maxBytes);
   }
-  if (!hasTrailer(bytes)) return readPlain(bytes, options, limits);
+  if (kindOfFile(bytes) !== "tioga") return readPlain(bytes, options, limits);
 
   let document: TiogaDocument;
   try {
