@@ -1,5 +1,5 @@
 import { TiogaError } from "../document/error.js";
-import { decodeExactly, encoder, valueEnd } from "./message-pack.js";
+import { decodeExactly, encodeExactly, valueEnd } from "./message-pack.js";
 import { isPlainObject, storableProps } from "./storable.js";
 
 export type FileProps = Record<string, unknown>;
@@ -9,7 +9,7 @@ export const EMPTY_MAP = 0x80;
 /** The MessagePack of the properties, or undefined when there are none. */
 export function encodeFileProps(props: FileProps | undefined): Uint8Array | undefined {
   if (props === undefined) return undefined;
-  const bytes = encoder.encode(storableProps(props));
+  const bytes = encodeExactly(storableProps(props));
   return bytes[0] === EMPTY_MAP ? undefined : bytes;
 }
 

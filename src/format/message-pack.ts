@@ -1,3 +1,5 @@
+// The library's encoders and decoders hold on to their last buffer, so none is used twice.
+
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isBytes } from "../document/type-tests.js";
 import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
@@ -5,7 +7,17 @@ import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
 /** Maps and arrays inside each other. */
 export const MAX_NESTING = 100;
 
-export const encoder = new Encoder({ maxDepth: MAX_NESTING + 1, ignoreUndefined: true });
+export function encodeExactly(value: unknown): Uint8Array {
+  // The library takes -0 for an integer. As floats, the others still read back as they were.
+  const forceIntegerToFloat = holdsMinusZero(value);
+  const options = { maxDepth: MAX_NESTING + 1, initialBufferSize: 64, forceIntegerToFloat };
+  return new Encoder(options).encodeSharedRef(value);
+}
+
+function holdsMinusZero(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || isBytes(value)) return Object.is(value, -0);
+  return Object.values(value).some(holdsMinusZero);
+}
 
 /** Bytes after the type byte, for C0 to DF, not counting what a length there announces. */
 // prettier-ignore
@@ -67,17 +79,17 @@ const keyDecoder = {
   },
 };
 
-const decoder = new Decoder({ keyDecoder });
-
-/** Leaves strings as bytes. */
-export const rawDecoder = new Decoder({ keyDecoder, rawStrings: true });
+/** Decodes a value that `valueEnd` has passed, and leaves its strings as bytes. */
+export function decodeRaw(bytes: Uint8Array): unknown {
+  return new Decoder({ keyDecoder, rawStrings: true }).decode(bytes);
+}
 
 /**
  * Decodes a value that `valueEnd` has passed. The library's strings are not to be trusted, and
  * its raw ones can't be told from binary, so one pass gives the types and another the strings.
  */
 export function decodeExactly(bytes: Uint8Array): unknown {
-  return withExactStrings(decoder.decode(bytes), rawDecoder.decode(bytes));
+  return withExactStrings(new Decoder({ keyDecoder }).decode(bytes), decodeRaw(bytes));
 }
 
 function withExactStrings(value: unknown, raw: unknown): unknown {

@@ -12,8 +12,28 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return kindOf(value) === "Object";
 }
 
+/** A MessagePack extension, such as another program may have put in a file. */
+export interface Extension {
+  type: number;
+  data: Uint8Array;
+}
+
+/** The type of extension that is read as a Date. */
+const TIMESTAMP = -1;
+
+/** Also true for an `ExtData` from another copy of the library. */
+export function isExtension(value: unknown): value is Extension {
+  if (typeof value !== "object" || value === null) return false;
+  return value instanceof ExtData || Reflect.getPrototypeOf(value)?.constructor?.name === "ExtData";
+}
+
+export function newExtension(type: number, data: Uint8Array): Extension {
+  return new ExtData(type, data) as Extension;
+}
+
 /** The properties as they will read back. Throws `INVALID_DOCUMENT` if anything would be lost. */
 export function storableProps(props: unknown): Record<string, unknown> {
+  if (isExtension(props)) throw refusal([], "an ExtData");
   if (!isPlainObject(props)) throw refusal([], describe(props));
   return storableObject(props, []);
 }
@@ -24,8 +44,8 @@ function storable(value: unknown, path: Path): unknown {
     if (value.isWellFormed()) return value;
     throw refusal(path, "a string with a lone surrogate");
   }
-  // An extension that another program wrote is kept as it was read.
-  if (isBytes(value) || value instanceof ExtData) return value;
+  if (isBytes(value)) return value;
+  if (isExtension(value)) return storableExtension(value, path);
   if (kindOf(value) === "ArrayBuffer") return new Uint8Array(value as ArrayBuffer);
   if (kindOf(value) === "Date") {
     const time = (value as Date).getTime();
@@ -39,6 +59,14 @@ function storable(value: unknown, path: Path): unknown {
   if (Array.isArray(value)) return Array.from(value, (item, at) => storable(item, [...path, at]));
   if (isPlainObject(value)) return storableObject(value, path);
   throw refusal(path, describe(value));
+}
+
+function storableExtension({ type, data }: Extension, path: Path): Extension {
+  if (!Number.isInteger(type) || type < -128 || type > 127 || type === TIMESTAMP) {
+    throw refusal(path, `an ExtData of the type ${quote(type)}`);
+  }
+  if (!isBytes(data)) throw refusal(path, `an ExtData whose data is ${quote(data)}`);
+  return newExtension(type, data);
 }
 
 function storableObject(object: Record<string, unknown>, path: Path): Record<string, unknown> {

@@ -5,7 +5,7 @@ import { TiogaError } from "../document/error.js";
 import { isBytes } from "../document/type-tests.js";
 import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
 import { hasMark } from "./markers.js";
-import { encoder, rawDecoder, valueEnd } from "./message-pack.js";
+import { decodeRaw, encodeExactly, valueEnd } from "./message-pack.js";
 import { decodeName } from "./names.js";
 import type { Tables } from "./ops.js";
 
@@ -34,9 +34,8 @@ const BIN_32 = 0xc6;
 const BIN_32_HEAD = 5;
 const SUM_LENGTH = 4;
 
-/** The result is valid until the next use of the shared encoder. */
 export function encodeLandmarks({ tables, index }: Landmarks): Uint8Array {
-  return encoder.encodeSharedRef([tables.formats, tables.looks, tables.properties, index]);
+  return encodeExactly([tables.formats, tables.looks, tables.properties, index]);
 }
 
 export function sumsLength(pages: number): number {
@@ -80,7 +79,7 @@ function decodeLandmarks(bytes: Uint8Array, offset: number): Landmarks {
   const names = (value: unknown): string[] => listOf(value, isBytes).map(decodeName);
   try {
     valueEnd(bytes);
-    const items = listOf(rawDecoder.decode(bytes), (item): item is unknown => item !== undefined);
+    const items = listOf(decodeRaw(bytes), (item): item is unknown => item !== undefined);
     return {
       tables: { formats: names(items[0]), looks: names(items[1]), properties: names(items[2]) },
       index: listOf(items[3], isIndexEntry),

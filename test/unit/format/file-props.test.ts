@@ -77,6 +77,9 @@ describe.each([
     ["inherited fields", Object.create({ a: 1 }), /instance/],
     ["deeper nesting", nested(99), /deep/],
     ["a cycle", loop, /inside itself/],
+    ["an extension that would be read as a Date", new ExtData(-1, hex("00 00 00 01")), /type -1/],
+    ["one whose type is over a byte", new ExtData(200, hex("01")), /type 200/],
+    ["one whose data is a function", new ExtData(1, () => hex("01")), /a function/],
   ])("refuse %s", (_, value, reason) => {
     expect(errorOf(() => carried({ outer: [value] }))).toMatchObject({
       code: "INVALID_DOCUMENT",
@@ -84,14 +87,28 @@ describe.each([
     });
   });
 
-  it.each([[new Map()], [new Secret()], [[]], [null]])("can't themselves be %o", (props) => {
-    expect(errorOf(() => carried(props)).code).toBe("INVALID_DOCUMENT");
-  });
+  it.each([[new Map()], [new Secret()], [[]], [null], [new ExtData(1, hex("01"))]])(
+    "can't themselves be %o",
+    (props) => {
+      expect(errorOf(() => carried(props)).code).toBe("INVALID_DOCUMENT");
+    },
+  );
 });
 
 it("an extension that another program wrote is kept", () => {
   const file = writeDocument({ root, props: { other: new ExtData(7, hex("01 02")) } });
   expect(writeDocument(readDocument(file))).toEqual(file);
+});
+
+it("so is one from another copy of the library", () => {
+  const other = runInNewContext("new (class ExtData { type = 7; data = Uint8Array.of(1, 2) })()");
+  const { props } = readDocument(writeDocument({ root, props: { other } }));
+  expect(props).toStrictEqual({ other: new ExtData(7, hex("01 02")) });
+});
+
+it("-0 is kept, and so are the numbers beside it", () => {
+  const props = { zeros: [0, { minus: -0 }], others: [1, -40, 2 ** 53 - 1, 0.5], at: new Date(5) };
+  expect(readDocument(writeDocument({ root, props })).props).toStrictEqual(props);
 });
 
 it.each([
