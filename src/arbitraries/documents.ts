@@ -7,27 +7,39 @@ import { ascii, printable, unicode } from "./characters.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
 import { filePropsArbitrary } from "./file-props.js";
 import { nodeArbitraries } from "./nodes.js";
+import { proseBlocks, proseRoot } from "./prose.js";
+import type { Alphabet } from "./prose-text.js";
 
 /** What {@link documentArbitrary} may generate. */
 export interface DocumentArbitraryOptions {
   /**
+   * `"any"`, the default, has random formats, looks and properties, to test what stores or edits
+   * documents. `"prose"` is for exporters: headings, lists, quotes, code, tables, links, footnotes,
+   * images, pictures and looks, with text and values that are rich in quotes, angle brackets,
+   * backticks, bars and blanks. Those marks, tabs and some ASCII words are added to `characters`.
+   */
+  content?: "any" | "prose" | undefined;
+  /**
    * The most nodes, counting the root. Most documents have fewer than ten; it takes about a hundred
    * to fill a file's tables. Default 150.
    */
-  maxNodes?: number;
+  maxNodes?: number | undefined;
   /** The most levels below the root. Default 20. */
-  maxDepth?: number;
+  maxDepth?: number | undefined;
   /** The most characters (code points) in a node's text or a property's string. Default 200. */
-  maxTextLength?: number;
+  maxTextLength?: number | undefined;
   /**
    * What text, names and string values are made of, beside the standard ASCII names: `"printable"`
    * is space to tilde, `"ascii"` adds the control characters, and `"unicode"` is everything. Or
    * give an arbitrary of single characters. Default `"unicode"`.
    */
-  characters?: "printable" | "ascii" | "unicode" | Arbitrary<string>;
+  characters?: "printable" | "ascii" | "unicode" | Arbitrary<string> | undefined;
   /** Whether documents may have file properties, which only tioga2 can hold. Default `false`. */
-  fileProps?: boolean;
+  fileProps?: boolean | undefined;
 }
+
+/** Of prose. Faults lie between neighbours, so more blocks would only be slower. */
+const MAX_BLOCKS = 10;
 
 /** The characters of each alphabet, and those of the plainer text that is mixed in with it. */
 const ALPHABETS = {
@@ -46,26 +58,21 @@ export function documentArbitrary(
   const maxNodes = checkInteger("maxNodes", options.maxNodes ?? 150, 1);
   const maxDepth = checkInteger("maxDepth", options.maxDepth ?? 20, 0);
   const maxTextLength = checkInteger("maxTextLength", options.maxTextLength ?? 200, 0);
-  const [character, plainCharacter] = alphabet(options.characters ?? "unicode");
-  const nodes = nodeArbitraries(character, plainCharacter, maxTextLength);
-
-  // The tree is generated as a list, so that any node can be shrunk away and depth costs no stack.
-  const list = (
-    node: Arbitrary<TiogaNode>,
-    step: Arbitrary<number>,
-    most: number,
-  ): Arbitrary<Placed[]> => upTo(maxDepth === 0 ? 0 : most, fc.tuple(node, step));
-  const anyStep = fc.constantFrom(0, 1, 1, -1, -2, -Infinity);
-  const descendants = mostly(
-    list(nodes.any, anyStep, Math.min(maxNodes - 1, 8)),
-    8,
-    list(nodes.varied, anyStep, maxNodes - 1),
-    list(nodes.varied, mostly(fc.constant(1), 15, fc.constant(0)), maxNodes - 1),
-  );
+  const { content = "any", characters = "unicode" } = options;
+  if (content !== "any" && content !== "prose") {
+    const message = `content is ${quote(content)}; it must be "any" or "prose"`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  const [character, plainCharacter] = alphabet(characters);
+  const room = maxDepth === 0 ? 0 : maxNodes - 1;
+  const [descendants, top] =
+    content === "any"
+      ? anyNodes(room, character, plainCharacter, maxTextLength)
+      : proseNodes(room, { character, isUnicode: characters === "unicode", maxTextLength });
   const newline = fc.option(fc.constantFrom("\n", "\r"), { nil: undefined, freq: 2 });
   const props = options.fileProps ? filePropsArbitrary(character) : fc.constant(undefined);
 
-  return fc.tuple(descendants, nodes.any, newline, props).map(([placed, first, newline, props]) => {
+  return fc.tuple(descendants, top, newline, props).map(([placed, first, newline, props]) => {
     const root = buildTree(first, placed, maxDepth);
     if (newline !== undefined) {
       const delimiter: Property = { name: "NewlineDelimiter", value: newline };
@@ -78,14 +85,42 @@ export function documentArbitrary(
 /** A node, and how many levels deeper it lies than the one before. */
 type Placed = [node: TiogaNode, step: number];
 
+/** The tree is generated as a list, so that any node can be shrunk away and depth costs no stack. */
+type Nodes = [descendants: Arbitrary<Placed[]>, root: Arbitrary<TiogaNode>];
+
+function anyNodes(
+  room: number,
+  character: Arbitrary<string>,
+  plainCharacter: Arbitrary<string>,
+  maxTextLength: number,
+): Nodes {
+  const { any, varied } = nodeArbitraries(character, plainCharacter, maxTextLength);
+  const anyStep = fc.constantFrom(0, 1, 1, -1, -2, -Infinity);
+  const descendants = mostly(
+    upTo(Math.min(room, 8), fc.tuple(any, anyStep)),
+    8,
+    upTo(room, fc.tuple(varied, anyStep)),
+    upTo(room, fc.tuple(varied, mostly(fc.constant(1), 15, fc.constant(0)))),
+  );
+  return [descendants, any];
+}
+
+function proseNodes(room: number, alphabet: Alphabet): Nodes {
+  const block = fc
+    .tuple(proseBlocks(alphabet), fc.constantFrom(0, 0, 1, -1, -Infinity))
+    .map(([nodes, step]) => nodes.map((node, at): Placed => [node, at === 0 ? step : 0]));
+  const blocks = upTo(Math.min(room, MAX_BLOCKS), block);
+  return [blocks.map((all) => all.flat().slice(0, room)), proseRoot];
+}
+
 function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): TiogaNode {
   // Shrinking uses the same nodes again, so neither we nor a test may change them.
   const tree = new TreeBuilder();
   tree.add(structuredClone(first), 0);
   let depth = 0;
-  for (const [node, step] of structuredClone(descendants)) {
+  for (const [node, step] of descendants) {
     depth = Math.max(1, Math.min(depth + step, maxDepth));
-    tree.add(node, depth);
+    tree.add(structuredClone(node), depth);
   }
   return tree.finish();
 }
