@@ -31,6 +31,12 @@ export class IndexBuilder {
     this.shallowest = depth + 1;
   }
 
+  reset(): void {
+    if (this.entries.length > 0) this.entries.length = 0;
+    this.nodesSince = this.lastControl = 0;
+    this.shallowest = 1;
+  }
+
   mark(): IndexMark {
     return [this.entries.length, this.nodesSince, this.shallowest];
   }

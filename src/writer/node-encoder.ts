@@ -6,7 +6,7 @@ import { UNICODE } from "../format/names.js";
 import { classicNewline } from "../format/classic-newline.js";
 import * as Op from "../format/ops.js";
 import type { Landmarks } from "../format/symbol-table.js";
-import { IndexBuilder } from "./index-builder.js";
+import { IndexBuilder, type IndexMark } from "./index-builder.js";
 import {
   blankNode,
   CHAR_PROPS,
@@ -16,7 +16,7 @@ import {
   checkSize,
   NodeFault,
 } from "../document/validity.js";
-import { OpEncoder } from "./op-encoder.js";
+import { OpEncoder, type TableSizes } from "./op-encoder.js";
 import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
 
 /** The bytes of each channel. */
@@ -24,6 +24,18 @@ export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>
 
 export function channelBuffers(): ChannelBuffers {
   return { data: new ByteBuffer(), comments: new ByteBuffer(), control: new ByteBuffer() };
+}
+
+/** A point that a {@link NodeEncoder} can go back to. */
+export interface EncoderMark {
+  data: number;
+  comments: number;
+  control: number;
+  depth: number;
+  siblings: number;
+  startOpAt: number;
+  tableSizes: TableSizes;
+  index: IndexMark | undefined;
 }
 
 /**
@@ -47,8 +59,8 @@ export class NodeEncoder {
   private newline = LF;
 
   constructor(
-    private readonly dialect: Dialect,
-    buffers: ChannelBuffers,
+    readonly dialect: Dialect,
+    readonly buffers: ChannelBuffers = channelBuffers(),
   ) {
     this.data = buffers.data;
     this.comments = buffers.comments;
@@ -92,24 +104,51 @@ export class NodeEncoder {
     return { tables: this.ops.tables, index: this.index?.entries ?? [] };
   }
 
+  /** Forgets the file so far, to start another in the same buffers. */
+  reset(): void {
+    this.data.clear();
+    this.comments.clear();
+    this.control.clear();
+    this.ops.reset();
+    this.index?.reset();
+    if (this.depth > 0) this.childCounts.length = 0;
+  }
+
   /** Like `startTree` for a node below the root, but a refused tree leaves no trace. */
   startTreeOrNothing(top: TiogaNode): void {
-    const { data, comments, control, childCounts, depth, startOpAt } = this;
-    const lengths = [data.length, comments.length, control.length];
-    const siblings = childCounts[depth - 1];
-    const tableSizes = this.ops.tableSizes();
-    const indexMark = this.index?.mark();
+    const mark = this.mark();
     try {
       this.startTree(top);
     } catch (error) {
-      [data.length, comments.length, control.length] = lengths;
-      childCounts.length = depth;
-      childCounts[depth - 1] = siblings;
-      this.startOpAt = startOpAt;
-      this.ops.truncateTables(tableSizes);
-      if (indexMark) this.index?.restore(indexMark);
+      this.restore(mark);
       throw error;
     }
+  }
+
+  mark(): EncoderMark {
+    const { depth } = this;
+    return {
+      data: this.data.length,
+      comments: this.comments.length,
+      control: this.control.length,
+      depth,
+      siblings: depth > 0 ? this.childCounts[depth - 1] : 0,
+      startOpAt: this.startOpAt,
+      tableSizes: this.ops.tableSizes(),
+      index: this.index?.mark(),
+    };
+  }
+
+  /** Takes back what was written since. No node that was open then may have been ended. */
+  restore(mark: EncoderMark): void {
+    this.data.length = mark.data;
+    this.comments.length = mark.comments;
+    this.control.length = mark.control;
+    this.childCounts.length = mark.depth;
+    if (mark.depth > 0) this.childCounts[mark.depth - 1] = mark.siblings;
+    this.startOpAt = mark.startOpAt;
+    this.ops.truncateTables(mark.tableSizes);
+    if (mark.index) this.index?.restore(mark.index);
   }
 
   /** Writes the children of the open node, with all that is under them. */
@@ -134,8 +173,8 @@ export class NodeEncoder {
     }
   }
 
-  /** Returns the node's children. */
-  private startNode(given: TiogaNode): TiogaNode[] | undefined {
+  /** Writes a node and leaves it open. Returns its children, unwritten, or throws a `NodeFault`. */
+  startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
     const node = checkedCopy(given, depth, this.current);

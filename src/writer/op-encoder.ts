@@ -55,6 +55,10 @@ export class OpEncoder {
     private readonly dialect: Dialect,
   ) {}
 
+  reset(): void {
+    this.truncateTables([1, 1, 3]);
+  }
+
   tableSizes(): TableSizes {
     const { formats, looks, properties } = this.tables;
     return [formats.length, looks.length, properties.length];

@@ -2,11 +2,11 @@ import { checkOptions } from "../document/arguments.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { isUnicodeText } from "../document/unicode-text.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";
-import { PageChecksums } from "../format/bytes/checksums.js";
 import { encodeUtf8 } from "../format/characters/utf8.js";
-import { checkDialect, frame } from "./framing.js";
+import { checkDialect } from "./framing.js";
 import { checkHasRoot } from "../document/validity.js";
 import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
+import { finishFile } from "./whole-file.js";
 
 /** Options of {@link writeDocument}. */
 export interface WriteOptions {
@@ -41,28 +41,7 @@ function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<Ar
   spare = undefined;
   const encoder = new NodeEncoder(dialect, buffers);
   encoder.startTree(root);
-  const landmarks = encoder.finish();
-
-  const data = buffers.data.take();
-  const comments = buffers.comments.take();
-  const control = buffers.control.take();
-  const symbols =
-    dialect === "classic"
-      ? undefined
-      : {
-          sums: new PageChecksums().add(data).sums.concat(new PageChecksums().add(control).sums),
-          landmarks: () => landmarks,
-        };
-  const { afterData, afterComments, afterControl } = frame(dialect, {
-    data: data.length,
-    comments: comments.length,
-    control: control.length,
-    props,
-    symbols,
-  });
-  const file = concatBytes([data, afterData, comments, afterComments, control, afterControl]);
-
-  buffers.data.taken = buffers.comments.taken = buffers.control.taken = 0;
+  const file = finishFile(encoder, props);
   if (file.length <= SPARE_BYTES) spare = new WeakRef(buffers);
   return file;
 }

@@ -28,6 +28,11 @@ export class ByteBuffer {
     return content;
   }
 
+  /** Makes it as new, but for its room. */
+  clear(): void {
+    this.length = this.taken = 0;
+  }
+
   reserve(count: number): void {
     if (this.length + count > this.bytes.length) this.grow(count);
   }
