@@ -78,7 +78,7 @@ function* nodesPassing(
   }
 }
 
-function checkShowable(given: TiogaNode, depth: number): TiogaNode {
+export function checkShowable(given: TiogaNode, depth: number): TiogaNode {
   const node = checkedCopy(given, depth);
   if (node.format && typeof node.format !== "string") checkString("format", node.format);
   if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
