@@ -1,0 +1,65 @@
+import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
+import type { TiogaDocument } from "../document/node.js";
+import { TreeBuilder } from "../document/tree-builder.js";
+import { LASTING_BYTES } from "../document/v8-tuning.js";
+import type { FileProps } from "../format/file-props.js";
+import { kindOfFile } from "../reader/file-kind.js";
+import {
+  readDocument as readOrdinaryFile,
+  type ReadOptions as FileReadOptions,
+} from "../reader/read-document.js";
+import { toBytes } from "../reader/sources.js";
+import type { Rope } from "../rope/rope.js";
+import { noWholeSegment } from "./reading/breach.js";
+import { SegmentDecoder } from "./reading/segment-decoder.js";
+import { SegmentReader } from "./reading/segment-reader.js";
+
+/** Limits on the input, and how to read plain text or a log that is not whole. */
+export interface ReadOptions extends FileReadOptions {
+  /**
+   * Takes the whole segments of a log that is still being written, or whose writer died, where
+   * otherwise it is `TRUNCATED`. `onWarning` is told if what is left out is more than the start of
+   * a segment. Damage that the log goes on after is still an error. Default false.
+   */
+  unfinished?: boolean | undefined;
+}
+
+/**
+ * Reads a whole file of either dialect, a log, or plain text, into a tree. The tree shares no
+ * memory with `input`, but a node's text may keep alive the 16 KiB of text around it.
+ *
+ * @throws {@link TiogaError} with a code, an offset and the cause, for a damaged file.
+ */
+export function readDocument(
+  input: Uint8Array | ArrayBuffer | Rope,
+  options: ReadOptions = {},
+): TiogaDocument {
+  const bytes = toBytes(input);
+  if (kindOfFile(bytes) !== "log") return readOrdinaryFile(bytes, options);
+  return readLog(bytes, options, resolveLimits(options));
+}
+
+function readLog(bytes: Uint8Array, options: ReadOptions, limits: Required<Limits>): TiogaDocument {
+  const { maxBytes, maxNodes } = limits;
+  if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+  const segments = new SegmentReader(Infinity, options);
+  const decoder = new SegmentDecoder(limits);
+  decoder.isLasting = bytes.length >= LASTING_BYTES;
+  const tree = new TreeBuilder();
+  let props: FileProps | undefined;
+  let count = 0;
+  segments.push(bytes);
+  for (let segment; (segment = segments.next());) {
+    decoder.start(segment);
+    for (let node; (node = decoder.next()); tree.add(node, decoder.path.length)) {
+      if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segment.head.offset);
+    }
+    if (segment.head.closes) props = segment.container.props;
+  }
+  segments.finish();
+  if (!segments.last) throw noWholeSegment(bytes.length);
+
+  const document: TiogaDocument = { root: tree.finish(), dialect: "tioga2" };
+  if (props) document.props = props;
+  return document;
+}
