@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
-import { TextBuilder } from "./text-builder.js";
+import { TextBuilder } from "../document/text-builder.js";
 
 /** What `getSequence` should do with one character. */
 export interface CharVerdict {

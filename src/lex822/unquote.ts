@@ -1,6 +1,6 @@
 import { quote, TiogaError } from "../document/error.js";
 import { isBlank } from "./characters.js";
-import { TextBuilder } from "./text-builder.js";
+import { TextBuilder } from "../document/text-builder.js";
 
 const OPENERS = '"[(';
 const CLOSERS = '"])';

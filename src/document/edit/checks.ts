@@ -3,8 +3,7 @@
 import { checkInteger } from "../arguments.js";
 import { quote, TiogaError } from "../error.js";
 import type { Property, TiogaNode } from "../node.js";
-import { isBytes } from "../type-tests.js";
-import { checkedCopy, NodeFault } from "../validity.js";
+import * as validity from "../validity.js";
 
 export function badArgument(message: string, offset?: number): TiogaError {
   return new TiogaError("BAD_ARGUMENT", message, { offset });
@@ -18,13 +17,25 @@ export function checkHasText(node: TiogaNode): void {
 }
 
 /** With runs that don't add up, there is no telling which character has which looks. */
-export function checkNode(node: TiogaNode): void {
+export function checkNode(node: TiogaNode): TiogaNode {
   checkHasText(node);
+  return refusing(invalidNode, () => validity.checkShowable(node, 0));
+}
+
+export function checkWritable(node: TiogaNode): void {
+  refusing(invalidNode, () => validity.checkNode(node));
+}
+
+function invalidNode(fault: string): TiogaError {
+  return new TiogaError("INVALID_DOCUMENT", `The node is not valid: ${fault}`);
+}
+
+/** Asks the validator, and words its answer as the refusal of a node or of an argument. */
+function refusing<Result>(refusal: (fault: string) => TiogaError, check: () => Result): Result {
   try {
-    checkedCopy(node, 0);
+    return check();
   } catch (error) {
-    if (!(error instanceof NodeFault)) throw error;
-    throw new TiogaError("INVALID_DOCUMENT", `The node is not valid: ${error.message}`);
+    throw error instanceof validity.NodeFault ? refusal(error.message) : error;
   }
 }
 
@@ -34,7 +45,7 @@ export function checkRange(text: string, from: number, to: number): void {
   if (from > to) throw badArgument(`The range from ${from} to ${to} ends before it starts`);
 }
 
-function checkPosition(name: string, text: string, at: number): void {
+export function checkPosition(name: string, text: string, at: number): void {
   checkInteger(name, at, 0);
   if (at > text.length) {
     throw badArgument(`${name} is ${at}, but the text's length is ${text.length}`);
@@ -49,22 +60,13 @@ export function isInsidePair(text: string, at: number): boolean {
 }
 
 export function checkText(name: string, text: string): void {
-  if (typeof text !== "string") throw badArgument(`${name} is ${quote(text)}; it must be a string`);
-  if (!text.isWellFormed()) throw badArgument(`${name} is ${quote(text)}, with a lone surrogate`);
+  refusing(badArgument, () => validity.checkString(name, text));
 }
 
-/** The 32 looks are the characters from `a` on. */
 export function checkLooks(name: string, looks: string): void {
-  if (typeof looks === "string" && /^[a-\x80]*$/.test(looks)) return;
-  throw badArgument(`${name} is ${quote(looks)}; looks are letters from a to z, such as "bi"`);
+  refusing(badArgument, () => validity.checkLooks(looks, name));
 }
 
 export function checkProperty(property: Property): void {
-  checkText("A property's name", property?.name);
-  const { name, value } = property;
-  const title = `The value of ${quote(name)}`;
-  if (typeof value === "string") checkText(title, value);
-  else if (!isBytes(value)) {
-    throw badArgument(`${title} is ${quote(value)}; it must be a string or a Uint8Array`);
-  }
+  refusing(badArgument, () => validity.checkProperty(property));
 }

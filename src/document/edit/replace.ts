@@ -1,18 +1,21 @@
 import { quote } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import { joinSpans, type Span } from "./styled-text.js";
+import { TextBuilder } from "../text-builder.js";
 import {
   badArgument,
   checkHasText,
   checkLooks,
+  checkNode,
   checkProperty,
   checkRange,
   checkText,
   isInsidePair,
 } from "./checks.js";
-import { findMatches, substitute, type Match } from "./matches.js";
-import type { Piece, Style } from "./pieces.js";
-import { Rewriter } from "./rewriter.js";
+import { argumentsOf, findMatches, substitute, type Match } from "./matches.js";
+import { inheritance } from "./objects.js";
+import { store } from "./store.js";
+import { addSpan, type Span } from "./styled-text.js";
+import { Styles } from "./styles.js";
 
 /**
  * Gives what replaces one match. It gets what a function passed to `String.replaceAll` gets: the
@@ -33,8 +36,15 @@ interface Change {
  * properties of the first character that it replaces; an insertion takes those of the character
  * before, or at 0 of the one after. Any other span has just what it states.
  *
+ * An image, a picture or a piece of markup is one object: a string joins it only by changing a
+ * part of it, and not beside it or in its place.
+ *
+ * Character properties need `looks` beside them, even `""`. `{ text, props }` alone is a node, and
+ * a node's own properties are not pasted.
+ *
  * @example
  * replaceRange(node, 0, 0, { text: "Note: ", looks: "b" });
+ * replaceRange(node, 4, 4, { text: "here", looks: "", props: [{ name: "Link", value: url }] });
  */
 export function replaceRange(
   node: TiogaNode,
@@ -65,43 +75,70 @@ export function replaceText(
     throw badArgument(`The replacement is ${quote(by)}; it must be a string or a function`);
   }
   const { text } = node;
-  const matches = findMatches(text, pattern);
-  if (matches.length === 0) return 0;
-  for (const match of matches) checkWholeCharacters(text, match);
+  let count = 0;
+  for (const match of findMatches(text, pattern)) {
+    checkWholeCharacters(text, match);
+    count++;
+  }
+  if (count === 0) return 0;
 
-  const changes = matches.map((match): Change => {
-    const content = typeof by === "string" ? substitute(by, match, text) : by(...match.args);
-    return { from: match.from, to: match.to, content: [content].flat() };
-  });
+  // A replacer may restyle the node, so it has run before the styles are read.
+  const results =
+    typeof by === "string"
+      ? []
+      : Array.from(findMatches(text, pattern), (match) => by(...argumentsOf(match, text)));
   if (node.text !== text) {
     throw badArgument("The replacer changed the text that was being searched");
   }
-  apply(node, changes);
-  return changes.length;
+  function* changes(): Generator<Change> {
+    let index = 0;
+    for (const match of findMatches(text, pattern)) {
+      const result = typeof by === "string" ? substitute(by, match, text) : results[index++];
+      const content = Array.isArray(result) ? result : [result as Span];
+      yield { from: match.from, to: match.to, content };
+    }
+  }
+  apply(node, changes());
+  return count;
 }
 
 /** The changes are in order and don't overlap. */
-function apply(node: TiogaNode, changes: readonly Change[]): void {
-  const rewriter = new Rewriter(node);
+function apply(node: TiogaNode, changes: Iterable<Change>): void {
+  const old = Styles.of(checkNode(node));
+  const inherited = inheritance(old);
+  const styles = new Styles();
+  const text = new TextBuilder(node.text);
+  let position = 0;
+  const keep = (to: number): void => {
+    text.keep(position, to);
+    styles.copy(old, position, to);
+  };
+
   for (const { from, to, content } of changes) {
-    rewriter.keep(from);
-    rewriter.replace(to, (inherited) => checkedPieces(content, inherited));
+    keep(from);
+    const style = inherited(from, to);
+    let added = "";
+    for (const span of content) added += addSpan(styles, checkSpan(span), style);
+    checkText("The new text", added);
+    text.add(added);
+    position = to;
   }
-  rewriter.finish();
+  keep(node.text.length);
+
+  const fields = styles.fieldsFor(text.finish());
+  // A node that comes out the same keeps even its redundant runs.
+  const isSame = fields.text === node.text && styles.equals(old);
+  store(node, isSame ? {} : { text: fields.text, runs: fields.runs, charProps: fields.charProps });
 }
 
-function checkedPieces(content: readonly Span[], inherited: Style): Piece[] {
-  for (const span of content) {
-    if (typeof span === "string" || span?.looks === undefined) continue;
-    checkLooks("A span's looks", span.looks);
-    if (!Array.isArray(span.props ?? [])) {
-      throw badArgument(`A span's props are ${quote(span.props)}; they must be an array`);
-    }
-    span.props?.forEach(checkProperty);
+function checkSpan(span: Span): Span {
+  if (typeof span === "string" || span?.looks === undefined) return span;
+  checkLooks("A span's looks", span.looks);
+  if (!Array.isArray(span.props ?? [])) {
+    throw badArgument(`A span's props are ${quote(span.props)}; they must be an array`);
   }
-  const pieces = joinSpans(content, inherited);
-  for (const { text } of pieces) checkText("The new text", text);
-  return pieces;
+  span.props?.forEach(checkProperty);
+  return span;
 }
 
 function checkWholeCharacters(text: string, { from, to }: Match): void {

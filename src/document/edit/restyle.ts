@@ -1,20 +1,18 @@
 import { quote } from "../error.js";
 import type { Property, TiogaNode } from "../node.js";
 import { sameProps } from "../property.js";
+import { CHAR_PROPS, CHAR_SETS } from "../validity.js";
 import {
   badArgument,
-  checkHasText,
   checkLooks,
   checkNode,
   checkProperty,
   checkRange,
   checkText,
 } from "./checks.js";
-import { sortedLooks, type Style } from "./pieces.js";
-import { Rewriter, setList, type StyleField } from "./rewriter.js";
-
-/** The writers make these from a node's `text` and `charProps`. */
-const DERIVED_NAMES = ["CharSets", "CharProps"];
+import { store } from "./store.js";
+import type { Stretches } from "./stretches.js";
+import { sortedLooks, Styles } from "./styles.js";
 
 /**
  * Adds looks to the characters between two positions and removes others, in place. A look that is
@@ -27,7 +25,7 @@ export function setLooks(
   node: TiogaNode,
   from: number,
   to: number,
-  change: { add?: string; remove?: string },
+  change: { add?: string | undefined; remove?: string | undefined },
 ): void {
   if (typeof change !== "object" || change === null) {
     throw badArgument(`The change is ${quote(change)}; it must be { add, remove }`);
@@ -35,9 +33,9 @@ export function setLooks(
   const { add = "", remove = "" } = change;
   checkLooks("add", add);
   checkLooks("remove", remove);
-  restyle(node, from, to, "runs", ({ looks, props }) => {
+  restyle(node, from, to, "runs", (styles) => styles.looks, (looks) => {
     const kept = [...looks].filter((look) => !remove.includes(look));
-    return { looks: sortedLooks(kept.join("") + add), props };
+    return sortedLooks(kept.join("") + add);
   });
 }
 
@@ -58,34 +56,36 @@ export function setProp(
   if (value === undefined) checkText("A property's name", name);
   else checkProperty({ name, value });
   if (range !== undefined) {
-    return restyle(node, range?.from, range?.to, "charProps", ({ looks, props }) => ({
-      looks,
-      props: withProp(props, name, value),
-    }));
+    const change = (props: readonly Property[]): Property[] => withProp(props, name, value);
+    return restyle(node, range?.from, range?.to, "charProps", (styles) => styles.props, change);
   }
 
   checkNode(node);
-  if (value !== undefined && DERIVED_NAMES.includes(name)) {
+  if (value !== undefined && (name === CHAR_SETS || name === CHAR_PROPS)) {
     throw badArgument(`${name} is derived from the node's characters, and can't be set`);
   }
   const { props = [] } = node;
   const changed = withProp(props, name, value);
-  if (!sameProps(props, changed)) setList(node, "props", changed);
+  store(node, sameProps(props, changed) ? {} : { props: changed });
 }
 
-function restyle(
+/** Changes the one `field`, whose stretches `listOf` picks out, and leaves the other as it is. */
+function restyle<Value>(
   node: TiogaNode,
   from: number,
   to: number,
-  field: StyleField,
-  change: (style: Style) => Style,
+  field: "runs" | "charProps",
+  listOf: (styles: Styles) => Stretches<Value>,
+  change: (old: Value) => Value,
 ): void {
-  checkHasText(node);
+  const old = listOf(Styles.of(checkNode(node)));
   checkRange(node.text, from, to);
-  const rewriter = new Rewriter(node);
-  rewriter.keep(from);
-  rewriter.keep(to, change);
-  rewriter.finish(field);
+  const styles = new Styles();
+  const list = listOf(styles);
+  list.copy(old, 0, from);
+  list.copy(old, from, to, change);
+  list.copy(old, to, node.text.length);
+  store(node, list.equals(old) ? {} : { [field]: styles.fieldsFor(node.text)[field] });
 }
 
 function withProp(

@@ -1,7 +1,7 @@
 import type { Property, TiogaNode } from "../node.js";
 import { copyProps } from "../property.js";
-import { checkNode } from "./checks.js";
-import { piecesOf } from "./pieces.js";
+import { checkNode, checkRange } from "./checks.js";
+import { Styles } from "./styles.js";
 
 /** A stretch of a node's text in which every character has the same looks and properties. */
 export interface NodeSpan {
@@ -22,11 +22,27 @@ export interface NodeSpan {
  * span is empty, so an empty node has none. Changing a span does not change the node.
  */
 export function spans(node: TiogaNode): NodeSpan[] {
-  checkNode(node);
-  let to = 0;
-  return piecesOf(node).map(({ text, looks, props }) => {
-    const from = to;
-    to += text.length;
-    return { from, to, text, looks, props: copyProps(props) };
-  });
+  const { looks, props } = Styles.of(checkNode(node));
+  const all: NodeSpan[] = [];
+  for (let from = 0, run = 0, propsRun = 0; from < node.text.length; ) {
+    const to = Math.min(looks.endOf(run), props.endOf(propsRun));
+    const text = node.text.slice(from, to);
+    all.push({ from, to, text, looks: looks.values[run], props: copyProps(props.values[propsRun]) });
+    if (to === looks.endOf(run)) run++;
+    if (to === props.endOf(propsRun)) propsRun++;
+    from = to;
+  }
+  return all;
+}
+
+/**
+ * A new node of the characters between two positions, with their looks and character properties
+ * and nothing else. {@link replaceRange} takes it, to paste a copy or to undo an edit.
+ */
+export function sliceNode(node: TiogaNode, from: number, to: number): TiogaNode {
+  const whole = Styles.of(checkNode(node));
+  checkRange(node.text, from, to);
+  const styles = new Styles();
+  styles.copy(whole, from, to);
+  return styles.fieldsFor(node.text.slice(from, to));
 }

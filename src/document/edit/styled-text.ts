@@ -1,17 +1,7 @@
-import { checkNode } from "./checks.js";
-import {
-  append,
-  charPropsOf,
-  piecesOf,
-  PLAIN,
-  runsOf,
-  sortedLooks,
-  textOf,
-  type Piece,
-  type Style,
-} from "./pieces.js";
-import { quote, TiogaError } from "../error.js";
+import { quote } from "../error.js";
 import type { CharPropsRun, Property, Run, TiogaNode } from "../node.js";
+import { badArgument, checkNode } from "./checks.js";
+import { PLAIN, sortedLooks, Styles, type Style } from "./styles.js";
 
 const NODE_FIELDS = ["format", "comment", "runs", "charProps", "children"];
 
@@ -22,13 +12,16 @@ export type Span =
       /** The characters. */
       text: string;
       /** Such as `"bi"`. */
-      looks?: string;
-      /** Beside `looks`, even `""`, the character properties. Else they are a node's own. */
-      props?: readonly Property[];
+      looks?: string | undefined;
+      /**
+       * The character properties, **only beside `looks`**, even `""`. Without it the span is taken
+       * for a node, whose own properties are left behind.
+       */
+      props?: readonly Property[] | undefined;
       /** A node's looks. `looks` wins over them. */
-      runs?: Run[];
+      runs?: Run[] | undefined;
       /** A node's character properties. */
-      charProps?: CharPropsRun[];
+      charProps?: CharPropsRun[] | undefined;
     };
 
 /**
@@ -42,41 +35,32 @@ export function styledText(
   ...spans: (Span | readonly Span[])[]
 ): Pick<TiogaNode, "text" | "runs" | "charProps"> {
   const all = spans.flat();
-  const pieces = joinSpans(all, PLAIN);
-  const text = textOf(pieces);
+  const styles = new Styles();
+  const fields = styles.fieldsFor(all.map((span) => addSpan(styles, span, PLAIN)).join(""));
   // `{ ...node, ...styledText(node, "!") }` must not be left with the node's old lengths.
   const had = (field: "runs" | "charProps"): boolean =>
     all.some((span) => typeof span !== "string" && span[field]?.length);
-  const { length } = text;
-  const runs = runsOf(pieces) ?? (had("runs") && [{ length, looks: "" }]);
-  const charProps = charPropsOf(pieces) ?? (had("charProps") && [{ length, props: [] }]);
-  return { text, ...(runs && { runs }), ...(charProps && { charProps }) };
+  const { length } = fields.text;
+  if (!fields.runs && had("runs")) fields.runs = [{ length, looks: "" }];
+  if (!fields.charProps && had("charProps")) fields.charProps = [{ length, props: [] }];
+  return fields;
 }
 
-/** Bare strings get the style `inherited`. */
-export function joinSpans(spans: readonly Span[], inherited: Style): Piece[] {
-  const pieces: Piece[] = [];
-  for (const span of spans) {
-    if (typeof span === "string") append(pieces, span, inherited);
-    else for (const piece of piecesOfSpan(span)) append(pieces, piece.text, piece);
+/** Adds a span's styles, which for a bare string are `inherited`, and returns its text. */
+export function addSpan(styles: Styles, span: Span, inherited: Style): string {
+  if (typeof span === "string") {
+    styles.add(span.length, inherited);
+    return span;
   }
-  return pieces;
-}
-
-function piecesOfSpan(span: Exclude<Span, string>): Piece[] {
   if (typeof span?.text !== "string") {
-    const message = `A span is ${quote(span)}; it must be a string or { text, looks }`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw badArgument(`A span is ${quote(span)}; it must be a string or { text, looks }`);
   }
   const { text, looks, props, runs, charProps } = span;
-  if (runs || charProps) checkNode({ text, runs, charProps });
-  const pieces = piecesOf({ text, runs, charProps });
-  if (looks === undefined) return pieces;
+  const node = runs || charProps ? checkNode({ text, runs, charProps }) : { text };
+  if (looks === undefined) styles.addNode(node);
   // A node with looks spread over it, `{ ...node, looks }`, still has properties of its own.
-  const isNode = NODE_FIELDS.some((field) => field in span);
-  return pieces.map((piece) => ({
-    text: piece.text,
-    looks: sortedLooks(looks),
-    props: isNode ? piece.props : (props ?? PLAIN.props),
-  }));
+  else if (NODE_FIELDS.some((field) => field in span)) {
+    styles.addNode({ ...node, runs: [{ length: text.length, looks }] });
+  } else styles.add(text.length, { looks: sortedLooks(looks), props: props ?? PLAIN.props });
+  return text;
 }
