@@ -21,3 +21,4 @@ export {
   type HeaderBlockArbitraryOptions,
   type HeaderBlockSample,
 } from "./headers.js";
+export { tokensArbitrary, type TokensSample } from "./tokens.js";

@@ -55,5 +55,3 @@ export type Token =
         /** No position. */
         to?: undefined;
       });
-
-export { scanToken, whiteSpaceEnd } from "./scan.js";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { tokensArbitrary } from "../../src/arbitraries/index.js";
 import { Rope } from "../../src/index.js";
 import {
   CharStream,
@@ -7,15 +8,19 @@ import {
   lexFieldName,
   lexText,
   lexToken,
+  MIME_SPECIALS,
+  peekToken,
 } from "../../src/lex822/index.js";
 import { hostileBytes, hostileText } from "../support/mail-arbitraries.js";
 
-function lexAll(source) {
+function lexAll(source, options?) {
   const stream = new CharStream(source);
   const tokens = [];
   while (!stream.atEnd) {
     const before = stream.tell();
-    tokens.push(lexToken(stream));
+    const peeked = peekToken(stream, options);
+    tokens.push(lexToken(stream, options));
+    expect(tokens.at(-1)).toEqual(peeked);
     if (stream.tell() <= before) throw new Error(`The lexer is stuck at ${before}`);
   }
   return tokens;
@@ -32,10 +37,37 @@ it("lexes bytes and ropes as it does their characters", () => {
   fc.assert(
     fc.property(hostileBytes, (bytes) => {
       const text = bytes.length > 0 ? getSequence(new CharStream(bytes), () => {}) : "";
-      expect(lexAll(bytes)).toEqual(lexAll(text));
-      expect(lexAll(Rope.from(bytes))).toEqual(lexAll(text));
+      const unplaced = (tokens) => tokens.map((token) => ({ ...token, from: 0, to: 0 }));
+      expect(unplaced(lexAll(bytes))).toEqual(unplaced(lexAll(text)));
+      expect(lexAll(Rope.from(bytes))).toEqual(lexAll(bytes));
+      for (const { token, from, to } of lexAll(bytes)) {
+        const own = new CharStream(bytes.subarray(from, to));
+        expect(own.atEnd ? "" : getSequence(own, () => {})).toBe(token);
+      }
     }),
   );
+});
+
+it.each([undefined, MIME_SPECIALS, "", 'a"('])(
+  "finds the tokens that were generated, with specials %j",
+  (specials) => {
+    fc.assert(
+      fc.property(tokensArbitrary({ specials }), ({ text, tokens }) => {
+        expect(lexAll(text, { specials })).toStrictEqual(tokens);
+      }),
+    );
+  },
+);
+
+it("generates tokens that show up a parser which splits at every semicolon", () => {
+  const { counterexample } = fc.check(
+    fc.property(tokensArbitrary(), ({ text, tokens }) => {
+      return text.split(";").length === tokens.filter(({ token }) => token === ";").length + 1;
+    }),
+    { numRuns: 300 },
+  );
+  expect(counterexample[0].tokens).toHaveLength(1);
+  expect(counterexample[0].text.length).toBeLessThan(10);
 });
 
 it("backs up over just what it got", () => {

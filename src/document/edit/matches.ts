@@ -16,7 +16,7 @@ export interface Match {
 export function* findMatches(text: string, pattern: string | RegExp): Generator<Match> {
   if (typeof pattern === "string") {
     const groups = [pattern];
-    for (let from = text.indexOf(pattern); from >= 0; ) {
+    for (let from = text.indexOf(pattern); from >= 0;) {
       yield { from, to: from + pattern.length, groups };
       from = from < text.length ? text.indexOf(pattern, from + (pattern.length || 1)) : -1;
     }

@@ -33,10 +33,17 @@ export function setLooks(
   const { add = "", remove = "" } = change;
   checkLooks("add", add);
   checkLooks("remove", remove);
-  restyle(node, from, to, "runs", (styles) => styles.looks, (looks) => {
-    const kept = [...looks].filter((look) => !remove.includes(look));
-    return sortedLooks(kept.join("") + add);
-  });
+  restyle(
+    node,
+    from,
+    to,
+    "runs",
+    (styles) => styles.looks,
+    (looks) => {
+      const kept = [...looks].filter((look) => !remove.includes(look));
+      return sortedLooks(kept.join("") + add);
+    },
+  );
 }
 
 /**

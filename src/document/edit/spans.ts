@@ -24,10 +24,16 @@ export interface NodeSpan {
 export function spans(node: TiogaNode): NodeSpan[] {
   const { looks, props } = Styles.of(checkNode(node));
   const all: NodeSpan[] = [];
-  for (let from = 0, run = 0, propsRun = 0; from < node.text.length; ) {
+  for (let from = 0, run = 0, propsRun = 0; from < node.text.length;) {
     const to = Math.min(looks.endOf(run), props.endOf(propsRun));
     const text = node.text.slice(from, to);
-    all.push({ from, to, text, looks: looks.values[run], props: copyProps(props.values[propsRun]) });
+    all.push({
+      from,
+      to,
+      text,
+      looks: looks.values[run],
+      props: copyProps(props.values[propsRun]),
+    });
     if (to === looks.endOf(run)) run++;
     if (to === props.endOf(propsRun)) propsRun++;
     from = to;

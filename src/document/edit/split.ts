@@ -86,7 +86,8 @@ function cut<Item extends { length: number }>(
   }
   // A half with nothing to say needs no list, so long as the other half has one.
   const isBlank = (half: Item[]): boolean =>
-    half.length === 0 || (half.length === 1 && half[0].length > 0 && kind.same(half[0], kind.blank));
+    half.length === 0 ||
+    (half.length === 1 && half[0].length > 0 && kind.same(half[0], kind.blank));
   return halves.every(isBlank) ? halves : halves.map((half) => (isBlank(half) ? [] : half));
 }
 

@@ -67,9 +67,10 @@ export class Styles {
       fields.runs = this.looks.map((length, looks): Run => ({ length, looks }));
     }
     if (this.props.values.some((props) => props.length > 0)) {
-      fields.charProps = this.props.map(
-        (length, props): CharPropsRun => ({ length, props: copyProps(props) }),
-      );
+      fields.charProps = this.props.map((length, props): CharPropsRun => ({
+        length,
+        props: copyProps(props),
+      }));
     }
     return fields;
   }

@@ -1,12 +1,22 @@
 import { describe, expect, it } from "vitest";
-import { CharStream, lexFieldName, lexText, lexToken } from "../../../src/lex822/index.js";
+import {
+  CharStream,
+  lexFieldName,
+  lexText,
+  lexToken,
+  MIME_SPECIALS,
+  peekToken,
+  skipWhiteSpace,
+  unquote,
+} from "../../../src/lex822/index.js";
+import { errorOf } from "../../support/notation.js";
 
 /** Each token as `kind:text`, where the kind of an error is its cause. */
-function lex(text) {
+function lex(text, options?) {
   const stream = new CharStream(text);
   const tokens = [];
   while (!stream.atEnd) {
-    const { type, error, token } = lexToken(stream);
+    const { type, error, token } = lexToken(stream, options);
     tokens.push(`${error ?? type}:${token}`);
   }
   return tokens;
@@ -29,16 +39,87 @@ describe("lexToken", () => {
   it("gives blanks, folds and nested comments apart from the token", () => {
     const stream = new CharStream(" (x) a (b (c\\)))\r\n\t@");
     expect([lexToken(stream), lexToken(stream), lexToken(stream)]).toStrictEqual([
-      { type: "atom", token: "a", leading: " (x) ", whiteSpace: " (b (c\\)))\r\n\t" },
-      { type: "special", token: "@", leading: "", whiteSpace: "" },
-      { type: "eol", token: "", leading: "", whiteSpace: "" },
+      {
+        type: "atom",
+        token: "a",
+        leading: " (x) ",
+        whiteSpace: " (b (c\\)))\r\n\t",
+        from: 5,
+        to: 6,
+      },
+      { type: "special", token: "@", leading: "", whiteSpace: "", from: 20, to: 21 },
+      { type: "eol", token: "", leading: "", whiteSpace: "", from: 21, to: 21 },
     ]);
+  });
+
+  it("counts positions as the stream does", () => {
+    const places = (source) => {
+      const stream = new CharStream(source);
+      return [lexToken(stream), lexToken(stream)].map(({ from, to }) => [from, to]);
+    };
+    expect(places("é😀 b")).toEqual([
+      [0, 3],
+      [4, 5],
+    ]);
+    expect(places(Buffer.from("é😀 b"))).toEqual([
+      [0, 6],
+      [7, 8],
+    ]);
+    expect(places(Buffer.from("é b", "latin1"))).toEqual([
+      [0, 1],
+      [2, 3],
+    ]);
+  });
+
+  it.each([
+    [
+      MIME_SPECIALS,
+      ["atom:d.k", "special:=", "atom:a", "special:/", 'quotedString:"b"', "special:;"],
+    ],
+    ["", ["atom:d.k=a/", 'quotedString:"b"', "atom:;"]],
+    ['."', ["atom:d", "special:.", "atom:k=a/", 'quotedString:"b"', "atom:;"]],
+  ])("takes %j as the specials", (specials, tokens) => {
+    expect(lex('d.k=a/"b";', { specials })).toEqual(tokens);
+  });
+
+  it.each([" ", "é", 5, null])("refuses %j as the specials", (specials) => {
+    expect(errorOf(() => lex("a", { specials })).code).toBe("BAD_ARGUMENT");
   });
 
   it("takes 100,000 nested comments", () => {
     expect(lex(`a${"(".repeat(100_000)}${")".repeat(100_000)}b`)).toEqual(["atom:a", "atom:b"]);
   });
 });
+
+it("peekToken leaves the stream where it is", () => {
+  const stream = new CharStream(" a=b");
+  expect([peekToken(stream).token, peekToken(stream, { specials: "=" }).token]).toEqual([
+    "a=b",
+    "a",
+  ]);
+  expect(stream.tell()).toBe(0);
+});
+
+it.each([
+  [" (a (b))\r\n\tc", " (a (b))\r\n\t"],
+  [" \r\nNext: field", " "],
+  [" (open", " "],
+  ["a", ""],
+])("skipWhiteSpace takes from %j just %j", (text, taken) => {
+  const stream = new CharStream(text);
+  expect([skipWhiteSpace(stream), stream.tell()]).toEqual([taken, taken.length]);
+});
+
+it.each([
+  ['"a \\"b\\" \\\\"', 'a "b" \\'],
+  ['"a\r\n b\n\tc"', "a b\tc"],
+  ["[1.2\\]]", "1.2]"],
+  ["(a (b))", "a (b)"],
+  ['"open\\"', 'open"'],
+  ['""', ""],
+  ["a\\b", "a\\b"],
+  ["", ""],
+])("unquote makes %j into %j", (token, text) => expect(unquote(token)).toBe(text));
 
 describe("lexFieldName", () => {
   it("takes the name, blanks and the colon", () => {
