@@ -2,14 +2,20 @@ import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import {
   insertNode,
+  joinNodes,
+  moveNode,
   removeNode,
   replaceRange,
   replaceText,
   setLooks,
   setProp,
+  sliceNode,
   spans,
+  splitNode,
+  writeDocument,
   styledText,
 } from "../../../../src/index.js";
+import { fromMarkdown, toHtml } from "../../../../src/convert/index.js";
 import { errorOf, n } from "../../../support/notation.js";
 
 /** `"a <b:bold> word"` is a node whose "bold" has the look b. */
@@ -104,11 +110,190 @@ describe("replaceText", () => {
     expect(pattern.lastIndex).toBe(2);
   });
 
+  it("keeps the looks that a replacer sets", () => {
+    const node = { text: "a b" };
+    replaceText(node, "b", (_, at) => (setLooks(node, at, at + 1, { add: "i" }), "c"));
+    expect(node).toEqual(styled("a <i:c>"));
+  });
+
   it("handles a match in each of very many runs", () => {
     const pair = styled("<b:ab>a");
     const node = styledText(Array(50_000).fill(pair));
     expect(replaceText(node, "a", "xy")).toBe(100_000);
     expect([node.runs.length, node.runs[0].length]).toEqual([100_000, 3]);
+  });
+});
+
+describe("new text and an object", () => {
+  const formula = [
+    { name: "Artwork", value: "BoxChar" },
+    { name: "hoboRope", value: "x" },
+  ];
+  const paragraph = (markdown) => fromMarkdown(markdown).root.children[0];
+  const objects = [
+    ["a comment", () => paragraph("a<!-- aside -->")],
+    ["a tag", () => paragraph("a<kbd>")],
+    ["an image", () => paragraph('a![clock](clock.png "Title")')],
+    ["a footnote's label", () => paragraph("a[^1]\n\n[^1]: Note")],
+    ["a formula", () => styledText("a", { text: "x", looks: "", props: formula })],
+  ];
+
+  it.each(objects)("stays out of %s after it, before it and in its place", (_, make) => {
+    const end = make().text.length;
+    const edits = [
+      (node) => replaceRange(node, end, end, "NEW"),
+      (node) => (replaceRange(node, 0, 1), replaceRange(node, 0, 0, "NEW")),
+      (node) => replaceRange(node, 1, end, "NEW"),
+      (node) => replaceText(node, /$/, "NEW"),
+      (node) => (replaceRange(node, end, end, "."), replaceRange(node, end - 1, end + 1, "NEW")),
+    ];
+    for (const edit of edits) {
+      const node = make();
+      edit(node);
+      const span = spans(node).find(({ text }) => text.includes("NEW"));
+      expect(span).toMatchObject({ looks: "", props: [] });
+      expect(toHtml({ root: n("", node) }).replace(/<[^>]*>/g, "")).toContain("NEW");
+    }
+  });
+
+  it("joins it by changing a part of it", () => {
+    const node = paragraph("![a colour chart](a.png)<!-- colour -->");
+    replaceText(node, "colour", "hue");
+    expect(node).toEqual(paragraph("![a hue chart](a.png)<!-- hue -->"));
+  });
+
+  it("goes on with a link, and with the looks round an object", () => {
+    const [link, bold] = [paragraph("[a](b)"), paragraph("**![a](b)**")];
+    replaceRange(link, 1, 1, "c");
+    replaceRange(bold, 1, 1, "c");
+    expect([link, bold]).toEqual([paragraph("[ac](b)"), paragraph("**![a](b)c**")]);
+  });
+});
+
+it("edits many runs under many character properties", () => {
+  const runs = Array.from({ length: 100_000 }, (_, at) => ({ length: 1, looks: "bi"[at % 2] }));
+  const props = Array.from({ length: 10_000 }, (_, at) => ({ name: `p${at}`, value: "" }));
+  const node = { text: "ab".repeat(50_000), runs, charProps: [{ length: 100_000, props }] };
+  replaceRange(node, 1, 1, "x");
+  replaceText(node, "a", "cc");
+  setLooks(node, 0, 3, { add: "f" });
+  setProp(node, "p0", undefined, { from: 0, to: 100_000 });
+  expect(node.runs).toHaveLength(100_000);
+  expect(node.charProps.map(({ length, props }) => [length, props.length])).toEqual([
+    [100_000, 9_999],
+    [50_001, 10_000],
+  ]);
+});
+
+describe("the tree", () => {
+  const abc = () => n("", n("a", "a0"), "b", "c");
+
+  it.each([
+    ["0", "2", n("", "b", n("a", "a0"), "c")],
+    ["0", "3", n("", "b", "c", n("a", "a0"))],
+    ["2", "0", n("", "c", n("a", "a0"), "b")],
+    ["0", "2/0", n("", "b", n("c", n("a", "a0")))],
+    ["0/0", "1", n("", "a", "a0", "b", "c")],
+    ["1", "1", abc()],
+    ["0/0", "0/1", abc()],
+  ])("moveNode from %s to %s", (from, to, moved) => {
+    const root = abc();
+    moveNode(root, from, to);
+    expect(root).toStrictEqual(moved);
+  });
+
+  it.each([
+    [moveNode, ["0", "0/0"], "BAD_ARGUMENT"],
+    [moveNode, ["0", "0/0/0"], "BAD_ARGUMENT"],
+    [moveNode, ["0", "4"], "NO_SUCH_NODE"],
+    [moveNode, ["3", "0"], "NO_SUCH_NODE"],
+    [moveNode, ["0", ""], "BAD_PATH"],
+    [splitNode, ["", 0], "BAD_PATH"],
+    [splitNode, ["0", 2], "BAD_ARGUMENT"],
+    [joinNodes, ["2"], "NO_SUCH_NODE"],
+  ])("%o refuses %j, and changes nothing", (edit, args, code) => {
+    const root = abc();
+    expect(errorOf(() => edit(root, ...args)).code).toBe(code);
+    expect(root).toStrictEqual(abc());
+  });
+
+  it("takes a copy that shares its list of children", () => {
+    const root = n("", n("a", "a0"));
+    const [section] = root.children;
+    insertNode(root, "0/0", { ...section });
+    expect(root).toEqual(n("", n("a", n("a", "a0"), "a0")));
+
+    const wrapped = n("", n("a", "a0"));
+    insertNode(wrapped, "0/1", n("new", { ...wrapped.children[0] }));
+    expect(wrapped).toEqual(n("", n("a", "a0", n("new", n("a", "a0")))));
+
+    const beside = n("", n("a", "a0"));
+    insertNode(beside, "1", { ...beside.children[0] });
+    removeNode(beside, "0/0");
+    expect(beside).toEqual(n("", "a", n("a", "a0")));
+  });
+
+  it("splits off the rest with the format and the children, and joins it again", () => {
+    const own = { format: "item", comment: true };
+    const make = () => ({ ...styled("one <b:two>"), ...own, props: link, children: [n("child")] });
+    const root = n("", make(), "next");
+    splitNode(root, "0", 4);
+    expect(root.children).toStrictEqual([
+      { text: "one ", ...own, props: link },
+      { ...styled("<b:two>"), ...own, children: [n("child")] },
+      n("next"),
+    ]);
+    joinNodes(root, "0");
+    expect(root).toStrictEqual(n("", make(), "next"));
+  });
+
+  it.each([0, 1, 2])("keeps a run with no looks through a split at %i and a join", (at) => {
+    const make = () => n("", { text: "ab", runs: [{ length: 2, looks: "" }] });
+    const root = make();
+    splitNode(root, "0", at);
+    joinNodes(root, "0");
+    expect(root).toStrictEqual(make());
+  });
+
+  it("joins the children of both", () => {
+    const root = n("", n("a", "a0"), { ...styled("<b:b>"), children: [n("b0")] });
+    joinNodes(root, "0");
+    expect(root.children).toStrictEqual([{ ...styled("a<b:b>"), children: [n("a0"), n("b0")] }]);
+  });
+});
+
+it("sliceNode gives characters with their looks and properties, and nothing else", () => {
+  const text = styledText("a", { text: "bc", looks: "i", props: link });
+  const node = { ...text, format: "body", props: link, children: [n("")] };
+  expect(sliceNode(node, 0, 1)).toStrictEqual({ text: "a" });
+  expect(sliceNode(node, 2, 3)).toStrictEqual(styledText({ text: "c", looks: "i", props: link }));
+  expect(errorOf(() => sliceNode(node, 2, 4)).code).toBe("BAD_ARGUMENT");
+});
+
+describe("a node that no writer takes", () => {
+  it.each([
+    { text: "a", format: 5 },
+    { text: "a\ud800" },
+    { text: "a", runs: [{ length: 1, looks: "B" }] },
+    { text: "a", runs: [{ length: 1, looks: 5 }] },
+    { text: "a", props: [{ name: "CharSets", value: "x" }] },
+  ])("%j is refused with the writer's code", (node) => {
+    const attempts = [
+      () => writeDocument({ root: node }),
+      () => insertNode(n(""), "0", n("", node)),
+      () => replaceRange(node, 0, 0, "x"),
+      () => setLooks(node, 0, 0, { add: "b" }),
+      () => setProp(node, "A", ""),
+      () => splitNode(n("", node), "0", 0),
+      () => joinNodes(n("", "a", node), "0"),
+    ];
+    for (const attempt of attempts) expect(errorOf(attempt).code).toBe("INVALID_DOCUMENT");
+  });
+
+  it("can be mended", () => {
+    const node = { text: "a\ud800b\udc00" };
+    replaceText(node, /\p{Cs}/u, "?");
+    expect(node).toEqual({ text: "a?b?" });
   });
 });
 
