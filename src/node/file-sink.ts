@@ -9,6 +9,7 @@ import { type Destination, followLinks } from "./destination.js";
 import { systemPath } from "./file-names.js";
 import { fileSource, startPastEnd } from "./file-source.js";
 import { borrowDescriptor, openDevice } from "./in-place.js";
+import { checkLockOption, Lock } from "./lock.js";
 import { Replacement } from "./replacement.js";
 import { ignoring, naming, pathString, systemError } from "./system-error.js";
 import { scratchBeside, scratchInTemporaryFolder } from "./temporary-file.js";
@@ -53,10 +54,7 @@ export async function fileSink(
   checkOptions(options);
   const signal = checkSignal(options.signal);
   const start = checkInteger("start", options.start ?? 0, 0);
-  const { lock } = options;
-  if (lock !== undefined && lock !== "fail" && lock !== "wait") {
-    throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
-  }
+  checkLockOption(options.lock);
 
   let sink: FileSink | undefined;
   try {
@@ -88,9 +86,7 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
     checkNoStart();
     return openDevice(path, stats, signal);
   }
-  if (!lock) return Replacement.open(target, fsync);
-  const { lockFile } = await import("./lock.js");
-  return Replacement.open(target, fsync, await lockFile(target, path, lock === "wait", signal));
+  return Replacement.open(target, fsync, lock && (await Lock.take(target, path, lock, signal)));
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {

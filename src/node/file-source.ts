@@ -1,5 +1,5 @@
 import { constants, type FileHandle, open } from "node:fs/promises";
-import { checkInteger } from "../document/arguments.js";
+import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import type { ByteSource } from "../reader/byte-source.js";
 import { checkRead } from "../reader/sources.js";
@@ -9,7 +9,7 @@ import { naming, pathString, rethrowNaming, systemError } from "./system-error.j
 /** How {@link fileSource} reads its file. */
 export interface FileSourceOptions {
   /** Bytes at the front of the file to skip, as kept by a sink with this `start`. Default 0. */
-  start?: number;
+  start?: number | undefined;
 }
 
 /** One system call moves less than 2 GiB. */
@@ -24,6 +24,7 @@ export async function fileSource(
   options: FileSourceOptions = {},
 ): Promise<Required<ByteSource>> {
   const name = pathString(path);
+  checkOptions(options);
   const start = checkInteger("start", options.start ?? 0, 0);
   // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
   const file = await open(systemPath(name), constants.O_RDONLY | constants.O_NONBLOCK).catch(

@@ -1,116 +1,110 @@
-import { createHash } from "node:crypto";
+// A lock is the empty folder NAME.lock, since making one is atomic even on a network's disk. Its
+// holder keeps its time of change fresh. Every release must keep to this, to exclude the others.
+
 import fs from "node:fs";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { TiogaError } from "../document/error.js";
-import { atExit, protectHostSignals } from "./at-exit.js";
+import { quote, TiogaError } from "../document/error.js";
+import { atExit } from "./at-exit.js";
 import { systemPath } from "./file-names.js";
 import { sibling } from "./sibling.js";
 import { hasCode, ignoring } from "./system-error.js";
 
-/** The sole right to replace a file, among the writers that ask for it. */
-export interface Lock {
-  /** Throws if another writer has taken the lock over, thinking that this one had died. */
-  check(): void;
-  /** Call it once. Never fails. */
-  release(): Promise<void>;
-}
-
 /** A lock that has not been refreshed for this long belongs to a dead process. */
 const STALE_MS = 10_000;
+const REFRESH_MS = 1000;
 const RETRY_MS = 25;
 
-/** Locks the file at the real path `target`, which need not exist. Messages call it `name`. */
-export async function lockFile(
-  target: string,
-  name: string,
-  wait: boolean,
-  signal?: AbortSignal,
-): Promise<Lock> {
-  const folder = lockPath(target, ".lock");
-  let abandoned = false;
-  const unlock = await acquire(target, wait, signal, () => (abandoned = true));
-  if (!unlock) throw new TiogaError("LOCKED", `${name} is locked by another writer`);
-
-  // proper-lockfile notices a takeover only at its next refresh, which is too late for a process
-  // that wakes up and closes. While our folder is open, no other can get its inode number.
-  let fd: number;
-  try {
-    fd = fs.openSync(folder, "r");
-  } catch (error) {
-    await unlock().catch(() => {});
-    throw error;
-  }
-  const isOurs = (): boolean => !abandoned && isAt(fd, folder);
-  const forget = atExit(() => {
-    if (isOurs()) fs.rmdirSync(folder);
-  });
-
-  return {
-    check() {
-      if (!isOurs()) {
-        throw new TiogaError("LOCKED", `The lock on ${name} was lost to another writer`);
-      }
-    },
-    async release() {
-      // A lock that cannot be removed goes stale, and is no reason to fail a finished write.
-      if (isOurs()) await unlock().catch(() => {});
-      forget();
-      fs.close(fd, () => {});
-    },
-  };
+export function checkLockOption(lock: unknown): void {
+  if (lock === undefined || lock === "fail" || lock === "wait") return;
+  throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
 }
 
-/** Gives the function that unlocks, or nothing if the lock is taken and we may not wait. */
-async function acquire(
-  target: string,
-  wait: boolean,
-  signal: AbortSignal | undefined,
-  onCompromised: () => void,
-): Promise<(() => Promise<void>) | undefined> {
-  // proper-lockfile listens for signals from the moment that it is loaded.
-  const restoreHost = protectHostSignals();
-  const { lock } = (await import("proper-lockfile")).default;
-  restoreHost();
+/**
+ * The sole right to write a file, among the writers that ask for it. Its system calls are
+ * synchronous, so that no exit comes between making the folder and arranging to remove it.
+ */
+export class Lock {
+  /** While our folder is open, no other can get its inode number. Undefined once released. */
+  private fd: number | undefined;
+  private refreshedAt = Date.now();
+  private readonly timer: NodeJS.Timeout;
+  private readonly forget: () => void;
 
-  const options = {
-    // It only hands this to `fs`, which takes bytes too.
-    lockfilePath: lockPath(target, ".lock") as string,
-    onCompromised,
-    realpath: false,
-    update: STALE_MS / 2,
-    // Its own takeover may remove the fresh lock of a writer that took over a moment before.
-    stale: Infinity,
-    // Its own exit hook would free the lock again after ours, when it may be another writer's.
-    fs: { ...fs, rmdirSync: () => {} },
-  };
-  for (;;) {
-    try {
-      return await lock(target, options);
-    } catch (error) {
-      if (!hasCode(error, "ELOCKED")) throw error;
+  /** Locks the file at the real path `target`, which need not exist. Messages call it `name`. */
+  static async take(
+    target: string,
+    name: string,
+    ifTaken: "fail" | "wait",
+    signal?: AbortSignal,
+  ): Promise<Lock> {
+    const folder = await lockPath(target, ".lock");
+    const guard = await lockPath(target, ".lock.takeover");
+    for (;;) {
+      signal?.throwIfAborted();
+      if (make(folder)) return new Lock(folder, name);
+      if (removeIfStale(folder, guard)) continue;
+      if (ifTaken === "fail") throw new TiogaError("LOCKED", `${name} is locked by another writer`);
+      await sleep(RETRY_MS * (1 + Math.random()));
     }
-    if (removeIfStale(target)) continue;
-    if (!wait) return undefined;
-    await sleep(RETRY_MS * (1 + Math.random()));
-    signal?.throwIfAborted();
+  }
+
+  private constructor(
+    private readonly folder: fs.PathLike,
+    private readonly name: string,
+  ) {
+    try {
+      this.fd = fs.openSync(folder, "r");
+    } catch (error) {
+      remove(folder);
+      throw error;
+    }
+    this.timer = setInterval(() => this.refresh(), REFRESH_MS).unref();
+    this.forget = atExit(() => this.release());
+  }
+
+  /** Throws if another writer has taken the lock over, thinking that this one had died. */
+  check(): void {
+    // A process that was suspended or busy must not go on under a lock that is free to take.
+    if (Date.now() - this.refreshedAt > REFRESH_MS) this.refresh();
+    if (this.isOurs()) return;
+    throw new TiogaError("LOCKED", `The lock on ${this.name} was lost to another writer`);
+  }
+
+  /** Never fails: a lock that can't be removed goes stale, and must not fail a finished write. */
+  release(): void {
+    const { fd } = this;
+    if (fd === undefined) return;
+    clearInterval(this.timer);
+    if (this.isOurs()) attempt(() => fs.rmdirSync(this.folder));
+    this.fd = undefined;
+    attempt(() => fs.closeSync(fd));
+    this.forget();
+  }
+
+  private refresh(): void {
+    const now = new Date();
+    this.refreshedAt = now.getTime();
+    if (this.isOurs()) attempt(() => fs.utimesSync(this.folder, now, now));
+  }
+
+  private isOurs(): boolean {
+    const { fd, folder } = this;
+    if (fd === undefined) return false;
+    const exactly = { bigint: true } as const;
+    return (
+      attempt(() => fs.statSync(folder, exactly).ino === fs.fstatSync(fd, exactly).ino) ?? false
+    );
   }
 }
 
 /**
- * Whether it is worth trying for the lock again at once. Only the holder of a second lock may
- * remove a stale one, and it looks again first. That lock is held for three system calls.
+ * Whether it is worth trying for the lock again at once. Only the holder of a second lock, `guard`,
+ * may remove a stale one, and it looks again first. That lock is held for three system calls.
  */
-function removeIfStale(target: string): boolean {
-  const folder = lockPath(target, ".lock");
-  const guard = lockPath(target, ".lock.takeover");
+function removeIfStale(folder: fs.PathLike, guard: fs.PathLike): boolean {
   if (!isStale(folder)) return false;
-  try {
-    fs.mkdirSync(guard);
-  } catch (error) {
-    if (!hasCode(error, "EEXIST")) throw error;
-    return isStale(guard) && remove(guard);
-  }
+  if (!make(guard)) return isStale(guard) && remove(guard);
   try {
     return !isStale(folder) || remove(folder);
   } finally {
@@ -123,6 +117,17 @@ function isStale(folder: fs.PathLike): boolean {
   return stats !== undefined && stats.mtimeMs < Date.now() - STALE_MS;
 }
 
+/** False if it is there already. */
+function make(folder: fs.PathLike): boolean {
+  try {
+    fs.mkdirSync(folder);
+    return true;
+  } catch (error) {
+    if (hasCode(error, "EEXIST")) return false;
+    throw error;
+  }
+}
+
 function remove(folder: fs.PathLike): true {
   try {
     fs.rmdirSync(folder);
@@ -132,20 +137,18 @@ function remove(folder: fs.PathLike): true {
   return true;
 }
 
-function isAt(fd: number, path: fs.PathLike): boolean {
+function attempt<Result>(action: () => Result): Result | undefined {
   try {
-    return fs.statSync(path, { bigint: true }).ino === fs.fstatSync(fd, { bigint: true }).ino;
+    return action();
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-/** `NAME.lock`, as other users of proper-lockfile expect, unless that is too long. */
-function lockPath(target: string, suffix: string): string | Buffer {
+/** The target's name and `suffix`. A name that must be cut for that gains a digest of the whole. */
+async function lockPath(target: string, suffix: string): Promise<string | Buffer> {
   const usual = target + suffix;
   if (sibling(target, "", suffix) === usual) return systemPath(usual);
-  const digest = createHash("sha256")
-    .update(systemPath(basename(target)))
-    .digest("hex");
-  return systemPath(sibling(target, "", `.${digest.slice(0, 16)}${suffix}`));
+  const digest = await crypto.subtle.digest("SHA-256", Buffer.from(systemPath(basename(target))));
+  return systemPath(sibling(target, "", `.${Buffer.from(digest, 0, 8).toString("hex")}${suffix}`));
 }

@@ -1,17 +1,13 @@
 import fs from "node:fs";
-import { access, open, rename, stat, unlink } from "node:fs/promises";
-import { dirname } from "node:path";
+import { access, rename, stat, unlink } from "node:fs/promises";
 import { promisify } from "node:util";
 import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
 import { systemPath } from "./file-names.js";
 import type { Lock } from "./lock.js";
 import { temporarySibling } from "./sibling.js";
-import { SyncBehind } from "./sync-behind.js";
-import { ignoring } from "./system-error.js";
-
-/** How a system says that we may not, or that its file system has no such thing. */
-const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS");
+import { SyncBehind, syncFolderOf } from "./sync-behind.js";
+import { ignoreRefusal, ignoring } from "./system-error.js";
 
 /** A temporary file beside its target, which takes the target's place whole or not at all. */
 export class Replacement implements Destination {
@@ -30,7 +26,7 @@ export class Replacement implements Destination {
       if (old) await access(systemPath(target), fs.constants.W_OK).catch(ignoring("ENOENT"));
       return new Replacement(target, old, durable, lock);
     } catch (error) {
-      await lock?.release();
+      lock?.release();
       throw error;
     }
   }
@@ -39,7 +35,7 @@ export class Replacement implements Destination {
     readonly target: string,
     private readonly old: fs.Stats | undefined,
     durable: boolean,
-    private lock: Lock | undefined,
+    private readonly lock: Lock | undefined,
   ) {
     this.temporary = systemPath(temporarySibling(target));
     this.forget = atExit(() => fs.unlinkSync(this.temporary));
@@ -61,12 +57,13 @@ export class Replacement implements Destination {
   async commit(checkAborted: () => void): Promise<void> {
     if (this.old) await this.inherit(this.old);
     await this.sync?.finish();
+    await this.inheritChanges();
     await this.close();
     checkAborted();
     this.lock?.check();
     await rename(this.temporary, systemPath(this.target));
-    if (this.sync) await syncFolder(dirname(this.target)).catch(ignoreRefusal);
-    await this.release();
+    if (this.sync) await syncFolderOf(this.target);
+    this.release();
   }
 
   async discard(idle: Promise<unknown>): Promise<void> {
@@ -74,7 +71,16 @@ export class Replacement implements Destination {
     await this.sync?.idle();
     await this.close().catch(() => {});
     await unlink(this.temporary).catch(() => {});
-    await this.release();
+    this.release();
+  }
+
+  /** The target may have been made, or given another mode or owner, since the sink was opened. */
+  private async inheritChanges(): Promise<void> {
+    const { old } = this;
+    const now = await stat(systemPath(this.target)).catch(ignoring("ENOENT"));
+    if (!now?.isFile()) return;
+    if (now.mode !== old?.mode || now.uid !== old.uid || now.gid !== old.gid)
+      await this.inherit(now);
   }
 
   /** The owner goes first, because changing it clears the set-user-ID bit. */
@@ -91,19 +97,8 @@ export class Replacement implements Destination {
     return (this.closing ??= promisify(fs.close)(this.fd));
   }
 
-  private async release(): Promise<void> {
+  private release(): void {
     this.forget();
-    await this.lock?.release();
-    this.lock = undefined;
-  }
-}
-
-/** Makes a rename survive a power cut. */
-async function syncFolder(path: string): Promise<void> {
-  const folder = await open(systemPath(path), "r");
-  try {
-    await folder.sync();
-  } finally {
-    await folder.close();
+    this.lock?.release();
   }
 }

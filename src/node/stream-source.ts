@@ -11,7 +11,7 @@ import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 /** How {@link streamSource} gathers its stream. */
 export interface StreamSourceOptions {
   /** The most bytes to accept. Default 4 GiB less one, the longest that a Tioga file can be. */
-  maxBytes?: number;
+  maxBytes?: number | undefined;
 }
 
 /** A stream stays in memory up to this many bytes, and then goes to a temporary file. */

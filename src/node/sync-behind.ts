@@ -1,7 +1,9 @@
 import fs from "node:fs";
+import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { Latch } from "../writer/latch.js";
-import { ignoring } from "./system-error.js";
+import { systemPath } from "./file-names.js";
+import { ignoreRefusal, ignoring } from "./system-error.js";
 
 const SYNC_BYTES = 4 << 20;
 
@@ -22,8 +24,7 @@ export class SyncBehind {
     this.unsynced += count;
     if (this.unsynced < SYNC_BYTES || this.inFlight) return;
     this.unsynced = 0;
-    this.inFlight = promisify(fs.fdatasync)(this.fd)
-      .catch(ignoreUnsupported)
+    this.inFlight = syncData(this.fd)
       .catch((error: unknown) => this.latch.fail(error))
       .finally(() => (this.inFlight = undefined));
   }
@@ -38,5 +39,20 @@ export class SyncBehind {
     await this.idle();
     this.latch.check();
     await promisify(fs.fsync)(this.fd).catch(ignoreUnsupported);
+  }
+}
+
+/** Waits until the disk has a file's bytes and its length. */
+export function syncData(fd: number): Promise<void> {
+  return promisify(fs.fdatasync)(fd).catch(ignoreUnsupported);
+}
+
+/** Makes a file's name survive a power cut, where the system lets a folder be synced. */
+export async function syncFolderOf(path: string): Promise<void> {
+  const folder = await fs.promises.open(systemPath(dirname(path)), "r").catch(ignoreRefusal);
+  try {
+    await folder?.sync().catch(ignoreRefusal);
+  } finally {
+    await folder?.close();
   }
 }

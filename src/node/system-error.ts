@@ -21,6 +21,9 @@ export function ignoring(...codes: string[]): (error: unknown) => undefined {
   };
 }
 
+/** How a system says that we may not, or that its file system has no such thing. */
+export const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS");
+
 /** An error shaped and worded like those of `node:fs`. */
 export function systemError(code: string, syscall: string, path: string, cause?: unknown): Error {
   const known = [...getSystemErrorMap()].find(([, [name]]) => name === code);

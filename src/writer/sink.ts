@@ -58,3 +58,16 @@ export function abortingOnThrow<Result>(sink: Sink, make: () => Result): Result 
     throw error;
   }
 }
+
+/** The same sink, for several hands that may each abort it. All wait for the first abort. */
+export function abortingOnce(sink: Sink): Sink & { abort(reason: unknown): Promise<void> } {
+  const latch = new Latch((reason) => sink.abort?.(reason));
+  return {
+    write: (block) => sink.write(block),
+    flush: () => sink.flush?.(),
+    close: () => sink.close(),
+    abort: (reason) => latch.fail(reason),
+    releasesBlocks: sink.releasesBlocks,
+    openScratch: typeof sink.openScratch === "function" ? sink.openScratch.bind(sink) : undefined,
+  };
+}

@@ -11,7 +11,7 @@ import { PARTIAL_CONTENT, Reply } from "./reply.js";
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */
 export interface UrlSourceOptions extends RequestInit {
   /** The most to download into memory from a server that gives no ranges. Default 2 GiB. */
-  maxBytes?: number;
+  maxBytes?: number | undefined;
 }
 
 const PRECONDITION_FAILED = 412;

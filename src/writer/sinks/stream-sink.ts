@@ -1,3 +1,4 @@
+import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import type { Sink } from "../sink.js";
 import { writableSink, type NodeWritable } from "./writable-sink.js";
@@ -5,7 +6,7 @@ import { writableSink, type NodeWritable } from "./writable-sink.js";
 /** Options of {@link streamSink}. */
 export interface StreamSinkOptions {
   /** Ends the stream with the file, and tears it down on `abort`. Default false: it stays open. */
-  close?: boolean;
+  close?: boolean | undefined;
 }
 
 /** A sink over a Node `Writable` or a web `WritableStream`, which may keep the chunks it gets. */
@@ -13,6 +14,7 @@ export function streamSink(
   stream: NodeWritable | WritableStream<Uint8Array>,
   options: StreamSinkOptions = {},
 ): Sink {
+  checkOptions(options);
   const owned = options.close ?? false;
   if (typeof stream === "object" && stream !== null) {
     if ("getWriter" in stream) return webSink(stream.getWriter(), owned);

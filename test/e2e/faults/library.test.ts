@@ -48,7 +48,6 @@ describe("a process that ends in mid-write", () => {
   });
 
   it.each([
-    ["SIGINT", undefined],
     ["SIGINT", "fail"],
     ["SIGTERM", undefined],
     ["SIGHUP", "fail"],
@@ -61,7 +60,6 @@ describe("a process that ends in mid-write", () => {
 
   it.each([
     ["on", undefined],
-    ["once", undefined],
     ["once", "fail"],
   ])("leaves Ctrl-C to a handler added with %s, with lock %s", async (onInterrupt, lock) => {
     const writer = await halfway("new", { lock, onInterrupt });
@@ -81,9 +79,35 @@ describe("a process that ends in mid-write", () => {
   });
 });
 
+describe("the host", () => {
+  it("and the sink each remove their own lock at Ctrl-C", async () => {
+    const { child, ended } = await halfway("new", { lock: "fail", hostLock: `${path}.host` });
+    expect(names()).toEqual(expect.arrayContaining(["out.host.lock", "out.lock"]));
+    child.kill("SIGINT");
+    expect(await ended).toMatchObject({ signal: "SIGINT", stderr: "" });
+    expectOld();
+  });
+
+  it("still removes its own lock after a sink has closed", async () => {
+    const writer = startWriter("new", { lock: "fail", hostLock: `${path}.host` });
+    void writer.tell("close");
+    await writer.says("closed");
+    writer.child.kill("SIGTERM");
+    expect([(await writer.ended).signal, names()]).toEqual(["SIGTERM", ["out"]]);
+  });
+
+  it("is stopped in a busy loop by Ctrl-C after a sink has closed", async () => {
+    const writer = startWriter("new", { lock: "fail" });
+    void writer.tell("spin");
+    await writer.says("spinning");
+    writer.child.kill("SIGINT");
+    expect(await writer.ended).toMatchObject({ signal: "SIGINT" });
+  });
+});
+
 describe("a system that refuses", () => {
-  it.each([undefined, "fail"])("reports a file-size limit, with lock %s", async (lock) => {
-    const writer = startWriter("new", { lock }, { shell: 'ulimit -f 100; exec "$@"' });
+  it("reports a file-size limit", async () => {
+    const writer = startWriter("new", { lock: "fail" }, { shell: 'ulimit -f 100; exec "$@"' });
     writer.child.stdin.write("finish");
     await writer.says(`failed EFBIG EFBIG: file too large, write '${path}'`);
     expectOld();

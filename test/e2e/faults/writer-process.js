@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { DocumentWriter } from "tioga-io";
 import { fileSink } from "tioga-io/node";
 
-const { path, name, uid, gid, onInterrupt, ...sinkOptions } = JSON.parse(process.argv[2]);
+const { path, name, uid, gid, onInterrupt, hostLock, ...sinkOptions } = JSON.parse(process.argv[2]);
 
 if (uid !== undefined) {
   // Only now, since that user may be unable to read this project.
@@ -11,6 +11,7 @@ if (uid !== undefined) {
   process.setuid(uid);
 }
 if (onInterrupt) process[onInterrupt]("SIGINT", () => console.log("interrupted"));
+if (hostLock) (await import("proper-lockfile")).default.lockSync(hostLock, { realpath: false });
 
 async function addHalf(writer) {
   for (let i = 0; i < 1500; i++) {
@@ -27,11 +28,19 @@ try {
   console.log("halfway");
   order = String(await once(process.stdin, "data"));
   if (order === "finish") await addHalf(writer);
-  if (order === "finish" || order === "close") await writer.close();
+  if (["finish", "close", "spin"].includes(order)) await writer.close();
 } catch (error) {
   // Still alive, so that it is not the exit that cleans up.
   console.log(`failed ${error.code} ${error.message}`);
   await once(process.stdin, "data");
+}
+if (order === "close" && hostLock) {
+  console.log("closed");
+  setInterval(() => {}, 1000);
+}
+if (order === "spin") {
+  console.log("spinning");
+  for (;;);
 }
 if (order === "exit") process.exit(3);
 if (order === "throw") throw new Error("A bug in the program");

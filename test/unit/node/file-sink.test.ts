@@ -16,7 +16,8 @@ afterEach(() => vi.restoreAllMocks());
 
 const names = () => fs.readdirSync(folder).sort();
 const read = (file = path) => fs.readFileSync(file, "utf8");
-const noise = (length) => Buffer.from(Uint8Array.from({ length }, (_, i) => (i * i) % 251));
+const PERIOD = Uint8Array.from({ length: 251 }, (_, i) => i);
+const noise = (length) => Buffer.alloc(length, PERIOD);
 
 async function save(file, content, options?) {
   const sink = await fileSink(file, options);
@@ -134,6 +135,27 @@ describe("what is at the path", () => {
     expect(fs.statSync(join(folder, names()[0])).mode & 0o077).toBe(0);
     await sink.close();
     expect(fs.statSync(path).mode & 0o7777).toBe(mode);
+  });
+
+  it.each([
+    ["narrowed", () => fs.chmodSync(path, 0o600), 0o600],
+    ["widened", () => fs.chmodSync(path, 0o666), 0o666],
+    ["removed", () => fs.rmSync(path), 0o640],
+  ])("heeds a target that is %s while the sink is open", async (_, change, mode) => {
+    fs.writeFileSync(path, "old", { mode: 0o640 });
+    const sink = await fileSink(path);
+    change();
+    await sink.close();
+    expect(fs.statSync(path).mode & 0o7777).toBe(mode);
+  });
+
+  it("takes the mode of a target that is made as late as the sync", async () => {
+    vi.spyOn(fs, "fsync").mockImplementation((_, done) => {
+      fs.writeFileSync(path, "secret", { mode: 0o600 });
+      done(null);
+    });
+    await save(path, "new");
+    expect([read(), fs.statSync(path).mode & 0o7777]).toEqual(["new", 0o600]);
   });
 
   it("gives a new file the usual mode", async () => {
@@ -274,7 +296,7 @@ describe("failure and misuse", () => {
 
   it("refuses bad arguments", async () => {
     const refused = { code: "BAD_ARGUMENT" };
-    for (const options of [{ start: -1 }, { start: 1.5 }, { lock: true }]) {
+    for (const options of [{ start: -1 }, { start: 1.5 }, { lock: true }, null, "fail"]) {
       await expect(fileSink(path, options)).rejects.toMatchObject(refused);
     }
     await expect(fileSink(undefined)).rejects.toMatchObject(refused);
