@@ -10,7 +10,7 @@ export interface HeaderBlockArbitraryOptions {
    * Also write the dates and addresses of ARPANET and Xerox mail, and end lines with a bare CR.
    * Default true. Without them, a block has only forms that are in use today.
    */
-  historical?: boolean;
+  historical?: boolean | undefined;
 }
 
 /** A well-formed header block, and what it means. */

@@ -19,13 +19,13 @@ export interface HeaderOptions {
    * The largest header block, in bytes (in UTF-16 units for a string or for UTF-16). A larger one
    * throws `LIMIT_EXCEEDED`. Default 1 MiB; `Infinity` lifts the limit.
    */
-  maxHeaderBytes?: number;
+  maxHeaderBytes?: number | undefined;
   /**
    * The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite
    * knows. By default it is the charset of the message's Content-Type if that fits the bytes, and
    * else windows-1252.
    */
-  fallbackCharset?: string;
+  fallbackCharset?: string | undefined;
 }
 
 /** One field of a header block. */
@@ -50,6 +50,8 @@ export interface HeaderBlock {
   offsets: number[];
   bodyOffset: number;
   problems: MailProblem[];
+  /** The charset that the caller named, if any. */
+  fallback?: Charset;
 }
 
 /** The input as a string with one unit for each byte, or for each two of UTF-16. */
@@ -93,7 +95,8 @@ export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSett
   const recode = units.areBytes && EIGHT_BIT.test(start) && lineDecoder(start, lines, settings);
   const hasEscapes = start.includes("\x1b");
   const bodyOffset = next * units.bytesPerUnit;
-  const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [] };
+  const { fallback } = settings;
+  const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [], fallback };
 
   for (const line of bodyLine ? [...lines, bodyLine] : lines) {
     const { name } = line;

@@ -37,6 +37,11 @@ export class MailHeaders implements DecodedHeaders {
     this.#block = block;
   }
 
+  /** @internal The `fallbackCharset` that it was read with, which holds for the body too. */
+  get fallback(): HeaderBlock["fallback"] {
+    return this.#block.fallback;
+  }
+
   /** The value of the first field of this name, in any case. */
   get(name: string): string | undefined {
     return this.getAll(name)[0];

@@ -20,6 +20,11 @@ export type MailProblemCode =
   | "BAD_PARAMETER"
   | "BAD_ENCODING"
   | "UNKNOWN_CHARSET"
+  | "BAD_LIST_ID"
+  // A body
+  | "BAD_BOUNDARY"
+  | "UNKNOWN_ENCODING"
+  | "BAD_TEXT"
   // A mailbox
   | "BAD_STAMP"
   | "BAD_LENGTH"
@@ -42,7 +47,7 @@ export interface MailProblem {
 /** Options for parsing one field's value. */
 export interface ValueOptions {
   /** Called with each fault found. By default faults go unreported. */
-  onProblem?: (problem: MailProblem) => void;
+  onProblem?: ((problem: MailProblem) => void) | undefined;
 }
 
 export type Report = (code: MailProblemCode, message: string, text: string) => void;

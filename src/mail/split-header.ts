@@ -23,13 +23,16 @@ export interface FieldLines {
 const FILLER = /(?:[ \t\r\n\ufeff]|\xef\xbb\xbf){0,1024}/y;
 const AUTHOR = /^from$/i;
 const MAX_LINES_BEFORE_ITS = 50;
+/** More lines than this in a row that are no fields can only be the body. */
+const MAX_STRAY_LINES = 50;
 
 /** Cuts the header block at the start of `text` into lines, passing over what may precede it. */
 export function splitFieldLines(text: string): FieldLines {
   const stream = new CharStream(text);
   const lines: FieldLine[] = [];
   stream.seek(firstFieldPosition(text));
-  while (!stream.atEnd && !isNewline(stream.codeAt(stream.tell()))) {
+  let strays = 0;
+  while (strays <= MAX_STRAY_LINES && !stream.atEnd && !isNewline(stream.codeAt(stream.tell()))) {
     const line = takeLine(stream, text, true);
     // No real name has `=`, but a parameter that lost its indent may have a colon.
     if (line.name === "" || (text[line.valueFrom] !== " " && line.name.includes("="))) {
@@ -41,6 +44,7 @@ export function splitFieldLines(text: string): FieldLines {
       if (continueField(text, lines.at(-1), line)) continue;
     }
     lines.push(line);
+    strays = line.name === "" ? strays + 1 : 0;
   }
   const end = stream.tell();
   return withoutBody(lines, end, afterNewline(stream, end, end));

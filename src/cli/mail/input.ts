@@ -94,7 +94,7 @@ function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
 }
 
 /** The name of the file's folder, if that is in a maildir: `cur`, `new` or `tmp`. */
-async function maildirPart(path: string): Promise<string | undefined> {
+export async function maildirPart(path: string): Promise<string | undefined> {
   const folder = dirname(path);
   const name = basename(folder);
   if (!MAILDIR_PARTS.includes(name)) return undefined;

@@ -5,7 +5,6 @@ import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
-import { hasTrailer } from "../../format/trailer.js";
 import { toByteString } from "../../mail/byte-strings.js";
 import { startsField } from "../../mail/split-header.js";
 import { isMailHeader } from "../../mail/fields/names.js";
@@ -13,8 +12,7 @@ import { formatShownBy, readMailbox } from "../../mail/mailboxes/read-mailbox.js
 import { detectUtf16 } from "../../mail/mime/unicode-charsets.js";
 import { systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
-import { isGzip } from "../../reader/damage/diagnose.js";
-import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { holdsDocument, kindOfFile, kindOfSource, kindOfStart } from "../../reader/file-kind.js";
 import { isArchive } from "../../repair/archives.js";
 import { isDamagedTioga } from "../../repair/examine-container.js";
 import { readWhole, withSource } from "../input/open-source.js";
@@ -35,7 +33,7 @@ const FIRST_LINES_BYTES = 1024;
 export async function* openMail(path: string): AsyncGenerator<Content, void> {
   if (path !== "-" && (await stat(systemPath(path)).catch(rethrowNaming(path))).isFile()) {
     const bytes = await withSource(path, {}, async (source) =>
-      (await endsWithTrailer(source)) ? readWhole(source, {}) : undefined,
+      holdsDocument(await kindOfSource(source)) ? readWhole(source, {}) : undefined,
     );
     if (bytes) {
       yield { kind: "document", bytes };
@@ -53,12 +51,12 @@ export async function* openMail(path: string): AsyncGenerator<Content, void> {
 async function identify(rest: Chunks, mayUnzip: boolean): Promise<Content> {
   const { head, isWhole } = await readHead(rest);
   const chunks = prepend(head, rest);
-  if (mayUnzip && isGzip(head)) {
+  if (mayUnzip && kindOfStart(head) === "gzip") {
     // An error reaches whoever reads the last stream.
     const unzipped = pipeline(Readable.from(chunks), createGunzip(), () => {});
     return identify(unzipped[Symbol.asyncIterator](), false);
   }
-  if (isWhole && hasTrailer(head)) return { kind: "document", bytes: head };
+  if (isWhole && holdsDocument(kindOfFile(head))) return { kind: "document", bytes: head };
   if (isArchive(head)) return { kind: "binary", bytes: head };
   const found = await findMail(head.subarray(0, SAMPLE_BYTES));
   // The text of a document comes first in its file, so a cut one may start like a message.
@@ -76,7 +74,8 @@ async function readHead(chunks: Chunks): Promise<{ head: Uint8Array; isWhole: bo
     const next = await chunks.next();
     if (next.done) return { head: concatBytes(held), isWhole: true };
     size += next.value.length;
-    if (held.push(next.value) === 1 && (isGzip(next.value) || startsMailbox(next.value))) break;
+    const isFirst = held.push(next.value) === 1;
+    if (isFirst && (kindOfStart(next.value) === "gzip" || startsMailbox(next.value))) break;
   }
   return { head: concatBytes(held), isWhole: false };
 }

@@ -105,10 +105,11 @@ export class MessageBuilder {
     }
   }
 
-  #placeInFile({ fields, offsets, bodyOffset, problems }: HeaderBlock): HeaderBlock {
+  #placeInFile({ fields, offsets, bodyOffset, problems, fallback }: HeaderBlock): HeaderBlock {
     const place = (offset = 0): number => offset + this.#headerShift;
     return {
       fields,
+      fallback,
       offsets: offsets.map(place),
       bodyOffset: bodyOffset + this.#bodyShift,
       problems: [

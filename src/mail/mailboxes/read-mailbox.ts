@@ -17,9 +17,9 @@ import { findUnmarkedFormat, single } from "./unmarked.js";
 /** Options for `readMailbox`. */
 export interface MailboxOptions extends HeaderOptions {
   /** The format of the input. By default it is told from the content. */
-  format?: MailboxFormat;
+  format?: MailboxFormat | undefined;
   /** Leave every `body` empty, so that even a huge message takes little memory. Default false. */
-  skipBodies?: boolean;
+  skipBodies?: boolean | undefined;
 }
 
 const FORMATS = [mbox, laurel, its, tymshare, babyl, tenex, mmdf, emlx, single];
