@@ -38,7 +38,7 @@ const zones = layers.flatMap((layer, rank) =>
 );
 
 export default defineConfig(
-  { ignores: ["build", "dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
+  { ignores: ["dist", "docs/api", "examples/viewer/viewer.bundle.js"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
