@@ -1,5 +1,6 @@
 /**
- * Mail headers from RFC 733 to RFC 6532, read and written, and a streaming reader for mailboxes.
+ * Mail from RFC 733 to RFC 6532: headers read and written, whole messages, threads, and a streaming
+ * reader for mailboxes.
  *
  * @module tioga-io/mail
  */
@@ -21,3 +22,8 @@ export type { Hop } from "./fields/received.js";
 export type { MailingList } from "./fields/mailing-list.js";
 export { editHeaders, type HeaderChanges } from "./writing/edit-headers.js";
 export { type FieldValue, formatField } from "./writing/format-field.js";
+export type { Attachment, Message, Part } from "./messages/message.js";
+export { parseMessage } from "./messages/parse-message.js";
+export { splitDigest } from "./messages/digest.js";
+export { type Thread, threadMessages } from "./messages/threads/thread-messages.js";
+export { flattenAddresses } from "./messages/flatten-addresses.js";

@@ -1,0 +1,131 @@
+import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
+import { decodeUtf8 } from "../../format/characters/utf8.js";
+import type { HeaderSettings } from "../header-block.js";
+import type { MailHeaders } from "../headers.js";
+import { type Charset, decodeUnstated, findCharset } from "../mime/charset.js";
+import { type ParameterizedValue, parseParameters } from "../mime/parameters.js";
+import type { MailProblem, Report } from "../problem.js";
+import { type Decode, decoderFor } from "./encodings/transfer-encoding.js";
+import { unwrapFlowed } from "./flowed.js";
+import { withLineFeeds } from "./lines.js";
+import type { Message, Part } from "./message.js";
+
+export interface MessageSettings extends HeaderSettings {
+  /** The bytes are the UTF-8 of a string, whose characters someone has decoded already. */
+  isFromString?: boolean;
+}
+
+// The type is all that can be read in `text/html, charset=utf-8`.
+const MEDIA_TYPE = /^["']?([\w!#$&^.+-]+\/[\w!#$&^.+-]+)/;
+const ID_IN_BRACKETS = /^[^<]*<([^>]*)>/;
+const BYTE_ORDER_MARK = /^\ufeff/;
+
+/** A part with what its fields mean. Whoever finds where it ends sets `body`. */
+export class MimePart implements Part {
+  type: string;
+  readonly parts: MimePart[] = [];
+  declare message?: Message;
+  /** As it stands in the message. */
+  body = NO_BYTES;
+  /** The faults of the body that have come to light so far. */
+  readonly faults: MailProblem[] = [];
+  readonly #settings: MessageSettings;
+  readonly #decode: Decode | undefined;
+  #content?: Uint8Array;
+  #text?: string;
+  #disposition?: ParameterizedValue;
+
+  constructor(
+    readonly headers: MailHeaders,
+    /** Where the body starts in the bytes that the part was found in. */
+    readonly bodyFrom: number,
+    defaultType: string,
+    settings: MessageSettings,
+  ) {
+    this.#settings = settings;
+    const stated = headers.contentType?.value;
+    this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? "text/plain") : defaultType;
+    this.#decode = decoderFor(headers, this.report);
+  }
+
+  get isEncoded(): boolean {
+    return this.#decode !== undefined;
+  }
+
+  get content(): Uint8Array {
+    return (this.#content ??= this.#decode?.(this.body, this.report) ?? this.body);
+  }
+
+  /** How to read a message that lies in the content. */
+  get contentSettings(): MessageSettings {
+    const { isFromString, fallback } = this.#settings;
+    return {
+      ...this.#settings,
+      fallback: this.#statedCharset ?? fallback,
+      isFromString: isFromString && !this.isEncoded,
+    };
+  }
+
+  /** The content as characters, with LF line ends. */
+  get text(): string {
+    if (this.#text !== undefined) return this.#text;
+    const text = withLineFeeds(this.charactersOf(this.content).replace(BYTE_ORDER_MARK, ""));
+    const isFlowed = this.type === "text/plain" && this.#says("format", "flowed");
+    return (this.#text = isFlowed ? unwrapFlowed(text, this.#says("delsp", "yes")) : text);
+  }
+
+  get disposition(): ParameterizedValue {
+    const written = this.headers.get("content-disposition");
+    return (this.#disposition ??= written
+      ? parseParameters(written, { onProblem: (problem) => this.faults.push(problem) })
+      : { value: "", params: {} });
+  }
+
+  get filename(): string | null {
+    return this.disposition.params.filename || this.parameter("name") || null;
+  }
+
+  get contentId(): string | null {
+    const written = this.headers.get("content-id") ?? "";
+    return withoutBrackets(written) || null;
+  }
+
+  parameter(name: string): string | undefined {
+    return this.headers.contentType?.params[name];
+  }
+
+  readonly report: Report = (code, message, text) => {
+    this.faults.push({ code, message, text });
+  };
+
+  #says(name: string, value: string): boolean {
+    return this.parameter(name)?.toLowerCase() === value;
+  }
+
+  /** ASCII counts as none: such mail often holds 8-bit text all the same. */
+  get #statedCharset(): Charset | undefined {
+    const charset = findCharset(this.parameter("charset") ?? "");
+    return charset?.name === "ascii" ? undefined : charset;
+  }
+
+  /** Decodes some of the content. */
+  charactersOf(content: Uint8Array): string {
+    const label = this.parameter("charset") ?? "";
+    if (!findCharset(label)) this.report("UNKNOWN_CHARSET", "A text's charset is unknown", label);
+    const stated = this.#statedCharset;
+    if (!stated || (this.#settings.isFromString && !this.isEncoded)) {
+      const utf8 = decodeUtf8(content);
+      // ASCII may yet be ISO-2022-JP or UTF-7.
+      if (utf8 !== undefined && (!stated || utf8.length < content.length)) return utf8;
+    }
+    const charset = stated ?? this.#settings.fallback;
+    if (!charset) return decodeUnstated(content);
+    const { text, isLossy } = charset.decode(content);
+    if (isLossy) this.report("BAD_TEXT", "Some bytes mean nothing in the charset", charset.name);
+    return text;
+  }
+}
+
+export function withoutBrackets(id: string): string {
+  return (ID_IN_BRACKETS.exec(id)?.[1] ?? id).trim();
+}

@@ -1,0 +1,128 @@
+import { TiogaError } from "../../document/error.js";
+import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
+import { readHeaderBlock } from "../header-block.js";
+import { MailHeaders } from "../headers.js";
+import { decodeUnstated } from "../mime/charset.js";
+import { type Delimiter, DelimiterScanner } from "./delimiters.js";
+import { afterNewline, beforeNewline } from "./lines.js";
+import { type MessageSettings, MimePart } from "./mime-part.js";
+import { ParsedMessage } from "./parsed-message.js";
+
+const MAX_DEPTH = 256;
+const MAX_PARTS = 100_000;
+/** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
+const ENCODED_LEVELS = 32;
+
+const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
+
+/** Finds the parts in some bytes, and in the messages attached there, in one pass. */
+export class PartReader {
+  readonly #bytes: Uint8Array;
+  readonly #scanner: DelimiterScanner;
+  readonly #settings: MessageSettings;
+  /** Shared with the readers of encoded parts. */
+  readonly #count: { parts: number };
+
+  constructor(bytes: Uint8Array, settings: MessageSettings, count = { parts: 0 }) {
+    this.#bytes = bytes;
+    this.#scanner = new DelimiterScanner(bytes);
+    this.#settings = settings;
+    this.#count = count;
+  }
+
+  /** Reads the bytes as one message, whose header is known. */
+  readMessage(headers: MailHeaders, bodyFrom: number): ParsedMessage {
+    const root = new MimePart(headers, bodyFrom, "text/plain", this.#settings);
+    // With no blank line, the first delimiter and the fields after it pass for more of the header.
+    const searchFrom = root.type.startsWith("multipart/") ? 0 : bodyFrom;
+    this.#readBody(root, searchFrom, 0);
+    return new ParsedMessage(root);
+  }
+
+  #readHeader(from: number, defaultType: string): MimePart {
+    const bytes = this.#bytes;
+    const afterBlankLine = afterNewline(bytes, from);
+    const to = afterBlankLine > from ? from : this.#scanner.hyphenLine(from);
+    const block = readHeaderBlock(to > from ? bytes.subarray(from, to) : NO_BYTES, this.#settings);
+    // What may come before a header, such as blanks, is content where no header follows.
+    const bodyFrom = block.fields.length > 0 ? from + block.bodyOffset : afterBlankLine;
+    const headers = new MailHeaders({ ...block, bodyOffset: bodyFrom - from });
+    return new MimePart(headers, bodyFrom, defaultType, this.#settings);
+  }
+
+  /** Returns the delimiter that ends the part, unless the bytes end first. */
+  #readBody(part: MimePart, from: number, depth: number): Delimiter | undefined {
+    if (depth > MAX_DEPTH) throw tooMany(`${MAX_DEPTH} levels of parts`, from);
+    if (this.#count.parts++ > MAX_PARTS) throw tooMany("100,000 parts", from);
+    const isMultipart = part.type.startsWith("multipart/");
+    const isMessage = ATTACHED_MESSAGE.test(part.type);
+    let end: Delimiter | undefined;
+    if (isMultipart) end = this.#readParts(part, from, depth + 1);
+    else if (isMessage && !part.isEncoded) end = this.#readAttached(part, from, depth + 1);
+    else end = this.#scanner.find(from);
+    part.body = this.#upTo(part.bodyFrom, end);
+
+    if (part.isEncoded && (isMessage || (isMultipart && part.parts.length === 0))) {
+      const reader = new PartReader(part.content, part.contentSettings, this.#count);
+      if (isMessage) reader.#readAttached(part, 0, depth + ENCODED_LEVELS);
+      else reader.#readParts(part, 0, depth + ENCODED_LEVELS);
+    }
+    if (isMultipart && part.parts.length === 0) {
+      const boundary = part.parameter("boundary") ?? "";
+      part.report("BAD_BOUNDARY", "A multipart has no parts, so it was read as text", boundary);
+      part.type = "text/plain";
+    }
+    return end;
+  }
+
+  #readAttached(part: MimePart, from: number, depth: number): Delimiter | undefined {
+    const root = this.#readHeader(from, "text/plain");
+    const end = this.#readBody(root, root.bodyFrom, depth);
+    part.message = new ParsedMessage(root);
+    return end;
+  }
+
+  #readParts(multipart: MimePart, from: number, depth: number): Delimiter | undefined {
+    const scanner = this.#scanner;
+    const boundary = multipart.parameter("boundary")?.trimEnd();
+    if (boundary === undefined) return scanner.find(from);
+    const defaultType = multipart.type === "multipart/digest" ? "message/rfc822" : "text/plain";
+    const level = scanner.open(boundary);
+    let found = scanner.find(from);
+    while (found?.level === level && !found.closes) {
+      const start = found.next;
+      const part = this.#readHeader(start, defaultType);
+      found = this.#readBody(part, part.bodyFrom, depth);
+      // A delimiter that is doubled, or is the last line, starts no part.
+      if (start < (found?.from ?? this.#bytes.length)) multipart.parts.push(part);
+    }
+    scanner.close(boundary);
+    if (found?.level === level) return this.#passEpilogue(multipart, boundary, found.next);
+    if (multipart.parts.length > 0) {
+      multipart.report("BAD_BOUNDARY", "A multipart is never closed", boundary);
+    }
+    return found;
+  }
+
+  /** RFC 2046 has readers ignore what follows the last part, but more parts there are a loss. */
+  #passEpilogue(multipart: MimePart, boundary: string, from: number): Delimiter | undefined {
+    const mayHoldParts = this.#scanner.hyphenLine(from);
+    const end = this.#scanner.find(from);
+    if (mayHoldParts < (end?.from ?? this.#bytes.length)) {
+      const text = decodeUnstated(this.#upTo(from, end));
+      if (text.includes(`--${boundary}`)) {
+        multipart.report("BAD_BOUNDARY", "A multipart goes on after it is closed", text);
+      }
+    }
+    return end;
+  }
+
+  /** The newline before a delimiter belongs to it. */
+  #upTo(from: number, end: Delimiter | undefined): Uint8Array {
+    return this.#bytes.subarray(from, end && Math.max(from, beforeNewline(this.#bytes, end.from)));
+  }
+}
+
+function tooMany(limit: string, offset: number): TiogaError {
+  return new TiogaError("LIMIT_EXCEEDED", `The message has more than ${limit}`, { offset });
+}
