@@ -7,6 +7,7 @@
 export { displaySpans, type SpanOptions } from "../display/display-spans.js";
 export type { DisplayOptions } from "../display/shown-text.js";
 export { fromMarkdown } from "./markdown/from-markdown.js";
+export { fromMail, type FromMailOptions } from "./mail/from-mail.js";
 export { fromText } from "./text/from-text.js";
 export { toHtml, type HtmlOptions } from "./html/to-html.js";
 export { htmlStyles } from "./html/styles.js";
