@@ -1,4 +1,5 @@
 import { TiogaError } from "../document/error.js";
+import { nextTurn } from "../document/streaming/next-turn.js";
 import { releaseBlock } from "./block-pool.js";
 import { Latch } from "./latch.js";
 import type { Sink } from "./sink.js";
@@ -176,15 +177,4 @@ export class BlockQueue {
     this.room.resolve();
     this.room = undefined;
   }
-}
-
-/** Browsers have no `setImmediate`, and slow down timers. */
-function nextTurn(callback: () => void): void {
-  if (typeof setImmediate === "function") return void setImmediate(callback);
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => {
-    port1.close();
-    callback();
-  };
-  port2.postMessage(null);
 }

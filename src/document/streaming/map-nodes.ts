@@ -1,11 +1,19 @@
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import type { NodeEntry } from "../walk.js";
-import { entriesOf, readerOf } from "./entry-reader.js";
+import { walkUnchecked, type NodeEntry } from "../walk.js";
+import { entriesOf, readerOf, type EntryReader } from "./entry-reader.js";
+import { nextTurn } from "./next-turn.js";
+
+/** What is dropped reaches no writer, which would have let timers and signals run. */
+const DROPS_PER_TURN = 256;
 
 /**
  * Passes each entry to `change`, as it is asked for, and gives the node that comes back at the
  * same depth. `undefined` drops the node and all under it, which `change` then never sees.
+ *
+ * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
+ * They come right after it. A node that came with its children can gain more only in place: a copy
+ * with more is `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
  */
 export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
@@ -14,22 +22,87 @@ export function mapNodes<Entry extends NodeEntry>(
   if (typeof change !== "function") {
     throw new TiogaError("BAD_ARGUMENT", `mapNodes takes a function, not ${quote(change)}`);
   }
-  const source = readerOf(entries);
-  let droppedDepth = Infinity;
-  return entriesOf({
-    take() {
-      for (let entry; (entry = source.take());) {
-        const { depth } = entry;
-        if (depth > droppedDepth) continue;
-        const node = change(entry as Entry);
-        droppedDepth = node === undefined ? depth : Infinity;
-        if (node !== undefined) return { node: checkResult(node), depth };
-      }
-      return undefined;
-    },
-    refill: () => source.refill(),
-    close: () => source.close(),
-  });
+  return entriesOf(new MappingReader(readerOf(entries), (entry) => change(entry as Entry)));
+}
+
+class MappingReader implements EntryReader {
+  private droppedDepth = Infinity;
+  private drops = 0;
+  /** The latest entry, if it has new children. The next will show whether the source has them. */
+  private parent: NodeEntry | undefined;
+  /** The new nodes that are being given, and the source's entry that waits for them. */
+  private added: Iterator<NodeEntry, void> | undefined;
+  private held: NodeEntry | undefined;
+
+  constructor(
+    private readonly source: EntryReader,
+    private readonly change: (entry: NodeEntry) => TiogaNode | undefined,
+  ) {}
+
+  take(): NodeEntry | undefined {
+    for (; this.drops < DROPS_PER_TURN; this.drops++) {
+      const added = this.takeAdded();
+      if (added || this.parent) return added;
+      const entry = this.held ?? this.source.take();
+      this.held = undefined;
+      if (!entry) return undefined;
+      const mapped = entry.depth > this.droppedDepth ? undefined : this.map(entry);
+      if (mapped) return mapped;
+    }
+    return undefined;
+  }
+
+  async refill(): Promise<boolean> {
+    if (this.drops === DROPS_PER_TURN) {
+      await new Promise<void>((resolve) => nextTurn(resolve));
+      this.drops = 0;
+      return true;
+    }
+    if (await this.source.refill()) return true;
+    this.startAdding();
+    return this.added !== undefined;
+  }
+
+  close(): Promise<void> {
+    this.parent = this.added = this.held = undefined;
+    return this.source.close();
+  }
+
+  private map(entry: NodeEntry): NodeEntry | undefined {
+    const { depth } = entry;
+    const had = entry.node.children?.length ?? 0;
+    const node = this.change(entry);
+    this.droppedDepth = node === undefined ? depth : Infinity;
+    if (node === undefined) return undefined;
+    const mapped = { node: checkResult(node), depth };
+    if ((node.children?.length ?? 0) <= had) return mapped;
+    if (had === 0) this.parent = mapped;
+    else if (node.children !== entry.node.children) throw childrenAddedToCopy();
+    return mapped;
+  }
+
+  private takeAdded(): NodeEntry | undefined {
+    if (this.parent && (this.held = this.source.take())) this.startAdding();
+    const entry = this.added?.next().value;
+    if (entry) return entry;
+    this.added = undefined;
+    return undefined;
+  }
+
+  /** A walk of a tree finds for itself what was added in place. */
+  private startAdding(): void {
+    const { parent, held } = this;
+    this.parent = undefined;
+    if (!parent) return;
+    const isFound = held?.depth === parent.depth + 1 && held.node === parent.node.children?.[0];
+    if (!isFound) this.added = descendants(parent);
+  }
+}
+
+function* descendants(top: NodeEntry): Generator<NodeEntry, void> {
+  for (const { node, depth } of walkUnchecked(top.node)) {
+    if (depth > 0) yield { node: checkResult(node), depth: top.depth + depth };
+  }
 }
 
 function checkResult(node: TiogaNode): TiogaNode {
@@ -37,4 +110,10 @@ function checkResult(node: TiogaNode): TiogaNode {
   const found = node instanceof Promise ? "a promise" : quote(node);
   const message = `The function given to mapNodes returned ${found}; it must return a node, with its text, or undefined`;
   throw new TiogaError("BAD_ARGUMENT", message);
+}
+
+function childrenAddedToCopy(): TiogaError {
+  const message =
+    "The function given to mapNodes returned a copy with more children than the node had; insert them in the node itself, or yield them from a generator";
+  return new TiogaError("BAD_ARGUMENT", message);
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { mapNodes, openDocument, walk } from "../../../../src/index.js";
+import { insertNode, mapNodes, openDocument, walk, writeNodes } from "../../../../src/index.js";
 import { collect, fileOf, flatten, n } from "../../../support/notation.js";
-import { reasonOf, spyEntries } from "../../../support/streaming.js";
+import { reasonOf, spyEntries, spySink } from "../../../support/streaming.js";
 
 const root = n("root", n("a", n("drop", n("b", "c")), "d"), "drop", n("drop", "e"), n("f", "g"));
 
@@ -41,5 +41,82 @@ describe("mapNodes", () => {
     const spy = spyEntries();
     const error = await reasonOf(collect(mapNodes(spy.entries, change)));
     expect([error.code, spy.ended]).toEqual(["BAD_ARGUMENT", true]);
+  });
+});
+
+describe("a signal, while mapNodes drops entries without end,", () => {
+  function* endless(depth) {
+    yield { node: { text: "root" }, depth: 0 };
+    yield { node: { text: "drop" }, depth: 1 };
+    for (;;) yield { node: { text: "drop" }, depth };
+  }
+  async function* later(entries) {
+    yield* entries;
+  }
+  const keep = ({ node }) => node;
+  const drop = ({ node }) => (node.text === "drop" ? undefined : node);
+
+  it.each([
+    ["one by one", () => mapNodes(endless(1), drop)],
+    ["as a subtree", () => mapNodes(endless(2), drop)],
+    ["with their root", () => mapNodes(endless(1), () => undefined)],
+    ["from an async generator", () => mapNodes(later(endless(1)), drop)],
+    ["behind another map", () => mapNodes(mapNodes(endless(1), drop), keep)],
+  ])("is heard: %s", async (_, entries) => {
+    const writing = writeNodes(spySink(), entries(), { signal: AbortSignal.timeout(5) });
+    expect(await reasonOf(writing)).toMatchObject({ name: "TimeoutError" });
+  });
+
+  it("costs none of those that it keeps", async () => {
+    const numbers = Array.from({ length: 3000 }, (_, index) => `${index}`);
+    const keeps = (text) => Number(text) % 257 === 0;
+    const kept = mapNodes(walk(n("0", ...numbers)), ({ node: { text } }) =>
+      keeps(text) ? { text } : undefined,
+    );
+    expect(await collect(kept)).toEqual(flatten(n("0", ...numbers.filter(keeps))));
+  });
+});
+
+describe("nodes that the function of mapNodes adds", () => {
+  const tree = () => n("root", n("add", "old"), "add", "other", "add");
+  const fresh = () => n("new", "below");
+  const expected = n(
+    "root",
+    n("add", fresh(), "old"),
+    n("add", fresh()),
+    "other",
+    n("add", fresh()),
+  );
+  const places = async (entries) =>
+    (await collect(entries)).map(({ node, depth }) => [node.text, depth]);
+  const inPlace = ({ node }) => {
+    if (node.text === "add") insertNode(node, "0", fresh());
+    return node;
+  };
+  const toCopy = ({ node }) =>
+    node.text === "add" ? { ...node, children: [fresh(), ...(node.children ?? [])] } : node;
+  const ofFile = async () => (await openDocument(fileOf(tree()))).nodes();
+  async function* ofAsyncWalk() {
+    yield* walk(tree());
+  }
+
+  it.each([
+    ["in place, from a file", ofFile, inPlace],
+    ["to a copy, from a file", ofFile, toCopy],
+    ["in place, from a tree", () => walk(tree()), inPlace],
+    ["in place, from a tree that comes slowly", ofAsyncWalk, inPlace],
+  ])("come once: %s", async (_, entries, change) => {
+    const mapped = mapNodes(mapNodes(await entries(), change), ({ node }) => node);
+    expect(await places(mapped)).toEqual(await places(walk(expected)));
+  });
+
+  it("are refused in a copy of a node that has its children", async () => {
+    const error = await reasonOf(collect(mapNodes(walk(tree()), toCopy)));
+    expect(error).toMatchObject({ code: "BAD_ARGUMENT" });
+  });
+
+  it("are not the children of a clone", async () => {
+    const cloned = mapNodes(walk(tree()), ({ node }) => structuredClone(node));
+    expect(await places(cloned)).toEqual(await places(walk(tree())));
   });
 });
