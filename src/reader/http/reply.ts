@@ -3,7 +3,7 @@ import { limitExceeded } from "../../document/limits.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 
-export const PARTIAL_CONTENT = 206;
+const PARTIAL_CONTENT = 206;
 
 /** Which bytes a partial reply holds, of a file of `size` bytes. */
 export interface Piece extends Range {
@@ -23,9 +23,16 @@ export class Reply {
     return this.response.status;
   }
 
-  /** 203 is a 200 that has passed through a proxy. */
   get isWhole(): boolean {
-    return this.status === 200 || this.status === 203;
+    return this.isOk && !this.isPartial;
+  }
+
+  /** Some servers give a range with the status 200. Others name one there, and send the file. */
+  get isPartial(): boolean {
+    if (!this.isOk) return this.status === PARTIAL_CONTENT;
+    if (this.header("content-range") === undefined) return false;
+    const range = this.statedRange;
+    return !range || (range.to - range.from !== range.size && this.length !== range.size);
   }
 
   /**
@@ -33,14 +40,11 @@ export class Reply {
    * it is compressed: its range then counts compressed bytes, which can't be decoded alone.
    */
   get piece(): Piece | undefined {
-    if (this.status !== PARTIAL_CONTENT || this.isCompressed) return undefined;
-    const found = /^bytes (\d{1,15})-(\d{1,15})\/(\d{1,15})$/i.exec(
-      this.header("content-range") ?? "",
+    const range = this.isPartial && !this.isCompressed ? this.statedRange : undefined;
+    if (!range || (range.from < range.to && range.to <= range.size)) return range;
+    throw this.fault(
+      `gave the impossible range ${range.from}-${range.to - 1} of ${range.size} bytes`,
     );
-    if (!found) return undefined;
-    const [from, last, size] = found.slice(1).map(Number);
-    if (from <= last && last < size) return { from, to: last + 1, size };
-    throw this.fault(`gave the impossible range ${from}-${last} of ${size} bytes`);
   }
 
   /** The length of the body, if it is sure. Across origins, compression may be hidden from us. */
@@ -52,6 +56,9 @@ export class Reply {
 
   /** The header that shows this reply to be of another version of the file than `first`. */
   differenceFrom(first: Reply): string | undefined {
+    // An equal strong tag vouches for every byte. Mirrors of one file differ in its date.
+    const tag = this.header("ETag");
+    if (tag && !tag.startsWith("W/") && tag === first.header("ETag")) return undefined;
     // A server that compresses a reply marks its tag as weak.
     const value = (reply: Reply, name: string): string | undefined =>
       reply.header(name)?.replace(/^W\//, "");
@@ -94,6 +101,7 @@ export class Reply {
 
   /** The error for a status that gives no file. */
   refusal(): TiogaError {
+    if (this.isPartial) return this.fault("gave a part of the file when asked for all of it");
     return this.fault(`answered ${this.status} ${this.response.statusText}`.trimEnd());
   }
 
@@ -125,6 +133,19 @@ export class Reply {
     reader?.cancel().catch(() => {});
     this.onDone();
     return concatBytes(chunks);
+  }
+
+  /** 203 is a 200 that has passed through a proxy. */
+  private get isOk(): boolean {
+    return this.status === 200 || this.status === 203;
+  }
+
+  private get statedRange(): Piece | undefined {
+    const stated = this.header("content-range") ?? "";
+    const found = /^bytes (\d{1,15})-(\d{1,15})\/(\d{1,15})$/i.exec(stated);
+    if (!found) return undefined;
+    const [from, last, size] = found.slice(1).map(Number);
+    return { from, to: last + 1, size };
   }
 
   private get isCompressed(): boolean {

@@ -6,7 +6,8 @@ import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import type { ByteSource } from "../byte-source.js";
 import { checkRead } from "../sources.js";
-import { PARTIAL_CONTENT, Reply } from "./reply.js";
+import { ReadAhead } from "./read-ahead.js";
+import { Reply } from "./reply.js";
 
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */
 export interface UrlSourceOptions extends RequestInit {
@@ -18,9 +19,16 @@ const PRECONDITION_FAILED = 412;
 const RANGE_NOT_SATISFIABLE = 416;
 
 /**
- * Opens a file on a web server, to be read by Range requests. From a server that gives no usable
- * ranges it is downloaded once. A read rejects with `SOURCE_CHANGED` if the file's ETag, date or
- * length is no longer what it was, and with `HTTP_ERROR` if a request fails.
+ * Opens a file on a web server, to be read by Range requests, which grow while reads are
+ * sequential. From a server that ignores ranges, compresses them or states no length, the file is
+ * downloaded once. Only this `maxBytes`, not a reader's, can stop such a download midway.
+ *
+ * A read that fails is not tried again. It rejects with:
+ * - `SOURCE_CHANGED` if the length or the ETag is not what it was, or the date where no strong ETag
+ *   vouches for the file. A change that leaves all three alone is seen only by tioga2's checksums;
+ * - `TRUNCATED` if a reply breaks off;
+ * - `HTTP_ERROR` for an error status, a wrong range or no reply. Its `cause` is the `Response`, or
+ *   the error of `fetch`.
  */
 export async function urlSource(
   url: string | URL,
@@ -48,6 +56,7 @@ class UrlSource implements ByteSource {
   private first!: Reply;
   /** Gives the whole file, once ranges have proved to be of no use. */
   private download: (() => Promise<Uint8Array>) | undefined;
+  private readonly ahead = new ReadAhead((range) => this.readAll(range));
 
   constructor(
     private readonly url: string,
@@ -69,21 +78,17 @@ class UrlSource implements ByteSource {
 
   async read(offset: number, length: number): Promise<Uint8Array> {
     checkRead(offset, length, this.size);
-    return this.unlessStopped(async () => {
-      const to = offset + length;
-      const pieces: Uint8Array[] = [];
-      // A server may give less than it was asked for.
-      for (let from = offset; from < to; from += pieces.at(-1)!.length) {
-        pieces.push(await this.readSome({ from, to }));
-      }
-      return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
-    });
+    const range = { from: offset, to: offset + length };
+    return this.unlessStopped(() =>
+      this.download ? this.readAll(range) : this.ahead.read(range, this.size),
+    );
   }
 
   close(): void {
     this.stopWatching();
     this.stop(new TiogaError("CLOSED", `The source for ${this.name} is closed`));
     this.download = undefined;
+    this.ahead.clear();
   }
 
   /** By GET, since a signed URL may allow nothing else. */
@@ -104,6 +109,15 @@ class UrlSource implements ByteSource {
       : (await this.download()).length;
   }
 
+  /** A server may give less than it was asked for. */
+  private async readAll({ from, to }: Range): Promise<Uint8Array> {
+    const pieces: Uint8Array[] = [];
+    for (let at = from; at < to; at += pieces.at(-1)!.length) {
+      pieces.push(await this.readSome({ from: at, to }));
+    }
+    return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
+  }
+
   private async readSome(range: Range): Promise<Uint8Array> {
     if (!this.download) {
       const reply = await this.request(range);
@@ -111,7 +125,7 @@ class UrlSource implements ByteSource {
       if (status === RANGE_NOT_SATISFIABLE) throw this.changed(reply, "length");
       if (status === PRECONDITION_FAILED) throw this.changed(reply, "ETag or date");
       if (piece) return this.checked(reply, piece.size).part(piece, range);
-      if (status !== PARTIAL_CONTENT && !reply.isWhole) throw reply.refusal();
+      if (!reply.isPartial && !reply.isWhole) throw reply.refusal();
       // Another read may have come to the same pass meanwhile.
       if (this.download) reply.discard();
       this.download ??= once(() => this.downloadInstead(reply));
@@ -128,7 +142,7 @@ class UrlSource implements ByteSource {
 
   /** A reply with the whole file: this one, or else a new one. An empty file has no range. */
   private async wholeReply(reply: Reply): Promise<Reply> {
-    if (reply.status === PARTIAL_CONTENT || reply.status === RANGE_NOT_SATISFIABLE) {
+    if (reply.isPartial || reply.status === RANGE_NOT_SATISFIABLE) {
       reply.discard();
       reply = await this.request();
     }

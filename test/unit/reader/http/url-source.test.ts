@@ -6,7 +6,7 @@ import express from "express";
 import { describe, expect, it, vi } from "vitest";
 import { openDocument, urlSource } from "../../../../src/index.js";
 import { scratchFolder } from "../../../support/command.js";
-import { expectSameBytes, fileOf, n } from "../../../support/notation.js";
+import { collect, DIALECTS, expectSameBytes, fileOf, n } from "../../../support/notation.js";
 import { rangeOf, sendRange, serve } from "../../../support/server.js";
 import { reasonOf } from "../../../support/streaming.js";
 
@@ -76,6 +76,56 @@ describe("urlSource", () => {
     expect(requests.map((one) => one.headers["accept-encoding"])).toEqual(["identity", "identity"]);
   });
 
+  it.each([
+    ["and gives it", ({ from, to }) => bytes.subarray(from, to)],
+    ["and gives the whole file", () => bytes],
+  ])("reads from a server that names a range with the status 200, %s", async (_, bodyOf) => {
+    const { url } = await server((response, range) => {
+      const body = bodyOf(range);
+      const named = `bytes ${range.from}-${range.to - 1}/${bytes.length}`;
+      response.writeHead(200, { "Content-Range": named, "Content-Length": body.length }).end(body);
+    });
+    await expectReadable(url);
+  });
+
+  it("never takes a part of unknown length for the file", async () => {
+    const { url } = await server((response) =>
+      response.writeHead(200, { "Content-Range": "bytes 0-3/*" }).end("text"),
+    );
+    expect(await reasonOf(urlSource(url))).toMatchObject({ code: "HTTP_ERROR" });
+  });
+
+  it.each(DIALECTS)("reads ahead in each part of a %s file", async (dialect) => {
+    const remark = (index) => ({ text: `${index}`.padEnd(8000), comment: index % 2 === 0 });
+    const large = fileOf(n("", ...Array.from({ length: 1000 }, (_, i) => remark(i))), dialect);
+    const { url, requests } = await server((response, range) => sendRange(response, large, range));
+    const file = await openDocument(await urlSource(url));
+    expect(await collect(file.nodes())).toHaveLength(1001);
+    expect(requests.length).toBeLessThan(25);
+    const fetched = requests.map(rangeOf).reduce((sum, { from, to }) => sum + to - from, 0);
+    expect(fetched).toBeLessThan(large.length * 1.6);
+  });
+
+  it("gives the right bytes for any mix of sequential, skipping and overlapping reads", async () => {
+    const source = await urlSource((await server()).url);
+    const places = [0, 300, 500_000];
+    const step = (index, skip, length) => {
+      const from = places[index] + skip;
+      places[index] = from + length;
+      return source
+        .read(from, length)
+        .then((read) => expectSameBytes(read, bytes.subarray(from, from + length)));
+    };
+    for (let round = 0; round < 12; round++) {
+      await Promise.all([
+        step(0, 0, 100),
+        step(1, round % 3, round * 50),
+        step(2, 0, 9),
+        step(2, 0, 70),
+      ]);
+    }
+  });
+
   it("downloads once when a server stops giving ranges", async () => {
     const served = await server();
     const source = await urlSource(served.url);
@@ -124,6 +174,13 @@ describe("urlSource on a file that changes", () => {
     ["weak ETag", { ETag: 'W/"1"' }, bytes, { ETag: 'W/"2"' }],
     ["ETag, which is gone", { ETag: '"1"' }, bytes, {}],
     ["date", { "Last-Modified": old }, bytes, { "Last-Modified": later }],
+    [
+      "date, under a weak ETag",
+      { ETag: 'W/"1"', "Last-Modified": old },
+      bytes,
+      { ETag: 'W/"1"', "Last-Modified": later },
+    ],
+    ["length, under a strong ETag", { ETag: '"1"' }, bytes.subarray(1), { ETag: '"1"' }],
     ["length", {}, bytes.subarray(1), {}],
     ["length, which ends before the range", {}, bytes.subarray(0, 10), {}],
   ])("notices by its %s, in a range or a whole reply", async (_, before, content, after) => {
@@ -133,6 +190,12 @@ describe("urlSource on a file that changes", () => {
     ]) {
       expect(await reasonOf(readAfter(before, answer))).toMatchObject({ code: "SOURCE_CHANGED" });
     }
+  });
+
+  it("believes an equal strong ETag, whatever the date", async () => {
+    const dated = (date) => ({ ETag: '"1"', "Last-Modified": date });
+    const answer = (response, range) => sendRange(response, bytes, range, dated(later));
+    expectSameBytes(await readAfter(dated(old), answer), bytes.subarray(1000, 1010));
   });
 
   it("takes a tag that has only become weak for the same", async () => {
