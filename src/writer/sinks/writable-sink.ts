@@ -22,13 +22,18 @@ interface FullWritable extends NodeWritable {
   on(event: string, listener: (error?: Error) => void): unknown;
   off(event: string, listener: (error?: Error) => void): unknown;
   uncork?(): void;
-  flush?(callback: () => void): unknown;
+  flush?(callback: (error?: Error | null) => void): unknown;
   readonly writableCorked?: number;
   readonly writableEnded?: boolean;
   readonly writableLength?: number;
   readonly destroyed?: boolean;
   readonly closed?: boolean;
   readonly errored?: Error | null;
+  readonly writableFinished?: boolean;
+  /** Only an HTTP/2 stream has this. */
+  readonly rstCode?: number;
+  /** The HTTP/2 stream under a response. */
+  readonly stream?: FullWritable;
 }
 
 /** How often to look for a change that a stream may not announce. */
@@ -51,19 +56,24 @@ export function writableSink(stream: NodeWritable, owned: boolean): Sink {
  */
 class WritableSink implements Sink {
   private readonly stream: FullWritable;
+  private readonly http2: FullWritable | undefined;
   private readonly waiting = new Set<() => void>();
   private readonly latch = new Latch(() => this.note());
   private unanswered = 0;
   private drains = 0;
-  private ending = false;
-  private finished = false;
-  private closed = false;
+  /** The events that the stream has sent. */
+  private readonly heard = { error: false, finish: false, close: false };
+  private aWriteFailed = false;
 
   private readonly listeners = {
-    error: (error?: Error) => this.fail(error ?? closedEarly()),
+    error: (error?: Error) => {
+      this.heard.error = true;
+      this.fail(error ?? closedEarly());
+    },
     drain: () => this.note(() => this.drains++),
-    finish: () => this.note(() => (this.finished = true)),
-    close: () => (this.finished ? this.note(() => (this.closed = true)) : this.fail(closedEarly())),
+    finish: () => this.note(() => (this.heard.finish = true)),
+    close: () =>
+      this.heard.finish ? this.note(() => (this.heard.close = true)) : this.fail(closedEarly()),
   };
 
   constructor(
@@ -71,41 +81,48 @@ class WritableSink implements Sink {
     private readonly owned: boolean,
   ) {
     this.stream = stream;
+    this.http2 = [this.stream, this.stream.stream].find((one) => one?.rstCode !== undefined);
     for (const [event, listener] of Object.entries(this.listeners)) this.stream.on(event, listener);
   }
 
   async write(block: Uint8Array): Promise<void> {
-    this.check();
+    this.checkOpen();
     const { drains } = this;
     this.unanswered++;
     const wantsMore = this.stream.write(block, (error) => {
-      if (error) this.fail(error);
-      else this.note(() => this.unanswered--);
+      if (!error) return this.note(() => this.unanswered--);
+      this.aWriteFailed = true;
+      this.fail(error);
     });
     if (wantsMore !== true) await this.until(() => this.unanswered === 0 || this.drains > drains);
   }
 
   async flush(): Promise<void> {
     const { stream } = this;
-    this.check();
+    this.checkOpen();
     // That of gzip calls back. That of middleware takes no callback.
     let flushed = !stream.flush?.length;
-    stream.flush?.(() => this.note(() => (flushed = true)));
-    await this.polling(() => flushed && this.isEmpty);
+    stream.flush?.((error) => (error ? this.fail(error) : this.note(() => (flushed = true))));
+    await this.until(() => flushed && this.isEmpty, true);
   }
 
   async close(): Promise<void> {
-    this.check();
+    this.checkOpen();
+    this.latch.close();
     if (this.owned) await this.end();
-    else await this.polling(() => this.isEmpty);
-    this.stopListening("error", "drain", "finish", "close");
+    else await this.until(() => this.isEmpty, true);
+    this.stopListening();
   }
 
   abort(reason: unknown): void {
+    const { stream } = this;
     this.fail(reason ?? new TiogaError("ABORTED", "The sink was aborted"));
-    // The error listener stays: the event comes after the callback, and would crash the process.
-    this.stopListening("drain", "finish", "close");
-    if (this.owned) this.stream.destroy?.();
+    this.stopListening();
+    // An error that the writer reports may have its event still to come, which would crash the
+    // process. Any other error of a borrowed stream is for its owner to hear.
+    const isErrorDue = !this.heard.error && (this.aWriteFailed || stream.errored);
+    if (this.owned || isErrorDue) ignoreNextError(stream);
+    if (this.owned) stream.destroy?.();
   }
 
   private get isEmpty(): boolean {
@@ -113,36 +130,47 @@ class WritableSink implements Sink {
   }
 
   private async end(): Promise<void> {
-    const { stream } = this;
-    this.ending = true;
+    const { stream, heard } = this;
     // Middleware takes a callback for a last chunk. A stand-in for a stream may have no events.
     if (stream.writableEnded !== undefined) stream.end();
     else stream.end((error) => (error ? this.fail(error) : this.listeners.finish()));
-    await this.until(() => this.finished);
+    await this.until(() => heard.finish);
     // A file stream syncs and closes its file after `finish`, and either may fail.
-    await this.polling(() => !stream.destroyed || this.closed || stream.closed !== false);
+    await this.until(() => !stream.destroyed || heard.close || stream.closed !== false, true);
   }
 
-  private async polling(isDone: () => boolean): Promise<void> {
-    const timer = setInterval(() => this.note(), POLL_MS);
-    await this.until(isDone).finally(() => clearInterval(timer));
-  }
-
-  private async until(isDone: () => boolean): Promise<void> {
+  /** `mayBeSilent` is for a change that the stream may not announce. */
+  private async until(isDone: () => boolean, mayBeSilent = false): Promise<void> {
     // A corked stream would keep us waiting for ever.
     for (let corks = this.stream.writableCorked ?? 0; corks > 0; corks--) this.stream.uncork?.();
-    for (;;) {
-      this.check();
-      if (isDone()) return;
-      await new Promise<void>((resolve) => this.waiting.add(resolve));
+    const timer = mayBeSilent || this.http2 ? setInterval(() => this.poll(), POLL_MS) : undefined;
+    try {
+      for (this.check(); !isDone(); this.check()) {
+        await new Promise<void>((resolve) => this.waiting.add(resolve));
+      }
+    } finally {
+      clearInterval(timer);
     }
+  }
+
+  /** An HTTP/2 stream that its peer resets with no error answers no more writes, and sends no event. */
+  private poll(): void {
+    if (this.http2?.closed && !this.http2.writableFinished) this.fail(closedEarly());
+    else this.note();
+  }
+
+  private checkOpen(): void {
+    this.check();
+    this.latch.checkOpen("The stream's sink is closed");
   }
 
   private check(): void {
     const { errored, destroyed, writableEnded } = this.stream;
     if (errored) this.fail(errored);
+    const isEnding = this.owned && this.latch.closed;
     // An HTTP/2 response whose client has left says only that it has finished.
-    if (!this.ending && (destroyed || writableEnded || this.finished)) this.fail(closedEarly());
+    const isOver = destroyed || writableEnded || this.heard.finish || this.http2?.closed;
+    if (isOver && !isEnding) this.fail(closedEarly());
     this.latch.check();
   }
 
@@ -157,9 +185,15 @@ class WritableSink implements Sink {
     this.waiting.clear();
   }
 
-  private stopListening(...events: (keyof WritableSink["listeners"])[]): void {
-    for (const event of events) this.stream.off(event, this.listeners[event]);
+  private stopListening(): void {
+    for (const [event, listener] of Object.entries(this.listeners))
+      this.stream.off(event, listener);
   }
+}
+
+function ignoreNextError(stream: NodeWritable): void {
+  const ignore = (): void => void stream.off("error", ignore);
+  stream.on("error", ignore);
 }
 
 function closedEarly(): TiogaError {

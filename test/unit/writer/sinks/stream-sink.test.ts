@@ -4,6 +4,7 @@ import http2 from "node:http2";
 import { join } from "node:path";
 import { PassThrough, Writable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { constants, createGzip, gunzipSync } from "node:zlib";
 import compression from "compression";
 import express from "express";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
@@ -102,18 +103,85 @@ it.each(["gzip", "identity"])("streamSink stops when a client leaves: %s", async
   await vi.waitFor(() => expect(spy.ended).toBe(true));
 });
 
-it.each([200, Infinity])(
-  "streamSink rejects when an HTTP/2 client leaves %d nodes",
-  async (count) => {
+describe.each(["request", "stream"])("streamSink on an HTTP/2 %s", (event) => {
+  async function connect() {
     const server = http2.createServer().listen(0, "127.0.0.1");
     await once(server, "listening");
     const client = http2.connect(`http://127.0.0.1:${server.address().port}`);
-    onTestFinished(() => void server.close());
+    onTestFinished(() => void (client.destroy(), server.close()));
     const request = client.request();
-    const [, response] = await once(server, "request");
-    const writing = writeNodes(streamSink(response, { close: true }), spyEntries(count).entries);
-    await once(request, "response");
-    client.destroy();
+    const [first, second] = await once(server, event);
+    if (event === "stream") first.respond();
+    return { client, request, response: event === "stream" ? first : second };
+  }
+
+  it.each([
+    ["its session", 200, true, ({ client }) => client.destroy()],
+    ["its session", Infinity, true, ({ client }) => client.destroy()],
+    ["its request", 200, true, ({ request }) => request.destroy()],
+    ["its request", 200, false, ({ request }) => request.destroy()],
+    ["its request", Infinity, true, ({ request }) => request.destroy()],
+    ["its request politely", Infinity, false, ({ request }) => request.close()],
+  ])("rejects when a client ends %s: %d nodes, close %s", async (_, count, close, leave) => {
+    const ends = await connect();
+    const writing = writeNodes(streamSink(ends.response, { close }), spyEntries(count).entries);
+    await once(ends.request, "response");
+    leave(ends);
     expect(await reasonOf(writing)).toBeInstanceOf(Error);
-  },
-);
+  });
+
+  it("resolves when the client has read it all", async () => {
+    const { request, response } = await connect();
+    const reading = buffer(request);
+    await writeNodes(streamSink(response, { close: true }), walk(trees.large));
+    expectSameBytes(await reading, fileOf(trees.large, "tioga2"));
+  });
+});
+
+describe("a borrowed stream, after abort,", () => {
+  it.each([
+    ["at rest", new PassThrough()],
+    ["with a write in hand", new Writable({ write() {}, highWaterMark: 1 })],
+  ])("has none of the sink's listeners: %s", async (_, stream) => {
+    const before = stream.eventNames();
+    const sink = streamSink(stream);
+    sink.write(Uint8Array.of(1)).catch(() => {});
+    await sink.abort("enough");
+    expect(stream.eventNames()).toEqual(before);
+  });
+
+  it("is heard out if its own failure was the cause", async () => {
+    const stream = fs.createWriteStream(join(scratchFolder(), "missing/out"));
+    const writing = writeNodes(streamSink(stream), walk(trees.small));
+    expect(await reasonOf(writing)).toMatchObject({ code: "ENOENT" });
+    await vi.waitFor(() =>
+      expect([stream.closed, stream.listenerCount("error")]).toEqual([true, 0]),
+    );
+  });
+});
+
+describe("the flush of streamSink", () => {
+  it("gets what was written through gzip", async () => {
+    const gzip = createGzip();
+    const sink = streamSink(gzip);
+    await sink.write(Buffer.from("now"));
+    await sink.flush();
+    const sent = gunzipSync(gzip.read(), { finishFlush: constants.Z_SYNC_FLUSH });
+    expect(String(sent)).toBe("now");
+  });
+
+  it("waits for a stream with no flush to take what it was given", async () => {
+    const taken = [];
+    const write = (chunk, _encoding, done) => setTimeout(() => done(void taken.push(chunk)), 5);
+    const sink = streamSink(new Writable({ write }));
+    await sink.write(Uint8Array.of(1));
+    await sink.flush();
+    expect(taken).toHaveLength(1);
+  });
+
+  it("rejects when that of the stream fails", async () => {
+    const failure = new Error("flush");
+    const stream = Object.assign(new PassThrough(), { flush: (done) => done(failure) });
+    expect(await reasonOf(streamSink(stream).flush())).toBe(failure);
+  });
+});
