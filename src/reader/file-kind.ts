@@ -1,11 +1,15 @@
 // What kind of file some bytes are, as far as their two ends tell.
 
+import { startsLikeLog } from "../format/log-head.js";
 import { hasMark } from "../format/markers.js";
 import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import type { ByteSource } from "./byte-source.js";
 import { readRange } from "./sources.js";
 
-/** `"tioga"` is a file of either dialect. `"other"` is text, a damaged file, or anything else. */
+/**
+ * `"tioga"` is a file of either dialect. A `"log"` may be cut anywhere, even in its mark. `"other"`
+ * is text, a damaged file, or anything else.
+ */
 export type FileKind = "tioga" | "log" | "gzip" | "other";
 
 const GZIP_MARK = [0x1f, 0x8b, 0x08];
@@ -28,6 +32,7 @@ export async function kindOfSource(source: ByteSource): Promise<FileKind> {
 
 /** For a stream, whose end is yet to come and may overrule this. */
 export function kindOfStart(start: Uint8Array): Exclude<FileKind, "tioga"> {
+  if (startsLikeLog(start)) return "log";
   return hasMark(start, 0, GZIP_MARK) ? "gzip" : "other";
 }
 

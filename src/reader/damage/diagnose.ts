@@ -18,17 +18,8 @@ const SPACE = 0x20;
 // eslint-disable-next-line no-control-regex
 const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{1,3}$/;
 
-export function isGzip(bytes: Uint8Array): boolean {
+function isGzip(bytes: Uint8Array): boolean {
   return kindOfFile(bytes) === "gzip";
-}
-
-/** The damage to a whole log that explains `fault`, or else `fault` itself. */
-export function causeBehind(
-  fault: TiogaError,
-  bytes: Uint8Array,
-  limits: Required<Limits>,
-): TiogaError {
-  return findRepair(bytes, limits)?.damage[0] ?? fault;
 }
 
 /** Damage that may leave no NUL byte behind, so that the file would pass for text. */
