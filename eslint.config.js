@@ -46,7 +46,7 @@ export default defineConfig(
     rules: { curly: ["error", "multi-line"] },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,cts}"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { "import-x": importX },
@@ -62,7 +62,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,cts}"],
     ignores: ["src/node/**", "src/cli/**"],
     rules: { "import-x/no-nodejs-modules": "error" },
   },

@@ -6,6 +6,7 @@ import type iconv from "iconv-lite";
 import type { Limits } from "../document/limits.js";
 import type { ReadOptions } from "../reader/read-document.js";
 import type { InputFormat } from "./formats.js";
+import { reportWarning } from "./report.js";
 
 /** Plain data but for `onWarning`, so that it can be sent to a worker. */
 export interface InputOptions extends Limits {
@@ -53,6 +54,11 @@ export function toReadOptions(options: InputOptions): ReadOptions {
   // iconv-lite would put U+FFFD for bad UTF-8 without a word.
   if (/^utf-?8$/i.test(encoding)) return { ...limits, encoding: "utf-8" };
   return { ...limits, encoding: (bytes) => decode(bytes, encoding) };
+}
+
+export function warn(message: string, path: string, { onWarning }: InputOptions): void {
+  if (onWarning) onWarning(message);
+  else reportWarning(message, path);
 }
 
 /** Gives U+FFFD for all that it can't read, which the reader warns of. */

@@ -1,10 +1,13 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { describeInBrowser } from "../support/browser.js";
-import { projectRoot } from "../support/command.js";
+import { projectRoot, scratchFolder } from "../support/command.js";
 
-/** As a user's bundler makes it: for a browser, with no polyfill. */
-async function bundled(contents) {
+/** As a user's bundler makes it: by default for a browser, with no polyfill. */
+async function bundled(contents, options = {}) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: projectRoot },
     platform: "browser",
@@ -12,16 +15,19 @@ async function bundled(contents) {
     minify: true,
     write: false,
     logLevel: "silent",
+    ...options,
   });
   return outputFiles[0].text;
 }
 
 const USES = {
   "tioga-io": [
-    ({ readDocument, writeDocument, styledText }) =>
-      readDocument(writeDocument({ root: { text: "", children: [styledText("a ← é")] } })).root
-        .children[0].text,
-    "a ← é",
+    ({ readDocument, writeDocument, styledText }) => {
+      const document = { root: styledText("a ← é"), props: { id: 7 } };
+      const { root, props } = readDocument(writeDocument(document, { log: true }));
+      return [root.text, props.id];
+    },
+    ["a ← é", 7],
   ],
   "tioga-io/lex822": [
     ({ CharStream, lexToken }) => lexToken(new CharStream("ann@example.org")).token,
@@ -39,6 +45,10 @@ const USES = {
   "tioga-io/convert": [
     ({ fromMarkdown, toMarkdown }) => toMarkdown(fromMarkdown("**Caf&eacute;** &hearts;")),
     "**Café** ♥\n",
+  ],
+  "tioga-io/arbitraries": [
+    ({ documentArbitrary }) => typeof documentArbitrary({ content: "prose" }).generate,
+    "function",
   ],
 };
 
@@ -58,13 +68,54 @@ describeInBrowser("in a Web Worker", (open) => {
   });
 });
 
+describe("bundled as an ES module for Node", () => {
+  const NODE_USES = {
+    ...USES,
+    "tioga-io/node": [
+      async ({ fileSink, fileSource }) => {
+        const sink = await fileSink("a", { lock: "fail" });
+        await sink.write(new Uint8Array(3));
+        await sink.close();
+        const source = await fileSource("a");
+        await source.close();
+        return source.size;
+      },
+      3,
+    ],
+  };
+
+  async function answerOf(entry, use) {
+    const cwd = scratchFolder();
+    const source = `import * as entry from "${entry}";
+      console.log(JSON.stringify(await (${use})(entry)));`;
+    writeFileSync(join(cwd, "app.mjs"), await bundled(source, { platform: "node", format: "esm" }));
+    return JSON.parse(execFileSync(process.execPath, ["app.mjs"], { cwd, encoding: "utf8" }));
+  }
+
+  it.each(Object.keys(NODE_USES))("%s works", async (entry) => {
+    const [use, expected] = NODE_USES[entry];
+    expect(await answerOf(entry, use)).toEqual(expected);
+  });
+
+  it("has the charsets that only iconv-lite knows, and leaves no global", async () => {
+    const use = ({ decodeWords }) => [decodeWords("=?cp437?Q?=82?="), "require" in globalThis];
+    expect(await answerOf("tioga-io/mail", use)).toEqual(["é", false]);
+  });
+});
+
 describe("a user's bundle", () => {
-  it("holds the Markdown libraries only if it uses them", async () => {
-    const holdsThem = async (name) =>
-      (await bundled(`import { ${name} } from "tioga-io/convert"; self.a = ${name};`)).includes(
-        "thematicBreak",
-      );
-    expect(await holdsThem("toHtml")).toBe(false);
-    expect(await holdsThem("fromMarkdown")).toBe(true);
+  const importing = (name, entry) =>
+    bundled(`import { ${name} } from "${entry}"; self.a = ${name};`);
+
+  it.each([
+    ["Rope", 10_000],
+    ["readDocument", 75_000],
+  ])("of %s is under %i bytes", async (name, most) => {
+    expect((await importing(name, "tioga-io")).length).toBeLessThan(most);
+  });
+
+  it("holds the Markdown parser only if it uses it", async () => {
+    const holdsIt = async (name) => (await importing(name, "tioga-io/convert")).includes("linkify");
+    expect([await holdsIt("toHtml"), await holdsIt("fromMarkdown")]).toEqual([false, true]);
   });
 });

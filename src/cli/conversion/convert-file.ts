@@ -9,10 +9,11 @@ import { openDocument } from "../../reader/on-demand/open-document.js";
 import type { ConvertOptions, OutputOptions } from "./convert-options.js";
 import { convertStreaming } from "./convert-streaming.js";
 import { encode, encodeFiles } from "./encode.js";
+import { foreignMarkupWarning } from "./foreign-markup.js";
 import { isDialect, isMarkup } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { checkFormat, isWorthStreaming, parseDocument } from "../input/parse-document.js";
-import { toReadOptions } from "../options.js";
+import { toReadOptions, warn } from "../options.js";
 import { writeOutput } from "../output.js";
 
 /** Markup is made as one string, and the engine's strings end at 512 MiB. */
@@ -61,6 +62,10 @@ export async function loadToConvert(
     return fetchExcerpt(source, node, options);
   }
   let document = await parseDocument(await readWhole(source, { maxBytes }), input, options);
+  if (document.dialect === "plain" && options.from === undefined) {
+    const warning = foreignMarkupWarning(input, document.root.children?.[0].text ?? "");
+    if (warning) warn(warning, input, options);
+  }
   if (document.dialect === "plain" && (to !== "text" || node !== undefined)) {
     const { children, props } = document.root;
     document = fromText(children?.[0].text ?? "", toReadOptions(options));

@@ -14,8 +14,8 @@ import { fileSource } from "../../node/file-source.js";
 import { streamSource } from "../../node/stream-source.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { tooLongForText } from "../../reader/no-trailer.js";
-import { endsWithTrailer, readEnding } from "../../reader/on-demand/open-document.js";
+import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
+import { whyNotText } from "../../reader/no-trailer.js";
 import { readRange } from "../../reader/sources.js";
 
 /** Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. */
@@ -53,8 +53,8 @@ async function openSource(path: string, maxBytes: number | undefined): Promise<B
 async function tooLongToRead(source: ByteSource, maxBytes: number): Promise<TiogaError> {
   const { maxValueBytes } = DEFAULT_LIMITS;
   const overLimit = limitExceeded("maxBytes", maxBytes, maxBytes);
-  if (source.size <= maxValueBytes || (await endsWithTrailer(source))) return overLimit;
-  const fault = tooLongForText(await readEnding(source), source.size, maxValueBytes);
+  if (source.size <= maxValueBytes || holdsDocument(await kindOfSource(source))) return overLimit;
+  const fault = await whyNotText(source, maxValueBytes);
   if (fault.code !== "TRUNCATED") return fault;
   const message = `${fault.message}. At this size it can't be recovered`;
   return new TiogaError(fault.code, message, { offset: fault.offset, cause: overLimit });

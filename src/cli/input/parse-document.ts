@@ -1,11 +1,10 @@
 import { TiogaError } from "../../document/error.js";
 import type { TiogaDocument } from "../../document/node.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
 import { readDocument } from "../../reader/read-document.js";
 import { formatOfName, isDialect, type InputFormat } from "../formats.js";
-import { toReadOptions, type InputOptions } from "../options.js";
-import { reportWarning } from "../report.js";
+import { toReadOptions, warn, type InputOptions } from "../options.js";
 
 /** Up to this size a file is read whole, which is quicker and names damage more exactly. */
 export const MAX_WHOLE_BYTES = 8 * 1024 * 1024;
@@ -22,7 +21,7 @@ export async function isWorthStreaming(
   source: ByteSource,
   above = MAX_WHOLE_BYTES,
 ): Promise<boolean> {
-  return source.size > above && (await endsWithTrailer(source));
+  return source.size > above && holdsDocument(await kindOfSource(source));
 }
 
 /**
@@ -34,11 +33,10 @@ export async function parseDocument(
   path: string,
   options: InputOptions,
 ): Promise<TiogaDocument> {
-  const warn = options.onWarning ?? ((message) => reportWarning(message, path));
   const readOptions = toReadOptions(options);
   const document = readDocument(bytes, {
     ...readOptions,
-    onWarning: (message) => warn(`${message}; name another with --encoding`),
+    onWarning: (message) => warn(`${message}; name another with --encoding`, path, options),
   });
   checkFormat(document.dialect, options.from);
   if (document.dialect !== "plain") return document;
@@ -55,7 +53,7 @@ export async function parseDocument(
       readOptions,
     );
   }
-  if (isDialect(format)) warn(NO_TRAILER_WARNING);
+  if (isDialect(format)) warn(NO_TRAILER_WARNING, path, options);
   return document;
 }
 
