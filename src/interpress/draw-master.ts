@@ -3,6 +3,7 @@ import { overLimit, PictureFault } from "./fault.js";
 import { Matrix } from "./graphics/matrix.js";
 import { Imager } from "./imager.js";
 import { Machine } from "./machine.js";
+import { PRIMITIVES } from "./operators.js";
 import { SvgSurface } from "./svg-surface.js";
 import { parseMaster } from "./tokens.js";
 
@@ -43,9 +44,9 @@ export function drawMaster(
   const budget = shared.budget.forPicture(master.length);
   const toOutput = new Matrix(POINTS_PER_METRE, 0, 0, -POINTS_PER_METRE, -xmin, ymax);
   // The page keeps nothing of the preamble but its frame.
-  const setup = new Machine(new Imager({ paint() {} }, toOutput, budget), budget);
+  const setup = new Machine(PRIMITIVES, new Imager({ paint() {} }, toOutput, budget), budget);
   setup.run(preamble);
   const surface = new SvgSurface(shared.idPrefix, budget);
-  new Machine(new Imager(surface, toOutput, budget), budget, setup.frame).run(page);
+  new Machine(PRIMITIVES, new Imager(surface, toOutput, budget), budget, setup.frame).run(page);
   return { width, height, content: surface.finish() };
 }

@@ -1,7 +1,6 @@
 import { MAX_DEPTH, type Budget } from "./budget.js";
 import { overLimit, PictureFault } from "./fault.js";
 import type { Imager } from "./imager.js";
-import { PRIMITIVES } from "./operators.js";
 import {
   expectKind,
   expectWhole,
@@ -18,6 +17,14 @@ const MAX_SLOT = 255;
 /** Copying this many slots of a frame counts as a step, which bounds the memory that frames hold. */
 const SLOTS_PER_STEP = 4;
 
+/** A built-in operator. */
+export interface Primitive {
+  name: string;
+  /** In the order pushed. The machine pops and checks them, and pushes what the handler gives. */
+  operands: readonly Kind[];
+  handler: (machine: Machine, ...values: Value[]) => Value | void;
+}
+
 /**
  * Runs bodies, in postfix on one stack: a literal is pushed, and an operator pops its operands and
  * may push a result. Setting a slot replaces the frame, so to hold a frame is to hold a copy.
@@ -27,6 +34,7 @@ export class Machine {
   private depth = 0;
 
   constructor(
+    private readonly primitives: ReadonlyMap<number, Primitive>,
     readonly imager: Imager,
     private readonly budget: Budget,
     public frame: Frame = [],
@@ -82,7 +90,7 @@ export class Machine {
   }
 
   private execute(code: number): void {
-    const primitive = PRIMITIVES.get(code);
+    const primitive = this.primitives.get(code);
     if (!primitive) throw new PictureFault(`operator ${code} is not supported`);
     const { name, operands, handler } = primitive;
     const values = new Array<Value>(operands.length);

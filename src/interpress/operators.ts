@@ -6,7 +6,7 @@ import { findFont } from "./graphics/font.js";
 import { Matrix } from "./graphics/matrix.js";
 import { PixelArray } from "./graphics/pixel-array.js";
 import { outline, Trajectory } from "./graphics/trajectory.js";
-import type { Machine } from "./machine.js";
+import type { Machine, Primitive } from "./machine.js";
 import { expectKind } from "./values.js";
 import type { Kind, Operator, Value, ValueOf, Vector } from "./values.js";
 
@@ -14,13 +14,6 @@ type Handler<Operands extends readonly Kind[]> = (
   machine: Machine,
   ...values: { [At in keyof Operands]: ValueOf<Operands[At]> }
 ) => Value | void;
-
-interface Primitive {
-  name: string;
-  /** In the order pushed. The machine pops and checks them, and pushes what the handler gives. */
-  operands: readonly Kind[];
-  handler: Handler<Kind[]>;
-}
 
 function op<const Operands extends readonly Kind[]>(
   code: number,

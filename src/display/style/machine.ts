@@ -1,7 +1,6 @@
 import { initialParameters, type Parameters } from "./parameters.js";
 import { standardFormat, standardWord } from "./standard-style.js";
 import { MAX_DEPTH, type Block, type Name, type Token } from "./tokens.js";
-import { WORDS } from "./words.js";
 
 const MAX_STACK = 64;
 const MAX_RULES = 256;
@@ -9,6 +8,9 @@ const MAX_RULES = 256;
 const MAX_STEPS = 2000;
 
 export type Value = Token | boolean;
+
+/** A built-in word. It returns whether it found the operands that it needs. */
+export type Word = (machine: Machine) => boolean;
 
 export interface Rule {
   tokens: readonly Token[];
@@ -46,6 +48,7 @@ export class Machine {
   private ownRules?: Map<string, Rule>;
 
   constructor(
+    private readonly words: ReadonlyMap<string, Word>,
     public rules: Rules,
     public parameters: Parameters,
     readonly subject: Subject,
@@ -126,7 +129,7 @@ export class Machine {
   private runWord(name: string): boolean {
     const own = this.rules.get(name);
     if (own) return this.call(own.tokens);
-    const word = WORDS.get(name);
+    const word = this.words.get(name);
     if (word) return word(this);
     const helper = standardWord(name);
     if (helper) return this.call(helper);

@@ -14,6 +14,7 @@ import { Machine, NO_RULES, type Budget, type Rules, type Subject } from "./mach
 import { copyOf, initialParameters, type Parameters } from "./parameters.js";
 import { standardFormat, standardWord } from "./standard-style.js";
 import { tokenize, type Token } from "./tokens.js";
+import { WORDS } from "./words.js";
 
 const MAX_LENGTHS = { Prefix: 4096, Postfix: 4096, StyleDef: 65_536 };
 
@@ -116,7 +117,7 @@ export class Stylist {
 
   private runNode([prefix, name, postfix]: string[], start: Heritage, subject: Subject): Outcome {
     const parameters = initialParameters(start.leftIndent);
-    const machine = new Machine(start.rules, parameters, subject, this.budget);
+    const machine = new Machine(WORDS, start.rules, parameters, subject, this.budget);
     machine.run(this.programOf(prefix));
     const basis = runFormat(machine, name);
     machine.run(this.programOf(postfix));
@@ -134,13 +135,13 @@ export class Stylist {
   }
 
   private rulesOf(definitions: string, subject: Subject): Rules {
-    const machine = new Machine(NO_RULES, initialParameters(), subject, this.budget);
+    const machine = new Machine(WORDS, NO_RULES, initialParameters(), subject, this.budget);
     machine.run(this.programOf(definitions));
     return machine.isOverLimit ? NO_RULES : machine.rules;
   }
 
   private runLooks(looks: string, rules: Rules, { own, subject }: Outcome): Machine {
-    const machine = new Machine(rules, copyOf(own), subject, this.budget);
+    const machine = new Machine(WORDS, rules, copyOf(own), subject, this.budget);
     for (const look of [...looks].sort()) {
       const name = `look.${look}`;
       machine.run(rules.get(name)?.tokens ?? standardWord(name) ?? []);
@@ -181,7 +182,7 @@ function builtInParameters(name: string): Parameters {
   const format = standardFormat(name) ? name : "default";
   return cached(builtIn, format, () => {
     const subject = { comment: false, depth: 0 };
-    const machine = new Machine(NO_RULES, initialParameters(), subject, { steps: Infinity });
+    const machine = new Machine(WORDS, NO_RULES, initialParameters(), subject, { steps: Infinity });
     runFormat(machine, format);
     return machine.parameters;
   });

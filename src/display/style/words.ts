@@ -1,9 +1,7 @@
-// The built-in words. Each returns whether it found the operands that it needs.
+// The built-in words.
 
-import type { Machine } from "./machine.js";
+import type { Machine, Word } from "./machine.js";
 import { CHOICES, COLORS, NUMBERS } from "./parameters.js";
-
-type Word = (machine: Machine) => boolean;
 
 const MAX_STOPS = 32;
 
