@@ -2,6 +2,7 @@ import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
+import { checkTree } from "../document/validity.js";
 
 /** Builds a document from text that people wrote, holding it to the limits. */
 export class TextInput {
@@ -25,8 +26,10 @@ export class TextInput {
     this.add(this.root, 0);
   }
 
-  get document(): TiogaDocument {
-    return { root: this.tree.finish() };
+  finish(): TiogaDocument {
+    const root = this.tree.finish();
+    checkTree(root);
+    return { root };
   }
 
   /** Nodes come in document order. `offset` is where the node starts in `text`. */

@@ -1,26 +1,30 @@
 /* eslint-disable no-control-regex -- Cedar's fonts have glyphs at control codes. */
 import { quote, TiogaError } from "../document/error.js";
-import type { Property, TiogaNode } from "../document/node.js";
+import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { isUnicodeText } from "../document/unicode-text.js";
 import { GREEK, MATH } from "../format/characters/symbol-fonts.js";
+import { cameFromCedar, CERTAIN_ARROW } from "./cedar-code.js";
 import { ACCENTS, SYMBOLS } from "./font-tables.js";
+import { FORMULA_LABEL, isFormula } from "./formula.js";
 import { isMarkup } from "./markup.js";
 import type { TextStyle } from "./style/appearance.js";
 
 /** Options that every exporter takes. */
 export interface DisplayOptions {
   /**
-   * Cedar drew `_` as ← and `^` as ↑. `"spaced"`, the default, changes only a `_` with white space
-   * on both sides, which spares names like `size_t`.
+   * Cedar drew `_` as ← and `^` as ↑. `"spaced"` changes only a `_` with white space on both sides
+   * or in a Mesa declaration such as `data: REF_NIL`, which spares names like `size_t`. It is the
+   * default for a document from Cedar, and `"none"` is for any other. For a document that shows no
+   * sign of where it came from, `"spaced"` and `"all"` bring back Cedar's other glyphs too.
    */
-  arrows?: "spaced" | "all" | "none";
+  arrows?: "spaced" | "all" | "none" | undefined;
   /**
    * Whether the document is source code, whose comment nodes get back their `--`. Default: it is
    * when it opens as a Mesa module does, or has no title and either the style `cedarcode` or an
    * opening comment that names a `.mesa` or `.config` file.
    */
-  source?: boolean;
+  source?: boolean | undefined;
 }
 
 /** Only the Markdown exporter, which writes it back, asks for what a reader is not shown. */
@@ -59,8 +63,6 @@ const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
 const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
 const SPECIAL = /[\0-\x08\x0b-\x1f\x7f-\x9f¤\u2028\u2029\ue0c1-\ue0cb]/;
 const EACH_SPECIAL = new RegExp(`\r\n|${SPECIAL.source}`, "g");
-// A node's ends are line ends, so they count as white space.
-const SPACED_UNDERSCORE = /(?<=\s)_(?!\S)|^_(?=\s)/g;
 const SYMBOL_FONT = /[gm]/;
 
 /**
@@ -69,17 +71,22 @@ const SYMBOL_FONT = /[gm]/;
  */
 export class Display {
   private readonly isInCedarCode: boolean;
-  private readonly arrows: Required<DisplayOptions>["arrows"];
+  private readonly arrows: NonNullable<DisplayOptions["arrows"]>;
   private readonly keepsMarkup: boolean;
 
-  constructor(root: TiogaNode, { arrows, keepsMarkup = false }: MarkupOptions = {}) {
+  constructor(
+    root: TiogaNode,
+    { arrows, keepsMarkup = false }: MarkupOptions = {},
+    dialect?: TiogaDocument["dialect"],
+  ) {
     if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
       throw new TiogaError(
         "BAD_ARGUMENT",
         `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`,
       );
     }
-    this.isInCedarCode = !isLiteral(root) && !isUnicodeText(root);
+    const isFromCedar = arrows === "spaced" || arrows === "all" || cameFromCedar(root, dialect);
+    this.isInCedarCode = isFromCedar && !isLiteral(root) && !isUnicodeText(root);
     this.keepsMarkup = keepsMarkup;
     this.arrows = arrows ?? (this.isInCedarCode ? "spaced" : "none");
   }
@@ -119,6 +126,7 @@ export class Display {
       if (looks.includes("m")) shown = inFont(MATH, shown);
       const props = charProps?.[list]?.props;
       const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
+      if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
       if (this.keepsMarkup || !isMarkup(span, "hidden")) take(span, from, to);
       from = to;
     }
@@ -128,7 +136,7 @@ export class Display {
   private withArrows(text: string): string {
     if (this.arrows === "all") return text.replaceAll("_", "←").replaceAll("^", "↑");
     if (this.arrows === "none" || !text.includes("_")) return text;
-    return text.replace(SPACED_UNDERSCORE, "←");
+    return text.replace(CERTAIN_ARROW, "←");
   }
 
   private withGlyphs(text: string): string {

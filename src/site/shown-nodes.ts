@@ -10,11 +10,11 @@ export interface ShownNode {
 }
 
 /** The text on a document's page, without the cost of laying it out. */
-export function shownNodes({ root }: TiogaDocument, options: DisplayOptions): ShownNode[] {
+export function shownNodes({ root, dialect }: TiogaDocument, options: DisplayOptions): ShownNode[] {
   const shown: ShownNode[] = [];
   const embedded = new EmbeddedDocuments();
   const add = (top: TiogaNode): void => {
-    const display = new Display(top, options);
+    const display = new Display(top, options, top === root ? dialect : "classic");
     for (const { node } of walk(top)) {
       if (getProp(node, "Artwork") === undefined) {
         if (node.text !== "") shown.push({ node, text: display.text(node) });

@@ -22,7 +22,7 @@ describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
     (_, render, word) => {
       for (const { name, bytes } of files) {
         const document = readDocument(bytes);
-        const display = new Display(document.root);
+        const display = new Display(document.root, {}, document.dialect);
         const nodes = Array.from(walk(document.root), ({ node }) => node);
         // A header is shown once, and a drawing replaces its node's text.
         const texts = nodes
@@ -37,7 +37,10 @@ describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
   it("have an anchor for each name that they declare", () => {
     for (const { name, bytes } of files) {
       const document = readDocument(bytes);
-      const ids = Array.from(toHtml(document).matchAll(/<span id="(\w+)"/g), ([, id]) => id);
+      const ids = Array.from(
+        toHtml(document).matchAll(/<a id="([^"]+)" class="declared"/g),
+        ([, id]) => id,
+      );
       expect(ids.sort(), name).toEqual([...declaredNames(document)].sort());
     }
   }, 300_000);

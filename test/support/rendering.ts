@@ -6,6 +6,7 @@ import { gfm } from "micromark-extension-gfm";
 import { styledText } from "../../src/index.js";
 
 export const documentOf = (...children) => ({ root: { text: "", children } });
+export const cedarOf = (...children) => ({ ...documentOf(...children), dialect: "classic" });
 export const look = (looks, text) => ({ looks, text });
 
 /** A node in a format, from spans. */

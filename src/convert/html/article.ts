@@ -90,13 +90,13 @@ class BlockWriter {
     }
   }
 
-  private section({ heading, rank, isRunIn, style, blocks }: Section): string {
-    const id = this.contents.idFor(oneLine(textOf(heading)));
+  private section({ heading, rank, anchor, isRunIn, style, blocks }: Section): string {
+    const id = this.contents.idFor(anchor ?? oneLine(textOf(heading)));
     if (!isRunIn) this.contents.add(id, oneLine(plainTextOf(heading)), rank);
     const name = `h${headingLevel(rank, this.layout)}`;
-    const anchor = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
+    const link = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
     const attributes = blockAttributes(onOneLine(style, heading), `rank${Math.min(rank, 4)}`);
-    let head = `<${name} id="${id}"${attributes}>${inlineHtml(unlinked(heading))}${anchor}</${name}>`;
+    let head = `<${name} id="${id}"${attributes}>${inlineHtml(unlinked(heading))}${link}</${name}>`;
     // In source a heading is a comment, and must be one in a copy.
     if (this.layout.isSource) head = `<div class="banner"><span>-- </span>${head}</div>`;
     if (blocks.length === 0) return `<section>${head}</section>\n`;

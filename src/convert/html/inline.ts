@@ -1,3 +1,4 @@
+import { isFormula } from "../../display/formula.js";
 import type { Spans } from "../../display/layout/spans.js";
 import { targetOf } from "../../display/links.js";
 import type { ShownSpan } from "../../display/shown-text.js";
@@ -73,17 +74,20 @@ function unreplacedTags(looks: string, style: TextStyle): Tag[] {
 function allTags(span: ShownSpan, isCode: boolean): Tag[] {
   const { anchor, url, style, looks } = span;
   const tags: Tag[] = [];
-  if (anchor) tags.push(tag("span", ` id="${anchor}"`));
   // The page loads nothing, so an image is a link to it.
   const image = targetOf(span, "Image");
   const link = targetOf(span, "Link") ?? image;
-  if (link) {
+  if (anchor) {
+    tags.push(tag("a", ` id="${anchor}" class="declared" href="#${anchor}"`));
+  } else if (link) {
     const title = link.title === undefined ? "" : ` title="${escapeHtml(link.title)}"`;
     tags.push(tag("a", ` href="${escapeHtml(link.url)}"${title}`));
   } else if (url !== undefined) {
     tags.push(tag("a", ` class="ref" href="${escapeHtml(url)}"`));
   }
   if (image) tags.push(tag("span", ' class="image"'));
+  if (isFormula(span))
+    tags.push(tag("span", ` class="formula" title="A formula that is not drawn"`));
   if (!style) return [...tags, ...lookTags(looks)];
   const attributes = isCode ? codeTextAttributes(style) : textAttributes(style);
   if (attributes !== "") tags.push(tag("span", attributes));

@@ -1,6 +1,6 @@
 import type { TiogaDocument } from "../../document/node.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
-import { asOneString } from "../one-string.js";
+import { asOneString } from "../../display/output-size.js";
 import { articleHtml } from "./article.js";
 import { pageHtml, theme } from "./page.js";
 import { ARTICLE_RULES } from "./styles.js";
@@ -10,9 +10,9 @@ import { SUMMARIZED_NODES, summaryOf } from "../../display/summary.js";
 /** Options for `toHtml`. */
 export interface HtmlOptions extends DisplayOptions {
   /** Gives only the `<article>`, for a page of your own. `htmlStyles` styles it. Default `false`. */
-  fragment?: boolean;
+  fragment?: boolean | undefined;
   /** The page's `<title>` when the document has no title of its own, such as the file's name. */
-  title?: string;
+  title?: string | undefined;
 }
 
 /** What a site adds to a page. */

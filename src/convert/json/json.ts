@@ -1,13 +1,11 @@
-import { quote, TiogaError } from "../../document/error.js";
+import { asOneString, checkFitsOneString, NameMeter } from "../../display/output-size.js";
+import { quote, TiogaError, type TiogaErrorCode } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
 import { advancePath, nameNode } from "../../document/path.js";
-import { checkedNodes } from "../../document/validity.js";
+import { checkTree, validNodes } from "../../document/validity.js";
 import { walkUnchecked } from "../../document/walk.js";
 import { isPlainObject, storableProps } from "../../format/storable.js";
-import { writeDocument } from "../../writer/write-document.js";
-import { asOneString } from "../one-string.js";
-import { checkFitsOneString, NameMeter } from "./size.js";
 import { fromJsonValue, toJsonValue } from "./values.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
@@ -54,11 +52,12 @@ export class JsonRenderer {
  * The document as JSON of the same shape, one node to a line, with nothing lost. Bytes become
  * `{ "$bytes": base64 }`.
  *
- * @throws TiogaError `INVALID_DOCUMENT` for a malformed node or file properties that a file could
+ * @throws TiogaError `INVALID_DOCUMENT` for a node or file properties that a file could
  * not hold, and `LIMIT_EXCEEDED` for JSON out of all proportion to the document.
  */
 export function toJson(document: TiogaDocument): string {
-  checkFitsOneString(checkedNodes(document));
+  checkFitsOneString(validNodes(document));
+  checkDialect(document.dialect, "INVALID_DOCUMENT");
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
     let json = "";
@@ -96,17 +95,21 @@ export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
   if (json.length > bounds.maxBytes) throw limitExceeded("maxBytes", bounds.maxBytes, 0);
   checkNesting(json, bounds.maxDepth);
   const document = parse(json);
+  if (!isPlainObject(document)) throw badJson(`Found ${quote(document)} in place of the document`);
   checkFields(document, DOCUMENT_FIELDS, () => "the document");
   const { root, dialect, props } = document;
   if (!root) throw badJson('The document has no "root"');
-  if (dialect !== undefined && !["tioga2", "classic", "plain"].includes(dialect)) {
-    throw badJson(`The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`);
-  }
-  if (props !== undefined) document.props = fromJsonValue(props) as typeof props;
+  checkDialect(dialect, "BAD_JSON");
+  if (props !== undefined) document.props = storableProps(fromJsonValue(props));
   reviveNodes(root, bounds);
-  // The writer is the one judge of what a valid document is.
-  writeDocument(document, { dialect: "tioga2" });
+  checkTree(root);
   return document;
+}
+
+function checkDialect(dialect: TiogaDocument["dialect"], code: TiogaErrorCode): void {
+  if (dialect === undefined || ["tioga2", "classic", "plain"].includes(dialect)) return;
+  const message = `The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`;
+  throw new TiogaError(code, message, code === "BAD_JSON" ? { offset: 0 } : {});
 }
 
 function parse(json: string): TiogaDocument {
@@ -142,7 +145,7 @@ function checkNesting(json: string, maxDepth: number): void {
   }
 }
 
-/** Turns tagged values back into bytes, in place. Wrong types are left for the writer to name. */
+/** Turns tagged values back into bytes, in place. Wrong types are left for the validator to name. */
 function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
   const path: number[] = [];
   const where = (): string => nameNode(path);
@@ -166,10 +169,8 @@ function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
     advancePath(path, depth);
     if (depth > limits.maxDepth) throw limitExceeded("maxDepth", limits.maxDepth, 0);
     if (++count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes, 0);
+    if (!isPlainObject(node) || !Array.isArray(node.children ?? [])) return;
     checkFields(node, NODE_FIELDS, where);
-    if (node.children !== undefined && !Array.isArray(node.children)) {
-      throw badJson(`The children of ${where()} must be an array`);
-    }
     checkSize(node.text);
     reviveProps(node.props);
     for (const run of listed(node.runs)) {
@@ -183,12 +184,11 @@ function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
 }
 
 function listed<Item>(list: Item[] | undefined): Item[] {
-  return Array.isArray(list) ? list : [];
+  return Array.isArray(list) ? list.filter((item) => isPlainObject(item)) : [];
 }
 
 /** An unknown field would be lost without a word. */
-function checkFields(value: unknown, allowed: readonly string[], name: () => string): void {
-  if (!isPlainObject(value)) throw badJson(`Found ${quote(value)} in place of ${name()}`);
+function checkFields(value: object, allowed: readonly string[], name: () => string): void {
   const unknown = Object.keys(value).find((key) => !allowed.includes(key));
   if (unknown === undefined) return;
   throw badJson(

@@ -2,7 +2,7 @@
 
 import { quote, TiogaError } from "../../document/error.js";
 import { isBytes } from "../../document/type-tests.js";
-import { isPlainObject } from "../../format/storable.js";
+import { isExtension, isPlainObject, newExtension } from "../../format/storable.js";
 import { MAX_NESTING } from "../../format/message-pack.js";
 import { toBase64 } from "../../format/bytes/base64.js";
 
@@ -11,6 +11,8 @@ const TAGS = ["$bytes", "$date", "$number", "$object"];
 /** For a value that was read from a file, or that has been through `storableProps`. */
 export function toJsonValue(value: unknown): unknown {
   if (isBytes(value)) return { $bytes: toBase64(value) };
+  if (isExtension(value)) return { $bytes: [value.type, toBase64(value.data)] };
+  if (Object.is(value, -0)) return { $number: "-0" };
   if (value instanceof Date) return { $date: value.toJSON() };
   if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
   if (Array.isArray(value)) return value.map(toJsonValue);
@@ -28,17 +30,26 @@ export function fromJsonValue(value: unknown, nesting = 0): unknown {
   if (tag === undefined) return mapValues(value, inner);
   const content = value[tag];
   if (tag === "$object" && isPlainObject(content)) return mapValues(content, inner);
-  const revived = typeof content === "string" ? revive(tag, content) : undefined;
+  const revived = revive(tag, content);
   if (revived !== undefined) return revived;
   throw new TiogaError("BAD_JSON", `${quote(content)} is no value for ${tag}`, { offset: 0 });
 }
 
-function revive(tag: string, content: string): unknown {
-  if (tag === "$number") return /^(NaN|-?Infinity)$/.test(content) ? Number(content) : undefined;
+function revive(tag: string, content: unknown): unknown {
+  if (tag === "$bytes" && Array.isArray(content) && content.length === 2) {
+    const [type, base64] = content as unknown[];
+    const data = typeof base64 === "string" ? fromBase64(base64) : undefined;
+    return data && typeof type === "number" ? newExtension(type, data) : undefined;
+  }
+  if (typeof content !== "string") return undefined;
+  if (tag === "$number") return /^(NaN|-?Infinity|-0)$/.test(content) ? Number(content) : undefined;
   if (tag === "$date") return Number.isNaN(Date.parse(content)) ? undefined : new Date(content);
-  if (tag !== "$bytes") return undefined;
+  return tag === "$bytes" ? fromBase64(content) : undefined;
+}
+
+function fromBase64(base64: string): Uint8Array | undefined {
   try {
-    const binary = atob(content);
+    const binary = atob(base64);
     const bytes = new Uint8Array(binary.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
     return bytes;

@@ -17,5 +17,5 @@ export function fromMarkdown(text: string, limits?: Limits): TiogaDocument {
   input.root.props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
   const parsed = parseMarkdown(input.text);
   new BlockReader(input, parsed).read(parsed.blocks, 1);
-  return input.document;
+  return input.finish();
 }

@@ -4,7 +4,7 @@ import { toMarkdown as serialize, type Info, type State } from "mdast-util-to-ma
 import type { TiogaDocument } from "../../document/node.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
 import { layOut } from "../../display/layout/layout.js";
-import { asOneString } from "../one-string.js";
+import { asOneString } from "../../display/output-size.js";
 import { toMdast, type PictureNamer } from "./write-blocks.js";
 
 /**

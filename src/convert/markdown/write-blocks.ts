@@ -1,5 +1,5 @@
 import type * as md from "mdast";
-import { outOfProportion } from "../../display/layout/size-meter.js";
+import { Allowance, PIECE_SIZE } from "../../display/output-size.js";
 import { showName, textOf } from "../../display/shown-text.js";
 import { Easel, type Drawing } from "../../display/drawing.js";
 import { codeText } from "../../display/layout/code-lines.js";
@@ -21,9 +21,6 @@ import { CHECKED, UNCHECKED } from "./marks.js";
 import { footnoteOf, toPhrasing } from "./write-inline.js";
 
 type Content = md.BlockContent | md.FootnoteDefinition;
-
-/** Markdown spells out the cells that a short row lacks. */
-const MAX_EMPTY_CELLS = 500_000;
 
 /** Gives the address at which a picture will be found, or undefined to keep its placeholder. */
 export type PictureNamer = (drawing: Drawing) => string | undefined;
@@ -173,9 +170,10 @@ function canFollowClosely(before: Content, block: Content): boolean {
 /** Markdown's tables must have a header, so one without gets an empty one. */
 function table({ header, rows, alignments }: Table): md.Table {
   const given = rows.reduce((total, { cells }) => total + cells.length, 0);
-  if (rows.length * alignments.length > MAX_EMPTY_CELLS + 4 * given) {
-    throw outOfProportion("a table with many short rows");
-  }
+  new Allowance().spend(
+    PIECE_SIZE * (rows.length * alignments.length - 4 * given),
+    "a table with many short rows",
+  );
   const row = ({ cells, comment }: Row): md.TableRow => ({
     type: "tableRow",
     children: alignments.map((_, column) => {

@@ -6,7 +6,7 @@ import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summarize } from "../../display/summary.js";
 import { quote, TiogaError } from "../../document/error.js";
 import type { TiogaDocument } from "../../document/node.js";
-import { asOneString } from "../one-string.js";
+import { asOneString } from "../../display/output-size.js";
 import { BlockWriter } from "./blocks.js";
 import { element, type Element } from "./elements.js";
 import { inlinesOf, wordsOf } from "./inlines.js";

@@ -38,5 +38,5 @@ export function fromText(text: string, limits?: Limits): TiogaDocument {
     input.add({ text: source.slice(from, to) }, depth, from);
   }
   addBlankLines(1, source.length);
-  return input.document;
+  return input.finish();
 }

@@ -11,15 +11,15 @@ import { SourceClues } from "../../display/source/source-code.js";
 import { Stylist } from "../../display/style/stylist.js";
 import { checkInteger } from "../../document/arguments.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
-import { checkedNodes } from "../../document/validity.js";
+import { showableNodes } from "../../document/validity.js";
 import type { NodeEntry } from "../../document/walk.js";
-import { asOneString } from "../one-string.js";
+import { asOneString } from "../../display/output-size.js";
 import { TabbedRun, type TextNode } from "./tabbed-run.js";
 
 /** Options for `toText`. */
 export interface TextOptions extends DisplayOptions {
   /** Wraps paragraphs, but not code or tables, at this many characters. Default: no wrapping. */
-  width?: number;
+  width?: number | undefined;
 }
 
 /** Roles whose nodes follow each other like lines, with no blank line between. */
@@ -63,7 +63,7 @@ export class TextRenderer {
    */
   render(node: TiogaNode, depth: number): string {
     if (depth === 0) {
-      this.display = new Display(node, this.options);
+      this.display = new Display(node, this.options, this.dialect);
       this.keepsTabs = this.dialect === "plain" || isLiteral(node);
       this.opening = { clues: new SourceClues(node, this.options), entries: [] };
     }
@@ -101,7 +101,7 @@ export class TextRenderer {
 
   private addEmbedded(root: TiogaNode, outer: number): string {
     let lines = "";
-    for (const { node, depth } of checkedNodes({ root })) {
+    for (const { node, depth } of showableNodes({ root })) {
       if (depth === 0) continue;
       const text = this.textOf({ ...node, comment: true });
       lines += this.addToRun({ node, text, role: "plain", depth: outer + depth });
@@ -170,7 +170,7 @@ export function toText(document: TiogaDocument, options?: TextOptions): string {
   const renderer = new TextRenderer(options, document?.dialect);
   return asOneString(() => {
     let text = "";
-    for (const { node, depth } of checkedNodes(document)) text += renderer.render(node, depth);
+    for (const { node, depth } of showableNodes(document)) text += renderer.render(node, depth);
     return text + renderer.finish();
   });
 }

@@ -14,6 +14,9 @@ import { literalTable, typedTable } from "./tables.js";
 /** On a code node, what follows the Markdown fence. */
 export const LANGUAGE_PROPERTY = "Language";
 
+/** On a heading, its id in a page. */
+export const ANCHOR_PROPERTY = "Anchor";
+
 /** On a list's first item, it asks for blank lines between the items. */
 export const LOOSE_LIST = { name: "Spacing", value: "loose" } as const;
 
@@ -141,6 +144,7 @@ class Arranger {
       kind: "section",
       heading: trimSpans(entry.spans),
       rank,
+      anchor: /^[A-Za-z][\w-]{0,79}$/.exec(textProp(entry.node, ANCHOR_PROPERTY) ?? "")?.[0],
       style: entry.style,
       blocks,
     };

@@ -22,6 +22,8 @@ export interface Section {
   heading: Spans;
   /** From 1, not counting the title. */
   rank: number;
+  /** The id that it asks for, in place of one made from its words. */
+  anchor?: string;
   /** It is too minor for a table of contents. */
   isRunIn?: boolean;
   style?: NodeStyle;

@@ -1,13 +1,13 @@
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
-import { checkedNodes } from "../../document/validity.js";
+import { showableNodes } from "../../document/validity.js";
 import { EmbeddedDocuments } from "./embedded.js";
 import { isPageFurniture, type Role } from "../format-roles.js";
 import { Furniture } from "./furniture.js";
 import { MAX_LEVEL } from "../indent.js";
+import { PageMeter } from "../output-size.js";
 import { Display, textOf, type MarkupOptions } from "../shown-text.js";
 import { Stylist } from "../style/stylist.js";
 import type { Passage } from "./blocks.js";
-import { SizeMeter } from "./size-meter.js";
 
 /** A node as it is shown. */
 export interface Entry extends Passage {
@@ -35,7 +35,7 @@ export function outlineOf(
   document: TiogaDocument,
   options: OutlineOptions,
   maxNodes = Infinity,
-  meter = new SizeMeter(),
+  meter = new PageMeter(),
 ): Entry[] {
   let display: Display | undefined;
   const stylist = new Stylist();
@@ -45,8 +45,8 @@ export function outlineOf(
   let emptyNodes = 0;
   // At each depth, the list that the latest node's children go in.
   const lists = [top];
-  for (const { node, depth: trueDepth } of checkedNodes(document)) {
-    display ??= new Display(node, options);
+  for (const { node, depth: trueDepth } of showableNodes(document)) {
+    display ??= new Display(node, options, document.dialect);
     if (maxNodes-- === 0) break;
     const { role, style } = stylist.enter(node, trueDepth);
     if (trueDepth === 0 && node.text === "") continue;
@@ -69,7 +69,8 @@ export function outlineOf(
     }
     const root = options.isComplete && node.props && documents.rootIn(node);
     if (root) {
-      entry.embedded = outlineOf({ root }, { ...options, isComplete: false }, Infinity, meter);
+      const inner = { root, dialect: "classic" } as const;
+      entry.embedded = outlineOf(inner, { ...options, isComplete: false }, Infinity, meter);
     }
     meter.add(entry);
     siblings.push(entry);

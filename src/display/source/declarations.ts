@@ -30,7 +30,7 @@ const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
 /** The anchors that the page of a source file will have, at a fraction of the page's cost. */
 export function declaredNames(document: TiogaDocument, options: DisplayOptions = {}): Set<string> {
   if (!isSourceDocument(document, options)) return new Set();
-  const display = new Display(document.root, options);
+  const display = new Display(document.root, options, document.dialect);
   const found = declarationsOf([document.root], (node) => display.text(node));
   return new Set([...found.values()].flat().map(({ anchor }) => anchor));
 }

@@ -1,3 +1,4 @@
+import { ExtData } from "@msgpack/msgpack";
 import { describe, expect, it } from "vitest";
 import { fromJson, toJson } from "../../../src/convert/json/json.js";
 import { chain, errorOf, expectSameBytes, fileOf, hex, n } from "../../support/notation.js";
@@ -22,6 +23,21 @@ describe("JSON", () => {
     expect(fromJson(toJson(document))).toEqual(document);
   });
 
+  it("keeps minus zero and an extension", () => {
+    const document = { root: n(""), props: { zero: -0, list: [new ExtData(7, hex("FF"))] } };
+    expect(fromJson(toJson(document))).toStrictEqual(document);
+  });
+
+  it.each([
+    { root: { text: "\ud800" } },
+    { root: { text: "a", format: 5 } },
+    { root: { text: "a", runs: [{ length: 1, looks: "B" }] } },
+    { root: { text: "a", props: [{ name: "CharSets", value: "x" }] } },
+    { root: { text: "a" }, dialect: "modern" },
+  ])("does not write what it would not read: %j", (document) => {
+    expect(errorOf(() => toJson(document)).code).toBe("INVALID_DOCUMENT");
+  });
+
   it("carries a tree 100,000 deep", () => {
     const root = chain(100_000);
     expectSameBytes(fileOf(fromJson(toJson({ root })).root), fileOf(root));
@@ -36,7 +52,10 @@ describe("JSON", () => {
     ["[]", "BAD_JSON", /in place of the document/],
     ["{}", "BAD_JSON", /no "root"/],
     ['{"root":{"text":"","childs":[]}}', "BAD_JSON", /"childs" in the root/],
-    ['{"root":{"text":"","children":[3]}}', "BAD_JSON", /node 0/],
+    ['{"root":{"text":"","children":[3]}}', "INVALID_DOCUMENT", /node 0/],
+    ['{"root":{"text":"","children":"ab"}}', "INVALID_DOCUMENT", /children/],
+    ['{"root":{"text":"","props":[null]}}', "INVALID_DOCUMENT", /property/],
+    ['{"root":{"text":""},"props":{"x":{"$bytes":[900,""]}}}', "INVALID_DOCUMENT", /ExtData/],
     ['{"root":{"text":"","props":[{"name":"p","value":{"$bytes":"!"}}]}}', "BAD_JSON", /\$bytes/],
     ['{"root":{"text":"a","runs":[{"length":2,"looks":""}]}}', "INVALID_DOCUMENT", /add up/],
   ])("refuses %s", (json, code, reason) => {

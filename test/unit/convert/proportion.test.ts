@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fromMarkdown, toHtml, toMarkdown } from "../../../src/convert/index.js";
-import { asOneString } from "../../../src/convert/one-string.js";
+import { asOneString } from "../../../src/display/output-size.js";
 import { errorOf } from "../../support/notation.js";
 import { documentOf, f } from "../../support/rendering.js";
 

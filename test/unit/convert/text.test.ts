@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { fromText, toHtml, toMarkdown, toText } from "../../../src/convert/index.js";
 import { chain, errorOf, n } from "../../support/notation.js";
 import {
+  cedarOf,
   comment,
   documentOf,
   f,
@@ -17,7 +18,7 @@ describe.each([
   ["HTML", (document, options) => textOfHtml(toHtml(document, { ...options, fragment: true }))],
   ["Markdown", (document, options) => textOfMarkdown(toMarkdown(document, options))],
 ])("the display mapping in %s", (_, render) => {
-  const shown = (spans, options) => render(documentOf(f("body", ...spans)), options).trim();
+  const shown = (spans, options) => render(cedarOf(f("body", ...spans)), options).trim();
 
   it.each([
     ["glyphs at control codes", ["\x01name\x02 90\x04 \x10 \x13 \x16 ¤5"], "▶name◀ 90° ± — – $5"],
@@ -90,7 +91,7 @@ describe("toText", () => {
     });
 
     it("knows it by its opening comment, unless told otherwise", () => {
-      const document = documentOf(comment(n("Clock.mesa")), n("x _ 1;"));
+      const document = cedarOf(comment(n("Clock.mesa")), n("x _ 1;"));
       expect(toText(document)).toBe("-- Clock.mesa\nx ← 1;\n");
       expect(toText(document, { source: false })).toBe("Clock.mesa\nx ← 1;\n");
     });

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../../src/convert/index.js";
 import { readDocument, writeDocument } from "../../../src/index.js";
 import { n, utf8 } from "../../support/notation.js";
-import { documentOf, f, over, textOfHtml, withProps } from "../../support/rendering.js";
+import { cedarOf, documentOf, f, over, textOfHtml, withProps } from "../../support/rendering.js";
 
 const fragment = (document) => toHtml(document, { fragment: true });
 
@@ -36,7 +36,7 @@ describe.each([
   });
 
   it("code 03 is a c with a cedilla", () => {
-    expect(render(documentOf(n("fa\x03ade")))).toContain("façade");
+    expect(render(cedarOf(n("fa\x03ade")))).toContain("façade");
   });
 
   it("Cedar's glyphs don't apply to text that was never in its code", () => {
