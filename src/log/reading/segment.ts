@@ -33,7 +33,10 @@ export function checkSegment(head: Head, body: Uint8Array): Segment | TiogaError
 }
 
 /** A fault in a body, with its offset counted from the start of the log. */
-export function inSegment(head: Head, { code, message, offset = 0, cause }: TiogaError): TiogaError {
+export function inSegment(
+  head: Head,
+  { code, message, offset = 0, cause }: TiogaError,
+): TiogaError {
   return new TiogaError(code, `In the segment at byte ${head.offset}: ${message}`, {
     offset: head.bodyAt + offset,
     cause,
