@@ -7,11 +7,13 @@
 export { RopeBuilder } from "./rope/builder.js";
 export { Rope } from "./rope/rope.js";
 
+export { buildTree } from "./document/build-tree.js";
 export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./document/error.js";
 export { replaceRange, replaceText, type Replacer } from "./document/edit/replace.js";
 export { setLooks, setProp } from "./document/edit/restyle.js";
-export { spans, type NodeSpan } from "./document/edit/spans.js";
-export { insertNode, removeNode } from "./document/edit/tree.js";
+export { sliceNode, spans, type NodeSpan } from "./document/edit/spans.js";
+export { joinNodes, splitNode } from "./document/edit/split.js";
+export { insertNode, moveNode, removeNode } from "./document/edit/tree.js";
 export type { Limits } from "./document/limits.js";
 export type {
   CharPropsRun,
@@ -30,9 +32,9 @@ export { textBetween, type Position } from "./document/text-range.js";
 export { walk, type NodeEntry, type WalkEntry } from "./document/walk.js";
 
 export type { Channel } from "./writer/channel.js";
-export { DocumentWriter, type DocumentWriterOptions } from "./writer/document-writer.js";
-export { documentStream } from "./writer/entries/document-stream.js";
-export { writeNodes, type WriteNodesOptions } from "./writer/entries/write-nodes.js";
+export { DocumentWriter, type DocumentWriterOptions } from "./log/document-writer.js";
+export { documentStream } from "./log/document-stream.js";
+export { writeNodes, type WriteNodesOptions } from "./log/write-nodes.js";
 export {
   FileWriter,
   type CloseOptions,
@@ -44,11 +46,12 @@ export { ropeSink, type RopeSink } from "./writer/sinks/rope-sink.js";
 export type { Scratch, Sink } from "./writer/sink.js";
 export { streamSink, type StreamSinkOptions } from "./writer/sinks/stream-sink.js";
 export type { NodeWritable } from "./writer/sinks/writable-sink.js";
-export { writeDocument, type WriteOptions } from "./writer/write-document.js";
+export { writeDocument, type WriteOptions } from "./log/write-document.js";
+export type { LogOptions } from "./log/writing/log-options.js";
 
 export type { ByteSource } from "./reader/byte-source.js";
 export type { PlainTextOptions } from "./reader/plain-text.js";
-export { readDocument, type ReadOptions } from "./reader/read-document.js";
+export { readDocument, type ReadOptions } from "./log/read-document.js";
 export { checkDocument, type Problem } from "./repair/check.js";
 export type { DocumentFile, PartSizes } from "./reader/on-demand/document-file.js";
 export { inspectDocument, type Annotation } from "./repair/inspect.js";

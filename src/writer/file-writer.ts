@@ -13,8 +13,6 @@ import { checkDialect, fileTooLarge, frame, type WriteResult } from "./framing.j
 import { Latch, WRITER_CLOSED } from "./latch.js";
 import { abortingOnThrow, type Sink } from "./sink.js";
 
-export { checkSink } from "./sink.js";
-
 /** What both writers take. */
 export interface WriterOptions {
   /**
@@ -65,6 +63,12 @@ export class FileWriter {
   readonly comments: Channel;
   /** Held back until `close`. */
   readonly control: Channel;
+  /**
+   * Called when the writer has failed or finished, for its owner to let go of a timer.
+   *
+   * @internal
+   */
+  onRelease: (() => void) | undefined;
 
   private readonly dialect: Dialect;
   private readonly hasControl: boolean;
@@ -106,6 +110,20 @@ export class FileWriter {
   /** Resolves when the queue has room, and rejects once the sink has failed. */
   get ready(): Promise<void> {
     return this.queue.ready;
+  }
+
+  /** @internal */
+  get failed(): boolean {
+    return this.queue.failed;
+  }
+
+  /**
+   * Aborts the sink, and rejects with the first error, as every wait then does.
+   *
+   * @internal
+   */
+  fail(error: unknown): Promise<never> {
+    return this.queue.fail(error);
   }
 
   /**
@@ -207,6 +225,7 @@ export class FileWriter {
 
   private release(): Promise<unknown> {
     this.stopWatching?.();
+    this.onRelease?.();
     return Promise.allSettled([this.commentBlocks.release(), this.controlBlocks.release()]);
   }
 }

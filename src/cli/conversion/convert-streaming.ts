@@ -6,7 +6,7 @@ import type { TiogaDocument } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { openDocument } from "../../reader/on-demand/open-document.js";
-import { writeNodes } from "../../writer/entries/write-nodes.js";
+import { writeNodes } from "../../log/write-nodes.js";
 import { propsToWrite, type ConvertOptions } from "./convert-options.js";
 import { isDialect } from "../formats.js";
 import { checkFormat } from "../input/parse-document.js";

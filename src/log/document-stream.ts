@@ -1,8 +1,8 @@
-import { checkOptions } from "../../document/arguments.js";
-import { TiogaError } from "../../document/error.js";
-import { entriesOf, readerOf, type NodeEntries } from "../../document/streaming/entry-reader.js";
-import { checkSignal, onAbort } from "../../document/streaming/signals.js";
-import type { Sink } from "../sink.js";
+import { checkOptions } from "../document/arguments.js";
+import { TiogaError } from "../document/error.js";
+import { entriesOf, readerOf, type NodeEntries } from "../document/streaming/entry-reader.js";
+import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import type { Sink } from "../writer/sink.js";
 import { writeNodes, type WriteNodesOptions } from "./write-nodes.js";
 
 /**
@@ -33,10 +33,13 @@ export function documentStream(
   const write = async (): Promise<void> => {
     try {
       await writeNodes(sink, source, {
-        dialect: options.dialect,
+        log: options.log,
         blockSize: options.blockSize ?? 64 * 1024,
         queueBlocks: options.queueBlocks ?? 1,
         signal: stop.signal,
+        get dialect() {
+          return options.dialect;
+        },
         get props() {
           return options.props;
         },
