@@ -31,16 +31,17 @@ export function resolveLimits(
   defaults: Required<Limits> = DEFAULT_LIMITS,
 ): Required<Limits> {
   checkOptions(given);
-  const resolve = (name: keyof Limits): number => {
-    const value = given[name] ?? defaults[name];
-    return value === Infinity ? value : checkInteger(name, value, 0);
-  };
   return {
-    maxDepth: resolve("maxDepth"),
-    maxNodes: resolve("maxNodes"),
-    maxValueBytes: resolve("maxValueBytes"),
-    maxBytes: resolve("maxBytes"),
+    maxDepth: resolveLimit("maxDepth", given.maxDepth, defaults.maxDepth),
+    maxNodes: resolveLimit("maxNodes", given.maxNodes, defaults.maxNodes),
+    maxValueBytes: resolveLimit("maxValueBytes", given.maxValueBytes, defaults.maxValueBytes),
+    maxBytes: resolveLimit("maxBytes", given.maxBytes, defaults.maxBytes),
   };
+}
+
+function resolveLimit(name: keyof Limits, given: number | undefined, usual: number): number {
+  const value = given ?? usual;
+  return value === usual || value === Infinity ? value : checkInteger(name, value, 0);
 }
 
 export function limitExceeded(name: string, limit: number, offset?: number): TiogaError {

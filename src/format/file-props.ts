@@ -13,16 +13,18 @@ export function encodeFileProps(props: FileProps | undefined): Uint8Array | unde
   return bytes[0] === EMPTY_MAP ? undefined : bytes;
 }
 
-/** Reads the map that starts `bytes`, which lie at `offset` in the file. */
+/** Reads the map that starts at `from` in `bytes`, and at `offset` in the file. */
 export function decodeFileProps(
   bytes: Uint8Array,
   offset: number,
+  from = 0,
+  to = bytes.length,
 ): { props?: FileProps; length: number } {
-  if (bytes[0] === EMPTY_MAP) return { length: 1 };
+  if (from < to && bytes[from] === EMPTY_MAP) return { length: 1 };
   try {
-    const length = valueEnd(bytes);
+    const length = valueEnd(bytes.subarray(from, to));
     // Binary values are views of what is decoded, so that is a copy.
-    const props = decodeExactly(bytes.slice(0, length));
+    const props = decodeExactly(bytes.slice(from, from + length));
     if (!isPlainObject(props)) throw new RangeError("they are not a map");
     return { props, length };
   } catch (cause) {

@@ -2,6 +2,7 @@
 
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isBytes } from "../document/type-tests.js";
+import { readBigEndian } from "./bytes/byte-arrays.js";
 import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
 
 /** Maps and arrays inside each other. */
@@ -33,11 +34,7 @@ const HEAD_BYTES = [
 export function valueEnd(bytes: Uint8Array): number {
   const awaited = [1];
   let at = 0;
-  const length = (size: number): number => {
-    let value = 0;
-    for (let i = 0; i < size; i++) value = value * 256 + bytes[at + i];
-    return value;
-  };
+  const length = (size: number): number => readBigEndian(bytes, at, size);
   while (awaited.length > 0) {
     if (awaited[awaited.length - 1]-- === 0) {
       awaited.pop();

@@ -3,9 +3,10 @@
 
 import { TiogaError } from "../document/error.js";
 import { isBytes } from "../document/type-tests.js";
-import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
-import { hasMark } from "./markers.js";
-import { decodeRaw, encodeExactly, valueEnd } from "./message-pack.js";
+import { readBigEndian, readWord32 } from "./bytes/byte-arrays.js";
+import type { ByteBuffer } from "./bytes/byte-buffer.js";
+import { decodeRaw, valueEnd } from "./message-pack.js";
+import { packArrayHead, packCounts, packStrings } from "./packed-lists.js";
 import { decodeName } from "./names.js";
 import type { Tables } from "./ops.js";
 
@@ -34,28 +35,41 @@ const BIN_32 = 0xc6;
 const BIN_32_HEAD = 5;
 const SUM_LENGTH = 4;
 
-export function encodeLandmarks({ tables, index }: Landmarks): Uint8Array {
-  return encodeExactly([tables.formats, tables.looks, tables.properties, index]);
+/** All but the seal. */
+export function writeSymbolTable(symbols: SymbolTable, out: ByteBuffer): void {
+  const { tables, index } = symbols.landmarks();
+  packArrayHead(4, out);
+  packStrings(tables.formats, out);
+  packStrings(tables.looks, out);
+  packStrings(tables.properties, out);
+  packArrayHead(index.length, out);
+  for (const entry of index) packCounts(entry, out);
+
+  out.byte(BIN_32);
+  out.bigEndian(symbols.sums.length * SUM_LENGTH, 4);
+  for (const sum of symbols.sums) out.word32(sum);
 }
 
-export function sumsLength(pages: number): number {
-  return BIN_32_HEAD + pages * SUM_LENGTH;
-}
-
-export function writeSums(bytes: Uint8Array, at: number, sums: readonly number[]): void {
-  bytes.set(sumsHead(sums.length), at);
-  sums.forEach((sum, page) => writeWord32(bytes, at + sumsLength(page), sum));
-}
-
-/** `bytes` lie at `offset` in the file, and end in front of the seal. */
-export function decodeSymbolTable(bytes: Uint8Array, offset: number, pages: number): SymbolTable {
-  const sumsAt = bytes.length - sumsLength(pages);
-  if (!hasMark(bytes, sumsAt, sumsHead(pages))) {
+/** The table lies between `from` and the seal at `to` in `bytes`, and at `offset` in the file. */
+export function decodeSymbolTable(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  offset: number,
+  pages: number,
+): SymbolTable {
+  const sumsAt = to - pages * SUM_LENGTH;
+  const headAt = sumsAt - BIN_32_HEAD;
+  if (
+    headAt < from ||
+    bytes[headAt] !== BIN_32 ||
+    readBigEndian(bytes, headAt + 1, 4) !== to - sumsAt
+  ) {
     throw badSymbolTable("it does not have one checksum for each page", offset);
   }
   const sums: number[] = [];
-  for (let page = 0; page < pages; page++) sums.push(readWord32(bytes, sumsAt + sumsLength(page)));
-  return { sums, landmarks: () => decodeLandmarks(bytes.subarray(0, sumsAt), offset) };
+  for (let at = sumsAt; at < to; at += SUM_LENGTH) sums.push(readWord32(bytes, at));
+  return { sums, landmarks: () => decodeLandmarks(bytes.subarray(from, headAt), offset) };
 }
 
 export function badSymbolTable(reason: string, offset: number, cause?: unknown): TiogaError {
@@ -63,11 +77,6 @@ export function badSymbolTable(reason: string, offset: number, cause?: unknown):
     offset,
     cause,
   });
-}
-
-function sumsHead(pages: number): number[] {
-  const length = pages * SUM_LENGTH;
-  return [BIN_32, length >>> 24, (length >>> 16) & 0xff, (length >>> 8) & 0xff, length & 0xff];
 }
 
 /** Items after the fourth are left for later versions. */

@@ -32,33 +32,66 @@ export interface Container {
   symbols?: SymbolTable;
 }
 
-/** Yields each range that it needs and is given the bytes, so it serves with or without I/O. */
+/** Some of a file's bytes, and the file offset of the first. */
+interface Window {
+  bytes: Uint8Array;
+  base: number;
+}
+
+/** Gives a window that takes in the range. */
+type Look = (from: number, to: number) => Window;
+
+/** Not a fault: the range must be fetched, and the reading started again. */
+class NotFetched extends Error {
+  constructor(readonly range: Range) {
+    super("More bytes must be fetched");
+  }
+}
+
+/** Yields each range that it needs and is given the bytes, so it does no I/O. */
 export type ContainerReader = Generator<Range, Container, Uint8Array>;
 
-/** For a file that is known to end with its trailer. */
-export function* readContainer(size: number): ContainerReader {
-  const trailer = readTrailer(yield { from: size - TRAILER_LENGTH, to: size }, 0)!;
-  return yield* trailer.dialect === "classic" ? readClassic(trailer) : readTioga2(trailer);
-}
-
+/** For a file in memory that is known to end with its trailer. */
 export function containerOf(bytes: Uint8Array): Container {
-  const reader = readContainer(bytes.length);
-  let step = reader.next();
-  while (!step.done) step = reader.next(bytes.subarray(step.value.from, step.value.to));
-  return step.value;
+  const whole = { bytes, base: 0 };
+  return findParts(bytes.length, () => whole);
 }
 
-function* readClassic(trailer: Trailer): ContainerReader {
+/** The same for a file that is not in memory. It asks for at most four ranges. */
+export function* readContainer(size: number): ContainerReader {
+  const fetched: Window[] = [];
+  const look: Look = (from, to) => {
+    const window = fetched.find(({ bytes, base }) => base <= from && to <= base + bytes.length);
+    if (window) return window;
+    throw new NotFetched({ from, to });
+  };
+  for (;;) {
+    try {
+      return findParts(size, look);
+    } catch (error) {
+      if (!(error instanceof NotFetched)) throw error;
+      fetched.push({ bytes: yield error.range, base: error.range.from });
+    }
+  }
+}
+
+function findParts(size: number, look: Look): Container {
+  const { bytes, base } = look(size - TRAILER_LENGTH, size);
+  const trailer = readTrailer(bytes, size - TRAILER_LENGTH - base)!;
+  return trailer.dialect === "classic" ? readClassic(trailer, look) : readTioga2(trailer, look);
+}
+
+function readClassic(trailer: Trailer, look: Look): Container {
   const { dataLength, fileLength } = trailer;
   const trailerAt = fileLength - TRAILER_LENGTH;
   const controlEnd = trailerAt - trailer.props;
   if (dataLength + 2 * HEADER_LENGTH > controlEnd) throw badTrailer(trailer);
 
-  const controlAt = dataLength + (yield* readHeader("comments", COMMENTS_ID, dataLength));
+  const controlAt = dataLength + readHeader("comments", COMMENTS_ID, dataLength, look);
   if (controlAt < dataLength + HEADER_LENGTH || controlAt + HEADER_LENGTH > controlEnd) {
     throw badHeaderLength("comments", dataLength, controlAt - dataLength);
   }
-  const controlLength = yield* readHeader("control", CONTROL_ID, controlAt);
+  const controlLength = readHeader("control", CONTROL_ID, controlAt, look);
   if (controlAt + controlLength !== fileLength) {
     throw badHeaderLength("control", controlAt, controlLength);
   }
@@ -68,74 +101,84 @@ function* readClassic(trailer: Trailer): ContainerReader {
     comments: { from: dataLength + HEADER_LENGTH, to: controlAt },
     control: { from: controlAt + HEADER_LENGTH, to: controlEnd },
     fileProps: trailer.props > 0 ? { from: controlEnd, to: trailerAt } : undefined,
+    symbolTable: undefined,
+    props: undefined,
+    symbols: undefined,
   };
 }
 
 /** Gives the length that the header states. */
-function* readHeader(
-  part: string,
-  id: readonly number[],
-  offset: number,
-): Generator<Range, number, Uint8Array> {
-  const header = yield { from: offset, to: offset + HEADER_LENGTH };
-  if (hasMark(header, 0, id)) return readWord32(header, id.length);
-  const found = `${hex(header[0])} ${hex(header[1])}`;
+function readHeader(part: string, id: readonly number[], offset: number, look: Look): number {
+  const { bytes, base } = look(offset, offset + HEADER_LENGTH);
+  const at = offset - base;
+  if (hasMark(bytes, at, id)) return readWord32(bytes, at + id.length);
+  const found = `${hex(bytes[at])} ${hex(bytes[at + 1])}`;
   const message = `The ${part} part starts with ${found}, not ${id.map(hex).join(" ")}`;
   throw new TiogaError("BAD_HEADER", message, { offset });
 }
 
-function* readTioga2(trailer: Trailer): ContainerReader {
-  const dataEnd = trailer.dataLength - Number(trailer.padded);
-  const controlAt = trailer.dataLength + CONTROL_MARK_LENGTH;
-  const versionAt = trailer.dataLength + trailer.props;
+function readTioga2(trailer: Trailer, look: Look): Container {
+  const { dataLength, fileLength } = trailer;
+  const dataEnd = dataLength - Number(trailer.padded);
+  const controlAt = dataLength + CONTROL_MARK_LENGTH;
+  const versionAt = dataLength + trailer.props;
   const propsAt = versionAt + VERSION_LENGTH;
-  const trailerAt = trailer.fileLength - TRAILER_LENGTH;
+  const trailerAt = fileLength - TRAILER_LENGTH;
   if (dataEnd < 0 || versionAt < controlAt || propsAt > trailerAt) throw badTrailer(trailer);
 
-  const zeros = yield { from: dataEnd, to: controlAt };
-  const nonZero = zeros.findIndex((byte) => byte !== 0);
-  if (nonZero >= 0) {
-    const message = `The data is followed by ${hex(zeros[nonZero])}, not by zeros`;
-    throw new TiogaError("BAD_HEADER", message, { offset: dataEnd + nonZero });
-  }
-  const version = readWord32(yield { from: versionAt, to: propsAt }, 0);
-  if (version !== VERSION) {
-    const message = `The file is of version ${version}, and only version ${VERSION} can be read`;
-    throw new TiogaError("BAD_VERSION", message, { offset: versionAt });
-  }
-
+  checkZeros(look(dataEnd, controlAt), dataEnd, controlAt);
+  checkVersion(look(versionAt, propsAt), versionAt);
   const container: Container = {
     dialect: "tioga2",
     data: { from: 0, to: dataEnd },
     comments: { from: controlAt, to: controlAt },
     control: { from: controlAt, to: versionAt },
+    fileProps: undefined,
+    symbolTable: undefined,
+    props: undefined,
+    symbols: undefined,
   };
-  if (propsAt < trailerAt) readTail(yield { from: versionAt, to: trailer.fileLength }, container);
+  if (propsAt < trailerAt) readTail(look(versionAt, fileLength), fileLength, container);
   return container;
 }
 
-/** `tail` runs from the version to the end of the file. */
-function readTail(tail: Uint8Array, container: Container): void {
+function checkZeros({ bytes, base }: Window, from: number, to: number): void {
+  for (let offset = from; offset < to; offset++) {
+    if (bytes[offset - base] === 0) continue;
+    const message = `The data is followed by ${hex(bytes[offset - base])}, not by zeros`;
+    throw new TiogaError("BAD_HEADER", message, { offset });
+  }
+}
+
+function checkVersion({ bytes, base }: Window, offset: number): void {
+  const version = readWord32(bytes, offset - base);
+  if (version === VERSION) return;
+  const message = `The file is of version ${version}, and only version ${VERSION} can be read`;
+  throw new TiogaError("BAD_VERSION", message, { offset });
+}
+
+/** The tail runs from the version to the end of the file. */
+function readTail({ bytes, base }: Window, fileLength: number, container: Container): void {
   const tailAt = container.control.to;
-  const sealed = hasSeal(tail);
-  if (sealed && !isSealIntact(tail)) {
+  const sealed = hasSeal(bytes, tailAt - base, fileLength - base);
+  if (sealed && !isSealIntact(bytes, tailAt - base, fileLength - base)) {
     const message = "The file properties, symbol table or trailer do not match their checksum";
     throw new TiogaError("BAD_CHECKSUM", message, { offset: tailAt });
   }
-  const end = tail.length - TRAILER_LENGTH - (sealed ? SEAL_LENGTH : 0);
+  const end = fileLength - TRAILER_LENGTH - (sealed ? SEAL_LENGTH : 0);
   const propsAt = tailAt + VERSION_LENGTH;
-  const { props, length } = decodeFileProps(tail.subarray(VERSION_LENGTH, end), propsAt);
+  const { props, length } = decodeFileProps(bytes, propsAt, propsAt - base, end - base);
   const symbolsAt = propsAt + length;
   container.props = props;
   container.fileProps = { from: propsAt, to: symbolsAt };
   if (!sealed) {
-    if (symbolsAt === tailAt + end) return;
+    if (symbolsAt === end) return;
     throw badSymbolTable("it does not end with its seal", symbolsAt);
   }
 
   const pages = pageCount(container.data) + pageCount(container.control);
-  container.symbols = decodeSymbolTable(tail.subarray(symbolsAt - tailAt, end), symbolsAt, pages);
-  container.symbolTable = { from: symbolsAt, to: tailAt + end + SEAL_LENGTH };
+  container.symbols = decodeSymbolTable(bytes, symbolsAt - base, end - base, symbolsAt, pages);
+  container.symbolTable = { from: symbolsAt, to: end + SEAL_LENGTH };
 }
 
 function badTrailer({ dataLength, props, fileLength }: Trailer): TiogaError {

@@ -46,8 +46,8 @@ export function readDocument(
 /** Decodes a whole file that ends with its trailer, and throws at the first fault. */
 function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {
   const container = containerOf(bytes);
-  const [fault] = pageFaults(bytes, container);
-  if (fault) throw fault;
+  const faults = pageFaults(bytes, container);
+  if (faults.length > 0) throw faults[0];
 
   const decoder = new NodeDecoder(container, limits, bytes);
   decoder.ops.isLasting = bytes.length >= LASTING_BYTES;

@@ -1,6 +1,6 @@
 import { TiogaError } from "../document/error.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { crc32, PAGE_SIZE, pageCount } from "../format/bytes/checksums.js";
+import { crc32, crc32Of, PAGE_SIZE, pageCount } from "../format/bytes/checksums.js";
 import type { Container } from "./container.js";
 
 /** The three stretches of a file that hold what was written to a channel. */
@@ -21,21 +21,24 @@ export function pageFault(
 ): TiogaError | undefined {
   const sum = container.symbols?.sums[part === "data" ? page : pageCount(container.data) + page];
   if (sum === undefined || sum === crc32(bytes)) return undefined;
-  const { from, to } = pageRange(container[part], page);
-  const message = `Bytes ${from} to ${to - 1}, in the ${part} part, do not match their checksum`;
-  return new TiogaError("BAD_CHECKSUM", message, { offset: from });
+  return badChecksum(part, pageRange(container[part], page));
 }
 
 /** Every failed checksum of a file in memory. */
-export function pageFaults(bytes: Uint8Array, container: Container): TiogaError[] {
+export function pageFaults(bytes: Uint8Array, { data, control, symbols }: Container): TiogaError[] {
   const faults: TiogaError[] = [];
-  if (container.symbols === undefined) return faults;
-  for (const part of ["data", "control"] as const) {
-    for (let page = 0; page < pageCount(container[part]); page++) {
-      const { from, to } = pageRange(container[part], page);
-      const fault = pageFault(container, part, page, bytes.subarray(from, to));
-      if (fault) faults.push(fault);
-    }
+  if (symbols === undefined) return faults;
+  const dataPages = pageCount(data);
+  for (let page = 0; page < symbols.sums.length; page++) {
+    const isData = page < dataPages;
+    const range = isData ? pageRange(data, page) : pageRange(control, page - dataPages);
+    if (crc32Of(bytes, range.from, range.to) === symbols.sums[page]) continue;
+    faults.push(badChecksum(isData ? "data" : "control", range));
   }
   return faults;
+}
+
+function badChecksum(part: PartName, { from, to }: Range): TiogaError {
+  const message = `Bytes ${from} to ${to - 1}, in the ${part} part, do not match their checksum`;
+  return new TiogaError("BAD_CHECKSUM", message, { offset: from });
 }

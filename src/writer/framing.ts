@@ -1,23 +1,19 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
-import { NO_BYTES, writeWord32 } from "../format/bytes/byte-arrays.js";
+import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { EMPTY_MAP, encodeFileProps, type FileProps } from "../format/file-props.js";
 import {
+  COMMENTS_ID,
   CONTROL_ID,
   CONTROL_MARK_LENGTH,
   HEADER_LENGTH,
   SEAL_LENGTH,
   VERSION,
-  VERSION_LENGTH,
 } from "../format/markers.js";
 import { writeSeal } from "../format/seal.js";
-import {
-  encodeLandmarks,
-  sumsLength,
-  writeSums,
-  type SymbolTable,
-} from "../format/symbol-table.js";
+import { writeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
 import { MAX_FILE_LENGTH, TRAILER_LENGTH, writeTrailer } from "../format/trailer.js";
+import { channelBuffers, type ChannelBuffers } from "./node-encoder.js";
 
 /** What a file holds: how much was written to each channel, and what follows. */
 export interface Contents {
@@ -55,64 +51,95 @@ export function fileTooLarge(): TiogaError {
 }
 
 export function frame(dialect: Dialect, contents: Contents): Framing {
-  const framing = dialect === "classic" ? frameClassic(contents) : frameTioga2(contents);
-  if (framing.fileLength > MAX_FILE_LENGTH) throw fileTooLarge();
-  return framing;
+  const after = channelBuffers();
+  const sizes = appendFraming(dialect, contents, after);
+  return {
+    ...sizes,
+    afterData: after.data.view(),
+    afterComments: after.comments.view(),
+    afterControl: after.control.view(),
+  };
 }
 
-function frameTioga2({ data, control, props, symbols }: Contents): Framing {
-  const pad = data % 2;
-  const dataLength = data + pad;
-  const packedProps = encodeFileProps(props) ?? (symbols ? Uint8Array.of(EMPTY_MAP) : NO_BYTES);
-  const landmarks = symbols ? encodeLandmarks(symbols.landmarks()) : NO_BYTES;
-  const landmarksAt = VERSION_LENGTH + packedProps.length;
-  const sumsAt = landmarksAt + landmarks.length;
-  const trailerAt = sumsAt + (symbols ? sumsLength(symbols.sums.length) + SEAL_LENGTH : 0);
-  const versionOffset = CONTROL_MARK_LENGTH + control;
-  const fileLength = dataLength + versionOffset + trailerAt + TRAILER_LENGTH;
+/** Adds to each buffer what goes after that channel's bytes. */
+export function appendFraming(
+  dialect: Dialect,
+  contents: Contents,
+  out: ChannelBuffers,
+): WriteResult {
+  const sizes = dialect === "classic" ? frameClassic(contents, out) : frameTioga2(contents, out);
+  if (sizes.fileLength > MAX_FILE_LENGTH) throw fileTooLarge();
+  return sizes;
+}
 
-  const tail = new Uint8Array(trailerAt + TRAILER_LENGTH);
-  writeWord32(tail, 0, VERSION);
-  tail.set(packedProps, VERSION_LENGTH);
-  tail.set(landmarks, landmarksAt);
-  if (symbols) writeSums(tail, sumsAt, symbols.sums);
-  writeTrailer(tail, trailerAt, {
+function frameTioga2(
+  { data, control, props, symbols }: Contents,
+  out: ChannelBuffers,
+): WriteResult {
+  const dataLength = pad(data, out.data);
+  out.data.bigEndian(0, CONTROL_MARK_LENGTH);
+
+  const tail = out.control;
+  const tailAt = tail.length;
+  const packedProps = encodeFileProps(props);
+  tail.word32(VERSION);
+  if (packedProps) tail.append(packedProps);
+  else if (symbols) tail.byte(EMPTY_MAP);
+  if (symbols) {
+    writeSymbolTable(symbols, tail);
+    tail.claim(SEAL_LENGTH);
+  }
+  const trailerAt = tail.claim(TRAILER_LENGTH);
+
+  const versionOffset = CONTROL_MARK_LENGTH + control;
+  const fileLength = dataLength + versionOffset + tail.length - tailAt;
+  writeTrailer(tail.bytes, trailerAt, {
     dialect: "tioga2",
-    padded: pad === 1,
+    padded: dataLength > data,
     props: versionOffset,
     dataLength,
     fileLength,
   });
-  if (symbols) writeSeal(tail);
-
-  const afterData = new Uint8Array(pad + CONTROL_MARK_LENGTH);
-  return { afterData, afterComments: NO_BYTES, afterControl: tail, dataLength, fileLength };
+  if (symbols) writeSeal(tail.bytes, tailAt, tail.length);
+  return { dataLength, fileLength };
 }
 
-function frameClassic({ data, comments, control, props }: Contents): Framing {
+function frameClassic(
+  { data, comments, control, props }: Contents,
+  out: ChannelBuffers,
+): WriteResult {
   if (encodeFileProps(props)) {
     throw new TiogaError(
       "INVALID_DOCUMENT",
       "A classic file can't hold file properties: write tioga2, or leave them out",
     );
   }
-  const dataLength = data + (data % 2);
-  const commentsLength = HEADER_LENGTH + comments + (comments % 2);
+  const dataLength = pad(data, out.data);
+  const commentsLength = HEADER_LENGTH + pad(comments, out.comments);
   const controlLength = HEADER_LENGTH + control + TRAILER_LENGTH;
   const fileLength = dataLength + commentsLength + controlLength;
 
-  const afterData = new Uint8Array((data % 2) + HEADER_LENGTH);
-  writeWord32(afterData, afterData.length - 4, commentsLength);
-  const afterComments = new Uint8Array((comments % 2) + HEADER_LENGTH);
-  afterComments.set(CONTROL_ID, comments % 2);
-  writeWord32(afterComments, afterComments.length - 4, controlLength);
-  const afterControl = new Uint8Array(TRAILER_LENGTH);
-  writeTrailer(afterControl, 0, {
+  writeHeader(COMMENTS_ID, commentsLength, out.data);
+  writeHeader(CONTROL_ID, controlLength, out.comments);
+  const trailerAt = out.control.claim(TRAILER_LENGTH);
+  writeTrailer(out.control.bytes, trailerAt, {
     dialect: "classic",
     padded: false,
     props: 0,
     dataLength,
     fileLength,
   });
-  return { afterData, afterComments, afterControl, dataLength, fileLength };
+  return { dataLength, fileLength };
+}
+
+/** Makes a part's length even, and returns it. */
+function pad(length: number, out: ByteBuffer): number {
+  if (length % 2 === 0) return length;
+  out.byte(0);
+  return length + 1;
+}
+
+function writeHeader(id: readonly number[], length: number, out: ByteBuffer): void {
+  for (const byte of id) out.byte(byte);
+  out.word32(length);
 }

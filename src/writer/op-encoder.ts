@@ -34,6 +34,11 @@ class SlotTable {
     if (this.values.length < this.capacity) this.values.push(value);
   }
 
+  truncate(size: number): void {
+    // Setting a length is a call into the engine, and gives up the array's room.
+    while (this.values.length > size) this.values.pop();
+  }
+
   private search(value: string, hash: number): number {
     const slot = this.values.indexOf(value);
     if (slot >= 0) this.guesses[hash] = slot;
@@ -41,7 +46,7 @@ class SlotTable {
   }
 }
 
-export type TableSizes = [formats: number, looks: number, properties: number];
+export type TableSizes = Record<keyof Op.Tables, number>;
 
 /** Writes single ops to the control buffer, and keeps the tables that they refer to. */
 export class OpEncoder {
@@ -49,6 +54,7 @@ export class OpEncoder {
   private readonly formats = new SlotTable(this.tables.formats, Op.FORMAT_SLOTS);
   private readonly looks = new SlotTable(this.tables.looks, Op.LOOKS_SLOTS);
   private readonly properties = new SlotTable(this.tables.properties, Op.PROPERTY_SLOTS);
+  private readonly initialSizes = this.tableSizes();
 
   constructor(
     private readonly out: ByteBuffer,
@@ -56,18 +62,18 @@ export class OpEncoder {
   ) {}
 
   reset(): void {
-    this.truncateTables([1, 1, 3]);
+    this.truncateTables(this.initialSizes);
   }
 
   tableSizes(): TableSizes {
     const { formats, looks, properties } = this.tables;
-    return [formats.length, looks.length, properties.length];
+    return { formats: formats.length, looks: looks.length, properties: properties.length };
   }
 
-  truncateTables([formats, looks, properties]: TableSizes): void {
-    this.tables.formats.length = formats;
-    this.tables.looks.length = looks;
-    this.tables.properties.length = properties;
+  truncateTables(sizes: TableSizes): void {
+    this.formats.truncate(sizes.formats);
+    this.looks.truncate(sizes.looks);
+    this.properties.truncate(sizes.properties);
   }
 
   start(format = ""): void {
@@ -113,7 +119,7 @@ export class OpEncoder {
       for (let i = 0; i < looks.length; i++) out.byte(looks.charCodeAt(i));
     } else {
       out.byte(Op.NEW_LOOKS_BITS);
-      for (let shift = 24; shift >= 0; shift -= 8) out.byte(bits >>> shift);
+      out.bigEndian(bits, 4);
     }
     out.varint(length);
     this.looks.add(looks);

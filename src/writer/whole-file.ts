@@ -1,8 +1,8 @@
-import { concatBytes } from "../format/bytes/byte-arrays.js";
-import { PageChecksums } from "../format/bytes/checksums.js";
+import { sumPages } from "../format/bytes/checksums.js";
 import type { FileProps } from "../format/file-props.js";
-import { frame } from "./framing.js";
-import type { NodeEncoder } from "./node-encoder.js";
+import type { Landmarks, SymbolTable } from "../format/symbol-table.js";
+import { appendFraming } from "./framing.js";
+import type { ChannelBuffers, NodeEncoder } from "./node-encoder.js";
 
 /**
  * Ends the file that is wholly in the encoder's buffers, and resets the encoder. Returns the file
@@ -14,26 +14,28 @@ export function finishFile(
   roomInFront = 0,
 ): Uint8Array<ArrayBuffer> {
   const { dialect, buffers } = encoder;
+  const { data, comments, control } = buffers;
   const landmarks = encoder.finish();
-  const data = buffers.data.take();
-  const comments = buffers.comments.take();
-  const control = buffers.control.take();
-  const symbols =
-    dialect === "classic"
-      ? undefined
-      : {
-          sums: new PageChecksums().add(data).sums.concat(new PageChecksums().add(control).sums),
-          landmarks: () => landmarks,
-        };
-  const { afterData, afterComments, afterControl } = frame(dialect, {
+  const contents = {
     data: data.length,
     comments: comments.length,
     control: control.length,
     props,
-    symbols,
-  });
-  const room = new Uint8Array(roomInFront);
-  const file = concatBytes([room, data, afterData, comments, afterComments, control, afterControl]);
+    symbols: dialect === "tioga2" ? symbolsOf(buffers, landmarks) : undefined,
+  };
+  const { fileLength } = appendFraming(dialect, contents, buffers);
+
+  const file = new Uint8Array(roomInFront + fileLength);
+  const commentsAt = data.copyTo(file, roomInFront);
+  const controlAt = comments.copyTo(file, commentsAt);
+  control.copyTo(file, controlAt);
   encoder.reset();
   return file;
+}
+
+function symbolsOf({ data, control }: ChannelBuffers, landmarks: Landmarks): SymbolTable {
+  const sums: number[] = [];
+  sumPages(data.bytes, data.length, sums);
+  sumPages(control.bytes, control.length, sums);
+  return { sums, landmarks: () => landmarks };
 }

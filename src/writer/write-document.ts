@@ -5,7 +5,7 @@ import { concatBytes } from "../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../format/characters/utf8.js";
 import { checkDialect } from "./framing.js";
 import { checkHasRoot } from "../document/validity.js";
-import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
+import { NodeEncoder } from "./node-encoder.js";
 import { finishFile } from "./whole-file.js";
 
 /** Options of {@link writeDocument}. */
@@ -14,9 +14,16 @@ export interface WriteOptions {
   dialect?: Dialect | "plain";
 }
 
-/** Buffers up to this size serve the next call too, unless the collector takes them first. */
+/** An encoder whose buffers took up to this many bytes serves the next call too. */
 const SPARE_BYTES = 64 * 1024 * 1024;
-let spare: WeakRef<ChannelBuffers> | undefined;
+/** File properties are rare, and room that was made for large ones is not worth keeping. */
+const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
+
+/** The collector may take these. One that is in use, or whose call threw, is not here. */
+const spares: Record<Dialect, WeakRef<NodeEncoder> | undefined> = {
+  classic: undefined,
+  tioga2: undefined,
+};
 
 /**
  * Encodes a document as the bytes of a file, which are the caller's to keep. A document read from
@@ -37,12 +44,14 @@ export function writeDocument(
 }
 
 function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
-  const buffers = spare?.deref() ?? channelBuffers();
-  spare = undefined;
-  const encoder = new NodeEncoder(dialect, buffers);
+  let spare = spares[dialect];
+  let encoder = spare?.deref();
+  if (!encoder) spare = new WeakRef((encoder = new NodeEncoder(dialect)));
+  spares[dialect] = undefined;
+
   encoder.startTree(root);
   const file = finishFile(encoder, props);
-  if (file.length <= SPARE_BYTES) spare = new WeakRef(buffers);
+  if (file.length <= (props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES)) spares[dialect] = spare;
   return file;
 }
 

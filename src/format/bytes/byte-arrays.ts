@@ -22,6 +22,12 @@ export function hex(byte: number): string {
   return byte.toString(16).toUpperCase().padStart(2, "0");
 }
 
+export function readBigEndian(bytes: Uint8Array, at: number, size: number): number {
+  let value = 0;
+  for (let i = 0; i < size; i++) value = value * 256 + bytes[at + i];
+  return value;
+}
+
 /** A word32 is the low 16 bits, then the high 16 bits, each with its high byte first. */
 export function readWord32(bytes: Uint8Array, at: number): number {
   return ((bytes[at] << 8) | bytes[at + 1]) + ((bytes[at + 2] << 8) | bytes[at + 3]) * 0x10000;

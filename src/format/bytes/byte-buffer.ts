@@ -1,5 +1,6 @@
 import { unitCount } from "../../document/v8-tuning.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
+import { writeWord32 } from "./byte-arrays.js";
 
 /** Up to this length a loop beats making a view to copy. */
 const SHORT_COPY = 64;
@@ -48,16 +49,35 @@ export class ByteBuffer {
     this.length += bytes.length;
   }
 
+  /** Passes `count` bytes, for the caller to fill from the index returned. */
+  claim(count: number): number {
+    this.reserve(count);
+    this.length += count;
+    return this.length - count;
+  }
+
+  /** Returns the index in `target` after the copy. */
+  copyTo(target: Uint8Array, at: number): number {
+    const { bytes, length } = this;
+    if (length > SHORT_COPY) target.set(this.view(), at);
+    else for (let i = 0; i < length; i++) target[at + i] = bytes[i];
+    return at + length;
+  }
+
   /** Empties the buffer into another. */
   moveTo(other: ByteBuffer): void {
-    const { bytes, length } = this;
-    if (length > SHORT_COPY) return other.append(this.take());
-    other.reserve(length);
-    const { bytes: target, length: at } = other;
-    for (let i = 0; i < length; i++) target[at + i] = bytes[i];
-    other.length += length;
-    this.taken += length;
-    this.length = 0;
+    other.reserve(this.length);
+    other.length = this.copyTo(other.bytes, other.length);
+    this.clear();
+  }
+
+  word32(value: number): void {
+    const at = this.claim(4);
+    writeWord32(this.bytes, at, value);
+  }
+
+  bigEndian(value: number, size: number): void {
+    for (let shift = 8 * (size - 1); shift >= 0; shift -= 8) this.byte(value >>> shift);
   }
 
   /** Seven bits a byte, least significant first. */

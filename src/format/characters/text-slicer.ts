@@ -13,6 +13,8 @@ const MAX_JOINED = 3;
 /** And so are those in this many bytes after it, which are likely to be in the same language. */
 const DENSE_BYTES = 2048;
 const MAX_KNOWN_CHARACTERS = 1024;
+/** Up to this length a loop over bytes beats making a view of words. */
+const SHORT_SCAN = 128;
 const TOP_BITS = 0x80808080 | 0;
 
 /** One in which each byte below 128 is ASCII, whatever stands around it. */
@@ -36,7 +38,7 @@ const singleByteDecoder = latin1Slice === undefined ? new TextDecoder("latin1") 
 export class TextSlicer {
   /** The index of the first byte above 127 in the latest text that had one. */
   firstNonAscii = 0;
-  private readonly words: DataView;
+  private words: DataView | undefined = undefined;
   private chunk = "";
   private chunkFrom = 0;
   private chunkTo = 0;
@@ -49,9 +51,7 @@ export class TextSlicer {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly end: number,
-  ) {
-    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
+  ) {}
 
   /** Undefined when the bytes are not valid in the encoding. */
   slice(from: number, to: number, encoding: Encoding): string | undefined {
@@ -97,21 +97,27 @@ export class TextSlicer {
     return to <= this.asciiTo && from >= this.asciiFrom ? to : this.scan(from, to);
   }
 
-  /** Looks well past `to`, for the sake of the next texts, and at eight bytes a step. */
+  /** Looks well past `to`, for the sake of the next texts. */
   private scan(from: number, to: number): number {
-    const { bytes, words } = this;
+    const { bytes } = this;
     const end = this.reach(from + CHUNK_BYTES, to);
     let at = from >= this.asciiFrom && from < this.asciiTo ? this.asciiTo : from;
-    for (; at + 8 <= end; at += 8) {
-      const first = words.getInt32(at) & TOP_BITS;
-      const second = words.getInt32(at + 4) & TOP_BITS;
-      if ((first | second) === 0) continue;
-      at += leadingZeros(first, second) >> 3;
-      break;
-    }
+    if (end - at > SHORT_SCAN) at = this.scanWords(at, end);
     while (at < end && bytes[at] <= 0x7f) at++;
     this.asciiFrom = from;
     return (this.asciiTo = at);
+  }
+
+  /** Passes ASCII at eight bytes a step, but for the last few before `end`. */
+  private scanWords(at: number, end: number): number {
+    const { bytes } = this;
+    const words = (this.words ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
+    for (; at + 8 <= end; at += 8) {
+      const first = words.getInt32(at) & TOP_BITS;
+      const second = words.getInt32(at + 4) & TOP_BITS;
+      if ((first | second) !== 0) return at + (leadingZeros(first, second) >> 3);
+    }
+    return at;
   }
 
   private decodeChunk(from: number, to: number): void {
