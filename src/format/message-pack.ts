@@ -1,6 +1,6 @@
 // The library's encoders and decoders hold on to their last buffer, so none is used twice.
 
-import { Decoder, Encoder } from "@msgpack/msgpack";
+import { decoderClass, encoderClass } from "#msgpack";
 import { isBytes } from "../document/type-tests.js";
 import { readBigEndian } from "./bytes/byte-arrays.js";
 import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
@@ -12,6 +12,7 @@ export function encodeExactly(value: unknown): Uint8Array {
   // The library takes -0 for an integer. As floats, the others still read back as they were.
   const forceIntegerToFloat = holdsMinusZero(value);
   const options = { maxDepth: MAX_NESTING + 1, initialBufferSize: 64, forceIntegerToFloat };
+  const Encoder = encoderClass();
   return new Encoder(options).encodeSharedRef(value);
 }
 
@@ -69,8 +70,8 @@ export function isStorableKey(key: string): boolean {
 const keyDecoder = {
   canBeCached: () => true,
   decode(bytes: Uint8Array, at: number, length: number): string {
-    const decode = length <= SHORT_KEY * MAX_BYTES_PER_UNIT ? toTextWithSurrogates : toText;
-    const key = decode(bytes.subarray(at, at + length));
+    const toKey = length <= SHORT_KEY * MAX_BYTES_PER_UNIT ? toTextWithSurrogates : toText;
+    const key = toKey(bytes.subarray(at, at + length));
     if (!isStorableKey(key)) throw new RangeError("a key is not allowed");
     return key;
   },
@@ -78,7 +79,12 @@ const keyDecoder = {
 
 /** Decodes a value that `valueEnd` has passed, and leaves its strings as bytes. */
 export function decodeRaw(bytes: Uint8Array): unknown {
-  return new Decoder({ keyDecoder, rawStrings: true }).decode(bytes);
+  return decode(bytes, true);
+}
+
+function decode(bytes: Uint8Array, rawStrings: boolean): unknown {
+  const Decoder = decoderClass();
+  return new Decoder({ keyDecoder, rawStrings }).decode(bytes);
 }
 
 /**
@@ -86,7 +92,7 @@ export function decodeRaw(bytes: Uint8Array): unknown {
  * its raw ones can't be told from binary, so one pass gives the types and another the strings.
  */
 export function decodeExactly(bytes: Uint8Array): unknown {
-  return withExactStrings(new Decoder({ keyDecoder }).decode(bytes), decodeRaw(bytes));
+  return withExactStrings(decode(bytes, false), decodeRaw(bytes));
 }
 
 function withExactStrings(value: unknown, raw: unknown): unknown {

@@ -12,7 +12,7 @@ export function writeSeal(bytes: Uint8Array, from = 0, to = bytes.length): void 
   writeWord32(bytes, sumPosition(to), sumAround(bytes, from, to));
 }
 
-export function hasSeal(bytes: Uint8Array, from: number, to: number): boolean {
+export function hasSeal(bytes: Uint8Array, from = 0, to = bytes.length): boolean {
   const at = to - TRAILER_LENGTH - SEAL_LENGTH;
   return at >= from && hasMark(bytes, at, SEAL_MARK);
 }

@@ -1,6 +1,6 @@
 // The one rule for what file properties may hold, in a tioga2 file and in JSON alike.
 
-import { ExtData } from "@msgpack/msgpack";
+import { extDataClass } from "#msgpack";
 import { quote, TiogaError } from "../document/error.js";
 import { isBytes, kindOf } from "../document/type-tests.js";
 import { isStorableKey, MAX_NESTING } from "./message-pack.js";
@@ -24,10 +24,14 @@ const TIMESTAMP = -1;
 /** Also true for an `ExtData` from another copy of the library. */
 export function isExtension(value: unknown): value is Extension {
   if (typeof value !== "object" || value === null) return false;
-  return value instanceof ExtData || Reflect.getPrototypeOf(value)?.constructor?.name === "ExtData";
+  return (
+    value instanceof extDataClass() ||
+    Reflect.getPrototypeOf(value)?.constructor?.name === "ExtData"
+  );
 }
 
 export function newExtension(type: number, data: Uint8Array): Extension {
+  const ExtData = extDataClass();
   return new ExtData(type, data) as Extension;
 }
 

@@ -7,3 +7,10 @@ declare module "#iconv" {
   const iconv: typeof import("iconv-lite") | undefined;
   export default iconv;
 }
+
+declare module "#msgpack" {
+  import type { Decoder, Encoder, ExtData } from "@msgpack/msgpack";
+  export function decoderClass(): typeof Decoder;
+  export function encoderClass(): typeof Encoder;
+  export function extDataClass(): typeof ExtData;
+}

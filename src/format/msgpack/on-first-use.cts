@@ -3,8 +3,10 @@
 
 import type * as msgpack from "@msgpack/msgpack";
 
+let library: typeof msgpack | undefined;
+
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- nothing else loads synchronously
-const load = (): typeof msgpack => require("@msgpack/msgpack") as typeof msgpack;
+const load = (): typeof msgpack => (library ??= require("@msgpack/msgpack") as typeof msgpack);
 
 const decoderClass = (): typeof msgpack.Decoder => load().Decoder;
 const encoderClass = (): typeof msgpack.Encoder => load().Encoder;
