@@ -15,7 +15,7 @@ export interface Sink {
   /** Discards what it can of an unfinished file. */
   abort?(reason: unknown): void | Promise<void>;
   /** Promises to be done with a block when `write` settles, so that the writer can reuse it. */
-  readonly releasesBlocks?: boolean;
+  readonly releasesBlocks?: boolean | undefined;
   /**
    * Offers room outside memory for what must wait until `close`. Called only for a large file,
    * once for the control part and once for classic's comments. `undefined` withdraws the offer.

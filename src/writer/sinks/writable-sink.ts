@@ -1,6 +1,7 @@
 import { TiogaError } from "../../document/error.js";
 import { Latch } from "../latch.js";
 import type { Sink } from "../sink.js";
+import { isRedirected, writeInFull } from "./standard-output.js";
 
 /** The part of Node's `Writable` that a sink uses, so that this entry needs no Node types. */
 export interface NodeWritable {
@@ -87,6 +88,10 @@ class WritableSink implements Sink {
 
   async write(block: Uint8Array): Promise<void> {
     this.checkOpen();
+    if (isRedirected(this.stream)) {
+      this.uncork();
+      return writeInFull(this.stream, block).catch((error: unknown) => this.latch.reject(error));
+    }
     const { drains } = this;
     this.unanswered++;
     const wantsMore = this.stream.write(block, (error) => {
@@ -141,8 +146,7 @@ class WritableSink implements Sink {
 
   /** `mayBeSilent` is for a change that the stream may not announce. */
   private async until(isDone: () => boolean, mayBeSilent = false): Promise<void> {
-    // A corked stream would keep us waiting for ever.
-    for (let corks = this.stream.writableCorked ?? 0; corks > 0; corks--) this.stream.uncork?.();
+    this.uncork();
     const timer = mayBeSilent || this.http2 ? setInterval(() => this.poll(), POLL_MS) : undefined;
     try {
       for (this.check(); !isDone(); this.check()) {
@@ -151,6 +155,11 @@ class WritableSink implements Sink {
     } finally {
       clearInterval(timer);
     }
+  }
+
+  /** A corked stream would keep us waiting for ever. */
+  private uncork(): void {
+    for (let corks = this.stream.writableCorked ?? 0; corks > 0; corks--) this.stream.uncork?.();
   }
 
   /** An HTTP/2 stream that its peer resets with no error answers no more writes, and sends no event. */

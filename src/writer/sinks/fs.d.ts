@@ -1,0 +1,4 @@
+declare module "#fs" {
+  const fs: typeof import("node:fs") | undefined;
+  export default fs;
+}
