@@ -51,7 +51,7 @@ function readLog(bytes: Uint8Array, options: ReadOptions, limits: Required<Limit
   segments.push(bytes);
   for (let segment; (segment = segments.next());) {
     decoder.start(segment);
-    for (let node; (node = decoder.next()); tree.add(node, decoder.path.length)) {
+    for (let depth; (depth = decoder.nextDepth()) >= 0; tree.add(decoder.next(), depth)) {
       if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segment.head.offset);
     }
     if (segment.head.closes) props = segment.container.props;

@@ -3,61 +3,54 @@
 
 import { quote, TiogaError } from "../error.js";
 import type { NodeEntry } from "../walk.js";
+import { EntryIterator, type EntryReader } from "./entry-iterator.js";
+
+export type { EntryReader };
 
 /** Nodes in document order, root first, as from `file.nodes()` or `walk(root)`. */
 export type NodeEntries = Iterable<NodeEntry> | AsyncIterable<NodeEntry>;
 
-/** Call `take` until it gives nothing, then `refill`, and so on. End with `close`. */
-export interface EntryReader {
-  /** The next entry, if it is at hand. */
-  take(): NodeEntry | undefined;
-  /** Waits for more. False at the end, and after `close`. */
-  refill(): Promise<boolean>;
-  /** Lets go of the source. It may come during a `refill`, and more than once. */
-  close(): Promise<void>;
-}
-
 /** How long closing waits for a source that is still making an entry, and may never finish. */
 const PATIENCE_MS = 250;
 
-const readers = new WeakMap<object, EntryReader>();
-
 /** The reader's entries for `for await`. `readerOf` gets the reader back. */
 export function entriesOf(reader: EntryReader): AsyncGenerator<NodeEntry, void, undefined> {
-  const entries = generate(reader);
-  readers.set(entries, reader);
-  return entries;
-}
-
-async function* generate(reader: EntryReader): AsyncGenerator<NodeEntry, void, undefined> {
-  try {
-    do for (let entry; (entry = reader.take());) yield entry;
-    while (await reader.refill());
-  } finally {
-    await reader.close();
-  }
+  return new EntryIterator(reader);
 }
 
 export function readerOf(entries: NodeEntries): EntryReader {
   if (typeof entries === "object" && entries !== null) {
-    if (Symbol.asyncIterator in entries) {
-      return readers.get(entries) ?? new AsyncReader(entries[Symbol.asyncIterator]());
-    }
+    if (entries instanceof EntryIterator) return entries.reader;
+    if (Symbol.asyncIterator in entries) return new AsyncReader(entries[Symbol.asyncIterator]());
     if (Symbol.iterator in entries) return new SyncReader(entries[Symbol.iterator]());
   }
   const message = `The entries are ${quote(entries)}; they must be iterable, as file.nodes() and walk(root) are`;
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-/** Reads arrays of entries, until an empty one. After `signal` aborts it asks for the next. */
-export class BatchReader implements EntryReader {
+type BatchSource = AsyncGenerator<NodeEntry[], void, undefined>;
+
+/**
+ * The entries of batches, none of which is empty. They stop with the reason of `signal`. However
+ * they end, `release` is called, since a generator that waits can't be made to run its `finally`.
+ */
+export function batchedEntries(
+  batches: BatchSource,
+  signal?: AbortSignal,
+  release?: () => Promise<void>,
+): AsyncGenerator<NodeEntry, void, undefined> {
+  return entriesOf(new BatchReader(batches, signal, release));
+}
+
+class BatchReader implements EntryReader {
   private batch: NodeEntry[] = [];
   private next = 0;
   private closed = false;
 
   constructor(
-    private readonly nextBatch: () => Promise<NodeEntry[]>,
-    private readonly signal?: AbortSignal,
+    private readonly batches: BatchSource,
+    private readonly signal: AbortSignal | undefined,
+    private readonly release: (() => Promise<void>) | undefined,
   ) {}
 
   take(): NodeEntry | undefined {
@@ -66,16 +59,20 @@ export class BatchReader implements EntryReader {
   }
 
   async refill(): Promise<boolean> {
-    const batch = this.closed ? [] : await this.nextBatch();
-    this.batch = this.closed ? [] : batch;
+    if (this.closed) return false;
+    this.signal?.throwIfAborted();
+    const { value } = await this.batches.next();
+    this.batch = (!this.closed && value) || [];
     this.next = 0;
     return this.batch.length > 0;
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    if (this.closed) return;
     this.closed = true;
     this.batch = [];
-    return Promise.resolve();
+    this.batches.return().catch(() => {});
+    await this.release?.();
   }
 }
 

@@ -5,6 +5,7 @@ import {
   findMarks,
   isLinkTo,
   LOG_MARK,
+  propsLink,
   readHead,
   statedOffset,
   type Head,
@@ -22,6 +23,13 @@ export function unclosed(what: string, offset: number, cause?: unknown): TiogaEr
 export function noWholeSegment(size: number): TiogaError {
   const message = "The log is cut short in its first segment, so it has no root yet";
   return new TiogaError("TRUNCATED", message, { offset: size });
+}
+
+/** A fault that another head of the log follows. That one's segment may be unsound too. */
+export class Damage extends TiogaError {
+  constructor({ code, message, offset, cause }: TiogaError) {
+    super(code, message, { offset, cause });
+  }
 }
 
 /**
@@ -74,8 +82,15 @@ export class Breach {
       throw new TiogaError("BAD_LENGTH", message, { offset: start });
     }
     // The heads after a stale one follow on from it, and show nothing more.
-    this.hasMetStale ||= head.previous.offset < start || (!!torn && displaces(torn, head.previous));
-    if (!this.hasMetStale) throw this.fault;
+    this.hasMetStale ||= this.isStale(head);
+    if (!this.hasMetStale) throw new Damage(this.fault);
+  }
+
+  private isStale({ previous, props }: Head): boolean {
+    const { start, last, torn } = this;
+    if (previous.offset < start) return true;
+    if (last && props.offset < start && !isLinkTo(props, propsLink(last))) return true;
+    return torn !== undefined && (displaces(torn, previous) || displaces(torn, props));
   }
 
   /** The fault itself, if a writer got to the end of what is wrong. Otherwise the log broke off. */

@@ -2,28 +2,23 @@ import { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { advancePath } from "../../document/path.js";
-import { newEntry, newList } from "../../document/v8-tuning.js";
-import type { NodeEntry } from "../../document/walk.js";
 import { MAX_LOG_DEPTH, type Head } from "../../format/log-head.js";
 import { NodeDecoder } from "../../reader/node-decoder.js";
+import type { NodeSource } from "../../reader/subtree.js";
 import { badSegment, inSegment, type Segment } from "./segment.js";
-
-/** Nodes decoded between two waits. */
-const BATCH_NODES = 256;
 
 /**
  * Gives the real nodes of one segment after another, each without its children. It may start with
  * any segment, and makes sure that each later one takes up the tree where the last left off.
  */
-export class SegmentDecoder {
-  /** Of the latest node. Its length is that node's depth. */
+export class SegmentDecoder implements NodeSource {
+  /** Of the latest node. Before the first, one step short of that node's. */
   path: number[] = [];
   /** Set when the nodes are to make one very large tree. */
   isLasting = false;
+  private depth = 0;
   private head: Head | undefined;
   private decoder: NodeDecoder | undefined;
-  /** What cut the last batch short. */
-  private fault: TiogaError | undefined;
 
   constructor(private readonly limits: Required<Limits>) {}
 
@@ -37,70 +32,59 @@ export class SegmentDecoder {
     this.head = head;
     const decoder = (this.decoder = new NodeDecoder(container, this.limits, body));
     decoder.ops.isLasting = this.isLasting;
-    if (!this.located(() => passStandIns(decoder, head))) {
-      throw badSegment(head.offset, "does not have the stand-ins that its path calls for");
-    }
-  }
-
-  /** The segment's next node, or undefined at its end. */
-  next(): TiogaNode | undefined {
-    const { decoder } = this;
-    if (!decoder) return undefined;
+    let hasStandIns: boolean;
     try {
-      const node = decoder.next();
-      if (node === undefined) return this.finish(decoder);
-      const { depth } = decoder.ops;
-      if (depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
-      advancePath(this.path, depth);
-      return node;
+      hasStandIns = passStandIns(decoder, head);
     } catch (error) {
-      throw this.locate(error);
+      throw this.located(error);
     }
+    if (!hasStandIns) throw badSegment(head.offset, "lacks the stand-ins that its path calls for");
   }
 
-  /** The next few, and none at the segment's end. Those before a fault come first. */
-  nextBatch(): NodeEntry[] {
-    if (this.fault) throw this.fault;
-    const batch = newList<NodeEntry>(0);
+  /** The depth of the segment's next node, or -1 at its end. */
+  nextDepth(): number {
+    const decoder = this.decoder!;
     try {
-      for (let node; batch.length < BATCH_NODES && (node = this.next());) {
-        batch.push(newEntry(node, this.path.length));
-      }
+      this.depth = decoder.nextDepth();
+      if (this.depth < 0) decoder.finish();
+      else if (this.depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
+      return this.depth;
     } catch (error) {
-      if (batch.length === 0 || !(error instanceof TiogaError)) throw error;
-      this.fault = error;
+      throw this.located(error);
     }
-    return batch;
   }
 
-  /** Passes the segment's nodes for as long as `test` holds of the next one's path. */
-  skipWhile(test: (path: readonly number[]) => boolean): void {
-    const { decoder } = this;
-    this.located(() => {
-      for (let depth; decoder && (depth = decoder.nextDepth()) >= 0; decoder.skip()) {
-        if (depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
-        const next = this.path.slice();
-        advancePath(next, depth);
-        if (!test(next)) return;
-        this.path = next;
-      }
-    });
-  }
-
-  private finish(decoder: NodeDecoder): undefined {
-    this.decoder = undefined;
-    decoder.finish();
-  }
-
-  private located<Result>(step: () => Result): Result {
+  /** Gives the node that `nextDepth` has told of. */
+  next(): TiogaNode {
+    advancePath(this.path, this.depth);
     try {
-      return step();
+      return this.decoder!.next()!;
     } catch (error) {
-      throw this.locate(error);
+      throw this.located(error);
     }
   }
 
-  private locate(error: unknown): unknown {
+  /** Passes it instead. */
+  skip(): void {
+    advancePath(this.path, this.depth);
+    try {
+      this.decoder!.skip();
+    } catch (error) {
+      throw this.located(error);
+    }
+  }
+
+  /** Passes nodes while `test` holds of their paths. Returns the path that fails it, if any. */
+  skipWhile(test: (path: readonly number[]) => boolean): number[] | undefined {
+    const next = [...this.path];
+    for (let depth; (depth = this.nextDepth()) >= 0; this.skip()) {
+      advancePath(next, depth);
+      if (!test(next)) return next;
+    }
+    return undefined;
+  }
+
+  private located(error: unknown): unknown {
     return error instanceof TiogaError ? inSegment(this.head!, error) : error;
   }
 }

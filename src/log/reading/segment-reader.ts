@@ -34,6 +34,11 @@ export class SegmentReader {
     return this.last?.end ?? 0;
   }
 
+  /** Whether there has been a sound head, which all but proves that the bytes are a log. */
+  get hasMetHead(): boolean {
+    return (this.last ?? this.head) !== undefined;
+  }
+
   /** The chunk must not change until `next` has given nothing. */
   push(chunk: Uint8Array): void {
     this.queue.push(chunk);
@@ -66,6 +71,8 @@ export class SegmentReader {
     const head = this.head ?? this.takeHead();
     if (!head || head instanceof TiogaError) return head;
     this.head = head;
+    const { maxBytes } = this;
+    if (head.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, head.offset);
     const { bytes } = this.queue;
     const length = head.end - head.offset;
     if (bytes.length < length) return undefined;
@@ -80,7 +87,7 @@ export class SegmentReader {
 
   /** What it throws, unlike what it returns, can't be the work of a crash. */
   private takeHead(): Head | TiogaError | undefined {
-    const { end, maxBytes } = this;
+    const { end } = this;
     const head = readHead(this.queue.bytes, 0, end);
     if (head instanceof TiogaError) {
       if (head.code === "BAD_VERSION" && statedOffset(this.queue.bytes, 0) === end) throw head;
@@ -92,7 +99,6 @@ export class SegmentReader {
       throw new TiogaError("BAD_LENGTH", message, { offset: end });
     }
     if (!follows(head, this.last)) return badSegment(end, "was not written after the one before");
-    if (head.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, end);
     return head;
   }
 

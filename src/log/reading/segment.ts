@@ -1,8 +1,8 @@
 import { TiogaError } from "../../document/error.js";
 import { sealOf } from "../../format/log-body.js";
 import type { Head } from "../../format/log-head.js";
-import { hasTrailer } from "../../format/trailer.js";
 import { containerOf, type Container } from "../../reader/container.js";
+import { kindOfFile } from "../../reader/file-kind.js";
 import { pageFaults } from "../../reader/verify-pages.js";
 
 /** A segment whose checksums all hold. The container's ranges count from the start of `body`. */
@@ -15,7 +15,7 @@ export interface Segment {
 /** The segment, or why `body` is not the one that `head` was written for. */
 export function checkSegment(head: Head, body: Uint8Array): Segment | TiogaError {
   try {
-    if (!hasTrailer(body)) {
+    if (kindOfFile(body) !== "tioga") {
       const message = "It does not end with its trailer";
       throw new TiogaError("BAD_TRAILER", message, { offset: body.length });
     }
@@ -41,6 +41,11 @@ export function inSegment(
     offset: head.bodyAt + offset,
     cause,
   });
+}
+
+export function orThrow<Sound>(found: Sound | TiogaError): Sound {
+  if (found instanceof TiogaError) throw found;
+  return found;
 }
 
 export function badSegment(offset: number, what: string): TiogaError {

@@ -1,8 +1,6 @@
 // Paths here start with an extra 0 for the root, so that the root is found like any other node.
 
-import type { TiogaNode } from "../../document/node.js";
 import { noSuchNode } from "../../document/path.js";
-import { TreeBuilder } from "../../document/tree-builder.js";
 import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
 import type { Container } from "../container.js";
 import type { NodeDecoder } from "../node-decoder.js";
@@ -16,28 +14,19 @@ interface Progress {
   nextChild: number;
 }
 
-/** Scans ops from the nearest index entry, or from the root, and loads only the subtree's text. */
-export async function findNode(
+/** Stops in front of a node. It scans ops from the nearest index entry or the root, and no text. */
+export async function seekNode(
   stream: PagedDecoder,
   container: Container,
   landmarks: Landmarks | undefined,
   path: readonly number[],
-): Promise<TiogaNode> {
+): Promise<void> {
   const target = [0, ...path];
   const progress = (landmarks && jumpToward(target, stream.decoder, container, landmarks)) ?? {
     matched: 0,
     nextChild: 0,
   };
   if (!(await stream.run((decoder) => scanTo(target, decoder, progress)))) throw noSuchNode(path);
-
-  const tree = new TreeBuilder();
-  tree.add(await stream.run((decoder) => decoder.next()!), 0);
-  return stream.run((decoder) => {
-    while (decoder.nextDepth() > path.length) {
-      tree.add(decoder.next()!, decoder.ops.depth - path.length);
-    }
-    return tree.finish();
-  });
 }
 
 /** Stops in front of the target. False once it is clear that there is none. */

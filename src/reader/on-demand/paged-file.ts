@@ -1,43 +1,53 @@
-import { quote, TiogaError } from "../../document/error.js";
+import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import type { Dialect, TiogaNode } from "../../document/node.js";
-import { parsePath, type NodePath } from "../../document/path.js";
-import { asyncDispose } from "../../document/streaming/dispose.js";
-import { BatchReader, entriesOf } from "../../document/streaming/entry-reader.js";
-import type { NodeEntry } from "../../document/walk.js";
+import type { Dialect } from "../../document/node.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import type { Landmarks } from "../../format/symbol-table.js";
-import type { ByteSource } from "../byte-source.js";
-import type { Container } from "../container.js";
-import type { DocumentFile, PartSizes } from "./document-file.js";
-import { findNode } from "./find-node.js";
-import { checkPagedLineEnds } from "./paged-line-ends.js";
-import { PagedDecoder } from "./paged-decoder.js";
-import { PageCache } from "./page-cache.js";
+import { readContainer, type Container } from "../container.js";
+import { readRange } from "../sources.js";
+import { Subtree } from "../subtree.js";
 import type { PartName } from "../verify-pages.js";
+import type { PartSizes } from "./document-file.js";
+import { seekNode } from "./find-node.js";
+import { OpenFile, type Batches, type Opening } from "./open-file.js";
+import { PageCache } from "./page-cache.js";
+import { PagedDecoder } from "./paged-decoder.js";
+import { blameLineEnds, checkPagedLineEnds } from "./paged-line-ends.js";
+
+/** For a source that ends with its trailer. */
+export async function openPagedFile(opening: Opening): Promise<OpenFile> {
+  const { source, limits } = opening;
+  try {
+    const reader = readContainer(source.size);
+    let step = reader.next();
+    while (!step.done) step = reader.next(await readRange(source, step.value));
+    return new PagedFile(opening, step.value);
+  } catch (error) {
+    if (!(error instanceof TiogaError)) throw error;
+    await blameLineEnds(error, source, resolveLimits(limits, STREAMING_LIMITS));
+    throw error;
+  }
+}
 
 /** A file with a sound container, read through a page cache. */
-export class PagedFile implements DocumentFile {
-  readonly dialect: Dialect | "plain";
-  readonly size: number;
+class PagedFile extends OpenFile {
+  readonly dialect: Dialect;
   readonly parts: PartSizes;
-  readonly props?: Record<string, unknown>;
+  override readonly props?: Record<string, unknown>;
+  private readonly limits: Required<Limits>;
   private readonly pages: PageCache;
   private landmarks: Landmarks | undefined;
-  private closed = false;
 
   constructor(
-    private readonly source: ByteSource,
+    opening: Opening,
     private readonly container: Container,
-    private readonly limits: Limits,
-    cachePages: number,
-    private readonly signal?: AbortSignal,
   ) {
+    super(opening);
     this.dialect = container.dialect;
-    this.size = source.size;
     this.props = container.props;
-    this.pages = new PageCache(source, container, cachePages);
+    this.limits = resolveLimits(opening.limits, STREAMING_LIMITS);
+    this.pages = new PageCache(opening.source, container, opening.cachePages);
     this.parts = {
       data: sizeOf(container.data),
       comments: sizeOf(container.comments),
@@ -47,93 +57,45 @@ export class PagedFile implements DocumentFile {
     };
   }
 
-  nodes(): AsyncGenerator<NodeEntry, void, undefined> {
-    const batches = this.batches();
-    return entriesOf(new BatchReader(async () => (await batches.next()).value ?? [], this.signal));
-  }
-
-  async nodeAt(path: NodePath): Promise<TiogaNode> {
-    this.checkOpen();
-    const indexes = parsePath(path);
-    this.landmarks ??= this.container.symbols?.landmarks();
-    const stream = new PagedDecoder(this.container, this.pages, resolveLimits(this.limits));
-    const node = await findNode(stream, this.container, this.landmarks, indexes);
-    if (indexes.length === 0) await this.checkLineEnds();
-    return node;
-  }
-
-  async *text(): AsyncGenerator<string, void, undefined> {
-    if (this.container.dialect === "tioga2") return yield* this.utf8Data();
+  override async *text(): AsyncGenerator<string, void, undefined> {
+    if (this.dialect === "tioga2") return yield* super.text();
     // Only the ops say which set each classic character is from.
-    for await (const batch of this.batches()) {
+    for await (const batch of this.select({})) {
       const text = batch.map(({ node }) => (node.comment ? "" : `${node.text}\n`)).join("");
       if (text !== "") yield text;
     }
   }
 
-  async *bytes(part: PartName): AsyncGenerator<Uint8Array, void, undefined> {
-    if (part !== "data" && part !== "comments" && part !== "control") {
-      const message = `The part is ${quote(part)}; it must be "data", "comments" or "control"`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+  protected async *batches(top: readonly number[], maxDepth: number): Batches {
+    const stream = new PagedDecoder(this.container, this.pages, this.limits);
+    const isWhole = top.length === 0;
+    if (!isWhole) {
+      this.landmarks ??= this.container.symbols?.landmarks();
+      await seekNode(stream, this.container, this.landmarks, top);
     }
-    for (let page = 0; page * PAGE_SIZE < sizeOf(this.container[part]); page++) {
-      this.checkOpen();
-      yield (await this.pages.page(part, page)).slice();
+    try {
+      const subtree = new Subtree(top.length, maxDepth);
+      for (let batch; (batch = await stream.nextBatch(subtree)).length > 0;) yield batch;
+      if (isWhole) await stream.run((decoder) => decoder.finish());
+    } catch (error) {
+      if (isWhole && error instanceof TiogaError) await this.checkLineEnds(error);
+      throw error;
     }
+    if (isWhole) await this.checkLineEnds();
   }
 
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.closed = true;
-    await this.source.close?.();
-  }
-
-  [asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  private async *batches(): AsyncGenerator<NodeEntry[], void, undefined> {
-    const limits = resolveLimits(this.limits, STREAMING_LIMITS);
-    const stream = new PagedDecoder(this.container, this.pages, limits);
-    for (;;) {
-      this.checkOpen();
-      const batch = await stream.nextBatch().catch(async (error: unknown) => {
-        if (error instanceof TiogaError) await this.checkLineEnds(error);
-        throw error;
-      });
-      if (batch.length === 0) return this.checkLineEnds();
-      yield batch;
+  protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
+    for (let at = from - (from % PAGE_SIZE); at < to; at += PAGE_SIZE) {
+      const page = await this.pages.page(part, at / PAGE_SIZE);
+      yield page.slice(Math.max(from - at, 0), to - at);
     }
   }
 
   private checkLineEnds(fault?: TiogaError): Promise<void> {
-    const limits = resolveLimits(this.limits, STREAMING_LIMITS);
-    return checkPagedLineEnds(this.source, this.container, this.pages, limits, fault);
-  }
-
-  private async *utf8Data(): AsyncGenerator<string, void, undefined> {
-    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-    let offset = 0;
-    const decode = (page?: Uint8Array): string => {
-      try {
-        return decoder.decode(page, { stream: page !== undefined });
-      } catch (cause) {
-        throw new TiogaError("BAD_TEXT", "The data part is not UTF-8", { offset, cause });
-      }
-    };
-    for await (const page of this.bytes("data")) {
-      yield decode(page);
-      offset += page.length;
-    }
-    decode();
-  }
-
-  private checkOpen(): void {
-    this.signal?.throwIfAborted();
-    if (this.closed) throw new TiogaError("CLOSED", "The document has been closed");
+    return checkPagedLineEnds(this.opening.source, this.container, this.pages, this.limits, fault);
   }
 }
 
-function sizeOf(range: Range | undefined): number {
+export function sizeOf(range: Range | undefined): number {
   return range ? range.to - range.from : 0;
 }

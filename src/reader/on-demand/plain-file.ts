@@ -1,49 +1,56 @@
 /* eslint-disable @typescript-eslint/require-await -- all is in memory, behind an async interface */
 
-import { TiogaError } from "../../document/error.js";
+import { resolveLimits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { nodeAt } from "../../document/path.js";
-import { asyncDispose } from "../../document/streaming/dispose.js";
-import { copyProps } from "../../document/property.js";
+import { ownFields } from "../../document/streaming/entries.js";
 import { walk } from "../../document/walk.js";
-import type { DocumentFile } from "./document-file.js";
+import type { Range } from "../../format/bytes/byte-cursor.js";
+import { whyNotText } from "../no-trailer.js";
+import { readDocument, type ReadOptions } from "../read-document.js";
+import { readRange, toSource } from "../sources.js";
+import type { PartName } from "../verify-pages.js";
+import type { PartSizes } from "./document-file.js";
+import { OpenFile, type Batches, type Opening } from "./open-file.js";
+
+/** For a source with no trailer, which is text or else damaged. It is closed once it is read. */
+export async function openPlainFile(opening: Opening, options: ReadOptions): Promise<OpenFile> {
+  const { source } = opening;
+  const { size } = source;
+  const { maxValueBytes } = resolveLimits(options);
+  if (size > maxValueBytes) throw await whyNotText(source, maxValueBytes);
+  const content = await readRange(source, { from: 0, to: size });
+  const { root } = readDocument(content, options);
+  await source.close?.();
+  return new PlainFile({ ...opening, source: toSource(content) }, content, root);
+}
 
 /** A text file, which has been read whole, as an open document. */
-export function plainFile(bytes: Uint8Array, root: TiogaNode, signal?: AbortSignal): DocumentFile {
-  let closed = false;
-  const checkOpen = (): void => {
-    signal?.throwIfAborted();
-    if (closed) throw new TiogaError("CLOSED", "The document has been closed");
-  };
-  return {
-    dialect: "plain",
-    size: bytes.length,
-    parts: { data: bytes.length, comments: 0, control: 0, props: 0, symbolTable: 0 },
-    async *nodes() {
-      checkOpen();
-      for (const { node, depth } of walk(root)) {
-        const { text, props } = node;
-        yield { node: props ? { text, props: copyProps(props) } : { text }, depth };
-        signal?.throwIfAborted();
-      }
-    },
-    async nodeAt(path) {
-      checkOpen();
-      return structuredClone(nodeAt(root, path));
-    },
-    async *text() {
-      checkOpen();
-      for (const { text } of root.children ?? []) yield text;
-    },
-    async *bytes(part) {
-      checkOpen();
-      if (part === "data") yield bytes.slice();
-    },
-    async close() {
-      closed = true;
-    },
-    async [asyncDispose]() {
-      closed = true;
-    },
-  };
+class PlainFile extends OpenFile {
+  readonly dialect = "plain";
+  readonly parts: PartSizes;
+
+  constructor(
+    opening: Opening,
+    private readonly content: Uint8Array,
+    private readonly root: TiogaNode,
+  ) {
+    super(opening);
+    this.parts = { data: content.length, comments: 0, control: 0, props: 0, symbolTable: 0 };
+  }
+
+  override async *text(): AsyncGenerator<string, void, undefined> {
+    this.checkOpen();
+    for (const { text } of this.root.children ?? []) yield text;
+  }
+
+  protected async *batches(top: readonly number[], maxDepth: number): Batches {
+    yield [...walk(nodeAt(this.root, top))]
+      .filter(({ depth }) => depth <= maxDepth)
+      .map(({ node, depth }) => ({ node: structuredClone(ownFields(node)), depth }));
+  }
+
+  protected pieces(_part: PartName, { from, to }: Range): Uint8Array[] {
+    return [this.content.slice(from, to)];
+  }
 }
