@@ -53,7 +53,12 @@ export type { ByteSource } from "./reader/byte-source.js";
 export type { PlainTextOptions } from "./reader/plain-text.js";
 export { readDocument, type ReadOptions } from "./log/read-document.js";
 export { checkDocument, type Problem } from "./repair/check.js";
-export type { ByteRange, DocumentFile, NodesOptions, PartSizes } from "./reader/on-demand/document-file.js";
+export type {
+  ByteRange,
+  DocumentFile,
+  NodesOptions,
+  PartSizes,
+} from "./reader/on-demand/document-file.js";
 export { inspectDocument, type Annotation } from "./repair/inspect.js";
 export { openDocument, type OpenOptions } from "./log/open-document.js";
 export { readNodes, type NodeStream, type ReadNodesOptions } from "./log/read-nodes.js";

@@ -115,7 +115,7 @@ export function readHead(
   if (version > LOG_VERSION) {
     return fault("BAD_VERSION", `is of version ${version}, and only ${LOG_VERSION} can be read`);
   }
-  const depth = numberAt(bytes, at + DEPTH_AT, SHORT);
+  const depth = statedDepth(bytes, at);
   if (depth > MAX_LOG_DEPTH) return fault("BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
   if (available < headLength(depth)) return undefined;
   const crcAt = at + headLength(depth) - SUM;
@@ -141,9 +141,14 @@ export function statedOffset(bytes: Uint8Array, at: number): number {
   return numberAt(bytes, at + OFFSET_AT, LONG);
 }
 
+/** The length of the path that a head at `at` states, sound or not. */
+export function statedDepth(bytes: Uint8Array, at: number): number {
+  return numberAt(bytes, at + DEPTH_AT, SHORT);
+}
+
 /** Whether the head that starts `bytes` has NULs for its sum, as when it was written only in part. */
 export function endsInNuls(bytes: Uint8Array): boolean {
-  return numberAt(bytes, headLength(numberAt(bytes, DEPTH_AT, SHORT)) - SUM, SUM) === 0;
+  return numberAt(bytes, headLength(statedDepth(bytes, 0)) - SUM, SUM) === 0;
 }
 
 /** The place of each whole mark in `bytes`, in order. */

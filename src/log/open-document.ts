@@ -26,7 +26,10 @@ export interface OpenOptions extends ReadOptions {
  * A log is read a segment at a time, so `maxBytes` bounds one segment. One that is not whole is
  * refused here, unless `unfinished` is set. What is appended after the opening is not seen.
  */
-export function openDocument(input: DocumentInput, options: OpenOptions = {}): Promise<DocumentFile> {
+export function openDocument(
+  input: DocumentInput,
+  options: OpenOptions = {},
+): Promise<DocumentFile> {
   return openFile(input, options);
 }
 

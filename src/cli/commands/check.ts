@@ -5,7 +5,7 @@ import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { checkDocument, toProblem, warningsOf, type Problem } from "../../repair/check.js";
 import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
-import { openDocument } from "../../reader/on-demand/open-document.js";
+import { openDocument } from "../../log/open-document.js";
 import type { ReadOptions } from "../../reader/read-document.js";
 import { isDocument, listFiles } from "../input/find-files.js";
 import { formatOfName, isDialect } from "../formats.js";

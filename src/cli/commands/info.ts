@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { toJsonValue } from "../../convert/json/values.js";
 import type { DocumentFile } from "../../reader/on-demand/document-file.js";
-import { openDocument } from "../../reader/on-demand/open-document.js";
+import { openDocument } from "../../log/open-document.js";
 import { readDocument } from "../../reader/read-document.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { isWorthStreaming } from "../input/parse-document.js";

@@ -5,7 +5,7 @@ import { nodeAt, parsePath } from "../../document/path.js";
 import { followLinks } from "../../node/destination.js";
 import { systemPath } from "../../node/file-names.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { openDocument } from "../../reader/on-demand/open-document.js";
+import { openDocument } from "../../log/open-document.js";
 import type { ConvertOptions, OutputOptions } from "./convert-options.js";
 import { convertStreaming } from "./convert-streaming.js";
 import { encode, encodeFiles } from "./encode.js";

@@ -5,7 +5,7 @@ import { TextRenderer } from "../../convert/text/to-text.js";
 import type { TiogaDocument } from "../../document/node.js";
 import type { NodeEntry } from "../../document/walk.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { openDocument } from "../../reader/on-demand/open-document.js";
+import { openDocument } from "../../log/open-document.js";
 import { writeNodes } from "../../log/write-nodes.js";
 import { propsToWrite, type ConvertOptions } from "./convert-options.js";
 import { isDialect } from "../formats.js";

@@ -1,5 +1,5 @@
 import { walk, type NodeEntry } from "../../document/walk.js";
-import { openDocument } from "../../reader/on-demand/open-document.js";
+import { openDocument } from "../../log/open-document.js";
 import { readWhole, withSource } from "./open-source.js";
 import { isWorthStreaming, MAX_SEARCHED_WHOLE_BYTES, parseDocument } from "./parse-document.js";
 import { toReadOptions, type InputOptions } from "../options.js";

@@ -47,7 +47,8 @@ class LogFile extends OpenFile {
   protected async *batches(top: readonly number[], maxDepth: number): Batches {
     const decoder = new SegmentDecoder(resolveLimits(this.opening.limits, STREAMING_LIMITS));
     const isBefore = (path: readonly number[]): boolean => comparePaths(path, top) < 0;
-    const first = top.length > 0 ? await this.search(({ path }) => comparePaths(path, top) > 0) : undefined;
+    const first =
+      top.length > 0 ? await this.search(({ path }) => comparePaths(path, top) > 0) : undefined;
     const subtree = new Subtree(top.length, maxDepth);
     let isFound = false;
     for await (const segment of this.segmentsFrom(first?.before)) {
@@ -109,6 +110,7 @@ class LogFile extends OpenFile {
 /** Negative when `a` comes first in document order, and 0 when they are the same. */
 function comparePaths(a: readonly number[], b: readonly number[]): number {
   const shared = Math.min(a.length, b.length);
-  for (let level = 0; level < shared; level++) if (a[level] !== b[level]) return a[level] - b[level];
+  for (let level = 0; level < shared; level++)
+    if (a[level] !== b[level]) return a[level] - b[level];
   return a.length - b.length;
 }

@@ -49,13 +49,18 @@ export class LogSource {
   /** The segment of a head, or why it is not sound. */
   async segment(head: Head): Promise<Segment | TiogaError> {
     if (head.end > this.size) return badSegment(head.offset, "runs past the end of the log");
-    if (head.bodyLength > this.maxBytes) throw limitExceeded("maxBytes", this.maxBytes, head.offset);
+    if (head.bodyLength > this.maxBytes)
+      throw limitExceeded("maxBytes", this.maxBytes, head.offset);
     return checkSegment(head, await this.read(head.bodyAt, head.end));
   }
 
   /** The last sound head that starts before `limit`, and is in the place that it states. */
   async headBefore(limit: number): Promise<Head | undefined> {
-    for (let to = limit, span = BLOCK_SIZE; to > 0; to -= span, span = Math.min(span * 2, MAX_CHUNK)) {
+    for (
+      let to = limit, span = BLOCK_SIZE;
+      to > 0;
+      to -= span, span = Math.min(span * 2, MAX_CHUNK)
+    ) {
       const from = Math.max(to - span, 0);
       const bytes = await this.read(from, to + LOG_MARK.length - 1);
       for (const at of findMarks(bytes).reverse()) {
@@ -89,7 +94,8 @@ export class LogSource {
   }
 
   private async headInPlace(offset: number): Promise<Head | undefined> {
-    if (statedOffset(await this.read(offset, offset + headLength(0)), 0) !== offset) return undefined;
+    if (statedOffset(await this.read(offset, offset + headLength(0)), 0) !== offset)
+      return undefined;
     const head = await this.headAt(offset);
     return head instanceof TiogaError ? undefined : head;
   }

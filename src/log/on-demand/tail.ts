@@ -33,7 +33,11 @@ export async function findTail(log: LogSource): Promise<Tail | undefined> {
 }
 
 /** Throws what a reader that came from the front would, on meeting the bytes after the tail. */
-export async function checkRest(log: LogSource, tail: Tail | undefined, options: Leniency): Promise<void> {
+export async function checkRest(
+  log: LogSource,
+  tail: Tail | undefined,
+  options: Leniency,
+): Promise<void> {
   const reader = new SegmentReader(log.maxBytes, options, tail?.last.head);
   for await (const chunk of log.chunks(reader.end, log.size)) {
     reader.push(chunk);

@@ -38,7 +38,8 @@ function sourceOf(chunks: Chunks): ChunkSource {
   if (isBytes(chunks)) return sourceOf([chunks]);
   if (typeof chunks === "object" && chunks !== null) {
     if ("getReader" in chunks) return webSource(chunks.getReader());
-    if (Symbol.asyncIterator in chunks) return iteratorSource(chunks[Symbol.asyncIterator](), chunks);
+    if (Symbol.asyncIterator in chunks)
+      return iteratorSource(chunks[Symbol.asyncIterator](), chunks);
     if (Symbol.iterator in chunks) return iteratorSource(chunks[Symbol.iterator](), chunks);
   }
   const found = (chunks as unknown) instanceof Promise ? "a promise" : quote(chunks);
@@ -57,7 +58,10 @@ function webSource(reader: ReadableStreamDefaultReader<Uint8Array>): ChunkSource
   };
 }
 
-function iteratorSource(iterator: Iterator<unknown> | AsyncIterator<unknown>, owner: object): ChunkSource {
+function iteratorSource(
+  iterator: Iterator<unknown> | AsyncIterator<unknown>,
+  owner: object,
+): ChunkSource {
   let isIdle = false;
   return {
     async read() {
