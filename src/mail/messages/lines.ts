@@ -29,6 +29,10 @@ export function beforeBlanks(bytes: Uint8Array, from: number, to: number): numbe
   return at;
 }
 
+export function isWhiteSpace(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => isBlank(byte) || isNewline(byte));
+}
+
 export function withLineFeeds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }

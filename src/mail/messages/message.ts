@@ -25,8 +25,8 @@ export interface Part {
   /** Its own fields. The root's are the message's. */
   readonly headers: MailHeaders;
   /**
-   * The media type that it is read as, in lower case. A malformed type is `text/plain`, and so is a
-   * multipart in which no part can be found.
+   * The media type that it is read as, in lower case. A malformed type is `text/plain`, unless it
+   * names a file, and so is a multipart that has text but no parts.
    */
   readonly type: string;
   /** The parts of a multipart. */

@@ -44,7 +44,7 @@ export class MimePart implements Part {
   ) {
     this.#settings = settings;
     const stated = headers.contentType?.value;
-    this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? "text/plain") : defaultType;
+    this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? this.#typeFor(stated)) : defaultType;
     this.#decode = decoderFor(headers, this.report);
   }
 
@@ -97,6 +97,11 @@ export class MimePart implements Part {
   readonly report: Report = (code, message, text) => {
     this.faults.push({ code, message, text });
   };
+
+  #typeFor(malformed: string): string {
+    const isFile = !malformed.startsWith("text") && this.filename !== null;
+    return isFile ? "application/octet-stream" : "text/plain";
+  }
 
   #says(name: string, value: string): boolean {
     return this.parameter(name)?.toLowerCase() === value;

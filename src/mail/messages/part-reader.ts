@@ -4,7 +4,7 @@ import { readHeaderBlock } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import { decodeUnstated } from "../mime/charset.js";
 import { type Delimiter, DelimiterScanner } from "./delimiters.js";
-import { afterNewline, beforeNewline } from "./lines.js";
+import { afterNewline, beforeNewline, isWhiteSpace, lineEnd } from "./lines.js";
 import { type MessageSettings, MimePart } from "./mime-part.js";
 import { ParsedMessage } from "./parsed-message.js";
 
@@ -61,6 +61,7 @@ export class PartReader {
     else if (isMessage && !part.isEncoded) end = this.#readAttached(part, from, depth + 1);
     else end = this.#scanner.find(from);
     part.body = this.#upTo(part.bodyFrom, end);
+    if (!isMultipart && !isMessage) this.#takeStrayLine(part, end, depth);
 
     if (part.isEncoded && (isMessage || (isMultipart && part.parts.length === 0))) {
       const reader = new PartReader(part.content, part.contentSettings, this.#count);
@@ -69,10 +70,22 @@ export class PartReader {
     }
     if (isMultipart && part.parts.length === 0) {
       const boundary = part.parameter("boundary") ?? "";
-      part.report("BAD_BOUNDARY", "A multipart has no parts, so it was read as text", boundary);
-      part.type = "text/plain";
+      part.report("BAD_BOUNDARY", "A multipart has no parts", boundary);
+      if (!isWhiteSpace(part.body)) part.type = "text/plain";
     }
     return end;
+  }
+
+  /** A first paragraph of one line, with no blank line before it, passes for part of the header. */
+  #takeStrayLine(part: MimePart, end: Delimiter | undefined, depth: number): void {
+    const isLikely = (depth > 0 && !part.isEncoded) || isWhiteSpace(part.body);
+    const { fields, bodyOffset } = part.headers;
+    if (!isLikely || fields.length === 0) return;
+    const stray = part.headers.problems.findLast(({ code }) => code === "NOT_A_FIELD");
+    if (stray?.offset === undefined) return;
+    const from = part.bodyFrom - (bodyOffset - stray.offset);
+    const isLast = isWhiteSpace(this.#bytes.subarray(lineEnd(this.#bytes, from), part.bodyFrom));
+    if (isLast) part.body = this.#upTo(from, end);
   }
 
   #readAttached(part: MimePart, from: number, depth: number): Delimiter | undefined {

@@ -25,7 +25,7 @@ export function sortParts(root: MimePart): SortedParts {
     const first = parent ? leadingPart(parent) : root;
     const isAlternative = parent?.type === "multipart/alternative";
     for (const part of parts) {
-      if (part.parts.length > 0) {
+      if (part.type.startsWith("multipart/")) {
         const opensBranches = part.type === "multipart/alternative";
         sort(part.parts, part, branch ?? (opensBranches ? "undecided" : undefined));
         continue;
