@@ -53,4 +53,9 @@ export const subcommands: Subcommand[] = [
     summary: "turn mailboxes of any age into one mbox for today's mail programs",
     load: () => import("./commands/mbox.js"),
   },
+  {
+    name: "attachments",
+    summary: "save the attachments of messages and mailboxes to a folder",
+    load: () => import("./commands/attachments.js"),
+  },
 ];
