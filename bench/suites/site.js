@@ -4,8 +4,8 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dataFileName, RECEIVER } from "../../build/site/search/files.js";
-import { Searcher } from "../../build/site/search/searcher.js";
+import { dataFileName, RECEIVER } from "../../dist/site/search/files.js";
+import { Searcher } from "../../dist/site/search/searcher.js";
 import { toHtml } from "../../dist/convert/index.js";
 import { readDocument, walk, writeDocument } from "../../dist/index.js";
 import { realFolder } from "../inputs.js";
@@ -18,6 +18,7 @@ const QUERIES = [
   "Rope.Concat",
   "the",
   "atkinson 1985",
+  '"end of file"',
   "get*",
   "how to use the viewer package",
 ];
@@ -62,9 +63,8 @@ async function bytesFor(query, folder) {
     sizes.set(dataFileName(kind, number), script.length);
     return new Function(RECEIVER, `return ${script}`)((_, data) => data);
   });
-  for (const { line } of (await searcher.search(query)).results.slice(0, RESULTS_IN_VIEW)) {
-    if (line !== undefined) await searcher.lineAt(line);
-  }
+  const { results } = await searcher.search(query);
+  for (const result of results.slice(0, RESULTS_IN_VIEW)) await searcher.detailsOf(result);
   return [...sizes.values()].reduce((total, size) => total + size);
 }
 
@@ -94,7 +94,7 @@ async function measure(corpus, folder) {
   report("front page", fs.statSync(join(site, "index.html")).size / 1000, "KB", { atMost: 150 });
   for (const query of QUERIES) {
     const bytes = await bytesFor(query, join(site, "search-index"));
-    report(`loaded for "${query}"`, bytes / 1000, "KB", { atMost: 2000 });
+    report(`loaded for ${query}`, bytes / 1000, "KB", { atMost: 2000 });
   }
 }
 

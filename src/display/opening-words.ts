@@ -29,12 +29,34 @@ const GENERIC =
 /** Starts like a title, and has none of the marks of code, a table or an unfinished sentence. */
 const TITLE_LIKE = /^(?!See |Please |\w+: \w+$)[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
 
+/** What a writer says, and does not call a document: a statement, or a remark about some file. */
+const REMARK =
+  /^(?:We|I|It|This|These|There|Here)\b|\p{Ll}{3}[.!?] |\p{Ll}\.(?:mesa|tioga|df|\p{Lu})/u;
+
+/** One letter or digit, as in an index, a blank of a form, a file's name. */
+const NO_TITLE = /^[^\p{L}\p{N}]*(?:[a-z\d][^\p{L}\p{N}]*)?$|^▶[^◀]*◀$|^\S+\.tioga$/iu;
+
 type Text = Pick<Entry, "node" | "text">;
 
 /** The subject of a memo, or else the first heading or line if that is a fair title. May be empty. */
 export function headlineOf(opening: readonly Entry[]): string {
   const first = opening.find((entry) => !entry.comment && linesOf(entry).length > 0);
   return subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
+}
+
+/** Whether text in the place of a title says anything of the document. */
+export function isTelling(title: string): boolean {
+  return !NO_TITLE.test(title);
+}
+
+/** Cedar's names are words run together: `PortNotes.tioga` is "Port Notes". Empty for other types. */
+export function titleFromName(name: string): string {
+  const [, stem = ""] = /^(.+)\.tioga2?$/is.exec(name) ?? [];
+  return stem
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}\p{Ll})|_/gu, " ")
+    .replace(/ Doc$/, " Documentation")
+    .replace(/^\p{Ll}/u, (first) => first.toUpperCase())
+    .trim();
 }
 
 /** The first prose that is not the title. May be empty. */
@@ -57,9 +79,10 @@ function subjectOf(opening: readonly Entry[]): string {
 function isFairTitle(entry: Entry): boolean {
   const [line, next = ""] = linesOf(entry);
   if (line.length > MAX_HEADLINE || !TITLE_LIKE.test(line) || GENERIC.test(line)) return false;
+  if (!isTelling(line)) return false;
   const hasTwoWords = /\p{L}\S* +\S*\p{L}/u.test(line);
   const goesOn = /^\p{Ll}/u.test(next);
-  return entry.role === "heading" || (hasTwoWords && !goesOn);
+  return entry.role === "heading" || (hasTwoWords && !goesOn && !REMARK.test(line));
 }
 
 function asTitle(line: string): string {

@@ -2,7 +2,7 @@ import type { TiogaDocument } from "../document/node.js";
 import type { Role } from "./format-roles.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
-import { headlineOf, leadOf } from "./opening-words.js";
+import { headlineOf, isTelling, leadOf } from "./opening-words.js";
 
 /** What a document says about itself. Each string is on one line, and empty when it doesn't say. */
 export interface Summary {
@@ -64,8 +64,9 @@ export function summaryOf(entries: readonly Entry[]): Summary {
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
   // In the opening comments a name is followed by the date of an edit.
   const creator = (fields.get("created") ?? fields.get("author") ?? "").replace(EDIT_DATE, "");
+  const title = titleOf(entries, front);
   return {
-    title: titleOf(entries, front),
+    title: isTelling(title) ? title : "",
     authors: authors.length > 0 ? joinLines(authors.join("\n")) : creator,
     keywords: (fields.get("key") ?? "")
       .replace(/\.$/, "")

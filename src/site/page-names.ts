@@ -51,3 +51,9 @@ export function* pageNames(
 export function nameKey(path: string): string {
   return path.normalize().toUpperCase().toLowerCase();
 }
+
+/** The paths that a file's copy may have. No browser must take it for a page, or run it. */
+export function* originalNames(file: string): Generator<string, never> {
+  if (!/\.(?:[sx]?html?|xht|mht(?:ml)?|svgz?|xml|xslt?|[cm]?js|php)$/i.test(file)) yield file;
+  return yield* pageNames(file, { extension: ".original" });
+}

@@ -1,7 +1,7 @@
 import { foldersAbove, nameKey, pageNames } from "./page-names.js";
 
 /**
- * Where the site puts what it adds. The documents' pages are named first and keep their names, so
+ * Where the site puts what it adds. Pages and originals are named first and keep their names, so
  * the index of a folder with a document called `index` is `index~2.html`.
  */
 export class SitePaths {

@@ -3,7 +3,7 @@ import { baseName, folderOf, nameKey, splitVersion } from "./page-names.js";
 import { SitePaths } from "./site-paths.js";
 import type { PageFacts } from "./survey.js";
 
-/** A file of the archive. */
+/** A file of the archive, or a part of a mailbox. */
 export interface Source {
   /** Its own path. */
   file: string;
@@ -11,14 +11,20 @@ export interface Source {
   path: string;
   /** Absent when it failed to convert, and so has no page. */
   facts?: PageFacts;
+  /** The paths of all the pages of its mailbox, or only its own. */
+  parts: readonly string[];
+  /** Where the site has a copy of its file, or of each file of its messages. */
+  originals?: ReadonlyMap<string, string>;
 }
 
-export type Page = Required<Source>;
+export type Page = Source & { facts: PageFacts };
 
 /** All that there is to know of a site but its text. Plain data, so a worker can be sent it. */
 export interface SiteMap {
   name: string;
   sources: Source[];
+  /** The paths that were given out before the site's own. */
+  taken: readonly string[];
 }
 
 /** Something for the command to write. */
@@ -40,9 +46,9 @@ export class Site {
   private readonly namesakes = new Map<string, Source[]>();
   private readonly dependents = { uses: new Map<Page, Page[]>(), exports: new Map<Page, Page[]>() };
 
-  constructor({ name, sources }: SiteMap) {
+  constructor({ name, sources, taken }: SiteMap) {
     this.name = name;
-    this.paths = new SitePaths(sources.map(({ path }) => path));
+    this.paths = new SitePaths(taken);
     this.pages = sources.filter(hasPage);
     this.byPath = new Map(this.pages.map((page) => [page.path, page]));
     for (const source of sources) addTo(this.namesakes, keyOf(baseName(source.file)), source);

@@ -1,13 +1,17 @@
 // The first of a site's two passes: what the other pages need to know of each one.
 
-import { declaredNames } from "../display/source/declarations.js";
-import { leadOf } from "../display/opening-words.js";
+import { roleOf, type Role } from "../display/format-roles.js";
+import { leadOf, titleFromName } from "../display/opening-words.js";
 import type { DisplayOptions } from "../display/shown-text.js";
 import { isSourceDocument } from "../display/source/source-code.js";
+import { topDeclarationsOf, type Declaration } from "../display/source/top-level.js";
 import { describe } from "../display/summary.js";
-import type { TiogaDocument } from "../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { readModuleHeader, type ModuleHeader } from "./links/module-header.js";
-import { collectWords, type PageWords } from "./search/page-words.js";
+import { baseName, splitVersion } from "./page-names.js";
+import { WordCollector, type PageWords } from "./search/page-words.js";
+import type { Field } from "./search/places.js";
+import { nameWords, wordsOf } from "./search/words.js";
 import { shownNodes, type ShownNode } from "./shown-nodes.js";
 import { clip } from "./wording.js";
 
@@ -25,6 +29,8 @@ export interface PageFacts extends Description, ModuleHeader {
   isSource: boolean;
   /** The names that it declares, each an anchor on its page. */
   declared: Set<string>;
+  /** How many it has, if it is a page of mail. */
+  messages?: number;
 }
 
 export interface Survey {
@@ -32,34 +38,78 @@ export interface Survey {
   words: PageWords;
 }
 
-const MAX_TITLE = 200;
+export const MAX_TITLE = 200;
+/** What a search result says when it shows no line. */
+export const BLURB = 140;
 const MAX_ABSTRACT = 1000;
 const MAX_LEAD = 240;
 const MAX_DECLARED = 10_000;
 const OPENING_NODES = 80;
 const LISTED_NAMES = 20;
+/** A paper names its subject and its authors within this many nodes, whatever their formats. */
+const FRONT_NODES = 16;
+
+const FIELDS_BY_ROLE: Partial<Record<Role, Field>> = {
+  subtitle: "heading",
+  title: "title",
+  heading: "heading",
+  authors: "authors",
+  abstract: "opening",
+};
 
 const DECLARATION = /:\s*(?:\w+\s+){0,3}(?:PROC|TYPE\s*[=~])/;
 const OWN_DECLARATION =
   /^\s*(\w+)\s*:(?!\s*(?:TYPE\s*[=~]\s*\w+\.\w+;|(?:CEDAR\s+)?(?:DEF|PROG|MONITOR\b)))/;
 
-export function surveyDocument(document: TiogaDocument, options: DisplayOptions): Survey {
+export function surveyDocument(
+  document: TiogaDocument,
+  file: string,
+  options: DisplayOptions,
+): Survey {
   const isSource = isSourceDocument(document, options);
   const shown = shownNodes(document, options);
-  const declared = new Set([...declaredNames(document, options)].slice(0, MAX_DECLARED));
+  const texts = new Map(isSource ? shown.map(({ node, text }) => [node, text]) : []);
+  const declarations = topDeclarationsOf(
+    isSource ? [document.root] : [],
+    (node) => texts.get(node) ?? "",
+  );
+  const names = [...declarations.values()].flat().map(({ anchor }) => anchor);
+  const declared = new Set(names.slice(0, MAX_DECLARED));
   const facts = {
-    ...(isSource ? describeModule(shown, declared) : describeDocument(document)),
+    ...(isSource ? describeModule(shown, declared) : describeDocument(document, file)),
     ...readModuleHeader(isSource ? shown : []),
     isSource,
     declared,
   };
-  return { facts, words: collectWords(shown, declared) };
+  return { facts, words: wordsOfPage(file, facts, shown, declarations) };
 }
 
-function describeDocument(document: TiogaDocument): Description {
+function wordsOfPage(
+  file: string,
+  { title, authors, about, isSource }: PageFacts,
+  shown: readonly ShownNode[],
+  declarations: ReadonlyMap<TiogaNode, Declaration[]>,
+): PageWords {
+  const words = new WordCollector();
+  const labels = {
+    title: [...nameWords(baseName(file)), ...wordsOf(title)],
+    authors: wordsOf(authors),
+  };
+  words.addCard({ blurb: clip(about, BLURB) }, labels);
+  shown.forEach(({ node, text }, at) => {
+    const isFront = at < FRONT_NODES && !node.comment;
+    const field = FIELDS_BY_ROLE[roleOf(node)] ?? (isFront ? "opening" : "text");
+    // Source code has a heading for every few procedures.
+    const inSource = field === "heading" && node.comment ? "opening" : "text";
+    words.addText(text, isSource ? inSource : field, declarations.get(node));
+  });
+  return words.finish();
+}
+
+function describeDocument(document: TiogaDocument, file: string): Description {
   const { title, authors, keywords, abstract, lead } = describe(document);
   return {
-    title: clip(title, MAX_TITLE),
+    title: clip(title || titleFromName(splitVersion(baseName(file)).name), MAX_TITLE),
     authors: clip(authors, MAX_TITLE),
     keywords: clip(keywords.join(" · "), MAX_ABSTRACT),
     about: clip(abstract, MAX_ABSTRACT) || clip(lead, MAX_LEAD),

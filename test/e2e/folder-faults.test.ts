@@ -36,7 +36,7 @@ describe("one file of a folder", () => {
     // The first pass goes well, so that the other pages have been told of it.
     const killer = `const { send } = process;
       process.send &&= (reply) => {
-        if (Buffer.from(reply.result?.bytes ?? []).includes("poison")) process.kill(process.pid, "SIGKILL");
+        if (Buffer.from(reply.result?.pages?.[0].bytes ?? []).includes("poison")) process.kill(process.pid, "SIGKILL");
         return send.call(process, reply);
       };`;
     const { cwd } = folderWith({

@@ -4,9 +4,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isMesaName } from "../../src/cli/formats.js";
+import { fromMail } from "../../src/convert/mail/from-mail.js";
 import { writeDocument } from "../../src/index.js";
 import { documentPage } from "../../src/site/document-page.js";
+import { mailPage } from "../../src/site/mail/mail-page.js";
+import { splitMailbox } from "../../src/site/mail/split-mailbox.js";
+import { surveyMail } from "../../src/site/mail/survey-mail.js";
+import { dataFileName, RECEIVER } from "../../src/site/search/files.js";
 import { IndexBuilder } from "../../src/site/search/index-builder.js";
+import { Searcher } from "../../src/site/search/searcher.js";
 import { Site } from "../../src/site/site.js";
 import { surveyDocument } from "../../src/site/survey.js";
 import { n } from "./notation.js";
@@ -91,22 +97,65 @@ function valuesOf(html, attribute) {
   return [...found].map(([, value]) => value.replaceAll("&amp;", "&"));
 }
 
-/** The site of some documents, by file name, with no command and no disk. `null` is a failure. */
+/** A message in an mbox. `fields` are more lines of its header. */
+export const letter = (id, subject, body, ...fields) =>
+  [
+    "From ann@works Tue Apr  5 11:41:00 1983",
+    ...fields,
+    ...(fields.some((field) => field.startsWith("From:")) ? [] : ["From: Ann Roe <ann@works>"]),
+    "Date: Tue, 5 Apr 1983 11:41:00 +0000",
+    `Message-ID: <${id}@works>`,
+    `Subject: ${subject}`,
+    `\n${body}\n\n`,
+  ].join("\n");
+
+/**
+ * The site of some documents, by file name, with no command and no disk. `null` is a failure, and
+ * an array is the messages of a mailbox.
+ */
 export function siteOf(documents) {
   const optionsFor = (file) => ({ source: isMesaName(file) || undefined });
   const builder = new IndexBuilder("");
   const index = [];
-  const sources = Object.entries(documents).map(([file, document]) => {
-    if (!document) return { file, path: `${file}.html` };
-    const { facts, words } = surveyDocument(document, optionsFor(file));
-    const source = { file, path: `${file}.html`, facts };
-    index.push(...builder.add(source, words));
-    return source;
+  const renderers = new Map();
+  const sources = Object.entries(documents).flatMap(([file, content]) => {
+    if (!content) return { file, path: `${file}.html`, parts: [] };
+    const isMail = Array.isArray(content);
+    const pages = isMail ? splitMailbox(fromMail(content, { file })) : [content];
+    const surveys = isMail
+      ? surveyMail(pages, file, file)
+      : [surveyDocument(content, file, optionsFor(file))];
+    const parts = pages.map((_, at) => `${file}${at || ""}.html`);
+    return surveys.map(({ facts, words }, at) => {
+      const page = { file, path: parts[at], parts, facts };
+      index.push(...builder.add(page, words));
+      const render = isMail ? mailPage : documentPage;
+      renderers.set(page.path, () => render(pages[at], { site, page }, optionsFor(file)).html);
+      return page;
+    });
   });
-  const site = new Site({ name: "Works", sources });
+  const site = new Site({ name: "Works", sources, taken: sources.map(({ path }) => path) });
   index.push(...builder.finishText(), builder.catalog(site));
-  const htmlOf = (file) =>
-    documentPage(documents[file], { site, page: site.pageAt(`${file}.html`) }, optionsFor(file))
-      .html;
-  return { site, index, htmlOf };
+  return { site, index, htmlOf: (file) => renderers.get(`${file}.html`)() };
+}
+
+/** Searches the site of `documents` as its front page would. */
+export function searcherOf(documents) {
+  const scripts = new Map(siteOf(documents).index.map(({ path, text }) => [path, text]));
+  const loaded = new Map();
+  const searcher = new Searcher(async (kind, number) => {
+    const name = dataFileName(kind, number);
+    if (!loaded.has(name)) {
+      new Function(RECEIVER, scripts.get(name))((...pair) => loaded.set(...pair));
+    }
+    return loaded.get(name);
+  });
+  const search = async (query) => {
+    const { results } = await searcher.search(query);
+    return Promise.all(
+      results.map(async (each) => ({ ...each, ...(await searcher.detailsOf(each)) })),
+    );
+  };
+  const files = async (query) => (await searcher.search(query)).results.map(({ file }) => file);
+  return { search, files, loaded, scripts };
 }

@@ -4,6 +4,7 @@ import { TreeBuilder } from "../../document/tree-builder.js";
 import { catalogEntry, type CatalogEntry } from "../../site/catalog-entry.js";
 import { catalogTable } from "../folder/catalog-table.js";
 import { findDocuments } from "../folder/find-documents.js";
+import { isDocument } from "../input/find-files.js";
 import { withNodes, type Nodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
@@ -27,7 +28,8 @@ export function define(command: Command): void {
 
 async function run(paths: string[], flags: Flags): Promise<void> {
   const entries: CatalogEntry[] = [];
-  for (const file of (await findDocuments(paths, flags, reportFailure)).documents) {
+  const search = { latest: flags.latest, kindOf: isDocument, onFailure: reportFailure };
+  for (const { path: file } of (await findDocuments(paths, search)).wanted) {
     await reportingFailure(file, async () => {
       entries.push(catalogEntry(file, await withNodes(file, flags, summarizeNodes)));
     });

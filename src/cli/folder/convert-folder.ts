@@ -6,11 +6,13 @@ import { startProgress } from "../progress.js";
 import { report, reportFailure } from "../report.js";
 import { FolderRun, type FolderOptions } from "./folder-run.js";
 import { inParallel } from "./in-parallel.js";
-import { WOULD_REPLACE_INPUT } from "./output-folder.js";
 import { planConversion, type Job, type Plan } from "./plan.js";
 import { writeSite } from "./write-site.js";
 
-/** Mirrors the Tioga files under `input` in `output`. Failures are reported, and set the status. */
+/**
+ * Mirrors the Tioga files under `input` in `output`, and with `mail` the mail, of which `input` may
+ * be one file. Failures are reported, and set the status.
+ */
 export async function convertFolder(
   input: string,
   output: string,
@@ -28,14 +30,14 @@ export async function convertFolder(
       frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
     } else {
       await inParallel(plan.jobs, run.filesAtOnce, async (job) => {
-        await run.attempt(job.input, () => convert(run, job));
+        await run.attempt(job.path, () => convert(run, job));
         run.progress.advance(1);
       });
     }
   } finally {
     run.close();
   }
-  const converted = plan.jobs.filter((job) => !run.failed.has(job.input)).length;
+  const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
   const failed = unplanned + run.failed.size;
   report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
   if (frontPage !== undefined) report(`the index is ${frontPage}`);
@@ -43,11 +45,10 @@ export async function convertFolder(
 
 async function convert(run: FolderRun, job: Job): Promise<void> {
   const { output } = run.plan;
-  if (job.size <= MAX_WHOLE_BYTES || isMarkup(run.options.to)) {
+  if (job.isMail || job.size <= MAX_WHOLE_BYTES || isMarkup(run.options.to)) {
     for (const { path, bytes } of await run.ask("encode", job)) await output.write(path, bytes);
   } else {
-    if (output.isInput(job.output)) throw new Error(WOULD_REPLACE_INPUT);
-    await run.ask("stream", job);
+    await output.writeWith(job.output, () => run.ask("stream", job));
   }
 }
 

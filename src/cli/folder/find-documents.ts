@@ -1,41 +1,46 @@
 import { splitVersion } from "../../site/page-names.js";
-import { isDocument, listFiles, type FoundFile } from "../input/find-files.js";
-import { inParallel } from "./in-parallel.js";
+import { listFiles, type FoundFile } from "../input/find-files.js";
+import { inOrder } from "./in-parallel.js";
 
 /** Looking at a file is mostly waiting for the disk. */
 const FILES_AT_ONCE = 8;
 
 /** The files under some paths, each list in order of name. */
-export interface Findings {
-  documents: string[];
+export interface Findings<Kind> {
+  wanted: { path: string; kind: Kind }[];
   /** Those that `latest` leaves out. */
   older: string[];
-  /** Those that are not Tioga files, or can't be read. */
+  /** Those that are not wanted, or can't be read. */
   others: string[];
 }
 
-export async function findDocuments(
+export interface Search<Kind> {
+  latest?: boolean;
+  /** False for a file that is not wanted. */
+  kindOf: (file: FoundFile) => Promise<Kind | false>;
+  onFailure: (error: unknown, path: string) => void;
+}
+
+export async function findDocuments<Kind>(
   paths: readonly string[],
-  { latest }: { latest?: boolean },
-  onFailure: (error: unknown, path: string) => void,
-): Promise<Findings> {
+  { latest, kindOf, onFailure }: Search<Kind>,
+): Promise<Findings<Kind>> {
   const files: FoundFile[] = [];
   for await (const file of listFiles(paths, onFailure)) files.push(file);
   const older = latest ? olderVersions(files.map(({ path }) => path)) : new Set<string>();
   const current = files.filter(({ path }) => !older.has(path));
-  const documents = new Set<FoundFile>();
-  await inParallel(current, FILES_AT_ONCE, async (file) => {
-    try {
-      if (await isDocument(file)) documents.add(file);
-    } catch (error) {
+  const findings: Findings<Kind> = { wanted: [], older: [...older], others: [] };
+  const kinds = inOrder(current, FILES_AT_ONCE, (file) =>
+    kindOf(file).catch((error): false => {
       onFailure(error, file.path);
-    }
-  });
-  return {
-    documents: current.filter((file) => documents.has(file)).map(({ path }) => path),
-    older: [...older],
-    others: current.filter((file) => !documents.has(file)).map(({ path }) => path),
-  };
+      return false;
+    }),
+  );
+  for await (const [{ path }, kind] of kinds) {
+    if (kind === false) findings.others.push(path);
+    else findings.wanted.push({ path, kind });
+  }
+  return findings;
 }
 
 function olderVersions(paths: readonly string[]): Set<string> {

@@ -10,6 +10,7 @@ import { WorkerPool } from "./worker-pool.js";
 
 export interface FolderOptions extends ConvertOptions {
   latest?: boolean;
+  originals?: boolean;
   jobs?: number;
 }
 
@@ -50,14 +51,18 @@ export class FolderRun {
   /** Has a worker do a task. A file may be read more than once, but each warning is given once. */
   async ask<Name extends TaskName>(name: Name, job: Job, map?: SiteMap): Promise<ResultOf<Name>> {
     const path = this.plan.output.pathOf(job.output);
-    const task = { job, path, options: withNameOf(job.input, this.options) };
+    // Whatever its name or its first words, mail is no source code.
+    const options = job.isMail
+      ? { ...this.options, source: false }
+      : withNameOf(job.path, { ...this.options, mail: false });
+    const task = { job, path, options };
     const reply = await this.workers.ask({ name, task, map });
     for (const warning of reply.warnings) {
-      const key = `${job.input}\0${warning}`;
+      const key = `${job.path}\0${warning}`;
       if (this.warned.has(key)) continue;
       this.warned.add(key);
       this.progress.clear();
-      reportWarning(warning, job.input);
+      reportWarning(warning, job.path);
     }
     if ("failure" in reply) throw new Error(reply.failure);
     return reply.result as ResultOf<Name>;

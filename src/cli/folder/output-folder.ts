@@ -16,18 +16,20 @@ import { ignoring, naming, rethrowNaming } from "../../node/system-error.js";
 import { baseName, folderOf, nameKey } from "../../site/page-names.js";
 import { identityOf, statusOf } from "../input/find-files.js";
 import { writeOutput } from "../output.js";
-
-export const WOULD_REPLACE_INPUT =
-  "The output would replace a file of the input folder; name another folder with -o";
+import type { OutputList } from "./output-list.js";
 
 /** Where a folder's conversion writes. Names are relative to it, with `/` between their parts. */
 export class OutputFolder {
   private readonly taken = new Set<string>();
 
-  /** `inputs` has the `identityOf` each file that must stay as it is. */
+  /**
+   * `inputs` has the `identityOf` each file that must stay as it is. A folder within the input has
+   * a `list`, and there every file that is not on it must stay too.
+   */
   constructor(
     private readonly root: string,
     private readonly inputs: ReadonlySet<string>,
+    private readonly list?: OutputList,
   ) {}
 
   pathOf(name: string): string {
@@ -55,27 +57,35 @@ export class OutputFolder {
     return true;
   }
 
-  isInput(name: string): boolean {
-    return this.inputs.has(identityOf(this.statusOf(name)) ?? "");
-  }
-
   async write(name: string, bytes: Uint8Array): Promise<void> {
     const path = this.pathOf(name);
-    if (!lstatSync(systemPath(path), { throwIfNoEntry: false })) return writeNewFile(path, bytes);
-    if (this.isInput(name)) {
-      // An earlier run may have written it.
+    if (this.mustStay(name)) {
       if ((await readFile(systemPath(path))).equals(bytes)) return;
-      throw new Error(WOULD_REPLACE_INPUT);
+      throw wouldReplace(this.pathOf(name));
     }
+    await this.list?.add(name, bytes);
+    if (!lstatSync(systemPath(path), { throwIfNoEntry: false })) return writeNewFile(path, bytes);
     // Waiting for the disk once a file would take most of the time, and a rerun makes them all again.
     await writeOutput(path, [bytes], { fsync: false });
   }
 
+  /** For a file that is too large to hold, which `write` must put at `pathOf(name)`. */
+  async writeWith(name: string, write: () => Promise<void>): Promise<void> {
+    if (this.mustStay(name)) throw wouldReplace(this.pathOf(name));
+    await write();
+    await this.list?.add(name);
+  }
+
   /** False when there is no such file, or it must stay. */
   async remove(name: string): Promise<boolean> {
-    if (this.isInput(name)) return false;
+    if (this.mustStay(name)) return false;
     const removal = unlink(systemPath(this.pathOf(name))).then(() => true, ignoring("ENOENT"));
     return (await removal) ?? false;
+  }
+
+  private mustStay(name: string): boolean {
+    const identity = identityOf(this.statusOf(name));
+    return identity !== undefined && (this.inputs.has(identity) || this.list?.has(name) === false);
   }
 
   private statusOf(name: string): BigIntStats | undefined {
@@ -90,6 +100,11 @@ export class OutputFolder {
     const folder = realpathSync.native(systemPath(this.pathOf(folderOf(name))), "buffer");
     return join(nameFromBytes(folder), baseName(name));
   }
+}
+
+export function wouldReplace(path: string): Error {
+  const advice = `move ${path}, or name another folder with -o`;
+  return new Error(`The output would replace a file of the input folder; ${advice}`);
 }
 
 /** Whole or not at all, as `fileSink` writes, but at a fraction of its cost for a small file. */

@@ -1,19 +1,15 @@
-import { statSync } from "node:fs";
 import { mkdir, realpath } from "node:fs/promises";
-import { relative, sep } from "node:path";
-import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
-import { nameFromBytes, systemPath } from "../../node/file-names.js";
+import { isAbsolute, relative, sep } from "node:path";
+import { nameFromBytes } from "../../node/file-names.js";
 import { folderOf, pageNames } from "../../site/page-names.js";
-import { EXTENSIONS, isDialect, type Format } from "../formats.js";
-import { identityOf, isSameFile, statusOf } from "../input/find-files.js";
+import { EXTENSIONS, formatOfName, isDialect, type Format } from "../formats.js";
+import { identityOf, isFolder, isSameFile, statusOf } from "../input/find-files.js";
 import { findDocuments } from "./find-documents.js";
-import { OutputFolder, withSlashes, WOULD_REPLACE_INPUT } from "./output-folder.js";
+import { inputsOf, kindOfInput, type Input } from "./inputs.js";
+import { OutputFolder, withSlashes, wouldReplace } from "./output-folder.js";
+import { OUTPUT_LIST, OutputList } from "./output-list.js";
 
-export interface Job {
-  input: string;
-  size: number;
-  /** The input's path from the input folder, as the output folder spells it. */
-  name: string;
+export interface Job extends Input {
   /** Its name in the output folder. */
   output: string;
 }
@@ -25,31 +21,28 @@ export interface Plan {
   passedOver: { older: number; others: number; inOutput: number };
 }
 
+interface Folders {
+  /** With `mail`, it may be one mailbox. */
+  input: string;
+  output: string;
+}
+
+interface PlanOptions {
+  to: Format;
+  latest?: boolean;
+  mail?: boolean;
+}
+
 export async function planConversion(
-  folders: { input: string; output: string },
-  options: { to: Format; latest?: boolean },
+  folders: Folders,
+  options: PlanOptions,
   onFailure: (error: unknown, path: string) => void,
 ): Promise<Plan> {
   const { to, latest } = options;
-  const { documents, older, others } = await findDocuments([folders.input], options, onFailure);
   await mkdir(folders.output, { recursive: true });
-  const isInOutput = await outputTest(folders);
-  // An output folder within the input is ours to fill again, but for Tioga files, which may be
-  // originals. When we write Tioga files they may as well be ours, so they are not converted again.
-  const inputs = documents.filter((path) => !(isDialect(to) && isInOutput(path)));
-  const kept = [...documents, ...older, ...others.filter((path) => !isInOutput(path))];
-  const identities = kept.map((path) => identityOf(statusOf(path)));
-  const output = new OutputFolder(
-    folders.output,
-    new Set(identities.filter((id) => id !== undefined)),
-  );
-
-  const nameOf = (input: string): string => {
-    const name = withSlashes(relative(folders.input, input));
-    return to === "html" ? webName(name) : name;
-  };
+  const { inputs, output, passedOver } = await sortFiles(folders, options, onFailure);
   // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
-  for (const folder of new Set(inputs.map((input) => folderOf(nameOf(input))))) {
+  for (const folder of new Set(inputs.map(({ name }) => folderOf(name)))) {
     await output.makeFolder(folder).catch(() => {});
   }
   if (to === "html") await output.reserve("index.html");
@@ -57,41 +50,70 @@ export async function planConversion(
   const jobs: Job[] = [];
   for (const input of inputs) {
     try {
-      const name = nameOf(input);
       const candidates = (): Generator<string, never> =>
-        pageNames(name, { extension: EXTENSIONS[to][0], latest });
-      if (await isSameFile(input, output.pathOf(candidates().next().value))) {
-        throw new Error(WOULD_REPLACE_INPUT);
+        pageNames(input.name, { extension: EXTENSIONS[to][0], latest });
+      if (await isSameFile(input.path, output.pathOf(candidates().next().value))) {
+        throw wouldReplace(input.path);
       }
-      const { size } = statSync(systemPath(input));
-      jobs.push({ input, size, name, output: await output.claim(candidates()) });
+      jobs.push({ ...input, output: await output.claim(candidates()) });
     } catch (error) {
-      onFailure(error, input);
+      onFailure(error, input.path);
     }
   }
-  const passedOver = {
-    older: older.length,
-    others: others.filter((path) => !isInOutput(path)).length,
-    inOutput: documents.length - inputs.length,
-  };
   return { jobs, output, passedOver };
 }
 
-/** Web servers want names in UTF-8, so a byte that is not is read as Windows-1252. */
-function webName(name: string): string {
-  if (name.isWellFormed()) return name;
-  const character = (stray: string): string =>
-    decodeWindows1252(Uint8Array.of(stray.charCodeAt(0)));
-  return name.replace(/[\udc80-\udcff]/gu, character).toWellFormed();
+/** Into those to convert, those that an earlier run wrote, and the rest, which must stay. */
+async function sortFiles(
+  folders: Folders,
+  options: PlanOptions,
+  onFailure: (error: unknown, path: string) => void,
+): Promise<Omit<Plan, "jobs"> & { inputs: Input[] }> {
+  const { to, latest } = options;
+  const below = await placeOfOutput(folders);
+  const list = below === undefined ? undefined : await OutputList.open(folders.output);
+  const nameInOutput = (path: string): string | undefined =>
+    below === undefined ? undefined : pathWithin(below, relative(folders.input, path));
+  const isEarlierOutput = (path: string): boolean => {
+    const name = nameInOutput(path);
+    if (name === undefined) return false;
+    // A Tioga file that was converted in place may since have taken over from its original.
+    const format = formatOfName(name);
+    const isSuccessor = below === "" && isDialect(format) && format !== to;
+    return name === OUTPUT_LIST || (list?.has(withSlashes(name)) === true && !isSuccessor);
+  };
+
+  const { wanted, older, others } = await findDocuments([folders.input], {
+    latest,
+    kindOf: async (file) => !isEarlierOutput(file.path) && kindOfInput(file, options),
+    onFailure,
+  });
+  // Converting the Tioga files of a folder for Tioga files would only nest it in itself.
+  const current = wanted.filter(({ path }) => !(below && isDialect(to) && nameInOutput(path)));
+  const foreign = others.filter((path) => !isEarlierOutput(path));
+  const kept = [...wanted.map(({ path }) => path), ...older, ...foreign];
+  const identities = kept.flatMap((path) => identityOf(statusOf(path)) ?? []);
+  return {
+    inputs: inputsOf(current, { top: folders.input, to }),
+    output: new OutputFolder(folders.output, new Set(identities), list),
+    passedOver: {
+      older: older.length,
+      others: foreign.length,
+      inOutput: wanted.length - current.length,
+    },
+  };
 }
 
-/** Tells whether an input's path lies in an output folder that is itself below the input folder. */
-async function outputTest(folders: {
-  input: string;
-  output: string;
-}): Promise<(path: string) => boolean> {
+/** The way from the input folder down to the output folder, by its links or as it is written. */
+async function placeOfOutput({ input, output }: Folders): Promise<string | undefined> {
+  if (!(await isFolder(input))) return undefined;
   const real = async (path: string): Promise<string> =>
     nameFromBytes(await realpath(path, "buffer"));
-  const below = relative(await real(folders.input), await real(folders.output));
-  return (path) => below !== "" && relative(folders.input, path).startsWith(below + sep);
+  return pathWithin(await real(input), await real(output)) ?? pathWithin(input, output);
+}
+
+/** Empty for the folder itself. */
+function pathWithin(folder: string, path: string): string | undefined {
+  const way = relative(folder, path);
+  return isAbsolute(way) || way.split(sep)[0] === ".." ? undefined : way;
 }

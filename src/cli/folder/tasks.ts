@@ -3,10 +3,14 @@
 import { readFileSync } from "node:fs";
 import type { TiogaDocument } from "../../document/node.js";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
+import type { MailMessage } from "../../mail/mailboxes/message.js";
 import { systemPath } from "../../node/file-names.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { toSource } from "../../reader/sources.js";
 import { documentPage } from "../../site/document-page.js";
+import { mailPage } from "../../site/mail/mail-page.js";
+import { splitMailbox } from "../../site/mail/split-mailbox.js";
+import { surveyMail } from "../../site/mail/survey-mail.js";
 import { MAX_WORDS } from "../../site/search/page-words.js";
 import type { Site } from "../../site/site.js";
 import { surveyDocument, type Survey } from "../../site/survey.js";
@@ -33,29 +37,57 @@ export const tasks = {
 
   /** For a file too large to hand over whole. */
   stream({ job, path, options }: Task): Promise<void> {
-    return convertFile(job.input, path, options);
+    return convertFile(job.path, path, options);
   },
 
-  async survey(task: Task): Promise<Survey> {
-    const survey = surveyDocument(await load(task), task.options);
-    if (!survey.words.isComplete) {
+  /** One for each page. */
+  async survey(task: Task): Promise<Survey[]> {
+    const { job, options } = task;
+    const document = await load(task);
+    const surveys = job.isMail
+      ? surveyMail(splitMailbox(document), job.name, job.title)
+      : [surveyDocument(document, job.name, options)];
+    if (surveys.some(({ words }) => !words.isComplete)) {
       const most = MAX_WORDS.toLocaleString("en-US");
-      task.options.onWarning?.(`A search will find only its first ${most} different words`);
+      options.onWarning?.(`A search will find only its first ${most} different words`);
     }
-    return survey;
+    return surveys;
   },
 
-  async link(task: Task, site: Site): Promise<{ bytes: Uint8Array; linked: string[] }> {
-    const page = site.pageAt(task.job.output);
-    const { html, linked } = documentPage(await load(task), { site, page }, task.options);
-    return { bytes: encodeUtf8(html), linked };
+  async link(task: Task, site: Site): Promise<{ pages: OutputFile[]; linked: string[] }> {
+    const { parts } = site.pageAt(task.job.output);
+    const whole = await load(task);
+    const documents = task.job.isMail ? splitMailbox(whole) : [whole];
+    if (documents.length !== parts.length) throw new Error("It changed while it was converted");
+    const made = parts.map((path, part) => {
+      const place = { site, page: site.pageAt(path) };
+      const pageOf = task.job.isMail ? mailPage : documentPage;
+      const { html, linked } = pageOf(documents[part], place, task.options);
+      return { page: { path, bytes: encodeUtf8(html) }, linked };
+    });
+    return { pages: made.map(({ page }) => page), linked: made.flatMap(({ linked }) => linked) };
   },
 };
 
 export type TaskName = keyof typeof tasks;
 export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
 
-function load({ job: { input, size }, options }: Task): Promise<TiogaDocument> {
+async function loadMail({ files, title }: Job, options: ConvertOptions): Promise<TiogaDocument> {
+  const { fromMail } = await import("../../convert/mail/from-mail.js");
+  const { readMessages } = await import("../mail/input.js");
+  const messages = [];
+  for (const { path, name } of files) {
+    for await (const message of readMessages({ path, named: true }, options, false)) {
+      messages.push({ ...message, file: name });
+    }
+  }
+  // A site gives each page its own title.
+  return fromMail(messages as MailMessage[], options.to === "html" ? {} : { title });
+}
+
+function load({ job, options }: Task): Promise<TiogaDocument> {
+  if (job.isMail) return loadMail(job, options);
+  const { path: input, size } = job;
   const parse = (source: ByteSource): Promise<TiogaDocument> =>
     loadToConvert(source, input, options);
   if (size > MAX_WHOLE_BYTES) return withSource(input, options, parse);

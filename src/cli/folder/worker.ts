@@ -13,7 +13,7 @@ export interface Request {
 
 export type Reply = { warnings: string[] } & ({ result: unknown } | { failure: string });
 
-let site = new Site({ name: "", sources: [] });
+let site = new Site({ name: "", sources: [], taken: [] });
 
 async function answer({ name, task, map }: Request): Promise<Reply> {
   const warnings: string[] = [];

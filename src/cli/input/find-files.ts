@@ -1,15 +1,15 @@
 // Finding the Tioga files among others.
 
 import { statSync, type BigIntStats } from "node:fs";
-import { readdir } from "node:fs/promises";
+import { readdir, readlink, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { nameFromBytes, systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import { isDamagedTioga } from "../../repair/examine-container.js";
-import { endsWithTrailer } from "../../reader/on-demand/open-document.js";
+import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "./open-source.js";
-import { reportFailure } from "../report.js";
+import { describeFailure, reportFailure } from "../report.js";
 
 /** A larger file with no trailer is taken to be something else, without reading it all. */
 const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
@@ -20,9 +20,15 @@ export interface FoundFile {
   named: boolean;
 }
 
+interface Entry {
+  path: string;
+  kind: "file" | "folder" | "link";
+}
+
 /**
  * Each of `paths` that is no folder, and the regular files under the others, in order of name.
- * Links to folders are not followed. What can't be listed goes to `onFailure`.
+ * Links to folders are not followed. What can't be listed goes to `onFailure`, and so does a link
+ * that leads nowhere.
  */
 export async function* listFiles(
   paths: readonly string[],
@@ -33,17 +39,19 @@ export async function* listFiles(
       yield { path: top, named: true };
       continue;
     }
-    const pending = [{ path: top, isFolder: true }];
+    const pending: Entry[] = [{ path: top, kind: "folder" }];
     for (let next; (next = pending.pop());) {
-      if (!next.isFolder) {
-        yield { path: next.path, named: false };
-        continue;
-      }
+      const { path, kind } = next;
+      let isFile = kind === "file";
       try {
-        for (const entry of (await entriesOf(next.path)).reverse()) pending.push(entry);
+        if (kind === "link") isFile = await leadsToFile(path);
+        if (kind === "folder") {
+          for (const entry of (await entriesOf(path)).reverse()) pending.push(entry);
+        }
       } catch (error) {
-        onFailure(error, next.path);
+        onFailure(error, path);
       }
+      if (isFile) yield { path, named: false };
     }
   }
 }
@@ -60,7 +68,7 @@ export async function isDocument({ path, named }: FoundFile): Promise<boolean> {
 /** By content. True also for a damaged Tioga file, so that it is reported and not passed over. */
 function isTiogaFile(path: string): Promise<boolean> {
   return withSource(path, {}, async (source) => {
-    if (await endsWithTrailer(source)) return true;
+    if (holdsDocument(await kindOfSource(source))) return true;
     return source.size <= MAX_SEARCHED_BYTES && isDamagedTioga(await readWhole(source, {}));
   });
 }
@@ -85,15 +93,24 @@ export function statusOf(path: string): BigIntStats | undefined {
   }
 }
 
-async function entriesOf(folder: string): Promise<{ path: string; isFolder: boolean }[]> {
-  const entries = [];
+async function entriesOf(folder: string): Promise<Entry[]> {
+  const entries: Entry[] = [];
   const listing = readdir(systemPath(folder), { withFileTypes: true, encoding: "buffer" });
   for (const entry of await listing.catch(rethrowNaming(folder))) {
     const path = join(folder, nameFromBytes(entry.name));
-    const target = entry.isSymbolicLink() ? statusOf(path) : entry;
-    if (entry.isDirectory() || target?.isFile()) {
-      entries.push({ path, isFolder: entry.isDirectory() });
-    }
+    if (entry.isFile()) entries.push({ path, kind: "file" });
+    else if (entry.isDirectory()) entries.push({ path, kind: "folder" });
+    else if (entry.isSymbolicLink()) entries.push({ path, kind: "link" });
   }
   return entries.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+async function leadsToFile(link: string): Promise<boolean> {
+  try {
+    return (await stat(systemPath(link))).isFile();
+  } catch (error) {
+    const target = nameFromBytes(await readlink(systemPath(link), "buffer"));
+    const message = `This link to ${target} leads nowhere: ${describeFailure(error)}`;
+    throw new Error(message, { cause: error });
+  }
 }

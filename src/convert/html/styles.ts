@@ -80,7 +80,18 @@ export const ARTICLE_RULES = `.tioga {
 .tioga dt { margin: 0.3em 0; overflow-wrap: anywhere; }
 .tioga dd { margin: 0; }
 
-.tioga .table { margin: 1em 0; overflow-x: auto; }
+.tioga .table { margin: 1em 0; --behind: var(--paper); }
+/* A shadow marks each side that has more. The covers over them scroll with the content. */
+.tioga :is(.table, pre) {
+  overflow-x: auto;
+  background:
+    linear-gradient(to right, var(--behind) 50%, transparent) left / 3rem 100% no-repeat local,
+    linear-gradient(to left, var(--behind) 50%, transparent) right / 3rem 100% no-repeat local,
+    linear-gradient(to right, var(--faint) 2px, #8886 2px, transparent) left / 1.2rem 100% no-repeat,
+    linear-gradient(to left, var(--faint) 2px, #8886 2px, transparent) right / 1.2rem 100% no-repeat var(--behind);
+}
+.tioga .table::-webkit-scrollbar { height: 0.5rem; background: var(--panel); }
+.tioga .table::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: var(--faint); }
 .tioga table { border-collapse: collapse; font-size: 0.92em; line-height: 1.4; }
 .tioga tr { border: solid var(--rule); border-width: 1px 0; }
 .tioga td, .tioga th { padding: 0.3em 1.2em 0.3em 0; vertical-align: baseline; white-space: pre-line; }
@@ -89,14 +100,16 @@ export const ARTICLE_RULES = `.tioga {
 .tioga thead tr { border-bottom-color: var(--faint); }
 
 .tioga pre {
-  margin: 0.8em 0; padding: 0.7rem 0.9rem; overflow-x: auto; border-radius: 6px;
-  background: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
+  margin: 0.8em 0; padding: 0.7rem 0.9rem; border-radius: 6px;
+  --behind: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
 }
 .tioga pre :is(code, small, .sans, .larger) { font-size: inherit; font-family: inherit; line-height: inherit; }
 .tioga pre :is(sub, sup) { font-size: 0.8em; letter-spacing: 0.25ch; }
 .tioga pre .logo { font-family: inherit; letter-spacing: 0; }
 .tioga pre [id] { scroll-margin-top: 3rem; }
 .tioga pre :target { border-radius: 2px; outline: 2px solid var(--accent); outline-offset: 1px; }
+.tioga a.declared { color: inherit; text-decoration: none; }
+.tioga a.declared:is(:hover, :focus-visible) { color: var(--accent); text-decoration: underline; }
 .tioga .line { display: block; }
 .tioga .wraps .line {
   --hang: min(var(--indent, 0ch) + var(--overhang, 3ch), 50vw);
@@ -135,8 +148,8 @@ ${FIGURE_RULES}
   }
   .tioga.with-contents.source { max-width: 82rem; }
   .tioga.with-contents > * { grid-column: 2; }
-  .tioga.with-contents > nav { position: sticky; top: 1.5rem; grid-area: 1 / 1 / 3; align-self: start; }
-  .tioga nav details > ol { max-height: calc(100vh - 5.5rem); scrollbar-width: thin; }
+  .tioga.with-contents > nav { position: sticky; top: calc(var(--bar, 0px) + 1.5rem); grid-area: 1 / 1 / 3; align-self: start; }
+  .tioga nav details > ol { max-height: calc(100vh - var(--bar, 0px) - 5.5rem); scrollbar-width: thin; }
 }
 @media (max-width: 36rem) {
   .tioga { padding: 1.2rem 1.2rem 3rem; font-size: 1.0625rem; tab-size: 2; }

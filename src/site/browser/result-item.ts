@@ -1,32 +1,64 @@
 // A result as elements. Names and text only ever become text nodes.
 
 import { baseName, folderOf, hrefBetween } from "../page-names.js";
-import type { Result } from "../search/searcher.js";
-import { matches, type Term } from "../search/terms.js";
+import type { Details, Result } from "../search/searcher.js";
+import { matchesIn, spelled, withOtherForms, type Term } from "../search/terms.js";
 import { wordsAt } from "../search/words.js";
 
-/** How much of a long line to show on each side of its first match. */
+/** How much of a long line to show on each side of its matches. */
 const CONTEXT = 160;
 
-export function resultItem(result: Result, terms: readonly Term[]): HTMLLIElement {
-  const { file, path, anchor, title, blurb } = result;
-  const link = element("a", marked(title || baseName(file), terms));
-  link.href = hrefBetween("", path) + (anchor ? `#${anchor}` : "");
-  const place = element("p", [folderOf(file), ...marked(baseName(file), terms)], "facts");
-  return element("li", [link, place, element("p", marked(blurb, terms))]);
+/** So many words of a line tell it from the page's others. */
+const LOCATING_WORDS = 16;
+
+/** Without `details`, it says only what every query loads. */
+export function fillResult(
+  item: Element,
+  result: Result,
+  terms: readonly Term[],
+  details?: Details,
+): void {
+  const { file, title, kind } = result;
+  const { message, line, blurb = "" } = details ?? {};
+  const all = withOtherForms(terms);
+  // The link stays the same element, since it may have the focus.
+  const link = item.querySelector("a") ?? item.appendChild(element("a", []));
+  link.replaceChildren(...marked(message?.subject ?? (title || baseName(file)), all));
+  link.href = addressOf(result, terms, details);
+  const place = message
+    ? [...marked(message.byline, all), ` · ${file}`]
+    : [folderOf(file), ...marked(baseName(file), all)];
+  const context = marked(line === undefined ? blurb : aroundMatches(line, all), all);
+  while (link.nextSibling) link.nextSibling.remove();
+  item.append(
+    element("p", place, "facts"),
+    element("p", context, line && kind === "source" ? "code" : ""),
+  );
 }
 
-/** Puts a line of the page's text in the place of its blurb. */
-export function showLine(
-  item: Element,
-  line: string,
-  { isSource }: Result,
+/** `markQuery` reads it. */
+function addressOf(
+  { path, anchor, best }: Result,
   terms: readonly Term[],
-): void {
-  const [{ from } = { from: 0 }] = matchesIn(line, terms);
-  const [start, end] = [Math.max(from - CONTEXT, 0), from + CONTEXT];
-  const text = (start > 0 ? "…" : "") + line.slice(start, end) + (end < line.length ? "…" : "");
-  item.lastElementChild!.replaceWith(element("p", marked(text, terms), isSource ? "code" : ""));
+  details?: Details,
+): string {
+  const parameters = new URLSearchParams({ q: terms.map(spelled).join(" ") });
+  if (details?.line !== undefined && anchor === undefined) {
+    const words = [...wordsAt(details.line)].map(({ word }) => word);
+    const from = Math.max(best!.column - LOCATING_WORDS / 2, 0);
+    parameters.set("at", words.slice(from, from + LOCATING_WORDS).join(" "));
+  }
+  const id = details?.message?.anchor ?? anchor;
+  return `${hrefBetween("", path)}?${parameters}${id === undefined ? "" : `#${id}`}`;
+}
+
+function aroundMatches(line: string, terms: readonly Term[]): string {
+  const matches = matchesIn(line, terms);
+  const [start, end] = [
+    Math.max((matches[0]?.from ?? 0) - CONTEXT, 0),
+    (matches.at(-1)?.to ?? 0) + CONTEXT,
+  ];
+  return (start > 0 ? "…" : "") + line.slice(start, end) + (end < line.length ? "…" : "");
 }
 
 function marked(text: string, terms: readonly Term[]): (Node | string)[] {
@@ -37,10 +69,6 @@ function marked(text: string, terms: readonly Term[]): (Node | string)[] {
     done = to;
   }
   return [...pieces, text.slice(done)];
-}
-
-function matchesIn(text: string, terms: readonly Term[]): { from: number; to: number }[] {
-  return [...wordsAt(text)].filter(({ word }) => terms.some((term) => matches(term, word)));
 }
 
 function element<Name extends keyof HTMLElementTagNameMap>(

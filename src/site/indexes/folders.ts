@@ -8,9 +8,10 @@ export interface Folder {
   path: string;
   folders: Folder[];
   documents: Page[];
+  mail: Page[];
   code: Page[];
-  /** With those in its folders. */
-  totals: { documents: number; code: number };
+  /** With those in its folders. Mail is counted in messages. */
+  totals: { documents: number; mail: number; code: number };
 }
 
 /** The top comes first, even when it is empty. */
@@ -22,8 +23,9 @@ export function foldersOf(pages: readonly Page[]): Folder[] {
       path,
       folders: [],
       documents: [],
+      mail: [],
       code: [],
-      totals: { documents: 0, code: 0 },
+      totals: { documents: 0, mail: 0, code: 0 },
     };
     if (path !== "") folderAt(folderOf(path)).folders.push(folder);
     folders.set(path, folder);
@@ -31,9 +33,10 @@ export function foldersOf(pages: readonly Page[]): Folder[] {
   };
   folderAt("");
   for (const page of pages.toSorted((a, b) => compareNames(a.file, b.file))) {
-    const kind = page.facts.isSource ? "code" : "documents";
+    const { isSource, messages } = page.facts;
+    const kind = messages !== undefined ? "mail" : isSource ? "code" : "documents";
     folderAt(folderOf(page.file))[kind].push(page);
-    for (const path of foldersAbove(page.file)) folderAt(path).totals[kind]++;
+    for (const path of foldersAbove(page.file)) folderAt(path).totals[kind] += messages ?? 1;
   }
   return [...folders.values()];
 }

@@ -4,7 +4,6 @@ import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { foldersOf, principalOf, type Folder } from "./folders.js";
 import { INDEX_STYLES } from "./index-styles.js";
 import { baseName, hrefBetween } from "../page-names.js";
-import { SCRIPT_NAME } from "../search/files.js";
 import { BAR_STYLES, nameIn, siteBar } from "../site-bar.js";
 import type { Page, Site, SiteFile } from "../site.js";
 import { clip, textHtml } from "../wording.js";
@@ -15,7 +14,12 @@ const MAX_ENTRY_BYTES = 130_000;
 const FOLDER_BLURB = 90;
 const CODE_BLURB = 160;
 
-const HEADINGS = { folders: "Folders", documents: "Documents", code: "Source code" };
+const HEADINGS = { folders: "Folders", documents: "Documents", mail: "Mail", code: "Source code" };
+
+const SEARCH_HTML = `<noscript><p class="facts">Searching needs JavaScript. All else here works without it.</p></noscript>
+<p id="status" role="status"></p>
+<ol id="results" aria-label="Results"></ol>
+`;
 
 interface Entry {
   kind: keyof typeof HEADINGS;
@@ -31,7 +35,7 @@ export function* indexPages(site: Site): Generator<SiteFile, void> {
       const pager = parts.length > 1 ? pagerHtml(site, folder, part, parts.length) : "";
       const name = nameIn(site, folder.path);
       const body = `${siteBar(site, path, folder.path)}<main>
-${path === site.paths.index("") ? searchHtml(site) : ""}<div id="listing">
+${path === site.paths.index("") ? SEARCH_HTML : ""}<div id="listing">
 <h1>${textHtml(name)}</h1>
 <p class="facts">${totalsOf(folder) || "No documents"}</p>
 ${pager}${listsHtml(entries)}${pager}</div>
@@ -43,7 +47,7 @@ ${pager}${listsHtml(entries)}${pager}</div>
   }
 }
 
-function entriesOf(site: Site, { path, folders, documents, code }: Folder): Entry[] {
+function entriesOf(site: Site, { path, folders, documents, mail, code }: Folder): Entry[] {
   const link = (to: string, text: string): string =>
     `<a href="${hrefBetween(`${path}index`, to)}">${textHtml(text)}</a>`;
   const folderHtml = (folder: Folder): string => {
@@ -57,8 +61,8 @@ function entriesOf(site: Site, { path, folders, documents, code }: Folder): Entr
     line([facts.title && baseName(file), facts.authors].filter(Boolean).join(" · "), "facts") +
     line(facts.about) +
     line(facts.keywords, "facts");
-  const codeHtml = ({ file, path, facts }: Page): string =>
-    `<div>${link(path, baseName(file))}</div>${line(clip(facts.about, CODE_BLURB))}`;
+  const rowHtml = ({ file, path, facts }: Page): string =>
+    `<div>${link(path, facts.title || baseName(file))}</div>${line(clip(facts.about, CODE_BLURB))}`;
 
   const entry = (kind: Entry["kind"], html: string): Entry => ({
     kind,
@@ -67,7 +71,8 @@ function entriesOf(site: Site, { path, folders, documents, code }: Folder): Entr
   return [
     ...folders.map((folder) => entry("folders", folderHtml(folder))),
     ...documents.map((page) => entry("documents", documentHtml(page))),
-    ...code.map((page) => entry("code", codeHtml(page))),
+    ...mail.map((page) => entry("mail", rowHtml(page))),
+    ...code.map((page) => entry("code", rowHtml(page))),
   ];
 }
 
@@ -104,17 +109,10 @@ function pagerHtml({ paths }: Site, { path }: Folder, current: number, count: nu
   return `<nav class="pager" aria-label="Pages of this index">Page ${steps.join(" ")}</nav>\n`;
 }
 
-function searchHtml({ paths }: Site): string {
-  return `<noscript><p class="facts">Searching needs JavaScript. All else here works without it.</p></noscript>
-<p id="status" role="status"></p>
-<ol id="results" aria-label="Results"></ol>
-<script defer src="${hrefBetween(paths.index(""), paths.searchFolder + SCRIPT_NAME)}"></script>
-`;
-}
-
-function totalsOf({ totals: { documents, code } }: Folder): string {
+function totalsOf({ totals: { documents, mail, code } }: Folder): string {
   const counts = [
     documents && counted(documents, "document"),
+    mail && counted(mail, "message"),
     code && counted(code, "source file"),
   ];
   return counts.filter(Boolean).join(", ");

@@ -18,12 +18,12 @@ small, .facts, .pager, #status { color: var(--faint); font: 0.85rem/1.5 var(--sa
 .pager { margin-top: 1rem; }
 .pager > * { display: inline-block; padding: 0.3em 0.5em; }
 
-:is(.folders, .code) > li {
+:is(.folders, .mail, .code) > li {
   display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); column-gap: 1.5rem;
   align-items: baseline; padding: 0.4em 0;
 }
-:is(.folders, .code) a { font: 500 0.95rem var(--sans); }
-:is(.folders, .code) p { margin: 0; font-size: 0.92em; }
+:is(.folders, .mail, .code) a { font: 500 0.95rem var(--sans); }
+:is(.folders, .mail, .code) p { margin: 0; font-size: 0.92em; }
 .folders a::after { content: "/"; margin-right: 0.6em; color: var(--faint); }
 .folders small { display: inline-block; font-size: 0.75rem; }
 
@@ -31,10 +31,9 @@ small, .facts, .pager, #status { color: var(--faint); font: 0.85rem/1.5 var(--sa
 #results > li { content-visibility: auto; contain-intrinsic-size: auto 4.5rem; margin: 0 -0.3rem; padding-inline: 0.3rem; }
 #results a { font-size: 1.1em; font-weight: 600; }
 #results .code { font: 0.85rem/1.6 var(--mono); }
-mark { border-radius: 2px; background: color-mix(in srgb, var(--accent) 22%, transparent); color: inherit; }
 
 @media (max-width: 36rem) {
   main { padding: 1rem 1.2rem 3rem; }
-  :is(.folders, .code) > li { display: block; padding: 0.6em 0; }
+  :is(.folders, .mail, .code) > li { display: block; padding: 0.6em 0; }
 }
 `;

@@ -4,18 +4,27 @@
 export const SCRIPT_NAME = "search.js";
 export const RECEIVER = "tiogaSearchData";
 
-/** A page, as a result shows it. */
+/** A page, with what ranks it and links to it. */
 export type Listed = [
   file: string,
-  /** Its page, in the same folder. */
+  /** Its page, in the same folder. Empty for the file's name with `.html`. */
   pageName: string,
   title: string,
-  blurb: string,
-  /** How many modules use it. -1 for a document. */
+  /** How many modules use it. -1 for a document or mail. */
   users: number,
   /** The number of its first line among all the index's lines. */
   firstLine: number,
+  /** In mail, the lines from each card to the next. */
+  steps?: number[],
 ];
+
+/** The first line of a page, and of each message on it. Each is a result of its own. */
+export interface Card {
+  blurb: string;
+  message?: { anchor: string; subject: string; byline: string };
+}
+
+export type Line = string | Card;
 
 /** The one file that every query loads. */
 export interface Catalog {
@@ -30,11 +39,8 @@ export interface Catalog {
 /** Where a word occurs. */
 export type WordEntry = [
   word: string,
-  /**
-   * Three numbers for each page: its own, less that of the page before; how often it has the word;
-   * and which of its lines shows that, or -1 when only its name does.
-   */
-  postings: number[],
+  /** For each page its number, less that of the page before, and then its `packPlaces`. */
+  postings: string,
   /** The pages that declare it, and how they spell it. */
   declarations?: [page: number, anchor: string][],
 ];
@@ -44,7 +50,7 @@ export interface SearchData {
   catalog: Catalog;
   /** In order of word. */
   words: WordEntry[];
-  lines: string[];
+  lines: Line[];
 }
 
 export type Kind = keyof SearchData;

@@ -1,43 +1,40 @@
 import { addTo } from "../lists.js";
 import { baseName } from "../page-names.js";
 import { hasPage, type Site, type SiteFile, type Source } from "../site.js";
-import { clip } from "../wording.js";
 import { dataFileName, dataScript } from "./files.js";
-import type { Kind, Listed, SearchData, WordEntry } from "./files.js";
+import type { Kind, Line, Listed, SearchData, WordEntry } from "./files.js";
 import type { PageWords } from "./page-words.js";
 import { Postings } from "./postings.js";
-import { nameWords, wordsOf } from "./words.js";
+import { wordsOf } from "./words.js";
 
 // A query loads a `words` file for each of its words, and a `lines` file for each result in view.
-const WORDS_FILE_BYTES = 32_000;
-const LINES_FILE_BYTES = 24_000;
-/** About what a number takes in JSON, with its comma. */
-const NUMBER_BYTES = 3;
-
-const BLURB = 140;
+const WORDS_FILE_BYTES = 24_000;
+const LINES_FILE_BYTES = 16_000;
+const CARD_BYTES = 200;
 
 /** Makes the files of a search index. It holds on to the words, and lets the lines go at once. */
 export class IndexBuilder {
-  private readonly pages: { source: Source; firstLine: number }[] = [];
+  private readonly pages: { source: Source; firstLine: number; steps: number[] }[] = [];
   private postings = new Postings();
   private readonly firstWords: string[] = [];
   private readonly firstLines: number[] = [];
   private lineCount = 0;
-  private lines: string[] = [];
+  private lines: Line[] = [];
   private linesBytes = 0;
 
   /** `folder` is where the files go. */
   constructor(private readonly folder: string) {}
 
   /** Yields the files that the page fills. */
-  *add(source: Source, { words, counts, shownBy, lines }: PageWords): Generator<SiteFile, void> {
-    const page = this.pages.push({ source, firstLine: this.lineCount }) - 1;
-    words.forEach((word, at) => this.postings.add(word, page, counts[at], shownBy[at]));
-    for (const word of nameWords(baseName(source.file))) this.postings.add(word, page, 1, -1);
+  *add(source: Source, page: PageWords): Generator<SiteFile, void> {
+    const { lines, steps } = page;
+    this.pages.push({ source, firstLine: this.lineCount, steps });
+    this.postings.addPage(page);
     for (const line of lines) {
       this.lines.push(line);
       this.lineCount++;
-      if ((this.linesBytes += line.length) >= LINES_FILE_BYTES) yield this.linesFile();
+      this.linesBytes += typeof line === "string" ? line.length : CARD_BYTES;
+      if (this.linesBytes >= LINES_FILE_BYTES) yield this.linesFile();
     }
   }
 
@@ -52,11 +49,13 @@ export class IndexBuilder {
 
   /** The last file. A source that has lost its `facts` since it was added will not be found. */
   catalog(site: Site): SiteFile {
-    const pages = this.pages.map(({ source, firstLine }): Listed | null => {
+    const pages = this.pages.map(({ source, firstLine, steps }): Listed | null => {
       if (!hasPage(source)) return null;
       const { file, path, facts } = source;
       const users = facts.isSource ? site.dependentsOf(source, "uses").length : -1;
-      return [file, baseName(path), facts.title, clip(facts.about, BLURB), users, firstLine];
+      const pageName = path === `${file}.html` ? "" : baseName(path);
+      const listed = [file, pageName, facts.title, users, firstLine] as const;
+      return steps.length > 0 ? [...listed, steps] : [...listed];
     });
     const { firstWords, firstLines } = this;
     return this.file("catalog", 0, { pages, firstWords, firstLines });
@@ -78,12 +77,15 @@ export class IndexBuilder {
     for (const word of this.postings.sortedWords()) {
       const postings = this.postings.of(word);
       const declared = declarations.get(word);
+      const size = word.length * (1 + (declared?.length ?? 0)) + postings.length;
+      // A common word has a file to itself, so that a query for its neighbour does not load it.
+      if (bytes > 0 && bytes + size > WORDS_FILE_BYTES) {
+        yield entries;
+        entries = [];
+        bytes = 0;
+      }
       entries.push(declared ? [word, postings, declared] : [word, postings]);
-      bytes += word.length * (1 + (declared?.length ?? 0)) + postings.length * NUMBER_BYTES;
-      if (bytes < WORDS_FILE_BYTES) continue;
-      yield entries;
-      entries = [];
-      bytes = 0;
+      bytes += size;
     }
     if (entries.length > 0) yield entries;
   }

@@ -1,16 +1,20 @@
-import type { ShownNode } from "../shown-nodes.js";
+import type { Declaration } from "../../display/source/top-level.js";
+import type { Card, Line } from "./files.js";
+import { codeOf, COLUMNS, packPlaces, type Field } from "./places.js";
 import { wordsOf } from "./words.js";
 
 /** What the index takes from one page. */
 export interface PageWords {
   /** Each word once. */
   words: string[];
-  /** For each word, how often it occurs. */
-  counts: number[];
-  /** For each word, the one of `lines` that shows it: where it is declared, or else its first. */
-  shownBy: number[];
-  /** Only those that show some word, which is about half of the text. */
-  lines: string[];
+  /** Their `packPlaces`, end to end. */
+  places: string;
+  /** Where each word's end in that. */
+  ends: number[];
+  /** The cards, and each line that has a word. */
+  lines: Line[];
+  /** The lines from each card to the next. */
+  steps: number[];
   /** False when there were more than `MAX_WORDS`. */
   isComplete: boolean;
 }
@@ -18,42 +22,70 @@ export interface PageWords {
 /** Different words on a page. The index is held in memory, and one file must not fill that. */
 export const MAX_WORDS = 100_000;
 
-/** A paragraph is cut into lines between words, if it has any. */
-const LINE = /\S.{0,160}(?!\S)|\S{1,1000}/gu;
-const SHORT = 160;
-const DECLARATION = /^\s*(\w+)\s*:/;
+/** A paragraph is cut into lines after a sentence, or else between words, if it has any. */
+const LINE = /\S.{0,220}$|\S.{60,220}[.?!;](?=\s)|\S.{0,220}(?!\S)|\S{1,1000}/gmu;
+const SHORT = 220;
 
-export function collectWords(shown: Iterable<ShownNode>, declared: ReadonlySet<string>): PageWords {
-  const page: PageWords = { words: [], counts: [], shownBy: [], lines: [], isComplete: true };
-  const { words, counts, shownBy, lines } = page;
-  const numbers = new Map<string, number>();
-  const undeclared = new Set(declared);
+/** Takes a page's text in order, after its card. */
+export class WordCollector {
+  private readonly places = new Map<string, number[]>();
+  private readonly lines: Line[] = [];
+  private readonly cardLines: number[] = [];
+  private isComplete = true;
 
-  for (const { node, text } of shown) {
-    for (const line of linesOf(text)) {
-      const known = words.length;
-      const wordsOfLine = wordsOf(line);
-      for (const word of wordsOfLine) {
-        const number = numbers.get(word);
-        if (number !== undefined) {
-          counts[number]++;
-        } else if (words.length < MAX_WORDS) {
-          numbers.set(word, words.push(word) - 1);
-          counts.push(1);
-          shownBy.push(lines.length);
-        } else {
-          page.isComplete = false;
-        }
-      }
-      const declares = !node.comment && undeclared.delete(DECLARATION.exec(line)?.[1] ?? "");
-      const declaredWord = declares ? numbers.get(wordsOfLine[0]) : undefined;
-      if (declaredWord !== undefined) shownBy[declaredWord] = lines.length;
-      if (declares || words.length > known) lines.push(line.trim());
+  /** Starts a result. It is also found by `labels`, which need not be in its text. */
+  addCard(card: Card, labels: Partial<Record<Field, readonly string[]>>): void {
+    this.cardLines.push(this.lines.push(card) - 1);
+    for (const [field, words] of Object.entries(labels)) {
+      // All in one column, so that they make no phrase.
+      for (const word of words) this.place(word, codeOf(field as Field, COLUMNS - 1));
     }
   }
-  return page;
+
+  /** A phrase may run over the lines of one text. */
+  addText(text: string, field: Field, declarations: readonly Declaration[] = []): void {
+    const lines = linesOf(text);
+    lines.forEach(({ line, words, from }, number) => {
+      this.lines.push(line.trim());
+      const declared = declarations
+        .filter((name) => name.from >= from && name.from < from + line.length)
+        .map((name) => wordsOf(text.slice(from, name.from)).length);
+      const last = number < lines.length - 1 ? words.length - 1 : -1;
+      words.forEach((word, column) => {
+        const own = declared.includes(column) ? "declaration" : field;
+        this.place(word, codeOf(own, column, column === last));
+      });
+    });
+  }
+
+  finish(): PageWords {
+    const { lines, cardLines, isComplete } = this;
+    const packed = [...this.places.values()].map(packPlaces);
+    let end = 0;
+    return {
+      words: [...this.places.keys()],
+      places: packed.join(""),
+      ends: packed.map(({ length }) => (end += length)),
+      lines,
+      steps: cardLines.slice(1).map((line, at) => line - cardLines[at]),
+      isComplete,
+    };
+  }
+
+  /** On the latest line. */
+  private place(word: string, code: number): void {
+    const places = this.places.get(word);
+    if (places) places.push(this.lines.length - 1, code);
+    else if (this.places.size < MAX_WORDS) this.places.set(word, [this.lines.length - 1, code]);
+    else this.isComplete = false;
+  }
 }
 
-function linesOf(text: string): string[] {
-  return text.length <= SHORT && !text.includes("\n") ? [text] : (text.match(LINE) ?? []);
+/** Those that have a word. */
+function linesOf(text: string): { line: string; words: string[]; from: number }[] {
+  const isOne = text.length <= SHORT && !text.includes("\n");
+  const found = isOne ? [{ 0: text, index: 0 }] : [...text.matchAll(LINE)];
+  return found
+    .map(({ 0: line, index }) => ({ line, words: wordsOf(line), from: index }))
+    .filter(({ words }) => words.length > 0);
 }

@@ -1,4 +1,7 @@
-/** The numbers in a row: the word's row before this one, then the page, the count and the line. */
+import type { PageWords } from "./page-words.js";
+import { packNumber } from "./places.js";
+
+/** The numbers in a row: the word's row before this one, the page, and a range of its `places`. */
 const ROW = 4;
 const ROWS_IN_BLOCK = 1 << 16;
 const NONE = -1;
@@ -10,20 +13,22 @@ const NONE = -1;
 export class Postings {
   private readonly lastRows = new Map<string, number>();
   private readonly blocks: Int32Array[] = [];
+  private readonly places: string[] = [];
   private rows = 0;
 
-  /** Pages must come in order. A word that the page has already is left as it is. */
-  add(word: string, page: number, count: number, line: number): void {
-    const before = this.lastRows.get(word) ?? NONE;
-    if (before !== NONE && this.cell(before, 1) === page) return;
-    const at = (this.rows % ROWS_IN_BLOCK) * ROW;
-    if (at === 0) this.blocks.push(new Int32Array(ROWS_IN_BLOCK * ROW));
-    const block = this.blocks[this.blocks.length - 1];
-    block[at] = before;
-    block[at + 1] = page;
-    block[at + 2] = count;
-    block[at + 3] = line;
-    this.lastRows.set(word, this.rows++);
+  /** Pages are numbered in the order in which they come. */
+  addPage({ words, places, ends }: PageWords): void {
+    const page = this.places.push(places) - 1;
+    words.forEach((word, number) => {
+      const at = (this.rows % ROWS_IN_BLOCK) * ROW;
+      if (at === 0) this.blocks.push(new Int32Array(ROWS_IN_BLOCK * ROW));
+      const block = this.blocks[this.blocks.length - 1];
+      block[at] = this.lastRows.get(word) ?? NONE;
+      block[at + 1] = page;
+      block[at + 2] = number > 0 ? ends[number - 1] : 0;
+      block[at + 3] = ends[number];
+      this.lastRows.set(word, this.rows++);
+    });
   }
 
   sortedWords(): string[] {
@@ -31,15 +36,18 @@ export class Postings {
   }
 
   /** As a `WordEntry` has them. */
-  of(word: string): number[] {
-    const backwards: number[] = [];
+  of(word: string): string {
+    const backwards: string[] = [];
     for (let row = this.lastRows.get(word)!; row !== NONE;) {
-      const before = this.cell(row, 0);
-      const step = this.cell(row, 1) - (before === NONE ? 0 : this.cell(before, 1));
-      backwards.push(this.cell(row, 3), this.cell(row, 2), step);
+      const [before, page] = [this.cell(row, 0), this.cell(row, 1)];
+      const step = page - (before === NONE ? 0 : this.cell(before, 1));
+      backwards.push(
+        this.places[page].slice(this.cell(row, 2), this.cell(row, 3)),
+        packNumber(step),
+      );
       row = before;
     }
-    return backwards.reverse();
+    return backwards.reverse().join("");
   }
 
   private cell(row: number, column: number): number {

@@ -1,13 +1,13 @@
 import { baseName, splitVersion } from "../page-names.js";
 import type { Listed } from "./files.js";
-import { matches, type Term } from "./terms.js";
-import { nameWords, wordsOf } from "./words.js";
+import type { Hit } from "./hits.js";
+import type { Field } from "./places.js";
+import type { Term } from "./terms.js";
+import { formsOf, wordsOf } from "./words.js";
 
-/** A term on a page. */
+/** A term in a page or a message. */
 export interface Occurrence {
-  count: number;
-  /** Among the page's lines, or -1. */
-  line: number;
+  hits: readonly Hit[];
   /** If the page declares it. */
   anchor?: string;
   /** Higher the fewer pages have the term. */
@@ -16,8 +16,10 @@ export interface Occurrence {
 
 export interface Ranking {
   score: number;
-  /** Among the page's lines, the one to show. */
-  line?: number;
+  /** The place that best matches the whole query, if the text has any. */
+  best?: Hit;
+  /** The name or the title has every term, so a line of the text would tell little. */
+  isNamed: boolean;
   anchor?: string;
 }
 
@@ -26,53 +28,95 @@ const IS_THE_MODULE = 100_000;
 const IS_THE_FILE = 50_000;
 const IS_THE_TITLE = 10_000;
 const HAS_THE_STEM = 2000;
-const IN_NAME_OR_TITLE = 500;
-const IS_DECLARED = 100;
-const IN_BLURB = 20;
+/** A term counts for the best field that has it. */
+const WEIGHTS: Record<Field, number> = {
+  authors: 700,
+  title: 600,
+  heading: 300,
+  declaration: 100,
+  opening: 60,
+  text: 0,
+};
+const ON_ONE_LINE = 40;
+/** Source code names its authors and its subjects in passing, and is nine tenths of an archive. */
+const IS_A_DOCUMENT = 15;
 /** Among those that declare a name, the interface that many use is the one that is meant. */
 const PER_STANDING = 10;
 
-/** `occurrences` has one for each of `terms`. */
+/** `occurrences` has one for each of `terms`. `card` is 0 for a page, or a message's first line. */
 export function rank(
   page: Listed,
+  card: number,
   terms: readonly Term[],
   occurrences: readonly Occurrence[],
 ): Ranking {
-  const [file, , title, blurb, users] = page;
-  const heading = [...nameWords(splitVersion(baseName(file)).name), ...wordsOf(title)];
-  const inTextOnly = occurrences.filter((_, at) => !isAmong(heading, terms[at]));
-  const anchor = inTextOnly.length === 1 ? inTextOnly[0].anchor : undefined;
-  const blurbWords = wordsOf(blurb);
+  const [, , , users] = page;
+  const inTextOnly = occurrences.filter(({ hits }) => !hits.some(isInName));
+  const declared = inTextOnly.length === 1 && inTextOnly[0].anchor ? inTextOnly[0] : undefined;
+  const { hit, termCount } = bestLine(occurrences, card);
   const standing = Math.log2(2 + Math.max(users, 0));
-  const score =
-    scoreByName(page, terms) +
-    IN_NAME_OR_TITLE * (terms.length - inTextOnly.length) +
-    (anchor ? IS_DECLARED + PER_STANDING * standing : 0) +
-    IN_BLURB * terms.filter((term) => isAmong(blurbWords, term)).length +
-    occurrences.reduce((total, { count, rarity }) => total + (rarity * count) / (count + 3), 0) +
-    standing;
-
-  // A line of context is for the rarest word that the name and the title don't show already.
-  const [shown] = (inTextOnly.length > 0 || blurb !== "" ? inTextOnly : occurrences)
-    .filter(({ line }) => line >= 0)
-    .sort((a, b) => b.rarity - a.rarity);
-  return { score, line: shown?.line, anchor };
+  let score = standing + (declared ? PER_STANDING * standing : 0);
+  if (card === 0) score += scoreByName(page, terms) + (users < 0 ? IS_A_DOCUMENT : 0);
+  if (termCount === terms.length) score += ON_ONE_LINE;
+  for (const { hits, rarity } of occurrences) {
+    score += hits.reduce((most, { field }) => Math.max(most, WEIGHTS[field]), 0);
+    score += (rarity * hits.length) / (hits.length + 3);
+  }
+  const best = declared?.hits.find(({ field }) => field === "declaration") ?? hit;
+  return { score, best, isNamed: inTextOnly.length === 0, anchor: declared?.anchor };
 }
 
-/** For a query that names the page. */
+export function isInName({ field }: Hit): boolean {
+  return field === "title";
+}
+
+/** The line with the most terms, then the rarest, then the closest together, then the best field. */
+function bestLine(
+  occurrences: readonly Occurrence[],
+  card: number,
+): { hit?: Hit; termCount: number } {
+  const lines = new Map<number, { hit: Hit; latest: Hit; term: number; merits: number[] }>();
+  occurrences.forEach(({ hits, rarity }, term) => {
+    for (const hit of hits) {
+      if (hit.line === card) continue;
+      const line = lines.get(hit.line);
+      if (!line) {
+        lines.set(hit.line, {
+          hit,
+          latest: hit,
+          term,
+          merits: [1, rarity, 0, WEIGHTS[hit.field], -hit.line],
+        });
+      } else if (line.term !== term) {
+        line.merits[0]++;
+        line.merits[1] += rarity;
+        line.merits[2] -= Math.abs(hit.column - line.latest.column - 1);
+        if (hit.lastLine !== undefined) line.hit = hit;
+        Object.assign(line, { latest: hit, term });
+      }
+    }
+  });
+  let best: { hit?: Hit; merits: number[] } = { merits: [0] };
+  for (const line of lines.values()) {
+    const at = line.merits.findIndex((merit, at) => merit !== best.merits[at]);
+    if (line.merits[at] > best.merits[at]) best = line;
+  }
+  return { hit: best.hit, termCount: best.merits[0] };
+}
+
+/** For a query that names the page. `ropes` is a word of prose, so it means `RopeDoc` before `Rope`. */
 function scoreByName([file, , title]: Listed, terms: readonly Term[]): number {
   const { name } = splitVersion(baseName(file));
   const stem = squeezed(name.replace(/(?<=.)\.[^.]*$/s, ""));
-  const query = terms.map(({ word }) => word).join("");
+  const words = terms.flatMap((term) => term.words);
+  const query = words.join("");
   if ([stem, squeezed(name), squeezed(baseName(file))].includes(query)) {
     return /\.mesa$/i.test(name) ? IS_THE_MODULE : IS_THE_FILE;
   }
-  if (squeezed(title) === query) return IS_THE_TITLE;
-  return terms.some(({ word }) => word === stem) ? HAS_THE_STEM : 0;
-}
-
-function isAmong(words: readonly string[], term: Term): boolean {
-  return words.some((word) => matches(term, word));
+  if (formsOf(query).some((form) => form === squeezed(title) || `${form}doc` === stem)) {
+    return IS_THE_TITLE;
+  }
+  return words.flatMap(formsOf).includes(stem) ? HAS_THE_STEM : 0;
 }
 
 /** Without case, spaces and punctuation. */

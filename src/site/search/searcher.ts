@@ -1,96 +1,137 @@
+import { addTo } from "../lists.js";
 import { folderOf } from "../page-names.js";
-import type { Catalog, Kind, Listed, SearchData, WordEntry } from "./files.js";
-import { rank, type Occurrence } from "./ranking.js";
-import { termsOf, type Term } from "./terms.js";
+import type { Card, Catalog, Kind, Line, Listed, SearchData, WordEntry } from "./files.js";
+import { addHits, hitsOf, phraseHits, type Hit, type Hits } from "./hits.js";
+import { isInName, rank, type Ranking } from "./ranking.js";
+import { MIN_PREFIX, otherForms, termsOf, type Term } from "./terms.js";
 
 /** Gets a file of the index. It is asked for the same ones often, so it should remember them. */
 export type Load = <K extends Kind>(kind: K, number: number) => Promise<SearchData[K]>;
 
-export interface Result {
+/** A page, or a message on one. */
+export interface Result extends Ranking {
   file: string;
   /** Its page's. */
   path: string;
-  /** Of the declaration that was asked for. */
-  anchor?: string;
   title: string;
-  blurb: string;
-  isSource: boolean;
-  /** For `lineAt`: a line that shows the match. Absent when the blurb says more. */
-  line?: number;
+  kind: "document" | "source" | "message";
+  /** Among all the index's lines, its page's first and its own card. */
+  firstLine: number;
+  card: number;
 }
 
-/** A shorter start would load much of the index. */
-const MIN_PREFIX = 3;
+/** What is loaded only for a result in view. */
+export interface Details extends Card {
+  /** The line that best matches the query. Absent when the blurb says more. */
+  line?: string;
+}
+
+interface Found {
+  term: Term;
+  hits: Hits;
+  /** By page, how it spells the term where it declares it. */
+  anchors: Map<number, string>;
+}
 
 /** Answers queries from the few files of an index that each one needs. */
 export class Searcher {
   constructor(private readonly load: Load) {}
 
-  /** The pages that have every word, the best first, and the words as they were understood. */
+  /** What has every term, the best first, and the terms as they were understood. */
   async search(query: string): Promise<{ terms: Term[]; results: Result[] }> {
-    const catalog = await this.load("catalog", 0);
-    const found = await Promise.all(termsOf(query).map((term) => this.find(term, catalog)));
-    const terms = found.map(({ term }) => term);
-    const [rarest] = found.toSorted((a, b) => a.pages.size - b.pages.size);
-    const ranked = [...(rarest?.pages.keys() ?? [])].flatMap((number) => {
-      const page = catalog.pages[number];
-      const occurrences = found.flatMap(({ pages }) => pages.get(number) ?? []);
-      if (!page || occurrences.length < terms.length) return [];
-      return { page, ...rank(page, terms, occurrences), number };
-    });
-    ranked.sort((a, b) => b.score - a.score || a.number - b.number);
-    return { terms, results: ranked.map(({ page, line, anchor }) => resultOf(page, line, anchor)) };
+    const { pages } = await this.load("catalog", 0);
+    const found = await Promise.all(termsOf(query).map((term) => this.find(term)));
+    const results = pages.flatMap((page, number) =>
+      page && found.length > 0 && found.every(({ hits }) => hits.has(number))
+        ? resultsOn(page, number, found, pages.length)
+        : [],
+    );
+    results.sort((a, b) => b.score - a.score);
+    return { terms: found.map(({ term }) => term), results };
   }
 
-  async lineAt(line: number): Promise<string> {
+  async detailsOf({ kind, card, firstLine, best, isNamed }: Result): Promise<Details> {
+    const needsCard = !best || isNamed || kind === "message";
+    const details = needsCard ? ((await this.lineAt(card)) as Card) : { blurb: "" };
+    if (!best || (isNamed && details.blurb !== "")) return details;
+    const lines: Line[] = [];
+    for (let line = best.line; line <= (best.lastLine ?? best.line); line++) {
+      lines.push(await this.lineAt(firstLine + line));
+    }
+    return { ...details, line: (lines as string[]).join(" ") };
+  }
+
+  private async lineAt(line: number): Promise<Line> {
     const { firstLines } = await this.load("catalog", 0);
     const file = firstLines.findLastIndex((first) => first <= line);
     return (await this.load("lines", file))[line - firstLines[file]];
   }
 
   /** A word that no page has is taken as the start of one, as it is while being typed. */
-  private async find(
-    { word, isPrefix }: Term,
-    { firstWords, pages }: Catalog,
-  ): Promise<{ term: Term; pages: Map<number, Occurrence> }> {
-    const first = Math.max(
-      firstWords.findLastIndex((other) => other <= word),
-      0,
+  private async find(term: Term): Promise<Found> {
+    const { words, isPrefix, isQuoted } = term;
+    const entries = await Promise.all(
+      words.map((word, at) => this.entriesOf(word, isPrefix && at === words.length - 1)),
     );
-    const entriesIn = async (file: number): Promise<WordEntry[]> =>
-      file < firstWords.length ? this.load("words", file) : [];
-    let entries = (await entriesIn(first)).filter(([other]) => other === word);
-    isPrefix = word.length >= MIN_PREFIX && (isPrefix || entries.length === 0);
-    if (isPrefix) {
-      const files = [first];
-      while (firstWords[first + files.length]?.startsWith(word)) files.push(first + files.length);
-      const all = (await Promise.all(files.map(entriesIn))).flat();
-      entries = all.filter(([other]) => other.startsWith(word));
+    if (words.length > 1) {
+      return { term, hits: phraseHits(entries.map((each) => hitsOf(each))), anchors: new Map() };
     }
-    return { term: { word, isPrefix }, pages: occurrencesOf(entries, pages.length) };
+    const hits = hitsOf(entries[0]);
+    for (const form of otherForms(term)) {
+      for (const inName of hitsOf(await this.entriesOf(form, false), isInName))
+        addHits(hits, ...inName);
+    }
+    if (hits.size === 0 && !isPrefix && !isQuoted && words[0].length >= MIN_PREFIX) {
+      return this.find({ ...term, isPrefix: true });
+    }
+    const declarations = entries[0].flatMap(([, , declared = []]) => declared);
+    return { term, hits, anchors: new Map(declarations.reverse()) };
+  }
+
+  private async entriesOf(word: string, isPrefix: boolean): Promise<WordEntry[]> {
+    const { firstWords }: Catalog = await this.load("catalog", 0);
+    const own = firstWords.findLastIndex((first) => first <= word);
+    const loads = firstWords.flatMap((first, file) =>
+      file === own || (isPrefix && first.startsWith(word)) ? this.load("words", file) : [],
+    );
+    const all = (await Promise.all(loads)).flat();
+    return all.filter(([other]) => (isPrefix ? other.startsWith(word) : other === word));
   }
 }
 
-function occurrencesOf(entries: readonly WordEntry[], pageCount: number): Map<number, Occurrence> {
-  const occurrences = new Map<number, Occurrence>();
-  for (const [, postings, declarations] of entries) {
-    const anchors = new Map(declarations?.toReversed());
-    for (let at = 0, page = 0; at < postings.length; at += 3) {
-      page += postings[at];
-      const earlier = occurrences.get(page);
-      const [count, line] = postings.slice(at + 1, at + 3);
-      if (earlier) earlier.count += count;
-      else occurrences.set(page, { count, line, anchor: anchors.get(page), rarity: 0 });
-    }
-  }
-  const rarity = Math.log(1 + pageCount / occurrences.size);
-  for (const occurrence of occurrences.values()) occurrence.rarity = rarity;
-  return occurrences;
+/** The page, if it has every term, or each message on it that has. */
+function resultsOn(
+  page: Listed,
+  number: number,
+  found: readonly Found[],
+  pageCount: number,
+): Result[] {
+  const [file, pageName, title, users, firstLine, steps = []] = page;
+  const path = pageName === "" ? `${file}.html` : folderOf(file) + pageName;
+  const cards = [0];
+  for (const step of steps) cards.push(cards[cards.length - 1] + step);
+  const hitsByCard = found.map(({ hits }) => byCard(hits.get(number)!, cards));
+  const terms = found.map(({ term }) => term);
+  return cards
+    .filter((card) => hitsByCard.every((hits) => hits.has(card)))
+    .map((card) => {
+      const occurrences = found.map(({ hits, anchors }, term) => ({
+        hits: hitsByCard[term].get(card)!,
+        anchor: anchors.get(number),
+        rarity: Math.log(1 + pageCount / hits.size),
+      }));
+      const kind = card > 0 ? "message" : users >= 0 ? "source" : "document";
+      const ranking = rank(page, card, terms, occurrences);
+      return { ...ranking, file, path, title, kind, firstLine, card: firstLine + card };
+    });
 }
 
-function resultOf(page: Listed, line?: number, anchor?: string): Result {
-  const [file, pageName, title, blurb, users, firstLine] = page;
-  const path = folderOf(file) + pageName;
-  line = line === undefined ? undefined : firstLine + line;
-  return { file, path, anchor, title, blurb, isSource: users >= 0, line };
+function byCard(hits: readonly Hit[], cards: readonly number[]): Map<number, Hit[]> {
+  const lists = new Map<number, Hit[]>();
+  let at = 0;
+  for (const hit of hits.toSorted((a, b) => a.line - b.line)) {
+    while (cards[at + 1] <= hit.line) at++;
+    addTo(lists, cards[at], hit);
+  }
+  return lists;
 }

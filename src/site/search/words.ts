@@ -26,3 +26,14 @@ export function nameWords(name: string): string[] {
   const parted = name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ");
   return [...new Set([...wordsOf(name), ...wordsOf(parted)])];
 }
+
+/** A word with what may be its English singular or plural. Some are no words, and match nothing. */
+export function formsOf(word: string): string[] {
+  if (word.length < 3) return [word];
+  if (!word.endsWith("s"))
+    return [word, word.replace(/(?<=[^aeiou])y$/, "ie").replace(/(?<=x|z|ch|sh)$/, "e") + "s"];
+  if (word.endsWith("ss")) return [word, `${word}es`];
+  if (word.length < 4) return [word];
+  const singular = word.replace(/ies$/, "y").replace(/(?<=s|x|z|ch|sh)es$/, "");
+  return [...new Set([word, word.slice(0, -1), singular])];
+}

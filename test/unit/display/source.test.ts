@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../../src/convert/index.js";
-import { declaredNames } from "../../../src/display/source/declarations.js";
 import { readDocument } from "../../../src/index.js";
 import { n, utf8 } from "../../support/notation.js";
 import {
@@ -94,12 +93,22 @@ describe("a module", () => {
     n("END."),
   );
 
-  it("anchors the names of its top level, and no others", () => {
-    const names = ["Hour", "Minute", "Brace", "Wind", "Clock"];
-    expect([...declaredNames(module)].sort()).toEqual(names.toSorted());
-    const anchored = [...toHtml(module).matchAll(/<span id="(\w+)">\1</g)].map(([, id]) => id);
-    expect(anchored).toEqual(names);
-    expect(toHtml(module)).toContain('<span id="Clock">Clock</span>: TYPE');
+  const anchorsIn = (document) =>
+    [...toHtml(document).matchAll(/<a id="([\w.]+)"/g)].map(([, id]) => id);
+
+  it("anchors the names of its top level as they are, and others by what holds them", () => {
+    expect(anchorsIn(module)).toEqual(["Hour", "Minute", "Brace", "Wind", "Wind.slack", "Clock"]);
+    expect(toHtml(module)).toMatch(/id="Clock"[^>]*>Clock<\/\w+>: TYPE/);
+  });
+
+  it.each([
+    [[n("Run: PROC = {", "Step: PROC = {i, j: INT};", "};")], "Run Step Run.i Run.j"],
+    [[n("Run: PROC = {\n\tStep: PROC;\n};"), n("Step: TYPE;")], "Run Run.Step Step"],
+    [[n("Run: PROC = {", "{i: INT};", "BEGIN i: INT; END", "};")], "Run Run.i Run.i.2"],
+    [[n("Cog: TYPE = RECORD [", "teeth: INT,", "Spin: PROC];")], "Cog Cog.teeth Spin"],
+    [[n("Run: PROC = {", n("Turn[", "by: 1,", "to: 2];"), "n: INT; -- m: INT")], "Run Run.n"],
+  ])("anchors an indented declaration (%#)", (nodes, anchors) => {
+    expect(anchorsIn(sourceOf(...nodes)).join(" ")).toBe(anchors);
   });
 
   it("has the comments in a heading's format as its headings", () => {

@@ -70,18 +70,37 @@ describe("a document with no title", () => {
     ["Lost key", ["To: All\nSubject: Lost key"]],
     ["", [f("head", "Introduction"), "A short line"]],
     ["", ["Things to do:"]],
+    ["", [f("centertitle", "D"), "Dan Dial\t555-0100"]],
+    ["", [f("title", "Notes.tioga")]],
+    ["", [f("title", "▶Title◀")]],
+    ["", [f("title", "* * *")]],
+    ["時", [f("title", "時")]],
+    ["VM", [f("title", "VM")]],
+    ["", ["We take a simple view."]],
+    ["", ["Fix the loop in Gear.mesa"]],
+    ["", ["Dated trials. All in seconds"]],
     ["", ["Tick ← Tock[1]"]],
     ["", ["See Other.tioga"]],
     ["", ["The first line of a paragraph that\ngoes on here"]],
     ["", ["A sentence that is a good deal too long for anybody to mistake it for a title."]],
   ])("goes by %j", (title, lines) => {
-    expect(surveyDocument(linesOf(...history, ...lines), {}).facts.title).toBe(title);
+    expect(surveyDocument(linesOf(...history, ...lines), "Notes", {}).facts.title).toBe(title);
+  });
+
+  it.each([
+    ["a/PortNotes.tioga!3", "Port Notes"],
+    ["X11TclDoc.Tioga", "X11 Tcl Documentation"],
+    ["C2CDoc.tioga", "C2C Documentation"],
+    ["type_notes.tioga2", "Type notes"],
+    ["Build.cm", ""],
+  ])("and no fair first line goes by its name, %s", (file, title) => {
+    expect(surveyDocument(linesOf("Things to do:"), file, {}).facts.title).toBe(title);
   });
 
   it("is described by its first prose", () => {
     const prose = "This tells how to keep a clock in time.";
-    expect(surveyDocument(linesOf(...history, f("head", "Summary"), prose), {}).facts.about).toBe(
-      prose,
-    );
+    expect(
+      surveyDocument(linesOf(...history, f("head", "Summary"), prose), "Notes", {}).facts.about,
+    ).toBe(prose);
   });
 });
