@@ -1,4 +1,4 @@
-import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
+import { limitExceeded, resolveLimits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree-builder.js";
 import { LASTING_BYTES } from "../document/v8-tuning.js";
@@ -32,14 +32,14 @@ export interface ReadOptions extends FileReadOptions {
  */
 export function readDocument(
   input: Uint8Array | ArrayBuffer | Rope,
-  options: ReadOptions = {},
+  options?: ReadOptions,
 ): TiogaDocument {
   const bytes = toBytes(input);
-  if (kindOfFile(bytes) !== "log") return readOrdinaryFile(bytes, options);
-  return readLog(bytes, options, resolveLimits(options));
+  return kindOfFile(bytes) === "log" ? readLog(bytes, options) : readOrdinaryFile(bytes, options);
 }
 
-function readLog(bytes: Uint8Array, options: ReadOptions, limits: Required<Limits>): TiogaDocument {
+function readLog(bytes: Uint8Array, options: ReadOptions = {}): TiogaDocument {
+  const limits = resolveLimits(options);
   const { maxBytes, maxNodes } = limits;
   if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
   const segments = new SegmentReader(Infinity, options);

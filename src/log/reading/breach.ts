@@ -75,7 +75,7 @@ export class Breach {
 
   private judge(head: Head, position: number): void {
     const { start, torn } = this;
-    if (position === start) return;
+    if (position === torn?.offset) return;
     if (head.offset !== position) {
       if (!torn || !isLinkTo(head.previous, torn)) return;
       const message = `Bytes were added or lost in the segment at byte ${start}, so the next is out of its place`;

@@ -1,16 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { documentArbitrary } from "../../../../src/arbitraries/index.js";
-import {
-  openDocument,
-  readDocument,
-  walk,
-  writeDocument,
-  writeNodes,
-} from "../../../../src/index.js";
-import { DIALECTS, expectSameBytes, fileOf, n, utf8 } from "../../../support/notation.js";
-import { corpusFiles, describeWith } from "../../../support/real-files.js";
-import { never, quiet, reasonOf, spyEntries, spySink } from "../../../support/streaming.js";
+import { documentArbitrary } from "../../../src/arbitraries/index.js";
+import { openDocument, readDocument, walk, writeDocument, writeNodes } from "../../../src/index.js";
+import { DIALECTS, expectSameBytes, fileOf, n, utf8 } from "../../support/notation.js";
+import { corpusFiles, describeWith } from "../../support/real-files.js";
+import { never, quiet, reasonOf, spyEntries, spySink } from "../../support/streaming.js";
 
 async function written(entries, options?) {
   const sink = spySink();

@@ -3,10 +3,10 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGzip, gunzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
-import { documentStream, walk, writeDocument } from "../../../../src/index.js";
-import { DIALECTS, expectSameBytes, fileOf, n } from "../../../support/notation.js";
-import { serve } from "../../../support/server.js";
-import { quiet, reasonOf, spyEntries } from "../../../support/streaming.js";
+import { documentStream, walk, writeDocument } from "../../../src/index.js";
+import { DIALECTS, expectSameBytes, fileOf, n } from "../../support/notation.js";
+import { serve } from "../../support/server.js";
+import { quiet, reasonOf, spyEntries } from "../../support/streaming.js";
 
 const root = n("root", ...Array.from({ length: 5000 }, (_, index) => `${index}`.padEnd(100)));
 const failure = new Error("source");

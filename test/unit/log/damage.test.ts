@@ -1,0 +1,206 @@
+import { describe, expect, it, vi } from "vitest";
+import { headLength, writeHead } from "../../../src/format/log-head.js";
+import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
+import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { toSource } from "../../../src/reader/sources.js";
+import { headsOf, logOf, outcome, READERS } from "../../support/logs.js";
+import { flatten, join, n } from "../../support/notation.js";
+import { spySink } from "../../support/streaming.js";
+
+const unfinished = { unfinished: true };
+const leaves = (count, text, root = "") =>
+  n(root, ...Array.from({ length: count }, (_, index) => `${text} ${index}`));
+const resumeAt = async (bytes) => (await findResumePoint(toSource(bytes))).end;
+
+async function appended(log, node) {
+  const sink = spySink();
+  const { state } = await findResumePoint(toSource(log));
+  const writer = new DocumentWriter(sink, { log: { segmentBytes: 1 }, resume: state });
+  writer.addNode(node);
+  await writer.close();
+  return join(log, sink.bytes());
+}
+
+// Three nodes, a closing segment, one more node, and another closing segment.
+const log = await appended(logOf(n("root", n("é", "b")), 1, { id: 7 }), n("later"));
+const heads = headsOf(log);
+const entries = flatten(n("root", n("é", "b"), "later"));
+const entriesBefore = (offset) =>
+  entries.slice(0, heads.filter(({ end, closes }) => end <= offset && !closes).length);
+
+/** Much quicker than `toEqual`, for tests that compare thousands of times. */
+function expectSame(actual, expected, label) {
+  if (JSON.stringify(actual) !== JSON.stringify(expected)) expect(actual, label).toEqual(expected);
+}
+
+describe.each(Object.entries(READERS))("%s", (name, read) => {
+  const streams = name === "readNodes";
+
+  it("takes a log that is cut anywhere for whole only just after a closing segment", async () => {
+    for (let size = 1; size <= log.length; size++) {
+      const isWhole = heads.some(({ end, closes }) => closes && end === size);
+      const { entries, error } = await outcome(read, log.subarray(0, size));
+      const expected = isWhole ? [entriesBefore(size)] : [streams ? entriesBefore(size) : []];
+      expectSame(
+        [entries, error?.code],
+        [...expected, isWhole ? undefined : "TRUNCATED"],
+        `${size}`,
+      );
+      if (error) expectSame(/unfinished/.test(error.message), true, `${size}`);
+    }
+  });
+
+  it.each([
+    ["nothing", () => []],
+    ["NULs", () => new Uint8Array(300)],
+    ["stale bytes", (size) => logOf(leaves(8, "old", "OLD")).subarray(size)],
+  ])("gives the whole segments of an unfinished log with %s after the tear", async (_, junk) => {
+    for (let size = heads[0].end; size < log.length; size += 3) {
+      const bytes = join(log.subarray(0, size), Uint8Array.from(junk(size)));
+      const intact = heads.findLast(({ end }) =>
+        log.subarray(0, end).every((b, i) => b === bytes[i]),
+      );
+      const { entries, error } = await outcome(read, bytes, unfinished);
+      expectSame([entries, error?.message], [entriesBefore(intact.end), undefined], `${size}`);
+      if (streams) expectSame(await resumeAt(bytes), intact.end, `${size}`);
+    }
+  });
+
+  it("notices a change to any byte, and gives no wrong node first", async () => {
+    for (let at = 0; at < log.length; at++) {
+      const bytes = log.with(at, log[at] ^ (1 << (at % 8)));
+      // A change to the last segment can't be told from a tear.
+      const options = at % 2 === 0 && at < heads.at(-1).offset ? unfinished : {};
+      const { entries, error } = await outcome(read, bytes, options);
+      expectSame(error instanceof TiogaError, true, `${at}`);
+      const before = entriesBefore(at);
+      expectSame(entries, streams ? before : before.slice(0, entries.length), `${at}`);
+    }
+  });
+
+  const [, second, third, closing] = heads;
+  const flipped = (at) => log.with(at, log[at] ^ 4);
+  it.each([
+    ["a changed text", flipped(second.bodyAt + 1), "BAD_CHECKSUM", second.bodyAt],
+    ["a changed head", flipped(second.offset + 31), "BAD_CHECKSUM", second.offset],
+    ["a changed mark", flipped(second.offset + 1), "BAD_HEADER", second.offset],
+    [
+      "a later version",
+      log.with(closing.offset + 10, 2).slice(0, closing.end),
+      "BAD_VERSION",
+      closing.offset,
+    ],
+    [
+      "a missing segment",
+      join(log.subarray(0, second.offset), log.subarray(third.offset)),
+      "BAD_LENGTH",
+      second.offset,
+    ],
+  ])("names %s, also when unfinished", async (_, bytes, code, offset) => {
+    for (const options of [{}, unfinished]) {
+      expect((await outcome(read, bytes, options)).error).toMatchObject({ code, offset });
+    }
+  });
+
+  it("does not take bytes lost in the middle for an unfinished end", async () => {
+    const bytes = join(log.subarray(0, second.bodyAt + 5), log.subarray(second.bodyAt + 6));
+    expect((await outcome(read, bytes, unfinished)).error).toBeInstanceOf(TiogaError);
+  });
+
+  it("names junk after a whole log, and says when it leaves that out", async () => {
+    const [bytes, onWarning] = [join(log, new Uint8Array(50)), vi.fn()];
+    expect((await outcome(read, bytes)).error).toMatchObject({ code: "TRAILING_JUNK" });
+    expect(await outcome(read, bytes, { ...unfinished, onWarning })).toEqual({ entries });
+    expect(onWarning.mock.calls).toEqual([[expect.stringContaining("last 50 bytes")]]);
+  });
+
+  it("calls a torn segment that NULs fill out TRUNCATED", async () => {
+    for (const at of [third.offset, third.offset + 40, third.bodyAt + 9]) {
+      const { error } = await outcome(read, log.slice().fill(0, at));
+      expect(error).toMatchObject({ code: "TRUNCATED" });
+    }
+  });
+
+  it("makes up no root when the first segment is torn", async () => {
+    const { entries, error } = await outcome(read, log.subarray(0, 100), unfinished);
+    expect([entries, error?.code]).toEqual([[], streams ? undefined : "TRUNCATED"]);
+  });
+
+  it("does not take a log that is quoted in a torn segment for the log", async () => {
+    const quoting = (value) =>
+      logOf(n("", "kept", { text: "torn", props: [{ name: "p", value }] }));
+    const other = logOf(leaves(9, "quoted"));
+    const start = Buffer.from(quoting(other)).lastIndexOf(other);
+    // The second is quoted from part way in, so that its heads lie at the offsets that they state.
+    for (const value of [other, other.subarray(start)]) {
+      const bytes = quoting(value);
+      const torn = bytes.subarray(0, start + value.length);
+      expect(torn.subarray(-200)).toEqual(other.subarray(-200));
+      expect((await outcome(read, torn)).error).toMatchObject({ code: "TRUNCATED" });
+      expect(await outcome(read, torn, unfinished)).toEqual({ entries: flatten(n("", "kept")) });
+      expect(await resumeAt(torn)).toBe(headsOf(bytes)[1].end);
+    }
+  });
+
+  it.each([
+    ["the same root and sizes", leaves(20, "old"), leaves(2, "new")],
+    ["the same root", leaves(20, "older"), leaves(2, "new")],
+    ["another root, and far more segments", leaves(600, "old", "a"), leaves(2, "new", "b")],
+  ])("takes no segment from an earlier life of the file with %s", async (_, before, now) => {
+    const fresh = logOf(now).subarray(0, headsOf(logOf(now))[2].end);
+    const bytes = join(fresh, logOf(before).subarray(fresh.length));
+    expect((await outcome(read, bytes)).error).toBeInstanceOf(TiogaError);
+    expect(await outcome(read, bytes, unfinished)).toEqual({ entries: flatten(now) });
+    expect(await resumeAt(bytes)).toBe(fresh.length);
+  });
+
+  it.each([
+    ["a path that skips a node", { path: [1] }],
+    ["a wrong number", { number: 5 }],
+    ["a wrong total", { dataTotal: 1 }],
+    ["a wrong seal", { seal: 1 }],
+  ])("refuses a head with a right sum and %s", async (_, change) => {
+    const bytes = logOf(n("", "a")).slice(0, headsOf(logOf(n("", "a")))[1].end);
+    const head = headsOf(bytes)[1];
+    writeHead(bytes.subarray(head.offset), { ...head, closes: true, ...change });
+    expect((await outcome(read, bytes)).error).toBeInstanceOf(TiogaError);
+  });
+
+  it("lets a trailer that spans the file outrank the mark", async () => {
+    const root = n("\0LOG\ue0dc\ue0dc\r\n\n\r", "child");
+    const bytes = writeDocument({ root }, { dialect: "classic" });
+    bytes.set(log.subarray(0, 10));
+    const { entries, error } = await outcome(read, bytes);
+    expect([entries.at(-1).node.text, error]).toEqual(["child", undefined]);
+  });
+
+  it("believes no length until the bytes are there, and bounds it by maxBytes", async () => {
+    const bytes = new Uint8Array(headLength(0) + 20);
+    writeHead(bytes, { ...heads[0], bodyLength: 2 ** 31 - 1 });
+    expect((await outcome(read, bytes)).error).toMatchObject({ code: "TRUNCATED" });
+    const { error } = await outcome(read, bytes, { maxBytes: 90 });
+    expect(error).toMatchObject({ code: "LIMIT_EXCEEDED" });
+  });
+});
+
+describe("the point at which to add to a log", () => {
+  it("is after the last segment, whichever byte of an earlier one has changed", async () => {
+    for (let at = heads[0].end; at < heads.at(-1).offset; at += 2) {
+      expectSame(await resumeAt(log.with(at, log[at] ^ 0x10)), log.length, `${at}`);
+    }
+  });
+
+  it("is before two segments that are both torn", async () => {
+    const bytes = log.with(heads[4].bodyAt, 1).with(heads[5].bodyAt, 1);
+    expect(await resumeAt(bytes)).toBe(heads[3].end);
+  });
+
+  it("is refused where cutting would lose segments that have moved", async () => {
+    const bytes = join(
+      log.subarray(0, heads[1].bodyAt),
+      Uint8Array.of(1),
+      log.subarray(heads[1].bodyAt),
+    );
+    await expect(resumeAt(bytes)).rejects.toMatchObject({ code: "BAD_LENGTH" });
+  });
+});
