@@ -1,11 +1,11 @@
-import { type Address, parseAddressList } from "./addresses/address-list.js";
-import { type MailDate, parseDate } from "./dates/date.js";
-import { decodeWords } from "./mime/encoded-words.js";
+import type { Address } from "./addresses/address-list.js";
+import type { MailDate } from "./dates/date.js";
+import type { MailingList } from "./fields/mailing-list.js";
+import { type Meaning, READERS } from "./fields/readers.js";
+import type { Hop } from "./fields/received.js";
+import { FIELDS, type KnownField } from "./fields/syntax.js";
 import type { HeaderField } from "./header-block.js";
-import { type MailingList, readMailingList } from "./fields/mailing-list.js";
-import { parseMessageIds } from "./fields/message-ids.js";
-import { type Hop, parseReceived } from "./fields/received.js";
-import { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
+import type { ParameterizedValue } from "./mime/parameters.js";
 import { reporter, type ValueOptions } from "./problem.js";
 
 /** The fields that `MailHeaders` decodes. */
@@ -44,25 +44,27 @@ export interface DecodedHeaders {
 export type Reporting = (field: HeaderField) => ValueOptions;
 
 type Decoder<T> = (fields: HeaderField[], reporting?: Reporting) => T;
-type Parse<T> = (text: string, options?: ValueOptions) => T;
+type Value<Name extends KnownField> = Meaning<(typeof FIELDS)[Name]>;
+type Entry<T> = T extends (infer Item)[] ? Item : T;
 
 const MEDIA_TYPE = /^[^/ ]+\/[^/ ]+$/;
+const LIST_FIELD = /^list-(?:id|help|(?:un)?subscribe|post|owner|archive)$/i;
 
 export const DECODERS: { [Key in keyof DecodedHeaders]: Decoder<DecodedHeaders[Key]> } = {
-  from: every("from", parseAddressList),
-  sender: every("sender", parseAddressList),
-  to: every("to", parseAddressList),
-  cc: every("cc", parseAddressList),
-  bcc: every("bcc", parseAddressList),
-  replyTo: every("reply-to", parseAddressList),
-  subject: first("subject", decodeWords),
-  date: first("date", parseDate),
-  messageId: first("message-id", parseOneId),
-  inReplyTo: every("in-reply-to", parseMessageIds),
-  references: every("references", parseMessageIds),
-  contentType: first("content-type", parseMediaType),
-  received: every("received", (text, options) => [parseReceived(text, options)]),
-  list: (fields) => readMailingList((name) => fieldsNamed(fields, name).map(({ value }) => value)),
+  from: every("from"),
+  sender: every("sender"),
+  to: every("to"),
+  cc: every("cc"),
+  bcc: every("bcc"),
+  replyTo: every("reply-to"),
+  subject: first("subject"),
+  date: first("date"),
+  messageId: first("message-id"),
+  inReplyTo: every("in-reply-to"),
+  references: every("references"),
+  contentType: first("content-type", checkMediaType),
+  received: every("received"),
+  list: decodeList,
 };
 
 export function fieldsNamed(fields: HeaderField[], lowerCaseName: string): HeaderField[] {
@@ -80,13 +82,21 @@ function hasName({ name }: HeaderField, lowerCaseName: string): boolean {
   return true;
 }
 
+function readerOf<Name extends KnownField>(
+  name: Name,
+): (text: string, options?: ValueOptions) => Value<Name> {
+  return READERS[FIELDS[name]] as (text: string) => Value<Name>;
+}
+
 /** Decodes the entries of all the fields of one name. */
-function every<T>(name: string, parse: Parse<T[]>): Decoder<T[]> {
+function every<Name extends KnownField>(name: Name): Decoder<Entry<Value<Name>>[]> {
+  const read = readerOf(name);
   return (fields, reporting) => {
-    let all: T[] | undefined;
+    let all: Entry<Value<Name>>[] | undefined;
     for (const field of fields) {
       if (!hasName(field, name)) continue;
-      const entries = parse(field.value, reporting?.(field));
+      const value = read(field.value, reporting?.(field));
+      const entries = (Array.isArray(value) ? value : [value]) as Entry<Value<Name>>[];
       if (all) for (const entry of entries) all.push(entry);
       else all = entries;
     }
@@ -95,7 +105,11 @@ function every<T>(name: string, parse: Parse<T[]>): Decoder<T[]> {
 }
 
 /** Decodes a field that should occur once. */
-function first<T>(name: string, parse: Parse<T>): Decoder<T | null> {
+function first<Name extends KnownField>(
+  name: Name,
+  check?: (value: Value<Name>, text: string, options: ValueOptions) => void,
+): Decoder<Value<Name> | null> {
+  const read = readerOf(name);
   return (fields, reporting) => {
     let found: HeaderField | undefined;
     for (const field of fields) {
@@ -105,20 +119,29 @@ function first<T>(name: string, parse: Parse<T>): Decoder<T | null> {
       const report = reporter(reporting?.(field));
       report("DUPLICATE_FIELD", "The field occurs again; the first one counts", field.value);
     }
-    return found ? parse(found.value, reporting?.(found)) : null;
+    if (!found) return null;
+    const options = reporting?.(found);
+    const value = read(found.value, options);
+    if (options) check?.(value, found.value, options);
+    return value;
   };
 }
 
-function parseOneId(text: string, options?: ValueOptions): string | null {
-  const ids = parseMessageIds(text, options);
-  if (ids.length !== 1) reporter(options)("BAD_MESSAGE_ID", "There is not exactly one id", text);
-  return ids[0] ?? null;
+function checkMediaType({ value }: ParameterizedValue, text: string, options: ValueOptions): void {
+  if (MEDIA_TYPE.test(value)) return;
+  reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
 }
 
-function parseMediaType(text: string, options?: ValueOptions): ParameterizedValue {
-  const type = parseParameters(text, options);
-  if (!MEDIA_TYPE.test(type.value)) {
-    reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
-  }
-  return type;
+function decodeList(all: HeaderField[], reporting?: Reporting): MailingList | null {
+  const fields = all.filter(({ name }) => LIST_FIELD.test(name));
+  if (fields.length === 0) return null;
+  return {
+    ...(first("list-id")(fields, reporting) ?? { id: null, name: "" }),
+    help: every("list-help")(fields),
+    subscribe: every("list-subscribe")(fields),
+    unsubscribe: every("list-unsubscribe")(fields),
+    post: every("list-post")(fields),
+    owner: every("list-owner")(fields),
+    archive: every("list-archive")(fields),
+  };
 }

@@ -1,6 +1,6 @@
 // One line of a header, and the repairs for a line that the lexer does not know for a field.
 
-import { PARAMETER_FIELD, RECIPIENT_FIELD } from "./fields/names.js";
+import { RECIPIENT_FIELD, syntaxOf } from "./fields/syntax.js";
 import { NEWLINES, trimBlanks, unfold } from "./folding.js";
 import { arrivalNoteValue } from "./period-lines.js";
 
@@ -63,7 +63,7 @@ export function continueField(
   while (text[last] === " ") last--;
   const isUnfinished = RECIPIENT_FIELD.test(field.name)
     ? text[last] === ","
-    : isParameter && (text[last] === ";" || PARAMETER_FIELD.test(field.name));
+    : isParameter && (text[last] === ";" || syntaxOf(field.name) === "parameters");
   if (!quotesNewline && !isUnfinished) return false;
   if (field.folding !== "bad") field.folding = quotesNewline ? "folded" : "bad";
   field.to = line.to;

@@ -1,4 +1,5 @@
 import { quote, TiogaError } from "../document/error.js";
+import { limitExceeded } from "../document/limits.js";
 import { isBlank, isNewline } from "../lex822/characters.js";
 
 /** CR CR LF is what a second conversion to CRLF leaves. */
@@ -6,9 +7,14 @@ export const NEWLINES = /\r{0,2}\n|\r/g;
 const NEWLINE_FIRST = /^(?:\r{0,2}\n|\r)/;
 const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;
 
-/** Every parser of a single value starts here, so this is where a missing one is caught. */
+const MAX_VALUE_LENGTH = 1 << 24;
+
+/** Every parser of a single value starts here, so this is where a missing or huge one is caught. */
 export function checkValue(text: string): string {
-  if (typeof text === "string") return text;
+  if (typeof text === "string") {
+    if (text.length <= MAX_VALUE_LENGTH) return text;
+    throw limitExceeded("on the characters of a field", MAX_VALUE_LENGTH);
+  }
   throw new TiogaError("BAD_ARGUMENT", `A field's value must be a string, not ${quote(text)}`);
 }
 

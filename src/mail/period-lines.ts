@@ -9,22 +9,32 @@ export interface ImpliedField {
 
 const ITS_USER = String.raw`[^\s@:]{1,40}(?:(?:@| at )[\w.-]{1,60})?`;
 const ITS_COMMENT = String.raw`[^()\r\n]{1,80}`;
-const ITS_DATE = String.raw`\d\d?/\d\d?/\d\d {1,2}\d\d?:\d\d(?::\d\d)?(?:[- ][a-z]{2}t\b|-[a-z]{1,4})?`;
+const ITS_DATE = String.raw`\d\d?/\d\d?/\d\d {1,2}\d\d?:\d\d(?::\d\d)?(?: ?[ap]m\b)?(?:[- ][a-z]{2}t\b|-[a-z]{1,4})?`;
 // The gap before the date is captured too: lengths give places far faster than the flag `d` does.
 const ITS_LINE = new RegExp(
   String.raw`(${ITS_USER}(?: \((?!Sent by )${ITS_COMMENT}\))?)` +
     String.raw`((?: \(Sent by (${ITS_COMMENT})\))?,? {1,3})(${ITS_DATE})` +
-    String.raw`(?:[ \t]+Re:([^\r\n]*)|[ \t]*(?![^\r\n]))`,
+    String.raw`(?![\w:])([^\r\n]*)`,
   "iy",
 );
+const SUBJECT_MARK = /[ \t]Re:/i;
+// Prose may start `Lunch 04/05/78 11:41 in`, but hardly with a host or with seconds.
+const SURE_SIGN = /@| at |:\d\d:|^[ \t]*~/;
 const ARRIVAL_NOTE = /^Mail from (?=\S.{0,80} rcvd at )/i;
 
-/** The fields of the one-line header of ITS, `ABR@MIT-AI 04/05/78 11:41:35 Re: lunch`, at `from`. */
+/**
+ * The fields of the one-line header of ITS, `ABR@MIT-AI 04/05/78 11:41:35 Re: lunch`, at `from`.
+ * Any other words after the time are a Comments field.
+ */
 export function readItsLine(text: string, from = 0): ImpliedField[] | undefined {
   ITS_LINE.lastIndex = from;
   const found = ITS_LINE.exec(text);
   if (!found) return undefined;
-  const { 1: author, 2: gap, 3: sender, 4: date, 5: subject } = found;
+  const { 1: author, 2: gap, 3: sender, 4: date, 5: rest } = found;
+  const mark = rest.search(SUBJECT_MARK);
+  const remark = mark < 0 ? rest : rest.slice(0, mark);
+  const hasRemark = remark.trim() !== "";
+  if (hasRemark && ![author, date, remark].some((part) => SURE_SIGN.test(part))) return undefined;
   const field = (name: string, at: number, value: string): ImpliedField => {
     return { name, from: at, to: at + value.length };
   };
@@ -32,8 +42,11 @@ export function readItsLine(text: string, from = 0): ImpliedField[] | undefined 
   const fields = [field("From", from, author)];
   if (sender !== undefined) fields.push(field("Sender", gapFrom + " (Sent by ".length, sender));
   fields.push(field("Date", gapFrom + gap.length, date));
-  if (subject !== undefined) {
-    fields.push(field("Subject", ITS_LINE.lastIndex - subject.length, subject));
+  const restFrom = ITS_LINE.lastIndex - rest.length;
+  if (hasRemark) fields.push(field("Comments", restFrom, remark));
+  if (mark >= 0) {
+    const start = mark + " Re:".length;
+    fields.push(field("Subject", restFrom + start, rest.slice(start)));
   }
   return fields;
 }

@@ -2,7 +2,7 @@ import { CharStream } from "../lex822/char-stream.js";
 import { CR, DELETE, isBlank, isNewline, LF, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/field.js";
 import { continueField, type FieldLine, nameOddLine } from "./field-line.js";
-import { RECIPIENT_FIELD } from "./fields/names.js";
+import { RECIPIENT_FIELD } from "./fields/syntax.js";
 import { skipBlanks, trimBlanks } from "./folding.js";
 import { readFromLine, readStamp, readTenexLeader } from "./mailboxes/leaders.js";
 import { type ImpliedField, readItsLine } from "./period-lines.js";

@@ -1,13 +1,29 @@
+import { limitExceeded } from "../document/limits.js";
 import { CharStream } from "../lex822/char-stream.js";
 import { scanToken, whiteSpaceEnd } from "../lex822/scan.js";
+import { atomClass } from "../lex822/specials.js";
 import type { TokenType } from "../lex822/token.js";
+import { unquote } from "../lex822/unquote.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
 import { trimBlanks, unfold } from "./folding.js";
 import type { Report } from "./problem.js";
 
 /** A special stands for itself. `stray` is a character that has no place in any field. */
 export type Kind =
-  "atom" | "quoted" | "literal" | "stray" | "<" | ">" | "@" | "," | ";" | ":" | ".";
+  | "atom"
+  | "quoted"
+  | "literal"
+  | "stray"
+  | "<"
+  | ">"
+  | "@"
+  | ","
+  | ";"
+  | ":"
+  | "."
+  | "/"
+  | "?"
+  | "=";
 
 /** A token of one field's value, as the grammars want it. */
 export interface FieldToken {
@@ -18,6 +34,15 @@ export interface FieldToken {
   after: string;
 }
 
+interface Grammar {
+  /** As for `lexToken`. */
+  specials?: string;
+  /** Gives a text of the same length, in which more is hidden from the lexer. */
+  hide?: (text: string) => string;
+}
+
+/** A token takes some hundred bytes. No field within the default `maxHeaderBytes` has more. */
+export const MAX_TOKENS = 1 << 20;
 // Hiding an opener costs a pass over the value, so only this many are hidden one at a time.
 const SINGLE_REPAIRS = 8;
 // The lexer makes a token of its own of this.
@@ -25,7 +50,6 @@ const HIDDEN_OPENER = "\0";
 const SEPARATORS = /[()<>@,;:[\]"\\]/g;
 // An encoded word that meets a separator or a `?` before its end.
 export const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
-const QUOTED_PAIR = /\\([^])/g;
 
 /**
  * Unfolds a value and lexes all of it.
@@ -37,10 +61,11 @@ const QUOTED_PAIR = /\\([^])/g;
 export function tokenize(
   value: string,
   report: Report,
-  hideMore?: (text: string) => string,
+  { specials, hide }: Grammar = {},
 ): FieldToken[] {
   const text = unfold(value);
-  let shown = hideSeparatorsInWords(hideMore?.(text) ?? text);
+  let shown = hideSeparatorsInWords(hide?.(text) ?? text);
+  const atom = atomClass(specials);
   let stream = new CharStream(shown);
   const tokens: FieldToken[] = [];
   let last: FieldToken | undefined;
@@ -48,7 +73,7 @@ export function tokenize(
   let repairs = 0;
 
   for (let from = whiteSpaceEnd(stream, 0); from < text.length;) {
-    const { type, to } = scanToken(stream, from);
+    const { type, to } = scanToken(stream, from, atom);
     if (type === "eol") {
       from = whiteSpaceEnd(stream, to);
       continue;
@@ -69,7 +94,7 @@ export function tokenize(
     if (last) last.after = before;
     const written = type === "special" ? first : text.slice(from, to);
     last = { kind: kindOf(type, first), text: written, before, after: "" };
-    tokens.push(last);
+    if (tokens.push(last) > MAX_TOKENS) throw limitExceeded("on the tokens of a field", MAX_TOKENS);
     lastEnd = to;
     from = whiteSpaceEnd(stream, to);
     if (last.kind === "stray") {
@@ -140,24 +165,18 @@ export function joinSpaced(
 }
 
 /** What a token says: a quoted string loses its quotes and backslashes. */
-export function unquote({ kind, text }: FieldToken): string {
-  return kind === "quoted" ? unescapePairs(text.slice(1, -1)) : text;
+export function textOf({ kind, text }: FieldToken): string {
+  return kind === "quoted" ? unquote(text) : text;
 }
 
 /** The text inside each outermost comment of a token's `before` or `after`. */
 export function commentsIn(whiteSpace: string): string[] {
   const comments: string[] = [];
-  for (let i = 0, depth = 0, from = 0; i < whiteSpace.length; i++) {
-    const char = whiteSpace[i];
-    if (char === "\\") i++;
-    else if (char === "(" && depth++ === 0) from = i + 1;
-    else if (char === ")" && --depth === 0) {
-      comments.push(trimBlanks(unescapePairs(whiteSpace.slice(from, i))));
-    }
+  const stream = new CharStream(whiteSpace);
+  for (let from = whiteSpace.indexOf("("); from >= 0;) {
+    const { to } = scanToken(stream, from);
+    comments.push(trimBlanks(unquote(whiteSpace.slice(from, to))));
+    from = whiteSpace.indexOf("(", to);
   }
   return comments;
-}
-
-function unescapePairs(text: string): string {
-  return text.includes("\\") ? text.replace(QUOTED_PAIR, "$1") : text;
 }

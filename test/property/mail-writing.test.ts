@@ -33,7 +33,7 @@ const parameterized = (value) =>
 /** Reads one field back, having checked its form. */
 function readBack(name, value) {
   const field = formatField(name, value);
-  expect(field).toMatch(/^[ -~]{1,998}\r\n(?: [ -~]{1,997}\r\n)*$/);
+  expect(field).toMatch(/^[\t -~]{1,998}\r\n(?:[ \t][\t -~]{1,997}\r\n)*$/);
   const headers = parseHeaders(`${field}\r\n`);
   expect([headers.fields.length, headers.problems]).toEqual([1, []]);
   return headers;
@@ -115,7 +115,7 @@ describe("formatField", () => {
 
 describe("editHeaders", () => {
   it("changes the named fields and nothing else", () => {
-    const name = fc.constantFrom("Subject", "references", "DATE", "X-New");
+    const name = fc.constantFrom("SUBJECT", "comments", "X-a", "X-New");
     const changes = fc.dictionary(name, fc.option(anyText));
     fc.assert(
       fc.property(headerBlockArbitrary(), changes, ({ text, fields }, changes) => {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import type { MailProblem } from "../../mail/problem.js";
 import { mboxEntry } from "../../mail/writing/mbox-entry.js";
 import type { FoundFile } from "../input/find-files.js";
 import { addMailInput, listMailFiles, type MailFlags, readMessages } from "../mail/input.js";
@@ -19,8 +20,8 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       `
-Dates and addresses are rewritten in modern form, and the old values kept in
-X-Original- fields. If any input cannot be read, the output file is not written.`,
+Dates, addresses and ids are rewritten in modern form, and the old values kept
+in X-Original- fields. If any input cannot be read, the output is not written.`,
     )
     .action((inputs: string[], flags: Flags) => run(command, inputs, flags));
 }
@@ -66,11 +67,19 @@ async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
 async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
   for (const file of files) {
     try {
+      let lastFault: MailProblem | undefined;
       for await (const message of readMessages(file, flags, false)) {
-        const doubt = message.headers.problems.find(({ code }) => code === "MORE_MESSAGES");
-        if (doubt) reportWarning(`${doubt.message} (at offset ${doubt.offset})`, file.path);
+        const { problems } = message.headers;
+        const doubt = problems.find(({ code }) => code === "MORE_MESSAGES");
+        if (doubt) {
+          const offset = (message.offset ?? 0) + (doubt.offset ?? 0);
+          reportWarning(`${doubt.message} (at offset ${offset})`, file.path);
+        }
+        lastFault = problems.find(({ code }) => code === "BAD_LENGTH" || code === "BAD_STAMP");
         yield mboxEntry(message);
       }
+      // Wrong lengths are common, and lose nothing, but a wrong last one may mean a cut file.
+      if (lastFault) reportWarning(`The last message may be cut. ${lastFault.message}`, file.path);
     } catch (error) {
       reportFailure(error, file.path);
     }

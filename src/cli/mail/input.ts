@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { parseHeaders } from "../../mail/headers.js";
 import { messagesIn } from "../../mail/in-document.js";
+import { maildirNotes } from "../../mail/mailboxes/flags.js";
 import type { MailboxFormat, MailMessage } from "../../mail/mailboxes/message.js";
 import {
   FORMAT_NAMES,
@@ -60,7 +61,11 @@ export async function* readMessages(
   skipBodies: boolean,
 ): AsyncGenerator<FoundMessage, void> {
   // Each file of a maildir is one message, whatever it quotes.
-  if (await maildirPart(path)) format ??= "message";
+  const isInMaildir = (await maildirPart(path)) !== undefined;
+  if (isInMaildir) format ??= "message";
+  // A file that was copied out of a maildir keeps its name.
+  const notes = maildirNotes(basename(path));
+  const hasNotes = isInMaildir || notes.flags !== undefined;
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
   for await (const content of openMail(path)) {
@@ -72,7 +77,7 @@ export async function* readMessages(
         : inDocument(content.bytes, options);
     for await (const message of messages) {
       hasFields ||= message.headers.fields.length > 0;
-      yield message;
+      yield hasNotes ? { ...notes, ...message } : message;
     }
   }
   if (!hasFields) {
@@ -89,7 +94,8 @@ function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
     const block = header === "" ? "" : `${header}\n\n`;
     const bytes = encodeUtf8(block + body);
     const headers = parseHeaders(block, options);
-    return { format: "message", headers, bytes, body: bytes.subarray(encodeUtf8(block).length) };
+    const bodyFrom = encodeUtf8(block).length;
+    return { format: "message", headers, bytes, body: bytes.subarray(bodyFrom), transcoded: true };
   });
 }
 

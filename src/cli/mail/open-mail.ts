@@ -7,7 +7,7 @@ import { createGunzip } from "node:zlib";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { toByteString } from "../../mail/byte-strings.js";
 import { startsField } from "../../mail/split-header.js";
-import { isMailHeader } from "../../mail/fields/names.js";
+import { isMailHeader } from "../../mail/fields/syntax.js";
 import { formatShownBy, readMailbox } from "../../mail/mailboxes/read-mailbox.js";
 import { detectUtf16 } from "../../mail/mime/unicode-charsets.js";
 import { systemPath } from "../../node/file-names.js";

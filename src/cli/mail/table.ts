@@ -1,6 +1,6 @@
 import { type Address, parseAddressList } from "../../mail/addresses/address-list.js";
 import { parseDate } from "../../mail/dates/date.js";
-import { ADDRESS_FIELD, DATE_FIELD } from "../../mail/fields/names.js";
+import { syntaxOf } from "../../mail/fields/syntax.js";
 import { decodeWords } from "../../mail/mime/encoded-words.js";
 import type { HeaderField } from "../../mail/header-block.js";
 import type { MailProblem } from "../../mail/problem.js";
@@ -32,8 +32,9 @@ export function messageTable(
 }
 
 function showValue({ name, value }: HeaderField): string {
-  if (ADDRESS_FIELD.test(name)) return parseAddressList(value).map(showAddress).join(", ") || value;
-  return DATE_FIELD.test(name) ? showDate(value) : decodeWords(value);
+  const syntax = syntaxOf(name);
+  if (syntax === "addresses") return parseAddressList(value).map(showAddress).join(", ") || value;
+  return syntax === "date" ? showDate(value) : decodeWords(value);
 }
 
 function showAddress(entry: Address): string {

@@ -27,7 +27,7 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
   const plain = readPlainList(checkValue(text), report);
-  return plain ?? readAnyList(tokenize(text, report, hidePeriodNames), report);
+  return plain ?? readAnyList(tokenize(text, report, { hide: hidePeriodNames }), report);
 }
 
 function readAnyList(all: FieldToken[], report: Report): Address[] {

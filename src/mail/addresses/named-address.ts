@@ -10,7 +10,7 @@ import {
   isPhraseToken,
   isWord,
   joinSpaced,
-  unquote,
+  textOf,
 } from "../tokens.js";
 
 /** One recipient or sender. */
@@ -32,7 +32,7 @@ export function readPhrase(tokens: FieldToken[], report: Report): string {
   const pieces: string[] = [];
   for (let from = 0, to = 1; to <= tokens.length; to++) {
     if (to < tokens.length && !tokens[to].before.includes("(")) continue;
-    pieces.push(replaceEncodedWords(joinSpaced(tokens.slice(from, to), unquote), report));
+    pieces.push(replaceEncodedWords(joinSpaced(tokens.slice(from, to), textOf), report));
     from = to;
   }
   return pieces.join(" ");
@@ -51,6 +51,7 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     const name =
       readDisplayName(tokens.slice(from, open), report) || commentAfter(tokens[index], report);
     const inside = tokens.slice(open + 1, kind === ">" ? index : index + 1);
+    if (name !== "" && inside.length === 0) report("BAD_ADDRESS", "An address is empty", name);
     for (const address of readBracketed(inside, report)) found.push({ name, address });
     from = index + 1;
     open = -1;
@@ -58,7 +59,18 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
   if (from < tokens.length) {
     readUnbracketed(from === 0 ? tokens : tokens.slice(from), found, report);
   }
-  return found;
+  return found.length > 1 ? withoutRepeats(found) : found;
+}
+
+/** In `bo@example.org bo@example.org` the first stands for a display name. */
+function withoutRepeats(found: Mailbox[]): Mailbox[] {
+  const kept: Mailbox[] = [];
+  for (const mailbox of found) {
+    const last = kept.at(-1);
+    if (last?.address.toLowerCase() === mailbox.address.toLowerCase()) last.name ||= mailbox.name;
+    else kept.push(mailbox);
+  }
+  return kept;
 }
 
 function readDisplayName(tokens: FieldToken[], report: Report): string {

@@ -2,7 +2,7 @@
 
 import { replaceEncodedWords } from "../mime/encoded-words.js";
 import type { Report } from "../problem.js";
-import { SUSPECT_WORD } from "../tokens.js";
+import { MAX_TOKENS, SUSPECT_WORD } from "../tokens.js";
 import { type Mailbox, nameInComments } from "./named-address.js";
 
 const NOT_IN_ATOM = String.raw`\0- \x7f()<>@,;:\\"[\]`;
@@ -29,7 +29,7 @@ export function readPlainList(text: string, report: Report): Mailbox[] | undefin
   let hasHostless = false;
   for (ENTRY.lastIndex = 0; ENTRY.lastIndex < text.length;) {
     const found = ENTRY.exec(text);
-    if (!found) return undefined;
+    if (!found || list.length === MAX_TOKENS) return undefined;
     const {
       1: bareUser,
       2: bareHost,

@@ -1,6 +1,7 @@
 import { DAY, HOUR, MINUTE, monthIndex, startOfDay, weekdayOf, wholeNumber } from "./calendar.js";
 import { findDateParts } from "./date-layouts.js";
 import { checkValue, unfold } from "../folding.js";
+import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { commentsIn, joinSpaced, tokenize } from "../tokens.js";
 import { zoneOffset } from "./zone.js";
@@ -46,7 +47,7 @@ const CLOCK =
  */
 export function parseDate(text: string, options?: ValueOptions): MailDate | null {
   const report = reporter(options);
-  const local = readUsual(checkValue(text)) ?? readAnyLayout(unfold(text).toLowerCase(), report);
+  const local = readUsual(checkValue(text)) ?? readAnyLayout(text, report);
   if (!local || Number.isNaN(local.midnight + local.clock)) {
     report("BAD_DATE", "This is not a real date and time", text);
     return null;
@@ -83,7 +84,8 @@ function sinceMidnight(hour: string, minute: string, second = ""): number {
   return wholeNumber(hour) * HOUR + wholeNumber(minute) * MINUTE + wholeNumber(second) * 1000;
 }
 
-function readAnyLayout(text: string, report: Report): LocalDate | undefined {
+function readAnyLayout(written: string, report: Report): LocalDate | undefined {
+  const text = unfold(decodeMisplacedWords(written, report)).toLowerCase();
   const tokens = text.includes("(") ? tokenize(text, report) : undefined;
   const words = (tokens ? joinSpaced(tokens) : text).replace(/[\s,]+/g, " ");
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);

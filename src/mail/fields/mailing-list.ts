@@ -1,7 +1,10 @@
+import { CharStream } from "../../lex822/char-stream.js";
+import { whiteSpaceEnd } from "../../lex822/scan.js";
+import { closingBracket } from "../addresses/list-items.js";
 import { readPhrase } from "../addresses/named-address.js";
-import { decodeWords } from "../mime/encoded-words.js";
-import { reporter } from "../problem.js";
-import { tokenize } from "../tokens.js";
+import { decodeWords, replaceEncodedWords } from "../mime/encoded-words.js";
+import { type Report, reporter, type ValueOptions } from "../problem.js";
+import { type FieldToken, joinTight, tokenize } from "../tokens.js";
 
 /** What the List- fields of RFC 2369 and 2919 say. Each list holds URLs, the preferred one first. */
 export interface MailingList {
@@ -23,42 +26,56 @@ export interface MailingList {
   archive: string[];
 }
 
-const NAMED_ID = /<([^<>]*)>[^<>]*$/;
+export type ListId = Pick<MailingList, "id" | "name">;
+
+const BARE_ID = /^[^\s<>]+$/;
 // A URL may hold commas and parentheses, so the lexer would cut it. Some lack their brackets.
-const COMMENT_OR_URL = /\([^()]*\)|<([^<>]*)>|\b((?:mailto:|https?:\/\/)[^\s,<>]+)/gi;
+const URL_OR_WORD = /<([^<>]*)>|((?:mailto:|https?:\/\/)[^\s,<>]+)|\w+|[^]/iy;
 const WHITE_SPACE = /\s/g;
 
-/** `valuesOf` gives the values of the fields of a name. With no List- field the result is `null`. */
-export function readMailingList(valuesOf: (name: string) => string[]): MailingList | null {
-  let hasFields = false;
-  const values = (suffix: string): string[] => {
-    const found = valuesOf(`list-${suffix}`);
-    hasFields ||= found.length > 0;
-    return found;
-  };
-  const urls = (suffix: string): string[] => values(suffix).flatMap(readUrls);
-  const list = {
-    ...readListId(values("id")[0] ?? ""),
-    help: urls("help"),
-    subscribe: urls("subscribe"),
-    unsubscribe: urls("unsubscribe"),
-    post: urls("post"),
-    owner: urls("owner"),
-    archive: urls("archive"),
-  };
-  return hasFields ? list : null;
+/** Reads a List-Id field. Some mailers encode or quote the id along with the description. */
+export function parseListId(text: string, options?: ValueOptions): ListId {
+  const report = reporter(options);
+  const tokens = tokenize(text, reporter());
+  const bracketed = readBracketedId(tokens, report);
+  if (bracketed?.id) return bracketed;
+  const phrase = bracketed ? "" : readPhrase(tokens, report);
+  const [, name, id] = /^([^]*)<([^<>]+)>[^<>]*$/.exec(phrase) ?? [];
+  if (id) return { id: id.replace(WHITE_SPACE, "") || null, name: name.trim() };
+  if (BARE_ID.test(phrase)) return { id: phrase, name: "" };
+  report("BAD_LIST_ID", "There is no id between < and >", text);
+  return bracketed ?? { id: null, name: phrase };
 }
 
-function readListId(value: string): Pick<MailingList, "id" | "name"> {
-  const text = value.includes("<") ? value : decodeWords(value);
-  const match = NAMED_ID.exec(text);
-  if (!match) return /^\S+$/.test(text) ? { id: text, name: "" } : { id: null, name: text };
-  const name = readPhrase(tokenize(text.slice(0, match.index), reporter()), reporter());
-  return { id: match[1].replace(WHITE_SPACE, "") || null, name };
+function readBracketedId(tokens: FieldToken[], report: Report): ListId | undefined {
+  const open = tokens.findLastIndex(({ kind }) => kind === "<");
+  const close = open < 0 ? undefined : closingBracket(tokens, open);
+  if (close === undefined) return undefined;
+  const id = replaceEncodedWords(joinTight(tokens.slice(open + 1, close)), report);
+  return { id: id || null, name: readPhrase(tokens.slice(0, open), report) };
 }
 
-function readUrls(value: string): string[] {
-  const text = value.startsWith("=?") ? decodeWords(value) : value;
-  const urls = Array.from(text.matchAll(COMMENT_OR_URL), (found) => found[1] ?? found[2] ?? "");
+/** Reads a field such as List-Help. Comments are passed over, with any URL in them. */
+export function parseUrls(text: string): string[] {
+  const urls = findUrls(text, true);
   return urls.map((url) => url.replace(WHITE_SPACE, "")).filter((url) => url !== "");
+}
+
+function findUrls(text: string, mayDecode: boolean): string[] {
+  const urls: string[] = [];
+  const stream = new CharStream(text);
+  // After one comment that is not closed, looking for the end of each would take quadratic time.
+  let hasComments = true;
+  for (let at = 0; at < text.length; at = URL_OR_WORD.lastIndex) {
+    if (hasComments) at = whiteSpaceEnd(stream, at);
+    if (text[at] === "(") hasComments = false;
+    if (mayDecode && text.startsWith("=?", at)) {
+      return urls.concat(findUrls(decodeWords(text.slice(at)), false));
+    }
+    URL_OR_WORD.lastIndex = at;
+    const found = URL_OR_WORD.exec(text);
+    if (!found) break;
+    urls.push(found[1] ?? found[2] ?? "");
+  }
+  return urls;
 }

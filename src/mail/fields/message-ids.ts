@@ -3,7 +3,7 @@ import { isArpanetHost } from "../addresses/period-names.js";
 import { unfold } from "../folding.js";
 import { replaceEncodedWords } from "../mime/encoded-words.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, isDotted, joinTight, tokenize, unquote } from "../tokens.js";
+import { asWritten, type FieldToken, isDotted, joinTight, textOf, tokenize } from "../tokens.js";
 
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
 const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
@@ -11,8 +11,12 @@ const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
 const STARTS_DATE =
   /^(?:\d|(?:(?:mon|tues|wednes|thurs|fri|satur|sun|yester|to)day|last|this|earlier)\b|[a-z]{3,9} [,.]? ?\d)/i;
 // CMU's ids start with a date, and have blanks of their own.
-const DATED_ID = /^\d\d? ?[a-z]{3} ?\d\d\b/i;
+export const DATED_ID = /^\d\d? ?[a-z]{3} ?\d\d\b/i;
 const ENDS_AUTHOR = /^(?:of|on|dated)$/i;
+// A time, or a day in figures or with its month's name. No person's name holds one.
+const HOLDS_DATE =
+  /\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d(?:st|nd|rd|th)?[ -]*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\b|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[ .,-]+\d/i;
+const ADDRESS_IN_PROSE = /[^\s"'(]{1,200}@[\w.-]*\w/g;
 
 /**
  * Reads the ids in a Message-ID, In-Reply-To or References field, without their angle brackets.
@@ -23,11 +27,18 @@ export function parseMessageIds(text: string, options?: ValueOptions): string[] 
   let tokens = tokenize(withWordsDecoded(unfold(text), report), report);
   // Xerox's gateways put quotes around the brackets.
   if (tokens.length === 1 && tokens[0].text.startsWith('"<')) {
-    tokens = tokenize(unquote(tokens[0]), report);
+    tokens = tokenize(textOf(tokens[0]), report);
   }
   return tokens.some(({ kind }) => kind === "<")
     ? readBracketedIds(tokens, report)
     : readBareIds(tokens, report);
+}
+
+/** Reads a field that should hold exactly one id. */
+export function parseOneId(text: string, options?: ValueOptions): string | null {
+  const ids = parseMessageIds(text, options);
+  if (ids.length !== 1) reporter(options)("BAD_MESSAGE_ID", "There is not exactly one id", text);
+  return ids[0] ?? null;
 }
 
 /** Some mailers encode a long id, brackets and all. Inside brackets such text is the id itself. */
@@ -38,13 +49,12 @@ function withWordsDecoded(text: string, report: Report): string {
 
 function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   const ids: string[] = [];
-  // In `Msg of 5 Apr 83 from Ann <ABR at MIT-MC>` the brackets hold an address.
-  let inAuthor = false;
+  // Where the words after `from` start, while they may be an author's name.
+  let author: number | undefined;
   for (let index = 0; index < tokens.length; index++) {
     const { kind, text } = tokens[index];
-    if (kind === "atom") {
-      inAuthor = inAuthor ? !ENDS_AUTHOR.test(text) : startsAuthor(tokens, index);
-    }
+    if (kind === "atom" && ENDS_AUTHOR.test(text)) author = undefined;
+    else if (kind === "atom" && startsAuthor(tokens, index)) author = index + 1;
     if (kind !== "<") continue;
     const close = closingBracket(tokens, index);
     if (close === undefined) {
@@ -54,9 +64,12 @@ function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
       continue;
     }
     const id = spellId(tokens.slice(index + 1, close));
+    const isAddress =
+      tokens[close + 1]?.text === "'s" ||
+      (author !== undefined && namesOwnerOf(id, asWritten(tokens.slice(author, index + 1))));
     if (id === "") report("BAD_MESSAGE_ID", "A message id is empty", "<>");
-    else if (!inAuthor && tokens[close + 1]?.text !== "'s") ids.push(id);
-    inAuthor = false;
+    else if (!isAddress) ids.push(id);
+    author = undefined;
     index = close;
   }
   return ids;
@@ -66,6 +79,16 @@ function startsAuthor(tokens: FieldToken[], index: number): boolean {
   if (tokens[index].text.toLowerCase() !== "from") return false;
   const following = tokens.slice(index + 1, index + 4).map(({ text }) => text);
   return !STARTS_DATE.test(following.join(" "));
+}
+
+/**
+ * In `Msg of 5 Apr 83 from Ann <ABR at MIT-MC>` the brackets hold an address. They do not once the
+ * words after `from` have gone on to a date, or have given another address.
+ */
+function namesOwnerOf(address: string, words: string): boolean {
+  if (HOLDS_DATE.test(words.replace(ADDRESS_IN_PROSE, ""))) return false;
+  const stated = words.match(ADDRESS_IN_PROSE) ?? [address];
+  return stated.some((each) => each.toLowerCase() === address.toLowerCase());
 }
 
 /** An id loses its comments, and the blanks that folding left. In the ARPANET's, blanks count. */

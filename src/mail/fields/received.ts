@@ -1,4 +1,5 @@
 import { type MailDate, parseDate } from "../dates/date.js";
+import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { reporter, type ValueOptions } from "../problem.js";
 import { asWritten, type FieldToken, joinSpaced, tokenize } from "../tokens.js";
 
@@ -23,6 +24,8 @@ export interface Hop {
 type Keyword = Exclude<keyof Hop, "date">;
 
 const KEYWORD = /^(?:from|by|via|with|id|for)$/i;
+/** These start clauses that a hop does not keep (RFC 6710, 6729 and 8314). */
+const OTHER_KEYWORD = /^(?:tls|group|state|priority)$/;
 const DATE_START =
   /^(?:(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? )?(?:\d\d?[ -][a-z]{3,9}[ ,-]+\d\d|[a-z]{3} \d\d?,? \d|\d{4}-\d\d-\d\d[ t]|\d\d?\/\d\d?\/\d\d)/i;
 /** Enough tokens to hold what `DATE_START` looks for. */
@@ -30,7 +33,7 @@ const DATE_START_TOKENS = 6;
 
 /** Reads a Received field. Comments are passed over. */
 export function parseReceived(text: string, options?: ValueOptions): Hop {
-  const tokens = tokenize(text, reporter());
+  const tokens = tokenize(decodeMisplacedWords(text, reporter(options)), reporter());
   const { date, from: dateFrom } = findDate(tokens);
   if (!date && dateFrom < tokens.length) {
     const written = asWritten(tokens.slice(dateFrom));
@@ -60,19 +63,32 @@ function findDate(tokens: FieldToken[]): { date: MailDate | null; from: number }
   return { date: null, from: afterSemicolon || tokens.length };
 }
 
-/** Each keyword with the words after it. Blanks, comments and semicolons part words. */
+/** Each keyword with the words after it, up to a comment, a semicolon or another clause. */
 function findClauses(tokens: FieldToken[]): [Keyword, string[]][] {
-  const words = [""];
-  let inBrackets = false;
-  for (const { kind, text, before } of tokens) {
-    if (kind === ";" || kind === "<" || (before !== "" && !inBrackets)) words.push("");
-    if (kind !== ";") words[words.length - 1] += inBrackets && before ? ` ${text}` : text;
-    inBrackets = kind === "<" || (inBrackets && kind !== ">" && kind !== ";");
-  }
   const clauses: [Keyword, string[]][] = [];
-  for (const word of words) {
-    if (KEYWORD.test(word)) clauses.push([word.toLowerCase() as Keyword, []]);
-    else if (word !== "") clauses.at(-1)?.[1].push(word);
+  let open: string[] | undefined;
+  for (const { text, followsBreak } of findWords(tokens)) {
+    if (KEYWORD.test(text)) clauses.push([text.toLowerCase() as Keyword, (open = [])]);
+    else if (open?.length && (followsBreak || OTHER_KEYWORD.test(text))) open = undefined;
+    else open?.push(text);
   }
   return clauses;
+}
+
+/** Blanks, comments and semicolons part words, and the last two are breaks. */
+function findWords(tokens: FieldToken[]): { text: string; followsBreak: boolean }[] {
+  const words: { text: string; followsBreak: boolean }[] = [];
+  let inBrackets = false;
+  for (const [index, { kind, text, before }] of tokens.entries()) {
+    const followsSemicolon = index === 0 || tokens[index - 1].kind === ";";
+    if (kind === ";") {
+      inBrackets = false;
+    } else if (followsSemicolon || kind === "<" || (before !== "" && !inBrackets)) {
+      words.push({ text, followsBreak: followsSemicolon || before.includes("(") });
+    } else {
+      words[words.length - 1].text += before ? ` ${text}` : text;
+    }
+    inBrackets = kind === "<" || (inBrackets && kind !== ">");
+  }
+  return words;
 }

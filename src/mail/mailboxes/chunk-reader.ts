@@ -13,6 +13,12 @@ export const LOOKAHEAD = 512;
 /** No format looks further ahead than this, which keeps memory constant. */
 export const REACH = 1 << 21;
 const PIECE_BYTES = 1 << 16;
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
+
+interface NodeStream {
+  destroy(): void;
+  on(event: "error", listener: () => void): void;
+}
 
 /**
  * A window that moves over a stream of bytes. It holds them as a string with one character for
@@ -23,14 +29,21 @@ export class ChunkReader {
   text = "";
   /** How many bytes have been taken. */
   offset = 0;
+  /** Whether the stream is UTF-16, so that these are the bytes of its text in UTF-8. */
+  isTranscoded = false;
+  readonly #source: MailSource;
   readonly #pieces: AsyncGenerator<Uint8Array, void>;
+  #hasStarted = false;
+  #isClosed = false;
 
   constructor(source: MailSource) {
-    this.#pieces = utf16ToUtf8(pieces(source));
+    this.#source = source;
+    this.#pieces = utf16ToUtf8(pieces(source), () => (this.isTranscoded = true));
   }
 
   /** Reads until `text` has this length, and says whether the stream had that much. */
   async fill(length: number): Promise<boolean> {
+    this.#hasStarted = true;
     while (this.text.length < length) {
       const { done, value } = await this.#pieces.next();
       if (done) return false;
@@ -67,17 +80,47 @@ export class ChunkReader {
     return taken;
   }
 
+  /** Undoes the taking of these last bytes. */
+  putBack(taken: string): void {
+    this.text = taken + this.text;
+    this.offset -= taken.length;
+  }
+
   /** Lets go of the source, which closes a stream that has not ended. */
   async close(): Promise<void> {
-    await this.#pieces.return();
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    await (this.#hasStarted ? this.#pieces.return() : closeUnread(this.#source));
+  }
+}
+
+/** A Node stream is not closed by ending an iterator that has not started. */
+async function closeUnread(source: MailSource): Promise<void> {
+  const stream = Object(source) as Partial<NodeStream & AsyncIterable<unknown> & Iterable<unknown>>;
+  if (stream.destroy) {
+    // It may yet fail to open, when nobody is left to care.
+    stream.on?.("error", () => {});
+    stream.destroy();
+  } else {
+    await (stream[Symbol.asyncIterator]?.() ?? stream[Symbol.iterator]?.())?.return?.();
   }
 }
 
 async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
   const isIterable = Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source);
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source) || !isIterable;
+  // The first half of a surrogate pair, which waits for the second.
+  let half = "";
   for await (const chunk of isWhole ? [source] : source) {
-    const bytes = typeof chunk === "string" ? encodeUtf8(chunk) : chunk;
+    let bytes = chunk;
+    if (typeof bytes === "string") {
+      const text = half + bytes;
+      half = HIGH_SURROGATE.test(text.slice(-1)) ? text.slice(-1) : "";
+      bytes = encodeUtf8(text.slice(0, text.length - half.length));
+    } else if (half !== "") {
+      yield encodeUtf8(half);
+      half = "";
+    }
     if (!ArrayBuffer.isView(bytes)) {
       const message = `Mail must come as strings or Uint8Arrays, not as ${quote(chunk)}`;
       throw new TiogaError("BAD_ARGUMENT", message);
@@ -86,10 +129,14 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
       yield bytes.subarray(from, from + PIECE_BYTES);
     }
   }
+  yield encodeUtf8(half);
 }
 
 /** Passes a stream on as it is, or as UTF-8 if its first four bytes show it to be UTF-16. */
-async function* utf16ToUtf8(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+async function* utf16ToUtf8(
+  source: AsyncIterable<Uint8Array>,
+  onUtf16: () => void,
+): AsyncGenerator<Uint8Array, void> {
   let head: Uint8Array | undefined = new Uint8Array();
   let decoder: TextDecoder | undefined;
   for await (let bytes of source) {
@@ -97,7 +144,10 @@ async function* utf16ToUtf8(source: AsyncIterable<Uint8Array>): AsyncGenerator<U
       bytes = head = concatBytes([head, bytes]);
       if (head.length < 4) continue;
       const utf16 = detectUtf16(head);
-      if (utf16) decoder = new TextDecoder(utf16);
+      if (utf16) {
+        decoder = new TextDecoder(utf16);
+        onUtf16();
+      }
       head = undefined;
     }
     yield decoder ? encodeUtf8(decoder.decode(bytes, { stream: true })) : bytes;

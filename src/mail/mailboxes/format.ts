@@ -9,6 +9,8 @@ export interface Format {
   name: MailboxFormat;
   /** Whether a file's first lines show this format. Absent where they cannot. */
   starts?: (text: string) => boolean;
+  /** What closes each message, in a format that does not lead each with a line of its own. */
+  closer?: RegExp;
   /** Passes what stands before a message and is not filler. */
   skipGap?: (input: ChunkReader) => Promise<void>;
   /** Moves the next message into the builder, and the input on by at least a byte. */
@@ -25,12 +27,13 @@ export interface Separator {
 }
 
 const LONGEST_MARK = 8;
+const MAX_PADDING = 1 << 15;
 
 /** White space, padding and byte-order marks, but not the blank that pads a TENEX leader's day. */
 // eslint-disable-next-line no-control-regex
 export const FILLER = /^(?:[\0\x03\t\n\f\r\x1a]| (?!\d[-/])|\xef\xbb\xbf){0,128}/;
 
-const COMMON_FIELD =
+export const COMMON_FIELD =
   /^(?:return-path|received|delivered-to|from|sender|to|date|subject|message-id|mime-version|mail-from|x-[\w-]+)$/i;
 
 /** Moves the input into the message, up to a separator or the end. Says whether it found one. */
@@ -57,8 +60,11 @@ export async function copyUntil(
 }
 
 export function withoutFiller(text: string): string {
-  const length = FILLER.exec(text)?.[0].length ?? 0;
-  return length === 0 ? text : withoutFiller(text.slice(length));
+  for (let rest = text; ;) {
+    const length = FILLER.exec(rest)?.[0].length ?? 0;
+    if (length === 0) return rest;
+    rest = rest.slice(length);
+  }
 }
 
 /** Whether a header starts the text: a common field, or two of any name. Prose has `Note:` too. */
@@ -69,15 +75,22 @@ export function startsHeader(text: string): boolean {
   );
 }
 
-/** The size of the filler at `at`, if a leader or the end of the input follows it. */
+/** The size of the filler at `at`, if a leader, another file or the end of the input follows it. */
 export async function fillerBeforeLeader(
   input: ChunkReader,
+  message: MessageBuilder,
   at: number,
   readLeader: (text: string) => unknown,
 ): Promise<number | undefined> {
-  const ahead = await input.peek(at + LOOKAHEAD);
-  if (ahead.length < at) return undefined;
-  const rest = withoutFiller(ahead.slice(at));
-  const isEnd = rest === "" && (ahead.length < at + LOOKAHEAD || ahead.endsWith("\0"));
-  return isEnd || readLeader(rest) ? ahead.length - at - rest.length : undefined;
+  let ahead = "";
+  let rest = "";
+  // A file's padding may be long, and another file may follow that.
+  for (let reach = LOOKAHEAD; rest.length < LOOKAHEAD / 2 && reach <= MAX_PADDING; reach *= 4) {
+    ahead = await input.peek(at + reach);
+    if (ahead.length < at) return undefined;
+    rest = withoutFiller(ahead.slice(at));
+    if (ahead.length < at + reach) break;
+  }
+  const isBoundary = rest === "" || readLeader(rest) || message.settings.startsFile?.(rest);
+  return isBoundary ? ahead.length - at - rest.length : undefined;
 }

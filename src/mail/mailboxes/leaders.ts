@@ -34,6 +34,8 @@ export interface TenexLeader extends Leader {
   date: string;
   /** The stated size of what follows the leader. */
   messageLength: number;
+  /** In octal. */
+  flags: string;
 }
 
 // `From :` is a field, in the obsolete syntax.
@@ -44,7 +46,7 @@ const ENVELOPE_DATE =
 // Laurel wrote five digits; longer messages need more.
 const STAMP = /^\*start\*(?:\r\n?|\n)(\d{5,8}) \d{5,8} ([DU])([SU])([^\r\n]?)(?:\r\n?|\n)/;
 const TENEX_LEADER =
-  /^ ?(\d\d?(?:-[a-z]{3}-|\/ ?\d\d?\/)\d{2,4} {1,2}\d\d?:?\d\d[^,\r\n]{0,12}), ?(\d{1,10});\d{6,12}[^\r\n]{0,20}(?:\r{0,2}\n|\r|$)/i;
+  /^ ?(\d\d?(?:-[a-z]{3}-|\/ ?\d\d?\/)\d{2,4} {1,2}\d\d?:?\d\d[^,\r\n]{0,12}), ?(\d{1,10});(\d{6,12})[^\r\n]{0,20}(?:\r{0,2}\n|\r|$)/i;
 
 /** The line of an mbox that starts `text`, or the sentence that looks like one. */
 export function readFromLine(text: string): FromLine | undefined {
@@ -66,5 +68,10 @@ export function readStamp(text: string): Stamp | undefined {
 export function readTenexLeader(text: string): TenexLeader | undefined {
   const match = TENEX_LEADER.exec(text);
   if (!match) return undefined;
-  return { date: match[1], messageLength: Number(match[2]), length: match[0].length };
+  return {
+    date: match[1],
+    messageLength: Number(match[2]),
+    flags: match[3],
+    length: match[0].length,
+  };
 }

@@ -9,7 +9,11 @@ import type { MailboxFormat, MailMessage, MessageNotes } from "./message.js";
 
 export interface MessageSettings extends HeaderSettings {
   skipBodies: boolean;
+  /** Whether a text starts a file of any format. Absent where the caller has named the format. */
+  startsFile?: ((text: string) => boolean) | undefined;
 }
+
+const TAIL_LENGTH = 80;
 
 /** Gathers one message from byte strings. */
 export class MessageBuilder {
@@ -18,8 +22,14 @@ export class MessageBuilder {
   readonly problems: MailProblem[] = [];
   /** Whether the input ended before any separator did. */
   isUnclosed = false;
+  /** Whether a stated length has ended it, so that it may hold anything. */
+  isMeasured = false;
+  /** Its last few bytes. */
+  tail = "";
   /** Whether what comes next starts a line. */
   endsLine = true;
+  /** Sees all that is added, even where bodies are skipped. */
+  onAdd?: (text: string) => void;
   readonly #parts: string[] = [];
   #length = 0;
   /** NULs that are padding, unless something else follows them. */
@@ -40,6 +50,8 @@ export class MessageBuilder {
 
   add(text: string): void {
     if (text === "") return;
+    this.onAdd?.(text);
+    this.tail = (text.length < TAIL_LENGTH ? this.tail + text : text).slice(-TAIL_LENGTH);
     let end = text.length;
     while (end > 0 && text.charCodeAt(end - 1) === 0) end--;
     this.endsLine = end < text.length || isNewline(text.charCodeAt(end - 1));
@@ -65,12 +77,31 @@ export class MessageBuilder {
     if (this.#length === 0) this.#headerShift = this.#bodyShift;
   }
 
-  /** Lets `find` look for a fault in the first bytes, which are held even if bodies are skipped. */
-  examine(find: (start: string) => MailProblem | undefined): void {
+  /** How many bytes it has so far. */
+  get length(): number {
+    return this.#length + this.#pendingNuls;
+  }
+
+  /** Its first bytes, up to `REACH`, which are held even if bodies are skipped. */
+  get start(): string {
     let start = "";
     for (const part of this.#parts) if (start.length < REACH) start += part;
-    const found = find(start.slice(0, REACH));
-    if (found) this.problems.push({ ...found, offset: (found.offset ?? 0) + this.#bodyShift });
+    return (start + "\0".repeat(Math.min(this.#pendingNuls, REACH))).slice(0, REACH);
+  }
+
+  /** Gives up all but the first `length` bytes. It must have no more than `REACH`. */
+  cut(length: number): string {
+    const all = this.start;
+    this.#parts.length = this.#length = this.#pendingNuls = 0;
+    this.tail = "";
+    this.add(all.slice(0, length));
+    return all.slice(length);
+  }
+
+  /** Lists a fault whose offset is a place in the message's own bytes. */
+  report(problem: MailProblem | undefined): void {
+    if (problem)
+      this.problems.push({ ...problem, offset: (problem.offset ?? 0) + this.#bodyShift });
   }
 
   /** `excess` says how many of the body's last bytes belong to the mailbox. */

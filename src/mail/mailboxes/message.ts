@@ -13,11 +13,17 @@ export interface MessageNotes {
   laurel?: LaurelFlags;
   /** In a Babyl file, the labels of the status line, such as `answered`. */
   labels?: string[];
+  /** The message's state, where a Laurel stamp, a Babyl status, a TENEX leader or a plist has it. */
+  flags?: ("seen" | "answered" | "flagged" | "deleted" | "draft" | "forwarded")[];
+  /** When the message arrived, by the plist of an .emlx file. */
+  arrival?: Date;
+  /** Present when the file is in UTF-16. The bytes are then UTF-8, whatever charset they state. */
+  transcoded?: true;
 }
 
 /** One message of a mail file. */
 export interface MailMessage extends MessageNotes {
-  /** The format of the file that it came from. */
+  /** The format of the file that it came from, or of its part of several files that were joined. */
   format: MailboxFormat;
   /** The header. Its offsets are places in the file, counted from the message's `offset`. */
   headers: MailHeaders;

@@ -1,17 +1,18 @@
 import { quote, TiogaError } from "../../document/error.js";
 import { type HeaderOptions, resolveHeaderOptions } from "../header-block.js";
-import { ChunkReader, type MailSource } from "./chunk-reader.js";
+import { ChunkReader, LOOKAHEAD, type MailSource } from "./chunk-reader.js";
 import { FILLER, type Format } from "./format.js";
 import { babyl } from "./formats/babyl.js";
 import { emlx } from "./formats/emlx.js";
-import { its, tymshare } from "./formats/its.js";
+import { closesMessage, its, tymshare } from "./formats/its.js";
 import { laurel } from "./formats/laurel.js";
-import { mbox, NEWLINE } from "./formats/mbox.js";
+import { mbox } from "./formats/mbox.js";
 import { mmdf } from "./formats/mmdf.js";
 import { tenex } from "./formats/tenex.js";
+import { NEWLINE } from "./from-lines.js";
 import { MessageBuilder } from "./message-builder.js";
 import type { MailboxFormat, MailMessage } from "./message.js";
-import { findSignOfMore } from "./signs-of-more.js";
+import { endsWithBlankLine, findSignOfMore } from "./signs-of-more.js";
 import { findUnmarkedFormat, single } from "./unmarked.js";
 
 /** Options for `readMailbox`. */
@@ -27,32 +28,72 @@ export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
 
 /**
  * Reads the messages of a mail file in any `MailboxFormat`, holding one at a time. UTF-16 is turned
- * into UTF-8 first.
+ * into UTF-8 first, and bytes and offsets are then of that. The source is closed however the loop ends.
  *
  * @throws `LIMIT_EXCEEDED` on reaching a header block larger than `maxHeaderBytes`.
  */
-export async function* readMailbox(
+export function readMailbox(
   source: MailSource,
   options: MailboxOptions = {},
 ): AsyncGenerator<MailMessage, void, undefined> {
-  const settings = { ...resolveHeaderOptions(options), skipBodies: options.skipBodies ?? false };
-  const named = options.format === undefined ? undefined : formatNamed(options.format);
   const input = new ChunkReader(source);
+  const messages = readMessages(input, options);
+  // A generator that is left before its first step runs none of its code.
+  const closing =
+    <Argument, Result>(leave: (argument: Argument) => Promise<Result>) =>
+    (argument: Argument) =>
+      leave(argument).finally(() => input.close());
+  messages.return = closing(messages.return.bind(messages));
+  messages.throw = closing(messages.throw.bind(messages));
+  return messages;
+}
+
+async function* readMessages(
+  input: ChunkReader,
+  options: MailboxOptions,
+): AsyncGenerator<MailMessage, void, undefined> {
   try {
-    await input.skip(FILLER);
-    let format = named ?? formatShownBy(await input.peekPast(NEWLINE));
-    for (let isFirst = true; await reachMessage(input, format);) {
+    const named = options.format === undefined ? undefined : formatNamed(options.format);
+    const settings = {
+      ...resolveHeaderOptions(options),
+      skipBodies: options.skipBodies ?? false,
+      startsFile: named ? undefined : (text: string) => formatShownBy(text) !== undefined,
+    };
+    let format: Format | undefined;
+    for (let isFirst = true; ;) {
+      await input.skip(FILLER);
+      format = named ?? (await nextFormat(input, format));
+      if (!(await reachMessage(input, format))) return;
       const message = new MessageBuilder(input.offset, settings);
       format ??= await findUnmarkedFormat(input, message);
       await format.read(input, message);
       if (message.isEmpty) continue;
-      if (isFirst && message.isUnclosed && named !== single) message.examine(findSignOfMore);
+      if (!message.isMeasured && named !== single) {
+        const endsAsMbox = format === mbox && !isFirst && endsWithBlankLine(message.tail);
+        message.report(findSignOfMore(message.start, !message.isUnclosed || endsAsMbox));
+      }
+      if (input.isTranscoded) message.notes.transcoded = true;
       isFirst = false;
       yield message.finish(format.name, format.excess);
     }
   } finally {
     await input.close();
   }
+}
+
+/** Files may have been joined, so the format can change between any two messages. */
+async function nextFormat(
+  input: ChunkReader,
+  last: Format | undefined,
+): Promise<Format | undefined> {
+  const shown = formatShownBy(await input.peekPast(NEWLINE));
+  if (!last?.closer) return shown;
+  if (!shown || shown.closer || shown === laurel) return shown ?? last;
+  // A message that was moved here from another mailbox may have kept its leader.
+  const text = await input.peekPast(last.closer);
+  const end = text.search(last.closer);
+  const isClosed = end >= 0 && (last === mmdf || closesMessage(text.slice(end, end + LOOKAHEAD)));
+  return isClosed && !findSignOfMore(text.slice(0, end), false) ? last : shown;
 }
 
 /** The format that a file's first lines show, if they show one. */

@@ -1,53 +1,115 @@
 // Noticing that what was read as one message is probably several.
 /* eslint-disable no-control-regex */
 
-import { splitFieldLines } from "../split-header.js";
 import { contentTypeIn } from "../header-block.js";
 import type { MailProblem } from "../problem.js";
+import { splitFieldLines } from "../split-header.js";
 import { LOOKAHEAD } from "./chunk-reader.js";
+import { startsHeader, withoutFiller } from "./format.js";
+import { startsMessage } from "./from-lines.js";
 import { readFromLine, readStamp, readTenexLeader } from "./leaders.js";
-import { startsMessage } from "./formats/mbox.js";
+
+/** A place in a body where another message may start. */
+interface Sign {
+  offset: number;
+  line: string;
+  /** A `separator` has a header after it, and `framing` has none. `fields` are no whole header. */
+  kind: "separator" | "framing" | "header" | "fields";
+  /** Whether the line before announces a quotation. */
+  isIntroduced: boolean;
+  /** Whether a blank line, filler or a control character parts it from the text before. */
+  standsApart: boolean;
+}
 
 const LINE = /[^\r\n]+/g;
-const FRAMING = /^(?:\x01{4}|\*\*\* EOOH \*\*\*)$/;
-const END_MARK = /^[\x04\x1f\f]+/;
+const FRAMING = /^(?:\x01{4}|\*\*\* EOOH \*\*\*|BABYL OPTIONS:.*)$/i;
+// What ends a message of ITS, Tymshare or MMDF, or leads one in an .emlx file.
+const MARK = /^(?:[\x04\x1f]|\x01{4}|\d{2,12} *(?=[\r\n]))/;
+const LEADING_FILLER = /^(?:[\0\x03\x1a]|\xef\xbb\xbf|\f(?!$)){1,32768}/;
+const STARTS_CONTROL = /^[\x01\x04\x1f\f]/;
+const BABYL_STATUS = /^\x1f?\f[\r\n]+\d,/;
+const UTF16_TEXT = /^(?:\xff\xfe|\xfe\xff\0)(?:[!-~]\0){4}/;
+const MAY_HOLD_SEPARATOR =
+  /[\x01\x04\x1f\f]|\*start\*|;\d{6}|From \S.{0,200}\d:\d\d|<plist|\xff\xfe|\xfe\xff/;
 // A cheap test for the lines that may start a header, in fields or in the one line of ITS.
-const MAY_START_HEADER = /^(?:from|date|subject)[ \t]*:|^\S.{0,120} \d\d?\/\d\d?\/\d\d /i;
+const MAY_START_HEADER = /^[\w-]+[ \t]*:|^\S.{0,120} \d\d?\/\d\d?\/\d\d /;
 const INTRODUCES_QUOTE = /forward|original|enclos|included|unsent|returned|follows|:\s*$/i;
 const FIELD_OR_FOLD = /^(?:[!-9;-~]+:[ \t]*\S|[ \t]+\S)/;
+const ENDS_BLANK_LINE = /(?:\n\r?\n|\r\r)$/;
 
-/** The first sign of another message in the body of this one. Offsets are places in `text`. */
-export function findSignOfMore(text: string): MailProblem | undefined {
-  const { lines, next } = splitFieldLines(text);
-  const type = contentTypeIn(text, lines);
-  if (type?.value.startsWith("message/")) return undefined;
-  // The parts of a multipart may be messages. If it is never closed, only a leader is a sign.
-  const isMultipart = type?.value.startsWith("multipart/");
-  const closing = isMultipart ? text.indexOf(`--${type?.params.boundary}--`, next) : next;
-
-  let prose = "";
-  for (const { 0: line, index } of text.slice(next).matchAll(LINE)) {
-    const offset = next + index;
-    if (offset < closing) continue;
-    const ahead = text.slice(offset, offset + line.length + LOOKAHEAD);
-    const mayBeHeader = closing >= 0 && !INTRODUCES_QUOTE.test(prose);
-    if (FRAMING.test(line) || startsLeader(ahead) || (mayBeHeader && startsWholeHeader(ahead))) {
-      const message = "The input was read as one message, but another seems to start in its body";
-      return { code: "MORE_MESSAGES", message, text: line.slice(0, 80), offset };
-    }
-    if (!FIELD_OR_FOLD.test(line)) prose = line.slice(-200);
+/**
+ * The first sign of another message in the body of this one. Offsets are places in `text`. Where
+ * the message has ended as its format asks, only another format's separator is a sign.
+ */
+export function findSignOfMore(text: string, hasEnded: boolean): MailProblem | undefined {
+  if (hasEnded && !MAY_HOLD_SEPARATOR.test(text)) return undefined;
+  for (const { offset, line, kind, isIntroduced, standsApart } of signsIn(text)) {
+    const counts = hasEnded
+      ? kind === "separator" && standsApart && !isIntroduced
+      : kind !== "fields" && !(kind === "header" && isIntroduced);
+    if (counts) return moreMessages(line, offset);
   }
   return undefined;
 }
 
-function startsLeader(text: string): boolean {
-  if (readFromLine(text)?.isDated) return startsMessage(text);
-  return (readStamp(text) ?? readTenexLeader(text)) !== undefined;
+export function moreMessages(line: string, offset: number): MailProblem {
+  const message = "The input was read as one message, but another seems to start in its body";
+  return { code: "MORE_MESSAGES", message, text: line.slice(0, 80), offset };
 }
 
-function startsWholeHeader(marked: string): boolean {
-  const text = marked.replace(END_MARK, "");
-  if (!MAY_START_HEADER.test(text)) return false;
+/** Where the likeliest start of another message is, in a body that is known to hold one. */
+export function findNextMessage(text: string): number | undefined {
+  let last: number | undefined;
+  for (const { offset, kind, isIntroduced, standsApart } of signsIn(text)) {
+    if (kind !== "fields" && !isIntroduced) return offset;
+    if (standsApart) last = offset;
+  }
+  return last;
+}
+
+export function endsWithBlankLine(text: string): boolean {
+  return ENDS_BLANK_LINE.test(text.slice(-3));
+}
+
+function* signsIn(text: string): Generator<Sign, void> {
+  const { lines, next } = splitFieldLines(text);
+  const type = contentTypeIn(text, lines);
+  // The parts of a multipart may be messages. If it is never closed, only a separator is a sign.
+  const isMultipart = type?.value.startsWith("multipart/");
+  const closing = isMultipart ? text.indexOf(`--${type?.params.boundary}--`, next) : next;
+  const isEnclosure = type?.value.startsWith("message/");
+
+  let prose = "";
+  for (const { 0: whole, index } of text.slice(next).matchAll(LINE)) {
+    const line = whole.replace(LEADING_FILLER, "");
+    const offset = next + index + whole.length - line.length;
+    if (offset < closing || (isEnclosure && index === 0)) continue;
+    const standsApart =
+      index === 0 ||
+      line !== whole ||
+      STARTS_CONTROL.test(line) ||
+      endsWithBlankLine(text.slice(offset - 3, offset));
+    const ahead = text.slice(offset, offset + line.length + LOOKAHEAD);
+    const mayBeHeader = closing >= 0 && !isEnclosure;
+    const kind = separatorKind(line, ahead) ?? (mayBeHeader ? headerKind(ahead) : undefined);
+    if (kind) yield { offset, line, kind, isIntroduced: INTRODUCES_QUOTE.test(prose), standsApart };
+    if (!FIELD_OR_FOLD.test(line)) prose = line.slice(-200);
+  }
+}
+
+function separatorKind(line: string, text: string): Sign["kind"] | undefined {
+  if (readFromLine(text)?.isDated) return startsMessage(text) ? "separator" : undefined;
+  if (BABYL_STATUS.test(text) || UTF16_TEXT.test(text)) return "separator";
+  const leader = readStamp(text) ?? readTenexLeader(text);
+  const length = leader?.length ?? MARK.exec(text)?.[0].length ?? 0;
+  const rest = length > 0 ? withoutFiller(text.slice(length)) : "";
+  if (rest !== "" && (startsHeader(rest) || startsMessage(rest))) return "separator";
+  return leader || FRAMING.test(line) ? "framing" : undefined;
+}
+
+function headerKind(text: string): Sign["kind"] | undefined {
+  if (!MAY_START_HEADER.test(text) || !startsHeader(text)) return undefined;
   const names = splitFieldLines(text).lines.map(({ name }) => name.toLowerCase());
-  return names.includes("from") && (names.includes("date") || names.includes("subject"));
+  const isWhole = names.includes("from") && (names.includes("date") || names.includes("subject"));
+  return isWhole ? "header" : "fields";
 }

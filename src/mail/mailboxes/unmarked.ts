@@ -7,8 +7,8 @@ import { babyl } from "./formats/babyl.js";
 import type { ChunkReader } from "./chunk-reader.js";
 import { copyUntil, type Format, type Separator } from "./format.js";
 import { its, precedesMessage, tymshare } from "./formats/its.js";
-import { readFromLine } from "./leaders.js";
-import { mbox, NEWLINE, startsMessage } from "./formats/mbox.js";
+import { mbox } from "./formats/mbox.js";
+import { isAtDatedMessage } from "./from-lines.js";
 import type { MessageBuilder } from "./message-builder.js";
 
 const SAMPLE_BYTES = 1 << 16;
@@ -39,14 +39,15 @@ export async function findUnmarkedFormat(
   const isEnclosure = type?.value.startsWith("message/") ?? false;
 
   const hasEnd = await copyUntil(input, message, {
-    mark: /\x1f|^(?:\x04|From |--)/m,
+    mark: /\x1f|From |^(?:\x04|--)/m,
     async confirm(_, { endsLine }) {
       if (input.text[0] === "\x1f" && (endsLine || !type)) return precedesMessage(input);
+      if (input.text[0] === "F")
+        return !closing && !isEnclosure && isAtDatedMessage(input, message);
       if (!endsLine) return false;
       if (input.text[0] === "\x04") return precedesMessage(input);
-      const text = await input.peekPast(NEWLINE);
-      if (closing && text.startsWith(closing)) closing = undefined;
-      return !closing && !isEnclosure && !!readFromLine(text)?.isDated && startsMessage(text);
+      if (closing && (await input.peek(closing.length)) === closing) closing = undefined;
+      return false;
     },
   });
   if (hasEnd) return { "\x1f": its, "\x04": tymshare }[input.text[0]] ?? mbox;

@@ -27,6 +27,7 @@ interface Run {
 // eslint-disable-next-line no-control-regex
 const NEEDS_DECODING = /[\r\n\x1b]|=\?/;
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
+const STARTS_ENCODED = /^[ \t]*(?:\([^()]*\)[ \t]*)?=\?/;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
 // Each word in these starts afresh, with a byte-order mark or a shift state.
 const SELF_CONTAINED = /^utf(?:7|16|32)$/;
@@ -38,6 +39,13 @@ const SELF_CONTAINED = /^utf(?:7|16|32)$/;
 export function decodeWords(text: string, options?: ValueOptions): string {
   if (!NEEDS_DECODING.test(checkValue(text))) return text;
   return replaceEncodedWords(decodeRawJapanese(unfold(text)), reporter(options));
+}
+
+/** For a syntax that cannot start with an encoded word. Some mailers encode any field whole. */
+export function decodeMisplacedWords(text: string, report: Report): string {
+  if (!STARTS_ENCODED.test(checkValue(text))) return text;
+  report("BAD_ENCODING", "An encoded word stands where none may", text);
+  return replaceEncodedWords(unfold(text), report);
 }
 
 export function replaceEncodedWords(text: string, report: Report): string {

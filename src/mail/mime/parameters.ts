@@ -1,8 +1,9 @@
+import { MIME_SPECIALS } from "../../lex822/specials.js";
 import { findCharset } from "./charset.js";
-import { decodeChecked, replaceEncodedWords } from "./encoded-words.js";
+import { decodeChecked, decodeMisplacedWords, replaceEncodedWords } from "./encoded-words.js";
 import { unescapeHex } from "./payloads.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, joinSpaced, joinTight, tokenize, unquote } from "../tokens.js";
+import { asWritten, type FieldToken, joinSpaced, joinTight, textOf, tokenize } from "../tokens.js";
 
 /** The value of a field such as Content-Type or Content-Disposition. */
 export interface ParameterizedValue {
@@ -25,7 +26,7 @@ interface Spellings {
 }
 
 const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
-const STARTS_PARAMETER = /^[\w*-]+=/;
+const NAME = /^[\w*-]+$/;
 const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
 const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
 
@@ -35,7 +36,8 @@ const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
  */
 export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
   const report = reporter(options);
-  const [head, ...pieces] = splitParameters(tokenize(text, report), report);
+  const tokens = tokenize(decodeMisplacedWords(text, report), report, { specials: MIME_SPECIALS });
+  const [head, ...pieces] = splitParameters(tokens, report);
   const written = new Map<string, Spellings>();
   for (const piece of pieces) {
     if (piece.length > 0 && !addParameter(written, piece)) {
@@ -57,13 +59,14 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
 function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
   let piece: FieldToken[] = [];
   const pieces = [piece];
-  for (const token of tokens) {
+  for (const [index, token] of tokens.entries()) {
     if (token.kind === ";") {
       pieces.push((piece = []));
       continue;
     }
-    const followsValue = piece.length > 0 && !piece[piece.length - 1].text.endsWith("=");
-    if (followsValue && token.before && STARTS_PARAMETER.test(token.text)) {
+    const followsValue = piece.length > 0 && piece[piece.length - 1].kind !== "=";
+    const isName = token.after === "" && tokens[index + 1]?.kind === "=" && NAME.test(token.text);
+    if (followsValue && token.before && isName) {
       report("BAD_PARAMETER", "No ; comes before a parameter", token.text);
       pieces.push((piece = []));
     }
@@ -74,15 +77,10 @@ function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
 
 /** Files `name=value` under its name, and says whether it could. */
 function addParameter(written: Map<string, Spellings>, tokens: FieldToken[]): boolean {
-  // To the lexer `=` is part of an atom.
-  const index = tokens.findIndex(({ kind, text }) => kind === "atom" && text.includes("="));
-  if (index < 0) return false;
-  const atom = tokens[index];
-  const equals = atom.text.indexOf("=");
-  const fullName = (joinTight(tokens.slice(0, index)) + atom.text.slice(0, equals)).toLowerCase();
-  if (fullName === "") return false;
-  const rest = { ...atom, text: atom.text.slice(equals + 1) };
-  const text = readValue(rest.text ? [rest, ...tokens.slice(index + 1)] : tokens.slice(index + 1));
+  const equals = tokens.findIndex(({ kind }) => kind === "=");
+  if (equals < 1) return false;
+  const fullName = joinTight(tokens.slice(0, equals)).toLowerCase();
+  const text = readValue(tokens.slice(equals + 1));
 
   const [, name = fullName, number, star] = SECTIONED_NAME.exec(fullName) ?? [];
   const spellings = written.get(name) ?? { sections: new Map<number, Section>() };
@@ -99,7 +97,7 @@ function addParameter(written: Map<string, Spellings>, tokens: FieldToken[]): bo
 }
 
 function readValue(tokens: FieldToken[]): string {
-  if (tokens.length === 1 && tokens[0].kind === "quoted") return unquote(tokens[0]);
+  if (tokens.length === 1 && tokens[0].kind === "quoted") return textOf(tokens[0]);
   const text = asWritten(tokens);
   const hasUnclosedQuote = tokens[0]?.text === '"';
   return hasUnclosedQuote ? text.slice(1) : text;

@@ -1,5 +1,7 @@
 import { type Address, parseAddressList } from "../addresses/address-list.js";
 import type { Mailbox } from "../addresses/named-address.js";
+import { findEncodedWords } from "../mime/encoded-words.js";
+import { asciiHost } from "./ascii.js";
 import { checkText, refusal } from "./refusal.js";
 import { encodedWords, MAX_LINE_LENGTH, plainWords, PRINTABLE, quoted } from "./words.js";
 
@@ -8,6 +10,8 @@ const DOT_ATOM = `${ATOM}(?:\\.${ATOM})*`;
 const PHRASE = new RegExp(`^${ATOM}(?: ${ATOM})*$`);
 const USER = new RegExp(String.raw`^(?:${DOT_ATOM}|"(?:[^"\\]|\\.)*")$`);
 const HOST = new RegExp(String.raw`^(?:${DOT_ATOM}|\[[^[\]\\]*\])$`);
+/** Today an address needs a host. RFC 2606 reserves this domain for names that lead nowhere. */
+export const NO_HOST = "unknown.invalid";
 /** Leaves room on a line for brackets and punctuation. */
 const MAX_ADDRESS_LENGTH = MAX_LINE_LENGTH - 8;
 
@@ -58,14 +62,16 @@ function groupWords(name: string, members: Mailbox[], column: number): string[] 
 function mailboxWords({ name = "", address }: Mailbox, column: number): string[] {
   const written = writableAddress(checkText("An address", address));
   if (name === "") {
-    return [isModernAddress(written) && !written.includes("=?") ? written : `<${written}>`];
+    // Without brackets, a quoted user would pass for a display name with many readers.
+    return [isModernAddress(written) && !/^"|=\?/.test(written) ? written : `<${written}>`];
   }
   return [...phraseWords(checkText("A display name", name), column), `<${written}>`];
 }
 
-function phraseWords(text: string, column: number): string[] {
-  const isPlain = !text.includes("=?") && text === text.trim();
-  const words = isPlain && plainWords(PHRASE.test(text) ? text : quoted(text));
+export function phraseWords(text: string, column: number): string[] {
+  const isPlain = findEncodedWords(text).length === 0 && text === text.trim();
+  const words =
+    isPlain && plainWords(PHRASE.test(text) && !text.includes("=?") ? text : quoted(text));
   return words || encodedWords(text, column);
 }
 
@@ -79,17 +85,18 @@ function writableAddress(address: string): string {
   throw refusal("An address must fit on a line, and be printable ASCII but for its host", address);
 }
 
-function withAsciiHost(address: string): string {
+export function withAsciiHost(address: string): string {
   const { user, host } = splitAddress(address);
-  if (host === undefined || PRINTABLE.test(host) || /[/?#%]/.test(host)) return address;
-  const url = `http://${host}`;
-  return URL.canParse(url) ? `${user}@${new URL(url).hostname}` : address;
+  return host === undefined ? address : `${user}@${asciiHost(host)}`;
 }
 
+/** An unmatched quote or bracket would read back only until another address closed it. */
 function readsBack(address: string): boolean {
-  let isSound = true;
-  const [first, second] = parseAddressList(`<${address}>`, { onProblem: () => (isSound = false) });
-  return isSound && !second && !!first && "address" in first && first.address === address;
+  let isMatched = true;
+  const [first, second] = parseAddressList(`<${address}>`, {
+    onProblem: ({ code, text }) => (isMatched &&= code !== "BAD_TOKEN" && !/[<>]/.test(text)),
+  });
+  return isMatched && !second && !!first && "address" in first && first.address === address;
 }
 
 function endedBy(words: string[], punctuation: string): string[] {

@@ -3,12 +3,13 @@ import { isBlank } from "../../lex822/characters.js";
 import { fromByteString } from "../byte-strings.js";
 import type { FieldLine } from "../field-line.js";
 import type { FieldLines } from "../split-header.js";
-import { RECIPIENT_FIELD } from "../fields/names.js";
+import { RECIPIENT_FIELD } from "../fields/syntax.js";
 import { endOfLine, newlineAt } from "../folding.js";
 import { findLines, toUnits } from "../header-block.js";
+import { parseHeaders } from "../headers.js";
 import { detectUtf16 } from "../mime/unicode-charsets.js";
-import { type FieldValue, formatField } from "./format-field.js";
-import { refusal } from "./refusal.js";
+import { type FieldValue, formatField, reformatField } from "./format-field.js";
+import { refusal, unlessRefused } from "./refusal.js";
 
 /** New values by field name, in any case. `null` removes a field, and `undefined` leaves it. */
 export type HeaderChanges = Readonly<Record<string, FieldValue | null | undefined>>;
@@ -22,9 +23,23 @@ interface Splice {
 
 type Header = FieldLines & { text: string };
 
+interface Edits {
+  /** Each new field by its name in lower case; `""` where there is none. */
+  fields: Map<string, string>;
+  /** The lines that stay although their name is there. */
+  kept: Set<FieldLine>;
+}
+
 /**
  * The message with each named field replaced where it first stands, added at the end of the header,
  * or removed. New lines take the message's own line end, and every other byte stays.
+ *
+ * A field that is set to the `value` that it has keeps its meaning: its encoded words are not encoded
+ * again, and it stays as it is if 7-bit mail cannot hold it.
+ *
+ * The one-line header of ITS has no room for a change other than to a recipient line, so it becomes
+ * ordinary fields and a blank line. The length in a Laurel stamp or a TENEX leader is not updated:
+ * edit a message's `bytes`.
  *
  * @throws `BAD_ARGUMENT` for a name or a value that no field can hold.
  */
@@ -41,7 +56,7 @@ export function editHeaders(
   changes: HeaderChanges,
 ): string | Uint8Array {
   const header = findLines(toUnits(message), Infinity);
-  const splices = planSplices(header, formatChanges(changes));
+  const splices = planSplices(header, formatChanges(message, header, changes));
   if (typeof message === "string") {
     return applySplices(splices, (from, to) => message.slice(from, to), String).join("");
   }
@@ -55,20 +70,33 @@ export function editHeaders(
   );
 }
 
-/** Each new field by its name in lower case; `""` for one to remove. */
-function formatChanges(changes: HeaderChanges): Map<string, string> {
+function formatChanges(
+  message: string | Uint8Array,
+  header: Header,
+  changes: HeaderChanges,
+): Edits {
   if (typeof changes !== "object" || changes === null || Symbol.iterator in changes) {
     throw refusal("The changes must be an object of values by field name", changes);
   }
-  const fields = new Map<string, string>();
+  const present = parseHeaders(message, { maxHeaderBytes: Infinity }).fields;
+  const lines = header.lines.filter(({ name }) => name !== "");
+  const edits: Edits = { fields: new Map(), kept: new Set() };
   for (const [name, value] of Object.entries(changes)) {
     if (value === undefined) continue;
-    fields.set(name.toLowerCase(), value === null ? "" : formatField(name, value));
+    const key = name.toLowerCase();
+    const own = present.findIndex(
+      (each) => each.value === value && each.name.toLowerCase() === key,
+    );
+    let field: string | undefined = "";
+    if (own >= 0) field = unlessRefused(() => reformatField(name, present[own].value));
+    else if (value !== null) field = formatField(name, value);
+    if (field === undefined) edits.kept.add(lines[own]);
+    edits.fields.set(key, field ?? "");
   }
-  return fields;
+  return edits;
 }
 
-function planSplices(header: Header, fields: Map<string, string>): Splice[] {
+function planSplices(header: Header, { fields, kept }: Edits): Splice[] {
   const { text, lines } = header;
   const newline = newlineAt(text, endOfLine(text, lines[0]?.from ?? 0)) || "\r\n";
   const splices: Splice[] = [];
@@ -76,7 +104,7 @@ function planSplices(header: Header, fields: Map<string, string>): Splice[] {
   const spellsOut = needsSpellingOut(lines, fields);
   for (const [index, line] of lines.entries()) {
     const key = line.name.toLowerCase();
-    const replacement = fields.has(key) ? (unplaced.get(key) ?? "") : undefined;
+    const replacement = fields.has(key) && !kept.has(line) ? (unplaced.get(key) ?? "") : undefined;
     unplaced.delete(key);
     if (line.naming === "its" && spellsOut) {
       for (const splice of spellOut(header, index, replacement)) splices.push(splice);

@@ -1,19 +1,21 @@
 import { decodeUtf8, encodeUtf8 } from "../../format/characters/utf8.js";
 import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
-import { type MailDate, parseDate } from "../dates/date.js";
 import type { FieldLine } from "../field-line.js";
 import { splitFieldLines } from "../split-header.js";
-import { isMailHeader } from "../fields/names.js";
+import { isMailHeader } from "../fields/syntax.js";
 import { NEWLINES } from "../folding.js";
 import { type MailHeaders, parseHeaders } from "../headers.js";
+import { readFromLine, readTenexLeader } from "../mailboxes/leaders.js";
+import { mayBeCut } from "../mailboxes/formats/mbox.js";
 import type { MailMessage } from "../mailboxes/message.js";
 import { detectUtf16 } from "../mime/unicode-charsets.js";
-import { formatField } from "./format-field.js";
+import { bestDate, envelopeOf } from "./envelope.js";
 import { modernHeader, type StoredField } from "./modern-header.js";
+import { utf8Labels, withUtf8Parts } from "./utf8-labels.js";
 
 type Message = Omit<MailMessage, "offset">;
 
-const CTIME_ENVELOPE = /^\S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:\S+ )?\d{4}$/;
+const X_STATUS = { answered: "A", flagged: "F", draft: "T", deleted: "D" };
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
 /** The first byte of either byte-order mark. */
 const UTF16_MARKS = [0xfe, 0xff];
@@ -28,14 +30,23 @@ export function mboxEntry(message: Message): Uint8Array {
   const bodyFrom = bytes.length - message.body.length;
   const { lines } = splitFieldLines(text);
   const isNote = utf16 !== undefined || (!lines[0]?.name && !isMailHeader(headers.fields));
-  const body = storedBody(text, isNote ? 0 : bodyFrom, message);
-  const date = headers.date ?? arrivalDate(message);
-  const fields = isNote
-    ? []
-    : storedFields(text, lines, headers).map((field) => withLength(field, body));
+  const stored = storedBody(text, isNote ? 0 : bodyFrom, message);
+  const body = message.transcoded ? withUtf8Parts(headers, stored) : stored;
+  const leader = isNote ? "" : leaderIn(text, lines);
+  const envelope =
+    message.envelope ?? readFromLine(leader)?.envelope ?? readTenexLeader(leader)?.date;
+  const led = { ...message, envelope };
+  const date = bestDate(led);
+  const fields = isNote ? [] : storedFields(text, leader, lines, headers);
+  const changes = {
+    ...(message.transcoded && utf8Labels(headers, body)),
+    ...flagFields(message),
+    ...(mayBeCut(body) && { "Content-Length": String(body.length) }),
+  };
+  const kept = fields.map((field) => withLength(field, body));
   // A From line that no field follows would be taken for prose.
-  const header = modernHeader(fields, date) + flagFields(message) || "Comments: No header\n";
-  return fromByteStrings([`From ${envelopeOf(message, date)}\n`, header, "\n", body, "\n"]);
+  const header = (isNote ? "Comments: No header\n" : "") + modernHeader(kept, date, changes);
+  return fromByteStrings([`From ${envelopeOf(led, date)}\n`, header, "\n", body, "\n"]);
 }
 
 /** For a message in UTF-16 inside a file that is not, as after `cat`. */
@@ -45,15 +56,24 @@ function inUtf8(message: Message, encoding: string): Message {
   const text = new TextDecoder(encoding).decode(message.bytes.subarray(0, evenLength));
   const bytes = encodeUtf8(text + toByteString(message.bytes.subarray(evenLength)));
   const headers = parseHeaders(bytes, { maxHeaderBytes: Infinity });
-  return { ...message, headers, bytes, body: bytes.subarray(headers.bodyOffset) };
+  return { ...message, headers, bytes, body: bytes.subarray(headers.bodyOffset), transcoded: true };
 }
 
-function storedFields(text: string, lines: FieldLine[], { fields }: MailHeaders): StoredField[] {
-  let index = 0;
-  const leader = text
+/** A message that was saved alone may start with the line that led it in a mailbox. */
+function leaderIn(text: string, lines: FieldLine[]): string {
+  return text
     .slice(0, lines[0].from)
     .replace(/^\xef\xbb\xbf/, "")
     .trim();
+}
+
+function storedFields(
+  text: string,
+  leader: string,
+  lines: FieldLine[],
+  { fields }: MailHeaders,
+): StoredField[] {
+  let index = 0;
   const parts = lines.map(({ name, valueFrom, to }) => [name, text.slice(valueFrom, to)]);
   return (leader === "" ? parts : [["", leader], ...parts]).map(([name, rest]) => {
     const written = rest.replace(NEWLINES, "\n").replace(/(^|\n)(?![ \t\n]|$)/g, "$1 ");
@@ -81,37 +101,23 @@ function withLength(field: StoredField, body: string): StoredField {
   return isStale ? { ...field, name: `X-Original-${field.name}` } : field;
 }
 
-/** The date of the leader, or else of the earliest hop or note of arrival that has one. */
-function arrivalDate({ headers, envelope = "" }: Message): MailDate | null {
-  const notes = headers.getAll("mail-from").map((note) => note.split(" rcvd at ")[1] ?? "");
-  const led = parseDate(envelope) ?? parseDate(envelope.replace(/^\S+/, ""));
-  // A From line must have a date, so the start of 1970 stands for none.
-  if (led && led.date.getTime() !== 0) return led;
-  return (
-    headers.received.findLast(({ date }) => date)?.date ??
-    [...notes, ...headers.getAll("rcvd-date")].map((note) => parseDate(note)).find(Boolean) ??
-    null
-  );
-}
-
-function envelopeOf({ headers, envelope = "" }: Message, date: MailDate | null): string {
-  if (CTIME_ENVELOPE.test(envelope)) return toByteString(encodeUtf8(envelope));
-  const author = headers.from.at(0) ?? headers.sender.at(0);
-  const address = author && "address" in author ? author.address : "";
-  const sender = /^[!-9;-~]{1,200}$/.test(address) ? address : "MAILER-DAEMON";
-  const [weekday, day, month, year, time] = (date?.date ?? new Date(0)).toUTCString().split(/,? /);
-  return `${sender} ${weekday} ${month} ${day.replace(/^0/, " ")} ${time} ${year}`;
-}
-
-/** What Laurel or Babyl recorded, in the fields where mbox readers keep such things. */
-function flagFields({ headers, laurel, labels = [] }: Message): string {
-  const flags = {
-    Status: laurel?.seen ? "RO" : "",
-    "X-Status": laurel?.deleted ? "D" : "",
-    "X-Keywords": [...labels, laurel?.mark.trim() ?? ""].filter(Boolean).join(", "),
+/** The mailbox's flags, added to any in the fields where mbox readers keep such things. */
+function flagFields({ headers, flags, laurel, labels = [] }: Message): Record<string, string> {
+  if (!flags) return {};
+  const letters = Object.entries(X_STATUS).filter(([flag]) => flags.some((each) => each === flag));
+  const forwarded = flags.includes("forwarded") && labels.length === 0 ? "$Forwarded" : "";
+  const fields: Record<string, string> = {};
+  const add = (name: string, separator: string, items: string[]): void => {
+    const old = headers.get(name)?.split(separator && /, */) ?? [];
+    const added = items.filter((item) => item !== "" && !old.includes(item));
+    if (added.length > 0) fields[name] = [...new Set([...added, ...old])].join(separator);
   };
-  return Object.entries(flags)
-    .filter(([name, value]) => value !== "" && headers.get(name) === undefined)
-    .map(([name, value]) => formatField(name, value).replaceAll("\r\n", "\n"))
-    .join("");
+  add("Status", "", flags.includes("seen") ? ["R", "O"] : []);
+  add(
+    "X-Status",
+    "",
+    letters.map(([, letter]) => letter),
+  );
+  add("X-Keywords", ", ", [...labels, laurel?.mark.trim() ?? "", forwarded]);
+  return fields;
 }

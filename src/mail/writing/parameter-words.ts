@@ -1,9 +1,11 @@
 import { hex } from "../../format/bytes/byte-arrays.js";
+import { findEncodedWords } from "../mime/encoded-words.js";
 import type { ParameterizedValue } from "../mime/parameters.js";
 import { checkText, refusal } from "./refusal.js";
 import { LINE_LENGTH, MAX_LINE_LENGTH, PRINTABLE, quoted } from "./words.js";
 
-const VALUE = /^[\w!#$%&'*+.^`{|}~-]{1,127}(?:\/[\w!#$%&'*+.^`{|}~-]{1,127})?$/;
+/** Mail has values that are no token or media type, and these read back too. */
+const VALUE = /^(?:[\w!#$%&'*+,./:<>?@^`{|}~-]|(?<=[^ /]) (?=[^ /])){0,255}$/;
 /** A token without the characters to which RFC 2231 gives a meaning. */
 const ATTRIBUTE = /^[\w!#$&+.^`{|}~-]{1,127}$/;
 /** What is left of a line, between a blank and a semicolon. */
@@ -21,6 +23,7 @@ export function parameterWords({ value, params = {} }: ParameterizedValue): stri
     names.add(name.toLowerCase());
     return spellParameter(name, checkText(`The parameter ${name}`, text));
   });
+  if (value === "" && words.length === 0) return [];
   return [value, ...words].map((word, index) => (index < words.length ? `${word};` : word));
 }
 
@@ -30,7 +33,7 @@ function spellParameter(name: string, text: string): string[] {
   const fits =
     name.toLowerCase() === "boundary"
       ? plain.length <= MAX_LINE_LENGTH - 2
-      : plain.length <= ROOM && !text.includes("=?");
+      : plain.length <= ROOM && findEncodedWords(text).length === 0;
   return fits && PRINTABLE.test(text) ? [plain] : encodedSections(name, text);
 }
 

@@ -1,42 +1,87 @@
 import { startsField } from "../../split-header.js";
-import { REACH } from "../chunk-reader.js";
-import type { Format } from "../format.js";
-import { startsMessage } from "./mbox.js";
+import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
+import { emlxNotes } from "../flags.js";
+import { copyUntil, type Format, startsHeader, withoutFiller } from "../format.js";
+import { startsMessage } from "../from-lines.js";
+import type { MessageBuilder } from "../message-builder.js";
 
 const COUNT_LINE = /^(\d{1,12})[ \t]*(?:\r\n?|\n)/;
-const XML = "<?xml";
+const XML = /^\s*<\?xml/;
 const PLIST = /^\s*<\?xml[^]{0,400}<plist/;
+// A plist that was cut short ends where the next file, or other XML, starts.
+const PLIST_END = /<\/plist>|[\r\n](?=\d{1,12}[ \t]*[\r\n])|\S\s{0,8}(?=<\?xml)/;
 
 /** Apple Mail's file for one message: a count of bytes, that many of message, and an XML plist. */
 export const emlx: Format = {
   name: "emlx",
-  starts(text) {
-    const rest = text.replace(COUNT_LINE, "");
-    return rest !== text && (startsField(rest) || startsMessage(rest));
-  },
+  starts: startsEmlx,
   async read(input, message) {
     const count = COUNT_LINE.exec(await input.peek());
     input.take(count?.[0].length ?? 0);
     message.resumeAt(input.offset);
     const from = input.offset;
-    // Only the end of the input shows where the plist starts, so the last bytes are held back.
-    while (await input.fill(2 * REACH)) message.add(input.take(REACH));
-    const stated = from + Number(count?.[1]) - input.offset;
-    const end = messageEnd(input.text, stated);
-    message.add(input.take(end));
-    if (end === stated) message.keepPadding();
-    else if (count) {
+    const stated = from + Number(count?.[1]);
+    if (await endsAt(input, message, stated)) message.add(input.take(stated - from));
+    else
+      await copyUntil(input, message, {
+        mark: /<\?xml/,
+        confirm: () => isAtPlist(input, message, stated),
+      });
+
+    if (input.offset === stated) {
+      message.isMeasured = true;
+      message.keepPadding();
+    } else if (count) {
       const fault = `The count is ${count[1]}, but the message has ${input.offset - from} bytes`;
       message.problems.push({ code: "BAD_LENGTH", message: fault, text: count[1], offset: 0 });
     }
-    input.take(input.text.length);
+    if (XML.test(await input.peek())) {
+      Object.assign(message.notes, emlxNotes(input.take((await peekXml(input)).length)));
+    }
   },
 };
 
-function messageEnd(tail: string, stated: number): number {
-  const last = tail.lastIndexOf(XML);
-  const isPlist = (at: number): boolean => at >= 0 && PLIST.test(tail.slice(at));
-  if (isPlist(stated) || (stated >= 0 && tail.startsWith(XML, stated))) return stated;
-  // A message may end in XML of its own, in a file that has lost its plist.
-  return isPlist(last) || (last >= 0 && stated > tail.length) ? last : tail.length;
+function startsEmlx(text: string): boolean {
+  const rest = text.replace(COUNT_LINE, "");
+  return rest !== text && (startsField(rest) || startsMessage(rest) || startsHeader(rest));
+}
+
+/** Whether a plist, another file or nothing follows at a place in the file. */
+async function endsAt(
+  input: ChunkReader,
+  message: MessageBuilder,
+  offset: number,
+): Promise<boolean> {
+  const length = offset - input.offset;
+  if (!(length >= 0 && length <= REACH)) return false;
+  const text = await input.peek(length + LOOKAHEAD);
+  const rest = text.slice(length);
+  if (text.length < length) return false;
+  return rest.startsWith("<?xml") || PLIST.test(rest) || startsNext(rest, message);
+}
+
+/** A message may hold XML of its own, even a plist. The file's own is the last thing in it. */
+async function isAtPlist(
+  input: ChunkReader,
+  message: MessageBuilder,
+  stated: number,
+): Promise<boolean> {
+  if (input.offset === stated) return true;
+  const xml = await peekXml(input);
+  const rest = (await input.peek(xml.length + LOOKAHEAD)).slice(xml.length);
+  const isCutShort = rest === "" && stated > input.offset + xml.length;
+  if (!PLIST.test(xml) && !isCutShort) return false;
+  const isLast = startsNext(rest, message) || startsHeader(withoutFiller(rest));
+  return isLast && !(await endsAt(input, message, stated));
+}
+
+function startsNext(text: string, { settings }: MessageBuilder): boolean {
+  const rest = withoutFiller(text);
+  return rest === "" || (settings.startsFile ?? startsEmlx)(rest);
+}
+
+async function peekXml(input: ChunkReader): Promise<string> {
+  const text = await input.peekPast(PLIST_END);
+  const end = PLIST_END.exec(text);
+  return end ? text.slice(0, end.index + end[0].length) : text;
 }

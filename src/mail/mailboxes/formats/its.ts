@@ -2,49 +2,66 @@
 /* eslint-disable no-control-regex */
 
 import type { ChunkReader } from "../chunk-reader.js";
-import { copyUntil, type Format, type Separator, startsHeader, withoutFiller } from "../format.js";
+import { copyUntil, type Format, startsHeader, withoutFiller } from "../format.js";
+import { isAtDatedMessage, startsMessage } from "../from-lines.js";
 import type { MessageBuilder } from "../message-builder.js";
 
+export const ITS_MARK = /\x1f/;
+const TYMSHARE_MARK = /^\x04/m;
 const TIDY_FIELD = /^[A-Z][\w-]{1,40}:\s/;
 const BABYL_STATUS = /^\x1f\f[\r\n]+\d+,/;
 // Some tapes left a last word of 36 bits after the padding, which is up to five characters.
 const LAST_WORD = /^\0[^\0\r\n]{1,5}\0*$/;
+const JOINED_LAST_WORD = /^\0[^\0\r\n]{1,5}?(?=\0*(?:\xef\xbb\xbf)?From )/;
 const FILLER_BEFORE_NUL = /^[\0\r\n]{1,128}(?=\0)/;
-
-/** In mid-line the mark may be text, as it is a key in Emacs. */
-export const ITS_END: Separator = {
-  mark: /\x1f/,
-  confirm: (input, { endsLine }) => endsLine || precedesMessage(input),
-};
-
-const TYMSHARE_END: Separator = { mark: /^\x04/m, confirm: (_, { endsLine }) => endsLine };
 
 export const its: Format = {
   name: "its",
-  read: (input, message) => copyThrough(input, message, ITS_END),
+  closer: ITS_MARK,
+  read: (input, message) => copyThrough(input, message, ITS_MARK),
 };
 
 export const tymshare: Format = {
   name: "tymshare",
-  read: (input, message) => copyThrough(input, message, TYMSHARE_END),
+  closer: TYMSHARE_MARK,
+  read: (input, message) => copyThrough(input, message, TYMSHARE_MARK),
 };
 
-/** Moves the input into the message up to its end mark, and drops that. */
+/**
+ * Moves the input into the message up to its end mark, and drops that. The last message of a file
+ * may lack the mark, so an mbox that follows with no mark in sight ends it too.
+ */
 export async function copyThrough(
   input: ChunkReader,
   message: MessageBuilder,
-  end: Separator,
+  closer: RegExp,
 ): Promise<void> {
-  if (!(await copyUntil(input, message, end))) return;
+  let mayLackMark = message.settings.startsFile !== undefined;
+  const isFound = await copyUntil(input, message, {
+    mark: closer === ITS_MARK ? /\x1f|From / : /^\x04|From /m,
+    async confirm() {
+      // In mid-line 1F may be text, as it is a key in Emacs.
+      if (input.text[0] === "\x1f") return message.endsLine || precedesMessage(input);
+      if (input.text[0] === "\x04") return message.endsLine;
+      if (!mayLackMark || !(await isAtDatedMessage(input, message))) return false;
+      return (mayLackMark = !closer.test(await input.peekPast(closer)));
+    },
+  });
+  if (!isFound || input.text[0] === "F") return;
   input.take(1);
   await input.skip(FILLER_BEFORE_NUL);
   const rest = await input.peek();
-  if (LAST_WORD.test(rest)) input.take(rest.length);
+  input.take((LAST_WORD.exec(rest) ?? JOINED_LAST_WORD.exec(rest))?.[0].length ?? 0);
 }
 
-/** Whether a header, or nothing, follows the mark that is next in the input. */
+/** Whether a message, or nothing, follows the mark that is next in the input. */
 export async function precedesMessage(input: ChunkReader): Promise<boolean> {
-  const text = await input.peek();
+  return closesMessage(await input.peek());
+}
+
+/** The same for the mark that starts a text. */
+export function closesMessage(text: string): boolean {
   const rest = withoutFiller(text.slice(1));
-  return rest === "" || TIDY_FIELD.test(rest) || startsHeader(rest) || BABYL_STATUS.test(text);
+  if (rest === "" || TIDY_FIELD.test(rest) || BABYL_STATUS.test(text)) return true;
+  return startsHeader(rest) || startsMessage(rest);
 }

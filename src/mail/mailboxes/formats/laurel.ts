@@ -1,6 +1,8 @@
 import type { ChunkReader } from "../chunk-reader.js";
+import { laurelFlags } from "../flags.js";
 import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
 import { readStamp, type Stamp } from "../leaders.js";
+import type { MessageBuilder } from "../message-builder.js";
 
 // The most that five digits state. It bounds what a false stamp makes us read ahead.
 const MAX_STATED_LENGTH = 99_999;
@@ -18,12 +20,14 @@ export const laurel: Format = {
   async read(input, message) {
     const stamp = readStamp(await input.peek());
     if (!stamp) return void (await copyUntil(input, message, NEXT_STAMP));
-    const end = await statedEnd(input, stamp);
+    const end = await statedEnd(input, message, stamp);
     const text = input.take(stamp.length);
     message.resumeAt(input.offset);
     message.notes.laurel = stamp.flags;
+    message.notes.flags = laurelFlags(stamp.flags);
     if (end !== undefined) {
       message.add(input.take(end - stamp.length));
+      message.isMeasured = true;
       return message.keepPadding();
     }
     await copyUntil(input, message, NEXT_STAMP);
@@ -35,7 +39,11 @@ export const laurel: Format = {
 };
 
 /** Where the stamp says that its message ends, provided that a stamp or nothing follows there. */
-async function statedEnd(input: ChunkReader, stamp: Stamp): Promise<number | undefined> {
+async function statedEnd(
+  input: ChunkReader,
+  message: MessageBuilder,
+  stamp: Stamp,
+): Promise<number | undefined> {
   const { messageLength, length } = stamp;
   if (messageLength < length || messageLength > MAX_STATED_LENGTH) return undefined;
   const candidates = [messageLength];
@@ -43,7 +51,10 @@ async function statedEnd(input: ChunkReader, stamp: Stamp): Promise<number | und
     candidates.push(endAfterCrlfConversion(await input.peek(2 * messageLength), messageLength));
   }
   for (const end of candidates) {
-    if ((await fillerBeforeLeader(input, end, readStamp)) !== undefined) return end;
+    if ((await fillerBeforeLeader(input, message, end, readStamp)) === undefined) continue;
+    // Any length fits in a file's padding, so there it must not be what hides a stamp.
+    const text = await input.peek(end);
+    if (!text.endsWith("\0".repeat(8)) || !text.includes("*start*", length)) return end;
   }
   return undefined;
 }

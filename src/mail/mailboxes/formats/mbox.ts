@@ -1,24 +1,22 @@
+/* eslint-disable no-control-regex */
+
 import { decodeUtf8 } from "../../../format/characters/utf8.js";
 import { decodeWindows1252 } from "../../../format/characters/windows-1252.js";
 import { fromByteString, toByteString } from "../../byte-strings.js";
-import { startsField } from "../../split-header.js";
-import type { ChunkReader } from "../chunk-reader.js";
-import { copyUntil, type Format, type Separator, startsHeader } from "../format.js";
+import { splitFieldLines } from "../../split-header.js";
+import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
+import { copyUntil, type Format, type Separator } from "../format.js";
+import { gapBeforeHeader, NEWLINE, startsJoinedMessage, startsMessage } from "../from-lines.js";
 import { readFromLine } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
+import { endsWithBlankLine, findNextMessage, moreMessages } from "../signs-of-more.js";
+import { precedesMessage } from "./its.js";
 
-export const NEWLINE = /[\r\n]/;
-// As in `From Wikipedia:`.
-const ENDS_LIKE_PROSE = /[:,]$/;
-// UUCP added one of these for each hop.
-const RELAY_LINES = /^(?:>From [^\r\n]*(?:\r\n?|\n))+/;
-const URL = /^\w+:\/\//;
 const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
-
-const NEXT_MESSAGE: Separator = {
-  mark: /^From /m,
-  confirm: async (input, { endsLine }) => endsLine && startsMessage(await input.peekPast(NEWLINE)),
-};
+const DATED_FROM_LINE = /(?<![!-~ ])From \S.{0,200}\d:\d\d/;
+const PADDING = "\0\x03\f\x1a\r\n";
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+const MAX_PADDING = 1 << 16;
 
 /** Each message is led by a `From ` line, and followed by a blank one. */
 export const mbox: Format = {
@@ -26,23 +24,16 @@ export const mbox: Format = {
   starts: (text) => readFromLine(text)?.isDated === true || startsMessage(text),
   async read(input, message) {
     await takeFromLine(input, message);
-    await copyUntil(input, message, NEXT_MESSAGE);
+    await copyUntil(input, message, messageEnd());
   },
   excess(body) {
-    const match = FINAL_BLANK_LINE.exec(toByteString(body.subarray(-3)));
-    return match ? (match[1] ?? match[2]).length : 0;
+    const blank = blankLineLength(toByteString(body.subarray(-3)));
+    if (blank > 0) return blank;
+    const tail = toByteString(body.subarray(-MAX_PADDING));
+    const text = withoutPadding(tail);
+    return tail.length - text.length + blankLineLength(text.slice(-3));
   },
 };
-
-/** Whether `text` starts a message, rather than a sentence that nobody escaped. */
-export function startsMessage(text: string): boolean {
-  const line = readFromLine(text);
-  if (!line) return false;
-  const header = text.slice(line.length).replace(RELAY_LINES, "");
-  if (ENDS_LIKE_PROSE.test(line.envelope)) return false;
-  const isLikely = line.isDated || !line.envelope.includes(" ");
-  return (isLikely && startsField(header) && !URL.test(header)) || startsHeader(header);
-}
 
 /** Takes the `From ` line that leads a message, if one does. */
 export async function takeFromLine(input: ChunkReader, message: MessageBuilder): Promise<void> {
@@ -55,6 +46,82 @@ export async function takeFromLine(input: ChunkReader, message: MessageBuilder):
     decodeUtf8(envelope) ??
     message.settings.fallback?.decode(envelope).text ??
     decodeWindows1252(envelope);
-  input.take(line.length);
+  input.take(line.length + gapBeforeHeader(text.slice(line.length)));
   message.resumeAt(input.offset);
+}
+
+/** Whether a body, escaped as it is, may be cut unless a Content-Length says how long it is. */
+export function mayBeCut(body: string): boolean {
+  for (let at = body.indexOf("From "); at >= 0; at = body.indexOf("From ", at + 1)) {
+    const before = body.slice(Math.max(0, at - LOOKAHEAD), at);
+    if (startsJoinedMessage(before, body.slice(at, at + LOOKAHEAD))) return true;
+  }
+  return body.length > REACH / 2 && /^[\x04\x1f]/m.test(body);
+}
+
+/** A `From ` line, or the start of a file that was joined on. */
+function messageEnd(): Separator {
+  let statedEnd: number | undefined;
+  let mayBeJoined = true;
+  return {
+    mark: /From |^[\x04\x1f]/m,
+    async confirm(input, message) {
+      const isFrom = input.text[0] === "F";
+      if (isFrom && /(?:^|[\r\n])$/.test(message.tail.slice(-1))) {
+        return startsMessage(await input.peekPast(NEWLINE));
+      }
+      const isLikely = isFrom
+        ? startsJoinedMessage(message.tail, await input.peek())
+        : mayBeJoined && message.endsLine && (await precedesMessage(input));
+      if (!isLikely || message.length < (statedEnd ??= endByContentLength(message.start)))
+        return false;
+      if (isFrom) return true;
+      mayBeJoined = false;
+      return backUpToJoinedFile(input, message);
+    },
+  };
+}
+
+/** Mailers get it wrong too often for it to overrule a `From ` line, but it settles a doubt. */
+function endByContentLength(text: string): number {
+  const { lines, next } = splitFieldLines(text);
+  const stated = lines.find(({ name }) => name.toLowerCase() === "content-length")?.value;
+  return next + (Number(stated) || 0);
+}
+
+/**
+ * Nothing shows that an ITS file has begun until its first message ends. The mark there is only
+ * quoted if the text runs on to a blank line, as a message in an mbox does.
+ */
+async function backUpToJoinedFile(input: ChunkReader, message: MessageBuilder): Promise<boolean> {
+  if (!message.settings.startsFile) return false;
+  const ahead = await input.peekPast(DATED_FROM_LINE);
+  const end = ahead.search(DATED_FROM_LINE);
+  const isWhole = end >= 0 || ahead.length < REACH;
+  if (isWhole && endsWithBlankLine(withoutPadding(end < 0 ? ahead : ahead.slice(0, end))))
+    return false;
+  if (message.length > REACH) {
+    message.report(moreMessages(ahead[0], message.length));
+    return false;
+  }
+  const { start } = message;
+  const from = findNextMessage(start);
+  if (from !== undefined) input.putBack(message.cut(from));
+  return from !== undefined || endsWithBlankLine(withoutPadding(start));
+}
+
+function blankLineLength(tail: string): number {
+  const match = FINAL_BLANK_LINE.exec(tail);
+  return match ? (match[1] ?? match[2]).length : 0;
+}
+
+/** Without what a file ended in, or what the next one started with. Its own newlines stay. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  for (let at = end; at > 0;) {
+    if (text.endsWith(BYTE_ORDER_MARK, at)) end = at -= BYTE_ORDER_MARK.length;
+    else if (!PADDING.includes(text[--at])) break;
+    else if (!NEWLINE.test(text[at])) end = at;
+  }
+  return text.slice(0, end);
 }

@@ -1,5 +1,6 @@
 /* eslint-disable no-control-regex */
 
+import type { ChunkReader } from "../chunk-reader.js";
 import { copyUntil, type Format, type Separator } from "../format.js";
 import { takeFromLine } from "./mbox.js";
 
@@ -14,11 +15,14 @@ const NEXT_DELIMITER: Separator = {
 export const mmdf: Format = {
   name: "mmdf",
   starts: (text) => DELIMITER.test(text),
-  async skipGap(input) {
-    input.take(DELIMITER.exec(await input.peek())?.[0].length ?? 0);
-  },
+  closer: /^\x01{4}/m,
+  skipGap: takeDelimiter,
   async read(input, message) {
     await takeFromLine(input, message);
-    await copyUntil(input, message, NEXT_DELIMITER);
+    if (await copyUntil(input, message, NEXT_DELIMITER)) await takeDelimiter(input);
   },
 };
+
+async function takeDelimiter(input: ChunkReader): Promise<void> {
+  input.take(DELIMITER.exec(await input.peek())?.[0].length ?? 0);
+}

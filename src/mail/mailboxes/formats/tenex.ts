@@ -1,11 +1,15 @@
 import { CR, isNewline, LF } from "../../../lex822/characters.js";
-import { type ChunkReader, REACH } from "../chunk-reader.js";
+import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
+import { tenexFlags } from "../flags.js";
 import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
 import { readTenexLeader } from "../leaders.js";
+import type { MessageBuilder } from "../message-builder.js";
 
 const FLAGS = /,\s?\d{1,10};\d{6}/g;
 // A file of false lengths would otherwise be read through again for each of them.
 const MAX_QUOTED_LEADERS = 100;
+// A message may be filled out to a whole word. More than that is the padding of the file.
+const PADDING = "\0".repeat(5);
 
 const NEXT_LEADER: Separator = {
   mark: /(?<![^\r\n\0]) ?\d\d?[-/]/,
@@ -22,29 +26,43 @@ export const tenex: Format = {
     const text = input.take(leader.length).trimEnd();
     message.resumeAt(input.offset);
     message.notes.envelope = leader.date;
-    const end = await statedEnd(input, leader.messageLength);
+    message.notes.flags = tenexFlags(leader.flags);
+    const end = await statedEnd(input, message, leader.messageLength);
+    message.isMeasured = end !== undefined;
     if (end !== undefined) return message.add(input.take(end));
 
     const from = input.offset;
+    let newlines = 0;
+    if (leader.messageLength > REACH)
+      message.onAdd = (part) => (newlines += countLoneNewlines(part));
     await copyUntil(input, message, NEXT_LEADER);
     const found = input.offset - from;
-    // A length too great to try may well be right.
-    if (leader.messageLength > REACH && found > REACH / 2) return;
+    // A length too great to try beforehand is checked afterwards.
+    const lacking = leader.messageLength - found;
+    if (leader.messageLength > REACH && lacking >= -LOOKAHEAD && lacking <= newlines) return;
     const fault = `The leader gives a length of ${leader.messageLength}, but the message has ${found} bytes`;
     message.problems.push({ code: "BAD_LENGTH", message: fault, text, offset: 0 });
   },
 };
 
 /** Where the stated length ends the message, provided that a leader or nothing follows there. */
-async function statedEnd(input: ChunkReader, length: number): Promise<number | undefined> {
+async function statedEnd(
+  input: ChunkReader,
+  message: MessageBuilder,
+  length: number,
+): Promise<number | undefined> {
   if (length > REACH) return undefined;
   const text = await input.peek(length);
   if (holdsManyLeaders(text)) return undefined;
   for (const end of [endAfterLfConversion(text, length), length]) {
-    const filler = await fillerBeforeLeader(input, end, readTenexLeader);
-    if (filler !== undefined) return end + filler;
+    const filler = await fillerBeforeLeader(input, message, end, readTenexLeader);
+    if (filler !== undefined && !text.endsWith(PADDING, end)) return end + filler;
   }
   return undefined;
+}
+
+function countLoneNewlines(text: string): number {
+  return text.match(/\r(?!\n)|(?<!\r)\n/g)?.length ?? 0;
 }
 
 function holdsManyLeaders(text: string): boolean {

@@ -7,14 +7,14 @@ const NOON = new Date("1983-04-05T20:00:00Z");
 describe("formatField", () => {
   it.each([
     ["Subject", "Lunch at noon", "Lunch at noon"],
-    ["Subject", "Café at noon", "=?utf-8?Q?Caf=C3=A9_at_noon?="],
+    ["Subject", "Café at noon", "=?utf-8?B?Q2Fmw6k=?= at noon"],
     ["Subject", "日本", "=?utf-8?B?5pel5pys?="],
-    ["Subject", "a\r\nBcc: b", "=?utf-8?B?YQ0KQmNjOiBi?="],
+    ["Subject", "a\r\nBcc: b", "=?utf-8?B?YQ0KQmNjOg==?= b"],
     ["Subject", "word ".repeat(15).trim(), `${"word ".repeat(14).trim()}\r\n word`],
     ["To", [box("a@b.c", "Roe, Ann"), box("d@e.f")], '"Roe, Ann" <a@b.c>, d@e.f'],
     ["To", [group("Crew", box("a@b.c")), group("None")], "Crew: a@b.c;, None:;"],
     ["To", [box("Roe.pa"), box("(BUG LISP)@MIT-AI")], "<Roe.pa>, <(BUG LISP)@MIT-AI>"],
-    ["To", [box("a>, b@c.d")], '"a>, b"@c.d'],
+    ["To", [box("a>, b@c.d")], '<"a>, b"@c.d>'],
     ["To", [box("ann@bücher.example")], "ann@xn--bcher-kva.example"],
     ["To", "Zoë Lindqvist <z@b.c>", "=?utf-8?Q?Zo=C3=AB_Lindqvist?= <z@b.c>"],
     ["References", "<a=?b@c>", "<a=?b@c>"],

@@ -35,7 +35,8 @@ describe("an mbox entry", () => {
 
     it("is UTF-8 when it has a byte-order mark", async () => {
       const marked = its(encode(`\ufeff${message}`));
-      expect(await converted(marked)).toBe(await converted(its(Buffer.from(message))));
+      const labelled = message.replace("\n\n", "\nContent-Type: text/plain; charset=utf-8\n\n");
+      expect(await converted(marked)).toBe(await converted(its(Buffer.from(labelled))));
     });
 
     it("keeps the bytes when it has none", async () => {
@@ -51,13 +52,13 @@ describe("an mbox entry", () => {
   });
 
   it.each([
-    ["To: Ann Roe at CMU-10A", 'To: "Ann Roe"@CMU-10A'],
+    ["To: Ann Roe at CMU-10A", 'To: <"Ann Roe"@CMU-10A>'],
     ["To: ROE@MIT-OZ@MIT-MC", "To: ROE%MIT-OZ@MIT-MC"],
     ["To: Ann <@relay:a@b.c>", "To: Ann <a@b.c>"],
     ["To: Ann Roe (ABR@SU-AI)", "To: Ann Roe <ABR@SU-AI>"],
     [
       "Cc: Roe:Lab:Example, Doe.pa",
-      'Cc: "Roe:Lab:Example"@unknown.invalid, Doe.pa@unknown.invalid',
+      'Cc: <"Roe:Lab:Example"@unknown.invalid>, Doe.pa@unknown.invalid',
     ],
     ["Cc: LISP USERS:", "Cc: LISP USERS:;"],
     ["Date: Mon, 05 Apr 1983 11:41:35 -0800", DATE],
@@ -71,7 +72,7 @@ describe("an mbox entry", () => {
     ["RCPT To: a\njunk\nX: 1\n", ["X-Original-RCPT-To: a", "X-Original-Line: junk", "X: 1"]],
     ["Date: soon\nTo: \xc3\xa9 at B\n", ["Date: soon", "To: \xc3\xa9 at B"]],
     ["From - Thu Jan  1 00:00:00 1970\nX: 1\n", ["X: 1"]],
-    [led("Date: soon\n"), [DATE, "X-Original-Date: soon"]],
+    [led("Date: soon\n"), [DATE, "X-Original-Date: soon", "Status: RO"]],
     ["Received: by B; 5 Apr 83 11:41:35 PST\n", ["Received: by B; 5 Apr 83 11:41:35 PST", DATE]],
     ["Sender: a@b\nRe: tea\n", ["Sender: a@b", "Re: tea", "From: a@b", "Subject: tea"]],
     ["Content-Length: 3\r\n\r\nx\r\n", ["X-Original-Content-Length: 3"]],
