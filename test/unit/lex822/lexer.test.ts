@@ -47,8 +47,8 @@ describe("lexToken", () => {
         from: 5,
         to: 6,
       },
-      { type: "special", token: "@", leading: "", whiteSpace: "", from: 20, to: 21 },
-      { type: "eol", token: "", leading: "", whiteSpace: "", from: 21, to: 21 },
+      { type: "special", token: "@", leading: "", whiteSpace: "", from: 19, to: 20 },
+      { type: "eol", token: "", leading: "", whiteSpace: "", from: 20, to: 20 },
     ]);
   });
 
