@@ -18,11 +18,11 @@ export interface RopeWithBytes {
 /** What {@link ropeArbitrary} may generate. */
 export interface RopeArbitraryOptions {
   /** What the ropes hold; a string stands for its UTF-8. Default: any bytes. */
-  content?: Arbitrary<Uint8Array | string>;
+  content?: Arbitrary<Uint8Array | string> | undefined;
   /** The most bytes. Longer content is cut. Default 1,000, or no limit when `content` is given. */
-  maxLength?: number;
+  maxLength?: number | undefined;
   /** The most chunks. Default 50. */
-  maxChunks?: number;
+  maxChunks?: number | undefined;
 }
 
 /** Ropes in chunks of every size. They shrink towards few bytes in one chunk. */

@@ -9,7 +9,7 @@ export interface Position {
   /** The node that holds it. */
   path: NodePath;
   /** UTF-16 units into the node's text. Default: its start for `from`, its end for `to`. */
-  offset?: number;
+  offset?: number | undefined;
 }
 
 /**

@@ -15,7 +15,8 @@ export interface LexOptions {
 
 /**
  * Takes the next token of a structured field, with the white space and comments around it. No
- * input makes it throw and, before the end, it always advances.
+ * input makes it throw and, before the end, it always advances. In a quoted string, a comment or a
+ * domain literal, a backslash quotes the next character, but not half of a CRLF.
  */
 export function lexToken(stream: CharStream, options?: LexOptions): LexedToken;
 /** @hidden So that `streams.map(lexToken)` compiles. */

@@ -7,8 +7,8 @@ import * as trees from "./tree.js";
  * and gives a new rope that shares nearly all its memory with the old one.
  *
  * Positions count bytes from 0, and a range runs from `from` up to but not including `to`. A
- * position outside the rope is a `RangeError`. A string stands for its UTF-8 bytes, with U+FFFD for
- * a lone surrogate.
+ * position outside the rope is a `RangeError`, and content of another type a `TypeError`. A string
+ * stands for its UTF-8 bytes, with U+FFFD for a lone surrogate. The length is at most 2⁵³ − 1.
  */
 export class Rope {
   /** The rope of no bytes. */

@@ -42,6 +42,9 @@ interface Change {
  * Character properties need `looks` beside them, even `""`. `{ text, props }` alone is a node, and
  * a node's own properties are not pasted.
  *
+ * A node that changes gets new `runs` and `charProps`, with equal neighbours merged and none empty,
+ * and loses a list that no longer says anything.
+ *
  * @example
  * replaceRange(node, 0, 0, { text: "Note: ", looks: "b" });
  * replaceRange(node, 4, 4, { text: "here", looks: "", props: [{ name: "Link", value: url }] });
@@ -60,7 +63,8 @@ export function replaceRange(
 /**
  * Replaces every match in one node's text, in place, and returns how many there were. A pattern
  * needs no `g` flag, and `$1` and the like work as in `String.replaceAll`. New text gets its looks
- * as in {@link replaceRange}.
+ * as in {@link replaceRange}, so all of a string, `$1` included, has those of the match's first
+ * character. A match may cross runs, but not nodes. The time taken is linear in the node.
  *
  * @example
  * for (const { node } of walk(root)) replaceText(node, /colou?r/, "hue");
