@@ -22,3 +22,4 @@ export {
   type HeaderBlockSample,
 } from "./headers.js";
 export { tokensArbitrary, type TokensSample } from "./tokens.js";
+export { messageArbitrary, type MessageArbitraryOptions, type MessageSample } from "./messages/message-arbitrary.js";

@@ -47,7 +47,10 @@ const EDITS = {
     plain.text = plain.text.replace(/rope|["\]]/g, word);
   },
   restyle({ node, from, to }, { other }) {
-    tioga.setLooks(node, from, to, { add: pick("bifu", other.to), remove: pick("bif", other.from) });
+    tioga.setLooks(node, from, to, {
+      add: pick("bifu", other.to),
+      remove: pick("bif", other.from),
+    });
   },
   link: ({ node, from, to }) => tioga.setProp(node, "Link", "#top", { from, to }),
   undo({ node, from, to }, { word }) {

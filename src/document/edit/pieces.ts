@@ -1,1 +1,0 @@
-export { sortedLooks } from "./styles.js";
