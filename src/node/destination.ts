@@ -19,6 +19,16 @@ export interface Destination {
   discard(idle: Promise<unknown>): Promise<void>;
 }
 
+/** How bytes get into a destination. Calls do not overlap, except for `stop`. */
+export interface Output {
+  /** Is done with `bytes` when it settles. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Waits until the system has every byte. */
+  flush(): Promise<void>;
+  /** Drops what is not yet written, and waits until the descriptor is out of use. */
+  stop?(error: unknown): Promise<void>;
+}
+
 /** As many as Linux follows. */
 const MOST_LINKS = 40;
 

@@ -1,18 +1,16 @@
 import { stat } from "node:fs/promises";
-import { isUint8Array } from "node:util/types";
 import { checkInteger, checkOptions } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
-import { checkSignal, onAbort } from "../document/streaming/signals.js";
-import { Latch } from "../writer/latch.js";
-import type { Scratch, Sink } from "../writer/sink.js";
+import { TiogaError } from "../document/error.js";
+import { checkSignal } from "../document/streaming/signals.js";
+import type { Sink } from "../writer/sink.js";
 import { type Destination, followLinks } from "./destination.js";
+import { DestinationSink } from "./destination-sink.js";
 import { systemPath } from "./file-names.js";
 import { fileSource, startPastEnd } from "./file-source.js";
 import { borrowDescriptor, openDevice } from "./in-place.js";
 import { checkLockOption, Lock } from "./lock.js";
 import { Replacement } from "./replacement.js";
 import { ignoring, naming, pathString, systemError } from "./system-error.js";
-import { scratchBeside, scratchInTemporaryFolder } from "./temporary-file.js";
 import { WriteBehind } from "./write-behind.js";
 
 /** How {@link fileSink} writes its file. */
@@ -56,10 +54,11 @@ export async function fileSink(
   const start = checkInteger("start", options.start ?? 0, 0);
   checkLockOption(options.lock);
 
-  let sink: FileSink | undefined;
+  let sink: DestinationSink | undefined;
   try {
     signal?.throwIfAborted();
-    sink = new FileSink(await openDestination(name, options), name, signal);
+    const destination = await openDestination(name, options);
+    sink = new DestinationSink(destination, new WriteBehind(destination), name, signal);
     if (start > 0) await copyFront(name, start, sink);
     signal?.throwIfAborted();
     return sink;
@@ -98,72 +97,5 @@ async function copyFront(path: string, length: number, sink: Sink): Promise<void
     }
   } finally {
     await old.close();
-  }
-}
-
-/** Runs writes and the close in the order of their calls. The first failure discards the file. */
-class FileSink implements Sink {
-  readonly releasesBlocks = true;
-  private readonly output: WriteBehind;
-  /** The end of the latest step. Never rejects. */
-  private idle: Promise<unknown> = Promise.resolve();
-  private readonly latch = new Latch((error) => this.discard(error));
-  private readonly stopWatching: (() => void) | undefined;
-
-  constructor(
-    private readonly destination: Destination,
-    private readonly path: string,
-    signal: AbortSignal | undefined,
-  ) {
-    this.output = new WriteBehind(destination);
-    this.stopWatching = onAbort(signal, (reason) => void this.latch.fail(reason));
-  }
-
-  write(block: Uint8Array): Promise<void> {
-    return this.step(() => {
-      if (isUint8Array(block)) return this.output.write(block);
-      throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
-    });
-  }
-
-  flush(): Promise<void> {
-    return this.step(() => this.output.flush());
-  }
-
-  close(): Promise<void> {
-    const done = this.step(async () => {
-      await this.output.flush();
-      await this.destination.commit(() => this.latch.check());
-      this.stopWatching?.();
-    });
-    this.latch.close();
-    return done;
-  }
-
-  abort(cause?: unknown): Promise<void> {
-    const message = `Writing ${this.path} was aborted`;
-    return this.latch.fail(new TiogaError("ABORTED", message, { cause }));
-  }
-
-  /** Beside the file, since the temporary folder may be small, or itself in memory. */
-  openScratch(): Scratch | undefined {
-    const { target } = this.destination;
-    return target === undefined ? scratchInTemporaryFolder() : scratchBeside(target, this.path);
-  }
-
-  private async step(action: () => Promise<void>): Promise<void> {
-    this.latch.checkOpen(`The sink for ${this.path} is closed`);
-    const done = this.idle.then(() => {
-      this.latch.check();
-      return action();
-    });
-    this.idle = done.catch((error: unknown) => void this.latch.fail(naming(this.path, error)));
-    await done.catch((error: unknown) => this.latch.reject(error));
-  }
-
-  private discard(error: unknown): Promise<void> {
-    this.stopWatching?.();
-    // Stopping the output frees a write that is waiting for a full pipe.
-    return this.destination.discard(Promise.all([this.output.stop(error), this.idle]));
   }
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Latch } from "../writer/latch.js";
-import type { Destination } from "./destination.js";
+import type { Destination, Output } from "./destination.js";
 import { hasCode } from "./system-error.js";
 
 const BATCH_BYTES = 1 << 20;
@@ -11,7 +11,7 @@ const BATCH_BYTES = 1 << 20;
  * other. Handing over to that thread costs more than copying a block, so it is done once a batch.
  * A failure shows at the next call. Calls must not overlap, except for `stop`.
  */
-export class WriteBehind {
+export class WriteBehind implements Output {
   private filling: Uint8Array = new Uint8Array(0);
   private emptying: Uint8Array = new Uint8Array(0);
   private filled = 0;
@@ -35,13 +35,11 @@ export class WriteBehind {
     }
   }
 
-  /** Waits until the system has every byte. */
   async flush(): Promise<void> {
     while (this.inFlight) await this.inFlight;
     this.latch.check();
   }
 
-  /** Drops what is not yet written, and waits until the descriptor is out of use. */
   async stop(error: unknown): Promise<void> {
     await this.latch.fail(error);
   }
@@ -73,9 +71,9 @@ export class WriteBehind {
 }
 
 /** The number of bytes taken, which is 0 when a pipe is full. */
-function writeSome(fd: number, bytes: Uint8Array): Promise<number> {
+export function writeSome(fd: number, bytes: Uint8Array, offset?: number): Promise<number> {
   return new Promise((resolve, reject) => {
-    fs.write(fd, bytes, 0, bytes.length, null, (error, count) => {
+    fs.write(fd, bytes, 0, bytes.length, offset ?? null, (error, count) => {
       if (!error) resolve(count);
       else if (hasCode(error, "EAGAIN")) resolve(0);
       else reject(error);

@@ -1,0 +1,55 @@
+// What an appender and a follower share: a log on disk, which a writer may extend or cut at any time.
+
+import type fs from "node:fs";
+import { TiogaError } from "../../document/error.js";
+import { LOG_MARK } from "../../format/log-head.js";
+import { LogSource } from "../../log/on-demand/log-source.js";
+import type { ByteSource } from "../../reader/byte-source.js";
+import { kindOfSource } from "../../reader/file-kind.js";
+import { LONGEST_READ } from "../file-source.js";
+import { systemError } from "../system-error.js";
+
+export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
+  if (stats.isDirectory()) throw systemError("EISDIR", "open", name);
+  if (!stats.isFile()) throw notAFile(name);
+}
+
+export function notAFile(name: string): TiogaError {
+  const message = `${name} is a pipe or a device; write a log to it with the option log, and read one with readNodes`;
+  return new TiogaError("BAD_ARGUMENT", message);
+}
+
+/** The first `size` bytes of a file. Any that have been cut off read as NULs, like a torn tail. */
+export function frontOf(file: fs.promises.FileHandle, size: number): ByteSource {
+  return {
+    size,
+    async read(offset, length) {
+      const bytes = new Uint8Array(length);
+      for (let at = 0; at < length;) {
+        const most = Math.min(length - at, LONGEST_READ);
+        const { bytesRead } = await file.read(bytes, at, most, offset + at);
+        if (bytesRead === 0) break;
+        at += bytesRead;
+      }
+      return bytes;
+    },
+  };
+}
+
+/** Refuses all but a log, and what a crash can leave of one that had only just begun. */
+export async function checkIsLog(source: ByteSource, name: string): Promise<void> {
+  const kind = await kindOfSource(source);
+  if (kind === "log" || (kind === "other" && (await isTornInMark(source)))) return;
+  const advice = kind === "tioga" ? "; `tioga convert --to log` makes one of it" : "";
+  throw new TiogaError("BAD_ARGUMENT", `${name} is not a log${advice}`, { offset: 0 });
+}
+
+/** Whether it is some of a log's mark, or none, and then only NULs. */
+async function isTornInMark(source: ByteSource): Promise<boolean> {
+  const log = new LogSource(source, Infinity);
+  const tear = (await log.read(0, LOG_MARK.length)).findIndex((byte, at) => byte !== LOG_MARK[at]);
+  for await (const chunk of log.chunks(Math.max(tear, 0), source.size)) {
+    if (Buffer.compare(chunk, new Uint8Array(chunk.length)) !== 0) return false;
+  }
+  return true;
+}
