@@ -1,49 +1,83 @@
 // `npm run viewer` bundles this for index.html.
 
-import { recoverDocument } from "tioga-io";
-import { htmlStyles, toHtml, toMarkdown } from "tioga-io/convert";
+import { getProp, recoverDocument, walk } from "tioga-io";
+import { htmlStyles, toHtml, toMarkdown, toSvg } from "tioga-io/convert";
 
 const element = (selector) => document.querySelector(selector);
 const [picker, save] = [element("#picker"), element("#save")];
 
-/** The document on show, with its file's name. */
+/** The document on show, with its file's name less the extension. */
 let shown;
 
 async function show(file) {
   if (!file) return;
   shown = undefined;
   let html = "";
-  const notes = [];
+  let notes;
   try {
     const bytes = new Uint8Array(await file.arrayBuffer());
     // Unlike readDocument, this gives what is left of a damaged file.
-    const { document, outcome, problems, losses } = recoverDocument(bytes);
-    html = toHtml(document, { fragment: true });
-    shown = { document, name: file.name };
-    notes.push(...problems.map(({ message }) => message));
-    if (outcome === "repaired") notes.push("The damage was undone.");
-    notes.push(...losses.map((loss) => `Lost: ${loss}`));
+    const recovery = recoverDocument(bytes);
+    html = toHtml(recovery.document, { fragment: true });
+    shown = { document: recovery.document, stem: file.name.replace(/(\.tioga2?)?(!\d+)?$/i, "") };
+    notes = notesOn(recovery, file);
   } catch (error) {
-    notes.push(`${file.name} can't be shown. ${error.message}`);
+    notes = [`${file.name} can't be shown. ${error.message}`];
   }
   // toHtml escapes all that comes from the file.
   element("main").innerHTML = html;
   element("#notice").textContent = notes.join("\n");
+  element("#pictures").replaceChildren();
   element("#name").textContent = document.title = file.name;
   element("#hint").hidden = shown !== undefined;
   save.disabled = shown === undefined;
   scrollTo(0, 0);
 }
 
+/** What is wrong with a file, and how much of it is shown. */
+function notesOn({ document, outcome, problems, losses }, { name, size }) {
+  if (size === 0) return [`${name} is empty: it has no bytes.`];
+  const text = Array.from(walk(document.root), ({ node }) => node.text).join("");
+  const characters = `${text.length.toLocaleString("en-US")} characters`;
+  const notes = problems.map(({ message }) => message);
+  if (outcome === "repaired") notes.push("The damage was undone.");
+  if (outcome === "salvaged") notes.push(`The file is damaged. ${characters} were recovered.`);
+  // A Tioga file has its text first, so its front alone can't be told from a text file.
+  if (document.dialect === "plain") {
+    notes.push(
+      "This file has no Tioga trailer: it is plain text, or a Tioga file that was cut short.",
+      `All of its ${characters} are shown. A cut file has lost its formats, looks, comments and the rest of its text.`,
+    );
+  }
+  if (text.trim() === "") notes.push("The document is empty: it has no text.");
+  return [...notes, ...losses.map((loss) => `Lost: ${loss}`)];
+}
+
 function saveAsMarkdown() {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(
-    new Blob([toMarkdown(shown.document)], { type: "text/markdown" }),
+  const { document, stem } = shown;
+  downloadLink(`${stem}.md`, "text/markdown", toMarkdown(document)).click();
+
+  const pictures = Array.from(walk(document.root), ({ node }) => node).filter(
+    (node) => ![undefined, "Rule"].includes(getProp(node, "Artwork")),
   );
-  link.download = `${shown.name.replace(/(\.tioga2?)?(!\d+)?$/i, "")}.md`;
-  link.click();
-  // Some browsers read the address only after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  if (pictures.length === 0) return;
+  const links = pictures
+    .flatMap((node) => toSvg(node) ?? [])
+    .map((svg, at) => downloadLink(`${stem}.picture-${at + 1}.svg`, "image/svg+xml", svg));
+  const count = pictures.length === 1 ? "1 picture" : `${pictures.length} pictures`;
+  const offer = links.length > 0 ? " Those that can be drawn can be saved from here:" : "";
+  element("#pictures").replaceChildren(
+    `The document has ${count}, and the Markdown has only a label for each.${offer}`,
+    ...links,
+  );
+}
+
+/** It lasts as long as the page. */
+function downloadLink(name, type, text) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type }));
+  link.download = link.textContent = name;
+  return link;
 }
 
 document.head.appendChild(document.createElement("style")).textContent = htmlStyles;

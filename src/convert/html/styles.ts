@@ -23,6 +23,7 @@ export const ARTICLE_RULES = `.tioga {
 .tioga s { text-decoration-color: var(--strikeout, currentcolor); }
 .tioga .reverse { background: var(--ink); color: var(--paper); print-color-adjust: exact; }
 .tioga .image { padding: 0 0.2em; border: 1px dashed var(--faint); border-radius: 3px; }
+.tioga .formula { padding: 0 0.25em; border: 1px dashed var(--faint); border-radius: 3px; color: var(--faint); font: 0.75em var(--sans); }
 .tioga .comment { color: var(--comment); font-style: italic; }
 
 .tioga .history, .tioga .furniture { margin: 0.6rem 0; color: var(--faint); font: 0.75rem/1.6 var(--sans); }
