@@ -1,6 +1,6 @@
 // Damages every corpus file in each way, and counts what recovery makes of it.
 import { gzipSync } from "node:zlib";
-import * as damage from "../../build/arbitraries/damage.js";
+import * as damage from "../../dist/arbitraries/damage.js";
 import { checkDocument, readDocument, recoverDocument, writeDocument } from "../../dist/index.js";
 import { corpusBytes } from "../inputs.js";
 

@@ -37,7 +37,7 @@ export interface DamagedFile {
 /** What {@link damagedFileArbitrary} may generate. */
 export interface DamagedFileArbitraryOptions extends EncodedFileArbitraryOptions {
   /** Default: all. */
-  kinds?: readonly DamageKind[];
+  kinds?: readonly DamageKind[] | undefined;
 }
 
 /** The particulars of the damage, drawn apart from the file so that each shrinks by itself. */

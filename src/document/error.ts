@@ -40,9 +40,9 @@ export type TiogaErrorCode =
 /** Where a failure lies and what led to it. */
 export interface TiogaErrorDetails {
   /** The place in the input: bytes into a file, or UTF-16 units into a string. */
-  offset?: number;
+  offset?: number | undefined;
   /** The path of the node at fault, such as `"2/0/5"`. The root's is `""`. */
-  path?: string;
+  path?: string | undefined;
   /** The lower-level error, when there is one. */
   cause?: unknown;
 }

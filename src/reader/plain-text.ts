@@ -3,9 +3,9 @@ import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { markUnicodeText } from "../document/unicode-text.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { hasMark } from "../format/markers.js";
-import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
+import { decodeAs, type StrictText } from "./strict-text.js";
 
 /** How to read a file that has no trailer. */
 export interface PlainTextOptions {
@@ -13,63 +13,74 @@ export interface PlainTextOptions {
    * `"xerox"`, a `TextDecoder` label, or a function that decodes the bytes. A byte-order mark
    * wins over it. Default: UTF-8 or UTF-16 when the bytes are valid as that, else a guess.
    */
-  encoding?: string | ((bytes: Uint8Array) => string);
-  /** Told when the encoding had to be guessed, or a function gave U+FFFD for bad bytes. */
-  onWarning?: (message: string) => void;
+  encoding?: string | ((bytes: Uint8Array) => string) | undefined;
+  /** Told when the encoding had to be guessed, or U+FFFD stands for bad bytes. */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 export const UTF8_MARK: readonly number[] = [0xef, 0xbb, 0xbf];
 
-interface Decoded {
-  /** Undefined when the bytes are not text. */
-  text: string | undefined;
+/** UTF-32's come first, since one of them starts with UTF-16's. */
+const MARKS: readonly [readonly number[], string][] = [
+  [[0xff, 0xfe, 0, 0], "utf-32le"],
+  [[0, 0, 0xfe, 0xff], "utf-32be"],
+  [[0xff, 0xfe], "utf-16le"],
+  [[0xfe, 0xff], "utf-16be"],
+  [UTF8_MARK, "utf-8"],
+];
+
+export const CUT_CHARACTER = "The text is cut short inside its last character";
+
+export interface PlainText extends StrictText {
   isXerox?: boolean;
+  /** Of text that is cut: the encoding, if it was asked for by name. */
+  askedFor?: string;
 }
 
-/**
- * As in Cedar, an empty root with all the text in one child. The text has LF line ends and no
- * byte-order mark. Undefined when it holds a NUL.
- */
+/** Undefined when the bytes are not text. */
 export function readPlainText(
   bytes: Uint8Array,
   options: PlainTextOptions,
 ): TiogaDocument | undefined {
-  const decoded = decode(bytes, options);
-  if (decoded.text === undefined || decoded.text.includes("\0")) return undefined;
-  const text = decoded.text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  const plain = decodePlainText(bytes, options);
+  if (!plain?.isCut) return plain && plainDocument(plain);
+  if (plain.askedFor) throw notValid(plain.askedFor);
+  options.onWarning?.(CUT_CHARACTER);
+  return plainDocument({ text: plain.text + REPLACEMENT });
+}
+
+/** As in Cedar, an empty root with all the text in one child, which has LF line ends. */
+export function plainDocument(plain: PlainText): TiogaDocument {
+  const text = plain.text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   const root: TiogaNode = { text: "" };
-  if (!decoded.isXerox) markUnicodeText(root, text);
+  if (!plain.isXerox) markUnicodeText(root, text);
   if (text !== "") root.children = [{ text }];
   return { root, dialect: "plain" };
 }
 
-function decode(bytes: Uint8Array, options: PlainTextOptions): Decoded {
-  const marked = decodeMarked(bytes);
-  if (marked !== undefined) return { text: marked };
-  const { encoding } = options;
-  if (typeof encoding === "string" && encoding.toLowerCase() === "xerox") {
-    return { text: decodeXerox(bytes), isXerox: true };
-  }
-  const text = decodeAsked(bytes, options);
-  return text === undefined ? decodeUnmarked(bytes, options) : { text };
-}
-
-function decodeMarked(bytes: Uint8Array): string | undefined {
-  if (hasMark(bytes, 0, UTF8_MARK)) return decodeUtf8(bytes);
-  if (hasMark(bytes, 0, [0xff, 0xfe])) return decodeStrictly(bytes, "utf-16le");
-  if (hasMark(bytes, 0, [0xfe, 0xff])) return decodeStrictly(bytes, "utf-16be");
-  return undefined;
+/** Undefined when the bytes are not text, as when it would hold a NUL. */
+export function decodePlainText(
+  bytes: Uint8Array,
+  options: PlainTextOptions,
+): PlainText | undefined {
+  const marked = MARKS.find(([mark]) => hasMark(bytes, 0, mark));
+  const plain =
+    (marked && decodeAs(marked[1], bytes)) ??
+    decodeAsked(bytes, options) ??
+    (bytes.includes(0) ? decodeUnmarkedUtf16(bytes) : decodeUnmarked(bytes, options));
+  return plain?.text.includes("\0") ? undefined : plain;
 }
 
 function decodeAsked(
   bytes: Uint8Array,
   { encoding, onWarning }: PlainTextOptions,
-): string | undefined {
+): PlainText | undefined {
   if (typeof encoding !== "string") {
     const text = encoding?.(bytes);
     if (text?.includes(REPLACEMENT)) onWarning?.(describeReplaced(text));
-    return text;
+    return text === undefined ? undefined : { text };
   }
+  if (encoding.toLowerCase() === "xerox") return { text: decodeXerox(bytes), isXerox: true };
   let name: string;
   try {
     name = new TextDecoder(encoding).encoding;
@@ -77,9 +88,14 @@ function decodeAsked(
     const message = `The encoding is ${quote(encoding)}; it must be "xerox" or a TextDecoder label`;
     throw new TiogaError("BAD_ARGUMENT", message, { cause });
   }
-  const text = name === "windows-1252" ? decodeWindows1252(bytes) : decodeStrictly(bytes, name);
-  if (text !== undefined || bytes.includes(0)) return text;
-  throw new TiogaError("BAD_TEXT", `The text is not valid ${name}`, { offset: 0 });
+  if (name === "windows-1252") return { text: decodeWindows1252(bytes) };
+  const plain = decodeAs(name, bytes);
+  if (!plain && !bytes.includes(0)) throw notValid(name);
+  return plain?.isCut ? { ...plain, askedFor: name } : plain;
+}
+
+function notValid(encoding: string): TiogaError {
+  return new TiogaError("BAD_TEXT", `The text is not valid ${encoding}`, { offset: 0 });
 }
 
 /** A decoder that does not throw puts U+FFFD for what it can't read. */
@@ -88,22 +104,26 @@ function describeReplaced(text: string): string {
   return `Bytes that are not valid in the encoding were replaced by U+FFFD, first in line ${line}`;
 }
 
-function decodeUnmarked(bytes: Uint8Array, { onWarning }: PlainTextOptions): Decoded {
-  if (bytes.includes(0)) return { text: decodeUnmarkedUtf16(bytes) };
-  const text = decodeUtf8(bytes);
-  if (text !== undefined) return { text };
+function decodeUnmarked(bytes: Uint8Array, { onWarning }: PlainTextOptions): PlainText {
+  const plain = decodeAs("utf-8", bytes);
+  // One high byte after ASCII is likelier a whole letter, as in "café".
+  if (plain && !(plain.isCut && isAsciiUpToLastByte(bytes))) return plain;
   const isXerox = looksLikeXerox(bytes);
   onWarning?.(`The text is not UTF-8, so it was read as ${isXerox ? "xerox" : "windows-1252"}`);
   return { text: isXerox ? decodeXerox(bytes) : decodeWindows1252(bytes), isXerox };
 }
 
+function isAsciiUpToLastByte(bytes: Uint8Array): boolean {
+  return bytes.findIndex((byte) => byte > 0x7f) === bytes.length - 1;
+}
+
 /** Without a mark, UTF-16 shows by characters that are mostly Latin and none a control. */
-function decodeUnmarkedUtf16(bytes: Uint8Array): string | undefined {
+function decodeUnmarkedUtf16(bytes: Uint8Array): PlainText | undefined {
   const zeros = [0, 0];
   for (let at = 0; at < bytes.length; at++) if (bytes[at] === 0) zeros[at & 1]++;
   if (Math.max(...zeros) < Math.max(2, bytes.length / 4)) return undefined;
-  const text = decodeStrictly(bytes, zeros[1] > zeros[0] ? "utf-16le" : "utf-16be");
-  return text === undefined || /[^\P{Cc}\t\n\f\r]/u.test(text) ? undefined : text;
+  const plain = decodeAs(zeros[1] > zeros[0] ? "utf-16le" : "utf-16be", bytes);
+  return plain && !/[^\P{Cc}\t\n\f\r]/u.test(plain.text) ? plain : undefined;
 }
 
 /** Xerox text has the arrows AC and AD or © at D3, and seldom the letters of windows-1252. */
@@ -115,12 +135,4 @@ function looksLikeXerox(bytes: Uint8Array): boolean {
     else if (byte >= 0xc0 || (byte >= 0x80 && byte < 0xa0)) lead--;
   }
   return lead > 0;
-}
-
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,12 +1,15 @@
 import type { TiogaError, TiogaErrorCode } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import { hex } from "../format/bytes/byte-arrays.js";
+import { readDocument, type ReadOptions } from "../log/read-document.js";
 import { containerOf } from "../reader/container.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
-import { ownFaults, examineContainer, type Examination } from "./examine-container.js";
-import { readDocument, type ReadOptions } from "../reader/read-document.js";
+import { kindOfFile } from "../reader/file-kind.js";
+import { CUT_CHARACTER } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
+import { examineContainer, type Examination } from "./examine-container.js";
+import { ownFaults, type Parts } from "./salvage-nodes.js";
 
 /** One thing that is wrong with a file. */
 export interface Problem {
@@ -31,35 +34,58 @@ export function toProblem(fault: TiogaError, severity: Problem["severity"] = "er
 export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Problem[] {
   const limits = resolveLimits(options);
   const bytes = toBytes(input);
-  const problems: Problem[] = [];
+  const warnings: Problem[] = [];
+  const isLog = kindOfFile(bytes) === "log";
   const onWarning = (message: string): unknown =>
-    problems.push({ severity: "warning", code: "BAD_TEXT", offset: 0, message });
+    warnings.push(toWarning(message, isLog, bytes.length));
   let refusal: TiogaError | undefined;
-  const document = attempt(
+  attempt(
     () => readDocument(bytes, { ...options, onWarning }),
     (fault) => (refusal = fault),
   );
-  if (refusal?.code === "BAD_ARGUMENT") throw refusal;
-  if (refusal?.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
-  if (refusal) return allProblems(examineContainer(bytes, limits), refusal, limits);
-  return document?.dialect === "plain" ? problems : warningsOf(bytes, limits);
+  if (!refusal) return [...warnings, ...warningsOf(bytes, limits)];
+  if (refusal.code === "BAD_ARGUMENT") throw refusal;
+  if (refusal.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
+  const [first, ...others] = allProblems(examineContainer(bytes, limits), refusal, limits);
+  const isExcused = ({ code }: Problem): boolean =>
+    isLog && options.unfinished === true && code === "TRUNCATED";
+  return [first, ...others.filter((problem) => !isExcused(problem))];
+}
+
+/** For what a reader tells `onWarning` of a file of `size` bytes. Of a log, that it broke off. */
+export function toWarning(message: string, isLog: boolean, size: number): Problem {
+  return isLog || message === CUT_CHARACTER
+    ? { severity: "warning", code: "TRUNCATED", offset: size, message }
+    : { severity: "warning", code: "BAD_TEXT", offset: 0, message };
 }
 
 /** `first` is why `readDocument` refused the file. */
 export function allProblems(
-  found: Examination,
+  { damage, faults, parts }: Examination,
   first: TiogaError,
   limits: Required<Limits>,
 ): Problem[] {
-  const scan = found.container && new NodeScan(found.bytes, found.container, limits).run();
-  const others = [...found.damage, ...found.faults, ...(scan ? ownFaults(scan, found) : [])];
-  const isFirst = ({ code, offset }: TiogaError): boolean =>
-    code === first.code && offset === first.offset;
-  return [first, ...others.filter((fault) => !isFirst(fault))].map((fault) => toProblem(fault));
+  const scan = parts && new NodeScan(parts.bytes, parts.container, limits).run();
+  const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(
+    ({ code, offset }) => code !== first.code || offset !== first.offset,
+  );
+  const problems = [first, ...others].map((fault) => toProblem(fault));
+  if (scan && damage.length === 0 && mayBeBare(parts, scan)) problems[0].message += BARE_FILE;
+  return problems;
+}
+
+const BARE_FILE =
+  ". The container is sound, so this may be a bare FileWriter's file, which holds no document: openDocument gives its bytes";
+
+/** Every tioga2 document has a symbol table. In classic there is only the lack of a root to go by. */
+function mayBeBare({ container, guessed }: Parts, { unread }: NodeScan): boolean {
+  if (guessed || container.symbols) return false;
+  return container.dialect === "tioga2" || unread.control.from === container.control.from;
 }
 
 /** What a reader passes over in a file that it accepts. Only classic, with no checksums, has any. */
 export function warningsOf(bytes: Uint8Array, limits: Required<Limits>): Problem[] {
+  if (kindOfFile(bytes) !== "tioga") return [];
   const container = containerOf(bytes);
   if (container.dialect !== "classic") return [];
   const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();

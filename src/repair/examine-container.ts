@@ -1,63 +1,93 @@
-import type { TiogaError } from "../document/error.js";
+import { TiogaError } from "../document/error.js";
 import { DEFAULT_LIMITS, type Limits } from "../document/limits.js";
-import { containerOf, type Container } from "../reader/container.js";
-import { kindOfFile } from "../reader/file-kind.js";
-import { pageFaults } from "../reader/verify-pages.js";
+import { concatBytes } from "../format/bytes/byte-arrays.js";
+import { readDocument } from "../log/read-document.js";
+import { containerOf } from "../reader/container.js";
 import { attempt } from "../reader/damage/attempt.js";
 import { diagnose, showsDamage } from "../reader/damage/diagnose.js";
 import type { Repair } from "../reader/damage/find-repair.js";
 import { guessContainer, textOnlyContainer } from "../reader/damage/guess-container.js";
-import { isSound, type NodeScan } from "../reader/damage/node-scan.js";
+import { nameLogDamage } from "../reader/damage/log-marks.js";
+import { isSound } from "../reader/damage/node-scan.js";
+import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
+import { pageFaults } from "../reader/verify-pages.js";
 import { isArchive } from "./archives.js";
 import { gunzip, gunzipForSearch } from "./gzip.js";
+import { examineLog, type Stretch } from "./log/examine-log.js";
+import { findLogs } from "./log/find-logs.js";
+import type { Parts } from "./salvage-nodes.js";
 
 /** What can be learned of a file that is not text, short of decoding its nodes. */
 export interface Examination extends Repair {
-  /** Undefined when nothing in the bytes looks like a Tioga file. */
-  container?: Container;
-  /** The container is not the file's own account of itself. */
-  guessed: boolean;
+  /** Of an ordinary file. */
+  parts?: Parts;
+  /** Of a log. With neither, nothing in the bytes looks like a document. */
+  stretches?: Stretch[];
   /** Of the container and the checksums, after the damage has been undone. */
   faults: TiogaError[];
 }
 
 export function examineContainer(file: Uint8Array, limits: Required<Limits>): Examination {
   const repair = undoDamage(file, limits);
-  const { bytes } = repair;
+  const { bytes, damage } = repair;
+  const kind = kindOfFile(bytes);
+  const asLog = kind === "log" || (kind === "other" && nameLogDamage(bytes));
+  const log = asLog && examineAsLog(repair, limits);
+  if (log) return log;
+
   const faults: TiogaError[] = [];
   const note = (fault: TiogaError): unknown => faults.push(fault);
-  const container =
-    kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes), note) : undefined;
+  const container = kind === "tioga" ? attempt(() => containerOf(bytes), note) : undefined;
   if (container) {
-    return { ...repair, container, guessed: false, faults: pageFaults(bytes, container) };
+    const parts = { bytes, container, guessed: false, isCut: false };
+    return { ...repair, parts, faults: pageFaults(bytes, container) };
   }
-  const isTioga = kindOfFile(bytes) !== "gzip" && repair.damage.at(-1)?.code !== "NOT_TEXT";
-  const guess = isTioga ? (guessContainer(bytes) ?? textOnlyContainer(bytes)) : undefined;
-  return { ...repair, container: guess, guessed: true, faults };
+  const cause = damage.at(-1)?.code;
+  if (kind === "gzip" || kind === "log" || cause === "NOT_TEXT") return { ...repair, faults };
+  const guess = guessContainer(bytes) ?? textOnlyContainer(bytes);
+  const parts = { bytes, container: guess, guessed: true, isCut: cause === "TRUNCATED" };
+  return { ...repair, parts, faults };
 }
 
-/** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
-export function ownFaults(
-  { faults, complete }: NodeScan,
-  { guessed, damage }: Examination,
-): TiogaError[] {
-  const endsElsewhere = complete || damage.at(-1)?.code === "TRUNCATED";
-  const isEcho = guessed && endsElsewhere && faults.at(-1)?.code === "BAD_LENGTH";
-  return isEcho ? faults.slice(0, -1) : faults;
+export function isDocument({ parts, stretches }: Examination): boolean {
+  return parts !== undefined || stretches !== undefined;
+}
+
+function examineAsLog(repair: Repair, limits: Required<Limits>): Examination | undefined {
+  const log = findLogs(repair.bytes).at(0);
+  if (!log) return undefined;
+  const bytes = repair.bytes.subarray(log.from, log.to);
+  const stretches = examineLog(repair.bytes, log, limits);
+  const faults = stretches.flatMap(({ fault }) => fault ?? []);
+  const proven = faults.length === 0 && attempt(() => readDocument(bytes, limits)) !== undefined;
+  if (log.to < repair.bytes.length) {
+    const message = `The log is followed by ${repair.bytes.length - log.to} bytes that are no segment of it`;
+    faults.push(new TiogaError("TRAILING_JUNK", message, { offset: bytes.length }));
+  }
+  return { ...repair, bytes, stretches, faults, proven };
 }
 
 function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
-  if (kindOfFile(file) === "tioga") return { damage: [], bytes: file, whole: file, proven: false };
+  const kind = kindOfFile(file);
+  if (holdsDocument(kind)) return { damage: [], bytes: file, whole: file, proven: false };
   const outer = diagnose(file, limits);
-  const unzipped = kindOfFile(file) === "gzip" ? gunzip(file, limits.maxValueBytes) : undefined;
-  if (!unzipped || mayBeText(unzipped)) return outer;
-  if (kindOfFile(unzipped) === "tioga") {
-    const proven = attempt(() => isSound(unzipped, limits, false)) ?? false;
-    return { damage: outer.damage, bytes: unzipped, whole: unzipped, proven };
-  }
-  const inner = diagnose(unzipped, limits);
-  if (inner.damage[0].code === "NOT_TEXT") return outer;
-  return { ...inner, damage: [...outer.damage, ...inner.damage] };
+  const packed = kind === "gzip" ? gunzip(file, limits.maxValueBytes) : undefined;
+  if (!packed) return outer;
+  const rest = file.subarray(packed.end);
+  const bytes = rest.some((byte) => byte !== 0) ? concatBytes([packed.bytes, rest]) : packed.bytes;
+  if (mayBeText(bytes)) return outer;
+  const inner = holdsDocument(kindOfFile(bytes))
+    ? { damage: [], bytes, whole: bytes, proven: isSoundFile(bytes, limits) }
+    : diagnose(bytes, limits);
+  if (inner.damage[0]?.code === "NOT_TEXT") return outer;
+  const message = "The compressed data is cut short, or does not match its checksum";
+  const broken = packed.isSound ? [] : [new TiogaError("BAD_CHECKSUM", message, { offset: 0 })];
+  const damage = [...outer.damage, ...broken, ...inner.damage];
+  return { ...inner, damage, proven: inner.proven && packed.isSound };
+}
+
+function isSoundFile(bytes: Uint8Array, limits: Required<Limits>): boolean {
+  return kindOfFile(bytes) === "tioga" && attempt(() => isSound(bytes, limits, false)) === true;
 }
 
 export function mayBeText(bytes: Uint8Array): boolean {
@@ -68,5 +98,5 @@ export function mayBeText(bytes: Uint8Array): boolean {
 export function isDamagedTioga(file: Uint8Array): boolean {
   const bytes = kindOfFile(file) === "gzip" ? gunzipForSearch(file) : file;
   if (!bytes || kindOfFile(bytes) === "gzip" || mayBeText(bytes) || isArchive(bytes)) return false;
-  return examineContainer(bytes, DEFAULT_LIMITS).container !== undefined;
+  return isDocument(examineContainer(bytes, DEFAULT_LIMITS));
 }

@@ -3,15 +3,17 @@ import { resolveLimits, type Limits } from "../document/limits.js";
 import { advancePath, nameNode } from "../document/path.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
+import { headLength, writeHead, type Head } from "../format/log-head.js";
 import { CONTROL_MARK_LENGTH, HEADER_LENGTH } from "../format/markers.js";
 import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
-import { checkDocument, toProblem, type Problem } from "./check.js";
-import type { Container } from "../reader/container.js";
+import type { ReadOptions } from "../log/read-document.js";
 import { NodeScan } from "../reader/damage/node-scan.js";
-import { ownFaults, examineContainer, type Examination } from "./examine-container.js";
 import { kindOfFile } from "../reader/file-kind.js";
-import type { ReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
+import { checkDocument, toProblem, type Problem } from "./check.js";
+import { examineContainer } from "./examine-container.js";
+import { examineBody, type Stretch } from "./log/examine-log.js";
+import { ownFaults, type Parts } from "./salvage-nodes.js";
 
 /** One line of an annotated dump. */
 export interface Annotation {
@@ -29,7 +31,10 @@ export interface Annotation {
 
 const BYTES_SHOWN = 8;
 
-/** Describes a file's parts, ops and trailer in file order, going as far as it can when damaged. */
+/**
+ * Describes a file's parts, ops and trailer in file order, going as far as it can when damaged. Of
+ * a log it describes each segment so, after a `"part"` whose text starts with `segment`.
+ */
 export function* inspectDocument(
   input: Uint8Array,
   options: ReadOptions = {},
@@ -49,27 +54,60 @@ export function* annotate(
     yield part("plain text with no trailer", { from: 0, to: file.length });
     return yield* problems.map(problem);
   }
-  const found = examineContainer(file, limits);
-  const { bytes, container } = found;
+  const { damage, parts, stretches = [] } = examineContainer(file, limits);
   const shown = new Set<string>();
-  const unshown = (all: Problem[]): Annotation[] =>
-    all.map(problem).filter(({ offset, text }) => shown.size < shown.add(offset + text).size);
-  const faults = (all: TiogaError[]): Annotation[] => unshown(all.map((one) => toProblem(one)));
-
-  yield* faults(found.damage);
-  if (container) {
-    yield* beforeOps(bytes, container, found.guessed);
-    yield* ops(found, container, limits, faults);
-    yield* afterOps(bytes, container);
-  }
-  yield* unshown(problems);
+  const isNew = ({ kind, offset, text }: Annotation): boolean =>
+    kind !== "problem" || shown.size < shown.add(offset + text.split(":")[0]).size;
+  const isListed = ({ code }: TiogaError): boolean =>
+    code !== "TRUNCATED" || problems.some((listed) => listed.code === code);
+  const dumps = function* (): Generator<Annotation> {
+    yield* damage.map(fault);
+    if (parts) yield* annotateFile(parts, limits, []);
+    for (const stretch of stretches) {
+      yield* annotateSegment(stretch, limits);
+      if (stretch.fault && isListed(stretch.fault)) yield fault(stretch.fault);
+    }
+    yield* problems.map(problem);
+  };
+  for (const annotation of dumps()) if (isNew(annotation)) yield annotation;
 }
 
-function* beforeOps(
-  bytes: Uint8Array,
-  container: Container,
-  guessed: boolean,
+export function* annotateSegment(
+  stretch: Stretch,
+  limits: Required<Limits>,
+): Generator<Annotation, void, undefined> {
+  const { from, to, head, body } = stretch;
+  if (head) yield* annotateHead(head, stretch);
+  else if (from < to) yield part(body ? "segment with a damaged head" : "no segment", stretch);
+  if (!body || body.bytes.length === 0) return;
+  const path = head?.path ?? Array<number>(body.standIns).fill(NaN);
+  for (const annotation of annotateFile(examineBody(body, stretch.fault), limits, path)) {
+    yield { ...annotation, offset: body.at + annotation.offset };
+  }
+}
+
+function* annotateHead(head: Head, range: Range): Generator<Annotation> {
+  const { number, closes, path, offset, bodyLength, previous, jump } = head;
+  yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, range);
+  const bytes = new Uint8Array(headLength(path.length));
+  writeHead(bytes, { ...head });
+  const links = number > 0 ? `, earlier heads at ${previous.offset} and ${jump.offset}` : "";
+  const text = `head, offset ${offset}, body length ${bodyLength}${links}`;
+  yield { ...field(bytes, 0, bytes.length, text), offset: range.from };
+}
+
+/** `first` is the path of the first node that is no stand-in. */
+function* annotateFile(
+  parts: Parts,
+  limits: Required<Limits>,
+  first: readonly number[],
 ): Generator<Annotation> {
+  yield* beforeOps(parts);
+  yield* ops(parts, limits, first);
+  yield* afterOps(parts);
+}
+
+function* beforeOps({ bytes, container, guessed }: Parts): Generator<Annotation> {
   const { dialect, data, comments, control } = container;
   yield part(`data of a ${dialect} file${guessed ? " (its parts are guessed)" : ""}`, data);
   const header = (name: string, { from }: Range): Annotation[] => {
@@ -88,14 +126,14 @@ function* beforeOps(
 }
 
 function* ops(
-  found: Examination,
-  container: Container,
+  parts: Parts,
   limits: Required<Limits>,
-  show: (faults: TiogaError[]) => Annotation[],
+  first: readonly number[],
 ): Generator<Annotation> {
-  const { bytes } = found;
+  const { bytes, container } = parts;
   const pending: Annotation[] = [];
-  const path: number[] = [];
+  const path = first.map((step, level) => (level < first.length - 1 ? step : step - 1));
+  let standIns = first.length;
   const scan: NodeScan = new NodeScan(bytes, container, limits, (offset, text) => {
     const { cursor, openNodes } = scan.decoder.ops;
     const length = Math.max(cursor.offset - offset, 1);
@@ -103,22 +141,24 @@ function* ops(
   });
   let faultsShown = 0;
   for (const { node, depth } of scan.nodes()) {
-    advancePath(path, depth);
-    pending[pending.length - 1].text += `: ${quote(node.text)} (${nameNode(path)})`;
+    const isStandIn = standIns-- > 0;
+    if (!isStandIn) advancePath(path, depth);
+    const name = isStandIn ? "a stand-in" : nameNode(path).replaceAll("NaN", "?");
+    pending[pending.length - 1].text += `: ${quote(node.text)} (${name})`;
     yield* pending.splice(0);
-    yield* show(scan.faults.slice(faultsShown));
+    yield* scan.faults.slice(faultsShown).map(fault);
     faultsShown = scan.faults.length;
   }
   yield* pending;
   const { offset, remaining } = scan.decoder.ops.cursor;
   if (scan.complete) yield { ...field(bytes, offset, 1, "end of file"), kind: "op" };
-  yield* show(ownFaults(scan, found));
+  yield* ownFaults(scan, parts).slice(faultsShown).map(fault);
   if (!scan.complete && remaining > 0) {
     yield field(bytes, offset, remaining, `${remaining} bytes that can't be decoded`);
   }
 }
 
-function* afterOps(bytes: Uint8Array, container: Container): Generator<Annotation> {
+function* afterOps({ bytes, container }: Parts): Generator<Annotation> {
   const { control, fileProps, symbolTable, symbols, props } = container;
   const at = bytes.length - TRAILER_LENGTH;
   const trailer = readTrailer(bytes, at);
@@ -146,6 +186,10 @@ function field(file: Uint8Array, offset: number, length: number, text: string): 
   const shown = [...file.subarray(offset, offset + Math.min(length, BYTES_SHOWN))].map(hex);
   if (length > BYTES_SHOWN) shown[BYTES_SHOWN - 1] = "..";
   return { offset, kind: "field", bytes: shown.join(" "), depth: 0, text };
+}
+
+function fault(error: TiogaError): Annotation {
+  return problem(toProblem(error));
 }
 
 function problem({ offset, code, message }: Problem): Annotation {

@@ -7,6 +7,7 @@ import { decodeUtf8 } from "../format/characters/utf8.js";
 import { decodeXerox } from "../format/characters/xerox.js";
 import { attempt } from "../reader/damage/attempt.js";
 import type { NodeScan } from "../reader/damage/node-scan.js";
+import { mostlyUtf8 } from "./damaged-text.js";
 
 export function* leftoverNodes(bytes: Uint8Array, scan: NodeScan): Generator<TiogaNode> {
   const { data, comments, control } = scan.unread;
@@ -19,9 +20,14 @@ export function* leftoverNodes(bytes: Uint8Array, scan: NodeScan): Generator<Tio
   for (const text of commentsAmongOps(bytes, control)) yield { text, comment: true };
 }
 
-export function* linesOf(part: Uint8Array, isClassic: boolean): Generator<string> {
-  const text = decodeUtf8(part) ?? (isClassic ? decodeXerox(part) : new TextDecoder().decode(part));
+export function* linesIn(text: string): Generator<string> {
   for (const [line] of text.matchAll(/[^\0\r\n]+/g)) yield line;
+}
+
+/** A file that is cut may be taken for classic though it is not, so its text has the last word. */
+function linesOf(part: Uint8Array, isClassic: boolean): Generator<string> {
+  if (!isClassic) return linesIn(new TextDecoder().decode(part, { stream: true }));
+  return linesIn(decodeUtf8(part) ?? mostlyUtf8(part) ?? decodeXerox(part));
 }
 
 /** Each comment op whose length leads over valid UTF-8, or to the end of a file that is cut. */

@@ -1,19 +1,21 @@
 import { TiogaError } from "../document/error.js";
-import { resolveLimits } from "../document/limits.js";
+import { resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { attempt } from "../reader/damage/attempt.js";
-import { readDocument, type ReadOptions } from "../reader/read-document.js";
+import { readDocument, type ReadOptions } from "../log/read-document.js";
+import { plainDocument } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
-import { writeDocument } from "../writer/write-document.js";
-import { allProblems, type Problem } from "./check.js";
-import { contentsOf, describeStray } from "./contents.js";
+import { writeDocument } from "../log/write-document.js";
+import { allProblems, toProblem, type Problem } from "./check.js";
+import { damagedText } from "./damaged-text.js";
+import { contentsOf, describeStray } from "./joined/contents.js";
 import { salvageAll } from "./salvage.js";
 import { examineContainer } from "./examine-container.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {
   /** Accepts only a proven repair, and otherwise throws the file's error. Default false. */
-  cautious?: boolean;
+  cautious?: boolean | undefined;
 }
 
 /** What came of a recovery. */
@@ -37,27 +39,43 @@ export interface Recovery {
  * Undoes padding, swapping, CRLF conversion, a re-save as UTF-8 and, in Node, gzip. After other
  * damage it keeps the structure up to the fault and adds all the text that is left, a line to a
  * node, under the root. Of a file that holds several documents, it keeps the others as further
- * subtrees of the first. It never changes `input`.
+ * subtrees of the first. Of a log it keeps every sound segment, and gives a whole log, so
+ * `unfinished` changes nothing. It never changes `input`.
  *
  * @throws {@link TiogaError} the file's own error, when there is nothing to save.
  */
 export function recoverDocument(input: Uint8Array, options: RecoverOptions = {}): Recovery {
   const limits = resolveLimits(options);
   const file = toBytes(input);
-  let refusal!: TiogaError;
+  const strict = { ...options, unfinished: false };
+  let refusal: TiogaError | undefined;
   const document = attempt(
-    () => readDocument(file, options),
+    () => readDocument(file, strict),
     (fault) => (refusal = fault),
   );
-  if (document) {
-    return { outcome: "intact", bytes: file.slice(), document, problems: [], losses: [] };
-  }
+  if (refusal?.code === "LIMIT_EXCEEDED" || refusal?.code === "BAD_ARGUMENT") throw refusal;
 
-  if (refusal.code === "LIMIT_EXCEEDED" || refusal.code === "BAD_ARGUMENT") throw refusal;
+  const text = damagedText(file, options);
+  if (text && options.cautious) throw text.fault;
+  if (text) {
+    const bytes = writeDocument(plainDocument(text));
+    return salvaged(bytes, [toProblem(text.fault)], [text.loss], limits);
+  }
+  if (refusal) return recoverRefused(file, refusal, strict, limits);
+  return { outcome: "intact", bytes: file.slice(), document: document!, problems: [], losses: [] };
+}
+
+function recoverRefused(
+  file: Uint8Array,
+  refusal: TiogaError,
+  options: RecoverOptions,
+  limits: Required<Limits>,
+): Recovery {
   const found = examineContainer(file, limits);
   const problems = allProblems(found, refusal, limits);
-  const { documents, strays } = contentsOf(found, limits);
-  if (found.proven && documents.length === 1) {
+  const { documents, strays } = contentsOf(file, found, limits);
+  const isOnly = documents.length === 1 && documents[0].bytes.length === found.bytes.length;
+  if (found.proven && isOnly) {
     const document = readDocument(found.bytes, options);
     const losses = strays.map((stray) => describeStray(stray));
     return { outcome: "repaired", bytes: found.bytes.slice(), document, problems, losses };
@@ -65,18 +83,23 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   if (options.cautious && documents.length > 1) throw severalDocuments(documents.length, refusal);
   if (options.cautious || documents.length === 0) throw refusal;
 
-  const { document: merged, losses } = salvageAll({ documents, strays }, limits);
-  // A name may be too long for classic, by damage or because it came from a tioga2 document.
+  const { document, losses } = salvageAll({ documents, strays }, limits);
+  const log = documents[0].stretches !== undefined;
+  // A name may be too long for classic, and a document that was joined to a log too deep for one.
   const bytes =
-    attempt(() => writeDocument(merged)) ?? writeDocument(merged, { dialect: "tioga2" });
-  const { maxNodes } = limits;
-  return {
-    outcome: "salvaged",
-    bytes,
-    document: readDocument(bytes, { maxNodes }),
-    problems,
-    losses,
-  };
+    attempt(() => writeDocument(document, { log })) ??
+    writeDocument(document, { dialect: "tioga2" });
+  return salvaged(bytes, problems, losses, limits);
+}
+
+function salvaged(
+  bytes: Uint8Array,
+  problems: Problem[],
+  losses: string[],
+  { maxNodes }: Limits,
+): Recovery {
+  const document = readDocument(bytes, { maxNodes });
+  return { outcome: "salvaged", bytes, document, problems, losses };
 }
 
 function severalDocuments(count: number, cause: TiogaError): TiogaError {

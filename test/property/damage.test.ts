@@ -32,7 +32,8 @@ async function outcome(action) {
 async function expectToolsToAgree(bytes) {
   const before = bytes.slice();
   const read = await outcome(() => readDocument(bytes));
-  const errors = checkDocument(bytes).filter(({ severity }) => severity === "error");
+  const problems = checkDocument(bytes);
+  const errors = problems.filter(({ severity }) => severity === "error");
   const annotations = [...inspectDocument(bytes)];
   const recovery = await outcome(() => recoverDocument(bytes));
   const streamed = await outcome(async () => collect((await openDocument(bytes)).nodes()));
@@ -48,7 +49,10 @@ async function expectToolsToAgree(bytes) {
   } else {
     expect(errors).toEqual([]);
     expect(streamed.value).toEqual(flatten(read.value.root));
-    expect(recovery.value.outcome).toBe("intact");
+    // Text with a bad character is read with a warning, and a recovery drops that character.
+    if (read.value.dialect !== "plain" || problems.length === 0) {
+      expect(recovery.value.outcome).toBe("intact");
+    }
     const rewritten = writeDocument(read.value, { dialect: "tioga2" });
     expect(readDocument(rewritten).root.text).toBe(read.value.root.text);
   }

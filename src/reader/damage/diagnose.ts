@@ -10,6 +10,7 @@ import { kindOfFile } from "../file-kind.js";
 import { findRepair, type Repair } from "./find-repair.js";
 import { guessContainer } from "./guess-container.js";
 import { crChangedToLf } from "./line-ends.js";
+import { nameLogDamage } from "./log-marks.js";
 import { replaceCrlf } from "./undo.js";
 
 const SPACE = 0x20;
@@ -18,20 +19,20 @@ const SPACE = 0x20;
 // eslint-disable-next-line no-control-regex
 const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{1,3}$/;
 
-function isGzip(bytes: Uint8Array): boolean {
-  return kindOfFile(bytes) === "gzip";
-}
-
 /** Damage that may leave no NUL byte behind, so that the file would pass for text. */
 export function showsDamage(bytes: Uint8Array): boolean {
-  return isGzip(bytes) || nulsBecameSpaces(bytes);
+  return kindOfFile(bytes) === "gzip" || nulsBecameSpaces(bytes);
 }
 
 /** `bytes` is the file itself where nothing could be undone. */
 export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
-  const repair = isGzip(bytes) ? undefined : findRepair(bytes, limits);
-  if (repair) return repair;
-  const damage = nameDamage(bytes);
+  const isPacked = kindOfFile(bytes) === "gzip";
+  const toLog = isPacked ? undefined : nameLogDamage(bytes);
+  const repair = isPacked ? undefined : findRepair(bytes, limits);
+  // The body of a segment whose head is damaged would pass for a file behind some junk.
+  if (repair && !(toLog && repair.damage.some(({ code }) => code === "LEADING_JUNK")))
+    return repair;
+  const damage = toLog ?? nameDamage(bytes);
   // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
   const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;
   const whole = nearest ?? bytes;
@@ -42,7 +43,9 @@ function nameDamage(bytes: Uint8Array): TiogaError {
   const size = bytes.length;
   const named = (code: TiogaErrorCode, message: string, offset: number): TiogaError =>
     new TiogaError(code, message, { offset });
-  if (isGzip(bytes)) return named("GZIP_COMPRESSED", "The file is compressed with gzip", 0);
+  if (kindOfFile(bytes) === "gzip") {
+    return named("GZIP_COMPRESSED", "The file is compressed with gzip", 0);
+  }
   if (nulsBecameSpaces(bytes)) {
     const message = "Each NUL in the file was changed to a space, as by a text editor";
     return named("BAD_TRAILER", message, size - TRAILER_LENGTH);

@@ -3,6 +3,7 @@ import type { Limits } from "../../document/limits.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { containerOf } from "../container.js";
 import { attempt } from "./attempt.js";
+import { soundHead } from "./log-marks.js";
 import { isSound } from "./node-scan.js";
 import { statedFiles } from "./stated-files.js";
 import { CHANGES, type Change } from "./undo.js";
@@ -23,12 +24,19 @@ const MAX_BYTES_FOR_COMBINATIONS = 16 * 1024 * 1024;
 /** Bounds the work on a file that is full of would-be trailers. */
 const MAX_TRAILERS_TRIED = 16;
 
-/** Looks for changes and junk whose undoing gives a file that ends with its own trailer. */
+/**
+ * Looks for changes and junk whose undoing gives a file that ends with its own trailer.
+ * It may also give a log, which is left to those who can read one to prove.
+ */
 export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repair | undefined {
   let unproven: Repair | undefined;
   const late: Candidate[] = [];
   const depth = damaged.length > MAX_BYTES_FOR_COMBINATIONS ? 1 : 3;
   for (const { changes, bytes } of undoings(damaged, depth)) {
+    if (soundHead(bytes, 0)) {
+      const damage = nameChanges(damaged, { changes, bytes });
+      return { damage, bytes, whole: bytes, proven: false };
+    }
     const range = findFile(bytes, (from) => from === 0) ?? findFile(bytes, (from) => from > 0);
     if (!range) continue;
     if (range.from > 0) {
@@ -93,16 +101,18 @@ function nameBytes(bytes: Uint8Array): string {
   return `${bytes.length} other bytes`;
 }
 
+function nameChanges(damaged: Uint8Array, { changes, bytes }: Undoing): TiogaError[] {
+  const first = bytes.findIndex((byte, at) => byte !== damaged[at]);
+  const offset = Math.max(first, 0);
+  return changes.map(({ code, message }) => new TiogaError(code, message, { offset }));
+}
+
 function toRepair(
   damaged: Uint8Array,
   { changes, bytes: undone, range: { from, to } }: Candidate,
   limits: Required<Limits>,
 ): Repair {
-  const offset = Math.max(
-    undone.findIndex((byte, at) => byte !== damaged[at]),
-    0,
-  );
-  const damage = changes.map(({ code, message }) => new TiogaError(code, message, { offset }));
+  const damage = nameChanges(damaged, { changes, bytes: undone });
   if (from > 0) {
     const message = `The Tioga file starts after ${nameBytes(undone.subarray(0, from))}`;
     damage.push(new TiogaError("LEADING_JUNK", message, { offset: 0 }));

@@ -17,7 +17,7 @@ import type { Container } from "../container.js";
 import { NO_TEXT, OpDecoder } from "../op-decoder.js";
 import { attempt } from "./attempt.js";
 
-const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
+export const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
 
 /** Undefined when nothing in the bytes looks like a Tioga file. */
 export function guessContainer(bytes: Uint8Array): Container | undefined {
@@ -30,17 +30,18 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   const dataEnds = [statedEnd, firstDataEnd(bytes)].filter((at) => at !== undefined);
 
   const tioga2At = dataEnds.find((at) => startsWithNode(bytes, at + CONTROL_MARK_LENGTH));
-  if (tioga2At !== undefined && trailer?.dialect !== "classic") return tioga2(tioga2At, end);
+  if (tioga2At !== undefined && trailer?.dialect !== "classic")
+    return tioga2Container(tioga2At, end);
   const linked = linkedHeaders(bytes);
   if (linked) return classic(linked.commentsAt, linked.controlAt, end);
 
   const dataEnd = dataEnds.at(0);
   if (dataEnd === undefined) return trailer && classic(end, end, end);
-  if (trailer?.dialect === "tioga2") return tioga2(dataEnd, end);
+  if (trailer?.dialect === "tioga2") return tioga2Container(dataEnd, end);
   const controlAt = indexOfMark(bytes, CONTROL_ID, dataEnd);
   if (trailer || looksCutShort(bytes, dataEnd)) return classic(dataEnd, controlAt ?? end, end);
   const rootAt = rootAfterText(bytes);
-  return rootAt === undefined ? undefined : tioga2(rootAt - CONTROL_MARK_LENGTH, end);
+  return rootAt === undefined ? undefined : tioga2Container(rootAt - CONTROL_MARK_LENGTH, end);
 }
 
 /** For a file known to be Tioga whose marks are gone: the text around its first zeros, no ops. */
@@ -55,7 +56,7 @@ export function textOnlyContainer(bytes: Uint8Array): Container {
   };
 }
 
-function tioga2(dataEnd: number, end: number): Container {
+export function tioga2Container(dataEnd: number, end: number): Container {
   const controlAt = Math.min(dataEnd + CONTROL_MARK_LENGTH, end);
   return {
     dialect: "tioga2",
@@ -75,7 +76,7 @@ function classic(commentsAt: number, controlAt: number, end: number): Container 
 }
 
 /** The data ends with a newline and perhaps a pad, and zeros follow in both dialects. */
-function firstDataEnd(bytes: Uint8Array): number | undefined {
+export function firstDataEnd(bytes: Uint8Array): number | undefined {
   for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
     const followsNewline = at === 0 || bytes[at - 1] === CR || bytes[at - 1] === LF;
     if (followsNewline && (bytes[at + 1] ?? 0) === 0) return at + (at % 2);
@@ -84,17 +85,23 @@ function firstDataEnd(bytes: Uint8Array): number | undefined {
 }
 
 /** A comments header whose length leads to a control header. */
-function linkedHeaders(bytes: Uint8Array): { commentsAt: number; controlAt: number } | undefined {
+export function linkedHeaders(
+  bytes: Uint8Array,
+): { commentsAt: number; controlAt: number } | undefined {
   if (indexOfMark(bytes, CONTROL_ID, 0) === undefined) return undefined;
   for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
-    if (bytes[at + 1] !== 0) continue;
-    const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
-    const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
-    if (isLinked && [undefined, 0, CR, LF].includes(bytes[controlAt - 1])) {
-      return { commentsAt: at, controlAt };
-    }
+    const controlAt = linkedControl(bytes, at);
+    if (controlAt !== undefined) return { commentsAt: at, controlAt };
   }
   return undefined;
+}
+
+/** Where the control header is, if there is a comments header at `at` that leads to one. */
+export function linkedControl(bytes: Uint8Array, at: number): number | undefined {
+  if (!hasMark(bytes, at, COMMENTS_ID)) return undefined;
+  const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
+  const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
+  return isLinked && [0, CR, LF].includes(bytes[controlAt - 1]) ? controlAt : undefined;
 }
 
 function startsWithNode(bytes: Uint8Array, from: number): boolean {

@@ -37,7 +37,7 @@ export const CHANGES: readonly Change[] = [
   },
 ];
 
-function fromUtf8(bytes: Uint8Array): Uint8Array | undefined {
+export function fromUtf8(bytes: Uint8Array): Uint8Array | undefined {
   const text = decodeUtf8(bytes.subarray(hasMark(bytes, 0, UTF8_MARK) ? UTF8_MARK.length : 0));
   if (text === undefined || text.length === bytes.length) return undefined;
   const original = new Uint8Array(text.length);
@@ -64,7 +64,7 @@ export function replaceCrlf(bytes: Uint8Array, newline: number): Uint8Array | un
 }
 
 /** A last odd byte stays where it is, as with `dd conv=swab`. */
-function swapPairs(bytes: Uint8Array): Uint8Array {
+export function swapPairs(bytes: Uint8Array): Uint8Array {
   const original = bytes.slice();
   for (let at = 1; at < bytes.length; at += 2) {
     original[at] = bytes[at - 1];

@@ -1,0 +1,193 @@
+// Sorts the heads in some bytes into logs. A head may also be quoted in a property, be left over from
+// an earlier life of the file, or have been written twice.
+
+import type { Range } from "../../format/bytes/byte-cursor.js";
+import { sealOf } from "../../format/log-body.js";
+import {
+  displaces,
+  follows,
+  headLength,
+  isLinkTo,
+  MAX_LOG_DEPTH,
+  statedOffset,
+  type Head,
+  type Link,
+} from "../../format/log-head.js";
+import {
+  bodyStart,
+  fieldsOrigin,
+  findStems,
+  isNearMark,
+  soundHead,
+} from "../../reader/damage/log-marks.js";
+import { kindOfFile } from "../../reader/file-kind.js";
+import { restOfValue } from "../joined/follow-ops.js";
+import { laterStarts } from "../joined/later-starts.js";
+
+/** A place where a segment starts. */
+export interface Start {
+  at: number;
+  /** Undefined when it is damaged. */
+  head?: Head | undefined;
+  /** The head is sound, but was not written for this log, or stands in it once already. */
+  isForeign?: boolean;
+}
+
+export class FoundLog implements Range {
+  to: number;
+  readonly starts: Start[] = [];
+  /** The log's own sound heads, by their offsets. */
+  private readonly heads = new Map<number, Head>();
+  private latest: Head | undefined;
+  private readonly foreignSums = new Set<number>();
+  /** Where the log would start, by its latest head. */
+  private base: number;
+
+  constructor(readonly from: number) {
+    this.to = this.base = from;
+  }
+
+  /** False if the head is another log's. */
+  accept(at: number, head: Head | undefined): boolean {
+    const isForeign = head !== undefined && !this.owns(head);
+    if (isForeign && at - head.offset !== this.base && !this.isRepeated(head)) return false;
+    this.starts.push({ at, head, isForeign });
+    if (isForeign && !this.isRepeated(head)) this.foreignSums.add(head.crc);
+    if (!head || isForeign) return true;
+    this.heads.set(head.offset, (this.latest = head));
+    this.base = at - head.offset;
+    return true;
+  }
+
+  /** Nothing quoted can do that, since it would have to know the sum of what holds it. */
+  isContinuedBy(head: Head): boolean {
+    return this.latest !== undefined && follows(head, this.latest);
+  }
+
+  private isRepeated(head: Head): boolean {
+    const isKnown = this.heads.get(head.offset)?.crc === head.crc;
+    return isKnown && head.offset > 0;
+  }
+
+  private owns(head: Head): boolean {
+    if (this.starts.length === 0 || this.isContinuedBy(head)) return true;
+    if (head.offset === 0 || this.heads.has(head.offset)) return false;
+    return [head, head.previous, head.jump, head.props].every((link) => this.allows(link));
+  }
+
+  private allows(link: Link): boolean {
+    const known = this.heads.get(link.offset);
+    if (known) return isLinkTo(link, known);
+    return !this.foreignSums.has(link.crc) && !(this.latest && displaces(this.latest, link));
+  }
+}
+
+/** In order. `files` are other things that are known to be in the bytes, in order too. */
+export function findLogs(bytes: Uint8Array, files: readonly Range[] = []): FoundLog[] {
+  const finder = new LogFinder(bytes);
+  for (const file of files) {
+    finder.passHeads(file.from);
+    finder.passFile(file);
+  }
+  finder.passHeads(bytes.length);
+  finder.endTornSegment(bytes.length);
+  return finder.logs;
+}
+
+/** Goes once through the bytes. */
+class LogFinder {
+  readonly logs: FoundLog[] = [];
+  private readonly marks: number[];
+  private nextMark = 0;
+  /** Where the latest whole segment or file ends. */
+  private knownTo = 0;
+  /** A mark before here is in a body, a file or a value. */
+  private passedTo = 0;
+  /** The latest segment, if it is not whole and so has no known end. */
+  private torn: Start | undefined;
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.marks = findStems(bytes);
+  }
+
+  passHeads(limit: number): void {
+    for (let at; (at = this.nextPlace()) < limit;) this.passHead(at);
+  }
+
+  passFile({ from, to }: Range): void {
+    const { torn } = this;
+    if (to <= this.knownTo) return;
+    const mayBeBody = torn && !torn.head && depthOfHead(from - torn.at) !== undefined;
+    const isBody =
+      mayBeBody && statesSeal(this.bytes.subarray(torn.at, from), this.bytes.subarray(from, to));
+    if (isBody) this.logs.at(-1)!.to = to;
+    else this.endTornSegment(from);
+    this.passTo(to);
+  }
+
+  /** It gives way to something else at `limit`, or before. */
+  endTornSegment(limit: number): void {
+    if (!this.torn) return;
+    const { at, head } = this.torn;
+    const endFrom = (from: number): number =>
+      from + (laterStarts(this.bytes.subarray(from, limit)).at(0) ?? limit - from);
+    const early = head ? limit : endFrom(at + 1);
+    const isInHead = early < fieldsOrigin(this.bytes, at) + headLength(0);
+    this.logs.at(-1)!.to = isInHead ? early : endFrom(bodyStart(this.bytes, at));
+    this.torn = undefined;
+  }
+
+  private nextPlace(): number {
+    const { marks, passedTo } = this;
+    while (marks[this.nextMark] < passedTo) this.nextMark++;
+    const isDue = passedTo === this.knownTo && isNearMark(this.bytes, passedTo);
+    return isDue ? passedTo : (marks.at(this.nextMark) ?? Infinity);
+  }
+
+  private passHead(at: number): void {
+    const { bytes, torn } = this;
+    const head = soundHead(bytes, at);
+    const end = at + (head ? head.end - head.offset : headLength(0));
+    if (!head || !this.logs.at(-1)?.isContinuedBy(head)) {
+      const front = bytes.subarray(torn ? bodyStart(bytes, torn.at) : this.knownTo, at);
+      const valueEnd = at + restOfValue(front);
+      if (valueEnd >= end) return void (this.passedTo = valueEnd);
+    }
+    const log = this.logFor(at, head);
+    const isWhole = head && kindOfFile(bytes.subarray(end - head.bodyLength, end)) === "tioga";
+    if (isWhole) return this.passTo((log.to = end));
+    this.torn = { at, head };
+    this.passedTo = at + 1;
+  }
+
+  private logFor(at: number, head: Head | undefined): FoundLog {
+    const { logs, bytes } = this;
+    const last = logs.at(-1);
+    const isFirst = !head && statedOffset(bytes, fieldsOrigin(bytes, at)) === 0;
+    if (last && !isFirst && last.accept(at, head)) return last;
+    this.endTornSegment(at);
+    const log = new FoundLog(Math.max(at - (head?.offset ?? 0), last?.to ?? 0, this.knownTo));
+    log.accept(at, head);
+    logs.push(log);
+    return log;
+  }
+
+  private passTo(end: number): void {
+    this.knownTo = end;
+    this.passedTo = Math.max(this.passedTo, end);
+    this.torn = undefined;
+  }
+}
+
+/** Whether a damaged head still has the sum of the seal of `body` among its fields. */
+function statesSeal(head: Uint8Array, body: Uint8Array): boolean {
+  const fields = new DataView(head.buffer, head.byteOffset, head.length);
+  const seal = sealOf(body);
+  return head.subarray(3).some((_, at) => fields.getUint32(at) === seal);
+}
+
+/** How many steps there are in the path of a head of this length, if one can have it. */
+export function depthOfHead(length: number): number | undefined {
+  const depth = (length - headLength(0)) / (headLength(1) - headLength(0));
+  return Number.isInteger(depth) && depth >= 0 && depth <= MAX_LOG_DEPTH ? depth : undefined;
+}
