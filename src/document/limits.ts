@@ -4,13 +4,13 @@ import { TiogaError } from "./error.js";
 /** Bounds on input, far above real use. Passing one is a `LIMIT_EXCEEDED` error. */
 export interface Limits {
   /** Levels below the root. Default 1,000,000. */
-  maxDepth?: number;
+  maxDepth?: number | undefined;
   /** Nodes in a tree built in memory. Default 10,000,000; streaming has no default limit. */
-  maxNodes?: number;
+  maxNodes?: number | undefined;
   /** Bytes in one node's text or one property. Default 268,435,455, the most a file can state. */
-  maxValueBytes?: number;
+  maxValueBytes?: number | undefined;
   /** Bytes of input read into memory at once. Default 2 GiB; streaming has no default limit. */
-  maxBytes?: number;
+  maxBytes?: number | undefined;
 }
 
 export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {

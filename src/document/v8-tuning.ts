@@ -65,6 +65,24 @@ export function lastingRun(length: number, looks: string): Run {
   return { length, looks };
 }
 
+/** For the caller to fill. Only a literal is watched, and nine lists of runs in ten are this short. */
+// prettier-ignore
+export function lastingList<Item>(length: number): Item[] {
+  // With constant items, all that a literal makes would share them until the first change.
+  const _ = undefined as Item;
+  switch (length) {
+    case 1: return [_];
+    case 2: return [_, _];
+    case 3: return [_, _, _];
+    case 4: return [_, _, _, _];
+    case 5: return [_, _, _, _, _];
+    case 6: return [_, _, _, _, _, _];
+    case 7: return [_, _, _, _, _, _, _];
+    case 8: return [_, _, _, _, _, _, _, _];
+    default: return newList(length);
+  }
+}
+
 /** A literal has no room for more fields, so a parent comes with `children` for the caller to set. */
 export function lastingNode(
   text: string,
@@ -73,6 +91,10 @@ export function lastingNode(
   isParent: boolean,
 ): TiogaNode {
   const children = undefined;
+  if (format.length === 0) {
+    if (runs === undefined) return isParent ? { text, children } : { text };
+    return isParent ? { text, runs, children } : { text, runs };
+  }
   if (runs === undefined) return isParent ? { text, format, children } : { text, format };
   return isParent ? { text, format, runs, children } : { text, format, runs };
 }

@@ -62,8 +62,6 @@ export function showableNodes(document: TiogaDocument): Generator<NodeEntry, voi
   return nodesPassing(checkShowable, document);
 }
 
-export { showableNodes as checkedNodes };
-
 function* nodesPassing(
   check: (node: TiogaNode, depth: number) => TiogaNode,
   document: TiogaDocument,

@@ -59,6 +59,14 @@ export function valueEnd(bytes: Uint8Array): number {
   return at;
 }
 
+export function isOneValue(bytes: Uint8Array): boolean {
+  try {
+    return valueEnd(bytes) === bytes.length;
+  } catch {
+    return false;
+  }
+}
+
 /** In a key of up to this length the library writes a lone surrogate as it would a character. */
 const SHORT_KEY = 50;
 

@@ -14,3 +14,8 @@ declare module "#msgpack" {
   export function encoderClass(): typeof Encoder;
   export function extDataClass(): typeof ExtData;
 }
+
+declare module "#fs" {
+  const fs: typeof import("node:fs") | undefined;
+  export default fs;
+}

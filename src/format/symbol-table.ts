@@ -33,7 +33,7 @@ export interface Landmarks {
 /** The checksums are always a bin 32: this byte, then their length in four bytes, high first. */
 const BIN_32 = 0xc6;
 const BIN_32_HEAD = 5;
-const SUM_LENGTH = 4;
+export const SUM_LENGTH = 4;
 
 /** All but the seal. */
 export function writeSymbolTable(symbols: SymbolTable, out: ByteBuffer): void {

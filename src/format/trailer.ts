@@ -42,8 +42,3 @@ export function writeTrailer(bytes: Uint8Array, at: number, trailer: Trailer): v
   writeWord32(bytes, at + 6, trailer.dataLength);
   writeWord32(bytes, at + 10, trailer.fileLength);
 }
-
-/** Whether `ending`, the last bytes of a file of `size` bytes, is that file's trailer. */
-export function hasTrailer(ending: Uint8Array, size: number = ending.length): boolean {
-  return readTrailer(ending, ending.length - TRAILER_LENGTH)?.fileLength === size;
-}

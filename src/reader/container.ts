@@ -2,8 +2,8 @@ import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
-import { pageCount } from "../format/bytes/checksums.js";
-import { decodeFileProps, type FileProps } from "../format/file-props.js";
+import { crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
+import { decodeFileProps, EMPTY_MAP, type FileProps } from "../format/file-props.js";
 import {
   COMMENTS_ID,
   CONTROL_ID,
@@ -14,8 +14,14 @@ import {
   VERSION,
   VERSION_LENGTH,
 } from "../format/markers.js";
+import { isOneValue } from "../format/message-pack.js";
 import { hasSeal, isSealIntact } from "../format/seal.js";
-import { badSymbolTable, decodeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
+import {
+  badSymbolTable,
+  decodeSymbolTable,
+  SUM_LENGTH,
+  type SymbolTable,
+} from "../format/symbol-table.js";
 import { readTrailer, TRAILER_LENGTH, type Trailer } from "../format/trailer.js";
 
 /** Where a file keeps what. The ranges leave out headers and marks. */
@@ -57,7 +63,7 @@ export function containerOf(bytes: Uint8Array): Container {
   return findParts(bytes.length, () => whole);
 }
 
-/** The same for a file that is not in memory. It asks for at most four ranges. */
+/** The same for a file that is not in memory. It asks for only a few ranges. */
 export function* readContainer(size: number): ContainerReader {
   const fetched: Window[] = [];
   const look: Look = (from, to) => {
@@ -138,7 +144,7 @@ function readTioga2(trailer: Trailer, look: Look): Container {
     props: undefined,
     symbols: undefined,
   };
-  if (propsAt < trailerAt) readTail(look(versionAt, fileLength), fileLength, container);
+  if (propsAt < trailerAt) readTail(container, fileLength, look);
   return container;
 }
 
@@ -158,9 +164,12 @@ function checkVersion({ bytes, base }: Window, offset: number): void {
 }
 
 /** The tail runs from the version to the end of the file. */
-function readTail({ bytes, base }: Window, fileLength: number, container: Container): void {
+function readTail(container: Container, fileLength: number, look: Look): void {
   const tailAt = container.control.to;
-  const sealed = hasSeal(bytes, tailAt - base, fileLength - base);
+  const { bytes, base } = look(tailAt, fileLength);
+  const sealed =
+    hasSeal(bytes, tailAt - base, fileLength - base) &&
+    !isSealInProps(container.control, fileLength, look);
   if (sealed && !isSealIntact(bytes, tailAt - base, fileLength - base)) {
     const message = "The file properties, symbol table or trailer do not match their checksum";
     throw new TiogaError("BAD_CHECKSUM", message, { offset: tailAt });
@@ -179,6 +188,21 @@ function readTail({ bytes, base }: Window, fileLength: number, container: Contai
   const pages = pageCount(container.data) + pageCount(container.control);
   container.symbols = decodeSymbolTable(bytes, symbolsAt - base, end - base, symbolsAt, pages);
   container.symbolTable = { from: symbolsAt, to: end + SEAL_LENGTH };
+}
+
+/** A file with no symbol table ends with its properties, whose last value may look like a seal. */
+function isSealInProps(control: Range, fileLength: number, look: Look): boolean {
+  const { bytes, base } = look(control.to, fileLength);
+  const propsAt = control.to + VERSION_LENGTH - base;
+  const trailerAt = fileLength - TRAILER_LENGTH - base;
+  if (bytes[propsAt] === EMPTY_MAP || !isOneValue(bytes.subarray(propsAt, trailerAt))) return false;
+  if (control.from === control.to) return true;
+
+  // A damaged length can take in a real symbol table, which ends with the last page's checksum.
+  const { from, to } = pageRange(control, pageCount(control) - 1);
+  const page = look(from, to);
+  const sum = crc32Of(page.bytes, from - page.base, to - page.base);
+  return readWord32(bytes, trailerAt - SEAL_LENGTH - SUM_LENGTH) !== sum;
 }
 
 function badTrailer({ dataLength, props, fileLength }: Trailer): TiogaError {

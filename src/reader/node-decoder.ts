@@ -90,9 +90,9 @@ function nodeOf(text: string, ops: OpDecoder): TiogaNode {
   return node;
 }
 
-/** Three real nodes in four have a format, perhaps runs, and nothing else. */
-function isUsual({ format, comment, props, charProps }: OpDecoder): boolean {
-  return format.length > 0 && !comment && !props && !charProps;
+/** Seven real nodes in eight have no more than a format and runs. */
+function isUsual({ comment, props, charProps }: OpDecoder): boolean {
+  return !comment && !props && !charProps;
 }
 
 function checkSpent(cursor: ByteCursor, unread: number): void {

@@ -1,4 +1,11 @@
-import { lastingRun, listOf, newList, newProperty, newRun } from "../document/v8-tuning.js";
+import {
+  lastingList,
+  lastingRun,
+  listOf,
+  newList,
+  newProperty,
+  newRun,
+} from "../document/v8-tuning.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
@@ -39,7 +46,7 @@ export class OpDecoder {
   /** Nodes that have started and not ended. */
   openNodes = 0;
   tables = Op.initialTables();
-  /** Set when the nodes are to make one very large tree: see allocate.ts. */
+  /** Set when the nodes are to make one very large tree: see v8-tuning.ts. */
   isLasting = false;
   listener: OpListener | undefined = undefined;
   /** When set, it is given the faults after which decoding can go on, and they are not thrown. */
@@ -188,7 +195,7 @@ export class OpDecoder {
     const count = cursor.varint();
     cursor.need(count * 2);
     if (this.listener) this.tell(at, `runs, ${count}`);
-    const runs = newList<Run>(count);
+    const runs = this.isLasting ? lastingList<Run>(count) : newList<Run>(count);
     const table = this.tables.looks;
     let total = 0;
     for (let i = 0; i < count; i++) {

@@ -1,16 +1,10 @@
 import { TiogaError } from "../document/error.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { crc32, crc32Of, PAGE_SIZE, pageCount } from "../format/bytes/checksums.js";
+import { crc32, crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import type { Container } from "./container.js";
 
 /** The three stretches of a file that hold what was written to a channel. */
 export type PartName = "data" | "comments" | "control";
-
-/** The file offsets of one page of a part. */
-export function pageRange(part: Range, page: number): Range {
-  const from = part.from + page * PAGE_SIZE;
-  return { from, to: Math.min(from + PAGE_SIZE, part.to) };
-}
 
 /** The fault in a page, if it has a checksum and fails it. */
 export function pageFault(

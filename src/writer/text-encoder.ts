@@ -5,8 +5,8 @@ import type { TiogaNode } from "../document/node.js";
 import { getProp } from "../document/property.js";
 import { checkCharacters } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { oneByte, unitsToBytes, type Width } from "../format/characters/stretches.js";
-import { SHORT_TEXT, utf8Width } from "../format/characters/utf8.js";
+import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
+import { SHORT_TEXT } from "../format/characters/utf8.js";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
 
@@ -21,8 +21,9 @@ export interface XeroxProps {
 export type TextWriter = (node: TiogaNode, out: ByteBuffer) => XeroxProps | undefined;
 
 export const writeUtf8Text: TextWriter = (node, out) => {
-  const size = out.utf8(node.text);
-  if (size !== unitCount(node.text)) measureInBytes(node, size, utf8Width);
+  const from = out.length;
+  const surplus = out.utf8(node.text) - unitCount(node.text);
+  if (surplus !== 0) measureUtf8(node, out.bytes, from, surplus);
   return undefined;
 };
 
@@ -49,17 +50,28 @@ export const writeXeroxText: TextWriter = (node, out) => {
   }
   out.length = to;
   // All of set 0 is well-formed, and has a unit for each byte.
-  if (others) measureInBytes(node, to - from, oneByte);
+  if (others) measureCharacters(node);
   return others?.finish(node, to - from);
 };
 
-function measureInBytes(node: TiogaNode, size: number, width: Width): void {
-  const { text } = node;
+function measureUtf8(node: TiogaNode, bytes: Uint8Array, from: number, surplus: number): void {
   checkCharacters(node);
+  copyStretches(node);
+  if (node.runs) unitsToUtf8(node.runs, bytes, from, surplus);
+  if (node.charProps) unitsToUtf8(node.charProps, bytes, from, surplus);
+}
+
+function measureCharacters(node: TiogaNode): void {
+  checkCharacters(node);
+  copyStretches(node);
+  if (node.runs) unitsToCharacters(node.runs, node.text);
+  if (node.charProps) unitsToCharacters(node.charProps, node.text);
+}
+
+/** The lists are the caller's, and must not be changed. */
+function copyStretches(node: TiogaNode): void {
   node.runs &&= node.runs.map(({ length, looks }) => newRun(length, looks));
   node.charProps &&= node.charProps.map(({ length, props }) => newCharPropsRun(length, props));
-  if (node.runs) unitsToBytes(node.runs, text, size, width);
-  if (node.charProps) unitsToBytes(node.charProps, text, size, width);
 }
 
 /** Gathers the characters of a text that are not in set 0. */

@@ -11,7 +11,7 @@ import { finishFile } from "./whole-file.js";
 /** Options of {@link writeDocument}. */
 export interface WriteOptions {
   /** Default: the document's dialect, else `"tioga2"`. */
-  dialect?: Dialect | "plain";
+  dialect?: Dialect | "plain" | undefined;
 }
 
 /** An encoder whose buffers took up to this many bytes serves the next call too. */

@@ -15,6 +15,12 @@ export function pageCount(part: Range): number {
   return Math.ceil((part.to - part.from) / PAGE_SIZE);
 }
 
+/** The file offsets of one page of a part. */
+export function pageRange(part: Range, page: number): Range {
+  const from = part.from + page * PAGE_SIZE;
+  return { from, to: Math.min(from + PAGE_SIZE, part.to) };
+}
+
 /** The CRC-32 of zlib, continuing from `previous`. */
 export function crc32(bytes: Uint8Array, previous = 0): number {
   return crc32Of(bytes, 0, bytes.length, previous);

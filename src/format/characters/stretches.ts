@@ -1,17 +1,10 @@
 // Runs and character properties count UTF-16 units in a document and bytes in a file. The two
 // differ only across a few characters, so changing measure stops once those have been passed.
 
-import { unitAt, unitCount } from "../../document/v8-tuning.js";
-
 /** A run, or anything else that covers part of a text. */
 export interface Stretch {
   length: number;
 }
-
-/** The bytes that a character takes in a file. */
-export type Width = (codePoint: number) => number;
-
-export const oneByte: Width = () => 1;
 
 export function totalLength(stretches: readonly Stretch[]): number {
   let total = 0;
@@ -19,18 +12,21 @@ export function totalLength(stretches: readonly Stretch[]): number {
   return total;
 }
 
-/** Changes lengths from units of `text` to bytes, which add up to `size`. */
-export function unitsToBytes(stretches: Stretch[], text: string, size: number, width: Width): void {
-  let at = 0;
-  for (let i = 0, left = size - unitCount(text); left !== 0 && i < stretches.length; i++) {
+/** Changes lengths from units to bytes of the valid UTF-8 at `from`, which are more by `surplus`. */
+export function unitsToUtf8(
+  stretches: Stretch[],
+  bytes: Uint8Array,
+  from: number,
+  surplus: number,
+): void {
+  for (let i = 0, at = from; surplus > 0 && i < stretches.length; i++) {
     const stretch = stretches[i];
-    for (const end = at + stretch.length; left !== 0 && at < end; at++) {
-      if (unitAt(text, at) < 0x80) continue;
-      const codePoint = text.codePointAt(at)!;
-      if (codePoint > 0xffff) at++;
-      const gain = width(codePoint) - (codePoint > 0xffff ? 2 : 1);
+    for (let end = at + stretch.length; surplus > 0 && at < end; at++) {
+      if (bytes[at] < 0xc0) continue;
+      const gain = bytes[at] < 0xe0 ? 1 : 2;
       stretch.length += gain;
-      left -= gain;
+      end += gain;
+      surplus -= gain;
     }
   }
 }
@@ -58,6 +54,16 @@ export function utf8ToUnits(
     }
   }
   return true;
+}
+
+/** Changes lengths from units of `text` to characters, which are a classic file's bytes. */
+export function unitsToCharacters(stretches: Stretch[], text: string): void {
+  let at = 0;
+  for (const stretch of stretches) {
+    const end = at + stretch.length;
+    for (stretch.length = 0; at < end; stretch.length++)
+      at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+  }
 }
 
 /** Changes lengths from characters of `text`, which are a classic file's bytes, to units. */

@@ -1,4 +1,0 @@
-declare module "#fs" {
-  const fs: typeof import("node:fs") | undefined;
-  export default fs;
-}
