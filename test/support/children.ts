@@ -11,9 +11,10 @@ export const unprivileged = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 
  */
 export function startNode(args, { shell = 'exec "$@"', ...options } = {}) {
   // Bash takes a socket on its input for a remote login, and would read the start-up files.
+  // Certificates, which no child needs, can take longer to load than Node does.
   const child = spawn("bash", ["--norc", "-c", shell, "bash", process.execPath, ...args], {
     ...options,
-    env: { ...(options.env ?? process.env), BASH_ENV: "", ENV: "" },
+    env: { ...(options.env ?? process.env), BASH_ENV: "", ENV: "", NODE_EXTRA_CA_CERTS: "" },
   });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };

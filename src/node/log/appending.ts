@@ -37,11 +37,7 @@ export class Appending implements Destination, Output {
 
   /** Cuts off what follows `end`, if anything does. Call it before the first write. */
   async startAt(end: number): Promise<void> {
-    if (end < this.size) {
-      this.checkIsOurs();
-      await promisify(fs.ftruncate)(this.fd, end);
-      this.size = end;
-    }
+    if (end < this.size) await this.cutAt(end);
     if (!this.durable) return;
     // The writer before may have died short of syncing its last segment, or the file's name.
     await syncData(this.fd);
@@ -78,8 +74,10 @@ export class Appending implements Destination, Output {
       await syncData(this.fd);
     } catch (error) {
       // The system keeps pages that it could not write, and takes them for written. The next
-      // appender would build on them, so they are written again for its sync to find.
-      await this.writeAt(offset, bytes).catch(() => {});
+      // appender would build on them, so they are written again for its sync to find, or else go.
+      await this.writeAt(offset, bytes)
+        .catch(() => this.cutAt(offset))
+        .catch(() => {});
       throw error;
     }
   }
@@ -90,6 +88,12 @@ export class Appending implements Destination, Output {
       at += await writeSome(this.fd, bytes.subarray(at, at + LONGEST_READ), offset + at);
       this.size = Math.max(this.size, offset + at);
     }
+  }
+
+  private async cutAt(end: number): Promise<void> {
+    this.checkIsOurs();
+    await promisify(fs.ftruncate)(this.fd, end);
+    this.size = end;
   }
 
   /** The lock keeps out only those who ask for it. */
