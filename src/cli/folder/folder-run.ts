@@ -15,7 +15,7 @@ export interface FolderOptions extends ConvertOptions {
 }
 
 /** About a second's input. A worker with less to do costs more, in start-up, than it saves. */
-const BYTES_PER_WORKER: Record<Format, number> = {
+const BYTES_PER_WORKER: Record<Format | "log", number> = {
   markdown: 2_000_000,
   html: 4_000_000,
   pandoc: 4_000_000,
@@ -24,6 +24,7 @@ const BYTES_PER_WORKER: Record<Format, number> = {
   json: 30_000_000,
   classic: 30_000_000,
   tioga2: 30_000_000,
+  log: 30_000_000,
 };
 
 /** So that a worker has work while its last results are being written. */

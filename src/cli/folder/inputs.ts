@@ -1,10 +1,12 @@
 // Which files of a folder are converted, and which of them go together.
 
 import { statSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { basename, dirname, relative, resolve } from "node:path";
 import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
 import { readMailbox } from "../../mail/mailboxes/read-mailbox.js";
 import { systemPath } from "../../node/file-names.js";
+import { rethrowNaming } from "../../node/system-error.js";
 import { addTo } from "../../site/lists.js";
 import { baseName, folderOf } from "../../site/page-names.js";
 import { isMesaName, type Format } from "../formats.js";
@@ -41,7 +43,7 @@ export async function kindOfInput(
   { to, mail }: { to: Format; mail?: boolean },
 ): Promise<InputKind | false> {
   if (mail) {
-    if (file.named) return "mailbox";
+    if (file.named) return namedMailbox(file.path);
     const part = await maildirPart(file.path);
     if (part) return part !== "tmp" && "delivery";
     const kind = await kindOfMail(file.path);
@@ -49,6 +51,13 @@ export async function kindOfInput(
   }
   // Some source code is plain text, and other pages would link to it.
   return ((to === "html" && isMesaName(file.path)) || (await isDocument(file))) && "document";
+}
+
+async function namedMailbox(path: string): Promise<InputKind> {
+  if (path !== "-" && (await stat(systemPath(path)).catch(rethrowNaming(path))).isFile()) {
+    return "mailbox";
+  }
+  throw new Error("A site reads its mail twice, so it needs a file or a folder and not a pipe");
 }
 
 async function kindOfMail(path: string): Promise<InputKind | undefined> {

@@ -81,6 +81,9 @@ async function loadMail({ files, title }: Job, options: ConvertOptions): Promise
       messages.push({ ...message, file: name });
     }
   }
+  if (messages.every(({ headers }) => headers.fields.length === 0)) {
+    options.onWarning?.("There is no mail header in it");
+  }
   // A site gives each page its own title.
   return fromMail(messages as MailMessage[], options.to === "html" ? {} : { title });
 }

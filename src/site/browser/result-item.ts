@@ -5,9 +5,6 @@ import type { Details, Result } from "../search/searcher.js";
 import { matchesIn, spelled, withOtherForms, type Term } from "../search/terms.js";
 import { wordsAt } from "../search/words.js";
 
-/** How much of a long line to show on each side of its matches. */
-const CONTEXT = 160;
-
 /** So many words of a line tell it from the page's others. */
 const LOCATING_WORDS = 16;
 
@@ -28,7 +25,7 @@ export function fillResult(
   const place = message
     ? [...marked(message.byline, all), ` · ${file}`]
     : [folderOf(file), ...marked(baseName(file), all)];
-  const context = marked(line === undefined ? blurb : aroundMatches(line, all), all);
+  const context = marked(line ?? blurb, all);
   while (link.nextSibling) link.nextSibling.remove();
   item.append(
     element("p", place, "facts"),
@@ -50,15 +47,6 @@ function addressOf(
   }
   const id = details?.message?.anchor ?? anchor;
   return `${hrefBetween("", path)}?${parameters}${id === undefined ? "" : `#${id}`}`;
-}
-
-function aroundMatches(line: string, terms: readonly Term[]): string {
-  const matches = matchesIn(line, terms);
-  const [start, end] = [
-    Math.max((matches[0]?.from ?? 0) - CONTEXT, 0),
-    (matches.at(-1)?.to ?? 0) + CONTEXT,
-  ];
-  return (start > 0 ? "…" : "") + line.slice(start, end) + (end < line.length ? "…" : "");
 }
 
 function marked(text: string, terms: readonly Term[]): (Node | string)[] {

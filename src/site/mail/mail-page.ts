@@ -13,7 +13,7 @@ import { MAX_PAGE_BYTES } from "./split-mailbox.js";
 /** Replies are indented only so far, which leaves a phone room for the text. */
 const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
 .tioga .title { overflow-wrap: anywhere; }
-.tioga section :is(h2, h3, h4, h5, h6) { --size: 1.05rem; margin: 1rem 0 0.2rem; overflow-wrap: anywhere; }
+.tioga :is(.rank1, .rank2, .rank3, .rank4) { --size: 1.05rem; margin: 1rem 0 0.2rem; overflow-wrap: anywhere; }
 .tioga .text > section { margin-top: 1.5rem; border-top: 1px solid var(--rule); }
 .tioga section section { padding-left: min(1.5rem, 4%); border-left: 2px solid var(--rule); }
 .tioga ${"section ".repeat(7)}{ padding-left: 0; border-left: 0; }

@@ -30,13 +30,13 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
       const anchor = anchorOf(node);
       if (anchor !== undefined) {
         const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
-        const card = cardOf(node, anchor, body?.text ?? "");
-        const { subject, byline } = card.message!;
-        const authors = wordsOf(byline.replace(/<.*?>|@\S*| · .*/g, ""));
-        words.addCard(card, { title: wordsOf(subject), authors, text: wordsOf(anchor) });
+        const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
+        words.addCard(cardOf(node, anchor, body?.text ?? ""), { authors, text: wordsOf(anchor) });
+        words.addText(text, "title");
+      } else if (roleOf(node) !== "heading") {
+        // A missing message's heading only repeats the subject of its replies.
+        words.addText(text, "text");
       }
-      // A missing message's heading repeats the subject of its replies.
-      if (anchor !== undefined || roleOf(node) !== "heading") words.addText(text, "text");
     });
 
     const title = pages.length > 1 ? `${name}, part ${part + 1} of ${pages.length}` : name;

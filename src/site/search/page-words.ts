@@ -42,14 +42,16 @@ export class WordCollector {
     }
   }
 
-  /** A phrase may run over the lines of one text. */
+  /** A phrase may run over the lines of one text. `declarations` are in order. */
   addText(text: string, field: Field, declarations: readonly Declaration[] = []): void {
     const lines = linesOf(text);
+    let next = 0;
     lines.forEach(({ line, words, from }, number) => {
       this.lines.push(line.trim());
-      const declared = declarations
-        .filter((name) => name.from >= from && name.from < from + line.length)
-        .map((name) => wordsOf(text.slice(from, name.from)).length);
+      const declared: number[] = [];
+      for (; declarations[next]?.from < from + line.length; next++) {
+        declared.push(wordsOf(text.slice(from, declarations[next].from)).length);
+      }
       const last = number < lines.length - 1 ? words.length - 1 : -1;
       words.forEach((word, column) => {
         const own = declared.includes(column) ? "declaration" : field;

@@ -1,5 +1,6 @@
 import { baseName, splitVersion } from "../page-names.js";
 import type { Listed } from "./files.js";
+import { bestLine } from "./best-line.js";
 import type { Hit } from "./hits.js";
 import type { Field } from "./places.js";
 import type { Term } from "./terms.js";
@@ -18,7 +19,7 @@ export interface Ranking {
   score: number;
   /** The place that best matches the whole query, if the text has any. */
   best?: Hit;
-  /** The name or the title has every term, so a line of the text would tell little. */
+  /** The name or the title has every term. */
   isNamed: boolean;
   anchor?: string;
 }
@@ -53,55 +54,21 @@ export function rank(
   const [, , , users] = page;
   const inTextOnly = occurrences.filter(({ hits }) => !hits.some(isInName));
   const declared = inTextOnly.length === 1 && inTextOnly[0].anchor ? inTextOnly[0] : undefined;
-  const { hit, termCount } = bestLine(occurrences, card);
+  const line = bestLine(occurrences, card);
   const standing = Math.log2(2 + Math.max(users, 0));
   let score = standing + (declared ? PER_STANDING * standing : 0);
   if (card === 0) score += scoreByName(page, terms) + (users < 0 ? IS_A_DOCUMENT : 0);
-  if (termCount === terms.length) score += ON_ONE_LINE;
+  if (line?.terms === terms.length) score += ON_ONE_LINE;
   for (const { hits, rarity } of occurrences) {
     score += hits.reduce((most, { field }) => Math.max(most, WEIGHTS[field]), 0);
     score += (rarity * hits.length) / (hits.length + 3);
   }
-  const best = declared?.hits.find(({ field }) => field === "declaration") ?? hit;
+  const best = declared?.hits.find(({ field }) => field === "declaration") ?? line?.hit;
   return { score, best, isNamed: inTextOnly.length === 0, anchor: declared?.anchor };
 }
 
 export function isInName({ field }: Hit): boolean {
   return field === "title";
-}
-
-/** The line with the most terms, then the rarest, then the closest together, then the best field. */
-function bestLine(
-  occurrences: readonly Occurrence[],
-  card: number,
-): { hit?: Hit; termCount: number } {
-  const lines = new Map<number, { hit: Hit; latest: Hit; term: number; merits: number[] }>();
-  occurrences.forEach(({ hits, rarity }, term) => {
-    for (const hit of hits) {
-      if (hit.line === card) continue;
-      const line = lines.get(hit.line);
-      if (!line) {
-        lines.set(hit.line, {
-          hit,
-          latest: hit,
-          term,
-          merits: [1, rarity, 0, WEIGHTS[hit.field], -hit.line],
-        });
-      } else if (line.term !== term) {
-        line.merits[0]++;
-        line.merits[1] += rarity;
-        line.merits[2] -= Math.abs(hit.column - line.latest.column - 1);
-        if (hit.lastLine !== undefined) line.hit = hit;
-        Object.assign(line, { latest: hit, term });
-      }
-    }
-  });
-  let best: { hit?: Hit; merits: number[] } = { merits: [0] };
-  for (const line of lines.values()) {
-    const at = line.merits.findIndex((merit, at) => merit !== best.merits[at]);
-    if (line.merits[at] > best.merits[at]) best = line;
-  }
-  return { hit: best.hit, termCount: best.merits[0] };
 }
 
 /** For a query that names the page. `ropes` is a word of prose, so it means `RopeDoc` before `Rope`. */

@@ -51,9 +51,11 @@ export class Searcher {
   }
 
   async detailsOf({ kind, card, firstLine, best, isNamed }: Result): Promise<Details> {
-    const needsCard = !best || isNamed || kind === "message";
+    // A title, or the line with a module's name, says no more than the result's link does.
+    const prefersBlurb = !best || best.field === "title" || (isNamed && kind === "source");
+    const needsCard = prefersBlurb || kind === "message";
     const details = needsCard ? ((await this.lineAt(card)) as Card) : { blurb: "" };
-    if (!best || (isNamed && details.blurb !== "")) return details;
+    if (!best || (prefersBlurb && details.blurb !== "")) return details;
     const lines: Line[] = [];
     for (let line = best.line; line <= (best.lastLine ?? best.line); line++) {
       lines.push(await this.lineAt(firstLine + line));
