@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
 import { fromMarkdown, fromText, toHtml, toMarkdown, toText } from "../../src/convert/index.js";
-import { parseMarkdown } from "../../src/convert/markdown/parse.js";
 import { readDocument, styledText, walk, writeDocument } from "../../src/index.js";
 import { firstLoss, markdownNodes, textOfHtml, textOfMarkdown } from "../support/rendering.js";
 
@@ -42,8 +41,11 @@ const { node: markedNode } = fc.letrec((tie) => ({
 const markedDocuments = fc
   .array(markedNode, { maxLength: 5 })
   .map((children) => ({ root: { text: "", children } }));
-const anyDocuments = fc.oneof(markedDocuments, documentArbitrary());
-const LIST_RIGHT_AFTER_MARKER = /(?:>|\]:|[-*.)][ \t])[ \t]*(?:[-*][ \t]*$|\d+[.)])/m;
+const anyDocuments = fc.oneof(
+  markedDocuments,
+  documentArbitrary(),
+  documentArbitrary({ content: "prose" }),
+);
 const markdownTexts = stringOf([...MARKS, ...MARKUP, ...WORDS, "[a]", "[^a]", "www.a.b"], 60);
 
 describe("an exported document", () => {
@@ -96,27 +98,6 @@ describe("an exported document", () => {
   });
 });
 
-/** Tables and fenced code that run on for some lines, and what may end them. */
-const blockTexts = stringOf(
-  [
-    "a|b\n-|:-\n",
-    "|c|*d*|e| \n",
-    "f\n",
-    "```js\n",
-    "  ````\n",
-    "~~~\n",
-    "\n",
-    " ",
-    "\t",
-    "> ",
-    "- ",
-    "# g\n",
-    "|-|\n",
-    "<i>\n",
-  ],
-  20,
-);
-
 describe("any text", () => {
   it("as Markdown or as an outline gives a document that can be stored", () => {
     fc.assert(
@@ -125,29 +106,6 @@ describe("any text", () => {
           expect(readDocument(writeDocument(document)).root).toEqual(document.root);
         }
       }),
-    );
-  });
-
-  it("parses, metered and a few lines at a time, as the plain parser has it", () => {
-    const asJson = (blocks) =>
-      JSON.stringify(blocks, (key, value) => (key === "position" ? undefined : value));
-    fc.assert(
-      fc.property(
-        fc.oneof(markdownTexts, blockTexts),
-        fc.integer({ min: 1, max: 6 }),
-        (text, lines) => {
-          const [tree, ...nodes] = markdownNodes(text);
-          // The plain parser lets fewer lists start in these places than CommonMark does.
-          const isIndentedCode = ({ type, position }) =>
-            type === "code" && /\s/.test(text[position.start.offset]);
-          fc.pre(
-            !text.startsWith("---") &&
-              !nodes.some(isIndentedCode) &&
-              !LIST_RIGHT_AFTER_MARKER.test(text),
-          );
-          expect(asJson(parseMarkdown(text, lines).blocks)).toBe(asJson(tree.children));
-        },
-      ),
     );
   });
 });

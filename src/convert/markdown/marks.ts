@@ -1,10 +1,10 @@
-// The looks that Markdown can show, for both directions.
+// What Markdown's marks stand for, in both directions.
 
 /** Markdown's own marks, with the look that each becomes and those that become it. */
 export const DELIMITED = [
-  { type: "emphasis", look: "i", looks: /[ice]/ },
-  { type: "strong", look: "b", looks: /[ban]/ },
-  { type: "delete", look: "y", looks: /y/ },
+  { tag: "em", mark: "*", look: "i", looks: /[ice]/ },
+  { tag: "strong", mark: "**", look: "b", looks: /[ban]/ },
+  { tag: "s", mark: "~~", look: "y", looks: /y/ },
 ] as const;
 
 /** Looks that only HTML has, by the name of the element. */
@@ -16,6 +16,12 @@ export const TAGGED = new Map([
 
 export const CODE_LOOK = "f";
 
-/** What a task list's item starts with. */
-export const CHECKED = "☑ ";
-export const UNCHECKED = "☐ ";
+/** On a link that touches an equal one before it, it counts those, and so keeps them apart. */
+export const REPEAT_PROPERTY = "LinkRepeat";
+
+/**
+ * `$$x$$`, ``$`x`$`` or `$x$`. The marks of the last must touch the formula and no word, which
+ * spares "$5 or $6" and "$HOME/$USER".
+ */
+export const MATH =
+  /\$\$[^$`]+\$\$|\$`[^`]+`\$|(?<![A-Za-z\d])\$(?!\s)(?:[^$`\\]|\\.){1,2000}(?<!\s)\$(?![A-Za-z\d])/;

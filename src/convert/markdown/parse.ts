@@ -1,97 +1,63 @@
-import type * as md from "mdast";
-import { fromMarkdown } from "mdast-util-from-markdown";
-import { gfmFromMarkdown } from "mdast-util-gfm";
-import { gfm } from "micromark-extension-gfm";
-import { Meter, tooComplex } from "./meter.js";
-import { watcher, type Extension } from "./watchers.js";
-import { afterLines, cutWindow, extend, type OpenBlock } from "./windows.js";
+// markdown-it, set up to read what GitHub reads and to drop nothing.
 
-/** The parser's time grows with the square of what it sees at once, and a cell costs it 10 KB. */
-const WINDOW_LINES = 100;
+import MarkdownIt, { type Env, type StateBlock, type StateCore, type Token } from "markdown-it";
+import footnotes from "markdown-it-footnote";
+import { TiogaError } from "../../document/error.js";
+import { githubSyntax } from "./github-syntax.js";
 
-/** Levels of the syntax tree. A list takes two. */
-const MAX_NESTING = 120;
+/** Levels of blocks, where a list takes two, or of marks. */
+export const MAX_NESTING = 120;
 
-const FREE_ADDRESS_CHARACTERS = 32_000_000;
-const ADDRESS_CHARACTERS_PER_CHARACTER = 16;
-
-const SYNTAX = gfm();
-// The transform would make links of addresses that were escaped, and it recurses without a bound.
-const TREE = gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] }));
+/** Each quote looks at all the unmarked lines after it, which can take quadratic time. */
+const FREE_LOOKS_AHEAD = 1_000_000;
 
 export interface ParsedMarkdown {
-  /** They nest to a bounded depth. Of their positions, only `start.offset` is right. */
-  blocks: md.RootContent[];
-  definitions: Map<string, md.Definition>;
-  footnotes: Set<string>;
-  /** How many links and images use each definition. */
-  uses: Map<string, number>;
+  /** YAML or TOML with its fences, or "". */
+  frontMatter: string;
+  /** A definition of a link has its source as its `content`. */
+  tokens: Token[];
+  /** By line, the offset at which its innermost block or its row starts. */
+  starts: number[];
 }
+
+interface Notes extends Env {
+  starts: number[];
+  looksAhead: number;
+}
+
+// Past its own limit the parser drops text in silence, so ours comes first.
+const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: 2 * MAX_NESTING });
+parser.use(footnotes as unknown as typeof githubSyntax).use(githubSyntax);
+// Addresses are kept as written, and judged by the exporters.
+parser.validateLink = () => true;
+parser.normalizeLink = parser.normalizeLinkText = (address) => address;
+parser.core.ruler.disable(["strip_references", "text_join"]);
+parser.core.ruler.after("block", "keep_source", keepSource);
+parser.block.ruler.before("table", "watch", watchBlock, { alt: ["blockquote"] });
+parser.inline.ruler.before("link", "watch", ({ level }) => checkNesting(level));
 
 /** `text` has LF line ends. */
-export function parseMarkdown(text: string, windowLines = WINDOW_LINES): ParsedMarkdown {
-  const parsed = parseInWindows(text, windowLines, {});
-  if (parsed.definitions.size + parsed.footnotes.size === 0) return parsed;
-  // `[name]` is a link only if it is defined somewhere, which we now know.
-  const linked = parseInWindows(text, windowLines, knowing(parsed));
-  checkReferences(linked, text.length);
-  return linked;
-}
-
-/** A document holds an address once for each use. */
-function checkReferences({ definitions, uses }: ParsedMarkdown, textLength: number): void {
-  let room = FREE_ADDRESS_CHARACTERS + ADDRESS_CHARACTERS_PER_CHARACTER * textLength;
-  for (const [identifier, count] of uses) {
-    const { url, title, position } = definitions.get(identifier)!;
-    room -= count * (url.length + (title?.length ?? 0));
-    if (room < 0) throw tooComplex("too many uses of a long address", position!.start.offset);
-  }
-}
-
-/**
- * Parses some lines at a time. A window's last block, or its last item, may be cut short, so the
- * next window starts there. A window that holds just one grows, unless the block can be resumed.
- */
-function parseInWindows(text: string, windowLines: number, known: Extension): ParsedMarkdown {
-  const parsed: ParsedMarkdown = {
-    blocks: [],
-    definitions: new Map(),
-    footnotes: new Set(),
-    uses: new Map(),
-  };
+export function parseMarkdown(text: string): ParsedMarkdown {
   const frontMatter = frontMatterOf(text);
-  if (frontMatter) parsed.blocks.push({ type: "yaml", value: frontMatter });
-  const meter = new Meter(text.length);
-  let open: OpenBlock | undefined;
-  for (
-    let from = frontMatter ? frontMatter.length + 1 : 0, lines = windowLines;
-    from < text.length;
-  ) {
-    const to = afterLines(text, from, lines);
-    const window = (open?.opening ?? "") + text.slice(from, to);
-    const start = to - window.length;
-    const blocks = fromMarkdown(window, {
-      extensions: [SYNTAX, known, ...meter.extensions(window, start)],
-      mdastExtensions: TREE,
-    }).children;
-    const cut = to === text.length ? { at: window.length } : cutWindow(window, blocks);
-    if (!cut) {
-      lines *= 2;
-      continue;
-    }
-    for (const block of blocks) {
-      survey(block, 1, start, parsed);
-      if (open && block === blocks[0]) extend(parsed.blocks.at(-1)!, block);
-      else parsed.blocks.push(block);
-    }
-    open = cut.open;
-    from = start + cut.at;
-    lines = windowLines;
-  }
-  return parsed;
+  const blanked = frontMatter.replace(/[^\n]/g, " ") + text.slice(frontMatter.length);
+  const notes: Notes = { starts: [], looksAhead: FREE_LOOKS_AHEAD + 4 * text.length };
+  return { frontMatter, tokens: parser.parse(blanked, notes), starts: notes.starts };
 }
 
-/** YAML or TOML with its fences, or "". A blank line after the first `---` makes it a rule. */
+/** How much of `text` is the web address that it starts with. */
+export function addressLength(text: string): number {
+  return parser.linkify.matchAtStart(text)?.lastIndex ?? 0;
+}
+
+/** Text with its backslashes and entities read. */
+export const { unescapeAll } = parser.utils;
+
+export function checkNesting(level: number, offset?: number): false {
+  if (level < MAX_NESTING) return false;
+  throw new TiogaError("LIMIT_EXCEEDED", "The Markdown has too deep a nesting", { offset });
+}
+
+/** A blank line after the first `---` makes it a rule. */
 function frontMatterOf(text: string): string {
   const opening = /^(---|\+\+\+)[ \t]*(?=\n(?:[ \t]*\S|\s*[\w-]+[ \t]*[:=]\s))/.exec(text);
   if (!opening) return "";
@@ -101,32 +67,47 @@ function frontMatterOf(text: string): string {
   return found ? text.slice(0, found.index + found[0].length) : "";
 }
 
-/** Checks the nesting, counts offsets from the text's start and notes what is defined. */
-function survey(node: md.RootContent, depth: number, start: number, parsed: ParsedMarkdown): void {
-  const offset = (node.position!.start.offset! += start);
-  if (depth > MAX_NESTING) throw tooComplex("too deep a nesting", offset);
-  if (node.type === "footnoteDefinition") parsed.footnotes.add(node.identifier);
-  if (node.type === "definition" && !parsed.definitions.has(node.identifier)) {
-    parsed.definitions.set(node.identifier, node);
-  }
-  if (node.type === "linkReference" || node.type === "imageReference") {
-    parsed.uses.set(node.identifier, (parsed.uses.get(node.identifier) ?? 0) + 1);
-  }
-  if ("children" in node) {
-    for (const child of node.children) survey(child, depth + 1, start, parsed);
-  }
+/** A rule that never matches. It is tried on each block, each row and each unmarked line. */
+function watchBlock({ env, bMarks, tShift, level }: StateBlock, line: number): false {
+  const notes = env as Notes;
+  const offset = (notes.starts[line] = bMarks[line] + tShift[line]);
+  if (--notes.looksAhead >= 0) return checkNesting(level, offset);
+  const message = "The Markdown has too many quotes with no blank line after them";
+  throw new TiogaError("LIMIT_EXCEEDED", message, { offset });
 }
 
-/** Tells each window's parser of the definitions in the other windows. */
-function knowing({ definitions, footnotes }: ParsedMarkdown): Extension {
-  const defined = nameList(definitions.keys());
-  const gfmFootnotes = nameList(footnotes);
-  const tell = watcher(({ parser }) => void Object.assign(parser, { defined, gfmFootnotes }));
-  return { text: { ["[".charCodeAt(0)]: tell, ["]".charCodeAt(0)]: tell } };
+/** The parser keeps no text of a definition, and cuts or pads each row to its header's width. */
+function keepSource(state: StateCore): void {
+  const { starts } = state.env as Notes;
+  const sourceOf = ({ map }: Token): string =>
+    linesAt(state.src, starts[map![0]], map![1] - map![0]).trim();
+  const tokens: Token[] = [];
+  let row: Token | undefined;
+  for (const token of state.tokens) {
+    if (token.type === "reference_definition") {
+      token.content = sourceOf(token).replace(/\n[ \t>]*/g, " ");
+    } else if (token.type === "tr_open") {
+      tokens.push((row = token));
+    } else if (token.type === "tr_close") {
+      for (const content of cellsOf(sourceOf(row!))) {
+        tokens.push(Object.assign(new state.Token("inline", "", 0), { content, children: [] }));
+      }
+      row = undefined;
+    }
+    if (!row || token.type === "th_open") tokens.push(token);
+  }
+  state.tokens = tokens;
 }
 
-/** The parser only asks whether its list includes a name, which a set answers without a search. */
-function nameList(identifiers: Iterable<string>): string[] {
-  const names = new Set([...identifiers].map((identifier) => identifier.toUpperCase()));
-  return Object.assign([], { includes: (name: string) => names.has(name) });
+function linesAt(text: string, from: number, count: number): string {
+  let to = from - 1;
+  while (count-- > 0) to = text.indexOf("\n", to + 1);
+  return text.slice(from, to < 0 ? undefined : to);
+}
+
+function cellsOf(row: string): string[] {
+  const cells = row.split(/(?<!\\)\|/);
+  if (cells[0] === "") cells.shift();
+  if (cells.at(-1) === "") cells.pop();
+  return cells.map((cell) => parser.utils.asciiTrim(cell).replaceAll("\\|", "|"));
 }

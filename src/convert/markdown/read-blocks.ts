@@ -1,138 +1,198 @@
-import type * as md from "mdast";
-import { markupProperty } from "../../display/markup.js";
-import { toMarkdown } from "mdast-util-to-markdown";
-import type { Property, TiogaNode } from "../../document/node.js";
+import type { Token } from "markdown-it";
 import { LANGUAGE_PROPERTY, LOOSE_LIST } from "../../display/layout/arranger.js";
+import { CHECKED, UNCHECKED } from "../../display/layout/lists.js";
 import { ALIGN_PROPERTY } from "../../display/layout/tables.js";
+import { markupProperty } from "../../display/markup.js";
+import { Allowance } from "../../display/output-size.js";
+import type { Property, TiogaNode } from "../../document/node.js";
 import type { TextInput } from "../text-input.js";
-import { CHECKED, UNCHECKED } from "./marks.js";
-import type { ParsedMarkdown } from "./parse.js";
-import {
-  footnoteLabel,
-  readHtmlBlock,
-  readPhrasing,
-  textOfPieces,
-  type Piece,
-} from "./read-inline.js";
+import { unescapeAll, type ParsedMarkdown } from "./parse.js";
+import { footnoteLabel, nodeOf, readHtmlBlock, readInline, type Piece } from "./read-inline.js";
 
-/** Two of these in a row would read as one, so an empty node parts them. */
-const RUNS = new Set(["list", "table", "code"]);
+/** Two of one kind in a row would read as one, so an empty node parts them. */
+const RUNS = new Map([
+  ["bullet_list_open", "list"],
+  ["ordered_list_open", "list"],
+  ["table_open", "table"],
+  ["fence", "code"],
+  ["code_block", "code"],
+]);
+
+/** Where a block goes. */
+interface Place {
+  depth: number;
+  /** Of the nearest heading above, or 0. */
+  rank: number;
+}
 
 /** Adds Markdown's blocks to a document in Cedar's standard formats. */
 export class BlockReader {
+  private next = 0;
+  /** Of the latest block. */
+  private offset = 0;
+  /** The labels of the definitions that links use, until each has been passed. */
+  private readonly inlined = new Set<unknown>();
+
   constructor(
     private readonly input: TextInput,
     private readonly parsed: ParsedMarkdown,
   ) {}
 
-  /** What follows a heading goes under it. */
-  read(blocks: readonly md.RootContent[], top: number): void {
+  readAll(): void {
+    const { frontMatter, tokens } = this.parsed;
+    const top = { depth: 1, rank: 0 };
+    if (frontMatter) {
+      this.add({ text: frontMatter, format: "code", props: [markupProperty("front matter")] }, top);
+      // A listing may follow.
+      this.add({ text: "" }, top);
+    }
+    const allowance = new Allowance();
+    allowance.earn(this.input.text.length);
+    this.noteReferences(tokens, allowance);
+    this.blocks(top);
+  }
+
+  /** A document holds an address once for each use. */
+  private noteReferences(tokens: readonly Token[], allowance: Allowance): void {
+    for (const { map, meta, attrs, children } of tokens) {
+      if (map) this.offset = this.parsed.starts[map[0]] ?? this.offset;
+      if (children) this.noteReferences(children, allowance);
+      if (!meta || !attrs) continue;
+      this.inlined.add(meta.label);
+      const size = attrs.reduce((total, [, value]) => total + String(value).length, 0);
+      allowance.spend(size, "too many uses of a long address", this.offset);
+    }
+  }
+
+  /** Up to the end of their container. What follows a heading goes under it. */
+  private blocks(top: Place): void {
     const ranks: number[] = [];
-    let lastType = "";
-    for (const block of blocks) {
-      if (block.type === "definition" && this.isInlined(block)) continue;
-      if (block.type === "heading") while ((ranks.at(-1) ?? 0) >= block.depth) ranks.pop();
-      const depth = top + ranks.length;
-      if (block.type === lastType && RUNS.has(lastType)) this.add(block, depth, { text: "" });
-      this.block(block, depth);
-      if (block.type === "heading") ranks.push(block.depth);
-      lastType = block.type;
-    }
-  }
-
-  private block(block: md.RootContent, depth: number): void {
-    const add = (node: TiogaNode): void => this.add(block, depth, node);
-    switch (block.type) {
-      case "heading": {
+    let lastRun: string | undefined;
+    for (let token; (token = this.take()) && token.nesting >= 0;) {
+      // A definition that no link uses is kept as it is: people write comments that way.
+      if (token.type === "reference_definition" && this.inlined.delete(token.meta!.label)) continue;
+      const rank = token.type === "heading_open" ? Number(token.tag[1]) : undefined;
+      if (rank) while ((ranks.at(-1) ?? 0) >= rank) ranks.pop();
+      const place = { depth: top.depth + ranks.length, rank: ranks.at(-1) ?? top.rank };
+      const run = RUNS.get(token.type);
+      if (run && run === lastRun) this.add({ text: "" }, place);
+      lastRun = run;
+      if (rank) {
         // The rank of a plain `head` is its depth.
-        const format = block.depth === depth ? "head" : `head${block.depth}`;
-        return add({ ...textOfPieces(this.pieces(block)), format });
+        const format = rank === place.depth && rank > place.rank ? "head" : `head${rank}`;
+        this.add(nodeOf(this.inline(), format), place);
+        ranks.push(rank);
+      } else {
+        this.block(token, place);
       }
-      case "paragraph":
-        return add({ ...textOfPieces(this.pieces(block)), format: "body" });
-      case "html":
-        return add(sourceNode(readHtmlBlock(block.value)));
-      case "definition":
-        return add(
-          sourceNode([{ text: toMarkdown(block).trimEnd(), props: [markupProperty("hidden")] }]),
-        );
-      case "yaml":
-        add({ text: block.value, format: "code", props: [markupProperty("front matter")] });
-        // A listing may follow.
-        return add({ text: "" });
-      case "code": {
-        const value = [block.lang, block.meta].filter(Boolean).join(" ");
-        const language = value !== "" && { name: LANGUAGE_PROPERTY, value };
-        return add({ text: block.value, format: "code", ...propsOf(language) });
-      }
-      case "thematicBreak":
-        return add({ text: "", ...propsOf({ name: "Artwork", value: "Rule" }) });
-      case "blockquote":
-        return this.container(block, depth, [], { format: "quote" });
-      case "footnoteDefinition":
-        return this.container(block, depth, [footnoteLabel(block), { text: "\t" }], {
-          format: "item",
-        });
-      case "list":
-        return this.list(block, depth);
-      case "table":
-        return this.table(block, depth);
     }
   }
 
-  private list({ ordered, start, spread, children }: md.List, depth: number): void {
-    const isLoose = spread === true || children.some((item) => item.spread);
-    children.forEach((item, index) => {
-      const label = ordered ? `${(start ?? 1) + index}.` : "•";
-      const box = typeof item.checked === "boolean" ? (item.checked ? CHECKED : UNCHECKED) : "";
-      const props = propsOf(isLoose && index === 0 && { ...LOOSE_LIST });
-      this.container(item, depth, [{ text: `${label}\t${box}` }], { format: "item", ...props });
-    });
+  private block(token: Token, place: Place): void {
+    const text = token.content.endsWith("\n") ? token.content.slice(0, -1) : token.content;
+    switch (token.type) {
+      case "paragraph_open":
+        return this.add(nodeOf(this.inline(), "body"), place);
+      case "html_block":
+        return this.add(sourceNode(readHtmlBlock(text)), place);
+      case "math_block":
+        return this.add(sourceNode([{ text }]), place);
+      case "reference_definition":
+        return this.add(sourceNode([{ text, props: [markupProperty("hidden")] }]), place);
+      case "fence":
+      case "code_block": {
+        const value = unescapeAll(token.info.trim().replace(/[ \t]+/, " "));
+        const language = value !== "" && { name: LANGUAGE_PROPERTY, value };
+        return this.add({ text, format: "code", ...propsOf(language) }, place);
+      }
+      case "hr":
+        return this.add({ text: "", ...propsOf({ name: "Artwork", value: "Rule" }) }, place);
+      case "blockquote_open":
+        return void this.container(place, "quote", alertOf);
+      case "footnote_reference_open": {
+        const label = footnoteLabel(String(token.meta!.label));
+        return void this.container(place, "item", () => [label, { text: "\t" }]);
+      }
+      case "table_open":
+        return this.table(place);
+      default:
+        return this.list(token, place);
+    }
   }
 
-  /** An opening paragraph is the node's own text, after `label`. The rest goes under it. */
-  private container(
-    block: md.Blockquote | md.ListItem | md.FootnoteDefinition,
-    depth: number,
-    label: Piece[],
-    fields: Partial<TiogaNode>,
-  ): void {
-    const [first] = block.children;
-    const opening = first?.type === "paragraph" ? first : undefined;
-    const pieces = [...label, ...(opening ? this.pieces(opening) : [])];
-    this.add(block, depth, { ...textOfPieces(pieces), ...fields });
-    this.read(block.children.slice(opening ? 1 : 0), depth + 1);
+  private list(list: Token, place: Place): void {
+    const from = this.next;
+    let number = list.tag === "ol" ? Number(list.attrGet("start") ?? 1) : undefined;
+    let first: TiogaNode | undefined;
+    while (this.take().nesting > 0) {
+      const label = number === undefined ? "•" : `${number++}.`;
+      const item = this.container(place, "item", (text) => [{ text: `${label}\t${boxOf(text)}` }]);
+      first ??= item;
+    }
+    const isSpaced = ({ type, level, hidden }: Token): boolean =>
+      type === "paragraph_open" && level === list.level + 2 && !hidden;
+    if (this.parsed.tokens.slice(from, this.next).some(isSpaced))
+      first!.props = [{ ...LOOSE_LIST }];
   }
 
-  private table({ align, children }: md.Table, depth: number): void {
-    const value = (align ?? []).map((word) => word ?? "none").join(" ");
-    children.forEach((row, index) => {
-      const pieces = row.children.flatMap((cell, column) => [
-        { text: column === 0 ? "" : "\t" },
-        ...this.pieces(cell).map((piece) => ({ ...piece, text: piece.text.replaceAll("\t", " ") })),
-      ]);
-      const props = propsOf(index === 0 && { name: ALIGN_PROPERTY, value });
-      this.add(row, depth, { ...textOfPieces(pieces), format: "table", ...props });
-    });
+  /** An opening paragraph is the node's own text, after a label. The rest goes under it. */
+  private container(place: Place, format: string, labelFor: (text?: Token) => Piece[]): TiogaNode {
+    const { tokens } = this.parsed;
+    const text = tokens[this.next].type === "paragraph_open" ? tokens[++this.next] : undefined;
+    const node = nodeOf(labelFor(text).concat(text ? this.inline() : []), format);
+    this.add(node, place);
+    this.blocks({ ...place, depth: place.depth + 1 });
+    return node;
   }
 
-  /** A definition that no link uses is kept as it is: people write comments that way. */
-  private isInlined(definition: md.Definition): boolean {
-    const { definitions, uses } = this.parsed;
-    return uses.has(definition.identifier) && definitions.get(definition.identifier) === definition;
+  private table(place: Place): void {
+    let [words, pieces]: [string[], Piece[]] = [[], []];
+    for (let token; (token = this.take()).type !== "table_close";) {
+      if (token.type === "th_open") {
+        words.push(String(token.attrGet("style") ?? "none").replace("text-align:", ""));
+      } else if (token.type === "inline") {
+        pieces.push({ text: "\t" });
+        for (const piece of readInline(token, this.offset)) {
+          pieces.push({ ...piece, text: piece.text.replaceAll("\t", " ") });
+        }
+      } else if (token.type === "tr_close") {
+        const align = words.length > 0 && { name: ALIGN_PROPERTY, value: words.join(" ") };
+        this.add(Object.assign(nodeOf(pieces.slice(1), "table"), propsOf(align)), place);
+        [words, pieces] = [[], []];
+      }
+    }
   }
 
-  private pieces({ children }: md.Paragraph | md.Heading | md.TableCell): Piece[] {
-    return readPhrasing(children, this.parsed.definitions);
+  /** Takes the rest of a paragraph or a heading. */
+  private inline(): Piece[] {
+    const pieces = readInline(this.take(), this.offset);
+    this.next++;
+    return pieces;
   }
 
-  private add(source: md.Node, depth: number, node: TiogaNode): void {
-    this.input.add(node, depth, source.position?.start.offset);
+  private take(): Token {
+    const token = this.parsed.tokens[this.next++];
+    if (token?.map) this.offset = this.parsed.starts[token.map[0]] ?? this.offset;
+    return token;
+  }
+
+  private add(node: TiogaNode, { depth }: Place): void {
+    this.input.add(node, depth, this.offset);
   }
 }
 
+function alertOf(text?: Token): Piece[] {
+  if (!text?.info) return [];
+  return [{ text: text.info + (text.content && "\n"), props: [markupProperty("alert")] }];
+}
+
+function boxOf(text?: Token): string {
+  if (!text?.info) return "";
+  return text.info === "[ ]" ? UNCHECKED : CHECKED;
+}
+
 function sourceNode(pieces: Piece[]): TiogaNode {
-  return { ...textOfPieces(pieces), format: "body", props: [markupProperty("block")] };
+  return { ...nodeOf(pieces, "body"), props: [markupProperty("block")] };
 }
 
 function propsOf(property: Property | false): Pick<TiogaNode, "props"> {

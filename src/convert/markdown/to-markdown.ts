@@ -1,11 +1,8 @@
-import type { Text } from "mdast";
-import { gfmToMarkdown } from "mdast-util-gfm";
-import { toMarkdown as serialize, type Info, type State } from "mdast-util-to-markdown";
 import type { TiogaDocument } from "../../document/node.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
 import { layOut } from "../../display/layout/layout.js";
 import { asOneString } from "../../display/output-size.js";
-import { toMdast, type PictureNamer } from "./write-blocks.js";
+import { markdownSource, type PictureNamer } from "./write-blocks.js";
 
 /**
  * The document as GitHub Flavored Markdown. Its only HTML is `<sub>`, `<sup>`, `<ins>` and `<br>`,
@@ -21,23 +18,7 @@ export function markdownOf(
   { arrows, source }: DisplayOptions = {},
   nameFor?: PictureNamer,
 ): string {
-  const tree = toMdast(layOut(document, { arrows, source, keepsMarkup: true }), nameFor);
   return asOneString(() =>
-    serialize(tree, {
-      bullet: "-",
-      handlers: { text: escapedText },
-      // Padding every row to the widest would let one long cell multiply the output.
-      extensions: [gfmToMarkdown({ tablePipeAlign: false })],
-    }),
+    markdownSource(layOut(document, { arrows, source, keepsMarkup: true }), nameFor),
   );
-}
-
-/** The library searches each text for all of its patterns. Most are for characters that it lacks. */
-function escapedText({ value }: Text, _: unknown, state: State, info: Info): string {
-  const { unsafe } = state;
-  const searched = info.before + value + info.after;
-  state.unsafe = unsafe.filter(({ character }) => searched.includes(character));
-  const escaped = state.safe(value, info);
-  state.unsafe = unsafe;
-  return escaped;
 }

@@ -1,11 +1,6 @@
-import type * as md from "mdast";
-import { Allowance, PIECE_SIZE } from "../../display/output-size.js";
-import { showName, textOf } from "../../display/shown-text.js";
 import { Easel, type Drawing } from "../../display/drawing.js";
-import { codeText } from "../../display/layout/code-lines.js";
 import type {
   Block,
-  Code,
   Figure,
   Item,
   List,
@@ -14,23 +9,30 @@ import type {
   Row,
   Table,
 } from "../../display/layout/blocks.js";
+import { codeText } from "../../display/layout/code-lines.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
-import { joinSpans, sliceSpans, type Spans } from "../../display/layout/spans.js";
+import { footnoteOf, taskOf } from "../../display/layout/lists.js";
+import { joinSpans, type Spans } from "../../display/layout/spans.js";
+import { Allowance, PIECE_SIZE } from "../../display/output-size.js";
 import { afterLabel } from "../../display/picture-label.js";
-import { CHECKED, UNCHECKED } from "./marks.js";
-import { footnoteOf, toPhrasing } from "./write-inline.js";
-
-type Content = md.BlockContent | md.FootnoteDefinition;
+import { showName, textOf } from "../../display/shown-text.js";
+import { fencedCode } from "./escapes.js";
+import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
+import { imageSource, inlineSource } from "./write-inline.js";
 
 /** Gives the address at which a picture will be found, or undefined to keep its placeholder. */
 export type PictureNamer = (drawing: Drawing) => string | undefined;
 
-export function toMdast(layout: Layout, nameFor?: PictureNamer): md.Root {
-  return { type: "root", children: new BlockWriter(layout, nameFor).blocks(layout.blocks) };
+const DELIMITERS = { left: ":-", center: ":-:", right: "-:" };
+
+export function markdownSource(layout: Layout, nameFor?: PictureNamer): string {
+  const source = joinChunks(new BlockWriter(layout, nameFor).blocks(layout.blocks));
+  return source && `${source}\n`;
 }
 
 class BlockWriter {
   private readonly easel = new Easel();
+  private readonly allowance = new Allowance();
 
   constructor(
     private readonly layout: Layout,
@@ -44,8 +46,8 @@ class BlockWriter {
   private block(block: Block): Content[] {
     switch (block.kind) {
       case "section": {
-        const depth = headingLevel(block.rank, this.layout);
-        return [heading(block.heading, depth), ...this.blocks(block.blocks)];
+        const level = headingLevel(block.rank, this.layout);
+        return [heading(block.heading, level), ...this.blocks(block.blocks)];
       }
       case "paragraph":
         if (block.isMarkup) return [verbatim([block]), ...this.blocks(block.blocks)];
@@ -54,141 +56,119 @@ class BlockWriter {
       case "indent":
         return this.blocks(block.blocks);
       case "quote":
-        return [{ type: "blockquote", children: this.blocks(block.blocks) }];
+        return [{ kind: "quote", source: quoteSource(this.blocks(block.blocks)) }];
       case "list":
-        return this.footnotes(block) ?? [this.list(block)];
+        return this.list(block);
       case "table":
-        return [table(block)];
-      case "code":
-        return [
-          block.isFrontMatter && block === this.layout.blocks[0]
-            ? verbatim(block.lines)
-            : code(block),
-        ];
+        return [this.table(block)];
+      case "code": {
+        if (block.isFrontMatter && block === this.layout.blocks[0]) return [verbatim(block.lines)];
+        const info = showName(block.info ?? "").trim();
+        return [{ kind: "closed", source: fencedCode(codeText(block), info) }];
+      }
       case "figure":
         return [
           ...this.picture(block),
           ...paragraph({ spans: block.caption ?? [], comment: false }),
         ];
       case "rule":
-        return [{ type: "thematicBreak" }];
+        return [{ kind: "closed", source: "***" }];
       case "history":
       case "furniture":
         return paragraph({ spans: joinSpans(block.lines, "\n"), comment: true });
     }
   }
 
-  private picture({ node, picture, spans }: Figure): md.Paragraph[] {
+  private picture({ node, picture, spans }: Figure): Chunk[] {
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url !== undefined) {
-      return [{ type: "paragraph", children: [{ type: "image", url, alt: picture.label }] }];
-    }
+    if (url !== undefined) return [{ kind: "text", source: imageSource(picture.label, { url }) }];
     return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */
   private under({ role, blocks }: Paragraph): Content[] {
     const contents: Content[] = [];
-    let outline: md.List | undefined;
+    let items: Content[][] | undefined;
     for (const block of blocks) {
       if (role === "plain" && block.kind === "paragraph" && block.role === "plain") {
-        if (!outline) contents.push((outline = { type: "list", spread: false, children: [] }));
-        outline.children.push(listItem(this.block(block), false));
+        if (!items) contents.push({ kind: "list", items: (items = []) });
+        items.push(this.block(block));
       } else {
-        outline = undefined;
+        items = undefined;
         for (const content of this.block(block)) contents.push(content);
       }
     }
     return contents;
   }
 
-  private footnotes({ items }: List): md.FootnoteDefinition[] | undefined {
-    const names = items.map(({ label }) => (label.length === 1 ? footnoteOf(label[0]) : undefined));
-    if (names.includes(undefined)) return undefined;
-    return items.map((item, at) => ({
-      type: "footnoteDefinition",
-      ...names[at]!,
-      children: [...paragraph(item), ...this.blocks(item.blocks)],
-    }));
+  /** Footnotes are items too. */
+  private list(list: List): Content[] {
+    const contents: Content[] = [];
+    const start = list.marker === "number" ? list.start : undefined;
+    let items: Content[][] | undefined;
+    for (const item of list.items) {
+      const name = footnoteOf(item);
+      if (name === undefined) {
+        if (!items)
+          contents.push({ kind: "list", start, isLoose: list.loose, items: (items = []) });
+        items.push([...itemText(item, list), ...this.blocks(item.blocks)]);
+      } else {
+        items = undefined;
+        const note = [...paragraph(item), ...this.blocks(item.blocks)];
+        contents.push({ kind: "text", source: footnoteSource(name, note) });
+      }
+    }
+    return contents;
   }
 
-  private list(list: List): md.List {
-    const ordered = list.marker === "number";
-    const children = list.items.map((item) => this.item(item, list));
-    const start = ordered ? list.start : undefined;
-    return { type: "list", ordered, start, spread: list.loose, children };
-  }
-
-  private item(item: Item, { marker, loose }: List): md.ListItem {
-    const { label, comment, blocks } = item;
-    const box = [CHECKED, UNCHECKED].find((start) => textOf(item.spans).startsWith(start));
-    let spans = item.spans;
-    if (marker === "term") spans = joinSpans([withLook(label, "b"), spans], " ");
-    else if (marker === "letter") spans = joinSpans([label, spans], " ");
-    else if (box) spans = sliceSpans(spans, box.length);
-    const children = [...paragraph({ spans, comment }), ...this.blocks(blocks)];
-    const isTask = box !== undefined && marker !== "term" && marker !== "letter";
-    return { ...listItem(children, loose), checked: isTask ? box === CHECKED : undefined };
+  /** Markdown's tables must have a header, so one without gets an empty one. */
+  private table({ header, rows, alignments }: Table): Chunk {
+    const line = (cells: string[]): string =>
+      `|${cells.map((cell) => `${cell && ` ${cell}`} |`).join("")}`;
+    const row = ({ cells, comment }: Row): string => {
+      this.allowance.spend(
+        PIECE_SIZE * (alignments.length - 4 * cells.length),
+        "a table with many short rows",
+      );
+      const cell = (spans: Spans = []): string =>
+        inlineSource(comment ? withLook(spans, "i") : spans, true).replaceAll("|", "\\|");
+      return line(alignments.map((_, column) => cell(cells[column])));
+    };
+    const rule = line(alignments.map((alignment) => (alignment ? DELIMITERS[alignment] : "-")));
+    const lines = [row(header ?? { cells: [], comment: false }), rule, ...rows.map(row)];
+    return { kind: "text", source: lines.join("\n") };
   }
 }
 
-function verbatim(passages: readonly Passage[]): md.Html {
-  return { type: "html", value: passages.map(({ spans }) => textOf(spans)).join("\n") };
+function verbatim(passages: readonly Passage[]): Chunk {
+  const source = passages.map(({ spans }) => textOf(spans)).join("\n");
+  return { kind: "markup", source: source.replace(/^[ \t]+/, "") };
 }
 
-function heading(spans: Spans, depth: md.Heading["depth"]): md.Heading {
-  return { type: "heading", depth, children: toPhrasing(spans, "html") };
+function heading(spans: Spans, level: number): Chunk {
+  const text = inlineSource(spans, true).replace(/#$/, "\\#");
+  return { kind: "closed", source: "#".repeat(level) + (text && ` ${text}`) };
 }
 
 /** Comments are in italics, as Cedar showed them. */
-function paragraph({ spans, comment }: Passage): md.Paragraph[] {
-  const children = toPhrasing(comment ? withLook(spans, "i") : spans);
-  return children.length === 0 ? [] : [{ type: "paragraph", children }];
+function paragraph({ spans, comment }: Passage, lead = ""): Chunk[] {
+  const source = inlineSource(comment ? withLook(spans, "i") : spans);
+  return source === "" ? [] : [{ kind: "text", source: lead + source }];
+}
+
+function itemText(item: Item, { marker }: List): Chunk[] {
+  const { label, spans, comment } = item;
+  if (marker === "term" || marker === "letter") {
+    const shown = marker === "term" ? withLook(label, "b") : label;
+    return paragraph({ spans: joinSpans([shown, spans], " "), comment });
+  }
+  const task = taskOf(item);
+  return task
+    ? paragraph({ spans: task.spans, comment }, task.isDone ? "[x] " : "[ ] ")
+    : paragraph(item);
 }
 
 function withLook(spans: Spans, look: string): Spans {
   return spans.map((span) => ({ ...span, looks: span.looks + look }));
-}
-
-function listItem(children: Content[], loose: boolean): md.ListItem {
-  const isTight = children.every(
-    (block, at) => at === 0 || canFollowClosely(children[at - 1], block),
-  );
-  return { type: "listItem", spread: loose || !isTight, children };
-}
-
-/** Whether `block` is still itself with no blank line before it. */
-function canFollowClosely(before: Content, block: Content): boolean {
-  if (block.type === "list") {
-    return (block.start ?? 1) === 1 && block.children[0].children.length > 0;
-  }
-  if (block.type === "blockquote") return before.type !== "blockquote";
-  return [before, block].some(({ type }) => type === "code" || type === "heading");
-}
-
-/** Markdown's tables must have a header, so one without gets an empty one. */
-function table({ header, rows, alignments }: Table): md.Table {
-  const given = rows.reduce((total, { cells }) => total + cells.length, 0);
-  new Allowance().spend(
-    PIECE_SIZE * (rows.length * alignments.length - 4 * given),
-    "a table with many short rows",
-  );
-  const row = ({ cells, comment }: Row): md.TableRow => ({
-    type: "tableRow",
-    children: alignments.map((_, column) => {
-      const spans = cells[column] ?? [];
-      const children = toPhrasing(comment ? withLook(spans, "i") : spans, "html");
-      return { type: "tableCell", children };
-    }),
-  });
-  const children = [header ?? { cells: [], comment: false }, ...rows].map(row);
-  return { type: "table", align: alignments, children };
-}
-
-function code(block: Code): md.Code {
-  const [lang, ...meta] = showName(block.info ?? "")
-    .trim()
-    .split(" ");
-  return { type: "code", lang, meta: meta.join(" "), value: codeText(block) };
 }

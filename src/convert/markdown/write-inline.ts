@@ -1,112 +1,136 @@
-import type { Association, PhrasingContent } from "mdast";
-import { isMarkup } from "../../display/markup.js";
-import type { ShownSpan } from "../../display/shown-text.js";
+// Spans to a line of parts, in which the marks nest.
+
+import { textProp } from "../../display/format-roles.js";
 import type { Spans } from "../../display/layout/spans.js";
-import { keptTargetOf } from "../../display/links.js";
-import { CODE_LOOK, DELIMITED, TAGGED } from "./marks.js";
+import { keptTargetOf, type Target } from "../../display/links.js";
+import { footnoteNameOf, isMarkup } from "../../display/markup.js";
+import type { ShownSpan } from "../../display/shown-text.js";
+import { escapeText, targetSource } from "./escapes.js";
+import { CODE_LOOK, DELIMITED, REPEAT_PROPERTY, TAGGED } from "./marks.js";
+import { spell, type Part } from "./spell-parts.js";
 
 /** Something that wraps a stretch of text. Marks with one key are the same. */
 interface Mark {
   key: string;
-  /** Markdown's delimiters must touch the words that they enclose. */
-  shedsSpace?: boolean;
-  wrap: (children: PhrasingContent[]) => PhrasingContent[];
+  /** A link is never split. Any other mark must touch the words that it encloses. */
+  isLink?: boolean;
+  wrap: (parts: Part[]) => Part[];
 }
 
 /** Words, white space or a line break, with the marks that are still to be applied. */
 interface Piece {
-  content: PhrasingContent;
+  part: Part;
   isSpace: boolean;
-  marks: Mark[];
+  marks: readonly Mark[];
 }
 
-/** Headings and table cells are one line of Markdown, so their breaks are `<br>`. */
-export function toPhrasing(spans: Spans, breaks: "break" | "html" = "break"): PhrasingContent[] {
+const WEB_ADDRESS = /^[a-z][a-z\d+.-]{1,31}:[^\s<>]*$/i;
+const MAIL_ADDRESS = /^[\w.+-]{1,64}@[a-z\d]+(?:[.-][a-z\d]{1,20}){1,8}$/i;
+
+/** Headings and table cells are `isOneLine`, so their breaks are `<br>`. */
+export function inlineSource(spans: Spans, isOneLine = false): string {
   const pieces: Piece[] = [];
   for (const span of spans) {
     const marks = marksOf(span);
     const markup = markupOf(span);
     if (markup) {
-      pieces.push({ content: markup, isSpace: false, marks });
+      pieces.push({ part: markup, isSpace: false, marks });
       continue;
     }
     span.text.split("\n").forEach((line, index) => {
-      if (index > 0) {
-        const content: PhrasingContent =
-          breaks === "html" ? { type: "html", value: "<br>" } : { type: "break" };
-        pieces.push({ content, isSpace: true, marks });
-      }
-      for (const content of contentsOf(line, span)) {
-        pieces.push({ content, isSpace: isSpace(content), marks });
+      if (index > 0) pieces.push({ part: { kind: "break", text: "\n" }, isSpace: true, marks });
+      for (const part of partsOf(line, span)) {
+        pieces.push({ part, isSpace: part.kind === "text" && part.text.trim() === "", marks });
       }
     });
   }
-  return nest(withoutSpaceAtBreaks(pieces));
+  return spell(nest(withoutBlanksAtBreaks(pieces)), isOneLine);
 }
 
-function markupOf(span: ShownSpan): PhrasingContent | undefined {
-  if (isMarkup(span, "html", "hidden")) return { type: "html", value: span.text };
-  const footnote = footnoteOf(span);
-  return footnote && { type: "footnoteReference", ...footnote };
+export function imageSource(alt: string, target: Target): string {
+  const surroundings = { before: "[", after: "]", isInBrackets: true, isNearMath: true };
+  return `![${escapeText(alt, surroundings)}]${targetSource(target)}`;
 }
 
-export function footnoteOf(span: ShownSpan): Association | undefined {
-  const label = isMarkup(span, "footnote") && /^\[(\S+)\]$/.exec(span.text)?.[1];
-  return label ? { label, identifier: label } : undefined;
+function markupOf(span: ShownSpan): Part | undefined {
+  if (isMarkup(span, "html", "hidden", "alert")) return source(span.text);
+  if (isMarkup(span, "math")) return { kind: "math", text: span.text };
+  const footnote = footnoteNameOf(span);
+  return footnote === undefined ? undefined : source(`[^${footnote}]`);
 }
 
-function contentsOf(text: string, span: ShownSpan): PhrasingContent[] {
+function partsOf(text: string, span: ShownSpan): Part[] {
   if (text === "") return [];
   const image = keptTargetOf(span, "Image");
-  if (image) return [{ type: "image", ...image, alt: text === image.url ? "" : text }];
-  if (span.looks.includes(CODE_LOOK)) return [{ type: "inlineCode", value: text }];
+  if (image) return [source(imageSource(text === image.url ? "" : text, image))];
+  if (span.looks.includes(CODE_LOOK)) return [{ kind: "code", text }];
   const words = text.trim();
   const from = text.length - text.trimStart().length;
-  return [text.slice(0, from), words, text.slice(from + words.length)]
+  const blanks = (spaces: string): string[] => spaces.match(/[ \t]+|[^ \t]+/g) ?? [];
+  return [...blanks(text.slice(0, from)), words, ...blanks(text.slice(from + words.length))]
     .filter(Boolean)
-    .map((value) => ({ type: "text", value }));
+    .map((text) => ({ kind: "text", text }));
 }
 
-function isSpace(content: PhrasingContent): boolean {
-  return content.type === "text" && content.value.trim() === "";
-}
-
-/** Markdown would ignore it, or need it spelled as `&#x20;`. */
-function withoutSpaceAtBreaks(pieces: Piece[]): Piece[] {
+/** Markdown would ignore them, or need them spelled as `&#x20;`. */
+function withoutBlanksAtBreaks(pieces: Piece[]): Piece[] {
   const afterBreaks = (list: Piece[]): Piece[] => {
     let atLineStart = true;
-    return list.filter((piece) => {
-      if (isSpace(piece.content)) return !atLineStart;
-      atLineStart = piece.isSpace;
+    return list.filter(({ part, isSpace, marks }) => {
+      if (isSpace && /^[ \t]/.test(part.text) && !marks[0]?.isLink) return !atLineStart;
+      atLineStart = part.kind === "break";
       return true;
     });
   };
   return afterBreaks(afterBreaks(pieces).reverse()).reverse();
 }
 
+/** A link comes first. */
 function marksOf(span: ShownSpan): Mark[] {
   const marks: Mark[] = [];
   const link = keptTargetOf(span, "Link");
   if (link) {
-    const key = JSON.stringify(link);
-    marks.push({ key, wrap: (children) => [{ type: "link", ...link, children }] });
+    const key = JSON.stringify([link, textProp(span, REPEAT_PROPERTY)]);
+    marks.push({ key, isLink: true, wrap: (parts) => linked(parts, link) });
   }
-  for (const { type, looks } of DELIMITED) {
+  if (span.looks === "") return marks;
+  for (const { mark: text, looks } of DELIMITED) {
     if (!looks.test(span.looks)) continue;
-    marks.push({ key: type, shedsSpace: true, wrap: (children) => [{ type, children }] });
+    const wrap: Mark["wrap"] = (parts) => [
+      { kind: "open", text },
+      ...parts,
+      { kind: "close", text },
+    ];
+    marks.push({ key: text, wrap });
   }
   for (const [name, look] of TAGGED) {
-    if (!span.looks.includes(look) || footnoteOf(span)) continue;
-    const tag = (value: string): PhrasingContent => ({ type: "html", value });
-    const wrap: Mark["wrap"] = (children) => [tag(`<${name}>`), ...children, tag(`</${name}>`)];
-    marks.push({ key: name, shedsSpace: true, wrap });
+    if (!span.looks.includes(look) || (name === "sup" && isMarkup(span, "footnote"))) continue;
+    marks.push({
+      key: name,
+      wrap: (parts) => [source(`<${name}>`), ...parts, source(`</${name}>`)],
+    });
   }
   return marks;
 }
 
+function linked(parts: Part[], target: Target): Part[] {
+  const [{ kind, text }] = parts;
+  const isAddress =
+    (text === target.url && WEB_ADDRESS.test(text)) ||
+    (`mailto:${text}` === target.url && MAIL_ADDRESS.test(text));
+  if (isAddress && kind === "text" && parts.length === 1 && !target.title)
+    return [source(`<${text}>`)];
+  for (const part of parts) part.isInBrackets = true;
+  return [source("["), ...parts, source(`]${targetSource(target)}`)];
+}
+
+function source(text: string): Part {
+  return { kind: "source", text };
+}
+
 /** Runs of marks overlap freely, but Markdown nests: the mark that reaches furthest goes outside. */
-function nest(pieces: readonly Piece[]): PhrasingContent[] {
-  const contents: PhrasingContent[] = [];
+function nest(pieces: readonly Piece[]): Part[] {
+  const parts: Part[] = [];
   for (let from = 0, to; from < pieces.length; from = to) {
     let outer: Mark | undefined;
     to = from;
@@ -115,29 +139,33 @@ function nest(pieces: readonly Piece[]): PhrasingContent[] {
       if (end > to) [outer, to] = [mark, end];
     }
     if (outer === undefined) {
-      append(contents, pieces[to++].content);
+      append(parts, pieces[to++].part);
       continue;
     }
     const { key } = outer;
     const inner = pieces
       .slice(from, to)
       .map((piece) => ({ ...piece, marks: piece.marks.filter((mark) => mark.key !== key) }));
-    for (const content of outer.wrap(nest(inner))) contents.push(content);
+    for (const part of outer.wrap(nest(inner))) parts.push(part);
   }
-  return contents;
+  return parts;
 }
 
-function reach(pieces: readonly Piece[], from: number, { key, shedsSpace }: Mark): number {
-  if (shedsSpace && pieces[from].isSpace) return from;
+function reach(pieces: readonly Piece[], from: number, { key, isLink }: Mark): number {
+  const linkAt = (at: number): string | undefined =>
+    pieces[at]?.marks[0]?.isLink ? pieces[at].marks[0].key : undefined;
+  const isBlankAt = (at: number): boolean => pieces[at].isSpace && !linkAt(at);
+  const splitsLink = (at: number): boolean => !!linkAt(at) && linkAt(at) === linkAt(at - 1);
+  if (!isLink && isBlankAt(from)) return from;
   let to = from;
   while (pieces[to]?.marks.some((mark) => mark.key === key)) to++;
-  while (shedsSpace && pieces[to - 1].isSpace) to--;
+  while (to > from && (isBlankAt(to - 1) || splitsLink(to))) to--;
   return to;
 }
 
-function append(contents: PhrasingContent[], content: PhrasingContent): void {
-  const last = contents.at(-1);
-  const isLiteral = content.type === "text" || content.type === "inlineCode";
-  if (isLiteral && last?.type === content.type) last.value += content.value;
-  else contents.push({ ...content });
+function append(parts: Part[], part: Part): void {
+  const last = parts.at(-1);
+  const isLiteral = part.kind === "text" || part.kind === "code";
+  if (isLiteral && last?.kind === part.kind) last.text += part.text;
+  else parts.push(part);
 }

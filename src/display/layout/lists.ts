@@ -1,10 +1,15 @@
+import { footnoteNameOf } from "../markup.js";
 import { textOf } from "../shown-text.js";
-import type { List, Marker } from "./blocks.js";
+import type { Item, List, Marker } from "./blocks.js";
 import type { Entry } from "./outline.js";
 import { sliceSpans, trimSpans, type Spans } from "./spans.js";
 
 /** Longer text before a tab is a sentence. */
 const MAX_LABEL = 60;
+
+/** What the text of a task list's item starts with. */
+export const CHECKED = "☑ ";
+export const UNCHECKED = "☐ ";
 
 const MARKERS: [Marker, RegExp][] = [
   ["none", /^$/],
@@ -23,7 +28,8 @@ export interface Labelled {
 }
 
 export function splitLabel({ text, spans }: Entry): Labelled {
-  const to = labelEnd(text);
+  const isFootnote = spans.length > 0 && footnoteNameOf(spans[0]) !== undefined;
+  const to = labelEnd(text, isFootnote ? Infinity : MAX_LABEL);
   const label = trimSpans(sliceSpans(spans, 0, to));
   const labelText = textOf(label);
   return {
@@ -41,9 +47,9 @@ export function looksLikeItem({ text }: Pick<Entry, "text">): boolean {
   return marker !== "term" && marker !== "none";
 }
 
-function labelEnd(text: string): number {
+function labelEnd(text: string, longest = MAX_LABEL): number {
   const from = text.length - text.trimStart().length;
-  const found = /^[^\t\n]*\t/.exec(text.slice(from, from + MAX_LABEL + 1));
+  const found = /^[^\t\n]*\t/.exec(text.slice(from, from + longest + 1));
   return found ? from + found[0].length : 0;
 }
 
@@ -54,4 +60,16 @@ function markerOf(label: string): Marker {
 export function continuesList(list: List, { marker, number }: Labelled): boolean {
   if (marker !== list.marker) return false;
   return marker !== "number" || number === list.start + list.items.length;
+}
+
+/** The name of the footnote whose text an item is. */
+export function footnoteOf({ label }: Item): string | undefined {
+  return label.length === 1 ? footnoteNameOf(label[0]) : undefined;
+}
+
+/** An item that starts with a box, and its text after that. */
+export function taskOf({ spans }: Item): { isDone: boolean; spans: Spans } | undefined {
+  const start = textOf(spans).slice(0, CHECKED.length);
+  if (start !== CHECKED && start !== UNCHECKED) return undefined;
+  return { isDone: start === CHECKED, spans: trimSpans(sliceSpans(spans, start.length)) };
 }

@@ -111,8 +111,8 @@ export function joinSpans(parts: readonly Spans[], separator: string): Spans {
 
 export function trimSpans(spans: Spans): Spans {
   const text = textOf(spans);
-  if (text.trim().length === text.length) return spans;
-  return sliceSpans(spans, text.length - text.trimStart().length, text.trimEnd().length);
+  const { from, to } = withinBlanks(text);
+  return to - from === text.length ? spans : sliceSpans(spans, from, to);
 }
 
 export function trimEnd(spans: Spans): Spans {
@@ -124,8 +124,16 @@ export function trimEnd(spans: Spans): Spans {
 /** Drops the blank lines at both ends, but not the first line's indentation. */
 export function trimBlankLines(spans: Spans): Spans {
   const text = textOf(spans);
-  const from = text.lastIndexOf("\n", text.length - text.trimStart().length) + 1;
-  return sliceSpans(spans, from, text.trimEnd().length);
+  const { from, to } = withinBlanks(text);
+  return sliceSpans(spans, text.lastIndexOf("\n", from) + 1, to);
+}
+
+/** Other spaces, such as the wide one that indents Japanese, were typed to be seen. */
+function withinBlanks(text: string): Range {
+  let [from, to] = [0, text.length];
+  while (to > 0 && " \t\n".includes(text[to - 1])) to--;
+  while (from < to && " \t\n".includes(text[from])) from++;
+  return { from, to };
 }
 
 export function isBlank(spans: Spans): boolean {

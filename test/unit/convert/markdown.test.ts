@@ -47,6 +47,16 @@ describe.each(DIALECTS)("Markdown by way of a %s file", (dialect) => {
     "[a](javascript:history.back\\(\\))\n",
     '[//]: # "a comment"\n\nText.\n',
     "A claim[^one][^2].\n\n[^one]: Its *source*.\n\n    More.\n\n[^2]: Another.\n",
+    "Let $\\{x\\}$ be *$a_1 * b_1$*, $`c_d`$ and $$e_f$$, but not \\$g\\$.\n",
+    "$$\n\\sum_{i}\n- x \\\\\n= *y*\n$$\n\n- a\n\n  $$x\n  y$$\n",
+    "> [!NOTE]\n> Mind *this*.\n\n> [!WARNING]\n>\n> - and this\n\n> \\[!TIP]\n",
+    "\u3000段落\u3000\n\n\u00a0\n\n- \u3000項目\n",
+    '# [](#setup)Setup\n\n[](#a "b")\n\n[![]()](c)\n',
+    "[a](x)[b](x)[c](x), ![d](y)![d](y) and **e**[**f**g](x)\n",
+    "[$](a) and [$](b)\n",
+    "A[^Note].\n\n[^note]: In any case.\n",
+    "### a\n\n> ### b\n",
+    "- a\n\n* b\n\n1. c\n\n1) d\n",
   ])("writes back what is not text: %j", (markdown) => {
     expect(carried(markdown)).toBe(markdown);
   });
@@ -91,7 +101,9 @@ describe("fromMarkdown", () => {
     ["quotes", "> ".repeat(100_000)],
     ["lists", "- ".repeat(100_000) + "x"],
     ["brackets", "[".repeat(100_000)],
-    ["emphasis", "*a **b ".repeat(50_000)],
+    ["emphasis", "*a ".repeat(1000) + "b* ".repeat(1000)],
+    ["images", "![".repeat(1000) + "](a)".repeat(1000)],
+    ["footnotes", "[^a]: ".repeat(1000) + "b"],
   ])("refuses absurdly nested %s", (_, text) => {
     expect(errorOf(() => fromMarkdown(text)).code).toBe("LIMIT_EXCEEDED");
   });
@@ -111,20 +123,68 @@ describe("fromMarkdown", () => {
     expect(paragraph.text).toBe("some words ".repeat(20_000).trim());
   });
 
-  it("refuses a block that the parser could only hold in gigabytes", () => {
-    expect(errorOf(() => fromMarkdown("\\!".repeat(1_000_000))).code).toBe("LIMIT_EXCEEDED");
+  it("takes a quote of 100,000 lines", () => {
+    const [quote] = fromMarkdown("> a\n".repeat(100_000)).root.children;
+    expect(quote.text).toHaveLength(199_999);
+  });
+
+  it("reads the deepest nesting that it allows, and says where a deeper one is", () => {
+    expect(toText(fromMarkdown(`${">".repeat(119)} bottom`))).toContain("bottom");
+    expect(errorOf(() => fromMarkdown(`a\n\n${">".repeat(120)} b`)).offset).toBe(124);
+  });
+
+  it("refuses quotes that would each look at all the rest", () => {
+    expect(errorOf(() => fromMarkdown("> # a\nb\n".repeat(5000))).code).toBe("LIMIT_EXCEEDED");
+  });
+
+  it("keeps the cells that a row has, more or fewer than its header", () => {
+    const rows = fromMarkdown("> a | b\n> -|-\n> 1 | 2 | 3\n> 4").root.children[0].children;
+    expect(rows.map(({ text }) => text)).toEqual(["a\tb", "1\t2\t3", "4"]);
+  });
+
+  it.each([
+    ["see www.example.com/a_b, now", "http://www.example.com/a_b"],
+    ["(https://example.com/_a_/b)", "https://example.com/_a_/b"],
+    ["git+https://example.com/a.git", "https://example.com/a.git"],
+    ["ask a_b@example.com.", "mailto:a_b@example.com"],
+    ["[a](<b é>)", "b é"],
+    ["notes.md, clock@1.2.3 and www\\.example.com", undefined],
+  ])("finds the link in %s", (text, address) => {
+    const [{ charProps = [] }] = fromMarkdown(text).root.children;
+    expect(charProps.flatMap(({ props }) => props)[0]?.value).toBe(address);
+  });
+
+  it("strikes out between single tildes, and takes no prices for a formula", () => {
+    expect(fromMarkdown("~a~ ~5 or $5, *b*, $6").root.children).toEqual([
+      f("body", look("y", "a"), " ~5 or $5, ", look("i", "b"), ", $6"),
+    ]);
   });
 });
 
 describe("toMarkdown", () => {
-  it.each(["# a", "1. b", "*c* _d_", "[e](f)", "<g>", "&amp;", "`h`", "| i |", "---", "~~j~~"])(
-    "keeps %j as text",
-    (text) => {
-      const nodes = markdownNodes(toMarkdown(documentOf(f("body", text))));
-      expect(nodes.map(({ type }) => type)).toEqual(["root", "paragraph", "text"]);
-      expect(nodes[2].value).toBe(text);
-    },
-  );
+  it.each([
+    "$a$",
+    "$$",
+    "www.a.com",
+    "a@b.com",
+    "http://a.com",
+    "# a",
+    "1. b",
+    "*c* _d_",
+    "[e](f)",
+    "<g>",
+    "&amp;",
+    "`h`",
+    "| i |",
+    "---",
+    "~~j~~",
+  ])("keeps %j as text", (text) => {
+    const markdown = toMarkdown(documentOf(f("body", text)));
+    const nodes = markdownNodes(markdown);
+    expect(nodes.map(({ type }) => type)).toEqual(["root", "paragraph", "text"]);
+    expect(nodes[2].value).toBe(text);
+    expect(fromMarkdown(markdown).root.children).toEqual([f("body", text)]);
+  });
 
   it("keeps only the words of an unsafe link", () => {
     expect(toMarkdown(documentOf(linkTo("javascript:alert(1)")))).toBe("here\n");

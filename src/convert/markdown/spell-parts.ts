@@ -1,0 +1,122 @@
+// A line of parts to Markdown. What a mark means depends on the characters that touch it.
+
+import { codeSpan, entity, escapeText } from "./escapes.js";
+import { MATH } from "./marks.js";
+
+export interface Part {
+  /** `source` and `math` are Markdown already. `open` and `close` are `*`, `**` or `~~`. */
+  kind: "text" | "code" | "break" | "source" | "math" | "open" | "close";
+  text: string;
+  isInBrackets?: boolean;
+  /** Of text: the entities that spell its first and last characters, which `text` then lacks. */
+  head?: string;
+  tail?: string;
+}
+
+/** Readers differ on whether a symbol beyond U+FFFF is punctuation, so here it is on both lists. */
+const WORD = /[^\s\p{P}\p{S}]|[\ufeff\u{10000}-\u{10ffff}]/u;
+const PUNCTUATION = /[\p{P}\p{S}]/u;
+const LINE_END = "\n";
+
+/** It changes the parts. With `isOneLine`, the result holds no line end. */
+export function spell(parts: readonly Part[], isOneLine: boolean): string {
+  parts.forEach((part, at) => {
+    const next = parts[at + 1];
+    if (part.kind === "code") part.text = codeSpan(part.text);
+    // A tag at the start of a line could start a block.
+    else if (part.kind === "break")
+      part.text = isOneLine || !next || isBlockTag(next) ? "<br>" : "\\\n";
+    else if (isOneLine) part.text = part.text.replaceAll("\n", " ");
+  });
+  partEmphasisFromStrong(parts);
+  protectEdges(parts, isOneLine);
+  const join = (isNearMath: boolean): string =>
+    parts.map((_, at) => sourceOf(parts, at, isOneLine, isNearMath)).join("");
+  const source = join(false);
+  return source.includes("$$") || MATH.test(source) ? join(true) : source;
+}
+
+function isBlockTag({ kind, text }: Part): boolean {
+  return kind === "source" && /^<(?!\/?(?:sub|sup|ins)>|[\w.+-]+[:@])/.test(text);
+}
+
+/** Stars that touch are one run, which may pair up wrongly. Only `***both***` is always safe. */
+function partEmphasisFromStrong(parts: readonly Part[]): void {
+  const isStrong = (at: number, kind?: Part["kind"]): boolean => {
+    const part = parts[at];
+    return part?.text === "**" && (kind ? part.kind === kind : /open|close/.test(part.kind));
+  };
+  let from = 0;
+  let strongs = 0;
+  parts.forEach(({ kind, text }, to) => {
+    if (isStrong(to)) strongs++;
+    if (kind === "open" && text === "*") [from, strongs] = [to, 0];
+    if (kind !== "close" || text !== "*") return;
+    const touching = [from - 1, from + 1, to - 1, to + 1].filter((at) => isStrong(at)).length;
+    const isBoth = strongs === 2 && isStrong(from + 1, "open") && isStrong(to - 1, "close");
+    if (touching > (isBoth ? 2 : 0)) parts[from].text = parts[to].text = "_";
+  });
+}
+
+/** Spells as an entity each character that would be dropped, or that would disarm a mark. */
+function protectEdges(parts: readonly Part[], isOneLine: boolean): void {
+  const blank = isOneLine ? /\s/ : /[ \t\ufeff]/;
+  parts.forEach((part, at) => {
+    const [before, after] = [parts[at - 1], parts[at + 1]];
+    if (part.kind === "math") {
+      encodeLast(before, /[A-Za-z\d]/);
+      encodeFirst(after, /[A-Za-z\d]/);
+    }
+    if (lastOf(before) === LINE_END) encodeFirst(part, blank);
+    if (!after) encodeLast(part, blank);
+  });
+  // A mark that has punctuation on its inside needs no word on its outside. An entity is
+  // punctuation to the next mark out.
+  const isWeak = (mark: Part, inside: string): boolean =>
+    mark.text === "_" || PUNCTUATION.test(inside);
+  parts.forEach((part, at) => {
+    if (part.kind === "close" && isWeak(part, lastOf(parts[at - 1])))
+      encodeFirst(parts[at + 1], WORD);
+  });
+  for (let at = parts.length - 1; at > 0; at--) {
+    const part = parts[at];
+    if (part.kind === "open" && isWeak(part, firstOf(parts[at + 1])))
+      encodeLast(parts[at - 1], WORD);
+  }
+}
+
+function encodeFirst(part: Part | undefined, pattern: RegExp): void {
+  const character = firstOf(part);
+  if (part?.kind !== "text" || !pattern.test(character)) return;
+  part.head = entity(character);
+  part.text = part.text.slice(character.length);
+}
+
+function encodeLast(part: Part | undefined, pattern: RegExp): void {
+  const character = lastOf(part);
+  if (part?.kind !== "text" || !pattern.test(character)) return;
+  part.tail = entity(character);
+  part.text = part.text.slice(0, -character.length);
+}
+
+function firstOf(part?: Part): string {
+  return part ? String.fromCodePoint((part.head ?? (part.text || "&")).codePointAt(0)!) : LINE_END;
+}
+
+function lastOf(part?: Part): string {
+  return part ? [...(part.tail ?? (part.text || ";")).slice(-2)].at(-1)! : LINE_END;
+}
+
+function sourceOf(
+  parts: readonly Part[],
+  at: number,
+  isOneLine: boolean,
+  isNearMath: boolean,
+): string {
+  const { kind, text, head = "", tail = "", isInBrackets } = parts[at];
+  if (kind !== "text") return text;
+  // No block can start in a heading or a cell.
+  const before = head || (isOneLine && at === 0) ? ";" : lastOf(parts[at - 1]);
+  const after = tail ? "&" : firstOf(parts[at + 1]);
+  return head + escapeText(text, { before, after, isInBrackets, isNearMath }) + tail;
+}
