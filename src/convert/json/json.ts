@@ -30,8 +30,12 @@ export class JsonRenderer {
     return `${lead}\n${" ".repeat(Math.min(depth, MAX_INDENT))}${fields}`;
   }
 
-  finish(): string {
-    return `${this.closeTo(0)}}\n`;
+  /** `lateProps` are file properties that were not known at the start. */
+  finish(lateProps?: TiogaDocument["props"]): string {
+    const props = lateProps
+      ? `,"props":${JSON.stringify(toJsonValue(storableProps(lateProps)))}`
+      : "";
+    return `${this.closeTo(0)}${props}}\n`;
   }
 
   private leadTo(depth: number): string {

@@ -49,6 +49,13 @@ export function addressLength(text: string): number {
   return parser.linkify.matchAtStart(text)?.lastIndex ?? 0;
 }
 
+/** Whether a paragraph that opened with `text` would be read as a block of HTML. */
+export function opensHtmlBlock(text: string): boolean {
+  return (
+    text.startsWith("<") && parseMarkdown(text.split("\n", 1)[0]).tokens[0].type === "html_block"
+  );
+}
+
 /** Text with its backslashes and entities read. */
 export const { unescapeAll } = parser.utils;
 

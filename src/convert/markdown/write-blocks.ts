@@ -16,7 +16,8 @@ import { joinSpans, type Spans } from "../../display/layout/spans.js";
 import { Allowance, PIECE_SIZE } from "../../display/output-size.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { showName, textOf } from "../../display/shown-text.js";
-import { fencedCode } from "./escapes.js";
+import { entity, fencedCode } from "./escapes.js";
+import { opensHtmlBlock } from "./parse.js";
 import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
 import { imageSource, inlineSource } from "./write-inline.js";
 
@@ -154,7 +155,8 @@ function heading(spans: Spans, level: number): Chunk {
 /** Comments are in italics, as Cedar showed them. */
 function paragraph({ spans, comment }: Passage, lead = ""): Chunk[] {
   const source = inlineSource(comment ? withLook(spans, "i") : spans);
-  return source === "" ? [] : [{ kind: "text", source: lead + source }];
+  if (source === "") return [];
+  return [{ kind: "text", source: (lead || (opensHtmlBlock(source) ? entity(" ") : "")) + source }];
 }
 
 function itemText(item: Item, { marker }: List): Chunk[] {

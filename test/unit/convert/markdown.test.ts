@@ -53,7 +53,7 @@ describe.each(DIALECTS)("Markdown by way of a %s file", (dialect) => {
     "\u3000段落\u3000\n\n\u00a0\n\n- \u3000項目\n",
     '# [](#setup)Setup\n\n[](#a "b")\n\n[![]()](c)\n',
     "[a](x)[b](x)[c](x), ![d](y)![d](y) and **e**[**f**g](x)\n",
-    "[$](a) and [$](b)\n",
+    "&#x20;<!-- a -->\\<b>\n",
     "A[^Note].\n\n[^note]: In any case.\n",
     "### a\n\n> ### b\n",
     "- a\n\n* b\n\n1. c\n\n1) d\n",
@@ -147,6 +147,7 @@ describe("fromMarkdown", () => {
     ["(https://example.com/_a_/b)", "https://example.com/_a_/b"],
     ["git+https://example.com/a.git", "https://example.com/a.git"],
     ["ask a_b@example.com.", "mailto:a_b@example.com"],
+    ["[$](a) and [$](b)", "a"],
     ["[a](<b é>)", "b é"],
     ["notes.md, clock@1.2.3 and www\\.example.com", undefined],
   ])("finds the link in %s", (text, address) => {
