@@ -3,8 +3,10 @@ import PostalMime from "postal-mime";
 import { describe, expect, it } from "vitest";
 import { headerBlockArbitrary } from "../../src/arbitraries/headers.js";
 import { editHeaders, formatField, parseHeaders } from "../../src/mail/index.js";
+import { FIELDS } from "../../src/mail/fields/syntax.js";
 import { mboxEntry } from "../../src/mail/writing/mbox-entry.js";
 import { hostileBytes, hostileText } from "../support/mail-arbitraries.js";
+import { expectSameWhenWritten, faultsOfForm } from "../support/mail-fields.js";
 import { box, group, readAll } from "../support/mail.js";
 
 const piece = fc.oneof(
@@ -33,7 +35,7 @@ const parameterized = (value) =>
 /** Reads one field back, having checked its form. */
 function readBack(name, value) {
   const field = formatField(name, value);
-  expect(field).toMatch(/^[\t -~]{1,998}\r\n(?:[ \t][\t -~]{1,997}\r\n)*$/);
+  expect(faultsOfForm(field)).toEqual([]);
   const headers = parseHeaders(`${field}\r\n`);
   expect([headers.fields.length, headers.problems]).toEqual([1, []]);
   return headers;
@@ -108,6 +110,30 @@ describe("formatField", () => {
         const headers = parseHeaders(`${field}X-Last: 1\r\n\r\n`);
         expect(headers.fields.map((each) => each.name)).toEqual([name, "X-Last"]);
         if (name === "To" && Array.isArray(value)) expect(headers.to).toHaveLength(1);
+      }),
+    );
+  });
+});
+
+describe("a field that is read, written and read again", () => {
+  it("means the same if it is well formed", () => {
+    fc.assert(
+      fc.property(headerBlockArbitrary(), ({ fields }) => {
+        expect(fields.filter((field) => !expectSameWhenWritten(field))).toEqual([]);
+      }),
+    );
+  });
+
+  it("means the same, or is refused, whatever it holds", () => {
+    const word = fc.constantFrom(
+      ...["a@b.c", "<a@b.c>", "Zoë", "(é)", "(a (b))", '"é, b"', " ", " ", "\t", ",", ";", "a/b"],
+      ...["n=é", 'n="a b"', "<https://b.c/?a,b>", "from", "by", "with", "5 Apr 83 11:41 PST"],
+      ...["=?utf-8?Q?a=2C?=", `=?utf-8?Q?${"a".repeat(80)}?=`, "(", '"', "<", ">", ":", "\\", "\0"],
+    );
+    const name = fc.constantFrom(...Object.keys(FIELDS), "X-Other");
+    fc.assert(
+      fc.property(name, fc.array(word, { minLength: 1 }), (name, words) => {
+        expectSameWhenWritten(parseHeaders(`${name}: ${words.join("")}\n\n`).fields[0]);
       }),
     );
   });

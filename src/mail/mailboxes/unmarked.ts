@@ -5,7 +5,7 @@ import { splitFieldLines } from "../split-header.js";
 import { contentTypeIn } from "../header-block.js";
 import { babyl } from "./formats/babyl.js";
 import type { ChunkReader } from "./chunk-reader.js";
-import { copyUntil, type Format, type Separator } from "./format.js";
+import { copyUntil, type Format, type Separator, withoutFiller } from "./format.js";
 import { its, precedesMessage, tymshare } from "./formats/its.js";
 import { mbox } from "./formats/mbox.js";
 import { isAtDatedMessage } from "./from-lines.js";
@@ -39,7 +39,7 @@ export async function findUnmarkedFormat(
   const isEnclosure = type?.value.startsWith("message/") ?? false;
 
   const hasEnd = await copyUntil(input, message, {
-    mark: /\x1f|From |^(?:\x04|--)/m,
+    mark: /[\x04\x1f]|From |(?<![^\r\n\0])--/,
     async confirm(_, { endsLine }) {
       if (input.text[0] === "\x1f" && (endsLine || !type)) return precedesMessage(input);
       if (input.text[0] === "F")
@@ -55,9 +55,14 @@ export async function findUnmarkedFormat(
   return single;
 }
 
-/** The commoner mark counts, since a message may quote the separator of another format. */
+/** A message may quote another format's separator, so the mark at the very end counts, or the commoner. */
 function formatByEndMarks(sample: string): Format | undefined {
+  const lastMark = Math.max(sample.lastIndexOf("\x04"), sample.lastIndexOf("\x1f"));
+  const isAtEnd = sample.length < SAMPLE_BYTES && withoutFiller(sample.slice(lastMark + 1)) === "";
+  const closing = isAtEnd && /[\r\n]/.test(sample[lastMark - 1] ?? "") ? sample[lastMark] : "";
+  if (closing === "\x04") return tymshare;
   if (BABYL_MESSAGE.test(sample)) return babyl;
+  if (closing === "\x1f") return its;
   const [itsMarks, tymshareMarks] = [/^\x1f/gm, /^\x04/gm].map(
     (mark) => sample.match(mark)?.length ?? 0,
   );

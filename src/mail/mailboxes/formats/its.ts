@@ -4,6 +4,7 @@
 import type { ChunkReader } from "../chunk-reader.js";
 import { copyUntil, type Format, startsHeader, withoutFiller } from "../format.js";
 import { isAtDatedMessage, startsMessage } from "../from-lines.js";
+import { readStamp, readTenexLeader } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
 
 export const ITS_MARK = /\x1f/;
@@ -38,7 +39,7 @@ export async function copyThrough(
 ): Promise<void> {
   let mayLackMark = message.settings.startsFile !== undefined;
   const isFound = await copyUntil(input, message, {
-    mark: closer === ITS_MARK ? /\x1f|From / : /^\x04|From /m,
+    mark: closer === ITS_MARK ? /\x1f|From / : /\x04|From /,
     async confirm() {
       // In mid-line 1F may be text, as it is a key in Emacs.
       if (input.text[0] === "\x1f") return message.endsLine || precedesMessage(input);
@@ -63,5 +64,5 @@ export async function precedesMessage(input: ChunkReader): Promise<boolean> {
 export function closesMessage(text: string): boolean {
   const rest = withoutFiller(text.slice(1));
   if (rest === "" || TIDY_FIELD.test(rest) || BABYL_STATUS.test(text)) return true;
-  return startsHeader(rest) || startsMessage(rest);
+  return startsHeader(rest) || startsMessage(rest) || !!(readStamp(rest) ?? readTenexLeader(rest));
 }

@@ -9,12 +9,13 @@ import { copyUntil, type Format, type Separator } from "../format.js";
 import { gapBeforeHeader, NEWLINE, startsJoinedMessage, startsMessage } from "../from-lines.js";
 import { readFromLine } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
-import { endsWithBlankLine, findNextMessage, moreMessages } from "../signs-of-more.js";
+import { findNextMessage, moreMessages } from "../signs-of-more.js";
 import { precedesMessage } from "./its.js";
 
 const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
+const BLANK_LINE = /\n\r?\n|\r\r/;
 const DATED_FROM_LINE = /(?<![!-~ ])From \S.{0,200}\d:\d\d/;
-const PADDING = "\0\x03\f\x1a\r\n";
+const FILLER_BYTES = "\0\x03\f\x1a\r\n";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const MAX_PADDING = 1 << 16;
 
@@ -30,8 +31,8 @@ export const mbox: Format = {
     const blank = blankLineLength(toByteString(body.subarray(-3)));
     if (blank > 0) return blank;
     const tail = toByteString(body.subarray(-MAX_PADDING));
-    const text = withoutPadding(tail);
-    return tail.length - text.length + blankLineLength(text.slice(-3));
+    const padding = trailingFiller(tail).replace(/^[\r\n]+/, "").length;
+    return padding + blankLineLength(tail.slice(0, tail.length - padding).slice(-3));
   },
 };
 
@@ -56,7 +57,7 @@ export function mayBeCut(body: string): boolean {
     const before = body.slice(Math.max(0, at - LOOKAHEAD), at);
     if (startsJoinedMessage(before, body.slice(at, at + LOOKAHEAD))) return true;
   }
-  return body.length > REACH / 2 && /^[\x04\x1f]/m.test(body);
+  return /(?<![^\r\n\0])[\x04\x1f]/.test(body);
 }
 
 /** A `From ` line, or the start of a file that was joined on. */
@@ -64,7 +65,7 @@ function messageEnd(): Separator {
   let statedEnd: number | undefined;
   let mayBeJoined = true;
   return {
-    mark: /From |^[\x04\x1f]/m,
+    mark: /From |[\x04\x1f]/,
     async confirm(input, message) {
       const isFrom = input.text[0] === "F";
       if (isFrom && /(?:^|[\r\n])$/.test(message.tail.slice(-1))) {
@@ -98,8 +99,7 @@ async function backUpToJoinedFile(input: ChunkReader, message: MessageBuilder): 
   const ahead = await input.peekPast(DATED_FROM_LINE);
   const end = ahead.search(DATED_FROM_LINE);
   const isWhole = end >= 0 || ahead.length < REACH;
-  if (isWhole && endsWithBlankLine(withoutPadding(end < 0 ? ahead : ahead.slice(0, end))))
-    return false;
+  if (isWhole && endsAsMbox(end < 0 ? ahead : ahead.slice(0, end))) return false;
   if (message.length > REACH) {
     message.report(moreMessages(ahead[0], message.length));
     return false;
@@ -107,7 +107,7 @@ async function backUpToJoinedFile(input: ChunkReader, message: MessageBuilder): 
   const { start } = message;
   const from = findNextMessage(start);
   if (from !== undefined) input.putBack(message.cut(from));
-  return from !== undefined || endsWithBlankLine(withoutPadding(start));
+  return from !== undefined || endsAsMbox(start);
 }
 
 function blankLineLength(tail: string): number {
@@ -115,13 +115,17 @@ function blankLineLength(tail: string): number {
   return match ? (match[1] ?? match[2]).length : 0;
 }
 
-/** Without what a file ended in, or what the next one started with. Its own newlines stay. */
-function withoutPadding(text: string): string {
-  let end = text.length;
-  for (let at = end; at > 0;) {
-    if (text.endsWith(BYTE_ORDER_MARK, at)) end = at -= BYTE_ORDER_MARK.length;
-    else if (!PADDING.includes(text[--at])) break;
-    else if (!NEWLINE.test(text[at])) end = at;
+function endsAsMbox(text: string): boolean {
+  return BLANK_LINE.test(trailingFiller(text));
+}
+
+/** The newlines at the end of a text, with whatever a file ended in or the next one started with. */
+function trailingFiller(text: string): string {
+  let from = text.length;
+  while (from > 0) {
+    if (text.endsWith(BYTE_ORDER_MARK, from)) from -= BYTE_ORDER_MARK.length;
+    else if (FILLER_BYTES.includes(text[from - 1])) from--;
+    else break;
   }
-  return text.slice(0, end);
+  return text.slice(from);
 }

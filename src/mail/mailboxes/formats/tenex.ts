@@ -56,7 +56,9 @@ async function statedEnd(
   if (holdsManyLeaders(text)) return undefined;
   for (const end of [endAfterLfConversion(text, length), length]) {
     const filler = await fillerBeforeLeader(input, message, end, readTenexLeader);
-    if (filler !== undefined && !text.endsWith(PADDING, end)) return end + filler;
+    if (filler === undefined || text.endsWith(PADDING, end)) continue;
+    // A length may leave out the last newlines.
+    return end + (await input.peek(end + filler)).slice(end).search(/[^ \t\r\n]|$/);
   }
   return undefined;
 }

@@ -28,6 +28,12 @@ describe("received", () => {
     ],
     ["from A.ms by B.ms ; 05 APR 83 11:41:00 PST", { from: "A.ms", by: "B.ms", date }],
     ["(qmail 12 invoked by uid 0); 5 Apr 1983 11:41:00 -0800", { date }],
+    [
+      "from a by b with esmtpsa (TLS1.3) tls TLS_AES_256 id 1a; 5 Apr 83 11:41 PST",
+      { from: "a", by: "b", with: "esmtpsa", id: "1a", date },
+    ],
+    ["by b with esmtps tls TLS_AES_256 group x25519", { by: "b", with: "esmtps" }],
+    ["by b with (a) local (Exim 4) and more via X", { by: "b", with: "local", via: "X" }],
     ["", {}],
   ])("reads %j", (value, hop) => {
     const headers = parseHeaders(`Received: ${value}\n\n`);
@@ -59,6 +65,34 @@ List-Help: https://example.org/help
     });
   });
 
+  it.each([
+    ["=?us-ascii?Q?Lunch_<lunch.exam?= =?us-ascii?Q?ple.org>?=", "Lunch"],
+    ["=?utf-8?B?THVuY2ggPGx1bmNoLmV4YW1wbGUub3JnPg==?= (list)", "Lunch"],
+    ["Lunch =?utf-8?Q?=3Clunch.example.org=3E?=", "Lunch"],
+    ["=?utf-8?Q?<a>?= <=?utf-8?Q?lunch.example.org?=>", "<a>"],
+    ["(<a>) Lunch <lunch(b).example.org> (was <c>)", "Lunch"],
+    ['"Lunch <lunch.example.org>"', "Lunch"],
+    ["lunch.example.org (Lunch)", ""],
+  ])("finds the id in %s", (value, name) => {
+    expect(parseHeaders(`List-Id: ${value}\n`).list).toMatchObject({
+      id: "lunch.example.org",
+      name,
+    });
+  });
+
+  it.each(["Lunch club", "Lunch <>", "", "Lunch <a.b"])("reports that %j has no id", (value) => {
+    const headers = parseHeaders(`List-Id: ${value}\n`);
+    expect([headers.list.id, meaning(headers).problems]).toEqual([null, ["BAD_LIST_ID"]]);
+  });
+
+  it.each([
+    "(a (b) <mailto:no@b.c>) <mailto:a@b.c>",
+    "(help) =?utf-8?Q?<mailto:a@?= =?utf-8?Q?b.c>?=",
+    "(open <mailto:a@b.c>",
+  ])("finds the URL in %s", (value) => {
+    expect(parseHeaders(`List-Help: ${value}\n`).list.help).toEqual(["mailto:a@b.c"]);
+  });
+
   it("is null for other mail", () => {
     expect(parseHeaders("Subject: a\n\n").list).toBeNull();
   });
@@ -67,6 +101,13 @@ List-Help: https://example.org/help
 describe("message ids", () => {
   it.each([
     ["Your mail from 5 Apr 83 <a@b.c>", ["a@b.c"]],
+    ['from bo@example.org at "Feb 2, 2002" <b2@example.org>', ["b2@example.org"]],
+    ['<a@b.c> from "Bo Roe" at Feb 2, 2002 <b2@b.c>', ["a@b.c", "b2@b.c"]],
+    ["Message from Bo, 2002-02-02 <b2@b.c>", ["b2@b.c"]],
+    ["Message from Bo (2 February) <b2@b.c>", ["b2@b.c"]],
+    ["from bo@b.c <b2@b.c>", ["b2@b.c"]],
+    ["from bo@b.c <BO@b.c>", []],
+    ['from Bo <bo@b.c> "Sat, 10:00" <b2@b.c>', ["b2@b.c"]],
     ["Note from April Roe <april@b.c>", []],
     ["<a@b.c> =?utf-8?Q?=3Cd=40e.f=3E?=", ["a@b.c", "d@e.f"]],
     ["<=?utf-8?Q?a?=@b.c>", ["=?utf-8?Q?a?=@b.c"]],
@@ -75,4 +116,39 @@ describe("message ids", () => {
   ])("reads %j", (text, ids) => {
     expect(parseMessageIds(text)).toEqual(ids);
   });
+});
+
+it.each([
+  ["Date: =?utf-8?Q?5_Apr_83_11:41_PST?=", { date }],
+  ["Received: =?utf-8?Q?by_B;_5_Apr_83_11:41_PST?=", { received: [{ by: "B", date }] }],
+  ["Content-Type: =?utf-8?Q?a/b;_c=3Dd?=", { contentType: { value: "a/b", params: { c: "d" } } }],
+])("reads and reports a field that is encoded whole: %s", (field, decoded) => {
+  expect(meaning(parseHeaders(field))).toMatchObject({ ...decoded, problems: ["BAD_ENCODING"] });
+});
+
+it.each(["bo@b.c bo@b.c", "<bo@b.c> BO@b.c", "bo@b.c <bo@b.c> <bo@b.c>", "bo@b.c bo@b.c (Bo)"])(
+  "finds one sender in %s",
+  (value) => {
+    expect(parseHeaders(`From: ${value}`).from.map(({ address }) => address)).toEqual(["bo@b.c"]);
+  },
+);
+
+it.each([
+  ["ABR@MIT-AI 04/05/78 11:41:35 ~WORD", "~WORD", null],
+  ["ABR 04/05/78 11:41 ~WORD Re: lunch", "~WORD", "lunch"],
+  ["ABR 04/05/78 11:41:35-EST (sent twice)", "(sent twice)", null],
+])("reads the line of ITS %j", (line, comments, subject) => {
+  const headers = parseHeaders(`${line}\nHi\n`);
+  expect([headers.from.length, headers.date.date.getUTCFullYear()]).toEqual([1, 1978]);
+  expect([headers.get("comments"), headers.subject]).toEqual([comments, subject]);
+});
+
+it("takes no sentence for the line of ITS", () => {
+  expect(parseHeaders("Lunch 04/05/78 11:41 in the lounge\n").fields).toEqual([]);
+});
+
+it("refuses a value that would exhaust the memory", () => {
+  const refusal = expect.objectContaining({ code: "LIMIT_EXCEEDED" });
+  expect(() => parseMessageIds("a.".repeat(6e6))).toThrow(refusal);
+  expect(() => parseMessageIds("a".repeat(2 ** 24 + 1))).toThrow(refusal);
 });

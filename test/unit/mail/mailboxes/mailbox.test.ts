@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { readMailbox } from "../../../../src/mail/index.js";
 import { meaning, readAll, stamped } from "../../../support/mail.js";
 
@@ -80,6 +80,23 @@ describe("readMailbox", () => {
       break;
     }
     expect(stream.destroyed).toBe(true);
+  });
+
+  it.each([
+    ["is left before the first message", (source) => readMailbox(source).return()],
+    ["is thrown into", (source) => readMailbox(source).throw(new Error("stop"))],
+    ["has a bad format", (source) => readAll(source, { format: "pst" })],
+    ["has a bad charset", (source) => readAll(source, { fallbackCharset: "martian" })],
+  ])("closes the stream when it %s", async (_, leave) => {
+    const stream = Readable.from(endless(MBOX, MBOX));
+    const cancel = vi.fn();
+    await Promise.allSettled([stream, new ReadableStream({ cancel })].map(leave));
+    expect([stream.destroyed, cancel.mock.calls.length]).toEqual([true, 1]);
+  });
+
+  it("joins a surrogate pair that two chunks share", async () => {
+    const [{ bytes }] = await readAll(["Subject: \ud83d", "", "\ude00\n\n\ud83d", "\ude00\ud83d"]);
+    expect(String(Buffer.from(bytes))).toBe("Subject: 😀\n\n😀\ufffd");
   });
 
   it("refuses an endless header", async () => {

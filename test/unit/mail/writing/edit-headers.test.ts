@@ -18,6 +18,8 @@ describe("editHeaders", () => {
     ["A: 1\nHello\n", { B: "2" }, "A: 1\nB: 2\nHello\n"],
     ["  Hello\n", { A: "1" }, "A: 1\n\n  Hello\n"],
     ["", { A: "1" }, "A: 1\r\n\r\n"],
+    ["Subject: =?l1?Q?=E9?=\n", { Subject: "=?l1?Q?=E9?=" }, "Subject: =?l1?Q?=E9?=\n"],
+    ["To: é@b\nA: 1\n", { To: "é@b", A: "2" }, "To: é@b\nA: 2\n"],
     [ITS, { To: "CD", Absent: null }, ITS.replace("To: BD", "To: CD")],
     [ITS, { Subject: "tea" }, `${ITS_FIELDS}Subject: tea\nTo: BD\n\n  Noon?\n`],
     [ITS, { A: "1" }, `${ITS_FIELDS}Subject: lunch\nTo: BD\nA: 1\n\n  Noon?\n`],

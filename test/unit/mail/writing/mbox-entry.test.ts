@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { parseMessage } from "../../../../src/mail/index.js";
 import { mboxEntry } from "../../../../src/mail/writing/mbox-entry.js";
-import { FROM_LINE, led, readAll, stamped } from "../../../support/mail.js";
+import { FROM_LINE, led, MAILBOXES, readAll, stamped } from "../../../support/mail.js";
 
 const DATE = "Date: Tue, 05 Apr 1983 11:41:35 -0800";
 
@@ -60,6 +61,14 @@ describe("an mbox entry", () => {
       "Cc: Roe:Lab:Example, Doe.pa",
       'Cc: <"Roe:Lab:Example"@unknown.invalid>, Doe.pa@unknown.invalid',
     ],
+    ["Message-ID: <[MIT-MC].12.ABR>", "Message-ID: <%5BMIT-MC%5D.12.ABR@unknown.invalid>"],
+    ["In-Reply-To: Msg <[MIT-MC].12.ABR>", "In-Reply-To: <%5BMIT-MC%5D.12.ABR@unknown.invalid>"],
+    ["Message-ID: <4231.XY-What at Other-Host>", "Message-ID: <4231.XY-What@Other-Host>"],
+    ["References: <a@b> <5 Apr 83 A..B.@CMU>", "References: <a@b> <5%20Apr%2083%20A%2E.B%2E@CMU>"],
+    ["Message-ID: 12", "Message-ID: <12@unknown.invalid>"],
+    ["From: =?utf-8?B?Wm/DqyA8ekBiLmM+?=", "From: =?utf-8?Q?Zo=C3=AB?= <z@b.c>"],
+    ["From: Mail System <>", "From: Mail System:;"],
+    ["Date: 1999/01/31", "Date: Sun, 31 Jan 1999 00:00:00 -0000"],
     ["Cc: LISP USERS:", "Cc: LISP USERS:;"],
     ["Date: Mon, 05 Apr 1983 11:41:35 -0800", DATE],
     ["Subject: caf\xe9", "Subject: =?utf-8?B?Y2Fmw6k=?="],
@@ -79,6 +88,43 @@ describe("an mbox entry", () => {
     [stamped("X: 1\r\r", "DS?"), ["X: 1", "Status: RO", "X-Status: D", "X-Keywords: ?"]],
   ])("turns %j into %j", async (file, lines) => {
     expect(await headerLines(file)).toEqual(lines);
+  });
+
+  const emlx = (keys) => `6\nX: 1\n\n<?xml version="1.0"?><plist><dict>${keys}</dict></plist>`;
+  it.each([
+    [" 5-Apr-83 11:41:35-PST,6;000000000017\nX: 1\n", ["Status: RO", "X-Status: AFD"]],
+    ["BABYL OPTIONS:\n\x1f\f\n0, unseen, deleted,,\nX: 1\n\n\x1f", ["X-Status: D"]],
+    ["BABYL OPTIONS:\n\x1f\f\n1, answered,,\nStatus: O\n\n\x1f", ["Status: RO", "X-Status: A"]],
+    [emlx("<key>flags</key>\n<integer>8590195797</integer>"), ["Status: RO", "X-Status: AFT"]],
+  ])("keeps the flags of %j", async (file, lines) => {
+    expect((await headerLines(file)).filter((line) => /^(X-)?Status/.test(line))).toEqual(lines);
+  });
+
+  const TIME = "Tue Apr  5 11:41:00 1983";
+  it.each([
+    [`From: a"b@CMU\nDate: ${TIME}\n`, "MAILER-DAEMON"],
+    [`From: ROE\\\nDate: ${TIME}\n`, "MAILER-DAEMON"],
+    [`From z\xc3\xab\x1b ${TIME}\nFrom: a@b\n`, "a@b"],
+    [`From "a b"@c ${TIME} remote from d\nDate: 1999/01/31\n`, "MAILER-DAEMON"],
+    [`From - Thu Jan  1 00:00:00 1970\nDate: ${TIME}\n`, "-"],
+    [emlx("<key>date-received</key><real>418390860.5</real>"), "MAILER-DAEMON"],
+  ])("writes a sound From line for %j", async (file, sender) => {
+    expect((await converted(file)).split("\n")[0]).toBe(`From ${sender} ${TIME}`);
+  });
+
+  it("says that each text of a UTF-16 file is UTF-8 now, unless it is encoded", async () => {
+    const part = (encoding, text) =>
+      `--b\nContent-Type: text/plain; charset=l1\nContent-Transfer-Encoding: ${encoding}\n\n${text}\n`;
+    const messages = [
+      "Content-Type: text/html; charset=utf-16\n\né\n",
+      `Content-Type: multipart/mixed; boundary=b\n\n${part("8bit", "é")}${part("base64", "6Q==")}--b--\n`,
+    ];
+    const file = Buffer.from(`\ufeff${MAILBOXES.mbox(messages)}`, "utf16le").toString("latin1");
+    const again = await readAll(Buffer.from(await converted(file), "latin1"));
+    expect(again.map((each) => parseMessage(each)).map(({ html, text }) => html ?? text)).toEqual([
+      "é\n",
+      "é\né",
+    ]);
   });
 
   it("keeps the whole of a note, and the CRs of a binary part", async () => {

@@ -1,0 +1,46 @@
+import { expect } from "vitest";
+import { READERS } from "../../src/mail/fields/readers.js";
+import { syntaxOf } from "../../src/mail/fields/syntax.js";
+import { editHeaders, formatField, parseHeaders } from "../../src/mail/index.js";
+
+const meaningOf = (name, value) => READERS[syntaxOf(name)](value);
+/** A user with an unmatched quote or bracket is quoted, which leaves it the same user. */
+const shown = (meaning) =>
+  JSON.stringify(meaning, (key, value) =>
+    key === "address" ? value.replace(/["\\]/g, "") : value,
+  );
+const valueIn = (field) => parseHeaders(`${field}\r\n`).fields[0].value;
+
+/** The faults of form in a field that we wrote. */
+export function faultsOfForm(field) {
+  const lines = field.split("\r\n").slice(0, -1);
+  return lines.filter(
+    (line, index) =>
+      !/^[\t -~]{1,998}$/.test(line) ||
+      (index > 0 && !/^[ \t]+\S/.test(line)) ||
+      (line.length > 76 && /=\?utf-8\?[BQ]\?/.test(line)),
+  );
+}
+
+/**
+ * The law of writing: a field that is read, written and read again means the same, whether it is
+ * written from its text or from what that means. Returns false if 7-bit mail cannot hold it.
+ */
+export function expectSameWhenWritten({ name, value, raw }) {
+  const meaning = meaningOf(name, value);
+  const edited = editHeaders(`${name}: ${value}\r\n`, { [name]: value });
+  expect(shown(meaningOf(name, valueIn(edited))), raw).toBe(shown(meaning));
+  if (/^[\t -~]*$/.test(value) && !value.includes("=?")) expect(valueIn(edited), raw).toBe(value);
+
+  if (meaning === null || syntaxOf(name) === "tokens") return true;
+  let field;
+  try {
+    field = formatField(name, meaning);
+  } catch (error) {
+    if (error.code === "BAD_ARGUMENT") return false;
+    throw error;
+  }
+  expect(shown(meaningOf(name, valueIn(field))), raw).toBe(shown(meaning));
+  expect([field, edited].flatMap(faultsOfForm), raw).toEqual([]);
+  return true;
+}

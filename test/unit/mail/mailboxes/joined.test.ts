@@ -1,0 +1,136 @@
+import { describe, expect, it } from "vitest";
+import { FROM_LINE, inChunks, led, MAILBOXES, readAll } from "../../../support/mail.js";
+
+const message = (subject) =>
+  `From: ann\nDate: 5 Apr 83 1141-PST\nSubject: ${subject}\n\nOn ${subject}\n`;
+const itsMessage = (subject) => `ABR@MIT-AI 04/05/78 11:41:35 Re: ${subject}\nOn ${subject}\n`;
+const PLIST = '<?xml version="1.0"?>\n<plist version="1.0"><dict></dict></plist>\n';
+const emlx = (text, count = text.length) => `${count}\n${text}${PLIST}`;
+const FILES = { ...MAILBOXES, emlx: (messages) => messages.map((text) => emlx(text)).join("") };
+const BETWEEN = [
+  "",
+  "\n",
+  "\0".repeat(700),
+  "\x1a",
+  "\x03\x03",
+  "\xef\xbb\xbf",
+  "\f\n",
+  "\0\0\xef\xbb\xbf\r\n",
+];
+
+async function read(file) {
+  const messages = await readAll(inChunks(Buffer.from(file, "latin1"), [97]));
+  return {
+    found: messages.map(({ headers, body }) => `${headers.subject}: ${Buffer.from(body)}`.trim()),
+    codes: messages.flatMap(({ headers }) => headers.problems.map(({ code }) => code)),
+  };
+}
+const sound = (subjects) => ({
+  found: [...subjects].map((each) => `${each}: On ${each}`),
+  codes: [],
+});
+const fileOf = (format, subjects, write = message) => FILES[format]([...subjects].map(write));
+
+describe("files that were joined", () => {
+  const pairs = Object.keys(FILES).flatMap((a) => Object.keys(FILES).map((b) => [a, b]));
+  const mustSplit = (a, b) =>
+    a === b || b === "mbox" || (a === "mbox" && ["its", "tymshare", "babyl"].includes(b));
+
+  it.each(pairs)("%s and %s are split, or the doubt is reported", async (a, b) => {
+    for (const gap of BETWEEN) {
+      const result = await read(fileOf(a, "12") + gap + fileOf(b, "34"));
+      if (mustSplit(a, b) || result.codes.length === 0) {
+        expect(result, JSON.stringify(gap)).toEqual(sound("1234"));
+      }
+    }
+  });
+
+  it.each([
+    [
+      "mbox, ITS and mbox",
+      fileOf("mbox", "1") + fileOf("its", "23", itsMessage) + fileOf("mbox", "4"),
+    ],
+    ["ITS, mbox and ITS", fileOf("its", "1") + fileOf("mbox", "2") + fileOf("its", "34")],
+    ["an mbox and one ITS message", fileOf("mbox", "123") + fileOf("its", "4", itsMessage)],
+    ["an mbox and ITS that starts with 1F", `${fileOf("mbox", "12")}\x1f\n${fileOf("its", "34")}`],
+    ["ITS with no last 1F and an mbox", fileOf("its", "12").slice(0, -2) + fileOf("mbox", "34")],
+    ["an mbox with no last newline", fileOf("mbox", "12").trimEnd() + fileOf("mbox", "34")],
+    ["a message and an mbox", `${message(1)}\xef\xbb\xbf${fileOf("mbox", "234")}`],
+    ["a blank line after each From line", fileOf("mbox", "1234").replaceAll(FROM_LINE, "$&\n")],
+    [
+      "two with CRLF",
+      fileOf("mbox", "1234").replaceAll(FROM_LINE, `${FROM_LINE.trim()}\r\n \r\n\r\n`),
+    ],
+    [
+      ".emlx files with no plist",
+      [..."1234"].map((n) => emlx(message(n)).replace(PLIST, "")).join(""),
+    ],
+  ])("splits %s", async (_, file) => {
+    expect(await read(file)).toEqual(sound("1234"));
+  });
+
+  it("gives each message the format of its own file, and its place", async () => {
+    const file = fileOf("mbox", "1") + fileOf("its", "2") + fileOf("tenex", "3");
+    const messages = await readAll(file, { skipBodies: true });
+    expect(messages.map(({ format }) => format)).toEqual(["mbox", "its", "tenex"]);
+    expect(messages[1].offset).toBe(file.indexOf(message(2)));
+  });
+
+  it("finds the next .emlx file after a count that is too large", async () => {
+    const { found, codes } = await read(
+      emlx(message(1), 9999) + emlx(message(2), 70) + emlx(message(3)),
+    );
+    expect([found, codes]).toEqual([sound("123").found, ["BAD_LENGTH", "BAD_LENGTH"]]);
+  });
+
+  it.each([
+    ["an ITS file", `\n${fileOf("its", "23")}`],
+    ["a From line", `\nIt began "${FROM_LINE}${message(2)}`],
+    ["a From line, after a stuffed space", ` ${FROM_LINE}${message(2)}`],
+  ])("leaves %s that an mbox quotes in its body", async (_, quoted) => {
+    expect((await read(MAILBOXES.mbox([message(1) + quoted]))).found).toHaveLength(1);
+  });
+
+  it("reports a message that was added to an mbox with no From line", async () => {
+    expect((await read(fileOf("mbox", "12") + message(3))).codes).toEqual(["MORE_MESSAGES"]);
+  });
+});
+
+describe("Babyl", () => {
+  const [header, body] = message(1).split(/(?<=\n\n)/);
+  const parts = ["\x1f", "\f\n", "1,,\n", header, "*** EOOH ***\n", header];
+
+  it("may lack any of its optional parts", async () => {
+    for (let present = 0; present < 2 ** parts.length; present++) {
+      const has = (index) => (present >> index) & 1;
+      // Some header must be there, and only the marker can part two.
+      if (has(3) === has(5) && !(has(3) && has(4))) continue;
+      const first = parts.filter((_, index) => has(index)).join("") + body;
+      const file = `BABYL OPTIONS:\nVersion: 5\nNote: x\n${first}\x1f\f\n0,,\n*** EOOH ***\n${message(2)}`;
+      expect(await read(file), JSON.stringify(file)).toEqual(sound("12"));
+    }
+  });
+
+  it.each([
+    [`1,,\n${header}*** EOOH ***\n`, "Note: this is the body\n\nx"],
+    [`0,,\n${header}`, "x\n*** EOOH ***\nFrom: y\n\nz"],
+  ])("keeps the body after %j", async (start, text) => {
+    expect((await read(`BABYL OPTIONS:\n\x1f\f\n${start}${text}\n\x1f`)).found).toEqual([
+      `1: ${text}`,
+    ]);
+  });
+});
+
+describe("a TENEX length that is too great", () => {
+  it.each(["", "\0".repeat(3000), "\n\n"])("is reported at the end of a file", async (padding) => {
+    for (const length of [80, 900, 3_000_000]) {
+      const result = await read(led(message(1)) + led(message(2), length) + padding);
+      expect(result).toEqual({ ...sound("12"), codes: ["BAD_LENGTH"] });
+    }
+  });
+
+  it("hides no message by ending in the padding", async () => {
+    const result = await read(led(message(1), 900) + led(message(2)) + "\0".repeat(3000));
+    expect(result).toEqual({ ...sound("12"), codes: ["BAD_LENGTH"] });
+  });
+});
