@@ -14,8 +14,9 @@ import { itemOf, noteOf, textOf } from "./message-nodes.js";
 /** What there is to show of a message. */
 export interface OpenedMessage {
   headers: MailHeaders;
-  /** Where it starts in its mailbox. */
+  /** What its mailbox knows. */
   offset?: number | undefined;
+  arrival?: Date | undefined;
   text: string;
   /** Its text, and the list of its attachments. */
   nodes: TiogaNode[];
@@ -40,7 +41,7 @@ function isStored(item: MailMessage | Message): item is MailMessage {
 }
 
 function open(message: ParsedMessage, opensDigest: boolean): OpenedMessage {
-  const { headers, offset, attachments } = message;
+  const { headers, offset, arrival, attachments } = message;
   const digest = opensDigest ? openDigest(message) : undefined;
   const members = new Set(digest?.members);
   const listed = attachments.filter(({ part }) => !part.message || !members.has(part.message));
@@ -49,7 +50,7 @@ function open(message: ParsedMessage, opensDigest: boolean): OpenedMessage {
   // A file that is uuencoded in a digest is listed with the message that holds it.
   const files =
     digest?.ownText === undefined ? listed : listed.filter(({ part }) => part !== message.root);
-  return { headers, offset, text, nodes: [...textOf(text), ...files.map(itemOf)], inner };
+  return { headers, offset, arrival, text, nodes: [...textOf(text), ...files.map(itemOf)], inner };
 }
 
 /** The plain text, less the digits of uuencoded files, and what only the HTML says. */

@@ -1,7 +1,9 @@
+import { ANCHOR_PROPERTY } from "../../display/layout/arranger.js";
+
 /** The properties of the nodes that `fromMail` makes. All have strings for values. */
 export const MAIL_PROPS = {
   /** On each message's heading. It is unique in the document, and comes from the message alone. */
-  anchor: "Anchor",
+  anchor: ANCHOR_PROPERTY,
   subject: "Subject",
   /** The authors' names and addresses. */
   from: "From",

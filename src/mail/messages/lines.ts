@@ -29,6 +29,15 @@ export function beforeBlanks(bytes: Uint8Array, from: number, to: number): numbe
   return at;
 }
 
+/** The last line that is not empty, without its newline. */
+export function lastLineBefore(bytes: Uint8Array, at: number): { from: number; to: number } {
+  let to = at;
+  while (isNewline(bytes[to - 1])) to--;
+  let from = to;
+  while (from > 0 && !isNewline(bytes[from - 1])) from--;
+  return { from, to };
+}
+
 export function isWhiteSpace(bytes: Uint8Array): boolean {
   return bytes.every((byte) => isBlank(byte) || isNewline(byte));
 }

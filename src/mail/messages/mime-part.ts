@@ -11,8 +11,8 @@ import { withLineFeeds } from "./lines.js";
 import type { Message, Part } from "./message.js";
 
 export interface MessageSettings extends HeaderSettings {
-  /** The bytes are the UTF-8 of a string, whose characters someone has decoded already. */
-  isFromString?: boolean;
+  /** The bytes are the UTF-8 of a string or a UTF-16 file, whatever charset their fields name. */
+  isDecoded?: boolean;
 }
 
 // The type is all that can be read in `text/html, charset=utf-8`.
@@ -58,11 +58,11 @@ export class MimePart implements Part {
 
   /** How to read a message that lies in the content. */
   get contentSettings(): MessageSettings {
-    const { isFromString, fallback } = this.#settings;
+    const { isDecoded, fallback } = this.#settings;
     return {
       ...this.#settings,
       fallback: this.#statedCharset ?? fallback,
-      isFromString: isFromString && !this.isEncoded,
+      isDecoded: isDecoded && !this.isEncoded,
     };
   }
 
@@ -118,7 +118,7 @@ export class MimePart implements Part {
     const label = this.parameter("charset") ?? "";
     if (!findCharset(label)) this.report("UNKNOWN_CHARSET", "A text's charset is unknown", label);
     const stated = this.#statedCharset;
-    if (!stated || (this.#settings.isFromString && !this.isEncoded)) {
+    if (!stated || (this.#settings.isDecoded && !this.isEncoded)) {
       const utf8 = decodeUtf8(content);
       // ASCII may yet be ISO-2022-JP or UTF-7.
       if (utf8 !== undefined && (!stated || utf8.length < content.length)) return utf8;

@@ -49,19 +49,20 @@ export function readBytes(bytes: Uint8Array, settings: MessageSettings): ParsedM
 function readString(text: string, settings: MessageSettings): ParsedMessage {
   const headers = new MailHeaders(readHeaderBlock(text, settings));
   const bodyFrom = encodeUtf8(text.slice(0, headers.bodyOffset)).length;
-  const reader = new PartReader(encodeUtf8(text), { ...settings, isFromString: true });
+  const reader = new PartReader(encodeUtf8(text), { ...settings, isDecoded: true });
   return reader.readMessage(headers, bodyFrom);
 }
 
 function readStored(stored: MailMessage, given: MessageSettings): ParsedMessage {
-  const { headers, body, format, offset } = stored;
-  const settings = { ...given, fallback: given.fallback ?? headers.fallback };
+  const { headers, body, format, offset, arrival, transcoded } = stored;
+  const fallback = given.fallback ?? headers.fallback;
+  const settings = { ...given, fallback, isDecoded: transcoded };
   const bodyFrom = stored.bytes.length - body.length;
   const bytes = format === "mbox" ? unescaped(stored.bytes, bodyFrom) : stored.bytes;
   const message = detectUtf16(bytes)
     ? readBytes(bytes, settings)
     : new PartReader(bytes, settings).readMessage(headers, bodyFrom);
-  return Object.assign(message, { offset });
+  return Object.assign(message, { offset, arrival });
 }
 
 /** Takes one `>` from each line that starts with some and then `From `. */

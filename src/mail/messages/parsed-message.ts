@@ -13,8 +13,9 @@ import { type SortedParts, sortParts } from "./sort-parts.js";
 /** A tree of parts seen as a body and attachments. */
 export class ParsedMessage implements Message {
   readonly headers: MailHeaders;
-  /** Where it starts in its mailbox, if it came from one. */
+  /** What its mailbox knows, if it came from one. */
   declare offset?: number;
+  declare arrival?: Date;
   #sorted?: SortedParts;
   #text?: string | null;
   #html?: string | null;

@@ -1,10 +1,11 @@
 import { TiogaError } from "../../document/error.js";
 import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
+import { toByteString } from "../byte-strings.js";
 import { readHeaderBlock } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import { decodeUnstated } from "../mime/charset.js";
 import { type Delimiter, DelimiterScanner } from "./delimiters.js";
-import { afterNewline, beforeNewline, isWhiteSpace, lineEnd } from "./lines.js";
+import { afterNewline, beforeNewline, isWhiteSpace, lastLineBefore } from "./lines.js";
 import { type MessageSettings, MimePart } from "./mime-part.js";
 import { ParsedMessage } from "./parsed-message.js";
 
@@ -79,13 +80,16 @@ export class PartReader {
   /** A first paragraph of one line, with no blank line before it, passes for part of the header. */
   #takeStrayLine(part: MimePart, end: Delimiter | undefined, depth: number): void {
     const isLikely = (depth > 0 && !part.isEncoded) || isWhiteSpace(part.body);
-    const { fields, bodyOffset } = part.headers;
-    if (!isLikely || fields.length === 0) return;
-    const stray = part.headers.problems.findLast(({ code }) => code === "NOT_A_FIELD");
-    if (stray?.offset === undefined) return;
-    const from = part.bodyFrom - (bodyOffset - stray.offset);
-    const isLast = isWhiteSpace(this.#bytes.subarray(lineEnd(this.#bytes, from), part.bodyFrom));
-    if (isLast) part.body = this.#upTo(from, end);
+    const lastField = part.headers.fields.at(-1);
+    if (!isLikely || !lastField) return;
+    const { from, to } = lastLineBefore(this.#bytes, part.bodyFrom);
+    // This spares nearly every part the decoding of all its fields.
+    if (lastField.raw.endsWith(toByteString(this.#bytes.subarray(from, to)))) return;
+    const offset = part.headers.bodyOffset - (part.bodyFrom - from);
+    const { problems } = part.headers;
+    if (problems.some((each) => each.code === "NOT_A_FIELD" && each.offset === offset)) {
+      part.body = this.#upTo(from, end);
+    }
   }
 
   #readAttached(part: MimePart, from: number, depth: number): Delimiter | undefined {

@@ -18,7 +18,8 @@ const RULE =
   /(?<![^\n])-{3,}(?: ?(?:message \d+|next message|forwarded messages|end of [^\n]{1,80}?)[ -]*|[ \t]*)(?:\n|$)/gi;
 const BLANK_LINES = /\s*\n/y;
 const END_LINE = /(?<![^\n])[ *]{0,40}end of [^\n]{0,80}digest\b/gi;
-const NAMES_DIGEST = /digest\b|\btopics\b|\bin this issue\b|\bcontents:/i;
+const TOPICS =
+  /\btoday'?s topics\b|\btopics(?: [a-z]+){0,4}:|\bin this (?:issue|digest)\b|^ *contents:/im;
 const TELLING_FIELDS = ["from", "date", "subject", "to"];
 const STUFFING = /(?<![^\n])- (?=-)/g;
 
@@ -28,10 +29,13 @@ export function splitTextDigest(text: string, subject: string): TextDigest | und
   const openers = rules.filter(({ to }, at) => startsMessage(text.slice(to, rules[at + 1]?.from)));
   if (openers.length === 0) return undefined;
   const opening = text.slice(0, openers[0].from);
-  const end = findEnd(text, openers[openers.length - 1], rules);
+  const lastOpener = openers[openers.length - 1];
+  END_LINE.lastIndex = lastOpener.to;
+  const endLine = END_LINE.exec(text)?.index;
+  const end = closingRule(rules, lastOpener, endLine ?? text.length)?.from ?? endLine;
 
   // People forward and quote messages between hyphens too, so it takes more than that.
-  const isNamed = !baseSubject(subject).isReply && NAMES_DIGEST.test(`${subject}\n${opening}`);
+  const isNamed = endLine !== undefined || TOPICS.test(opening) || namesDigest(subject);
   const signs = [isNamed, end !== undefined, openers.length > 1].filter(Boolean).length;
   if (signs < 2) return undefined;
   const members = openers.map(({ to }, at) =>
@@ -55,15 +59,17 @@ function startsMessage(text: string): boolean {
   return telling.length >= 2 && (names.has("from") || names.has("date"));
 }
 
-/** Where the last message stops: at `End of … Digest`, or at a last rule that closes the text. */
-function findEnd(text: string, lastOpener: Rule, rules: Rule[]): number | undefined {
-  END_LINE.lastIndex = lastOpener.to;
-  const endLine = END_LINE.exec(text)?.index;
-  const later = rules.filter(({ from }) => from > lastOpener.from);
-  const closing = later.findLast(({ to }) => to === (endLine ?? text.length));
-  if (!closing) return endLine;
+function namesDigest(subject: string): boolean {
+  return /digest\b/i.test(subject) && !baseSubject(subject).isReply;
+}
+
+/** The rule after the last message, if one stands just before `end`. */
+function closingRule(rules: Rule[], lastOpener: Rule, end: number): Rule | undefined {
+  const endingAt = (at: number): Rule | undefined =>
+    rules.find(({ from, to }) => from > lastOpener.from && to === at);
+  const last = endingAt(end);
   // TOPS-20's mailer put a rule of its own after the digest's.
-  return (later.find(({ to }) => to === closing.from) ?? closing).from;
+  return last && (endingAt(last.from) ?? last);
 }
 
 /** RFC 934 puts `- ` before a line that starts with a hyphen. */

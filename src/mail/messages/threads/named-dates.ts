@@ -11,30 +11,36 @@ const MAX_PHRASE = 400;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
 const DATE_START = new RegExp(String.raw`\b${MONTH}\.? +\d|(?<![\d:/.-])\d`, "gi");
 const DATE_END = /\s(?:from|by|to|about|re)\b|[<>"[;]|\.(?:\s+[^\d\s]|\s*$)|$/i;
-const OPENED_COMMENT = /\([^)]*$|(?<=^[^(]*)\).*/;
 const WORD = /[\p{L}\p{N}]+(?:[.-][\p{L}\p{N}]+)*/gu;
 /** Of messages that nothing tells apart, only the first few are tried. */
 const MAX_ALIKE = 3;
 
 /** Puts each reply that has no parent among the messages under the one whose date it names. */
 export function linkByNamedDates(slots: Slot[]): void {
-  let minutes: Map<string, Minute> | undefined;
+  let minutes: Map<number, Minute> | undefined;
   for (const slot of slots) {
     if (slot.parent?.headers) continue;
     const phrase = slot.headers!.get("in-reply-to")?.slice(0, MAX_PHRASE) ?? "";
     const named = findDate(phrase);
     if (!named) continue;
     minutes ??= indexByMinute(slots);
-    const candidates = minuteKeys(named).flatMap((key) => minutes?.get(key) ?? []);
-    const clues = cluesOf(named, phrase, slot.headers!);
+    const found = minuteKeys(named).map((key) => minutes?.get(key) ?? new Minute());
     attachToFirst(
       slot,
-      clues.flatMap((clue) => candidates.flatMap((minute) => minute.fitting(clue))),
+      candidatesIn(found, () => cluesOf(named, phrase, slot.headers!)),
     );
   }
 }
 
-function attachToFirst(reply: Slot, candidates: Slot[]): void {
+/** The likeliest first. */
+function* candidatesIn(minutes: Minute[], clues: () => string[]): Generator<Slot, void> {
+  const first = minutes.find(({ slots }) => slots.length > 0)?.slots[0];
+  if (!first) return;
+  if (minutes.every(({ slots }) => slots.every((slot) => slot === first))) return yield first;
+  for (const clue of clues()) for (const minute of minutes) yield* minute.fitting(clue);
+}
+
+function attachToFirst(reply: Slot, candidates: Iterable<Slot>): void {
   const missing = reply.parent;
   if (missing) reply.detach();
   for (const candidate of candidates) {
@@ -47,22 +53,26 @@ function attachToFirst(reply: Slot, candidates: Slot[]): void {
 
 function findDate(phrase: string): MailDate | undefined {
   const prose = phrase.replace(/<[^<>]*>/g, "<>");
-  for (const { index } of prose.matchAll(DATE_START)) {
-    const rest = prose.slice(index);
-    const date = parseDate(rest.slice(0, rest.search(DATE_END)).replace(OPENED_COMMENT, ""));
+  DATE_START.lastIndex = 0;
+  for (let start; (start = DATE_START.exec(prose));) {
+    const rest = prose.slice(start.index);
+    const written = rest.slice(0, rest.search(DATE_END));
+    // The date may stand in a comment, or have one of its own.
+    const date = parseDate(written.split(/[()]/, 1)[0]) ?? parseDate(written);
     if (date) return date;
   }
   return undefined;
 }
 
-/** The minute as an instant, if the zone is known, and as written. */
-function minuteKeys({ date, offsetMinutes }: MailDate): string[] {
+/** The minute as an instant, if the zone is known, and as written: an even number and an odd one. */
+function minuteKeys({ date, offsetMinutes }: MailDate): number[] {
   const minute = Math.floor(date.getTime() / MINUTE);
-  return offsetMinutes === null ? [`${minute}`] : [`${minute}Z`, `${minute + offsetMinutes}`];
+  const written = 2 * (minute + (offsetMinutes ?? 0)) + 1;
+  return offsetMinutes === null ? [written] : [2 * minute, written];
 }
 
-function indexByMinute(slots: Slot[]): Map<string, Minute> {
-  const minutes = new Map<string, Minute>();
+function indexByMinute(slots: Slot[]): Map<number, Minute> {
+  const minutes = new Map<number, Minute>();
   for (const slot of slots) {
     const { date } = slot.headers!;
     for (const key of date ? minuteKeys(date) : []) {

@@ -14,6 +14,7 @@ export interface Thread<T> {
 
 interface HasHeaders {
   headers: MailHeaders;
+  arrival?: unknown;
 }
 
 /** Earlier than any date, for a message that has none. */
@@ -25,8 +26,8 @@ const NO_DATE = -Number.MAX_SAFE_INTEGER;
  * 5 Apr 83 11:41 PST`, goes under the message of that minute, as an instant or as written. The
  * seconds and the sender that it names settle a tie.
  *
- * Every item appears once, and those with no date come first. A thread may be as deep as there are
- * items, so walk it with a stack of your own.
+ * Every item appears once. One with no date counts from its `arrival`, or else comes first. A
+ * thread may be as deep as there are items, so walk it with a stack of your own.
  */
 export function threadMessages<T extends { headers: MailHeaders }>(
   items: Iterable<T>,
@@ -56,8 +57,9 @@ function checkedList<T extends HasHeaders>(items: Iterable<T>): T[] {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-function timeOf({ headers }: HasHeaders): number {
-  return headers.date?.date.getTime() ?? NO_DATE;
+function timeOf({ headers, arrival }: HasHeaders): number {
+  const date = headers.date?.date ?? arrival;
+  return date instanceof Date ? date.getTime() : NO_DATE;
 }
 
 /**
