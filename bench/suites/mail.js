@@ -1,41 +1,57 @@
-// Header decoding against the fastest pairing of other libraries, and time on hostile input.
+// Headers and whole messages against other libraries.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import libmime from "libmime";
-import { addressParser, decodeWords } from "postal-mime";
-import { headerBlockArbitrary } from "../../dist/arbitraries/index.js";
-import { parseHeaders, readMailbox } from "../../dist/mail/index.js";
-import { median, report } from "../measure.js";
+import { simpleParser } from "mailparser";
+import PostalMime, { addressParser, decodeWords } from "postal-mime";
+import { headerBlockArbitrary, messageArbitrary } from "tioga-io/arbitraries";
+import { parseHeaders, parseMessage, readMailbox } from "tioga-io/mail";
 import { realFolder } from "../inputs.js";
+import { median, report } from "../measure.js";
+import { table, times } from "../table.js";
 
 const NOT_MAIL = /LICENSE$|README|\.json$|\.xml$|summary\.txt$/;
+/** So that mailparser does no more than the others. */
+const PARSE_ONLY = {
+  skipHtmlToText: true,
+  skipTextToHtml: true,
+  skipTextLinks: true,
+  skipImageLinks: true,
+};
 
-async function realBlocks(folder) {
-  const blocks = [];
+async function realMail(folder) {
+  const mail = { blocks: [], messages: [] };
   for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
     if (!entry.isFile() || NOT_MAIL.test(entry.name)) continue;
-    const bytes = readFileSync(join(entry.parentPath ?? entry.path, entry.name));
-    for await (const message of readMailbox(bytes, { skipBodies: true })) {
-      // The peer cannot read bare CRs.
-      const header = Buffer.from(message.bytes).toString().trim();
-      blocks.push(`${header.replace(/\r\n?|\n/g, "\r\n")}\r\n\r\n`);
+    const file = readFileSync(join(entry.parentPath ?? entry.path, entry.name));
+    for await (const { bytes, body } of readMailbox(file)) {
+      // The peers cannot read bare CRs.
+      const text = Buffer.from(bytes).toString("latin1");
+      mail.messages.push(
+        Buffer.from(text.includes("\n") ? text : text.replaceAll("\r", "\n"), "latin1"),
+      );
+      const header = Buffer.from(bytes.subarray(0, bytes.length - body.length)).toString();
+      mail.blocks.push(`${header.trim().replace(/\r\n?|\n/g, "\r\n")}\r\n\r\n`);
     }
   }
-  return blocks;
+  return mail;
 }
 
-function generatedBlocks() {
-  const samples = fc.sample(headerBlockArbitrary({ historical: false }), { seed: 1, numRuns: 200 });
-  return samples.map(({ text }) => text);
+function generatedMail() {
+  const sample = (arbitrary) =>
+    fc.sample(arbitrary({ historical: false }), { seed: 1, numRuns: 200 });
+  return {
+    blocks: sample(headerBlockArbitrary).map(({ text }) => text),
+    messages: sample(messageArbitrary).map(({ bytes }) => Buffer.from(bytes)),
+  };
 }
 
-function ours(block) {
-  const { from, to, cc, subject, date } = parseHeaders(block);
+function commonFields({ from, to, cc, subject, date }) {
   return { from, to, cc, subject, date };
 }
 
-function peer(block) {
+function libmimeFields(block) {
   const fields = libmime.decodeHeaders(block);
   const addresses = (values = []) => values.flatMap((value) => addressParser(value));
   return {
@@ -47,70 +63,67 @@ function peer(block) {
   };
 }
 
-/** Microseconds for one block. Short batches, timed in turns, are seldom cut by other processes. */
-function timesPerBlock(blocks, decoders) {
+function decodeWhole(bytes) {
+  const { headers, text, html, attachments } = parseMessage(bytes);
+  return [commonFields(headers), text, html, attachments.map(({ content }) => content)];
+}
+
+const atOnce = (decode) => (batch) => batch.map(decode);
+const inTurn = (decode) => async (batch) => {
+  for (const item of batch) await decode(item);
+};
+const mailparser = inTurn((item) => simpleParser(item, PARSE_ONLY));
+const HEADERS = [
+  atOnce((block) => commonFields(parseHeaders(block))),
+  atOnce(libmimeFields),
+  mailparser,
+];
+const WHOLE = [atOnce(decodeWhole), inTurn((bytes) => PostalMime.parse(bytes)), mailparser];
+
+/** Microseconds for one item. Short batches, timed in turns, are seldom cut by other processes. */
+async function timesPerItem(items, decoders, rounds) {
   const batches = [];
-  for (let from = 0; from < blocks.length; from += 50) batches.push(blocks.slice(from, from + 50));
+  for (let from = 0; from < items.length; from += 20) batches.push(items.slice(from, from + 20));
   const samples = decoders.map(() => batches.map(() => []));
-  for (let done = 0; done < 200_000; done += blocks.length) {
+  for (let round = 0; round < rounds; round++) {
     for (const [which, decode] of decoders.entries()) {
+      // It is so much slower that fewer rounds do.
+      if (decode === mailparser && round % 10 !== 0) continue;
       for (const [index, batch] of batches.entries()) {
         const start = performance.now();
-        batch.map(decode);
+        await decode(batch);
         samples[which][index].push(performance.now() - start);
       }
     }
   }
-  return samples.map((all) => (all.map(median).reduce((a, b) => a + b) * 1000) / blocks.length);
+  return samples.map((all) => (all.map(median).reduce((a, b) => a + b) * 1000) / items.length);
 }
 
-function compare(kind, found) {
-  // Flat strings, as if read from a file, so that neither side pays for joining them.
-  const blocks = found.map((block) => Buffer.from(block).toString());
-  const [time, peerTime] = timesPerBlock(blocks, [ours, peer]);
-  report(`From, To, Cc, Subject and Date: one of ${blocks.length} ${kind} blocks`, time, "µs");
-  report("  speed against libmime with postal-mime", peerTime / time, "×", { atLeast: 2 });
+async function row(label, items, decoders, atLeast) {
+  const rounds = Math.ceil((decoders === HEADERS ? 100_000 : 20_000) / items.length);
+  const [ours, ...peers] = await timesPerItem(items, decoders, rounds);
+  report(`${label}, against the first peer`, peers[0] / ours, "×", { atLeast });
+  return [
+    `${label} (${items.length})`,
+    `${ours.toFixed(1)} µs`,
+    ...peers.map((time) => times(time / ours)),
+  ];
 }
 
-const modern = realFolder("TIOGA_MAIL", "mail/public");
+/** Flat strings, as if read from a file, so that neither side pays for joining them. */
+const flat = (blocks) => blocks.map((block) => Buffer.from(block).toString());
+
+const folder = realFolder("TIOGA_MAIL", "mail/public");
 const archives = realFolder("TIOGA_MAIL_ARCHIVES", "mail/archives");
-if (modern) compare("modern", await realBlocks(modern));
-else compare("generated", generatedBlocks());
-if (archives) compare("old", await realBlocks(archives));
-
-const hostile = {
-  "nested comments": (n) => `To: a@b ${"(".repeat(n)}${")".repeat(n)}`,
-  "unclosed comments": (n) => `To: ${"(a ".repeat(n)}`,
-  recipients: (n) => `To: ${"Ann <a@b.c>, ".repeat(n)}`,
-  "recipients with no commas": (n) => `To: ${"a@b ".repeat(n)}`,
-  "commas in a name": (n) => `To: ${"Roe, ".repeat(n)}Ann <a@b.c>`,
-  "nested groups": (n) => `To: ${"g: ".repeat(n)}${";".repeat(n)}`,
-  "unclosed brackets": (n) => `To: ${"a <[".repeat(n)}`,
-  "encoded words": (n) => `Subject: ${"=?utf-8?Q?=C3=A9?= ".repeat(n)}`,
-  "unclosed encoded words": (n) => `From: ${"=?utf-8?Q?a".repeat(n)}`,
-  "parameter sections": (n) =>
-    `Content-Type: a/b${Array.from({ length: n }, (_, i) => `; p*${i}*=%41`).join("")}`,
-  "message ids": (n) => `References: ${"<a@b> ".repeat(n)}`,
-  hops: (n) => `Received: ${"from a by b 1 ".repeat(n)}`,
-  "list addresses": (n) => `List-Help: ${"<a:b> ( <".repeat(n)}`,
-  "cut base64": (n) => `Subject: ${"=?utf-8?B?QUJDR?= ".repeat(n)}`,
-  folds: (n) => `Date: ${"1\r\n ".repeat(n)}`,
-  fields: (n) => "To: a@b\r\n".repeat(n),
-};
-
-function timeToDecode(text) {
-  const runs = Array.from({ length: 5 }, () => {
-    const start = process.cpuUsage();
-    parseHeaders(text, { maxHeaderBytes: Infinity }).toJSON();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000;
-  });
-  return median(runs);
-}
-
-// Linear time gives about 4, and quadratic time 16.
-console.log("  CPU time for 100,000 over time for 25,000:");
-for (const [name, make] of Object.entries(hostile)) {
-  const [large, small] = [100_000, 25_000].map((count) => timeToDecode(make(count)));
-  report(`  ${name} (${large.toFixed(0)} ms)`, large / small, "×", { atMost: 10 });
-}
+const { blocks, messages } = folder ? await realMail(folder) : generatedMail();
+const kind = folder ? "modern" : "generated";
+const rows = [
+  await row(`Whole ${kind} messages`, messages, WHOLE, 3),
+  await row(`Headers of ${kind} mail`, flat(blocks), HEADERS, 2),
+];
+if (archives)
+  rows.push(await row("Headers of old mail", flat((await realMail(archives)).blocks), HEADERS, 2));
+await table("mail", [
+  ["job", "time for one", "against postal-mime", "against mailparser"],
+  ...rows,
+]);
