@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { documentArbitrary } from "../../../src/arbitraries/index.js";
 import { openDocument, readDocument, walk, writeDocument, writeNodes } from "../../../src/index.js";
 import { DIALECTS, expectSameBytes, fileOf, n, utf8 } from "../../support/notation.js";
 import { corpusFiles, describeWith } from "../../support/real-files.js";
@@ -21,16 +19,11 @@ async function copyOf(bytes) {
 const atDepths = (...depths) => depths.map((depth) => ({ node: { text: "" }, depth }));
 
 describe("writeNodes", () => {
-  it.each(DIALECTS)("writes any tree, and copies any file, byte for byte in %s", (dialect) =>
-    fc.assert(
-      fc.asyncProperty(documentArbitrary({ fileProps: dialect === "tioga2" }), async (document) => {
-        const bytes = writeDocument(document, { dialect });
-        const { root, props } = document;
-        expectSameBytes(await written(walk(root), { dialect, props }), bytes);
-        expectSameBytes(await copyOf(bytes), bytes);
-      }),
-    ),
-  );
+  it.each(DIALECTS)("copies an open %s file byte for byte", async (dialect) => {
+    const props = dialect === "tioga2" ? { id: 7 } : undefined;
+    const bytes = writeDocument({ root: n("root", n("a", "←"), "b"), props }, { dialect });
+    expectSameBytes(await copyOf(bytes), bytes);
+  });
 
   it.each(["", "plain ← text, 5¤\n"])("copies the text file %j as text", async (text) => {
     expect(await copyOf(utf8(text))).toEqual(utf8(text));

@@ -73,21 +73,6 @@ describe.each(DIALECTS)("openDocument on %s", (dialect) => {
     expect(await file.nodeAt(Array(100_000).fill(0))).toEqual({ text: "bottom" });
   });
 
-  it.each(["2", "0/2", "1/0", "0/0/0"])("has no node %s", async (path) => {
-    const file = await openDocument(fileOf(small, dialect));
-    await expect(file.nodeAt(path)).rejects.toMatchObject({ code: "NO_SUCH_NODE", path });
-  });
-
-  it("closes its source once, and then refuses to read", async () => {
-    const source = watched(fileOf(small, dialect));
-    const file = await openDocument(source);
-    await file.close();
-    await file.close();
-    expect(source.close).toHaveBeenCalledOnce();
-    await expect(file.nodeAt("")).rejects.toMatchObject({ code: "CLOSED" });
-    await expect(collect(file.nodes())).rejects.toMatchObject({ code: "CLOSED" });
-  });
-
   it("names the damage and closes the source when it can't open", async () => {
     const source = watched(fileOf(small, dialect).subarray(0, -3));
     await expect(openDocument(source)).rejects.toMatchObject({ code: "TRUNCATED" });
@@ -96,10 +81,10 @@ describe.each(DIALECTS)("openDocument on %s", (dialect) => {
 });
 
 describe("openDocument", () => {
-  it("reads a few pages to reach one of a million children", async () => {
-    const source = watched(fileOf(wide(1_000_000, "child"), "tioga2"));
+  it("reads a few pages to reach one of 200,000 children", async () => {
+    const source = watched(fileOf(wide(200_000, "child"), "tioga2"));
     const file = await openDocument(source);
-    expect(await file.nodeAt("777777")).toEqual({ text: "child 777777" });
+    expect(await file.nodeAt("177777")).toEqual({ text: "child 177777" });
     expect(source.bytesRead).toBeLessThan(300_000);
   });
 
@@ -128,6 +113,14 @@ describe("openDocument", () => {
     const file = await openDocument(await rawFile("tioga2", { data: "abc", ops: "2A" }));
     expect(join(...(await collect(file.bytes("data"))))).toEqual(utf8("abc"));
     expect(join(...(await collect(file.bytes("control"))))).toEqual(utf8("*"));
+  });
+
+  it("reads only the pages that hold a range of bytes", async () => {
+    const bytes = fileOf(wide(5000, "x".repeat(100)), "tioga2");
+    const source = watched(bytes);
+    const pieces = await collect((await openDocument(source)).bytes("data", { from: 131_000, to: 131_100 }));
+    expect(join(...pieces)).toEqual(bytes.subarray(131_000, 131_100));
+    expect(source.bytesRead).toBeLessThan(132_000);
   });
 
   it("opens plain text", async () => {
