@@ -1,6 +1,6 @@
 // A file format of one's own on the FileWriter: records in the data, and an index in the control.
 // A bare FileWriter's file has no checksums, so a format that needs them must add its own.
-import { FileWriter, openDocument, } from "tioga-io";
+import { FileWriter, openDocument } from "tioga-io";
 import type { DocumentFile, DocumentInput, PartName, Sink } from "tioga-io";
 
 const KIND = "records/1";

@@ -7,7 +7,10 @@ const recordAt = (index) => new Uint8Array((index * 7919) % 3000).fill(index);
 
 it("fetches any record by reading a few pages", async () => {
   const sink = ropeSink();
-  await writeRecords(sink, Array.from({ length: 2000 }, (_, index) => recordAt(index)));
+  await writeRecords(
+    sink,
+    Array.from({ length: 2000 }, (_, index) => recordAt(index)),
+  );
   const bytes = sink.rope.toBytes();
   for (const index of [0, 1, 43, 44, 1234, 1999]) {
     let bytesRead = 0;
@@ -21,5 +24,7 @@ it("fetches any record by reading a few pages", async () => {
 });
 
 it("refuses another kind of file", async () => {
-  await expect(RecordFile.open(fileOf(n("text"), "tioga2"))).rejects.toThrow("not a file of records");
+  await expect(RecordFile.open(fileOf(n("text"), "tioga2"))).rejects.toThrow(
+    "not a file of records",
+  );
 });

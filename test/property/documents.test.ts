@@ -60,34 +60,32 @@ describe.each([
     ));
 });
 
-describe.each([
-  { dialect: "classic" },
-  { dialect: "tioga2" },
-  { log: { segmentBytes: 200 } },
-])("a large document written with %j", (options) => {
-  it("has each node at its path, however many index entries lie between", async () => {
-    // A short pattern of steps, repeated, gives a large tree that shrinks well.
-    const steps = fc.array(fc.constantFrom(0, 0, 1, 1, -1, -3, -99), { minLength: 1 });
-    const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 5 });
-    await fc.assert(
-      fc.asyncProperty(steps, fc.nat(3000), picks, async (steps, count, picks) => {
-        const tree = new TreeBuilder();
-        for (let index = 0, depth = 0; index <= count; index++) {
-          tree.add({ text: `${index}`, format: `f${index % 80}` }, depth);
-          depth = Math.max(1, depth + steps[index % steps.length]);
-          if (options.log) depth = Math.min(depth, 30);
-        }
-        const file = await openDocument(writeDocument({ root: tree.finish() }, options));
-        const entries = [...walk(tree.finish())];
-        for (const pick of picks) {
-          const { node, path } = entries[pick % entries.length];
-          expectSameBytes(fileOf(await file.nodeAt(path)), fileOf(node));
-          const pastLast = `${path}/${node.children?.length ?? 0}`;
-          await expect(file.nodeAt(pastLast)).rejects.toMatchObject({ code: "NO_SUCH_NODE" });
-        }
-      }),
-      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
-    );
-  });
-});
-
+describe.each([{ dialect: "classic" }, { dialect: "tioga2" }, { log: { segmentBytes: 200 } }])(
+  "a large document written with %j",
+  (options) => {
+    it("has each node at its path, however many index entries lie between", async () => {
+      // A short pattern of steps, repeated, gives a large tree that shrinks well.
+      const steps = fc.array(fc.constantFrom(0, 0, 1, 1, -1, -3, -99), { minLength: 1 });
+      const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 5 });
+      await fc.assert(
+        fc.asyncProperty(steps, fc.nat(3000), picks, async (steps, count, picks) => {
+          const tree = new TreeBuilder();
+          for (let index = 0, depth = 0; index <= count; index++) {
+            tree.add({ text: `${index}`, format: `f${index % 80}` }, depth);
+            depth = Math.max(1, depth + steps[index % steps.length]);
+            if (options.log) depth = Math.min(depth, 30);
+          }
+          const file = await openDocument(writeDocument({ root: tree.finish() }, options));
+          const entries = [...walk(tree.finish())];
+          for (const pick of picks) {
+            const { node, path } = entries[pick % entries.length];
+            expectSameBytes(fileOf(await file.nodeAt(path)), fileOf(node));
+            const pastLast = `${path}/${node.children?.length ?? 0}`;
+            await expect(file.nodeAt(pastLast)).rejects.toMatchObject({ code: "NO_SUCH_NODE" });
+          }
+        }),
+        { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
+      );
+    });
+  },
+);

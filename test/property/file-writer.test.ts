@@ -2,19 +2,40 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FileWriter, openDocument, ropeSink, writeDocument } from "../../src/index.js";
 import { logOf } from "../support/logs.js";
-import { collect, DIALECTS, expectSameBytes, fileOf, hex, join, n, utf8 } from "../support/notation.js";
+import {
+  collect,
+  DIALECTS,
+  expectSameBytes,
+  fileOf,
+  hex,
+  join,
+  n,
+  utf8,
+} from "../support/notation.js";
 
 const FILES = [...DIALECTS.map((dialect) => fileOf(n("a", "b"), dialect)), logOf(n("a", "b"))];
 
 /** Random bytes, our marks, whole files, and the ends of those: with a trailer, and up to it. */
 const piece = fc.oneof(
   fc.uint8Array({ maxLength: 8 }),
-  fc.constantFrom(utf8("TSYM0001"), hex("C408 5453594D 00000000"), hex("9DCA"), hex("8597"), hex("1F8B08")),
+  fc.constantFrom(
+    utf8("TSYM0001"),
+    hex("C408 5453594D 00000000"),
+    hex("9DCA"),
+    hex("8597"),
+    hex("1F8B08"),
+  ),
   fc.constantFrom(...FILES),
-  fc.tuple(fc.constantFrom(...FILES), fc.nat(60), fc.constantFrom(0, 14)).map(([file, length, cut]) => file.slice(0, file.length - cut).slice(-length)),
+  fc
+    .tuple(fc.constantFrom(...FILES), fc.nat(60), fc.constantFrom(0, 14))
+    .map(([file, length, cut]) => file.slice(0, file.length - cut).slice(-length)),
 );
 const bytes = fc.array(piece, { maxLength: 3 }).map((pieces) => join(...pieces));
-const props = fc.dictionary(fc.constantFrom("a", "TSYM"), fc.oneof(bytes, fc.array(bytes, { maxLength: 2 })), { noNullPrototype: true });
+const props = fc.dictionary(
+  fc.constantFrom("a", "TSYM"),
+  fc.oneof(bytes, fc.array(bytes, { maxLength: 2 })),
+  { noNullPrototype: true },
+);
 
 it.each(DIALECTS)("a FileWriter's %s file gives back any bytes", (dialect) =>
   fc.assert(

@@ -67,25 +67,43 @@ describe("the readers of a log", () => {
   }
 
   it("give no wrong node when one head has any field changed, and the sums are made right", () => {
-    const change = fc.oneof(...Object.entries(FIELDS).map(([key, value]) => fc.record({ [key]: value })));
+    const change = fc.oneof(
+      ...Object.entries(FIELDS).map(([key, value]) => fc.record({ [key]: value })),
+    );
     return fc.assert(
-      fc.asyncProperty(fc.nat(heads.length - 1), change, fc.boolean(), (index, change, unfinished) => {
-        const { offset, bodyAt } = heads[index];
-        const fields = { ...heads[index], ...change };
-        const head = new Uint8Array(headLength(fields.path.length));
-        writeHead(head, fields);
-        return expectNoWrongNode(join(log.subarray(0, offset), head, log.subarray(bodyAt)), unfinished);
-      }),
+      fc.asyncProperty(
+        fc.nat(heads.length - 1),
+        change,
+        fc.boolean(),
+        (index, change, unfinished) => {
+          const { offset, bodyAt } = heads[index];
+          const fields = { ...heads[index], ...change };
+          const head = new Uint8Array(headLength(fields.path.length));
+          writeHead(head, fields);
+          return expectNoWrongNode(
+            join(log.subarray(0, offset), head, log.subarray(bodyAt)),
+            unfinished,
+          );
+        },
+      ),
     );
   });
 
   it("give no wrong node when segments, and pieces of them, are lost, repeated or reordered", () => {
     const place = fc.oneof(fc.constantFrom(...heads.map(({ end }) => end)), fc.nat(log.length));
     return fc.assert(
-      fc.asyncProperty(fc.array(fc.tuple(place, place), { maxLength: 3 }), place, fc.boolean(), (ranges, start, unfinished) => {
-        const pieces = ranges.map(([from, to]) => log.subarray(from, to));
-        return expectNoWrongNode(join(log.subarray(0, Math.max(start, 10)), ...pieces), unfinished);
-      }),
+      fc.asyncProperty(
+        fc.array(fc.tuple(place, place), { maxLength: 3 }),
+        place,
+        fc.boolean(),
+        (ranges, start, unfinished) => {
+          const pieces = ranges.map(([from, to]) => log.subarray(from, to));
+          return expectNoWrongNode(
+            join(log.subarray(0, Math.max(start, 10)), ...pieces),
+            unfinished,
+          );
+        },
+      ),
     );
   });
 });

@@ -20,10 +20,13 @@ describe("buildTree", () => {
     expect([...walk(await buildTree(walk(chain(20_000))))]).toHaveLength(20_001);
   });
 
-  it.each([[[]], [[1]], [[0, 2]], [[0, 1, 0, 2]], [[0, -1]]])("refuses the depths %j", async (depths) => {
-    const entries = depths.map((depth) => ({ node: n(""), depth }));
-    await expect(buildTree(entries)).rejects.toMatchObject({ code: "BAD_ARGUMENT" });
-  });
+  it.each([[[]], [[1]], [[0, 2]], [[0, 1, 0, 2]], [[0, -1]]])(
+    "refuses the depths %j",
+    async (depths) => {
+      const entries = depths.map((depth) => ({ node: n(""), depth }));
+      await expect(buildTree(entries)).rejects.toMatchObject({ code: "BAD_ARGUMENT" });
+    },
+  );
 
   it("ends the entries when it fails", async () => {
     const spy = spyEntries();

@@ -18,16 +18,19 @@ function watched(bytes) {
   return source;
 }
 
-it.each([0, 1, 2046, 2047, 3000, COUNT - 1])("reaches node %d, and its bytes, in a few reads", async (index) => {
-  const source = watched(log);
-  const file = await openDocument(source);
-  expect(await file.nodeAt([index])).toEqual({ text: texts[index] });
-  const from = 1 + index * 501;
-  const bytes = join(...(await collect(file.bytes("data", { from, to: from + 500 }))));
-  expect(Buffer.from(bytes).toString()).toBe(texts[index]);
-  expect(source.reads).toBeLessThan(35);
-  expect(source.bytesRead).toBeLessThan(log.length / 10);
-});
+it.each([0, 1, 2046, 2047, 3000, COUNT - 1])(
+  "reaches node %d, and its bytes, in a few reads",
+  async (index) => {
+    const source = watched(log);
+    const file = await openDocument(source);
+    expect(await file.nodeAt([index])).toEqual({ text: texts[index] });
+    const from = 1 + index * 501;
+    const bytes = join(...(await collect(file.bytes("data", { from, to: from + 500 }))));
+    expect(Buffer.from(bytes).toString()).toBe(texts[index]);
+    expect(source.reads).toBeLessThan(35);
+    expect(source.bytesRead).toBeLessThan(log.length / 10);
+  },
+);
 
 it("reads only the tail and a few heads to resume", async () => {
   const source = watched(log.subarray(0, -300));

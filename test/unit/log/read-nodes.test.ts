@@ -11,7 +11,15 @@ import {
   writeNodes,
 } from "../../../src/index.js";
 import { chunksOf, headsOf, logOf } from "../../support/logs.js";
-import { collect, errorOf, expectSameBytes, fileOf, flatten, n, utf8 } from "../../support/notation.js";
+import {
+  collect,
+  errorOf,
+  expectSameBytes,
+  fileOf,
+  flatten,
+  n,
+  utf8,
+} from "../../support/notation.js";
 import { serve } from "../../support/server.js";
 import { quiet, reasonOf, spySink } from "../../support/streaming.js";
 
@@ -39,7 +47,12 @@ describe("readNodes", () => {
     }
     const seen = [];
     for await (const { node } of readNodes(segments())) seen.push([node.text, asked]);
-    expect(seen).toEqual([["root", 1], ["é", 2], ["b", 3], ["c", 4]]);
+    expect(seen).toEqual([
+      ["root", 1],
+      ["é", 2],
+      ["b", 3],
+      ["c", 4],
+    ]);
   });
 
   it.each([
@@ -52,7 +65,10 @@ describe("readNodes", () => {
     await writeNodes(sink, nodes, nodes);
     expectSameBytes(sink.bytes(), bytes);
     const again = readNodes(chunksOf(bytes, 7));
-    expectSameBytes(new Uint8Array(await new Response(documentStream(again, again)).arrayBuffer()), bytes);
+    expectSameBytes(
+      new Uint8Array(await new Response(documentStream(again, again)).arrayBuffer()),
+      bytes,
+    );
   });
 
   it("names the damage to an ordinary file as readDocument does", async () => {
@@ -69,7 +85,9 @@ describe("readNodes", () => {
     expect(readDocument(log, { maxNodes: 4, maxDepth: 2 }).root).toEqual(root);
     const exceeded = { code: "LIMIT_EXCEEDED" };
     await expect(collect(readNodes([log], { maxDepth: 1 }))).rejects.toMatchObject(exceeded);
-    await expect(collect(readNodes([logOf(root, 999)], { maxNodes: 3 }))).rejects.toMatchObject(exceeded);
+    await expect(collect(readNodes([logOf(root, 999)], { maxNodes: 3 }))).rejects.toMatchObject(
+      exceeded,
+    );
   });
 
   it("stops gathering endless text at maxBytes", async () => {
@@ -91,18 +109,28 @@ describe("readNodes", () => {
       throw "reset";
     }
     const nodes = readNodes(failing(), { unfinished: true })[Symbol.asyncIterator]();
-    const [first, second, third] = await Promise.allSettled([nodes.next(), nodes.next(), nodes.next()]);
+    const [first, second, third] = await Promise.allSettled([
+      nodes.next(),
+      nodes.next(),
+      nodes.next(),
+    ]);
     expect([first.value.value.depth, second.reason, third.value.done]).toEqual([0, "reset", true]);
   });
 });
 
 describe.each([
-  ["a Node stream", (onEnd) => {
-    const stream = new PassThrough().on("close", onEnd);
-    stream.write(firstSegment);
-    return stream;
-  }],
-  ["a web stream", (cancel) => new ReadableStream({ start: (out) => out.enqueue(firstSegment), cancel })],
+  [
+    "a Node stream",
+    (onEnd) => {
+      const stream = new PassThrough().on("close", onEnd);
+      stream.write(firstSegment);
+      return stream;
+    },
+  ],
+  [
+    "a web stream",
+    (cancel) => new ReadableStream({ start: (out) => out.enqueue(firstSegment), cancel }),
+  ],
 ])("%s that has stalled", (_, stalled) => {
   it.each([0, 1, 2])("is ended when the loop is left after %d calls", async (calls) => {
     const onEnd = vi.fn();
@@ -112,7 +140,9 @@ describe.each([
     await nodes.return();
     await quiet();
     expect(onEnd).toHaveBeenCalledOnce();
-    expect((await Promise.all(steps)).map(({ done }) => done)).toEqual([false, true].slice(0, calls));
+    expect((await Promise.all(steps)).map(({ done }) => done)).toEqual(
+      [false, true].slice(0, calls),
+    );
   });
 
   it("is ended by a signal, and by a sink that fails", async () => {
@@ -122,7 +152,9 @@ describe.each([
     stop.abort("enough");
     expect(await reading).toBe("enough");
     const sink = spySink({ write: () => Promise.reject("full") });
-    expect(await reasonOf(writeNodes(sink, readNodes(stalled(onEnd)), { log: { flushMs: 1 } }))).toBe("full");
+    expect(
+      await reasonOf(writeNodes(sink, readNodes(stalled(onEnd)), { log: { flushMs: 1 } })),
+    ).toBe("full");
     await quiet();
     expect(onEnd).toHaveBeenCalledTimes(2);
   });

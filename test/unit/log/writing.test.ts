@@ -51,7 +51,9 @@ describe("a log's segments", () => {
   });
 
   it("hold 1,000 levels and no more", () => {
-    expect(JSON.stringify(readDocument(logOf(chain(1000), 2000)).root)).toBe(JSON.stringify(chain(1000)));
+    expect(JSON.stringify(readDocument(logOf(chain(1000), 2000)).root)).toBe(
+      JSON.stringify(chain(1000)),
+    );
     expect(errorOf(() => logOf(chain(1001), 9000))).toMatchObject({
       code: "INVALID_DOCUMENT",
       path: Array(1001).fill(0).join("/"),
@@ -104,19 +106,22 @@ describe("flush", () => {
     await expect(writer.flush()).rejects.toMatchObject({ code: "CLOSED" });
   });
 
-  it.each([undefined, 1])("comes when a node has waited flushMs, with segmentBytes %s", async (segmentBytes) => {
-    vi.useFakeTimers();
-    const sink = spySink({ flush: vi.fn() });
-    const writer = new DocumentWriter(sink, { log: { segmentBytes } });
-    await vi.advanceTimersByTimeAsync(500);
-    writer.addNode(n("a"));
-    await vi.advanceTimersByTimeAsync(99);
-    writer.addNode(n("b"));
-    expect(sink.flush).toHaveBeenCalledTimes(1);
-    await vi.advanceTimersByTimeAsync(1);
-    expect([soFar(sink), sink.flush.mock.calls.length]).toEqual([n("", "a", "b"), 2]);
-    expect(vi.getTimerCount()).toBe(0);
-  });
+  it.each([undefined, 1])(
+    "comes when a node has waited flushMs, with segmentBytes %s",
+    async (segmentBytes) => {
+      vi.useFakeTimers();
+      const sink = spySink({ flush: vi.fn() });
+      const writer = new DocumentWriter(sink, { log: { segmentBytes } });
+      await vi.advanceTimersByTimeAsync(500);
+      writer.addNode(n("a"));
+      await vi.advanceTimersByTimeAsync(99);
+      writer.addNode(n("b"));
+      expect(sink.flush).toHaveBeenCalledTimes(1);
+      await vi.advanceTimersByTimeAsync(1);
+      expect([soFar(sink), sink.flush.mock.calls.length]).toEqual([n("", "a", "b"), 2]);
+      expect(vi.getTimerCount()).toBe(0);
+    },
+  );
 
   it("comes also when the producer lets no timer run", () => {
     vi.useFakeTimers({ toFake: ["performance"] });
@@ -143,14 +148,21 @@ describe("the option log", () => {
   it("holds back no node of writeNodes, not even of plain text", async () => {
     const sink = spySink();
     const signal = AbortSignal.timeout(60_000);
-    void writeNodes(sink, spyEntries(1, never).entries, { ...repeatable(1), dialect: "plain", signal }).catch(() => {});
+    void writeNodes(sink, spyEntries(1, never).entries, {
+      ...repeatable(1),
+      dialect: "plain",
+      signal,
+    }).catch(() => {});
     await quiet();
     expect(soFar(sink).children).toHaveLength(1);
   });
 
   it("takes entries no faster than the sink takes segments", async () => {
     const [spy, stop] = [spyEntries(), new AbortController()];
-    const writing = writeNodes(spySink({ write: never }), spy.entries, { ...repeatable(2000), signal: stop.signal });
+    const writing = writeNodes(spySink({ write: never }), spy.entries, {
+      ...repeatable(2000),
+      signal: stop.signal,
+    });
     await quiet();
     expect(spy.taken).toBeLessThan(15);
     stop.abort("enough");
@@ -205,9 +217,16 @@ describe("a writer that resumes", () => {
   it("carries the file properties on, past a crash, until it is given others", async () => {
     let log = await add(logOf(n(""), 1, { a: 1 }), "crashed", (writer) => writer.flush());
     expect((await openDocument(log, { unfinished: true })).props).toEqual({ a: 1 });
-    for (const [props, expected] of [[undefined, { a: 1 }], [{ b: 2 }, { b: 2 }], [{}, undefined]]) {
+    for (const [props, expected] of [
+      [undefined, { a: 1 }],
+      [{ b: 2 }, { b: 2 }],
+      [{}, undefined],
+    ]) {
       log = await add(log, "more", (writer) => writer.close({ props }));
-      expect([readDocument(log).props, (await openDocument(log)).props]).toEqual([expected, expected]);
+      expect([readDocument(log).props, (await openDocument(log)).props]).toEqual([
+        expected,
+        expected,
+      ]);
     }
   });
 });

@@ -63,7 +63,9 @@ describe.each([
         expect(join(...pieces)).toEqual(whole.subarray(at >> 1, at));
         for (const piece of pieces) piece.fill(0);
       }
-      expect(await readAll(file.bytes(part, { from: whole.length >> 1 }))).toEqual(whole.subarray(whole.length >> 1));
+      expect(await readAll(file.bytes(part, { from: whole.length >> 1 }))).toEqual(
+        whole.subarray(whole.length >> 1),
+      );
     }
   });
 
@@ -105,6 +107,7 @@ describe.each([
     const nodes = file.nodes();
     await nodes.next();
     stop.abort("enough");
-    for (const call of [() => nodes.next(), ...calls(file)]) expect(await reasonOf(call())).toBe("enough");
+    for (const call of [() => nodes.next(), ...calls(file)])
+      expect(await reasonOf(call())).toBe("enough");
   });
 });

@@ -118,7 +118,9 @@ describe("openDocument", () => {
   it("reads only the pages that hold a range of bytes", async () => {
     const bytes = fileOf(wide(5000, "x".repeat(100)), "tioga2");
     const source = watched(bytes);
-    const pieces = await collect((await openDocument(source)).bytes("data", { from: 131_000, to: 131_100 }));
+    const pieces = await collect(
+      (await openDocument(source)).bytes("data", { from: 131_000, to: 131_100 }),
+    );
     expect(join(...pieces)).toEqual(bytes.subarray(131_000, 131_100));
     expect(source.bytesRead).toBeLessThan(132_000);
   });
