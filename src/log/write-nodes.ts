@@ -37,6 +37,12 @@ export async function writeNodes(
 ): Promise<WriteResult> {
   checkSink(sink);
   const output = abortingOnce(sink);
+  // A log's sink may fail between two entries, and the next may never come.
+  const failure = new AbortController();
+  const abort: Sink["abort"] = (reason) => {
+    failure.abort(reason);
+    return output.abort(reason);
+  };
   let reader: EntryReader | undefined;
   let writer: DocumentWriter | FileWriter | undefined;
   try {
@@ -59,8 +65,8 @@ export async function writeNodes(
       writer.data.write(bytes);
       return await writer.close();
     }
-    writer = new DocumentWriter(output, { ...settings, root, log });
-    await unlessAborted(copy(first.slice(1), reader, writer), signal);
+    writer = new DocumentWriter({ ...output, abort }, { ...settings, root, log });
+    await unlessAborted(copy(first.slice(1), reader, writer), failure.signal);
     return await writer.close({ props: options.props });
   } catch (error) {
     // The first failure is the one to report, whatever these may add.
