@@ -13,14 +13,6 @@ const TAB = 9;
 export async function whyNotText(source: ByteSource, maxValueBytes: number): Promise<TiogaError> {
   const { size } = source;
   const ending = await readRange(source, { from: Math.max(size - PAGE_SIZE, 0), to: size });
-  return tooLongForText(ending, size, maxValueBytes);
-}
-
-export function tooLongForText(
-  ending: Uint8Array,
-  size: number,
-  maxValueBytes: number,
-): TiogaError {
   const isText = ending.every((byte) => byte >= TAB);
   if (isText && size <= DEFAULT_LIMITS.maxBytes) {
     const { code, message, offset } = limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes);

@@ -8,7 +8,7 @@ import { toBytes } from "../reader/sources.js";
 import { writeDocument } from "../log/write-document.js";
 import { allProblems, toProblem, type Problem } from "./check.js";
 import { damagedText } from "./damaged-text.js";
-import { contentsOf, describeStray } from "./joined/contents.js";
+import { contentsOf, describeStray, isWhole } from "./joined/contents.js";
 import { salvageAll } from "./salvage.js";
 import { examineContainer } from "./examine-container.js";
 
@@ -74,17 +74,17 @@ function recoverRefused(
   const found = examineContainer(file, limits);
   const problems = allProblems(found, refusal, limits);
   const { documents, strays } = contentsOf(file, found, limits);
-  const isOnly = documents.length === 1 && documents[0].bytes.length === found.bytes.length;
-  if (found.proven && isOnly) {
-    const document = readDocument(found.bytes, options);
+  const [first] = documents;
+  if (found.proven && documents.length === 1 && isWhole(first)) {
+    const document = readDocument(first.bytes, options);
     const losses = strays.map((stray) => describeStray(stray));
-    return { outcome: "repaired", bytes: found.bytes.slice(), document, problems, losses };
+    return { outcome: "repaired", bytes: first.bytes.slice(), document, problems, losses };
   }
   if (options.cautious && documents.length > 1) throw severalDocuments(documents.length, refusal);
   if (options.cautious || documents.length === 0) throw refusal;
 
   const { document, losses } = salvageAll({ documents, strays }, limits);
-  const log = documents[0].stretches !== undefined;
+  const log = first.stretches !== undefined;
   // A name may be too long for classic, and a document that was joined to a log too deep for one.
   const bytes =
     attempt(() => writeDocument(document, { log })) ??

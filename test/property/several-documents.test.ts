@@ -1,21 +1,38 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
-import { recoverDocument } from "../../src/index.js";
-import { join } from "../support/notation.js";
+import { readDocument, recoverDocument, writeDocument } from "../../src/index.js";
+import { breach, joinedFiles } from "../support/joined-files.js";
+import { join, utf8 } from "../support/notation.js";
 import { tar } from "../support/tar.js";
 
-it.each([
-  ["cat", join],
-  ["tar", tar],
-])("every document is kept after %s", (_, bundle) => {
-  const files = fc.array(encodedFileArbitrary({ maxNodes: 6 }), { minLength: 2, maxLength: 4 });
+const small = { maxNodes: 5, maxTextLength: 30 };
+const documents = fc.oneof(
+  { arbitrary: encodedFileArbitrary(small), weight: 2 },
+  { arbitrary: encodedFileArbitrary({ ...small, log: true }), weight: 1 },
+);
+const withDocument = (bytes) => ({ bytes, document: readDocument(bytes) });
+const words = fc.constantFrom("word ", "A line of text\n", "naïve café ", "日本語", "😀\n");
+const texts = fc.array(words, { minLength: 1 }).map((all) => withDocument(utf8(all.join(""))));
+
+it("every whole document is kept after cat or tar", () => {
+  const files = fc.array(documents, { minLength: 2, maxLength: 3 });
   fc.assert(
-    fc.property(files, (files) => {
+    fc.property(files, fc.constantFrom(join, tar), (files, bundle) => {
       const { outcome, document } = recoverDocument(bundle(...files.map(({ bytes }) => bytes)));
       const [first, ...others] = files.map(({ document }) => document.root);
       expect(outcome).toBe("salvaged");
       expect(document.root).toEqual({ ...first, children: [...(first.children ?? []), ...others] });
     }),
   );
+});
+
+const expectLawToHold = (files) =>
+  fc.assert(
+    fc.property(joinedFiles(files), (members) => void expect(breach(members)).toBeUndefined()),
+  );
+
+it("any files joined, whole or damaged, give every intact one's text, or the loss is listed", () => {
+  expectLawToHold(fc.oneof({ arbitrary: documents, weight: 3 }, { arbitrary: texts, weight: 1 }));
 });

@@ -55,7 +55,10 @@ export function breach(members) {
   }
   const { document, losses } = recovery;
 
-  const lost = documents.find((member) => !holds(document.root, member.document.root));
+  const isExcused = (member) => losses.length > 0 && mayBeQuoted(member, members);
+  const lost = documents.find(
+    (member) => !holds(document.root, member.document.root) && !isExcused(member),
+  );
   if (lost) return `document ${members.indexOf(lost)} (${lost.harm}) is not there whole`;
 
   const text = linesOf(document.root, true).join("\n");
@@ -74,6 +77,17 @@ function holds(recovered, root) {
   const asFirst = { ...recovered, children: children.slice(0, root.children?.length ?? 0) };
   if (!root.children) delete asFirst.children;
   return [asFirst, ...children].some((node) => isDeepStrictEqual(node, root));
+}
+
+/** A log that fits in the value where an earlier file is cut can't be told from one quoted there. */
+function mayBeQuoted(log, members) {
+  const hasRoom = ({ node }) => node.props?.some(({ value }) => value.length >= log.bytes.length);
+  return (
+    kindOfFile(log.bytes) === "log" &&
+    members
+      .slice(0, members.indexOf(log))
+      .some(({ harm, document }) => harm === "cut" && [...walk(document.root)].some(hasRoom))
+  );
 }
 
 function lacksOnlyTrailer({ harm, original }) {

@@ -12,6 +12,7 @@ import { isSound } from "../../reader/damage/node-scan.js";
 import { statedFiles } from "../../reader/damage/stated-files.js";
 import { fromUtf8, replaceCrlf, swapPairs, type Change } from "../../reader/damage/undo.js";
 import { kindOfFile } from "../../reader/file-kind.js";
+import { endOfSegments } from "../log/find-logs.js";
 
 /** A view takes five times the memory of its bytes. */
 const MAX_BYTES = 32 * 1024 * 1024;
@@ -74,11 +75,8 @@ function narrowed(all: Uint8Array, widthAt: (at: number) => number, undo: View["
   return { undo, bytes: bytes.subarray(0, length), origin: (at) => origins[at] };
 }
 
-/** From each first head, as far as sound heads lead. */
-function* statedLogs(bytes: Uint8Array): Generator<Range> {
-  for (const from of findMarks(bytes)) {
-    let end = 0;
-    for (let head; (head = soundHead(bytes, from + end)) && head.offset === end;) end = head.end;
-    if (end > 0 && from + end <= bytes.length) yield { from, to: from + end };
-  }
+function statedLogs(bytes: Uint8Array): Range[] {
+  return findMarks(bytes)
+    .filter((at) => soundHead(bytes, at)?.offset === 0)
+    .map((from) => ({ from, to: endOfSegments(bytes, from) }));
 }

@@ -44,11 +44,20 @@ export function contentsOf(
   // What one file seems to have suffered may have been done to them all, unless one is untouched.
   if (found.whole !== file && !contents.documents.some(isUntouched)) {
     const undone = sort(found.whole);
-    const isBetter = undone.documents.length > 1 && worth(undone) >= worth(contents);
-    if (isBetter || isArchive(found.whole)) contents = undone;
+    // Of all the changes only swapping spoils the plain text among the files, so it wins a tie.
+    const edge = found.damage[0].code === "BYTES_SWAPPED" ? 1 : 0;
+    const isBetter = undone.documents.length > 1 && worth(undone) + edge > worth(contents);
+    const isOneLog =
+      found.stretches && undone.documents.length === 0 && !contents.documents.some(isWhole);
+    if (isBetter || isOneLog || isArchive(found.whole)) contents = undone;
   }
   if (contents.documents.length > 0) return contents;
   return { documents: isDocument(found) ? [found] : [], strays: [] };
+}
+
+/** As it stands, or once its damage has been undone. */
+export function isWhole(found: Examination): boolean {
+  return found.proven || isUntouched(found);
 }
 
 function isUntouched({ damage, faults }: Examination): boolean {
@@ -56,7 +65,7 @@ function isUntouched({ damage, faults }: Examination): boolean {
 }
 
 function worth({ documents }: Contents): number {
-  return documents.length + documents.filter((found) => found.proven || isUntouched(found)).length;
+  return documents.length + documents.filter(isWhole).length;
 }
 
 class Sorter implements Contents {

@@ -2,13 +2,12 @@ import type { Limits } from "../../document/limits.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { attempt } from "../../reader/damage/attempt.js";
 import { isSound } from "../../reader/damage/node-scan.js";
-import { statedFiles } from "../../reader/damage/stated-files.js";
+import { followsItsLength, statedFiles } from "../../reader/damage/stated-files.js";
 import { kindOfFile, kindOfStart } from "../../reader/file-kind.js";
 import { tarMembers } from "../archives.js";
 import { gunzip } from "../gzip.js";
 import { findLogs } from "../log/find-logs.js";
 import { changedFiles } from "./changed-files.js";
-import { restOfValue } from "./follow-ops.js";
 
 /** Bounds the work on a file that is full of would-be trailers. */
 const MAX_PASSES = 8;
@@ -47,12 +46,19 @@ function findCuts(bytes: Uint8Array, limits: Required<Limits>): number[] {
   return cuts;
 }
 
-/** In order. A file that lies in another is the value of some property. */
+/**
+ * In order. A file that lies in another is the value of some property. One that has lost the last
+ * zeros of its trailer seems to end inside the next, if that starts with zeros.
+ */
 function outermost(ranges: Range[]): Range[] {
-  let end = 0;
-  return ranges
-    .sort((a, b) => a.from - b.from || b.to - a.to)
-    .filter(({ from, to }) => from >= end && (end = to) > 0);
+  const kept: Range[] = [];
+  for (const { from, to } of ranges.sort((a, b) => a.from - b.from || b.to - a.to)) {
+    const last = kept.at(-1);
+    if (last && to <= last.to) continue;
+    if (last && from < last.to) last.to = from;
+    kept.push({ from, to });
+  }
+  return kept;
 }
 
 /** The files that are sound, and in order, the places where others start or end. */
@@ -89,15 +95,14 @@ function* packedFiles(
 ): Generator<Range> {
   let falseMarks = 0;
   let next = 0;
-  let knownTo = 0;
   for (let at = 0; falseMarks < MAX_FALSE_GZIPS && (at = bytes.indexOf(GZIP_ID, at)) >= 0; at++) {
     if (kindOfStart(bytes.subarray(at)) !== "gzip") continue;
-    while (files[next]?.to <= at) knownTo = Math.max(knownTo, files[next++].to);
+    while (files[next]?.to <= at) next++;
     if (files[next]?.from <= at) continue;
     const packed = gunzip(bytes.subarray(at), limits.maxValueBytes);
-    if (packed?.isSound && restOfValue(bytes.subarray(knownTo, at)) < packed.end) {
-      yield { from: at, to: (knownTo = at + packed.end) };
-      at = knownTo - 1;
+    if (packed?.isSound && !followsItsLength(bytes, at, packed.end)) {
+      yield { from: at, to: at + packed.end };
+      at += packed.end - 1;
     } else {
       falseMarks++;
     }

@@ -18,6 +18,8 @@ export interface FollowedOps {
   complete: boolean;
   /** If the bytes end inside an op: how far it needs them to go. */
   wanted?: number;
+  /** That op is the text of a comment. */
+  isInComment?: boolean;
 }
 
 /** The first byte of a MessagePack bin, and the size of the length that follows it. */
@@ -41,15 +43,16 @@ export function followOps(bytes: Uint8Array, from: number, dialect: Dialect): Fo
     }
     return { ...followed, end: cursor.offset + 1, complete: true };
   } catch (error) {
-    if (error instanceof WindowTooShort) return { ...followed, wanted: error.upTo };
     if (error instanceof TiogaError) return followed;
-    throw error;
+    if (!(error instanceof WindowTooShort)) throw error;
+    const isInComment = ops.comment && error.upTo - cursor.offset === ops.textLength;
+    return { ...followed, wanted: error.upTo, isInComment };
   }
 }
 
 /**
  * For the front of a file: how many more bytes belong to the property in whose value it ends.
- * A log or a packed file that fits in those is quoted there, and is not joined to it.
+ * A log that fits in those is quoted there, and is not joined to it.
  */
 export function restOfValue(front: Uint8Array): number {
   const dataEnd = firstDataEnd(front);
@@ -62,8 +65,8 @@ export function restOfValue(front: Uint8Array): number {
 
 function restAfter(front: Uint8Array, opsAt: number, dialect: Dialect): number {
   if (opsAt >= front.length) return 0;
-  const { complete, wanted = 0 } = followOps(front, opsAt, dialect);
-  if (!complete) return Math.max(wanted - front.length, 0);
+  const { complete, wanted = 0, isInComment } = followOps(front, opsAt, dialect);
+  if (!complete) return isInComment ? 0 : Math.max(wanted - front.length, 0);
   const [, size = 0] = BIN_HEADERS.find(([type, size]) => front.at(-1 - size) === type) ?? [];
   return front.subarray(front.length - size).reduce((length, byte) => length * 256 + byte, 0);
 }

@@ -55,6 +55,11 @@ export function laterStarts(bytes: Uint8Array): number[] {
     last = marks;
   }
   if (!trailer && limit === bytes.length) addText(limit);
+  // The last file may have its trailer, and marks that are too damaged to find.
+  const stated = bytes.length - (trailer?.fileLength ?? 0);
+  if (trailer && last && last.opsAt <= stated && bytes[stated + trailer.dataLength] === 0) {
+    starts.push(stated);
+  }
   return starts.slice(1);
 }
 
@@ -104,7 +109,10 @@ function guessStart(bytes: Uint8Array, { textEnd }: Marks): number {
 function isQuoted(bytes: Uint8Array, outer: number, start: number, marks: Marks): boolean {
   const { dialect, opsAt, end } = marks;
   if (start <= outer) return true;
-  if (dialect === "tioga2") return restOfValue(bytes.subarray(outer, start)) >= end - start;
+  if (dialect === "tioga2") {
+    const length = restOfValue(bytes.subarray(outer, start));
+    return length >= end - start && followsItsLength(bytes, start, length);
+  }
   const controlAt = opsAt - HEADER_LENGTH;
   const fileEnd = controlAt + readWord32(bytes, controlAt + CONTROL_ID.length);
   return fileEnd > end && followsItsLength(bytes, start, fileEnd - start);

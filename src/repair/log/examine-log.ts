@@ -13,6 +13,7 @@ import { firstDataEnd, tioga2Container } from "../../reader/damage/guess-contain
 import { bodyStart, fieldsOrigin, hasStem, isNearMark } from "../../reader/damage/log-marks.js";
 import { isSound } from "../../reader/damage/node-scan.js";
 import { kindOfFile } from "../../reader/file-kind.js";
+import { startOfText } from "../joined/stray-text.js";
 import type { Parts } from "../salvage-nodes.js";
 import { depthOfHead, type FoundLog, type Start } from "./find-logs.js";
 
@@ -112,14 +113,17 @@ function headless(bytes: Uint8Array, { from, to }: Range): Stretch {
   return { from, to, fault, body: at < 0 ? undefined : body };
 }
 
-/** By its trailer, or else on the word of a damaged head. `at` is -1 if there are only NULs. */
+/** By its trailer, or else on the word of a damaged head. `at` is -1 if no text is left. */
 function findBody(stretch: Uint8Array): { at: number; standIns?: number | undefined } {
   const trailer = readTrailer(stretch, stretch.length - TRAILER_LENGTH);
   const byTrailer = trailer ? stretch.length - trailer.fileLength : -1;
   const after = (at: number) => ({ at, standIns: depthOfHead(at - fieldsOrigin(stretch, 0)) });
   if (after(byTrailer).standIns !== undefined) return after(byTrailer);
   if (hasStem(stretch, 0) || isNearMark(stretch, 0)) return after(bodyStart(stretch, 0));
-  return { at: byTrailer >= 0 ? byTrailer : stretch.findIndex((byte) => byte !== 0) };
+  if (byTrailer >= 0) return { at: byTrailer };
+  const at = stretch.findIndex((byte) => byte !== 0);
+  const data = stretch.subarray(at, stretch.indexOf(0, at) + 1 || undefined);
+  return { at: at >= 0 && startOfText(data) !== undefined ? at : -1 };
 }
 
 /** Where the parts of a body are. */

@@ -106,6 +106,9 @@ class LogFinder {
   /** The latest segment, if it is not whole and so has no known end. */
   private torn: Start | undefined;
 
+  /** Another file has come since the latest head. */
+  private isInterrupted = false;
+
   constructor(private readonly bytes: Uint8Array) {
     this.marks = findStems(bytes);
   }
@@ -122,6 +125,7 @@ class LogFinder {
       mayBeBody && statesSeal(this.bytes.subarray(torn.at, from), this.bytes.subarray(from, to));
     if (isBody) this.logs.at(-1)!.to = to;
     else this.endTornSegment(from);
+    this.isInterrupted = !isBody;
     this.passTo(to);
   }
 
@@ -131,17 +135,20 @@ class LogFinder {
     const { at, head } = this.torn;
     const endFrom = (from: number): number =>
       from + (laterStarts(this.bytes.subarray(from, limit)).at(0) ?? limit - from);
+    // What comes first after a damaged head is its body, or else a file that starts where it is cut.
     const early = head ? limit : endFrom(at + 1);
-    const isInHead = early < fieldsOrigin(this.bytes, at) + headLength(0);
-    this.logs.at(-1)!.to = isInHead ? early : endFrom(bodyStart(this.bytes, at));
+    const length = early - fieldsOrigin(this.bytes, at);
+    const isBody = early < limit && depthOfHead(length) !== undefined;
+    const bodyAt = isBody ? early : bodyStart(this.bytes, at);
+    this.logs.at(-1)!.to = length < headLength(0) ? early : endFrom(bodyAt);
     this.torn = undefined;
   }
 
   private nextPlace(): number {
-    const { marks, passedTo } = this;
+    const { marks, passedTo, knownTo } = this;
     while (marks[this.nextMark] < passedTo) this.nextMark++;
-    const isDue = passedTo === this.knownTo && isNearMark(this.bytes, passedTo);
-    return isDue ? passedTo : (marks.at(this.nextMark) ?? Infinity);
+    const isDue = passedTo <= knownTo && isNearMark(this.bytes, knownTo);
+    return isDue ? knownTo : (marks.at(this.nextMark) ?? Infinity);
   }
 
   private passHead(at: number): void {
@@ -150,8 +157,12 @@ class LogFinder {
     const end = at + (head ? head.end - head.offset : headLength(0));
     if (!head || !this.logs.at(-1)?.isContinuedBy(head)) {
       const front = bytes.subarray(torn ? bodyStart(bytes, torn.at) : this.knownTo, at);
-      const valueEnd = at + restOfValue(front);
-      if (valueEnd >= end) return void (this.passedTo = valueEnd);
+      const room = torn?.head ? torn.at + torn.head.end - torn.head.offset : Infinity;
+      const valueEnd = Math.min(at + restOfValue(front), room);
+      if (valueEnd >= end && valueEnd >= endOfSegments(bytes, at)) {
+        this.passedTo = valueEnd;
+        return;
+      }
     }
     const log = this.logFor(at, head);
     const isWhole = head && kindOfFile(bytes.subarray(end - head.bodyLength, end)) === "tioga";
@@ -163,10 +174,14 @@ class LogFinder {
   private logFor(at: number, head: Head | undefined): FoundLog {
     const { logs, bytes } = this;
     const last = logs.at(-1);
-    const isFirst = !head && statedOffset(bytes, fieldsOrigin(bytes, at)) === 0;
+    const statesZero = statedOffset(bytes, fieldsOrigin(bytes, at)) === 0;
+    const isFirst = !head && (statesZero || this.isInterrupted);
+    this.isInterrupted = false;
     if (last && !isFirst && last.accept(at, head)) return last;
     this.endTornSegment(at);
-    const log = new FoundLog(Math.max(at - (head?.offset ?? 0), last?.to ?? 0, this.knownTo));
+    const log = new FoundLog(
+      Math.max(at - (head?.offset ?? 0), Math.min(Math.max(last?.to ?? 0, this.knownTo), at)),
+    );
     log.accept(at, head);
     logs.push(log);
     return log;
@@ -174,9 +189,21 @@ class LogFinder {
 
   private passTo(end: number): void {
     this.knownTo = end;
-    this.passedTo = Math.max(this.passedTo, end);
+    // A file that has lost its last byte may have taken the NUL of a mark for it.
+    this.passedTo = Math.max(this.passedTo, end - 1);
     this.torn = undefined;
   }
+}
+
+/** How far the heads lead from the one at `at`, within the bytes. */
+export function endOfSegments(bytes: Uint8Array, at: number): number {
+  for (let head = soundHead(bytes, at); head;) {
+    const end = at + head.end - head.offset;
+    if (end > bytes.length) break;
+    const next = soundHead(bytes, (at = end));
+    head = next && follows(next, head) ? next : undefined;
+  }
+  return at;
 }
 
 /** Whether a damaged head still has the sum of the seal of `body` among its fields. */

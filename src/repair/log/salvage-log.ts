@@ -65,8 +65,9 @@ function describeDamage({ from, head, fault }: Stretch, remains: Remains, kept: 
   const { lines, scan, tail } = remains;
   const start = head ? `, which starts with ${nameNode(head.path)},` : "";
   const state = fault?.code === "TRUNCATED" ? "is cut short, and ends the log" : "is damaged";
-  const saved = `${kept - lines.length} nodes and ${lines.length} lines of text without structure`;
+  const loose = lines.length > 0 ? ` and ${lines.length} lines of text with no structure` : "";
+  const saved = `${kept - lines.length} nodes${loose} were kept, but are not proven`;
   const rest = scan.complete ? "" : "; the rest is lost";
   const props = head?.closes && !tail ? "; its file properties, if it had any, are lost" : "";
-  return `The segment at byte ${from}${start} ${state}: ${saved} were kept, but are not proven${rest}${props}`;
+  return `The segment at byte ${from}${start} ${state}: ${kept > 0 ? saved + rest : "no node of it was kept"}${props}`;
 }

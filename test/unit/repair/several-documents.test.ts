@@ -126,3 +126,50 @@ describe("a search of a folder", () => {
     expect(isDamagedTioga(bytes)).toBe(true);
   });
 });
+
+describe.each(DIALECTS)("joined %s files that are each damaged", (dialect) => {
+  const [a, b, c] = roots.map((root) => fileOf(root, dialect));
+  const clip = (bytes, count) => bytes.subarray(0, -count);
+
+  it("keep their trees when each lacks some of its trailer", () => {
+    for (let count = 1; count <= 14; count++) {
+      const { document, losses } = recoverDocument(
+        join(clip(a, count), clip(b, 7), clip(c, count)),
+      );
+      expect([document.root, losses[0]]).toEqual([merged, expect.stringMatching(/3 documents/)]);
+    }
+  });
+
+  it("keep their text wherever each is cut after it", () => {
+    const places = (bytes) => Array.from(bytes.keys()).slice(bytes.indexOf(0) + 5);
+    for (const length of places(a)) {
+      for (const bytes of [b.subarray(0, length), clip(b, 7)]) {
+        const { document } = recoverDocument(join(clip(c, 3), a.subarray(0, length), bytes));
+        const text = textBetween(document.root);
+        for (const name of ["first", "second", "third"]) {
+          expect(text, `${length}`).toMatch(RegExp(`${name} heading\\s+The ${name} body`));
+        }
+      }
+    }
+  });
+
+  const changes = [
+    damage.swapPairs,
+    damage.lfToCrlf,
+    damage.latin1ToUtf8,
+    gzipSync,
+    (x) => clip(x, 7),
+  ];
+  it("are each repaired in their own way", () => {
+    for (const first of changes) {
+      for (const second of changes) {
+        expect(recoverDocument(join(first(a), second(b), c)).document.root).toEqual(merged);
+      }
+    }
+  });
+
+  it("keep the plain text that follows a cut", () => {
+    const { document } = recoverDocument(join(clip(a, 7), utf8("A note\nof two lines\n")));
+    expect(textBetween(document.root)).toMatch(/first body[^]*A note\nof two lines/);
+  });
+});
