@@ -1,7 +1,8 @@
 import { extname } from "node:path";
+import type { WriteOptions } from "../log/write-document.js";
 import { splitVersion } from "../site/page-names.js";
 
-export const INPUT_FORMATS = ["classic", "tioga2", "text", "markdown", "json"] as const;
+export const INPUT_FORMATS = ["classic", "tioga2", "log", "text", "markdown", "json"] as const;
 export const FORMATS = [...INPUT_FORMATS, "html", "pandoc", "svg"] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
@@ -11,6 +12,7 @@ export type Format = (typeof FORMATS)[number];
 export const EXTENSIONS: Record<Format, readonly string[]> = {
   classic: [".tioga"],
   tioga2: [".tioga2"],
+  log: [".tiogalog"],
   text: [".txt", ".text"],
   markdown: [".md", ".markdown"],
   json: [".json"],
@@ -31,8 +33,16 @@ export function formatOfName(path: string): Format | undefined {
   return FORMATS.find((format) => EXTENSIONS[format].includes(extension));
 }
 
-export function isDialect(format: string | undefined): format is "classic" | "tioga2" {
-  return format === "classic" || format === "tioga2";
+type TiogaFormat = "classic" | "tioga2" | "log";
+
+export function isDialect(format: string | undefined): format is TiogaFormat {
+  return format === "classic" || format === "tioga2" || format === "log";
+}
+
+/** Only a `live` log is cut by the clock, so that the same file always gives the same bytes. */
+export function writeOptionsFor(format: TiogaFormat, live = false): WriteOptions {
+  if (format !== "log") return { dialect: format };
+  return { dialect: "tioga2", log: live || { flushMs: Infinity } };
 }
 
 /** Whether it is made from the whole tree, and so can't be streamed. */

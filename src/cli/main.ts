@@ -9,7 +9,7 @@ import { printable } from "./terminal.js";
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
 const program = new Command("tioga")
-  .description("Read, convert, search and repair Xerox Tioga documents, and read mail headers.")
+  .description("Read, convert, search and repair Xerox Tioga documents, and read mail.")
   .version(version)
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(printable(message)) })

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type iconv from "iconv-lite";
 import type { Limits } from "../document/limits.js";
-import type { ReadOptions } from "../reader/read-document.js";
+import type { ReadOptions } from "../log/read-document.js";
 import type { InputFormat } from "./formats.js";
 import { reportWarning } from "./report.js";
 
@@ -47,9 +47,11 @@ export function wholeNumber(minimum: number): (argument: string) => number {
   };
 }
 
-export function toReadOptions(options: InputOptions): ReadOptions {
+/** With `path`, what the reader warns of is reported as concerning that file. */
+export function toReadOptions(options: InputOptions, path?: string): ReadOptions {
   const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished } = options;
-  const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished };
+  const onWarning = path === undefined ? undefined : (message: string) => warn(message, path, options);
+  const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished, onWarning };
   if (encoding === undefined || isXerox(encoding)) return { ...limits, encoding };
   // iconv-lite would put U+FFFD for bad UTF-8 without a word.
   if (/^utf-?8$/i.test(encoding)) return { ...limits, encoding: "utf-8" };

@@ -19,7 +19,7 @@ interface Flags extends Omit<ConvertOptions, "to"> {
 
 const MORE_HELP = `
 Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
-.txt, .md, .html, .json or .svg. With no output, text goes to standard output.
+.tiogalog, .txt, .md, .html, .json or .svg. With no output, text goes to standard output.
 Markdown that goes to a file has its pictures beside it, as NAME.picture-1.svg.
 
 Examples:
@@ -30,6 +30,7 @@ Examples:
   tioga convert big.tioga2 --node 2/0/5           one node and its subtree
   tioga convert Manual.tioga --node 4/1 -o a.svg  one picture
   tioga convert archive -o site --to html         a folder as a site, with search
+  tioga convert old-mail -o site --to html --mail a threaded archive of mail
   tioga convert Manual.tioga --to pandoc | pandoc -f json -o manual.docx`;
 
 export function define(command: Command): void {
@@ -45,7 +46,7 @@ export function define(command: Command): void {
     .option("--node <path>", "only this subtree: child indexes from 0, such as 2/0/5", nodePath)
     .option("--width <columns>", "text: wrap paragraphs", wholeNumber(1))
     .addOption(
-      new Option("--arrows <which>", "which _ to show as ←; all also shows ^ as ↑").choices([
+      new Option("--arrows <which>", "which _ to show as ←; all also shows ^ as ↑ (default: spaced if from Cedar, else none)").choices([
         "spaced",
         "all",
         "none",
@@ -83,6 +84,7 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
+  if (flags.mail && flags.from) command.error("error: --mail and --from both name the input's format");
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   await checkOutput(command, { input, output }, isDialect(to));
   await reportingFailure(input, () =>

@@ -1,9 +1,13 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { Display, LINE_END } from "../../display/shown-text.js";
-import type { TiogaNode } from "../../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { advancePath } from "../../document/path.js";
-import { isDocument, listFiles } from "../input/find-files.js";
-import { withNodes, type Nodes } from "../input/with-nodes.js";
+import type { NodeEntries } from "../../document/streaming/entry-reader.js";
+import { walk } from "../../document/walk.js";
+import { isDocument, listFiles, statusOf, type FoundFile } from "../input/find-files.js";
+import { loadMail } from "../input/load-mail.js";
+import { withNodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { describeFailure, isClosedPipe, reportFailure } from "../report.js";
@@ -13,13 +17,15 @@ interface Flags extends InputOptions {
   ignoreCase?: boolean;
   filesWithMatches?: boolean;
   fixedStrings?: boolean;
+  mail?: boolean;
 }
 
 const EXIT_NO_MATCH = 1;
 const EXIT_TROUBLE = 2;
 
 const MORE_HELP = `
-Each match prints as FILE:NODE:LINE. "tioga convert FILE --node NODE" shows that node.
+Each match prints as FILE:NODE:LINE. "tioga convert FILE --node NODE" shows that node
+(with --mail, for a mailbox).
 Comments are searched too. A line matches as it is shown (x ← 1) or as it is stored (x _ 1).
 
 Exit status, as grep's: 0 for a match, 1 for none, 2 for any error.`;
@@ -30,7 +36,8 @@ export function define(command: Command): void {
     .argument("<paths...>", "files, folders to search for Tioga files, or - for standard input")
     .option("-i, --ignore-case", "match capital and small letters alike")
     .option("-l, --files-with-matches", "print only the names of the files that match")
-    .option("-F, --fixed-strings", "take the pattern as plain text");
+    .option("-F, --fixed-strings", "take the pattern as plain text")
+    .option("--mail", "search mailboxes too: the senders, subjects and decoded text of messages");
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action((pattern: string, paths: string[], flags: Flags) =>
@@ -59,12 +66,12 @@ async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void
     reportFailure(error, path);
     process.exitCode = EXIT_TROUBLE;
   };
-  for await (const found of listFiles(paths, fail)) {
+  const list = flags.mail ? (await import("../mail/input.js")).listMailFiles : listFiles;
+  for await (const found of list(paths, fail)) {
     const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
     try {
-      if (!(await isDocument(found))) continue;
-      await withNodes(found.path, flags, async (nodes) => {
-        for await (const { path, line } of matches(pattern, nodes)) {
+      await withNodesToSearch(found, flags, async (nodes, dialect) => {
+        for await (const { path, line } of matches(pattern, nodes, dialect)) {
           matched = true;
           if (flags.filesWithMatches) return print(`${name}\n`);
           await print(`${name}:${path.join("/") || "/"}:${printable(line)}\n`);
@@ -77,15 +84,32 @@ async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void
   if (!matched) process.exitCode ??= EXIT_NO_MATCH;
 }
 
+async function withNodesToSearch(
+  found: FoundFile,
+  flags: Flags,
+  use: (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>,
+): Promise<void> {
+  const { path } = found;
+  if (!flags.mail) return (await isDocument(found)) ? withNodes(path, flags, use) : undefined;
+  // A pipe can be read only once, so it is taken for mail unseen.
+  const isFile = path !== "-" && statusOf(path)?.isFile();
+  if (isFile && (await isDocument({ path, named: false }))) return withNodes(path, flags, use);
+  const name = path === "-" ? undefined : basename(path);
+  // With the title that `convert` gives it, so that the paths are the same.
+  const { root } = await loadMail([{ ...found, name }], flags, name);
+  return use(walk(root));
+}
+
 /** `path` is good only until the next match. */
 async function* matches(
   pattern: RegExp,
-  nodes: Nodes,
+  nodes: NodeEntries,
+  dialect: TiogaDocument["dialect"],
 ): AsyncGenerator<{ path: readonly number[]; line: string }> {
   const path: number[] = [];
   let display: Display | undefined;
   for await (const { node, depth } of nodes) {
-    display ??= new Display(node);
+    display ??= new Display(node, {}, dialect);
     advancePath(path, depth);
     if (depth === 0 && node.text === "") continue;
     for (const line of matchingLines(pattern, node, display)) yield { path, line };

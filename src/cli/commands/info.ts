@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { toJsonValue } from "../../convert/json/values.js";
+import type { NodeEntry } from "../../document/walk.js";
 import type { DocumentFile } from "../../reader/on-demand/document-file.js";
 import { openDocument } from "../../log/open-document.js";
-import { readDocument } from "../../reader/read-document.js";
+import { readDocument } from "../../log/read-document.js";
+import { readNodes } from "../../log/read-nodes.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { isWorthStreaming } from "../input/parse-document.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
@@ -13,7 +15,7 @@ import { printableJson, printableLine } from "../terminal.js";
 /** How often each name occurs. */
 type Tally = Map<string, number>;
 
-interface Facts extends Pick<DocumentFile, "dialect" | "size" | "parts" | "props"> {
+interface Counts {
   nodes: number;
   comments: number;
   depth: number;
@@ -22,6 +24,9 @@ interface Facts extends Pick<DocumentFile, "dialect" | "size" | "parts" | "props
   looks: Tally;
   properties: Tally;
 }
+
+/** Of a log on a pipe, the parts are not known. */
+type Facts = Counts & Pick<DocumentFile, "dialect" | "log" | "size" | "props"> & Partial<Pick<DocumentFile, "parts">>;
 
 export function define(command: Command): void {
   command
@@ -36,21 +41,37 @@ export function define(command: Command): void {
 }
 
 function readFacts(path: string, flags: InputOptions): Promise<Facts> {
-  const options = toReadOptions(flags);
-  return withSource(path, flags, async (source) => {
-    // Reading whole names damage more exactly than streaming does.
-    if (!(await isWorthStreaming(source))) readDocument(await readWhole(source, flags), options);
-    return count(await openDocument(source, options));
-  });
+  return withSource<Facts>(
+    path,
+    flags,
+    async (source) => {
+      // Reading whole names damage more exactly than streaming does.
+      if (!(await isWorthStreaming(source))) readDocument(await readWhole(source, flags), toReadOptions(flags));
+      const file = await openDocument(source, toReadOptions(flags, flags.unfinished ? path : undefined));
+      const { dialect, size, parts, props } = file;
+      return { dialect, log: file.log || undefined, size, parts, ...(await count(file.nodes())), props };
+    },
+    async (chunks) => {
+      let size = 0;
+      async function* measured(): AsyncGenerator<Uint8Array> {
+        for await (const chunk of chunks) {
+          size += chunk.length;
+          yield chunk;
+        }
+      }
+      const log = readNodes(measured(), toReadOptions(flags, path));
+      const counts = await count(log);
+      return { dialect: log.dialect, log: true, size, ...counts, props: log.props };
+    },
+  );
 }
 
-async function count(file: DocumentFile): Promise<Facts> {
-  const { dialect, size, parts, props } = file;
+async function count(nodes: AsyncIterable<NodeEntry>): Promise<Counts> {
   const totals = { nodes: 0, comments: 0, depth: 0, characters: 0 };
   const [formats, looks, properties] = [0, 0, 0].map((): Tally => new Map());
   const add = (tally: Tally, name = ""): unknown =>
     name !== "" && tally.set(name, (tally.get(name) ?? 0) + 1);
-  for await (const { node, depth } of file.nodes()) {
+  for await (const { node, depth } of nodes) {
     totals.nodes++;
     if (node.comment) totals.comments++;
     totals.depth = Math.max(totals.depth, depth);
@@ -59,7 +80,7 @@ async function count(file: DocumentFile): Promise<Facts> {
     for (const run of node.runs ?? []) for (const look of run.looks) add(looks, look);
     for (const { name } of node.props ?? []) add(properties, name);
   }
-  return { dialect, size, parts, ...totals, formats, looks, properties, props };
+  return { ...totals, formats, looks, properties };
 }
 
 function commonestFirst(tally: Tally): [string, number][] {
@@ -77,14 +98,14 @@ function asJson(facts: Facts): string {
 }
 
 function asText(facts: Facts): string {
-  const { data, comments, control, props, symbolTable } = facts.parts;
+  const { data, comments, control, props, symbolTable } = facts.parts ?? {};
   const parts = Object.entries({ data, comments, control, props, "symbol table": symbolTable });
   const listed = (counts: [string, number][]): string =>
     counts.map(([name, count]) => `${name} ${count}`).join(", ") || "none";
   const rows = {
-    dialect: facts.dialect,
+    dialect: facts.log ? `${facts.dialect} log` : facts.dialect,
     size: `${facts.size} bytes`,
-    parts: listed(parts.filter(([, bytes]) => bytes > 0)),
+    ...(facts.parts && { parts: listed(parts.filter((part): part is [string, number] => part[1]! > 0)) }),
     nodes: facts.nodes,
     comments: facts.comments,
     depth: facts.depth,

@@ -1,4 +1,5 @@
 import { stat } from "node:fs/promises";
+import { basename } from "node:path";
 import { fromText } from "../../convert/text/from-text.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { nodeAt, parsePath } from "../../document/path.js";
@@ -6,11 +7,13 @@ import { followLinks } from "../../node/destination.js";
 import { systemPath } from "../../node/file-names.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { openDocument } from "../../log/open-document.js";
+import type { DocumentFile } from "../../reader/on-demand/document-file.js";
 import type { ConvertOptions, OutputOptions } from "./convert-options.js";
-import { convertStreaming } from "./convert-streaming.js";
+import { convertArrivingLog, convertStreaming } from "./convert-streaming.js";
 import { encode, encodeFiles } from "./encode.js";
 import { foreignMarkupWarning } from "./foreign-markup.js";
 import { isDialect, isMarkup } from "../formats.js";
+import { loadMail } from "../input/load-mail.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { checkFormat, isWorthStreaming, parseDocument } from "../input/parse-document.js";
 import { toReadOptions, warn } from "../options.js";
@@ -20,13 +23,24 @@ import { writeOutput } from "../output.js";
 const MAX_BYTES_FOR_MARKUP = 128 * 1024 * 1024;
 
 /** Either path may be `-`. */
-export function convertFile(input: string, output: string, options: ConvertOptions): Promise<void> {
-  return withSource(input, options, async (source) => {
-    if (options.node === undefined && !isMarkup(options.to) && (await isWorthStreaming(source))) {
-      return convertStreaming(source, output, options);
-    }
-    await writeConverted(await loadToConvert(source, input, options), output, options);
-  });
+export async function convertFile(input: string, output: string, options: ConvertOptions): Promise<void> {
+  if (options.mail) return writeConverted(await loadMailbox(input, options), output, options);
+  const paths = { input, output };
+  const canStream = options.node === undefined && !isMarkup(options.to);
+  return withSource(
+    input,
+    options,
+    async (source) => {
+      if (canStream && (await isWorthStreaming(source))) return convertStreaming(source, paths, options);
+      await writeConverted(await loadToConvert(source, input, options), output, options);
+    },
+    canStream ? (chunks) => convertArrivingLog(chunks, paths, options) : undefined,
+  );
+}
+
+async function loadMailbox(path: string, options: ConvertOptions): Promise<TiogaDocument> {
+  const name = path === "-" ? undefined : basename(path);
+  return chosenPart(await loadMail([{ path, named: true, name }], options, name), options);
 }
 
 export async function writeConverted(
@@ -59,7 +73,7 @@ export async function loadToConvert(
 ): Promise<TiogaDocument> {
   const { to, node, maxBytes = isMarkup(to) ? MAX_BYTES_FOR_MARKUP : undefined } = options;
   if (node !== undefined && (await isWorthStreaming(source))) {
-    return fetchExcerpt(source, node, options);
+    return fetchExcerpt(await openDocument(source, toReadOptions(options, input)), node, options);
   }
   let document = await parseDocument(await readWhole(source, { maxBytes }), input, options);
   if (document.dialect === "plain" && options.from === undefined) {
@@ -72,16 +86,19 @@ export async function loadToConvert(
     // Only the reader knows whether the bytes were in Cedar's code.
     if (!props) delete document.root.props;
   }
-  if (node === undefined) return document;
-  return excerpt(document, document.root, nodeAt(document.root, node), options);
+  return chosenPart(document, options);
+}
+
+function chosenPart(document: TiogaDocument, options: ConvertOptions): TiogaDocument {
+  if (options.node === undefined) return document;
+  return excerpt(document, document.root, nodeAt(document.root, options.node), options);
 }
 
 async function fetchExcerpt(
-  source: ByteSource,
+  file: DocumentFile,
   path: string,
   options: ConvertOptions,
 ): Promise<TiogaDocument> {
-  const file = await openDocument(source, toReadOptions(options));
   checkFormat(file.dialect, options.from);
   const { value: first } = await file.nodes().next();
   return excerpt(file, first!.node, await file.nodeAt(path), options);

@@ -1,14 +1,15 @@
-// Converts a file of any size a node at a time.
+// Converts a file of any size a node at a time: to any Tioga format, JSON or text.
 
 import { JsonRenderer } from "../../convert/json/json.js";
 import { TextRenderer } from "../../convert/text/to-text.js";
 import type { TiogaDocument } from "../../document/node.js";
-import type { NodeEntry } from "../../document/walk.js";
-import type { ByteSource } from "../../reader/byte-source.js";
+import { readerOf, type NodeEntries } from "../../document/streaming/entry-reader.js";
 import { openDocument } from "../../log/open-document.js";
+import { readNodes } from "../../log/read-nodes.js";
 import { writeNodes } from "../../log/write-nodes.js";
+import type { ByteSource } from "../../reader/byte-source.js";
 import { propsToWrite, type ConvertOptions } from "./convert-options.js";
-import { isDialect } from "../formats.js";
+import { isDialect, writeOptionsFor } from "../formats.js";
 import { checkFormat } from "../input/parse-document.js";
 import { toReadOptions } from "../options.js";
 import { openOutput, writeOutput } from "../output.js";
@@ -18,12 +19,14 @@ import { printableJson } from "../terminal.js";
 /** Rendered text is written in pieces of about this many characters. */
 const PIECE_LENGTH = 64 * 1024;
 
-type Nodes = AsyncGenerator<NodeEntry, void, undefined>;
+/** A log that is arriving has its `props` only when its nodes have ended. */
+type FileFacts = Readonly<Pick<TiogaDocument, "dialect" | "props">>;
 
-/** To either dialect, JSON or text. */
+type Renderer = Pick<TextRenderer, "render" | "finish">;
+
 export async function convertStreaming(
   source: ByteSource,
-  output: string,
+  { input, output }: { input: string; output: string },
   options: ConvertOptions,
 ): Promise<void> {
   const isShared = output === "-" && process.stdout.isTTY;
@@ -34,39 +37,67 @@ export async function convertStreaming(
     return source.read(offset, length);
   };
   try {
-    const file = await openDocument({ size: source.size, read }, toReadOptions(options));
-    checkFormat(file.dialect, options.from);
-    const props = propsToWrite(file, options);
-    if (isDialect(options.to)) {
-      await writeNodes(await openOutput(output), file.nodes(), { dialect: options.to, props });
-    } else if (options.to === "json") {
-      await writeOutput(output, jsonPieces(file.nodes(), { dialect: file.dialect, props }));
-    } else {
-      await writeOutput(output, pieces(file.nodes(), new TextRenderer(options, file.dialect)));
-    }
+    const file = await openDocument({ size: source.size, read }, toReadOptions(options, input));
+    await convertNodes(file.nodes(), file, output, options);
   } finally {
     progress?.stop();
   }
 }
 
-async function* jsonPieces(
-  nodes: Nodes,
-  file: Omit<TiogaDocument, "root">,
-): AsyncGenerator<string> {
-  const renderer = new JsonRenderer(file);
-  for await (const piece of pieces(nodes, renderer)) yield printableJson(piece);
+/** Each node is passed on as soon as it has come. */
+export function convertArrivingLog(
+  chunks: AsyncIterable<Uint8Array>,
+  { input, output }: { input: string; output: string },
+  options: ConvertOptions,
+): Promise<void> {
+  const log = readNodes(chunks, toReadOptions(options, input));
+  return convertNodes(log, log, output, { ...options, isLive: true });
 }
 
-async function* pieces(
-  nodes: Nodes,
-  renderer: TextRenderer | JsonRenderer,
-): AsyncGenerator<string> {
-  let piece = "";
-  for await (const { node, depth } of nodes) {
-    piece += renderer.render(node, depth);
-    if (piece.length < PIECE_LENGTH) continue;
-    yield piece;
-    piece = "";
+async function convertNodes(
+  nodes: NodeEntries,
+  file: FileFacts,
+  output: string,
+  options: ConvertOptions & { isLive?: boolean },
+): Promise<void> {
+  const { to, from, isLive } = options;
+  checkFormat(file.dialect, from);
+  const knownProps = propsToWrite(file, options);
+  if (isDialect(to)) {
+    await writeNodes(await openOutput(output), nodes, {
+      ...writeOptionsFor(to, isLive),
+      get props() {
+        return propsToWrite(file, options);
+      },
+    });
+  } else if (to === "json") {
+    const json = new JsonRenderer({ dialect: file.dialect, props: knownProps });
+    const renderer: Renderer = {
+      render: (node, depth) => printableJson(json.render(node, depth)),
+      finish: () => printableJson(json.finish(isLive ? propsToWrite(file, options) : undefined)),
+    };
+    await writeOutput(output, pieces(nodes, renderer));
+  } else {
+    await writeOutput(output, pieces(nodes, new TextRenderer(options, file.dialect)));
   }
-  yield piece + renderer.finish();
+}
+
+/** Holds nothing back while it waits for more nodes. */
+async function* pieces(nodes: NodeEntries, renderer: Renderer): AsyncGenerator<string> {
+  const reader = readerOf(nodes);
+  try {
+    do {
+      let piece = "";
+      for (let entry; (entry = reader.take()); ) {
+        piece += renderer.render(entry.node, entry.depth);
+        if (piece.length < PIECE_LENGTH) continue;
+        yield piece;
+        piece = "";
+      }
+      if (piece !== "") yield piece;
+    } while (await reader.refill());
+    yield renderer.finish();
+  } finally {
+    await reader.close();
+  }
 }

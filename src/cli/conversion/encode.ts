@@ -3,8 +3,9 @@ import { toJson } from "../../convert/json/json.js";
 import { toText } from "../../convert/text/to-text.js";
 import type { TiogaDocument } from "../../document/node.js";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
-import { writeDocument } from "../../writer/write-document.js";
+import { writeDocument } from "../../log/write-document.js";
 import { propsToWrite, type OutputOptions } from "./convert-options.js";
+import { writeOptionsFor } from "../formats.js";
 import { printableJson } from "../terminal.js";
 
 export interface OutputFile {
@@ -54,7 +55,7 @@ export async function encode(original: TiogaDocument, options: OutputOptions): P
     case "svg":
       return encodeUtf8((await import("./one-picture.js")).onePicture(document, options.node));
     default:
-      return writeDocument(document, { dialect: options.to });
+      return writeDocument(document, writeOptionsFor(options.to));
   }
 }
 

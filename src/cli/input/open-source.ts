@@ -1,7 +1,8 @@
-// Tioga is read from its end, so input that can't seek is gathered first.
+// An ordinary file is read from its end, so input that can't seek is gathered first.
 
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import type { Readable } from "node:stream";
 import { TiogaError } from "../../document/error.js";
 import {
   DEFAULT_LIMITS,
@@ -9,26 +10,46 @@ import {
   resolveLimits,
   type Limits,
 } from "../../document/limits.js";
+import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { systemPath } from "../../node/file-names.js";
 import { fileSource } from "../../node/file-source.js";
 import { streamSource } from "../../node/stream-source.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
+import { holdsDocument, kindOfSource, kindOfStart, MARK_BYTES } from "../../reader/file-kind.js";
 import { whyNotText } from "../../reader/no-trailer.js";
 import { readRange } from "../../reader/sources.js";
 
-/** Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. */
+const CHUNK_BYTES = 256 * 1024;
+
+/**
+ * Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. A log on a
+ * pipe goes to `useArrivingLog` instead, if there is one, and is not gathered.
+ */
 export async function withSource<Result>(
   path: string,
   { maxBytes }: Limits,
   use: (source: ByteSource) => Promise<Result>,
+  useArrivingLog?: (chunks: AsyncIterable<Uint8Array>) => Promise<Result>,
 ): Promise<Result> {
-  const source = await openSource(path, maxBytes);
+  const pipe = await openPipe(path);
+  let source: ByteSource | undefined;
   try {
-    return await use({ size: source.size, read: (offset, length) => source.read(offset, length) });
+    const arriving = pipe && (await peek(pipe));
+    if (useArrivingLog && arriving && kindOfStart(arriving.start) === "log") {
+      return await useArrivingLog(arriving.chunks);
+    }
+    source = await (arriving ? streamSource(arriving.chunks, { maxBytes }) : fileSource(path));
+    return await use({ size: source.size, read: source.read.bind(source) });
   } finally {
-    await source.close?.();
+    pipe?.destroy();
+    await source?.close?.();
+  }
+}
+
+export async function* readChunks(source: ByteSource): AsyncGenerator<Uint8Array> {
+  for (let from = 0; from < source.size; from += CHUNK_BYTES) {
+    yield readRange(source, { from, to: Math.min(from + CHUNK_BYTES, source.size) });
   }
 }
 
@@ -42,11 +63,25 @@ export function readInput(path: string, limits: Limits): Promise<Uint8Array> {
   return withSource(path, limits, (source) => readWhole(source, limits));
 }
 
-async function openSource(path: string, maxBytes: number | undefined): Promise<ByteSource> {
-  if (path === "-") return streamSource(process.stdin, { maxBytes });
+/** Undefined for what can be read in any order. */
+async function openPipe(path: string): Promise<Readable | undefined> {
+  if (path === "-") return process.stdin;
   const stats = await stat(systemPath(path)).catch(rethrowNaming(path));
-  if (stats.isFile() || stats.isDirectory()) return fileSource(path);
-  return streamSource(createReadStream(systemPath(path)), { maxBytes });
+  return stats.isFile() || stats.isDirectory() ? undefined : createReadStream(systemPath(path));
+}
+
+/** Enough of the start to hold a mark, and all the chunks. */
+async function peek(pipe: Readable): Promise<{ start: Uint8Array; chunks: AsyncIterable<Uint8Array> }> {
+  const rest: AsyncIterableIterator<Uint8Array> = pipe[Symbol.asyncIterator]();
+  let start = new Uint8Array();
+  for (let next; start.length < MARK_BYTES && !(next = await rest.next()).done; ) {
+    start = concatBytes([start, next.value]);
+  }
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    yield start;
+    yield* rest;
+  }
+  return { start, chunks: chunks() };
 }
 
 /** A whole file of this size would have been streamed, so the damage is the first thing to say. */

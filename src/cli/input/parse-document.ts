@@ -1,9 +1,9 @@
 import { TiogaError } from "../../document/error.js";
 import type { TiogaDocument } from "../../document/node.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
-import { readDocument } from "../../reader/read-document.js";
-import { formatOfName, isDialect, type InputFormat } from "../formats.js";
+import { holdsDocument, kindOfFile, kindOfSource } from "../../reader/file-kind.js";
+import { readDocument } from "../../log/read-document.js";
+import { formatOfName, isDialect, writeOptionsFor, type InputFormat } from "../formats.js";
 import { toReadOptions, warn, type InputOptions } from "../options.js";
 
 /** Up to this size a file is read whole, which is quicker and names damage more exactly. */
@@ -34,9 +34,10 @@ export async function parseDocument(
   options: InputOptions,
 ): Promise<TiogaDocument> {
   const readOptions = toReadOptions(options);
+  const hint = kindOfFile(bytes) === "log" ? "" : "; name another with --encoding";
   const document = readDocument(bytes, {
     ...readOptions,
-    onWarning: (message) => warn(`${message}; name another with --encoding`, path, options),
+    onWarning: (message) => warn(message + hint, path, options),
   });
   checkFormat(document.dialect, options.from);
   if (document.dialect !== "plain") return document;
@@ -58,7 +59,7 @@ export async function parseDocument(
 }
 
 export function checkFormat(found: TiogaDocument["dialect"], asked?: InputFormat): void {
-  if (asked === undefined || found === (isDialect(asked) ? asked : "plain")) return;
+  if (asked === undefined || found === (isDialect(asked) ? writeOptionsFor(asked).dialect : "plain")) return;
   const kind = found === "plain" ? "text with no trailer" : `a ${found} Tioga file`;
   throw new TiogaError("BAD_ARGUMENT", `--from says ${asked}, but the input is ${kind}`);
 }
