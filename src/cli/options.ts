@@ -50,7 +50,8 @@ export function wholeNumber(minimum: number): (argument: string) => number {
 /** With `path`, what the reader warns of is reported as concerning that file. */
 export function toReadOptions(options: InputOptions, path?: string): ReadOptions {
   const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished } = options;
-  const onWarning = path === undefined ? undefined : (message: string) => warn(message, path, options);
+  const onWarning =
+    path === undefined ? undefined : (message: string) => warn(message, path, options);
   const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished, onWarning };
   if (encoding === undefined || isXerox(encoding)) return { ...limits, encoding };
   // iconv-lite would put U+FFFD for bad UTF-8 without a word.

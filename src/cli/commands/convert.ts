@@ -46,11 +46,10 @@ export function define(command: Command): void {
     .option("--node <path>", "only this subtree: child indexes from 0, such as 2/0/5", nodePath)
     .option("--width <columns>", "text: wrap paragraphs", wholeNumber(1))
     .addOption(
-      new Option("--arrows <which>", "which _ to show as ←; all also shows ^ as ↑ (default: spaced if from Cedar, else none)").choices([
-        "spaced",
-        "all",
-        "none",
-      ]),
+      new Option(
+        "--arrows <which>",
+        "which _ to show as ←; all also shows ^ as ↑ (default: spaced if from Cedar, else none)",
+      ).choices(["spaced", "all", "none"]),
     )
     .option("--fragment", "html: the content without the page around it")
     .option(
@@ -84,7 +83,8 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
-  if (flags.mail && flags.from) command.error("error: --mail and --from both name the input's format");
+  if (flags.mail && flags.from)
+    command.error("error: --mail and --from both name the input's format");
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   await checkOutput(command, { input, output }, isDialect(to));
   await reportingFailure(input, () =>

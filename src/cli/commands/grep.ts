@@ -66,8 +66,7 @@ async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void
     reportFailure(error, path);
     process.exitCode = EXIT_TROUBLE;
   };
-  const list = flags.mail ? (await import("../mail/input.js")).listMailFiles : listFiles;
-  for await (const found of list(paths, fail)) {
+  for await (const found of listFiles(paths, fail)) {
     const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
     try {
       await withNodesToSearch(found, flags, async (nodes, dialect) => {

@@ -26,7 +26,9 @@ interface Counts {
 }
 
 /** Of a log on a pipe, the parts are not known. */
-type Facts = Counts & Pick<DocumentFile, "dialect" | "log" | "size" | "props"> & Partial<Pick<DocumentFile, "parts">>;
+type Facts = Counts &
+  Pick<DocumentFile, "dialect" | "log" | "size" | "props"> &
+  Partial<Pick<DocumentFile, "parts">>;
 
 export function define(command: Command): void {
   command
@@ -46,10 +48,21 @@ function readFacts(path: string, flags: InputOptions): Promise<Facts> {
     flags,
     async (source) => {
       // Reading whole names damage more exactly than streaming does.
-      if (!(await isWorthStreaming(source))) readDocument(await readWhole(source, flags), toReadOptions(flags));
-      const file = await openDocument(source, toReadOptions(flags, flags.unfinished ? path : undefined));
+      if (!(await isWorthStreaming(source)))
+        readDocument(await readWhole(source, flags), toReadOptions(flags));
+      const file = await openDocument(
+        source,
+        toReadOptions(flags, flags.unfinished ? path : undefined),
+      );
       const { dialect, size, parts, props } = file;
-      return { dialect, log: file.log || undefined, size, parts, ...(await count(file.nodes())), props };
+      return {
+        dialect,
+        log: file.log || undefined,
+        size,
+        parts,
+        ...(await count(file.nodes())),
+        props,
+      };
     },
     async (chunks) => {
       let size = 0;
@@ -105,7 +118,9 @@ function asText(facts: Facts): string {
   const rows = {
     dialect: facts.log ? `${facts.dialect} log` : facts.dialect,
     size: `${facts.size} bytes`,
-    ...(facts.parts && { parts: listed(parts.filter((part): part is [string, number] => part[1]! > 0)) }),
+    ...(facts.parts && {
+      parts: listed(parts.filter((part): part is [string, number] => part[1]! > 0)),
+    }),
     nodes: facts.nodes,
     comments: facts.comments,
     depth: facts.depth,

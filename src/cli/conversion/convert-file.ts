@@ -23,7 +23,11 @@ import { writeOutput } from "../output.js";
 const MAX_BYTES_FOR_MARKUP = 128 * 1024 * 1024;
 
 /** Either path may be `-`. */
-export async function convertFile(input: string, output: string, options: ConvertOptions): Promise<void> {
+export async function convertFile(
+  input: string,
+  output: string,
+  options: ConvertOptions,
+): Promise<void> {
   if (options.mail) return writeConverted(await loadMailbox(input, options), output, options);
   const paths = { input, output };
   const canStream = options.node === undefined && !isMarkup(options.to);
@@ -31,7 +35,8 @@ export async function convertFile(input: string, output: string, options: Conver
     input,
     options,
     async (source) => {
-      if (canStream && (await isWorthStreaming(source))) return convertStreaming(source, paths, options);
+      if (canStream && (await isWorthStreaming(source)))
+        return convertStreaming(source, paths, options);
       await writeConverted(await loadToConvert(source, input, options), output, options);
     },
     canStream ? (chunks) => convertArrivingLog(chunks, paths, options) : undefined,

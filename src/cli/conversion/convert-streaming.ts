@@ -88,7 +88,7 @@ async function* pieces(nodes: NodeEntries, renderer: Renderer): AsyncGenerator<s
   try {
     do {
       let piece = "";
-      for (let entry; (entry = reader.take()); ) {
+      for (let entry; (entry = reader.take());) {
         piece += renderer.render(entry.node, entry.depth);
         if (piece.length < PIECE_LENGTH) continue;
         yield piece;

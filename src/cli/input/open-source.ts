@@ -71,10 +71,12 @@ async function openPipe(path: string): Promise<Readable | undefined> {
 }
 
 /** Enough of the start to hold a mark, and all the chunks. */
-async function peek(pipe: Readable): Promise<{ start: Uint8Array; chunks: AsyncIterable<Uint8Array> }> {
+async function peek(
+  pipe: Readable,
+): Promise<{ start: Uint8Array; chunks: AsyncIterable<Uint8Array> }> {
   const rest: AsyncIterableIterator<Uint8Array> = pipe[Symbol.asyncIterator]();
   let start = new Uint8Array();
-  for (let next; start.length < MARK_BYTES && !(next = await rest.next()).done; ) {
+  for (let next; start.length < MARK_BYTES && !(next = await rest.next()).done;) {
     start = concatBytes([start, next.value]);
   }
   async function* chunks(): AsyncGenerator<Uint8Array> {

@@ -59,7 +59,11 @@ export async function parseDocument(
 }
 
 export function checkFormat(found: TiogaDocument["dialect"], asked?: InputFormat): void {
-  if (asked === undefined || found === (isDialect(asked) ? writeOptionsFor(asked).dialect : "plain")) return;
+  if (
+    asked === undefined ||
+    found === (isDialect(asked) ? writeOptionsFor(asked).dialect : "plain")
+  )
+    return;
   const kind = found === "plain" ? "text with no trailer" : `a ${found} Tioga file`;
   throw new TiogaError("BAD_ARGUMENT", `--from says ${asked}, but the input is ${kind}`);
 }
