@@ -22,4 +22,13 @@ export {
   type HeaderBlockSample,
 } from "./headers.js";
 export { tokensArbitrary, type TokensSample } from "./tokens.js";
-export { messageArbitrary, type MessageArbitraryOptions, type MessageSample } from "./messages/message-arbitrary.js";
+export {
+  messageArbitrary,
+  type MessageArbitraryOptions,
+  type MessageSample,
+} from "./messages/message-arbitrary.js";
+export {
+  mailboxArbitrary,
+  type MailboxArbitraryOptions,
+  type MailboxSample,
+} from "./mailboxes/mailbox-arbitrary.js";

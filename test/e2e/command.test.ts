@@ -74,22 +74,28 @@ describe("tioga convert", () => {
     ["page.html", "<p>Hello</p>", "html"],
     ["page", "<!DOCTYPE html>\n<p>Hello</p>", "html"],
     ["letter.doc", "{\\rtf1 Hello}", "rtf"],
-  ])("says that %s is taken for plain text, and names the way through pandoc", (name, text, reader) => {
-    const { run } = folderWith({ [name]: text });
-    expect(run(`convert ${name} -o a.tioga`)).toMatchObject({
-      status: 0,
-      stderr: expect.stringMatching(`plain text.*pandoc -f ${reader} `),
-    });
-    if (reader === "rtf") expect(run(`convert ${name} --from text`).stderr).toBe("");
-  });
+  ])(
+    "says that %s is taken for plain text, and names the way through pandoc",
+    (name, text, reader) => {
+      const { run } = folderWith({ [name]: text });
+      expect(run(`convert ${name} -o a.tioga`)).toMatchObject({
+        status: 0,
+        stderr: expect.stringMatching(`plain text.*pandoc -f ${reader} `),
+      });
+      if (reader === "rtf") expect(run(`convert ${name} --from text`).stderr).toBe("");
+    },
+  );
 
   it("takes a mailbox with --mail, as grep does", () => {
     const { run } = folderWith({
-      "in/box": "From a Tue Apr  5 11:41:00 1983\nFrom: a@b\nSubject: Lunch\nContent-Transfer-Encoding: base64\n\neCBfIG5vb24=\n",
+      "in/box":
+        "From a Tue Apr  5 11:41:00 1983\nFrom: a@b\nSubject: Lunch\nContent-Transfer-Encoding: base64\n\neCBfIG5vb24=\n",
       "in/Doc": fileOf(n("", "noon"), "classic"),
     });
     expect(run("convert in/box --mail").stdout).toMatch(/Lunch.*x _ noon/s);
-    const [, path] = /^in\/Doc:0:noon\nin\/box:(.*):x _ noon\n$/.exec(run("grep --mail noon in").stdout);
+    const [, path] = /^in\/Doc:0:noon\nin\/box:(.*):x _ noon\n$/.exec(
+      run("grep --mail noon in").stdout,
+    );
     expect(run(`convert in/box --mail --node ${path}`).stdout).toBe("x _ noon\n");
   });
 
