@@ -133,7 +133,7 @@ function checkMediaType({ value }: ParameterizedValue, text: string, options: Va
 }
 
 function decodeList(all: HeaderField[], reporting?: Reporting): MailingList | null {
-  const fields = all.filter(({ name }) => LIST_FIELD.test(name));
+  const fields = all.filter(({ name }) => name[4] === "-" && LIST_FIELD.test(name));
   if (fields.length === 0) return null;
   return {
     ...(first("list-id")(fields, reporting) ?? { id: null, name: "" }),

@@ -43,6 +43,7 @@ interface Grammar {
 
 /** A token takes some hundred bytes. No field within the default `maxHeaderBytes` has more. */
 export const MAX_TOKENS = 1 << 20;
+const MAX_LENGTH = 1 << 22;
 // Hiding an opener costs a pass over the value, so only this many are hidden one at a time.
 const SINGLE_REPAIRS = 8;
 // The lexer makes a token of its own of this.
@@ -64,6 +65,8 @@ export function tokenize(
   { specials, hide }: Grammar = {},
 ): FieldToken[] {
   const text = unfold(value);
+  if (text.length > MAX_LENGTH)
+    throw limitExceeded("on the characters of a structured field", MAX_LENGTH);
   let shown = hideSeparatorsInWords(hide?.(text) ?? text);
   const atom = atomClass(specials);
   let stream = new CharStream(shown);

@@ -68,6 +68,21 @@ describe("tioga mbox", () => {
     ).toEqual(SUBJECTS.map((subject) => [subject, `Body of ${subject}\n`]));
   });
 
+  it("keeps the flags and the date in a maildir's names", () => {
+    const folder = folderOf({ "cur/418390860.M1.host:2,FRST": message(1), "new/2": message(2) });
+    expect(tioga(["mbox", folder]).stdout.match(/^(?:From |(?:X-)?Status).*/gm)).toEqual([
+      "From ABR@MIT-MC Tue Apr  5 11:41:00 1983",
+      "Status: RO",
+      "X-Status: AFD",
+      "From ABR@MIT-MC Thu Jan  1 00:00:00 1970",
+    ]);
+  });
+
+  it("warns of a file that ends too soon", () => {
+    const input = MAILBOXES.tenex([message(1), message(2)]).slice(0, -5);
+    expect(tioga(["mbox", "-"], { input }).stderr).toMatch(/last message may be cut/);
+  });
+
   it("works in a pipe, and takes the format's name", () => {
     const input = MAILBOXES.its([message(1), message(2)]);
     const count = (...flags) => tioga(["mbox", "-", ...flags], { input }).stdout.match(/^From /gm);

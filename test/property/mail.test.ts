@@ -151,6 +151,22 @@ describe("the header parser", () => {
   });
 });
 
+describe("the quick ways to read a field", () => {
+  it("agree with the full grammars, which a comment calls for", () => {
+    const parts = (...all) => fc.array(fc.constantFrom(...all)).map((each) => each.join(""));
+    const ids = parts("<a@b>", "<a.@b..c>", "<1.x@MC>", "<5apr83.@b>", " ", "\t", "from", "a", ",");
+    const type = parts("; a=b", ';B="c; d"', ";", " ", "; constructor=1", "/x", '; e=""', "=");
+    fc.assert(
+      fc.property(ids, type, (idsText, typeText) => {
+        expect(mail.parseMessageIds(idsText)).toEqual(mail.parseMessageIds(`()${idsText}`));
+        expect(mail.parseParameters(`a${typeText}`)).toEqual(
+          mail.parseParameters(`()a${typeText}`),
+        );
+      }),
+    );
+  });
+});
+
 describe("readMailbox", () => {
   const FROM = "From ann Tue Apr  5 11:41:00 1983\n";
   const padding = fc.nat(700).map((length) => "x".repeat(length));

@@ -3,6 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { basename, dirname, join } from "node:path";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { readDocument } from "../../log/read-document.js";
 import { parseHeaders } from "../../mail/headers.js";
 import { messagesIn } from "../../mail/in-document.js";
 import { maildirNotes } from "../../mail/mailboxes/flags.js";
@@ -13,7 +14,6 @@ import {
   readMailbox,
 } from "../../mail/mailboxes/read-mailbox.js";
 import { findCharset } from "../../mail/mime/charset.js";
-import { readDocument } from "../../reader/read-document.js";
 import { type FoundFile, isFolder, listFiles } from "../input/find-files.js";
 import { wholeNumber } from "../options.js";
 import { reportWarning } from "../report.js";

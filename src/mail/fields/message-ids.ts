@@ -1,10 +1,13 @@
 import { closingBracket } from "../addresses/list-items.js";
 import { isArpanetHost } from "../addresses/period-names.js";
-import { unfold } from "../folding.js";
+import { checkValue, unfold } from "../folding.js";
 import { replaceEncodedWords } from "../mime/encoded-words.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { asWritten, type FieldToken, isDotted, joinTight, textOf, tokenize } from "../tokens.js";
 
+// Nearly all fields are like one of these two, and need no tokens.
+const PLAIN_IDS = /^(?:<[\w$%+=-][\w.$%+=-]*@[\w-][\w.-]*>[ \t]*){1,200}$/;
+const PLAIN_PROSE = /^[\w ,.:;'+/-]{0,200}$/;
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
 const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
 // After `from`, these are no author.
@@ -23,6 +26,8 @@ const ADDRESS_IN_PROSE = /[^\s"'(]{1,200}@[\w.-]*\w/g;
  * Prose around them, such as `Your message of 5 Apr 83`, is passed over.
  */
 export function parseMessageIds(text: string, options?: ValueOptions): string[] {
+  if (PLAIN_IDS.test(checkValue(text))) return text.match(/[^<> \t]+/g) ?? [];
+  if (PLAIN_PROSE.test(text)) return [];
   const report = reporter(options);
   let tokens = tokenize(withWordsDecoded(unfold(text), report), report);
   // Xerox's gateways put quotes around the brackets.

@@ -2,6 +2,8 @@ import { MIME_SPECIALS } from "../../lex822/specials.js";
 import { findCharset } from "./charset.js";
 import { decodeChecked, decodeMisplacedWords, replaceEncodedWords } from "./encoded-words.js";
 import { unescapeHex } from "./payloads.js";
+import { readPlainParameters } from "./plain-parameters.js";
+import { checkValue } from "../folding.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
 import { asWritten, type FieldToken, joinSpaced, joinTight, textOf, tokenize } from "../tokens.js";
 
@@ -35,6 +37,8 @@ const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
  * words, which many mailers put in file names, are decoded too.
  */
 export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
+  const plain = readPlainParameters(checkValue(text));
+  if (plain) return plain;
   const report = reporter(options);
   const tokens = tokenize(decodeMisplacedWords(text, report), report, { specials: MIME_SPECIALS });
   const [head, ...pieces] = splitParameters(tokens, report);

@@ -30,7 +30,10 @@ export function mboxEntry(message: Message): Uint8Array {
   const bodyFrom = bytes.length - message.body.length;
   const { lines } = splitFieldLines(text);
   const isNote = utf16 !== undefined || (!lines[0]?.name && !isMailHeader(headers.fields));
-  const stored = storedBody(text, isNote ? 0 : bodyFrom, message);
+  const isFile = isBinaryFile(message);
+  const stored = isFile
+    ? inBase64(text.slice(bodyFrom))
+    : storedBody(text, isNote ? 0 : bodyFrom, message);
   const body = message.transcoded ? withUtf8Parts(headers, stored) : stored;
   const leader = isNote ? "" : leaderIn(text, lines);
   const envelope =
@@ -40,6 +43,7 @@ export function mboxEntry(message: Message): Uint8Array {
   const fields = isNote ? [] : storedFields(text, leader, lines, headers);
   const changes = {
     ...(message.transcoded && utf8Labels(headers, body)),
+    ...(isFile && { "Content-Transfer-Encoding": "base64" }),
     ...flagFields(message),
     ...(mayBeCut(body) && { "Content-Length": String(body.length) }),
   };
@@ -83,6 +87,17 @@ function storedFields(
       : rest.includes("\x1b$");
     return { name, value, written, isRecoded };
   });
+}
+
+/** A body that is one binary file would not survive a last newline being added. */
+function isBinaryFile({ headers, format, transcoded }: Message): boolean {
+  const isComposite = /^(?:multipart|message)\//.test(headers.contentType?.value ?? "");
+  const isBinary = /^binary$/i.test(headers.get("content-transfer-encoding") ?? "");
+  return isBinary && !isComposite && !transcoded && format !== "mbox";
+}
+
+function inBase64(bytes: string): string {
+  return btoa(bytes).replace(/.{1,76}/g, "$&\n");
 }
 
 function storedBody(text: string, from: number, { format }: Message): string {

@@ -15,6 +15,11 @@ export function isModernList(text: string, list: Address[]): boolean {
   const count = (kind: string): number => tokens.filter((token) => token.kind === kind).length;
   if (count(":") !== groups || count(";") !== groups || OBSOLETE_LIST.test(tight)) return false;
   const mailboxes = list.flatMap((entry) => ("group" in entry ? entry.members : entry));
+  // A dot outside the addresses is in a name that lacks its quotes.
+  const dots = mailboxes.reduce((sum, { address }) => sum + address.split(".").length - 1, 0);
+  // Python's parser fails on a comment after a group.
+  const endsInComment = tokens.some(({ kind, after }) => kind === ";" && after.includes("("));
+  if (count(".") > dots || endsInComment) return false;
   const standsIn = (written: string): boolean => {
     let at = 0;
     return mailboxes.every(({ address }) => (at = written.indexOf(address, at)) >= 0);

@@ -81,7 +81,7 @@ function hopWords(hop: Hop): string[] {
     const given = hop[keyword] ?? null;
     if (given === null) return [];
     const text = checkText(`A hop's ${keyword}`, given);
-    const value = keyword === "for" ? withAsciiHost(text) : asciiHost(text);
+    const value = keyword === "from" || keyword === "by" ? asciiHost(text) : withAsciiHost(text);
     const isAddressLike = keyword === "for" || (keyword === "id" && value.includes("@"));
     const spellings = isAddressLike ? [`<${value}>`, value] : [value, `<${value}>`];
     const clause = spellings

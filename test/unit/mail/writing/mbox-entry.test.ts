@@ -69,6 +69,7 @@ describe("an mbox entry", () => {
     ["From: =?utf-8?B?Wm/DqyA8ekBiLmM+?=", "From: =?utf-8?Q?Zo=C3=AB?= <z@b.c>"],
     ["From: Mail System <>", "From: Mail System:;"],
     ["Date: 1999/01/31", "Date: Sun, 31 Jan 1999 00:00:00 -0000"],
+    ["To: Ann B. Roe <a@b.c>", 'To: "Ann B. Roe" <a@b.c>'],
     ["Cc: LISP USERS:", "Cc: LISP USERS:;"],
     ["Date: Mon, 05 Apr 1983 11:41:35 -0800", DATE],
     ["Subject: caf\xe9", "Subject: =?utf-8?B?Y2Fmw6k=?="],
@@ -129,6 +130,9 @@ describe("an mbox entry", () => {
 
   it("keeps the whole of a note, and the CRs of a binary part", async () => {
     expect(await converted("A note\nNote: x\n")).toContain("header\n\nA note\nNote: x\n\n");
-    expect(await converted("Content-Transfer-Encoding: binary\r\n\r\n\r1")).toContain("\n\n\r1\n");
+    const part = "Content-Transfer-Encoding: binary\r\n\r\n\r1";
+    const multipart = `Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\n${part}\r\n--b--\r\n`;
+    expect(await converted(multipart)).toContain(part);
+    expect(await converted(part)).toMatch(/Encoding: base64\n.*\n\nDTE=\n\n$/);
   });
 });
