@@ -1,7 +1,9 @@
 // The MessagePack of a symbol table's lists, each value in its shortest form. Every tioga2 file has
 // them, and a general encoder would take longer over them than a small document takes in all.
 
+import { unitAt, unitCount } from "../document/v8-tuning.js";
 import type { ByteBuffer } from "./bytes/byte-buffer.js";
+import { encodeUtf8 } from "./characters/utf8.js";
 
 const FIX_ARRAY = 0x90;
 const FIX_STRING = 0xa0;
@@ -18,18 +20,32 @@ export function packArrayHead(length: number, out: ByteBuffer): void {
 
 export function packStrings(strings: readonly string[], out: ByteBuffer): void {
   packArrayHead(strings.length, out);
-  for (const string of strings) {
-    const headAt = out.length;
-    out.byte(FIX_STRING);
-    const size = out.utf8(string);
-    if (size < 32) {
-      out.bytes[headAt] += size;
-    } else {
-      out.length = headAt;
-      packSized(STRING_8, size, out);
-      out.utf8(string);
-    }
+  for (let i = 0; i < strings.length; i++) {
+    if (!packShortAscii(strings[i], out)) packString(strings[i], out);
   }
+}
+
+/** Writes nothing, and returns false, for any other string. */
+function packShortAscii(string: string, out: ByteBuffer): boolean {
+  const length = unitCount(string);
+  if (length >= 32) return false;
+  out.reserve(1 + length);
+  const { bytes, length: at } = out;
+  bytes[at] = FIX_STRING + length;
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(string, i);
+    if (unit >= 0x80) return false;
+    bytes[at + 1 + i] = unit;
+  }
+  out.length = at + 1 + length;
+  return true;
+}
+
+function packString(string: string, out: ByteBuffer): void {
+  const bytes = encodeUtf8(string);
+  if (bytes.length < 32) out.byte(FIX_STRING + bytes.length);
+  else packSized(STRING_8, bytes.length, out);
+  out.append(bytes);
 }
 
 /** For whole numbers from 0 that fit in 32 bits. */

@@ -14,16 +14,13 @@ export interface WriteOptions {
   dialect?: Dialect | "plain" | undefined;
 }
 
-/** An encoder whose buffers took up to this many bytes serves the next call too. */
+/** The room that was made for a file of up to this size serves the next call too. */
 const SPARE_BYTES = 64 * 1024 * 1024;
 /** File properties are rare, and room that was made for large ones is not worth keeping. */
 const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
 
-/** The collector may take these. One that is in use, or whose call threw, is not here. */
-const spares: Record<Dialect, WeakRef<NodeEncoder> | undefined> = {
-  classic: undefined,
-  tioga2: undefined,
-};
+/** The collector may take it. One that is in use, or whose call threw, is not here. */
+let spare: WeakRef<NodeEncoder> | undefined;
 
 /**
  * Encodes a document as the bytes of a file, which are the caller's to keep. A document read from
@@ -44,14 +41,21 @@ export function writeDocument(
 }
 
 function encode({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
-  let spare = spares[dialect];
-  let encoder = spare?.deref();
-  if (!encoder) spare = new WeakRef((encoder = new NodeEncoder(dialect)));
-  spares[dialect] = undefined;
+  let held = spare;
+  spare = undefined;
+  let encoder = held?.deref();
+  if (encoder?.dialect !== dialect) {
+    encoder = new NodeEncoder(dialect, encoder?.buffers);
+    held = new WeakRef(encoder);
+  }
 
   encoder.startTree(root);
   const file = finishFile(encoder, props);
-  if (file.length <= (props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES)) spares[dialect] = spare;
+  // What a weak reference has given out is not collected until the caller's task ends.
+  if (file.length > (props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES)) {
+    for (const buffer of Object.values(encoder.buffers)) buffer.release();
+  }
+  spare = held;
   return file;
 }
 

@@ -1,6 +1,6 @@
 import { unitCount } from "../../document/v8-tuning.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
-import { writeWord32 } from "./byte-arrays.js";
+import { NO_BYTES, writeWord32 } from "./byte-arrays.js";
 
 /** Up to this length a loop beats making a view to copy. */
 const SHORT_COPY = 64;
@@ -32,6 +32,11 @@ export class ByteBuffer {
   /** Makes it as new, but for its room. */
   clear(): void {
     this.length = this.taken = 0;
+  }
+
+  /** Gives up the room of an empty buffer. */
+  release(): void {
+    this.bytes = NO_BYTES;
   }
 
   reserve(count: number): void {

@@ -10,6 +10,11 @@ const root = { text: "" };
 const marked = (length) => `\ufeff${"a".repeat(length)}`;
 const withSurrogates = (length) => "\udc00é\ud800".padEnd(length, "←");
 const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
+const numbers = [0, { minus: -0 }, 1, -40, 2 ** 53 - 1, 0.5, new Date(5)];
+const extension = new ExtData(7, hex("01 02"));
+const foreignExtension = runInNewContext(
+  "new (class ExtData { type = 7; data = Uint8Array.of(1, 2) })",
+);
 const loop = {};
 loop.self = loop;
 
@@ -52,6 +57,9 @@ describe.each([
     ["strings that start with U+FEFF", [marked(1), marked(300)], [marked(1), marked(300)]],
     ["keys that do", { [marked(1)]: 1, [marked(300)]: 2 }, { [marked(1)]: 1, [marked(300)]: 2 }],
     ["lone surrogates in a short key", { [withSurrogates(50)]: 1 }, { [withSurrogates(50)]: 1 }],
+    ["-0, and the numbers beside it", numbers, numbers],
+    ["an extension", extension, extension],
+    ["one from another copy of the library", foreignExtension, extension],
     ["the deepest nesting", nested(99), nested(99)],
   ])("hold %s", (_, value, expected) => {
     expect(carried({ value })).toStrictEqual({ value: expected });
@@ -98,17 +106,6 @@ describe.each([
 it("an extension that another program wrote is kept", () => {
   const file = writeDocument({ root, props: { other: new ExtData(7, hex("01 02")) } });
   expect(writeDocument(readDocument(file))).toEqual(file);
-});
-
-it("so is one from another copy of the library", () => {
-  const other = runInNewContext("new (class ExtData { type = 7; data = Uint8Array.of(1, 2) })()");
-  const { props } = readDocument(writeDocument({ root, props: { other } }));
-  expect(props).toStrictEqual({ other: new ExtData(7, hex("01 02")) });
-});
-
-it("-0 is kept, and so are the numbers beside it", () => {
-  const props = { zeros: [0, { minus: -0 }], others: [1, -40, 2 ** 53 - 1, 0.5], at: new Date(5) };
-  expect(readDocument(writeDocument({ root, props })).props).toStrictEqual(props);
 });
 
 it.each([

@@ -22,6 +22,15 @@ it.each(["classic", "tioga2"])("gives a very large %s file's nodes the usual fie
   expect(root.children.map(Object.keys)).toEqual(everyShape.map(Object.keys));
 });
 
+it("gives a very large file's nodes any number of runs", () => {
+  const children = Array.from({ length: 12 }, (_, count) => ({
+    text: "a".repeat(count + 1),
+    runs: Array.from({ length: count + 1 }, () => ({ length: 1, looks: "b" })),
+  }));
+  const { root } = readDocument(writeDocument({ root: { text: PADDING, children } }));
+  expect(root.children).toStrictEqual(children);
+});
+
 it.each([
   ["endNode", "97 00"],
   ["endOfFile", "00"],
