@@ -42,6 +42,18 @@ export function sampleRoots() {
   return { roots: structuredClone(roots), title };
 }
 
+/** Nodes from all over the sample, each as a document without its children. */
+export function oneNodeDocuments(count) {
+  const nodes = sampleRoots().roots.flatMap((root) => Array.from(walk(root), ({ node }) => node));
+  const documents = Array.from({ length: count }, (_, index) => {
+    const root = { ...nodes[Math.floor((index * nodes.length) / count)] };
+    delete root.children;
+    return { root };
+  });
+  // A deleted field leaves an object in a slow form, and a clone is in the usual one.
+  return structuredClone(documents);
+}
+
 /** JSON has no bytes. */
 function makeText(property) {
   if (typeof property.value === "string") return;

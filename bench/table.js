@@ -1,4 +1,4 @@
-// The tables of docs/performance.md. Each stands there after a comment with its name.
+// The tables and figures of docs/performance.md. Each stands there after a comment with its name.
 import { readFileSync, writeFileSync } from "node:fs";
 import { format } from "prettier";
 
@@ -12,13 +12,20 @@ export async function table(name, [head, ...rows]) {
   const lines = [head, head.map(() => "-"), ...rows].map(line);
   const markdown = await format(lines.join("\n"), { parser: "markdown" });
   console.log(markdown.replace(/^(?=.)/gm, "  "));
-  if (!process.argv.includes("--update")) return;
+  update(name, new RegExp(`(?<=<!-- bench: ${name} -->\n\n)(\\|.*\n)+`), markdown);
+}
 
+/** With `--update`, replaces a figure in a sentence, which stands as `<!--name-->text<!---->`. */
+export function figure(name, text) {
+  update(name, new RegExp(`(?<=<!--${name}-->)[^<]*`), text);
+}
+
+function update(name, place, text) {
+  if (!process.argv.includes("--update")) return;
   const page = readFileSync(PAGE, "utf8");
-  const old = new RegExp(`(?<=<!-- bench: ${name} -->\n\n)(\\|.*\n)+`);
-  if (!old.test(page)) throw Error(`docs/performance.md has no table "${name}"`);
+  if (!place.test(page)) throw Error(`docs/performance.md has no place for "${name}"`);
   writeFileSync(
     PAGE,
-    page.replace(old, () => markdown),
+    page.replace(place, () => text),
   );
 }

@@ -4,13 +4,13 @@ import { DocumentWriter, openDocument, readDocument, writeDocument, writeNodes }
 import { compareCodecs, DIALECTS } from "../codecs.js";
 import { sampleRoots } from "../inputs.js";
 import { cpuMedians, report } from "../measure.js";
-import { table, times } from "../table.js";
+import { figure, times } from "../table.js";
 
-const ROUNDS = 9;
+const ROUNDS = 7;
 
-const { roots, title } = sampleRoots();
+const { roots } = sampleRoots();
 const document = { root: { text: "", children: roots } };
-await compareCodecs("big-tree", `${title}, as one`, [document], { read: 1.2, write: 1.2 }, ROUNDS);
+await compareCodecs("big-tree", "As one tree", [document], { read: 1.2, write: 1.2 }, ROUNDS);
 
 const discard = { write() {}, close() {}, releasesBlocks: true };
 const nodesOf = async (bytes) => (await openDocument(bytes)).nodes();
@@ -59,10 +59,8 @@ for (const dialect of DIALECTS) {
   };
 }
 const jobs = Object.keys(ratios.classic);
-await table("streaming", [
-  ["job", ...DIALECTS],
-  ...jobs.map((job) => [job, ...DIALECTS.map((dialect) => times(ratios[dialect][job]))]),
-]);
+figure("stream-read", times(ratios.tioga2[jobs[0]]));
+figure("stream-write", times(ratios.tioga2[jobs[1]]));
 for (const dialect of DIALECTS) {
   for (const job of jobs) report(`${dialect}: ${job}`, ratios[dialect][job], "×", { atLeast: 0.7 });
 }

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { FileWriter } from "tioga-io";
 import { fileSink } from "tioga-io/node";
 import { median, medians, report } from "../measure.js";
-import { table, times } from "../table.js";
+import { figure, times } from "../table.js";
 
 const WRITES = 500_000;
 const WRITES_PER_AWAIT = 1000;
@@ -53,9 +53,6 @@ function withStream(piece, fsync, highWaterMark) {
   };
 }
 
-const rows = [
-  ["writes", "speed", "against the stream", "awaiting every write", "stream with 1 MiB"],
-];
 for (const [kind, piece] of Object.entries({ bytes: Buffer.from(LINE), strings: LINE })) {
   for (const fsync of [false, true]) {
     const ms = await mediansOnDisk({
@@ -65,16 +62,16 @@ for (const [kind, piece] of Object.entries({ bytes: Buffer.from(LINE), strings: 
       roomyStream: withStream(piece, fsync, 1 << 20),
     });
     const job = `80-byte ${kind}, ${fsync ? "fsync" : "no fsync"}`;
-    const ratios = [
-      ms.stream / ms.writer,
-      ms.stream / ms.awaitingWriter,
-      ms.roomyStream / ms.writer,
-    ];
-    rows.push([job, `${((1000 * MEGABYTES) / ms.writer).toFixed(0)} MB/s`, ...ratios.map(times)]);
-    report(`${job}, against createWriteStream`, ratios[0], "×", { atLeast: 4 });
+    const speed = ms.stream / ms.writer;
+    const rate = `${((1000 * MEGABYTES) / ms.writer).toFixed(0)} MB/s`;
+    report(`${job} (${rate}), against createWriteStream`, speed, "×", { atLeast: 4 });
+    report("  awaiting every write", ms.stream / ms.awaitingWriter, "×");
+    report("  against a stream with 1 MiB", ms.roomyStream / ms.writer, "×");
+    if (kind !== "bytes" || fsync) continue;
+    figure("file-writer", times(speed));
+    figure("file-writer-roomy", times(ms.roomyStream / ms.writer));
   }
 }
-await table("file-writer", rows);
 
 const BLOCKS = 100;
 const BLOCK_MS = 5;
@@ -107,9 +104,6 @@ const ms = await medians(
   },
   { iterations: 1, rounds: 3 },
 );
-await table("overlap", [
-  ["the producer alone", "the sink alone", "together"],
-  [ms.producer, ms.sink, ms.both].map((time) => `${time.toFixed(0)} ms`),
-]);
 const alone = (ms.producer + ms.sink) / 2;
 report("A producer and a sink that each take T, together", ms.both / alone, "T", { atMost: 1.2 });
+figure("overlap", (ms.both / alone).toFixed(2));

@@ -2,7 +2,7 @@
 import { Text } from "@codemirror/state";
 import { Rope, RopeBuilder } from "tioga-io";
 import { medians, report } from "../measure.js";
-import { table, times } from "../table.js";
+import { figure, times } from "../table.js";
 
 const SIZE = 10_000_000;
 const STEPS = 100_000;
@@ -71,11 +71,8 @@ const ms = await medians(
   { iterations: 1 },
 );
 
-await table("rope", [
-  ["the rope holds", "time", "speed over `Text`"],
-  ["Ordinary lines", `${ms.rope.toFixed(0)} ms`, times(ms.text / ms.rope)],
-  ["One long line", `${ms.ropeLongLine.toFixed(0)} ms`, times(ms.text / ms.ropeLongLine)],
-]);
+figure("rope", times(ms.text / ms.rope));
+figure("rope-line", times(ms.text / ms.ropeLongLine));
 report("Rope's speed over Text's, ordinary lines", ms.text / ms.rope, "×", { atLeast: 1 });
 report("Rope on one long line over Text on ordinary lines", ms.text / ms.ropeLongLine, "×", {
   atLeast: 1,

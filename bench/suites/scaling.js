@@ -1,7 +1,6 @@
 // Time for ten times the input, in depth, width and text length.
 import { openDocument, readDocument, writeDocument } from "tioga-io";
 import { medians, report } from "../measure.js";
-import { table } from "../table.js";
 
 const COUNT = 20_000;
 
@@ -29,26 +28,26 @@ async function stream(bytes) {
  * with their results kept, take the memory of the large one, and so compare the work alone.
  */
 async function compare(label, job, large, smalls, target) {
-  const ms = await medians({
-    large: () => job(large),
-    one: () => job(smalls[0]),
-    ten: () => Promise.all(smalls.map((small) => job(small))),
-  });
+  const ms = await medians(
+    {
+      large: () => job(large),
+      one: () => job(smalls[0]),
+      ten: () => Promise.all(smalls.map((small) => job(small))),
+    },
+    { rounds: 3, time: 100 },
+  );
   report(`${label} (${ms.large.toFixed(0)} ms)`, ms.large / ms.one, "×", target);
   report("  against a tenth of ten small ones", (10 * ms.large) / ms.ten, "×", target);
-  return `${(ms.large / ms.one).toFixed(0)} (${((10 * ms.large) / ms.ten).toFixed(0)})`;
 }
 
-const rows = [["growth in", "write", "read into a tree", "stream"]];
 for (const [shape, make] of Object.entries(SHAPES)) {
   const [large, ...smalls] = [10 * COUNT, ...Array(10).fill(COUNT)].map(make);
   const compareCodec = async (name, write, reads, target) => {
     const label = `${shape}, ${name}`;
-    const cells = [await compare(`${label}, write`, write, large, smalls, target)];
+    await compare(`${label}, write`, write, large, smalls, target);
     for (const [job, read] of Object.entries(reads)) {
-      cells.push(await compare(`${label}, ${job}`, read, write(large), smalls.map(write), target));
+      await compare(`${label}, ${job}`, read, write(large), smalls.map(write), target);
     }
-    rows.push([label, ...cells]);
   };
   for (const dialect of ["classic", "tioga2"]) {
     const write = (root) => writeDocument({ root }, { dialect });
@@ -58,4 +57,3 @@ for (const [shape, make] of Object.entries(SHAPES)) {
   if (shape === "depth") continue;
   await compareCodec("JSON", (root) => JSON.stringify(root), { read: (text) => JSON.parse(text) });
 }
-await table("scaling", rows);
