@@ -1,33 +1,35 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { expect, it } from "vitest";
+import { beforeAll, expect, it } from "vitest";
 import { describeInBrowser } from "../support/browser.js";
 import { projectRoot } from "../support/command.js";
 import { fileOf, n } from "../support/notation.js";
 import { rangeOf, sendRange, serve } from "../support/server.js";
 
-const root = n("root", ...Array.from({ length: 10_000 }, (_, index) => `${index}`.padEnd(100)));
+const root = n("root", ...Array.from({ length: 3000 }, (_, index) => `${index}`.padEnd(100)));
 const bytes = fileOf(root, "tioga2");
 
 const ANYONE = { "Access-Control-Allow-Origin": "*" };
 const EXPOSED = { ...ANYONE, "Access-Control-Expose-Headers": "Content-Range, ETag" };
 
 describeInBrowser("streaming in a page", (open) => {
+  let library;
+  beforeAll(async () => {
+    const contents = 'export { documentStream, openDocument, urlSource } from "tioga-io";';
+    const stdin = { contents, resolveDir: projectRoot };
+    const { outputFiles } = await build({ stdin, bundle: true, write: false, globalName: "tioga" });
+    library = outputFiles[0].text;
+  });
+
   /** A page that has the library as `tioga`. Its server gives the file by `answer`. */
   async function pageWith(answer) {
-    const { outputFiles } = await build({
-      stdin: { contents: 'export * from "tioga-io";', resolveDir: projectRoot },
-      bundle: true,
-      write: false,
-      globalName: "tioga",
-    });
     const url = await serve((request, response) =>
       request.url === "/file"
         ? answer(response, rangeOf(request))
         : response.writeHead(200, { "Content-Type": "text/html" }).end("<title>Page</title>"),
     );
     const page = await open(url);
-    await page.addScriptTag({ content: outputFiles[0].text });
+    await page.addScriptTag({ content: library });
     return page;
   }
 
@@ -35,7 +37,7 @@ describeInBrowser("streaming in a page", (open) => {
     page.evaluate(async (url) => {
       const { openDocument, urlSource } = globalThis.tioga;
       try {
-        return (await (await openDocument(await urlSource(url))).nodeAt("7000")).text.trim();
+        return (await (await openDocument(await urlSource(url))).nodeAt("2000")).text.trim();
       } catch (error) {
         return error.code;
       }
@@ -47,7 +49,7 @@ describeInBrowser("streaming in a page", (open) => {
       const ETag = ++requests > changeAfter ? '"new"' : '"old"';
       sendRange(response, bytes, range, { ETag, "Cache-Control": "max-age=1000" });
     });
-    expect(await readNode(page, "file")).toBe("7000");
+    expect(await readNode(page, "file")).toBe("2000");
     changeAfter = requests + 3;
     expect(await readNode(page, "file")).toBe("SOURCE_CHANGED");
   });
@@ -61,14 +63,14 @@ describeInBrowser("streaming in a page", (open) => {
       ranges.push(rangeOf(request));
       sendRange(response, bytes, ranges.at(-1), headers);
     });
-    expect(await readNode(await pageWith(), url)).toBe("7000");
+    expect(await readNode(await pageWith(), url)).toBe("2000");
     expect(ranges.filter((range) => !range)).toHaveLength(downloads);
   });
 
   it("reads from another origin that compresses whatever is asked", async () => {
     const headers = { ...ANYONE, "Content-Encoding": "gzip" };
     const url = await serve((_, response) => sendRange(response, gzipSync(bytes), null, headers));
-    expect(await readNode(await pageWith(), url)).toBe("7000");
+    expect(await readNode(await pageWith(), url)).toBe("2000");
   });
 
   it("names an error status", async () => {

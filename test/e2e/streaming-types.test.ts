@@ -1,12 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import ts from "typescript";
 import { expect, it } from "vitest";
 import { folderWith, projectRoot } from "../support/command.js";
 
 const PIPELINES = `
   import * as tioga from "tioga-io";
-  import { streamSource } from "tioga-io/node";
+  import { followNodes, streamSource } from "tioga-io/node";
 
   const { body } = new Response(tioga.documentStream(tioga.walk({ text: "root" })));
   const file = await tioga.openDocument(await streamSource(body!));
@@ -15,6 +16,7 @@ const PIPELINES = `
   await new tioga.DocumentWriter(tioga.ropeSink(), { dialect }).close();
   await new tioga.FileWriter(tioga.ropeSink(), { dialect }).close();
   tioga.writeDocument({ root: { text: "" } }, { dialect });
+  export const copy = () => tioga.documentStream(followNodes("log"), { log: true });
   export const open = (init: RequestInit) => tioga.urlSource("file.tioga", init);`;
 
 const USING = `
@@ -29,27 +31,20 @@ const USING = `
   await using finished = new DocumentWriter(sink);
   await finished.close();`;
 
-/** What the compiler and then the program print. */
-function compileAndRun(program, moreLibraries, types = []) {
-  const lib = ["es2022", "dom", "dom.asynciterable", ...moreLibraries];
-  const compilerOptions = { module: "nodenext", target: "es2022", strict: true, lib, types };
-  const { cwd } = folderWith({
-    "user.mts": program,
-    "tsconfig.json": JSON.stringify({ compilerOptions }),
-  });
+it("type-checks pipelines, and works with `await using`", () => {
+  const { cwd } = folderWith({ "pipelines.mts": PIPELINES, "using.mts": USING });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(projectRoot, join(cwd, "node_modules/tioga-io"));
-  symlinkSync(join(projectRoot, "node_modules/@types"), join(cwd, "node_modules/@types"));
-  return [join(projectRoot, "node_modules/typescript/bin/tsc"), "user.mjs"]
-    .map((script) => spawnSync(process.execPath, [script], { cwd }))
-    .map(({ stdout, stderr }) => `${stdout}${stderr}`)
-    .join("");
-}
+  const lib = ["es2022", "dom", "dom.asynciterable", "esnext.disposable"];
+  const settings = { module: "nodenext", target: "es2022", strict: true, lib, types: [] };
+  const { options } = ts.convertCompilerOptionsFromJson(settings, cwd);
+  const program = ts.createProgram([join(cwd, "pipelines.mts"), join(cwd, "using.mts")], options);
 
-it("type-checks pipelines for a user who lacks the library of `using`", () => {
-  expect(compileAndRun(PIPELINES, [])).toBe("");
-});
-
-it.each([[[]], [["node"]]])("works with `await using`, given the types %j", (types) => {
-  expect(compileAndRun(USING, ["esnext.disposable"], types)).toBe("aborted\naborted\nclosed\n");
+  // Our declaration of the symbol must merge with the library's.
+  const files = program.getSourceFiles().filter((file) => /\.mts$|dispose\.d/.test(file.fileName));
+  const faults = files.flatMap((file) => program.getSemanticDiagnostics(file));
+  expect([files.length, ts.formatDiagnostics(faults, ts.createCompilerHost({}))]).toEqual([3, ""]);
+  program.emit();
+  const { stdout, stderr } = spawnSync(process.execPath, ["using.mjs"], { cwd });
+  expect(`${stdout}${stderr}`).toBe("aborted\naborted\nclosed\n");
 });

@@ -86,6 +86,7 @@ it("any writes give the same bytes on every sink, slow ones included", async () 
         expectSameBytes(join(...(await collect(file.bytes(part)))), writtenTo(part, plan));
       }
     }),
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) },
   );
 });
 

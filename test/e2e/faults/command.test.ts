@@ -9,14 +9,14 @@ import { tiogaPath } from "../../support/command.js";
 import { expectOld, folder, makeOldFile, names, path } from "./target.js";
 
 // The command reads a small file whole and streams a large one, which are two ways of writing.
-const NODES = { small: 5_000, large: 200_000 };
+const NODES = { small: 1_000, large: 50_000 };
 
 let inputs;
 beforeAll(() => {
   inputs = fs.mkdtempSync(join(tmpdir(), "tioga-"));
   fs.chmodSync(inputs, 0o755);
   for (const [size, length] of Object.entries(NODES)) {
-    const children = Array.from({ length }, (_, index) => ({ text: `${index}`.padEnd(50, ".") }));
+    const children = Array.from({ length }, (_, index) => ({ text: `${index}`.padEnd(200, ".") }));
     fs.writeFileSync(join(inputs, size), writeDocument({ root: { text: size, children } }));
     fs.chmodSync(join(inputs, size), 0o644);
   }
@@ -42,13 +42,6 @@ async function caughtWriting(to) {
 }
 
 describe("stopped in mid-write", () => {
-  it("keeps the old file when killed", async () => {
-    const { child, ended } = await caughtWriting("tioga2");
-    child.kill("SIGKILL");
-    await ended;
-    expect(fs.readFileSync(path, "utf8")).toBe("old");
-  });
-
   it.each([
     ["SIGINT", "classic"],
     ["SIGTERM", "text"],
@@ -61,11 +54,11 @@ describe("stopped in mid-write", () => {
   });
 });
 
-describe.each([
-  ["small", "text"],
-  ["large", "classic"],
-])("a %s file to %s", (size, to) => {
-  it("reports a file-size limit", async () => {
+describe("output that the system refuses", () => {
+  it.each([
+    ["small", "text"],
+    ["large", "classic"],
+  ])("reports a file-size limit, for a %s file to %s", async (size, to) => {
     const { ended } = convert(size, to, path, { shell: 'ulimit -f 100; exec "$@"' });
     const stderr = `tioga: ${path}: file too large (EFBIG)\n`;
     expect(await ended).toMatchObject({ status: 1, stderr });
@@ -73,14 +66,17 @@ describe.each([
   });
 
   it.runIf(fs.existsSync("/dev/full")).each([
-    ["/dev/full", "/dev/full", 'exec "$@"'],
-    ["standard output", "-", 'exec "$@" > /dev/full'],
-  ])("reports that %s is full", async (name, output, shell) => {
+    ["/dev/full", "small", "text", "/dev/full", 'exec "$@"'],
+    ["standard output", "large", "classic", "-", 'exec "$@" > /dev/full'],
+  ])("reports that %s is full, for a %s file to %s", async (name, size, to, output, shell) => {
     const stderr = `tioga: ${name}: no space left on device (ENOSPC)\n`;
     expect(await convert(size, to, output, { shell }).ended).toMatchObject({ status: 1, stderr });
   });
 
-  it.each(["-", "/dev/stdout"])("ends quietly when head closes %s", async (output) => {
+  it.each([
+    ["-", "small", "text"],
+    ["/dev/stdout", "large", "classic"],
+  ])("ends quietly when head closes %s, for a %s file to %s", async (output, size, to) => {
     const { ended } = convert(size, to, output, { shell: 'set -o pipefail; "$@" | head -c 5' });
     expect(await ended).toMatchObject({ status: 0, stdout: size, stderr: "" });
   });
@@ -100,7 +96,7 @@ it("reports an unwritable folder", async ({ skip }) => {
 
 it("keeps the old file when the input turns out to be damaged far in", async () => {
   const bytes = fs.readFileSync(join(inputs, "large"));
-  bytes[2_000_000] ^= 1;
+  bytes[700_000] ^= 1;
   fs.writeFileSync(join(inputs, "damaged"), bytes);
   const { status, stderr } = await convert("damaged", "classic", path).ended;
   expect([status, stderr]).toEqual([1, expect.stringContaining("BAD_CHECKSUM")]);

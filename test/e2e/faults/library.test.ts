@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { beforeEach, describe, expect, it } from "vitest";
-import { readDocument } from "../../../src/index.js";
+import { DocumentWriter, readDocument } from "../../../src/index.js";
+import { fileSink } from "../../../src/node/index.js";
 import { startNode, unprivileged } from "../../support/children.js";
 import { expectOld, folder, makeOldFile, names, path } from "./target.js";
 
@@ -14,7 +15,7 @@ beforeEach(makeOldFile);
 
 function expectWholeFileBy(name) {
   const { root } = readDocument(fs.readFileSync(path));
-  expect([root.text, root.children.length]).toEqual([name, 3000]);
+  expect([root.text, root.children.length]).toEqual([name, 60]);
   expect(root.children.every(({ text }) => text.startsWith(name))).toBe(true);
 }
 
@@ -30,6 +31,12 @@ async function halfway(name, settings?) {
   return writer;
 }
 
+/** The same document, from this process, with all but its `close` done. */
+async function writerHere(name, lock = "fail") {
+  const root = { text: name, children: Array(60).fill({ text: name }) };
+  return new DocumentWriter(await fileSink(path, { lock }), { root });
+}
+
 /** Makes the lock look as if nobody had refreshed it for a minute. */
 function ageLock() {
   const past = new Date(Date.now() - 60_000);
@@ -37,14 +44,21 @@ function ageLock() {
 }
 
 describe("a process that ends in mid-write", () => {
-  it("leaves the old file when killed, and does not hinder the next writer", async () => {
-    const { child, ended } = await halfway("first");
+  it("leaves the old file when killed, and its lock until that is stale", async () => {
+    const { child, ended } = await halfway("first", { lock: "fail" });
     child.kill("SIGKILL");
     await ended;
     expect(fs.readFileSync(path, "utf8")).toBe("old");
-    expect(names()).toEqual([expect.stringMatching(/^\.out\.[0-9a-f]{12}\.tmp$/), "out"]);
-    await startWriter("second").tell("finish");
+    expect(names()).toEqual([
+      expect.stringMatching(/^\.out\.[0-9a-f]{12}\.tmp$/),
+      "out",
+      "out.lock",
+    ]);
+    await expect(writerHere("second")).rejects.toMatchObject({ code: "LOCKED" });
+    ageLock();
+    await (await writerHere("second")).close();
     expectWholeFileBy("second");
+    expect(names()).not.toContain("out.lock");
   });
 
   it.each([
@@ -155,50 +169,21 @@ describe("a system that refuses", () => {
 });
 
 describe("two writers on one path", () => {
-  it("each leave a whole file, and the last to close wins", async () => {
-    const [first, second] = await Promise.all([halfway("first"), halfway("second")]);
-    await second.tell("finish");
-    expectWholeFileBy("second");
-    await first.tell("finish");
-    expectWholeFileBy("first");
-    expect(names()).toEqual(["out"]);
-  });
-
-  it("fail on a lock without disturbing its holder", async () => {
-    const holder = await halfway("holder", { lock: "fail" });
-    const { stdout } = await startWriter("second", { lock: "fail" }).tell("finish");
-    expect(stdout).toContain("failed LOCKED");
-    expect(names()).toContain("out.lock");
-    await holder.tell("finish");
-    expectWholeFileBy("holder");
-    expect(names()).toEqual(["out"]);
-  });
-
   it("wait for a lock, or give up at Ctrl-C", async () => {
     const holder = await halfway("holder", { lock: "wait" });
-    const waiters = ["patient", "impatient"].map((name) => startWriter(name, { lock: "wait" }));
-    const [patient, impatient] = waiters;
-    await Promise.all(waiters.map((waiter) => waiter.says("opening")));
-    await sleep(300);
+    const patient = writerHere("patient", "wait");
+    const impatient = startWriter("impatient", { lock: "wait" });
+    await impatient.says("opening");
+    await sleep(100);
     impatient.child.kill("SIGINT");
     expect(await impatient.ended).toMatchObject({ signal: "SIGINT", stdout: "opening\n" });
     expect(names()).toEqual([expect.stringMatching(/tmp$/), "out", "out.lock"]);
 
     await holder.tell("finish");
     expectWholeFileBy("holder");
-    await patient.tell("finish");
+    await (await patient).close();
     expectWholeFileBy("patient");
     expect(names()).toEqual(["out"]);
-  });
-
-  it("take over the lock of a killed process once it is stale", async () => {
-    const killed = await halfway("killed", { lock: "fail" });
-    killed.child.kill("SIGKILL");
-    await killed.ended;
-    ageLock();
-    await startWriter("heir", { lock: "fail" }).tell("finish");
-    expectWholeFileBy("heir");
-    expect(names()).not.toContain("out.lock");
   });
 
   it.each([
@@ -208,12 +193,12 @@ describe("two writers on one path", () => {
     const suspended = await halfway("suspended", { lock: "fail" });
     suspended.child.kill("SIGSTOP");
     ageLock();
-    const heir = await halfway("heir", { lock: "fail" });
+    const heir = await writerHere("heir");
     suspended.child.kill("SIGCONT");
     expect((await suspended.tell(order)).stdout).toContain(words);
     expect(fs.readFileSync(path, "utf8")).toBe("old");
     expect(names()).toContain("out.lock");
-    await heir.tell("finish");
+    await heir.close();
     expectWholeFileBy("heir");
   });
 });

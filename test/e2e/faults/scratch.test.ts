@@ -11,7 +11,7 @@ import { reasonOf } from "../../support/streaming.js";
 import { expectOld, folder, makeOldFile, names, path } from "./target.js";
 
 const remark = (index) => ({ text: `${index}`.padEnd(10_000), comment: true });
-const root = { text: "", children: Array.from({ length: 1500 }, (_, index) => remark(index)) };
+const root = { text: "", children: Array.from({ length: 1000 }, (_, index) => remark(index)) };
 
 beforeEach(makeOldFile);
 

@@ -14,8 +14,8 @@ if (onInterrupt) process[onInterrupt]("SIGINT", () => console.log("interrupted")
 if (hostLock) (await import("proper-lockfile")).default.lockSync(hostLock, { realpath: false });
 
 async function addHalf(writer) {
-  for (let i = 0; i < 1500; i++) {
-    writer.addNode({ text: name.padEnd(1000, ".") });
+  for (let i = 0; i < 30; i++) {
+    writer.addNode({ text: name.padEnd(10_000, ".") });
     await writer.ready;
   }
 }

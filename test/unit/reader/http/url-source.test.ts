@@ -10,7 +10,7 @@ import { collect, DIALECTS, expectSameBytes, fileOf, n } from "../../../support/
 import { rangeOf, sendRange, serve } from "../../../support/server.js";
 import { reasonOf } from "../../../support/streaming.js";
 
-const root = n("root", ...Array.from({ length: 20_000 }, (_, index) => `${index}`.padEnd(100)));
+const root = n("root", ...Array.from({ length: 5000 }, (_, index) => `${index}`.padEnd(400)));
 const bytes = fileOf(root, "tioga2");
 const GZIP = { "Content-Encoding": "gzip" };
 
@@ -26,7 +26,7 @@ async function server(answer = (response, range) => sendRange(response, bytes, r
 
 async function expectReadable(url, init?) {
   const file = await openDocument(await urlSource(url, init));
-  expect(await file.nodeAt("15000")).toEqual(root.children[15_000]);
+  expect(await file.nodeAt("3750")).toEqual(root.children[3750]);
   await file.close();
 }
 
@@ -243,7 +243,7 @@ describe("a failure of urlSource", () => {
   );
 
   it("is a compressed download that breaks off", async () => {
-    const cut = gzipSync(bytes).subarray(0, 20_000);
+    const cut = gzipSync(bytes).subarray(0, 5000);
     const { url } = await server((response) =>
       response.writeHead(200, GZIP).write(cut, () => response.destroy()),
     );

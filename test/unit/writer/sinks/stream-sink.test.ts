@@ -16,7 +16,7 @@ import { quiet, reasonOf, spyEntries } from "../../../support/streaming.js";
 
 const trees = {
   small: n("root", "leaf"),
-  large: n("root", ...Array.from({ length: 10_000 }, (_, index) => `${index}`.padEnd(100))),
+  large: n("root", ...Array.from({ length: 1000 }, (_, index) => `${index}`.padEnd(1000))),
 };
 
 describe.each(Object.entries(trees))("streamSink with a %s file", (_, root) => {
