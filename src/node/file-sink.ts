@@ -22,7 +22,8 @@ export interface FileSinkOptions {
   start?: number | undefined;
   /**
    * Keeps out other sinks that ask for the lock, from opening to closing. If one has it, `"fail"`
-   * throws `LOCKED` and `"wait"` waits. By default there is no lock, and the last to close wins.
+   * throws `LOCKED` and `"wait"` waits, in no fixed order. By default there is no lock, and the
+   * last to close wins.
    */
   lock?: "fail" | "wait" | undefined;
   /**
@@ -41,8 +42,18 @@ const COPY_BYTES = 1 << 20;
 
 /**
  * Opens a sink that writes beside `path` and renames at `close`, so that the path always holds the
- * whole old file or the whole new one. Permissions are kept and symbolic links followed. A device
- * or a pipe is written in place. The system's errors keep their `code` and name `path`.
+ * whole old file or the whole new one. The system's errors keep their `code` and name `path`.
+ *
+ * - The folder must be writable, and so must any old file, or this rejects with `EACCES`. The disk
+ *   needs room for both files, and for comments and formatting past 8 MiB a second time.
+ * - The only error that can follow the rename is a failure to sync the folder.
+ * - A symbolic link stays, and the file that it leads to is replaced or made.
+ * - The mode that the old file has at `close` is kept, and its owner and group as far as the system
+ *   allows. Extended attributes and access control lists are not. Hard links keep the old content.
+ * - A device, a FIFO or `/dev/stdout` is written in place, so a failure can leave part of a file.
+ *   `lock` and `fsync` do nothing there, and `start` is refused. A FIFO waits for its reader.
+ * - If your program handles a signal itself, the sink cleans up only when the program exits. Worker
+ *   threads get no signals, so abort a worker's sink before the worker or the process is stopped.
  */
 export async function fileSink(
   path: string | URL,

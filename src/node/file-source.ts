@@ -18,6 +18,8 @@ export const LONGEST_READ = 2 ** 30;
 /**
  * Opens a file to be read in any order. It stays open until `close`, which a document calls when
  * it is closed. If a file sink replaces the file meanwhile, the source goes on reading the old one.
+ * If the file is cut short, the read that meets its end is `TRUNCATED`. A pipe or a device is
+ * `BAD_ARGUMENT`: use {@link streamSource}.
  */
 export async function fileSource(
   path: string | URL,

@@ -9,7 +9,8 @@ const DROPS_PER_TURN = 256;
 
 /**
  * Passes each entry to `change`, as it is asked for, and gives the node that comes back at the
- * same depth. `undefined` drops the node and all under it, which `change` then never sees.
+ * same depth. `undefined` drops the node and all under it, which `change` then never sees. Like
+ * a generator, the result can be read once.
  *
  * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
  * They come right after it. A node that came with its children can gain more only in place: a copy

@@ -9,7 +9,11 @@ export interface StreamSinkOptions {
   close?: boolean | undefined;
 }
 
-/** A sink over a Node `Writable` or a web `WritableStream`, which may keep the chunks it gets. */
+/**
+ * A sink over a Node `Writable` or a web `WritableStream`, which may keep the chunks it gets. When a
+ * log is flushed, so is a Node stream that has a `flush`, such as gzip. A stream that ends before
+ * the file does is `CLOSED`.
+ */
 export function streamSink(
   stream: NodeWritable | WritableStream<Uint8Array>,
   options: StreamSinkOptions = {},

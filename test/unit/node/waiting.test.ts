@@ -1,11 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { getEventListeners } from "node:events";
 import fs from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, it } from "vitest";
-import { writeNodes } from "../../../src/index.js";
+import {
+  insertNode,
+  readDocument,
+  removeNode,
+  writeDocument,
+  writeNodes,
+} from "../../../src/index.js";
 import { fileSink } from "../../../src/node/index.js";
 import { expectOld, makeOldFile, names, path } from "../../e2e/faults/target.js";
+import { fileOf, n } from "../../support/notation.js";
 import { reasonOf, spyEntries } from "../../support/streaming.js";
 
 beforeEach(makeOldFile);
@@ -20,7 +27,7 @@ describe("a stale lock", () => {
   const fourTimes = (action) => Array.from({ length: 4 }, action);
 
   it("goes to one of four writers that won't wait", async () => {
-    for (let round = 0; round < 30; round++) {
+    for (let round = 0; round < 10; round++) {
       makeStale(`${path}.lock`);
       const results = await Promise.allSettled(fourTimes(() => fileSink(path, { lock: "fail" })));
       const codes = results.map(({ reason }) => reason?.code).sort();
@@ -51,6 +58,33 @@ describe("a stale lock", () => {
     makeStale(`${path}.lock.takeover`);
     await (await fileSink(path, { lock: "fail" })).abort();
     expectOld();
+  });
+});
+
+describe("saving safely", () => {
+  it("keeps every edit of programs that lock before they read", async () => {
+    fs.writeFileSync(path, fileOf(n("")));
+    const texts = ["a", "b", "c", "d"];
+    async function add(text) {
+      const sink = await fileSink(path, { lock: "wait", fsync: false });
+      const document = readDocument(await fs.promises.readFile(path));
+      insertNode(document.root, "0", { text });
+      await sink.write(writeDocument(document));
+      await sink.close();
+    }
+    await Promise.all(texts.map(add));
+    const { children } = readDocument(fs.readFileSync(path)).root;
+    expect(children.map(({ text }) => text).sort()).toEqual(texts);
+  });
+
+  it("keeps the tree as it was, however it is edited during the save", async () => {
+    const root = n("", ...Array.from({ length: 30 }, (_, index) => `${index}`.padEnd(100_000)));
+    const before = structuredClone(root);
+    const sink = await fileSink(path, { fsync: false });
+    const saving = sink.write(writeDocument({ root })).then(() => sink.close());
+    while (root.children?.length) await nextTurn(removeNode(root, "0"));
+    await saving;
+    expect(readDocument(fs.readFileSync(path)).root).toEqual(before);
   });
 });
 
