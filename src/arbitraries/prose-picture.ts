@@ -1,4 +1,4 @@
-// The smallest useful Interpress master. docs/pictures.md has the encoding.
+// The smallest useful Interpress master. interpress/tokens.ts has the encoding.
 
 import type { Property } from "../document/node.js";
 

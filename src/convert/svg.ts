@@ -8,6 +8,8 @@ const COLUMN_WIDTH = 468;
 /**
  * The picture in an `Interpress` or `Rule` node as a whole SVG file, which needs no other.
  * Undefined for any other node, and for a picture that is damaged or passes a limit.
+ * A rule is 1 point thick and 6.5 inches long unless its text says otherwise, in `mm`, `cm`, `in`,
+ * `bp` (1/72 inch), `pt` (1/72.27 inch) or `pc` (12 `pt`).
  */
 export function toSvg(node: TiogaNode): string | undefined {
   return drawSvg(node).svg;

@@ -7,6 +7,7 @@ import { TiogaError } from "../document/error.js";
 import type { Property, TiogaNode } from "../document/node.js";
 import type { NodeEntry } from "../document/walk.js";
 import { FORMAT_SLOTS, PROPERTY_SLOTS } from "../format/ops.js";
+import { counted } from "./counted.js";
 import type { Passage } from "./layout/blocks.js";
 import { addressesOf } from "./links.js";
 
@@ -20,6 +21,9 @@ const FREE_NAME_SIZE = 128;
 const ESCAPE = "\\u0000";
 /** V8's, which is the least of the engines'. */
 const MAX_STRING_LENGTH = 2 ** 29 - 24;
+
+/** Of lines, cells and runs for pandoc. So many fit in a heap of 512 MB; pandoc needs far more. */
+const MAX_PIECES = 400_000;
 
 /** The room that one output has left. */
 export class Allowance {
@@ -107,6 +111,17 @@ export function checkFitsOneString(entries: Iterable<NodeEntry>): void {
     least += node.text.length + (node.format?.length ?? 0) + sizeOf(node.props);
     for (const { props } of node.charProps ?? []) least += sizeOf(props);
     if (least > MAX_STRING_LENGTH) throw tooLong();
+  }
+}
+
+export function checkFewPieces(entries: Iterable<NodeEntry>): void {
+  let pieces = 0;
+  for (const { node } of entries) {
+    const { text, runs, charProps } = node;
+    if (text !== "") pieces += (runs?.length ?? 1) + (charProps?.length ?? 0) + breaksIn(text);
+    if (pieces <= MAX_PIECES) continue;
+    const message = `The document has over ${counted(MAX_PIECES, "line")}, cells and runs; convert a part at a time`;
+    throw new TiogaError("LIMIT_EXCEEDED", message);
   }
 }
 

@@ -1,4 +1,13 @@
-// A master's bytes to its bodies of tokens. docs/pictures.md has the encoding.
+// A master's bytes to its bodies of tokens. A master is the header `Interpress/Xerox/3.0 `, then
+// `BEGIN { preamble } { page } END`. Numbers are big-endian, and a token's first byte b says:
+//
+//   00–7F  an integer: with the next byte c, 256 b + c − 4000
+//   80–9F  the operator b & 31
+//   A0–BF  the operator 256 (b & 31) + c
+//   C0–DF  a sequence of type b & 31: a 1-byte length, then that many bytes
+//   E0–FF  the same with a 3-byte length
+//
+// So `0F A1 0F A5 93` is `1 5 ISET`.
 
 import { MAX_DEPTH } from "./budget.js";
 import { finite, overLimit, PictureFault } from "./fault.js";

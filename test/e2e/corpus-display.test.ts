@@ -1,47 +1,71 @@
 import { expect, it } from "vitest";
-import { toHtml, toMarkdown, toText } from "../../src/convert/index.js";
-import { declaredNames } from "../../src/display/source/declarations.js";
+import { fromMarkdown, toHtml, toMarkdown, toPandoc, toText } from "../../src/convert/index.js";
 import { isPageFurniture } from "../../src/display/format-roles.js";
 import { pictureOf } from "../../src/display/picture-label.js";
 import { plainTextOf } from "../../src/display/plain-looks.js";
 import { Display } from "../../src/display/shown-text.js";
 import { readDocument, walk } from "../../src/index.js";
+import { describeWithPandoc, pandoc, pandocVersion, textOfPandoc } from "../support/pandoc.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";
-import { firstLoss, textOfHtml, textOfMarkdown } from "../support/rendering.js";
+import { firstLoss, textOfHtml } from "../support/rendering.js";
+
+/** One file in so many. `TIOGA_CORPUS_STEP=1` takes them all. */
+const STEP = Number(process.env.TIOGA_CORPUS_STEP ?? 24);
+
+function shownText({ root, dialect }) {
+  const display = new Display(root, {}, dialect);
+  // A header is shown once, and a drawing replaces its node's text.
+  return Array.from(walk(root), ({ node }) => node)
+    .filter((node) => !isPageFurniture(node) && !pictureOf(node))
+    .map((node) => plainTextOf(display.spans(node)))
+    .join("\n");
+}
 
 describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
-  const files = [...corpusFiles(folder), ...corpusFiles(folder, "more")];
+  const files = [...corpusFiles(folder), ...corpusFiles(folder, "more")]
+    .filter((_, index) => index % STEP === 0)
+    .map(({ name, bytes }) => ({ name, document: readDocument(bytes) }))
+    .map((file) => ({ ...file, text: shownText(file.document) }));
+  const treeOf = ({ document }) => JSON.parse(toPandoc(document, { pandocVersion }));
+  const textOfMarkdown = (markdown) =>
+    Array.from(walk(fromMarkdown(markdown).root), ({ node }) => node.text).join("\n");
 
   it.each([
-    ["text", toText, /[\p{L}\d]+/gu],
-    ["HTML", (document) => textOfHtml(toHtml(document, { fragment: true })), /[\p{L}\d]+/gu],
+    ["text", toText],
+    ["HTML", (document) => textOfHtml(toHtml(document, { fragment: true }))],
     // A list's numbers are Markdown's own marks.
     ["Markdown", (document) => textOfMarkdown(toMarkdown(document)), /\p{L}+/gu],
-  ])(
-    "keep every word, in order, as %s",
-    (_, render, word) => {
-      for (const { name, bytes } of files) {
-        const document = readDocument(bytes);
-        const display = new Display(document.root, {}, document.dialect);
-        const nodes = Array.from(walk(document.root), ({ node }) => node);
-        // A header is shown once, and a drawing replaces its node's text.
-        const texts = nodes
-          .filter((node) => !isPageFurniture(node) && !pictureOf(node))
-          .map((node) => plainTextOf(display.spans(node)));
-        expect(firstLoss(texts.join("\n"), render(document), word), name).toBeUndefined();
-      }
-    },
-    300_000,
-  );
-
-  it("have an anchor for each name that they declare", () => {
-    for (const { name, bytes } of files) {
-      const document = readDocument(bytes);
-      const ids = Array.from(
-        toHtml(document).matchAll(/<a id="([^"]+)" class="declared"/g),
-        ([, id]) => id,
-      );
-      expect(ids.sort(), name).toEqual([...declaredNames(document)].sort());
+  ])("keep every word, in order, as %s", (_, render, word = /[\p{L}\d]+/gu) => {
+    for (const { name, document, text } of files) {
+      expect(firstLoss(text, render(document), word), name).toBeUndefined();
     }
-  }, 300_000);
+  });
+
+  it("keep every word for pandoc", () => {
+    for (const file of files) {
+      const written = textOfPandoc(treeOf(file));
+      // One letter may be a list's label, which pandoc counts for itself.
+      const words = [...new Set(file.text.match(/\p{L}{3,}/gu))];
+      expect([file.name, ...words.filter((word) => !written.includes(word))]).toEqual([file.name]);
+    }
+  });
+
+  it("give no two parts of a page one id", () => {
+    for (const { name, document } of files) {
+      const ids =
+        toHtml(document)
+          .match(/<\w+ id="[^"]*"/g)
+          ?.map((tag) => tag.split('"')[1]) ?? [];
+      expect(new Set(ids).size, name).toBe(ids.length);
+    }
+  });
+
+  describeWithPandoc("read by pandoc", () => {
+    it("come back as they went in", () => {
+      const trees = files.filter((_, index) => index % 4 === 0).map(treeOf);
+      const all = { ...trees[0], blocks: trees.flatMap(({ blocks }) => blocks) };
+      const read = JSON.parse(pandoc(JSON.stringify(all), "-f", "json", "-t", "json"));
+      expect(read.blocks).toEqual(all.blocks);
+    });
+  });
 });

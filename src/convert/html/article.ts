@@ -120,11 +120,13 @@ class BlockWriter {
     return `${open}${inlineHtml(spans)}</p>\n${this.indent(blocks)}`;
   }
 
-  private figure({ node, picture, spans, caption = [], isCentered, level = 0 }: Figure): string {
+  private figure(figure: Figure): string {
+    const { node, picture, spans, remark, caption = [], isCentered, level = 0 } = figure;
+    const attempt = this.easel.draw(node);
     return figureHtml(
-      { ...picture, ...this.easel.draw(node) },
+      { ...picture, ...attempt },
       {
-        text: inlineHtml(spans),
+        text: inlineHtml(attempt.drawing ? remark : spans),
         caption: inlineHtml(caption),
         centered: isCentered,
         indent: indentation(level).length,

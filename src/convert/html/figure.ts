@@ -13,7 +13,7 @@ export interface ShownPicture extends Attempt {
 }
 
 export interface FigureParts {
-  /** HTML for the node's own text, which a drawing replaces. */
+  /** HTML for the node's own text. */
   text?: string;
   /** HTML. */
   caption?: string;
@@ -51,7 +51,9 @@ export function figureHtml(picture: ShownPicture, parts: FigureParts = {}): stri
   const { text = "", caption, centered = false, indent = 0 } = parts;
   const names = classes(centered && "center", drawing?.fitsColumn === true && "fit");
   const style = indent > 0 ? ` style="--indent:${indent}ch"` : "";
-  const shown = drawing ? svgElement(drawing) : placeholderHtml(picture, text);
+  const shown = drawing
+    ? svgElement(drawing) + (text && `<p>${text}</p>`)
+    : placeholderHtml(picture, text);
   const below = caption ? `\n<figcaption>${caption}</figcaption>` : "";
   return `<figure${names}${style}>${shown}${below}</figure>\n`;
 }

@@ -80,11 +80,13 @@ class BlockWriter {
     }
   }
 
-  private picture({ node, picture, spans }: Figure): Chunk[] {
+  private picture({ node, picture, spans, remark }: Figure): Chunk[] {
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url !== undefined) return [{ kind: "text", source: imageSource(picture.label, { url }) }];
-    return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
+    if (url === undefined)
+      return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
+    const source = imageSource(picture.label, { url });
+    return [{ kind: "text", source }, ...paragraph({ spans: remark, comment: false })];
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */

@@ -9,15 +9,23 @@ import type {
   Passage,
 } from "../../display/layout/blocks.js";
 import { codeText } from "../../display/layout/code-lines.js";
-import { joinSpans, oneLine, type Spans } from "../../display/layout/spans.js";
+import { taskOf } from "../../display/layout/lists.js";
+import {
+  joinSpans,
+  oneLine,
+  sliceSpans,
+  trimSpans,
+  type Spans,
+} from "../../display/layout/spans.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { showName, textOf } from "../../display/shown-text.js";
 import { toBase64 } from "../../format/bytes/base64.js";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
 import { Contents } from "../html/contents.js";
 import { svgFile } from "../svg.js";
-import { element, NO_ATTRIBUTES, type Attributes, type Element } from "./elements.js";
-import { inlinesOf, withComment, wordsOf } from "./inlines.js";
+import { element, NO_ATTRIBUTES, type Attributes, type Json } from "./elements.js";
+import { InlineWriter } from "./inlines.js";
+import { Notes } from "./notes.js";
 import { tableOf } from "./table.js";
 
 /** LaTeX fails on lists and quotes that nest deeper. */
@@ -28,19 +36,39 @@ const COLUMN_WIDTH = 432;
 
 const MAX_HEADING_LEVEL = 6;
 
+/** What pandoc knows a task by. */
+const [DONE, TO_DO] = ["☒ ", "☐ "];
+
+const TYPED_BULLET = /^(?:[•·∘○●◦▪]\s*|[*–—-]\s+)/;
+const TYPED_LABEL = /^\(?(?:\d+|[a-z])[.)]\s/i;
+
 export class BlockWriter {
+  readonly inline: InlineWriter = new InlineWriter((span) => this.notes.noteFor(span));
+  /** Page headers and footers, which are no part of the text. */
+  readonly runningHeads: Spans[] = [];
+  private readonly notes: Notes;
   private readonly easel = new Easel();
   private readonly contents = new Contents([]);
   private nesting = 0;
 
   /** Paragraphs that are `inMetadata` give only what is under them. */
-  constructor(private readonly inMetadata: ReadonlySet<Block>) {}
+  constructor(
+    private readonly top: readonly Block[],
+    private readonly inMetadata: ReadonlySet<Block>,
+  ) {
+    this.notes = new Notes(top, (item) => [...this.text(item), ...this.blocks(item.blocks)]);
+  }
 
-  blocks(blocks: readonly Block[]): Element[] {
+  /** Footnotes that nothing has referred to by then come last. */
+  body(): Json[] {
+    return [...this.blocks(this.top), ...this.notes.leftOver((items) => this.terms(items))];
+  }
+
+  private blocks(blocks: readonly Block[]): Json[] {
     return blocks.flatMap((block) => this.block(block));
   }
 
-  private block(block: Block): Element[] {
+  private block(block: Block): Json[] {
     switch (block.kind) {
       case "section":
         return [this.heading(block.heading, block.rank), ...this.blocks(block.blocks)];
@@ -53,33 +81,46 @@ export class BlockWriter {
       case "list":
         return this.list(block);
       case "table":
-        return [tableOf(block)];
+        return [tableOf(block, this.inline)];
       case "code":
         return [code(block)];
       case "figure":
-        return [...this.picture(block), ...text({ spans: block.caption ?? [], comment: false })];
+        return [
+          ...this.picture(block),
+          ...this.text({ spans: block.caption ?? [], comment: false }),
+        ];
       case "rule":
         return [element("HorizontalRule")];
       case "history":
+        return this.text({ spans: joinSpans(block.lines, "\n"), comment: true });
       case "furniture":
-        return text({ spans: joinSpans(block.lines, "\n"), comment: true });
+        for (const line of block.lines) this.runningHeads.push(line);
+        return [];
     }
   }
 
-  private heading(spans: Spans, rank: number): Element {
+  private heading(spans: Spans, rank: number): Json {
     const id = this.contents.idFor(oneLine(textOf(spans)));
-    return element("Header", Math.min(rank, MAX_HEADING_LEVEL), [id, [], []], inlinesOf(spans));
+    return element(
+      "Header",
+      Math.min(rank, MAX_HEADING_LEVEL),
+      [id, [], []],
+      this.inline.inlines(spans),
+    );
   }
 
-  private paragraph(block: Paragraph): Element[] {
+  private paragraph(block: Paragraph): Json[] {
     const { role, spans, blocks } = block;
     if (this.inMetadata.has(block)) return this.blocks(blocks);
     if (role === "title") return [this.heading(spans, 1), ...this.blocks(blocks)];
     // With no format, only the indentation tells an outline's levels apart.
-    return [...text(block), ...(role === "plain" ? this.indented(blocks) : this.blocks(blocks))];
+    return [
+      ...this.text(block),
+      ...(role === "plain" ? this.indented(blocks) : this.blocks(blocks)),
+    ];
   }
 
-  private indented(blocks: readonly Block[]): Element[] {
+  private indented(blocks: readonly Block[]): Json[] {
     if (this.nesting >= MAX_NESTING || blocks.some(({ kind }) => kind === "section")) {
       return this.blocks(blocks);
     }
@@ -87,49 +128,77 @@ export class BlockWriter {
     return inner.length === 0 ? [] : [element("BlockQuote", inner)];
   }
 
-  private nested(blocks: readonly Block[]): Element[] {
+  private nested(blocks: readonly Block[]): Json[] {
     this.nesting++;
     const inner = this.blocks(blocks);
     this.nesting--;
     return inner;
   }
 
-  private list({ marker, start, loose, items }: List): Element[] {
-    if (this.nesting >= MAX_NESTING) {
+  private list(list: List): Json[] {
+    const { marker, start, loose } = list;
+    const items = list.items.filter((item) => !this.notes.has(item));
+    if (items.length === 0) return [];
+    const isBulleted = marker === "bullet" || marker === "none";
+    const hasOwnLabels =
+      marker === "none" && items.some(({ spans }) => TYPED_LABEL.test(textOf(spans)));
+    if (this.nesting >= MAX_NESTING || hasOwnLabels) {
       return items.flatMap(({ label, spans, comment, blocks }) => [
-        ...text({ spans: joinSpans([label, spans], " "), comment }),
-        ...this.blocks(blocks),
+        ...this.text({ spans: trimSpans(joinSpans([label, spans], " ")), comment }),
+        ...this.indented(blocks),
       ]);
     }
-    const body = (item: Item): Element[] => [
-      ...text(item, loose ? "Para" : "Plain"),
-      ...this.nested(item.blocks),
-    ];
-    if (marker === "bullet" || marker === "none") return [element("BulletList", items.map(body))];
+    const body = (item: Item): Json[] => this.item(item, loose ? "Para" : "Plain");
+    if (isBulleted) return [element("BulletList", items.map(withoutBullet).map(body))];
     const numbering = numberingOf(items, start);
-    if (numbering) return [element("OrderedList", numbering, items.map(body))];
-    const definitions = items.map((item) => [inlinesOf(item.label), [body(item)]]);
-    return [element("DefinitionList", definitions)];
+    return numbering
+      ? [element("OrderedList", numbering, items.map(body))]
+      : this.terms(items, loose);
+  }
+
+  private terms(items: readonly Item[], loose = false): Json[] {
+    const definitions = items.map((item) => [
+      this.inline.inlines(item.label),
+      [this.item(item, loose ? "Para" : "Plain")],
+    ]);
+    return items.length === 0 ? [] : [element("DefinitionList", definitions)];
+  }
+
+  private item(item: Item, kind: "Para" | "Plain"): Json[] {
+    const task = taskOf(item);
+    if (!task) return [...this.text(item, kind), ...this.nested(item.blocks)];
+    const box = this.inline.words(task.isDone ? DONE : TO_DO);
+    const words = this.inline.passage({ ...item, spans: task.spans });
+    return [element(kind, [...box, ...words]), ...this.nested(item.blocks)];
+  }
+
+  private text(passage: Passage, kind: "Para" | "Plain" = "Para"): Json[] {
+    const inlines = this.inline.passage(passage);
+    return inlines.length === 0 ? [] : [element(kind, inlines)];
   }
 
   /** The picture travels in its address, so the JSON needs no other file. */
-  private picture({ node, picture, spans }: Figure): Element[] {
+  private picture({ node, picture, spans, remark }: Figure): Json[] {
     if (barOf(node)) return [element("HorizontalRule")];
     const { drawing, fault } = this.easel.draw(node);
-    if (!drawing) return text({ spans: afterLabel(picture, spans, fault), comment: true });
+    if (!drawing) return this.text({ spans: afterLabel(picture, spans, fault), comment: true });
     const url = `data:image/svg+xml;base64,${toBase64(encodeUtf8(svgFile(drawing)))}`;
     const inches = Math.min(drawing.width, COLUMN_WIDTH) / 72;
     const attributes: Attributes = ["", [], [["width", `${inches.toFixed(2)}in`]]];
-    return [element("Para", [element("Image", attributes, wordsOf(picture.label), [url, ""])])];
+    return [
+      element("Para", [element("Image", attributes, this.inline.words(picture.label), [url, ""])]),
+      ...this.text({ spans: remark, comment: false }),
+    ];
   }
 }
 
-function text(passage: Passage, kind: "Para" | "Plain" = "Para"): Element[] {
-  const inlines = inlinesOf(withComment(passage));
-  return inlines.length === 0 ? [] : [element(kind, inlines)];
+/** Some authors typed a space after their bullet, where others typed a tab. */
+function withoutBullet(item: Item): Item {
+  const typed = TYPED_BULLET.exec(textOf(item.spans));
+  return typed ? { ...item, spans: sliceSpans(item.spans, typed[0].length) } : item;
 }
 
-function code(block: Code): Element {
+function code(block: Code): Json {
   const [language] = block.isSource
     ? ["mesa"]
     : showName(block.info ?? "")

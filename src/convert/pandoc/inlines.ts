@@ -2,13 +2,15 @@ import type { Passage } from "../../display/layout/blocks.js";
 import type { Spans } from "../../display/layout/spans.js";
 import { targetOf, type Target } from "../../display/links.js";
 import type { ShownSpan } from "../../display/shown-text.js";
-import { element, NO_ATTRIBUTES, type Element } from "./elements.js";
+import { element, NO_ATTRIBUTES, type Json } from "./elements.js";
 
 /** Something that wraps text. Neighbours with equal keys share it; "" means that a span has none. */
 interface Mark {
   keyOf(span: ShownSpan): string;
-  wrap(content: Element[], first: ShownSpan): Element;
+  wrap(content: Json[], first: ShownSpan): Json;
 }
+
+type Piece = ShownSpan & { note?: Json };
 
 const SPACE = element("Space");
 const LINE_BREAK = element("LineBreak");
@@ -25,39 +27,64 @@ const MARKS: Mark[] = [
   target("Image"),
 ];
 
-export function inlinesOf(spans: Spans, marks: readonly Mark[] = MARKS): Element[] {
-  const next = marks.findIndex((mark) => spans.some((span) => mark.keyOf(span) !== ""));
-  if (next < 0) return spans.flatMap(({ text, looks }) => wordsOf(text, looks.includes("f")));
-  const [mark, ...inner] = marks.slice(next);
-  const groups: { key: string; spans: ShownSpan[] }[] = [];
-  for (const span of spans) {
-    const key = mark.keyOf(span);
-    if (groups.at(-1)?.key !== key) groups.push({ key, spans: [] });
-    groups.at(-1)!.spans.push(span);
+/** A word takes 40 characters of JSON. Past this much text, a line's words share one element. */
+const MAX_SPLIT_TEXT = 1_000_000;
+
+export class InlineWriter {
+  private charactersLeft = MAX_SPLIT_TEXT;
+
+  constructor(private readonly noteFor: (span: ShownSpan) => Json | undefined) {}
+
+  /** Comments are in italics, as Cedar showed them. */
+  passage({ spans, comment }: Passage): Json[] {
+    return this.inlines(
+      comment ? spans.map((span) => ({ ...span, looks: `${span.looks}i` })) : spans,
+    );
   }
-  return groups.flatMap(({ key, spans }) => {
-    const content = inlinesOf(spans, inner);
-    return key === "" ? content : spaceOutside(content, (words) => mark.wrap(words, spans[0]));
-  });
-}
 
-/** Comments are in italics, as Cedar showed them. */
-export function withComment({ spans, comment }: Passage): Spans {
-  return comment ? spans.map((span) => ({ ...span, looks: `${span.looks}i` })) : spans;
-}
+  inlines(spans: Spans): Json[] {
+    const shown = spans.map((span): Piece => {
+      const note = span.props && this.noteFor(span);
+      // pandoc raises a note's number itself.
+      return note ? { text: span.text, looks: span.looks.replaceAll("u", ""), note } : span;
+    });
+    return this.marked(shown, MARKS);
+  }
 
-export function wordsOf(text: string, isCode = false): Element[] {
-  const parts = text.match(isCode ? /\n|[^\n]+/g : /\n|[ \t]+|[^\n \t]+/g) ?? [];
-  return parts.map((part) => {
-    if (part === "\n") return LINE_BREAK;
-    if (/^[ \t]+$/.test(part)) return SPACE;
-    return isCode ? element("Code", NO_ATTRIBUTES, part) : element("Str", part);
-  });
+  words(text: string, isCode = false): Json[] {
+    const keepsLines = isCode || (this.charactersLeft -= text.length) < 0;
+    const parts = text.match(keepsLines ? /\n|[^\n]+/g : /\n|[ \t]+|[^\n \t]+/g) ?? [];
+    return parts.map((part) => {
+      if (part === "\n") return LINE_BREAK;
+      if (/^[ \t]+$/.test(part)) return SPACE;
+      return isCode ? element("Code", NO_ATTRIBUTES, part) : element("Str", part);
+    });
+  }
+
+  private marked(pieces: readonly Piece[], marks: readonly Mark[]): Json[] {
+    const next = marks.findIndex((mark) => pieces.some((piece) => mark.keyOf(piece) !== ""));
+    if (next < 0) {
+      return pieces.flatMap(
+        ({ text, looks, note }) => note ?? this.words(text, looks.includes("f")),
+      );
+    }
+    const [mark, ...inner] = marks.slice(next);
+    const groups: { key: string; pieces: Piece[] }[] = [];
+    for (const piece of pieces) {
+      const key = mark.keyOf(piece);
+      if (groups.at(-1)?.key !== key) groups.push({ key, pieces: [] });
+      groups.at(-1)!.pieces.push(piece);
+    }
+    return groups.flatMap(({ key, pieces }) => {
+      const content = this.marked(pieces, inner);
+      return key === "" ? content : spaceOutside(content, (words) => mark.wrap(words, pieces[0]));
+    });
+  }
 }
 
 /** pandoc's writers expect it: Markdown's marks, for one, must touch their words. */
-function spaceOutside(content: Element[], wrap: (words: Element[]) => Element): Element[] {
-  const isWord = (inline: Element): boolean => inline !== SPACE && inline !== LINE_BREAK;
+function spaceOutside(content: Json[], wrap: (words: Json[]) => Json): Json[] {
+  const isWord = (inline: Json): boolean => inline !== SPACE && inline !== LINE_BREAK;
   const [from, to] = [content.findIndex(isWord), content.findLastIndex(isWord) + 1];
   if (from < 0) return content;
   return [...content.slice(0, from), wrap(content.slice(from, to)), ...content.slice(to)];

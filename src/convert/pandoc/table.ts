@@ -1,7 +1,7 @@
 import type { Alignment, Row, Table } from "../../display/layout/blocks.js";
 import { textOf } from "../../display/shown-text.js";
-import { element, NO_ATTRIBUTES, type Element } from "./elements.js";
-import { inlinesOf, withComment } from "./inlines.js";
+import { element, Json, NO_ATTRIBUTES, spell } from "./elements.js";
+import type { InlineWriter } from "./inlines.js";
 
 /** Cells wrap only in columns that have a width, so a table of more characters gets them. */
 const PAGE_CHARACTERS = 72;
@@ -10,11 +10,12 @@ const WIDEST_COLUMN = 40;
 
 const ALIGNMENTS = { left: "AlignLeft", center: "AlignCenter", right: "AlignRight" };
 
-export function tableOf({ header, rows, alignments }: Table): Element {
+export function tableOf({ header, rows, alignments }: Table, writer: InlineWriter): Json {
   const head = header ? [header] : [];
   const widths = widthsOf([...head, ...rows], alignments.length);
   const columns = alignments.map((alignment, column) => [aligned(alignment), widths[column]]);
-  const rowsOf = (some: Row[]): unknown[] => some.map((row) => rowOf(row, alignments.length));
+  const rowsOf = (some: Row[]): Json[] =>
+    some.map((row) => new Json(spell(rowOf(row, alignments.length, writer))));
   const [caption, foot] = [
     [null, []],
     [NO_ATTRIBUTES, []],
@@ -32,23 +33,23 @@ export function tableOf({ header, rows, alignments }: Table): Element {
 }
 
 /** A lone cell is a subheading, and spans the table. Any other stays in its own column. */
-function rowOf({ cells, comment }: Row, columns: number): unknown[] {
-  const contents = cells.map((spans) => inlinesOf(withComment({ spans, comment })));
+function rowOf({ cells, comment }: Row, columns: number, writer: InlineWriter): unknown[] {
+  const contents = cells.map((spans) => writer.passage({ spans, comment }));
   if (cells.length === 1) return [NO_ATTRIBUTES, [cellOf(contents[0], columns)]];
   const rest = cells.length < columns ? [cellOf([], columns - cells.length)] : [];
   return [NO_ATTRIBUTES, [...contents.map((content) => cellOf(content, 1)), ...rest]];
 }
 
-function cellOf(content: Element[], columns: number): unknown[] {
+function cellOf(content: Json[], columns: number): unknown[] {
   const blocks = content.length === 0 ? [] : [element("Plain", content)];
   return [NO_ATTRIBUTES, aligned(null), 1, columns, blocks];
 }
 
-function aligned(alignment: Alignment): Element {
+function aligned(alignment: Alignment): Json {
   return element(alignment ? ALIGNMENTS[alignment] : "AlignDefault");
 }
 
-function widthsOf(rows: Row[], columns: number): Element[] {
+function widthsOf(rows: Row[], columns: number): Json[] {
   const lengths = Array<number>(columns).fill(1);
   for (const { cells } of rows) {
     if (cells.length < Math.min(columns, 2)) continue;

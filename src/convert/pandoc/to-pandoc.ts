@@ -6,10 +6,11 @@ import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summarize } from "../../display/summary.js";
 import { quote, TiogaError } from "../../document/error.js";
 import type { TiogaDocument } from "../../document/node.js";
-import { asOneString } from "../../display/output-size.js";
+import { showableNodes } from "../../document/validity.js";
+import { asOneString, checkFewPieces } from "../../display/output-size.js";
 import { BlockWriter } from "./blocks.js";
-import { element, type Element } from "./elements.js";
-import { inlinesOf, wordsOf } from "./inlines.js";
+import { element, spell, type Json } from "./elements.js";
+import type { InlineWriter } from "./inlines.js";
 
 /** Options for `toPandoc`. */
 export interface PandocOptions extends DisplayOptions {
@@ -17,9 +18,9 @@ export interface PandocOptions extends DisplayOptions {
    * The pandoc that will read it: 2 (from 2.11), the default, or 3. Each refuses JSON that is
    * marked for the other.
    */
-  pandocVersion?: 2 | 3;
+  pandocVersion?: 2 | 3 | undefined;
   /** The title when the document has none of its own, such as the file's name. */
-  title?: string;
+  title?: string | undefined;
 }
 
 /** Of pandoc-types. The elements that we write are the same in both. */
@@ -28,7 +29,14 @@ const API_VERSIONS = new Map([
   [3, [1, 23]],
 ]);
 
-/** The document as the JSON that `pandoc -f json` reads, to make Word, LaTeX, EPUB and more. */
+/** Documents don't state theirs, and Cedar's are in English. pandoc's `-M lang=fr` overrides it. */
+const LANGUAGE = "en-US";
+
+/**
+ * The document as the JSON that `pandoc -f json` reads, to make Word, PDF, EPUB and more.
+ *
+ * @throws TiogaError `LIMIT_EXCEEDED` past 400,000 lines, cells and runs in all.
+ */
 export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
   const { arrows, source, title = "", pandocVersion = 2 } = options;
   const version = API_VERSIONS.get(pandocVersion);
@@ -37,11 +45,14 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     throw new TiogaError("BAD_ARGUMENT", message);
   }
   return asOneString(() => {
+    checkFewPieces(showableNodes(document));
     const layout = layOut(document, { arrows, source });
     const front = frontOf(layout.blocks);
-    const meta = metadataOf(document, front, title);
-    const blocks = new BlockWriter(new Set(Object.values(front).flat())).blocks(layout.blocks);
-    return `${JSON.stringify({ "pandoc-api-version": version, meta, blocks })}\n`;
+    const writer = new BlockWriter(layout.blocks, new Set(Object.values(front).flat()));
+    const meta = metadataOf(document, front, title, writer.inline);
+    const blocks = writer.body();
+    meta["running-heads"] = list(writer.runningHeads.map((spans) => writer.inline.inlines(spans)));
+    return `${spell({ "pandoc-api-version": version, meta, blocks })}\n`;
   });
 }
 
@@ -69,26 +80,28 @@ function metadataOf(
   document: TiogaDocument,
   front: Front,
   fallbackTitle: string,
-): Record<string, Element | undefined> {
+  inline: InlineWriter,
+): Record<string, Json | undefined> {
   const summary = summarize(document);
-  const typed = (paragraphs: Paragraph[]): Element[] =>
-    paragraphs.flatMap(({ spans }) => inlinesOf(spans));
+  const typed = (paragraphs: Paragraph[]): Json[] =>
+    paragraphs.flatMap(({ spans }) => inline.inlines(spans));
   // The lines of one node are most often a name and its address.
-  const authors = front.authors.map(({ spans }) => inlinesOf(trimSpans(spans)));
+  const authors = front.authors.map(({ spans }) => inline.inlines(trimSpans(spans)));
   const title = summary.title || showName(fallbackTitle);
   return {
-    title: line(front.title.length > 0 ? typed(front.title) : wordsOf(title)),
+    title: line(front.title.length > 0 ? typed(front.title) : inline.words(title)),
     subtitle: line(typed(front.subtitle)),
-    author: list(authors.length > 0 ? authors : [wordsOf(summary.authors)]),
-    keywords: list(summary.keywords.map((keyword) => wordsOf(keyword))),
+    author: list(authors.length > 0 ? authors : [inline.words(summary.authors)]),
+    keywords: list(summary.keywords.map((keyword) => inline.words(keyword))),
+    lang: element("MetaString", LANGUAGE),
   };
 }
 
-function line(inlines: Element[]): Element | undefined {
+function line(inlines: Json[]): Json | undefined {
   return inlines.length === 0 ? undefined : element("MetaInlines", inlines);
 }
 
-function list(lines: Element[][]): Element | undefined {
+function list(lines: Json[][]): Json | undefined {
   const values = lines.flatMap((inlines) => line(inlines) ?? []);
   return values.length === 0 ? undefined : element("MetaList", values);
 }

@@ -3,7 +3,7 @@ import { isMarkup } from "../markup.js";
 import { pictureOf } from "../picture-label.js";
 import { isRunIn, rankDigit, textProp } from "../format-roles.js";
 import type { Block, Code, Figure, List, Paragraph, Section } from "./blocks.js";
-import { figureOf, isCaption } from "./figures.js";
+import { figureOf, isCaption, remarkOf } from "./figures.js";
 import { codeLineOf, trimCode } from "./listing.js";
 import { fitsInTable, isLaidOutByHand, kindsOf, type Kind } from "./block-kinds.js";
 import { continuesList, splitLabel } from "./lists.js";
@@ -81,6 +81,7 @@ class Arranger {
         return this.addParagraph(entry);
       case "rule":
         this.push({ kind, bar: this.place.literal ? undefined : barOf(entry.node) });
+        this.addRemark(entry);
         return this.addIndent(entry.children);
       case "figure":
         return this.addFigure(entry);
@@ -107,6 +108,7 @@ class Arranger {
     const { children, embedded } = entry;
     if (embedded) {
       this.push({ kind: "indent", isCentered: true, blocks: arrange(embedded, this.place) });
+      this.addRemark(entry);
       return this.addIndent(children);
     }
     const figure = figureOf(entry);
@@ -114,6 +116,11 @@ class Arranger {
     const hasCaption = children.length > 0 && isCaption(children[0], true);
     if (hasCaption) this.addCaption(figure, children[0]);
     this.addIndent(children.slice(Number(hasCaption)));
+  }
+
+  private addRemark(entry: Entry): void {
+    const spans = remarkOf(entry);
+    if (spans.length > 0) this.push(paragraphOf({ ...entry, spans }, []));
   }
 
   private addCaption(figure: Figure, { spans, children }: Entry): void {

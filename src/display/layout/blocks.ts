@@ -123,6 +123,8 @@ export interface Figure {
   picture: Picture;
   /** The node's own text, which a drawing replaces. */
   spans: Spans;
+  /** What that says beside standing in for the picture, to show under a drawing. */
+  remark: Spans;
   caption?: Spans;
   /** Among code, its levels of indentation. */
   level?: number;

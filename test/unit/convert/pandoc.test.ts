@@ -10,7 +10,7 @@ import {
   pandocVersion,
   textOfPandoc,
 } from "../../support/pandoc.js";
-import { documentOf, f, linkTo, look, over } from "../../support/rendering.js";
+import { documentOf, f, linkTo, look, over, withProps } from "../../support/rendering.js";
 import { pendulumPicture } from "../../../examples/sample-picture.js";
 
 const treeOf = (document, options) => JSON.parse(toPandoc(document, options));
@@ -35,7 +35,26 @@ describe("toPandoc", () => {
 
   it("takes a title for a document that has none", () => {
     const { meta } = treeOf(documentOf(f("body", "Text")), { title: "Notes.tioga" });
-    expect(textOfPandoc(meta)).toBe("Notes.tioga");
+    expect(textOfPandoc(meta.title)).toBe("Notes.tioga");
+    expect(meta.lang.c).toBe("en-US");
+  });
+
+  it("keeps running heads out of the text", () => {
+    const head = withProps({ text: "Draft" }, { Mark: "centerHeader" });
+    const { meta, blocks } = treeOf(documentOf(head, f("body", "Text")));
+    expect([meta["running-heads"], blocks].map(textOfPandoc)).toEqual(["Draft", "Text"]);
+  });
+
+  it("keeps a footnote that nothing refers to, and one that refers to itself", () => {
+    const { blocks } = treeOf(fromMarkdown("[^a]: Unused\n\nText[^b]\n\n[^b]: See[^b]"));
+    expect(textOfPandoc(blocks)).toBe("TextSee[b][a]Unused");
+  });
+
+  it("gives a huge text in few elements, and refuses too many cells", () => {
+    const text = "tick tock ".repeat(200_000).trim();
+    expect(treeOf(documentOf(f("body", text))).blocks[0].c).toEqual([{ t: "Str", c: text }]);
+    const table = documentOf(f("table", "tick\ttock\n".repeat(250_000)));
+    expect(errorOf(() => toPandoc(table)).code).toBe("LIMIT_EXCEEDED");
   });
 
   it("marks the JSON for the pandoc that will read it", () => {
@@ -85,11 +104,23 @@ describeWithPandoc("pandoc, given our JSON", () => {
 
   it.each([
     [["•\tx", "•\ty"], "<ul><li>x</li><li>y</li></ul>"],
+    [["• x", "- y", "z"], "<ul><li>x</li><li>y</li><li>z</li></ul>"],
+    [["1. x", "2. y"], "<p>1. x</p><p>2. y</p>"],
     [["3.\tx", "4.\ty"], '<ol start="3" type="1"><li>x</li><li>y</li></ol>'],
     [["(b)\tx", "(c)\ty"], '<ol start="2" type="a"><li>x</li><li>y</li></ol>'],
     [["i.\tx", "ii.\ty"], "<dl><dt>i.</dt><dd>x</dd><dt>ii.</dt><dd>y</dd></dl>"],
   ])("keeps the labels of %j", (items, html) => {
     expect(htmlOf(documentOf(...items.map((text) => f("item", text))))).toBe(html);
+  });
+
+  it("knows footnotes and tasks", () => {
+    const markdown = "A claim[^1].\n\n-   [x] done\n-   [ ] to do\n\n[^1]: Its *source*.\n";
+    const written = String(convert(fromMarkdown(markdown), "-t", "gfm"));
+    expect(written.replace(/ +/g, " ")).toBe(markdown.replace(/ +/g, " "));
+  });
+
+  it("takes half a character", () => {
+    expect(htmlOf(documentOf({ text: "a\ud800", format: "body" }))).toBe("<p>a\ufffd</p>");
   });
 
   it("links to addresses and to headings", () => {
