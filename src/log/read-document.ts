@@ -4,10 +4,7 @@ import { TreeBuilder } from "../document/tree-builder.js";
 import { LASTING_BYTES } from "../document/v8-tuning.js";
 import type { FileProps } from "../format/file-props.js";
 import { kindOfFile } from "../reader/file-kind.js";
-import {
-  readDocument as readOrdinaryFile,
-  type ReadOptions as FileReadOptions,
-} from "../reader/read-document.js";
+import { readOrdinaryFile, type ReadOptions as FileReadOptions } from "../reader/read-document.js";
 import { toBytes } from "../reader/sources.js";
 import type { Rope } from "../rope/rope.js";
 import { noWholeSegment } from "./reading/breach.js";

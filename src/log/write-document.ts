@@ -2,7 +2,7 @@ import type { TiogaDocument } from "../document/node.js";
 import { checkHasRoot } from "../document/validity.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";
 import {
-  writeDocument as writeOrdinaryFile,
+  writeOrdinaryFile,
   type WriteOptions as FileWriteOptions,
 } from "../writer/write-document.js";
 import { LogEncoder } from "./writing/log-encoder.js";

@@ -16,13 +16,8 @@ import { pageFaults } from "./verify-pages.js";
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}
 
-/**
- * Reads a whole file of either dialect, or plain text, into a tree. The tree shares no memory with
- * `input`.
- *
- * @throws {@link TiogaError} with a code, an offset and the cause, for a damaged file.
- */
-export function readDocument(
+/** `readDocument` for any file but a log. */
+export function readOrdinaryFile(
   input: Uint8Array | ArrayBuffer | Rope,
   options: ReadOptions = {},
 ): TiogaDocument {
@@ -42,6 +37,8 @@ export function readDocument(
   if (document.dialect === "classic") checkLineEnds(bytes, document.root, limits);
   return document;
 }
+
+export { readOrdinaryFile as readDocument };
 
 /** Decodes a whole file that ends with its trailer, and throws at the first fault. */
 function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {

@@ -8,7 +8,7 @@ import { checkHasRoot } from "../document/validity.js";
 import { NodeEncoder } from "./node-encoder.js";
 import { finishFile } from "./whole-file.js";
 
-/** Options of {@link writeDocument}. */
+/** How to write an ordinary file. */
 export interface WriteOptions {
   /** Default: the document's dialect, else `"tioga2"`. */
   dialect?: Dialect | "plain" | undefined;
@@ -22,13 +22,8 @@ const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
 /** The collector may take it. One that is in use, or whose call threw, is not here. */
 let spare: WeakRef<NodeEncoder> | undefined;
 
-/**
- * Encodes a document as the bytes of a file, which are the caller's to keep. A document read from
- * plain text is written as UTF-8 text for as long as it holds nothing else, and then as tioga2.
- *
- * @throws {@link TiogaError} `INVALID_DOCUMENT`, with the node's path, for what would not read back.
- */
-export function writeDocument(
+/** `writeDocument` for any file but a log. */
+export function writeOrdinaryFile(
   document: TiogaDocument,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {

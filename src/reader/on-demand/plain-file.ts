@@ -7,7 +7,7 @@ import { ownFields } from "../../document/streaming/entries.js";
 import { walk } from "../../document/walk.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { whyNotText } from "../no-trailer.js";
-import { readDocument, type ReadOptions } from "../read-document.js";
+import { readOrdinaryFile, type ReadOptions } from "../read-document.js";
 import { readRange, toSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
 import type { PartSizes } from "./document-file.js";
@@ -20,7 +20,7 @@ export async function openPlainFile(opening: Opening, options: ReadOptions): Pro
   const { maxValueBytes } = resolveLimits(options);
   if (size > maxValueBytes) throw await whyNotText(source, maxValueBytes);
   const content = await readRange(source, { from: 0, to: size });
-  const { root } = readDocument(content, options);
+  const { root } = readOrdinaryFile(content, options);
   await source.close?.();
   return new PlainFile({ ...opening, source: toSource(content) }, content, root);
 }
