@@ -14,7 +14,7 @@ export interface UuencodedFile {
   isWhole: boolean;
 }
 
-const BEGIN = /(?<![^\n])begin +[0-7]{3,6} +([^\n]*)\n/g;
+const BEGIN = /(?<![^\n])begin +[0-7]{3,6} ([^\n]*)\n/g;
 const DIGITS_ONLY = /^[ -`]*$/;
 const FULL_LINE = /^M[ -`]{60}/;
 
