@@ -11,10 +11,14 @@ import { decodeAs, type StrictText } from "./strict-text.js";
 export interface PlainTextOptions {
   /**
    * `"xerox"`, a `TextDecoder` label, or a function that decodes the bytes. A byte-order mark
-   * wins over it. Default: UTF-8 or UTF-16 when the bytes are valid as that, else a guess.
+   * wins over it. Bytes that are not valid under a label are a `BAD_TEXT` error. Default: UTF-8 or
+   * UTF-16 when the bytes are valid as that, else a guess.
    */
   encoding?: string | ((bytes: Uint8Array) => string) | undefined;
-  /** Told when the encoding had to be guessed, or U+FFFD stands for bad bytes. */
+  /**
+   * Told when the encoding had to be guessed, when U+FFFD stands for bad bytes or for a last
+   * character that is cut, and when `unfinished` leaves out the damaged end of a log.
+   */
   onWarning?: ((message: string) => void) | undefined;
 }
 

@@ -29,7 +29,8 @@ export function toProblem(fault: TiogaError, severity: Problem["severity"] = "er
 
 /**
  * Every problem that can be found in a file, and none for a sound one. When `readDocument` would
- * throw, its error comes first.
+ * throw, its error comes first. Of a log, each damaged segment has one. A bare `FileWriter`'s file
+ * holds no nodes, so it has an error too, whose message says so if its container is sound.
  */
 export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Problem[] {
   const limits = resolveLimits(options);

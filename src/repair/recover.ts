@@ -42,6 +42,9 @@ export interface Recovery {
  * subtrees of the first. Of a log it keeps every sound segment, and gives a whole log, so
  * `unfinished` changes nothing. It never changes `input`.
  *
+ * A file or a log that is quoted in a property is no further document. So a log that was joined to
+ * a file cut inside a long property may be left out, and is then listed among the losses.
+ *
  * @throws {@link TiogaError} the file's own error, when there is nothing to save.
  */
 export function recoverDocument(input: Uint8Array, options: RecoverOptions = {}): Recovery {

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { readDocument, writeDocument } from "../../src/index.js";
 import { folderWith, tioga } from "../support/command.js";
 import { fileOf, hex, join, n, utf8 } from "../support/notation.js";
 import { tar } from "../support/tar.js";
@@ -46,3 +47,18 @@ it.each(["check in", "catalog in", "grep Alpha in"])(
     expect([status, stdout]).toEqual([0, expect.stringMatching(/2 ok|in\/2/)]);
   },
 );
+
+it("check, inspect and recover take a log that is not closed, from a file or a pipe", () => {
+  const whole = writeDocument({ root: n("Alpha", "Beta") }, { log: { segmentBytes: 1 } });
+  const open = whole.subarray(0, -20);
+  const { run } = folderWith({ open });
+  expect(run("check -", open)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/--unfinished.*TRUNCATED/),
+  });
+  expect(run("check --unfinished - open", open).stdout).toBe("2 files checked: 2 ok\n");
+  const { status, stdout } = run("inspect --json open");
+  expect([status, run("inspect --json -", open).stdout]).toEqual([1, stdout]);
+  expect(JSON.parse(stdout).filter(({ text }) => /^segment/.test(text))).toHaveLength(3);
+  expect(readDocument(run("recover open").bytes).root).toEqual(n("Alpha", "Beta"));
+});

@@ -18,6 +18,8 @@ import { containerOf } from "../../src/reader/container.js";
 import { collect, DIALECTS, errorOf, expectSameBytes, flatten } from "../support/notation.js";
 import { rawFile } from "../support/raw-file.js";
 
+const SMALL = { maxNodes: 6, maxTextLength: 40 };
+
 /** The result or the TiogaError. Any other error fails the test. */
 async function outcome(action) {
   try {
@@ -72,14 +74,27 @@ function edit(bytes, changes, from = 0, to = bytes.length) {
 
 describe("the reader, check, inspect and recover agree, and throw only TiogaError", () => {
   it("on a damaged file", async () => {
-    const files = damagedFileArbitrary({ fileProps: true });
+    const files = damagedFileArbitrary({ maxNodes: 20 });
     await fc.assert(fc.asyncProperty(files, ({ damaged }) => expectToolsToAgree(damaged)));
+  });
+
+  it("on a damaged log, which may then be edited and cut", async () => {
+    const logs = damagedFileArbitrary({ ...SMALL, log: true });
+    await fc.assert(
+      fc.asyncProperty(logs, fc.option(edits), ({ damaged }, changes) =>
+        expectToolsToAgree(changes ? edit(damaged, changes).slice(0, -9) : damaged),
+      ),
+    );
   });
 
   it("on a damaged file that is then edited and cut", async () => {
     await fc.assert(
-      fc.asyncProperty(damagedFileArbitrary(), edits, fc.nat(40), ({ damaged }, changes, cut) =>
-        expectToolsToAgree(edit(damaged, changes).slice(0, damaged.length - cut)),
+      fc.asyncProperty(
+        damagedFileArbitrary(SMALL),
+        edits,
+        fc.nat(40),
+        ({ damaged }, changes, cut) =>
+          expectToolsToAgree(edit(damaged, changes).slice(0, damaged.length - cut)),
       ),
     );
   });
@@ -87,7 +102,7 @@ describe("the reader, check, inspect and recover agree, and throw only TiogaErro
   it("on a classic file whose ops are edited", async () => {
     await fc.assert(
       fc.asyncProperty(
-        encodedFileArbitrary({ dialects: ["classic"] }),
+        encodedFileArbitrary({ ...SMALL, dialects: ["classic"] }),
         edits,
         ({ bytes }, changes) => {
           const { from, to } = containerOf(bytes).control;
@@ -98,7 +113,7 @@ describe("the reader, check, inspect and recover agree, and throw only TiogaErro
   });
 
   it("on edited MessagePack under a seal that fits", async () => {
-    const files = encodedFileArbitrary({ dialects: ["tioga2"], fileProps: true });
+    const files = encodedFileArbitrary({ ...SMALL, dialects: ["tioga2"], fileProps: true });
     await fc.assert(
       fc.asyncProperty(files, edits, ({ bytes }, changes) => {
         const { control, fileProps, symbolTable } = containerOf(bytes);
@@ -139,8 +154,9 @@ it.each([
   ["windows1252-to-utf8", "RESAVED_AS_UTF8"],
   ["gzip", "GZIP_COMPRESSED"],
 ])("%s is named %s, and undone byte for byte", (kind, code) => {
+  const files = [false, true].map((log) => damagedFileArbitrary({ ...SMALL, kinds: [kind], log }));
   fc.assert(
-    fc.property(damagedFileArbitrary({ kinds: [kind] }), ({ original, damaged }) => {
+    fc.property(fc.oneof(...files), ({ original, damaged }) => {
       expect(errorOf(() => readDocument(damaged)).code).toBe(code);
       const { outcome, bytes } = recoverDocument(damaged, { cautious: true });
       expect(outcome).toBe("repaired");
@@ -153,7 +169,7 @@ it("a change to one byte of a tioga2 file is caught, whole or streamed", async (
   const kinds = ["changed-byte", "cr-to-lf"];
   await fc.assert(
     fc.asyncProperty(
-      damagedFileArbitrary({ kinds, dialects: ["tioga2"], fileProps: true }),
+      damagedFileArbitrary({ ...SMALL, kinds, dialects: ["tioga2"], fileProps: true }),
       async ({ damaged }) => {
         const { code } = errorOf(() => readDocument(damaged));
         expect(errorOf(() => recoverDocument(damaged, { cautious: true })).code).toBe(code);
@@ -165,7 +181,7 @@ it("a change to one byte of a tioga2 file is caught, whole or streamed", async (
 });
 
 it("a file cut after its data is named so, and all the data's text is saved", () => {
-  const files = damagedFileArbitrary({ kinds: ["cut-short"], characters: "printable" });
+  const files = damagedFileArbitrary({ ...SMALL, kinds: ["cut-short"], characters: "printable" });
   const texts = (root) =>
     [...walk(root)].flatMap(({ node }) => (node.comment || node.text === "" ? [] : [node.text]));
   fc.assert(
@@ -182,15 +198,11 @@ it("a file cut after its data is named so, and all the data's text is saved", ()
 
 it("edited JSON gives a document that can be written, or a TiogaError", async () => {
   await fc.assert(
-    fc.asyncProperty(
-      encodedFileArbitrary({ fileProps: true }),
-      edits,
-      async ({ document }, changes) => {
-        const json = Buffer.from(edit(new Uint8Array(Buffer.from(toJson(document))), changes));
-        const { value, error } = await outcome(() => fromJson(json.toString()));
-        if (value) expect(checkDocument(writeDocument(value, { dialect: "tioga2" }))).toEqual([]);
-        else expect(["BAD_JSON", "INVALID_DOCUMENT"]).toContain(error.code);
-      },
-    ),
+    fc.asyncProperty(encodedFileArbitrary(SMALL), edits, async ({ document }, changes) => {
+      const json = Buffer.from(edit(new Uint8Array(Buffer.from(toJson(document))), changes));
+      const { value, error } = await outcome(() => fromJson(json.toString()));
+      if (value) expect(checkDocument(writeDocument(value, { dialect: "tioga2" }))).toEqual([]);
+      else expect(["BAD_JSON", "INVALID_DOCUMENT"]).toContain(error.code);
+    }),
   );
 });

@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
 import { readDocument, recoverDocument, writeDocument } from "../../src/index.js";
 import { breach, joinedFiles } from "../support/joined-files.js";
 import { join, utf8 } from "../support/notation.js";
+import { corpusFiles, describeWith } from "../support/real-files.js";
 import { tar } from "../support/tar.js";
 
 const small = { maxNodes: 5, maxTextLength: 30 };
@@ -35,4 +35,16 @@ const expectLawToHold = (files) =>
 
 it("any files joined, whole or damaged, give every intact one's text, or the loss is listed", () => {
   expectLawToHold(fc.oneof({ arbitrary: documents, weight: 3 }, { arbitrary: texts, weight: 1 }));
+});
+
+describeWith("TIOGA_CORPUS", "real files", (folder) => {
+  it("obey that law too, as they are, in tioga2 and as logs", () => {
+    const files = [...corpusFiles(folder), ...corpusFiles(folder, "more")]
+      .map(({ bytes }) => bytes)
+      .filter((bytes) => bytes.length < 8000);
+    const forms = [undefined, { dialect: "tioga2" }, { log: { segmentBytes: 1000 } }];
+    const rewrite = ([bytes, form]) => (form ? writeDocument(readDocument(bytes), form) : bytes);
+    const choices = fc.tuple(fc.constantFrom(...files), fc.constantFrom(...forms));
+    expectLawToHold(choices.map(rewrite).map(withDocument));
+  });
 });

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import * as damage from "../../src/arbitraries/damage.js";
 import { recoverDocument, TiogaError, walk } from "../../src/index.js";
 import { containerOf } from "../../src/reader/container.js";
+import { followsItsLength } from "../../src/reader/damage/stated-files.js";
 import { kindOfFile } from "../../src/reader/file-kind.js";
 
 /** Those that leave every byte to be found. */
@@ -67,7 +68,9 @@ export function breach(members) {
   const silent = losses.length === 0 && sound.find((member) => !isThere(member));
   if (silent) return `text ${members.indexOf(silent)} is lost, and no loss is listed`;
 
-  const clipped = members.find((member) => lacksOnlyTrailer(member) && !isThere(member));
+  const clipped = members.find(
+    (member) => lacksOnlyTrailer(member) && !isThere(member) && !isExcused(member),
+  );
   return clipped && `document ${members.indexOf(clipped)} lacks only its trailer, and lost text`;
 }
 
@@ -79,14 +82,23 @@ function holds(recovered, root) {
   return [asFirst, ...children].some((node) => isDeepStrictEqual(node, root));
 }
 
-/** A log that fits in the value where an earlier file is cut can't be told from one quoted there. */
-function mayBeQuoted(log, members) {
-  const hasRoom = ({ node }) => node.props?.some(({ value }) => value.length >= log.bytes.length);
+/**
+ * What follows a cut can't always be told from the rest of the file that was cut: a log that fits
+ * in one of its values, a file that seems to follow its length, or one that takes a body's place.
+ */
+function mayBeQuoted(member, members) {
+  const index = members.indexOf(member);
+  const cut = members.slice(0, index).filter(({ harm }) => harm === "cut" || harm === "clipped");
+  const before = Buffer.concat(members.slice(0, index).map(({ bytes }) => bytes));
+  const isLog = ({ original }) => kindOfFile(original) === "log";
   return (
-    kindOfFile(log.bytes) === "log" &&
-    members
-      .slice(0, members.indexOf(log))
-      .some(({ harm, document }) => harm === "cut" && [...walk(document.root)].some(hasRoom))
+    followsItsLength(before, before.length, member.original.length) ||
+    followsItsLength(before, before.length, member.bytes.length) ||
+    cut.some(
+      (one) =>
+        isLog(one) &&
+        (isLog(member) ? one.original.length > member.bytes.length : member.harm === "clipped"),
+    )
   );
 }
 

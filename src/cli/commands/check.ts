@@ -3,10 +3,17 @@ import { counted } from "../../display/counted.js";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { ByteSource } from "../../reader/byte-source.js";
-import { checkDocument, toProblem, warningsOf, type Problem } from "../../repair/check.js";
+import {
+  checkDocument,
+  toProblem,
+  toWarning,
+  warningsOf,
+  type Problem,
+} from "../../repair/check.js";
 import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
 import { openDocument } from "../../log/open-document.js";
-import type { ReadOptions } from "../../reader/read-document.js";
+import type { ReadOptions } from "../../log/read-document.js";
+import { readNodes } from "../../log/read-nodes.js";
 import { isDocument, listFiles } from "../input/find-files.js";
 import { formatOfName, isDialect } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
@@ -15,13 +22,16 @@ import {
   MAX_SEARCHED_WHOLE_BYTES,
   NO_TRAILER_WARNING,
 } from "../input/parse-document.js";
+import { pipedLog } from "../input/piped-log.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
 import { printableJson, printableLine } from "../terminal.js";
 
-/** A larger file is streamed, which finds its first fault only. */
+/** A larger file is streamed, as is a log in a pipe. That finds its first fault only. */
 const MAX_WHOLE_BYTES = 128 * 1024 * 1024;
+
+type Entries = AsyncIterable<unknown>;
 
 interface Verdict {
   file: string;
@@ -62,11 +72,13 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   await print(flags.json ? "\n]\n" : `${counted(files, "file")} checked: ${outcome}${failed}\n`);
 }
 
-function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
+async function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
+  const chunks = await pipedLog(file);
+  if (chunks) return verdictOn(file, await readThrough(readNodes, chunks, options));
   return withSource(file, options, async (source) => {
-    const problems = await findProblems(source, options);
-    const ok = problems.every(({ severity }) => severity === "warning");
-    if (!ok || holdsDocument(await kindOfSource(source))) return { file, ok, problems };
+    const verdict = verdictOn(file, await findProblems(source, options));
+    const { ok, problems } = verdict;
+    if (!ok || holdsDocument(await kindOfSource(source))) return verdict;
     if (isDialect(formatOfName(file))) {
       const message = NO_TRAILER_WARNING;
       problems.push({ severity: "warning", code: "BAD_TRAILER", offset: source.size, message });
@@ -75,17 +87,18 @@ function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
   });
 }
 
+function verdictOn(file: string, problems: Problem[]): Verdict {
+  return { file, ok: problems.every(({ severity }) => severity === "warning"), problems };
+}
+
 async function findProblems(source: ByteSource, options: ReadOptions): Promise<Problem[]> {
+  if (source.size > MAX_WHOLE_BYTES) return readThrough(openNodes, source, options);
   try {
-    if (source.size > MAX_WHOLE_BYTES) return await readThrough(source, options).then(() => []);
     const bytes = await readWhole(source, options);
     // Checking builds the tree, which a large file is spared unless it has a fault to name.
     const isSound =
       (await isWorthStreaming(source, MAX_SEARCHED_WHOLE_BYTES)) &&
-      (await readThrough(source, options).then(
-        () => true,
-        () => false,
-      ));
+      (await readThrough(openNodes, source, options)).length === 0;
     if (isSound) return warningsOf(bytes, resolveLimits(options, STREAMING_LIMITS));
     return checkDocument(bytes, options);
   } catch (error) {
@@ -94,9 +107,27 @@ async function findProblems(source: ByteSource, options: ReadOptions): Promise<P
   }
 }
 
-async function readThrough(source: ByteSource, options: ReadOptions): Promise<void> {
-  const nodes = (await openDocument(source, options)).nodes();
-  while (!(await nodes.next()).done);
+async function openNodes(source: ByteSource, options: ReadOptions): Promise<Entries> {
+  return (await openDocument(source, options)).nodes();
+}
+
+/** Any warnings, and the first fault. */
+async function readThrough<Input>(
+  open: (input: Input, options: ReadOptions) => Entries | Promise<Entries>,
+  input: Input,
+  options: ReadOptions,
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  const onWarning = (message: string): unknown =>
+    problems.push(toWarning(message, options.unfinished === true, 0));
+  try {
+    const nodes = (await open(input, { ...options, onWarning }))[Symbol.asyncIterator]();
+    while (!(await nodes.next()).done);
+  } catch (error) {
+    if (!(error instanceof TiogaError)) throw error;
+    problems.push(toProblem(error));
+  }
+  return problems;
 }
 
 function asText({ file, plain, problems }: Verdict): string {

@@ -1,8 +1,12 @@
 import type { Command } from "commander";
-import { resolveLimits } from "../../document/limits.js";
-import { annotate, type Annotation } from "../../repair/inspect.js";
+import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
+import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import { SegmentReader } from "../../log/reading/segment-reader.js";
+import { attempt } from "../../reader/damage/attempt.js";
+import { annotate, annotateSegment, type Annotation } from "../../repair/inspect.js";
 import { checkDocument } from "../../repair/check.js";
 import { readInput } from "../input/open-source.js";
+import { pipedLog } from "../input/piped-log.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { EXIT_BAD_INPUT, reportingFailure } from "../report.js";
@@ -15,7 +19,7 @@ const PIECE_LENGTH = 16 * 1024;
 
 export function define(command: Command): void {
   command
-    .argument("<file>", "a Tioga file, sound or damaged, or - for standard input")
+    .argument("<file>", "a Tioga file or a log, sound or damaged, or - for standard input")
     .option("--json", "print an array with an object for each line");
   addInputOptions(command)
     .addHelpText("after", "\nOffsets are decimal. The exit status is 1 when the file is damaged.")
@@ -26,20 +30,62 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: InputOptions & { json?: boolean }): Promise<void> {
   const options = toReadOptions(flags);
-  const bytes = await readInput(path, flags);
+  const limits = resolveLimits(options);
+  const dump = new Dump(flags.json);
+  const chunks = await pipedLog(path);
+  const bytes = chunks ? await dumpArriving(chunks, dump, limits) : await readInput(path, flags);
   const problems = checkDocument(bytes, options);
-  let piece = flags.json ? "[" : "";
-  let separator = "\n";
-  for (const annotation of annotate(bytes, problems, resolveLimits(options))) {
-    piece += flags.json ? separator + printableJson(JSON.stringify(annotation)) : line(annotation);
-    separator = ",\n";
-    if (piece.length < PIECE_LENGTH) continue;
-    await print(piece);
-    piece = "";
-  }
-  await print(flags.json ? `${piece}\n]\n` : piece);
+  await dump.print(annotate(bytes, problems, limits));
+  if (flags.json) await print("\n]\n");
   if (problems.some(({ severity }) => severity === "error")) {
     process.exitCode = EXIT_BAD_INPUT;
+  }
+}
+
+/** Prints a log's segments as they come, until one is not sound. Gives all the bytes. */
+async function dumpArriving(
+  chunks: AsyncIterable<Uint8Array>,
+  dump: Dump,
+  limits: Required<Limits>,
+): Promise<Uint8Array> {
+  const { maxBytes } = limits;
+  const held: Uint8Array[] = [];
+  let size = 0;
+  let reader: SegmentReader | undefined = new SegmentReader(maxBytes, {});
+  const giveUp = (): void => (reader = undefined);
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+    held.push(chunk);
+    reader?.push(chunk);
+    for (let segment; (segment = attempt(() => reader?.next(), giveUp));) {
+      const { head } = segment;
+      const body = { at: head.bodyAt, bytes: segment.body, standIns: head.path.length };
+      await dump.print(annotateSegment({ from: head.offset, to: head.end, head, body }, limits));
+      dump.printedTo = head.end;
+    }
+  }
+  return concatBytes(held);
+}
+
+class Dump {
+  /** Of what lies before this offset, only problems are still news. */
+  printedTo = 0;
+  private separator = "[\n";
+
+  constructor(private readonly asJson = false) {}
+
+  async print(annotations: Iterable<Annotation>): Promise<void> {
+    let piece = "";
+    for (const annotation of annotations) {
+      if (annotation.offset < this.printedTo && annotation.kind !== "problem") continue;
+      const json = this.asJson && printableJson(JSON.stringify(annotation));
+      piece += json ? this.separator + json : line(annotation);
+      this.separator = ",\n";
+      if (piece.length < PIECE_LENGTH) continue;
+      await print(piece);
+      piece = "";
+    }
+    await print(piece);
   }
 }
 

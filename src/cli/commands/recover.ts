@@ -23,6 +23,7 @@ const PLAIN_OUTCOME =
 
 const MORE_HELP = `
 The output keeps the file's dialect, unless its name ends with .txt, .md, .html or .json.
+Of a log, every sound segment is kept and the output is a whole log, with or without --unfinished.
 Of several documents in one file, as after cat or tar, the others become subtrees of the first.
 The input is never changed. The report goes to standard error, and the exit status is 0
 whenever an output was written.`;
@@ -50,7 +51,7 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   else await writeConverted(recovery.document, output, { to });
 
   for (const problem of recovery.problems) report(describeProblem(problem), input);
-  const isPlain = recovery.document.dialect === "plain";
+  const isPlain = recovery.document.dialect === "plain" && recovery.outcome === "intact";
   report(isPlain ? PLAIN_OUTCOME : OUTCOMES[recovery.outcome], input);
   for (const loss of recovery.losses) report(`lost: ${loss}`, input);
 }

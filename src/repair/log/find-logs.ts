@@ -20,6 +20,7 @@ import {
   isNearMark,
   soundHead,
 } from "../../reader/damage/log-marks.js";
+import { followsItsLength } from "../../reader/damage/stated-files.js";
 import { kindOfFile } from "../../reader/file-kind.js";
 import { restOfValue } from "../joined/follow-ops.js";
 import { laterStarts } from "../joined/later-starts.js";
@@ -138,7 +139,7 @@ class LogFinder {
     // What comes first after a damaged head is its body, or else a file that starts where it is cut.
     const early = head ? limit : endFrom(at + 1);
     const length = early - fieldsOrigin(this.bytes, at);
-    const isBody = early < limit && depthOfHead(length) !== undefined;
+    const isBody = early < limit && length >= headLength(0);
     const bodyAt = isBody ? early : bodyStart(this.bytes, at);
     this.logs.at(-1)!.to = length < headLength(0) ? early : endFrom(bodyAt);
     this.torn = undefined;
@@ -152,23 +153,29 @@ class LogFinder {
   }
 
   private passHead(at: number): void {
-    const { bytes, torn } = this;
+    const { bytes } = this;
     const head = soundHead(bytes, at);
     const end = at + (head ? head.end - head.offset : headLength(0));
-    if (!head || !this.logs.at(-1)?.isContinuedBy(head)) {
-      const front = bytes.subarray(torn ? bodyStart(bytes, torn.at) : this.knownTo, at);
-      const room = torn?.head ? torn.at + torn.head.end - torn.head.offset : Infinity;
-      const valueEnd = Math.min(at + restOfValue(front), room);
-      if (valueEnd >= end && valueEnd >= endOfSegments(bytes, at)) {
-        this.passedTo = valueEnd;
-        return;
-      }
+    const valueEnd = head && this.logs.at(-1)?.isContinuedBy(head) ? at : this.endOfValue(at);
+    if (valueEnd >= end && valueEnd >= endOfSegments(bytes, at)) {
+      this.passedTo = valueEnd;
+      return;
     }
     const log = this.logFor(at, head);
     const isWhole = head && kindOfFile(bytes.subarray(end - head.bodyLength, end)) === "tioga";
     if (isWhole) return this.passTo((log.to = end));
     this.torn = { at, head };
     this.passedTo = at + 1;
+  }
+
+  /** Of the property that the bytes before `at` end in. `at` if there is none. */
+  private endOfValue(at: number): number {
+    const { bytes, torn } = this;
+    const rest = restOfValue(bytes.subarray(torn ? bodyStart(bytes, torn.at) : this.knownTo, at));
+    if (torn?.head) return Math.min(at + rest, torn.at + torn.head.end - torn.head.offset);
+    // With no head to bound it, the length may be a letter of some text that follows a cut.
+    const lengths = rest > 0 ? [rest, endOfSegments(bytes, at) - at] : [];
+    return lengths.some((length) => followsItsLength(bytes, at, length)) ? at + rest : at;
   }
 
   private logFor(at: number, head: Head | undefined): FoundLog {

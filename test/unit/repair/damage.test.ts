@@ -210,3 +210,13 @@ it("names a classic file as cut short when the length that ends a header is its 
     }
   }
 });
+
+it.each(DIALECTS)(
+  "says of a bare FileWriter's %s file that it holds no document",
+  async (dialect) => {
+    const bytes = await rawFile(dialect, { data: "records", ops: "FF 01" });
+    expect(checkDocument(bytes)).toMatchObject([
+      { code: "BAD_OP", message: expect.stringMatching(/container is sound.*FileWriter/) },
+    ]);
+  },
+);

@@ -1,6 +1,8 @@
 import { constants, gzipSync } from "node:zlib";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
+import { encodedFileArbitrary } from "../../../src/arbitraries/encoded-files.js";
 import { findMarks } from "../../../src/format/log-head.js";
 import {
   checkDocument,
@@ -221,4 +223,16 @@ it.each([
   const { document, losses } = recoverDocument(join(...files));
   expect(document.root).toEqual({ ...root, children: [...root.children, ...others] });
   expect(losses[0]).toMatch(/2 documents/);
+});
+
+it("the generators make logs when asked, of one segment or many", () => {
+  const files = fc.sample(encodedFileArbitrary({ log: true, maxNodes: 6 }), {
+    numRuns: 20,
+    seed: 1,
+  });
+  for (const { bytes, document } of files) expect(readDocument(bytes)).toEqual(document);
+  const counts = files.map(({ bytes }) => findMarks(bytes).length);
+  expect([Math.min(...counts), Math.max(...counts) > 3]).toEqual([1, true]);
+  const refused = errorOf(() => encodedFileArbitrary({ log: true, dialects: ["classic"] }));
+  expect(refused.code).toBe("BAD_ARGUMENT");
 });
