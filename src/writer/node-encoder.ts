@@ -109,6 +109,7 @@ export class NodeEncoder {
     this.data.clear();
     this.comments.clear();
     this.control.clear();
+    this.propertyValue.clear();
     this.ops.reset();
     this.index?.reset();
     if (this.depth > 0) this.childCounts.length = 0;

@@ -1,8 +1,59 @@
+import type { Dialect, TiogaDocument } from "../document/node.js";
 import { sumPages } from "../format/bytes/checksums.js";
 import type { FileProps } from "../format/file-props.js";
 import type { Landmarks, SymbolTable } from "../format/symbol-table.js";
 import { appendFraming } from "./framing.js";
-import type { ChannelBuffers, NodeEncoder } from "./node-encoder.js";
+import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
+
+/** A buffer with up to this much room serves the next call too. */
+const SPARE_BYTES = 64 * 1024 * 1024;
+/** File properties are rare, and room that was made for large ones is not worth keeping. */
+const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
+
+/** Making an encoder takes longer than writing a small file. The collector may take these. */
+let shared: WeakRef<Record<Dialect, NodeEncoder>> | undefined;
+let isSharedInUse = false;
+
+/** The file is in memory of its own. */
+export function encodeFile(
+  { root, props }: TiogaDocument,
+  dialect: Dialect,
+): Uint8Array<ArrayBuffer> {
+  // A getter in one document may write another.
+  const isNested = isSharedInUse;
+  const encoder = isNested ? new NodeEncoder(dialect) : sharedEncoder(dialect);
+  isSharedInUse = true;
+  try {
+    encoder.startTree(root);
+    return finishFile(encoder, props);
+  } catch (error) {
+    encoder.reset();
+    throw error;
+  } finally {
+    isSharedInUse = isNested;
+    // What a weak reference has given out is not collected until the caller's task ends.
+    limitRoom(encoder.buffers, props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES);
+  }
+}
+
+function sharedEncoder(dialect: Dialect): NodeEncoder {
+  let encoders = shared?.deref();
+  if (!encoders) {
+    const buffers = channelBuffers();
+    encoders = {
+      classic: new NodeEncoder("classic", buffers),
+      tioga2: new NodeEncoder("tioga2", buffers),
+    };
+    shared = new WeakRef(encoders);
+  }
+  return dialect === "classic" ? encoders.classic : encoders.tioga2;
+}
+
+function limitRoom({ data, comments, control }: ChannelBuffers, most: number): void {
+  data.limitRoom(most);
+  comments.limitRoom(most);
+  control.limitRoom(most);
+}
 
 /**
  * Ends the file that is wholly in the encoder's buffers, and resets the encoder. Returns the file

@@ -34,9 +34,9 @@ export class ByteBuffer {
     this.length = this.taken = 0;
   }
 
-  /** Gives up the room of an empty buffer. */
-  release(): void {
-    this.bytes = NO_BYTES;
+  /** For an empty buffer: gives up its room, if that is over `most` bytes. */
+  limitRoom(most: number): void {
+    if (this.bytes.length > most) this.bytes = NO_BYTES;
   }
 
   reserve(count: number): void {

@@ -86,17 +86,36 @@ it("so may the getter of a file property", () => {
   expect(readDocument(read.inner)).toMatchObject({ root: other, props: { a: 1 } });
 });
 
-it("no memory is kept after a large file property", () => {
+describe("memory", () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
-  const held = () => {
+
+  function held() {
     // The second waits until the buffers that the first found dead have been freed.
     collect();
     collect();
-    return process.memoryUsage().arrayBuffers;
-  };
-  const carry = (big) => void readDocument(writeDocument({ root: small, props: { big } }));
-  const before = held();
-  carry(new Uint8Array(10e6));
-  expect(held() - before).toBeLessThan(2e6);
+    const { arrayBuffers, heapUsed } = process.memoryUsage();
+    return arrayBuffers + heapUsed;
+  }
+
+  function keptBy(action) {
+    const before = held();
+    action();
+    return held() - before;
+  }
+
+  it("is not kept after a large file property", () => {
+    const carry = (big) => void readDocument(writeDocument({ root: small, props: { big } }));
+    expect(keptBy(() => carry(new Uint8Array(10e6)))).toBeLessThan(2e6);
+  });
+
+  it("does not grow while one task changes dialect and fails, over and over", () => {
+    const churn = () => {
+      for (let round = 0; round < 3000; round++) {
+        errorOf(() => fileOf({ text: 5 }));
+        for (const dialect of DIALECTS) fileOf(small, dialect);
+      }
+    };
+    expect(keptBy(churn)).toBeLessThan(2e6);
+  });
 });
