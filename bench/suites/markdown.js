@@ -2,6 +2,7 @@
 import MarkdownIt from "markdown-it";
 import { fromMarkdown } from "tioga-io/convert";
 import { cpuMedians, report } from "../measure.js";
+import { figure } from "../table.js";
 
 const SENTENCE = "The *rope* holds `bytes`, as [its manual](https://example.com/rope) says. ";
 
@@ -17,8 +18,11 @@ const INPUTS = {
 };
 
 const peer = new MarkdownIt({ html: true });
+let worst = 0;
 for (const [name, text] of Object.entries(INPUTS)) {
   const jobs = { ours: () => fromMarkdown(text), peer: () => peer.parse(text, {}) };
   const ms = await cpuMedians(jobs, 5);
   report(`${name} (${ms.ours.toFixed(0)} ms)`, ms.ours / ms.peer, "×", { atMost: 3 });
+  worst = Math.max(worst, ms.ours / ms.peer);
 }
+await figure("markdown", worst.toFixed(1));

@@ -133,7 +133,8 @@ it("any series of edits gives a valid document with the model's text, and every 
     }
     const words = tioga.textBetween(root).match(WORD) ?? [];
     for (const [format, show] of Object.entries(SHOWN)) {
-      const shown = show({ root });
+      // Plain text spells looks with marks, as in `2^(n-1)`, which may fall inside a word.
+      const shown = show({ root }).replace(/[\^_()~]/g, "");
       expect([format, ...words.filter((word) => !shown.includes(word))]).toEqual([format]);
     }
   });

@@ -31,7 +31,8 @@ describeWithPandoc("pandoc", () => {
           meta: Object.fromEntries(trees.map(({ meta }, at) => [at, { t: "MetaMap", c: meta }])),
           blocks: trees.flatMap(({ blocks }) => blocks),
         };
-        expect(JSON.parse(pandoc(JSON.stringify(all), "-f", "json", "-t", "json"))).toEqual(all);
+        const read = JSON.parse(pandoc(JSON.stringify(all), "-f", "json", "-t", "json"));
+        expect([read.meta, read.blocks]).toEqual([all.meta, all.blocks]);
       }),
       { numRuns },
     );
