@@ -5,14 +5,20 @@ import { writableSink, type NodeWritable } from "./writable-sink.js";
 
 /** Options of {@link streamSink}. */
 export interface StreamSinkOptions {
-  /** Ends the stream with the file, and tears it down on `abort`. Default false: it stays open. */
+  /**
+   * Ends the stream with the file, and tears it down on `abort`. The writer's `close` then waits
+   * until a file stream has synced and closed. Default false: the stream stays open.
+   */
   close?: boolean | undefined;
 }
 
 /**
- * A sink over a Node `Writable` or a web `WritableStream`, which may keep the chunks it gets. When a
- * log is flushed, so is a Node stream that has a `flush`, such as gzip. A stream that ends before
- * the file does is `CLOSED`.
+ * A sink over a Node `Writable` or a web `WritableStream`, which may keep the chunks it gets. One that
+ * ends before the file does, with no error of its own, is `CLOSED`.
+ *
+ * It follows a Node stream as `pipeline` does, so it works behind middleware such as Express's
+ * `compression`, and it uncorks a stream that it must wait for. When a log is flushed, so is a
+ * stream that has a `flush`, such as gzip.
  */
 export function streamSink(
   stream: NodeWritable | WritableStream<Uint8Array>,
