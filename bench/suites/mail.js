@@ -121,8 +121,9 @@ const rows = [
   await row(`Whole ${kind} messages`, messages, WHOLE, 3),
   await row(`Headers of ${kind} mail`, flat(blocks), HEADERS, 2),
 ];
-if (archives)
+if (archives) {
   rows.push(await row("Headers of old mail", flat((await realMail(archives)).blocks), HEADERS, 2));
+}
 await table("mail", [
   ["job", "time for one", "against postal-mime", "against mailparser"],
   ...rows,

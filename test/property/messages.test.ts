@@ -10,7 +10,7 @@ import "../support/fast-check.js";
 const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
 
 function found({ text, html, attachments }) {
-  return { text, html, attachments: attachments.map(({ part: _, ...rest }) => rest) };
+  return { text, html, attachments: attachments.map((each) => ({ ...each, part: undefined })) };
 }
 
 const SPLINTERS = [

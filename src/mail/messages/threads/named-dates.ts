@@ -36,8 +36,8 @@ export function linkByNamedDates(slots: Slot[]): void {
 function* candidatesIn(minutes: Minute[], clues: () => string[]): Generator<Slot, void> {
   const first = minutes.find(({ slots }) => slots.length > 0)?.slots[0];
   if (!first) return;
-  if (minutes.every(({ slots }) => slots.every((slot) => slot === first))) return yield first;
-  for (const clue of clues()) for (const minute of minutes) yield* minute.fitting(clue);
+  if (minutes.every(({ slots }) => slots.every((slot) => slot === first))) yield first;
+  else for (const clue of clues()) for (const minute of minutes) yield* minute.fitting(clue);
 }
 
 function attachToFirst(reply: Slot, candidates: Iterable<Slot>): void {
