@@ -75,7 +75,7 @@ function iteratorSource(
       if (isIdle) return ending;
       // A generator ends only when its chunk has come, and a Node stream's only if it has started.
       ending.catch(() => {});
-      if ("destroy" in owner) (owner as { destroy(): void }).destroy();
+      if ("pipe" in owner && "destroy" in owner) (owner.destroy as () => void)();
     },
   };
 }

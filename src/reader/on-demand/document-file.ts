@@ -51,7 +51,7 @@ export interface DocumentFile {
   readonly parts: PartSizes;
   /** The file properties, if it has any. */
   readonly props?: Record<string, unknown>;
-  /** The same entries, each with its path. */
+  /** Nodes in document order, each without its children and with its path. */
   nodes(options: NodesOptions & { paths: true }): AsyncGenerator<WalkEntry, void, undefined>;
   /**
    * Nodes in document order, each without its children. A fault is thrown when it is reached, after

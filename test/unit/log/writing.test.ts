@@ -9,6 +9,7 @@ import {
   writeNodes,
 } from "../../../src/index.js";
 import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { SegmentReader } from "../../../src/log/reading/segment-reader.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf } from "../../support/logs.js";
 import { chain, errorOf, expectSameBytes, join, n, utf8 } from "../../support/notation.js";
@@ -212,6 +213,18 @@ describe("a writer that resumes", () => {
     let log = whole.subarray(0, headsOf(whole)[0].end);
     for (const text of "abcdefghijklmno") log = await add(log, text, (writer) => writer.flush());
     expectSameBytes(await add(log, "p", (writer) => writer.close()), whole);
+  });
+
+  it("goes on past 4 GiB", async () => {
+    const last = { ...headsOf(logOf(n("")))[0], end: 2 ** 40, dataTotal: 2 ** 39 };
+    const [sink, resume] = [spySink(), { jumps: [last], children: 2 ** 33 }];
+    const writer = new DocumentWriter(sink, { log: true, resume });
+    writer.addNode(n("far"));
+    const { dataLength, fileLength } = await writer.close();
+    const reader = new SegmentReader(Infinity, {}, last);
+    reader.push(sink.bytes());
+    expect(reader.next().head).toMatchObject({ offset: 2 ** 40, path: [2 ** 33], end: fileLength });
+    expect(dataLength).toBe(2 ** 39 + 4);
   });
 
   it("carries the file properties on, past a crash, until it is given others", async () => {
