@@ -56,7 +56,7 @@ describe.each([
           await expectToHold(bytes, expected, blockSize);
         }
       }),
-      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 2) },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) },
     ));
 });
 

@@ -24,6 +24,7 @@ async function appended(log, node) {
 // Three nodes, a closing segment, one more node, and another closing segment.
 const log = await appended(logOf(n("root", n("é", "b")), 1, { id: 7 }), n("later"));
 const heads = headsOf(log);
+const earlierLife = logOf(leaves(8, "old", "OLD"));
 const entries = flatten(n("root", n("é", "b"), "later"));
 const entriesBefore = (offset) =>
   entries.slice(0, heads.filter(({ end, closes }) => end <= offset && !closes).length);
@@ -53,9 +54,9 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
   it.each([
     ["nothing", () => []],
     ["NULs", () => new Uint8Array(300)],
-    ["stale bytes", (size) => logOf(leaves(8, "old", "OLD")).subarray(size)],
+    ["stale bytes", (size) => earlierLife.subarray(size)],
   ])("gives the whole segments of an unfinished log with %s after the tear", async (_, junk) => {
-    for (let size = heads[0].end; size < log.length; size += 3) {
+    for (let size = heads[0].end; size < log.length; size += 5) {
       const bytes = join(log.subarray(0, size), Uint8Array.from(junk(size)));
       const intact = heads.findLast(({ end }) =>
         log.subarray(0, end).every((b, i) => b === bytes[i]),

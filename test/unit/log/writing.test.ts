@@ -52,7 +52,7 @@ describe("a log's segments", () => {
   });
 
   it("hold 1,000 levels and no more", () => {
-    expect(JSON.stringify(readDocument(logOf(chain(1000), 2000)).root)).toBe(
+    expect(JSON.stringify(readDocument(logOf(chain(1000), 4500)).root)).toBe(
       JSON.stringify(chain(1000)),
     );
     expect(errorOf(() => logOf(chain(1001), 9000))).toMatchObject({
