@@ -23,7 +23,7 @@ export interface HeaderOptions {
   /**
    * The charset of a field whose raw bytes are not UTF-8: `"xerox"`, or a name that iconv-lite
    * knows. By default it is the charset of the message's Content-Type if that fits the bytes, and
-   * else windows-1252.
+   * else windows-1252. In `"xerox"`, FF and the next byte switch the character set.
    */
   fallbackCharset?: string | undefined;
 }

@@ -141,6 +141,9 @@ export class MailHeaders implements DecodedHeaders {
  * A byte-order mark, blank lines, an mbox `From ` line or a Laurel stamp may come first. Bytes may
  * be UTF-16; otherwise each field is UTF-8 if valid, and else in the fallback charset.
  *
+ * Only unfolded To, Cc and Bcc lines follow the one-line header of ITS, and the body comes next with
+ * no blank line. Other fields may precede it, such as a bulletin's `MSG:`.
+ *
  * @throws `LIMIT_EXCEEDED` if the header block is larger than `maxHeaderBytes`.
  */
 export function parseHeaders(

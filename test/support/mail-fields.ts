@@ -4,10 +4,10 @@ import { syntaxOf } from "../../src/mail/fields/syntax.js";
 import { editHeaders, formatField, parseHeaders } from "../../src/mail/index.js";
 
 const meaningOf = (name, value) => READERS[syntaxOf(name)](value);
-/** A user with an unmatched quote or bracket is quoted, which leaves it the same user. */
+/** A user that would not read back is quoted, with `%` for a relay's `@`. It is the same user. */
 const shown = (meaning) =>
   JSON.stringify(meaning, (key, value) =>
-    key === "address" ? value.replace(/["\\]/g, "") : value,
+    key === "address" ? value.replace(/["\\]/g, "").replaceAll("%", "@") : value,
   );
 const valueIn = (field) => parseHeaders(`${field}\r\n`).fields[0].value;
 

@@ -23,6 +23,11 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
 /**
  * Reads the value of a field such as From or To, in the syntax of RFC 5322, 822 or 733, or of
  * Grapevine or XNS. An address that it cannot read is kept as written.
+ *
+ * An unquoted comma may belong to a name, as in `Roe, Ann <ann@example.org>`. But old mail has
+ * recipients with no host, so `Doe, Ann Roe <ROE at MIT-MC>` and `root, Ann Roe <ann@example.org>`
+ * are each two. The members of a group inside a group go to the outer one, TENEX's `LISP USERS:` is
+ * an empty group, and ITS's comment `(Sent by BD)` is no name. Encoded words are never an address.
  */
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);

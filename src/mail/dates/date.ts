@@ -44,6 +44,16 @@ const CLOCK =
 /**
  * Reads a date in the form of RFC 5322 or of the ARPANET and Xerox mailers. Returns `null` unless
  * it states a real day, with its year, and a time.
+ *
+ * The parts may come in many orders, with a weekday anywhere. A time may be `11:41:35.25`, `1141:35`,
+ * `11.41.35`, `3PM`, `12:00 noon`, or `1141.5` with the tenths of Multics. A year of three digits
+ * counts from 1900. A day and a month in figures are read only if one is over 12, or the form is
+ * RFC 561's `04/05/83`, month first, with a year from 50 to 99.
+ *
+ * A zone may be `-0800`, `GMT-8`, `-PST`, `(PST)`, `Pacific Standard Time` or `MET DST`. The names
+ * are those of RFC 822 and 733, and UTC, WET, WEST, CET, CEST, MET, MEST, MEZ, MESZ, EET, EEST, HKT,
+ * JST, KST, AEST, AEDT, NZST, NZDT, AKST and AKDT. Those with two meanings, such as BST and IST, are
+ * unknown, and so are the military letters other than Z.
  */
 export function parseDate(text: string, options?: ValueOptions): MailDate | null {
   const report = reporter(options);

@@ -23,7 +23,9 @@ const ADDRESS_IN_PROSE = /[^\s"'(]{1,200}@[\w.-]*\w/g;
 
 /**
  * Reads the ids in a Message-ID, In-Reply-To or References field, without their angle brackets.
- * Prose around them, such as `Your message of 5 Apr 83`, is passed over.
+ * Prose around them, such as `Your message of 5 Apr 83`, is passed over, and so is the address in
+ * `Msg of 5 Apr 83 from Ann <ABR at MIT-MC>`. An id that was folded or encoded is put back together;
+ * only in ids of the ARPANET do blanks count.
  */
 export function parseMessageIds(text: string, options?: ValueOptions): string[] {
   if (PLAIN_IDS.test(checkValue(text))) return text.match(/[^<> \t]+/g) ?? [];

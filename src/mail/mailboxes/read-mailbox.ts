@@ -30,6 +30,15 @@ export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
  * Reads the messages of a mail file in any `MailboxFormat`, holding one at a time. UTF-16 is turned
  * into UTF-8 first, and bytes and offsets are then of that. The source is closed however the loop ends.
  *
+ * It holds a few MiB beside the message, and the result is the same however the chunks fall. Most
+ * formats show in the first line. Failing that, the 1F or 04 that ends the file or is commoner in
+ * its first 64 KiB decides, and failing that, whatever ends the first message.
+ *
+ * A length may count a newline as one byte or two. One in a TENEX leader is not tried past 2 MiB or
+ * 100 quoted leaders. Content-Length never overrules a `From ` line at the start of a line. NULs at
+ * the end of a message are padding, unless a stated length includes them or the file is one MIME
+ * message, and a tape's last word after the padding of an ITS or Tymshare file is dropped.
+ *
  * @throws `LIMIT_EXCEEDED` on reaching a header block larger than `maxHeaderBytes`.
  */
 export function readMailbox(

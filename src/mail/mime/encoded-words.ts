@@ -35,6 +35,12 @@ const SELF_CONTAINED = /^utf(?:7|16|32)$/;
 /**
  * Unfolds the text and decodes its RFC 2047 encoded words. A word in an unknown charset, or with
  * broken base64, stays as written.
+ *
+ * It knows the charsets of iconv-lite, and ISO-2022-JP, also where that stands raw. ISO-8859-1 is
+ * read as windows-1252, as in browsers, and UTF-16 with no sign of its byte order is big-endian. A
+ * character, or a group of base64, may be split between two words, and a word needs no blank beside
+ * it. The other parsers decode words inside quotes, comments and parameters too, but never in an
+ * address or a `boundary`.
  */
 export function decodeWords(text: string, options?: ValueOptions): string {
   if (!NEEDS_DECODING.test(checkValue(text))) return text;

@@ -34,7 +34,8 @@ const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
 
 /**
  * Reads a value with its parameters, joining and decoding those in the form of RFC 2231. Encoded
- * words, which many mailers put in file names, are decoded too.
+ * words, which many mailers put in file names, are decoded too. `name*=` wins over `name=`, and of
+ * a repeated parameter the first counts. A name such as `__proto__` is a name like any other.
  */
 export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
   const plain = readPlainParameters(checkValue(text));
