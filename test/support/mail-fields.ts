@@ -45,6 +45,12 @@ export function expectSameWhenWritten({ name, value, raw }) {
   }
   if (isRespelled(field)) return true;
   expect(shown(meaningOf(name, valueIn(field))), raw).toBe(shown(meaning));
-  expect([field, edited].flatMap(faultsOfForm), raw).toEqual([]);
+  // What looks like an encoded word inside an address or an id cannot be cut.
+  const isGiven = (line) => value.includes(/=\?\S{70,}?\?=/.exec(line)?.[0] ?? "\n");
+  const faults = [field, edited].flatMap(faultsOfForm);
+  expect(
+    faults.filter((line) => !(isGiven(line) && line.length < 999)),
+    raw,
+  ).toEqual([]);
   return true;
 }

@@ -69,7 +69,7 @@ function mailboxWords({ name = "", address }: Mailbox, column: number): string[]
 }
 
 export function phraseWords(text: string, column: number): string[] {
-  const isPlain = findEncodedWords(text).length === 0 && text === text.trim();
+  const isPlain = findEncodedWords(text).length === 0;
   const words =
     isPlain && plainWords(PHRASE.test(text) && !text.includes("=?") ? text : quoted(text));
   return words || encodedWords(text, column);

@@ -1,8 +1,8 @@
-import { hex } from "../../format/bytes/byte-arrays.js";
 import { findEncodedWords } from "../mime/encoded-words.js";
 import type { ParameterizedValue } from "../mime/parameters.js";
+import { percentEncoded } from "./ascii.js";
 import { checkText, refusal } from "./refusal.js";
-import { LINE_LENGTH, MAX_LINE_LENGTH, PRINTABLE, quoted } from "./words.js";
+import { LINE_LENGTH, MAX_LINE_LENGTH, PLAIN, quoted } from "./words.js";
 
 /** Mail has values that are no token or media type, and these read back too. */
 const VALUE = /^(?:[\w!#$%&'*+,./:<>?@^`{|}~-]|(?<=[^ /]) (?=[^ /])){0,255}$/;
@@ -10,6 +10,7 @@ const VALUE = /^(?:[\w!#$%&'*+,./:<>?@^`{|}~-]|(?<=[^ /]) (?=[^ /])){0,255}$/;
 const ATTRIBUTE = /^[\w!#$&+.^`{|}~-]{1,127}$/;
 /** What is left of a line, between a blank and a semicolon. */
 const ROOM = LINE_LENGTH - 2;
+const MIN_SECTION = 12;
 
 export function parameterWords({ value, params = {} }: ParameterizedValue): string[] {
   if (!VALUE.test(checkText("A value with parameters", value))) {
@@ -34,17 +35,27 @@ function spellParameter(name: string, text: string): string[] {
     name.toLowerCase() === "boundary"
       ? plain.length <= MAX_LINE_LENGTH - 2
       : plain.length <= ROOM && findEncodedWords(text).length === 0;
-  return fits && PRINTABLE.test(text) ? [plain] : encodedSections(name, text);
+  if (fits && PLAIN.test(text)) return [plain];
+  const isPlain = PLAIN.test(text) && text !== "" && !text.includes("=?");
+  return isPlain ? plainSections(name, text) : encodedSections(name, text);
+}
+
+/** The form of RFC 2231 for ASCII that is too long for a line. */
+function plainSections(name: string, text: string): string[] {
+  const room = Math.max(MIN_SECTION, ROOM - `${name}*${text.length}=""`.length);
+  const sections: string[] = [];
+  for (let from = 0, to = room; from < text.length; from = to, to += room) {
+    while (quoted(text.slice(from, to)).length > room + '""'.length) to--;
+    sections.push(`${name}*${sections.length}=${quoted(text.slice(from, to))}`);
+  }
+  return sections;
 }
 
 /** The form of RFC 2231, cut between characters. */
 function encodedSections(name: string, text: string): string[] {
   const sections = ["utf-8''"];
   for (const character of text) {
-    const escaped = encodeURIComponent(character).replace(
-      /['()*]/,
-      (c) => `%${hex(c.charCodeAt(0))}`,
-    );
+    const escaped = /[\w.!~-]/.test(character) ? character : percentEncoded(character);
     const last = sections.length - 1;
     if (`${name}*${last}*=${sections[last]}${escaped}`.length > ROOM) sections.push(escaped);
     else sections[last] += escaped;

@@ -14,7 +14,7 @@ const ENCODED_LINE_LENGTH = 76;
 export const MAX_LINE_LENGTH = 998;
 
 export const PRINTABLE = /^[ -~]*$/;
-const PLAIN = /^[\t -~]*$/;
+export const PLAIN = /^[\t -~]*$/;
 const ENCODED_WORD = /=\?[^?\s]+\?[bq]\?/i;
 const LONE_SPACE = /(?<=[^ \t]) (?=[^ \t])/;
 const BEFORE_BLANKS = /(?<=[^ \t])(?=[ \t])/;

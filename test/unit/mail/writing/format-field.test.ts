@@ -38,6 +38,12 @@ describe("formatField", () => {
     ["Content-Type", 'a/b;\r\n\tname="café.pdf"', "a/b; name*=utf-8''caf%C3%A9.pdf"],
     ["Content-Type", "multipart/mixed;\tboundary=b", "multipart/mixed;\tboundary=b"],
     ["Content-Type", `a/b; c=${"d".repeat(50)}; e="f g"`, `a/b; c=${"d".repeat(50)};\r\n e="f g"`],
+    ["To", [box("a@b.c", " A\tB")], '" A\tB" <a@b.c>'],
+    [
+      "X",
+      { value: "a", params: { b: "c".repeat(80) } },
+      `a;\r\n b*0="${"c".repeat(69)}";\r\n b*1="${"c".repeat(11)}"`,
+    ],
     ["Date", NOON, "Tue, 05 Apr 1983 20:00:00 +0000"],
     ["Date", { date: NOON, offsetMinutes: -210 }, "Tue, 05 Apr 1983 16:30:00 -0330"],
     ["Date", { date: NOON, offsetMinutes: null }, "Tue, 05 Apr 1983 20:00:00 -0000"],
