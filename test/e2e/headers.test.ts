@@ -50,21 +50,20 @@ describe("tioga headers", () => {
   });
 
   it("prints the same JSON however the message was kept", () => {
-    const [clean] = records(headers(MESSAGE, "--json"));
-    expect(clean).toMatchObject({
+    const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
+    const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
+    const withNuls = [`${MESSAGE}\0`, `${MESSAGE}a\0\0b\n\0\0\0`];
+    const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
+    const files = [MESSAGE, FROM + MESSAGE, utf16, nodeEach, gzipSync(oneNode), ...withNuls];
+    const args = ["headers", ...files.map(saved), "-", "--json"];
+    const all = records(tioga(args, { input: oneNode })).map((each) => ({ ...each, file: "" }));
+    expect(all[0]).toMatchObject({
       from: [box("ABR@MIT-MC", "Roe, Ann")],
       date: { date: "1983-04-05T19:41:00.000Z", offsetMinutes: -480 },
       subject: "Café",
       problems: [],
     });
-    const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
-    const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
-    const withNuls = [`${MESSAGE}\0`, `${MESSAGE}a\0\0b\n\0\0\0`];
-    const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
-    for (const input of [FROM + MESSAGE, utf16, oneNode, gzipSync(oneNode), ...withNuls]) {
-      expect(records(headers(input, "--json"))).toEqual([clean]);
-    }
-    expect(records(tioga(["headers", saved(nodeEach), "--json"]))).toEqual([clean]);
+    expect(all).toEqual(Array(files.length + 1).fill(all[0]));
   });
 
   it("finds each header in a document that is not one message", () => {
@@ -94,10 +93,9 @@ describe("tioga headers", () => {
 
   it("spells out control characters", () => {
     const input = "Subject: \x1b[2J\x9b =?utf-8?Q?=07=0A=E2=80=AE?=\n\x1b\nTo: \x7f\n\n";
-    expect(headers(input).stdout).toContain("\\x1b[2J\\x9b \\x07\\x0a\\u202e");
-    for (const flags of [[], ["--raw"]]) {
-      expect(headers(input, ...flags).stdout).not.toMatch(/[^ -~\n]/);
-    }
+    const table = headers(input).stdout;
+    expect(table).toContain("\\x1b[2J\\x9b \\x07\\x0a\\u202e");
+    expect(table + headers(input, "--raw").stdout).not.toMatch(/[^ -~\n]/);
   });
 
   it("takes another charset for raw bytes", () => {
@@ -113,23 +111,15 @@ describe("tioga headers", () => {
     expect(String((await once(child.stdout, "data"))[0])).toMatch(/^Message 1\n/);
   });
 
-  it.each([
-    ["NOT_TEXT", Buffer.alloc(100), []],
-    ["TRUNCATED", documentOf([MESSAGE]).subarray(0, -5), []],
-    ["LIMIT_EXCEEDED", MESSAGE, ["--max-header-bytes", "10"]],
-  ])("fails with %s", (code, input, flags) => {
-    expect(headers(input, ...flags)).toMatchObject({
+  it("names the fault of each file that fails, and warns of one with no mail", () => {
+    const files = [Buffer.alloc(100), documentOf([MESSAGE]).subarray(0, -5), MESSAGE].map(saved);
+    const absent = join(scratchFolder(), "absent");
+    expect(tioga(["headers", ...files, absent, "--max-header-bytes", "70"])).toMatchObject({
       status: 1,
       stdout: "",
-      stderr: expect.stringContaining(code),
-    });
-  });
-
-  it("names a missing file, and warns of one with no mail", () => {
-    const missing = tioga(["headers", join(scratchFolder(), "absent")]);
-    expect(missing).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/absent: no such file/),
+      stderr: expect.stringMatching(
+        /NOT_TEXT[^]*TRUNCATED[^]*LIMIT_EXCEEDED[^]*absent: no such file/,
+      ),
     });
     expect(headers("")).toMatchObject({
       status: 0,

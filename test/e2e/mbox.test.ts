@@ -89,17 +89,19 @@ describe("tioga mbox", () => {
     expect([count().length, count("--format", "message").length]).toEqual([2, 1]);
   });
 
-  it.each([
-    ["a cut gzip", gzipSync(message(2)).subarray(0, -9)],
-    ["a cut document", document(message(2)).subarray(0, -5)],
-    ["a header over the limit", `Subject: ${"x".repeat(200)}\n\n`],
-  ])("leaves the output alone after %s", (_, bad) => {
-    const input = folderOf({ a: message(1), b: bad, c: message(3) });
+  it("leaves the output alone after a cut file or a header over the limit", () => {
+    const input = folderOf({
+      a: message(1),
+      b: gzipSync(message(2)).subarray(0, -9),
+      c: document(message(2)).subarray(0, -5),
+      d: `Subject: ${"x".repeat(200)}\n\n`,
+      e: message(3),
+    });
     const output = folderOf({ out: "before" });
     const result = tioga(["mbox", input, "-o", join(output, "out"), "--max-header-bytes", "99"]);
     expect(result).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/b: .*\n.*not written/),
+      stderr: expect.stringMatching(/b: .*\n.*c: .*\n.*d: .*\n.*not written/),
     });
     expect([readdirSync(output), readFileSync(join(output, "out"), "utf8")]).toEqual([
       ["out"],

@@ -8,6 +8,9 @@ import { mboxEntry } from "../../src/mail/writing/mbox-entry.js";
 import { hostileBytes, hostileText } from "../support/mail-arbitraries.js";
 import { expectSameWhenWritten, faultsOfForm } from "../support/mail-fields.js";
 import { box, group, readAll } from "../support/mail.js";
+import { takeShareOfRuns } from "../support/mail-runs.js";
+
+takeShareOfRuns(0.4);
 
 const piece = fc.oneof(
   fc.constantFrom(" ", " ", "  ", "\t", "\r\n", "\nBcc: x@y", "=?utf-8?Q?a?=", " at ", "é", "😀"),

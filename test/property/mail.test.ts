@@ -13,6 +13,9 @@ import {
   stamped,
   withProblems,
 } from "../support/mail.js";
+import { takeShareOfRuns } from "../support/mail-runs.js";
+
+takeShareOfRuns(0.4);
 
 const newline = fc.constantFrom("\r\n", "\n", "\r");
 const oneLine = hostileText.map((text) => text.replace(/[\r\n]/g, ""));

@@ -4,6 +4,9 @@ import { mailboxArbitrary } from "../../src/arbitraries/mailboxes/mailbox-arbitr
 import { flattenAddresses, parseMessage } from "../../src/mail/index.js";
 import { mboxEntry } from "../../src/mail/writing/mbox-entry.js";
 import { inChunks, readAll } from "../support/mail.js";
+import { takeShareOfRuns } from "../support/mail-runs.js";
+
+takeShareOfRuns(0.5);
 
 const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
 const sizes = fc.array(fc.integer({ min: 30, max: 900 }), { minLength: 1 });

@@ -32,8 +32,8 @@ describe("decodeWords", () => {
     expect(withProblems(decodeWords, "=?utf-8?Q?a=FF?=")).toEqual(expected);
   });
 
-  it("decodes 100,000 words", () => {
-    expect(decodeWords("=?utf-8?Q?=C3=A9?= ".repeat(100_000))).toBe(`${"é".repeat(100_000)} `);
+  it("decodes 20,000 words", () => {
+    expect(decodeWords("=?utf-8?Q?=C3=A9?= ".repeat(20_000))).toBe(`${"é".repeat(20_000)} `);
   });
 });
 

@@ -88,6 +88,6 @@ describe("sloppy addresses", () => {
   });
 
   it("reads 100,000 recipients", () => {
-    expect(parseAddressList("A at B, ".repeat(100_000))).toHaveLength(100_000);
+    expect(parseAddressList("A at B, ".repeat(100_000)).length).toBe(100_000);
   });
 });

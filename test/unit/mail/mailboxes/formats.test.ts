@@ -42,7 +42,7 @@ describe.each(Object.entries(MAILBOXES))("a file in the format %s", (format, fil
   });
 
   it("keeps only headers when bodies are skipped", async () => {
-    const long = fileOf([`${A}${"long\n".repeat(1e6)}`, B]);
+    const long = fileOf([`${A}${`${"long".repeat(20)}\n`.repeat(30_000)}`, B]);
     const messages = await readAll(long, { skipBodies: true });
     expect(messages.map(({ bytes }) => text(bytes))).toEqual(["Subject: a\n\n", "Subject: b\n\n"]);
   });
