@@ -12,7 +12,8 @@ import {
 } from "../reader/plain-text.js";
 import { decodeAs } from "../reader/strict-text.js";
 
-/** Bytes that hold these may be valid UTF-8 by chance. */
+/** A few bytes that hold a control character may be valid UTF-8 by chance. */
+const CONVINCING_BYTES = 64;
 const CONTROL = /[^\P{Cc}\t\n\f\r]/u;
 
 /** Text in a known encoding, as far as it is valid. */
@@ -35,7 +36,7 @@ export function damagedText(
   const wasReadAsAsked = plain !== undefined && encoding !== undefined;
   if (wasReadAsAsked || bytes.includes(0) || decodeAs("utf-8", bytes)) return undefined;
   const text = mostlyUtf8(bytes);
-  if (text === undefined || CONTROL.test(text)) return undefined;
+  if (text === undefined || (CONTROL.test(text) && bytes.length < CONVINCING_BYTES)) return undefined;
   const fault = new TiogaError("BAD_TEXT", "The text is UTF-8 but for a few bytes", { offset: 0 });
   return { text, fault, loss: "The bytes that are not UTF-8 were replaced by U+FFFD" };
 }

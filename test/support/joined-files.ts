@@ -47,9 +47,10 @@ export function breach(members) {
   const joined = Buffer.concat(members.map(({ bytes }) => bytes));
   const sound = members.filter(({ harm }) => harm in HARMLESS);
   const documents = sound.filter(({ document }) => document.dialect !== "plain");
+  const warnings = [];
   let recovery;
   try {
-    recovery = recoverDocument(joined);
+    recovery = recoverDocument(joined, { onWarning: (message) => warnings.push(message) });
   } catch (error) {
     if (!(error instanceof TiogaError)) throw error;
     return documents.length > 0 ? `nothing was recovered: ${error.message}` : undefined;
@@ -65,7 +66,8 @@ export function breach(members) {
   const text = linesOf(document.root, true).join("\n");
   const isThere = ({ document }) =>
     linesOf(document.root, false).every((line) => text.includes(line));
-  const silent = losses.length === 0 && sound.find((member) => !isThere(member));
+  // Texts of several encodings are one text, whose encoding is guessed with a warning.
+  const silent = losses.length + warnings.length === 0 && sound.find((member) => !isThere(member));
   if (silent) return `text ${members.indexOf(silent)} is lost, and no loss is listed`;
 
   const clipped = members.find(

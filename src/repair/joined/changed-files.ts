@@ -5,7 +5,7 @@ import type { Limits } from "../../document/limits.js";
 import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { findMarks } from "../../format/log-head.js";
-import { TRAILER_ID, TRAILER_LENGTH } from "../../format/trailer.js";
+import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
 import { attempt } from "../../reader/damage/attempt.js";
 import { soundHead } from "../../reader/damage/log-marks.js";
 import { isSound } from "../../reader/damage/node-scan.js";
@@ -21,8 +21,6 @@ const MAX_FALSE_TRAILERS = 16;
 interface View {
   undo: Change["undo"];
   bytes: Uint8Array;
-  /** The same, if trailers show better in other bytes. */
-  trailers?: Uint8Array;
   /** Where the byte at `at`, or the end, was before. */
   origin: (at: number) => number;
 }
@@ -31,7 +29,7 @@ export function* changedFiles(bytes: Uint8Array, limits: Required<Limits>): Gene
   if (bytes.length > MAX_BYTES) return;
   for (const view of views(bytes)) {
     let falseTrailers = 0;
-    for (const stated of [...statedLogs(view.bytes), ...statedFiles(view.trailers ?? view.bytes)]) {
+    for (const stated of [...statedLogs(view.bytes), ...statedFiles(view.bytes)]) {
       const range = { from: view.origin(stated.from), to: view.origin(stated.to) };
       const file = view.undo(bytes.subarray(range.from, range.to));
       if (!file) continue;
@@ -43,22 +41,24 @@ export function* changedFiles(bytes: Uint8Array, limits: Required<Limits>): Gene
 }
 
 function* views(bytes: Uint8Array): Generator<View> {
-  yield swapped(bytes, 0);
-  yield swapped(bytes, 1);
+  yield* swapped(bytes, 0);
+  yield* swapped(bytes, 1);
   const crlfWidth = (at: number): number => (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
   yield narrowed(bytes, crlfWidth, (changed) => replaceCrlf(changed, LF));
   yield narrowed(bytes, crlfWidth, (changed) => replaceCrlf(changed, CR));
   yield narrowed(bytes, (at) => (bytes[at] === 0xe2 ? 3 : bytes[at] >= 0xc2 ? 2 : 1), fromUtf8);
 }
 
-function swapped(all: Uint8Array, from: number): View {
+function* swapped(all: Uint8Array, from: number): Generator<View> {
   const bytes = swapPairs(all.subarray(from));
-  const trailers = bytes.slice();
+  const origin = (at: number): number => from + at;
+  yield { undo: swapPairs, bytes, origin };
   // The last byte of a file of odd length had none to change places with.
-  for (let last = TRAILER_LENGTH; last < bytes.length; last += 2) {
-    if (bytes[last + 1 - TRAILER_LENGTH] === TRAILER_ID) trailers[last] = all[from + last];
+  const odd = bytes.slice();
+  for (let last = TRAILER_LENGTH; last < odd.length; last += 2) {
+    if (readTrailer(bytes, last + 1 - TRAILER_LENGTH)) odd[last] = all[origin(last)];
   }
-  return { undo: swapPairs, bytes, trailers, origin: (at) => from + at };
+  yield { undo: swapPairs, bytes: odd, origin };
 }
 
 /** For a change that makes several bytes of one: `widthAt` says how many there may be at a place. */

@@ -25,6 +25,9 @@ import { kindOfFile } from "../../reader/file-kind.js";
 import { restOfValue } from "../joined/follow-ops.js";
 import { laterStarts } from "../joined/later-starts.js";
 
+/** How far changed line ends may move the end of a head. */
+const MAX_SHIFT = 8;
+
 /** A place where a segment starts. */
 export interface Start {
   at: number;
@@ -121,9 +124,7 @@ class LogFinder {
   passFile({ from, to }: Range): void {
     const { torn } = this;
     if (to <= this.knownTo) return;
-    const mayBeBody = torn && !torn.head && depthOfHead(from - torn.at) !== undefined;
-    const isBody =
-      mayBeBody && statesSeal(this.bytes.subarray(torn.at, from), this.bytes.subarray(from, to));
+    const isBody = torn !== undefined && !torn.head && isBodyOf(this.bytes, torn.at, { from, to });
     if (isBody) this.logs.at(-1)!.to = to;
     else this.endTornSegment(from);
     this.isInterrupted = !isBody;
@@ -213,11 +214,13 @@ export function endOfSegments(bytes: Uint8Array, at: number): number {
   return at;
 }
 
-/** Whether a damaged head still has the sum of the seal of `body` among its fields. */
-function statesSeal(head: Uint8Array, body: Uint8Array): boolean {
-  const fields = new DataView(head.buffer, head.byteOffset, head.length);
-  const seal = sealOf(body);
-  return head.subarray(3).some((_, at) => fields.getUint32(at) === seal);
+/** Whether a file is where the damaged head at `at` ends, and that still has the sum of its seal. */
+function isBodyOf(bytes: Uint8Array, at: number, { from, to }: Range): boolean {
+  const isNear = Math.abs(from - bodyStart(bytes, at)) <= MAX_SHIFT;
+  if (!isNear && depthOfHead(from - at) === undefined) return false;
+  const seal = sealOf(bytes.subarray(from, to));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return bytes.subarray(at + 3, from).some((_, index) => view.getUint32(at + index) === seal);
 }
 
 /** How many steps there are in the path of a head of this length, if one can have it. */
