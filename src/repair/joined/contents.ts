@@ -45,7 +45,9 @@ export function contentsOf(
   if (found.whole !== file && !contents.documents.some(isUntouched)) {
     const undone = sort(found.whole);
     // Of all the changes only swapping spoils the plain text among the files, so it wins a tie.
-    const edge = contents.documents.every(({ damage }) => damage[0]?.code === "BYTES_SWAPPED") ? 1 : 0;
+    const edge = contents.documents.every(({ damage }) => damage[0]?.code === "BYTES_SWAPPED")
+      ? 1
+      : 0;
     const isBetter = undone.documents.length > 1 && worth(undone) + edge > worth(contents);
     const isOneLog =
       found.stretches && undone.documents.length === 0 && !contents.documents.some(isWhole);

@@ -21,7 +21,7 @@ import { followOps, restOfValue, type FollowedOps } from "./follow-ops.js";
 import { startOfText } from "./stray-text.js";
 
 /** Bounds the work on bytes that are full of would-be marks. */
-const MAX_FALSE_MARKS = 1000;
+const MAX_MARKS_TRIED = 5000;
 /** This many texts in a row don't end with a newline by chance. */
 const TEXTS_COMPARED = 8;
 
@@ -64,8 +64,8 @@ export function laterStarts(bytes: Uint8Array): number[] {
 }
 
 function* findFileMarks(bytes: Uint8Array): Generator<Marks> {
-  let falseMarks = 0;
-  for (let at = -1; falseMarks < MAX_FALSE_MARKS && (at = bytes.indexOf(0, at + 1)) >= 0;) {
+  let tried = 0;
+  for (let at = -1; tried < MAX_MARKS_TRIED && (at = bytes.indexOf(0, at + 1)) >= 0;) {
     if (bytes[at + 1] !== 0) continue;
     const textEnd = bytes[at - 1] === 0 && isNewline(bytes[at - 2]) ? at - 1 : at;
     const controlAt = linkedControl(bytes, at);
@@ -77,9 +77,8 @@ function* findFileMarks(bytes: Uint8Array): Generator<Marks> {
     if (dialect === "classic" || hasVersion || (ops.nodes > 0 && bytes[textEnd - 1] === LF)) {
       yield { ...ops, dialect, opsAt, textEnd: ops.complete && !ops.lengths.length ? at : textEnd };
       at = Math.max(at, opsAt - 1);
-    } else {
-      falseMarks++;
     }
+    tried++;
   }
 }
 
