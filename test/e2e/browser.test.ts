@@ -1,15 +1,17 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it } from "vitest";
 import { sampleDocument } from "../../examples/sample-document.js";
+import { pendulumPicture } from "../../examples/sample-picture.js";
 import { padWithNuls } from "../../src/arbitraries/damage.js";
-import { toMarkdown } from "../../src/convert/index.js";
+import { toMarkdown, toSvg } from "../../src/convert/index.js";
 import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
-import { folderWith, projectRoot, scratchFolder } from "../support/command.js";
+import { projectRoot } from "../support/command.js";
 import { DIALECTS, n } from "../support/notation.js";
 import { documentOf, f } from "../support/rendering.js";
 
@@ -17,44 +19,18 @@ const attack = "<img src=x onerror=alert(1)>";
 const sample = writeDocument(sampleDocument, { dialect: "classic" });
 const hostile = writeDocument(documentOf(f("title", attack), f("authors", "Émile")));
 
-describeInBrowser("a converted folder", (open) => {
-  function site(page) {
-    const { cwd, run } = folderWith({ "in/Clock.tioga": sample, [`in/#1 50%?${attack}`]: hostile });
-    expect(run("convert in -o out --to html").status).toBe(0);
-    return pathToFileURL(join(cwd, "out", page)).href;
-  }
-
-  it("has sections that fold, and open for a link into them", async () => {
-    const page = await open(site("Clock.html"));
-    const step = page.getByText("Move the minute hand");
-    expect(await step.isVisible()).toBe(true);
-    await page.locator("#care").click({ position: { x: 5, y: 5 } });
-    expect(await step.isVisible()).toBe(false);
-    await page.locator("nav").getByText("Every week").click();
-    await step.waitFor();
-  });
-
-  it("fits a phone, and follows its colour scheme", async () => {
-    const paperOf = async (colorScheme) => {
-      const viewport = { width: 360, height: 700 };
-      const page = await open(site("Clock.html"), { viewport, colorScheme });
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-      const colour = await page.evaluate(
-        () => getComputedStyle(document.documentElement).backgroundColor,
-      );
-      return Number(/\d+/.exec(colour));
-    };
-    expect(await paperOf("light")).toBeGreaterThan(200);
-    expect(await paperOf("dark")).toBeLessThan(50);
-  });
-});
-
-describeInBrowser("the viewer", (open) => {
-  async function viewerWith(name, bytes) {
-    const folder = scratchFolder();
+describeInBrowser("the viewer and the browser build", (open) => {
+  let folder;
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), "tioga-"));
     copyFileSync(join(projectRoot, "examples/viewer/index.html"), join(folder, "index.html"));
     execFileSync(process.execPath, ["scripts/build-viewer.js", folder], { cwd: projectRoot });
-    const page = await open(pathToFileURL(join(folder, "index.html")).href);
+  });
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  async function viewerWith(name, bytes) {
+    const viewport = { width: 375, height: 700 };
+    const page = await open(pathToFileURL(join(folder, "index.html")).href, { viewport });
     const dataTransfer = await page.evaluateHandle(
       ([name, bytes]) => {
         const transfer = new DataTransfer();
@@ -68,12 +44,17 @@ describeInBrowser("the viewer", (open) => {
     return page;
   }
 
-  it("shows a dropped file, and saves it as Markdown", async () => {
+  it("shows a dropped file, and saves it as Markdown and its pictures", async () => {
     const page = await viewerWith("Clock.tioga!3", sample);
     expect(await page.locator("h1").textContent()).toBe("Keeping Time with a Pendulum");
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
     expect(download.suggestedFilename()).toBe("Clock.md");
     expect(readFileSync(await download.path(), "utf8")).toBe(toMarkdown(sampleDocument));
+
+    expect(await page.getByRole("status").textContent()).toContain("has 1 picture");
+    const link = page.getByRole("link", { name: "Clock.picture-1.svg" });
+    const [picture] = await Promise.all([page.waitForEvent("download"), link.click()]);
+    expect(readFileSync(await picture.path(), "utf8")).toBe(toSvg(pendulumPicture));
   });
 
   it("says what is wrong with a damaged file, and shows its text as text", async () => {
@@ -90,9 +71,22 @@ describeInBrowser("the viewer", (open) => {
     await page.locator("h1").waitFor();
     expect(await page.getByRole("alert").count()).toBe(0);
   });
-});
 
-describeInBrowser("the browser build", (open) => {
+  it("says what is left of a cut file, wraps its lines, and says that a file is empty", async () => {
+    const long = writeDocument(documentOf(n("tick tock ".repeat(50))), { dialect: "classic" });
+    const page = await viewerWith("front", long.slice(0, 400));
+    expect(await page.getByRole("alert").textContent()).toMatch(/cut short.*\d{3} characters/s);
+    expect(await page.locator("pre").evaluate((pre) => pre.scrollWidth - pre.clientWidth)).toBe(0);
+    for (const [bytes, notice] of [
+      [long.slice(0, -9), /characters were recovered/],
+      [[], /is empty: it has no bytes/],
+      [writeDocument(documentOf()), /is empty: it has no text/],
+    ]) {
+      await page.setInputFiles("#picker", { name: "a", mimeType: "", buffer: Buffer.from(bytes) });
+      await page.getByRole("alert").filter({ hasText: notice }).waitFor();
+    }
+  });
+
   it.each(DIALECTS)("writes and reads the same %s bytes as Node", async (dialect) => {
     const contents = 'export * from "tioga-io"; export * from "tioga-io/lex822";';
     const { outputFiles } = await build({

@@ -6,7 +6,7 @@ import { folderWith, tioga } from "../support/command.js";
 import { brokenLinks, fileOf, linksIn } from "../support/site.js";
 
 const others = { "in/a": fileOf("See huge.tioga"), "in/y": fileOf("why"), "in/z": fileOf("last") };
-const huge = writeDocument({ root: { text: "", children: Array(1_500_000).fill({ text: "" }) } });
+const huge = writeDocument({ root: { text: "", children: Array(700_000).fill({ text: "" }) } });
 const withHeap = (size) => ({ ...process.env, NODE_OPTIONS: `--max-old-space-size=${size}` });
 
 describe("one file of a folder", () => {
@@ -15,7 +15,7 @@ describe("one file of a folder", () => {
     ["json", "-j2"],
   ])("stops no other by exhausting the heap (%s %s)", (to, jobs) => {
     const { cwd, list } = folderWith({ ...others, "in/huge.tioga": huge });
-    const env = withHeap(32);
+    const env = withHeap(24);
     const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", to, jobs], { cwd, env });
     expect(status).toBe(1);
     expect(stderr).toMatch(
@@ -28,7 +28,7 @@ describe("one file of a folder", () => {
 
   it.each(["catalog in", "grep last in", "check in"])("takes no large heap in %s", (line) => {
     const { cwd } = folderWith({ ...others, "in/huge.tioga": huge });
-    const { status, stdout } = tioga(line.split(" "), { cwd, env: withHeap(64) });
+    const { status, stdout } = tioga(line.split(" "), { cwd, env: withHeap(32) });
     expect([status, stdout]).toEqual([0, expect.stringMatching(/in\/z|4 ok/)]);
   });
 

@@ -1,4 +1,4 @@
-import { symlinkSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pendulumPicture } from "../../examples/sample-picture.js";
@@ -7,6 +7,7 @@ import { readDocument, writeDocument } from "../../src/index.js";
 import { folderWith } from "../support/command.js";
 import { expectSameBytes, n } from "../support/notation.js";
 import { comment, documentOf, f } from "../support/rendering.js";
+import { letter } from "../support/site.js";
 
 const file = (...children) => writeDocument(documentOf(...children), { dialect: "classic" });
 const manual = file(
@@ -54,27 +55,42 @@ describe("tioga convert FOLDER", () => {
     expect(text("out/Manual.json")).toBe(run("convert in/Manual --to pandoc").stdout);
   });
 
-  it("takes only the highest version with --latest", () => {
-    const { run, list, text } = folderWith(archive);
-    run("convert in -o out --to text --latest");
+  it("takes only the highest version with --latest, and goes on past a bad file", () => {
+    const { run, list, text } = folderWith({ ...archive, "in/Cut": manual.slice(0, -9) });
+    const { status, stderr } = run("convert in -o out --to text --latest");
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/in\/Cut: .*TRUNCATED.*3 files converted, 1 failed/s);
     expect(list("out")).toEqual(["Doc.txt", "Manual.txt", "src/Rope.mesa.txt"]);
     expect(text("out/Doc.txt")).toBe("tenth\n");
   });
 
-  it("goes on past a bad file, names it and fails", () => {
-    const { run, list } = folderWith({ "in/a": manual.slice(0, -9), "in/b": manual });
-    const { status, stderr } = run("convert in -o out --to json");
-    expect(status).toBe(1);
-    expect(stderr).toMatch(/in\/a: .*TRUNCATED.*1 file converted, 1 failed/s);
-    expect(list("out")).toEqual(["b.json"]);
+  it("writes logs and reads them, an unfinished one only when asked", () => {
+    const { cwd, run, read, text } = folderWith({ "in/a.tioga": manual });
+    expect(run("convert in -o logs --to log").status).toBe(0);
+    const log = read("logs/a.tiogalog");
+    expect(readDocument(log).root).toEqual(readDocument(manual).root);
+    writeFileSync(join(cwd, "logs/torn"), Buffer.concat([log, log.slice(0, 9)]));
+    expect(run("convert logs -o out --to text").stderr).toMatch(/torn: .*1 failed/s);
+    expect(run("convert logs -o out --to text --unfinished").status).toBe(0);
+    expect(text("out/torn.txt")).toBe(text("out/a.txt"));
+    const listed = JSON.parse(run("catalog logs --json --unfinished").stdout);
+    expect(listed.map(({ title }) => title)).toEqual(["Clocks", "Clocks"]);
   });
 
-  it("writes the same with two workers as with one", () => {
-    const { run, list, text } = folderWith({ ...archive, "in/bad.tioga": manual.slice(0, -9) });
-    const alone = run("convert in -o one --to html -j 1");
-    expect(run("convert in -o two --to html -j 2").stderr).toBe(alone.stderr.replace("one", "two"));
-    expect(list("two")).toEqual(list("one"));
-    for (const name of list("one")) expect(text(`two/${name}`)).toBe(text(`one/${name}`));
+  it("with --mail makes one file of each mailbox and of each maildir", () => {
+    const [oil, reply] = [letter("a", "Oil", "Which?"), letter("b", "Re: Oil", "Thin.")];
+    const { run, list, text } = folderWith({
+      "in/Manual": manual,
+      "in/box": oil + reply,
+      "in/notes.txt": "not mail\n",
+      "in/Inbox/cur/1:2,S": oil.replace(/.*\n/, ""),
+      "in/Inbox/new/2": reply.replace(/.*\n/, ""),
+      "in/Inbox/tmp/3": letter("c", "Half", "delivered"),
+    });
+    expect(run("convert in -o out --to markdown --mail").status).toBe(0);
+    expect(list("out")).toEqual(["Inbox/messages.md", "Manual.md", "box.md"]);
+    expect(text("out/box.md")).toMatch(/^## Oil.*Which\?.*^### Re: Oil.*box at offset [1-9]/ms);
+    expect(text("out/Inbox/messages.md")).toMatch(/^# Inbox.*^### Re: Oil.*Inbox\/new\/2/ms);
   });
 
   it("gives each input an output of its own, apart from the index", () => {
@@ -103,20 +119,70 @@ describe("tioga convert FOLDER", () => {
     expect(text("in/a.txt")).toBe("mine");
   });
 
-  it("can be run again with the output inside the input", () => {
-    const { run, list, read } = folderWith({ "in/a.tioga": manual });
-    for (let round = 0; round < 2; round++) {
-      expect(run("convert in -o in/new --to tioga2").status).toBe(0);
-    }
-    expect(list("in")).toEqual(["a.tioga", "new/a.tioga2"]);
-    expect(readDocument(read("in/new/a.tioga2")).root).toEqual(readDocument(manual).root);
-  });
-
   it.each(["in", "in -o out", "in --to html", "in -o out --to html --node 1"])(
     "calls convert %s bad usage",
     (line) => expect(folderWith(archive).run(`convert ${line}`).status).toBe(2),
   );
 });
+
+describe("an output folder within the input", () => {
+  it("keeps the user's files, those that were edited since among them", () => {
+    const { cwd, run, text } = folderWith({
+      "in/Doc.tioga": file(n("doc")),
+      "in/Edited.tioga": file(n("first")),
+      "in/Fresh.tioga": file(n("first")),
+      "in/Same.tioga": file(n("same")),
+      "in/sub/Linked.tioga": file(n("linked")),
+      "in/notes/Doc.txt": "mine",
+      "in/notes/Same.txt": "same\n",
+      "elsewhere/Linked.txt": "mine too",
+    });
+    symlinkSync(join(cwd, "elsewhere"), join(cwd, "in/notes/sub"));
+    const { status, stderr } = run("convert in -o in/notes --to text");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("in/notes/Doc.txt")]);
+
+    writeFileSync(join(cwd, "in/notes/Edited.txt"), "edited");
+    for (const name of ["Edited", "Fresh", "Same"]) {
+      writeFileSync(join(cwd, `in/${name}.tioga`), file(n("second")));
+    }
+    expect(run("convert in -o in/notes --to text").stderr).toContain("1 file converted, 4 failed");
+    const names = ["Doc", "sub/Linked", "Edited", "Same", "Fresh"];
+    expect(names.map((name) => text(`in/notes/${name}.txt`))).toEqual([
+      "mine",
+      "mine too",
+      "edited",
+      "same\n",
+      "second\n",
+    ]);
+  });
+
+  it.each([
+    ["in --to html --originals", "in/a.html"],
+    ["in/site --to html --originals", "in/site/a.html"],
+    ["in --to tioga2", "in/a.tioga2"],
+  ])("is refreshed by convert in -o %s", (rest, output) => {
+    const { cwd, run, list, text } = folderWith({ "in/a.tioga": file(n("first")) });
+    run(`convert in -o ${rest}`);
+    const names = list("in");
+    writeFileSync(join(cwd, "in/a.tioga"), file(n("second")));
+    expect(run(`convert in -o ${rest}`).status).toBe(0);
+    expect(list("in")).toEqual(names);
+    expect(text(output)).toContain("second");
+  });
+});
+
+it.each(["check in", "catalog in", "convert in -o out --to text"])(
+  "%s names each link that leads nowhere",
+  (line) => {
+    const { cwd, run } = folderWith({ "in/a": manual });
+    mkdirSync(join(cwd, "in/sub"));
+    symlinkSync("missing", join(cwd, "in/sub/gone"));
+    symlinkSync("loop", join(cwd, "in/loop"));
+    const { status, stderr } = run(line);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/in\/loop: .*leads nowhere.*\n.*in\/sub\/gone: .*missing leads nowhere/);
+  },
+);
 
 describe("tioga catalog", () => {
   it("prints JSON or a table", () => {

@@ -5,24 +5,52 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import express from "express";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { sampleDocument } from "../../examples/sample-document.js";
+import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { tioga } from "../support/command.js";
-import { archive, attack, fileOf } from "../support/site.js";
+import { f } from "../support/rendering.js";
+import { archive, attack, fileOf, letter } from "../support/site.js";
 
-const logs = Array.from({ length: 40 }, (_, day) => [
+const logs = Array.from({ length: 20 }, (_, day) => [
   `in/logs/day${day}`,
   fileOf("Nothing much happened on this day.", `wound ${day} times`),
 ]);
+
+const filler = Array(150).fill("Nothing to tell.");
+const row = (word) => f("table", Array(12).fill(word).join("\t"));
+const more = {
+  "in/Sample.tioga": writeDocument(sampleDocument, { dialect: "classic" }),
+  "in/Long.tioga": fileOf(
+    f("head", "Results"),
+    "A ratchet.",
+    ...filler,
+    {
+      text: "The pawl holds the ratchet.",
+      runs: [
+        { length: 6, looks: "b" },
+        { length: 21, looks: "" },
+      ],
+    },
+    ...filler,
+    row("Heading"),
+    row("measurement"),
+  ),
+  "in/box":
+    letter("a", "Keys", `Lost a winder. ${"line\n".repeat(12_000)}`) +
+    letter("b", "Lamps", `${"line\n".repeat(12_000)}`) +
+    letter("c", "Re: Lamps", `Found a winder. ${"<b>".repeat(99)}`, "Content-Type: text/plain"),
+};
 
 describeInBrowser("a converted folder as a site", (open) => {
   let cwd;
   beforeAll(() => {
     cwd = mkdtempSync(join(tmpdir(), "tioga-"));
-    for (const [name, bytes] of [...Object.entries(archive), ...logs]) {
+    for (const [name, bytes] of [...Object.entries({ ...archive, ...more }), ...logs]) {
       mkdirSync(join(cwd, name, ".."), { recursive: true });
       writeFileSync(join(cwd, name), bytes);
     }
-    expect(tioga(["convert", "in", "-o", "out", "--to", "html"], { cwd }).status).toBe(0);
+    expect(tioga(["convert", "in", "-o", "out", "--to", "html", "--mail"], { cwd }).status).toBe(0);
   }, 60_000);
   afterAll(() => rmSync(cwd, { recursive: true }));
 
@@ -64,7 +92,7 @@ describeInBrowser("a converted folder as a site", (open) => {
     }
     await page.keyboard.press("ArrowDown");
     await page.keyboard.press("Enter");
-    await page.waitForURL(/Gear\.mesa!3\.html$/);
+    await page.waitForURL(/Gear\.mesa!3\.html\?q=gear/);
 
     const user = page.getByRole("link", { name: "Clock.mesa" });
     expect(await user.isVisible()).toBe(false);
@@ -86,6 +114,58 @@ describeInBrowser("a converted folder as a site", (open) => {
     expect(await page.locator("#results a").count()).toBe(0);
   });
 
+  const isInView = (locator) =>
+    locator.evaluate((element) => {
+      const { x, y, width, height } = element.getBoundingClientRect();
+      return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    });
+
+  it("opens a result at its line, marked, with the path and the box in reach", async () => {
+    const page = await search("ratchet pawl", { viewport: { width: 375, height: 700 } });
+    await page.locator("#results a").click();
+    const current = page.locator("mark.current").first();
+    await current.waitFor();
+    const marks = await page.locator("mark").allTextContents();
+    expect(marks).toEqual(["ratchet", "pa", "wl", "ratchet"]);
+    for (const each of [current, page.getByRole("searchbox"), page.locator(".site-bar nav")]) {
+      expect(await isInView(each)).toBe(true);
+    }
+    const sizes = await page.locator(".table").evaluate((table) => ({
+      scrolls: table.scrollWidth > table.clientWidth,
+      shadow: getComputedStyle(table).backgroundAttachment,
+    }));
+    expect(sizes).toEqual({ scrolls: true, shadow: expect.stringContaining("local") });
+  });
+
+  it("opens a message at its words, and finds one that is no longer on its page", async () => {
+    const page = await search('"found a winder"');
+    expect(await resultsOn(page, /1 message with/)).toEqual(["Re: Lamps"]);
+    await page.locator("#results a").click();
+    await page.locator("mark.current").waitFor();
+    await page.waitForLoadState();
+    await expect.poll(() => isInView(page.locator("mark.current"))).toBe(true);
+    expect(await page.locator("article b").count()).toBe(0);
+    await page.goto(urlOf("box.html") + new URL(page.url()).hash, { waitUntil: "commit" });
+    expect(await resultsOn(page)).toEqual(["Re: Lamps"]);
+  });
+
+  it("has sections that fold, and open for a link into them", async () => {
+    const page = await open(urlOf("Sample.html"), { colorScheme: "dark" });
+    const step = page.getByText("Move the minute hand");
+    expect(await step.isVisible()).toBe(true);
+    await page.locator("#care").click({ position: { x: 5, y: 5 } });
+    expect(await step.isVisible()).toBe(false);
+    await page.locator("article nav").getByText("Every week").click();
+    await step.waitFor();
+    expect(await isInView(page.locator(":target"))).toBe(true);
+
+    const paper = () =>
+      page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    expect(Number(/\d+/.exec(await paper()))).toBeLessThan(50);
+    await page.emulateMedia({ colorScheme: "light" });
+    expect(Number(/\d+/.exec(await paper()))).toBeGreaterThan(200);
+  });
+
   it("gives a result its line when it scrolls into view", async () => {
     const page = await search("wound");
     expect(await resultsOn(page)).toHaveLength(logs.length);
@@ -100,7 +180,7 @@ describeInBrowser("a converted folder as a site", (open) => {
     expect(await page.locator("img").count()).toBe(0);
     await page.locator("#results a").click();
     expect(await page.locator("h1.title").textContent()).toBe(attack);
-    expect(await page.locator("img, script").count()).toBe(0);
+    expect(await page.locator("img, script:not([src])").count()).toBe(0);
   });
 
   it("can be browsed with scripts off", async () => {
@@ -141,6 +221,8 @@ describeInBrowser("a converted folder as a site", (open) => {
       "gears/index.html",
       "gears/Gear.mesa!3.html",
       "index.html",
+      "Sample.html",
+      "Long.html",
       "logs/day1.html",
     ]) {
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);

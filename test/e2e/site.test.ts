@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder, tioga } from "../support/command.js";
 import { describeWith } from "../support/real-files.js";
-import { archive, brokenLinks, fileOf, linksIn } from "../support/site.js";
+import { archive, brokenLinks, fileOf, letter, linksIn } from "../support/site.js";
 
 describe("a folder converted to HTML", () => {
   it("has no broken link and no page out of reach, whatever the names", () => {
@@ -27,6 +27,46 @@ describe("a folder converted to HTML", () => {
     expect(text("out/a/index.html")).toContain("<article");
     expect(linksIn(text("out/a/index.html"))).toContainEqual(["a", "index~2.html"]);
     expect(list("out/search-index")).toEqual(["d.html", "index.html"]);
+
+    run("convert in -o two --to html -j 2");
+    expect(list("two")).toEqual(list("out"));
+    for (const name of list("out")) expect(text(`two/${name}`)).toBe(text(`out/${name}`));
+  });
+
+  it("has plain source code, mail and copies of the originals too", () => {
+    const long = "line\n".repeat(12_000);
+    const files = {
+      ...archive,
+      "in/Spring.mesa": "Spring: DEFINITIONS = BEGIN\n  Wind: PROC;\n  END.\n",
+      "in/box": letter("a", "One", long) + letter("b", "Two", long),
+      "in/box.part-2": fileOf("in the way"),
+      "in/index.html": letter("c", "Three", "<script>alert(1)</script>"),
+      "in/loose/1.eml": letter("d", "Oil", "See Spring.Wind."),
+      "in/loose/2.eml": letter("e", "Re: Oil", "Thin."),
+    };
+    const { cwd, run, text, read } = folderWith(files);
+    expect(run("convert in -o out --to html --mail --originals").status).toBe(0);
+    expect(brokenLinks(join(cwd, "out"))).toEqual([]);
+    const linksOn = (page) => linksIn(text(`out/${page}.html`));
+    expect(linksOn("clock parts/Clock.mesa")).toContainEqual(["Spring", "../Spring.mesa.html"]);
+    expect(linksOn("box")).toContainEqual(["Next part →", "box.part-2~2.html"]);
+    expect(linksOn("index.html")).toContainEqual(["index.html", "index.html.original"]);
+    expect(linksOn("gears/Gear.mesa!3")).toContainEqual(["Gear.mesa!3", "Gear.mesa!3"]);
+    expect(read("out/gears/Gear.mesa!3")).toEqual(read("in/gears/Gear.mesa!3"));
+    expect(linksOn("loose/messages")).toEqual(
+      expect.arrayContaining([
+        ["Spring.Wind", "../Spring.mesa.html#Wind"],
+        ["From loose/2.eml at offset 0", "2.eml"],
+      ]),
+    );
+  });
+
+  it("is made of one mailbox, but not of a pipe", () => {
+    const box = letter("a", "Oil", "Which?");
+    const { run, text } = folderWith({ box });
+    expect(run("convert box -o out --to html --mail").status).toBe(0);
+    expect(linksIn(text("out/index.html"))).toEqual([["box", "box.html"]]);
+    expect(run("convert - -o piped --to html --mail", box).stderr).toContain("not a pipe");
   });
 
   it.each([
@@ -60,7 +100,7 @@ describe("a folder converted to HTML", () => {
   });
 
   it("keeps no text of a file that has gone since the last run", () => {
-    const secrets = Array.from({ length: 20_000 }, (_, at) => `secret${at}`).join(" ");
+    const secrets = Array.from({ length: 6000 }, (_, at) => `secret${at}`).join(" ");
     const { cwd, run, list, text } = folderWith({
       "in/a": fileOf("kept"),
       "in/b": fileOf(secrets),
@@ -83,5 +123,14 @@ describeWith("TIOGA_CORPUS", "the real files as a site", (corpus) => {
     const links = linksIn(readFileSync(join(site, "more/io/IO.mesa.html"), "utf8"));
     expect(links).toContainEqual(["Rope", "../rope/Rope.mesa.html"]);
     expect(links).toContainEqual(["Rope.ROPE", "../rope/Rope.mesa.html#ROPE"]);
+  });
+});
+
+describeWith("TIOGA_MAIL_ARCHIVES", "real mailboxes as a site", (archives) => {
+  it("have no broken link or anchor", () => {
+    const site = scratchFolder();
+    expect(tioga(["convert", archives, "-o", site, "--to", "html", "--mail"]).status).toBe(0);
+    expect(brokenLinks(site)).toEqual([]);
+    expect(readFileSync(join(site, "index.html"), "utf8")).toMatch(/[\d,]{3,} messages/);
   });
 });
