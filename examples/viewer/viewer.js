@@ -39,9 +39,9 @@ function notesOn({ document, outcome, problems, losses }, { name, size }) {
   if (size === 0) return [`${name} is empty: it has no bytes.`];
   const text = Array.from(walk(document.root), ({ node }) => node.text).join("");
   const characters = `${text.length.toLocaleString("en-US")} characters`;
-  const notes = problems.map(({ message }) => message);
+  const notes = problems.map(({ message }) => `${message}.`);
   if (outcome === "repaired") notes.push("The damage was undone.");
-  if (outcome === "salvaged") notes.push(`The file is damaged. ${characters} were recovered.`);
+  if (outcome === "salvaged") notes.push(`${characters} were recovered.`);
   // A Tioga file has its text first, so its front alone can't be told from a text file.
   if (document.dialect === "plain") {
     notes.push(
@@ -50,7 +50,7 @@ function notesOn({ document, outcome, problems, losses }, { name, size }) {
     );
   }
   if (text.trim() === "") notes.push("The document is empty: it has no text.");
-  return [...notes, ...losses.map((loss) => `Lost: ${loss}`)];
+  return [...notes, ...losses.map((loss) => `${loss}.`)];
 }
 
 function saveAsMarkdown() {

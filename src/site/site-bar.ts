@@ -11,7 +11,7 @@ export const BAR_STYLES = `:root { --bar: 3.2rem; scroll-padding-top: var(--bar)
   display: flex; gap: 0.3rem 1.5rem; align-items: center; padding: 0 1.5rem;
   border-bottom: 1px solid var(--rule); background: var(--panel); font: 0.9rem/1.4 var(--sans);
 }
-.site-bar nav { flex: 1; display: flex; gap: 0.3em; min-width: 0; color: var(--faint); white-space: nowrap; }
+.site-bar nav { flex: 1; display: flex; align-items: baseline; gap: 0.3em; min-width: 0; color: var(--faint); white-space: nowrap; }
 .site-bar nav > * { min-width: 1.2em; padding-block: 0.2rem; overflow: hidden; text-overflow: ellipsis; }
 .site-bar a { color: var(--accent); text-decoration: none; }
 .site-bar a:hover { text-decoration: underline; }
@@ -43,7 +43,7 @@ export function siteBar(site: Site, path: string, subject: string): string {
   return `<header class="site-bar">
 <nav aria-label="Path">${steps.join("")}${here}</nav>
 <form role="search" action="${href("")}">
-<input type="search" name="q" aria-label="Search all pages" placeholder="Words, a “phrase”, or a name">
+<input type="search" name="q" aria-label="Search all pages" placeholder="Words or a “phrase”">
 <button>Search</button>
 </form>
 </header>

@@ -81,18 +81,17 @@ export const ARTICLE_RULES = `.tioga {
 .tioga dt { margin: 0.3em 0; overflow-wrap: anywhere; }
 .tioga dd { margin: 0; }
 
-.tioga .table { margin: 1em 0; --behind: var(--paper); }
-/* A shadow marks each side that has more. The covers over them scroll with the content. */
-.tioga :is(.table, pre) {
-  overflow-x: auto;
+/* A shadow marks each side that has more. The covers over them scroll with the table. */
+.tioga .table {
+  margin: 1em 0; overflow-x: auto;
   background:
-    linear-gradient(to right, var(--behind) 50%, transparent) left / 3rem 100% no-repeat local,
-    linear-gradient(to left, var(--behind) 50%, transparent) right / 3rem 100% no-repeat local,
-    linear-gradient(to right, var(--faint) 2px, #8886 2px, transparent) left / 1.2rem 100% no-repeat,
-    linear-gradient(to left, var(--faint) 2px, #8886 2px, transparent) right / 1.2rem 100% no-repeat var(--behind);
+    linear-gradient(var(--paper) 0 0) left / 1rem 100% no-repeat local,
+    linear-gradient(var(--paper) 0 0) right / 1rem 100% no-repeat local,
+    linear-gradient(to right, var(--faint) 2px, #8886 2px, transparent) left 1px top / 0.9rem 100% no-repeat,
+    linear-gradient(to left, var(--faint) 2px, #8886 2px, transparent) right 1px top / 0.9rem 100% no-repeat;
 }
-.tioga .table::-webkit-scrollbar { height: 0.5rem; background: var(--panel); }
-.tioga .table::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: var(--faint); }
+.tioga :is(.table, pre)::-webkit-scrollbar { height: 0.5rem; background: var(--panel); }
+.tioga :is(.table, pre)::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: var(--faint); }
 .tioga table { border-collapse: collapse; font-size: 0.92em; line-height: 1.4; }
 .tioga tr { border: solid var(--rule); border-width: 1px 0; }
 .tioga td, .tioga th { padding: 0.3em 1.2em 0.3em 0; vertical-align: baseline; white-space: pre-line; }
@@ -101,8 +100,8 @@ export const ARTICLE_RULES = `.tioga {
 .tioga thead tr { border-bottom-color: var(--faint); }
 
 .tioga pre {
-  margin: 0.8em 0; padding: 0.7rem 0.9rem; border-radius: 6px;
-  --behind: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
+  margin: 0.8em 0; padding: 0.7rem 0.9rem; overflow-x: auto; border-radius: 6px;
+  background: var(--panel); font: 0.85rem/1.5 var(--mono); tab-size: 8;
 }
 .tioga pre :is(code, small, .sans, .larger) { font-size: inherit; font-family: inherit; line-height: inherit; }
 .tioga pre :is(sub, sup) { font-size: 0.8em; letter-spacing: 0.25ch; }
