@@ -19,7 +19,7 @@ const attack = "<img src=x onerror=alert(1)>";
 const sample = writeDocument(sampleDocument, { dialect: "classic" });
 const hostile = writeDocument(documentOf(f("title", attack), f("authors", "Émile")));
 
-describeInBrowser("the viewer and the browser build", (open) => {
+describeInBrowser("the viewer and the browser build", (_, visit) => {
   let folder;
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), "tioga-"));
@@ -30,7 +30,7 @@ describeInBrowser("the viewer and the browser build", (open) => {
 
   async function viewerWith(name, bytes) {
     const viewport = { width: 375, height: 700 };
-    const page = await open(pathToFileURL(join(folder, "index.html")).href, { viewport });
+    const page = await visit(pathToFileURL(join(folder, "index.html")).href, viewport);
     const dataTransfer = await page.evaluateHandle(
       ([name, bytes]) => {
         const transfer = new DataTransfer();
@@ -95,7 +95,7 @@ describeInBrowser("the viewer and the browser build", (open) => {
       globalName: "tioga",
       write: false,
     });
-    const page = await open("about:blank");
+    const page = await visit("about:blank");
     await page.addScriptTag({ content: outputFiles[0].text });
     const root = n(
       "",

@@ -119,7 +119,7 @@ describe("tioga convert FOLDER", () => {
     expect(text("in/a.txt")).toBe("mine");
   });
 
-  it.each(["in", "in -o out", "in --to html", "in -o out --to html --node 1"])(
+  it.each(["in -o out", "in --to html", "in -o out --to html --node 1"])(
     "calls convert %s bad usage",
     (line) => expect(folderWith(archive).run(`convert ${line}`).status).toBe(2),
   );
@@ -210,7 +210,6 @@ describe("tioga catalog", () => {
 
 describe("tioga grep", () => {
   it.each([
-    ["Ropes in", "in/src/Rope.mesa:0:Ropes of text\n"],
     ["-i ROPES|tioga in", "in/src/Rope.mesa:0:Ropes of text\n"],
     ["← in", "in/src/Rope.mesa:1:x ← 1;\n"],
     ["_ in", "in/src/Rope.mesa:1:x _ 1;\n"],

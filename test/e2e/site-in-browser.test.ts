@@ -19,6 +19,8 @@ const logs = Array.from({ length: 20 }, (_, day) => [
 
 const filler = Array(150).fill("Nothing to tell.");
 const row = (word) => f("table", Array(12).fill(word).join("\t"));
+/** It takes more than half of a page, in few lines for the browser to set. */
+const long = `${"&".repeat(99)}\n`.repeat(600);
 const more = {
   "in/Sample.tioga": writeDocument(sampleDocument, { dialect: "classic" }),
   "in/Long.tioga": fileOf(
@@ -37,12 +39,12 @@ const more = {
     row("measurement"),
   ),
   "in/box":
-    letter("a", "Keys", `Lost a winder. ${"line\n".repeat(12_000)}`) +
-    letter("b", "Lamps", `${"line\n".repeat(12_000)}`) +
+    letter("a", "Keys", `Lost a winder. ${long}`) +
+    letter("b", "Lamps", long) +
     letter("c", "Re: Lamps", `Found a winder. ${"<b>".repeat(99)}`, "Content-Type: text/plain"),
 };
 
-describeInBrowser("a converted folder as a site", (open) => {
+describeInBrowser("a converted folder as a site", (open, visit) => {
   let cwd;
   beforeAll(() => {
     cwd = mkdtempSync(join(tmpdir(), "tioga-"));
@@ -55,8 +57,8 @@ describeInBrowser("a converted folder as a site", (open) => {
   afterAll(() => rmSync(cwd, { recursive: true }));
 
   const urlOf = (page) => pathToFileURL(join(cwd, "out", page)).href;
-  const search = (query, options?) =>
-    open(`${urlOf("index.html")}?q=${encodeURIComponent(query)}`, options);
+  const search = (query, viewport?) =>
+    visit(`${urlOf("index.html")}?q=${encodeURIComponent(query)}`, viewport);
   const focused = (page) =>
     page.evaluate(() => document.activeElement.textContent || document.activeElement.name);
   async function resultsOn(page, status = /with/) {
@@ -76,7 +78,7 @@ describeInBrowser("a converted folder as a site", (open) => {
   });
 
   it("can be used by keyboard alone, from any page", async () => {
-    const page = await open(urlOf("gears/GearDoc.html"));
+    const page = await visit(urlOf("gears/GearDoc.html"));
     while ((await focused(page)) !== "q") await page.keyboard.press("Tab");
     await page.keyboard.type("gear\n");
     expect((await resultsOn(page)).slice(0, 2)).toEqual(["Gear.mesa!3", "Gear"]);
@@ -102,7 +104,7 @@ describeInBrowser("a converted folder as a site", (open) => {
   });
 
   it("searches as you type, and goes back to the results and then to the index", async () => {
-    const page = await open(urlOf("index.html"));
+    const page = await visit(urlOf("index.html"));
     await page.getByRole("searchbox").fill("emil");
     expect(await resultsOn(page)).toEqual(["Gear"]);
     await page.locator("#results a").click();
@@ -121,7 +123,7 @@ describeInBrowser("a converted folder as a site", (open) => {
     });
 
   it("opens a result at its line, marked, with the path and the box in reach", async () => {
-    const page = await search("ratchet pawl", { viewport: { width: 375, height: 700 } });
+    const page = await search("ratchet pawl", { width: 375, height: 700 });
     await page.locator("#results a").click();
     const current = page.locator("mark.current").first();
     await current.waitFor();
@@ -150,7 +152,7 @@ describeInBrowser("a converted folder as a site", (open) => {
   });
 
   it("has sections that fold, and open for a link into them", async () => {
-    const page = await open(urlOf("Sample.html"), { colorScheme: "dark" });
+    const page = await visit(urlOf("Sample.html"));
     const step = page.getByText("Move the minute hand");
     expect(await step.isVisible()).toBe(true);
     await page.locator("#care").click({ position: { x: 5, y: 5 } });
@@ -161,6 +163,7 @@ describeInBrowser("a converted folder as a site", (open) => {
 
     const paper = () =>
       page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    await page.emulateMedia({ colorScheme: "dark" });
     expect(Number(/\d+/.exec(await paper()))).toBeLessThan(50);
     await page.emulateMedia({ colorScheme: "light" });
     expect(Number(/\d+/.exec(await paper()))).toBeGreaterThan(200);
@@ -199,12 +202,9 @@ describeInBrowser("a converted folder as a site", (open) => {
       .listen(0, "127.0.0.1");
     onTestFinished(() => void server.close());
     await once(server, "listening");
-    const browser = (await open(urlOf("index.html"))).context().browser();
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}/old/cedar/?q=onerror`);
+    const page = await visit(`http://127.0.0.1:${server.address().port}/old/cedar/?q=onerror`);
     await page.locator("#results a").click();
     expect(await page.locator("h1.title").textContent()).toBe(attack);
-    await page.close();
   });
 
   it("says so when a part of the index is missing", async () => {
@@ -215,7 +215,7 @@ describeInBrowser("a converted folder as a site", (open) => {
   });
 
   it("fits a phone", async () => {
-    const page = await search("gear", { viewport: { width: 320, height: 640 } });
+    const page = await search("gear", { width: 320, height: 640 });
     await resultsOn(page);
     for (const next of [
       "gears/index.html",

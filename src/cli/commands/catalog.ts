@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { summarize, SUMMARIZED_NODES, type Summary } from "../../display/summary.js";
+import type { TiogaDocument } from "../../document/node.js";
 import { TreeBuilder } from "../../document/tree-builder.js";
 import { catalogEntry, type CatalogEntry } from "../../site/catalog-entry.js";
 import { catalogTable } from "../folder/catalog-table.js";
@@ -38,12 +39,12 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   await print(catalogTable(entries, (process.stdout.isTTY && process.stdout.columns) || undefined));
 }
 
-async function summarizeNodes(nodes: Nodes): Promise<Summary> {
+async function summarizeNodes(nodes: Nodes, dialect: TiogaDocument["dialect"]): Promise<Summary> {
   const tree = new TreeBuilder();
   let count = 0;
   for await (const { node, depth } of nodes) {
     tree.add({ ...node, children: undefined }, depth);
     if (++count === SUMMARIZED_NODES) break;
   }
-  return summarize({ root: tree.finish() });
+  return summarize({ root: tree.finish(), dialect });
 }

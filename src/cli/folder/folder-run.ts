@@ -15,7 +15,7 @@ export interface FolderOptions extends ConvertOptions {
 }
 
 /** About a second's input. A worker with less to do costs more, in start-up, than it saves. */
-const BYTES_PER_WORKER: Record<Format | "log", number> = {
+const BYTES_PER_WORKER: Record<Format, number> = {
   markdown: 2_000_000,
   html: 4_000_000,
   pandoc: 4_000_000,

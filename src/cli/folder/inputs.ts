@@ -1,22 +1,17 @@
 // Which files of a folder are converted, and which of them go together.
 
 import { statSync } from "node:fs";
-import { stat } from "node:fs/promises";
 import { basename, dirname, relative, resolve } from "node:path";
 import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
-import { readMailbox } from "../../mail/mailboxes/read-mailbox.js";
 import { systemPath } from "../../node/file-names.js";
-import { rethrowNaming } from "../../node/system-error.js";
 import { addTo } from "../../site/lists.js";
 import { baseName, folderOf } from "../../site/page-names.js";
 import { isMesaName, type Format } from "../formats.js";
 import { isDocument, type FoundFile } from "../input/find-files.js";
-import { maildirPart } from "../mail/input.js";
-import { openMail } from "../mail/open-mail.js";
+import type { MailKind } from "./mail-kind.js";
 import { withSlashes } from "./output-folder.js";
 
-/** A `"message"` is a file to itself, and a `"delivery"` is one in a maildir. */
-export type InputKind = "document" | "mailbox" | "message" | "delivery";
+export type InputKind = "document" | MailKind;
 
 export interface InputFile {
   path: string;
@@ -42,33 +37,11 @@ export async function kindOfInput(
   file: FoundFile,
   { to, mail }: { to: Format; mail?: boolean },
 ): Promise<InputKind | false> {
-  if (mail) {
-    if (file.named) return namedMailbox(file.path);
-    const part = await maildirPart(file.path);
-    if (part) return part !== "tmp" && "delivery";
-    const kind = await kindOfMail(file.path);
-    if (kind) return kind;
-  }
+  // Mail's charsets take long to load.
+  const kind = mail === true && (await (await import("./mail-kind.js")).kindOfMail(file));
+  if (kind) return kind;
   // Some source code is plain text, and other pages would link to it.
   return ((to === "html" && isMesaName(file.path)) || (await isDocument(file))) && "document";
-}
-
-async function namedMailbox(path: string): Promise<InputKind> {
-  if (path !== "-" && (await stat(systemPath(path)).catch(rethrowNaming(path))).isFile()) {
-    return "mailbox";
-  }
-  throw new Error("A site reads its mail twice, so it needs a file or a folder and not a pipe");
-}
-
-async function kindOfMail(path: string): Promise<InputKind | undefined> {
-  for await (const content of openMail(path)) {
-    if (content.kind !== "mail") break;
-    for await (const { format } of readMailbox(content.chunks, { skipBodies: true })) {
-      const isAlone = format === "message" || format === "emlx" || /\.eml$/i.test(path);
-      return isAlone ? "message" : "mailbox";
-    }
-  }
-  return undefined;
 }
 
 /** A maildir is one input. In a site so are a folder's loose messages, which makes threads of them. */

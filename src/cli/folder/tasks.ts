@@ -3,7 +3,6 @@
 import { readFileSync } from "node:fs";
 import type { TiogaDocument } from "../../document/node.js";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
-import type { MailMessage } from "../../mail/mailboxes/message.js";
 import { systemPath } from "../../node/file-names.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { toSource } from "../../reader/sources.js";
@@ -17,6 +16,7 @@ import { surveyDocument, type Survey } from "../../site/survey.js";
 import { convertFile, loadToConvert } from "../conversion/convert-file.js";
 import type { ConvertOptions } from "../conversion/convert-options.js";
 import { encodeFiles, type OutputFile } from "../conversion/encode.js";
+import { loadMail } from "../input/load-mail.js";
 import { withSource } from "../input/open-source.js";
 import { MAX_WHOLE_BYTES } from "../input/parse-document.js";
 import type { Job } from "./plan.js";
@@ -72,24 +72,12 @@ export const tasks = {
 export type TaskName = keyof typeof tasks;
 export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
 
-async function loadMail({ files, title }: Job, options: ConvertOptions): Promise<TiogaDocument> {
-  const { fromMail } = await import("../../convert/mail/from-mail.js");
-  const { readMessages } = await import("../mail/input.js");
-  const messages = [];
-  for (const { path, name } of files) {
-    for await (const message of readMessages({ path, named: true }, options, false)) {
-      messages.push({ ...message, file: name });
-    }
-  }
-  if (messages.every(({ headers }) => headers.fields.length === 0)) {
-    options.onWarning?.("There is no mail header in it");
-  }
-  // A site gives each page its own title.
-  return fromMail(messages as MailMessage[], options.to === "html" ? {} : { title });
-}
-
 function load({ job, options }: Task): Promise<TiogaDocument> {
-  if (job.isMail) return loadMail(job, options);
+  if (job.isMail) {
+    const files = job.files.map((file) => ({ ...file, named: true }));
+    // A site gives each page its own title.
+    return loadMail(files, options, options.to === "html" ? undefined : job.title);
+  }
   const { path: input, size } = job;
   const parse = (source: ByteSource): Promise<TiogaDocument> =>
     loadToConvert(source, input, options);
