@@ -10,6 +10,7 @@ import { toHtml } from "../../dist/convert/index.js";
 import { readDocument, walk, writeDocument } from "../../dist/index.js";
 import { realFolder } from "../inputs.js";
 import { report } from "../measure.js";
+import { figure } from "../table.js";
 
 const PAGES = 3840;
 const HEAP_MB = 128;
@@ -91,11 +92,17 @@ async function measure(corpus, folder) {
   report(`${PAGES} pages alone, with toHtml on one thread`, alone, "s");
   report("the site, which needs idle cores", whole / alone, "× that", { atMost: 2 });
   report(`again, in ${HEAP_MB} MB heaps`, cramped / alone, "× that");
-  report("front page", fs.statSync(join(site, "index.html")).size / 1000, "KB", { atMost: 150 });
+  const frontPage = fs.statSync(join(site, "index.html")).size / 1000;
+  report("front page", frontPage, "KB", { atMost: 150 });
+  let largest = 0;
   for (const query of QUERIES) {
     const bytes = await bytesFor(query, join(site, "search-index"));
     report(`loaded for ${query}`, bytes / 1000, "KB", { atMost: 2000 });
+    largest = Math.max(largest, bytes);
   }
+  figure("site", whole.toFixed(0));
+  figure("site-front", frontPage.toFixed(0));
+  figure("site-query", (largest / 1e6).toFixed(1));
 }
 
 const corpus = realFolder("TIOGA_CORPUS", "corpus");

@@ -19,7 +19,10 @@ async function show(file) {
     // Unlike readDocument, this gives what is left of a damaged file.
     const recovery = recoverDocument(bytes);
     html = toHtml(recovery.document, { fragment: true });
-    shown = { document: recovery.document, stem: file.name.replace(/(\.tioga2?)?(!\d+)?$/i, "") };
+    shown = {
+      document: recovery.document,
+      stem: file.name.replace(/(\.tioga(?:2|log)?)?(!\d+)?$/i, ""),
+    };
     notes = notesOn(recovery, file);
   } catch (error) {
     notes = [`${file.name} can't be shown. ${error.message}`];

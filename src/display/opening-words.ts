@@ -51,7 +51,7 @@ export function isTelling(title: string): boolean {
 
 /** Cedar's names are words run together: `PortNotes.tioga` is "Port Notes". Empty for other types. */
 export function titleFromName(name: string): string {
-  const [, stem = ""] = /^(.+)\.tioga2?$/is.exec(name) ?? [];
+  const [, stem = ""] = /^(.+)\.tioga(?:2|log)?$/is.exec(name) ?? [];
   return stem
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=[\p{Lu}\d])(?=\p{Lu}\p{Ll})|_/gu, " ")
     .replace(/ Doc$/, " Documentation")

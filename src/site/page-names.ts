@@ -40,7 +40,7 @@ export function* pageNames(
 ): Generator<string, never> {
   const { name, version } = splitVersion(baseName(file));
   const folder = folderOf(file);
-  const stem = name.replace(/(?<=.)\.tioga2?$/is, "");
+  const stem = name.replace(/(?<=.)\.tioga(?:2|log)?$/is, "");
   if (latest) yield folder + stem + extension;
   yield folder + stem + version + extension;
   yield folder + name + version + extension;

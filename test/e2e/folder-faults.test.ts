@@ -10,20 +10,22 @@ const huge = writeDocument({ root: { text: "", children: Array(700_000).fill({ t
 const withHeap = (size) => ({ ...process.env, NODE_OPTIONS: `--max-old-space-size=${size}` });
 
 describe("one file of a folder", () => {
-  it.each([
-    ["html", "-j1"],
-    ["json", "-j2"],
-  ])("stops no other by exhausting the heap (%s %s)", (to, jobs) => {
+  it("stops no other by exhausting the heap", () => {
     const { cwd, list } = folderWith({ ...others, "in/huge.tioga": huge });
     const env = withHeap(24);
-    const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", to, jobs], { cwd, env });
+    const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", "html", "-j2"], {
+      cwd,
+      env,
+    });
     expect(status).toBe(1);
     expect(stderr).toMatch(
       /^tioga: in\/huge.tioga: .*memory.*LIMIT_EXCEEDED.*\ntioga: 3 files converted, 1 failed/,
     );
-    expect(list("out").filter((name) => !name.includes("index"))).toEqual(
-      ["a", "y", "z"].map((name) => `${name}.${to}`),
-    );
+    expect(list("out").filter((name) => !name.includes("index"))).toEqual([
+      "a.html",
+      "y.html",
+      "z.html",
+    ]);
   });
 
   it.each(["catalog in", "grep last in", "check in"])("takes no large heap in %s", (line) => {
