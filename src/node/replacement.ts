@@ -79,8 +79,9 @@ export class Replacement implements Destination {
     const { old } = this;
     const now = await stat(systemPath(this.target)).catch(ignoring("ENOENT"));
     if (!now?.isFile()) return;
-    if (now.mode !== old?.mode || now.uid !== old.uid || now.gid !== old.gid)
+    if (now.mode !== old?.mode || now.uid !== old.uid || now.gid !== old.gid) {
       await this.inherit(now);
+    }
   }
 
   /** The owner goes first, because changing it clears the set-user-ID bit. */

@@ -54,8 +54,9 @@ export class BlockQueue {
 
   get ready(): Promise<void> {
     if (this.failed) return this.failure;
-    if (this.blocks.length - this.head > this.capacity)
+    if (this.blocks.length - this.head > this.capacity) {
       return (this.room ??= new Deferred()).promise;
+    }
     if (!this.pushedThisTurn) return READY;
     // A producer that only awaits settled promises would keep all I/O from finishing.
     const room = (this.room ??= new Deferred());

@@ -20,8 +20,9 @@ export function faultyDisk(path, before) {
   function storedWith(sectors, size) {
     const [now, bytes] = [current(), Buffer.alloc(size)];
     stored.copy(bytes);
-    for (const from of sectors)
+    for (const from of sectors) {
       if (from < Math.min(size, now.length)) now.copy(bytes, from, from, from + SECTOR);
+    }
     return bytes;
   }
 
@@ -41,8 +42,9 @@ export function faultyDisk(path, before) {
     isFull = code === "ENOSPC";
     if (code && !isShort) return undefined;
     const count = fs.writeSync(fd, bytes, offset, isShort ? length >> 1 : length, position);
-    for (let at = position - (position % SECTOR); at < position + count; at += SECTOR)
+    for (let at = position - (position % SECTOR); at < position + count; at += SECTOR) {
       dirty.add(at);
+    }
     return count;
   });
   intercept("ftruncate", (code, fd, size) => void (code || fs.ftruncateSync(fd, size)));

@@ -195,8 +195,9 @@ class WritableSink implements Sink {
   }
 
   private stopListening(): void {
-    for (const [event, listener] of Object.entries(this.listeners))
+    for (const [event, listener] of Object.entries(this.listeners)) {
       this.stream.off(event, listener);
+    }
   }
 }
 

@@ -52,8 +52,9 @@ describe("followNodes", () => {
     const texts = [];
     for await (const { node } of followNodes(path)) {
       texts.push(node.text.trim());
-      if (node.text === "a")
+      if (node.text === "a") {
         await append(path, ["x", long("y"), "z"], { log: { segmentBytes: 1 } });
+      }
       if (node.text === "z") break;
     }
     expect(texts).toEqual(["root", "a", "x", "y", "z"]);
