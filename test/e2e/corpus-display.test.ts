@@ -8,9 +8,7 @@ import { readDocument, walk } from "../../src/index.js";
 import { describeWithPandoc, pandoc, pandocVersion, textOfPandoc } from "../support/pandoc.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";
 import { firstLoss, textOfHtml } from "../support/rendering.js";
-
-/** One file in so many. `TIOGA_CORPUS_STEP=1` takes them all. */
-const STEP = Number(process.env.TIOGA_CORPUS_STEP ?? 24);
+import { isSampled } from "../support/sampling.js";
 
 function shownText({ root, dialect }) {
   const display = new Display(root, {}, dialect);
@@ -23,7 +21,7 @@ function shownText({ root, dialect }) {
 
 describeWith("TIOGA_CORPUS", "real Tioga files, exported", (folder) => {
   const files = [...corpusFiles(folder), ...corpusFiles(folder, "more")]
-    .filter((_, index) => index % STEP === 0)
+    .filter(isSampled)
     .map(({ name, bytes }) => ({ name, document: readDocument(bytes) }))
     .map((file) => ({ ...file, text: shownText(file.document) }));
   const treeOf = ({ document }) => JSON.parse(toPandoc(document, { pandocVersion }));

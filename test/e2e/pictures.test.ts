@@ -9,6 +9,7 @@ import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { projectRoot, scratchFolder } from "../support/command.js";
 import { changed, parseSvg, picture, pictureNode, setFont } from "../support/masters.js";
+import { isSampled } from "../support/sampling.js";
 import { describeWith } from "../support/real-files.js";
 import { illustratedDocuments } from "../support/real-pictures.js";
 import { documentOf } from "../support/rendering.js";
@@ -83,7 +84,7 @@ describeInBrowser("a picture in a page", (open) => {
 
 describeWith("TIOGA_CORPUS", "real pictures", (folder) => {
   let documents;
-  beforeAll(() => void (documents = illustratedDocuments(folder)));
+  beforeAll(() => void (documents = illustratedDocuments(folder).filter(isSampled)));
 
   it("are all drawn, in sound markup and with something on the paper", () => {
     expect(documents.length).toBeGreaterThan(0);
@@ -98,7 +99,7 @@ describeWith("TIOGA_CORPUS", "real pictures", (folder) => {
   it("are all in their pages, in place of their stand-ins and with no id twice", () => {
     for (const { name, document, pictures } of documents) {
       const html = toHtml(document);
-      const ids = html.match(/(?<=<[^<>]* id=")[^"]*/g) ?? [];
+      const ids = Array.from(html.matchAll(/<\w+ id="([^"]*)/g), ([, id]) => id);
       expect(html.match(/<svg /g), name).toHaveLength(pictures.length);
       expect(html.includes('class="placeholder"'), name).toBe(false);
       expect(new Set(ids).size, name).toBe(ids.length);

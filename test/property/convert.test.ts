@@ -74,12 +74,12 @@ describe("an exported document", () => {
     fc.assert(
       fc.property(anyDocuments, (document) => {
         const open = [];
-        for (const [, slash, name] of toHtml(document, { fragment: true }).matchAll(
-          /<(\/?)(\w*)/g,
+        for (const [, slash, name, isEmpty] of toHtml(document, { fragment: true }).matchAll(
+          /<(\/?)(\w*)[^>]*?(\/?)>/g,
         )) {
           expect(name).not.toMatch(/^$|xmp/);
           if (slash) expect(open.pop()).toBe(name);
-          else if (name !== "hr") open.push(name);
+          else if (name !== "hr" && !isEmpty) open.push(name);
         }
         expect(open).toEqual([]);
       }),

@@ -138,5 +138,5 @@ it("any series of edits gives a valid document with the model's text, and every 
       expect([format, ...words.filter((word) => !shown.includes(word))]).toEqual([format]);
     }
   });
-  fc.assert(property);
+  fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) });
 });

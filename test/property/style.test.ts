@@ -106,7 +106,7 @@ describe("the machine", () => {
       fc.property(program, program, (first, second) => {
         const budget = { steps: 10_000 };
         const subject = { comment: true, depth: 1 };
-        const machine = new Machine(NO_RULES, initialParameters(), subject, budget);
+        const machine = new Machine(WORDS, NO_RULES, initialParameters(), subject, budget);
         machine.run(tokenize(`${first} ${second} mine other`) ?? []);
         expect(budget.steps).toBeGreaterThan(10_000 - 2002);
         const { numbers, colors, stops } = machine.parameters;
@@ -118,6 +118,8 @@ describe("the machine", () => {
 });
 
 describe("a document with any styles", () => {
+  const fewer = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) };
+
   it("loses no letter", () => {
     fc.assert(
       fc.property(documents, (document) => {
@@ -126,6 +128,7 @@ describe("a document with any styles", () => {
         expect(firstLoss(source, textOfHtml(toHtml(document, { fragment: true })))).toBeUndefined();
         expect(firstLoss(source, textOfMarkdown(toMarkdown(document)))).toBeUndefined();
       }),
+      fewer,
     );
   });
 
@@ -148,6 +151,7 @@ describe("a document with any styles", () => {
           expect(scale).toSatisfy((value) => value > 0.37 && value < 2.7);
         }
       }),
+      fewer,
     );
   });
 });

@@ -9,7 +9,7 @@ import { githubSyntax } from "./github-syntax.js";
 export const MAX_NESTING = 120;
 
 /** Each quote looks at all the unmarked lines after it, which can take quadratic time. */
-const FREE_LOOKS_AHEAD = 1_000_000;
+const FREE_LOOKS_AHEAD = 250_000;
 
 export interface ParsedMarkdown {
   /** YAML or TOML with its fences, or "". */

@@ -11,7 +11,7 @@ import type {
 } from "../../display/layout/blocks.js";
 import { codeText } from "../../display/layout/code-lines.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
-import { footnoteOf, taskOf } from "../../display/layout/lists.js";
+import { footnoteOf, taskOf, withoutBullet } from "../../display/layout/lists.js";
 import { joinSpans, type Spans } from "../../display/layout/spans.js";
 import { Allowance, PIECE_SIZE } from "../../display/output-size.js";
 import { afterLabel } from "../../display/picture-label.js";
@@ -170,7 +170,7 @@ function itemText(item: Item, { marker }: List): Chunk[] {
   const task = taskOf(item);
   return task
     ? paragraph({ spans: task.spans, comment }, task.isDone ? "[x] " : "[ ] ")
-    : paragraph(item);
+    : paragraph(withoutBullet(item));
 }
 
 function withLook(spans: Spans, look: string): Spans {

@@ -9,14 +9,8 @@ import type {
   Passage,
 } from "../../display/layout/blocks.js";
 import { codeText } from "../../display/layout/code-lines.js";
-import { taskOf } from "../../display/layout/lists.js";
-import {
-  joinSpans,
-  oneLine,
-  sliceSpans,
-  trimSpans,
-  type Spans,
-} from "../../display/layout/spans.js";
+import { taskOf, withoutBullet } from "../../display/layout/lists.js";
+import { joinSpans, oneLine, trimSpans, type Spans } from "../../display/layout/spans.js";
 import { afterLabel } from "../../display/picture-label.js";
 import { showName, textOf } from "../../display/shown-text.js";
 import { toBase64 } from "../../format/bytes/base64.js";
@@ -39,7 +33,6 @@ const MAX_HEADING_LEVEL = 6;
 /** What pandoc knows a task by. */
 const [DONE, TO_DO] = ["☒ ", "☐ "];
 
-const TYPED_BULLET = /^(?:[•·∘○●◦▪]\s*|[*–—-]\s+)/;
 const TYPED_LABEL = /^\(?(?:\d+|[a-z])[.)]\s/i;
 
 export class BlockWriter {
@@ -190,12 +183,6 @@ export class BlockWriter {
       ...this.text({ spans: remark, comment: false }),
     ];
   }
-}
-
-/** Some authors typed a space after their bullet, where others typed a tab. */
-function withoutBullet(item: Item): Item {
-  const typed = TYPED_BULLET.exec(textOf(item.spans));
-  return typed ? { ...item, spans: sliceSpans(item.spans, typed[0].length) } : item;
 }
 
 function code(block: Code): Json {

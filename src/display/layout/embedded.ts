@@ -2,7 +2,7 @@ import { TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
 import { getProp } from "../../document/property.js";
 import { encodeUtf8 } from "../../format/characters/utf8.js";
-import { readDocument } from "../../reader/read-document.js";
+import { readOrdinaryFile } from "../../reader/read-document.js";
 
 /** For all of a document. Many nodes can share one value, so this is not bounded by its size. */
 const MAX_BYTES = 1_000_000;
@@ -18,7 +18,7 @@ export class EmbeddedDocuments {
     const file = getProp(node, "CenteredDisplayRope");
     if (file === undefined || (this.bytesLeft -= file.length) < 0) return undefined;
     try {
-      const { root, dialect } = readDocument(
+      const { root, dialect } = readOrdinaryFile(
         typeof file === "string" ? encodeUtf8(file) : file,
         LIMITS,
       );

@@ -11,7 +11,9 @@ const RULE_DESCRIPTION =
 
 /** The text of an `Artwork` node that its drawing does not replace, such as words typed into it. */
 export function remarkOf({ node, text, spans }: Entry): Spans {
-  const found = text.matchAll(barOf(node) ? RULE_DESCRIPTION : STAND_IN);
+  const found = [...text.matchAll(barOf(node) ? RULE_DESCRIPTION : STAND_IN)];
+  // Stand-ins are comments, and one may be in other words.
+  if (node.comment && found.length === 0) return [];
   const edits = Array.from(found, ({ 0: { length }, index }) => ({
     from: index,
     to: index + length,

@@ -11,6 +11,8 @@ const MAX_LABEL = 60;
 export const CHECKED = "☑ ";
 export const UNCHECKED = "☐ ";
 
+const TYPED_BULLET = /^(?:[•·∘○●◦▪]\s*|[*–—-]\s+)/;
+
 const MARKERS: [Marker, RegExp][] = [
   ["none", /^$/],
   ["bullet", /^[•·∘○●◦▪*–—-]$/],
@@ -60,6 +62,12 @@ function markerOf(label: string): Marker {
 export function continuesList(list: List, { marker, number }: Labelled): boolean {
   if (marker !== list.marker) return false;
   return marker !== "number" || number === list.start + list.items.length;
+}
+
+/** Some authors typed a space after their bullet, where others typed a tab. */
+export function withoutBullet(item: Item): Item {
+  const typed = item.label.length === 0 && TYPED_BULLET.exec(textOf(item.spans));
+  return typed ? { ...item, spans: sliceSpans(item.spans, typed[0].length) } : item;
 }
 
 /** The name of the footnote whose text an item is. */

@@ -14,6 +14,12 @@ describe("a picture in HTML", () => {
     expect(html).not.toContain("stand-in");
   });
 
+  it("keeps words that were typed beside the stand-in, or into a rule", () => {
+    const rule = withProps({ text: "length: 1 in tock" }, { Artwork: "Rule" });
+    const html = htmlOf([{ ...LINE, text: "[Artwork node; not shown] tick" }, rule]);
+    expect(textOfHtml(html).trim().split(/\s+/)).toEqual(["tick", "tock"]);
+  });
+
   it("stands among code", () => {
     const html = htmlOf([{ text: "before" }, LINE, { text: "after" }], { source: true });
     expect(html).toMatch(/before.*<svg .*after/s);

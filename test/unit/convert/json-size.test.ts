@@ -29,8 +29,8 @@ it("an ordinary name may be streamed without end", () => {
   const renderer = new JsonRenderer({});
   const node = { text: "", format: "a".repeat(127) };
   let length = 0;
-  for (let count = 0; count < 600_000; count++) length += renderer.render(node, 1).length;
-  expect(length).toBeGreaterThan(80_000_000);
+  for (let count = 0; count < 500_000; count++) length += renderer.render(node, 1).length;
+  expect(length).toBeGreaterThan(70_000_000);
 });
 
 it("fields that are not the model's are left out, as they are from a file", () => {

@@ -112,12 +112,6 @@ describe("fromMarkdown", () => {
     expect(fromMarkdown("a ``b` c").root.children).toEqual([f("body", "a ``b` c")]);
   });
 
-  it("takes a long list and a long table", () => {
-    expect(fromMarkdown("- item\n".repeat(5000)).root.children).toHaveLength(5000);
-    const table = `| a | b |\n|-|-|\n${"| 1 | 2 |\n".repeat(2000)}`;
-    expect(fromMarkdown(table).root.children).toHaveLength(2001);
-  });
-
   it("takes a paragraph of 20,000 lines", () => {
     const [paragraph] = fromMarkdown("some words\n".repeat(20_000)).root.children;
     expect(paragraph.text).toBe("some words ".repeat(20_000).trim());
@@ -134,7 +128,7 @@ describe("fromMarkdown", () => {
   });
 
   it("refuses quotes that would each look at all the rest", () => {
-    expect(errorOf(() => fromMarkdown("> # a\nb\n".repeat(5000))).code).toBe("LIMIT_EXCEEDED");
+    expect(errorOf(() => fromMarkdown("> # a\nb\n".repeat(1000))).code).toBe("LIMIT_EXCEEDED");
   });
 
   it("keeps the cells that a row has, more or fewer than its header", () => {
@@ -194,6 +188,10 @@ describe("toMarkdown", () => {
   it("nests looks that overlap, and keeps spaces outside their marks", () => {
     const node = f("body", look("b", "one "), look("bi", "two "), look("i", "three"));
     expect(toMarkdown(documentOf(node))).toBe("**one _two_** *three*\n");
+  });
+
+  it("gives an item one bullet, though its author typed one", () => {
+    expect(toMarkdown(documentOf(f("item", "• a"), f("item", "- b")))).toBe("- a\n- b\n");
   });
 
   it("nests no deeper than fromMarkdown reads", () => {

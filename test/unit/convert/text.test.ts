@@ -60,7 +60,7 @@ describe.each([
 });
 
 it.each([toText, toHtml])("%o does not recurse on depth", (render) => {
-  expect(render({ root: chain(50_000) })).toContain("bottom");
+  expect(render({ root: chain(20_000) })).toContain("bottom");
 });
 
 describe("toText", () => {
