@@ -65,8 +65,9 @@ export function tokenize(
   { specials, hide }: Grammar = {},
 ): FieldToken[] {
   const text = unfold(value);
-  if (text.length > MAX_LENGTH)
+  if (text.length > MAX_LENGTH) {
     throw limitExceeded("on the characters of a structured field", MAX_LENGTH);
+  }
   let shown = hideSeparatorsInWords(hide?.(text) ?? text);
   const atom = atomClass(specials);
   let stream = new CharStream(shown);

@@ -100,8 +100,9 @@ export class MessageBuilder {
 
   /** Lists a fault whose offset is a place in the message's own bytes. */
   report(problem: MailProblem | undefined): void {
-    if (problem)
+    if (problem) {
       this.problems.push({ ...problem, offset: (problem.offset ?? 0) + this.#bodyShift });
+    }
   }
 
   /** `excess` says how many of the body's last bytes belong to the mailbox. */

@@ -42,8 +42,9 @@ export async function findUnmarkedFormat(
     mark: /[\x04\x1f]|From |(?<![^\r\n\0])--/,
     async confirm(_, { endsLine }) {
       if (input.text[0] === "\x1f" && (endsLine || !type)) return precedesMessage(input);
-      if (input.text[0] === "F")
+      if (input.text[0] === "F") {
         return !closing && !isEnclosure && isAtDatedMessage(input, message);
+      }
       if (!endsLine) return false;
       if (input.text[0] === "\x04") return precedesMessage(input);
       if (closing && (await input.peek(closing.length)) === closing) closing = undefined;

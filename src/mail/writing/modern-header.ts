@@ -45,8 +45,9 @@ export function modernHeader(
     const key = field.name.toLowerCase();
     // Old mailers wrote a To line for every few recipients. Today there is one.
     const merged = RECIPIENT_FIELD.test(key) || changed.has(key) ? byName.get(key)! : [field];
-    if (merged[0] === field)
+    if (merged[0] === field) {
       header += rewrite(merged, changed.get(key) ?? modernValue(merged, date));
+    }
   }
   const supply = (name: string, value: FieldValue | null | undefined): void => {
     if (value && !byName.has(name.toLowerCase())) header += withLf(() => formatField(name, value));

@@ -22,8 +22,9 @@ export function valueWords(name: string, value: unknown): string[] {
   const syntax = syntaxOf(name);
   if (Array.isArray(value)) {
     if (syntax === "urls") return urlWords(name, value);
-    if (syntax !== "id" && syntax !== "ids")
+    if (syntax !== "id" && syntax !== "ids") {
       return addressWords(value as Address[], name.length + 1);
+    }
     const words = idWords(value);
     if (syntax === "ids" || words.length <= 1) return words;
     throw refusal(`${name} must have one id`, words.length);

@@ -21,12 +21,14 @@ export const emlx: Format = {
     message.resumeAt(input.offset);
     const from = input.offset;
     const stated = from + Number(count?.[1]);
-    if (await endsAt(input, message, stated)) message.add(input.take(stated - from));
-    else
+    if (await endsAt(input, message, stated)) {
+      message.add(input.take(stated - from));
+    } else {
       await copyUntil(input, message, {
         mark: /<\?xml/,
         confirm: () => isAtPlist(input, message, stated),
       });
+    }
 
     if (input.offset === stated) {
       message.isMeasured = true;

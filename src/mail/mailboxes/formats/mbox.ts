@@ -74,8 +74,9 @@ function messageEnd(): Separator {
       const isLikely = isFrom
         ? startsJoinedMessage(message.tail, await input.peek())
         : mayBeJoined && message.endsLine && (await precedesMessage(input));
-      if (!isLikely || message.length < (statedEnd ??= endByContentLength(message.start)))
+      if (!isLikely || message.length < (statedEnd ??= endByContentLength(message.start))) {
         return false;
+      }
       if (isFrom) return true;
       mayBeJoined = false;
       return backUpToJoinedFile(input, message);

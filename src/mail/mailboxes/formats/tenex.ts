@@ -33,8 +33,9 @@ export const tenex: Format = {
 
     const from = input.offset;
     let newlines = 0;
-    if (leader.messageLength > REACH)
+    if (leader.messageLength > REACH) {
       message.onAdd = (part) => (newlines += countLoneNewlines(part));
+    }
     await copyUntil(input, message, NEXT_LEADER);
     const found = input.offset - from;
     // A length too great to try beforehand is checked afterwards.
