@@ -230,7 +230,15 @@ export class FileWriter {
   }
 }
 
-function resolveOptions(options: FileWriterOptions) {
+interface Settings {
+  blockSize: number;
+  queueBlocks: number;
+  hasControl: boolean;
+  dialect: Dialect;
+  signal: AbortSignal | undefined;
+}
+
+function resolveOptions(options: FileWriterOptions): Settings {
   checkOptions(options);
   const hasControl = options.control ?? true;
   const isText = options.dialect === "plain" && !hasControl;

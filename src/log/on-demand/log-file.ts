@@ -110,7 +110,8 @@ class LogFile extends OpenFile {
 /** Negative when `a` comes first in document order, and 0 when they are the same. */
 function comparePaths(a: readonly number[], b: readonly number[]): number {
   const shared = Math.min(a.length, b.length);
-  for (let level = 0; level < shared; level++)
+  for (let level = 0; level < shared; level++) {
     if (a[level] !== b[level]) return a[level] - b[level];
+  }
   return a.length - b.length;
 }

@@ -49,8 +49,9 @@ export class LogSource {
   /** The segment of a head, or why it is not sound. */
   async segment(head: Head): Promise<Segment | TiogaError> {
     if (head.end > this.size) return badSegment(head.offset, "runs past the end of the log");
-    if (head.bodyLength > this.maxBytes)
+    if (head.bodyLength > this.maxBytes) {
       throw limitExceeded("maxBytes", this.maxBytes, head.offset);
+    }
     return checkSegment(head, await this.read(head.bodyAt, head.end));
   }
 
@@ -94,8 +95,9 @@ export class LogSource {
   }
 
   private async headInPlace(offset: number): Promise<Head | undefined> {
-    if (statedOffset(await this.read(offset, offset + headLength(0)), 0) !== offset)
+    if (statedOffset(await this.read(offset, offset + headLength(0)), 0) !== offset) {
       return undefined;
+    }
     const head = await this.headAt(offset);
     return head instanceof TiogaError ? undefined : head;
   }

@@ -38,8 +38,9 @@ function sourceOf(chunks: Chunks): ChunkSource {
   if (isBytes(chunks)) return sourceOf([chunks]);
   if (typeof chunks === "object" && chunks !== null) {
     if ("getReader" in chunks) return webSource(chunks.getReader());
-    if (Symbol.asyncIterator in chunks)
+    if (Symbol.asyncIterator in chunks) {
       return iteratorSource(chunks[Symbol.asyncIterator](), chunks);
+    }
     if (Symbol.iterator in chunks) return iteratorSource(chunks[Symbol.iterator](), chunks);
   }
   const found = (chunks as unknown) instanceof Promise ? "a promise" : quote(chunks);

@@ -41,8 +41,9 @@ export class LogOutput implements NodeOutput {
       this.encoder.startTree(top);
     } catch (error) {
       // The segment that could not be finished may hold nodes that were accepted before.
-      if (error instanceof TiogaError && error.code === "FILE_TOO_LARGE")
+      if (error instanceof TiogaError && error.code === "FILE_TOO_LARGE") {
         void this.file.fail(error);
+      }
       throw error;
     }
     if (this.flushMs === Infinity) return;

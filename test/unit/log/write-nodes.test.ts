@@ -1,5 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { openDocument, readDocument, walk, writeDocument, writeNodes } from "../../../src/index.js";
+import {
+  openDocument,
+  readDocument,
+  readNodes,
+  walk,
+  writeDocument,
+  writeNodes,
+} from "../../../src/index.js";
 import { DIALECTS, expectSameBytes, fileOf, n, utf8 } from "../../support/notation.js";
 import { corpusFiles, describeWith } from "../../support/real-files.js";
 import { never, quiet, reasonOf, spyEntries, spySink } from "../../support/streaming.js";
@@ -108,9 +115,12 @@ describe("writeNodes", () => {
 });
 
 describeWith("TIOGA_CORPUS", "writeNodes on real files", (folder) => {
-  it("copies each byte for byte", async () => {
+  it("copies each byte for byte, also by way of a log", async () => {
     for (const { name, bytes } of corpusFiles(folder)) {
       expectSameBytes(await copyOf(bytes), bytes, name);
+      const file = await openDocument(bytes);
+      const log = await written(file.nodes(), { log: { segmentBytes: 2000 } });
+      expectSameBytes(await written(readNodes([log])), await written(file.nodes()), name);
     }
   });
 });

@@ -107,7 +107,8 @@ describe.each([
     const nodes = file.nodes();
     await nodes.next();
     stop.abort("enough");
-    for (const call of [() => nodes.next(), ...calls(file)])
+    for (const call of [() => nodes.next(), ...calls(file)]) {
       expect(await reasonOf(call())).toBe("enough");
+    }
   });
 });
