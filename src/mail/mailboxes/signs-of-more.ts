@@ -15,7 +15,7 @@ interface Sign {
   line: string;
   /** A `separator` has a header after it, and `framing` has none. `fields` are no whole header. */
   kind: "separator" | "framing" | "header" | "fields";
-  /** Whether the line before announces a quotation. */
+  /** Whether the line before announces a quotation, or a header may be that of a MIME part. */
   isIntroduced: boolean;
   /** Whether a blank line, filler or a control character parts it from the text before. */
   standsApart: boolean;
@@ -62,7 +62,7 @@ export function findNextMessage(text: string): number | undefined {
   let last: number | undefined;
   for (const { offset, kind, isIntroduced, standsApart } of signsIn(text)) {
     if (kind !== "fields" && !isIntroduced) return offset;
-    if (standsApart) last = offset;
+    if (standsApart || kind === "header") last = offset;
   }
   return last;
 }
@@ -74,12 +74,14 @@ export function endsWithBlankLine(text: string): boolean {
 function* signsIn(text: string): Generator<Sign, void> {
   const { lines, next } = splitFieldLines(text);
   const type = contentTypeIn(text, lines);
-  // The parts of a multipart may be messages. If it is never closed, only a separator is a sign.
+  // The parts of a multipart may be messages, and it may never be closed.
   const isMultipart = type?.value.startsWith("multipart/");
   const closing = isMultipart ? text.indexOf(`--${type?.params.boundary}--`, next) : next;
   const isEnclosure = type?.value.startsWith("message/");
+  const mayHoldParts = closing < 0 || isEnclosure === true;
 
   let prose = "";
+  let isInHeader = false;
   for (const { 0: whole, index } of text.slice(next).matchAll(LINE)) {
     const line = whole.replace(LEADING_FILLER, "");
     const offset = next + index + whole.length - line.length;
@@ -90,10 +92,15 @@ function* signsIn(text: string): Generator<Sign, void> {
       STARTS_CONTROL.test(line) ||
       endsWithBlankLine(text.slice(offset - 3, offset));
     const ahead = text.slice(offset, offset + line.length + LOOKAHEAD);
-    const mayBeHeader = closing >= 0 && !isEnclosure;
-    const kind = separatorKind(line, ahead) ?? (mayBeHeader ? headerKind(ahead) : undefined);
-    if (kind) yield { offset, line, kind, isIntroduced: INTRODUCES_QUOTE.test(prose), standsApart };
-    if (!FIELD_OR_FOLD.test(line)) prose = line.slice(-200);
+    if (standsApart) isInHeader = false;
+    const separator = separatorKind(line, ahead);
+    const kind: Sign["kind"] | undefined =
+      separator ?? (isInHeader ? undefined : headerKind(ahead));
+    const isIntroduced = INTRODUCES_QUOTE.test(prose) || (mayHoldParts && !separator);
+    if (kind) yield { offset, line, kind, isIntroduced, standsApart };
+    const isField = FIELD_OR_FOLD.test(line);
+    isInHeader = isField && (isInHeader || kind === "header");
+    if (!isField) prose = line.slice(-200);
   }
 }
 

@@ -69,6 +69,14 @@ describe("files that were joined", () => {
     expect(await read(file)).toEqual(sound("1234"));
   });
 
+  it.each(["multipart/mixed; boundary=b", "message/rfc822"])(
+    "finds an ITS file after an unfinished %s",
+    async (type) => {
+      const file = `${FROM_LINE}Content-Type: ${type}\n\n--b\n\ncut\n${fileOf("its", "12")}`;
+      expect((await read(file)).found.slice(1)).toEqual(sound("12").found);
+    },
+  );
+
   it("gives each message the format of its own file, and its place", async () => {
     const file = fileOf("mbox", "1") + fileOf("its", "2") + fileOf("tenex", "3");
     const messages = await readAll(file, { skipBodies: true });
