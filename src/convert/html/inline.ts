@@ -86,8 +86,9 @@ function allTags(span: ShownSpan, isCode: boolean): Tag[] {
     tags.push(tag("a", ` class="ref" href="${escapeHtml(url)}"`));
   }
   if (image) tags.push(tag("span", ' class="image"'));
-  if (isFormula(span))
+  if (isFormula(span)) {
     tags.push(tag("span", ` class="formula" title="A formula that is not drawn"`));
+  }
   if (!style) return [...tags, ...lookTags(looks)];
   const attributes = isCode ? codeTextAttributes(style) : textAttributes(style);
   if (attributes !== "") tags.push(tag("span", attributes));

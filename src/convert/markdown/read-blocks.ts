@@ -131,8 +131,9 @@ export class BlockReader {
     }
     const isSpaced = ({ type, level, hidden }: Token): boolean =>
       type === "paragraph_open" && level === list.level + 2 && !hidden;
-    if (this.parsed.tokens.slice(from, this.next).some(isSpaced))
+    if (this.parsed.tokens.slice(from, this.next).some(isSpaced)) {
       first!.props = [{ ...LOOSE_LIST }];
+    }
   }
 
   /** An opening paragraph is the node's own text, after a label. The rest goes under it. */

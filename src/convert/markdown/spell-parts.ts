@@ -24,9 +24,9 @@ export function spell(parts: readonly Part[], isOneLine: boolean): string {
     const next = parts[at + 1];
     if (part.kind === "code") part.text = codeSpan(part.text);
     // A tag at the start of a line could start a block.
-    else if (part.kind === "break")
+    else if (part.kind === "break") {
       part.text = isOneLine || !next || isBlockTag(next) ? "<br>" : "\\\n";
-    else if (isOneLine) part.text = part.text.replaceAll("\n", " ");
+    } else if (isOneLine) part.text = part.text.replaceAll("\n", " ");
   });
   partEmphasisFromStrong(parts);
   protectEdges(parts, isOneLine);
@@ -75,13 +75,15 @@ function protectEdges(parts: readonly Part[], isOneLine: boolean): void {
   const isWeak = (mark: Part, inside: string): boolean =>
     mark.text === "_" || PUNCTUATION.test(inside);
   parts.forEach((part, at) => {
-    if (part.kind === "close" && isWeak(part, lastOf(parts[at - 1])))
+    if (part.kind === "close" && isWeak(part, lastOf(parts[at - 1]))) {
       encodeFirst(parts[at + 1], WORD);
+    }
   });
   for (let at = parts.length - 1; at > 0; at--) {
     const part = parts[at];
-    if (part.kind === "open" && isWeak(part, firstOf(parts[at + 1])))
+    if (part.kind === "open" && isWeak(part, firstOf(parts[at + 1]))) {
       encodeLast(parts[at - 1], WORD);
+    }
   }
 }
 

@@ -83,8 +83,9 @@ class BlockWriter {
   private picture({ node, picture, spans, remark }: Figure): Chunk[] {
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url === undefined)
+    if (url === undefined) {
       return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
+    }
     const source = imageSource(picture.label, { url });
     return [{ kind: "text", source }, ...paragraph({ spans: remark, comment: false })];
   }
@@ -113,8 +114,9 @@ class BlockWriter {
     for (const item of list.items) {
       const name = footnoteOf(item);
       if (name === undefined) {
-        if (!items)
+        if (!items) {
           contents.push({ kind: "list", start, isLoose: list.loose, items: (items = []) });
+        }
         items.push([...itemText(item, list), ...this.blocks(item.blocks)]);
       } else {
         items = undefined;

@@ -118,8 +118,9 @@ function linked(parts: Part[], target: Target): Part[] {
   const isAddress =
     (text === target.url && WEB_ADDRESS.test(text)) ||
     (`mailto:${text}` === target.url && MAIL_ADDRESS.test(text));
-  if (isAddress && kind === "text" && parts.length === 1 && !target.title)
+  if (isAddress && kind === "text" && parts.length === 1 && !target.title) {
     return [source(`<${text}>`)];
+  }
   for (const part of parts) part.isInBrackets = true;
   return [source("["), ...parts, source(`]${targetSource(target)}`)];
 }

@@ -30,7 +30,7 @@ export class Notes {
     if (!item) return undefined;
     const earlier = this.written.get(item);
     if (earlier) this.allowance.spend(earlier.text.length, "a long footnote many times");
-    else
+    else {
       this.written.set(
         item,
         element(
@@ -38,6 +38,7 @@ export class Notes {
           this.within(() => this.write(item)),
         ),
       );
+    }
     return this.written.get(item);
   }
 
