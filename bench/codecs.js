@@ -1,4 +1,5 @@
 // Our two dialects and their peers, each from a document to bytes and back.
+import { createRequire } from "node:module";
 import { isDeepStrictEqual } from "node:util";
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { Encoder as Cbor } from "cbor-x";
@@ -16,7 +17,9 @@ const CHECKED = 200;
 
 const [encoder, decoder] = [new Encoder({ maxDepth: 1000 }), new Decoder()];
 const packr = new Packr({ useRecords: true });
-const sharingPackr = new Packr({ structures: [], maxSharedStructures: 64 });
+// From another copy of the code, since two instances of one would slow each other.
+const { Packr: OtherPackr } = createRequire(import.meta.url)("msgpackr");
+const sharingPackr = new OtherPackr({ structures: [], maxSharedStructures: 64 });
 const cbor = new Cbor({ useRecords: true });
 let avroRoom = Buffer.allocUnsafe(1024);
 
