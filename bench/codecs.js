@@ -74,7 +74,8 @@ export async function compareCodecs(name, title, documents, targets, rounds) {
   checkNothingIsLost(documents, files);
   const reads = eachCodec(({ read }, codec) => calling(read, files[codec]));
   const writes = eachCodec(({ write }) => calling(write, documents));
-  const ms = { read: await cpuMedians(reads, rounds), write: await cpuMedians(writes, rounds) };
+  // Writing goes first, or it would pay to collect the trees that reading left.
+  const ms = { write: await cpuMedians(writes, rounds), read: await cpuMedians(reads, rounds) };
 
   const speedOf = (job, codec) => ms[job][RIVAL] / ms[job][codec];
   const sizeOf = (codec) => files[codec].reduce((sum, file) => sum + file.length, 0);

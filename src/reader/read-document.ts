@@ -38,8 +38,6 @@ export function readOrdinaryFile(
   return document;
 }
 
-export { readOrdinaryFile as readDocument };
-
 /** Decodes a whole file that ends with its trailer, and throws at the first fault. */
 function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {
   const container = containerOf(bytes);
