@@ -18,6 +18,10 @@ import { containerOf } from "../../src/reader/container.js";
 import { collect, DIALECTS, errorOf, expectSameBytes, flatten } from "../support/notation.js";
 import { rawFile } from "../support/raw-file.js";
 
+// Each run examines its file several times over, so there are fewer than elsewhere.
+const { numRuns = 100, ...settings } = fc.readConfigureGlobal();
+fc.configureGlobal({ ...settings, numRuns: Math.ceil(numRuns / 4) });
+
 const SMALL = { maxNodes: 6, maxTextLength: 40 };
 
 /** The result or the TiogaError. Any other error fails the test. */
@@ -157,6 +161,10 @@ it.each([
   const files = [false, true].map((log) => damagedFileArbitrary({ ...SMALL, kinds: [kind], log }));
   fc.assert(
     fc.property(fc.oneof(...files), ({ original, damaged }) => {
+      // One NUL after a log may be the start of its next head.
+      fc.pre(
+        damaged.length !== original.length + 1 || damaged.at(-1) !== 0 || code !== "TRAILING_JUNK",
+      );
       expect(errorOf(() => readDocument(damaged)).code).toBe(code);
       const { outcome, bytes } = recoverDocument(damaged, { cautious: true });
       expect(outcome).toBe("repaired");

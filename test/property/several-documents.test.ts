@@ -7,6 +7,10 @@ import { join, utf8 } from "../support/notation.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";
 import { tar } from "../support/tar.js";
 
+// Each run examines its file several times over, so there are fewer than elsewhere.
+const { numRuns = 100, ...settings } = fc.readConfigureGlobal();
+fc.configureGlobal({ ...settings, numRuns: Math.ceil(numRuns / 4) });
+
 const small = { maxNodes: 5, maxTextLength: 30 };
 const documents = fc.oneof(
   { arbitrary: encodedFileArbitrary(small), weight: 2 },

@@ -140,8 +140,12 @@ class LogFinder {
     // What comes first after a damaged head is its body, or else a file that starts where it is cut.
     const early = head ? limit : endFrom(at + 1);
     const length = early - fieldsOrigin(this.bytes, at);
-    const isBody = early < limit && length >= headLength(0);
-    const bodyAt = isBody ? early : bodyStart(this.bytes, at);
+    const stated = bodyStart(this.bytes, at);
+    const isBody =
+      early < limit &&
+      (Math.abs(early - stated) <= MAX_SHIFT ||
+        isBodyOf(this.bytes, at, { from: early, to: limit }));
+    const bodyAt = isBody ? early : stated;
     this.logs.at(-1)!.to = length < headLength(0) ? early : endFrom(bodyAt);
     this.torn = undefined;
   }

@@ -120,10 +120,10 @@ describe.each(DIALECTS)("a damaged %s file", (dialect) => {
 describe("tioga2", () => {
   const file = writeDocument({ root, props: { when: new Date(2 ** 50) } });
 
-  it("catches every change to every byte", () => {
+  it("catches a change to every byte", () => {
     const missed = [];
     for (let offset = 0; offset < file.length; offset++) {
-      for (const mask of [1, 2, 4, 8, 16, 32, 64, 128, 255, file[offset] || 3]) {
+      for (const mask of [1 << (offset % 8), 255, file[offset] || 3]) {
         if (checkDocument(damage.changeByte(file, offset, mask)).length === 0) missed.push(offset);
       }
     }

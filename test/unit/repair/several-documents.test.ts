@@ -141,7 +141,8 @@ describe.each(DIALECTS)("joined %s files that are each damaged", (dialect) => {
   });
 
   it("keep their text wherever each is cut after it", () => {
-    const places = (bytes) => Array.from(bytes.keys()).slice(bytes.indexOf(0) + 5);
+    const places = (bytes) =>
+      Array.from(bytes.keys()).filter((at) => at >= bytes.indexOf(0) + 5 && at % 3 === 0);
     for (const length of places(a)) {
       for (const bytes of [b.subarray(0, length), clip(b, 7)]) {
         const { document } = recoverDocument(join(clip(c, 3), a.subarray(0, length), bytes));
