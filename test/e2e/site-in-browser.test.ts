@@ -20,7 +20,7 @@ const logs = Array.from({ length: 20 }, (_, day) => [
 const filler = Array(150).fill("Nothing to tell.");
 const row = (word) => f("table", Array(12).fill(word).join("\t"));
 /** It takes more than half of a page, in few lines for the browser to set. */
-const long = `${"&".repeat(99)}\n`.repeat(600);
+const long = `${"&".repeat(99)}\n`.repeat(700);
 const more = {
   "in/Sample.tioga": writeDocument(sampleDocument, { dialect: "classic" }),
   "in/Long.tioga": fileOf(

@@ -34,7 +34,7 @@ describe("a folder converted to HTML", () => {
   });
 
   it("has plain source code, mail and copies of the originals too", () => {
-    const long = "line\n".repeat(12_000);
+    const long = "line\n".repeat(15_000);
     const files = {
       ...archive,
       "in/Spring.mesa": "Spring: DEFINITIONS = BEGIN\n  Wind: PROC;\n  END.\n",

@@ -9,7 +9,7 @@ import { walk } from "../../document/walk.js";
 export const MAX_PAGE_BYTES = 1_000_000;
 
 /** For the nodes, by `sizeOf`. The rest is for the styles, the bar and links. */
-const ROOM = 700_000;
+const ROOM = 900_000;
 /** At its worst, 32 bytes a character and twice that in a heading, a piece fits on a page. */
 const PIECE = /[^]{1,8000}(?:\n|$)|[^]{1,8000}\s|[^]{1,8000}/gu;
 const NODE_BYTES = { heading: 700, other: 100 };

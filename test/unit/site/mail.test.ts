@@ -71,7 +71,7 @@ describe("a large mailbox", () => {
       letter(`r${at}`, `Re: Topic ${at}`, lines(4000), replyTo(at)),
     ]);
     const pages = pagesOf(await mailbox(...threads.flat()));
-    expect(pages.map((html) => anchorsIn(html).length)).toEqual([4, 4]);
+    expect(pages.map((html) => anchorsIn(html).length)).toEqual([6, 2]);
     expect(linksIn(pages[0])).toContainEqual(["Next part →", "box1.html"]);
   });
 
