@@ -53,17 +53,20 @@ export function codeOf(text: string): string {
 }
 
 /** Brackets are counted afresh in each node, so one that was never closed hides little. */
-class Finder<Node> {
+class Finder<Node extends Outlined<Node>> {
   private readonly found = new Map<string, [Node, Declaration]>();
   private place: "directory" | "header" | "body" = "body";
   private moduleName?: string;
+  /** The last node stopped within a list, as a line of plain text may, and has none under it. */
+  private isInList = false;
 
   /** Returns whether the nodes under this one are still at the top level. */
   read(node: Node, text: string): boolean {
     const code = codeOf(text);
     let depth = 0;
     let statement = 0;
-    this.startStatement(node, code, 0);
+    if (!this.isInList) this.startStatement(node, code, 0);
+    this.isInList = this.place === "body" && !node.children?.length && /[[,]$/.test(code.trimEnd());
     for (let found; (found = PUNCTUATION.exec(code));) {
       const mark = found[0];
       const opensBody = this.place === "header" && (mark === "{" || mark === "BEGIN");

@@ -16,8 +16,9 @@ export type Hits = Map<number, Hit[]>;
 export function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean): Hits {
   const hits: Hits = new Map();
   for (const [, postings] of entries) {
-    for (const [page, all] of unpackPostings(postings))
+    for (const [page, all] of unpackPostings(postings)) {
       addHits(hits, page, keep ? all.filter(keep) : all);
+    }
   }
   return hits;
 }

@@ -52,7 +52,8 @@ export function packPlaces(pairs: readonly number[]): string {
 export function* unpackPostings(postings: string): Generator<[number, Place[]], void> {
   let at = 0;
   const next = (): number => {
-    let [high, digit] = [0, 0];
+    let high = 0;
+    let digit: number;
     while ((digit = postings.charCodeAt(at++)) >= FIRST_HIGH) {
       high = high * HIGH_DIGITS + digit - FIRST_HIGH + 1;
     }

@@ -80,8 +80,9 @@ export class Searcher {
     }
     const hits = hitsOf(entries[0]);
     for (const form of otherForms(term)) {
-      for (const inName of hitsOf(await this.entriesOf(form, false), isInName))
+      for (const inName of hitsOf(await this.entriesOf(form, false), isInName)) {
         addHits(hits, ...inName);
+      }
     }
     if (hits.size === 0 && !isPrefix && !isQuoted && words[0].length >= MIN_PREFIX) {
       return this.find({ ...term, isPrefix: true });

@@ -30,8 +30,9 @@ export function nameWords(name: string): string[] {
 /** A word with what may be its English singular or plural. Some are no words, and match nothing. */
 export function formsOf(word: string): string[] {
   if (word.length < 3) return [word];
-  if (!word.endsWith("s"))
+  if (!word.endsWith("s")) {
     return [word, word.replace(/(?<=[^aeiou])y$/, "ie").replace(/(?<=x|z|ch|sh)$/, "e") + "s"];
+  }
   if (word.endsWith("ss")) return [word, `${word}es`];
   if (word.length < 4) return [word];
   const singular = word.replace(/ies$/, "y").replace(/(?<=s|x|z|ch|sh)es$/, "");
