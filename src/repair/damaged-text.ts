@@ -36,8 +36,9 @@ export function damagedText(
   const wasReadAsAsked = plain !== undefined && encoding !== undefined;
   if (wasReadAsAsked || bytes.includes(0) || decodeAs("utf-8", bytes)) return undefined;
   const text = mostlyUtf8(bytes);
-  if (text === undefined || (CONTROL.test(text) && bytes.length < CONVINCING_BYTES))
+  if (text === undefined || (CONTROL.test(text) && bytes.length < CONVINCING_BYTES)) {
     return undefined;
+  }
   const fault = new TiogaError("BAD_TEXT", "The text is UTF-8 but for a few bytes", { offset: 0 });
   return { text, fault, loss: "The bytes that are not UTF-8 were replaced by U+FFFD" };
 }

@@ -30,8 +30,9 @@ export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
   const toLog = isPacked ? undefined : nameLogDamage(bytes);
   const repair = isPacked ? undefined : findRepair(bytes, limits);
   // The body of a segment whose head is damaged would pass for a file behind some junk.
-  if (repair && !(toLog && repair.damage.some(({ code }) => code === "LEADING_JUNK")))
+  if (repair && !(toLog && repair.damage.some(({ code }) => code === "LEADING_JUNK"))) {
     return repair;
+  }
   const damage = toLog ?? nameDamage(bytes);
   // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
   const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;

@@ -30,8 +30,9 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   const dataEnds = [statedEnd, firstDataEnd(bytes)].filter((at) => at !== undefined);
 
   const tioga2At = dataEnds.find((at) => startsWithNode(bytes, at + CONTROL_MARK_LENGTH));
-  if (tioga2At !== undefined && trailer?.dialect !== "classic")
+  if (tioga2At !== undefined && trailer?.dialect !== "classic") {
     return tioga2Container(tioga2At, end);
+  }
   const linked = linkedHeaders(bytes);
   if (linked) return classic(linked.commentsAt, linked.controlAt, end);
 

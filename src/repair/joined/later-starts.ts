@@ -22,6 +22,8 @@ import { startOfText } from "./stray-text.js";
 
 /** Bounds the work on bytes that are full of would-be marks. */
 const MAX_MARKS_TRIED = 5000;
+/** A trailer that states more is the front of one, filled up by whatever came next. */
+const MAX_LOST_BYTES = 1024 * 1024;
 /** This many texts in a row don't end with a newline by chance. */
 const TEXTS_COMPARED = 8;
 
@@ -35,7 +37,8 @@ interface Marks extends FollowedOps {
 
 /** Where other files and texts start in bytes that hold no whole file, in order. */
 export function laterStarts(bytes: Uint8Array): number[] {
-  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const ending = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const trailer = ending && ending.fileLength < bytes.length + MAX_LOST_BYTES ? ending : undefined;
   if (trailer && trailer.fileLength >= bytes.length) return [];
   const starts = [0];
   let last: Marks | undefined;

@@ -33,6 +33,11 @@ export interface Body {
   standIns: number;
 }
 
+interface BodyStart {
+  at: number;
+  standIns?: number | undefined;
+}
+
 /** In file order. An empty stretch stands for missing bytes, a closing segment among them. */
 export function examineLog(file: Uint8Array, log: FoundLog, limits: Required<Limits>): Stretch[] {
   const bytes = file.subarray(log.from, log.to);
@@ -114,10 +119,13 @@ function headless(bytes: Uint8Array, { from, to }: Range): Stretch {
 }
 
 /** By its trailer, or else on the word of a damaged head. `at` is -1 if no text is left. */
-function findBody(stretch: Uint8Array): { at: number; standIns?: number | undefined } {
+function findBody(stretch: Uint8Array): BodyStart {
   const trailer = readTrailer(stretch, stretch.length - TRAILER_LENGTH);
   const byTrailer = trailer ? stretch.length - trailer.fileLength : -1;
-  const after = (at: number) => ({ at, standIns: depthOfHead(at - fieldsOrigin(stretch, 0)) });
+  const after = (at: number): BodyStart => ({
+    at,
+    standIns: depthOfHead(at - fieldsOrigin(stretch, 0)),
+  });
   if (after(byTrailer).standIns !== undefined) return after(byTrailer);
   if (hasStem(stretch, 0) || isNearMark(stretch, 0)) return after(bodyStart(stretch, 0));
   if (byTrailer >= 0) return { at: byTrailer };

@@ -55,8 +55,9 @@ function graft(tree: LogTree, { head }: Stretch, { standIns }: Body, remains: Re
 }
 
 function describeGap({ from, to, fault }: Stretch): string {
-  if (from < to)
+  if (from < to) {
     return `${to - from} bytes at byte ${from} are no segment of this log, and were left out`;
+  }
   if (fault?.code !== "TRUNCATED") return `${fault?.message}, and the nodes in them are lost`;
   return `The log has no closing segment: all its nodes were kept, but any that were to follow byte ${to} are lost`;
 }
