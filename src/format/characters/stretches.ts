@@ -61,8 +61,9 @@ export function unitsToCharacters(stretches: Stretch[], text: string): void {
   let at = 0;
   for (const stretch of stretches) {
     const end = at + stretch.length;
-    for (stretch.length = 0; at < end; stretch.length++)
+    for (stretch.length = 0; at < end; stretch.length++) {
       at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+    }
   }
 }
 
