@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/fast-check.ts"],
+    // Node reads these certificates at every start, which tests that spawn it would pay for.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     // Only a guard against hangs: speed is measured in bench/.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -16,8 +16,7 @@ const filesIn = (folder, ending) =>
     .map((name) => `${folder}/${name}`);
 const pages = ["README.md", ...filesIn("docs", ".md")];
 const nodesOf = (path) => markdownNodes(readFileSync(path, "utf8"));
-const samplesOf = (page) =>
-  nodesOf(join(projectRoot, page)).filter(({ lang }) => lang === "ts" || lang === "js");
+const samplesOf = (page) => nodesOf(join(projectRoot, page)).filter(({ lang }) => lang === "ts");
 const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });
 
 const COMPILER_OPTIONS = {
@@ -48,13 +47,11 @@ async function run(code) {
 it("the samples and the examples compile under strict", () => {
   const cwd = usersProject();
   const samples = pages.flatMap((page) =>
-    samplesOf(page)
-      .filter(({ lang }) => lang === "ts")
-      .map(({ value, position }) => {
-        const path = join(cwd, `${page.replace("/", "-")}-line-${position.start.line}.mts`);
-        writeFileSync(path, value);
-        return path;
-      }),
+    samplesOf(page).map(({ value, position }) => {
+      const path = join(cwd, `${page.replace("/", "-")}-line-${position.start.line}.mts`);
+      writeFileSync(path, value);
+      return path;
+    }),
   );
   const examples = filesIn("examples", ".ts").map((name) => join(projectRoot, name));
   const program = ts.createProgram([...samples, ...examples], COMPILER_OPTIONS);
