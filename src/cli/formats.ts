@@ -35,7 +35,7 @@ export function formatOfName(path: string): Format | undefined {
 
 type TiogaFormat = "classic" | "tioga2" | "log";
 
-export function isDialect(format: string | undefined): format is TiogaFormat {
+export function isTiogaFormat(format: string | undefined): format is TiogaFormat {
   return format === "classic" || format === "tioga2" || format === "log";
 }
 

@@ -15,14 +15,13 @@ import { openDocument } from "../../log/open-document.js";
 import type { ReadOptions } from "../../log/read-document.js";
 import { readNodes } from "../../log/read-nodes.js";
 import { isDocument, listFiles } from "../input/find-files.js";
-import { formatOfName, isDialect } from "../formats.js";
+import { formatOfName, isTiogaFormat } from "../formats.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import {
   isWorthStreaming,
   MAX_SEARCHED_WHOLE_BYTES,
   NO_TRAILER_WARNING,
 } from "../input/parse-document.js";
-import { pipedLog } from "../input/piped-log.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { describeProblem, EXIT_BAD_INPUT, reportingFailure } from "../report.js";
@@ -72,19 +71,20 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   await print(flags.json ? "\n]\n" : `${counted(files, "file")} checked: ${outcome}${failed}\n`);
 }
 
-async function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
-  const chunks = await pipedLog(file);
-  if (chunks) return verdictOn(file, await readThrough(readNodes, chunks, options));
-  return withSource(file, options, async (source) => {
+function checkFile(file: string, options: ReadOptions): Promise<Verdict> {
+  const checkWhole = async (source: ByteSource): Promise<Verdict> => {
     const verdict = verdictOn(file, await findProblems(source, options));
     const { ok, problems } = verdict;
     if (!ok || holdsDocument(await kindOfSource(source))) return verdict;
-    if (isDialect(formatOfName(file))) {
+    if (isTiogaFormat(formatOfName(file))) {
       const message = NO_TRAILER_WARNING;
       problems.push({ severity: "warning", code: "BAD_TRAILER", offset: source.size, message });
     }
     return { file, ok, plain: true, problems };
-  });
+  };
+  return withSource(file, options, checkWhole, async (chunks) =>
+    verdictOn(file, await readThrough(readNodes, chunks, options)),
+  );
 }
 
 function verdictOn(file: string, problems: Problem[]): Verdict {

@@ -4,7 +4,7 @@ import { convertFile } from "../conversion/convert-file.js";
 import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
 import { installedPandoc } from "../conversion/installed-pandoc.js";
 import { isFolder } from "../input/find-files.js";
-import { formatOfName, FORMATS, INPUT_FORMATS, isDialect, type Format } from "../formats.js";
+import { formatOfName, FORMATS, INPUT_FORMATS, isTiogaFormat, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
 import { checkOutput } from "../output.js";
 import { reportingFailure } from "../report.js";
@@ -86,7 +86,7 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (flags.mail && flags.from)
     command.error("error: --mail and --from both name the input's format");
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
-  await checkOutput(command, { input, output }, isDialect(to));
+  await checkOutput(command, { input, output }, isTiogaFormat(to));
   await reportingFailure(input, () =>
     convertFile(input, output, withNameOf(input, { ...flags, to, progress: true })),
   );

@@ -5,8 +5,7 @@ import { SegmentReader } from "../../log/reading/segment-reader.js";
 import { attempt } from "../../reader/damage/attempt.js";
 import { annotate, annotateSegment, type Annotation } from "../../repair/inspect.js";
 import { checkDocument } from "../../repair/check.js";
-import { readInput } from "../input/open-source.js";
-import { pipedLog } from "../input/piped-log.js";
+import { readWhole, withSource } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { EXIT_BAD_INPUT, reportingFailure } from "../report.js";
@@ -32,8 +31,12 @@ async function run(path: string, flags: InputOptions & { json?: boolean }): Prom
   const options = toReadOptions(flags);
   const limits = resolveLimits(options);
   const dump = new Dump(flags.json);
-  const chunks = await pipedLog(path);
-  const bytes = chunks ? await dumpArriving(chunks, dump, limits) : await readInput(path, flags);
+  const bytes = await withSource(
+    path,
+    flags,
+    (source) => readWhole(source, flags),
+    (chunks) => dumpArriving(chunks, dump, limits),
+  );
   const problems = checkDocument(bytes, options);
   await dump.print(annotate(bytes, problems, limits));
   if (flags.json) await print("\n]\n");

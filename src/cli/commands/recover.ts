@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { recoverDocument, type Recovery } from "../../repair/recover.js";
 import { writeConverted } from "../conversion/convert-file.js";
-import { formatOfName, isDialect } from "../formats.js";
+import { formatOfName, isTiogaFormat } from "../formats.js";
 import { readInput } from "../input/open-source.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { checkOutput, writeOutput } from "../output.js";
@@ -47,7 +47,7 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   const options = { ...toReadOptions(flags), cautious: flags.cautious, onWarning };
   const recovery = recoverDocument(await readInput(input, flags), options);
   const to = formatOfName(output);
-  if (to === undefined || isDialect(to)) await writeOutput(output, [recovery.bytes]);
+  if (to === undefined || isTiogaFormat(to)) await writeOutput(output, [recovery.bytes]);
   else await writeConverted(recovery.document, output, { to });
 
   for (const problem of recovery.problems) report(describeProblem(problem), input);

@@ -12,7 +12,7 @@ import type { ConvertOptions, OutputOptions } from "./convert-options.js";
 import { convertArrivingLog, convertStreaming } from "./convert-streaming.js";
 import { encode, encodeFiles } from "./encode.js";
 import { foreignMarkupWarning } from "./foreign-markup.js";
-import { isDialect, isMarkup } from "../formats.js";
+import { isTiogaFormat, isMarkup } from "../formats.js";
 import { loadMail } from "../input/load-mail.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { checkFormat, isWorthStreaming, parseDocument } from "../input/parse-document.js";
@@ -116,7 +116,7 @@ function excerpt(
   node: TiogaNode,
   { to, node: path = "" }: ConvertOptions,
 ): TiogaDocument {
-  if (isDialect(to) || to === "json" || to === "svg" || parsePath(path).length === 0) {
+  if (isTiogaFormat(to) || to === "json" || to === "svg" || parsePath(path).length === 0) {
     return { root: node, dialect };
   }
   return { root: { text: "", props: root.props, children: [node] }, dialect };

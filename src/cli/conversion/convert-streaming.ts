@@ -9,7 +9,7 @@ import { readNodes } from "../../log/read-nodes.js";
 import { writeNodes } from "../../log/write-nodes.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { propsToWrite, type ConvertOptions } from "./convert-options.js";
-import { isDialect, writeOptionsFor } from "../formats.js";
+import { isTiogaFormat, writeOptionsFor } from "../formats.js";
 import { checkFormat } from "../input/parse-document.js";
 import { toReadOptions } from "../options.js";
 import { openOutput, writeOutput } from "../output.js";
@@ -63,7 +63,7 @@ async function convertNodes(
   const { to, from, isLive } = options;
   checkFormat(file.dialect, from);
   const knownProps = propsToWrite(file, options);
-  if (isDialect(to)) {
+  if (isTiogaFormat(to)) {
     await writeNodes(await openOutput(output), nodes, {
       ...writeOptionsFor(to, isLive),
       get props() {

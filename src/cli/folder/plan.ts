@@ -2,7 +2,7 @@ import { mkdir, realpath } from "node:fs/promises";
 import { isAbsolute, relative, sep } from "node:path";
 import { nameFromBytes } from "../../node/file-names.js";
 import { folderOf, pageNames } from "../../site/page-names.js";
-import { EXTENSIONS, formatOfName, isDialect, type Format } from "../formats.js";
+import { EXTENSIONS, formatOfName, isTiogaFormat, type Format } from "../formats.js";
 import { identityOf, isFolder, isSameFile, statusOf } from "../input/find-files.js";
 import { findDocuments } from "./find-documents.js";
 import { inputsOf, kindOfInput, type Input } from "./inputs.js";
@@ -79,7 +79,7 @@ async function sortFiles(
     if (name === undefined) return false;
     // A Tioga file that was converted in place may since have taken over from its original.
     const format = formatOfName(name);
-    const isSuccessor = below === "" && isDialect(format) && format !== to;
+    const isSuccessor = below === "" && isTiogaFormat(format) && format !== to;
     return name === OUTPUT_LIST || (list?.has(withSlashes(name)) === true && !isSuccessor);
   };
 
@@ -89,7 +89,7 @@ async function sortFiles(
     onFailure,
   });
   // Converting the Tioga files of a folder for Tioga files would only nest it in itself.
-  const current = wanted.filter(({ path }) => !(below && isDialect(to) && nameInOutput(path)));
+  const current = wanted.filter(({ path }) => !(below && isTiogaFormat(to) && nameInOutput(path)));
   const foreign = others.filter((path) => !isEarlierOutput(path));
   const kept = [...wanted.map(({ path }) => path), ...older, ...foreign];
   const identities = kept.flatMap((path) => identityOf(statusOf(path)) ?? []);

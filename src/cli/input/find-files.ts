@@ -7,7 +7,7 @@ import { nameFromBytes, systemPath } from "../../node/file-names.js";
 import { rethrowNaming } from "../../node/system-error.js";
 import { isDamagedTioga } from "../../repair/examine-container.js";
 import { holdsDocument, kindOfSource } from "../../reader/file-kind.js";
-import { formatOfName, isDialect } from "../formats.js";
+import { formatOfName, isTiogaFormat } from "../formats.js";
 import { readWhole, withSource } from "./open-source.js";
 import { describeFailure, reportFailure } from "../report.js";
 
@@ -62,7 +62,7 @@ export function isFolder(path: string): Promise<boolean> {
 
 /** A `.tioga` name counts too, so that a file damaged past knowing is reported, not passed over. */
 export async function isDocument({ path, named }: FoundFile): Promise<boolean> {
-  return named || isDialect(formatOfName(path)) || isTiogaFile(path);
+  return named || isTiogaFormat(formatOfName(path)) || isTiogaFile(path);
 }
 
 /** By content. True also for a damaged Tioga file, so that it is reported and not passed over. */

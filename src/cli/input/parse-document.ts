@@ -3,7 +3,7 @@ import type { TiogaDocument } from "../../document/node.js";
 import type { ByteSource } from "../../reader/byte-source.js";
 import { holdsDocument, kindOfFile, kindOfSource } from "../../reader/file-kind.js";
 import { readDocument } from "../../log/read-document.js";
-import { formatOfName, isDialect, writeOptionsFor, type InputFormat } from "../formats.js";
+import { formatOfName, isTiogaFormat, writeOptionsFor, type InputFormat } from "../formats.js";
 import { toReadOptions, warn, type InputOptions } from "../options.js";
 
 /** Up to this size a file is read whole, which is quicker and names damage more exactly. */
@@ -54,14 +54,14 @@ export async function parseDocument(
       readOptions,
     );
   }
-  if (isDialect(format)) warn(NO_TRAILER_WARNING, path, options);
+  if (isTiogaFormat(format)) warn(NO_TRAILER_WARNING, path, options);
   return document;
 }
 
 export function checkFormat(found: TiogaDocument["dialect"], asked?: InputFormat): void {
   if (
     asked === undefined ||
-    found === (isDialect(asked) ? writeOptionsFor(asked).dialect : "plain")
+    found === (isTiogaFormat(asked) ? writeOptionsFor(asked).dialect : "plain")
   )
     return;
   const kind = found === "plain" ? "text with no trailer" : `a ${found} Tioga file`;
