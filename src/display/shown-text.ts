@@ -116,7 +116,13 @@ export class Display {
     for (let from = 0, end = 0; end < text.length;) {
       while (runEnd <= end) runEnd += runs?.[++run]?.length ?? Infinity;
       while (listEnd <= end) listEnd += charProps?.[++list]?.length ?? Infinity;
+      const props = charProps?.[list]?.props;
+      const start = end;
       end = Math.min(runEnd, listEnd, text.length);
+      // Labels become one stretch when the text between them is deleted.
+      if (props && isMarkup({ props }, "footnote")) {
+        end = start + (text.slice(start, end).indexOf("]") + 1 || end - start);
+      }
       const to = safeCut(text, from, end, isSpecial);
       if (to === from) continue;
       const looks = runs?.[run]?.looks ?? "";
@@ -124,7 +130,6 @@ export class Display {
       if (looks.includes("m")) shown = text.slice(from, to);
       if (looks.includes("g")) shown = inFont(GREEK, shown);
       if (looks.includes("m")) shown = inFont(MATH, shown);
-      const props = charProps?.[list]?.props;
       const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
       if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
       if (this.keepsMarkup || !isMarkup(span, "hidden")) take(span, from, to);

@@ -2,7 +2,7 @@ import type { Token } from "markdown-it";
 import { runsScript, type Target, type TargetKind } from "../../display/links.js";
 import { markupProperty } from "../../display/markup.js";
 import type { CharPropsRun, Property, Run, TiogaNode } from "../../document/node.js";
-import { copyProps, getProp } from "../../document/property.js";
+import { copyProps, getProp, sameProps } from "../../document/property.js";
 import { bareLinksIn } from "./bare-links.js";
 import { targetSource } from "./escapes.js";
 import { CODE_LOOK, DELIMITED, REPEAT_PROPERTY, TAGGED } from "./marks.js";
@@ -17,6 +17,8 @@ export interface Piece {
 }
 
 const NO_PROPS: Property[] = [];
+/** On an object that touches an equal one before it. An edit would else make one of the two. */
+const REPEAT: Property = { name: "Repeat", value: "1" };
 const LOOKS = new Map<string, string>(DELIMITED.map(({ tag, look }) => [tag, look]));
 
 /** The pieces of a paragraph, a heading or a cell, which starts at `offset`. */
@@ -160,7 +162,9 @@ export function nodeOf(pieces: readonly Piece[], format: string): TiogaNode {
     if (run?.looks === looks) run.length += length;
     else runs.push({ length, looks });
     if (stretch?.props === props) stretch.length += length;
-    else stretches.push({ length, props });
+    else if (stretch && sameProps(stretch.props, props)) {
+      stretches.push({ length, props: [...props, REPEAT] });
+    } else stretches.push({ length, props });
   }
   const node: TiogaNode = { text: whole, format };
   if (runs.some(({ looks }) => looks !== "")) node.runs = runs;

@@ -7,7 +7,7 @@ import { copyProps, sameProps } from "../property.js";
 import { checkHasText, checkPosition, checkWritable } from "./checks.js";
 import { store } from "./store.js";
 import { sortedLooks } from "./styles.js";
-import { childAt, placeOf, put, take } from "./tree.js";
+import { checkOutside, childAt, placeOf, put, take } from "./tree.js";
 
 /** What cutting and joining need to know about `runs` and about `charProps`. */
 interface ListKind<Item extends { length: number }> {
@@ -60,6 +60,9 @@ export function joinNodes(root: TiogaNode, path: NodePath): void {
   const [node, next] = [childAt(place), childAt(nextPlace)];
   checkWritable(node);
   checkWritable(next);
+  for (const child of next.children ?? []) {
+    checkOutside(node, child, "the next sibling holds it too, so put a copy there");
+  }
 
   const lengths = [node.text.length, next.text.length];
   store(node, {

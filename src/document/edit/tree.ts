@@ -3,7 +3,7 @@ import type { TiogaNode } from "../node.js";
 import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.js";
 import { checkTree } from "../validity.js";
 import { walk } from "../walk.js";
-import { badArgument, checkHasText } from "./checks.js";
+import { badArgument, checkHasText, checkWritable } from "./checks.js";
 
 /** A place among a node's children. */
 export interface Place {
@@ -19,8 +19,9 @@ export interface Place {
 export function insertNode(root: TiogaNode, path: NodePath, node: TiogaNode): void {
   const place = placeFor(root, path);
   checkHasText(node);
+  checkWritable(node);
   checkTree(node);
-  checkOutside(place, node, "insert a copy, from structuredClone");
+  checkOutside(place.parent, node, "insert a copy, from structuredClone");
   // A copy such as `{ ...section }` gets a list of its own, or an edit of one would change both.
   if (node.children?.length && !Object.isFrozen(node)) node.children = [...node.children];
   put(place, node);
@@ -41,7 +42,7 @@ export function removeNode(root: TiogaNode, path: NodePath): TiogaNode {
 export function moveNode(root: TiogaNode, from: NodePath, to: NodePath): void {
   const source = placeOf(root, from);
   const target = placeFor(root, to);
-  checkOutside(target, childAt(source), "move it to a place outside");
+  checkOutside(target.parent, childAt(source), "move it to a place outside");
   if (target.parent === source.parent && target.index > source.index) target.index--;
   put(target, take(source));
 }
@@ -76,8 +77,8 @@ function locate(root: TiogaNode, given: NodePath): Place {
   return { parent: nodeAt(root, path.slice(0, -1)), index: path.at(-1)!, path };
 }
 
-/** Refuses a place under `top`, and keeps a copy such as `{ ...parent }` from becoming one. */
-function checkOutside({ parent }: Place, top: TiogaNode, hint: string): void {
+/** Refuses a parent under `top`, and keeps a copy such as `{ ...parent }` from becoming one. */
+export function checkOutside(parent: TiogaNode, top: TiogaNode, hint: string): void {
   let isShared = false;
   for (const { node } of walk(top)) {
     if (node === parent) throw badArgument(`The node would be inside itself; ${hint}`);

@@ -15,7 +15,7 @@ import {
   writeDocument,
   styledText,
 } from "../../../../src/index.js";
-import { fromMarkdown, toHtml } from "../../../../src/convert/index.js";
+import { fromMarkdown, toHtml, toMarkdown } from "../../../../src/convert/index.js";
 import { errorOf, n } from "../../../support/notation.js";
 
 /** `"a <b:bold> word"` is a node whose "bold" has the look b. */
@@ -156,6 +156,26 @@ describe("new text and an object", () => {
     }
   });
 
+  it.each(["<!-- aside -->", "<kbd>", "![clock](clock.png)", "[^1]"])(
+    "stays out of %s where two of them touch",
+    (object) => {
+      const source = (gap) => `a${[object, object, object].join(gap)}\n\n[^1]: Note\n`;
+      const document = fromMarkdown(source(""));
+      const [node] = document.root.children;
+      setLooks(node, 0, 1, { add: "b" });
+      expect(toMarkdown(document)).toBe(source("").replace("a", "**a**"));
+      for (const { from } of spans(node).slice(2).reverse()) replaceRange(node, from, from, ", ");
+      expect(toMarkdown(document)).toBe(source(", ").replace("a", "**a**"));
+    },
+  );
+
+  it("keeps both footnotes when the text between their labels goes", () => {
+    const notes = "\n\n[^1]: One\n\n[^2]: Two\n";
+    const document = fromMarkdown(`a[^1], [^2]${notes}`);
+    replaceText(document.root.children[0], ", ", "");
+    expect(toMarkdown(document)).toBe(`a[^1][^2]${notes}`);
+  });
+
   it("joins it by changing a part of it", () => {
     const node = paragraph("![a colour chart](a.png)<!-- colour -->");
     replaceText(node, "colour", "hue");
@@ -253,6 +273,15 @@ describe("the tree", () => {
     splitNode(root, "0", at);
     joinNodes(root, "0");
     expect(root).toStrictEqual(make());
+  });
+
+  it("refuses to join a node with a sibling that holds it", () => {
+    const section = { text: "section", children: [{ text: "child" }] };
+    const root = { text: "", children: [section] };
+    insertNode(root, "0/1", { ...section });
+    const before = structuredClone(root);
+    expect(errorOf(() => joinNodes(root, "0/0")).code).toBe("BAD_ARGUMENT");
+    expect(root).toEqual(before);
   });
 
   it("joins the children of both", () => {
