@@ -143,7 +143,7 @@ export class BlockWriter {
     }
     const body = (item: Item): Json[] => this.item(item, loose ? "Para" : "Plain");
     if (isBulleted) return [element("BulletList", items.map(withoutBullet).map(body))];
-    const numbering = numberingOf(items, start);
+    const numbering = marker !== "term" && numberingOf(items, start);
     return numbering
       ? [element("OrderedList", numbering, items.map(body))]
       : this.terms(items, loose);

@@ -39,6 +39,10 @@ describe("toPandoc", () => {
     expect(meta.lang.c).toBe("en-US");
   });
 
+  it("takes a number too large for pandoc to count from for a term", () => {
+    expect(kindsIn(f("item", `${"9".repeat(20)}.\tText`))).toContain("DefinitionList");
+  });
+
   it("keeps running heads out of the text", () => {
     const head = withProps({ text: "Draft" }, { Mark: "centerHeader" });
     const { meta, blocks } = treeOf(documentOf(head, f("body", "Text")));
