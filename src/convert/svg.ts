@@ -1,4 +1,5 @@
 import { barOf, Easel, type Bar, type Drawing } from "../display/drawing.js";
+import { checkNode } from "../document/edit/checks.js";
 import type { TiogaNode } from "../document/node.js";
 import { coordinate, element } from "../interpress/markup.js";
 
@@ -12,7 +13,7 @@ const COLUMN_WIDTH = 468;
  * `bp` (1/72 inch), `pt` (1/72.27 inch) or `pc` (12 `pt`).
  */
 export function toSvg(node: TiogaNode): string | undefined {
-  return drawSvg(node).svg;
+  return drawSvg(checkNode({ text: node?.text, props: node?.props })).svg;
 }
 
 /** As `toSvg`, with the cause of a failure. It has neither field if the node is never drawn. */

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { drawSvg, toSvg } from "../../../src/convert/svg.js";
 import { Easel } from "../../../src/display/drawing.js";
 import { changed, faultOf, marksOf, parseSvg, picture, withMaster } from "../../support/masters.js";
+import { errorOf } from "../../support/notation.js";
 import { withProps } from "../../support/rendering.js";
 
 const LINE = picture("0 0 10 10 MASKVECTOR");
@@ -25,6 +26,10 @@ describe("toSvg", () => {
     expect(toSvg({ text: "Words" })).toBeUndefined();
     expect(toSvg(picture("#7"))).toBeUndefined();
     expect(faultOf(changed(LINE, { Interpress: undefined }))).toContain("no Interpress property");
+  });
+
+  it.each([{}, [null]])("refuses the properties %j as the writer does", (props) => {
+    expect(errorOf(() => toSvg({ text: "", props })).code).toBe("INVALID_DOCUMENT");
   });
 
   it("reads a master that is stored as a string from its UTF-8", () => {
