@@ -7,7 +7,7 @@ import { textOf } from "../shown-text.js";
 import { isTrueHeading } from "./block-kinds.js";
 import type { Block, Code, CodeLine, Section } from "./blocks.js";
 import { linesOf } from "./code-lines.js";
-import { figureOf } from "./figures.js";
+import { figureOf, remarkOf } from "./figures.js";
 import { flatten, type Entry } from "./outline.js";
 import { isBlank, sliceSpans, trimBlankLines, trimSpans } from "./spans.js";
 
@@ -85,13 +85,20 @@ class Listing {
     if (embedded) {
       const lines = flatten(embedded).map((inner) => codeLineOf(inner, depth + inner.depth - 2));
       for (const line of lines) this.lines.push({ ...line, comment: true });
+      this.addRemark(entry);
     } else if (bar) {
       this.push({ kind: "rule", bar });
+      this.addRemark(entry);
     } else if (node.props && pictureOf(node)) {
       this.push({ ...figureOf(entry), level: depth - 1 });
     } else {
       this.lines.push(codeLineOf(entry, depth - 1));
     }
+  }
+
+  private addRemark(entry: Entry): void {
+    const spans = remarkOf(entry);
+    if (spans.length > 0) this.lines.push(codeLineOf({ ...entry, spans }, entry.depth - 1));
   }
 
   /** A heading is one line of comment, so that a copy of the page still compiles. */

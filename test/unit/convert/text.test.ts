@@ -18,6 +18,12 @@ describe.each([
   ["HTML", (document, options) => textOfHtml(toHtml(document, { ...options, fragment: true }))],
   ["Markdown", (document, options) => textOfMarkdown(toMarkdown(document, options))],
 ])("the display mapping in %s", (_, render) => {
+  it("shows the words typed into a rule in source code", () => {
+    const rule = withProps({ text: "thickness: 2 bp Typed" }, { Artwork: "Rule" });
+    const shown = render(documentOf(rule, { text: "x;" }), { source: true });
+    expect(shown.match(/Typed/g)).toHaveLength(1);
+  });
+
   const shown = (spans, options) => render(cedarOf(f("body", ...spans)), options).trim();
 
   it.each([
