@@ -79,7 +79,8 @@ async function* readMessages(
       if (message.isEmpty) continue;
       if (!message.isMeasured && named !== single) {
         const endsAsMbox = format === mbox && !isFirst && endsWithBlankLine(message.tail);
-        message.report(findSignOfMore(message.start, !message.isUnclosed || endsAsMbox));
+        const hasEnded = !message.isUnclosed || endsAsMbox;
+        message.report(findSignOfMore(message.start, hasEnded, format === mbox));
       }
       if (input.isTranscoded) message.notes.transcoded = true;
       isFirst = false;

@@ -13,8 +13,11 @@ import { readFromLine, readStamp, readTenexLeader } from "./leaders.js";
 interface Sign {
   offset: number;
   line: string;
-  /** A `separator` has a header after it, and `framing` has none. `fields` are no whole header. */
-  kind: "separator" | "framing" | "header" | "fields";
+  /**
+   * A `separator` has a header after it. An `envelope`, which is a dated `From ` line, and other
+   * `framing` have none. `fields` are no whole header.
+   */
+  kind: "separator" | "envelope" | "framing" | "header" | "fields";
   /** Whether the line before announces a quotation, or a header may be that of a MIME part. */
   isIntroduced: boolean;
   /** Whether a blank line, filler or a control character parts it from the text before. */
@@ -39,13 +42,19 @@ const ENDS_BLANK_LINE = /(?:\n\r?\n|\r\r)$/;
 
 /**
  * The first sign of another message in the body of this one. Offsets are places in `text`. Where
- * the message has ended as its format asks, only another format's separator is a sign.
+ * the message has ended as its format asks, only a separator is a sign, or in an mbox an envelope.
  */
-export function findSignOfMore(text: string, hasEnded: boolean): MailProblem | undefined {
+export function findSignOfMore(
+  text: string,
+  hasEnded: boolean,
+  isMbox = false,
+): MailProblem | undefined {
   if (hasEnded && !MAY_HOLD_SEPARATOR.test(text)) return undefined;
   for (const { offset, line, kind, isIntroduced, standsApart } of signsIn(text)) {
-    const counts = hasEnded
-      ? kind === "separator" && standsApart && !isIntroduced
+    if (kind === "envelope" && !isMbox) continue;
+    const needsContext = hasEnded || kind === "envelope";
+    const counts = needsContext
+      ? (kind === "separator" || kind === "envelope") && standsApart && !isIntroduced
       : kind !== "fields" && !(kind === "header" && isIntroduced);
     if (counts) return moreMessages(line, offset);
   }
@@ -61,6 +70,7 @@ export function moreMessages(line: string, offset: number): MailProblem {
 export function findNextMessage(text: string): number | undefined {
   let last: number | undefined;
   for (const { offset, kind, isIntroduced, standsApart } of signsIn(text)) {
+    if (kind === "envelope") continue;
     if (kind !== "fields" && !isIntroduced) return offset;
     if (standsApart || kind === "header") last = offset;
   }
@@ -105,7 +115,7 @@ function* signsIn(text: string): Generator<Sign, void> {
 }
 
 function separatorKind(line: string, text: string): Sign["kind"] | undefined {
-  if (readFromLine(text)?.isDated) return startsMessage(text) ? "separator" : undefined;
+  if (readFromLine(text)?.isDated) return startsMessage(text) ? "separator" : "envelope";
   if (BABYL_STATUS.test(text) || UTF16_TEXT.test(text)) return "separator";
   const leader = readStamp(text) ?? readTenexLeader(text);
   const length = leader?.length ?? MARK.exec(text)?.[0].length ?? 0;

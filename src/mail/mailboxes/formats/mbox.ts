@@ -9,12 +9,14 @@ import { copyUntil, type Format, type Separator } from "../format.js";
 import { gapBeforeHeader, NEWLINE, startsJoinedMessage, startsMessage } from "../from-lines.js";
 import { readFromLine } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
-import { findNextMessage, moreMessages } from "../signs-of-more.js";
+import { endsWithBlankLine, findNextMessage, moreMessages } from "../signs-of-more.js";
 import { precedesMessage } from "./its.js";
 
 const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
 const BLANK_LINE = /\n\r?\n|\r\r/;
 const DATED_FROM_LINE = /(?<![!-~ ])From \S.{0,200}\d:\d\d/;
+// Three words or more, with no date and no host: `From the desk of Bo`.
+const SENTENCE = /^(?!.* at )[^\s\d@]+ [^\s\d@]+ [^\d@]+$/;
 const FILLER_BYTES = "\0\x03\f\x1a\r\n";
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const MAX_PADDING = 1 << 16;
@@ -24,8 +26,9 @@ export const mbox: Format = {
   name: "mbox",
   starts: (text) => readFromLine(text)?.isDated === true || startsMessage(text),
   async read(input, message) {
+    const lacksHeader = message.isEmpty && !startsMessage(await input.peekPast(NEWLINE));
     await takeFromLine(input, message);
-    await copyUntil(input, message, messageEnd());
+    await copyUntil(input, message, messageEnd(lacksHeader));
   },
   excess(body) {
     const blank = blankLineLength(toByteString(body.subarray(-3)));
@@ -61,7 +64,7 @@ export function mayBeCut(body: string): boolean {
 }
 
 /** A `From ` line, or the start of a file that was joined on. */
-function messageEnd(): Separator {
+function messageEnd(lacksHeader: boolean): Separator {
   let statedEnd: number | undefined;
   let mayBeJoined = true;
   return {
@@ -69,7 +72,7 @@ function messageEnd(): Separator {
     async confirm(input, message) {
       const isFrom = input.text[0] === "F";
       if (isFrom && /(?:^|[\r\n])$/.test(message.tail.slice(-1))) {
-        return startsMessage(await input.peekPast(NEWLINE));
+        return startsNextMessage(await input.peekPast(NEWLINE), message, lacksHeader);
       }
       const isLikely = isFrom
         ? startsJoinedMessage(message.tail, await input.peek())
@@ -82,6 +85,17 @@ function messageEnd(): Separator {
       return backUpToJoinedFile(input, message);
     },
   };
+}
+
+/** A doubtful `From ` line is judged by how the message before it started. */
+function startsNextMessage(text: string, message: MessageBuilder, lacksHeader: boolean): boolean {
+  const line = readFromLine(text);
+  if (!line) return false;
+  if (startsMessage(text)) {
+    return !SENTENCE.test(line.envelope) || !/\d/.test(message.notes.envelope ?? "");
+  }
+  // The first Unix mailers wrote no header at all.
+  return lacksHeader && line.isDated && endsWithBlankLine(message.tail);
 }
 
 /** Mailers get it wrong too often for it to overrule a `From ` line, but it settles a doubt. */

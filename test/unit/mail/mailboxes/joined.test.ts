@@ -104,6 +104,24 @@ describe("files that were joined", () => {
   });
 });
 
+describe("a doubtful From line", () => {
+  it("starts a message where the mailer wrote no headers", async () => {
+    const file = MAILBOXES.mbox(["Lunch?\n", "Yes.\n", message(3)]);
+    expect((await read(file)).found).toEqual(["null: Lunch?", "null: Yes.", "3: On 3"]);
+  });
+
+  it.each(["Yes.\n", "\nYes.\n", ""])("is reported before %j among headers", async (note) => {
+    const { found, codes } = await read(MAILBOXES.mbox([message(1), note, message(3)]));
+    expect([found.length, codes]).toEqual([2, ["MORE_MESSAGES"]]);
+  });
+
+  it("is a sentence, even before fields, where the others have dates", async () => {
+    const text = "From the desk of Bo\nDate: Friday\nTo: all\n\nLunch is off.";
+    const { found } = await read(MAILBOXES.mbox([`Subject: 1\n\n${text}\n`, message(2)]));
+    expect(found).toEqual([`1: ${text}`, "2: On 2"]);
+  });
+});
+
 describe("Babyl", () => {
   const [header, body] = message(1).split(/(?<=\n\n)/);
   const parts = ["\x1f", "\f\n", "1,,\n", header, "*** EOOH ***\n", header];
