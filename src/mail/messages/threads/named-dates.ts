@@ -20,24 +20,31 @@ export function linkByNamedDates(slots: Slot[]): void {
   let minutes: Map<number, Minute> | undefined;
   for (const slot of slots) {
     if (slot.parent?.headers) continue;
-    const phrase = slot.headers!.get("in-reply-to")?.slice(0, MAX_PHRASE) ?? "";
-    const named = findDate(phrase);
+    const phrase = slot.headers!.get("in-reply-to")?.slice(0, MAX_PHRASE);
+    const named = phrase && findDate(phrase);
     if (!named) continue;
     minutes ??= indexByMinute(slots);
-    const found = minuteKeys(named).map((key) => minutes?.get(key) ?? new Minute());
+    const found = minuteKeys(named)
+      .map((key) => minutes?.get(key))
+      .filter((minute) => minute !== undefined);
+    if (found.length === 0) continue;
+    const first = found[0].slots[0];
+    const isAlone = found.every(({ slots }) => slots.length === 1 && slots[0] === first);
     attachToFirst(
       slot,
-      candidatesIn(found, () => cluesOf(named, phrase, slot.headers!)),
+      isAlone ? [first] : candidatesIn(found, cluesOf(named, phrase, slot.headers!)),
     );
   }
 }
 
 /** The likeliest first. */
-function* candidatesIn(minutes: Minute[], clues: () => string[]): Generator<Slot, void> {
-  const first = minutes.find(({ slots }) => slots.length > 0)?.slots[0];
-  if (!first) return;
-  if (minutes.every(({ slots }) => slots.every((slot) => slot === first))) yield first;
-  else for (const clue of clues()) for (const minute of minutes) yield* minute.fitting(clue);
+function* candidatesIn(minutes: Minute[], clues: string[]): Generator<Slot, void> {
+  for (const clue of clues) {
+    for (const minute of minutes) {
+      const fitting = minute.fitting(clue);
+      if (fitting) yield* fitting;
+    }
+  }
 }
 
 function attachToFirst(reply: Slot, candidates: Iterable<Slot>): void {
@@ -76,9 +83,9 @@ function indexByMinute(slots: Slot[]): Map<number, Minute> {
   for (const slot of slots) {
     const { date } = slot.headers!;
     for (const key of date ? minuteKeys(date) : []) {
-      const minute = minutes.get(key) ?? new Minute();
-      minutes.set(key, minute);
-      minute.slots.push(slot);
+      const minute = minutes.get(key);
+      if (minute) minute.slots.push(slot);
+      else minutes.set(key, new Minute([slot]));
     }
   }
   return minutes;
@@ -110,11 +117,12 @@ function wordsOf(text: string): string[] {
 
 /** The messages of one minute. */
 class Minute {
-  readonly slots: Slot[] = [];
   #byMark?: Map<string, Slot[]>;
 
-  fitting(clue: string): Slot[] {
-    return (this.#byMark ??= this.#index()).get(clue) ?? [];
+  constructor(readonly slots: Slot[]) {}
+
+  fitting(clue: string): Slot[] | undefined {
+    return (this.#byMark ??= this.#index()).get(clue);
   }
 
   #index(): Map<string, Slot[]> {
