@@ -21,6 +21,8 @@ const END_LINE = /(?<![^\n])[ *]{0,40}end of [^\n]{0,80}digest\b/gi;
 const TOPICS =
   /\btoday'?s topics\b|\btopics(?: [a-z]+){0,4}:|\bin this (?:issue|digest)\b|^ *contents:/im;
 const TELLING_FIELDS = ["from", "date", "subject", "to"];
+// What Mailman puts between the last message and the closing line.
+const FOOTER = /Subject: Digest Footer\n|_{20,}\n/y;
 const STUFFING = /(?<![^\n])- (?=-)/g;
 
 /** Cuts up a text with LF line ends, if it is a digest. */
@@ -32,7 +34,9 @@ export function splitTextDigest(text: string, subject: string): TextDigest | und
   const lastOpener = openers[openers.length - 1];
   END_LINE.lastIndex = lastOpener.to;
   const endLine = END_LINE.exec(text)?.index;
-  const end = closingRule(rules, lastOpener, endLine ?? text.length)?.from ?? endLine;
+  const lastRules = rules.filter(({ from }) => from > lastOpener.from);
+  const footer = lastRules.findLast(({ to }) => to < (endLine ?? 0) && startsFooter(text, to));
+  const end = (footer ?? closingRule(lastRules, endLine ?? text.length))?.from ?? endLine;
 
   // People forward and quote messages between hyphens too, so it takes more than that.
   const isNamed = endLine !== undefined || TOPICS.test(opening) || namesDigest(subject);
@@ -59,14 +63,18 @@ function startsMessage(text: string): boolean {
   return telling.length >= 2 && (names.has("from") || names.has("date"));
 }
 
+function startsFooter(text: string, at: number): boolean {
+  FOOTER.lastIndex = at;
+  return FOOTER.test(text);
+}
+
 function namesDigest(subject: string): boolean {
   return /digest\b/i.test(subject) && !baseSubject(subject).isReply;
 }
 
 /** The rule after the last message, if one stands just before `end`. */
-function closingRule(rules: Rule[], lastOpener: Rule, end: number): Rule | undefined {
-  const endingAt = (at: number): Rule | undefined =>
-    rules.find(({ from, to }) => from > lastOpener.from && to === at);
+function closingRule(rules: Rule[], end: number): Rule | undefined {
+  const endingAt = (at: number): Rule | undefined => rules.find(({ to }) => to === at);
   const last = endingAt(end);
   // TOPS-20's mailer put a rule of its own after the digest's.
   return last && (endingAt(last.from) ?? last);

@@ -23,6 +23,16 @@ describe("splitDigest", () => {
     ["an end line and no last rule", "Cooks", `${two}End of the digest\n`],
     ["a mailer's own last rule", "Cooks", `${two}${RULE}\n-------\n`],
     [
+      "Mailman's footer",
+      "Cooks Digest",
+      `${two}${RULE}\n\nSubject: Digest Footer\n\nCooks list\n\n${RULE}\n\nEnd of Cooks Digest\n`,
+    ],
+    [
+      "its older footer",
+      "Cooks",
+      `${two}${RULE}\n\n${"_".repeat(47)}\nCooks list\n\nEnd of Digest\n`,
+    ],
+    [
       "RFC 934",
       "Two notes",
       `------- Forwarded Messages\n\n${note("a")}\n------- Message 2\n${note("b")}\n------- End of Forwarded Messages\n`,
