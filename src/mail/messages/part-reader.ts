@@ -4,6 +4,7 @@ import { toByteString } from "../byte-strings.js";
 import { readHeaderBlock } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import { decodeUnstated } from "../mime/charset.js";
+import { splitFieldLines } from "../split-header.js";
 import { type Delimiter, DelimiterScanner } from "./delimiters.js";
 import { afterNewline, beforeNewline, isWhiteSpace, lastLineBefore } from "./lines.js";
 import { type MessageSettings, MimePart } from "./mime-part.js";
@@ -13,7 +14,10 @@ const MAX_DEPTH = 256;
 const MAX_PARTS = 100_000;
 /** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
 const ENCODED_LEVELS = 32;
+/** More than twice any real part's header. */
+const HEADER_SAMPLE = 1 << 14;
 
+const PART_FIELD = /^content-type:/im;
 const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
 
 /** Finds the parts in some bytes, and in the messages attached there, in one pass. */
@@ -44,7 +48,8 @@ export class PartReader {
     const bytes = this.#bytes;
     const afterBlankLine = afterNewline(bytes, from);
     const to = afterBlankLine > from ? from : this.#scanner.hyphenLine(from);
-    const block = readHeaderBlock(to > from ? bytes.subarray(from, to) : NO_BYTES, this.#settings);
+    const start = to > from ? bytes.subarray(from, to) : NO_BYTES;
+    const block = readHeaderBlock(upToLongBodyLine(start, this.#settings.limit), this.#settings);
     // What may come before a header, such as blanks, is content where no header follows.
     const bodyFrom = block.fields.length > 0 ? from + block.bodyOffset : afterBlankLine;
     const headers = new MailHeaders({ ...block, bodyOffset: bodyFrom - from });
@@ -106,6 +111,7 @@ export class PartReader {
     const defaultType = multipart.type === "multipart/digest" ? "message/rfc822" : "text/plain";
     const level = scanner.open(boundary);
     let found = scanner.find(from);
+    if (found?.level === level) this.#checkPreamble(multipart, boundary, found);
     while (found?.level === level && !found.closes) {
       const start = found.next;
       const part = this.#readHeader(start, defaultType);
@@ -119,6 +125,15 @@ export class PartReader {
       multipart.report("BAD_BOUNDARY", "A multipart is never closed", boundary);
     }
     return found;
+  }
+
+  /** A first part whose delimiter is missing or damaged would be ignored as the preamble. */
+  #checkPreamble(multipart: MimePart, boundary: string, first: Delimiter): void {
+    if (multipart.isEncoded || first.closes || first.from <= multipart.bodyFrom) return;
+    const text = decodeUnstated(this.#upTo(multipart.bodyFrom, first));
+    if (text.includes(`--${boundary}`) || PART_FIELD.test(text)) {
+      multipart.report("BAD_BOUNDARY", "A part stands before the first delimiter", text);
+    }
   }
 
   /** RFC 2046 has readers ignore what follows the last part, but more parts there are a loss. */
@@ -138,6 +153,15 @@ export class PartReader {
   #upTo(from: number, end: Delimiter | undefined): Uint8Array {
     return this.#bytes.subarray(from, end && Math.max(from, beforeNewline(this.#bytes, end.from)));
   }
+}
+
+/** A body of one long line, with no blank line before it, must not count as too large a header. */
+function upToLongBodyLine(bytes: Uint8Array, limit: number): Uint8Array {
+  if (bytes.length <= limit) return bytes;
+  const start = bytes.subarray(0, HEADER_SAMPLE);
+  const { bodyLine } = splitFieldLines(toByteString(start));
+  const isLong = bodyLine?.to === HEADER_SAMPLE && bodyLine.from < HEADER_SAMPLE / 2;
+  return isLong ? start : bytes;
 }
 
 function tooMany(limit: string, offset: number): TiogaError {

@@ -198,6 +198,23 @@ describe("parseMessage", () => {
     expect(parse(input).text).toBe(input.slice(7));
   });
 
+  it.each(["", "Content-Type: text/plain\n"])(
+    "takes one long line after %j for a body",
+    (start) => {
+      const line = "x".repeat(30_000);
+      expect(parse(mixed(start + line), { maxHeaderBytes: 20_000 }).text).toBe(line);
+    },
+  );
+
+  it.each([
+    ["This is MIME.\n", []],
+    [" --b\n\nlost\n", ["BAD_BOUNDARY"]],
+    ["-b\nContent-Type: text/plain\n\nlost\n", ["BAD_BOUNDARY"]],
+  ])("reports a part in the preamble %j", (preamble, expected) => {
+    const message = parse(mixed("\na").replace("\n\n", `\n\n${preamble}`));
+    expect([message.text, codes(message)]).toEqual(["a", expected]);
+  });
+
   it("reads up to its limits, and refuses more", () => {
     const nested = (depth) =>
       `${"Content-Type: multipart/mixed; boundary=b\n\n--b\n".repeat(depth)}\na`;
