@@ -18,8 +18,9 @@ const ITS_LINE = new RegExp(
   "iy",
 );
 const SUBJECT_MARK = /[ \t]Re:/i;
-// Prose may start `Lunch 04/05/78 11:41 in`, but hardly with a host or with seconds.
+// Prose may start `Lunch 04/05/78 11:41 in`, but hardly with a host, seconds or capitals.
 const SURE_SIGN = /@| at |:\d\d:|^[ \t]*~/;
+const CAPITALS = /^[A-Z][^a-z\s]+(?: |$)/;
 const ARRIVAL_NOTE = /^Mail from (?=\S.{0,80} rcvd at )/i;
 
 /**
@@ -34,7 +35,8 @@ export function readItsLine(text: string, from = 0): ImpliedField[] | undefined 
   const mark = rest.search(SUBJECT_MARK);
   const remark = mark < 0 ? rest : rest.slice(0, mark);
   const hasRemark = remark.trim() !== "";
-  if (hasRemark && ![author, date, remark].some((part) => SURE_SIGN.test(part))) return undefined;
+  const isSure = (part: string): boolean => SURE_SIGN.test(part);
+  if (hasRemark && !CAPITALS.test(author) && ![author, date, remark].some(isSure)) return undefined;
   const field = (name: string, at: number, value: string): ImpliedField => {
     return { name, from: at, to: at + value.length };
   };

@@ -64,10 +64,7 @@ export function tokenize(
   report: Report,
   { specials, hide }: Grammar = {},
 ): FieldToken[] {
-  const text = unfold(value);
-  if (text.length > MAX_LENGTH) {
-    throw limitExceeded("on the characters of a structured field", MAX_LENGTH);
-  }
+  const text = unfoldStructured(value);
   let shown = hideSeparatorsInWords(hide?.(text) ?? text);
   const atom = atomClass(specials);
   let stream = new CharStream(shown);
@@ -183,4 +180,11 @@ export function commentsIn(whiteSpace: string): string[] {
     from = whiteSpace.indexOf("(", to);
   }
   return comments;
+}
+
+/** Unfolds a value that is to be taken apart, which takes many times its size. */
+export function unfoldStructured(value: string): string {
+  const text = unfold(value);
+  if (text.length <= MAX_LENGTH) return text;
+  throw limitExceeded("on the characters of a structured field", MAX_LENGTH);
 }

@@ -1,9 +1,9 @@
 import { DAY, HOUR, MINUTE, monthIndex, startOfDay, weekdayOf, wholeNumber } from "./calendar.js";
 import { findDateParts } from "./date-layouts.js";
-import { checkValue, unfold } from "../folding.js";
+import { checkValue } from "../folding.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { commentsIn, joinSpaced, tokenize } from "../tokens.js";
+import { commentsIn, joinSpaced, tokenize, unfoldStructured } from "../tokens.js";
 import { zoneOffset } from "./zone.js";
 
 /** A moment, and the zone in which it was written. */
@@ -95,7 +95,7 @@ function sinceMidnight(hour: string, minute: string, second = ""): number {
 }
 
 function readAnyLayout(written: string, report: Report): LocalDate | undefined {
-  const text = unfold(decodeMisplacedWords(written, report)).toLowerCase();
+  const text = decodeMisplacedWords(unfoldStructured(written), report).toLowerCase();
   const tokens = text.includes("(") ? tokenize(text, report) : undefined;
   const words = (tokens ? joinSpaced(tokens) : text).replace(/[\s,]+/g, " ");
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);

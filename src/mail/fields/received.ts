@@ -26,6 +26,8 @@ type Keyword = Exclude<keyof Hop, "date">;
 const KEYWORD = /^(?:from|by|via|with|id|for)$/i;
 /** These start clauses that a hop does not keep (RFC 6710, 6729 and 8314). */
 const OTHER_KEYWORD = /^(?:tls|group|state|priority)$/;
+/** What follows one of these is no part of its name, as it is in `Microsoft SMTP Server`. */
+const PROTOCOL = /^[\w-]*[ls]mtps?a?$/i;
 const DATE_START =
   /^(?:(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? )?(?:\d\d?[ -][a-z]{3,9}[ ,-]+\d\d|[a-z]{3} \d\d?,? \d|\d{4}-\d\d-\d\d[ t]|\d\d?\/\d\d?\/\d\d)/i;
 /** Enough tokens to hold what `DATE_START` looks for. */
@@ -42,7 +44,7 @@ export function parseReceived(text: string, options?: ValueOptions): Hop {
 
   const hop: Hop = { from: null, by: null, via: null, with: null, id: null, for: null, date };
   for (const [keyword, words] of findClauses(tokens.slice(0, dateFrom))) {
-    const isPhrase = keyword === "with" || keyword === "via";
+    const isPhrase = (keyword === "with" || keyword === "via") && !PROTOCOL.test(words[0] ?? "");
     const value = isPhrase ? words.join(" ") : (words[0] ?? "");
     hop[keyword] ??= (/^<([^<>]*)>/.exec(value)?.[1] ?? value.replace(/,$/, "")) || null;
   }

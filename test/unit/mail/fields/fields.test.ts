@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseHeaders, parseMessageIds } from "../../../../src/mail/index.js";
+import { parseDate, parseHeaders, parseMessageIds } from "../../../../src/mail/index.js";
 import { meaning } from "../../../support/mail.js";
 
 const NOTHING = { from: null, by: null, via: null, with: null, id: null, for: null, date: null };
@@ -33,6 +33,7 @@ describe("received", () => {
       { from: "a", by: "b", with: "esmtpsa", id: "1a", date },
     ],
     ["by b with esmtps tls TLS_AES_256 group x25519", { by: "b", with: "esmtps" }],
+    ["by b with ESMTPS cipher AES id 1", { by: "b", with: "ESMTPS", id: "1" }],
     ["by b with (a) local (Exim 4) and more via X", { by: "b", with: "local", via: "X" }],
     ["", {}],
   ])("reads %j", (value, hop) => {
@@ -136,6 +137,7 @@ it.each(["bo@b.c bo@b.c", "<bo@b.c> BO@b.c", "bo@b.c <bo@b.c> <bo@b.c>", "bo@b.c
 it.each([
   ["ABR@MIT-AI 04/05/78 11:41:35 ~WORD", "~WORD", null],
   ["ABR 04/05/78 11:41 ~WORD Re: lunch", "~WORD", "lunch"],
+  ["ABR 04/05/78 11:41 second try Re: lunch", "second try", "lunch"],
   ["ABR 04/05/78 11:41:35-EST (sent twice)", "(sent twice)", null],
 ])("reads the line of ITS %j", (line, comments, subject) => {
   const headers = parseHeaders(`${line}\nHi\n`);
@@ -150,5 +152,6 @@ it("takes no sentence for the line of ITS", () => {
 it("refuses a value that would exhaust the memory", () => {
   const refusal = expect.objectContaining({ code: "LIMIT_EXCEEDED" });
   expect(() => parseMessageIds("a.".repeat(6e6))).toThrow(refusal);
+  expect(() => parseDate("1 ".repeat(6e6))).toThrow(refusal);
   expect(() => parseMessageIds("a".repeat(2 ** 24 + 1))).toThrow(refusal);
 });
