@@ -13,8 +13,9 @@ const DROPS_PER_TURN = 256;
  * a generator, the result can be read once.
  *
  * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
- * They come right after it. A node that came with its children can gain more only in place: a copy
- * with more is `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
+ * They come right after it. A node that came with its children can gain more only in place, for the
+ * `walk` under way to find. More in a copy, or in an array of entries, are `BAD_ARGUMENT`, since
+ * the old ones are yet to come as entries of their own.
  */
 export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
@@ -23,7 +24,9 @@ export function mapNodes<Entry extends NodeEntry>(
   if (typeof change !== "function") {
     throw new TiogaError("BAD_ARGUMENT", `mapNodes takes a function, not ${quote(change)}`);
   }
-  return entriesOf(new MappingReader(readerOf(entries), (entry) => change(entry as Entry)));
+  const source = readerOf(entries);
+  const isFixed = source instanceof MappingReader ? source.isFixed : Array.isArray(entries);
+  return entriesOf(new MappingReader(source, (entry) => change(entry as Entry), isFixed));
 }
 
 class MappingReader implements EntryReader {
@@ -38,6 +41,8 @@ class MappingReader implements EntryReader {
   constructor(
     private readonly source: EntryReader,
     private readonly change: (entry: NodeEntry) => TiogaNode | undefined,
+    /** The entries were gathered beforehand, so they won't show a change to the tree. */
+    readonly isFixed: boolean,
   ) {}
 
   take(): NodeEntry | undefined {
@@ -78,7 +83,7 @@ class MappingReader implements EntryReader {
     const mapped = { node: checkResult(node), depth };
     if ((node.children?.length ?? 0) <= had) return mapped;
     if (had === 0) this.parent = mapped;
-    else if (node.children !== entry.node.children) throw childrenAddedToCopy();
+    else if (this.isFixed || node.children !== entry.node.children) throw childrenWouldBeLost();
     return mapped;
   }
 
@@ -113,8 +118,8 @@ function checkResult(node: TiogaNode): TiogaNode {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-function childrenAddedToCopy(): TiogaError {
+function childrenWouldBeLost(): TiogaError {
   const message =
-    "The function given to mapNodes returned a copy with more children than the node had; insert them in the node itself, or yield them from a generator";
+    "The function given to mapNodes added children to a copy of a node, or to one in an array of entries; insert them in the node itself during a walk, or yield them from a generator";
   return new TiogaError("BAD_ARGUMENT", message);
 }

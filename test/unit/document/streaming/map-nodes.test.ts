@@ -115,6 +115,13 @@ describe("nodes that the function of mapNodes adds", () => {
     expect(error).toMatchObject({ code: "BAD_ARGUMENT" });
   });
 
+  it("are refused among the children of a node whose entries are already gathered", async () => {
+    for (const entries of [[...walk(tree())], mapNodes([...walk(tree())], ({ node }) => node)]) {
+      const error = await reasonOf(collect(mapNodes(entries, inPlace)));
+      expect(error).toMatchObject({ code: "BAD_ARGUMENT" });
+    }
+  });
+
   it("are not the children of a clone", async () => {
     const cloned = mapNodes(walk(tree()), ({ node }) => structuredClone(node));
     expect(await places(cloned)).toEqual(await places(walk(tree())));
