@@ -17,6 +17,7 @@ export class Replacement implements Destination {
   /** Absent when the file need not survive a power cut. */
   private readonly sync?: SyncBehind;
   private closing?: Promise<void>;
+  private isRenaming = false;
 
   /** `target` is a real path. The replacement takes over `lock`, even if it fails to open. */
   static async open(target: string, durable: boolean, lock?: Lock): Promise<Replacement> {
@@ -61,12 +62,15 @@ export class Replacement implements Destination {
     await this.close();
     checkAborted();
     this.lock?.check();
+    this.isRenaming = true;
     await rename(this.temporary, systemPath(this.target));
     if (this.sync) await syncFolderOf(this.target);
     this.release();
   }
 
   async discard(idle: Promise<unknown>): Promise<void> {
+    // The lock guards only the rename, and a constructor that throws can't wait for the rest.
+    if (!this.isRenaming) this.lock?.release();
     await idle;
     await this.sync?.idle();
     await this.close().catch(() => {});

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import lockfile from "proper-lockfile";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { DocumentWriter, FileWriter } from "../../../src/index.js";
 import { fileSink } from "../../../src/node/index.js";
 import { expectOld, folder, makeOldFile, names, path } from "../../e2e/faults/target.js";
 import { reasonOf } from "../../support/streaming.js";
@@ -76,3 +77,14 @@ it("leaves the process as it found it", async () => {
   await (await locked()).abort();
   expect(state()).toEqual(before);
 });
+
+it.each([DocumentWriter, FileWriter])(
+  "is free once a writer's constructor throws",
+  async (Writer) => {
+    const sink = await locked();
+    expect(() => new Writer(sink, { blockSize: 0 })).toThrow(/blockSize/);
+    expect(fs.existsSync(`${path}.lock`)).toBe(false);
+    await sink.abort();
+    expectOld();
+  },
+);
