@@ -119,7 +119,7 @@ function* beforeOps({ bytes, container, guessed }: Parts): Generator<Annotation>
     yield* header("comments", comments);
     yield part("comments", comments);
     yield* header("control", control);
-  } else {
+  } else if (control.from > data.to) {
     yield field(bytes, control.from - CONTROL_MARK_LENGTH, CONTROL_MARK_LENGTH, "end of data");
   }
   yield part("control", control);

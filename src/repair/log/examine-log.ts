@@ -44,7 +44,7 @@ export function examineLog(file: Uint8Array, log: FoundLog, limits: Required<Lim
   const starts = log.starts.map((start) => ({ ...start, at: start.at - log.from }));
   const lastOwn = starts.findLastIndex(({ isForeign }) => !isForeign);
   const stretches: Stretch[] = [];
-  if (starts[0].at > 0) stretches.push(headless(bytes, { from: 0, to: starts[0].at }));
+  if (starts[0].at > 0) stretches.push(...allHeadless(bytes, 0, starts[0]));
   /** How far the heads lie from where they state. */
   let shift = 0;
 
@@ -54,7 +54,7 @@ export function examineLog(file: Uint8Array, log: FoundLog, limits: Required<Lim
     if (isForeign) {
       stretches.push(foreign(range));
     } else if (!head) {
-      stretches.push(headless(bytes, range));
+      stretches.push(...allHeadless(bytes, at, next));
     } else {
       const lost = head.offset + shift - at;
       if (lost > 0 && !stretches.at(-1)?.fault) {
@@ -66,7 +66,8 @@ export function examineLog(file: Uint8Array, log: FoundLog, limits: Required<Lim
       const rest = { from: own.to, to: range.to };
       stretches.push(own);
       if (rest.from === rest.to) continue;
-      stretches.push(index === lastOwn && next ? foreign(rest) : headless(bytes, rest));
+      if (index === lastOwn && next) stretches.push(foreign(rest));
+      else stretches.push(...allHeadless(bytes, rest.from, next));
     }
   }
 
@@ -109,11 +110,23 @@ function segment(
   return { from, to, head, body: isStale ? undefined : body, fault: checked };
 }
 
+/** The next head links to the one before it, and so tells where the last of several segments starts. */
+function allHeadless(bytes: Uint8Array, from: number, next: Start | undefined): Stretch[] {
+  const to = next?.at ?? bytes.length;
+  const head = next?.isForeign ? undefined : next?.head;
+  const at = head ? to - head.offset + head.previous.offset : to;
+  const last =
+    at - from >= headLength(0) && at < to ? headless(bytes, { from: at, to }) : undefined;
+  return last?.body ? [headless(bytes, { from, to: at }), last] : [headless(bytes, { from, to })];
+}
+
 function headless(bytes: Uint8Array, { from, to }: Range): Stretch {
   const stretch = bytes.subarray(from, to);
   const read = readHead(stretch, 0, from);
   const fault = read instanceof TiogaError ? read : unclosed("is cut short", to);
-  const { at, standIns = Math.min(from, 1) } = findBody(stretch);
+  const { at, standIns: stated = 0 } = findBody(stretch);
+  // Only the first segment has the real root, whatever a damaged head says.
+  const standIns = Math.max(stated, Math.min(from, 1));
   const body = { at: from + at, bytes: stretch.subarray(at), standIns };
   return { from, to, fault, body: at < 0 ? undefined : body };
 }

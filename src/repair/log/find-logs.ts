@@ -27,6 +27,8 @@ import { laterStarts } from "../joined/later-starts.js";
 
 /** How far changed line ends may move the end of a head. */
 const MAX_SHIFT = 8;
+/** Bounds the search for a sound head behind a damaged one. */
+const MARKS_AHEAD = 8;
 
 /** A place where a segment starts. */
 export interface Start {
@@ -110,8 +112,8 @@ class LogFinder {
   /** The latest segment, if it is not whole and so has no known end. */
   private torn: Start | undefined;
 
-  /** Another file has come since the latest head. */
-  private isInterrupted = false;
+  /** Another file that has come since the latest head, and where the unknown bytes before it start. */
+  private interruption: (Range & { gapFrom: number }) | undefined;
 
   constructor(private readonly bytes: Uint8Array) {
     this.marks = findStems(bytes);
@@ -127,7 +129,7 @@ class LogFinder {
     const isBody = torn !== undefined && !torn.head && isBodyOf(this.bytes, torn.at, { from, to });
     if (isBody) this.logs.at(-1)!.to = to;
     else this.endTornSegment(from);
-    this.isInterrupted = !isBody;
+    this.interruption = isBody ? undefined : { from, to, gapFrom: this.knownTo };
     this.passTo(to);
   }
 
@@ -153,8 +155,15 @@ class LogFinder {
   private nextPlace(): number {
     const { marks, passedTo, knownTo } = this;
     while (marks[this.nextMark] < passedTo) this.nextMark++;
-    const isDue = passedTo <= knownTo && isNearMark(this.bytes, knownTo);
+    const isDue = passedTo <= knownTo && this.isDamagedHead(knownTo);
     return isDue ? knownTo : (marks.at(this.nextMark) ?? Infinity);
+  }
+
+  /** It has most of its mark, or else it still states its place in the log that ends there. */
+  private isDamagedHead(at: number): boolean {
+    const log = this.logs.at(-1);
+    if (isNearMark(this.bytes, at)) return true;
+    return log?.to === at && statedOffset(this.bytes, at) === at - log.from;
   }
 
   private passHead(at: number): void {
@@ -184,19 +193,33 @@ class LogFinder {
   }
 
   private logFor(at: number, head: Head | undefined): FoundLog {
-    const { logs, bytes } = this;
+    const { logs, bytes, interruption } = this;
     const last = logs.at(-1);
     const statesZero = statedOffset(bytes, fieldsOrigin(bytes, at)) === 0;
-    const isFirst = !head && (statesZero || this.isInterrupted);
-    this.isInterrupted = false;
+    const isFirst = !head && (statesZero || interruption !== undefined) && !this.goesOn(last, at);
+    this.interruption = undefined;
     if (last && !isFirst && last.accept(at, head)) return last;
     this.endTornSegment(at);
-    const log = new FoundLog(
-      Math.max(at - (head?.offset ?? 0), Math.min(Math.max(last?.to ?? 0, this.knownTo), at)),
-    );
+    const stated = at - (head?.offset ?? 0);
+    // The file just before is a body of this log, if the log's lost front has room for its head.
+    const isBody =
+      interruption?.to === at &&
+      interruption.from > interruption.gapFrom &&
+      interruption.from >= stated + headLength(0);
+    const taken = Math.max(last?.to ?? 0, isBody ? interruption.gapFrom : this.knownTo);
+    const log = new FoundLog(Math.max(stated, Math.min(taken, at)));
     log.accept(at, head);
     logs.push(log);
     return log;
+  }
+
+  /** Whether the next sound head after `at` lies where it would in `log`. */
+  private goesOn(log: FoundLog | undefined, at: number): boolean {
+    for (const mark of this.marks.slice(this.nextMark, this.nextMark + MARKS_AHEAD)) {
+      const head = mark > at && soundHead(this.bytes, mark);
+      if (head) return mark - head.offset === log?.from;
+    }
+    return false;
   }
 
   private passTo(end: number): void {

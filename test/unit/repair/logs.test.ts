@@ -236,3 +236,36 @@ it("the generators make logs when asked, of one segment or many", () => {
   const refused = errorOf(() => encodedFileArbitrary({ log: true, dialects: ["classic"] }));
   expect(refused.code).toBe("BAD_ARGUMENT");
 });
+
+describe("a body whose head is destroyed stays in its log", () => {
+  it.each([...segments.keys()])("when segment %i has lost its mark", (index) => {
+    const at = findMarks(log)[index];
+    const { document } = recoverDocument(log.slice().fill(0, at, at + 10));
+    expect([document.root, document.props]).toEqual([root, { id: 7 }]);
+  });
+
+  it("when a head states the offset 0, as another log's first would", () => {
+    const at = findMarks(log)[2];
+    expect(recoverDocument(log.slice().fill(0, at + 12, at + 18)).document.root).toEqual(root);
+  });
+
+  it.each([0, 1, 2, 3])("when a hole runs from head %i into the next", (index) => {
+    const [from, to] = findMarks(log).slice(index);
+    const { document } = recoverDocument(log.slice().fill(0, from + 8, to + 40));
+    const lost = ["Root", "One", "Two", "Three"][index];
+    const lines = (text) => text.split("\n").filter((line) => /^\w+$/.test(line) && line !== lost);
+    expect(lines(textOf({ document }))).toEqual(lines(textBetween(root)));
+  });
+
+  it.each([
+    ["is written over", log.slice().fill(65, 0, 80)],
+    ["is cut", log.subarray(30)],
+  ])("when the first head %s", (_, bytes) => {
+    expect(recoverDocument(bytes).document.root).toEqual(root);
+  });
+});
+
+it("a segment that is cut in its text shows no end of data", () => {
+  const dump = [...inspectDocument(log.subarray(0, 83))];
+  expect(dump.map(({ text }) => text)).not.toContain("end of data");
+});
