@@ -9,6 +9,7 @@ import { writeDocument } from "../log/write-document.js";
 import { allProblems, toProblem, type Problem } from "./check.js";
 import { damagedText } from "./damaged-text.js";
 import { contentsOf, describeStray, isWhole } from "./joined/contents.js";
+import { breaksOff } from "./joined/stray-text.js";
 import { salvageAll } from "./salvage.js";
 import { examineContainer } from "./examine-container.js";
 
@@ -42,6 +43,7 @@ export interface Recovery {
  * subtrees of the first. Of a log it keeps every sound segment, and gives a whole log, so
  * `unfinished` changes nothing. It never changes `input`.
  *
+ * Text beside one sound document is left out, unless it breaks off in a line as a cut file's does.
  * A file or a log that is quoted in a property is no further document. So a log that was joined to
  * a file cut inside a long property may be left out, and is then listed among the losses.
  *
@@ -78,7 +80,8 @@ function recoverRefused(
   const problems = allProblems(found, refusal, limits);
   const { documents, strays } = contentsOf(file, found, limits);
   const [first] = documents;
-  if (found.proven && documents.length === 1 && isWhole(first)) {
+  const hasCutFile = !options.cautious && strays.some(({ text }) => breaksOff(text));
+  if (found.proven && documents.length === 1 && isWhole(first) && !hasCutFile) {
     const document = readDocument(first.bytes, options);
     const losses = strays.map((stray) => describeStray(stray));
     return { outcome: "repaired", bytes: first.bytes.slice(), document, problems, losses };

@@ -41,6 +41,14 @@ export function startOfText(bytes: Uint8Array): number | undefined {
   return undefined;
 }
 
+/** A header or a signature ends with its line. Lines that break off are the front of a cut file. */
+export function breaksOff(text: string | undefined): boolean {
+  if (text === undefined || text.length < 2 * CONVINCING_TEXT) return false;
+  return (
+    text.trim().split(/[\r\n]+/, 3).length === 3 && !isLineEnd(text.charCodeAt(text.length - 1))
+  );
+}
+
 export function isPrintable(byte: number): boolean {
   return byte >= 0x20 && byte < 0x7f;
 }

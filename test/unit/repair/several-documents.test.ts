@@ -61,6 +61,17 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
     expect(losses).toEqual([expect.stringMatching(`^7 bytes at offset ${offset} .*"A note"`)]);
   });
 
+  it("one that is cut inside its text keeps it beside a whole one", () => {
+    const lines = ["The first line of the cut file", "The second line of it", "The third line"];
+    const front = fileOf(n("", ...lines), dialect).subarray(0, 65);
+    for (const bytes of [join(front, a), join(a, front)]) {
+      const { outcome, document } = recoverDocument(bytes);
+      expect(outcome).toBe("salvaged");
+      expect(textBetween(document.root)).toMatch(/first body[^]*cut file\nThe second line of it/);
+      expect(recoverDocument(bytes, { cautious: true }).bytes).toEqual(a);
+    }
+  });
+
   it("a second copy of the front of one is not another", () => {
     const { outcome, losses } = recoverDocument(join(a, cut(a)));
     expect([outcome, losses.length]).toEqual(["repaired", 1]);
