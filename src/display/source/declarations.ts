@@ -18,7 +18,8 @@ export function declarationsOf<Node extends Outlined<Node>>(
   top: readonly Node[],
   shownText: (node: Node) => string,
 ): Map<Node, Declaration[]> {
-  const anchors = topDeclarationsOf(top, shownText);
+  // Published links lead to members by their bare names.
+  const anchors = topDeclarationsOf(top, shownText, { withMembers: true });
   const finder = new NestedFinder([...anchors.values()].flat());
   eachCodeNode(top, (node) => {
     const topLevel = anchors.get(node) ?? [];
@@ -42,15 +43,15 @@ class NestedFinder {
   }
 
   read(code: string, topLevel: readonly Declaration[]): Declaration[] {
-    const topNamesByEnd = new Map(topLevel.map(({ to, anchor }) => [to, anchor]));
+    const topNamesByEnd = new Map(topLevel.map((name) => [name.to, name]));
     const nested: Declaration[] = [];
     for (const { 0: names, 1: opener, 2: closer, index } of code.matchAll(BRACKET_OR_NAMES)) {
       const end = index + names.length;
       const topName = topNamesByEnd.get(end);
       if (opener || closer) {
         this.brackets += opener ? 1 : -1;
-      } else if (topName !== undefined) {
-        this.outer = { name: topName, isType: matchAt(TYPE, code, end) !== undefined };
+      } else if (topName && !topName.isMember) {
+        this.outer = { name: topName.anchor, isType: matchAt(TYPE, code, end) !== undefined };
         this.brackets = 0;
       } else if (this.outer && !this.isArgument(code, end)) {
         for (const { 0: name, index: at } of names.matchAll(/\w+/g)) {

@@ -5,6 +5,8 @@ export interface Declaration {
   anchor: string;
   from: number;
   to: number;
+  /** A field or a parameter whose line is not indented under its owner's. */
+  isMember?: true;
 }
 
 /** A node, or its entry in an outline. */
@@ -25,14 +27,18 @@ const NOT_CODE = /--.*?(?:--|$)|<<[^]*?(?:>>|$(?!\n))|"(?:[^"\\\n]+|\\.)*"?|'\\?
 const PUNCTUATION = /[;{}[\]()]|\b(?:BEGIN|END|DO|ENDLOOP)\b/g;
 const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
 
-/** Each name occurs once. What is nested under an unfinished statement is local to it. */
+/**
+ * Each name occurs once. What is nested under an unfinished statement is local to it. Members are
+ * given only `withMembers`, and only those whose names nothing else has.
+ */
 export function topDeclarationsOf<Node extends Outlined<Node>>(
   top: readonly Node[],
   shownText: (node: Node) => string,
+  { withMembers = false } = {},
 ): Map<Node, Declaration[]> {
   const finder = new Finder<Node>();
   eachCodeNode(top, (node) => finder.read(node, shownText(node)));
-  return finder.byNode();
+  return finder.byNode(withMembers);
 }
 
 /** In document order. `visit` says whether to go on to the nodes under one. */
@@ -65,7 +71,7 @@ class Finder<Node extends Outlined<Node>> {
     const code = codeOf(text);
     let depth = 0;
     let statement = 0;
-    if (!this.isInList) this.startStatement(node, code, 0);
+    this.startStatement(node, code, 0, this.isInList);
     this.isInList = this.place === "body" && !node.children?.length && /[[,]$/.test(code.trimEnd());
     for (let found; (found = PUNCTUATION.exec(code));) {
       const mark = found[0];
@@ -81,16 +87,17 @@ class Finder<Node extends Outlined<Node>> {
     return this.place !== "body" || /^\s*(?:OPEN\b[^]*)?$/.test(code.slice(statement));
   }
 
-  byNode(): Map<Node, Declaration[]> {
+  byNode(withMembers: boolean): Map<Node, Declaration[]> {
     const nodes = new Map<Node, Declaration[]>();
     for (const [node, declaration] of this.found.values()) {
+      if (declaration.isMember && !withMembers) continue;
       if (!nodes.has(node)) nodes.set(node, []);
       nodes.get(node)!.push(declaration);
     }
     return nodes;
   }
 
-  private startStatement(node: Node, code: string, at: number): void {
+  private startStatement(node: Node, code: string, at: number, isMember = false): void {
     if (matchAt(DIRECTORY, code, at)) this.place = "directory";
     const names = matchAt(NAMES, code, at);
     if (names === undefined) return;
@@ -100,8 +107,10 @@ class Finder<Node extends Outlined<Node>> {
       const { 0: anchor, index } = found;
       // A link to `Queue.Queue` means the type, and not the module.
       if (anchor === this.moduleName && this.found.delete(anchor)) this.moduleName = undefined;
+      if (!isMember && this.found.get(anchor)?.[1].isMember) this.found.delete(anchor);
       if (this.found.has(anchor)) continue;
-      this.found.set(anchor, [node, { anchor, from: at + index, to: at + index + anchor.length }]);
+      const declaration = { anchor, from: at + index, to: at + index + anchor.length };
+      this.found.set(anchor, [node, isMember ? { ...declaration, isMember } : declaration]);
       if (isModule) this.moduleName = anchor;
     }
     if (isModule) this.place = "header";
