@@ -46,6 +46,21 @@ describe("fromMail", () => {
     expect(toHtml(later)).toContain(` id="${anchor}"`);
   });
 
+  it.each([
+    ["Message-ID: <[AI].1 2.BO>", "Message-ID: <%5BAI%5D.1%202.BO@unknown.invalid>"],
+    ["From: Roe", "From: Roe@unknown.invalid"],
+    ["From: Ann Roe at X", 'From: "Ann Roe"@X'],
+  ])("keeps an anchor when %s is modernized", (...fields) => {
+    const [old, modern] = fields.map((field) => anchorsOf(documentOf(`${field}\n\nYes.`)));
+    expect(modern).toEqual(old);
+  });
+
+  it("keeps an anchor when another author has written the same", () => {
+    const [ann, bo] = ["From: ann@x\n\nYes.", "From: bo@x\n\nYes."];
+    expect(anchorsOf(documentOf(ann, bo))).toContain(anchorsOf(documentOf(bo))[0]);
+    expect(anchorsOf(documentOf(bo))).not.toEqual(anchorsOf(documentOf(ann)));
+  });
+
   it("opens a digest, and shows no text twice", () => {
     const document = documentOf(
       `Subject: Digest\n\nTopics\n---\n${LUNCH}---\n${REPLY}---\nEnd of Digest`,
