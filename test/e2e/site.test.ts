@@ -66,7 +66,11 @@ describe("a folder converted to HTML", () => {
     const { run, text } = folderWith({ box });
     expect(run("convert box -o out --to html --mail").status).toBe(0);
     expect(linksIn(text("out/index.html"))).toEqual([["box", "box.html"]]);
-    expect(run("convert - -o piped --to html --mail", box).stderr).toContain("not a pipe");
+    expect(run("convert - -o out --to html --mail", box).stderr).toMatch(
+      /not a pipe\ntioga: 0 files converted, 1 failed\n$/,
+    );
+    expect(linksIn(text("out/index.html"))).toEqual([["box", "box.html"]]);
+    expect(run("convert . -o bare --to text").stderr).toContain("give --mail");
   });
 
   it.each([

@@ -24,9 +24,11 @@ export async function convertFolder(
     reportFailure(error, path);
   });
   const run = new FolderRun(plan, options, await startProgress(plan.jobs.length, "files"));
+  const isEmpty = plan.jobs.length === 0;
   let frontPage: string | undefined;
   try {
-    if (options.to === "html") {
+    // A mistyped name must not replace a good site's index with an empty one.
+    if (options.to === "html" && !(isEmpty && unplanned > 0)) {
       frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
     } else {
       await inParallel(plan.jobs, run.filesAtOnce, async (job) => {
@@ -40,6 +42,9 @@ export async function convertFolder(
   const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
   const failed = unplanned + run.failed.size;
   report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
+  if (isEmpty && plan.passedOver.others > 0 && !options.mail) {
+    report("if those files are mail, give --mail");
+  }
   if (frontPage !== undefined) report(`the index is ${frontPage}`);
 }
 

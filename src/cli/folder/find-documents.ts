@@ -10,8 +10,10 @@ export interface Findings<Kind> {
   wanted: { path: string; kind: Kind }[];
   /** Those that `latest` leaves out. */
   older: string[];
-  /** Those that are not wanted, or can't be read. */
+  /** Those that are not wanted. */
   others: string[];
+  /** Those that can't be read. */
+  failed: string[];
 }
 
 export interface Search<Kind> {
@@ -29,15 +31,13 @@ export async function findDocuments<Kind>(
   for await (const file of listFiles(paths, onFailure)) files.push(file);
   const older = latest ? olderVersions(files.map(({ path }) => path)) : new Set<string>();
   const current = files.filter(({ path }) => !older.has(path));
-  const findings: Findings<Kind> = { wanted: [], older: [...older], others: [] };
+  const findings: Findings<Kind> = { wanted: [], older: [...older], others: [], failed: [] };
   const kinds = inOrder(current, FILES_AT_ONCE, (file) =>
-    kindOf(file).catch((error): false => {
-      onFailure(error, file.path);
-      return false;
-    }),
+    kindOf(file).catch((error) => onFailure(error, file.path)),
   );
   for await (const [{ path }, kind] of kinds) {
     if (kind === false) findings.others.push(path);
+    else if (kind === undefined) findings.failed.push(path);
     else findings.wanted.push({ path, kind });
   }
   return findings;

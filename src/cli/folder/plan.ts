@@ -83,7 +83,7 @@ async function sortFiles(
     return name === OUTPUT_LIST || (list?.has(withSlashes(name)) === true && !isSuccessor);
   };
 
-  const { wanted, older, others } = await findDocuments([folders.input], {
+  const { wanted, older, others, failed } = await findDocuments([folders.input], {
     latest,
     kindOf: async (file) => !isEarlierOutput(file.path) && kindOfInput(file, options),
     onFailure,
@@ -91,7 +91,7 @@ async function sortFiles(
   // Converting the Tioga files of a folder for Tioga files would only nest it in itself.
   const current = wanted.filter(({ path }) => !(below && isTiogaFormat(to) && nameInOutput(path)));
   const foreign = others.filter((path) => !isEarlierOutput(path));
-  const kept = [...wanted.map(({ path }) => path), ...older, ...foreign];
+  const kept = [...wanted.map(({ path }) => path), ...older, ...foreign, ...failed];
   const identities = kept.flatMap((path) => identityOf(statusOf(path)) ?? []);
   return {
     inputs: inputsOf(current, { top: folders.input, to }),
