@@ -1,4 +1,5 @@
-// Bundles the viewer's script into examples/viewer, or into the folder given.
+// Builds the viewer in examples/viewer, or in the folder given.
+import { copyFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -13,4 +14,7 @@ await build({
   // Browsers load no module from file://.
   format: "iife",
 });
+if (resolve(folder) !== resolve("examples/viewer")) {
+  copyFileSync("examples/viewer/index.html", resolve(folder, "index.html"));
+}
 console.log(`Open ${pathToFileURL(resolve(folder, "index.html"))}`);

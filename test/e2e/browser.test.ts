@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -23,7 +23,6 @@ describeInBrowser("the viewer and the browser build", (_, visit) => {
   let folder;
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), "tioga-"));
-    copyFileSync(join(projectRoot, "examples/viewer/index.html"), join(folder, "index.html"));
     execFileSync(process.execPath, ["scripts/build-viewer.js", folder], { cwd: projectRoot });
   });
   afterAll(() => rmSync(folder, { recursive: true }));

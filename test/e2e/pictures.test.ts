@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, it } from "vitest";
@@ -71,7 +71,6 @@ describeInBrowser("a picture in a page", (open) => {
 
   it("is shown by the viewer, bitmaps too", async () => {
     const folder = scratchFolder();
-    copyFileSync(join(projectRoot, "examples/viewer/index.html"), join(folder, "index.html"));
     execFileSync(process.execPath, ["scripts/build-viewer.js", folder], { cwd: projectRoot });
     const page = await open(pathToFileURL(join(folder, "index.html")).href);
     const buffer = Buffer.from(writeDocument(documentOf(BITMAP)));

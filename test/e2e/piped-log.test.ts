@@ -17,7 +17,7 @@ describe("a log on standard input", () => {
     ["convert - --to log", "second error"],
   ])("is passed on by %s while its writer goes on", async (line, output) => {
     const { child, says, ended } = startNode([tiogaPath, ...line.split(" ")]);
-    const writer = new DocumentWriter(streamSink(child.stdin), { log: true });
+    const writer = new DocumentWriter(streamSink(child.stdin, { close: true }), { log: true });
     writer.addNode({ text: "first error" });
     await says("first error");
     writer.addNode({ text: "second error" });

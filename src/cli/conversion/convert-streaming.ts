@@ -22,7 +22,13 @@ const PIECE_LENGTH = 64 * 1024;
 /** A log that is arriving has its `props` only when its nodes have ended. */
 type FileFacts = Readonly<Pick<TiogaDocument, "dialect" | "props">>;
 
-type Renderer = Pick<TextRenderer, "render" | "finish">;
+/** Lines that wait for their neighbours are shown when a log has been silent for this long. */
+const PAUSE_MS = 250;
+
+interface Renderer extends Pick<TextRenderer, "render" | "finish"> {
+  /** What has been held back. */
+  release?: (() => string) | undefined;
+}
 
 export async function convertStreaming(
   source: ByteSource,
@@ -78,7 +84,13 @@ async function convertNodes(
     };
     await writeOutput(output, pieces(nodes, renderer));
   } else {
-    await writeOutput(output, pieces(nodes, new TextRenderer(options, file.dialect)));
+    const text = new TextRenderer(options, file.dialect);
+    const finish = (): string => text.finish();
+    const render = text.render.bind(text);
+    await writeOutput(
+      output,
+      pieces(nodes, { render, finish, release: isLive ? finish : undefined }),
+    );
   }
 }
 
@@ -86,7 +98,7 @@ async function convertNodes(
 async function* pieces(nodes: NodeEntries, renderer: Renderer): AsyncGenerator<string> {
   const reader = readerOf(nodes);
   try {
-    do {
+    for (let more = Promise.resolve(true); await more;) {
       let piece = "";
       for (let entry; (entry = reader.take());) {
         piece += renderer.render(entry.node, entry.depth);
@@ -95,9 +107,22 @@ async function* pieces(nodes: NodeEntries, renderer: Renderer): AsyncGenerator<s
         piece = "";
       }
       if (piece !== "") yield piece;
-    } while (await reader.refill());
+      more = reader.refill();
+      if (renderer.release && (await isSlow(more))) yield renderer.release();
+    }
     yield renderer.finish();
   } finally {
     await reader.close();
   }
+}
+
+function isSlow(work: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, PAUSE_MS, true);
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve(false);
+    };
+    work.then(settle, settle);
+  });
 }

@@ -74,6 +74,7 @@ export class TextRenderer {
     return clues.isPastOpening || entries.length >= MAX_OPENING ? this.endOpening() : "";
   }
 
+  /** Gives the lines that are held back. More nodes may follow, though they won't line up with these. */
   finish(): string {
     return this.endOpening() + this.endRun();
   }

@@ -1,5 +1,8 @@
+import { TiogaError } from "../../document/error.js";
 import { STREAMING_LIMITS } from "../../document/limits.js";
+import { MAX_HEAD_LENGTH, readHead } from "../../format/log-head.js";
 import type { ByteSource } from "../../reader/byte-source.js";
+import { readRange } from "../../reader/sources.js";
 import { Damage } from "../reading/breach.js";
 import { SegmentDecoder } from "../reading/segment-decoder.js";
 import type { Segment } from "../reading/segment.js";
@@ -17,7 +20,8 @@ export interface ResumePoint {
 
 /**
  * Examines the tail of a log. It throws where cutting the rest off would lose more than a crash
- * can tear: a segment of a later version, or sound ones that have been moved from their places.
+ * can tear: a segment of a later version, sound ones that have been moved from their places, or
+ * a second log joined to a whole one.
  */
 export async function findResumePoint(source: ByteSource): Promise<ResumePoint> {
   const log = new LogSource(source, Infinity);
@@ -27,9 +31,20 @@ export async function findResumePoint(source: ByteSource): Promise<ResumePoint> 
     if (!(error instanceof Damage)) throw error;
   });
   if (!tail) return { end: 0, state: undefined };
+  const { end, closes } = tail.last.head;
+  if (closes && (await startsLog(source, end))) {
+    const message = "Another log is joined to this one; `tioga recover` makes one of them";
+    throw new TiogaError("TRAILING_JUNK", message, { offset: end });
+  }
   const props = (await latestClosing(log, tail))?.container.props;
   const state = { jumps: tail.jumps, children: childrenOfRoot(tail.last), props };
-  return { end: tail.last.head.end, state };
+  return { end, state };
+}
+
+async function startsLog(source: ByteSource, from: number): Promise<boolean> {
+  const to = Math.min(from + MAX_HEAD_LENGTH, source.size);
+  const head = readHead(await readRange(source, { from, to }), 0);
+  return !(head instanceof TiogaError) && head?.offset === 0;
 }
 
 function childrenOfRoot(last: Segment): number {

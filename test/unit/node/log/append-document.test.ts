@@ -143,6 +143,7 @@ describe("appendDocument refuses, and changes nothing:", () => {
     ],
     ["a log behind other bytes", Buffer.concat([Buffer.alloc(9), logOf(["a"])]), "BAD_ARGUMENT"],
     ["a later version", laterVersion, "BAD_VERSION"],
+    ["two logs joined", Buffer.concat([logOf(["a"]), logOf(["b"])]), "TRAILING_JUNK"],
   ])("%s", async (_, bytes, code) => {
     fs.writeFileSync(path, bytes);
     expect(await reasonOf(appendDocument(path))).toMatchObject({ code });
