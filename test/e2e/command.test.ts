@@ -121,7 +121,7 @@ describe("tioga convert", () => {
   });
 
   it("streams a large file to the same results, from a file or a pipe", () => {
-    const section = (index) => n(`Section ${index}`, n("é ".repeat(2000), "under"), "after");
+    const section = (index) => n(`Section ${index}`, n("e ".repeat(3000), "undér"), "after");
     const large = n("", ...Array.from({ length: 3000 }, (_, index) => section(index)));
     const file = fileOf(large, "tioga2");
     const { run } = folderWith({ large: file });

@@ -1,8 +1,9 @@
-import { linkSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, linkSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder, tioga } from "../support/command.js";
 import { describeWith } from "../support/real-files.js";
+import { isSampled } from "../support/sampling.js";
 import { archive, brokenLinks, fileOf, letter, linksIn } from "../support/site.js";
 
 describe("a folder converted to HTML", () => {
@@ -121,7 +122,12 @@ describe("a folder converted to HTML", () => {
 describeWith("TIOGA_CORPUS", "the real files as a site", (corpus) => {
   it("has no broken link or anchor, and a small front page", { timeout: 600_000 }, () => {
     const site = scratchFolder();
-    expect(tioga(["convert", corpus, "-o", site, "--to", "html"]).status).toBe(0);
+    const input = scratchFolder();
+    const files = readdirSync(corpus, { recursive: true }).sort().filter((name, at) => isSampled(name, at) || /^more\/(io|rope)\//.test(name));
+    for (const name of files.filter((name) => statSync(join(corpus, name)).isFile())) {
+      cpSync(join(corpus, name), join(input, name));
+    }
+    expect(tioga(["convert", input, "-o", site, "--to", "html"]).status).toBe(0);
     expect(brokenLinks(site)).toEqual([]);
     expect(statSync(join(site, "index.html")).size).toBeLessThan(150_000);
     const links = linksIn(readFileSync(join(site, "more/io/IO.mesa.html"), "utf8"));

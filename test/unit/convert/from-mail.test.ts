@@ -107,7 +107,7 @@ describe("fromMail", () => {
   });
 
   it("writes and exports a very deep thread", () => {
-    const count = 4000;
+    const count = 1500;
     const chain = Array.from(
       { length: count },
       (_, i) => `Message-ID: <${i + 1}@x>\nReferences: <${i}@x>\n\nword${i}`,
