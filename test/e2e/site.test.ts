@@ -1,4 +1,13 @@
-import { cpSync, linkSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder, tioga } from "../support/command.js";
@@ -123,7 +132,9 @@ describeWith("TIOGA_CORPUS", "the real files as a site", (corpus) => {
   it("has no broken link or anchor, and a small front page", { timeout: 600_000 }, () => {
     const site = scratchFolder();
     const input = scratchFolder();
-    const files = readdirSync(corpus, { recursive: true }).sort().filter((name, at) => isSampled(name, at) || /^more\/(io|rope)\//.test(name));
+    const files = readdirSync(corpus, { recursive: true })
+      .sort()
+      .filter((name, at) => isSampled(name, at) || /^more\/(io|rope)\//.test(name));
     for (const name of files.filter((name) => statSync(join(corpus, name)).isFile())) {
       cpSync(join(corpus, name), join(input, name));
     }
