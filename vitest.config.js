@@ -2,7 +2,13 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   // So that the unit tests need no build.
-  resolve: { alias: { "#iconv": "iconv-lite", "#msgpack": "/src/format/msgpack/linked.ts" } },
+  resolve: {
+    alias: {
+      "#html-tokenizer": "/src/convert/mail/tokenizer/linked.ts",
+      "#iconv": "iconv-lite",
+      "#msgpack": "/src/format/msgpack/linked.ts",
+    },
+  },
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/fast-check.ts"],

@@ -75,8 +75,9 @@ it("every optional member of an argument accepts undefined", () => {
     if (seen.has(type)) return;
     seen.add(type);
     for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
-      for (const parameter of signature.parameters)
+      for (const parameter of signature.parameters) {
         checkArgument(checker.getTypeOfSymbol(parameter));
+      }
       checkCalls(checker.getAwaitedType(signature.getReturnType()));
     }
     for (const member of type.getProperties().filter(isOurs)) {

@@ -100,14 +100,14 @@ function stringsIn(element) {
   return typeof element === "object" && element ? stringsIn(Object.values(element)) : "";
 }
 
-/** What a reader gets of each format, an image's description included. */
+/** What a reader gets of each format, an image's description and a footnote's label included. */
 const SHOWN = {
   text: toText,
   json: toJson,
   html: (document) => toHtml(document).replace(/<img[^>]* alt="([^"]*)"[^>]*>|<[^>]*>/g, "$1"),
   markdown: (document) =>
     markdownNodes(toMarkdown(document))
-      .map(({ type, value, alt }) => (type === "html" ? "" : (value ?? alt ?? "")))
+      .map(({ type, value, alt, label }) => (type === "html" ? "" : (value ?? alt ?? label ?? "")))
       .join(""),
   pandoc: (document) => stringsIn(JSON.parse(toPandoc(document))),
 };

@@ -83,8 +83,9 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
-  if (flags.mail && flags.from)
+  if (flags.mail && flags.from) {
     command.error("error: --mail and --from both name the input's format");
+  }
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   await checkOutput(command, { input, output }, isTiogaFormat(to));
   await reportingFailure(input, () =>

@@ -48,8 +48,9 @@ function readFacts(path: string, flags: InputOptions): Promise<Facts> {
     flags,
     async (source) => {
       // Reading whole names damage more exactly than streaming does.
-      if (!(await isWorthStreaming(source)))
+      if (!(await isWorthStreaming(source))) {
         readDocument(await readWhole(source, flags), toReadOptions(flags));
+      }
       const file = await openDocument(
         source,
         toReadOptions(flags, flags.unfinished ? path : undefined),

@@ -35,8 +35,9 @@ export async function convertFile(
     input,
     options,
     async (source) => {
-      if (canStream && (await isWorthStreaming(source)))
+      if (canStream && (await isWorthStreaming(source))) {
         return convertStreaming(source, paths, options);
+      }
       await writeConverted(await loadToConvert(source, input, options), output, options);
     },
     canStream ? (chunks) => convertArrivingLog(chunks, paths, options) : undefined,

@@ -62,8 +62,9 @@ export function checkFormat(found: TiogaDocument["dialect"], asked?: InputFormat
   if (
     asked === undefined ||
     found === (isTiogaFormat(asked) ? writeOptionsFor(asked).dialect : "plain")
-  )
+  ) {
     return;
+  }
   const kind = found === "plain" ? "text with no trailer" : `a ${found} Tioga file`;
   throw new TiogaError("BAD_ARGUMENT", `--from says ${asked}, but the input is ${kind}`);
 }

@@ -1,4 +1,4 @@
-import { Tokenizer } from "htmlparser2";
+import { tokenizerClass } from "#html-tokenizer";
 
 const UNSEEN = /^(?:script|style|title)$/;
 const PARAGRAPH = /^(?:p|h[1-6]|blockquote|pre|table|[oud]l|hr)$/;
@@ -12,6 +12,7 @@ export function textOfHtml(html: string): string {
   const text = new TextOfTags();
   const nameAt = (from: number, to: number): string => html.slice(from, to).toLowerCase();
   const ignore = (): void => {};
+  const Tokenizer = tokenizerClass();
   // The parser above this tokenizer takes quadratic time on tags that are never closed.
   const tokenizer = new Tokenizer(
     {},
