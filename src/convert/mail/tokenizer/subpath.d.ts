@@ -1,0 +1,4 @@
+declare module "#html-tokenizer" {
+  import type { Tokenizer } from "htmlparser2";
+  export function tokenizerClass(): typeof Tokenizer;
+}
