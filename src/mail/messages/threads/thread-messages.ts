@@ -29,9 +29,12 @@ const NO_DATE = -Number.MAX_SAFE_INTEGER;
  * Every item appears once. One with no date counts from its `arrival`, or else comes first. A
  * thread may be as deep as there are items, so walk it with a stack of your own.
  */
-export function threadMessages<T extends { headers: MailHeaders }>(
-  items: Iterable<T>,
-): Thread<T>[] {
+export function threadMessages<
+  T extends {
+    /** All that threading looks at, beside `arrival`. */
+    headers: MailHeaders;
+  },
+>(items: Iterable<T>): Thread<T>[] {
   const messages = checkedList(items);
   const slots = linkByReferences(messages.map(({ headers }) => headers));
   linkByNamedDates(slots);
