@@ -1,12 +1,13 @@
 import type { Command } from "commander";
 import { summarize, SUMMARIZED_NODES, type Summary } from "../../display/summary.js";
 import type { TiogaDocument } from "../../document/node.js";
+import type { NodeEntries } from "../../document/streaming/entry-reader.js";
 import { TreeBuilder } from "../../document/tree-builder.js";
 import { catalogEntry, type CatalogEntry } from "../../site/catalog-entry.js";
 import { catalogTable } from "../folder/catalog-table.js";
 import { findDocuments } from "../folder/find-documents.js";
 import { isDocument } from "../input/find-files.js";
-import { withNodes, type Nodes } from "../input/with-nodes.js";
+import { withNodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
 import { reportFailure, reportingFailure } from "../report.js";
@@ -39,7 +40,10 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   await print(catalogTable(entries, (process.stdout.isTTY && process.stdout.columns) || undefined));
 }
 
-async function summarizeNodes(nodes: Nodes, dialect: TiogaDocument["dialect"]): Promise<Summary> {
+async function summarizeNodes(
+  nodes: NodeEntries,
+  dialect: TiogaDocument["dialect"],
+): Promise<Summary> {
   const tree = new TreeBuilder();
   let count = 0;
   for await (const { node, depth } of nodes) {

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import type { Command } from "commander";
 import { Display, LINE_END } from "../../display/shown-text.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
@@ -6,7 +5,7 @@ import { advancePath } from "../../document/path.js";
 import type { NodeEntries } from "../../document/streaming/entry-reader.js";
 import { walk } from "../../document/walk.js";
 import { isDocument, listFiles, statusOf, type FoundFile } from "../input/find-files.js";
-import { loadMail } from "../input/load-mail.js";
+import { loadMailbox } from "../input/load-mail.js";
 import { withNodes } from "../input/with-nodes.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { print } from "../output.js";
@@ -93,9 +92,7 @@ async function withNodesToSearch(
   // A pipe can be read only once, so it is taken for mail unseen.
   const isFile = path !== "-" && statusOf(path)?.isFile();
   if (isFile && (await isDocument({ path, named: false }))) return withNodes(path, flags, use);
-  const name = path === "-" ? undefined : basename(path);
-  // With the title that `convert` gives it, so that the paths are the same.
-  const { root } = await loadMail([{ ...found, name }], flags, name);
+  const { root } = await loadMailbox(found, flags);
   return use(walk(root));
 }
 

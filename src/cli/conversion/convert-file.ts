@@ -1,5 +1,4 @@
 import { stat } from "node:fs/promises";
-import { basename } from "node:path";
 import { fromText } from "../../convert/text/from-text.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { nodeAt, parsePath } from "../../document/path.js";
@@ -13,7 +12,7 @@ import { convertArrivingLog, convertStreaming } from "./convert-streaming.js";
 import { encode, encodeFiles } from "./encode.js";
 import { foreignMarkupWarning } from "./foreign-markup.js";
 import { isTiogaFormat, isMarkup } from "../formats.js";
-import { loadMail } from "../input/load-mail.js";
+import { loadMailbox } from "../input/load-mail.js";
 import { readWhole, withSource } from "../input/open-source.js";
 import { checkFormat, isWorthStreaming, parseDocument } from "../input/parse-document.js";
 import { toReadOptions, warn } from "../options.js";
@@ -28,7 +27,10 @@ export async function convertFile(
   output: string,
   options: ConvertOptions,
 ): Promise<void> {
-  if (options.mail) return writeConverted(await loadMailbox(input, options), output, options);
+  if (options.mail) {
+    const document = await loadMailbox({ path: input, named: true }, options);
+    return writeConverted(chosenPart(document, options), output, options);
+  }
   const paths = { input, output };
   const canStream = options.node === undefined && !isMarkup(options.to);
   return withSource(
@@ -42,11 +44,6 @@ export async function convertFile(
     },
     canStream ? (chunks) => convertArrivingLog(chunks, paths, options) : undefined,
   );
-}
-
-async function loadMailbox(path: string, options: ConvertOptions): Promise<TiogaDocument> {
-  const name = path === "-" ? undefined : basename(path);
-  return chosenPart(await loadMail([{ path, named: true, name }], options, name), options);
 }
 
 export async function writeConverted(

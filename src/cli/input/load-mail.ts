@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { TiogaDocument } from "../../document/node.js";
 import type { MailMessage } from "../../mail/mailboxes/message.js";
 import type { InputOptions } from "../options.js";
@@ -22,4 +23,10 @@ export async function loadMail(
     }
   }
   return fromMail(messages as MailMessage[], { title });
+}
+
+/** One file, titled by its name. `convert` and `grep` share it, so that their paths agree. */
+export function loadMailbox(file: FoundFile, options: InputOptions): Promise<TiogaDocument> {
+  const name = file.path === "-" ? undefined : basename(file.path);
+  return loadMail([{ ...file, name }], options, name);
 }

@@ -79,11 +79,15 @@ async function peek(
   for (let next; start.length < MARK_BYTES && !(next = await rest.next()).done;) {
     start = concatBytes([start, next.value]);
   }
-  async function* chunks(): AsyncGenerator<Uint8Array> {
-    yield start;
-    yield* rest;
-  }
-  return { start, chunks: chunks() };
+  return { start, chunks: prepend(start, rest) };
+}
+
+export async function* prepend(
+  head: Uint8Array,
+  rest: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
+  yield head;
+  yield* rest;
 }
 
 /** A whole file of this size would have been streamed, so the damage is the first thing to say. */

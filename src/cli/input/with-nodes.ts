@@ -8,10 +8,8 @@ import { readChunks, readWhole, withSource } from "./open-source.js";
 import { isWorthStreaming, MAX_SEARCHED_WHOLE_BYTES, parseDocument } from "./parse-document.js";
 import { toReadOptions, type InputOptions } from "../options.js";
 
-/** They may come with their children or without. */
-export type Nodes = NodeEntries;
-
-type Use<Result> = (nodes: Nodes, dialect: TiogaDocument["dialect"]) => Promise<Result>;
+/** `nodes` may come with their children or without. */
+type Use<Result> = (nodes: NodeEntries, dialect: TiogaDocument["dialect"]) => Promise<Result>;
 
 /**
  * Calls `use` with the nodes of a file of any size, reading a large one only as far as it goes. A

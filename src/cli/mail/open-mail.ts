@@ -15,7 +15,7 @@ import { rethrowNaming } from "../../node/system-error.js";
 import { holdsDocument, kindOfFile, kindOfSource, kindOfStart } from "../../reader/file-kind.js";
 import { isArchive } from "../../repair/archives.js";
 import { isDamagedTioga } from "../../repair/examine-container.js";
-import { readWhole, withSource } from "../input/open-source.js";
+import { prepend, readWhole, withSource } from "../input/open-source.js";
 
 type Chunks = AsyncIterableIterator<Uint8Array>;
 
@@ -95,9 +95,4 @@ async function findMail(sample: Uint8Array): Promise<"mailbox" | "message" | und
 /** Tapes and old disks filled a file's last block with NULs. */
 function withoutPadding(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
-}
-
-async function* prepend(head: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
-  yield head;
-  yield* rest;
 }
