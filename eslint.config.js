@@ -13,15 +13,17 @@ const layers = [
   ["writer", "reader"],
   "log",
   "repair",
+  "io",
+  "diff",
   "lex822",
   "mail",
-  "interpress",
-  "display",
-  "convert",
-  "site",
   "arbitraries",
   "node",
-  "cli",
+  "toolkit/interpress",
+  "toolkit/display",
+  "toolkit/convert",
+  "toolkit/site",
+  "toolkit/cli",
 ];
 
 const zones = layers.flatMap((layer, rank) =>
@@ -46,7 +48,7 @@ export default defineConfig(
     rules: { curly: ["error", "multi-line"] },
   },
   {
-    files: ["src/**/*.{ts,cts}"],
+    files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { "import-x": importX },
@@ -62,8 +64,8 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.{ts,cts}"],
-    ignores: ["src/node/**", "src/cli/**"],
+    files: ["src/**/*.ts"],
+    ignores: ["src/node/**", "src/toolkit/cli/**", "src/format/platform/node.ts"],
     rules: { "import-x/no-nodejs-modules": "error" },
   },
 );

@@ -4,9 +4,8 @@ export default defineConfig({
   // So that the unit tests need no build.
   resolve: {
     alias: {
-      "#html-tokenizer": "/src/convert/mail/tokenizer/linked.ts",
-      "#iconv": "iconv-lite",
-      "#msgpack": "/src/format/msgpack/linked.ts",
+      "#iconv": "/src/mail/mime/iconv/node.ts",
+      "#platform": "/src/format/platform/node.ts",
     },
   },
   test: {

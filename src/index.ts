@@ -7,7 +7,7 @@
 export { RopeBuilder } from "./rope/builder.js";
 export { Rope } from "./rope/rope.js";
 
-export { buildTree } from "./document/build-tree.js";
+export { buildTree } from "./document/streaming/entries.js";
 export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./document/error.js";
 export { replaceRange, replaceText, type Replacer } from "./document/edit/replace.js";
 export { setLooks, setProp } from "./document/edit/restyle.js";
@@ -24,17 +24,17 @@ export type {
   TiogaNode,
 } from "./document/node.js";
 export { nodeAt, type NodePath } from "./document/path.js";
-export { getProp } from "./document/property.js";
-export type { NodeEntries } from "./document/streaming/entry-reader.js";
+export { getProp } from "./document/node.js";
+export type { NodeEntries } from "./document/streaming/entries.js";
 export { mapNodes } from "./document/streaming/map-nodes.js";
 export { styledText, type Span } from "./document/edit/styled-text.js";
 export { textBetween, type Position } from "./document/text-range.js";
-export { walk, type NodeEntry, type WalkEntry } from "./document/walk.js";
+export { walk, type NodeEntry, type WalkEntry } from "./document/tree.js";
 
 export type { Channel } from "./writer/channel.js";
-export { DocumentWriter, type DocumentWriterOptions } from "./log/document-writer.js";
-export { documentStream } from "./log/document-stream.js";
-export { writeNodes, type WriteNodesOptions } from "./log/write-nodes.js";
+export { DocumentWriter, type DocumentWriterOptions } from "./io/document-writer.js";
+export { documentStream } from "./io/write-nodes.js";
+export { writeNodes, type WriteNodesOptions } from "./io/write-nodes.js";
 export {
   FileWriter,
   type CloseOptions,
@@ -46,12 +46,12 @@ export { ropeSink, type RopeSink } from "./writer/sinks/rope-sink.js";
 export type { Scratch, Sink } from "./writer/sink.js";
 export { streamSink, type StreamSinkOptions } from "./writer/sinks/stream-sink.js";
 export type { NodeWritable } from "./writer/sinks/writable-sink.js";
-export { writeDocument, type WriteOptions } from "./log/write-document.js";
+export { writeDocument, type WriteOptions } from "./io/write-document.js";
 export type { LogOptions } from "./log/writing/log-options.js";
 
-export type { ByteSource } from "./reader/byte-source.js";
+export type { ByteSource } from "./reader/sources.js";
 export type { PlainTextOptions } from "./reader/plain-text.js";
-export { readDocument, type ReadOptions } from "./log/read-document.js";
+export { readDocument, type ReadOptions } from "./io/read-document.js";
 export { checkDocument, type Problem } from "./repair/check.js";
 export type {
   ByteRange,
@@ -60,8 +60,8 @@ export type {
   PartSizes,
 } from "./reader/on-demand/document-file.js";
 export { inspectDocument, type Annotation } from "./repair/inspect.js";
-export { openDocument, type OpenOptions } from "./log/open-document.js";
-export { readNodes, type NodeStream, type ReadNodesOptions } from "./log/read-nodes.js";
+export { openDocument, type OpenOptions } from "./io/open-document.js";
+export { readNodes, type NodeStream, type ReadNodesOptions } from "./io/read-nodes.js";
 export type { Chunks } from "./log/reading/chunk-source.js";
 export { recoverDocument, type RecoverOptions, type Recovery } from "./repair/recover.js";
 export type { DocumentInput } from "./reader/sources.js";

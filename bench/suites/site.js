@@ -4,9 +4,9 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dataFileName, RECEIVER } from "../../dist/site/search/files.js";
-import { Searcher } from "../../dist/site/search/searcher.js";
-import { toHtml } from "../../dist/convert/index.js";
+import { dataFileName, RECEIVER } from "../../dist/toolkit/site/search/files.js";
+import { Searcher } from "../../dist/toolkit/site/search/searcher.js";
+import { toHtml } from "../../dist/toolkit/convert/index.js";
 import { readDocument, walk, writeDocument } from "../../dist/index.js";
 import { realFolder } from "../inputs.js";
 import { report } from "../measure.js";
@@ -25,7 +25,7 @@ const QUERIES = [
 ];
 const RESULTS_IN_VIEW = 10;
 
-const command = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const command = fileURLToPath(new URL("../../dist/toolkit/cli/main.js", import.meta.url));
 
 /** Each copy but the first has its compound names changed, so that it brings words of its own. */
 function* archiveFiles(corpus) {

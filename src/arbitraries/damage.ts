@@ -2,8 +2,7 @@
 
 import { concatBytes, CR, LF } from "../format/bytes/byte-arrays.js";
 import { crc32 } from "../format/bytes/checksums.js";
-import { stringFromUnits } from "../format/characters/utf16.js";
-import { encodeUtf8 } from "../format/characters/utf8.js";
+import { encodeUtf8, stringFromUnits } from "../format/characters/unicode.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 
 /** Keeps the first `length` bytes. */

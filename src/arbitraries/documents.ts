@@ -2,13 +2,13 @@ import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
-import { TreeBuilder } from "../document/tree-builder.js";
+import { TreeBuilder } from "../document/tree.js";
 import { ascii, printable, unicode } from "./characters.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
 import { filePropsArbitrary } from "./file-props.js";
 import { nodeArbitraries } from "./nodes.js";
-import { proseBlocks, proseRoot } from "./prose.js";
 import type { Alphabet } from "./prose-text.js";
+import { proseBlocks, proseRoot } from "./prose.js";
 
 /** What {@link documentArbitrary} may generate. */
 export interface DocumentArbitraryOptions {

@@ -1,8 +1,8 @@
 import fc, { type Arbitrary } from "fast-check";
 import { TiogaError } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
-import { MAX_LOG_DEPTH } from "../format/log-head.js";
-import { writeDocument } from "../log/write-document.js";
+import { MAX_LOG_DEPTH } from "../format/log-header.js";
+import { writeDocument } from "../io/write-document.js";
 import type { LogOptions } from "../log/writing/log-options.js";
 import { checkChoices } from "./choices.js";
 import { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";

@@ -1,12 +1,15 @@
 // Nodes that the exporters understand, in the formats and properties that `fromMarkdown` gives.
 
+import {
+  LANGUAGE_PROPERTY,
+  LOOSE_LIST,
+  ALIGN_PROPERTY,
+  markupProperty,
+  LITERAL_DISPLAY,
+} from "../document/known-properties.js";
 import fc, { type Arbitrary } from "fast-check";
 import { styledText } from "../document/edit/styled-text.js";
 import type { Property, TiogaNode } from "../document/node.js";
-import { LANGUAGE_PROPERTY, LOOSE_LIST } from "../display/layout/arranger.js";
-import { ALIGN_PROPERTY } from "../display/layout/tables.js";
-import { markupProperty } from "../display/markup.js";
-import { LITERAL_DISPLAY } from "../display/shown-text.js";
 import { mostly, upTo } from "./choices.js";
 import { pictureProps } from "./prose-picture.js";
 import { cut, proseText, type Alphabet, type Phrase } from "./prose-text.js";

@@ -58,3 +58,55 @@ export interface TiogaDocument {
   /** File properties, stored as MessagePack. Only tioga2 can hold them. */
   props?: Record<string, unknown>;
 }
+
+/** The value of the first property called `name` on a node or a `charProps` run. */
+export function getProp(
+  owner: { props?: readonly Property[] | undefined },
+  name: string,
+): string | Uint8Array | undefined {
+  return owner.props?.find((property) => property.name === name)?.value;
+}
+
+/** Order counts, as it does in a file. */
+export function sameProps(a: readonly Property[], b: readonly Property[]): boolean {
+  if (a === b) return true;
+  return (
+    a.length === b.length &&
+    a.every(({ name, value }, at) => name === b[at].name && sameValue(value, b[at].value))
+  );
+}
+
+function sameValue(a: Property["value"], b: Property["value"]): boolean {
+  if (a === b) return true;
+  if (typeof a === "string" || typeof b === "string") return false;
+  return a.length === b.length && a.every((byte, at) => byte === b[at]);
+}
+
+/** The bytes of a binary value are shared. */
+export function copyProps(props: readonly Property[]): Property[] {
+  return props.map(({ name, value }) => ({ name, value }));
+}
+
+/* eslint-disable no-control-regex -- Cedar's fonts have glyphs at control codes. */
+
+// Cedar's fonts draw `¤` as $ and `_` as ←, and exporters follow them. That is wrong for text
+// which was never in Cedar's code, so its root says so, in a property that lasts through any file.
+
+const NAME = "Display";
+const VALUE = "unicode";
+
+const BEYOND_ASCII = /[^\0-\x7f]/;
+const REDRAWN = /[¤\x01-\x05\x07\x0b\x10\x13\x16\x18\ue0c1-\ue0cb]|(?<!\S)_(?!\S)/;
+
+/** Whether the characters under `root` mean themselves, and not what Cedar drew for them. */
+export function isUnicodeText(root: TiogaNode): boolean {
+  return getProp(root, NAME) === VALUE;
+}
+
+/**
+ * Marks the new root of a text, where that changes how it is shown. ASCII is left alone, since it
+ * is in Cedar's code as much as in any other.
+ */
+export function markUnicodeText(root: TiogaNode, text: string): void {
+  if (BEYOND_ASCII.test(text) && REDRAWN.test(text)) root.props = [{ name: NAME, value: VALUE }];
+}

@@ -2,7 +2,7 @@ import { checkInteger } from "./arguments.js";
 import { TiogaError } from "./error.js";
 import type { TiogaNode } from "./node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "./path.js";
-import { walk } from "./walk.js";
+import { walk } from "./tree.js";
 
 /** A place between two characters of a tree. */
 export interface Position {

@@ -6,7 +6,7 @@
 // trees alone, use literals, and the others use what V8 does not watch: `{}`, and plain calls.
 
 import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
-import type { NodeEntry } from "./walk.js";
+import type { NodeEntry } from "./tree.js";
 
 /** The tree of a file this large outgrows the collector's young generation. */
 export const LASTING_BYTES = 4 * 1024 * 1024;

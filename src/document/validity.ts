@@ -5,13 +5,13 @@
 // can't fail: a name that is in its tables has been checked, and ASCII has no surrogates. Sizes in
 // bytes depend on the dialect, and `checkNode` takes those of tioga2.
 
+import { isBytes } from "./arguments.js";
 import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
 import type { Dialect, Property, Run, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
-import { isBytes } from "./type-tests.js";
+import { walkUnchecked, type NodeEntry } from "./tree.js";
 import { unitAt, unitCount } from "./v8-tuning.js";
-import { walkUnchecked, type NodeEntry } from "./walk.js";
 
 /** The properties that a file derives from a node's `text` and `charProps`. */
 export const CHAR_SETS = "CharSets";

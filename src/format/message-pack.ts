@@ -1,9 +1,9 @@
 // The library's encoders and decoders hold on to their last buffer, so none is used twice.
 
-import { decoderClass, encoderClass } from "#msgpack";
-import { isBytes } from "../document/type-tests.js";
+import { Decoder, Encoder } from "@msgpack/msgpack";
+import { isBytes } from "../document/arguments.js";
 import { readBigEndian } from "./bytes/byte-arrays.js";
-import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/utf8.js";
+import { decodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/unicode.js";
 
 /** Maps and arrays inside each other. */
 export const MAX_NESTING = 100;
@@ -12,7 +12,6 @@ export function encodeExactly(value: unknown): Uint8Array {
   // The library takes -0 for an integer. As floats, the others still read back as they were.
   const forceIntegerToFloat = holdsMinusZero(value);
   const options = { maxDepth: MAX_NESTING + 1, initialBufferSize: 64, forceIntegerToFloat };
-  const Encoder = encoderClass();
   return new Encoder(options).encodeSharedRef(value);
 }
 
@@ -91,7 +90,6 @@ export function decodeRaw(bytes: Uint8Array): unknown {
 }
 
 function decode(bytes: Uint8Array, rawStrings: boolean): unknown {
-  const Decoder = decoderClass();
   return new Decoder({ keyDecoder, rawStrings }).decode(bytes);
 }
 

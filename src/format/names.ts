@@ -1,8 +1,9 @@
 // Names of formats and properties are UTF-8. A name in an old file may not be, so each of its
 // high bytes is read as U+E000 + byte, and such a name is written back as those bytes.
 
-import { stringFromUnits } from "./characters/utf16.js";
-import { decodeUtf8 } from "./characters/utf8.js";
+import { getProp, type TiogaNode } from "../document/node.js";
+import { CR, LF } from "./bytes/byte-arrays.js";
+import { decodeUtf8, encodeUtf8, stringFromUnits } from "./characters/unicode.js";
 
 const ESCAPE = 0xe000;
 const ESCAPED = /[\ue080-\ue0ff]/;
@@ -23,4 +24,11 @@ export function storedName(name: string): string | Uint8Array {
   if (!ESCAPED.test(name) || NEITHER_ASCII_NOR_ESCAPED.test(name)) return name;
   const bytes = Uint8Array.from(name, (character) => character.charCodeAt(0));
   return decodeUtf8(bytes) === undefined ? bytes : name;
+}
+
+/** The byte after each node's text in a classic file. */
+export function classicNewline(root: TiogaNode): number {
+  const value = getProp(root, NEWLINE_DELIMITER) ?? "";
+  if (typeof value !== "string") return value[0] ?? CR;
+  return value === "\n" ? LF : (encodeUtf8(value)[0] ?? CR);
 }

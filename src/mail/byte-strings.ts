@@ -1,7 +1,7 @@
 // Bytes as a string with one character for each, which patterns can search.
 
-import { stringFromUnits } from "../format/characters/utf16.js";
-import { latin1Slice, latin1Write } from "../format/native.js";
+import { stringFromUnits } from "../format/characters/unicode.js";
+import { latin1Slice, latin1Write } from "#platform";
 
 /** Below this length a loop beats the call into native code. */
 const SHORT_TEXT = 64;

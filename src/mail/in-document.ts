@@ -1,6 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
-import { walk } from "../document/walk.js";
-import { startsField } from "./split-header.js";
+import { walk } from "../document/tree.js";
+import { startsField } from "./header-block.js";
 
 const TELLING_FIELD = /^(?:from|to|date|subject)[ \t]*:/i;
 

@@ -4,7 +4,7 @@ import { onAbort } from "../document/streaming/signals.js";
 import { Latch } from "../writer/latch.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import type { Destination, Output } from "./destination.js";
-import { naming } from "./system-error.js";
+import { naming } from "./paths.js";
 import { scratchBeside, scratchInTemporaryFolder } from "./temporary-file.js";
 
 /** Runs writes and the close in the order of their calls. The first failure discards the rest. */

@@ -1,7 +1,6 @@
 import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { nameFromBytes, systemPath } from "./file-names.js";
-import { ignoring, systemError } from "./system-error.js";
+import { ignoring, nameFromBytes, systemError, systemPath } from "./paths.js";
 
 /** An open file that a sink fills. `commit` or `discard` ends it. */
 export interface Destination {

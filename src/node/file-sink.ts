@@ -3,14 +3,13 @@ import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import type { Sink } from "../writer/sink.js";
-import { type Destination, followLinks } from "./destination.js";
 import { DestinationSink } from "./destination-sink.js";
-import { systemPath } from "./file-names.js";
+import { followLinks, type Destination } from "./destination.js";
 import { fileSource, startPastEnd } from "./file-source.js";
 import { borrowDescriptor, openDevice } from "./in-place.js";
 import { checkLockOption, Lock } from "./lock.js";
+import { ignoring, naming, pathString, systemError, systemPath } from "./paths.js";
 import { Replacement } from "./replacement.js";
-import { ignoring, naming, pathString, systemError } from "./system-error.js";
 import { WriteBehind } from "./write-behind.js";
 
 /** How {@link fileSink} writes its file. */

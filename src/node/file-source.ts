@@ -1,10 +1,8 @@
-import { constants, type FileHandle, open } from "node:fs/promises";
+import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import type { ByteSource } from "../reader/byte-source.js";
-import { checkRead } from "../reader/sources.js";
-import { systemPath } from "./file-names.js";
-import { naming, pathString, rethrowNaming, systemError } from "./system-error.js";
+import { checkRead, type ByteSource } from "../reader/sources.js";
+import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
 /** How {@link fileSource} reads its file. */
 export interface FileSourceOptions {

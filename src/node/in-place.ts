@@ -2,8 +2,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Destination } from "./destination.js";
-import { systemPath } from "./file-names.js";
-import { hasCode } from "./system-error.js";
+import { hasCode, systemPath } from "./paths.js";
 
 const RETRY_MS = 10;
 

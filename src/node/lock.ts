@@ -6,9 +6,7 @@ import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { quote, TiogaError } from "../document/error.js";
 import { atExit } from "./at-exit.js";
-import { systemPath } from "./file-names.js";
-import { sibling } from "./sibling.js";
-import { hasCode, ignoring } from "./system-error.js";
+import { hasCode, ignoring, sibling, systemPath } from "./paths.js";
 
 /** A lock that has not been refreshed for this long belongs to a dead process. */
 const STALE_MS = 10_000;

@@ -3,11 +3,9 @@ import { access, rename, stat, unlink } from "node:fs/promises";
 import { promisify } from "node:util";
 import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
-import { systemPath } from "./file-names.js";
 import type { Lock } from "./lock.js";
-import { temporarySibling } from "./sibling.js";
+import { ignoreRefusal, ignoring, systemPath, temporarySibling } from "./paths.js";
 import { SyncBehind, syncFolderOf } from "./sync-behind.js";
-import { ignoreRefusal, ignoring } from "./system-error.js";
 
 /** A temporary file beside its target, which takes the target's place whole or not at all. */
 export class Replacement implements Destination {

@@ -1,11 +1,9 @@
-import { checkOptions } from "../document/arguments.js";
+import { checkOptions, isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
-import { isBytes } from "../document/type-tests.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
-import type { ByteSource } from "../reader/byte-source.js";
-import { checkRead } from "../reader/sources.js";
+import { checkRead, type ByteSource } from "../reader/sources.js";
 import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 
 /** How {@link streamSource} gathers its stream. */

@@ -2,8 +2,7 @@ import fs from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { Latch } from "../writer/latch.js";
-import { systemPath } from "./file-names.js";
-import { ignoreRefusal, ignoring } from "./system-error.js";
+import { ignoreRefusal, ignoring, systemPath } from "./paths.js";
 
 const SYNC_BYTES = 4 << 20;
 

@@ -4,10 +4,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { TiogaError } from "../document/error.js";
 import type { Scratch } from "../writer/sink.js";
-import { systemPath } from "./file-names.js";
 import { LONGEST_READ } from "./file-source.js";
-import { temporarySibling } from "./sibling.js";
-import { ignoring, naming, rethrowNaming } from "./system-error.js";
+import { ignoring, naming, rethrowNaming, systemPath, temporarySibling } from "./paths.js";
 import { WriteBehind } from "./write-behind.js";
 
 /** Scratch storage on the disk that holds `target`. Errors name `name`. */

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Latch } from "../writer/latch.js";
 import type { Destination, Output } from "./destination.js";
-import { hasCode } from "./system-error.js";
+import { hasCode } from "./paths.js";
 
 const BATCH_BYTES = 1 << 20;
 

@@ -1,28 +1,31 @@
 import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
 import { crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import { decodeFileProps, EMPTY_MAP, type FileProps } from "../format/file-props.js";
-import {
-  COMMENTS_ID,
-  CONTROL_ID,
-  CONTROL_MARK_LENGTH,
-  hasMark,
-  HEADER_LENGTH,
-  SEAL_LENGTH,
-  VERSION,
-  VERSION_LENGTH,
-} from "../format/markers.js";
 import { isOneValue } from "../format/message-pack.js";
-import { hasSeal, isSealIntact } from "../format/seal.js";
 import {
   badSymbolTable,
   decodeSymbolTable,
   SUM_LENGTH,
   type SymbolTable,
 } from "../format/symbol-table.js";
-import { readTrailer, TRAILER_LENGTH, type Trailer } from "../format/trailer.js";
+import {
+  COMMENTS_ID,
+  CONTROL_ID,
+  CONTROL_MARK_LENGTH,
+  hasMark,
+  hasSeal,
+  HEADER_LENGTH,
+  isSealIntact,
+  readTrailer,
+  SEAL_LENGTH,
+  TRAILER_LENGTH,
+  VERSION,
+  VERSION_LENGTH,
+  type Trailer,
+} from "../format/trailer.js";
 
 /** Where a file keeps what. The ranges leave out headers and marks. */
 export interface Container {

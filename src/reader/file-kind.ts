@@ -1,10 +1,8 @@
 // What kind of file some bytes are, as far as their two ends tell.
 
-import { startsLikeLog } from "../format/log-head.js";
-import { hasMark } from "../format/markers.js";
-import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
-import type { ByteSource } from "./byte-source.js";
-import { readRange } from "./sources.js";
+import { startsLikeLog } from "../format/log-header.js";
+import { hasMark, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
+import { readRange, type ByteSource } from "./sources.js";
 
 /**
  * `"tioga"` is a file of either dialect. A `"log"` may be cut anywhere, even in its mark. `"other"`

@@ -3,8 +3,7 @@
 import { TiogaError } from "../document/error.js";
 import { DEFAULT_LIMITS, limitExceeded } from "../document/limits.js";
 import { PAGE_SIZE } from "../format/bytes/checksums.js";
-import type { ByteSource } from "./byte-source.js";
-import { readRange } from "./sources.js";
+import { readRange, type ByteSource } from "./sources.js";
 
 /** Text has no byte below this one. */
 const TAB = 9;

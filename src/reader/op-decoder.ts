@@ -1,3 +1,6 @@
+import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { limitExceeded, type Limits } from "../document/limits.js";
+import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
 import {
   lastingList,
   lastingRun,
@@ -6,17 +9,14 @@ import {
   newProperty,
   newRun,
 } from "../document/v8-tuning.js";
-import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
-import { limitExceeded, type Limits } from "../document/limits.js";
-import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
 import { CHAR_PROPS, CHAR_SETS } from "../document/validity.js";
-import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { hex } from "../format/bytes/byte-arrays.js";
+import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { readCharProps, readCharSets } from "../format/characters/character-props.js";
-import { bitsToLooks, lookBit } from "../format/looks.js";
-import * as Op from "../format/ops.js";
 import { totalLength } from "../format/characters/stretches.js";
 import type { CharSetRun } from "../format/characters/xerox.js";
+import { bitsToLooks, lookBit } from "../format/ops.js";
+import * as Op from "../format/ops.js";
 
 /** Told of each op once it has been read: its offset, and its meaning in words. */
 export type OpListener = (offset: number, meaning: string) => void;

@@ -1,10 +1,9 @@
 import { quote, TiogaError } from "../document/error.js";
-import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { markUnicodeText } from "../document/unicode-text.js";
+import { markUnicodeText, type TiogaDocument, type TiogaNode } from "../document/node.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
-import { hasMark } from "../format/markers.js";
 import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
+import { hasMark } from "../format/trailer.js";
 import { decodeAs, type StrictText } from "./strict-text.js";
 
 /** How to read a file that has no trailer. */

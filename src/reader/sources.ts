@@ -1,11 +1,19 @@
-import { checkInteger } from "../document/arguments.js";
+import { checkInteger, isBytes, kindOf } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes, kindOf } from "../document/type-tests.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
 import { Rope } from "../rope/rope.js";
-import type { ByteSource } from "./byte-source.js";
+
+/** Bytes that can be read in any order: a file, a Blob, a URL with range requests. */
+export interface ByteSource {
+  /** The number of bytes. */
+  readonly size: number;
+  /** Gives exactly `length` bytes, which the reader may keep. Calls may overlap. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+  /** Called when the document is closed, or fails to open. */
+  close?(): void | Promise<void>;
+}
 
 /** What a document can be opened over. For a file, use `fileSource` from `tioga-io/node`. */
 export type DocumentInput = Uint8Array | ArrayBuffer | Rope | Blob | ByteSource;

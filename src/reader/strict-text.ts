@@ -1,6 +1,6 @@
 // Decoding that accepts one fault only: that the bytes end inside a character.
 
-import { decodeUtf8 } from "../format/characters/utf8.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
 
 export interface StrictText {
   text: string;

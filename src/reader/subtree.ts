@@ -1,6 +1,6 @@
 import type { TiogaNode } from "../document/node.js";
+import type { NodeEntry } from "../document/tree.js";
 import { newEntry, newList } from "../document/v8-tuning.js";
-import type { NodeEntry } from "../document/walk.js";
 
 /** Nodes decoded between two waits. */
 const BATCH_NODES = 256;

@@ -1,13 +1,13 @@
 import type { TiogaError, TiogaErrorCode } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import { hex } from "../format/bytes/byte-arrays.js";
-import { readDocument, type ReadOptions } from "../log/read-document.js";
+import { readDocument, type ReadOptions } from "../io/read-document.js";
 import { containerOf } from "../reader/container.js";
-import { attempt } from "../reader/damage/attempt.js";
-import { NodeScan } from "../reader/damage/node-scan.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { CUT_CHARACTER } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
+import { attempt } from "./damage/attempt.js";
+import { NodeScan } from "./damage/node-scan.js";
 import { examineContainer, type Examination } from "./examine-container.js";
 import { ownFaults, type Parts } from "./salvage-nodes.js";
 

@@ -2,7 +2,6 @@
 
 import { TiogaError } from "../document/error.js";
 import { REPLACEMENT } from "../format/characters/xerox.js";
-import { attempt } from "../reader/damage/attempt.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import {
   CUT_CHARACTER,
@@ -11,6 +10,7 @@ import {
   type PlainTextOptions,
 } from "../reader/plain-text.js";
 import { decodeAs } from "../reader/strict-text.js";
+import { attempt } from "./damage/attempt.js";
 
 /** A few bytes that hold a control character may be valid UTF-8 by chance. */
 const CONVINCING_BYTES = 64;

@@ -3,10 +3,10 @@
 
 import { concatBytes, NO_BYTES, plainView } from "../format/bytes/byte-arrays.js";
 import { crc32 } from "../format/bytes/checksums.js";
-import { nodeZlib } from "../format/native.js";
-import { guessContainer } from "../reader/damage/guess-container.js";
+import { nodeZlib } from "#platform";
 import { kindOfStart } from "../reader/file-kind.js";
 import { isArchive } from "./archives.js";
+import { guessContainer } from "./damage/guess-container.js";
 
 const HEAD_BYTES = 1024;
 /** Text packs to about a quarter; only repetition packs this well. */

@@ -1,16 +1,20 @@
 import { quote, type TiogaError } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import { advancePath, nameNode } from "../document/path.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
-import { headLength, writeHead, type Head } from "../format/log-head.js";
-import { CONTROL_MARK_LENGTH, HEADER_LENGTH } from "../format/markers.js";
-import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
-import type { ReadOptions } from "../log/read-document.js";
-import { NodeScan } from "../reader/damage/node-scan.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
+import { headLength, writeHead, type Head } from "../format/log-header.js";
+import {
+  CONTROL_MARK_LENGTH,
+  HEADER_LENGTH,
+  readTrailer,
+  TRAILER_LENGTH,
+} from "../format/trailer.js";
+import type { ReadOptions } from "../io/read-document.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
 import { checkDocument, toProblem, type Problem } from "./check.js";
+import { NodeScan } from "./damage/node-scan.js";
 import { examineContainer } from "./examine-container.js";
 import { examineBody, type Stretch } from "./log/examine-log.js";
 import { ownFaults, type Parts } from "./salvage-nodes.js";

@@ -2,11 +2,11 @@
 
 import type { TiogaNode } from "../document/node.js";
 import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
-import { COMMENT_TEXT } from "../format/ops.js";
-import { decodeUtf8 } from "../format/characters/utf8.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
 import { decodeXerox } from "../format/characters/xerox.js";
-import { attempt } from "../reader/damage/attempt.js";
-import type { NodeScan } from "../reader/damage/node-scan.js";
+import { COMMENT_TEXT } from "../format/ops.js";
+import { attempt } from "./damage/attempt.js";
+import type { NodeScan } from "./damage/node-scan.js";
 import { mostlyUtf8 } from "./damaged-text.js";
 
 export function* leftoverNodes(bytes: Uint8Array, scan: NodeScan): Generator<TiogaNode> {

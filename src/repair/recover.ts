@@ -1,17 +1,17 @@
 import { TiogaError } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
-import { attempt } from "../reader/damage/attempt.js";
-import { readDocument, type ReadOptions } from "../log/read-document.js";
+import { readDocument, type ReadOptions } from "../io/read-document.js";
+import { writeDocument } from "../io/write-document.js";
 import { plainDocument } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
-import { writeDocument } from "../log/write-document.js";
 import { allProblems, toProblem, type Problem } from "./check.js";
+import { attempt } from "./damage/attempt.js";
 import { damagedText } from "./damaged-text.js";
+import { examineContainer } from "./examine-container.js";
 import { contentsOf, describeStray, isWhole } from "./joined/contents.js";
 import { breaksOff } from "./joined/stray-text.js";
 import { salvageAll } from "./salvage.js";
-import { examineContainer } from "./examine-container.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {

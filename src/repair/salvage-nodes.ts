@@ -3,12 +3,12 @@
 import type { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import type { NodeEntry } from "../document/walk.js";
+import type { NodeEntry } from "../document/tree.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";
-import { VERSION_LENGTH } from "../format/markers.js";
+import { VERSION_LENGTH } from "../format/trailer.js";
 import type { Container } from "../reader/container.js";
-import { attempt } from "../reader/damage/attempt.js";
-import { NodeScan } from "../reader/damage/node-scan.js";
+import { attempt } from "./damage/attempt.js";
+import { NodeScan } from "./damage/node-scan.js";
 import { leftoverNodes } from "./leftover-text.js";
 
 export interface Salvage {

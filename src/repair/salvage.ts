@@ -2,9 +2,9 @@
 
 import type { TiogaError } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
-import { TreeBuilder } from "../document/tree-builder.js";
-import { readDocument } from "../log/read-document.js";
-import { attempt } from "../reader/damage/attempt.js";
+import { TreeBuilder } from "../document/tree.js";
+import { readDocument } from "../io/read-document.js";
+import { attempt } from "./damage/attempt.js";
 import type { Examination } from "./examine-container.js";
 import { describeStray, type Contents } from "./joined/contents.js";
 import { linesIn } from "./leftover-text.js";

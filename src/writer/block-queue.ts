@@ -1,5 +1,5 @@
 import { TiogaError } from "../document/error.js";
-import { nextTurn } from "../document/streaming/next-turn.js";
+import { nextTurn } from "../document/streaming/signals.js";
 import { releaseBlock } from "./block-pool.js";
 import { Latch } from "./latch.js";
 import type { Sink } from "./sink.js";

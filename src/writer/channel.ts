@@ -1,7 +1,7 @@
+import { isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
-import { isBytes } from "../document/type-tests.js";
 import { NO_BYTES } from "../format/bytes/byte-arrays.js";
-import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/utf8.js";
+import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/unicode.js";
 import { releaseBlock, takeBlock } from "./block-pool.js";
 
 /** One of a writer's streams of bytes. Writes are synchronous, and copy what they are given. */

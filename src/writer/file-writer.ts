@@ -1,8 +1,7 @@
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
-import { asyncDispose } from "../document/streaming/dispose.js";
-import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import { asyncDispose, checkSignal, onAbort } from "../document/streaming/signals.js";
 import { encodeFileProps } from "../format/file-props.js";
 import type { SymbolTable } from "../format/symbol-table.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";

@@ -2,17 +2,19 @@ import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { EMPTY_MAP, encodeFileProps, type FileProps } from "../format/file-props.js";
+import { writeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
 import {
   COMMENTS_ID,
   CONTROL_ID,
   CONTROL_MARK_LENGTH,
   HEADER_LENGTH,
+  MAX_FILE_LENGTH,
   SEAL_LENGTH,
+  TRAILER_LENGTH,
   VERSION,
-} from "../format/markers.js";
-import { writeSeal } from "../format/seal.js";
-import { writeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
-import { MAX_FILE_LENGTH, TRAILER_LENGTH, writeTrailer } from "../format/trailer.js";
+  writeSeal,
+  writeTrailer,
+} from "../format/trailer.js";
 import { channelBuffers, type ChannelBuffers } from "./node-encoder.js";
 
 /** What a file holds: how much was written to each channel, and what follows. */

@@ -1,12 +1,4 @@
 import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
-import { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { LF } from "../format/bytes/byte-arrays.js";
-import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
-import { UNICODE } from "../format/names.js";
-import { classicNewline } from "../format/classic-newline.js";
-import * as Op from "../format/ops.js";
-import type { Landmarks } from "../format/symbol-table.js";
-import { IndexBuilder, type IndexMark } from "./index-builder.js";
 import {
   blankNode,
   CHAR_PROPS,
@@ -16,6 +8,13 @@ import {
   checkSize,
   NodeFault,
 } from "../document/validity.js";
+import { LF } from "../format/bytes/byte-arrays.js";
+import { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
+import { classicNewline, UNICODE } from "../format/names.js";
+import * as Op from "../format/ops.js";
+import type { Landmarks } from "../format/symbol-table.js";
+import { IndexBuilder, type IndexMark } from "./index-builder.js";
 import { OpEncoder, type TableSizes } from "./op-encoder.js";
 import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
 

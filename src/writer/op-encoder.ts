@@ -1,10 +1,10 @@
 import type { Dialect, Run } from "../document/node.js";
-import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { bitsToLooks, looksToBits } from "../format/looks.js";
-import { storedName } from "../format/names.js";
-import * as Op from "../format/ops.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkLooks, checkNameSize, checkSize, checkString } from "../document/validity.js";
+import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { storedName } from "../format/names.js";
+import { bitsToLooks, looksToBits } from "../format/ops.js";
+import * as Op from "../format/ops.js";
 
 /** Guesses are kept for this many hashes, which is a power of two. */
 const HASHES = 64;

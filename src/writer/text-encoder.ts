@@ -1,12 +1,11 @@
 // A node's text in each dialect. Its runs come with lengths in UTF-16 units, and leave in bytes.
 
+import { getProp, type TiogaNode } from "../document/node.js";
 import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
-import type { TiogaNode } from "../document/node.js";
-import { getProp } from "../document/property.js";
 import { checkCharacters } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
-import { SHORT_TEXT } from "../format/characters/utf8.js";
+import { SHORT_TEXT } from "../format/characters/unicode.js";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
 

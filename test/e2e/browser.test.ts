@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { sampleDocument } from "../../examples/sample-document.js";
 import { pendulumPicture } from "../../examples/sample-picture.js";
 import { padWithNuls } from "../../src/arbitraries/damage.js";
-import { toMarkdown, toSvg } from "../../src/convert/index.js";
+import { toMarkdown, toSvg } from "../../src/toolkit/convert/index.js";
 import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { projectRoot } from "../support/command.js";

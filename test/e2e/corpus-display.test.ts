@@ -1,9 +1,15 @@
 import { expect, it } from "vitest";
-import { fromMarkdown, toHtml, toMarkdown, toPandoc, toText } from "../../src/convert/index.js";
-import { isPageFurniture } from "../../src/display/format-roles.js";
-import { pictureOf } from "../../src/display/picture-label.js";
-import { plainTextOf } from "../../src/display/plain-looks.js";
-import { Display } from "../../src/display/shown-text.js";
+import {
+  fromMarkdown,
+  toHtml,
+  toMarkdown,
+  toPandoc,
+  toText,
+} from "../../src/toolkit/convert/index.js";
+import { isPageFurniture } from "../../src/toolkit/display/format-roles.js";
+import { pictureOf } from "../../src/toolkit/display/picture-label.js";
+import { plainTextOf } from "../../src/toolkit/display/plain-looks.js";
+import { Display } from "../../src/toolkit/display/shown-text.js";
 import { readDocument, walk } from "../../src/index.js";
 import { describeWithPandoc, pandoc, pandocVersion, textOfPandoc } from "../support/pandoc.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
-import { fromJson, toJson } from "../../src/convert/index.js";
+import { fromJson, toJson } from "../../src/toolkit/convert/index.js";
 import { checkDocument, openDocument, readDocument, walk, writeDocument } from "../../src/index.js";
 import { collect, expectSameBytes, flatten } from "../support/notation.js";
 import { corpusFiles, describeWith } from "../support/real-files.js";

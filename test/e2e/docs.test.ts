@@ -14,7 +14,7 @@ const filesIn = (folder, ending) =>
   readdirSync(join(projectRoot, folder))
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
-const pages = ["README.md", ...filesIn("docs", ".md")];
+const pages = ["README.md", ...filesIn("docs", ".md"), ...filesIn("docs/archive", ".md")];
 const nodesOf = (path) => markdownNodes(readFileSync(path, "utf8"));
 const samplesOf = (page) => nodesOf(join(projectRoot, page)).filter(({ lang }) => lang === "ts");
 const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });
@@ -29,11 +29,16 @@ const COMPILER_OPTIONS = {
   typeRoots: [join(projectRoot, "node_modules/@types")],
 };
 
+/** What the samples import besides this package. */
+const LIBRARIES = ["@types", "fast-check", "nodemailer", "sanitize-html"];
+
 function usersProject() {
   const cwd = scratchFolder();
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(projectRoot, join(cwd, "node_modules/tioga-io"));
-  symlinkSync(join(projectRoot, "node_modules/fast-check"), join(cwd, "node_modules/fast-check"));
+  for (const name of LIBRARIES) {
+    symlinkSync(join(projectRoot, "node_modules", name), join(cwd, "node_modules", name));
+  }
   return cwd;
 }
 
@@ -48,7 +53,7 @@ it("the samples and the examples compile under strict", () => {
   const cwd = usersProject();
   const samples = pages.flatMap((page) =>
     samplesOf(page).map(({ value, position }) => {
-      const path = join(cwd, `${page.replace("/", "-")}-line-${position.start.line}.mts`);
+      const path = join(cwd, `${page.replaceAll("/", "-")}-line-${position.start.line}.mts`);
       writeFileSync(path, value);
       return path;
     }),

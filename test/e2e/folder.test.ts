@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pendulumPicture } from "../../examples/sample-picture.js";
-import { toSvg } from "../../src/convert/index.js";
+import { toSvg } from "../../src/toolkit/convert/index.js";
 import { readDocument, writeDocument } from "../../src/index.js";
 import { folderWith } from "../support/command.js";
 import { expectSameBytes, n } from "../support/notation.js";

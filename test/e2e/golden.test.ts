@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import portable from "crc-32";
 import { describe, expect, it } from "vitest";
-import { fromJson } from "../../src/convert/json/json.js";
+import { fromJson } from "../../src/toolkit/convert/json.js";
 import {
   checkDocument,
   openDocument,

@@ -2,7 +2,7 @@ import { chmodSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { sampleDocument } from "../../examples/sample-document.js";
 import { pendulumPicture } from "../../examples/sample-picture.js";
-import { toMarkdown, toSvg } from "../../src/convert/index.js";
+import { toMarkdown, toSvg } from "../../src/toolkit/convert/index.js";
 import { writeDocument } from "../../src/index.js";
 import { folderWith, tioga } from "../support/command.js";
 import { picture, withMaster } from "../support/masters.js";

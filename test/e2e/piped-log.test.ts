@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
-import { fromJson } from "../../src/convert/json/json.js";
+import { fromJson } from "../../src/toolkit/convert/json.js";
 import { DocumentWriter, readDocument, streamSink, writeDocument } from "../../src/index.js";
 import { startNode } from "../support/children.js";
 import { folderWith, tiogaPath } from "../support/command.js";

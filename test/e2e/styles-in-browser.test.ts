@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
-import { toHtml, toText } from "../../src/convert/index.js";
+import { toHtml, toText } from "../../src/toolkit/convert/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { n } from "../support/notation.js";
 import {

@@ -1,7 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
-import { fromMarkdown, fromText, toHtml, toMarkdown, toText } from "../../src/convert/index.js";
+import {
+  fromMarkdown,
+  fromText,
+  toHtml,
+  toMarkdown,
+  toText,
+} from "../../src/toolkit/convert/index.js";
 import { readDocument, styledText, walk, writeDocument } from "../../src/index.js";
 import { firstLoss, markdownNodes, textOfHtml, textOfMarkdown } from "../support/rendering.js";
 

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { damagedFileArbitrary } from "../../src/arbitraries/damaged-files.js";
 import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
-import { fromJson, toJson } from "../../src/convert/json/json.js";
-import { writeSeal } from "../../src/format/seal.js";
+import { fromJson, toJson } from "../../src/toolkit/convert/json.js";
+import { writeSeal } from "../../src/format/trailer.js";
 import {
   checkDocument,
   inspectDocument,

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
-import { fromJson, toJson } from "../../src/convert/json/json.js";
-import { TreeBuilder } from "../../src/document/tree-builder.js";
+import { fromJson, toJson } from "../../src/toolkit/convert/json.js";
+import { TreeBuilder } from "../../src/document/tree.js";
 import {
   buildTree,
   checkDocument,

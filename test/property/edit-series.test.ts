@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/index.js";
-import { toHtml, toJson, toMarkdown, toPandoc, toText } from "../../src/convert/index.js";
+import { toHtml, toJson, toMarkdown, toPandoc, toText } from "../../src/toolkit/convert/index.js";
 import * as tioga from "../../src/index.js";
 import { DIALECTS } from "../support/notation.js";
 import { markdownNodes } from "../support/rendering.js";

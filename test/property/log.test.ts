@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { headLength, LOG_MARK, readHead, writeHead } from "../../src/format/log-head.js";
+import { headLength, LOG_MARK, readHead, writeHead } from "../../src/format/log-header.js";
 import { TiogaError } from "../../src/index.js";
 import { headsOf, logOf, outcome, READERS } from "../support/logs.js";
 import { flatten, join, n } from "../support/notation.js";

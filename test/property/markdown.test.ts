@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
-import { fromMarkdown, toMarkdown } from "../../src/convert/index.js";
+import { fromMarkdown, toMarkdown } from "../../src/toolkit/convert/index.js";
 import { readDocument, spans, styledText, writeDocument } from "../../src/index.js";
 import { DIALECTS } from "../support/notation.js";
 import { documentOf, markdownNodes } from "../support/rendering.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import PostalMime from "postal-mime";
 import { describe, expect, it } from "vitest";
 import { messageArbitrary } from "../../src/arbitraries/messages/message-arbitrary.js";
-import { fromMail, toHtml, toMarkdown, toText } from "../../src/convert/index.js";
+import { fromMail, toHtml, toMarkdown, toText } from "../../src/toolkit/convert/index.js";
 import { readDocument, writeDocument } from "../../src/index.js";
 import { parseMessage, splitDigest } from "../../src/mail/index.js";
 import "../support/fast-check.js";

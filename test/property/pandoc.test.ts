@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
-import { toPandoc } from "../../src/convert/index.js";
+import { toPandoc } from "../../src/toolkit/convert/index.js";
 import { describeWithPandoc, pandoc, pandocVersion } from "../support/pandoc.js";
 
 /** Exporters show what no file could hold. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { drawSvg } from "../../src/convert/svg.js";
+import { drawSvg } from "../../src/toolkit/convert/svg.js";
 import { getProp } from "../../src/index.js";
 import { soundPages, tokenSoup, wildPages } from "../support/master-arbitraries.js";
 import { changed, marksOf, numbersIn, parseSvg, picture } from "../support/masters.js";

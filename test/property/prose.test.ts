@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { documentArbitrary } from "../../src/arbitraries/documents.js";
-import { toHtml } from "../../src/convert/index.js";
+import { toHtml } from "../../src/toolkit/convert/index.js";
 import { getProp, readDocument, walk, writeDocument } from "../../src/index.js";
 import { DIALECTS, errorOf } from "../support/notation.js";
 

@@ -14,7 +14,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
-export const tiogaPath = join(projectRoot, "dist/cli/main.js");
+export const tiogaPath = join(projectRoot, "dist/toolkit/cli/main.js");
 
 /** Runs the built command. `bytes` is its standard output undecoded. */
 export function tioga(args, options = {}) {

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import * as damage from "../../src/arbitraries/damage.js";
 import { recoverDocument, TiogaError, walk } from "../../src/index.js";
 import { containerOf } from "../../src/reader/container.js";
-import { followsItsLength } from "../../src/reader/damage/stated-files.js";
+import { followsItsLength } from "../../src/repair/damage/stated-files.js";
 import { kindOfFile } from "../../src/reader/file-kind.js";
 
 /** Those that leave every byte to be found. */

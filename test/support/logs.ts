@@ -1,6 +1,6 @@
 // Logs, taken apart and read in every way.
 
-import { readHead } from "../../src/format/log-head.js";
+import { readHead } from "../../src/format/log-header.js";
 import { openDocument, readDocument, readNodes, writeDocument } from "../../src/index.js";
 import { flatten } from "./notation.js";
 

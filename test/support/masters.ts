@@ -3,7 +3,7 @@
 import { inflateSync } from "node:zlib";
 import { expect } from "vitest";
 import { pictureNode } from "../../examples/assemble-master.js";
-import { drawSvg } from "../../src/convert/svg.js";
+import { drawSvg } from "../../src/toolkit/convert/svg.js";
 
 export { assembleMaster, CODES, IN_POINTS, pictureNode } from "../../examples/assemble-master.js";
 

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from "fast-check";
 import { hex } from "../../format/bytes/byte-arrays.js";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { toByteString } from "../../mail/byte-strings.js";
 import { piecesOf } from "./encodings.js";
 

@@ -1,7 +1,7 @@
 // The text of a body, as its reader sees it and as lines of bytes.
 
 import fc, { type Arbitrary } from "fast-check";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { toByteString } from "../../mail/byte-strings.js";
 import { mostly } from "../choices.js";
 

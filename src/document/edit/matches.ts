@@ -1,7 +1,7 @@
 // `String.replaceAll` in two halves, since an edit must know where each replacement goes.
 
+import { kindOf } from "../arguments.js";
 import { quote } from "../error.js";
-import { kindOf } from "../type-tests.js";
 import { badArgument } from "./checks.js";
 
 export interface Match {

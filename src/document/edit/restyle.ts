@@ -1,6 +1,5 @@
 import { quote } from "../error.js";
-import type { Property, TiogaNode } from "../node.js";
-import { sameProps } from "../property.js";
+import { sameProps, type Property, type TiogaNode } from "../node.js";
 import { CHAR_PROPS, CHAR_SETS } from "../validity.js";
 import {
   badArgument,

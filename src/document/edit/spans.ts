@@ -1,5 +1,4 @@
-import type { Property, TiogaNode } from "../node.js";
-import { copyProps } from "../property.js";
+import { copyProps, type Property, type TiogaNode } from "../node.js";
 import { checkNode, checkRange } from "./checks.js";
 import { Styles } from "./styles.js";
 

@@ -1,9 +1,8 @@
 // Unlike other edits, these keep redundant runs. One real node in seven has a single run with no
 // looks, and would else be written differently after Enter and Backspace.
 
-import type { CharPropsRun, Run, TiogaNode } from "../node.js";
+import { copyProps, sameProps, type CharPropsRun, type Run, type TiogaNode } from "../node.js";
 import type { NodePath } from "../path.js";
-import { copyProps, sameProps } from "../property.js";
 import { checkHasText, checkPosition, checkWritable } from "./checks.js";
 import { store } from "./store.js";
 import { sortedLooks } from "./styles.js";

@@ -1,5 +1,11 @@
-import type { CharPropsRun, Property, Run, TiogaNode } from "../node.js";
-import { copyProps, sameProps } from "../property.js";
+import {
+  copyProps,
+  sameProps,
+  type CharPropsRun,
+  type Property,
+  type Run,
+  type TiogaNode,
+} from "../node.js";
 import { Stretches } from "./stretches.js";
 
 export type TextFields = Pick<TiogaNode, "text" | "runs" | "charProps">;

@@ -1,8 +1,8 @@
 import { TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.js";
+import { walk } from "../tree.js";
 import { checkTree } from "../validity.js";
-import { walk } from "../walk.js";
 import { badArgument, checkHasText, checkWritable } from "./checks.js";
 
 /** A place among a node's children. */

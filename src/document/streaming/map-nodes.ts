@@ -1,8 +1,8 @@
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import { walkUnchecked, type NodeEntry } from "../walk.js";
-import { entriesOf, readerOf, type EntryReader } from "./entry-reader.js";
-import { nextTurn } from "./next-turn.js";
+import { walkUnchecked, type NodeEntry } from "../tree.js";
+import { entriesOf, readerOf, type EntryReader } from "./entries.js";
+import { nextTurn } from "./signals.js";
 
 /** What is dropped reaches no writer, which would have let timers and signals run. */
 const DROPS_PER_TURN = 256;

@@ -29,3 +29,25 @@ export function unlessAborted<Result>(
     void work.then(resolve, reject).finally(stopWatching);
   });
 }
+
+/** Calls back after timers and I/O have run. Browsers have no `setImmediate`, and slow timers down. */
+export function nextTurn(callback: () => void): void {
+  if (typeof setImmediate === "function") return void setImmediate(callback);
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(null);
+}
+
+declare global {
+  // So that our types compile without the library esnext.disposable, and merge with it.
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol;
+  }
+}
+
+/** The key that `await using` calls. Where the engine has none, compilers use this stand-in. */
+export const asyncDispose: typeof Symbol.asyncDispose =
+  Symbol.asyncDispose ?? (Symbol.for("Symbol.asyncDispose") as typeof Symbol.asyncDispose);

@@ -1,5 +1,5 @@
 import { unitCount } from "../../document/v8-tuning.js";
-import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/utf8.js";
+import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/unicode.js";
 import { NO_BYTES, writeWord32 } from "./byte-arrays.js";
 
 /** Up to this length a loop beats making a view to copy. */

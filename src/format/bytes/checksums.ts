@@ -1,5 +1,5 @@
 import type { Range } from "./byte-cursor.js";
-import { nodeZlib } from "../native.js";
+import { nodeZlib } from "#platform";
 
 /** Each part of a tioga2 file has one checksum for each page of this many bytes. */
 export const PAGE_SIZE = 64 * 1024;

@@ -1,5 +1,5 @@
-import { latin1Slice } from "../native.js";
-import { decodeUtf8 } from "./utf8.js";
+import { latin1Slice } from "#platform";
+import { decodeUtf8 } from "./unicode.js";
 import { decodeXerox } from "./xerox.js";
 
 /** A slice keeps its whole chunk alive, so chunks stay small. */

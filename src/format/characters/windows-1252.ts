@@ -1,6 +1,6 @@
 // Node 20's TextDecoder reads this code page as Latin-1, so the difference is spelled out here.
 
-import { stringFromUnits } from "./utf16.js";
+import { stringFromUnits } from "./unicode.js";
 
 /** The characters of the bytes 80 to 9F. All other bytes are Latin-1. */
 export const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";

@@ -1,6 +1,6 @@
 // The one-to-one mapping between Xerox character codes (a set, then a byte) and Unicode.
 
-import { stringFromUnits } from "./utf16.js";
+import { stringFromUnits } from "./unicode.js";
 import { XEROX_STRETCHES } from "./xerox-table.js";
 
 /** Codes with no Unicode equivalent keep their value in the private-use areas. */

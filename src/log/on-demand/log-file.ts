@@ -2,9 +2,13 @@ import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import { noSuchNode } from "../../document/path.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { isLinkTo, type Head } from "../../format/log-head.js";
-import type { PartSizes } from "../../reader/on-demand/document-file.js";
-import { OpenFile, type Batches, type Opening } from "../../reader/on-demand/open-file.js";
+import { isLinkTo, type Head } from "../../format/log-header.js";
+import {
+  OpenFile,
+  type Batches,
+  type Opening,
+  type PartSizes,
+} from "../../reader/on-demand/document-file.js";
 import { sizeOf } from "../../reader/on-demand/paged-file.js";
 import { Subtree } from "../../reader/subtree.js";
 import type { PartName } from "../../reader/verify-pages.js";

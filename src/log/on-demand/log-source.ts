@@ -13,9 +13,8 @@ import {
   statedOffset,
   type Head,
   type Link,
-} from "../../format/log-head.js";
-import type { ByteSource } from "../../reader/byte-source.js";
-import { readRange } from "../../reader/sources.js";
+} from "../../format/log-header.js";
+import { readRange, type ByteSource } from "../../reader/sources.js";
 import { badSegment, checkSegment, type Segment } from "../reading/segment.js";
 
 /** Heads lie far apart, so they are read in blocks much smaller than a page. */

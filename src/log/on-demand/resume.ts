@@ -1,8 +1,7 @@
 import { TiogaError } from "../../document/error.js";
 import { STREAMING_LIMITS } from "../../document/limits.js";
-import { MAX_HEAD_LENGTH, readHead } from "../../format/log-head.js";
-import type { ByteSource } from "../../reader/byte-source.js";
-import { readRange } from "../../reader/sources.js";
+import { MAX_HEAD_LENGTH, readHead } from "../../format/log-header.js";
+import { readRange, type ByteSource } from "../../reader/sources.js";
 import { Damage } from "../reading/breach.js";
 import { SegmentDecoder } from "../reading/segment-decoder.js";
 import type { Segment } from "../reading/segment.js";

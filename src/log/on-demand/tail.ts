@@ -3,7 +3,7 @@
 
 import { TiogaError } from "../../document/error.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
-import { displaces, isLinkTo, propsLink, type Head, type Link } from "../../format/log-head.js";
+import { displaces, isLinkTo, propsLink, type Head, type Link } from "../../format/log-header.js";
 import { SegmentReader, type Leniency } from "../reading/segment-reader.js";
 import { badSegment, orThrow, type Segment } from "../reading/segment.js";
 import type { LogSource } from "./log-source.js";

@@ -9,9 +9,8 @@ import {
   readHead,
   statedOffset,
   type Head,
-} from "../../format/log-head.js";
-import { hasMark } from "../../format/markers.js";
-import { hasSeal } from "../../format/seal.js";
+} from "../../format/log-header.js";
+import { hasMark, hasSeal } from "../../format/trailer.js";
 import type { ByteQueue } from "./byte-queue.js";
 
 export function unclosed(what: string, offset: number, cause?: unknown): TiogaError {

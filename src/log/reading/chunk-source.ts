@@ -1,6 +1,6 @@
+import { isBytes, kindOf } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { onAbort, unlessAborted } from "../../document/streaming/signals.js";
-import { isBytes, kindOf } from "../../document/type-tests.js";
 import { toBytes } from "../../reader/sources.js";
 
 /** The bytes of a file in order, as from a Node stream, a response's body or a generator. */

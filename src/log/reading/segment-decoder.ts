@@ -2,7 +2,7 @@ import { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { advancePath } from "../../document/path.js";
-import { MAX_LOG_DEPTH, type Head } from "../../format/log-head.js";
+import { MAX_LOG_DEPTH, type Head } from "../../format/log-header.js";
 import { NodeDecoder } from "../../reader/node-decoder.js";
 import type { NodeSource } from "../../reader/subtree.js";
 import { badSegment, inSegment, type Segment } from "./segment.js";

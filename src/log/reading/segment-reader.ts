@@ -1,7 +1,6 @@
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
-import { partsOf } from "../../format/log-body.js";
-import { follows, readHead, statedOffset, type Head } from "../../format/log-head.js";
+import { follows, partsOf, readHead, statedOffset, type Head } from "../../format/log-header.js";
 import { Breach, unclosed } from "./breach.js";
 import { ByteQueue } from "./byte-queue.js";
 import { badSegment, checkSegment, type Segment } from "./segment.js";

@@ -1,6 +1,5 @@
 import { TiogaError } from "../../document/error.js";
-import { sealOf } from "../../format/log-body.js";
-import type { Head } from "../../format/log-head.js";
+import { sealOf, type Head } from "../../format/log-header.js";
 import { containerOf, type Container } from "../../reader/container.js";
 import { kindOfFile } from "../../reader/file-kind.js";
 import { pageFaults } from "../../reader/verify-pages.js";

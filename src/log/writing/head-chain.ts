@@ -1,5 +1,12 @@
-import { partsOf, sealOf } from "../../format/log-body.js";
-import { headLength, propsLink, writeHead, type Head, type Link } from "../../format/log-head.js";
+import {
+  headLength,
+  partsOf,
+  propsLink,
+  sealOf,
+  writeHead,
+  type Head,
+  type Link,
+} from "../../format/log-header.js";
 
 /** A segment whose body is written, behind room for its head. */
 export interface Headless {

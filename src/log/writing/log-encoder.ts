@@ -1,7 +1,7 @@
 import type { TiogaNode } from "../../document/node.js";
 import { NodeFault } from "../../document/validity.js";
 import type { FileProps } from "../../format/file-props.js";
-import { headLength, MAX_LOG_DEPTH, type Head } from "../../format/log-head.js";
+import { headLength, MAX_LOG_DEPTH, type Head } from "../../format/log-header.js";
 import type { WriteResult } from "../../writer/framing.js";
 import { NodeEncoder } from "../../writer/node-encoder.js";
 import { finishFile } from "../../writer/whole-file.js";

@@ -1,8 +1,8 @@
 import { quote, TiogaError } from "../../document/error.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { toByteString } from "../byte-strings.js";
-import { detectUtf16 } from "../mime/unicode-charsets.js";
+import { detectUtf16 } from "../mime/charset.js";
 
 /** A whole mail file, or its pieces in order, as from a Node or web stream. Strings count as UTF-8. */
 export type MailSource =

@@ -1,7 +1,7 @@
 // What a mailbox format provides, and the steps that most of them share.
 
-import { splitFieldLines } from "../split-header.js";
-import { type ChunkReader, LOOKAHEAD } from "./chunk-reader.js";
+import { splitFieldLines } from "../header-block.js";
+import { LOOKAHEAD, type ChunkReader } from "./chunk-reader.js";
 import type { MessageBuilder } from "./message-builder.js";
 import type { MailboxFormat } from "./message.js";
 

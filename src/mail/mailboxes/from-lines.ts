@@ -1,7 +1,7 @@
 // Telling the `From ` line that starts a message from a sentence, or from one that is quoted.
 /* eslint-disable no-control-regex */
 
-import { startsField } from "../split-header.js";
+import { startsField } from "../header-block.js";
 import type { ChunkReader } from "./chunk-reader.js";
 import { startsHeader } from "./format.js";
 import { readFromLine } from "./leaders.js";

@@ -1,9 +1,8 @@
 // Noticing that what was read as one message is probably several.
 /* eslint-disable no-control-regex */
 
-import { contentTypeIn } from "../header-block.js";
+import { contentTypeIn, splitFieldLines } from "../header-block.js";
 import type { MailProblem } from "../problem.js";
-import { splitFieldLines } from "../split-header.js";
 import { LOOKAHEAD } from "./chunk-reader.js";
 import { startsHeader, withoutFiller } from "./format.js";
 import { startsMessage } from "./from-lines.js";

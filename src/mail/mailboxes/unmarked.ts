@@ -1,11 +1,10 @@
 // Files whose first lines do not show their format: only what ends the first message does.
 /* eslint-disable no-control-regex */
 
-import { splitFieldLines } from "../split-header.js";
-import { contentTypeIn } from "../header-block.js";
-import { babyl } from "./formats/babyl.js";
+import { contentTypeIn, splitFieldLines } from "../header-block.js";
 import type { ChunkReader } from "./chunk-reader.js";
-import { copyUntil, type Format, type Separator, withoutFiller } from "./format.js";
+import { copyUntil, withoutFiller, type Format, type Separator } from "./format.js";
+import { babyl } from "./formats/babyl.js";
 import { its, precedesMessage, tymshare } from "./formats/its.js";
 import { mbox } from "./formats/mbox.js";
 import { isAtDatedMessage } from "./from-lines.js";

@@ -1,11 +1,11 @@
 import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
-import { decodeUtf8 } from "../../format/characters/utf8.js";
+import { decodeUtf8 } from "../../format/characters/unicode.js";
 import type { HeaderSettings } from "../header-block.js";
 import type { MailHeaders } from "../headers.js";
-import { type Charset, decodeUnstated, findCharset } from "../mime/charset.js";
-import { type ParameterizedValue, parseParameters } from "../mime/parameters.js";
+import { decodeUnstated, findCharset, type Charset } from "../mime/charset.js";
+import { parseParameters, type ParameterizedValue } from "../mime/parameters.js";
 import type { MailProblem, Report } from "../problem.js";
-import { type Decode, decoderFor } from "./encodings/transfer-encoding.js";
+import { decoderFor, type Decode } from "./encodings/transfer-encoding.js";
 import { unwrapFlowed } from "./flowed.js";
 import { withLineFeeds } from "./lines.js";
 import type { Message, Part } from "./message.js";

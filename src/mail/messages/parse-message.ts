@@ -1,13 +1,13 @@
 import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { concatBytes, plainView } from "../../format/bytes/byte-arrays.js";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isNewline } from "../../lex822/characters.js";
 import { toByteString } from "../byte-strings.js";
-import { type HeaderOptions, readHeaderBlock, resolveHeaderOptions } from "../header-block.js";
+import { readHeaderBlock, resolveHeaderOptions, type HeaderOptions } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import type { MailMessage } from "../mailboxes/message.js";
-import { detectUtf16 } from "../mime/unicode-charsets.js";
+import { detectUtf16 } from "../mime/charset.js";
 import type { Message } from "./message.js";
 import type { MessageSettings } from "./mime-part.js";
 import type { ParsedMessage } from "./parsed-message.js";

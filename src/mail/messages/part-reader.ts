@@ -1,13 +1,12 @@
 import { TiogaError } from "../../document/error.js";
 import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import { toByteString } from "../byte-strings.js";
-import { readHeaderBlock } from "../header-block.js";
+import { readHeaderBlock, splitFieldLines } from "../header-block.js";
 import { MailHeaders } from "../headers.js";
 import { decodeUnstated } from "../mime/charset.js";
-import { splitFieldLines } from "../split-header.js";
-import { type Delimiter, DelimiterScanner } from "./delimiters.js";
+import { DelimiterScanner, type Delimiter } from "./delimiters.js";
 import { afterNewline, beforeNewline, isWhiteSpace, lastLineBefore } from "./lines.js";
-import { type MessageSettings, MimePart } from "./mime-part.js";
+import { MimePart, type MessageSettings } from "./mime-part.js";
 import { ParsedMessage } from "./parsed-message.js";
 
 const MAX_DEPTH = 256;

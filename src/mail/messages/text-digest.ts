@@ -1,4 +1,4 @@
-import { splitFieldLines } from "../split-header.js";
+import { splitFieldLines } from "../header-block.js";
 import { baseSubject } from "./threads/base-subject.js";
 
 export interface TextDigest {

@@ -1,6 +1,6 @@
 // The two ways in which a header spells bytes in ASCII. Results are byte strings.
 
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { toByteString } from "../byte-strings.js";
 
 const BASE64 = /^([a-z0-9+/]*)=*$/i;

@@ -1,7 +1,7 @@
 // The spellings in ASCII that hosts and URLs have of their own.
 
 import { hex } from "../../format/bytes/byte-arrays.js";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { PRINTABLE } from "./words.js";
 
 /** A host in punycode. What is ASCII already, or is no host, stays as it is. */

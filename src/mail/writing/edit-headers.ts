@@ -2,13 +2,12 @@ import { concatBytes, plainView } from "../../format/bytes/byte-arrays.js";
 import { isBlank } from "../../lex822/characters.js";
 import { fromByteString } from "../byte-strings.js";
 import type { FieldLine } from "../field-line.js";
-import type { FieldLines } from "../split-header.js";
 import { RECIPIENT_FIELD } from "../fields/syntax.js";
 import { endOfLine, newlineAt } from "../folding.js";
-import { findLines, toUnits } from "../header-block.js";
+import { findLines, toUnits, type FieldLines } from "../header-block.js";
 import { parseHeaders } from "../headers.js";
-import { detectUtf16 } from "../mime/unicode-charsets.js";
-import { type FieldValue, formatField, reformatField } from "./format-field.js";
+import { detectUtf16 } from "../mime/charset.js";
+import { formatField, reformatField, type FieldValue } from "./format-field.js";
 import { refusal, unlessRefused } from "./refusal.js";
 
 /** New values by field name, in any case. `null` removes a field, and `undefined` leaves it. */

@@ -2,7 +2,7 @@
 // each word, unless it starts with blanks of its own.
 
 import { hex } from "../../format/bytes/byte-arrays.js";
-import { encodeUtf8 } from "../../format/characters/utf8.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isBlank } from "../../lex822/characters.js";
 import { toByteString } from "../byte-strings.js";
 import { trimBlanks } from "../folding.js";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { promisify } from "node:util";
 import { TiogaError } from "../../document/error.js";
-import { headLength } from "../../format/log-head.js";
+import { headLength } from "../../format/log-header.js";
 import type { Destination, Output } from "../destination.js";
 import { LONGEST_READ } from "../file-source.js";
 import type { Lock } from "../lock.js";

@@ -1,11 +1,11 @@
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import { batchedEntries } from "../../document/streaming/entry-reader.js";
+import { batchedEntries } from "../../document/streaming/entries.js";
 import { checkSignal, onAbort } from "../../document/streaming/signals.js";
-import type { NodeEntry } from "../../document/walk.js";
+import type { NodeEntry } from "../../document/tree.js";
 import { SegmentDecoder } from "../../log/reading/segment-decoder.js";
-import type { Batches } from "../../reader/on-demand/open-file.js";
+import type { Batches } from "../../reader/on-demand/document-file.js";
 import { Subtree } from "../../reader/subtree.js";
-import { naming, pathString } from "../system-error.js";
+import { naming, pathString } from "../paths.js";
 import { Follower } from "./follower.js";
 
 /** Options of {@link followNodes}. The limits count one segment. */

@@ -1,16 +1,15 @@
 import type { BigIntStats } from "node:fs";
-import { constants, type FileHandle, open, stat } from "node:fs/promises";
+import { constants, open, stat, type FileHandle } from "node:fs/promises";
 import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TiogaError } from "../../document/error.js";
-import type { Head } from "../../format/log-head.js";
+import type { Head } from "../../format/log-header.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { findResumePoint } from "../../log/on-demand/resume.js";
 import { SegmentReader } from "../../log/reading/segment-reader.js";
 import type { Segment } from "../../log/reading/segment.js";
-import type { ByteSource } from "../../reader/byte-source.js";
-import { systemPath } from "../file-names.js";
-import { ignoring } from "../system-error.js";
+import type { ByteSource } from "../../reader/sources.js";
+import { ignoring, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
 
 /** Polling works on every file system, which `fs.watch` does not. */

@@ -2,12 +2,12 @@
 
 import type fs from "node:fs";
 import { TiogaError } from "../../document/error.js";
-import { LOG_MARK } from "../../format/log-head.js";
+import { LOG_MARK } from "../../format/log-header.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
-import type { ByteSource } from "../../reader/byte-source.js";
 import { kindOfSource } from "../../reader/file-kind.js";
+import type { ByteSource } from "../../reader/sources.js";
 import { LONGEST_READ } from "../file-source.js";
-import { systemError } from "../system-error.js";
+import { systemError } from "../paths.js";
 
 export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
   if (stats.isDirectory()) throw systemError("EISDIR", "open", name);

@@ -4,8 +4,7 @@ import { resolveLimits } from "../../document/limits.js";
 import { checkSignal, onAbort } from "../../document/streaming/signals.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import type { ByteSource } from "../byte-source.js";
-import { checkRead } from "../sources.js";
+import { checkRead, type ByteSource } from "../sources.js";
 import { ReadAhead } from "./read-ahead.js";
 import { Reply } from "./reply.js";
 

@@ -1,10 +1,9 @@
 import QuickLRU from "quick-lru";
-import type { Range, WindowTooShort } from "../../format/bytes/byte-cursor.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import type { Range, WindowTooShort } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
-import type { ByteSource } from "../byte-source.js";
 import type { Container } from "../container.js";
-import { readRange } from "../sources.js";
+import { readRange, type ByteSource } from "../sources.js";
 import { pageFault, type PartName } from "../verify-pages.js";
 
 /** The pages of a file's parts. Each is verified as it is read, and the latest are kept. */

@@ -1,5 +1,5 @@
 import type { Limits } from "../../document/limits.js";
-import type { NodeEntry } from "../../document/walk.js";
+import type { NodeEntry } from "../../document/tree.js";
 import { WindowTooShort } from "../../format/bytes/byte-cursor.js";
 import type { Container } from "../container.js";
 import { NodeDecoder } from "../node-decoder.js";

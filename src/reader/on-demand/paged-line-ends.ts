@@ -4,12 +4,11 @@ import type { TiogaError } from "../../document/error.js";
 import type { Limits } from "../../document/limits.js";
 import { CR } from "../../format/bytes/byte-arrays.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
-import type { ByteSource } from "../byte-source.js";
 import type { Container } from "../container.js";
-import { callsForCr, lineEndsBehind, lostCrs } from "../damage/line-ends.js";
-import { readRange } from "../sources.js";
-import { PagedDecoder } from "./paged-decoder.js";
+import { callsForCr, lineEndsBehind, lostCrs } from "../line-ends.js";
+import { readRange, type ByteSource } from "../sources.js";
 import type { PageCache } from "./page-cache.js";
+import { PagedDecoder } from "./paged-decoder.js";
 
 /** A damaged file up to this size is read whole, to find the cause as `readDocument` would. */
 const MAX_DIAGNOSED_BYTES = 16 * 1024 * 1024;

@@ -4,14 +4,13 @@ import { resolveLimits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { nodeAt } from "../../document/path.js";
 import { ownFields } from "../../document/streaming/entries.js";
-import { walk } from "../../document/walk.js";
+import { walk } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { whyNotText } from "../no-trailer.js";
-import { readOrdinaryFile, type ReadOptions } from "../read-document.js";
 import { readRange, toSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
-import type { PartSizes } from "./document-file.js";
-import { OpenFile, type Batches, type Opening } from "./open-file.js";
+import { readOrdinaryFile, type ReadOptions } from "../whole-file.js";
+import { OpenFile, type Batches, type Opening, type PartSizes } from "./document-file.js";
 
 /** For a source with no trailer, which is text or else damaged. It is closed once it is read. */
 export async function openPlainFile(opening: Opening, options: ReadOptions): Promise<OpenFile> {

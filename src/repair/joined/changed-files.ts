@@ -4,14 +4,14 @@
 import type { Limits } from "../../document/limits.js";
 import { CR, LF } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { findMarks } from "../../format/log-head.js";
+import { findMarks } from "../../format/log-header.js";
 import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
-import { attempt } from "../../reader/damage/attempt.js";
-import { soundHead } from "../../reader/damage/log-marks.js";
-import { isSound } from "../../reader/damage/node-scan.js";
-import { statedFiles } from "../../reader/damage/stated-files.js";
-import { fromUtf8, replaceCrlf, swapPairs, type Change } from "../../reader/damage/undo.js";
 import { kindOfFile } from "../../reader/file-kind.js";
+import { attempt } from "../damage/attempt.js";
+import { soundHead } from "../damage/log-marks.js";
+import { isSound } from "../damage/node-scan.js";
+import { statedFiles } from "../damage/stated-files.js";
+import { fromUtf8, replaceCrlf, swapPairs, type Change } from "../damage/undo.js";
 import { endOfSegments } from "../log/find-logs.js";
 
 /** A view takes five times the memory of its bytes. */

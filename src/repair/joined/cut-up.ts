@@ -1,10 +1,10 @@
 import type { Limits } from "../../document/limits.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { attempt } from "../../reader/damage/attempt.js";
-import { isSound } from "../../reader/damage/node-scan.js";
-import { followsItsLength, statedFiles } from "../../reader/damage/stated-files.js";
 import { kindOfFile, kindOfStart } from "../../reader/file-kind.js";
 import { tarMembers } from "../archives.js";
+import { attempt } from "../damage/attempt.js";
+import { isSound } from "../damage/node-scan.js";
+import { followsItsLength, statedFiles } from "../damage/stated-files.js";
 import { gunzip } from "../gzip.js";
 import { findLogs } from "../log/find-logs.js";
 import { changedFiles } from "./changed-files.js";

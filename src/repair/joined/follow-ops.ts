@@ -4,9 +4,9 @@ import { TiogaError } from "../../document/error.js";
 import { DEFAULT_LIMITS } from "../../document/limits.js";
 import type { Dialect } from "../../document/node.js";
 import { ByteCursor, WindowTooShort } from "../../format/bytes/byte-cursor.js";
-import { CONTROL_MARK_LENGTH, HEADER_LENGTH } from "../../format/markers.js";
-import { firstDataEnd, linkedHeaders } from "../../reader/damage/guess-container.js";
+import { CONTROL_MARK_LENGTH, HEADER_LENGTH } from "../../format/trailer.js";
 import { NO_TEXT, OpDecoder } from "../../reader/op-decoder.js";
+import { firstDataEnd, linkedHeaders } from "../damage/guess-container.js";
 
 export interface FollowedOps {
   nodes: number;

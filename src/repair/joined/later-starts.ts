@@ -3,20 +3,21 @@
 
 import type { Dialect } from "../../document/node.js";
 import { CR, LF, readWord32 } from "../../format/bytes/byte-arrays.js";
+import { valueEnd } from "../../format/message-pack.js";
 import {
   CONTROL_ID,
   CONTROL_MARK_LENGTH,
   hasMark,
   HEADER_LENGTH,
+  readTrailer,
   SEAL_MARK,
+  TRAILER_LENGTH,
   VERSION,
   VERSION_LENGTH,
-} from "../../format/markers.js";
-import { valueEnd } from "../../format/message-pack.js";
-import { readTrailer, TRAILER_LENGTH } from "../../format/trailer.js";
-import { linkedControl, ROOT_OPS } from "../../reader/damage/guess-container.js";
-import { findStems } from "../../reader/damage/log-marks.js";
-import { followsItsLength } from "../../reader/damage/stated-files.js";
+} from "../../format/trailer.js";
+import { linkedControl, ROOT_OPS } from "../damage/guess-container.js";
+import { findStems } from "../damage/log-marks.js";
+import { followsItsLength } from "../damage/stated-files.js";
 import { followOps, restOfValue, type FollowedOps } from "./follow-ops.js";
 import { startOfText } from "./stray-text.js";
 

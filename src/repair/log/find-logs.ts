@@ -2,26 +2,20 @@
 // an earlier life of the file, or have been written twice.
 
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { sealOf } from "../../format/log-body.js";
 import {
   displaces,
   follows,
   headLength,
   isLinkTo,
   MAX_LOG_DEPTH,
+  sealOf,
   statedOffset,
   type Head,
   type Link,
-} from "../../format/log-head.js";
-import {
-  bodyStart,
-  fieldsOrigin,
-  findStems,
-  isNearMark,
-  soundHead,
-} from "../../reader/damage/log-marks.js";
-import { followsItsLength } from "../../reader/damage/stated-files.js";
+} from "../../format/log-header.js";
 import { kindOfFile } from "../../reader/file-kind.js";
+import { bodyStart, fieldsOrigin, findStems, isNearMark, soundHead } from "../damage/log-marks.js";
+import { followsItsLength } from "../damage/stated-files.js";
 import { restOfValue } from "../joined/follow-ops.js";
 import { laterStarts } from "../joined/later-starts.js";
 

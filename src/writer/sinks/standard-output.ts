@@ -1,3 +1,5 @@
+import { nodeFs } from "#platform";
+
 /**
  * What Node makes of standard output or error when that is a file or a device. It makes one system
  * call for a chunk, and ignores how much of it was taken. A disk that fills takes a part, and gives
@@ -13,6 +15,5 @@ export function isRedirected(stream: object): stream is RedirectedStream {
 
 /** Writes past the stream, which holds nothing back, so that no short write goes unnoticed. */
 export async function writeInFull({ fd }: RedirectedStream, block: Uint8Array): Promise<void> {
-  const fs = (await import("#fs")).default!;
-  for (let from = 0; from < block.length;) from += fs.writeSync(fd, block, from);
+  for (let from = 0; from < block.length;) from += nodeFs!.writeSync(fd, block, from);
 }

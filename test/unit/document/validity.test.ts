@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { toHtml, toMarkdown, toPandoc, toText } from "../../../src/convert/index.js";
+import { toHtml, toMarkdown, toPandoc, toText } from "../../../src/toolkit/convert/index.js";
 import { checkTree } from "../../../src/document/validity.js";
 import { DIALECTS, errorOf, fileOf, n } from "../../support/notation.js";
 

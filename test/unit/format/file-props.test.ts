@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { ExtData } from "@msgpack/msgpack";
 import { describe, expect, it } from "vitest";
-import { fromJson, toJson } from "../../../src/convert/json/json.js";
+import { fromJson, toJson } from "../../../src/toolkit/convert/json.js";
 import { decodeFileProps } from "../../../src/format/file-props.js";
 import { readDocument, writeDocument } from "../../../src/index.js";
 import { errorOf, hex } from "../../support/notation.js";

@@ -3,7 +3,7 @@ import { encode } from "@msgpack/msgpack";
 import { expect, it } from "vitest";
 import { ByteBuffer } from "../../../src/format/bytes/byte-buffer.js";
 import { crc32, crc32Of } from "../../../src/format/bytes/checksums.js";
-import { packCounts, packStrings } from "../../../src/format/packed-lists.js";
+import { packCounts, packStrings } from "../../../src/format/symbol-table.js";
 
 const around = (...bounds) => bounds.flatMap((bound) => [bound - 1, bound]);
 

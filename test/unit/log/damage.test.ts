@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { headLength, writeHead } from "../../../src/format/log-head.js";
+import { headLength, writeHead } from "../../../src/format/log-header.js";
 import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
 import { findResumePoint } from "../../../src/log/on-demand/resume.js";
 import { toSource } from "../../../src/reader/sources.js";

@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { printableLine } from "../../../src/cli/terminal.js";
-import { nameFromBytes, systemPath } from "../../../src/node/file-names.js";
+import { printableLine } from "../../../src/toolkit/cli/terminal.js";
+import { nameFromBytes, systemPath } from "../../../src/node/paths.js";
 import { fileSink, fileSource } from "../../../src/node/index.js";
 
 test("any bytes come back from their name", () => {

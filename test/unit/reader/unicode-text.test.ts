@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { toReadOptions } from "../../../src/cli/options.js";
-import { fromText } from "../../../src/convert/text/from-text.js";
-import { toText } from "../../../src/convert/text/to-text.js";
-import { isUnicodeText } from "../../../src/document/unicode-text.js";
+import { toReadOptions } from "../../../src/toolkit/cli/options.js";
+import { fromText } from "../../../src/toolkit/convert/text/from-text.js";
+import { toText } from "../../../src/toolkit/convert/text/to-text.js";
+import { isUnicodeText } from "../../../src/document/node.js";
 import { openDocument, readDocument, writeDocument } from "../../../src/index.js";
 import { collect, DIALECTS, flatten, hex, utf8 } from "../../support/notation.js";
 

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
-import { writeSeal } from "../../../src/format/seal.js";
+import { writeSeal } from "../../../src/format/trailer.js";
 import {
   checkDocument,
   inspectDocument,

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
 import { encodedFileArbitrary } from "../../../src/arbitraries/encoded-files.js";
-import { findMarks } from "../../../src/format/log-head.js";
+import { findMarks } from "../../../src/format/log-header.js";
 import {
   checkDocument,
   inspectDocument,

@@ -2,15 +2,15 @@
 
 import { fromByteString } from "../../byte-strings.js";
 import type { FieldLine } from "../../field-line.js";
-import { readItsLine } from "../../period-lines.js";
-import { splitFieldLines } from "../../split-header.js";
+import { splitFieldLines } from "../../header-block.js";
 import { decodeUnstated } from "../../mime/charset.js";
+import { readItsLine } from "../../period-lines.js";
 import type { ChunkReader } from "../chunk-reader.js";
-import { babylFlags } from "../flags.js";
 import { COMMON_FIELD, type Format } from "../format.js";
-import { copyThrough, ITS_MARK } from "./its.js";
 import type { MessageBuilder } from "../message-builder.js";
+import { babylFlags } from "../message.js";
 import { endsWithBlankLine } from "../signs-of-more.js";
+import { copyThrough, ITS_MARK } from "./its.js";
 
 const OPTIONS = /^BABYL OPTIONS:/i;
 const OPTION_LINE = /^[^\r\n\f\x1f]*(?:\r\n?|\n)?/;

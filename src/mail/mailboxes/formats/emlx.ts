@@ -1,9 +1,9 @@
-import { startsField } from "../../split-header.js";
-import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
-import { emlxNotes } from "../flags.js";
-import { copyUntil, type Format, startsHeader, withoutFiller } from "../format.js";
+import { startsField } from "../../header-block.js";
+import { LOOKAHEAD, REACH, type ChunkReader } from "../chunk-reader.js";
+import { copyUntil, startsHeader, withoutFiller, type Format } from "../format.js";
 import { startsMessage } from "../from-lines.js";
 import type { MessageBuilder } from "../message-builder.js";
+import { emlxNotes } from "../message.js";
 
 const COUNT_LINE = /^(\d{1,12})[ \t]*(?:\r\n?|\n)/;
 const XML = /^\s*<\?xml/;

@@ -1,8 +1,8 @@
 import type { ChunkReader } from "../chunk-reader.js";
-import { laurelFlags } from "../flags.js";
 import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
 import { readStamp, type Stamp } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
+import { laurelFlags } from "../message.js";
 
 // The most that five digits state. It bounds what a false stamp makes us read ahead.
 const MAX_STATED_LENGTH = 99_999;

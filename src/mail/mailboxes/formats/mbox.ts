@@ -1,10 +1,10 @@
 /* eslint-disable no-control-regex */
 
-import { decodeUtf8 } from "../../../format/characters/utf8.js";
+import { decodeUtf8 } from "../../../format/characters/unicode.js";
 import { decodeWindows1252 } from "../../../format/characters/windows-1252.js";
 import { fromByteString, toByteString } from "../../byte-strings.js";
-import { splitFieldLines } from "../../split-header.js";
-import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
+import { splitFieldLines } from "../../header-block.js";
+import { LOOKAHEAD, REACH, type ChunkReader } from "../chunk-reader.js";
 import { copyUntil, type Format, type Separator } from "../format.js";
 import { gapBeforeHeader, NEWLINE, startsJoinedMessage, startsMessage } from "../from-lines.js";
 import { readFromLine } from "../leaders.js";

@@ -1,9 +1,9 @@
 import { CR, isNewline, LF } from "../../../lex822/characters.js";
-import { type ChunkReader, LOOKAHEAD, REACH } from "../chunk-reader.js";
-import { tenexFlags } from "../flags.js";
+import { LOOKAHEAD, REACH, type ChunkReader } from "../chunk-reader.js";
 import { copyUntil, fillerBeforeLeader, type Format, type Separator } from "../format.js";
 import { readTenexLeader } from "../leaders.js";
 import type { MessageBuilder } from "../message-builder.js";
+import { tenexFlags } from "../message.js";
 
 const FLAGS = /,\s?\d{1,10};\d{6}/g;
 // A file of false lengths would otherwise be read through again for each of them.

@@ -15,7 +15,7 @@ import {
   writeDocument,
   styledText,
 } from "../../../../src/index.js";
-import { fromMarkdown, toHtml, toMarkdown } from "../../../../src/convert/index.js";
+import { fromMarkdown, toHtml, toMarkdown } from "../../../../src/toolkit/convert/index.js";
 import { errorOf, n } from "../../../support/notation.js";
 
 /** `"a <b:bold> word"` is a node whose "bold" has the look b. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { TextSlicer, UTF8, XEROX } from "../../../../src/format/characters/text-slicer.js";
-import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/utf8.js";
+import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/unicode.js";
 import { decodeXerox } from "../../../../src/format/characters/xerox.js";
 import { readDocument, walk, writeDocument } from "../../../../src/index.js";
 

@@ -1,4 +1,0 @@
-declare module "#html-tokenizer" {
-  import type { Tokenizer } from "htmlparser2";
-  export function tokenizerClass(): typeof Tokenizer;
-}

@@ -1,4 +1,0 @@
-/** Such as "1 file" and "1,024 files". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,2 +1,0 @@
-// What `#iconv` and `#zlib` are outside Node: see `imports` in package.json.
-export default undefined;

@@ -1,0 +1,247 @@
+// The head that stands before each segment of a log. docs/formats.md has the layout, which is fixed
+// for good. Its numbers are plain big-endian ones.
+
+import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { readWord32 } from "./bytes/byte-arrays.js";
+import { crc32 } from "./bytes/checksums.js";
+import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./trailer.js";
+
+/**
+ * NUL, "LOG", a lone surrogate in either byte order, and each kind of line end. So it is neither
+ * UTF-8 nor UTF-16, and any change of line ends shows.
+ */
+export const LOG_MARK: readonly number[] = [0, 0x4c, 0x4f, 0x47, 0xdc, 0xdc, 13, 10, 10, 13];
+export const LOG_VERSION = 1;
+
+/** Levels below the root. Each costs every later segment a stand-in and a step of its path. */
+export const MAX_LOG_DEPTH = 1000;
+
+/** Names an earlier head. The sum tells it from any other that has stood in the same place. */
+export interface Link {
+  offset: number;
+  crc: number;
+}
+
+/** What a head states. In the first of a log, each link is all zeros. */
+export interface HeadFields {
+  closes: boolean;
+  /** Of the head itself, in the log. */
+  offset: number;
+  /** How many segments come before it. */
+  number: number;
+  bodyLength: number;
+  /** The sum in the body's seal. */
+  seal: number;
+  /** Bytes in the data parts of the log so far, this one's included, less the stand-ins' LFs. */
+  dataTotal: number;
+  /** The same for the control parts, whole. */
+  controlTotal: number;
+  previous: Link;
+  /** Some earlier head, chosen so that few such jumps reach any. */
+  jump: Link;
+  /** The latest closing segment before this one, or the first segment if there is none. */
+  props: Link;
+  /** Of the first real node. With none, where the root's next child would be. */
+  path: readonly number[];
+}
+
+/** A head that has been written or read, and so can be linked to. */
+export interface Head extends HeadFields, Link {
+  /** Where in the log its body starts. */
+  bodyAt: number;
+  /** Where in the log its body ends. */
+  end: number;
+}
+
+const VERSION_AT = 10;
+const FLAGS_AT = 11;
+const OFFSET_AT = 12;
+const DEPTH_AT = 18;
+const PATH_AT = 76;
+const CLOSES = 1;
+
+const SHORT = 2;
+const SUM = 4;
+const LONG = 6;
+
+export function headLength(depth: number): number {
+  return PATH_AT + depth * LONG + SUM;
+}
+
+export const MAX_HEAD_LENGTH = /* @__PURE__ */ headLength(MAX_LOG_DEPTH);
+
+/** Fills the first `headLength` bytes. */
+export function writeHead(bytes: Uint8Array, fields: HeadFields): Head {
+  let at = 0;
+  const put = (size: number, value: number): void => {
+    for (let i = size - 1; i >= 0; i--, value = Math.floor(value / 256)) bytes[at + i] = value;
+    at += size;
+  };
+  for (const byte of LOG_MARK) put(1, byte);
+  put(1, LOG_VERSION);
+  put(1, fields.closes ? CLOSES : 0);
+  put(LONG, fields.offset);
+  put(SHORT, fields.path.length);
+  put(LONG, fields.number);
+  put(SUM, fields.bodyLength);
+  put(SUM, fields.seal);
+  put(LONG, fields.dataTotal);
+  put(LONG, fields.controlTotal);
+  for (const { offset, crc } of [fields.previous, fields.jump, fields.props]) {
+    put(LONG, offset);
+    put(SUM, crc);
+  }
+  for (const step of fields.path) put(LONG, step);
+  const crc = crc32(bytes.subarray(0, at));
+  put(SUM, crc);
+  return placed(fields, crc);
+}
+
+/**
+ * The head at `at`, why the bytes there are none, or undefined if they end too soon to tell.
+ * `position` is their place in the file, for errors. The head may state another.
+ */
+export function readHead(
+  bytes: Uint8Array,
+  at: number,
+  position: number = at,
+): Head | TiogaError | undefined {
+  const fault = (code: TiogaErrorCode, what: string): TiogaError =>
+    new TiogaError(code, `The segment at byte ${position} ${what}`, { offset: position });
+  const available = bytes.length - at;
+  if (available <= 0) return undefined;
+  if (!startsLikeLog(bytes, at)) return fault("BAD_HEADER", "does not start with a log's mark");
+  if (available < DEPTH_AT + SHORT) return undefined;
+  const version = bytes[at + VERSION_AT];
+  if (version > LOG_VERSION) {
+    return fault("BAD_VERSION", `is of version ${version}, and only ${LOG_VERSION} can be read`);
+  }
+  const depth = statedDepth(bytes, at);
+  if (depth > MAX_LOG_DEPTH) return fault("BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
+  if (available < headLength(depth)) return undefined;
+  const crcAt = at + headLength(depth) - SUM;
+  const crc = numberAt(bytes, crcAt, SUM);
+  if (crc !== crc32(bytes.subarray(at, crcAt))) {
+    return fault("BAD_CHECKSUM", "has a head that does not match its checksum");
+  }
+  const fields = readFields(bytes, at, depth);
+  const isKnown = version === LOG_VERSION && bytes[at + FLAGS_AT] <= CLOSES;
+  if (isKnown && isPossible(fields)) return placed(fields, crc);
+  return fault("BAD_HEADER", "has a head that no log could have");
+}
+
+/** Whether the bytes from `at` are the mark, as far as they go. */
+export function startsLikeLog(bytes: Uint8Array, at = 0): boolean {
+  if (bytes[at] !== LOG_MARK[0]) return false;
+  const available = bytes.length - at;
+  return hasMark(bytes, at, available < LOG_MARK.length ? LOG_MARK.slice(0, available) : LOG_MARK);
+}
+
+/** The offset that a head at `at` states, sound or not. Every version will keep it in this place. */
+export function statedOffset(bytes: Uint8Array, at: number): number {
+  return numberAt(bytes, at + OFFSET_AT, LONG);
+}
+
+/** The length of the path that a head at `at` states, sound or not. */
+export function statedDepth(bytes: Uint8Array, at: number): number {
+  return numberAt(bytes, at + DEPTH_AT, SHORT);
+}
+
+/** Whether the head that starts `bytes` has NULs for its sum, as when it was written only in part. */
+export function endsInNuls(bytes: Uint8Array): boolean {
+  return numberAt(bytes, headLength(statedDepth(bytes, 0)) - SUM, SUM) === 0;
+}
+
+/** The place of each whole mark in `bytes`, in order. */
+export function findMarks(bytes: Uint8Array): number[] {
+  const RARE_AT = 4;
+  const places: number[] = [];
+  for (let at = RARE_AT; (at = bytes.indexOf(LOG_MARK[RARE_AT], at)) >= 0; at++) {
+    if (hasMark(bytes, at - RARE_AT, LOG_MARK)) places.push(at - RARE_AT);
+  }
+  return places;
+}
+
+export function isLinkTo(link: Link, head: Link): boolean {
+  return link.offset === head.offset && link.crc === head.crc;
+}
+
+/** The link to the segment whose file properties count, in a log that ends with `head`. */
+export function propsLink(head: Head): Link {
+  const { offset, crc } = head.closes || head.number === 0 ? head : head.props;
+  return { offset, crc };
+}
+
+/** Whether `head` is the very one that was written after `before`, or first if that is none. */
+export function follows(head: Head, before: Head | undefined): boolean {
+  if (!before) return head.number === 0;
+  return (
+    head.offset === before.end &&
+    head.number === before.number + 1 &&
+    isLinkTo(head.previous, before) &&
+    isLinkTo(head.props, propsLink(before))
+  );
+}
+
+/**
+ * Whether `head` lies where `link` expects another. Whatever holds that link is then left over
+ * from an earlier life of the file, or quoted in it, and is no part of this log.
+ */
+export function displaces(head: Head, link: Link): boolean {
+  return head.offset <= link.offset && link.offset < head.end && !isLinkTo(link, head);
+}
+
+function readFields(bytes: Uint8Array, start: number, depth: number): HeadFields {
+  let at = start + DEPTH_AT + SHORT;
+  const take = (size: number): number => numberAt(bytes, (at += size) - size, size);
+  const link = (): Link => ({ offset: take(LONG), crc: take(SUM) });
+  const steps = (): number[] => {
+    const path: number[] = [];
+    while (path.length < depth) path.push(take(LONG));
+    return path;
+  };
+  return {
+    closes: bytes[start + FLAGS_AT] === CLOSES,
+    offset: statedOffset(bytes, start),
+    number: take(LONG),
+    bodyLength: take(SUM),
+    seal: take(SUM),
+    dataTotal: take(LONG),
+    controlTotal: take(LONG),
+    previous: link(),
+    jump: link(),
+    props: link(),
+    path: steps(),
+  };
+}
+
+/** The first head alone holds the root. Links lead backward, so that following them ends. */
+function isPossible({ offset, number, path, previous, jump, props }: HeadFields): boolean {
+  const furthest = Math.max(previous.offset, jump.offset, props.offset);
+  if (offset === 0) return number === 0 && path.length === 0 && furthest === 0;
+  return number > 0 && path.length > 0 && furthest === previous.offset && furthest < offset;
+}
+
+function placed(fields: HeadFields, crc: number): Head {
+  const bodyAt = fields.offset + headLength(fields.path.length);
+  return Object.assign(fields, { crc, bodyAt, end: bodyAt + fields.bodyLength });
+}
+
+function numberAt(bytes: Uint8Array, at: number, size: number): number {
+  let value = 0;
+  for (let i = 0; i < size; i++) value = value * 256 + bytes[at + i];
+  return value;
+}
+
+// What a head needs to know of its body, which is a sealed tioga2 file.
+
+/** The sum in the body's seal, which covers the sums of all the rest. */
+export function sealOf(body: Uint8Array): number {
+  return readWord32(body, body.length - TRAILER_LENGTH - 4);
+}
+
+/** What a body adds to the log's totals. Each stand-in has an LF in the data, and no more. */
+export function partsOf(body: Uint8Array, standIns: number): { data: number; control: number } {
+  const { dataLength, padded, props } = readTrailer(body, body.length - TRAILER_LENGTH)!;
+  return { data: dataLength - Number(padded) - standIns, control: props - CONTROL_MARK_LENGTH };
+}

@@ -1,0 +1,126 @@
+import { checkOptions } from "../document/arguments.js";
+import { TiogaError } from "../document/error.js";
+import type { TiogaNode } from "../document/node.js";
+import { asyncDispose } from "../document/streaming/signals.js";
+import type { LogState } from "../log/writing/log-encoder.js";
+import { resolveLog, type LogOptions } from "../log/writing/log-options.js";
+import { LogOutput } from "../log/writing/log-output.js";
+import { FileWriter, type CloseOptions, type WriterOptions } from "../writer/file-writer.js";
+import type { WriteResult } from "../writer/framing.js";
+import { Latch } from "../writer/latch.js";
+import { ChannelOutput, type NodeOutput } from "../writer/node-output.js";
+import { abortingOnThrow, type Sink } from "../writer/sink.js";
+
+/** Options of a {@link DocumentWriter}. */
+export interface DocumentWriterOptions extends WriterOptions {
+  /** Default `{ text: "" }`. Any children that it has are written first. */
+  root?: TiogaNode | undefined;
+  /**
+   * Writes a log, which can be read as it arrives and added to later. Not with classic. Its
+   * segments take the place of blocks in the queue. Default false.
+   */
+  log?: boolean | LogOptions | undefined;
+  /**
+   * The log that the sink adds to. Its root stands, and `root` is not used.
+   *
+   * @internal
+   */
+  resume?: LogState | undefined;
+}
+
+/**
+ * Writes a document a node at a time, with no tree in memory. The root is open from the start,
+ * and each new node goes under the innermost open one. The bytes equal `writeDocument`'s, except
+ * where a flush ends a log's segment early.
+ *
+ * A node that is refused throws `INVALID_DOCUMENT` and leaves the writer as it was. After `close`
+ * or `abort`, a write or another `close` fails with `CLOSED`.
+ */
+export class DocumentWriter {
+  private readonly file: FileWriter;
+  private readonly output: NodeOutput;
+  private readonly latch = new Latch();
+
+  /** If it throws, it has aborted the sink. */
+  constructor(sink: Sink, options: DocumentWriterOptions = {}) {
+    const log = abortingOnThrow(sink, () => {
+      checkOptions(options);
+      return resolveLog(options.log, options.dialect);
+    });
+    const { root = { text: "" }, blockSize, queueBlocks, signal, resume } = options;
+    const dialect = options.dialect === "plain" ? "tioga2" : (options.dialect ?? "tioga2");
+    this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks, signal, control: !log });
+    this.output = log
+      ? new LogOutput(this.file, log, resume)
+      : new ChannelOutput(this.file, dialect, blockSize);
+    try {
+      if (this.output.depth === 0) this.output.startTree(root);
+    } catch (error) {
+      void this.file.abort(error);
+      throw error;
+    }
+  }
+
+  /**
+   * Resolves when the queue has room, and rejects with the sink's own error once that has failed.
+   * Await it now and then, or all that is written waits in memory.
+   */
+  get ready(): Promise<void> {
+    return this.file.ready;
+  }
+
+  /** Writes a node, with any children that it has, and leaves it open for more. */
+  startNode(node: TiogaNode): void {
+    this.latch.checkOpen();
+    this.output.startTree(node);
+  }
+
+  /** Writes a leaf or a whole subtree. */
+  addNode(node: TiogaNode): void {
+    this.startNode(node);
+    this.output.endNode();
+  }
+
+  /** Ends the node of the latest `startNode` that is still open. */
+  endNode(): void {
+    this.latch.checkOpen();
+    if (this.output.depth === 1) {
+      throw new TiogaError(
+        "BAD_ARGUMENT",
+        "endNode has no startNode to match; close ends the root",
+      );
+    }
+    this.output.endNode();
+  }
+
+  /**
+   * Ends a log's segment, and resolves when the sink has all that was added and has passed it on.
+   * Open nodes stay open. On a writer that makes no log it rejects with `BAD_ARGUMENT`.
+   */
+  async flush(): Promise<void> {
+    this.latch.checkOpen();
+    await this.output.flush();
+  }
+
+  /**
+   * Ends any open nodes, finishes the file and closes the sink. `props` are not for classic. A log
+   * that has been added to keeps its earlier ones, unless given others.
+   */
+  async close(options: Pick<CloseOptions, "props"> = {}): Promise<WriteResult> {
+    this.latch.checkOpen();
+    this.latch.close();
+    return await this.output.close(options.props);
+  }
+
+  /** Gives up: a file sink keeps the old file. Does nothing once the writer has ended. */
+  abort(reason?: unknown): Promise<void> {
+    this.latch.close();
+    return this.file.abort(reason);
+  }
+
+  /** For `await using`: aborts, unless `close` has been called. */
+  [asyncDispose](): Promise<void> {
+    this.latch.close();
+    return this.file[asyncDispose]();
+  }
+}

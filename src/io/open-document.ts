@@ -1,0 +1,55 @@
+import { checkInteger } from "../document/arguments.js";
+import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
+import { checkSignal } from "../document/streaming/signals.js";
+import { openLog } from "../log/on-demand/log-file.js";
+import { kindOfSource } from "../reader/file-kind.js";
+import type { DocumentFile, OpenFile } from "../reader/on-demand/document-file.js";
+import { openPagedFile } from "../reader/on-demand/paged-file.js";
+import { openPlainFile } from "../reader/on-demand/plain-file.js";
+import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
+import type { ReadOptions } from "./read-document.js";
+
+/** Options of {@link openDocument}. */
+export interface OpenOptions extends ReadOptions {
+  /** Recent pages of 64 KiB to keep, at the least; up to twice as many are. Default 16. */
+  cachePages?: number | undefined;
+  /** Closes the source. The opening, and every read after it, then rejects with its reason. */
+  signal?: AbortSignal | undefined;
+}
+
+/**
+ * Opens a file of any size by reading its trailer and symbol table, or a log by reading its tail.
+ * The rest is read, and verified, on demand; plain text is read whole. The document owns the
+ * source, and closes it also when opening fails.
+ *
+ * A log is read a segment at a time, so `maxBytes` bounds one segment. One that is not whole is
+ * refused here, unless `unfinished` is set. What is appended after the opening is not seen.
+ */
+export function openDocument(
+  input: DocumentInput,
+  options: OpenOptions = {},
+): Promise<DocumentFile> {
+  return openFile(input, options);
+}
+
+/** @internal */
+export async function openFile(input: DocumentInput, options: OpenOptions): Promise<OpenFile> {
+  let source = toSource(input);
+  try {
+    const { maxBytes } = resolveLimits(options, STREAMING_LIMITS);
+    const signal = checkSignal(options.signal);
+    if (signal) source = abortable(source, signal);
+    signal?.throwIfAborted();
+    const cachePages = checkInteger("cachePages", options.cachePages ?? 16, 1);
+    const size = checkInteger("The source's size", source.size, 0);
+    const opening = { source, limits: options, cachePages, signal };
+
+    const kind = await kindOfSource(source);
+    if (kind === "log") return await openLog(opening, options);
+    if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+    return await (kind === "tioga" ? openPagedFile(opening) : openPlainFile(opening, options));
+  } catch (error) {
+    await source.close?.();
+    throw error;
+  }
+}

@@ -1,0 +1,106 @@
+// A file name is bytes, and in old archives often not UTF-8. Node would read each stray byte as
+// U+FFFD, which names no file. We hold it as the lone surrogate U+DC00 + byte, as Python does.
+
+import { isUtf8 } from "node:buffer";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { getSystemErrorMap } from "node:util";
+import { quote, TiogaError } from "../document/error.js";
+
+const STRAY_BASE = 0xdc00;
+const STRAY_BYTE = /([\udc80-\udcff])/u;
+const LONGEST_CHARACTER = 4;
+
+/** A name or path from the system as a string, which `systemPath` turns back into these bytes. */
+export function nameFromBytes(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
+  let name = "";
+  for (let at = 0; at < buffer.length;) {
+    const length = characterLength(buffer, at);
+    if (length === undefined) name += String.fromCharCode(STRAY_BASE + buffer[at++]);
+    else name += buffer.toString("utf8", at, (at += length));
+  }
+  return name;
+}
+
+/** What to hand to `node:fs` for a path that may hold a result of `nameFromBytes`. */
+export function systemPath(path: string): string | Buffer {
+  // Windows names are UTF-16, where a lone surrogate stands for itself.
+  if (process.platform === "win32" || !STRAY_BYTE.test(path)) return path;
+  const pieces = path
+    .split(STRAY_BYTE)
+    .map((piece, index) =>
+      index % 2 === 0 ? Buffer.from(piece) : Buffer.of(piece.charCodeAt(0) - STRAY_BASE),
+    );
+  return Buffer.concat(pieces);
+}
+
+/** Undefined when no UTF-8 character starts at `at`. */
+function characterLength(bytes: Uint8Array, at: number): number | undefined {
+  for (let length = 1; length <= LONGEST_CHARACTER; length++) {
+    if (isUtf8(bytes.subarray(at, at + length))) return length;
+  }
+  return undefined;
+}
+
+/** Most file systems allow 255 bytes in a name, and encrypted ones as few as 143. */
+const LONGEST_NAME = 143;
+
+/** A path beside `path`, named after as much of it as fits between `prefix` and `suffix`. */
+export function sibling(path: string, prefix: string, suffix: string): string {
+  const name = basename(path);
+  const room = new Uint8Array(LONGEST_NAME - prefix.length - suffix.length);
+  const { read } = new TextEncoder().encodeInto(name, room);
+  return join(dirname(path), prefix + name.slice(0, read) + suffix);
+}
+
+/** `.NAME.RANDOM.tmp` beside `path`. */
+export function temporarySibling(path: string): string {
+  const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
+  return sibling(path, ".", `.${random}.tmp`);
+}
+
+/** The path that a caller gave, as a string. */
+export function pathString(path: string | URL): string {
+  if (typeof path === "string") return path;
+  if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);
+  const found = quote(path instanceof URL ? path.href : path);
+  throw new TiogaError("BAD_ARGUMENT", `The path is ${found}; it must be a string or a file URL`);
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
+}
+
+/** A rejection handler that lets errors with these codes pass as `undefined`. */
+export function ignoring(...codes: string[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!hasCode(error, ...codes)) throw error;
+  };
+}
+
+/** How a system says that we may not, or that its file system has no such thing. */
+export const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS");
+
+/** An error shaped and worded like those of `node:fs`. */
+export function systemError(code: string, syscall: string, path: string, cause?: unknown): Error {
+  const known = [...getSystemErrorMap()].find(([, [name]]) => name === code);
+  const message = `${code}: ${known?.[1][1] ?? "system error"}, ${syscall} '${path}'`;
+  const error = new Error(message, cause === undefined ? undefined : { cause });
+  return Object.assign(error, { errno: known?.[0], code, syscall, path });
+}
+
+/** Makes a system error name the caller's path, where it named a temporary file or none. */
+export function naming(path: string, error: unknown): unknown {
+  const { code, syscall, path: named } = (error ?? {}) as NodeJS.ErrnoException;
+  if (code === undefined || syscall === undefined || named === path) return error;
+  return systemError(code, syscall, path, error);
+}
+
+/** A rejection handler that does the same. */
+export function rethrowNaming(path: string): (error: unknown) => never {
+  return (error) => {
+    throw naming(path, error);
+  };
+}

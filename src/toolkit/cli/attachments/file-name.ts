@@ -1,0 +1,51 @@
+import type { Attachment } from "../../../mail/messages/message.js";
+
+/** A name that means nothing special on any common file system, or to a shell or a terminal. */
+export interface FileName {
+  stem: string;
+  /** With its dot, or empty. */
+  extension: string;
+}
+
+/** File systems allow 255. The rest is room for an extension and a number. */
+const MAX_STEM_BYTES = 200;
+const FOLDERS = /^.*[/\\]|^[a-z]:/is;
+// With the marks that reorder text, which can make `gpj.exe` look like a picture.
+const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029<>:"|?*]/gu;
+const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
+const HIDDEN_OR_OPTION = /^[.~-]/;
+const EXTENSION = /\.[a-z\d]{1,16}$/i;
+
+/** Where the subtype is not the usual extension. */
+const EXTENSIONS = new Map([
+  ["message/rfc822", "eml"],
+  ["message/global", "eml"],
+  ["text/plain", "txt"],
+  ["text/calendar", "ics"],
+  ["image/jpeg", "jpg"],
+  ["application/postscript", "ps"],
+]);
+
+export function fileNameFor({ filename, type }: Pick<Attachment, "filename" | "type">): FileName {
+  let name = withoutDotsAtEnd((filename ?? "").replace(FOLDERS, "").replace(UNSAFE, "_").trim());
+  if (name === "") return { stem: "attachment", extension: extensionFor(type) };
+  if (DEVICE.test(name) || HIDDEN_OR_OPTION.test(name)) name = `_${name}`;
+  const extension = EXTENSION.exec(name)?.[0] ?? "";
+  const stem = name.slice(0, name.length - extension.length);
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(MAX_STEM_BYTES));
+  if (read === stem.length) return { stem, extension };
+  // The mark keeps a cut name from ending in a dot, or from being a device's.
+  return { stem: `${stem.slice(0, read)}~`, extension };
+}
+
+/** Windows drops these, and spaces, from the end of a name. */
+function withoutDotsAtEnd(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === "." || name[end - 1] === " ") end--;
+  return name.slice(0, end);
+}
+
+function extensionFor(type: string): string {
+  const subtype = /^(?:text|image|audio|video|application)\/([a-z\d]{2,4})(?:\+|$)/.exec(type)?.[1];
+  return `.${EXTENSIONS.get(type) ?? subtype ?? (/^(?:text|message)\//.test(type) ? "txt" : "bin")}`;
+}

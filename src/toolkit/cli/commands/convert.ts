@@ -1,0 +1,122 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { parsePath } from "../../../document/path.js";
+import { convertFile } from "../conversion/convert-file.js";
+import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
+import { installedPandoc } from "../conversion/installed-pandoc.js";
+import { formatOfName, FORMATS, INPUT_FORMATS, isTiogaFormat, type Format } from "../formats.js";
+import { isFolder } from "../input/find-files.js";
+import { addInputOptions, wholeNumber } from "../options.js";
+import { checkOutput } from "../output.js";
+import { reportingFailure } from "../report.js";
+
+interface Flags extends Omit<ConvertOptions, "to"> {
+  to?: Format;
+  output?: string;
+  latest?: boolean;
+  originals?: boolean;
+  jobs?: number;
+}
+
+const MORE_HELP = `
+Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
+.tiogalog, .txt, .md, .html, .json or .svg. With no output, text goes to standard output.
+Markdown that goes to a file has its pictures beside it, as NAME.picture-1.svg.
+
+Examples:
+  tioga convert Manual.tioga                      print it as indented text
+  tioga convert Manual.tioga -o manual.html       make a web page
+  tioga convert notes.md -o notes.tioga           write a new Tioga file
+  tioga convert - --to json < Manual.tioga        JSON that loses nothing
+  tioga convert big.tioga2 --node 2/0/5           one node and its subtree
+  tioga convert Manual.tioga --node 4/1 -o a.svg  one picture
+  tioga convert archive -o site --to html         a folder as a site, with search
+  tioga convert old-mail -o site --to html --mail a threaded archive of mail
+  tioga convert Manual.tioga --to pandoc | pandoc -f json -o manual.docx`;
+
+export function define(command: Command): void {
+  command
+    .argument("<input>", "a file, a folder, or - for standard input")
+    .option("-o, --output <path>", "the file or folder to write (default: standard output)")
+    .addOption(new Option("-t, --to <format>", "the output's format").choices(FORMATS))
+    .addOption(
+      new Option("-f, --from <format>", "the input's format, if not evident").choices(
+        INPUT_FORMATS,
+      ),
+    )
+    .option("--node <path>", "only this subtree: child indexes from 0, such as 2/0/5", nodePath)
+    .option("--width <columns>", "text: wrap paragraphs", wholeNumber(1))
+    .addOption(
+      new Option(
+        "--arrows <which>",
+        "which _ to show as ←; all also shows ^ as ↑ (default: spaced if from Cedar, else none)",
+      ).choices(["spaced", "all", "none"]),
+    )
+    .option("--fragment", "html: the content without the page around it")
+    .option(
+      "--pandoc-version <2|3>",
+      "pandoc: who will read it (default: the one installed)",
+      pandocVersion,
+    )
+    .option("--drop-file-props", "leave out file properties, which classic can't hold")
+    .option("--mail", "the input is mail: messages or mailboxes, shown in threads")
+    .option("--originals", "site: copy each original file, and link its page to it")
+    .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
+    .option("-j, --jobs <n>", "folder: processes to use (default: as many as pay)", wholeNumber(1));
+  addInputOptions(command)
+    .addHelpText("after", MORE_HELP)
+    .action(async (input: string, flags: Flags) => {
+      if (flags.to === "pandoc") flags.pandocVersion ??= await installedPandoc();
+      const isMany = (await isFolder(input)) || isMailSite(flags);
+      await (isMany ? runOnFolder : runOnFile)(command, input, flags);
+    });
+}
+
+/** One mailbox makes a site too, unless the output is named as one page. */
+function isMailSite({ mail, to, output = "-" }: Flags): boolean {
+  return mail === true && to === "html" && output !== "-" && formatOfName(output) !== "html";
+}
+
+async function runOnFile(command: Command, input: string, flags: Flags): Promise<void> {
+  const { output = "-" } = flags;
+  const to = flags.to ?? (output === "-" ? "text" : formatOfName(output));
+  if (await isFolder(output)) command.error(`error: ${output} is a folder; name a file in it`);
+  if (to === undefined) {
+    command.error("error: the output's extension names no format; choose one with --to");
+  }
+  if (flags.mail && flags.from) {
+    command.error("error: --mail and --from both name the input's format");
+  }
+  if (flags.originals) command.error("error: --originals is for a site, not for one file");
+  await checkOutput(command, { input, output }, isTiogaFormat(to));
+  await reportingFailure(input, () =>
+    convertFile(input, output, withNameOf(input, { ...flags, to, progress: true })),
+  );
+}
+
+async function runOnFolder(command: Command, input: string, flags: Flags): Promise<void> {
+  const { output, to } = flags;
+  if (output === undefined || output === "-" || to === undefined) {
+    command.error("error: to convert a folder, give -o FOLDER and --to FORMAT");
+  }
+  if (flags.node !== undefined || flags.from !== undefined) {
+    command.error("error: --node and --from are for one file, not for a folder");
+  }
+  if (to === "svg") command.error("error: --to svg is for one picture, not for a folder");
+  if (flags.originals && to !== "html") command.error("error: --originals is for --to html");
+  const { convertFolder } = await import("../folder/convert-folder.js");
+  await convertFolder(input, output, { ...flags, to });
+}
+
+function nodePath(path: string): string {
+  try {
+    parsePath(path);
+    return path;
+  } catch {
+    throw new InvalidArgumentError("It must be child indexes counted from 0, such as 2/0/5.");
+  }
+}
+
+function pandocVersion(version: string): 2 | 3 {
+  if (version === "2" || version === "3") return Number(version) as 2 | 3;
+  throw new InvalidArgumentError("It must be 2 or 3.");
+}

@@ -1,0 +1,121 @@
+import type { Command } from "commander";
+import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
+import { advancePath } from "../../../document/path.js";
+import type { NodeEntries } from "../../../document/streaming/entries.js";
+import { walk } from "../../../document/tree.js";
+import { Display, LINE_END } from "../../display/shown-text.js";
+import { isDocument, listFiles, statusOf, type FoundFile } from "../input/find-files.js";
+import { loadMailbox } from "../input/load-mail.js";
+import { withNodes } from "../input/with-nodes.js";
+import { addInputOptions, type InputOptions } from "../options.js";
+import { print } from "../output.js";
+import { describeFailure, isClosedPipe, reportFailure } from "../report.js";
+import { printable, printableLine } from "../terminal.js";
+
+interface Flags extends InputOptions {
+  ignoreCase?: boolean;
+  filesWithMatches?: boolean;
+  fixedStrings?: boolean;
+  mail?: boolean;
+}
+
+const EXIT_NO_MATCH = 1;
+const EXIT_TROUBLE = 2;
+
+const MORE_HELP = `
+Each match prints as FILE:NODE:LINE. "tioga convert FILE --node NODE" shows that node
+(with --mail, for a mailbox).
+Comments are searched too. A line matches as it is shown (x ← 1) or as it is stored (x _ 1).
+
+Exit status, as grep's: 0 for a match, 1 for none, 2 for any error.`;
+
+export function define(command: Command): void {
+  command
+    .argument("<pattern>", "a JavaScript regular expression")
+    .argument("<paths...>", "files, folders to search for Tioga files, or - for standard input")
+    .option("-i, --ignore-case", "match capital and small letters alike")
+    .option("-l, --files-with-matches", "print only the names of the files that match")
+    .option("-F, --fixed-strings", "take the pattern as plain text")
+    .option("--mail", "search mailboxes too: the senders, subjects and decoded text of messages");
+  addInputOptions(command)
+    .addHelpText("after", MORE_HELP)
+    .action((pattern: string, paths: string[], flags: Flags) =>
+      run(compile(command, pattern, flags), paths, flags),
+    );
+}
+
+function compile(command: Command, pattern: string, flags: Flags): RegExp {
+  const source = flags.fixedStrings ? pattern.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") : pattern;
+  let failure: unknown;
+  // Unicode mode refuses needless escapes such as `\-`, which grep allows.
+  for (const mode of ["u", ""]) {
+    try {
+      return new RegExp(source, flags.ignoreCase ? `i${mode}` : mode);
+    } catch (error) {
+      failure = error;
+    }
+  }
+  command.error(`error: ${printableLine(describeFailure(failure))}; -F takes it as plain text`);
+}
+
+async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void> {
+  let matched = false;
+  const fail = (error: unknown, path: string): void => {
+    if (isClosedPipe(error)) throw error;
+    reportFailure(error, path);
+    process.exitCode = EXIT_TROUBLE;
+  };
+  for await (const found of listFiles(paths, fail)) {
+    const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
+    try {
+      await withNodesToSearch(found, flags, async (nodes, dialect) => {
+        for await (const { path, line } of matches(pattern, nodes, dialect)) {
+          matched = true;
+          if (flags.filesWithMatches) return print(`${name}\n`);
+          await print(`${name}:${path.join("/") || "/"}:${printable(line)}\n`);
+        }
+      });
+    } catch (error) {
+      fail(error, found.path);
+    }
+  }
+  if (!matched) process.exitCode ??= EXIT_NO_MATCH;
+}
+
+async function withNodesToSearch(
+  found: FoundFile,
+  flags: Flags,
+  use: (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>,
+): Promise<void> {
+  const { path } = found;
+  if (!flags.mail) return (await isDocument(found)) ? withNodes(path, flags, use) : undefined;
+  // A pipe can be read only once, so it is taken for mail unseen.
+  const isFile = path !== "-" && statusOf(path)?.isFile();
+  if (isFile && (await isDocument({ path, named: false }))) return withNodes(path, flags, use);
+  const { root } = await loadMailbox(found, flags);
+  return use(walk(root));
+}
+
+/** `path` is good only until the next match. */
+async function* matches(
+  pattern: RegExp,
+  nodes: NodeEntries,
+  dialect: TiogaDocument["dialect"],
+): AsyncGenerator<{ path: readonly number[]; line: string }> {
+  const path: number[] = [];
+  let display: Display | undefined;
+  for await (const { node, depth } of nodes) {
+    display ??= new Display(node, {}, dialect);
+    advancePath(path, depth);
+    if (depth === 0 && node.text === "") continue;
+    for (const line of matchingLines(pattern, node, display)) yield { path, line };
+  }
+}
+
+function matchingLines(pattern: RegExp, node: TiogaNode, display: Display): string[] {
+  const text = display.text(node);
+  const shown = text.split("\n");
+  if (text === node.text) return shown.filter((line) => pattern.test(line));
+  const stored = node.text.split(LINE_END);
+  return shown.flatMap((line, at) => [line, stored[at]].find((form) => pattern.test(form)) ?? []);
+}

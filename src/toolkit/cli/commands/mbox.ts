@@ -1,0 +1,87 @@
+import type { Command } from "commander";
+import { concatBytes } from "../../../format/bytes/byte-arrays.js";
+import type { MailProblem } from "../../../mail/problem.js";
+import { mboxEntry } from "../../../mail/writing/mbox-entry.js";
+import type { FoundFile } from "../input/find-files.js";
+import { addMailInput, listMailFiles, readMessages, type MailFlags } from "../mail/input.js";
+import { checkOutput, writeOutput } from "../output.js";
+import { report, reportFailure, reportingFailure, reportWarning } from "../report.js";
+
+interface Flags extends MailFlags {
+  output: string;
+}
+
+/** Small messages are written together, in about this many bytes. */
+const BATCH_BYTES = 1 << 18;
+
+export function define(command: Command): void {
+  command.option("-o, --output <file>", "the mbox to write; - for standard output", "-");
+  addMailInput(command)
+    .addHelpText(
+      "after",
+      `
+Dates, addresses and ids are rewritten in modern form, and the old values kept
+in X-Original- fields. If any input cannot be read, the output is not written.`,
+    )
+    .action((inputs: string[], flags: Flags) => run(command, inputs, flags));
+}
+
+async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
+  const { output } = flags;
+  // All are listed first, so that the output's own temporary file is never among them.
+  const files: FoundFile[] = [];
+  for await (const file of listMailFiles(inputs)) {
+    await checkOutput(command, { input: file.path, output }, false);
+    files.push(file);
+  }
+  await reportingFailure(output === "-" ? "standard output" : output, () =>
+    writeMbox(files, flags),
+  );
+}
+
+/** The output takes the place of any earlier file only if every input was read whole. */
+async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
+  const { output } = flags;
+  let count = 0;
+  async function* batches(): AsyncGenerator<Uint8Array> {
+    const batch: Uint8Array[] = [];
+    let size = 0;
+    for await (const entry of entriesOf(files, flags)) {
+      count++;
+      batch.push(entry);
+      size += entry.length;
+      if (size < BATCH_BYTES) continue;
+      yield concatBytes(batch.splice(0));
+      size = 0;
+    }
+    yield concatBytes(batch);
+    const outcome = output === "-" ? "incomplete" : "not written";
+    if (process.exitCode) throw new Error(`${outcome}, since some input could not be read`);
+    if (count === 0) throw new Error("not written, since there is no mail in the input");
+  }
+  await writeOutput(output, batches());
+  if (process.stderr.isTTY) report(`Wrote ${count} ${count === 1 ? "message" : "messages"}`);
+}
+
+/** A file that fails is reported, and the rest are still read, so that one run names every fault. */
+async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
+  for (const file of files) {
+    try {
+      let lastFault: MailProblem | undefined;
+      for await (const message of readMessages(file, flags, false)) {
+        const { problems } = message.headers;
+        const doubt = problems.find(({ code }) => code === "MORE_MESSAGES");
+        if (doubt) {
+          const offset = (message.offset ?? 0) + (doubt.offset ?? 0);
+          reportWarning(`${doubt.message} (at offset ${offset})`, file.path);
+        }
+        lastFault = problems.find(({ code }) => code === "BAD_LENGTH" || code === "BAD_STAMP");
+        yield mboxEntry(message);
+      }
+      // Wrong lengths are common, and lose nothing, but a wrong last one may mean a cut file.
+      if (lastFault) reportWarning(`The last message may be cut. ${lastFault.message}`, file.path);
+    } catch (error) {
+      reportFailure(error, file.path);
+    }
+  }
+}

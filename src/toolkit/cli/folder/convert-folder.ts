@@ -1,0 +1,67 @@
+import { basename, resolve } from "node:path";
+import { counted } from "../../display/wording.js";
+import { isMarkup } from "../formats.js";
+import { MAX_WHOLE_BYTES } from "../input/parse-document.js";
+import { startProgress } from "../progress.js";
+import { report, reportFailure } from "../report.js";
+import { FolderRun, type FolderOptions } from "./folder-run.js";
+import { inParallel } from "./in-parallel.js";
+import { planConversion, type Job, type Plan } from "./plan.js";
+import { writeSite } from "./write-site.js";
+
+/**
+ * Mirrors the Tioga files under `input` in `output`, and with `mail` the mail, of which `input` may
+ * be one file. Failures are reported, and set the status.
+ */
+export async function convertFolder(
+  input: string,
+  output: string,
+  options: FolderOptions,
+): Promise<void> {
+  let unplanned = 0;
+  const plan = await planConversion({ input, output }, options, (error, path) => {
+    unplanned++;
+    reportFailure(error, path);
+  });
+  const run = new FolderRun(plan, options, await startProgress(plan.jobs.length, "files"));
+  const isEmpty = plan.jobs.length === 0;
+  let frontPage: string | undefined;
+  try {
+    // A mistyped name must not replace a good site's index with an empty one.
+    if (options.to === "html" && !(isEmpty && unplanned > 0)) {
+      frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
+    } else {
+      await inParallel(plan.jobs, run.filesAtOnce, async (job) => {
+        await run.attempt(job.path, () => convert(run, job));
+        run.progress.advance(1);
+      });
+    }
+  } finally {
+    run.close();
+  }
+  const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
+  const failed = unplanned + run.failed.size;
+  report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
+  if (isEmpty && plan.passedOver.others > 0 && !options.mail) {
+    report("if those files are mail, give --mail");
+  }
+  if (frontPage !== undefined) report(`the index is ${frontPage}`);
+}
+
+async function convert(run: FolderRun, job: Job): Promise<void> {
+  const { output } = run.plan;
+  if (job.isMail || job.size <= MAX_WHOLE_BYTES || isMarkup(run.options.to)) {
+    for (const { path, bytes } of await run.ask("encode", job)) await output.write(path, bytes);
+  } else {
+    await output.writeWith(job.output, () => run.ask("stream", job));
+  }
+}
+
+function passedOver({ passedOver: { older, others, inOutput } }: Plan): string {
+  const kinds = [
+    older > 0 && counted(older, "older version"),
+    others > 0 && `${counted(others, "file")} of other kinds`,
+    inOutput > 0 && `${counted(inOutput, "Tioga file")} in the output folder`,
+  ].filter(Boolean);
+  return kinds.length === 0 ? "" : `; passed over ${kinds.join(", ")}`;
+}

@@ -1,0 +1,144 @@
+// A site is made in two passes, so that no page need be held: the first learns what every file
+// declares and uses, and the second writes each page with its links.
+
+import { readFile } from "node:fs/promises";
+import { encodeUtf8 } from "../../../format/characters/unicode.js";
+import { indexPages } from "../../site/indexes/index-page.js";
+import { pageNames } from "../../site/page-names.js";
+import { dataFileName, SCRIPT_NAME } from "../../site/search/files.js";
+import { IndexBuilder } from "../../site/search/index-builder.js";
+import { SitePaths } from "../../site/site-paths.js";
+import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
+import type { Survey } from "../../site/survey.js";
+import { copyOriginals } from "./copy-originals.js";
+import type { FolderRun } from "./folder-run.js";
+import { inOrder, inParallel } from "./in-parallel.js";
+import type { Job } from "./plan.js";
+
+/** The first pass's share of the bar. */
+const SURVEY_SHARE = 0.25;
+
+/** Returns the front page's path, if it was written. */
+export async function writeSite(run: FolderRun, name: string): Promise<string | undefined> {
+  const originals = run.options.originals ? await copyOriginals(run) : new Map<Job, never>();
+  return new SiteWriter(run, name, originals).write();
+}
+
+class SiteWriter {
+  /** Each file's pages. A mailbox has only its first until it has been surveyed. */
+  private readonly sources = new Map<Job, Source[]>();
+  private readonly taken: string[];
+  private readonly paths: SitePaths;
+  private readonly searchIndex: IndexBuilder;
+  private readonly saved = new Set<string>();
+
+  constructor(
+    private readonly run: FolderRun,
+    private readonly name: string,
+    originals: ReadonlyMap<Job, Map<string, string>>,
+  ) {
+    for (const job of run.plan.jobs) {
+      const { name: file, output: path } = job;
+      this.sources.set(job, [{ file, path, parts: [path], originals: originals.get(job) }]);
+    }
+    const copies = [...originals.values()].flatMap((paths) => [...paths.values()]);
+    this.taken = [...run.plan.jobs.map((job) => job.output), ...copies];
+    this.paths = new SitePaths(this.taken);
+    this.searchIndex = new IndexBuilder(this.paths.searchFolder);
+  }
+
+  async write(): Promise<string | undefined> {
+    await this.survey();
+    await this.writePages();
+    const site = new Site(this.map());
+    await this.save(indexPages(site));
+    await this.save([this.searchIndex.catalog(site), await this.searchScript()]);
+    await this.removeOldSearchFiles();
+    const frontPage = this.run.plan.output.pathOf(this.paths.index(""));
+    return this.run.failed.has(frontPage) ? undefined : frontPage;
+  }
+
+  /** In order, so that the search index is the same however many workers there are. */
+  private async survey(): Promise<void> {
+    const { run } = this;
+    const surveys = inOrder(run.plan.jobs, run.filesAtOnce, (job) =>
+      run.attempt(job.path, () => run.ask("survey", job)),
+    );
+    // A failure comes up again for each file that should go there.
+    await run.plan.output.makeFolder(this.paths.searchFolder).catch(() => {});
+    for await (const [job, pages] of surveys) {
+      run.progress.advance(pages ? SURVEY_SHARE : 1);
+      if (pages) await run.attempt(job.path, () => this.addPages(job, pages));
+    }
+    await this.save(this.searchIndex.finishText());
+  }
+
+  private async addPages(job: Job, surveys: readonly Survey[]): Promise<void> {
+    const [first] = this.sources.get(job)!;
+    const parts = [job.output];
+    while (parts.length < surveys.length) {
+      // No index has a name like this, so it need not be among those `taken`.
+      const name = job.output.replace(/\.html$/, `.part-${parts.length + 1}`);
+      parts.push(await this.run.plan.output.claim(pageNames(name, { extension: ".html" })));
+    }
+    const sources = surveys.map(({ facts }, at) => ({ ...first, path: parts[at], parts, facts }));
+    this.sources.set(job, sources);
+    for (const [at, source] of sources.entries()) {
+      await this.save(this.searchIndex.add(source, surveys[at].words));
+    }
+  }
+
+  /** A file may fail only now, when other pages link to it already. Those are written again. */
+  private async writePages(): Promise<void> {
+    const { run } = this;
+    const links = new Map<Job, string[]>();
+    let jobs = run.plan.jobs.filter((job) => !run.failed.has(job.path));
+    for (let share = 1 - SURVEY_SHARE; jobs.length > 0; share = 0) {
+      const map = this.map();
+      await inParallel(jobs, run.filesAtOnce, async (job) => {
+        await run.attempt(job.path, async () => {
+          const { pages, linked } = await run.ask("link", job, map);
+          for (const { path, bytes } of pages) await run.plan.output.write(path, bytes);
+          links.set(job, linked);
+        });
+        run.progress.advance(share);
+      });
+      const lost = new Set<string>();
+      for (const job of jobs.filter((job) => run.failed.has(job.path))) {
+        for (const source of this.sources.get(job)!) source.facts = undefined;
+        links.delete(job);
+        lost.add(job.output);
+      }
+      jobs = [...links.keys()].filter((job) => links.get(job)!.some((path) => lost.has(path)));
+    }
+  }
+
+  private map(): SiteMap {
+    return { name: this.name, sources: [...this.sources.values()].flat(), taken: this.taken };
+  }
+
+  private async searchScript(): Promise<SiteFile> {
+    const text = await readFile(new URL("../../site/search.bundle.js", import.meta.url), "utf8");
+    return { path: this.paths.searchFolder + SCRIPT_NAME, text };
+  }
+
+  /** Those of a larger index, from an earlier run, would still hold the text of files now gone. */
+  private async removeOldSearchFiles(): Promise<void> {
+    const { output } = this.run.plan;
+    for (const kind of ["words", "lines"] as const) {
+      for (let number = 0; ; number++) {
+        const name = this.paths.searchFolder + dataFileName(kind, number);
+        if (this.saved.has(name)) continue;
+        if (!(await this.run.attempt(output.pathOf(name), () => output.remove(name)))) break;
+      }
+    }
+  }
+
+  private async save(files: Iterable<SiteFile>): Promise<void> {
+    const { output } = this.run.plan;
+    for (const { path, text } of files) {
+      this.saved.add(path);
+      await this.run.attempt(output.pathOf(path), () => output.write(path, encodeUtf8(text)));
+    }
+  }
+}

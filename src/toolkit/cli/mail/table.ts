@@ -1,0 +1,68 @@
+import { parseAddressList, type Address } from "../../../mail/addresses/address-list.js";
+import { parseDate } from "../../../mail/dates/date.js";
+import { syntaxOf } from "../../../mail/fields/syntax.js";
+import type { HeaderField } from "../../../mail/header-block.js";
+import { decodeWords } from "../../../mail/mime/encoded-words.js";
+import type { MailProblem } from "../../../mail/problem.js";
+import { printableLine } from "../terminal.js";
+import type { FoundMessage } from "./input.js";
+
+const MAX_NAME_WIDTH = 26;
+const MAX_QUOTED_LENGTH = 60;
+
+/** A heading, a row for each field with its value decoded, and a row for each problem. */
+export function messageTable(
+  { headers, laurel }: FoundMessage,
+  number: number,
+  file?: string,
+): string {
+  const rows = [
+    ...headers.fields.map((field) => [field.name, showValue(field)]),
+    ...headers.problems.map((problem) => ["(problem)", showProblem(problem)]),
+  ];
+  const widest = rows.reduce((width, [name]) => Math.max(width, name.length), 0);
+  const width = Math.min(widest, MAX_NAME_WIDTH);
+  const lines = rows.map(([name, value]) =>
+    printableLine(`  ${name.padEnd(width)}  ${value.replaceAll("\t", " ")}`).trimEnd(),
+  );
+  const place = file === undefined ? "" : ` in ${printableLine(file)}`;
+  return [`Message ${number}${place}${laurel?.deleted ? " (deleted)" : ""}`, ...lines, ""].join(
+    "\n",
+  );
+}
+
+function showValue({ name, value }: HeaderField): string {
+  const syntax = syntaxOf(name);
+  if (syntax === "addresses") return parseAddressList(value).map(showAddress).join(", ") || value;
+  return syntax === "date" ? showDate(value) : decodeWords(value);
+}
+
+function showAddress(entry: Address): string {
+  if ("group" in entry) {
+    return `${showName(entry.group)}: ${entry.members.map(showAddress).join(", ")};`;
+  }
+  return entry.name ? `${showName(entry.name)} <${entry.address}>` : entry.address || "<>";
+}
+
+/** Quoted where it could pass for an address, or for two entries. */
+function showName(name: string): string {
+  return /[,;:<>@"]/.test(name) ? `"${name.replace(/["\\]/g, "\\$&")}"` : name;
+}
+
+/** The time on the sender's clock, and that clock's offset. */
+function showDate(value: string): string {
+  const parsed = parseDate(value);
+  if (!parsed) return value;
+  const { date, offsetMinutes } = parsed;
+  const clock = new Date(date.getTime() + (offsetMinutes ?? 0) * 60_000).toISOString();
+  const shown = clock.replace("T", " ").slice(0, -".000Z".length);
+  if (offsetMinutes === null) return `${shown} (zone unknown)`;
+  const offset = new Date(Math.abs(offsetMinutes) * 60_000).toISOString().slice(11, 16);
+  return `${shown} ${offsetMinutes < 0 ? "-" : "+"}${offset}`;
+}
+
+function showProblem({ code, message, text, field }: MailProblem): string {
+  const line = text.replace(/[\r\n]+/g, " ");
+  const short = line.length > MAX_QUOTED_LENGTH ? `${line.slice(0, MAX_QUOTED_LENGTH)}…` : line;
+  return `${field ? `${field}: ` : ""}${message} (${code}): ${short}`;
+}

@@ -1,0 +1,169 @@
+import { Easel } from "../../display/drawing.js";
+import type { Role } from "../../display/format-roles.js";
+import { indentation } from "../../display/indent.js";
+import type { Block, Figure, Item, List, Paragraph, Section } from "../../display/layout/blocks.js";
+import { headingLevel, type Layout } from "../../display/layout/layout.js";
+import { oneLine, type Spans } from "../../display/layout/spans.js";
+import { plainTextOf } from "../../display/plain-looks.js";
+import { textOf } from "../../display/shown-text.js";
+import type { NodeStyle } from "../../display/style/appearance.js";
+import { codeHtml } from "./code.js";
+import { Contents } from "./contents.js";
+import { blockAttributes, itemAttributes, textAttributes } from "./css.js";
+import { classes } from "./escape.js";
+import { figureHtml, ruleHtml } from "./figure.js";
+import { inlineHtml } from "./inline.js";
+import { tableHtml } from "./table.js";
+
+/** A line this short with others under it is an outline's topic, and folds. */
+const MAX_TOPIC = 120;
+
+/** A paragraph in one of these has no class. */
+const UNSTYLED_ROLES = new Set<Role>(["paragraph", "heading", "quote", "table", "code"]);
+
+/** About as many characters as fit on a line. */
+const LINE_LENGTH = 100;
+
+const FRONT_ROLES = new Set<Role>(["title", "subtitle", "authors", "abstract", "boilerplate"]);
+
+/** The document as one `<article>`: its front matter, its table of contents, then the rest. */
+export function articleHtml(layout: Layout): string {
+  const writer = new BlockWriter(layout);
+  const start = frontLength(layout.blocks);
+  const front = writer.blocks(layout.blocks.slice(0, start));
+  const body = writer.blocks(layout.blocks.slice(start));
+  const header = front && `<header>\n${front}</header>\n`;
+  const contents = writer.contents.toHtml();
+  const open = `<article${classes("tioga", contents !== "" && "with-contents", layout.isSource && "source")}>`;
+  return `${open}\n${header}${contents}<div class="text">\n${body}</div>\n</article>\n`;
+}
+
+function frontLength(blocks: readonly Block[]): number {
+  const firstSection = blocks.findIndex((block) => block.kind === "section");
+  const opening = firstSection < 0 ? blocks : blocks.slice(0, firstSection);
+  const last = opening.findLastIndex(
+    (block) =>
+      block.kind === "history" || (block.kind === "paragraph" && FRONT_ROLES.has(block.role)),
+  );
+  return last + 1;
+}
+
+class BlockWriter {
+  readonly contents: Contents;
+  private readonly easel = new Easel();
+
+  constructor(private readonly layout: Layout) {
+    this.contents = new Contents(layout.anchors);
+  }
+
+  blocks(blocks: readonly Block[]): string {
+    // Joining would copy the text again at each level.
+    return blocks.reduce((html, block) => html + this.block(block), "");
+  }
+
+  private block(block: Block): string {
+    switch (block.kind) {
+      case "section":
+        return this.section(block);
+      case "paragraph":
+        return this.paragraph(block);
+      case "indent":
+        return this.indent(block.blocks, block.isCentered ? "centered" : "indent");
+      case "quote":
+        return `<blockquote>\n${this.blocks(block.blocks)}</blockquote>\n`;
+      case "list":
+        return this.list(block);
+      case "table":
+        return tableHtml(block);
+      case "code":
+        return codeHtml(block);
+      case "figure":
+        return this.figure(block);
+      case "rule":
+        return ruleHtml(block.bar);
+      case "history":
+      case "furniture": {
+        const lines = block.lines.map((line) => `<span>${inlineHtml(line)}</span>\n`);
+        const names = classes(block.kind, block.kind === "history" && "comment");
+        return `<aside${names}>\n${lines.join("")}</aside>\n`;
+      }
+    }
+  }
+
+  private section({ heading, rank, anchor, isRunIn, style, blocks }: Section): string {
+    const id = this.contents.idFor(anchor ?? oneLine(textOf(heading)));
+    if (!isRunIn) this.contents.add(id, oneLine(plainTextOf(heading)), rank);
+    const name = `h${headingLevel(rank, this.layout)}`;
+    const link = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
+    const attributes = blockAttributes(onOneLine(style, heading), `rank${Math.min(rank, 4)}`);
+    let head = `<${name} id="${id}"${attributes}>${inlineHtml(unlinked(heading))}${link}</${name}>`;
+    // In source a heading is a comment, and must be one in a copy.
+    if (this.layout.isSource) head = `<div class="banner"><span>-- </span>${head}</div>`;
+    if (blocks.length === 0) return `<section>${head}</section>\n`;
+    return `<section><details open><summary>${head}</summary>\n${this.blocks(blocks)}</details></section>\n`;
+  }
+
+  private paragraph({ role, spans, comment, style: own, blocks, afterGap }: Paragraph): string {
+    const style = onOneLine(own, spans);
+    if (role === "title") {
+      const title = `<h1${blockAttributes(style, "title")}>${inlineHtml(unlinked(spans))}</h1>`;
+      return `${title}\n${this.blocks(blocks)}`;
+    }
+    const gap = role === "plain" && afterGap === true && "after-gap";
+    if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
+      const open = `<summary${blockAttributes(style, comment && "comment")}>`;
+      const topic = `${open}<span>${inlineHtml(unlinked(spans))}</span></summary>`;
+      return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
+    }
+    const name = !UNSTYLED_ROLES.has(role) && role;
+    const open = `<p${blockAttributes(style, name, comment && "comment", gap)}>`;
+    return `${open}${inlineHtml(spans)}</p>\n${this.indent(blocks)}`;
+  }
+
+  private figure(figure: Figure): string {
+    const { node, picture, spans, remark, caption = [], isCentered, level = 0 } = figure;
+    const attempt = this.easel.draw(node);
+    return figureHtml(
+      { ...picture, ...attempt },
+      {
+        text: inlineHtml(attempt.drawing ? remark : spans),
+        caption: inlineHtml(caption),
+        centered: isCentered,
+        indent: indentation(level).length,
+      },
+    );
+  }
+
+  private indent(blocks: readonly Block[], name = "indent"): string {
+    return blocks.length === 0 ? "" : `<div class="${name}">\n${this.blocks(blocks)}</div>\n`;
+  }
+
+  private list({ marker, start, items }: List): string {
+    const body = ({ spans, comment, style, blocks }: Item): string =>
+      `<p${itemAttributes(style, comment && "comment")}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
+    const each = (html: (item: Item) => string): string => items.map(html).join("");
+    if (marker === "term") {
+      return `<dl>\n${each((item) => `<dt${textAttributes(item.style)}>${inlineHtml(item.label)}</dt>\n<dd>${body(item)}</dd>\n`)}</dl>\n`;
+    }
+    if (marker === "bullet" || marker === "none") {
+      const open = `<ul${classes(marker === "none" && "unmarked")}>`;
+      return `${open}\n${each((item) => `<li>${body(item)}</li>\n`)}</ul>\n`;
+    }
+    // The author's own labels stay, since the text may refer to "(3)".
+    const label = (item: Item): string =>
+      `<span${textAttributes(item.style, "label")}>${inlineHtml(item.label)}</span>\n`;
+    const open = `<ol class="labelled"${start === 1 ? "" : ` start="${start}"`}>`;
+    return `${open}\n${each((item) => `<li>${label(item)}${body(item)}</li>\n`)}</ol>\n`;
+  }
+}
+
+/** A click on a heading or a topic folds it. */
+function unlinked(spans: Spans): Spans {
+  return spans.map((span) => (span.url === undefined ? span : { ...span, url: undefined }));
+}
+
+/** Where all of the text is its last line, that line's alignment is the whole's. */
+function onOneLine(style: NodeStyle | undefined, spans: Spans): NodeStyle | undefined {
+  if (!style?.lastLineAlign || textOf(spans).length > LINE_LENGTH) return style;
+  return { ...style, align: style.lastLineAlign, lastLineAlign: undefined };
+}

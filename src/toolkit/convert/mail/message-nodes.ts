@@ -1,0 +1,105 @@
+// The nodes that show one message: a heading, and what stands under it.
+
+import type { Property, TiogaNode } from "../../../document/node.js";
+import type { Address } from "../../../mail/addresses/address-list.js";
+import { MINUTE } from "../../../mail/dates/calendar.js";
+import type { MailHeaders } from "../../../mail/headers.js";
+import { flattenAddresses } from "../../../mail/messages/flatten-addresses.js";
+import type { Attachment } from "../../../mail/messages/message.js";
+import { decodeWords } from "../../../mail/mime/encoded-words.js";
+import { MAIL_PROPS } from "./properties.js";
+
+/** Where a message came from. */
+export interface Origin {
+  file?: string | undefined;
+  offset?: number | undefined;
+}
+
+const NO_SUBJECT = "(no subject)";
+const LEADING_BLANK_LINES = /^\s*\n/;
+
+export function headingOf(headers: MailHeaders, anchor: string): TiogaNode {
+  const subject = subjectOf(headers);
+  const authors = headers.from.length > 0 ? headers.from : headers.sender;
+  const names = flattenAddresses(authors).map(({ name, address }) => name || address);
+  const byline = [...names, localTime(headers)].filter(Boolean).join(", ");
+  const props = propsOf({
+    anchor,
+    subject,
+    from: oneLine(spelled(authors)),
+    date: headers.date?.date.toISOString(),
+  });
+  return { text: oneLine(byline ? `${subject} — ${byline}` : subject), format: "head", props };
+}
+
+/** For the missing parent of some replies. */
+export function standInFor(firstReply: MailHeaders): TiogaNode {
+  const subject = subjectOf(firstReply);
+  return { text: subject, format: "head", props: propsOf({ subject }) };
+}
+
+export function fieldsOf(headers: MailHeaders): TiogaNode[] {
+  const lines = Object.entries({
+    From: spelled(headers.from),
+    Sender: spelled(headers.sender),
+    To: spelled(headers.to),
+    Cc: spelled(headers.cc),
+    Newsgroups: decodeWords(headers.get("newsgroups") ?? ""),
+    Date: headers.get("date") ?? "",
+  }).flatMap(([name, value]) => (value ? oneLine(`${name}: ${value}`) : []));
+  return lines.length > 0 ? [{ text: lines.join("\n"), format: "note" }] : [];
+}
+
+/** The format `ascii` is shown as it stands, in a fixed pitch. */
+export function textOf(text: string): TiogaNode[] {
+  const trimmed = text.trimEnd().replace(LEADING_BLANK_LINES, "");
+  return trimmed ? [{ text: trimmed.toWellFormed(), format: "ascii" }] : [];
+}
+
+export function itemOf({ filename, type, content }: Attachment): TiogaNode {
+  const size = `${content.length.toLocaleString("en-US")} byte${content.length === 1 ? "" : "s"}`;
+  const text = oneLine(`Attachment: ${filename ?? "(no name)"} (${type}, ${size})`);
+  return { text: `•\t${text}`, format: "item" };
+}
+
+export function noteOf(text: string): TiogaNode {
+  return { text: oneLine(text), format: "note" };
+}
+
+export function originOf({ file, offset }: Origin): TiogaNode[] {
+  if (file === undefined && offset === undefined) return [];
+  const place = offset === undefined ? "" : ` at offset ${offset}`;
+  const props = propsOf({ file, offset: offset?.toString() });
+  return [{ ...noteOf(`From ${file ?? "its mailbox"}${place}`), props }];
+}
+
+function subjectOf({ subject }: MailHeaders): string {
+  return oneLine(subject ?? "") || NO_SUBJECT;
+}
+
+/** As its writer's clock showed it. */
+function localTime({ date }: MailHeaders): string {
+  if (!date) return "";
+  const local = new Date(date.date.getTime() + (date.offsetMinutes ?? 0) * MINUTE);
+  return local.toUTCString().replace(/^\w+, 0?|:\d\d GMT$/g, "");
+}
+
+function spelled(list: Address[]): string {
+  const each = list.map((entry) => {
+    if ("group" in entry) return `${entry.group}: ${spelled(entry.members)};`;
+    return entry.name && entry.address
+      ? `${entry.name} <${entry.address}>`
+      : entry.name || entry.address;
+  });
+  return each.join(", ");
+}
+
+function propsOf(values: { [Key in keyof typeof MAIL_PROPS]?: string | undefined }): Property[] {
+  return Object.entries(values).flatMap(([key, value]) =>
+    value ? { name: MAIL_PROPS[key as keyof typeof MAIL_PROPS], value: value.toWellFormed() } : [],
+  );
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, " ").trim().toWellFormed();
+}

@@ -1,0 +1,120 @@
+// markdown-it, set up to read what GitHub reads and to drop nothing.
+
+import MarkdownIt, { type Env, type StateBlock, type StateCore, type Token } from "markdown-it";
+import footnotes from "markdown-it-footnote";
+import { TiogaError } from "../../../document/error.js";
+import { githubSyntax } from "./github-syntax.js";
+
+/** Levels of blocks, where a list takes two, or of marks. */
+export const MAX_NESTING = 120;
+
+/** Each quote looks at all the unmarked lines after it, which can take quadratic time. */
+const FREE_LOOKS_AHEAD = 250_000;
+
+export interface ParsedMarkdown {
+  /** YAML or TOML with its fences, or "". */
+  frontMatter: string;
+  /** A definition of a link has its source as its `content`. */
+  tokens: Token[];
+  /** By line, the offset at which its innermost block or its row starts. */
+  starts: number[];
+}
+
+interface Notes extends Env {
+  starts: number[];
+  looksAhead: number;
+}
+
+// Past its own limit the parser drops text in silence, so ours comes first.
+const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: 2 * MAX_NESTING });
+parser.use(footnotes as unknown as typeof githubSyntax).use(githubSyntax);
+// Addresses are kept as written, and judged by the exporters.
+parser.validateLink = () => true;
+parser.normalizeLink = parser.normalizeLinkText = (address) => address;
+parser.core.ruler.disable(["strip_references", "text_join"]);
+parser.core.ruler.after("block", "keep_source", keepSource);
+parser.block.ruler.before("table", "watch", watchBlock, { alt: ["blockquote"] });
+parser.inline.ruler.before("link", "watch", ({ level }) => checkNesting(level));
+
+/** `text` has LF line ends. */
+export function parseMarkdown(text: string): ParsedMarkdown {
+  const frontMatter = frontMatterOf(text);
+  const blanked = frontMatter.replace(/[^\n]/g, " ") + text.slice(frontMatter.length);
+  const notes: Notes = { starts: [], looksAhead: FREE_LOOKS_AHEAD + 4 * text.length };
+  return { frontMatter, tokens: parser.parse(blanked, notes), starts: notes.starts };
+}
+
+/** How much of `text` is the web address that it starts with. */
+export function addressLength(text: string): number {
+  return parser.linkify.matchAtStart(text)?.lastIndex ?? 0;
+}
+
+/** Whether a paragraph that opened with `text` would be read as a block of HTML. */
+export function opensHtmlBlock(text: string): boolean {
+  return (
+    text.startsWith("<") && parseMarkdown(text.split("\n", 1)[0]).tokens[0].type === "html_block"
+  );
+}
+
+/** Text with its backslashes and entities read. */
+export const unescapeAll: (text: string) => string = parser.utils.unescapeAll;
+
+export function checkNesting(level: number, offset?: number): false {
+  if (level < MAX_NESTING) return false;
+  throw new TiogaError("LIMIT_EXCEEDED", "The Markdown has too deep a nesting", { offset });
+}
+
+/** A blank line after the first `---` makes it a rule. */
+function frontMatterOf(text: string): string {
+  const opening = /^(---|\+\+\+)[ \t]*(?=\n(?:[ \t]*\S|\s*[\w-]+[ \t]*[:=]\s))/.exec(text);
+  if (!opening) return "";
+  const closing =
+    opening[1] === "---" ? /\n(?:---|\.\.\.)[ \t]*(?=\n|$)/ : /\n\+\+\+[ \t]*(?=\n|$)/;
+  const found = closing.exec(text);
+  return found ? text.slice(0, found.index + found[0].length) : "";
+}
+
+/** A rule that never matches. It is tried on each block, each row and each unmarked line. */
+function watchBlock({ env, bMarks, tShift, level }: StateBlock, line: number): false {
+  const notes = env as Notes;
+  const offset = (notes.starts[line] = bMarks[line] + tShift[line]);
+  if (--notes.looksAhead >= 0) return checkNesting(level, offset);
+  const message = "The Markdown has too many quotes with no blank line after them";
+  throw new TiogaError("LIMIT_EXCEEDED", message, { offset });
+}
+
+/** The parser keeps no text of a definition, and cuts or pads each row to its header's width. */
+function keepSource(state: StateCore): void {
+  const { starts } = state.env as Notes;
+  const sourceOf = ({ map }: Token): string =>
+    linesAt(state.src, starts[map![0]], map![1] - map![0]).trim();
+  const tokens: Token[] = [];
+  let row: Token | undefined;
+  for (const token of state.tokens) {
+    if (token.type === "reference_definition") {
+      token.content = sourceOf(token).replace(/\n[ \t>]*/g, " ");
+    } else if (token.type === "tr_open") {
+      tokens.push((row = token));
+    } else if (token.type === "tr_close") {
+      for (const content of cellsOf(sourceOf(row!))) {
+        tokens.push(Object.assign(new state.Token("inline", "", 0), { content, children: [] }));
+      }
+      row = undefined;
+    }
+    if (!row || token.type === "th_open") tokens.push(token);
+  }
+  state.tokens = tokens;
+}
+
+function linesAt(text: string, from: number, count: number): string {
+  let to = from - 1;
+  while (count-- > 0) to = text.indexOf("\n", to + 1);
+  return text.slice(from, to < 0 ? undefined : to);
+}
+
+function cellsOf(row: string): string[] {
+  const cells = row.split(/(?<!\\)\|/);
+  if (cells[0] === "") cells.shift();
+  if (cells.at(-1) === "") cells.pop();
+  return cells.map((cell) => parser.utils.asciiTrim(cell).replaceAll("\\|", "|"));
+}

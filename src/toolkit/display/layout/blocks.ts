@@ -1,0 +1,149 @@
+// What a reader sees in a document, whatever it is then written as.
+
+import type { TiogaNode } from "../../../document/node.js";
+import type { Bar } from "../drawing.js";
+import type { Role } from "../format-roles.js";
+import type { Picture } from "../picture-label.js";
+import type { NodeStyle } from "../style/appearance.js";
+import type { Spans } from "./spans.js";
+
+export type Block =
+  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | History | Furniture;
+
+/** The text of one node, or a part of it. */
+export interface Passage {
+  spans: Spans;
+  comment: boolean;
+  style?: NodeStyle;
+}
+
+export interface Section {
+  kind: "section";
+  heading: Spans;
+  /** From 1, not counting the title. */
+  rank: number;
+  /** The id that it asks for, in place of one made from its words. */
+  anchor?: string;
+  /** It is too minor for a table of contents. */
+  isRunIn?: boolean;
+  style?: NodeStyle;
+  blocks: Block[];
+}
+
+export interface Paragraph extends Passage {
+  kind: "paragraph";
+  role: Role;
+  /** An empty node came before it. */
+  afterGap?: boolean;
+  /** Its text is Markdown source. */
+  isMarkup?: boolean;
+  /** What is nested under it. */
+  blocks: Block[];
+}
+
+/** What is nested under a table's row, a line of code or a picture. */
+export interface Indent {
+  kind: "indent";
+  /** It is a document that a node holds, to be centred as a whole. */
+  isCentered?: boolean;
+  blocks: Block[];
+}
+
+export interface Quote {
+  kind: "quote";
+  blocks: Block[];
+}
+
+/** What an item's label is: `•`, `3.`, `(c)`, any other words, or nothing. */
+export type Marker = "bullet" | "number" | "letter" | "term" | "none";
+
+export interface Item extends Passage {
+  label: Spans;
+  blocks: Block[];
+}
+
+export interface List {
+  kind: "list";
+  marker: Marker;
+  /** The first item's number. The rest count up from it. */
+  start: number;
+  /** Whether Markdown has blank lines between the items. */
+  loose: boolean;
+  items: Item[];
+}
+
+export type Alignment = "left" | "center" | "right" | null;
+
+export interface Row {
+  /** There may be fewer than the table has columns. A lone cell is a subheading. */
+  cells: Spans[];
+  comment: boolean;
+  /** How far the first cell is indented. */
+  level?: number;
+  style?: NodeStyle;
+}
+
+export interface Table {
+  kind: "table";
+  /** One for each column. */
+  alignments: Alignment[];
+  header?: Row;
+  rows: Row[];
+}
+
+export interface CodeLine extends Passage {
+  /** Levels of indentation. */
+  level: number;
+  /** It was typed for a fixed-pitch font. */
+  isTypewritten?: boolean;
+  /** Characters between its tab stops, counted from the end of its indentation. */
+  tabSize?: number;
+}
+
+/** Exporters get its lines from `styledLines` or `codeText`. */
+export interface Code {
+  kind: "code";
+  /** A line is a node, so it may itself hold LF. */
+  lines: CodeLine[];
+  /** What follows a Markdown fence, such as `js`. */
+  info?: string;
+  /** Cedar wrapped code like any paragraph; in text from elsewhere the columns matter. */
+  wraps: boolean;
+  /** Its tabs must stay as they are. Otherwise they are lined up. */
+  keepsTabs: boolean;
+  isSource: boolean;
+  /** It is the metadata that opens a Markdown file, fences included. */
+  isFrontMatter?: boolean;
+}
+
+export interface Figure {
+  kind: "figure";
+  /** For an `Easel` to draw. */
+  node: TiogaNode;
+  picture: Picture;
+  /** The node's own text, which a drawing replaces. */
+  spans: Spans;
+  /** What that says beside standing in for the picture, to show under a drawing. */
+  remark: Spans;
+  caption?: Spans;
+  /** Among code, its levels of indentation. */
+  level?: number;
+  isCentered?: boolean;
+}
+
+export interface Rule {
+  kind: "rule";
+  bar?: Bar;
+}
+
+/** The comments that open a file: its name, its copyright and who edited it. */
+export interface History {
+  kind: "history";
+  lines: Spans[];
+}
+
+/** Page headers and footers, which often say where a document comes from. */
+export interface Furniture {
+  kind: "furniture";
+  lines: Spans[];
+}

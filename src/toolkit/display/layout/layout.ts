@@ -1,0 +1,92 @@
+import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
+import { textProp } from "../format-roles.js";
+import { pictureOf } from "../picture-label.js";
+import { isLiteral, type MarkupOptions } from "../shown-text.js";
+import { declarationsOf } from "../source/declarations.js";
+import { isSourceDocument } from "../source/source-code.js";
+import { arrange } from "./arranger.js";
+import type { Block } from "./blocks.js";
+import { listingOf } from "./listing.js";
+import { flatten, outlineOf, type Entry } from "./outline.js";
+import { isBlank, markSpans, trimSpans, type Range } from "./spans.js";
+
+/** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
+export interface Layout {
+  blocks: Block[];
+  /** With a title, headings start at the second level. */
+  hasTitle: boolean;
+  isSource: boolean;
+  /** The anchors that spans have. */
+  anchors: string[];
+  /** What the blocks were made from, in document order. */
+  entries: Entry[];
+}
+
+export interface LayoutOptions extends MarkupOptions {
+  /** Gives each name that source code declares an anchor. */
+  withAnchors?: boolean;
+  /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
+  linksIn?: (text: string, node: TiogaNode) => readonly (Range & { url: string })[];
+}
+
+/** More comments than this are the document itself. */
+const MAX_HISTORY = 60;
+
+export function layOut(document: TiogaDocument, options: LayoutOptions = {}): Layout {
+  const top = outlineOf(document, { ...options, isComplete: true });
+  const { root, dialect } = document;
+  const entries = flatten(top);
+  const isSource = isSourceDocument(document, options);
+  const hasTitle =
+    !isSource && entries.some(({ role, spans }) => role === "title" && !isBlank(spans));
+  const anchors = isSource && options.withAnchors ? markDeclarations(top) : [];
+  if (options.linksIn) {
+    for (const entry of entries) {
+      entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
+    }
+  }
+
+  const blocks = (): Block[] => {
+    const isPlainText = dialect === "plain";
+    if (isSource || isPlainText) return listingOf(top, { isSource, isPlainText });
+    const historyLength = countHistory(top);
+    const lines = flatten(top.slice(0, historyLength))
+      .map((entry) => trimSpans(entry.spans))
+      .filter((spans) => spans.length > 0);
+    const rest = arrange(top.slice(historyLength), { literal: isLiteral(root), rank: 0 });
+    return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
+  };
+  return { blocks: blocks(), hasTitle, isSource, anchors, entries };
+}
+
+function markDeclarations(top: readonly Entry[]): string[] {
+  const anchors: string[] = [];
+  for (const [entry, declarations] of declarationsOf(top, ({ text }) => text)) {
+    entry.spans = markSpans(entry.spans, declarations);
+    for (const { anchor } of declarations) anchors.push(anchor);
+  }
+  return anchors;
+}
+
+/** The level of a heading in HTML and Markdown. */
+export function headingLevel(rank: number, { hasTitle }: Layout): 1 | 2 | 3 | 4 | 5 | 6 {
+  return Math.min(hasTitle ? rank + 1 : rank, 6) as 1 | 2 | 3 | 4 | 5 | 6;
+}
+
+/** How many of the top entries are the comments that by custom open a file with its name. */
+function countHistory(top: readonly Entry[]): number {
+  const [first] = top;
+  if (!first?.comment) return 0;
+  if (!textProp(first.node, "Mark") && !/^\S+\.\w/.test(first.text.slice(0, 200))) return 0;
+  let lines = 0;
+  const end = top.findIndex((entry) => {
+    const all = flatten([entry]);
+    lines += all.length;
+    return lines > MAX_HISTORY || !all.every(isHistoryLine);
+  });
+  return end < 0 ? top.length : end;
+}
+
+function isHistoryLine({ node, comment, spans, role }: Entry): boolean {
+  return (comment || isBlank(spans)) && role !== "title" && !pictureOf(node);
+}

@@ -1,0 +1,193 @@
+// Finding the columns of a table that was typed with as many tabs, or spaces, as it took to reach
+// each one. A value under the wrong heading is worse than no table, so a guess must be safe.
+
+import { textOf } from "../../shown-text.js";
+import type { Tabs } from "../../style/appearance.js";
+import { isBlank, splitAt, splitSpans, trimEnd, trimSpans, type Spans } from "../spans.js";
+import { padded, startsOf, type Cell } from "./columns.js";
+import { LIKELY_TABS, nearestColumn, positionsOf, textWidth } from "./tab-positions.js";
+
+/** More cells in a line make no table. */
+const MAX_COLUMNS = 100;
+
+/** The part of the full rows' cells that must line up for some tab stops to be believed. */
+const MIN_FIT = 0.7;
+
+/** Spaces that stand for a tab. Two after a sentence don't, nor two in a line that has no tab. */
+const GAP = /(?<=\S) {3,}|(?<=[^\s.,:;?!]) {2}/g;
+const WIDE_GAP = /(?<=\S) {3,}/g;
+
+export interface TabbedLine {
+  /** Without LF. */
+  spans: Spans;
+  /** Where a style says. */
+  tabs?: Tabs;
+}
+
+export interface Grid {
+  /** A line has only its cells that are not blank. The first may start with spaces. */
+  lines: Cell[][];
+  /** How many there are, and each cell's place is one. When in doubt, places only give an order. */
+  columns?: number;
+}
+
+interface Line {
+  cells: Spans[];
+  /** How many tabs come before each cell. */
+  tabCounts: number[];
+  /** The estimated widths of the parts between its tabs, in points. */
+  widths: () => number[];
+  tabs?: Tabs;
+  /** The column of the first cell, unless the line is short: 1 if it is tabbed in, or else 0. */
+  first: number;
+}
+
+export function gridOf(tabbed: readonly TabbedLine[]): Grid {
+  const lines = tabbed.map(lineOf);
+  const indent = lines.reduce(
+    (least, { tabCounts }) => (tabCounts.length > 1 ? Math.min(least, tabCounts[0]) : least),
+    Infinity,
+  );
+  for (const line of lines) line.first = line.tabCounts[0] > indent ? 1 : 0;
+  const columns = lines.reduce((most, line) => Math.max(most, lengthOf(line)), 1);
+  if (columns > MAX_COLUMNS) return { lines: lines.map((line) => asDrawn(line, LIKELY_TABS[0])) };
+
+  const placed = lines.map((line) => inOrder(line, columns));
+  if (placed.every((cells) => cells !== undefined)) return { lines: placed, columns };
+
+  const short = lines.filter((_, at) => !placed[at]);
+  const full = lines.filter((line) => lengthOf(line) === columns);
+  const fits = bestFits(full, columns);
+  const guesses = fits
+    .map((fit) => guess(short, fit, lines[0]))
+    .filter((places) => places !== undefined);
+  if (new Set(guesses.map((places) => places.join(";"))).size === 1) {
+    const places = new Map(short.map((line, at) => [line, guesses[0][at]]));
+    const all = lines.map((line, at) => placed[at] ?? cellsAt(line.cells, places.get(line)!));
+    return { lines: all, columns };
+  }
+  // The full rows still line up, and the others go where Cedar most likely drew them.
+  const [fit] = fits;
+  const inColumns = (cells: Cell[]): Cell[] =>
+    cells.map(({ spans, place }) => ({ spans, place: fit.columns[place] }));
+  return {
+    lines: lines.map((line, at) => (placed[at] ? inColumns(placed[at]) : asDrawn(line, fit.tabs))),
+  };
+}
+
+/** The lines with spaces in place of tabs, for a fixed-pitch font. */
+export function alignedLines({ lines }: Grid): Spans[] {
+  const starts = startsOf(lines, 2);
+  return lines.map((cells) => padded(cells, starts));
+}
+
+function lineOf({ spans, tabs }: TabbedLine): Line {
+  const parts = splitSpans(spans, "\t");
+  const tabCounts = [...parts.keys()].filter((at) => !isBlank(parts[at]));
+  const cells = tabCounts.map((at) => (at === 0 ? trimEnd : trimSpans)(parts[at]));
+  let widths: number[] | undefined;
+  const measure = (): number[] => (widths ??= parts.map((part) => textWidth(textOf(part))));
+  return { cells, tabCounts, widths: measure, tabs, first: 0 };
+}
+
+function lengthOf({ first, cells }: Line): number {
+  return first + cells.length;
+}
+
+/** The cells of a line that has one for each column, or can be split so. Also of a subheading. */
+function inOrder(line: Line, columns: number): Cell[] | undefined {
+  const { first, cells } = line;
+  const isAlone = lengthOf(line) <= 1;
+  const missing = columns - lengthOf(line);
+  const all = missing > 0 ? splitAtSpaces(cells, missing, isAlone ? WIDE_GAP : GAP) : cells;
+  if (!isAlone && first + all.length < columns) return undefined;
+  return all.map((spans, at) => ({ spans, place: first + at }));
+}
+
+/** Cuts at the `count` widest runs of spaces, unless there are too few or the choice is unclear. */
+function splitAtSpaces(cells: Spans[], count: number, gap: RegExp): Spans[] {
+  const gaps = cells.map((cell) =>
+    Array.from(textOf(cell).matchAll(gap), (found) => ({
+      from: found.index,
+      to: found.index + found[0].length,
+    })),
+  );
+  const widths = gaps.flatMap((list) => list.map(({ from, to }) => to - from));
+  const [narrowest, next = 0] = widths.sort((a, b) => b - a).slice(count - 1);
+  if (widths.length < count || narrowest < 2 * next) return cells;
+  return cells.flatMap((cell, at) =>
+    splitAt(
+      cell,
+      gaps[at].filter(({ from, to }) => to - from >= narrowest),
+    ),
+  );
+}
+
+/** Where some tab stops put the columns. */
+interface Fit {
+  tabs: Tabs;
+  /** In points. */
+  columns: number[];
+  /** The part of the cells that start exactly there. */
+  score: number;
+}
+
+/** The tab stops under which the full rows line up best. Few documents say which they had. */
+function bestFits(full: readonly Line[], count: number): Fit[] {
+  const fitOf = (tabs: Tabs): Fit => {
+    const rows = full.map((line) => [
+      ...Array<number>(line.first).fill(0),
+      ...startsIn(line, tabs),
+    ]);
+    const columns = Array.from({ length: count }, (_, at) => median(rows.map((row) => row[at])));
+    const hits = rows.flatMap((row) => row.filter((x, at) => at > 0 && x === columns[at]));
+    return { tabs, columns, score: hits.length / (rows.length * (count - 1)) };
+  };
+  const stated = full[0].tabs && fitOf(full[0].tabs);
+  if (stated && stated.score >= MIN_FIT) return [stated];
+  const fits = LIKELY_TABS.map(fitOf);
+  const best = Math.max(...fits.map((fit) => fit.score));
+  return fits.filter((fit) => fit.score === best);
+}
+
+/**
+ * The columns of each line's cells, unless one is between two columns, or reaches into an empty
+ * one. Only a cell of the `header` may stand over several.
+ */
+function guess(
+  short: readonly Line[],
+  { tabs, columns, score }: Fit,
+  header: Line,
+): number[][] | undefined {
+  if (score < MIN_FIT) return undefined;
+  const placesOf = (line: Line): number[] | undefined => {
+    const starts = startsIn(line, tabs);
+    const places = starts.map((start) => nearestColumn(start, columns));
+    const isClear = places.every((place, at) => {
+      if (at === 0) return place >= 0;
+      const next = places[at - 1] + 1;
+      const end = starts[at - 1] + line.widths()[line.tabCounts[at - 1]];
+      return place === next || (place > next && (end <= columns[next] || line === header));
+    });
+    return isClear ? places : undefined;
+  };
+  const lines = short.map(placesOf);
+  return lines.every((places) => places !== undefined) ? lines : undefined;
+}
+
+function asDrawn(line: Line, tabs: Tabs): Cell[] {
+  return cellsAt(line.cells, startsIn(line, tabs));
+}
+
+function startsIn({ tabCounts, widths }: Line, tabs: Tabs): number[] {
+  const positions = positionsOf(widths(), tabs);
+  return tabCounts.map((count) => positions[count]);
+}
+
+function cellsAt(cells: readonly Spans[], places: readonly number[]): Cell[] {
+  return cells.map((spans, at) => ({ spans, place: places[at] }));
+}
+
+function median(numbers: number[]): number {
+  return numbers.sort((a, b) => a - b)[numbers.length >> 1];
+}

@@ -1,0 +1,92 @@
+// What a master computes with. No value changes once it is made.
+
+import { PictureFault } from "./fault.js";
+import type { Color, ColorModel, ColorOperator } from "./graphics/color.js";
+import type { Font } from "./graphics/font.js";
+import type { Matrix } from "./graphics/matrix.js";
+import type { PixelArray, Samples } from "./graphics/pixel-array.js";
+import type { Outline, Trajectory } from "./graphics/trajectory.js";
+
+export interface Identifier {
+  kind: "identifier";
+  /** In lower case. */
+  name: string;
+}
+
+export interface XeroxString {
+  kind: "string";
+  bytes: Uint8Array;
+}
+
+export interface Vector {
+  kind: "vector";
+  items: readonly Value[];
+}
+
+/** The tokens between two braces. */
+export interface Body {
+  kind: "body";
+  tokens: readonly Token[];
+}
+
+/** A call of a built-in operator. */
+export interface Instruction {
+  kind: "instruction";
+  code: number;
+}
+
+export type Token = number | Identifier | XeroxString | Samples | Body | Instruction;
+
+/** Numbered slots. One that was never set holds 0. */
+export type Frame = readonly (Value | undefined)[];
+
+/** An operator made from a body, with the frame as it was then. */
+export interface Procedure {
+  kind: "operator";
+  type: "procedure";
+  body: Body;
+  frame: Frame;
+}
+
+export type Operator = Procedure | ColorModel | ColorOperator;
+
+export type Value =
+  | Exclude<Token, Instruction>
+  | Vector
+  | Operator
+  | Matrix
+  | Trajectory
+  | Outline
+  | Font
+  | Color
+  | PixelArray;
+
+export type Kind = "number" | "value" | Exclude<Value, number>["kind"];
+
+export type ValueOf<K> = K extends "number"
+  ? number
+  : K extends "value"
+    ? Value
+    : Extract<Value, { kind: K }>;
+
+/** Refuses a value of another kind. Any is a `"value"`. */
+export function expectKind<K extends Kind>(
+  kind: K,
+  value: Value | undefined,
+  user = "an operator",
+): ValueOf<K> {
+  const found = typeof value === "number" ? "number" : value?.kind;
+  if (found === kind || (kind === "value" && found)) return value as ValueOf<K>;
+  throw new PictureFault(`${user} needs ${withArticle(kind)} but got ${withArticle(found)}`);
+}
+
+/** Refuses a count or an index that is not a whole number from 0 to `most`. */
+export function expectWhole(what: string, value: number, most: number): number {
+  if (Number.isInteger(value) && value >= 0 && value <= most) return value;
+  throw new PictureFault(`${what} is ${value}, not a whole number from 0 to ${most}`);
+}
+
+function withArticle(kind: Kind | undefined): string {
+  if (kind === undefined) return "nothing";
+  return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
+}

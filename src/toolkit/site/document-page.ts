@@ -1,0 +1,79 @@
+// The second of a site's two passes: a document's page, with its links.
+
+import { textHtml } from "../convert/html/escape.js";
+import type { TiogaDocument } from "../../document/node.js";
+import { pageOf, type HtmlOptions } from "../convert/html/to-html.js";
+import { compareNames, counted } from "../display/wording.js";
+import { Linker } from "./links/linker.js";
+import { baseName, folderOf, hrefBetween } from "./page-names.js";
+import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
+import type { Page, Site } from "./site.js";
+
+export const PAGE_STYLES = `${BAR_STYLES}.tioga a.ref { text-decoration-color: color-mix(in srgb, currentColor 30%, transparent); text-underline-offset: 0.15em; }
+.tioga pre a.ref { text-decoration-line: none; }
+.tioga a.ref:hover { text-decoration: underline; }
+.site-about { box-sizing: border-box; max-width: 64rem; margin: 1rem auto -1.5rem; padding: 0 1.5rem; color: var(--faint); overflow-wrap: anywhere; font: 0.9rem/1.6 var(--sans); }
+.site-about summary { width: fit-content; color: var(--faint); cursor: pointer; }
+.site-about ul { margin: 0.3rem 0 0.8rem 1rem; padding: 0; columns: 18rem; list-style: none; overflow-wrap: anywhere; }
+.site-about a { color: var(--accent); text-decoration: none; }
+.site-about a:hover { text-decoration: underline; }
+.site-about small { color: var(--faint); }
+@media (max-width: 36rem) { .site-about { margin-bottom: -1rem; padding: 0 1.2rem; } }
+`;
+
+const RELATIONS = [
+  ["exports", "Implemented by"],
+  ["uses", "Used by"],
+] as const;
+
+export interface LinkedPage {
+  html: string;
+  /** The paths of the other documents' pages that it links to. */
+  linked: string[];
+}
+
+/** A fragment is for a page of the user's own, at a place unknown, so it gets no links. */
+export function documentPage(
+  document: TiogaDocument,
+  { site, page }: { site: Site; page: Page },
+  options: HtmlOptions,
+): LinkedPage {
+  if (options.fragment) return { html: pageOf(document, options, {}), linked: [] };
+  const linker = new Linker(site, page);
+  const html = pageOf(
+    document,
+    { ...options, title: page.facts.title || baseName(page.file) },
+    {
+      linksIn: (text, node) => linker.linksIn(text, node),
+      before: siteBar(site, page.path, page.file) + asideHtml(site, page, linker),
+      styles: PAGE_STYLES,
+    },
+  );
+  return { html, linked: [...linker.linked] };
+}
+
+/** The file's original, and the modules that depend on it. */
+function asideHtml(site: Site, page: Page, linker: Linker): string {
+  const item = (other: Page): string => {
+    const link = `<a href="${linker.hrefOf(other)}">${textHtml(baseName(other.file))}</a>`;
+    return `<li>${link} <small>${textHtml(nameIn(site, folderOf(other.file)))}</small></li>\n`;
+  };
+  const lists = RELATIONS.map(([relation, label]) => {
+    const others = site
+      .dependentsOf(page, relation)
+      .toSorted((a, b) => compareNames(a.file, b.file));
+    if (others.length === 0) return "";
+    const summary = `<summary>${label} ${counted(others.length, "module")}</summary>`;
+    return `<details>${summary}<ul>\n${others.map(item).join("")}</ul></details>\n`;
+  }).join("");
+  const html = originalHtml(page) + lists;
+  return html && `<aside class="site-about">\n${html}</aside>\n`;
+}
+
+/** Empty unless the site has a copy of the page's file. */
+export function originalHtml({ file, path, originals }: Page): string {
+  const copy = originals?.get(file);
+  if (copy === undefined) return "";
+  const name = textHtml(baseName(file));
+  return `<div>Original: <a href="${hrefBetween(path, copy)}" download="${name}">${name}</a></div>\n`;
+}

@@ -1,0 +1,135 @@
+// The first of a site's two passes: what the other pages need to know of each one.
+
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { roleOf, type Role } from "../display/format-roles.js";
+import type { DisplayOptions } from "../display/shown-text.js";
+import { isSourceDocument } from "../display/source/source-code.js";
+import { topDeclarationsOf, type Declaration } from "../display/source/top-level.js";
+import { describe, leadOf, titleFromName } from "../display/summary.js";
+import { clip } from "../display/wording.js";
+import { readModuleHeader, type ModuleHeader } from "./links/module-header.js";
+import { baseName, splitVersion } from "./page-names.js";
+import { WordCollector, type PageWords } from "./search/page-words.js";
+import type { Field } from "./search/places.js";
+import { nameWords, wordsOf } from "./search/words.js";
+import { shownNodes, type ShownNode } from "./shown-nodes.js";
+
+/** What a list says of a page. Each is empty when there is nothing to say. */
+interface Description {
+  title: string;
+  authors: string;
+  keywords: string;
+  /** The abstract, or else the first words that tell something. */
+  about: string;
+}
+
+/** It is kept for the whole run, so its size is bounded whatever the document's. */
+export interface PageFacts extends Description, ModuleHeader {
+  isSource: boolean;
+  /** The names that it declares, each an anchor on its page. */
+  declared: Set<string>;
+  /** How many it has, if it is a page of mail. */
+  messages?: number;
+}
+
+export interface Survey {
+  facts: PageFacts;
+  words: PageWords;
+}
+
+export const MAX_TITLE = 200;
+/** What a search result says when it shows no line. */
+export const BLURB = 140;
+const MAX_ABSTRACT = 1000;
+const MAX_LEAD = 240;
+const MAX_DECLARED = 10_000;
+const OPENING_NODES = 80;
+const LISTED_NAMES = 20;
+/** A paper names its subject and its authors within this many nodes, whatever their formats. */
+const FRONT_NODES = 16;
+
+const FIELDS_BY_ROLE: Partial<Record<Role, Field>> = {
+  subtitle: "heading",
+  title: "title",
+  heading: "heading",
+  authors: "authors",
+  abstract: "opening",
+};
+
+const DECLARATION = /:\s*(?:\w+\s+){0,3}(?:PROC|TYPE\s*[=~])/;
+const OWN_DECLARATION =
+  /^\s*(\w+)\s*:(?!\s*(?:TYPE\s*[=~]\s*\w+\.\w+;|(?:CEDAR\s+)?(?:DEF|PROG|MONITOR\b)))/;
+
+export function surveyDocument(
+  document: TiogaDocument,
+  file: string,
+  options: DisplayOptions,
+): Survey {
+  const isSource = isSourceDocument(document, options);
+  const shown = shownNodes(document, options);
+  const texts = new Map(isSource ? shown.map(({ node, text }) => [node, text]) : []);
+  const declarations = topDeclarationsOf(
+    isSource ? [document.root] : [],
+    (node) => texts.get(node) ?? "",
+  );
+  const names = [...declarations.values()].flat().map(({ anchor }) => anchor);
+  const declared = new Set(names.slice(0, MAX_DECLARED));
+  const facts = {
+    ...(isSource ? describeModule(shown, declared) : describeDocument(document, file)),
+    ...readModuleHeader(isSource ? shown : []),
+    isSource,
+    declared,
+  };
+  return { facts, words: wordsOfPage(file, facts, shown, declarations) };
+}
+
+function wordsOfPage(
+  file: string,
+  { title, authors, about, isSource }: PageFacts,
+  shown: readonly ShownNode[],
+  declarations: ReadonlyMap<TiogaNode, Declaration[]>,
+): PageWords {
+  const words = new WordCollector();
+  const labels = {
+    title: [...nameWords(baseName(file)), ...wordsOf(title)],
+    authors: wordsOf(authors),
+  };
+  words.addCard({ blurb: clip(about, BLURB) }, labels);
+  shown.forEach(({ node, text }, at) => {
+    const isFront = at < FRONT_NODES && !node.comment;
+    const field = FIELDS_BY_ROLE[roleOf(node)] ?? (isFront ? "opening" : "text");
+    // Source code has a heading for every few procedures.
+    const inSource = field === "heading" && node.comment ? "opening" : "text";
+    words.addText(text, isSource ? inSource : field, declarations.get(node));
+  });
+  return words.finish();
+}
+
+function describeDocument(document: TiogaDocument, file: string): Description {
+  const { title, authors, keywords, abstract, lead } = describe(document);
+  return {
+    title: clip(title || titleFromName(splitVersion(baseName(file)).name), MAX_TITLE),
+    authors: clip(authors, MAX_TITLE),
+    keywords: clip(keywords.join(" · "), MAX_ABSTRACT),
+    about: clip(abstract, MAX_ABSTRACT) || clip(lead, MAX_LEAD),
+  };
+}
+
+/** It goes by its file's name. Comments after its first declaration are about a part of it. */
+function describeModule(shown: readonly ShownNode[], declared: ReadonlySet<string>): Description {
+  const opening = shown.slice(0, OPENING_NODES);
+  const end = opening.findIndex(({ node, text }) => !node.comment && DECLARATION.test(text));
+  const comments = opening.slice(0, end < 0 ? undefined : end).filter(({ node }) => node.comment);
+  const about = leadOf(comments) || listDeclarations(shown, declared);
+  return { title: "", authors: "", keywords: "", about: clip(about, MAX_LEAD) };
+}
+
+/** For a module that does not describe itself. `ROPE: TYPE = Rope.ROPE` would tell nothing. */
+function listDeclarations(shown: readonly ShownNode[], declared: ReadonlySet<string>): string {
+  const names: string[] = [];
+  for (const { node, text } of shown) {
+    const [, name] = (!node.comment && OWN_DECLARATION.exec(text)) || [];
+    if (name !== undefined && declared.has(name) && names.push(name) === LISTED_NAMES) break;
+  }
+  return names.length === 0 ? "" : `Declares ${[...new Set(names)].join(", ")}`;
+}

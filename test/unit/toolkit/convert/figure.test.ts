@@ -1,0 +1,53 @@
+import { describe, expect, it } from "vitest";
+import { toHtml, toText } from "../../../../src/toolkit/convert/index.js";
+import { toSvg } from "../../../../src/toolkit/convert/svg.js";
+import { doubled, picture } from "../../../support/masters.js";
+import { documentOf, f, over, textOfHtml, withProps } from "../../../support/rendering.js";
+
+const LINE = { ...picture("0 0 10 10 MASKVECTOR"), text: "stand-in" };
+const htmlOf = (nodes, options) => toHtml(documentOf(...nodes), { fragment: true, ...options });
+
+describe("a picture in HTML", () => {
+  it("replaces its node's text, and has its caption", () => {
+    const html = htmlOf([over(LINE, f("artworkCaption", "A <line>"))]);
+    expect(html).toContain(`${toSvg(LINE)}<figcaption>A &lt;line&gt;</figcaption></figure>`);
+    expect(html).not.toContain("stand-in");
+  });
+
+  it("keeps words that were typed beside the stand-in, or into a rule", () => {
+    const rule = withProps({ text: "length: 1 in tock" }, { Artwork: "Rule" });
+    const html = htmlOf([{ ...LINE, text: "[Artwork node; not shown] tick" }, rule]);
+    expect(textOfHtml(html).trim().split(/\s+/)).toEqual(["tick", "tock"]);
+  });
+
+  it("stands among code", () => {
+    const html = htmlOf([{ text: "before" }, LINE, { text: "after" }], { source: true });
+    expect(html).toMatch(/before.*<svg .*after/s);
+  });
+
+  it("is a placeholder with the cause if it can't be drawn, and the next is drawn", () => {
+    const html = htmlOf([{ ...picture("#7"), text: "stand-in" }, LINE]);
+    expect(textOfHtml(html).trim().split("\n")).toEqual([
+      "Picture: Interpress, 35 × 35 mm",
+      "Not drawn: operator 7 is not supported.",
+      "stand-in",
+    ]);
+    expect(html.match(/<svg /g)).toHaveLength(1);
+  });
+
+  it("shares one budget with the others", () => {
+    const html = htmlOf(Array(50).fill(picture(doubled("", 40))));
+    expect(html.match(/more than 2,000,000 steps/g)).toHaveLength(3);
+    expect(html.match(/together need too many steps/g)).toHaveLength(47);
+  });
+});
+
+it("a rule in HTML has its size, and not its text", () => {
+  const html = htmlOf([withProps({ text: "thickness: 2 bp length: 1 in" }, { Artwork: "Rule" })]);
+  expect(html).toContain('<hr class="bar" style="border-top-width:2pt;width:72pt">');
+  expect(html).not.toContain("thickness");
+});
+
+it("a picture in text is a placeholder", () => {
+  expect(toText(documentOf(LINE))).toContain("[Picture: Interpress, 35 × 35 mm]");
+});

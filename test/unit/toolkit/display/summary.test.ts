@@ -1,0 +1,26 @@
+import { describe, expect, it } from "vitest";
+import { summarize } from "../../../../src/toolkit/display/summary.js";
+import { n } from "../../../support/notation.js";
+import { documentOf, f } from "../../../support/rendering.js";
+
+describe("a document's summary", () => {
+  it("comes from its formats and its labelled lines", () => {
+    const document = documentOf(
+      f("title", "Keeping\rTime"),
+      f("abstract", "© Copyright 1987."),
+      f("abstract", "Abstract: How to."),
+      f("abstract", "Created by: A. Maker\rKeywords: clocks, time."),
+    );
+    expect(summarize(document)).toEqual({
+      title: "Keeping Time",
+      authors: "A. Maker",
+      keywords: ["clocks", "time"],
+      abstract: "How to.",
+    });
+  });
+
+  it("invents nothing", () => {
+    const document = documentOf(f("head", "One"), f("head", "Two"), n("Keywords: \x01words\x02"));
+    expect(summarize(document)).toEqual({ title: "", authors: "", keywords: [], abstract: "" });
+  });
+});
