@@ -1,10 +1,10 @@
 // The second of a site's two passes: a document's page, with its links.
 
-import { textHtml } from "../convert/html/escape.js";
 import type { TiogaDocument } from "../../document/node.js";
+import { textHtml } from "../convert/html/escape.js";
 import { pageOf, type HtmlOptions } from "../convert/html/to-html.js";
 import { compareNames, counted } from "../display/wording.js";
-import { Linker } from "./links/linker.js";
+import { Linker } from "./linker.js";
 import { baseName, folderOf, hrefBetween } from "./page-names.js";
 import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
 import type { Page, Site } from "./site.js";

@@ -1,6 +1,4 @@
-import { addTo } from "./lists.js";
-import { baseName, folderOf, nameKey, splitVersion } from "./page-names.js";
-import { SitePaths } from "./site-paths.js";
+import { baseName, folderOf, nameKey, SitePaths, splitVersion } from "./page-names.js";
 import type { PageFacts } from "./survey.js";
 
 /** A file of the archive, or a part of a mailbox. */
@@ -108,4 +106,11 @@ export function hasPage(source: Source): source is Page {
 
 function keyOf(name: string): string {
   return nameKey(splitVersion(name).name);
+}
+
+/** Appends to the list under `key`, which it starts if there is none. */
+export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
 }

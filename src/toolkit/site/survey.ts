@@ -1,18 +1,19 @@
 // The first of a site's two passes: what the other pages need to know of each one.
 
-import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { getProp, type TiogaDocument, type TiogaNode } from "../../document/node.js";
+import { walk } from "../../document/tree.js";
 import { roleOf, type Role } from "../display/format-roles.js";
-import type { DisplayOptions } from "../display/shown-text.js";
+import { EmbeddedDocuments } from "../display/layout/embedded.js";
+import { Display, type DisplayOptions } from "../display/shown-text.js";
 import { isSourceDocument } from "../display/source/source-code.js";
 import { topDeclarationsOf, type Declaration } from "../display/source/top-level.js";
 import { describe, leadOf, titleFromName } from "../display/summary.js";
 import { clip } from "../display/wording.js";
-import { readModuleHeader, type ModuleHeader } from "./links/module-header.js";
+import { readModuleHeader, type ModuleHeader } from "./module-header.js";
 import { baseName, splitVersion } from "./page-names.js";
+import type { Field } from "./search/files.js";
 import { WordCollector, type PageWords } from "./search/page-words.js";
-import type { Field } from "./search/places.js";
 import { nameWords, wordsOf } from "./search/words.js";
-import { shownNodes, type ShownNode } from "./shown-nodes.js";
 
 /** What a list says of a page. Each is empty when there is nothing to say. */
 interface Description {
@@ -132,4 +133,29 @@ function listDeclarations(shown: readonly ShownNode[], declared: ReadonlySet<str
     if (name !== undefined && declared.has(name) && names.push(name) === LISTED_NAMES) break;
   }
   return names.length === 0 ? "" : `Declares ${[...new Set(names)].join(", ")}`;
+}
+
+export interface ShownNode {
+  node: TiogaNode;
+  text: string;
+}
+
+/** The text on a document's page, without the cost of laying it out. */
+export function shownNodes({ root, dialect }: TiogaDocument, options: DisplayOptions): ShownNode[] {
+  const shown: ShownNode[] = [];
+  const embedded = new EmbeddedDocuments();
+  const add = (top: TiogaNode): void => {
+    const display = new Display(top, options, top === root ? dialect : "classic");
+    for (const { node } of walk(top)) {
+      if (getProp(node, "Artwork") === undefined) {
+        if (node.text !== "") shown.push({ node, text: display.text(node) });
+      } else {
+        // A picture's own text only stands in for it.
+        const inner = top === root && embedded.rootIn(node);
+        if (inner) add(inner);
+      }
+    }
+  };
+  add(root);
+  return shown;
 }

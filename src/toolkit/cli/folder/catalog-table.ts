@@ -1,5 +1,6 @@
 import stringWidth from "string-width";
-import type { CatalogEntry } from "../../site/catalog-entry.js";
+import type { Summary } from "../../display/summary.js";
+import { baseName } from "../../site/page-names.js";
 import { printableLine } from "../terminal.js";
 
 /** Each column's heading, with its share of a terminal's width and the most that it is padded to. */
@@ -52,4 +53,14 @@ function cut(text: string, width: number, keepsEnd: boolean): string {
   const characters = keepsEnd ? [...text].slice(-width) : [...text].slice(0, width);
   while (stringWidth(characters.join("")) >= width) characters.splice(keepsEnd ? 0 : -1, 1);
   return keepsEnd ? `…${characters.join("")}` : `${characters.join("")}…`;
+}
+
+/** One document in the index page and in `tioga catalog`. */
+export interface CatalogEntry extends Summary {
+  file: string;
+}
+
+/** A document with no title goes by its file's name. */
+export function catalogEntry(file: string, summary: Summary): CatalogEntry {
+  return { file, ...summary, title: summary.title || baseName(file) };
 }

@@ -3,11 +3,10 @@
 
 import { readFile } from "node:fs/promises";
 import { encodeUtf8 } from "../../../format/characters/unicode.js";
-import { indexPages } from "../../site/indexes/index-page.js";
-import { pageNames } from "../../site/page-names.js";
+import { indexPages } from "../../site/indexes.js";
+import { pageNames, SitePaths } from "../../site/page-names.js";
 import { dataFileName, SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
-import { SitePaths } from "../../site/site-paths.js";
 import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
 import type { Survey } from "../../site/survey.js";
 import { copyOriginals } from "./copy-originals.js";

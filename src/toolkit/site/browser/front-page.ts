@@ -1,10 +1,10 @@
 // The front page's search.
 
 import { counted } from "../../display/wording.js";
-import { Searcher, type Result } from "../search/searcher.js";
-import { spelled } from "../search/terms.js";
-import { scriptLoader } from "./load-script.js";
-import { fillResult } from "./result-item.js";
+import { baseName, folderOf, hrefBetween } from "../page-names.js";
+import { dataFileName, RECEIVER, type Kind, type SearchData } from "../search/files.js";
+import { Searcher, type Details, type Load, type Result } from "../search/searcher.js";
+import { matchesIn, spelled, withOtherForms, wordsAt, type Term } from "../search/words.js";
 
 /** These come with their lines of context. The others get theirs as they scroll into view. */
 const FIRST_RESULTS = 10;
@@ -128,4 +128,98 @@ export function startSearch(): void {
   addEventListener("popstate", searchAsAddressed);
   addEventListener("keydown", moveFocus);
   searchAsAddressed();
+}
+
+// A result as elements. Names and text only ever become text nodes.
+
+/** So many words of a line tell it from the page's others. */
+const LOCATING_WORDS = 16;
+
+/** Without `details`, it says only what every query loads. */
+export function fillResult(
+  item: Element,
+  result: Result,
+  terms: readonly Term[],
+  details?: Details,
+): void {
+  const { file, title, kind } = result;
+  const { message, line, blurb = "" } = details ?? {};
+  const all = withOtherForms(terms);
+  // The link stays the same element, since it may have the focus.
+  const link = item.querySelector("a") ?? item.appendChild(element("a", []));
+  link.replaceChildren(...marked(message?.subject ?? (title || baseName(file)), all));
+  link.href = addressOf(result, terms, details);
+  const place = message
+    ? [...marked(message.byline, all), ` · ${file}`]
+    : [folderOf(file), ...marked(baseName(file), all)];
+  const context = marked(line ?? blurb, all);
+  while (link.nextSibling) link.nextSibling.remove();
+  item.append(
+    element("p", place, "facts"),
+    element("p", context, line && kind === "source" ? "code" : ""),
+  );
+}
+
+/** `markQuery` reads it. */
+function addressOf(
+  { path, anchor, best }: Result,
+  terms: readonly Term[],
+  details?: Details,
+): string {
+  const parameters = new URLSearchParams({ q: terms.map(spelled).join(" ") });
+  if (details?.line !== undefined && anchor === undefined) {
+    const words = [...wordsAt(details.line)].map(({ word }) => word);
+    const from = Math.max(best!.column - LOCATING_WORDS / 2, 0);
+    parameters.set("at", words.slice(from, from + LOCATING_WORDS).join(" "));
+  }
+  const id = details?.message?.anchor ?? anchor;
+  return `${hrefBetween("", path)}?${parameters}${id === undefined ? "" : `#${id}`}`;
+}
+
+function marked(text: string, terms: readonly Term[]): (Node | string)[] {
+  const pieces: (Node | string)[] = [];
+  let done = 0;
+  for (const { from, to } of matchesIn(text, terms)) {
+    pieces.push(text.slice(done, from), element("mark", [text.slice(from, to)]));
+    done = to;
+  }
+  return [...pieces, text.slice(done)];
+}
+
+function element<Name extends keyof HTMLElementTagNameMap>(
+  name: Name,
+  children: (Node | string)[],
+  className = "",
+): HTMLElementTagNameMap[Name] {
+  const made = document.createElement(name);
+  if (className !== "") made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** Loads the index's files, which lie beside `base`, by running them. */
+export function scriptLoader(base: string): Load {
+  const received = new Map<string, unknown>();
+  const loads = new Map<string, Promise<unknown>>();
+  Object.assign(window, { [RECEIVER]: (name: string, data: unknown) => received.set(name, data) });
+
+  const run = (name: string): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const script = document.createElement("script");
+      script.src = new URL(name, base).href;
+      script.onload = script.onerror = () => {
+        script.remove();
+        if (received.has(name)) return resolve(received.get(name));
+        // The next query tries again.
+        loads.delete(name);
+        reject(new Error(`${script.src} could not be loaded`));
+      };
+      document.head.append(script);
+    });
+
+  return <K extends Kind>(kind: K, number: number) => {
+    const name = dataFileName(kind, number);
+    if (!loads.has(name)) loads.set(name, run(name));
+    return loads.get(name) as Promise<SearchData[K]>;
+  };
 }

@@ -1,8 +1,7 @@
 // What a page does when a search leads to it. Its address has the query as `q`, and as `at` some
 // words of the line that the result showed.
 
-import { matchesIn, termsOf, withOtherForms, type Term } from "../search/terms.js";
-import { wordsOf } from "../search/words.js";
+import { matchesIn, termsOf, withOtherForms, wordsOf, type Term } from "../search/words.js";
 
 interface Range {
   from: number;

@@ -62,3 +62,77 @@ export function dataFileName(kind: Kind, number: number): string {
 export function dataScript<K extends Kind>(kind: K, number: number, data: SearchData[K]): string {
   return `${RECEIVER}("${dataFileName(kind, number)}", ${JSON.stringify(data)});\n`;
 }
+
+// Where a word stands on a page, and how the index spells that in about two characters.
+
+/** What kind of text a word is in. A file's name and a message's subject count as titles. */
+export const FIELDS = ["text", "declaration", "opening", "heading", "authors", "title"] as const;
+export type Field = (typeof FIELDS)[number];
+
+export interface Place {
+  line: number;
+  /** The words before it on the line. */
+  column: number;
+  field: Field;
+  /** It ends its line but not its paragraph, so a phrase may go on in the next. */
+  runsOn: boolean;
+}
+
+/** More than any line has. */
+export const COLUMNS = 2048;
+
+// A number is any count of high digits and then a low one. No digit needs an escape in JSON.
+const FIRST_LOW = "#".charCodeAt(0);
+const LOW_DIGITS = 57;
+const FIRST_HIGH = "]".charCodeAt(0);
+const HIGH_DIGITS = 34;
+
+export function packNumber(number: number): string {
+  let packed = String.fromCharCode(FIRST_LOW + (number % LOW_DIGITS));
+  for (
+    let rest = Math.floor(number / LOW_DIGITS);
+    rest-- > 0;
+    rest = Math.floor(rest / HIGH_DIGITS)
+  ) {
+    packed = String.fromCharCode(FIRST_HIGH + (rest % HIGH_DIGITS)) + packed;
+  }
+  return packed;
+}
+
+/** All of a place but its line, as a number that is small for ordinary text. */
+export function codeOf(field: Field, column: number, runsOn = false): number {
+  return (FIELDS.indexOf(field) * COLUMNS + column) * 2 + Number(runsOn);
+}
+
+/** `pairs` has each place's line and `codeOf`, in order. */
+export function packPlaces(pairs: readonly number[]): string {
+  let packed = packNumber(pairs.length / 2);
+  for (let at = 0; at < pairs.length; at += 2) {
+    packed += packNumber(pairs[at] - (at > 0 ? pairs[at - 2] : 0)) + packNumber(pairs[at + 1]);
+  }
+  return packed;
+}
+
+/** Each page's number with its places. */
+export function* unpackPostings(postings: string): Generator<[number, Place[]], void> {
+  let at = 0;
+  const next = (): number => {
+    let high = 0;
+    let digit: number;
+    while ((digit = postings.charCodeAt(at++)) >= FIRST_HIGH) {
+      high = high * HIGH_DIGITS + digit - FIRST_HIGH + 1;
+    }
+    return high * LOW_DIGITS + digit - FIRST_LOW;
+  };
+  for (let page = 0; at < postings.length;) {
+    page += next();
+    const places: Place[] = [];
+    for (let left = next(), line = 0; left > 0; left--) {
+      line += next();
+      const code = next();
+      const field = FIELDS[Math.floor(code / 2 / COLUMNS)];
+      places.push({ line, column: (code >> 1) % COLUMNS, field, runsOn: code % 2 === 1 });
+    }
+    yield [page, places];
+  }
+}

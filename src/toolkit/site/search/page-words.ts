@@ -1,6 +1,5 @@
 import type { Declaration } from "../../display/source/top-level.js";
-import type { Card, Line } from "./files.js";
-import { codeOf, COLUMNS, packPlaces, type Field } from "./places.js";
+import { codeOf, COLUMNS, packPlaces, type Card, type Field, type Line } from "./files.js";
 import { wordsOf } from "./words.js";
 
 /** What the index takes from one page. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { indexPages } from "../../../../src/toolkit/site/indexes/index-page.js";
+import { indexPages } from "../../../../src/toolkit/site/indexes.js";
 import { surveyDocument } from "../../../../src/toolkit/site/survey.js";
 import { f } from "../../../support/rendering.js";
 import { linesOf, linksIn, siteOf } from "../../../support/site.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readMailbox } from "../../../../src/mail/index.js";
-import { indexPages } from "../../../../src/toolkit/site/indexes/index-page.js";
-import { MAX_PAGE_BYTES } from "../../../../src/toolkit/site/mail/split-mailbox.js";
+import { indexPages } from "../../../../src/toolkit/site/indexes.js";
+import { MAX_PAGE_BYTES } from "../../../../src/toolkit/site/split-mailbox.js";
 import { f } from "../../../support/rendering.js";
 import { attack, letter, linesOf, linksIn, searcherOf, siteOf } from "../../../support/site.js";
 

@@ -5,8 +5,8 @@ import {
   packNumber,
   packPlaces,
   unpackPostings,
-} from "../../../../src/toolkit/site/search/places.js";
-import { matchesIn, termsOf } from "../../../../src/toolkit/site/search/terms.js";
+} from "../../../../src/toolkit/site/search/files.js";
+import { matchesIn, termsOf } from "../../../../src/toolkit/site/search/words.js";
 import { f } from "../../../support/rendering.js";
 import { linesOf, searcherOf } from "../../../support/site.js";
 

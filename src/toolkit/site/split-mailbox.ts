@@ -1,9 +1,9 @@
 // Cutting the document of a mailbox into pages.
 
-import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
-import { TreeBuilder, walk } from "../../../document/tree.js";
-import { MAIL_PROPS } from "../../convert/mail/properties.js";
-import { roleOf, textProp } from "../../display/format-roles.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { TreeBuilder, walk } from "../../document/tree.js";
+import { MAIL_PROPS } from "../convert/mail/properties.js";
+import { roleOf, textProp } from "../display/format-roles.js";
 
 export const MAX_PAGE_BYTES = 1_000_000;
 

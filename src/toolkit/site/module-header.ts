@@ -3,7 +3,7 @@
 //     DIRECTORY Rope USING [ROPE], Target: TYPE MachineParms, Old: FROM "Queue";
 //     QueueImpl: CEDAR PROGRAM IMPORTS Rope EXPORTS Old = BEGIN
 
-import type { ShownNode } from "../shown-nodes.js";
+import type { ShownNode } from "./survey.js";
 
 export interface ModuleHeader {
   /** Each name in the `DIRECTORY`, with the module that it stands for. */

@@ -1,0 +1,139 @@
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
+import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-html.js";
+import { MAIL_PROPS } from "../convert/mail/properties.js";
+import { roleOf, textProp } from "../display/format-roles.js";
+import { clip, counted } from "../display/wording.js";
+import { originalHtml, PAGE_STYLES, type LinkedPage } from "./document-page.js";
+import { Linker } from "./linker.js";
+import { readModuleHeader } from "./module-header.js";
+import { baseName, hrefBetween } from "./page-names.js";
+import type { Card } from "./search/files.js";
+import { WordCollector } from "./search/page-words.js";
+import { nameWords, wordsOf } from "./search/words.js";
+import { siteBar } from "./site-bar.js";
+import type { Page, Site } from "./site.js";
+import { anchorOf, MAX_PAGE_BYTES } from "./split-mailbox.js";
+import { BLURB, MAX_TITLE, shownNodes, type Survey } from "./survey.js";
+
+/** Replies are indented only so far, which leaves a phone room for the text. */
+const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
+.tioga .title { overflow-wrap: anywhere; }
+.tioga :is(.rank1, .rank2, .rank3, .rank4) { --size: 1.05rem; margin: 1rem 0 0.2rem; overflow-wrap: anywhere; }
+.tioga .text > section { margin-top: 1.5rem; border-top: 1px solid var(--rule); }
+.tioga section section { padding-left: min(1.5rem, 4%); border-left: 2px solid var(--rule); }
+.tioga ${"section ".repeat(7)}{ padding-left: 0; border-left: 0; }
+.tioga .note { margin: 0.2rem 0; padding: 0; border: 0; color: var(--faint); font: 0.78rem/1.45 var(--sans); overflow-wrap: anywhere; }
+.tioga pre { margin: 0.4rem 0; white-space: pre-wrap; overflow-wrap: anywhere; }
+.tioga .anchor { opacity: 0.6; line-height: 1.3; }
+.tioga :target { color: var(--accent); }
+.site-parts { display: flex; justify-content: center; gap: 2rem; margin: 1rem; font: 0.9rem var(--sans); }
+.site-parts a { color: var(--accent); }
+@media screen and (min-width: 64rem) { .tioga.with-contents { max-width: 74rem; } }
+`;
+
+/** One of the pages that `splitMailbox` gives. */
+export function mailPage(
+  { root }: TiogaDocument,
+  { site, page }: { site: Site; page: Page },
+  options: HtmlOptions,
+): LinkedPage {
+  const { title, about } = page.facts;
+  const front = [
+    { text: title.toWellFormed(), format: "title" },
+    { text: about, format: "subtitle" },
+  ];
+  const document = { root: { ...root, children: [...front, ...(root.children ?? [])] } };
+  const htmlWith = (extras: PageExtras): string =>
+    pageOf(document, { fragment: options.fragment, title, source: false }, extras);
+  if (options.fragment) return { html: htmlWith({}), linked: [] };
+
+  const original = originalHtml(page);
+  const aside = original && `<aside class="site-about">\n${original}</aside>\n`;
+  const parts = partsHtml(page);
+  const frame = {
+    before: siteBar(site, page.path, page.file) + parts + aside,
+    after: parts,
+    styles: STYLES,
+  };
+  const linker = new Linker(site, page);
+  const html = htmlWith({
+    ...frame,
+    linksIn: (text, node) => {
+      const file = textProp(node, MAIL_PROPS.file);
+      if (file === undefined) return linker.linksIn(text, node);
+      const copy = page.originals?.get(file);
+      return copy === undefined
+        ? []
+        : [{ from: 0, to: text.length, url: hrefBetween(page.path, copy) }];
+    },
+  });
+  // The page was cut before its links were known, and a list of files is nearly all links.
+  const fits = encodeUtf8(html).length <= MAX_PAGE_BYTES;
+  return fits ? { html, linked: [...linker.linked] } : { html: htmlWith(frame), linked: [] };
+}
+
+function partsHtml({ path, parts }: Page): string {
+  const at = parts.indexOf(path);
+  const link = (to: string | undefined, rel: string, text: string): string =>
+    to === undefined ? "" : `<a rel="${rel}" href="${hrefBetween(path, to)}">${text}</a>`;
+  const links =
+    link(parts[at - 1], "prev", "← Previous part") + link(parts[at + 1], "next", "Next part →");
+  return links && `<nav class="site-parts" aria-label="Parts of this mailbox">${links}</nav>\n`;
+}
+
+/** What lists say of each page of a mailbox, and its words. Each message is a result of its own. */
+export function surveyMail(pages: readonly TiogaDocument[], file: string, name: string): Survey[] {
+  const seen = new Set<string>();
+  return pages.map((page, part) => {
+    const shown = shownNodes(page, {});
+    const messages = shown.map(({ node }) => node).filter((node) => anchorOf(node) !== undefined);
+    // One that goes on from the page before was counted there.
+    const before = seen.size;
+    for (const message of messages) seen.add(anchorOf(message)!);
+    const count = seen.size - before;
+    const about = [counted(count, "message"), periodOf(messages)].filter(Boolean).join(", ");
+
+    const words = new WordCollector();
+    words.addCard({ blurb: about }, { title: part === 0 ? nameWords(baseName(file)) : [] });
+    shown.forEach(({ node, text }, at) => {
+      const anchor = anchorOf(node);
+      if (anchor !== undefined) {
+        const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
+        const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
+        words.addCard(cardOf(node, anchor, body?.text ?? ""), { authors, text: wordsOf(anchor) });
+        words.addText(text, "title");
+      } else if (roleOf(node) !== "heading") {
+        // A missing message's heading only repeats the subject of its replies.
+        words.addText(text, "text");
+      }
+    });
+
+    const title = pages.length > 1 ? `${name}, part ${part + 1} of ${pages.length}` : name;
+    const description = { title, authors: "", keywords: "", about };
+    const facts = {
+      ...description,
+      ...readModuleHeader([]),
+      isSource: false,
+      declared: new Set<string>(),
+      messages: count,
+    };
+    return { facts, words: words.finish() };
+  });
+}
+
+function cardOf(heading: TiogaNode, anchor: string, body: string): Card {
+  const subject = clip(textProp(heading, MAIL_PROPS.subject) ?? "", MAX_TITLE);
+  const from = clip(textProp(heading, MAIL_PROPS.from) ?? "", MAX_TITLE);
+  const byline = [from, dayOf(heading)].filter(Boolean).join(" · ");
+  return { blurb: clip(body.trimStart(), BLURB), message: { anchor, subject, byline } };
+}
+
+function periodOf(messages: readonly TiogaNode[]): string {
+  const days = messages.flatMap((message) => dayOf(message) ?? []).sort();
+  return [...new Set([days[0], days.at(-1)])].join(" to ");
+}
+
+function dayOf(message: TiogaNode): string | undefined {
+  return textProp(message, MAIL_PROPS.date)?.split("T")[0];
+}
