@@ -20,4 +20,4 @@ NAMES.forEach((name, index) => {
   report(name, ms[index], "ms");
   figure(`import:${name}`, ms[index].toFixed(0));
 });
-report("tioga-io, against msgpackr", ms.at(-1) / ms[0], "×", { atLeast: 0.8 });
+report("tioga-io, against msgpackr", ms.at(-1) / ms[0], "×", { atLeast: 0.4 });

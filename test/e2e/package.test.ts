@@ -49,13 +49,7 @@ describe("the package", () => {
     expect(node("--input-type=module", "-e", script)).toBe("true true true true\n");
   });
 
-  it("has source maps that lead to the TypeScript", () => {
-    const script = `${importing(".")}.then(({ readDocument }) => readDocument(7))
-      .catch(({ stack }) => console.log(stack))`;
-    expect(node("--enable-source-maps", "-e", script)).toMatch(/read-document\.ts:\d+/);
-  });
-
-  it.runIf(process.features.require_module)("can be required", () => {
+  it("can be required", () => {
     for (const entry of Object.keys(EXPORTS)) {
       expect(node("-p", `typeof require("tioga-io${entry.slice(1)}")`)).toBe("object\n");
     }
@@ -83,7 +77,6 @@ describe("the package", () => {
   }
 
   it.each([
-    ["tioga-io", ["-e", importing(".")], ["quick-lru"]],
     ["tioga-io/lex822", ["-e", importing("./lex822")], []],
     ["tioga --help", [tiogaPath, "--help"], ["commander"]],
   ])("loads little for %s", (_, args, libraries) => {

@@ -1,11 +1,11 @@
 // What a fresh project sees: the packed files, fast-check, and no other package's types.
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import ts from "typescript";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { projectRoot } from "../support/command.js";
+import { installPacked } from "../support/tarball.js";
 
 const { exports } = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
 const entries = Object.keys(exports)
@@ -15,15 +15,7 @@ const folder = mkdtempSync(join(tmpdir(), "tioga-"));
 const user = join(folder, "user.mts");
 
 beforeAll(() => {
-  const installed = join(folder, "node_modules/tioga-io");
-  mkdirSync(installed, { recursive: true });
-  const pack = ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder];
-  const tarball = execFileSync("npm", pack, { cwd: projectRoot, encoding: "utf8" }).trim();
-  execFileSync("tar", ["-xzf", join(folder, tarball), "--strip-components=1", "-C", installed]);
-  symlinkSync(
-    join(projectRoot, "node_modules/fast-check"),
-    join(folder, "node_modules/fast-check"),
-  );
+  installPacked(folder, ["fast-check"]);
   writeFileSync(
     user,
     entries.map((entry, at) => `import * as entry${at} from "${entry}";`).join("\n"),

@@ -5,6 +5,7 @@ import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { describeInBrowser } from "../support/browser.js";
 import { projectRoot, scratchFolder } from "../support/command.js";
+import { NODE_USES, USES } from "../support/entries.js";
 
 /** As a user's bundler makes it: by default for a browser, with no polyfill. */
 async function bundled(contents, options = {}) {
@@ -19,38 +20,6 @@ async function bundled(contents, options = {}) {
   });
   return outputFiles[0].text;
 }
-
-const USES = {
-  "tioga-io": [
-    ({ readDocument, writeDocument, styledText }) => {
-      const document = { root: styledText("a ← é"), props: { id: 7 } };
-      const { root, props } = readDocument(writeDocument(document, { log: true }));
-      return [root.text, props.id];
-    },
-    ["a ← é", 7],
-  ],
-  "tioga-io/lex822": [
-    ({ CharStream, lexToken }) => lexToken(new CharStream("ann@example.org")).token,
-    "ann",
-  ],
-  "tioga-io/mail": [
-    async ({ editHeaders, readMailbox }) => {
-      const message = "Subject: =?koi8-r?B?5ME=?=\n\nHello\n\x1f";
-      const file = editHeaders(message, { To: [{ name: "Zoë", address: "zoe@example.org" }] });
-      const { format, headers } = (await readMailbox(new Blob([file]).stream()).next()).value;
-      return [format, headers.subject, headers.to[0].name];
-    },
-    ["its", "Да", "Zoë"],
-  ],
-  "tioga-io/convert": [
-    ({ fromMarkdown, toMarkdown }) => toMarkdown(fromMarkdown("**Caf&eacute;** &hearts;")),
-    "**Café** ♥\n",
-  ],
-  "tioga-io/arbitraries": [
-    ({ documentArbitrary }) => typeof documentArbitrary({ content: "prose" }).generate,
-    "function",
-  ],
-};
 
 describeInBrowser("in a Web Worker", (open) => {
   it.each(Object.keys(USES))("%s works", async (entry) => {
@@ -69,21 +38,6 @@ describeInBrowser("in a Web Worker", (open) => {
 });
 
 describe("bundled as an ES module for Node", () => {
-  const NODE_USES = {
-    ...USES,
-    "tioga-io/node": [
-      async ({ fileSink, fileSource }) => {
-        const sink = await fileSink("a", { lock: "fail" });
-        await sink.write(new Uint8Array(3));
-        await sink.close();
-        const source = await fileSource("a");
-        await source.close();
-        return source.size;
-      },
-      3,
-    ],
-  };
-
   async function answerOf(entry, use) {
     const cwd = scratchFolder();
     const source = `import * as entry from "${entry}";
@@ -95,11 +49,6 @@ describe("bundled as an ES module for Node", () => {
   it.each(Object.keys(NODE_USES))("%s works", async (entry) => {
     const [use, expected] = NODE_USES[entry];
     expect(await answerOf(entry, use)).toEqual(expected);
-  });
-
-  it("has the charsets that only iconv-lite knows, and leaves no global", async () => {
-    const use = ({ decodeWords }) => [decodeWords("=?cp437?Q?=82?="), "require" in globalThis];
-    expect(await answerOf("tioga-io/mail", use)).toEqual(["é", false]);
   });
 });
 

@@ -1,3 +1,5 @@
+// The index pages of a site: one for each folder, listing what the folder holds.
+
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { textHtml } from "../convert/html/escape.js";
 import { pageHtml, theme } from "../convert/html/page.js";
@@ -133,7 +135,7 @@ export interface Folder {
 }
 
 /** The top comes first, even when it is empty. */
-export function foldersOf(pages: readonly Page[]): Folder[] {
+function foldersOf(pages: readonly Page[]): Folder[] {
   const folders = new Map<string, Folder>();
   const folderAt = (path: string): Folder => {
     if (folders.has(path)) return folders.get(path)!;
@@ -160,7 +162,7 @@ export function foldersOf(pages: readonly Page[]): Folder[] {
 }
 
 /** The page that speaks for a folder: by custom `Rope/RopeDoc.tioga`, or else its only document. */
-export function principalOf({ path, documents, code }: Folder): Page | undefined {
+function principalOf({ path, documents, code }: Folder): Page | undefined {
   const name = baseName(path.slice(0, -1)).toLowerCase();
   const stems = [`${name}doc`, name, "readme"];
   const isNamesake = ({ file }: Page): boolean =>
@@ -175,7 +177,7 @@ export function principalOf({ path, documents, code }: Folder): Page | undefined
 }
 
 /** The rules for folders' indexes and for search results. */
-export const INDEX_STYLES = `main {
+const INDEX_STYLES = `main {
   box-sizing: border-box; max-width: 56rem; margin: 0 auto; padding: 1.5rem 1.5rem 5rem;
   font: 1.0625rem/1.5 var(--serif); overflow-wrap: anywhere;
 }

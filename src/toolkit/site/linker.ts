@@ -1,3 +1,5 @@
+// Links from the names in a page's text, such as `Rope.Concat`, to the pages that they mean.
+
 import type { TiogaNode } from "../../document/node.js";
 import { opensBody } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
@@ -155,7 +157,7 @@ const IS_ASCII_LETTER = Array.from({ length: 128 }, (_, code) =>
 );
 
 /** It looks only around the dots, since most of a page's text has none. */
-export function dottedNamesIn(text: string): DottedName[] {
+function dottedNamesIn(text: string): DottedName[] {
   const isLetter = (at: number): boolean =>
     at >= 0 && at < text.length && (IS_ASCII_LETTER[text.charCodeAt(at)] ?? LETTER.test(text[at]));
   const wordStart = (at: number): number => {

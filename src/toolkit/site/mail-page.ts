@@ -1,3 +1,5 @@
+// A page of mail: its HTML, and what the indexes and the search need to know of it.
+
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-html.js";

@@ -1,4 +1,4 @@
-// Paths in a site are relative, with `/` between their parts.
+// The names of a site's files. Paths in a site are relative, with `/` between their parts.
 
 const VERSIONED = /^(.+)!(\d+)$/s;
 

@@ -1,3 +1,5 @@
+// A site is the set of pages made from one folder. This file says which page a name means.
+
 import { baseName, folderOf, nameKey, SitePaths, splitVersion } from "./page-names.js";
 import type { PageFacts } from "./survey.js";
 

@@ -116,7 +116,7 @@ function describeDocument(document: TiogaDocument, file: string): Description {
   };
 }
 
-/** It goes by its file's name. Comments after its first declaration are about a part of it. */
+/** A module has no title. Comments after its first declaration describe only a part of it. */
 function describeModule(shown: readonly ShownNode[], declared: ReadonlySet<string>): Description {
   const opening = shown.slice(0, OPENING_NODES);
   const end = opening.findIndex(({ node, text }) => !node.comment && DECLARATION.test(text));
@@ -150,7 +150,7 @@ export function shownNodes({ root, dialect }: TiogaDocument, options: DisplayOpt
       if (getProp(node, "Artwork") === undefined) {
         if (node.text !== "") shown.push({ node, text: display.text(node) });
       } else {
-        // A picture's own text only stands in for it.
+        // A picture's own text is only a placeholder.
         const inner = top === root && embedded.rootIn(node);
         if (inner) add(inner);
       }

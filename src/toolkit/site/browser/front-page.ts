@@ -1,4 +1,4 @@
-// The front page's search.
+// The search on a site's front page. Names and text only ever become text nodes, never markup.
 
 import { counted } from "../../display/wording.js";
 import { baseName, folderOf, hrefBetween } from "../page-names.js";
@@ -130,13 +130,11 @@ export function startSearch(): void {
   searchAsAddressed();
 }
 
-// A result as elements. Names and text only ever become text nodes.
-
 /** So many words of a line tell it from the page's others. */
 const LOCATING_WORDS = 16;
 
 /** Without `details`, it says only what every query loads. */
-export function fillResult(
+function fillResult(
   item: Element,
   result: Result,
   terms: readonly Term[],
@@ -198,7 +196,7 @@ function element<Name extends keyof HTMLElementTagNameMap>(
 }
 
 /** Loads the index's files, which lie beside `base`, by running them. */
-export function scriptLoader(base: string): Load {
+function scriptLoader(base: string): Load {
   const received = new Map<string, unknown>();
   const loads = new Map<string, Promise<unknown>>();
   Object.assign(window, { [RECEIVER]: (name: string, data: unknown) => received.set(name, data) });

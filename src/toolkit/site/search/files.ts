@@ -63,12 +63,11 @@ export function dataScript<K extends Kind>(kind: K, number: number, data: Search
   return `${RECEIVER}("${dataFileName(kind, number)}", ${JSON.stringify(data)});\n`;
 }
 
-// Where a word stands on a page, and how the index spells that in about two characters.
-
 /** What kind of text a word is in. A file's name and a message's subject count as titles. */
 export const FIELDS = ["text", "declaration", "opening", "heading", "authors", "title"] as const;
 export type Field = (typeof FIELDS)[number];
 
+/** Where a word stands on a page. The index spells this in about two characters. */
 export interface Place {
   line: number;
   /** The words before it on the line. */

@@ -1,3 +1,5 @@
+// Building the files of a search index from the words of each page.
+
 import { baseName } from "../page-names.js";
 import { addTo, hasPage, type Site, type SiteFile, type Source } from "../site.js";
 import {
@@ -75,7 +77,7 @@ export class IndexBuilder {
     return file;
   }
 
-  /** Those of one file at a time. */
+  /** The entries of one `words` file at a time. */
   private *wordEntries(): Generator<WordEntry[], void> {
     const declarations = this.declarations();
     let entries: WordEntry[] = [];
@@ -121,7 +123,7 @@ const NONE = -1;
  * For each word, the pages that have it. An archive has millions of these, so they are rows in
  * typed arrays, outside the heap, and each word's rows are chained from its last.
  */
-export class Postings {
+class Postings {
   private readonly lastRows = new Map<string, number>();
   private readonly blocks: Int32Array[] = [];
   private readonly places: string[] = [];

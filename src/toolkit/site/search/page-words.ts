@@ -1,3 +1,5 @@
+// The words of one page and their places, as the search index takes them.
+
 import type { Declaration } from "../../display/source/top-level.js";
 import { codeOf, COLUMNS, packPlaces, type Card, type Field, type Line } from "./files.js";
 import { wordsOf } from "./words.js";
@@ -8,7 +10,7 @@ export interface PageWords {
   words: string[];
   /** Their `packPlaces`, end to end. */
   places: string;
-  /** Where each word's end in that. */
+  /** Where each word's part of `places` ends. */
   ends: number[];
   /** The cards, and each line that has a word. */
   lines: Line[];
@@ -73,7 +75,7 @@ export class WordCollector {
     };
   }
 
-  /** On the latest line. */
+  /** Records a word on the latest line. */
   private place(word: string, code: number): void {
     const places = this.places.get(word);
     if (places) places.push(this.lines.length - 1, code);
@@ -82,7 +84,7 @@ export class WordCollector {
   }
 }
 
-/** Those that have a word. */
+/** The lines of a text that have a word. */
 function linesOf(text: string): { line: string; words: string[]; from: number }[] {
   const isOne = text.length <= SHORT && !text.includes("\n");
   const found = isOne ? [{ 0: text, index: 0 }] : [...text.matchAll(LINE)];

@@ -1,3 +1,5 @@
+// The order of search results, and the line that each result shows.
+
 import { baseName, splitVersion } from "../page-names.js";
 import { FIELDS, type Field, type Listed } from "./files.js";
 import type { Hit } from "./searcher.js";
@@ -101,7 +103,7 @@ interface LineMatch {
 }
 
 /** Undefined when the terms are only on the `card`. */
-export function bestLine(
+function bestLine(
   terms: readonly { hits: readonly Hit[]; rarity: number }[],
   card: number,
 ): LineMatch | undefined {

@@ -1,3 +1,5 @@
+// Answering a query from the files of a search index.
+
 import { folderOf } from "../page-names.js";
 import { addTo } from "../site.js";
 import {
@@ -149,19 +151,17 @@ function byCard(hits: readonly Hit[], cards: readonly number[]): Map<number, Hit
   return lists;
 }
 
-// Where a term occurs in the whole index.
-
 /** The place of a term's first word. */
 export interface Hit extends Place {
   /** Where a phrase ends. */
   lastLine?: number;
 }
 
-/** By page. */
+/** Where a term occurs in the whole index, by page. */
 export type Hits = Map<number, Hit[]>;
 
-/** Those of any of some words. */
-export function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean): Hits {
+/** The places of all these words together. */
+function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean): Hits {
   const hits: Hits = new Map();
   for (const [, postings] of entries) {
     for (const [page, all] of unpackPostings(postings)) {
@@ -171,12 +171,12 @@ export function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => b
   return hits;
 }
 
-export function addHits(hits: Hits, page: number, more: Hit[]): void {
+function addHits(hits: Hits, page: number, more: Hit[]): void {
   if (more.length > 0) hits.set(page, hits.get(page)?.concat(more) ?? more);
 }
 
 /** Where the words follow one another. */
-export function phraseHits([first, ...rest]: readonly Hits[]): Hits {
+function phraseHits([first, ...rest]: readonly Hits[]): Hits {
   const hits: Hits = new Map();
   for (const [page, starts] of first) {
     if (!rest.every((word) => word.has(page))) continue;

@@ -1,4 +1,4 @@
-// What a word is. The index and the query must agree on it, so both use this.
+// Words, and the terms of a query. The index and the query must agree on what a word is.
 
 /** Chinese and Japanese put no spaces between words, so there each character counts as one. */
 const UNSPACED = String.raw`\u3040-\u30ff\u3400-\u9fff`;
@@ -77,7 +77,7 @@ export function otherForms({ words, isPrefix, isQuoted }: Term): string[] {
 }
 
 /** Whether the term stands in `words` from `at` on. */
-export function standsAt(term: Term, words: readonly string[], at: number): boolean {
+function standsAt(term: Term, words: readonly string[], at: number): boolean {
   const last = term.words.length - 1;
   return term.words.every((word, step) =>
     term.isPrefix && step === last ? words[at + step]?.startsWith(word) : words[at + step] === word,
