@@ -5,7 +5,7 @@ import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tunin
 import { checkCharacters } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
-import { SHORT_TEXT } from "../format/characters/unicode.js";
+import { SHORT_TEXT } from "#platform";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
 

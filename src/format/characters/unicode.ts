@@ -1,14 +1,13 @@
+// Strings to UTF-8 and back.
+
+import { utf16toStringLoose } from "@exodus/bytes/utf16.js";
 import { unitAt, unitCount } from "../../document/v8-tuning.js";
-import { nodeBuffer, ucs2Slice, utf8Slice, utf8Write } from "#platform";
+import { SHORT_TEXT, writeUtf8Natively } from "#platform";
 
 /** The most bytes that one UTF-16 unit takes. */
 export const MAX_BYTES_PER_UNIT = 3;
 
-/** Below this length a loop beats the call into native code, which costs more in a browser. */
-export const SHORT_TEXT = utf8Write === undefined ? 96 : 44;
-
 const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export function encodeUtf8(text: string): Uint8Array {
   return encoder.encode(text);
@@ -41,36 +40,9 @@ export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
 }
 
 function writeNatively(text: string, bytes: Uint8Array, at: number): number {
-  const room = unitCount(text) * MAX_BYTES_PER_UNIT;
-  return (
-    utf8Write?.call(bytes, text, at, room) ?? encoder.encodeInto(text, bytes.subarray(at)).written
-  );
+  return writeUtf8Natively(text, bytes, at, unitCount(text) * MAX_BYTES_PER_UNIT);
 }
 
-/** The text, or undefined when the bytes are not valid UTF-8. A byte-order mark is kept. */
-export function decodeUtf8(bytes: Uint8Array): string | undefined {
-  if (nodeBuffer !== undefined && utf8Slice !== undefined) {
-    return nodeBuffer.isUtf8(bytes) ? utf8Slice.call(bytes, 0, bytes.length) : undefined;
-  }
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
+export { readUtf8 as decodeUtf8 } from "#platform";
 
-/** Small enough to pass as arguments. */
-const PIECE = 4096;
-const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-
-export function stringFromUnits(units: Uint16Array): string {
-  if (ucs2Slice !== undefined && LITTLE_ENDIAN) {
-    const bytes = new Uint8Array(units.buffer, units.byteOffset, units.byteLength);
-    return ucs2Slice.call(bytes, 0, bytes.length);
-  }
-  let text = "";
-  for (let at = 0; at < units.length; at += PIECE) {
-    text += Reflect.apply(String.fromCharCode, null, units.subarray(at, at + PIECE)) as string;
-  }
-  return text;
-}
+export const stringFromUnits = (units: Uint16Array): string => utf16toStringLoose(units);

@@ -1,20 +1,64 @@
-// `#platform` on Node: its fast primitives. See `imports` in package.json.
+// `#platform` on Node: the primitives that Node has a faster form of. web.ts has the same functions
+// for everywhere else, and `imports` in package.json chooses between the two.
 
-import * as buffer from "node:buffer";
-import * as fs from "node:fs";
-import * as zlib from "node:zlib";
+import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
+import { writeSync } from "node:fs";
 
 /** Buffer's methods without their argument checks. They work on any Uint8Array. */
 interface BufferMethods {
-  latin1Slice(this: Uint8Array, from: number, to: number): string;
-  utf8Slice(this: Uint8Array, from: number, to: number): string;
-  ucs2Slice(this: Uint8Array, from: number, to: number): string;
-  latin1Write(this: Uint8Array, text: string, at: number, room: number): number;
-  utf8Write(this: Uint8Array, text: string, at: number, room: number): number;
+  latin1Slice: (this: Uint8Array, from: number, to: number) => string;
+  utf8Slice: (this: Uint8Array, from: number, to: number) => string;
+  latin1Write: (this: Uint8Array, text: string, at: number, room: number) => number;
+  utf8Write: (this: Uint8Array, text: string, at: number, room: number) => number;
 }
 
-export const { latin1Slice, utf8Slice, ucs2Slice, latin1Write, utf8Write } = buffer.Buffer
-  .prototype as Partial<BufferMethods>;
-export const nodeBuffer = buffer as typeof buffer | undefined;
+const { latin1Slice, utf8Slice, latin1Write, utf8Write } = Buffer.prototype as BufferMethods;
+
+/** Below this many characters, a loop writes a text faster than a call into native code. */
+export const SHORT_TEXT: number = 44;
+
+/** `transcode` is slow to start, and then decodes five to fifteen times as fast as `utf8Slice`. */
+const TRANSCODE_BYTES = 256;
+
+/** One character for each byte, with the byte's value as its code. */
+export function readLatin1(bytes: Uint8Array, from: number, to: number): string {
+  return latin1Slice.call(bytes, from, to);
+}
+
+/** Writes the low byte of each character at `at`, where there must be room. */
+export function writeLatin1(text: string, bytes: Uint8Array, at: number): void {
+  if (text.length >= SHORT_TEXT) latin1Write.call(bytes, text, at, text.length);
+  else for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+}
+
+/** The text, or undefined when the bytes are not valid UTF-8. A byte-order mark is kept. */
+export function readUtf8(bytes: Uint8Array): string | undefined {
+  if (isAscii(bytes)) return latin1Slice.call(bytes, 0, bytes.length);
+  if (!isUtf8(bytes)) return undefined;
+  if (bytes.length < TRANSCODE_BYTES) return utf8Slice.call(bytes, 0, bytes.length);
+  return transcode(bytes, "utf8", "utf16le").toString("utf16le");
+}
+
+/** Writes `text` at `at`, where there must be `room` for it, and returns the number of bytes. */
+export function writeUtf8Natively(
+  text: string,
+  bytes: Uint8Array,
+  at: number,
+  room: number,
+): number {
+  return utf8Write.call(bytes, text, at, room);
+}
+
+/** Writes all the bytes to an open file, or throws. One system call may take only a part. */
+export function writeInFull(descriptor: number, bytes: Uint8Array): void {
+  for (let from = 0; from < bytes.length;) from += writeSync(descriptor, bytes, from);
+}
+
+// Going: use the functions above.
+import * as fs from "node:fs";
+import * as zlib from "node:zlib";
+const old = Buffer.prototype as Partial<BufferMethods>;
+const [oldSlice, oldWrite] = [old.latin1Slice, old.latin1Write];
+export { oldSlice as latin1Slice, oldWrite as latin1Write };
 export const nodeZlib = zlib as typeof zlib | undefined;
 export const nodeFs = fs as typeof fs | undefined;

@@ -1,10 +1,43 @@
-// `#platform` outside Node. See `imports` in package.json.
+// `#platform` outside Node. node.ts says what each function does.
 
+import { latin1toString } from "@exodus/bytes/single-byte.js";
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+export const SHORT_TEXT: number = 96;
+
+export function readLatin1(bytes: Uint8Array, from: number, to: number): string {
+  return latin1toString(bytes.subarray(from, to));
+}
+
+export function writeLatin1(text: string, bytes: Uint8Array, at: number): void {
+  for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+}
+
+export function readUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeUtf8Natively(
+  text: string,
+  bytes: Uint8Array,
+  at: number,
+  room: number,
+): number {
+  return encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
+}
+
+export function writeInFull(descriptor: number, bytes: Uint8Array): void {
+  throw new TypeError(`Only Node can write ${bytes.length} bytes to file descriptor ${descriptor}`);
+}
+
+// Going: use the functions above.
 export const latin1Slice = undefined;
-export const utf8Slice = undefined;
-export const ucs2Slice = undefined;
 export const latin1Write = undefined;
-export const utf8Write = undefined;
-export const nodeBuffer = undefined;
 export const nodeZlib = undefined;
 export const nodeFs = undefined;
