@@ -1,5 +1,8 @@
+// What all the generators share: weighted choices, and the checks of their options.
+
 import fc, { type Arbitrary } from "fast-check";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument } from "../document/edit/checks.js";
+import { quote } from "../document/error.js";
 
 /** Shrinks towards the first choice, which is also the likeliest. */
 export function mostly<T>(
@@ -21,11 +24,8 @@ export function checkChoices<T extends string>(
   chosen: readonly T[],
   allowed: readonly T[],
 ): readonly T[] {
-  const refusal = (found: string): TiogaError =>
-    new TiogaError(
-      "BAD_ARGUMENT",
-      `${name} ${found}; it must list one or more of ${allowed.map(quote).join(", ")}`,
-    );
+  const rule = `it must list one or more of ${allowed.map(quote).join(", ")}`;
+  const refusal = (found: string): Error => badArgument(`${name} ${found}; ${rule}`);
   const isList: boolean = Array.isArray(chosen);
   if (!isList) throw refusal(`is ${quote(chosen)}`);
   if (chosen.length === 0) throw refusal("is empty");

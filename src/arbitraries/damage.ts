@@ -1,9 +1,12 @@
 // What tapes, transfers and editors do to a file. Each function leaves its input as it is.
 
+import {
+  latin1fromString,
+  latin1toString,
+  windows1252toString,
+} from "@exodus/bytes/single-byte.js";
+import { gzipSync } from "fflate";
 import { concatBytes, CR, LF } from "../format/bytes/byte-arrays.js";
-import { crc32 } from "../format/bytes/checksums.js";
-import { encodeUtf8, stringFromUnits } from "../format/characters/unicode.js";
-import { decodeWindows1252 } from "../format/characters/windows-1252.js";
 
 /** Keeps the first `length` bytes. */
 export function cutShort(bytes: Uint8Array, length: number): Uint8Array {
@@ -25,13 +28,7 @@ export function swapPairs(bytes: Uint8Array): Uint8Array {
 
 /** Every LF, even one that already follows a CR, as FTP's text mode does. */
 export function lfToCrlf(bytes: Uint8Array): Uint8Array {
-  const converted = new Uint8Array(2 * bytes.length);
-  let length = 0;
-  for (const byte of bytes) {
-    if (byte === LF) converted[length++] = CR;
-    converted[length++] = byte;
-  }
-  return converted.slice(0, length);
+  return latin1fromString(latin1toString(bytes).replaceAll("\n", "\r\n"));
 }
 
 export function crToLf(bytes: Uint8Array): Uint8Array {
@@ -39,11 +36,11 @@ export function crToLf(bytes: Uint8Array): Uint8Array {
 }
 
 export function latin1ToUtf8(bytes: Uint8Array): Uint8Array {
-  return encodeUtf8(stringFromUnits(new Uint16Array(bytes)));
+  return new TextEncoder().encode(latin1toString(bytes));
 }
 
 export function windows1252ToUtf8(bytes: Uint8Array): Uint8Array {
-  return encodeUtf8(decodeWindows1252(bytes));
+  return new TextEncoder().encode(windows1252toString(bytes));
 }
 
 /** Inverts the bits of the byte at `offset` that are set in `mask`. */
@@ -53,23 +50,7 @@ export function changeByte(bytes: Uint8Array, offset: number, mask: number): Uin
   return changed;
 }
 
-/** The mark, the deflate method, no flags, no time, and an unknown system. */
-const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
-const LONGEST_STORED_BLOCK = 0xffff;
-
-/** A valid gzip file of uncompressed blocks: browsers have no synchronous compressor. */
+/** With no time in the header, so that one seed always gives the same bytes. */
 export function gzip(bytes: Uint8Array): Uint8Array {
-  const pieces: Uint8Array[] = [GZIP_HEADER];
-  let from = 0;
-  do {
-    const block = bytes.subarray(from, from + LONGEST_STORED_BLOCK);
-    from += block.length;
-    const isLast = Uint8Array.of(from === bytes.length ? 1 : 0);
-    pieces.push(isLast, littleEndian(block.length, 2), littleEndian(~block.length, 2), block);
-  } while (from < bytes.length);
-  return concatBytes([...pieces, littleEndian(crc32(bytes), 4), littleEndian(bytes.length, 4)]);
-}
-
-function littleEndian(value: number, length: number): Uint8Array {
-  return Uint8Array.from({ length }, (_, index) => value >>> (8 * index));
+  return gzipSync(bytes, { mtime: 0 });
 }

@@ -25,7 +25,7 @@ export interface DamagedFile {
   dialect: Dialect;
   /** What the original holds. */
   document: TiogaDocument;
-  /** The sound file. */
+  /** The valid file. */
   original: Uint8Array;
   /**
    * Never equal to the original, but not always unreadable: classic has no checksum, and the front

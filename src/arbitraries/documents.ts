@@ -1,14 +1,15 @@
+// The generator of documents: it takes the options, and arranges generated nodes into a tree.
+
 import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument } from "../document/edit/checks.js";
+import { quote } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { ascii, printable, unicode } from "./characters.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
-import { filePropsArbitrary } from "./file-props.js";
-import { nodeArbitraries } from "./nodes.js";
-import type { Alphabet } from "./prose-text.js";
-import { proseBlocks, proseRoot } from "./prose.js";
+import { filePropsArbitrary, nodeArbitraries } from "./nodes.js";
+import { proseBlocks, proseRoot, type Alphabet } from "./prose.js";
 
 /** What {@link documentArbitrary} may generate. */
 export interface DocumentArbitraryOptions {
@@ -60,8 +61,7 @@ export function documentArbitrary(
   const maxTextLength = checkInteger("maxTextLength", options.maxTextLength ?? 200, 0);
   const { content = "any", characters = "unicode" } = options;
   if (content !== "any" && content !== "prose") {
-    const message = `content is ${quote(content)}; it must be "any" or "prose"`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw badArgument(`content is ${quote(content)}; it must be "any" or "prose"`);
   }
   const [character, plainCharacter] = alphabet(characters);
   const room = maxDepth === 0 ? 0 : maxNodes - 1;
@@ -128,8 +128,6 @@ function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): T
 function alphabet(characters: string | Arbitrary<string>): Arbitrary<string>[] {
   if (isArbitrary(characters)) return [characters, characters];
   if (Object.hasOwn(ALPHABETS, characters)) return ALPHABETS[characters as keyof typeof ALPHABETS];
-  throw new TiogaError(
-    "BAD_ARGUMENT",
-    `characters is ${quote(characters)}; it must be "printable", "ascii", "unicode" or an arbitrary`,
-  );
+  const allowed = '"printable", "ascii", "unicode" or an arbitrary';
+  throw badArgument(`characters is ${quote(characters)}; it must be ${allowed}`);
 }

@@ -1,5 +1,7 @@
+// Generators of files, whole and damaged.
+
 import fc, { type Arbitrary } from "fast-check";
-import { TiogaError } from "../document/error.js";
+import { badArgument } from "../document/edit/checks.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";
@@ -7,7 +9,7 @@ import type { LogOptions } from "../log/writing/log-options.js";
 import { checkChoices } from "./choices.js";
 import { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";
 
-/** A sound file, with what it holds. */
+/** A valid file, with what it holds. */
 export interface EncodedFile {
   /** Deeply equal to what `readDocument` gives for the file. */
   document: TiogaDocument;
@@ -43,28 +45,18 @@ export function encodedFileArbitrary(
   const maxDepth =
     log && options.maxDepth ? Math.min(options.maxDepth, MAX_LOG_DEPTH) : options.maxDepth;
   const documents = documentArbitrary({ ...options, maxDepth, fileProps });
-  if (log) return logArbitrary(documents, log === true ? {} : log, dialects);
-  return fc
-    .tuple(documents, fc.constantFrom(...dialects))
-    .map(([document, dialect]) => encode(document, dialect));
-}
-
-function logArbitrary(
-  documents: Arbitrary<TiogaDocument>,
-  { segmentBytes }: LogOptions,
-  dialects: readonly Dialect[],
-): Arbitrary<EncodedFile> {
-  if (!dialects.includes("tioga2")) {
-    throw new TiogaError("BAD_ARGUMENT", 'A log is tioga2, so dialects must include "tioga2"');
+  if (log && !dialects.includes("tioga2")) {
+    throw badArgument('A log is tioga2, so dialects must include "tioga2"');
   }
-  const sizes = fc.noBias(fc.constantFrom(...SEGMENT_BYTES));
-  return fc
-    .tuple(documents, sizes)
-    .map(([document, size]) => encode(document, "tioga2", { segmentBytes: segmentBytes ?? size }));
-}
+  const given = typeof log === "object" ? log.segmentBytes : undefined;
+  const logs = fc.constantFrom(...SEGMENT_BYTES).map((size) => ({ segmentBytes: given ?? size }));
+  const containers: Arbitrary<[Dialect, LogOptions?]> = log
+    ? fc.tuple(fc.constant("tioga2"), fc.noBias(logs))
+    : fc.tuple(fc.constantFrom(...dialects));
 
-function encode({ root, props }: TiogaDocument, dialect: Dialect, log?: LogOptions): EncodedFile {
-  const document: TiogaDocument = { root, dialect };
-  if (props && dialect === "tioga2") document.props = props;
-  return { document, dialect, bytes: writeDocument(document, { log }) };
+  return fc.tuple(documents, containers).map(([{ root, props }, [dialect, log]]) => {
+    const document: TiogaDocument = { root, dialect };
+    if (props && dialect === "tioga2") document.props = props;
+    return { document, dialect, bytes: writeDocument(document, { log }) };
+  });
 }

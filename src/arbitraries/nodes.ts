@@ -1,3 +1,5 @@
+// Single nodes and file properties that use every feature of the file formats.
+
 import fc, { type Arbitrary } from "fast-check";
 import type { Property, TiogaNode } from "../document/node.js";
 import { mostly, upTo } from "./choices.js";
@@ -119,18 +121,35 @@ function toName(characters: string[]): string {
   return name === "" || RESERVED_NAMES.includes(name) ? "a" : name;
 }
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+/** Bytes that end inside a UTF-8 character, since a reader gives valid UTF-8 back as a string. */
+const binary = fc
+  .tuple(mostly(upTo(6, fc.nat(255)), 7, upTo(200, fc.nat(255))), fc.constantFrom(0xff, 0xc3, 0xf0))
+  .map((parts) => Uint8Array.from(parts.flat()));
 
-/** Bytes that are not UTF-8, which a reader would give back as a string. */
-const binary = mostly(
-  fc.uint8Array({ maxLength: 6 }),
-  7,
-  fc.uint8Array({ maxLength: 200, size: "max" }),
-).map((bytes) => {
-  try {
-    strictUtf8.decode(bytes);
-    return Uint8Array.from([...bytes, 0xff]);
-  } catch {
-    return bytes;
-  }
-});
+/** File properties that MessagePack gives back unchanged, or `undefined` for none. */
+export function filePropsArbitrary(
+  character: Arbitrary<string>,
+): Arbitrary<Record<string, unknown> | undefined> {
+  const string = fc.string({ unit: character, size: "small" });
+  const map = (value: Arbitrary<unknown>): Arbitrary<Record<string, unknown>> =>
+    fc.dictionary(
+      string.filter((key) => key !== "__proto__"),
+      value,
+      { maxKeys: 4, noNullPrototype: true },
+    );
+  const scalar = fc.oneof(
+    { withCrossShrink: true },
+    fc.constantFrom(null, false, true),
+    string,
+    fc.maxSafeInteger(),
+    // MessagePack stores -0 as the integer 0.
+    fc.double().map((number) => number + 0),
+    fc.uint8Array({ size: "small" }),
+    fc.date({ noInvalidDate: true }),
+  );
+  const nest = (inner: Arbitrary<unknown>): Arbitrary<unknown> =>
+    fc.oneof({ withCrossShrink: true }, scalar, fc.array(inner, { maxLength: 4 }), map(inner));
+  return map(nest(nest(scalar))).map((props) =>
+    Object.keys(props).length > 0 ? structuredClone(props) : undefined,
+  );
+}

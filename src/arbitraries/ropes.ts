@@ -1,6 +1,9 @@
+// The generator of ropes.
+
 import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument } from "../document/edit/checks.js";
+import { quote } from "../document/error.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { RopeBuilder } from "../rope/builder.js";
 import type { Rope } from "../rope/rope.js";
@@ -32,7 +35,7 @@ export function ropeArbitrary(options: RopeArbitraryOptions = {}): Arbitrary<Rop
   const maxChunks = checkInteger("maxChunks", options.maxChunks ?? 50, 1);
   const contents = options.content ?? anyBytes(maxLength);
   if (!isArbitrary(contents)) {
-    throw new TiogaError("BAD_ARGUMENT", `content is ${quote(contents)}; it must be an arbitrary`);
+    throw badArgument(`content is ${quote(contents)}; it must be an arbitrary`);
   }
   const cuts = upTo(maxChunks - 1, mostly(fc.nat(16), 1, fc.nat()));
 

@@ -1,8 +1,8 @@
 import { checkInteger } from "./arguments.js";
-import { TiogaError } from "./error.js";
+import { badArgument } from "./edit/checks.js";
 import type { TiogaNode } from "./node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "./path.js";
-import { walk } from "./tree.js";
+import { walk, type WalkEntry } from "./tree.js";
 
 /** A place between two characters of a tree. */
 export interface Position {
@@ -28,23 +28,18 @@ export function textBetween(root: TiogaNode, from: Position = { path: "" }, to?:
     if (isStart || texts.length > 0) texts.push(node.text.slice(fromOffset, toOffset));
     if (!isEnd) continue;
     if (texts.length > 0 && fromOffset <= toOffset) break;
-    throw new TiogaError("BAD_ARGUMENT", "The range ends before it starts");
+    throw badArgument("The range ends before it starts");
   }
   return texts.join("\n");
 }
 
-function locate(
-  root: TiogaNode,
-  position: Position,
-): { node: TiogaNode; depth: number; path: string } {
+function locate(root: TiogaNode, position: Position): WalkEntry {
   const indexes = parsePath(position.path);
   const node = nodeAt(root, indexes);
   const offset = checkInteger("The offset", position.offset ?? 0, 0);
   if (offset > node.text.length) {
-    throw new TiogaError(
-      "BAD_ARGUMENT",
-      `The offset is ${offset}, but ${nameNode(indexes)} has ${node.text.length} characters`,
-    );
+    const reason = `${nameNode(indexes)} has ${node.text.length} characters`;
+    throw badArgument(`The offset is ${offset}, but ${reason}`);
   }
   return { node, depth: indexes.length, path: indexes.join("/") };
 }

@@ -1,4 +1,4 @@
-// An edit makes all its checks before it changes anything.
+// The checks that an edit makes before it changes anything, and the one step that changes a node.
 
 import { checkInteger } from "../arguments.js";
 import { quote, TiogaError } from "../error.js";
@@ -69,4 +69,18 @@ export function checkLooks(name: string, looks: string): void {
 
 export function checkProperty(property: Property): void {
   refusing(badArgument, () => validity.checkProperty(property));
+}
+
+/**
+ * Ends an edit: gives `node` the `changes`, unless no writer would then take it. An edit may so
+ * mend a node, by replacing a lone surrogate for instance.
+ */
+export function store(node: TiogaNode, changes: Partial<TiogaNode>): void {
+  checkWritable({ ...node, ...changes });
+  for (const [field, value] of Object.entries(changes)) {
+    // Readers leave out an empty list.
+    if (field === "text" || (value as unknown[] | undefined)?.length) {
+      Object.assign(node, { [field]: value });
+    } else delete node[field as keyof TiogaNode];
+  }
 }

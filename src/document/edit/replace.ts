@@ -1,5 +1,8 @@
+// The edits that replace text: a range, or every match of a pattern.
+
+import { kindOf } from "../arguments.js";
 import { quote } from "../error.js";
-import type { TiogaNode } from "../node.js";
+import type { Property, TiogaNode } from "../node.js";
 import { TextBuilder } from "../text-builder.js";
 import {
   badArgument,
@@ -10,12 +13,10 @@ import {
   checkRange,
   checkText,
   isInsidePair,
+  store,
 } from "./checks.js";
-import { argumentsOf, findMatches, substitute, type Match } from "./matches.js";
-import { inheritance } from "./objects.js";
-import { store } from "./store.js";
 import { addSpan, type Span } from "./styled-text.js";
-import { Styles } from "./styles.js";
+import { PLAIN, Styles, type Style } from "./styles.js";
 
 /**
  * Gives what replaces one match. It gets what a function passed to `String.replaceAll` gets: the
@@ -25,7 +26,7 @@ export type Replacer = (
   ...match: Parameters<Parameters<string["replace"]>[1]>
 ) => Span | readonly Span[];
 
-interface Change {
+interface Replacement {
   from: number;
   to: number;
   content: readonly Span[];
@@ -79,35 +80,22 @@ export function replaceText(
     throw badArgument(`The replacement is ${quote(by)}; it must be a string or a function`);
   }
   const { text } = node;
-  let count = 0;
-  for (const match of findMatches(text, pattern)) {
+  // A replacer may restyle the node, so it runs before the styles are read.
+  const replacements = Array.from(findMatches(text, pattern), (match): Replacement => {
     checkWholeCharacters(text, match);
-    count++;
-  }
-  if (count === 0) return 0;
-
-  // A replacer may restyle the node, so it has run before the styles are read.
-  const results =
-    typeof by === "string"
-      ? []
-      : Array.from(findMatches(text, pattern), (match) => by(...argumentsOf(match, text)));
+    const result =
+      typeof by === "string" ? substitute(by, match, text) : by(...argumentsOf(match, text));
+    return { from: match.from, to: match.to, content: Array.isArray(result) ? result : [result] };
+  });
   if (node.text !== text) {
     throw badArgument("The replacer changed the text that was being searched");
   }
-  function* changes(): Generator<Change> {
-    let index = 0;
-    for (const match of findMatches(text, pattern)) {
-      const result = typeof by === "string" ? substitute(by, match, text) : results[index++];
-      const content = Array.isArray(result) ? result : [result as Span];
-      yield { from: match.from, to: match.to, content };
-    }
-  }
-  apply(node, changes());
-  return count;
+  if (replacements.length > 0) apply(node, replacements);
+  return replacements.length;
 }
 
-/** The changes are in order and don't overlap. */
-function apply(node: TiogaNode, changes: Iterable<Change>): void {
+/** The replacements are in order and don't overlap. */
+function apply(node: TiogaNode, replacements: readonly Replacement[]): void {
   const old = Styles.of(checkNode(node));
   const inherited = inheritance(old);
   const styles = new Styles();
@@ -118,7 +106,7 @@ function apply(node: TiogaNode, changes: Iterable<Change>): void {
     styles.copy(old, position, to);
   };
 
-  for (const { from, to, content } of changes) {
+  for (const { from, to, content } of replacements) {
     keep(from);
     const style = inherited(from, to);
     let added = "";
@@ -150,4 +138,94 @@ function checkWholeCharacters(text: string, { from, to }: Match): void {
   if (cut === undefined) return;
   const hint = "a RegExp with the u flag matches whole characters";
   throw badArgument(`A match parts the halves of a surrogate pair at ${cut}; ${hint}`, cut);
+}
+
+// Some character properties make their characters one object: a picture or a formula, an image,
+// a piece of Markdown's markup. Text that is typed beside an object is no part of it.
+
+const SUPERSCRIPT = "u";
+
+function makesObject({ name, value }: Property): boolean {
+  // `address` only says something about a link.
+  return name === "Artwork" || name === "Image" || (name === "Markup" && value !== "address");
+}
+
+/** Tells the style that a bare string takes when it replaces a range of one text. */
+function inheritance(styles: Styles): (from: number, to: number) => Style {
+  const isObject = styles.props.values.map((props) => props.some(makesObject));
+  return (from, to) => {
+    if (isObject.length === 0) return PLAIN;
+    const model = from < to ? from : Math.max(from - 1, 0);
+    const style = styles.at(model);
+    const index = styles.props.indexAt(model);
+    if (!isObject[index]) return style;
+
+    const [start, end] = [styles.props.startOf(index), styles.props.endOf(index)];
+    const changesPart = to <= end && to - from < end - start && from < end && to > start;
+    return changesPart ? style : besideObject(style);
+  };
+}
+
+/** An object's other properties describe it too, and a footnote's label is raised to mark it. */
+function besideObject({ looks, props }: Style): Style {
+  const isFootnote = props.some(({ name, value }) => name === "Markup" && value === "footnote");
+  return { looks: isFootnote ? looks.replace(SUPERSCRIPT, "") : looks, props: PLAIN.props };
+}
+
+// `String.replaceAll` in two halves, since an edit must know where each replacement goes.
+
+interface Match {
+  from: number;
+  to: number;
+  /** The matched text, then that of each group. */
+  groups: readonly (string | undefined)[];
+  named?: Partial<Record<string, string>>;
+}
+
+function* findMatches(text: string, pattern: string | RegExp): Generator<Match> {
+  if (typeof pattern === "string") {
+    const groups = [pattern];
+    for (let from = text.indexOf(pattern); from >= 0;) {
+      yield { from, to: from + pattern.length, groups };
+      from = from < text.length ? text.indexOf(pattern, from + (pattern.length || 1)) : -1;
+    }
+    return;
+  }
+  if (kindOf(pattern) !== "RegExp") {
+    throw badArgument(`The pattern is ${quote(pattern)}; it must be a string or a RegExp`);
+  }
+  // The RegExp is copied, so that the caller's `lastIndex` neither counts nor changes.
+  const everywhere = new RegExp(pattern, pattern.global ? pattern.flags : `${pattern.flags}g`);
+  for (const groups of text.matchAll(everywhere)) {
+    const from = groups.index;
+    yield { from, to: from + groups[0].length, groups, named: groups.groups };
+  }
+}
+
+/** What `replaceAll` passes to a function. */
+function argumentsOf({ from, groups, named }: Match, text: string): [string, ...unknown[]] {
+  return [groups[0]!, ...groups.slice(1), from, text, ...(named ? [named] : [])];
+}
+
+const REFERENCE = /\$([$&`']|\d\d?)/g;
+const REFERENCE_OR_NAME = /\$([$&`']|\d\d?|<[^>]*>)/g;
+
+/** Fills in `$1` and its like, by the rules of ECMAScript's GetSubstitution. */
+function substitute(template: string, match: Match, text: string): string {
+  if (!template.includes("$")) return template;
+  const { from, to, groups, named } = match;
+  const numbered = (digits: string): string | undefined => {
+    const index = Number(digits);
+    return index >= 1 && index < groups.length ? (groups[index] ?? "") : undefined;
+  };
+
+  return template.replace(named ? REFERENCE_OR_NAME : REFERENCE, (whole, key: string) => {
+    if (key === "$") return "$";
+    if (key === "&") return text.slice(from, to);
+    if (key === "`") return text.slice(0, from);
+    if (key === "'") return text.slice(to);
+    if (key.startsWith("<")) return named?.[key.slice(1, -1)] ?? "";
+    // With fewer than ten groups, `$10` is the first group and a zero.
+    return numbered(key) ?? numbered(key[0])?.concat(key.slice(1)) ?? whole;
+  });
 }

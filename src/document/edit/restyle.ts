@@ -1,3 +1,5 @@
+// The edits that leave the text alone: setting looks and properties.
+
 import { quote } from "../error.js";
 import { sameProps, type Property, type TiogaNode } from "../node.js";
 import { CHAR_PROPS, CHAR_SETS } from "../validity.js";
@@ -8,10 +10,9 @@ import {
   checkProperty,
   checkRange,
   checkText,
+  store,
 } from "./checks.js";
-import { store } from "./store.js";
-import type { Stretches } from "./stretches.js";
-import { sortedLooks, Styles } from "./styles.js";
+import { sortedLooks, Styles, type Stretches, type Style } from "./styles.js";
 
 /**
  * Adds looks to the characters between two positions and removes others, in place. A look that is
@@ -32,17 +33,11 @@ export function setLooks(
   const { add = "", remove = "" } = change;
   checkLooks("add", add);
   checkLooks("remove", remove);
-  restyle(
-    node,
-    from,
-    to,
-    "runs",
-    (styles) => styles.looks,
-    (looks) => {
-      const kept = [...looks].filter((look) => !remove.includes(look));
-      return sortedLooks(kept.join("") + add);
-    },
-  );
+  restyle(node, from, to, "looks", (looks) => changedLooks(looks, add, remove));
+}
+
+function changedLooks(looks: string, add: string, remove: string): string {
+  return sortedLooks([...looks].filter((look) => !remove.includes(look)).join("") + add);
 }
 
 /**
@@ -62,8 +57,7 @@ export function setProp(
   if (value === undefined) checkText("A property's name", name);
   else checkProperty({ name, value });
   if (range !== undefined) {
-    const change = (props: readonly Property[]): Property[] => withProp(props, name, value);
-    return restyle(node, range?.from, range?.to, "charProps", (styles) => styles.props, change);
+    return restyle(node, range?.from, range?.to, "props", (props) => withProp(props, name, value));
   }
 
   checkNode(node);
@@ -75,22 +69,22 @@ export function setProp(
   store(node, sameProps(props, changed) ? {} : { props: changed });
 }
 
-/** Changes the one `field`, whose stretches `listOf` picks out, and leaves the other as it is. */
-function restyle<Value>(
+/** Changes either the looks or the properties of a range, and leaves the other list as it is. */
+function restyle<Part extends keyof Style>(
   node: TiogaNode,
   from: number,
   to: number,
-  field: "runs" | "charProps",
-  listOf: (styles: Styles) => Stretches<Value>,
-  change: (old: Value) => Value,
+  part: Part,
+  change: (old: Style[Part]) => Style[Part],
 ): void {
-  const old = listOf(Styles.of(checkNode(node)));
-  checkRange(node.text, from, to);
+  const listOf = (styles: { [P in keyof Style]: Stretches<Style[P]> }) => styles[part];
   const styles = new Styles();
-  const list = listOf(styles);
+  const [old, list] = [listOf(Styles.of(checkNode(node))), listOf(styles)];
+  checkRange(node.text, from, to);
   list.copy(old, 0, from);
   list.copy(old, from, to, change);
   list.copy(old, to, node.text.length);
+  const field = part === "looks" ? "runs" : "charProps";
   store(node, list.equals(old) ? {} : { [field]: styles.fieldsFor(node.text)[field] });
 }
 

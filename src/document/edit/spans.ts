@@ -1,3 +1,5 @@
+// Spans, which are pieces of text with their looks: reading them from nodes, and joining them.
+
 import { copyProps, type Property, type TiogaNode } from "../node.js";
 import { checkNode, checkRange } from "./checks.js";
 import { Styles } from "./styles.js";

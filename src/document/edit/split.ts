@@ -1,31 +1,22 @@
-// Unlike other edits, these keep redundant runs. One real node in seven has a single run with no
-// looks, and would else be written differently after Enter and Backspace.
+// Unlike other edits, a split and a join keep redundant runs. One real node in seven has a single
+// run with no looks, and would otherwise be written differently after Enter and Backspace.
 
 import { copyProps, sameProps, type CharPropsRun, type Run, type TiogaNode } from "../node.js";
 import type { NodePath } from "../path.js";
-import { checkHasText, checkPosition, checkWritable } from "./checks.js";
-import { store } from "./store.js";
+import { checkHasText, checkPosition, checkWritable, store } from "./checks.js";
 import { sortedLooks } from "./styles.js";
 import { checkOutside, childAt, placeOf, put, take } from "./tree.js";
 
-/** What cutting and joining need to know about `runs` and about `charProps`. */
-interface ListKind<Item extends { length: number }> {
-  blank: Item;
-  same(a: Item, b: Item): boolean;
-  resized(item: Item, length: number): Item;
+/** An item of `runs` or of `charProps`. */
+type Stretch = { length: number } & Partial<Run & CharPropsRun>;
+
+function sameStyle(a: Stretch, b: Stretch): boolean {
+  return sortedLooks(a.looks) === sortedLooks(b.looks) && sameProps(a.props ?? [], b.props ?? []);
 }
 
-const RUNS: ListKind<Run> = {
-  blank: { length: 0, looks: "" },
-  same: (a, b) => sortedLooks(a.looks) === sortedLooks(b.looks),
-  resized: ({ looks }, length) => ({ length, looks }),
-};
-
-const CHAR_PROPS: ListKind<CharPropsRun> = {
-  blank: { length: 0, props: [] },
-  same: (a, b) => sameProps(a.props, b.props),
-  resized: ({ props }, length) => ({ length, props: copyProps(props) }),
-};
+function resized<Item extends Stretch>(item: Item, length: number): Item {
+  return { ...item, length, ...(item.props && { props: copyProps(item.props) }) };
+}
 
 /**
  * Does what Enter does: the text from `at` on becomes the next sibling, of the same format, and
@@ -39,8 +30,8 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const { text, format, comment, children } = node;
   checkPosition("at", text, at);
 
-  const [runs, restRuns] = cut(RUNS, node.runs, at);
-  const [charProps, restCharProps] = cut(CHAR_PROPS, node.charProps, at);
+  const [runs, restRuns] = cut(node.runs, at);
+  const [charProps, restCharProps] = cut(node.charProps, at);
   const rest: TiogaNode = { text: text.slice(at) };
   if (format) rest.format = format;
   if (comment) rest.comment = true;
@@ -63,47 +54,40 @@ export function joinNodes(root: TiogaNode, path: NodePath): void {
     checkOutside(node, child, "the next sibling holds it too, so put a copy there");
   }
 
-  const lengths = [node.text.length, next.text.length];
+  const plainRuns = [node, next].map(({ text }): Run => ({ length: text.length, looks: "" }));
+  const plainProps = plainRuns.map(({ length }): CharPropsRun => ({ length, props: [] }));
   store(node, {
     text: node.text + next.text,
-    runs: join(RUNS, [node.runs, next.runs], lengths),
-    charProps: join(CHAR_PROPS, [node.charProps, next.charProps], lengths),
+    runs: join([node.runs, next.runs], plainRuns),
+    charProps: join([node.charProps, next.charProps], plainProps),
     children: [...(node.children ?? []), ...(next.children ?? [])],
   });
   take(nextPlace);
 }
 
-function cut<Item extends { length: number }>(
-  kind: ListKind<Item>,
-  list: readonly Item[] = [],
-  at: number,
-): Item[][] {
+function cut<Item extends Stretch>(list: readonly Item[] = [], at: number): Item[][] {
   const halves: Item[][] = [[], []];
   let start = 0;
   for (const item of list) {
     const end = start + item.length;
-    if (start < at || end <= at) halves[0].push(kind.resized(item, Math.min(end, at) - start));
-    if (end > at) halves[1].push(kind.resized(item, end - Math.max(start, at)));
+    if (start < at || end <= at) halves[0].push(resized(item, Math.min(end, at) - start));
+    if (end > at) halves[1].push(resized(item, end - Math.max(start, at)));
     start = end;
   }
   // A half with nothing to say needs no list, so long as the other half has one.
   const isBlank = (half: Item[]): boolean =>
     half.length === 0 ||
-    (half.length === 1 && half[0].length > 0 && kind.same(half[0], kind.blank));
+    (half.length === 1 && half[0].length > 0 && sameStyle(half[0], { length: 0 }));
   return halves.every(isBlank) ? halves : halves.map((half) => (isBlank(half) ? [] : half));
 }
 
-function join<Item extends { length: number }>(
-  kind: ListKind<Item>,
-  lists: (readonly Item[] | undefined)[],
-  lengths: number[],
-): Item[] {
+/** `plain` has an item for each side, to stand for its text if it has no list. */
+function join<Item extends Stretch>(lists: (Item[] | undefined)[], plain: Item[]): Item[] {
   if (lists.every((list) => !list?.length)) return [];
-  const [first, second] = lists.map((list, side) => {
-    if (list?.length) return list;
-    return lengths[side] > 0 ? [kind.resized(kind.blank, lengths[side])] : [];
-  });
+  const [first, second] = lists.map((list, side) =>
+    list?.length ? list : [plain[side]].filter(({ length }) => length > 0),
+  );
   const [last, next] = [first.at(-1), second.at(0)];
-  if (!last?.length || !next?.length || !kind.same(last, next)) return [...first, ...second];
-  return [...first.slice(0, -1), kind.resized(last, last.length + next.length), ...second.slice(1)];
+  if (!last?.length || !next?.length || !sameStyle(last, next)) return [...first, ...second];
+  return [...first.slice(0, -1), resized(last, last.length + next.length), ...second.slice(1)];
 }

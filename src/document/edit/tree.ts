@@ -1,3 +1,5 @@
+// The edits that change the shape of a tree: inserting, removing, moving, splitting and joining.
+
 import { TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.js";
