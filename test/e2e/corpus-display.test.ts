@@ -7,7 +7,7 @@ import {
   toText,
 } from "../../src/toolkit/convert/index.js";
 import { isPageFurniture } from "../../src/toolkit/display/format-roles.js";
-import { pictureOf } from "../../src/toolkit/display/picture-label.js";
+import { pictureOf } from "../../src/toolkit/display/pictures.js";
 import { plainTextOf } from "../../src/toolkit/display/plain-looks.js";
 import { Display } from "../../src/toolkit/display/shown-text.js";
 import { readDocument, walk } from "../../src/index.js";

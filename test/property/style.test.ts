@@ -1,11 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { walk } from "../../src/index.js";
 import { toHtml, toMarkdown, toText } from "../../src/toolkit/convert/index.js";
-import { Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
-import { initialParameters } from "../../src/toolkit/display/style/parameters.js";
+import { initialParameters, Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
 import { tokenize } from "../../src/toolkit/display/style/tokens.js";
 import { WORDS } from "../../src/toolkit/display/style/words.js";
-import { walk } from "../../src/index.js";
 import {
   f,
   firstLoss,

@@ -4,8 +4,7 @@
  * @module tioga-io/convert
  */
 
-export { displaySpans, type SpanOptions } from "../display/display-spans.js";
-export type { DisplayOptions } from "../display/shown-text.js";
+export { displaySpans, type DisplayOptions, type SpanOptions } from "../display/shown-text.js";
 export { fromMarkdown } from "./markdown/from-markdown.js";
 export { fromMail, type FromMailOptions } from "./mail/from-mail.js";
 export { fromText } from "./text/from-text.js";

@@ -1,3 +1,6 @@
+// Documents as JSON of the model's own shape, with nothing lost.
+
+import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import { isBytes } from "../../document/arguments.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
@@ -5,7 +8,6 @@ import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js"
 import { advancePath, nameNode } from "../../document/path.js";
 import { walkUnchecked } from "../../document/tree.js";
 import { checkTree, validNodes } from "../../document/validity.js";
-import { toBase64 } from "../../format/bytes/byte-arrays.js";
 import {
   isExtension,
   isPlainObject,
@@ -13,7 +15,7 @@ import {
   storableProps,
 } from "../../format/file-props.js";
 import { MAX_NESTING } from "../../format/message-pack.js";
-import { asOneString, checkFitsOneString, NameMeter } from "../display/output-size.js";
+import { asOneString, OutputCap } from "../display/output-size.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
 const MAX_INDENT = 32;
@@ -24,13 +26,11 @@ const NODE_FIELDS = ["text", "format", "comment", "runs", "props", "charProps", 
 /** Writes one document's JSON a node at a time. `JSON.stringify` would recurse on its depth. */
 export class JsonRenderer {
   private lastDepth = 0;
-  private readonly meter = new NameMeter();
 
   constructor(private readonly file: Omit<TiogaDocument, "root">) {}
 
   /** Call it for each node in document order. The node stays open, since children may follow. */
   render(node: TiogaNode, depth: number): string {
-    this.meter.add(node);
     const fields = asOneString(() => JSON.stringify(withJsonValues(node))).slice(0, -1);
     const lead = this.leadTo(depth);
     this.lastDepth = depth;
@@ -64,10 +64,11 @@ export class JsonRenderer {
  * `{ "$bytes": base64 }`.
  *
  * @throws TiogaError `INVALID_DOCUMENT` for a node or file properties that a file could
- * not hold, and `LIMIT_EXCEEDED` for JSON out of all proportion to the document.
+ * not hold, and `LIMIT_EXCEEDED` for JSON that no string can hold.
  */
 export function toJson(document: TiogaDocument): string {
-  checkFitsOneString(validNodes(document));
+  const cap = new OutputCap();
+  for (const { node } of validNodes(document)) cap.add(node);
   checkDialect(document.dialect, "INVALID_DOCUMENT");
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
@@ -104,7 +105,6 @@ export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
     throw new TiogaError("BAD_ARGUMENT", `The JSON is ${quote(json)}; it must be a string`);
   }
   if (json.length > bounds.maxBytes) throw limitExceeded("maxBytes", bounds.maxBytes, 0);
-  checkNesting(json, bounds.maxDepth);
   const document = parse(json);
   if (!isPlainObject(document)) throw badJson(`Found ${quote(document)} in place of the document`);
   checkFields(document, DOCUMENT_FIELDS, () => "the document");
@@ -131,28 +131,8 @@ function parse(json: string): TiogaDocument {
     const offset = message.includes("end of JSON")
       ? json.length
       : /position (\d+)/.exec(message)?.[1];
-    throw new TiogaError("BAD_JSON", `The text is not JSON: ${message.replace(/\p{Cc}/gu, " ")}`, {
-      offset: Number(offset ?? 0),
-      cause,
-    });
-  }
-}
-
-/** Refuses before parsing, which would allocate for each bracket. */
-function checkNesting(json: string, maxDepth: number): void {
-  const allowed = 2 * maxDepth + 256;
-  if (json.length <= allowed) return;
-  let nesting = 0;
-  let inString = false;
-  for (let at = 0; at < json.length; at++) {
-    const character = json[at];
-    if (character === "\\") at++;
-    else if (character === '"') inString = !inString;
-    else if (inString) continue;
-    else if (character === "]" || character === "}") nesting--;
-    else if ((character === "[" || character === "{") && ++nesting > allowed) {
-      throw limitExceeded("maxDepth", maxDepth, at);
-    }
+    const reason = message.replace(/\p{Cc}/gu, " ");
+    throw badJson(`The text is not JSON: ${reason}`, Number(offset ?? 0), cause);
   }
 }
 
@@ -207,8 +187,8 @@ function checkFields(value: object, allowed: readonly string[], name: () => stri
   );
 }
 
-function badJson(message: string): TiogaError {
-  return new TiogaError("BAD_JSON", message, { offset: 0 });
+function badJson(message: string, offset = 0, cause?: unknown): TiogaError {
+  return new TiogaError("BAD_JSON", message, { offset, cause });
 }
 
 // Values that JSON lacks travel as objects with one key that starts with "$".
@@ -228,8 +208,8 @@ export function toJsonValue(value: unknown): unknown {
   return tagOf(value) ? { $object: object } : object;
 }
 
-export function fromJsonValue(value: unknown, nesting = 0): unknown {
-  checkValueNesting(nesting);
+function fromJsonValue(value: unknown, nesting = 0): unknown {
+  if (nesting > MAX_NESTING) throw limitExceeded("on the nesting of values", MAX_NESTING, 0);
   const inner = (item: unknown): unknown => fromJsonValue(item, nesting + 1);
   if (Array.isArray(value)) return value.map(inner);
   if (!isPlainObject(value)) return value;
@@ -237,32 +217,24 @@ export function fromJsonValue(value: unknown, nesting = 0): unknown {
   if (tag === undefined) return mapValues(value, inner);
   const content = value[tag];
   if (tag === "$object" && isPlainObject(content)) return mapValues(content, inner);
-  const revived = revive(tag, content);
-  if (revived !== undefined) return revived;
-  throw new TiogaError("BAD_JSON", `${quote(content)} is no value for ${tag}`, { offset: 0 });
-}
-
-function revive(tag: string, content: unknown): unknown {
-  if (tag === "$bytes" && Array.isArray(content) && content.length === 2) {
-    const [type, base64] = content as unknown[];
-    const data = typeof base64 === "string" ? fromBase64(base64) : undefined;
-    return data && typeof type === "number" ? newExtension(type, data) : undefined;
-  }
-  if (typeof content !== "string") return undefined;
-  if (tag === "$number") return /^(NaN|-?Infinity|-0)$/.test(content) ? Number(content) : undefined;
-  if (tag === "$date") return Number.isNaN(Date.parse(content)) ? undefined : new Date(content);
-  return tag === "$bytes" ? fromBase64(content) : undefined;
-}
-
-function fromBase64(base64: string): Uint8Array | undefined {
   try {
-    const binary = atob(base64);
-    const bytes = new Uint8Array(binary.length);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-    return bytes;
-  } catch {
-    return undefined;
+    return revive(tag, content);
+  } catch (cause) {
+    throw badJson(`${quote(content)} is no value for ${tag}`, 0, cause);
   }
+}
+
+/** Throws if the content does not suit the tag. */
+function revive(tag: string, content: unknown): unknown {
+  if (typeof content === "string") {
+    if (tag === "$bytes") return fromBase64(content);
+    if (tag === "$number" && /^(NaN|-?Infinity|-0)$/.test(content)) return Number(content);
+    if (tag === "$date" && !Number.isNaN(Date.parse(content))) return new Date(content);
+  } else if (tag === "$bytes" && Array.isArray(content) && content.length === 2) {
+    if (typeof content[0] === "number")
+      return newExtension(content[0], fromBase64(content[1] as string));
+  }
+  throw new TypeError("The content is of the wrong type");
 }
 
 function tagOf(object: Record<string, unknown>): string | undefined {
@@ -272,10 +244,4 @@ function tagOf(object: Record<string, unknown>): string | undefined {
 
 function mapValues(object: Record<string, unknown>, change: (item: unknown) => unknown): unknown {
   return Object.fromEntries(Object.entries(object).map(([key, item]) => [key, change(item)]));
-}
-
-function checkValueNesting(nesting: number): void {
-  if (nesting <= MAX_NESTING) return;
-  const message = `Property values nest more than ${MAX_NESTING} deep`;
-  throw new TiogaError("LIMIT_EXCEEDED", message, { offset: 0 });
 }

@@ -1,7 +1,9 @@
+// A picture or a rule as an SVG file.
+
 import { checkNode } from "../../document/edit/checks.js";
 import type { TiogaNode } from "../../document/node.js";
-import { barOf, Easel, type Bar, type Drawing } from "../display/drawing.js";
-import { coordinate, element } from "../interpress/markup.js";
+import { barOf, Easel, type Bar, type Drawing } from "../display/pictures.js";
+import { coordinate, element } from "../interpress/svg-surface.js";
 
 /** In points, the length of a rule that would span the column: 6.5 inches. */
 const COLUMN_WIDTH = 468;

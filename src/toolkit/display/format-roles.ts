@@ -1,31 +1,14 @@
+// What a node's format and properties mean to a reader.
+
+import { MARKUP_PROPERTY, type Markup } from "../../document/known-properties.js";
 import { getProp, type Property, type TiogaNode } from "../../document/node.js";
+import type { ShownSpan } from "./layout/spans.js";
 
-/**
- * What a format means to a reader. `plain` is no format, or one that we don't know.
- * `furniture` is a page's header or footer, in any format.
- */
-export type Role =
-  | "title"
-  | "subtitle"
-  | "authors"
-  | "abstract"
-  | "boilerplate"
-  | "heading"
-  | "paragraph"
-  | "indented"
-  | "item"
-  | "quote"
-  | "note"
-  | "center"
-  | "display"
-  | "caption"
-  | "code"
-  | "table"
-  | "logo"
-  | "furniture"
-  | "plain";
+/** `plain` is no format, or one that we don't know. `furniture` is a page's header or footer. */
+export type Role = keyof typeof FORMATS | "furniture" | "plain";
 
-const FORMATS: Record<Exclude<Role, "plain" | "furniture">, string[]> = {
+/** The formats that have each role. */
+const FORMATS = {
   title: ["title", "centertitle"],
   subtitle: ["subtitle"],
   authors: ["authors", "author"],
@@ -81,4 +64,23 @@ export function isPageFurniture(node: TiogaNode): boolean {
 /** A horizontal line that says no more about itself. */
 export function isRule(node: TiogaNode): boolean {
   return node.text === "" && getProp(node, "Artwork") === "Rule";
+}
+
+/** Whether it is one of these kinds of Markdown, which are kept so that they can be written back. */
+export function isMarkup(owner: { props?: readonly Property[] }, ...kinds: Markup[]): boolean {
+  return owner.props !== undefined && kinds.includes(textProp(owner, MARKUP_PROPERTY) as Markup);
+}
+
+/** The `1` of a footnote's label `[1]`. */
+export function footnoteNameOf(span: ShownSpan): string | undefined {
+  return isMarkup(span, "footnote") ? /^\[([^\s[\]]+)\]$/.exec(span.text)?.[1] : undefined;
+}
+
+/** Shown in place of a formula's character, which is only a placeholder such as `x`. */
+export const FORMULA_LABEL = "[Formula]";
+
+/** Cedar drew a `BoxChar` as a formula. One with just a `reach` is a bracket, only taller. */
+export function isFormula(span: { props?: readonly Property[] | undefined }): boolean {
+  if (!span.props || textProp(span, "Artwork")?.trim().toLowerCase() !== "boxchar") return false;
+  return getProp(span, "hoboRope") !== undefined || getProp(span, "reach") === undefined;
 }

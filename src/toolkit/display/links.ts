@@ -1,6 +1,8 @@
-import { textProp } from "./format-roles.js";
-import { isMarkup } from "./markup.js";
-import { showName, type ShownSpan } from "./shown-text.js";
+// Links and images in text, and which of their addresses are safe to write.
+
+import { isMarkup, textProp } from "./format-roles.js";
+import type { ShownSpan } from "./layout/spans.js";
+import { showName } from "./shown-text.js";
 
 /** The character properties that hold an address. Each may have a `…Title` beside it. */
 export type TargetKind = "Link" | "Image";
@@ -26,13 +28,6 @@ export function keptTargetOf(span: ShownSpan, kind: TargetKind): Target | undefi
   const target = anyTarget(span, kind);
   if (!target || (runsScript(target.url) && !isMarkup(span, "address"))) return undefined;
   return { ...target, url: target.url.replace(/\p{Cc}/gu, encodeURIComponent) };
-}
-
-/** All that the span's links would spell out. */
-export function addressesOf({ props = [] }: ShownSpan): string[] {
-  return props.flatMap(({ name, value }) =>
-    typeof value === "string" && /^(?:Link|Image)(?:Title)?$/.test(name) ? value : [],
-  );
 }
 
 export function runsScript(url: string): boolean {

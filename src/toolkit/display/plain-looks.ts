@@ -1,7 +1,6 @@
 // Looks that carry meaning, for formats that can't show them.
 
-import { replaceInSpans, type Edit, type Range, type Spans } from "./layout/spans.js";
-import { textOf } from "./shown-text.js";
+import { replaceInSpans, textOf, type Edit, type Range, type Spans } from "./layout/spans.js";
 
 /** Lowered, raised and struck out. */
 export const MEANINGFUL_LOOKS = /[duy]/;

@@ -1,19 +1,24 @@
+// A node's characters as a reader saw them. Cedar's fonts drew arrows, accents and signs in place of
+// some of the characters that a file holds.
+
 /* eslint-disable no-control-regex -- Cedar's fonts have glyphs at control codes. */
-import { LITERAL_DISPLAY } from "../../document/known-properties.js";
+import { checkNode } from "../../document/edit/checks.js";
+import type { NodeSpan } from "../../document/edit/spans.js";
+import { sortedLooks } from "../../document/edit/styles.js";
 import { quote, TiogaError } from "../../document/error.js";
+import { LITERAL_DISPLAY } from "../../document/known-properties.js";
 import {
+  copyProps,
   getProp,
   isUnicodeText,
-  type Property,
+  sameProps,
   type TiogaDocument,
   type TiogaNode,
 } from "../../document/node.js";
-import { GREEK, MATH } from "../../format/characters/symbol-fonts.js";
-import { cameFromCedar, CERTAIN_ARROW } from "./cedar-code.js";
-import { ACCENTS, SYMBOLS } from "./font-tables.js";
-import { FORMULA_LABEL, isFormula } from "./formula.js";
-import { isMarkup } from "./markup.js";
-import type { TextStyle } from "./style/appearance.js";
+import { checkIsNode } from "../../document/path.js";
+import { GREEK, MATH, pairs } from "../interpress/font.js";
+import { FORMULA_LABEL, isFormula, isMarkup } from "./format-roles.js";
+import { textOf, type ShownSpan } from "./layout/spans.js";
 
 /** Options that every exporter takes. */
 export interface DisplayOptions {
@@ -37,26 +42,63 @@ export interface MarkupOptions extends DisplayOptions {
   keepsMarkup?: boolean;
 }
 
-/** Characters as they are shown, with their looks. */
-export interface ShownSpan {
-  text: string;
-  looks: string;
-  /** The character properties. */
-  props?: readonly Property[];
-  /** What their `Postfix`, or the document's own rules for their looks, change. */
-  style?: TextStyle;
-  /** The name that these characters declare, which is their `id` on a page. */
-  anchor?: string;
-  /** Where a site links them to. Unlike a `Link` property, it is trusted. */
-  url?: string;
-}
-
 export function isLiteral(root: TiogaNode): boolean {
   return getProp(root, LITERAL_DISPLAY.name) === LITERAL_DISPLAY.value;
 }
 
 /** Each of these is shown as LF. */
 export const LINE_END = /\r\n|[\r\n\f\x85\u2028\u2029]/;
+
+/** What any of Cedar's fonts drew for these characters. */
+const SYMBOLS = pairs("\x01▶ \x02◀ \x03ç \x04° \x07‘ \x10± \x13— \x16– \x18— ¤$");
+
+const GRAVE = { combining: "\u0300", alone: "`" };
+const ACUTE = { combining: "\u0301", alone: "´" };
+
+/** Accents, which precede their letter. The reader gives Xerox codes C1 to CB as U+E0C1 and up. */
+const ACCENTS = new Map([
+  ["\x05", GRAVE],
+  ["\ue0c1", GRAVE],
+  ["\x0b", ACUTE],
+  ["\ue0c2", ACUTE],
+  ["\ue0c3", { combining: "\u0302", alone: "ˆ" }],
+  ["\ue0c4", { combining: "\u0303", alone: "˜" }],
+  ["\ue0c8", { combining: "\u0308", alone: "¨" }],
+  ["\ue0cb", { combining: "\u0327", alone: "¸" }],
+]);
+
+/** What Cedar's editor leaves on a root. It ignored the case of names. */
+const CEDAR_PROPERTY = /^(?:NewlineDelimiter|Prefix|Postfix|StyleDef)$/i;
+
+/** Whether the file's kind, or else its root, shows that a document came from Cedar. */
+function cameFromCedar(root: TiogaNode, dialect: TiogaDocument["dialect"]): boolean {
+  if (dialect === "classic" || dialect === "plain") return true;
+  return root.props?.some(({ name }) => CEDAR_PROPERTY.test(name)) ?? false;
+}
+
+// A node's ends are line ends, so they count as white space.
+const SPACED = String.raw`(?<=\s_)(?!\S)|(?<=^_)(?=\s)`;
+
+// In `data: REF_NIL`, a type is given a value. Names from C look much the same, as in
+// `limit: INT_MAX` and `file: Read_me`, so the less the type proves, the more the rest must.
+const BUILT_IN_TYPE =
+  "(?:ANY|ATOM|BOOL|BOOLEAN|BYTE|CARD(?:INAL|16|32)?|CHAR|D?INT(?:EGER|16|32)?|LORA|NAT|POINTER|" +
+  "PROC|D?REAL|REF|ROPE|STREAM|STRING|TEXT|WORD)";
+const OWN_TYPE = String.raw`[A-Z][A-Z\d]{0,20}[a-z][A-Za-z\d]{0,60}`;
+/** From a variable's name, or a bracket that needs none, up to the last word of the type. */
+const DECLARED = String.raw`(?:\b[a-z][A-Za-z\d]{0,60}:[ \t]{0,8}|\b(?:RETURNS|NEW) ?\[)(?:[A-Z][A-Za-z\d]{0,60}[ .]){0,5}`;
+const KEYWORD = String.raw`(?:NIL|TRUE|FALSE|NULL|TRASH)\b`;
+const PLAIN_VALUE = String.raw`${KEYWORD}|[[("'$-]|(?:NEW|ALL|FIRST|LAST|LIST)\[|\s`;
+const NAME_OR_NUMBER = String.raw`(?:\d|[A-Z]*[a-z])[A-Za-z\d.]{0,80}(?![\w.])`;
+const END_OF_FIELD = String.raw`[;[\]]|,(?:[ \t]*(?![^\r\n])|\s*\w{1,60}[:,])`;
+const IN_DECLARATION = [
+  String.raw`(?<=\b${BUILT_IN_TYPE}_)(?=${KEYWORD})`,
+  `(?<=${DECLARED}${BUILT_IN_TYPE} ?_)(?=${PLAIN_VALUE}|${NAME_OR_NUMBER})`,
+  `(?<=${DECLARED}${OWN_TYPE} ?_)(?=${PLAIN_VALUE}|${NAME_OR_NUMBER}(?:${END_OF_FIELD}))`,
+];
+
+/** A `_` that can only be Mesa's ←: between blanks, or before the value in a declaration. */
+const CERTAIN_ARROW = new RegExp(`_(?:${[SPACED, ...IN_DECLARATION].join("|")})`, "g");
 
 const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
 const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
@@ -156,12 +198,6 @@ export function hasLook({ runs = [] }: TiogaNode, pattern: RegExp): boolean {
   return runs.some(({ looks }) => looks !== "" && pattern.test(looks));
 }
 
-export function textOf(spans: readonly ShownSpan[]): string {
-  let text = "";
-  for (const span of spans) text += span.text;
-  return text;
-}
-
 /** A name or a property's value on one line, with its control characters made visible. */
 export function showName(name: string): string {
   return name.replace(/[\p{Cc}\u2028\u2029]/gu, controlPicture);
@@ -203,4 +239,40 @@ function controlPicture(character: string): string {
   if (code < 0x20) return String.fromCharCode(0x2400 + code);
   if (code === 0x7f) return "␡";
   return code >= 0xe000 ? character : "\ufffd";
+}
+
+/** Options for `displaySpans`. */
+export interface SpanOptions extends DisplayOptions {
+  /**
+   * The document's root, which with its `dialect` tells whether the text was typed in Cedar, so
+   * a document will do for these options. With no root, the text is taken for Cedar's.
+   */
+  root?: TiogaNode | undefined;
+  /** What the document was read from. */
+  dialect?: TiogaDocument["dialect"] | undefined;
+}
+
+/**
+ * Like `spans`, but with the glyphs that a reader should see: arrows, Greek, joined accents, and no
+ * control character but tab and LF. `from` and `to` still count in `node.text`, so they can be
+ * passed to an edit; `text` may be of another length than the range.
+ */
+export function displaySpans(node: TiogaNode, options: SpanOptions = {}): NodeSpan[] {
+  checkNode(node);
+  const { root = node, dialect = options.root ? undefined : "classic", arrows } = options;
+  checkIsNode(root);
+  const spans: NodeSpan[] = [];
+  new Display(root, { arrows }, dialect).eachSpan(
+    node,
+    ({ text, looks: unsorted, props = [] }, from, to) => {
+      const [last, looks] = [spans.at(-1), sortedLooks(unsorted)];
+      if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
+        last.text += text;
+        last.to = to;
+      } else {
+        spans.push({ from, to, text, looks, props: copyProps(props) });
+      }
+    },
+  );
+  return spans;
 }

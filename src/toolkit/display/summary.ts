@@ -1,3 +1,5 @@
+// What a document says about itself: its title, authors, keywords and abstract.
+
 import { getProp, type TiogaDocument } from "../../document/node.js";
 import type { Role } from "./format-roles.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
@@ -161,13 +163,13 @@ const NO_TITLE = /^[^\p{L}\p{N}]*(?:[a-z\d][^\p{L}\p{N}]*)?$|^▶[^◀]*◀$|^\S
 type Text = Pick<Entry, "node" | "text">;
 
 /** The subject of a memo, or else the first heading or line if that is a fair title. May be empty. */
-export function headlineOf(opening: readonly Entry[]): string {
+function headlineOf(opening: readonly Entry[]): string {
   const first = opening.find((entry) => !entry.comment && linesOf(entry).length > 0);
   return subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
 }
 
 /** Whether text in the place of a title says anything of the document. */
-export function isTelling(title: string): boolean {
+function isTelling(title: string): boolean {
   return !NO_TITLE.test(title);
 }
 

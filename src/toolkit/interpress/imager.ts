@@ -1,13 +1,17 @@
-import { MAX_DEPTH, type Budget } from "./budget.js";
-import { overLimit, PictureFault } from "./fault.js";
-import { decodeString } from "./graphics/characters.js";
-import { gray, type Color, type Rgb, type SampledColor } from "./graphics/color.js";
-import { widthOf, type Font } from "./graphics/font.js";
-import type { Matrix, Point } from "./graphics/matrix.js";
-import type { PixelArray } from "./graphics/pixel-array.js";
-import { continuousTonePng, twoTonePng } from "./graphics/png.js";
-import { outline, type Outline, type Trajectory } from "./graphics/trajectory.js";
-import type { Clip, Pen, Stroke, Surface, Text } from "./marks.js";
+// The imager, which holds a master's graphics state and paints shapes, strings and images under it.
+
+import {
+  continuousTonePng,
+  gray,
+  twoTonePng,
+  type Color,
+  type PixelArray,
+  type SampledColor,
+} from "./color.js";
+import { decodeString, widthOf, type Font } from "./font.js";
+import { outline, type Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
+import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
+import type { Clip, Paint, Pen, SvgSurface, Word } from "./svg-surface.js";
 import { expectKind, expectWhole, type Value } from "./values.js";
 
 interface Variables extends Pen {
@@ -21,7 +25,7 @@ interface Variables extends Pen {
 }
 
 /** If `length` is positive, the whole trajectory counts as that many of the pattern's units. */
-export interface Dashes {
+interface Dashes {
   pattern: readonly number[];
   offset: number;
   length: number;
@@ -47,16 +51,13 @@ const STEPS_PER_IMAGE = 500;
 /** Without it, rounding can start one more dash at the very end of a pattern that fits exactly. */
 const DASH_SLACK = 1.0001;
 
-/**
- * Turns shapes, strings and images into marks, under the variables in force. The position, where
- * text goes, is in output coordinates, so a change of transformation does not move it.
- */
+/** The position, where text goes, is in output coordinates, so a new transformation leaves it alone. */
 export class Imager {
   private variables: Readonly<Variables>;
   private position: Point;
 
   constructor(
-    private readonly surface: Surface,
+    private readonly surface: SvgSurface,
     toOutput: Matrix,
     private readonly budget: Budget,
   ) {
@@ -79,12 +80,8 @@ export class Imager {
     if (setter) this.set(setter(value));
   }
 
-  setColor(color: Color): void {
-    this.set({ color });
-  }
-
-  setFont(font: Font): void {
-    this.set({ font });
+  set(changes: Partial<Variables>): void {
+    this.variables = { ...this.variables, ...changes };
   }
 
   /** Runs `action`, then restores the variables. */
@@ -126,45 +123,35 @@ export class Imager {
   fill(shape: Outline): void {
     if (shape.trajectories.length === 0) return;
     for (const { size } of shape.trajectories) this.budget.spend("steps", size);
-    const { color, toOutput, clip } = this.variables;
-    if (color.type !== "constant") this.fillWithImage(shape, color);
-    else this.surface.paint({ kind: "fill", outline: shape, toOutput, rgb: color.rgb }, clip);
+    const { color } = this.variables;
+    if (color.type === "constant") this.surface.fill(shape, this.paint);
+    else this.fillWithImage(shape, color);
   }
 
   stroke(trajectory: Trajectory, style: { closed?: boolean; dashes?: Dashes } = {}): void {
     this.budget.spend("steps", trajectory.size);
-    const { variables: pen, toOutput, rgb } = this;
-    const closed = style.closed ?? false;
-    const dashes = style.dashes && fitDashes(style.dashes, trajectory);
-    this.surface.paint(
-      { kind: "stroke", trajectory, toOutput, closed, pen, dashes, rgb },
-      pen.clip,
-    );
+    const pen = { ...this.variables, dashes: style.dashes && fitDashes(style.dashes, trajectory) };
+    this.surface.stroke(trajectory, style.closed ?? false, pen, this.paint);
   }
 
   show(string: Uint8Array): void {
-    const { font, spaceFactor, clip } = this.variables;
+    const { font, spaceFactor } = this.variables;
     if (!font) throw new PictureFault("text is shown before a font is set");
     this.budget.spend("steps", string.length);
     const { words, width } = setText(decodeString(string, font), font, spaceFactor);
     const toOutput = font.matrix.followedBy(this.toOutput).withOrigin(this.position);
-    this.surface.paint({ kind: "text", words, font, toOutput, rgb: this.rgb }, clip);
+    this.surface.text(words, font, { ...this.paint, toOutput });
     this.position = toOutput.point([width, 0]);
   }
 
   /** Paints the color where a sample is 1, and leaves the rest. */
   paintThrough(mask: PixelArray): void {
-    const { toOutput, clip } = this.variables;
-    this.paintImage(mask, toOutput, clip, () => twoTonePng(mask, this.rgb, true));
+    this.paintImage(mask, this.paint, () => twoTonePng(mask, this.paint.rgb, true));
   }
 
-  private get rgb(): Rgb {
-    const { color } = this.variables;
-    return (color.type === "constant" ? color : MID_GRAY).rgb;
-  }
-
-  private set(changes: Partial<Variables>): void {
-    this.variables = { ...this.variables, ...changes };
+  private get paint(): Paint {
+    const { toOutput, clip, color } = this.variables;
+    return { toOutput, clip, rgb: (color.type === "constant" ? color : MID_GRAY).rgb };
   }
 
   private clipTo(shape: Outline): Clip {
@@ -174,25 +161,21 @@ export class Imager {
 
   /** In principle the image tiles the plane, but real ones fill a rectangle of their own size. */
   private fillWithImage(shape: Outline, color: SampledColor): void {
-    this.paintImage(color.pixels, color.toOutput, this.clipTo(shape), () =>
+    const paint = { ...this.paint, toOutput: color.toOutput, clip: this.clipTo(shape) };
+    this.paintImage(color.pixels, paint, () =>
       color.type === "sampled"
         ? continuousTonePng(color.pixels, color.operator)
         : twoTonePng(color.pixels, BLACK.rgb, color.clear),
     );
   }
 
-  private paintImage(
-    pixels: PixelArray,
-    placement: Matrix,
-    clip: Clip | undefined,
-    encode: () => Uint8Array,
-  ): void {
+  private paintImage(pixels: PixelArray, paint: Paint, encode: () => Uint8Array): void {
     const { length: width, lines: height } = pixels.layout;
     if (width === 0 || height === 0) return;
     this.budget.spend("steps", STEPS_PER_IMAGE);
     this.budget.spend("pixels", width * height);
-    const toOutput = pixels.matrix.followedBy(placement);
-    this.surface.paint({ kind: "image", png: encode(), width, height, toOutput }, clip);
+    const toOutput = pixels.matrix.followedBy(paint.toOutput);
+    this.surface.image(encode(), width, height, { ...paint, toOutput });
   }
 }
 
@@ -200,18 +183,14 @@ function choice<const Name>(what: string, value: Value, names: readonly Name[]):
   return names[expectWhole(what, expectKind("number", value), names.length - 1)];
 }
 
-function fitDashes({ pattern, offset, length }: Dashes, trajectory: Trajectory): Stroke["dashes"] {
+function fitDashes({ pattern, offset, length }: Dashes, trajectory: Trajectory): Pen["dashes"] {
   if (pattern.some((dash) => dash < 0)) throw new PictureFault("a dash has a negative length");
   const unit = length > 0 ? (DASH_SLACK * trajectory.length()) / length : 1;
   return { pattern: pattern.map((dash) => dash * unit), offset: offset * unit };
 }
 
 /** In ems. */
-function setText(
-  text: string,
-  font: Font,
-  spaceFactor: number,
-): { words: Text["words"]; width: number } {
+function setText(text: string, font: Font, spaceFactor: number): { words: Word[]; width: number } {
   const pieces = text.match(spaceFactor === 1 ? /.+/gs : /[^ ]+ *| +/g) ?? [];
   let width = 0;
   const words = pieces.map((piece) => {

@@ -1,11 +1,9 @@
 // The built-in operators: all that occur in the pictures of the Cedar release.
 
-import { PictureFault } from "./fault.js";
-import { colorOf, colorOperator, findColorModel, gray } from "./graphics/color.js";
-import { findFont } from "./graphics/font.js";
-import { Matrix } from "./graphics/matrix.js";
-import { PixelArray } from "./graphics/pixel-array.js";
-import { outline, Trajectory } from "./graphics/trajectory.js";
+import { colorOf, colorOperator, findColorModel, gray, PixelArray } from "./color.js";
+import { findFont } from "./font.js";
+import { Matrix, outline, Trajectory } from "./geometry.js";
+import { PictureFault } from "./limits.js";
 import type { Machine, Primitive } from "./machine.js";
 import {
   expectKind,
@@ -103,7 +101,7 @@ export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
   ),
 
   // Colors and images
-  op(424, "SETGRAY", [N], (m, ink) => m.imager.setColor(gray(ink))),
+  op(424, "SETGRAY", [N], (m, ink) => m.imager.set({ color: gray(ink) })),
   op(422, "FINDCOLORMODELOPERATOR", ["vector"], (m, names) => findColorModel(namesIn(m, names))),
   op(
     450,
@@ -119,7 +117,7 @@ export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
   op(429, "SETSAMPLEDCOLOR", [PIXELS, MATRIX, "operator"], (m, pixels, toCurrent, operator) => {
     if (operator.type !== "color operator") throw new PictureFault("an image has no color model");
     const toOutput = toCurrent.followedBy(m.imager.toOutput);
-    m.imager.setColor({ kind: "color", type: "sampled", pixels, toOutput, operator });
+    m.imager.set({ color: { kind: "color", type: "sampled", pixels, toOutput, operator } });
   }),
 
   // Text
@@ -128,7 +126,7 @@ export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
     return { ...font, matrix: font.matrix.followedBy(matrix) };
   }),
   op(151, "SETFONT", [N], (m, index) =>
-    m.imager.setFont(expectKind("font", m.slot(index), "SETFONT")),
+    m.imager.set({ font: expectKind("font", m.slot(index), "SETFONT") }),
   ),
   op(22, "SHOW", ["string"], (m, { bytes }) => m.imager.show(bytes)),
 ]);

@@ -9,8 +9,7 @@
 //
 // So `0F A1 0F A5 93` is `1 5 ISET`.
 
-import { MAX_DEPTH } from "./budget.js";
-import { finite, overLimit, PictureFault } from "./fault.js";
+import { finite, MAX_DEPTH, overLimit, PictureFault } from "./limits.js";
 import type { Body, Token } from "./values.js";
 
 const HEADER = "Interpress/Xerox/";
@@ -38,20 +37,13 @@ const SEQUENCES: Record<number, ((bytes: Uint8Array) => Token) | undefined> = {
   9: (bytes) => ({ kind: "sample vector", packed: true, bytes }),
 };
 
-export interface Program {
-  preamble: Body;
-  /** The first. */
-  page: Body;
-}
-
-/** The result is all postfix: a body is a literal, and comes before the operator that takes it. */
-export function parseMaster(master: Uint8Array): Program {
+/** Gives the first page. A body becomes a literal, and comes before the operator that takes it. */
+export function parseMaster(master: Uint8Array): { preamble: Body; page: Body } {
   const reader = new TokenReader(master);
   reader.expect(BEGIN, "BEGIN");
-  const preamble = reader.body(1);
-  const page = reader.body(1);
+  const program = { preamble: reader.body(1), page: reader.body(1) };
   reader.skipOtherPages();
-  return { preamble, page };
+  return program;
 }
 
 class TokenReader {

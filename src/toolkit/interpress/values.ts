@@ -1,22 +1,9 @@
 // What a master computes with. No value changes once it is made.
 
-import { PictureFault } from "./fault.js";
-import type { Color, ColorModel, ColorOperator } from "./graphics/color.js";
-import type { Font } from "./graphics/font.js";
-import type { Matrix } from "./graphics/matrix.js";
-import type { PixelArray, Samples } from "./graphics/pixel-array.js";
-import type { Outline, Trajectory } from "./graphics/trajectory.js";
-
-export interface Identifier {
-  kind: "identifier";
-  /** In lower case. */
-  name: string;
-}
-
-export interface XeroxString {
-  kind: "string";
-  bytes: Uint8Array;
-}
+import type { Color, ColorModel, ColorOperator, PixelArray, Samples } from "./color.js";
+import type { Font } from "./font.js";
+import type { Matrix, Outline, Trajectory } from "./geometry.js";
+import { PictureFault } from "./limits.js";
 
 export interface Vector {
   kind: "vector";
@@ -29,19 +16,22 @@ export interface Body {
   tokens: readonly Token[];
 }
 
-/** A call of a built-in operator. */
-export interface Instruction {
-  kind: "instruction";
-  code: number;
-}
+/** An identifier's name is in lower case, and a string's bytes are Xerox codes. */
+type Literal =
+  | number
+  | { kind: "identifier"; name: string }
+  | { kind: "string"; bytes: Uint8Array }
+  | Samples
+  | Body;
 
-export type Token = number | Identifier | XeroxString | Samples | Body | Instruction;
+/** An instruction is a call of a built-in operator. */
+export type Token = Literal | { kind: "instruction"; code: number };
 
 /** Numbered slots. One that was never set holds 0. */
 export type Frame = readonly (Value | undefined)[];
 
 /** An operator made from a body, with the frame as it was then. */
-export interface Procedure {
+interface Procedure {
   kind: "operator";
   type: "procedure";
   body: Body;
@@ -51,15 +41,7 @@ export interface Procedure {
 export type Operator = Procedure | ColorModel | ColorOperator;
 
 export type Value =
-  | Exclude<Token, Instruction>
-  | Vector
-  | Operator
-  | Matrix
-  | Trajectory
-  | Outline
-  | Font
-  | Color
-  | PixelArray;
+  Literal | Vector | Operator | Matrix | Trajectory | Outline | Font | Color | PixelArray;
 
 export type Kind = "number" | "value" | Exclude<Value, number>["kind"];
 

@@ -1,19 +1,37 @@
-import { Easel } from "../../display/drawing.js";
+// A document's blocks as an HTML `<article>`.
+
 import type { Role } from "../../display/format-roles.js";
-import { indentation } from "../../display/indent.js";
-import type { Block, Figure, Item, List, Paragraph, Section } from "../../display/layout/blocks.js";
+import type {
+  Alignment,
+  Block,
+  Code,
+  CodeLine,
+  Figure,
+  Item,
+  List,
+  Paragraph,
+  Row,
+  Section,
+  Table,
+} from "../../display/layout/blocks.js";
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
-import { oneLine, type Spans } from "../../display/layout/spans.js";
+import { styledLines } from "../../display/layout/listing.js";
+import { indentation } from "../../display/layout/outline.js";
+import { oneLine, textOf, type Spans } from "../../display/layout/spans.js";
+import { Easel, type Bar, type Picture } from "../../display/pictures.js";
 import { plainTextOf } from "../../display/plain-looks.js";
-import { textOf } from "../../display/shown-text.js";
 import type { NodeStyle } from "../../display/style/appearance.js";
-import { codeHtml } from "./code.js";
+import { coordinate } from "../../interpress/svg-surface.js";
+import { svgElement } from "../svg.js";
 import { Contents } from "./contents.js";
-import { blockAttributes, itemAttributes, textAttributes } from "./css.js";
-import { classes } from "./escape.js";
-import { figureHtml, ruleHtml } from "./figure.js";
-import { inlineHtml } from "./inline.js";
-import { tableHtml } from "./table.js";
+import { classes, escapeHtml } from "./escape.js";
+import {
+  blockAttributes,
+  codeLineAttributes,
+  inlineHtml,
+  itemAttributes,
+  textAttributes,
+} from "./inline.js";
 
 /** A line this short with others under it is an outline's topic, and folds. */
 const MAX_TOPIC = 120;
@@ -122,16 +140,14 @@ class BlockWriter {
 
   private figure(figure: Figure): string {
     const { node, picture, spans, remark, caption = [], isCentered, level = 0 } = figure;
-    const attempt = this.easel.draw(node);
-    return figureHtml(
-      { ...picture, ...attempt },
-      {
-        text: inlineHtml(attempt.drawing ? remark : spans),
-        caption: inlineHtml(caption),
-        centered: isCentered,
-        indent: indentation(level).length,
-      },
-    );
+    const { drawing, fault } = this.easel.draw(node);
+    const names = classes(isCentered === true && "center", drawing?.fitsColumn === true && "fit");
+    const style = level > 0 ? ` style="--indent:${indentation(level).length}ch"` : "";
+    const shown = drawing
+      ? svgElement(drawing) + (remark.length > 0 ? `<p>${inlineHtml(remark)}</p>` : "")
+      : placeholderHtml(picture, fault, inlineHtml(spans));
+    const below = caption.length > 0 ? `\n<figcaption>${inlineHtml(caption)}</figcaption>` : "";
+    return `<figure${names}${style}>${shown}${below}</figure>\n`;
   }
 
   private indent(blocks: readonly Block[], name = "indent"): string {
@@ -166,4 +182,70 @@ function unlinked(spans: Spans): Spans {
 function onOneLine(style: NodeStyle | undefined, spans: Spans): NodeStyle | undefined {
   if (!style?.lastLineAlign || textOf(spans).length > LINE_LENGTH) return style;
   return { ...style, align: style.lastLineAlign, lastLineAlign: undefined };
+}
+
+/** Deeper rows are indented no further. */
+const MAX_ROW_LEVEL = 4;
+
+function tableHtml({ header, rows, alignments }: Table): string {
+  const head = header ? `<thead>${rowHtml(header, "th", alignments)}</thead>` : "";
+  const body = rows.map((row) => rowHtml(row, "td", alignments)).join("");
+  return `<div class="table"><table>${head}<tbody>\n${body}</tbody></table></div>\n`;
+}
+
+/** A lone cell is a subheading, and spans the table. Any other stays in its own column. */
+function rowHtml(
+  { cells, comment, style, level = 0 }: Row,
+  name: string,
+  all: Alignment[],
+): string {
+  const spare = all.length - cells.length;
+  const isSubheading = cells.length === 1 && spare > 0;
+  const html = cells.map((cell, column) => {
+    const span = isSubheading ? ` colspan="${all.length}"` : "";
+    const depth = column === 0 ? Math.min(level, MAX_ROW_LEVEL) : 0;
+    const indent = depth > 0 ? ` style="padding-left:${depth}em"` : "";
+    return `<${name}${classes(all[column] ?? false)}${span}${indent}>${inlineHtml(cell)}</${name}>`;
+  });
+  if (spare > 0 && !isSubheading) {
+    html.push(`<${name}${spare > 1 ? ` colspan="${spare}"` : ""}></${name}>`);
+  }
+  return `<tr${textAttributes(style, comment && "comment")}>${html.join(" ")}</tr>\n`;
+}
+
+/** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
+function codeHtml(block: Code): string {
+  const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
+  let html = "";
+  for (const line of styledLines(block)) html += lineHtml(line);
+  const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
+  return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
+}
+
+function lineHtml({ spans, comment, level, style, tabSize }: CodeLine): string {
+  const indent = indentation(level);
+  // The style sheet hangs a wrapped line under its own indentation, and measures tabs from there.
+  let css = indent === "" ? "" : `--indent:${indent.length}ch`;
+  if (tabSize !== undefined) css += `${css && ";"}--overhang:0ch;tab-size:${tabSize}`;
+  const attributes = codeLineAttributes(style, comment ? "line comment" : "line", css);
+  const html = inlineHtml(spans, true);
+  return `<span${attributes}>${html && indent + html}\n</span>`;
+}
+
+function ruleHtml(bar?: Bar): string {
+  if (!bar) return "<hr>\n";
+  const length = bar.length === undefined ? "" : `;width:${coordinate(bar.length)}pt`;
+  return `<hr class="bar" style="border-top-width:${coordinate(bar.thickness)}pt${length}">\n`;
+}
+
+/** A box that says which picture is missing, and why. */
+function placeholderHtml(
+  { label, size }: Picture,
+  fault: string | undefined,
+  text: string,
+): string {
+  const style = size ? ` style="--width:${size.width}mm;--height:${size.height}mm"` : "";
+  const lines = [escapeHtml(label), fault && escapeHtml(`Not drawn: ${fault}.`), text];
+  const html = lines.filter(Boolean).map((line) => `<p>${line}</p>\n`);
+  return `<div class="placeholder"${style}>${html.join("")}</div>`;
 }

@@ -1,3 +1,5 @@
+// The anchors of a page's headings, and its table of contents.
+
 import { escapeHtml } from "./escape.js";
 
 /** Levels of heading that the table lists. */
@@ -12,7 +14,6 @@ interface Heading {
   under: Heading[];
 }
 
-/** Gives each heading an anchor, and makes the table of contents from them. */
 export class Contents {
   private readonly top: Heading[] = [];
   private readonly open: Heading[] = [];

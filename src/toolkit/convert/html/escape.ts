@@ -1,3 +1,5 @@
+// Keeps users' text as text in HTML and SVG.
+
 import { showName } from "../../display/shown-text.js";
 
 const ENTITIES: Record<string, string> = {

@@ -1,10 +1,12 @@
-import { isFormula } from "../../display/formula.js";
-import type { Spans } from "../../display/layout/spans.js";
+// Text as HTML: its looks and links as elements, and its styles as attributes. A style's values are
+// numbers and fixed names, so they need no escaping.
+
+import { isFormula } from "../../display/format-roles.js";
+import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf } from "../../display/links.js";
-import type { ShownSpan } from "../../display/shown-text.js";
-import type { TextStyle } from "../../display/style/appearance.js";
-import { codeTextAttributes, textAttributes } from "./css.js";
-import { escapeHtml } from "./escape.js";
+import { rgbOf, type NodeStyle, type TextStyle } from "../../display/style/appearance.js";
+import { hexColor } from "../../interpress/svg-surface.js";
+import { classes, escapeHtml } from "./escape.js";
 
 /** The looks that each element shows, outermost first, and the part of a style that replaces it. */
 const ELEMENTS: [looks: RegExp, tag: Tag, replacedBy?: keyof TextStyle][] = [
@@ -90,11 +92,136 @@ function allTags(span: ShownSpan, isCode: boolean): Tag[] {
     tags.push(tag("span", ` class="formula" title="A formula that is not drawn"`));
   }
   if (!style) return [...tags, ...lookTags(looks)];
-  const attributes = isCode ? codeTextAttributes(style) : textAttributes(style);
-  if (attributes !== "") tags.push(tag("span", attributes));
+  const own = isCode
+    ? attributes(style, [], [...paint(style), boxOf(style)])
+    : textAttributes(style);
+  if (own !== "") tags.push(tag("span", own));
   return [...tags, ...unreplacedTags(looks, style)];
 }
 
 function tag(name: string, attributes = ""): Tag {
   return { open: `<${name}${attributes}>`, close: `</${name}>` };
+}
+
+/** The relative luminance of colored text on each theme, which gives it a contrast over 5. */
+const LUMINANCE = { onLight: 0.12, onDark: 0.38, onEither: 0.2 };
+
+type Name = string | false;
+type Declaration = string | false | undefined;
+
+/** The `class` and `style` of a stretch of text, a row or a label, with their leading spaces. */
+export function textAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  if (!style) return classes(...names);
+  return attributes(style, names, [...paint(style), boxOf(style), ...font(style, "1em")]);
+}
+
+/** For a paragraph or a heading, whose class gives its `--size` and its `--inset`. */
+export function blockAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  if (!style) return classes(...names);
+  const text = [...paint(style), boxOf(style), ...font(style, "var(--size,1em)")];
+  return attributes(style, names, [...text, ...place(style)]);
+}
+
+/** For an item's text. The list makes its tab and its hanging indent. */
+export function itemAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
+  return blockAttributes(style && { ...style, indents: undefined, tabs: undefined }, ...names);
+}
+
+export function codeLineAttributes(
+  style: NodeStyle | undefined,
+  name: string,
+  css: string,
+): string {
+  if (style) return attributes(style, [name], [css, ...paint(style), marginOf(style)]);
+  return css === "" ? ` class="${name}"` : ` class="${name}" style="${css}"`;
+}
+
+function attributes(style: NodeStyle, names: Name[], declarations: Declaration[]): string {
+  const isTinted = typeof style.hue === "number" && !style.background;
+  const all = classes(...names, isTinted && "tinted", style.background !== undefined && "painted");
+  const css = declarations.filter(Boolean).join(";");
+  return css === "" ? all : `${all} style="${css}"`;
+}
+
+/** What leaves the characters' widths alone, and so suits code too. */
+function paint(style: NodeStyle): Declaration[] {
+  const { hue, background, bold, italic, underlineHue, strikeoutHue } = style;
+  const lines = [style.underline && "underline", style.strikeout && "line-through"].filter(Boolean);
+  return [
+    background ? backgroundOf(background) : hue !== undefined && tintOf(hue),
+    bold !== undefined && `font-weight:${bold ? "bold" : "normal"}`,
+    italic !== undefined && `font-style:${italic ? "italic" : "normal"}`,
+    underlineHue !== undefined && `--underline:${shade(underlineHue, LUMINANCE.onEither)}`,
+    strikeoutHue !== undefined && `--strikeout:${shade(strikeoutHue, LUMINANCE.onEither)}`,
+    lines.length > 0 &&
+      `text-decoration:${lines.join(" ")} var(--${style.underline ? "underline" : "strikeout"},currentcolor)`,
+  ];
+}
+
+function boxOf({ box }: NodeStyle): Declaration {
+  return box && `border:${box.thickness}px solid;padding-inline:${box.bearoff}em`;
+}
+
+function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string): Declaration[] {
+  return [
+    family && `font-family:var(--${family})`,
+    scale !== undefined && `font-size:calc(${size}*${scale})`,
+    shift !== undefined && `vertical-align:${shift}em`,
+    letterSpacing !== undefined && `letter-spacing:${letterSpacing}em`,
+  ];
+}
+
+function marginOf({ leftIndent }: NodeStyle): Declaration {
+  return (
+    leftIndent !== undefined && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`
+  );
+}
+
+function place(style: NodeStyle): Declaration[] {
+  const { align, lastLineAlign, indents, tabs } = style;
+  const [first, rest] = [indents?.first, indents?.rest].map((ems) => `min(${ems}em,40%)`);
+  const stop = tabs && (tabs.listed[0] ?? tabs.every);
+  return [
+    align && `text-align:${align}`,
+    lastLineAlign && `text-align-last:${lastLineAlign}`,
+    marginOf(style),
+    indents && `padding-left:${rest};text-indent:calc(${first} - ${rest})`,
+    stop !== undefined && `tab-size:min(${Math.max(Math.round(stop), 5) / 10}em,25vw)`,
+  ];
+}
+
+function tintOf(hue: number | "ink"): string {
+  if (hue === "ink") return "color:var(--ink)";
+  return `--on-light:${shade(hue, LUMINANCE.onLight)};--on-dark:${shade(hue, LUMINANCE.onDark)}`;
+}
+
+function backgroundOf(channels: readonly number[]): string {
+  // Black and white have the same contrast against this luminance.
+  const text = luminanceOf(channels) > 0.179 ? "#000" : "#fff";
+  return `background-color:${hexColor(channels)};color:${text}`;
+}
+
+const shades = new Map<number, string>();
+
+/** A color of this hue and luminance. Equal lightness would leave yellow faint, and blue dark. */
+function shade(hue: number, luminance: number): string {
+  const key = hue + luminance;
+  if (!shades.has(key)) {
+    // From black through the full color, at 1, to white.
+    const colorAt = (light: number): number[] =>
+      rgbOf([hue / 360, 0.85 * Math.min(1, 2 - light), Math.min(1, light)]);
+    let light = 0;
+    while (luminanceOf(colorAt(light)) < luminance) light += 0.01;
+    shades.set(key, hexColor(colorAt(light)));
+  }
+  return shades.get(key)!;
+}
+
+/** As WCAG defines it. */
+function luminanceOf(channels: readonly number[]): number {
+  const [red, green, blue] = channels.map((channel) => {
+    const part = channel / 255;
+    return part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4;
+  });
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }

@@ -1,3 +1,5 @@
+// The frame and the theme that every page shares, whether a document's or an index's.
+
 import { showName } from "../../display/shown-text.js";
 import { escapeHtml } from "./escape.js";
 

@@ -1,5 +1,9 @@
-import { FIGURE_RULES } from "./figure.js";
+// The style sheet of a document's page.
+
 import { theme } from "./page.js";
+
+// A drawing resets the text styles around it, which its labels would inherit. Its shadow is a
+// margin of paper, since most drawings are cropped to their ink.
 
 /** The rules for what `articleHtml` writes. The theme's properties come from around it. */
 export const ARTICLE_RULES = `.tioga {
@@ -123,7 +127,25 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .banner > .rank3 { --size: 1em; }
 .tioga.source > nav { -webkit-user-select: none; user-select: none; }
 
-${FIGURE_RULES}
+.tioga figure { margin: 1.2em 0 1.2em min(var(--indent, 0ch), 10%); break-inside: avoid; }
+.tioga figcaption { margin-top: 0.8em; font-size: 0.88em; white-space: pre-wrap; }
+.tioga figure > svg {
+  display: block; max-width: 100%; height: auto; background: #fff; box-shadow: 0 0 0 0.35rem #fff;
+  font: initial; letter-spacing: normal; word-spacing: normal; text-rendering: geometricPrecision;
+}
+.tioga figure text { white-space: pre; }
+.tioga figure.fit > svg { width: 100%; }
+.tioga figure.center > * { margin-inline: auto; }
+.tioga .placeholder {
+  box-sizing: border-box; display: grid; place-content: center; gap: 0.3em; padding: 0.8em;
+  width: max(var(--width, 100%), 20rem); max-width: 100%; min-height: min(var(--height, 0mm), 9rem);
+  border: 1px dashed var(--faint); border-radius: 6px; color: var(--faint);
+  font: 0.85rem/1.4 var(--sans); text-align: center;
+}
+.tioga .placeholder > p { margin: 0; }
+.tioga .placeholder > p + p { font-size: 0.85em; }
+.tioga hr.bar { max-width: 100%; margin: 1em 0; border-top-color: currentColor; color: inherit; }
+
 .tioga nav { padding-left: 0.9rem; font: 0.85rem/1.35 var(--sans); }
 .tioga nav summary { color: var(--faint); font-weight: 600; }
 .tioga nav ol { margin: 0; padding-left: 0.9rem; list-style: none; }

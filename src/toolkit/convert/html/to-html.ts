@@ -1,3 +1,5 @@
+// A document as a web page.
+
 import type { TiogaDocument } from "../../../document/node.js";
 import { layOut, type LayoutOptions } from "../../display/layout/layout.js";
 import { asOneString } from "../../display/output-size.js";

@@ -1,7 +1,30 @@
-// What GitHub reads and markdown-it does not: mathematics, alerts, task boxes and `~one tilde~`.
+// GitHub's Markdown: what its marks stand for, and the rules that markdown-it lacks for its
+// mathematics, alerts, task boxes and `~one tilde~`.
 
 import type { MarkdownIt, StateBlock, StateCore, StateInline, Token } from "markdown-it";
-import { MATH } from "./marks.js";
+
+/** Markdown's own marks, with the look that each becomes and those that become it. */
+export const DELIMITED = [
+  { tag: "em", mark: "*", look: "i", looks: /[ice]/ },
+  { tag: "strong", mark: "**", look: "b", looks: /[ban]/ },
+  { tag: "s", mark: "~~", look: "y", looks: /y/ },
+] as const;
+
+/** Looks that only HTML has, by the name of the element. */
+export const TAGGED = new Map([
+  ["ins", "z"],
+  ["sub", "d"],
+  ["sup", "u"],
+]);
+
+export const CODE_LOOK = "f";
+
+/**
+ * `$$x$$`, ``$`x`$`` or `$x$`. The marks of the last must touch the formula and no word, which
+ * spares "$5 or $6" and "$HOME/$USER".
+ */
+export const MATH =
+  /\$\$[^$`]+\$\$|\$`[^`]+`\$|(?<![A-Za-z\d])\$(?!\s)(?:[^$`\\]|\\.){1,2000}(?<!\s)\$(?![A-Za-z\d])/;
 
 const MATH_HERE = new RegExp(MATH, "y");
 const FOOTNOTE_HERE = /\[\^([^\s[\]]+)\]/y;

@@ -1,19 +1,20 @@
-import { markupProperty } from "../../../document/known-properties.js";
+// Markdown's text, with its marks and links, to the looks and character properties of a node.
+
 import type { Token } from "markdown-it";
+import { markupProperty } from "../../../document/known-properties.js";
 import {
   copyProps,
-  getProp,
   sameProps,
   type CharPropsRun,
   type Property,
   type Run,
   type TiogaNode,
 } from "../../../document/node.js";
+import type { Range } from "../../display/layout/spans.js";
 import { runsScript, type Target, type TargetKind } from "../../display/links.js";
-import { bareLinksIn } from "./bare-links.js";
-import { targetSource } from "./escapes.js";
-import { CODE_LOOK, DELIMITED, REPEAT_PROPERTY, TAGGED } from "./marks.js";
-import { checkNesting } from "./parse.js";
+import { CODE_LOOK, DELIMITED, TAGGED } from "./github-syntax.js";
+import { addressLength, checkNesting } from "./parse.js";
+import { targetSource } from "./spelling.js";
 
 /** Text with its looks, in ascending order, and its character properties. */
 export interface Piece {
@@ -114,12 +115,8 @@ class InlineReader {
   }
 
   private openLink(target: Target, level = 0): void {
-    const before = { props: this.pieces.at(-1)?.props };
     this.link = { target, level, firstPiece: this.pieces.length };
     this.props = targetProps("Link", target);
-    if (getProp(before, "Link") !== target.url) return;
-    const value = String(Number(getProp(before, REPEAT_PROPERTY) ?? 0) + 1);
-    this.props.push({ name: REPEAT_PROPERTY, value });
   }
 
   private closeLink(): void {
@@ -226,4 +223,24 @@ function pairedTags(tokens: readonly Token[]): Map<Token, string> {
     else if (opener && openers.delete(look)) looks.set(opener, look).set(token, look);
   }
   return looks;
+}
+
+const WEB_START = /(?<![a-z])https?:\/\/|(?<![^\s*_~([\]])www\./;
+const MAIL_ADDRESS = /(?<![\w.+/-])[\w.+-]+@[\w-]+(?:\.[\w-]+){1,20}(?<=[a-z])(?!\.?[\w-])/;
+const BARE_LINK = new RegExp(`(${MAIL_ADDRESS.source})|${WEB_START.source}`, "gi");
+const MAX_LENGTH = 2000;
+
+/** The addresses that GitHub makes links of. The parser has taken most that have a scheme. */
+function bareLinksIn(text: string): (Range & { url: string })[] {
+  const links: (Range & { url: string })[] = [];
+  if (!/@|www\.|:\/\//i.test(text)) return links;
+  for (const { 0: start, 1: mail, index: from } of text.matchAll(BARE_LINK)) {
+    if (from < (links.at(-1)?.to ?? 0)) continue;
+    const scheme = mail ? "mailto:" : start.endsWith(".") ? "http://" : "";
+    const rest = text.slice(from, from + MAX_LENGTH);
+    const length = mail ? mail.length : addressLength(scheme + rest) - scheme.length;
+    if (!mail && length <= start.length) continue;
+    links.push({ from, to: from + length, url: scheme + text.slice(from, from + length) });
+  }
+  return links;
 }

@@ -1,35 +1,18 @@
-// Spans to a line of parts, in which the marks nest.
+// Text as Markdown: its looks and links become marks around a line of parts, which is then spelled.
 
-import { textProp } from "../../display/format-roles.js";
-import type { Spans } from "../../display/layout/spans.js";
+import { footnoteNameOf, isMarkup } from "../../display/format-roles.js";
+import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { keptTargetOf, type Target } from "../../display/links.js";
-import { footnoteNameOf, isMarkup } from "../../display/markup.js";
-import type { ShownSpan } from "../../display/shown-text.js";
-import { escapeText, targetSource } from "./escapes.js";
-import { CODE_LOOK, DELIMITED, REPEAT_PROPERTY, TAGGED } from "./marks.js";
-import { spell, type Part } from "./spell-parts.js";
-
-/** Something that wraps a stretch of text. Marks with one key are the same. */
-interface Mark {
-  key: string;
-  /** A link is never split. Any other mark must touch the words that it encloses. */
-  isLink?: boolean;
-  wrap: (parts: Part[]) => Part[];
-}
-
-/** Words, white space or a line break, with the marks that are still to be applied. */
-interface Piece {
-  part: Part;
-  isSpace: boolean;
-  marks: readonly Mark[];
-}
+import { nest, type Mark, type Piece } from "../nesting.js";
+import { CODE_LOOK, DELIMITED, TAGGED } from "./github-syntax.js";
+import { escapeText, spell, targetSource, type Part } from "./spelling.js";
 
 const WEB_ADDRESS = /^[a-z][a-z\d+.-]{1,31}:[^\s<>]*$/i;
 const MAIL_ADDRESS = /^[\w.+-]{1,64}@[a-z\d]+(?:[.-][a-z\d]{1,20}){1,8}$/i;
 
 /** Headings and table cells are `isOneLine`, so their breaks are `<br>`. */
 export function inlineSource(spans: Spans, isOneLine = false): string {
-  const pieces: Piece[] = [];
+  const pieces: Piece<Part>[] = [];
   for (const span of spans) {
     const marks = marksOf(span);
     const markup = markupOf(span);
@@ -44,7 +27,7 @@ export function inlineSource(spans: Spans, isOneLine = false): string {
       }
     });
   }
-  return spell(nest(withoutBlanksAtBreaks(pieces)), isOneLine);
+  return spell(nest(withoutBlanksAtBreaks(pieces), append), isOneLine);
 }
 
 export function imageSource(alt: string, target: Target): string {
@@ -73,8 +56,8 @@ function partsOf(text: string, span: ShownSpan): Part[] {
 }
 
 /** Markdown would ignore them, or need them spelled as `&#x20;`. */
-function withoutBlanksAtBreaks(pieces: Piece[]): Piece[] {
-  const afterBreaks = (list: Piece[]): Piece[] => {
+function withoutBlanksAtBreaks(pieces: Piece<Part>[]): Piece<Part>[] {
+  const afterBreaks = (list: Piece<Part>[]): Piece<Part>[] => {
     let atLineStart = true;
     return list.filter(({ part, isSpace, marks }) => {
       if (isSpace && /^[ \t]/.test(part.text) && !marks[0]?.isLink) return !atLineStart;
@@ -86,17 +69,17 @@ function withoutBlanksAtBreaks(pieces: Piece[]): Piece[] {
 }
 
 /** A link comes first. */
-function marksOf(span: ShownSpan): Mark[] {
-  const marks: Mark[] = [];
+function marksOf(span: ShownSpan): Mark<Part>[] {
+  const marks: Mark<Part>[] = [];
   const link = keptTargetOf(span, "Link");
   if (link) {
-    const key = JSON.stringify([link, textProp(span, REPEAT_PROPERTY)]);
+    const key = JSON.stringify(link);
     marks.push({ key, isLink: true, wrap: (parts) => linked(parts, link) });
   }
   if (span.looks === "") return marks;
   for (const { mark: text, looks } of DELIMITED) {
     if (!looks.test(span.looks)) continue;
-    const wrap: Mark["wrap"] = (parts) => [
+    const wrap: Mark<Part>["wrap"] = (parts) => [
       { kind: "open", text },
       ...parts,
       { kind: "close", text },
@@ -127,41 +110,6 @@ function linked(parts: Part[], target: Target): Part[] {
 
 function source(text: string): Part {
   return { kind: "source", text };
-}
-
-/** Runs of marks overlap freely, but Markdown nests: the mark that reaches furthest goes outside. */
-function nest(pieces: readonly Piece[]): Part[] {
-  const parts: Part[] = [];
-  for (let from = 0, to; from < pieces.length; from = to) {
-    let outer: Mark | undefined;
-    to = from;
-    for (const mark of pieces[from].marks) {
-      const end = reach(pieces, from, mark);
-      if (end > to) [outer, to] = [mark, end];
-    }
-    if (outer === undefined) {
-      append(parts, pieces[to++].part);
-      continue;
-    }
-    const { key } = outer;
-    const inner = pieces
-      .slice(from, to)
-      .map((piece) => ({ ...piece, marks: piece.marks.filter((mark) => mark.key !== key) }));
-    for (const part of outer.wrap(nest(inner))) parts.push(part);
-  }
-  return parts;
-}
-
-function reach(pieces: readonly Piece[], from: number, { key, isLink }: Mark): number {
-  const linkAt = (at: number): string | undefined =>
-    pieces[at]?.marks[0]?.isLink ? pieces[at].marks[0].key : undefined;
-  const isBlankAt = (at: number): boolean => pieces[at].isSpace && !linkAt(at);
-  const splitsLink = (at: number): boolean => !!linkAt(at) && linkAt(at) === linkAt(at - 1);
-  if (!isLink && isBlankAt(from)) return from;
-  let to = from;
-  while (pieces[to]?.marks.some((mark) => mark.key === key)) to++;
-  while (to > from && (isBlankAt(to - 1) || splitsLink(to))) to--;
-  return to;
 }
 
 function append(parts: Part[], part: Part): void {

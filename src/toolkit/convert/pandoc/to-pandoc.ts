@@ -1,16 +1,16 @@
+// A document as pandoc's JSON, with its title and authors as metadata.
+
 import { quote, TiogaError } from "../../../document/error.js";
 import type { TiogaDocument } from "../../../document/node.js";
-import { showableNodes } from "../../../document/validity.js";
 import type { Role } from "../../display/format-roles.js";
 import type { Block, Paragraph } from "../../display/layout/blocks.js";
 import { layOut } from "../../display/layout/layout.js";
 import { isBlank, trimSpans } from "../../display/layout/spans.js";
-import { asOneString, checkFewPieces } from "../../display/output-size.js";
+import { asOneString, OutputCap } from "../../display/output-size.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summarize } from "../../display/summary.js";
 import { BlockWriter } from "./blocks.js";
-import { element, spell, type Json } from "./elements.js";
-import type { InlineWriter } from "./inlines.js";
+import { element, type Element, type InlineWriter } from "./inlines.js";
 
 /** Options for `toPandoc`. */
 export interface PandocOptions extends DisplayOptions {
@@ -29,13 +29,19 @@ const API_VERSIONS = new Map([
   [3, [1, 23]],
 ]);
 
+/** As JSON escapes it, unless that backslash is itself escaped. pandoc refuses one. */
+const LONE_SURROGATE = /\\ud[89a-f]..(?<=[^\\](?:\\\\)*.{6})/g;
+
+/** For the cap. It allows as many lines, cells and runs as fit in a heap of 512 MB. */
+const PIECE_SIZE = 1300;
+
 /** Documents don't state theirs, and Cedar's are in English. pandoc's `-M lang=fr` overrides it. */
 const LANGUAGE = "en-US";
 
 /**
  * The document as the JSON that `pandoc -f json` reads, to make Word, PDF, EPUB and more.
  *
- * @throws TiogaError `LIMIT_EXCEEDED` past 400,000 lines, cells and runs in all.
+ * @throws TiogaError `LIMIT_EXCEEDED` past about 400,000 lines, cells and runs in all.
  */
 export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
   const { arrows, source, title = "", pandocVersion = 2 } = options;
@@ -45,14 +51,14 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     throw new TiogaError("BAD_ARGUMENT", message);
   }
   return asOneString(() => {
-    checkFewPieces(showableNodes(document));
-    const layout = layOut(document, { arrows, source });
+    const layout = layOut(document, { arrows, source, cap: new OutputCap(PIECE_SIZE) });
     const front = frontOf(layout.blocks);
     const writer = new BlockWriter(layout.blocks, new Set(Object.values(front).flat()));
     const meta = metadataOf(document, front, title, writer.inline);
     const blocks = writer.body();
     meta["running-heads"] = list(writer.runningHeads.map((spans) => writer.inline.inlines(spans)));
-    return `${spell({ "pandoc-api-version": version, meta, blocks })}\n`;
+    const json = JSON.stringify({ "pandoc-api-version": version, meta, blocks });
+    return `${json.replace(LONE_SURROGATE, "\ufffd")}\n`;
   });
 }
 
@@ -81,9 +87,9 @@ function metadataOf(
   front: Front,
   fallbackTitle: string,
   inline: InlineWriter,
-): Record<string, Json | undefined> {
+): Record<string, Element | undefined> {
   const summary = summarize(document);
-  const typed = (paragraphs: Paragraph[]): Json[] =>
+  const typed = (paragraphs: Paragraph[]): Element[] =>
     paragraphs.flatMap(({ spans }) => inline.inlines(spans));
   // The lines of one node are most often a name and its address.
   const authors = front.authors.map(({ spans }) => inline.inlines(trimSpans(spans)));
@@ -97,11 +103,11 @@ function metadataOf(
   };
 }
 
-function line(inlines: Json[]): Json | undefined {
+function line(inlines: Element[]): Element | undefined {
   return inlines.length === 0 ? undefined : element("MetaInlines", inlines);
 }
 
-function list(lines: Json[][]): Json | undefined {
+function list(lines: Element[][]): Element | undefined {
   const values = lines.flatMap((inlines) => line(inlines) ?? []);
   return values.length === 0 ? undefined : element("MetaList", values);
 }

@@ -1,20 +1,25 @@
+// A document as plain text. It is rendered a node at a time, so that it can be streamed.
+
 import { checkInteger } from "../../../document/arguments.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import type { NodeEntry } from "../../../document/tree.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, isRule, type Role } from "../../display/format-roles.js";
-import { indentation, indentLines } from "../../display/indent.js";
-import { linesOf } from "../../display/layout/code-lines.js";
+import { fitsInTable, isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
+import type { CodeLine } from "../../display/layout/blocks.js";
+import { alignCode } from "../../display/layout/columns.js";
 import { EmbeddedDocuments } from "../../display/layout/embedded.js";
-import { Furniture } from "../../display/layout/furniture.js";
+import { alignedLines, gridOf } from "../../display/layout/grid.js";
+import { isTypewritten, linesOf } from "../../display/layout/listing.js";
+import { Furniture, indentation, indentLines } from "../../display/layout/outline.js";
+import { splitSpans, textOf, type Spans } from "../../display/layout/spans.js";
+import { tabbedLinesOf, type RowClues } from "../../display/layout/tables.js";
 import { asOneString } from "../../display/output-size.js";
-import { pictureOf } from "../../display/picture-label.js";
+import { pictureOf } from "../../display/pictures.js";
 import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
 import { Display, hasLook, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
-import { asCommentText } from "../../display/source/mesa-comments.js";
-import { SourceClues } from "../../display/source/source-code.js";
+import { asCommentText, isSourceCode, isStatement } from "../../display/source/source-code.js";
 import { Stylist } from "../../display/style/stylist.js";
-import { TabbedRun, type TextNode } from "./tabbed-run.js";
 
 /** Options for `toText`. */
 export interface TextOptions extends DisplayOptions {
@@ -41,7 +46,7 @@ export class TextRenderer {
   private readonly documents = new EmbeddedDocuments();
   private display: Display;
   /** The first nodes wait until it is known whether they are source code. */
-  private opening?: { clues: SourceClues; entries: NodeEntry[] };
+  private opening?: NodeEntry[];
   private run?: TabbedRun;
   private isSource = false;
   private keepsTabs = false;
@@ -65,13 +70,11 @@ export class TextRenderer {
     if (depth === 0) {
       this.display = new Display(node, this.options, this.dialect);
       this.keepsTabs = this.dialect === "plain" || isLiteral(node);
-      this.opening = { clues: new SourceClues(node, this.options), entries: [] };
+      this.opening = [];
     }
     if (!this.opening) return this.add(node, depth);
-    const { clues, entries } = this.opening;
-    clues.add(node);
-    entries.push({ node, depth });
-    return clues.isPastOpening || entries.length >= MAX_OPENING ? this.endOpening() : "";
+    const isOver = this.opening.push({ node, depth }) >= MAX_OPENING || isStatement(node);
+    return isOver ? this.endOpening() : "";
   }
 
   /** Gives the lines that are held back. More nodes may follow, though they won't line up with these. */
@@ -80,10 +83,10 @@ export class TextRenderer {
   }
 
   private endOpening(): string {
-    if (!this.opening) return "";
-    const { clues, entries } = this.opening;
+    const entries = this.opening;
+    if (!entries) return "";
     this.opening = undefined;
-    this.isSource = clues.isSource;
+    this.isSource = isSourceCode(entries[0].node, entries, this.options);
     return entries.map(({ node, depth }) => this.add(node, depth)).join("");
   }
 
@@ -191,4 +194,89 @@ function wrapLine(line: string, width: number): string {
     column = (fits ? start : 0) + word.length;
   }
   return wrapped;
+}
+
+/** A node whose text is ready to write, but for its tabs and its indentation. */
+interface TextNode extends RowClues {
+  depth: number;
+}
+
+/** So that a stream takes bounded memory, a longer run is lined up in parts. */
+const MAX_NODES = 2000;
+const MAX_CHARACTERS = 1_000_000;
+
+/** Neighbouring lines of code, or rows of a table, held back until their columns can be lined up. */
+class TabbedRun {
+  private readonly nodes: TextNode[] = [];
+  private characters = 0;
+  private depth = Infinity;
+
+  private constructor(
+    private readonly isSource: boolean,
+    private readonly isCode: boolean,
+  ) {}
+
+  /** Undefined when `node` has no tab to line up. */
+  static startingAt(node: TextNode, isSource: boolean): TabbedRun | undefined {
+    if (!node.text.includes("\t")) return undefined;
+    const isCode = isSource || node.role === "code";
+    if (!isCode && !isRow(node)) return undefined;
+    const run = new TabbedRun(isSource, isCode);
+    run.add(node);
+    return run;
+  }
+
+  takes(node: TextNode): boolean {
+    if (this.nodes.length >= MAX_NODES || this.characters >= MAX_CHARACTERS) return false;
+    if (this.isCode) {
+      const isCode = this.isSource || node.role === "code" || node.role === "plain";
+      const isBetween = node.depth > this.depth || node.node.comment || node.text.trim() === "";
+      return isCode && (isBetween || node.text.includes("\t"));
+    }
+    if (node.depth < this.depth) return false;
+    return isRow(node) || (node.text !== "" && node.role !== "heading" && fitsInTable(node));
+  }
+
+  add(node: TextNode): void {
+    this.nodes.push(node);
+    this.characters += node.text.length;
+    this.depth = Math.min(this.depth, node.depth);
+  }
+
+  /** The nodes, with spaces in place of their tabs. */
+  aligned(): TextNode[] {
+    const { nodes } = this;
+    const lines = nodes.map(({ text }) => splitSpans([{ text, looks: "" }], "\n"));
+    // One line of prose with a tab in it is no table.
+    if (!this.isCode && lines.flat().length === 1) return nodes;
+    const aligned = this.isCode ? alignedCode(nodes, lines) : alignedRows(nodes, lines);
+    let next = 0;
+    nodes.forEach((node, at) => {
+      const own = aligned.slice(next, (next += lines[at].length));
+      if (!this.isCode || node.text.includes("\t")) node.text = own.map(textOf).join("\n");
+      if (!this.isCode) node.depth = this.depth;
+    });
+    return nodes;
+  }
+}
+
+function isRow(node: TextNode): boolean {
+  return isStatedRow(node) || mayBeRows(node);
+}
+
+function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
+  const code: CodeLine[] = [];
+  nodes.forEach(({ node, depth: level, style }, at) => {
+    const comment = node.comment === true;
+    const typed = isTypewritten(node, style);
+    for (const spans of lines[at]) {
+      code.push({ spans, comment, level, style, isTypewritten: typed });
+    }
+  });
+  alignCode(code, false);
+  return code.map((line) => line.spans);
+}
+
+function alignedRows(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
+  return alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
 }

@@ -1,19 +1,18 @@
+// Arranges the entries of prose as blocks: sections, lists, tables, code and figures.
+
 import {
-  LANGUAGE_PROPERTY,
   ANCHOR_PROPERTY,
+  LANGUAGE_PROPERTY,
   LOOSE_LIST,
 } from "../../../document/known-properties.js";
-import { barOf } from "../drawing.js";
-import { isRunIn, rankDigit, textProp } from "../format-roles.js";
-import { isMarkup } from "../markup.js";
-import { pictureOf } from "../picture-label.js";
+import { isMarkup, isRunIn, rankDigit, textProp } from "../format-roles.js";
+import { barOf, figureOf, pictureOf, remarkOf } from "../pictures.js";
 import { fitsInTable, isLaidOutByHand, kindsOf, type Kind } from "./block-kinds.js";
 import type { Block, Code, Figure, List, Paragraph, Section } from "./blocks.js";
-import { figureOf, isCaption, remarkOf } from "./figures.js";
 import { codeLineOf, trimCode } from "./listing.js";
 import { continuesList, splitLabel } from "./lists.js";
 import { flatten, type Entry } from "./outline.js";
-import { trimBlankLines, trimSpans } from "./spans.js";
+import { isBlank, trimBlankLines, trimSpans } from "./spans.js";
 import { literalTable, typedTable } from "./tables.js";
 
 /** Where some siblings stand. */
@@ -187,14 +186,7 @@ class Arranger {
       const info = textProp(entry.node, LANGUAGE_PROPERTY);
       const { literal } = this.place;
       const wraps = !literal && !isLaidOutByHand(entry);
-      const code: Code = {
-        kind: "code",
-        lines: [],
-        info,
-        wraps,
-        keepsTabs: literal,
-        isSource: false,
-      };
+      const code: Code = { kind: "code", lines: [], info, wraps, keepsTabs: literal };
       if (isMarkup(entry.node, "front matter")) code.isFrontMatter = true;
       this.push(code);
       this.code = code;
@@ -261,4 +253,10 @@ function isCodeUnderCode(entry: Entry): boolean {
 
 function hasText({ text, node }: Entry): boolean {
   return text.trim() !== "" || pictureOf(node) !== undefined;
+}
+
+/** Whether it is the caption of the picture before it. Under a picture, any centred line is. */
+function isCaption({ node, role, spans }: Entry, isNested: boolean): boolean {
+  const fits = role === "caption" || (isNested && role === "center");
+  return fits && !isBlank(spans) && !pictureOf(node);
 }

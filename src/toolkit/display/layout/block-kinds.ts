@@ -1,11 +1,13 @@
+// Which kind of block an entry is. Authors seldom said so with a format, so its text counts too.
+
 import { getProp } from "../../../document/node.js";
-import { barOf } from "../drawing.js";
 import { isRunIn } from "../format-roles.js";
+import { barOf } from "../pictures.js";
+import { BREAK } from "./columns.js";
 import { looksLikeItem } from "./lists.js";
 import type { Entry } from "./outline.js";
 import { allHave } from "./spans.js";
 import { hasWideStops, looksLikeRows, MAX_SUBHEADING, type RowClues } from "./tables.js";
-import { BREAK } from "./tabs/code-tabs.js";
 
 /** What an entry becomes. */
 export type Kind =

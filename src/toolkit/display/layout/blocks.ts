@@ -1,14 +1,13 @@
 // What a reader sees in a document, whatever it is then written as.
 
 import type { TiogaNode } from "../../../document/node.js";
-import type { Bar } from "../drawing.js";
 import type { Role } from "../format-roles.js";
-import type { Picture } from "../picture-label.js";
+import type { Bar, Picture } from "../pictures.js";
 import type { NodeStyle } from "../style/appearance.js";
 import type { Spans } from "./spans.js";
 
 export type Block =
-  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | History | Furniture;
+  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | Aside;
 
 /** The text of one node, or a part of it. */
 export interface Passage {
@@ -49,7 +48,7 @@ export interface Indent {
   blocks: Block[];
 }
 
-export interface Quote {
+interface Quote {
   kind: "quote";
   blocks: Block[];
 }
@@ -111,7 +110,7 @@ export interface Code {
   wraps: boolean;
   /** Its tabs must stay as they are. Otherwise they are lined up. */
   keepsTabs: boolean;
-  isSource: boolean;
+  isSource?: boolean;
   /** It is the metadata that opens a Markdown file, fences included. */
   isFrontMatter?: boolean;
 }
@@ -136,14 +135,11 @@ export interface Rule {
   bar?: Bar;
 }
 
-/** The comments that open a file: its name, its copyright and who edited it. */
-export interface History {
-  kind: "history";
-  lines: Spans[];
-}
-
-/** Page headers and footers, which often say where a document comes from. */
-export interface Furniture {
-  kind: "furniture";
+/**
+ * Lines beside the text. `history` is the comments that open a file: its name, its copyright and
+ * who edited it. `furniture` is page headers and footers.
+ */
+interface Aside {
+  kind: "history" | "furniture";
   lines: Spans[];
 }

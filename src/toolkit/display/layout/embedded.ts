@@ -1,3 +1,5 @@
+// The documents that `CenteredDisplay` nodes hold in a property.
+
 import { TiogaError } from "../../../document/error.js";
 import { getProp, type TiogaNode } from "../../../document/node.js";
 import { encodeUtf8 } from "../../../format/characters/unicode.js";
@@ -21,7 +23,7 @@ export class EmbeddedDocuments {
         typeof file === "string" ? encodeUtf8(file) : file,
         LIMITS,
       );
-      // The root's own text is the stand-in that Cedar showed with pictures turned off.
+      // The root's own text is the placeholder that Cedar showed with pictures turned off.
       return dialect !== "plain" && root.children ? { ...root, text: "" } : undefined;
     } catch (error) {
       if (error instanceof TiogaError) return undefined;

@@ -1,13 +1,15 @@
+// Lays a document out as blocks, which every exporter but text and JSON then spells.
+
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { textProp } from "../format-roles.js";
-import { pictureOf } from "../picture-label.js";
-import { isLiteral, type MarkupOptions } from "../shown-text.js";
-import { declarationsOf } from "../source/declarations.js";
+import { pictureOf } from "../pictures.js";
+import { isLiteral } from "../shown-text.js";
 import { isSourceDocument } from "../source/source-code.js";
+import { declarationsOf } from "../source/top-level.js";
 import { arrange } from "./arranger.js";
 import type { Block } from "./blocks.js";
 import { listingOf } from "./listing.js";
-import { flatten, outlineOf, type Entry } from "./outline.js";
+import { flatten, outlineOf, type Entry, type OutlineOptions } from "./outline.js";
 import { isBlank, markSpans, trimSpans, type Range } from "./spans.js";
 
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
@@ -22,7 +24,7 @@ export interface Layout {
   entries: Entry[];
 }
 
-export interface LayoutOptions extends MarkupOptions {
+export interface LayoutOptions extends OutlineOptions {
   /** Gives each name that source code declares an anchor. */
   withAnchors?: boolean;
   /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
@@ -48,7 +50,7 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
 
   const blocks = (): Block[] => {
     const isPlainText = dialect === "plain";
-    if (isSource || isPlainText) return listingOf(top, { isSource, isPlainText });
+    if (isSource || isPlainText) return listingOf(top, isSource, isPlainText);
     const historyLength = countHistory(top);
     const lines = flatten(top.slice(0, historyLength))
       .map((entry) => trimSpans(entry.spans))
@@ -69,8 +71,8 @@ function markDeclarations(top: readonly Entry[]): string[] {
 }
 
 /** The level of a heading in HTML and Markdown. */
-export function headingLevel(rank: number, { hasTitle }: Layout): 1 | 2 | 3 | 4 | 5 | 6 {
-  return Math.min(hasTitle ? rank + 1 : rank, 6) as 1 | 2 | 3 | 4 | 5 | 6;
+export function headingLevel(rank: number, { hasTitle }: Layout): number {
+  return Math.min(hasTitle ? rank + 1 : rank, 6);
 }
 
 /** How many of the top entries are the comments that by custom open a file with its name. */

@@ -1,24 +1,26 @@
-// The blocks of a source file: code, parted by its headings and its pictures.
+// Listings: the blocks of a source file, parted by its headings and pictures, and their lines of code.
 
-import { barOf } from "../drawing.js";
 import { isRunIn, rankDigit } from "../format-roles.js";
-import { pictureOf } from "../picture-label.js";
-import { textOf } from "../shown-text.js";
+import { barOf, figureOf, pictureOf, remarkOf } from "../pictures.js";
+import { plainTextOf } from "../plain-looks.js";
+import { asMesaComment } from "../source/source-code.js";
 import { isTrueHeading } from "./block-kinds.js";
 import type { Block, Code, CodeLine, Section } from "./blocks.js";
-import { linesOf } from "./code-lines.js";
-import { figureOf, remarkOf } from "./figures.js";
-import { flatten, type Entry } from "./outline.js";
-import { isBlank, sliceSpans, trimBlankLines, trimSpans } from "./spans.js";
+import { alignCode } from "./columns.js";
+import { flatten, indentLines, type Entry } from "./outline.js";
+import {
+  isBlank,
+  sliceSpans,
+  splitSpans,
+  textOf,
+  trimBlankLines,
+  trimSpans,
+  type Spans,
+} from "./spans.js";
 
-export interface ListingOptions {
-  isSource: boolean;
-  /** It is a text file, whose tabs were typed for a fixed-pitch font. */
-  isPlainText: boolean;
-}
-
-export function listingOf(top: readonly Entry[], options: ListingOptions): Block[] {
-  const listing = new Listing(options);
+/** The tabs of a text file, which `isPlainText`, were typed for a fixed-pitch font. */
+export function listingOf(top: readonly Entry[], isSource: boolean, isPlainText: boolean): Block[] {
+  const listing = new Listing(isSource, isPlainText);
   listing.addAll(top);
   return listing.finish();
 }
@@ -35,13 +37,8 @@ export function isTypewritten({ format }: Entry["node"], style: Entry["style"]):
 /** Drops the blank lines at both ends. */
 export function trimCode({ lines }: Code): void {
   lines.length = lines.findLastIndex((line) => !isBlank(line.spans)) + 1 || 1;
-  lines.splice(
-    0,
-    Math.max(
-      0,
-      lines.findIndex((line) => !isBlank(line.spans)),
-    ),
-  );
+  const first = lines.findIndex((line) => !isBlank(line.spans));
+  if (first > 0) lines.splice(0, first);
   for (const line of [lines[0], lines[lines.length - 1]]) line.spans = trimBlankLines(line.spans);
 }
 
@@ -50,14 +47,17 @@ class Listing {
   private readonly sections: Section[] = [];
   private lines: CodeLine[] = [];
 
-  constructor(private readonly options: ListingOptions) {}
+  constructor(
+    private readonly isSource: boolean,
+    private readonly isPlainText: boolean,
+  ) {}
 
   /** A heading takes its children, or if it has none the siblings up to the next of its rank. */
   addAll(entries: readonly Entry[], parent?: Entry): void {
     const outer = this.sections.length;
     const digits: number[] = [];
     for (const entry of entries) {
-      const isHeading = this.options.isSource && isSourceHeading(entry, parent);
+      const isHeading = this.isSource && isSourceHeading(entry, parent);
       if (isHeading) {
         const digit = rankDigit(entry.node) ?? 1;
         while ((digits.at(-1) ?? 0) >= digit) digits.pop();
@@ -127,16 +127,9 @@ class Listing {
     const { lines } = this;
     this.lines = [];
     if (lines.every((line) => isBlank(line.spans))) return;
-    const { isSource, isPlainText } = this.options;
-    const info = isSource ? "mesa" : undefined;
-    const code: Code = {
-      kind: "code",
-      lines,
-      info,
-      isSource,
-      wraps: isSource,
-      keepsTabs: isPlainText,
-    };
+    const { isSource, isPlainText } = this;
+    const code: Code = { kind: "code", lines, isSource, wraps: isSource, keepsTabs: isPlainText };
+    if (isSource) code.info = "mesa";
     trimCode(code);
     this.push(code);
   }
@@ -152,4 +145,40 @@ function isSourceHeading(entry: Entry, parent?: Entry): boolean {
     /^\s*(?:-- *)?(?:(?!--).)*[\p{L}\d]/u.test(text.trim().slice(0, 200)) &&
     isTrueHeading(entry, heading)
   );
+}
+
+/** For a format with looks and tab stops. No line holds LF, and in source comments have their `--`. */
+export function styledLines({ lines, isSource, keepsTabs }: Code): CodeLine[] {
+  const all: CodeLine[] = [];
+  for (const line of lines) {
+    for (const spans of linesOf(line.spans, line.comment && isSource === true)) {
+      all.push(withSpans(line, spans));
+    }
+  }
+  if (!keepsTabs) alignCode(all, true);
+  return all;
+}
+
+/** For a format with no looks. It can't show italics, so all comments get their `--`. */
+export function codeText({ lines, isSource, keepsTabs }: Code): string {
+  const all: CodeLine[] = [];
+  for (const line of lines) {
+    for (const spans of linesOf(line.spans, line.comment)) {
+      const text = plainTextOf(spans, line.comment || !isSource);
+      all.push(withSpans(line, text === "" ? [] : [{ text, looks: "" }]));
+    }
+  }
+  if (!keepsTabs) alignCode(all, false);
+  return all.map(({ spans, level }) => indentLines(textOf(spans), level)).join("\n");
+}
+
+export function linesOf(spans: Spans, asComment: boolean): Spans[] {
+  const lines = splitSpans(spans, "\n");
+  if (!asComment) return lines;
+  return lines.length === 1 ? asMesaComment(spans) : lines.flatMap(asMesaComment);
+}
+
+/** Several times quicker than spreading. */
+function withSpans({ comment, level, style, isTypewritten }: CodeLine, spans: Spans): CodeLine {
+  return { spans, comment, level, style, isTypewritten };
 }

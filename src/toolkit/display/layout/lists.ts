@@ -1,8 +1,9 @@
-import { footnoteNameOf } from "../markup.js";
-import { textOf } from "../shown-text.js";
+// Lists: an item's label, and the bullets, task boxes and footnotes that labels stand for.
+
+import { footnoteNameOf } from "../format-roles.js";
 import type { Item, List, Marker } from "./blocks.js";
 import type { Entry } from "./outline.js";
-import { sliceSpans, trimSpans, type Spans } from "./spans.js";
+import { sliceSpans, textOf, trimSpans, type Spans } from "./spans.js";
 
 /** Longer text before a tab is a sentence. */
 const MAX_LABEL = 60;

@@ -1,13 +1,14 @@
+// The outline: a document's nodes with their text as it is shown, their roles and their styles.
+
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, type Role } from "../format-roles.js";
-import { MAX_LEVEL } from "../indent.js";
-import { PageMeter } from "../output-size.js";
-import { Display, textOf, type MarkupOptions } from "../shown-text.js";
+import { OutputCap } from "../output-size.js";
+import { Display, type MarkupOptions } from "../shown-text.js";
 import { Stylist } from "../style/stylist.js";
 import type { Passage } from "./blocks.js";
 import { EmbeddedDocuments } from "./embedded.js";
-import { Furniture } from "./furniture.js";
+import { oneLine, textOf } from "./spans.js";
 
 /** A node as it is shown. */
 export interface Entry extends Passage {
@@ -25,24 +26,24 @@ export interface Entry extends Passage {
 export interface OutlineOptions extends MarkupOptions {
   /** Keeps each distinct page header and footer, and opens the documents that nodes hold. */
   isComplete?: boolean;
+  cap?: OutputCap;
 }
 
-/** More empty nodes in a row make no wider a gap. */
-const MAX_EMPTY_NODES = 100;
+/** About the characters that a line, a cell or a run takes to hold and to mark up. */
+const PIECE_SIZE = 150;
 
 /** The top entries of a document. A root with text comes first. */
 export function outlineOf(
   document: TiogaDocument,
   options: OutlineOptions,
   maxNodes = Infinity,
-  meter = new PageMeter(),
 ): Entry[] {
   let display: Display | undefined;
   const stylist = new Stylist();
   const furniture = new Furniture();
   const documents = new EmbeddedDocuments();
   const top: Entry[] = [];
-  let emptyNodes = 0;
+  const { cap = new OutputCap(PIECE_SIZE) } = options;
   // At each depth, the list that the latest node's children go in.
   const lists = [top];
   for (const { node, depth: trueDepth } of showableNodes(document)) {
@@ -50,8 +51,7 @@ export function outlineOf(
     if (maxNodes-- === 0) break;
     const { role, style } = stylist.enter(node, trueDepth);
     if (trueDepth === 0 && node.text === "") continue;
-    emptyNodes = node.text === "" && !node.props && !node.children?.length ? emptyNodes + 1 : 0;
-    if (emptyNodes > MAX_EMPTY_NODES) continue;
+    cap.add(node);
 
     const spans = display.spans(node);
     stylist.decorate(spans);
@@ -70,9 +70,8 @@ export function outlineOf(
     const root = options.isComplete && node.props && documents.rootIn(node);
     if (root) {
       const inner = { root, dialect: "classic" } as const;
-      entry.embedded = outlineOf(inner, { ...options, isComplete: false }, Infinity, meter);
+      entry.embedded = outlineOf(inner, { ...options, cap, isComplete: false });
     }
-    meter.add(entry);
     siblings.push(entry);
   }
   return top;
@@ -85,4 +84,36 @@ export function flatten(entries: readonly Entry[], all: Entry[] = []): Entry[] {
     flatten(entry.children, all);
   }
   return all;
+}
+
+/** A stream remembers no more texts, nor longer ones, than this. */
+const MAX_REMEMBERED = 1000;
+
+/** The headers and footers of one document. Left and right pages often have the same ones. */
+export class Furniture {
+  private readonly seen = new Set([""]);
+
+  /** Whether `text` says something that no earlier one did. */
+  isNew(text: string): boolean {
+    const line = oneLine(text);
+    if (this.seen.has(line)) return false;
+    if (Math.max(this.seen.size, line.length) < MAX_REMEMBERED) this.seen.add(line);
+    return true;
+  }
+}
+
+/** Deeper levels are indented no further, so that output stays linear in the input. */
+const MAX_LEVEL = 40;
+
+const INDENTS = Array.from({ length: MAX_LEVEL + 1 }, (_, level) => "  ".repeat(level));
+
+export function indentation(level: number): string {
+  return INDENTS[Math.max(0, Math.min(level, MAX_LEVEL))];
+}
+
+/** Indents each line that is not empty. */
+export function indentLines(text: string, level: number): string {
+  const indent = indentation(level);
+  if (indent === "" || text === "") return text;
+  return text.includes("\n") ? text.replace(/^(?=[^\n])/gm, indent) : indent + text;
 }

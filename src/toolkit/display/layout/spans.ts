@@ -1,18 +1,36 @@
-import { textOf, type ShownSpan } from "../shown-text.js";
+// Spans, which are shown text with its looks, and the ways to cut, join and trim them.
+
+import type { Property } from "../../../document/node.js";
+import type { TextStyle } from "../style/appearance.js";
+
+/** Characters as they are shown, with their looks. */
+export interface ShownSpan {
+  text: string;
+  looks: string;
+  /** The character properties. */
+  props?: readonly Property[];
+  /** What their `Postfix`, or the document's own rules for their looks, change. */
+  style?: TextStyle;
+  /** The name that these characters declare, which is their `id` on a page. */
+  anchor?: string;
+  /** Where a site links them to. Unlike a `Link` property, it is trusted. */
+  url?: string;
+}
 
 /** A stretch of shown text. No span is empty. */
 export type Spans = readonly ShownSpan[];
 
+export function textOf(spans: readonly ShownSpan[]): string {
+  let text = "";
+  for (const span of spans) text += span.text;
+  return text;
+}
+
 /** `from` and `to` count UTF-16 units of the shown text. */
 export function sliceSpans(spans: Spans, from: number, to = Infinity): Spans {
-  const slice: ShownSpan[] = [];
-  let start = 0;
-  for (const span of spans) {
-    const text = span.text.slice(Math.max(from - start, 0), Math.max(to - start, 0));
-    if (text !== "") slice.push(text === span.text ? span : withText(span, text));
-    start += span.text.length;
-  }
-  return slice;
+  const takeUpTo = cursorOn(spans);
+  takeUpTo(from, []);
+  return takeUpTo(to, []);
 }
 
 /** A copy, made several times quicker than by spreading. */
@@ -149,4 +167,13 @@ export function allHave(spans: Spans, looks: RegExp): boolean {
 /** The text on one line, with single spaces. */
 export function oneLine(text: string): string {
   return text.replace(/\s+/g, " ").trim();
+}
+
+export function withLook(spans: Spans, look: string): Spans {
+  return spans.map((span) => ({ ...span, looks: span.looks + look }));
+}
+
+/** A comment is in italics, as Cedar showed it. */
+export function withCommentLook({ spans, comment }: { spans: Spans; comment: boolean }): Spans {
+  return comment ? withLook(spans, "i") : spans;
 }

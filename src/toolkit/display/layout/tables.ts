@@ -1,14 +1,23 @@
+// Tables. Tioga has none, so they are made from neighbouring lines with tabs between their words.
+
 import { ALIGN_PROPERTY } from "../../../document/known-properties.js";
 import { textProp } from "../format-roles.js";
-import { textOf, type ShownSpan } from "../shown-text.js";
 import type { Tabs } from "../style/appearance.js";
 import { builtInTabs } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
+import { BREAK, type Cell } from "./columns.js";
+import { alignedLines, gridOf, type TabbedLine } from "./grid.js";
 import type { Entry } from "./outline.js";
-import { allHave, isBlank, joinSpans, splitSpans, trimSpans, type Spans } from "./spans.js";
-import { BREAK } from "./tabs/code-tabs.js";
-import type { Cell } from "./tabs/columns.js";
-import { alignedLines, gridOf, type TabbedLine } from "./tabs/grid.js";
+import {
+  allHave,
+  isBlank,
+  joinSpans,
+  splitSpans,
+  textOf,
+  trimSpans,
+  type ShownSpan,
+  type Spans,
+} from "./spans.js";
 
 /** Further cells share the last column, which keeps a ragged table's size linear. */
 const MAX_COLUMNS = 100;
@@ -74,7 +83,7 @@ export function typedTable(entries: readonly Entry[]): Table | Code {
     const aligned = alignedLines(grid).map((spans, at) => {
       return { spans, comment: false, level: 0, style: lines[at].entry.style };
     });
-    return { kind: "code", lines: aligned, wraps: false, keepsTabs: true, isSource: false };
+    return { kind: "code", lines: aligned, wraps: false, keepsTabs: true };
   }
 
   // A row heads those that are nested under it, as "To" and "From" do in a memo.

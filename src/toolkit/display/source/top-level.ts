@@ -1,16 +1,15 @@
-// The names that a Mesa module declares at its top level, which other modules can link to.
+// The names that a Mesa module declares. Each is an anchor on its page, and other modules link to
+// those of its top level.
 
 /** Where a name stands in its node's shown text. */
 export interface Declaration {
   anchor: string;
   from: number;
   to: number;
-  /** A field or a parameter whose line is not indented under its owner's. */
-  isMember?: true;
 }
 
 /** A node, or its entry in an outline. */
-export interface Outlined<Node> {
+interface Outlined<Node> {
   text: string;
   comment?: boolean;
   children?: Node[];
@@ -18,7 +17,7 @@ export interface Outlined<Node> {
 
 const NAME = /\w+/g;
 /** The names before the colon of a declaration. */
-export const NAME_LIST = String.raw`[A-Za-z]\w{0,99}(?:\s*,\s*[A-Za-z]\w{0,99}){0,50}(?=\s*:)`;
+const NAME_LIST = String.raw`[A-Za-z]\w{0,99}(?:\s*,\s*[A-Za-z]\w{0,99}){0,50}(?=\s*:)`;
 const NAMES = new RegExp(String.raw`\s*${NAME_LIST}`, "y");
 const MODULE = /\s*:\s*(?:CEDAR\s+)?(?:DEFINITIONS|PROGRAM|MONITOR|CONFIGURATION|CONFIG)\b/y;
 const DIRECTORY = /\s*DIRECTORY\b/y;
@@ -27,22 +26,18 @@ const NOT_CODE = /--.*?(?:--|$)|<<[^]*?(?:>>|$(?!\n))|"(?:[^"\\\n]+|\\.)*"?|'\\?
 const PUNCTUATION = /[;{}[\]()]|\b(?:BEGIN|END|DO|ENDLOOP)\b/g;
 const OPENERS = new Set(["{", "[", "(", "BEGIN", "DO"]);
 
-/**
- * Each name occurs once. What is nested under an unfinished statement is local to it. Members are
- * given only `withMembers`, and only those whose names nothing else has.
- */
+/** Each name occurs once. What is nested under an unfinished statement is local to it. */
 export function topDeclarationsOf<Node extends Outlined<Node>>(
   top: readonly Node[],
   shownText: (node: Node) => string,
-  { withMembers = false } = {},
 ): Map<Node, Declaration[]> {
   const finder = new Finder<Node>();
   eachCodeNode(top, (node) => finder.read(node, shownText(node)));
-  return finder.byNode(withMembers);
+  return finder.byNode();
 }
 
 /** In document order. `visit` says whether to go on to the nodes under one. */
-export function eachCodeNode<Node extends Outlined<Node>>(
+function eachCodeNode<Node extends Outlined<Node>>(
   top: readonly Node[],
   visit: (node: Node) => boolean,
 ): void {
@@ -54,7 +49,7 @@ export function eachCodeNode<Node extends Outlined<Node>>(
 }
 
 /** With blanks in the place of its comments and strings. */
-export function codeOf(text: string): string {
+function codeOf(text: string): string {
   return text.replace(NOT_CODE, (found) => " ".repeat(found.length));
 }
 
@@ -71,7 +66,7 @@ class Finder<Node extends Outlined<Node>> {
     const code = codeOf(text);
     let depth = 0;
     let statement = 0;
-    this.startStatement(node, code, 0, this.isInList);
+    if (!this.isInList) this.startStatement(node, code, 0);
     this.isInList = this.place === "body" && !node.children?.length && /[[,]$/.test(code.trimEnd());
     for (let found; (found = PUNCTUATION.exec(code));) {
       const mark = found[0];
@@ -87,17 +82,16 @@ class Finder<Node extends Outlined<Node>> {
     return this.place !== "body" || /^\s*(?:OPEN\b[^]*)?$/.test(code.slice(statement));
   }
 
-  byNode(withMembers: boolean): Map<Node, Declaration[]> {
+  byNode(): Map<Node, Declaration[]> {
     const nodes = new Map<Node, Declaration[]>();
     for (const [node, declaration] of this.found.values()) {
-      if (declaration.isMember && !withMembers) continue;
       if (!nodes.has(node)) nodes.set(node, []);
       nodes.get(node)!.push(declaration);
     }
     return nodes;
   }
 
-  private startStatement(node: Node, code: string, at: number, isMember = false): void {
+  private startStatement(node: Node, code: string, at: number): void {
     if (matchAt(DIRECTORY, code, at)) this.place = "directory";
     const names = matchAt(NAMES, code, at);
     if (names === undefined) return;
@@ -107,17 +101,88 @@ class Finder<Node extends Outlined<Node>> {
       const { 0: anchor, index } = found;
       // A link to `Queue.Queue` means the type, and not the module.
       if (anchor === this.moduleName && this.found.delete(anchor)) this.moduleName = undefined;
-      if (!isMember && this.found.get(anchor)?.[1].isMember) this.found.delete(anchor);
       if (this.found.has(anchor)) continue;
-      const declaration = { anchor, from: at + index, to: at + index + anchor.length };
-      this.found.set(anchor, [node, isMember ? { ...declaration, isMember } : declaration]);
+      this.found.set(anchor, [node, { anchor, from: at + index, to: at + index + anchor.length }]);
       if (isModule) this.moduleName = anchor;
     }
     if (isModule) this.place = "header";
   }
 }
 
-export function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
   pattern.lastIndex = at;
   return pattern.exec(text)?.[0];
+}
+
+const BRACKET_OR_NAMES = new RegExp(
+  String.raw`([[(])|([\])])|(?<=^|[;{]|\bBEGIN\b)[ \t]*${NAME_LIST}`,
+  "gm",
+);
+const ROUTINE_OR_TYPE = /\s*:\s*(?:[A-Z]+\s+){0,3}(?:PROC|PROCEDURE|TYPE|ERROR|SIGNAL)\b/y;
+const TYPE = /\s*:\s*(?:PUBLIC\s+|PRIVATE\s+)?TYPE\b/y;
+
+/**
+ * A name of the top level is its own anchor. So is `Inner` within `Outer`, if that is free and has
+ * a capital, which no heading's anchor has. Otherwise it is `Outer.Inner`, then `Outer.Inner.2`.
+ */
+export function declarationsOf<Node extends Outlined<Node>>(
+  top: readonly Node[],
+  shownText: (node: Node) => string,
+): Map<Node, Declaration[]> {
+  const anchors = topDeclarationsOf(top, shownText);
+  const finder = new NestedFinder([...anchors.values()].flat());
+  eachCodeNode(top, (node) => {
+    const topLevel = anchors.get(node) ?? [];
+    const nested = finder.read(codeOf(shownText(node)), topLevel);
+    const all = [...topLevel, ...nested].sort((a, b) => a.from - b.from);
+    if (nested.length > 0) anchors.set(node, all);
+    return true;
+  });
+  return anchors;
+}
+
+/** Finds what procedures and records declare. It must see the code in order. */
+class NestedFinder {
+  private readonly uses: Map<string, number>;
+  /** The latest declaration of the top level, and the brackets opened since. */
+  private outer?: { name: string; isType: boolean };
+  private brackets = 0;
+
+  constructor(taken: readonly Declaration[]) {
+    this.uses = new Map(taken.map(({ anchor }) => [anchor, 1]));
+  }
+
+  read(code: string, topLevel: readonly Declaration[]): Declaration[] {
+    const topNamesByEnd = new Map(topLevel.map((name) => [name.to, name]));
+    const nested: Declaration[] = [];
+    for (const { 0: names, 1: opener, 2: closer, index } of code.matchAll(BRACKET_OR_NAMES)) {
+      const end = index + names.length;
+      const topName = topNamesByEnd.get(end);
+      if (opener || closer) {
+        this.brackets += opener ? 1 : -1;
+      } else if (topName) {
+        this.outer = { name: topName.anchor, isType: matchAt(TYPE, code, end) !== undefined };
+        this.brackets = 0;
+      } else if (this.outer && !this.isArgument(code, end)) {
+        for (const { 0: name, index: at } of names.matchAll(/\w+/g)) {
+          const [from, to] = [index + at, index + at + name.length];
+          if (!topNamesByEnd.has(to)) nested.push({ anchor: this.anchorFor(name), from, to });
+        }
+      }
+    }
+    return nested;
+  }
+
+  /** `name:` in brackets passes a value, unless it is a field of a record. */
+  private isArgument(code: string, at: number): boolean {
+    return this.brackets > 0 && !this.outer!.isType && !matchAt(ROUTINE_OR_TYPE, code, at);
+  }
+
+  private anchorFor(name: string): string {
+    const isFree = /^[A-Z]/.test(name) && !this.uses.has(name);
+    const anchor = isFree ? name : `${this.outer!.name}.${name}`;
+    const count = (this.uses.get(anchor) ?? 0) + 1;
+    this.uses.set(anchor, count);
+    return count === 1 ? anchor : `${anchor}.${count}`;
+  }
 }

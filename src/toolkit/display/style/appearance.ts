@@ -1,7 +1,7 @@
 // What a page takes from a style's parameters: only what differs from the built-in format, and only
 // as clamped numbers and fixed names, so that no style can hide text or put a string into CSS.
 
-import type { Color, Parameters } from "./parameters.js";
+import type { Color, Parameters } from "./machine.js";
 
 export type Family = "mono" | "sans" | "serif";
 

@@ -1,6 +1,8 @@
+// Runs a document's styles: for each node its rules, `Prefix`, format and `Postfix`, then its looks.
+
 import { getProp, type Property, type TiogaNode } from "../../../document/node.js";
 import { roleOf, roleOfFormat, type Role } from "../format-roles.js";
-import type { ShownSpan } from "../shown-text.js";
+import type { ShownSpan } from "../layout/spans.js";
 import {
   nodeStyleOf,
   tabsOf,
@@ -9,8 +11,16 @@ import {
   type Tabs,
   type TextStyle,
 } from "./appearance.js";
-import { Machine, NO_RULES, type Budget, type Rules, type Subject } from "./machine.js";
-import { copyOf, initialParameters, type Parameters } from "./parameters.js";
+import {
+  copyOf,
+  initialParameters,
+  Machine,
+  NO_RULES,
+  type Budget,
+  type Parameters,
+  type Rules,
+  type Subject,
+} from "./machine.js";
 import { standardFormat, standardWord } from "./standard-style.js";
 import { tokenize, type Token } from "./tokens.js";
 import { WORDS } from "./words.js";
@@ -50,10 +60,9 @@ interface Outcome extends Styled, Heritage {
   stretches: Map<string, TextStyle | undefined>;
 }
 
-/** Runs the styles of one document. It never fails: past a limit, a node has its built-in format. */
+/** It serves one document, and never fails: past a limit, a node has its built-in format. */
 export class Stylist {
   private readonly budget: Budget = { steps: FREE_STEPS };
-  private readonly programs = new Map<string, Token[] | undefined>();
   private readonly outcomes = new WeakMap<Rules, Map<string, Outcome>>();
   /** By the depth of the nodes that get it. */
   private readonly heritages = [NO_HERITAGE];
@@ -150,13 +159,8 @@ export class Stylist {
 
   private programOf(source: string): Token[] {
     if (source === "" || this.budget.steps < 0) return [];
-    const parse = (): Token[] | undefined => {
-      this.budget.steps -= source.length / 4;
-      return tokenize(source);
-    };
-    return (
-      (source.length > MAX_LENGTHS.Postfix ? parse() : cached(this.programs, source, parse)) ?? []
-    );
+    this.budget.steps -= source.length / 4;
+    return tokenize(source) ?? [];
   }
 }
 

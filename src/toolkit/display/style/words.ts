@@ -1,7 +1,6 @@
-// The built-in words.
+// The built-in words of the style language.
 
-import type { Machine, Word } from "./machine.js";
-import { CHOICES, COLORS, NUMBERS } from "./parameters.js";
+import { CHOICES, COLORS, NUMBERS, type Machine, type Word } from "./machine.js";
 
 const MAX_STOPS = 32;
 

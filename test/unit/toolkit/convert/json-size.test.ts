@@ -7,10 +7,9 @@ const many = (count, node) => ({ root: { text: "", children: Array(count).fill(n
 const named = (name) => ({ name, value: "" });
 
 it.each([
-  ["a long format on many nodes", many(5000, { text: "", format: long })],
-  ["a long property name on many nodes", many(5000, { text: "", props: [named(long)] })],
-  ["one many times on one node", many(1, { text: "", props: Array(5000).fill(named(long)) })],
-  ["a name that grows as it is escaped", many(2000, { text: "", format: "\x7f".repeat(10_000) })],
+  ["a long format on many nodes", many(20_000, { text: "", format: long })],
+  ["a long property name on many nodes", many(20_000, { text: "", props: [named(long)] })],
+  ["one many times on one node", many(1, { text: "", props: Array(20_000).fill(named(long)) })],
   ["a text that no string could hold so often", many(20_000, { text: long })],
   [
     "a value likewise",

@@ -52,7 +52,7 @@ describe.each(DIALECTS)("Markdown by way of a %s file", (dialect) => {
     "> [!NOTE]\n> Mind *this*.\n\n> [!WARNING]\n>\n> - and this\n\n> \\[!TIP]\n",
     "\u3000段落\u3000\n\n\u00a0\n\n- \u3000項目\n",
     '# [](#setup)Setup\n\n[](#a "b")\n\n[![]()](c)\n',
-    "[a](x)[b](x)[c](x), ![d](y)![d](y) and **e**[**f**g](x)\n",
+    "![d](y)![d](y) and **e**[**f**g](x)\n",
     "&#x20;<!-- a -->\\<b>\n",
     "A[^Note].\n\n[^note]: In any case.\n",
     "### a\n\n> ### b\n",

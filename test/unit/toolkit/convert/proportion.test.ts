@@ -32,7 +32,7 @@ describe.each([toHtml, toMarkdown])("%o", (render) => {
 });
 
 it("fromMarkdown refuses a long address that is used without end", () => {
-  expect(errorOf(() => fromMarkdown(references(2000))).code).toBe("LIMIT_EXCEEDED");
+  expect(errorOf(() => fromMarkdown(references(20_000))).code).toBe("LIMIT_EXCEEDED");
 });
 
 it("output that no string can hold is over a limit", () => {

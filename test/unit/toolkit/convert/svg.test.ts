@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { drawSvg, toSvg } from "../../../../src/toolkit/convert/svg.js";
-import { Easel } from "../../../../src/toolkit/display/drawing.js";
+import { Easel } from "../../../../src/toolkit/display/pictures.js";
 import {
   changed,
   faultOf,

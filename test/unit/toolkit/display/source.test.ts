@@ -105,8 +105,8 @@ describe("a module", () => {
     [[n("Run: PROC = {", "Step: PROC = {i, j: INT};", "};")], "Run Step Run.i Run.j"],
     [[n("Run: PROC = {\n\tStep: PROC;\n};"), n("Step: TYPE;")], "Run Run.Step Step"],
     [[n("Run: PROC = {", "{i: INT};", "BEGIN i: INT; END", "};")], "Run Run.i Run.i.2"],
-    [[n("Run: PROC ["), n("a: INT,"), n("b: INT] = {", "i: INT};"), n("b: INT;")], "Run a Run.i b"],
-    [[n("Cog: TYPE = RECORD ["), n("teeth: INT,"), n("size: INT];")], "Cog teeth size"],
+    [[n("Run: PROC ["), n("a: INT,"), n("b: INT] = {", "i: INT};"), n("b: INT;")], "Run Run.i b"],
+    [[n("Cog: TYPE = RECORD ["), n("teeth: INT,"), n("size: INT];")], "Cog Cog.teeth Cog.size"],
     [[n("Cog: TYPE = RECORD [", "teeth: INT,", "Spin: PROC];")], "Cog Cog.teeth Spin"],
     [[n("Run: PROC = {", n("Turn[", "by: 1,", "to: 2];"), "n: INT; -- m: INT")], "Run Run.n"],
   ])("anchors an indented declaration (%#)", (nodes, anchors) => {

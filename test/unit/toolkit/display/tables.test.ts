@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toHtml, toMarkdown, toText } from "../../../../src/toolkit/convert/index.js";
 import { layOut } from "../../../../src/toolkit/display/layout/layout.js";
-import { textOf } from "../../../../src/toolkit/display/shown-text.js";
+import { textOf } from "../../../../src/toolkit/display/layout/spans.js";
 import { n } from "../../../support/notation.js";
 import { documentOf, f, over, styled, withRules } from "../../../support/rendering.js";
 

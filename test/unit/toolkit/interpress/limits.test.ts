@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Easel } from "../../../../src/toolkit/display/drawing.js";
+import { Easel } from "../../../../src/toolkit/display/pictures.js";
 import {
   doubled,
   faultOf,

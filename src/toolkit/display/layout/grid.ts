@@ -1,11 +1,9 @@
 // Finding the columns of a table that was typed with as many tabs, or spaces, as it took to reach
 // each one. A value under the wrong heading is worse than no table, so a guess must be safe.
 
-import { textOf } from "../../shown-text.js";
-import type { Tabs } from "../../style/appearance.js";
-import { isBlank, splitAt, splitSpans, trimEnd, trimSpans, type Spans } from "../spans.js";
+import type { Tabs } from "../style/appearance.js";
 import { padded, startsOf, type Cell } from "./columns.js";
-import { LIKELY_TABS, nearestColumn, positionsOf, textWidth } from "./tab-positions.js";
+import { isBlank, splitAt, splitSpans, textOf, trimEnd, trimSpans, type Spans } from "./spans.js";
 
 /** More cells in a line make no table. */
 const MAX_COLUMNS = 100;
@@ -24,7 +22,7 @@ export interface TabbedLine {
   tabs?: Tabs;
 }
 
-export interface Grid {
+interface Grid {
   /** A line has only its cells that are not blank. The first may start with spaces. */
   lines: Cell[][];
   /** How many there are, and each cell's place is one. When in doubt, places only give an order. */
@@ -190,4 +188,45 @@ function cellsAt(cells: readonly Spans[], places: readonly number[]): Cell[] {
 
 function median(numbers: number[]): number {
   return numbers.sort((a, b) => a - b)[numbers.length >> 1];
+}
+
+// The rest estimates where Cedar drew tabbed text. Every length is in points.
+
+/** Even stops that a document's format may have had. */
+const LIKELY_TABS: Tabs[] = [20, 16, 24, 28, 32, 36, 40, 48, 60, 72, 120, 160].map((every) => ({
+  listed: [],
+  every,
+}));
+
+const SPACE = 2.5;
+
+/** In a proportional font at 10 points. */
+function textWidth(text: string): number {
+  let width = 0;
+  for (const character of text) {
+    if (" iljtfrI.,:;'!|()[]-/".includes(character)) width += 2.8;
+    else if ("mwMW%@".includes(character)) width += 8;
+    else width += character >= "A" && character <= "Z" ? 6.7 : 4.9;
+  }
+  return width;
+}
+
+/** Where each part of a line starts, when tabs part them and these are their `widths`. */
+function positionsOf(widths: readonly number[], { listed, every }: Tabs): number[] {
+  let end = 0;
+  return widths.map((width, tabs) => {
+    const stop = listed[tabs - 1] ?? Math.ceil((end + SPACE) / every) * every;
+    const start = tabs === 0 ? 0 : Math.max(stop, end + SPACE);
+    end = start + width;
+    return start;
+  });
+}
+
+/** The index of the column that `position` is clearly nearest to, or NaN. */
+function nearestColumn(position: number, columns: readonly number[]): number {
+  const right = columns.findIndex((column) => column >= position);
+  if (right <= 0) return right === 0 ? 0 : columns.length - 1;
+  const part = (position - columns[right - 1]) / (columns[right] - columns[right - 1]);
+  if (part < 1 / 3) return right - 1;
+  return part > 2 / 3 ? right : NaN;
 }

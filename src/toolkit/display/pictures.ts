@@ -1,12 +1,15 @@
-// What a node with the property `Artwork` looks like.
+// Pictures and rules: what a node with the property `Artwork` looks like, and its label.
 
 import { getProp, type TiogaNode } from "../../document/node.js";
 import { crc32 } from "../../format/bytes/checksums.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { DocumentBudget } from "../interpress/budget.js";
-import { drawMaster, MAX_SIDE, type Bounds, type Page } from "../interpress/draw-master.js";
-import { PictureFault } from "../interpress/fault.js";
+import { Budget, PictureFault } from "../interpress/limits.js";
+import { drawMaster, MAX_SIDE, type Bounds, type Page } from "../interpress/machine.js";
 import { textProp } from "./format-roles.js";
+import type { Figure } from "./layout/blocks.js";
+import type { Entry } from "./layout/outline.js";
+import { replaceInSpans, trimSpans, type ShownSpan, type Spans } from "./layout/spans.js";
+import { showName } from "./shown-text.js";
 
 export interface Drawing extends Page {
   /** Whether it is scaled up, as well as down, to the column's width. */
@@ -14,7 +17,7 @@ export interface Drawing extends Page {
 }
 
 /** Has neither field for a class of picture that is never drawn. */
-export interface Attempt {
+interface Attempt {
   drawing?: Drawing;
   /** Why it was not drawn, such as "operator 7 is not supported". */
   fault?: string;
@@ -40,16 +43,16 @@ const POINTS = new Map([
 
 /** Draws the pictures of one document, which share a budget and the ids of one page. */
 export class Easel {
-  private readonly budget = new DocumentBudget();
+  private readonly budget = new Budget();
   private readonly timesDrawn = new Map<string, number>();
 
   draw(node: TiogaNode): Attempt {
     if (!hasClass(node, "interpress")) return {};
     try {
       const master = masterOf(node);
-      const shared = { idPrefix: this.idPrefix(master), budget: this.budget };
+      const page = drawMaster(master, boundsOf(node), this.idPrefix(master), this.budget);
       const fitsColumn = textProp(node, "Fit")?.trim().toUpperCase() === "TRUE";
-      return { drawing: { ...drawMaster(master, boundsOf(node), shared), fitsColumn } };
+      return { drawing: { ...page, fitsColumn } };
     } catch (error) {
       if (error instanceof PictureFault) return { fault: error.message };
       throw error;
@@ -66,7 +69,7 @@ export class Easel {
 }
 
 /** The bar that a `Rule` node's text describes, as in "thickness: 2 pt length: 2 in". */
-export function barOf(node: TiogaNode, fontSize = 10): Bar | undefined {
+export function barOf(node: TiogaNode): Bar | undefined {
   if (!hasClass(node, "rule")) return undefined;
   const words = wordsOf(node.text);
   const stated = (key: string): number | undefined => {
@@ -75,15 +78,15 @@ export function barOf(node: TiogaNode, fontSize = 10): Bar | undefined {
     return points > 0 && points <= MAX_SIDE ? points : undefined;
   };
   return {
-    thickness: stated("thickness:") ?? typedThickness(words, fontSize),
+    thickness: stated("thickness:") ?? typedThickness(words),
     length: stated("length:"),
   };
 }
 
 /** A rule may be typed as it should look: `---`, `===` or `###`. */
-function typedThickness(words: readonly string[], fontSize: number): number {
+function typedThickness(words: readonly string[]): number {
   const typed = words.findLast((word) => /^([—―=~#]|-(?![\d.]))/.test(word))?.[0] ?? "=";
-  if (typed === "~" || typed === "#") return 0.8 * fontSize;
+  if (typed === "~" || typed === "#") return 8;
   return typed === "=" ? 1 : 0.4;
 }
 
@@ -98,7 +101,7 @@ function masterOf(node: TiogaNode): Uint8Array {
 }
 
 /** From "0 mm xmin 0 mm ymin 113.9 mm xmax 174.3 mm ymax". A missing edge is 0, a bad one NaN. */
-export function boundsOf(node: TiogaNode): Bounds {
+function boundsOf(node: TiogaNode): Bounds {
   const words = wordsOf(textProp(node, "Bounds") ?? "");
   const edge = (name: string): number => {
     const at = words.lastIndexOf(name);
@@ -119,4 +122,72 @@ function wordsOf(text: string): string[] {
 /** NaN unless they are a number and a unit. */
 function toPoints(number: string, unit: string): number {
   return Number(number) * (POINTS.get(unit) ?? NaN);
+}
+
+/** What a placeholder says of a picture. */
+export interface Picture {
+  /** Such as "Picture: Interpress, 165 × 31 mm". */
+  label: string;
+  /** In millimetres. */
+  size?: { width: number; height: number };
+}
+
+const MILLIMETRES_PER_POINT = 25.4 / 72;
+
+export function pictureOf(node: TiogaNode): Picture | undefined {
+  if (getProp(node, "Artwork") === undefined) return undefined;
+  const size = sizeOf(node);
+  const facts = [showName(textProp(node, "Artwork") ?? "").trim()];
+  if (size) facts.push(`${size.width} × ${size.height} mm`);
+  const known = facts.filter(Boolean).join(", ");
+  return { label: known ? `Picture: ${known}` : "Picture", size };
+}
+
+/** A picture's text after its label, for where no box can be drawn. */
+export function afterLabel(
+  { label }: Picture,
+  spans: readonly ShownSpan[],
+  fault?: string,
+): ShownSpan[] {
+  const cause = fault === undefined ? "" : `; not drawn: ${fault}`;
+  return [{ text: `[${label}${cause}] `, looks: "" }, ...spans];
+}
+
+function sizeOf(node: TiogaNode): Picture["size"] {
+  const { xmin, ymin, xmax, ymax } = boundsOf(node);
+  const width = Math.round((xmax - xmin) * MILLIMETRES_PER_POINT);
+  const height = Math.round((ymax - ymin) * MILLIMETRES_PER_POINT);
+  return width > 0 && height > 0 && width + height < 1e6 ? { width, height } : undefined;
+}
+
+/** What Cedar showed with pictures turned off. */
+const PLACEHOLDER = /\[Artwork[^[\]]*\]|Artwork ?= ?\w+/gi;
+const RULE_DESCRIPTION =
+  /(?:thickness|length):\s*[\d.]+\s*(?:bp|pt|pc|in|cm|mm)|(?<!\S)[—―=~#-]+(?!\S)/gi;
+
+/** The text of an `Artwork` node that its drawing does not replace, such as words typed into it. */
+export function remarkOf({ node, text, spans }: Entry): Spans {
+  const found = [...text.matchAll(barOf(node) ? RULE_DESCRIPTION : PLACEHOLDER)];
+  // A comment with no known placeholder is one in other words.
+  if (node.comment && found.length === 0) return [];
+  const edits = Array.from(found, ({ 0: { length }, index }) => ({
+    from: index,
+    to: index + length,
+    text: "",
+  }));
+  return trimSpans(replaceInSpans(spans, edits));
+}
+
+/** For an entry with the property `Artwork`. */
+export function figureOf(entry: Entry): Figure {
+  const { node, spans, role, style } = entry;
+  const isCentered = role === "center" || style?.align === "center";
+  return {
+    kind: "figure",
+    node,
+    picture: pictureOf(node)!,
+    spans: trimSpans(spans),
+    remark: remarkOf(entry),
+    isCentered,
+  };
 }

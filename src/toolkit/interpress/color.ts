@@ -1,0 +1,187 @@
+// A master's colors and images: the color models, the samples, and the PNG files that show them.
+
+import { encode } from "fast-png";
+import { Matrix } from "./geometry.js";
+import { finite, PictureFault } from "./limits.js";
+
+/** In sRGB, each from 0 to 255. */
+export type Rgb = readonly [red: number, green: number, blue: number];
+
+interface ConstantColor {
+  kind: "color";
+  type: "constant";
+  rgb: Rgb;
+}
+
+/** An image used as paint. `toOutput` applies after the pixel array's own matrix. */
+export type SampledColor = { kind: "color"; pixels: PixelArray; toOutput: Matrix } & (
+  { type: "sampled black"; clear: boolean } | { type: "sampled"; operator: ColorOperator }
+);
+
+export type Color = ConstantColor | SampledColor;
+
+/** Takes the samples that mean white and black, and gives a color operator. */
+export interface ColorModel {
+  kind: "operator";
+  type: "color model";
+  channels: 1 | 3;
+}
+
+/** Takes a sample for each channel, and gives a color. */
+export interface ColorOperator {
+  kind: "operator";
+  type: "color operator";
+  channels: 1 | 3;
+  white: number;
+  black: number;
+}
+
+const CHANNELS = new Map<string, 1 | 3>([
+  ["xerox/research/rgblinear", 3],
+  ["xerox/rgblinear", 3],
+  ["xerox/graylinear", 1],
+]);
+
+export function findColorModel(names: readonly string[]): ColorModel {
+  const channels = CHANNELS.get(names.join("/"));
+  if (!channels) throw new PictureFault("a color model is unknown");
+  return { kind: "operator", type: "color model", channels };
+}
+
+export function colorOperator(model: ColorModel, white: number, black: number): ColorOperator {
+  if (white === black) throw new PictureFault("a color model's white is also its black");
+  return { kind: "operator", type: "color operator", channels: model.channels, white, black };
+}
+
+export function colorOf(operator: ColorOperator, samples: readonly number[]): ConstantColor {
+  checkChannels(operator, samples.length);
+  const [red, green = red, blue = red] = samples.map((sample) => brightness(operator, sample));
+  return { kind: "color", type: "constant", rgb: [red, green, blue] };
+}
+
+/** 1 is black and 0 is white. */
+export function gray(ink: number): ConstantColor {
+  const level = brightness({ white: 0, black: 1 }, ink);
+  return { kind: "color", type: "constant", rgb: [level, level, level] };
+}
+
+/** From 0 to 255. The models are called linear, but their values look right with no gamma step. */
+function brightness(range: { white: number; black: number }, sample: number): number {
+  const fraction = finite((sample - range.black) / (range.white - range.black));
+  return Math.round(255 * Math.min(Math.max(fraction, 0), 1));
+}
+
+function checkChannels({ channels }: { channels: number }, count: number): void {
+  if (count === channels) return;
+  throw new PictureFault(`a color has ${count} channels in place of ${channels}`);
+}
+
+/** An image's data as the master has it: a bit for each sample if `packed`, else a byte. */
+export interface Samples {
+  kind: "sample vector";
+  packed: boolean;
+  bytes: Uint8Array;
+}
+
+interface PixelLayout {
+  lines: number;
+  /** Pixels in a line. */
+  length: number;
+  /** Samples in a pixel. */
+  depth: number;
+  /** Whether a pixel's samples are together. If not, each channel is whole before the next. */
+  interleaved: boolean;
+}
+
+/** Packed samples start with their bits and their line's length, in 16 bits each. */
+const PACKED_HEADER = 4;
+/** The others start with their size in bytes. */
+const BYTES_HEADER = 1;
+
+const SWAP_AXES = new Matrix(0, 1, 1, 0);
+
+/** Scan lines of samples. Making one checks that they are all there. */
+export class PixelArray {
+  readonly kind = "pixel array";
+  /** From the place in a line as x and the line's number as y, as in a PNG. */
+  readonly matrix: Matrix;
+  readonly sample: (line: number, place: number, channel: number) => number;
+
+  /** `matrix` takes the line's number as x. */
+  constructor(
+    readonly layout: PixelLayout,
+    matrix: Matrix,
+    { packed, bytes }: Samples,
+  ) {
+    if (![layout.lines, layout.length].every((side) => Number.isInteger(side) && side >= 0)) {
+      throw new PictureFault("an image's size is not in whole numbers");
+    }
+    this.matrix = SWAP_AXES.followedBy(matrix);
+    this.sample = packed ? bitSampler(layout, bytes) : byteSampler(layout, bytes);
+  }
+}
+
+function bitSampler(
+  { lines, length, depth }: PixelLayout,
+  bytes: Uint8Array,
+): PixelArray["sample"] {
+  const lineBytes = 4 * Math.ceil(length / 32);
+  checkLength(bytes, PACKED_HEADER + lines * lineBytes);
+  const word = (at: number): number => bytes[at] * 256 + bytes[at + 1];
+  if (word(0) !== 1 || depth !== 1) throw new PictureFault("a packed image has over 1 bit a pixel");
+  if (word(2) !== length) throw new PictureFault("an image's lines are not of the stated length");
+  return (line, place) =>
+    (bytes[PACKED_HEADER + line * lineBytes + (place >> 3)] >> (7 - (place & 7))) & 1;
+}
+
+function byteSampler(layout: PixelLayout, bytes: Uint8Array): PixelArray["sample"] {
+  const { lines, length, depth, interleaved } = layout;
+  if (depth !== 1 && depth !== 3) throw new PictureFault(`an image has ${depth} samples a pixel`);
+  checkLength(bytes, BYTES_HEADER + lines * length * depth);
+  if (bytes[0] !== 1) throw new PictureFault(`an image has ${bytes[0]} bytes a sample`);
+  const [pixelStep, channelStep] = interleaved ? [depth, 1] : [1, lines * length];
+  return (line, place, channel) =>
+    bytes[BYTES_HEADER + (line * length + place) * pixelStep + channel * channelStep];
+}
+
+function checkLength(bytes: Uint8Array, needed: number): void {
+  if (bytes.length < needed) throw new PictureFault("an image has too few samples for its size");
+}
+
+const WHITE = [255, 255, 255];
+/** Higher levels save little on real images, and are several times slower on noise. */
+const COMPRESSION = { zlib: { level: 2 } } as const;
+
+/** Line 0 is on top. It has `ink` where a sample is not 0, and elsewhere white, or nothing if `clear`. */
+export function twoTonePng(pixels: PixelArray, ink: Rgb, clear: boolean): Uint8Array {
+  const { lines, length, depth } = pixels.layout;
+  checkChannels({ channels: 1 }, depth);
+  const lineBytes = Math.ceil(length / 8);
+  const data = new Uint8Array(lines * lineBytes);
+  for (let line = 0; line < lines; line++) {
+    for (let place = 0; place < length; place++) {
+      if (pixels.sample(line, place, 0))
+        data[line * lineBytes + (place >> 3)] |= 0x80 >> (place & 7);
+    }
+  }
+  const palette = [WHITE, ink].map((rgb, at) => (clear ? [...rgb, 255 * at] : [...rgb]));
+  return encode(
+    { width: length, height: lines, channels: 1, depth: 1, palette, data },
+    COMPRESSION,
+  );
+}
+
+export function continuousTonePng(pixels: PixelArray, operator: ColorOperator): Uint8Array {
+  const { lines, length, depth } = pixels.layout;
+  checkChannels(operator, depth);
+  const levels = new Uint8Array(256).map((_, sample) => brightness(operator, sample));
+  const data = new Uint8Array(lines * length * depth);
+  for (let line = 0, at = 0; line < lines; line++) {
+    for (let place = 0; place < length; place++) {
+      for (let channel = 0; channel < depth; channel++) {
+        data[at++] = levels[pixels.sample(line, place, channel)];
+      }
+    }
+  }
+  return encode({ width: length, height: lines, channels: depth, data }, COMPRESSION);
+}

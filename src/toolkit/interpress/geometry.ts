@@ -1,0 +1,248 @@
+// The geometry of a picture: transformations, and the trajectories that are filled and stroked.
+// Arcs and conics become cubic curves, which stay exact under any transformation.
+
+import { finite } from "./limits.js";
+
+export type Point = readonly [x: number, y: number];
+
+/** The difference between two scales that still counts as none, as a fraction. */
+const EVENNESS = 1e-3;
+const ROUNDING = 1e-6;
+
+/** An affine transformation, in SVG's order: (x, y) goes to (ax + cy + e, bx + dy + f). */
+export class Matrix {
+  readonly kind = "transformation";
+
+  constructor(
+    readonly a: number,
+    readonly b: number,
+    readonly c: number,
+    readonly d: number,
+    readonly e = 0,
+    readonly f = 0,
+  ) {
+    finite(a + b + c + d + e + f);
+  }
+
+  static translation(x: number, y: number): Matrix {
+    return new Matrix(1, 0, 0, 1, x, y);
+  }
+
+  static scaling(x: number, y: number = x): Matrix {
+    return new Matrix(x, 0, 0, y);
+  }
+
+  static rotation(degrees: number): Matrix {
+    const angle = (degrees * Math.PI) / 180;
+    return new Matrix(Math.cos(angle), Math.sin(angle), -Math.sin(angle), Math.cos(angle));
+  }
+
+  /** How much longer a line becomes, as a mean over its directions. */
+  get scale(): number {
+    return Math.sqrt(Math.abs(this.determinant));
+  }
+
+  /** Whether a circle stays a circle. */
+  get isEven(): boolean {
+    const { a, b, c, d } = this;
+    const skew = Math.hypot(a * a + b * b - c * c - d * d, 2 * (a * c + b * d));
+    return skew <= EVENNESS * (a * a + b * b + c * c + d * d);
+  }
+
+  /** Whether it is no more than a translation, but for rounding. */
+  get isTranslation(): boolean {
+    return [this.a - 1, this.b, this.c, this.d - 1].every((error) => Math.abs(error) < ROUNDING);
+  }
+
+  /** What is left without the translation and the `scale`, which must not be 0. */
+  get distortion(): Matrix {
+    const { a, b, c, d, scale } = this;
+    return new Matrix(a / scale, b / scale, c / scale, d / scale);
+  }
+
+  get inverse(): Matrix {
+    const { a, b, c, d, e, f, determinant } = this;
+    const adjugate = new Matrix(d, -b, -c, a, c * f - d * e, b * e - a * f);
+    return adjugate.followedBy(Matrix.scaling(1 / determinant));
+  }
+
+  followedBy(next: Matrix): Matrix {
+    const { a, b, c, d, e, f } = this;
+    return new Matrix(
+      a * next.a + b * next.c,
+      a * next.b + b * next.d,
+      c * next.a + d * next.c,
+      c * next.b + d * next.d,
+      e * next.a + f * next.c + next.e,
+      e * next.b + f * next.d + next.f,
+    );
+  }
+
+  withOrigin([x, y]: Point): Matrix {
+    return new Matrix(this.a, this.b, this.c, this.d, x, y);
+  }
+
+  point([x, y]: Point): Point {
+    return [this.a * x + this.c * y + this.e, this.b * x + this.d * y + this.f];
+  }
+
+  private get determinant(): number {
+    return this.a * this.d - this.b * this.c;
+  }
+}
+
+/** A piece as the master gave it. An arc becomes up to four cubics, so it waits until it is drawn. */
+type Piece = Segment | { via: Point };
+
+/**
+ * Connected lines and curves, in plain numbers: a transformation applies only when it is painted.
+ * It is a list linked from its end, so a longer one shares the whole of the one that it extends.
+ */
+export class Trajectory {
+  readonly kind = "trajectory";
+  /** Its pieces, counting the start as one. */
+  readonly size: number;
+
+  private constructor(
+    readonly start: Point,
+    readonly end: Point,
+    private readonly last?: { piece: Piece; before: Trajectory },
+  ) {
+    this.size = (last?.before.size ?? 0) + 1;
+  }
+
+  static startingAt(point: Point): Trajectory {
+    return new Trajectory(point, point);
+  }
+
+  static rectangle(x: number, y: number, width: number, height: number): Trajectory {
+    return Trajectory.startingAt([x, y])
+      .lineTo([x + width, y])
+      .lineTo([x + width, y + height])
+      .lineTo([x, y + height]);
+  }
+
+  lineTo(end: Point): Trajectory {
+    return this.with([end], end);
+  }
+
+  curveTo(control1: Point, control2: Point, end: Point): Trajectory {
+    return this.with([control1, control2, end], end);
+  }
+
+  conicTo(control: Point, end: Point, bulge: number): Trajectory {
+    return this.with(conic(this.end, control, end, bulge), end);
+  }
+
+  arcTo(via: Point, end: Point): Trajectory {
+    return this.with({ via }, end);
+  }
+
+  /** From the start. */
+  *segments(): Generator<Segment> {
+    const prefixes: Trajectory[] = [this];
+    for (let link = this.last; link; link = link.before.last) prefixes.push(link.before);
+    for (const { last, end } of prefixes.reverse()) {
+      if (!last) continue;
+      if ("via" in last.piece) yield* arc(last.before.end, last.piece.via, end);
+      else yield last.piece;
+    }
+  }
+
+  length(): number {
+    let length = 0;
+    let from = this.start;
+    for (const segment of this.segments()) {
+      length += segmentLength(from, segment);
+      from = segment[segment.length - 1];
+    }
+    return length;
+  }
+
+  private with(piece: Piece, end: Point): Trajectory {
+    return new Trajectory(this.start, end, { piece, before: this });
+  }
+}
+
+/** The region inside some trajectories, each of them closed. */
+export interface Outline {
+  kind: "outline";
+  trajectories: readonly Trajectory[];
+  rule: "evenodd" | "nonzero";
+}
+
+export function outline(trajectories: readonly Trajectory[], rule: Outline["rule"]): Outline {
+  return { kind: "outline", trajectories, rule };
+}
+
+/** A line to a point, or a cubic Bézier curve: its two controls and its end. */
+type Segment = readonly [Point] | readonly [Point, Point, Point];
+
+/** Differences below this fraction come from rounding. */
+const TOLERANCE = 1e-9;
+/** As a fraction of a cubic. */
+const CHORD = 1 / 16;
+
+/** The curve passes `bulge` of the way from the middle of its chord to `control`. */
+function conic(from: Point, control: Point, to: Point, bulge: number): Segment {
+  const reach = (4 * bulge) / 3;
+  return [between(from, control, reach), between(to, control, reach), to];
+}
+
+/** The circular arc through three points. If it ends where it starts, it is a whole circle. */
+function arc(from: Point, via: Point, to: Point): Segment[] {
+  const [ux, uy] = [via[0] - from[0], via[1] - from[1]];
+  const [vx, vy] = [to[0] - from[0], to[1] - from[1]];
+  const [u, v] = [Math.hypot(ux, uy), Math.hypot(vx, vy)];
+  if (v < TOLERANCE * u) return turn(between(from, via, 0.5), from, to, 2 * Math.PI);
+  const cross = ux * vy - uy * vx;
+  if (Math.abs(cross) <= TOLERANCE * u * v) return [[via], [to]];
+
+  const center: Point = [
+    from[0] + (vy * u * u - uy * v * v) / (2 * cross),
+    from[1] + (ux * v * v - vx * u * u) / (2 * cross),
+  ];
+  // An arc turns twice as far as the chords on either side of any point on it.
+  const bend = Math.atan2(cross, ux * (vx - ux) + uy * (vy - uy));
+  return turn(center, from, to, 2 * bend);
+}
+
+/** A cubic is measured along chords. */
+function segmentLength(from: Point, segment: Segment): number {
+  if (segment.length === 1) return Math.hypot(segment[0][0] - from[0], segment[0][1] - from[1]);
+  const [first, second, to] = segment;
+  const along = (axis: 0 | 1, t: number): number => {
+    const s = 1 - t;
+    return (
+      s * s * (s * from[axis] + 3 * t * first[axis]) + t * t * (3 * s * second[axis] + t * to[axis])
+    );
+  };
+  let length = 0;
+  for (let t = 0; t < 1; t += CHORD) {
+    const dx = along(0, t + CHORD) - along(0, t);
+    const dy = along(1, t + CHORD) - along(1, t);
+    length += Math.sqrt(dx * dx + dy * dy);
+  }
+  return length;
+}
+
+/** Goes `angle` anticlockwise about `center`, in pieces of at most a right angle. */
+function turn([cx, cy]: Point, from: Point, to: Point, angle: number): Segment[] {
+  const count = Math.max(1, Math.ceil(Math.abs(angle) / (Math.PI / 2) - TOLERANCE));
+  const [cos, sin] = [Math.cos(angle / count), Math.sin(angle / count)];
+  const handle = (4 / 3) * Math.tan(angle / count / 4);
+  const alongTangent = ([x, y]: Point, by: number): Point => [x - by * (y - cy), y + by * (x - cx)];
+
+  const segments: Segment[] = [];
+  for (let piece = 1, start = from; piece <= count; piece++) {
+    const [x, y] = [start[0] - cx, start[1] - cy];
+    const end: Point = piece < count ? [cx + x * cos - y * sin, cy + x * sin + y * cos] : to;
+    segments.push([alongTangent(start, handle), alongTangent(end, -handle), end]);
+    start = end;
+  }
+  return segments;
+}
+
+function between([x0, y0]: Point, [x1, y1]: Point, fraction: number): Point {
+  return [x0 + fraction * (x1 - x0), y0 + fraction * (y1 - y0)];
+}
