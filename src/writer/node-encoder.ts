@@ -25,6 +25,37 @@ export function channelBuffers(): ChannelBuffers {
   return { data: new ByteBuffer(), comments: new ByteBuffer(), control: new ByteBuffer() };
 }
 
+/** What {@link writeTree} writes to. */
+export interface NodeWriter {
+  /** For each open node, from the root down, the children that it has so far. */
+  readonly childCounts: readonly number[];
+  /** Writes a node and leaves it open. Returns its children, unwritten, or throws a `NodeFault`. */
+  startNode(node: TiogaNode): TiogaNode[] | undefined;
+  endNode(): void;
+}
+
+/** Writes a node and all that is under it, and leaves the node open. */
+export function writeTree(out: NodeWriter, top: TiogaNode): void {
+  const { childCounts } = out;
+  const above: TiogaNode[][] = [];
+  try {
+    for (let siblings = out.startNode(top); siblings !== undefined;) {
+      const written = childCounts[childCounts.length - 1];
+      if (written < siblings.length) {
+        const children = out.startNode(siblings[written]);
+        if (children === undefined) out.endNode();
+        else above.push(siblings);
+        siblings = children ?? siblings;
+      } else {
+        siblings = above.pop();
+        if (siblings !== undefined) out.endNode();
+      }
+    }
+  } catch (error) {
+    throw error instanceof NodeFault ? error.at(childCounts.map((count) => count - 1)) : error;
+  }
+}
+
 /** A point that a {@link NodeEncoder} can go back to. */
 export interface EncoderMark {
   data: number;
@@ -41,7 +72,7 @@ export interface EncoderMark {
  * Turns nodes into the bytes of the three channels, and does no I/O. A node's text is written
  * first, since its ops state lengths in bytes.
  */
-export class NodeEncoder {
+export class NodeEncoder implements NodeWriter {
   private readonly data: ByteBuffer;
   private readonly comments: ByteBuffer;
   private readonly control: ByteBuffer;
@@ -51,8 +82,7 @@ export class NodeEncoder {
   private readonly propertyValue = new ByteBuffer();
   /** The copy of the node in hand. One serves for all, so that writing leaves no garbage. */
   private readonly current = blankNode();
-  /** For each open node, from the root down, the children that it has so far. */
-  private readonly childCounts: number[] = [];
+  readonly childCounts: number[] = [];
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
   private startOpAt = 0;
   private newline = LF;
@@ -81,14 +111,7 @@ export class NodeEncoder {
 
   /** Writes a node and all that is under it, and leaves the node open. */
   startTree(top: TiogaNode): void {
-    try {
-      const children = this.startNode(top);
-      if (children !== undefined) this.writeTrees(children);
-    } catch (error) {
-      throw error instanceof NodeFault
-        ? error.at(this.childCounts.map((count) => count - 1))
-        : error;
-    }
+    writeTree(this, top);
   }
 
   endNode(): void {
@@ -151,29 +174,6 @@ export class NodeEncoder {
     if (mark.index) this.index?.restore(mark.index);
   }
 
-  /** Writes the children of the open node, with all that is under them. */
-  private writeTrees(siblings: TiogaNode[]): void {
-    const { childCounts } = this;
-    const above: TiogaNode[][] = [];
-    for (;;) {
-      const written = childCounts[childCounts.length - 1];
-      if (written < siblings.length) {
-        const children = this.startNode(siblings[written]);
-        if (children !== undefined) {
-          above.push(siblings);
-          siblings = children;
-          continue;
-        }
-      } else if (above.length > 0) {
-        siblings = above.pop()!;
-      } else {
-        return;
-      }
-      this.endNode();
-    }
-  }
-
-  /** Writes a node and leaves it open. Returns its children, unwritten, or throws a `NodeFault`. */
   startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
