@@ -231,8 +231,9 @@ function revive(tag: string, content: unknown): unknown {
     if (tag === "$number" && /^(NaN|-?Infinity|-0)$/.test(content)) return Number(content);
     if (tag === "$date" && !Number.isNaN(Date.parse(content))) return new Date(content);
   } else if (tag === "$bytes" && Array.isArray(content) && content.length === 2) {
-    if (typeof content[0] === "number")
+    if (typeof content[0] === "number") {
       return newExtension(content[0], fromBase64(content[1] as string));
+    }
   }
   throw new TypeError("The content is of the wrong type");
 }

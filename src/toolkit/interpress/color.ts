@@ -160,8 +160,9 @@ export function twoTonePng(pixels: PixelArray, ink: Rgb, clear: boolean): Uint8A
   const data = new Uint8Array(lines * lineBytes);
   for (let line = 0; line < lines; line++) {
     for (let place = 0; place < length; place++) {
-      if (pixels.sample(line, place, 0))
+      if (pixels.sample(line, place, 0)) {
         data[line * lineBytes + (place >> 3)] |= 0x80 >> (place & 7);
+      }
     }
   }
   const palette = [WHITE, ink].map((rgb, at) => (clear ? [...rgb, 255 * at] : [...rgb]));

@@ -1,7 +1,6 @@
 // The surface that a picture is painted on, as SVG. Its coordinates are points, with y downwards.
 
 import { toBase64 } from "@exodus/bytes/base64.js";
-import { escapeHtml } from "../convert/html/escape.js";
 import type { Rgb } from "./color.js";
 import type { Font, Typeface } from "./font.js";
 import { Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
@@ -192,6 +191,13 @@ export function element(name: string, attributes: Attributes, content?: string):
   parts.push(content === undefined ? "/>" : `>${content}</${name}>`);
   // Joined, it is one flat string, which takes far less memory than a chain of pieces.
   return parts.join("");
+}
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** Text that is safe between tags and within double quotes, in SVG as in HTML. */
+export function escapeHtml(text: string): string {
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (found) => ENTITIES[found]) : text;
 }
 
 /** To a thousandth of a point. Scales cancel out, so nothing is rounded before this. */

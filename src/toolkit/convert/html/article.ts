@@ -21,10 +21,10 @@ import { oneLine, textOf, type Spans } from "../../display/layout/spans.js";
 import { Easel, type Bar, type Picture } from "../../display/pictures.js";
 import { plainTextOf } from "../../display/plain-looks.js";
 import type { NodeStyle } from "../../display/style/appearance.js";
-import { coordinate } from "../../interpress/svg-surface.js";
+import { coordinate, escapeHtml } from "../../interpress/svg-surface.js";
 import { svgElement } from "../svg.js";
 import { Contents } from "./contents.js";
-import { classes, escapeHtml } from "./escape.js";
+import { classes } from "./escape.js";
 import {
   blockAttributes,
   codeLineAttributes,

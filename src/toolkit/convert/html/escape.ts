@@ -1,18 +1,9 @@
-// Keeps users' text as text in HTML and SVG.
+// Keeps users' text as text in HTML.
 
 import { showName } from "../../display/shown-text.js";
+import { escapeHtml } from "../../interpress/svg-surface.js";
 
-const ENTITIES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-};
-
-/** Text that is safe between tags and within double quotes. */
-export function escapeHtml(text: string): string {
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (found) => ENTITIES[found]) : text;
-}
+export { escapeHtml };
 
 /** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */
 export function classes(...names: (string | false)[]): string {

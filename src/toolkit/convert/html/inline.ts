@@ -5,8 +5,8 @@ import { isFormula } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf } from "../../display/links.js";
 import { rgbOf, type NodeStyle, type TextStyle } from "../../display/style/appearance.js";
-import { hexColor } from "../../interpress/svg-surface.js";
-import { classes, escapeHtml } from "./escape.js";
+import { escapeHtml, hexColor } from "../../interpress/svg-surface.js";
+import { classes } from "./escape.js";
 
 /** The looks that each element shows, outermost first, and the part of a style that replaces it. */
 const ELEMENTS: [looks: RegExp, tag: Tag, replacedBy?: keyof TextStyle][] = [

@@ -7,7 +7,7 @@ import { asMesaComment } from "../source/source-code.js";
 import { isTrueHeading } from "./block-kinds.js";
 import type { Block, Code, CodeLine, Section } from "./blocks.js";
 import { alignCode } from "./columns.js";
-import { flatten, indentLines, type Entry } from "./outline.js";
+import { indentLines, type Entry } from "./outline.js";
 import {
   isBlank,
   sliceSpans,
@@ -80,25 +80,17 @@ class Listing {
   }
 
   private add(entry: Entry): void {
-    const { node, depth, embedded } = entry;
+    const { node, depth } = entry;
     const bar = node.props && barOf(node);
-    if (embedded) {
-      const lines = flatten(embedded).map((inner) => codeLineOf(inner, depth + inner.depth - 2));
-      for (const line of lines) this.lines.push({ ...line, comment: true });
-      this.addRemark(entry);
-    } else if (bar) {
+    if (bar) {
       this.push({ kind: "rule", bar });
-      this.addRemark(entry);
+      const spans = remarkOf(entry);
+      if (spans.length > 0) this.lines.push(codeLineOf({ ...entry, spans }, depth - 1));
     } else if (node.props && pictureOf(node)) {
       this.push({ ...figureOf(entry), level: depth - 1 });
     } else {
       this.lines.push(codeLineOf(entry, depth - 1));
     }
-  }
-
-  private addRemark(entry: Entry): void {
-    const spans = remarkOf(entry);
-    if (spans.length > 0) this.lines.push(codeLineOf({ ...entry, spans }, entry.depth - 1));
   }
 
   /** A heading is one line of comment, so that a copy of the page still compiles. */
