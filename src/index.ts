@@ -4,7 +4,7 @@
  * @module tioga-io
  */
 
-export { RopeBuilder } from "./rope/builder.js";
+export { RopeBuilder } from "./rope/rope.js";
 export { Rope } from "./rope/rope.js";
 
 export { buildTree } from "./document/streaming/entries.js";
@@ -12,7 +12,7 @@ export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./docum
 export { replaceRange, replaceText, type Replacer } from "./document/edit/replace.js";
 export { setLooks, setProp } from "./document/edit/restyle.js";
 export { sliceNode, spans, type NodeSpan } from "./document/edit/spans.js";
-export { joinNodes, splitNode } from "./document/edit/split.js";
+export { joinNodes, splitNode } from "./document/edit/tree.js";
 export { insertNode, moveNode, removeNode } from "./document/edit/tree.js";
 export type { Limits } from "./document/limits.js";
 export type {
@@ -27,8 +27,8 @@ export { nodeAt, type NodePath } from "./document/path.js";
 export { getProp } from "./document/node.js";
 export type { NodeEntries } from "./document/streaming/entries.js";
 export { mapNodes } from "./document/streaming/map-nodes.js";
-export { styledText, type Span } from "./document/edit/styled-text.js";
-export { textBetween, type Position } from "./document/text-range.js";
+export { styledText, type Span } from "./document/edit/spans.js";
+export { textBetween, type Position } from "./document/edit/spans.js";
 export { walk, type NodeEntry, type WalkEntry } from "./document/tree.js";
 
 export type { Channel } from "./writer/channel.js";

@@ -8,13 +8,13 @@ export {
   encodedFileArbitrary,
   type EncodedFile,
   type EncodedFileArbitraryOptions,
-} from "./encoded-files.js";
+} from "./files.js";
 export {
   damagedFileArbitrary,
   type DamagedFile,
   type DamagedFileArbitraryOptions,
   type DamageKind,
-} from "./damaged-files.js";
+} from "./files.js";
 export { ropeArbitrary, type RopeArbitraryOptions, type RopeWithBytes } from "./ropes.js";
 export {
   headerBlockArbitrary,

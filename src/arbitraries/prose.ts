@@ -1,7 +1,7 @@
 // Nodes that the exporters understand, in the formats and properties that `fromMarkdown` gives.
 
 import fc, { type Arbitrary } from "fast-check";
-import { styledText } from "../document/edit/styled-text.js";
+import { styledText } from "../document/edit/spans.js";
 import {
   ALIGN_PROPERTY,
   LANGUAGE_PROPERTY,

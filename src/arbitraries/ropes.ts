@@ -5,9 +5,7 @@ import { checkInteger } from "../document/arguments.js";
 import { badArgument } from "../document/edit/checks.js";
 import { quote } from "../document/error.js";
 import { hex } from "../format/bytes/byte-arrays.js";
-import { RopeBuilder } from "../rope/builder.js";
-import type { Rope } from "../rope/rope.js";
-import { asBytes } from "../rope/input.js";
+import { asBytes, RopeBuilder, type Rope } from "../rope/rope.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
 
 /** A rope, with a plain array to test it against. */

@@ -1,5 +1,4 @@
-import { asBytes, checkBetween, checkRange } from "./input.js";
-import { compare, indexOf } from "./search.js";
+import { compare, EMPTY, indexOf, joinAll, Leaf, sizes, type Tree } from "./tree.js";
 import * as trees from "./tree.js";
 
 /**
@@ -126,4 +125,119 @@ function treeOf(content: Rope | Uint8Array | string): trees.Tree {
     leaves.push(new trees.Leaf(block, 0, block.length));
   }
   return trees.joinAll(leaves);
+}
+
+/**
+ * Makes a rope from front to back in linear time. Short pieces are packed into blocks, and the
+ * tree is made once, by `build`.
+ */
+export class RopeBuilder {
+  private readonly pieces: Tree[] = [];
+  private piecesLength = 0;
+  /** Bytes before `sealed` belong to pieces, and those from there to `filled` to none yet. */
+  private block: Uint8Array = EMPTY.block;
+  private sealed = 0;
+  private filled = 0;
+
+  /** The number of bytes so far. */
+  get length(): number {
+    return this.piecesLength + (this.filled - this.sealed);
+  }
+
+  /** Adds a copy of `content`; a string is added as UTF-8. A long rope is shared, not copied. */
+  append(content: Rope | Uint8Array | string): this {
+    if (!(content instanceof Rope)) this.copy(asBytes(content));
+    else if (content.length > sizes.merge) this.addPiece(content.tree);
+    else for (const chunk of content.chunks()) this.copy(chunk);
+    return this;
+  }
+
+  /** Adds `block` without copying it. The rope now owns it: never change it again. */
+  adopt(block: Uint8Array): this {
+    if (checkBytes(block).length > 0) this.addPiece(new Leaf(block, 0, block.length));
+    return this;
+  }
+
+  /** The rope of everything added so far. Adding more afterwards does not change it. */
+  build(): Rope {
+    this.seal();
+    const tree = joinAll(this.pieces);
+    // The next build starts from this tree, so that building often stays cheap.
+    if (this.pieces.length > 1) this.pieces.splice(0, Infinity, tree);
+    return Rope.ofTree(tree);
+  }
+
+  private copy(bytes: Uint8Array): void {
+    for (let from = 0; from < bytes.length;) {
+      if (this.filled === this.block.length) this.startBlock(bytes.length - from);
+      const count = Math.min(bytes.length - from, this.block.length - this.filled);
+      const part = count === bytes.length ? bytes : bytes.subarray(from, from + count);
+      this.block.set(part, this.filled);
+      this.filled += count;
+      from += count;
+    }
+  }
+
+  /** Blocks double in size, so that a short rope does not hold a long block. */
+  private startBlock(needed: number): void {
+    this.seal();
+    const size = Math.max(needed, 2 * this.block.length, sizes.merge);
+    this.block = new Uint8Array(Math.min(size, sizes.block));
+    this.sealed = this.filled = 0;
+  }
+
+  private seal(): void {
+    if (this.filled === this.sealed) return;
+    this.pieces.push(new Leaf(this.block, this.sealed, this.filled - this.sealed));
+    this.piecesLength += this.filled - this.sealed;
+    this.sealed = this.filled;
+  }
+
+  private addPiece(piece: Tree): void {
+    this.seal();
+    this.pieces.push(piece);
+    this.piecesLength += piece.length;
+  }
+}
+
+// Checks and conversions of what callers pass in. The rope lies below TiogaError, so it throws
+// what the language's own collections throw.
+
+const encoder = new TextEncoder();
+
+/** A string in UTF-8, or the very bytes given. */
+export function asBytes(content: Uint8Array | string): Uint8Array {
+  return typeof content === "string" ? encode(content) : checkBytes(content);
+}
+
+function encode(text: string): Uint8Array {
+  // TextEncoder takes longer to start than a loop takes over a few words.
+  if (text.length > 64) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 0x7f) return encoder.encode(text);
+    bytes[i] = code;
+  }
+  return bytes;
+}
+
+export function checkBytes(bytes: Uint8Array): Uint8Array {
+  if (bytes instanceof Uint8Array) return bytes;
+  // An array from another realm, such as a frame or a test sandbox, has only the tag to show.
+  const kind = Object.prototype.toString.call(bytes).slice("[object ".length, -1);
+  if (kind === "Uint8Array") return bytes;
+  throw new TypeError(`A rope holds bytes (a Uint8Array) or a string's UTF-8; found ${kind}`);
+}
+
+export function checkBetween(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  const allowed =
+    least > most ? "the rope is empty" : `it must be a whole number from ${least} to ${most}`;
+  throw new RangeError(`${name} is ${String(value)}; ${allowed}`);
+}
+
+export function checkRange(from: number, to: number, length: number): void {
+  checkBetween("from", from, 0, length);
+  checkBetween("to", to, from, length);
 }

@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { damagedFileArbitrary } from "../../src/arbitraries/damaged-files.js";
-import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
-import { fromJson, toJson } from "../../src/toolkit/convert/json.js";
+import { damagedFileArbitrary, encodedFileArbitrary } from "../../src/arbitraries/files.js";
 import { writeSeal } from "../../src/format/trailer.js";
 import {
   checkDocument,
@@ -15,6 +13,7 @@ import {
   writeDocument,
 } from "../../src/index.js";
 import { containerOf } from "../../src/reader/container.js";
+import { fromJson, toJson } from "../../src/toolkit/convert/json.js";
 import { collect, DIALECTS, errorOf, expectSameBytes, flatten } from "../support/notation.js";
 import { rawFile } from "../support/raw-file.js";
 

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { RopeBuilder } from "../../src/rope/builder.js";
-import { Rope } from "../../src/rope/rope.js";
+import { Rope, RopeBuilder } from "../../src/rope/rope.js";
 import { sizes } from "../../src/rope/tree.js";
 import { checkRope } from "../support/rope-invariants.js";
 

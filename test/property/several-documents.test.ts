@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { encodedFileArbitrary } from "../../src/arbitraries/encoded-files.js";
+import { encodedFileArbitrary } from "../../src/arbitraries/files.js";
 import { readDocument, recoverDocument, writeDocument } from "../../src/index.js";
 import { breach, joinedFiles } from "../support/joined-files.js";
 import { join, utf8 } from "../support/notation.js";

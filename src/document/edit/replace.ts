@@ -15,7 +15,7 @@ import {
   isInsidePair,
   store,
 } from "./checks.js";
-import { addSpan, type Span } from "./styled-text.js";
+import { addSpan, type Span } from "./spans.js";
 import { PLAIN, Styles, type Style } from "./styles.js";
 
 /**

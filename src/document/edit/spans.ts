@@ -1,8 +1,12 @@
 // Spans, which are pieces of text with their looks: reading them from nodes, and joining them.
 
-import { copyProps, type Property, type TiogaNode } from "../node.js";
-import { checkNode, checkRange } from "./checks.js";
-import { Styles } from "./styles.js";
+import { checkInteger } from "../arguments.js";
+import { quote } from "../error.js";
+import { copyProps, type CharPropsRun, type Property, type Run, type TiogaNode } from "../node.js";
+import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
+import { walk, type WalkEntry } from "../tree.js";
+import { badArgument, checkNode, checkRange } from "./checks.js";
+import { PLAIN, sortedLooks, Styles, type Style } from "./styles.js";
 
 /** A stretch of a node's text in which every character has the same looks and properties. */
 export interface NodeSpan {
@@ -52,4 +56,106 @@ export function sliceNode(node: TiogaNode, from: number, to: number): TiogaNode 
   const styles = new Styles();
   styles.copy(whole, from, to);
   return styles.fieldsFor(node.text.slice(from, to));
+}
+
+const NODE_FIELDS = ["format", "comment", "runs", "charProps", "children"];
+
+/** Text with looks: a bare string, `{ text, looks }`, one of a node's `spans`, or a whole node. */
+export type Span =
+  | string
+  | {
+      /** The characters. */
+      text: string;
+      /** Such as `"bi"`. */
+      looks?: string | undefined;
+      /**
+       * The character properties, **only beside `looks`**, even `""`. Without it the span is taken
+       * for a node, whose own properties are left behind.
+       */
+      props?: readonly Property[] | undefined;
+      /** A node's looks. `looks` wins over them. */
+      runs?: Run[] | undefined;
+      /** A node's character properties. */
+      charProps?: CharPropsRun[] | undefined;
+    };
+
+/**
+ * Joins spans into a node's `text`, `runs` and `charProps`, doing the counting. A bare string has
+ * no looks. Neighbours with the same looks merge, and text with no looks at all gets no runs.
+ *
+ * @example
+ * const node = { format: "body", ...styledText("A ", { text: "bold", looks: "b" }, " word") };
+ */
+export function styledText(
+  ...spans: (Span | readonly Span[])[]
+): Pick<TiogaNode, "text" | "runs" | "charProps"> {
+  const all = spans.flat();
+  const styles = new Styles();
+  const fields = styles.fieldsFor(all.map((span) => addSpan(styles, span, PLAIN)).join(""));
+  // `{ ...node, ...styledText(node, "!") }` must not be left with the node's old lengths.
+  const had = (field: "runs" | "charProps"): boolean =>
+    all.some((span) => typeof span !== "string" && span[field]?.length);
+  const { length } = fields.text;
+  if (!fields.runs && had("runs")) fields.runs = [{ length, looks: "" }];
+  if (!fields.charProps && had("charProps")) fields.charProps = [{ length, props: [] }];
+  return fields;
+}
+
+/** Adds a span's styles, which for a bare string are `inherited`, and returns its text. */
+export function addSpan(styles: Styles, span: Span, inherited: Style): string {
+  if (typeof span === "string") {
+    styles.add(span.length, inherited);
+    return span;
+  }
+  if (typeof span?.text !== "string") {
+    throw badArgument(`A span is ${quote(span)}; it must be a string or { text, looks }`);
+  }
+  const { text, looks, props, runs, charProps } = span;
+  const node = runs || charProps ? checkNode({ text, runs, charProps }) : { text };
+  if (looks === undefined) styles.addNode(node);
+  // A node with looks spread over it, `{ ...node, looks }`, still has properties of its own.
+  else if (NODE_FIELDS.some((field) => field in span)) {
+    styles.addNode({ ...node, runs: [{ length: text.length, looks }] });
+  } else styles.add(text.length, { looks: sortedLooks(looks), props: props ?? PLAIN.props });
+  return text;
+}
+
+/** A place between two characters of a tree. */
+export interface Position {
+  /** The node that holds it. */
+  path: NodePath;
+  /** UTF-16 units into the node's text. Default: its start for `from`, its end for `to`. */
+  offset?: number | undefined;
+}
+
+/**
+ * The text from one position to another in document order, comments included, with LF between
+ * nodes. The positions default to the two ends of the tree.
+ */
+export function textBetween(root: TiogaNode, from: Position = { path: "" }, to?: Position): string {
+  const start = locate(root, from);
+  const end = to && locate(root, to);
+  const texts: string[] = [];
+  for (const { node, depth, path } of walk(root)) {
+    const isStart = node === start.node && depth === start.depth && path === start.path;
+    const isEnd = node === end?.node && depth === end.depth && path === end.path;
+    const fromOffset = isStart ? (from.offset ?? 0) : 0;
+    const toOffset = (isEnd ? to?.offset : undefined) ?? node.text.length;
+    if (isStart || texts.length > 0) texts.push(node.text.slice(fromOffset, toOffset));
+    if (!isEnd) continue;
+    if (texts.length > 0 && fromOffset <= toOffset) break;
+    throw badArgument("The range ends before it starts");
+  }
+  return texts.join("\n");
+}
+
+function locate(root: TiogaNode, position: Position): WalkEntry {
+  const indexes = parsePath(position.path);
+  const node = nodeAt(root, indexes);
+  const offset = checkInteger("The offset", position.offset ?? 0, 0);
+  if (offset > node.text.length) {
+    const reason = `${nameNode(indexes)} has ${node.text.length} characters`;
+    throw badArgument(`The offset is ${offset}, but ${reason}`);
+  }
+  return { node, depth: indexes.length, path: indexes.join("/") };
 }

@@ -1,6 +1,5 @@
 import { TiogaError } from "../../document/error.js";
-import { RopeBuilder } from "../../rope/builder.js";
-import type { Rope } from "../../rope/rope.js";
+import { RopeBuilder, type Rope } from "../../rope/rope.js";
 import type { Sink } from "../sink.js";
 
 /** A sink that keeps the file in memory. */

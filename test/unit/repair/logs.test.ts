@@ -2,7 +2,7 @@ import { constants, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
-import { encodedFileArbitrary } from "../../../src/arbitraries/encoded-files.js";
+import { encodedFileArbitrary } from "../../../src/arbitraries/files.js";
 import { findMarks } from "../../../src/format/log-header.js";
 import {
   checkDocument,
