@@ -1,5 +1,6 @@
 // Generators of files, whole and damaged.
 
+import { latin1toString } from "@exodus/bytes/single-byte.js";
 import fc, { type Arbitrary } from "fast-check";
 import { badArgument } from "../document/edit/checks.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
@@ -76,13 +77,9 @@ export type DamageKind =
   | "gzip";
 
 /** A file before and after one kind of damage. */
-export interface DamagedFile {
+export interface DamagedFile extends Omit<EncodedFile, "bytes"> {
   /** What was done. */
   kind: DamageKind;
-  /** The container of the original. */
-  dialect: Dialect;
-  /** What the original holds. */
-  document: TiogaDocument;
   /** The valid file. */
   original: Uint8Array;
   /**
@@ -154,9 +151,5 @@ export function damagedFileArbitrary(
     .map(([{ dialect, document, bytes: original }, kind, how]) => {
       return { kind, dialect, document, original, damaged: APPLY[kind](original, how) };
     })
-    .filter(({ original, damaged }) => differ(original, damaged));
-}
-
-function differ(first: Uint8Array, second: Uint8Array): boolean {
-  return first.length !== second.length || first.some((byte, at) => byte !== second[at]);
+    .filter(({ original, damaged }) => latin1toString(original) !== latin1toString(damaged));
 }

@@ -8,8 +8,6 @@ export {
   encodedFileArbitrary,
   type EncodedFile,
   type EncodedFileArbitraryOptions,
-} from "./files.js";
-export {
   damagedFileArbitrary,
   type DamagedFile,
   type DamagedFileArbitraryOptions,

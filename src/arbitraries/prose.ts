@@ -96,18 +96,8 @@ export function proseBlocks(alphabet: Alphabet): Arbitrary<TiogaNode[]> {
     [node("", [], [named("Artwork", "Rule")])],
   );
 
-  const headings = inFormats(HEADING_FORMATS);
-  return mostly(
-    inFormats(PARAGRAPH_FORMATS),
-    4,
-    headings,
-    list,
-    table,
-    code,
-    footnote,
-    picture,
-    gap,
-  );
+  const others = [inFormats(HEADING_FORMATS), list, table, code, footnote, picture, gap];
+  return mostly(inFormats(PARAGRAPH_FORMATS), 4, ...others);
 }
 
 function plain(text: string): Phrase {
@@ -141,6 +131,8 @@ export interface Alphabet {
   maxTextLength: number;
 }
 
+type ProseText = Record<"string" | "line", Arbitrary<string>> & { phrases: Arbitrary<Phrase[]> };
+
 const WORDS = ["a", "rope", "Cedar", "node", "x2", "42"];
 const QUOTES_AND_BARS = [..."\"'<>&`|\\"];
 const MARKS = [
@@ -154,7 +146,7 @@ const ADDRESSES = ["https://example.com/", "", "#", "../", "mailto:", "javascrip
 const LOOKS = [..."bdfiuyz"];
 
 /** The text of prose: words and marks, with looks, links and images. A `line` has no tab or break. */
-function proseText({ character, isUnicode, maxTextLength }: Alphabet) {
+function proseText({ character, isUnicode, maxTextLength }: Alphabet): ProseText {
   const unit = fc.oneof(
     { withCrossShrink: true },
     { arbitrary: fc.constantFrom(...WORDS), weight: 5 },

@@ -77,9 +77,9 @@ function restyle<Part extends keyof Style>(
   part: Part,
   change: (old: Style[Part]) => Style[Part],
 ): void {
-  const listOf = (styles: { [P in keyof Style]: Stretches<Style[P]> }) => styles[part];
+  type Lists = { [Name in keyof Style]: Stretches<Style[Name]> };
   const styles = new Styles();
-  const [old, list] = [listOf(Styles.of(checkNode(node))), listOf(styles)];
+  const [old, list] = [Styles.of(checkNode(node)), styles].map((lists: Lists) => lists[part]);
   checkRange(node.text, from, to);
   list.copy(old, 0, from);
   list.copy(old, from, to, change);

@@ -32,13 +32,8 @@ export function spans(node: TiogaNode): NodeSpan[] {
   for (let from = 0, run = 0, propsRun = 0; from < node.text.length;) {
     const to = Math.min(looks.endOf(run), props.endOf(propsRun));
     const text = node.text.slice(from, to);
-    all.push({
-      from,
-      to,
-      text,
-      looks: looks.values[run],
-      props: copyProps(props.values[propsRun]),
-    });
+    const own = copyProps(props.values[propsRun]);
+    all.push({ from, to, text, looks: looks.values[run], props: own });
     if (to === looks.endOf(run)) run++;
     if (to === props.endOf(propsRun)) propsRun++;
     from = to;

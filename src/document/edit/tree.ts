@@ -9,7 +9,7 @@ import { badArgument, checkHasText, checkPosition, checkWritable, store } from "
 import { sortedLooks } from "./styles.js";
 
 /** A place among a node's children. */
-export interface Place {
+interface Place {
   parent: TiogaNode;
   index: number;
   path: readonly number[];
@@ -22,7 +22,6 @@ export interface Place {
 export function insertNode(root: TiogaNode, path: NodePath, node: TiogaNode): void {
   const place = placeFor(root, path);
   checkHasText(node);
-  checkWritable(node);
   checkTree(node);
   checkOutside(place.parent, node, "insert a copy, from structuredClone");
   // A copy such as `{ ...section }` gets a list of its own, or an edit of one would change both.
@@ -51,13 +50,13 @@ export function moveNode(root: TiogaNode, from: NodePath, to: NodePath): void {
 }
 
 /** The place of the node that has `path`. */
-export function placeOf(root: TiogaNode, path: NodePath): Place {
+function placeOf(root: TiogaNode, path: NodePath): Place {
   const place = locate(root, path);
   if (place.index >= (place.parent.children?.length ?? 0)) throw noSuchNode(place.path);
   return place;
 }
 
-export function childAt({ parent, index }: Place): TiogaNode {
+function childAt({ parent, index }: Place): TiogaNode {
   return parent.children![index];
 }
 
@@ -81,7 +80,7 @@ function locate(root: TiogaNode, given: NodePath): Place {
 }
 
 /** Refuses a parent under `top`, and keeps a copy such as `{ ...parent }` from becoming one. */
-export function checkOutside(parent: TiogaNode, top: TiogaNode, hint: string): void {
+function checkOutside(parent: TiogaNode, top: TiogaNode, hint: string): void {
   let isShared = false;
   for (const { node } of walk(top)) {
     if (node === parent) throw badArgument(`The node would be inside itself; ${hint}`);
@@ -90,11 +89,11 @@ export function checkOutside(parent: TiogaNode, top: TiogaNode, hint: string): v
   if (isShared && parent.children) parent.children = [...parent.children];
 }
 
-export function put({ parent, index }: Place, node: TiogaNode): void {
+function put({ parent, index }: Place, node: TiogaNode): void {
   (parent.children ??= []).splice(index, 0, node);
 }
 
-export function take({ parent, index }: Place): TiogaNode {
+function take({ parent, index }: Place): TiogaNode {
   const [node] = parent.children!.splice(index, 1);
   // Readers leave out an empty list.
   if (parent.children!.length === 0) delete parent.children;
@@ -122,7 +121,6 @@ function resized<Item extends Stretch>(item: Item, length: number): Item {
 export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const place = placeOf(root, path);
   const node = childAt(place);
-  checkHasText(node);
   checkWritable(node);
   const { text, format, comment, children } = node;
   checkPosition("at", text, at);
