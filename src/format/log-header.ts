@@ -1,8 +1,8 @@
-// The head that stands before each segment of a log. docs/formats.md has the layout, which is fixed
+// The header that stands before each segment of a log. docs/formats.md has the layout, which is fixed
 // for good. Its numbers are plain big-endian ones.
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
-import { readWord32 } from "./bytes/byte-arrays.js";
+import { readBigEndian, readWord32 } from "./bytes/byte-arrays.js";
 import { crc32 } from "./bytes/checksums.js";
 import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./trailer.js";
 
@@ -13,31 +13,31 @@ import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./tra
 export const LOG_MARK: readonly number[] = [0, 0x4c, 0x4f, 0x47, 0xdc, 0xdc, 13, 10, 10, 13];
 export const LOG_VERSION = 1;
 
-/** Levels below the root. Each costs every later segment a stand-in and a step of its path. */
+/** Levels below the root. Each costs every later segment a placeholder and a step of its path. */
 export const MAX_LOG_DEPTH = 1000;
 
-/** Names an earlier head. The sum tells it from any other that has stood in the same place. */
+/** Names an earlier header. The checksum tells it from any other that has stood in the same place. */
 export interface Link {
   offset: number;
   crc: number;
 }
 
-/** What a head states. In the first of a log, each link is all zeros. */
-export interface HeadFields {
+/** What a header states. In the first of a log, each link is all zeros. */
+export interface HeaderFields {
   closes: boolean;
-  /** Of the head itself, in the log. */
+  /** Of the header itself, in the log. */
   offset: number;
   /** How many segments come before it. */
   number: number;
   bodyLength: number;
-  /** The sum in the body's seal. */
+  /** The checksum in the body's seal. */
   seal: number;
-  /** Bytes in the data parts of the log so far, this one's included, less the stand-ins' LFs. */
+  /** Bytes in the data parts of the log so far, this one's included, less the placeholders' LFs. */
   dataTotal: number;
   /** The same for the control parts, whole. */
   controlTotal: number;
   previous: Link;
-  /** Some earlier head, chosen so that few such jumps reach any. */
+  /** Some earlier header, chosen so that few such jumps reach any. */
   jump: Link;
   /** The latest closing segment before this one, or the first segment if there is none. */
   props: Link;
@@ -45,8 +45,8 @@ export interface HeadFields {
   path: readonly number[];
 }
 
-/** A head that has been written or read, and so can be linked to. */
-export interface Head extends HeadFields, Link {
+/** A header that has been written or read, and so can be linked to. */
+export interface SegmentHeader extends HeaderFields, Link {
   /** Where in the log its body starts. */
   bodyAt: number;
   /** Where in the log its body ends. */
@@ -61,17 +61,17 @@ const PATH_AT = 76;
 const CLOSES = 1;
 
 const SHORT = 2;
-const SUM = 4;
+const CHECKSUM = 4;
 const LONG = 6;
 
-export function headLength(depth: number): number {
-  return PATH_AT + depth * LONG + SUM;
+export function headerLength(depth: number): number {
+  return PATH_AT + depth * LONG + CHECKSUM;
 }
 
-export const MAX_HEAD_LENGTH = /* @__PURE__ */ headLength(MAX_LOG_DEPTH);
+export const MAX_HEADER_LENGTH = /* @__PURE__ */ headerLength(MAX_LOG_DEPTH);
 
-/** Fills the first `headLength` bytes. */
-export function writeHead(bytes: Uint8Array, fields: HeadFields): Head {
+/** Fills the first `headerLength` bytes. */
+export function writeHeader(bytes: Uint8Array, fields: HeaderFields): SegmentHeader {
   let at = 0;
   const put = (size: number, value: number): void => {
     for (let i = size - 1; i >= 0; i--, value = Math.floor(value / 256)) bytes[at + i] = value;
@@ -83,29 +83,29 @@ export function writeHead(bytes: Uint8Array, fields: HeadFields): Head {
   put(LONG, fields.offset);
   put(SHORT, fields.path.length);
   put(LONG, fields.number);
-  put(SUM, fields.bodyLength);
-  put(SUM, fields.seal);
+  put(CHECKSUM, fields.bodyLength);
+  put(CHECKSUM, fields.seal);
   put(LONG, fields.dataTotal);
   put(LONG, fields.controlTotal);
   for (const { offset, crc } of [fields.previous, fields.jump, fields.props]) {
     put(LONG, offset);
-    put(SUM, crc);
+    put(CHECKSUM, crc);
   }
   for (const step of fields.path) put(LONG, step);
   const crc = crc32(bytes.subarray(0, at));
-  put(SUM, crc);
+  put(CHECKSUM, crc);
   return placed(fields, crc);
 }
 
 /**
- * The head at `at`, why the bytes there are none, or undefined if they end too soon to tell.
- * `position` is their place in the file, for errors. The head may state another.
+ * The header at `at`, why the bytes there are none, or undefined if they end too soon to tell.
+ * `position` is their place in the file, for errors. The header may state another.
  */
-export function readHead(
+export function readHeader(
   bytes: Uint8Array,
   at: number,
   position: number = at,
-): Head | TiogaError | undefined {
+): SegmentHeader | TiogaError | undefined {
   const fault = (code: TiogaErrorCode, what: string): TiogaError =>
     new TiogaError(code, `The segment at byte ${position} ${what}`, { offset: position });
   const available = bytes.length - at;
@@ -118,16 +118,16 @@ export function readHead(
   }
   const depth = statedDepth(bytes, at);
   if (depth > MAX_LOG_DEPTH) return fault("BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
-  if (available < headLength(depth)) return undefined;
-  const crcAt = at + headLength(depth) - SUM;
-  const crc = numberAt(bytes, crcAt, SUM);
+  if (available < headerLength(depth)) return undefined;
+  const crcAt = at + headerLength(depth) - CHECKSUM;
+  const crc = readBigEndian(bytes, crcAt, CHECKSUM);
   if (crc !== crc32(bytes.subarray(at, crcAt))) {
-    return fault("BAD_CHECKSUM", "has a head that does not match its checksum");
+    return fault("BAD_CHECKSUM", "has a header that does not match its checksum");
   }
   const fields = readFields(bytes, at, depth);
   const isKnown = version === LOG_VERSION && bytes[at + FLAGS_AT] <= CLOSES;
   if (isKnown && isPossible(fields)) return placed(fields, crc);
-  return fault("BAD_HEADER", "has a head that no log could have");
+  return fault("BAD_HEADER", "has a header that no log could have");
 }
 
 /** Whether the bytes from `at` are the mark, as far as they go. */
@@ -137,19 +137,14 @@ export function startsLikeLog(bytes: Uint8Array, at = 0): boolean {
   return hasMark(bytes, at, available < LOG_MARK.length ? LOG_MARK.slice(0, available) : LOG_MARK);
 }
 
-/** The offset that a head at `at` states, sound or not. Every version will keep it in this place. */
+/** The offset that a header at `at` states, valid or not. Every version will keep it in this place. */
 export function statedOffset(bytes: Uint8Array, at: number): number {
-  return numberAt(bytes, at + OFFSET_AT, LONG);
+  return readBigEndian(bytes, at + OFFSET_AT, LONG);
 }
 
-/** The length of the path that a head at `at` states, sound or not. */
+/** The length of the path that a header at `at` states, valid or not. */
 export function statedDepth(bytes: Uint8Array, at: number): number {
-  return numberAt(bytes, at + DEPTH_AT, SHORT);
-}
-
-/** Whether the head that starts `bytes` has NULs for its sum, as when it was written only in part. */
-export function endsInNuls(bytes: Uint8Array): boolean {
-  return numberAt(bytes, headLength(statedDepth(bytes, 0)) - SUM, SUM) === 0;
+  return readBigEndian(bytes, at + DEPTH_AT, SHORT);
 }
 
 /** The place of each whole mark in `bytes`, in order. */
@@ -162,39 +157,39 @@ export function findMarks(bytes: Uint8Array): number[] {
   return places;
 }
 
-export function isLinkTo(link: Link, head: Link): boolean {
-  return link.offset === head.offset && link.crc === head.crc;
+export function isLinkTo(link: Link, header: Link): boolean {
+  return link.offset === header.offset && link.crc === header.crc;
 }
 
-/** The link to the segment whose file properties count, in a log that ends with `head`. */
-export function propsLink(head: Head): Link {
-  const { offset, crc } = head.closes || head.number === 0 ? head : head.props;
+/** The link to the segment whose file properties count, in a log that ends with `header`. */
+export function propsLink(header: SegmentHeader): Link {
+  const { offset, crc } = header.closes || header.number === 0 ? header : header.props;
   return { offset, crc };
 }
 
-/** Whether `head` is the very one that was written after `before`, or first if that is none. */
-export function follows(head: Head, before: Head | undefined): boolean {
-  if (!before) return head.number === 0;
+/** Whether `header` is the very one that was written after `before`, or first if that is none. */
+export function follows(header: SegmentHeader, before: SegmentHeader | undefined): boolean {
+  if (!before) return header.number === 0;
   return (
-    head.offset === before.end &&
-    head.number === before.number + 1 &&
-    isLinkTo(head.previous, before) &&
-    isLinkTo(head.props, propsLink(before))
+    header.offset === before.end &&
+    header.number === before.number + 1 &&
+    isLinkTo(header.previous, before) &&
+    isLinkTo(header.props, propsLink(before))
   );
 }
 
 /**
- * Whether `head` lies where `link` expects another. Whatever holds that link is then left over
+ * Whether `header` lies where `link` expects another. Whatever holds that link is then left over
  * from an earlier life of the file, or quoted in it, and is no part of this log.
  */
-export function displaces(head: Head, link: Link): boolean {
-  return head.offset <= link.offset && link.offset < head.end && !isLinkTo(link, head);
+export function displaces(header: SegmentHeader, link: Link): boolean {
+  return header.offset <= link.offset && link.offset < header.end && !isLinkTo(link, header);
 }
 
-function readFields(bytes: Uint8Array, start: number, depth: number): HeadFields {
+function readFields(bytes: Uint8Array, start: number, depth: number): HeaderFields {
   let at = start + DEPTH_AT + SHORT;
-  const take = (size: number): number => numberAt(bytes, (at += size) - size, size);
-  const link = (): Link => ({ offset: take(LONG), crc: take(SUM) });
+  const take = (size: number): number => readBigEndian(bytes, (at += size) - size, size);
+  const link = (): Link => ({ offset: take(LONG), crc: take(CHECKSUM) });
   const steps = (): number[] => {
     const path: number[] = [];
     while (path.length < depth) path.push(take(LONG));
@@ -204,8 +199,8 @@ function readFields(bytes: Uint8Array, start: number, depth: number): HeadFields
     closes: bytes[start + FLAGS_AT] === CLOSES,
     offset: statedOffset(bytes, start),
     number: take(LONG),
-    bodyLength: take(SUM),
-    seal: take(SUM),
+    bodyLength: take(CHECKSUM),
+    seal: take(CHECKSUM),
     dataTotal: take(LONG),
     controlTotal: take(LONG),
     previous: link(),
@@ -215,33 +210,32 @@ function readFields(bytes: Uint8Array, start: number, depth: number): HeadFields
   };
 }
 
-/** The first head alone holds the root. Links lead backward, so that following them ends. */
-function isPossible({ offset, number, path, previous, jump, props }: HeadFields): boolean {
+/** The first header alone holds the root. Links lead backward, so that following them ends. */
+function isPossible({ offset, number, path, previous, jump, props }: HeaderFields): boolean {
   const furthest = Math.max(previous.offset, jump.offset, props.offset);
   if (offset === 0) return number === 0 && path.length === 0 && furthest === 0;
   return number > 0 && path.length > 0 && furthest === previous.offset && furthest < offset;
 }
 
-function placed(fields: HeadFields, crc: number): Head {
-  const bodyAt = fields.offset + headLength(fields.path.length);
+function placed(fields: HeaderFields, crc: number): SegmentHeader {
+  const bodyAt = fields.offset + headerLength(fields.path.length);
   return Object.assign(fields, { crc, bodyAt, end: bodyAt + fields.bodyLength });
 }
 
-function numberAt(bytes: Uint8Array, at: number, size: number): number {
-  let value = 0;
-  for (let i = 0; i < size; i++) value = value * 256 + bytes[at + i];
-  return value;
-}
+// What a header needs to know of its body, which is a sealed tioga2 file.
 
-// What a head needs to know of its body, which is a sealed tioga2 file.
-
-/** The sum in the body's seal, which covers the sums of all the rest. */
+/** The checksum in the body's seal, which covers the checksums of all the rest. */
 export function sealOf(body: Uint8Array): number {
   return readWord32(body, body.length - TRAILER_LENGTH - 4);
 }
 
-/** What a body adds to the log's totals. Each stand-in has an LF in the data, and no more. */
-export function partsOf(body: Uint8Array, standIns: number): { data: number; control: number } {
+/** What a body adds to the log's totals. Each placeholder has an LF in the data, and no more. */
+export function partsOf(body: Uint8Array, placeholders: number): { data: number; control: number } {
   const { dataLength, padded, props } = readTrailer(body, body.length - TRAILER_LENGTH)!;
-  return { data: dataLength - Number(padded) - standIns, control: props - CONTROL_MARK_LENGTH };
+  return { data: dataLength - Number(padded) - placeholders, control: props - CONTROL_MARK_LENGTH };
 }
+
+// Old names, until their importers have moved.
+export type Head = SegmentHeader;
+export const [readHead, writeHead, headLength] = [readHeader, writeHeader, headerLength] as const;
+export const MAX_HEAD_LENGTH = MAX_HEADER_LENGTH;

@@ -1,3 +1,5 @@
+// Opening a file or a log, to read it on demand.
+
 import { checkInteger } from "../document/arguments.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import { checkSignal } from "../document/streaming/signals.js";
@@ -7,6 +9,7 @@ import type { DocumentFile, OpenFile } from "../reader/on-demand/document-file.j
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
 import { openPlainFile } from "../reader/on-demand/plain-file.js";
 import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
+import { causeInSource } from "../reader/on-demand/paged-line-ends.js";
 import type { ReadOptions } from "./read-document.js";
 
 /** Options of {@link openDocument}. */
@@ -42,12 +45,16 @@ export async function openFile(input: DocumentInput, options: OpenOptions): Prom
     signal?.throwIfAborted();
     const cachePages = checkInteger("cachePages", options.cachePages ?? 16, 1);
     const size = checkInteger("The source's size", source.size, 0);
-    const opening = { source, limits: options, cachePages, signal };
+    const findCause = (fault: unknown): Promise<unknown> => causeInSource(fault, source, options);
+    const opening = { source, limits: options, cachePages, signal, findCause };
 
     const kind = await kindOfSource(source);
     if (kind === "log") return await openLog(opening, options);
     if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
-    return await (kind === "tioga" ? openPagedFile(opening) : openPlainFile(opening, options));
+    if (kind !== "tioga") return await openPlainFile(opening, options);
+    return await openPagedFile(opening).catch(async (fault: unknown) => {
+      throw await findCause(fault);
+    });
   } catch (error) {
     await source.close?.();
     throw error;

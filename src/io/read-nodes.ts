@@ -1,14 +1,15 @@
+// Reading a file or a log from its bytes in order, as they arrive.
+
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { Dialect } from "../document/node.js";
 import { batchedEntries } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
-import { MAX_HEAD_LENGTH } from "../format/log-header.js";
-import { ByteQueue } from "../log/reading/byte-queue.js";
+import { readHeader } from "../format/log-header.js";
 import { chunkSource, type Chunks, type ChunkSource } from "../log/reading/chunk-source.js";
-import { SegmentDecoder } from "../log/reading/segment-decoder.js";
-import { SegmentReader } from "../log/reading/segment-reader.js";
+import { LogReader } from "../log/reading/log-reader.js";
+import { ByteQueue, SegmentReader } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import type { Batches } from "../reader/on-demand/document-file.js";
 import { Subtree } from "../reader/subtree.js";
@@ -48,56 +49,40 @@ export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeS
   return entries as typeof entries & Facts;
 
   async function* read(): Batches {
-    const other = yield* readLog(source, maxBytes, options, facts);
-    if (other) yield* readWhole(other, options, facts);
+    const { bytes, isLog } = await readStart(source, maxBytes);
+    if (!isLog) {
+      const file = await openFile(bytes, options);
+      facts.dialect = file.dialect;
+      facts.props = file.props;
+      return yield* file.select({});
+    }
+    const { unfinished, onWarning } = options;
+    const segments = new SegmentReader({ maxBytes, unfinished, onWarning });
+    const nodes = new LogReader(resolveLimits(options, STREAMING_LIMITS));
+    const subtree = new Subtree();
+    for (let chunk: Uint8Array | undefined = bytes; chunk; chunk = await source.read()) {
+      yield* subtree.batches(nodes.feed(segments.read(chunk)));
+      facts.props = nodes.props;
+    }
+    segments.finish();
   }
 }
 
-/** Returns all the bytes instead, if they prove to be no log. */
-async function* readLog(
+/**
+ * Gathers chunks until they start with a valid segment header, or else to their end. The mark alone
+ * proves nothing, since a classic file may start with any bytes.
+ */
+async function readStart(
   source: ChunkSource,
   maxBytes: number,
-  options: ReadNodesOptions,
-  facts: Facts,
-): AsyncGenerator<NodeEntry[], Uint8Array | undefined, undefined> {
-  const segments = new SegmentReader(maxBytes, options);
-  const decoder = new SegmentDecoder(resolveLimits(options, STREAMING_LIMITS));
-  const nodes = new Subtree();
-  // A classic file may start with any bytes, so until a head is sound only the end can tell.
+): Promise<{ bytes: Uint8Array; isLog: boolean }> {
   const start = new ByteQueue();
-  let fault: TiogaError | undefined;
-  for (let chunk; (chunk = await source.read());) {
-    try {
-      if (!fault) segments.push(chunk);
-      for (let segment; !fault && (segment = segments.next());) {
-        decoder.start(segment);
-        for (let batch; (batch = nodes.nextBatch(decoder)).length > 0;) yield batch;
-        if (segment.head.closes) facts.props = segment.container.props;
-      }
-    } catch (error) {
-      if (segments.hasMetHead || !(error instanceof TiogaError)) throw error;
-      fault = error;
-    }
-    if (segments.last) continue;
-    if (start.bytes.length + chunk.length > maxBytes + MAX_HEAD_LENGTH) {
-      throw limitExceeded("maxBytes", maxBytes, maxBytes);
-    }
+  for (let chunk, header; (chunk = await source.read()); start.keep()) {
     start.push(chunk);
-    start.keep();
+    header ??= readHeader(start.bytes, 0);
+    if (header && !(header instanceof TiogaError)) return { bytes: start.bytes, isLog: true };
+    if (header && start.bytes.length > maxBytes)
+      throw limitExceeded("maxBytes", maxBytes, maxBytes);
   }
-  if (!segments.last && kindOfFile(start.bytes) !== "log") return start.bytes;
-  if (fault) throw fault;
-  segments.finish();
-  return undefined;
-}
-
-async function* readWhole(bytes: Uint8Array, options: ReadNodesOptions, facts: Facts): Batches {
-  const file = await openFile(bytes, options);
-  facts.dialect = file.dialect;
-  facts.props = file.props;
-  try {
-    yield* file.select({});
-  } finally {
-    await file.close();
-  }
+  return { bytes: start.bytes, isLog: kindOfFile(start.bytes) === "log" };
 }

@@ -1,3 +1,5 @@
+// A stream gathered into a source, so that it can be read in any order.
+
 import { checkOptions, isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";

@@ -1,3 +1,5 @@
+// Takes nodes from a decoder in batches, so that an async reader waits once for many of them.
+
 import type { TiogaNode } from "../document/node.js";
 import type { NodeEntry } from "../document/tree.js";
 import { newEntry, newList } from "../document/v8-tuning.js";
@@ -26,6 +28,11 @@ export class Subtree {
     private readonly topDepth = 0,
     private readonly maxDepth = Infinity,
   ) {}
+
+  /** All the batches that `source` has at hand. */
+  *batches(source: NodeSource): Generator<NodeEntry[], void, undefined> {
+    for (let batch; !this.isOver && (batch = this.nextBatch(source)).length > 0;) yield batch;
+  }
 
   /** The next nodes, and none at the end. Those before a fault come first, and then the fault. */
   nextBatch(source: NodeSource): NodeEntry[] {

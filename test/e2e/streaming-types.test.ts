@@ -41,7 +41,7 @@ it("type-checks pipelines, and works with `await using`", () => {
   const program = ts.createProgram([join(cwd, "pipelines.mts"), join(cwd, "using.mts")], options);
 
   // Our declaration of the symbol must merge with the library's.
-  const files = program.getSourceFiles().filter((file) => /\.mts$|dispose\.d/.test(file.fileName));
+  const files = program.getSourceFiles().filter((file) => /\.mts$|signals\.d/.test(file.fileName));
   const faults = files.flatMap((file) => program.getSemanticDiagnostics(file));
   expect([files.length, ts.formatDiagnostics(faults, ts.createCompilerHost({}))]).toEqual([3, ""]);
   program.emit();

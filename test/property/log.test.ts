@@ -1,19 +1,19 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { headLength, LOG_MARK, readHead, writeHead } from "../../src/format/log-header.js";
+import { headerLength, LOG_MARK, readHeader, writeHeader } from "../../src/format/log-header.js";
 import { TiogaError } from "../../src/index.js";
 import { headsOf, logOf, outcome, READERS } from "../support/logs.js";
 import { flatten, join, n } from "../support/notation.js";
 
-const [long, sum] = [48, 32].map((bits) => fc.maxSafeNat().map((value) => value % 2 ** bits));
-const link = fc.record({ offset: long, crc: sum });
+const [long, checksum] = [48, 32].map((bits) => fc.maxSafeNat().map((value) => value % 2 ** bits));
+const link = fc.record({ offset: long, crc: checksum });
 const small = fc.nat(6);
 const FIELDS = {
   closes: fc.boolean(),
   offset: long,
   number: fc.oneof(small, long),
-  bodyLength: fc.oneof(fc.nat(400), sum),
-  seal: sum,
+  bodyLength: fc.oneof(fc.nat(400), checksum),
+  seal: checksum,
   dataTotal: long,
   controlTotal: long,
   previous: link,
@@ -22,7 +22,7 @@ const FIELDS = {
   path: fc.array(fc.oneof(small, long), { maxLength: 4 }),
 };
 
-describe("the reader of heads", () => {
+describe("the reader of headers", () => {
   it("gives back every field, up to 48 bits, or refuses links that lead forward", () => {
     const ordered = fc.record(FIELDS).map((fields) => {
       const links = [fields.jump, fields.props, fields.previous, fields];
@@ -33,21 +33,21 @@ describe("the reader of heads", () => {
     fc.assert(
       fc.property(ordered, (fields) => {
         fc.pre(fields.previous.offset < fields.offset);
-        const bytes = new Uint8Array(headLength(fields.path.length));
-        const head = writeHead(bytes, fields);
-        expect(readHead(bytes, 0)).toEqual(head);
-        writeHead(bytes, { ...fields, jump: { offset: fields.offset, crc: 0 } });
-        expect(readHead(bytes, 0)).toMatchObject({ code: "BAD_HEADER" });
+        const bytes = new Uint8Array(headerLength(fields.path.length));
+        const header = writeHeader(bytes, fields);
+        expect(readHeader(bytes, 0)).toEqual(header);
+        writeHeader(bytes, { ...fields, jump: { offset: fields.offset, crc: 0 } });
+        expect(readHeader(bytes, 0)).toMatchObject({ code: "BAD_HEADER" });
       }),
     );
   });
 
-  it("takes no random bytes after the mark for a head, and never throws", () => {
+  it("takes no random bytes after the mark for a header, and never throws", () => {
     const bytes = fc.array(fc.oneof(fc.nat(1), fc.nat(255)), { maxLength: 120, size: "max" });
     fc.assert(
       fc.property(bytes, (rest) => {
-        const head = readHead(Uint8Array.from([...LOG_MARK, ...rest]), 0);
-        expect(head === undefined || head instanceof TiogaError).toBe(true);
+        const header = readHeader(Uint8Array.from([...LOG_MARK, ...rest]), 0);
+        expect(header === undefined || header instanceof TiogaError).toBe(true);
       }),
     );
   });
@@ -56,7 +56,7 @@ describe("the reader of heads", () => {
 describe("the readers of a log", () => {
   const root = n("root", n("a", n("b", "c"), "d"), "e");
   const log = logOf(root);
-  const heads = headsOf(log);
+  const headers = headsOf(log);
 
   async function expectNoWrongNode(bytes, unfinished) {
     for (const read of Object.values(READERS)) {
@@ -66,22 +66,22 @@ describe("the readers of a log", () => {
     }
   }
 
-  it("give no wrong node when one head has any field changed, and the sums are made right", () => {
+  it("give no wrong node when one header has any field changed, and the checksums are made right", () => {
     const change = fc.oneof(
       ...Object.entries(FIELDS).map(([key, value]) => fc.record({ [key]: value })),
     );
     return fc.assert(
       fc.asyncProperty(
-        fc.nat(heads.length - 1),
+        fc.nat(headers.length - 1),
         change,
         fc.boolean(),
         (index, change, unfinished) => {
-          const { offset, bodyAt } = heads[index];
-          const fields = { ...heads[index], ...change };
-          const head = new Uint8Array(headLength(fields.path.length));
-          writeHead(head, fields);
+          const { offset, bodyAt } = headers[index];
+          const fields = { ...headers[index], ...change };
+          const header = new Uint8Array(headerLength(fields.path.length));
+          writeHeader(header, fields);
           return expectNoWrongNode(
-            join(log.subarray(0, offset), head, log.subarray(bodyAt)),
+            join(log.subarray(0, offset), header, log.subarray(bodyAt)),
             unfinished,
           );
         },
@@ -90,7 +90,7 @@ describe("the readers of a log", () => {
   });
 
   it("give no wrong node when segments, and pieces of them, are lost, repeated or reordered", () => {
-    const place = fc.oneof(fc.constantFrom(...heads.map(({ end }) => end)), fc.nat(log.length));
+    const place = fc.oneof(fc.constantFrom(...headers.map(({ end }) => end)), fc.nat(log.length));
     return fc.assert(
       fc.asyncProperty(
         fc.array(fc.tuple(place, place), { maxLength: 3 }),

@@ -1,6 +1,6 @@
 // Logs, taken apart and read in every way.
 
-import { readHead } from "../../src/format/log-header.js";
+import { readHeader } from "../../src/format/log-header.js";
 import { openDocument, readDocument, readNodes, writeDocument } from "../../src/index.js";
 import { flatten } from "./notation.js";
 
@@ -9,9 +9,9 @@ export const logOf = (root, segmentBytes = 1, props?) =>
   writeDocument({ root, props }, { log: { segmentBytes } });
 
 export function headsOf(log) {
-  const heads = [];
-  for (let at = 0; at < log.length; at = heads.at(-1).end) heads.push(readHead(log, at));
-  return heads;
+  const headers = [];
+  for (let at = 0; at < log.length; at = headers.at(-1).end) headers.push(readHeader(log, at));
+  return headers;
 }
 
 /** All in one buffer, which is spoiled when the next chunk is asked for. */

@@ -1,34 +1,41 @@
+// A log as an open document.
+
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import { noSuchNode } from "../../document/path.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { isLinkTo, type Head } from "../../format/log-header.js";
+import { isLinkTo, type SegmentHeader } from "../../format/log-header.js";
 import {
   OpenFile,
+  sizeOf,
   type Batches,
   type Opening,
   type PartSizes,
 } from "../../reader/on-demand/document-file.js";
-import { sizeOf } from "../../reader/on-demand/paged-file.js";
 import { Subtree } from "../../reader/subtree.js";
 import type { PartName } from "../../reader/verify-pages.js";
 import { noWholeSegment } from "../reading/breach.js";
-import { SegmentDecoder } from "../reading/segment-decoder.js";
-import { SegmentReader, type Leniency } from "../reading/segment-reader.js";
-import { badSegment, orThrow, type Segment } from "../reading/segment.js";
+import { LogReader } from "../reading/log-reader.js";
+import {
+  badSegment,
+  orThrow,
+  SegmentReader,
+  type Segment,
+  type SegmentOptions,
+} from "../reading/segment.js";
 import { LogSource } from "./log-source.js";
 import { checkRest, findTail, latestClosing } from "./tail.js";
 
-export async function openLog(opening: Opening, options: Leniency): Promise<OpenFile> {
+export async function openLog(opening: Opening, options: SegmentOptions): Promise<OpenFile> {
   const { maxBytes } = resolveLimits(opening.limits);
   const log = new LogSource(opening.source, maxBytes, opening.cachePages);
   const tail = await findTail(log);
   await checkRest(log, tail, options);
   if (!tail) throw noWholeSegment(log.size);
-  return new LogFile(opening, log, tail.last.head, await latestClosing(log, tail));
+  return new LogFile(opening, log, tail.last.header, await latestClosing(log, tail));
 }
 
-/** A log as it was when it was opened. Its heads lead from the last segment to any other. */
+/** A log as it was when it was opened. Its headers lead from the last segment to any other. */
 class LogFile extends OpenFile {
   readonly dialect = "tioga2";
   override readonly log = true;
@@ -38,7 +45,7 @@ class LogFile extends OpenFile {
   constructor(
     opening: Opening,
     private readonly source: LogSource,
-    private readonly last: Head,
+    private readonly last: SegmentHeader,
     closing: Segment | undefined,
   ) {
     super(opening);
@@ -49,40 +56,46 @@ class LogFile extends OpenFile {
   }
 
   protected async *batches(top: readonly number[], maxDepth: number): Batches {
-    const decoder = new SegmentDecoder(resolveLimits(this.opening.limits, STREAMING_LIMITS));
+    const nodes = new LogReader(resolveLimits(this.opening.limits, STREAMING_LIMITS));
     const isBefore = (path: readonly number[]): boolean => comparePaths(path, top) < 0;
     const first =
       top.length > 0 ? await this.search(({ path }) => comparePaths(path, top) > 0) : undefined;
     const subtree = new Subtree(top.length, maxDepth);
     let isFound = false;
-    for await (const segment of this.segmentsFrom(first?.before)) {
-      decoder.start(segment);
+    for await (const segments of this.segmentsFrom(first?.before)) {
+      nodes.feed(segments);
       if (!isFound) {
-        const next = decoder.skipWhile(isBefore);
-        if (!next || comparePaths(next, top) !== 0) break;
+        const next = nodes.skipWhile(isBefore);
+        if (!next) continue;
+        if (comparePaths(next, top) !== 0) break;
         isFound = true;
       }
-      for (let batch; (batch = subtree.nextBatch(decoder)).length > 0;) yield batch;
+      yield* subtree.batches(nodes);
       if (subtree.isOver) break;
     }
     if (!isFound) throw noSuchNode(top);
   }
 
   protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
-    const totalOf = (head: Head): number => (part === "data" ? head.dataTotal : head.controlTotal);
-    const first = from > 0 ? await this.search((head) => totalOf(head) > from) : undefined;
-    for await (const { head, body, container } of this.segmentsFrom(first?.after)) {
-      // Counting from the end of the segment's part passes over the stand-ins' line ends.
-      const shift = container[part].to - totalOf(head);
-      const end = Math.min(to, totalOf(head));
-      if (end > from) yield body.slice(from + shift, end + shift);
-      if (end === to) return;
-      from = end;
+    const totalOf = (header: SegmentHeader): number =>
+      part === "data" ? header.dataTotal : header.controlTotal;
+    const first = from > 0 ? await this.search((header) => totalOf(header) > from) : undefined;
+    for await (const segments of this.segmentsFrom(first?.after)) {
+      for (const { header, body, container } of segments) {
+        // Counting from the end of the segment's part passes over the placeholders' line ends.
+        const shift = container[part].to - totalOf(header);
+        const end = Math.min(to, totalOf(header));
+        if (end > from) yield body.slice(from + shift, end + shift);
+        if (end === to) return;
+        from = end;
+      }
     }
   }
 
-  /** The heads on either side of where `isAfter` comes to hold, as it then does to the end. */
-  private async search(isAfter: (head: Head) => boolean): Promise<{ before?: Head; after?: Head }> {
+  /** The headers on either side of where `isAfter` comes to hold, as it then does to the end. */
+  private async search(
+    isAfter: (header: SegmentHeader) => boolean,
+  ): Promise<{ before?: SegmentHeader; after?: SegmentHeader }> {
     if (!isAfter(this.last)) return { before: this.last };
     let after = this.last;
     while (after.offset > 0) {
@@ -95,16 +108,13 @@ class LogFile extends OpenFile {
     return { after };
   }
 
-  /** Each segment is valid until the next is asked for. */
-  private async *segmentsFrom(first: Head | undefined): AsyncGenerator<Segment, void, undefined> {
+  /** The segments in each chunk, from the one with the header `at` to the last. */
+  private async *segmentsFrom(at: SegmentHeader | undefined): AsyncGenerator<Iterable<Segment>> {
     const { source, last } = this;
-    if (first) yield orThrow(await source.segment(first));
-    // A sound segment is known to follow any fault, so this names the fault and does not pass it.
-    const reader = new SegmentReader(source.maxBytes, { unfinished: true }, first);
-    for await (const chunk of source.chunks(reader.end, last.end)) {
-      reader.push(chunk);
-      for (let segment; (segment = reader.next());) yield segment;
-    }
+    const { maxBytes } = source;
+    const reader = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
+    for await (const chunk of source.chunks(reader.end, last.end)) yield reader.read(chunk);
+    reader.finish();
     if (!reader.last || !isLinkTo(last, reader.last)) {
       throw badSegment(reader.end, "does not lead on to the log's last");
     }

@@ -1,3 +1,5 @@
+// A log in a source that can be read in any order: its headers and segments, found by offset.
+
 import QuickLRU from "quick-lru";
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
@@ -5,24 +7,23 @@ import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import {
   findMarks,
-  headLength,
+  headerLength,
   isLinkTo,
   LOG_MARK,
-  MAX_HEAD_LENGTH,
-  readHead,
+  MAX_HEADER_LENGTH,
+  readHeader,
   statedOffset,
-  type Head,
+  type SegmentHeader,
   type Link,
 } from "../../format/log-header.js";
 import { readRange, type ByteSource } from "../../reader/sources.js";
 import { badSegment, checkSegment, type Segment } from "../reading/segment.js";
 
-/** Heads lie far apart, so they are read in blocks much smaller than a page. */
+/** Headers lie far apart, so they are read in blocks much smaller than a page. */
 const BLOCK_SIZE = 4096;
 const BLOCKS_PER_PAGE = 16;
 const MAX_CHUNK = 256 * 1024;
 
-/** The heads and segments of a log, read in any order. */
 export class LogSource {
   readonly size: number;
   private readonly blocks: QuickLRU<number, Uint8Array>;
@@ -37,25 +38,25 @@ export class LogSource {
     this.blocks = new QuickLRU({ maxSize: cachePages * BLOCKS_PER_PAGE });
   }
 
-  /** The head that `link` names, or why it is not there. */
-  async follow(link: Link): Promise<Head | TiogaError> {
+  /** The header that `link` names, or why it is not there. */
+  async follow(link: Link): Promise<SegmentHeader | TiogaError> {
     const { offset } = link;
-    const head = await this.headAt(offset);
-    if (head instanceof TiogaError || (head && isLinkTo(link, head))) return head;
+    const header = await this.headerAt(offset);
+    if (header instanceof TiogaError || (header && isLinkTo(link, header))) return header;
     return badSegment(offset, "is not the one that a later segment was written after");
   }
 
-  /** The segment of a head, or why it is not sound. */
-  async segment(head: Head): Promise<Segment | TiogaError> {
-    if (head.end > this.size) return badSegment(head.offset, "runs past the end of the log");
-    if (head.bodyLength > this.maxBytes) {
-      throw limitExceeded("maxBytes", this.maxBytes, head.offset);
+  /** The segment of a header, or why it is not valid. */
+  async segment(header: SegmentHeader): Promise<Segment | TiogaError> {
+    if (header.end > this.size) return badSegment(header.offset, "runs past the end of the log");
+    if (header.bodyLength > this.maxBytes) {
+      throw limitExceeded("maxBytes", this.maxBytes, header.offset);
     }
-    return checkSegment(head, await this.read(head.bodyAt, head.end));
+    return checkSegment(header, await this.read(header.bodyAt, header.end));
   }
 
-  /** The last sound head that starts before `limit`, and is in the place that it states. */
-  async headBefore(limit: number): Promise<Head | undefined> {
+  /** The last valid header that starts before `limit`, and is in the place that it states. */
+  async headerBefore(limit: number): Promise<SegmentHeader | undefined> {
     for (
       let to = limit, span = BLOCK_SIZE;
       to > 0;
@@ -64,8 +65,8 @@ export class LogSource {
       const from = Math.max(to - span, 0);
       const bytes = await this.read(from, to + LOG_MARK.length - 1);
       for (const at of findMarks(bytes).reverse()) {
-        const head = await this.headInPlace(from + at);
-        if (head) return head;
+        const header = await this.headerInPlace(from + at);
+        if (header) return header;
       }
     }
     return undefined;
@@ -93,17 +94,17 @@ export class LogSource {
     return (kept.length === 1 ? kept[0] : concatBytes(kept)).subarray(from - start, to - start);
   }
 
-  private async headInPlace(offset: number): Promise<Head | undefined> {
-    if (statedOffset(await this.read(offset, offset + headLength(0)), 0) !== offset) {
+  private async headerInPlace(offset: number): Promise<SegmentHeader | undefined> {
+    if (statedOffset(await this.read(offset, offset + headerLength(0)), 0) !== offset) {
       return undefined;
     }
-    const head = await this.headAt(offset);
-    return head instanceof TiogaError ? undefined : head;
+    const header = await this.headerAt(offset);
+    return header instanceof TiogaError ? undefined : header;
   }
 
-  private async headAt(offset: number): Promise<Head | TiogaError | undefined> {
-    const usual = readHead(await this.read(offset, offset + headLength(8)), 0, offset);
-    return usual ?? readHead(await this.read(offset, offset + MAX_HEAD_LENGTH), 0, offset);
+  private async headerAt(offset: number): Promise<SegmentHeader | TiogaError | undefined> {
+    const usual = readHeader(await this.read(offset, offset + headerLength(8)), 0, offset);
+    return usual ?? readHeader(await this.read(offset, offset + MAX_HEADER_LENGTH), 0, offset);
   }
 
   private async fetch(from: number, limit: number): Promise<Uint8Array> {

@@ -1,17 +1,20 @@
+// A breach is the first place in a log where the bytes are not its next segment. It is one of:
+// - a tear, which is all that a crash can leave: the front of one segment, NULs, or both;
+// - a damaged end: anything else that no valid segment follows;
+// - damage that the log goes on after, which is an error for every reader.
+
 import { TiogaError } from "../../document/error.js";
+import { writeWord32 } from "../../format/bytes/byte-arrays.js";
 import {
-  displaces,
-  endsInNuls,
   findMarks,
-  isLinkTo,
   LOG_MARK,
-  propsLink,
-  readHead,
+  readHeader,
+  sealOf,
+  startsLikeLog,
   statedOffset,
-  type Head,
+  type SegmentHeader,
 } from "../../format/log-header.js";
-import { hasMark, hasSeal } from "../../format/trailer.js";
-import type { ByteQueue } from "./byte-queue.js";
+import { hasSeal } from "../../format/trailer.js";
 
 export function unclosed(what: string, offset: number, cause?: unknown): TiogaError {
   const message = `The log ${what}. To read the whole segments that it has, use the option unfinished (--unfinished)`;
@@ -24,89 +27,110 @@ export function noWholeSegment(size: number): TiogaError {
   return new TiogaError("TRUNCATED", message, { offset: size });
 }
 
-/** A fault that another head of the log follows. That one's segment may be unsound too. */
-export class Damage extends TiogaError {
-  constructor({ code, message, offset, cause }: TiogaError) {
-    super(code, message, { offset, cause });
-  }
+/** Where a breach starts. */
+interface Place {
+  start: number;
+  /** Whether the segment before it closes the log. */
+  isClosed: boolean;
+  /** The header at `start`, if that is valid and the fault is in its body. */
+  header: SegmentHeader | undefined;
 }
 
-/**
- * Bytes that are not the log's next segment. After a crash they are its end: a torn segment, with
- * NULs or stale bytes behind it. If the log goes on after them, they are damage.
- */
+/** Works out which kind a breach is, from the bytes that follow it. */
 export class Breach {
-  /** For a reader that wants a whole log. */
-  readonly error: TiogaError;
-  private readonly start: number;
-  /** The place in the log of the queue's first byte. */
+  /** The offset of the next byte to scan, and of the end of all that has been seen. */
   private position: number;
-  private hasMetStale = false;
+  private end: number;
+  /** The offset after the last byte that is not NUL, and the most that it can be in a tear. */
+  private written = 0;
+  private readonly tearLimit: number;
+  private readonly isJunk: boolean;
 
-  /** `torn` is the head at the front of `queue`, if it is sound and the fault is in its body. */
+  /** `bytes` are those at hand from the breach on. With no `fault`, they just ended too soon. */
   constructor(
-    private readonly fault: TiogaError,
-    private readonly last: Head | undefined,
-    private readonly torn: Head | undefined,
-    private readonly queue: ByteQueue,
+    readonly fault: TiogaError | undefined,
+    private readonly place: Place,
+    bytes: Uint8Array,
   ) {
-    this.start = this.position = last?.end ?? 0;
-    this.error = this.name();
+    this.position = this.end = place.start;
+    this.tearLimit = tearLimit(place, bytes);
+    this.isJunk = place.isClosed && !startsLikeLog(bytes) && statedOffset(bytes, 0) !== place.start;
   }
 
-  get warning(): string {
-    const count = this.position + this.queue.bytes.length - this.start;
-    return `The last ${count} bytes of the log are no sound segment, and were left out. ${this.fault.message}`;
+  /** Whether a crash can have left all that has been scanned. */
+  get isTear(): boolean {
+    return this.written <= this.tearLimit;
   }
 
-  /** Uses up the queue, and throws if it shows that the log goes on. */
-  lookOn(): void {
-    const { bytes } = this.queue;
-    let used = Math.max(bytes.length - LOG_MARK.length + 1, 0);
-    for (const at of findMarks(bytes)) {
-      const head = readHead(bytes, at, this.position + at);
-      if (head === undefined) used = Math.min(used, at);
-      else if (!(head instanceof TiogaError)) this.judge(head, this.position + at);
-    }
-    this.position += used;
-    this.queue.drop(used);
-  }
-
-  private judge(head: Head, position: number): void {
-    const { start, torn } = this;
-    if (position === torn?.offset) return;
-    if (head.offset !== position) {
-      if (!torn || !isLinkTo(head.previous, torn)) return;
-      const message = `Bytes were added or lost in the segment at byte ${start}, so the next is out of its place`;
-      throw new TiogaError("BAD_LENGTH", message, { offset: start });
-    }
-    // The heads after a stale one follow on from it, and show nothing more.
-    this.hasMetStale ||= this.isStale(head);
-    if (!this.hasMetStale) throw new Damage(this.fault);
-  }
-
-  private isStale({ previous, props }: Head): boolean {
-    const { start, last, torn } = this;
-    if (previous.offset < start) return true;
-    if (last && props.offset < start && !isLinkTo(props, propsLink(last))) return true;
-    return torn !== undefined && (displaces(torn, previous) || displaces(torn, props));
-  }
-
-  /** The fault itself, if a writer got to the end of what is wrong. Otherwise the log broke off. */
-  private name(): TiogaError {
-    const { fault, start, last, torn } = this;
-    const { bytes } = this.queue;
-    if (torn) {
-      const segment = bytes.subarray(0, torn.end - start);
-      if (fault.code !== "BAD_TRAILER" || hasSeal(segment)) return fault;
-    } else if (hasMark(bytes, 0, LOG_MARK)) {
-      if (!endsInNuls(bytes)) return fault;
-    } else if (start > 0 && statedOffset(bytes, 0) === start) {
-      return fault;
-    } else if (last?.closes) {
+  /** What to throw, for a reader that does not accept this breach. */
+  get error(): TiogaError {
+    const { start } = this.place;
+    if (this.isJunk) {
       const message = "The log's closing segment is followed by bytes that are no segment";
       return new TiogaError("TRAILING_JUNK", message, { offset: start });
     }
-    return unclosed(`breaks off in the segment at byte ${start}`, start, fault);
+    if (!this.isTear) return this.fault ?? bytesLost(start);
+    if (!this.fault) return unclosed("is cut short", this.end);
+    return unclosed(`breaks off in the segment at byte ${start}`, start, this.fault);
+  }
+
+  get warning(): string {
+    const { message } = this.fault ?? this.error;
+    return `The last ${this.end - this.place.start} bytes of the log are no valid segment, and were left out. ${message}`;
+  }
+
+  /** Throws if `bytes` show that the log goes on. Returns how many need not be scanned again. */
+  scan(bytes: Uint8Array): number {
+    const { position } = this;
+    const written = lengthWithoutNuls(bytes);
+    if (written > 0) this.written = position + written;
+    this.end = position + bytes.length;
+    let used = Math.max(bytes.length - LOG_MARK.length + 1, 0);
+    for (const at of findMarks(bytes)) {
+      const header = readHeader(bytes, at, position + at);
+      if (header === undefined) used = Math.min(used, at);
+      else if (!(header instanceof TiogaError)) this.judge(header, position + at);
+    }
+    this.position += used;
+    return used;
+  }
+
+  private judge(found: SegmentHeader, position: number): void {
+    const { start, header } = this.place;
+    // A property may quote a log. A real successor states a place after the broken segment.
+    if (header && position < header.end && found.offset < header.end) return;
+    if (found.number === 0 && position === start) {
+      const message = "Another log is joined to this one; `tioga recover` makes one of them";
+      throw new TiogaError("TRAILING_JUNK", message, { offset: start });
+    }
+    const isInPlace = position === found.offset || position === start;
+    throw (isInPlace && this.fault) || bytesLost(start);
   }
 }
+
+/** How far a writer can have come without finishing the segment, or -1 if it did finish. */
+function tearLimit({ start, header }: Place, bytes: Uint8Array): number {
+  if (!header) {
+    const written = bytes.subarray(0, lengthWithoutNuls(bytes));
+    return readHeader(written, 0) || hasSeal(bytes) ? -1 : start + written.length;
+  }
+  if (start + bytes.length < header.end) return sealOf(bytes) === header.seal ? -1 : header.end;
+  // A whole segment ends with its body's length, whose own last bytes may be NULs.
+  const ending = new Uint8Array(4);
+  writeWord32(ending, 0, header.bodyLength);
+  return header.end - ending.length + lengthWithoutNuls(ending) - 1;
+}
+
+function lengthWithoutNuls(bytes: Uint8Array): number {
+  let length = bytes.length;
+  while (length > 0 && bytes[length - 1] === 0) length--;
+  return length;
+}
+
+function bytesLost(offset: number): TiogaError {
+  const message = `Bytes were lost or added in the segment at byte ${offset}; \`tioga recover\` keeps the other segments`;
+  return new TiogaError("BAD_LENGTH", message, { offset });
+}
+
+/** Until its importer has moved. */
+export class Damage extends TiogaError {}

@@ -1,52 +1,226 @@
+// A log's segments, found in its bytes as they arrive and checked against their headers.
+
 import { TiogaError } from "../../document/error.js";
-import { sealOf, type Head } from "../../format/log-header.js";
+import { limitExceeded } from "../../document/limits.js";
+import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
+import {
+  follows,
+  partsOf,
+  readHeader,
+  sealOf,
+  statedOffset,
+  type SegmentHeader,
+} from "../../format/log-header.js";
 import { containerOf, type Container } from "../../reader/container.js";
 import { kindOfFile } from "../../reader/file-kind.js";
 import { pageFaults } from "../../reader/verify-pages.js";
+import { Breach, unclosed } from "./breach.js";
 
 /** A segment whose checksums all hold. The container's ranges count from the start of `body`. */
 export interface Segment {
-  head: Head;
+  header: SegmentHeader;
+  /** Until its users have moved. */
+  head: SegmentHeader;
   body: Uint8Array;
   container: Container;
 }
 
-/** The segment, or why `body` is not the one that `head` was written for. */
-export function checkSegment(head: Head, body: Uint8Array): Segment | TiogaError {
+/** The segment, or why `body` is not the one that `header` was written for. */
+export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment | TiogaError {
   try {
     if (kindOfFile(body) !== "tioga") {
       const message = "It does not end with its trailer";
       throw new TiogaError("BAD_TRAILER", message, { offset: body.length });
     }
     const container = containerOf(body);
-    if (!container.symbols || sealOf(body) !== head.seal) {
-      throw new TiogaError("BAD_CHECKSUM", "Its body does not have the seal that its head states");
+    if (!container.symbols || sealOf(body) !== header.seal) {
+      throw new TiogaError(
+        "BAD_CHECKSUM",
+        "Its body does not have the seal that its header states",
+      );
     }
     const [fault] = pageFaults(body, container);
     if (fault) throw fault;
-    return { head, body, container };
+    return { header, head: header, body, container };
   } catch (error) {
-    if (error instanceof TiogaError) return inSegment(head, error);
+    if (error instanceof TiogaError) return inSegment(header, error);
     throw error;
   }
 }
 
 /** A fault in a body, with its offset counted from the start of the log. */
 export function inSegment(
-  head: Head,
+  header: SegmentHeader,
   { code, message, offset = 0, cause }: TiogaError,
 ): TiogaError {
-  return new TiogaError(code, `In the segment at byte ${head.offset}: ${message}`, {
-    offset: head.bodyAt + offset,
+  return new TiogaError(code, `In the segment at byte ${header.offset}: ${message}`, {
+    offset: header.bodyAt + offset,
     cause,
   });
 }
 
-export function orThrow<Sound>(found: Sound | TiogaError): Sound {
+export function orThrow<Value>(found: Value | TiogaError): Value {
   if (found instanceof TiogaError) throw found;
   return found;
 }
 
 export function badSegment(offset: number, what: string): TiogaError {
   return new TiogaError("BAD_HEADER", `The segment at byte ${offset} ${what}`, { offset });
+}
+
+/** Which logs a reader accepts. The first two are options of `readDocument`. */
+export interface SegmentOptions {
+  unfinished?: boolean | undefined;
+  onWarning?: ((message: string) => void) | undefined;
+  /** With `unfinished`, accepts a tear but not a damaged end. */
+  onlyTorn?: boolean | undefined;
+  /** Bounds each body. */
+  maxBytes?: number | undefined;
+}
+
+/** Where the bytes start, if not at the log's start: just after one segment, or at one. */
+export interface SegmentStart {
+  after?: SegmentHeader | undefined;
+  at?: SegmentHeader | undefined;
+}
+
+/** The one loop over a log's segments. It does no I/O: `read` each chunk in turn, then `finish`. */
+export class SegmentReader {
+  /** The header of the latest valid segment. */
+  last: SegmentHeader | undefined;
+  /** Where in the log the valid segments end. */
+  end: number;
+  private readonly queue = new ByteQueue();
+  /** A valid header whose body is still to come. */
+  private header: SegmentHeader | undefined;
+  private breach: Breach | undefined;
+
+  constructor(
+    private readonly options: SegmentOptions,
+    { after, at }: SegmentStart = {},
+  ) {
+    this.last = after;
+    this.header = at;
+    this.end = after?.end ?? at?.offset ?? 0;
+  }
+
+  /** The segments that `chunk` completes. They and the chunk are borrowed until the loop ends. */
+  *read(chunk: Uint8Array): Generator<Segment, void, undefined> {
+    const { queue } = this;
+    queue.push(chunk);
+    for (let found; !this.breach && (found = this.take());) {
+      if (found instanceof TiogaError) this.breach = this.breachWith(found);
+      else yield found;
+    }
+    if (this.breach) {
+      queue.drop(this.breach.scan(queue.bytes));
+      if (!this.options.unfinished) throw this.breach.error;
+    }
+    queue.keep();
+  }
+
+  /** At the end of the bytes: throws unless the log is whole, or need not be. */
+  finish(): void {
+    const { unfinished, onlyTorn, onWarning } = this.options;
+    const { bytes } = this.queue;
+    const breach = this.breach ?? (bytes.length > 0 ? this.breachWith(undefined) : undefined);
+    if (breach) {
+      breach.scan(bytes);
+      if (!unfinished || (onlyTorn && !breach.isTear)) throw breach.error;
+      if (breach.fault || !breach.isTear) onWarning?.(breach.warning);
+    } else if (!unfinished && !this.last?.closes) {
+      throw unclosed("has no closing segment", this.end);
+    }
+  }
+
+  private breachWith(fault: TiogaError | undefined): Breach {
+    const place = { start: this.end, isClosed: this.last?.closes ?? false, header: this.header };
+    return new Breach(fault, place, this.queue.bytes);
+  }
+
+  private take(): Segment | TiogaError | undefined {
+    const header = this.header ?? this.takeHeader();
+    if (!header || header instanceof TiogaError) return header;
+    this.header = header;
+    const { maxBytes = Infinity } = this.options;
+    if (header.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, header.offset);
+    const { bytes } = this.queue;
+    const length = header.end - header.offset;
+    if (bytes.length < length) return undefined;
+    const segment = checkSegment(header, bytes.subarray(header.bodyAt - header.offset, length));
+    if (segment instanceof TiogaError) return segment;
+    if (this.last || header.number === 0) this.checkTotals(segment);
+    this.queue.drop(length);
+    this.last = header;
+    this.end = header.end;
+    this.header = undefined;
+    return segment;
+  }
+
+  /** What it throws, unlike what it returns, can't be the work of a crash. */
+  private takeHeader(): SegmentHeader | TiogaError | undefined {
+    const { end } = this;
+    const header = readHeader(this.queue.bytes, 0, end);
+    if (header instanceof TiogaError) {
+      if (header.code === "BAD_VERSION" && statedOffset(this.queue.bytes, 0) === end) throw header;
+      return header;
+    }
+    if (!header || follows(header, this.last)) return header;
+    if (header.offset <= end) return badSegment(end, "was not written after the one before");
+    const message = `${header.offset - end} bytes of the log are missing before the segment at byte ${end}`;
+    throw new TiogaError("BAD_LENGTH", message, { offset: end });
+  }
+
+  private checkTotals({ header, body }: Segment): void {
+    const { data, control } = partsOf(body, header.path.length);
+    const { dataTotal = 0, controlTotal = 0 } = this.last ?? {};
+    if (header.dataTotal !== dataTotal + data || header.controlTotal !== controlTotal + control) {
+      throw badSegment(header.offset, "states totals that its body does not bear out");
+    }
+  }
+}
+
+/** The segments in all of `chunks`. Each is borrowed until the next is asked for. */
+export async function* readSegments(
+  chunks: AsyncIterable<Uint8Array>,
+  reader: SegmentReader,
+): AsyncGenerator<Segment, void, undefined> {
+  for await (const chunk of chunks) yield* reader.read(chunk);
+  reader.finish();
+}
+
+/** Bytes that arrive in chunks and are used from the front. Only those that must wait are copied. */
+export class ByteQueue {
+  /** Those not yet dropped. They stay as they are until the next `push` or `keep`. */
+  bytes = NO_BYTES;
+  private store = NO_BYTES;
+
+  /** The chunk is borrowed until `keep`. */
+  push(chunk: Uint8Array): void {
+    if (this.bytes.length === 0) this.bytes = chunk;
+    else this.gather(chunk);
+  }
+
+  drop(count: number): void {
+    this.bytes = this.bytes.subarray(count);
+  }
+
+  /** Lets go of a borrowed chunk, so that its owner may fill it again. */
+  keep(): void {
+    if (this.bytes.length > 0) this.gather(NO_BYTES);
+  }
+
+  private gather(chunk: Uint8Array): void {
+    const { bytes } = this;
+    const length = bytes.length + chunk.length;
+    let at = bytes.byteOffset;
+    if (bytes.buffer !== this.store.buffer || at + length > this.store.length) {
+      // With half of it to spare, bytes are moved once on average.
+      const room = Math.max(length, Math.min(Math.ceil(length * 1.5), 2 ** 32));
+      if (this.store.length < room) this.store = new Uint8Array(room);
+      this.store.set(bytes, (at = 0));
+    }
+    this.store.set(chunk, at + bytes.length);
+    this.bytes = this.store.subarray(at, at + length);
+  }
 }

@@ -1,12 +1,12 @@
+// A file on a web server as a source, read by the Range requests of RFC 9110.
+
 import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
-import { resolveLimits } from "../../document/limits.js";
-import { checkSignal, onAbort } from "../../document/streaming/signals.js";
-import { concatBytes } from "../../format/bytes/byte-arrays.js";
+import { limitExceeded, resolveLimits } from "../../document/limits.js";
+import { checkSignal } from "../../document/streaming/signals.js";
+import { concatBytes, NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { checkRead, type ByteSource } from "../sources.js";
-import { ReadAhead } from "./read-ahead.js";
-import { Reply } from "./reply.js";
 
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */
 export interface UrlSourceOptions extends RequestInit {
@@ -14,13 +14,15 @@ export interface UrlSourceOptions extends RequestInit {
   maxBytes?: number | undefined;
 }
 
-const PRECONDITION_FAILED = 412;
 const RANGE_NOT_SATISFIABLE = 416;
+/** A file's parts are read side by side, and so may be by more than one reader. */
+const MAX_RUNS = 6;
+const MAX_READ_AHEAD = 4 << 20;
 
 /**
  * Opens a file on a web server, to be read by Range requests, which grow while reads are
  * sequential. From a server that ignores ranges, compresses them or states no length, the file is
- * downloaded once. Only this `maxBytes`, not a reader's, can stop such a download midway.
+ * downloaded once. Only this `maxBytes`, not a reader's, can stop such a download.
  *
  * A read that fails is not tried again. It rejects with:
  * - `SOURCE_CHANGED` if the length or the ETag is not what it was, or the date where no strong ETag
@@ -42,20 +44,24 @@ export async function urlSource(
   return source;
 }
 
+/** Reads that have followed one another, from `from` to `to`, and the bytes fetched after them. */
+interface Run extends Range {
+  ahead: Uint8Array;
+}
+
 class UrlSource implements ByteSource {
   size = 0;
   /** Without any password or query, which may be secret. */
   private readonly name: string;
   private readonly maxBytes: number;
-  /** The requests whose replies are not yet done with. */
-  private readonly requests = new Set<AbortController>();
-  private stopped: { reason: unknown } | undefined;
-  private readonly stopWatching: () => void;
-  /** The version of the file that every later reply must be of. */
-  private first!: Reply;
-  /** Gives the whole file, once ranges have proved to be of no use. */
-  private download: (() => Promise<Uint8Array>) | undefined;
-  private readonly ahead = new ReadAhead((range) => this.readAll(range));
+  private readonly closing = new AbortController();
+  private readonly signal: AbortSignal;
+  /** They name the version of the file that every later reply must be of. */
+  private firstHeaders = new Headers();
+  /** The file, once the server has sent all of it. */
+  private whole: Uint8Array | undefined;
+  /** Oldest first. A run is out of the list while it is read, so that reads may overlap. */
+  private readonly runs: Run[] = [];
 
   constructor(
     private readonly url: string,
@@ -63,144 +69,171 @@ class UrlSource implements ByteSource {
   ) {
     this.name = url.replace(/[?#].*/s, "").replace(/\/\/[^/]*@/, "//");
     this.maxBytes = resolveLimits({ maxBytes: init.maxBytes }).maxBytes;
-    this.stopWatching = onAbort(checkSignal(init.signal), (reason) => this.stop(reason));
+    const given = checkSignal(init.signal);
+    this.signal = given ? AbortSignal.any([given, this.closing.signal]) : this.closing.signal;
   }
 
+  /** Finds the size by GET, since a signed URL may allow nothing else. */
   async open(): Promise<void> {
-    try {
-      this.size = await this.unlessStopped(() => this.findSize());
-    } catch (error) {
-      this.close();
-      throw error;
-    }
+    // A browser fails a request for a range if the reply is compressed, and won't say why.
+    let reply = await this.request({ from: 0, to: 1 }).catch(() => this.request());
+    const size = rangeOf(reply)?.size;
+    if (isPartial(reply)) discard(reply);
+    // Its ranges are of no use, or the file is empty and so has none.
+    if (isPartial(reply) && size === undefined) reply = await this.request();
+    this.firstHeaders = reply.headers;
+    this.size = size ?? (this.whole = await this.download(reply)).length;
   }
 
-  async read(offset: number, length: number): Promise<Uint8Array> {
-    checkRead(offset, length, this.size);
-    const range = { from: offset, to: offset + length };
-    return this.unlessStopped(() =>
-      this.download ? this.readAll(range) : this.ahead.read(range, this.size),
-    );
+  /** A run fetches as much ahead as it has read so far, so at most half of that is wasted. */
+  async read(from: number, length: number): Promise<Uint8Array> {
+    checkRead(from, length, this.size);
+    this.signal.throwIfAborted();
+    const { runs } = this;
+    const to = from + length;
+    const index = runs.findIndex((run) => run.to <= from && from <= run.to + run.ahead.length);
+    const run = index < 0 ? { from, to: from, ahead: NO_BYTES } : runs.splice(index, 1)[0];
+    const end = Math.min(to + Math.min(run.to - run.from, MAX_READ_AHEAD), this.size);
+    let bytes = run.ahead.subarray(from - run.to);
+    // A server may give less than it was asked for.
+    while (bytes.length < length) {
+      bytes = concatBytes([bytes, await this.fetchRange({ from: from + bytes.length, to: end })]);
+    }
+    if (runs.push({ from: run.from, to, ahead: bytes.subarray(length) }) > MAX_RUNS) runs.shift();
+    // A copy, or a page that a reader keeps would keep all that was fetched with it.
+    return bytes.slice(0, length);
   }
 
   close(): void {
-    this.stopWatching();
-    this.stop(new TiogaError("CLOSED", `The source for ${this.name} is closed`));
-    this.download = undefined;
-    this.ahead.clear();
+    this.closing.abort(new TiogaError("CLOSED", `The source for ${this.name} is closed`));
+    this.whole = undefined;
+    this.runs.length = 0;
   }
 
-  /** By GET, since a signed URL may allow nothing else. */
-  private async findSize(): Promise<number> {
-    // A browser fails a request for a range if the reply is compressed, and won't say why.
-    const probe = (this.first = await this.request({ from: 0, to: 1 }).catch(() => this.request()));
-    const { piece } = probe;
-    if (piece) {
-      probe.discard();
-      return piece.size;
+  /** Gives at least the first byte of the range. */
+  private async fetchRange({ from, to }: Range): Promise<Uint8Array> {
+    if (this.whole) return this.whole.subarray(from, to);
+    const reply = await this.request({ from, to });
+    const given = rangeOf(reply);
+    if (reply.status === RANGE_NOT_SATISFIABLE) throw this.changed(reply);
+    if (!given) {
+      const whole = await this.download(reply);
+      this.checkVersion(reply, whole.length);
+      return (this.whole = whole).subarray(from, to);
     }
-    const reply = (this.first = await this.wholeReply(probe));
-    this.download = once(() => reply.whole(this.maxBytes));
-    // With a known length the body waits, so that a reader's own limit can refuse it unread.
-    const { length } = reply;
-    return length !== undefined && length <= this.maxBytes
-      ? length
-      : (await this.download()).length;
+    this.checkVersion(reply, given.size);
+    if (from < given.from || from >= given.to) throw this.refused(reply, "gave the wrong range");
+    const length = given.to - given.from;
+    const bytes = await this.readBody(reply, length, given.from);
+    if (!bytes) throw this.refused(reply, "gave more bytes than the range that it named");
+    if (bytes.length < length) throw this.cutShort(given.from + bytes.length);
+    return bytes.subarray(from - given.from);
   }
 
-  /** A server may give less than it was asked for. */
-  private async readAll({ from, to }: Range): Promise<Uint8Array> {
-    const pieces: Uint8Array[] = [];
-    for (let at = from; at < to; at += pieces.at(-1)!.length) {
-      pieces.push(await this.readSome({ from: at, to }));
+  private async download(reply: Response): Promise<Uint8Array> {
+    if (isPartial(reply)) throw this.refused(reply, "gave a range that can't be used");
+    // 203 is a 200 that has passed through a proxy.
+    if (reply.status !== 200 && reply.status !== 203) {
+      throw this.refused(reply, `answered ${reply.status} ${reply.statusText}`.trimEnd());
     }
-    return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
-  }
-
-  private async readSome(range: Range): Promise<Uint8Array> {
-    if (!this.download) {
-      const reply = await this.request(range);
-      const { piece, status } = reply;
-      if (status === RANGE_NOT_SATISFIABLE) throw this.changed(reply, "length");
-      if (status === PRECONDITION_FAILED) throw this.changed(reply, "ETag or date");
-      if (piece) return this.checked(reply, piece.size).part(piece, range);
-      if (!reply.isPartial && !reply.isWhole) throw reply.refusal();
-      // Another read may have come to the same pass meanwhile.
-      if (this.download) reply.discard();
-      this.download ??= once(() => this.downloadInstead(reply));
-    }
-    return (await this.download()).slice(range.from, range.to);
-  }
-
-  private async downloadInstead(unusable: Reply): Promise<Uint8Array> {
-    const reply = await this.wholeReply(unusable);
-    const bytes = await this.checked(reply, reply.length).whole(this.maxBytes);
-    this.checked(reply, bytes.length);
+    const bytes = await this.readBody(reply, this.maxBytes, 0);
+    if (!bytes) throw limitExceeded("maxBytes", this.maxBytes, this.maxBytes);
     return bytes;
   }
 
-  /** A reply with the whole file: this one, or else a new one. An empty file has no range. */
-  private async wholeReply(reply: Reply): Promise<Reply> {
-    if (reply.isPartial || reply.status === RANGE_NOT_SATISFIABLE) {
-      reply.discard();
-      reply = await this.request();
+  /** The body, which starts at `offset` in the file. Undefined if it is longer than `most`. */
+  private async readBody(
+    reply: Response,
+    most: number,
+    offset: number,
+  ): Promise<Uint8Array | undefined> {
+    const reader = reply.body?.getReader();
+    const chunks: Uint8Array[] = [];
+    let length = 0;
+    try {
+      for (let chunk; (chunk = (await reader?.read())?.value); chunks.push(chunk)) {
+        if ((length += chunk.length) > most) return void (await reader?.cancel());
+      }
+    } catch (cause) {
+      this.signal.throwIfAborted();
+      throw this.cutShort(offset + length, cause);
     }
-    if (!reply.isWhole) throw reply.refusal();
-    return reply;
-  }
-
-  private checked(reply: Reply, size = this.size): Reply {
-    const difference = size === this.size ? reply.differenceFrom(this.first) : "length";
-    if (difference) throw this.changed(reply, difference);
-    return reply;
-  }
-
-  private changed(reply: Reply, difference: string): TiogaError {
-    reply.discard();
-    const message = `${this.name} changed while it was open: its ${difference} is not what it was`;
-    return new TiogaError("SOURCE_CHANGED", message);
+    return concatBytes(chunks);
   }
 
   /** No conditional header is sent, since across origins each would need the server's leave. */
-  private async request(range?: Range): Promise<Reply> {
-    this.checkRunning();
+  private async request(range?: Range): Promise<Response> {
     const headers = new Headers(this.init.headers);
     headers.delete("Range");
     if (range) headers.set("Range", `bytes=${range.from}-${range.to - 1}`);
     // As fetch does itself for a range: a compressed reply has no length, and may have another tag.
     else headers.set("Accept-Encoding", "identity");
     // Node's fetch listens to a signal until the reply is collected, so each request has its own.
-    const request = new AbortController();
-    this.requests.add(request);
-    const init = { cache: "no-store" as const, ...this.init, headers, signal: request.signal };
+    const signal = AbortSignal.any([this.signal]);
     try {
-      return new Reply(await fetch(this.url, init), this.name, () => this.requests.delete(request));
+      return await fetch(this.url, { cache: "no-store", ...this.init, headers, signal });
     } catch (cause) {
-      this.requests.delete(request);
+      this.signal.throwIfAborted();
       const { message } = ((cause as Error).cause ?? cause) as Error;
       const why = String(message).replaceAll(this.url, this.name);
       throw new TiogaError("HTTP_ERROR", `The request for ${this.name} failed: ${why}`, { cause });
     }
   }
 
-  private stop(reason: unknown): void {
-    this.stopped ??= { reason };
-    for (const request of this.requests) request.abort(reason);
-    this.requests.clear();
+  private checkVersion(reply: Response, size: number): void {
+    if (size !== this.size || !isSameVersion(this.firstHeaders, reply.headers))
+      throw this.changed(reply);
   }
 
-  private checkRunning(): void {
-    if (this.stopped) throw this.stopped.reason;
+  private changed(reply: Response): TiogaError {
+    discard(reply);
+    return new TiogaError(
+      "SOURCE_CHANGED",
+      `${this.name} changed while it was open; open it again`,
+    );
   }
 
-  /** Whatever a stop makes fail, its reason is what the caller gets. */
-  private async unlessStopped<Result>(action: () => Promise<Result>): Promise<Result> {
-    this.checkRunning();
-    return action().finally(() => this.checkRunning());
+  private refused(reply: Response, what: string): TiogaError {
+    discard(reply);
+    return new TiogaError("HTTP_ERROR", `The server of ${this.name} ${what}`, { cause: reply });
+  }
+
+  private cutShort(offset: number, cause?: unknown): TiogaError {
+    return new TiogaError("TRUNCATED", `The reply for ${this.name} broke off`, { offset, cause });
   }
 }
 
-function once<Result>(make: () => Promise<Result>): () => Promise<Result> {
-  let made: Promise<Result> | undefined;
-  return () => (made ??= make());
+/** Whether a reply is about a range. Some servers give one with the status 200. */
+function isPartial({ status, ok, headers }: Response): boolean {
+  return status === 206 || status === RANGE_NOT_SATISFIABLE || (ok && headers.has("Content-Range"));
+}
+
+/**
+ * The bytes that a reply holds, and the file's size. Undefined if it does not say, as across origins
+ * unless the header is exposed, or if it is compressed, since a part can't be decompressed alone.
+ */
+function rangeOf({ ok, headers }: Response): (Range & { size: number }) | undefined {
+  const found = /^bytes (\d{1,15})-(\d{1,15})\/(\d{1,15})$/i.exec(
+    headers.get("Content-Range") ?? "",
+  );
+  if (!ok || !found || (headers.get("Content-Encoding") ?? "identity") !== "identity")
+    return undefined;
+  const [from, last, size] = found.slice(1).map(Number);
+  return { from, to: last + 1, size };
+}
+
+function isSameVersion(first: Headers, now: Headers): boolean {
+  // An equal strong tag vouches for every byte. Mirrors of one file differ in its date.
+  const tag = now.get("ETag");
+  if (tag && !tag.startsWith("W/") && tag === first.get("ETag")) return true;
+  // A server that compresses a reply marks its tag as weak.
+  const value = (headers: Headers, name: string): string => headers.get(name)!.replace(/^W\//, "");
+  const known = ["ETag", "Last-Modified"].filter((name) => first.has(name));
+  const shared = known.filter((name) => now.has(name));
+  if (shared.length === 0) return known.length === 0;
+  return shared.every((name) => value(first, name) === value(now, name));
+}
+
+function discard(reply: Response): void {
+  if (!reply.bodyUsed) reply.body?.cancel().catch(() => {});
 }

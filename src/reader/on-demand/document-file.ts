@@ -1,3 +1,5 @@
+// An open document: its public interface, and what every kind of open file does alike.
+
 import { checkInteger, checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
@@ -88,6 +90,8 @@ export interface Opening {
   limits: Limits;
   cachePages: number;
   signal: AbortSignal | undefined;
+  /** Given a structural fault, finds the error that names the damage behind it. */
+  findCause: (fault: unknown) => Promise<unknown>;
 }
 
 export type Batches = AsyncGenerator<NodeEntry[], void, undefined>;
@@ -192,6 +196,10 @@ export abstract class OpenFile implements DocumentFile {
       this.checkOpen();
     }
   }
+}
+
+export function sizeOf(range: Range | undefined): number {
+  return range ? range.to - range.from : 0;
 }
 
 function resolveRange(range: ByteRange, part: PartName, size: number): Range {

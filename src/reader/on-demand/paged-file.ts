@@ -1,35 +1,33 @@
+// An ordinary Tioga file as an open document, read and verified a page at a time.
+
+import QuickLRU from "quick-lru";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
 import type { Dialect } from "../../document/node.js";
-import type { Range } from "../../format/bytes/byte-cursor.js";
-import { PAGE_SIZE } from "../../format/bytes/checksums.js";
+import { noSuchNode } from "../../document/path.js";
+import type { NodeEntry } from "../../document/tree.js";
+import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
+import { WindowTooShort, type Range } from "../../format/bytes/byte-cursor.js";
+import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
 import type { Landmarks } from "../../format/symbol-table.js";
 import { readContainer, type Container } from "../container.js";
-import { readRange } from "../sources.js";
+import { callsForCr, lostCrs } from "../line-ends.js";
+import { NodeDecoder } from "../node-decoder.js";
+import { readRange, type ByteSource } from "../sources.js";
 import { Subtree } from "../subtree.js";
-import type { PartName } from "../verify-pages.js";
-import { OpenFile, type Batches, type Opening, type PartSizes } from "./document-file.js";
-import { seekNode } from "./find-node.js";
-import { PageCache } from "./page-cache.js";
-import { PagedDecoder } from "./paged-decoder.js";
-import { blameLineEnds, checkPagedLineEnds } from "./paged-line-ends.js";
+import { pageFault, type PartName } from "../verify-pages.js";
+import { OpenFile, sizeOf, type Batches, type Opening, type PartSizes } from "./document-file.js";
+import { NodeSearch } from "./find-node.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
-  const { source, limits } = opening;
-  try {
-    const reader = readContainer(source.size);
-    let step = reader.next();
-    while (!step.done) step = reader.next(await readRange(source, step.value));
-    return new PagedFile(opening, step.value);
-  } catch (error) {
-    if (!(error instanceof TiogaError)) throw error;
-    await blameLineEnds(error, source, resolveLimits(limits, STREAMING_LIMITS));
-    throw error;
-  }
+  const { source } = opening;
+  const reader = readContainer(source.size);
+  let step = reader.next();
+  while (!step.done) step = reader.next(await readRange(source, step.value));
+  return new PagedFile(opening, step.value);
 }
 
-/** A file with a sound container, read through a page cache. */
 class PagedFile extends OpenFile {
   readonly dialect: Dialect;
   readonly parts: PartSizes;
@@ -66,19 +64,23 @@ class PagedFile extends OpenFile {
   }
 
   protected async *batches(top: readonly number[], maxDepth: number): Batches {
-    const stream = new PagedDecoder(this.container, this.pages, this.limits);
+    const decoder = new NodeDecoder(this.container, this.limits);
     const isWhole = top.length === 0;
-    if (!isWhole) {
-      this.landmarks ??= this.container.symbols?.landmarks();
-      await seekNode(stream, this.container, this.landmarks, top);
-    }
     try {
+      if (!isWhole) {
+        this.landmarks ??= this.container.symbols?.landmarks();
+        const search = new NodeSearch(top, decoder, this.container, this.landmarks);
+        if (!(await this.run(decoder, () => search.scan()))) throw noSuchNode(top);
+      }
       const subtree = new Subtree(top.length, maxDepth);
-      for (let batch; (batch = await stream.nextBatch(subtree)).length > 0;) yield batch;
-      if (isWhole) await stream.run((decoder) => decoder.finish());
+      const nextBatch = (): NodeEntry[] => subtree.nextBatch(decoder);
+      for (let batch; (batch = await this.run(decoder, nextBatch)).length > 0;) yield batch;
+      if (isWhole) await this.run(decoder, () => decoder.finish());
     } catch (error) {
-      if (isWhole && error instanceof TiogaError) await this.checkLineEnds(error);
-      throw error;
+      if (!isWhole || !(error instanceof TiogaError)) throw error;
+      const cause = await this.opening.findCause(error);
+      if (cause === error && error.code.startsWith("BAD_")) await this.checkLineEnds(error);
+      throw cause;
     }
     if (isWhole) await this.checkLineEnds();
   }
@@ -90,11 +92,74 @@ class PagedFile extends OpenFile {
     }
   }
 
-  private checkLineEnds(fault?: TiogaError): Promise<void> {
-    return checkPagedLineEnds(this.opening.source, this.container, this.pages, this.limits, fault);
+  /** Runs `step` again after each refill that the decoder needs, so it must be able to go on. */
+  private async run<Result>(decoder: NodeDecoder, step: () => Result): Promise<Result> {
+    for (const { ops } = decoder; ;) {
+      try {
+        return step();
+      } catch (error) {
+        if (!(error instanceof WindowTooShort)) throw error;
+        const { cursor } = error;
+        const isControl = cursor === ops.cursor;
+        await this.pages.refill(error, isControl ? cursor.offsetOf(ops.resumeAt) : cursor.offset);
+        if (isControl) ops.resumeAt = cursor.position;
+      }
+    }
+  }
+
+  /** Throws if each CR of a classic file became LF. The first page nearly always rules that out. */
+  private async checkLineEnds(fault?: TiogaError): Promise<void> {
+    if (this.dialect !== "classic" || (await this.pages.page("data", 0)).includes(CR)) return;
+    const decoder = new NodeDecoder(this.container, this.limits);
+    if (!(await this.run(decoder, () => callsForCr(decoder)))) return;
+    // From the end, since among the ops a CR is common.
+    for (let to = this.size; to > 0; to -= PAGE_SIZE) {
+      const range = { from: Math.max(to - PAGE_SIZE, 0), to };
+      if ((await readRange(this.opening.source, range)).includes(CR)) return;
+    }
+    const cause = await this.run(decoder, () => lostCrs(decoder, fault));
+    if (cause) throw cause;
   }
 }
 
-export function sizeOf(range: Range | undefined): number {
-  return range ? range.to - range.from : 0;
+/** The pages of a file's parts. Each is verified as it is read, and the latest are kept. */
+class PageCache {
+  private readonly pages: QuickLRU<string, Uint8Array>;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly container: Container,
+    maxPages: number,
+  ) {
+    this.pages = new QuickLRU({ maxSize: maxPages });
+  }
+
+  async page(part: PartName, number: number): Promise<Uint8Array> {
+    const key = `${part} ${number}`;
+    const cached = this.pages.get(key);
+    if (cached) return cached;
+    const bytes = await readRange(this.source, pageRange(this.container[part], number));
+    const fault = pageFault(this.container, part, number, bytes);
+    if (fault) throw fault;
+    this.pages.set(key, bytes);
+    return bytes;
+  }
+
+  /** Moves a cursor's window to the file offset `from`, and makes it as long as was asked. */
+  async refill({ cursor, upTo }: WindowTooShort, from: number): Promise<void> {
+    const part = this.partOf(cursor.part);
+    const pageOf = (offset: number): number => Math.floor((offset - cursor.part.from) / PAGE_SIZE);
+    // A node is decoded again after each refill. Growing by half keeps that linear in its size.
+    const grown = from + Math.floor((cursor.offset - from) * 1.5);
+    const lastPage = pageOf(Math.min(Math.max(upTo, grown), cursor.part.to) - 1);
+    const pages: Uint8Array[] = [];
+    for (let page = pageOf(from); page <= lastPage; page++) pages.push(await this.page(part, page));
+    pages[0] = pages[0].subarray((from - cursor.part.from) % PAGE_SIZE);
+    cursor.setWindow(pages.length === 1 ? pages[0] : concatBytes(pages), from, from);
+  }
+
+  private partOf(range: Range): PartName {
+    const { data, control } = this.container;
+    return range === data ? "data" : range === control ? "control" : "comments";
+  }
 }

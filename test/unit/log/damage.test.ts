@@ -1,7 +1,9 @@
 import { describe, expect, it, vi } from "vitest";
-import { headLength, writeHead } from "../../../src/format/log-header.js";
+import { headerLength, writeHeader } from "../../../src/format/log-header.js";
 import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
 import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { LogSource } from "../../../src/log/on-demand/log-source.js";
+import { checkRest, findTail } from "../../../src/log/on-demand/tail.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf, outcome, READERS } from "../../support/logs.js";
 import { flatten, join, n } from "../../support/notation.js";
@@ -10,7 +12,14 @@ import { spySink } from "../../support/streaming.js";
 const unfinished = { unfinished: true };
 const leaves = (count, text, root = "") =>
   n(root, ...Array.from({ length: count }, (_, index) => `${text} ${index}`));
-const resumeAt = async (bytes) => (await findResumePoint(toSource(bytes))).end;
+
+/** Where the valid segments end, if a crash can have left the rest. */
+async function tearAt(bytes) {
+  const source = new LogSource(toSource(bytes), Infinity);
+  const tail = await findTail(source);
+  await checkRest(source, tail, { unfinished: true, onlyTorn: true });
+  return tail.last.header.end;
+}
 
 async function appended(log, node) {
   const sink = spySink();
@@ -23,11 +32,10 @@ async function appended(log, node) {
 
 // Three nodes, a closing segment, one more node, and another closing segment.
 const log = await appended(logOf(n("root", n("é", "b")), 1, { id: 7 }), n("later"));
-const heads = headsOf(log);
-const earlierLife = logOf(leaves(8, "old", "OLD"));
+const headers = headsOf(log);
 const entries = flatten(n("root", n("é", "b"), "later"));
 const entriesBefore = (offset) =>
-  entries.slice(0, heads.filter(({ end, closes }) => end <= offset && !closes).length);
+  entries.slice(0, headers.filter(({ end, closes }) => end <= offset && !closes).length);
 
 /** Much quicker than `toEqual`, for tests that compare thousands of times. */
 function expectSame(actual, expected, label) {
@@ -39,7 +47,7 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
 
   it("takes a log that is cut anywhere for whole only just after a closing segment", async () => {
     for (let size = 1; size <= log.length; size++) {
-      const isWhole = heads.some(({ end, closes }) => closes && end === size);
+      const isWhole = headers.some(({ end, closes }) => closes && end === size);
       const { entries, error } = await outcome(read, log.subarray(0, size));
       const expected = isWhole ? [entriesBefore(size)] : [streams ? entriesBefore(size) : []];
       expectSame(
@@ -54,16 +62,15 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
   it.each([
     ["nothing", () => []],
     ["NULs", () => new Uint8Array(300)],
-    ["stale bytes", (size) => earlierLife.subarray(size)],
   ])("gives the whole segments of an unfinished log with %s after the tear", async (_, junk) => {
-    for (let size = heads[0].end; size < log.length; size += 5) {
+    for (let size = headers[0].end; size < log.length; size += 5) {
       const bytes = join(log.subarray(0, size), Uint8Array.from(junk(size)));
-      const intact = heads.findLast(({ end }) =>
+      const intact = headers.findLast(({ end }) =>
         log.subarray(0, end).every((b, i) => b === bytes[i]),
       );
       const { entries, error } = await outcome(read, bytes, unfinished);
       expectSame([entries, error?.message], [entriesBefore(intact.end), undefined], `${size}`);
-      if (streams) expectSame(await resumeAt(bytes), intact.end, `${size}`);
+      if (streams) expectSame(await tearAt(bytes), intact.end, `${size}`);
     }
   });
 
@@ -71,7 +78,7 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
     for (let at = 0; at < log.length; at++) {
       const bytes = log.with(at, log[at] ^ (1 << (at % 8)));
       // A change to the last segment can't be told from a tear.
-      const options = at % 2 === 0 && at < heads.at(-1).offset ? unfinished : {};
+      const options = at % 2 === 0 && at < headers.at(-1).offset ? unfinished : {};
       const { entries, error } = await outcome(read, bytes, options);
       expectSame(error instanceof TiogaError, true, `${at}`);
       const before = entriesBefore(at);
@@ -79,11 +86,11 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
     }
   });
 
-  const [, second, third, closing] = heads;
+  const [, second, third, closing] = headers;
   const flipped = (at) => log.with(at, log[at] ^ 4);
   it.each([
     ["a changed text", flipped(second.bodyAt + 1), "BAD_CHECKSUM", second.bodyAt],
-    ["a changed head", flipped(second.offset + 31), "BAD_CHECKSUM", second.offset],
+    ["a changed header", flipped(second.offset + 31), "BAD_CHECKSUM", second.offset],
     ["a changed mark", flipped(second.offset + 1), "BAD_HEADER", second.offset],
     [
       "a later version",
@@ -103,9 +110,22 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
     }
   });
 
-  it("does not take bytes lost in the middle for an unfinished end", async () => {
-    const bytes = join(log.subarray(0, second.bodyAt + 5), log.subarray(second.bodyAt + 6));
-    expect((await outcome(read, bytes, unfinished)).error).toBeInstanceOf(TiogaError);
+  it.each([
+    ["a byte", leaves(9, "text"), 1, 5, 1],
+    ["several segments", leaves(30, "text"), 9, 5, 512],
+    ["a part of a header", leaves(30, "text"), 9, -20, 512],
+    ["more than all that follows", n("", "long".padEnd(9000), "last"), 1, 5, 4096],
+    ["the next header too", n("", "long".padEnd(9000), "gone", "last"), 1, 5, 9200],
+  ])("does not take a gap of %s for an unfinished end", async (_, root, index, at, length) => {
+    const whole = logOf(root);
+    const from = headsOf(whole)[index].bodyAt + at;
+    const bytes = join(whole.subarray(0, from), whole.subarray(from + length));
+    expect((await outcome(read, bytes)).error.code).toMatch(/^BAD_/);
+    expect((await outcome(read, bytes, unfinished)).error).toMatchObject({ code: "BAD_LENGTH" });
+  });
+
+  it("does not take a second log for an unfinished end", async () => {
+    expect((await outcome(read, join(log, log), unfinished)).error.code).toBe("TRAILING_JUNK");
   });
 
   it("names junk after a whole log, and says when it leaves that out", async () => {
@@ -132,14 +152,14 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
       logOf(n("", "kept", { text: "torn", props: [{ name: "p", value }] }));
     const other = logOf(leaves(9, "quoted"));
     const start = Buffer.from(quoting(other)).lastIndexOf(other);
-    // The second is quoted from part way in, so that its heads lie at the offsets that they state.
+    // The second is quoted from part way in, so that its headers lie at the offsets that they state.
     for (const value of [other, other.subarray(start)]) {
       const bytes = quoting(value);
       const torn = bytes.subarray(0, start + value.length);
       expect(torn.subarray(-200)).toEqual(other.subarray(-200));
       expect((await outcome(read, torn)).error).toMatchObject({ code: "TRUNCATED" });
       expect(await outcome(read, torn, unfinished)).toEqual({ entries: flatten(n("", "kept")) });
-      expect(await resumeAt(torn)).toBe(headsOf(bytes)[1].end);
+      expect(await tearAt(torn)).toBe(headsOf(bytes)[1].end);
     }
   });
 
@@ -150,9 +170,10 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
   ])("takes no segment from an earlier life of the file with %s", async (_, before, now) => {
     const fresh = logOf(now).subarray(0, headsOf(logOf(now))[2].end);
     const bytes = join(fresh, logOf(before).subarray(fresh.length));
-    expect((await outcome(read, bytes)).error).toBeInstanceOf(TiogaError);
-    expect(await outcome(read, bytes, unfinished)).toEqual({ entries: flatten(now) });
-    expect(await resumeAt(bytes)).toBe(fresh.length);
+    for (const options of [{}, unfinished]) {
+      const { entries, error } = await outcome(read, bytes, options);
+      expect([entries, error.code]).toEqual([streams ? flatten(now) : [], "BAD_HEADER"]);
+    }
   });
 
   it.each([
@@ -160,10 +181,10 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
     ["a wrong number", { number: 5 }],
     ["a wrong total", { dataTotal: 1 }],
     ["a wrong seal", { seal: 1 }],
-  ])("refuses a head with a right sum and %s", async (_, change) => {
+  ])("refuses a header with a right checksum and %s", async (_, change) => {
     const bytes = logOf(n("", "a")).slice(0, headsOf(logOf(n("", "a")))[1].end);
-    const head = headsOf(bytes)[1];
-    writeHead(bytes.subarray(head.offset), { ...head, closes: true, ...change });
+    const header = headsOf(bytes)[1];
+    writeHeader(bytes.subarray(header.offset), { ...header, closes: true, ...change });
     expect((await outcome(read, bytes)).error).toBeInstanceOf(TiogaError);
   });
 
@@ -176,32 +197,34 @@ describe.each(Object.entries(READERS))("%s", (name, read) => {
   });
 
   it("believes no length until the bytes are there, and bounds it by maxBytes", async () => {
-    const bytes = new Uint8Array(headLength(0) + 20);
-    writeHead(bytes, { ...heads[0], bodyLength: 2 ** 31 - 1 });
+    const bytes = new Uint8Array(headerLength(0) + 20);
+    writeHeader(bytes, { ...headers[0], bodyLength: 2 ** 31 - 1 });
     expect((await outcome(read, bytes)).error).toMatchObject({ code: "TRUNCATED" });
     const { error } = await outcome(read, bytes, { maxBytes: 90 });
     expect(error).toMatchObject({ code: "LIMIT_EXCEEDED" });
   });
 });
 
-describe("the point at which to add to a log", () => {
-  it("is after the last segment, whichever byte of an earlier one has changed", async () => {
-    for (let at = heads[0].end; at < heads.at(-1).offset; at += 2) {
-      expectSame(await resumeAt(log.with(at, log[at] ^ 0x10)), log.length, `${at}`);
+describe("a tear", () => {
+  it("is the last segment cut anywhere, with or without NULs in place of the rest", async () => {
+    const { offset } = headers.at(-1);
+    for (let size = offset; size <= log.findLastIndex(Boolean); size++) {
+      expectSame(await tearAt(log.subarray(0, size)), offset, `${size}`);
+      expectSame(await tearAt(log.slice().fill(0, size)), offset, `${size}`);
     }
   });
 
-  it("is before two segments that are both torn", async () => {
-    const bytes = log.with(heads[4].bodyAt, 1).with(heads[5].bodyAt, 1);
-    expect(await resumeAt(bytes)).toBe(heads[3].end);
+  it("is not a changed bit anywhere in the last segment", async () => {
+    for (let at = headers.at(-1).offset; at < log.length; at++) {
+      await expect(tearAt(log.with(at, log[at] ^ 1)), `${at}`).rejects.toThrow(TiogaError);
+    }
   });
 
-  it("is refused where cutting would lose segments that have moved", async () => {
-    const bytes = join(
-      log.subarray(0, heads[1].bodyAt),
-      Uint8Array.of(1),
-      log.subarray(heads[1].bodyAt),
-    );
-    await expect(resumeAt(bytes)).rejects.toMatchObject({ code: "BAD_LENGTH" });
+  it("is not a gap in the last segment, nor two damaged segments", async () => {
+    const { bodyAt } = headers.at(-1);
+    const gap = join(log.subarray(0, bodyAt), log.subarray(bodyAt + 3));
+    await expect(tearAt(gap)).rejects.toMatchObject({ code: "BAD_LENGTH" });
+    const twice = log.with(headers[4].bodyAt, 1).with(bodyAt, 1);
+    await expect(tearAt(twice)).rejects.toMatchObject({ code: "BAD_CHECKSUM" });
   });
 });

@@ -32,7 +32,7 @@ it.each([0, 1, 2046, 2047, 3000, COUNT - 1])(
   },
 );
 
-it("reads only the tail and a few heads to resume", async () => {
+it("reads only the tail and a few headers to resume", async () => {
   const source = watched(log.subarray(0, -300));
   expect((await findResumePoint(source)).state.children).toBe(COUNT - 1);
   expect(source.bytesRead).toBeLessThan(150_000);

@@ -127,7 +127,7 @@ describe("followNodes fails", () => {
     expect(texts).toEqual(["root", "a", "b", "c"]);
   });
 
-  it("at damage that sound segments follow, after the nodes before it", async () => {
+  it("at damage that valid segments follow, after the nodes before it", async () => {
     const bytes = Buffer.from(logOf(["a", "damaged", "c"]));
     fs.writeFileSync(path, bytes.fill("X", bytes.indexOf("damaged"), bytes.indexOf("aged")));
     const { texts, ended } = follow(path);

@@ -76,14 +76,10 @@ describe("urlSource", () => {
     expect(requests.map((one) => one.headers["accept-encoding"])).toEqual(["identity", "identity"]);
   });
 
-  it.each([
-    ["and gives it", ({ from, to }) => bytes.subarray(from, to)],
-    ["and gives the whole file", () => bytes],
-  ])("reads from a server that names a range with the status 200, %s", async (_, bodyOf) => {
-    const { url } = await server((response, range) => {
-      const body = bodyOf(range);
-      const named = `bytes ${range.from}-${range.to - 1}/${bytes.length}`;
-      response.writeHead(200, { "Content-Range": named, "Content-Length": body.length }).end(body);
+  it("reads from a server that gives a range with the status 200", async () => {
+    const { url } = await server((response, { from, to }) => {
+      const named = `bytes ${from}-${to - 1}/${bytes.length}`;
+      response.writeHead(200, { "Content-Range": named }).end(bytes.subarray(from, to));
     });
     await expectReadable(url);
   });

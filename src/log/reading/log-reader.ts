@@ -1,0 +1,165 @@
+// The nodes in a log's segments: one at a time, in batches, or as a tree.
+
+import { TiogaError } from "../../document/error.js";
+import {
+  limitExceeded,
+  resolveLimits,
+  STREAMING_LIMITS,
+  type Limits,
+} from "../../document/limits.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { advancePath } from "../../document/path.js";
+import { TreeBuilder } from "../../document/tree.js";
+import { LASTING_BYTES } from "../../document/v8-tuning.js";
+import type { FileProps } from "../../format/file-props.js";
+import { MAX_LOG_DEPTH, type SegmentHeader } from "../../format/log-header.js";
+import { NodeDecoder } from "../../reader/node-decoder.js";
+import type { NodeSource } from "../../reader/subtree.js";
+import { noWholeSegment } from "./breach.js";
+import {
+  badSegment,
+  inSegment,
+  SegmentReader,
+  type Segment,
+  type SegmentOptions,
+} from "./segment.js";
+
+/**
+ * Gives the real nodes of one segment after another, each without its children. It may start with
+ * any segment, and makes sure that each later one takes up the tree where the last left off.
+ */
+export class LogReader implements NodeSource {
+  /** Of the latest node. Before the first, one step short of that node's. */
+  path: number[] = [];
+  /** The file properties in the latest closing segment. */
+  props: FileProps | undefined;
+  private segments: Iterator<Segment, void> = [].values();
+  private header: SegmentHeader | undefined;
+  /** Undefined between segments. */
+  private decoder: NodeDecoder | undefined;
+  private depth = 0;
+
+  /** `isLasting` says that the nodes are to make one very large tree. */
+  constructor(
+    private readonly limits: Required<Limits> = STREAMING_LIMITS,
+    private readonly isLasting = false,
+  ) {}
+
+  /** Call it when the segments before have given all their nodes. */
+  feed(segments: Iterable<Segment>): this {
+    this.segments = segments[Symbol.iterator]();
+    return this;
+  }
+
+  /** The depth of the next node, or -1 when the segments are used up. */
+  nextDepth(): number {
+    for (let decoder; (decoder = this.decoder ?? this.startSegment()); this.decoder = undefined) {
+      try {
+        this.depth = decoder.nextDepth();
+        if (this.depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
+        if (this.depth >= 0) return this.depth;
+        decoder.finish();
+      } catch (error) {
+        throw this.located(error);
+      }
+    }
+    return -1;
+  }
+
+  /** Gives the node that `nextDepth` has told of. */
+  next(): TiogaNode {
+    advancePath(this.path, this.depth);
+    try {
+      return this.decoder!.next()!;
+    } catch (error) {
+      throw this.located(error);
+    }
+  }
+
+  /** Passes it instead. */
+  skip(): void {
+    advancePath(this.path, this.depth);
+    try {
+      this.decoder!.skip();
+    } catch (error) {
+      throw this.located(error);
+    }
+  }
+
+  /** Passes nodes while `test` holds of their paths. Returns the path that fails it, if any. */
+  skipWhile(test: (path: readonly number[]) => boolean): number[] | undefined {
+    for (let depth, next; (depth = this.nextDepth()) >= 0; this.skip()) {
+      advancePath((next ??= [...this.path]), depth);
+      if (!test(next)) return next;
+    }
+    return undefined;
+  }
+
+  private startSegment(): NodeDecoder | undefined {
+    const segment = this.segments.next().value;
+    if (!segment) return undefined;
+    const { header, body, container } = segment;
+    const { path, offset } = header;
+    const before = path.map((step, level) => (level < path.length - 1 ? step : step - 1));
+    if (!this.header) this.path = before;
+    else if (!before.every((step, level) => step === (this.path[level] ?? -1))) {
+      throw badSegment(offset, "does not start where the nodes before it end");
+    }
+    this.header = header;
+    if (header.closes) this.props = container.props;
+    const decoder = (this.decoder = new NodeDecoder(container, this.limits, body));
+    decoder.ops.isLasting = this.isLasting;
+    try {
+      if (passPlaceholders(decoder, header)) return decoder;
+    } catch (error) {
+      throw this.located(error);
+    }
+    throw badSegment(offset, "lacks the placeholders that its path calls for");
+  }
+
+  private located(error: unknown): unknown {
+    return error instanceof TiogaError ? inSegment(this.header!, error) : error;
+  }
+}
+
+/** False unless they are there, and are followed by a node under the last, or by a log's end. */
+function passPlaceholders(decoder: NodeDecoder, { path, closes }: SegmentHeader): boolean {
+  for (let depth = 0; depth < path.length; depth++) {
+    if (decoder.nextDepth() !== depth) return false;
+    decoder.skip();
+    if (decoder.ops.textLength !== 0 || decoder.ops.comment) return false;
+  }
+  const depth = decoder.nextDepth();
+  return depth === path.length || (depth < 0 && closes && path.length === 1);
+}
+
+function tooDeep({ ops }: NodeDecoder): TiogaError {
+  const message = `A node is over ${MAX_LOG_DEPTH} levels deep, which a log does not allow`;
+  return new TiogaError("BAD_OP", message, { offset: ops.cursor.offset });
+}
+
+/** How many children the root has by the end of `segment`. */
+export function childrenOfRoot(segment: Segment): number {
+  const nodes = new LogReader().feed([segment]);
+  nodes.skipWhile(() => true);
+  return (nodes.path[0] ?? -1) + 1;
+}
+
+/** Reads a log in memory into a tree. The limits count the whole log. */
+export function readLog(bytes: Uint8Array, options: Limits & SegmentOptions = {}): TiogaDocument {
+  const limits = resolveLimits(options);
+  const { maxBytes, maxNodes } = limits;
+  if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+  const segments = new SegmentReader(options);
+  const nodes = new LogReader(limits, bytes.length >= LASTING_BYTES).feed(segments.read(bytes));
+  const tree = new TreeBuilder();
+  for (let depth, count = 0; (depth = nodes.nextDepth()) >= 0; tree.add(nodes.next(), depth)) {
+    if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segments.last?.offset);
+  }
+  segments.finish();
+  if (!segments.last) throw noWholeSegment(bytes.length);
+
+  const document: TiogaDocument = { root: tree.finish(), dialect: "tioga2" };
+  if (nodes.props) document.props = nodes.props;
+  return document;
+}
