@@ -1,3 +1,5 @@
+// Checks of what callers pass in, who may be writing plain JavaScript.
+
 import { quote, TiogaError } from "./error.js";
 
 /** Refuses an argument that is not a whole number of at least `minimum`. */

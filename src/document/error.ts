@@ -1,3 +1,5 @@
+// The one class of error that the library throws, and its codes.
+
 /** The kinds of failure. A code keeps its meaning in later releases, which may add others. */
 export type TiogaErrorCode =
   // Damage done to a whole file

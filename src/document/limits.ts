@@ -1,3 +1,5 @@
+// The bounds that readers put on their input.
+
 import { checkInteger, checkOptions } from "./arguments.js";
 import { TiogaError } from "./error.js";
 

@@ -1,3 +1,5 @@
+// The document model: a tree of plain objects.
+
 /** A named value attached to a node or to a stretch of its text. */
 export interface Property {
   /** Case-sensitive. A name may occur more than once in a list. */

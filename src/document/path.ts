@@ -1,3 +1,5 @@
+// Paths, which name a node by the child indexes that lead to it.
+
 import { quote, TiogaError } from "./error.js";
 import type { TiogaNode } from "./node.js";
 

@@ -1,3 +1,5 @@
+// From a tree to its nodes in document order, and back.
+
 import type { TiogaNode } from "./node.js";
 import { checkIsNode } from "./path.js";
 import { newList } from "./v8-tuning.js";

@@ -3,7 +3,7 @@
 //
 // `checkNode` has all the rules. The writer asks for each of them apart, since it knows when one
 // can't fail: a name that is in its tables has been checked, and ASCII has no surrogates. Sizes in
-// bytes depend on the dialect, and `checkNode` takes those of tioga2.
+// bytes depend on the dialect, and only the writer checks them.
 
 import { isBytes } from "./arguments.js";
 import { quote, TiogaError } from "./error.js";
@@ -34,14 +34,10 @@ export class NodeFault extends Error {
 /** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
 export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
   const node = checkedCopy(given, depth);
-  const { text, format = "", props = [], runs = [], charProps = [] } = node;
+  const { format = "", props = [], runs = [] } = node;
   checkString("format", format);
-  checkSizeOf("a name", format);
   checkCharacters(node);
-  checkSizeOf("text", text);
   checkDerivedProps(props);
-  for (const property of props) checkPropertySize(property);
-  for (const run of charProps) run.props.forEach(checkPropertySize);
   for (const { looks } of runs) checkLooks(looks);
   return node;
 }
@@ -197,17 +193,6 @@ export function checkNameSize(name: string, bytes: number, dialect: Dialect): vo
   if (dialect !== "classic" || bytes <= MAX_CLASSIC_NAME_BYTES) return;
   const allowed = `classic allows ${MAX_CLASSIC_NAME_BYTES}`;
   throw new NodeFault(`the name ${quote(name)} takes ${bytes} bytes, and ${allowed}`);
-}
-
-function checkPropertySize({ name, value }: Property): void {
-  checkSizeOf("a name", name);
-  checkSizeOf("a property", value);
-}
-
-function checkSizeOf(field: string, value: string | Uint8Array): void {
-  // A unit takes at most three bytes, so hardly any string need be measured.
-  if (value.length <= MAX_VALUE_BYTES / 3) return;
-  checkSize(field, (typeof value === "string" ? new TextEncoder().encode(value) : value).length);
 }
 
 function checkProps(props: Property[]): void {

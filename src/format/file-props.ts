@@ -1,3 +1,5 @@
+// File properties: the map of typed values that a tioga2 file holds after its ops.
+
 import { ExtData } from "@msgpack/msgpack";
 import { isBytes, kindOf } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";

@@ -1,4 +1,5 @@
-// The library's encoders and decoders hold on to their last buffer, so none is used twice.
+// MessagePack by @msgpack/msgpack, wrapped so that every value reads back exactly. Its encoders and
+// decoders hold on to their last buffer, so none is used twice.
 
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isBytes } from "../document/arguments.js";

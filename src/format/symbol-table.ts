@@ -107,6 +107,49 @@ function isIndexEntry(value: unknown): value is IndexEntry {
   return Array.isArray(value) && value.length > 3 && value.every(isCount);
 }
 
+/** A reader decodes at most this many nodes, or about this many bytes, to reach any node. */
+const NODES_PER_ENTRY = 1024;
+const CONTROL_BYTES_PER_ENTRY = 64 * 1024;
+
+/** Chooses the nodes of the sparse index as they are written. */
+export class IndexBuilder {
+  readonly entries: IndexEntry[] = [];
+  private nodesSince = 0;
+  private lastControl = 0;
+  /** The least depth since the last entry: steps above it are shared with that entry's path. */
+  private shallowest = 1;
+  readonly reset = this.mark();
+
+  /** For a node that is about to be written. Each step of its path is one less than a count. */
+  note(childCounts: readonly number[], control: number, data: number): void {
+    const depth = childCounts.length;
+    if (depth < this.shallowest) this.shallowest = depth;
+    if (
+      ++this.nodesSince < NODES_PER_ENTRY &&
+      control - this.lastControl < CONTROL_BYTES_PER_ENTRY
+    ) {
+      return;
+    }
+    const shared = this.shallowest - 1;
+    this.entries.push([control, data, shared, ...childCounts.slice(shared).map((n) => n - 1)]);
+    this.nodesSince = 0;
+    this.lastControl = control;
+    this.shallowest = depth + 1;
+  }
+
+  /** Returns what forgets the nodes that are noted from now on. */
+  mark(): () => void {
+    const { entries, nodesSince, lastControl, shallowest } = this;
+    const count = entries.length;
+    return () => {
+      if (entries.length > count) entries.length = count;
+      this.nodesSince = nodesSince;
+      this.lastControl = lastControl;
+      this.shallowest = shallowest;
+    };
+  }
+}
+
 // The MessagePack of a symbol table's lists, each value in its shortest form. Every tioga2 file has
 // them, and a general encoder would take longer over them than a small document takes in all.
 

@@ -1,3 +1,5 @@
+// The trailer that ends a file, the fixed bytes between its parts, and the seal.
+
 import type { Dialect } from "../document/node.js";
 import { readWord32, writeWord32 } from "./bytes/byte-arrays.js";
 import { crc32Of } from "./bytes/checksums.js";

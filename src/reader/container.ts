@@ -1,3 +1,5 @@
+// Finding the parts of a file from its trailer.
+
 import { TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
@@ -110,9 +112,6 @@ function readClassic(trailer: Trailer, look: Look): Container {
     comments: { from: dataLength + HEADER_LENGTH, to: controlAt },
     control: { from: controlAt + HEADER_LENGTH, to: controlEnd },
     fileProps: trailer.props > 0 ? { from: controlEnd, to: trailerAt } : undefined,
-    symbolTable: undefined,
-    props: undefined,
-    symbols: undefined,
   };
 }
 
@@ -142,10 +141,6 @@ function readTioga2(trailer: Trailer, look: Look): Container {
     data: { from: 0, to: dataEnd },
     comments: { from: controlAt, to: controlAt },
     control: { from: controlAt, to: versionAt },
-    fileProps: undefined,
-    symbolTable: undefined,
-    props: undefined,
-    symbols: undefined,
   };
   if (propsAt < trailerAt) readTail(container, fileLength, look);
   return container;

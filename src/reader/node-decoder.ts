@@ -1,14 +1,20 @@
-import { lastingNode, newNode } from "../document/v8-tuning.js";
+// The decoder of nodes: it joins each node's ops to its text, in either dialect.
+
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
+import { lastingNode, newNode, unitCount } from "../document/v8-tuning.js";
 import { ByteCursor } from "../format/bytes/byte-cursor.js";
+import { charactersToUnits, utf8ToUnits } from "../format/characters/stretches.js";
+import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
+import { UNICODE } from "../format/names.js";
 import type { Container } from "./container.js";
 import { NO_TEXT, OpDecoder } from "./op-decoder.js";
-import { readUtf8Text, readXeroxText, type TextReader } from "./text-decoder.js";
+
+const SPLIT_CHARACTER = "A run ends in the middle of a character";
 
 /**
- * Joins each node's ops to its text, and gives childless nodes in document order. It does no I/O:
+ * Gives childless nodes in document order. It does no I/O:
  * given no bytes, it throws `WindowTooShort` until its cursors have what the next node needs.
  */
 export class NodeDecoder {
@@ -19,11 +25,9 @@ export class NodeDecoder {
   private awaitingText = false;
   private nodeCount = 0;
   private readonly maxNodes: number;
-  private readonly decodeText: TextReader;
 
   constructor(container: Container, limits: Required<Limits>, file?: Uint8Array) {
     this.maxNodes = limits.maxNodes;
-    this.decodeText = container.dialect === "classic" ? readXeroxText : readUtf8Text;
     this.data = new ByteCursor("data part", container.data, file);
     this.comments = new ByteCursor("comments part", container.comments, file);
     const control = new ByteCursor("control part", container.control, file);
@@ -76,7 +80,10 @@ export class NodeDecoder {
     const part = this.textPart();
     const cursor = part ?? ops.cursor;
     const from = part ? part.take(length + 1) : cursor.position - length;
-    return this.decodeText(cursor, from, from + length, ops);
+    const to = from + length;
+    if (ops.dialect === "tioga2") return readUtf8Text(cursor, from, to, ops);
+    if (ops.charSets) return readWithSets(cursor.bytes.subarray(from, to), ops);
+    return cursor.slicer.slice(from, to, "xerox")!;
   }
 }
 
@@ -104,4 +111,48 @@ function checkSpent(cursor: ByteCursor, unread: number): void {
   }
   const message = `The ${cursor.title} has ${extra} bytes that belong to no node`;
   throw new TiogaError("BAD_LENGTH", message, { offset: cursor.offset + unread });
+}
+
+// A node's text in each dialect. Its runs come with lengths in bytes, and leave in UTF-16 units.
+
+function readUtf8Text(cursor: ByteCursor, from: number, to: number, ops: OpDecoder): string {
+  const { slicer } = cursor;
+  const text = slicer.slice(from, to, ops.comment ? "ops" : "utf8");
+  if (text === undefined) return salvageUtf8(cursor, from, to, ops);
+  const surplus = to - from - unitCount(text);
+  if (surplus === 0) return text;
+  if (ops.runs && !utf8ToUnits(ops.runs, slicer.words, from, surplus)) {
+    ops.fault("BAD_LENGTH", SPLIT_CHARACTER, cursor.offsetOf(from));
+    ops.runs = undefined;
+  }
+  if (ops.charProps && !utf8ToUnits(ops.charProps, slicer.words, from, surplus)) {
+    ops.fault("BAD_LENGTH", SPLIT_CHARACTER, cursor.offsetOf(from));
+    ops.charProps = undefined;
+  }
+  return text;
+}
+
+function salvageUtf8(cursor: ByteCursor, from: number, to: number, ops: OpDecoder): string {
+  ops.fault("BAD_TEXT", "A node's text is not UTF-8", cursor.offsetOf(from));
+  ops.runs = ops.charProps = undefined;
+  return new TextDecoder().decode(cursor.bytes.subarray(from, to));
+}
+
+function readWithSets(bytes: Uint8Array, ops: OpDecoder): string {
+  const text = restoreUnicode(decodeXerox(bytes, ops.charSets), ops);
+  if (text.length === bytes.length) return text;
+  if (ops.runs) charactersToUnits(ops.runs, text);
+  if (ops.charProps) charactersToUnits(ops.charProps, text);
+  return text;
+}
+
+/** Puts back the characters that had no Xerox code, and drops the property that listed them. */
+function restoreUnicode(text: string, ops: OpDecoder): string {
+  const listed = ops.props?.find(({ name }) => name === UNICODE);
+  if (typeof listed?.value !== "string" || listed.value === "") return text;
+  const characters = [...listed.value];
+  const pieces = text.split(REPLACEMENT);
+  if (pieces.length !== characters.length + 1) return text;
+  ops.props = ops.props!.length > 1 ? ops.props!.filter((other) => other !== listed) : undefined;
+  return pieces.map((piece, index) => piece + (characters[index] ?? "")).join("");
 }

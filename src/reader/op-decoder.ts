@@ -1,3 +1,5 @@
+// The decoder of ops, which is the one parser of the node grammar.
+
 import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
@@ -12,8 +14,7 @@ import {
 import { CHAR_PROPS, CHAR_SETS } from "../document/validity.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import type { ByteCursor } from "../format/bytes/byte-cursor.js";
-import { readCharProps, readCharSets } from "../format/characters/character-props.js";
-import { totalLength } from "../format/characters/stretches.js";
+import { readCharProps, readCharSets, totalLength } from "../format/characters/stretches.js";
 import type { CharSetRun } from "../format/characters/xerox.js";
 import { bitsToLooks, lookBit } from "../format/ops.js";
 import * as Op from "../format/ops.js";

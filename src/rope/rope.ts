@@ -1,5 +1,9 @@
-import { compare, EMPTY, indexOf, joinAll, Leaf, sizes, type Tree } from "./tree.js";
+// The public rope and its builder. tree.ts has the structure behind them.
+
 import * as trees from "./tree.js";
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /**
  * An immutable sequence of bytes, held as a balanced tree of pieces. An edit takes O(log n) time
@@ -69,19 +73,22 @@ export class Rope {
       needle = Uint8Array.of(needle);
     }
     if (needle instanceof Rope && needle.length > rest.length) return -1;
-    const found = indexOf(rest.tree, needle instanceof Rope ? needle.toBytes() : asBytes(needle));
+    const found = trees.indexOf(
+      rest.tree,
+      needle instanceof Rope ? needle.toBytes() : asBytes(needle),
+    );
     return found < 0 ? -1 : from + found;
   }
 
   /** -1, 0 or 1 as this rope sorts before, with or after `other`, byte by byte. */
   compare(other: Rope | Uint8Array | string): number {
-    return compare(this.tree, treeOf(other));
+    return trees.compare(this.tree, treeOf(other));
   }
 
   /** Whether both hold the same bytes, however they were built. */
   equals(other: Rope | Uint8Array | string): boolean {
     const tree = treeOf(other);
-    return tree.length === this.length && compare(this.tree, tree) === 0;
+    return tree.length === this.length && trees.compare(this.tree, tree) === 0;
   }
 
   /**
@@ -109,8 +116,6 @@ export class Rope {
   }
 }
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
 function treeOf(content: Rope | Uint8Array | string): trees.Tree {
   if (content instanceof Rope) return content.tree;
   const bytes = asBytes(content);
@@ -132,10 +137,10 @@ function treeOf(content: Rope | Uint8Array | string): trees.Tree {
  * tree is made once, by `build`.
  */
 export class RopeBuilder {
-  private readonly pieces: Tree[] = [];
+  private readonly pieces: trees.Tree[] = [];
   private piecesLength = 0;
   /** Bytes before `sealed` belong to pieces, and those from there to `filled` to none yet. */
-  private block: Uint8Array = EMPTY.block;
+  private block: Uint8Array = trees.EMPTY.block;
   private sealed = 0;
   private filled = 0;
 
@@ -147,21 +152,21 @@ export class RopeBuilder {
   /** Adds a copy of `content`; a string is added as UTF-8. A long rope is shared, not copied. */
   append(content: Rope | Uint8Array | string): this {
     if (!(content instanceof Rope)) this.copy(asBytes(content));
-    else if (content.length > sizes.merge) this.addPiece(content.tree);
+    else if (content.length > trees.sizes.merge) this.addPiece(content.tree);
     else for (const chunk of content.chunks()) this.copy(chunk);
     return this;
   }
 
   /** Adds `block` without copying it. The rope now owns it: never change it again. */
   adopt(block: Uint8Array): this {
-    if (checkBytes(block).length > 0) this.addPiece(new Leaf(block, 0, block.length));
+    if (checkBytes(block).length > 0) this.addPiece(new trees.Leaf(block, 0, block.length));
     return this;
   }
 
   /** The rope of everything added so far. Adding more afterwards does not change it. */
   build(): Rope {
     this.seal();
-    const tree = joinAll(this.pieces);
+    const tree = trees.joinAll(this.pieces);
     // The next build starts from this tree, so that building often stays cheap.
     if (this.pieces.length > 1) this.pieces.splice(0, Infinity, tree);
     return Rope.ofTree(tree);
@@ -181,19 +186,19 @@ export class RopeBuilder {
   /** Blocks double in size, so that a short rope does not hold a long block. */
   private startBlock(needed: number): void {
     this.seal();
-    const size = Math.max(needed, 2 * this.block.length, sizes.merge);
-    this.block = new Uint8Array(Math.min(size, sizes.block));
+    const size = Math.max(needed, 2 * this.block.length, trees.sizes.merge);
+    this.block = new Uint8Array(Math.min(size, trees.sizes.block));
     this.sealed = this.filled = 0;
   }
 
   private seal(): void {
     if (this.filled === this.sealed) return;
-    this.pieces.push(new Leaf(this.block, this.sealed, this.filled - this.sealed));
+    this.pieces.push(new trees.Leaf(this.block, this.sealed, this.filled - this.sealed));
     this.piecesLength += this.filled - this.sealed;
     this.sealed = this.filled;
   }
 
-  private addPiece(piece: Tree): void {
+  private addPiece(piece: trees.Tree): void {
     this.seal();
     this.pieces.push(piece);
     this.piecesLength += piece.length;
@@ -203,26 +208,12 @@ export class RopeBuilder {
 // Checks and conversions of what callers pass in. The rope lies below TiogaError, so it throws
 // what the language's own collections throw.
 
-const encoder = new TextEncoder();
-
 /** A string in UTF-8, or the very bytes given. */
 export function asBytes(content: Uint8Array | string): Uint8Array {
-  return typeof content === "string" ? encode(content) : checkBytes(content);
+  return typeof content === "string" ? encoder.encode(content) : checkBytes(content);
 }
 
-function encode(text: string): Uint8Array {
-  // TextEncoder takes longer to start than a loop takes over a few words.
-  if (text.length > 64) return encoder.encode(text);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code > 0x7f) return encoder.encode(text);
-    bytes[i] = code;
-  }
-  return bytes;
-}
-
-export function checkBytes(bytes: Uint8Array): Uint8Array {
+function checkBytes(bytes: Uint8Array): Uint8Array {
   if (bytes instanceof Uint8Array) return bytes;
   // An array from another realm, such as a frame or a test sandbox, has only the tag to show.
   const kind = Object.prototype.toString.call(bytes).slice("[object ".length, -1);
@@ -230,14 +221,14 @@ export function checkBytes(bytes: Uint8Array): Uint8Array {
   throw new TypeError(`A rope holds bytes (a Uint8Array) or a string's UTF-8; found ${kind}`);
 }
 
-export function checkBetween(name: string, value: number, least: number, most: number): void {
+function checkBetween(name: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
   const allowed =
     least > most ? "the rope is empty" : `it must be a whole number from ${least} to ${most}`;
   throw new RangeError(`${name} is ${String(value)}; ${allowed}`);
 }
 
-export function checkRange(from: number, to: number, length: number): void {
+function checkRange(from: number, to: number, length: number): void {
   checkBetween("from", from, 0, length);
   checkBetween("to", to, from, length);
 }

@@ -1,3 +1,5 @@
+// The encoder of nodes, and the walk that feeds it a tree.
+
 import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
 import {
   blankNode,
@@ -10,13 +12,12 @@ import {
 } from "../document/validity.js";
 import { LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { writeCharProps, writeCharSets } from "../format/characters/character-props.js";
+import { writeCharProps, writeCharSets } from "../format/characters/stretches.js";
 import { classicNewline, UNICODE } from "../format/names.js";
 import * as Op from "../format/ops.js";
-import type { Landmarks } from "../format/symbol-table.js";
-import { IndexBuilder, type IndexMark } from "./index-builder.js";
-import { OpEncoder, type TableSizes } from "./op-encoder.js";
-import { writeUtf8Text, writeXeroxText, type TextWriter, type XeroxProps } from "./text-encoder.js";
+import { IndexBuilder, type Landmarks } from "../format/symbol-table.js";
+import { OpEncoder } from "./op-encoder.js";
+import { writeUtf8Text, writeXeroxText, type XeroxProps } from "./text-encoder.js";
 
 /** The bytes of each channel. */
 export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>;
@@ -56,29 +57,17 @@ export function writeTree(out: NodeWriter, top: TiogaNode): void {
   }
 }
 
-/** A point that a {@link NodeEncoder} can go back to. */
-export interface EncoderMark {
-  data: number;
-  comments: number;
-  control: number;
-  depth: number;
-  siblings: number;
-  startOpAt: number;
-  tableSizes: TableSizes;
-  index: IndexMark | undefined;
-}
-
 /**
  * Turns nodes into the bytes of the three channels, and does no I/O. A node's text is written
  * first, since its ops state lengths in bytes.
  */
 export class NodeEncoder implements NodeWriter {
-  private readonly data: ByteBuffer;
-  private readonly comments: ByteBuffer;
-  private readonly control: ByteBuffer;
+  readonly buffers = channelBuffers();
+  private readonly data = this.buffers.data;
+  private readonly comments = this.buffers.comments;
+  private readonly control = this.buffers.control;
   private readonly ops: OpEncoder;
   private readonly index: IndexBuilder | undefined;
-  private readonly writeText: TextWriter;
   private readonly propertyValue = new ByteBuffer();
   /** The copy of the node in hand. One serves for all, so that writing leaves no garbage. */
   private readonly current = blankNode();
@@ -87,15 +76,8 @@ export class NodeEncoder implements NodeWriter {
   private startOpAt = 0;
   private newline = LF;
 
-  constructor(
-    readonly dialect: Dialect,
-    readonly buffers: ChannelBuffers = channelBuffers(),
-  ) {
-    this.data = buffers.data;
-    this.comments = buffers.comments;
-    this.control = buffers.control;
+  constructor(readonly dialect: Dialect) {
     this.ops = new OpEncoder(this.control, dialect);
-    this.writeText = dialect === "classic" ? writeXeroxText : writeUtf8Text;
     this.index = dialect === "tioga2" ? new IndexBuilder() : undefined;
   }
 
@@ -139,39 +121,34 @@ export class NodeEncoder implements NodeWriter {
 
   /** Like `startTree` for a node below the root, but a refused tree leaves no trace. */
   startTreeOrNothing(top: TiogaNode): void {
-    const mark = this.mark();
+    const restore = this.mark();
     try {
       this.startTree(top);
     } catch (error) {
-      this.restore(mark);
+      restore();
       throw error;
     }
   }
 
-  mark(): EncoderMark {
-    const { depth } = this;
-    return {
-      data: this.data.length,
-      comments: this.comments.length,
-      control: this.control.length,
-      depth,
-      siblings: depth > 0 ? this.childCounts[depth - 1] : 0,
-      startOpAt: this.startOpAt,
-      tableSizes: this.ops.tableSizes(),
-      index: this.index?.mark(),
+  /** Returns what takes back all that is written from now on. No open node may be ended first. */
+  mark(): () => void {
+    const { data, comments, control, childCounts, depth, startOpAt } = this;
+    const lengths = [data.length, comments.length, control.length];
+    const siblings = depth > 0 ? childCounts[depth - 1] : 0;
+    const restoreTables = this.ops.mark();
+    const restoreIndex = this.index?.mark();
+    return () => {
+      [data.length, comments.length, control.length] = lengths;
+      childCounts.length = depth;
+      if (depth > 0) childCounts[depth - 1] = siblings;
+      this.startOpAt = startOpAt;
+      restoreTables();
+      restoreIndex?.();
     };
   }
 
-  /** Takes back what was written since. No node that was open then may have been ended. */
-  restore(mark: EncoderMark): void {
-    this.data.length = mark.data;
-    this.comments.length = mark.comments;
-    this.control.length = mark.control;
-    this.childCounts.length = mark.depth;
-    if (mark.depth > 0) this.childCounts[mark.depth - 1] = mark.siblings;
-    this.startOpAt = mark.startOpAt;
-    this.ops.truncateTables(mark.tableSizes);
-    if (mark.index) this.index?.restore(mark.index);
+  restore(mark: () => void): void {
+    mark();
   }
 
   startNode(given: TiogaNode): TiogaNode[] | undefined {
@@ -194,7 +171,9 @@ export class NodeEncoder implements NodeWriter {
     const { comment, props } = node;
     const out = comment ? this.comments : this.data;
     const from = out.length;
-    const xerox = this.writeText(node, out);
+    let xerox: XeroxProps | undefined;
+    if (this.dialect === "classic") xerox = writeXeroxText(node, out);
+    else writeUtf8Text(node, out);
     const length = checkSize("text", out.length - from);
 
     const { runs, charProps } = node;

@@ -1,3 +1,5 @@
+// The encoder of ops, with the tables of names that they refer to.
+
 import type { Dialect, Run } from "../document/node.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkLooks, checkNameSize, checkSize, checkString } from "../document/validity.js";
@@ -46,34 +48,29 @@ class SlotTable {
   }
 }
 
-export type TableSizes = Record<keyof Op.Tables, number>;
-
 /** Writes single ops to the control buffer, and keeps the tables that they refer to. */
 export class OpEncoder {
   readonly tables = Op.initialTables();
   private readonly formats = new SlotTable(this.tables.formats, Op.FORMAT_SLOTS);
   private readonly looks = new SlotTable(this.tables.looks, Op.LOOKS_SLOTS);
   private readonly properties = new SlotTable(this.tables.properties, Op.PROPERTY_SLOTS);
-  private readonly initialSizes = this.tableSizes();
+  /** Takes the tables back to how every file starts. */
+  readonly reset = this.mark();
 
   constructor(
     private readonly out: ByteBuffer,
     private readonly dialect: Dialect,
   ) {}
 
-  reset(): void {
-    this.truncateTables(this.initialSizes);
-  }
-
-  tableSizes(): TableSizes {
+  /** Returns what takes the tables back to how they are now. */
+  mark(): () => void {
     const { formats, looks, properties } = this.tables;
-    return { formats: formats.length, looks: looks.length, properties: properties.length };
-  }
-
-  truncateTables(sizes: TableSizes): void {
-    this.formats.truncate(sizes.formats);
-    this.looks.truncate(sizes.looks);
-    this.properties.truncate(sizes.properties);
+    const sizes = [formats.length, looks.length, properties.length];
+    return () => {
+      this.formats.truncate(sizes[0]);
+      this.looks.truncate(sizes[1]);
+      this.properties.truncate(sizes[2]);
+    };
   }
 
   start(format = ""): void {

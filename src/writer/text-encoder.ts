@@ -16,17 +16,19 @@ export interface XeroxProps {
   unicode: string | undefined;
 }
 
-/** Writes the text of `node`, which is the encoder's own copy, and changes its lengths to fit. */
-export type TextWriter = (node: TiogaNode, out: ByteBuffer) => XeroxProps | undefined;
+// Each of these writes the text of the encoder's own copy of a node, and changes its lengths to fit.
 
-export const writeUtf8Text: TextWriter = (node, out) => {
+export function writeUtf8Text(node: TiogaNode, out: ByteBuffer): void {
   const from = out.length;
   const surplus = out.utf8(node.text) - unitCount(node.text);
-  if (surplus !== 0) measureUtf8(node, out.bytes, from, surplus);
-  return undefined;
-};
+  if (surplus === 0) return;
+  checkCharacters(node);
+  copyStretches(node);
+  if (node.runs) unitsToUtf8(node.runs, out.words, from, surplus);
+  if (node.charProps) unitsToUtf8(node.charProps, out.words, from, surplus);
+}
 
-export const writeXeroxText: TextWriter = (node, out) => {
+export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | undefined {
   const { text } = node;
   const length = unitCount(text);
   const from = out.length;
@@ -49,22 +51,12 @@ export const writeXeroxText: TextWriter = (node, out) => {
   }
   out.length = to;
   // All of set 0 is well-formed, and has a unit for each byte.
-  if (others) measureCharacters(node);
-  return others?.finish(node, to - from);
-};
-
-function measureUtf8(node: TiogaNode, bytes: Uint8Array, from: number, surplus: number): void {
+  if (!others) return undefined;
   checkCharacters(node);
   copyStretches(node);
-  if (node.runs) unitsToUtf8(node.runs, bytes, from, surplus);
-  if (node.charProps) unitsToUtf8(node.charProps, bytes, from, surplus);
-}
-
-function measureCharacters(node: TiogaNode): void {
-  checkCharacters(node);
-  copyStretches(node);
-  if (node.runs) unitsToCharacters(node.runs, node.text);
-  if (node.charProps) unitsToCharacters(node.charProps, node.text);
+  if (node.runs) unitsToCharacters(node.runs, text);
+  if (node.charProps) unitsToCharacters(node.charProps, text);
+  return others.finish(node, to - from);
 }
 
 /** The lists are the caller's, and must not be changed. */

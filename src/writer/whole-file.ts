@@ -1,3 +1,5 @@
+// Writing a whole file in memory, in one call.
+
 import { checkOptions } from "../document/arguments.js";
 import { isUnicodeText, type Dialect, type TiogaDocument } from "../document/node.js";
 import { checkHasRoot } from "../document/validity.js";
@@ -7,7 +9,7 @@ import { encodeUtf8 } from "../format/characters/unicode.js";
 import type { FileProps } from "../format/file-props.js";
 import type { Landmarks, SymbolTable } from "../format/symbol-table.js";
 import { appendFraming, checkDialect } from "./framing.js";
-import { channelBuffers, NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
+import { NodeEncoder, type ChannelBuffers } from "./node-encoder.js";
 
 /** A buffer with up to this much room serves the next call too. */
 const SPARE_BYTES = 64 * 1024 * 1024;
@@ -15,7 +17,7 @@ const SPARE_BYTES = 64 * 1024 * 1024;
 const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
 
 /** Making an encoder takes longer than writing a small file. The collector may take these. */
-let shared: WeakRef<Record<Dialect, NodeEncoder>> | undefined;
+const shared: Partial<Record<Dialect, WeakRef<NodeEncoder>>> = {};
 let isSharedInUse = false;
 
 /** The file is in memory of its own. */
@@ -41,16 +43,9 @@ export function encodeFile(
 }
 
 function sharedEncoder(dialect: Dialect): NodeEncoder {
-  let encoders = shared?.deref();
-  if (!encoders) {
-    const buffers = channelBuffers();
-    encoders = {
-      classic: new NodeEncoder("classic", buffers),
-      tioga2: new NodeEncoder("tioga2", buffers),
-    };
-    shared = new WeakRef(encoders);
-  }
-  return dialect === "classic" ? encoders.classic : encoders.tioga2;
+  let encoder = shared[dialect]?.deref();
+  if (!encoder) shared[dialect] = new WeakRef((encoder = new NodeEncoder(dialect)));
+  return encoder;
 }
 
 function limitRoom({ data, comments, control }: ChannelBuffers, most: number): void {

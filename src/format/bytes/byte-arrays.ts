@@ -1,4 +1,4 @@
-import { stringFromUnits } from "../characters/unicode.js";
+// Helpers for arrays of bytes.
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 export const LF = 0x0a;
@@ -40,8 +40,4 @@ export function writeWord32(bytes: Uint8Array, at: number, value: number): void 
   bytes[at + 1] = value;
   bytes[at + 2] = value >>> 24;
   bytes[at + 3] = value >>> 16;
-}
-
-export function toBase64(bytes: Uint8Array): string {
-  return btoa(stringFromUnits(new Uint16Array(bytes)));
 }

@@ -1,3 +1,5 @@
+// The buffer that every part of a file is written into.
+
 import { unitCount } from "../../document/v8-tuning.js";
 import { MAX_BYTES_PER_UNIT, writeUtf8 } from "../characters/unicode.js";
 import { NO_BYTES, writeWord32 } from "./byte-arrays.js";
@@ -7,13 +9,15 @@ const SHORT_COPY = 64;
 
 /** Bytes that grow at the end. The front can be handed on with `take`, and the room reused. */
 export class ByteBuffer {
-  bytes: Uint8Array;
+  bytes: Uint8Array = new Uint8Array(64);
   length = 0;
   /** How many bytes `take` has handed on. */
   taken = 0;
+  private madeWords: DataView | undefined = undefined;
 
-  constructor(capacity = 64) {
-    this.bytes = new Uint8Array(capacity);
+  /** `bytes`, for reading four at a time. */
+  get words(): DataView {
+    return (this.madeWords ??= new DataView(this.bytes.buffer));
   }
 
   /** The bytes so far, valid until the next write. */
@@ -36,7 +40,7 @@ export class ByteBuffer {
 
   /** For an empty buffer: gives up its room, if that is over `most` bytes. */
   limitRoom(most: number): void {
-    if (this.bytes.length > most) this.bytes = NO_BYTES;
+    if (this.bytes.length > most) this.replace(NO_BYTES);
   }
 
   reserve(count: number): void {
@@ -49,9 +53,8 @@ export class ByteBuffer {
   }
 
   append(bytes: Uint8Array): void {
-    this.reserve(bytes.length);
-    this.bytes.set(bytes, this.length);
-    this.length += bytes.length;
+    const at = this.claim(bytes.length);
+    this.bytes.set(bytes, at);
   }
 
   /** Passes `count` bytes, for the caller to fill from the index returned. */
@@ -123,7 +126,7 @@ export class ByteBuffer {
   /** Writes a value after its length in bytes, and returns that length. */
   counted(value: string | Uint8Array, integer: "varint" | "propint" = "varint"): number {
     const from = this.length;
-    this.integer(integer, value.length);
+    this[integer](value.length);
     if (typeof value !== "string") {
       this.append(value);
       return value.length;
@@ -132,21 +135,21 @@ export class ByteBuffer {
     if (length !== value.length) {
       // Only ASCII has a byte for each unit, so the length written was too small.
       this.length = from;
-      this.integer(integer, length);
+      this[integer](length);
       this.utf8(value);
     }
     return length;
   }
 
-  private integer(kind: "varint" | "propint", value: number): void {
-    if (kind === "varint") this.varint(value);
-    else this.propint(value);
-  }
-
   private grow(count: number): void {
     const doubled = Math.min(this.bytes.length * 2, 2 ** 32 - 1);
-    const larger = new Uint8Array(Math.max(doubled, this.length + count));
-    larger.set(this.view());
-    this.bytes = larger;
+    const content = this.view();
+    this.replace(new Uint8Array(Math.max(doubled, this.length + count)));
+    this.bytes.set(content);
+  }
+
+  private replace(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.madeWords = undefined;
   }
 }

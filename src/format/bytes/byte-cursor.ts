@@ -1,5 +1,7 @@
+// Reading one part of a file, whether all of it is in memory or only a window.
+
 import { TiogaError } from "../../document/error.js";
-import { TextSlicer, UTF8 } from "../characters/text-slicer.js";
+import { TextSlicer } from "../characters/text-slicer.js";
 import { NO_BYTES } from "./byte-arrays.js";
 import { decodeName } from "../names.js";
 
@@ -115,16 +117,15 @@ export class ByteCursor {
   }
 
   name(length: number): string {
-    const from = this.take(length);
-    const to = from + length;
-    return this.slicer.slice(from, to, UTF8) ?? decodeName(this.bytes.subarray(from, to));
+    const value = this.value(length);
+    return typeof value === "string" ? value : decodeName(value);
   }
 
   /** A property's value: a string when the bytes are valid UTF-8, else a copy of them. */
   value(length: number): string | Uint8Array {
     const from = this.take(length);
     const to = from + length;
-    return this.slicer.slice(from, to, UTF8) ?? this.bytes.slice(from, to);
+    return this.slicer.slice(from, to, "ops") ?? this.bytes.slice(from, to);
   }
 
   /** Passes `length` bytes, and gives a cursor over just those. */

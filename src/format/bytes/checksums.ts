@@ -1,14 +1,17 @@
+// The checksums of a tioga2 file's pages. Each is zlib's CRC-32.
+
+import { crc32 as crc32OfArray } from "@exodus/bytes/crc.js";
+import { ByteBuffer } from "./byte-buffer.js";
 import type { Range } from "./byte-cursor.js";
-import { nodeZlib } from "#platform";
 
 /** Each part of a tioga2 file has one checksum for each page of this many bytes. */
 export const PAGE_SIZE = 64 * 1024;
 
-/** Below this length a loop beats the call into zlib. */
-const SHORT_SUM = 256;
+/** Below this length our loop beats making a view for the library, by a fifth of a tiny file's time. */
+const SHORT_STRETCH = 256;
 const POLYNOMIAL = 0xedb88320;
 
-/** Four rows of 256: what a byte adds to the sum, with none to three bytes after it. */
+/** Four rows of 256: what a byte adds to the checksum, with none to three bytes after it. */
 const TABLE = /* @__PURE__ */ makeTable();
 
 export function pageCount(part: Range): number {
@@ -21,17 +24,13 @@ export function pageRange(part: Range, page: number): Range {
   return { from, to: Math.min(from + PAGE_SIZE, part.to) };
 }
 
-/** The CRC-32 of zlib, continuing from `previous`. */
-export function crc32(bytes: Uint8Array, previous = 0): number {
-  return crc32Of(bytes, 0, bytes.length, previous);
+export function crc32(bytes: Uint8Array): number {
+  return crc32Of(bytes, 0, bytes.length);
 }
 
-/** The same for a stretch of `bytes`. */
+/** The checksum of a stretch of `bytes`. It can go on from that of an earlier stretch. */
 export function crc32Of(bytes: Uint8Array, from: number, to: number, previous = 0): number {
-  // Node has it from 20.15.
-  if (to - from >= SHORT_SUM && nodeZlib?.crc32) {
-    return nodeZlib.crc32(bytes.subarray(from, to), previous);
-  }
+  if (to - from >= SHORT_STRETCH && previous === 0) return crc32OfArray(bytes.subarray(from, to));
   let sum = ~previous;
   let at = from;
   for (; at + 4 <= to; at += 4) {
@@ -62,19 +61,21 @@ export function sumPages(bytes: Uint8Array, length: number, sums: number[]): voi
   }
 }
 
-/** Sums a part page by page as its bytes go by. */
+/** Finds the checksum of each page of a part as its bytes go by. */
 export class PageChecksums {
-  readonly sums: number[] = [];
-  private roomInPage = 0;
+  private readonly whole: number[] = [];
+  private readonly page = new ByteBuffer();
+
+  get sums(): number[] {
+    return this.page.length === 0 ? this.whole : [...this.whole, crc32(this.page.view())];
+  }
 
   add(bytes: Uint8Array): this {
     for (let at = 0; at < bytes.length;) {
-      const previous = this.roomInPage === 0 ? 0 : this.sums.pop();
-      this.roomInPage ||= PAGE_SIZE;
-      const to = Math.min(at + this.roomInPage, bytes.length);
-      this.sums.push(crc32Of(bytes, at, to, previous));
-      this.roomInPage -= to - at;
-      at = to;
+      const piece = bytes.subarray(at, (at += PAGE_SIZE - this.page.length));
+      if (piece.length === PAGE_SIZE) this.whole.push(crc32(piece));
+      else this.page.append(piece);
+      if (this.page.length === PAGE_SIZE) this.whole.push(crc32(this.page.take()));
     }
     return this;
   }

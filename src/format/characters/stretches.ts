@@ -1,8 +1,16 @@
-// Runs and character properties count UTF-16 units in a document and bytes in a file. The two
-// differ only across a few characters, so changing measure stops once those have been passed.
+// Stretches of a node's text: its runs, and the values of CharSets and CharProps. Their lengths
+// count UTF-16 units in a document, and bytes in a file.
+
+import type { CharPropsRun, Property } from "../../document/node.js";
+import { newCharPropsRun, newList, newProperty } from "../../document/v8-tuning.js";
+import type { ByteBuffer } from "../bytes/byte-buffer.js";
+import type { ByteCursor } from "../bytes/byte-cursor.js";
+import { storedName } from "../names.js";
+import { countSurplus, isContinuation } from "./unicode.js";
+import type { CharSetRun } from "./xerox.js";
 
 /** A run, or anything else that covers part of a text. */
-export interface Stretch {
+interface Stretch {
   length: number;
 }
 
@@ -12,46 +20,42 @@ export function totalLength(stretches: readonly Stretch[]): number {
   return total;
 }
 
-/** Changes lengths from units to bytes of the valid UTF-8 at `from`, which are more by `surplus`. */
+// The text is valid UTF-8 at `from`, and has `surplus` more bytes than units. Once a stretch has
+// the last of those, the others are right as they are.
+
 export function unitsToUtf8(
   stretches: Stretch[],
-  bytes: Uint8Array,
+  utf8: DataView,
   from: number,
   surplus: number,
 ): void {
-  for (let i = 0, at = from; surplus > 0 && i < stretches.length; i++) {
-    const stretch = stretches[i];
-    for (let end = at + stretch.length; surplus > 0 && at < end; at++) {
-      if (bytes[at] < 0xc0) continue;
-      const gain = bytes[at] < 0xe0 ? 1 : 2;
-      stretch.length += gain;
-      end += gain;
-      surplus -= gain;
-    }
+  for (let i = 0; surplus > 0 && i < stretches.length - 1; i++) {
+    const units = stretches[i].length;
+    let to = from;
+    // No unit is shorter than a byte, so this never goes too far.
+    for (let wanted = units; wanted > 0; wanted = countSurplus(utf8, to - wanted, to)) to += wanted;
+    while (to - from - units < surplus && isContinuation(utf8.getUint8(to))) to++;
+    stretches[i].length = to - from;
+    surplus -= to - from - units;
+    from = to;
   }
+  if (surplus > 0 && stretches.length > 0) stretches[stretches.length - 1].length += surplus;
 }
 
-/**
- * Changes lengths from bytes of the valid UTF-8 at `from` to units, which are fewer by `surplus`.
- * False when a stretch ends inside a character.
- */
+/** False when a stretch ends inside a character. */
 export function utf8ToUnits(
   stretches: Stretch[],
-  bytes: Uint8Array,
+  utf8: DataView,
   from: number,
-  firstNonAscii: number,
   surplus: number,
 ): boolean {
-  for (let i = 0, at = firstNonAscii, end = from; surplus > 0 && i < stretches.length; i++) {
-    const stretch = stretches[i];
-    for (end += stretch.length; surplus > 0 && at < end; at++) {
-      if (bytes[at] < 0xc0) continue;
-      const width = Math.clz32(~(bytes[at] << 24));
-      if (at + width > end) return false;
-      const loss = width === 2 ? 1 : 2;
-      stretch.length -= loss;
-      surplus -= loss;
-    }
+  for (let i = 0; surplus > 0 && i < stretches.length; i++) {
+    const to = from + stretches[i].length;
+    const own = i === stretches.length - 1 ? surplus : countSurplus(utf8, from, to);
+    if (own < surplus && isContinuation(utf8.getUint8(to))) return false;
+    stretches[i].length -= own;
+    surplus -= own;
+    from = to;
   }
   return true;
 }
@@ -74,5 +78,44 @@ export function charactersToUnits(stretches: Stretch[], text: string): void {
     const from = at;
     for (let i = 0; i < stretch.length; i++) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
     stretch.length = at - from;
+  }
+}
+
+export function readCharSets(cursor: ByteCursor): CharSetRun[] {
+  const sets: CharSetRun[] = [];
+  while (cursor.remaining > 0) sets.push({ length: cursor.propint(), set: cursor.byte() });
+  return sets;
+}
+
+export function writeCharSets(sets: readonly CharSetRun[], out: ByteBuffer): void {
+  for (const { length, set } of sets) {
+    out.propint(length);
+    out.byte(set);
+  }
+}
+
+export function readCharProps(cursor: ByteCursor): CharPropsRun[] {
+  const runs = newList<CharPropsRun>(0);
+  while (cursor.remaining > 0) {
+    const length = cursor.propint();
+    const count = cursor.propint();
+    cursor.need(count * 2);
+    const props = newList<Property>(count);
+    for (let i = 0; i < count; i++) {
+      props[i] = newProperty(cursor.name(cursor.propint()), cursor.value(cursor.propint()));
+    }
+    runs.push(newCharPropsRun(length, props));
+  }
+  return runs;
+}
+
+export function writeCharProps(runs: readonly CharPropsRun[], out: ByteBuffer): void {
+  for (const { length, props } of runs) {
+    out.propint(length);
+    out.propint(props.length);
+    for (const { name, value } of props) {
+      out.counted(storedName(name), "propint");
+      out.counted(value, "propint");
+    }
   }
 }

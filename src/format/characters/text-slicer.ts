@@ -1,149 +1,96 @@
-import { latin1Slice } from "#platform";
-import { decodeUtf8 } from "./unicode.js";
-import { decodeXerox } from "./xerox.js";
+// Turning the texts in a part of a file into strings. A call to a decoder costs more than all the
+// rest of a node, so the part is decoded a chunk at a time, and each text is cut from its chunk.
+
+import { readLatin1 } from "#platform";
+import { asciiEnd, countSurplus, decodeUtf8, isContinuation } from "./unicode.js";
+import { decodeXerox, xeroxToUnicode } from "./xerox.js";
 
 /** A slice keeps its whole chunk alive, so chunks stay small. */
 const CHUNK_BYTES = 16 * 1024;
 /** After this much text the chunks are this long: Node keeps those where no collector copies them. */
 const LARGE_CHUNK_BYTES = 1024 * 1024;
-/** The bytes of a character that make its key. Three keep the key a small integer. */
-const KEY_BYTES = 3;
-/** A text with more characters that are not ASCII is decoded whole. */
-const MAX_JOINED = 3;
-/** And so are those in this many bytes after it, which are likely to be in the same language. */
-const DENSE_BYTES = 2048;
-const MAX_KNOWN_CHARACTERS = 1024;
-/** Up to this length a loop over bytes beats making a view of words. */
-const SHORT_SCAN = 128;
-const TOP_BITS = 0x80808080 | 0;
+/** Up to this length a loop over bytes beats making a view of words, or a call to a decoder. */
+const SHORT_BYTES = 128;
 
-/** One in which each byte below 128 is ASCII, whatever stands around it. */
-export interface Encoding {
-  /** Undefined when the bytes are not valid. */
-  decode(bytes: Uint8Array): string | undefined;
-  /** Characters that have been decoded, by their bytes. */
-  known: Map<number, string>;
-}
+/** What a part holds: text in UTF-8, text in Xerox set 0, or ops with UTF-8 strings among them. */
+export type Content = "utf8" | "xerox" | "ops";
 
-export const UTF8: Encoding = { decode: decodeUtf8, known: new Map() };
-export const XEROX: Encoding = { decode: decodeXerox, known: new Map() };
-
-const singleByteDecoder = latin1Slice === undefined ? new TextDecoder("latin1") : undefined;
-
-/**
- * Turns stretches of bytes into strings. A call to a decoder costs more than all the rest of a
- * node, so ASCII is decoded a chunk at a time and sliced. A text with a few other characters, such
- * as the ← of a Mesa statement, is joined from slices and those characters.
- */
+/** Gives stretches of bytes as strings. It is fast when it is asked for them in order. */
 export class TextSlicer {
-  /** The index of the first byte above 127 in the latest text that had one. */
-  firstNonAscii = 0;
-  private words: DataView | undefined = undefined;
+  private view: DataView | undefined = undefined;
   private chunk = "";
-  private chunkFrom = 0;
   private chunkTo = 0;
-  private decoded = 0;
-  /** The bytes from one to the other are known to be ASCII. */
+  /** Otherwise the chunk was decoded as Latin-1, and only the ASCII in it is right. */
+  private isUtf8 = false;
+  /** The bytes from one index to the other are ASCII. Less `shift`, these are indexes in `chunk`. */
   private asciiFrom = 0;
   private asciiTo = 0;
-  private denseTo = 0;
+  private shift = 0;
+  private decoded = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly end: number,
   ) {}
 
-  /** Undefined when the bytes are not valid in the encoding. */
-  slice(from: number, to: number, encoding: Encoding): string | undefined {
-    const asciiTo = this.asciiEnd(from, to);
-    if (asciiTo >= to) return this.ascii(from, to);
-    this.firstNonAscii = asciiTo;
-    return from < this.denseTo
-      ? this.whole(from, to, encoding)
-      : this.join(from, asciiTo, to, encoding);
-  }
-
-  private whole(from: number, to: number, encoding: Encoding): string | undefined {
-    return encoding.decode(this.bytes.subarray(from, to));
-  }
-
-  private join(from: number, at: number, to: number, encoding: Encoding): string | undefined {
+  /** The bytes, for reading four at a time. */
+  get words(): DataView {
     const { bytes } = this;
-    let text = this.ascii(from, at);
-    for (let joined = 0; joined < MAX_JOINED; joined++) {
-      let key = 0;
-      let after = at;
-      while (after < to && after < at + KEY_BYTES && bytes[after] > 0x7f) {
-        key = (key << 8) | bytes[after++];
-      }
-      if (after < to && bytes[after] > 0x7f) break;
-      const character = encoding.known.get(key) ?? learn(encoding, key, bytes.subarray(at, after));
-      if (character === undefined) return undefined;
-      at = Math.min(this.asciiEnd(after, to), to);
-      text += character + this.ascii(after, at);
-      if (at === to) return text;
+    return (this.view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
+  }
+
+  /** Undefined when the bytes are not valid. `content` must be the same in every call. */
+  slice(from: number, to: number, content: Content): string | undefined {
+    if (to > this.chunkTo || from < this.asciiFrom) this.decodeChunk(from, to, content);
+    if (from > this.asciiTo) this.passTo(from);
+    const start = from - this.shift;
+    if (to <= this.asciiTo) return this.chunk.substring(start, to - this.shift);
+
+    const { bytes } = this;
+    if (content === "xerox") return this.joinXerox(from, to);
+    if (!this.isUtf8 || isContinuation(bytes[from]) || isContinuation(bytes[to])) {
+      return decodeUtf8(bytes.subarray(from, to));
     }
-    this.denseTo = to + DENSE_BYTES;
-    return this.whole(from, to, encoding);
+    this.passTo(to);
+    return this.chunk.substring(start, to - this.shift);
   }
 
-  private ascii(from: number, to: number): string {
-    if (to > this.chunkTo || from < this.chunkFrom) this.decodeChunk(from, to);
-    return this.chunk.substring(from - this.chunkFrom, to - this.chunkFrom);
+  /** Most such texts are lines of Mesa with one ←, which are cheaper to join than to decode. */
+  private joinXerox(from: number, to: number): string {
+    const { bytes, chunk, shift } = this;
+    if (to - from > 4 * SHORT_BYTES) return decodeXerox(bytes.subarray(from, to));
+    let text = "";
+    for (let at = this.asciiTo; at < to; from = at + 1, at = this.passTo(from)) {
+      const character = String.fromCharCode(xeroxToUnicode(bytes[at]));
+      text += chunk.substring(from - shift, at - shift) + character;
+    }
+    return text + chunk.substring(from - shift, to - shift);
   }
 
-  /** The index of the first byte above 127, or any from `to` up if there is none before that. */
-  private asciiEnd(from: number, to: number): number {
-    return to <= this.asciiTo && from >= this.asciiFrom ? to : this.scan(from, to);
-  }
-
-  /** Looks well past `to`, for the sake of the next texts. */
-  private scan(from: number, to: number): number {
-    const { bytes } = this;
-    const end = this.reach(from + CHUNK_BYTES, to);
-    let at = from >= this.asciiFrom && from < this.asciiTo ? this.asciiTo : from;
-    if (end - at > SHORT_SCAN) at = this.scanWords(at, end);
-    while (at < end && bytes[at] <= 0x7f) at++;
-    this.asciiFrom = from;
+  /** Moves on to the stretch of ASCII that starts at `at`, and returns where it ends. */
+  private passTo(at: number): number {
+    const { bytes, chunkTo } = this;
+    if (this.isUtf8) this.shift += countSurplus(this.words, this.asciiTo, at);
+    this.asciiFrom = at;
+    if (chunkTo - at > SHORT_BYTES) return (this.asciiTo = asciiEnd(this.words, at, chunkTo));
+    while (at < chunkTo && bytes[at] < 0x80) at++;
     return (this.asciiTo = at);
   }
 
-  /** Passes ASCII at eight bytes a step, but for the last few before `end`. */
-  private scanWords(at: number, end: number): number {
+  private decodeChunk(from: number, needed: number, content: Content): void {
     const { bytes } = this;
-    const words = (this.words ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
-    for (; at + 8 <= end; at += 8) {
-      const first = words.getInt32(at) & TOP_BITS;
-      const second = words.getInt32(at + 4) & TOP_BITS;
-      if ((first | second) !== 0) return at + (leadingZeros(first, second) >> 3);
-    }
-    return at;
-  }
-
-  private decodeChunk(from: number, to: number): void {
     const size = this.decoded < LARGE_CHUNK_BYTES ? CHUNK_BYTES : LARGE_CHUNK_BYTES;
-    this.chunkFrom = from;
-    this.chunkTo = this.reach(from + size, to);
-    this.decoded += this.chunkTo - from;
-    this.chunk =
-      latin1Slice?.call(this.bytes, from, this.chunkTo) ??
-      singleByteDecoder!.decode(this.bytes.subarray(from, this.chunkTo));
+    let to = Math.max(needed, Math.min(from + size, this.end));
+    while (content === "utf8" && to > needed && isContinuation(bytes[to])) to--;
+    const isWorthDecoding = content === "utf8" && to - from > SHORT_BYTES;
+    const text = isWorthDecoding ? decodeUtf8(bytes.subarray(from, to)) : undefined;
+
+    this.chunk = text ?? readLatin1(bytes, from, to);
+    this.isUtf8 = text !== undefined;
+    this.chunkTo = to;
+    this.shift = this.asciiFrom = this.asciiTo = from;
+    this.decoded += to - from;
+    if (text?.length === to - from) this.asciiTo = to;
+    else this.passTo(from);
   }
-
-  private reach(wanted: number, needed: number): number {
-    return Math.max(needed, Math.min(wanted, this.end));
-  }
-}
-
-/** Of 64 bits. It has no branch, since none could be predicted. */
-function leadingZeros(first: number, second: number): number {
-  const zeros = Math.clz32(first);
-  return zeros + (zeros >> 5) * Math.clz32(second);
-}
-
-function learn(encoding: Encoding, key: number, bytes: Uint8Array): string | undefined {
-  const character = encoding.decode(bytes);
-  if (encoding.known.size === MAX_KNOWN_CHARACTERS) encoding.known.clear();
-  if (character !== undefined) encoding.known.set(key, character);
-  return character;
 }

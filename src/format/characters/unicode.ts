@@ -1,12 +1,14 @@
-// Strings to UTF-8 and back.
+// UTF-8: strings to bytes and back, and how a length in bytes relates to one in UTF-16 units.
 
-import { utf16toStringLoose } from "@exodus/bytes/utf16.js";
-import { unitAt, unitCount } from "../../document/v8-tuning.js";
 import { SHORT_TEXT, writeUtf8Natively } from "#platform";
+import { unitAt, unitCount } from "../../document/v8-tuning.js";
+
+export { readUtf8 as decodeUtf8 } from "#platform";
 
 /** The most bytes that one UTF-16 unit takes. */
 export const MAX_BYTES_PER_UNIT = 3;
 
+const TOP_BITS = 0x80808080 | 0;
 const encoder = new TextEncoder();
 
 export function encodeUtf8(text: string): Uint8Array {
@@ -19,30 +21,62 @@ export function encodeUtf8(text: string): Uint8Array {
  */
 export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
   const length = unitCount(text);
-  if (length >= SHORT_TEXT) return writeNatively(text, bytes, at);
-  let to = at;
-  for (let i = 0; i < length; i++) {
-    const unit = unitAt(text, i);
-    if (unit < 0x80) {
-      bytes[to++] = unit;
-    } else if (unit < 0x800) {
-      bytes[to++] = 0xc0 | (unit >> 6);
-      bytes[to++] = 0x80 | (unit & 0x3f);
-    } else if (unit < 0xd800) {
-      bytes[to++] = 0xe0 | (unit >> 12);
-      bytes[to++] = 0x80 | ((unit >> 6) & 0x3f);
-      bytes[to++] = 0x80 | (unit & 0x3f);
-    } else {
-      return writeNatively(text, bytes, at);
-    }
+  if (length < SHORT_TEXT) {
+    let i = 0;
+    for (let unit; i < length && (unit = unitAt(text, i)) < 0x80; i++) bytes[at + i] = unit;
+    if (i === length) return length;
   }
-  return to - at;
+  return writeUtf8Natively(text, bytes, at, length * MAX_BYTES_PER_UNIT);
 }
 
-function writeNatively(text: string, bytes: Uint8Array, at: number): number {
-  return writeUtf8Natively(text, bytes, at, unitCount(text) * MAX_BYTES_PER_UNIT);
+/** Whether a byte is one of those after the first of its character. */
+export function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
 }
 
-export { readUtf8 as decodeUtf8 } from "#platform";
+/** The index of the first byte above 127, or else `to`. */
+export function asciiEnd(bytes: DataView, at: number, to: number): number {
+  for (; at + 8 <= to; at += 8) {
+    const first = bytes.getInt32(at) & TOP_BITS;
+    const second = bytes.getInt32(at + 4) & TOP_BITS;
+    if ((first | second) === 0) continue;
+    // The leading zeros of all 64 bits, found with no branch, since none could be predicted.
+    const zeros = Math.clz32(first);
+    return at + ((zeros + (zeros >> 5) * Math.clz32(second)) >> 3);
+  }
+  while (at < to && bytes.getUint8(at) < 0x80) at++;
+  return at;
+}
 
+/**
+ * How many more bytes than UTF-16 units a stretch of valid UTF-8 has: one for each continuation
+ * byte (10xxxxxx), less one for each byte that starts a surrogate pair (1111xxxx).
+ */
+export function countSurplus(utf8: DataView, at: number, to: number): number {
+  let surplus = 0;
+  while (at + 4 <= to) {
+    // Each byte of these counts for its own place in the words. In 63 words, none overflows.
+    let continuing = 0;
+    let pairs = 0;
+    for (const last = Math.min(to - 4, at + 62 * 4); at <= last; at += 4) {
+      const word = utf8.getInt32(at, true);
+      const leading = word & (word << 1);
+      continuing = (continuing + (((word ^ leading) & TOP_BITS) >>> 7)) | 0;
+      pairs = (pairs + ((leading & (leading << 2) & TOP_BITS) >>> 7)) | 0;
+    }
+    surplus += sumOfBytes(continuing) - sumOfBytes(pairs);
+  }
+  for (; at < to; at++) {
+    const byte = utf8.getUint8(at);
+    surplus += Number(isContinuation(byte)) - Number(byte >= 0xf0);
+  }
+  return surplus;
+}
+
+function sumOfBytes(word: number): number {
+  return Math.imul(word, 0x01010101) >>> 24;
+}
+
+// Going.
+import { utf16toStringLoose } from "@exodus/bytes/utf16.js";
 export const stringFromUnits = (units: Uint16Array): string => utf16toStringLoose(units);

@@ -1,7 +1,6 @@
 // The one-to-one mapping between Xerox character codes (a set, then a byte) and Unicode.
 
-import { stringFromUnits } from "./unicode.js";
-import { XEROX_STRETCHES } from "./xerox-table.js";
+import { utf16toString } from "@exodus/bytes/utf16.js";
 
 /** Codes with no Unicode equivalent keep their value in the private-use areas. */
 const PRIVATE_SET_0 = 0xe000;
@@ -9,6 +8,66 @@ const PRIVATE_OTHER_SETS = 0xf0000;
 
 export const REPLACEMENT = "\ufffd";
 export const REPLACEMENT_CODE = 0xf0c7;
+
+/**
+ * Stretches of the Xerox Character Code Standard: a first code, then the Unicode characters of it
+ * and the codes after it. Checked against the XCCS tables of the Medley Interlisp project.
+ */
+const XEROX_STRETCHES: readonly (readonly [number, string])[] = [
+  [0x00a1, "¡¢£¤¥"],
+  [0x00a7, "§"],
+  [0x00a9, "‘“«←↑→↓°±²³×µ¶·÷’”»¼½¾¿"],
+  [0x00d0, "―¹®©™♪"],
+  [0x00dc, "⅛⅜⅝⅞\u2126ÆÐªĦȷĲĿŁØŒºÞŦŊŉĸæđðħıĳŀłøœß"],
+  [0x00fc, "þŧŋ"],
+  [0x2121, "\u3000、。，．"],
+  [0x2133, "ヽヾゝゞ〃仝々〆"],
+  [0x213c, "ー"],
+  [0x213e, "‐"],
+  [0x2144, "…‥"],
+  [0x214c, "〔〕"],
+  [0x2156, "「」『』【】"],
+  [0x2162, "≠"],
+  [0x2165, "≤≥∞∴♂♀"],
+  [0x216c, "′″℃"],
+  [0x2179, "☆★○●◎◇"],
+  [0x2221, "◆□■△▲▽▼※〒"],
+  [0x2641, "ΑΒ"],
+  [0x2644, "ΓΔΕϚϜΖΗΘΙΚΛΜΝΞΟΠϘΡΣ"],
+  [0x2658, "ΤΥΦΧΨΩϠ"],
+  [0x2660, "ϟαβϐγδεϛϝζηθικλμνξοπϙρσςτυφχψωϡ"],
+  [0x26d1, "ΈΉΊΌΎΏΪΫ"],
+  [0x26f0, "άέήίόύώϊϋΐΰ"],
+  [0x2721, "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮ"],
+  [0x2741, "ЯҐЂЃЄЅІЇЈЉЊЋЌЎ"],
+  [0x2751, "абвгдеёжзийклмнопрстуфхцчшщъыьэю"],
+  [0x2771, "яґђѓєѕіїјљњћќў"],
+  [0xef21, "\u00a0‑\u00ad–—‒"],
+  [0xef28, "„"],
+  [0xef2a, "‹›\u2000\u2001\u2007\u2009†‡\u2329\u232a☞☜⊢⊣⊨⫤〖〗↖↘↗↙℅‰≪≫≮≯∣∤∥∦"],
+  [0xef4a, "∈∉∋⇐⇔⇒⇌⇆↔↝⊋⊊∩∪⊇⊆⊃⊂⊉⊈⊅⊄☒∅⊕⊖⊗⊘•∘ℏℓ"],
+  [0xef6a, "¬¦∠∡∷∵⊥∝≡≐≟∫∮≃≅≈∑∏√∓▒"],
+  [0xefa1, "₢ƒ₣₧₠"],
+  [0xefa7, "ℵ№℞℡ʒℂℕℝℤ⌈⌉⌊⌋∃∀⋀⋁∎∇∂⑀⑂⑁⏦‗⌒ⅠⅡⅢⅣⅤⅥ"],
+  [0xefc7, "ⅦⅧⅨⅩ♠♡♢♣✓✗①②③④⑤⑥⑦⑧⑨⑩"],
+  [0xefde, "☮☺☠┃━╋│─┼☉☽☾☿♃♄♅♆♇♒♓♈♉♊♋♌♍♎♏♐♑☎⅓"],
+  [0xeffe, "⅔"],
+  [0xf021, "ﬀﬃﬄﬁﬂ"],
+  [0xf0c7, "\ufffd"],
+  [0xf121, "ÀÁÂÃĀĂÄÅĄĆĈĊÇČĎÈÉÊĒĖËĘĚǴĜĞĠĢĤÌÍÎ"],
+  [0xf141, "ĨĪİÏĮĴĶĹĻĽŃÑŅŇÒÓÔÕŌÖŐŔŖŘŚŜŞŠŢŤÙÚ"],
+  [0xf161, "ÛŨŪŬÜŮŰŲŴỲÝŶŸŹŻŽ"],
+  [0xf174, "ỌȲǢ"],
+  [0xf179, "ǍĔ"],
+  [0xf17d, "ǦĬ"],
+  [0xf1a1, "àáâãāăäåąćĉċçčďèéêēėëęěǵĝğġģĥìíî"],
+  [0xf1c1, "ĩī"],
+  [0xf1c4, "ïįĵķĺļľńñņňòóôõōöőŕŗřśŝşšţťùúûũū"],
+  [0xf1e4, "ŭüůűųŵỳýŷÿźżž"],
+  [0xf1f4, "ọȳǣ"],
+  [0xf1f9, "ǎĕ"],
+  [0xf1fd, "ǧĭ"],
+];
 
 /** 0 where there is no entry. */
 const unicodeOf = new Uint16Array(0x10000);
@@ -63,14 +122,11 @@ export interface CharSetRun {
   set: number;
 }
 
-const scratchUnits = new Uint16Array(4096);
-
 export function decodeXerox(
   bytes: Uint8Array,
   sets: readonly CharSetRun[] = [{ length: bytes.length, set: 0 }],
 ): string {
-  const most = bytes.length * 2;
-  const units = most <= scratchUnits.length ? scratchUnits : new Uint16Array(most);
+  const units = new Uint16Array(bytes.length * 2);
   let count = 0;
   let at = 0;
   for (const { length, set } of sets) {
@@ -84,5 +140,5 @@ export function decodeXerox(
       }
     }
   }
-  return stringFromUnits(units.subarray(0, count));
+  return utf16toString(units.subarray(0, count));
 }

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { encode } from "@msgpack/msgpack";
 import { expect, it } from "vitest";
 import { ByteBuffer } from "../../../src/format/bytes/byte-buffer.js";
-import { crc32, crc32Of } from "../../../src/format/bytes/checksums.js";
+import { crc32Of } from "../../../src/format/bytes/checksums.js";
 import { packCounts, packStrings } from "../../../src/format/symbol-table.js";
 
 const around = (...bounds) => bounds.flatMap((bound) => [bound - 1, bound]);
@@ -34,6 +34,6 @@ it("a checksum is zlib's, whole or in pieces, short or long", () => {
     const expected = zipped.readUInt32LE(zipped.length - 8);
     const middle = (3 + to) >> 1;
     expect(crc32Of(bytes, 3, to)).toBe(expected);
-    expect(crc32(bytes.subarray(middle, to), crc32Of(bytes, 3, middle))).toBe(expected);
+    expect(crc32Of(bytes, middle, to, crc32Of(bytes, 3, middle))).toBe(expected);
   }
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { TextSlicer, UTF8, XEROX } from "../../../../src/format/characters/text-slicer.js";
+import { TextSlicer } from "../../../../src/format/characters/text-slicer.js";
 import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/unicode.js";
 import { decodeXerox } from "../../../../src/format/characters/xerox.js";
 import { readDocument, walk, writeDocument } from "../../../../src/index.js";
@@ -12,10 +12,14 @@ describe("TextSlicer", () => {
     ...[0xac, 0x20, 0xe2, 0x86, 0x20, 0xed, 0xa0, 0x80, 0x20, 0xc0, 0x80, 0x20],
   );
 
+  const valid = encode("a ← b; 😀😀 Привет, мир \ufeff x©y日本語 and plain again ".repeat(3));
+
   it.each([
-    ["UTF-8", UTF8, decodeUtf8],
-    ["Xerox", XEROX, decodeXerox],
-  ])("gives every stretch, in any order, as the %s decoder would", (_, encoding, decode) => {
+    ["utf8", bytes, decodeUtf8],
+    ["utf8", valid, decodeUtf8],
+    ["ops", bytes, decodeUtf8],
+    ["xerox", bytes, decodeXerox],
+  ])("gives every stretch, in any order, as a decoder of %s would", (encoding, bytes, decode) => {
     const slicer = new TextSlicer(bytes, bytes.length);
     for (let length = 0; length <= bytes.length; length++) {
       for (let from = 0, to = length; to <= bytes.length; from++, to++) {
@@ -35,7 +39,7 @@ describe("TextSlicer", () => {
     const slicer = new TextSlicer(all, all.length);
     let at = 0;
     for (const text of texts) {
-      expect(slicer.slice(at, (at += encode(text).length), UTF8)).toBe(text);
+      expect(slicer.slice(at, (at += encode(text).length), "utf8")).toBe(text);
     }
   });
 });
