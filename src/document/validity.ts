@@ -74,6 +74,7 @@ function* nodesPassing(
 
 export function checkShowable(given: TiogaNode, depth: number): TiogaNode {
   const node = checkedCopy(given, depth);
+  node.format ||= undefined;
   if (node.format && typeof node.format !== "string") checkString("format", node.format);
   if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
   return node;

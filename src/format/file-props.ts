@@ -3,6 +3,7 @@
 import { ExtData } from "@msgpack/msgpack";
 import { isBytes, kindOf } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
+import { plainView } from "./bytes/byte-arrays.js";
 import {
   decodeExactly,
   encodeExactly,
@@ -83,7 +84,7 @@ function storable(value: unknown, path: Path): unknown {
     if (value.isWellFormed()) return value;
     throw refusal(path, "a string with a lone surrogate");
   }
-  if (isBytes(value)) return value;
+  if (isBytes(value)) return plainView(value);
   if (isExtension(value)) return storableExtension(value, path);
   if (kindOf(value) === "ArrayBuffer") return new Uint8Array(value as ArrayBuffer);
   if (kindOf(value) === "Date") {
@@ -105,7 +106,7 @@ function storableExtension({ type, data }: Extension, path: Path): Extension {
     throw refusal(path, `an ExtData of the type ${quote(type)}`);
   }
   if (!isBytes(data)) throw refusal(path, `an ExtData whose data is ${quote(data)}`);
-  return newExtension(type, data);
+  return newExtension(type, plainView(data));
 }
 
 function storableObject(object: Record<string, unknown>, path: Path): Record<string, unknown> {
