@@ -3,15 +3,14 @@
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { Dialect } from "../document/node.js";
-import { batchedEntries } from "../document/streaming/entries.js";
+import { batchedEntries, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
 import { readHeader } from "../format/log-header.js";
-import { chunkSource, type Chunks, type ChunkSource } from "../log/reading/chunk-source.js";
+import { ChunkSource, type Chunks } from "../log/reading/chunk-source.js";
 import { LogReader } from "../log/reading/log-reader.js";
 import { ByteQueue, SegmentReader } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
-import type { Batches } from "../reader/on-demand/document-file.js";
 import { Subtree } from "../reader/subtree.js";
 import { openFile } from "./open-document.js";
 import type { ReadOptions } from "./read-document.js";
@@ -43,7 +42,7 @@ type Facts = { -readonly [Key in "dialect" | "props"]: NodeStream[Key] };
 export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeStream {
   const { maxBytes } = resolveLimits(options);
   const signal = checkSignal(options.signal);
-  const source = chunkSource(chunks, signal);
+  const source = new ChunkSource(chunks, signal);
   const entries = batchedEntries(read(), signal, () => source.cancel());
   const facts: Facts = Object.assign(entries, { dialect: "tioga2", props: undefined } as Facts);
   return entries as typeof entries & Facts;

@@ -1,3 +1,5 @@
+// A file on disk as a source.
+
 import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
@@ -40,7 +42,7 @@ export async function fileSource(
       );
     }
     if (start > stats.size) throw startPastEnd(name, start, stats.size);
-    return new FileSource(file, name, start, stats.size - start);
+    return sourceOf(file, name, start, stats.size - start);
   } catch (error) {
     await file.close();
     throw naming(name, error);
@@ -51,41 +53,39 @@ export function startPastEnd(path: string, start: number, size: number): TiogaEr
   return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
 }
 
-class FileSource implements ByteSource {
-  private closing?: Promise<void>;
+function sourceOf(
+  file: FileHandle,
+  name: string,
+  start: number,
+  size: number,
+): Required<ByteSource> {
+  let closing: Promise<void> | undefined;
+  return {
+    size,
+    close: () => (closing ??= file.close()),
+    async read(offset, length) {
+      checkRead(offset, length, size);
+      if (closing) throw new TiogaError("CLOSED", `The source for ${name} is closed`);
+      // Every byte is overwritten before it is returned, so clearing them first would be wasted.
+      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
+      const filled = await readInto(bytes, file, start + offset).catch(rethrowNaming(name));
+      if (filled === length) return bytes;
+      const message = `${name} was cut short while it was open; it had ${start + size} bytes`;
+      throw new TiogaError("TRUNCATED", message, { offset: offset + filled });
+    },
+  };
+}
 
-  constructor(
-    private readonly file: FileHandle,
-    private readonly path: string,
-    private readonly start: number,
-    readonly size: number,
-  ) {}
-
-  async read(offset: number, length: number): Promise<Uint8Array> {
-    checkRead(offset, length, this.size);
-    // Every byte is overwritten before it is returned, so clearing them first would be wasted.
-    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
-    let filled = 0;
-    do {
-      filled += await this.readSome(bytes.subarray(filled, filled + LONGEST_READ), offset + filled);
-    } while (filled < length);
-    return bytes;
+/** Fills `bytes` from `position` on, unless the file ends first. Returns how many were read. */
+export async function readInto(
+  bytes: Uint8Array,
+  file: FileHandle,
+  position: number,
+): Promise<number> {
+  let filled = 0;
+  for (let bytesRead = 1; bytesRead > 0 && filled < bytes.length; filled += bytesRead) {
+    const most = Math.min(bytes.length - filled, LONGEST_READ);
+    ({ bytesRead } = await file.read(bytes, filled, most, position + filled));
   }
-
-  close(): Promise<void> {
-    return (this.closing ??= this.file.close());
-  }
-
-  private async readSome(into: Uint8Array, offset: number): Promise<number> {
-    if (this.closing) throw new TiogaError("CLOSED", `The source for ${this.path} is closed`);
-    const { bytesRead } = await this.file
-      .read(into, 0, into.length, this.start + offset)
-      .catch(rethrowNaming(this.path));
-    if (bytesRead > 0 || into.length === 0) return bytesRead;
-    throw new TiogaError(
-      "TRUNCATED",
-      `${this.path} was cut short while it was open; it had ${this.start + this.size} bytes`,
-      { offset },
-    );
-  }
+  return filled;
 }

@@ -1,10 +1,11 @@
 // A stream gathered into a source, so that it can be read in any order.
 
-import { checkOptions, isBytes } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { checkOptions } from "../document/arguments.js";
+import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
+import { ChunkSource } from "../log/reading/chunk-source.js";
 import { checkRead, type ByteSource } from "../reader/sources.js";
 import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 
@@ -28,32 +29,20 @@ export async function streamSource(
 ): Promise<Required<ByteSource>> {
   checkOptions(options);
   const { maxBytes } = resolveLimits({ maxBytes: options.maxBytes ?? MAX_FILE_LENGTH });
-  checkIterable(chunks);
+  const source = new ChunkSource(chunks);
   const spool = new Spool();
   try {
-    for await (const chunk of chunks) {
-      if (!isBytes(chunk)) {
-        const message = `The stream gave ${quote(chunk)}; it must give bytes, so set no encoding on it`;
-        throw new TiogaError("BAD_ARGUMENT", message, { offset: spool.size });
-      }
+    for (let chunk; (chunk = await source.read());) {
       if (spool.size + chunk.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
       await spool.append(chunk);
     }
-    await spool.flush();
     return spool;
   } catch (error) {
-    await spool.close().catch(() => {});
+    await Promise.allSettled([spool.close(), source.cancel()]);
     const details = { offset: spool.size };
     throw (error ??
       new TiogaError("TRUNCATED", "The stream failed, and gave no reason", details)) as Error;
   }
-}
-
-function checkIterable(chunks: unknown): void {
-  const isObject = typeof chunks === "object" && chunks !== null;
-  if (isObject && (Symbol.asyncIterator in chunks || Array.isArray(chunks))) return;
-  const message = `The stream is ${quote(chunks)}; it must be a Readable, a ReadableStream or an async iterable`;
-  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 class Spool implements ByteSource {
@@ -71,10 +60,6 @@ class Spool implements ByteSource {
       await this.store.write(held);
     }
     await this.store?.write(chunk);
-  }
-
-  async flush(): Promise<void> {
-    if (!(this.store instanceof ByteBuffer)) await this.store?.flush();
   }
 
   async read(offset: number, length: number): Promise<Uint8Array> {

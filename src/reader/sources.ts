@@ -1,3 +1,5 @@
+// Sources: bytes that can be read in any order, and what users may pass for one.
+
 import { checkInteger, isBytes, kindOf } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";

@@ -1,3 +1,5 @@
+// Checks the pages of a tioga2 file against the checksums in its symbol table.
+
 import { TiogaError } from "../document/error.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { crc32, crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";

@@ -1,9 +1,49 @@
-// What makes a series of entries a document.
+// A document as a series of entries, and how the library's own stages hand those on.
+//
+// An `async function*` halves the speed of a copy, since it waits for every node, and can't be ended
+// before it has started or while it waits. So the stages use readers, which wait only when they run
+// dry, and show users something that behaves as a generator.
 
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import { TreeBuilder, type NodeEntry, type WalkEntry } from "../tree.js";
+import { TreeBuilder, type NodeEntry } from "../tree.js";
 import { asyncDispose } from "./signals.js";
+
+/** Nodes in document order, root first, as from `file.nodes()` or `walk(root)`. */
+export type NodeEntries = Iterable<NodeEntry> | AsyncIterable<NodeEntry>;
+
+/** Call `take` until it gives nothing, then `refill`, and so on. End with `close`. */
+export interface EntryReader {
+  /** The next entry, if it is at hand. */
+  take(): NodeEntry | undefined;
+  /** Waits for more. False at the end, and after `close`. */
+  refill(): Promise<boolean>;
+  /** Lets go of the source. It may come during a `refill`, and more than once. */
+  close(): Promise<void>;
+}
+
+/**
+ * Links entries into a tree: the inverse of {@link walk}. Its nodes are shallow copies, so those
+ * given do not change. As for {@link writeNodes}, a node's own `children` are ignored and any root
+ * after the first is skipped. When it rejects, the entries' iterator has been ended.
+ */
+export async function buildTree(entries: NodeEntries): Promise<TiogaNode> {
+  const reader = readerOf(entries);
+  const tree = new TreeBuilder();
+  let previous = -1;
+  try {
+    do {
+      for (let entry; (entry = reader.take()); previous = entry.depth) {
+        checkDepth(entry.depth, previous);
+        if (entry.depth > 0 || previous < 0) tree.add(ownFields(entry.node), entry.depth);
+      }
+    } while (await reader.refill());
+  } finally {
+    await reader.close().catch(() => {});
+  }
+  if (previous < 0) throw noEntries();
+  return tree.finish();
+}
 
 /** `previous` is the depth of the entry before, or -1 for the first. */
 export function checkDepth(depth: number, previous: number): void {
@@ -26,161 +66,67 @@ export function ownFields(node: TiogaNode): TiogaNode {
   return own;
 }
 
-/** Gives a function that adds its path to each entry, in turn, of the subtree at `top`. */
-export function pathNamer(top: readonly number[]): (entry: NodeEntry) => WalkEntry {
-  const open: { prefix: string; children: number }[] = [];
-  return ({ node, depth }) => {
-    const parent = depth > 0 ? open[depth - 1] : undefined;
-    const path = parent ? parent.prefix + parent.children++ : top.join("/");
-    open[depth] = { prefix: path === "" ? "" : `${path}/`, children: 0 };
-    return { node, depth, path };
-  };
-}
-
-// A promise for each node costs about as much as decoding it. So our own stages hand entries on
-// through readers, which wait only when they run dry, and show users an ordinary generator.
-
-/** Nodes in document order, root first, as from `file.nodes()` or `walk(root)`. */
-export type NodeEntries = Iterable<NodeEntry> | AsyncIterable<NodeEntry>;
-
-/** How long closing waits for a source that is still making an entry, and may never finish. */
-const PATIENCE_MS = 250;
-
-/** The reader's entries for `for await`. `readerOf` gets the reader back. */
-export function entriesOf(reader: EntryReader): AsyncGenerator<NodeEntry, void, undefined> {
-  return new EntryIterator(reader);
-}
-
 export function readerOf(entries: NodeEntries): EntryReader {
   if (typeof entries === "object" && entries !== null) {
     if (entries instanceof EntryIterator) return entries.reader;
-    if (Symbol.asyncIterator in entries) return new AsyncReader(entries[Symbol.asyncIterator]());
-    if (Symbol.iterator in entries) return new SyncReader(entries[Symbol.iterator]());
+    if (Symbol.asyncIterator in entries)
+      return new IteratorReader(entries[Symbol.asyncIterator](), false);
+    if (Symbol.iterator in entries) return new IteratorReader(entries[Symbol.iterator](), true);
   }
   const message = `The entries are ${quote(entries)}; they must be iterable, as file.nodes() and walk(root) are`;
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-type BatchSource = AsyncGenerator<NodeEntry[], void, undefined>;
+/** How long closing waits for a source that is still making an entry, and may never finish. */
+const PATIENCE_MS = 250;
 
-/**
- * The entries of batches, none of which is empty. They stop with the reason of `signal`. However
- * they end, `release` is called, since a generator that waits can't be made to run its `finally`.
- */
-export function batchedEntries(
-  batches: BatchSource,
-  signal?: AbortSignal,
-  release?: () => Promise<void>,
-): AsyncGenerator<NodeEntry, void, undefined> {
-  return entriesOf(new BatchReader(batches, signal, release));
-}
-
-class BatchReader implements EntryReader {
-  private batch: NodeEntry[] = [];
-  private next = 0;
-  private closed = false;
+/** Reads a user's iterator, and checks each entry. */
+class IteratorReader implements EntryReader {
+  private state: "unstarted" | "idle" | "busy" | "ended" = "unstarted";
+  private held: NodeEntry | undefined;
 
   constructor(
-    private readonly batches: BatchSource,
-    private readonly signal: AbortSignal | undefined,
-    private readonly release: (() => Promise<void>) | undefined,
+    private readonly iterator: Iterator<NodeEntry> | AsyncIterator<NodeEntry>,
+    private readonly isSync: boolean,
   ) {}
 
   take(): NodeEntry | undefined {
-    if (this.next >= this.batch.length || this.signal?.aborted) return undefined;
-    return this.batch[this.next++];
-  }
-
-  async refill(): Promise<boolean> {
-    if (this.closed) return false;
-    this.signal?.throwIfAborted();
-    const { value } = await this.batches.next();
-    this.batch = (!this.closed && value) || [];
-    this.next = 0;
-    return this.batch.length > 0;
-  }
-
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.closed = true;
-    this.batch = [];
-    this.batches.return().catch(() => {});
-    await this.release?.();
-  }
-}
-
-type State = "unstarted" | "idle" | "busy" | "ended";
-
-class SyncReader implements EntryReader {
-  private state: State = "unstarted";
-
-  constructor(private readonly iterator: Iterator<NodeEntry>) {}
-
-  take(): NodeEntry | undefined {
     if (this.state === "ended") return undefined;
-    this.state = "ended";
-    const step = this.iterator.next();
-    if (step.done) return undefined;
-    this.state = "idle";
-    return checkEntry(step.value);
-  }
-
-  refill(): Promise<boolean> {
-    return Promise.resolve(false);
-  }
-
-  async close(): Promise<void> {
-    const { state } = this;
-    this.state = "ended";
-    if (state !== "ended") await finish(this.iterator, state);
-  }
-}
-
-class AsyncReader implements EntryReader {
-  private state: State = "unstarted";
-  private held: NodeEntry | undefined;
-
-  constructor(private readonly iterator: AsyncIterator<NodeEntry>) {}
-
-  take(): NodeEntry | undefined {
+    if (this.isSync) return this.accept(this.step() as IteratorResult<NodeEntry>);
     const { held } = this;
     this.held = undefined;
     return held;
   }
 
   async refill(): Promise<boolean> {
-    if (this.state === "ended") return false;
-    this.state = "busy";
-    const step = await this.iterator.next();
-    if (step.done) this.state = "ended";
-    if (this.state !== "busy") return false;
-    this.state = "idle";
-    this.held = checkEntry(step.value as NodeEntry);
-    return true;
+    if (!this.isSync && this.state !== "ended") this.held = this.accept(await this.step());
+    return this.state !== "ended";
   }
 
   async close(): Promise<void> {
-    const { state } = this;
+    const { state, iterator } = this;
+    if (state === "ended") return;
     this.state = "ended";
-    this.held = undefined;
-    if (state === "idle") await finish(this.iterator, state);
-    else if (state !== "ended") await withPatience(finish(this.iterator, state));
+    const finish = async (): Promise<void> => {
+      // A generator that has not started would skip its `finally`, where it closes its file.
+      if (state === "unstarted" && "throw" in iterator) await iterator.next();
+      await iterator.return?.();
+    };
+    if (state === "idle") return finish();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const timeout = new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)));
+    await Promise.race([finish(), timeout]).finally(() => clearTimeout(timer));
   }
-}
 
-async function finish(
-  iterator: Iterator<NodeEntry> | AsyncIterator<NodeEntry>,
-  state: State,
-): Promise<void> {
-  // A generator that has not started would skip its `finally`, where it closes its file.
-  if (state === "unstarted" && "throw" in iterator) await iterator.next();
-  await iterator.return?.();
-}
+  private step(): IteratorResult<NodeEntry> | Promise<IteratorResult<NodeEntry>> {
+    this.state = "busy";
+    return this.iterator.next();
+  }
 
-async function withPatience(work: Promise<void>): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const timeout = new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)));
-  await Promise.race([work, timeout]).finally(() => clearTimeout(timer));
+  private accept(step: IteratorResult<NodeEntry>): NodeEntry | undefined {
+    if (this.state !== "ended") this.state = step.done ? "ended" : "idle";
+    return step.done ? undefined : checkEntry(step.value);
+  }
 }
 
 function checkEntry(entry: NodeEntry): NodeEntry {
@@ -193,23 +139,46 @@ function checkEntry(entry: NodeEntry): NodeEntry {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-/** Call `take` until it gives nothing, then `refill`, and so on. End with `close`. */
-export interface EntryReader {
-  /** The next entry, if it is at hand. */
-  take(): NodeEntry | undefined;
-  /** Waits for more. False at the end, and after `close`. */
-  refill(): Promise<boolean>;
-  /** Lets go of the source. It may come during a `refill`, and more than once. */
-  close(): Promise<void>;
+/** Entries in runs that were decoded between two waits. */
+export type Batches = AsyncGenerator<NodeEntry[], void, undefined>;
+
+/**
+ * The entries of batches. They stop with the reason of `signal`. However they end, `release` is
+ * called, since a generator that waits can't be made to run its `finally`.
+ */
+export function batchedEntries(
+  batches: Batches,
+  signal?: AbortSignal,
+  release?: () => Promise<void>,
+): AsyncGenerator<NodeEntry, void, undefined> {
+  let batch: NodeEntry[] | void = [];
+  let next = 0;
+  let closing: Promise<void> | undefined;
+  return entriesOf({
+    take: () => (batch && next < batch.length && !signal?.aborted ? batch[next++] : undefined),
+    async refill() {
+      if (closing) return false;
+      signal?.throwIfAborted();
+      const { value } = await batches.next();
+      [batch, next] = [closing ? undefined : value, 0];
+      return batch !== undefined;
+    },
+    close() {
+      batch = undefined;
+      batches.return().catch(() => {});
+      return (closing ??= Promise.resolve(release?.()));
+    },
+  });
+}
+
+/** The reader's entries for `for await`. `readerOf` gets the reader back. */
+export function entriesOf(reader: EntryReader): AsyncGenerator<NodeEntry, void, undefined> {
+  return new EntryIterator(reader);
 }
 
 type Step = IteratorResult<NodeEntry, void>;
 
-/**
- * A reader's entries for `for await`. An `async function*` would spend longer on each than decoding
- * it takes, and could not be ended before it has started or while it waits.
- */
-export class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined> {
+class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined> {
   /** The latest call that had to wait, until it is over. Later calls queue behind it. */
   private waiting: Promise<Step> | undefined;
   private closing: Promise<void> | undefined;
@@ -217,13 +186,16 @@ export class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined>
   constructor(readonly reader: EntryReader) {}
 
   next(): Promise<Step> {
-    if (this.waiting || this.closing) return this.enqueue(() => this.wait());
     try {
-      const value = this.reader.take();
-      return value ? Promise.resolve({ value, done: false }) : this.enqueue(() => this.wait());
+      const value = !this.waiting && !this.closing && this.reader.take();
+      if (value) return Promise.resolve({ value, done: false });
     } catch (error) {
       return this.throw(error);
     }
+    const step = this.waitAfter(this.waiting).finally(() => {
+      if (this.waiting === step) this.waiting = undefined;
+    });
+    return (this.waiting = step);
   }
 
   async return(): Promise<Step> {
@@ -244,16 +216,8 @@ export class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined>
     await this.return();
   }
 
-  private enqueue(call: () => Promise<Step>): Promise<Step> {
-    const step = this.waiting ? this.waiting.then(call, call) : call();
-    const leave = (): void => {
-      if (this.waiting === step) this.waiting = undefined;
-    };
-    step.then(leave, leave);
-    return (this.waiting = step);
-  }
-
-  private async wait(): Promise<Step> {
+  private async waitAfter(earlier: Promise<Step> | undefined): Promise<Step> {
+    if (earlier) await earlier.catch(() => {});
     try {
       while (!this.closing) {
         const value = this.reader.take();
@@ -265,29 +229,4 @@ export class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined>
     }
     return this.return();
   }
-}
-
-/**
- * Links entries into a tree: the inverse of {@link walk}. Its nodes are shallow copies, so those
- * given do not change. As for {@link writeNodes}, a node's own `children` are ignored and any root
- * after the first is skipped. When it rejects, the entries' iterator has been ended.
- */
-export async function buildTree(entries: NodeEntries): Promise<TiogaNode> {
-  const reader = readerOf(entries);
-  const tree = new TreeBuilder();
-  let previous = -1;
-  try {
-    do {
-      for (let entry; (entry = reader.take()); previous = entry.depth) {
-        checkDepth(entry.depth, previous);
-        if (entry.depth > 0 || previous < 0) tree.add(ownFields(entry.node), entry.depth);
-      }
-    } while (await reader.refill());
-  } catch (error) {
-    await reader.close().catch(() => {});
-    throw error;
-  }
-  await reader.close();
-  if (previous < 0) throw noEntries();
-  return tree.finish();
 }

@@ -1,3 +1,5 @@
+// Changing, dropping and adding nodes as a document streams by.
+
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";

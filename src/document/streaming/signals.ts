@@ -1,3 +1,5 @@
+// Giving up on work that is under way: abort signals, and `await using`.
+
 import { quote, TiogaError } from "../error.js";
 
 /** Refuses what is no signal, such as its controller, which would otherwise never abort. */
@@ -48,6 +50,6 @@ declare global {
   }
 }
 
-/** The key that `await using` calls. Where the engine has none, compilers use this stand-in. */
+/** The key that `await using` calls. Where the engine has none, compilers use this substitute. */
 export const asyncDispose: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? (Symbol.for("Symbol.asyncDispose") as typeof Symbol.asyncDispose);

@@ -23,16 +23,14 @@ import {
   type Segment,
   type SegmentOptions,
 } from "../reading/segment.js";
-import { LogSource } from "./log-source.js";
-import { checkRest, findTail, latestClosing } from "./tail.js";
+import { LogSource, readTail } from "./log-source.js";
 
 export async function openLog(opening: Opening, options: SegmentOptions): Promise<OpenFile> {
   const { maxBytes } = resolveLimits(opening.limits);
-  const log = new LogSource(opening.source, maxBytes, opening.cachePages);
-  const tail = await findTail(log);
-  await checkRest(log, tail, options);
+  const log = new LogSource(opening.source, maxBytes);
+  const tail = await readTail(log, options);
   if (!tail) throw noWholeSegment(log.size);
-  return new LogFile(opening, log, tail.last.header, await latestClosing(log, tail));
+  return new LogFile(opening, log, tail.last.header, tail.closing);
 }
 
 /** A log as it was when it was opened. Its headers lead from the last segment to any other. */

@@ -1,118 +1,127 @@
-// A log in a source that can be read in any order: its headers and segments, found by offset.
+// A log in a source that can be read in any order: its headers and segments, and where it ends.
 
 import QuickLRU from "quick-lru";
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
-import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import {
   findMarks,
   headerLength,
   isLinkTo,
-  LOG_MARK,
   MAX_HEADER_LENGTH,
+  propsLink,
   readHeader,
-  statedOffset,
   type SegmentHeader,
   type Link,
 } from "../../format/log-header.js";
 import { readRange, type ByteSource } from "../../reader/sources.js";
-import { badSegment, checkSegment, type Segment } from "../reading/segment.js";
+import {
+  badSegment,
+  checkSegment,
+  orThrow,
+  SegmentReader,
+  type Segment,
+  type SegmentOptions,
+} from "../reading/segment.js";
 
-/** Headers lie far apart, so they are read in blocks much smaller than a page. */
-const BLOCK_SIZE = 4096;
-const BLOCKS_PER_PAGE = 16;
+/** Reads start small, since a little may be all that is wanted, and grow while they go on. */
+const FIRST_CHUNK = 16 * 1024;
 const MAX_CHUNK = 256 * 1024;
+/** Enough for a header whose path has this many steps, as nearly all do. */
+const USUAL_DEPTH = 8;
 
 export class LogSource {
   readonly size: number;
-  private readonly blocks: QuickLRU<number, Uint8Array>;
+  /** Every search passes through the same few headers. */
+  private readonly headers = new QuickLRU<number, SegmentHeader>({ maxSize: 1024 });
 
   /** `maxBytes` bounds a segment's body. */
   constructor(
     private readonly source: ByteSource,
     readonly maxBytes: number,
-    cachePages = 16,
   ) {
     this.size = source.size;
-    this.blocks = new QuickLRU({ maxSize: cachePages * BLOCKS_PER_PAGE });
   }
 
   /** The header that `link` names, or why it is not there. */
   async follow(link: Link): Promise<SegmentHeader | TiogaError> {
-    const { offset } = link;
-    const header = await this.headerAt(offset);
+    const header = await this.headerAt(link.offset);
     if (header instanceof TiogaError || (header && isLinkTo(link, header))) return header;
-    return badSegment(offset, "is not the one that a later segment was written after");
+    return badSegment(link.offset, "is not the one that a later segment was written after");
   }
 
-  /** The segment of a header, or why it is not valid. */
-  async segment(header: SegmentHeader): Promise<Segment | TiogaError> {
-    if (header.end > this.size) return badSegment(header.offset, "runs past the end of the log");
-    if (header.bodyLength > this.maxBytes) {
-      throw limitExceeded("maxBytes", this.maxBytes, header.offset);
-    }
-    return checkSegment(header, await this.read(header.bodyAt, header.end));
+  /** Reads and verifies the segment of a header. */
+  async segment(header: SegmentHeader): Promise<Segment> {
+    const { maxBytes } = this;
+    if (header.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, header.offset);
+    return orThrow(checkSegment(header, await this.read(header.bodyAt, header.end)));
   }
 
   /** The last valid header that starts before `limit`, and is in the place that it states. */
   async headerBefore(limit: number): Promise<SegmentHeader | undefined> {
-    for (
-      let to = limit, span = BLOCK_SIZE;
-      to > 0;
-      to -= span, span = Math.min(span * 2, MAX_CHUNK)
-    ) {
+    for (let to = limit, span = FIRST_CHUNK; to > 0; to -= span, span = grown(span)) {
       const from = Math.max(to - span, 0);
-      const bytes = await this.read(from, to + LOG_MARK.length - 1);
+      const bytes = await this.read(from, to + MAX_HEADER_LENGTH);
       for (const at of findMarks(bytes).reverse()) {
-        const header = await this.headerInPlace(from + at);
-        if (header) return header;
+        const header = from + at < to ? readHeader(bytes, at) : undefined;
+        if (header && !(header instanceof TiogaError) && header.offset === from + at) return header;
       }
     }
     return undefined;
   }
 
-  /** A range in order. The first chunks are small, since they may be all that is wanted. */
-  async *chunks(from: number, to: number): AsyncGenerator<Uint8Array, void, undefined> {
-    for (let span = BLOCK_SIZE; from < to; from += span, span = Math.min(span * 4, MAX_CHUNK)) {
+  async *chunks(from: number, to = this.size): AsyncGenerator<Uint8Array, void, undefined> {
+    for (let span = FIRST_CHUNK; from < to; from += span, span = grown(span)) {
       yield await this.read(from, Math.min(from + span, to));
     }
   }
 
-  /** As much of the range as there is. Up to a page is kept, and anything takes one read at most. */
-  async read(from: number, limit: number): Promise<Uint8Array> {
-    const to = Math.min(limit, this.size);
-    if (to - from > PAGE_SIZE) return readRange(this.source, { from, to });
-    const first = Math.floor(from / BLOCK_SIZE);
-    const start = first * BLOCK_SIZE;
-    const kept: Uint8Array[] = [];
-    for (let at = start; at < to; at += BLOCK_SIZE) {
-      const block = this.blocks.get(at);
-      if (!block) return (await this.fetch(start, to)).subarray(from - start, to - start);
-      kept.push(block);
-    }
-    return (kept.length === 1 ? kept[0] : concatBytes(kept)).subarray(from - start, to - start);
-  }
-
-  private async headerInPlace(offset: number): Promise<SegmentHeader | undefined> {
-    if (statedOffset(await this.read(offset, offset + headerLength(0)), 0) !== offset) {
-      return undefined;
-    }
-    const header = await this.headerAt(offset);
-    return header instanceof TiogaError ? undefined : header;
+  /** As much of the range as there is. */
+  private read(from: number, to: number): Promise<Uint8Array> {
+    return readRange(this.source, { from: Math.min(from, this.size), to: Math.min(to, this.size) });
   }
 
   private async headerAt(offset: number): Promise<SegmentHeader | TiogaError | undefined> {
-    const usual = readHeader(await this.read(offset, offset + headerLength(8)), 0, offset);
-    return usual ?? readHeader(await this.read(offset, offset + MAX_HEADER_LENGTH), 0, offset);
+    const header =
+      this.headers.get(offset) ??
+      readHeader(await this.read(offset, offset + headerLength(USUAL_DEPTH)), 0, offset) ??
+      readHeader(await this.read(offset, offset + MAX_HEADER_LENGTH), 0, offset);
+    if (header && !(header instanceof TiogaError)) this.headers.set(offset, header);
+    return header;
   }
+}
 
-  private async fetch(from: number, limit: number): Promise<Uint8Array> {
-    const to = Math.min(Math.ceil(limit / BLOCK_SIZE) * BLOCK_SIZE, this.size);
-    const bytes = await readRange(this.source, { from, to });
-    for (let at = 0; at < bytes.length; at += BLOCK_SIZE) {
-      this.blocks.set(from + at, bytes.slice(at, at + BLOCK_SIZE));
-    }
-    return bytes;
-  }
+function grown(span: number): number {
+  return Math.min(span * 4, MAX_CHUNK);
+}
+
+/** The end of a log. */
+export interface Tail {
+  /** Its last valid segment. */
+  last: Segment;
+  /** The segment headers reached by following jump links back from that one, oldest first. */
+  jumps: SegmentHeader[];
+  /** The segment that holds the file properties, if any has closed the log. */
+  closing: Segment | undefined;
+}
+
+/**
+ * Reads the segments in the last page of a log, and O(log n) earlier headers. It throws what a reader
+ * that came from the front would on meeting them. Undefined if the first segment is not whole.
+ */
+export async function readTail(log: LogSource, options: SegmentOptions): Promise<Tail | undefined> {
+  const { maxBytes } = log;
+  const recent = await log.headerBefore(log.size - PAGE_SIZE);
+  const after = recent?.number ? orThrow(await log.follow(recent.previous)) : undefined;
+  const reader = new SegmentReader({ ...options, maxBytes }, { after });
+  for await (const chunk of log.chunks(reader.end)) Array.from(reader.read(chunk));
+  reader.finish();
+  if (!reader.last) return undefined;
+
+  const last = await log.segment(reader.last);
+  const jumps = [last.header];
+  while (jumps[0].number > 0) jumps.unshift(orThrow(await log.follow(jumps[0].jump)));
+  if (last.header.closes) return { last, jumps, closing: last };
+  const earlier = orThrow(await log.follow(propsLink(last.header)));
+  return { last, jumps, closing: earlier.closes ? await log.segment(earlier) : undefined };
 }

@@ -5,14 +5,13 @@ import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import { batchedEntries } from "../../document/streaming/entries.js";
+import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { checkSignal, onAbort } from "../../document/streaming/signals.js";
 import type { NodeEntry } from "../../document/tree.js";
 import type { SegmentHeader } from "../../format/log-header.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { LogReader } from "../../log/reading/log-reader.js";
 import { readSegments, SegmentReader, type Segment } from "../../log/reading/segment.js";
-import type { Batches } from "../../reader/on-demand/document-file.js";
 import { Subtree } from "../../reader/subtree.js";
 import { ignoring, naming, pathString, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
@@ -121,7 +120,7 @@ class Follower {
     this.suspected = undefined;
     try {
       if (!last) await checkIsLog(source, this.name);
-      yield* readSegments(log.chunks(reader.end, size), reader);
+      yield* readSegments(log.chunks(reader.end), reader);
     } catch (fault) {
       // A repair in the middle of a look can show as a fault, but not as the same one twice.
       if (!(fault instanceof TiogaError) || fault.message === suspected?.message) throw fault;

@@ -6,7 +6,7 @@ import { LOG_MARK } from "../../format/log-header.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { kindOfSource } from "../../reader/file-kind.js";
 import type { ByteSource } from "../../reader/sources.js";
-import { LONGEST_READ } from "../file-source.js";
+import { readInto } from "../file-source.js";
 import { systemError } from "../paths.js";
 
 export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
@@ -25,12 +25,7 @@ export function frontOf(file: fs.promises.FileHandle, size: number): ByteSource 
     size,
     async read(offset, length) {
       const bytes = new Uint8Array(length);
-      for (let at = 0; at < length;) {
-        const most = Math.min(length - at, LONGEST_READ);
-        const { bytesRead } = await file.read(bytes, at, most, offset + at);
-        if (bytesRead === 0) break;
-        at += bytesRead;
-      }
+      await readInto(bytes, file, offset);
       return bytes;
     },
   };
@@ -46,10 +41,10 @@ export async function checkIsLog(source: ByteSource, name: string): Promise<void
 
 /** Whether it is some of a log's mark, or none, and then only NULs. */
 async function isTornInMark(source: ByteSource): Promise<boolean> {
-  const log = new LogSource(source, Infinity);
-  const tear = (await log.read(0, LOG_MARK.length)).findIndex((byte, at) => byte !== LOG_MARK[at]);
-  for await (const chunk of log.chunks(Math.max(tear, 0), source.size)) {
-    if (Buffer.compare(chunk, new Uint8Array(chunk.length)) !== 0) return false;
+  let tear: number | undefined;
+  for await (const chunk of new LogSource(source, Infinity).chunks(0)) {
+    tear = tear === undefined ? chunk.findIndex((byte, at) => byte !== LOG_MARK[at]) : 0;
+    if (tear >= 0 && chunk.subarray(tear).some(Boolean)) return false;
   }
   return true;
 }

@@ -5,7 +5,7 @@ import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import { parsePath, type NodePath } from "../../document/path.js";
-import { batchedEntries, pathNamer } from "../../document/streaming/entries.js";
+import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
@@ -94,7 +94,7 @@ export interface Opening {
   findCause: (fault: unknown) => Promise<unknown>;
 }
 
-export type Batches = AsyncGenerator<NodeEntry[], void, undefined>;
+export type { Batches };
 
 /** What every kind of open file does alike. A kind supplies the nodes of a subtree, and bytes. */
 export abstract class OpenFile implements DocumentFile {
@@ -196,6 +196,17 @@ export abstract class OpenFile implements DocumentFile {
       this.checkOpen();
     }
   }
+}
+
+/** Gives a function that adds its path to each entry, in turn, of the subtree at `top`. */
+function pathNamer(top: readonly number[]): (entry: NodeEntry) => WalkEntry {
+  const open: { prefix: string; children: number }[] = [];
+  return ({ node, depth }) => {
+    const parent = depth > 0 ? open[depth - 1] : undefined;
+    const path = parent ? parent.prefix + parent.children++ : top.join("/");
+    open[depth] = { prefix: path === "" ? "" : `${path}/`, children: 0 };
+    return { node, depth, path };
+  };
 }
 
 export function sizeOf(range: Range | undefined): number {

@@ -2,8 +2,7 @@ import { describe, expect, it, vi } from "vitest";
 import { headerLength, writeHeader } from "../../../src/format/log-header.js";
 import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
 import { findResumePoint } from "../../../src/log/on-demand/resume.js";
-import { LogSource } from "../../../src/log/on-demand/log-source.js";
-import { checkRest, findTail } from "../../../src/log/on-demand/tail.js";
+import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf, outcome, READERS } from "../../support/logs.js";
 import { flatten, join, n } from "../../support/notation.js";
@@ -16,8 +15,7 @@ const leaves = (count, text, root = "") =>
 /** Where the valid segments end, if a crash can have left the rest. */
 async function tearAt(bytes) {
   const source = new LogSource(toSource(bytes), Infinity);
-  const tail = await findTail(source);
-  await checkRest(source, tail, { unfinished: true, onlyTorn: true });
+  const tail = await readTail(source, { unfinished: true, onlyTorn: true });
   return tail.last.header.end;
 }
 

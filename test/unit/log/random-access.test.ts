@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { openDocument } from "../../../src/index.js";
-import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
+import { childrenOfRoot } from "../../../src/log/reading/log-reader.js";
 import { headsOf, logOf } from "../../support/logs.js";
 import { collect, join, n } from "../../support/notation.js";
 
@@ -27,14 +28,15 @@ it.each([0, 1, 2046, 2047, 3000, COUNT - 1])(
     const from = 1 + index * 501;
     const bytes = join(...(await collect(file.bytes("data", { from, to: from + 500 }))));
     expect(Buffer.from(bytes).toString()).toBe(texts[index]);
-    expect(source.reads).toBeLessThan(35);
+    expect(source.reads).toBeLessThan(40);
     expect(source.bytesRead).toBeLessThan(log.length / 10);
   },
 );
 
 it("reads only the tail and a few headers to resume", async () => {
   const source = watched(log.subarray(0, -300));
-  expect((await findResumePoint(source)).state.children).toBe(COUNT - 1);
+  const { last } = await readTail(new LogSource(source, Infinity), { unfinished: true });
+  expect(childrenOfRoot(last)).toBe(COUNT - 1);
   expect(source.bytesRead).toBeLessThan(150_000);
 });
 
