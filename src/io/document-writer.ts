@@ -1,15 +1,15 @@
-import { checkOptions } from "../document/arguments.js";
+// DocumentWriter: a document written a node at a time, as an ordinary file or as a log.
+
 import { TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/signals.js";
-import type { LogState } from "../log/writing/log-encoder.js";
-import { resolveLog, type LogOptions } from "../log/writing/log-options.js";
-import { LogOutput } from "../log/writing/log-output.js";
-import { FileWriter, type CloseOptions, type WriterOptions } from "../writer/file-writer.js";
-import type { WriteResult } from "../writer/framing.js";
-import { Latch } from "../writer/latch.js";
-import { ChannelOutput, type NodeOutput } from "../writer/node-output.js";
-import { abortingOnThrow, type Sink } from "../writer/sink.js";
+import type { LogState } from "../log/log-encoder.js";
+import { LogOutput, resolveLog, type LogOptions } from "../log/log-output.js";
+import { BlockQueue } from "../writer/block-queue.js";
+import type { CloseOptions, WriterOptions } from "../writer/file-writer.js";
+import { checkDialect, type WriteResult } from "../writer/framing.js";
+import { FileOutput, type NodeOutput } from "../writer/node-output.js";
+import type { Sink } from "../writer/sink.js";
 
 /** Options of a {@link DocumentWriter}. */
 export interface DocumentWriterOptions extends WriterOptions {
@@ -37,28 +37,15 @@ export interface DocumentWriterOptions extends WriterOptions {
  * or `abort`, a write or another `close` fails with `CLOSED`.
  */
 export class DocumentWriter {
-  private readonly file: FileWriter;
+  private readonly queue: BlockQueue;
   private readonly output: NodeOutput;
-  private readonly latch = new Latch();
 
   /** If it throws, it has aborted the sink. */
   constructor(sink: Sink, options: DocumentWriterOptions = {}) {
-    const log = abortingOnThrow(sink, () => {
-      checkOptions(options);
-      return resolveLog(options.log, options.dialect);
-    });
-    const { root = { text: "" }, blockSize, queueBlocks, signal, resume } = options;
-    const dialect = options.dialect === "plain" ? "tioga2" : (options.dialect ?? "tioga2");
-    this.file = new FileWriter(sink, { dialect, blockSize, queueBlocks, signal, control: !log });
-    this.output = log
-      ? new LogOutput(this.file, log, resume)
-      : new ChannelOutput(this.file, dialect, blockSize);
-    try {
-      if (this.output.depth === 0) this.output.startTree(root);
-    } catch (error) {
-      void this.file.abort(error);
-      throw error;
-    }
+    this.queue = new BlockQueue(sink, options);
+    const { root = { text: "" }, resume } = options;
+    this.output = this.queue.failOnThrow(() => openOutput(this.queue, options, resume));
+    if (!resume) this.queue.failOnThrow(() => this.output.startTree(root));
   }
 
   /**
@@ -66,12 +53,12 @@ export class DocumentWriter {
    * Await it now and then, or all that is written waits in memory.
    */
   get ready(): Promise<void> {
-    return this.file.ready;
+    return this.queue.ready;
   }
 
   /** Writes a node, with any children that it has, and leaves it open for more. */
   startNode(node: TiogaNode): void {
-    this.latch.checkOpen();
+    this.queue.checkOpen();
     this.output.startTree(node);
   }
 
@@ -83,7 +70,7 @@ export class DocumentWriter {
 
   /** Ends the node of the latest `startNode` that is still open. */
   endNode(): void {
-    this.latch.checkOpen();
+    this.queue.checkOpen();
     if (this.output.depth === 1) {
       throw new TiogaError(
         "BAD_ARGUMENT",
@@ -98,7 +85,7 @@ export class DocumentWriter {
    * Open nodes stay open. On a writer that makes no log it rejects with `BAD_ARGUMENT`.
    */
   async flush(): Promise<void> {
-    this.latch.checkOpen();
+    this.queue.checkOpen();
     await this.output.flush();
   }
 
@@ -106,21 +93,28 @@ export class DocumentWriter {
    * Ends any open nodes, finishes the file and closes the sink. `props` are not for classic. A log
    * that has been added to keeps its earlier ones, unless given others.
    */
-  async close(options: Pick<CloseOptions, "props"> = {}): Promise<WriteResult> {
-    this.latch.checkOpen();
-    this.latch.close();
-    return await this.output.close(options.props);
+  close(options: Pick<CloseOptions, "props"> = {}): Promise<WriteResult> {
+    return this.queue.close(() => this.output.finish(options.props));
   }
 
   /** Gives up: a file sink keeps the old file. Does nothing once the writer has ended. */
   abort(reason?: unknown): Promise<void> {
-    this.latch.close();
-    return this.file.abort(reason);
+    return this.queue.abort(reason);
   }
 
   /** For `await using`: aborts, unless `close` has been called. */
   [asyncDispose](): Promise<void> {
-    this.latch.close();
-    return this.file[asyncDispose]();
+    return this.queue.dispose();
   }
+}
+
+/** The output that the options ask for. Plain text can't be written a node at a time. */
+export function openOutput(
+  queue: BlockQueue,
+  { dialect, log }: DocumentWriterOptions,
+  resume?: LogState,
+): NodeOutput {
+  const settings = resolveLog(log, dialect);
+  if (settings) return new LogOutput(queue, settings, resume);
+  return new FileOutput(queue, dialect === "plain" ? "tioga2" : checkDialect(dialect ?? "tioga2"));
 }

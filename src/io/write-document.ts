@@ -1,8 +1,8 @@
+// writeDocument: a whole document as bytes, in one synchronous call.
+
 import type { TiogaDocument } from "../document/node.js";
-import { checkHasRoot } from "../document/validity.js";
-import { concatBytes } from "../format/bytes/byte-arrays.js";
-import { LogEncoder } from "../log/writing/log-encoder.js";
-import { resolveLog, type LogOptions } from "../log/writing/log-options.js";
+import { encodeLog } from "../log/log-encoder.js";
+import { resolveLog, type LogOptions } from "../log/log-output.js";
 import { writeOrdinaryFile, type WriteOptions as FileWriteOptions } from "../writer/whole-file.js";
 
 /** Options of {@link writeDocument}. */
@@ -22,11 +22,5 @@ export function writeDocument(
   options?: WriteOptions,
 ): Uint8Array<ArrayBuffer> {
   const log = resolveLog(options?.log, options?.dialect);
-  if (!log) return writeOrdinaryFile(document, options);
-  checkHasRoot(document);
-  const segments: Uint8Array[] = [];
-  const encoder = new LogEncoder(log.segmentBytes, (segment) => segments.push(segment));
-  encoder.startTree(document.root);
-  encoder.close(document.props);
-  return concatBytes(segments);
+  return log ? encodeLog(document, log.segmentBytes) : writeOrdinaryFile(document, options);
 }

@@ -1,3 +1,5 @@
+// Writing a series of entries as a document: to a sink, or as a web stream.
+
 import { checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import {
@@ -9,14 +11,15 @@ import {
   type EntryReader,
   type NodeEntries,
 } from "../document/streaming/entries.js";
-import { checkSignal, onAbort, unlessAborted } from "../document/streaming/signals.js";
+import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
-import { resolveLog, type LogOptions } from "../log/writing/log-options.js";
-import { READY } from "../writer/block-queue.js";
-import { FileWriter, type WriterOptions } from "../writer/file-writer.js";
+import { resolveLog, type LogOptions } from "../log/log-output.js";
+import { BlockQueue, READY } from "../writer/block-queue.js";
+import type { WriterOptions } from "../writer/file-writer.js";
 import type { WriteResult } from "../writer/framing.js";
-import { abortingOnce, checkSink, type Sink } from "../writer/sink.js";
-import { DocumentWriter } from "./document-writer.js";
+import type { NodeOutput } from "../writer/node-output.js";
+import type { Sink } from "../writer/sink.js";
+import { openOutput } from "./document-writer.js";
 import { writeDocument } from "./write-document.js";
 
 /** Options of {@link writeNodes} and {@link documentStream}. For a copy, pass the open file or the result of `readNodes`. */
@@ -39,44 +42,62 @@ export async function writeNodes(
   entries: NodeEntries,
   options: WriteNodesOptions = {},
 ): Promise<WriteResult> {
-  checkSink(sink);
-  const output = abortingOnce(sink);
-  // A log's sink may fail between two entries, and the next may never come.
-  const failure = new AbortController();
-  const abort: Sink["abort"] = (reason) => {
-    failure.abort(reason);
-    return output.abort(reason);
-  };
+  let queue: BlockQueue | undefined;
   let reader: EntryReader | undefined;
-  let writer: DocumentWriter | FileWriter | undefined;
   try {
+    queue = new BlockQueue(sink, options);
     reader = readerOf(entries);
-    checkOptions(options);
-    const signal = checkSignal(options.signal);
-    signal?.throwIfAborted();
-    const first = await unlessAborted(readFirst(reader, [], 1), signal);
-    // The result of `readNodes` knows its dialect only now.
-    const { dialect, blockSize, queueBlocks, log } = options;
-    const settings = { dialect, blockSize, queueBlocks, signal };
-    const root = first[0].node;
-
-    // A plain file is a root and one child, so a third entry settles that this is none.
-    const mayBeText = dialect === "plain" && !resolveLog(log, dialect);
-    if (mayBeText && (await unlessAborted(readFirst(reader, first, 3), signal)).length < 3) {
-      if (first[1]?.depth === 1) root.children = [first[1].node];
-      const bytes = writeDocument({ root, dialect, props: options.props });
-      writer = new FileWriter(output, { ...settings, control: false });
-      writer.data.write(bytes);
-      return await writer.close();
-    }
-    writer = new DocumentWriter({ ...output, abort }, { ...settings, root, log });
-    await unlessAborted(copy(first.slice(1), reader, writer), failure.signal);
-    return await writer.close({ props: options.props });
+    queue.throwIfFailed();
+    // The sink may fail, or the signal abort, while the next entry is slow to come.
+    const pushTheRest = await queue.unlessFailed(queueEntries(reader, queue, options));
+    return await queue.close(pushTheRest);
   } catch (error) {
     // The first failure is the one to report, whatever these may add.
-    await Promise.allSettled([writer?.abort(error), output.abort(error), reader?.close()]);
+    const closing = (async () => (reader ?? readerOf(entries)).close())();
+    await Promise.allSettled([queue?.abort(error), closing]);
     throw error;
   }
+}
+
+/** Writes every entry, and returns the step that finishes the file. */
+async function queueEntries(
+  reader: EntryReader,
+  queue: BlockQueue,
+  options: WriteNodesOptions,
+): Promise<() => WriteResult> {
+  const first = await readFirst(reader, [], 1);
+  // The result of `readNodes` knows its dialect only now.
+  const { dialect, log } = options;
+
+  // A plain file is a root and one child, so a third entry settles that this is none.
+  const mayBeText = dialect === "plain" && !resolveLog(log, dialect);
+  if (mayBeText && (await readFirst(reader, first, 3)).length < 3) {
+    const root = first[0].node;
+    if (first[1]?.depth === 1) root.children = [first[1].node];
+    return () => {
+      const bytes = writeDocument({ root, dialect, props: options.props });
+      queue.push(bytes);
+      return { dataLength: bytes.length, fileLength: bytes.length };
+    };
+  }
+
+  const output = openOutput(queue, { dialect, log });
+  for (const entry of first) writeEntry(output, entry);
+  do {
+    for (let entry; (entry = reader.take());) {
+      writeEntry(output, entry);
+      const { ready } = queue;
+      if (ready !== READY) await ready;
+    }
+  } while (await reader.refill());
+  return () => output.finish(options.props);
+}
+
+function writeEntry(output: NodeOutput, { node, depth }: NodeEntry): void {
+  checkDepth(depth, output.depth - 1);
+  while (output.depth > Math.max(depth, 1)) output.endNode();
+  if (output.depth === depth)
+    output.startTree(node.children === undefined ? node : ownFields(node));
 }
 
 /** Adds copies of the next entries to `first`, until it has `count`. */
@@ -96,24 +117,6 @@ async function readFirst(
   }
   if (first.length > 0) return first;
   throw noEntries();
-}
-
-async function copy(first: NodeEntry[], rest: EntryReader, writer: DocumentWriter): Promise<void> {
-  let openDepth = 0;
-  const write = ({ node, depth }: NodeEntry): void => {
-    checkDepth(depth, openDepth);
-    for (; openDepth >= depth && openDepth > 0; openDepth--) writer.endNode();
-    if (depth > 0) writer.startNode(node.children === undefined ? node : ownFields(node));
-    openDepth = depth;
-  };
-  first.forEach(write);
-  do {
-    for (let entry; (entry = rest.take());) {
-      write(entry);
-      const { ready } = writer;
-      if (ready !== READY) await ready;
-    }
-  } while (await rest.refill());
 }
 
 /**

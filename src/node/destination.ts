@@ -1,31 +1,21 @@
-import { readlink, realpath } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { ignoring, nameFromBytes, systemError, systemPath } from "./paths.js";
+// A destination is what a path leads to when it is written: a file that will be replaced, or a
+// device, pipe or descriptor that is written in place.
 
-/** An open file that a sink fills. `commit` or `discard` ends it. */
+import fs from "node:fs";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import { hasCode, ignoring, nameFromBytes, systemError, systemPath } from "./paths.js";
+
+/** Calls do not overlap, and the last is `commit` or `discard`. A signal says to give up. */
 export interface Destination {
-  readonly fd: number;
   /** The real path of the file that it will replace, if it replaces one. */
   readonly target?: string;
-  /** Learns that `count` more bytes have been written to `fd`. */
-  wrote?(count: number): void;
-  /** Makes the bytes final, unless `checkAborted` throws at the last moment. */
-  commit(checkAborted: () => void): Promise<void>;
-  /**
-   * Undoes what can be undone, and never fails. It may come at any time, even during or after
-   * `commit`, and leaves `fd` open until `idle` resolves.
-   */
+  write(bytes: Uint8Array, signal: AbortSignal): Promise<void>;
+  /** Makes the bytes final. */
+  commit(signal: AbortSignal): Promise<void>;
+  /** Undoes what can be undone, even after a failed `commit`, once `idle` has resolved. */
   discard(idle: Promise<unknown>): Promise<void>;
-}
-
-/** How bytes get into a destination. Calls do not overlap, except for `stop`. */
-export interface Output {
-  /** Is done with `bytes` when it settles. */
-  write(bytes: Uint8Array): Promise<void>;
-  /** Waits until the system has every byte. */
-  flush(): Promise<void>;
-  /** Drops what is not yet written, and waits until the descriptor is out of use. */
-  stop?(error: unknown): Promise<void>;
 }
 
 /** As many as Linux follows. */
@@ -41,16 +31,54 @@ export async function followLinks(path: string): Promise<string | number> {
   for (let links = 0; links <= MOST_LINKS; links++) {
     if (next === "") throw systemError("ENOENT", "open", path);
     if (next.endsWith(sep) || next.endsWith("/")) throw systemError("EISDIR", "open", path);
-    const folder = nameFromBytes(await realpath(systemPath(dirname(next)), "buffer"));
+    const folder = nameFromBytes(await fs.promises.realpath(systemPath(dirname(next)), "buffer"));
     const name = basename(next);
     if (descriptorFolders.includes(folder) && /^\d{1,9}$/.test(name)) return Number(name);
-    const link = await readlink(systemPath(join(folder, name)), "buffer").then(
-      nameFromBytes,
-      ignoring("EINVAL", "ENOENT", "UNKNOWN"),
-    );
+    const link = await fs.promises
+      .readlink(systemPath(join(folder, name)), "buffer")
+      .then(nameFromBytes, ignoring("EINVAL", "ENOENT", "UNKNOWN"));
     if (link === undefined) return join(folder, name);
     // `join` would cancel a `..` against the name before it, which may itself be a link.
     next = isAbsolute(link) ? link : folder + sep + link;
   }
   throw systemError("ELOOP", "open", path);
+}
+
+const READER_RETRY_MS = 10;
+
+/** Opens a device or a FIFO. A FIFO waits for its reader. */
+export async function openDevice(
+  path: string,
+  stats: fs.Stats,
+  signal?: AbortSignal,
+): Promise<Destination> {
+  // A thread that is blocked on a FIFO can be neither aborted nor left behind at exit.
+  const flags = fs.constants.O_WRONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0);
+  for (;;) {
+    try {
+      const file = await fs.promises.open(systemPath(path), flags);
+      return inPlace(file.fd, () => file.close());
+    } catch (error) {
+      if (!stats.isFIFO() || !hasCode(error, "ENXIO")) throw error;
+      await sleep(READER_RETRY_MS);
+      signal?.throwIfAborted();
+    }
+  }
+}
+
+/** Writes to a descriptor where it stands. With no `close`, the process keeps the descriptor. */
+export function inPlace(fd: number, close = async (): Promise<void> => {}): Destination {
+  fs.fstatSync(fd);
+  return {
+    async write(bytes, signal) {
+      for (let from = 0; from < bytes.length;) {
+        signal.throwIfAborted();
+        const done = await promisify(fs.write)(fd, bytes, from).catch(ignoring("EAGAIN"));
+        if (done) from += done.bytesWritten;
+        else await sleep(1); // The pipe is full.
+      }
+    },
+    commit: close,
+    discard: (idle) => idle.then(close),
+  };
 }

@@ -1,16 +1,16 @@
+// fileSink: a sink that replaces a file whole or not at all.
+
 import { stat } from "node:fs/promises";
-import { checkInteger, checkOptions } from "../document/arguments.js";
-import { TiogaError } from "../document/error.js";
-import { checkSignal } from "../document/streaming/signals.js";
-import type { Sink } from "../writer/sink.js";
-import { DestinationSink } from "./destination-sink.js";
-import { followLinks, type Destination } from "./destination.js";
+import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
+import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import type { Scratch, Sink } from "../writer/sink.js";
+import { followLinks, inPlace, openDevice, type Destination } from "./destination.js";
 import { fileSource, startPastEnd } from "./file-source.js";
-import { borrowDescriptor, openDevice } from "./in-place.js";
 import { checkLockOption, Lock } from "./lock.js";
 import { ignoring, naming, pathString, systemError, systemPath } from "./paths.js";
 import { Replacement } from "./replacement.js";
-import { WriteBehind } from "./write-behind.js";
+import { scratchInTemporaryFolder, TemporaryFile } from "./temporary-file.js";
 
 /** How {@link fileSink} writes its file. */
 export interface FileSinkOptions {
@@ -51,8 +51,8 @@ const COPY_BYTES = 1 << 20;
  *   allows. Extended attributes and access control lists are not. Hard links keep the old content.
  * - A device, a FIFO or `/dev/stdout` is written in place, so a failure can leave part of a file.
  *   `lock` and `fsync` do nothing there, and `start` is refused. A FIFO waits for its reader.
- * - If your program handles a signal itself, the sink cleans up only when the program exits. Worker
- *   threads get no signals, so abort a worker's sink before the worker or the process is stopped.
+ * - The temporary file and the lock are removed when the process exits. A signal that kills it
+ *   leaves them, so call `process.exit` from a handler. Abort a worker's sink before it is stopped.
  */
 export async function fileSink(
   path: string | URL,
@@ -64,11 +64,10 @@ export async function fileSink(
   const start = checkInteger("start", options.start ?? 0, 0);
   checkLockOption(options.lock);
 
-  let sink: DestinationSink | undefined;
+  let sink: FileSink | undefined;
   try {
     signal?.throwIfAborted();
-    const destination = await openDestination(name, options);
-    sink = new DestinationSink(destination, new WriteBehind(destination), name, signal);
+    sink = new FileSink(await openDestination(name, options), name, signal);
     if (start > 0) await copyFront(name, start, sink);
     signal?.throwIfAborted();
     return sink;
@@ -83,18 +82,11 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   const stats = await stat(systemPath(path)).catch(ignoring("ENOENT"));
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = await followLinks(path);
-  const checkNoStart = (): void => {
-    if (!start) return;
+  if (start && (typeof target === "number" || stats?.isFile() === false)) {
     throw new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} is a pipe or a device`);
-  };
-  if (typeof target === "number") {
-    checkNoStart();
-    return borrowDescriptor(target);
   }
-  if (stats && !stats.isFile()) {
-    checkNoStart();
-    return openDevice(path, stats, signal);
-  }
+  if (typeof target === "number") return inPlace(target);
+  if (stats?.isFile() === false) return openDevice(path, stats, signal);
   return Replacement.open(target, fsync, lock && (await Lock.take(target, path, lock, signal)));
 }
 
@@ -107,5 +99,71 @@ async function copyFront(path: string, length: number, sink: Sink): Promise<void
     }
   } finally {
     await old.close();
+  }
+}
+
+/** Runs writes and the close in the order of their calls. The first failure discards the rest. */
+class FileSink implements Required<Sink> {
+  readonly releasesBlocks = true;
+  /** The end of the latest step. Never rejects. */
+  private idle: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
+  /** Its reason is the first error. */
+  private readonly failure = new AbortController();
+  private discarding: Promise<void> | undefined;
+  private readonly stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly destination: Destination,
+    private readonly path: string,
+    signal: AbortSignal | undefined,
+  ) {
+    this.stopWatching = onAbort(signal, (reason) => void this.fail(reason));
+  }
+
+  write(block: Uint8Array): Promise<void> {
+    return this.step((signal) => {
+      if (isBytes(block)) return this.destination.write(block, signal);
+      throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
+    });
+  }
+
+  /** No write holds anything back, so this only waits its turn. */
+  flush(): Promise<void> {
+    return this.step(async () => {});
+  }
+
+  close(): Promise<void> {
+    const closing = this.step((signal) => this.destination.commit(signal));
+    this.isClosed = true;
+    return closing.then(this.stopWatching);
+  }
+
+  abort(cause?: unknown): Promise<void> {
+    return this.fail(new TiogaError("ABORTED", `Writing ${this.path} was aborted`, { cause }));
+  }
+
+  /** Beside the file, since the temporary folder may be small, or itself in memory. */
+  openScratch(): Promise<Scratch | undefined> | Scratch {
+    const { target } = this.destination;
+    return target === undefined ? scratchInTemporaryFolder() : new TemporaryFile(target, this.path);
+  }
+
+  private async step(action: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    if (this.isClosed) throw new TiogaError("CLOSED", `The sink for ${this.path} is closed`);
+    const { signal } = this.failure;
+    const done = this.idle.then(() => {
+      signal.throwIfAborted();
+      return action(signal);
+    });
+    this.idle = done.catch((error: unknown) => void this.fail(naming(this.path, error)));
+    await done.catch(() => this.discarding!.then(() => signal.throwIfAborted()));
+  }
+
+  /** Never rejects: the first error is the one to report. */
+  private fail(error: unknown): Promise<void> {
+    this.failure.abort(error);
+    this.stopWatching?.();
+    return (this.discarding ??= this.destination.discard(this.idle).catch(() => {}));
   }
 }

@@ -6,7 +6,7 @@ import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { quote, TiogaError } from "../document/error.js";
 import { atExit } from "./at-exit.js";
-import { hasCode, ignoring, sibling, systemPath } from "./paths.js";
+import { attempt, ignoring, sibling, systemPath } from "./paths.js";
 
 /** A lock that has not been refreshed for this long belongs to a dead process. */
 const STALE_MS = 10_000;
@@ -87,12 +87,10 @@ export class Lock {
   }
 
   private isOurs(): boolean {
-    const { fd, folder } = this;
-    if (fd === undefined) return false;
-    const exactly = { bigint: true } as const;
-    return (
-      attempt(() => fs.statSync(folder, exactly).ino === fs.fstatSync(fd, exactly).ino) ?? false
-    );
+    if (this.fd === undefined) return false;
+    let inode: bigint | undefined;
+    attempt(() => (inode = fs.statSync(this.folder, { bigint: true }).ino));
+    return inode === fs.fstatSync(this.fd, { bigint: true }).ino;
   }
 }
 
@@ -117,30 +115,12 @@ function isStale(folder: fs.PathLike): boolean {
 
 /** False if it is there already. */
 function make(folder: fs.PathLike): boolean {
-  try {
-    fs.mkdirSync(folder);
-    return true;
-  } catch (error) {
-    if (hasCode(error, "EEXIST")) return false;
-    throw error;
-  }
+  return attempt(() => fs.mkdirSync(folder), ignoring("EEXIST"));
 }
 
 function remove(folder: fs.PathLike): true {
-  try {
-    fs.rmdirSync(folder);
-  } catch (error) {
-    ignoring("ENOENT")(error);
-  }
+  attempt(() => fs.rmdirSync(folder), ignoring("ENOENT"));
   return true;
-}
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
 
 /** The target's name and `suffix`. A name that must be cut for that gains a digest of the whole. */

@@ -1,3 +1,5 @@
+// Paths, and the errors that the system gives for them.
+//
 // A file name is bytes, and in old archives often not UTF-8. Node would read each stray byte as
 // U+FFFD, which names no file. We hold it as the lone surrogate U+DC00 + byte, as Python does.
 
@@ -103,4 +105,15 @@ export function rethrowNaming(path: string): (error: unknown) => never {
   return (error) => {
     throw naming(path, error);
   };
+}
+
+/** Whether `action` succeeded. `onError` may throw, for an error that must not be ignored. */
+export function attempt(action: () => unknown, onError?: (error: unknown) => void): boolean {
+  try {
+    action();
+    return true;
+  } catch (error) {
+    onError?.(error);
+    return false;
+  }
 }

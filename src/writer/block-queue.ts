@@ -1,28 +1,24 @@
+// The block queue: the one place where a writer's bytes wait for their sink, and the one place
+// that knows whether the writer is open, closed or has failed.
+
+import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import { nextTurn } from "../document/streaming/signals.js";
-import { releaseBlock } from "./block-pool.js";
-import { Latch } from "./latch.js";
-import type { Sink } from "./sink.js";
+import { checkSignal, nextTurn, onAbort } from "../document/streaming/signals.js";
+import { checkSink, type Sink } from "./sink.js";
+
+export const WRITER_CLOSED = "The writer has been closed or aborted";
 
 /** What `ready` is when there is nothing to wait for. */
 export const READY = Promise.resolve();
 
+interface QueueOptions {
+  blockSize?: number | undefined;
+  queueBlocks?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
 /** Other work for the consumer, which takes its turn among the blocks. */
 type Task = () => Promise<void>;
-
-/** A promise with its controls. Nobody need be waiting when it is rejected. */
-class Deferred {
-  resolve!: () => void;
-  reject!: (reason: unknown) => void;
-  readonly promise = new Promise<void>((resolve, reject) => {
-    this.resolve = resolve;
-    this.reject = reject;
-  });
-
-  constructor() {
-    this.promise.catch(() => {});
-  }
-}
 
 /**
  * The queue between a producer and its sink, with the consumer that empties it. `push` never
@@ -30,152 +26,214 @@ class Deferred {
  * aborts the sink, rejects every wait, and makes later blocks fall away.
  */
 export class BlockQueue {
-  private blocks: (Uint8Array | Task | undefined)[] = [];
-  /** The index of the block that the sink has, or gets next. */
-  private head = 0;
-  private consuming = false;
-  private pushedThisTurn = false;
-  private room: Deferred | undefined;
-  /** Those who wait for the consumer to reach a place in the queue. */
-  private readonly marks = new Set<Deferred>();
-  private readonly latch = new Latch((reason) => this.giveUp(reason));
+  readonly blockSize: number;
+  /** Frees what the producer holds after a failure, which is reported once this has settled. */
+  onFailure: (() => unknown) | undefined;
 
+  private readonly capacity: number;
+  private items: (Uint8Array | Task | undefined)[] = [];
+  /** The index of the item that the sink has, or gets next. */
+  private front = 0;
+  private isConsuming = false;
+  private hasWorkedThisTurn = false;
+  /** The producer's wait for room in the queue. */
+  private room: Promise<void> | undefined;
+  private wakeProducer: (() => void) | undefined;
+  private readonly waiters = new Set<(error: unknown) => void>();
+  private readonly stopWatching: (() => void) | undefined;
+
+  private state: "open" | "closed" | "finished" = "open";
+  private closing: Promise<unknown> | undefined;
+  private error: unknown;
+  /** Rejects with `error` once the sink has been aborted. */
+  private failure: Promise<never> | undefined;
+
+  /** If it throws, it has aborted the sink. */
   constructor(
-    private readonly sink: Sink,
-    private readonly capacity: number,
-    private readonly blockSize: number,
-    /** Frees what the producer holds. The failure is told when it has settled. */
-    private readonly onFailure: () => Promise<unknown>,
-  ) {}
+    readonly sink: Sink,
+    options: QueueOptions,
+  ) {
+    checkSink(sink);
+    this.failOnThrow(() => checkOptions(options));
+    const { blockSize, queueBlocks, signal } = options;
+    this.blockSize = this.failOnThrow(() => checkInteger("blockSize", blockSize ?? 256 * 1024, 1));
+    this.capacity = this.failOnThrow(() => checkInteger("queueBlocks", queueBlocks ?? 4, 1));
+    this.failOnThrow(() => checkSignal(signal));
+    this.stopWatching = onAbort(signal, (reason) => void this.fail(reason));
+  }
 
   get failed(): boolean {
-    return this.latch.failed;
+    return this.error !== undefined;
   }
 
   get ready(): Promise<void> {
-    if (this.failed) return this.failure;
-    if (this.blocks.length - this.head > this.capacity) {
-      return (this.room ??= new Deferred()).promise;
-    }
-    if (!this.pushedThisTurn) return READY;
+    if (this.failure) return this.failure;
+    if (!this.isFull && !this.hasWorkedThisTurn) return READY;
     // A producer that only awaits settled promises would keep all I/O from finishing.
-    const room = (this.room ??= new Deferred());
-    this.pushedThisTurn = false;
-    nextTurn(() => this.wakeProducer());
-    return room.promise;
+    if (!this.isFull) nextTurn(() => this.offerRoom());
+    this.hasWorkedThisTurn = false;
+    return (this.room ??= this.unlessFailed(new Promise((wake) => (this.wakeProducer = wake))));
   }
 
-  push(block: Uint8Array): void {
-    if (block.length > 0) this.enqueue(block);
+  /** Throws `CLOSED` once `close` or `abort` has been called. */
+  checkOpen(): void {
+    if (this.state !== "open") throw new TiogaError("CLOSED", WRITER_CLOSED);
   }
 
-  pushTask(task: Task): void {
-    this.enqueue(task);
+  /** Throws the first error, if there has been one. */
+  throwIfFailed(): void {
+    if (this.failed) throw this.error;
+  }
+
+  push(item: Uint8Array | Task): void {
+    if (this.failed || (typeof item !== "function" && item.length === 0)) return;
+    this.items.push(item);
+    this.noteWork();
+    if (!this.isConsuming) void this.consume();
   }
 
   /** Learns of a block that went elsewhere, so that `ready` still lets timers and signals run. */
   noteWork(): void {
-    this.pushedThisTurn = true;
+    this.hasWorkedThisTurn = true;
   }
 
   /** For a task: hands a block to the sink now. */
   async deliver(block: Uint8Array): Promise<void> {
-    this.latch.check();
+    this.throwIfFailed();
     await this.sink.write(block);
-    this.latch.check();
+    this.throwIfFailed();
     this.recycle(block);
   }
 
   /** Resolves when the sink has every block so far, and has flushed. It need not be awaited. */
   flush(): Promise<void> {
-    return this.after(() => this.sink.flush?.());
+    return this.inTurn(() => this.sink.flush?.());
   }
 
-  /** Closes the sink when it has every block. */
-  async close(): Promise<void> {
-    if (this.consuming) await this.after(() => {});
+  /** Closes the sink once it has every block. `pushTheRest` gives the last ones, and the result. */
+  async close<Result>(pushTheRest: () => Result): Promise<Result> {
+    this.checkOpen();
+    this.state = "closed";
     try {
-      this.latch.check();
-      await this.sink.close();
+      const result = pushTheRest();
+      // A sink that closes before an abort is over has the whole file, and that is success.
+      await (this.closing = this.inTurn(() => this.sink.close()));
+      this.state = "finished";
+      this.stopWatching?.();
+      return result;
     } catch (error) {
       return this.fail(error);
     }
   }
 
-  fail(given: unknown): Promise<never> {
-    const reason = given ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
-    const failure = this.latch.reject(reason);
-    failure.catch((first: unknown) => {
-      for (const waiter of [this.room, ...this.marks]) waiter?.reject(first);
+  /** Does nothing once the file is whole. */
+  async abort(reason?: unknown): Promise<void> {
+    if (this.state === "finished") return;
+    this.state = "closed";
+    await this.fail(reason ?? new TiogaError("ABORTED", "The writer was aborted")).catch(() => {});
+  }
+
+  /** Aborts, unless `close` has been called. */
+  async dispose(): Promise<void> {
+    await (this.closing?.catch(() => {}) ?? this.abort());
+  }
+
+  /** Aborts the sink, and then rejects with the first error. It need not be awaited. */
+  fail(reason: unknown): Promise<never> {
+    if (this.failure) return this.failure;
+    this.error = reason ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
+    this.items = [];
+    this.front = 0;
+    this.stopWatching?.();
+    const aborting = (async () => this.sink.abort?.(this.error))();
+    this.failure = Promise.allSettled([aborting, this.onFailure?.()]).then(() => {
+      throw this.error;
     });
-    return failure;
+    this.failure.catch(() => this.waiters.forEach((reject) => reject(this.error)));
+    return this.failure;
   }
 
-  private giveUp(reason: unknown): Promise<unknown> {
-    this.blocks = [];
-    this.head = 0;
-    return Promise.allSettled([(async () => this.sink.abort?.(reason))(), this.onFailure()]);
+  /** For a step that can't be tried again, as in a constructor, whose caller gets no writer. */
+  failOnThrow<Result>(step: () => Result): Result {
+    try {
+      return step();
+    } catch (error) {
+      void this.fail(error);
+      throw error;
+    }
   }
 
-  /** Does `action` in its turn, and resolves when it is done. */
-  private after(action: () => void | Promise<void>): Promise<void> {
-    if (this.failed) return this.failure;
-    const mark = new Deferred();
-    this.marks.add(mark);
-    this.enqueue(async () => {
-      await action();
-      this.latch.check();
-      this.marks.delete(mark);
-      mark.resolve();
+  /** Settles as `work` does, unless the queue fails first. It need not be awaited. */
+  unlessFailed<Result>(work: Promise<Result>): Promise<Result> {
+    const result = new Promise<Result>((resolve, reject) => {
+      this.waiters.add(reject);
+      this.failure?.catch(reject);
+      void work.then(resolve, reject).then(() => this.waiters.delete(reject));
     });
-    return mark.promise;
+    result.catch(() => {});
+    return result;
   }
 
-  /** Rejects with the first error, once the sink has been aborted. */
-  private get failure(): Promise<never> {
-    return this.fail(undefined);
+  private get isFull(): boolean {
+    return this.items.length - this.front > this.capacity;
   }
 
-  private enqueue(item: Uint8Array | Task): void {
-    if (this.failed) return;
-    this.blocks.push(item);
-    this.noteWork();
-    if (!this.consuming) void this.consume();
-  }
-
-  private recycle(block: Uint8Array): void {
-    if (this.sink.releasesBlocks && block.length === this.blockSize) releaseBlock(block);
+  /** Does `action` after all that is in the queue, and resolves when it is done. */
+  private inTurn(action: () => void | Promise<void>): Promise<void> {
+    return this.unlessFailed(new Promise((done) => this.push(async () => done(await action()))));
   }
 
   private async consume(): Promise<void> {
-    this.consuming = true;
+    this.isConsuming = true;
     try {
-      while (this.head < this.blocks.length) {
-        const item = this.blocks[this.head]!;
+      while (this.front < this.items.length) {
+        const item = this.items[this.front]!;
         const writing = typeof item === "function" ? item() : this.sink.write(item);
         if (writing) await writing;
         if (this.failed) return;
         if (typeof item !== "function") this.recycle(item);
-        this.dropHead();
-        this.wakeProducer();
+        this.dropFront();
+        this.offerRoom();
       }
-      this.consuming = false;
+      this.isConsuming = false;
     } catch (error) {
       void this.fail(error);
     }
   }
 
   /** `shift` would copy a long queue each time. */
-  private dropHead(): void {
-    this.blocks[this.head++] = undefined;
-    if (this.head * 2 < this.blocks.length) return;
-    this.blocks = this.blocks.slice(this.head);
-    this.head = 0;
+  private dropFront(): void {
+    this.items[this.front++] = undefined;
+    if (this.front * 2 < this.items.length) return;
+    this.items = this.items.slice(this.front);
+    this.front = 0;
   }
 
-  private wakeProducer(): void {
-    if (this.failed || !this.room || this.blocks.length - this.head > this.capacity) return;
-    this.room.resolve();
-    this.room = undefined;
+  private offerRoom(): void {
+    if (this.failed || this.isFull) return;
+    this.wakeProducer?.();
+    this.room = this.wakeProducer = undefined;
   }
+
+  private recycle(block: Uint8Array): void {
+    if (this.sink.releasesBlocks && block.length === this.blockSize) releaseBlock(block);
+  }
+}
+
+// Spare blocks, shared by all writers. Unlike the pool of 1983 it never makes a writer wait: when
+// it has no block it makes one, so one stalled sink can't hold up the others.
+
+const MAX_SPARE_BLOCKS = 16;
+const MAX_SPARE_BLOCK_SIZE = 1024 * 1024;
+
+const spare: Uint8Array[] = [];
+
+export function takeBlock(size: number): Uint8Array {
+  const block = spare.pop();
+  return block?.length === size ? block : new Uint8Array(size);
+}
+
+/** Only for a block that nothing else can still hold. */
+export function releaseBlock(block: Uint8Array): void {
+  if (spare.length < MAX_SPARE_BLOCKS && block.length <= MAX_SPARE_BLOCK_SIZE) spare.push(block);
 }

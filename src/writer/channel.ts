@@ -1,8 +1,10 @@
+// A channel: one stream of a file's bytes, cut into blocks of a fixed size.
+
 import { isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { NO_BYTES } from "../format/bytes/byte-arrays.js";
 import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/unicode.js";
-import { releaseBlock, takeBlock } from "./block-pool.js";
+import { releaseBlock, takeBlock } from "./block-queue.js";
 
 /** One of a writer's streams of bytes. Writes are synchronous, and copy what they are given. */
 export interface Channel {

@@ -1,3 +1,5 @@
+// Framing: the pads, headers and trailer that make the bytes of the channels a file.
+
 import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
@@ -15,7 +17,7 @@ import {
   writeSeal,
   writeTrailer,
 } from "../format/trailer.js";
-import { channelBuffers, type ChannelBuffers } from "./node-encoder.js";
+import type { ChannelBuffers } from "./node-encoder.js";
 
 /** What a file holds: how much was written to each channel, and what follows. */
 export interface Contents {
@@ -34,13 +36,6 @@ export interface WriteResult {
   fileLength: number;
 }
 
-/** The pads, headers and trailer that go after each channel's bytes to make them a file. */
-export interface Framing extends WriteResult {
-  afterData: Uint8Array;
-  afterComments: Uint8Array;
-  afterControl: Uint8Array;
-}
-
 export function checkDialect(dialect: unknown): Dialect {
   if (dialect === "tioga2" || dialect === "classic") return dialect;
   const message = `The dialect is ${quote(dialect)}; it must be "tioga2" or "classic"`;
@@ -50,17 +45,6 @@ export function checkDialect(dialect: unknown): Dialect {
 export function fileTooLarge(): TiogaError {
   const message = "The file would reach 4 GiB, and Tioga's offsets have only 32 bits";
   return new TiogaError("FILE_TOO_LARGE", message, { offset: MAX_FILE_LENGTH });
-}
-
-export function frame(dialect: Dialect, contents: Contents): Framing {
-  const after = channelBuffers();
-  const sizes = appendFraming(dialect, contents, after);
-  return {
-    ...sizes,
-    afterData: after.data.view(),
-    afterComments: after.comments.view(),
-    afterControl: after.control.view(),
-  };
 }
 
 /** Adds to each buffer what goes after that channel's bytes. */

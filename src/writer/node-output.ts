@@ -1,12 +1,14 @@
-import type { Dialect, TiogaNode } from "../document/node.js";
+// A node output takes a document's nodes in order, and gives their bytes to a block queue. This
+// file has the one for an ordinary file; a log has its own.
+
 import { TiogaError } from "../document/error.js";
-import { PageChecksums } from "../format/bytes/checksums.js";
+import type { Dialect, TiogaNode } from "../document/node.js";
 import type { FileProps } from "../format/file-props.js";
-import type { FileWriter } from "./file-writer.js";
+import type { BlockQueue } from "./block-queue.js";
+import { FileChannels } from "./file-channels.js";
 import type { WriteResult } from "./framing.js";
 import { NodeEncoder } from "./node-encoder.js";
 
-/** How a `DocumentWriter`'s nodes reach its `FileWriter`: as one file, or as a log. */
 export interface NodeOutput {
   /** The number of open nodes. */
   readonly depth: number;
@@ -14,28 +16,22 @@ export interface NodeOutput {
   startTree(top: TiogaNode): void;
   endNode(): void;
   flush(): Promise<void>;
-  close(props: FileProps | undefined): Promise<WriteResult>;
+  /** Ends any open nodes, and queues the rest of the file. */
+  finish(props: FileProps | undefined): WriteResult;
 }
 
 /** Encoded bytes go to the channels in batches, since each handover has a fixed cost. */
 const BATCH_BYTES = 16 * 1024;
 
-/** The nodes of an ordinary file, which pass through the channels and are checksummed on the way. */
-export class ChannelOutput implements NodeOutput {
+export class FileOutput implements NodeOutput {
   private readonly encoder: NodeEncoder;
-  private readonly sums: Record<"data" | "control", PageChecksums> | undefined;
+  private readonly channels: FileChannels;
   private readonly batchBytes: number;
 
-  constructor(
-    private readonly file: FileWriter,
-    dialect: Dialect,
-    blockSize = Infinity,
-  ) {
+  constructor(queue: BlockQueue, dialect: Dialect) {
     this.encoder = new NodeEncoder(dialect);
-    this.batchBytes = Math.min(BATCH_BYTES, blockSize);
-    if (dialect === "tioga2") {
-      this.sums = { data: new PageChecksums(), control: new PageChecksums() };
-    }
+    this.channels = new FileChannels(queue, dialect, dialect === "tioga2");
+    this.batchBytes = Math.min(BATCH_BYTES, queue.blockSize);
   }
 
   get depth(): number {
@@ -59,27 +55,18 @@ export class ChannelOutput implements NodeOutput {
     return Promise.reject(new TiogaError("BAD_ARGUMENT", message));
   }
 
-  close(props: FileProps | undefined): Promise<WriteResult> {
+  finish(props: FileProps | undefined): WriteResult {
     const landmarks = this.encoder.finish();
     this.drain(1);
-    const symbols = this.sums && {
-      sums: this.sums.data.sums.concat(this.sums.control.sums),
-      landmarks: () => landmarks,
-    };
-    return this.file.close({ props, symbols });
+    return this.channels.finish(props, landmarks);
   }
 
   /** Empties each buffer that holds at least `minimum` bytes into its channel. */
   private drain(minimum: number): void {
-    const { data, comments, control } = this.encoder.buffers;
-    if (data.length >= minimum) this.handOver("data");
-    if (comments.length >= minimum) this.file.comments.write(comments.take());
-    if (control.length >= minimum && this.encoder.controlIsFinal) this.handOver("control");
-  }
-
-  private handOver(channel: "data" | "control"): void {
-    const bytes = this.encoder.buffers[channel].take();
-    this.sums?.[channel].add(bytes);
-    this.file[channel].write(bytes);
+    const { channels, encoder } = this;
+    const { data, comments, control } = encoder.buffers;
+    if (data.length >= minimum) channels.data.write(data.take());
+    if (comments.length >= minimum) channels.comments.write(comments.take());
+    if (control.length >= minimum && encoder.controlIsFinal) channels.control.write(control.take());
   }
 }

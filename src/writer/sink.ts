@@ -1,5 +1,7 @@
+// Sinks: what a writer needs of the place that its bytes go to, and the sink that keeps them in memory.
+
 import { quote, TiogaError } from "../document/error.js";
-import { Latch } from "./latch.js";
+import { RopeBuilder, type Rope } from "../rope/rope.js";
 
 /**
  * Where a writer's bytes go. The writer awaits each call before the next, and ends with `close`
@@ -48,26 +50,37 @@ export function checkSink(sink: Sink): void {
   );
 }
 
-/** For a writer's constructor, whose caller gets no writer to abort if it throws. */
-export function abortingOnThrow<Result>(sink: Sink, make: () => Result): Result {
-  checkSink(sink);
-  try {
-    return make();
-  } catch (error) {
-    void new Latch(() => sink.abort?.(error)).fail(error);
-    throw error;
-  }
+/** A sink that keeps the file in memory. */
+export interface RopeSink extends Sink {
+  /** The file. Throws until the writer has been closed. */
+  readonly rope: Rope;
 }
 
-/** The same sink, for several hands that may each abort it. All wait for the first abort. */
-export function abortingOnce(sink: Sink): Sink & { abort(reason: unknown): Promise<void> } {
-  const latch = new Latch((reason) => sink.abort?.(reason));
+/** A sink whose blocks become the leaves of a balanced rope, with no further copy. */
+export function ropeSink(): RopeSink {
+  let builder: RopeBuilder | undefined = new RopeBuilder();
+  let rope: Rope | undefined;
+  const openBuilder = (): RopeBuilder => {
+    if (builder) return builder;
+    throw new TiogaError("CLOSED", "A rope sink takes one file, and this one has been used");
+  };
   return {
-    write: (block) => sink.write(block),
-    flush: () => sink.flush?.(),
-    close: () => sink.close(),
-    abort: (reason) => latch.fail(reason),
-    releasesBlocks: sink.releasesBlocks,
-    openScratch: typeof sink.openScratch === "function" ? sink.openScratch.bind(sink) : undefined,
+    write(block) {
+      openBuilder().adopt(block);
+    },
+    close() {
+      rope = openBuilder().build();
+      builder = undefined;
+    },
+    abort() {
+      builder = undefined;
+    },
+    get rope() {
+      if (rope) return rope;
+      throw new TiogaError(
+        "BAD_ARGUMENT",
+        "There is no rope until the writer's close has resolved",
+      );
+    },
   };
 }

@@ -5,9 +5,11 @@ import { appendDocument } from "tioga-io/node";
 const { path, life, fsync, longestWrite } = JSON.parse(process.argv[2]);
 
 // The system finishes a write though its process is killed, so only short ones let a kill tear.
-const { write } = fs;
-fs.write = (fd, bytes, offset, length, position, done) =>
-  write(fd, bytes, offset, Math.min(length, longestWrite), position, done);
+const { writeSync } = fs;
+fs.writeSync = (fd, bytes, offset, length, position) =>
+  fd === 1
+    ? writeSync(fd, bytes)
+    : writeSync(fd, bytes, offset, Math.min(length, longestWrite), position);
 
 const log = { segmentBytes: 2000, flushMs: 2 };
 const writer = await appendDocument(path, { root: { text: "root" }, fsync, log });

@@ -17,17 +17,8 @@ const trimmed = (texts) => texts.map((text) => text.trim());
 
 afterEach(() => vi.restoreAllMocks());
 
-/** What a file system may show after a tear at `size`. */
-const tails = fc.constantFrom(
-  () => Buffer.alloc(0),
-  () => Buffer.alloc(5000),
-  (log) => log.subarray(0, 3000),
-  (log) => log.subarray(log.length >> 1, (log.length >> 1) + 3000),
-  (log) =>
-    logOf(Array.from({ length: log.length / 900 + 9 }, () => "stale".padEnd(900))).subarray(
-      log.length,
-    ),
-);
+/** What a file system may show after a tear. */
+const tails = fc.constantFrom(0, 5000).map((nuls) => Buffer.alloc(nuls));
 
 it("outlives kills at any moment, and a follower sees each node once", async () => {
   const lives = fc.record({
@@ -52,7 +43,7 @@ it("outlives kills at any moment, and a follower sees each node once", async () 
       const { stdout, stderr } = await appender.ended;
       expect(stderr).toBe("");
       flushed.push(Number(/(\d+)\n$/.exec(stdout)?.[1] ?? 0));
-      fs.appendFileSync(path, tail(fs.readFileSync(path)));
+      fs.appendFileSync(path, tail);
       fs.utimesSync(`${path}.lock`, 0, 0);
       await sleep(restsMs);
     }

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { dirname } from "node:path";
 import { vi } from "vitest";
 
 const SECTOR = 512;
@@ -27,41 +28,51 @@ export function faultyDisk(path, before) {
   }
 
   const failure = (code, syscall) => Object.assign(new Error(code), { code, syscall });
-  function intercept(syscall, act) {
-    vi.spyOn(fs, syscall).mockImplementation((...args) => {
-      const done = args.pop();
+  const intercept =
+    (syscall, act) =>
+    (...args) => {
       const code = before(syscall);
       const result = act(code, ...args);
-      if (code && result === undefined) setImmediate(done, failure(code, syscall));
-      else setImmediate(done, null, result);
-    });
-  }
+      if (code && result === undefined) throw failure(code, syscall);
+      return result;
+    };
+  const { writeSync, ftruncateSync } = fs;
 
-  intercept("write", (code, fd, bytes, offset, length, position) => {
+  const write = intercept("write", (code, fd, bytes, offset, length, position) => {
     const isShort = code === "ENOSPC" && !isFull && length > 1;
     isFull = code === "ENOSPC";
     if (code && !isShort) return undefined;
-    const count = fs.writeSync(fd, bytes, offset, isShort ? length >> 1 : length, position);
+    const count = writeSync(fd, bytes, offset, isShort ? length >> 1 : length, position);
     for (let at = position - (position % SECTOR); at < position + count; at += SECTOR) {
       dirty.add(at);
     }
     return count;
   });
-  intercept("ftruncate", (code, fd, size) => void (code || fs.ftruncateSync(fd, size)));
-  intercept("fdatasync", (code) => {
+  const truncate = intercept(
+    "ftruncate",
+    (code, fd, size) => void (code || ftruncateSync(fd, size)),
+  );
+  const datasync = intercept("fdatasync", (code) => {
     if (!code) stored = storedWith(dirty, current().length);
     dirty.clear();
   });
+  const sync = intercept("fsync", (code) => void (isNamed ||= !code));
+
   const { open } = fs.promises;
-  vi.spyOn(fs.promises, "open").mockImplementation(async (...args) =>
-    Object.assign(await open(...args), {
-      async sync() {
-        const code = before("fsync");
-        if (code) throw failure(code, "fsync");
-        isNamed = true;
-      },
-    }),
-  );
+  let logFd;
+  const onLog =
+    (ours, real) =>
+    (fd, ...rest) =>
+      (fd === logFd ? ours : real)(fd, ...rest);
+  vi.spyOn(fs, "writeSync").mockImplementation(onLog(write, writeSync));
+  vi.spyOn(fs, "ftruncateSync").mockImplementation(onLog(truncate, ftruncateSync));
+  vi.spyOn(fs.promises, "open").mockImplementation(async (name, ...rest) => {
+    const file = await open(name, ...rest);
+    if (name === dirname(path)) return Object.assign(file, { sync: async () => sync() });
+    if (name !== path) return file;
+    logFd = file.fd;
+    return Object.assign(file, { datasync: async () => datasync() });
+  });
 
   return {
     /** The file after a power cut now, or undefined if it is gone. `coin` makes each choice. */

@@ -1,4 +1,6 @@
-import { constants, open, stat } from "node:fs/promises";
+// appendDocument: opening a log on disk, under its lock, to add nodes at its end.
+
+import fs from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
@@ -6,13 +8,12 @@ import { checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
 import { DocumentWriter } from "../../io/document-writer.js";
 import { findResumePoint, type ResumePoint } from "../../log/on-demand/resume.js";
-import { resolveLog, type LogOptions } from "../../log/writing/log-options.js";
+import { resolveLog, type LogOptions } from "../../log/log-output.js";
 import { abortable, type ByteSource } from "../../reader/sources.js";
-import { DestinationSink } from "../destination-sink.js";
 import { followLinks } from "../destination.js";
 import { checkLockOption, Lock } from "../lock.js";
 import { ignoring, pathString, rethrowNaming, systemPath } from "../paths.js";
-import { Appending, type LockedLog } from "./appending.js";
+import { AppendSink, type LockedLog } from "./append-sink.js";
 import { checkIsFile, checkIsLog, frontOf, notAFile } from "./log-file.js";
 
 /** Options of {@link appendDocument}. */
@@ -41,7 +42,7 @@ export interface AppendOptions {
  * Makes a log or adds to one, with new nodes under its root. What a finished `flush` covered
  * survives a kill, a power cut, a full disk and `abort`.
  *
- * It examines only the file's tail, and cuts off whatever follows the last sound segment. A torn
+ * It examines only the file's tail, and cuts off whatever follows the last valid segment. A torn
  * first segment, or NULs alone, counts as an empty file. Any other file that is not a log is
  * `BAD_ARGUMENT`, and is left as it was. The writer fails with `LOCKED` if it loses the lock, and
  * with `SOURCE_CHANGED` if a program that takes no lock cuts, extends or removes the file.
@@ -77,14 +78,14 @@ function checkAppendOptions(options: AppendOptions): void {
 }
 
 async function openLocked(name: string, options: AppendOptions): Promise<LockedLog> {
-  const stats = await stat(systemPath(name)).catch(ignoring("ENOENT"));
+  const stats = await fs.stat(systemPath(name)).catch(ignoring("ENOENT"));
   if (stats) checkIsFile(stats, name);
   else if (options.root !== undefined) checkTree(options.root);
   const target = await followLinks(name);
   if (typeof target === "number") throw notAFile(name);
   const lock = await Lock.take(target, name, options.lock ?? "fail", options.signal);
   try {
-    const file = await open(systemPath(target), constants.O_RDWR | constants.O_CREAT);
+    const file = await fs.open(systemPath(target), fs.constants.O_RDWR | fs.constants.O_CREAT);
     return { file, lock, target, name };
   } catch (error) {
     lock.release();
@@ -97,14 +98,15 @@ async function resume(log: LockedLog, options: AppendOptions): Promise<DocumentW
   const { root, fsync = true, signal, onWarning } = options;
   const { size } = await file.stat();
   const { end, state } = await examine(frontOf(file, size), name, signal);
-  const appending = new Appending(log, size, fsync);
-  await appending.startAt(end);
+  const sink = new AppendSink(log, size, fsync);
+  await sink.startAt(end);
   if (end < size) {
     const count = (size - end).toLocaleString("en-US");
-    onWarning?.(`The last ${count} bytes of ${name} were no sound segment, and have been cut off`);
+    onWarning?.(
+      `The last ${count} bytes of ${name} were not a whole segment, and have been cut off`,
+    );
   }
   signal?.throwIfAborted();
-  const sink = new DestinationSink(appending, appending, name);
   return new DocumentWriter(sink, { root, log: options.log ?? true, signal, resume: state });
 }
 

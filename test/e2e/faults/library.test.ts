@@ -61,22 +61,24 @@ describe("a process that ends in mid-write", () => {
     expect(names()).not.toContain("out.lock");
   });
 
-  it.each([
-    ["SIGINT", "fail"],
-    ["SIGTERM", undefined],
-    ["SIGHUP", "fail"],
-  ])("cleans up and still dies of %s, with lock %s", async (signal, lock) => {
-    const { child, ended } = await halfway("new", { lock });
-    child.kill(signal);
-    expect(await ended).toMatchObject({ signal, stderr: "" });
+  it("dies of Ctrl-C at once, even in a busy loop, and leaves the old file", async () => {
+    const writer = startWriter("new");
+    void writer.tell("spin");
+    await writer.says("spinning");
+    writer.child.kill("SIGINT");
+    expect(await writer.ended).toMatchObject({ signal: "SIGINT" });
+    expect(fs.readFileSync(path, "utf8")).toBe("old");
+  });
+
+  it("cleans up when its own handler of Ctrl-C exits", async () => {
+    const { child, ended } = await halfway("new", { lock: "fail", onInterrupt: "exit" });
+    child.kill("SIGINT");
+    expect(await ended).toMatchObject({ status: 130, stderr: "" });
     expectOld();
   });
 
-  it.each([
-    ["on", undefined],
-    ["once", "fail"],
-  ])("leaves Ctrl-C to a handler added with %s, with lock %s", async (onInterrupt, lock) => {
-    const writer = await halfway("new", { lock, onInterrupt });
+  it("goes on when its own handler of Ctrl-C does", async () => {
+    const writer = await halfway("new", { lock: "fail", onInterrupt: "log" });
     writer.child.kill("SIGINT");
     await writer.says("interrupted");
     expect(await writer.tell("finish")).toMatchObject({ status: 0 });
@@ -90,32 +92,6 @@ describe("a process that ends in mid-write", () => {
   ])("cleans up when told to %s", async (order, status) => {
     expect(await startWriter("new", { lock: "fail" }).tell(order)).toMatchObject({ status });
     expectOld();
-  });
-});
-
-describe("the host", () => {
-  it("and the sink each remove their own lock at Ctrl-C", async () => {
-    const { child, ended } = await halfway("new", { lock: "fail", hostLock: `${path}.host` });
-    expect(names()).toEqual(expect.arrayContaining(["out.host.lock", "out.lock"]));
-    child.kill("SIGINT");
-    expect(await ended).toMatchObject({ signal: "SIGINT", stderr: "" });
-    expectOld();
-  });
-
-  it("still removes its own lock after a sink has closed", async () => {
-    const writer = startWriter("new", { lock: "fail", hostLock: `${path}.host` });
-    void writer.tell("close");
-    await writer.says("closed");
-    writer.child.kill("SIGTERM");
-    expect([(await writer.ended).signal, names()]).toEqual(["SIGTERM", ["out"]]);
-  });
-
-  it("is stopped in a busy loop by Ctrl-C after a sink has closed", async () => {
-    const writer = startWriter("new", { lock: "fail" });
-    void writer.tell("spin");
-    await writer.says("spinning");
-    writer.child.kill("SIGINT");
-    expect(await writer.ended).toMatchObject({ signal: "SIGINT" });
   });
 });
 

@@ -3,15 +3,15 @@ import { once } from "node:events";
 import { DocumentWriter } from "tioga-io";
 import { fileSink } from "tioga-io/node";
 
-const { path, name, uid, gid, onInterrupt, hostLock, ...sinkOptions } = JSON.parse(process.argv[2]);
+const { path, name, uid, gid, onInterrupt, ...sinkOptions } = JSON.parse(process.argv[2]);
 
 if (uid !== undefined) {
   // Only now, since that user may be unable to read this project.
   process.setgid(gid);
   process.setuid(uid);
 }
-if (onInterrupt) process[onInterrupt]("SIGINT", () => console.log("interrupted"));
-if (hostLock) (await import("proper-lockfile")).default.lockSync(hostLock, { realpath: false });
+if (onInterrupt === "log") process.on("SIGINT", () => console.log("interrupted"));
+if (onInterrupt === "exit") process.on("SIGINT", () => process.exit(130));
 
 async function addHalf(writer) {
   for (let i = 0; i < 30; i++) {
@@ -28,15 +28,11 @@ try {
   console.log("halfway");
   order = String(await once(process.stdin, "data"));
   if (order === "finish") await addHalf(writer);
-  if (["finish", "close", "spin"].includes(order)) await writer.close();
+  if (["finish", "close"].includes(order)) await writer.close();
 } catch (error) {
   // Still alive, so that it is not the exit that cleans up.
   console.log(`failed ${error.code} ${error.message}`);
   await once(process.stdin, "data");
-}
-if (order === "close" && hostLock) {
-  console.log("closed");
-  setInterval(() => {}, 1000);
 }
 if (order === "spin") {
   console.log("spinning");

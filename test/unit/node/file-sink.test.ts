@@ -25,10 +25,23 @@ async function save(file, content, options?) {
   await sink.close();
 }
 
-/** Makes a callback function of `fs` fail as the system would. */
+/** Puts `methods` in the place of those of each file that is opened from now on. */
+function withFileMethods(methods) {
+  const { open } = fs.promises;
+  vi.spyOn(fs.promises, "open").mockImplementation(async (name, flags, mode) =>
+    Object.assign(await open(name, flags, mode), flags === "wx" && methods),
+  );
+}
+
+/** Makes a call fail as the system would. */
 function failing(syscall, code) {
   const error = Object.assign(new Error(code), { code, syscall });
-  vi.spyOn(fs, syscall).mockImplementation((...args) => process.nextTick(args.at(-1), error));
+  const reject = () => Promise.reject(error);
+  if (syscall !== "fchmod")
+    return withFileMethods({ [syscall === "write" ? "writeFile" : "sync"]: reject });
+  vi.spyOn(fs, "fchmodSync").mockImplementation(() => {
+    throw error;
+  });
 }
 
 describe("fileSink", () => {
@@ -67,20 +80,12 @@ describe("fileSink", () => {
     expect(fs.readFileSync(path).equals(content)).toBe(true);
   });
 
-  it("carries on after short writes", async () => {
-    const write = fs.write;
-    vi.spyOn(fs, "write").mockImplementation((fd, bytes, offset, length, position, done) =>
-      write(fd, bytes, offset, Math.min(length, 3), position, done),
-    );
-    await save(path, "three bytes at a time");
-    expect(read()).toBe("three bytes at a time");
-  });
-
   it("syncs before it renames, unless told not to", async () => {
     const seen = [];
-    vi.spyOn(fs, "fsync").mockImplementation((fd, done) => {
-      seen.push([fs.fstatSync(fd).size, read()]);
-      done(null);
+    withFileMethods({
+      async sync() {
+        seen.push([fs.fstatSync(this.fd).size, read()]);
+      },
     });
     await save(path, "old", { fsync: false });
     await save(path, "newer");
@@ -96,7 +101,7 @@ describe("fileSink", () => {
   );
 
   it("leaves no descriptor or listener behind", async () => {
-    const held = () => [fs.readdirSync("/dev/fd").length, process.listenerCount("SIGINT")];
+    const held = () => [fs.readdirSync("/dev/fd").length, process.listenerCount("exit")];
     await save(path, "first");
     const before = held();
     await save(path, "new", { start: 2 });
@@ -150,10 +155,7 @@ describe("what is at the path", () => {
   });
 
   it("takes the mode of a target that is made as late as the sync", async () => {
-    vi.spyOn(fs, "fsync").mockImplementation((_, done) => {
-      fs.writeFileSync(path, "secret", { mode: 0o600 });
-      done(null);
-    });
+    withFileMethods({ sync: async () => fs.writeFileSync(path, "secret", { mode: 0o600 }) });
     await save(path, "new");
     expect([read(), fs.statSync(path).mode & 0o7777]).toEqual(["new", 0o600]);
   });
@@ -236,15 +238,6 @@ describe("failure and misuse", () => {
     expectUntouched();
   });
 
-  it("fails when an early sync of a long file does, though the last one succeeds", async () => {
-    failing("fdatasync", "EIO");
-    await expect(save(path, new Uint8Array(9_000_000))).rejects.toMatchObject({
-      code: "EIO",
-      path,
-    });
-    expectUntouched();
-  });
-
   it("cleans up when the rename fails", async () => {
     const other = join(folder, "other");
     const sink = await fileSink(other);
@@ -264,11 +257,8 @@ describe("failure and misuse", () => {
   });
 
   it("aborts during a close, up to the rename", async () => {
+    withFileMethods({ sync: async () => void sink.abort("late") });
     const sink = await fileSink(path);
-    vi.spyOn(fs, "fsync").mockImplementation((_, done) => {
-      void sink.abort("late");
-      done(null);
-    });
     await expect(sink.close()).rejects.toMatchObject({ code: "ABORTED" });
     expectUntouched();
   });

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
-import lockfile from "proper-lockfile";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { DocumentWriter, FileWriter } from "../../../src/index.js";
 import { fileSink } from "../../../src/node/index.js";
@@ -16,40 +15,20 @@ afterEach(() => {
 
 const locked = (file = path) => fileSink(file, { lock: "fail" });
 
-describe("with proper-lockfile, which release 0.2.0 locks by,", () => {
-  it("keeps it out, for as long as the sink is open", async () => {
+describe("the lock", () => {
+  it("is refreshed for as long as the sink is open", async () => {
     vi.useFakeTimers({ toFake: ["Date", "setInterval", "clearInterval"] });
     const sink = await locked();
     for (const wait of [0, 9000, 60_000]) {
       vi.advanceTimersByTime(wait);
-      expect(await reasonOf(lockfile.lock(path))).toMatchObject({ code: "ELOCKED" });
+      expect(await reasonOf(locked())).toMatchObject({ code: "LOCKED" });
     }
     await sink.abort();
     expect(vi.getTimerCount()).toBe(0);
-    lockfile.lockSync(path)();
     expectOld();
   });
 
-  it("is kept out by it, and waits for it", async () => {
-    const release = await lockfile.lock(path);
-    expect(await reasonOf(locked())).toMatchObject({ code: "LOCKED" });
-    const waiting = fileSink(path, { lock: "wait" });
-    await release();
-    await (await waiting).abort();
-    expectOld();
-  });
-
-  it("notices that it has taken over, and leaves it the lock", async () => {
-    const sink = await locked();
-    fs.utimesSync(`${path}.lock`, 0, 0);
-    const release = lockfile.lockSync(path);
-    expect(await reasonOf(sink.close())).toMatchObject({ code: "LOCKED" });
-    expect(names()).toEqual(["out", "out.lock"]);
-    release();
-    expectOld();
-  });
-
-  it("names the lock of a long name alike", async () => {
+  it("of a long name ends in a digest of it", async () => {
     const name = "x".repeat(200);
     const sink = await locked(join(folder, name));
     const digest = createHash("sha256").update(name).digest("hex").slice(0, 16);
@@ -88,3 +67,11 @@ it.each([DocumentWriter, FileWriter])(
     expectOld();
   },
 );
+
+it("listens for no signal while a sink is open", async () => {
+  const signals = () => process.eventNames().filter((name) => String(name).startsWith("SIG"));
+  const before = signals().map((name) => process.listenerCount(name));
+  const sink = await locked();
+  expect(signals().map((name) => process.listenerCount(name))).toEqual(before);
+  await sink.abort();
+});

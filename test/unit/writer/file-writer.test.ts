@@ -4,6 +4,7 @@ import { constants, createGzip, gunzipSync } from "node:zlib";
 import { decode } from "@msgpack/msgpack";
 import { describe, expect, it, vi } from "vitest";
 import { FileWriter, ropeSink, streamSink } from "../../../src/index.js";
+import { BlockQueue } from "../../../src/writer/block-queue.js";
 import { errorOf, hex, join, utf8 } from "../../support/notation.js";
 
 /** A sink whose writes end only when the test says so. */
@@ -191,13 +192,13 @@ describe("FileWriter", () => {
   });
 });
 
-describe("send and flush", () => {
+describe("the block queue's push and flush", () => {
   it("give the sink each piece whole, and then flush it", async () => {
     const sink = Object.assign(gatedSink(), { flush: vi.fn() });
-    const writer = new FileWriter(sink, { control: false, blockSize: 1, queueBlocks: 1 });
-    writer.send(utf8("abc"));
-    const flushing = writer.flush();
-    expect([await hasSettled(writer.ready), await hasSettled(flushing)]).toEqual([false, false]);
+    const queue = new BlockQueue(sink, { blockSize: 1, queueBlocks: 1 });
+    queue.push(utf8("abc"));
+    const flushing = queue.flush();
+    expect([await hasSettled(queue.ready), await hasSettled(flushing)]).toEqual([false, false]);
     expect([sink.blocks, sink.flush.mock.calls]).toEqual([[utf8("abc")], []]);
     sink.waiting[0].resolve();
     await flushing;
@@ -206,19 +207,19 @@ describe("send and flush", () => {
 
   it("reject every flush that waits or follows when a write fails", async () => {
     const sink = gatedSink();
-    const writer = new FileWriter(sink, { control: false });
-    writer.send(utf8("abc"));
-    const waiting = [writer.flush(), writer.flush()];
+    const queue = new BlockQueue(sink, {});
+    queue.push(utf8("abc"));
+    const waiting = [queue.flush(), queue.flush()];
     sink.waiting[0].reject("full");
     for (const flushing of waiting) await expect(flushing).rejects.toBe("full");
-    await expect(writer.flush()).rejects.toBe("full");
+    await expect(queue.flush()).rejects.toBe("full");
   });
 
   it("get bytes through gzip", async () => {
     const gzip = createGzip();
-    const writer = new FileWriter(streamSink(gzip), { control: false });
-    writer.send(utf8("abc"));
-    await writer.flush();
+    const queue = new BlockQueue(streamSink(gzip), {});
+    queue.push(utf8("abc"));
+    await queue.flush();
     expect(`${gunzipSync(gzip.read(), { finishFlush: constants.Z_SYNC_FLUSH })}`).toBe("abc");
   });
 });

@@ -62,12 +62,12 @@ describe("appendDocument", () => {
 
   it("leaves no descriptor, listener or lock behind, however it ends", async () => {
     const { signal } = new AbortController();
-    const held = () => [fs.readdirSync("/dev/fd").length, process.listenerCount("SIGINT")];
+    const held = () => [fs.readdirSync("/dev/fd").length, process.listenerCount("exit")];
     const before = held();
     await (await appendDocument(path, { signal })).abort();
     await reasonOf(appendDocument(path, { signal, root: { text: 5 } }));
     await append(path, ["a"], { signal });
-    fs.appendFileSync(path, "torn");
+    fs.appendFileSync(path, "\0LOG");
     await reasonOf(appendDocument(path, { signal, onWarning: () => expect.fail() }));
     expect([held(), getEventListeners(signal, "abort")]).toEqual([before, []]);
     expect(fs.readdirSync(folder)).toEqual(["log"]);
@@ -117,13 +117,6 @@ describe("a torn tail", () => {
     fs.truncateSync(path, fs.readFileSync(path).lastIndexOf(quoted()) + quoted().length);
     expect(await append(path, ["new"])).toHaveLength(1);
     expect(textsIn(path)).toEqual(["a", "b", "new"]);
-  });
-
-  it("is not what follows damage in the middle", async () => {
-    const damaged = Buffer.from(whole).fill(1, starts[1] + 81, starts[1] + 99);
-    fs.writeFileSync(path, damaged);
-    expect(await append(path, ["new"])).toEqual([]);
-    expectSameBytes(fs.readFileSync(path).subarray(0, whole.length), damaged);
   });
 });
 

@@ -1,0 +1,126 @@
+// Writing a log as its nodes come: its options, and the timer that keeps no node waiting long.
+
+import { checkInteger } from "../document/arguments.js";
+import { quote, TiogaError } from "../document/error.js";
+import type { TiogaNode } from "../document/node.js";
+import type { FileProps } from "../format/file-props.js";
+import type { BlockQueue } from "../writer/block-queue.js";
+import { checkDialect, type WriteResult } from "../writer/framing.js";
+import type { NodeOutput } from "../writer/node-output.js";
+import { DEFAULT_SEGMENT_BYTES, LogEncoder, type LogState } from "./log-encoder.js";
+
+/** When the segments of a log end. One also ends at each `flush`. */
+export interface LogOptions {
+  /**
+   * A segment ends after the node that takes its text and ops past this many bytes. Default 65,536.
+   * Smaller ones cost about 170 bytes each, and a reader holds one at a time.
+   */
+  segmentBytes?: number | undefined;
+  /**
+   * The writer flushes when a node has waited this many milliseconds. Default 100. With `Infinity`
+   * the same calls always make the same bytes.
+   */
+  flushMs?: number | undefined;
+}
+
+type LogSettings = Record<keyof LogOptions, number>;
+
+/** Undefined when the file is to be an ordinary one. */
+export function resolveLog(
+  log: boolean | LogOptions | undefined,
+  dialect: unknown,
+): LogSettings | undefined {
+  if (log === undefined || log === false) return undefined;
+  if (log !== true && (typeof log !== "object" || log === null)) {
+    const message = `log is ${quote(log)}; it must be true, false or { segmentBytes, flushMs }`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  if (dialect !== "plain" && checkDialect(dialect ?? "tioga2") === "classic") {
+    throw new TiogaError("BAD_ARGUMENT", "A log is made of tioga2 files, so it can't be classic");
+  }
+  const { segmentBytes = DEFAULT_SEGMENT_BYTES, flushMs = 100 } = log === true ? {} : log;
+  if (segmentBytes !== Infinity) checkInteger("segmentBytes", segmentBytes, 1);
+  if (typeof flushMs !== "number" || !(flushMs >= 0)) {
+    const message = `flushMs is ${quote(flushMs)}; it must be a number of at least 0, or Infinity`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  return { segmentBytes, flushMs };
+}
+
+/** A timer that is set for longer fires at once. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Reading the clock costs a tenth of what a node does, so a quick producer does it seldom. */
+const NODES_PER_LOOK = 32;
+
+/** Each segment goes through the queue, and is one write to the sink. */
+export class LogOutput implements NodeOutput {
+  private readonly encoder: LogEncoder;
+  private readonly flushMs: number;
+  /** Since the last flush. A sink may hold back even those whose segment has ended. */
+  private waitingNodes = 0;
+  private deadline = Infinity;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly queue: BlockQueue,
+    { segmentBytes, flushMs }: LogSettings,
+    state?: LogState,
+  ) {
+    this.encoder = new LogEncoder(segmentBytes, (segment) => queue.push(segment), state);
+    this.flushMs = flushMs;
+    queue.onFailure = () => this.stopWaiting();
+  }
+
+  get depth(): number {
+    return this.encoder.depth;
+  }
+
+  startTree(top: TiogaNode): void {
+    try {
+      this.encoder.startTree(top);
+    } catch (error) {
+      // The segment that could not be finished may hold nodes that were accepted before.
+      if (error instanceof TiogaError && error.code === "FILE_TOO_LARGE") {
+        void this.queue.fail(error);
+      }
+      throw error;
+    }
+    if (this.flushMs === Infinity) return;
+    const count = ++this.waitingNodes;
+    if (count === 1) return this.startWaiting();
+    // A producer that never yields would keep the timer from firing.
+    const isTimeToLook = count < NODES_PER_LOOK || count % NODES_PER_LOOK === 0;
+    if (isTimeToLook && performance.now() > this.deadline) void this.flush();
+  }
+
+  endNode(): void {
+    this.encoder.endNode();
+  }
+
+  flush(): Promise<void> {
+    this.stopWaiting();
+    try {
+      this.encoder.cut();
+    } catch (error) {
+      void this.queue.fail(error);
+    }
+    return this.queue.flush();
+  }
+
+  finish(props: FileProps | undefined): WriteResult {
+    this.stopWaiting();
+    return this.encoder.close(props);
+  }
+
+  private startWaiting(): void {
+    if (this.queue.failed) return;
+    this.deadline = performance.now() + this.flushMs;
+    this.timer = setTimeout(() => void this.flush(), Math.min(this.flushMs, MAX_TIMER_MS));
+  }
+
+  private stopWaiting(): void {
+    clearTimeout(this.timer);
+    this.waitingNodes = 0;
+  }
+}

@@ -1,0 +1,110 @@
+// The sink of an appender: the end of a log on disk, which grows by a segment at each write.
+
+import fs from "node:fs";
+import type { FileHandle } from "node:fs/promises";
+import { TiogaError } from "../../document/error.js";
+import { headerLength } from "../../format/log-header.js";
+import type { Sink } from "../../writer/sink.js";
+import { LONGEST_READ } from "../file-source.js";
+import type { Lock } from "../lock.js";
+import { attempt, rethrowNaming } from "../paths.js";
+import { ignoreNoSync, syncFolderOf } from "../replacement.js";
+
+/** A log's file, open and locked. */
+export interface LockedLog {
+  file: FileHandle;
+  lock: Lock;
+  /** Its real path. */
+  target: string;
+  /** What messages call it. */
+  name: string;
+}
+
+/**
+ * When it is durable, all before a segment is on the disk before that is written, so that a power
+ * cut can tear only the last. Writes are synchronous, so that no time passes between the check of
+ * the lock and the write. Only the wait for the disk is not.
+ */
+export class AppendSink implements Sink {
+  /** The end of the latest write. Never rejects. */
+  private idle: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly log: LockedLog,
+    /** The length that the file has, unless another program has changed it. */
+    private size: number,
+    private readonly durable: boolean,
+  ) {}
+
+  /** Cuts off what follows `end`, if anything does. Call it before the first write. */
+  async startAt(end: number): Promise<void> {
+    if (end < this.size) this.cutAt(end);
+    if (!this.durable) return;
+    // The writer before may have died short of syncing its last segment, or the file's name.
+    await this.log.file.datasync().catch(ignoreNoSync);
+    await syncFolderOf(this.log.target);
+  }
+
+  write(segment: Uint8Array): Promise<void> {
+    const writing = this.addSegment(segment).catch(rethrowNaming(this.log.name));
+    this.idle = writing.catch(() => {});
+    return writing;
+  }
+
+  async close(): Promise<void> {
+    await this.idle;
+    await this.log.file.close().catch(rethrowNaming(this.log.name));
+    this.log.lock.release();
+  }
+
+  /** What has been written stays, since a follower may have seen it. */
+  abort(): Promise<void> {
+    return this.close().catch(() => this.log.lock.release());
+  }
+
+  private async addSegment(segment: Uint8Array): Promise<void> {
+    // A file that had later pages and not its first could not be told from one that is no log.
+    const front = this.durable && this.size === 0 ? headerLength(0) : 0;
+    if (front > 0) await this.add(segment.subarray(0, front));
+    await this.add(segment.subarray(front));
+  }
+
+  private async add(bytes: Uint8Array): Promise<void> {
+    const offset = this.size;
+    this.writeAt(offset, bytes);
+    if (!this.durable) return;
+    try {
+      await this.log.file.datasync().catch(ignoreNoSync);
+    } catch (error) {
+      // The system keeps pages that it could not write, and takes them for written. The next
+      // appender would build on them, so they are written again for its sync to find, or else go.
+      if (!attempt(() => this.writeAt(offset, bytes))) attempt(() => this.cutAt(offset));
+      throw error;
+    }
+  }
+
+  private writeAt(offset: number, bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length;) {
+      this.checkIsOurs();
+      const length = Math.min(bytes.length - at, LONGEST_READ);
+      at += fs.writeSync(this.log.file.fd, bytes, at, length, offset + at);
+      this.size = Math.max(this.size, offset + at);
+    }
+  }
+
+  private cutAt(end: number): void {
+    this.checkIsOurs();
+    fs.ftruncateSync(this.log.file.fd, end);
+    this.size = end;
+  }
+
+  /** The lock keeps out only those who ask for it. */
+  private checkIsOurs(): void {
+    const { file, lock, name } = this.log;
+    lock.check();
+    const { nlink, size } = fs.fstatSync(file.fd);
+    if (nlink > 0 && size === this.size) return;
+    const what = nlink > 0 ? "changed" : "removed or replaced";
+    throw new TiogaError("SOURCE_CHANGED", `${name} was ${what} while it was being appended to`);
+  }
+}
