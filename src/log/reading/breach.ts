@@ -131,6 +131,3 @@ function bytesLost(offset: number): TiogaError {
   const message = `Bytes were lost or added in the segment at byte ${offset}; \`tioga recover\` keeps the other segments`;
   return new TiogaError("BAD_LENGTH", message, { offset });
 }
-
-/** Until its importer has moved. */
-export class Damage extends TiogaError {}

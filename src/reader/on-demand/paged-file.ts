@@ -14,10 +14,9 @@ import { readContainer, type Container } from "../container.js";
 import { callsForCr, lostCrs } from "../line-ends.js";
 import { NodeDecoder } from "../node-decoder.js";
 import { readRange, type ByteSource } from "../sources.js";
-import { Subtree } from "../subtree.js";
+import { NodeSearch, Subtree } from "../subtree.js";
 import { pageFault, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Batches, type Opening, type PartSizes } from "./document-file.js";
-import { NodeSearch } from "./find-node.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
