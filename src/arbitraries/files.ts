@@ -6,7 +6,7 @@ import { badArgument } from "../document/edit/checks.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";
-import type { LogOptions } from "../log/writing/log-options.js";
+import type { LogOptions } from "../log/log-output.js";
 import { checkChoices, mostly } from "./choices.js";
 import * as damage from "./damage.js";
 import { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";

@@ -1,1 +1,0 @@
-export type { LogOptions } from "../log-output.js";

@@ -1,1 +1,0 @@
-export { ropeSink, type RopeSink } from "../sink.js";

@@ -1,1 +1,0 @@
-export { streamSink, type StreamSinkOptions } from "../stream-sink.js";

@@ -1,1 +1,0 @@
-export type { NodeWritable } from "../stream-sink.js";
