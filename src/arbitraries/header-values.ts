@@ -1,7 +1,9 @@
+// Generators of the values of header fields, each with one way to write it.
+
 import fc, { type Arbitrary } from "fast-check";
 import type { Address } from "../mail/addresses/address-list.js";
+import type { Mailbox } from "../mail/addresses/mailbox.js";
 import type { MailDate } from "../mail/dates/date.js";
-import type { Mailbox } from "../mail/addresses/named-address.js";
 import type { ParameterizedValue } from "../mail/mime/parameters.js";
 import { printable } from "./characters.js";
 import { mostly } from "./choices.js";

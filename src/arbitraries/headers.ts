@@ -1,6 +1,8 @@
+// A generator of header blocks, each with what it means.
+
 import fc, { type Arbitrary } from "fast-check";
 import type { HeaderField } from "../mail/header-block.js";
-import type { DecodedHeaders } from "../mail/decoded-headers.js";
+import type { DecodedHeaders } from "../mail/headers.js";
 import { mostly } from "./choices.js";
 import * as values from "./header-values.js";
 

@@ -1,9 +1,10 @@
+// A generator of structured fields, each with its tokens.
+
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../document/arguments.js";
 import { isIn } from "../lex822/characters.js";
-import type { LexOptions } from "../lex822/lex-token.js";
-import { atomClass, DELIMITERS, RFC_822_SPECIALS } from "../lex822/specials.js";
-import type { LexedToken, TokenType } from "../lex822/token.js";
+import type { LexedToken, LexOptions } from "../lex822/lexer.js";
+import { atomClass, DELIMITERS, RFC_822_SPECIALS, type TokenType } from "../lex822/scan.js";
 import { printable } from "./characters.js";
 import { mostly } from "./choices.js";
 

@@ -1,7 +1,10 @@
+// CharStream, the cursor that the lexer reads from, and `getSequence`, which filters it.
+
 import { quote, TiogaError } from "../document/error.js";
+import { TextBuilder } from "../document/text-builder.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
 import type { Rope } from "../rope/rope.js";
-import { ByteText } from "./byte-text.js";
-import { type CharClass, charClass, CR, END, isIn, isNewline, LF } from "./characters.js";
+import { charClass, END, isIn, isNewline, newlineLength, type CharClass } from "./characters.js";
 
 const IN_LINE = /* @__PURE__ */ charClass((code) => !isNewline(code));
 // Several times faster than a loop.
@@ -119,9 +122,7 @@ export class CharStream {
 
   /** @internal The position after the newline at `position`; `position` if there is none. */
   afterNewline(position: number): number {
-    const code = this.codeAt(position);
-    if (code === CR && this.codeAt(position + 1) === LF) return position + 2;
-    return isNewline(code) ? position + 1 : position;
+    return position + newlineLength(this.codeAt(position), this.codeAt(position + 1));
   }
 
   #widthAt(position: number): number {
@@ -133,4 +134,97 @@ export class CharStream {
 function isBytesOrRope(source: unknown): boolean {
   if (ArrayBuffer.isView(source)) return (source as Uint8Array).BYTES_PER_ELEMENT === 1;
   return typeof source === "object" && source !== null && "byteAt" in source;
+}
+
+/** What `getSequence` should do with one character. */
+export interface CharVerdict {
+  /** Stop at this character. Default false. */
+  quit?: boolean | undefined;
+  /** Keep this character. Default true. */
+  include?: boolean | undefined;
+}
+
+/** Judges one character. Returning nothing keeps it and reads on. */
+export type CharProc = (char: string) => CharVerdict | undefined | void;
+
+/**
+ * Reads until the end or until `charProc` says `quit`, and returns the characters for which it
+ * said `include`. A quitting character is included too, unless it says otherwise: then that
+ * character stays in the stream.
+ *
+ * @throws `END_OF_STREAM` if the stream ends before anything was included.
+ */
+export function getSequence(stream: CharStream, charProc: CharProc): string {
+  const included = new TextBuilder(stream);
+  for (;;) {
+    const from = stream.tell();
+    const char = stream.get();
+    if (char === undefined) {
+      const sequence = included.finish();
+      if (sequence !== "") return sequence;
+      const message = "The stream ended before any character was included";
+      throw new TiogaError("END_OF_STREAM", message, { offset: from });
+    }
+    const to = stream.tell();
+    const { quit = false, include = true } = charProc(char) ?? {};
+    if (include) included.keep(from, to);
+    else if (quit) stream.seek(from);
+    if (quit) return included.finish();
+  }
+}
+
+const WINDOW_BYTES = 4096;
+
+/**
+ * Bytes seen as text: a valid UTF-8 sequence is one character, and any other byte is its Latin-1
+ * character. A rope is read through a small window, so that it is never copied whole.
+ */
+class ByteText {
+  readonly length: number;
+  readonly #source: Uint8Array | Rope;
+  #window: Uint8Array;
+  #windowFrom = 0;
+
+  constructor(source: Uint8Array | Rope) {
+    this.length = source.length;
+    this.#source = source;
+    this.#window = ArrayBuffer.isView(source) ? source : new Uint8Array();
+  }
+
+  byteAt(offset: number): number {
+    if (offset < 0 || offset >= this.length) return END;
+    const index = offset - this.#windowFrom;
+    if ((index < 0 || index >= this.#window.length) && !ArrayBuffer.isView(this.#source)) {
+      // Centred, so that stepping back is as cheap as reading on.
+      this.#windowFrom = Math.max(0, offset - WINDOW_BYTES / 2);
+      const to = Math.min(this.length, this.#windowFrom + WINDOW_BYTES);
+      this.#window = this.#source.slice(this.#windowFrom, to).toBytes();
+    }
+    return this.#window[offset - this.#windowFrom];
+  }
+
+  /** The number of bytes in the character that starts at `offset`. */
+  widthAt(offset: number): number {
+    const lead = this.byteAt(offset);
+    if (lead < 0xc2 || lead > 0xf4) return 1;
+    const width = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    return decodeUtf8(this.#bytes(offset, offset + width)) === undefined ? 1 : width;
+  }
+
+  slice(from: number, to: number): string {
+    if (to === from + 1) return String.fromCharCode(this.byteAt(from));
+    const valid = decodeUtf8(this.#bytes(from, to));
+    if (valid !== undefined) return valid;
+    const characters: string[] = [];
+    for (let at = from; at < to;) characters.push(this.slice(at, (at += this.widthAt(at))));
+    return characters.join("");
+  }
+
+  #bytes(from: number, to: number): Uint8Array {
+    const source = this.#source;
+    const end = Math.min(to, this.length);
+    return ArrayBuffer.isView(source)
+      ? source.subarray(from, end)
+      : source.slice(from, end).toBytes();
+  }
 }

@@ -1,3 +1,5 @@
+// The character codes that mail syntax cares about, and fast sets of characters.
+
 const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -10,7 +12,7 @@ export const END = -1;
 /** A set of characters. Its last entry stands for all those above 127. */
 export type CharClass = Uint8Array;
 
-export const NOT_ASCII = 0x80;
+const NOT_ASCII = 0x80;
 
 export function charClass(has: (code: number, char: string) => boolean): CharClass {
   return Uint8Array.from({ length: NOT_ASCII + 1 }, (_, code) =>
@@ -28,4 +30,14 @@ export function isBlank(code: number): boolean {
 
 export function isNewline(code: number): boolean {
   return code === LF || code === CR;
+}
+
+/**
+ * The length of the newline that starts with these codes: CRLF, LF or a bare CR. Given a third
+ * code, it also takes CR CR LF for one, which is what converting to CRLF twice leaves.
+ */
+export function newlineLength(first: number, second: number, third = END): number {
+  if (first !== CR) return first === LF ? 1 : 0;
+  if (second === LF) return 2;
+  return second === CR && third === LF ? 3 : 1;
 }

@@ -3,10 +3,7 @@
  *
  * @module tioga-io/lex822
  */
-export { CharStream } from "./char-stream.js";
-export { type FieldName, lexFieldName, lexText } from "./field.js";
-export { type CharProc, type CharVerdict, getSequence } from "./get-sequence.js";
-export { type LexOptions, lexToken, peekToken, skipWhiteSpace } from "./lex-token.js";
-export { MIME_SPECIALS } from "./specials.js";
-export type { LexedToken, Token, TokenError, TokenKind, TokenText, TokenType } from "./token.js";
-export { unquote } from "./unquote.js";
+export { type CharProc, CharStream, type CharVerdict, getSequence } from "./char-stream.js";
+export { lexFieldName, lexText, lexToken, peekToken, skipWhiteSpace, unquote } from "./lexer.js";
+export type { FieldName, LexedToken, LexOptions, TokenKind, TokenText } from "./lexer.js";
+export { MIME_SPECIALS, type TokenError, type TokenType } from "./scan.js";

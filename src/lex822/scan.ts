@@ -1,8 +1,8 @@
-// Where tokens and white space end. Nothing here moves the stream or makes a string.
+// Scanning: where tokens and white space end. Nothing here moves the stream or makes a string.
 
+import { quote, TiogaError } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
 import {
-  type CharClass,
   charClass,
   CR,
   DELETE,
@@ -12,9 +12,53 @@ import {
   isNewline,
   LF,
   SPACE,
+  type CharClass,
 } from "./characters.js";
-import { RFC_822_ATOM } from "./specials.js";
-import type { TokenError, TokenType } from "./token.js";
+
+/** The kinds of token. `eol` is the newline that ends a field, or the end of the input. */
+export type TokenType = "atom" | "special" | "quotedString" | "domainLiteral" | "eol" | "error";
+
+/**
+ * What is wrong with an `error` token.
+ *
+ * - `badCharacter`: a control character outside any quoted string, comment or domain literal.
+ * - `badFolding`: one of those three is still open at a newline that no blank follows.
+ * - `badNesting`: one is still open at the end of the input, a domain literal holds a `[`, or a
+ *   `)` or `]` closes nothing.
+ */
+export type TokenError = "badCharacter" | "badFolding" | "badNesting";
+
+export const RFC_822_SPECIALS = "<>@,;:\\.";
+
+/** The specials of RFC 2045, for fields such as Content-Type: `/`, `?` and `=` are, `.` is not. */
+export const MIME_SPECIALS: string = "<>@,;:\\/?=";
+
+/** These open and close quoted strings, comments and domain literals, whatever the specials are. */
+export const DELIMITERS = '"()[]';
+
+const RFC_822_ATOM = /* @__PURE__ */ atomWithout(RFC_822_SPECIALS);
+
+const MAX_KEPT_CLASSES = 64;
+const atomClasses = /* @__PURE__ */ new Map<string, CharClass>();
+
+/** The characters of an atom, when these are the specials. */
+export function atomClass(specials: string | undefined): CharClass {
+  if (specials === undefined) return RFC_822_ATOM;
+  let atom = atomClasses.get(specials);
+  if (atom) return atom;
+  if (typeof specials !== "string" || /[^!-~]/.test(specials)) {
+    const message = `specials is ${quote(specials)}; it must be a string of printable ASCII, with no blank`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
+  if (atomClasses.size === MAX_KEPT_CLASSES) atomClasses.clear();
+  atomClasses.set(specials, (atom = atomWithout(specials)));
+  return atom;
+}
+
+function atomWithout(specials: string): CharClass {
+  const barred = specials + DELIMITERS;
+  return charClass((code, char) => code > SPACE && code !== DELETE && !barred.includes(char));
+}
 
 /** A token by its place alone, for a caller that cuts its own text. */
 interface TokenSpan {
@@ -26,17 +70,22 @@ interface TokenSpan {
 const QUOTE = 0x22;
 const OPEN_COMMENT = 0x28;
 const CLOSE_COMMENT = 0x29;
+const DOT = 0x2e;
 const OPEN_LITERAL = 0x5b;
 const BACKSLASH = 0x5c;
 const CLOSE_LITERAL = 0x5d;
 
 const PLAIN_WHEN_ENCLOSED = /* @__PURE__ */ charClass((_, char) => !'"()[]\\\r\n'.includes(char));
 
-/** Finds the token that starts at `from`, where there is no white space. */
+/**
+ * Finds the token that starts at `from`, where there is no white space. With `joinsDots`, an atom
+ * is the dot-atom of RFC 5322, so that `example.org` is one token and not three.
+ */
 export function scanToken(
   stream: CharStream,
   from: number,
-  atom: CharClass = RFC_822_ATOM,
+  atom = RFC_822_ATOM,
+  joinsDots = false,
 ): TokenSpan {
   const code = stream.codeAt(from);
   let type: TokenType = "special";
@@ -45,6 +94,8 @@ export function scanToken(
   if (isIn(atom, code)) {
     type = "atom";
     to = stream.runEnd(atom, to);
+    while (joinsDots && stream.codeAt(to) === DOT && isIn(atom, stream.codeAt(to + 1)))
+      to = stream.runEnd(atom, to + 2);
   } else if (code === END || isNewline(code)) {
     type = "eol";
     to = stream.afterNewline(from);

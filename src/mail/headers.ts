@@ -1,33 +1,49 @@
-import type { Address } from "./addresses/address-list.js";
-import type { MailDate } from "./dates/date.js";
-import { type DecodedHeaders, DECODERS, fieldsNamed, type Reporting } from "./decoded-headers.js";
-import type { MailingList } from "./fields/mailing-list.js";
-import type { Hop } from "./fields/received.js";
+// MailHeaders: the fields of one message, with the common ones decoded on first use.
+
+import { parseAddressList, type Address } from "./addresses/address-list.js";
+import { parseDate, type MailDate } from "./dates/date.js";
+import { parseListId, parseUrls, type MailingList } from "./fields/mailing-list.js";
+import { parseMessageIds, parseOneId } from "./fields/message-ids.js";
+import { parseReceived, type Hop } from "./fields/received.js";
 import {
+  messageBytes,
+  movedBlock,
+  readHeaderBlock,
+  resolveHeaderOptions,
   type HeaderBlock,
   type HeaderField,
   type HeaderOptions,
-  readHeaderBlock,
-  resolveHeaderOptions,
 } from "./header-block.js";
-import type { ParameterizedValue } from "./mime/parameters.js";
-import type { MailProblem } from "./problem.js";
+import { decodeIfUtf16 } from "./mime/charset.js";
+import { decodeWords } from "./mime/encoded-words.js";
+import { parseParameters, type ParameterizedValue } from "./mime/parameters.js";
+import { reporter, type MailProblem, type ValueOptions } from "./problem.js";
 
-const KEYS = Object.keys(DECODERS) as (keyof DecodedHeaders)[];
+const DECODED = [
+  ...(["from", "sender", "to", "cc", "bcc", "replyTo", "subject", "date", "messageId"] as const),
+  ...(["inReplyTo", "references", "contentType", "received", "list"] as const),
+];
+const LIST_FIELD = /^list-(?:id|help|(?:un)?subscribe|post|owner|archive)$/i;
 
-type Decoded = { -readonly [Key in keyof DecodedHeaders]?: DecodedHeaders[Key] };
+/** The fields that `MailHeaders` decodes. */
+export type DecodedHeaders = Pick<MailHeaders, (typeof DECODED)[number]>;
+
+type Parser<T> = (text: string, options?: ValueOptions) => T;
 
 /**
  * The header of one message, as `parseHeaders` returns it. Every field is there as text. The
  * common ones are also decoded, each on first use.
  */
-export class MailHeaders implements DecodedHeaders {
+export class MailHeaders {
   /** Every field, in order. */
   readonly fields: HeaderField[];
   /** Where the body starts in the input: in bytes, or in UTF-16 units of a string. */
   readonly bodyOffset: number;
   readonly #block: HeaderBlock;
-  readonly #decoded: Decoded = {};
+  /** What has been decoded, by the field's name in lower case. */
+  readonly #decoded = new Map<string, unknown>();
+  /** The faults that decoding has found. */
+  readonly #faults: MailProblem[] = [];
   #problems?: MailProblem[];
 
   /** @internal */
@@ -44,94 +60,140 @@ export class MailHeaders implements DecodedHeaders {
 
   /** The value of the first field of this name, in any case. */
   get(name: string): string | undefined {
-    return this.getAll(name)[0];
+    const key = name.toLowerCase();
+    return this.fields.find((field) => hasName(field, key))?.value;
   }
 
   /** The values of all the fields of this name, in any case. */
   getAll(name: string): string[] {
-    return fieldsNamed(this.fields, name.toLowerCase()).map(({ value }) => value);
+    const key = name.toLowerCase();
+    return this.fields.filter((field) => hasName(field, key)).map(({ value }) => value);
   }
 
+  /** The authors. */
   get from(): Address[] {
-    return (this.#decoded.from ??= DECODERS.from(this.fields));
+    return this.#every("from", parseAddressList);
   }
 
+  /** Who sent the message for its authors. */
   get sender(): Address[] {
-    return (this.#decoded.sender ??= DECODERS.sender(this.fields));
+    return this.#every("sender", parseAddressList);
   }
 
+  /** The recipients in every To field. */
   get to(): Address[] {
-    return (this.#decoded.to ??= DECODERS.to(this.fields));
+    return this.#every("to", parseAddressList);
   }
 
+  /** The recipients in every Cc field. */
   get cc(): Address[] {
-    return (this.#decoded.cc ??= DECODERS.cc(this.fields));
+    return this.#every("cc", parseAddressList);
   }
 
+  /** The recipients in every Bcc field. */
   get bcc(): Address[] {
-    return (this.#decoded.bcc ??= DECODERS.bcc(this.fields));
+    return this.#every("bcc", parseAddressList);
   }
 
+  /** Where replies should go. */
   get replyTo(): Address[] {
-    return (this.#decoded.replyTo ??= DECODERS.replyTo(this.fields));
+    return this.#every("reply-to", parseAddressList);
   }
 
+  /** The subject with its encoded words decoded; `null` when there is none. */
   get subject(): string | null {
-    return (this.#decoded.subject ??= DECODERS.subject(this.fields));
+    return this.#first("subject", decodeWords);
   }
 
+  /** When the message was written; `null` when the field is missing or unreadable. */
   get date(): MailDate | null {
-    return (this.#decoded.date ??= DECODERS.date(this.fields));
+    return this.#first("date", parseDate);
   }
 
+  /** The id without its angle brackets; `null` when the field is missing or unreadable. */
   get messageId(): string | null {
-    return (this.#decoded.messageId ??= DECODERS.messageId(this.fields));
+    return this.#first("message-id", parseOneId);
   }
 
+  /** The ids of the messages that this one answers. */
   get inReplyTo(): string[] {
-    return (this.#decoded.inReplyTo ??= DECODERS.inReplyTo(this.fields));
+    return this.#every("in-reply-to", parseMessageIds);
   }
 
+  /** The ids of the earlier messages in the thread. */
   get references(): string[] {
-    return (this.#decoded.references ??= DECODERS.references(this.fields));
+    return this.#every("references", parseMessageIds);
   }
 
+  /** The media type and its parameters; `null` when the field is missing. */
   get contentType(): ParameterizedValue | null {
-    return (this.#decoded.contentType ??= DECODERS.contentType(this.fields));
+    return this.#first("content-type", parseContentType);
   }
 
+  /** A hop for each Received field, in their order: the latest first. */
   get received(): Hop[] {
-    return (this.#decoded.received ??= DECODERS.received(this.fields));
+    return this.#every("received", parseReceived);
   }
 
+  /** The mailing list that sent the message; `null` when no List- field names one. */
   get list(): MailingList | null {
-    return (this.#decoded.list ??= DECODERS.list(this.fields));
+    if (!this.fields.some(({ name }) => LIST_FIELD.test(name))) return null;
+    return {
+      ...(this.#first("list-id", parseListId) ?? { id: null, name: "" }),
+      help: this.#every("list-help", parseUrls),
+      subscribe: this.#every("list-subscribe", parseUrls),
+      unsubscribe: this.#every("list-unsubscribe", parseUrls),
+      post: this.#every("list-post", parseUrls),
+      owner: this.#every("list-owner", parseUrls),
+      archive: this.#every("list-archive", parseUrls),
+    };
   }
 
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */
   get problems(): MailProblem[] {
-    return (this.#problems ??= this.#decodeAll());
+    for (const key of DECODED) void this[key];
+    return (this.#problems ??= [...this.#block.problems, ...this.#faults].sort(
+      (a, b) => a.offset! - b.offset!,
+    ));
   }
 
   /** The decoded fields, the fields as text and the problems, as plain data. */
   toJSON(): DecodedHeaders & Pick<MailHeaders, "fields" | "problems"> {
-    const { problems, fields } = this;
-    const decoded = KEYS.map((key) => [key, this[key]]);
-    return { ...(Object.fromEntries(decoded) as DecodedHeaders), fields, problems };
+    const decoded = Object.fromEntries(DECODED.map((key) => [key, this[key]])) as DecodedHeaders;
+    return { ...decoded, fields: this.fields, problems: this.problems };
   }
 
-  #decodeAll(): MailProblem[] {
-    const problems = [...this.#block.problems];
-    const offsets = new Map(this.fields.map((field, index) => [field, this.#block.offsets[index]]));
-    const reporting: Reporting = (field) => ({
-      onProblem: (found) =>
-        problems.push({ ...found, field: field.name, offset: offsets.get(field) }),
-    });
-    for (const key of KEYS) {
-      const value = DECODERS[key](this.fields, reporting);
-      (this.#decoded as Record<string, unknown>)[key] ??= value;
+  /** Decodes the entries of all the fields of one name. */
+  #every<T>(name: string, parse: Parser<T | T[]>): T[] {
+    let all = this.#decoded.get(name) as T[] | undefined;
+    if (all) return all;
+    this.#decoded.set(name, (all = []));
+    for (let index = 0; index < this.fields.length; index++) {
+      if (!hasName(this.fields[index], name)) continue;
+      const value = parse(this.fields[index].value, this.#reporting(index));
+      for (const entry of Array.isArray(value) ? value : [value]) all.push(entry);
     }
-    return problems.sort((a, b) => (a.offset ?? 0) - (b.offset ?? 0));
+    return all;
+  }
+
+  /** Decodes a field that should occur once. */
+  #first<T>(name: string, parse: Parser<T>): T | null {
+    let value = this.#decoded.get(name) as T | null | undefined;
+    if (value !== undefined) return value;
+    for (let index = 0; index < this.fields.length; index++) {
+      if (!hasName(this.fields[index], name)) continue;
+      const [text, options] = [this.fields[index].value, this.#reporting(index)];
+      if (value === undefined) value = parse(text, options);
+      else
+        reporter(options)("DUPLICATE_FIELD", "The field occurs again; the first one counts", text);
+    }
+    this.#decoded.set(name, (value ??= null));
+    return value;
+  }
+
+  #reporting(index: number): ValueOptions {
+    const [field, offset] = [this.fields[index].name, this.#block.offsets[index]];
+    return { onProblem: (found) => this.#faults.push({ ...found, field, offset }) };
   }
 }
 
@@ -139,7 +201,7 @@ export class MailHeaders implements DecodedHeaders {
  * Reads the header at the start of a message. Malformed mail never throws: see `problems`.
  *
  * A byte-order mark, blank lines, an mbox `From ` line or a Laurel stamp may come first. Bytes may
- * be UTF-16; otherwise each field is UTF-8 if valid, and else in the fallback charset.
+ * be UTF-16 with a mark; otherwise each field is UTF-8 if valid, and else in the fallback charset.
  *
  * Only unfolded To, Cc and Bcc lines follow the one-line header of ITS, and the body comes next with
  * no blank line. Other fields may precede it, such as a bulletin's `MSG:`.
@@ -150,5 +212,28 @@ export function parseHeaders(
   message: string | Uint8Array,
   options: HeaderOptions = {},
 ): MailHeaders {
-  return new MailHeaders(readHeaderBlock(message, resolveHeaderOptions(options)));
+  const settings = resolveHeaderOptions(options);
+  const input = typeof message === "string" ? message : messageBytes(message);
+  const text = typeof input === "string" ? undefined : decodeIfUtf16(input);
+  const block = readHeaderBlock(text ?? input, settings);
+  // Each unit of the text was two bytes of the input.
+  return new MailHeaders(text ? movedBlock(block, (at) => 2 * at, 2 * block.bodyOffset) : block);
+}
+
+function parseContentType(text: string, options?: ValueOptions): ParameterizedValue {
+  const type = parseParameters(text, options);
+  const isValid = /^[^/ ]+\/[^/ ]+$/.test(type.value);
+  if (!isValid) reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
+  return type;
+}
+
+/** Spares each name a change of case, which costs more than the comparison. */
+function hasName({ name }: HeaderField, lowerCaseName: string): boolean {
+  if (name.length !== lowerCaseName.length) return false;
+  for (let i = 0; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    const lower = code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
+    if (lower !== lowerCaseName.charCodeAt(i)) return false;
+  }
+  return true;
 }

@@ -1,6 +1,8 @@
+// Mail that was saved as a Tioga document, as Cedar's mail programs did.
+
 import type { TiogaNode } from "../document/node.js";
 import { walk } from "../document/tree.js";
-import { startsField } from "./header-block.js";
+import { startsField } from "./header-lines.js";
 
 const TELLING_FIELD = /^(?:from|to|date|subject)[ \t]*:/i;
 

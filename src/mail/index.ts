@@ -4,26 +4,28 @@
  *
  * @module tioga-io/mail
  */
-export { type Address, type Group, parseAddressList } from "./addresses/address-list.js";
-export type { MailSource } from "./mailboxes/chunk-reader.js";
+export {
+  type Address,
+  flattenAddresses,
+  type Group,
+  parseAddressList,
+} from "./addresses/address-list.js";
+export type { Mailbox } from "./addresses/mailbox.js";
 export { type MailDate, parseDate } from "./dates/date.js";
-export { decodeWords } from "./mime/encoded-words.js";
-export type { HeaderField, HeaderOptions } from "./header-block.js";
-export type { DecodedHeaders } from "./decoded-headers.js";
-export { type MailHeaders, parseHeaders } from "./headers.js";
-export type { Mailbox } from "./addresses/named-address.js";
-export type { MailboxFormat, MailMessage, MessageNotes } from "./mailboxes/message.js";
-export { parseMessageIds } from "./fields/message-ids.js";
-export { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
-export type { MailProblem, MailProblemCode, ValueOptions } from "./problem.js";
-export { type MailboxOptions, readMailbox } from "./mailboxes/read-mailbox.js";
-export type { LaurelFlags } from "./mailboxes/leaders.js";
-export type { Hop } from "./fields/received.js";
 export type { MailingList } from "./fields/mailing-list.js";
-export { editHeaders, type HeaderChanges } from "./writing/edit-headers.js";
-export { type FieldValue, formatField } from "./writing/format-field.js";
+export { parseMessageIds } from "./fields/message-ids.js";
+export type { Hop } from "./fields/received.js";
+export type { HeaderField, HeaderOptions } from "./header-block.js";
+export { type DecodedHeaders, type MailHeaders, parseHeaders } from "./headers.js";
+export type { MailSource } from "./mailboxes/chunk-reader.js";
+export type { LaurelFlags, MailboxFormat, MailMessage, MessageNotes } from "./mailboxes/message.js";
+export { type MailboxOptions, readMailbox } from "./mailboxes/read-mailbox.js";
+export { splitDigest } from "./messages/digest.js";
 export type { Attachment, Message, Part } from "./messages/message.js";
 export { parseMessage } from "./messages/parse-message.js";
-export { splitDigest } from "./messages/digest.js";
-export { type Thread, threadMessages } from "./messages/threads/thread-messages.js";
-export { flattenAddresses } from "./messages/flatten-addresses.js";
+export { decodeWords } from "./mime/encoded-words.js";
+export { type ParameterizedValue, parseParameters } from "./mime/parameters.js";
+export type { MailProblem, MailProblemCode, ValueOptions } from "./problem.js";
+export { type Thread, threadMessages } from "./threads/thread-messages.js";
+export { editHeaders, type HeaderChanges } from "./writing/edit-headers.js";
+export { type FieldValue, formatField } from "./writing/format-field.js";

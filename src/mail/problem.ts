@@ -1,3 +1,5 @@
+// Problems: how the parsers report malformed mail, in place of throwing.
+
 /** The kinds of fault in mail. A code keeps its meaning in later releases, which may add others. */
 export type MailProblemCode =
   // The header block
@@ -25,6 +27,7 @@ export type MailProblemCode =
   | "BAD_BOUNDARY"
   | "UNKNOWN_ENCODING"
   | "BAD_TEXT"
+  | "DEEP_HTML"
   // A mailbox
   | "BAD_STAMP"
   | "BAD_LENGTH"

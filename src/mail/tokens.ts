@@ -1,29 +1,16 @@
+// The tokens of one field's value, in the form that the grammars share, and ways to join them.
+
 import { limitExceeded } from "../document/limits.js";
 import { CharStream } from "../lex822/char-stream.js";
-import { scanToken, whiteSpaceEnd } from "../lex822/scan.js";
-import { atomClass } from "../lex822/specials.js";
-import type { TokenType } from "../lex822/token.js";
-import { unquote } from "../lex822/unquote.js";
+import { unquote } from "../lex822/lexer.js";
+import { atomClass, scanToken, whiteSpaceEnd, type TokenType } from "../lex822/scan.js";
+import { trimBlanks, unfold } from "./lines.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
-import { trimBlanks, unfold } from "./folding.js";
 import type { Report } from "./problem.js";
 
-/** A special stands for itself. `stray` is a character that has no place in any field. */
-export type Kind =
-  | "atom"
-  | "quoted"
-  | "literal"
-  | "stray"
-  | "<"
-  | ">"
-  | "@"
-  | ","
-  | ";"
-  | ":"
-  | "."
-  | "/"
-  | "?"
-  | "=";
+/** An `atom` may have dots inside it. A special stands for itself. `stray` is a character that has no place in any field. */
+type Kind = "atom" | "quoted" | "literal" | "stray" | Special;
+type Special = "<" | ">" | "@" | "," | ";" | ":" | "." | "/" | "?" | "=";
 
 /** A token of one field's value, as the grammars want it. */
 export interface FieldToken {
@@ -42,7 +29,7 @@ interface Grammar {
 }
 
 /** A token takes some hundred bytes. No field within the default `maxHeaderBytes` has more. */
-export const MAX_TOKENS = 1 << 20;
+const MAX_TOKENS = 1 << 20;
 const MAX_LENGTH = 1 << 22;
 // Hiding an opener costs a pass over the value, so only this many are hidden one at a time.
 const SINGLE_REPAIRS = 8;
@@ -50,7 +37,7 @@ const SINGLE_REPAIRS = 8;
 const HIDDEN_OPENER = "\0";
 const SEPARATORS = /[()<>@,;:[\]"\\]/g;
 // An encoded word that meets a separator or a `?` before its end.
-export const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
+const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
 
 /**
  * Unfolds a value and lexes all of it.
@@ -74,7 +61,7 @@ export function tokenize(
   let repairs = 0;
 
   for (let from = whiteSpaceEnd(stream, 0); from < text.length;) {
-    const { type, to } = scanToken(stream, from, atom);
+    const { type, to } = scanToken(stream, from, atom, true);
     if (type === "eol") {
       from = whiteSpaceEnd(stream, to);
       continue;
@@ -110,11 +97,11 @@ function kindOf(type: TokenType, first: string): Kind {
   if (type === "atom") return "atom";
   if (type === "quotedString") return "quoted";
   if (type === "domainLiteral") return "literal";
-  return type === "error" || first === "\\" ? "stray" : (first as Kind);
+  return type === "error" || first === "\\" ? "stray" : (first as Special);
 }
 
 function hideSeparatorsInWords(text: string): string {
-  if (!SUSPECT_WORD.test(text)) return text;
+  if (!text.includes("=?") || !SUSPECT_WORD.test(text)) return text;
   let shown = "";
   for (const { from, to, payload } of findEncodedWords(text)) {
     // With a blank inside, it may be an unclosed word that has swallowed real addresses.
@@ -134,9 +121,20 @@ export function isPhraseToken({ kind }: FieldToken): boolean {
 }
 
 /** Whether the tokens are one or more words with a dot between each two. */
-export function isDotted(tokens: FieldToken[]): boolean {
-  if (tokens.length % 2 === 0) return false;
-  return tokens.every((token, index) => (index % 2 === 0 ? isWord(token) : token.kind === "."));
+export function isDotted(tokens: FieldToken[], from = 0, to = tokens.length): boolean {
+  for (let index = from; index < to && isWord(tokens[index]); index += 2) {
+    if (index + 1 === to) return true;
+    if (tokens[index + 1].kind !== ".") break;
+  }
+  return false;
+}
+
+/** The index of the `>` that closes the `<` at `open`, unless another `<` comes first. */
+export function closingBracket(tokens: FieldToken[], open: number): number | undefined {
+  for (let index = open + 1; index < tokens.length && tokens[index].kind !== "<"; index++) {
+    if (tokens[index].kind === ">") return index;
+  }
+  return undefined;
 }
 
 /** The tokens exactly as written, with the blanks and comments between them. */
@@ -147,9 +145,9 @@ export function asWritten(tokens: FieldToken[]): string {
 }
 
 /** The tokens with nothing between them. */
-export function joinTight(tokens: FieldToken[]): string {
+export function joinTight(tokens: FieldToken[], from = 0, to = tokens.length): string {
   let text = "";
-  for (const token of tokens) text += token.text;
+  for (let index = from; index < to; index++) text += tokens[index].text;
   return text;
 }
 

@@ -133,7 +133,7 @@ describe("a field that is read, written and read again", () => {
       ...["n=é", 'n="a b"', "<https://b.c/?a,b>", "from", "by", "with", "5 Apr 83 11:41 PST"],
       ...["=?utf-8?Q?a=2C?=", `=?utf-8?Q?${"a".repeat(80)}?=`, "(", '"', "<", ">", ":", "\\", "\0"],
     );
-    const name = fc.constantFrom(...Object.keys(FIELDS), "X-Other");
+    const name = fc.constantFrom(...FIELDS.keys(), "X-Other");
     fc.assert(
       fc.property(name, fc.array(word, { minLength: 1 }), (name, words) => {
         expectSameWhenWritten(parseHeaders(`${name}: ${words.join("")}\n\n`).fields[0]);

@@ -1,6 +1,5 @@
 import { expect } from "vitest";
-import { READERS } from "../../src/mail/fields/readers.js";
-import { syntaxOf } from "../../src/mail/fields/syntax.js";
+import { READERS, syntaxOf } from "../../src/mail/fields/syntax.js";
 import { editHeaders, formatField, parseHeaders } from "../../src/mail/index.js";
 
 const meaningOf = (name, value) => READERS[syntaxOf(name)](value);

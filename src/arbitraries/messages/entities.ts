@@ -1,9 +1,10 @@
 // The parts of a message, each written together with what a reader should find in it.
 
+import fc, { type Arbitrary } from "fast-check";
+import { hex } from "../../format/bytes/byte-arrays.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { fromByteString, toByteString } from "../../mail/byte-strings.js";
 import type { Attachment } from "../../mail/messages/message.js";
-import { encoded, type Encoding, uuencoded } from "./encodings.js";
-import type { WrittenName } from "./file-names.js";
 import type { WrittenText } from "./texts.js";
 
 export type ExpectedAttachment = Omit<Attachment, "part">;
@@ -129,4 +130,79 @@ function canHold(encoding: Encoding, bytes: string): boolean {
   if (encoding === "7bit" || encoding === "8bit") return !NOT_IN_LINE.test(bytes);
   // Beside a newline of the message, a CR or an LF could be half of a CRLF.
   return encoding !== "binary" || !/^[\r\n]|\r$/.test(bytes);
+}
+
+export type Encoding = "7bit" | "8bit" | "binary" | "quoted-printable" | "base64" | "x-uuencode";
+
+/** `lines` are joined by `newline`, which is the message's own. */
+function encoded(lines: string[], encoding: Encoding, newline: string): string {
+  switch (encoding) {
+    case "quoted-printable":
+      return lines.map((line) => quotedPrintable(line).join(`=${newline}`)).join(newline);
+    case "base64":
+      return piecesOf(btoa(lines.join("\r\n")), 76).join(newline) + newline;
+    case "x-uuencode":
+      return uuencoded("file", lines.join("\r\n")).join(newline) + newline;
+    default:
+      return lines.join(newline);
+  }
+}
+
+/** The lines of a uuencoded file. */
+function uuencoded(name: string, bytes: string): string[] {
+  const digit = (bits: number): string => String.fromCharCode(0x20 + (bits & 0x3f || 0x40));
+  const group = (three: string): string => {
+    const [a, b, c] = [0, 1, 2].map((at) => three.charCodeAt(at) || 0);
+    return [a >> 2, (a << 4) | (b >> 4), (b << 2) | (c >> 6), c].map(digit).join("");
+  };
+  const line = (piece: string): string =>
+    digit(piece.length) + piecesOf(piece, 3).map(group).join("");
+  return [`begin 644 ${name}`, ...piecesOf(bytes, 45).map(line), "`", "end"];
+}
+
+function piecesOf(text: string, length: number): string[] {
+  return text.match(new RegExp(`[^]{1,${length}}`, "g")) ?? [];
+}
+
+/** One line, in the pieces between its soft breaks. */
+function quotedPrintable(line: string): string[] {
+  const escaped = line.replace(/[^ -<>-~]| $/g, (byte) => `=${hex(byte.charCodeAt(0))}`);
+  return escaped.match(/(?:=..|[^=]){1,25}/g) ?? [];
+}
+
+export interface WrittenName {
+  name: string;
+  /** The parameters that give it, under the name `filename` or `name`. */
+  spell: (parameter: string) => string[];
+}
+
+const NAMES = [
+  ...["a.bin", "two words.txt", 'say "no"; twice.txt', "100%25.txt", "résumé.pdf", "日本語.doc"],
+  ...["../up.txt", "/tmp/top", "C:\\dos\\run.bat", "..", ".profile", "-rf", "CON", "nul.txt"],
+  ...["nul\0byte", "back\\", "\u202egpj.exe", "<b>.html", `${"long".repeat(75)}.txt`],
+];
+const FITS_IN_QUOTES = /^[ -~]{1,60}$/;
+const FITS_IN_WORD = /^\P{Cc}{1,15}$/u;
+
+export const writtenName: Arbitrary<WrittenName> = fc
+  .tuple(fc.constantFrom(...NAMES), fc.constantFrom("quoted", "extended", "word"))
+  .map(([name, style]) => ({
+    name,
+    spell(parameter) {
+      if (style === "quoted" && FITS_IN_QUOTES.test(name)) {
+        return [`${parameter}="${name.replace(/["\\]/g, "\\$&")}"`];
+      }
+      const bytes = toByteString(encodeUtf8(name));
+      const isWord = style === "word" && FITS_IN_WORD.test(name);
+      return isWord ? [`${parameter}="=?utf-8?B?${btoa(bytes)}?="`] : extended(parameter, bytes);
+    },
+  }));
+
+/** RFC 2231, in sections so short that a character may span two. */
+function extended(parameter: string, bytes: string): string[] {
+  const sections = piecesOf(bytes, 10).map((piece) =>
+    piece.replace(/[^\w.-]/g, (byte) => `%${hex(byte.charCodeAt(0))}`),
+  );
+  if (sections.length === 1) return [`${parameter}*=utf-8''${sections[0]}`];
+  return sections.map((text, at) => `${parameter}*${at}*=${at === 0 ? "utf-8''" : ""}${text}`);
 }

@@ -1,19 +1,21 @@
+// A generator of whole messages, each with what a reader should find in it.
+
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../../document/arguments.js";
 import { fromByteString } from "../../mail/byte-strings.js";
 import type { Attachment } from "../../mail/messages/message.js";
 import { mostly } from "../choices.js";
-import type { Encoding } from "./encodings.js";
 import {
   attachedMessage,
   bareText,
-  type Entity,
   fileEntity,
   multipart,
   sourceOf,
   textEntity,
+  writtenName,
+  type Encoding,
+  type Entity,
 } from "./entities.js";
-import { writtenName } from "./file-names.js";
 import { unlabelledText, writtenText } from "./texts.js";
 
 /** Options of {@link messageArbitrary}. */

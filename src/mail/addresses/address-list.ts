@@ -1,10 +1,23 @@
-import { checkValue } from "../folding.js";
-import { splitList } from "./list-items.js";
-import { type Mailbox, readMailboxes, readPhrase } from "./named-address.js";
-import { hidePeriodNames } from "./period-names.js";
-import { readPlainList } from "./plain-list.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, tokenize } from "../tokens.js";
+// Address lists: cutting a field such as To into its groups and mailboxes.
+
+import { reporter, type ValueOptions } from "../problem.js";
+import {
+  asWritten,
+  closingBracket,
+  isWord,
+  joinSpaced,
+  tokenize,
+  type FieldToken,
+} from "../tokens.js";
+import {
+  findHostMark,
+  hidePeriodNames,
+  isArpanetHost,
+  isHostMark,
+  readMailboxes,
+  readPhrase,
+  type Mailbox,
+} from "./mailbox.js";
 
 /** A named list of recipients, which may be empty. */
 export interface Group {
@@ -31,11 +44,8 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
  */
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
-  const plain = readPlainList(checkValue(text), report);
-  return plain ?? readAnyList(tokenize(text, report, { hide: hidePeriodNames }), report);
-}
-
-function readAnyList(all: FieldToken[], report: Report): Address[] {
+  const all = tokenize(text, report, { hide: hidePeriodNames });
+  if (!all.some(isPunctuation)) return readMailboxes(all, report);
   const list: Address[] = [];
   let members: Address[] = list;
   // RFC 733 lets groups nest. This counts the open ones that a semicolon will close.
@@ -62,4 +72,181 @@ function readAnyList(all: FieldToken[], report: Report): Address[] {
     else if (--depth === 0) members = list;
   }
   return list;
+}
+
+function isPunctuation({ kind }: FieldToken): boolean {
+  return kind === "," || kind === ";" || kind === ":";
+}
+
+/** The mailboxes of an address list in order, with each group replaced by its members. */
+export function flattenAddresses(list: readonly Address[]): Mailbox[] {
+  return list.flatMap((entry) => ("group" in entry ? entry.members : entry));
+}
+
+/** A stretch of an address list, named for what ends it: a comma, a group's colon, a semicolon. */
+interface ListItem {
+  tokens: FieldToken[];
+  end: "," | ":" | ";";
+  /** For a group's name: no semicolon closes the group. */
+  unclosed?: boolean;
+}
+
+/** The tokens between two commas or semicolons, and the colons among them that are outside `<>`. */
+interface Segment {
+  from: number;
+  to: number;
+  colons: number[];
+  hasBrackets: boolean;
+}
+
+// `Roe.pa` and `Editors^`, but not `Example.com`.
+const GRAPEVINE_NAME = /[\^↑!]|^[^\s.]+\.(?!(?:com|org|net)$)[a-z]{2,}$/i;
+const SUFFIX = /^(?:[JS]r|II|III|IV|Esq|Ph\.? ?D|M\.?D)\.?$/i;
+const GIVEN_NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\.?)?$/u;
+const ONE_LOWER_CASE_WORD = /^\p{Ll}\S*$/u;
+const STARTS_UPPER_CASE = /^\p{Lu}/u;
+
+/**
+ * Cuts an address list into mailboxes and group names. A colon may open a group, join the parts
+ * of an XNS name or belong to a display name, and a comma may belong to a display name too.
+ */
+function splitList(tokens: FieldToken[]): ListItem[] {
+  const segments = findSegments(tokens);
+  const groupColons = findGroupColons(tokens, segments);
+  const items: ListItem[] = [];
+  for (const segment of segments) {
+    let from = segment.from;
+    let isBareName = false;
+    for (const colon of segment.colons) {
+      const closed = groupColons?.get(colon);
+      if (closed === undefined) continue;
+      // TENEX gave the name of a list alone, with a colon: `LISP USERS:`.
+      isBareName = !closed && colon > from && colon === segment.to - 1;
+      items.push({ tokens: tokens.slice(from, colon), end: ":", unclosed: !closed && !isBareName });
+      from = colon + 1;
+    }
+    const end = isBareName || tokens[segment.to]?.kind === ";" ? ";" : ",";
+    items.push({ tokens: tokens.slice(from, segment.to), end });
+  }
+  return items.length > 1 ? rejoinNames(items) : items;
+}
+
+function findSegments(tokens: FieldToken[]): Segment[] {
+  let segment: Segment = { from: 0, to: tokens.length, colons: [], hasBrackets: false };
+  const segments = [segment];
+  for (let index = 0; index < tokens.length; index++) {
+    const { kind } = tokens[index];
+    if (kind === "<") {
+      segment.hasBrackets = true;
+      index = closingBracket(tokens, index) ?? index;
+    } else if (kind === ":") {
+      segment.colons.push(index);
+    } else if (kind === "," || kind === ";") {
+      segment.to = index;
+      segment = { from: index + 1, to: tokens.length, colons: [], hasBrackets: false };
+      segments.push(segment);
+    }
+  }
+  return segments;
+}
+
+/** The colons that open a group, each with whether a semicolon closes that group. */
+function findGroupColons(
+  tokens: FieldToken[],
+  segments: Segment[],
+): Map<number, boolean> | undefined {
+  if (segments.every(({ colons }) => colons.length === 0)) return undefined;
+  const groups = new Map<number, boolean>();
+  const open: number[] = [];
+  // `Roe:Lab` is an XNS name, unless a semicolon turns up that nothing else explains.
+  let doubtful: number | undefined;
+  for (const segment of segments) {
+    const colons = segment.colons.filter((colon) => canOpenGroup(tokens, segment, colon));
+    const xnsColons = countXnsColons(tokens, segment, colons);
+    if (xnsColons === 1) doubtful ??= colons.at(-1);
+    for (const colon of colons.slice(0, colons.length - xnsColons)) {
+      open.push(colon);
+      // Left unclosed before `<`, it is part of a display name.
+      if (!segment.hasBrackets) groups.set(colon, false);
+    }
+    if (tokens[segment.to]?.kind === ";") {
+      const colon = open.pop() ?? doubtful;
+      if (colon !== undefined) groups.set(colon, true);
+      doubtful = undefined;
+    }
+  }
+  return groups;
+}
+
+/** Rules out a route's colon and DECnet's `NODE::USER`. */
+function canOpenGroup(tokens: FieldToken[], { from }: Segment, colon: number): boolean {
+  if (tokens[from].kind === "@") return false;
+  const isDoubled = (index: number): boolean =>
+    tokens[index]?.kind === ":" && tokens[index].after === "" && tokens[index + 1]?.kind === ":";
+  return !isDoubled(colon) && !isDoubled(colon - 1);
+}
+
+/** How many of a segment's last colons, up to two, are inside a name such as `Roe:Lab:Example`. */
+function countXnsColons(tokens: FieldToken[], segment: Segment, colons: number[]): number {
+  if (segment.hasBrackets) return 0;
+  const isTight = (colon: number | undefined): colon is number =>
+    colon !== undefined && tokens[colon].after === "" && isWord(tokens[colon + 1]);
+  const last = colons.at(-1);
+  if (!isTight(last)) return 0;
+  if (isTight(colons.at(-2))) return 2;
+  // Berknet wrote `CSVAX:roe at Berkeley`, but `Crew:ann@example.org` is a group.
+  for (let index = last + 1; index < segment.to; index++) {
+    if (isHostMark(tokens, index)) return isArpanetHost(tokens, index) ? 1 : 0;
+  }
+  return 1;
+}
+
+/** Puts `Roe, Ann <ann@example.org>` back together, unless the list has local recipients. */
+function rejoinNames(items: ListItem[]): ListItem[] {
+  const joined: ListItem[] = [];
+  let loose = 0;
+  let hasLocalNames = false;
+  for (const item of items) {
+    const { tokens } = item;
+    const isHostless = tokens.length > 0 && item.end !== ":" && findHostMark(tokens) < 0;
+    if (isHostless && item.end === "," && canStartName(tokens)) {
+      loose++;
+    } else {
+      const count: number = loose > 0 ? countNameParts(item, joined, hasLocalNames ? 0 : loose) : 0;
+      if (count > 0) {
+        const parts = [...joined.splice(-count), item];
+        item.tokens = parts.flatMap((part) => [comma(part), ...part.tokens]).slice(1);
+      }
+      hasLocalNames ||= count < loose || isHostless;
+      loose = 0;
+    }
+    joined.push(item);
+  }
+  return joined;
+}
+
+function comma(next: ListItem): FieldToken {
+  return { kind: ",", text: ",", before: "", after: next.tokens[0].before };
+}
+
+function canStartName(tokens: FieldToken[]): boolean {
+  const isPlain = ({ kind, after }: FieldToken): boolean =>
+    kind !== "<" && (kind !== ":" || after !== "");
+  return tokens.every(isPlain) && !GRAPEVINE_NAME.test(joinSpaced(tokens));
+}
+
+/** How many of the items before this one start its display name. `doubtful` of them may. */
+function countNameParts({ tokens, end }: ListItem, before: ListItem[], doubtful: number): number {
+  const open = tokens.findIndex(({ kind }) => kind === "<");
+  // Whoever quoted this name would have put the rest of it inside the quotes.
+  if (end === ":" || open < 1 || tokens[0].kind === "quoted") return 0;
+  const name = joinSpaced(tokens.slice(0, open));
+  const previous = joinSpaced(before[before.length - 1].tokens);
+  const mark = findHostMark(tokens, open);
+  // Where recipients often had no host, `Doe, Ann Roe <ROE at MIT-MC>` is two of them.
+  const isOld = mark < 0 || isArpanetHost(tokens, mark);
+  if (SUFFIX.test(name)) return isOld ? 1 : Math.max(1, doubtful);
+  if (isOld) return mark >= 0 && doubtful === 1 && GIVEN_NAME.test(name) ? 1 : 0;
+  // So is `root, Ann Roe <ann@example.org>`.
+  return ONE_LOWER_CASE_WORD.test(previous) && STARTS_UPPER_CASE.test(name) ? 0 : doubtful;
 }

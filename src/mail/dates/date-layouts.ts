@@ -1,3 +1,5 @@
+// The orders in which mailers have written the parts of a date.
+
 /** The parts of a date as written, in lower case. */
 export interface DateParts {
   day: string;

@@ -1,10 +1,11 @@
-import { DAY, HOUR, MINUTE, monthIndex, startOfDay, weekdayOf, wholeNumber } from "./calendar.js";
-import { findDateParts } from "./date-layouts.js";
-import { checkValue } from "../folding.js";
+// Dates: the moment and the zone that a date's written parts stand for.
+
+import { CharStream } from "../../lex822/char-stream.js";
+import { whiteSpaceEnd } from "../../lex822/scan.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { commentsIn, joinSpaced, tokenize, unfoldStructured } from "../tokens.js";
-import { zoneOffset } from "./zone.js";
+import { reporter, type Report, type ValueOptions } from "../problem.js";
+import { commentsIn, unfoldStructured } from "../tokens.js";
+import { findDateParts } from "./date-layouts.js";
 
 /** A moment, and the zone in which it was written. */
 export interface MailDate {
@@ -27,13 +28,11 @@ interface LocalDate {
   zone: string;
 }
 
-// Most dates, old and new, are like one of these two, and need none of the tidying that others do.
-const USUAL_DATE =
-  /^(?:(mon|tue|wed|thu|fri|sat|sun)(?:[a-z]{0,3}day)?,? {1,2})?(\d\d?)[ -]([a-z]{3,9})[ -](\d{2,4}),? {1,2}([01]\d|2[0-3]|\d(?=:)):?([0-5]\d)(?::([0-5]\d))?(?: (?=[+-]\d)|[ -](?=[a-z]))([+-]\d{4}|[a-z]{2}t)(?: \([\w +-]*\))?$/;
-const USUAL_ITS_DATE = /^(\d\d)\/(\d\d)\/([5-9]\d) ([01]\d|2[0-3]):([0-5]\d):([0-5]\d)$/;
-const WEEKDAY = /(?:^| )(sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|[a-z]{0,3}day)?(?![a-z])\.?/;
+const WEEKDAY = /(?<![^\s,])(sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|[a-z]{0,3}day)?(?![a-z])\.?,? ?/;
+// Whatever parts two words and is not one space.
+const UNTIDY_GAP = /[\s,]{2,}|[^\S ]|,/g;
 // In another language, before a date that is in English.
-const FOREIGN_WEEKDAY = /^(\p{L}{2,3})\.?(?= \d\d? [a-z]{3} \d{4} )/u;
+const FOREIGN_WEEKDAY = /^\s*(\p{L}{2,3})\.?[\s,]+(?=\d\d? +[a-z]{3} +\d{4} )/u;
 // These would change the time, and are in no place where their meaning is sure.
 const STRAY_HALF_DAY = /\b(?:[ap]\.?m|noon|midnight)\b/;
 // ITS wrote no zone, and that is no fault.
@@ -57,7 +56,7 @@ const CLOCK =
  */
 export function parseDate(text: string, options?: ValueOptions): MailDate | null {
   const report = reporter(options);
-  const local = readUsual(checkValue(text)) ?? readAnyLayout(text, report);
+  const local = readLocalDate(text, report);
   if (!local || Number.isNaN(local.midnight + local.clock)) {
     report("BAD_DATE", "This is not a real date and time", text);
     return null;
@@ -70,45 +69,37 @@ export function parseDate(text: string, options?: ValueOptions): MailDate | null
   // RFC 5322 gives -0000 the meaning "UTC, in a place whose zone is not known".
   const isWithheld = zone.startsWith("-0000");
   const offsetMinutes = isWithheld || zone === "" ? null : zoneOffset(zone);
-  if (options?.onProblem && offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
+  if (offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
     report("UNKNOWN_ZONE", "The zone is missing or unknown, so the time is taken as UTC", text);
   }
   return { date: new Date(midnight + clock - (offsetMinutes ?? 0) * MINUTE), offsetMinutes };
 }
 
-function readUsual(text: string): LocalDate | undefined {
-  const its = text[2] === "/" ? USUAL_ITS_DATE.exec(text) : null;
-  if (its) {
-    const midnight = startOfDay(its[3], monthIndex(its[1]), wholeNumber(its[2]));
-    if (Number.isNaN(midnight)) return undefined;
-    return { midnight, clock: sinceMidnight(its[4], its[5], its[6]), weekday: undefined, zone: "" };
-  }
-  const found = USUAL_DATE.exec(text.toLowerCase());
-  if (!found) return undefined;
-  const { 1: weekday, 2: day, 3: month, 4: year, 5: hour, 6: minute, 7: second, 8: zone } = found;
-  const midnight = startOfDay(year, monthIndex(month), wholeNumber(day));
-  return { midnight, clock: sinceMidnight(hour, minute, second), weekday, zone };
-}
-
-function sinceMidnight(hour: string, minute: string, second = ""): number {
-  return wholeNumber(hour) * HOUR + wholeNumber(minute) * MINUTE + wholeNumber(second) * 1000;
-}
-
-function readAnyLayout(written: string, report: Report): LocalDate | undefined {
+function readLocalDate(written: string, report: Report): LocalDate | undefined {
   const text = decodeMisplacedWords(unfoldStructured(written), report).toLowerCase();
-  const tokens = text.includes("(") ? tokenize(text, report) : undefined;
-  const words = (tokens ? joinSpaced(tokens) : text).replace(/[\s,]+/g, " ");
+  const { words, comments } = withoutComments(text);
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);
-  const parts = findDateParts((weekday ? words.replace(weekday[0], "") : words).trim());
+  const rest = weekday
+    ? words.slice(0, weekday.index) + words.slice(weekday.index + weekday[0].length)
+    : words;
+  const parts = findDateParts(rest.replace(UNTIDY_GAP, " ").trim());
   if (!parts || STRAY_HALF_DAY.test(parts.zone)) return undefined;
   // Some mailers give the zone only as a comment.
-  const zone = parts.zone || commentsIn(tokens?.at(-1)?.after ?? "").find(isKnownZone);
+  const zone = parts.zone || commentsIn(comments).find((comment) => zoneOffset(comment) !== null);
   const midnight = startOfDay(parts.year, monthIndex(parts.month), wholeNumber(parts.day));
   return { midnight, clock: timeOfDay(parts.time), weekday: weekday?.[1], zone: zone ?? "" };
 }
 
-function isKnownZone(text: string): boolean {
-  return zoneOffset(text) !== null;
+/** The text with a space for each run of comments, and the last such run. */
+function withoutComments(text: string): { words: string; comments: string } {
+  let [words, comments, kept] = ["", "", 0];
+  for (let from; (from = text.indexOf("(", kept)) >= 0;) {
+    const to = whiteSpaceEnd(new CharStream(text), from);
+    if (to === from) break;
+    words += `${text.slice(kept, from)} `;
+    comments = text.slice(from, (kept = to));
+  }
+  return { words: words + text.slice(kept), comments };
 }
 
 /** Milliseconds since midnight, or NaN if there is no such time. */
@@ -127,4 +118,99 @@ function timeOfDay(time: string): number {
   const value = hour * HOUR + minute * MINUTE + second * 1000 + fraction;
   // 24:00 ends the day, and second 60 is a leap second.
   return minute > 59 || second > 60 || value > DAY ? NaN : value;
+}
+
+export const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+const MONTHS =
+  "january february march april may june july august september october november december";
+// By every abbreviation of three letters or more.
+const MONTH_INDEXES = new Map(
+  MONTHS.split(" ").flatMap((name, index) =>
+    [...name.slice(2)].map((_, more) => [name.slice(0, 3 + more), index]),
+  ),
+);
+const WEEKDAYS_FROM_EPOCH = "thu fri sat sun mon tue wed".split(" ");
+
+/** From 0, for a name in lower case or a number from 1; -1 for neither. */
+function monthIndex(written: string): number {
+  return written.length < 3 ? wholeNumber(written) - 1 : (MONTH_INDEXES.get(written) ?? -1);
+}
+
+/** The time value of the day's start in UTC, or NaN if there is no such day. */
+function startOfDay(yearText: string, month: number, day: number): number {
+  let year = wholeNumber(yearText);
+  if (yearText.length < 4) year += yearText.length === 2 && year < 50 ? 2000 : 1900;
+  if (month < 0 || month > 11 || year < 1900 || day < 1) return NaN;
+  const start = Date.UTC(year, month, day);
+  return day <= 28 || start < Date.UTC(year, month + 1, 1) ? start : NaN;
+}
+
+/** The first three letters, in lower case. */
+function weekdayOf(midnight: number): string | undefined {
+  return WEEKDAYS_FROM_EPOCH.at((midnight / DAY) % 7);
+}
+
+/** Several times faster than `Number`, for a text known to be all digits. */
+function wholeNumber(digits: string): number {
+  let value = 0;
+  for (let i = 0; i < digits.length; i++) value = value * 10 + digits.charCodeAt(i) - 0x30;
+  return value;
+}
+
+// Hours east of UTC. Names with two meanings, such as BST and IST, are left out, and so are the
+// military letters, whose signs RFC 822 gave the wrong way round.
+const NAMED_ZONES = new Map(
+  Object.entries({
+    // RFC 822
+    ...{ ut: 0, gmt: 0, z: 0, est: -5, edt: -4, cst: -6, cdt: -5 },
+    ...{ mst: -7, mdt: -6, pst: -8, pdt: -7 },
+    // RFC 733
+    ...{ nst: -3.5, ast: -4, adt: -3, yst: -9, ydt: -8, hst: -10, hdt: -9, bdt: -10 },
+    // In use, though in no mail standard
+    ...{ utc: 0, wet: 0, west: 1, cet: 1, cest: 2, met: 1, mest: 2, mez: 1, mesz: 2 },
+    ...{ eet: 2, eest: 3, hkt: 8, jst: 9, kst: 9, aest: 10, aedt: 11, nzst: 12, nzdt: 13 },
+    ...{ akst: -9, akdt: -8 },
+  }),
+);
+
+// After a name other than GMT only four digits count: in POSIX's `CET-1` the sign is reversed.
+const NUMERIC =
+  /^(?:-?(?:gmt|utc?) ?|-?[a-z]+ ?(?=[+-]\d{4}))?([+-]) ?(\d\d?)(?::?(\d\d))?(?= |$|[a-z]{3})/;
+const SPELLED_OUT = /^(eastern|central|mountain|pacific) (standard|daylight)(?: savings?)? time$/;
+// The hyphen in `1336-PDT` is not a sign.
+const NAMED = /^-? ?([a-z]+)([ -](?:dst|daylight|summer))?(?: |$)/;
+// The first word of `West Asia Standard Time` is not the zone WEST.
+const OTHER_SPELLED_OUT = /^(?!gmt ).* time$/;
+
+// A mailbox has few zones, over and over.
+const recentZones = new Map<string, number | null>();
+
+/** Minutes east of UTC for the zone that starts `written`, in lower case; `null` if unknown. */
+function zoneOffset(written: string): number | null {
+  let offset = recentZones.get(written);
+  if (offset === undefined) {
+    offset = readZone(written.replace(/"|\.(?!\d)/g, ""));
+    if (recentZones.size >= 256) recentZones.clear();
+    if (written.length <= 5) recentZones.set(written, offset);
+  }
+  return offset;
+}
+
+function readZone(text: string): number | null {
+  const numeric = NUMERIC.exec(text);
+  if (numeric) {
+    const hours = Number(numeric[2]);
+    const minutes = Number(numeric[3] ?? 0);
+    if (hours > 23 || minutes > 59) return null;
+    const offset = hours * 60 + minutes;
+    return numeric[1] === "+" ? offset : 0 - offset;
+  }
+  const spelled = SPELLED_OUT.exec(text);
+  if (!spelled && OTHER_SPELLED_OUT.test(text)) return null;
+  const named = NAMED.exec(spelled ? `${spelled[1][0]}${spelled[2][0]}t` : text);
+  const hours = named ? NAMED_ZONES.get(named[1]) : undefined;
+  return hours === undefined ? null : (named?.[2] ? hours + 1 : hours) * 60;
 }

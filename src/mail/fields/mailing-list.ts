@@ -1,10 +1,11 @@
+// The List- fields, by which a mailing list describes itself.
+
 import { CharStream } from "../../lex822/char-stream.js";
 import { whiteSpaceEnd } from "../../lex822/scan.js";
-import { closingBracket } from "../addresses/list-items.js";
-import { readPhrase } from "../addresses/named-address.js";
+import { readPhrase } from "../addresses/mailbox.js";
 import { decodeWords, replaceEncodedWords } from "../mime/encoded-words.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { type FieldToken, joinTight, tokenize } from "../tokens.js";
+import { reporter, type Report, type ValueOptions } from "../problem.js";
+import { closingBracket, joinTight, tokenize, type FieldToken } from "../tokens.js";
 
 /** What the List- fields of RFC 2369 and 2919 say. Each list holds URLs, the preferred one first. */
 export interface MailingList {

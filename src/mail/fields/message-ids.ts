@@ -1,13 +1,19 @@
-import { closingBracket } from "../addresses/list-items.js";
-import { isArpanetHost } from "../addresses/period-names.js";
-import { checkValue, unfold } from "../folding.js";
-import { replaceEncodedWords } from "../mime/encoded-words.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, isDotted, joinTight, textOf, tokenize } from "../tokens.js";
+// Message ids, and telling them from the prose and the addresses that old replies put around them.
 
-// Nearly all fields are like one of these two, and need no tokens.
-const PLAIN_IDS = /^(?:<[\w$%+=-][\w.$%+=-]*@[\w-][\w.-]*>[ \t]*){1,200}$/;
-const PLAIN_PROSE = /^[\w ,.:;'+/-]{0,200}$/;
+import { isArpanetHost } from "../addresses/mailbox.js";
+import { unfold } from "../lines.js";
+import { replaceEncodedWords } from "../mime/encoded-words.js";
+import { reporter, type Report, type ValueOptions } from "../problem.js";
+import {
+  asWritten,
+  closingBracket,
+  isDotted,
+  joinTight,
+  textOf,
+  tokenize,
+  type FieldToken,
+} from "../tokens.js";
+
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
 const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
 // After `from`, these are no author.
@@ -28,8 +34,6 @@ const ADDRESS_IN_PROSE = /[^\s"'(]{1,200}@[\w.-]*\w/g;
  * only in ids of the ARPANET do blanks count.
  */
 export function parseMessageIds(text: string, options?: ValueOptions): string[] {
-  if (PLAIN_IDS.test(checkValue(text))) return text.match(/[^<> \t]+/g) ?? [];
-  if (PLAIN_PROSE.test(text)) return [];
   const report = reporter(options);
   let tokens = tokenize(withWordsDecoded(unfold(text), report), report);
   // Xerox's gateways put quotes around the brackets.
@@ -103,7 +107,7 @@ function spellId(tokens: FieldToken[]): string {
   const at = tokens.findIndex(({ kind }) => kind === "@");
   const written = asWritten(tokens);
   if (at < 1) return written;
-  const wellFormed = isDotted(tokens.slice(0, at)) && isDotted(tokens.slice(at + 1));
+  const wellFormed = isDotted(tokens, 0, at) && isDotted(tokens, at + 1);
   const isOld = isArpanetHost(tokens, at) || DATED_ID.test(written);
   return wellFormed || !isOld ? joinTight(tokens) : written;
 }

@@ -1,7 +1,9 @@
-import { type MailDate, parseDate } from "../dates/date.js";
+// Received fields, which record each hop of a message's way.
+
+import { parseDate, type MailDate } from "../dates/date.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, joinSpaced, tokenize } from "../tokens.js";
+import { asWritten, joinSpaced, tokenize, type FieldToken } from "../tokens.js";
 
 /** One step of a message's way, from a Received field. What the field does not say is `null`. */
 export interface Hop {

@@ -1,75 +1,57 @@
-// The syntax of each known field. The reader, the writer and the commands all go by this table.
+// The syntax of each known field. The writer and the commands go by this table.
 
-export const FIELDS = {
-  from: "addresses",
-  sender: "addresses",
-  to: "addresses",
-  cc: "addresses",
-  bcc: "addresses",
-  "reply-to": "addresses",
-  "resent-from": "addresses",
-  "resent-sender": "addresses",
-  "resent-to": "addresses",
-  "resent-cc": "addresses",
-  "resent-bcc": "addresses",
-  "resent-reply-to": "addresses",
-  "mail-followup-to": "addresses",
-  "mail-reply-to": "addresses",
-  "disposition-notification-to": "addresses",
-  "return-receipt-to": "addresses",
-  "errors-to": "addresses",
+import { parseAddressList } from "../addresses/address-list.js";
+import { parseDate } from "../dates/date.js";
+import { decodeWords } from "../mime/encoded-words.js";
+import { parseParameters } from "../mime/parameters.js";
+import { reporter } from "../problem.js";
+import { joinTight, tokenize } from "../tokens.js";
+import { parseListId, parseUrls } from "./mailing-list.js";
+import { parseMessageIds, parseOneId } from "./message-ids.js";
+import { parseReceived } from "./received.js";
 
-  "message-id": "id",
-  "resent-message-id": "id",
-  "content-id": "id",
-  "in-reply-to": "ids",
-  references: "ids",
-  supersedes: "ids",
+/** What a value means, in each syntax. */
+export const READERS = {
+  addresses: parseAddressList,
+  id: parseOneId,
+  ids: parseMessageIds,
+  date: parseDate,
+  parameters: parseParameters,
+  list: parseListId,
+  urls: parseUrls,
+  trace: parseReceived,
+  tokens: (text: string) => joinTight(tokenize(text, reporter())),
+  text: decodeWords,
+};
 
-  date: "date",
-  "resent-date": "date",
+export type Syntax = keyof typeof READERS;
 
-  "content-type": "parameters",
-  "content-disposition": "parameters",
+/** Any field that is not listed is text. */
+export const FIELDS = new Map<string, Syntax>([
+  ...named("addresses", "from sender to cc bcc reply-to mail-followup-to mail-reply-to errors-to"),
+  ...named("addresses", "resent-from resent-sender resent-to resent-cc resent-bcc resent-reply-to"),
+  ...named("addresses", "disposition-notification-to return-receipt-to"),
+  ...named("id", "message-id resent-message-id content-id"),
+  ...named("ids", "in-reply-to references supersedes"),
+  ...named("date", "date resent-date"),
+  ...named("parameters", "content-type content-disposition"),
+  ...named("list", "list-id"),
+  ...named("urls", "list-help list-subscribe list-unsubscribe list-post list-owner"),
+  ...named("urls", "list-archive archived-at"),
+  ...named("trace", "received"),
+  // Other structured fields. An encoded word may stand only in their comments.
+  ...named("tokens", "return-path delivered-to received-spf authentication-results dkim-signature"),
+  ...named("tokens", "arc-seal arc-message-signature arc-authentication-results"),
+  ...named("tokens", "auto-submitted list-unsubscribe-post mime-version"),
+  ...named("tokens", "content-transfer-encoding content-language content-length content-md5"),
+]);
 
-  "list-id": "list",
-  "list-help": "urls",
-  "list-subscribe": "urls",
-  "list-unsubscribe": "urls",
-  "list-post": "urls",
-  "list-owner": "urls",
-  "list-archive": "urls",
-  "archived-at": "urls",
-
-  received: "trace",
-
-  // Structured fields that we do not decode. An encoded word may stand only in their comments.
-  "return-path": "tokens",
-  "delivered-to": "tokens",
-  "received-spf": "tokens",
-  "authentication-results": "tokens",
-  "dkim-signature": "tokens",
-  "arc-seal": "tokens",
-  "arc-message-signature": "tokens",
-  "arc-authentication-results": "tokens",
-  "auto-submitted": "tokens",
-  "list-unsubscribe-post": "tokens",
-  "mime-version": "tokens",
-  "content-transfer-encoding": "tokens",
-  "content-language": "tokens",
-  "content-length": "tokens",
-  "content-md5": "tokens",
-
-  // So is any field that is not listed.
-  subject: "text",
-} as const;
-
-export type KnownField = keyof typeof FIELDS;
-export type Syntax = (typeof FIELDS)[KnownField];
+function named(syntax: Syntax, names: string): [string, Syntax][] {
+  return names.split(" ").map((name) => [name, syntax]);
+}
 
 export function syntaxOf(name: string): Syntax {
-  const key = name.toLowerCase();
-  return Object.hasOwn(FIELDS, key) ? FIELDS[key as KnownField] : "text";
+  return FIELDS.get(name.toLowerCase()) ?? "text";
 }
 
 export const RECIPIENT_FIELD = /^(?:to|cc|bcc)$/i;

@@ -1,3 +1,5 @@
+// The input of a mailbox's reader: a window over a stream of chunks.
+
 import { quote, TiogaError } from "../../document/error.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
@@ -80,12 +82,6 @@ export class ChunkReader {
     return taken;
   }
 
-  /** Undoes the taking of these last bytes. */
-  putBack(taken: string): void {
-    this.text = taken + this.text;
-    this.offset -= taken.length;
-  }
-
   /** Lets go of the source, which closes a stream that has not ended. */
   async close(): Promise<void> {
     if (this.#isClosed) return;
@@ -132,25 +128,25 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
   yield encodeUtf8(half);
 }
 
-/** Passes a stream on as it is, or as UTF-8 if its first four bytes show it to be UTF-16. */
+/** Passes a stream on as it is, or as UTF-8 if its first two bytes are the mark of UTF-16. */
 async function* utf16ToUtf8(
   source: AsyncIterable<Uint8Array>,
   onUtf16: () => void,
 ): AsyncGenerator<Uint8Array, void> {
-  let head: Uint8Array | undefined = new Uint8Array();
+  let start: Uint8Array | undefined = new Uint8Array();
   let decoder: TextDecoder | undefined;
   for await (let bytes of source) {
-    if (head) {
-      bytes = head = concatBytes([head, bytes]);
-      if (head.length < 4) continue;
-      const utf16 = detectUtf16(head);
+    if (start) {
+      bytes = start = concatBytes([start, bytes]);
+      if (start.length < 2) continue;
+      const utf16 = detectUtf16(start);
       if (utf16) {
         decoder = new TextDecoder(utf16);
         onUtf16();
       }
-      head = undefined;
+      start = undefined;
     }
     yield decoder ? encodeUtf8(decoder.decode(bytes, { stream: true })) : bytes;
   }
-  yield head ?? encodeUtf8(decoder?.decode() ?? "");
+  yield start ?? encodeUtf8(decoder?.decode() ?? "");
 }

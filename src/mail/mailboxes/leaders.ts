@@ -1,41 +1,23 @@
 // The lines that mailboxes put before a message. A message that is saved alone often keeps its own.
 
-import { trimBlanks } from "../folding.js";
+import { trimBlanks } from "../lines.js";
+import { laurelFlags, tenexFlags, type MessageNotes } from "./message.js";
 
-/** How Laurel marked a message. */
-export interface LaurelFlags {
-  /** Whether the message was marked for deletion. */
-  deleted: boolean;
-  /** Whether it had been displayed. */
-  seen: boolean;
-  /** The character shown beside it in the table of contents; a space for none. */
-  mark: string;
-}
-
-interface Leader {
-  /** Its size as found, with its newline. */
+interface FromLine {
+  /** Its size, with its newline. */
   length: number;
-}
-
-export interface FromLine extends Leader {
   /** What follows the word `From`. */
   envelope: string;
   isDated: boolean;
 }
 
-export interface Stamp extends Leader {
-  /** The stated size of the message, with its stamp. */
-  messageLength: number;
-  flags: LaurelFlags;
-}
-
-export interface TenexLeader extends Leader {
-  /** When the message arrived. */
-  date: string;
-  /** The stated size of what follows the leader. */
-  messageLength: number;
-  /** In octal. */
-  flags: string;
+/** A line that states the length of its message. */
+export interface Leader {
+  /** Its own size, with its newline. */
+  length: number;
+  /** The size that it states for what follows it. */
+  stated: number;
+  notes: MessageNotes;
 }
 
 // `From :` is a field, in the obsolete syntax.
@@ -44,7 +26,7 @@ const FROM_LINE = /^From (?![ \t]*:)([^\r\n]*)(?:\r{0,2}\n|\r|$)/;
 const ENVELOPE_DATE =
   /(?:\d:\d\d(?: +[\w+-]+){0,2} +\d{4}|\d{4},? +\d\d?:\d\d(?::\d\d)?)(?: +[\w+-]+)?(?: remote from \S+)?$/;
 // Laurel wrote five digits; longer messages need more.
-const STAMP = /^\*start\*(?:\r\n?|\n)(\d{5,8}) \d{5,8} ([DU])([SU])([^\r\n]?)(?:\r\n?|\n)/;
+const STAMP = /^\*start\*(?:\r\n?|\n)(\d{5,8}) (\d{5,8}) ([DU])([SU])([^\r\n]?)(?:\r\n?|\n)/;
 const TENEX_LEADER =
   /^ ?(\d\d?(?:-[a-z]{3}-|\/ ?\d\d?\/)\d{2,4} {1,2}\d\d?:?\d\d[^,\r\n]{0,12}), ?(\d{1,10});(\d{6,12})[^\r\n]{0,20}(?:\r{0,2}\n|\r|$)/i;
 
@@ -57,21 +39,18 @@ export function readFromLine(text: string): FromLine | undefined {
 }
 
 /** The Laurel stamp that starts `text`, if one does. */
-export function readStamp(text: string): Stamp | undefined {
+export function readStamp(text: string): Leader | undefined {
   const match = STAMP.exec(text);
   if (!match) return undefined;
-  const flags = { deleted: match[2] === "D", seen: match[3] === "S", mark: match[4] || " " };
-  return { messageLength: Number(match[1]), length: match[0].length, flags };
+  const laurel = { deleted: match[3] === "D", seen: match[4] === "S", mark: match[5] || " " };
+  const stated = Number(match[1]) - Number(match[2]);
+  return { length: match[0].length, stated, notes: { laurel, flags: laurelFlags(laurel) } };
 }
 
 /** The leader of TENEX or TOPS-20 that starts `text`, if one does. */
-export function readTenexLeader(text: string): TenexLeader | undefined {
+export function readTenexLeader(text: string): Leader | undefined {
   const match = TENEX_LEADER.exec(text);
   if (!match) return undefined;
-  return {
-    date: match[1],
-    messageLength: Number(match[2]),
-    flags: match[3],
-    length: match[0].length,
-  };
+  const notes = { envelope: match[1], flags: tenexFlags(match[3]) };
+  return { length: match[0].length, stated: Number(match[2]), notes };
 }

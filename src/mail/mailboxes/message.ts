@@ -1,9 +1,20 @@
+// A message as a mailbox holds it, with what each format records about its state.
+
 import type { MailHeaders } from "../headers.js";
-import type { LaurelFlags } from "./leaders.js";
 
 /** The kinds of mail file. `message` is one message alone, as in an .eml file or a maildir. */
 export type MailboxFormat =
   "mbox" | "laurel" | "its" | "tymshare" | "babyl" | "tenex" | "mmdf" | "emlx" | "message";
+
+/** How Laurel marked a message. */
+export interface LaurelFlags {
+  /** Whether the message was marked for deletion. */
+  deleted: boolean;
+  /** Whether it had been displayed. */
+  seen: boolean;
+  /** The character shown beside it in the table of contents; a space for none. */
+  mark: string;
+}
 
 /** What a mailbox records about a message, outside it. */
 export interface MessageNotes {
@@ -23,7 +34,7 @@ export interface MessageNotes {
 
 /** One message of a mail file. */
 export interface MailMessage extends MessageNotes {
-  /** The format of the file that it came from, or of its part of several files that were joined. */
+  /** The format of the file that it came from. */
   format: MailboxFormat;
   /** The header. Its offsets are places in the file, counted from the message's `offset`. */
   headers: MailHeaders;
@@ -35,38 +46,27 @@ export interface MailMessage extends MessageNotes {
   offset: number;
 }
 
-// What each format records about a message's state, in one vocabulary.
-
 export type Flags = NonNullable<MessageNotes["flags"]>;
 
-/** By their bits, from the lowest. */
-const TENEX_BITS = ["seen", "deleted", "flagged", "answered"] as const;
-const EMLX_BITS = [
-  "seen",
-  "deleted",
-  "answered",
-  "",
-  "flagged",
-  "",
-  "draft",
-  "",
-  "forwarded",
-] as const;
+type Flag = Flags[number];
+
+const TENEX_BITS = { seen: 1, deleted: 2, flagged: 4, answered: 8 };
+const EMLX_BITS = { seen: 1, deleted: 2, answered: 4, flagged: 16, draft: 64, forwarded: 256 };
 const MAILDIR_LETTERS = {
-  D: "draft",
-  F: "flagged",
-  P: "forwarded",
-  R: "answered",
-  S: "seen",
-  T: "deleted",
-} as const;
+  draft: "D",
+  flagged: "F",
+  forwarded: "P",
+  answered: "R",
+  seen: "S",
+  deleted: "T",
+};
 const BABYL_LABELS = ["answered", "deleted", "flagged", "forwarded"] as const;
 // Where a file's name may hold no colon, programs use another character.
 const MAILDIR_INFO = /[:;!]2,([A-Za-z]*)$/;
 const MAILDIR_TIME = /^\d{9,10}(?=[._])/;
 
 export function laurelFlags({ seen, deleted }: LaurelFlags): Flags {
-  return [...(seen ? ["seen" as const] : []), ...(deleted ? ["deleted" as const] : [])];
+  return flagsIn({ seen, deleted }, Boolean);
 }
 
 export function babylFlags(labels: string[]): Flags {
@@ -76,7 +76,7 @@ export function babylFlags(labels: string[]): Flags {
 }
 
 export function tenexFlags(octal: string): Flags {
-  return flagsIn(parseInt(octal.slice(-2), 8), TENEX_BITS);
+  return flagsIn(TENEX_BITS, (bit) => parseInt(octal.slice(-2), 8) & bit);
 }
 
 /** What the plist of an .emlx file says. */
@@ -85,7 +85,7 @@ export function emlxNotes(plist: string): MessageNotes {
     Number(new RegExp(`<key>${key}</key>\\s*<(?:integer|real)>([\\d.]{1,20})<`).exec(plist)?.[1]);
   const bits = numberUnder("flags");
   return {
-    ...(bits >= 0 && { flags: flagsIn(bits, EMLX_BITS) }),
+    ...(bits >= 0 && { flags: flagsIn(EMLX_BITS, (bit) => bits & bit) }),
     ...arrivalAt(numberUnder("date-received") || numberUnder("date-sent")),
   };
 }
@@ -93,17 +93,17 @@ export function emlxNotes(plist: string): MessageNotes {
 /** What the name of a file in a maildir says: `1700000000.M1P2.host:2,RS`. */
 export function maildirNotes(fileName: string): MessageNotes {
   const letters = MAILDIR_INFO.exec(fileName)?.[1];
-  const set = Object.entries(MAILDIR_LETTERS).filter(([letter]) => letters?.includes(letter));
   return {
-    ...(letters !== undefined && { flags: set.map(([, flag]) => flag) }),
+    ...(letters !== undefined && {
+      flags: flagsIn(MAILDIR_LETTERS, (letter) => letters.includes(letter)),
+    }),
     ...arrivalAt(Number(MAILDIR_TIME.exec(fileName)?.[0])),
   };
 }
 
-function flagsIn(bits: number, names: readonly (Flags[number] | "")[]): Flags {
-  return names.filter(
-    (name, bit): name is Flags[number] => name !== "" && ((bits >> bit) & 1) === 1,
-  );
+/** The flags whose bit or letter `isSet` finds. */
+function flagsIn<Sign>(signs: { [Name in Flag]?: Sign }, isSet: (sign: Sign) => unknown): Flags {
+  return (Object.keys(signs) as Flags).filter((flag) => isSet(signs[flag]!));
 }
 
 function arrivalAt(seconds: number): MessageNotes {

@@ -1,3 +1,5 @@
+// What `parseMessage` returns: a message, its parts and its attachments.
+
 import type { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
 

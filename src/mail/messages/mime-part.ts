@@ -1,14 +1,15 @@
+// One part of a message: what its fields mean, and its content as bytes and as text.
+
 import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
 import type { HeaderSettings } from "../header-block.js";
 import type { MailHeaders } from "../headers.js";
+import { withLineFeeds } from "../lines.js";
 import { decodeUnstated, findCharset, type Charset } from "../mime/charset.js";
 import { parseParameters, type ParameterizedValue } from "../mime/parameters.js";
 import type { MailProblem, Report } from "../problem.js";
-import { decoderFor, type Decode } from "./encodings/transfer-encoding.js";
-import { unwrapFlowed } from "./flowed.js";
-import { withLineFeeds } from "./lines.js";
 import type { Message, Part } from "./message.js";
+import { decoderFor, type Decode } from "./transfer-encodings.js";
 
 export interface MessageSettings extends HeaderSettings {
   /** The bytes are the UTF-8 of a string or a UTF-16 file, whatever charset their fields name. */
@@ -75,8 +76,9 @@ export class MimePart implements Part {
   }
 
   get disposition(): ParameterizedValue {
+    if (this.#disposition) return this.#disposition;
     const written = this.headers.get("content-disposition");
-    return (this.#disposition ??= written
+    return (this.#disposition = written
       ? parseParameters(written, { onProblem: (problem) => this.faults.push(problem) })
       : { value: "", params: {} });
   }
@@ -133,4 +135,31 @@ export class MimePart implements Part {
 
 export function withoutBrackets(id: string): string {
   return (ID_IN_BRACKETS.exec(id)?.[1] ?? id).trim();
+}
+
+const QUOTE_MARKS = /^>*/;
+const SIGNATURE_LINE = "-- ";
+
+/** Joins the lines of each paragraph of `format=flowed` text (RFC 3676), which has LF line ends. */
+function unwrapFlowed(text: string, deletesSpace: boolean): string {
+  const paragraphs: string[] = [];
+  /** The quote marks of the last line, if it goes on in this one. */
+  let openMarks: string | undefined;
+  const lines = text.split("\n");
+  for (const [index, line] of lines.entries()) {
+    const [marks] = QUOTE_MARKS.exec(line)!;
+    const isStuffed = line[marks.length] === " ";
+    let words = line.slice(marks.length + Number(isStuffed));
+    const isSignature = words === SIGNATURE_LINE;
+    const flows = words.endsWith(" ") && !isSignature;
+    if (flows && deletesSpace) words = words.slice(0, -1);
+    const isAfterEnd = line === "" && index === lines.length - 1;
+    if (marks === openMarks && !isSignature && !isAfterEnd) {
+      paragraphs[paragraphs.length - 1] += words;
+    } else {
+      paragraphs.push(marks !== "" && isStuffed ? `${marks} ${words}` : marks + words);
+    }
+    openMarks = flows ? marks : undefined;
+  }
+  return paragraphs.join("\n");
 }

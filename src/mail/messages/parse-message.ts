@@ -1,17 +1,31 @@
+// Reading a whole message: finding its parts, and the parts of the messages attached to it.
+
 import { checkOptions } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
-import { concatBytes, plainView } from "../../format/bytes/byte-arrays.js";
+import { TiogaError } from "../../document/error.js";
+import { concatBytes, NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isNewline } from "../../lex822/characters.js";
 import { toByteString } from "../byte-strings.js";
-import { readHeaderBlock, resolveHeaderOptions, type HeaderOptions } from "../header-block.js";
+import {
+  messageBytes,
+  readHeaderBlock,
+  resolveHeaderOptions,
+  type HeaderOptions,
+} from "../header-block.js";
 import { MailHeaders } from "../headers.js";
+import {
+  afterNewline,
+  beforeBlanks,
+  beforeNewline,
+  isWhiteSpace,
+  lastLineBefore,
+  lineEnd,
+} from "../lines.js";
 import type { MailMessage } from "../mailboxes/message.js";
-import { detectUtf16 } from "../mime/charset.js";
+import { decodeIfUtf16, decodeUnstated } from "../mime/charset.js";
 import type { Message } from "./message.js";
-import type { MessageSettings } from "./mime-part.js";
-import type { ParsedMessage } from "./parsed-message.js";
-import { PartReader } from "./part-reader.js";
+import { MimePart, type MessageSettings } from "./mime-part.js";
+import { ParsedMessage } from "./parsed-message.js";
 
 const QUOTE_MARK = 0x3e;
 
@@ -33,15 +47,18 @@ export function parseMessage(
   checkOptions(options);
   const settings = resolveHeaderOptions(options);
   if (typeof input === "string") return readString(input, settings);
-  if (ArrayBuffer.isView(input)) return readBytes(plainView(input), settings);
-  if (ArrayBuffer.isView(input?.body)) return readStored(input, settings);
-  const expected = "a string, a Uint8Array or a message from readMailbox";
-  throw new TiogaError("BAD_ARGUMENT", `A message must be ${expected}, not ${quote(input)}`);
+  if (isStored(input)) return readStored(input, settings);
+  const bytes = messageBytes(input);
+  const text = decodeIfUtf16(bytes);
+  return text ? readString(text.slice(1), settings) : readBytes(bytes, settings);
+}
+
+/** Whether a message is one that `readMailbox` gave. */
+export function isStored(message: unknown): message is MailMessage {
+  return ArrayBuffer.isView((message as MailMessage | undefined)?.body);
 }
 
 export function readBytes(bytes: Uint8Array, settings: MessageSettings): ParsedMessage {
-  const utf16 = detectUtf16(bytes);
-  if (utf16) return readString(new TextDecoder(utf16).decode(bytes), settings);
   const headers = new MailHeaders(readHeaderBlock(bytes, settings));
   return new PartReader(bytes, settings).readMessage(headers, headers.bodyOffset);
 }
@@ -59,9 +76,7 @@ function readStored(stored: MailMessage, given: MessageSettings): ParsedMessage 
   const settings = { ...given, fallback, isDecoded: transcoded };
   const bodyFrom = stored.bytes.length - body.length;
   const bytes = format === "mbox" ? unescaped(stored.bytes, bodyFrom) : stored.bytes;
-  const message = detectUtf16(bytes)
-    ? readBytes(bytes, settings)
-    : new PartReader(bytes, settings).readMessage(headers, bodyFrom);
+  const message = new PartReader(bytes, settings).readMessage(headers, bodyFrom);
   return Object.assign(message, { offset, arrival });
 }
 
@@ -78,4 +93,219 @@ function unescaped(bytes: Uint8Array, bodyFrom: number): Uint8Array {
     kept = first + 1;
   }
   return kept === 0 ? bytes : concatBytes([...pieces, bytes.subarray(kept)]);
+}
+
+const MAX_DEPTH = 256;
+const MAX_PARTS = 100_000;
+/** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
+const ENCODED_LEVELS = 32;
+
+const PART_FIELD = /^content-type:/im;
+const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
+
+/** Finds the parts in some bytes, and in the messages attached there, in one pass. */
+class PartReader {
+  readonly #bytes: Uint8Array;
+  readonly #scanner: DelimiterScanner;
+  readonly #settings: MessageSettings;
+  /** Shared with the readers of encoded parts. */
+  readonly #count: { parts: number };
+
+  constructor(bytes: Uint8Array, settings: MessageSettings, count = { parts: 0 }) {
+    this.#bytes = bytes;
+    this.#scanner = new DelimiterScanner(bytes);
+    this.#settings = settings;
+    this.#count = count;
+  }
+
+  /** Reads the bytes as one message, whose header is known. */
+  readMessage(headers: MailHeaders, bodyFrom: number): ParsedMessage {
+    const root = new MimePart(headers, bodyFrom, "text/plain", this.#settings);
+    // With no blank line, the first delimiter and the fields after it pass for more of the header.
+    const searchFrom = root.type.startsWith("multipart/") ? 0 : bodyFrom;
+    this.#readBody(root, searchFrom, 0);
+    return new ParsedMessage(root);
+  }
+
+  #readHeader(from: number, defaultType: string): MimePart {
+    const bytes = this.#bytes;
+    const afterBlankLine = afterNewline(bytes, from);
+    const to = afterBlankLine > from ? from : this.#scanner.hyphenLine(from);
+    const start = to > from ? bytes.subarray(from, to) : NO_BYTES;
+    const block = readHeaderBlock(start, this.#settings);
+    // What may come before a header, such as blanks, is content where no header follows.
+    const bodyFrom = block.fields.length > 0 ? from + block.bodyOffset : afterBlankLine;
+    const headers = new MailHeaders({ ...block, bodyOffset: bodyFrom - from });
+    return new MimePart(headers, bodyFrom, defaultType, this.#settings);
+  }
+
+  /** Returns the delimiter that ends the part, unless the bytes end first. */
+  #readBody(part: MimePart, from: number, depth: number): Delimiter | undefined {
+    if (depth > MAX_DEPTH) throw tooMany(`${MAX_DEPTH} levels of parts`, from);
+    if (this.#count.parts++ > MAX_PARTS) throw tooMany("100,000 parts", from);
+    const isMultipart = part.type.startsWith("multipart/");
+    const isMessage = ATTACHED_MESSAGE.test(part.type);
+    let end: Delimiter | undefined;
+    if (isMultipart) end = this.#readParts(part, from, depth + 1);
+    else if (isMessage && !part.isEncoded) end = this.#readAttached(part, from, depth + 1);
+    else end = this.#scanner.find(from);
+    part.body = this.#upTo(part.bodyFrom, end);
+    if (!isMultipart && !isMessage) this.#takeStrayLine(part, end, depth);
+
+    if (part.isEncoded && (isMessage || (isMultipart && part.parts.length === 0))) {
+      const reader = new PartReader(part.content, part.contentSettings, this.#count);
+      if (isMessage) reader.#readAttached(part, 0, depth + ENCODED_LEVELS);
+      else reader.#readParts(part, 0, depth + ENCODED_LEVELS);
+    }
+    if (isMultipart && part.parts.length === 0) {
+      const boundary = part.parameter("boundary") ?? "";
+      part.report("BAD_BOUNDARY", "A multipart has no parts", boundary);
+      if (!isWhiteSpace(part.body)) part.type = "text/plain";
+    }
+    return end;
+  }
+
+  /** A first paragraph of one line, with no blank line before it, passes for part of the header. */
+  #takeStrayLine(part: MimePart, end: Delimiter | undefined, depth: number): void {
+    const isLikely = (depth > 0 && !part.isEncoded) || isWhiteSpace(part.body);
+    const lastField = part.headers.fields.at(-1);
+    if (!isLikely || !lastField) return;
+    const { from, to } = lastLineBefore(this.#bytes, part.bodyFrom);
+    // This spares nearly every part the decoding of all its fields.
+    if (lastField.raw.endsWith(toByteString(this.#bytes.subarray(from, to)))) return;
+    const offset = part.headers.bodyOffset - (part.bodyFrom - from);
+    const { problems } = part.headers;
+    if (problems.some((each) => each.code === "NOT_A_FIELD" && each.offset === offset)) {
+      part.body = this.#upTo(from, end);
+    }
+  }
+
+  #readAttached(part: MimePart, from: number, depth: number): Delimiter | undefined {
+    const root = this.#readHeader(from, "text/plain");
+    const end = this.#readBody(root, root.bodyFrom, depth);
+    part.message = new ParsedMessage(root);
+    return end;
+  }
+
+  #readParts(multipart: MimePart, from: number, depth: number): Delimiter | undefined {
+    const scanner = this.#scanner;
+    const boundary = multipart.parameter("boundary")?.trimEnd();
+    if (boundary === undefined) return scanner.find(from);
+    const defaultType = multipart.type === "multipart/digest" ? "message/rfc822" : "text/plain";
+    const level = scanner.open(boundary);
+    let found = scanner.find(from);
+    if (found?.level === level) this.#checkPreamble(multipart, boundary, found);
+    while (found?.level === level && !found.closes) {
+      const start = found.next;
+      const part = this.#readHeader(start, defaultType);
+      found = this.#readBody(part, part.bodyFrom, depth);
+      // A delimiter that is doubled, or is the last line, starts no part.
+      if (start < (found?.from ?? this.#bytes.length)) multipart.parts.push(part);
+    }
+    scanner.close(boundary);
+    if (found?.level === level) return this.#passEpilogue(multipart, boundary, found.next);
+    if (multipart.parts.length > 0) {
+      multipart.report("BAD_BOUNDARY", "A multipart is never closed", boundary);
+    }
+    return found;
+  }
+
+  /** A first part whose delimiter is missing or damaged would be ignored as the preamble. */
+  #checkPreamble(multipart: MimePart, boundary: string, first: Delimiter): void {
+    if (multipart.isEncoded || first.closes || first.from <= multipart.bodyFrom) return;
+    const text = decodeUnstated(this.#upTo(multipart.bodyFrom, first));
+    if (text.includes(`--${boundary}`) || PART_FIELD.test(text)) {
+      multipart.report("BAD_BOUNDARY", "A part stands before the first delimiter", text);
+    }
+  }
+
+  /** RFC 2046 has readers ignore what follows the last part, but more parts there are a loss. */
+  #passEpilogue(multipart: MimePart, boundary: string, from: number): Delimiter | undefined {
+    const mayHoldParts = this.#scanner.hyphenLine(from);
+    const end = this.#scanner.find(from);
+    if (mayHoldParts < (end?.from ?? this.#bytes.length)) {
+      const text = decodeUnstated(this.#upTo(from, end));
+      if (text.includes(`--${boundary}`)) {
+        multipart.report("BAD_BOUNDARY", "A multipart goes on after it is closed", text);
+      }
+    }
+    return end;
+  }
+
+  /** The newline before a delimiter belongs to it. */
+  #upTo(from: number, end: Delimiter | undefined): Uint8Array {
+    return this.#bytes.subarray(from, end && Math.max(from, beforeNewline(this.#bytes, end.from)));
+  }
+}
+
+function tooMany(limit: string, offset: number): TiogaError {
+  return new TiogaError("LIMIT_EXCEEDED", `The message has more than ${limit}`, { offset });
+}
+
+const HYPHEN = 0x2d;
+
+/** A line that starts a part, or closes a multipart. */
+interface Delimiter {
+  /** The level of its multipart among those that are open, from 0. */
+  level: number;
+  closes: boolean;
+  from: number;
+  /** After its newline. */
+  next: number;
+}
+
+/**
+ * Finds the delimiters of all open multiparts at once, so that a message is scanned a single time
+ * however deep it nests. It only moves forward.
+ */
+class DelimiterScanner {
+  /** For each boundary, the levels that use it. Some mailers use one again inside itself. */
+  readonly #levels = new Map<string, number[]>();
+  #openCount = 0;
+  #hyphenLine = -1;
+
+  constructor(readonly bytes: Uint8Array) {}
+
+  /** Returns the multipart's level. */
+  open(boundary: string): number {
+    this.#levels.set(boundary, [...(this.#levels.get(boundary) ?? []), this.#openCount]);
+    return this.#openCount++;
+  }
+
+  close(boundary: string): void {
+    this.#levels.get(boundary)?.pop();
+    this.#openCount--;
+  }
+
+  /** The first delimiter from `from` on, which must start a line. */
+  find(from: number): Delimiter | undefined {
+    if (this.#openCount === 0) return undefined;
+    const { bytes } = this;
+    for (let at = this.hyphenLine(from); at < bytes.length;) {
+      const end = lineEnd(bytes, at);
+      const name = decodeUnstated(bytes.subarray(at + 2, beforeBlanks(bytes, at + 2, end)));
+      const opened = this.#levelOf(name);
+      const closed = name.endsWith("--") ? this.#levelOf(name.slice(0, -2)) : -1;
+      const level = Math.max(opened, closed);
+      const next = afterNewline(bytes, end);
+      if (level >= 0) return { level, closes: level === closed, from: at, next };
+      at = this.hyphenLine(next);
+    }
+    return undefined;
+  }
+
+  /** Where the next line that starts with `--` does, or the bytes end. */
+  hyphenLine(from: number): number {
+    if (this.#hyphenLine >= from) return this.#hyphenLine;
+    const { bytes } = this;
+    let at = bytes.indexOf(HYPHEN, from);
+    while (at >= 0 && !(bytes[at + 1] === HYPHEN && (at === from || isNewline(bytes[at - 1])))) {
+      at = bytes.indexOf(HYPHEN, at + 1);
+    }
+    return (this.#hyphenLine = at < 0 ? bytes.length : at);
+  }
+
+  #levelOf(boundary: string): number {
+    return this.#levels.get(boundary)?.at(-1) ?? -1;
+  }
 }

@@ -1,155 +1,169 @@
-import { iconv } from "#iconv";
-import { decodeUtf8 } from "../../format/characters/unicode.js";
-import { decodeWindows1252 } from "../../format/characters/windows-1252.js";
-import { toByteString } from "../byte-strings.js";
-import { decodeIso2022Jp, decodeXeroxString } from "./shifting-charsets.js";
+// Charsets. A label means what the WHATWG Encoding Standard says, and iconv-lite's tables serve the
+// one-byte charsets that the standard lacks. Its decoders would need Node's Buffer.
+/* eslint-disable no-control-regex */
 
-export interface DecodedText {
-  /** It has no lone surrogate. */
-  text: string;
-  /** Whether some bytes mean nothing in the charset. U+FFFD stands in their place. */
-  isLossy: boolean;
-}
+import {
+  getBOMEncoding,
+  legacyHookDecode,
+  normalizeEncoding,
+  TextDecoder,
+} from "@exodus/bytes/encoding.js";
+import moreTables from "iconv-lite/encodings/sbcs-data.js";
+import tables from "iconv-lite/encodings/sbcs-data-generated.js";
+import { decodeUtf8 } from "../../format/characters/unicode.js";
+import { xeroxToUnicode } from "../../format/characters/xerox.js";
+import { SPACE } from "../../lex822/characters.js";
+import { fromByteString, toByteString } from "../byte-strings.js";
 
 export interface Charset {
-  /** The same for all of its names: `utf8`, `utf16le`, `windows1252`, `koi8r`. */
+  /** The same for all of its labels: `utf-8`, `windows-1252`, `koi8-r`. */
   name: string;
-  decode: Decode;
+  /** `isLossy` says that some bytes mean nothing in the charset. U+FFFD stands in their place. */
+  decode: (bytes: Uint8Array) => { text: string; isLossy: boolean };
 }
 
-type Decode = (bytes: Uint8Array) => DecodedText;
-
-/** The charsets that are not left to the platform. */
-const OWN_DECODERS: Record<string, Decode> = {
-  utf8(bytes) {
-    const text = decodeUtf8(bytes);
-    if (text !== undefined) return { text, isLossy: false };
-    return { text: new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes), isLossy: true };
-  },
+/** The charsets in which mail differs from the web. */
+const MAIL_DECODERS: Record<string, (bytes: Uint8Array) => string> = {
   // Mail under this label often holds 8-bit text all the same.
-  ascii: (bytes) => ({ text: decodeUnstated(bytes), isLossy: false }),
-  windows1252: (bytes) => ({ text: decodeWindows1252(bytes), isLossy: false }),
-  // With no sign of its byte order, UTF-16 is big-endian (RFC 2781).
-  utf16: (bytes) => decodeUtf16(bytes, detectUtf16(bytes) ?? "utf-16be"),
-  utf16le: (bytes) => decodeUtf16(bytes, "utf-16le"),
-  utf16be: (bytes) => decodeUtf16(bytes, "utf-16be"),
-  iso2022jp: (bytes) => judged(decodeIso2022Jp(bytes)),
-  xerox: (bytes) => judged(decodeXeroxString(bytes)),
+  ascii: decodeUnstated,
+  // With no byte-order mark it is big-endian (RFC 2781).
+  utf16: (bytes) => legacyHookDecode(bytes, "utf-16be"),
+  utf7: decodeUtf7,
+  iso2022jp: decodeIso2022Jp,
+  xerox: decodeXerox,
 };
 
-/** Names that the platform lacks or reads otherwise, without their punctuation. */
-const OWN_ALIASES: [RegExp, string][] = [
-  [/^(?:usascii|ansix341968|unknown8bit|xunknown)$/, "ascii"],
-  // As in browsers: Latin-1's controls 80 to 9F never occur, but the Windows characters there do.
-  [/^iso88591$/, "windows1252"],
-  [/^ucs2$/, "utf16le"],
+/** Spellings that the standard does not list, by the label without its punctuation. */
+const ALIASES: [RegExp, string][] = [
+  [/^(?:us|usascii|csascii|iso646us|ansix341968|unknown8bit|xunknown)$/, "ascii"],
+  [/^(?:cs)?unicode11utf7$/, "utf7"],
+  [/^utf8$/, "utf-8"],
+  [/^utf16([bl]e)$/, "utf-16$1"],
   [/^(?:cs)?iso2022jp.*/, "iso2022jp"],
+  [/^(?:(?:cp|ms|windows)?932|shiftjis)$/, "shift_jis"],
+  [/^(?:(?:cp|ms|windows)?936|x?euccn)$/, "gbk"],
+  [/^(?:(?:cp|ms|windows)?949|euckr|ksc5601.*)$/, "euc-kr"],
+  [/^(?:(?:cp|ms|windows)?950|big5hkscs)$/, "big5"],
+  [/^eucjp$/, "euc-jp"],
   // RFC 1556 adds a suffix for the direction of Hebrew and Arabic; the bytes are the same.
   [/^(iso8859[68])[ie]$/, "$1"],
-  [/^x((?:mac|euc|cp).*)/, "$1"],
+  [/^x((?:mac|cp).*)/, "$1"],
 ];
-// iconv-lite knows these names, but they are not charsets.
-const NOT_A_CHARSET = /^(?:base64|hex|binary)$/;
+
+const IDLE_ESCAPE = /\x1b(?:\([BJI]|\$[@B])(?=\x1b)/g;
+const JAPANESE_STRETCH = /(?:\x1b(?:\$[@B]|\(I)[!-~]*)+(?:\x1b\([BJ])?|\x1b\([BJ]/g;
+const XEROX_SHIFT = 0xff;
+/** A string that grows by single characters takes dozens of bytes for each. */
+const PIECE_LENGTH = 4096;
 
 // A mailbox has few charsets, over and over.
 const recent = new Map<string, Charset | undefined>();
 
-/**
- * The charset that a name in any spelling stands for, or `undefined` for an unknown name. If its
- * table cannot be loaded, this throws the system's error, and the next call tries again.
- */
-export function findCharset(name: string): Charset | undefined {
-  if (!recent.has(name)) {
+/** The charset that a label in any spelling stands for, or `undefined` for an unknown label. */
+export function findCharset(label: string): Charset | undefined {
+  if (!recent.has(label)) {
     if (recent.size >= 64) recent.clear();
-    recent.set(name, resolve(name));
+    recent.set(label, resolve(label));
   }
-  return recent.get(name);
+  return recent.get(label);
 }
 
 /** For bytes whose charset nobody has stated. */
 export function decodeUnstated(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? decodeWindows1252(bytes);
+  return decodeUtf8(bytes) ?? new TextDecoder("windows-1252").decode(bytes);
 }
 
-function resolve(name: string): Charset | undefined {
-  const key = keyOf(name);
-  if (key === "") return name === "" ? ownCharset("ascii") : undefined;
-  if (NOT_A_CHARSET.test(key)) return undefined;
-  return ownCharset(key) ?? iconvCharset(key) ?? webCharset(name);
+/** The byte order of a file that starts with the mark of UTF-16, as Windows editors save it. */
+export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  const encoding = bytes[0] >= 0xfe ? getBOMEncoding(bytes) : null;
+  return encoding === "utf-16le" || encoding === "utf-16be" ? encoding : undefined;
 }
 
-function keyOf(name: string): string {
-  const key = name.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, "");
-  return OWN_ALIASES.reduce((each, [names, alias]) => each.replace(names, alias), key);
+/** The text of such a file, with its mark. */
+export function decodeIfUtf16(bytes: Uint8Array): string | undefined {
+  const order = detectUtf16(bytes);
+  return order && new TextDecoder(order, { ignoreBOM: true }).decode(bytes);
 }
 
-function ownCharset(name: string): Charset | undefined {
-  return Object.hasOwn(OWN_DECODERS, name) ? { name, decode: OWN_DECODERS[name] } : undefined;
+function resolve(label: string): Charset | undefined {
+  const key = (label || "ascii").toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, "");
+  const name = ALIASES.reduce((each, [labels, alias]) => each.replace(labels, alias), key);
+  if (Object.hasOwn(MAIL_DECODERS, name)) return charsetOf(name, MAIL_DECODERS[name]);
+  const standard = normalizeEncoding(label) ?? normalizeEncoding(name);
+  // The standard's `replacement` turns a whole text into one U+FFFD.
+  if (standard && standard !== "replacement") return standardCharset(standard);
+  const table = moreTables[name] ?? tables[name];
+  if (typeof table === "string") return resolve(table);
+  // A table of 128 characters leaves out ASCII.
+  const chars = table?.chars;
+  if (!chars) return undefined;
+  const characterFor = (byte: string): string =>
+    chars[byte.charCodeAt(0) - (256 - chars.length)] ?? byte;
+  return charsetOf(name, (bytes) => toByteString(bytes).replace(/[^]/g, characterFor));
 }
 
-/** Only on Node. */
-function iconvCharset(key: string): Charset | undefined {
-  if (!iconv) return undefined;
-  const { getCodec, decode } = iconv;
-  // This loads the table of names. `encodingExists` would take a failure to load for a no.
-  getCodec("utf8");
-  let name = key;
-  let entry = iconv.encodings?.[name];
-  while (typeof entry === "string") entry = iconv.encodings?.[(name = entry)];
-  if (entry === undefined) return undefined;
-  const own = ownCharset(keyOf(name));
-  if (own) return own;
-  getCodec(name);
-  const decodeAll: Decode = (bytes) =>
-    judged(
-      decode(bytes, name).toWellFormed() + (name === "utf7" && isCutUtf7(bytes) ? "\ufffd" : ""),
-    );
-  return { name, decode: decodeAll };
-}
-
-function webCharset(label: string): Charset | undefined {
-  let decoder: TextDecoder;
-  try {
-    decoder = new TextDecoder(label);
-  } catch {
-    return undefined;
-  }
-  const name = keyOf(decoder.encoding);
-  const decode: Decode = (bytes) => judged(decoder.decode(bytes));
-  return ownCharset(name) ?? iconvCharset(name) ?? { name, decode };
+function standardCharset(name: string): Charset {
+  const [strict, lenient] = [true, false].map((fatal) => new TextDecoder(name, { fatal }));
+  const decode: Charset["decode"] = (bytes) => {
+    try {
+      return { text: strict.decode(bytes), isLossy: false };
+    } catch {
+      return { text: lenient.decode(bytes), isLossy: true };
+    }
+  };
+  return { name, decode };
 }
 
 /** For a decoder that shows a loss only in its text. */
-function judged(text: string): DecodedText {
-  return { text, isLossy: text.includes("\ufffd") };
+function charsetOf(name: string, decodeText: (bytes: Uint8Array) => string): Charset {
+  const decode: Charset["decode"] = (bytes) => {
+    const text = decodeText(bytes);
+    return { text, isLossy: text.includes("\ufffd") };
+  };
+  return { name, decode };
 }
 
-// Unicode in units of more than a byte.
-
-export type Utf16 = "utf-16le" | "utf-16be";
-
-const UTF7_RUN = /\+([a-z0-9+/]+)/gi;
-
-/** The byte order of text that a Windows editor saved as UTF-16, with or without its mark. */
-export function detectUtf16(bytes: Uint8Array): Utf16 | undefined {
-  const { 0: a, 1: b, 2: c, 3: d } = bytes;
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
-  return undefined;
+/** RFC 2152, in which Exchange writes its bounces: ASCII, with runs of UTF-16 in base64 after `+`. */
+function decodeUtf7(bytes: Uint8Array): string {
+  return decodeUnstated(bytes).replace(/\+([A-Za-z0-9+/]*)-?/g, (_, digits: string) => {
+    if (digits === "") return "+";
+    const units = atob(digits.length % 4 === 1 ? `${digits}A` : digits);
+    return legacyHookDecode(fromByteString(units), "utf-16be");
+  });
 }
 
-export function decodeUtf16(bytes: Uint8Array, order: Utf16): { text: string; isLossy: boolean } {
-  try {
-    return { text: new TextDecoder(order, { fatal: true }).decode(bytes), isLossy: false };
-  } catch {
-    return { text: new TextDecoder(order).decode(bytes), isLossy: true };
+function decodeIso2022Jp(bytes: Uint8Array): string {
+  // The standard takes two escapes in a row for an error, and joining encoded words makes such.
+  const joined = fromByteString(toByteString(bytes).replace(IDLE_ESCAPE, ""));
+  return new TextDecoder("iso-2022-jp").decode(joined);
+}
+
+/** Decodes the ISO-2022-JP that Japanese mailers put in a field as it is, with no encoded word. */
+export function decodeRawJapanese(text: string): string {
+  if (!text.includes("\x1b$") && !text.includes("\x1b(I")) return text;
+  return text.replace(JAPANESE_STRETCH, (stretch) => decodeIso2022Jp(fromByteString(stretch)));
+}
+
+/** FF and a byte choose a character set. After FF FF 00, each character gives its own set first. */
+function decodeXerox(bytes: Uint8Array): string {
+  let text = "";
+  const piece: number[] = [];
+  let set = 0;
+  let isWide = false;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    const hasNext = at + 1 < bytes.length;
+    if (byte === XEROX_SHIFT && hasNext) {
+      set = bytes[++at];
+      isWide = set === XEROX_SHIFT;
+      if (isWide && bytes[at + 1] === 0) at++;
+    } else if (isWide) {
+      piece.push(hasNext ? xeroxToUnicode((byte << 8) | bytes[++at]) : 0xfffd);
+    } else {
+      // No set has characters of its own in the places of the blanks and newlines.
+      piece.push(byte <= SPACE ? byte : xeroxToUnicode((set << 8) | byte));
+    }
+    if (piece.length === PIECE_LENGTH) text += String.fromCodePoint(...piece.splice(0));
   }
-}
-
-/** Whether a run of base64 ends in part of a character, which iconv-lite drops without a sign. */
-export function isCutUtf7(bytes: Uint8Array): boolean {
-  for (const [, run] of toByteString(bytes).matchAll(UTF7_RUN)) {
-    if ((run.length * 6) % 16 >= 6) return true;
-  }
-  return false;
+  return text + String.fromCodePoint(...piece);
 }

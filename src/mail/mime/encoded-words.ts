@@ -1,9 +1,10 @@
-import { fromByteString } from "../byte-strings.js";
-import { type Charset, findCharset } from "./charset.js";
-import { checkValue, unfold } from "../folding.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { isWholeBase64, NOT_ASCII, unescapeBase64, unescapeHex } from "./payloads.js";
-import { decodeRawJapanese } from "./shifting-charsets.js";
+// Encoded words (RFC 2047), by which a header spells any text in ASCII.
+
+import { encodeUtf8 } from "../../format/characters/unicode.js";
+import { fromByteString, toByteString } from "../byte-strings.js";
+import { checkValue, unfold } from "../lines.js";
+import { reporter, type Report, type ValueOptions } from "../problem.js";
+import { decodeRawJapanese, findCharset, type Charset } from "./charset.js";
 
 /** `=?charset*language?encoding?payload?=` and its place in the text. */
 export interface EncodedWord {
@@ -30,14 +31,14 @@ const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
 const STARTS_ENCODED = /^[ \t]*(?:\([^()]*\)[ \t]*)?=\?/;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
 // Each word in these starts afresh, with a byte-order mark or a shift state.
-const SELF_CONTAINED = /^utf(?:7|16|32)$/;
+const SELF_CONTAINED = /^utf(?:7|16)$/;
 
 /**
  * Unfolds the text and decodes its RFC 2047 encoded words. A word in an unknown charset, or with
  * broken base64, stays as written.
  *
- * It knows the charsets of iconv-lite, and ISO-2022-JP, also where that stands raw. ISO-8859-1 is
- * read as windows-1252, as in browsers, and UTF-16 with no sign of its byte order is big-endian. A
+ * A charset means what it does in browsers, so ISO-8859-1 is windows-1252, but UTF-16 with no
+ * byte-order mark is big-endian. ISO-2022-JP is also decoded where it stands with no encoded word. A
  * character, or a group of base64, may be split between two words, and a word needs no blank beside
  * it. The other parsers decode words inside quotes, comments and parameters too, but never in an
  * address or a `boundary`.
@@ -148,6 +149,31 @@ function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
 function payloadBytes({ charset, isBase64, payload }: EncodedWord): string | undefined {
   if (isBase64) return unescapeBase64(payload);
   // A character that was left unencoded has a known spelling in bytes only in UTF-8.
-  if (NOT_ASCII.test(payload) && charset?.name !== "utf8") return undefined;
+  if (NOT_ASCII.test(payload) && charset?.name !== "utf-8") return undefined;
   return unescapeHex(payload.replaceAll("_", " "), "=");
+}
+
+const BASE64 = /^([a-z0-9+/]*)=*$/i;
+// After the last group of four comes nothing, or a group that lacks only its padding.
+const WHOLE_ENDING = /^(?:|.[AQgw]|..[AEIMQUYcgkosw048])$/;
+const HEX_ESCAPES = { "=": /=[0-9a-f]{2}/gi, "%": /%[0-9a-f]{2}/gi };
+const NOT_ASCII = /[\u0080-\uffff]/;
+
+/** Undefined when the text is not base64, or ends in a part of a byte. Padding may be missing. */
+function unescapeBase64(text: string): string | undefined {
+  const digits = BASE64.exec(text.replace(/\s/g, ""))?.[1];
+  return digits === undefined || digits.length % 4 === 1 ? undefined : atob(digits);
+}
+
+/** Whether base64 ends as an encoder would end it, and was not cut at some other place. */
+function isWholeBase64(text: string): boolean {
+  return WHOLE_ENDING.test(text.slice(text.length - (text.length % 4)));
+}
+
+/** `escape` and two hex digits stand for a byte. Any other character stands for its UTF-8. */
+export function unescapeHex(text: string, escape: "=" | "%"): string {
+  const bytes = NOT_ASCII.test(text) ? toByteString(encodeUtf8(text)) : text;
+  return bytes.replace(HEX_ESCAPES[escape], (hex) =>
+    String.fromCharCode(parseInt(hex.slice(1), 16)),
+  );
 }

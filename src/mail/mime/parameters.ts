@@ -1,11 +1,23 @@
-import { MIME_SPECIALS } from "../../lex822/specials.js";
+// Values with parameters, as in Content-Type (RFC 2045 and 2231).
+
+import { MIME_SPECIALS } from "../../lex822/scan.js";
+import { reporter, type Report, type ValueOptions } from "../problem.js";
+import {
+  asWritten,
+  isWord,
+  joinSpaced,
+  joinTight,
+  textOf,
+  tokenize,
+  type FieldToken,
+} from "../tokens.js";
 import { findCharset } from "./charset.js";
-import { decodeChecked, decodeMisplacedWords, replaceEncodedWords } from "./encoded-words.js";
-import { unescapeHex } from "./payloads.js";
-import { readPlainParameters } from "./plain-parameters.js";
-import { checkValue } from "../folding.js";
-import { type Report, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, type FieldToken, joinSpaced, joinTight, textOf, tokenize } from "../tokens.js";
+import {
+  decodeChecked,
+  decodeMisplacedWords,
+  replaceEncodedWords,
+  unescapeHex,
+} from "./encoded-words.js";
 
 /** The value of a field such as Content-Type or Content-Disposition. */
 export interface ParameterizedValue {
@@ -21,11 +33,8 @@ interface Section {
   isEncoded: boolean;
 }
 
-/** Everything written for one name: `name=`, and the sections `name*=` or `name*0*=`. */
-interface Spellings {
-  plain?: string;
-  sections: Map<number, Section>;
-}
+/** The pieces of one value, by their numbers. */
+type Sections = Map<number, Section>;
 
 const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
 const NAME = /^[\w*-]+$/;
@@ -38,40 +47,51 @@ const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
  * a repeated parameter the first counts. A name such as `__proto__` is a name like any other.
  */
 export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
-  const plain = readPlainParameters(checkValue(text));
-  if (plain) return plain;
   const report = reporter(options);
   const tokens = tokenize(decodeMisplacedWords(text, report), report, { specials: MIME_SPECIALS });
-  const [head, ...pieces] = splitParameters(tokens, report);
-  const written = new Map<string, Spellings>();
-  for (const piece of pieces) {
-    if (piece.length > 0 && !addParameter(written, piece)) {
+  const pieces = splitParameters(tokens, report);
+  const params: Record<string, string> = {};
+  let sectioned: Map<string, Sections> | undefined;
+  for (let index = 1; index < pieces.length; index++) {
+    const piece = pieces[index];
+    const equals = piece.findIndex(({ kind }) => kind === "=");
+    const name = joinTight(piece, 0, equals).toLowerCase();
+    const value = readValue(piece, equals + 1);
+    const section = name.includes("*") && SECTIONED_NAME.exec(name);
+    let isNew = name !== "" && !Object.hasOwn(params, name);
+    if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, value);
+    // A boundary must match the body byte for byte, whatever it looks like.
+    else if (isNew)
+      setOwn(params, name, name === "boundary" ? value : replaceEncodedWords(value, report));
+    if (!isNew && piece.length > 0)
       report("BAD_PARAMETER", "A parameter is malformed or repeated", asWritten(piece));
-    }
   }
-  // fromEntries makes own properties, so a name such as __proto__ is just a name.
-  const params = Object.fromEntries(
-    Array.from(written, ([name, spellings]) => [name, decodeValue(name, spellings, report)]),
-  );
-  return {
-    value: joinSpaced(head)
-      .replace(/ ?\/ ?/g, "/")
-      .toLowerCase(),
-    params,
-  };
+  for (const [name, sections] of sectioned ?? []) {
+    const plain = Object.hasOwn(params, name) ? params[name] : undefined;
+    setOwn(params, name, joinSections(name, sections, plain, report));
+  }
+  const value = joinSpaced(pieces[0]).toLowerCase();
+  return { value: value.includes(" ") ? value.replace(/ ?\/ ?/g, "/") : value, params };
+}
+
+/** Assigning to `__proto__` would not make a property. */
+function setOwn(params: Record<string, string>, name: string, value: string): void {
+  if (name !== "__proto__") params[name] = value;
+  else Object.defineProperty(params, name, { value, enumerable: true, writable: true });
 }
 
 function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
   let piece: FieldToken[] = [];
   const pieces = [piece];
-  for (const [index, token] of tokens.entries()) {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
     if (token.kind === ";") {
       pieces.push((piece = []));
       continue;
     }
     const followsValue = piece.length > 0 && piece[piece.length - 1].kind !== "=";
-    const isName = token.after === "" && tokens[index + 1]?.kind === "=" && NAME.test(token.text);
-    if (followsValue && token.before && isName) {
+    const startsName = followsValue && token.before && token.after === "" && NAME.test(token.text);
+    if (startsName && tokens[index + 1]?.kind === "=") {
       report("BAD_PARAMETER", "No ; comes before a parameter", token.text);
       pieces.push((piece = []));
     }
@@ -80,35 +100,32 @@ function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
   return pieces;
 }
 
-/** Files `name=value` under its name, and says whether it could. */
-function addParameter(written: Map<string, Spellings>, tokens: FieldToken[]): boolean {
-  const equals = tokens.findIndex(({ kind }) => kind === "=");
-  if (equals < 1) return false;
-  const fullName = joinTight(tokens.slice(0, equals)).toLowerCase();
-  const text = readValue(tokens.slice(equals + 1));
-
-  const [, name = fullName, number, star] = SECTIONED_NAME.exec(fullName) ?? [];
-  const spellings = written.get(name) ?? { sections: new Map<number, Section>() };
-  written.set(name, spellings);
-  if (name === fullName) {
-    if (spellings.plain !== undefined) return false;
-    spellings.plain = text;
-  } else {
-    const place = Number(number ?? 0);
-    if (spellings.sections.has(place)) return false;
-    spellings.sections.set(place, { text, isEncoded: number === undefined || star !== undefined });
-  }
+/** Files a section under its parameter's name, and says whether it was new. */
+function addSection(
+  sectioned: Map<string, Sections>,
+  [, name, number, star]: string[],
+  text: string,
+): boolean {
+  const sections = sectioned.get(name) ?? new Map<number, Section>();
+  const place = Number(number ?? 0);
+  if (sections.has(place)) return false;
+  sectioned.set(name, sections.set(place, { text, isEncoded: !number || !!star }));
   return true;
 }
 
-function readValue(tokens: FieldToken[]): string {
-  if (tokens.length === 1 && tokens[0].kind === "quoted") return textOf(tokens[0]);
-  const text = asWritten(tokens);
-  const hasUnclosedQuote = tokens[0]?.text === '"';
+function readValue(piece: FieldToken[], from: number): string {
+  if (piece.length === from + 1 && isWord(piece[from])) return textOf(piece[from]);
+  const text = asWritten(piece.slice(from));
+  const hasUnclosedQuote = piece[from]?.text === '"';
   return hasUnclosedQuote ? text.slice(1) : text;
 }
 
-function decodeValue(name: string, { plain, sections }: Spellings, report: Report): string {
+function joinSections(
+  name: string,
+  sections: Sections,
+  plain: string | undefined,
+  report: Report,
+): string {
   const numbered = [...sections].sort(([a], [b]) => a - b);
   const ordered = numbered.map(([, section]) => section);
   const joined = ordered.map(({ text }) => text).join("");
@@ -118,9 +135,7 @@ function decodeValue(name: string, { plain, sections }: Spellings, report: Repor
   if (ordered.some(({ isEncoded }) => isEncoded)) {
     return decodeSections(ordered, joined, report) ?? plain ?? joined;
   }
-  const text = ordered.length > 0 ? joined : (plain ?? "");
-  // A boundary must match the body byte for byte, whatever it looks like.
-  return name === "boundary" ? text : replaceEncodedWords(text, report);
+  return name === "boundary" ? joined : replaceEncodedWords(joined, report);
 }
 
 function decodeSections(sections: Section[], written: string, report: Report): string | undefined {

@@ -1,35 +1,33 @@
-import { decodeUtf8, encodeUtf8 } from "../../format/characters/unicode.js";
+// Writing a message of any mailbox as an entry of an mboxrd file.
+
+import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
-import type { FieldLine } from "../field-line.js";
+import { parseDate, type MailDate } from "../dates/date.js";
 import { isMailHeader } from "../fields/syntax.js";
-import { NEWLINES } from "../folding.js";
-import { splitFieldLines } from "../header-block.js";
+import { splitFieldLines, type FieldLine } from "../header-lines.js";
 import { parseHeaders, type MailHeaders } from "../headers.js";
-import { mayBeCut } from "../mailboxes/formats/mbox.js";
+import { NEWLINES } from "../lines.js";
 import { readFromLine, readTenexLeader } from "../mailboxes/leaders.js";
+import { mayBeCut } from "../mailboxes/mbox.js";
 import type { MailMessage } from "../mailboxes/message.js";
-import { detectUtf16 } from "../mime/charset.js";
-import { bestDate, envelopeOf } from "./envelope.js";
-import { modernHeader, type StoredField } from "./modern-header.js";
-import { utf8Labels, withUtf8Parts } from "./utf8-labels.js";
+import type { ParameterizedValue } from "../mime/parameters.js";
+import { editHeaders } from "./edit-headers.js";
+import type { FieldValue } from "./format-field.js";
+import { modernHeader, modernList, type StoredField } from "./modern-header.js";
+import { unlessRefused } from "./words.js";
 
 type Message = Omit<MailMessage, "offset">;
 
 const X_STATUS = { answered: "A", flagged: "F", draft: "T", deleted: "D" };
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
-/** The first byte of either byte-order mark. */
-const UTF16_MARKS = [0xfe, 0xff];
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
 export function mboxEntry(message: Message): Uint8Array {
   const { headers, bytes } = message;
-  const utf16 = detectUtf16(bytes);
-  // With no mark its byte order is unknown, since a first NUL may have gone as padding.
-  if (utf16 && UTF16_MARKS.includes(bytes[0])) return mboxEntry(inUtf8(message, utf16));
   const text = toByteString(bytes);
   const bodyFrom = bytes.length - message.body.length;
   const { lines } = splitFieldLines(text);
-  const isNote = utf16 !== undefined || (!lines[0]?.name && !isMailHeader(headers.fields));
+  const isNote = !lines[0]?.name && !isMailHeader(headers.fields);
   const isFile = isBinaryFile(message);
   const stored = isFile
     ? inBase64(text.slice(bodyFrom))
@@ -37,7 +35,7 @@ export function mboxEntry(message: Message): Uint8Array {
   const body = message.transcoded ? withUtf8Parts(headers, stored) : stored;
   const leader = isNote ? "" : leaderIn(text, lines);
   const envelope =
-    message.envelope ?? readFromLine(leader)?.envelope ?? readTenexLeader(leader)?.date;
+    message.envelope ?? readFromLine(leader)?.envelope ?? readTenexLeader(leader)?.notes.envelope;
   const led = { ...message, envelope };
   const date = bestDate(led);
   const fields = isNote ? [] : storedFields(text, leader, lines, headers);
@@ -51,16 +49,6 @@ export function mboxEntry(message: Message): Uint8Array {
   // A From line that no field follows would be taken for prose.
   const header = (isNote ? "Comments: No header\n" : "") + modernHeader(kept, date, changes);
   return fromByteStrings([`From ${envelopeOf(led, date)}\n`, header, "\n", body, "\n"]);
-}
-
-/** For a message in UTF-16 inside a file that is not, as after `cat`. */
-function inUtf8(message: Message, encoding: string): Message {
-  // An odd last byte is the mailbox's own newline, or a character whose NUL passed for padding.
-  const evenLength = message.bytes.length - (message.bytes.length % 2);
-  const text = new TextDecoder(encoding).decode(message.bytes.subarray(0, evenLength));
-  const bytes = encodeUtf8(text + toByteString(message.bytes.subarray(evenLength)));
-  const headers = parseHeaders(bytes, { maxHeaderBytes: Infinity });
-  return { ...message, headers, bytes, body: bytes.subarray(headers.bodyOffset), transcoded: true };
 }
 
 /** A message that was saved alone may start with the line that led it in a mailbox. */
@@ -135,4 +123,104 @@ function flagFields({ headers, flags, laurel, labels = [] }: Message): Record<st
   );
   add("X-Keywords", ", ", [...labels, laurel?.mark.trim() ?? "", forwarded]);
   return fields;
+}
+
+/** Printable ASCII with no quote or backslash, which readers would take for the start of more. */
+const SENDER = /^[!#-[\]-~]{1,200}$/;
+const CTIME_ENVELOPE =
+  /^(\S+) +[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:[\w+-]{1,6} )?\d{4}$/;
+const OTHER_DATES = ["rcvd-date", "delivery-date", "resent-date", "posted-date", "x-original-date"];
+/** More than any date has, with its zone and `remote from HOST`. */
+const DATE_WORDS = 10;
+
+/** The best date that the message or its mailbox states. A day with no time comes last. */
+function bestDate({ headers, envelope = "", arrival }: Message): MailDate | null {
+  const firstDate = (texts: string[]): MailDate | undefined =>
+    texts.map((text) => parseDate(text)).find((date) => date !== null);
+  const written = headers.getAll("date");
+  const notes = headers.getAll("mail-from").map((note) => note.split(" rcvd at ")[1] ?? "");
+  return (
+    firstDate(written) ??
+    envelopeDate(envelope) ??
+    headers.received.findLast(({ date }) => date)?.date ??
+    firstDate([...notes, ...OTHER_DATES.flatMap((name) => headers.getAll(name))]) ??
+    (arrival && { date: arrival, offsetMinutes: 0 }) ??
+    firstDate(written.map((day) => `${day} 00:00`)) ??
+    null
+  );
+}
+
+/** What follows the word `From`. An envelope that is valid already stays. */
+function envelopeOf({ headers, envelope = "" }: Message, date: MailDate | null): string {
+  const stated = envelopeDate(envelope);
+  const [, sender = ""] = CTIME_ENVELOPE.exec(envelope) ?? [];
+  if (SENDER.test(sender) && (stated || !date)) return envelope;
+  const time = (sender && stated ? stated : date)?.date ?? new Date(0);
+  const [weekday, day, month, year, clock] = time.toUTCString().split(/,? /);
+  const author = SENDER.test(sender) ? sender : authorOf(headers);
+  return `${author} ${weekday} ${month} ${day.replace(/^0/, " ")} ${clock} ${year}`;
+}
+
+function authorOf(headers: MailHeaders): string {
+  const first = headers.from.at(0) ?? headers.sender.at(0);
+  const author =
+    first && "address" in first && first.address === "" ? modernList([first])[0] : first;
+  const address = author && "address" in author ? author.address : "";
+  // `From :` would start a field.
+  return SENDER.test(address) && !address.includes(":") ? address : "MAILER-DAEMON";
+}
+
+/** The date after a sender of any number of words, or of none. */
+function envelopeDate(envelope: string): MailDate | undefined {
+  const words = envelope.split(/\s+/).slice(-DATE_WORDS);
+  for (let from = 0; from < words.length; from++) {
+    const found = parseDate(words.slice(from).join(" "));
+    // A From line must have a date, so the start of 1970 stands for none.
+    if (found) return found.date.getTime() === 0 ? undefined : found;
+  }
+  return undefined;
+}
+
+const ENCODED = /^(?:base64|quoted-printable)\b/i;
+const PLAIN_TEXT: ParameterizedValue = { value: "text/plain", params: {} };
+const AFTER_BOUNDARY = /(?<=^--[^\n]{1,200}\n)/m;
+const MAX_ENCLOSURES = 100;
+
+/**
+ * A message that was saved as UTF-16 still states the charset in which it was sent. These fields
+ * say that its body, a byte string, is UTF-8 now. Encoded text has not changed.
+ */
+function utf8Labels(headers: MailHeaders, body: string): Record<string, FieldValue> {
+  const { value, params } = headers.contentType ?? PLAIN_TEXT;
+  if (!value.startsWith("text/") || isEncoded(headers)) return {};
+  const isRight = params.charset ? /^utf-?8$/i.test(params.charset) : !/[\x80-\xff]/.test(body);
+  return isRight ? {} : { "Content-Type": { value, params: { ...params, charset: "utf-8" } } };
+}
+
+/** The body, with such fields in each part and each message inside it. */
+function withUtf8Parts(headers: MailHeaders, body: string, depth = 0): string {
+  const type = headers.contentType?.value ?? "";
+  if (isEncoded(headers) || depth > MAX_ENCLOSURES) return body;
+  if (type === "message/rfc822") return relabel(body, depth);
+  if (!type.startsWith("multipart/")) return body;
+  // The boundaries of inner multiparts cut it too, which spares a walk down the tree.
+  const pieces = body.split(AFTER_BOUNDARY);
+  return pieces.map((piece, index) => (index > 0 ? relabel(piece, depth) : piece)).join("");
+}
+
+function relabel(part: string, depth: number): string {
+  if (part.startsWith("\n")) return part;
+  const headers = parseHeaders(part, { maxHeaderBytes: Infinity });
+  if (!headers.contentType) return part;
+  const [header, body] = [part.slice(0, headers.bodyOffset), part.slice(headers.bodyOffset)];
+  const labels = utf8Labels(
+    parseHeaders(fromByteString(header), { maxHeaderBytes: Infinity }),
+    body,
+  );
+  const edited = unlessRefused(() => editHeaders(header, labels)) ?? header;
+  return edited + withUtf8Parts(headers, body, depth + 1);
+}
+
+function isEncoded(headers: MailHeaders): boolean {
+  return ENCODED.test(headers.get("content-transfer-encoding") ?? "");
 }

@@ -1,13 +1,15 @@
 // An old header as today's mail programs want it, with every old value still in it.
 
-import { parseAddressList } from "../addresses/address-list.js";
-import { type MailDate, parseDate } from "../dates/date.js";
+import { flattenAddresses, parseAddressList, type Address } from "../addresses/address-list.js";
+import type { Mailbox } from "../addresses/mailbox.js";
+import { parseDate, type MailDate } from "../dates/date.js";
 import { parseMessageIds } from "../fields/message-ids.js";
 import { RECIPIENT_FIELD, syntaxOf } from "../fields/syntax.js";
-import { type FieldValue, formatField, reformatField } from "./format-field.js";
-import { isModernId, modernId } from "./id-words.js";
-import { isModernList, modernList } from "./modern-addresses.js";
-import { unlessRefused } from "./refusal.js";
+import { reporter } from "../problem.js";
+import { joinTight, tokenize } from "../tokens.js";
+import { isModernAddress, isModernId, modernAddress, modernId, NO_HOST } from "./addresses.js";
+import { formatField, reformatField, type FieldValue } from "./format-field.js";
+import { unlessRefused } from "./words.js";
 
 /** A line of a header. One that is no field has the name `""`. */
 export interface StoredField {
@@ -25,7 +27,7 @@ const MODERN_DATE =
 const TRAILING_COMMENT = /\s*\([^()]*\)$/;
 
 /**
- * The fields as lines with LF. `date` stands in for a Date that is missing or cannot be read, and
+ * The fields as lines with LF. `date` replaces a Date that is missing or cannot be read, and
  * each of the `changes` takes the place of the fields of its name, or is added.
  */
 export function modernHeader(
@@ -82,16 +84,16 @@ function rewrite(fields: StoredField[], value: FieldValue | null): string {
 /** Nothing when the field is modern already, or cannot be read. */
 function modernValue(fields: StoredField[], fallbackDate: MailDate | null): FieldValue | null {
   const { name, value, isRecoded } = fields[0];
-  let isSound = !isRecoded && fields.length === 1;
-  const options = { onProblem: () => (isSound = false) };
+  let isValid = !isRecoded && fields.length === 1;
+  const options = { onProblem: () => (isValid = false) };
   switch (syntaxOf(name)) {
     case "date": {
       const date = parseDate(value, options) ?? (/^date$/i.test(name) ? fallbackDate : null);
-      return isSound && MODERN_DATE.test(value) ? null : date;
+      return isValid && MODERN_DATE.test(value) ? null : date;
     }
     case "addresses": {
       const list = fields.flatMap((field) => parseAddressList(field.value, options));
-      return list.length === 0 || (isSound && isModernList(value, list)) ? null : modernList(list);
+      return list.length === 0 || (isValid && isModernList(value, list)) ? null : modernList(list);
     }
     case "id":
       // The body refers to a Content-ID by its old spelling.
@@ -116,4 +118,56 @@ function modernOneId(value: string): string[] | null {
 /** `""` for a value that 7-bit mail cannot hold, such as a user's name in Japanese. */
 function withLf(format: () => string): string {
   return unlessRefused(format)?.replaceAll("\r\n", "\n") ?? "";
+}
+
+/** A source route, or an empty entry. */
+const OBSOLETE_LIST = /<[@,]|^,|,,|,$/;
+
+/** Whether each address stands in the text just as it was read, and each group is closed. */
+function isModernList(text: string, list: Address[]): boolean {
+  const tokens = tokenize(text, reporter());
+  const tight = joinTight(tokens);
+  const groups = list.filter((entry) => "group" in entry).length;
+  const count = (kind: string): number => tokens.filter((token) => token.kind === kind).length;
+  if (count(":") !== groups || count(";") !== groups || OBSOLETE_LIST.test(tight)) return false;
+  const mailboxes = flattenAddresses(list);
+  const dotsIn = (texts: string[]): number => texts.join("").split(".").length;
+  // A dot outside the addresses is in a name that lacks its quotes.
+  const dots = dotsIn(mailboxes.map(({ address }) => address));
+  const unquoted = tokens.filter(({ kind }) => kind === "atom" || kind === ".");
+  // Python's parser fails on a comment after a group.
+  const endsInComment = tokens.some(({ kind, after }) => kind === ";" && after.includes("("));
+  if (dotsIn(unquoted.map(({ text }) => text)) > dots || endsInComment) return false;
+  const standsIn = (written: string): boolean => {
+    let at = 0;
+    return mailboxes.every(({ address }) => (at = written.indexOf(address, at)) >= 0);
+  };
+  const areModern = mailboxes.every(({ address }) => isModernAddress(address));
+  return areModern && count("@") === mailboxes.length && standsIn(text) && standsIn(tight);
+}
+
+/** The list in today's syntax, in which a name with no address can only be an empty group. */
+export function modernList(list: Address[]): Address[] {
+  return list.flatMap((entry): Address[] => {
+    if ("group" in entry) return [{ ...entry, members: entry.members.flatMap(modernMailboxes) }];
+    return modernMailboxes(entry).map((mailbox) =>
+      mailbox.address === "" && mailbox.name !== ""
+        ? { group: mailbox.name, members: [] }
+        : mailbox,
+    );
+  });
+}
+
+function modernMailboxes({ name, address }: Mailbox): Mailbox[] {
+  if (address === "") return addressesIn(name) ?? [{ name, address }];
+  const modern = modernAddress(address);
+  return [{ name, address: isModernAddress(modern) ? modern : `${modern}@${NO_HOST}` }];
+}
+
+/** Some mailers encode a whole field, which leaves its addresses inside what reads as a name. */
+function addressesIn(name: string): Mailbox[] | undefined {
+  const list = flattenAddresses(parseAddressList(name));
+  return list.length > 0 && list.every(({ address }) => isModernAddress(address))
+    ? list
+    : undefined;
 }

@@ -1,11 +1,12 @@
-// A field is written as words of ASCII, between which a line may be folded. A space goes before
-// each word, unless it starts with blanks of its own.
+// Writing a field as words of ASCII, between which a line may be folded. A space goes before each
+// word, unless it starts with blanks of its own.
 
+import { quote, TiogaError } from "../../document/error.js";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isBlank } from "../../lex822/characters.js";
 import { toByteString } from "../byte-strings.js";
-import { trimBlanks } from "../folding.js";
+import { trimBlanks } from "../lines.js";
 import { findEncodedWords } from "../mime/encoded-words.js";
 
 /** RFC 5322 asks for 78 characters in a line, and RFC 2047 for 76 in one with an encoded word. */
@@ -137,4 +138,41 @@ function endInQ(bytes: string, from: number, room: number): number {
 
 function escapeQ(bytes: string): string {
   return bytes.replace(UNSAFE_IN_Q, (byte) => `=${hex(byte.charCodeAt(0))}`).replaceAll(" ", "_");
+}
+
+/** A host in punycode. What is ASCII already, or is no host, stays as it is. */
+export function asciiHost(host: string): string {
+  if (PRINTABLE.test(host) || /[/?#%:@\\\s]/.test(host)) return host;
+  const url = `http://${host}`;
+  return URL.canParse(url) ? new URL(url).hostname : host;
+}
+
+export function asciiUrl(url: string): string {
+  return url.replace(/[^!-;=?-~]+/g, percentEncoded);
+}
+
+/** Every byte of the text's UTF-8, as `%` and two digits. */
+export function percentEncoded(text: string): string {
+  return Array.from(encodeUtf8(text), (byte) => `%${hex(byte)}`).join("");
+}
+
+/** The error for a value that no field can hold. `rule` says what is allowed. */
+export function refusal(rule: string, found: unknown): TiogaError {
+  return new TiogaError("BAD_ARGUMENT", `${rule}, not ${quote(found)}`);
+}
+
+/** What `write` gives, or nothing if it refuses. */
+export function unlessRefused<T>(write: () => T): T | undefined {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof TiogaError) return undefined;
+    throw error;
+  }
+}
+
+/** The value, if it is a string that UTF-8 can spell. */
+export function checkText(what: string, value: unknown): string {
+  if (typeof value === "string" && value.isWellFormed()) return value;
+  throw refusal(`${what} must be a string with no lone surrogate`, value);
 }

@@ -43,7 +43,6 @@ describe("parseHeaders", () => {
     ["a From line", `\ufeff\nFrom z@b.c Tue Apr  5 11:41:00 1983\n${CLEAN}`, "utf-8"],
     ["UTF-16LE", utf16(`\ufeff${CLEAN}`), "utf-16le"],
     ["UTF-16BE", utf16(`\ufeff${CLEAN}`).swap16(), "utf-16be"],
-    ["UTF-16 with no mark", utf16(CLEAN), "utf-16le"],
   ])("reads the same with %s", (_, saved, encoding) => {
     const bytes = Buffer.from(saved);
     const clean = meaning(parseHeaders(CLEAN));

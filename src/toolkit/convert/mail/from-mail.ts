@@ -1,15 +1,35 @@
-import { LITERAL_DISPLAY } from "../../../document/known-properties.js";
+// Mail as a document: each message is a heading, with its text and its replies under it.
+
 import { checkOptions } from "../../../document/arguments.js";
 import { quote, TiogaError } from "../../../document/error.js";
+import { LITERAL_DISPLAY } from "../../../document/known-properties.js";
 import { DEFAULT_LIMITS } from "../../../document/limits.js";
-import type { TiogaDocument } from "../../../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { TreeBuilder } from "../../../document/tree.js";
+import { crc32 } from "../../../format/bytes/checksums.js";
+import { encodeUtf8 } from "../../../format/characters/unicode.js";
+import { flattenAddresses } from "../../../mail/addresses/address-list.js";
+import type { MailHeaders } from "../../../mail/headers.js";
+import { withLineFeeds } from "../../../mail/lines.js";
 import type { MailMessage } from "../../../mail/mailboxes/message.js";
+import { openDigest } from "../../../mail/messages/digest.js";
+import { textOfHtml } from "../../../mail/messages/html.js";
 import type { Message } from "../../../mail/messages/message.js";
-import { threadMessages, type Thread } from "../../../mail/messages/threads/thread-messages.js";
-import { Anchors } from "./anchors.js";
-import { fieldsOf, headingOf, originOf, standInFor, type Origin } from "./message-nodes.js";
-import { openMessage, type OpenedMessage } from "./open-message.js";
+import { isStored, parseMessage } from "../../../mail/messages/parse-message.js";
+import { asParsed, type ParsedMessage } from "../../../mail/messages/parsed-message.js";
+import { decodeUnstated } from "../../../mail/mime/charset.js";
+import { threadMessages, type Thread } from "../../../mail/threads/thread-messages.js";
+import { NO_HOST } from "../../../mail/writing/addresses.js";
+import {
+  fieldsOf,
+  headingOf,
+  itemOf,
+  noteOf,
+  originOf,
+  placeholderFor,
+  textOf,
+  type Origin,
+} from "./message-nodes.js";
 
 /** Options for `fromMail`. */
 export interface FromMailOptions {
@@ -91,11 +111,96 @@ function addThreads(tree: TreeBuilder, threads: Thread<ShownMessage>[]): void {
         tree.add(node, depth + 1);
       }
     } else {
-      tree.add(standInFor(replies[0].message!.headers), depth);
+      tree.add(placeholderFor(replies[0].message!.headers), depth);
     }
     const below = Math.min(depth + 1, DEFAULT_LIMITS.maxDepth - 1);
     for (const each of [...(message?.held ?? []), ...replies].reverse()) {
       waiting.push({ thread: each, depth: below });
     }
   }
+}
+
+/** What there is to show of a message. */
+interface OpenedMessage {
+  headers: MailHeaders;
+  /** What its mailbox knows. */
+  offset?: number | undefined;
+  arrival?: Date | undefined;
+  text: string;
+  /** Its text, and the list of its attachments. */
+  nodes: TiogaNode[];
+  /** The messages of a digest, and those that are attached. */
+  inner: Message[];
+}
+
+/** One message past the parser's limits should not cost the whole mailbox, so it is shown raw. */
+function openMessage(item: MailMessage | Message, opensDigest: boolean): OpenedMessage {
+  try {
+    return open(asParsed(isStored(item) ? parseMessage(item) : item), opensDigest);
+  } catch (error) {
+    if (!(error instanceof TiogaError) || error.code !== "LIMIT_EXCEEDED") throw error;
+    const text = withLineFeeds(decodeUnstated(isStored(item) ? item.body : item.root.content));
+    const nodes = [noteOf(`${error.message}, so it is shown as it is stored.`), ...textOf(text)];
+    return { headers: item.headers, offset: (item as MailMessage).offset, text, nodes, inner: [] };
+  }
+}
+
+function open(message: ParsedMessage, opensDigest: boolean): OpenedMessage {
+  const { headers, offset, arrival, attachments } = message;
+  const digest = opensDigest ? openDigest(message) : undefined;
+  const members = new Set(digest?.members);
+  const listed = attachments.filter(({ part }) => !part.message || !members.has(part.message));
+  const text = digest?.ownText ?? readableText(message);
+  const inner = [...members, ...listed.flatMap(({ part }) => part.message ?? [])];
+  // A file that is uuencoded in a digest is listed with the message that holds it.
+  const files =
+    digest?.ownText === undefined ? listed : listed.filter(({ part }) => part !== message.root);
+  return { headers, offset, arrival, text, nodes: [...textOf(text), ...files.map(itemOf)], inner };
+}
+
+/** The plain text, less the digits of uuencoded files, and what only the HTML says. */
+function readableText(message: ParsedMessage): string {
+  const whole = message.text ?? "";
+  let text = "";
+  let kept = 0;
+  for (const { from, to } of message.uuencodedFiles) {
+    text += whole.slice(kept, whole.indexOf("\n", from) + 1);
+    kept = to;
+  }
+  text += whole.slice(kept);
+  const { html, htmlAlone } = message.sorted;
+  const fromHtml = (text.trim() === "" ? html : htmlAlone).map((part) =>
+    textOfHtml(part.text, part.report),
+  );
+  return [text, ...fromHtml].join("\n");
+}
+
+/**
+ * Names each message by its day and a hash of what it is, such as `m-19830405-1c291ca3`. So a link
+ * lasts when the mailbox grows, is sorted, or is converted to another format.
+ */
+class Anchors {
+  readonly #uses = new Map<string, number>();
+
+  /** Copies of a message are told apart by the order in which they are asked for. */
+  nameOf({ headers, text }: OpenedMessage): string {
+    const { date, subject, messageId, from } = headers;
+    const time = date?.date.toISOString() ?? "";
+    const authors = flattenAddresses(from).map(({ name, address }) => address || name);
+    const identity = messageId ? [gistOf(messageId)] : [...authors.map(gistOf), text.trim()];
+    const hash = crc32(encodeUtf8([time, subject, ...identity].join("\n")));
+    const day = time.slice(0, 10).replace(/\D/g, "") || "0";
+    const name = `m-${day}-${hash.toString(16).padStart(8, "0")}`;
+    const use = (this.#uses.get(name) ?? 0) + 1;
+    this.#uses.set(name, use);
+    return use === 1 ? name : `${name}-${use}`;
+  }
+}
+
+/** An old id or address, without what it gains when it is rewritten by today's rules. */
+function gistOf(name: string): string {
+  return name
+    .replace(`@${NO_HOST}`, "")
+    .replace(/%([\dA-F]{2})/g, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)))
+    .replace(/[\s"\\]/g, "");
 }

@@ -1,10 +1,9 @@
 // The nodes that show one message: a heading, and what stands under it.
 
 import type { Property, TiogaNode } from "../../../document/node.js";
-import type { Address } from "../../../mail/addresses/address-list.js";
-import { MINUTE } from "../../../mail/dates/calendar.js";
+import { flattenAddresses, type Address } from "../../../mail/addresses/address-list.js";
+import { MINUTE } from "../../../mail/dates/date.js";
 import type { MailHeaders } from "../../../mail/headers.js";
-import { flattenAddresses } from "../../../mail/messages/flatten-addresses.js";
 import type { Attachment } from "../../../mail/messages/message.js";
 import { decodeWords } from "../../../mail/mime/encoded-words.js";
 import { MAIL_PROPS } from "./properties.js";
@@ -33,7 +32,7 @@ export function headingOf(headers: MailHeaders, anchor: string): TiogaNode {
 }
 
 /** For the missing parent of some replies. */
-export function standInFor(firstReply: MailHeaders): TiogaNode {
+export function placeholderFor(firstReply: MailHeaders): TiogaNode {
   const subject = subjectOf(firstReply);
   return { text: subject, format: "head", props: propsOf({ subject }) };
 }

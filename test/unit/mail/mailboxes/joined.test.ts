@@ -3,7 +3,6 @@ import { FROM_LINE, inChunks, led, MAILBOXES, readAll } from "../../../support/m
 
 const message = (subject) =>
   `From: ann\nDate: 5 Apr 83 1141-PST\nSubject: ${subject}\n\nOn ${subject}\n`;
-const itsMessage = (subject) => `ABR@MIT-AI 04/05/78 11:41:35 Re: ${subject}\nOn ${subject}\n`;
 const PLIST = '<?xml version="1.0"?>\n<plist version="1.0"><dict></dict></plist>\n';
 const emlx = (text, count = text.length) => `${count}\n${text}${PLIST}`;
 const FILES = { ...MAILBOXES, emlx: (messages) => messages.map((text) => emlx(text)).join("") };
@@ -25,7 +24,7 @@ async function read(file) {
     codes: messages.flatMap(({ headers }) => headers.problems.map(({ code }) => code)),
   };
 }
-const sound = (subjects) => ({
+const clean = (subjects) => ({
   found: [...subjects].map((each) => `${each}: On ${each}`),
   codes: [],
 });
@@ -33,27 +32,43 @@ const fileOf = (format, subjects, write = message) => FILES[format]([...subjects
 
 describe("files that were joined", () => {
   const pairs = Object.keys(FILES).flatMap((a) => Object.keys(FILES).map((b) => [a, b]));
-  const mustSplit = (a, b) =>
-    a === b || b === "mbox" || (a === "mbox" && ["its", "tymshare", "babyl"].includes(b));
 
-  it.each(pairs)("%s and %s are split, or the doubt is reported", async (a, b) => {
+  it.each(Object.keys(FILES))("are all read if they are %s files", async (format) => {
     for (const gap of BETWEEN) {
-      const result = await read(fileOf(a, "12") + gap + fileOf(b, "34"));
-      if (mustSplit(a, b) || result.codes.length === 0) {
-        expect(result, JSON.stringify(gap)).toEqual(sound("1234"));
+      const result = await read(fileOf(format, "12") + gap + fileOf(format, "34"));
+      expect(result, JSON.stringify(gap)).toEqual(clean("1234"));
+    }
+  });
+
+  // An ITS message is a Babyl message that has not been read yet.
+  const differing = pairs.filter(([a, b]) => a !== b && [a, b].sort().join() !== "babyl,its");
+  it.each(differing)("get MORE_MESSAGES and lose no text if they are %s and %s", async (a, b) => {
+    for (const gap of BETWEEN) {
+      for (const last of ["", fileOf(a, "5")]) {
+        const { found, codes } = await read(fileOf(a, "12") + gap + fileOf(b, "34") + last);
+        expect(codes, JSON.stringify([gap, last])).toContain("MORE_MESSAGES");
+        expect(found.join()).toMatch(/On 1[^]*On 2[^]*On 3[^]*On 4/);
       }
     }
   });
 
+  it.each(pairs.filter(([a, b]) => a !== b && !/^(its|babyl),(its|babyl)$/.test(`${a},${b}`)))(
+    "keep the format %s after a message that quotes a %s file",
+    async (a, b) => {
+      const file = FILES[a]([
+        message(1),
+        `${message(2)}\n${fileOf(b, "xy")}\n`,
+        message(3),
+        message(4),
+      ]);
+      const messages = await readAll(file);
+      expect(messages.map(({ format, headers }) => `${format} ${headers.subject}`)).toEqual(
+        [..."1234"].map((subject) => `${a} ${subject}`),
+      );
+    },
+  );
+
   it.each([
-    [
-      "mbox, ITS and mbox",
-      fileOf("mbox", "1") + fileOf("its", "23", itsMessage) + fileOf("mbox", "4"),
-    ],
-    ["ITS, mbox and ITS", fileOf("its", "1") + fileOf("mbox", "2") + fileOf("its", "34")],
-    ["an mbox and one ITS message", fileOf("mbox", "123") + fileOf("its", "4", itsMessage)],
-    ["an mbox and ITS that starts with 1F", `${fileOf("mbox", "12")}\x1f\n${fileOf("its", "34")}`],
-    ["ITS with no last 1F and an mbox", fileOf("its", "12").slice(0, -2) + fileOf("mbox", "34")],
     ["an mbox with no last newline", fileOf("mbox", "12").trimEnd() + fileOf("mbox", "34")],
     ["a message and an mbox", `${message(1)}\xef\xbb\xbf${fileOf("mbox", "234")}`],
     ["a blank line after each From line", fileOf("mbox", "1234").replaceAll(FROM_LINE, "$&\n")],
@@ -66,29 +81,14 @@ describe("files that were joined", () => {
       [..."1234"].map((n) => emlx(message(n)).replace(PLIST, "")).join(""),
     ],
   ])("splits %s", async (_, file) => {
-    expect(await read(file)).toEqual(sound("1234"));
-  });
-
-  it.each(["multipart/mixed; boundary=b", "message/rfc822"])(
-    "finds an ITS file after an unfinished %s",
-    async (type) => {
-      const file = `${FROM_LINE}Content-Type: ${type}\n\n--b\n\ncut\n${fileOf("its", "12")}`;
-      expect((await read(file)).found.slice(1)).toEqual(sound("12").found);
-    },
-  );
-
-  it("gives each message the format of its own file, and its place", async () => {
-    const file = fileOf("mbox", "1") + fileOf("its", "2") + fileOf("tenex", "3");
-    const messages = await readAll(file, { skipBodies: true });
-    expect(messages.map(({ format }) => format)).toEqual(["mbox", "its", "tenex"]);
-    expect(messages[1].offset).toBe(file.indexOf(message(2)));
+    expect(await read(file)).toEqual(clean("1234"));
   });
 
   it("finds the next .emlx file after a count that is too large", async () => {
     const { found, codes } = await read(
       emlx(message(1), 9999) + emlx(message(2), 70) + emlx(message(3)),
     );
-    expect([found, codes]).toEqual([sound("123").found, ["BAD_LENGTH", "BAD_LENGTH"]]);
+    expect([found, codes]).toEqual([clean("123").found, ["BAD_LENGTH", "BAD_LENGTH"]]);
   });
 
   it.each([
@@ -133,7 +133,7 @@ describe("Babyl", () => {
       if (has(3) === has(5) && !(has(3) && has(4))) continue;
       const first = parts.filter((_, index) => has(index)).join("") + body;
       const file = `BABYL OPTIONS:\nVersion: 5\nNote: x\n${first}\x1f\f\n0,,\n*** EOOH ***\n${message(2)}`;
-      expect(await read(file), JSON.stringify(file)).toEqual(sound("12"));
+      expect(await read(file), JSON.stringify(file)).toEqual(clean("12"));
     }
   });
 
@@ -151,12 +151,12 @@ describe("a TENEX length that is too great", () => {
   it.each(["", "\0".repeat(3000), "\n\n"])("is reported at the end of a file", async (padding) => {
     for (const length of [80, 900, 3_000_000]) {
       const result = await read(led(message(1)) + led(message(2), length) + padding);
-      expect(result).toEqual({ ...sound("12"), codes: ["BAD_LENGTH"] });
+      expect(result).toEqual({ ...clean("12"), codes: ["BAD_LENGTH"] });
     }
   });
 
   it("hides no message by ending in the padding", async () => {
     const result = await read(led(message(1), 900) + led(message(2)) + "\0".repeat(3000));
-    expect(result).toEqual({ ...sound("12"), codes: ["BAD_LENGTH"] });
+    expect(result).toEqual({ ...clean("12"), codes: ["BAD_LENGTH"] });
   });
 });

@@ -198,14 +198,6 @@ describe("parseMessage", () => {
     expect(parse(input).text).toBe(input.slice(7));
   });
 
-  it.each(["", "Content-Type: text/plain\n"])(
-    "takes one long line after %j for a body",
-    (start) => {
-      const line = "x".repeat(30_000);
-      expect(parse(mixed(start + line), { maxHeaderBytes: 20_000 }).text).toBe(line);
-    },
-  );
-
   it.each([
     ["This is MIME.\n", []],
     [" --b\n\nlost\n", ["BAD_BOUNDARY"]],

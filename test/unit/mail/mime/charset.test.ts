@@ -1,5 +1,4 @@
-import iconv from "iconv-lite";
-import { expect, it, vi } from "vitest";
+import { expect, it } from "vitest";
 import { decodeWords, parseHeaders, parseParameters } from "../../../../src/mail/index.js";
 
 function decoded(text) {
@@ -22,6 +21,10 @@ it.each([
   ["=?us?Q?=C3=A9?= =?ISO646-US?Q?=C3=A9?=", "éé"],
   ["=?utf8?Q?=C3?= =?unicode-1-1-utf-8?Q?=A9?=", "é"],
   ["=?sjis?Q?=93?= =?x-sjis?Q?=FA?=", "日"],
+  ["=?cp437?Q?a=82?= =?IBM850?Q?=9B?= =?x-mac-greek?Q?=81?=", "aéø¹"],
+  ["=?iso-8859-9?Q?=80=FD?= =?tis-620?Q?=80?=", "€ı€"],
+  ["=?cp949?Q?=81A?= =?cp932?Q?=87@?= =?gb2312?Q?=81@?=", "갂①丂"],
+  ["=?utf-7?Q?1_+-_1_+ZeVnLA.?=", "1 + 1 日本."],
   ["=?unicodeFFFE?B?AEE=?=", "A"],
   ["=?x-mac-cyrillic?Q?=80?=", "А"],
   ["=?iso-8859-8-i?Q?=E0?=", "א"],
@@ -36,8 +39,6 @@ it.each([
   "=?utf-16le?B?QQBC?=",
   "=?ucs-2?B?QQBC?=",
   "=?utf-16be?B?AEHcAA==?=",
-  "=?utf-32le?B?QQAAAEI=?=",
-  "=?ucs-4be?B?AAAAQQAA2AA=?=",
   "=?utf-7?Q?A+2D0-?=",
   "=?utf-7?Q?+AEEA-?=",
   "=?euc-kr?Q?A=B0?=",
@@ -51,13 +52,4 @@ it("reports a loss beside a real U+FFFD", () => {
 
 it.each(["hex", "_dbcs", "constructor", "--"])("knows no charset %s", (name) => {
   expect(decoded(`=?${name}?Q?a?=`)).toEqual([`=?${name}?Q?a?=`, "UNKNOWN_CHARSET"]);
-});
-
-it("loads a charset's table again after a failure", () => {
-  const failure = Object.assign(new Error("too many open files"), { code: "EMFILE" });
-  vi.spyOn(iconv, "getCodec").mockImplementationOnce(() => {
-    throw failure;
-  });
-  expect(() => decodeWords("=?koi8-r?Q?=C1?=")).toThrow(failure);
-  expect(decodeWords("=?koi8-r?Q?=C1?=")).toBe("а");
 });

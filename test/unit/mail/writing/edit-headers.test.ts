@@ -29,9 +29,10 @@ describe("editHeaders", () => {
   });
 
   it.each(["latin1", "utf16le"])("keeps the other bytes of %s", (encoding) => {
-    const message = Buffer.from("A: é\nB: 1\n\nÿ", encoding);
+    const mark = encoding === "utf16le" ? "\ufeff" : "";
+    const message = Buffer.from(mark + "A: é\nB: 1\n\nÿ", encoding);
     const edited = Buffer.from(editHeaders(message, { B: "2" }));
-    expect(edited).toEqual(Buffer.from("A: é\nB: 2\n\nÿ", encoding));
+    expect(edited).toEqual(Buffer.from(mark + "A: é\nB: 2\n\nÿ", encoding));
   });
 
   it.each([[null], [new Map()], [{ "A B": "x" }]])("refuses the changes %j", (changes) => {

@@ -42,7 +42,7 @@ describe("formatField", () => {
     [
       "X",
       { value: "a", params: { b: "c".repeat(80) } },
-      `a;\r\n b*0="${"c".repeat(69)}";\r\n b*1="${"c".repeat(11)}"`,
+      `a;\r\n b*0*=utf-8''${"c".repeat(64)};\r\n b*1*=${"c".repeat(16)}`,
     ],
     ["Date", NOON, "Tue, 05 Apr 1983 20:00:00 +0000"],
     ["Date", { date: NOON, offsetMinutes: -210 }, "Tue, 05 Apr 1983 16:30:00 -0330"],

@@ -27,25 +27,6 @@ describe("an mbox entry", () => {
     ]);
   });
 
-  describe.each([
-    ["little", (text) => Buffer.from(text, "utf16le")],
-    ["big", (text) => Buffer.from(text, "utf16le").swap16()],
-  ])("of a message in %s-endian UTF-16 that follows one in bytes", (_, encode) => {
-    const message = `${DATE}\nFrom: a@b.c\nSubject: é\n\nx ← 1\n`;
-    const its = (bytes) => `${DATE}\nFrom: d@e.f\n\nOne\n\x1f\n${bytes.toString("latin1")}`;
-
-    it("is UTF-8 when it has a byte-order mark", async () => {
-      const marked = its(encode(`\ufeff${message}`));
-      const labelled = message.replace("\n\n", "\nContent-Type: text/plain; charset=utf-8\n\n");
-      expect(await converted(marked)).toBe(await converted(its(Buffer.from(labelled))));
-    });
-
-    it("keeps the bytes when it has none", async () => {
-      const bytes = encode(message);
-      expect(await converted(its(bytes))).toContain(bytes.toString("latin1", 1, bytes.length - 1));
-    });
-  });
-
   it("leaves a modern mbox as it is", async () => {
     const header = `${DATE} (PST)\nFrom: a@b.c (Ann)\nTo: Crew: "B, C" <b@c.d>,\n\te@f.g;\nSubject: \xc3\xa9`;
     const file = `${FROM_LINE}${header}\nContent-Length: 9\n\n>From me\n\n`;

@@ -1,0 +1,67 @@
+// A body's HTML as plain text.
+
+import { compile, type HtmlToTextOptions } from "html-to-text";
+import type { Report } from "../problem.js";
+
+/** The library recurses, and its parser takes quadratic time on tags that are never closed. */
+const MAX_DEPTH = 256;
+/** What the library puts in the place of anything deeper. The text cannot hold it otherwise. */
+const CUT_MARK = "\0";
+const TAG = /<(\/?)([a-z][^\s/<>]*)[^<>]*>/gi;
+/** Elements that are empty, or are closed by the next of their kind. */
+const NEVER_DEEP = /^(?:br|hr|img|input|link|meta|col|area|wbr|p|li|d[dt]|t[dhr]|option)$/;
+
+const OPTIONS: HtmlToTextOptions = {
+  wordwrap: false,
+  limits: { maxDepth: 3 * MAX_DEPTH, ellipsis: CUT_MARK, maxInputLength: Infinity },
+  // Mailers put text after </body>, which browsers show.
+  baseElements: { selectors: [] },
+  selectors: [
+    { selector: "a", options: { hideLinkHrefIfSameAsText: true } },
+    { selector: "title", format: "skip" },
+    { selector: "img", format: "description" },
+    { selector: "tr", format: "block", options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
+    ...["td", "th"].map((selector) => ({
+      selector,
+      format: "inlineSurround",
+      options: { prefix: " " },
+    })),
+    ...[1, 2, 3, 4, 5, 6].map((level) => ({ selector: `h${level}`, format: "paragraph" })),
+  ],
+  formatters: {
+    description: ({ attribs }, _, builder) =>
+      builder.addInline((attribs as { alt?: string }).alt ?? ""),
+  },
+};
+
+let convert: ((html: string) => string) | undefined;
+
+/** The words that a reader would see, in lines and paragraphs, with each link's address. */
+export function textOfHtml(html: string, report: Report): string {
+  convert ??= compile(OPTIONS);
+  const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report));
+  if (!text.includes(CUT_MARK)) return text;
+  report("DEEP_HTML", "HTML is nested too deeply, so the text lacks what stands at […]", "");
+  return text.replaceAll(CUT_MARK, "[…]");
+}
+
+/** Drops the tags past the greatest depth, as browsers do, and keeps their words. */
+function withoutDeepTags(html: string, report: Report): string {
+  const open: string[] = [];
+  let firstDropped: string | undefined;
+  const shallow = html.replace(TAG, (tag, slash: string, written: string) => {
+    const name = written.toLowerCase();
+    if (NEVER_DEEP.test(name)) return tag;
+    if (slash) open.length = open.includes(name) ? open.lastIndexOf(name) : open.length;
+    else if (open.length < MAX_DEPTH) open.push(name);
+    else return ((firstDropped ??= tag), " ");
+    return tag;
+  });
+  if (firstDropped)
+    report(
+      "DEEP_HTML",
+      `The text lacks the layout and links of HTML below ${MAX_DEPTH} levels`,
+      firstDropped,
+    );
+  return shallow;
+}

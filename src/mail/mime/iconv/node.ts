@@ -1,5 +1,0 @@
-// `#iconv` on Node. See `imports` in package.json.
-
-import library from "iconv-lite";
-
-export const iconv = library as typeof library | undefined;

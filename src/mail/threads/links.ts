@@ -1,0 +1,160 @@
+// Finding a reply's parent: by the ids that it cites, or by the date that it names, as in
+// `Your message of 5 Apr 83 11:41:35 PST`.
+
+import { unquote } from "../../lex822/lexer.js";
+import { flattenAddresses } from "../addresses/address-list.js";
+import { MINUTE, parseDate, type MailDate } from "../dates/date.js";
+import type { MailHeaders } from "../headers.js";
+
+/** A message's place in a thread. With no `headers` it is one that others refer to. */
+export class Slot {
+  headers?: MailHeaders;
+  parent?: Slot;
+  #children?: Set<Slot>;
+
+  /** Moves it under `parent`, unless that would make a loop. Says whether it did. */
+  attachTo(parent: Slot): boolean {
+    // The way up from one of its descendants is no longer than it has descendants. Counting them
+    // in step keeps a long thread from taking quadratic time.
+    const descendants = this.#subtree();
+    for (let above: Slot | undefined = parent; above && !descendants.next().done;) {
+      if (above === this) return false;
+      above = above.parent;
+    }
+    this.detach();
+    this.parent = parent;
+    (parent.#children ??= new Set()).add(this);
+    return true;
+  }
+
+  detach(): void {
+    if (this.parent) this.parent.#children?.delete(this);
+    this.parent = undefined;
+  }
+
+  *#subtree(): Generator<Slot, void> {
+    yield this;
+    const found: Slot[] = [this];
+    for (const slot of found) {
+      for (const child of slot.#children ?? []) yield (found[found.length] = child);
+    }
+  }
+}
+
+const QUOTED_START = /^"(?:[^"\\]|\\.){0,1000}"/;
+
+/** Step 1 of RFC 5256's REFERENCES. Returns a slot for each message, in order. */
+export function linkByReferences(messages: MailHeaders[]): Slot[] {
+  const slots = new Map<string, Slot>();
+  const slotFor = (written: string): Slot => {
+    const id = written.startsWith('"') ? written.replace(QUOTED_START, unquote) : written;
+    let slot = slots.get(id);
+    if (!slot) slots.set(id, (slot = new Slot()));
+    return slot;
+  };
+
+  return messages.map((headers) => {
+    const { messageId, references } = headers;
+    let last: Slot | undefined;
+    for (const id of references.length > 0 ? references : headers.inReplyTo.slice(0, 1)) {
+      const slot = slotFor(id);
+      if (last && !slot.parent) slot.attachTo(last);
+      last = slot;
+    }
+    // Of the messages that share an id, the first has it.
+    const named = messageId === null ? undefined : slotFor(messageId);
+    const own = named && !named.headers ? named : new Slot();
+    own.headers = headers;
+    own.detach();
+    if (last) own.attachTo(last);
+    return own;
+  });
+}
+
+/** No such phrase comes near this length, which bounds the work on one. */
+const MAX_PHRASE = 400;
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
+const DATE_START = new RegExp(String.raw`\b${MONTH}\.? +\d|(?<![\d:/.-])\d`, "gi");
+const DATE_END = /\s(?:from|by|to|about|re)\b|[<>"[;]|\.(?:\s+[^\d\s]|\s*$)|$/i;
+const WORD = /[\p{L}\p{N}]+(?:[.-][\p{L}\p{N}]+)*/gu;
+/** Of the messages of one minute, only this many are considered. */
+const MAX_IN_MINUTE = 100;
+
+/** Puts each reply that has no parent among the messages under the one whose date it names. */
+export function linkByNamedDates(slots: Slot[]): void {
+  let minutes: Map<number, Slot[]> | undefined;
+  for (const reply of slots) {
+    if (reply.parent?.headers) continue;
+    const phrase = reply.headers!.get("in-reply-to")?.slice(0, MAX_PHRASE);
+    const named = phrase && findDate(phrase);
+    if (!named) continue;
+    minutes ??= indexByMinute(slots);
+    const candidates = [...new Set(minuteKeys(named).flatMap((key) => minutes?.get(key) ?? []))]
+      // A message with some other id is not the one whose id the reply gives.
+      .filter(({ headers }) => !reply.parent || headers!.messageId === null);
+    const clues = candidates.length > 1 ? cluesOf(named, phrase, reply.headers!) : [];
+    const ranked = candidates
+      .map((slot) => {
+        const marks = clues.length > 0 ? marksOf(slot.headers!) : [];
+        return { slot, rank: clues.findIndex((clue) => marks.includes(clue)) };
+      })
+      .sort((a, b) => a.rank - b.rank);
+    ranked.some(({ slot }) => reply.attachTo(slot));
+  }
+}
+
+function findDate(phrase: string): MailDate | undefined {
+  const prose = phrase.replace(/<[^<>]*>/g, "<>");
+  DATE_START.lastIndex = 0;
+  for (let start; (start = DATE_START.exec(prose));) {
+    const rest = prose.slice(start.index);
+    const written = rest.slice(0, rest.search(DATE_END));
+    // The date may stand in a comment, or have one of its own.
+    const date = parseDate(written.split(/[()]/, 1)[0]) ?? parseDate(written);
+    if (date) return date;
+  }
+  return undefined;
+}
+
+/** The minute as an instant, if the zone is known, and as written: an even number and an odd one. */
+function minuteKeys({ date, offsetMinutes }: MailDate): number[] {
+  const minute = Math.floor(date.getTime() / MINUTE);
+  const written = 2 * (minute + (offsetMinutes ?? 0)) + 1;
+  return offsetMinutes === null ? [written] : [2 * minute, written];
+}
+
+function indexByMinute(slots: Slot[]): Map<number, Slot[]> {
+  const minutes = new Map<number, Slot[]>();
+  for (const slot of slots) {
+    const { date } = slot.headers!;
+    for (const key of date ? minuteKeys(date) : []) {
+      const others = minutes.get(key) ?? [];
+      if (others.length < MAX_IN_MINUTE) minutes.set(key, [...others, slot]);
+    }
+  }
+  return minutes;
+}
+
+/** What may tell the parent from others of its minute, the surest first. */
+function cluesOf({ date }: MailDate, phrase: string, reply: MailHeaders): string[] {
+  // `Your message` is that of someone whom the reply goes to.
+  const recipients = /\byour\b/i.test(phrase) ? flattenAddresses(reply.to).slice(0, 10) : [];
+  const names = [...wordsOf(phrase), ...recipients.map(({ address }) => wordsOf(address)[0])];
+  const senders = [...names.map((name) => `user ${name}`), ...names.map((name) => `name ${name}`)];
+  const second = /:\d\d:\d\d/.test(phrase) ? `${date.getUTCSeconds()} ` : undefined;
+  const exact = second ? [...senders.map((sender) => second + sender), second] : [];
+  return [...exact, ...senders, ""];
+}
+
+/** The clues that fit a message. */
+function marksOf({ date, from }: MailHeaders): string[] {
+  const [author] = flattenAddresses(from);
+  const user = wordsOf(author?.address ?? "").at(0);
+  const surname = wordsOf(author?.name ?? "").at(-1) ?? user?.split(".")[0];
+  const senders = [`user ${user}`, `name ${surname}`, ""];
+  return [...senders, ...senders.map((sender) => `${date!.date.getUTCSeconds()} ${sender}`)];
+}
+
+function wordsOf(text: string): string[] {
+  return text.toLowerCase().match(WORD) ?? [];
+}
