@@ -1,5 +1,6 @@
 // A breach is the first place in a log where the bytes are not its next segment. It is one of:
-// - a tear, which is all that a crash can leave: the front of one segment, NULs, or both;
+// - a tear, which is all that a crash can leave: one segment that is cut short or lacks some of
+//   its disk sectors, and any NULs after it;
 // - a damaged end: anything else that no valid segment follows;
 // - damage that the log goes on after, which is an error for every reader.
 
@@ -27,6 +28,9 @@ export function noWholeSegment(size: number): TiogaError {
   return new TiogaError("TRUNCATED", message, { offset: size });
 }
 
+/** A power cut loses whole sectors of what was not yet synced, in any order. They read as NULs. */
+const SECTOR = 512;
+
 /** Where a breach starts. */
 interface Place {
   start: number;
@@ -42,8 +46,9 @@ export class Breach {
   private position: number;
   private end: number;
   /** The offset after the last byte that is not NUL, and the most that it can be in a tear. */
-  private written = 0;
+  private written: number;
   private readonly tearLimit: number;
+  private lacksSector = false;
   private readonly isJunk: boolean;
 
   /** `bytes` are those at hand from the breach on. With no `fault`, they just ended too soon. */
@@ -52,14 +57,15 @@ export class Breach {
     private readonly place: Place,
     bytes: Uint8Array,
   ) {
-    this.position = this.end = place.start;
+    this.position = this.end = this.written = place.start;
     this.tearLimit = tearLimit(place, bytes);
     this.isJunk = place.isClosed && !startsLikeLog(bytes) && statedOffset(bytes, 0) !== place.start;
   }
 
   /** Whether a crash can have left all that has been scanned. */
   get isTear(): boolean {
-    return this.written <= this.tearLimit;
+    const limit = this.lacksSector ? (this.place.header?.end ?? Infinity) : this.tearLimit;
+    return this.written <= limit;
   }
 
   /** What to throw, for a reader that does not accept this breach. */
@@ -82,8 +88,9 @@ export class Breach {
   /** Throws if `bytes` show that the log goes on. Returns how many need not be scanned again. */
   scan(bytes: Uint8Array): number {
     const { position } = this;
-    const written = lengthWithoutNuls(bytes);
-    if (written > 0) this.written = position + written;
+    for (let at = this.end - position; at < bytes.length; at++) {
+      if (bytes[at] !== 0) this.noteWritten(position + at);
+    }
     this.end = position + bytes.length;
     let used = Math.max(bytes.length - LOG_MARK.length + 1, 0);
     for (const at of findMarks(bytes)) {
@@ -93,6 +100,15 @@ export class Breach {
     }
     this.position += used;
     return used;
+  }
+
+  private noteWritten(offset: number): void {
+    const { start } = this.place;
+    const sectorStart = offset - (offset % SECTOR);
+    // The segment's first sector is shared with the one before, and its mark starts with a NUL.
+    this.lacksSector ||=
+      this.written === start ? sectorStart > start + 1 : sectorStart - SECTOR >= this.written;
+    this.written = offset + 1;
   }
 
   private judge(found: SegmentHeader, position: number): void {

@@ -212,6 +212,16 @@ describe("a tear", () => {
     }
   });
 
+  it("is the last segment with any of its disk sectors lost, but no other", async () => {
+    const long = logOf(n("", "long".padEnd(3000)));
+    const { offset, end } = headsOf(long)[1];
+    for (let sector = 0; sector < end; sector += 512) {
+      const holed = long.slice().fill(0, Math.max(sector, offset), Math.min(sector + 512, end));
+      expect(await tearAt(holed.subarray(0, end))).toBe(offset);
+      await expect(tearAt(holed)).rejects.toThrow(TiogaError);
+    }
+  });
+
   it("is not a changed bit anywhere in the last segment", async () => {
     for (let at = headers.at(-1).offset; at < log.length; at++) {
       await expect(tearAt(log.with(at, log[at] ^ 1)), `${at}`).rejects.toThrow(TiogaError);
