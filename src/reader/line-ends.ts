@@ -1,5 +1,6 @@
-// Changing each CR to LF keeps a file's length and its trailer. But it turns every length of 13
-// into 10 and format 11 into format 8, and classic has no checksum to tell.
+// The guard against a classic file whose CRs were all changed to LF. That keeps the file's length
+// and its trailer. But it turns every length of 13 into 10 and format 11 into format 8, and classic
+// has no checksum to tell.
 
 import { TiogaError } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
@@ -7,10 +8,6 @@ import type { TiogaNode } from "../document/node.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { classicNewline } from "../format/names.js";
 import { START_FORMAT } from "../format/ops.js";
-import { HEADER_LENGTH, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
-import { attempt } from "../repair/damage/attempt.js";
-import { guessContainer } from "../repair/damage/guess-container.js";
-import { NodeScan } from "../repair/damage/node-scan.js";
 import { containerOf } from "./container.js";
 import { NodeDecoder } from "./node-decoder.js";
 
@@ -47,33 +44,4 @@ export function checkLineEnds(bytes: Uint8Array, root: TiogaNode, limits: Requir
   const cause = lostCrs(new NodeDecoder(containerOf(bytes), limits, bytes));
   if (cause) throw cause;
 }
-
-/** Names the conversion when it explains `fault`: no CR is left, and an LF lies at the fault. */
-export function lineEndsBehind(
-  fault: TiogaError,
-  bytes: Uint8Array,
-  limits: Required<Limits>,
-): TiogaError | undefined {
-  if (fault.code === "LIMIT_EXCEEDED" || bytes.includes(CR)) return undefined;
-  const lfWithin = (from: number, length: number): TiogaError | undefined => {
-    const at = bytes.subarray(from, from + length).indexOf(LF);
-    return at < 0 ? undefined : crChangedToLf(from + at, fault);
-  };
-  const trailerAt = bytes.length - TRAILER_LENGTH;
-  const container = attempt(() => containerOf(bytes));
-  if (!container) {
-    const inTrailer = lfWithin(trailerAt, TRAILER_LENGTH - 4);
-    if (fault.code === "BAD_VERSION") return lfWithin(fault.offset! + 1, 1) ?? inTrailer;
-    if (readTrailer(bytes, trailerAt)!.dialect === "tioga2") return inTrailer;
-    const { comments, control } = guessContainer(bytes)!;
-    const inHeader = (end: number): TiogaError | undefined =>
-      lfWithin(end - HEADER_LENGTH, HEADER_LENGTH);
-    return inTrailer ?? inHeader(comments.from) ?? inHeader(control.from);
-  }
-  const decoder = new NodeDecoder(container, limits, bytes);
-  if (attempt(() => callsForCr(decoder))) return lostCrs(decoder, fault);
-  const scan = new NodeScan(bytes, container, limits);
-  scan.decoder.ops.onFault = undefined;
-  const { lastNodeAt } = scan.run();
-  return lfWithin(lastNodeAt, scan.decoder.ops.cursor.offset - lastNodeAt);
-}
+export { lineEndsBehind } from "../repair/diagnose.js"; // MOVED

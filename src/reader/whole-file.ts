@@ -1,44 +1,31 @@
-import { TiogaError } from "../document/error.js";
+// Reading an ordinary file, which is any but a log, from memory into a tree.
+
 import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { LASTING_BYTES } from "../document/v8-tuning.js";
-import { diagnose, showsDamage } from "../repair/damage/diagnose.js";
-import type { Rope } from "../rope/rope.js";
 import { containerOf } from "./container.js";
 import { kindOfFile } from "./file-kind.js";
-import { checkLineEnds, lineEndsBehind } from "./line-ends.js";
+import { checkLineEnds } from "./line-ends.js";
 import { NodeDecoder } from "./node-decoder.js";
-import { readPlainText, type PlainTextOptions } from "./plain-text.js";
-import { toBytes } from "./sources.js";
+import { mayBeText, notText, readPlainText, type PlainTextOptions } from "./plain-text.js";
 import { pageFaults } from "./verify-pages.js";
 
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}
 
-/** `readDocument` for any file but a log. */
-export function readOrdinaryFile(
-  input: Uint8Array | ArrayBuffer | Rope,
-  options: ReadOptions = {},
-): TiogaDocument {
+/** Throws the first fault that it meets, and does not look for the cause. */
+export function readOrdinaryFile(bytes: Uint8Array, options: ReadOptions = {}): TiogaDocument {
   const limits = resolveLimits(options);
-  const bytes = toBytes(input);
-  if (bytes.length > limits.maxBytes) {
-    throw limitExceeded("maxBytes", limits.maxBytes, limits.maxBytes);
-  }
-  if (kindOfFile(bytes) !== "tioga") return readPlain(bytes, options, limits);
-
-  let document: TiogaDocument;
-  try {
-    document = decodeFile(bytes, limits);
-  } catch (error) {
-    throw (error instanceof TiogaError && lineEndsBehind(error, bytes, limits)) || error;
-  }
-  if (document.dialect === "classic") checkLineEnds(bytes, document.root, limits);
-  return document;
+  const { maxBytes, maxValueBytes } = limits;
+  if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+  if (kindOfFile(bytes) === "tioga") return decodeFile(bytes, limits);
+  if (bytes.length <= maxValueBytes) return readPlainText(bytes, options.encoding);
+  throw mayBeText(bytes)
+    ? limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes)
+    : notText(0);
 }
 
-/** Decodes a whole file that ends with its trailer, and throws at the first fault. */
 function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {
   const container = containerOf(bytes);
   const faults = pageFaults(bytes, container);
@@ -51,21 +38,7 @@ function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument 
   decoder.finish();
 
   const document: TiogaDocument = { root: tree.finish(), dialect: container.dialect };
+  if (container.dialect === "classic") checkLineEnds(bytes, document.root, limits);
   if (container.props) document.props = container.props;
-  return document;
-}
-
-function readPlain(
-  bytes: Uint8Array,
-  options: PlainTextOptions,
-  limits: Required<Limits>,
-): TiogaDocument {
-  const { maxValueBytes } = limits;
-  if (bytes.length > maxValueBytes && !bytes.includes(0)) {
-    throw limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes);
-  }
-  const mayBeText = bytes.length <= maxValueBytes && !showsDamage(bytes);
-  const document = mayBeText ? readPlainText(bytes, options) : undefined;
-  if (!document) throw diagnose(bytes, limits).damage[0];
   return document;
 }

@@ -1,15 +1,33 @@
-import type { TiogaError, TiogaErrorCode } from "../document/error.js";
-import { resolveLimits, type Limits } from "../document/limits.js";
+// Finding everything that is wrong with a file.
+
+import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from "../document/limits.js";
+import type { TiogaDocument } from "../document/node.js";
 import { hex } from "../format/bytes/byte-arrays.js";
-import { readDocument, type ReadOptions } from "../io/read-document.js";
+import { readLog } from "../log/reading/log-reader.js";
 import { containerOf } from "../reader/container.js";
-import { kindOfFile } from "../reader/file-kind.js";
-import { CUT_CHARACTER } from "../reader/plain-text.js";
+import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
+import { mayBeText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
-import { attempt } from "./damage/attempt.js";
-import { NodeScan } from "./damage/node-scan.js";
-import { examineContainer, type Examination } from "./examine-container.js";
-import { ownFaults, type Parts } from "./salvage-nodes.js";
+import { pageFaults } from "../reader/verify-pages.js";
+import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/whole-file.js";
+import { gunzip, isArchive } from "./archives.js";
+import { examineLog, findLogs, nameLogDamage, type Stretch } from "./damaged-log.js";
+import { causeOf, diagnose, isDamage } from "./diagnose.js";
+import { guessContainer, textOnlyContainer, type Parts } from "./guess-container.js";
+import { attempt, NodeScan, resultOrFault } from "./node-scan.js";
+import type { Repair } from "./undo.js";
+
+/** Limits on the input, and how to read plain text or a log that is not whole. */
+export interface ReadOptions extends FileOptions {
+  /**
+   * Takes the whole segments of a log that is still being written, or whose writer died, where
+   * otherwise it is `TRUNCATED`. Damage that a valid segment follows is still an error. Default false.
+   */
+  unfinished?: boolean | undefined;
+  /** Told when `unfinished` leaves out more of a log's end than the start of a segment. */
+  onWarning?: ((message: string) => void) | undefined;
+}
 
 /** One thing that is wrong with a file. */
 export interface Problem {
@@ -27,56 +45,78 @@ export function toProblem(fault: TiogaError, severity: Problem["severity"] = "er
   return { severity, code: fault.code, offset: fault.offset ?? 0, message: fault.message };
 }
 
+/** The document, or the first fault that a reader meets. */
+export function readOrFault(bytes: Uint8Array, options: ReadOptions): TiogaDocument | TiogaError {
+  const read = kindOfFile(bytes) === "log" ? readLog : readOrdinaryFile;
+  return resultOrFault(() => read(bytes, options));
+}
+
 /**
- * Every problem that can be found in a file, and none for a sound one. When `readDocument` would
+ * Every problem that can be found in a file, and none for a valid one. When `readDocument` would
  * throw, its error comes first. Of a log, each damaged segment has one. A bare `FileWriter`'s file
- * holds no nodes, so it has an error too, whose message says so if its container is sound.
+ * holds no nodes, so it has an error too, whose message says so if its container is valid.
  */
 export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Problem[] {
   const limits = resolveLimits(options);
   const bytes = toBytes(input);
-  const warnings: Problem[] = [];
-  const isLog = kindOfFile(bytes) === "log";
-  const onWarning = (message: string): unknown =>
-    warnings.push(toWarning(message, isLog, bytes.length));
-  let refusal: TiogaError | undefined;
-  attempt(
-    () => readDocument(bytes, { ...options, onWarning }),
-    (fault) => (refusal = fault),
-  );
-  if (!refusal) return [...warnings, ...warningsOf(bytes, limits)];
-  if (refusal.code === "BAD_ARGUMENT") throw refusal;
-  if (refusal.code === "LIMIT_EXCEEDED") return [toProblem(refusal)];
-  const [first, ...others] = allProblems(examineContainer(bytes, limits), refusal, limits);
-  const isExcused = ({ code }: Problem): boolean =>
-    isLog && options.unfinished === true && code === "TRUNCATED";
-  return [first, ...others.filter((problem) => !isExcused(problem))];
+  const doubts = doubtsAbout(bytes, limits);
+  if (doubts?.length === 0) return [];
+  const onWarning = (message: string): void => {
+    warnings.push({ severity: "warning", code: "TRUNCATED", offset: bytes.length, message });
+  };
+  const warnings = (doubts ?? []).map((doubt) => toProblem(doubt, "warning"));
+  const read = readOrFault(bytes, { ...options, onWarning });
+  return read instanceof TiogaError ? problemsBehind(read, bytes, options) : warnings;
 }
 
-/** For what a reader tells `onWarning` of a file of `size` bytes. Of a log, that it broke off. */
-export function toWarning(message: string, isLog: boolean, size: number): Problem {
-  return isLog || message === CUT_CHARACTER
-    ? { severity: "warning", code: "TRUNCATED", offset: size, message }
-    : { severity: "warning", code: "BAD_TEXT", offset: 0, message };
+/**
+ * Scans a file that has a valid container, and builds no tree. The scan is stricter than a reader,
+ * so a file with no doubts reads, and what is doubted in a file that reads is a warning.
+ */
+function doubtsAbout(bytes: Uint8Array, limits: Required<Limits>): TiogaError[] | undefined {
+  if (bytes.length > limits.maxBytes || kindOfFile(bytes) !== "tioga") return undefined;
+  const container = attempt(() => containerOf(bytes));
+  if (!container || pageFaults(bytes, container).length > 0) return undefined;
+  const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
+  if (container.dialect === "tioga2") return faults.length > 0 ? undefined : [];
+  if (newline === undefined) return faults.length > 0 ? faults : undefined;
+  if (newline !== declaredNewline) {
+    const message =
+      `Texts end with ${hex(newline)}, but the root calls for ${hex(declaredNewline)}: ` +
+      "line ends were converted, or another program wrote the file";
+    faults.push(new TiogaError("LINE_ENDS_CONVERTED", message, { offset: bytes.indexOf(newline) }));
+  }
+  if (container.fileProps) {
+    const offset = container.fileProps.from;
+    faults.push(new TiogaError("BAD_PROPERTY", "Classic file properties are skipped", { offset }));
+  }
+  return faults;
 }
 
-/** `first` is why `readDocument` refused the file. */
-export function allProblems(
-  { damage, faults, parts }: Examination,
-  first: TiogaError,
-  limits: Required<Limits>,
+/** The cause of a reader's `fault`, and then all else that is wrong. */
+export function problemsBehind(
+  fault: TiogaError,
+  bytes: Uint8Array,
+  options: ReadOptions,
 ): Problem[] {
+  if (fault.code === "BAD_ARGUMENT") throw fault;
+  const limits = resolveLimits(options);
+  const cause = causeOf(fault, bytes, limits);
+  if (!isDamage(fault) || (cause.code === "BAD_TEXT" && kindOfFile(bytes) === "other"))
+    return [toProblem(cause)];
+  const { damage, faults, parts, stretches } = examine(bytes, limits);
   const scan = parts && new NodeScan(parts.bytes, parts.container, limits).run();
-  const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(
-    ({ code, offset }) => code !== first.code || offset !== first.offset,
-  );
-  const problems = [first, ...others].map((fault) => toProblem(fault));
+  const isNews = ({ code, offset }: TiogaError): boolean =>
+    !(code === cause.code && offset === cause.offset) &&
+    !(code === "TRUNCATED" && stretches && options.unfinished);
+  const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(isNews);
+  const problems = [cause, ...others].map((one) => toProblem(one));
   if (scan && damage.length === 0 && mayBeBare(parts, scan)) problems[0].message += BARE_FILE;
   return problems;
 }
 
 const BARE_FILE =
-  ". The container is sound, so this may be a bare FileWriter's file, which holds no document: openDocument gives its bytes";
+  ". The container is valid, so this may be a bare FileWriter's file, which holds no document: openDocument gives its bytes";
 
 /** Every tioga2 document has a symbol table. In classic there is only the lack of a root to go by. */
 function mayBeBare({ container, guessed }: Parts, { unread }: NodeScan): boolean {
@@ -84,25 +124,75 @@ function mayBeBare({ container, guessed }: Parts, { unread }: NodeScan): boolean
   return container.dialect === "tioga2" || unread.control.from === container.control.from;
 }
 
-/** What a reader passes over in a file that it accepts. Only classic, with no checksums, has any. */
-export function warningsOf(bytes: Uint8Array, limits: Required<Limits>): Problem[] {
-  if (kindOfFile(bytes) !== "tioga") return [];
-  const container = containerOf(bytes);
-  if (container.dialect !== "classic") return [];
-  const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
-  const warnings = faults.map((fault) => toProblem(fault, "warning"));
-  const warn = (code: TiogaErrorCode, offset: number, message: string): unknown =>
-    warnings.push({ severity: "warning", code, offset, message });
-  if (newline !== undefined && newline !== declaredNewline) {
-    warn(
-      "LINE_ENDS_CONVERTED",
-      bytes.indexOf(newline),
-      `Texts end with ${hex(newline)}, but the root calls for ${hex(declaredNewline)}: ` +
-        "line ends were converted, or another program wrote the file",
-    );
+/** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
+export function ownFaults({ faults, complete }: NodeScan, { guessed, isCut }: Parts): TiogaError[] {
+  const isEcho = guessed && (complete || isCut) && faults.at(-1)?.code === "BAD_LENGTH";
+  return isEcho ? faults.slice(0, -1) : faults;
+}
+
+/** What can be learned of a file short of decoding its nodes. */
+export interface Examination extends Repair {
+  /** Of an ordinary file. */
+  parts?: Parts;
+  /** Of a log. With neither, nothing in the bytes looks like a document. */
+  stretches?: Stretch[];
+  /** Of the container and the checksums, after the damage has been undone. */
+  faults: TiogaError[];
+}
+
+export function examine(file: Uint8Array, limits: Required<Limits>): Examination {
+  const repair = undoDamage(file, limits);
+  const { bytes, damage } = repair;
+  const kind = kindOfFile(bytes);
+  const isLog = kind === "log" || (kind === "other" && nameLogDamage(bytes));
+  const log = isLog && findLogs(bytes, []).at(0);
+  if (log) {
+    const stretches = examineLog(bytes.subarray(log.from, log.to), limits);
+    return { ...repair, stretches, faults: stretches.flatMap(({ fault }) => fault ?? []) };
   }
-  if (container.fileProps) {
-    warn("BAD_PROPERTY", container.fileProps.from, "Classic file properties are skipped");
+  const container = kind === "tioga" ? resultOrFault(() => containerOf(bytes)) : undefined;
+  if (container && !(container instanceof TiogaError)) {
+    const parts = { bytes, container, guessed: false, isCut: false };
+    return { ...repair, parts, faults: pageFaults(bytes, container) };
   }
-  return warnings;
+  const faults = container ? [container] : [];
+  const cause = damage.at(-1)?.code;
+  if (isLog || cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes))
+    return { ...repair, faults };
+  const guess = guessContainer(bytes) ?? textOnlyContainer(bytes);
+  const parts = { bytes, container: guess, guessed: true, isCut: cause === "TRUNCATED" };
+  return { ...repair, parts, faults };
+}
+
+function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
+  const undo = (bytes: Uint8Array): Repair =>
+    holdsDocument(kindOfFile(bytes)) || mayBeText(bytes)
+      ? { damage: [], bytes, whole: bytes, proven: true }
+      : diagnose(bytes, limits);
+  const outer = undo(file);
+  const unpacked = kindOfFile(file) === "gzip" && gunzip(file, limits.maxValueBytes);
+  if (!unpacked) return outer;
+  const inner = undo(unpacked.bytes);
+  const message = "The compressed data is cut short, or does not match its checksum";
+  const broken = unpacked.isValid ? [] : [new TiogaError("BAD_CHECKSUM", message, { offset: 0 })];
+  const damage = [...outer.damage, ...broken, ...inner.damage];
+  return { ...inner, damage, proven: inner.proven && unpacked.isValid };
+}
+
+/** A file that was merely found in a folder is unpacked only as far as a document would need. */
+const SEARCHED = { freeBytes: 1024 * 1024, ratio: 32, maxBytes: 32 * 1024 * 1024 };
+
+/** For bytes with no trailer: whether they were once a Tioga file, and not text or anything else. */
+export function isDamagedTioga(file: Uint8Array): boolean {
+  const most = Math.min(SEARCHED.freeBytes + SEARCHED.ratio * file.length, SEARCHED.maxBytes);
+  const bytes = kindOfFile(file) === "gzip" ? gunzip(file, most)?.bytes : file;
+  if (!bytes || kindOfFile(bytes) === "gzip" || isArchive(bytes)) return false;
+  const { parts, stretches } = examine(bytes, DEFAULT_LIMITS);
+  return parts !== undefined || stretches !== undefined;
+}
+
+// MOVED
+export const warningsOf = checkDocument;
+export function toWarning(message: string, _isLog: boolean, offset: number): Problem {
+  return { severity: "warning", code: "TRUNCATED", offset, message };
 }

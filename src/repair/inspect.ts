@@ -1,23 +1,30 @@
+// An annotated dump of a file: its parts, ops and trailer, and what is wrong with them.
+
 import { quote, type TiogaError } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import { advancePath, nameNode } from "../document/path.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { headLength, writeHead, type Head } from "../format/log-header.js";
+import { headerLength, writeHeader, type SegmentHeader } from "../format/log-header.js";
 import {
   CONTROL_MARK_LENGTH,
   HEADER_LENGTH,
   readTrailer,
   TRAILER_LENGTH,
 } from "../format/trailer.js";
-import type { ReadOptions } from "../io/read-document.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
-import { checkDocument, toProblem, type Problem } from "./check.js";
-import { NodeScan } from "./damage/node-scan.js";
-import { examineContainer } from "./examine-container.js";
-import { examineBody, type Stretch } from "./log/examine-log.js";
-import { ownFaults, type Parts } from "./salvage-nodes.js";
+import {
+  checkDocument,
+  examine,
+  ownFaults,
+  toProblem,
+  type Problem,
+  type ReadOptions,
+} from "./check.js";
+import type { Stretch } from "./damaged-log.js";
+import type { Parts } from "./guess-container.js";
+import { NodeScan } from "./node-scan.js";
 
 /** One line of an annotated dump. */
 export interface Annotation {
@@ -58,7 +65,7 @@ export function* annotate(
     yield part("plain text with no trailer", { from: 0, to: file.length });
     return yield* problems.map(problem);
   }
-  const { damage, parts, stretches = [] } = examineContainer(file, limits);
+  const { damage, parts, stretches = [] } = examine(file, limits);
   const shown = new Set<string>();
   const isNew = ({ kind, offset, text }: Annotation): boolean =>
     kind !== "problem" || shown.size < shown.add(offset + text.split(":")[0]).size;
@@ -68,7 +75,7 @@ export function* annotate(
     yield* damage.map(fault);
     if (parts) yield* annotateFile(parts, limits, []);
     for (const stretch of stretches) {
-      yield* annotateSegment(stretch, limits);
+      yield* annotateStretch(stretch, limits);
       if (stretch.fault && isListed(stretch.fault)) yield fault(stretch.fault);
     }
     yield* problems.map(problem);
@@ -76,31 +83,31 @@ export function* annotate(
   for (const annotation of dumps()) if (isNew(annotation)) yield annotation;
 }
 
-export function* annotateSegment(
+function* annotateStretch(
   stretch: Stretch,
   limits: Required<Limits>,
 ): Generator<Annotation, void, undefined> {
-  const { from, to, head, body } = stretch;
-  if (head) yield* annotateHead(head, stretch);
-  else if (from < to) yield part(body ? "segment with a damaged head" : "no segment", stretch);
+  const { from, to, header, body } = stretch;
+  if (header) yield* annotateHeader(header, stretch);
+  else if (from < to) yield part(body ? "segment with a damaged header" : "no segment", stretch);
   if (!body || body.bytes.length === 0) return;
-  const path = head?.path ?? Array<number>(body.standIns).fill(NaN);
-  for (const annotation of annotateFile(examineBody(body, stretch.fault), limits, path)) {
+  const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
+  for (const annotation of annotateFile(body, limits, path)) {
     yield { ...annotation, offset: body.at + annotation.offset };
   }
 }
 
-function* annotateHead(head: Head, range: Range): Generator<Annotation> {
-  const { number, closes, path, offset, bodyLength, previous, jump } = head;
+function* annotateHeader(header: SegmentHeader, range: Range): Generator<Annotation> {
+  const { number, closes, path, offset, bodyLength, previous, jump } = header;
   yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, range);
-  const bytes = new Uint8Array(headLength(path.length));
-  writeHead(bytes, { ...head });
-  const links = number > 0 ? `, earlier heads at ${previous.offset} and ${jump.offset}` : "";
-  const text = `head, offset ${offset}, body length ${bodyLength}${links}`;
+  const bytes = new Uint8Array(headerLength(path.length));
+  writeHeader(bytes, { ...header });
+  const links = number > 0 ? `, earlier headers at ${previous.offset} and ${jump.offset}` : "";
+  const text = `header, offset ${offset}, body length ${bodyLength}${links}`;
   yield { ...field(bytes, 0, bytes.length, text), offset: range.from };
 }
 
-/** `first` is the path of the first node that is no stand-in. */
+/** `first` is the path of the first node that is no placeholder. */
 function* annotateFile(
   parts: Parts,
   limits: Required<Limits>,
@@ -137,17 +144,18 @@ function* ops(
   const { bytes, container } = parts;
   const pending: Annotation[] = [];
   const path = first.map((step, level) => (level < first.length - 1 ? step : step - 1));
-  let standIns = first.length;
-  const scan: NodeScan = new NodeScan(bytes, container, limits, (offset, text) => {
+  let placeholders = first.length;
+  const scan = new NodeScan(bytes, container, limits);
+  scan.decoder.ops.listener = (offset, text) => {
     const { cursor, openNodes } = scan.decoder.ops;
     const length = Math.max(cursor.offset - offset, 1);
     pending.push({ ...field(bytes, offset, length, text), kind: "op", depth: openNodes });
-  });
+  };
   let faultsShown = 0;
-  for (const { node, depth } of scan.nodes()) {
-    const isStandIn = standIns-- > 0;
-    if (!isStandIn) advancePath(path, depth);
-    const name = isStandIn ? "a stand-in" : nameNode(path).replaceAll("NaN", "?");
+  for (let node; (node = scan.next());) {
+    const isPlaceholder = placeholders-- > 0;
+    if (!isPlaceholder) advancePath(path, scan.decoder.ops.depth);
+    const name = isPlaceholder ? "a placeholder" : nameNode(path).replaceAll("NaN", "?");
     pending[pending.length - 1].text += `: ${quote(node.text)} (${name})`;
     yield* pending.splice(0);
     yield* scan.faults.slice(faultsShown).map(fault);
@@ -198,4 +206,17 @@ function fault(error: TiogaError): Annotation {
 
 function problem({ offset, code, message }: Problem): Annotation {
   return { offset, kind: "problem", bytes: "", depth: 0, text: `${code}: ${message}` };
+}
+
+// MOVED
+export function annotateSegment(
+  segment: Range & {
+    head: SegmentHeader;
+    body: { at: number; bytes: Uint8Array; standIns: number };
+  },
+  limits: Required<Limits>,
+): Generator<Annotation> {
+  const { at, bytes, standIns } = segment.body;
+  const body = { ...examine(bytes, limits).parts!, at, placeholders: standIns };
+  return annotateStretch({ ...segment, header: segment.head, body }, limits);
 }

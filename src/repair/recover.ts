@@ -1,17 +1,17 @@
+// Recovery: making a file that reads out of one that does not.
+
 import { TiogaError } from "../document/error.js";
-import { resolveLimits, type Limits } from "../document/limits.js";
+import { resolveLimits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
-import { readDocument, type ReadOptions } from "../io/read-document.js";
-import { writeDocument } from "../io/write-document.js";
-import { plainDocument } from "../reader/plain-text.js";
+import { encodeLog } from "../log/log-encoder.js";
+import { kindOfFile } from "../reader/file-kind.js";
+import { readPlainText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
-import { allProblems, toProblem, type Problem } from "./check.js";
-import { attempt } from "./damage/attempt.js";
-import { damagedText } from "./damaged-text.js";
-import { examineContainer } from "./examine-container.js";
-import { contentsOf, describeStray, isWhole } from "./joined/contents.js";
-import { breaksOff } from "./joined/stray-text.js";
-import { salvageAll } from "./salvage.js";
+import { writeOrdinaryFile } from "../writer/whole-file.js";
+import { problemsBehind, readOrFault, type Problem, type ReadOptions } from "./check.js";
+import { Contents } from "./contents.js";
+import { causeOf, isDamage } from "./diagnose.js";
+import { attempt } from "./node-scan.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {
@@ -32,20 +32,19 @@ export interface Recovery {
   document: TiogaDocument;
   /** What was wrong. */
   problems: Problem[];
-  /** What is lost or in doubt, in words. For a repair, any bytes beside the file but padding. */
+  /**
+   * What is lost or in doubt, in words, with its offset and length. It is empty only if `bytes` is
+   * the original file, and nothing but padding was left out.
+   */
   losses: string[];
 }
 
 /**
- * Undoes padding, swapping, CRLF conversion, a re-save as UTF-8 and, in Node, gzip. After other
- * damage it keeps the structure up to the fault and adds all the text that is left, a line to a
- * node, under the root. Of a file that holds several documents, it keeps the others as further
- * subtrees of the first. Of a log it keeps every sound segment, and gives a whole log, so
- * `unfinished` changes nothing. It never changes `input`.
- *
- * Text beside one sound document is left out, unless it breaks off in a line as a cut file's does.
- * A file or a log that is quoted in a property is no further document. So a log that was joined to
- * a file cut inside a long property may be left out, and is then listed among the losses.
+ * Undoes padding, swapping, CRLF conversion, a re-save as UTF-8 and gzip. After other damage it
+ * keeps the structure up to the fault, and adds the text that is left, a line to a node. Of a log it
+ * keeps every valid segment and gives a whole log, so `unfinished` changes nothing. Of several
+ * files that were joined, it keeps the others as further subtrees of the first. It never changes
+ * `input`.
  *
  * @throws {@link TiogaError} the file's own error, when there is nothing to save.
  */
@@ -53,62 +52,57 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   const limits = resolveLimits(options);
   const file = toBytes(input);
   const strict = { ...options, unfinished: false };
-  let refusal: TiogaError | undefined;
-  const document = attempt(
-    () => readDocument(file, strict),
-    (fault) => (refusal = fault),
+  const read = readOrFault(file, strict);
+  if (!(read instanceof TiogaError)) {
+    return { outcome: "intact", bytes: file.slice(), document: read, problems: [], losses: [] };
+  }
+  if (!isDamage(read)) throw read;
+  const problems = problemsBehind(read, file, strict);
+  const salvaged = (bytes: Uint8Array, losses: string[]): Recovery => {
+    if (options.cautious) throw refusal(causeOf(read, file, limits), losses);
+    const document = readOrFault(bytes, { maxNodes: limits.maxNodes });
+    if (document instanceof TiogaError) throw document;
+    return { outcome: "salvaged", bytes, document, problems, losses };
+  };
+  if (problems[0].code === "BAD_TEXT" && kindOfFile(file) === "other") {
+    const loss = `${file.length} bytes at offset 0: U+FFFD stands for those that are not valid in the text's encoding`;
+    return salvaged(writeOrdinaryFile(readPlainText(file, options.encoding, false)), [loss]);
+  }
+
+  const contents = new Contents(file, limits);
+  const { documents, texts, losses, proven } = contents;
+  if (documents.length === 0) throw causeOf(read, file, limits);
+  const [{ bytes, document, isLog }] = documents;
+  if (bytes && proven && documents.length + texts.length === 1) {
+    return { outcome: "repaired", bytes: bytes.slice(), document, problems, losses };
+  }
+  const notes = joinToFirst(contents);
+  return salvaged(encode(document, isLog), [...notes, ...losses]);
+}
+
+/** Makes the other documents, and then the texts, the last subtrees of the first. Says what that cost. */
+function joinToFirst({ documents, texts }: Contents): string[] {
+  const [{ root }, ...others] = documents.map(({ document }) => document);
+  root.children = [...(root.children ?? []), ...others.map((other) => other.root), ...texts];
+  if (others.length === 0) return [];
+  return [
+    `The file held ${documents.length} documents, and all but the first are now subtrees at its end`,
+    ...others.flatMap(({ props = {} }, index) => {
+      const names = Object.keys(props).join(", ");
+      return names ? `The file properties of document ${index + 2} are lost: ${names}` : [];
+    }),
+  ];
+}
+
+/** A name may be too long for classic, and a document that was joined to a log too deep for one. */
+function encode(document: TiogaDocument, isLog: boolean): Uint8Array {
+  return (
+    attempt(() => (isLog ? encodeLog(document) : writeOrdinaryFile(document))) ??
+    writeOrdinaryFile(document, { dialect: "tioga2" })
   );
-  if (refusal?.code === "LIMIT_EXCEEDED" || refusal?.code === "BAD_ARGUMENT") throw refusal;
-
-  const text = damagedText(file, options);
-  if (text && options.cautious) throw text.fault;
-  if (text) {
-    const bytes = writeDocument(plainDocument(text));
-    return salvaged(bytes, [toProblem(text.fault)], [text.loss], limits);
-  }
-  if (refusal) return recoverRefused(file, refusal, strict, limits);
-  return { outcome: "intact", bytes: file.slice(), document: document!, problems: [], losses: [] };
 }
 
-function recoverRefused(
-  file: Uint8Array,
-  refusal: TiogaError,
-  options: RecoverOptions,
-  limits: Required<Limits>,
-): Recovery {
-  const found = examineContainer(file, limits);
-  const problems = allProblems(found, refusal, limits);
-  const { documents, strays } = contentsOf(file, found, limits);
-  const [first] = documents;
-  const hasCutFile = !options.cautious && strays.some(({ text }) => breaksOff(text));
-  if (found.proven && documents.length === 1 && isWhole(first) && !hasCutFile) {
-    const document = readDocument(first.bytes, options);
-    const losses = strays.map((stray) => describeStray(stray));
-    return { outcome: "repaired", bytes: first.bytes.slice(), document, problems, losses };
-  }
-  if (options.cautious && documents.length > 1) throw severalDocuments(documents.length, refusal);
-  if (options.cautious || documents.length === 0) throw refusal;
-
-  const { document, losses } = salvageAll({ documents, strays }, limits);
-  const log = first.stretches !== undefined;
-  // A name may be too long for classic, and a document that was joined to a log too deep for one.
-  const bytes =
-    attempt(() => writeDocument(document, { log })) ??
-    writeDocument(document, { dialect: "tioga2" });
-  return salvaged(bytes, problems, losses, limits);
-}
-
-function salvaged(
-  bytes: Uint8Array,
-  problems: Problem[],
-  losses: string[],
-  { maxNodes }: Limits,
-): Recovery {
-  const document = readDocument(bytes, { maxNodes });
-  return { outcome: "salvaged", bytes, document, problems, losses };
-}
-
-function severalDocuments(count: number, cause: TiogaError): TiogaError {
-  const message = `The file holds ${count} documents, and only a salvage can keep them all`;
+function refusal(cause: TiogaError, [loss]: string[]): TiogaError {
+  const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${loss}`;
   return new TiogaError(cause.code, message, { offset: cause.offset, cause });
 }

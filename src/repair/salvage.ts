@@ -1,100 +1,250 @@
-// Makes one document of what is left, and says what that cost.
+// Making a document of what is left of one damaged file or log, and saying what that cost.
 
-import type { TiogaError } from "../document/error.js";
-import type { Limits } from "../document/limits.js";
-import { TreeBuilder } from "../document/tree.js";
-import { readDocument } from "../io/read-document.js";
-import { attempt } from "./damage/attempt.js";
-import type { Examination } from "./examine-container.js";
-import { describeStray, type Contents } from "./joined/contents.js";
-import { linesIn } from "./leftover-text.js";
-import { salvageLog } from "./log/salvage-log.js";
-import { salvageNodes, type Parts, type Salvage } from "./salvage-nodes.js";
+import { limitExceeded, type Limits } from "../document/limits.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import { advancePath, nameNode } from "../document/path.js";
+import type { NodeEntry } from "../document/tree.js";
+import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
+import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
+import { decodeFileProps, type FileProps } from "../format/file-props.js";
+import { COMMENT_TEXT } from "../format/ops.js";
+import { VERSION_LENGTH } from "../format/trailer.js";
+import type { Stretch } from "./damaged-log.js";
+import type { Parts } from "./guess-container.js";
+import { attempt, NodeScan } from "./node-scan.js";
 
-/** The first document, with each other and then each stray text as a further subtree. */
-export function salvageAll({ documents, strays }: Contents, limits: Required<Limits>): Salvage {
-  const all = documents.map((found) => readWhole(found, limits) ?? salvage(found, limits));
-  const { document, losses } = all.length === 1 ? all[0] : join(all);
-  for (const stray of strays) {
-    if (stray.text === undefined) {
-      losses.push(describeStray(stray));
-    } else {
-      const children = Array.from(linesIn(stray.text), (text) => ({ text }));
-      (document.root.children ??= []).push({ text: "", children });
-      losses.push(describeStray(stray, "were put at the end as lines of text"));
-    }
-  }
-  return { document, losses };
+/** Some bytes, and a sentence on what became of them. It is empty where bytes are missing. */
+export interface Loss extends Range {
+  fate: string;
 }
 
-function join(all: readonly Salvage[]): Salvage {
-  const [{ document }, ...others] = all;
-  const { root } = document;
-  root.children = [...(root.children ?? []), ...others.map((other) => other.document.root)];
-
-  for (const { document, losses } of others) {
-    const names = Object.keys(document.props ?? {});
-    if (names.length > 0) losses.push(`Its file properties are lost: ${names.join(", ")}`);
-  }
-  const losses = [
-    `The file held ${all.length} documents, and all but the first are now subtrees at its end`,
-    ...all.flatMap(({ losses }, index) => losses.map((loss) => `Document ${index + 1}: ${loss}`)),
-  ];
-  return { document, losses };
+export interface Salvage {
+  document: TiogaDocument;
+  losses: Loss[];
 }
 
-function readWhole(found: Examination, limits: Required<Limits>): Salvage | undefined {
-  if (found.damage.length > 0 && !found.proven) return undefined;
-  const document = attempt(
-    () => readDocument(found.bytes, limits),
-    (fault) => {
-      if (fault.code === "LIMIT_EXCEEDED") throw fault;
-    },
-  );
-  return document && { document, losses: [] };
+/** What is left of one file, or of one segment's body. */
+interface Remains {
+  /** The nodes up to the fault that ends the scan. */
+  entries: NodeEntry[];
+  /** The text after that, a line to a node. */
+  lines: TiogaNode[];
+  /** Undefined when the place of the file properties can't be found. */
+  tail: { props?: FileProps } | undefined;
+  scan: NodeScan;
 }
 
-function salvage(found: Examination, limits: Required<Limits>): Salvage {
-  if (found.parts) return salvageFile(found.parts, [...found.damage, ...found.faults], limits);
-  const { document, losses } = salvageLog(found.stretches!, limits);
-  const others = losses.length > 0 ? [] : [...found.damage, ...found.faults];
-  return {
-    document,
-    losses: [...losses, ...others.map(({ message }) => `${message}, but each segment is sound`)],
-  };
-}
+/** Bounds the search for comments among ops that are full of would-be ones, in passes over them. */
+const MAX_PASSES = 8;
 
-function salvageFile(parts: Parts, known: TiogaError[], limits: Required<Limits>): Salvage {
-  const { scan, entries, lines, tail, faults } = salvageNodes(parts, limits);
-  const tree = new TreeBuilder();
-  for (const { node, depth } of entries) tree.add(node, depth);
-  if (entries.length === 0) tree.add({ text: "" }, 0);
-  for (const line of lines) tree.add(line, 1);
-
-  const losses: string[] = [];
-  if (!scan.complete) {
-    losses.push(`The tree, formats and looks are lost after ${entries.length} nodes`);
-  }
-  if (lines.length > 0) {
-    losses.push(`${lines.length} lines of text have no structure, and were put at the end`);
-  }
-  const { dialect, comments, control } = parts.container;
-  const size = parts.bytes.length;
-  if (control.from >= size) {
-    const part = comments.from >= size ? "text and comments" : "comments";
-    losses.push(`Any ${part} past the cut are lost`);
-  } else if (dialect === "tioga2" && !scan.complete) {
-    losses.push("Comments among the lost ops may be missing");
-  }
-  const unread = scan.unread.control;
+export function salvageFile(parts: Parts, limits: Required<Limits>): Salvage {
+  const remains = remainsOf(parts, limits);
+  const tree = new PatchedTree();
+  tree.graft(remains, 0, 1);
+  const { dialect } = parts.container;
+  const state = parts.isCut ? "A Tioga file is cut short" : "A Tioga file is damaged";
+  const unread = remains.scan.unread.control;
+  const losses = [{ from: 0, to: parts.bytes.length, fate: `${state}. ${describe(remains, 0)}` }];
   if (unread.from < unread.to) {
-    losses.push(`${unread.to - unread.from} bytes after the last sound op were left out`);
+    losses.push({
+      ...unread,
+      fate: "They follow the last node that could be read, and were left out",
+    });
   }
-  if (!tail) losses.push("The file properties, if there were any, are lost");
+  return { document: { root: tree.root, dialect, props: remains.tail?.props }, losses };
+}
 
-  const all = [...known, ...faults];
-  if (losses.length === 0 || all.length === 0 || all.some(({ code }) => code !== "TRUNCATED")) {
-    losses.push("What was kept is not proven: text, formats or looks may have changed");
+/** Keeps every valid segment, and what is left of the others. */
+export function salvageLog(stretches: readonly Stretch[], limits: Required<Limits>): Salvage {
+  const tree = new PatchedTree();
+  const losses: Loss[] = [];
+  let props: FileProps | undefined;
+  let wasValid = true;
+  for (const { from, to, header, body, fault } of inLogOrder(stretches)) {
+    const lose = (fate: string): unknown => losses.push({ from, to, fate });
+    if (!body) {
+      if (from < to) lose("They are no segment of this log, and were left out");
+      else if (fault?.code !== "TRUNCATED") lose(`${fault?.message}. The nodes in them are lost`);
+      else lose("The log has no closing segment. Any nodes that were to follow are lost");
+      continue;
+    }
+    if (fault && wasValid) tree.remember();
+    wasValid = !fault;
+    const remains = remainsOf(body, limits);
+    if (header) tree.moveTo(header.path);
+    tree.graft(remains, body.placeholders);
+    if (tree.count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes);
+    props = header?.closes && remains.tail ? remains.tail.props : (remains.tail?.props ?? props);
+    if (!fault && remains.scan.faults.length === 0) continue;
+    const segment = header ? `The segment that starts with ${nameNode(header.path)}` : "A segment";
+    const state = body.isCut ? "is cut short" : "is damaged";
+    lose(`${segment} ${state}. ${describe(remains, body.placeholders)}`);
   }
-  return { document: { root: tree.finish(), dialect, props: tail?.props }, losses };
+  if (tree.placeholders > 0 && losses.length > 0) {
+    losses.at(-1)!.fate +=
+      `. Empty nodes take the place of ${counted(tree.placeholders, "lost ancestor")}`;
+  }
+  return { document: { root: tree.root, dialect: "tioga2", props }, losses };
+}
+
+/** Segments may have changed places. A stretch with no header stays behind the one before it. */
+function inLogOrder(stretches: readonly Stretch[]): Stretch[] {
+  let offset = 0;
+  return stretches
+    .map((stretch) => ({ stretch, offset: (offset = stretch.header?.offset ?? offset) }))
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ stretch }) => stretch);
+}
+
+function describe({ entries, lines, tail, scan }: Remains, placeholders: number): string {
+  const nodes = counted(Math.max(entries.length - placeholders, 0), "node");
+  return [
+    scan.complete
+      ? `Its ${nodes} could be read, but text, formats or looks may have changed`
+      : `The tree, formats and looks are lost after ${nodes}, and text or comments may be missing`,
+    ...(lines.length > 0 ? [`Other text was kept as ${counted(lines.length, "plain line")}`] : []),
+    ...(tail ? [] : ["Any file properties are lost"]),
+  ].join(". ");
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function remainsOf(parts: Parts, limits: Required<Limits>): Remains {
+  const scan = new NodeScan(parts.bytes, parts.container, limits);
+  const entries: NodeEntry[] = [];
+  for (let node; (node = scan.next());) entries.push({ node, depth: scan.decoder.ops.depth });
+  const lines: TiogaNode[] = [];
+  for (const line of leftoverText(parts, scan)) {
+    const count = entries.length + lines.push(line);
+    if (count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes);
+  }
+  return { entries, lines, tail: findFileProps(parts, scan), scan };
+}
+
+/** With no trailer to point to them, the properties are found behind the last op. */
+function findFileProps({ bytes, container, guessed }: Parts, scan: NodeScan): Remains["tail"] {
+  if (!guessed || container.dialect === "classic") return { props: container.props };
+  if (!scan.complete) return undefined;
+  const at = scan.unread.control.from + VERSION_LENGTH;
+  return attempt(() => decodeFileProps(bytes.subarray(at), at));
+}
+
+/** The text that no valid node accounts for. */
+function* leftoverText({ bytes, container }: Parts, scan: NodeScan): Generator<TiogaNode> {
+  const { data, comments, control } = scan.unread;
+  const isClassic = container.dialect === "classic";
+  const linesOf = ({ from, to }: Range): Iterable<string> => {
+    const part = bytes.subarray(from, to);
+    return linesIn(isClassic ? decodeCutText(part) : decodeCutUtf8(part));
+  };
+  for (const text of linesOf(data)) yield { text };
+  for (const text of linesOf(comments)) yield { text, comment: true };
+  if (isClassic || scan.complete) return;
+  for (const text of commentsAmongOps(bytes, control)) yield { text, comment: true };
+}
+
+export function* linesIn(text: string): Generator<string> {
+  for (const [line] of text.matchAll(/[^\0\r\n]+/g)) yield line;
+}
+
+/**
+ * The text of a Tioga file whose dialect can't be told. It is UTF-8 if no fewer of the characters
+ * beyond ASCII are valid than are not, and otherwise the Xerox code.
+ */
+export function decodeCutText(bytes: Uint8Array): string {
+  const text = decodeCutUtf8(bytes);
+  const invalid = text.length - text.replaceAll(REPLACEMENT, "").length;
+  const beyondAscii = text.length - text.replace(/[\u0080-\uffff]/g, "").length;
+  return beyondAscii > 0 && beyondAscii >= 2 * invalid ? text : decodeXerox(bytes);
+}
+
+/** Leaves out a last character that is not whole. */
+function decodeCutUtf8(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes, { stream: true });
+}
+
+/** In tioga2: each comment op whose length leads over valid UTF-8, or to the end of a cut file. */
+function* commentsAmongOps(bytes: Uint8Array, { from, to }: Range): Generator<string> {
+  let allowance = MAX_PASSES * (to - from);
+  for (
+    let at = from;
+    allowance > 0 && (at = bytes.indexOf(COMMENT_TEXT, at)) >= 0 && at < to;
+    at++
+  ) {
+    const cursor = new ByteCursor("control part", { from: at + 1, to }, bytes);
+    const length = attempt(() => cursor.varint()) ?? 0;
+    const end = Math.min(cursor.offset + length, to);
+    const part = bytes.subarray(cursor.offset, end);
+    const text = end < to ? decodeUtf8(part) : decodeCutUtf8(part);
+    allowance -= end - at;
+    if (!text || (end === to && text.includes(REPLACEMENT))) continue;
+    yield text;
+    at = end - 1;
+  }
+}
+
+/** A path, and the root and each node along it. */
+interface Place {
+  path: number[];
+  open: TiogaNode[];
+}
+
+/** A tree that is put together from remains, between which nodes may be missing. */
+class PatchedTree {
+  /** A placeholder until the real one is added. */
+  readonly root: TiogaNode = { text: "" };
+  count = 0;
+  /** How many ancestors were lost, and have a placeholder in the tree. */
+  placeholders = 0;
+  private place: Place = { path: [], open: [this.root] };
+  private trusted: Place | undefined;
+
+  /** Call it before nodes that are in doubt, since they may end an ancestor that goes on. */
+  remember(): void {
+    this.trusted = { path: [...this.place.path], open: [...this.place.open] };
+  }
+
+  /** The next node is at `path`. */
+  moveTo(path: readonly number[]): void {
+    const shared = ({ path: other, open }: Place): number =>
+      path.findIndex(
+        (step, level) => level === path.length - 1 || step !== other[level] || !open[level + 1],
+      );
+    if (path.length === 0) return;
+    const { trusted, place } = this;
+    const best = trusted && shared(trusted) > shared(place) ? trusted : place;
+    const before = path.map((step, level) => (level < path.length - 1 ? step : step - 1));
+    this.place = { path: before, open: best.open.slice(0, shared(best) + 1) };
+  }
+
+  /** Adds all but the `placeholders` at the start. Lines go at `lineDepth`, or beside the last node. */
+  graft({ entries, lines }: Remains, placeholders: number, lineDepth?: number): void {
+    for (const [index, { node, depth }] of entries.entries()) {
+      const isPlaceholder = index < placeholders && depth === index && node.text === "";
+      if (!isPlaceholder) this.add(node, Math.max(depth, Math.min(placeholders, 1)));
+    }
+    const { open } = this.place;
+    const depth = lineDepth ?? Math.max(entries.at(-1)?.depth ?? 0, placeholders, 1);
+    for (const line of lines) (open[Math.min(depth, open.length) - 1].children ??= []).push(line);
+    this.count += entries.length + lines.length - placeholders;
+  }
+
+  private add(node: TiogaNode, depth: number): void {
+    if (depth === 0) return void Object.assign(this.root, node);
+    const { path, open } = this.place;
+    for (; open.length < depth; this.placeholders++) this.open({ text: "" });
+    while (path.length < depth - 1) path.push(0);
+    advancePath(path, depth);
+    open.length = depth;
+    this.open(node);
+  }
+
+  private open(node: TiogaNode): void {
+    const { open } = this.place;
+    (open.at(-1)!.children ??= []).push(node);
+    open.push(node);
+  }
 }

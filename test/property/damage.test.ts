@@ -54,10 +54,7 @@ async function expectToolsToAgree(bytes) {
   } else {
     expect(errors).toEqual([]);
     expect(streamed.value).toEqual(flatten(read.value.root));
-    // Text with a bad character is read with a warning, and a recovery drops that character.
-    if (read.value.dialect !== "plain" || problems.length === 0) {
-      expect(recovery.value.outcome).toBe("intact");
-    }
+    expect(recovery.value.outcome).toBe("intact");
     const rewritten = writeDocument(read.value, { dialect: "tioga2" });
     expect(readDocument(rewritten).root.text).toBe(read.value.root.text);
   }
@@ -165,7 +162,7 @@ it.each([
         damaged.length !== original.length + 1 || damaged.at(-1) !== 0 || code !== "TRAILING_JUNK",
       );
       expect(errorOf(() => readDocument(damaged)).code).toBe(code);
-      const { outcome, bytes } = recoverDocument(damaged, { cautious: true });
+      const { outcome, bytes } = recoverDocument(damaged, { cautious: kind !== "trailing-junk" });
       expect(outcome).toBe("repaired");
       expectSameBytes(bytes, original);
     }),

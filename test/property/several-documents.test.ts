@@ -16,7 +16,7 @@ const documents = fc.oneof(
   { arbitrary: encodedFileArbitrary(small), weight: 2 },
   { arbitrary: encodedFileArbitrary({ ...small, log: true }), weight: 1 },
 );
-const withDocument = (bytes) => ({ bytes, document: readDocument(bytes) });
+const withDocument = (bytes) => ({ bytes, document: readDocument(bytes, { plainText: true }) });
 const words = fc.constantFrom("word ", "A line of text\n", "naïve café ", "日本語", "😀\n");
 const texts = fc.array(words, { minLength: 1 }).map((all) => withDocument(utf8(all.join(""))));
 
@@ -37,7 +37,7 @@ const expectLawToHold = (files) =>
     fc.property(joinedFiles(files), (members) => void expect(breach(members)).toBeUndefined()),
   );
 
-it("any files joined, whole or damaged, give every intact one's text, or the loss is listed", () => {
+it("every byte of any files joined, whole or damaged, is used, is padding or is listed", () => {
   expectLawToHold(fc.oneof({ arbitrary: documents, weight: 3 }, { arbitrary: texts, weight: 1 }));
 });
 

@@ -1,12 +1,10 @@
-// The law of joined files, for generated files and for real ones.
+// The law of joined files: every input byte is used, is padding, or is listed as lost. It is judged
+// from how the input was made, and by nothing that recovery itself uses.
 
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import * as damage from "../../src/arbitraries/damage.js";
-import { recoverDocument, TiogaError, walk } from "../../src/index.js";
-import { containerOf } from "../../src/reader/container.js";
-import { followsItsLength } from "../../src/repair/damage/stated-files.js";
-import { kindOfFile } from "../../src/reader/file-kind.js";
+import { readDocument, recoverDocument, TiogaError, walk } from "../../src/index.js";
 
 /** Those that leave every byte to be found. */
 const HARMLESS = {
@@ -37,43 +35,61 @@ export function joinedFiles(files) {
   return fc.array(member, { minLength: 2, maxLength: 4 });
 }
 
-const linesOf = (root, withComments) =>
-  [...walk(root)].flatMap(({ node }) =>
-    node.comment && !withComments ? [] : (node.text.match(/[^\0\r\n]+/g) ?? []),
-  );
+const PADDING = [0, 10, 13, 0x20, 0x1a];
+const LOG_MARK = Buffer.from("004c4f47dcdc0d0a0a0d", "hex");
+
+const textsOf = (root) => [...walk(root)].map(({ node }) => node.text);
 
 /** What the law forbids of the recovery of these files, in words. Undefined when it holds. */
 export function breach(members) {
   const joined = Buffer.concat(members.map(({ bytes }) => bytes));
-  const sound = members.filter(({ harm }) => harm in HARMLESS);
-  const documents = sound.filter(({ document }) => document.dialect !== "plain");
-  const warnings = [];
+  // Whatever comes after a cut may pass for the rest of what was cut, and need only be listed.
+  const firstCut = members.findIndex(({ harm }) => harm === "cut" || harm === "clipped");
+  const untouched = members
+    .slice(0, firstCut < 0 ? undefined : firstCut)
+    .filter(({ harm, document }) => harm === "none" && document.dialect !== "plain");
   let recovery;
   try {
-    recovery = recoverDocument(joined, { onWarning: (message) => warnings.push(message) });
+    recovery = recoverDocument(joined, { plainText: true });
   } catch (error) {
     if (!(error instanceof TiogaError)) throw error;
-    return documents.length > 0 ? `nothing was recovered: ${error.message}` : undefined;
+    return untouched.length > 0 ? `nothing was recovered: ${error.message}` : undefined;
   }
-  const { document, losses } = recovery;
+  const { outcome, document, losses } = recovery;
+  if (outcome === "intact") return joined.equals(recovery.bytes) ? undefined : "it was changed";
+  const lost = untouched.find((member) => !holds(document.root, member.document.root));
+  if (lost) return `document ${members.indexOf(lost)} is not there whole`;
 
-  const isExcused = (member) => losses.length > 0 && mayBeQuoted(member, members);
-  const lost = documents.find(
-    (member) => !holds(document.root, member.document.root) && !isExcused(member),
-  );
-  if (lost) return `document ${members.indexOf(lost)} (${lost.harm}) is not there whole`;
+  const accounted = joined.map((byte) => Number(PADDING.includes(byte)));
+  for (const loss of losses) {
+    const place = loss.slice(0, loss.indexOf(":"));
+    const [, length, offset] = /(\d+) bytes at offset (\d+)$/.exec(place)?.map(Number) ?? [];
+    if (length) accounted.fill(1, offset, offset + length);
+    else if (place.endsWith("of the restored file")) accounted.fill(1);
+  }
+  let at = 0;
+  for (const member of members) {
+    for (const [from, to] of usedRanges(member, document.root))
+      accounted.fill(1, at + from, at + to);
+    at += member.bytes.length;
+  }
+  const silent = accounted.indexOf(0);
+  return silent < 0 ? undefined : `byte ${silent} is not used, padding or listed in ${losses}`;
+}
 
-  const text = linesOf(document.root, true).join("\n");
-  const isThere = ({ document }) =>
-    linesOf(document.root, false).every((line) => text.includes(line));
-  // Texts of several encodings are one text, whose encoding is guessed with a warning.
-  const silent = losses.length + warnings.length === 0 && sound.find((member) => !isThere(member));
-  if (silent) return `text ${members.indexOf(silent)} is lost, and no loss is listed`;
-
-  const clipped = members.find(
-    (member) => lacksOnlyTrailer(member) && !isThere(member) && !isExcused(member),
-  );
-  return clipped && `document ${members.indexOf(clipped)} lacks only its trailer, and lost text`;
+/** All of a member whose tree is there, or else each unharmed segment whose texts are. */
+function* usedRanges({ bytes, original, document }, root) {
+  if (holds(root, document.root)) return yield [0, bytes.length];
+  const log = Buffer.from(original);
+  const kept = new Set(textsOf(root));
+  for (let from = 0, count = 0; log.indexOf(LOG_MARK, from) === from;) {
+    const next = log.indexOf(LOG_MARK, from + 1);
+    const to = next < 0 ? log.length : next;
+    const texts = textsOf(readDocument(log.subarray(0, to), { unfinished: true }).root);
+    const isUnharmed = log.subarray(from, to).equals(bytes.subarray(from, to));
+    if (isUnharmed && texts.slice(count).every((text) => kept.has(text))) yield [from, to];
+    [from, count] = [to, texts.length];
+  }
 }
 
 /** As the root, before the children that were added to it, or as one of those. */
@@ -82,30 +98,4 @@ function holds(recovered, root) {
   const asFirst = { ...recovered, children: children.slice(0, root.children?.length ?? 0) };
   if (!root.children) delete asFirst.children;
   return [asFirst, ...children].some((node) => isDeepStrictEqual(node, root));
-}
-
-/**
- * What follows a cut can't always be told from the rest of the file that was cut: a log that fits
- * in one of its values, a file that seems to follow its length, or one that takes a body's place.
- */
-function mayBeQuoted(member, members) {
-  const index = members.indexOf(member);
-  const cut = members.slice(0, index).filter(({ harm }) => harm === "cut" || harm === "clipped");
-  const before = Buffer.concat(members.slice(0, index).map(({ bytes }) => bytes));
-  const isLog = ({ original }) => kindOfFile(original) === "log";
-  return (
-    followsItsLength(before, before.length, member.original.length) ||
-    followsItsLength(before, before.length, member.bytes.length) ||
-    cut.some(
-      (one) =>
-        isLog(one) &&
-        (isLog(member) ? one.original.length > member.bytes.length : member.harm === "clipped"),
-    )
-  );
-}
-
-function lacksOnlyTrailer({ harm, original }) {
-  return (
-    harm === "clipped" && kindOfFile(original) === "tioga" && containerOf(original).data.to > 0
-  );
 }

@@ -1,25 +1,19 @@
 /* eslint-disable @typescript-eslint/require-await -- all is in memory, behind an async interface */
 
-import { resolveLimits } from "../../document/limits.js";
 import type { TiogaNode } from "../../document/node.js";
 import { nodeAt } from "../../document/path.js";
 import { ownFields } from "../../document/streaming/entries.js";
 import { walk } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { whyNotText } from "../no-trailer.js";
-import { readRange, toSource } from "../sources.js";
+import { toSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
-import { readOrdinaryFile, type ReadOptions } from "../whole-file.js";
+import { readWithoutTrailer, type ReadOptions } from "../../io/read-document.js";
 import { OpenFile, type Batches, type Opening, type PartSizes } from "./document-file.js";
 
 /** For a source with no trailer, which is text or else damaged. It is closed once it is read. */
 export async function openPlainFile(opening: Opening, options: ReadOptions): Promise<OpenFile> {
   const { source } = opening;
-  const { size } = source;
-  const { maxValueBytes } = resolveLimits(options);
-  if (size > maxValueBytes) throw await whyNotText(source, maxValueBytes);
-  const content = await readRange(source, { from: 0, to: size });
-  const { root } = readOrdinaryFile(content, options);
+  const { bytes: content, root } = await readWithoutTrailer(source, options);
   await source.close?.();
   return new PlainFile({ ...opening, source: toSource(content) }, content, root);
 }

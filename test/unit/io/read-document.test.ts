@@ -114,19 +114,31 @@ describe("a file with no trailer", () => {
     ["CR", utf8(clean.replaceAll("\n", "\r"))],
     ["UTF-16LE", utf16(`\ufeff${clean}`)],
     ["UTF-16BE", utf16(`\ufeff${clean}`).swap16()],
-    ["UTF-16LE with no mark", utf16(clean)],
-    ["UTF-16BE with no mark", utf16(clean).swap16()],
   ])("reads the same with %s", (_, bytes) => {
-    expect(textOf(bytes, { onWarning: expect.unreachable })).toBe(clean);
+    expect(textOf(bytes)).toBe(clean);
   });
 
   it.each([
-    ["78 20 AC 20 31 0D", "x ← 1\n", "xerox"],
-    ["63 61 66 E9 20 80 0A", "café €\n", "windows-1252"],
-  ])("names its guess for %s", (bytes, text, guess) => {
-    const warnings = [];
-    expect(textOf(hex(bytes), { onWarning: (message) => warnings.push(message) })).toBe(text);
-    expect(warnings).toEqual([expect.stringContaining(guess)]);
+    ["the Xerox code", "78 20 AC 20 31 0D", "xerox", "x ← 1\n"],
+    ["windows-1252", "63 61 66 E9 20 80 0A", "windows-1252", "café €\n"],
+    ["KOI8-R", "CD C9 D2 0A", "koi8-r", "мир\n"],
+    ["Shift_JIS", "82 A0 0A", "shift_jis", "あ\n"],
+    ["UTF-16 with no mark", "61 00 0A 00", "utf-16le", "a\n"],
+  ])("in %s is refused until the encoding is named", (_, bytes, encoding, text) => {
+    const { code, message } = errorOf(() => textOf(hex(bytes)));
+    expect(code).toBe(encoding === "utf-16le" ? "NOT_TEXT" : "BAD_TEXT");
+    expect(message).toMatch(/option encoding/);
+    expect(textOf(hex(bytes), { encoding })).toBe(text);
+  });
+
+  it("is read by its byte-order mark, whatever encoding is named", () => {
+    for (const encoding of ["xerox", "koi8-r", () => "wrong"]) {
+      expect(textOf(utf8(`\ufeff${clean}`), { encoding })).toBe(clean);
+    }
+  });
+
+  it("is refused when a function can't decode it", () => {
+    expect(errorOf(() => textOf(hex("81"), { encoding: () => "\ufffd" })).code).toBe("BAD_TEXT");
   });
 
   it("is read in the encoding asked for", () => {
@@ -136,7 +148,7 @@ describe("a file with no trailer", () => {
     expect(errorOf(() => textOf(hex("D3"), { encoding: "klingon" })).code).toBe("BAD_ARGUMENT");
   });
 
-  it("is refused when it holds a NUL and is not UTF-16", () => {
+  it("is refused when it holds a NUL", () => {
     const error = errorOf(() => readDocument(utf8("some text\0 and more")));
     expect(error).toMatchObject({ code: "NOT_TEXT", offset: 9 });
   });

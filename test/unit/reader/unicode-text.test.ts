@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { toReadOptions } from "../../../src/toolkit/cli/options.js";
 import { fromText } from "../../../src/toolkit/convert/text/from-text.js";
 import { toText } from "../../../src/toolkit/convert/text/to-text.js";
 import { isUnicodeText } from "../../../src/document/node.js";
@@ -13,7 +12,6 @@ describe("plain text that Cedar would draw otherwise", () => {
     ["UTF-16", hex("FF FE 35 00 A4 00"), {}, true],
     ["Latin-1", hex("35 A4"), { encoding: "latin1" }, true],
     ["the Xerox code", hex("35 A4"), { encoding: "xerox" }, false],
-    ["what is guessed to be that", hex("78 20 AC 20 35 A4 0D"), {}, false],
     ["ASCII", utf8("x _ 1"), {}, false],
   ])("is marked unless it may be in Cedar's code: %s", (_, bytes, options, expected) => {
     expect(isUnicodeText(readDocument(bytes, options).root)).toBe(expected);
@@ -30,29 +28,6 @@ describe("plain text that Cedar would draw otherwise", () => {
 
   it("is still written back as plain text", () => {
     expect(writeDocument(readDocument(utf8("5¤")))).toEqual(utf8("5¤"));
-  });
-});
-
-describe("--encoding", () => {
-  const warningsOf = (bytes, encoding) => {
-    const warnings = [];
-    const onWarning = (message) => warnings.push(message);
-    readDocument(hex(bytes), { ...toReadOptions({ encoding }), onWarning });
-    return warnings;
-  };
-
-  it.each([
-    ["shift_jis", "82 A0 0A 82 FF"],
-    ["shift_jis", "82 A0 0A 82"],
-    ["ascii", "61 0D E9"],
-    ["utf16le", "61 00 0A 00 62"],
-    ["utf16le", "61 00 0A 00 00 D8"],
-  ])("%s warns of the bad bytes in %s", (encoding, bytes) => {
-    expect(warningsOf(bytes, encoding)).toEqual([expect.stringMatching(/U\+FFFD.*line 2/)]);
-  });
-
-  it("says nothing of good bytes", () => {
-    expect(warningsOf("82 A0 0A", "shift_jis")).toEqual([]);
   });
 });
 

@@ -216,7 +216,7 @@ it.each(DIALECTS)(
   async (dialect) => {
     const bytes = await rawFile(dialect, { data: "records", ops: "FF 01" });
     expect(checkDocument(bytes)).toMatchObject([
-      { code: "BAD_OP", message: expect.stringMatching(/container is sound.*FileWriter/) },
+      { code: "BAD_OP", message: expect.stringMatching(/container is valid.*FileWriter/) },
     ]);
   },
 );

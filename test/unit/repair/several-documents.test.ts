@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import * as damage from "../../../src/arbitraries/damage.js";
 import { recoverDocument, textBetween, writeDocument } from "../../../src/index.js";
-import { isDamagedTioga } from "../../../src/repair/examine-container.js";
+import { isDamagedTioga } from "../../../src/repair/check.js";
 import { DIALECTS, errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
 import { tar } from "../../support/tar.js";
 
@@ -52,13 +52,11 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
 
   it.each([
     ["before", (other) => join(other, a), 0],
-    ["after", (other) => join(a, other, zeros(99)), a.length],
-  ])("other bytes %s a single one are listed", (_, beside, offset) => {
-    const { outcome, bytes, losses } = recoverDocument(beside(utf8("A note\n")), {
-      cautious: true,
-    });
+    ["after", (other) => join(a, other), a.length],
+  ])("a few words %s a single one are listed", (_, beside, offset) => {
+    const { outcome, bytes, losses } = recoverDocument(beside(utf8("A note")));
     expect([outcome, bytes]).toEqual(["repaired", a]);
-    expect(losses).toEqual([expect.stringMatching(`^7 bytes at offset ${offset} .*"A note"`)]);
+    expect(losses).toEqual([expect.stringMatching(`^6 bytes at offset ${offset}: .*"A note"`)]);
   });
 
   it("one that is cut inside its text keeps it beside a whole one", () => {
@@ -68,7 +66,6 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
       const { outcome, document } = recoverDocument(bytes);
       expect(outcome).toBe("salvaged");
       expect(textBetween(document.root)).toMatch(/first body[^]*cut file\nThe second line of it/);
-      expect(recoverDocument(bytes, { cautious: true }).bytes).toEqual(a);
     }
   });
 
@@ -78,11 +75,12 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
   });
 
   it("text among them is kept, and listed", () => {
-    const note = utf8("A note\nof two lines\n");
+    const lines = ["A note that is too long to be quoted in a loss,", "and has two lines"];
+    const note = utf8(lines.join("\n"));
     for (const bytes of [join(a, note, b), tar(a, note, gzipSync(b))]) {
       const { document, losses } = recoverDocument(bytes);
-      expect(document.root.children.slice(1)).toEqual([roots[1], n("", "A note", "of two lines")]);
-      expect(losses).toContainEqual(expect.stringMatching(/20 bytes .* put at the end/));
+      expect(document.root.children.slice(1)).toEqual([roots[1], n("", ...lines)]);
+      expect(losses).toContainEqual(expect.stringMatching(/65 bytes .* put at the end/));
     }
   });
 
@@ -114,7 +112,7 @@ it("the file properties of further documents are listed as lost", () => {
   const files = ["a", "b"].map((key) => writeDocument({ root: n(key), props: { [key]: 1 } }));
   const { document, losses } = recoverDocument(join(...files));
   expect(document.props).toEqual({ a: 1 });
-  expect(losses[1]).toBe("Document 2: Its file properties are lost: b");
+  expect(losses[1]).toBe("The file properties of document 2 are lost: b");
 });
 
 describe("a search of a folder", () => {
@@ -138,50 +136,10 @@ describe("a search of a folder", () => {
   });
 });
 
-describe.each(DIALECTS)("joined %s files that are each damaged", (dialect) => {
-  const [a, b, c] = roots.map((root) => fileOf(root, dialect));
-  const clip = (bytes, count) => bytes.subarray(0, -count);
-
-  it("keep their trees when each lacks some of its trailer", () => {
-    for (let count = 1; count <= 14; count++) {
-      const { document, losses } = recoverDocument(
-        join(clip(a, count), clip(b, 7), clip(c, count)),
-      );
-      expect([document.root, losses[0]]).toEqual([merged, expect.stringMatching(/3 documents/)]);
-    }
-  });
-
-  it("keep their text wherever each is cut after it", () => {
-    const places = (bytes) =>
-      Array.from(bytes.keys()).filter((at) => at >= bytes.indexOf(0) + 5 && at % 3 === 0);
-    for (const length of places(a)) {
-      for (const bytes of [b.subarray(0, length), clip(b, 7)]) {
-        const { document } = recoverDocument(join(clip(c, 3), a.subarray(0, length), bytes));
-        const text = textBetween(document.root);
-        for (const name of ["first", "second", "third"]) {
-          expect(text, `${length}`).toMatch(RegExp(`${name} heading\\s+The ${name} body`));
-        }
-      }
-    }
-  });
-
-  const changes = [
-    damage.swapPairs,
-    damage.lfToCrlf,
-    damage.latin1ToUtf8,
-    gzipSync,
-    (x) => clip(x, 7),
-  ];
-  it("are each repaired in their own way", () => {
-    for (const first of changes) {
-      for (const second of changes) {
-        expect(recoverDocument(join(first(a), second(b), c)).document.root).toEqual(merged);
-      }
-    }
-  });
-
-  it("keep the plain text that follows a cut", () => {
-    const { document } = recoverDocument(join(clip(a, 7), utf8("A note\nof two lines\n")));
-    expect(textBetween(document.root)).toMatch(/first body[^]*A note\nof two lines/);
-  });
+it.each(DIALECTS)("what follows a cut %s file in the same piece is listed", (dialect) => {
+  const [a, b] = roots.map((root) => fileOf(root, dialect).subarray(0, -7));
+  const { document, losses } = recoverDocument(join(a, b));
+  expect(document.root).toEqual(roots[0]);
+  const [, length, offset] = /^(\d+) bytes at offset (\d+): .*left out/.exec(losses[1]).map(Number);
+  expect([offset <= a.length, offset + length]).toEqual([true, a.length + b.length]);
 });

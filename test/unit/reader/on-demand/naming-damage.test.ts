@@ -60,6 +60,8 @@ describe("a long file with no trailer", () => {
   ])("that ends in %s at %d bytes says that it is cut", async (_, size, byte, code) => {
     const source = { size, read: async (_offset, length) => new Uint8Array(length).fill(byte) };
     const message = expect.stringContaining("cut short");
-    expect(await reasonOf(openDocument(source))).toMatchObject({ code, message });
+    expect(await reasonOf(openDocument(source, { plainText: code !== "TRUNCATED" }))).toMatchObject(
+      { code, message },
+    );
   });
 });

@@ -1,10 +1,10 @@
 // Finds the parts of a file whose trailer or headers are missing or wrong.
 
-import { DEFAULT_LIMITS } from "../../document/limits.js";
-import { CR, LF, readWord32 } from "../../format/bytes/byte-arrays.js";
-import { ByteCursor } from "../../format/bytes/byte-cursor.js";
-import { decodeUtf8 } from "../../format/characters/unicode.js";
-import * as Op from "../../format/ops.js";
+import { DEFAULT_LIMITS } from "../document/limits.js";
+import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
+import { ByteCursor } from "../format/bytes/byte-cursor.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
+import * as Op from "../format/ops.js";
 import {
   COMMENTS_ID,
   CONTROL_ID,
@@ -13,12 +13,21 @@ import {
   HEADER_LENGTH,
   readTrailer,
   TRAILER_LENGTH,
-} from "../../format/trailer.js";
-import type { Container } from "../../reader/container.js";
-import { NO_TEXT, OpDecoder } from "../../reader/op-decoder.js";
-import { attempt } from "./attempt.js";
+} from "../format/trailer.js";
+import type { Container } from "../reader/container.js";
+import { NO_TEXT, OpDecoder } from "../reader/op-decoder.js";
+import { attempt } from "./node-scan.js";
 
-export const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
+const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
+
+/** A file, or the body of a segment, and where its parts are thought to be. */
+export interface Parts {
+  bytes: Uint8Array;
+  container: Container;
+  /** The container is not the file's own account of itself. */
+  guessed: boolean;
+  isCut: boolean;
+}
 
 /** Undefined when nothing in the bytes looks like a Tioga file. */
 export function guessContainer(bytes: Uint8Array): Container | undefined {
@@ -41,7 +50,8 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   if (dataEnd === undefined) return trailer && classic(end, end, end);
   if (trailer?.dialect === "tioga2") return tioga2Container(dataEnd, end);
   const controlAt = indexOfMark(bytes, CONTROL_ID, dataEnd);
-  if (trailer || looksCutShort(bytes, dataEnd)) return classic(dataEnd, controlAt ?? end, end);
+  if (trailer || looksCutShort(bytes, dataEnd))
+    return classic(dataEnd, controlAt < 0 ? end : controlAt, end);
   const rootAt = rootAfterText(bytes);
   return rootAt === undefined ? undefined : tioga2Container(rootAt - CONTROL_MARK_LENGTH, end);
 }
@@ -58,7 +68,18 @@ export function textOnlyContainer(bytes: Uint8Array): Container {
   };
 }
 
-export function tioga2Container(dataEnd: number, end: number): Container {
+/** For the body of a log's segment, which is always tioga2. */
+export function guessBodyContainer(bytes: Uint8Array): Container {
+  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  // Counted from the end, the length of the data holds even when its front is lost.
+  const stated = trailer ? bytes.length - trailer.fileLength + trailer.dataLength : NaN;
+  const end = trailer ? bytes.length - TRAILER_LENGTH : bytes.findLastIndex(Boolean) + 1;
+  const isRight = stated < 0 || (bytes[stated] === 0 && bytes[stated + 1] === 0);
+  const dataEnd = isRight ? Math.max(stated, 0) : Math.min(firstDataEnd(bytes) ?? end, end);
+  return tioga2Container(dataEnd, end);
+}
+
+function tioga2Container(dataEnd: number, end: number): Container {
   const controlAt = Math.min(dataEnd + CONTROL_MARK_LENGTH, end);
   return {
     dialect: "tioga2",
@@ -78,7 +99,7 @@ function classic(commentsAt: number, controlAt: number, end: number): Container 
 }
 
 /** The data ends with a newline and perhaps a pad, and zeros follow in both dialects. */
-export function firstDataEnd(bytes: Uint8Array): number | undefined {
+function firstDataEnd(bytes: Uint8Array): number | undefined {
   for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
     const followsNewline = at === 0 || bytes[at - 1] === CR || bytes[at - 1] === LF;
     if (followsNewline && (bytes[at + 1] ?? 0) === 0) return at + (at % 2);
@@ -87,23 +108,15 @@ export function firstDataEnd(bytes: Uint8Array): number | undefined {
 }
 
 /** A comments header whose length leads to a control header. */
-export function linkedHeaders(
-  bytes: Uint8Array,
-): { commentsAt: number; controlAt: number } | undefined {
-  if (indexOfMark(bytes, CONTROL_ID, 0) === undefined) return undefined;
-  for (let at = bytes.indexOf(0); at >= 0; at = bytes.indexOf(0, at + 1)) {
-    const controlAt = linkedControl(bytes, at);
-    if (controlAt !== undefined) return { commentsAt: at, controlAt };
+function linkedHeaders(bytes: Uint8Array): { commentsAt: number; controlAt: number } | undefined {
+  if (indexOfMark(bytes, CONTROL_ID, 0) < 0) return undefined;
+  for (let at = -1; (at = indexOfMark(bytes, COMMENTS_ID, at + 1)) >= 0;) {
+    const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
+    const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
+    if (isLinked && [0, CR, LF].includes(bytes[controlAt - 1]))
+      return { commentsAt: at, controlAt };
   }
   return undefined;
-}
-
-/** Where the control header is, if there is a comments header at `at` that leads to one. */
-export function linkedControl(bytes: Uint8Array, at: number): number | undefined {
-  if (!hasMark(bytes, at, COMMENTS_ID)) return undefined;
-  const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
-  const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
-  return isLinked && [0, CR, LF].includes(bytes[controlAt - 1]) ? controlAt : undefined;
 }
 
 function startsWithNode(bytes: Uint8Array, from: number): boolean {
@@ -126,12 +139,13 @@ function looksCutShort(bytes: Uint8Array, dataEnd: number): boolean {
   const body = bytes.subarray(dataEnd + HEADER_LENGTH, -2);
   const header = bytes.subarray(dataEnd, dataEnd + HEADER_LENGTH);
   const isPadding = header.length === HEADER_LENGTH && header.every((byte) => byte === 0);
-  return !isPadding && !body.includes(0) && (dataEnd > 0 || body.length > 0);
+  const isUtf16 = header.length < 2 && bytes.indexOf(0) < dataEnd - 1;
+  return !isPadding && !isUtf16 && !body.includes(0) && (dataEnd > 0 || body.length > 0);
 }
 
-function indexOfMark(bytes: Uint8Array, mark: readonly number[], from: number): number | undefined {
+export function indexOfMark(bytes: Uint8Array, mark: readonly number[], from: number): number {
   for (let at = bytes.indexOf(mark[0], from); at >= 0; at = bytes.indexOf(mark[0], at + 1)) {
     if (hasMark(bytes, at, mark)) return at;
   }
-  return undefined;
+  return -1;
 }

@@ -1,0 +1,159 @@
+// Naming damage. A reader throws the first fault that it meets, and this says what led to it.
+
+import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { resolveLimits, STREAMING_LIMITS, type Limits } from "../document/limits.js";
+import { CR, LF, readWord32, writeWord32 } from "../format/bytes/byte-arrays.js";
+import { decodeUtf8 } from "../format/characters/unicode.js";
+import { HEADER_LENGTH, readTrailer, TRAILER_LENGTH, type Trailer } from "../format/trailer.js";
+import { containerOf } from "../reader/container.js";
+import { kindOfFile } from "../reader/file-kind.js";
+import { callsForCr, crChangedToLf, lostCrs } from "../reader/line-ends.js";
+import { NodeDecoder } from "../reader/node-decoder.js";
+import { mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
+import { readRange, type ByteSource } from "../reader/sources.js";
+import { nameLogDamage } from "./damaged-log.js";
+import { guessContainer } from "./guess-container.js";
+import { attempt, NodeScan } from "./node-scan.js";
+import { findRepair, replaceCrlf, type Repair } from "./undo.js";
+
+/** A file on disk or on a server is read whole, for the sake of a message, up to this size. */
+const MAX_FETCHED_BYTES = 16 * 1024 * 1024;
+
+/** What the ends of a classic and a tioga2 file become when their high bytes are replaced. */
+// eslint-disable-next-line no-control-regex
+const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{1,3}$/;
+
+/** The error to give a user when a read of `bytes` has failed with `fault`. */
+export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): TiogaError {
+  const kind = kindOfFile(bytes);
+  if (!isDamage(fault) || kind === "log") return fault;
+  const limits = resolveLimits(options, STREAMING_LIMITS);
+  if (kind === "tioga") return lineEndsBehind(fault, bytes, limits) ?? fault;
+  if (mayBeText(bytes)) return fault;
+  const [cause] = diagnose(bytes, limits).damage;
+  // Text that starts with UTF-16's byte-order mark has NULs by right.
+  const isUtf16 = bytes[0] + bytes[1] === 0xfe + 0xff;
+  return cause.code === "NOT_TEXT" && isUtf16 ? fault : cause;
+}
+
+/** The same for a file that ends with its trailer and is not in memory. */
+export async function causeInSource(
+  error: unknown,
+  source: ByteSource,
+  options: Limits,
+): Promise<unknown> {
+  const { size } = source;
+  if (!(error instanceof TiogaError) || !isDamage(error) || size > MAX_FETCHED_BYTES) return error;
+  return causeOf(error, await readRange(source, { from: 0, to: size }), options);
+}
+
+/** Whether a read failed because of the bytes, and not a limit, the call or the source. */
+export function isDamage({ code }: TiogaError): boolean {
+  return /^(BAD_(?!ARGUMENT|PATH)|TRUNCATED|TRAILING_JUNK|NOT_TEXT|LINE_ENDS)/.test(code);
+}
+
+/** A change of each CR to LF explains `fault` when no CR is left, and an LF lies at the fault. */
+export function lineEndsBehind(
+  fault: TiogaError,
+  bytes: Uint8Array,
+  limits: Required<Limits>,
+): TiogaError | undefined {
+  if (fault.code === "LINE_ENDS_CONVERTED" || bytes.includes(CR)) return undefined;
+  const lfBefore = (end: number, length: number): TiogaError | undefined => {
+    const at = bytes.subarray(end - length, end).indexOf(LF);
+    return at < 0 ? undefined : crChangedToLf(end - length + at, fault);
+  };
+  const container = attempt(() => containerOf(bytes));
+  if (!container) {
+    const inTrailer = lfBefore(bytes.length, TRAILER_LENGTH);
+    if (fault.code === "BAD_VERSION") return lfBefore(fault.offset! + 2, 1) ?? inTrailer;
+    const { dialect, comments, control } = guessContainer(bytes)!;
+    if (inTrailer || dialect === "tioga2") return inTrailer;
+    return lfBefore(comments.from, HEADER_LENGTH) ?? lfBefore(control.from, HEADER_LENGTH);
+  }
+  const decoder = new NodeDecoder(container, limits, bytes);
+  if (attempt(() => callsForCr(decoder))) return lostCrs(decoder, fault);
+  const scan = new NodeScan(bytes, container, limits);
+  scan.decoder.ops.onFault = undefined;
+  const { offset } = scan.run().decoder.ops.cursor;
+  return lfBefore(offset, offset - scan.lastNodeAt);
+}
+
+/** What happened to bytes that are neither a file with its trailer, nor a log, nor text. */
+export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
+  if (kindOfFile(bytes) === "gzip") {
+    return unproven(named("GZIP_COMPRESSED", "The file is compressed with gzip", 0), bytes);
+  }
+  const toLog = nameLogDamage(bytes);
+  const repair = findRepair(bytes, limits);
+  // The body of a segment whose header is damaged would pass for a file behind some junk.
+  const isBody = toLog && repair?.damage.some(({ code }) => code === "LEADING_JUNK");
+  if (repair && !isBody) return repair;
+  const damage = toLog ?? nameDamage(bytes);
+  // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
+  const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;
+  return unproven(damage, nearest ?? bytes);
+}
+
+function unproven(damage: TiogaError, bytes: Uint8Array): Repair {
+  return { damage: [damage], bytes, whole: bytes, proven: false };
+}
+
+function named(code: TiogaErrorCode, message: string, offset: number): TiogaError {
+  return new TiogaError(code, message, { offset });
+}
+
+/** For damage that can't be undone. */
+function nameDamage(bytes: Uint8Array): TiogaError {
+  const size = bytes.length;
+  if (nulsBecameSpaces(bytes)) {
+    const message = "Each NUL in the file was changed to a space, as by a text editor";
+    return named("BAD_TRAILER", message, size - TRAILER_LENGTH);
+  }
+  const ending = new TextDecoder().decode(bytes.subarray(-4 * TRAILER_LENGTH));
+  if (REPLACED_TRAILER.test(ending) && decodeUtf8(bytes) !== undefined) {
+    const message = "The file was saved as UTF-8, and bytes that were not UTF-8 were replaced";
+    const offset = bytes.findIndex((byte) => byte > 0x7f);
+    return named("RESAVED_AS_UTF8", message, offset);
+  }
+
+  const container = guessContainer(bytes);
+  const trailer = nearTrailer(bytes);
+  if (trailer && (trailer.dialect === "classic" || container)) return wrongLength(bytes, trailer);
+  if (!container) return notText(bytes.indexOf(0));
+  // A classic header ends with a length too, which may happen to be that of a file cut there.
+  const hasRoomForTrailer = container.control.from <= size - TRAILER_LENGTH;
+  if (hasRoomForTrailer && readWord32(bytes, size - 4) === size) {
+    return named(
+      "BAD_TRAILER",
+      "The first two bytes of the trailer are wrong",
+      size - TRAILER_LENGTH,
+    );
+  }
+  return named("TRUNCATED", "The file is cut short: it ends before its trailer does", size);
+}
+
+/** A trailer at the end, allowing for a few line ends converted inside it. */
+function nearTrailer(bytes: Uint8Array): Trailer | undefined {
+  const ending = bytes.subarray(-2 * TRAILER_LENGTH);
+  const withoutCrlf = ending.filter((byte, at) => byte !== CR || ending[at + 1] !== LF);
+  return [ending, withoutCrlf]
+    .map((candidate) => readTrailer(candidate, candidate.length - TRAILER_LENGTH))
+    .find((trailer) => trailer !== undefined && trailer.dataLength <= 2 * bytes.length);
+}
+
+function wrongLength(bytes: Uint8Array, { fileLength }: Trailer): TiogaError {
+  const size = bytes.length;
+  const trueLength = new Uint8Array(4);
+  writeWord32(trueLength, 0, size);
+  const converted = trueLength.map((byte) => (byte === CR ? LF : byte));
+  if (readWord32(converted, 0) === fileLength && !bytes.includes(CR)) {
+    return crChangedToLf(bytes.indexOf(LF));
+  }
+  const lengths = `the trailer states a length of ${fileLength}, but the file has ${size} bytes`;
+  if (size > fileLength && replaceCrlf(bytes, LF)) {
+    const message = `Line ends were changed to CRLF, and some can't be told from the file's own: ${lengths}`;
+    return named("LINE_ENDS_CONVERTED", message, bytes.indexOf(LF) - 1);
+  }
+  return named("BAD_LENGTH", `Bytes were added, lost or changed: ${lengths}`, size - 4);
+}

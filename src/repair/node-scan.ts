@@ -1,0 +1,119 @@
+// A wary pass over the nodes of a file that may be damaged.
+
+import { TiogaError } from "../document/error.js";
+import type { Limits } from "../document/limits.js";
+import type { TiogaNode } from "../document/node.js";
+import { hex, LF } from "../format/bytes/byte-arrays.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
+import { classicNewline } from "../format/names.js";
+import { containerOf, type Container } from "../reader/container.js";
+import { NodeDecoder } from "../reader/node-decoder.js";
+import { pageFaults, type PartName } from "../reader/verify-pages.js";
+
+/** After this many, the ops are taken to be out of step and not worth following. */
+const MAX_FAULTS = 1000;
+
+/** The result, or the fault in the bytes. Any other error is a bug, and is thrown. */
+export function resultOrFault<Result>(action: () => Result): Result | TiogaError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof TiogaError) return error;
+    throw error;
+  }
+}
+
+/** The result, or undefined when the bytes are at fault. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  const result = resultOrFault(action);
+  return result instanceof TiogaError ? undefined : result;
+}
+
+/**
+ * Collects faults instead of throwing them, and goes on where it can. Unlike a reader it watches
+ * the newline after each text, since that is the first sign that ops and text are out of step.
+ */
+export class NodeScan {
+  readonly faults: TiogaError[] = [];
+  /** What no valid node has used, in each part. */
+  readonly unread: Record<PartName, Range>;
+  /** The byte after the first text. */
+  newline: number | undefined;
+  /** The byte that the root calls for. */
+  declaredNewline = LF;
+  /** Where the ops of the last valid node start. */
+  lastNodeAt: number;
+  /** Whether `endOfFile` was reached. */
+  complete = false;
+  readonly decoder: NodeDecoder;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    container: Container,
+    limits: Required<Limits>,
+  ) {
+    const { data, comments, control } = container;
+    this.unread = { data: { ...data }, comments: { ...comments }, control: { ...control } };
+    this.lastNodeAt = control.from;
+    this.decoder = new NodeDecoder(container, limits, bytes);
+    this.decoder.ops.onFault = (fault) => {
+      if (this.faults.length >= MAX_FAULTS) throw fault;
+      this.faults.push(fault);
+    };
+  }
+
+  /** The next node, at `decoder.ops.depth`. Undefined at the end, or at a fault that ends the scan. */
+  next(): TiogaNode | undefined {
+    try {
+      return this.decode();
+    } catch (error) {
+      if (!(error instanceof TiogaError)) throw error;
+      this.faults.push(error);
+      return undefined;
+    }
+  }
+
+  /** Scans all the nodes, and keeps none. */
+  run(): this {
+    while (this.next());
+    return this;
+  }
+
+  private decode(): TiogaNode | undefined {
+    const { decoder, unread } = this;
+    const { ops } = decoder;
+    const node = decoder.next();
+    if (!node) {
+      this.complete = true;
+      unread.control.from = ops.cursor.offset + 1;
+      decoder.finish();
+      return undefined;
+    }
+    if (ops.depth === 0 && ops.dialect === "classic") this.declaredNewline = classicNewline(node);
+    const part = decoder.textPart();
+    if (part) this.checkNewline(part.offset - 1);
+    this.lastNodeAt = unread.control.from;
+    unread.data.from = decoder.data.offset;
+    unread.comments.from = decoder.comments.offset;
+    unread.control.from = ops.cursor.offset;
+    return node;
+  }
+
+  private checkNewline(offset: number): void {
+    const found = this.bytes[offset];
+    if (found === (this.newline ??= found)) return;
+    const message = `A node's text is followed by ${hex(found)}, not by the newline ${hex(this.newline)}`;
+    throw new TiogaError("BAD_LENGTH", message, { offset });
+  }
+}
+
+/**
+ * Whether a file that ends with its trailer has every length and checksum right. Lengths can't tell
+ * CR from LF, or text from the same text shifted: `byNewlines` asks for the declared newline too.
+ */
+export function isValid(bytes: Uint8Array, limits: Required<Limits>, byNewlines: boolean): boolean {
+  const container = attempt(() => containerOf(bytes));
+  if (!container || pageFaults(bytes, container).length > 0) return false;
+  const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
+  return faults.length === 0 && (!byNewlines || (newline ?? declaredNewline) === declaredNewline);
+}
