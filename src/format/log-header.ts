@@ -234,8 +234,3 @@ export function partsOf(body: Uint8Array, placeholders: number): { data: number;
   const { dataLength, padded, props } = readTrailer(body, body.length - TRAILER_LENGTH)!;
   return { data: dataLength - Number(padded) - placeholders, control: props - CONTROL_MARK_LENGTH };
 }
-
-// Old names, until their importers have moved.
-export type Head = SegmentHeader;
-export const [readHead, writeHead, headLength] = [readHeader, writeHeader, headerLength] as const;
-export const MAX_HEAD_LENGTH = MAX_HEADER_LENGTH;

@@ -2,15 +2,24 @@
 
 import { checkInteger } from "../document/arguments.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
+import type { TiogaNode } from "../document/node.js";
+import { nodeAt } from "../document/path.js";
+import { ownFields, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
+import { walk } from "../document/tree.js";
+import type { Range } from "../format/bytes/byte-cursor.js";
 import { openLog } from "../log/on-demand/log-file.js";
 import { kindOfSource } from "../reader/file-kind.js";
-import type { DocumentFile, OpenFile } from "../reader/on-demand/document-file.js";
+import {
+  OpenFile,
+  type DocumentFile,
+  type Opening,
+  type PartSizes,
+} from "../reader/on-demand/document-file.js";
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
-import { openPlainFile } from "../reader/on-demand/plain-file.js";
 import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
-import { causeInSource } from "../reader/on-demand/paged-line-ends.js";
-import type { ReadOptions } from "./read-document.js";
+import { causeInSource } from "../repair/diagnose.js";
+import { readWithoutTrailer, type ReadOptions } from "./read-document.js";
 
 /** Options of {@link openDocument}. */
 export interface OpenOptions extends ReadOptions {
@@ -51,12 +60,48 @@ export async function openFile(input: DocumentInput, options: OpenOptions): Prom
     const kind = await kindOfSource(source);
     if (kind === "log") return await openLog(opening, options);
     if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
-    if (kind !== "tioga") return await openPlainFile(opening, options);
+    if (kind !== "tioga") {
+      const { bytes, root } = await readWithoutTrailer(source, options);
+      await source.close?.();
+      return new PlainFile({ ...opening, source: toSource(bytes) }, bytes, root);
+    }
     return await openPagedFile(opening).catch(async (fault: unknown) => {
       throw await findCause(fault);
     });
   } catch (error) {
     await source.close?.();
     throw error;
+  }
+}
+
+/* eslint-disable @typescript-eslint/require-await -- all is in memory, behind an async interface */
+
+/** A text file, which has been read whole, as an open document. */
+class PlainFile extends OpenFile {
+  readonly dialect = "plain";
+  readonly parts: PartSizes;
+
+  constructor(
+    opening: Opening,
+    private readonly content: Uint8Array,
+    private readonly root: TiogaNode,
+  ) {
+    super(opening);
+    this.parts = { data: content.length, comments: 0, control: 0, props: 0, symbolTable: 0 };
+  }
+
+  override async *text(): AsyncGenerator<string, void, undefined> {
+    this.checkOpen();
+    for (const { text } of this.root.children ?? []) yield text;
+  }
+
+  protected async *batches(top: readonly number[], maxDepth: number): Batches {
+    yield [...walk(nodeAt(this.root, top))]
+      .filter(({ depth }) => depth <= maxDepth)
+      .map(({ node, depth }) => ({ node: structuredClone(ownFields(node)), depth }));
+  }
+
+  protected pieces(_part: string, { from, to }: Range): Uint8Array[] {
+    return [this.content.slice(from, to)];
   }
 }
