@@ -80,8 +80,9 @@ async function readStart(
     start.push(chunk);
     header ??= readHeader(start.bytes, 0);
     if (header && !(header instanceof TiogaError)) return { bytes: start.bytes, isLog: true };
-    if (header && start.bytes.length > maxBytes)
+    if (header && start.bytes.length > maxBytes) {
       throw limitExceeded("maxBytes", maxBytes, maxBytes);
+    }
   }
   return { bytes: start.bytes, isLog: kindOfFile(start.bytes) === "log" };
 }

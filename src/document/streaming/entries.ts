@@ -69,8 +69,9 @@ export function ownFields(node: TiogaNode): TiogaNode {
 export function readerOf(entries: NodeEntries): EntryReader {
   if (typeof entries === "object" && entries !== null) {
     if (entries instanceof EntryIterator) return entries.reader;
-    if (Symbol.asyncIterator in entries)
+    if (Symbol.asyncIterator in entries) {
       return new IteratorReader(entries[Symbol.asyncIterator](), false);
+    }
     if (Symbol.iterator in entries) return new IteratorReader(entries[Symbol.iterator](), true);
   }
   const message = `The entries are ${quote(entries)}; they must be iterable, as file.nodes() and walk(root) are`;

@@ -33,7 +33,7 @@ export class LogReader implements NodeSource {
   path: number[] = [];
   /** The file properties in the latest closing segment. */
   props: FileProps | undefined;
-  private segments: Iterator<Segment, void> = [].values();
+  private segments: Iterator<Segment, void> | undefined;
   private header: SegmentHeader | undefined;
   /** Undefined between segments. */
   private decoder: NodeDecoder | undefined;
@@ -47,7 +47,7 @@ export class LogReader implements NodeSource {
 
   /** Call it when the segments before have given all their nodes. */
   feed(segments: Iterable<Segment>): this {
-    this.segments = segments[Symbol.iterator]();
+    this.segments = segments[Symbol.iterator]() as Iterator<Segment, void>;
     return this;
   }
 
@@ -88,7 +88,8 @@ export class LogReader implements NodeSource {
 
   /** Passes nodes while `test` holds of their paths. Returns the path that fails it, if any. */
   skipWhile(test: (path: readonly number[]) => boolean): number[] | undefined {
-    for (let depth, next; (depth = this.nextDepth()) >= 0; this.skip()) {
+    let next: number[] | undefined;
+    for (let depth; (depth = this.nextDepth()) >= 0; this.skip()) {
       advancePath((next ??= [...this.path]), depth);
       if (!test(next)) return next;
     }
@@ -96,7 +97,7 @@ export class LogReader implements NodeSource {
   }
 
   private startSegment(): NodeDecoder | undefined {
-    const segment = this.segments.next().value;
+    const segment = this.segments?.next().value;
     if (!segment) return undefined;
     const { header, body, container } = segment;
     const { path, offset } = header;

@@ -181,8 +181,9 @@ class UrlSource implements ByteSource {
   }
 
   private checkVersion(reply: Response, size: number): void {
-    if (size !== this.size || !isSameVersion(this.firstHeaders, reply.headers))
+    if (size !== this.size || !isSameVersion(this.firstHeaders, reply.headers)) {
       throw this.changed(reply);
+    }
   }
 
   private changed(reply: Response): TiogaError {
@@ -216,8 +217,9 @@ function rangeOf({ ok, headers }: Response): (Range & { size: number }) | undefi
   const found = /^bytes (\d{1,15})-(\d{1,15})\/(\d{1,15})$/i.exec(
     headers.get("Content-Range") ?? "",
   );
-  if (!ok || !found || (headers.get("Content-Encoding") ?? "identity") !== "identity")
+  if (!ok || !found || (headers.get("Content-Encoding") ?? "identity") !== "identity") {
     return undefined;
+  }
   const [from, last, size] = found.slice(1).map(Number);
   return { from, to: last + 1, size };
 }
