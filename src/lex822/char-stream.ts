@@ -7,8 +7,6 @@ import type { Rope } from "../rope/rope.js";
 import { charClass, END, isIn, isNewline, newlineLength, type CharClass } from "./characters.js";
 
 const IN_LINE = /* @__PURE__ */ charClass((code) => !isNewline(code));
-// Several times faster than a loop.
-const REST_OF_LINE = /[^\r\n]*/y;
 
 /**
  * A cursor over a string, bytes or a rope, which it neither copies nor changes.
@@ -23,6 +21,9 @@ export class CharStream {
   readonly #text: string = "";
   readonly #bytes?: ByteText;
   #position = 0;
+  #searchedFrom = 0;
+  #nextCr = -1;
+  #nextLf = -1;
 
   /** Starts at position 0. */
   constructor(source: string | Uint8Array | Rope) {
@@ -92,10 +93,11 @@ export class CharStream {
   /** @internal The position of the first character at or after `from` that is not in `chars`. */
   runEnd(chars: CharClass, from: number): number {
     const text = this.#text;
+    const { length } = text;
     const bytes = this.#bytes;
     let position = from;
     if (bytes) while (isIn(chars, bytes.byteAt(position))) position++;
-    else while (position < text.length && isIn(chars, text.charCodeAt(position))) position++;
+    else while (position < length && chars[Math.min(text.charCodeAt(position), 0x80)]) position++;
     return position;
   }
 
@@ -115,14 +117,22 @@ export class CharStream {
   /** @internal The position of the first newline at or after `from`, or of the end. */
   lineEnd(from: number): number {
     if (this.#bytes) return this.runEnd(IN_LINE, from);
-    REST_OF_LINE.lastIndex = from;
-    REST_OF_LINE.test(this.#text);
-    return REST_OF_LINE.lastIndex;
+    // Searching for one character is the fastest way, and each find serves until it is passed.
+    const hasGoneBack = from < this.#searchedFrom;
+    if (hasGoneBack || from > this.#nextCr) this.#nextCr = this.#find("\r", from);
+    if (hasGoneBack || from > this.#nextLf) this.#nextLf = this.#find("\n", from);
+    this.#searchedFrom = from;
+    return Math.min(this.#nextCr, this.#nextLf);
   }
 
   /** @internal The position after the newline at `position`; `position` if there is none. */
   afterNewline(position: number): number {
     return position + newlineLength(this.codeAt(position), this.codeAt(position + 1));
+  }
+
+  #find(char: string, from: number): number {
+    const at = this.#text.indexOf(char, from);
+    return at < 0 ? this.length : at;
   }
 
   #widthAt(position: number): number {

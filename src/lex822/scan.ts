@@ -94,8 +94,9 @@ export function scanToken(
   if (isIn(atom, code)) {
     type = "atom";
     to = stream.runEnd(atom, to);
-    while (joinsDots && stream.codeAt(to) === DOT && isIn(atom, stream.codeAt(to + 1)))
+    while (joinsDots && stream.codeAt(to) === DOT && isIn(atom, stream.codeAt(to + 1))) {
       to = stream.runEnd(atom, to + 2);
+    }
   } else if (code === END || isNewline(code)) {
     type = "eol";
     to = stream.afterNewline(from);

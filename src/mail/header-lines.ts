@@ -2,7 +2,7 @@
 // for lines that are no legal fields, and the nameless header lines of the 1970s.
 
 import { CharStream } from "../lex822/char-stream.js";
-import { CR, DELETE, END, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
+import { CR, DELETE, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/lexer.js";
 import { RECIPIENT_FIELD, syntaxOf } from "./fields/syntax.js";
 import { NEWLINES, skipBlanks, trimBlanks, unfold } from "./lines.js";
@@ -95,8 +95,10 @@ function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine
 
 /** CR CR LF is one newline, converted twice, unless the line before ended with a bare CR. */
 function nextLineStart(stream: CharStream, lineFrom: number, lineTo: number): number {
-  const third = stream.codeAt(lineFrom - 1) === CR ? END : stream.codeAt(lineTo + 2);
-  return lineTo + newlineLength(stream.codeAt(lineTo), stream.codeAt(lineTo + 1), third);
+  const next = stream.afterNewline(lineTo);
+  if (next > lineTo + 1 || stream.codeAt(next) !== CR || stream.codeAt(lineFrom - 1) === CR)
+    return next;
+  return lineTo + newlineLength(stream.codeAt(lineTo), CR, stream.codeAt(next + 1));
 }
 
 /** Such as a bulletin's fields, or a relay's. */

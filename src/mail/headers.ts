@@ -40,10 +40,9 @@ export class MailHeaders {
   /** Where the body starts in the input: in bytes, or in UTF-16 units of a string. */
   readonly bodyOffset: number;
   readonly #block: HeaderBlock;
-  /** What has been decoded, by the field's name in lower case. */
-  readonly #decoded = new Map<string, unknown>();
-  /** The faults that decoding has found. */
-  readonly #faults: MailProblem[] = [];
+  readonly #decoded: { -readonly [Key in keyof DecodedHeaders]?: DecodedHeaders[Key] } = {};
+  /** The faults that decoding has found, by the index of their field. */
+  #faults?: MailProblem[][];
   #problems?: MailProblem[];
 
   /** @internal */
@@ -72,73 +71,75 @@ export class MailHeaders {
 
   /** The authors. */
   get from(): Address[] {
-    return this.#every("from", parseAddressList);
+    return (this.#decoded.from ??= this.#every("from", parseAddressList));
   }
 
   /** Who sent the message for its authors. */
   get sender(): Address[] {
-    return this.#every("sender", parseAddressList);
+    return (this.#decoded.sender ??= this.#every("sender", parseAddressList));
   }
 
   /** The recipients in every To field. */
   get to(): Address[] {
-    return this.#every("to", parseAddressList);
+    return (this.#decoded.to ??= this.#every("to", parseAddressList));
   }
 
   /** The recipients in every Cc field. */
   get cc(): Address[] {
-    return this.#every("cc", parseAddressList);
+    return (this.#decoded.cc ??= this.#every("cc", parseAddressList));
   }
 
   /** The recipients in every Bcc field. */
   get bcc(): Address[] {
-    return this.#every("bcc", parseAddressList);
+    return (this.#decoded.bcc ??= this.#every("bcc", parseAddressList));
   }
 
   /** Where replies should go. */
   get replyTo(): Address[] {
-    return this.#every("reply-to", parseAddressList);
+    return (this.#decoded.replyTo ??= this.#every("reply-to", parseAddressList));
   }
 
   /** The subject with its encoded words decoded; `null` when there is none. */
   get subject(): string | null {
-    return this.#first("subject", decodeWords);
+    return (this.#decoded.subject ??= this.#first("subject", decodeWords));
   }
 
   /** When the message was written; `null` when the field is missing or unreadable. */
   get date(): MailDate | null {
-    return this.#first("date", parseDate);
+    return (this.#decoded.date ??= this.#first("date", parseDate));
   }
 
   /** The id without its angle brackets; `null` when the field is missing or unreadable. */
   get messageId(): string | null {
-    return this.#first("message-id", parseOneId);
+    return (this.#decoded.messageId ??= this.#first("message-id", parseOneId));
   }
 
   /** The ids of the messages that this one answers. */
   get inReplyTo(): string[] {
-    return this.#every("in-reply-to", parseMessageIds);
+    return (this.#decoded.inReplyTo ??= this.#every("in-reply-to", parseMessageIds));
   }
 
   /** The ids of the earlier messages in the thread. */
   get references(): string[] {
-    return this.#every("references", parseMessageIds);
+    return (this.#decoded.references ??= this.#every("references", parseMessageIds));
   }
 
   /** The media type and its parameters; `null` when the field is missing. */
   get contentType(): ParameterizedValue | null {
-    return this.#first("content-type", parseContentType);
+    return (this.#decoded.contentType ??= this.#first("content-type", parseContentType));
   }
 
   /** A hop for each Received field, in their order: the latest first. */
   get received(): Hop[] {
-    return this.#every("received", parseReceived);
+    return (this.#decoded.received ??= this.#every("received", (text, options) => [
+      parseReceived(text, options),
+    ]));
   }
 
   /** The mailing list that sent the message; `null` when no List- field names one. */
   get list(): MailingList | null {
     if (!this.fields.some(({ name }) => LIST_FIELD.test(name))) return null;
-    return {
+    return (this.#decoded.list ??= {
       ...(this.#first("list-id", parseListId) ?? { id: null, name: "" }),
       help: this.#every("list-help", parseUrls),
       subscribe: this.#every("list-subscribe", parseUrls),
@@ -146,15 +147,15 @@ export class MailHeaders {
       post: this.#every("list-post", parseUrls),
       owner: this.#every("list-owner", parseUrls),
       archive: this.#every("list-archive", parseUrls),
-    };
+    });
   }
 
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */
   get problems(): MailProblem[] {
+    if (this.#problems) return this.#problems;
     for (const key of DECODED) void this[key];
-    return (this.#problems ??= [...this.#block.problems, ...this.#faults].sort(
-      (a, b) => a.offset! - b.offset!,
-    ));
+    const all = [this.#block.problems, ...(this.#faults ?? [])].flatMap((each) => each ?? []);
+    return (this.#problems = all.sort((a, b) => a.offset! - b.offset!));
   }
 
   /** The decoded fields, the fields as text and the problems, as plain data. */
@@ -164,36 +165,46 @@ export class MailHeaders {
   }
 
   /** Decodes the entries of all the fields of one name. */
-  #every<T>(name: string, parse: Parser<T | T[]>): T[] {
-    let all = this.#decoded.get(name) as T[] | undefined;
-    if (all) return all;
-    this.#decoded.set(name, (all = []));
+  #every<T>(name: string, parse: Parser<T[]>): T[] {
+    let all: T[] | undefined;
     for (let index = 0; index < this.fields.length; index++) {
       if (!hasName(this.fields[index], name)) continue;
-      const value = parse(this.fields[index].value, this.#reporting(index));
-      for (const entry of Array.isArray(value) ? value : [value]) all.push(entry);
+      const entries = parse(this.fields[index].value, this.#reporting(index));
+      if (all) for (const entry of entries) all.push(entry);
+      else all = entries;
     }
-    return all;
+    return all ?? [];
   }
 
   /** Decodes a field that should occur once. */
   #first<T>(name: string, parse: Parser<T>): T | null {
-    let value = this.#decoded.get(name) as T | null | undefined;
-    if (value !== undefined) return value;
+    let value: T | undefined;
     for (let index = 0; index < this.fields.length; index++) {
       if (!hasName(this.fields[index], name)) continue;
-      const [text, options] = [this.fields[index].value, this.#reporting(index)];
+      const text = this.fields[index].value;
+      const options = this.#reporting(index);
       if (value === undefined) value = parse(text, options);
-      else
+      else {
         reporter(options)("DUPLICATE_FIELD", "The field occurs again; the first one counts", text);
+      }
     }
-    this.#decoded.set(name, (value ??= null));
-    return value;
+    return value ?? null;
   }
 
   #reporting(index: number): ValueOptions {
-    const [field, offset] = [this.fields[index].name, this.#block.offsets[index]];
-    return { onProblem: (found) => this.#faults.push({ ...found, field, offset }) };
+    // A field that gave `null` is decoded again, and must not list its faults twice.
+    if (this.#faults?.[index]) this.#faults[index] = [];
+    const onProblem = ({ code, message, text }: MailProblem): void => {
+      const problem = {
+        code,
+        message,
+        text,
+        field: this.fields[index].name,
+        offset: this.#block.offsets[index],
+      };
+      ((this.#faults ??= [])[index] ??= []).push(problem);
+    };
+    return { onProblem };
   }
 }
 

@@ -152,14 +152,9 @@ export function joinTight(tokens: FieldToken[], from = 0, to = tokens.length): s
 }
 
 /** The tokens with one space wherever there were blanks or comments. */
-export function joinSpaced(
-  tokens: FieldToken[],
-  spell = (token: FieldToken): string => token.text,
-): string {
+export function joinSpaced(tokens: FieldToken[]): string {
   let text = "";
-  for (const token of tokens) {
-    text += text === "" || !token.before ? spell(token) : ` ${spell(token)}`;
-  }
+  for (const token of tokens) text += text === "" || !token.before ? token.text : ` ${token.text}`;
   return text;
 }
 

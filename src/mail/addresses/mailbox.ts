@@ -31,13 +31,15 @@ const LOGIN = /^\p{Ll}|\./u;
 export function readPhrase(tokens: FieldToken[], report: Report): string {
   // Blanks between two encoded words vanish, but a comment between them leaves a space.
   let phrase = "";
-  for (let from = 0, to = 1; to <= tokens.length; to++) {
-    if (to < tokens.length && !tokens[to].before.includes("(")) continue;
-    const piece = replaceEncodedWords(joinSpaced(tokens.slice(from, to), textOf), report);
-    phrase += from === 0 ? piece : ` ${piece}`;
-    from = to;
+  let run = "";
+  for (const token of tokens) {
+    if (token !== tokens[0] && token.before.includes("(")) {
+      phrase += `${replaceEncodedWords(run, report)} `;
+      run = "";
+    }
+    run += run !== "" && token.before ? ` ${textOf(token)}` : textOf(token);
   }
-  return phrase;
+  return phrase + replaceEncodedWords(run, report);
 }
 
 /** Reads what stands between two commas: one mailbox, unless a comma was left out. */
@@ -84,7 +86,7 @@ function readDisplayName(tokens: FieldToken[], report: Report): string {
 
 /** The name that the comments after an address give. */
 function commentAfter({ after }: FieldToken, report: Report): string {
-  if (!after.includes("(")) return "";
+  if (after === "") return "";
   const comments = commentsIn(after).filter((comment) => !SENDER_NOTE.test(comment));
   return replaceEncodedWords(comments.join(" ").trim(), report);
 }
@@ -92,13 +94,18 @@ function commentAfter({ after }: FieldToken, report: Report): string {
 /** The addresses between `<` and `>`. RFC 733 allows several, and `<>` is the empty address. */
 function readBracketed(inside: FieldToken[], report: Report): string[] {
   const tokens = withoutRoute(inside);
+  if (tokens.length > 0 && !tokens.some(isComma)) return [spellAddress(tokens, report)];
   const addresses: string[] = [];
   for (let index = 0, from = 0; index <= tokens.length; index++) {
-    if (index < tokens.length && tokens[index].kind !== ",") continue;
+    if (index < tokens.length && !isComma(tokens[index])) continue;
     if (index > from) addresses.push(spellAddress(tokens.slice(from, index), report));
     from = index + 1;
   }
   return addresses.length > 0 ? addresses : [""];
+}
+
+function isComma({ kind }: FieldToken): boolean {
+  return kind === ",";
 }
 
 /** Adds the addresses that have no brackets to those `found` between the same two commas. */
@@ -115,7 +122,9 @@ function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): v
       report("BAD_ADDRESS", "An address after a display name has no < and >", text);
     }
     found.push({
-      name: readPhrase(tokens.slice(from, user), report) || commentAfter(tokens[to - 1], report),
+      name:
+        (user > from && readPhrase(tokens.slice(from, user), report)) ||
+        commentAfter(tokens[to - 1], report),
       address: spellAddress(tokens.slice(user, to), report),
     });
     from = to;
@@ -133,10 +142,9 @@ function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): v
 }
 
 function withoutStrayBrackets(tokens: FieldToken[], report: Report): FieldToken[] {
-  const to = tokens.findLastIndex(({ kind }) => kind !== ">") + 1;
-  if (to === tokens.length) return tokens;
+  if (tokens[tokens.length - 1].kind !== ">") return tokens;
   report("BAD_ADDRESS", "A > closes nothing", asWritten(tokens));
-  return tokens.slice(0, to);
+  return tokens.slice(0, tokens.findLastIndex(({ kind }) => kind !== ">") + 1);
 }
 
 /**

@@ -92,7 +92,9 @@ function readLocalDate(written: string, report: Report): LocalDate | undefined {
 
 /** The text with a space for each run of comments, and the last such run. */
 function withoutComments(text: string): { words: string; comments: string } {
-  let [words, comments, kept] = ["", "", 0];
+  let words = "";
+  let comments = "";
+  let kept = 0;
   for (let from; (from = text.indexOf("(", kept)) >= 0;) {
     const to = whiteSpaceEnd(new CharStream(text), from);
     if (to === from) break;
@@ -150,7 +152,7 @@ function startOfDay(yearText: string, month: number, day: number): number {
 
 /** The first three letters, in lower case. */
 function weekdayOf(midnight: number): string | undefined {
-  return WEEKDAYS_FROM_EPOCH.at((midnight / DAY) % 7);
+  return WEEKDAYS_FROM_EPOCH.at(((midnight / DAY) | 0) % 7);
 }
 
 /** Several times faster than `Number`, for a text known to be all digits. */

@@ -96,8 +96,9 @@ async function* readMessages(
       format ??= await findUnmarkedFormat(input, message);
       await format.read(input, message);
       if (message.isEmpty) continue;
-      if (!message.isMeasured && named !== single)
+      if (!message.isMeasured && named !== single) {
         message.report(findMore(message, format, isFirst));
+      }
       if (input.isTranscoded) message.notes.transcoded = true;
       isFirst = false;
       yield message.finish(format.name, format.excess);

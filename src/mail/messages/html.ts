@@ -57,11 +57,12 @@ function withoutDeepTags(html: string, report: Report): string {
     else return ((firstDropped ??= tag), " ");
     return tag;
   });
-  if (firstDropped)
+  if (firstDropped) {
     report(
       "DEEP_HTML",
       `The text lacks the layout and links of HTML below ${MAX_DEPTH} levels`,
       firstDropped,
     );
+  }
   return shallow;
 }

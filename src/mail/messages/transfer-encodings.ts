@@ -1,6 +1,5 @@
 // Transfer encodings, in which a part's bytes travel as text: base64, quoted-printable, uuencode.
 
-import { fromBase64 } from "@exodus/bytes/base64.js";
 import { isBlank, isNewline } from "../../lex822/characters.js";
 import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
 import type { MailHeaders } from "../headers.js";
@@ -35,7 +34,7 @@ const PROSE_RATIO = 20;
 function decodeBase64(bytes: Uint8Array, report: Report): Uint8Array {
   const text = toByteString(bytes);
   try {
-    return fromBase64(text.replace(/[\r\n]+/g, ""));
+    return fromByteString(atob(text));
   } catch {
     return decodeDamagedBase64(text, report);
   }
@@ -55,8 +54,9 @@ function decodeDamagedBase64(text: string, report: Report): Uint8Array {
   const whole = pieces.map((piece) => (piece.length % 4 === 1 ? piece.slice(0, -1) : piece));
   if (footer !== undefined) fault("Plain text follows the base64", footer);
   else if (stray >= 0) fault("Characters that are not base64 were passed over", stray, stray + 80);
-  else if (whole.some((piece, index) => piece !== pieces[index]))
+  else if (whole.some((piece, index) => piece !== pieces[index])) {
     fault("The base64 stops in a byte", -80);
+  }
   return fromByteStrings(whole.map((piece) => atob(piece)));
 }
 

@@ -61,10 +61,12 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
     let isNew = name !== "" && !Object.hasOwn(params, name);
     if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, value);
     // A boundary must match the body byte for byte, whatever it looks like.
-    else if (isNew)
+    else if (isNew) {
       setOwn(params, name, name === "boundary" ? value : replaceEncodedWords(value, report));
-    if (!isNew && piece.length > 0)
+    }
+    if (!isNew && piece.length > 0) {
       report("BAD_PARAMETER", "A parameter is malformed or repeated", asWritten(piece));
+    }
   }
   for (const [name, sections] of sectioned ?? []) {
     const plain = Object.hasOwn(params, name) ? params[name] : undefined;

@@ -72,9 +72,9 @@ function formatChanges(message: string | Uint8Array, changes: HeaderChanges): Ed
     const own = present.findIndex(
       (each) => each.value === value && each.name.toLowerCase() === key,
     );
-    if (own >= 0)
+    if (own >= 0) {
       edits.set(key, unlessRefused(() => reformatField(name, present[own].value)) ?? own);
-    else edits.set(key, value === null ? "" : formatField(name, value));
+    } else edits.set(key, value === null ? "" : formatField(name, value));
   }
   return edits;
 }
