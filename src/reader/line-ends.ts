@@ -44,4 +44,3 @@ export function checkLineEnds(bytes: Uint8Array, root: TiogaNode, limits: Requir
   const cause = lostCrs(new NodeDecoder(containerOf(bytes), limits, bytes));
   if (cause) throw cause;
 }
-export { lineEndsBehind } from "../repair/diagnose.js"; // MOVED

@@ -12,7 +12,7 @@ import { toBytes } from "../reader/sources.js";
 import { pageFaults } from "../reader/verify-pages.js";
 import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/whole-file.js";
 import { gunzip, isArchive } from "./archives.js";
-import { examineLog, findLogs, nameLogDamage, type Stretch } from "./damaged-log.js";
+import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage } from "./diagnose.js";
 import { guessContainer, textOnlyContainer, type Parts } from "./guess-container.js";
 import { attempt, NodeScan, resultOrFault } from "./node-scan.js";
@@ -102,13 +102,14 @@ export function problemsBehind(
   if (fault.code === "BAD_ARGUMENT") throw fault;
   const limits = resolveLimits(options);
   const cause = causeOf(fault, bytes, limits);
-  if (!isDamage(fault) || (cause.code === "BAD_TEXT" && kindOfFile(bytes) === "other"))
-    return [toProblem(cause)];
+  const isText = cause === fault && kindOfFile(bytes) === "other";
+  if (isText || !isDamage(fault)) return [toProblem(cause)];
   const { damage, faults, parts, stretches } = examine(bytes, limits);
   const scan = parts && new NodeScan(parts.bytes, parts.container, limits).run();
   const isNews = ({ code, offset }: TiogaError): boolean =>
-    !(code === cause.code && offset === cause.offset) &&
-    !(code === "TRUNCATED" && stretches && options.unfinished);
+    stretches
+      ? offset !== cause.offset && !(code === "TRUNCATED" && options.unfinished)
+      : offset !== cause.offset || code !== cause.code;
   const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(isNews);
   const problems = [cause, ...others].map((one) => toProblem(one));
   if (scan && damage.length === 0 && mayBeBare(parts, scan)) problems[0].message += BARE_FILE;
@@ -125,7 +126,7 @@ function mayBeBare({ container, guessed }: Parts, { unread }: NodeScan): boolean
 }
 
 /** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
-export function ownFaults({ faults, complete }: NodeScan, { guessed, isCut }: Parts): TiogaError[] {
+function ownFaults({ faults, complete }: NodeScan, { guessed, isCut }: Parts): TiogaError[] {
   const isEcho = guessed && (complete || isCut) && faults.at(-1)?.code === "BAD_LENGTH";
   return isEcho ? faults.slice(0, -1) : faults;
 }
@@ -144,10 +145,8 @@ export function examine(file: Uint8Array, limits: Required<Limits>): Examination
   const repair = undoDamage(file, limits);
   const { bytes, damage } = repair;
   const kind = kindOfFile(bytes);
-  const isLog = kind === "log" || (kind === "other" && nameLogDamage(bytes));
-  const log = isLog && findLogs(bytes, []).at(0);
-  if (log) {
-    const stretches = examineLog(bytes.subarray(log.from, log.to), limits);
+  if (kind === "log" || (kind === "other" && nameLogDamage(bytes))) {
+    const stretches = examineLog(bytes, limits);
     return { ...repair, stretches, faults: stretches.flatMap(({ fault }) => fault ?? []) };
   }
   const container = kind === "tioga" ? resultOrFault(() => containerOf(bytes)) : undefined;
@@ -157,8 +156,7 @@ export function examine(file: Uint8Array, limits: Required<Limits>): Examination
   }
   const faults = container ? [container] : [];
   const cause = damage.at(-1)?.code;
-  if (isLog || cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes))
-    return { ...repair, faults };
+  if (cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes)) return { ...repair, faults };
   const guess = guessContainer(bytes) ?? textOnlyContainer(bytes);
   const parts = { bytes, container: guess, guessed: true, isCut: cause === "TRUNCATED" };
   return { ...repair, parts, faults };

@@ -26,10 +26,9 @@ const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{
 /** The error to give a user when a read of `bytes` has failed with `fault`. */
 export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): TiogaError {
   const kind = kindOfFile(bytes);
-  if (!isDamage(fault) || kind === "log") return fault;
+  if (!isDamage(fault) || kind === "log" || mayBeText(bytes)) return fault;
   const limits = resolveLimits(options, STREAMING_LIMITS);
   if (kind === "tioga") return lineEndsBehind(fault, bytes, limits) ?? fault;
-  if (mayBeText(bytes)) return fault;
   const [cause] = diagnose(bytes, limits).damage;
   // Text that starts with UTF-16's byte-order mark has NULs by right.
   const isUtf16 = bytes[0] + bytes[1] === 0xfe + 0xff;
@@ -53,7 +52,7 @@ export function isDamage({ code }: TiogaError): boolean {
 }
 
 /** A change of each CR to LF explains `fault` when no CR is left, and an LF lies at the fault. */
-export function lineEndsBehind(
+function lineEndsBehind(
   fault: TiogaError,
   bytes: Uint8Array,
   limits: Required<Limits>,

@@ -1,6 +1,6 @@
 // An annotated dump of a file: its parts, ops and trailer, and what is wrong with them.
 
-import { quote, type TiogaError } from "../document/error.js";
+import { quote } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
 import { advancePath, nameNode } from "../document/path.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
@@ -14,14 +14,7 @@ import {
 } from "../format/trailer.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
-import {
-  checkDocument,
-  examine,
-  ownFaults,
-  toProblem,
-  type Problem,
-  type ReadOptions,
-} from "./check.js";
+import { checkDocument, examine, type Problem, type ReadOptions } from "./check.js";
 import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
 import { NodeScan } from "./node-scan.js";
@@ -39,6 +32,8 @@ export interface Annotation {
   /** What is there, for people to read. It holds no control characters. */
   text: string;
 }
+
+type Path = readonly number[];
 
 const BYTES_SHOWN = 8;
 
@@ -61,32 +56,29 @@ export function* annotate(
   problems: Problem[],
   limits: Required<Limits>,
 ): Generator<Annotation, void, undefined> {
-  if (kindOfFile(file) === "other" && problems.every(({ severity }) => severity === "warning")) {
-    yield part("plain text with no trailer", { from: 0, to: file.length });
-    return yield* problems.map(problem);
+  const waiting = problems.toSorted((a, b) => a.offset - b.offset).reverse();
+  for (const annotation of annotateBytes(file, problems, limits)) {
+    while (waiting.at(-1) && waiting.at(-1)!.offset < annotation.offset)
+      yield problem(waiting.pop()!);
+    yield annotation;
   }
-  const { damage, parts, stretches = [] } = examine(file, limits);
-  const shown = new Set<string>();
-  const isNew = ({ kind, offset, text }: Annotation): boolean =>
-    kind !== "problem" || shown.size < shown.add(offset + text.split(":")[0]).size;
-  const isListed = ({ code }: TiogaError): boolean =>
-    code !== "TRUNCATED" || problems.some((listed) => listed.code === code);
-  const dumps = function* (): Generator<Annotation> {
-    yield* damage.map(fault);
-    if (parts) yield* annotateFile(parts, limits, []);
-    for (const stretch of stretches) {
-      yield* annotateStretch(stretch, limits);
-      if (stretch.fault && isListed(stretch.fault)) yield fault(stretch.fault);
-    }
-    yield* problems.map(problem);
-  };
-  for (const annotation of dumps()) if (isNew(annotation)) yield annotation;
+  yield* waiting.reverse().map(problem);
 }
 
-function* annotateStretch(
-  stretch: Stretch,
+function* annotateBytes(
+  file: Uint8Array,
+  problems: Problem[],
   limits: Required<Limits>,
-): Generator<Annotation, void, undefined> {
+): Generator<Annotation> {
+  if (kindOfFile(file) === "other" && problems.length === 0) {
+    return yield part("plain text with no trailer", { from: 0, to: file.length });
+  }
+  const { parts, stretches = [] } = examine(file, limits);
+  if (parts) yield* annotateFile(parts, limits, []);
+  for (const stretch of stretches) yield* annotateStretch(stretch, limits);
+}
+
+function* annotateStretch(stretch: Stretch, limits: Required<Limits>): Generator<Annotation> {
   const { from, to, header, body } = stretch;
   if (header) yield* annotateHeader(header, stretch);
   else if (from < to) yield part(body ? "segment with a damaged header" : "no segment", stretch);
@@ -108,11 +100,7 @@ function* annotateHeader(header: SegmentHeader, range: Range): Generator<Annotat
 }
 
 /** `first` is the path of the first node that is no placeholder. */
-function* annotateFile(
-  parts: Parts,
-  limits: Required<Limits>,
-  first: readonly number[],
-): Generator<Annotation> {
+function* annotateFile(parts: Parts, limits: Required<Limits>, first: Path): Generator<Annotation> {
   yield* beforeOps(parts);
   yield* ops(parts, limits, first);
   yield* afterOps(parts);
@@ -137,11 +125,10 @@ function* beforeOps({ bytes, container, guessed }: Parts): Generator<Annotation>
 }
 
 function* ops(
-  parts: Parts,
+  { bytes, container }: Parts,
   limits: Required<Limits>,
-  first: readonly number[],
+  first: Path,
 ): Generator<Annotation> {
-  const { bytes, container } = parts;
   const pending: Annotation[] = [];
   const path = first.map((step, level) => (level < first.length - 1 ? step : step - 1));
   let placeholders = first.length;
@@ -151,20 +138,16 @@ function* ops(
     const length = Math.max(cursor.offset - offset, 1);
     pending.push({ ...field(bytes, offset, length, text), kind: "op", depth: openNodes });
   };
-  let faultsShown = 0;
   for (let node; (node = scan.next());) {
     const isPlaceholder = placeholders-- > 0;
     if (!isPlaceholder) advancePath(path, scan.decoder.ops.depth);
     const name = isPlaceholder ? "a placeholder" : nameNode(path).replaceAll("NaN", "?");
     pending[pending.length - 1].text += `: ${quote(node.text)} (${name})`;
     yield* pending.splice(0);
-    yield* scan.faults.slice(faultsShown).map(fault);
-    faultsShown = scan.faults.length;
   }
   yield* pending;
   const { offset, remaining } = scan.decoder.ops.cursor;
   if (scan.complete) yield { ...field(bytes, offset, 1, "end of file"), kind: "op" };
-  yield* ownFaults(scan, parts).slice(faultsShown).map(fault);
   if (!scan.complete && remaining > 0) {
     yield field(bytes, offset, remaining, `${remaining} bytes that can't be decoded`);
   }
@@ -198,10 +181,6 @@ function field(file: Uint8Array, offset: number, length: number, text: string): 
   const shown = [...file.subarray(offset, offset + Math.min(length, BYTES_SHOWN))].map(hex);
   if (length > BYTES_SHOWN) shown[BYTES_SHOWN - 1] = "..";
   return { offset, kind: "field", bytes: shown.join(" "), depth: 0, text };
-}
-
-function fault(error: TiogaError): Annotation {
-  return problem(toProblem(error));
 }
 
 function problem({ offset, code, message }: Problem): Annotation {

@@ -61,7 +61,7 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
   const losses: Loss[] = [];
   let props: FileProps | undefined;
   let wasValid = true;
-  for (const { from, to, header, body, fault } of inLogOrder(stretches)) {
+  for (const { from, to, header, body, fault } of stretches) {
     const lose = (fate: string): unknown => losses.push({ from, to, fate });
     if (!body) {
       if (from < to) lose("They are no segment of this log, and were left out");
@@ -86,15 +86,6 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
       `. Empty nodes take the place of ${counted(tree.placeholders, "lost ancestor")}`;
   }
   return { document: { root: tree.root, dialect: "tioga2", props }, losses };
-}
-
-/** Segments may have changed places. A stretch with no header stays behind the one before it. */
-function inLogOrder(stretches: readonly Stretch[]): Stretch[] {
-  let offset = 0;
-  return stretches
-    .map((stretch) => ({ stretch, offset: (offset = stretch.header?.offset ?? offset) }))
-    .sort((a, b) => a.offset - b.offset)
-    .map(({ stretch }) => stretch);
 }
 
 function describe({ entries, lines, tail, scan }: Remains, placeholders: number): string {

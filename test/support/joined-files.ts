@@ -4,7 +4,7 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import * as damage from "../../src/arbitraries/damage.js";
-import { readDocument, recoverDocument, TiogaError, walk } from "../../src/index.js";
+import { checkDocument, readDocument, recoverDocument, TiogaError, walk } from "../../src/index.js";
 
 /** Those that leave every byte to be found. */
 const HARMLESS = {
@@ -38,6 +38,7 @@ export function joinedFiles(files) {
 const PADDING = [0, 10, 13, 0x20, 0x1a];
 const LOG_MARK = Buffer.from("004c4f47dcdc0d0a0a0d", "hex");
 
+const isWarning = ({ severity }) => severity === "warning";
 const textsOf = (root) => [...walk(root)].map(({ node }) => node.text);
 
 /** What the law forbids of the recovery of these files, in words. Undefined when it holds. */
@@ -79,7 +80,9 @@ export function breach(members) {
 
 /** All of a member whose tree is there, or else each unharmed segment whose texts are. */
 function* usedRanges({ bytes, original, document }, root) {
-  if (holds(root, document.root)) return yield [0, bytes.length];
+  // Classic has no checksum, so some damage gives another valid file.
+  const isValid = document.dialect === "classic" && checkDocument(bytes).every(isWarning);
+  if (holds(root, (isValid ? readDocument(bytes) : document).root)) return yield [0, bytes.length];
   const log = Buffer.from(original);
   const kept = new Set(textsOf(root));
   for (let from = 0, count = 0; log.indexOf(LOG_MARK, from) === from;) {

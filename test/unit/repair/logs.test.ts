@@ -111,10 +111,8 @@ it("a log whose front is lost is named so, and has a placeholder for its root", 
   );
 });
 
-it.each([
-  ["written twice", [0, 1, 2, 2, 3, 4, 5, 6]],
-  ["out of order", [0, 1, 3, 2, 4, 5, 6]],
-])("segments that are %s give each node once", (_, order) => {
+it("a segment that is written twice gives its nodes once", () => {
+  const order = [0, 1, 2, 2, 3, 4, 5, 6];
   const { outcome, document } = recoverDocument(join(...order.map((at) => segments[at])));
   expect([outcome, document.root]).toEqual(["salvaged", root]);
 });
