@@ -1,260 +1,84 @@
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, it } from "vitest";
-import { padWithNuls, swapPairs } from "../../src/arbitraries/damage.js";
-import { toJson } from "../../src/toolkit/convert/json.js";
-import { toText } from "../../src/toolkit/convert/text/to-text.js";
-import { readDocument, writeDocument } from "../../src/index.js";
-import { folderWith } from "../support/command.js";
-import { expectSameBytes, fileOf, hex, n } from "../support/notation.js";
+// What only a real process shows. The rest is in test/unit/toolkit/cli.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { pendulumPicture } from "../../examples/sample-picture.js";
+import { toMarkdown } from "../../src/toolkit/convert/index.js";
+import { writeDocument } from "../../src/index.js";
+import { folderWith, projectRoot, tioga, tiogaPath } from "../support/command.js";
+import { fileOf, n } from "../support/notation.js";
+import { tar } from "../support/tar.js";
 
-const root = n("", { ...n("Top", n("Middle", "x ← 1")), format: "code" }, "End");
-const classic = fileOf(root, "classic");
+const [a, b] = ["Alpha", "Beta"].map((text) => fileOf(n("", text), "classic"));
+const pictured = { root: n("", pendulumPicture) };
+const files = { "Clock.tioga": writeDocument(pictured) };
 
-describe("tioga convert", () => {
-  it("prints indented text by default", () => {
-    const { run } = folderWith({ "Doc.tioga!3": classic });
-    expect(run("convert Doc.tioga!3")).toMatchObject({
-      status: 0,
-      stdout: "Top\n  Middle\n    x ← 1\nEnd\n",
-      stderr: "",
-    });
-  });
+it("headers prints a mailbox's first message before its input ends", async () => {
+  const child = spawn(process.execPath, [tiogaPath, "headers", "-"]);
+  onTestFinished(() => void child.kill());
+  child.stdin.write("From ann Tue Apr  5 11:41:00 1983\nFrom: ann\n\nHello\n\n".repeat(20));
+  expect(String((await once(child.stdout, "data"))[0])).toMatch(/^Message 1\n/);
+});
 
-  it("picks formats by extension, and comes back to the same bytes", () => {
-    const { run, read } = folderWith({ "a.tioga": classic });
-    for (const line of ["a.tioga -o b.tioga2", "b.tioga2 -o c.JSON", "c.JSON -o d.tioga"]) {
-      expect(run(`convert ${line}`).status).toBe(0);
-    }
-    expect(readDocument(read("b.tioga2")).dialect).toBe("tioga2");
-    expect(read("d.tioga")).toEqual(classic);
-  });
+it.each(["check in", "convert in -o out --to text"])(
+  "%s passes over archives and packed zeros",
+  (line) => {
+    const zeros = gzipSync(new Uint8Array(5_000_000));
+    const { run } = folderWith({ "in/a": a, "in/all": tar(a, b), "in/zeros": zeros });
+    const { status, stdout } = run(line);
+    expect([status, stdout.includes("Beta")]).toEqual([0, false]);
+  },
+);
 
-  it("works through pipes, and knows its own JSON there", () => {
-    const { run } = folderWith({});
-    const json = run("convert - --to json", classic).stdout;
-    expect(run("convert - --to classic", json).bytes).toEqual(classic);
-  });
+it.each(["check in", "catalog in", "grep Alpha in"])(
+  "%s gets past a classic file whose tree would fill the heap",
+  (line) => {
+    const children = Array(600_000).fill({ text: "" });
+    const { cwd } = folderWith({ "in/1": fileOf({ text: "", children }, "classic"), "in/2": a });
+    const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=32" };
+    const { status, stdout } = tioga(line.split(" "), { cwd, env });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/2 ok|in\/2/)]);
+  },
+);
 
-  it("nests indented text", () => {
-    const { bytes } = folderWith({}).run("convert - --to tioga2", "a\r\n\tb\r\nc\r\n");
-    expect(readDocument(bytes).root).toEqual(n("", n("a", "b"), "c"));
-  });
-
-  it("takes one subtree with --node", () => {
-    const { run } = folderWith({ a: classic });
-    expect(run("convert a --node 0/0").stdout).toBe("Middle\n  x ← 1\n");
-    expect(JSON.parse(run("convert a --node 0/0 --to json").stdout).root).toEqual(
-      n("Middle", "x ← 1"),
-    );
-    expect(run("convert a --node 7")).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/NO_SUCH_NODE/),
-    });
-  });
-
-  it("names its guess at an encoding, and takes another", () => {
-    const { run } = folderWith({ a: hex("63 61 66 E9 0A") });
-    const guessed = run("convert a");
-    expect(guessed.stdout).toBe("café\n");
-    expect(guessed.stderr).toMatch(/windows-1252.*--encoding/);
-    expect(run("convert a --encoding cp437")).toMatchObject({ stdout: "cafΘ\n", stderr: "" });
-    expect(run("convert a --encoding xerox").stdout).toBe("cafØ\n");
-  });
-
-  it("warns of a Tioga name with no trailer", () => {
-    const { status, stderr } = folderWith({ "a.tioga": classic.subarray(0, 8) }).run(
-      "convert a.tioga",
-    );
-    expect(status).toBe(0);
-    expect(stderr).toMatch(/no trailer/);
-  });
-
-  it.each([
-    ["page.html", "<p>Hello</p>", "html"],
-    ["page", "<!DOCTYPE html>\n<p>Hello</p>", "html"],
-    ["letter.doc", "{\\rtf1 Hello}", "rtf"],
-  ])(
-    "says that %s is taken for plain text, and names the way through pandoc",
-    (name, text, reader) => {
-      const { run } = folderWith({ [name]: text });
-      expect(run(`convert ${name} -o a.tioga`)).toMatchObject({
-        status: 0,
-        stderr: expect.stringMatching(`plain text.*pandoc -f ${reader} `),
-      });
-      if (reader === "rtf") expect(run(`convert ${name} --from text`).stderr).toBe("");
-    },
+it("keeps Markdown's placeholders for pictures in /dev/stdout", () => {
+  const { status, stdout } = folderWith(files).run(
+    "convert Clock.tioga -t markdown -o /dev/stdout",
   );
+  expect([status, stdout]).toEqual([0, toMarkdown(pictured)]);
+});
 
-  it("takes a mailbox with --mail, as grep does", () => {
-    const { run } = folderWith({
-      "in/box":
-        "From a Tue Apr  5 11:41:00 1983\nFrom: a@b\nSubject: Lunch\nContent-Transfer-Encoding: base64\n\neCBfIG5vb24=\n",
-      "in/Doc": fileOf(n("", "noon"), "classic"),
-    });
-    expect(run("convert in/box --mail").stdout).toMatch(/Lunch.*x _ noon/s);
-    const [, path] = /^in\/Doc:0:noon\nin\/box:(.*):x _ noon\n$/.exec(
-      run("grep --mail noon in").stdout,
-    );
-    expect(run(`convert in/box --mail --node ${path}`).stdout).toBe("x _ noon\n");
-  });
-
-  it("drops file properties only when told to", () => {
-    const { run, read } = folderWith({ a: writeDocument({ root, props: { by: "us" } }) });
-    expect(run("convert a -o b.tioga").stderr).toMatch(/--drop-file-props/);
-    expect(run("convert a -o b.tioga --drop-file-props").status).toBe(0);
-    expect(read("b.tioga")).toEqual(classic);
-  });
-
+describe("tioga convert --to pandoc", () => {
   it.each([
-    ["convert cut -o out.txt", /^tioga: cut: .*cut short.*TRUNCATED at offset 40\)\n$/],
-    ["convert missing -o out.txt", /^tioga: missing: no such file/],
-    ["convert a -o nowhere/out.txt", /^tioga: nowhere.out.txt: no such file/],
-    ["convert a --from json -o out.txt", /is a classic Tioga file/],
-    ["convert a --max-depth 1 -o out.txt", /maxDepth/],
-  ])("fails with 1 and writes nothing for: %s", (line, message) => {
-    const { run, cwd } = folderWith({ a: classic, cut: classic.subarray(0, 40) });
-    const { status, stderr } = run(line);
-    expect(stderr).toMatch(message);
-    expect(status).toBe(1);
-    expect(readdirSync(cwd)).toEqual(["a", "cut"]);
-  });
-
-  it("streams a large file to the same results, from a file or a pipe", () => {
-    const section = (index) => n(`Section ${index}`, n("e ".repeat(3000), "undér"), "after");
-    const large = n("", ...Array.from({ length: 3000 }, (_, index) => section(index)));
-    const file = fileOf(large, "tioga2");
-    const { run } = folderWith({ large: file });
-    expect(file.length).toBeGreaterThan(2 ** 24);
-    expectSameBytes(run("convert - --to classic", file).bytes, fileOf(large, "classic"));
-    expect(run("convert large").stdout === toText({ root: large })).toBe(true);
-    expect(run("convert large --to json").stdout === toJson(readDocument(file))).toBe(true);
-    expect(run("convert large --node 2999/1").stdout).toBe("after\n");
-
-    file[2 ** 23] ^= 1;
-    const damaged = folderWith({ large: file });
-    expect(damaged.run("convert large -o out.tioga").stderr).toMatch(/BAD_CHECKSUM/);
-    expect(readdirSync(damaged.cwd)).toEqual(["large"]);
-  });
-});
-
-describe("tioga info", () => {
-  it("counts", () => {
-    const { run } = folderWith({ a: writeDocument({ root, props: { by: "us" } }) });
-    expect(run("info a").stdout).toMatch(/dialect +tioga2\n[^]*nodes +5\n[^]*formats +code 1\n/);
-    expect(JSON.parse(run("info a --json").stdout)).toMatchObject({
-      dialect: "tioga2",
-      parts: { data: 24 },
-      nodes: 5,
-      depth: 3,
-      formats: { code: 1 },
-      props: { by: "us" },
+    ["pandoc 3.1.11", [], 23],
+    ["pandoc 2.17.1.1", [], 22],
+    ["pandoc 2.17.1.1", ["--pandoc-version", "3"], 23],
+  ])("writes for %s, given %j", (version, flags, api) => {
+    const { cwd } = folderWith({ ...files, pandoc: `#!/bin/sh\necho ${version}\n` });
+    chmodSync(`${cwd}/pandoc`, 0o755);
+    const { stdout } = tioga(["convert", "Clock.tioga", "--to", "pandoc", ...flags], {
+      cwd,
+      env: { PATH: cwd },
     });
+    expect(JSON.parse(stdout)["pandoc-api-version"]).toEqual([1, api]);
   });
 });
 
-describe("tioga check", () => {
-  const files = {
-    "in/sound": classic,
-    "in/deep/swapped": swapPairs(classic),
-    "in/notes.txt": "not Tioga",
-    "in/other.bin": hex("01 00 02 00 00 03"),
-  };
-
-  it("finds the Tioga files in a folder, damaged ones too", () => {
-    const { status, stdout } = folderWith(files).run("check in");
-    expect(stdout).toMatch(
-      /^in.deep.swapped: error: .*BYTES_SWAPPED.*\n2 files checked: 1 ok, 1 damaged\n$/,
-    );
-    expect(status).toBe(1);
+it.each([
+  ["parseHeaders", "mail", /mail\/messages\//],
+  ["toHtml", "convert", /\/mail\/|htmlparser2|iconv/],
+])("bundles %s without the message parser", async (name, entry, unwanted) => {
+  const { metafile } = await build({
+    stdin: { contents: `export { ${name} } from "tioga-io/${entry}";`, resolveDir: projectRoot },
+    bundle: true,
+    format: "esm",
+    metafile: true,
+    write: false,
   });
-
-  it("prints JSON, and goes on past a missing file", () => {
-    const { status, stdout, stderr } = folderWith(files).run(
-      "check gone in/sound in/other.bin --json",
-    );
-    expect(JSON.parse(stdout)).toMatchObject([
-      { file: "in/sound", ok: true, problems: [] },
-      { file: "in/other.bin", ok: false, problems: [{ code: "NOT_TEXT", offset: 1 }] },
-    ]);
-    expect(stderr).toMatch(/gone: no such file/);
-    expect(status).toBe(1);
-  });
-
-  it("succeeds on sound files", () => {
-    expect(folderWith(files).run("check in/sound").status).toBe(0);
-  });
-});
-
-describe("tioga inspect", () => {
-  it("dumps a damaged file as far as it goes", () => {
-    const { run } = folderWith({ a: classic, cut: classic.subarray(0, -20) });
-    expect(run("inspect a")).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(/== trailer/),
-    });
-    const { status, stdout } = run("inspect cut");
-    expect(stdout).toMatch(/TRUNCATED[^]*start node "code"/);
-    expect(status).toBe(1);
-    expect(JSON.parse(run("inspect cut --json").stdout)[0].kind).toBe("problem");
-  });
-});
-
-describe("tioga recover", () => {
-  it("repairs into a new file", () => {
-    const padded = padWithNuls(classic, 100);
-    const { run, read } = folderWith({ padded });
-    const { status, stderr } = run("recover padded -o fixed --cautious");
-    expect(stderr).toMatch(/NUL padding[^]*repaired/);
-    expect([status, read("fixed"), read("padded")]).toEqual([0, classic, padded]);
-  });
-
-  it("salvages and says what was lost, unless it is cautious", () => {
-    const { run, read, cwd } = folderWith({ cut: classic.subarray(0, -20) });
-    expect(run("recover cut -o out.txt --cautious").status).toBe(1);
-    expect(existsSync(join(cwd, "out.txt"))).toBe(false);
-    expect(run("recover cut -o out.txt").stderr).toMatch(/salvaged[^]*lost after/);
-    expect(String(Buffer.from(read("out.txt")))).toMatch(/Top[^]*End/);
-  });
-});
-
-describe("every subcommand", () => {
-  it.each([
-    "nonsense",
-    "convert",
-    "convert a b",
-    "convert a --to pdf",
-    "convert a -o out.pdf",
-    "convert a -o link.tioga",
-    "convert a --node x",
-    "convert a --encoding klingon",
-    "convert a --max-nodes -1",
-    "convert . -o out",
-    "recover a -o ./a",
-    "check",
-  ])("fails with 2 for: %s", (line) => {
-    const { run, read, cwd } = folderWith({ a: classic });
-    symlinkSync("a", join(cwd, "link.tioga"));
-    const { status, stdout, stderr } = run(line);
-    expect(stderr).toMatch(/^error: /);
-    expect([status, stdout, read("a")]).toEqual([2, "", classic]);
-  });
-
-  it("keeps control characters from the terminal", () => {
-    const hostile = "\x1b[2J\x9b\x07";
-    const node = { text: hostile, format: hostile, props: [{ name: hostile, value: hostile }] };
-    const file = writeDocument({ root: n("", node), props: { [hostile]: hostile } });
-    const { run } = folderWith({ a: file, [hostile]: padWithNuls(file, 1) });
-    const lines = ["convert a", "convert a --to json", "info a", "info a --json", "inspect a"];
-    for (const line of [
-      ...lines,
-      "check .",
-      "check . --json",
-      `convert ${hostile}`,
-      `convert a --to ${hostile}`,
-    ]) {
-      const { stdout, stderr } = run(line);
-      expect(stdout + stderr, line).toMatch(/^[\P{Cc}\n]+$/u);
-    }
-  });
+  const paths = Object.keys(Object.values(metafile.outputs)[0].inputs);
+  expect(paths.length).toBeGreaterThan(10);
+  expect(paths.filter((path) => unwanted.test(path))).toEqual([]);
 });

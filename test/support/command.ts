@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -25,6 +26,21 @@ export function tioga(args, options = {}) {
   return { status, stdout: String(stdout), stderr: String(stderr), bytes: new Uint8Array(stdout) };
 }
 
+/** The same, but runs the command's source in this process, which is much quicker. */
+export async function tiogaHere(args, { input = "", cwd = process.cwd() } = {}) {
+  const { main } = await import("../../src/toolkit/cli/program.js");
+  const chunks = { stdout: [], stderr: [] };
+  const collector = (name) =>
+    new Writable({ write: (chunk, _, done) => (chunks[name].push(Buffer.from(chunk)), done()) });
+  const stdin = Readable.from([Buffer.from(input)], { objectMode: false });
+  const previous = process.cwd();
+  process.chdir(cwd);
+  const io = { stdin, stdout: collector("stdout"), stderr: collector("stderr") };
+  const status = await main(args, io).finally(() => process.chdir(previous));
+  const [stdout, stderr] = Object.values(chunks).map((list) => Buffer.concat(list));
+  return { status, stdout: String(stdout), stderr: String(stderr), bytes: new Uint8Array(stdout) };
+}
+
 /** An empty folder that lasts for the current test. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "tioga-"));
@@ -32,7 +48,10 @@ export function scratchFolder() {
   return folder;
 }
 
-/** A folder that holds `files`, and ways to run the command in it and to read what it wrote. */
+/**
+ * A folder that holds `files`, and ways to read what the command wrote there. `run` starts the
+ * built command in it, and `call` runs the source in this process, which has no workers to offer.
+ */
 export function folderWith(files) {
   const cwd = scratchFolder();
   for (const [name, content] of Object.entries(files)) {
@@ -42,6 +61,7 @@ export function folderWith(files) {
   return {
     cwd,
     run: (line, input) => tioga(line.split(" "), { cwd, input }),
+    call: (line, input) => tiogaHere(line.split(" "), { cwd, input }),
     text: (name) => readFileSync(join(cwd, name), "utf8"),
     list: (name) =>
       readdirSync(join(cwd, name), { recursive: true })

@@ -1,3 +1,5 @@
+// The formats that the command reads and writes, and what a file's name says about its format.
+
 import { extname } from "node:path";
 import type { WriteOptions } from "../../io/write-document.js";
 import { splitVersion } from "../site/page-names.js";
@@ -7,6 +9,7 @@ export const FORMATS = [...INPUT_FORMATS, "html", "pandoc", "svg"] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 export type Format = (typeof FORMATS)[number];
+type TiogaFormat = "classic" | "tioga2" | "log";
 
 /** The first extension of each format is the one to write. */
 export const EXTENSIONS: Record<Format, readonly string[]> = {
@@ -22,21 +25,43 @@ export const EXTENSIONS: Record<Format, readonly string[]> = {
   svg: [".svg"],
 };
 
-/** Whether a file's name says that it is source code. */
-export function isMesaName(path: string): boolean {
-  return /\.(?:mesa|config)$/i.test(splitVersion(path).name);
+/** Markup that pandoc reads and we don't. `reader` is what follows pandoc's `-f`. */
+const FOREIGN_MARKUP = [
+  {
+    name: "HTML",
+    reader: "html",
+    extensions: [".html", ".htm", ".xhtml"],
+    start: /^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]/i,
+  },
+  { name: "RTF", reader: "rtf", extensions: [".rtf"], start: /^\{\\rtf\d/ },
+  { name: "LaTeX", reader: "latex", extensions: [".tex"], start: /^\s*\\documentclass\b/ },
+  { name: "reStructuredText", reader: "rst", extensions: [".rst"] },
+  { name: "Org", reader: "org", extensions: [".org"] },
+  { name: "pandoc's JSON", reader: "json", extensions: [], start: /^\s*\{\s*"pandoc-api-version"/ },
+];
+
+/** In small letters, and passing over a version such as `!3`. */
+function extensionOf(path: string): string {
+  return extname(splitVersion(path).name).toLowerCase();
 }
 
-/** The format that a name's extension stands for, passing over a version such as `!3`. */
 export function formatOfName(path: string): Format | undefined {
-  const extension = extname(splitVersion(path).name).toLowerCase();
+  const extension = extensionOf(path);
   return FORMATS.find((format) => EXTENSIONS[format].includes(extension));
 }
 
-type TiogaFormat = "classic" | "tioga2" | "log";
+/** Whether a file's name says that it is Cedar's source code. */
+export function isMesaName(path: string): boolean {
+  return [".mesa", ".config"].includes(extensionOf(path));
+}
 
 export function isTiogaFormat(format: string | undefined): format is TiogaFormat {
   return format === "classic" || format === "tioga2" || format === "log";
+}
+
+/** Whether it is made from the whole tree, and so can't be streamed. */
+export function isMarkup(format: Format): boolean {
+  return ["html", "markdown", "pandoc", "svg"].includes(format);
 }
 
 /** Only a `live` log is cut by the clock, so that the same file always gives the same bytes. */
@@ -45,7 +70,12 @@ export function writeOptionsFor(format: TiogaFormat, live = false): WriteOptions
   return { dialect: "tioga2", log: live || { flushMs: Infinity } };
 }
 
-/** Whether it is made from the whole tree, and so can't be streamed. */
-export function isMarkup(format: Format): boolean {
-  return ["html", "markdown", "pandoc", "svg"].includes(format);
+/** What to tell a user whose plain text is really markup. Undefined for any other text. */
+export function foreignMarkupWarning(path: string, text: string): string | undefined {
+  const format =
+    FOREIGN_MARKUP.find(({ start }) => start?.test(text)) ??
+    FOREIGN_MARKUP.find(({ extensions }) => extensions.includes(extensionOf(path)));
+  if (!format) return undefined;
+  const way = `pandoc -f ${format.reader} -t gfm FILE | tioga convert - --from markdown`;
+  return `This is ${format.name}, and its markup is taken for plain text. To read the markup: ${way}. To take it as it is, give --from text`;
 }

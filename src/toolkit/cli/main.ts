@@ -1,36 +1,27 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
-import { Command, CommanderError } from "commander";
-import { EXIT_BAD_USAGE, isClosedPipe, reportFailure } from "./report.js";
-import { guardStandardStreams } from "./standard-streams.js";
-import { subcommands } from "./subcommands.js";
-import { printable } from "./terminal.js";
+// The `tioga` executable: the program, joined to this process's arguments and streams.
 
-const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
+import { writeSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Writable } from "node:stream";
+import { main } from "./program.js";
 
-const program = new Command("tioga")
-  .description("Read, convert, search and repair Xerox Tioga documents, and read mail.")
-  .version(version)
-  .exitOverride()
-  .configureOutput({ outputError: (message, write) => write(printable(message)) })
-  .showHelpAfterError("(add --help for usage)")
-  .addHelpText("after", "\nExit status: 0 for success, 1 for bad input, 2 for bad usage.");
-
-guardStandardStreams();
-
-try {
-  const [first, second] = process.argv.slice(2);
-  const wanted = first === "help" ? second : first;
-  for (const { name, summary, load } of subcommands) {
-    const command = program.command(name).summary(summary).description(summary);
-    // Loading only the subcommand in use keeps the start quick.
-    if (name === wanted) (await load()).define(command);
-  }
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_USAGE;
-  } else if (!isClosedPipe(error)) {
-    reportFailure(error);
-  }
+/**
+ * To a file or a device, Node makes one system call and ignores how much of the chunk it took. A
+ * disk that fills takes part of one, and gives its error only to a call for the rest.
+ */
+function writeInFull(stream: Writable, fd: number): void {
+  if (stream instanceof Socket) return;
+  stream._write = (chunk: Uint8Array, _encoding, done) => {
+    try {
+      for (let from = 0; from < chunk.length;) from += writeSync(fd, chunk, from);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
 }
+
+writeInFull(process.stdout, 1);
+writeInFull(process.stderr, 2);
+process.exitCode = await main(process.argv.slice(2), process);

@@ -1,4 +1,4 @@
-// The options that subcommands share.
+// The options that subcommands share, and how they become the library's options.
 
 import { createRequire } from "node:module";
 import { InvalidArgumentError, Option, type Command } from "commander";
@@ -6,15 +6,14 @@ import type iconv from "iconv-lite";
 import type { Limits } from "../../document/limits.js";
 import type { ReadOptions } from "../../io/read-document.js";
 import type { InputFormat } from "./formats.js";
-import { reportWarning } from "./report.js";
+import type { Terminal } from "./terminal.js";
 
-/** Plain data but for `onWarning`, so that it can be sent to a worker. */
+/** Plain data but for `terminal`, so that the rest can be sent to a worker. */
 export interface InputOptions extends Limits {
+  terminal: Terminal;
   from?: InputFormat;
   encoding?: string;
   unfinished?: boolean;
-  /** Default: the warning goes to standard error. */
-  onWarning?: (message: string) => void;
 }
 
 const LIMIT_FLAGS = {
@@ -24,14 +23,14 @@ const LIMIT_FLAGS = {
   "--max-bytes <n>": "bytes of input held in memory",
 };
 
+/** The library decodes these itself. */
+const BUILT_IN_ENCODING = /^(xerox|utf-?8)$/i;
+
 /** Adds `--encoding`, `--unfinished` and the limits. */
 export function addInputOptions(command: Command): Command {
-  command.option(
-    "--encoding <name>",
-    "of plain text: xerox or an iconv-lite name (default: UTF-8 or UTF-16, else a guess)",
-    knownEncoding,
-  );
-  command.option("--unfinished", "of a log that is cut or still open, take the whole segments");
+  const encodings = "of plain text, such as latin1, koi8-r or xerox (default: UTF-8)";
+  command.option("--encoding <name>", encodings, knownEncoding);
+  command.option("--unfinished", "read a log that is cut or still open, as far as it is whole");
   for (const [flag, description] of Object.entries(LIMIT_FLAGS)) {
     command.addOption(
       new Option(flag, description).argParser(wholeNumber(0)).helpGroup("Limits on input:"),
@@ -47,42 +46,18 @@ export function wholeNumber(minimum: number): (argument: string) => number {
   };
 }
 
-/** With `path`, what the reader warns of is reported as concerning that file. */
-export function toReadOptions(options: InputOptions, path?: string): ReadOptions {
-  const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished } = options;
-  const onWarning =
-    path === undefined ? undefined : (message: string) => warn(message, path, options);
-  const limits = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished, onWarning };
-  if (encoding === undefined || isXerox(encoding)) return { ...limits, encoding };
-  // iconv-lite would put U+FFFD for bad UTF-8 without a word.
-  if (/^utf-?8$/i.test(encoding)) return { ...limits, encoding: "utf-8" };
-  return { ...limits, encoding: (bytes) => decode(bytes, encoding) };
-}
-
-export function warn(message: string, path: string, { onWarning }: InputOptions): void {
-  if (onWarning) onWarning(message);
-  else reportWarning(message, path);
-}
-
-/** Gives U+FFFD for all that it can't read, which the reader warns of. */
-function decode(bytes: Uint8Array, encoding: string): string {
-  const text = charsets().decode(Buffer.from(bytes), encoding).toWellFormed();
-  // iconv-lite drops half a unit at the end.
-  const unit = /^(utf-?32|ucs-?4)/i.test(encoding)
-    ? 4
-    : /^(utf-?16|ucs-?2)/i.test(encoding)
-      ? 2
-      : 1;
-  return bytes.length % unit === 0 ? text : `${text}\ufffd`;
+/** What the reader warns of is reported as concerning the file at `path`. */
+export function toReadOptions(options: InputOptions, path: string): ReadOptions {
+  const { encoding, maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished, terminal } = options;
+  const onWarning = (message: string): void => terminal.warn(message, path);
+  const shared = { maxDepth, maxNodes, maxValueBytes, maxBytes, unfinished, onWarning };
+  if (encoding === undefined || BUILT_IN_ENCODING.test(encoding)) return { ...shared, encoding };
+  return { ...shared, encoding: (bytes) => charsets().decode(Buffer.from(bytes), encoding) };
 }
 
 function knownEncoding(name: string): string {
-  if (isXerox(name) || charsets().encodingExists(name)) return name;
+  if (BUILT_IN_ENCODING.test(name) || charsets().encodingExists(name)) return name;
   throw new InvalidArgumentError("It must be xerox or a name such as latin1, macintosh or cp437.");
-}
-
-function isXerox(name: string): boolean {
-  return name.toLowerCase() === "xerox";
 }
 
 /** Loaded on first use, since most runs name no encoding. */

@@ -1,28 +1,114 @@
-// Controls, the marks that reorder text around them, and a file name's bytes that are not UTF-8.
-const UNPRINTABLE = /[\udc80-\udcff\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+// The command's way to its user: results on standard output, messages and a progress bar on
+// standard error, and the exit status.
 
-function escape(character: string): string {
-  const unit = character.charCodeAt(0);
-  const code = unit >= 0xdc80 ? unit - 0xdc00 : unit;
-  const digits = code.toString(16);
-  return code < 0x100 ? `\\x${digits.padStart(2, "0")}` : `\\u${digits}`;
+import type { Readable, Writable } from "node:stream";
+import type { SingleBar } from "cli-progress";
+import { hasCode } from "../../node/paths.js";
+import { describeFailure, printableLine } from "./messages.js";
+
+export const EXIT_BAD_INPUT = 1;
+export const EXIT_BAD_USAGE = 2;
+
+/** `process` has this shape. */
+export interface StandardStreams {
+  stdin: Readable;
+  stdout: Writable & { isTTY?: boolean; columns?: number };
+  stderr: Writable & { isTTY?: boolean };
 }
 
-/** Text with every character that a terminal would obey spelled out, except tab and LF. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (found) =>
-    found === "\n" || found === "\t" ? found : escape(found),
-  );
+export interface Progress {
+  advance(amount: number): void;
+  stop(): void;
 }
 
-/** Like `printable`, for a name or a cell that must stay on its line. */
-export function printableLine(text: string): string {
-  return text.replace(UNPRINTABLE, escape);
-}
+export class Terminal {
+  status = 0;
+  /** Why standard output takes no more, which ends the command. */
+  private outputError?: Error;
+  private lastReport?: Promise<void>;
+  private bar?: SingleBar;
 
-/** JSON text with the same value, and with the controls that JSON allows raw escaped too. */
-export function printableJson(json: string): string {
-  return json.replace(UNPRINTABLE, (found) =>
-    found < " " ? found : `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  constructor(readonly io: StandardStreams) {}
+
+  /** Runs the whole command, and gives its exit status once every message is out. */
+  async run(command: () => Promise<void>): Promise<number> {
+    // Each write learns of its own failure.
+    for (const stream of [this.io.stdout, this.io.stderr]) stream.on("error", () => {});
+    await command().catch((error) =>
+      this.outputError ? this.blame(this.outputError, "standard output") : this.blame(error),
+    );
+    await this.lastReport;
+    return this.status;
+  }
+
+  /** Writes to standard output, and settles when the system has taken every byte. */
+  print(text: string | Uint8Array): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.io.stdout.write(text, (error) =>
+        error ? reject((this.outputError ??= error)) : resolve(),
+      );
+    });
+  }
+
+  /** Writes a line on standard error. `file` is what it concerns. */
+  report(message: string, file?: string): void {
+    const subject = file === undefined ? "" : `${file === "-" ? "standard input" : file}: `;
+    const clearBar = this.bar?.isActive ? "\r\x1b[K" : "";
+    this.lastReport = new Promise((resolve) => {
+      this.io.stderr.write(`${clearBar}tioga: ${printableLine(subject + message)}\n`, (error) => {
+        // The work goes on, and only the status is left to say that a message was lost.
+        if (error && !hasCode(error, "EPIPE")) this.status ||= EXIT_BAD_INPUT;
+        resolve();
+      });
+    });
+  }
+
+  warn(message: string, file?: string): void {
+    this.report(`warning: ${message}`, file);
+  }
+
+  /** Reports a failure and sets the status. The command goes on, unless it can print no more. */
+  fail(error: unknown, file?: string): void {
+    if (this.outputError) throw this.outputError;
+    this.blame(error, file);
+  }
+
+  /** Runs `action`, and reports its failure as one that concerns `file`. */
+  async attempt<Result>(file: string, action: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await action();
+    } catch (error) {
+      this.fail(error, file);
+      return undefined;
+    }
+  }
+
+  /** Shows a bar, if standard error is a terminal. */
+  async startProgress(total: number, unit: "files" | "bytes"): Promise<Progress> {
+    if (this.io.stderr.isTTY) {
+      this.bar = new (await import("cli-progress")).default.SingleBar({
+        stream: this.io.stderr,
+        format: `[{bar}] {percentage}%${unit === "files" ? " {value}/{total} files" : ""}`,
+        barsize: 30,
+        clearOnComplete: true,
+        forceRedraw: true,
+        // Otherwise the library turns wrapping off, and Ctrl-C would leave it so.
+        linewrap: true,
+      });
+      this.bar.start(total, 0);
+    }
+    let done = 0;
+    return {
+      advance: (amount) => this.bar?.update(Math.min(Math.floor((done += amount)), total)),
+      stop: () => this.bar?.stop(),
+    };
+  }
+
+  private blame(error: unknown, file?: string): void {
+    // A reader that has seen enough, such as `head`, is no failure.
+    if (hasCode(error, "EPIPE")) return;
+    const hasPath = error instanceof Error && "syscall" in error && "path" in error;
+    this.report(describeFailure(error), hasPath ? String(error.path) : file);
+    this.status = EXIT_BAD_INPUT;
+  }
 }

@@ -42,6 +42,13 @@ async function caughtWriting(to) {
 }
 
 describe("stopped in mid-write", () => {
+  it("keeps the old file when it is killed", async () => {
+    const { child, ended } = await caughtWriting("tioga2");
+    child.kill("SIGKILL");
+    expect(await ended).toMatchObject({ signal: "SIGKILL" });
+    expect(fs.readFileSync(path, "utf8")).toBe("old");
+  });
+
   it.each([
     ["SIGINT", "classic"],
     ["SIGTERM", "text"],

@@ -1,23 +1,24 @@
-import { mkdir } from "node:fs/promises";
+// `tioga attachments`: saves the attachments of messages as new files in one folder.
+
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Command } from "commander";
 import { TiogaError } from "../../../document/error.js";
+import type { Attachment } from "../../../mail/messages/message.js";
 import { parseMessage } from "../../../mail/messages/parse-message.js";
 import type { MailProblemCode } from "../../../mail/problem.js";
-import { fileNameFor } from "../attachments/file-name.js";
-import { NewFiles } from "../attachments/new-files.js";
-import type { FoundFile } from "../input/find-files.js";
+import { hasCode } from "../../../node/paths.js";
+import { AttachmentNames } from "../../site/attachment-names.js";
 import {
   addMailInput,
   listMailFiles,
   readMessages,
   type FoundMessage,
-  type MailFlags,
-} from "../mail/input.js";
-import { print } from "../output.js";
-import { report, reportFailure, reportingFailure, reportWarning } from "../report.js";
-import { printableLine } from "../terminal.js";
+  type MailOptions,
+} from "../mail/messages.js";
+import { printableLine } from "../messages.js";
 
-interface Flags extends MailFlags {
+interface Flags extends MailOptions {
   output: string;
 }
 
@@ -43,46 +44,56 @@ An attached message is saved whole, with its own attachments inside it.`,
 }
 
 async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
-  if (flags.output === "-") command.error("error: the output must be a folder");
+  const { output, terminal } = flags;
+  if (output === "-") command.error("error: the output must be a folder");
   // All are listed first, so that a saved message is never read as input.
-  const files: FoundFile[] = [];
-  for await (const file of listMailFiles(inputs)) files.push(file);
-  await reportingFailure(flags.output, async () => {
-    await mkdir(flags.output, { recursive: true });
-    const folder = new NewFiles(flags.output);
-    for (const file of files) {
-      await reportingFailure(file.path, async () => {
-        for await (const message of readMessages(file, flags, false)) {
-          saveAttachments(message, file, folder, flags);
+  const files = listMailFiles(inputs, flags);
+  mkdirSync(output, { recursive: true });
+  const names = new AttachmentNames();
+  const saved: string[] = [];
+  for (const file of files) {
+    await terminal.attempt(file.path, async () => {
+      for await (const message of readMessages(file, flags)) {
+        for (const attachment of attachmentsOf(message, file.path, flags)) {
+          saved.push(saveAsNewFile(attachment, output, names));
         }
-      });
-    }
-    // Only now, since the command ends when a reader such as `head` has seen enough.
-    await print(folder.saved.map((path) => `${printableLine(path)}\n`).join(""));
-    if (folder.saved.length === 0 && !process.exitCode) report("The input has no attachments");
-  });
+      }
+    });
+  }
+  // Only now, since the command ends when a reader such as `head` has seen enough.
+  await terminal.print(saved.map((path) => `${printableLine(path)}\n`).join(""));
+  if (saved.length === 0 && !terminal.status) terminal.report("The input has no attachments");
 }
 
 /** A message that fails is reported, and the rest of its mailbox is still read. */
-function saveAttachments(
-  message: FoundMessage,
-  file: FoundFile,
-  folder: NewFiles,
-  { maxHeaderBytes }: Flags,
-): void {
+function attachmentsOf(message: FoundMessage, path: string, flags: Flags): readonly Attachment[] {
+  const { maxHeaderBytes, terminal } = flags;
   const { offset = 0 } = message;
   try {
     const { attachments, problems } = parseMessage({ ...message, offset }, { maxHeaderBytes });
-    for (const each of attachments) folder.save(fileNameFor(each), each.content);
     for (const { code, message: fault, field, offset: within = 0 } of problems) {
       if (!DAMAGE.has(code) || field !== undefined) continue;
-      reportWarning(`${fault} (${code} at offset ${offset + within})`, file.path);
+      terminal.warn(`${fault} (${code} at offset ${offset + within})`, path);
     }
+    return attachments;
   } catch (error) {
-    const isOfMessage = error instanceof TiogaError;
-    reportFailure(
-      isOfMessage ? new TiogaError(error.code, error.message, { offset }) : error,
-      file.path,
-    );
+    if (!(error instanceof TiogaError)) throw error;
+    terminal.fail(new TiogaError(error.code, error.message, { offset }), path);
+    return [];
+  }
+}
+
+/** Gives the file's path. It never opens anything that is there already, not even a link. */
+function saveAsNewFile(attachment: Attachment, folder: string, names: AttachmentNames): string {
+  for (;;) {
+    const path = join(folder, names.next(attachment));
+    try {
+      writeFileSync(path, attachment.content, { flag: "wx" });
+      return path;
+    } catch (error) {
+      if (hasCode(error, "EEXIST")) continue;
+      rmSync(path, { force: true });
+      throw Object.assign(error as Error, { path });
+    }
   }
 }

@@ -1,13 +1,13 @@
+// `tioga convert`: its options, and the choice between converting a file and a folder.
+
+import { spawnSync } from "node:child_process";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parsePath } from "../../../document/path.js";
-import { convertFile } from "../conversion/convert-file.js";
-import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
-import { installedPandoc } from "../conversion/installed-pandoc.js";
+import { convertFile, withNameOf, type ConvertOptions } from "../conversion/convert-file.js";
+import { isFolder } from "../find-files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isTiogaFormat, type Format } from "../formats.js";
-import { isFolder } from "../input/find-files.js";
 import { addInputOptions, wholeNumber } from "../options.js";
 import { checkOutput } from "../output.js";
-import { reportingFailure } from "../report.js";
 
 interface Flags extends Omit<ConvertOptions, "to"> {
   to?: Format;
@@ -65,8 +65,8 @@ export function define(command: Command): void {
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
-      if (flags.to === "pandoc") flags.pandocVersion ??= await installedPandoc();
-      const isMany = (await isFolder(input)) || isMailSite(flags);
+      if (flags.to === "pandoc") flags.pandocVersion ??= installedPandoc();
+      const isMany = isFolder(input) || isMailSite(flags);
       await (isMany ? runOnFolder : runOnFile)(command, input, flags);
     });
 }
@@ -79,7 +79,7 @@ function isMailSite({ mail, to, output = "-" }: Flags): boolean {
 async function runOnFile(command: Command, input: string, flags: Flags): Promise<void> {
   const { output = "-" } = flags;
   const to = flags.to ?? (output === "-" ? "text" : formatOfName(output));
-  if (await isFolder(output)) command.error(`error: ${output} is a folder; name a file in it`);
+  if (isFolder(output)) command.error(`error: ${output} is a folder; name a file in it`);
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
@@ -87,9 +87,9 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
     command.error("error: --mail and --from both name the input's format");
   }
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
-  await checkOutput(command, { input, output }, isTiogaFormat(to));
-  await reportingFailure(input, () =>
-    convertFile(input, output, withNameOf(input, { ...flags, to, progress: true })),
+  checkOutput(command, { input, output }, isTiogaFormat(to));
+  await flags.terminal.attempt(input, () =>
+    convertFile(input, output, withNameOf(input, { ...flags, to })),
   );
 }
 
@@ -119,4 +119,11 @@ function nodePath(path: string): string {
 function pandocVersion(version: string): 2 | 3 {
   if (version === "2" || version === "3") return Number(version) as 2 | 3;
   throw new InvalidArgumentError("It must be 2 or 3.");
+}
+
+/** The generation of the pandoc on the PATH, which is the likely reader. Undefined if there is none. */
+function installedPandoc(): 2 | 3 | undefined {
+  const { status, stdout } = spawnSync("pandoc", ["--version"], { timeout: 10_000 });
+  if (status !== 0) return undefined;
+  return Number(/\d+/.exec(String(stdout))?.[0]) >= 3 ? 3 : 2;
 }

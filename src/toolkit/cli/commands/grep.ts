@@ -1,16 +1,15 @@
+// `tioga grep`: the lines of documents that match a pattern.
+
 import type { Command } from "commander";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { advancePath } from "../../../document/path.js";
 import type { NodeEntries } from "../../../document/streaming/entries.js";
 import { walk } from "../../../document/tree.js";
 import { Display, LINE_END } from "../../display/shown-text.js";
-import { isDocument, listFiles, statusOf, type FoundFile } from "../input/find-files.js";
-import { loadMailbox } from "../input/load-mail.js";
-import { withNodes } from "../input/with-nodes.js";
+import { listFiles, statusOf, type FoundFile } from "../find-files.js";
+import { withInput, withNodes } from "../input.js";
+import { describeFailure, printable, printableLine } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { print } from "../output.js";
-import { describeFailure, isClosedPipe, reportFailure } from "../report.js";
-import { printable, printableLine } from "../terminal.js";
 
 interface Flags extends InputOptions {
   ignoreCase?: boolean;
@@ -59,27 +58,27 @@ function compile(command: Command, pattern: string, flags: Flags): RegExp {
 }
 
 async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void> {
+  const { terminal } = flags;
   let matched = false;
   const fail = (error: unknown, path: string): void => {
-    if (isClosedPipe(error)) throw error;
-    reportFailure(error, path);
-    process.exitCode = EXIT_TROUBLE;
+    terminal.fail(error, path);
+    terminal.status = EXIT_TROUBLE;
   };
-  for await (const found of listFiles(paths, fail)) {
+  for (const found of listFiles(paths, fail)) {
     const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
     try {
       await withNodesToSearch(found, flags, async (nodes, dialect) => {
         for await (const { path, line } of matches(pattern, nodes, dialect)) {
           matched = true;
-          if (flags.filesWithMatches) return print(`${name}\n`);
-          await print(`${name}:${path.join("/") || "/"}:${printable(line)}\n`);
+          if (flags.filesWithMatches) return terminal.print(`${name}\n`);
+          await terminal.print(`${name}:${path.join("/") || "/"}:${printable(line)}\n`);
         }
       });
     } catch (error) {
       fail(error, found.path);
     }
   }
-  if (!matched) process.exitCode ??= EXIT_NO_MATCH;
+  if (!matched) terminal.status ||= EXIT_NO_MATCH;
 }
 
 async function withNodesToSearch(
@@ -88,10 +87,12 @@ async function withNodesToSearch(
   use: (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>,
 ): Promise<void> {
   const { path } = found;
-  if (!flags.mail) return (await isDocument(found)) ? withNodes(path, flags, use) : undefined;
+  if (!flags.mail) return withNodes(found, flags, use);
   // A pipe can be read only once, so it is taken for mail unseen.
   const isFile = path !== "-" && statusOf(path)?.isFile();
-  if (isFile && (await isDocument({ path, named: false }))) return withNodes(path, flags, use);
+  if (isFile && (await withInput(path, flags, (input) => input.isTioga())))
+    return withNodes(found, flags, use);
+  const { loadMailbox } = await import("../mail/messages.js");
   const { root } = await loadMailbox(found, flags);
   return use(walk(root));
 }

@@ -1,21 +1,29 @@
+// `tioga headers`: the header of each message, as a table or as a line of JSON.
+
 import { Option, type Command } from "commander";
-import { isFolder } from "../input/find-files.js";
+import { parseAddressList, type Address } from "../../../mail/addresses/address-list.js";
+import { parseDate } from "../../../mail/dates/date.js";
+import { syntaxOf } from "../../../mail/fields/syntax.js";
+import type { HeaderField } from "../../../mail/header-block.js";
+import { decodeWords } from "../../../mail/mime/encoded-words.js";
+import type { MailProblem } from "../../../mail/problem.js";
+import { isFolder } from "../find-files.js";
 import {
   addMailInput,
   listMailFiles,
   readMessages,
   type FoundMessage,
-  type MailFlags,
-} from "../mail/input.js";
-import { messageTable } from "../mail/table.js";
-import { print } from "../output.js";
-import { reportingFailure } from "../report.js";
-import { printableJson } from "../terminal.js";
+  type MailOptions,
+} from "../mail/messages.js";
+import { printableJson, printableLine } from "../messages.js";
 
-interface Flags extends MailFlags {
+interface Flags extends MailOptions {
   json?: boolean;
   raw?: boolean;
 }
+
+const MAX_NAME_WIDTH = 26;
+const MAX_QUOTED_LENGTH = 60;
 
 export function define(command: Command): void {
   const raw = new Option(
@@ -34,18 +42,19 @@ export function define(command: Command): void {
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const namesFiles = inputs.length > 1 || (await isFolder(inputs[0]));
+  const { terminal } = flags;
+  const namesFiles = inputs.length > 1 || isFolder(inputs[0]);
   let gap = "";
-  for await (const found of listMailFiles(inputs)) {
+  for (const found of listMailFiles(inputs, flags)) {
     const file = namesFiles ? found.path : undefined;
-    await reportingFailure(found.path, async () => {
+    await terminal.attempt(found.path, async () => {
       let number = 0;
       for await (const message of readMessages(found, flags, true)) {
         if (flags.json) {
           const record = { file, ...(flags.raw ? asStored(message) : meaningOf(message)) };
-          await print(`${printableJson(JSON.stringify(record))}\n`);
+          await terminal.print(`${printableJson(JSON.stringify(record))}\n`);
         } else {
-          await print(gap + messageTable(message, ++number, file));
+          await terminal.print(gap + messageTable(message, ++number, file));
           gap = "\n";
         }
       }
@@ -69,4 +78,57 @@ function meaningOf({ headers, laurel, labels }: FoundMessage): object {
     laurel,
     labels,
   };
+}
+
+/** A heading, a row for each field with its value decoded, and a row for each problem. */
+function messageTable({ headers, laurel }: FoundMessage, number: number, file?: string): string {
+  const rows = [
+    ...headers.fields.map((field) => [field.name, showValue(field)]),
+    ...headers.problems.map((problem) => ["(problem)", showProblem(problem)]),
+  ];
+  const widest = rows.reduce((width, [name]) => Math.max(width, name.length), 0);
+  const width = Math.min(widest, MAX_NAME_WIDTH);
+  const lines = rows.map(([name, value]) =>
+    printableLine(`  ${name.padEnd(width)}  ${value.replaceAll("\t", " ")}`).trimEnd(),
+  );
+  const place = file === undefined ? "" : ` in ${printableLine(file)}`;
+  return [`Message ${number}${place}${laurel?.deleted ? " (deleted)" : ""}`, ...lines, ""].join(
+    "\n",
+  );
+}
+
+function showValue({ name, value }: HeaderField): string {
+  const syntax = syntaxOf(name);
+  if (syntax === "addresses") return parseAddressList(value).map(showAddress).join(", ") || value;
+  return syntax === "date" ? showDate(value) : decodeWords(value);
+}
+
+function showAddress(entry: Address): string {
+  if ("group" in entry) {
+    return `${showName(entry.group)}: ${entry.members.map(showAddress).join(", ")};`;
+  }
+  return entry.name ? `${showName(entry.name)} <${entry.address}>` : entry.address || "<>";
+}
+
+/** Quoted where it could pass for an address, or for two entries. */
+function showName(name: string): string {
+  return /[,;:<>@"]/.test(name) ? `"${name.replace(/["\\]/g, "\\$&")}"` : name;
+}
+
+/** The time on the sender's clock, and that clock's offset. */
+function showDate(value: string): string {
+  const parsed = parseDate(value);
+  if (!parsed) return value;
+  const { date, offsetMinutes } = parsed;
+  const clock = new Date(date.getTime() + (offsetMinutes ?? 0) * 60_000).toISOString();
+  const shown = clock.replace("T", " ").slice(0, -".000Z".length);
+  if (offsetMinutes === null) return `${shown} (zone unknown)`;
+  const offset = new Date(Math.abs(offsetMinutes) * 60_000).toISOString().slice(11, 16);
+  return `${shown} ${offsetMinutes < 0 ? "-" : "+"}${offset}`;
+}
+
+function showProblem({ code, message, text, field }: MailProblem): string {
+  const line = text.replace(/[\r\n]+/g, " ");
+  const short = line.length > MAX_QUOTED_LENGTH ? `${line.slice(0, MAX_QUOTED_LENGTH)}…` : line;
+  return `${field ? `${field}: ` : ""}${message} (${code}): ${short}`;
 }

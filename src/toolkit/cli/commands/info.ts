@@ -1,16 +1,13 @@
+// `tioga info`: a file's dialect, sizes and counts, as text or as JSON.
+
 import type { Command } from "commander";
 import type { NodeEntry } from "../../../document/tree.js";
 import { openDocument } from "../../../io/open-document.js";
-import { readDocument } from "../../../io/read-document.js";
-import { readNodes } from "../../../io/read-nodes.js";
 import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { toJsonValue } from "../../convert/json.js";
-import { readWhole, withSource } from "../input/open-source.js";
-import { isWorthStreaming } from "../input/parse-document.js";
+import { withInput, type Input } from "../input.js";
+import { printableJson, printableLine } from "../messages.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
-import { print } from "../output.js";
-import { reportingFailure } from "../report.js";
-import { printableJson, printableLine } from "../terminal.js";
 
 /** How often each name occurs. */
 type Tally = Map<string, number>;
@@ -25,59 +22,26 @@ interface Counts {
   properties: Tally;
 }
 
-/** Of a log on a pipe, the parts are not known. */
-type Facts = Counts &
-  Pick<DocumentFile, "dialect" | "log" | "size" | "props"> &
-  Partial<Pick<DocumentFile, "parts">>;
+type Facts = Counts & Pick<DocumentFile, "dialect" | "log" | "size" | "parts" | "props">;
 
 export function define(command: Command): void {
   command
     .argument("<file>", "a Tioga file, or - for standard input")
     .option("--json", "print one JSON object");
   addInputOptions(command).action((path: string, flags: InputOptions & { json?: boolean }) =>
-    reportingFailure(path, async () => {
-      const facts = await readFacts(path, flags);
-      await print(flags.json ? asJson(facts) : asText(facts));
+    flags.terminal.attempt(path, async () => {
+      const facts = await withInput(path, flags, (input) => readFacts(input, flags));
+      await flags.terminal.print(flags.json ? asJson(facts) : asText(facts));
     }),
   );
 }
 
-function readFacts(path: string, flags: InputOptions): Promise<Facts> {
-  return withSource<Facts>(
-    path,
-    flags,
-    async (source) => {
-      // Reading whole names damage more exactly than streaming does.
-      if (!(await isWorthStreaming(source))) {
-        readDocument(await readWhole(source, flags), toReadOptions(flags));
-      }
-      const file = await openDocument(
-        source,
-        toReadOptions(flags, flags.unfinished ? path : undefined),
-      );
-      const { dialect, size, parts, props } = file;
-      return {
-        dialect,
-        log: file.log || undefined,
-        size,
-        parts,
-        ...(await count(file.nodes())),
-        props,
-      };
-    },
-    async (chunks) => {
-      let size = 0;
-      async function* measured(): AsyncGenerator<Uint8Array> {
-        for await (const chunk of chunks) {
-          size += chunk.length;
-          yield chunk;
-        }
-      }
-      const log = readNodes(measured(), toReadOptions(flags, path));
-      const counts = await count(log);
-      return { dialect: log.dialect, log: true, size, ...counts, props: log.props };
-    },
-  );
+async function readFacts(input: Input, flags: InputOptions): Promise<Facts> {
+  const file = input.isStreamed
+    ? await openDocument(input.source, toReadOptions(flags, input.path))
+    : await openDocument(...(await input.readWhole()));
+  const { dialect, log, size, parts, props } = file;
+  return { dialect, log: log || undefined, size, parts, ...(await count(file.nodes())), props };
 }
 
 async function count(nodes: AsyncIterable<NodeEntry>): Promise<Counts> {
@@ -112,16 +76,14 @@ function asJson(facts: Facts): string {
 }
 
 function asText(facts: Facts): string {
-  const { data, comments, control, props, symbolTable } = facts.parts ?? {};
+  const { data, comments, control, props, symbolTable } = facts.parts;
   const parts = Object.entries({ data, comments, control, props, "symbol table": symbolTable });
   const listed = (counts: [string, number][]): string =>
     counts.map(([name, count]) => `${name} ${count}`).join(", ") || "none";
   const rows = {
     dialect: facts.log ? `${facts.dialect} log` : facts.dialect,
     size: `${facts.size} bytes`,
-    ...(facts.parts && {
-      parts: listed(parts.filter((part): part is [string, number] => part[1]! > 0)),
-    }),
+    parts: listed(parts.filter(([, size]) => size > 0)),
     nodes: facts.nodes,
     comments: facts.comments,
     depth: facts.depth,

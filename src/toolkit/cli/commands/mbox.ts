@@ -1,13 +1,14 @@
+// `tioga mbox`: the messages of any mailboxes as one mbox.
+
 import type { Command } from "commander";
-import { concatBytes } from "../../../format/bytes/byte-arrays.js";
 import type { MailProblem } from "../../../mail/problem.js";
 import { mboxEntry } from "../../../mail/writing/mbox-entry.js";
-import type { FoundFile } from "../input/find-files.js";
-import { addMailInput, listMailFiles, readMessages, type MailFlags } from "../mail/input.js";
+import { counted } from "../../display/wording.js";
+import type { FoundFile } from "../find-files.js";
+import { addMailInput, listMailFiles, readMessages, type MailOptions } from "../mail/messages.js";
 import { checkOutput, writeOutput } from "../output.js";
-import { report, reportFailure, reportingFailure, reportWarning } from "../report.js";
 
-interface Flags extends MailFlags {
+interface Flags extends MailOptions {
   output: string;
 }
 
@@ -29,19 +30,16 @@ in X-Original- fields. If any input cannot be read, the output is not written.`,
 async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
   const { output } = flags;
   // All are listed first, so that the output's own temporary file is never among them.
-  const files: FoundFile[] = [];
-  for await (const file of listMailFiles(inputs)) {
-    await checkOutput(command, { input: file.path, output }, false);
-    files.push(file);
-  }
-  await reportingFailure(output === "-" ? "standard output" : output, () =>
+  const files = listMailFiles(inputs, flags);
+  for (const { path } of files) checkOutput(command, { input: path, output }, false);
+  await flags.terminal.attempt(output === "-" ? "standard output" : output, () =>
     writeMbox(files, flags),
   );
 }
 
 /** The output takes the place of any earlier file only if every input was read whole. */
 async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
-  const { output } = flags;
+  const { output, terminal } = flags;
   let count = 0;
   async function* batches(): AsyncGenerator<Uint8Array> {
     const batch: Uint8Array[] = [];
@@ -51,37 +49,38 @@ async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
       batch.push(entry);
       size += entry.length;
       if (size < BATCH_BYTES) continue;
-      yield concatBytes(batch.splice(0));
+      yield Buffer.concat(batch.splice(0));
       size = 0;
     }
-    yield concatBytes(batch);
+    yield Buffer.concat(batch);
     const outcome = output === "-" ? "incomplete" : "not written";
-    if (process.exitCode) throw new Error(`${outcome}, since some input could not be read`);
+    if (terminal.status) throw new Error(`${outcome}, since some input could not be read`);
     if (count === 0) throw new Error("not written, since there is no mail in the input");
   }
-  await writeOutput(output, batches());
-  if (process.stderr.isTTY) report(`Wrote ${count} ${count === 1 ? "message" : "messages"}`);
+  await writeOutput(output, batches(), flags);
+  if (terminal.io.stderr.isTTY) terminal.report(`Wrote ${counted(count, "message")}`);
 }
 
 /** A file that fails is reported, and the rest are still read, so that one run names every fault. */
 async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
+  const { terminal } = flags;
   for (const file of files) {
     try {
       let lastFault: MailProblem | undefined;
-      for await (const message of readMessages(file, flags, false)) {
+      for await (const message of readMessages(file, flags)) {
         const { problems } = message.headers;
         const doubt = problems.find(({ code }) => code === "MORE_MESSAGES");
         if (doubt) {
           const offset = (message.offset ?? 0) + (doubt.offset ?? 0);
-          reportWarning(`${doubt.message} (at offset ${offset})`, file.path);
+          terminal.warn(`${doubt.message} (at offset ${offset})`, file.path);
         }
         lastFault = problems.find(({ code }) => code === "BAD_LENGTH" || code === "BAD_STAMP");
         yield mboxEntry(message);
       }
       // Wrong lengths are common, and lose nothing, but a wrong last one may mean a cut file.
-      if (lastFault) reportWarning(`The last message may be cut. ${lastFault.message}`, file.path);
+      if (lastFault) terminal.warn(`The last message may be cut. ${lastFault.message}`, file.path);
     } catch (error) {
-      reportFailure(error, file.path);
+      terminal.fail(error, file.path);
     }
   }
 }

@@ -1,11 +1,13 @@
+// `tioga recover`: writes what can be had of a damaged file, and reports what was lost.
+
 import type { Command } from "commander";
 import { recoverDocument, type Recovery } from "../../../repair/recover.js";
 import { writeConverted } from "../conversion/convert-file.js";
 import { formatOfName, isTiogaFormat } from "../formats.js";
-import { readInput } from "../input/open-source.js";
-import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { withInput } from "../input.js";
+import { describeProblem } from "../messages.js";
+import { addInputOptions, type InputOptions } from "../options.js";
 import { checkOutput, writeOutput } from "../output.js";
-import { describeProblem, report, reportingFailure, reportWarning } from "../report.js";
 
 interface Flags extends InputOptions {
   output?: string;
@@ -37,21 +39,21 @@ export function define(command: Command): void {
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
       const { output = "-" } = flags;
-      await checkOutput(command, { input, output }, true);
-      await reportingFailure(input, () => run(input, output, flags));
+      checkOutput(command, { input, output }, true);
+      await flags.terminal.attempt(input, () => run(input, output, flags));
     });
 }
 
 async function run(input: string, output: string, flags: Flags): Promise<void> {
-  const onWarning = (message: string): void => reportWarning(message, input);
-  const options = { ...toReadOptions(flags), cautious: flags.cautious, onWarning };
-  const recovery = recoverDocument(await readInput(input, flags), options);
+  const { terminal, cautious } = flags;
+  const [bytes, options] = await withInput(input, flags, (opened) => opened.readWhole());
+  const recovery = recoverDocument(bytes, { ...options, cautious });
   const to = formatOfName(output);
-  if (to === undefined || isTiogaFormat(to)) await writeOutput(output, [recovery.bytes]);
-  else await writeConverted(recovery.document, output, { to });
+  if (to === undefined || isTiogaFormat(to)) await writeOutput(output, [recovery.bytes], flags);
+  else await writeConverted(recovery.document, output, { to, terminal });
 
-  for (const problem of recovery.problems) report(describeProblem(problem), input);
+  for (const problem of recovery.problems) terminal.report(describeProblem(problem), input);
   const isPlain = recovery.document.dialect === "plain" && recovery.outcome === "intact";
-  report(isPlain ? PLAIN_OUTCOME : OUTCOMES[recovery.outcome], input);
-  for (const loss of recovery.losses) report(`lost: ${loss}`, input);
+  terminal.report(isPlain ? PLAIN_OUTCOME : OUTCOMES[recovery.outcome], input);
+  for (const loss of recovery.losses) terminal.report(`lost: ${loss}`, input);
 }

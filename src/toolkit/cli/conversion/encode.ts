@@ -1,17 +1,34 @@
+// A whole document as the bytes of each output format. The larger converters are loaded on first use.
+
 import { basename } from "node:path";
-import type { TiogaDocument } from "../../../document/node.js";
-import { encodeUtf8 } from "../../../format/characters/unicode.js";
+import { TiogaError } from "../../../document/error.js";
+import { getProp, type TiogaDocument, type TiogaNode } from "../../../document/node.js";
+import { parsePath } from "../../../document/path.js";
+import { walk } from "../../../document/tree.js";
 import { writeDocument } from "../../../io/write-document.js";
 import { toJson } from "../../convert/json.js";
-import { toText } from "../../convert/text/to-text.js";
-import { writeOptionsFor } from "../formats.js";
-import { printableJson } from "../terminal.js";
-import { propsToWrite, type OutputOptions } from "./convert-options.js";
+import { toText, type TextOptions } from "../../convert/text/to-text.js";
+import { writeOptionsFor, type Format } from "../formats.js";
+import { printableJson } from "../messages.js";
+
+/** How to write a document. */
+export interface OutputOptions extends TextOptions {
+  to: Format;
+  /** The path of the only subtree to write. */
+  node?: string;
+  fragment?: boolean;
+  /** For HTML or pandoc, when the document has none. */
+  title?: string;
+  dropFileProps?: boolean;
+  pandocVersion?: 2 | 3;
+}
 
 export interface OutputFile {
   path: string;
-  bytes: Uint8Array;
+  bytes: Uint8Array | string;
 }
+
+const MAX_PICTURES_NAMED = 20;
 
 /**
  * The file at `path`, after those that it links to: Markdown has each picture in an SVG file beside
@@ -28,35 +45,63 @@ export async function encodeFiles(
   const files: OutputFile[] = [];
   const markdown = markdownOf(document, options, (drawing) => {
     const picturePath = `${path.replace(/\.md$/, "")}.picture-${files.length + 1}.svg`;
-    files.push({ path: picturePath, bytes: encodeUtf8(svgFile(drawing)) });
+    files.push({ path: picturePath, bytes: svgFile(drawing) });
     return nameInAddress(basename(picturePath));
   });
-  return [...files, { path, bytes: encodeUtf8(markdown) }];
+  return [...files, { path, bytes: markdown }];
 }
 
-/** The bytes of a document in the format that `options.to` names. */
-export async function encode(original: TiogaDocument, options: OutputOptions): Promise<Uint8Array> {
+/** A document in the format that `options.to` names. */
+export async function encode(
+  original: TiogaDocument,
+  options: OutputOptions,
+): Promise<Uint8Array | string> {
   const document = { ...original, props: propsToWrite(original, options) };
   switch (options.to) {
     case "text":
-      return encodeUtf8(toText(document, options));
+      return toText(document, options);
     case "json":
-      return encodeUtf8(printableJson(toJson(document)));
+      return printableJson(toJson(document));
     case "markdown":
-      return encodeUtf8(
-        (await import("../../convert/markdown/to-markdown.js")).toMarkdown(document, options),
-      );
+      return (await import("../../convert/markdown/to-markdown.js")).toMarkdown(document, options);
     case "html":
-      return encodeUtf8((await import("../../convert/html/to-html.js")).toHtml(document, options));
+      return (await import("../../convert/html/to-html.js")).toHtml(document, options);
     case "pandoc": {
       const { toPandoc } = await import("../../convert/pandoc/to-pandoc.js");
-      return encodeUtf8(printableJson(toPandoc(document, options)));
+      return printableJson(toPandoc(document, options));
     }
-    case "svg":
-      return encodeUtf8((await import("./one-picture.js")).onePicture(document, options.node));
+    case "svg": {
+      const { drawSvg } = await import("../../convert/svg.js");
+      const { svg, fault } = drawSvg(onlyPicture(document.root, options.node));
+      if (svg !== undefined) return svg;
+      const cause = fault ?? "only Interpress pictures and rules are drawn";
+      throw new TiogaError("BAD_ARGUMENT", `The picture can't be drawn: ${cause}`);
+    }
     default:
       return writeDocument(document, writeOptionsFor(options.to));
   }
+}
+
+export function propsToWrite(
+  { props }: Pick<TiogaDocument, "props">,
+  { to, dropFileProps }: OutputOptions,
+): TiogaDocument["props"] {
+  if (dropFileProps) return undefined;
+  if (to !== "classic" || Object.keys(props ?? {}).length === 0) return props;
+  const message =
+    "A classic file can't hold the file properties; --drop-file-props leaves them out";
+  throw new TiogaError("INVALID_DOCUMENT", message);
+}
+
+/** The root if it is a picture, or else the only picture under it. `rootPath` is for messages. */
+function onlyPicture(root: TiogaNode, rootPath = ""): TiogaNode {
+  const found = [...walk(root)].filter(({ node }) => getProp(node, "Artwork") !== undefined);
+  if (found.length === 1 || found[0]?.node === root) return found[0].node;
+  if (found.length === 0) throw new TiogaError("BAD_ARGUMENT", "There is no picture to draw");
+  const paths = found.map(({ path }) => [...parsePath(rootPath), path].join("/"));
+  if (paths.length > MAX_PICTURES_NAMED) paths.splice(MAX_PICTURES_NAMED, Infinity, "…");
+  const message = `There are ${found.length} pictures; choose one with --node: ${paths.join(", ")}`;
+  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 /** A byte of a name that is not UTF-8 is spelled as itself. */

@@ -1,9 +1,10 @@
+// Converting a folder: the plan, the run and the summary.
+
 import { basename, resolve } from "node:path";
 import { counted } from "../../display/wording.js";
 import { isMarkup } from "../formats.js";
-import { MAX_WHOLE_BYTES } from "../input/parse-document.js";
-import { startProgress } from "../progress.js";
-import { report, reportFailure } from "../report.js";
+import { MAX_WHOLE_BYTES } from "../input.js";
+import { cleaningUpOnSignals } from "../output.js";
 import { FolderRun, type FolderOptions } from "./folder-run.js";
 import { inParallel } from "./in-parallel.js";
 import { planConversion, type Job, type Plan } from "./plan.js";
@@ -18,15 +19,16 @@ export async function convertFolder(
   output: string,
   options: FolderOptions,
 ): Promise<void> {
+  const { terminal } = options;
   let unplanned = 0;
   const plan = await planConversion({ input, output }, options, (error, path) => {
     unplanned++;
-    reportFailure(error, path);
+    terminal.fail(error, path);
   });
-  const run = new FolderRun(plan, options, await startProgress(plan.jobs.length, "files"));
+  const run = new FolderRun(plan, options, await terminal.startProgress(plan.jobs.length, "files"));
   const isEmpty = plan.jobs.length === 0;
   let frontPage: string | undefined;
-  try {
+  await cleaningUpOnSignals(async () => {
     // A mistyped name must not replace a good site's index with an empty one.
     if (options.to === "html" && !(isEmpty && unplanned > 0)) {
       frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
@@ -36,16 +38,14 @@ export async function convertFolder(
         run.progress.advance(1);
       });
     }
-  } finally {
-    run.close();
-  }
+  }).finally(() => run.close());
   const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
   const failed = unplanned + run.failed.size;
-  report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
+  terminal.report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
   if (isEmpty && plan.passedOver.others > 0 && !options.mail) {
-    report("if those files are mail, give --mail");
+    terminal.report("if those files are mail, give --mail");
   }
-  if (frontPage !== undefined) report(`the index is ${frontPage}`);
+  if (frontPage !== undefined) terminal.report(`the index is ${frontPage}`);
 }
 
 async function convert(run: FolderRun, job: Job): Promise<void> {

@@ -1,10 +1,11 @@
+// Copying the original files into a site, so that each page can link to its own.
+
 import { readFile } from "node:fs/promises";
-import { rethrowNaming, systemPath } from "../../../node/paths.js";
+import { systemPath } from "../../../node/paths.js";
 import { folderOf, originalNames } from "../../site/page-names.js";
-import { isSameFile } from "../input/find-files.js";
+import { isSameFile } from "../find-files.js";
 import type { FolderRun } from "./folder-run.js";
-import type { InputFile } from "./inputs.js";
-import type { Job } from "./plan.js";
+import type { InputFile, Job } from "./plan.js";
 
 /** Puts each input beside its page. Gives the copies' paths by the inputs' names. */
 export async function copyOriginals(run: FolderRun): Promise<Map<Job, Map<string, string>>> {
@@ -22,9 +23,9 @@ export async function copyOriginals(run: FolderRun): Promise<Map<Job, Map<string
 }
 
 async function copyOf({ path, name }: InputFile, { plan: { output } }: FolderRun): Promise<string> {
-  if (await isSameFile(path, output.pathOf(name))) return name;
+  if (isSameFile(path, output.pathOf(name))) return name;
   await output.makeFolder(folderOf(name));
   const copy = await output.claim(originalNames(name));
-  await output.write(copy, await readFile(systemPath(path)).catch(rethrowNaming(path)));
+  await output.write(copy, await readFile(systemPath(path)));
   return copy;
 }

@@ -1,12 +1,13 @@
+// A folder's conversion while it is under way: its workers, its progress bar and what has failed.
+
 import { availableParallelism } from "node:os";
+import { Tinypool } from "tinypool";
 import type { SiteMap } from "../../site/site.js";
-import { withNameOf, type ConvertOptions } from "../conversion/convert-options.js";
-import type { Format } from "../formats.js";
-import type { Progress } from "../progress.js";
-import { reportFailure, reportWarning } from "../report.js";
+import { withNameOf, type ConvertOptions } from "../conversion/convert-file.js";
+import { isMarkup } from "../formats.js";
+import type { Progress } from "../terminal.js";
 import type { Job, Plan } from "./plan.js";
-import type { ResultOf, TaskName } from "./tasks.js";
-import { WorkerPool } from "./worker-pool.js";
+import type { Reply, Request, ResultOf, TaskName } from "./worker.js";
 
 export interface FolderOptions extends ConvertOptions {
   latest?: boolean;
@@ -15,29 +16,22 @@ export interface FolderOptions extends ConvertOptions {
 }
 
 /** About a second's input. A worker with less to do costs more, in start-up, than it saves. */
-const BYTES_PER_WORKER: Record<Format, number> = {
-  markdown: 2_000_000,
-  html: 4_000_000,
-  pandoc: 4_000_000,
-  svg: 4_000_000,
-  text: 30_000_000,
-  json: 30_000_000,
-  classic: 30_000_000,
-  tioga2: 30_000_000,
-  log: 30_000_000,
-};
+const BYTES_PER_WORKER = { markup: 3_000_000, other: 30_000_000 };
 
 /** So that a worker has work while its last results are being written. */
 const FILES_PER_WORKER = 4;
 
-/** A folder's conversion while it is under way: its workers, its bar and what has failed. */
+const WORKER_DIED =
+  "The process that was converting it died, most likely for lack of memory; NODE_OPTIONS=--max-old-space-size=MEGABYTES gives it more";
+
 export class FolderRun {
   /** How many files to have under way. */
   readonly filesAtOnce: number;
   /** The inputs and outputs that have been reported. */
   readonly failed = new Set<string>();
   private readonly warned = new Set<string>();
-  private readonly workers: WorkerPool;
+  private readonly maps: SiteMap[] = [];
+  private readonly pool: Tinypool;
 
   constructor(
     readonly plan: Plan,
@@ -45,27 +39,37 @@ export class FolderRun {
     readonly progress: Progress,
   ) {
     const count = workerCount(plan.jobs, options);
-    this.workers = new WorkerPool(count);
     this.filesAtOnce = count * FILES_PER_WORKER;
+    // Processes, so that no file can stop the others: a thread that overruns its heap may end them all.
+    this.pool = new Tinypool({
+      filename: new URL("./worker.js", import.meta.url).href,
+      runtime: "child_process",
+      serialization: "advanced",
+      env: process.env as Record<string, string>,
+      minThreads: count,
+      maxThreads: count,
+    });
+    // The pool replaces a worker that dies between two tasks.
+    this.pool.on("error", () => {});
   }
 
   /** Has a worker do a task. A file may be read more than once, but each warning is given once. */
   async ask<Name extends TaskName>(name: Name, job: Job, map?: SiteMap): Promise<ResultOf<Name>> {
-    const path = this.plan.output.pathOf(job.output);
     // Whatever its name or its first words, mail is no source code.
-    const options = job.isMail
+    const { terminal, ...options } = job.isMail
       ? { ...this.options, source: false }
       : withNameOf(job.path, { ...this.options, mail: false });
-    const task = { job, path, options };
-    const reply = await this.workers.ask({ name, task, map });
+    if (map && map !== this.maps.at(-1)) this.maps.push(map);
+    const version = this.maps.length;
+    const request = { name, job, path: this.plan.output.pathOf(job.output), options };
+    let reply = await this.send({ ...request, site: map && { version } });
+    if (reply.needsMap) reply = await this.send({ ...request, site: { version, map } });
     for (const warning of reply.warnings) {
       const key = `${job.path}\0${warning}`;
-      if (this.warned.has(key)) continue;
+      if (!this.warned.has(key)) terminal.warn(warning, job.path);
       this.warned.add(key);
-      this.progress.clear();
-      reportWarning(warning, job.path);
     }
-    if ("failure" in reply) throw new Error(reply.failure);
+    if (reply.failure !== undefined) throw new Error(reply.failure);
     return reply.result as ResultOf<Name>;
   }
 
@@ -75,23 +79,24 @@ export class FolderRun {
       return await action();
     } catch (error) {
       this.failed.add(path);
-      this.progress.clear();
-      reportFailure(error, path);
+      this.options.terminal.fail(error, path);
       return undefined;
     }
   }
 
-  close(): void {
+  close(): Promise<void> {
     this.progress.stop();
-    this.workers.close();
+    return this.pool.destroy();
+  }
+
+  private send(request: Request): Promise<Reply> {
+    return this.pool.run(request).catch(() => ({ warnings: [], failure: WORKER_DIED }));
   }
 }
 
 function workerCount(jobs: readonly Job[], options: FolderOptions): number {
   const bytes = jobs.reduce((total, { size }) => total + size, 0);
-  const worthwhile = Math.min(
-    Math.floor(bytes / BYTES_PER_WORKER[options.to]),
-    availableParallelism(),
-  );
+  const share = BYTES_PER_WORKER[isMarkup(options.to) ? "markup" : "other"];
+  const worthwhile = Math.min(Math.floor(bytes / share), availableParallelism());
   return Math.max(Math.min(options.jobs ?? worthwhile, jobs.length), 1);
 }

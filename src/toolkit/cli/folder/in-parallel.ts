@@ -1,3 +1,5 @@
+// Running a task on each item of a list, several at a time.
+
 /** Starts `task` on each item in order, with at most `limit` under way. */
 export async function inParallel<Item>(
   items: readonly Item[],

@@ -1,29 +1,16 @@
-import {
-  lstatSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-  type BigIntStats,
-} from "node:fs";
+// The folder that a conversion writes into. Names are relative to it, with `/` between their parts.
+
+import { lstatSync, realpathSync } from "node:fs";
 import { mkdir, readFile, unlink } from "node:fs/promises";
-import { join, sep } from "node:path";
-import { atExit } from "../../../node/at-exit.js";
+import { join } from "node:path";
 import { followLinks } from "../../../node/destination.js";
-import {
-  ignoring,
-  nameFromBytes,
-  naming,
-  rethrowNaming,
-  systemPath,
-  temporarySibling,
-} from "../../../node/paths.js";
+import { fileSink } from "../../../node/file-sink.js";
+import { ignoring, nameFromBytes, systemPath } from "../../../node/paths.js";
 import { baseName, folderOf, nameKey } from "../../site/page-names.js";
-import { identityOf, statusOf } from "../input/find-files.js";
-import { writeOutput } from "../output.js";
+import { identityOf, isFolder } from "../find-files.js";
+import { writePieces } from "../output.js";
 import type { OutputList } from "./output-list.js";
 
-/** Where a folder's conversion writes. Names are relative to it, with `/` between their parts. */
 export class OutputFolder {
   private readonly taken = new Set<string>();
 
@@ -42,15 +29,14 @@ export class OutputFolder {
   }
 
   async makeFolder(name: string): Promise<void> {
-    const path = this.pathOf(name);
-    await mkdir(systemPath(path), { recursive: true }).catch(rethrowNaming(path));
+    await mkdir(systemPath(this.pathOf(name)), { recursive: true });
   }
 
   /** The first name that nothing else has, even where the disk ignores case or links join paths. */
   async claim(candidates: Iterator<string, never>): Promise<string> {
     for (;;) {
       const name = candidates.next().value;
-      if (!this.statusOf(name)?.isDirectory() && (await this.reserve(name))) return name;
+      if (!isFolder(this.pathOf(name)) && (await this.reserve(name))) return name;
     }
   }
 
@@ -62,16 +48,16 @@ export class OutputFolder {
     return true;
   }
 
-  async write(name: string, bytes: Uint8Array): Promise<void> {
+  async write(name: string, content: Uint8Array | string): Promise<void> {
     const path = this.pathOf(name);
+    const bytes = typeof content === "string" ? Buffer.from(content) : content;
     if (this.mustStay(name)) {
       if ((await readFile(systemPath(path))).equals(bytes)) return;
-      throw wouldReplace(this.pathOf(name));
+      throw wouldReplace(path);
     }
     await this.list?.add(name, bytes);
-    if (!lstatSync(systemPath(path), { throwIfNoEntry: false })) return writeNewFile(path, bytes);
     // Waiting for the disk once a file would take most of the time, and a rerun makes them all again.
-    await writeOutput(path, [bytes], { fsync: false });
+    await writePieces(await fileSink(path, { fsync: false }), [bytes]);
   }
 
   /** For a file that is too large to hold, which `write` must put at `pathOf(name)`. */
@@ -89,12 +75,8 @@ export class OutputFolder {
   }
 
   private mustStay(name: string): boolean {
-    const identity = identityOf(this.statusOf(name));
+    const identity = identityOf(this.pathOf(name));
     return identity !== undefined && (this.inputs.has(identity) || this.list?.has(name) === false);
-  }
-
-  private statusOf(name: string): BigIntStats | undefined {
-    return statusOf(this.pathOf(name));
   }
 
   private async realPathOf(name: string): Promise<string> {
@@ -110,25 +92,4 @@ export class OutputFolder {
 export function wouldReplace(path: string): Error {
   const advice = `move ${path}, or name another folder with -o`;
   return new Error(`The output would replace a file of the input folder; ${advice}`);
-}
-
-/** Whole or not at all, as `fileSink` writes, but at a fraction of its cost for a small file. */
-function writeNewFile(path: string, bytes: Uint8Array): void {
-  const temporary = systemPath(temporarySibling(path));
-  const discard = (): void => rmSync(temporary, { force: true });
-  const forget = atExit(discard);
-  try {
-    writeFileSync(temporary, bytes, { flag: "wx" });
-    renameSync(temporary, systemPath(path));
-  } catch (error) {
-    discard();
-    throw naming(path, error);
-  } finally {
-    forget();
-  }
-}
-
-/** A relative path of this system as a name in an output folder. */
-export function withSlashes(relative: string): string {
-  return relative.replaceAll(sep, "/");
 }

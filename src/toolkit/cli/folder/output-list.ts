@@ -1,9 +1,12 @@
+// The list of the files that the command wrote into a folder, which it keeps in that folder.
+
 import { createHash } from "node:crypto";
 import { appendFileSync, createReadStream, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileSink } from "../../../node/file-sink.js";
 import { systemPath } from "../../../node/paths.js";
-import { statusOf } from "../input/find-files.js";
-import { writeOutput } from "../output.js";
+import { statusOf } from "../find-files.js";
+import { writePieces } from "../output.js";
 
 export const OUTPUT_LIST = ".tioga-outputs";
 
@@ -32,7 +35,8 @@ export class OutputList {
       const name = JSON.parse(quoted) as string;
       if (digest === (await digestOfFile(join(root, name)))) digests.set(name, digest);
     }
-    await writeOutput(path, [HEADING + [...digests].map((entry) => lineOf(...entry)).join("")]);
+    const lines = [...digests].map((entry) => lineOf(...entry));
+    await writePieces(await fileSink(path), [HEADING + lines.join("")]);
     return new OutputList(root, digests);
   }
 

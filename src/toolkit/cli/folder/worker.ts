@@ -1,34 +1,104 @@
-// A worker's program. It takes and returns plain data, and prints nothing.
+// What a worker process can be asked to do with one file. It takes and returns plain data, and
+// prints nothing.
 
+import type { TiogaDocument } from "../../../document/node.js";
+import { documentPage } from "../../site/document-page.js";
+import { mailPage, surveyMail } from "../../site/mail-page.js";
+import { MAX_WORDS } from "../../site/search/page-words.js";
 import { Site, type SiteMap } from "../../site/site.js";
-import { describeFailure } from "../report.js";
-import { tasks, type Task, type TaskName } from "./tasks.js";
+import { splitMailbox } from "../../site/split-mailbox.js";
+import { surveyDocument, type Survey } from "../../site/survey.js";
+import { convertFile, loadToConvert, type ConvertOptions } from "../conversion/convert-file.js";
+import { encodeFiles, type OutputFile } from "../conversion/encode.js";
+import { withInput } from "../input.js";
+import { describeFailure } from "../messages.js";
+import { Terminal } from "../terminal.js";
+import type { Job } from "./plan.js";
+
+export type TaskName = keyof typeof tasks;
+export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
 
 export interface Request {
   name: TaskName;
-  task: Task;
-  /** The site that the task is about. A worker is sent each one once, and keeps the latest. */
-  map?: SiteMap;
+  job: Job;
+  /** Where its output goes. */
+  path: string;
+  options: Omit<ConvertOptions, "terminal">;
+  /** The site that the task is about. Its map is large, so it comes only after `needsMap`. */
+  site?: { version: number; map?: SiteMap };
 }
 
-export type Reply = { warnings: string[] } & ({ result: unknown } | { failure: string });
+export type Reply = { warnings: string[]; result?: unknown; failure?: string; needsMap?: true };
 
-let site = new Site({ name: "", sources: [], taken: [] });
+type Task = Request & { options: ConvertOptions };
 
-async function answer({ name, task, map }: Request): Promise<Reply> {
+/** The latest that this worker was sent. */
+let known: { version: number; site: Site } | undefined;
+
+/** Only `stream` writes, since a worker that dies can't take away what it has half written. */
+const tasks = {
+  /** The files' paths are names in the output folder. */
+  async encode(task: Task): Promise<OutputFile[]> {
+    return encodeFiles(await load(task), task.job.output, task.options);
+  },
+
+  /** For a file too large to hand over whole. */
+  stream({ job, path, options }: Task): Promise<void> {
+    return convertFile(job.path, path, options);
+  },
+
+  /** One for each page. */
+  async survey(task: Task): Promise<Survey[]> {
+    const { job, options } = task;
+    const document = await load(task);
+    const surveys = job.isMail
+      ? surveyMail(splitMailbox(document), job.name, job.title)
+      : [surveyDocument(document, job.name, options)];
+    if (surveys.some(({ words }) => !words.isComplete)) {
+      const most = MAX_WORDS.toLocaleString("en-US");
+      options.terminal.warn(`A search will find only its first ${most} different words`);
+    }
+    return surveys;
+  },
+
+  async link(task: Task): Promise<{ pages: OutputFile[]; linked: string[] }> {
+    const { site } = known!;
+    const { parts } = site.pageAt(task.job.output);
+    const whole = await load(task);
+    const documents = task.job.isMail ? splitMailbox(whole) : [whole];
+    if (documents.length !== parts.length) throw new Error("It changed while it was converted");
+    const made = parts.map((path, part) => {
+      const place = { site, page: site.pageAt(path) };
+      const pageOf = task.job.isMail ? mailPage : documentPage;
+      const { html, linked } = pageOf(documents[part], place, task.options);
+      return { page: { path, bytes: html }, linked };
+    });
+    return { pages: made.map(({ page }) => page), linked: made.flatMap(({ linked }) => linked) };
+  },
+};
+
+async function load({ job, options }: Task): Promise<TiogaDocument> {
+  if (!job.isMail) return withInput(job.path, options, (input) => loadToConvert(input, options));
+  const { loadMail } = await import("../mail/messages.js");
+  const files = job.files.map((file) => ({ ...file, named: true }));
+  // A site gives each page its own title.
+  return loadMail(files, options, options.to === "html" ? undefined : job.title);
+}
+
+/** The pool calls this, for one request at a time. */
+export default async function answer(request: Request): Promise<Reply> {
+  const { name, site } = request;
   const warnings: string[] = [];
-  const options = { ...task.options, onWarning: (message: string) => void warnings.push(message) };
-  if (map) site = new Site(map);
+  if (site?.map) known = { version: site.version, site: new Site(site.map) };
+  if (site && site.version !== known?.version) return { warnings, needsMap: true };
+  const terminal = new Terminal(process);
+  terminal.warn = (message) => warnings.push(message);
   try {
-    return { warnings, result: await tasks[name]({ ...task, options }, site) };
+    const result = await tasks[name]({ ...request, options: { ...request.options, terminal } });
+    return { warnings, result };
   } catch (error) {
     return { warnings, failure: describeFailure(error) };
   }
 }
 
-// One at a time, so that only one document is in memory.
-let answered: Promise<unknown> = Promise.resolve();
-process.on("message", (request: Request) => {
-  answered = answered.then(async () => process.send!(await answer(request)));
-});
 process.on("disconnect", () => process.exit());

@@ -1,22 +1,17 @@
-// Telling a mail file from a Tioga document, without holding a large one in memory.
+// Telling what a file that may be mail holds, without keeping a large one in memory.
 
-import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
-import { pipeline, Readable } from "node:stream";
+import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { concatBytes } from "../../../format/bytes/byte-arrays.js";
 import { toByteString } from "../../../mail/byte-strings.js";
 import { isMailHeader } from "../../../mail/fields/syntax.js";
 import { startsField } from "../../../mail/header-block.js";
 import { formatShownBy, readMailbox } from "../../../mail/mailboxes/read-mailbox.js";
-import { detectUtf16 } from "../../../mail/mime/charset.js";
-import { rethrowNaming, systemPath } from "../../../node/paths.js";
-import { holdsDocument, kindOfFile, kindOfSource, kindOfStart } from "../../../reader/file-kind.js";
+import { holdsDocument, kindOfFile, kindOfStart } from "../../../reader/file-kind.js";
 import { isArchive } from "../../../repair/archives.js";
 import { isDamagedTioga } from "../../../repair/examine-container.js";
-import { prepend, readWhole, withSource } from "../input/open-source.js";
-
-type Chunks = AsyncIterableIterator<Uint8Array>;
+import { statusOf } from "../find-files.js";
+import { openStream, peek, withInput } from "../input.js";
+import type { InputOptions } from "../options.js";
 
 /** A document may be damaged. `text` and `binary` show no sign of mail in their first bytes. */
 export type Content =
@@ -29,54 +24,44 @@ const SAMPLE_BYTES = 256 * 1024;
 const FIRST_LINES_BYTES = 1024;
 
 /** Gives what a file holds, unzipped, and closes the file afterwards. `-` is standard input. */
-export async function* openMail(path: string): AsyncGenerator<Content, void> {
-  if (path !== "-" && (await stat(systemPath(path)).catch(rethrowNaming(path))).isFile()) {
-    const bytes = await withSource(path, {}, async (source) =>
-      holdsDocument(await kindOfSource(source)) ? readWhole(source, {}) : undefined,
+export async function* openMail(path: string, options: InputOptions): AsyncGenerator<Content> {
+  if (path !== "-" && statusOf(path)?.isFile()) {
+    const whole = await withInput(path, options, async (input) =>
+      holdsDocument(input.kind) ? input.readWhole() : undefined,
     );
-    if (bytes) {
-      yield { kind: "document", bytes };
-      return;
-    }
+    if (whole) return yield { kind: "document", bytes: whole[0] };
   }
-  const stream = path === "-" ? process.stdin : createReadStream(systemPath(path));
+  const stream = openStream(path, options);
   try {
-    yield await identify(stream[Symbol.asyncIterator](), true);
+    yield await identify(stream, true);
   } finally {
     stream.destroy();
   }
 }
 
-async function identify(rest: Chunks, mayUnzip: boolean): Promise<Content> {
-  const { head, isWhole } = await readHead(rest);
-  const chunks = prepend(head, rest);
-  if (mayUnzip && kindOfStart(head) === "gzip") {
+async function identify(stream: AsyncIterable<Uint8Array>, mayUnzip: boolean): Promise<Content> {
+  const { start, isWhole, chunks } = await peek(
+    stream,
+    ({ first, length }) =>
+      length >= MAX_HELD_BYTES || kindOfStart(first) === "gzip" || startsMailbox(first),
+  );
+  if (mayUnzip && kindOfStart(start) === "gzip") {
     // An error reaches whoever reads the last stream.
-    const unzipped = pipeline(Readable.from(chunks), createGunzip(), () => {});
-    return identify(unzipped[Symbol.asyncIterator](), false);
+    const unzipped = pipeline(chunks, createGunzip(), () => {});
+    return identify(unzipped, false);
   }
-  if (isWhole && holdsDocument(kindOfFile(head))) return { kind: "document", bytes: head };
-  if (isArchive(head)) return { kind: "binary", bytes: head };
-  const found = await findMail(head.subarray(0, SAMPLE_BYTES));
+  if (isWhole && holdsDocument(kindOfFile(start))) return { kind: "document", bytes: start };
+  if (isArchive(start)) return { kind: "binary", bytes: start };
+  const found = await findMail(start.subarray(0, SAMPLE_BYTES));
   // The text of a document comes first in its file, so a cut one may start like a message.
-  const isDamaged = found !== "mailbox" && isWhole && isDamagedTioga(withoutPadding(head));
-  if (isDamaged) return { kind: found ? "document" : "binary", bytes: head };
+  const isDamaged = found !== "mailbox" && isWhole && isDamagedTioga(withoutPadding(start));
+  if (isDamaged) return { kind: found ? "document" : "binary", bytes: start };
   if (found) return { kind: "mail", chunks };
-  const start = head.subarray(0, FIRST_LINES_BYTES);
-  const isBinary = start.includes(0) && !detectUtf16(start) && !startsField(toByteString(start));
-  return isBinary ? { kind: "binary", bytes: head } : { kind: "text", chunks };
-}
-
-async function readHead(chunks: Chunks): Promise<{ head: Uint8Array; isWhole: boolean }> {
-  const held: Uint8Array[] = [];
-  for (let size = 0; size < MAX_HELD_BYTES;) {
-    const next = await chunks.next();
-    if (next.done) return { head: concatBytes(held), isWhole: true };
-    size += next.value.length;
-    const isFirst = held.push(next.value) === 1;
-    if (isFirst && (kindOfStart(next.value) === "gzip" || startsMailbox(next.value))) break;
-  }
-  return { head: concatBytes(held), isWhole: false };
+  const firstLines = toByteString(start.subarray(0, FIRST_LINES_BYTES));
+  const isBinary = firstLines.includes("\0") && !/^(\xff\xfe|\xfe\xff)/.test(firstLines);
+  return isBinary && !startsField(firstLines)
+    ? { kind: "binary", bytes: start }
+    : { kind: "text", chunks };
 }
 
 function startsMailbox(bytes: Uint8Array): boolean {

@@ -2,9 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { writeDocument } from "../../src/index.js";
-import { scratchFolder, tioga } from "../support/command.js";
-import { MAILBOXES, readAll } from "../support/mail.js";
+import { writeDocument } from "../../../../src/index.js";
+import { scratchFolder, tiogaHere } from "../../../support/command.js";
+import { MAILBOXES, readAll } from "../../../support/mail.js";
 
 const message = (subject) => `From: ABR at MIT-MC\nSubject: ${subject}\n\nBody of ${subject}\n`;
 
@@ -34,9 +34,9 @@ const mixedFolder = () =>
 const SUBJECTS = [..."1234567"];
 
 describe("tioga headers on a folder", () => {
-  it("reads each kind of file, and names the file of each message", () => {
+  it("reads each kind of file, and names the file of each message", async () => {
     const folder = mixedFolder();
-    const { status, stdout } = tioga(["headers", folder, "--json"]);
+    const { status, stdout } = await tiogaHere(["headers", folder, "--json"]);
     const records = stdout
       .trimEnd()
       .split("\n")
@@ -45,14 +45,14 @@ describe("tioga headers on a folder", () => {
     expect(records[0].file).toBe(join(folder, "a.its"));
   });
 
-  it("takes each file of a maildir for one message", () => {
+  it("takes each file of a maildir for one message", async () => {
     const folder = folderOf({ "cur/1": message(1) + MAILBOXES.mbox([message(2)]), "new/2": "" });
-    expect(tioga(["headers", folder]).stdout.match(/^Message/gm)).toHaveLength(1);
+    expect((await tiogaHere(["headers", folder])).stdout.match(/^Message/gm)).toHaveLength(1);
   });
 
-  it("goes on after a file that fails", () => {
+  it("goes on after a file that fails", async () => {
     const folder = folderOf({ b: message(1) });
-    const { status, stdout } = tioga(["headers", join(folder, "a"), join(folder, "b")]);
+    const { status, stdout } = await tiogaHere(["headers", join(folder, "a"), join(folder, "b")]);
     expect([status, stdout.split("\n")[0]]).toEqual([1, `Message 1 in ${join(folder, "b")}`]);
   });
 });
@@ -60,7 +60,7 @@ describe("tioga headers on a folder", () => {
 describe("tioga mbox", () => {
   it("makes one mbox of a folder, and names what it passed over", async () => {
     const output = join(scratchFolder(), "all.mbox");
-    const { status, stderr } = tioga(["mbox", mixedFolder(), "-o", output]);
+    const { status, stderr } = await tiogaHere(["mbox", mixedFolder(), "-o", output]);
     expect([status, stderr]).toEqual([0, expect.stringMatching(/notes.txt.*\n.*png.*\n$/)]);
     const messages = await readAll(readFileSync(output));
     expect(
@@ -68,9 +68,11 @@ describe("tioga mbox", () => {
     ).toEqual(SUBJECTS.map((subject) => [subject, `Body of ${subject}\n`]));
   });
 
-  it("keeps the flags and the date in a maildir's names", () => {
+  it("keeps the flags and the date in a maildir's names", async () => {
     const folder = folderOf({ "cur/418390860.M1.host:2,FRST": message(1), "new/2": message(2) });
-    expect(tioga(["mbox", folder]).stdout.match(/^(?:From |(?:X-)?Status).*/gm)).toEqual([
+    expect(
+      (await tiogaHere(["mbox", folder])).stdout.match(/^(?:From |(?:X-)?Status).*/gm),
+    ).toEqual([
       "From ABR@MIT-MC Tue Apr  5 11:41:00 1983",
       "Status: RO",
       "X-Status: AFD",
@@ -78,18 +80,19 @@ describe("tioga mbox", () => {
     ]);
   });
 
-  it("warns of a file that ends too soon", () => {
+  it("warns of a file that ends too soon", async () => {
     const input = MAILBOXES.tenex([message(1), message(2)]).slice(0, -5);
-    expect(tioga(["mbox", "-"], { input }).stderr).toMatch(/last message may be cut/);
+    expect((await tiogaHere(["mbox", "-"], { input })).stderr).toMatch(/last message may be cut/);
   });
 
-  it("works in a pipe, and takes the format's name", () => {
+  it("works in a pipe, and takes the format's name", async () => {
     const input = MAILBOXES.its([message(1), message(2)]);
-    const count = (...flags) => tioga(["mbox", "-", ...flags], { input }).stdout.match(/^From /gm);
-    expect([count().length, count("--format", "message").length]).toEqual([2, 1]);
+    const count = async (...flags) =>
+      (await tiogaHere(["mbox", "-", ...flags], { input })).stdout.match(/^From /gm);
+    expect([(await count()).length, (await count("--format", "message")).length]).toEqual([2, 1]);
   });
 
-  it("leaves the output alone after a cut file or a header over the limit", () => {
+  it("leaves the output alone after a cut file or a header over the limit", async () => {
     const input = folderOf({
       a: message(1),
       b: gzipSync(message(2)).subarray(0, -9),
@@ -98,7 +101,14 @@ describe("tioga mbox", () => {
       e: message(3),
     });
     const output = folderOf({ out: "before" });
-    const result = tioga(["mbox", input, "-o", join(output, "out"), "--max-header-bytes", "99"]);
+    const result = await tiogaHere([
+      "mbox",
+      input,
+      "-o",
+      join(output, "out"),
+      "--max-header-bytes",
+      "99",
+    ]);
     expect(result).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/b: .*\n.*c: .*\n.*d: .*\n.*not written/),
@@ -109,10 +119,12 @@ describe("tioga mbox", () => {
     ]);
   });
 
-  it("fails when there is no mail, and refuses to replace an input", () => {
+  it("fails when there is no mail, and refuses to replace an input", async () => {
     const folder = folderOf({ inbox: message(1) });
-    expect(tioga(["mbox", scratchFolder(), "-o", join(folder, "inbox")]).status).toBe(1);
-    expect(tioga(["mbox", folder, "-o", join(folder, "inbox")]).status).toBe(2);
+    expect((await tiogaHere(["mbox", scratchFolder(), "-o", join(folder, "inbox")])).status).toBe(
+      1,
+    );
+    expect((await tiogaHere(["mbox", folder, "-o", join(folder, "inbox")])).status).toBe(2);
     expect(readFileSync(join(folder, "inbox"), "utf8")).toBe(message(1));
   });
 });

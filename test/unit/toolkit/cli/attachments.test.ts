@@ -1,9 +1,8 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { folderWith, projectRoot } from "../support/command.js";
-import { MAILBOXES } from "../support/mail.js";
+import { folderWith } from "../../../support/command.js";
+import { MAILBOXES } from "../../../support/mail.js";
 
 const file = (name, content = "x", fields = "") =>
   `--b\n${fields}Content-Disposition: attachment; filename*=utf-8''${encodeURIComponent(name)}\n\n${content}\n`;
@@ -11,9 +10,9 @@ const message = (...files) =>
   `From: ann@example.org\nContent-Type: multipart/mixed; boundary=b\n\n${files.join("")}--b--\n`;
 
 describe("tioga attachments", () => {
-  it("keeps every name inside the folder, and replaces nothing", () => {
+  it("keeps every name inside the folder, and replaces nothing", async () => {
     const names = {
-      "../../up.txt": "up.txt",
+      "../../../../up.txt": "up.txt",
       "/tmp/top": "top",
       "C:\\dos\\run.bat": "run.bat",
       "C:drive": "drive",
@@ -30,14 +29,14 @@ describe("tioga attachments", () => {
       link: "link-2",
     };
     const input = message(...Object.keys(names).map((name) => file(name)));
-    const { cwd, run, list, text } = folderWith({
+    const { cwd, call, list, text } = folderWith({
       "in.eml": input,
       "a/out/old.txt": "old",
       target: "kept",
     });
     symlinkSync(join(cwd, "target"), join(cwd, "a/out/link"));
     const saved = Object.values(names).map((name) => `a/out/${name}`);
-    expect(run("attachments in.eml -o a/out")).toMatchObject({
+    expect(await call("attachments in.eml -o a/out")).toMatchObject({
       status: 0,
       stdout: `${saved.join("\n")}\n`,
       stderr: "",
@@ -46,32 +45,16 @@ describe("tioga attachments", () => {
     expect([text("a/out/old.txt"), text("target"), text(saved[0])]).toEqual(["old", "kept", "x"]);
   });
 
-  it("warns of damage, and goes on after a message that it cannot read", () => {
+  it("warns of damage, and goes on after a message that it cannot read", async () => {
     const cut = message(file("cut", "YWJjY", "Content-Transfer-Encoding: base64\n"));
     const deep = "Content-Type: message/rfc822\n\n".repeat(300);
     const old = "To: bo\n\nbegin 644 uu\n#86)C\nend\n";
-    const { cwd, run, text } = folderWith({ "mail/box": MAILBOXES.mbox([cut, deep, old]) });
+    const { cwd, call, text } = folderWith({ "mail/box": MAILBOXES.mbox([cut, deep, old]) });
     mkdirSync(join(cwd, "mail/out"));
-    const { status, stderr } = run("attachments mail -o mail/out");
+    const { status, stderr } = await call("attachments mail -o mail/out");
     expect(stderr).toMatch(
       /warning: .*BAD_ENCODING at offset \d+.*\n.*LIMIT_EXCEEDED at offset \d+/,
     );
     expect([status, text("mail/out/cut"), text("mail/out/uu")]).toEqual([1, "abc", "abc"]);
   });
-});
-
-it.each([
-  ["parseHeaders", "mail", /mail\/messages\//],
-  ["toHtml", "convert", /\/mail\/|htmlparser2|iconv/],
-])("bundles %s without the message parser", async (name, entry, unwanted) => {
-  const { metafile } = await build({
-    stdin: { contents: `export { ${name} } from "tioga-io/${entry}";`, resolveDir: projectRoot },
-    bundle: true,
-    format: "esm",
-    metafile: true,
-    write: false,
-  });
-  const paths = Object.keys(Object.values(metafile.outputs)[0].inputs);
-  expect(paths.length).toBeGreaterThan(10);
-  expect(paths.filter((path) => unwanted.test(path))).toEqual([]);
 });

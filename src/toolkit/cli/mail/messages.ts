@@ -2,7 +2,7 @@
 
 import { basename, dirname, join } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { encodeUtf8 } from "../../../format/characters/unicode.js";
+import type { TiogaDocument } from "../../../document/node.js";
 import { readDocument } from "../../../io/read-document.js";
 import { parseHeaders } from "../../../mail/headers.js";
 import { messagesIn } from "../../../mail/in-document.js";
@@ -17,19 +17,20 @@ import {
   type MailboxOptions,
 } from "../../../mail/mailboxes/read-mailbox.js";
 import { findCharset } from "../../../mail/mime/charset.js";
-import { isFolder, listFiles, type FoundFile } from "../input/find-files.js";
-import { wholeNumber } from "../options.js";
-import { reportWarning } from "../report.js";
+import { isFolder, listFiles, statusOf, type FoundFile } from "../find-files.js";
+import { wholeNumber, type InputOptions } from "../options.js";
 import { openMail } from "./open-mail.js";
 
-export interface MailFlags {
+export interface MailOptions extends InputOptions {
   format?: MailboxFormat;
-  encoding?: string;
   maxHeaderBytes?: number;
 }
 
 /** A message in a Tioga document has no place in the file. */
 export type FoundMessage = Omit<MailMessage, "offset"> & { offset?: number };
+
+/** A `"message"` is a file to itself, and a `"delivery"` is one in a maildir. */
+export type MailKind = "mailbox" | "message" | "delivery";
 
 const MAILDIR_PARTS = ["cur", "new", "tmp"];
 
@@ -51,29 +52,49 @@ export function addMailInput(command: Command): Command {
 }
 
 /** The files in order of name, less the deliveries that a maildir has not finished. */
-export async function* listMailFiles(inputs: string[]): AsyncGenerator<FoundFile> {
-  for await (const file of listFiles(inputs)) {
-    if (file.named || (await maildirPart(file.path)) !== "tmp") yield file;
+export function listMailFiles(inputs: string[], { terminal }: MailOptions): FoundFile[] {
+  const files = [...listFiles(inputs, terminal.fail.bind(terminal))];
+  return files.filter(({ path, named }) => named || maildirPart(path) !== "tmp");
+}
+
+/** False for a file that is not mail. One that the user named is taken for a mailbox. */
+export async function kindOfMail(
+  { path, named }: FoundFile,
+  options: MailOptions,
+): Promise<MailKind | false> {
+  const part = !named && maildirPart(path);
+  if (part) return part !== "tmp" && "delivery";
+  if (path === "-" || statusOf(path)?.isFile() === false) {
+    throw new Error("A site reads its mail twice, so it needs a file or a folder and not a pipe");
   }
+  for await (const content of openMail(path, options)) {
+    if (content.kind !== "mail") break;
+    for await (const { format } of readMailbox(content.chunks, { skipBodies: true })) {
+      const isAlone = format === "message" || format === "emlx" || /\.eml$/i.test(path);
+      return isAlone && !named ? "message" : "mailbox";
+    }
+  }
+  if (named) options.terminal.warn("It is neither a mailbox nor a message", path);
+  return named && "mailbox";
 }
 
 /** The messages in a file. One that was found in a folder is passed over unless it holds mail. */
 export async function* readMessages(
   { path, named }: FoundFile,
-  { format, encoding, maxHeaderBytes }: MailFlags,
-  skipBodies: boolean,
+  flags: MailOptions,
+  skipBodies = false,
 ): AsyncGenerator<FoundMessage, void> {
   // Each file of a maildir is one message, whatever it quotes.
-  const isInMaildir = (await maildirPart(path)) !== undefined;
-  if (isInMaildir) format ??= "message";
+  const isInMaildir = maildirPart(path) !== undefined;
+  const { format = isInMaildir ? "message" : undefined, encoding, maxHeaderBytes } = flags;
   // A file that was copied out of a maildir keeps its name.
   const notes = maildirNotes(basename(path));
   const hasNotes = isInMaildir || notes.flags !== undefined;
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
-  for await (const content of openMail(path)) {
+  for await (const content of openMail(path, flags)) {
     if (!named && (content.kind === "text" || content.kind === "binary")) continue;
-    // What is no sound document gets its diagnosis from the attempt to read it as one.
+    // Reading a damaged or binary file as a document names what is wrong with it.
     const messages =
       "chunks" in content
         ? readMailbox(content.chunks, options)
@@ -84,8 +105,30 @@ export async function* readMessages(
     }
   }
   if (!hasFields) {
-    reportWarning(`There is no mail header in it${named ? "" : "; passed over"}`, path);
+    flags.terminal.warn(`There is no mail header in it${named ? "" : "; passed over"}`, path);
   }
+}
+
+/** The messages of some files as one document, in threads. Each says which `name` it came from. */
+export async function loadMail(
+  files: readonly (FoundFile & { name?: string })[],
+  options: MailOptions,
+  title?: string,
+): Promise<TiogaDocument> {
+  const { fromMail } = await import("../../convert/mail/from-mail.js");
+  const messages = [];
+  for (const file of files) {
+    for await (const message of readMessages(file, options)) {
+      messages.push({ ...message, file: file.name });
+    }
+  }
+  return fromMail(messages as MailMessage[], { title });
+}
+
+/** One file, titled by its name. `convert` and `grep` share it, so that their paths agree. */
+export function loadMailbox(file: FoundFile, options: MailOptions): Promise<TiogaDocument> {
+  const name = file.path === "-" ? undefined : basename(file.path);
+  return loadMail([{ ...file, name }], options, name);
 }
 
 function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
@@ -95,20 +138,18 @@ function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
   const kept = found.filter(({ header }) => header !== "" || !options.skipBodies);
   return kept.map(({ header, body }) => {
     const block = header === "" ? "" : `${header}\n\n`;
-    const bytes = encodeUtf8(block + body);
+    const bytes = Buffer.from(block + body);
     const headers = parseHeaders(block, options);
-    const bodyFrom = encodeUtf8(block).length;
+    const bodyFrom = Buffer.byteLength(block);
     return { format: "message", headers, bytes, body: bytes.subarray(bodyFrom), transcoded: true };
   });
 }
 
 /** The name of the file's folder, if that is in a maildir: `cur`, `new` or `tmp`. */
-export async function maildirPart(path: string): Promise<string | undefined> {
-  const folder = dirname(path);
-  const name = basename(folder);
-  if (!MAILDIR_PARTS.includes(name)) return undefined;
-  const found = await Promise.all(["cur", "new"].map((part) => isFolder(join(folder, "..", part))));
-  return found.every(Boolean) ? name : undefined;
+function maildirPart(path: string): string | undefined {
+  const name = basename(dirname(path));
+  const exists = (part: string): boolean => isFolder(join(path, "../..", part));
+  return MAILDIR_PARTS.includes(name) && exists("cur") && exists("new") ? name : undefined;
 }
 
 function knownCharset(name: string): string {

@@ -1,12 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { writeDocument } from "../../src/index.js";
-import { scratchFolder, tioga, tiogaPath } from "../support/command.js";
-import { box, stamped } from "../support/mail.js";
+import { describe, expect, it } from "vitest";
+import { writeDocument } from "../../../../src/index.js";
+import { scratchFolder, tiogaHere } from "../../../support/command.js";
+import { box, stamped } from "../../../support/mail.js";
 
 const FROM = "From ann Tue Apr  5 11:41:00 1983\n";
 const FIELDS = [
@@ -16,7 +14,7 @@ const FIELDS = [
 ];
 const MESSAGE = `${FIELDS.join("\n")}\n\nHello\n`;
 
-const headers = (input, ...flags) => tioga(["headers", "-", ...flags], { input });
+const headers = async (input, ...flags) => await tiogaHere(["headers", "-", ...flags], { input });
 const records = ({ stdout }) =>
   stdout
     .trimEnd()
@@ -32,9 +30,9 @@ function saved(bytes) {
 }
 
 describe("tioga headers", () => {
-  it("prints a table for each message, with its problems", () => {
+  it("prints a table for each message, with its problems", async () => {
     const file = saved(stamped(MESSAGE) + stamped("Date: soon\r\r", "DS "));
-    const { status, stdout, stderr } = tioga(["headers", file]);
+    const { status, stdout, stderr } = await tiogaHere(["headers", file]);
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout.split("\n")).toEqual([
       "Message 1",
@@ -49,14 +47,17 @@ describe("tioga headers", () => {
     ]);
   });
 
-  it("prints the same JSON however the message was kept", () => {
+  it("prints the same JSON however the message was kept", async () => {
     const nodeEach = documentOf(["", ...FIELDS, "Hello", "", ...FIELDS]);
     const oneNode = documentOf([FIELDS.join("\n"), "Hello"], "tioga2");
     const withNuls = [`${MESSAGE}\0`, `${MESSAGE}a\0\0b\n\0\0\0`];
     const utf16 = Buffer.from(`\ufeff${MESSAGE.replaceAll("\n", "\r\n")}`, "utf16le");
     const files = [MESSAGE, FROM + MESSAGE, utf16, nodeEach, gzipSync(oneNode), ...withNuls];
     const args = ["headers", ...files.map(saved), "-", "--json"];
-    const all = records(tioga(args, { input: oneNode })).map((each) => ({ ...each, file: "" }));
+    const all = records(await tiogaHere(args, { input: oneNode })).map((each) => ({
+      ...each,
+      file: "",
+    }));
     expect(all[0]).toMatchObject({
       from: [box("ABR@MIT-MC", "Roe, Ann")],
       date: { date: "1983-04-05T19:41:00.000Z", offsetMinutes: -480 },
@@ -66,7 +67,7 @@ describe("tioga headers", () => {
     expect(all).toEqual(Array(files.length + 1).fill(all[0]));
   });
 
-  it("finds each header in a document that is not one message", () => {
+  it("finds each header in a document that is not one message", async () => {
     const input = documentOf([
       "Old mail",
       "Note: two of them",
@@ -76,14 +77,14 @@ describe("tioga headers", () => {
       "Hello",
       ...FIELDS,
     ]);
-    expect(records(headers(input, "--json")).map(({ subject }) => subject)).toEqual([
+    expect(records(await headers(input, "--json")).map(({ subject }) => subject)).toEqual([
       "Café",
       "Café",
     ]);
   });
 
-  it("adds how the message was stored with --raw", () => {
-    const [, second] = records(headers((FROM + MESSAGE).repeat(2), "--raw"));
+  it("adds how the message was stored with --raw", async () => {
+    const [, second] = records(await headers((FROM + MESSAGE).repeat(2), "--raw"));
     expect(second).toMatchObject({
       offset: FROM.length + MESSAGE.length,
       envelope: FROM.slice(5, -1),
@@ -91,37 +92,32 @@ describe("tioga headers", () => {
     expect(second.fields.map(({ raw }) => raw)).toEqual(FIELDS);
   });
 
-  it("spells out control characters", () => {
+  it("spells out control characters", async () => {
     const input = "Subject: \x1b[2J\x9b =?utf-8?Q?=07=0A=E2=80=AE?=\n\x1b\nTo: \x7f\n\n";
-    const table = headers(input).stdout;
+    const table = (await headers(input)).stdout;
     expect(table).toContain("\\x1b[2J\\x9b \\x07\\x0a\\u202e");
-    expect(table + headers(input, "--raw").stdout).not.toMatch(/[^ -~\n]/);
+    expect(table + (await headers(input, "--raw")).stdout).not.toMatch(/[^ -~\n]/);
   });
 
-  it("takes another charset for raw bytes", () => {
+  it("takes another charset for raw bytes", async () => {
     const input = Buffer.from("Subject: \xe4\xc1\n\n", "latin1");
-    expect(records(headers(input, "--json", "--encoding", "koi8-r"))[0].subject).toBe("Да");
-    expect(headers(input, "--encoding", "martian").status).toBe(2);
+    expect(records(await headers(input, "--json", "--encoding", "koi8-r"))[0].subject).toBe("Да");
+    expect((await headers(input, "--encoding", "martian")).status).toBe(2);
   });
 
-  it("prints a mailbox's first message before its input ends", async () => {
-    const child = spawn(process.execPath, [tiogaPath, "headers", "-"]);
-    onTestFinished(() => void child.kill());
-    child.stdin.write((FROM + MESSAGE).repeat(20));
-    expect(String((await once(child.stdout, "data"))[0])).toMatch(/^Message 1\n/);
-  });
-
-  it("names the fault of each file that fails, and warns of one with no mail", () => {
+  it("names the fault of each file that fails, and warns of one with no mail", async () => {
     const files = [Buffer.alloc(100), documentOf([MESSAGE]).subarray(0, -5), MESSAGE].map(saved);
     const absent = join(scratchFolder(), "absent");
-    expect(tioga(["headers", ...files, absent, "--max-header-bytes", "70"])).toMatchObject({
+    expect(
+      await tiogaHere(["headers", ...files, absent, "--max-header-bytes", "70"]),
+    ).toMatchObject({
       status: 1,
       stdout: "",
       stderr: expect.stringMatching(
         /NOT_TEXT[^]*TRUNCATED[^]*LIMIT_EXCEEDED[^]*absent: no such file/,
       ),
     });
-    expect(headers("")).toMatchObject({
+    expect(await headers("")).toMatchObject({
       status: 0,
       stderr: expect.stringContaining("no mail header"),
     });

@@ -1,11 +1,9 @@
-import type { Attachment } from "../../../mail/messages/message.js";
+// File names for attachments. A sender chooses the name, so it is made to mean nothing special on
+// any common file system, or to a shell or a terminal.
 
-/** A name that means nothing special on any common file system, or to a shell or a terminal. */
-export interface FileName {
-  stem: string;
-  /** With its dot, or empty. */
-  extension: string;
-}
+import type { Attachment } from "../../mail/messages/message.js";
+
+type Named = Pick<Attachment, "filename" | "type">;
 
 /** File systems allow 255. The rest is room for an extension and a number. */
 const MAX_STEM_BYTES = 200;
@@ -26,7 +24,28 @@ const EXTENSIONS = new Map([
   ["application/postscript", "ps"],
 ]);
 
-export function fileNameFor({ filename, type }: Pick<Attachment, "filename" | "type">): FileName {
+/** Names the attachments of one folder: `a.pdf`, and for others of that name `a-2.pdf` and so on. */
+export class AttachmentNames {
+  private readonly taken = new Set<string>();
+  private readonly counts = new Map<string, number>();
+
+  /** A name that it has not given before, even where case is ignored. */
+  next(attachment: Named): string {
+    const { stem, extension } = safeName(attachment);
+    const key = (stem + extension).toLowerCase();
+    for (;;) {
+      const number = (this.counts.get(key) ?? 0) + 1;
+      this.counts.set(key, number);
+      const name = number === 1 ? stem + extension : `${stem}-${number}${extension}`;
+      if (this.taken.has(name.toLowerCase())) continue;
+      this.taken.add(name.toLowerCase());
+      return name;
+    }
+  }
+}
+
+/** The extension has its dot, or is empty. */
+function safeName({ filename, type }: Named): { stem: string; extension: string } {
   let name = withoutDotsAtEnd((filename ?? "").replace(FOLDERS, "").replace(UNSAFE, "_").trim());
   if (name === "") return { stem: "attachment", extension: extensionFor(type) };
   if (DEVICE.test(name) || HIDDEN_OR_OPTION.test(name)) name = `_${name}`;

@@ -1,0 +1,85 @@
+// Finding the files under the paths that a user names. The calls are synchronous, since a promise
+// for each would cost ten times as much as the call.
+
+import { readdirSync, readlinkSync, statSync, type BigIntStats } from "node:fs";
+import { join } from "node:path";
+import { nameFromBytes, systemPath } from "../../node/paths.js";
+import { splitVersion } from "../site/page-names.js";
+
+export interface FoundFile {
+  path: string;
+  /** The user gave this very file, and not a folder that holds it. */
+  named: boolean;
+}
+
+export type OnFailure = (error: unknown, path: string) => void;
+
+/**
+ * Each of `paths` that is no folder, and the regular files under the others, in order of name.
+ * Links to folders are not followed. A folder that can't be listed goes to `onFailure`, and so does
+ * a link that leads nowhere.
+ */
+export function* listFiles(paths: readonly string[], onFailure: OnFailure): Generator<FoundFile> {
+  for (const path of paths) {
+    if (isFolder(path)) yield* filesUnder(path, onFailure);
+    else yield { path, named: true };
+  }
+}
+
+function* filesUnder(folder: string, onFailure: OnFailure): Generator<FoundFile> {
+  let entries;
+  try {
+    entries = readdirSync(systemPath(folder), { withFileTypes: true, encoding: "buffer" });
+  } catch (error) {
+    return onFailure(error, folder);
+  }
+  for (const entry of entries.sort((a, b) => a.name.compare(b.name))) {
+    const path = join(folder, nameFromBytes(entry.name));
+    const target = entry.isSymbolicLink() ? statusOf(path) : entry;
+    if (entry.isDirectory()) yield* filesUnder(path, onFailure);
+    else if (target?.isFile()) yield { path, named: false };
+    else if (!target) {
+      const name = nameFromBytes(readlinkSync(systemPath(path), "buffer"));
+      onFailure(new Error(`This link to ${name} leads nowhere`), path);
+    }
+  }
+}
+
+/** Of `Name!1`, `Name!2` and so on, all but the highest. */
+export function olderVersions(files: readonly FoundFile[]): Set<FoundFile> {
+  const versioned = files.flatMap((file) => {
+    const { name, version } = splitVersion(file.path);
+    return version === "" ? [] : [{ file, name, number: BigInt(version.slice(1)) }];
+  });
+  const highest = new Map<string, bigint>();
+  for (const { name, number } of versioned) {
+    if (number >= (highest.get(name) ?? 0n)) highest.set(name, number);
+  }
+  const older = versioned.filter(({ name, number }) => number !== highest.get(name));
+  return new Set(older.map(({ file }) => file));
+}
+
+/** Undefined when the path leads nowhere. */
+export function statusOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(systemPath(path), { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return path !== "-" && statusOf(path)?.isDirectory() === true;
+}
+
+/** The same for every path that leads to one regular file. Undefined when there is none. */
+export function identityOf(path: string): string | undefined {
+  const stats = statusOf(path);
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+/** Whether both paths lead to one regular file, by whatever links. */
+export function isSameFile(one: string, other: string): boolean {
+  const identity = identityOf(one);
+  return identity !== undefined && identity === identityOf(other);
+}

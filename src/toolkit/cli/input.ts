@@ -1,0 +1,192 @@
+// Opening a file or a pipe, and reading it as a document. One rule says how: a Tioga file of more
+// than MAX_WHOLE_BYTES is streamed, and anything else is read whole.
+
+import { isUtf8 } from "node:buffer";
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import type { Readable } from "node:stream";
+import { TiogaError } from "../../document/error.js";
+import { limitExceeded, resolveLimits } from "../../document/limits.js";
+import type { TiogaDocument } from "../../document/node.js";
+import type { NodeEntries } from "../../document/streaming/entries.js";
+import { walk } from "../../document/tree.js";
+import { openDocument } from "../../io/open-document.js";
+import { readDocument, type ReadOptions } from "../../io/read-document.js";
+import { readNodes, type NodeStream } from "../../io/read-nodes.js";
+import { fileSource } from "../../node/file-source.js";
+import { systemPath } from "../../node/paths.js";
+import { streamSource } from "../../node/stream-source.js";
+import {
+  holdsDocument,
+  kindOfSource,
+  kindOfStart,
+  MARK_BYTES,
+  type FileKind,
+} from "../../reader/file-kind.js";
+import { readRange, toSource, type ByteSource } from "../../reader/sources.js";
+import { isDamagedTioga } from "../../repair/examine-container.js";
+import type { FoundFile } from "./find-files.js";
+import { formatOfName, isMesaName, isTiogaFormat, writeOptionsFor } from "./formats.js";
+import { toReadOptions, type InputOptions } from "./options.js";
+
+/** Reading whole is quicker, and the tree of a file this small fits in any heap. */
+export const MAX_WHOLE_BYTES = 512 * 1024;
+
+/** A larger file with no trailer, found in a folder, is passed over without being read. */
+const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
+
+const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|props|root)"\s*:/;
+
+export const NO_TRAILER_WARNING =
+  "The name says Tioga, but there is no trailer: this is plain text, or the front of a file cut short";
+
+/** An open file, or what was gathered from a pipe. */
+export class Input {
+  constructor(
+    readonly path: string,
+    readonly source: ByteSource,
+    readonly kind: FileKind,
+    private readonly options: InputOptions,
+  ) {}
+
+  get isStreamed(): boolean {
+    return this.source.size > MAX_WHOLE_BYTES && holdsDocument(this.kind);
+  }
+
+  /** True also for a damaged Tioga file, so that it is reported and not passed over. */
+  async isTioga(): Promise<boolean> {
+    if (holdsDocument(this.kind) || isTiogaFormat(formatOfName(this.path))) return true;
+    const { size } = this.source;
+    return size <= MAX_SEARCHED_BYTES && isDamagedTioga(await this.source.read(0, size));
+  }
+
+  /** All the bytes, and the options to read them with. */
+  async readWhole(maxBytes = this.options.maxBytes): Promise<[Uint8Array, ReadOptions]> {
+    const { path, source, kind } = this;
+    const limit = resolveLimits({ maxBytes }).maxBytes;
+    if (source.size > limit) throw limitExceeded("maxBytes", limit, limit);
+    const bytes = await source.read(0, source.size);
+    const options = toReadOptions(this.options, path);
+    const isCedarText = kind === "other" && (isMesaName(path) || formatOfName(path) === "classic");
+    if (isCedarText && !isUtf8(bytes)) options.encoding ??= "xerox";
+    return [bytes, options];
+  }
+
+  /**
+   * Reads any format; text comes as a `"plain"` document. A trailer wins over the name, which only
+   * tells the kinds of text apart.
+   */
+  async readDocument(maxBytes?: number): Promise<TiogaDocument> {
+    const { from, terminal } = this.options;
+    const [bytes, options] = await this.readWhole(maxBytes);
+    const document = readDocument(bytes, options);
+    checkFormat(document, this.options);
+    if (document.dialect !== "plain") return document;
+
+    const text = document.root.children?.[0].text ?? "";
+    const format = from ?? formatOfName(this.path) ?? (STARTS_LIKE_OUR_JSON.test(text) && "json");
+    if (format === "json") return (await import("../convert/json.js")).fromJson(text, options);
+    if (format === "markdown") {
+      return (await import("../convert/markdown/from-markdown.js")).fromMarkdown(text, options);
+    }
+    if (format && isTiogaFormat(format)) terminal.warn(NO_TRAILER_WARNING, this.path);
+    return document;
+  }
+}
+
+/** Throws if the document is not what `--from` says. */
+export function checkFormat(
+  { dialect }: Pick<TiogaDocument, "dialect">,
+  { from }: InputOptions,
+): void {
+  if (!from || dialect === (isTiogaFormat(from) ? writeOptionsFor(from).dialect : "plain")) return;
+  const kind = dialect === "plain" ? "text with no trailer" : `a ${dialect} Tioga file`;
+  throw new TiogaError("BAD_ARGUMENT", `--from says ${from}, but the input is ${kind}`);
+}
+
+/**
+ * Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. A Tioga file
+ * is read from its end, so a pipe is gathered first. A log on a pipe goes to `useArrivingLog`
+ * instead, if there is one.
+ */
+export async function withInput<Result>(
+  path: string,
+  options: InputOptions,
+  use: (input: Input) => Promise<Result>,
+  useArrivingLog?: (log: NodeStream) => Promise<Result>,
+): Promise<Result> {
+  const stats = path === "-" ? undefined : statSync(systemPath(path));
+  const pipe = stats?.isFile() ? undefined : openStream(path, options);
+  let source: ByteSource | undefined;
+  try {
+    if (pipe) {
+      const { start, chunks } = await peek(pipe, ({ length }) => length >= MARK_BYTES);
+      if (useArrivingLog && kindOfStart(start) === "log") {
+        return await useArrivingLog(readNodes(chunks, toReadOptions(options, path)));
+      }
+      source = await streamSource(chunks, { maxBytes: options.maxBytes });
+    } else if (stats!.size > MAX_WHOLE_BYTES) source = await fileSource(path);
+    else source = toSource(readFileSync(systemPath(path)));
+    // Only this function may close it, though a document closes the source that it is given.
+    const borrowed = { size: source.size, read: source.read.bind(source) };
+    return await use(new Input(path, borrowed, await kindOfSource(source), options));
+  } finally {
+    pipe?.destroy();
+    await source?.close?.();
+  }
+}
+
+/**
+ * Calls `use` with the nodes of a file of any size, which may come with their children or without.
+ * A file that was found in a folder is passed over unless it is a Tioga file.
+ */
+export function withNodes(
+  { path, named }: FoundFile,
+  options: InputOptions,
+  use: (nodes: NodeEntries, dialect: TiogaDocument["dialect"]) => Promise<void>,
+): Promise<void> {
+  const useLog = (log: NodeStream): Promise<void> => use(log, "tioga2");
+  const useInput = async (input: Input): Promise<void> => {
+    if (!named && !(await input.isTioga())) return;
+    const readOptions = toReadOptions(options, path);
+    // From its front, so that the nodes before a cut come before the error.
+    if (input.kind === "log") return useLog(readNodes(chunksOf(input.source), readOptions));
+    if (input.isStreamed) {
+      const file = await openDocument(input.source, readOptions);
+      return use(file.nodes(), file.dialect);
+    }
+    const { root, dialect } = await input.readDocument();
+    return use(walk(root), dialect);
+  };
+  return withInput(path, options, useInput, useLog);
+}
+
+export function openStream(path: string, { terminal }: InputOptions): Readable {
+  return path === "-" ? terminal.io.stdin : createReadStream(systemPath(path));
+}
+
+/** Reads until the stream ends or `isEnough` accepts its start. `chunks` begins with that start. */
+export async function peek(
+  stream: AsyncIterable<Uint8Array>,
+  isEnough: (start: { first: Uint8Array; length: number }) => boolean,
+): Promise<{ start: Uint8Array; isWhole: boolean; chunks: AsyncIterable<Uint8Array> }> {
+  const rest = stream[Symbol.asyncIterator]();
+  const held: Uint8Array[] = [];
+  let next;
+  for (let length = 0; !(next = await rest.next()).done;) {
+    held.push(next.value);
+    length += next.value.length;
+    if (isEnough({ first: held[0], length })) break;
+  }
+  const start = Buffer.concat(held);
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    yield start;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return { start, isWhole: next.done === true, chunks: chunks() };
+}
+
+async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+  for (let from = 0; from < source.size; from += MAX_WHOLE_BYTES) {
+    yield readRange(source, { from, to: Math.min(from + MAX_WHOLE_BYTES, source.size) });
+  }
+}
