@@ -9,6 +9,7 @@ import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument } from "../../document/node.js";
 import type { NodeEntries } from "../../document/streaming/entries.js";
 import { walk } from "../../document/tree.js";
+import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { openDocument } from "../../io/open-document.js";
 import { readDocument, type ReadOptions } from "../../io/read-document.js";
 import { readNodes, type NodeStream } from "../../io/read-nodes.js";
@@ -23,7 +24,7 @@ import {
   type FileKind,
 } from "../../reader/file-kind.js";
 import { readRange, toSource, type ByteSource } from "../../reader/sources.js";
-import { isDamagedTioga } from "../../repair/examine-container.js";
+import { isDamagedTioga } from "../../repair/check.js";
 import type { FoundFile } from "./find-files.js";
 import { formatOfName, isMesaName, isTiogaFormat, writeOptionsFor } from "./formats.js";
 import { toReadOptions, type InputOptions } from "./options.js";
@@ -177,7 +178,7 @@ export async function peek(
     length += next.value.length;
     if (isEnough({ first: held[0], length })) break;
   }
-  const start = Buffer.concat(held);
+  const start = concatBytes(held);
   async function* chunks(): AsyncGenerator<Uint8Array> {
     yield start;
     yield* { [Symbol.asyncIterator]: () => rest };

@@ -46,7 +46,8 @@ export async function main(argv: readonly string[], io: StandardStreams): Promis
     const command = program.command(name).summary(summary).description(summary);
     // Loading only the subcommand in use keeps the start quick.
     if (name !== wanted) continue;
-    const subcommand = (await import(`./commands/${name}.js`)) as Subcommand;
+    const file = `./commands/${name}.js`;
+    const subcommand = (await import(file)) as Subcommand;
     subcommand.define(command.setOptionValue("terminal", terminal));
   }
   return terminal.run(async () => {

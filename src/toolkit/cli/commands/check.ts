@@ -2,10 +2,9 @@
 
 import type { Command } from "commander";
 import { TiogaError } from "../../../document/error.js";
-import { resolveLimits, STREAMING_LIMITS } from "../../../document/limits.js";
 import { openDocument } from "../../../io/open-document.js";
 import { holdsDocument } from "../../../reader/file-kind.js";
-import { checkDocument, toProblem, warningsOf, type Problem } from "../../../repair/check.js";
+import { checkDocument, toProblem, type Problem } from "../../../repair/check.js";
 import { counted } from "../../display/wording.js";
 import { listFiles } from "../find-files.js";
 import { formatOfName, isTiogaFormat } from "../formats.js";
@@ -76,17 +75,10 @@ async function judge(input: Input, options: InputOptions): Promise<Verdict> {
 }
 
 async function findProblems(input: Input, options: InputOptions): Promise<Problem[]> {
-  const readThrough = async (): Promise<Problem[]> => {
-    const nodes = (await openDocument(input.source, toReadOptions(options, input.path))).nodes();
-    while (!(await nodes.next()).done);
-    return [];
-  };
-  if (input.source.size > MAX_LISTED_BYTES) return readThrough();
-  const [bytes, readOptions] = await input.readWhole();
-  // Checking builds the tree, which a large file is spared unless it has a fault to name.
-  const isValid = input.isStreamed && (await readThrough().catch(() => false));
-  if (isValid) return warningsOf(bytes, resolveLimits(readOptions, STREAMING_LIMITS));
-  return checkDocument(bytes, readOptions);
+  if (input.source.size <= MAX_LISTED_BYTES) return checkDocument(...(await input.readWhole()));
+  const nodes = (await openDocument(input.source, toReadOptions(options, input.path))).nodes();
+  while (!(await nodes.next()).done);
+  return [];
 }
 
 function asText({ file, plain, problems }: Verdict): string {

@@ -2,13 +2,10 @@
 
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { toByteString } from "../../../mail/byte-strings.js";
-import { isMailHeader } from "../../../mail/fields/syntax.js";
-import { startsField } from "../../../mail/header-block.js";
-import { formatShownBy, readMailbox } from "../../../mail/mailboxes/read-mailbox.js";
+import { findMail, looksBinary, startsMailbox } from "../../../mail/mailboxes/read-mailbox.js";
 import { holdsDocument, kindOfFile, kindOfStart } from "../../../reader/file-kind.js";
 import { isArchive } from "../../../repair/archives.js";
-import { isDamagedTioga } from "../../../repair/examine-container.js";
+import { isDamagedTioga } from "../../../repair/check.js";
 import { statusOf } from "../find-files.js";
 import { openStream, peek, withInput } from "../input.js";
 import type { InputOptions } from "../options.js";
@@ -20,8 +17,6 @@ export type Content =
 
 /** Only its end shows that a pipe holds a document. Past this size it is taken to hold mail. */
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
-const SAMPLE_BYTES = 256 * 1024;
-const FIRST_LINES_BYTES = 1024;
 
 /** Gives what a file holds, unzipped, and closes the file afterwards. `-` is standard input. */
 export async function* openMail(path: string, options: InputOptions): AsyncGenerator<Content> {
@@ -52,28 +47,12 @@ async function identify(stream: AsyncIterable<Uint8Array>, mayUnzip: boolean): P
   }
   if (isWhole && holdsDocument(kindOfFile(start))) return { kind: "document", bytes: start };
   if (isArchive(start)) return { kind: "binary", bytes: start };
-  const found = await findMail(start.subarray(0, SAMPLE_BYTES));
+  const found = await findMail(start);
   // The text of a document comes first in its file, so a cut one may start like a message.
   const isDamaged = found !== "mailbox" && isWhole && isDamagedTioga(withoutPadding(start));
   if (isDamaged) return { kind: found ? "document" : "binary", bytes: start };
   if (found) return { kind: "mail", chunks };
-  const firstLines = toByteString(start.subarray(0, FIRST_LINES_BYTES));
-  const isBinary = firstLines.includes("\0") && !/^(\xff\xfe|\xfe\xff)/.test(firstLines);
-  return isBinary && !startsField(firstLines)
-    ? { kind: "binary", bytes: start }
-    : { kind: "text", chunks };
-}
-
-function startsMailbox(bytes: Uint8Array): boolean {
-  return formatShownBy(toByteString(bytes.subarray(0, FIRST_LINES_BYTES))) !== undefined;
-}
-
-async function findMail(sample: Uint8Array): Promise<"mailbox" | "message" | undefined> {
-  if (startsMailbox(sample)) return "mailbox";
-  for await (const { format, headers } of readMailbox(sample, { skipBodies: true })) {
-    if (isMailHeader(headers.fields)) return format === "message" ? "message" : "mailbox";
-  }
-  return undefined;
+  return looksBinary(start) ? { kind: "binary", bytes: start } : { kind: "text", chunks };
 }
 
 /** Tapes and old disks filled a file's last block with NULs. */

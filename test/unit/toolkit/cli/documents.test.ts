@@ -53,11 +53,22 @@ describe("tioga convert", () => {
     });
   });
 
-  it("names its guess at an encoding, and takes another", async () => {
+  it.each(["A.mesa", "A.config!2", "A.tioga"])(
+    "reads %s as UTF-8 or else as Xerox",
+    async (name) => {
+      const { call } = folderWith({ [name]: hex("63 61 66 E9 0A"), [`new/${name}`]: "café\n" });
+      expect((await call(`convert ${name}`)).stdout).toBe("cafØ\n");
+      expect((await call(`convert new/${name}`)).stdout).toBe("café\n");
+    },
+  );
+
+  it("refuses other text that is not UTF-8, until it is told the encoding", async () => {
     const { call } = folderWith({ a: hex("63 61 66 E9 0A") });
-    const guessed = await call("convert a");
-    expect(guessed.stdout).toBe("café\n");
-    expect(guessed.stderr).toMatch(/windows-1252.*--encoding/);
+    expect(await call("convert a")).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/--encoding.*BAD_TEXT/),
+    });
     expect(await call("convert a --encoding cp437")).toMatchObject({
       stdout: "cafΘ\n",
       stderr: "",
