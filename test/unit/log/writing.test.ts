@@ -9,7 +9,7 @@ import {
   writeNodes,
 } from "../../../src/index.js";
 import { findResumePoint } from "../../../src/log/on-demand/resume.js";
-import { SegmentReader } from "../../../src/log/reading/segment-reader.js";
+import { SegmentReader } from "../../../src/log/reading/segment.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf } from "../../support/logs.js";
 import { chain, errorOf, expectSameBytes, join, n, utf8 } from "../../support/notation.js";
@@ -22,7 +22,7 @@ const repeatable = (segmentBytes?) => ({ log: { segmentBytes, flushMs: Infinity 
 afterEach(() => void vi.useRealTimers());
 
 describe("a log's segments", () => {
-  it("are tioga2 files, with an empty stand-in for each open ancestor", () => {
+  it("are tioga2 files, with an empty placeholder for each open ancestor", () => {
     const log = logOf(n("root", n("a", "b"), "c"), 1, { id: 1 });
     expect(headsOf(log).map((head) => [head.path, head.closes, bodyOf(log, head).root])).toEqual([
       [[], false, n("root")],
@@ -221,9 +221,8 @@ describe("a writer that resumes", () => {
     const writer = new DocumentWriter(sink, { log: true, resume });
     writer.addNode(n("far"));
     const { dataLength, fileLength } = await writer.close();
-    const reader = new SegmentReader(Infinity, {}, last);
-    reader.push(sink.bytes());
-    expect(reader.next().head).toMatchObject({ offset: 2 ** 40, path: [2 ** 33], end: fileLength });
+    const [{ header }] = new SegmentReader({}, { after: last }).read(sink.bytes());
+    expect(header).toMatchObject({ offset: 2 ** 40, path: [2 ** 33], end: fileLength });
     expect(dataLength).toBe(2 ** 39 + 4);
   });
 
