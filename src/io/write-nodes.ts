@@ -96,8 +96,8 @@ async function queueEntries(
 function writeEntry(output: NodeOutput, { node, depth }: NodeEntry): void {
   checkDepth(depth, output.depth - 1);
   while (output.depth > Math.max(depth, 1)) output.endNode();
-  if (output.depth === depth)
-    output.startTree(node.children === undefined ? node : ownFields(node));
+  const own = node.children === undefined ? node : ownFields(node);
+  if (output.depth === depth) output.startTree(own);
 }
 
 /** Adds copies of the next entries to `first`, until it has `count`. */

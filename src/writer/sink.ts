@@ -77,10 +77,7 @@ export function ropeSink(): RopeSink {
     },
     get rope() {
       if (rope) return rope;
-      throw new TiogaError(
-        "BAD_ARGUMENT",
-        "There is no rope until the writer's close has resolved",
-      );
+      throw new TiogaError("BAD_ARGUMENT", "There is no rope until close has resolved");
     },
   };
 }

@@ -193,8 +193,8 @@ function nodeSink(stream: FullWritable, owned: boolean): Sink {
       // An error that the writer reports may have its event still to come, which would crash the
       // process. Any other error of a borrowed stream is for its owner to hear.
       const ignoreOnce = (): void => void stream.off("error", ignoreOnce);
-      if (owned || (!heard.error && (hasWriteFailed || stream.errored)))
-        stream.on("error", ignoreOnce);
+      const isErrorDue = !heard.error && (hasWriteFailed || stream.errored);
+      if (owned || isErrorDue) stream.on("error", ignoreOnce);
       if (owned) stream.destroy?.();
     },
   };

@@ -7,7 +7,8 @@ import type { TiogaNode } from "../../document/node.js";
 import { checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
 import { DocumentWriter } from "../../io/document-writer.js";
-import { findResumePoint, type ResumePoint } from "../../log/on-demand/resume.js";
+import type { LogState } from "../../log/log-encoder.js";
+import { readLogState } from "../../log/on-demand/resume.js";
 import { resolveLog, type LogOptions } from "../../log/log-output.js";
 import { abortable, type ByteSource } from "../../reader/sources.js";
 import { followLinks } from "../destination.js";
@@ -97,7 +98,8 @@ async function resume(log: LockedLog, options: AppendOptions): Promise<DocumentW
   const { file, name } = log;
   const { root, fsync = true, signal, onWarning } = options;
   const { size } = await file.stat();
-  const { end, state } = await examine(frontOf(file, size), name, signal);
+  const state = await examine(frontOf(file, size), name, signal);
+  const end = state?.jumps.at(-1)?.end ?? 0;
   const sink = new AppendSink(log, size, fsync);
   await sink.startAt(end);
   if (end < size) {
@@ -114,11 +116,11 @@ async function examine(
   bytes: ByteSource,
   name: string,
   signal?: AbortSignal,
-): Promise<ResumePoint> {
+): Promise<LogState | undefined> {
   const source = signal ? abortable(bytes, signal) : bytes;
   try {
     await checkIsLog(source, name);
-    return await findResumePoint(source);
+    return await readLogState(source);
   } finally {
     await source.close?.();
   }

@@ -8,7 +8,7 @@ import {
   writeDocument,
   writeNodes,
 } from "../../../src/index.js";
-import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { readLogState } from "../../../src/log/on-demand/resume.js";
 import { SegmentReader } from "../../../src/log/reading/segment.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf } from "../../support/logs.js";
@@ -201,7 +201,7 @@ describe("the option log", () => {
 
 describe("a writer that resumes", () => {
   async function add(log, text, ending) {
-    const [sink, { state }] = [spySink(), await findResumePoint(toSource(log))];
+    const [sink, state] = [spySink(), await readLogState(toSource(log))];
     const writer = new DocumentWriter(sink, { ...repeatable(1), resume: state, root: n("unused") });
     writer.addNode(n(text));
     await ending(writer);
