@@ -19,11 +19,10 @@ export type OnFailure = (error: unknown, path: string) => void;
  * Links to folders are not followed. A folder that can't be listed goes to `onFailure`, and so does
  * a link that leads nowhere.
  */
-export function* listFiles(paths: readonly string[], onFailure: OnFailure): Generator<FoundFile> {
-  for (const path of paths) {
-    if (isFolder(path)) yield* filesUnder(path, onFailure);
-    else yield { path, named: true };
-  }
+export function listFiles(paths: readonly string[], onFailure: OnFailure): FoundFile[] {
+  return paths.flatMap((path) =>
+    isFolder(path) ? [...filesUnder(path, onFailure)] : [{ path, named: true }],
+  );
 }
 
 function* filesUnder(folder: string, onFailure: OnFailure): Generator<FoundFile> {

@@ -23,7 +23,7 @@ import {
   MARK_BYTES,
   type FileKind,
 } from "../../reader/file-kind.js";
-import { readRange, toSource, type ByteSource } from "../../reader/sources.js";
+import { toSource, type ByteSource } from "../../reader/sources.js";
 import { isDamagedTioga } from "../../repair/check.js";
 import type { FoundFile } from "./find-files.js";
 import { formatOfName, isMesaName, isTiogaFormat, writeOptionsFor } from "./formats.js";
@@ -150,7 +150,7 @@ export function withNodes(
     if (!named && !(await input.isTioga())) return;
     const readOptions = toReadOptions(options, path);
     // From its front, so that the nodes before a cut come before the error.
-    if (input.kind === "log") return useLog(readNodes(chunksOf(input.source), readOptions));
+    if (input.kind === "log") return useLog(readNodes(openStream(path, options), readOptions));
     if (input.isStreamed) {
       const file = await openDocument(input.source, readOptions);
       return use(file.nodes(), file.dialect);
@@ -184,10 +184,4 @@ export async function peek(
     yield* { [Symbol.asyncIterator]: () => rest };
   }
   return { start, isWhole: next.done === true, chunks: chunks() };
-}
-
-async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for (let from = 0; from < source.size; from += MAX_WHOLE_BYTES) {
-    yield readRange(source, { from, to: Math.min(from + MAX_WHOLE_BYTES, source.size) });
-  }
 }

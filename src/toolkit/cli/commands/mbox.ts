@@ -28,37 +28,33 @@ in X-Original- fields. If any input cannot be read, the output is not written.`,
 }
 
 async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
-  const { output } = flags;
+  const { output, terminal } = flags;
   // All are listed first, so that the output's own temporary file is never among them.
   const files = listMailFiles(inputs, flags);
   for (const { path } of files) checkOutput(command, { input: path, output }, false);
-  await flags.terminal.attempt(output === "-" ? "standard output" : output, () =>
-    writeMbox(files, flags),
+  await terminal.attempt(output === "-" ? "standard output" : output, () =>
+    writeOutput(output, batchesOf(files, flags), flags),
   );
 }
 
-/** The output takes the place of any earlier file only if every input was read whole. */
-async function writeMbox(files: FoundFile[], flags: Flags): Promise<void> {
+/** Throws at its end unless every input was read whole, so that an earlier output stays. */
+async function* batchesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
   const { output, terminal } = flags;
+  const batch: Uint8Array[] = [];
   let count = 0;
-  async function* batches(): AsyncGenerator<Uint8Array> {
-    const batch: Uint8Array[] = [];
-    let size = 0;
-    for await (const entry of entriesOf(files, flags)) {
-      count++;
-      batch.push(entry);
-      size += entry.length;
-      if (size < BATCH_BYTES) continue;
-      yield Buffer.concat(batch.splice(0));
-      size = 0;
-    }
-    yield Buffer.concat(batch);
-    const outcome = output === "-" ? "incomplete" : "not written";
-    if (terminal.status) throw new Error(`${outcome}, since some input could not be read`);
-    if (count === 0) throw new Error("not written, since there is no mail in the input");
+  let size = 0;
+  for await (const entry of entriesOf(files, flags)) {
+    count++;
+    batch.push(entry);
+    if ((size += entry.length) < BATCH_BYTES) continue;
+    yield Buffer.concat(batch.splice(0));
+    size = 0;
   }
-  await writeOutput(output, batches(), flags);
-  if (terminal.io.stderr.isTTY) terminal.report(`Wrote ${counted(count, "message")}`);
+  yield Buffer.concat(batch);
+  const outcome = output === "-" ? "incomplete" : "not written";
+  if (terminal.status) throw new Error(`${outcome}, since some input could not be read`);
+  if (count === 0) throw new Error("not written, since there is no mail in the input");
+  if (terminal.io.stderr.isTTY) terminal.report(`${counted(count, "message")} converted`);
 }
 
 /** A file that fails is reported, and the rest are still read, so that one run names every fault. */

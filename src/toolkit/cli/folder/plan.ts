@@ -116,9 +116,7 @@ async function sortFiles(
     return name === OUTPUT_LIST || (list?.has(name) === true && !isSuccessor);
   };
 
-  const files = [...listFiles([folders.input], onFailure)].filter(
-    ({ path }) => !isEarlierOutput(path),
-  );
+  const files = listFiles([folders.input], onFailure).filter(({ path }) => !isEarlierOutput(path));
   const older = olderVersions(latest ? files : []);
   const wanted: WantedFile[] = [];
   const passedOver = { older: older.size, others: 0, inOutput: 0 };

@@ -53,7 +53,7 @@ export function addMailInput(command: Command): Command {
 
 /** The files in order of name, less the deliveries that a maildir has not finished. */
 export function listMailFiles(inputs: string[], { terminal }: MailOptions): FoundFile[] {
-  const files = [...listFiles(inputs, terminal.fail.bind(terminal))];
+  const files = listFiles(inputs, terminal.fail.bind(terminal));
   return files.filter(({ path, named }) => named || maildirPart(path) !== "tmp");
 }
 
