@@ -56,7 +56,7 @@ export const VERSION_LENGTH = 4;
 export const CONTROL_MARK_LENGTH = 2;
 
 /** tioga2: a MessagePack bin of "TSYM" and a CRC-32, which closes a symbol table. */
-export const SEAL_MARK: readonly number[] = [0xc4, 0x08, 0x54, 0x53, 0x59, 0x4d];
+const SEAL_MARK: readonly number[] = [0xc4, 0x08, 0x54, 0x53, 0x59, 0x4d];
 export const SEAL_LENGTH = SEAL_MARK.length + 4;
 
 /** classic: two id bytes, then a word32 length. */

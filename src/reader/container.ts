@@ -59,17 +59,14 @@ class NotFetched extends Error {
   }
 }
 
-/** Yields each range that it needs and is given the bytes, so it does no I/O. */
-export type ContainerReader = Generator<Range, Container, Uint8Array>;
-
 /** For a file in memory that is known to end with its trailer. */
 export function containerOf(bytes: Uint8Array): Container {
   const whole = { bytes, base: 0 };
   return findParts(bytes.length, () => whole);
 }
 
-/** The same for a file that is not in memory. It asks for only a few ranges. */
-export function* readContainer(size: number): ContainerReader {
+/** The same for a file that is not. It yields the few ranges that it needs, and is given their bytes. */
+export function* readContainer(size: number): Generator<Range, Container, Uint8Array> {
   const fetched: Window[] = [];
   const look: Look = (from, to) => {
     const window = fetched.find(({ bytes, base }) => base <= from && to <= base + bytes.length);

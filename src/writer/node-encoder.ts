@@ -147,10 +147,6 @@ export class NodeEncoder implements NodeWriter {
     };
   }
 
-  restore(mark: () => void): void {
-    mark();
-  }
-
   startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;

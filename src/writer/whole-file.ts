@@ -21,10 +21,7 @@ const shared: Partial<Record<Dialect, WeakRef<NodeEncoder>>> = {};
 let isSharedInUse = false;
 
 /** The file is in memory of its own. */
-export function encodeFile(
-  { root, props }: TiogaDocument,
-  dialect: Dialect,
-): Uint8Array<ArrayBuffer> {
+function encodeFile({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
   // A getter in one document may write another.
   const isNested = isSharedInUse;
   const encoder = isNested ? new NodeEncoder(dialect) : sharedEncoder(dialect);

@@ -76,7 +76,3 @@ export function countSurplus(utf8: DataView, at: number, to: number): number {
 function sumOfBytes(word: number): number {
   return Math.imul(word, 0x01010101) >>> 24;
 }
-
-// Going.
-import { utf16toStringLoose } from "@exodus/bytes/utf16.js";
-export const stringFromUnits = (units: Uint16Array): string => utf16toStringLoose(units);

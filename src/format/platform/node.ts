@@ -53,12 +53,3 @@ export function writeUtf8Natively(
 export function writeInFull(descriptor: number, bytes: Uint8Array): void {
   for (let from = 0; from < bytes.length;) from += writeSync(descriptor, bytes, from);
 }
-
-// Going: use the functions above.
-import * as fs from "node:fs";
-import * as zlib from "node:zlib";
-const old = Buffer.prototype as Partial<BufferMethods>;
-const [oldSlice, oldWrite] = [old.latin1Slice, old.latin1Write];
-export { oldSlice as latin1Slice, oldWrite as latin1Write };
-export const nodeZlib = zlib as typeof zlib | undefined;
-export const nodeFs = fs as typeof fs | undefined;

@@ -35,9 +35,3 @@ export function writeUtf8Natively(
 export function writeInFull(descriptor: number, bytes: Uint8Array): void {
   throw new TypeError(`Only Node can write ${bytes.length} bytes to file descriptor ${descriptor}`);
 }
-
-// Going: use the functions above.
-export const latin1Slice = undefined;
-export const latin1Write = undefined;
-export const nodeZlib = undefined;
-export const nodeFs = undefined;
