@@ -92,7 +92,9 @@ export function findLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
     }
     if (files[next - 1]?.to > at) continue;
     const last = logs.at(-1);
-    const isFirst = header ? header.offset === 0 : last?.to !== at;
+    const offset = statedOffset(bytes, at + fieldsOrigin(bytes.subarray(at)));
+    const mayBeFirst = header ?? starts[index - 1]?.header?.closes;
+    const isFirst = (mayBeFirst && offset === 0) || (!header && last?.to !== at);
     const log = last && !isFirst ? last : { from: Math.min(Math.max(stated, taken), at), to: at };
     if (log !== last) logs.push(log);
     // A segment that is torn goes on until something else starts.

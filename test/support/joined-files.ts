@@ -59,7 +59,8 @@ export function breach(members) {
   const { outcome, document, losses } = recovery;
   if (outcome === "intact") return joined.equals(recovery.bytes) ? undefined : "it was changed";
   const lost = untouched.find((member) => !holds(document.root, member.document.root));
-  if (lost) return `document ${members.indexOf(lost)} is not there whole`;
+  if (lost)
+    return `document ${members.indexOf(lost)} is not there whole: ${members.map(({ harm }) => harm)}, ${losses}`;
 
   const accounted = joined.map((byte) => Number(PADDING.includes(byte)));
   for (const loss of losses) {
@@ -81,8 +82,11 @@ export function breach(members) {
 /** All of a member whose tree is there, or else each unharmed segment whose texts are. */
 function* usedRanges({ bytes, original, document }, root) {
   // Classic has no checksum, so some damage gives another valid file.
-  const isValid = document.dialect === "classic" && checkDocument(bytes).every(isWarning);
-  if (holds(root, (isValid ? readDocument(bytes) : document).root)) return yield [0, bytes.length];
+  const last = bytes.subarray(-original.length);
+  const isValid = document.dialect === "classic" && checkDocument(last).every(isWarning);
+  if (isValid && holds(root, readDocument(last).root))
+    yield [bytes.length - last.length, bytes.length];
+  if (holds(root, document.root)) return yield [0, bytes.length];
   const log = Buffer.from(original);
   const kept = new Set(textsOf(root));
   for (let from = 0, count = 0; log.indexOf(LOG_MARK, from) === from;) {
