@@ -19,8 +19,6 @@ import { Breach, unclosed } from "./breach.js";
 /** A segment whose checksums all hold. The container's ranges count from the start of `body`. */
 export interface Segment {
   header: SegmentHeader;
-  /** Until its users have moved. */
-  head: SegmentHeader;
   body: Uint8Array;
   container: Container;
 }
@@ -41,7 +39,7 @@ export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment |
     }
     const [fault] = pageFaults(body, container);
     if (fault) throw fault;
-    return { header, head: header, body, container };
+    return { header, body, container };
   } catch (error) {
     if (error instanceof TiogaError) return inSegment(header, error);
     throw error;
