@@ -1,6 +1,6 @@
 // Plain text: a file with no trailer, and the one rule by which its bytes become characters.
 
-import { getBOMEncoding, normalizeEncoding, TextDecoder } from "@exodus/bytes/encoding-browser.js";
+import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import { quote, TiogaError } from "../document/error.js";
 import { markUnicodeText, type TiogaDocument, type TiogaNode } from "../document/node.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
@@ -22,19 +22,33 @@ export interface PlainTextOptions {
 
 type Encoding = NonNullable<PlainTextOptions["encoding"]>;
 
+const BYTE_ORDER_MARKS: readonly [string, number[]][] = [
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
 /** A byte-order mark decides, or else the encoding that was given, or else UTF-8. */
 export function encodingOf(bytes: Uint8Array, given: Encoding = "utf-8"): Encoding {
-  if (typeof given === "function") return getBOMEncoding(bytes) ?? given;
-  const name = /^xerox$/i.test(given) ? "xerox" : normalizeEncoding(given);
-  if (name && name !== "replacement") return getBOMEncoding(bytes) ?? name;
-  const message = `The encoding is ${quote(given)}; it must be "xerox" or a TextDecoder label`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  const encoding = typeof given === "function" ? given : standardName(given);
+  return BYTE_ORDER_MARKS.find(([, mark]) => hasMark(bytes, 0, mark))?.[0] ?? encoding;
+}
+
+function standardName(label: string): string {
+  try {
+    return /^xerox$/i.test(label) ? "xerox" : new TextDecoder(label).encoding;
+  } catch (cause) {
+    const message = `The encoding is ${quote(label)}; it must be "xerox" or a TextDecoder label`;
+    throw new TiogaError("BAD_ARGUMENT", message, { cause });
+  }
 }
 
 /** Bytes that are not valid in the encoding are `BAD_TEXT`, or U+FFFD if `fatal` is false. */
 export function decodeText(bytes: Uint8Array, given?: Encoding, fatal = true): string {
   const encoding = encodingOf(bytes, given);
   if (encoding === "xerox") return decodeXerox(bytes);
+  // Node 20's TextDecoder takes this code page for Latin-1.
+  if (encoding === "windows-1252") return windows1252toString(bytes);
   if (typeof encoding === "function") {
     const text = encoding(bytes);
     if (fatal && text.includes(REPLACEMENT)) throw badText("in the encoding that was given");

@@ -188,9 +188,3 @@ export function isDamagedTioga(file: Uint8Array): boolean {
   const { parts, stretches } = examine(bytes, DEFAULT_LIMITS);
   return parts !== undefined || stretches !== undefined;
 }
-
-// MOVED
-export const warningsOf = checkDocument;
-export function toWarning(message: string, _isLog: boolean, offset: number): Problem {
-  return { severity: "warning", code: "TRUNCATED", offset, message };
-}

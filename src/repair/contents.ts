@@ -55,8 +55,8 @@ export class Contents {
     this.addAll(file, place, 0);
   }
 
-  private addAll(bytes: Uint8Array, locate: Locate, nesting: number): void {
-    const ranges = cutUp(bytes, this.limits);
+  private addAll(bytes: Uint8Array, locate: Locate, nesting: number, cuts?: number[]): void {
+    const ranges = between(cuts ?? findCuts(bytes, this.limits), bytes.length);
     for (const { from, to } of ranges) {
       const piece = bytes.subarray(from, to);
       if (piece.every((byte) => PADDING.includes(byte))) continue;
@@ -70,11 +70,8 @@ export class Contents {
       this.losses.push(`${locate({ from: 0, to: bytes.length })}: ${fate}`);
     const read = holdsDocument(kindOfFile(bytes)) ? readOrFault(bytes, this.limits) : undefined;
     if (read && !(read instanceof TiogaError)) {
-      return void this.documents.push({
-        document: read,
-        isLog: kindOfFile(bytes) === "log",
-        bytes,
-      });
+      const isLog = kindOfFile(bytes) === "log";
+      return void this.documents.push({ document: read, isLog, bytes });
     }
     if (read?.code === "LIMIT_EXCEEDED") throw read;
 
@@ -83,15 +80,17 @@ export class Contents {
     const isPadded = start >= LEADING_NULS || kindOfFile(bytes.subarray(start)) === "gzip";
     if (start > 0 && isPadded && !found.proven && !found.stretches) {
       this.add(bytes.subarray(start), shifted(locate, start), nesting, isAlone);
-    } else if (found.whole !== bytes && nesting < MAX_NESTING) {
+    } else if (found.bytes !== bytes && nesting >= MAX_NESTING) {
+      lose("They are wrapped in too many kinds of damage, and were left out");
+    } else if (found.whole !== bytes) {
       this.proven &&= found.proven;
       if (!found.proven) lose(found.damage.map(({ message }) => message).join(". "));
       const restored = isAlone && nesting === 0 ? "file" : locate({ from: 0, to: bytes.length });
-      this.addAll(
-        found.whole,
-        (range) => `${place(range)} of the restored ${restored}`,
-        nesting + 1,
-      );
+      const inRestored: Locate = (range) => `${place(range)} of the restored ${restored}`;
+      this.addAll(found.whole, inRestored, nesting + 1);
+    } else if (found.bytes !== bytes) {
+      const from = found.bytes.byteOffset - bytes.byteOffset;
+      this.addAll(bytes, locate, nesting + 1, [from, from + found.bytes.length]);
     } else if (!isAlone && this.isRepeat(bytes)) {
       lose("They repeat the start of the document before them, and were left out");
     } else if (found.stretches || (found.parts && (isAlone || this.hasNodes(found)))) {
@@ -147,17 +146,16 @@ function textOf(padded: Uint8Array): string | undefined {
   return unprintable * 20 <= text.length ? text : undefined;
 }
 
-/** Ranges that cover the bytes, cut wherever a file in them is known to start or end. */
-function cutUp(bytes: Uint8Array, limits: Required<Limits>): Range[] {
-  const inTar = tarBoundaries(bytes);
-  const isOneFile = kindOfFile(bytes) === "tioga" || kindOfFile(bytes) === "gzip";
-  const cuts = isOneFile ? [] : inTar.length > 0 ? inTar : findCuts(bytes, limits);
-  const places = [...new Set([0, ...cuts, bytes.length])].sort((a, b) => a - b);
+/** The ranges into which `cuts` part `length` bytes. */
+function between(cuts: number[], length: number): Range[] {
+  const places = [...new Set([0, ...cuts, length])].sort((a, b) => a - b);
   return places.slice(1).map((to, index) => ({ from: places[index], to }));
 }
 
 /** Both ends of each whole document and each log, and the end of each file that has its trailer. */
 function findCuts(bytes: Uint8Array, limits: Required<Limits>): number[] {
+  const inTar = tarBoundaries(bytes);
+  if (inTar.length > 0 || ["tioga", "gzip"].includes(kindOfFile(bytes))) return inTar;
   const whole: Range[] = [];
   const ends: number[] = [];
   let allowance = MAX_PASSES * bytes.length;

@@ -90,8 +90,9 @@ export function findLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
     for (; files[next]?.from <= at; next++) {
       if (files[next].from < firstBody) taken = Math.max(taken, files[next].to);
     }
-    if (files[next - 1]?.to > at) continue;
+    if (files[next - 1]?.to > at + 1) continue;
     const last = logs.at(-1);
+    if (last) last.to = Math.min(last.to, at);
     const offset = statedOffset(bytes, at + fieldsOrigin(bytes.subarray(at)));
     const mayBeFirst = header ?? starts[index - 1]?.header?.closes;
     const isFirst = (mayBeFirst && offset === 0) || (!header && last?.to !== at);
@@ -130,8 +131,9 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
       shift = at - header.offset;
       const segment = withHeader(bytes, header, range, limits);
       stretches.push(segment);
-      if (segment.to < range.to)
+      if (segment.to < range.to) {
         stretches.push(...allWithoutHeaders(bytes, { ...range, from: segment.to }));
+      }
     }
   }
   const { header, fault, to } = stretches.at(-1)!;
@@ -172,7 +174,8 @@ function* segmentStarts(bytes: Uint8Array): Generator<Start> {
     yield { at, header };
     const end = endOf(bytes, at, header);
     isDue = end !== undefined;
-    at = end ?? at + 1;
+    // A log that has lost the last NUL of its trailer seems to take the one that starts the next.
+    at = end === undefined ? at + 1 : end - Number(hasMark(bytes, end - 1, STEM));
   }
 }
 

@@ -9,7 +9,7 @@ import { containerOf } from "../reader/container.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { callsForCr, crChangedToLf, lostCrs } from "../reader/line-ends.js";
 import { NodeDecoder } from "../reader/node-decoder.js";
-import { mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
+import { encodingOf, mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
 import { readRange, type ByteSource } from "../reader/sources.js";
 import { nameLogDamage } from "./damaged-log.js";
 import { guessContainer } from "./guess-container.js";
@@ -31,7 +31,7 @@ export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): 
   if (kind === "tioga") return lineEndsBehind(fault, bytes, limits) ?? fault;
   const [cause] = diagnose(bytes, limits).damage;
   // Text that starts with UTF-16's byte-order mark has NULs by right.
-  const isUtf16 = bytes[0] + bytes[1] === 0xfe + 0xff;
+  const isUtf16 = encodingOf(bytes) !== "utf-8";
   return cause.code === "NOT_TEXT" && isUtf16 ? fault : cause;
 }
 

@@ -50,8 +50,9 @@ export function guessContainer(bytes: Uint8Array): Container | undefined {
   if (dataEnd === undefined) return trailer && classic(end, end, end);
   if (trailer?.dialect === "tioga2") return tioga2Container(dataEnd, end);
   const controlAt = indexOfMark(bytes, CONTROL_ID, dataEnd);
-  if (trailer || looksCutShort(bytes, dataEnd))
+  if (trailer || looksCutShort(bytes, dataEnd)) {
     return classic(dataEnd, controlAt < 0 ? end : controlAt, end);
+  }
   const rootAt = rootAfterText(bytes);
   return rootAt === undefined ? undefined : tioga2Container(rootAt - CONTROL_MARK_LENGTH, end);
 }
@@ -113,8 +114,9 @@ function linkedHeaders(bytes: Uint8Array): { commentsAt: number; controlAt: numb
   for (let at = -1; (at = indexOfMark(bytes, COMMENTS_ID, at + 1)) >= 0;) {
     const controlAt = at + readWord32(bytes, at + COMMENTS_ID.length);
     const isLinked = controlAt >= at + HEADER_LENGTH && hasMark(bytes, controlAt, CONTROL_ID);
-    if (isLinked && [0, CR, LF].includes(bytes[controlAt - 1]))
+    if (isLinked && [0, CR, LF].includes(bytes[controlAt - 1])) {
       return { commentsAt: at, controlAt };
+    }
   }
   return undefined;
 }

@@ -58,8 +58,9 @@ export function* annotate(
 ): Generator<Annotation, void, undefined> {
   const waiting = problems.toSorted((a, b) => a.offset - b.offset).reverse();
   for (const annotation of annotateBytes(file, problems, limits)) {
-    while (waiting.at(-1) && waiting.at(-1)!.offset < annotation.offset)
+    while (waiting.at(-1) && waiting.at(-1)!.offset < annotation.offset) {
       yield problem(waiting.pop()!);
+    }
     yield annotation;
   }
   yield* waiting.reverse().map(problem);
@@ -71,7 +72,7 @@ function* annotateBytes(
   limits: Required<Limits>,
 ): Generator<Annotation> {
   if (kindOfFile(file) === "other" && problems.length === 0) {
-    return yield part("plain text with no trailer", { from: 0, to: file.length });
+    return yield* [part("plain text with no trailer", { from: 0, to: file.length })];
   }
   const { parts, stretches = [] } = examine(file, limits);
   if (parts) yield* annotateFile(parts, limits, []);
@@ -185,17 +186,4 @@ function field(file: Uint8Array, offset: number, length: number, text: string): 
 
 function problem({ offset, code, message }: Problem): Annotation {
   return { offset, kind: "problem", bytes: "", depth: 0, text: `${code}: ${message}` };
-}
-
-// MOVED
-export function annotateSegment(
-  segment: Range & {
-    head: SegmentHeader;
-    body: { at: number; bytes: Uint8Array; standIns: number };
-  },
-  limits: Required<Limits>,
-): Generator<Annotation> {
-  const { at, bytes, standIns } = segment.body;
-  const body = { ...examine(bytes, limits).parts!, at, placeholders: standIns };
-  return annotateStretch({ ...segment, header: segment.head, body }, limits);
 }

@@ -1,7 +1,7 @@
 // The changes that transfers and editors make to a whole file, and the search for the changes and
 // the junk whose undoing gives the file back.
 
-import { legacyHookDecode } from "@exodus/bytes/encoding-browser.js";
+import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
@@ -152,7 +152,7 @@ function* nameJunk(bytes: Uint8Array, { from, to }: Range): Generator<TiogaError
 function fromUtf8(bytes: Uint8Array): Uint8Array | undefined {
   const text = decodeUtf8(bytes)?.replace(/^\ufeff/, "");
   if (text === undefined || text.length === bytes.length) return undefined;
-  const windows1252 = legacyHookDecode(Uint8Array.from(Array(256).keys()), "windows-1252");
+  const windows1252 = windows1252toString(Uint8Array.from(Array(256).keys()));
   const original = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);

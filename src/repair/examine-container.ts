@@ -1,1 +1,0 @@
-export { isDamagedTioga } from "./check.js";
