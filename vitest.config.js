@@ -4,7 +4,6 @@ export default defineConfig({
   // So that the unit tests need no build.
   resolve: {
     alias: {
-      "#iconv": "/src/mail/mime/iconv/node.ts",
       "#platform": "/src/format/platform/node.ts",
     },
   },
