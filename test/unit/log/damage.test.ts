@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { headerLength, writeHeader } from "../../../src/format/log-header.js";
 import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
-import { findResumePoint } from "../../../src/log/on-demand/resume.js";
+import { readLogState } from "../../../src/log/on-demand/resume.js";
 import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf, outcome, READERS } from "../../support/logs.js";
@@ -21,7 +21,7 @@ async function tearAt(bytes) {
 
 async function appended(log, node) {
   const sink = spySink();
-  const { state } = await findResumePoint(toSource(log));
+  const state = await readLogState(toSource(log));
   const writer = new DocumentWriter(sink, { log: { segmentBytes: 1 }, resume: state });
   writer.addNode(node);
   await writer.close();
