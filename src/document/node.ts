@@ -26,7 +26,8 @@ export interface CharPropsRun {
 
 /**
  * One paragraph, heading or statement, with those nested under it. Nodes are plain data with no
- * parent links. Readers leave out every optional field that is empty or false.
+ * parent links. Readers leave out every optional field that is empty or false, and writers refuse
+ * a field that is not listed here.
  */
 export interface TiogaNode {
   /** May itself hold CR and LF. */
@@ -44,6 +45,11 @@ export interface TiogaNode {
   props?: Property[];
   /** Their lengths add up to the text's. */
   charProps?: CharPropsRun[];
+  /**
+   * A program's own fields, each read back with its type. Values may be `null`, booleans, numbers,
+   * strings, bytes, Dates, arrays and plain objects. Only tioga2 can hold them.
+   */
+  data?: Record<string, unknown>;
   /** The nodes nested under this one. */
   children?: TiogaNode[];
 }
@@ -57,8 +63,13 @@ export interface TiogaDocument {
   root: TiogaNode;
   /** What it was read from. `"plain"` is a text file: an empty root with the text as one child. */
   dialect?: Dialect | "plain";
-  /** File properties, stored as MessagePack. Only tioga2 can hold them. */
+  /**
+   * File properties, which take the same values as a node's `data`. Only tioga2 can hold them,
+   * apart from the bytes that a classic file may have in their place, which are read as `classic`.
+   */
   props?: Record<string, unknown>;
+  /** It was read from a log, and is written as one. */
+  log?: true;
 }
 
 /** The value of the first property called `name` on a node or a `charProps` run. */

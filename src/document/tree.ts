@@ -18,7 +18,10 @@ export interface WalkEntry extends NodeEntry {
   path: string;
 }
 
-/** Visits `root` and every node under it in document order, at any depth. */
+/**
+ * Visits `root` and every node under it in document order, at any depth. Nodes may be removed or
+ * inserted meanwhile: each node that stays where it is is still visited once.
+ */
 export function walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
   checkIsNode(root);
   return walkUnchecked(root);
@@ -27,18 +30,70 @@ export function walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
 /** For callers that check each node themselves, before asking for the next. */
 export function* walkUnchecked(root: TiogaNode): Generator<WalkEntry, void, undefined> {
   yield { node: root, depth: 0, path: "" };
-  const open = [{ children: root.children ?? [], next: 0, prefix: "" }];
+  const open = [new Siblings(root.children ?? [], "")];
   while (open.length > 0) {
-    const parent = open[open.length - 1];
-    if (parent.next >= parent.children.length) {
+    const siblings = open[open.length - 1];
+    if (!siblings.advance()) {
       open.pop();
       continue;
     }
+    const { node } = siblings;
     // Engines join strings lazily, so a long path costs nothing until it is used.
-    const path = parent.prefix + parent.next;
-    const node = parent.children[parent.next++];
+    const path = siblings.prefix + siblings.index;
     yield { node, depth: open.length, path };
-    if (node.children?.length) open.push({ children: node.children, next: 0, prefix: `${path}/` });
+    if (!node.children?.length) continue;
+    const index = siblings.locate();
+    if (index >= 0) open.push(new Siblings(node.children, `${siblings.prefix}${index}/`));
+  }
+}
+
+/** A walk's place in one list of children, which it finds again when the list has changed. */
+class Siblings {
+  node!: TiogaNode;
+  index = -1;
+  private length = 0;
+  /** The list as it was at the start, and how many of those the walk has passed. */
+  private readonly original: readonly TiogaNode[];
+  private passed = 0;
+
+  constructor(
+    private readonly list: readonly TiogaNode[],
+    readonly prefix: string,
+  ) {
+    this.original = list.slice();
+  }
+
+  /** Where the current node, or what replaced it, is now. -1 if it has been removed. */
+  locate(): number {
+    const { list, index, node } = this;
+    if (list[index] === node || list.length === this.length) return index;
+    const found = list.indexOf(node);
+    return found >= 0 || list.length < this.length ? found : index;
+  }
+
+  advance(): boolean {
+    const { list, original } = this;
+    this.index =
+      this.index < 0 || list[this.index] === this.node ? this.index + 1 : this.findPlace();
+    if (this.index >= list.length) return false;
+    this.node = list[this.index];
+    this.length = list.length;
+    if (original[this.passed] === this.node) this.passed++;
+    else this.passed = Math.max(this.passed, original.indexOf(this.node, this.passed) + 1);
+    return true;
+  }
+
+  /** The index of the first original node that has not been passed, and is still there. */
+  private findPlace(): number {
+    const { list, original, index } = this;
+    for (; this.passed < original.length; this.passed++) {
+      const node = original[this.passed];
+      // Most often the current node has been replaced or removed, and no search is needed.
+      if (list[index + 1] === node) return index + 1;
+      const found = list[index] === node ? index : list.indexOf(node);
+      if (found >= 0) return found;
+    }
+    return list.length;
   }
 }
 

@@ -11,6 +11,7 @@ import { DEFAULT_LIMITS } from "./limits.js";
 import type { Dialect, Property, Run, TiogaDocument, TiogaNode } from "./node.js";
 import { nameNode, parsePath } from "./path.js";
 import { walkUnchecked, type NodeEntry } from "./tree.js";
+import { storableRecord, storableValue, ValueFault } from "./values.js";
 import { unitAt, unitCount } from "./v8-tuning.js";
 
 /** The properties that a file derives from a node's `text` and `charProps`. */
@@ -27,13 +28,25 @@ export class NodeFault extends Error {
   at(path: readonly number[]): TiogaError {
     return new TiogaError("INVALID_DOCUMENT", `Can't write ${nameNode(path)}: ${this.message}`, {
       path: path.join("/"),
+      cause: this instanceof UnknownField ? this : undefined,
     });
+  }
+}
+
+/** A field that no file has a place for. It is the `cause` of the error that refuses it. */
+export class UnknownField extends NodeFault {
+  constructor(owner: string, field: string, place = "the node's data") {
+    super(
+      `${owner} has the unknown field ${quote(field)}, which would be lost. Put it in ${place}`,
+    );
   }
 }
 
 /** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
 export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
   const node = checkedCopy(given, depth);
+  checkFields(given, node);
+  if (node.data !== undefined) node.data = checkData(node.data);
   const { format = "", props = [], runs = [] } = node;
   checkString("format", format);
   checkCharacters(node);
@@ -50,10 +63,11 @@ export function checkTree(root: TiogaNode): void {
 
 /** A document's nodes in order, up to the first that is not valid. */
 export function validNodes(document: TiogaDocument): Generator<NodeEntry, void, undefined> {
+  checkDocumentFields(document);
   return nodesPassing(checkNode, document);
 }
 
-/** The same for display, which can show a lone surrogate, or a look that no file could hold. */
+/** The same for display, which can show a lone surrogate, and passes over unknown fields. */
 export function showableNodes(document: TiogaDocument): Generator<NodeEntry, void, undefined> {
   return nodesPassing(checkShowable, document);
 }
@@ -90,6 +104,76 @@ export function checkHasRoot(document: TiogaDocument): void {
   throw new TiogaError("INVALID_DOCUMENT", message);
 }
 
+export function checkDocumentFields(document: TiogaDocument): void {
+  checkHasRoot(document);
+  for (const field in document) {
+    if (field === "root" || field === "dialect" || field === "props" || field === "log") continue;
+    if (!isSet(document, field)) continue;
+    const cause = new UnknownField("The document", field, "the document's props");
+    throw new TiogaError("INVALID_DOCUMENT", cause.message, { cause });
+  }
+}
+
+/** Refuses an unknown field in a node, or in what its `checkedCopy` has. It runs for every run. */
+export function checkFields(node: TiogaNode, { runs, props, charProps }: TiogaNode): void {
+  for (const field in node) {
+    if (field === "text" || field === "format" || field === "runs" || field === "children")
+      continue;
+    if (field === "comment" || field === "props" || field === "charProps" || field === "data")
+      continue;
+    if (isSet(node, field)) throw new UnknownField("it", field);
+  }
+  if (runs !== undefined)
+    for (let i = 0; i < runs.length; i++) checkPair("a run", runs[i], "length", "looks");
+  if (props !== undefined) checkPropertyFields(props);
+  if (charProps === undefined) return;
+  for (const run of charProps) {
+    checkPair("a charProps run", run, "length", "props");
+    checkPropertyFields(run.props);
+  }
+}
+
+function checkPropertyFields(props: readonly Property[]): void {
+  for (const property of props) checkPair("a property", property, "name", "value");
+}
+
+function checkPair(owner: string, pair: object, first: string, second: string): void {
+  for (const field in pair) {
+    if (field !== first && field !== second && isSet(pair, field))
+      throw new UnknownField(owner, field);
+  }
+}
+
+function isSet(owner: object, field: string): boolean {
+  return Object.hasOwn(owner, field) && Reflect.get(owner, field) !== undefined;
+}
+
+/** A copy of a node's data, as it will read back. Throws a `NodeFault` if anything would be lost. */
+export function checkData(data: unknown): Record<string, unknown> {
+  const stored = asNodeFault(() => storableRecord(data, "data"));
+  for (const key in stored) checkKey(key);
+  return stored;
+}
+
+/** The same for one value in it. */
+export function checkDataValue(key: string, value: unknown): unknown {
+  return asNodeFault(() => storableValue(value, ["data"], key));
+}
+
+export function checkKey(key: string): void {
+  if (key === "__proto__")
+    throw new NodeFault('data has the key "__proto__", which is not allowed');
+  checkString("a key of data", key);
+}
+
+function asNodeFault<Result>(check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof ValueFault ? new NodeFault(error.message) : error;
+  }
+}
+
 /** A node with every field, for `checkedCopy` to fill. */
 export function blankNode(): TiogaNode {
   return {
@@ -99,6 +183,7 @@ export function blankNode(): TiogaNode {
     runs: undefined,
     props: undefined,
     charProps: undefined,
+    data: undefined,
     children: undefined,
   };
 }
@@ -116,7 +201,7 @@ export function checkedCopy(
     throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
   }
   if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
-  const { text, format, comment, runs, props, charProps, children } = node;
+  const { text, format, comment, runs, props, charProps, data, children } = node;
   if (typeof text !== "string") throw wrongType("text", text, "a string");
   if (comment !== undefined && typeof comment !== "boolean") {
     throw wrongType("comment", comment, "true or false");
@@ -134,6 +219,7 @@ export function checkedCopy(
   copy.runs = runs;
   copy.props = props;
   copy.charProps = charProps;
+  copy.data = data;
   copy.children = children;
   return copy;
 }

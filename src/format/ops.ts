@@ -15,6 +15,11 @@ export const NEW_LOOKS_BITS = 155;
 export const KNOWN_LOOKS = 156;
 export const NEW_LOOKS_1 = 207;
 export const NEW_LOOKS_3 = 209;
+/** tioga2 only. */
+export const DATA = 210;
+
+/** In a node's data, this stands where a slot would, and the key follows. */
+export const NEW_KEY = 255;
 
 /** Adding this to a start op gives the leaf op with the same format. */
 export const START_TO_LEAF = LEAF_FORMAT - START_FORMAT;
@@ -22,16 +27,18 @@ export const START_TO_LEAF = LEAF_FORMAT - START_FORMAT;
 export const FORMAT_SLOTS = 70;
 export const LOOKS_SLOTS = 50;
 export const PROPERTY_SLOTS = 50;
+export const KEY_SLOTS = 255;
 
 /** The names that ops refer to by number. They grow as a file is read or written. */
 export interface Tables {
   formats: string[];
   looks: string[];
   properties: string[];
+  keys: string[];
 }
 
 export function initialTables(): Tables {
-  return { formats: [""], looks: [""], properties: ["", "Prefix", "Postfix"] };
+  return { formats: [""], looks: [""], properties: ["", "Prefix", "Postfix"], keys: [""] };
 }
 
 // A set of looks is 32 bits. The top one is "a", and they stand for the characters 0x61 to 0x80.

@@ -1,14 +1,11 @@
 // A symbol table is three MessagePack values: the landmarks, the page checksums and the seal. The
 // last two have known sizes, so a reader finds them from the end and need not decode the first.
 
-import { isBytes } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import { unitAt, unitCount } from "../document/v8-tuning.js";
 import { readBigEndian, readWord32 } from "./bytes/byte-arrays.js";
 import type { ByteBuffer } from "./bytes/byte-buffer.js";
-import { encodeUtf8 } from "./characters/unicode.js";
-import { decodeRaw, valueEnd } from "./message-pack.js";
-import { decodeName } from "./names.js";
+import { ByteCursor } from "./bytes/byte-cursor.js";
+import { pack, unpack } from "./message-pack.js";
 import type { Tables } from "./ops.js";
 
 /**
@@ -29,6 +26,8 @@ export interface SymbolTable {
 export interface Landmarks {
   tables: Tables;
   index: IndexEntry[];
+  /** The channels hold whatever a program wrote through a `FileWriter`, and not nodes. */
+  raw?: true;
 }
 
 /** The checksums are always a bin 32: this byte, then their length in four bytes, high first. */
@@ -38,13 +37,11 @@ export const SUM_LENGTH = 4;
 
 /** All but the seal. */
 export function writeSymbolTable(symbols: SymbolTable, out: ByteBuffer): void {
-  const { tables, index } = symbols.landmarks();
-  packArrayHead(4, out);
-  packStrings(tables.formats, out);
-  packStrings(tables.looks, out);
-  packStrings(tables.properties, out);
-  packArrayHead(index.length, out);
-  for (const entry of index) packCounts(entry, out);
+  const { tables, index, raw } = symbols.landmarks();
+  const items: unknown[] = [tables.formats, tables.looks, tables.properties, index];
+  if (raw || tables.keys.length > 1) items.push(tables.keys);
+  if (raw) items.push(true);
+  pack(items, out);
 
   out.byte(BIN_32);
   out.bigEndian(symbols.sums.length * SUM_LENGTH, 4);
@@ -80,20 +77,20 @@ export function badSymbolTable(reason: string, offset: number, cause?: unknown):
   });
 }
 
-/** Items after the fourth are left for later versions. */
+/** Items after the sixth are left for later versions. */
 function decodeLandmarks(bytes: Uint8Array, offset: number): Landmarks {
   const listOf = <Item>(value: unknown, isItem: (item: unknown) => item is Item): Item[] => {
     if (Array.isArray(value) && value.every(isItem)) return value;
     throw new RangeError("it is not laid out as one");
   };
-  const names = (value: unknown): string[] => listOf(value, isBytes).map(decodeName);
+  const names = (value: unknown): string[] => listOf(value, (item) => typeof item === "string");
   try {
-    valueEnd(bytes);
-    const items = listOf(decodeRaw(bytes), (item): item is unknown => item !== undefined);
-    return {
-      tables: { formats: names(items[0]), looks: names(items[1]), properties: names(items[2]) },
-      index: listOf(items[3], isIndexEntry),
-    };
+    const packed = unpack(new ByteCursor("array", { from: 0, to: bytes.length }, bytes));
+    const items = listOf(packed, (item): item is unknown => item !== undefined);
+    const [formats, looks, properties] = [0, 1, 2].map((at) => names(items[at]));
+    const tables = { formats, looks, properties, keys: names(items[4] ?? [""]) };
+    const landmarks = { tables, index: listOf(items[3], isIndexEntry) };
+    return items[5] === true ? { ...landmarks, raw: true } : landmarks;
   } catch (cause) {
     throw badSymbolTable((cause as Error).message, offset, cause);
   }
@@ -148,66 +145,4 @@ export class IndexBuilder {
       this.shallowest = shallowest;
     };
   }
-}
-
-// The MessagePack of a symbol table's lists, each value in its shortest form. Every tioga2 file has
-// them, and a general encoder would take longer over them than a small document takes in all.
-
-const FIX_ARRAY = 0x90;
-const FIX_STRING = 0xa0;
-const UINT_8 = 0xcc;
-const STRING_8 = 0xd9;
-const ARRAY_16 = 0xdc;
-const ARRAY_32 = 0xdd;
-
-export function packArrayHead(length: number, out: ByteBuffer): void {
-  if (length < 16) return out.byte(FIX_ARRAY + length);
-  out.byte(length < 2 ** 16 ? ARRAY_16 : ARRAY_32);
-  out.bigEndian(length, length < 2 ** 16 ? 2 : 4);
-}
-
-export function packStrings(strings: readonly string[], out: ByteBuffer): void {
-  packArrayHead(strings.length, out);
-  for (let i = 0; i < strings.length; i++) {
-    if (!packShortAscii(strings[i], out)) packString(strings[i], out);
-  }
-}
-
-/** Writes nothing, and returns false, for any other string. */
-function packShortAscii(string: string, out: ByteBuffer): boolean {
-  const length = unitCount(string);
-  if (length >= 32) return false;
-  out.reserve(1 + length);
-  const { bytes, length: at } = out;
-  bytes[at] = FIX_STRING + length;
-  for (let i = 0; i < length; i++) {
-    const unit = unitAt(string, i);
-    if (unit >= 0x80) return false;
-    bytes[at + 1 + i] = unit;
-  }
-  out.length = at + 1 + length;
-  return true;
-}
-
-function packString(string: string, out: ByteBuffer): void {
-  const bytes = encodeUtf8(string);
-  if (bytes.length < 32) out.byte(FIX_STRING + bytes.length);
-  else packSized(STRING_8, bytes.length, out);
-  out.append(bytes);
-}
-
-/** For whole numbers from 0 that fit in 32 bits. */
-export function packCounts(counts: readonly number[], out: ByteBuffer): void {
-  packArrayHead(counts.length, out);
-  for (const count of counts) {
-    if (count < 128) out.byte(count);
-    else packSized(UINT_8, count, out);
-  }
-}
-
-/** The types for 16 and 32 bits follow that for 8. */
-function packSized(type8: number, value: number, out: ByteBuffer): void {
-  const step = value < 2 ** 8 ? 0 : value < 2 ** 16 ? 1 : 2;
-  out.byte(type8 + step);
-  out.bigEndian(value, 1 << step);
 }

@@ -6,7 +6,6 @@ import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import { decodeFileProps, EMPTY_MAP, type FileProps } from "../format/file-props.js";
-import { isOneValue } from "../format/message-pack.js";
 import {
   badSymbolTable,
   decodeSymbolTable,
@@ -103,13 +102,17 @@ function readClassic(trailer: Trailer, look: Look): Container {
   if (controlAt + controlLength !== fileLength) {
     throw badHeaderLength("control", controlAt, controlLength);
   }
-  return {
+  const container: Container = {
     dialect: "classic",
     data: { from: 0, to: dataLength },
     comments: { from: dataLength + HEADER_LENGTH, to: controlAt },
     control: { from: controlAt + HEADER_LENGTH, to: controlEnd },
-    fileProps: trailer.props > 0 ? { from: controlEnd, to: trailerAt } : undefined,
   };
+  if (trailer.props === 0) return container;
+  const { bytes, base } = look(controlEnd, trailerAt);
+  container.fileProps = { from: controlEnd, to: trailerAt };
+  container.props = { classic: bytes.slice(controlEnd - base, trailerAt - base) };
+  return container;
 }
 
 /** Gives the length that the header states. */
@@ -190,7 +193,7 @@ function isSealInProps(control: Range, fileLength: number, look: Look): boolean 
   const { bytes, base } = look(control.to, fileLength);
   const propsAt = control.to + VERSION_LENGTH - base;
   const trailerAt = fileLength - TRAILER_LENGTH - base;
-  if (bytes[propsAt] === EMPTY_MAP || !isOneValue(bytes.subarray(propsAt, trailerAt))) return false;
+  if (bytes[propsAt] === EMPTY_MAP || !isOneMap(bytes, propsAt, trailerAt)) return false;
   if (control.from === control.to) return true;
 
   // A damaged length can take in a real symbol table, which ends with the last page's checksum.
@@ -198,6 +201,14 @@ function isSealInProps(control: Range, fileLength: number, look: Look): boolean 
   const page = look(from, to);
   const sum = crc32Of(page.bytes, from - page.base, to - page.base);
   return readWord32(bytes, trailerAt - SEAL_LENGTH - SUM_LENGTH) !== sum;
+}
+
+function isOneMap(bytes: Uint8Array, from: number, to: number): boolean {
+  try {
+    return decodeFileProps(bytes, from, from, to).length === to - from;
+  } catch {
+    return false;
+  }
 }
 
 function badTrailer({ dataLength, props, fileLength }: Trailer): TiogaError {

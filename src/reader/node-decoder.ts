@@ -94,12 +94,13 @@ function nodeOf(text: string, ops: OpDecoder): TiogaNode {
   if (ops.runs) node.runs = ops.runs;
   if (ops.props) node.props = ops.props;
   if (ops.charProps?.length) node.charProps = ops.charProps;
+  if (ops.data) node.data = ops.data;
   return node;
 }
 
 /** Seven real nodes in eight have no more than a format and runs. */
-function isUsual({ comment, props, charProps }: OpDecoder): boolean {
-  return !comment && !props && !charProps;
+function isUsual({ comment, props, charProps, data }: OpDecoder): boolean {
+  return !comment && !props && !charProps && !data;
 }
 
 function checkSpent(cursor: ByteCursor, unread: number): void {

@@ -16,6 +16,7 @@ import { hex } from "../format/bytes/byte-arrays.js";
 import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { readCharProps, readCharSets, totalLength } from "../format/characters/stretches.js";
 import type { CharSetRun } from "../format/characters/xerox.js";
+import { unpack } from "../format/message-pack.js";
 import { bitsToLooks, lookBit } from "../format/ops.js";
 import * as Op from "../format/ops.js";
 
@@ -38,6 +39,7 @@ export class OpDecoder {
   props: Property[] | undefined = undefined;
   charSets: CharSetRun[] | undefined = undefined;
   charProps: CharPropsRun[] | undefined = undefined;
+  data: Record<string, unknown> | undefined = undefined;
   runs: Run[] | undefined = undefined;
   comment = false;
   textLength = NO_TEXT;
@@ -95,11 +97,12 @@ export class OpDecoder {
     if (depth > this.limits.maxDepth) throw this.overLimit("maxDepth");
 
     const isLeaf = this.readStart();
-    this.props = this.charSets = this.charProps = this.runs = undefined;
+    this.props = this.charSets = this.charProps = this.data = this.runs = undefined;
     let op: number;
     while ((op = cursor.peek()) === Op.NEW_PROPERTY || op === Op.KNOWN_PROPERTY) {
       this.readProperty();
     }
+    if (op === Op.DATA && this.dialect === "tioga2") op = this.readData();
     const runsLength = op === Op.RUNS ? this.readRuns() : 0;
     this.readTextOp();
     if ((this.runs && runsLength !== this.textLength) || this.charSets || this.charProps) {
@@ -187,6 +190,47 @@ export class OpDecoder {
     const value = this.cursor.inner(`${name} property`, length);
     if (isSets) this.charSets = readCharSets(value);
     else this.charProps = readCharProps(value);
+  }
+
+  /** Returns the op after it. */
+  private readData(): number {
+    const cursor = this.cursor;
+    const at = cursor.position++;
+    const length = this.readLength();
+    cursor.need(length);
+    const end = cursor.position + length;
+    try {
+      if (length > 0) this.data = this.readFields(end);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.fault(
+        "BAD_PROPERTY",
+        `A node's data can't be read: ${error.message}`,
+        cursor.offsetOf(at),
+      );
+      cursor.position = end;
+    }
+    if (this.listener) this.tell(at, `data ${describeData(this.data)}`);
+    return cursor.peek();
+  }
+
+  private readFields(end: number): Record<string, unknown> {
+    const cursor = this.cursor;
+    const { keys } = this.tables;
+    const data: Record<string, unknown> = {};
+    while (cursor.position < end) {
+      const slot = cursor.byte();
+      const key = slot === Op.NEW_KEY ? this.readNewKey() : keys[slot];
+      if (key === undefined || key === "__proto__") throw new RangeError("a key is not valid");
+      data[key] = unpack(cursor, 1);
+    }
+    if (cursor.position > end) throw new RangeError("a value runs past its end");
+    return data;
+  }
+
+  private readNewKey(): string | undefined {
+    const key = this.cursor.value(this.cursor.varint());
+    return typeof key === "string" ? this.learn(this.tables.keys, Op.KEY_SLOTS, key) : undefined;
   }
 
   /** Returns the sum of their lengths. */
@@ -305,4 +349,9 @@ export class OpDecoder {
   private overLimit(name: keyof Limits): TiogaError {
     return limitExceeded(name, this.limits[name], this.cursor.offset);
   }
+}
+
+function describeData(data: Record<string, unknown> = {}): string {
+  const fields = Object.entries(data).map(([key, value]) => `${quote(key)}: ${quote(value)}`);
+  return `{ ${fields.join(", ")} }`;
 }

@@ -7,6 +7,7 @@ import {
   CHAR_SETS,
   checkDerivedProps,
   checkedCopy,
+  checkFields,
   checkSize,
   NodeFault,
 } from "../document/validity.js";
@@ -151,6 +152,7 @@ export class NodeEncoder implements NodeWriter {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
     const node = checkedCopy(given, depth, this.current);
+    checkFields(given, node);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {
@@ -174,6 +176,7 @@ export class NodeEncoder implements NodeWriter {
 
     const { runs, charProps } = node;
     if (props || charProps || xerox) this.writeProps(props, charProps, xerox);
+    if (node.data !== undefined) this.ops.data(node.data, this.propertyValue);
     if (runs !== undefined && runs.length > 0) this.ops.runs(runs);
     this.control.op(comment ? Op.COMMENT_TEXT : Op.TEXT, length);
     if (comment && this.dialect === "tioga2") out.moveTo(this.control);

@@ -2,16 +2,31 @@
 
 import type { Dialect, Run } from "../document/node.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
-import { checkLooks, checkNameSize, checkSize, checkString } from "../document/validity.js";
+import {
+  checkData,
+  checkDataValue,
+  checkKey,
+  checkLooks,
+  checkNameSize,
+  checkSize,
+  checkString,
+  NodeFault,
+} from "../document/validity.js";
+import { isLiteral, isScalar } from "../document/values.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { pack } from "../format/message-pack.js";
 import { storedName } from "../format/names.js";
 import { bitsToLooks, looksToBits } from "../format/ops.js";
 import * as Op from "../format/ops.js";
 
+// Inside for-in, V8 knows the answer to this call, and not to `Object.hasOwn`.
+// eslint-disable-next-line @typescript-eslint/unbound-method
+const { hasOwnProperty } = Object.prototype;
+
 /** Guesses are kept for this many hashes, which is a power of two. */
 const HASHES = 64;
 
-/** One of the three tables, as the writer needs it: from a value to its slot. */
+/** One of the tables, as the writer needs it: from a value to its slot. */
 class SlotTable {
   /** By a cheap hash, the slot last found. It is nearly always right, and far quicker than a Map. */
   private readonly guesses = new Uint8Array(HASHES);
@@ -54,6 +69,7 @@ export class OpEncoder {
   private readonly formats = new SlotTable(this.tables.formats, Op.FORMAT_SLOTS);
   private readonly looks = new SlotTable(this.tables.looks, Op.LOOKS_SLOTS);
   private readonly properties = new SlotTable(this.tables.properties, Op.PROPERTY_SLOTS);
+  private readonly keys = new SlotTable(this.tables.keys, Op.KEY_SLOTS);
   /** Takes the tables back to how every file starts. */
   readonly reset = this.mark();
 
@@ -64,12 +80,13 @@ export class OpEncoder {
 
   /** Returns what takes the tables back to how they are now. */
   mark(): () => void {
-    const { formats, looks, properties } = this.tables;
-    const sizes = [formats.length, looks.length, properties.length];
+    const { formats, looks, properties, keys } = this.tables;
+    const sizes = [formats.length, looks.length, properties.length, keys.length];
     return () => {
       this.formats.truncate(sizes[0]);
       this.looks.truncate(sizes[1]);
       this.properties.truncate(sizes[2]);
+      this.keys.truncate(sizes[3]);
     };
   }
 
@@ -85,6 +102,26 @@ export class OpEncoder {
     if (slot < 0) this.newName(this.properties, name);
     else this.out.byte(slot);
     checkSize("a property", this.out.counted(value));
+  }
+
+  /** The fields are gathered in `scratch`, since the op starts with their length. */
+  data(given: Record<string, unknown>, scratch: ByteBuffer): void {
+    const data = isLiteral(given) ? given : checkData(given);
+    scratch.clear();
+    for (const key in data) {
+      const value = data[key];
+      if (value === undefined || !hasOwnProperty.call(data, key)) continue;
+      const slot = this.keys.slotOf(key);
+      if (slot >= 0) scratch.byte(slot);
+      else this.newKey(key, scratch);
+      pack(isScalar(value) ? value : checkDataValue(key, value), scratch);
+    }
+    if (scratch.length === 0) return;
+    if (this.dialect === "classic") {
+      throw new NodeFault("a classic file can't hold its data. Write tioga2, or leave it out");
+    }
+    this.out.op(Op.DATA, checkSize("data", scratch.length));
+    scratch.moveTo(this.out);
   }
 
   runs(runs: readonly Run[]): void {
@@ -120,6 +157,13 @@ export class OpEncoder {
     }
     out.varint(length);
     this.looks.add(looks);
+  }
+
+  private newKey(key: string, out: ByteBuffer): void {
+    checkKey(key);
+    out.byte(Op.NEW_KEY);
+    out.counted(key);
+    this.keys.add(key);
   }
 
   private newName(table: SlotTable, name: string): void {

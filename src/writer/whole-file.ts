@@ -2,7 +2,7 @@
 
 import { checkOptions } from "../document/arguments.js";
 import { isUnicodeText, type Dialect, type TiogaDocument } from "../document/node.js";
-import { checkHasRoot } from "../document/validity.js";
+import { checkDocumentFields } from "../document/validity.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";
 import { sumPages } from "../format/bytes/checksums.js";
 import { encodeUtf8 } from "../format/characters/unicode.js";
@@ -98,7 +98,7 @@ export function writeOrdinaryFile(
   document: TiogaDocument,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  checkHasRoot(document);
+  checkDocumentFields(document);
   checkOptions(options);
   const dialect = options.dialect ?? document.dialect ?? "tioga2";
   if (dialect !== "plain") return encodeFile(document, checkDialect(dialect));

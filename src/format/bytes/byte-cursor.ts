@@ -128,6 +128,11 @@ export class ByteCursor {
     return this.slicer.slice(from, to, "ops") ?? this.bytes.slice(from, to);
   }
 
+  copy(length: number): Uint8Array {
+    const from = this.take(length);
+    return this.bytes.slice(from, from + length);
+  }
+
   /** Passes `length` bytes, and gives a cursor over just those. */
   inner(title: string, length: number): ByteCursor {
     const from = this.offsetOf(this.take(length));

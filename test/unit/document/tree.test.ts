@@ -86,3 +86,25 @@ describe("styledText", () => {
     expect(styledText("a", { text: "b" })).toEqual({ text: "ab" });
   });
 });
+
+describe("a walk through a tree that changes", () => {
+  const joined = { text: "bc" };
+  it.each([
+    ["the current node is removed", (list) => list.splice(1, 1), "a:0 b:1 c:1 d:2"],
+    ["an earlier one is", (list) => list.splice(0, 1), "a:0 b:1 b1:0/0 c:1 d:2"],
+    ["a later one is", (list) => list.splice(2, 1), "a:0 b:1 b1:1/0 d:2"],
+    ["all but the last are", (list) => list.splice(0, 3), "a:0 b:1 d:0"],
+    ["two are joined", (list) => list.splice(1, 2, joined), "a:0 b:1 d:2"],
+    ["it is replaced", (list) => (list[1] = { ...list[1] }), "a:0 b:1 b1:1/0 c:2 d:3"],
+    ["one is put in front", (list) => list.unshift(joined), "a:0 b:1 b1:2/0 c:3 d:4"],
+    ["one is put after it", (list) => list.splice(2, 0, joined), "a:0 b:1 b1:1/0 bc:2 c:3 d:4"],
+  ])("visits each of the others once when %s", (_, change, expected) => {
+    const root = n("", "a", n("b", "b1"), "c", "d");
+    const seen = [];
+    for (const { node, path } of walk(root)) {
+      if (node !== root) seen.push(`${node.text}:${path}`);
+      if (node.text === "b") change(root.children);
+    }
+    expect(seen.join(" ")).toBe(expected);
+  });
+});

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toHtml, toMarkdown, toPandoc, toText } from "../../../src/toolkit/convert/index.js";
 import { checkTree } from "../../../src/document/validity.js";
+import { writeDocument } from "../../../src/index.js";
 import { DIALECTS, errorOf, fileOf, n } from "../../support/notation.js";
 
 const run = (length, looks = "") => ({ length, looks });
@@ -26,6 +27,10 @@ const MALFORMED = [
   ["charProps with no props", { text: "a", charProps: [{ length: 1 }] }],
 ];
 const SHOWABLE = [
+  ["an unknown field", { text: "a", id: 1 }],
+  ["one in a run", { text: "a", runs: [{ ...run(1), color: "red" }] }],
+  ["one in a property", withProps({ name: "p", value: "", type: "url" })],
+  ["one in charProps", { text: "a", charProps: [{ length: 1, props: [], looks: "b" }] }],
   ["a lone surrogate", { text: "a\udc00" }],
   ["one in a long text", { text: `${"a".repeat(500)}\ud800` }],
   ["one in a format", { text: "a", format: "\ud800" }],
@@ -49,6 +54,19 @@ describe("the validator", () => {
     for (const dialect of DIALECTS) {
       expect(errorOf(() => fileOf(treeWith(node), dialect))).toMatchObject({ code, path, message });
     }
+  });
+
+  it("names an unknown field, of a node or of the document", () => {
+    const root = { text: "a" };
+    expect(errorOf(() => writeDocument({ root: { ...root, chidren: [] } })).message).toMatch(
+      /"chidren"/,
+    );
+    for (const dialect of ["tioga2", "classic", "plain"]) {
+      expect(errorOf(() => writeDocument({ root, dialect, title: "b" })).message).toMatch(
+        /"title"/,
+      );
+    }
+    expect(writeDocument({ root: { ...root, id: undefined } })).toEqual(writeDocument({ root }));
   });
 });
 
