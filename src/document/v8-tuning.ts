@@ -99,6 +99,27 @@ export function lastingNode(
   return isParent ? { text, format, runs, children } : { text, format, runs };
 }
 
+export function lastingDataNode(text: string, data: Record<string, unknown>): TiogaNode {
+  return { text, data };
+}
+
+/**
+ * V8 remembers one key at each place in the code, and is three times as fast with that one. Nodes
+ * mostly have the same keys in the same order, so the first few each get a place of their own.
+ */
+export function setField(
+  data: Record<string, unknown>,
+  index: number,
+  key: string,
+  value: unknown,
+): void {
+  if (index === 0) data[key] = value;
+  else if (index === 1) data[key] = value;
+  else if (index === 2) data[key] = value;
+  else if (index === 3) data[key] = value;
+  else data[key] = value;
+}
+
 // V8 has a dozen kinds of string: flat, sliced, joined, narrow, wide and so on. Real texts are of
 // most of them, and where it has met over four it looks up even `length` and `charCodeAt` afresh
 // each time. These do the same with no look-up, for code that runs on every node.
@@ -112,4 +133,17 @@ export function unitAt(text: string, index: number): number {
 
 export function unitCount(text: string): number {
   return ("" + text).length;
+}
+
+/** From this length up, V8 makes a slice as a pointer into its source, which it keeps alive. */
+const SHARED_SLICE = 13;
+
+/** The same text in memory of its own. V8 copies a joined string when it is sliced. */
+export function detached(text: string): string {
+  return unitCount(text) < SHARED_SLICE ? text : (" " + text).slice(1);
+}
+
+/** The one copy that V8 keeps of a string that is a key, which it need not look up at each use. */
+export function interned(key: string): string {
+  return Object.keys({ [key]: true })[0];
 }

@@ -8,7 +8,14 @@
 import { isBytes } from "./arguments.js";
 import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
-import type { Dialect, Property, Run, TiogaDocument, TiogaNode } from "./node.js";
+import {
+  getProp,
+  type Dialect,
+  type Property,
+  type Run,
+  type TiogaDocument,
+  type TiogaNode,
+} from "./node.js";
 import { nameNode, parsePath } from "./path.js";
 import { walkUnchecked, type NodeEntry } from "./tree.js";
 import { storableRecord, storableValue, ValueFault } from "./values.js";
@@ -45,11 +52,11 @@ export class UnknownField extends NodeFault {
 /** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
 export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
   const node = checkedCopy(given, depth);
-  checkFields(given, node);
   if (node.data !== undefined) node.data = checkData(node.data);
   const { format = "", props = [], runs = [] } = node;
   checkString("format", format);
-  checkCharacters(node);
+  checkString("text", node.text);
+  checkRunEnds(node);
   checkDerivedProps(props);
   for (const { looks } of runs) checkLooks(looks);
   return node;
@@ -87,7 +94,7 @@ function* nodesPassing(
 }
 
 export function checkShowable(given: TiogaNode, depth: number): TiogaNode {
-  const node = checkedCopy(given, depth);
+  const node = checkedCopy(given, depth, blankNode(), false);
   node.format ||= undefined;
   if (node.format && typeof node.format !== "string") checkString("format", node.format);
   if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
@@ -114,29 +121,7 @@ export function checkDocumentFields(document: TiogaDocument): void {
   }
 }
 
-/** Refuses an unknown field in a node, or in what its `checkedCopy` has. It runs for every run. */
-export function checkFields(node: TiogaNode, { runs, props, charProps }: TiogaNode): void {
-  for (const field in node) {
-    if (field === "text" || field === "format" || field === "runs" || field === "children")
-      continue;
-    if (field === "comment" || field === "props" || field === "charProps" || field === "data")
-      continue;
-    if (isSet(node, field)) throw new UnknownField("it", field);
-  }
-  if (runs !== undefined)
-    for (let i = 0; i < runs.length; i++) checkPair("a run", runs[i], "length", "looks");
-  if (props !== undefined) checkPropertyFields(props);
-  if (charProps === undefined) return;
-  for (const run of charProps) {
-    checkPair("a charProps run", run, "length", "props");
-    checkPropertyFields(run.props);
-  }
-}
-
-function checkPropertyFields(props: readonly Property[]): void {
-  for (const property of props) checkPair("a property", property, "name", "value");
-}
-
+/** Refuses any field but the two that a run or a property has. */
 function checkPair(owner: string, pair: object, first: string, second: string): void {
   for (const field in pair) {
     if (field !== first && field !== second && isSet(pair, field))
@@ -189,39 +174,58 @@ export function blankNode(): TiogaNode {
 }
 
 /**
- * Checks types and lengths. Nodes come in many shapes, which makes each read of a field slow, and
- * the copy has just one.
+ * Checks types and lengths, and if `isStrict`, that no field is unknown. Nodes come in many shapes,
+ * which makes each read of a field slow, and the copy has just one.
  */
 export function checkedCopy(
   node: TiogaNode,
   depth: number,
-  copy: TiogaNode = blankNode(),
+  copy = blankNode(),
+  isStrict = true,
 ): TiogaNode {
   if (depth > DEFAULT_LIMITS.maxDepth) {
     throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
   }
   if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
-  const { text, format, comment, runs, props, charProps, data, children } = node;
+  copyFields(node, copy, isStrict);
+  const { text, comment, runs, props, charProps, children } = copy;
   if (typeof text !== "string") throw wrongType("text", text, "a string");
   if (comment !== undefined && typeof comment !== "boolean") {
     throw wrongType("comment", comment, "true or false");
   }
   if (children !== undefined) checkList("children", children);
-  if (runs !== undefined) checkStretches("runs", runs, unitCount(text));
-  if (props !== undefined) checkProps(props);
+  if (runs !== undefined) checkStretches("runs", runs, unitCount(text), isStrict && "looks");
+  if (props !== undefined) checkProps(props, isStrict);
   if (charProps !== undefined) {
-    checkStretches("charProps", charProps, text.length);
-    for (const { props } of charProps) checkProps(props);
+    checkStretches("charProps", charProps, text.length, isStrict && "props");
+    for (const { props } of charProps) checkProps(props, isStrict);
   }
-  copy.text = text;
-  copy.format = format;
-  copy.comment = comment;
-  copy.runs = runs;
-  copy.props = props;
-  copy.charProps = charProps;
-  copy.data = data;
-  copy.children = children;
   return copy;
+}
+
+/** Going through the fields that a node has is quicker than asking it for each that it may have. */
+function copyFields(given: TiogaNode, copy: Partial<TiogaNode>, isStrict: boolean): void {
+  const node = given.constructor === Object ? given : withOwnFields(given);
+  copy.text = copy.format = copy.comment = copy.runs = undefined;
+  copy.props = copy.charProps = copy.data = copy.children = undefined;
+  for (const field in node) {
+    const value = node[field as keyof TiogaNode] as never;
+    if (field === "text") copy.text = value;
+    else if (field === "format") copy.format = value;
+    else if (field === "runs") copy.runs = value;
+    else if (field === "children") copy.children = value;
+    else if (field === "comment") copy.comment = value;
+    else if (field === "props") copy.props = value;
+    else if (field === "charProps") copy.charProps = value;
+    else if (field === "data") copy.data = value;
+    else if (isStrict && isSet(node, field)) throw new UnknownField("it", field);
+  }
+}
+
+/** An instance of a class may have getters, which `for…in` does not see. */
+function withOwnFields(node: TiogaNode): TiogaNode {
+  const { text, format, comment, runs, props, charProps, data, children } = node;
+  return { ...node, text, format, comment, runs, props, charProps, data, children };
 }
 
 export function checkString(field: string, text: unknown): void {
@@ -236,9 +240,7 @@ export function checkLooks(looks: unknown, field = "a run's looks"): void {
   throw wrongType(field, looks, "letters from a to z");
 }
 
-/** Every character is whole, in the text and in each stretch of it. */
-export function checkCharacters({ text, runs, charProps }: TiogaNode): void {
-  checkString("text", text);
+export function checkRunEnds({ text, runs, charProps }: TiogaNode): void {
   if ((runs && splitsPair(text, runs)) || (charProps && splitsPair(text, charProps))) {
     throw new NodeFault("a run ends between the two halves of a surrogate pair");
   }
@@ -252,13 +254,17 @@ function splitsPair(text: string, stretches: readonly { length: number }[]): boo
   return false;
 }
 
-export function checkDerivedProps(props: readonly Property[]): void {
+/** Returns whether any property marks the place of a derived one. */
+export function checkDerivedProps(props: readonly Property[]): boolean {
+  let hasPlaces = false;
   for (let at = 0; at < props.length; at++) {
     const { name, value } = props[at];
     if (name !== CHAR_SETS && name !== CHAR_PROPS) continue;
-    if (value.length === 0 && props.findIndex((other) => other.name === name) === at) continue;
+    hasPlaces = true;
+    if (value.length === 0 && getProp({ props: props.slice(0, at) }, name) === undefined) continue;
     throw new NodeFault(`${name} is derived from the node; props may hold only one, empty`);
   }
+  return hasPlaces;
 }
 
 export function checkProperty(property: Property): void {
@@ -282,12 +288,21 @@ export function checkNameSize(name: string, bytes: number, dialect: Dialect): vo
   throw new NodeFault(`the name ${quote(name)} takes ${bytes} bytes, and ${allowed}`);
 }
 
-function checkProps(props: Property[]): void {
+function checkProps(props: Property[], isStrict: boolean): void {
   checkList("props", props);
-  for (const property of props) checkProperty(property);
+  for (let i = 0; i < props.length; i++) {
+    checkProperty(props[i]);
+    if (isStrict) checkPair("a property", props[i], "name", "value");
+  }
 }
 
-function checkStretches(field: string, stretches: { length: number }[], textLength: number): void {
+/** `otherField` is the one that a stretch may have beside `length`, or false for any. */
+function checkStretches(
+  field: string,
+  stretches: { length: number }[],
+  textLength: number,
+  otherField: string | false,
+): void {
   checkList(field, stretches);
   let total = 0;
   for (let i = 0; i < stretches.length; i++) {
@@ -295,6 +310,7 @@ function checkStretches(field: string, stretches: { length: number }[], textLeng
     if (!Number.isInteger(length) || length < 0) {
       throw wrongType(`${field}[${i}].length`, length, "a whole number from 0 up");
     }
+    if (otherField !== false) checkPair("a run", stretches[i], "length", otherField);
     total += length;
   }
   if (total !== textLength && stretches.length > 0) {

@@ -23,15 +23,14 @@ const EXTENSION_8 = 0xc7;
 const FLOAT_32 = 0xca;
 const FLOAT_64 = 0xcb;
 const UINT_8 = 0xcc;
+const UINT_64 = 0xcf;
 const INT_8 = 0xd0;
+const INT_64 = 0xd3;
 const EXTENSION_OF_1 = 0xd4;
 const STRING_8 = 0xd9;
 const ARRAY_16 = 0xdc;
 const MAP_16 = 0xde;
 const MINUS_32 = 0xe0;
-
-/** Eight bytes, for turning a number into its bytes and back. */
-const number = new DataView(new ArrayBuffer(8));
 
 /** Writes a value that is storable as it is, in its shortest form. */
 export function pack(value: unknown, out: ByteBuffer): void {
@@ -66,15 +65,11 @@ function packNumber(value: number, out: ByteBuffer): void {
   if (isInteger && value > 0 && value < 2 ** 32) return packSized(UINT_8, value, out);
   if (isInteger && value < 0 && value >= -(2 ** 31))
     return packSized(INT_8, value, out, ~value * 2);
-  if (isInteger) {
-    out.byte((value < 0 ? INT_8 : UINT_8) + 3);
-    out.bigEndian(Math.floor(value / 2 ** 32), 4);
-    return out.bigEndian(value, 4);
-  }
-  number.setFloat64(0, value);
-  out.byte(FLOAT_64);
-  out.bigEndian(number.getInt32(0), 4);
-  out.bigEndian(number.getInt32(4), 4);
+  out.byte(!isInteger ? FLOAT_64 : value < 0 ? INT_64 : UINT_64);
+  const at = out.claim(8);
+  if (!isInteger) return out.words.setFloat64(at, value);
+  out.words.setInt32(at, Math.floor(value / 2 ** 32));
+  out.words.setInt32(at + 4, value);
 }
 
 function packString(text: string, out: ByteBuffer): void {
@@ -128,7 +123,8 @@ export function unpack(cursor: ByteCursor, nesting = 0, isKey = false): unknown 
   if (type >= EXTENSION_OF_1) return unpackExtension(cursor, 1 << (type - EXTENSION_OF_1));
   if (type >= INT_8) return unpackSized(cursor, type - INT_8, true);
   if (type >= UINT_8) return unpackSized(cursor, type - UINT_8);
-  if (type >= FLOAT_32) return unpackFloat(cursor, type);
+  if (type === FLOAT_64) return cursor.slicer.words.getFloat64(cursor.take(8));
+  if (type === FLOAT_32) return cursor.slicer.words.getFloat32(cursor.take(4));
   if (type >= EXTENSION_8) return unpackExtension(cursor, unpackSized(cursor, type - EXTENSION_8));
   if (type >= BINARY_8) return cursor.copy(unpackSized(cursor, type - BINARY_8));
   if (type >= FALSE) return type === TRUE;
@@ -138,14 +134,12 @@ export function unpack(cursor: ByteCursor, nesting = 0, isKey = false): unknown 
 
 /** A number of 2 to the power of `step` bytes. */
 function unpackSized(cursor: ByteCursor, step: number, isSigned = false): number {
-  let value = isSigned ? (cursor.byte() << 24) >> 24 : cursor.byte();
-  for (let count = 1 << step; count > 1; count--) value = value * 256 + cursor.byte();
-  return value;
-}
-
-function unpackFloat(cursor: ByteCursor, type: number): number {
-  for (let i = 0; i < (type === FLOAT_32 ? 4 : 8); i++) number.setUint8(i, cursor.byte());
-  return type === FLOAT_32 ? number.getFloat32(0) : number.getFloat64(0);
+  const at = cursor.take(1 << step);
+  const { words } = cursor.slicer;
+  if (step === 0) return isSigned ? words.getInt8(at) : words.getUint8(at);
+  if (step === 1) return isSigned ? words.getInt16(at) : words.getUint16(at);
+  const high = isSigned ? words.getInt32(at) : words.getUint32(at);
+  return step === 2 ? high : high * 2 ** 32 + words.getUint32(at + 4);
 }
 
 function unpackString(cursor: ByteCursor, length: number, isKey: boolean): string {

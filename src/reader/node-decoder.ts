@@ -3,7 +3,7 @@
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
-import { lastingNode, newNode, unitCount } from "../document/v8-tuning.js";
+import { lastingDataNode, lastingNode, newNode, unitCount } from "../document/v8-tuning.js";
 import { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { charactersToUnits, utf8ToUnits } from "../format/characters/stretches.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
@@ -26,11 +26,18 @@ export class NodeDecoder {
   private nodeCount = 0;
   private readonly maxNodes: number;
 
-  constructor(container: Container, limits: Required<Limits>, file?: Uint8Array) {
+  /** Of a stream a program may keep a few nodes, so then no string shares memory with another. */
+  constructor(
+    container: Container,
+    limits: Required<Limits>,
+    file?: Uint8Array,
+    isStreaming = file === undefined,
+  ) {
     this.maxNodes = limits.maxNodes;
     this.data = new ByteCursor("data part", container.data, file);
     this.comments = new ByteCursor("comments part", container.comments, file);
     const control = new ByteCursor("control part", container.control, file);
+    this.data.copiesStrings = this.comments.copiesStrings = control.copiesStrings = isStreaming;
     this.ops = new OpDecoder(control, container.dialect, limits);
   }
 
@@ -44,9 +51,7 @@ export class NodeDecoder {
     if (++this.nodeCount > this.maxNodes) {
       throw limitExceeded("maxNodes", this.maxNodes, ops.cursor.offset);
     }
-    return ops.isLasting && isUsual(ops)
-      ? lastingNode(text, ops.format, ops.runs, ops.isParent)
-      : nodeOf(text, ops);
+    return ops.isLasting ? lastingNodeOf(text, ops) : nodeOf(text, ops);
   }
 
   /** The depth of the node that `next` will give, or -1 at the end. */
@@ -83,7 +88,7 @@ export class NodeDecoder {
     const to = from + length;
     if (ops.dialect === "tioga2") return readUtf8Text(cursor, from, to, ops);
     if (ops.charSets) return readWithSets(cursor.bytes.subarray(from, to), ops);
-    return cursor.slicer.slice(from, to, "xerox")!;
+    return cursor.string(from, to, "xerox")!;
   }
 }
 
@@ -98,9 +103,12 @@ function nodeOf(text: string, ops: OpDecoder): TiogaNode {
   return node;
 }
 
-/** Seven real nodes in eight have no more than a format and runs. */
-function isUsual({ comment, props, charProps, data }: OpDecoder): boolean {
-  return !comment && !props && !charProps && !data;
+/** Seven real nodes in eight have no more than a format and runs, and an event has only data. */
+function lastingNodeOf(text: string, ops: OpDecoder): TiogaNode {
+  const { comment, props, charProps, data, format, runs } = ops;
+  if (comment || props || charProps) return nodeOf(text, ops);
+  if (!data) return lastingNode(text, format, runs, ops.isParent);
+  return runs || format.length > 0 ? nodeOf(text, ops) : lastingDataNode(text, data);
 }
 
 function checkSpent(cursor: ByteCursor, unread: number): void {
@@ -117,16 +125,15 @@ function checkSpent(cursor: ByteCursor, unread: number): void {
 // A node's text in each dialect. Its runs come with lengths in bytes, and leave in UTF-16 units.
 
 function readUtf8Text(cursor: ByteCursor, from: number, to: number, ops: OpDecoder): string {
-  const { slicer } = cursor;
-  const text = slicer.slice(from, to, ops.comment ? "ops" : "utf8");
+  const text = cursor.string(from, to, ops.comment ? "ops" : "utf8");
   if (text === undefined) return salvageUtf8(cursor, from, to, ops);
   const surplus = to - from - unitCount(text);
   if (surplus === 0) return text;
-  if (ops.runs && !utf8ToUnits(ops.runs, slicer.words, from, surplus)) {
+  if (ops.runs && !utf8ToUnits(ops.runs, cursor.slicer.words, from, surplus)) {
     ops.fault("BAD_LENGTH", SPLIT_CHARACTER, cursor.offsetOf(from));
     ops.runs = undefined;
   }
-  if (ops.charProps && !utf8ToUnits(ops.charProps, slicer.words, from, surplus)) {
+  if (ops.charProps && !utf8ToUnits(ops.charProps, cursor.slicer.words, from, surplus)) {
     ops.fault("BAD_LENGTH", SPLIT_CHARACTER, cursor.offsetOf(from));
     ops.charProps = undefined;
   }

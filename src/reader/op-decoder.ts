@@ -4,12 +4,14 @@ import { quote, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { CharPropsRun, Dialect, Property, Run } from "../document/node.js";
 import {
+  interned,
   lastingList,
   lastingRun,
   listOf,
   newList,
   newProperty,
   newRun,
+  setField,
 } from "../document/v8-tuning.js";
 import { CHAR_PROPS, CHAR_SETS } from "../document/validity.js";
 import { hex } from "../format/bytes/byte-arrays.js";
@@ -187,9 +189,14 @@ export class OpDecoder {
     }
     // An empty property keeps the place of one that is not where the writer would put it.
     if (this.props || (isSets && this.charProps)) (this.props ??= []).push({ name, value: "" });
-    const value = this.cursor.inner(`${name} property`, length);
-    if (isSets) this.charSets = readCharSets(value);
-    else this.charProps = readCharProps(value);
+    const { cursor } = this;
+    cursor.need(length);
+    const end = cursor.position + length;
+    if (isSets) this.charSets = readCharSets(cursor, end);
+    else this.charProps = readCharProps(cursor, end);
+    if (cursor.position === end) return;
+    const message = `A node's ${name} property runs past its end`;
+    throw new TiogaError("BAD_LENGTH", message, { offset: cursor.offsetOf(end) });
   }
 
   /** Returns the op after it. */
@@ -218,11 +225,11 @@ export class OpDecoder {
     const cursor = this.cursor;
     const { keys } = this.tables;
     const data: Record<string, unknown> = {};
-    while (cursor.position < end) {
+    for (let index = 0; cursor.position < end; index++) {
       const slot = cursor.byte();
       const key = slot === Op.NEW_KEY ? this.readNewKey() : keys[slot];
       if (key === undefined || key === "__proto__") throw new RangeError("a key is not valid");
-      data[key] = unpack(cursor, 1);
+      setField(data, index, key, unpack(cursor, 1));
     }
     if (cursor.position > end) throw new RangeError("a value runs past its end");
     return data;
@@ -230,7 +237,9 @@ export class OpDecoder {
 
   private readNewKey(): string | undefined {
     const key = this.cursor.value(this.cursor.varint());
-    return typeof key === "string" ? this.learn(this.tables.keys, Op.KEY_SLOTS, key) : undefined;
+    return typeof key === "string"
+      ? this.learn(this.tables.keys, Op.KEY_SLOTS, interned(key))
+      : undefined;
   }
 
   /** Returns the sum of their lengths. */

@@ -7,7 +7,6 @@ import {
   CHAR_SETS,
   checkDerivedProps,
   checkedCopy,
-  checkFields,
   checkSize,
   NodeFault,
 } from "../document/validity.js";
@@ -19,6 +18,9 @@ import * as Op from "../format/ops.js";
 import { IndexBuilder, type Landmarks } from "../format/symbol-table.js";
 import { OpEncoder } from "./op-encoder.js";
 import { writeUtf8Text, writeXeroxText, type XeroxProps } from "./text-encoder.js";
+import { TextsAhead } from "./texts-ahead.js";
+
+const NO_PROPS: readonly Property[] = [];
 
 /** The bytes of each channel. */
 export type ChannelBuffers = Record<"data" | "comments" | "control", ByteBuffer>;
@@ -34,6 +36,8 @@ export interface NodeWriter {
   /** Writes a node and leaves it open. Returns its children, unwritten, or throws a `NodeFault`. */
   startNode(node: TiogaNode): TiogaNode[] | undefined;
   endNode(): void;
+  /** Says that `siblings[index]` comes next, and those after it. */
+  expect?(siblings: readonly TiogaNode[], index: number): void;
 }
 
 /** Writes a node and all that is under it, and leaves the node open. */
@@ -44,6 +48,7 @@ export function writeTree(out: NodeWriter, top: TiogaNode): void {
     for (let siblings = out.startNode(top); siblings !== undefined;) {
       const written = childCounts[childCounts.length - 1];
       if (written < siblings.length) {
+        out.expect?.(siblings, written);
         const children = out.startNode(siblings[written]);
         if (children === undefined) out.endNode();
         else above.push(siblings);
@@ -67,6 +72,7 @@ export class NodeEncoder implements NodeWriter {
   private readonly data = this.buffers.data;
   private readonly comments = this.buffers.comments;
   private readonly control = this.buffers.control;
+  private readonly ahead = new TextsAhead(this.data);
   private readonly ops: OpEncoder;
   private readonly index: IndexBuilder | undefined;
   private readonly propertyValue = new ByteBuffer();
@@ -94,7 +100,15 @@ export class NodeEncoder implements NodeWriter {
 
   /** Writes a node and all that is under it, and leaves the node open. */
   startTree(top: TiogaNode): void {
-    writeTree(this, top);
+    try {
+      writeTree(this, top);
+    } finally {
+      this.ahead.forget();
+    }
+  }
+
+  expect(siblings: readonly TiogaNode[], index: number): void {
+    this.ahead.fill(siblings, index);
   }
 
   endNode(): void {
@@ -152,7 +166,6 @@ export class NodeEncoder implements NodeWriter {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
     const node = checkedCopy(given, depth, this.current);
-    checkFields(given, node);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {
@@ -171,7 +184,7 @@ export class NodeEncoder implements NodeWriter {
     const from = out.length;
     let xerox: XeroxProps | undefined;
     if (this.dialect === "classic") xerox = writeXeroxText(node, out);
-    else writeUtf8Text(node, out);
+    else writeUtf8Text(node, out, this.ahead);
     const length = checkSize("text", out.length - from);
 
     const { runs, charProps } = node;
@@ -185,21 +198,21 @@ export class NodeEncoder implements NodeWriter {
 
   /** The derived properties go first, unless an empty one of the same name marks another place. */
   private writeProps(
-    props: Property[] = [],
-    charProps: CharPropsRun[] = [],
-    xerox?: XeroxProps,
+    props: readonly Property[] = NO_PROPS,
+    charProps: CharPropsRun[] | undefined,
+    xerox: XeroxProps | undefined,
   ): void {
-    checkDerivedProps(props);
-    const setsAt = props.findIndex(({ name }) => name === CHAR_SETS);
-    const propsAt = props.findIndex(({ name }) => name === CHAR_PROPS);
+    const hasPlaces = checkDerivedProps(props);
+    const setsAt = hasPlaces ? props.findIndex(({ name }) => name === CHAR_SETS) : -1;
+    const propsAt = hasPlaces ? props.findIndex(({ name }) => name === CHAR_PROPS) : -1;
     for (let at = -1; at < props.length; at++) {
       if (at === setsAt && xerox) {
         writeCharSets(xerox.charSets, this.propertyValue);
-        this.ops.property(CHAR_SETS, this.propertyValue.take());
+        this.ops.derivedProperty(CHAR_SETS, this.propertyValue);
       }
-      if (at === propsAt && charProps.length > 0) {
+      if (at === propsAt && charProps !== undefined && charProps.length > 0) {
         writeCharProps(charProps, this.propertyValue);
-        this.ops.property(CHAR_PROPS, this.propertyValue.take());
+        this.ops.derivedProperty(CHAR_PROPS, this.propertyValue);
       }
       if (at < 0 && xerox?.unicode) this.ops.property(UNICODE, xerox.unicode);
       if (at >= 0 && at !== setsAt && at !== propsAt) {

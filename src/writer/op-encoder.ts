@@ -97,11 +97,15 @@ export class OpEncoder {
   }
 
   property(name: string, value: string | Uint8Array): void {
-    const slot = this.properties.slotOf(name);
-    this.out.byte(slot < 0 ? Op.NEW_PROPERTY : Op.KNOWN_PROPERTY);
-    if (slot < 0) this.newName(this.properties, name);
-    else this.out.byte(slot);
+    this.propertyName(name);
     checkSize("a property", this.out.counted(value));
+  }
+
+  /** Empties `value`. */
+  derivedProperty(name: string, value: ByteBuffer): void {
+    this.propertyName(name);
+    this.out.varint(checkSize("a property", value.length));
+    value.moveTo(this.out);
   }
 
   /** The fields are gathered in `scratch`, since the op starts with their length. */
@@ -133,6 +137,13 @@ export class OpEncoder {
       if (slot >= 0) out.op(Op.KNOWN_LOOKS + slot, length);
       else this.unfamiliarRun(length, looks);
     }
+  }
+
+  private propertyName(name: string): void {
+    const slot = this.properties.slotOf(name);
+    if (slot >= 0) return this.out.op(Op.KNOWN_PROPERTY, slot);
+    this.out.byte(Op.NEW_PROPERTY);
+    this.newName(this.properties, name);
   }
 
   private startNewFormat(format: string): void {

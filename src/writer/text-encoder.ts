@@ -2,12 +2,13 @@
 
 import { getProp, type TiogaNode } from "../document/node.js";
 import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
-import { checkCharacters } from "../document/validity.js";
+import { checkRunEnds, checkString } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
 import { SHORT_TEXT } from "#platform";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
+import type { TextsAhead } from "./texts-ahead.js";
 
 /** What a classic file needs for characters outside set 0. */
 export interface XeroxProps {
@@ -18,11 +19,11 @@ export interface XeroxProps {
 
 // Each of these writes the text of the encoder's own copy of a node, and changes its lengths to fit.
 
-export function writeUtf8Text(node: TiogaNode, out: ByteBuffer): void {
+export function writeUtf8Text(node: TiogaNode, out: ByteBuffer, ahead: TextsAhead): void {
   const from = out.length;
-  const surplus = out.utf8(node.text) - unitCount(node.text);
+  const surplus = ahead.write(node, out);
   if (surplus === 0) return;
-  checkCharacters(node);
+  checkRunEnds(node);
   copyStretches(node);
   if (node.runs) unitsToUtf8(node.runs, out.words, from, surplus);
   if (node.charProps) unitsToUtf8(node.charProps, out.words, from, surplus);
@@ -52,7 +53,8 @@ export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | u
   out.length = to;
   // All of set 0 is well-formed, and has a unit for each byte.
   if (!others) return undefined;
-  checkCharacters(node);
+  checkString("text", text);
+  checkRunEnds(node);
   copyStretches(node);
   if (node.runs) unitsToCharacters(node.runs, text);
   if (node.charProps) unitsToCharacters(node.charProps, text);

@@ -109,7 +109,7 @@ export class ByteBuffer {
 
   /** Seven bits a byte, most significant first. */
   propint(value: number): void {
-    for (let shift = 21; shift > 0; shift -= 7) {
+    for (let shift = 21; value > 0x7f && shift > 0; shift -= 7) {
       if (value >>> shift > 0) this.byte((value >>> shift) | 0x80);
     }
     this.byte(value & 0x7f);
@@ -126,13 +126,15 @@ export class ByteBuffer {
   /** Writes a value after its length in bytes, and returns that length. */
   counted(value: string | Uint8Array, integer: "varint" | "propint" = "varint"): number {
     const from = this.length;
-    this[integer](value.length);
+    const units = typeof value === "string" ? unitCount(value) : value.length;
+    if (units < 0x80) this.byte(units);
+    else this[integer](units);
     if (typeof value !== "string") {
       this.append(value);
-      return value.length;
+      return units;
     }
     const length = this.utf8(value);
-    if (length !== value.length) {
+    if (length !== units) {
       // Only ASCII has a byte for each unit, so the length written was too small.
       this.length = from;
       this[integer](length);

@@ -1,7 +1,8 @@
 // Reading one part of a file, whether all of it is in memory or only a window.
 
 import { TiogaError } from "../../document/error.js";
-import { TextSlicer } from "../characters/text-slicer.js";
+import { detached } from "../../document/v8-tuning.js";
+import { TextSlicer, type Content } from "../characters/text-slicer.js";
 import { NO_BYTES } from "./byte-arrays.js";
 import { decodeName } from "../names.js";
 
@@ -31,6 +32,8 @@ export class ByteCursor {
   position = 0;
   /** The index at which the window ends. */
   end = 0;
+  /** Whether each string is copied, so that keeping it does not keep the text around it. */
+  copiesStrings = false;
   /** The file offset of `bytes[0]`. */
   private base = 0;
   private madeSlicer: TextSlicer | undefined = undefined;
@@ -108,12 +111,14 @@ export class ByteCursor {
 
   /** Seven bits a byte, most significant first. */
   propint(): number {
-    for (let value = 0, count = 0; count < 4; count++) {
-      const byte = this.byte();
-      value = (value << 7) | (byte & 0x7f);
-      if (byte < 0x80) return value;
-    }
-    throw this.longNumber();
+    const first = this.byte();
+    return first < 0x80 ? first : this.longPropint(first & 0x7f);
+  }
+
+  /** A stretch of the window, or undefined when it is not valid. */
+  string(from: number, to: number, content: Content): string | undefined {
+    const text = this.slicer.slice(from, to, content);
+    return this.copiesStrings && text !== undefined ? detached(text) : text;
   }
 
   name(length: number): string {
@@ -125,7 +130,7 @@ export class ByteCursor {
   value(length: number): string | Uint8Array {
     const from = this.take(length);
     const to = from + length;
-    return this.slicer.slice(from, to, "ops") ?? this.bytes.slice(from, to);
+    return this.string(from, to, "ops") ?? this.bytes.slice(from, to);
   }
 
   copy(length: number): Uint8Array {
@@ -133,18 +138,19 @@ export class ByteCursor {
     return this.bytes.slice(from, from + length);
   }
 
-  /** Passes `length` bytes, and gives a cursor over just those. */
-  inner(title: string, length: number): ByteCursor {
-    const from = this.offsetOf(this.take(length));
-    const inner = new ByteCursor(title, { from, to: from + length }, this.bytes, this.base);
-    inner.madeSlicer = this.slicer;
-    return inner;
-  }
-
   private longVarint(value: number): number {
     for (let shift = 7; shift < 28; shift += 7) {
       const byte = this.byte();
       value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return value;
+    }
+    throw this.longNumber();
+  }
+
+  private longPropint(value: number): number {
+    for (let count = 1; count < 4; count++) {
+      const byte = this.byte();
+      value = (value << 7) | (byte & 0x7f);
       if (byte < 0x80) return value;
     }
     throw this.longNumber();

@@ -6,7 +6,7 @@ import { newCharPropsRun, newList, newProperty } from "../../document/v8-tuning.
 import type { ByteBuffer } from "../bytes/byte-buffer.js";
 import type { ByteCursor } from "../bytes/byte-cursor.js";
 import { storedName } from "../names.js";
-import { countSurplus, isContinuation } from "./unicode.js";
+import { countSurplus, isContinuation, passUnits } from "./unicode.js";
 import type { CharSetRun } from "./xerox.js";
 
 /** A run, or anything else that covers part of a text. */
@@ -16,7 +16,7 @@ interface Stretch {
 
 export function totalLength(stretches: readonly Stretch[]): number {
   let total = 0;
-  for (const { length } of stretches) total += length;
+  for (let i = 0; i < stretches.length; i++) total += stretches[i].length;
   return total;
 }
 
@@ -29,17 +29,14 @@ export function unitsToUtf8(
   from: number,
   surplus: number,
 ): void {
-  for (let i = 0; surplus > 0 && i < stretches.length - 1; i++) {
+  for (let i = 0, left = totalLength(stretches); surplus > 0 && i < stretches.length; i++) {
     const units = stretches[i].length;
-    let to = from;
-    // No unit is shorter than a byte, so this never goes too far.
-    for (let wanted = units; wanted > 0; wanted = countSurplus(utf8, to - wanted, to)) to += wanted;
-    while (to - from - units < surplus && isContinuation(utf8.getUint8(to))) to++;
-    stretches[i].length = to - from;
-    surplus -= to - from - units;
-    from = to;
+    const own = units === left ? surplus : passUnits(utf8, from, units) - from - units;
+    stretches[i].length += own;
+    surplus -= own;
+    left -= units;
+    from += units + own;
   }
-  if (surplus > 0 && stretches.length > 0) stretches[stretches.length - 1].length += surplus;
 }
 
 /** False when a stretch ends inside a character. */
@@ -81,9 +78,11 @@ export function charactersToUnits(stretches: Stretch[], text: string): void {
   }
 }
 
-export function readCharSets(cursor: ByteCursor): CharSetRun[] {
+// Each reads a value that ends at the index `end` in the cursor's window.
+
+export function readCharSets(cursor: ByteCursor, end: number): CharSetRun[] {
   const sets: CharSetRun[] = [];
-  while (cursor.remaining > 0) sets.push({ length: cursor.propint(), set: cursor.byte() });
+  while (cursor.position < end) sets.push({ length: cursor.propint(), set: cursor.byte() });
   return sets;
 }
 
@@ -94,9 +93,12 @@ export function writeCharSets(sets: readonly CharSetRun[], out: ByteBuffer): voi
   }
 }
 
-export function readCharProps(cursor: ByteCursor): CharPropsRun[] {
-  const runs = newList<CharPropsRun>(0);
-  while (cursor.remaining > 0) {
+/** Runs wait here until the last has come, since a list that grows keeps room for 16 more. */
+const gathered: (CharPropsRun | undefined)[] = [];
+
+export function readCharProps(cursor: ByteCursor, end: number): CharPropsRun[] {
+  let found = 0;
+  while (cursor.position < end) {
     const length = cursor.propint();
     const count = cursor.propint();
     cursor.need(count * 2);
@@ -104,7 +106,12 @@ export function readCharProps(cursor: ByteCursor): CharPropsRun[] {
     for (let i = 0; i < count; i++) {
       props[i] = newProperty(cursor.name(cursor.propint()), cursor.value(cursor.propint()));
     }
-    runs.push(newCharPropsRun(length, props));
+    gathered[found++] = newCharPropsRun(length, props);
+  }
+  const runs = newList<CharPropsRun>(found);
+  for (let i = 0; i < found; i++) {
+    runs[i] = gathered[i]!;
+    gathered[i] = undefined;
   }
   return runs;
 }

@@ -21,12 +21,24 @@ export function encodeUtf8(text: string): Uint8Array {
  */
 export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
   const length = unitCount(text);
-  if (length < SHORT_TEXT) {
-    let i = 0;
-    for (let unit; i < length && (unit = unitAt(text, i)) < 0x80; i++) bytes[at + i] = unit;
-    if (i === length) return length;
+  if (length >= SHORT_TEXT) return writeUtf8Natively(text, bytes, at, length * MAX_BYTES_PER_UNIT);
+  let to = at;
+  for (let i = 0; i < length; i++) {
+    const unit = unitAt(text, i);
+    if (unit < 0x80) {
+      bytes[to++] = unit;
+    } else if (unit < 0x800) {
+      bytes[to++] = 0xc0 | (unit >> 6);
+      bytes[to++] = 0x80 | (unit & 0x3f);
+    } else if (unit < 0xd800) {
+      bytes[to++] = 0xe0 | (unit >> 12);
+      bytes[to++] = 0x80 | ((unit >> 6) & 0x3f);
+      bytes[to++] = 0x80 | (unit & 0x3f);
+    } else {
+      return writeUtf8Natively(text, bytes, at, length * MAX_BYTES_PER_UNIT);
+    }
   }
-  return writeUtf8Natively(text, bytes, at, length * MAX_BYTES_PER_UNIT);
+  return to - at;
 }
 
 /** Whether a byte is one of those after the first of its character. */
@@ -71,6 +83,32 @@ export function countSurplus(utf8: DataView, at: number, to: number): number {
     surplus += Number(isContinuation(byte)) - Number(byte >= 0xf0);
   }
   return surplus;
+}
+
+/** The index after `units` UTF-16 units of valid UTF-8 from `at`. Another byte must follow them. */
+export function passUnits(utf8: DataView, at: number, units: number): number {
+  // No unit is shorter than a byte, so this never goes too far.
+  while (units > 0) units = countSurplus(utf8, at, (at += units));
+  while (isContinuation(utf8.getUint8(at))) at++;
+  return at;
+}
+
+/** The character beyond ASCII that starts at `at` and ends by `to`, or -1 if it is not valid. */
+export function codePointAt(bytes: Uint8Array, at: number, to: number): number {
+  const width = widthOf(bytes[at]);
+  if (width < 2 || width > 4 || at + width > to) return -1;
+  let code = bytes[at] & (0x7f >> width);
+  for (let i = 1; i < width; i++) {
+    if (!isContinuation(bytes[at + i])) return -1;
+    code = (code << 6) | (bytes[at + i] & 0x3f);
+  }
+  const isShortest = code >= (width === 2 ? 0x80 : width === 3 ? 0x800 : 0x10000);
+  return isShortest && code <= 0x10ffff && code >> 11 !== 0xd800 >> 11 ? code : -1;
+}
+
+/** The bytes in a character beyond ASCII, which are as many as the leading ones of its first. */
+export function widthOf(first: number): number {
+  return Math.clz32(~(first << 24));
 }
 
 function sumOfBytes(word: number): number {

@@ -9,16 +9,20 @@ interface BufferMethods {
   latin1Slice: (this: Uint8Array, from: number, to: number) => string;
   utf8Slice: (this: Uint8Array, from: number, to: number) => string;
   latin1Write: (this: Uint8Array, text: string, at: number, room: number) => number;
+  ucs2Write: (this: Uint8Array, text: string, at: number, room: number) => number;
   utf8Write: (this: Uint8Array, text: string, at: number, room: number) => number;
 }
 
-const { latin1Slice, utf8Slice, latin1Write, utf8Write } = Buffer.prototype as BufferMethods;
+const { latin1Slice, utf8Slice, latin1Write, ucs2Write, utf8Write } =
+  Buffer.prototype as BufferMethods;
 
 /** Below this many characters, a loop writes a text faster than a call into native code. */
 export const SHORT_TEXT: number = 44;
 
 /** `transcode` is slow to start, and then decodes five to fifteen times as fast as `utf8Slice`. */
 const TRANSCODE_BYTES = 256;
+
+export { isAscii };
 
 /** One character for each byte, with the byte's value as its code. */
 export function readLatin1(bytes: Uint8Array, from: number, to: number): string {
@@ -47,6 +51,19 @@ export function writeUtf8Natively(
   room: number,
 ): number {
   return utf8Write.call(bytes, text, at, room);
+}
+
+/** The same for thousands of characters. Undefined when the text has a lone surrogate. */
+export function writeLongUtf8(text: string, bytes: Uint8Array, at: number): number | undefined {
+  // The room that the UTF-8 may need is enough to hold the UTF-16 first.
+  const units = bytes.subarray(at, at + ucs2Write.call(bytes, text, at, text.length * 2));
+  try {
+    const utf8 = transcode(units, "utf16le", "utf8");
+    bytes.set(utf8, at);
+    return utf8.length;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Writes all the bytes to an open file, or throws. One system call may take only a part. */

@@ -7,6 +7,13 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export const SHORT_TEXT: number = 96;
 
+export function isAscii(bytes: Uint8Array): boolean {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
+  while (at + 4 <= bytes.length && (words.getInt32(at) & 0x80808080) === 0) at += 4;
+  return bytes.subarray(at).every((byte) => byte < 0x80);
+}
+
 export function readLatin1(bytes: Uint8Array, from: number, to: number): string {
   return latin1toString(bytes.subarray(from, to));
 }
@@ -30,6 +37,10 @@ export function writeUtf8Natively(
   room: number,
 ): number {
   return encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
+}
+
+export function writeLongUtf8(text: string, bytes: Uint8Array, at: number): number | undefined {
+  return text.isWellFormed() ? encoder.encodeInto(text, bytes.subarray(at)).written : undefined;
 }
 
 export function writeInFull(descriptor: number, bytes: Uint8Array): void {

@@ -126,3 +126,24 @@ describe.each(DIALECTS)("in %s", (dialect) => {
     expect(props.map(({ value }) => value)).toEqual(["\ufeffé", values[1], values[2]]);
   });
 });
+
+it("docs/formats.md lists every Xerox code that no rule gives", () => {
+  const page = readFileSync(new URL("../../../../docs/formats.md", import.meta.url), "utf8");
+  const listed = new Map();
+  for (const [, first, row] of page.matchAll(/^([0-9A-F]{4}) {2}(.+)$/gm)) {
+    row.split(" ").forEach((item, at) => {
+      listed.set(
+        parseInt(first, 16) + at,
+        item.length > 1 ? parseInt(item.slice(2), 16) : item.charCodeAt(0),
+      );
+    });
+  }
+  const isJapanese = (set) => set === 0x24 || set === 0x25 || (set >= 0x30 && set <= 0x74);
+  const byRule = (code) => code + (code < 0x80 ? 0 : code < 0x100 ? 0xe000 : 0xf0000);
+  const codes = Array.from({ length: 0x10000 }, (_, code) => code).filter(
+    (code) => !isJapanese(code >> 8),
+  );
+  expect(
+    codes.filter((code) => xeroxToUnicode(code) !== (listed.get(code) ?? byRule(code))),
+  ).toEqual([]);
+});

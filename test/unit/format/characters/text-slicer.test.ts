@@ -1,8 +1,19 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { TextSlicer } from "../../../../src/format/characters/text-slicer.js";
 import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/unicode.js";
 import { decodeXerox } from "../../../../src/format/characters/xerox.js";
-import { readDocument, walk, writeDocument } from "../../../../src/index.js";
+import {
+  openDocument,
+  readDocument,
+  ropeSink,
+  styledText,
+  walk,
+  writeDocument,
+  writeNodes,
+} from "../../../../src/index.js";
+import { chain, errorOf, expectSameBytes, flatten } from "../../../support/notation.js";
 
 const encode = (text) => new TextEncoder().encode(text);
 
@@ -12,11 +23,36 @@ describe("TextSlicer", () => {
     ...[0xac, 0x20, 0xe2, 0x86, 0x20, 0xed, 0xa0, 0x80, 0x20, 0xc0, 0x80, 0x20],
   );
 
+  const malformed = Uint8Array.of(
+    0x61,
+    0xe0,
+    0x9f,
+    0xbf,
+    0xf0,
+    0x8f,
+    0xbf,
+    0xbf,
+    0xf4,
+    0x90,
+    0x80,
+    0x80,
+    0xf8,
+    0x88,
+    0x80,
+    0x80,
+    0x80,
+    0xff,
+    0xf4,
+    0x8f,
+    0xbf,
+    0xbf,
+  );
   const valid = encode("a ← b; 😀😀 Привет, мир \ufeff x©y日本語 and plain again ".repeat(3));
 
   it.each([
     ["utf8", bytes, decodeUtf8],
     ["utf8", valid, decodeUtf8],
+    ["utf8", malformed, decodeUtf8],
     ["ops", bytes, decodeUtf8],
     ["xerox", bytes, decodeXerox],
   ])("gives every stretch, in any order, as a decoder of %s would", (encoding, bytes, decode) => {
@@ -64,4 +100,74 @@ it.each(["classic", "tioga2"])("reads %s as plain data with nothing shared", (di
   const objects = [...walk(root)].flatMap(({ node }) => [node, ...node.runs]);
   expect(new Set(objects).size).toBe(objects.length);
   expect(new Set(objects.map(Object.getPrototypeOf))).toEqual(new Set([Object.prototype]));
+});
+
+describe("texts that are written a batch at a time", () => {
+  const russian = (at) => `Абзац ${at}: ${"текст ".repeat(at % 40)}`;
+  const paragraphs = (change = (node) => node) =>
+    Array.from({ length: 600 }, (_, at) => change({ text: russian(at) }, at));
+
+  it.each([
+    ["line ends inside them", (node, at) => ({ text: `${node.text}\n😀`.repeat(at % 3) || "é" })],
+    [
+      "ASCII and empty ones between",
+      (node, at) => (at % 50 > 45 ? { text: "a".repeat(at % 2) } : node),
+    ],
+    ["comments", (node, at) => ({ ...node, ...(at % 7 === 0 && { comment: true }) })],
+    ["children", (node, at) => (at % 9 ? node : { ...node, children: [{ text: "я" }, chain(20)] })],
+    [
+      "one that is longer than a batch",
+      (node, at) => (at === 99 ? { text: "я".repeat(40_000) } : node),
+    ],
+    [
+      "runs",
+      ({ text }) => styledText(text, { text: "😀я", looks: "b" }, "a", { text, looks: "i" }),
+    ],
+  ])("give the bytes of one at a time, with %s", async (_, change) => {
+    const root = { text: "", children: paragraphs(change) };
+    const sink = ropeSink();
+    await writeNodes(sink, flatten(root));
+    expectSameBytes(writeDocument({ root }), sink.rope.toBytes());
+    expect(readDocument(sink.rope).root).toEqual(root);
+  });
+
+  it.each([
+    ["a lone surrogate", { text: "я\ud83d" }],
+    ["a run inside a pair", { text: "😀", runs: [1, 1].map((length) => ({ length, looks: "" })) }],
+    ["no node", null],
+    ["bad children", { text: "я", children: 5 }],
+  ])("are refused at the node with %s", (_, bad) => {
+    const root = { text: "", children: paragraphs((node, at) => (at === 300 ? bad : node)) };
+    expect(errorOf(() => writeDocument({ root }))).toMatchObject({
+      code: "INVALID_DOCUMENT",
+      path: "300",
+    });
+  });
+});
+
+it("a few texts that are kept from a stream hold no others", async () => {
+  setFlagsFromString("--expose-gc");
+  const heapSize = () => {
+    runInNewContext("gc(); gc()");
+    const { heapUsed, external } = process.memoryUsage();
+    return heapUsed + external;
+  };
+  const line = (_, at) => ({
+    text: `${at} ${"word ".repeat(40)}`,
+    data: { id: `the entry numbered ${at}` },
+  });
+  const bytes = writeDocument({
+    root: { text: "", children: Array.from({ length: 60_000 }, line) },
+  });
+  async function sample() {
+    const kept = [];
+    for await (const { node } of (await openDocument(bytes)).nodes()) {
+      if (parseInt(node.text) % 100 === 0) kept.push(node);
+    }
+    return kept;
+  }
+  const kept = await sample();
+  const withTexts = heapSize();
+  expect(kept.splice(0).length).toBe(600);
+  expect(withTexts - heapSize()).toBeLessThan(2e6);
 });
