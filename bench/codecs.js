@@ -5,7 +5,7 @@ import { Decoder, Encoder } from "@msgpack/msgpack";
 import { Encoder as Cbor } from "cbor-x";
 import { Packr } from "msgpackr";
 import { readDocument, walk, writeDocument } from "tioga-io";
-import { cpuMedians, report } from "./measure.js";
+import { elapsedMedians, report } from "./measure.js";
 import { avroDocument, protobufDocument } from "./schemas.js";
 import { table, times } from "./table.js";
 
@@ -75,7 +75,10 @@ export async function compareCodecs(name, title, documents, targets, rounds) {
   const reads = eachCodec(({ read }, codec) => calling(read, files[codec]));
   const writes = eachCodec(({ write }) => calling(write, documents));
   // Writing goes first, or it would pay to collect the trees that reading left.
-  const ms = { write: await cpuMedians(writes, rounds), read: await cpuMedians(reads, rounds) };
+  const ms = {
+    write: await elapsedMedians(writes, rounds),
+    read: await elapsedMedians(reads, rounds),
+  };
 
   const speedOf = (job, codec) => ms[job][RIVAL] / ms[job][codec];
   const sizeOf = (codec) => files[codec].reduce((sum, file) => sum + file.length, 0);

@@ -39,7 +39,7 @@ export function sampleRoots() {
   const count = (number) => number.toLocaleString("en-US");
   const title = `${count(roots.length)} ${real ? "real" : "generated"} files, ${count(nodes)} nodes`;
   // Cloning makes trees that owe nothing to the way in which our reader builds them.
-  return { roots: structuredClone(roots), title };
+  return { roots: structuredClone(roots), title, isReal: real !== undefined };
 }
 
 /** Nodes from all over the sample, each as a document without its children. */

@@ -23,17 +23,33 @@ export async function medians(jobs, { rounds = 5, time = 150, iterations = 3 } =
 }
 
 /**
- * For long jobs: the median CPU time of one call in milliseconds, after two to warm up. That counts
- * the collector's threads, and leaves out time spent waiting for a core.
+ * For long jobs: the median time of one call in milliseconds, as its caller would see it. First the
+ * jobs run twice, and for at least `warmUpMs`.
  */
-export async function cpuMedians(jobs, rounds) {
+export function elapsedMedians(jobs, rounds, warmUpMs = 0) {
+  return mediansBy(() => performance.now(), jobs, rounds, warmUpMs);
+}
+
+/**
+ * The same by CPU time, which leaves out waiting for a core. It takes in the collector's threads,
+ * whose work on all of the heap falls on whichever job is running, so don't compare peers by it.
+ */
+export function cpuMedians(jobs, rounds) {
+  const clock = () =>
+    Object.values(process.cpuUsage()).reduce((user, system) => user + system) / 1000;
+  return mediansBy(clock, jobs, rounds, 0);
+}
+
+async function mediansBy(clock, jobs, rounds, warmUpMs) {
+  for (let round = 0, start = clock(); round < 2 || clock() - start < warmUpMs; round++) {
+    for (const job of Object.values(jobs)) await job();
+  }
   const samples = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
-  for (let round = 0; round < rounds + 2; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const name of orderIn(round, jobs)) {
-      const start = process.cpuUsage();
+      const start = clock();
       await jobs[name]();
-      const { user, system } = process.cpuUsage(start);
-      if (round >= 2) samples[name].push((user + system) / 1000);
+      samples[name].push(clock() - start);
     }
   }
   return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, median(all)]));

@@ -3,7 +3,7 @@
 import { DocumentWriter, openDocument, readDocument, writeDocument, writeNodes } from "tioga-io";
 import { compareCodecs, DIALECTS } from "../codecs.js";
 import { sampleRoots } from "../inputs.js";
-import { cpuMedians, report } from "../measure.js";
+import { elapsedMedians, report } from "../measure.js";
 import { figure, times } from "../table.js";
 
 const ROUNDS = 7;
@@ -40,7 +40,7 @@ async function readEach(bytes) {
 const ratios = {};
 for (const dialect of DIALECTS) {
   const bytes = writeDocument(document, { dialect });
-  const ms = await cpuMedians(
+  const ms = await elapsedMedians(
     {
       read: () => void readDocument(bytes),
       write: () => void writeDocument(document, { dialect }),

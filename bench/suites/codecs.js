@@ -4,4 +4,4 @@ import { sampleRoots } from "../inputs.js";
 
 const { roots, title } = sampleRoots();
 const documents = roots.map((root) => ({ root }));
-await compareCodecs("codecs", title, documents, { read: 1.5, write: 1.8 }, 9);
+await compareCodecs("codecs", title, documents, { read: 1.5, write: 1.7 }, 9);
