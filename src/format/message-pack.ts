@@ -7,7 +7,7 @@ import { isBytes } from "../document/arguments.js";
 import { unitCount } from "../document/v8-tuning.js";
 import { isStorableKey, MAX_NESTING, SHORT_KEY, TIMESTAMP } from "../document/values.js";
 import type { ByteBuffer } from "./bytes/byte-buffer.js";
-import { ByteCursor } from "./bytes/byte-cursor.js";
+import type { ByteCursor } from "./bytes/byte-cursor.js";
 import { decodeUtf8, encodeUtf8, MAX_BYTES_PER_UNIT } from "./characters/unicode.js";
 
 // A value's first byte. After a `FIX_` type come those with a small length added to it. After the
@@ -213,8 +213,3 @@ function decodeIllFormedKey(bytes: Uint8Array): string | undefined {
 
 // Going: import it from document/values.ts.
 export { MAX_NESTING };
-export function valueEnd(bytes: Uint8Array): number {
-  const cursor = new ByteCursor("value", { from: 0, to: bytes.length }, bytes);
-  unpack(cursor);
-  return cursor.position;
-}
