@@ -124,7 +124,12 @@ it("any series of edits gives a valid document with the model's text, and every 
     const model = modelOf(root);
     steps.forEach(([name, here, there], count) => {
       const word = `Q${String.fromCharCode(97 + count)}X`;
-      EDITS[name](choose(root, model, here), { root, word, other: choose(root, model, there) });
+      try {
+        EDITS[name](choose(root, model, here), { root, word, other: choose(root, model, there) });
+      } catch (error) {
+        // A refused edit leaves the model, too, as it was.
+        if (!/syntax of the markup|can't be joined/.test(error.message)) throw error;
+      }
       expect(modelOf(root)).toEqual(model);
     });
 

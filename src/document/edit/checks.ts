@@ -4,6 +4,7 @@ import { checkInteger } from "../arguments.js";
 import { quote, TiogaError } from "../error.js";
 import type { Property, TiogaNode } from "../node.js";
 import * as validity from "../validity.js";
+import { isEmpty } from "./equality.js";
 
 export function badArgument(message: string, offset?: number): TiogaError {
   return new TiogaError("BAD_ARGUMENT", message, { offset });
@@ -67,6 +68,12 @@ export function checkLooks(name: string, looks: string): void {
   refusing(badArgument, () => validity.checkLooks(looks, name));
 }
 
+export function checkProperties(props: readonly Property[]): void {
+  const isList: boolean = Array.isArray(props);
+  if (!isList) throw badArgument(`The properties are ${quote(props)}; they must be an array`);
+  props.forEach(checkProperty);
+}
+
 export function checkProperty(property: Property): void {
   refusing(badArgument, () => validity.checkProperty(property));
 }
@@ -78,9 +85,8 @@ export function checkProperty(property: Property): void {
 export function store(node: TiogaNode, changes: Partial<TiogaNode>): void {
   checkWritable({ ...node, ...changes });
   for (const [field, value] of Object.entries(changes)) {
-    // Readers leave out an empty list.
-    if (field === "text" || (value as unknown[] | undefined)?.length) {
-      Object.assign(node, { [field]: value });
-    } else delete node[field as keyof TiogaNode];
+    // Readers leave out an empty field.
+    if (field === "text" || !isEmpty(value)) Object.assign(node, { [field]: value });
+    else delete node[field as keyof TiogaNode];
   }
 }

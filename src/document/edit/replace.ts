@@ -9,14 +9,14 @@ import {
   checkHasText,
   checkLooks,
   checkNode,
-  checkProperty,
   checkRange,
   checkText,
   isInsidePair,
   store,
 } from "./checks.js";
+import { checkInlineMarkup, markupOf, propsAfterEdit } from "./markup.js";
 import { addSpan, type Span } from "./spans.js";
-import { PLAIN, Styles, type Style } from "./styles.js";
+import { PLAIN, Styles, type Hunk, type Style } from "./styles.js";
 
 /**
  * Gives what replaces one match. It gets what a function passed to `String.replaceAll` gets: the
@@ -26,7 +26,7 @@ export type Replacer = (
   ...match: Parameters<Parameters<string["replace"]>[1]>
 ) => Span | readonly Span[];
 
-interface Replacement {
+export interface Replacement {
   from: number;
   to: number;
   content: readonly Span[];
@@ -37,18 +37,16 @@ interface Replacement {
  * properties of the first character that it replaces; an insertion takes those of the character
  * before, or at 0 of the one after. Any other span has just what it states.
  *
- * An image, a picture or a piece of markup is one object: a string joins it only by changing a
- * part of it, and not beside it or in its place.
- *
- * Character properties need `looks` beside them, even `""`. `{ text, props }` alone is a node, and
- * a node's own properties are not pasted.
+ * Text typed inside an image's description becomes part of the image. Text typed next to an image,
+ * or over all of it, is ordinary text. The same holds for Markdown's markup, such as raw HTML or a
+ * comment, but an edit that would change the markup's syntax is refused.
  *
  * A node that changes gets new `runs` and `charProps`, with equal neighbours merged and none empty,
  * and loses a list that no longer says anything.
  *
  * @example
  * replaceRange(node, 0, 0, { text: "Note: ", looks: "b" });
- * replaceRange(node, 4, 4, { text: "here", looks: "", props: [{ name: "Link", value: url }] });
+ * replaceRange(node, 4, 4, { text: "here", props: [{ name: "Link", value: url }] });
  */
 export function replaceRange(
   node: TiogaNode,
@@ -58,7 +56,7 @@ export function replaceRange(
 ): void {
   checkHasText(node);
   checkRange(node.text, from, to);
-  apply(node, [{ from, to, content: content.flat() }]);
+  rewrite(node, [{ from, to, content: content.flat() }]);
 }
 
 /**
@@ -90,12 +88,19 @@ export function replaceText(
   if (node.text !== text) {
     throw badArgument("The replacer changed the text that was being searched");
   }
-  if (replacements.length > 0) apply(node, replacements);
+  if (replacements.length > 0) rewrite(node, replacements);
   return replacements.length;
 }
 
-/** The replacements are in order and don't overlap. */
-function apply(node: TiogaNode, replacements: readonly Replacement[]): void {
+/**
+ * The replacements are in order and don't overlap. Those that a user made must leave markup intact,
+ * and those that restore a known state need not. Returns where each of them went.
+ */
+export function rewrite(
+  node: TiogaNode,
+  replacements: readonly Replacement[],
+  isUsers = true,
+): Hunk[] {
   const old = Styles.of(checkNode(node));
   const inherited = inheritance(old);
   const styles = new Styles();
@@ -106,31 +111,33 @@ function apply(node: TiogaNode, replacements: readonly Replacement[]): void {
     styles.copy(old, position, to);
   };
 
-  for (const { from, to, content } of replacements) {
+  let shift = 0;
+  const hunks = replacements.map(({ from, to, content }): Hunk => {
     keep(from);
     const style = inherited(from, to);
     let added = "";
-    for (const span of content) added += addSpan(styles, checkSpan(span), style);
+    for (const span of content) {
+      if (typeof span !== "string") checkLooks("A span's looks", span?.looks ?? "");
+      added += addSpan(styles, span, style);
+    }
     checkText("The new text", added);
     text.add(added);
     position = to;
-  }
+    const newFrom = from + shift;
+    shift += added.length - (to - from);
+    return { from, to, newFrom, newTo: to + shift };
+  });
   keep(node.text.length);
 
-  const fields = styles.fieldsFor(text.finish());
+  const next = { runs: undefined, charProps: undefined, ...styles.fieldsFor(text.finish()) };
+  if (!isUsers) store(node, next);
   // A node that comes out the same keeps even its redundant runs.
-  const isSame = fields.text === node.text && styles.equals(old);
-  store(node, isSame ? {} : { text: fields.text, runs: fields.runs, charProps: fields.charProps });
-}
-
-function checkSpan(span: Span): Span {
-  if (typeof span === "string" || span?.looks === undefined) return span;
-  checkLooks("A span's looks", span.looks);
-  if (!Array.isArray(span.props ?? [])) {
-    throw badArgument(`A span's props are ${quote(span.props)}; they must be an array`);
+  else if (next.text === node.text && styles.equals(old)) store(node, {});
+  else {
+    checkInlineMarkup({ text: node.text, styles: old }, { text: next.text, styles }, hunks);
+    store(node, { ...next, props: propsAfterEdit(node, next.text, hunks) });
   }
-  span.props?.forEach(checkProperty);
-  return span;
+  return hunks;
 }
 
 function checkWholeCharacters(text: string, { from, to }: Match): void {
@@ -145,20 +152,19 @@ function checkWholeCharacters(text: string, { from, to }: Match): void {
 
 const SUPERSCRIPT = "u";
 
-function makesObject({ name, value }: Property): boolean {
-  // `address` only says something about a link.
-  return name === "Artwork" || name === "Image" || (name === "Markup" && value !== "address");
+function isObject(props: readonly Property[]): boolean {
+  return props.some(({ name }) => name === "Artwork" || name === "Image") || !!markupOf({ props });
 }
 
 /** Tells the style that a bare string takes when it replaces a range of one text. */
 function inheritance(styles: Styles): (from: number, to: number) => Style {
-  const isObject = styles.props.values.map((props) => props.some(makesObject));
+  const objects = styles.props.values.map(isObject);
   return (from, to) => {
-    if (isObject.length === 0) return PLAIN;
+    if (objects.length === 0) return PLAIN;
     const model = from < to ? from : Math.max(from - 1, 0);
     const style = styles.at(model);
     const index = styles.props.indexAt(model);
-    if (!isObject[index]) return style;
+    if (!objects[index]) return style;
 
     const [start, end] = [styles.props.startOf(index), styles.props.endOf(index)];
     const changesPart = to <= end && to - from < end - start && from < end && to > start;
@@ -168,7 +174,7 @@ function inheritance(styles: Styles): (from: number, to: number) => Style {
 
 /** An object's other properties describe it too, and a footnote's label is raised to mark it. */
 function besideObject({ looks, props }: Style): Style {
-  const isFootnote = props.some(({ name, value }) => name === "Markup" && value === "footnote");
+  const isFootnote = markupOf({ props }) === "footnote";
   return { looks: isFootnote ? looks.replace(SUPERSCRIPT, "") : looks, props: PLAIN.props };
 }
 

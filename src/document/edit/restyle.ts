@@ -1,6 +1,7 @@
 // The edits that leave the text alone: setting looks and properties.
 
 import { quote } from "../error.js";
+import { markupProperty } from "../known-properties.js";
 import { sameProps, type Property, type TiogaNode } from "../node.js";
 import { CHAR_PROPS, CHAR_SETS } from "../validity.js";
 import {
@@ -12,11 +13,12 @@ import {
   checkText,
   store,
 } from "./checks.js";
+import { markupAround } from "./markup.js";
 import { sortedLooks, Styles, type Stretches, type Style } from "./styles.js";
 
 /**
  * Adds looks to the characters between two positions and removes others, in place. A look that is
- * in both lists is added.
+ * in both lists is added. A range that cuts a piece of Markdown's markup widens to all of it.
  *
  * @example
  * setLooks(node, 0, 5, { add: "b", remove: "i" });
@@ -30,20 +32,27 @@ export function setLooks(
   if (typeof change !== "object" || change === null) {
     throw badArgument(`The change is ${quote(change)}; it must be { add, remove }`);
   }
-  const { add = "", remove = "" } = change;
-  checkLooks("add", add);
-  checkLooks("remove", remove);
-  restyle(node, from, to, "looks", (looks) => changedLooks(looks, add, remove));
+  restyle(node, from, to, "looks", looksChanger(change));
 }
 
-function changedLooks(looks: string, add: string, remove: string): string {
-  return sortedLooks([...looks].filter((look) => !remove.includes(look)).join("") + add);
+type LooksChange = Parameters<typeof setLooks>[3];
+
+export function looksChanger({ add = "", remove = "" }: LooksChange): (looks: string) => string {
+  checkLooks("add", add);
+  checkLooks("remove", remove);
+  return (looks) => sortedLooks([...looks].filter((look) => !remove.includes(look)).join("") + add);
+}
+
+/** Widens a range to the whole of any markup that it cuts, since half of it would not be markup. */
+export function wholeMarkup(styles: Styles, { from, to }: { from: number; to: number }): number[] {
+  if (from === to) return [from, to];
+  return [markupAround(styles, from)?.[0] ?? from, markupAround(styles, to)?.[1] ?? to];
 }
 
 /**
  * Sets a property of a node or, given a range, of those characters, in place. It takes the place
  * of the first of that name, or else goes last, and any others of that name go. `undefined`
- * removes them all.
+ * removes them all. A range widens as in {@link setLooks}.
  *
  * @example
  * setProp(node, "Mark", "centerHeader");
@@ -78,9 +87,10 @@ function restyle<Part extends keyof Style>(
   change: (old: Style[Part]) => Style[Part],
 ): void {
   type Lists = { [Name in keyof Style]: Stretches<Style[Name]> };
-  const styles = new Styles();
-  const [old, list] = [Styles.of(checkNode(node)), styles].map((lists: Lists) => lists[part]);
+  const [before, styles] = [Styles.of(checkNode(node)), new Styles()];
+  const [old, list] = [before, styles].map((lists: Lists) => lists[part]);
   checkRange(node.text, from, to);
+  [from, to] = wholeMarkup(before, { from, to });
   list.copy(old, 0, from);
   list.copy(old, from, to, change);
   list.copy(old, to, node.text.length);
@@ -88,11 +98,17 @@ function restyle<Part extends keyof Style>(
   store(node, list.equals(old) ? {} : { [field]: styles.fieldsFor(node.text)[field] });
 }
 
+const SCRIPT_ALLOWED = [markupProperty("address")];
+
 function withProp(
   props: readonly Property[],
   name: string,
   value: Property["value"] | undefined,
 ): Property[] {
+  // A link that its author wrote as a script is kept in Markdown. A new address must not be.
+  if (name === "Link" || name === "Image") {
+    props = props.filter((it) => !sameProps([it], SCRIPT_ALLOWED));
+  }
   const others = props.filter((property) => property.name !== name);
   if (value === undefined) return others;
   const first = props.findIndex((property) => property.name === name);

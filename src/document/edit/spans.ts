@@ -5,7 +5,7 @@ import { quote } from "../error.js";
 import { copyProps, type CharPropsRun, type Property, type Run, type TiogaNode } from "../node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
 import { walk, type WalkEntry } from "../tree.js";
-import { badArgument, checkNode, checkRange } from "./checks.js";
+import { badArgument, checkNode, checkProperties, checkRange } from "./checks.js";
 import { PLAIN, sortedLooks, Styles, type Style } from "./styles.js";
 
 /** A stretch of a node's text in which every character has the same looks and properties. */
@@ -43,19 +43,18 @@ export function spans(node: TiogaNode): NodeSpan[] {
 
 /**
  * A new node of the characters between two positions, with their looks and character properties
- * and nothing else. {@link replaceRange} takes it, to paste a copy or to undo an edit.
+ * and nothing else. {@link replaceRange} takes it, to paste a copy.
  */
 export function sliceNode(node: TiogaNode, from: number, to: number): TiogaNode {
   const whole = Styles.of(checkNode(node));
   checkRange(node.text, from, to);
-  const styles = new Styles();
-  styles.copy(whole, from, to);
-  return styles.fieldsFor(node.text.slice(from, to));
+  return whole.slice(node.text, from, to);
 }
 
-const NODE_FIELDS = ["format", "comment", "runs", "charProps", "children"];
+/** A span that has any of these is a node, whose `props` are its own and not its characters'. */
+const NODE_FIELDS = ["format", "comment", "runs", "charProps", "data", "children"];
 
-/** Text with looks: a bare string, `{ text, looks }`, one of a node's `spans`, or a whole node. */
+/** Text with looks: a bare string, `{ text, looks, props }`, one of a node's `spans`, or a whole node. */
 export type Span =
   | string
   | {
@@ -64,8 +63,8 @@ export type Span =
       /** Such as `"bi"`. */
       looks?: string | undefined;
       /**
-       * The character properties, **only beside `looks`**, even `""`. Without it the span is taken
-       * for a node, whose own properties are left behind.
+       * The character properties. Beside a field that only a node has, such as `format` or `runs`,
+       * they are the node's own, and are left behind.
        */
       props?: readonly Property[] | undefined;
       /** A node's looks. `looks` wins over them. */
@@ -106,12 +105,15 @@ export function addSpan(styles: Styles, span: Span, inherited: Style): string {
     throw badArgument(`A span is ${quote(span)}; it must be a string or { text, looks }`);
   }
   const { text, looks, props, runs, charProps } = span;
-  const node = runs || charProps ? checkNode({ text, runs, charProps }) : { text };
-  if (looks === undefined) styles.addNode(node);
-  // A node with looks spread over it, `{ ...node, looks }`, still has properties of its own.
-  else if (NODE_FIELDS.some((field) => field in span)) {
-    styles.addNode({ ...node, runs: [{ length: text.length, looks }] });
-  } else styles.add(text.length, { looks: sortedLooks(looks), props: props ?? PLAIN.props });
+  if (NODE_FIELDS.some((field) => field in span)) {
+    const node = checkNode({ text, runs, charProps });
+    styles.addNode(
+      looks === undefined ? node : { ...node, runs: [{ length: text.length, looks }] },
+    );
+  } else {
+    if (props !== undefined) checkProperties(props);
+    styles.add(text.length, { looks: sortedLooks(looks), props: props ?? PLAIN.props });
+  }
   return text;
 }
 
@@ -128,20 +130,40 @@ export interface Position {
  * nodes. The positions default to the two ends of the tree.
  */
 export function textBetween(root: TiogaNode, from: Position = { path: "" }, to?: Position): string {
-  const start = locate(root, from);
+  locate(root, from);
   const end = to && locate(root, to);
   const texts: string[] = [];
-  for (const { node, depth, path } of walk(root)) {
-    const isStart = node === start.node && depth === start.depth && path === start.path;
+  for (const { node, depth, path } of walkFrom(root, parsePath(from.path))) {
     const isEnd = node === end?.node && depth === end.depth && path === end.path;
-    const fromOffset = isStart ? (from.offset ?? 0) : 0;
+    const fromOffset = texts.length === 0 ? (from.offset ?? 0) : 0;
     const toOffset = (isEnd ? to?.offset : undefined) ?? node.text.length;
-    if (isStart || texts.length > 0) texts.push(node.text.slice(fromOffset, toOffset));
-    if (!isEnd) continue;
-    if (texts.length > 0 && fromOffset <= toOffset) break;
-    throw badArgument("The range ends before it starts");
+    texts.push(node.text.slice(fromOffset, toOffset));
+    if (isEnd && fromOffset <= toOffset) return texts.join("\n");
   }
+  if (end) throw badArgument("The range ends before it starts");
   return texts.join("\n");
+}
+
+/** The rest of a walk through `root`, from the node at `start` on. */
+function* walkFrom(root: TiogaNode, start: readonly number[]): Generator<WalkEntry> {
+  if (start.length === 0) yield* walk(root);
+  const [parents, prefixes] = [[root], [""]];
+  for (const [depth, index] of start.entries()) {
+    parents.push(parents[depth].children![index]);
+    prefixes.push(`${prefixes[depth]}${index}/`);
+  }
+  for (let level = start.length - 1; level >= 0; level--) {
+    const siblings = parents[level].children!;
+    for (let at = start[level] + (level + 1 < start.length ? 1 : 0); at < siblings.length; at++) {
+      for (const { node, depth, path } of walk(siblings[at])) {
+        yield {
+          node,
+          depth: level + 1 + depth,
+          path: `${prefixes[level]}${at}${path && "/"}${path}`,
+        };
+      }
+    }
+  }
 }
 
 function locate(root: TiogaNode, position: Position): WalkEntry {

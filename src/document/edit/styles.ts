@@ -18,6 +18,14 @@ export interface Style {
   readonly props: readonly Property[];
 }
 
+/** A place where two texts or lists differ: a range of the old one, and what it became. */
+export interface Hunk {
+  from: number;
+  to: number;
+  newFrom: number;
+  newTo: number;
+}
+
 export const PLAIN: Style = { looks: "", props: [] };
 
 export function sortedLooks(looks = ""): string {
@@ -53,6 +61,13 @@ export class Styles {
   copy(source: Styles, from: number, to: number): void {
     this.looks.copy(source.looks, from, to);
     this.props.copy(source.props, from, to);
+  }
+
+  /** The fields of a node that holds a range of `text`, whose styles these are. */
+  slice(text: string, from: number, to: number): TextFields {
+    const part = new Styles();
+    part.copy(this, from, to);
+    return part.fieldsFor(text.slice(from, to));
   }
 
   at(position: number): Style {
@@ -141,4 +156,42 @@ export class Stretches<Value> {
       ends.every((end, at) => end === this.ends[at] && this.same(values[at], this.values[at]))
     );
   }
+}
+
+/** Cuts a text wherever any of its `lists` changes, and gives each piece's value in each list. */
+export function eachPiece<Values extends unknown[]>(
+  lists: { [At in keyof Values]: Stretches<Values[At]> },
+  visit: (from: number, to: number, ...values: Values) => void,
+): void {
+  const indexes = lists.map(() => 0);
+  for (let from = 0, to; indexes[0] < lists[0].values.length; from = to) {
+    to = Math.min(...lists.map((list, at) => list.endOf(indexes[at])));
+    visit(from, to, ...(lists.map(({ values }, at) => values[indexes[at]]) as Values));
+    for (let at = 0; at < lists.length; at++) {
+      if (lists[at].endOf(indexes[at]) === to) indexes[at]++;
+    }
+  }
+}
+
+/** A range whose style differs between two versions of one text, with what to do about it. */
+interface Restyling {
+  from: number;
+  to: number;
+  style: { add?: string; remove?: string; props?: Property[] };
+}
+
+/** The ranges whose looks differ, in order, and then those whose properties do. */
+export function differingStretches(before: Styles, after: Styles): Restyling[] {
+  const found: Restyling[] = [];
+  const only = (looks: string, others: string): string =>
+    [...looks].filter((look) => !others.includes(look)).join("");
+  eachPiece([before.looks, after.looks], (from, to, old, looks) => {
+    if (old === looks) return;
+    const [add, remove] = [only(looks, old), only(old, looks)];
+    found.push({ from, to, style: { ...(add && { add }), ...(remove && { remove }) } });
+  });
+  eachPiece([before.props, after.props], (from, to, old, props) => {
+    if (!sameProps(old, props)) found.push({ from, to, style: { props: copyProps(props) } });
+  });
+  return found;
 }

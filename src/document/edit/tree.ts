@@ -1,15 +1,22 @@
 // The edits that change the shape of a tree: inserting, removing, moving, splitting and joining.
 
 import { TiogaError } from "../error.js";
-import { copyProps, sameProps, type CharPropsRun, type Run, type TiogaNode } from "../node.js";
+import {
+  copyProps,
+  getProp,
+  sameProps,
+  type CharPropsRun,
+  type Run,
+  type TiogaNode,
+} from "../node.js";
 import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.js";
-import { walk } from "../tree.js";
 import { checkTree } from "../validity.js";
 import { badArgument, checkHasText, checkPosition, checkWritable, store } from "./checks.js";
-import { sortedLooks } from "./styles.js";
+import { markupAround, markupOf, markupRefusal } from "./markup.js";
+import { sortedLooks, Styles } from "./styles.js";
 
 /** A place among a node's children. */
-interface Place {
+export interface Place {
   parent: TiogaNode;
   index: number;
   path: readonly number[];
@@ -26,12 +33,12 @@ export function insertNode(root: TiogaNode, path: NodePath, node: TiogaNode): vo
   checkOutside(place.parent, node, "insert a copy, from structuredClone");
   // A copy such as `{ ...section }` gets a list of its own, or an edit of one would change both.
   if (node.children?.length && !Object.isFrozen(node)) node.children = [...node.children];
-  put(place, node);
+  splice(place, 0, [node]);
 }
 
 /** Takes the node at `path` out of the tree, with all that is under it, and returns it. */
 export function removeNode(root: TiogaNode, path: NodePath): TiogaNode {
-  return take(placeOf(root, path));
+  return splice(placeOf(root, path), 1, [])[0];
 }
 
 /**
@@ -46,11 +53,11 @@ export function moveNode(root: TiogaNode, from: NodePath, to: NodePath): void {
   const target = placeFor(root, to);
   checkOutside(target.parent, childAt(source), "move it to a place outside");
   if (target.parent === source.parent && target.index > source.index) target.index--;
-  put(target, take(source));
+  splice(target, 0, splice(source, 1, []));
 }
 
 /** The place of the node that has `path`. */
-function placeOf(root: TiogaNode, path: NodePath): Place {
+export function placeOf(root: TiogaNode, path: NodePath): Place {
   const place = locate(root, path);
   if (place.index >= (place.parent.children?.length ?? 0)) throw noSuchNode(place.path);
   return place;
@@ -61,7 +68,7 @@ function childAt({ parent, index }: Place): TiogaNode {
 }
 
 /** The place that gives a new node `path`. */
-function placeFor(root: TiogaNode, path: NodePath): Place {
+export function placeFor(root: TiogaNode, path: NodePath): Place {
   const place = locate(root, path);
   const count = place.parent.children?.length ?? 0;
   if (place.index <= count) return place;
@@ -82,22 +89,29 @@ function locate(root: TiogaNode, given: NodePath): Place {
 /** Refuses a parent under `top`, and keeps a copy such as `{ ...parent }` from becoming one. */
 function checkOutside(parent: TiogaNode, top: TiogaNode, hint: string): void {
   let isShared = false;
-  for (const { node } of walk(top)) {
+  // This is ten times as fast as `walk`, which shows when a large section is moved.
+  for (let stack = [top], node; (node = stack.pop());) {
     if (node === parent) throw badArgument(`The node would be inside itself; ${hint}`);
+    if (!node.children) continue;
     isShared ||= node.children === parent.children;
+    for (const child of node.children) if (child.children || child === parent) stack.push(child);
   }
   if (isShared && parent.children) parent.children = [...parent.children];
 }
 
-function put({ parent, index }: Place, node: TiogaNode): void {
-  (parent.children ??= []).splice(index, 0, node);
-}
+/** A call takes only so many arguments. */
+const NODES_PER_CALL = 20_000;
 
-function take({ parent, index }: Place): TiogaNode {
-  const [node] = parent.children!.splice(index, 1);
+/** Puts `nodes` in the place of `count` children, and returns those. */
+export function splice({ parent, index }: Place, count: number, nodes: TiogaNode[]): TiogaNode[] {
+  const children = (parent.children ??= []);
+  const removed = children.splice(index, count);
+  for (let at = 0; at < nodes.length; at += NODES_PER_CALL) {
+    children.splice(index + at, 0, ...nodes.slice(at, at + NODES_PER_CALL));
+  }
   // Readers leave out an empty list.
-  if (parent.children!.length === 0) delete parent.children;
-  return node;
+  if (children.length === 0) delete parent.children;
+  return removed;
 }
 
 // Unlike other edits, a split and a join keep redundant runs. One real node in seven has a single
@@ -116,7 +130,9 @@ function resized<Item extends Stretch>(item: Item, length: number): Item {
 
 /**
  * Does what Enter does: the text from `at` on becomes the next sibling, of the same format, and
- * takes the children. It is a comment if the node is. The node keeps its own properties.
+ * takes the children. It is a comment if the node is. The node keeps its own properties and its
+ * `data`, so an id is never doubled. At the start of a picture or a block of markup, an empty
+ * node goes before it and the node stays whole. A split inside markup is refused.
  */
 export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const place = placeOf(root, path);
@@ -124,6 +140,12 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   checkWritable(node);
   const { text, format, comment, children } = node;
   checkPosition("at", text, at);
+  const isInsideBlock = markupOf(node) && at > 0 && at < text.length;
+  const markup = isInsideBlock
+    ? []
+    : markupAround(Styles.of({ text, charProps: node.charProps }), at);
+  if (markup) throw markupRefusal("A split", text.slice(markup[0], markup[1]), at);
+  if (at === 0 && text !== "" && isObjectNode(node)) return void splice(place, 0, [{ text: "" }]);
 
   const [runs, restRuns] = cut(node.runs, at);
   const [charProps, restCharProps] = cut(node.charProps, at);
@@ -132,12 +154,14 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   if (comment) rest.comment = true;
   store(rest, { runs: restRuns, charProps: restCharProps, children });
   store(node, { text: text.slice(0, at), runs, charProps, children: [] });
-  put({ ...place, index: place.index + 1 }, rest);
+  splice({ ...place, index: place.index + 1 }, 0, [rest]);
 }
 
 /**
- * Undoes {@link splitNode}: the next sibling's text and children are added to this node's. Its
- * format, its `comment` and its own properties go with it.
+ * Undoes {@link splitNode}: the next sibling's text and children are added to this node's, and so
+ * are the keys of its `data` that this node lacks. Its format, its `comment` and its properties go
+ * with it, unless it has properties and this node is empty: then this node takes them over. A join
+ * that would destroy a picture, or mix text with a block of markup, is refused.
  */
 export function joinNodes(root: TiogaNode, path: NodePath): void {
   const place = placeOf(root, path);
@@ -145,19 +169,37 @@ export function joinNodes(root: TiogaNode, path: NodePath): void {
   const [node, next] = [childAt(place), childAt(nextPlace)];
   checkWritable(node);
   checkWritable(next);
-  for (const child of next.children ?? []) {
-    checkOutside(node, child, "the next sibling holds it too, so put a copy there");
-  }
+  checkOutside(node, next, "the next sibling holds it too, so put a copy there");
 
   const plainRuns = [node, next].map(({ text }): Run => ({ length: text.length, looks: "" }));
   const plainProps = plainRuns.map(({ length }): CharPropsRun => ({ length, props: [] }));
   store(node, {
+    ...fieldsTakenOver(node, next),
+    data: next.data ? { ...node.data, ...next.data, ...node.data } : node.data,
     text: node.text + next.text,
     runs: join([node.runs, next.runs], plainRuns),
     charProps: join([node.charProps, next.charProps], plainProps),
-    children: [...(node.children ?? []), ...(next.children ?? [])],
+    children: (node.children ?? []).concat(next.children ?? []),
   });
-  take(nextPlace);
+  splice(nextPlace, 1, []);
+}
+
+/** Whether the node's properties are its content, and not just a way to show its text. */
+function isObjectNode(node: TiogaNode): boolean {
+  return getProp(node, "Artwork") !== undefined || markupOf(node) !== undefined;
+}
+
+function fieldsTakenOver(node: TiogaNode, next: TiogaNode): Partial<TiogaNode> {
+  const { format, comment, props = [] } = next;
+  if (node.text === "" && !isObjectNode(node) && props.length > 0) {
+    const own = node.props?.filter(({ name }) => getProp(next, name) === undefined) ?? [];
+    return { format, comment, props: [...own, ...props] };
+  }
+  if (isObjectNode(next) || (markupOf(node) && next.text !== "")) {
+    const reason = "a picture or a block of markup must be a node of its own";
+    throw badArgument(`The nodes can't be joined, because ${reason}; remove one of them instead`);
+  }
+  return {};
 }
 
 function cut<Item extends Stretch>(list: readonly Item[] = [], at: number): Item[][] {

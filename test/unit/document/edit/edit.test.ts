@@ -145,7 +145,7 @@ describe("new text and an object", () => {
       (node) => (replaceRange(node, 0, 1), replaceRange(node, 0, 0, "NEW")),
       (node) => replaceRange(node, 1, end, "NEW"),
       (node) => replaceText(node, /$/, "NEW"),
-      (node) => (replaceRange(node, end, end, "."), replaceRange(node, end - 1, end + 1, "NEW")),
+      (node) => (replaceRange(node, end, end, "."), replaceRange(node, 1, end + 1, "NEW")),
     ];
     for (const edit of edits) {
       const node = make();
@@ -284,6 +284,46 @@ describe("the tree", () => {
     expect(root).toEqual(before);
   });
 
+  const picture = () => ({
+    text: "[Artwork]",
+    comment: true,
+    props: [{ name: "Artwork", value: "Interpress" }],
+  });
+
+  it.each([
+    ["a picture", picture()],
+    ["a rule", fromMarkdown("***").root.children[0]],
+    ["a block of HTML", fromMarkdown("<p>a<!-- b --></p>").root.children[0]],
+    ["a listing", fromMarkdown("```js\na\n```").root.children[0]],
+  ])("keeps %s that is joined to an empty node", (_, node) => {
+    const root = n("", { text: "", format: "head" }, structuredClone(node));
+    joinNodes(root, "0");
+    expect(root.children).toStrictEqual([node]);
+  });
+
+  it("refuses to join a picture to text, or to another picture", () => {
+    for (const first of [n("text"), { ...picture(), text: "" }]) {
+      const root = n("", first, picture());
+      expect(errorOf(() => joinNodes(root, "0")).message).toMatch(/picture/);
+      expect(root.children[1]).toStrictEqual(picture());
+    }
+  });
+
+  it("keeps a picture whole when it is split at its start", () => {
+    const root = n("", picture());
+    splitNode(root, "0", 0);
+    expect(root.children).toStrictEqual([n(""), picture()]);
+  });
+
+  it("leaves data with the first half of a split, and joins it key by key", () => {
+    const root = n("", { text: "ab", data: { id: 1 } });
+    splitNode(root, "0", 1);
+    expect(root.children).toStrictEqual([{ text: "a", data: { id: 1 } }, { text: "b" }]);
+    root.children[1].data = { due: new Date(0), id: 2 };
+    joinNodes(root, "0");
+    expect(root.children).toStrictEqual([{ text: "ab", data: { id: 1, due: new Date(0) } }]);
+  });
+
   it("joins the children of both", () => {
     const root = n("", n("a", "a0"), { ...styled("<b:b>"), children: [n("b0")] });
     joinNodes(root, "0");
@@ -362,7 +402,15 @@ describe("styledText", () => {
         { length: 1, props: [] },
       ],
     });
-    expect(styledText({ text: "a", props: link })).toStrictEqual({ text: "a" });
+  });
+
+  it("keeps the properties of a span that has no looks", () => {
+    const linked = { text: "a", charProps: [{ length: 1, props: link }] };
+    expect(styledText({ text: "a", props: link })).toStrictEqual(linked);
+    const [ranged, matched] = [{ text: "" }, { text: "x" }];
+    replaceRange(ranged, 0, 0, { text: "a", props: link });
+    replaceText(matched, "x", () => [{ text: "a", props: link }]);
+    expect([ranged, matched]).toStrictEqual([linked, linked]);
   });
 
   it("can be spread over a node whose one run has no looks", () => {
