@@ -8,7 +8,7 @@ import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { ascii, printable, unicode } from "./characters.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
-import { filePropsArbitrary, nodeArbitraries } from "./nodes.js";
+import { nodeArbitraries, recordArbitrary } from "./nodes.js";
 import { proseBlocks, proseRoot, type Alphabet } from "./prose.js";
 
 /** What {@link documentArbitrary} may generate. */
@@ -37,10 +37,15 @@ export interface DocumentArbitraryOptions {
   characters?: "printable" | "ascii" | "unicode" | Arbitrary<string> | undefined;
   /** Whether documents may have file properties, which only tioga2 can hold. Default `false`. */
   fileProps?: boolean | undefined;
+  /** Whether nodes may have `data`, which only tioga2 can hold. Default `false`. */
+  data?: boolean | undefined;
 }
 
 /** Of prose. Faults lie between neighbours, so more blocks would only be slower. */
 const MAX_BLOCKS = 10;
+
+/** The nodes take the records of `data` in turn, since generating one for each would be slow. */
+const MAX_RECORDS = 4;
 
 /** The characters of each alphabet, and those of the plainer text that is mixed in with it. */
 const ALPHABETS = {
@@ -51,7 +56,7 @@ const ALPHABETS = {
 
 /**
  * Documents that use every feature of the formats, in the form that the readers return: written in
- * either dialect and read back, `root` is deeply equal. They shrink towards an empty root.
+ * a dialect that can hold them and read back, `root` is deeply equal. They shrink towards an empty root.
  */
 export function documentArbitrary(
   options: DocumentArbitraryOptions = {},
@@ -70,10 +75,12 @@ export function documentArbitrary(
       ? anyNodes(room, character, plainCharacter, maxTextLength)
       : proseNodes(room, { character, isUnicode: characters === "unicode", maxTextLength });
   const newline = fc.option(fc.constantFrom("\n", "\r"), { nil: undefined, freq: 2 });
-  const props = options.fileProps ? filePropsArbitrary(character) : fc.constant(undefined);
+  const props = options.fileProps ? recordArbitrary(character) : fc.constant(undefined);
+  const records = options.data ? upTo(MAX_RECORDS, recordArbitrary(character)) : fc.constant([]);
 
-  return fc.tuple(descendants, top, newline, props).map(([placed, first, newline, props]) => {
-    const root = buildTree(first, placed, maxDepth);
+  const parts = fc.tuple(descendants, top, newline, props, records);
+  return parts.map(([placed, first, newline, props, records]) => {
+    const root = buildTree(first, placed, maxDepth, records);
     if (newline !== undefined) {
       const delimiter: Property = { name: "NewlineDelimiter", value: newline };
       root.props = [...(root.props ?? []), delimiter];
@@ -113,15 +120,20 @@ function proseNodes(room: number, alphabet: Alphabet): Nodes {
   return [blocks.map((all) => all.flat().slice(0, room)), proseRoot];
 }
 
-function buildTree(first: TiogaNode, descendants: Placed[], maxDepth: number): TiogaNode {
-  // Shrinking uses the same nodes again, so neither we nor a test may change them.
+function buildTree(
+  first: TiogaNode,
+  descendants: Placed[],
+  maxDepth: number,
+  records: readonly TiogaNode["data"][],
+): TiogaNode {
   const tree = new TreeBuilder();
-  tree.add(structuredClone(first), 0);
   let depth = 0;
-  for (const [node, step] of descendants) {
-    depth = Math.max(1, Math.min(depth + step, maxDepth));
-    tree.add(structuredClone(node), depth);
-  }
+  [[first, 0] as Placed, ...descendants].forEach(([node, step], at) => {
+    if (at > 0) depth = Math.max(1, Math.min(depth + step, maxDepth));
+    const data = records[at % records.length];
+    // Shrinking uses the same nodes again, so neither we nor a test may change them.
+    tree.add(structuredClone(data ? { ...node, data } : node), depth);
+  });
   return tree.finish();
 }
 

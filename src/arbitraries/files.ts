@@ -3,7 +3,8 @@
 import { latin1toString } from "@exodus/bytes/single-byte.js";
 import fc, { type Arbitrary } from "fast-check";
 import { badArgument } from "../document/edit/checks.js";
-import type { Dialect, TiogaDocument } from "../document/node.js";
+import { copyNode, copyTree } from "../document/edit/equality.js";
+import type { Dialect, TiogaDocument, TiogaNode } from "../document/node.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";
 import type { LogOptions } from "../log/log-output.js";
@@ -27,6 +28,8 @@ export interface EncodedFileArbitraryOptions extends DocumentArbitraryOptions {
   dialects?: readonly Dialect[] | undefined;
   /** Whether tioga2 files may have file properties. Default `true`. */
   fileProps?: boolean | undefined;
+  /** Whether the nodes of tioga2 files may have `data`. Default `true`. */
+  data?: boolean | undefined;
   /**
    * Makes whole logs, which are tioga2, in place of ordinary files. Unless `segmentBytes` is given,
    * their segments hold from one node to all. Default `false`.
@@ -43,10 +46,10 @@ export function encodedFileArbitrary(
   options: EncodedFileArbitraryOptions = {},
 ): Arbitrary<EncodedFile> {
   const dialects = checkChoices("dialects", options.dialects ?? DIALECTS, DIALECTS);
-  const { log, fileProps = true } = options;
+  const { log, fileProps = true, data = true } = options;
   const maxDepth =
     log && options.maxDepth ? Math.min(options.maxDepth, MAX_LOG_DEPTH) : options.maxDepth;
-  const documents = documentArbitrary({ ...options, maxDepth, fileProps });
+  const documents = documentArbitrary({ ...options, maxDepth, fileProps, data });
   if (log && !dialects.includes("tioga2")) {
     throw badArgument('A log is tioga2, so dialects must include "tioga2"');
   }
@@ -58,9 +61,15 @@ export function encodedFileArbitrary(
 
   return fc.tuple(documents, containers).map(([{ root, props }, [dialect, log]]) => {
     const document: TiogaDocument = { root, dialect };
-    if (props && dialect === "tioga2") document.props = props;
+    if (dialect === "classic") document.root = withoutData(root);
+    else if (props) document.props = props;
+    if (log) document.log = true;
     return { document, dialect, bytes: writeDocument(document, { log }) };
   });
+}
+
+function withoutData(root: TiogaNode): TiogaNode {
+  return copyTree(root, (node) => copyNode({ ...node, data: undefined }));
 }
 
 /** What was done to a {@link DamagedFile}. Later releases may add kinds. */

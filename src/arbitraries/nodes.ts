@@ -1,4 +1,4 @@
-// Single nodes and file properties that use every feature of the file formats.
+// Single nodes, and the records for `data` and file properties, that use every feature of the file formats.
 
 import fc, { type Arbitrary } from "fast-check";
 import type { Property, TiogaNode } from "../document/node.js";
@@ -126,14 +126,18 @@ const binary = fc
   .tuple(mostly(upTo(6, fc.nat(255)), 7, upTo(200, fc.nat(255))), fc.constantFrom(0xff, 0xc3, 0xf0))
   .map((parts) => Uint8Array.from(parts.flat()));
 
-/** File properties that MessagePack gives back unchanged, or `undefined` for none. */
-export function filePropsArbitrary(
+/** File properties or a node's `data`, as a file gives them back, or `undefined` for none. */
+export function recordArbitrary(
   character: Arbitrary<string>,
 ): Arbitrary<Record<string, unknown> | undefined> {
   const string = fc.string({ unit: character, size: "small" });
   const map = (value: Arbitrary<unknown>): Arbitrary<Record<string, unknown>> =>
     fc.dictionary(
-      string.filter((key) => key !== "__proto__"),
+      mostly(
+        fc.constantFrom("id", "time", "level"),
+        1,
+        string.filter((key) => key !== "__proto__"),
+      ),
       value,
       { maxKeys: 4, noNullPrototype: true },
     );
