@@ -1,0 +1,144 @@
+// The differences between two documents, in a form for people to read.
+
+import { isBytes, kindOf } from "../document/arguments.js";
+import { checkNode } from "../document/edit/checks.js";
+import { sameField, sameNode, sameValue } from "../document/edit/equality.js";
+import { rewrite } from "../document/edit/replace.js";
+import { eachPiece, Styles } from "../document/edit/styles.js";
+import { quote } from "../document/error.js";
+import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
+import { childrenInEither, type Item } from "./items.js";
+import { match } from "./matching.js";
+import { changedPhrases, changedWords, narrowed } from "./sequences.js";
+
+/** A node that differs between two documents. */
+export interface Difference {
+  /** A node that was moved may be changed too. Each node of an added or removed section is listed. */
+  kind: "added" | "removed" | "moved" | "changed";
+  /** In the new document or, for a removed node, in the old. File properties go with the root. */
+  path: number[];
+  /** A moved node's path in the old document. */
+  from?: number[];
+  /** The node's whole text, with the words that went and those that came. */
+  words: {
+    /** Which documents have these words. */
+    kind: "same" | "added" | "removed";
+    /** As they are in the node, with no escapes. */
+    text: string;
+  }[];
+  /** Every other change, such as `looks of "clock": none to "b"`. Later releases may reword them. */
+  notes: string[];
+}
+
+/**
+ * What differs between two documents, node by node in document order, for showing to a person.
+ * The dialect does not count. To get changes that a program can apply, use {@link diffDocuments}.
+ */
+export function describeDifferences(before: TiogaDocument, after: TiogaDocument): Difference[] {
+  const differences: Difference[] = [];
+  const stack = [match(before, after)];
+  for (let item; (item = stack.pop());) {
+    // A node that moved is listed at its new place.
+    if (item.isOld && item.partner) continue;
+    const fileNotes = item.parent ? [] : recordNotes("file property", before.props, after.props);
+    const isUnchanged = item.stays && (item.isSame || sameNode(item.partner!.node, item.node));
+    if (!isUnchanged || fileNotes.length > 0) differences.push(describe(item, fileNotes));
+    if (!item.isSame) for (const child of childrenInEither(item).toReversed()) stack.push(child);
+  }
+  return differences;
+}
+
+function describe(
+  { node, path, partner: old, isOld, stays }: Item,
+  fileNotes: string[],
+): Difference {
+  if (!old) {
+    const kind = isOld ? "removed" : "added";
+    return { kind, path, words: node.text ? [{ kind, text: node.text }] : [], notes: [] };
+  }
+  const hunks = changedPhrases(old.node.text, node.text);
+  const words: Difference["words"] = [];
+  let at = 0;
+  for (const { from, to, newFrom, newTo } of hunks) {
+    words.push(
+      { kind: "same", text: node.text.slice(at, newFrom) },
+      { kind: "removed", text: old.node.text.slice(from, to) },
+      { kind: "added", text: node.text.slice(newFrom, (at = newTo)) },
+    );
+  }
+  words.push({ kind: "same", text: node.text.slice(at) });
+  return {
+    ...(stays ? { kind: "changed", path } : { kind: "moved", path, from: old.path }),
+    words: words.filter(({ text }) => text !== ""),
+    notes: [...nodeNotes(checkNode(old.node), checkNode(node)), ...fileNotes],
+  };
+}
+
+function nodeNotes(old: TiogaNode, node: TiogaNode): string[] {
+  const notes = [
+    ...styleNotes(old, node),
+    ...note("format", old.format || undefined, node.format || undefined),
+    ...note("comment", !!old.comment, !!node.comment),
+    ...recordNotes("property", valuesByName(old.props), valuesByName(node.props)),
+    ...recordNotes("data", old.data, node.data),
+  ];
+  const isUnexplained = notes.length === 0 && old.text === node.text && !sameNode(old, node);
+  return isUnexplained ? ["the same styles are stored in another way"] : notes;
+}
+
+/** New words are compared with the first character that they replace, or else the one before. */
+function styleNotes(old: TiogaNode, node: TiogaNode): string[] {
+  const draft = { ...old };
+  const replacements = changedWords(old.text, node.text).map((hunk) => {
+    const { from, to, newFrom, newTo } = narrowed(old.text, node.text, hunk);
+    return { from, to, content: [node.text.slice(newFrom, newTo)] };
+  });
+  rewrite(draft, replacements, false);
+  const [before, after] = [Styles.of(draft), Styles.of(node)];
+  const notes: string[][] = [];
+  const words = (from: number, to: number): string => quote(node.text.slice(from, to));
+  eachPiece([before.looks, after.looks], (from, to, was, looks) => {
+    notes.push(note(`looks of ${words(from, to)}`, was || undefined, looks || undefined));
+  });
+  eachPiece([before.props, after.props], (from, to, was, props) => {
+    notes.push(
+      recordNotes(`on ${words(from, to)}, property`, valuesByName(was), valuesByName(props)),
+    );
+  });
+  return notes.flat();
+}
+
+/** A name that occurs more than once has a list of values. */
+function valuesByName(props: readonly Property[] = []): Record<string, unknown> {
+  const values = Object.create(null) as Record<string, unknown>;
+  for (const { name, value } of props) {
+    values[name] = name in values ? [values[name], value].flat() : value;
+  }
+  return values;
+}
+
+function recordNotes(
+  subject: string,
+  before: Record<string, unknown> = {},
+  after: Record<string, unknown> = {},
+): string[] {
+  const keys = [...new Set([...Object.keys(before), ...Object.keys(after)])];
+  const own = (record: object, key: string): unknown =>
+    Object.getOwnPropertyDescriptor(record, key)?.value;
+  const notes = keys.flatMap((key) =>
+    note(`${subject} ${quote(key)}`, own(before, key), own(after, key)),
+  );
+  return notes.length > 0 || sameField(before, after) ? notes : [`${subject} order changed`];
+}
+
+function note(subject: string, before: unknown, after: unknown): string[] {
+  if (sameValue(before, after)) return [];
+  const [was, is] = [show(before), show(after)];
+  return [was === is ? `${subject}: changed` : `${subject}: ${was} to ${is}`];
+}
+
+function show(value: unknown): string {
+  if (value === undefined) return "none";
+  if (isBytes(value)) return `${value.length} bytes`;
+  return kindOf(value) === "Date" ? (value as Date).toJSON() : quote(value);
+}

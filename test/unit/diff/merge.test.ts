@@ -1,0 +1,139 @@
+import { describe, expect, it } from "vitest";
+import { markConflicts, mergeDocuments } from "../../../src/diff/index.js";
+import { styledText, textBetween } from "../../../src/index.js";
+import { bytesOf } from "../../support/editing.js";
+import { chain, n } from "../../support/notation.js";
+
+/** `"a(b c) d"` is a root with the children a and d, and with b and c under a. */
+function tree(source) {
+  const open = [{ text: "" }];
+  for (const [token] of source.matchAll(/[()]|\w+/g)) {
+    if (token === "(") open.push(open.at(-1).children.at(-1));
+    else if (token === ")") open.pop();
+    else (open.at(-1).children ??= []).push({ text: token.replaceAll("_", " ") });
+  }
+  return open[0];
+}
+
+/** `"a *b*"` is a node whose b is bold. */
+const styled = (source) =>
+  styledText(source.split("*").map((text, at) => ({ text, looks: at % 2 ? "b" : "" })));
+const merge = (...roots) => mergeDocuments(...roots.map((root) => ({ root })));
+
+function expectClean(base, ours, theirs, root) {
+  expect(merge(base, ours, theirs)).toStrictEqual({ document: { root }, conflicts: [] });
+  expect(merge(base, theirs, ours)).toStrictEqual({ document: { root }, conflicts: [] });
+}
+
+describe("a clean merge", () => {
+  it.each([
+    ["different words", "a b c", "A b c", "a b C", "A b C"],
+    ["neighbouring words", "a b c", "A b c", "a B c", "A B c"],
+    ["a change and an addition after it", "a b", "a B", "a b c", "a B c"],
+    ["the same word, and another", "a b c", "A B c", "A b c", "A B c"],
+    ["looks and another word", "a b c", "*a* b c", "a b C", "*a* b C"],
+    ["looks and a typo in that word", "the clok.", "the *clok*.", "the clock.", "the *clock*."],
+    ["looks and a longer word", "a clock b", "a *clock* b", "a clocks b", "a *clocks* b"],
+    ["looks and a word among them", "a b c", "*a b* c", "a new b c", "*a new b* c"],
+    ["looks and a word after them", "a b", "a *b*", "a b new", "a *b* new"],
+    ["looks taken off and put on", "*a* b", "a b", "*a* *b*", "a *b*"],
+    ["Japanese", "時計を巻く", "時間を巻く", "時計を見る", "時間を見る"],
+  ])("of %s", (_, ...versions) => expectClean(...versions.map(styled)));
+
+  it.each([
+    ["different nodes", "a b", "A b", "a B", "A B"],
+    ["insertions", "a b", "x a b", "a b(y)", "x a b(y)"],
+    ["a removal and an insertion beside it", "a b c", "a c", "a b x c", "a x c"],
+    ["a move and an edit inside", "a(b c) d e", "d e a(b c)", "a(b C x) d e", "d e a(b C x)"],
+    ["a move and an edit of the node", "a(w_x_y) b", "a b(w_x_y)", "a(w_x_Y) b", "a b(w_x_Y)"],
+    ["two moves", "a b c d e f", "b c a d e f", "a b c d(f) e", "b c a d(f) e"],
+    ["the same insertion", "a b", "a x(y) b", "a x(y) B", "a x(y) B"],
+    ["the same insertion, and one before", "a", "a x", "a w x", "a w x"],
+    ["the same removal", "a b c", "a c", "a c x", "a c x"],
+    ["the same move", "a b c", "b a c", "b a C", "b a C"],
+    ["a section and a part of it removed", "a(b c) d", "d", "a(b) d", "d"],
+    ["a heading removed and its text edited", "a(b_c_d)", "b_c_d", "a(b_c_D)", "b_c_D"],
+  ])("of %s", (_, ...versions) => expectClean(...versions.map(tree)));
+
+  it("of different fields and keys", () => {
+    const node = (data, more) => n("", { text: "a", data, ...more });
+    const props = [{ name: "Mark", value: "x" }];
+    expectClean(
+      node({ a: 1, b: 1, c: { d: 1 } }),
+      node({ a: 2, b: 1, c: { d: 2 }, z: 1 }, { format: "head" }),
+      node({ a: 1, c: { d: 1, e: 1 }, y: 1 }, { props }),
+      node({ a: 2, c: { d: 2, e: 1 }, y: 1, z: 1 }, { format: "head", props }),
+    );
+  });
+
+  it("puts our insertion before theirs at one place", () => {
+    expect(merge(...["a b", "a x b", "a y b"].map(tree)).document.root).toEqual(tree("a x y b"));
+  });
+
+  it("of trees of any depth", () => {
+    const [base, ours, theirs, both] = [0, 1, 2, 3].map(() => chain(30_000));
+    for (const root of [ours, both]) root.text = "top";
+    for (const root of [theirs, both]) root.children[0].format = "head";
+    expect(bytesOf(merge(base, ours, theirs).document) === bytesOf({ root: both })).toBe(true);
+  });
+});
+
+describe("a conflict leaves ours in the document", () => {
+  it.each([
+    ["the same word", "a_b c", "a_x c", "a_y c", "content", [0]],
+    ["two additions at one place", "a_b", "a_b_x", "a_b_y", "content", [0]],
+    ["our edit of what they removed", "a(b c) d", "a(b C) d", "d", "removal", [0]],
+    ["their edit of what we removed", "d a(b c)", "d", "d a(b C)", "removal", [1]],
+    ["their insertion into what we removed", "a(b) d", "d", "a(b x) d", "removal", [0]],
+    ["their move of what we removed", "a b", "b", "b(a)", "removal", [0, 0]],
+    ["moves to two parents", "a b c", "b(a) c", "b c(a)", "move", [0, 0]],
+    ["moves to two places", "a b c d", "b a c d", "b c d a", "move", [1]],
+    ["moves into opposite orders", "a b c d e", "d e a b c", "e d a b c", "move", [0]],
+    ["a cycle", "a b", "b(a)", "a(b)", "move", [0]],
+  ])("%s", (_, base, ours, theirs, kind, path) => {
+    const { document, conflicts } = merge(...[base, ours, theirs].map(tree));
+    expect(document.root).toEqual(tree(ours));
+    expect(conflicts).toMatchObject([{ kind, path }]);
+  });
+
+  it("their move into what we removed", () => {
+    const { document, conflicts } = merge(...["a b", "b", "a(b)"].map(tree));
+    expect(document.root).toEqual(tree("b"));
+    expect(conflicts.map(({ kind }) => kind).sort()).toEqual(["move", "removal"]);
+  });
+
+  it("and has all three versions, while the rest merges", () => {
+    const { document, conflicts } = merge(...["a(b) c", "x(b) c", "y(B) C"].map(tree));
+    expect(document.root).toEqual(tree("x(B) C"));
+    expect(conflicts).toEqual([
+      { kind: "content", path: [0], base: n("a", "b"), ours: n("x", "b"), theirs: n("y", "B") },
+    ]);
+  });
+
+  it("their edit of a node that we replaced with another", () => {
+    const list = (text, data) => n("", { text, data });
+    const { conflicts } = merge(
+      list("Milk", { id: 1 }),
+      list("Eggs", { id: 2 }),
+      list("Milk", { id: 1, done: true }),
+    );
+    expect(conflicts).toMatchObject([{ kind: "content", path: [0] }]);
+  });
+
+  it("in the file properties", () => {
+    const { document, conflicts } = mergeDocuments(
+      ...[1, 2, 3].map((v) => ({ root: n(""), props: { v } })),
+    );
+    expect(document.props).toEqual({ v: 2 });
+    expect(conflicts).toMatchObject([{ kind: "file", path: [], theirs: { data: { v: 3 } } }]);
+  });
+});
+
+it("marks both versions of each conflict", () => {
+  const result = merge(...["a z b(c)", "x z", "y z b(C)"].map(tree));
+  markConflicts(result);
+  expect(textBetween(result.document.root).split("\n").slice(1)).toEqual([
+    ...["<<<<<<< ours", "x", "=======", "y", ">>>>>>> theirs", "z"],
+    ...["<<<<<<< ours", "=======", "b", "C", ">>>>>>> theirs"],
+  ]);
+});
