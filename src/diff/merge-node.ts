@@ -146,10 +146,8 @@ function mergeText(nodes: Versions<TiogaNode>): Merged<TextFields> {
     pieces.push(text);
     const other = sides[0] === OURS ? THEIRS : OURS;
     // A new word takes on the other side's styles only in the middle of a range that has them.
-    const isBetweenStyles =
-      from === to &&
-      sides.length === 1 &&
-      [BASE, other].some((side) => !isInOneStyle(sources[side], at[side]));
+    const isInsideStyle = [BASE, other].every((side) => isInOneStyle(sources[side], at[side]));
+    const isBetweenStyles = from === to && (sides.length > 1 || !isInsideStyle);
     laid.forEach((styles, side) => {
       const start = at[side];
       if (sides.includes(side)) styles.copy(sources[side], start, (at[side] += text.length));

@@ -119,6 +119,14 @@ describe.each([
   it("a merge is valid, loses no new word, and is the same from either side", () => {
     fc.assert(fc.property(documents, edits, edits, expectMergeLaws));
   });
+
+  it("a merge of any three documents is valid", () => {
+    const property = fc.property(documents, documents, documents, (base, ours, theirs) => {
+      const { document } = mergeDocuments(base, ours, theirs);
+      expect(readDocument(writeDocument(document)).root).toEqual(document.root);
+    });
+    fc.assert(property);
+  });
 });
 
 describeWith("TIOGA_CORPUS", "on real files", (folder) => {

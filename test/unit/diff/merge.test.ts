@@ -31,6 +31,7 @@ describe("a clean merge", () => {
     ["neighbouring words", "a b c", "A b c", "a B c", "A B c"],
     ["a change and an addition after it", "a b", "a B", "a b c", "a B c"],
     ["the same word, and another", "a b c", "A B c", "A b c", "A B c"],
+    ["the same addition, and another word", "a b", "A b c", "a b *c*", "A b *c*"],
     ["looks and another word", "a b c", "*a* b c", "a b C", "*a* b C"],
     ["looks and a typo in that word", "the clok.", "the *clok*.", "the clock.", "the *clock*."],
     ["looks and a longer word", "a clock b", "a *clock* b", "a clocks b", "a *clocks* b"],
