@@ -243,7 +243,9 @@ function bodyParts(bytes: Uint8Array, isCut: boolean): Parts {
   return { bytes, container: container ?? guessBodyContainer(bytes), guessed: !container, isCut };
 }
 
+/** Whether a file at `at` may be the body of the damaged header at the start, and not the next file. */
 function mayStartBody(bytes: Uint8Array, at: number): boolean {
+  if (readTrailer(bytes, at - TRAILER_LENGTH)) return false;
   return depthOfBody(bytes, at) !== undefined || Math.abs(at - bodyStart(bytes)) <= MAX_SHIFT;
 }
 
