@@ -109,6 +109,14 @@ describe("a module", () => {
     [[n("Cog: TYPE = RECORD ["), n("teeth: INT,"), n("size: INT];")], "Cog Cog.teeth Cog.size"],
     [[n("Cog: TYPE = RECORD [", "teeth: INT,", "Spin: PROC];")], "Cog Cog.teeth Spin"],
     [[n("Run: PROC = {", n("Turn[", "by: 1,", "to: 2];"), "n: INT; -- m: INT")], "Run Run.n"],
+    [[n("Cog: TYPE = RECORD [", "teeth: INT];", "noCog: Cog;")], "Cog Cog.teeth noCog"],
+    [[n("Set: TYPE = PROC [", n("at: INT]", "RETURNS [Cog];"), "none: Cog;")], "Set Set.at none"],
+    [
+      [n("Run: PROC = {", "i: INT};", "quick: BOOL;", n("Stop: PROC = {", "i: INT};"))],
+      "Run Run.i quick Stop Stop.i",
+    ],
+    [[n("Kind: TYPE = {", "big, small};", "first, last: Kind;")], "Kind first last"],
+    [[n("Run: PROC = {", "i: INT;"), n("after: INT;")], "Run Run.i after"],
   ])("anchors an indented declaration (%#)", (nodes, anchors) => {
     expect(anchorsIn(sourceOf(...nodes)).join(" ")).toBe(anchors);
   });
