@@ -12,10 +12,13 @@ import {
   getProp,
   isUnicodeText,
   sameProps,
+  type Dialect,
+  type Property,
   type TiogaDocument,
   type TiogaNode,
 } from "../../document/node.js";
 import { checkIsNode } from "../../document/path.js";
+import type { NodeEntry } from "../../document/tree.js";
 import { GREEK, MATH, pairs } from "../interpress/font.js";
 import { FORMULA_LABEL, isFormula, isMarkup } from "./format-roles.js";
 import { textOf, type ShownSpan } from "./layout/spans.js";
@@ -70,8 +73,13 @@ const ACCENTS = new Map([
 /** What Cedar's editor leaves on a root. It ignored the case of names. */
 const CEDAR_PROPERTY = /^(?:NewlineDelimiter|Prefix|Postfix|StyleDef)$/i;
 
-/** Whether the file's kind, or else its root, shows that a document came from Cedar. */
+/** On a root that has changed dialect, it keeps the glyphs of the first: `cedar` or `unicode`. */
+const GLYPHS_PROPERTY = "Glyphs";
+
+/** Whether its root, or else the file's kind, shows that a document came from Cedar. */
 function cameFromCedar(root: TiogaNode, dialect: TiogaDocument["dialect"]): boolean {
+  const glyphs = getProp(root, GLYPHS_PROPERTY);
+  if (glyphs === "cedar" || glyphs === "unicode") return glyphs === "cedar";
   if (dialect === "classic" || dialect === "plain") return true;
   return root.props?.some(({ name }) => CEDAR_PROPERTY.test(name)) ?? false;
 }
@@ -104,6 +112,8 @@ const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
 const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
 const SPECIAL = /[\0-\x08\x0b-\x1f\x7f-\x9f¤\u2028\u2029\ue0c1-\ue0cb]/;
 const EACH_SPECIAL = new RegExp(`\r\n|${SPECIAL.source}`, "g");
+const SHOWN_PROPERTIES =
+  "Link LinkTitle Image ImageTitle Markup Postfix Artwork hoboRope reach".split(" ");
 const SYMBOL_FONT = /[gm]/;
 
 /**
@@ -111,7 +121,7 @@ const SYMBOL_FONT = /[gm]/;
  * character but tab and LF.
  */
 export class Display {
-  private readonly isInCedarCode: boolean;
+  readonly isInCedarCode: boolean;
   private readonly arrows: NonNullable<DisplayOptions["arrows"]>;
   private readonly keepsMarkup: boolean;
 
@@ -144,8 +154,11 @@ export class Display {
     return spans;
   }
 
-  /** `from` and `to` are where the span's characters lie in the node's own text. */
-  eachSpan(node: TiogaNode, take: (span: ShownSpan, from: number, to: number) => void): void {
+  /** `from` and `to` are where the span lies in the node's own text, and `all` its properties. */
+  eachSpan(
+    node: TiogaNode,
+    take: (span: ShownSpan, from: number, to: number, all?: Property[]) => void,
+  ): void {
     const { text, runs, charProps } = node;
     const arrowed = this.withArrows(text);
     const isSpecial = SPECIAL.test(text);
@@ -154,10 +167,13 @@ export class Display {
     let runEnd = 0;
     let list = -1;
     let listEnd = 0;
+    let props: Property[] | undefined;
     for (let from = 0, end = 0; end < text.length;) {
       while (runEnd <= end) runEnd += runs?.[++run]?.length ?? Infinity;
-      while (listEnd <= end) listEnd += charProps?.[++list]?.length ?? Infinity;
-      const props = charProps?.[list]?.props;
+      while (listEnd <= end) {
+        listEnd += charProps?.[++list]?.length ?? Infinity;
+        props = shownProps(charProps?.[list]?.props);
+      }
       const start = end;
       end = Math.min(runEnd, listEnd, text.length);
       // Labels become one stretch when the text between them is deleted.
@@ -173,7 +189,8 @@ export class Display {
       if (looks.includes("m")) shown = inFont(MATH, shown);
       const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
       if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
-      if (this.keepsMarkup || !isMarkup(span, "hidden")) take(span, from, to);
+      if (this.keepsMarkup || !isMarkup(span, "hidden"))
+        take(span, from, to, charProps?.[list]?.props);
       from = to;
     }
   }
@@ -192,6 +209,12 @@ export class Display {
       .replace(ACCENTED, (_, accents: string, letter: string) => accented(letter, accents))
       .replace(EACH_SPECIAL, glyph);
   }
+}
+
+/** Exporters search a stretch's list for each of its runs, so a long one is cut to what they use. */
+function shownProps(props?: Property[]): Property[] | undefined {
+  if (!props || props.length <= SHOWN_PROPERTIES.length) return props;
+  return SHOWN_PROPERTIES.flatMap((name) => props.find((one) => one.name === name) ?? []);
 }
 
 export function hasLook({ runs = [] }: TiogaNode, pattern: RegExp): boolean {
@@ -241,6 +264,30 @@ function controlPicture(character: string): string {
   return code >= 0xe000 ? character : "\ufffd";
 }
 
+/**
+ * The root to write when a document changes dialect, so that it is shown as before. It gains a
+ * property only if some text would look different, and loses that again on the way back. `nodes`
+ * is read only when it must be. Without it, the root gains the property whatever the text is.
+ */
+export async function rootForDialect(
+  { root, dialect: from }: TiogaDocument,
+  to: Dialect,
+  nodes?: () => Iterable<NodeEntry> | AsyncIterable<NodeEntry>,
+): Promise<TiogaNode> {
+  if (from === "plain" || (from ?? "tioga2") === to) return root;
+  const props = (root.props ?? []).filter(({ name }) => name !== GLYPHS_PROPERTY);
+  const unmarked = { ...root, props };
+  const [before, after] = [new Display(root, {}, from), new Display(unmarked, {}, to)];
+  if (before.isInCedarCode === after.isInCedarCode) return unmarked;
+  const glyphs = { name: GLYPHS_PROPERTY, value: before.isInCedarCode ? "cedar" : "unicode" };
+  const marked = { ...root, props: [...props, glyphs] };
+  if (!nodes) return marked;
+  for await (const { node } of nodes()) {
+    if (before.text(node) !== after.text(node)) return marked;
+  }
+  return root;
+}
+
 /** Options for `displaySpans`. */
 export interface SpanOptions extends DisplayOptions {
   /**
@@ -264,7 +311,7 @@ export function displaySpans(node: TiogaNode, options: SpanOptions = {}): NodeSp
   const spans: NodeSpan[] = [];
   new Display(root, { arrows }, dialect).eachSpan(
     node,
-    ({ text, looks: unsorted, props = [] }, from, to) => {
+    ({ text, looks: unsorted }, from, to, props = []) => {
       const [last, looks] = [spans.at(-1), sortedLooks(unsorted)];
       if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
         last.text += text;

@@ -7,7 +7,7 @@ import type { TextStyle } from "../style/appearance.js";
 export interface ShownSpan {
   text: string;
   looks: string;
-  /** The character properties. */
+  /** The character properties, or at least those that change what is shown. */
   props?: readonly Property[];
   /** What their `Postfix`, or the document's own rules for their looks, change. */
   style?: TextStyle;

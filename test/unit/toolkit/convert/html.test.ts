@@ -117,3 +117,10 @@ describe("toHtml", () => {
     expect(fragment(linkTo(url))).toContain(">here</p>");
   });
 });
+
+it("finds a link among many other properties", () => {
+  const others = Array.from({ length: 20 }, (_, at) => ({ name: `P${at}`, value: "v" }));
+  const props = [...others, { name: "Link", value: "cog.html" }];
+  const root = { text: "cog", charProps: [{ length: 3, props }] };
+  expect(toHtml({ root })).toContain('<a href="cog.html">cog</a>');
+});

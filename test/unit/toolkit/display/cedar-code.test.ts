@@ -6,7 +6,8 @@ import {
   toPandoc,
   toText,
 } from "../../../../src/toolkit/convert/index.js";
-import { readDocument, styledText, writeDocument } from "../../../../src/index.js";
+import { readDocument, styledText, walk, writeDocument } from "../../../../src/index.js";
+import { rootForDialect } from "../../../../src/toolkit/display/shown-text.js";
 import { utf8 } from "../../../support/notation.js";
 import { textOfPandoc } from "../../../support/pandoc.js";
 import {
@@ -96,5 +97,37 @@ describe("an underscore with no blanks round it", () => {
     "MY_REF_NIL and REF_NIL_COUNT",
   ])("stays in %s", (line) => {
     expect(shown(line)).toBe(line);
+  });
+});
+
+describe.each([
+  ["classic", "tioga2"],
+  ["tioga2", "classic"],
+])("from %s to %s", (from, to) => {
+  const converted = async (bytes, dialect) => {
+    const document = readDocument(bytes);
+    const root = await rootForDialect(document, dialect, () => walk(document.root));
+    return writeDocument({ root }, { dialect });
+  };
+  const fileOf = (text, props = {}) =>
+    writeDocument({ root: withProps(documentOf(f("body", text)).root, props) }, { dialect: from });
+
+  it.each([
+    ["x _ 1; ¤5", {}],
+    ["data: REF_NIL", { Owner: "me" }],
+    ["\x01field\x02", {}],
+    ["caf\x0be", {}],
+    ["x _ 1", { Prefix: "(cedar) style" }],
+    ["é _ ¤", { Display: "unicode" }],
+    ["x _ 1", { Display: "literal" }],
+  ])("%j with %j looks the same, and comes back as the same bytes", async (text, props) => {
+    const original = fileOf(text, props);
+    const copy = await converted(original, to);
+    expect(toText(readDocument(copy))).toBe(toText(readDocument(original)));
+    expect(await converted(copy, from)).toEqual(original);
+  });
+
+  it("text that looks the same either way gains no property", async () => {
+    expect(readDocument(await converted(fileOf("size_t n = $5"), to)).root.props).toBeUndefined();
   });
 });
