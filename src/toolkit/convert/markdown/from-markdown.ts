@@ -8,7 +8,7 @@ import {
   LOOSE_LIST,
   markupProperty,
 } from "../../../document/known-properties.js";
-import type { Limits } from "../../../document/limits.js";
+import { DEFAULT_LIMITS, type Limits } from "../../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { CHECKED, UNCHECKED } from "../../display/layout/lists.js";
 import { OutputCap } from "../../display/output-size.js";
@@ -16,18 +16,24 @@ import { TextInput } from "../text/from-text.js";
 import { parseMarkdown, unescapeAll, type ParsedMarkdown } from "./parse.js";
 import { footnoteLabel, nodeOf, readHtmlBlock, readInline, type Piece } from "./read-inline.js";
 
+/** The default of `maxBytes`. So much Markdown, with a token for so many bytes, fits a heap of 512 MB. */
+const MAX_BYTES = 16 * 2 ** 20;
+const BYTES_PER_TOKEN = 16;
+
 /**
  * Reads GitHub Flavored Markdown as a document in Cedar's standard formats, with each section
  * nested under its heading. Front matter, mathematics and raw HTML are marked, so that `toMarkdown`
  * writes them back.
  *
- * @throws TiogaError `LIMIT_EXCEEDED`, also past 120 levels of nesting (a list counts two).
+ * @throws TiogaError `LIMIT_EXCEEDED` past `maxBytes`, which here is 16 MiB by default, past a
+ * million blocks and marks for each 16 MiB of it, and past 120 levels of nesting (a list counts two).
  */
 export function fromMarkdown(text: string, limits?: Limits): TiogaDocument {
-  const input = new TextInput(text, limits);
+  const input = new TextInput(text, limits, { ...DEFAULT_LIMITS, maxBytes: MAX_BYTES });
   input.root.comment = true;
   input.root.props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
-  new BlockReader(input, parseMarkdown(input.text)).readAll();
+  const maxTokens = Math.max(input.limits.maxBytes, MAX_BYTES) / BYTES_PER_TOKEN;
+  new BlockReader(input, parseMarkdown(input.text, maxTokens)).readAll();
   return input.finish();
 }
 
@@ -61,14 +67,21 @@ class BlockReader {
   ) {}
 
   readAll(): void {
-    const { frontMatter, tokens } = this.parsed;
+    const { frontMatter, tokens, inlineTokens } = this.parsed;
     const top = { depth: 1, rank: 0 };
     if (frontMatter) {
       this.add({ text: frontMatter, format: "code", props: [markupProperty("front matter")] }, top);
       // A listing may follow.
       this.add({ text: "" }, top);
     }
-    this.noteReferences(tokens, new OutputCap());
+    if (tokens.some(({ type }) => type === "reference_definition")) {
+      // A definition may come before the links that use it.
+      const cap = new OutputCap();
+      for (const token of tokens) {
+        if (token.type === "inline" && token.content.includes("]"))
+          this.noteReferences(inlineTokens(token), cap);
+      }
+    }
     this.blocks(top);
   }
 
@@ -171,7 +184,7 @@ class BlockReader {
         words.push(String(token.attrGet("style") ?? "none").replace("text-align:", ""));
       } else if (token.type === "inline") {
         pieces.push({ text: "\t" });
-        for (const piece of readInline(token, this.offset)) {
+        for (const piece of readInline(this.parsed.inlineTokens(token), this.offset)) {
           pieces.push({ ...piece, text: piece.text.replaceAll("\t", " ") });
         }
       } else if (token.type === "tr_close") {
@@ -184,7 +197,7 @@ class BlockReader {
 
   /** Takes the rest of a paragraph or a heading. */
   private inline(): Piece[] {
-    const pieces = readInline(this.take(), this.offset);
+    const pieces = readInline(this.parsed.inlineTokens(this.take()), this.offset);
     this.next++;
     return pieces;
   }

@@ -1,21 +1,32 @@
 // markdown-it, set up to read what GitHub reads and to drop nothing.
 
-import MarkdownIt, { type Env, type StateBlock, type StateCore, type Token } from "markdown-it";
+import MarkdownIt, {
+  type Env,
+  type StateBlock,
+  type StateCore,
+  type StateInline,
+  type Token,
+} from "markdown-it";
 import footnotes from "markdown-it-footnote";
 import { TiogaError } from "../../../document/error.js";
 import { githubSyntax } from "./github-syntax.js";
 
 /** Levels of blocks, where a list takes two, or of marks. */
-export const MAX_NESTING = 120;
+const MAX_NESTING = 120;
 
 /** Each quote looks at all the unmarked lines after it, which can take quadratic time. */
 const FREE_LOOKS_AHEAD = 250_000;
 
+/** What a document keeps of an inline token, as a part of the token's size. */
+const KEPT_PER_INLINE = 1 / 4;
+
 export interface ParsedMarkdown {
   /** YAML or TOML with its fences, or "". */
   frontMatter: string;
-  /** A definition of a link has its source as its `content`. */
+  /** Of blocks. A definition of a link has its source as its `content`. */
   tokens: Token[];
+  /** Parses a paragraph, a heading or a cell. Tokens are large, so one is parsed at a time. */
+  inlineTokens: (inline: Token) => Token[];
   /** By line, the offset at which its innermost block or its row starts. */
   starts: number[];
 }
@@ -23,6 +34,7 @@ export interface ParsedMarkdown {
 interface Notes extends Env {
   starts: number[];
   looksAhead: number;
+  tokensLeft: number;
 }
 
 // Past its own limit the parser drops text in silence, so ours comes first.
@@ -31,17 +43,39 @@ parser.use(footnotes as unknown as typeof githubSyntax).use(githubSyntax);
 // Addresses are kept as written, and judged by the exporters.
 parser.validateLink = () => true;
 parser.normalizeLink = parser.normalizeLinkText = (address) => address;
-parser.core.ruler.disable(["strip_references", "text_join"]);
+parser.core.ruler.disable(["strip_references", "inline", "text_join"]);
 parser.core.ruler.after("block", "keep_source", keepSource);
 parser.block.ruler.before("table", "watch", watchBlock, { alt: ["blockquote"] });
-parser.inline.ruler.before("link", "watch", ({ level }) => checkNesting(level));
+parser.inline.ruler.before("link", "watch", watchBracket);
+parser.block.State = class extends parser.block.State {
+  override push(type: string, tag: string, nesting: Token["nesting"]): Token {
+    spendTokens(this.env as Notes, 1);
+    return super.push(type, tag, nesting);
+  }
+};
+parser.inline.State = class extends parser.inline.State {
+  override push(type: string, tag: string, nesting: Token["nesting"]): Token {
+    spendTokens(this.env as Notes, this.pending ? 2 : 1);
+    return super.push(type, tag, nesting);
+  }
+};
 
-/** `text` has LF line ends. */
-export function parseMarkdown(text: string): ParsedMarkdown {
+/** `text` has LF line ends. `maxTokens` bounds the memory that the parse and its document take. */
+export function parseMarkdown(text: string, maxTokens = Infinity): ParsedMarkdown {
   const frontMatter = frontMatterOf(text);
   const blanked = frontMatter.replace(/[^\n]/g, " ") + text.slice(frontMatter.length);
-  const notes: Notes = { starts: [], looksAhead: FREE_LOOKS_AHEAD + 4 * text.length };
-  return { frontMatter, tokens: parser.parse(blanked, notes), starts: notes.starts };
+  const looksAhead = FREE_LOOKS_AHEAD + 4 * text.length;
+  const notes: Notes = { starts: [], looksAhead, tokensLeft: maxTokens };
+  // These take memory though they have no token: a line, a bare address and a comment in HTML.
+  for (const [found] of text.matchAll(/\n|@|www\.|<!--/gi))
+    spendTokens(notes, found === "\n" ? 1 / 2 : 3);
+  const inlineTokens = ({ content }: Token): Token[] => {
+    const [tokens, before]: [Token[], number] = [[], notes.tokensLeft];
+    parser.inline.parse(content, parser, notes, tokens);
+    notes.tokensLeft = before - KEPT_PER_INLINE * tokens.length;
+    return tokens;
+  };
+  return { frontMatter, tokens: parser.parse(blanked, notes), inlineTokens, starts: notes.starts };
 }
 
 /** How much of `text` is the web address that it starts with. */
@@ -61,7 +95,28 @@ export const unescapeAll: (text: string) => string = parser.utils.unescapeAll;
 
 export function checkNesting(level: number, offset?: number): false {
   if (level < MAX_NESTING) return false;
-  throw new TiogaError("LIMIT_EXCEEDED", "The Markdown has too deep a nesting", { offset });
+  throw new TiogaError(
+    "LIMIT_EXCEEDED",
+    `The Markdown nests more than ${MAX_NESTING} levels deep`,
+    { offset },
+  );
+}
+
+function spendTokens(notes: Notes, count: number): void {
+  if ((notes.tokensLeft -= count) >= 0) return;
+  const message =
+    "The Markdown has too many blocks and marks to read at once; split it, or raise maxBytes";
+  throw new TiogaError("LIMIT_EXCEEDED", message, { offset: notes.starts.at(-1) ?? 0 });
+}
+
+/**
+ * At each `[` the parser looks ahead for the `]`, which it does in `silent` mode, a level deeper.
+ * So many that are still open, as in `[0, 1) [1, 2) …`, are text, and the search ends.
+ */
+function watchBracket(state: StateInline, silent: boolean): boolean {
+  if (!silent || state.level < MAX_NESTING || state.src[state.pos] !== "[") return false;
+  state.pos = state.posMax;
+  return true;
 }
 
 /** A blank line after the first `---` makes it a rule. */
@@ -97,7 +152,8 @@ function keepSource(state: StateCore): void {
       tokens.push((row = token));
     } else if (token.type === "tr_close") {
       for (const content of cellsOf(sourceOf(row!))) {
-        tokens.push(Object.assign(new state.Token("inline", "", 0), { content, children: [] }));
+        spendTokens(state.env as Notes, 1);
+        tokens.push(Object.assign(new state.Token("inline", "", 0), { content }));
       }
       row = undefined;
     }

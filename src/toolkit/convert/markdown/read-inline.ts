@@ -30,8 +30,8 @@ const REPEAT: Property = { name: "Repeat", value: "1" };
 const LOOKS = new Map<string, string>(DELIMITED.map(({ tag, look }) => [tag, look]));
 
 /** The pieces of a paragraph, a heading or a cell, which starts at `offset`. */
-export function readInline({ children }: Token, offset: number): Piece[] {
-  return new InlineReader(children!).read(offset);
+export function readInline(tokens: readonly Token[], offset: number): Piece[] {
+  return new InlineReader(tokens).read(offset);
 }
 
 class InlineReader {

@@ -49,15 +49,15 @@ export class TextInput {
   /** Well-formed, with LF line ends and no byte-order mark. */
   readonly text: string;
   readonly root: TiogaNode = { text: "" };
-  private readonly limits: Required<Limits>;
+  readonly limits: Required<Limits>;
   private readonly tree = new TreeBuilder();
   private nodes = 0;
 
-  constructor(text: string, limits: Limits = {}) {
+  constructor(text: string, limits: Limits = {}, defaults?: Required<Limits>) {
     if (typeof text !== "string") {
       throw new TiogaError("BAD_ARGUMENT", `The text is ${quote(text)}; it must be a string`);
     }
-    this.limits = resolveLimits(limits);
+    this.limits = resolveLimits(limits, defaults);
     this.checkSize(text, "maxBytes");
     this.text = text
       .replace(/^\ufeff/, "")

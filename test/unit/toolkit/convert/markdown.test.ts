@@ -100,12 +100,35 @@ describe("fromMarkdown", () => {
   it.each([
     ["quotes", "> ".repeat(100_000)],
     ["lists", "- ".repeat(100_000) + "x"],
-    ["brackets", "[".repeat(100_000)],
     ["emphasis", "*a ".repeat(1000) + "b* ".repeat(1000)],
-    ["images", "![".repeat(1000) + "](a)".repeat(1000)],
     ["footnotes", "[^a]: ".repeat(1000) + "b"],
   ])("refuses absurdly nested %s", (_, text) => {
     expect(errorOf(() => fromMarkdown(text)).code).toBe("LIMIT_EXCEEDED");
+  });
+
+  it.each(["[0, 1) ", "a[i ", "![ ", "[[", "[*a* ", "[`x` "])(
+    "reads %j many times over",
+    (text) => {
+      const [paragraph] = fromMarkdown(`${text.repeat(500)}[end](url)`).root.children;
+      expect(paragraph.text).toBe(`${text.replace(/[*`]/g, "").repeat(500)}end`);
+      expect(paragraph.charProps.at(-1)).toEqual({
+        length: 3,
+        props: [{ name: "Link", value: "url" }],
+      });
+    },
+  );
+
+  it.each([
+    ["bytes", "a".repeat(2 ** 24 + 1)],
+    ["lines", "\n".repeat(3_000_000)],
+    ["bare addresses", "www.a.bc ".repeat(400_000)],
+  ])("refuses more %s than a small heap could hold", (_, text) => {
+    expect(errorOf(() => fromMarkdown(text)).code).toBe("LIMIT_EXCEEDED");
+  });
+
+  it("reads more when maxBytes allows it", () => {
+    const text = `${"\n".repeat(2_200_000)}end`;
+    expect(toText(fromMarkdown(text, { maxBytes: 2 ** 25 }))).toBe("end\n");
   });
 
   it("starts no code inside a run of backticks", () => {
