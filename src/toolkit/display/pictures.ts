@@ -8,7 +8,7 @@ import { drawMaster, MAX_SIDE, type Bounds, type Page } from "../interpress/mach
 import { textProp } from "./format-roles.js";
 import type { Figure } from "./layout/blocks.js";
 import type { Entry } from "./layout/outline.js";
-import { replaceInSpans, trimSpans, type ShownSpan, type Spans } from "./layout/spans.js";
+import { replaceInSpans, textOf, trimSpans, type Spans } from "./layout/spans.js";
 import { showName } from "./shown-text.js";
 
 export interface Drawing extends Page {
@@ -143,14 +143,12 @@ export function pictureOf(node: TiogaNode): Picture | undefined {
   return { label: known ? `Picture: ${known}` : "Picture", size };
 }
 
-/** A picture's text after its label, for where no box can be drawn. */
-export function afterLabel(
-  { label }: Picture,
-  spans: readonly ShownSpan[],
-  fault?: string,
-): ShownSpan[] {
+/** A picture's label and text, for where no box can be drawn. The label replaces Cedar's placeholder. */
+export function labelledText({ node, picture, spans, remark }: Figure, fault?: string): Spans {
   const cause = fault === undefined ? "" : `; not drawn: ${fault}`;
-  return [{ text: `[${label}${cause}] `, looks: "" }, ...spans];
+  const text =
+    hasClass(node, "interpress") || textOf(spans).search(PLACEHOLDER) >= 0 ? remark : spans;
+  return [{ text: `[${picture.label}${cause}] `, looks: "" }, ...text];
 }
 
 function sizeOf(node: TiogaNode): Picture["size"] {

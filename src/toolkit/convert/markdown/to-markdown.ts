@@ -22,7 +22,7 @@ import {
   type Spans,
 } from "../../display/layout/spans.js";
 import { asOneString } from "../../display/output-size.js";
-import { afterLabel, Easel, type Drawing } from "../../display/pictures.js";
+import { Easel, labelledText, type Drawing } from "../../display/pictures.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
 import { opensHtmlBlock } from "./parse.js";
@@ -103,11 +103,12 @@ class BlockWriter {
     }
   }
 
-  private picture({ node, picture, spans, remark }: Figure): Chunk[] {
+  private picture(figure: Figure): Chunk[] {
+    const { node, picture, remark } = figure;
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
     if (url === undefined) {
-      return paragraph({ spans: afterLabel(picture, spans, fault), comment: true });
+      return paragraph({ spans: labelledText(figure, fault), comment: true });
     }
     const source = imageSource(picture.label, { url });
     return [{ kind: "text", source }, ...paragraph({ spans: remark, comment: false })];

@@ -26,7 +26,7 @@ import {
   type ShownSpan,
   type Spans,
 } from "../../display/layout/spans.js";
-import { afterLabel, Easel } from "../../display/pictures.js";
+import { Easel, labelledText } from "../../display/pictures.js";
 import { showName } from "../../display/shown-text.js";
 import { Contents } from "../html/contents.js";
 import { svgFile } from "../svg.js";
@@ -177,9 +177,10 @@ export class BlockWriter {
   }
 
   /** The picture travels in its address, so the JSON needs no other file. */
-  private picture({ node, picture, spans, remark }: Figure): Element[] {
+  private picture(figure: Figure): Element[] {
+    const { node, picture, remark } = figure;
     const { drawing, fault } = this.easel.draw(node);
-    if (!drawing) return this.text({ spans: afterLabel(picture, spans, fault), comment: true });
+    if (!drawing) return this.text({ spans: labelledText(figure, fault), comment: true });
     const url = `data:image/svg+xml;base64,${toBase64(encodeUtf8(svgFile(drawing)))}`;
     const inches = Math.min(drawing.width, COLUMN_WIDTH) / 72;
     const attributes = ["", [], [["width", `${inches.toFixed(2)}in`]]];

@@ -1,7 +1,7 @@
 // Text as pandoc's inline elements. An element's fields are those of its constructor in pandoc-types.
 
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
-import { targetOf, type TargetKind } from "../../display/links.js";
+import { targetOf, type Target, type TargetKind } from "../../display/links.js";
 import { nest, type Mark } from "../nesting.js";
 
 export interface Element {
@@ -28,6 +28,13 @@ const LOOKS = Object.entries({
   Subscript: /d/,
   Superscript: /u/,
 });
+
+/**
+ * pandoc copies whatever an image names into its output, so it gets only a picture in or below the
+ * current folder. It decodes `%`, which may therefore spell only a space or a letter beyond ASCII.
+ */
+const EMBEDDABLE =
+  /^(?!\/|.*\.\.)(?:[^:?#%\\\n]|%20|%[89a-f][\da-f])+\.(?:png|jpe?g|gif|svg|webp|bmp|tiff?)$/is;
 
 /** A word takes 40 characters of JSON. Past this much text, a line's words share one element. */
 const MAX_SPLIT_TEXT = 1_000_000;
@@ -63,11 +70,14 @@ function marksOf(span: ShownSpan): Mark<Element>[] {
   const looks = LOOKS.filter(([, pattern]) => pattern.test(span.looks)).map(([key]) => {
     return { key, wrap: (content: Element[]) => [element(key, content)] };
   });
-  return [...targetMark(span, "Link"), ...looks, ...targetMark(span, "Image")];
+  if (!span.props) return looks;
+  const [link, image] = [targetOf(span, "Link"), targetOf(span, "Image")];
+  const embedded = image && EMBEDDABLE.test(image.url) ? image : undefined;
+  const linked = link ?? (embedded ? undefined : image);
+  return [...targetMark("Link", linked), ...looks, ...targetMark("Image", embedded)];
 }
 
-function targetMark(span: ShownSpan, kind: TargetKind): Mark<Element>[] {
-  const target = span.props && targetOf(span, kind);
+function targetMark(kind: TargetKind, target?: Target): Mark<Element>[] {
   if (!target) return [];
   const fields = [target.url, target.title ?? ""];
   const wrap = (content: Element[]): Element[] => [element(kind, NO_ATTRIBUTES, content, fields)];

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toHtml, toText } from "../../../../src/toolkit/convert/index.js";
 import { toSvg } from "../../../../src/toolkit/convert/svg.js";
+import { toMarkdown } from "../../../../src/toolkit/convert/markdown/to-markdown.js";
 import { doubled, picture } from "../../../support/masters.js";
 import { documentOf, f, over, textOfHtml, withProps } from "../../../support/rendering.js";
 
@@ -50,4 +51,10 @@ it("a rule in HTML has its size, and not its text", () => {
 
 it("a picture in text is a placeholder", () => {
   expect(toText(documentOf(LINE))).toContain("[Picture: Interpress, 35 × 35 mm]");
+});
+
+it("Markdown has a picture's label and remark, and not Cedar's placeholder", () => {
+  const props = [{ name: "Artwork", value: "Interpress" }];
+  const root = { text: "[Artwork node; type 'Artwork on'] The escapement", comment: true, props };
+  expect(toMarkdown({ root })).toBe("*\\[Picture: Interpress] The escapement*\n");
 });

@@ -151,3 +151,28 @@ describeWithPandoc("pandoc, given our JSON", () => {
     );
   });
 });
+
+describe("an image, which pandoc would copy into its output", () => {
+  const kindsIn = (markdown) => toPandoc(fromMarkdown(markdown)).match(/(?<="t":")(?:Image|Link)/g);
+
+  it.each(["cog.png", "./art/Cog.JPG", "big%20cog.svg", "zahnr%C3%A4der.gif", "歯車.webp"])(
+    "stays one at %s",
+    (url) => expect(kindsIn(`![a cog](${url})`)).toEqual(["Image"]),
+  );
+
+  it.each([
+    "/home/me/cog.png",
+    "../cog.png",
+    "art/../../cog.png",
+    "%2e%2e/cog.png",
+    "%2Fhome/cog.png",
+    "notes.txt",
+    "notes.txt?.png",
+    "notes.txt#.png",
+    "https://example.com/cog.png",
+  ])("is a link to %s", (url) => expect(kindsIn(`![a cog](${url})`)).toEqual(["Link"]));
+
+  it("gives way to a link around it", () => {
+    expect(kindsIn("[![a cog](/cog.png)](https://example.com)")).toEqual(["Link"]);
+  });
+});
