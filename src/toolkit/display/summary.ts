@@ -40,14 +40,14 @@ export function summarize(document: TiogaDocument): Summary {
 }
 
 /**
- * The summary for a list of documents. A first heading or line may stand in for the title, and
+ * The summary for a list of documents. A memo's subject or the first line may serve as the title, and
  * `lead` is the first prose, which may for the abstract.
  */
 export function describe(document: TiogaDocument): Summary & { lead: string } {
   const entries = writtenEntries(document);
   const summary = summaryOf(entries);
   const opening = entries.slice(0, MAX_FRONT_MATTER);
-  const title = summary.title || headlineOf(opening);
+  const title = summary.title || headlineOf(opening, summary.authors);
   const prose = opening.filter(({ role }) => PROSE_ROLES.has(role));
   return { ...summary, title, lead: leadOf(prose, title) };
 }
@@ -146,26 +146,31 @@ const HOUSEKEEPING = [
   /^(?:to|from|cc|date|subject|reply-to|authors?|key ?words)\s*[:\t]/i,
 ];
 
-/** Headings that any document might have. */
-const GENERIC =
-  /^(?:[\d.]+ )?(?:introduction|summary|abstract|overview|description|(?:table of )?contents|notes?|preface|usage|bugs|to ?do\b.*|internal memo|xerox)$/i;
+/** First lines that any document might have. */
+const GENERIC = /^(?:table of contents|to ?do\b.*|internal memo)$/i;
 
 /** Starts like a title, and has none of the marks of code, a table or an unfinished sentence. */
 const TITLE_LIKE = /^(?!See |Please |\w+: \w+$)[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
 
-/** What a writer says, and does not call a document: a statement, or a remark about some file. */
-const REMARK =
-  /^(?:We|I|It|This|These|There|Here)\b|\p{Ll}{3}[.!?] |\p{Ll}\.(?:mesa|tioga|df|\p{Lu})/u;
+/** What a writer says, and does not call a document: a sentence, or a remark about some file. */
+const REMARKS = [
+  /^(?:We|I|It|This|These|There|Here)\b/,
+  / (?:is|are|was|were|has|have|can|may|will|does|provides|implements|allows|contains) /,
+  /(?: \S+){5}[.!]$|\p{Ll}{3}[.!?] /u,
+  /\p{Ll}\.(?:mesa|tioga|df|\p{Lu})/u,
+];
 
 /** One letter or digit, as in an index, a blank of a form, a file's name. */
 const NO_TITLE = /^[^\p{L}\p{N}]*(?:[a-z\d][^\p{L}\p{N}]*)?$|^▶[^◀]*◀$|^\S+\.tioga$/iu;
 
 type Text = Pick<Entry, "node" | "text">;
 
-/** The subject of a memo, or else the first heading or line if that is a fair title. May be empty. */
-function headlineOf(opening: readonly Entry[]): string {
+/** A memo's subject, or else the first line if that is a fair title. When in doubt it is empty. */
+function headlineOf(opening: readonly Entry[], authors: string): string {
   const first = opening.find((entry) => !entry.comment && linesOf(entry).length > 0);
-  return subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
+  const line =
+    subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
+  return isTelling(line) && !authors.includes(line) ? line : "";
 }
 
 /** Whether text in the place of a title says anything of the document. */
@@ -203,10 +208,10 @@ function subjectOf(opening: readonly Entry[]): string {
 function isFairTitle(entry: Entry): boolean {
   const [line, next = ""] = linesOf(entry);
   if (line.length > MAX_HEADLINE || !TITLE_LIKE.test(line) || GENERIC.test(line)) return false;
-  if (!isTelling(line)) return false;
   const hasTwoWords = /\p{L}\S* +\S*\p{L}/u.test(line);
-  const goesOn = /^\p{Ll}/u.test(next);
-  return entry.role === "heading" || (hasTwoWords && !goesOn && !REMARK.test(line));
+  const isRemark = /^\p{Ll}/u.test(next) || REMARKS.some((pattern) => pattern.test(line));
+  // A heading that was not taken for the title heads only one section of several.
+  return entry.role !== "heading" && hasTwoWords && !isRemark;
 }
 
 function asTitle(line: string): string {

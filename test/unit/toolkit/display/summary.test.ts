@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { summarize } from "../../../../src/toolkit/display/summary.js";
+import {
+  describe as describeDocument,
+  summarize,
+} from "../../../../src/toolkit/display/summary.js";
 import { n } from "../../../support/notation.js";
 import { documentOf, f } from "../../../support/rendering.js";
 
@@ -23,4 +26,15 @@ describe("a document's summary", () => {
     const document = documentOf(f("head", "One"), f("head", "Two"), n("Keywords: \x01words\x02"));
     expect(summarize(document)).toEqual({ title: "", authors: "", keywords: [], abstract: "" });
   });
+});
+
+it.each([
+  ["its author's name", [f("title", "Notes.tioga"), f("authors", "Ann Maker")]],
+  ["a name that it gives as its author's", [n("Ann Maker"), n("Author: Ann Maker")]],
+  ["a sentence", [n("Gears is a package for clocks")]],
+  ["a statement", [n("Worker threads keep every spring wound up.")]],
+  ["the first of several headings", [f("head", "Springs"), f("head", "Weights")]],
+  ["a file's name", [n("Subject: Notes.tioga")]],
+])("a list does not title a document with %s", (_, nodes) => {
+  expect(describeDocument(documentOf(...nodes)).title).toBe("");
 });
