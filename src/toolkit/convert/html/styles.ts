@@ -60,6 +60,10 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .anchor { position: absolute; padding-left: 0.2em; font-size: 1rem; line-height: 1.7; font-weight: normal; text-decoration: none; opacity: 0; }
 .tioga .anchor::after { content: "#"; }
 .tioga :hover > .anchor, .tioga .anchor:focus { opacity: 1; }
+/* A finger can't hover. */
+@media (hover: none), (max-width: 36rem) {
+  .tioga .anchor { position: static; line-height: 1; padding-inline: 0.4em; opacity: 1; }
+}
 
 .tioga .indent { margin-left: min(1.5em, 5%); }
 .tioga .indented, .tioga .display { --inset: min(1.5em, 5%); }
@@ -184,6 +188,7 @@ export const ARTICLE_RULES = `.tioga {
 }
 @media print {
   .tioga nav details > ol { max-height: none; }
+  .tioga .anchor { display: none; }
   .tioga summary { break-after: avoid; }
   .tioga pre { white-space: pre-wrap; }
 }
