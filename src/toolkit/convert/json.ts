@@ -5,23 +5,22 @@ import { isBytes } from "../../document/arguments.js";
 import { quote, TiogaError, type TiogaErrorCode } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
-import { advancePath, nameNode } from "../../document/path.js";
+import { parsePath } from "../../document/path.js";
 import { walkUnchecked } from "../../document/tree.js";
-import { checkTree, validNodes } from "../../document/validity.js";
 import {
-  isExtension,
-  isPlainObject,
-  newExtension,
-  storableProps,
-} from "../../format/file-props.js";
-import { MAX_NESTING } from "../../format/message-pack.js";
+  checkData,
+  checkDocumentFields,
+  checkNode,
+  NodeFault,
+  UnknownField,
+  validNodes,
+} from "../../document/validity.js";
+import { isExtension, isPlainObject, MAX_NESTING, newExtension } from "../../document/values.js";
+import { storableProps } from "../../format/file-props.js";
 import { asOneString, OutputCap } from "../display/output-size.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
 const MAX_INDENT = 32;
-
-const DOCUMENT_FIELDS = ["dialect", "props", "root"];
-const NODE_FIELDS = ["text", "format", "comment", "runs", "props", "charProps", "children"];
 
 /** Writes one document's JSON a node at a time. `JSON.stringify` would recurse on its depth. */
 export class JsonRenderer {
@@ -48,9 +47,9 @@ export class JsonRenderer {
   private leadTo(depth: number): string {
     if (depth > this.lastDepth) return ',"children":[';
     if (depth > 0) return `${this.closeTo(depth)},`;
-    const { dialect, props } = this.file;
+    const { dialect, log, props } = this.file;
     const stored = props === undefined ? undefined : storableProps(props);
-    const head = JSON.stringify({ dialect, props: toJsonValue(stored) }).slice(0, -1);
+    const head = JSON.stringify({ dialect, log, props: toJsonValue(stored) }).slice(0, -1);
     return `${head}${head.length > 1 ? "," : ""}"root":`;
   }
 
@@ -63,13 +62,13 @@ export class JsonRenderer {
  * The document as JSON of the same shape, one node to a line, with nothing lost. Bytes become
  * `{ "$bytes": base64 }`.
  *
- * @throws TiogaError `INVALID_DOCUMENT` for a node or file properties that a file could
+ * @throws TiogaError `INVALID_DOCUMENT` for a field or a value that a file could
  * not hold, and `LIMIT_EXCEEDED` for JSON that no string can hold.
  */
 export function toJson(document: TiogaDocument): string {
   const cap = new OutputCap();
   for (const { node } of validNodes(document)) cap.add(node);
-  checkDialect(document.dialect, "INVALID_DOCUMENT");
+  checkFileFields(document, "INVALID_DOCUMENT");
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
     let json = "";
@@ -80,8 +79,16 @@ export function toJson(document: TiogaDocument): string {
   });
 }
 
-/** Just the fields of the model, as in a file: `fromJson` would refuse any other. */
-function withJsonValues({ text, format, comment, runs, props, charProps }: TiogaNode): unknown {
+/** Without its children, and with its fields in a fixed order. */
+function withJsonValues({
+  text,
+  format,
+  comment,
+  runs,
+  props,
+  charProps,
+  data,
+}: TiogaNode): unknown {
   const property = ({ name, value }: Property): unknown => ({ name, value: toJsonValue(value) });
   return {
     format,
@@ -90,6 +97,7 @@ function withJsonValues({ text, format, comment, runs, props, charProps }: Tioga
     runs: runs?.map(({ length, looks }) => ({ length, looks })),
     props: props?.map(property),
     charProps: charProps?.map(({ length, props }) => ({ length, props: props.map(property) })),
+    data: data && toJsonValue(checkData(data)),
   };
 }
 
@@ -107,20 +115,31 @@ export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
   if (json.length > bounds.maxBytes) throw limitExceeded("maxBytes", bounds.maxBytes, 0);
   const document = parse(json);
   if (!isPlainObject(document)) throw badJson(`Found ${quote(document)} in place of the document`);
-  checkFields(document, DOCUMENT_FIELDS, () => "the document");
-  const { root, dialect, props } = document;
-  if (!root) throw badJson('The document has no "root"');
-  checkDialect(dialect, "BAD_JSON");
-  if (props !== undefined) document.props = storableProps(fromJsonValue(props));
-  reviveNodes(root, bounds);
-  checkTree(root);
+  if (!document.root) throw badJson('The document has no "root"');
+  checkFileFields(document, "BAD_JSON");
+  if (document.props !== undefined) document.props = storableProps(fromJsonValue(document.props));
+  try {
+    checkDocumentFields(document);
+    reviveNodes(document.root, bounds);
+  } catch (error) {
+    const isUnknown = error instanceof TiogaError && error.cause instanceof UnknownField;
+    throw isUnknown
+      ? badJson(error.message.replace(/^Can't write/, "Can't read"), 0, error)
+      : error;
+  }
   return document;
 }
 
-function checkDialect(dialect: TiogaDocument["dialect"], code: TiogaErrorCode): void {
-  if (dialect === undefined || ["tioga2", "classic", "plain"].includes(dialect)) return;
+function checkFileFields(
+  { dialect = "tioga2", log = true }: TiogaDocument,
+  code: TiogaErrorCode,
+): void {
+  const where = code === "BAD_JSON" ? { offset: 0 } : {};
+  if (log !== true)
+    throw new TiogaError(code, `log is ${quote(log)}; it must be true, or left out`, where);
+  if (["tioga2", "classic", "plain"].includes(dialect)) return;
   const message = `The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`;
-  throw new TiogaError(code, message, code === "BAD_JSON" ? { offset: 0 } : {});
+  throw new TiogaError(code, message, where);
 }
 
 function parse(json: string): TiogaDocument {
@@ -136,55 +155,37 @@ function parse(json: string): TiogaDocument {
   }
 }
 
-/** Turns tagged values back into bytes, in place. Wrong types are left for the validator to name. */
-function reviveNodes(root: TiogaNode, limits: Required<Limits>): void {
-  const path: number[] = [];
-  const where = (): string => nameNode(path);
-  const checkSize = (value: unknown): void => {
-    if (
-      (typeof value === "string" || value instanceof Uint8Array) &&
-      value.length > limits.maxValueBytes
-    ) {
-      throw limitExceeded("maxValueBytes", limits.maxValueBytes, 0);
-    }
+/** Turns tagged values back into what they stand for, in place, and checks each node. */
+function reviveNodes(
+  root: TiogaNode,
+  { maxDepth, maxNodes, maxValueBytes }: Required<Limits>,
+): void {
+  const checkSize = (value?: string | Uint8Array): void => {
+    if (value && value.length > maxValueBytes)
+      throw limitExceeded("maxValueBytes", maxValueBytes, 0);
   };
-  const reviveProps = (props: Property[] | undefined): void => {
-    for (const property of listed(props)) {
-      checkFields(property, ["name", "value"], () => `a property of ${where()}`);
-      property.value = fromJsonValue(property.value) as Property["value"];
-      checkSize(property.value);
+  // Wrong types are left for `checkNode` to name.
+  const reviveProps = (owner?: { props?: Property[] }): void => {
+    if (!Array.isArray(owner?.props)) return;
+    for (const property of owner.props) {
+      if (typeof property?.value === "object")
+        property.value = fromJsonValue(property.value) as Uint8Array;
+      checkSize(property?.value);
     }
   };
   let count = 0;
-  for (const { node, depth } of walkUnchecked(root)) {
-    advancePath(path, depth);
-    if (depth > limits.maxDepth) throw limitExceeded("maxDepth", limits.maxDepth, 0);
-    if (++count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes, 0);
-    if (!isPlainObject(node) || !Array.isArray(node.children ?? [])) return;
-    checkFields(node, NODE_FIELDS, where);
-    checkSize(node.text);
-    reviveProps(node.props);
-    for (const run of listed(node.runs)) {
-      checkFields(run, ["length", "looks"], () => `a run of ${where()}`);
-    }
-    for (const run of listed(node.charProps)) {
-      checkFields(run, ["length", "props"], () => `a charProps run of ${where()}`);
-      reviveProps(run.props);
+  for (const { node, depth, path } of walkUnchecked(root)) {
+    if (depth > maxDepth) throw limitExceeded("maxDepth", maxDepth, 0);
+    if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, 0);
+    reviveProps(node);
+    if (Array.isArray(node?.charProps)) node.charProps.forEach(reviveProps);
+    if (node?.data) node.data = fromJsonValue(node.data) as TiogaNode["data"];
+    try {
+      checkSize(checkNode(node, depth).text);
+    } catch (error) {
+      throw error instanceof NodeFault ? error.at(parsePath(path)) : error;
     }
   }
-}
-
-function listed<Item>(list: Item[] | undefined): Item[] {
-  return Array.isArray(list) ? list.filter((item) => isPlainObject(item)) : [];
-}
-
-/** An unknown field would be lost without a word. */
-function checkFields(value: object, allowed: readonly string[], name: () => string): void {
-  const unknown = Object.keys(value).find((key) => !allowed.includes(key));
-  if (unknown === undefined) return;
-  throw badJson(
-    `Found the field ${quote(unknown)} in ${name()}, which may have ${allowed.join(", ")}`,
-  );
 }
 
 function badJson(message: string, offset = 0, cause?: unknown): TiogaError {

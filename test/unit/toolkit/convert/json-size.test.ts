@@ -31,8 +31,3 @@ it("an ordinary name may be streamed without end", () => {
   for (let count = 0; count < 500_000; count++) length += renderer.render(node, 1).length;
   expect(length).toBeGreaterThan(70_000_000);
 });
-
-it("fields that are not the model's are left out, as they are from a file", () => {
-  const root = { text: "a", runs: [{ length: 1, looks: "b", id: 1n }] };
-  expect(fromJson(toJson({ root })).root.runs).toEqual([{ length: 1, looks: "b" }]);
-});

@@ -51,7 +51,7 @@ describe("JSON", () => {
     ['{"root":', "BAD_JSON", /not JSON/],
     ["[]", "BAD_JSON", /in place of the document/],
     ["{}", "BAD_JSON", /no "root"/],
-    ['{"root":{"text":"","childs":[]}}', "BAD_JSON", /"childs" in the root/],
+    ['{"root":{"text":"","childs":[]}}', "BAD_JSON", /the root: .* "childs"/],
     ['{"root":{"text":"","children":[3]}}', "INVALID_DOCUMENT", /node 0/],
     ['{"root":{"text":"","children":"ab"}}', "INVALID_DOCUMENT", /children/],
     ['{"root":{"text":"","props":[null]}}', "INVALID_DOCUMENT", /property/],
@@ -71,4 +71,44 @@ describe("JSON", () => {
       expect(errorOf(() => fromJson(json, limits)).code).toBe("LIMIT_EXCEEDED");
     },
   );
+});
+
+describe("a node's data", () => {
+  it.each([
+    [{ turns: 12, wound: true, by: "Ann", none: null }],
+    [{ at: new Date(5), key: Uint8Array.of(0, 255), drift: -0, limit: Infinity }],
+    [{ parts: [{ cogs: [1.5, Uint8Array.of(1)] }] }],
+    [{ $date: "not a date" }],
+  ])("comes back with its types: %j", (data) => {
+    const document = { root: { text: "", children: [{ text: "Wound", data }] } };
+    expect(fromJson(toJson(document))).toEqual(document);
+  });
+
+  it("is refused both ways if a file could not hold it", () => {
+    const root = { text: "", data: { when: new Map() } };
+    expect(errorOf(() => toJson({ root })).code).toBe("INVALID_DOCUMENT");
+    expect(errorOf(() => fromJson('{"root":{"text":"","data":[1]}}')).code).toBe(
+      "INVALID_DOCUMENT",
+    );
+  });
+});
+
+it("a log stays a log", () => {
+  const document = { dialect: "tioga2", log: true, root: { text: "" } };
+  expect(fromJson(toJson(document))).toEqual(document);
+  expect(errorOf(() => fromJson('{"log":"yes","root":{"text":""}}')).code).toBe("BAD_JSON");
+});
+
+it.each([
+  [{ root: { text: "a", id: 1 } }],
+  [{ root: { text: "a", runs: [{ length: 1, looks: "b", id: 1 }] } }],
+  [{ root: { text: "a", props: [{ name: "A", value: "b", id: 1 }] } }],
+  [{ root: { text: "a" }, id: 1 }],
+])("the unknown field of %j is refused by name, both ways", (document) => {
+  const message = expect.stringContaining('"id"');
+  expect(errorOf(() => toJson(document))).toMatchObject({ code: "INVALID_DOCUMENT", message });
+  expect(errorOf(() => fromJson(JSON.stringify(document)))).toMatchObject({
+    code: "BAD_JSON",
+    message,
+  });
 });
