@@ -182,16 +182,28 @@ class Arranger {
   }
 
   private addCode(entry: Entry, level: number): void {
-    if (!this.code) {
+    const isFrontMatter = isMarkup(entry.node, "front matter");
+    if (!this.code || isFrontMatter) {
       const info = textProp(entry.node, LANGUAGE_PROPERTY);
       const { literal } = this.place;
       const wraps = !literal && !isLaidOutByHand(entry);
-      const code: Code = { kind: "code", lines: [], info, wraps, keepsTabs: literal };
-      if (isMarkup(entry.node, "front matter")) code.isFrontMatter = true;
+      const code: Code = {
+        kind: "code",
+        lines: [],
+        info,
+        wraps,
+        keepsTabs: literal,
+        isFrontMatter,
+      };
       this.push(code);
       this.code = code;
     }
     this.code.lines.push(codeLineOf(entry, level));
+    // Markdown gets front matter unescaped, so no other line may join it.
+    if (isFrontMatter) {
+      this.endRun();
+      return this.addIndent(entry.children);
+    }
     let prose: Entry[] = [];
     for (const child of entry.children) {
       if (isCodeUnderCode(child)) {

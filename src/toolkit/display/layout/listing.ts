@@ -1,6 +1,6 @@
 // Listings: the blocks of a source file, parted by its headings and pictures, and their lines of code.
 
-import { isRunIn, rankDigit } from "../format-roles.js";
+import { isMarkup, isRunIn, rankDigit } from "../format-roles.js";
 import { barOf, figureOf, pictureOf, remarkOf } from "../pictures.js";
 import { plainTextOf } from "../plain-looks.js";
 import { asMesaComment } from "../source/source-code.js";
@@ -155,7 +155,8 @@ export function styledLines({ lines, isSource, keepsTabs }: Code): CodeLine[] {
 export function codeText({ lines, isSource, keepsTabs }: Code): string {
   const all: CodeLine[] = [];
   for (const line of lines) {
-    for (const spans of linesOf(line.spans, line.comment)) {
+    const shown = line.spans.filter((span) => !isMarkup(span, "hidden"));
+    for (const spans of linesOf(shown, line.comment)) {
       const text = plainTextOf(spans, line.comment || !isSource);
       all.push(withSpans(line, text === "" ? [] : [{ text, looks: "" }]));
     }

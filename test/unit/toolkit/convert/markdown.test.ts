@@ -225,3 +225,18 @@ describe("toMarkdown", () => {
     expect(toMarkdown(documentOf(n("Top", n("a", "b"))))).toBe("Top\n\n- a\n  - b\n");
   });
 });
+
+it("front matter takes no code that is beside or under it", () => {
+  const document = fromMarkdown("---\na: b\n---\n\n```\n<img src=x>\n```");
+  const [front, , code] = document.root.children;
+  for (const children of [[front, code], [{ ...front, children: [code] }]]) {
+    const markdown = toMarkdown({ root: { ...document.root, children } });
+    expect(markdown).toBe("---\na: b\n---\n\n```\n<img src=x>\n```\n");
+  }
+});
+
+it("a comment stays hidden in code", () => {
+  const document = fromMarkdown("a <!-- secret --> b");
+  document.root.children[0].format = "code";
+  expect(toMarkdown(document)).toBe("```\na  b\n```\n");
+});
