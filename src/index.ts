@@ -8,6 +8,7 @@ export { Rope, RopeBuilder } from "./rope/rope.js";
 
 export { buildTree, type NodeEntries } from "./document/streaming/entries.js";
 export { TiogaError, type TiogaErrorCode, type TiogaErrorDetails } from "./document/error.js";
+export { applyChanges, type Change } from "./document/edit/changes.js";
 export { replaceRange, replaceText, type Replacer } from "./document/edit/replace.js";
 export { setLooks, setProp } from "./document/edit/restyle.js";
 export {

@@ -7,11 +7,12 @@ import { projectRoot, scratchFolder, tiogaPath } from "../support/command.js";
 
 // Each name is a promise: add to these lists, and never take from them.
 const EXPORTS = {
-  ".": `DocumentWriter FileWriter Rope RopeBuilder TiogaError buildTree checkDocument documentStream
+  ".": `DocumentWriter FileWriter Rope RopeBuilder TiogaError applyChanges buildTree checkDocument documentStream
     getProp insertNode inspectDocument joinNodes mapNodes moveNode nodeAt openDocument readDocument
     readNodes recoverDocument removeNode replaceRange replaceText ropeSink setLooks setProp sliceNode
     spans splitNode streamSink styledText textBetween urlSource walk writeDocument writeNodes`,
-  "./node": "appendDocument fileSink fileSource followNodes streamSource",
+  "./node": "appendDocument fileSink fileSource followNodes loadDocument saveDocument streamSource",
+  "./diff": "describeDifferences diffDocuments markConflicts mergeDocuments",
   "./lex822": `CharStream MIME_SPECIALS getSequence lexFieldName lexText lexToken peekToken
     skipWhiteSpace unquote`,
   "./mail": `decodeWords editHeaders flattenAddresses formatField parseAddressList parseDate

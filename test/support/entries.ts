@@ -9,6 +9,13 @@ export const USES = {
     },
     ["a ← é", 7],
   ],
+  "tioga-io/diff": [
+    ({ mergeDocuments }) => {
+      const versions = ["a b c", "A b c", "a b C"].map((text) => ({ root: { text } }));
+      return mergeDocuments(...versions).document.root.text;
+    },
+    "A b C",
+  ],
   "tioga-io/lex822": [
     ({ CharStream, lexToken }) => lexToken(new CharStream("ann@example.org")).token,
     "ann",
