@@ -3,7 +3,7 @@
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
-import { entriesOf, readerOf, type EntryReader } from "./entries.js";
+import { entriesOf, readerOf, type EntryReader, type NodeEntries } from "./entries.js";
 import { nextTurn } from "./signals.js";
 
 /** What is dropped reaches no writer, which would have let timers and signals run. */
@@ -16,8 +16,8 @@ const DROPS_PER_TURN = 256;
  *
  * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
  * They come right after it. A node that came with its children can gain more only in place, for the
- * `walk` under way to find. More in a copy, or in an array of entries, are `BAD_ARGUMENT`, since
- * the old ones are yet to come as entries of their own.
+ * `walk` under way to find. More at any depth in a copy, or in an array of entries, are
+ * `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
  */
 export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
@@ -27,8 +27,8 @@ export function mapNodes<Entry extends NodeEntry>(
     throw new TiogaError("BAD_ARGUMENT", `mapNodes takes a function, not ${quote(change)}`);
   }
   const source = readerOf(entries);
-  const isFixed = source instanceof MappingReader ? source.isFixed : Array.isArray(entries);
-  return entriesOf(new MappingReader(source, (entry) => change(entry as Entry), isFixed));
+  const gathered = source instanceof MappingReader ? source.gathered : childCounts(entries);
+  return entriesOf(new MappingReader(source, (entry) => change(entry as Entry), gathered));
 }
 
 class MappingReader implements EntryReader {
@@ -43,8 +43,8 @@ class MappingReader implements EntryReader {
   constructor(
     private readonly source: EntryReader,
     private readonly change: (entry: NodeEntry) => TiogaNode | undefined,
-    /** The entries were gathered beforehand, so they won't show a change to the tree. */
-    readonly isFixed: boolean,
+    /** For entries that were gathered beforehand, and so won't show a change to the tree. */
+    readonly gathered: Map<TiogaNode, number> | undefined,
   ) {}
 
   take(): NodeEntry | undefined {
@@ -78,14 +78,17 @@ class MappingReader implements EntryReader {
 
   private map(entry: NodeEntry): NodeEntry | undefined {
     const { depth } = entry;
-    const had = entry.node.children?.length ?? 0;
+    const had = this.gathered?.get(entry.node) ?? entry.node.children?.length ?? 0;
     const node = this.change(entry);
     this.droppedDepth = node === undefined ? depth : Infinity;
     if (node === undefined) return undefined;
     const mapped = { node: checkResult(node), depth };
-    if ((node.children?.length ?? 0) <= had) return mapped;
+    const has = node.children?.length ?? 0;
+    if (has === 0) return mapped;
     if (had === 0) this.parent = mapped;
-    else if (this.isFixed || node.children !== entry.node.children) throw childrenWouldBeLost();
+    else if ((this.gathered && has > had) || hasMoreNodes(node.children!, entry.node.children)) {
+      throw childrenWouldBeLost();
+    }
     return mapped;
   }
 
@@ -105,6 +108,29 @@ class MappingReader implements EntryReader {
     const isFound = held?.depth === parent.depth + 1 && held.node === parent.node.children?.[0];
     if (!isFound) this.added = descendants(parent);
   }
+}
+
+/** How many children each node has now, if the entries are an array. */
+function childCounts(entries: NodeEntries): Map<TiogaNode, number> | undefined {
+  if (!Array.isArray(entries)) return undefined;
+  return new Map(
+    entries.map((entry: NodeEntry) => [entry?.node, entry?.node?.children?.length ?? 0]),
+  );
+}
+
+/** Whether a copy of a list of children has a node, at any depth, where the original has none. */
+function hasMoreNodes(copy: TiogaNode[], original: TiogaNode[] | undefined): boolean {
+  if (copy === original) return false;
+  const pairs: [TiogaNode[]?, TiogaNode[]?][] = [[copy, original]];
+  for (let pair; (pair = pairs.pop());) {
+    const [now = [], before = []] = pair;
+    if (now.length > before.length) return true;
+    const kept = new Set(before);
+    for (const [index, node] of now.entries()) {
+      if (node?.children && !kept.has(node)) pairs.push([node.children, before[index].children]);
+    }
+  }
+  return false;
 }
 
 function* descendants(top: NodeEntry): Generator<NodeEntry, void> {

@@ -122,6 +122,29 @@ describe("nodes that the function of mapNodes adds", () => {
     }
   });
 
+  const deep = () => n("root", n("a", n("b", "c")), "leaf");
+  const insertingAt = (path, copy) => (entry) => {
+    if (entry.depth > 0) return entry.node;
+    const node = copy(entry.node);
+    insertNode(node, path, fresh());
+    return node;
+  };
+
+  it.each(["0/0", "0/1", "0/0/1", "0/0/0/0", "1/0"])("are never lost at %s", async (path) => {
+    const whole = deep();
+    insertNode(whole, path, fresh());
+    const itself = (node) => node;
+    const inWalk = mapNodes(walk(deep()), insertingAt(path, itself));
+    expect(await places(inWalk)).toEqual(await places(walk(whole)));
+    const inCopy = collect(mapNodes(walk(deep()), insertingAt(path, structuredClone)));
+    expect(await reasonOf(inCopy)).toMatchObject({ code: "BAD_ARGUMENT" });
+    // In an array, only a node that had no children can take new ones.
+    const inArray = places(mapNodes([...walk(deep())], insertingAt(path, itself)));
+    const wasLeaf = path === "1/0" || path === "0/0/0/0";
+    if (wasLeaf) expect(await inArray).toEqual(await places(walk(whole)));
+    else expect(await reasonOf(inArray)).toMatchObject({ code: "BAD_ARGUMENT" });
+  });
+
   it("are not the children of a clone", async () => {
     const cloned = mapNodes(walk(tree()), ({ node }) => structuredClone(node));
     expect(await places(cloned)).toEqual(await places(walk(tree())));
