@@ -74,11 +74,16 @@ async function readsForOneNode(segments) {
 }
 
 const [ndjson, log] = [await bytesOf(writeNdjson), await bytesOf(writeLog)];
+const flushed = writeDocument(
+  { root: { text: "", children: roots } },
+  { log: { segmentBytes: 1 } },
+);
 const ms = await cpuMedians(
   {
     writeNdjson: () => writeNdjson(() => {}),
     writeLog: () => writeLog(() => {}),
     readNdjson: () => count(readNdjson(chunksOf(ndjson))),
+    readFlushed: () => count(readNodes(chunksOf(flushed))),
     readLog: () => count(readNodes(chunksOf(log))),
   },
   ROUNDS,
@@ -94,11 +99,13 @@ await table("log", [
   ["job", "result"],
   ["Write entries, against NDJSON", times(write)],
   ["Read them from chunks, against NDJSON", times(read)],
+  ["Read a log that was flushed after each node", times(ms.readNdjson / ms.readFlushed)],
   ["Size, against NDJSON", times(log.length / ndjson.length)],
   [piped, `${large.peakMiB.toFixed(0)} MiB, ${large.seconds.toFixed(0)} s`],
   ["Open 50,000 segments and fetch a node", `${reads.usual} reads, at most ${reads.most}`],
 ]);
 report("write entries, against NDJSON", write, "×", { atLeast: 2 });
 report("read them from chunks, against NDJSON", read, "×", { atLeast: 3 });
+report("read a log flushed after each node", ms.readNdjson / ms.readFlushed, "×", { atLeast: 0.2 });
 report("peak memory for over 4 GiB", large.peakMiB, "MiB", { atMost: 200 });
 report("reads for one node of 50,000 segments", reads.most, "", { atMost: 120 });

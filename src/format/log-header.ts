@@ -3,7 +3,7 @@
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { readBigEndian, readWord32 } from "./bytes/byte-arrays.js";
-import { crc32 } from "./bytes/checksums.js";
+import { crc32Of } from "./bytes/checksums.js";
 import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./trailer.js";
 
 /**
@@ -57,12 +57,18 @@ const VERSION_AT = 10;
 const FLAGS_AT = 11;
 const OFFSET_AT = 12;
 const DEPTH_AT = 18;
+const NUMBER_AT = 20;
+const BODY_LENGTH_AT = 26;
+const SEAL_AT = 30;
+const TOTALS_AT = 34;
+const LINKS_AT = 46;
 const PATH_AT = 76;
 const CLOSES = 1;
 
 const SHORT = 2;
 const CHECKSUM = 4;
 const LONG = 6;
+const LINK = LONG + CHECKSUM;
 
 export function headerLength(depth: number): number {
   return PATH_AT + depth * LONG + CHECKSUM;
@@ -92,9 +98,10 @@ export function writeHeader(bytes: Uint8Array, fields: HeaderFields): SegmentHea
     put(CHECKSUM, crc);
   }
   for (const step of fields.path) put(LONG, step);
-  const crc = crc32(bytes.subarray(0, at));
+  const crc = crc32Of(bytes, 0, at);
   put(CHECKSUM, crc);
-  return placed(fields, crc);
+  const bodyAt = fields.offset + at;
+  return Object.assign(fields, { crc, bodyAt, end: bodyAt + fields.bodyLength });
 }
 
 /**
@@ -106,28 +113,32 @@ export function readHeader(
   at: number,
   position: number = at,
 ): SegmentHeader | TiogaError | undefined {
-  const fault = (code: TiogaErrorCode, what: string): TiogaError =>
-    new TiogaError(code, `The segment at byte ${position} ${what}`, { offset: position });
   const available = bytes.length - at;
   if (available <= 0) return undefined;
-  if (!startsLikeLog(bytes, at)) return fault("BAD_HEADER", "does not start with a log's mark");
+  if (!startsLikeLog(bytes, at))
+    return badHeader(position, "BAD_HEADER", "does not start with a log's mark");
   if (available < DEPTH_AT + SHORT) return undefined;
   const version = bytes[at + VERSION_AT];
   if (version > LOG_VERSION) {
-    return fault("BAD_VERSION", `is of version ${version}, and only ${LOG_VERSION} can be read`);
+    return badHeader(
+      position,
+      "BAD_VERSION",
+      `is of version ${version}, and only ${LOG_VERSION} can be read`,
+    );
   }
   const depth = statedDepth(bytes, at);
-  if (depth > MAX_LOG_DEPTH) return fault("BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
+  if (depth > MAX_LOG_DEPTH)
+    return badHeader(position, "BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
   if (available < headerLength(depth)) return undefined;
   const crcAt = at + headerLength(depth) - CHECKSUM;
-  const crc = readBigEndian(bytes, crcAt, CHECKSUM);
-  if (crc !== crc32(bytes.subarray(at, crcAt))) {
-    return fault("BAD_CHECKSUM", "has a header that does not match its checksum");
+  const crc = readUint32(bytes, crcAt);
+  if (crc !== crc32Of(bytes, at, crcAt)) {
+    return badHeader(position, "BAD_CHECKSUM", "has a header that does not match its checksum");
   }
-  const fields = readFields(bytes, at, depth);
+  const header = readFields(bytes, at, depth, crc);
   const isKnown = version === LOG_VERSION && bytes[at + FLAGS_AT] <= CLOSES;
-  if (isKnown && isPossible(fields)) return placed(fields, crc);
-  return fault("BAD_HEADER", "has a header that no log could have");
+  if (isKnown && isPossible(header)) return header;
+  return badHeader(position, "BAD_HEADER", "has a header that no log could have");
 }
 
 /** Whether the bytes from `at` are the mark, as far as they go. */
@@ -139,7 +150,7 @@ export function startsLikeLog(bytes: Uint8Array, at = 0): boolean {
 
 /** The offset that a header at `at` states, valid or not. Every version will keep it in this place. */
 export function statedOffset(bytes: Uint8Array, at: number): number {
-  return readBigEndian(bytes, at + OFFSET_AT, LONG);
+  return readLong(bytes, at + OFFSET_AT);
 }
 
 /** The length of the path that a header at `at` states, valid or not. */
@@ -186,28 +197,46 @@ export function displaces(header: SegmentHeader, link: Link): boolean {
   return header.offset <= link.offset && link.offset < header.end && !isLinkTo(link, header);
 }
 
-function readFields(bytes: Uint8Array, start: number, depth: number): HeaderFields {
-  let at = start + DEPTH_AT + SHORT;
-  const take = (size: number): number => readBigEndian(bytes, (at += size) - size, size);
-  const link = (): Link => ({ offset: take(LONG), crc: take(CHECKSUM) });
-  const steps = (): number[] => {
-    const path: number[] = [];
-    while (path.length < depth) path.push(take(LONG));
-    return path;
-  };
+function badHeader(offset: number, code: TiogaErrorCode, what: string): TiogaError {
+  return new TiogaError(code, `The segment at byte ${offset} ${what}`, { offset });
+}
+
+/** A log may have a header for every node, so this reads each field straight from its place. */
+function readFields(bytes: Uint8Array, at: number, depth: number, crc: number): SegmentHeader {
+  const offset = readLong(bytes, at + OFFSET_AT);
+  const bodyAt = offset + headerLength(depth);
+  const bodyLength = readUint32(bytes, at + BODY_LENGTH_AT);
+  const path = new Array<number>(depth);
+  for (let level = 0; level < depth; level++)
+    path[level] = readLong(bytes, at + PATH_AT + level * LONG);
   return {
-    closes: bytes[start + FLAGS_AT] === CLOSES,
-    offset: statedOffset(bytes, start),
-    number: take(LONG),
-    bodyLength: take(CHECKSUM),
-    seal: take(CHECKSUM),
-    dataTotal: take(LONG),
-    controlTotal: take(LONG),
-    previous: link(),
-    jump: link(),
-    props: link(),
-    path: steps(),
+    closes: bytes[at + FLAGS_AT] === CLOSES,
+    offset,
+    number: readLong(bytes, at + NUMBER_AT),
+    bodyLength,
+    seal: readUint32(bytes, at + SEAL_AT),
+    dataTotal: readLong(bytes, at + TOTALS_AT),
+    controlTotal: readLong(bytes, at + TOTALS_AT + LONG),
+    previous: readLink(bytes, at + LINKS_AT),
+    jump: readLink(bytes, at + LINKS_AT + LINK),
+    props: readLink(bytes, at + LINKS_AT + 2 * LINK),
+    path,
+    crc,
+    bodyAt,
+    end: bodyAt + bodyLength,
   };
+}
+
+function readLink(bytes: Uint8Array, at: number): Link {
+  return { offset: readLong(bytes, at), crc: readUint32(bytes, at + LONG) };
+}
+
+function readLong(bytes: Uint8Array, at: number): number {
+  return ((bytes[at] << 8) | bytes[at + 1]) * 2 ** 32 + readUint32(bytes, at + SHORT);
+}
+
+function readUint32(bytes: Uint8Array, at: number): number {
+  return ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]) >>> 0;
 }
 
 /** The first header alone holds the root. Links lead backward, so that following them ends. */
@@ -215,11 +244,6 @@ function isPossible({ offset, number, path, previous, jump, props }: HeaderField
   const furthest = Math.max(previous.offset, jump.offset, props.offset);
   if (offset === 0) return number === 0 && path.length === 0 && furthest === 0;
   return number > 0 && path.length > 0 && furthest === previous.offset && furthest < offset;
-}
-
-function placed(fields: HeaderFields, crc: number): SegmentHeader {
-  const bodyAt = fields.offset + headerLength(fields.path.length);
-  return Object.assign(fields, { crc, bodyAt, end: bodyAt + fields.bodyLength });
 }
 
 // What a header needs to know of its body, which is a sealed tioga2 file.

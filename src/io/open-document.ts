@@ -3,10 +3,10 @@
 import { checkInteger } from "../document/arguments.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
-import { nodeAt } from "../document/path.js";
+import { noSuchNode } from "../document/path.js";
 import { ownFields, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
-import { walk } from "../document/tree.js";
+import { walk, type WalkEntry } from "../document/tree.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { openLog } from "../log/on-demand/log-file.js";
 import { kindOfSource } from "../reader/file-kind.js";
@@ -18,6 +18,7 @@ import {
 } from "../reader/on-demand/document-file.js";
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
 import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
+import type { Subtree } from "../reader/subtree.js";
 import { causeInSource } from "../repair/diagnose.js";
 import { readWithoutTrailer, type ReadOptions } from "./read-document.js";
 
@@ -95,13 +96,26 @@ class PlainFile extends OpenFile {
     for (const { text } of this.root.children ?? []) yield text;
   }
 
-  protected async *batches(top: readonly number[], maxDepth: number): Batches {
-    yield [...walk(nodeAt(this.root, top))]
-      .filter(({ depth }) => depth <= maxDepth)
-      .map(({ node, depth }) => ({ node: structuredClone(ownFields(node)), depth }));
+  protected async *batches(first: readonly number[], subtree: Subtree): Batches {
+    const entries = this.entriesFrom(first);
+    if (entries.length === 0) throw noSuchNode(first);
+    const next = (): TiogaNode => structuredClone(ownFields(entries.shift()!.node));
+    yield* subtree.batches({ nextDepth: () => entries[0]?.depth ?? -1, next, skip: next });
+  }
+
+  protected async countChildren(path: readonly number[]): Promise<number | undefined> {
+    const entry = this.entriesFrom(path).at(0);
+    return entry && (entry.node.children?.length ?? 0);
   }
 
   protected pieces(_part: string, { from, to }: Range): Uint8Array[] {
     return [this.content.slice(from, to)];
+  }
+
+  /** There are two at most: the root, and the text. */
+  private entriesFrom(first: readonly number[]): WalkEntry[] {
+    const entries = [...walk(this.root)];
+    const at = entries.findIndex(({ path }) => path === first.join("/"));
+    return at < 0 ? [] : entries.slice(at);
   }
 }

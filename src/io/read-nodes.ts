@@ -25,11 +25,13 @@ export interface ReadNodesOptions extends ReadOptions {
 export interface NodeStream extends AsyncIterable<NodeEntry> {
   /** Known once the first entry has come. */
   readonly dialect: Dialect | "plain";
+  /** Whether it is a log, so that a copy is one too. Known once the first entry has come. */
+  readonly log: boolean;
   /** The file properties, if it has any. Known once the entries have ended. */
   readonly props: Record<string, unknown> | undefined;
 }
 
-type Facts = { -readonly [Key in "dialect" | "props"]: NodeStream[Key] };
+type Facts = { -readonly [Key in "dialect" | "log" | "props"]: NodeStream[Key] };
 
 /**
  * Reads a file from its bytes in order, as they come from a pipe or a socket. A log's nodes are
@@ -44,11 +46,16 @@ export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeS
   const signal = checkSignal(options.signal);
   const source = new ChunkSource(chunks, signal);
   const entries = batchedEntries(read(), signal, () => source.cancel());
-  const facts: Facts = Object.assign(entries, { dialect: "tioga2", props: undefined } as Facts);
+  const facts: Facts = Object.assign(entries, {
+    dialect: "tioga2",
+    log: false,
+    props: undefined,
+  } as Facts);
   return entries as typeof entries & Facts;
 
   async function* read(): Batches {
     const { bytes, isLog } = await readStart(source, maxBytes);
+    facts.log = isLog;
     if (!isLog) {
       const file = await openFile(bytes, options);
       facts.dialect = file.dialect;

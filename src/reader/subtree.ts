@@ -101,6 +101,12 @@ export class NodeSearch {
     }
   }
 
+  /** For a target whose last step is Infinity: how many siblings precede it, if it has a parent. */
+  countSiblings(): number | undefined {
+    this.scan();
+    return this.matched === this.target.length - 1 ? this.nextChild : undefined;
+  }
+
   /** Moves the decoder to the last index entry that is not past the target. */
   private jump(container: Container, { tables, index }: Landmarks): void {
     const { target, decoder } = this;

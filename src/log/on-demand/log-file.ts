@@ -12,7 +12,7 @@ import {
   type Opening,
   type PartSizes,
 } from "../../reader/on-demand/document-file.js";
-import { Subtree } from "../../reader/subtree.js";
+import type { Subtree } from "../../reader/subtree.js";
 import type { PartName } from "../../reader/verify-pages.js";
 import { noWholeSegment } from "../reading/breach.js";
 import { LogReader } from "../reading/log-reader.js";
@@ -53,25 +53,31 @@ class LogFile extends OpenFile {
     this.parts = { data, comments: 0, control, props, symbolTable: end - data - control - props };
   }
 
-  protected async *batches(top: readonly number[], maxDepth: number): Batches {
+  protected async *batches(first: readonly number[], subtree: Subtree): Batches {
     const nodes = new LogReader(resolveLimits(this.opening.limits, STREAMING_LIMITS));
-    const isBefore = (path: readonly number[]): boolean => comparePaths(path, top) < 0;
-    const first =
-      top.length > 0 ? await this.search(({ path }) => comparePaths(path, top) > 0) : undefined;
-    const subtree = new Subtree(top.length, maxDepth);
+    const header = first.length > 0 ? await this.headerFor(first) : undefined;
     let isFound = false;
-    for await (const segments of this.segmentsFrom(first?.before)) {
+    for await (const segments of this.segmentsFrom(header)) {
       nodes.feed(segments);
       if (!isFound) {
-        const next = nodes.skipWhile(isBefore);
+        const next = nodes.skipWhile((path) => comparePaths(path, first) < 0);
         if (!next) continue;
-        if (comparePaths(next, top) !== 0) break;
+        if (comparePaths(next, first) !== 0) break;
         isFound = true;
       }
       yield* subtree.batches(nodes);
       if (subtree.isOver) break;
     }
-    if (!isFound) throw noSuchNode(top);
+    if (!isFound) throw noSuchNode(first);
+  }
+
+  /** The path of the last node under `parent` tells the count. */
+  protected async countChildren(parent: readonly number[]): Promise<number | undefined> {
+    const end = [...parent, Infinity];
+    const nodes = new LogReader().feed([await this.source.segment(await this.headerFor(end))]);
+    nodes.skipWhile((path) => comparePaths(path, end) < 0);
+    const isThere = parent.every((step, level) => step === nodes.path[level]);
+    return isThere ? (nodes.path[parent.length] ?? -1) + 1 : undefined;
   }
 
   protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
@@ -88,6 +94,11 @@ class LogFile extends OpenFile {
         from = end;
       }
     }
+  }
+
+  /** The header of the last segment that starts at `target` or before it. */
+  private async headerFor(target: readonly number[]): Promise<SegmentHeader> {
+    return (await this.search(({ path }) => comparePaths(path, target) > 0)).before!;
   }
 
   /** The headers on either side of where `isAfter` comes to hold, as it then does to the end. */

@@ -39,10 +39,10 @@ export class LogReader implements NodeSource {
   private decoder: NodeDecoder | undefined;
   private depth = 0;
 
-  /** `isLasting` says that the nodes are to make one very large tree. */
+  /** Give `tree` if the nodes are all to be kept, and say whether they are very many. */
   constructor(
     private readonly limits: Required<Limits> = STREAMING_LIMITS,
-    private readonly isLasting = false,
+    private readonly tree?: { isLasting: boolean },
   ) {}
 
   /** Call it when the segments before have given all their nodes. */
@@ -101,15 +101,15 @@ export class LogReader implements NodeSource {
     if (!segment) return undefined;
     const { header, body, container } = segment;
     const { path, offset } = header;
-    const before = path.map((step, level) => (level < path.length - 1 ? step : step - 1));
-    if (!this.header) this.path = before;
-    else if (!before.every((step, level) => step === (this.path[level] ?? -1))) {
+    if (!this.header) this.path = path.map((_, level) => stepBefore(path, level));
+    for (let level = 0; level < path.length; level++) {
+      if (stepBefore(path, level) === (this.path[level] ?? -1)) continue;
       throw badSegment(offset, "does not start where the nodes before it end");
     }
     this.header = header;
     if (header.closes) this.props = container.props;
-    const decoder = (this.decoder = new NodeDecoder(container, this.limits, body));
-    decoder.ops.isLasting = this.isLasting;
+    const decoder = (this.decoder = new NodeDecoder(container, this.limits, body, !this.tree));
+    decoder.ops.isLasting = this.tree?.isLasting ?? false;
     try {
       if (passPlaceholders(decoder, header)) return decoder;
     } catch (error) {
@@ -121,6 +121,11 @@ export class LogReader implements NodeSource {
   private located(error: unknown): unknown {
     return error instanceof TiogaError ? inSegment(this.header!, error) : error;
   }
+}
+
+/** A step of the path that a node's previous sibling has, or would have. */
+function stepBefore(path: readonly number[], level: number): number {
+  return level < path.length - 1 ? path[level] : path[level] - 1;
 }
 
 /** False unless they are there, and are followed by a node under the last, or by a log's end. */
@@ -152,7 +157,8 @@ export function readLog(bytes: Uint8Array, options: Limits & SegmentOptions = {}
   const { maxBytes, maxNodes } = limits;
   if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
   const segments = new SegmentReader(options);
-  const nodes = new LogReader(limits, bytes.length >= LASTING_BYTES).feed(segments.read(bytes));
+  const isLasting = bytes.length >= LASTING_BYTES;
+  const nodes = new LogReader(limits, { isLasting }).feed(segments.read(bytes));
   const tree = new TreeBuilder();
   for (let depth, count = 0; (depth = nodes.nextDepth()) >= 0; tree.add(nodes.next(), depth)) {
     if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segments.last?.offset);
@@ -160,7 +166,7 @@ export function readLog(bytes: Uint8Array, options: Limits & SegmentOptions = {}
   segments.finish();
   if (!segments.last) throw noWholeSegment(bytes.length);
 
-  const document: TiogaDocument = { root: tree.finish(), dialect: "tioga2" };
+  const document: TiogaDocument = { root: tree.finish(), dialect: "tioga2", log: true };
   if (nodes.props) document.props = nodes.props;
   return document;
 }

@@ -89,6 +89,8 @@ export class SegmentReader {
   /** Where in the log the valid segments end. */
   end: number;
   private readonly queue = new ByteQueue();
+  /** The offset of its first byte. Dropping each segment on its own would be slow. */
+  private queueStart: number;
   /** A valid header whose body is still to come. */
   private header: SegmentHeader | undefined;
   private breach: Breach | undefined;
@@ -99,16 +101,19 @@ export class SegmentReader {
   ) {
     this.last = after;
     this.header = at;
-    this.end = after?.end ?? at?.offset ?? 0;
+    this.end = this.queueStart = after?.end ?? at?.offset ?? 0;
   }
 
   /** The segments that `chunk` completes. They and the chunk are borrowed until the loop ends. */
   *read(chunk: Uint8Array): Generator<Segment, void, undefined> {
     const { queue } = this;
     queue.push(chunk);
-    for (let found; !this.breach && (found = this.take());) {
-      if (found instanceof TiogaError) this.breach = this.breachWith(found);
-      else yield found;
+    if (!this.breach) {
+      let found;
+      while ((found = this.take()) && !(found instanceof TiogaError)) yield found;
+      queue.drop(this.end - this.queueStart);
+      this.queueStart = this.end;
+      if (found) this.breach = this.breachWith(found);
     }
     if (this.breach) {
       queue.drop(this.breach.scan(queue.bytes));
@@ -143,12 +148,11 @@ export class SegmentReader {
     const { maxBytes = Infinity } = this.options;
     if (header.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, header.offset);
     const { bytes } = this.queue;
-    const length = header.end - header.offset;
-    if (bytes.length < length) return undefined;
-    const segment = checkSegment(header, bytes.subarray(header.bodyAt - header.offset, length));
+    const to = header.end - this.queueStart;
+    if (bytes.length < to) return undefined;
+    const segment = checkSegment(header, bytes.subarray(to - header.bodyLength, to));
     if (segment instanceof TiogaError) return segment;
     if (this.last || header.number === 0) this.checkTotals(segment);
-    this.queue.drop(length);
     this.last = header;
     this.end = header.end;
     this.header = undefined;
@@ -158,9 +162,10 @@ export class SegmentReader {
   /** What it throws, unlike what it returns, can't be the work of a crash. */
   private takeHeader(): SegmentHeader | TiogaError | undefined {
     const { end } = this;
-    const header = readHeader(this.queue.bytes, 0, end);
+    const at = end - this.queueStart;
+    const header = readHeader(this.queue.bytes, at, end);
     if (header instanceof TiogaError) {
-      if (header.code === "BAD_VERSION" && statedOffset(this.queue.bytes, 0) === end) throw header;
+      if (header.code === "BAD_VERSION" && statedOffset(this.queue.bytes, at) === end) throw header;
       return header;
     }
     if (!header || follows(header, this.last)) return header;

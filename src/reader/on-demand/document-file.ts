@@ -4,12 +4,13 @@ import { checkInteger, checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
-import { parsePath, type NodePath } from "../../document/path.js";
+import { noSuchNode, parsePath, type NodePath } from "../../document/path.js";
 import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import type { ByteSource } from "../sources.js";
+import { Subtree } from "../subtree.js";
 import type { PartName } from "../verify-pages.js";
 
 /**
@@ -33,7 +34,9 @@ export interface PartSizes {
 export interface NodesOptions {
   /** The top of the one subtree to give, which then has depth 0. Default: the root. */
   from?: NodePath | undefined;
-  /** Leaves out the nodes that are deeper than this, counting from that top. */
+  /** In place of `from`: gives this node and all that follow it in the document, at their true depths. */
+  start?: NodePath | undefined;
+  /** Leaves out the entries whose depth would be more than this. */
   maxDepth?: number | undefined;
   /** Gives each entry the `path` from the document's root, as `nodeAt` takes it. Default false. */
   paths?: boolean | undefined;
@@ -69,6 +72,11 @@ export interface DocumentFile {
   nodes(options?: NodesOptions): AsyncGenerator<NodeEntry, void, undefined>;
   /** One node with its subtree. Rejects with `NO_SUCH_NODE` when there is none. */
   nodeAt(path: NodePath): Promise<TiogaNode>;
+  /**
+   * How many children a node has; by default the root. Rejects with `NO_SUCH_NODE` when there is
+   * none. It takes a few reads in a tioga2 file or a log of any size.
+   */
+  childCount(path?: NodePath): Promise<number>;
   /** The data part as text, in pieces: each node that is not a comment, then LF. */
   text(): AsyncGenerator<string, void, undefined>;
   /**
@@ -109,8 +117,11 @@ export abstract class OpenFile implements DocumentFile {
     this.size = opening.source.size;
   }
 
-  /** The subtree at `top`, with depths that count from there. No batch is empty. */
-  protected abstract batches(top: readonly number[], maxDepth: number): Batches;
+  /** What `subtree` takes of the nodes from the one at `first` on. */
+  protected abstract batches(first: readonly number[], subtree: Subtree): Batches;
+
+  /** Undefined if there is no such node. */
+  protected abstract countChildren(path: readonly number[]): Promise<number | undefined>;
 
   /** A range within a part, in pieces that are the caller's to keep. */
   protected abstract pieces(
@@ -133,6 +144,14 @@ export abstract class OpenFile implements DocumentFile {
       for (const { node, depth } of batch) tree.add(node, depth);
     }
     return tree.finish();
+  }
+
+  async childCount(path: NodePath = []): Promise<number> {
+    const steps = [...parsePath(path)];
+    this.checkOpen();
+    const count = await this.countChildren(steps);
+    if (count === undefined) throw noSuchNode(steps);
+    return count;
   }
 
   async *text(): AsyncGenerator<string, void, undefined> {
@@ -186,25 +205,37 @@ export abstract class OpenFile implements DocumentFile {
   /** What `nodes` gives, in batches. */
   async *select(options: NodesOptions): Batches {
     checkOptions(options);
-    const { from = [], maxDepth = Infinity, paths } = options;
-    const top = [...parsePath(from)];
+    const { from, start, maxDepth = Infinity, paths } = options;
+    if (from !== undefined && start !== undefined) {
+      const message =
+        "Give from, for one subtree, or start, for the rest of the document, but not both";
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
+    const first = [...parsePath(from ?? start ?? [])];
+    const topDepth = start === undefined ? first.length : 0;
     if (maxDepth !== Infinity) checkInteger("maxDepth", maxDepth, 0);
-    const addPath = paths ? pathNamer(top) : undefined;
+    const addPath = paths ? pathNamer(first, topDepth) : undefined;
     this.checkOpen();
-    for await (const batch of this.batches(top, maxDepth)) {
+    for await (const batch of this.batches(first, new Subtree(topDepth, maxDepth))) {
       yield addPath ? batch.map(addPath) : batch;
       this.checkOpen();
     }
   }
 }
 
-/** Gives a function that adds its path to each entry, in turn, of the subtree at `top`. */
-function pathNamer(top: readonly number[]): (entry: NodeEntry) => WalkEntry {
-  const open: { prefix: string; children: number }[] = [];
+/** Gives a function that adds its path to each entry in turn, from the node at `first` on. */
+function pathNamer(first: readonly number[], topDepth: number): (entry: NodeEntry) => WalkEntry {
+  // For each open node from the root down: how its children's paths start, and the next one's index.
+  let prefix = "";
+  const open = first.map((step, level) => {
+    const ancestor = { prefix, next: level < first.length - 1 ? step + 1 : step };
+    prefix += `${step}/`;
+    return ancestor;
+  });
   return ({ node, depth }) => {
-    const parent = depth > 0 ? open[depth - 1] : undefined;
-    const path = parent ? parent.prefix + parent.children++ : top.join("/");
-    open[depth] = { prefix: path === "" ? "" : `${path}/`, children: 0 };
+    const level = topDepth + depth;
+    const path = level > 0 ? open[level - 1].prefix + open[level - 1].next++ : "";
+    open[level] = { prefix: level > 0 ? `${path}/` : "", next: 0 };
     return { node, depth, path };
   };
 }

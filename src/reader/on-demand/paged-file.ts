@@ -10,17 +10,26 @@ import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
 import { WindowTooShort, type Range } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
 import type { Landmarks } from "../../format/symbol-table.js";
-import { readContainer, type Container } from "../container.js";
+import { containerOf, readContainer, type Container } from "../container.js";
 import { callsForCr, lostCrs } from "../line-ends.js";
 import { NodeDecoder } from "../node-decoder.js";
 import { readRange, type ByteSource } from "../sources.js";
-import { NodeSearch, Subtree } from "../subtree.js";
-import { pageFault, type PartName } from "../verify-pages.js";
+import { NodeSearch, type Subtree } from "../subtree.js";
+import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Batches, type Opening, type PartSizes } from "./document-file.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
   const { source } = opening;
+  if (source.size <= PAGE_SIZE) {
+    const bytes = await readRange(source, { from: 0, to: source.size });
+    const container = containerOf(bytes);
+    return new PagedFile(
+      opening,
+      container,
+      pageFaults(bytes, container).length > 0 ? undefined : bytes,
+    );
+  }
   const reader = readContainer(source.size);
   let step = reader.next();
   while (!step.done) step = reader.next(await readRange(source, step.value));
@@ -38,6 +47,8 @@ class PagedFile extends OpenFile {
   constructor(
     opening: Opening,
     private readonly container: Container,
+    /** All of a small file whose checksums hold, so that its decoders never wait for a page. */
+    private readonly whole?: Uint8Array,
   ) {
     super(opening);
     this.dialect = container.dialect;
@@ -62,16 +73,14 @@ class PagedFile extends OpenFile {
     }
   }
 
-  protected async *batches(top: readonly number[], maxDepth: number): Batches {
-    const decoder = new NodeDecoder(this.container, this.limits);
-    const isWhole = top.length === 0;
+  protected async *batches(first: readonly number[], subtree: Subtree): Batches {
+    const decoder = this.newDecoder();
+    const isWhole = first.length === 0;
     try {
       if (!isWhole) {
-        this.landmarks ??= this.container.symbols?.landmarks();
-        const search = new NodeSearch(top, decoder, this.container, this.landmarks);
-        if (!(await this.run(decoder, () => search.scan()))) throw noSuchNode(top);
+        const search = this.search(first, decoder);
+        if (!(await this.run(decoder, () => search.scan()))) throw noSuchNode(first);
       }
-      const subtree = new Subtree(top.length, maxDepth);
       const nextBatch = (): NodeEntry[] => subtree.nextBatch(decoder);
       for (let batch; (batch = await this.run(decoder, nextBatch)).length > 0;) yield batch;
       if (isWhole) await this.run(decoder, () => decoder.finish());
@@ -84,11 +93,26 @@ class PagedFile extends OpenFile {
     if (isWhole) await this.checkLineEnds();
   }
 
+  protected countChildren(path: readonly number[]): Promise<number | undefined> {
+    const decoder = this.newDecoder();
+    const search = this.search([...path, Infinity], decoder);
+    return this.run(decoder, () => search.countSiblings());
+  }
+
   protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
     for (let at = from - (from % PAGE_SIZE); at < to; at += PAGE_SIZE) {
       const page = await this.pages.page(part, at / PAGE_SIZE);
       yield page.slice(Math.max(from - at, 0), to - at);
     }
+  }
+
+  private newDecoder(): NodeDecoder {
+    return new NodeDecoder(this.container, this.limits, this.whole, true);
+  }
+
+  private search(path: readonly number[], decoder: NodeDecoder): NodeSearch {
+    this.landmarks ??= this.container.symbols?.landmarks();
+    return new NodeSearch(path, decoder, this.container, this.landmarks);
   }
 
   /** Runs `step` again after each refill that the decoder needs, so it must be able to go on. */
@@ -108,8 +132,12 @@ class PagedFile extends OpenFile {
 
   /** Throws if each CR of a classic file became LF. The first page nearly always rules that out. */
   private async checkLineEnds(fault?: TiogaError): Promise<void> {
-    if (this.dialect !== "classic" || (await this.pages.page("data", 0)).includes(CR)) return;
-    const decoder = new NodeDecoder(this.container, this.limits);
+    if (
+      this.dialect !== "classic" ||
+      (this.whole ?? (await this.pages.page("data", 0))).includes(CR)
+    )
+      return;
+    const decoder = this.newDecoder();
     if (!(await this.run(decoder, () => callsForCr(decoder)))) return;
     // From the end, since among the ops a CR is common.
     for (let to = this.size; to > 0; to -= PAGE_SIZE) {

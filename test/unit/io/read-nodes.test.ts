@@ -2,8 +2,11 @@ import { PassThrough, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
 import {
+  buildTree,
   documentStream,
   DocumentWriter,
+  mapNodes,
+  openDocument,
   readDocument,
   readNodes,
   streamSink,
@@ -37,7 +40,7 @@ describe("readNodes", () => {
   ])("reads a log from %s", async (_, chunks) => {
     const nodes = readNodes(chunks());
     expect(await collect(nodes)).toEqual(flatten(root));
-    expect([nodes.dialect, nodes.props]).toEqual(["tioga2", { id: 7 }]);
+    expect([nodes.dialect, nodes.log, nodes.props]).toEqual(["tioga2", true, { id: 7 }]);
   });
 
   it("gives a segment's nodes before it asks for another chunk", async () => {
@@ -57,18 +60,36 @@ describe("readNodes", () => {
 
   it.each([
     ["tioga2", writeDocument({ root, props: { id: 7 } })],
+    ["a log", logOf(root, 65_536, { id: 7 })],
     ["classic", fileOf(root, "classic")],
     ["plain", utf8("some text\n")],
     ["empty", utf8("")],
   ])("will do as the options for a copy of a file that is %s", async (_, bytes) => {
-    const [nodes, sink] = [readNodes(chunksOf(bytes, 7)), spySink()];
+    const [nodes, sink] = [readNodes(chunksOf(bytes, 7), { plainText: true }), spySink()];
     await writeNodes(sink, nodes, nodes);
     expectSameBytes(sink.bytes(), bytes);
-    const again = readNodes(chunksOf(bytes, 7));
+    const again = readNodes(chunksOf(bytes, 7), { plainText: true });
     expectSameBytes(
       new Uint8Array(await new Response(documentStream(again, again)).arrayBuffer()),
       bytes,
     );
+  });
+
+  it("refuses a file that is cut in its text, as openDocument does", async () => {
+    for (const bytes of [fileOf(root).subarray(0, 6), utf8("some text"), utf8("")]) {
+      await expect(collect(readNodes([bytes]))).rejects.toMatchObject({ code: "TRUNCATED" });
+      await expect(openDocument(bytes)).rejects.toMatchObject({ code: "TRUNCATED" });
+    }
+  });
+
+  it("carries a node's data through entries, mapNodes and buildTree", async () => {
+    const data = { at: new Date(0), count: 3, raw: Uint8Array.of(1), ok: true };
+    const tree = n("", { text: "a", data }, n("b", { text: "c", data }));
+    for (const bytes of [logOf(tree), fileOf(tree, "tioga2")]) {
+      const mapped = mapNodes(readNodes([bytes]), ({ node }) => ({ ...node }));
+      expect(await buildTree(mapped)).toEqual(tree);
+      expect(await (await openDocument(bytes)).nodeAt("1/0")).toEqual({ text: "c", data });
+    }
   });
 
   it("names the damage to an ordinary file as readDocument does", async () => {

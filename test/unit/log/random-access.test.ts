@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { openDocument } from "../../../src/index.js";
+import { openDocument, writeDocument } from "../../../src/index.js";
 import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
 import { childrenOfRoot } from "../../../src/log/reading/log-reader.js";
 import { headsOf, logOf } from "../../support/logs.js";
@@ -32,6 +32,24 @@ it.each([0, 1, 2046, 2047, 3000, COUNT - 1])(
     expect(source.bytesRead).toBeLessThan(log.length / 10);
   },
 );
+
+it.each([
+  ["a log", { log: true }],
+  ["a tioga2 file", {}],
+])("counts children and starts a range in %s without reading it all", async (_, options) => {
+  const group = (index) => n(`${index}`, ...Array(index % 4).fill("x".padEnd(100)));
+  const root = { text: "", children: Array.from({ length: 60_000 }, (_, index) => group(index)) };
+  const bytes = writeDocument({ root }, options);
+  const source = watched(bytes);
+  const file = await openDocument(source);
+  expect([await file.childCount(), await file.childCount([30_003])]).toEqual([60_000, 3]);
+  const rest = await collect(file.nodes({ start: "59998/1" }));
+  expect(rest.map(({ depth }) => depth)).toEqual([2, 1, 2, 2, 2]);
+  expect(source.bytesRead).toBeLessThan(bytes.length / 10);
+  for (let index = 0; index < 60_000; index += 997) {
+    expect(await file.childCount([index])).toBe(index % 4);
+  }
+});
 
 it("reads only the tail and a few headers to resume", async () => {
   const source = watched(log.subarray(0, -300));

@@ -53,7 +53,7 @@ describe("urlSource", () => {
 
   it("opens an empty file, which has no range", async () => {
     const { url } = await server((response, range) => sendRange(response, Buffer.alloc(0), range));
-    expect((await openDocument(await urlSource(url))).size).toBe(0);
+    expect((await urlSource(url)).size).toBe(0);
   });
 
   it.each([

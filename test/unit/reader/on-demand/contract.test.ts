@@ -9,6 +9,7 @@ import { reasonOf } from "../../../support/streaming.js";
 const tree = n("root", n("a", n("b", "c"), { text: "aside", comment: true }), "d", n("e", "f"));
 const treeText = "root\na\nb\nc\nd\ne\nf\n";
 const readAll = async (pieces) => join(...(await collect(pieces)));
+const open = (input, options?) => openDocument(input, { plainText: true, ...options });
 
 describe.each([
   ["tioga2", fileOf(tree, "tioga2"), tree, treeText],
@@ -22,25 +23,26 @@ describe.each([
     () => collect(file.nodes()),
     () => collect(file.nodes({ from: "0" })),
     () => file.nodeAt(""),
+    () => file.childCount(""),
     () => collect(file.text()),
     () => collect(file.bytes("data")),
     () => collect(file.bytes("comments")),
   ];
 
   it("says what it is", async () => {
-    const { size, log, parts } = await openDocument(bytes);
+    const { size, log, parts } = await open(bytes);
     expect([size, log]).toEqual([bytes.length, kind.includes("log")]);
     expect(Object.values(parts).reduce((sum, part) => sum + part)).toBeLessThanOrEqual(size);
   });
 
   it("gives its nodes and its text", async () => {
-    const file = await openDocument(bytes);
+    const file = await open(bytes);
     expect(await collect(file.nodes())).toStrictEqual(flatten(root));
     expect((await collect(file.text())).join("")).toBe(text);
   });
 
   it("gives any subtree, to any depth, with the paths from the root", async () => {
-    const file = await openDocument(bytes);
+    const file = await open(bytes);
     for (const { node, path } of walk(root)) {
       expect(await file.nodeAt(path)).toEqual(node);
       expect(await buildTree(file.nodes({ from: path }))).toEqual(node);
@@ -53,8 +55,21 @@ describe.each([
     }
   });
 
+  it("counts any node's children, and goes on from it to the end", async () => {
+    const file = await open(bytes);
+    const paths = Array.from(walk(root), ({ path }) => path);
+    const entries = flatten(root).map((entry, at) => ({ ...entry, path: paths[at] }));
+    for (const [at, { node, path }] of [...walk(root)].entries()) {
+      expect(await file.childCount(path)).toBe(node.children?.length ?? 0);
+      for (const maxDepth of [1, 2, Infinity]) {
+        const found = await collect(file.nodes({ start: path, maxDepth, paths: true }));
+        expect(found).toEqual(entries.slice(at).filter(({ depth }) => depth <= maxDepth));
+      }
+    }
+  });
+
   it("gives any range of a part, which is the caller's to change", async () => {
-    const file = await openDocument(bytes);
+    const file = await open(bytes);
     for (const part of ["data", "comments", "control"]) {
       const whole = await readAll(file.bytes(part));
       expect(whole.length).toBe(file.parts[part]);
@@ -78,23 +93,28 @@ describe.each([
     ["BAD_ARGUMENT", (file) => collect(file.nodes("0"))],
     ["BAD_ARGUMENT", (file) => collect(file.nodes({ maxDepth: -1 }))],
     ["BAD_PATH", (file) => collect(file.nodes({ from: "x" }))],
+    ["BAD_ARGUMENT", (file) => collect(file.nodes({ from: "0", start: "0" }))],
     ["BAD_PATH", (file) => file.nodeAt()],
+    ["NO_SUCH_NODE", (file) => collect(file.nodes({ start: "3" }))],
+    ["NO_SUCH_NODE", (file) => file.childCount("3")],
+    ["NO_SUCH_NODE", (file) => file.childCount("0/2")],
+    ["NO_SUCH_NODE", (file) => file.childCount("1/0/0")],
     ["NO_SUCH_NODE", (file) => collect(file.nodes({ from: "3" }))],
     ["NO_SUCH_NODE", (file) => file.nodeAt("0/2")],
     ["NO_SUCH_NODE", (file) => file.nodeAt("1/0")],
   ])("gives %s for %s", async (code, call) => {
-    await expect(call(await openDocument(bytes))).rejects.toMatchObject({ code });
+    await expect(call(await open(bytes))).rejects.toMatchObject({ code });
   });
 
   it("builds no tree of more than maxNodes", async () => {
-    const file = await openDocument(bytes, { maxNodes: 1 });
+    const file = await open(bytes, { maxNodes: 1 });
     await expect(file.nodeAt("")).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
   });
 
   it("closes its source once, and then refuses every call", async () => {
     const read = async (offset, length) => bytes.slice(offset, offset + length);
     const source = { size: bytes.length, read, close: vi.fn() };
-    const file = await openDocument(source);
+    const file = await open(source);
     await file.close();
     await file[Symbol.asyncDispose]();
     expect(source.close).toHaveBeenCalledOnce();
@@ -103,7 +123,7 @@ describe.each([
 
   it("rejects every call with the reason of its signal", async () => {
     const stop = new AbortController();
-    const file = await openDocument(bytes, { signal: stop.signal });
+    const file = await open(bytes, { signal: stop.signal });
     const nodes = file.nodes();
     await nodes.next();
     stop.abort("enough");

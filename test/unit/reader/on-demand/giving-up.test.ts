@@ -9,6 +9,7 @@ const spySource = (bytes) => ({
   read: async (offset, length) => bytes.subarray(offset, offset + length),
   close: vi.fn(),
 });
+const open = (input, options?) => openDocument(input, { plainText: true, ...options });
 
 describe.each([
   ["Tioga", fileOf(n("root", "a", "b"))],
@@ -16,7 +17,7 @@ describe.each([
 ])("an open %s file", (_, bytes) => {
   it("closes its source at a signal, and rejects each read with the reason", async () => {
     const [source, stop] = [spySource(bytes), new AbortController()];
-    const file = await openDocument(source, { signal: stop.signal });
+    const file = await open(source, { signal: stop.signal });
     const nodes = file.nodes();
     await nodes.next();
     stop.abort("enough");
@@ -34,7 +35,7 @@ describe.each([
   it.each([true, false])("leaves a stalled opening (aborted before: %s)", async (isBefore) => {
     const [source, stop] = [{ ...spySource(Buffer.alloc(99)), read: never }, new AbortController()];
     if (isBefore) stop.abort("enough");
-    const failing = reasonOf(openDocument(source, { signal: stop.signal }));
+    const failing = reasonOf(open(source, { signal: stop.signal }));
     await quiet();
     stop.abort("enough");
     expect([await failing, source.close.mock.calls.length]).toEqual(["enough", 1]);
@@ -42,7 +43,7 @@ describe.each([
 
   it("closes, and stops listening, when it is disposed of", async () => {
     const [source, { signal }] = [spySource(bytes), new AbortController()];
-    const file = await openDocument(source, { signal });
+    const file = await open(source, { signal });
     await file[Symbol.asyncDispose]();
     expect(await reasonOf(file.nodeAt(""))).toMatchObject({ code: "CLOSED" });
     expect([source.close.mock.calls.length, getEventListeners(signal, "abort")]).toEqual([1, []]);

@@ -126,7 +126,7 @@ describe("openDocument", () => {
   });
 
   it("opens plain text", async () => {
-    const file = await openDocument(utf8("a\r\nb"));
+    const file = await openDocument(utf8("a\r\nb"), { plainText: true });
     expect(file.dialect).toBe("plain");
     expect(await collect(file.nodes())).toEqual(flatten(n("", "a\nb")));
     expect(await collect(file.text())).toEqual(["a\nb"]);
