@@ -135,8 +135,9 @@ function checkFileFields(
   code: TiogaErrorCode,
 ): void {
   const where = code === "BAD_JSON" ? { offset: 0 } : {};
-  if (log !== true)
+  if (log !== true) {
     throw new TiogaError(code, `log is ${quote(log)}; it must be true, or left out`, where);
+  }
   if (["tioga2", "classic", "plain"].includes(dialect)) return;
   const message = `The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`;
   throw new TiogaError(code, message, where);
@@ -161,15 +162,14 @@ function reviveNodes(
   { maxDepth, maxNodes, maxValueBytes }: Required<Limits>,
 ): void {
   const checkSize = (value?: string | Uint8Array): void => {
-    if (value && value.length > maxValueBytes)
-      throw limitExceeded("maxValueBytes", maxValueBytes, 0);
+    if (!value || value.length <= maxValueBytes) return;
+    throw limitExceeded("maxValueBytes", maxValueBytes, 0);
   };
   // Wrong types are left for `checkNode` to name.
   const reviveProps = (owner?: { props?: Property[] }): void => {
     if (!Array.isArray(owner?.props)) return;
     for (const property of owner.props) {
-      if (typeof property?.value === "object")
-        property.value = fromJsonValue(property.value) as Uint8Array;
+      if (property?.value) property.value = fromJsonValue(property.value) as Uint8Array;
       checkSize(property?.value);
     }
   };

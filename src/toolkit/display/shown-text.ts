@@ -189,8 +189,9 @@ export class Display {
       if (looks.includes("m")) shown = inFont(MATH, shown);
       const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
       if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
-      if (this.keepsMarkup || !isMarkup(span, "hidden"))
+      if (this.keepsMarkup || !isMarkup(span, "hidden")) {
         take(span, from, to, charProps?.[list]?.props);
+      }
       from = to;
     }
   }

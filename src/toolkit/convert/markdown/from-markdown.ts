@@ -78,8 +78,9 @@ class BlockReader {
       // A definition may come before the links that use it.
       const cap = new OutputCap();
       for (const token of tokens) {
-        if (token.type === "inline" && token.content.includes("]"))
+        if (token.type === "inline" && token.content.includes("]")) {
           this.noteReferences(inlineTokens(token), cap);
+        }
       }
     }
     this.blocks(top);

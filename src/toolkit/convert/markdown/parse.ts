@@ -67,8 +67,9 @@ export function parseMarkdown(text: string, maxTokens = Infinity): ParsedMarkdow
   const looksAhead = FREE_LOOKS_AHEAD + 4 * text.length;
   const notes: Notes = { starts: [], looksAhead, tokensLeft: maxTokens };
   // These take memory though they have no token: a line, a bare address and a comment in HTML.
-  for (const [found] of text.matchAll(/\n|@|www\.|<!--/gi))
+  for (const [found] of text.matchAll(/\n|@|www\.|<!--/gi)) {
     spendTokens(notes, found === "\n" ? 1 / 2 : 3);
+  }
   const inlineTokens = ({ content }: Token): Token[] => {
     const [tokens, before]: [Token[], number] = [[], notes.tokensLeft];
     parser.inline.parse(content, parser, notes, tokens);

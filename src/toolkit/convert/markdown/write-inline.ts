@@ -1,5 +1,6 @@
 // Text as Markdown: its looks and links become marks around a line of parts, which is then spelled.
 
+import { isWholeMarkup, markupOf } from "../../../document/edit/markup.js";
 import { footnoteNameOf, isMarkup } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { keptTargetOf, type Target } from "../../display/links.js";
@@ -15,7 +16,11 @@ export function inlineSource(spans: Spans, isOneLine = false): string {
   const pieces: Piece<Part>[] = [];
   for (const span of spans) {
     const marks = marksOf(span);
-    const markup = markupOf(span);
+    const kind = markupOf(span);
+    // A slice may hold half of a tag, which is then text, or half of a comment, which is left out.
+    const isWhole = kind && isWholeMarkup(kind, span.text);
+    if (kind === "hidden" && !isWhole) continue;
+    const markup = isWhole && markupPart(span);
     if (markup) {
       pieces.push({ part: markup, isSpace: false, marks });
       continue;
@@ -35,7 +40,7 @@ export function imageSource(alt: string, target: Target): string {
   return `![${escapeText(alt, surroundings)}]${targetSource(target)}`;
 }
 
-function markupOf(span: ShownSpan): Part | undefined {
+function markupPart(span: ShownSpan): Part | undefined {
   if (isMarkup(span, "html", "hidden", "alert")) return source(span.text);
   if (isMarkup(span, "math")) return { kind: "math", text: span.text };
   const footnote = footnoteNameOf(span);

@@ -49,8 +49,9 @@ export function declarationsOf<Node extends Outlined<Node>>(
       const declarations = scanner.read(shownText(node), depth, children.length > 0);
       if (declarations.length > 0) byNode.set(node, declarations);
     }
-    for (let at = children.length; at-- > 0;)
+    for (let at = children.length; at-- > 0;) {
       waiting.push({ node: children[at], depth: depth + 1 });
+    }
   }
   return withDistinctAnchors(byNode, scanner.topLevel);
 }
