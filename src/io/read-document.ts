@@ -3,6 +3,7 @@
 import { TiogaError } from "../document/error.js";
 import { resolveLimits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import { allowsText, noTrailer } from "../reader/plain-text.js";
 import { readRange, toBytes, type ByteSource } from "../reader/sources.js";
 import { readOrFault, type ReadOptions } from "../repair/check.js";
 import { causeOf } from "../repair/diagnose.js";
@@ -11,8 +12,8 @@ import type { Rope } from "../rope/rope.js";
 export type { ReadOptions };
 
 /**
- * Reads a whole file of either dialect, a log, or plain text, into a tree. The tree shares no
- * memory with `input`, but a node's text may keep alive the 16 KiB of text around it.
+ * Reads a whole file of either dialect, or a log, into a tree. With `plainText` it reads text too.
+ * The tree shares no memory with `input`, but a node's text may keep alive the text around it.
  *
  * @throws {@link TiogaError} with a code, an offset and the cause, for a damaged file.
  */
@@ -34,9 +35,10 @@ export async function readWithoutTrailer(
   const { size } = source;
   const { maxValueBytes } = resolveLimits(options);
   if (size > maxValueBytes) {
-    const message = `The file has no trailer, so it is cut short, or is a text longer than the limit maxValueBytes`;
-    const isText = options.plainText === true || options.encoding !== undefined;
-    throw new TiogaError(isText ? "LIMIT_EXCEEDED" : "TRUNCATED", message, { offset: size });
+    if (!allowsText(options)) throw noTrailer(size);
+    const message =
+      "The file has no trailer, so it is cut short, or is text past the limit maxValueBytes";
+    throw new TiogaError("LIMIT_EXCEEDED", message, { offset: maxValueBytes });
   }
   const bytes = await readRange(source, { from: 0, to: size });
   return { bytes, root: readDocument(bytes, options).root };

@@ -10,7 +10,10 @@ import { kindOfStart } from "./file-kind.js";
 
 /** How to read a file that has no trailer. */
 export interface PlainTextOptions {
-  /** Reads a file that has no trailer as plain text. */
+  /**
+   * Reads a file that has no trailer as plain text. Otherwise such a file is `TRUNCATED`, since a
+   * Tioga file that is cut inside its text looks the same. Default: true if `encoding` is given.
+   */
   plainText?: boolean | undefined;
   /**
    * The encoding of plain text: `"xerox"`, a `TextDecoder` label, or a function that decodes the
@@ -27,6 +30,17 @@ const BYTE_ORDER_MARKS: readonly [string, number[]][] = [
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
 ];
+
+export function allowsText({ plainText, encoding }: PlainTextOptions): boolean {
+  return plainText ?? encoding !== undefined;
+}
+
+export function noTrailer(size: number): TiogaError {
+  const message =
+    `The file ${size > 0 ? "has no trailer" : "is empty"}, so it is a Tioga file that is cut short, or plain text. ` +
+    "Use recovery to save what is left of a Tioga file, or the option plainText to read text";
+  return new TiogaError("TRUNCATED", message, { offset: size });
+}
 
 /** A byte-order mark decides, or else the encoding that was given, or else UTF-8. */
 export function encodingOf(bytes: Uint8Array, given: Encoding = "utf-8"): Encoding {

@@ -8,7 +8,13 @@ import { containerOf } from "./container.js";
 import { kindOfFile } from "./file-kind.js";
 import { checkLineEnds } from "./line-ends.js";
 import { NodeDecoder } from "./node-decoder.js";
-import { mayBeText, notText, readPlainText, type PlainTextOptions } from "./plain-text.js";
+import {
+  allowsText,
+  mayBeText,
+  noTrailer,
+  readPlainText,
+  type PlainTextOptions,
+} from "./plain-text.js";
 import { pageFaults } from "./verify-pages.js";
 
 /** Limits on the input, and how to read plain text. */
@@ -20,10 +26,10 @@ export function readOrdinaryFile(bytes: Uint8Array, options: ReadOptions = {}): 
   const { maxBytes, maxValueBytes } = limits;
   if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
   if (kindOfFile(bytes) === "tioga") return decodeFile(bytes, limits);
+  if (!allowsText(options)) throw noTrailer(bytes.length);
   if (bytes.length <= maxValueBytes) return readPlainText(bytes, options.encoding);
-  throw mayBeText(bytes)
-    ? limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes)
-    : notText(0);
+  if (!mayBeText(bytes)) throw noTrailer(bytes.length);
+  throw limitExceeded("maxValueBytes", maxValueBytes, maxValueBytes);
 }
 
 function decodeFile(bytes: Uint8Array, limits: Required<Limits>): TiogaDocument {

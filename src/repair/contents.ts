@@ -10,7 +10,7 @@ import { CR, LF } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { containerOf } from "../reader/container.js";
 import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
-import { decodeText, encodingOf } from "../reader/plain-text.js";
+import { decodeText, encodingOf, mayBeText } from "../reader/plain-text.js";
 import { tarBoundaries } from "./archives.js";
 import { examine, readOrFault, type Examination } from "./check.js";
 import { findLogs } from "./damaged-log.js";
@@ -31,7 +31,6 @@ const QUOTED_LENGTH = 60;
 
 export interface Found {
   document: TiogaDocument;
-  isLog: boolean;
   /** Its file, if that is whole. */
   bytes?: Uint8Array;
 }
@@ -70,8 +69,7 @@ export class Contents {
       this.losses.push(`${locate({ from: 0, to: bytes.length })}: ${fate}`);
     const read = holdsDocument(kindOfFile(bytes)) ? readOrFault(bytes, this.limits) : undefined;
     if (read && !(read instanceof TiogaError)) {
-      const isLog = kindOfFile(bytes) === "log";
-      return void this.documents.push({ document: read, isLog, bytes });
+      return void this.documents.push({ document: read, bytes });
     }
     if (read?.code === "LIMIT_EXCEEDED") throw read;
 
@@ -97,9 +95,13 @@ export class Contents {
       const { document, losses } = found.parts
         ? salvageFile(found.parts, this.limits)
         : salvageLog(found.stretches!, this.limits);
-      this.documents.push({ document, isLog: !found.parts });
+      this.documents.push({ document });
       for (const loss of losses) this.losses.push(`${locate(loss)}: ${loss.fate}`);
       if (losses.length === 0) lose("The log is damaged, but each of its segments was kept");
+    } else if (isAlone && nesting === 0 && mayBeText(bytes) && textOf(bytes)) {
+      const dialect = bytes.includes(CR) && !bytes.includes(LF) ? "classic" : "tioga2";
+      this.documents.push({ document: { root: nodeOfLines(textOf(bytes)!), dialect } });
+      lose("The file ends inside its text, which was kept as plain lines. All else is lost");
     } else {
       const text = textOf(bytes);
       const isKept = text !== undefined && text.length > QUOTED_LENGTH;

@@ -15,7 +15,7 @@ import { attempt } from "./node-scan.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {
-  /** Accepts only a proven repair, and otherwise throws the file's error. Default false. */
+  /** Throws the file's error unless the damage can be undone with no loss at all. Default false. */
   cautious?: boolean | undefined;
 }
 
@@ -58,26 +58,37 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   }
   if (!isDamage(read)) throw read;
   const problems = problemsBehind(read, file, strict);
-  const salvaged = (bytes: Uint8Array, losses: string[]): Recovery => {
-    if (options.cautious) throw refusal(causeOf(read, file, limits), losses);
-    const document = readOrFault(bytes, { maxNodes: limits.maxNodes });
-    if (document instanceof TiogaError) throw document;
-    return { outcome: "salvaged", bytes, document, problems, losses };
-  };
-  if (problems[0].code === "BAD_TEXT" && kindOfFile(file) === "other") {
-    const loss = `${file.length} bytes at offset 0: U+FFFD stands for those that are not valid in the text's encoding`;
-    return salvaged(writeOrdinaryFile(readPlainText(file, options.encoding, false)), [loss]);
-  }
+  const result =
+    problems[0].code === "BAD_TEXT" && kindOfFile(file) === "other"
+      ? recoverText(file, options)
+      : recoverContents(new Contents(file, limits));
+  if (!result) throw causeOf(read, file, limits);
+  const { outcome, bytes, losses } = result;
+  if (options.cautious && losses.length > 0) throw refusal(causeOf(read, file, limits), losses[0]);
+  const document =
+    result.document ?? readOrFault(bytes, { maxNodes: limits.maxNodes, plainText: true });
+  if (document instanceof TiogaError) throw document;
+  return { outcome, bytes, document, problems, losses };
+}
 
-  const contents = new Contents(file, limits);
+/** `document` is left out when the bytes are new, and must be read back. */
+type Result = Pick<Recovery, "outcome" | "bytes" | "losses"> & { document?: TiogaDocument };
+
+function recoverText(file: Uint8Array, { encoding }: RecoverOptions): Result {
+  const bytes = writeOrdinaryFile(readPlainText(file, encoding, false));
+  const loss = `${file.length} bytes at offset 0: U+FFFD stands for those that are not valid in the text's encoding`;
+  return { outcome: "salvaged", bytes, losses: [loss] };
+}
+
+function recoverContents(contents: Contents): Result | undefined {
   const { documents, texts, losses, proven } = contents;
-  if (documents.length === 0) throw causeOf(read, file, limits);
-  const [{ bytes, document, isLog }] = documents;
+  if (documents.length === 0) return undefined;
+  const [{ bytes, document }] = documents;
   if (bytes && proven && documents.length + texts.length === 1) {
-    return { outcome: "repaired", bytes: bytes.slice(), document, problems, losses };
+    return { outcome: "repaired", bytes: bytes.slice(), document, losses };
   }
   const notes = joinToFirst(contents);
-  return salvaged(encode(document, isLog), [...notes, ...losses]);
+  return { outcome: "salvaged", bytes: encode(document), losses: [...notes, ...losses] };
 }
 
 /** Makes the other documents, and then the texts, the last subtrees of the first. Says what that cost. */
@@ -95,14 +106,14 @@ function joinToFirst({ documents, texts }: Contents): string[] {
 }
 
 /** A name may be too long for classic, and a document that was joined to a log too deep for one. */
-function encode(document: TiogaDocument, isLog: boolean): Uint8Array {
+function encode(document: TiogaDocument): Uint8Array {
   return (
-    attempt(() => (isLog ? encodeLog(document) : writeOrdinaryFile(document))) ??
+    attempt(() => (document.log ? encodeLog(document) : writeOrdinaryFile(document))) ??
     writeOrdinaryFile(document, { dialect: "tioga2" })
   );
 }
 
-function refusal(cause: TiogaError, [loss]: string[]): TiogaError {
+function refusal(cause: TiogaError, loss: string): TiogaError {
   const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${loss}`;
   return new TiogaError(cause.code, message, { offset: cause.offset, cause });
 }

@@ -85,7 +85,7 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
     losses.at(-1)!.fate +=
       `. Empty nodes take the place of ${counted(tree.placeholders, "lost ancestor")}`;
   }
-  return { document: { root: tree.root, dialect: "tioga2", props }, losses };
+  return { document: { root: tree.root, dialect: "tioga2", props, log: true }, losses };
 }
 
 function describe({ entries, lines, tail, scan }: Remains, placeholders: number): string {

@@ -1,9 +1,27 @@
 import { describe, expect, it } from "vitest";
-import { readDocument, Rope, writeDocument } from "../../../src/index.js";
-import { chain, DIALECTS, errorOf, fileOf, hex, join, n, utf8 } from "../../support/notation.js";
+import {
+  checkDocument,
+  openDocument,
+  readDocument,
+  readNodes,
+  Rope,
+  writeDocument,
+} from "../../../src/index.js";
+import {
+  chain,
+  collect,
+  DIALECTS,
+  errorOf,
+  fileOf,
+  hex,
+  join,
+  n,
+  utf8,
+} from "../../support/notation.js";
 import { rawFile } from "../../support/raw-file.js";
 
-const textOf = (bytes, options) => readDocument(bytes, options).root.children[0].text;
+const textOf = (bytes, options) =>
+  readDocument(bytes, { plainText: true, ...options }).root.children[0].text;
 
 describe("readDocument", () => {
   it("takes a Buffer at an offset, an ArrayBuffer or a rope, and shares no memory", () => {
@@ -103,9 +121,25 @@ describe("a file with no trailer", () => {
   const clean = "café\nline two\n";
   const utf16 = (text) => Buffer.from(text, "utf16le");
 
-  it("is plain text under an empty root", () => {
-    expect(readDocument(utf8(clean))).toEqual({ root: n("", clean), dialect: "plain" });
-    expect(readDocument(utf8(""))).toEqual({ root: n(""), dialect: "plain" });
+  it("is plain text under an empty root, when that is asked for", () => {
+    for (const options of [{ plainText: true }, { encoding: "utf-8" }]) {
+      expect(readDocument(utf8(clean), options)).toEqual({ root: n("", clean), dialect: "plain" });
+      expect(readDocument(utf8(""), options)).toEqual({ root: n(""), dialect: "plain" });
+    }
+  });
+
+  it.each([
+    ["text", utf8(clean)],
+    ["UTF-16", utf16(`\ufeff${clean}`)],
+    ["the Xerox code", hex("78 20 AC 20 31 0D")],
+    ["nothing", utf8("")],
+  ])("that holds %s is otherwise refused by every reader", async (_, bytes) => {
+    const message = expect.stringContaining("plainText");
+    const refusal = { code: "TRUNCATED", offset: bytes.length, message };
+    expect(errorOf(() => readDocument(bytes))).toMatchObject(refusal);
+    expect(checkDocument(bytes)).toMatchObject([{ ...refusal, severity: "error" }]);
+    await expect(openDocument(bytes)).rejects.toMatchObject(refusal);
+    await expect(collect(readNodes([bytes]))).rejects.toMatchObject(refusal);
   });
 
   it.each([

@@ -80,10 +80,32 @@ describe.each(DIALECTS)("a damaged %s file", (dialect) => {
     expect(losses).not.toEqual([]);
   });
 
-  it("is named as cut short at every length that keeps a NUL", () => {
-    for (let length = file.indexOf(0) + 1; length < file.length; length++) {
+  it("is named as cut short at every length", () => {
+    for (let length = 0; length < file.length; length++) {
       const error = errorOf(() => readDocument(file.subarray(0, length)));
       expect(error).toMatchObject({ code: "TRUNCATED", offset: length });
+    }
+  });
+
+  it("keeps its lines when it is cut inside its text", () => {
+    const cut = file.subarray(0, Buffer.from(file).indexOf("Bold") + 2);
+    const { outcome, document, losses } = recoverDocument(cut);
+    expect(document.root).toEqual(n("", "Heading", "thirteen long", "one", "two ← ©", "Bo"));
+    expect([outcome, losses.length]).toEqual(["salvaged", 1]);
+    expect(errorOf(() => recoverDocument(cut, { cautious: true })).code).toBe("TRUNCATED");
+  });
+
+  it.each([
+    ["a word", utf8("Bye")],
+    ["lines", utf8("A line of text\n".repeat(9))],
+    ["UTF-16", Buffer.from("\ufeffA note", "utf16le")],
+    ["compressed text", gzipSync("A note")],
+    ["text after padding", join(new Uint8Array(99), utf8("A note"))],
+    ["binary bytes", hex("01 02 03")],
+  ])("that %s follows has a loss, which cautious refuses", (_, other) => {
+    for (const bytes of [join(file, other), join(gzipSync(file), new Uint8Array(9), other)]) {
+      expect(recoverDocument(bytes).losses).toHaveLength(1);
+      expect(errorOf(() => recoverDocument(bytes, { cautious: true })).message).toMatch(/cautious/);
     }
   });
 
