@@ -49,7 +49,7 @@ describe.each(DIALECTS)("the ops of a %s file", (dialect) => {
 
   it.each([
     ["an invalid op", "48 98 01 00", "BAD_OP", 0],
-    ["an op past the last", "4A D2 00", "BAD_OP", 1],
+    ["an op past the last", "4A D3 00", "BAD_OP", 1],
     ["a second root", "4A 98 01 4A 00", "BAD_OP", 3],
     ["no root", "00", "BAD_OP", 0],
     ["a letter that is no look", "4A 9A 01 CF 41 01 98 01 00", "BAD_OP", 4],
