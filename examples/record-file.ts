@@ -1,5 +1,5 @@
 // A file format of one's own on the FileWriter: records in the data, and an index in the control.
-// A bare FileWriter's file has no checksums, so a format that needs them must add its own.
+// The FileWriter adds checksums, and each page that is read is verified.
 import { FileWriter, openDocument } from "tioga-io";
 import type { DocumentFile, DocumentInput, PartName, Sink } from "tioga-io";
 

@@ -34,10 +34,12 @@ export interface DocumentWriterOptions extends WriterOptions {
  * where a flush ends a log's segment early.
  *
  * A node that is refused throws `INVALID_DOCUMENT` and leaves the writer as it was. After `close`
- * or `abort`, a write or another `close` fails with `CLOSED`.
+ * or `abort`, a write or another `close` fails with `CLOSED`. Once a log's sink has failed, as
+ * on a full disk, every call throws the sink's error.
  */
 export class DocumentWriter {
-  private readonly queue: BlockQueue;
+  /** @internal */
+  protected readonly queue: BlockQueue;
   private readonly output: NodeOutput;
 
   /** If it throws, it has aborted the sink. */
@@ -58,7 +60,7 @@ export class DocumentWriter {
 
   /** Writes a node, with any children that it has, and leaves it open for more. */
   startNode(node: TiogaNode): void {
-    this.queue.checkOpen();
+    this.checkWritable();
     this.output.startTree(node);
   }
 
@@ -70,7 +72,7 @@ export class DocumentWriter {
 
   /** Ends the node of the latest `startNode` that is still open. */
   endNode(): void {
-    this.queue.checkOpen();
+    this.checkWritable();
     if (this.output.depth === 1) {
       throw new TiogaError(
         "BAD_ARGUMENT",
@@ -82,7 +84,8 @@ export class DocumentWriter {
 
   /**
    * Ends a log's segment, and resolves when the sink has all that was added and has passed it on.
-   * Open nodes stay open. On a writer that makes no log it rejects with `BAD_ARGUMENT`.
+   * Open nodes stay open. It rejects with `BAD_ARGUMENT` if the writer makes no log, or writes
+   * one through `fileSink`, which keeps nothing until `close`.
    */
   async flush(): Promise<void> {
     this.queue.checkOpen();
@@ -102,9 +105,15 @@ export class DocumentWriter {
     return this.queue.abort(reason);
   }
 
-  /** For `await using`: aborts, unless `close` has been called. */
+  /** For `await using`: aborts, unless `close` has been called. An appender closes instead. */
   [asyncDispose](): Promise<void> {
     return this.queue.dispose();
+  }
+
+  /** A log's user may never await anything. An ordinary file's hears of a failure from `close`. */
+  private checkWritable(): void {
+    this.queue.checkOpen();
+    if (this.output instanceof LogOutput) this.queue.throwIfFailed();
   }
 }
 

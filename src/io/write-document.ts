@@ -7,7 +7,10 @@ import { writeOrdinaryFile, type WriteOptions as FileWriteOptions } from "../wri
 
 /** Options of {@link writeDocument}. */
 export interface WriteOptions extends FileWriteOptions {
-  /** Writes a log, whatever the document was read from. Not with classic. Default false. */
+  /**
+   * Whether to write a log, which can't be classic. By default a document that says `log: true` is
+   * written as one, unless another dialect is asked for.
+   */
   log?: boolean | LogOptions | undefined;
 }
 
@@ -21,6 +24,7 @@ export function writeDocument(
   document: TiogaDocument,
   options?: WriteOptions,
 ): Uint8Array<ArrayBuffer> {
-  const log = resolveLog(options?.log, options?.dialect);
+  const staysLog = document?.log && (options?.dialect ?? document.dialect ?? "tioga2") === "tioga2";
+  const log = resolveLog(options?.log ?? staysLog, options?.dialect);
   return log ? encodeLog(document, log.segmentBytes) : writeOrdinaryFile(document, options);
 }

@@ -32,8 +32,9 @@ export interface WriteNodesOptions extends WriterOptions {
 
 /**
  * Writes entries as one document and closes the sink, taking them no faster than the sink takes
- * bytes. A node's `children` are ignored, since they come as entries of their own. Any root after
- * the first is skipped, so the entries of several documents join into one.
+ * bytes. A node's `children` are ignored, since they come as entries of their own. The entries of
+ * several documents join into one: the children of each later root go under the first root, after
+ * a leaf with that later root's own fields if it has any text or data.
  *
  * When it rejects, the sink has been aborted and the entries' iterator has been ended.
  */
@@ -66,14 +67,14 @@ async function queueEntries(
   options: WriteNodesOptions,
 ): Promise<() => WriteResult> {
   const first = await readFirst(reader, [], 1);
-  // The result of `readNodes` knows its dialect only now.
+  // The result of `readNodes` knows its dialect, and whether it is a log, only now.
   const { dialect, log } = options;
 
   // A plain file is a root and one child, so a third entry settles that this is none.
   const mayBeText = dialect === "plain" && !resolveLog(log, dialect);
-  if (mayBeText && (await readFirst(reader, first, 3)).length < 3) {
+  if (mayBeText && (await readFirst(reader, first, 3)).length < 3 && first[1]?.depth !== 0) {
     const root = first[0].node;
-    if (first[1]?.depth === 1) root.children = [first[1].node];
+    if (first[1]) root.children = [first[1].node];
     return () => {
       const bytes = writeDocument({ root, dialect, props: options.props });
       queue.push(bytes);
@@ -96,8 +97,11 @@ async function queueEntries(
 function writeEntry(output: NodeOutput, { node, depth }: NodeEntry): void {
   checkDepth(depth, output.depth - 1);
   while (output.depth > Math.max(depth, 1)) output.endNode();
-  const own = node.children === undefined ? node : ownFields(node);
-  if (output.depth === depth) output.startTree(own);
+  if (output.depth === depth) return output.startNode(node);
+  // A document has one root, so another that says anything is kept as a leaf.
+  if (node.text === "" && node.data === undefined) return;
+  output.startNode(node);
+  output.endNode();
 }
 
 /** Adds copies of the next entries to `first`, until it has `count`. */
@@ -147,12 +151,14 @@ export function documentStream(
   const write = async (): Promise<void> => {
     try {
       await writeNodes(sink, source, {
-        log: options.log,
         blockSize: options.blockSize ?? 64 * 1024,
         queueBlocks: options.queueBlocks ?? 1,
         signal: stop.signal,
         get dialect() {
           return options.dialect;
+        },
+        get log() {
+          return options.log;
         },
         get props() {
           return options.props;

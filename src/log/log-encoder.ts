@@ -1,7 +1,7 @@
 // The log encoder cuts a document into segments, and links their headers. It does no I/O.
 
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { checkHasRoot, NodeFault } from "../document/validity.js";
+import { checkDocumentFields, NodeFault } from "../document/validity.js";
 import { concatBytes } from "../format/bytes/byte-arrays.js";
 import type { FileProps } from "../format/file-props.js";
 import {
@@ -25,7 +25,7 @@ export function encodeLog(
   document: TiogaDocument,
   segmentBytes = DEFAULT_SEGMENT_BYTES,
 ): Uint8Array<ArrayBuffer> {
-  checkHasRoot(document);
+  checkDocumentFields(document);
   const segments: Uint8Array[] = [];
   const encoder = new LogEncoder(segmentBytes, (segment) => segments.push(segment));
   encoder.startTree(document.root);

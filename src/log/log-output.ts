@@ -3,6 +3,7 @@
 import { checkInteger } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
+import { ownFields } from "../document/streaming/entries.js";
 import type { FileProps } from "../format/file-props.js";
 import type { BlockQueue } from "../writer/block-queue.js";
 import { checkDialect, type WriteResult } from "../writer/framing.js";
@@ -68,7 +69,7 @@ export class LogOutput implements NodeOutput {
     state?: LogState,
   ) {
     this.encoder = new LogEncoder(segmentBytes, (segment) => queue.push(segment), state);
-    this.flushMs = flushMs;
+    this.flushMs = queue.sink.atomic ? Infinity : flushMs;
     queue.onFailure = () => this.stopWaiting();
   }
 
@@ -91,7 +92,11 @@ export class LogOutput implements NodeOutput {
     if (count === 1) return this.startWaiting();
     // A producer that never yields would keep the timer from firing.
     const isTimeToLook = count < NODES_PER_LOOK || count % NODES_PER_LOOK === 0;
-    if (isTimeToLook && performance.now() > this.deadline) void this.flush();
+    if (isTimeToLook && performance.now() > this.deadline) this.flushUnawaited();
+  }
+
+  startNode(node: TiogaNode): void {
+    this.startTree(node.children === undefined ? node : ownFields(node));
   }
 
   endNode(): void {
@@ -99,12 +104,12 @@ export class LogOutput implements NodeOutput {
   }
 
   flush(): Promise<void> {
-    this.stopWaiting();
-    try {
-      this.encoder.cut();
-    } catch (error) {
-      void this.queue.fail(error);
+    if (this.queue.sink.atomic) {
+      const message =
+        "This sink keeps nothing until close, so a flush would not survive a crash: open the log with appendDocument(path)";
+      return Promise.reject(new TiogaError("BAD_ARGUMENT", message));
     }
+    this.endSegment();
     return this.queue.flush();
   }
 
@@ -113,10 +118,25 @@ export class LogOutput implements NodeOutput {
     return this.encoder.close(props);
   }
 
+  /** Nobody hears of a failure here, so the writer's next call throws it. */
+  private flushUnawaited(): void {
+    this.endSegment();
+    this.queue.push(async () => this.queue.sink.flush?.());
+  }
+
+  private endSegment(): void {
+    this.stopWaiting();
+    try {
+      this.encoder.cut();
+    } catch (error) {
+      void this.queue.fail(error);
+    }
+  }
+
   private startWaiting(): void {
     if (this.queue.failed) return;
     this.deadline = performance.now() + this.flushMs;
-    this.timer = setTimeout(() => void this.flush(), Math.min(this.flushMs, MAX_TIMER_MS));
+    this.timer = setTimeout(() => this.flushUnawaited(), Math.min(this.flushMs, MAX_TIMER_MS));
   }
 
   private stopWaiting(): void {

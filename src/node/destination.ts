@@ -31,13 +31,12 @@ export async function followLinks(path: string): Promise<string | number> {
   for (let links = 0; links <= MOST_LINKS; links++) {
     if (next === "") throw systemError("ENOENT", "open", path);
     if (next.endsWith(sep) || next.endsWith("/")) throw systemError("EISDIR", "open", path);
-    const folder = nameFromBytes(await fs.promises.realpath(systemPath(dirname(next)), "buffer"));
+    const folder = nameFromBytes(fs.realpathSync.native(systemPath(dirname(next)), "buffer"));
     const name = basename(next);
     if (descriptorFolders.includes(folder) && /^\d{1,9}$/.test(name)) return Number(name);
-    const link = await fs.promises
-      .readlink(systemPath(join(folder, name)), "buffer")
-      .then(nameFromBytes, ignoring("EINVAL", "ENOENT", "UNKNOWN"));
-    if (link === undefined) return join(folder, name);
+    const real = join(folder, name);
+    if (!fs.lstatSync(systemPath(real), { throwIfNoEntry: false })?.isSymbolicLink()) return real;
+    const link = nameFromBytes(await fs.promises.readlink(systemPath(real), "buffer"));
     // `join` would cancel a `..` against the name before it, which may itself be a link.
     next = isAbsolute(link) ? link : folder + sep + link;
   }
@@ -49,7 +48,7 @@ const READER_RETRY_MS = 10;
 /** Opens a device or a FIFO. A FIFO waits for its reader. */
 export async function openDevice(
   path: string,
-  stats: fs.Stats,
+  stats: fs.BigIntStats,
   signal?: AbortSignal,
 ): Promise<Destination> {
   // A thread that is blocked on a FIFO can be neither aborted nor left behind at exit.

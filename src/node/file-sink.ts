@@ -1,14 +1,13 @@
 // fileSink: a sink that replaces a file whole or not at all.
 
-import { stat } from "node:fs/promises";
 import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { followLinks, inPlace, openDevice, type Destination } from "./destination.js";
 import { fileSource, startPastEnd } from "./file-source.js";
-import { checkLockOption, Lock } from "./lock.js";
-import { ignoring, naming, pathString, systemError, systemPath } from "./paths.js";
+import { checkLockOption } from "./lock.js";
+import { naming, pathString, statOf, systemError } from "./paths.js";
 import { Replacement } from "./replacement.js";
 import { scratchInTemporaryFolder, TemporaryFile } from "./temporary-file.js";
 
@@ -20,11 +19,16 @@ export interface FileSinkOptions {
    */
   start?: number | undefined;
   /**
-   * Keeps out other sinks that ask for the lock, from opening to closing. If one has it, `"fail"`
-   * throws `LOCKED` and `"wait"` waits, in no fixed order. By default there is no lock, and the
-   * last to close wins.
+   * Holds the file's lock from opening to closing, which keeps other writers out. If one has it,
+   * `"fail"` throws `LOCKED` and `"wait"` waits, in no fixed order. By default the sink keeps nobody
+   * out, but it too fails with `LOCKED` while another writer holds the lock.
    */
   lock?: "fail" | "wait" | undefined;
+  /**
+   * The most permission that the file may have, such as `0o600`. It narrows the usual mode of a new
+   * file, and the mode that is kept from an old one.
+   */
+  mode?: number | undefined;
   /**
    * Whether `close` waits until the file is on the disk. Without it a crash of the program still
    * leaves a whole file, but a power cut may not. Default `true`.
@@ -43,12 +47,15 @@ const COPY_BYTES = 1 << 20;
  * Opens a sink that writes beside `path` and renames at `close`, so that the path always holds the
  * whole old file or the whole new one. The system's errors keep their `code` and name `path`.
  *
+ * - `close` fails with `SOURCE_CHANGED` if the file has been changed, made or removed since the sink
+ *   was opened, and leaves that change in place.
  * - The folder must be writable, and so must any old file, or this rejects with `EACCES`. The disk
  *   needs room for both files, and for comments and formatting past 8 MiB a second time.
  * - The only error that can follow the rename is a failure to sync the folder.
  * - A symbolic link stays, and the file that it leads to is replaced or made.
  * - The mode that the old file has at `close` is kept, and its owner and group as far as the system
- *   allows. Extended attributes and access control lists are not. Hard links keep the old content.
+ *   allows. A new group gets no access.
+ * - Extended attributes and access control lists are not. Hard links keep the old content.
  * - A device, a FIFO or `/dev/stdout` is written in place, so a failure can leave part of a file.
  *   `lock` and `fsync` do nothing there, and `start` is refused. A FIFO waits for its reader.
  * - The temporary file and the lock are removed when the process exits. A signal that kills it
@@ -62,6 +69,7 @@ export async function fileSink(
   checkOptions(options);
   const signal = checkSignal(options.signal);
   const start = checkInteger("start", options.start ?? 0, 0);
+  checkInteger("mode", options.mode ?? 0, 0);
   checkLockOption(options.lock);
 
   let sink: FileSink | undefined;
@@ -78,8 +86,8 @@ export async function fileSink(
 }
 
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
-  const { start, lock, fsync = true, signal } = options;
-  const stats = await stat(systemPath(path)).catch(ignoring("ENOENT"));
+  const { start, signal } = options;
+  const stats = statOf(path);
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = await followLinks(path);
   if (start && (typeof target === "number" || stats?.isFile() === false)) {
@@ -87,7 +95,7 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   }
   if (typeof target === "number") return inPlace(target);
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
-  return Replacement.open(target, fsync, lock && (await Lock.take(target, path, lock, signal)));
+  return Replacement.open(target, path, options);
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {
@@ -105,6 +113,7 @@ async function copyFront(path: string, length: number, sink: Sink): Promise<void
 /** Runs writes and the close in the order of their calls. The first failure discards the rest. */
 class FileSink implements Required<Sink> {
   readonly releasesBlocks = true;
+  readonly atomic: boolean;
   /** The end of the latest step. Never rejects. */
   private idle: Promise<unknown> = Promise.resolve();
   private isClosed = false;
@@ -118,6 +127,7 @@ class FileSink implements Required<Sink> {
     private readonly path: string,
     signal: AbortSignal | undefined,
   ) {
+    this.atomic = destination.target !== undefined;
     this.stopWatching = onAbort(signal, (reason) => void this.fail(reason));
   }
 

@@ -12,6 +12,8 @@ import { attempt, ignoring, sibling, systemPath } from "./paths.js";
 const STALE_MS = 10_000;
 const REFRESH_MS = 1000;
 const RETRY_MS = 25;
+/** A sink that asked for no lock holds it only for its rename, which takes less than this. */
+const RENAME_MS = 250;
 
 export function checkLockOption(lock: unknown): void {
   if (lock === undefined || lock === "fail" || lock === "wait") return;
@@ -19,7 +21,7 @@ export function checkLockOption(lock: unknown): void {
 }
 
 /**
- * The sole right to write a file, among the writers that ask for it. Its system calls are
+ * The sole right to write a file, among this library's writers. Its system calls are
  * synchronous, so that no exit comes between making the folder and arranging to remove it.
  */
 export class Lock {
@@ -33,18 +35,28 @@ export class Lock {
   static async take(
     target: string,
     name: string,
-    ifTaken: "fail" | "wait",
+    ifTaken: "fail" | "wait" | "wait for a rename",
     signal?: AbortSignal,
   ): Promise<Lock> {
     const folder = await lockPath(target, ".lock");
-    const guard = await lockPath(target, ".lock.takeover");
+    const patience = { fail: 0, wait: Infinity, "wait for a rename": RENAME_MS }[ifTaken];
+    const deadline = performance.now() + patience;
     for (;;) {
       signal?.throwIfAborted();
       if (make(folder)) return new Lock(folder, name);
-      if (removeIfStale(folder, guard)) continue;
-      if (ifTaken === "fail") throw new TiogaError("LOCKED", `${name} is locked by another writer`);
+      if (removeIfStale(folder, await lockPath(target, ".lock.takeover"))) continue;
+      if (performance.now() >= deadline) {
+        const message = `${name} is locked by another writer. Try again when that has finished`;
+        throw new TiogaError("LOCKED", message);
+      }
       await sleep(RETRY_MS * (1 + Math.random()));
     }
+  }
+
+  /** What is at the lock's path. A file there, such as `yarn.lock`, is no lock and allows none. */
+  static async find(target: string): Promise<"nothing" | "lock" | "file"> {
+    const stats = fs.lstatSync(await lockPath(target, ".lock"), { throwIfNoEntry: false });
+    return !stats ? "nothing" : stats.isDirectory() ? "lock" : "file";
   }
 
   private constructor(

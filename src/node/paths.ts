@@ -4,6 +4,7 @@
 // U+FFFD, which names no file. We hold it as the lone surrogate U+DC00 + byte, as Python does.
 
 import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { getSystemErrorMap } from "node:util";
@@ -59,8 +60,12 @@ export function sibling(path: string, prefix: string, suffix: string): string {
 
 /** `.NAME.RANDOM.tmp` beside `path`. */
 export function temporarySibling(path: string): string {
-  const random = Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString("hex");
-  return sibling(path, ".", `.${random}.tmp`);
+  return sibling(path, ".", `.${randomName()}.tmp`);
+}
+
+/** Twelve hexadecimal digits. The platform makes UUIDs in batches, so this is quick. */
+export function randomName(): string {
+  return crypto.randomUUID().slice(-12);
 }
 
 /** The path that a caller gave, as a string. */
@@ -116,4 +121,12 @@ export function attempt(action: () => unknown, onError?: (error: unknown) => voi
     onError?.(error);
     return false;
   }
+}
+
+/**
+ * Undefined if nothing is there. Calls that touch only a file's metadata are synchronous: each takes
+ * far less time than handing it to another thread, and those handovers are most of a small file's cost.
+ */
+export function statOf(path: string): fs.BigIntStats | undefined {
+  return fs.statSync(systemPath(path), { bigint: true, throwIfNoEntry: false });
 }

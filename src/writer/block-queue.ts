@@ -29,6 +29,8 @@ export class BlockQueue {
   readonly blockSize: number;
   /** Frees what the producer holds after a failure, which is reported once this has settled. */
   onFailure: (() => unknown) | undefined;
+  /** Called when the producer has been told how the writing ended, whether well or badly. */
+  onOutcomeKnown: (() => void) | undefined;
 
   private readonly capacity: number;
   private items: (Uint8Array | Task | undefined)[] = [];
@@ -39,7 +41,7 @@ export class BlockQueue {
   /** The producer's wait for room in the queue. */
   private room: Promise<void> | undefined;
   private wakeProducer: (() => void) | undefined;
-  private readonly waiters = new Set<(error: unknown) => void>();
+  private readonly waiters = new Set<() => void>();
   private readonly stopWatching: (() => void) | undefined;
 
   private state: "open" | "closed" | "finished" = "open";
@@ -59,7 +61,7 @@ export class BlockQueue {
     this.blockSize = this.failOnThrow(() => checkInteger("blockSize", blockSize ?? 256 * 1024, 1));
     this.capacity = this.failOnThrow(() => checkInteger("queueBlocks", queueBlocks ?? 4, 1));
     this.failOnThrow(() => checkSignal(signal));
-    this.stopWatching = onAbort(signal, (reason) => void this.fail(reason));
+    this.stopWatching = onAbort(signal, (reason) => void this.report(reason));
   }
 
   get failed(): boolean {
@@ -67,7 +69,7 @@ export class BlockQueue {
   }
 
   get ready(): Promise<void> {
-    if (this.failure) return this.failure;
+    if (this.failed) return this.report(this.error);
     if (!this.isFull && !this.hasWorkedThisTurn) return READY;
     // A producer that only awaits settled promises would keep all I/O from finishing.
     if (!this.isFull) nextTurn(() => this.offerRoom());
@@ -75,14 +77,25 @@ export class BlockQueue {
     return (this.room ??= this.unlessFailed(new Promise((wake) => (this.wakeProducer = wake))));
   }
 
+  /** The blocks that the sink has not finished with, in order. */
+  get pendingBlocks(): Uint8Array[] {
+    return this.items.filter((item) => typeof item === "object");
+  }
+
+  get isOpen(): boolean {
+    return this.state === "open";
+  }
+
   /** Throws `CLOSED` once `close` or `abort` has been called. */
   checkOpen(): void {
-    if (this.state !== "open") throw new TiogaError("CLOSED", WRITER_CLOSED);
+    if (!this.isOpen) throw new TiogaError("CLOSED", WRITER_CLOSED);
   }
 
   /** Throws the first error, if there has been one. */
   throwIfFailed(): void {
-    if (this.failed) throw this.error;
+    if (!this.failed) return;
+    this.onOutcomeKnown?.();
+    throw this.error;
   }
 
   push(item: Uint8Array | Task): void {
@@ -120,9 +133,10 @@ export class BlockQueue {
       await (this.closing = this.inTurn(() => this.sink.close()));
       this.state = "finished";
       this.stopWatching?.();
+      this.onOutcomeKnown?.();
       return result;
     } catch (error) {
-      return this.fail(error);
+      return this.report(error);
     }
   }
 
@@ -130,7 +144,9 @@ export class BlockQueue {
   async abort(reason?: unknown): Promise<void> {
     if (this.state === "finished") return;
     this.state = "closed";
-    await this.fail(reason ?? new TiogaError("ABORTED", "The writer was aborted")).catch(() => {});
+    await this.report(reason ?? new TiogaError("ABORTED", "The writer was aborted")).catch(
+      () => {},
+    );
   }
 
   /** Aborts, unless `close` has been called. */
@@ -149,7 +165,7 @@ export class BlockQueue {
     this.failure = Promise.allSettled([aborting, this.onFailure?.()]).then(() => {
       throw this.error;
     });
-    this.failure.catch(() => this.waiters.forEach((reject) => reject(this.error)));
+    this.failure.catch(() => this.waiters.forEach((giveUp) => giveUp()));
     return this.failure;
   }
 
@@ -166,12 +182,19 @@ export class BlockQueue {
   /** Settles as `work` does, unless the queue fails first. It need not be awaited. */
   unlessFailed<Result>(work: Promise<Result>): Promise<Result> {
     const result = new Promise<Result>((resolve, reject) => {
-      this.waiters.add(reject);
-      this.failure?.catch(reject);
-      void work.then(resolve, reject).then(() => this.waiters.delete(reject));
+      const giveUp = (): void => resolve(this.report(this.error));
+      if (this.failure) this.failure.catch(giveUp);
+      else this.waiters.add(giveUp);
+      void work.then(resolve, reject).then(() => this.waiters.delete(giveUp));
     });
     result.catch(() => {});
     return result;
+  }
+
+  /** A failure that the producer has caused, or is about to be given. */
+  private report(reason: unknown): Promise<never> {
+    this.onOutcomeKnown?.();
+    return this.fail(reason);
   }
 
   private get isFull(): boolean {

@@ -64,12 +64,12 @@ export class FileChannels {
     return { dataLength: this.data.length, fileLength: this.data.length };
   }
 
-  /** Queues the rest of the file. A sealed one needs `landmarks` for its symbol table. */
-  finish(props: FileProps | undefined, landmarks?: Landmarks): WriteResult {
+  /** Queues the rest of the file. A sealed one has `landmarks` in its symbol table. */
+  finish(props: FileProps | undefined, landmarks: Landmarks): WriteResult {
     if (!this.dialect) return this.finishText(props);
     const rests = this.close();
     const sums = PARTS.flatMap((part, at) => this.checksums[part]?.add(rests[at]).sums ?? []);
-    const symbols = landmarks && this.checksums.data && { sums, landmarks: () => landmarks };
+    const symbols = this.checksums.data && { sums, landmarks: () => landmarks };
     const [data, comments, control] = PARTS.map((part) => this[part].length);
     const framing = channelBuffers();
     const sizes = appendFraming(this.dialect, { data, comments, control, props, symbols }, framing);

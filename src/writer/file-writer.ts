@@ -2,6 +2,7 @@
 
 import type { Dialect } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/signals.js";
+import { initialTables } from "../format/ops.js";
 import { BlockQueue } from "./block-queue.js";
 import type { Channel } from "./channel.js";
 import { FileChannels } from "./file-channels.js";
@@ -28,6 +29,11 @@ export interface WriterOptions {
 export interface FileWriterOptions extends WriterOptions {
   /** Default true. A writer with no control channel writes its data and nothing else. */
   control?: boolean | undefined;
+  /**
+   * Whether a tioga2 file gets checksums, and a mark that its channels do not hold nodes. Default
+   * true. False gives the bare layout of the 1983 module. A classic file has no place for either.
+   */
+  checksums?: boolean | undefined;
 }
 
 /** Options of {@link FileWriter.close}. */
@@ -45,9 +51,6 @@ export interface CloseOptions {
  * them behind the data, with the trailer.
  *
  * Writes are synchronous. Await `ready` now and then to bound memory and to learn of a failure.
- *
- * Its file has no checksums, in either dialect, so damage to the channels' bytes goes unnoticed.
- * Those of a tioga2 document come from {@link DocumentWriter} and {@link writeDocument}.
  */
 export class FileWriter {
   /** The front of the file. */
@@ -65,7 +68,8 @@ export class FileWriter {
     const hasControl = options.control ?? true;
     const given = options.dialect === "plain" && !hasControl ? undefined : options.dialect;
     const dialect = this.queue.failOnThrow(() => checkDialect(given ?? "tioga2"));
-    this.channels = new FileChannels(this.queue, hasControl ? dialect : undefined, false);
+    const isSealed = hasControl && dialect === "tioga2" && options.checksums !== false;
+    this.channels = new FileChannels(this.queue, hasControl ? dialect : undefined, isSealed);
     ({ data: this.data, comments: this.comments, control: this.control } = this.channels);
   }
 
@@ -78,7 +82,8 @@ export class FileWriter {
   close(options: CloseOptions = {}): Promise<WriteResult> {
     return this.queue.close(() => {
       const { textOnly, props } = options;
-      return textOnly ? this.channels.finishText(props) : this.channels.finish(props);
+      if (textOnly) return this.channels.finishText(props);
+      return this.channels.finish(props, { tables: initialTables(), index: [], raw: true });
     });
   }
 

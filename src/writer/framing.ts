@@ -3,7 +3,12 @@
 import { quote, TiogaError } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { EMPTY_MAP, encodeFileProps, type FileProps } from "../format/file-props.js";
+import {
+  EMPTY_MAP,
+  encodeClassicProps,
+  encodeFileProps,
+  type FileProps,
+} from "../format/file-props.js";
 import { writeSymbolTable, type SymbolTable } from "../format/symbol-table.js";
 import {
   COMMENTS_ID,
@@ -94,24 +99,20 @@ function frameClassic(
   { data, comments, control, props }: Contents,
   out: ChannelBuffers,
 ): WriteResult {
-  if (encodeFileProps(props)) {
-    throw new TiogaError(
-      "INVALID_DOCUMENT",
-      "A classic file can't hold file properties: write tioga2, or leave them out",
-    );
-  }
+  const ownProps = encodeClassicProps(props);
   const dataLength = pad(data, out.data);
   const commentsLength = HEADER_LENGTH + pad(comments, out.comments);
-  const controlLength = HEADER_LENGTH + control + TRAILER_LENGTH;
+  const controlLength = HEADER_LENGTH + control + ownProps.length + TRAILER_LENGTH;
   const fileLength = dataLength + commentsLength + controlLength;
 
   writeHeader(COMMENTS_ID, commentsLength, out.data);
   writeHeader(CONTROL_ID, controlLength, out.comments);
+  out.control.append(ownProps);
   const trailerAt = out.control.claim(TRAILER_LENGTH);
   writeTrailer(out.control.bytes, trailerAt, {
     dialect: "classic",
     padded: false,
-    props: 0,
+    props: ownProps.length,
     dataLength,
     fileLength,
   });

@@ -3,6 +3,7 @@
 
 import { TiogaError } from "../document/error.js";
 import type { Dialect, TiogaNode } from "../document/node.js";
+import { NodeFault } from "../document/validity.js";
 import type { FileProps } from "../format/file-props.js";
 import type { BlockQueue } from "./block-queue.js";
 import { FileChannels } from "./file-channels.js";
@@ -14,6 +15,8 @@ export interface NodeOutput {
   readonly depth: number;
   /** Writes a node and all under it, and leaves the node open. A refused tree leaves no trace. */
   startTree(top: TiogaNode): void;
+  /** Writes a node without its children, and leaves it open. A refusal must end the writing. */
+  startNode(node: TiogaNode): void;
   endNode(): void;
   flush(): Promise<void>;
   /** Ends any open nodes, and queues the rest of the file. */
@@ -23,13 +26,18 @@ export interface NodeOutput {
 /** Encoded bytes go to the channels in batches, since each handover has a fixed cost. */
 const BATCH_BYTES = 16 * 1024;
 
+/** Making an encoder and its buffers takes as long as writing a small document, so one is kept. */
+const spareEncoders = new Map<Dialect, NodeEncoder>();
+const SPARE_BYTES = 1024 * 1024;
+
 export class FileOutput implements NodeOutput {
   private readonly encoder: NodeEncoder;
   private readonly channels: FileChannels;
   private readonly batchBytes: number;
 
   constructor(queue: BlockQueue, dialect: Dialect) {
-    this.encoder = new NodeEncoder(dialect);
+    this.encoder = spareEncoders.get(dialect) ?? new NodeEncoder(dialect);
+    spareEncoders.delete(dialect);
     this.channels = new FileChannels(queue, dialect, dialect === "tioga2");
     this.batchBytes = Math.min(BATCH_BYTES, queue.blockSize);
   }
@@ -41,6 +49,16 @@ export class FileOutput implements NodeOutput {
   startTree(top: TiogaNode): void {
     if (this.depth === 0) return this.encoder.startTree(top);
     this.encoder.startTreeOrNothing(top);
+    this.drain(this.batchBytes);
+  }
+
+  startNode(node: TiogaNode): void {
+    try {
+      this.encoder.startNode(node);
+    } catch (error) {
+      const path = this.encoder.childCounts.map((count) => count - 1);
+      throw error instanceof NodeFault ? error.at(path) : error;
+    }
     this.drain(this.batchBytes);
   }
 
@@ -56,9 +74,14 @@ export class FileOutput implements NodeOutput {
   }
 
   finish(props: FileProps | undefined): WriteResult {
-    const landmarks = this.encoder.finish();
+    const { encoder } = this;
+    const landmarks = encoder.finish();
     this.drain(1);
-    return this.channels.finish(props, landmarks);
+    const result = this.channels.finish(props, landmarks);
+    encoder.reset();
+    for (const buffer of Object.values(encoder.buffers)) buffer.limitRoom(SPARE_BYTES);
+    spareEncoders.set(encoder.dialect, encoder);
+    return result;
   }
 
   /** Empties each buffer that holds at least `minimum` bytes into its channel. */

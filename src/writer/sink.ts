@@ -16,6 +16,8 @@ export interface Sink {
   close(): void | Promise<void>;
   /** Discards what it can of an unfinished file. */
   abort?(reason: unknown): void | Promise<void>;
+  /** Says that nothing is kept unless `close` succeeds, so that a log's writer refuses to flush. */
+  readonly atomic?: boolean | undefined;
   /** Promises to be done with a block when `write` settles, so that the writer can reuse it. */
   readonly releasesBlocks?: boolean | undefined;
   /**

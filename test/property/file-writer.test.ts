@@ -39,22 +39,29 @@ const props = fc.dictionary(
 
 it.each(DIALECTS)("a FileWriter's %s file gives back any bytes", (dialect) =>
   fc.assert(
-    fc.asyncProperty(bytes, bytes, bytes, props, async (data, comments, control, anyProps) => {
-      const isClassic = dialect === "classic";
-      const channels = isClassic ? { data, comments, control } : { data, control };
-      const props = isClassic || Object.keys(anyProps).length === 0 ? undefined : anyProps;
-      const sink = ropeSink();
-      const writer = new FileWriter(sink, { dialect, blockSize: 64 });
-      for (const [name, content] of Object.entries(channels)) writer[name].write(content);
-      await writer.close({ props });
+    fc.asyncProperty(
+      bytes,
+      bytes,
+      bytes,
+      props,
+      fc.boolean(),
+      async (data, comments, control, anyProps, checksums) => {
+        const isClassic = dialect === "classic";
+        const channels = isClassic ? { data, comments, control } : { data, control };
+        const props = isClassic || Object.keys(anyProps).length === 0 ? undefined : anyProps;
+        const sink = ropeSink();
+        const writer = new FileWriter(sink, { dialect, blockSize: 64, checksums });
+        for (const [name, content] of Object.entries(channels)) writer[name].write(content);
+        await writer.close({ props });
 
-      const file = await openDocument(sink.rope);
-      expect([file.dialect, file.log, file.props]).toEqual([dialect, false, props]);
-      for (const [name, content] of Object.entries(channels)) {
-        const pad = new Uint8Array(isClassic && name !== "control" ? content.length % 2 : 0);
-        expectSameBytes(join(...(await collect(file.bytes(name)))), join(content, pad), name);
-      }
-    }),
+        const file = await openDocument(sink.rope);
+        expect([file.dialect, file.log, file.props]).toEqual([dialect, false, props]);
+        for (const [name, content] of Object.entries(channels)) {
+          const pad = new Uint8Array(isClassic && name !== "control" ? content.length % 2 : 0);
+          expectSameBytes(join(...(await collect(file.bytes(name)))), join(content, pad), name);
+        }
+      },
+    ),
   ),
 );
 

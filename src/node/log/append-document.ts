@@ -4,16 +4,19 @@ import fs from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
-import { checkSignal } from "../../document/streaming/signals.js";
+import { asyncDispose, checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
-import { DocumentWriter } from "../../io/document-writer.js";
-import type { LogState } from "../../log/log-encoder.js";
+import { DocumentWriter, type DocumentWriterOptions } from "../../io/document-writer.js";
+import { LogSource } from "../../log/on-demand/log-source.js";
 import { readLogState } from "../../log/on-demand/resume.js";
+import type { LogState } from "../../log/log-encoder.js";
 import { resolveLog, type LogOptions } from "../../log/log-output.js";
 import { abortable, type ByteSource } from "../../reader/sources.js";
+import { atExit } from "../at-exit.js";
 import { followLinks } from "../destination.js";
+import { fileSink, type FileSinkOptions } from "../file-sink.js";
 import { checkLockOption, Lock } from "../lock.js";
-import { ignoring, pathString, rethrowNaming, systemPath } from "../paths.js";
+import { pathString, randomName, rethrowNaming, sibling, statOf, systemPath } from "../paths.js";
 import { AppendSink, type LockedLog } from "./append-sink.js";
 import { checkIsFile, checkIsLog, frontOf, notAFile } from "./log-file.js";
 
@@ -35,18 +38,21 @@ export interface AppendOptions {
   signal?: AbortSignal | undefined;
   /** When segments end. */
   log?: true | LogOptions | undefined;
-  /** Told when the file's tail, which a crash has torn, is cut off. */
+  /** Told when an end that a crash has torn is cut off, and in which file it has been saved. */
   onWarning?: ((message: string) => void) | undefined;
 }
 
 /**
  * Makes a log or adds to one, with new nodes under its root. What a finished `flush` covered
- * survives a kill, a power cut, a full disk and `abort`.
+ * survives a kill, a power cut, a full disk and `abort`. The writer closes the log, with every node
+ * that it was given, when its `await using` scope ends or the process exits.
  *
- * It examines only the file's tail, and cuts off whatever follows the last valid segment. A torn
- * first segment, or NULs alone, counts as an empty file. Any other file that is not a log is
- * `BAD_ARGUMENT`, and is left as it was. The writer fails with `LOCKED` if it loses the lock, and
- * with `SOURCE_CHANGED` if a program that takes no lock cuts, extends or removes the file.
+ * It examines only the file's tail, and repairs only what a crash can leave there: one incomplete
+ * segment, or NULs. It moves those bytes to a file beside the log. For any other damage, and for a
+ * file that is not a log, it rejects and changes nothing.
+ *
+ * The writer fails with `LOCKED` if it loses the lock, and with `SOURCE_CHANGED` if a program that
+ * takes no lock cuts, extends or removes the file.
  */
 export async function appendDocument(
   path: string | URL,
@@ -79,7 +85,7 @@ function checkAppendOptions(options: AppendOptions): void {
 }
 
 async function openLocked(name: string, options: AppendOptions): Promise<LockedLog> {
-  const stats = await fs.stat(systemPath(name)).catch(ignoring("ENOENT"));
+  const stats = statOf(name);
   if (stats) checkIsFile(stats, name);
   else if (options.root !== undefined) checkTree(options.root);
   const target = await followLinks(name);
@@ -97,19 +103,22 @@ async function openLocked(name: string, options: AppendOptions): Promise<LockedL
 async function resume(log: LockedLog, options: AppendOptions): Promise<DocumentWriter> {
   const { file, name } = log;
   const { root, fsync = true, signal, onWarning } = options;
-  const { size } = await file.stat();
-  const state = await examine(frontOf(file, size), name, signal);
+  const { size, mode } = await file.stat();
+  const source = frontOf(file, size);
+  const state = await examine(source, name, signal);
   const end = state?.jumps.at(-1)?.end ?? 0;
+  const torn = new LogSource(source, Infinity).chunks(end);
+  const copy = end < size ? await saveBeside(log.target, torn, { mode, fsync, signal }) : undefined;
   const sink = new AppendSink(log, size, fsync);
   await sink.startAt(end);
-  if (end < size) {
+  if (copy !== undefined) {
     const count = (size - end).toLocaleString("en-US");
     onWarning?.(
-      `The last ${count} bytes of ${name} were not a whole segment, and have been cut off`,
+      `The last ${count} bytes of ${name} were not a whole segment, and were moved to ${copy}`,
     );
   }
   signal?.throwIfAborted();
-  return new DocumentWriter(sink, { root, log: options.log ?? true, signal, resume: state });
+  return new Appender(sink, name, { root, log: options.log ?? true, signal, resume: state });
 }
 
 async function examine(
@@ -120,8 +129,61 @@ async function examine(
   const source = signal ? abortable(bytes, signal) : bytes;
   try {
     await checkIsLog(source, name);
-    return await readLogState(source);
+    return await readLogState(source).catch((error: unknown) => {
+      if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
+      const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
+      throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
+    });
   } finally {
     await source.close?.();
+  }
+}
+
+/** Copies a torn end to a new file beside the log, and returns its path. */
+async function saveBeside(
+  target: string,
+  chunks: AsyncIterable<Uint8Array>,
+  options: FileSinkOptions,
+): Promise<string> {
+  const path = sibling(target, "", `.${randomName()}.torn`);
+  const sink = await fileSink(path, options);
+  try {
+    for await (const chunk of chunks) await sink.write(chunk);
+    await sink.close();
+    return path;
+  } catch (error) {
+    await sink.abort(error);
+    throw error;
+  }
+}
+
+/** A log's writer that loses no node when the program ends, or leaves a scope, without `close`. */
+class Appender extends DocumentWriter {
+  private isOutcomeKnown = false;
+
+  constructor(sink: AppendSink, name: string, options: DocumentWriterOptions) {
+    super(sink, options);
+    const forget = atExit(() => this.closeAtExit(sink, name));
+    this.queue.onOutcomeKnown = () => {
+      this.isOutcomeKnown = true;
+      forget();
+    };
+  }
+
+  override async [asyncDispose](): Promise<void> {
+    if (this.queue.isOpen && !this.isOutcomeKnown) await this.close();
+    else await super[asyncDispose]();
+  }
+
+  /** No promise settles any more, so this does the queue's work, and reports a failure itself. */
+  private closeAtExit(sink: AppendSink, name: string): void {
+    try {
+      this.queue.throwIfFailed();
+      void this.close().catch(() => {});
+      for (const segment of this.queue.pendingBlocks) sink.writeNow(segment);
+    } catch (error) {
+      console.error(`The last nodes of ${name} were not written: ${String(error)}`);
+      process.exitCode ||= 1;
+    }
   }
 }

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { TiogaError } from "../../document/error.js";
-import { headerLength } from "../../format/log-header.js";
+import { headerLength, statedOffset } from "../../format/log-header.js";
 import type { Sink } from "../../writer/sink.js";
 import { LONGEST_READ } from "../file-source.js";
 import type { Lock } from "../lock.js";
@@ -49,6 +49,12 @@ export class AppendSink implements Sink {
     const writing = this.addSegment(segment).catch(rethrowNaming(this.log.name));
     this.idle = writing.catch(() => {});
     return writing;
+  }
+
+  /** For an exit, which can't wait. To write a segment twice is harmless, since it has one place. */
+  writeNow(segment: Uint8Array): void {
+    this.writeAt(statedOffset(segment, 0), segment);
+    if (this.durable) attempt(() => fs.fdatasyncSync(this.log.file.fd), ignoreNoSync);
   }
 
   async close(): Promise<void> {

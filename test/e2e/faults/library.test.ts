@@ -135,12 +135,12 @@ describe("a system that refuses", () => {
     await writer.says("failed EPIPE");
   });
 
-  it("keeps the mode of a file whose owner it cannot keep", async () => {
+  it("gives a new group no access to a file whose group it cannot keep", async () => {
     fs.chmodSync(folder, 0o777);
     fs.chmodSync(path, 0o766);
     await startWriter("new", unprivileged).tell("finish");
     expectWholeFileBy("new");
-    expect(fs.statSync(path).mode & 0o7777).toBe(0o766);
+    expect(fs.statSync(path).mode & 0o7777).toBe(unprivileged.uid ? 0o706 : 0o766);
   });
 });
 

@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import {
   openDocument,
   readDocument,
   readNodes,
+  removeNode,
   walk,
   writeDocument,
   writeNodes,
@@ -19,7 +21,7 @@ async function written(entries, options?) {
 }
 
 async function copyOf(bytes) {
-  const file = await openDocument(bytes);
+  const file = await openDocument(bytes, { plainText: true });
   return written(file.nodes(), file);
 }
 
@@ -41,9 +43,60 @@ describe("writeNodes", () => {
     expect(await written(walk(root), { dialect: "plain" })).toEqual(fileOf(root, "tioga2"));
   });
 
-  it("joins documents under the first root", async () => {
-    const entries = [...walk(n("first", n("a", "b"))), ...walk(n("second", "c"))];
-    expect(readDocument(await written(entries)).root).toEqual(n("first", n("a", "b"), "c"));
+  it.each([
+    ["nothing", n("", "c"), ["c"]],
+    ["text", n("second", n("c", "d")), ["second", n("c", "d")]],
+    ["text and no children", n("second"), ["second"]],
+    ["data", { ...n("", "c"), data: { id: 2 } }, [{ text: "", data: { id: 2 } }, "c"]],
+  ])("joins documents, where the later root has %s", async (_, later, added) => {
+    for (const log of [false, true]) {
+      const entries = [...walk(n("first", n("a", "b"))), ...walk(later)];
+      expect(readDocument(await written(entries, { log })).root).toEqual(
+        n("first", n("a", "b"), ...added),
+      );
+    }
+  });
+
+  it("keeps a second root when the dialect is plain", async () => {
+    const entries = [...walk(n("")), ...walk(n("second"))];
+    expect(readDocument(await written(entries, { dialect: "plain" })).root).toEqual(
+      n("", "second"),
+    );
+  });
+
+  it("loses no other node when one is removed meanwhile", async () => {
+    const root = n("", ...Array.from({ length: 20 }, (_, index) => `${index}`.padEnd(100)));
+    const texts = root.children.map(({ text }) => text);
+    const sink = spySink();
+    const writing = writeNodes(sink, walk(root), { blockSize: 100 });
+    await nextTurn();
+    removeNode(root, "0");
+    await writing;
+    expect(readDocument(sink.bytes()).root).toEqual(n("", ...texts));
+  });
+
+  it("names the path of a node that it refuses", async () => {
+    const entries = walk(n("", "a", n("b", "c", "\ud800")));
+    expect(await reasonOf(writeNodes(spySink(), entries))).toMatchObject({ path: "1/1" });
+  });
+
+  it.each([false, true])("keeps the nodes' data, with log %s", async (log) => {
+    const data = { count: 1.5, on: true, bytes: Uint8Array.of(1), when: new Date(0) };
+    const root = {
+      text: "",
+      data,
+      children: [{ text: "a", data, children: [{ text: "b", data }] }],
+    };
+    const bytes = await written(walk(root), { log: log && { flushMs: Infinity } });
+    expectSameBytes(bytes, writeDocument({ root }, { log }));
+    expect(readDocument(bytes).root).toEqual(root);
+  });
+
+  it("keeps a classic file's own properties", async () => {
+    const props = { classic: Uint8Array.of(1, 2, 3) };
+    const bytes = writeDocument({ root: n("root"), props }, { dialect: "classic" });
+    expect(readDocument(bytes).props).toEqual(props);
+    expectSameBytes(await copyOf(bytes), bytes);
   });
 
   it("reads the file's properties after the last node", async () => {

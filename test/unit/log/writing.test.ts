@@ -1,9 +1,11 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import {
+  documentStream,
   DocumentWriter,
   FileWriter,
   openDocument,
   readDocument,
+  readNodes,
   walk,
   writeDocument,
   writeNodes,
@@ -91,6 +93,24 @@ describe("flush", () => {
     expect(readDocument(sink.bytes()).root).toEqual(n("", n("open", "child")));
   });
 
+  it.each(["write", "flush"])(
+    "that is timed, and fails in %s, makes every later call throw",
+    async (method) => {
+      vi.useFakeTimers();
+      const full = new Error("full");
+      const writer = new DocumentWriter(spySink({ [method]: () => Promise.reject(full) }), {
+        log: true,
+      });
+      writer.startNode(n("open"));
+      await vi.advanceTimersByTimeAsync(100);
+      for (const call of ["addNode", "startNode", "endNode"]) {
+        expect(() => writer[call](n("lost"))).toThrow(full);
+      }
+      for (const wait of [writer.ready, writer.flush(), writer.close()])
+        expect(await reasonOf(wait)).toBe(full);
+    },
+  );
+
   it("writes no empty segment", async () => {
     const sink = spySink();
     const writer = new DocumentWriter(sink, { log: true });
@@ -136,7 +156,7 @@ describe("flush", () => {
   it.each([
     ["close", (writer) => writer.close()],
     ["abort", (writer) => writer.abort()],
-    ["a signal", (writer, stop) => (stop.abort(), writer.addNode(n("late")))],
+    ["a signal", (writer, stop) => (stop.abort(), errorOf(() => writer.addNode(n("late"))))],
   ])("leaves no timer after %s", async (_, end) => {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     const stop = new AbortController();
@@ -173,11 +193,35 @@ describe("the option log", () => {
   it("makes a log of a classic or a plain document, and of a copy of a log", async () => {
     const root = n("", "text");
     for (const bytes of [utf8("text"), writeDocument({ root }, { dialect: "classic" })]) {
-      expectSameBytes(writeDocument(readDocument(bytes), { log: true }), logOf(root, 65_536));
+      expectSameBytes(
+        writeDocument(readDocument(bytes, { plainText: true }), { log: true }),
+        logOf(root, 65_536),
+      );
     }
     const [file, sink] = [await openDocument(logOf(root, 1, { a: 1 })), spySink()];
     await writeNodes(sink, file.nodes(), file);
     expect(await openDocument(sink.bytes())).toMatchObject({ log: true, props: { a: 1 } });
+  });
+
+  it("is on for a document that says so, unless it is turned off or another dialect is asked for", () => {
+    const document = { root: n("", "text"), log: true };
+    const { root } = document;
+    expectSameBytes(writeDocument(document), writeDocument({ root }, { log: true }));
+    expectSameBytes(writeDocument(document, { log: false }), writeDocument({ root }));
+    const classic = writeDocument({ root, dialect: "classic" });
+    expectSameBytes(writeDocument(document, { dialect: "classic" }), classic);
+    expectSameBytes(writeDocument({ ...document, dialect: "classic" }), classic);
+  });
+
+  it("stays on through every way of copying a log", async () => {
+    const log = logOf(n("", "a", "b"), 65_536, { a: 1 });
+    expectSameBytes(writeDocument(readDocument(log)), log);
+    const [nodes, streamed, sink] = [readNodes([log]), readNodes([log]), spySink()];
+    await writeNodes(sink, nodes, nodes);
+    const bytes = await new Response(documentStream(streamed, streamed)).arrayBuffer();
+    for (const copy of [sink.bytes(), bytes]) {
+      expect(readDocument(copy)).toEqual({ ...readDocument(log), log: true });
+    }
   });
 
   it.each([

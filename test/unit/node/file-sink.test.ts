@@ -145,7 +145,6 @@ describe("what is at the path", () => {
   it.each([
     ["narrowed", () => fs.chmodSync(path, 0o600), 0o600],
     ["widened", () => fs.chmodSync(path, 0o666), 0o666],
-    ["removed", () => fs.rmSync(path), 0o640],
   ])("heeds a target that is %s while the sink is open", async (_, change, mode) => {
     fs.writeFileSync(path, "old", { mode: 0o640 });
     const sink = await fileSink(path);
@@ -154,10 +153,55 @@ describe("what is at the path", () => {
     expect(fs.statSync(path).mode & 0o7777).toBe(mode);
   });
 
-  it("takes the mode of a target that is made as late as the sync", async () => {
-    withFileMethods({ sync: async () => fs.writeFileSync(path, "secret", { mode: 0o600 }) });
+  it("takes a mode that is set as late as the sync", async () => {
+    fs.writeFileSync(path, "old", { mode: 0o644 });
+    withFileMethods({ sync: async () => fs.chmodSync(path, 0o600) });
     await save(path, "new");
     expect([read(), fs.statSync(path).mode & 0o7777]).toEqual(["new", 0o600]);
+  });
+
+  it.each([
+    [undefined, 0o600, 0o600],
+    [0o664, 0o640, 0o640],
+    [0o600, 0o644, 0o600],
+  ])("narrows the mode %o by the option mode", async (old, mode, expected) => {
+    if (old) fs.writeFileSync(path, "old", { mode: old });
+    await save(path, "new", { mode });
+    expect(fs.statSync(path).mode & 0o7777).toBe(expected);
+  });
+
+  it.each([
+    ["replaced", "old", () => save(path, "two"), "two"],
+    ["extended", "old", () => fs.appendFileSync(path, "er"), "older"],
+    ["made", undefined, () => fs.writeFileSync(path, "made"), "made"],
+    ["removed", "old", () => fs.rmSync(path), undefined],
+  ])("leaves a target that is %s while the sink is open", async (_, old, change, left) => {
+    if (old) fs.writeFileSync(path, old);
+    const sink = await fileSink(path);
+    await change();
+    await expect(sink.close()).rejects.toMatchObject({ code: "SOURCE_CHANGED" });
+    expect(names().map(() => read())).toEqual(left ? [left] : []);
+  });
+
+  it.each(["old", undefined])(
+    "lets one of many sinks that close at once win over %s",
+    async (old) => {
+      if (old) fs.writeFileSync(path, old);
+      const sinks = await Promise.all([1, 2, 3].map(() => fileSink(path, { fsync: false })));
+      const ends = await Promise.allSettled(sinks.map((sink) => sink.close()));
+      expect(ends.map(({ reason }) => reason?.code).sort()).toEqual([
+        "SOURCE_CHANGED",
+        "SOURCE_CHANGED",
+        undefined,
+      ]);
+      expect(names()).toEqual(["out"]);
+    },
+  );
+
+  it("takes no notice of another program's file that has the lock's name", async () => {
+    fs.writeFileSync(`${path}.lock`, "theirs");
+    for (const content of ["first", "second"]) await save(path, content);
+    expect([read(), read(`${path}.lock`)]).toEqual(["second", "theirs"]);
   });
 
   it("gives a new file the usual mode", async () => {
@@ -239,11 +283,10 @@ describe("failure and misuse", () => {
   });
 
   it("cleans up when the rename fails", async () => {
-    const other = join(folder, "other");
-    const sink = await fileSink(other);
-    fs.mkdirSync(other);
-    await expect(sink.close()).rejects.toMatchObject({ code: "EISDIR", path: other });
-    expect(names()).toEqual(["other", "out"]);
+    const error = Object.assign(new Error("EIO"), { code: "EIO", syscall: "rename" });
+    vi.spyOn(fs.promises, "rename").mockRejectedValue(error);
+    await expect(save(path, "new")).rejects.toMatchObject({ code: "EIO", path });
+    expectUntouched();
   });
 
   it("aborts during a write", async () => {

@@ -3,9 +3,9 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { constants, createGzip, gunzipSync } from "node:zlib";
 import { decode } from "@msgpack/msgpack";
 import { describe, expect, it, vi } from "vitest";
-import { FileWriter, ropeSink, streamSink } from "../../../src/index.js";
+import { FileWriter, openDocument, ropeSink, streamSink } from "../../../src/index.js";
 import { BlockQueue } from "../../../src/writer/block-queue.js";
-import { errorOf, hex, join, utf8 } from "../../support/notation.js";
+import { collect, errorOf, hex, join, utf8 } from "../../support/notation.js";
 
 /** A sink whose writes end only when the test says so. */
 function gatedSink() {
@@ -28,7 +28,7 @@ async function hasSettled(promise) {
 describe("FileWriter", () => {
   it("reports the true lengths, with the pad in the data's", async () => {
     const sink = ropeSink();
-    const writer = new FileWriter(sink);
+    const writer = new FileWriter(sink, { checksums: false });
     writer.data.write("abc");
     writer.control.writeByte(0x2a);
     expect(await writer.close()).toEqual({ dataLength: 4, fileLength: 25 });
@@ -38,7 +38,7 @@ describe("FileWriter", () => {
   it("puts the file properties after the version, as one MessagePack map", async () => {
     const sink = ropeSink();
     const props = { title: "é", bytes: hex("00 FF"), when: new Date(1e12), list: [1, null] };
-    await new FileWriter(sink).close({ props });
+    await new FileWriter(sink, { checksums: false }).close({ props });
     expect(decode(sink.rope.toBytes().subarray(6, -14))).toEqual(props);
   });
 
@@ -51,6 +51,28 @@ describe("FileWriter", () => {
     writer.data.write("abc");
     expect(await writer.close(closing)).toEqual({ dataLength: 3, fileLength: 3 });
     expect(sink.rope.toString()).toBe("abc");
+  });
+
+  it("seals a tioga2 file, so that a change to any byte is noticed", async () => {
+    const sink = ropeSink();
+    const writer = new FileWriter(sink, { blockSize: 4 });
+    writer.data.write("abcdefghi");
+    writer.control.write("12345");
+    await writer.close({ props: { kind: "mine" } });
+    async function readAll(bytes) {
+      const file = await openDocument(bytes);
+      return join(
+        ...(await collect(file.bytes("data"))),
+        ...(await collect(file.bytes("control"))),
+      );
+    }
+    const bytes = sink.rope.toBytes();
+    expect(await readAll(bytes)).toEqual(utf8("abcdefghi12345"));
+    for (const at of [0, 8, 12, 16, 24]) {
+      await expect(readAll(bytes.with(at, bytes[at] ^ 1))).rejects.toMatchObject({
+        code: "BAD_CHECKSUM",
+      });
+    }
   });
 
   it("refuses a channel that the file does not have", () => {

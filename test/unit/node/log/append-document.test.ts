@@ -2,7 +2,7 @@ import { getEventListeners } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { readDocument, writeDocument } from "../../../../src/index.js";
+import { DocumentWriter, readDocument, writeDocument } from "../../../../src/index.js";
 import { appendDocument, fileSink } from "../../../../src/node/index.js";
 import { append, logOf, textsIn } from "../../../support/appending.js";
 import { scratchFolder } from "../../../support/command.js";
@@ -70,7 +70,36 @@ describe("appendDocument", () => {
     fs.appendFileSync(path, "\0LOG");
     await reasonOf(appendDocument(path, { signal, onWarning: () => expect.fail() }));
     expect([held(), getEventListeners(signal, "abort")]).toEqual([before, []]);
-    expect(fs.readdirSync(folder)).toEqual(["log"]);
+    expect(fs.readdirSync(folder).sort()).toEqual(["log", expect.stringMatching(/\.torn$/)]);
+  });
+
+  it("closes the log when its `await using` scope ends", async () => {
+    const writer = await appendDocument(path);
+    writer.startNode(n("open"));
+    await writer[Symbol.asyncDispose]();
+    await writer[Symbol.asyncDispose]();
+    expect([textsIn(path), fs.readdirSync(folder)]).toEqual([["open"], ["log"]]);
+  });
+
+  it.each([true, false])(
+    "reports a failure at the end of its scope just once (%s)",
+    async (isKnown) => {
+      const writer = await appendDocument(path, { log: { flushMs: 0 } });
+      fs.rmSync(path);
+      await vi.waitUntil(() => !fs.existsSync(`${path}.lock`));
+      if (isKnown) expect(() => writer.addNode(n("lost"))).toThrow(/removed/);
+      const error = await writer[Symbol.asyncDispose]().catch((error) => error);
+      expect(error?.code).toBe(isKnown ? undefined : "SOURCE_CHANGED");
+    },
+  );
+
+  it("is what a flush through fileSink is sent to", async () => {
+    const writer = new DocumentWriter(await fileSink(path), { log: { flushMs: 0 } });
+    writer.addNode(n("a"));
+    const message = expect.stringContaining("appendDocument");
+    expect(await reasonOf(writer.flush())).toMatchObject({ code: "BAD_ARGUMENT", message });
+    await writer.close();
+    expect(textsIn(path)).toEqual(["a"]);
   });
 
   it("keeps what was flushed when its signal aborts", async () => {
@@ -102,7 +131,15 @@ describe("a torn tail", () => {
       expectSameBytes(fs.readFileSync(path).subarray(0, end), whole.subarray(0, end));
       const lost = now.length - end;
       expect(warnings).toEqual(lost > 0 ? [expect.stringContaining(`last ${lost} bytes`)] : []);
+      if (lost > 0)
+        expectSameBytes(fs.readFileSync(warnings[0].split(" to ")[1]), now.subarray(end));
     }
+  });
+
+  it("is saved no more readably than the log", async () => {
+    fs.writeFileSync(path, whole.subarray(0, -20), { mode: 0o600 });
+    const [warning] = await append(path, []);
+    expect(fs.statSync(warning.split(" to ")[1]).mode & 0o777).toBe(0o600);
   });
 
   it.each([
@@ -144,6 +181,28 @@ describe("appendDocument refuses, and changes nothing:", () => {
     expect(fs.readdirSync(folder)).toEqual(["log"]);
   });
 
+  const events = (count) => Array.from({ length: count }, (_, index) => `Event ${index}`);
+  const oneSegment = Buffer.from(writeDocument({ root: n("", ...events(1000)) }, { log: true }));
+  const many = Buffer.from(logOf(events(1000)));
+  const flipped = (log, at) => log.with(at, log.at(at) ^ 4);
+  const gap = (log, at, length) => Buffer.concat([log.subarray(0, at), log.subarray(at + length)]);
+
+  it.each([
+    ["a bit flipped in the only segment", flipped(oneSegment, 5000)],
+    ["a bit flipped in its header", flipped(oneSegment, 30)],
+    ["a bit flipped in its trailer", flipped(oneSegment, -14)],
+    ["a bit flipped in the last segment", flipped(many, -40)],
+    ["bytes missing from the only segment", gap(oneSegment, 5000, 512)],
+    ["bytes missing near the start", gap(many, 4096, 512)],
+    ["bytes missing near the end", gap(many, many.length - 300, 100)],
+    ["text after the end", Buffer.concat([many, Buffer.from("A note\n")])],
+  ])("a log with %s", async (_, bytes) => {
+    fs.writeFileSync(path, bytes);
+    expect((await reasonOf(appendDocument(path))).message).toMatch(/is damaged.*tioga recover/);
+    expectSameBytes(fs.readFileSync(path), bytes);
+    expect(fs.readdirSync(folder)).toEqual(["log"]);
+  });
+
   it("bad arguments", async () => {
     const logs = [false, 1, { flushMs: -1 }].map((log) => ({ log }));
     for (const options of [null, { lock: false }, { signal: {} }, { onWarning: 1 }, ...logs]) {
@@ -181,6 +240,19 @@ describe("an appender among other writers", () => {
     expect(textsIn(path)).toEqual(["first", "second"]);
   });
 
+  it("is not replaced by a sink that asks for no lock, whenever that was opened", async () => {
+    await append(path, ["old"]);
+    const early = await fileSink(path);
+    const holder = await appendDocument(path);
+    holder.addNode(n("flushed"));
+    await holder.flush();
+    for (const error of await Promise.all([fileSink(path), early.close()].map(reasonOf))) {
+      expect(error).toMatchObject({ code: "LOCKED" });
+    }
+    await holder.close();
+    expect([textsIn(path), fs.readdirSync(folder)]).toEqual([["old", "flushed"], ["log"]]);
+  });
+
   it("writes nothing once its lock has been taken over", async () => {
     const suspended = await appendDocument(path);
     await suspended.flush();
@@ -211,7 +283,7 @@ describe("an appender among other writers", () => {
     ["removed", () => fs.rmSync(path)],
     ["emptied", () => fs.truncateSync(path)],
     ["extended", () => fs.appendFileSync(path, "x")],
-    ["replaced", async () => (await fileSink(path)).close()],
+    ["replaced", () => (fs.writeFileSync(`${path}.new`, ""), fs.renameSync(`${path}.new`, path))],
   ])("reports no success when the file has been %s", async (_, change) => {
     const writer = await appendDocument(path);
     await writer.flush();

@@ -1,0 +1,108 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeEach, describe, expect, it } from "vitest";
+import { insertNode, writeDocument } from "../../../src/index.js";
+import { appendDocument, loadDocument, saveDocument } from "../../../src/node/index.js";
+import { append, textsIn } from "../../support/appending.js";
+import { scratchFolder } from "../../support/command.js";
+import { n } from "../../support/notation.js";
+import { reasonOf } from "../../support/streaming.js";
+
+let folder, path;
+beforeEach(async () => {
+  folder = scratchFolder();
+  path = join(folder, "notes");
+  await saveDocument(path, { root: n("", "old") });
+});
+
+const changed = { code: "SOURCE_CHANGED" };
+
+describe("saveDocument", () => {
+  it.each([
+    { dialect: "tioga2", props: { id: 1 } },
+    { dialect: "classic" },
+    { dialect: "tioga2", log: true },
+  ])("and loadDocument give back %j, again and again", async (facts) => {
+    await saveDocument(pathToFileURL(path), { root: n("", "a"), ...facts });
+    const document = await loadDocument(pathToFileURL(path));
+    for (const text of ["b", "c"]) {
+      insertNode(document.root, "0", { text });
+      await saveDocument(path, document);
+    }
+    expect(await loadDocument(path)).toEqual({ root: n("", "c", "b", "a"), ...facts });
+    expect(fs.readdirSync(folder)).toEqual(["notes"]);
+  });
+
+  it("saves the document as it is at each call, in the order of the calls", async () => {
+    const document = await loadDocument(path);
+    const saves = ["a", "b", "c"].map((text) => {
+      insertNode(document.root, "0", { text });
+      return saveDocument(path, document);
+    });
+    insertNode(document.root, "0", { text: "unsaved" });
+    await Promise.all(saves);
+    expect(textsIn(path)).toEqual(["c", "b", "a", "old"]);
+  });
+
+  it.each([
+    ["saved by another", () => saveDocument(path, { root: n("", "new") })],
+    [
+      "rewritten at the same size",
+      () => fs.writeFileSync(path, writeDocument({ root: n("", "new") })),
+    ],
+  ])("leaves a file that was %s, until told to overwrite it", async (_, change) => {
+    const document = await loadDocument(path);
+    await change();
+    fs.symlinkSync("notes", join(folder, "alias"));
+    for (const copy of [document, { ...document, props: { id: 1 } }]) {
+      expect(await reasonOf(saveDocument(join(folder, "alias"), copy))).toMatchObject(changed);
+    }
+    expect(textsIn(path)).toEqual(["new"]);
+    await saveDocument(path, document, { overwrite: true });
+    await saveDocument(path, document);
+    expect(textsIn(path)).toEqual(["old"]);
+  });
+
+  it("notices a change since the last save, for each path, and a removal", async () => {
+    const [document, other] = [{ root: n("", "mine") }, join(folder, "other")];
+    for (const name of [path, other]) await saveDocument(name, document);
+    fs.appendFileSync(other, "x");
+    await saveDocument(path, document);
+    fs.rmSync(path);
+    for (const name of [path, other]) {
+      expect(await reasonOf(saveDocument(name, document))).toMatchObject(changed);
+    }
+  });
+
+  it("takes no notice of a touch", async () => {
+    const document = await loadDocument(path);
+    fs.utimesSync(path, 0, 0);
+    await expect(saveDocument(path, document)).resolves.toBeUndefined();
+  });
+
+  it("leaves the file when the document is refused", async () => {
+    const saving = saveDocument(path, { root: n("", "\ud800") });
+    expect(await reasonOf(saving)).toMatchObject({ code: "INVALID_DOCUMENT", path: "0" });
+    expect([textsIn(path), fs.readdirSync(folder)]).toEqual([["old"], ["notes"]]);
+  });
+
+  it("loses no node of a log that is being appended to", async () => {
+    const log = join(folder, "log");
+    await append(log, ["first"]);
+    const document = await loadDocument(log);
+    const writer = await appendDocument(log);
+    writer.addNode(n("second"));
+    expect(await reasonOf(saveDocument(log, document))).toMatchObject({ code: "LOCKED" });
+    await writer.close();
+    expect(await reasonOf(saveDocument(log, document))).toMatchObject(changed);
+  });
+});
+
+it("loadDocument names a missing file, and heeds limits", async () => {
+  const missing = join(folder, "missing");
+  expect(await reasonOf(loadDocument(missing))).toMatchObject({ code: "ENOENT", path: missing });
+  for (const limits of [{ maxBytes: 10 }, { maxNodes: 1 }]) {
+    expect(await reasonOf(loadDocument(path, limits))).toMatchObject({ code: "LIMIT_EXCEEDED" });
+  }
+});
