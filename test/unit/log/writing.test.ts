@@ -156,7 +156,10 @@ describe("flush", () => {
   it.each([
     ["close", (writer) => writer.close()],
     ["abort", (writer) => writer.abort()],
-    ["a signal", (writer, stop) => (stop.abort(), errorOf(() => writer.addNode(n("late"))))],
+    [
+      "a signal",
+      (writer, stop) => (stop.abort(), expect(() => writer.addNode(n("late"))).toThrow()),
+    ],
   ])("leaves no timer after %s", async (_, end) => {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     const stop = new AbortController();
