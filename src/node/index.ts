@@ -4,7 +4,7 @@
  * @module tioga-io/node
  */
 export { appendDocument, type AppendOptions } from "./log/append-document.js";
-export { followNodes, type FollowOptions } from "./log/follow-nodes.js";
+export { followNodes, type FollowedNodes, type FollowOptions } from "./log/follow-nodes.js";
 export { loadDocument, saveDocument, type SaveOptions } from "./documents.js";
 export { fileSink, type FileSinkOptions } from "./file-sink.js";
 export { fileSource, type FileSourceOptions } from "./file-source.js";
