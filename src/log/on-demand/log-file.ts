@@ -3,12 +3,12 @@
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import { noSuchNode } from "../../document/path.js";
+import type { Batches } from "../../document/streaming/entries.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import { isLinkTo, type SegmentHeader } from "../../format/log-header.js";
 import {
   OpenFile,
   sizeOf,
-  type Batches,
   type Opening,
   type PartSizes,
 } from "../../reader/on-demand/document-file.js";

@@ -77,7 +77,7 @@ export interface SegmentOptions {
 }
 
 /** Where the bytes start, if not at the log's start: just after one segment, or at one. */
-export interface SegmentStart {
+interface SegmentStart {
   after?: SegmentHeader | undefined;
   at?: SegmentHeader | undefined;
 }

@@ -23,12 +23,7 @@ import {
 } from "../../log/on-demand/cursor.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { LogReader } from "../../log/reading/log-reader.js";
-import {
-  readSegments,
-  SegmentReader,
-  type Segment,
-  type SegmentStart,
-} from "../../log/reading/segment.js";
+import { readSegments, SegmentReader, type Segment } from "../../log/reading/segment.js";
 import { Subtree } from "../../reader/subtree.js";
 import { ignoring, naming, pathString, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
@@ -78,13 +73,11 @@ export function tailNodes(
   path: string,
   options: FollowOptions & { count: number; follow: boolean },
 ): FollowedNodes {
-  return new Follower(
-    path,
-    { ...options, after: "end", wait: options.follow },
-    options.count,
-  ).entries();
+  const { count, follow } = options;
+  return new Follower(path, { ...options, after: "end", wait: follow }, count).entries();
 }
 
+/** Keeps the cursor, and moves from one file to the next that has the name. */
 class Follower {
   private readonly path: string | Buffer;
   private readonly limits: Required<Limits>;
@@ -244,7 +237,7 @@ class GrowingLog {
     if (header instanceof TiogaError || (header && header.end > log.size)) {
       throw last ? replaced(this.name) : foreignCursor(this.name);
     }
-    const start: SegmentStart = last ? { after: last } : { at: header };
+    const start = last ? { after: last } : { at: header };
     const reader = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, start);
     try {
       if (!known) await checkIsLog(source, this.name);

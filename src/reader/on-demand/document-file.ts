@@ -102,8 +102,6 @@ export interface Opening {
   findCause: (fault: unknown) => Promise<unknown>;
 }
 
-export type { Batches };
-
 /** What every kind of open file does alike. A kind supplies the nodes of a subtree, and bytes. */
 export abstract class OpenFile implements DocumentFile {
   abstract readonly dialect: Dialect | "plain";

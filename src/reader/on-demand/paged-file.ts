@@ -5,6 +5,7 @@ import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
 import type { Dialect } from "../../document/node.js";
 import { noSuchNode } from "../../document/path.js";
+import type { Batches } from "../../document/streaming/entries.js";
 import type { NodeEntry } from "../../document/tree.js";
 import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
 import { WindowTooShort, type Range } from "../../format/bytes/byte-cursor.js";
@@ -16,7 +17,7 @@ import { NodeDecoder } from "../node-decoder.js";
 import { readRange, type ByteSource } from "../sources.js";
 import { NodeSearch, type Subtree } from "../subtree.js";
 import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
-import { OpenFile, sizeOf, type Batches, type Opening, type PartSizes } from "./document-file.js";
+import { OpenFile, sizeOf, type Opening, type PartSizes } from "./document-file.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
