@@ -151,17 +151,26 @@ export function childrenOfRoot(segment: Segment): number {
   return (nodes.path[0] ?? -1) + 1;
 }
 
-/** Reads a log in memory into a tree. The limits count the whole log. */
-export function readLog(bytes: Uint8Array, options: Limits & SegmentOptions = {}): TiogaDocument {
+/**
+ * Reads a log in memory into a tree. The limits count the whole log. Without `keepsTree` every node is
+ * decoded, to check it, but only the root is kept.
+ */
+export function readLog(
+  bytes: Uint8Array,
+  options: Limits & SegmentOptions = {},
+  keepsTree = true,
+): TiogaDocument {
   const limits = resolveLimits(options);
   const { maxBytes, maxNodes } = limits;
   if (bytes.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
   const segments = new SegmentReader(options);
-  const isLasting = bytes.length >= LASTING_BYTES;
+  const isLasting = keepsTree && bytes.length >= LASTING_BYTES;
   const nodes = new LogReader(limits, { isLasting }).feed(segments.read(bytes));
   const tree = new TreeBuilder();
-  for (let depth, count = 0; (depth = nodes.nextDepth()) >= 0; tree.add(nodes.next(), depth)) {
+  for (let depth, count = 0; (depth = nodes.nextDepth()) >= 0;) {
     if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segments.last?.offset);
+    const node = nodes.next();
+    if (keepsTree || depth === 0) tree.add(node, depth);
   }
   segments.finish();
   if (!segments.last) throw noWholeSegment(bytes.length);
