@@ -83,14 +83,13 @@ export class TextsAhead {
   private gather(nodes: readonly TiogaNode[], from: number, levels: number): boolean {
     for (let at = from; at < nodes.length; at++) {
       const { text, comment, children } = nodes[at] ?? {};
-      if (typeof text !== "string" || this.joined.length + unitCount(text) > MAX_BATCH)
-        return false;
-      if (this.count === MAX_BATCH) return false;
+      if (typeof text !== "string" || this.count === MAX_BATCH) return false;
+      if (this.joined.length + unitCount(text) > MAX_BATCH) return false;
       this.texts[this.count++] = comment ? undefined : text;
       if (!comment) this.joined += text + "\n";
       if (children === undefined) continue;
-      if (levels === 0 || !Array.isArray(children) || !this.gather(children, 0, levels - 1))
-        return false;
+      if (levels === 0 || !Array.isArray(children)) return false;
+      if (!this.gather(children, 0, levels - 1)) return false;
     }
     return true;
   }

@@ -1,5 +1,6 @@
 // Turning the texts in a part of a file into strings. A call to a decoder costs more than all the
 // rest of a node, so the part is decoded a chunk at a time, and each text is cut from its chunk.
+// A chunk is first read as Latin-1, which is the quickest, and right for ASCII.
 
 import { isAscii, readLatin1 } from "#platform";
 import {
@@ -89,8 +90,9 @@ export class TextSlicer {
 
   private sliceUtf8(from: number, to: number): string | undefined {
     const { bytes } = this;
-    if (isContinuation(bytes[from]) || isContinuation(bytes[to]))
+    if (isContinuation(bytes[from]) || isContinuation(bytes[to])) {
       return decodeUtf8(bytes.subarray(from, to));
+    }
     const start = from - this.shift;
     this.passTo(to);
     return this.chunk.substring(start, to - this.shift);
