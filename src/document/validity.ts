@@ -121,44 +121,6 @@ export function checkDocumentFields(document: TiogaDocument): void {
   }
 }
 
-/** Refuses any field but the two that a run or a property has. */
-function checkPair(owner: string, pair: object, first: string, second: string): void {
-  for (const field in pair) {
-    if (field !== first && field !== second && isSet(pair, field))
-      throw new UnknownField(owner, field);
-  }
-}
-
-function isSet(owner: object, field: string): boolean {
-  return Object.hasOwn(owner, field) && Reflect.get(owner, field) !== undefined;
-}
-
-/** A copy of a node's data, as it will read back. Throws a `NodeFault` if anything would be lost. */
-export function checkData(data: unknown): Record<string, unknown> {
-  const stored = asNodeFault(() => storableRecord(data, "data"));
-  for (const key in stored) checkKey(key);
-  return stored;
-}
-
-/** The same for one value in it. */
-export function checkDataValue(key: string, value: unknown): unknown {
-  return asNodeFault(() => storableValue(value, ["data"], key));
-}
-
-export function checkKey(key: string): void {
-  if (key === "__proto__")
-    throw new NodeFault('data has the key "__proto__", which is not allowed');
-  checkString("a key of data", key);
-}
-
-function asNodeFault<Result>(check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    throw error instanceof ValueFault ? new NodeFault(error.message) : error;
-  }
-}
-
 /** A node with every field, for `checkedCopy` to fill. */
 export function blankNode(): TiogaNode {
   return {
@@ -275,6 +237,31 @@ export function checkProperty(property: Property): void {
   throw wrongType(`the property ${quote(name)}`, value, "a string or a Uint8Array");
 }
 
+/** A copy of a node's data, as it will read back. Throws a `NodeFault` if anything would be lost. */
+export function checkData(data: unknown): Record<string, unknown> {
+  const stored = asNodeFault(() => storableRecord(data, "data"));
+  for (const key in stored) checkKey(key);
+  return stored;
+}
+
+/** The same for one value in it. */
+export function checkDataValue(key: string, value: unknown): unknown {
+  return asNodeFault(() => storableValue(value, ["data"], key));
+}
+
+export function checkKey(key: string): void {
+  if (key === "__proto__") throw new NodeFault(`data can't have the key "__proto__"`);
+  checkString("a key of data", key);
+}
+
+function asNodeFault<Result>(check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof ValueFault ? new NodeFault(error.message) : error;
+  }
+}
+
 export function checkSize(field: string, bytes: number): number {
   if (bytes <= MAX_VALUE_BYTES) return bytes;
   throw new NodeFault(`${field} takes ${bytes} bytes, and the most is ${MAX_VALUE_BYTES}`);
@@ -316,6 +303,19 @@ function checkStretches(
   if (total !== textLength && stretches.length > 0) {
     throw new NodeFault(`its ${field} add up to ${total}, but its text's length is ${textLength}`);
   }
+}
+
+/** Refuses any field but the two that a run or a property has. */
+function checkPair(owner: string, pair: object, first: string, second: string): void {
+  for (const field in pair) {
+    if (field === first || field === second) continue;
+    if (isSet(pair, field)) throw new UnknownField(owner, field);
+  }
+}
+
+/** A field that is undefined holds nothing to lose. */
+function isSet(owner: object, field: string): boolean {
+  return Object.hasOwn(owner, field) && Reflect.get(owner, field) !== undefined;
 }
 
 function checkList(field: string, list: unknown): void {

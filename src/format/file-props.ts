@@ -8,9 +8,6 @@ import { ByteBuffer } from "./bytes/byte-buffer.js";
 import { ByteCursor } from "./bytes/byte-cursor.js";
 import { FIX_MAP, pack, unpack } from "./message-pack.js";
 
-// Going: import these from document/values.ts.
-export { isExtension, isPlainObject, newExtension } from "../document/values.js";
-
 export type FileProps = Record<string, unknown>;
 
 export const EMPTY_MAP = FIX_MAP;

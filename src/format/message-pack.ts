@@ -210,6 +210,3 @@ function decodeIllFormedKey(bytes: Uint8Array): string | undefined {
     ? undefined
     : front + String.fromCharCode(unit) + rest;
 }
-
-// Going: import it from document/values.ts.
-export { MAX_NESTING };

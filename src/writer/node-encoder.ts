@@ -17,8 +17,7 @@ import { classicNewline, UNICODE } from "../format/names.js";
 import * as Op from "../format/ops.js";
 import { IndexBuilder, type Landmarks } from "../format/symbol-table.js";
 import { OpEncoder } from "./op-encoder.js";
-import { writeUtf8Text, writeXeroxText, type XeroxProps } from "./text-encoder.js";
-import { TextsAhead } from "./texts-ahead.js";
+import { Utf8TextWriter, writeXeroxText, type XeroxProps } from "./text-encoder.js";
 
 const NO_PROPS: readonly Property[] = [];
 
@@ -72,7 +71,7 @@ export class NodeEncoder implements NodeWriter {
   private readonly data = this.buffers.data;
   private readonly comments = this.buffers.comments;
   private readonly control = this.buffers.control;
-  private readonly ahead = new TextsAhead(this.data);
+  private readonly utf8 = new Utf8TextWriter(this.data);
   private readonly ops: OpEncoder;
   private readonly index: IndexBuilder | undefined;
   private readonly propertyValue = new ByteBuffer();
@@ -103,12 +102,12 @@ export class NodeEncoder implements NodeWriter {
     try {
       writeTree(this, top);
     } finally {
-      this.ahead.forget();
+      this.utf8.forget();
     }
   }
 
   expect(siblings: readonly TiogaNode[], index: number): void {
-    this.ahead.fill(siblings, index);
+    this.utf8.writeAhead(siblings, index);
   }
 
   endNode(): void {
@@ -184,7 +183,7 @@ export class NodeEncoder implements NodeWriter {
     const from = out.length;
     let xerox: XeroxProps | undefined;
     if (this.dialect === "classic") xerox = writeXeroxText(node, out);
-    else writeUtf8Text(node, out, this.ahead);
+    else this.utf8.write(node, out);
     const length = checkSize("text", out.length - from);
 
     const { runs, charProps } = node;

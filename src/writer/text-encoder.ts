@@ -1,32 +1,112 @@
-// A node's text in each dialect. Its runs come with lengths in UTF-16 units, and leave in bytes.
+// A node's text in each dialect. Both writers are given the encoder's own copy of the node. Its runs
+// come with lengths in UTF-16 units, and leave in bytes.
 
+import { SHORT_TEXT, writeLongUtf8 } from "#platform";
 import { getProp, type TiogaNode } from "../document/node.js";
 import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkRunEnds, checkString } from "../document/validity.js";
+import { LF } from "../format/bytes/byte-arrays.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
-import { SHORT_TEXT } from "#platform";
+import { MAX_BYTES_PER_UNIT, passUnits } from "../format/characters/unicode.js";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
-import type { TextsAhead } from "./texts-ahead.js";
+
+/** In UTF-16 units. A smaller batch is not worth the call, and a larger one leaves the cache. */
+const MIN_BATCH = 512;
+const MAX_BATCH = 16 * 1024;
+/** Gathering recurses, so it stops this far down. */
+const MAX_LEVELS = 16;
+
+/**
+ * Writes tioga2's texts. Prose that is not ASCII takes a third of the time when a hundred texts are
+ * encoded in one call, so it is written ahead, just past the end of the data buffer. A batch is only
+ * a guess at what comes, since its nodes have not been checked yet.
+ */
+export class Utf8TextWriter {
+  /** One for each node of the batch. A comment's text goes elsewhere, and is undefined here. */
+  private readonly texts: (string | undefined)[] = [];
+  private next = 0;
+  private count = 0;
+  private joined = "";
+  /** How many more bytes than units the texts that are left have. -1 if they were not written. */
+  private surplus = -1;
+  /** The units in the latest texts, as far back as none of them was ASCII. */
+  private streak = 0;
+
+  constructor(private readonly data: ByteBuffer) {}
+
+  /** `out` is the data buffer, unless the node is a comment. */
+  write(node: TiogaNode, out: ByteBuffer): void {
+    const from = out.length;
+    const wasAhead = this.next < this.count && this.take(node);
+    if (!wasAhead) out.utf8(node.text);
+    const units = unitCount(node.text);
+    const surplus = out.length - from - units;
+    this.streak = surplus > 0 ? this.streak + units : 0;
+    if (surplus === 0) return;
+    if (!wasAhead) checkString("text", node.text);
+    prepareStretches(node);
+    if (node.runs) unitsToUtf8(node.runs, out.words, from, surplus);
+    if (node.charProps) unitsToUtf8(node.charProps, out.words, from, surplus);
+  }
+
+  /** Once the last batch is used up, writes another that starts with `nodes[from]`. */
+  writeAhead(nodes: readonly TiogaNode[], from: number): void {
+    const out = this.data;
+    if (this.next < this.count || this.streak < MIN_BATCH) return;
+    this.next = this.count = 0;
+    this.gather(nodes, from, MAX_LEVELS);
+    const { joined } = this;
+    this.joined = "";
+    this.surplus = -1;
+    if (joined.length < MIN_BATCH) return;
+    out.reserve(joined.length * MAX_BYTES_PER_UNIT);
+    const length = writeLongUtf8(joined, out.bytes, out.length);
+    if (length !== undefined) this.surplus = length - joined.length;
+  }
+
+  /** If the node's text has been written ahead, and so is well-formed, makes it part of the buffer. */
+  private take({ text, comment }: TiogaNode): boolean {
+    if (this.texts[this.next++] !== (comment ? undefined : text)) this.forget();
+    if (this.surplus < 0 || comment) return false;
+    const out = this.data;
+    const from = out.length;
+    const units = unitCount(text);
+    if (this.surplus === 0) out.length += units;
+    else if (text.includes("\n")) out.length = passUnits(out.words, from, units);
+    else out.length = out.bytes.indexOf(LF, from + units);
+    this.surplus -= out.length - from - units;
+    return true;
+  }
+
+  forget(): void {
+    if (this.texts.length > 0) this.texts.length = 0;
+    this.next = this.count = this.streak = 0;
+    this.surplus = -1;
+  }
+
+  /** False when it stopped short of the end. */
+  private gather(nodes: readonly TiogaNode[], from: number, levels: number): boolean {
+    for (let at = from; at < nodes.length; at++) {
+      const { text, comment, children } = nodes[at] ?? {};
+      if (typeof text !== "string" || this.count === MAX_BATCH) return false;
+      if (this.joined.length + unitCount(text) > MAX_BATCH) return false;
+      this.texts[this.count++] = comment ? undefined : text;
+      if (!comment) this.joined += text + "\n";
+      if (children === undefined) continue;
+      if (levels === 0 || !Array.isArray(children)) return false;
+      if (!this.gather(children, 0, levels - 1)) return false;
+    }
+    return true;
+  }
+}
 
 /** What a classic file needs for characters outside set 0. */
 export interface XeroxProps {
   charSets: CharSetRun[];
   /** What each replacement character stands for. */
   unicode: string | undefined;
-}
-
-// Each of these writes the text of the encoder's own copy of a node, and changes its lengths to fit.
-
-export function writeUtf8Text(node: TiogaNode, out: ByteBuffer, ahead: TextsAhead): void {
-  const from = out.length;
-  const surplus = ahead.write(node, out);
-  if (surplus === 0) return;
-  checkRunEnds(node);
-  copyStretches(node);
-  if (node.runs) unitsToUtf8(node.runs, out.words, from, surplus);
-  if (node.charProps) unitsToUtf8(node.charProps, out.words, from, surplus);
 }
 
 export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | undefined {
@@ -54,15 +134,15 @@ export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | u
   // All of set 0 is well-formed, and has a unit for each byte.
   if (!others) return undefined;
   checkString("text", text);
-  checkRunEnds(node);
-  copyStretches(node);
+  prepareStretches(node);
   if (node.runs) unitsToCharacters(node.runs, text);
   if (node.charProps) unitsToCharacters(node.charProps, text);
   return others.finish(node, to - from);
 }
 
-/** The lists are the caller's, and must not be changed. */
-function copyStretches(node: TiogaNode): void {
+/** Checks and copies the lists whose lengths are about to change, since they are the caller's. */
+function prepareStretches(node: TiogaNode): void {
+  checkRunEnds(node);
   node.runs &&= node.runs.map(({ length, looks }) => newRun(length, looks));
   node.charProps &&= node.charProps.map(({ length, props }) => newCharPropsRun(length, props));
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import portable from "crc-32";
 import { describe, expect, it } from "vitest";
-import { fromJson } from "../../src/toolkit/convert/json.js";
+import { fromJson, toJson } from "../../src/toolkit/convert/json.js";
 import {
   checkDocument,
   openDocument,
@@ -15,14 +15,16 @@ import { collect, expectSameBytes, flatten } from "../support/notation.js";
 const read = (name) => readFileSync(new URL(`../golden/${name}`, import.meta.url));
 const CLASSIC = ["features.tioga", "sample.tioga"];
 
-const TIOGA2 = ["features.tioga2", "indexed.tioga2", "bare.tioga2"];
-const LOGS = ["features-log.tioga2", "appended-log.tioga2"];
+const TIOGA2 = ["features.tioga2", "indexed.tioga2", "bare.tioga2", "data.tioga2"];
+const LOGS = ["features-log.tioga2", "appended-log.tioga2", "data-log.tioga2"];
 
 describe.each([...CLASSIC, ...TIOGA2, ...LOGS])("%s", (name) => {
   const expected = fromJson(String(read(`${name}.json`)));
 
   it("opens whole, with no problem to report", () => {
-    expect(readDocument(read(name))).toEqual(expected);
+    // The JSON of the first logs is older than the field `log`.
+    const log = LOGS.includes(name) || undefined;
+    expect(readDocument(read(name))).toEqual({ ...expected, log });
     expect(checkDocument(read(name))).toEqual([]);
   });
 
@@ -38,11 +40,15 @@ describe.each([...CLASSIC, ...TIOGA2, ...LOGS])("%s", (name) => {
   });
 });
 
-it.each(CLASSIC)("%s is written back byte for byte", (name) => {
+it.each([...CLASSIC, "data.tioga2"])("%s is written back byte for byte", (name) => {
   expectSameBytes(writeDocument(readDocument(read(name))), new Uint8Array(read(name)));
 });
 
-it("a log's heads are laid out as docs/formats.md says", () => {
+it("a document with data is written as the same JSON", () => {
+  expect(toJson(readDocument(read("data.tioga2")))).toBe(String(read("data.tioga2.json")));
+});
+
+it("a log's headers are laid out as docs/formats.md says", () => {
   const log = read("appended-log.tioga2");
   const heads = [];
   for (let at = 0; at < log.length;) {

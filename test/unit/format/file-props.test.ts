@@ -3,7 +3,13 @@ import { ExtData } from "@msgpack/msgpack";
 import { describe, expect, it } from "vitest";
 import { fromJson, toJson } from "../../../src/toolkit/convert/json.js";
 import { decodeFileProps } from "../../../src/format/file-props.js";
-import { readDocument, writeDocument } from "../../../src/index.js";
+import {
+  openDocument,
+  readDocument,
+  ropeSink,
+  writeDocument,
+  writeNodes,
+} from "../../../src/index.js";
 import { errorOf, hex } from "../../support/notation.js";
 
 const root = { text: "" };
@@ -125,4 +131,21 @@ it("a file from 0.1.0 with a lone surrogate in a key is written back as it was",
   );
   expect(readDocument(file).props).toEqual({ "a\ud800": 1 });
   expect(writeDocument(readDocument(file))).toEqual(file);
+});
+
+it("a classic file's own properties last through every way of writing it", async () => {
+  // The example of docs/formats.md, with three bytes before its trailer.
+  const file = hex(
+    "48690D00 0000 00080000 0D00 9DCA 00290000 02 9900 490468656164 9A01CF6202 9802 97 00" +
+      "01FF02 8597 00030000 00040000 00350000",
+  );
+  const document = readDocument(file);
+  expect(document.props).toEqual({ classic: hex("01 FF 02") });
+  const viaTioga2 = readDocument(writeDocument(document, { dialect: "tioga2" }));
+  for (const each of [document, viaTioga2, fromJson(toJson(document))]) {
+    expect(writeDocument(each, { dialect: "classic" })).toEqual(file);
+  }
+  const [opened, sink] = [await openDocument(file), ropeSink()];
+  await writeNodes(sink, opened.nodes(), opened);
+  expect(sink.rope.toBytes()).toEqual(file);
 });
