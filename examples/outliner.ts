@@ -58,6 +58,7 @@ export class Outliner {
   /** The rest of the text becomes the next node. */
   enter(path: number[], at: number): void {
     const { text, format } = this.nodeAt(path);
+    if (at === 0) return this.edit([{ type: "insert", path, nodes: [{ text: "", format }] }]);
     const rest = { ...this.copy(path, at, text.length), format };
     this.edit([
       { type: "replace", path, from: at, to: text.length, content: "" },

@@ -11,6 +11,7 @@ import {
   type TextFields,
 } from "../document/edit/styles.js";
 import { sameProps, type Property, type TiogaNode } from "../document/node.js";
+import { isLiteral } from "../document/values.js";
 import { changedCharacters, changedWords, wordsOf, wouldJoinWords } from "./sequences.js";
 
 /** Something in its three versions. */
@@ -70,8 +71,7 @@ export function mergeRecords(records: Versions<Fields>): Merged<Fields> {
   const entries = mergeKeys(
     each(records, (record) => new Map(Object.entries(record))),
     (values) => {
-      const isRecord = (value: unknown): boolean => value?.constructor?.name === "Object";
-      return values.every(isRecord)
+      return values.every(isLiteral)
         ? mergeRecords(values as Versions<Fields>)
         : pick(values, sameValue);
     },

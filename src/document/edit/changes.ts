@@ -16,7 +16,7 @@ import {
   store,
 } from "./checks.js";
 import { copyNode, copyValue, FIELDS, isEmpty, sameField } from "./equality.js";
-import { rewrite, type Replacement } from "./replace.js";
+import { isObject, rewrite, type Replacement } from "./replace.js";
 import { looksChanger, wholeMarkup } from "./restyle.js";
 import { differingStretches, Styles, type Hunk } from "./styles.js";
 import { placeFor, placeOf, splice, type Place } from "./tree.js";
@@ -53,9 +53,9 @@ export type Change =
       add?: string;
       /** Looks to remove. */
       remove?: string;
-      /** Takes the place of all the range's character properties. */
+      /** Takes the place of the range's character properties, except on images and markup. */
       props?: Property[];
-      /** Set in diffs and inverses: the range does not widen to the whole of any markup. */
+      /** Set in diffs and inverses: the change applies to just this range, whatever it holds. */
       exact?: true;
     }
   | {
@@ -105,7 +105,7 @@ export type Change =
 type ChangeOf<Type extends Change["type"]> = Extract<Change, { type: Type }>;
 type RangeChange = ChangeOf<"replace" | "restyle">;
 
-export const FILE_FIELDS = ["dialect", "log", "props"] as const;
+const FILE_FIELDS = ["dialect", "log", "props"] as const;
 
 /**
  * Makes the changes in order, in place, and returns the changes that undo them exactly. If any is
@@ -226,7 +226,9 @@ class Transaction {
   private set({ path, fields }: ChangeOf<"set">): Change[] {
     const node = nodeAt(this.document.root, path);
     const before = this.remember(node);
-    store(node, checkedFields(fields, FIELDS));
+    const given = checkedFields(fields, FIELDS);
+    checkWritable({ ...node, ...given });
+    store(node, copyValue(given));
     return nodeChanges([...parsePath(path)], node, before);
   }
 
@@ -237,7 +239,7 @@ class Transaction {
     checkWritable({ text: "", data: given.props });
     for (const field of Object.keys(given) as (keyof TiogaDocument)[]) {
       if (given[field] === undefined) delete this.document[field];
-      else Object.assign(this.document, { [field]: given[field] });
+      else Object.assign(this.document, { [field]: copyValue(given[field]) });
     }
     return fileChanges(this.document, before);
   }
@@ -270,7 +272,9 @@ function replacementOf(change: RangeChange, { text }: TiogaNode, old: Styles): R
   const styles = new Styles();
   styles.looks.copy(old.looks, from, to, looksChanger(change));
   if (change.props !== undefined) checkProperties(change.props);
-  styles.props.copy(old.props, from, to, (props) => change.props ?? props);
+  styles.props.copy(old.props, from, to, (props) =>
+    !change.exact && isObject(props) ? props : (change.props ?? props),
+  );
   return { from, to, content: [styles.fieldsFor(text.slice(from, to))] };
 }
 
@@ -312,7 +316,7 @@ function checkedFields(fields: object, allowed: readonly string[]): object {
     );
   }
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(given.map(([name, value]) => [name, copyValue(value) ?? undefined]));
+  return Object.fromEntries(given.map(([name, value]) => [name, value ?? undefined]));
 }
 
 // The changes that lead from one state to another, for inverses and for diffs.

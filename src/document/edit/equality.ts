@@ -4,6 +4,7 @@
 import { isBytes, kindOf } from "../arguments.js";
 import type { TiogaNode } from "../node.js";
 import { TreeBuilder, walk } from "../tree.js";
+import { isLiteral } from "../values.js";
 
 /** What a node has besides its text and its children. */
 export const FIELDS = ["format", "comment", "runs", "props", "charProps", "data"] as const;
@@ -84,7 +85,7 @@ export function copyTree(top: TiogaNode, copy = copyNode): TiogaNode {
 /** Copies arrays and plain objects. Bytes, dates and instances of classes are shared. */
 export function copyValue<Value>(value: Value): Value {
   if (Array.isArray(value)) return value.map(copyValue) as Value;
-  if (typeof value !== "object" || value?.constructor?.name !== "Object") return value;
+  if (!isLiteral(value)) return value;
   const copy: Value = { ...value };
   for (const key in copy) copy[key] = copyValue(copy[key]);
   return copy;

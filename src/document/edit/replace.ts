@@ -152,7 +152,7 @@ function checkWholeCharacters(text: string, { from, to }: Match): void {
 
 const SUPERSCRIPT = "u";
 
-function isObject(props: readonly Property[]): boolean {
+export function isObject(props: readonly Property[]): boolean {
   return props.some(({ name }) => name === "Artwork" || name === "Image") || !!markupOf({ props });
 }
 

@@ -88,6 +88,9 @@ describe.each(PLACES)("%j", (markdown) => {
         [at, Math.min(at + 1, length)],
       ]) {
         attempt(markdown, (node) => tioga.replaceRange(node, from, to));
+        attempt(markdown, (_, document, path) =>
+          applyChanges(document, [{ type: "restyle", path, from, to, add: "b", props: [] }]),
+        );
         attempt(markdown, (node) => tioga.setLooks(node, from, to, { add: "b" }));
         attempt(markdown, (node) => tioga.setProp(node, "Link", "#a", { from, to }));
       }
