@@ -1,6 +1,13 @@
 // Merging the three versions of one node: its words, its looks, and its other fields.
 
-import { copyNode, copyValue, sameField, sameNode, sameValue } from "../document/edit/equality.js";
+import {
+  copyNode,
+  copyValue,
+  isRecord,
+  sameField,
+  sameNode,
+  sameValue,
+} from "../document/edit/equality.js";
 import { checkNode } from "../document/edit/checks.js";
 import {
   eachPiece,
@@ -11,7 +18,6 @@ import {
   type TextFields,
 } from "../document/edit/styles.js";
 import { sameProps, type Property, type TiogaNode } from "../document/node.js";
-import { isLiteral } from "../document/values.js";
 import { changedCharacters, changedWords, wordsOf, wouldJoinWords } from "./sequences.js";
 
 /** Something in its three versions. */
@@ -71,7 +77,7 @@ export function mergeRecords(records: Versions<Fields>): Merged<Fields> {
   const entries = mergeKeys(
     each(records, (record) => new Map(Object.entries(record))),
     (values) => {
-      return values.every(isLiteral)
+      return values.every(isRecord)
         ? mergeRecords(values as Versions<Fields>)
         : pick(values, sameValue);
     },

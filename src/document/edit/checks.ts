@@ -83,10 +83,12 @@ export function checkProperty(property: Property): void {
  * mend a node, by replacing a lone surrogate for instance.
  */
 export function store(node: TiogaNode, changes: Partial<TiogaNode>): void {
-  checkWritable({ ...node, ...changes });
-  for (const [field, value] of Object.entries(changes)) {
+  // Spreading the two into a literal is several times as slow.
+  checkWritable(Object.assign(validity.blankNode(), node, changes));
+  const fields: Partial<Record<keyof TiogaNode, unknown>> = node;
+  for (const field of Object.keys(changes) as (keyof TiogaNode)[]) {
     // Readers leave out an empty field.
-    if (field === "text" || !isEmpty(value)) Object.assign(node, { [field]: value });
-    else delete node[field as keyof TiogaNode];
+    if (field === "text" || !isEmpty(changes[field])) fields[field] = changes[field];
+    else if (field in node) delete fields[field];
   }
 }

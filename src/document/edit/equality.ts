@@ -4,7 +4,7 @@
 import { isBytes, kindOf } from "../arguments.js";
 import type { TiogaNode } from "../node.js";
 import { TreeBuilder, walk } from "../tree.js";
-import { isLiteral } from "../values.js";
+import { isExtension, isPlainObject } from "../values.js";
 
 /** What a node has besides its text and its children. */
 export const FIELDS = ["format", "comment", "runs", "props", "charProps", "data"] as const;
@@ -38,7 +38,7 @@ export function sameField(a: unknown, b: unknown): boolean {
 
 export function isEmpty(field: unknown): boolean {
   if (Array.isArray(field)) return field.length === 0;
-  return !field || (kindOf(field) === "Object" && keysOf(field).length === 0);
+  return !field || (isRecord(field) && keysOf(field).length === 0);
 }
 
 export function sameValue(a: unknown, b: unknown): boolean {
@@ -82,10 +82,14 @@ export function copyTree(top: TiogaNode, copy = copyNode): TiogaNode {
   return tree.finish();
 }
 
-/** Copies arrays and plain objects. Bytes, dates and instances of classes are shared. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && isPlainObject(value) && !isExtension(value);
+}
+
+/** Copies arrays and records. Bytes and dates are shared. */
 export function copyValue<Value>(value: Value): Value {
   if (Array.isArray(value)) return value.map(copyValue) as Value;
-  if (!isLiteral(value)) return value;
+  if (!isRecord(value)) return value;
   const copy: Value = { ...value };
   for (const key in copy) copy[key] = copyValue(copy[key]);
   return copy;

@@ -129,13 +129,20 @@ export function rewrite(
   });
   keep(node.text.length);
 
-  const next = { runs: undefined, charProps: undefined, ...styles.fieldsFor(text.finish()) };
+  const fields = styles.fieldsFor(text.finish());
+  const next = {
+    text: fields.text,
+    runs: fields.runs,
+    charProps: fields.charProps,
+    props: node.props,
+  };
   if (!isUsers) store(node, next);
   // A node that comes out the same keeps even its redundant runs.
   else if (next.text === node.text && styles.equals(old)) store(node, {});
   else {
     checkInlineMarkup({ text: node.text, styles: old }, { text: next.text, styles }, hunks);
-    store(node, { ...next, props: propsAfterEdit(node, next.text, hunks) });
+    next.props = propsAfterEdit(node, next.text, hunks);
+    store(node, next);
   }
   return hunks;
 }

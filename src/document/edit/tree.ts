@@ -124,8 +124,8 @@ function sameStyle(a: Stretch, b: Stretch): boolean {
   return sortedLooks(a.looks) === sortedLooks(b.looks) && sameProps(a.props ?? [], b.props ?? []);
 }
 
-function resized<Item extends Stretch>(item: Item, length: number): Item {
-  return { ...item, length, ...(item.props && { props: copyProps(item.props) }) };
+function resized<Item extends Stretch>({ looks, props }: Item, length: number): Item {
+  return (props ? { length, props: copyProps(props) } : { length, looks }) as Item;
 }
 
 /**
