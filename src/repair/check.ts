@@ -15,7 +15,7 @@ import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage } from "./diagnose.js";
 import { guessContainer, textOnlyContainer, type Parts } from "./guess-container.js";
-import { attempt, NodeScan, resultOrFault } from "./node-scan.js";
+import { isRaw, isValid, NodeScan, resultOrFault } from "./node-scan.js";
 import type { Repair } from "./undo.js";
 
 /** Limits on the input, and how to read plain text or a log that is not whole. */
@@ -53,44 +53,36 @@ export function readOrFault(bytes: Uint8Array, options: ReadOptions): TiogaDocum
 
 /**
  * Every problem that can be found in a file, and none for a valid one. When `readDocument` would
- * throw, its error comes first. Of a log, each damaged segment has one. A bare `FileWriter`'s file
- * holds no nodes, so it has an error too, whose message says so if its container is valid.
+ * throw, its error comes first. Of a log, each damaged segment has one. A file that a bare
+ * `FileWriter` has sealed holds no nodes, and is valid if its checksums hold.
  */
 export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Problem[] {
   const limits = resolveLimits(options);
   const bytes = toBytes(input);
-  const doubts = doubtsAbout(bytes, limits);
-  if (doubts?.length === 0) return [];
-  const onWarning = (message: string): void => {
+  const isFile = bytes.length <= limits.maxBytes && kindOfFile(bytes) === "tioga";
+  // One pass with no tree clears nearly every file, since the scan is stricter than a reader.
+  if (isFile && isValid(bytes, limits, true)) return [];
+  const warnings: Problem[] = [];
+  const onWarning = (message: string): unknown =>
     warnings.push({ severity: "warning", code: "TRUNCATED", offset: bytes.length, message });
-  };
-  const warnings = (doubts ?? []).map((doubt) => toProblem(doubt, "warning"));
   const read = readOrFault(bytes, { ...options, onWarning });
-  return read instanceof TiogaError ? problemsBehind(read, bytes, options) : warnings;
+  if (read instanceof TiogaError) return problemsBehind(read, bytes, options);
+  return isFile ? doubtsAbout(bytes, limits).map((doubt) => toProblem(doubt, "warning")) : warnings;
 }
 
-/**
- * Scans a file that has a valid container, and builds no tree. The scan is stricter than a reader,
- * so a file with no doubts reads, and what is doubted in a file that reads is a warning.
- */
-function doubtsAbout(bytes: Uint8Array, limits: Required<Limits>): TiogaError[] | undefined {
-  if (bytes.length > limits.maxBytes || kindOfFile(bytes) !== "tioga") return undefined;
-  const container = attempt(() => containerOf(bytes));
-  if (!container || pageFaults(bytes, container).length > 0) return undefined;
-  const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
-  if (container.dialect === "tioga2") return faults.length > 0 ? undefined : [];
-  if (newline === undefined) return faults.length > 0 ? faults : undefined;
-  if (newline !== declaredNewline) {
-    const message =
-      `Texts end with ${hex(newline)}, but the root calls for ${hex(declaredNewline)}: ` +
-      "line ends were converted, or another program wrote the file";
-    faults.push(new TiogaError("LINE_ENDS_CONVERTED", message, { offset: bytes.indexOf(newline) }));
-  }
-  if (container.fileProps) {
-    const offset = container.fileProps.from;
-    faults.push(new TiogaError("BAD_PROPERTY", "Classic file properties are skipped", { offset }));
-  }
-  return faults;
+/** What a reader passes over in a file that it accepts. */
+function doubtsAbout(bytes: Uint8Array, limits: Required<Limits>): TiogaError[] {
+  const { faults, newline, declaredNewline } = new NodeScan(
+    bytes,
+    containerOf(bytes),
+    limits,
+  ).run();
+  if (newline === undefined || newline === declaredNewline) return faults;
+  const message =
+    `Texts end with ${hex(newline)}, but the root calls for ${hex(declaredNewline)}: ` +
+    "line ends were converted, or another program wrote the file";
+  const offset = bytes.indexOf(newline);
+  return [...faults, new TiogaError("LINE_ENDS_CONVERTED", message, { offset })];
 }
 
 /** The cause of a reader's `fault`, and then all else that is wrong. */
@@ -105,24 +97,14 @@ export function problemsBehind(
   const isText = cause === fault && kindOfFile(bytes) === "other";
   if (isText || !isDamage(fault)) return [toProblem(cause)];
   const { damage, faults, parts, stretches } = examine(bytes, limits);
-  const scan = parts && new NodeScan(parts.bytes, parts.container, limits).run();
+  const scan =
+    parts && !isRaw(parts.container) && new NodeScan(parts.bytes, parts.container, limits).run();
   const isNews = ({ code, offset }: TiogaError): boolean =>
     stretches
       ? offset !== cause.offset && !(code === "TRUNCATED" && options.unfinished)
       : offset !== cause.offset || code !== cause.code;
   const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(isNews);
-  const problems = [cause, ...others].map((one) => toProblem(one));
-  if (scan && damage.length === 0 && mayBeBare(parts, scan)) problems[0].message += BARE_FILE;
-  return problems;
-}
-
-const BARE_FILE =
-  ". The container is valid, so this may be a bare FileWriter's file, which holds no document: openDocument gives its bytes";
-
-/** Every tioga2 document has a symbol table. In classic there is only the lack of a root to go by. */
-function mayBeBare({ container, guessed }: Parts, { unread }: NodeScan): boolean {
-  if (guessed || container.symbols) return false;
-  return container.dialect === "tioga2" || unread.control.from === container.control.from;
+  return [cause, ...others].map((one) => toProblem(one));
 }
 
 /** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */

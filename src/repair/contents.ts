@@ -12,9 +12,10 @@ import { containerOf } from "../reader/container.js";
 import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
 import { decodeText, encodingOf, mayBeText } from "../reader/plain-text.js";
 import { tarBoundaries } from "./archives.js";
-import { examine, readOrFault, type Examination } from "./check.js";
+import { examine, readOrFault } from "./check.js";
 import { findLogs } from "./damaged-log.js";
-import { attempt, isValid, NodeScan } from "./node-scan.js";
+import type { Parts } from "./guess-container.js";
+import { attempt, isRaw, isValid, NodeScan } from "./node-scan.js";
 import { decodeCutText, linesIn, salvageFile, salvageLog } from "./salvage.js";
 import { statedFiles } from "./undo.js";
 
@@ -91,7 +92,7 @@ export class Contents {
       this.addAll(bytes, locate, nesting + 1, [from, from + found.bytes.length]);
     } else if (!isAlone && this.isRepeat(bytes)) {
       lose("They repeat the start of the document before them, and were left out");
-    } else if (found.stretches || (found.parts && (isAlone || this.hasNodes(found)))) {
+    } else if (found.stretches || (found.parts && this.hasNodes(found.parts, isAlone))) {
       const { document, losses } = found.parts
         ? salvageFile(found.parts, this.limits)
         : salvageLog(found.stretches!, this.limits);
@@ -118,10 +119,10 @@ export class Contents {
   }
 
   /** Guessing finds parts in nearly anything, so bytes beside a document must show more. */
-  private hasNodes({ parts }: Examination): boolean {
-    const { bytes, container, guessed } = parts!;
+  private hasNodes({ bytes, container, guessed }: Parts, isAlone: boolean): boolean {
+    if (isAlone || !guessed) return !isRaw(container);
     const scan = new NodeScan(bytes, container, this.limits);
-    if (!guessed || (scan.next() && (scan.next() || scan.complete))) return true;
+    if (scan.next() && (scan.next() || scan.complete)) return true;
     const data = bytes.subarray(0, container.data.to);
     return data.length > QUOTED_LENGTH / 2 && textOf(data) !== undefined;
   }

@@ -13,7 +13,7 @@ import { encodingOf, mayBeText, notText, nulsBecameSpaces } from "../reader/plai
 import { readRange, type ByteSource } from "../reader/sources.js";
 import { nameLogDamage } from "./damaged-log.js";
 import { guessContainer } from "./guess-container.js";
-import { attempt, NodeScan } from "./node-scan.js";
+import { attempt, isRaw, NodeScan } from "./node-scan.js";
 import { findRepair, replaceCrlf, type Repair } from "./undo.js";
 
 /** A file on disk or on a server is read whole, for the sake of a message, up to this size. */
@@ -28,7 +28,8 @@ export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): 
   const kind = kindOfFile(bytes);
   if (!isDamage(fault) || kind === "log" || mayBeText(bytes)) return fault;
   const limits = resolveLimits(options, STREAMING_LIMITS);
-  if (kind === "tioga") return lineEndsBehind(fault, bytes, limits) ?? fault;
+  if (kind === "tioga")
+    return lineEndsBehind(fault, bytes, limits) ?? noNodes(fault, bytes) ?? fault;
   const [cause] = diagnose(bytes, limits).damage;
   // Text that starts with UTF-16's byte-order mark has NULs by right.
   const isUtf16 = encodingOf(bytes) !== "utf-8";
@@ -49,6 +50,17 @@ export async function causeInSource(
 /** Whether a read failed because of the bytes, and not a limit, the call or the source. */
 export function isDamage({ code }: TiogaError): boolean {
   return /^(BAD_(?!ARGUMENT|PATH)|TRUNCATED|TRAILING_JUNK|NOT_TEXT|LINE_ENDS)/.test(code);
+}
+
+/** Every tioga2 document has a symbol table. In classic there is only the lack of a root to go by. */
+function noNodes({ code, message, offset }: TiogaError, bytes: Uint8Array): TiogaError | undefined {
+  const container = attempt(() => containerOf(bytes));
+  if (!container || code === "BAD_CHECKSUM") return undefined;
+  const { dialect, symbols, control } = container;
+  const isBare = dialect === "tioga2" ? !symbols || isRaw(container) : offset === control.from;
+  const advice =
+    "The container is valid, so this may be a bare FileWriter's file, which holds no document: openDocument gives its bytes";
+  return isBare ? named(code, `${message}. ${advice}`, offset ?? 0) : undefined;
 }
 
 /** A change of each CR to LF explains `fault` when no CR is left, and an LF lies at the fault. */

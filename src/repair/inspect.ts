@@ -17,7 +17,7 @@ import { toBytes } from "../reader/sources.js";
 import { checkDocument, examine, type Problem, type ReadOptions } from "./check.js";
 import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
-import { NodeScan } from "./node-scan.js";
+import { isRaw, NodeScan } from "./node-scan.js";
 
 /** One line of an annotated dump. */
 export interface Annotation {
@@ -36,6 +36,7 @@ export interface Annotation {
 type Path = readonly number[];
 
 const BYTES_SHOWN = 8;
+const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => hex(byte));
 
 /**
  * Describes a file's parts, ops and trailer in file order, going as far as it can when damaged. Of
@@ -86,7 +87,8 @@ function* annotateStretch(stretch: Stretch, limits: Required<Limits>): Generator
   if (!body || body.bytes.length === 0) return;
   const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
   for (const annotation of annotateFile(body, limits, path)) {
-    yield { ...annotation, offset: body.at + annotation.offset };
+    annotation.offset += body.at;
+    yield annotation;
   }
 }
 
@@ -103,7 +105,7 @@ function* annotateHeader(header: SegmentHeader, range: Range): Generator<Annotat
 /** `first` is the path of the first node that is no placeholder. */
 function* annotateFile(parts: Parts, limits: Required<Limits>, first: Path): Generator<Annotation> {
   yield* beforeOps(parts);
-  yield* ops(parts, limits, first);
+  if (!isRaw(parts.container)) yield* ops(parts, limits, first);
   yield* afterOps(parts);
 }
 
@@ -137,14 +139,21 @@ function* ops(
   scan.decoder.ops.listener = (offset, text) => {
     const { cursor, openNodes } = scan.decoder.ops;
     const length = Math.max(cursor.offset - offset, 1);
-    pending.push({ ...field(bytes, offset, length, text), kind: "op", depth: openNodes });
+    pending.push({
+      offset,
+      kind: "op",
+      bytes: inHex(bytes, offset, length),
+      depth: openNodes,
+      text,
+    });
   };
   for (let node; (node = scan.next());) {
     const isPlaceholder = placeholders-- > 0;
     if (!isPlaceholder) advancePath(path, scan.decoder.ops.depth);
     const name = isPlaceholder ? "a placeholder" : nameNode(path).replaceAll("NaN", "?");
     pending[pending.length - 1].text += `: ${quote(node.text)} (${name})`;
-    yield* pending.splice(0);
+    for (const op of pending) yield op;
+    pending.length = 0;
   }
   yield* pending;
   const { offset, remaining } = scan.decoder.ops.cursor;
@@ -179,9 +188,14 @@ function part(name: string, { from, to }: Range): Annotation {
 }
 
 function field(file: Uint8Array, offset: number, length: number, text: string): Annotation {
-  const shown = [...file.subarray(offset, offset + Math.min(length, BYTES_SHOWN))].map(hex);
-  if (length > BYTES_SHOWN) shown[BYTES_SHOWN - 1] = "..";
-  return { offset, kind: "field", bytes: shown.join(" "), depth: 0, text };
+  return { offset, kind: "field", bytes: inHex(file, offset, length), depth: 0, text };
+}
+
+function inHex(file: Uint8Array, offset: number, length: number): string {
+  const end = Math.min(offset + (length > BYTES_SHOWN ? BYTES_SHOWN - 1 : length), file.length);
+  let shown = HEX[file[offset]] ?? "";
+  for (let at = offset + 1; at < end; at++) shown += ` ${HEX[file[at]]}`;
+  return length > BYTES_SHOWN ? `${shown} ..` : shown;
 }
 
 function problem({ offset, code, message }: Problem): Annotation {

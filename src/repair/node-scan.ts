@@ -107,6 +107,11 @@ export class NodeScan {
   }
 }
 
+/** Whether a file says that it holds a `FileWriter`'s own records, and no nodes. */
+export function isRaw({ symbols }: Container): boolean {
+  return attempt(() => symbols?.landmarks().raw) === true;
+}
+
 /**
  * Whether a file that ends with its trailer has every length and checksum right. Lengths can't tell
  * CR from LF, or text from the same text shifted: `byNewlines` asks for the declared newline too.
@@ -115,5 +120,6 @@ export function isValid(bytes: Uint8Array, limits: Required<Limits>, byNewlines:
   const container = attempt(() => containerOf(bytes));
   if (!container || pageFaults(bytes, container).length > 0) return false;
   const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
-  return faults.length === 0 && (!byNewlines || (newline ?? declaredNewline) === declaredNewline);
+  if (faults.length > 0) return isRaw(container);
+  return !byNewlines || (newline ?? declaredNewline) === declaredNewline;
 }

@@ -4,6 +4,8 @@ import * as damage from "../../../src/arbitraries/damage.js";
 import { writeSeal } from "../../../src/format/trailer.js";
 import {
   checkDocument,
+  FileWriter,
+  ropeSink,
   inspectDocument,
   readDocument,
   recoverDocument,
@@ -242,3 +244,34 @@ it.each(DIALECTS)(
     ]);
   },
 );
+
+describe("a file that a bare FileWriter has sealed", () => {
+  const write = async () => {
+    const sink = ropeSink();
+    const writer = new FileWriter(sink);
+    writer.data.write("records");
+    writer.control.write(hex("FF 01"));
+    await writer.close();
+    return sink.rope.toBytes();
+  };
+
+  it("is valid, has no ops to dump, and holds no document to recover", async () => {
+    const bytes = await write();
+    expect(checkDocument(bytes)).toEqual([]);
+    expect([...inspectDocument(bytes)].filter(({ kind }) => /op|problem/.test(kind))).toEqual([]);
+    expect(errorOf(() => recoverDocument(bytes)).message).toMatch(/FileWriter/);
+  });
+
+  it("has a changed byte as its one problem", async () => {
+    const problems = checkDocument(damage.changeByte(await write(), 2, 1));
+    expect(problems).toMatchObject([{ code: "BAD_CHECKSUM" }]);
+  });
+});
+
+it.each([false, true])("data is dumped and salvaged, with log %s", (log) => {
+  const node = { text: "Event", data: { took: 1.5, id: hex("01 02"), at: new Date(7) } };
+  const bytes = writeDocument({ root: n("", node) }, { log });
+  expect([...inspectDocument(bytes)].map(({ text }) => text).join()).toMatch(/data.*took/);
+  const { document } = recoverDocument(bytes.subarray(0, -5));
+  expect([document.root.children, document.log]).toEqual([[node], log || undefined]);
+});

@@ -260,3 +260,13 @@ it("a segment that is cut in its text shows no end of data", () => {
   const dump = [...inspectDocument(log.subarray(0, 83))];
   expect(dump.map(({ text }) => text)).not.toContain("end of data");
 });
+
+it.each([1, 40, 200, 512])(
+  "a gap of %i bytes before a valid segment is no unfinished end",
+  (gap) => {
+    for (let at = segments[0].length; at < segments[0].length + 200; at += 7) {
+      const bytes = join(log.subarray(0, at), log.subarray(at + gap));
+      expect(checkDocument(bytes, { unfinished: true })[0]?.severity, `${at}`).toBe("error");
+    }
+  },
+);
