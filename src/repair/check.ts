@@ -45,10 +45,16 @@ export function toProblem(fault: TiogaError, severity: Problem["severity"] = "er
   return { severity, code: fault.code, offset: fault.offset ?? 0, message: fault.message };
 }
 
-/** The document, or the first fault that a reader meets. */
-export function readOrFault(bytes: Uint8Array, options: ReadOptions): TiogaDocument | TiogaError {
-  const read = kindOfFile(bytes) === "log" ? readLog : readOrdinaryFile;
-  return resultOrFault(() => read(bytes, options));
+/** The document, or the first fault that a reader meets. Without `keepsTree` a log gives only its root. */
+export function readOrFault(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  keepsTree = true,
+): TiogaDocument | TiogaError {
+  const isLog = kindOfFile(bytes) === "log";
+  return resultOrFault(() =>
+    isLog ? readLog(bytes, options, keepsTree) : readOrdinaryFile(bytes, options),
+  );
 }
 
 /**
@@ -65,7 +71,7 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
   const warnings: Problem[] = [];
   const onWarning = (message: string): unknown =>
     warnings.push({ severity: "warning", code: "TRUNCATED", offset: bytes.length, message });
-  const read = readOrFault(bytes, { ...options, onWarning });
+  const read = readOrFault(bytes, { ...options, onWarning }, false);
   if (read instanceof TiogaError) return problemsBehind(read, bytes, options);
   return isFile ? doubtsAbout(bytes, limits).map((doubt) => toProblem(doubt, "warning")) : warnings;
 }
