@@ -124,7 +124,7 @@ function moment(shown: Date, unit: number, offsetMinutes: number): MailDate {
   return { date: new Date(time - offsetMinutes * MINUTE), offsetMinutes };
 }
 
-function mailbox(historical: boolean): Arbitrary<Written<Mailbox>> {
+export function mailbox(historical: boolean): Arbitrary<Written<Mailbox>> {
   const quotedName = plainText.map((name) => ({ text: quoted(name), value: name }));
   const displayName = mostly(words(" ").map(itself), 1, quotedName, encodedWords);
   const modern = addrSpec.map(itself);

@@ -9,12 +9,17 @@ import { fromByteString, toByteString } from "./byte-strings.js";
 import {
   contentTypeIn,
   splitFieldLines,
-  startsField,
   valueOfLine,
   type FieldLine,
   type FieldLines,
 } from "./header-lines.js";
-import { decodeRawJapanese, decodeUnstated, findCharset, type Charset } from "./mime/charset.js";
+import {
+  decodeCutUtf8,
+  decodeRawJapanese,
+  decodeUnstated,
+  findCharset,
+  type Charset,
+} from "./mime/charset.js";
 import type { MailProblem } from "./problem.js";
 
 /** Options for reading a header block. */
@@ -63,7 +68,7 @@ const FAULTS = {
   NOT_A_FIELD: "A line is not a field",
   BAD_FOLDING: "A continuation line is not indented",
   BAD_FIELD_NAME: "A field's name has a space in it",
-  NOT_UTF8: "A field is not UTF-8, so it was read in another charset",
+  NOT_UTF8: "A field is not valid UTF-8",
 };
 
 const DEFAULT_LIMIT = 1 << 20;
@@ -124,6 +129,8 @@ function lineDecoder(
     const bytes = fromByteString(written);
     const utf8 = decodeUtf8(bytes);
     if (utf8 !== undefined) return { raw: utf8, isUtf8: true };
+    const cut = decodeCutUtf8(bytes);
+    if (cut !== undefined) return { raw: cut, isUtf8: false };
     const own = stated?.decode(bytes);
     // A charset such as UTF-16 would garble even the name.
     const fits = own?.text.startsWith(written.slice(0, written.search(EIGHT_BIT)));
@@ -172,13 +179,17 @@ export function movedBlock(
   return { ...block, offsets: block.offsets.map(place), problems, bodyOffset };
 }
 
+/** True also for one of another realm, as in Jest. */
+function isArrayBuffer(value: unknown): value is ArrayBuffer {
+  return Object.prototype.toString.call(value) === "[object ArrayBuffer]";
+}
+
 /** A plain view of a message that a caller gave as bytes. */
-export function messageBytes(message: Uint8Array): Uint8Array {
-  if (ArrayBuffer.isView(message)) return plainView(message);
+export function messageBytes(message: unknown): Uint8Array {
+  if (ArrayBuffer.isView(message)) return plainView(message as Uint8Array);
+  if (isArrayBuffer(message)) return new Uint8Array(message);
   throw new TiogaError(
     "BAD_ARGUMENT",
     `A message must be a string or bytes, not ${quote(message)}`,
   );
 }
-
-export { startsField };

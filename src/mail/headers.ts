@@ -2,6 +2,10 @@
 
 import { parseAddressList, type Address } from "./addresses/address-list.js";
 import { parseDate, type MailDate } from "./dates/date.js";
+import {
+  parseAuthenticationResults,
+  type AuthenticationResults,
+} from "./fields/authentication-results.js";
 import { parseListId, parseUrls, type MailingList } from "./fields/mailing-list.js";
 import { parseMessageIds, parseOneId } from "./fields/message-ids.js";
 import { parseReceived, type Hop } from "./fields/received.js";
@@ -21,7 +25,14 @@ import { reporter, type MailProblem, type ValueOptions } from "./problem.js";
 
 const DECODED = [
   ...(["from", "sender", "to", "cc", "bcc", "replyTo", "subject", "date", "messageId"] as const),
-  ...(["inReplyTo", "references", "contentType", "received", "list"] as const),
+  ...([
+    "inReplyTo",
+    "references",
+    "contentType",
+    "received",
+    "list",
+    "authenticationResults",
+  ] as const),
 ];
 const LIST_FIELD = /^list-(?:id|help|(?:un)?subscribe|post|owner|archive)$/i;
 
@@ -150,6 +161,14 @@ export class MailHeaders {
     });
   }
 
+  /** The verdicts in each Authentication-Results field, the top one first. */
+  get authenticationResults(): AuthenticationResults[] {
+    return (this.#decoded.authenticationResults ??= this.#every(
+      "authentication-results",
+      (text, options) => [parseAuthenticationResults(text, options)],
+    ));
+  }
+
   /** What is malformed, in the order of the input. Asking decodes all the common fields. */
   get problems(): MailProblem[] {
     if (this.#problems) return this.#problems;
@@ -220,7 +239,7 @@ export class MailHeaders {
  * @throws `LIMIT_EXCEEDED` if the header block is larger than `maxHeaderBytes`.
  */
 export function parseHeaders(
-  message: string | Uint8Array,
+  message: string | Uint8Array | ArrayBuffer,
   options: HeaderOptions = {},
 ): MailHeaders {
   const settings = resolveHeaderOptions(options);

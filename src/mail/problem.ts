@@ -22,7 +22,9 @@ export type MailProblemCode =
   | "BAD_PARAMETER"
   | "BAD_ENCODING"
   | "UNKNOWN_CHARSET"
+  | "WRONG_CHARSET"
   | "BAD_LIST_ID"
+  | "BAD_AUTHENTICATION_RESULT"
   // A body
   | "BAD_BOUNDARY"
   | "UNKNOWN_ENCODING"

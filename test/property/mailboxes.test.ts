@@ -16,7 +16,7 @@ function contents({ text, html, attachments }) {
   const files = attachments.map(({ filename, type, content }) => [
     filename,
     type,
-    type === "message/rfc822" ? latin1(content).replace(/\r\n?/g, "\n") : latin1(content),
+    /^message|rfc822/.test(type) ? latin1(content).replace(/\r\n?/g, "\n") : latin1(content),
   ]);
   return { text, html, files };
 }

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { messageArbitrary } from "../../src/arbitraries/messages/message-arbitrary.js";
 import { fromMail, toHtml, toMarkdown, toText } from "../../src/toolkit/convert/index.js";
 import { readDocument, writeDocument } from "../../src/index.js";
-import { parseMessage, splitDigest } from "../../src/mail/index.js";
+import { parseMessage, splitDigest, threadMessages } from "../../src/mail/index.js";
 import "../support/fast-check.js";
 
 const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
@@ -39,8 +39,10 @@ const leavesOf = (part) =>
 describe("a generated message", () => {
   it("is read as it was written, with no problem", () => {
     fc.assert(
-      fc.property(messageArbitrary(), ({ bytes, expected }) => {
+      fc.property(messageArbitrary(), ({ bytes, expected, headers, deliveryStatus }) => {
         const message = parseMessage(bytes);
+        expect(message.headers.toJSON()).toMatchObject(headers);
+        expect(message.deliveryStatus).toEqual(deliveryStatus);
         expect(found(message)).toEqual(expected);
         expect(message.problems).toEqual([]);
         expect(splitDigest(message)).toEqual([]);
@@ -52,7 +54,9 @@ describe("a generated message", () => {
     await fc.assert(
       fc.asyncProperty(messageArbitrary({ historical: false }), async ({ bytes, expected }) => {
         const { text = null, html = null, attachments } = await PostalMime.parse(bytes);
-        expect({ text, html }).toEqual({ text: expected.text, html: expected.html });
+        expect(html).toBe(expected.html);
+        // It makes no text of HTML.
+        if (html === null) expect(text).toBe(expected.text);
         const names = (list) => list.map(({ filename }) => filename);
         expect(names(attachments)).toEqual(names(expected.attachments));
       }),
@@ -63,8 +67,15 @@ describe("a generated message", () => {
     const samples = fc.sample(messageArbitrary(), { seed: 1, numRuns: 100 });
     const all = samples.map(({ bytes }) => latin1(bytes)).join("");
     const features = `7bit 8bit binary quoted-printable base64 x-uuencode koi8-r iso-2022-jp delsp
-      multipart/related multipart/alternative message/rfc822 filename*1* =_0.0.0_ file0.bin ../up`;
+      multipart/related multipart/alternative message/rfc822 filename*1* =_0.0.0_ file0.bin ../up
+      In-Reply-To cid:part delivery-status`;
     expect(features.split(/\s+/).filter((feature) => !all.includes(feature))).toEqual([]);
+  });
+
+  it("forms threads with others", () => {
+    const samples = fc.sample(messageArbitrary(), { seed: 1, numRuns: 20 });
+    const threads = threadMessages(samples.map(({ bytes }) => parseMessage(bytes)));
+    expect(threads.some(({ message, replies }) => message && replies.length > 0)).toBe(true);
   });
 
   it("shrinks to one short text", () => {
@@ -82,6 +93,8 @@ describe("a damaged message", () => {
         const message = parseMessage(bytes);
         const attached = new Set(message.attachments.map(({ part }) => part));
         for (const leaf of leavesOf(message.root).filter((part) => !attached.has(part))) {
+          // A blank alternative gives way to the other.
+          if (leaf.text.trim() === "") continue;
           expect(leaf.type === "text/html" ? message.html : message.text).toContain(leaf.text);
         }
         for (const { offset } of message.problems) expect(offset).toBeGreaterThanOrEqual(0);

@@ -57,13 +57,13 @@ function mailboxIn(
   const padding = fc.constantFrom("", "", format === "message" ? "" : "\0".repeat(700));
   return fc.tuple(stored, padding).map(([all, nuls]) => {
     let file = "";
-    const messages = all.map(([{ bytes, expected }, variant]) => {
-      const given = toByteString(bytes);
+    const messages = all.map(([sample, variant]) => {
+      const given = toByteString(sample.bytes);
       const text = escape?.(given) ?? given;
       const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
       file ||= opening?.(newline) ?? "";
       file += frame(text, newline, variant);
-      return { bytes: fromByteString(text), expected };
+      return { ...sample, bytes: fromByteString(text) };
     });
     return { bytes: fromByteString(file + nuls), format, messages };
   });
@@ -139,6 +139,8 @@ function oldMessage(canHold: (text: string) => boolean): Arbitrary<MessageSample
       return {
         bytes: fromByteString([...fields, ...body].join(newline)),
         expected: { text: body.join("\n"), html: null, attachments: [] },
+        headers: {},
+        deliveryStatus: null,
       };
     });
 }

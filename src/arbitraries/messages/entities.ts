@@ -4,6 +4,8 @@ import fc, { type Arbitrary } from "fast-check";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { fromByteString, toByteString } from "../../mail/byte-strings.js";
+import type { DecodedHeaders } from "../../mail/headers.js";
+import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
 import type { WrittenText } from "./texts.js";
 
@@ -16,6 +18,9 @@ export interface WrittenEntity {
   text: string[];
   html: string[];
   attachments: ExpectedAttachment[];
+  /** Of a whole message. */
+  headers?: Partial<DecodedHeaders>;
+  deliveryStatus?: DeliveryStatus;
 }
 
 /** `path` tells it from each other entity of the message. */
@@ -58,12 +63,69 @@ export function textEntity(
   });
 }
 
+/** The text as paragraphs of HTML, followed by the images, which it shows by their `cid:` URLs. */
+export function htmlEntity(written: WrittenText, encoding: Encoding, images: Entity[]): Entity {
+  const words = written.text.split("\n").map((line) => line.replace(/\s+/g, " ").trim());
+  return (newline, path) => {
+    const tags = images.map((_, index) => `<img src="cid:${contentIdAt(`${path}.${index + 1}`)}">`);
+    const page = (lines: string[]): string[] => [
+      ...lines
+        .filter((line) => line.trim() !== "")
+        .map((line) => `<p>${line.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</p>`),
+      `<div>${tags.join("")}</div>`,
+      "",
+    ];
+    const text = page(written.text.split("\n")).join("\n");
+    const html = textEntity("html", { ...written, text, lines: page(written.lines) }, encoding);
+    const entity = images.length === 0 ? html : multipart("related", [html, ...images]);
+    return { ...entity(newline, path), text: [words.filter(Boolean).join("\n\n")] };
+  };
+}
+
+/** A reader takes its text from the HTML only if the plain text is blank. */
+export function alternatives(plain: Entity, html: Entity): Entity {
+  return (newline, path) => {
+    const both = multipart("alternative", [plain, html])(newline, path);
+    return { ...both, text: [both.text[both.text[0].trim() === "" ? 1 : 0]] };
+  };
+}
+
+/** A report of RFC 3464, which returns the header of the message that it is about. */
+export function bounce(note: Entity, deliveryStatus: DeliveryStatus): Entity {
+  const report = deliveryStatus.recipients.flatMap(({ address, action, status, diagnostic }) => [
+    "",
+    `Final-Recipient: rfc822; ${address}`,
+    `Action: ${action}`,
+    `Status: ${status}`,
+    ...(diagnostic === null ? [] : [`Diagnostic-Code: smtp; ${diagnostic}`]),
+  ]);
+  const parts = [
+    note,
+    attachedLines("message/delivery-status", ["Reporting-MTA: dns; example.org", ...report]),
+    attachedLines("text/rfc822-headers", [`Message-ID: <${deliveryStatus.messageId}>`]),
+  ];
+  const whole = multipart("report; report-type=delivery-status", parts);
+  return (newline, path) => ({ ...whole(newline, path), deliveryStatus });
+}
+
+function attachedLines(type: string, lines: string[]): Entity {
+  return (newline) => {
+    const body = [...lines, ""].join(newline);
+    const attachments = [plainAttachment(null, type, body)];
+    return { ...NOTHING, fields: [`Content-Type: ${type}`], body, attachments };
+  };
+}
+
+function contentIdAt(path: string): string {
+  return `part${path}@example.org`;
+}
+
 export function fileEntity(choices: FileChoices, inline: boolean): Entity {
   const { type, name, content, isNamedInType } = choices;
   const bytes = toByteString(content);
   const encoding = canHold(choices.encoding, bytes) ? choices.encoding : "base64";
   return (newline, path) => {
-    const contentId = inline ? `part${path}@example.org` : null;
+    const contentId = inline ? contentIdAt(path) : null;
     const named = (parameter: string, isHere: boolean): string =>
       (name && isHere ? name.spell(parameter) : []).map((each) => `;${newline} ${each}`).join("");
     const fields = [

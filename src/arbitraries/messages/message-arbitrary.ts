@@ -2,13 +2,19 @@
 
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../../document/arguments.js";
-import { fromByteString } from "../../mail/byte-strings.js";
+import { encodeUtf8 } from "../../format/characters/unicode.js";
+import { fromByteString, toByteString } from "../../mail/byte-strings.js";
+import type { DecodedHeaders } from "../../mail/headers.js";
+import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
 import { mostly } from "../choices.js";
 import {
+  alternatives,
   attachedMessage,
   bareText,
+  bounce,
   fileEntity,
+  htmlEntity,
   multipart,
   sourceOf,
   textEntity,
@@ -17,6 +23,7 @@ import {
   type Entity,
 } from "./entities.js";
 import { unlabelledText, writtenText } from "./texts.js";
+import * as values from "../header-values.js";
 
 /** Options of {@link messageArbitrary}. */
 export interface MessageArbitraryOptions {
@@ -40,24 +47,35 @@ export interface MessageSample {
     /** In order, each without its `part`. */
     attachments: Omit<Attachment, "part">[];
   };
+  /** What its header should decode to. A field that is not stated here may be anything. */
+  headers: Partial<DecodedHeaders>;
+  /** What it says as a bounce, if it is one. */
+  deliveryStatus: DeliveryStatus | null;
 }
 
 const ENCODINGS: Encoding[] = ["7bit", "8bit", "binary", "quoted-printable", "base64"];
 const FILE_TYPES = ["application/octet-stream", "application/pdf", "image/gif", "text/plain"];
-const SENDERS = [
-  "ann@example.org",
-  "Bo Roe <bo@example.org>",
-  "=?utf-8?Q?Zo=C3=AB?= <zoe@example.org>",
-];
-const SUBJECTS = ["Lunch", "Re: Lunch", "=?iso-8859-1?Q?Caf=E9?="];
 const MAX_DEPTH = 3;
 
+/** Ids come from so small a pool that messages which are generated together answer each other. */
+const messageId = fc.nat(15).map((number) => `${number}@example.org`);
+const recipient = fc
+  .record({
+    address: values.mailbox(false).map(({ value }) => value.address),
+    outcome: fc.constantFrom(
+      { action: "failed", status: "5.1.1", diagnostic: "550 No such user" },
+      { action: "failed", status: "5.0.0", diagnostic: null },
+      { action: "delayed", status: "4.2.2", diagnostic: "452 Mailbox full; try later" },
+    ),
+  })
+  .map(({ address, outcome }) => ({ address, ...outcome }));
 const fileContent = fc.uint8Array({ maxLength: 120, size: "max" });
 
 /**
  * Whole messages paired with their text and attachments, which are built alongside the bytes and
  * owe nothing to the parser. They have nested multiparts, every transfer encoding, nine charsets,
- * flowed text, awkward file names and attached messages, and shrink towards one short text.
+ * flowed text, `cid:` images, awkward file names, attached messages and bounces. Several of them
+ * form threads. They shrink towards one short text.
  */
 export function messageArbitrary(options: MessageArbitraryOptions = {}): Arbitrary<MessageSample> {
   checkOptions(options);
@@ -67,9 +85,17 @@ export function messageArbitrary(options: MessageArbitraryOptions = {}): Arbitra
     .tuple(anyMessage(historical), fc.constantFrom(...newlines))
     .map(([message, newline]) => {
       const written = message(newline, "0");
-      const [text, html] = [written.text, written.html].map((all) => all.join("\n") || null);
+      const [text, html] = [written.text, written.html].map((all) =>
+        all.length > 0 ? all.join("\n") : null,
+      );
       const expected = { text, html, attachments: written.attachments };
-      return { bytes: fromByteString(sourceOf(written, newline)), expected };
+      const { headers = {}, deliveryStatus = null } = written;
+      return {
+        bytes: fromByteString(sourceOf(written, newline)),
+        expected,
+        headers,
+        deliveryStatus,
+      };
     });
 }
 
@@ -89,6 +115,10 @@ function anyMessage(historical: boolean): Arbitrary<Entity> {
     .tuple(unlabelledText, fc.array(fileContent, { maxLength: 2 }))
     .map(([text, files]) => bareText(text, files));
 
+  const report = fc
+    .tuple(texts[0], fc.array(recipient, { minLength: 1, maxLength: 3 }), messageId)
+    .map(([note, recipients, id]) => bounce(note, { recipients, messageId: id }));
+
   let message = withHeader(texts[0]);
   let bodies = texts;
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
@@ -96,7 +126,7 @@ function anyMessage(historical: boolean): Arbitrary<Entity> {
     bodies = bodies.map((inner, kind) =>
       mostly(texts[kind], 1, mixed(inner, others), mixed(inner, [inner])),
     );
-    message = withHeader(mostly(bodies[0], 2, ...bodies, ...(historical ? [bare] : [])));
+    message = withHeader(mostly(bodies[0], 2, ...bodies, report, ...(historical ? [bare] : [])));
   }
   return message;
 }
@@ -111,11 +141,8 @@ function textsOfEachKind(
     .map((choices) => textEntity("text", ...choices));
   const html = fc
     .tuple(writtenText(["fixed"]), encoding, fc.array(image, { maxLength: 2 }))
-    .map(([text, chosen, images]) => {
-      const page = textEntity("html", text, chosen);
-      return images.length === 0 ? page : multipart("related", [page, ...images]);
-    });
-  return [plain, html, fc.tuple(plain, html).map((both) => multipart("alternative", both))];
+    .map((choices) => htmlEntity(...choices));
+  return [plain, html, fc.tuple(plain, html).map((both) => alternatives(...both))];
 }
 
 function mixed(first: Arbitrary<Entity>, others: Arbitrary<Entity>[]): Arbitrary<Entity> {
@@ -127,17 +154,43 @@ function mixed(first: Arbitrary<Entity>, others: Arbitrary<Entity>[]): Arbitrary
 function withHeader(body: Arbitrary<Entity>): Arbitrary<Entity> {
   const choices = fc.record({
     body,
-    from: fc.constantFrom(...SENDERS),
-    subject: fc.constantFrom(...SUBJECTS),
-    seconds: fc.integer({ min: 0, max: 1e9 }),
+    from: values.mailbox(false),
+    to: values.addressList(false),
+    date: values.date(false),
+    subject: values.subject,
+    id: messageId,
+    references: mostly(fc.constant<string[]>([]), 1, fc.uniqueArray(messageId, { maxLength: 3 })),
   });
-  return choices.map(({ body: entity, from, subject, seconds }) => (newline, path) => {
-    const written = entity(newline, path);
-    const date = new Date(Date.UTC(1983, 3, 5, 0, 0, seconds))
-      .toUTCString()
-      .replace("GMT", "+0000");
-    const own = [`From: ${from}`, "To: cy@example.org", `Date: ${date}`, `Subject: ${subject}`];
-    if (written.fields.length > 0) own.push("MIME-Version: 1.0");
-    return { ...written, fields: [...own, ...written.fields] };
-  });
+  return choices.map(
+    ({ body: entity, from, to, date, subject, id, references }) =>
+      (newline, path) => {
+        const written = entity(newline, path);
+        const inReplyTo = references.slice(-1);
+        const mark = inReplyTo.length > 0 ? "Re: " : "";
+        const own = [
+          `From: ${from.text}`,
+          `To: ${to.text}`,
+          `Date: ${date.text}`,
+          `Subject: ${mark}${toByteString(encodeUtf8(subject.text))}`,
+          `Message-ID: <${id}>`,
+          ...inReplyTo.flatMap((parent) => [
+            `In-Reply-To: <${parent}>`,
+            `References: <${references.join("> <")}>`,
+          ]),
+          ...(written.fields.length > 0 ? ["MIME-Version: 1.0"] : []),
+        ];
+        const headers = {
+          ...{
+            from: [from.value],
+            to: to.value,
+            date: date.value,
+            messageId: id,
+            inReplyTo,
+            references,
+          },
+          subject: subject.text === "" ? mark.trim() : mark + subject.value,
+        };
+        return { ...written, fields: [...own, ...written.fields], headers };
+      },
+  );
 }

@@ -1,14 +1,18 @@
 // The input of a mailbox's reader: a window over a stream of chunks.
 
-import { quote, TiogaError } from "../../document/error.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { toByteString } from "../byte-strings.js";
+import { messageBytes } from "../header-block.js";
 import { detectUtf16 } from "../mime/charset.js";
 
 /** A whole mail file, or its pieces in order, as from a Node or web stream. Strings count as UTF-8. */
 export type MailSource =
-  string | Uint8Array | Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+  | string
+  | Uint8Array
+  | ArrayBuffer
+  | Iterable<Uint8Array | string>
+  | AsyncIterable<Uint8Array | string>;
 
 /** Enough to tell a separator from text that looks like one. */
 export const LOOKAHEAD = 512;
@@ -107,8 +111,8 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source) || !isIterable;
   // The first half of a surrogate pair, which waits for the second.
   let half = "";
-  for await (const chunk of isWhole ? [source] : source) {
-    let bytes = chunk;
+  for await (const chunk of isWhole ? [source] : (source as AsyncIterable<unknown>)) {
+    let bytes: unknown = chunk;
     if (typeof bytes === "string") {
       const text = half + bytes;
       half = HIGH_SURROGATE.test(text.slice(-1)) ? text.slice(-1) : "";
@@ -117,12 +121,9 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
       yield encodeUtf8(half);
       half = "";
     }
-    if (!ArrayBuffer.isView(bytes)) {
-      const message = `Mail must come as strings or Uint8Arrays, not as ${quote(chunk)}`;
-      throw new TiogaError("BAD_ARGUMENT", message);
-    }
-    for (let from = 0; from < bytes.length; from += PIECE_BYTES) {
-      yield bytes.subarray(from, from + PIECE_BYTES);
+    const view = messageBytes(bytes);
+    for (let from = 0; from < view.length; from += PIECE_BYTES) {
+      yield view.subarray(from, from + PIECE_BYTES);
     }
   }
   yield encodeUtf8(half);

@@ -14,7 +14,13 @@ import { splitFieldLines } from "../header-lines.js";
 import { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
 import { LOOKAHEAD, REACH, type ChunkReader } from "./chunk-reader.js";
-import type { MailboxFormat, MailMessage, MessageNotes } from "./message.js";
+import {
+  notesInFields,
+  withNotes,
+  type MailboxFormat,
+  type MailMessage,
+  type MessageNotes,
+} from "./message.js";
 
 export interface Format {
   name: MailboxFormat;
@@ -180,7 +186,8 @@ export class MessageBuilder {
     inFile.problems.unshift(...this.problems);
     const headers = new MailHeaders(inFile);
     const body = bytes.subarray(bodyFrom);
-    return { format, headers, bytes, body, offset: this.offset, ...this.notes };
+    const message = { format, headers, bytes, body, offset: this.offset, ...this.notes };
+    return withNotes(message, notesInFields(headers));
   }
 
   #append(text: string): void {

@@ -16,6 +16,7 @@ import {
   type Separator,
 } from "./format.js";
 import { readFromLine } from "./leaders.js";
+import { envelopeDate } from "./message.js";
 
 const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
 // Three words or more, with no date and no host: `From the desk of Bo`.
@@ -53,6 +54,8 @@ async function takeFromLine(input: ChunkReader, message: MessageBuilder): Promis
     decodeUtf8(envelope) ??
     message.settings.fallback?.decode(envelope).text ??
     decodeUnstated(envelope);
+  const arrival = line.isDated && envelopeDate(line.envelope)?.date;
+  if (arrival) message.notes.arrival = arrival;
   message.pass(input, line.length + gapBeforeHeader(text.slice(line.length)));
 }
 

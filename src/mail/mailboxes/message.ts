@@ -1,6 +1,8 @@
 // A message as a mailbox holds it, with what each format records about its state.
 
+import { parseDate, type MailDate } from "../dates/date.js";
 import type { MailHeaders } from "../headers.js";
+import { decodeWords } from "../mime/encoded-words.js";
 
 /** The kinds of mail file. `message` is one message alone, as in an .eml file or a maildir. */
 export type MailboxFormat =
@@ -16,17 +18,17 @@ export interface LaurelFlags {
   mark: string;
 }
 
-/** What a mailbox records about a message, outside it. */
+/** What a mailbox records about a message. */
 export interface MessageNotes {
   /** The rest of an mbox's `From ` line, usually a sender and a date; the date of a TENEX leader. */
   envelope?: string;
   /** In a Laurel file, the flags of the message's stamp. */
   laurel?: LaurelFlags;
-  /** In a Babyl file, the labels of the status line, such as `answered`. */
+  /** The labels of a Babyl status line, and those in X-Keywords and X-Gmail-Labels. */
   labels?: string[];
-  /** The message's state, where a Laurel stamp, a Babyl status, a TENEX leader or a plist has it. */
+  /** The state that the mailbox records, and that Status, X-Status and X-Mozilla-Status do. */
   flags?: ("seen" | "answered" | "flagged" | "deleted" | "draft" | "forwarded")[];
-  /** When the message arrived, by the plist of an .emlx file. */
+  /** When it arrived, by its `From ` line or its plist. A time with no zone counts as UTC. */
   arrival?: Date;
   /** Present when the file is in UTF-16. The bytes are then UTF-8, whatever charset they state. */
   transcoded?: true;
@@ -60,10 +62,82 @@ const MAILDIR_LETTERS = {
   seen: "S",
   deleted: "T",
 };
+export const STATUS_LETTERS = { answered: "A", flagged: "F", draft: "T", deleted: "D", seen: "R" };
+const MOZILLA_BITS = { seen: 1, answered: 2, flagged: 4, deleted: 8, forwarded: 0x1000 };
+/** In X-Mozilla-Status2: deleted on an IMAP server, and not yet removed. */
+const MOZILLA_IMAP_DELETED = 0x200000;
+const GMAIL_FOLDERS = { deleted: /^trash$/i, draft: /^drafts?$/i };
+export const FORWARDED_KEYWORD = "$Forwarded";
+const STATE_FIELD = /^(?:status|x-(?:status|mozilla-status2?|keywords|gmail-labels))$/i;
+// Other programs use these names too, as in `Status: Approved`.
+const STATUS = /^[DNORU ]*$/;
+const X_STATUS = /^[ADFNORTU$ ]*$/;
 const BABYL_LABELS = ["answered", "deleted", "flagged", "forwarded"] as const;
 // Where a file's name may hold no colon, programs use another character.
 const MAILDIR_INFO = /[:;!]2,([A-Za-z]*)$/;
 const MAILDIR_TIME = /^\d{9,10}(?=[._])/;
+
+/** More than any date has, with its zone and `remote from HOST`. */
+const DATE_WORDS = 10;
+
+/** The message's notes, with the flags and the labels of `more` added. */
+export function withNotes<T extends MessageNotes>(message: T, more: MessageNotes): T {
+  const merged = { ...more, ...message };
+  if (message.flags && more.flags) merged.flags = [...new Set([...message.flags, ...more.flags])];
+  if (message.labels && more.labels)
+    merged.labels = [...new Set([...message.labels, ...more.labels])];
+  return merged;
+}
+
+/** The state that mail programs keep in a message's own fields. */
+export function notesInFields(headers: MailHeaders): MessageNotes {
+  if (!headers.fields.some(({ name }) => STATE_FIELD.test(name))) return {};
+  const statuses = [
+    ...headers.getAll("status").filter((value) => STATUS.test(value)),
+    ...headers.getAll("x-status").filter((value) => X_STATUS.test(value)),
+  ];
+  const [bits, moreBits] = ["", "2"].map((n) =>
+    parseInt(headers.get(`x-mozilla-status${n}`) ?? "", 16),
+  );
+  const keywords = headers
+    .getAll("x-keywords")
+    .flatMap((value) => labelsIn(value, value.includes(",")));
+  const gmail = headers.getAll("x-gmail-labels").flatMap((value) => labelsIn(value, true));
+  const flags = [
+    ...flagsIn(STATUS_LETTERS, (letter) => statuses.join().includes(letter)),
+    ...flagsIn(MOZILLA_BITS, (bit) => bits & bit),
+    ...flagsIn({ deleted: MOZILLA_IMAP_DELETED }, (bit) => moreBits & bit),
+    ...flagsIn({ forwarded: /^\$?forwarded$/i }, (name) =>
+      keywords.some((each) => name.test(each)),
+    ),
+    ...flagsIn(GMAIL_FOLDERS, (name) => gmail.some((label) => name.test(label))),
+  ];
+  const labels = [...new Set([...keywords, ...gmail])].filter((each) => each !== FORWARDED_KEYWORD);
+  const hasState = statuses.length > 0 || bits >= 0 || flags.length > 0;
+  return {
+    ...(hasState && { flags: [...new Set(flags)].sort() }),
+    ...(labels.length > 0 && { labels }),
+  };
+}
+
+/** Some programs part labels by commas and some by blanks. Gmail quotes one that holds a comma. */
+function labelsIn(value: string, hasCommas: boolean): string[] {
+  const label = hasCommas ? /"(?:[^"]|""){1,500}"|[^,\s][^,]*/g : /\S+/g;
+  return (decodeWords(value).match(label) ?? []).map((written) =>
+    /^".+"$/.test(written) ? written.slice(1, -1).replaceAll('""', '"') : written.trim(),
+  );
+}
+
+/** The date in a `From ` line, after a sender of any number of words, or of none. */
+export function envelopeDate(envelope: string): MailDate | undefined {
+  const words = envelope.split(/\s+/).slice(-DATE_WORDS);
+  for (let from = 0; from < words.length; from++) {
+    const found = parseDate(words.slice(from).join(" "));
+    // A From line must have a date, so the start of 1970 stands for none.
+    if (found) return found.date.getTime() === 0 ? undefined : found;
+  }
+  return undefined;
+}
 
 export function laurelFlags({ seen, deleted }: LaurelFlags): Flags {
   return flagsIn({ seen, deleted }, Boolean);

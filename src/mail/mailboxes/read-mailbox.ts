@@ -144,7 +144,7 @@ export function looksBinary(start: Uint8Array): boolean {
 }
 
 /** The format that a file's first lines show, if they show one. */
-export function formatShownBy(start: string): Format | undefined {
+function formatShownBy(start: string): Format | undefined {
   return FORMATS.find(({ starts }) => starts?.(start));
 }
 

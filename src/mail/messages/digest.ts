@@ -3,7 +3,7 @@
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { splitFieldLines } from "../header-lines.js";
 import { withLineFeeds } from "../lines.js";
-import { baseSubject } from "../threads/thread-messages.js";
+import { baseSubject } from "../threads/subjects.js";
 import type { Message } from "./message.js";
 import type { MimePart } from "./mime-part.js";
 import { readBytes } from "./parse-message.js";
@@ -29,10 +29,12 @@ export function splitDigest(message: Message): Message[] {
 export function openDigest({ root, sorted, headers }: ParsedMessage): Digest {
   const parts = mimeMembers(root);
   if (parts.length > 0) return { members: parts };
-  const digests = sorted.text.map((part) => openText(part, headers.subject ?? ""));
+  const digests: Digest[] = sorted.text.map((part) =>
+    part.type === "text/html" ? { members: [] } : openText(part, headers.subject ?? ""),
+  );
   const members = digests.flatMap((digest) => digest.members);
   if (members.length === 0) return { members };
-  const texts = digests.map(({ ownText }, index) => ownText ?? sorted.text[index].text);
+  const texts = digests.map(({ ownText }, index) => ownText ?? sorted.text[index].asText);
   return { members, ownText: texts.join("\n") };
 }
 

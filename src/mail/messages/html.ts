@@ -1,4 +1,4 @@
-// A body's HTML as plain text.
+// A body's HTML as plain text, and its plain text as HTML.
 
 import { compile, type HtmlToTextOptions } from "html-to-text";
 import type { Report } from "../problem.js";
@@ -11,6 +11,14 @@ const TAG = /<(\/?)([a-z][^\s/<>]*)[^<>]*>/gi;
 /** Elements that are empty, or are closed by the next of their kind. */
 const NEVER_DEEP = /^(?:br|hr|img|input|link|meta|col|area|wbr|p|li|d[dt]|t[dhr]|option)$/;
 
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
 const OPTIONS: HtmlToTextOptions = {
   wordwrap: false,
   limits: { maxDepth: 3 * MAX_DEPTH, ellipsis: CUT_MARK, maxInputLength: Infinity },
@@ -21,14 +29,16 @@ const OPTIONS: HtmlToTextOptions = {
     { selector: "title", format: "skip" },
     { selector: "img", format: "description" },
     { selector: "tr", format: "block", options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
-    ...["td", "th"].map((selector) => ({
-      selector,
-      format: "inlineSurround",
-      options: { prefix: " " },
-    })),
+    { selector: "td", format: "cell" },
+    { selector: "th", format: "cell" },
     ...[1, 2, 3, 4, 5, 6].map((level) => ({ selector: `h${level}`, format: "paragraph" })),
   ],
   formatters: {
+    // Mail uses tables for layout, so a row is a line and not a set of columns.
+    cell({ children }, walk, builder) {
+      builder.addInline(" ");
+      walk(children, builder);
+    },
     description: ({ attribs }, _, builder) =>
       builder.addInline((attribs as { alt?: string }).alt ?? ""),
   },
@@ -39,10 +49,19 @@ let convert: ((html: string) => string) | undefined;
 /** The words that a reader would see, in lines and paragraphs, with each link's address. */
 export function textOfHtml(html: string, report: Report): string {
   convert ??= compile(OPTIONS);
-  const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report));
+  const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report))
+    .replace(/^\n+/, "")
+    .trimEnd();
   if (!text.includes(CUT_MARK)) return text;
   report("DEEP_HTML", "HTML is nested too deeply, so the text lacks what stands at […]", "");
   return text.replaceAll(CUT_MARK, "[…]");
+}
+
+/** Text that shows as it is written, and cannot be taken for markup. */
+export function htmlOfText(text: string): string {
+  return text.trim() === ""
+    ? ""
+    : `<pre>${text.replace(/[&<>"']/g, (char) => ESCAPES[char])}</pre>`;
 }
 
 /** Drops the tags past the greatest depth, as browsers do, and keeps their words. */

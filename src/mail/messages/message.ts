@@ -2,14 +2,21 @@
 
 import type { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
+import type { DeliveryStatus } from "./delivery-status.js";
 
 /** A whole message, as `parseMessage` returns it. Each part is decoded on first use. */
 export interface Message {
   /** The header. */
   readonly headers: MailHeaders;
-  /** The body's text/plain parts, joined by LF and with LF line ends; `null` if it has none. */
+  /**
+   * The whole body as plain text, with LF line ends; `null` if there is no body. A part that exists
+   * only as HTML is converted, and keeps its links' addresses.
+   */
   readonly text: string | null;
-  /** The same for text/html. It is the sender's markup, and is not made safe to show. */
+  /**
+   * The whole body as HTML; `null` if no part is HTML. A part that exists only as plain text is
+   * escaped. The rest is the sender's markup, and is not made safe to show.
+   */
   readonly html: string | null;
   /** Every leaf that is in neither, in order, then the files uuencoded in mail with no MIME. */
   readonly attachments: Attachment[];
@@ -20,6 +27,21 @@ export interface Message {
    * lists its own.
    */
   readonly problems: MailProblem[];
+  /** What a bounce or another delivery report says (RFC 3464); `null` for any other message. */
+  readonly deliveryStatus: DeliveryStatus | null;
+  /** The message as plain data, without its attachments' bytes. `JSON.stringify` calls this. */
+  toJSON(): MessageJson;
+}
+
+/** A message as plain data. */
+export interface MessageJson extends Pick<Message, "text" | "html" | "problems"> {
+  /** The header, decoded. */
+  headers: ReturnType<MailHeaders["toJSON"]>;
+  /** The name, the media type and the size of each attachment. */
+  attachments: (Pick<Attachment, "filename" | "type"> & {
+    /** In bytes, once decoded. */
+    size: number;
+  })[];
 }
 
 /** A message's body, or one part of a multipart. */

@@ -2,12 +2,14 @@
 
 import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
+import { toByteString } from "../byte-strings.js";
 import type { HeaderSettings } from "../header-block.js";
 import type { MailHeaders } from "../headers.js";
 import { withLineFeeds } from "../lines.js";
-import { decodeUnstated, findCharset, type Charset } from "../mime/charset.js";
+import { decodeLabelled, decodeUnstated, findCharset, type Charset } from "../mime/charset.js";
 import { parseParameters, type ParameterizedValue } from "../mime/parameters.js";
 import type { MailProblem, Report } from "../problem.js";
+import { htmlOfText, textOfHtml } from "./html.js";
 import type { Message, Part } from "./message.js";
 import { decoderFor, type Decode } from "./transfer-encodings.js";
 
@@ -19,6 +21,8 @@ export interface MessageSettings extends HeaderSettings {
 // The type is all that can be read in `text/html, charset=utf-8`.
 const MEDIA_TYPE = /^["']?([\w!#$&^.+-]+\/[\w!#$&^.+-]+)/;
 const ID_IN_BRACKETS = /^[^<]*<([^>]*)>/;
+const META_CHARSET = /<meta\s[^<>]{0,200}?charset\s*=\s*["']?\s*([\w.:-]+)/i;
+const META_REACH = 1 << 13;
 const BYTE_ORDER_MARK = /^\ufeff/;
 
 /** A part with what its fields mean. Whoever finds where it ends sets `body`. */
@@ -34,6 +38,8 @@ export class MimePart implements Part {
   readonly #decode: Decode | undefined;
   #content?: Uint8Array;
   #text?: string;
+  #plainText?: string;
+  #footer = "";
   #disposition?: ParameterizedValue;
 
   constructor(
@@ -54,7 +60,8 @@ export class MimePart implements Part {
   }
 
   get content(): Uint8Array {
-    return (this.#content ??= this.#decode?.(this.body, this.report) ?? this.body);
+    this.#content ??= this.#decode?.(this.body, this.report, (text) => (this.#footer = text));
+    return this.#content ?? this.body;
   }
 
   /** How to read a message that lies in the content. */
@@ -73,6 +80,20 @@ export class MimePart implements Part {
     const text = withLineFeeds(this.charactersOf(this.content).replace(BYTE_ORDER_MARK, ""));
     const isFlowed = this.type === "text/plain" && this.#says("format", "flowed");
     return (this.#text = isFlowed ? unwrapFlowed(text, this.#says("delsp", "yes")) : text);
+  }
+
+  /** What it adds to a message's `text`. */
+  get asText(): string {
+    const { text } = this;
+    this.#plainText ??= this.type === "text/html" ? textOfHtml(text, this.report) : text;
+    if (this.#footer === "") return this.#plainText;
+    return `${this.#plainText.replace(/\n$/, "")}\n${withLineFeeds(this.#footer)}`;
+  }
+
+  /** What it adds to a message's `html`. */
+  get asHtml(): string {
+    if (this.type !== "text/html") return htmlOfText(this.asText);
+    return this.text + htmlOfText(withLineFeeds(this.#footer));
   }
 
   get disposition(): ParameterizedValue {
@@ -101,6 +122,7 @@ export class MimePart implements Part {
   };
 
   #typeFor(malformed: string): string {
+    if (malformed.startsWith("multipart")) return "multipart/mixed";
     const isFile = !malformed.startsWith("text") && this.filename !== null;
     return isFile ? "application/octet-stream" : "text/plain";
   }
@@ -109,10 +131,15 @@ export class MimePart implements Part {
     return this.parameter(name)?.toLowerCase() === value;
   }
 
-  /** ASCII counts as none: such mail often holds 8-bit text all the same. */
+  /** That of its label, or else of its HTML. ASCII counts as none, as it often is not true. */
   get #statedCharset(): Charset | undefined {
     const charset = findCharset(this.parameter("charset") ?? "");
-    return charset?.name === "ascii" ? undefined : charset;
+    if (charset && charset.name !== "ascii") return charset;
+    if (this.type !== "text/html") return undefined;
+    const label = META_CHARSET.exec(toByteString(this.content.subarray(0, META_REACH)))?.[1];
+    const own = label === undefined ? undefined : findCharset(label);
+    // A tag that could be read as ASCII is not in UTF-16, whatever it says.
+    return /^(?:ascii|utf-?16)/.test(own?.name ?? "") ? undefined : own;
   }
 
   /** Decodes some of the content. */
@@ -127,7 +154,7 @@ export class MimePart implements Part {
     }
     const charset = stated ?? this.#settings.fallback;
     if (!charset) return decodeUnstated(content);
-    const { text, isLossy } = charset.decode(content);
+    const { text, isLossy } = decodeLabelled(charset, content, this.report);
     if (isLossy) this.report("BAD_TEXT", "Some bytes mean nothing in the charset", charset.name);
     return text;
   }

@@ -41,7 +41,7 @@ const QUOTE_MARK = 0x3e;
  * larger than `maxHeaderBytes`.
  */
 export function parseMessage(
-  input: string | Uint8Array | MailMessage,
+  input: string | Uint8Array | ArrayBuffer | MailMessage,
   options: HeaderOptions = {},
 ): Message {
   checkOptions(options);
@@ -242,6 +242,9 @@ function tooMany(limit: string, offset: number): TiogaError {
   return new TiogaError("LIMIT_EXCEEDED", `The message has more than ${limit}`, { offset });
 }
 
+/** RFC 2046 allows 70 characters, and two hyphens and a blank may follow them. */
+const MAX_BOUNDARY = 80;
+const LAST_WORD = /(?<=\S)[ \t]+\S*$/;
 const HYPHEN = 0x2d;
 
 /** A line that starts a part, or closes a multipart. */
@@ -284,11 +287,18 @@ class DelimiterScanner {
     for (let at = this.hyphenLine(from); at < bytes.length;) {
       const end = lineEnd(bytes, at);
       const name = decodeUnstated(bytes.subarray(at + 2, beforeBlanks(bytes, at + 2, end)));
-      const opened = this.#levelOf(name);
-      const closed = name.endsWith("--") ? this.#levelOf(name.slice(0, -2)) : -1;
-      const level = Math.max(opened, closed);
       const next = afterNewline(bytes, end);
-      if (level >= 0) return { level, closes: level === closed, from: at, next };
+      // Words may follow a boundary, which may have blanks of its own.
+      for (
+        let to = name.length;
+        to >= 0;
+        to = name.slice(0, Math.min(to, MAX_BOUNDARY)).search(LAST_WORD)
+      ) {
+        const opened = this.#levelOf(name.slice(0, to));
+        const closed = name.endsWith("--", to) ? this.#levelOf(name.slice(0, to - 2)) : -1;
+        const level = Math.max(opened, closed);
+        if (level >= 0) return { level, closes: level === closed, from: at, next };
+      }
       at = this.hyphenLine(next);
     }
     return undefined;

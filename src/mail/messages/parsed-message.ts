@@ -3,7 +3,8 @@
 import { quote, TiogaError } from "../../document/error.js";
 import type { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
-import type { Attachment, Message } from "./message.js";
+import { readDeliveryStatus, type DeliveryStatus } from "./delivery-status.js";
+import type { Attachment, Message, MessageJson } from "./message.js";
 import { withoutBrackets, type MimePart } from "./mime-part.js";
 import {
   decodeUuencodedFile,
@@ -22,6 +23,7 @@ export class ParsedMessage implements Message {
   #html?: string | null;
   #attachments?: Attachment[];
   #problems?: MailProblem[];
+  #deliveryStatus?: DeliveryStatus | null;
 
   constructor(readonly root: MimePart) {
     this.headers = root.headers;
@@ -32,11 +34,12 @@ export class ParsedMessage implements Message {
   }
 
   get text(): string | null {
-    return (this.#text ??= joined(this.sorted.text));
+    return (this.#text ??= joined(this.sorted.text.map((part) => part.asText)));
   }
 
   get html(): string | null {
-    return (this.#html ??= joined(this.sorted.html));
+    const { html, hasHtml } = this.sorted;
+    return hasHtml ? (this.#html ??= joined(html.map((part) => part.asHtml))) : null;
   }
 
   /** The files in `text`. Only mail with no MIME type is searched for them. */
@@ -60,6 +63,25 @@ export class ParsedMessage implements Message {
     addProblems(this.root, this.headers.bodyOffset - this.root.bodyFrom, problems);
     return (this.#problems = problems);
   }
+
+  get deliveryStatus(): DeliveryStatus | null {
+    return (this.#deliveryStatus ??= readDeliveryStatus(this.root));
+  }
+
+  /** In bytes, with the header. */
+  get size(): number {
+    return this.headers.bodyOffset + this.root.body.length;
+  }
+
+  toJSON(): MessageJson {
+    const { headers, text, html, problems } = this;
+    const attachments = this.attachments.map(({ filename, type, content }) => ({
+      filename,
+      type,
+      size: content.length,
+    }));
+    return { headers: headers.toJSON(), text, html, attachments, problems };
+  }
 }
 
 export function asParsed(message: Message): ParsedMessage {
@@ -68,8 +90,8 @@ export function asParsed(message: Message): ParsedMessage {
   throw new TiogaError("BAD_ARGUMENT", text);
 }
 
-function joined(parts: MimePart[]): string | null {
-  return parts.length === 0 ? null : parts.map(({ text }) => text).join("\n");
+function joined(texts: string[]): string | null {
+  return texts.length === 0 ? null : texts.join("\n");
 }
 
 function attachmentOf(part: MimePart): Attachment {
@@ -108,17 +130,17 @@ function addProblems(part: MimePart, shift: number, problems: MailProblem[]): vo
   for (const each of part.parts) addProblems(each, shift, problems);
 }
 
-/** A message's leaves. */
+/** A message's leaves. `text` and `html` each hold the whole body, so a part may be in both. */
 export interface SortedParts {
   text: MimePart[];
   html: MimePart[];
   attached: MimePart[];
-  /** Those of `html` that are in no alternative, so that no plain text says the same. */
-  htmlAlone: MimePart[];
+  hasHtml: boolean;
 }
 
 type Version = "text" | "html";
 
+const ALTERNATIVE = "multipart/alternative";
 const VERSIONS = new Map<string, Version>([
   ["text/plain", "text"],
   ["text/html", "html"],
@@ -126,31 +148,62 @@ const VERSIONS = new Map<string, Version>([
 
 /** Tells the body from the attachments, as RFC 8621 does in section 4.1.4. */
 function sortParts(root: MimePart): SortedParts {
-  const sorted: SortedParts = { text: [], html: [], attached: [], htmlAlone: [] };
+  const sorted: SortedParts = { text: [], html: [], attached: [], hasHtml: false };
 
   // Inside an alternative, the first text of a branch says which version that branch is.
   function sort(parts: MimePart[], parent?: MimePart, branch?: Version | "undecided"): void {
     const first = parent ? leadingPart(parent) : root;
-    const isAlternative = parent?.type === "multipart/alternative";
     for (const part of parts) {
       if (part.type.startsWith("multipart/")) {
-        const opensBranches = part.type === "multipart/alternative";
-        sort(part.parts, part, branch ?? (opensBranches ? "undecided" : undefined));
+        if (part.type === ALTERNATIVE && !branch) sortAlternative(part);
+        else sort(part.parts, part, branch);
         continue;
       }
-      const mayBeBody =
-        part.disposition.value !== "attachment" &&
-        (part === first || (parent?.type !== "multipart/related" && part.filename === null));
-      const version = mayBeBody ? VERSIONS.get(part.type) : undefined;
-      if (version && branch === "undecided" && !isAlternative) branch = version;
-      const fits = branch === undefined || branch === "undecided" || branch === version;
-      sorted[version && fits ? version : "attached"].push(part);
-      if (version === "html" && branch === undefined) sorted.htmlAlone.push(part);
+      const version = versionOf(part, parent, part === first);
+      if (version && branch === "undecided" && parent?.type !== ALTERNATIVE) branch = version;
+      if (!version || (branch && branch !== "undecided" && branch !== version)) {
+        sorted.attached.push(part);
+        continue;
+      }
+      sorted.hasHtml ||= version === "html";
+      if (!branch || version === "text") sorted.text.push(part);
+      if (!branch || version === "html") sorted.html.push(part);
     }
+  }
+
+  /** Where one version is missing or blank, the other takes its place. */
+  function sortAlternative(alternative: MimePart): void {
+    const [textFrom, htmlFrom] = [sorted.text.length, sorted.html.length];
+    sort(alternative.parts, alternative, "undecided");
+    const [text, html] = [sorted.text.splice(textFrom), sorted.html.splice(htmlFrom)];
+    const saysNothing = (parts: MimePart[]): boolean =>
+      parts.every((part) => !/\S/.test(part.text));
+    for (const part of saysNothing(text) && html.length > 0 ? html : text) sorted.text.push(part);
+    for (const part of saysNothing(html) && !saysNothing(text) ? text : html)
+      sorted.html.push(part);
   }
 
   sort([root]);
   return sorted;
+}
+
+/** Which version of the body a leaf is, if it is no attachment. */
+function versionOf(
+  part: MimePart,
+  parent: MimePart | undefined,
+  isFirst: boolean,
+): Version | undefined {
+  if (!part.type.startsWith("text/") || part.disposition.value === "attachment") return undefined;
+  const isAlternative = parent?.type === ALTERNATIVE;
+  const version = VERSIONS.get(part.type);
+  if (version) {
+    const isShown = parent?.type !== "multipart/related" && part.filename === null;
+    return isFirst || isAlternative || isShown ? version : undefined;
+  }
+  // Other text, such as text/enriched, is the body where it stands first and nothing else can be.
+  const hasRival =
+    isAlternative && parent.parts.some((each) => VERSIONS.has(each.type) || each.parts.length > 0);
+  return isFirst && !hasRival && part.filename === null ? "text" : undefined;
 }
 
 /** The first part, unless a multipart/related names another (RFC 2387). */

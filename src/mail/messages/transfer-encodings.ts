@@ -5,9 +5,15 @@ import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.j
 import type { MailHeaders } from "../headers.js";
 import { afterNewline, beforeBlanks, withLineFeeds } from "../lines.js";
 import { decodeUnstated } from "../mime/charset.js";
+import { isWholeBase64 } from "../mime/encoded-words.js";
 import type { Report } from "../problem.js";
 
-export type Decode = (bytes: Uint8Array, report: Report) => Uint8Array;
+/** `onFooter` gets any plain text that a mailing list added after the encoded bytes. */
+export type Decode = (
+  bytes: Uint8Array,
+  report: Report,
+  onFooter: (text: string) => void,
+) => Uint8Array;
 
 const DECODERS: [RegExp, Decode | undefined][] = [
   [/^\W*(?:[78][- ]?bits?\b|binary\b|$)/i, undefined],
@@ -28,30 +34,34 @@ export function decoderFor(headers: MailHeaders, report: Report): Decode | undef
 }
 
 const NOT_BASE64 = /[^A-Za-z0-9+/=\s]/;
+const PROSE = /[^A-Za-z0-9+/=\s]|(?<=\S) (?=\S)/;
 /** Text in which one character in this many is no digit is prose, and not damaged base64. */
 const PROSE_RATIO = 20;
 
-function decodeBase64(bytes: Uint8Array, report: Report): Uint8Array {
+function decodeBase64(
+  bytes: Uint8Array,
+  report: Report,
+  onFooter: (text: string) => void,
+): Uint8Array {
   const text = toByteString(bytes);
   try {
-    return fromByteString(atob(text));
+    // `atob` passes over blanks, so it would take the words of a footer for digits.
+    if (!text.includes(" ")) return fromByteString(atob(text));
   } catch {
-    return decodeDamagedBase64(text, report);
+    // What follows reads damaged base64, and names the damage.
   }
-}
-
-/** Goes on after padding, since some mailers encode each piece of a body apart. */
-function decodeDamagedBase64(text: string, report: Report): Uint8Array {
   const fault = (message: string, at: number, to?: number): void =>
     report("BAD_ENCODING", message, decodeUnstated(fromByteString(text.slice(at, to))));
   const stray = text.search(NOT_BASE64);
-  const footer = stray < 0 ? undefined : findFooter(text, stray);
+  const footer = findFooter(text);
+  // Some mailers encode each piece of a body apart, so padding ends only a piece.
   const pieces = text
     .slice(0, footer)
     .replace(/[^A-Za-z0-9+/=]+/g, "")
     .split(/=+/);
   // A last group of one digit is less than a byte.
   const whole = pieces.map((piece) => (piece.length % 4 === 1 ? piece.slice(0, -1) : piece));
+  if (footer !== undefined) onFooter(decodeUnstated(bytes.subarray(footer)).trimStart());
   if (footer !== undefined) fault("Plain text follows the base64", footer);
   else if (stray >= 0) fault("Characters that are not base64 were passed over", stray, stray + 80);
   else if (whole.some((piece, index) => piece !== pieces[index])) {
@@ -60,12 +70,25 @@ function decodeDamagedBase64(text: string, report: Report): Uint8Array {
   return fromByteStrings(whole.map((piece) => atob(piece)));
 }
 
-/** Where the plain text starts that a mailing list added after the padding or a blank line. */
-function findFooter(text: string, firstStray: number): number | undefined {
-  const ends = ["=", "\n\n", "\n\r\n", "\r\r"].map((mark) => text.lastIndexOf(mark, firstStray));
-  const from = Math.max(...ends) + 1;
+/** Where the plain text starts that a mailing list added. */
+function findFooter(text: string): number | undefined {
+  const firstStray = text.search(PROSE);
+  if (firstStray < 0) return undefined;
+  const after = (...marks: string[]): number =>
+    Math.max(...marks.map((mark) => text.lastIndexOf(mark, firstStray))) + 1;
+  const afterGap = after("=\n", "=\r", "\n\n", "\n\r\n", "\r\r");
+  const lineStart = after("\n", "\r") || after("=");
+  // The lines since the padding or a blank line may be single words, and so part of the footer.
+  const hasWords = text
+    .slice(afterGap, lineStart)
+    .split(/\s+/)
+    .some((line) => line.length % 4 !== 0);
+  const from = afterGap > 0 && hasWords ? afterGap : lineStart;
   const others = text.slice(from).replace(/[A-Za-z0-9+/=\r\n]+/g, "");
-  return from > 0 && others.length * PROSE_RATIO > text.length - from ? from : undefined;
+  const isProse = others.length * PROSE_RATIO > text.length - from;
+  return from > 0 && isProse && isWholeBase64(text.slice(0, from).replace(/^[^]*=|\s/g, ""))
+    ? from
+    : undefined;
 }
 
 const EQUALS = 0x3d;

@@ -14,10 +14,13 @@ import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { xeroxToUnicode } from "../../format/characters/xerox.js";
 import { SPACE } from "../../lex822/characters.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
+import type { Report } from "../problem.js";
 
 export interface Charset {
   /** The same for all of its labels: `utf-8`, `windows-1252`, `koi8-r`. */
   name: string;
+  /** Whether each byte is a character, so that any bytes at all are valid. */
+  isOneByte?: boolean;
   /** `isLossy` says that some bytes mean nothing in the charset. U+FFFD stands in their place. */
   decode: (bytes: Uint8Array) => { text: string; isLossy: boolean };
 }
@@ -50,6 +53,7 @@ const ALIASES: [RegExp, string][] = [
   [/^x((?:mac|cp).*)/, "$1"],
 ];
 
+const MULTIBYTE = /^(?:utf|gb|big5|euc|shift_jis|iso-2022)/;
 const IDLE_ESCAPE = /\x1b(?:\([BJI]|\$[@B])(?=\x1b)/g;
 const JAPANESE_STRETCH = /(?:\x1b(?:\$[@B]|\(I)[!-~]*)+(?:\x1b\([BJ])?|\x1b\([BJ]/g;
 const XEROX_SHIFT = 0xff;
@@ -71,6 +75,31 @@ export function findCharset(label: string): Charset | undefined {
 /** For bytes whose charset nobody has stated. */
 export function decodeUnstated(bytes: Uint8Array): string {
   return decodeUtf8(bytes) ?? new TextDecoder("windows-1252").decode(bytes);
+}
+
+/**
+ * Decodes bytes under their label. Mailers often put the label of a one-byte charset on UTF-8, and
+ * real text in such a charset is hardly ever valid as that.
+ */
+export function decodeLabelled(
+  charset: Charset,
+  bytes: Uint8Array,
+  report: Report,
+): { text: string; isLossy: boolean } {
+  const utf8 = charset.isOneByte ? decodeUtf8(bytes) : undefined;
+  if (utf8 === undefined) return charset.decode(bytes);
+  const isAscii = utf8.length === bytes.length;
+  if (!isAscii)
+    report("WRONG_CHARSET", "A text is UTF-8, though its label says otherwise", charset.name);
+  return isAscii ? charset.decode(bytes) : { text: utf8, isLossy: false };
+}
+
+/** UTF-8 with one word cut in its last character, as mailers cut long names; else `undefined`. */
+export function decodeCutUtf8(bytes: Uint8Array): string | undefined {
+  const text = legacyHookDecode(bytes);
+  const [before, after, more] = text.split("\ufffd", 3);
+  const isCut = more === undefined && /[^\0-\x7f]/.test(before) && !/^\p{L}/u.test(after ?? "");
+  return isCut ? text : undefined;
 }
 
 /** The byte order of a file that starts with the mark of UTF-16, as Windows editors save it. */
@@ -99,7 +128,8 @@ function resolve(label: string): Charset | undefined {
   if (!chars) return undefined;
   const characterFor = (byte: string): string =>
     chars[byte.charCodeAt(0) - (256 - chars.length)] ?? byte;
-  return charsetOf(name, (bytes) => toByteString(bytes).replace(/[^]/g, characterFor));
+  const charset = charsetOf(name, (bytes) => toByteString(bytes).replace(/[^]/g, characterFor));
+  return { ...charset, isOneByte: true };
 }
 
 function standardCharset(name: string): Charset {
@@ -111,7 +141,7 @@ function standardCharset(name: string): Charset {
       return { text: lenient.decode(bytes), isLossy: true };
     }
   };
-  return { name, decode };
+  return { name, decode, isOneByte: !MULTIBYTE.test(name) };
 }
 
 /** For a decoder that shows a loss only in its text. */

@@ -4,7 +4,7 @@ import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { checkValue, unfold } from "../lines.js";
 import { reporter, type Report, type ValueOptions } from "../problem.js";
-import { decodeRawJapanese, findCharset, type Charset } from "./charset.js";
+import { decodeLabelled, decodeRawJapanese, findCharset, type Charset } from "./charset.js";
 
 /** `=?charset*language?encoding?payload?=` and its place in the text. */
 export interface EncodedWord {
@@ -75,7 +75,7 @@ export function decodeChecked(
   written: string,
   report: Report,
 ): string {
-  const { text, isLossy } = charset.decode(fromByteString(bytes));
+  const { text, isLossy } = decodeLabelled(charset, fromByteString(bytes), report);
   if (isLossy) {
     report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
   }
@@ -166,7 +166,7 @@ function unescapeBase64(text: string): string | undefined {
 }
 
 /** Whether base64 ends as an encoder would end it, and was not cut at some other place. */
-function isWholeBase64(text: string): boolean {
+export function isWholeBase64(text: string): boolean {
   return WHOLE_ENDING.test(text.slice(text.length - (text.length % 4)));
 }
 

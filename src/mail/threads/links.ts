@@ -43,28 +43,63 @@ export class Slot {
 
 const QUOTED_START = /^"(?:[^"\\]|\\.){0,1000}"/;
 
-/** Step 1 of RFC 5256's REFERENCES. Returns a slot for each message, in order. */
-export function linkByReferences(messages: MailHeaders[]): Slot[] {
+/** Gives the one slot for each id. */
+function slotsById(): (id: string) => Slot {
   const slots = new Map<string, Slot>();
-  const slotFor = (written: string): Slot => {
+  return (written) => {
     const id = written.startsWith('"') ? written.replace(QUOTED_START, unquote) : written;
     let slot = slots.get(id);
     if (!slot) slots.set(id, (slot = new Slot()));
     return slot;
   };
+}
 
+/** Of the messages that share an id, the first has it. */
+function ownSlot(headers: MailHeaders, slotFor: (id: string) => Slot): Slot {
+  const named = headers.messageId === null ? undefined : slotFor(headers.messageId);
+  const own = named && !named.headers ? named : new Slot();
+  own.headers = headers;
+  return own;
+}
+
+/** The ids of a message's ancestors, the oldest first. */
+function ancestorIds({ references, inReplyTo }: MailHeaders): string[] {
+  return references.length > 0 ? references : inReplyTo.slice(0, 1);
+}
+
+/** Links by ids, the surest links first. Returns a slot for each message, in order. */
+export function linkByIds(messages: MailHeaders[]): Slot[] {
+  const slotFor = slotsById();
+  const slots = messages.map((headers) => ownSlot(headers, slotFor));
+  for (const slot of slots) {
+    slot.headers!.inReplyTo.map(slotFor).some((parent) => parent.headers && slot.attachTo(parent));
+  }
+  for (const slot of slots) {
+    const ancestors = ancestorIds(slot.headers!).map(slotFor);
+    if (!slot.parent) ancestors.findLast((parent) => slot.attachTo(parent));
+  }
+  // Only a message that is missing takes its parent from the References of another.
+  for (const headers of messages) {
+    ancestorIds(headers)
+      .map(slotFor)
+      .forEach((slot, index, ancestors) => {
+        if (index > 0 && !slot.headers && !slot.parent) slot.attachTo(ancestors[index - 1]);
+      });
+  }
+  return slots;
+}
+
+/** Step 1 of RFC 5256's REFERENCES. Returns a slot for each message, in order. */
+export function linkByReferences(messages: MailHeaders[]): Slot[] {
+  const slotFor = slotsById();
   return messages.map((headers) => {
-    const { messageId, references } = headers;
     let last: Slot | undefined;
-    for (const id of references.length > 0 ? references : headers.inReplyTo.slice(0, 1)) {
+    for (const id of ancestorIds(headers)) {
       const slot = slotFor(id);
       if (last && !slot.parent) slot.attachTo(last);
       last = slot;
     }
-    // Of the messages that share an id, the first has it.
-    const named = messageId === null ? undefined : slotFor(messageId);
-    const own = named && !named.headers ? named : new Slot();
-    own.headers = headers;
+    const own = ownSlot(headers, slotFor);
     own.detach();
     if (last) own.attachTo(last);
     return own;

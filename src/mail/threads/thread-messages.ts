@@ -1,8 +1,11 @@
 // Threads: arranging messages under those that they answer.
 
+import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
+import { DAY } from "../dates/date.js";
 import type { MailHeaders } from "../headers.js";
-import { linkByNamedDates, linkByReferences, type Slot } from "./links.js";
+import { linkByIds, linkByNamedDates, linkByReferences, type Slot } from "./links.js";
+import { baseSubject, subjectOf } from "./subjects.js";
 
 /** A message with the replies to it. */
 export interface Thread<T> {
@@ -12,6 +15,20 @@ export interface Thread<T> {
   replies: Thread<T>[];
 }
 
+/** Options for `threadMessages`. */
+export interface ThreadOptions {
+  /**
+   * `"rfc5256"` gives exactly that RFC's REFERENCES, which an IMAP server must. It joins all the
+   * messages of one subject, however far apart. By default only replies are joined by subject.
+   */
+  algorithm?: "rfc5256" | undefined;
+}
+
+interface DatedSlot {
+  slot: Slot;
+  time: number;
+}
+
 interface HasHeaders {
   headers: MailHeaders;
   arrival?: unknown;
@@ -19,12 +36,18 @@ interface HasHeaders {
 
 /** Earlier than any date, for a message that has none. */
 const NO_DATE = -Number.MAX_SAFE_INTEGER;
+/** A subject that has rested this long starts another conversation. */
+const SUBJECT_LIFETIME = 90 * DAY;
 
 /**
- * Arranges messages in threads, in order of date, by the REFERENCES algorithm of RFC 5256. Before
- * subjects are compared, a reply that names its parent by date, as in `In-Reply-To: Your message of
- * 5 Apr 83 11:41 PST`, goes under the message of that minute, as an instant or as written. The
- * seconds and the sender that it names settle a tie.
+ * Arranges messages in threads, in order of date. A reply's parent is, by the first that applies:
+ *
+ * 1. The message that In-Reply-To names, or else the last in References, if it is there.
+ * 2. The message of the minute that the reply names, as in `Your message of 5 Apr 83 11:41 PST`.
+ *    The seconds and the sender that it names settle a tie.
+ * 3. The nearest earlier one in References.
+ * 4. If its subject starts with `Re:`, `AW:`, `SV:` or the like, an earlier message with that
+ *    subject from the last 90 days. Mail from before 1990 that has no id needs no such mark.
  *
  * Every item appears once. One with no date counts from its `arrival`, or else comes first. A
  * thread may be as deep as there are items, so walk it with a stack of your own.
@@ -34,10 +57,16 @@ export function threadMessages<
     /** All that threading looks at, beside `arrival`. */
     headers: MailHeaders;
   },
->(items: Iterable<T>): Thread<T>[] {
+>(items: Iterable<T>, options: ThreadOptions = {}): Thread<T>[] {
+  checkOptions(options);
+  const isRfc = options.algorithm === "rfc5256";
+  if (!isRfc && options.algorithm !== undefined) {
+    const message = `algorithm is ${quote(options.algorithm)}; it must be "rfc5256" or be left out`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
   const messages = checkedList(items);
-  const slots = linkByReferences(messages.map(({ headers }) => headers));
-  linkByNamedDates(slots);
+  const slots = (isRfc ? linkByReferences : linkByIds)(messages.map(({ headers }) => headers));
+  if (!isRfc) linkByNamedDates(slots);
 
   const threads = messages.map((message): Thread<T> => ({ message, replies: [] }));
   // The sort is stable, so the order of the items settles a tie.
@@ -48,7 +77,9 @@ export function threadMessages<
   const rankOf = (thread: Thread<T>): number => ranks.get(thread) ?? rankOf(thread.replies[0]);
   const byDate = (a: Thread<T>, b: Thread<T>): number => rankOf(a) - rankOf(b);
 
-  const tops = mergeBySubject(prune(new Map(inOrder.map(({ slot, thread }) => [slot, thread]))));
+  if (!isRfc) linkBySubject(inOrder);
+  const pruned = prune(new Map(inOrder.map(({ slot, thread }) => [slot, thread])));
+  const tops = isRfc ? mergeBySubject(pruned) : pruned;
   for (const { replies } of tops) replies.sort(byDate);
   return tops.sort(byDate);
 }
@@ -65,33 +96,60 @@ function timeOf({ headers, arrival }: HasHeaders): number {
   return date instanceof Date ? date.getTime() : NO_DATE;
 }
 
+/** Gives the nearest message at or above a slot, or the top slot if all those are missing. */
+function nearestFinder(): (from: Slot) => Slot {
+  const known = new Map<Slot, Slot>();
+  return (from) => {
+    const passed: Slot[] = [];
+    let slot = from;
+    for (; !slot.headers && slot.parent; slot = known.get(slot) ?? slot.parent) passed.push(slot);
+    for (const each of passed) known.set(each, slot);
+    return slot;
+  };
+}
+
+/** Puts each reply whose ids lead nowhere under an earlier message. They come in order of date. */
+function linkBySubject(messages: DatedSlot[]): void {
+  const nearest = nearestFinder();
+  // For each subject, the message that opened its conversation, and the latest one.
+  const conversations = new Map<string, { opener: DatedSlot; latest: DatedSlot }>();
+  for (const message of messages) {
+    const { slot, time } = message;
+    const { key, isReply } = subjectOf(slot.headers!);
+    if (key === "") continue;
+    const { opener, latest } = conversations.get(key) ?? {};
+    const earlier = [opener, latest].find((each) => each && time - each.time <= SUBJECT_LIFETIME);
+    const top = slot.parent && nearest(slot.parent);
+    // Replies to one missing message move together.
+    if (isReply && earlier && !top?.headers) (top ?? slot).attachTo(earlier.slot);
+    const continues = earlier && earlier === opener && (isReply || top?.headers);
+    conversations.set(key, { opener: continues ? earlier : message, latest: message });
+  }
+}
+
 /**
- * Steps 2 to 4: nests the threads, which come in order of date, and returns the top ones. A missing
- * message stays only at the top, and only if it joins several.
+ * Nests the threads, which come in order of date, and returns the top ones. A missing message stays
+ * only at the top, and only if it joins several. These are steps 2 to 4 of RFC 5256.
  */
 function prune<T>(threads: Map<Slot, Thread<T>>): Thread<T>[] {
   const tops: Thread<T>[] = [];
   const placeholders = new Map<Slot, Thread<T>>();
-  const parentThread = (parent: Slot): Thread<T> => {
-    const passed: Slot[] = [];
-    let found: Thread<T> | undefined;
-    for (let slot: Slot | undefined = parent; slot && !found; slot = slot.parent) {
-      found = threads.get(slot) ?? placeholders.get(slot);
-      if (!found) passed.push(slot);
+  const nearest = nearestFinder();
+  for (const [slot, thread] of threads) {
+    const above = slot.parent && nearest(slot.parent);
+    let parent = above && (threads.get(above) ?? placeholders.get(above));
+    if (above && !parent) {
+      placeholders.set(above, (parent = { message: null, replies: [] }));
+      tops.push(parent);
     }
-    if (!found) tops.push((found = { message: null, replies: [] }));
-    for (const slot of passed) placeholders.set(slot, found);
-    return found;
-  };
-  for (const [{ parent }, thread] of threads) {
-    (parent ? parentThread(parent).replies : tops).push(thread);
+    (parent?.replies ?? tops).push(thread);
   }
   return tops.map((top) =>
     top.message === null && top.replies.length === 1 ? top.replies[0] : top,
   );
 }
 
-/** Step 5: joins the threads that have one base subject. */
+/** Step 5 of RFC 5256: joins the threads that have one base subject. */
 function mergeBySubject<T extends HasHeaders>(tops: Thread<T>[]): Thread<T>[] {
   const groups = new Map<string | Thread<T>, { top: Thread<T>; isReply: boolean }[]>();
   for (const top of tops) {
@@ -115,39 +173,4 @@ function mergeBySubject<T extends HasHeaders>(tops: Thread<T>[]): Thread<T>[] {
     }
     return merged;
   });
-}
-
-export interface BaseSubject {
-  /** In one case and one normal form, for comparing. */
-  key: string;
-  /** Whether it was marked as a reply or a forward. */
-  isReply: boolean;
-}
-
-const BLOB = String.raw`\[[^[\]]*\] ?`;
-const LEADER = new RegExp(`^(?: |(${BLOB})|((?:RE|FWD?) ?(?:${BLOB})?:))`);
-const FORWARD_TRAILER = "(FWD)";
-const FORWARD_OPENER = "[FWD:";
-
-/** The base subject of RFC 5256, section 2.1. */
-export function baseSubject(subject: string): BaseSubject {
-  let key = subject
-    .normalize("NFKD")
-    .toUpperCase()
-    .replace(/[ \t\r\n]+/g, " ");
-  let isReply = false;
-  for (;;) {
-    for (key = key.trimEnd(); key.endsWith(FORWARD_TRAILER); isReply = true) {
-      key = key.slice(0, -FORWARD_TRAILER.length).trimEnd();
-    }
-    for (let found; (found = LEADER.exec(key));) {
-      const [leader, blob, mark] = found;
-      if (blob === key) break;
-      isReply ||= mark !== undefined;
-      key = key.slice(leader.length);
-    }
-    if (!key.startsWith(FORWARD_OPENER) || !key.endsWith("]")) return { key, isReply };
-    key = key.slice(FORWARD_OPENER.length, -1);
-    isReply = true;
-  }
 }

@@ -1,7 +1,7 @@
 // Changing a message's fields in place, with every other byte left as it is.
 
 import { utf16fromStringLoose } from "@exodus/bytes/utf16.js";
-import { isBlank } from "../../lex822/characters.js";
+import { isBlank, isNewline } from "../../lex822/characters.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { RECIPIENT_FIELD } from "../fields/syntax.js";
 import { findLines, messageBytes } from "../header-block.js";
@@ -39,14 +39,14 @@ type Header = FieldLines & { text: string };
  */
 export function editHeaders(message: string, changes: HeaderChanges): string;
 /** The same for a message in bytes, which are left as they are. */
-export function editHeaders(message: Uint8Array, changes: HeaderChanges): Uint8Array;
+export function editHeaders(message: Uint8Array | ArrayBuffer, changes: HeaderChanges): Uint8Array;
 /** The same for a message that may be either. */
 export function editHeaders(
-  message: string | Uint8Array,
+  message: string | Uint8Array | ArrayBuffer,
   changes: HeaderChanges,
 ): string | Uint8Array;
 export function editHeaders(
-  message: string | Uint8Array,
+  message: string | Uint8Array | ArrayBuffer,
   changes: HeaderChanges,
 ): string | Uint8Array {
   if (typeof message === "string") return editText(message, formatChanges(message, changes));
@@ -115,8 +115,9 @@ function planSplices(header: Header, edits: Edits): Splice[] {
   const added = [...unplaced.values()].join("");
   // Fields that were given with no last newline, or a text that had no header.
   const isOpen = lines.length > 0 && splices.at(-1)?.to !== end && !/[\r\n]/.test(text[end - 1]);
-  const needsBlank =
-    header.next === header.end && (spellsOut || (added !== "" && lines.length === 0));
+  const hasBlank =
+    header.next > header.end || (end < header.end && isNewline(text.charCodeAt(end)));
+  const needsBlank = !hasBlank && (spellsOut || (added !== "" && lines.length === 0));
   const tail = added + (needsBlank ? "\r\n" : "");
   if (tail !== "") splices.push({ from: end, to: end, text: isOpen ? `\r\n${tail}` : tail });
   return splices;
@@ -152,8 +153,9 @@ function nextLine(text: string, from: number): number {
 }
 
 function endOfFields({ text, lines, end }: Header): number {
-  let position = end;
-  // A text with no header keeps the indent of its first line.
-  while (lines.length === 0 && isBlank(text.charCodeAt(position - 1))) position--;
-  return position;
+  if (lines.length > 0) return end;
+  // With no header, the blank lines and the indent that the parser passed over lead the body.
+  const leader = text.slice(0, end).trimEnd();
+  if (!/^(?:\xef\xbb\xbf)?$/.test(leader)) return nextLine(text, leader.length);
+  return text.startsWith("\ufeff") ? 1 : leader.length;
 }

@@ -30,11 +30,12 @@ import {
 
 /**
  * What `formatField` can write: text, a `Date`, or what `parseHeaders` gives for a field. An array
- * of strings holds message ids or URLs, and a `null` among ids is left out.
+ * of strings holds addresses, message ids or URLs, and a `null` among ids is left out.
  */
 export type FieldValue =
   | string
-  | readonly Address[]
+  | Address
+  | readonly (Address | string)[]
   | readonly (string | null)[]
   | Date
   | MailDate

@@ -9,7 +9,15 @@ import { parseHeaders, type MailHeaders } from "../headers.js";
 import { NEWLINES } from "../lines.js";
 import { readFromLine, readTenexLeader } from "../mailboxes/leaders.js";
 import { mayBeCut } from "../mailboxes/mbox.js";
-import type { MailMessage } from "../mailboxes/message.js";
+import {
+  envelopeDate,
+  FORWARDED_KEYWORD,
+  notesInFields,
+  STATUS_LETTERS,
+  withNotes,
+  type Flags,
+  type MailMessage,
+} from "../mailboxes/message.js";
 import type { ParameterizedValue } from "../mime/parameters.js";
 import { editHeaders } from "./edit-headers.js";
 import type { FieldValue } from "./format-field.js";
@@ -18,7 +26,6 @@ import { unlessRefused } from "./words.js";
 
 type Message = Omit<MailMessage, "offset">;
 
-const X_STATUS = { answered: "A", flagged: "F", draft: "T", deleted: "D" };
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
@@ -104,24 +111,29 @@ function withLength(field: StoredField, body: string): StoredField {
   return isStale ? { ...field, name: `X-Original-${field.name}` } : field;
 }
 
-/** The mailbox's flags, added to any in the fields where mbox readers keep such things. */
-function flagFields({ headers, flags, laurel, labels = [] }: Message): Record<string, string> {
-  if (!flags) return {};
-  const letters = Object.entries(X_STATUS).filter(([flag]) => flags.some((each) => each === flag));
-  const forwarded = flags.includes("forwarded") && labels.length === 0 ? "$Forwarded" : "";
+/** The flags and labels that the fields do not have yet, added to those that they have. */
+function flagFields(message: Message): Record<string, string> {
+  const inFields = notesInFields(message.headers);
+  const { flags = [], labels = [], laurel } = withNotes(message, inFields);
+  const isNew = (flag: Flags[number]): boolean =>
+    flags.includes(flag) && !inFields.flags?.includes(flag);
   const fields: Record<string, string> = {};
-  const add = (name: string, separator: string, items: string[]): void => {
-    const old = headers.get(name)?.split(separator && /, */) ?? [];
-    const added = items.filter((item) => item !== "" && !old.includes(item));
-    if (added.length > 0) fields[name] = [...new Set([...added, ...old])].join(separator);
-  };
-  add("Status", "", flags.includes("seen") ? ["R", "O"] : []);
-  add(
-    "X-Status",
-    "",
-    letters.map(([, letter]) => letter),
+  if (isNew("seen")) fields.Status = "RO";
+  const lettered = (["answered", "flagged", "draft", "deleted"] as const).filter((flag) =>
+    flags.includes(flag),
   );
-  add("X-Keywords", ", ", [...labels, laurel?.mark.trim() ?? "", forwarded]);
+  if (lettered.some(isNew))
+    fields["X-Status"] = lettered.map((flag) => STATUS_LETTERS[flag]).join("");
+  const forwarded =
+    flags.includes("forwarded") && !labels.includes("forwarded") ? FORWARDED_KEYWORD : "";
+  const keywords = [...labels, laurel?.mark.trim() ?? "", forwarded].filter(Boolean);
+  const isKnown = (keyword: string): unknown =>
+    keyword === forwarded ? !isNew("forwarded") : inFields.labels?.includes(keyword);
+  if (!keywords.every(isKnown)) {
+    // With no comma, a label of two words would be read as two.
+    const list = [...new Set(keywords)].join(", ");
+    fields["X-Keywords"] = /^[^,]* [^,]*$/.test(list) ? `${list},` : list;
+  }
   return fields;
 }
 
@@ -130,8 +142,6 @@ const SENDER = /^[!#-[\]-~]{1,200}$/;
 const CTIME_ENVELOPE =
   /^(\S+) +[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:[\w+-]{1,6} )?\d{4}$/;
 const OTHER_DATES = ["rcvd-date", "delivery-date", "resent-date", "posted-date", "x-original-date"];
-/** More than any date has, with its zone and `remote from HOST`. */
-const DATE_WORDS = 10;
 
 /** The best date that the message or its mailbox states. A day with no time comes last. */
 function bestDate({ headers, envelope = "", arrival }: Message): MailDate | null {
@@ -151,11 +161,11 @@ function bestDate({ headers, envelope = "", arrival }: Message): MailDate | null
 }
 
 /** What follows the word `From`. An envelope that is valid already stays. */
-function envelopeOf({ headers, envelope = "" }: Message, date: MailDate | null): string {
+function envelopeOf({ headers, envelope = "", arrival }: Message, date: MailDate | null): string {
   const stated = envelopeDate(envelope);
   const [, sender = ""] = CTIME_ENVELOPE.exec(envelope) ?? [];
   if (SENDER.test(sender) && (stated || !date)) return envelope;
-  const time = (sender && stated ? stated : date)?.date ?? new Date(0);
+  const time = arrival ?? (sender ? stated?.date : undefined) ?? date?.date ?? new Date(0);
   const [weekday, day, month, year, clock] = time.toUTCString().split(/,? /);
   const author = SENDER.test(sender) ? sender : authorOf(headers);
   return `${author} ${weekday} ${month} ${day.replace(/^0/, " ")} ${clock} ${year}`;
@@ -168,17 +178,6 @@ function authorOf(headers: MailHeaders): string {
   const address = author && "address" in author ? author.address : "";
   // `From :` would start a field.
   return SENDER.test(address) && !address.includes(":") ? address : "MAILER-DAEMON";
-}
-
-/** The date after a sender of any number of words, or of none. */
-function envelopeDate(envelope: string): MailDate | undefined {
-  const words = envelope.split(/\s+/).slice(-DATE_WORDS);
-  for (let from = 0; from < words.length; from++) {
-    const found = parseDate(words.slice(from).join(" "));
-    // A From line must have a date, so the start of 1970 stands for none.
-    if (found) return found.date.getTime() === 0 ? undefined : found;
-  }
-  return undefined;
 }
 
 const ENCODED = /^(?:base64|quoted-printable)\b/i;

@@ -1,6 +1,6 @@
 // Writing the values that `parseHeaders` gives: dates, hops, lists, URLs and parameters.
 
-import type { Address } from "../addresses/address-list.js";
+import { parseAddressList, type Address } from "../addresses/address-list.js";
 import type { MailDate } from "../dates/date.js";
 import { parseListId, type ListId, type MailingList } from "../fields/mailing-list.js";
 import { parseReceived, type Hop } from "../fields/received.js";
@@ -31,7 +31,8 @@ export function valueWords(name: string, value: unknown): string[] {
   if (Array.isArray(value)) {
     if (syntax === "urls") return urlWords(name, value);
     if (syntax !== "id" && syntax !== "ids") {
-      return addressWords(value as Address[], name.length + 1);
+      const list = syntax === "addresses" ? value.map(asAddress) : value;
+      return addressWords(list as Address[], name.length + 1);
     }
     const words = idWords(value);
     if (syntax === "ids" || words.length <= 1) return words;
@@ -43,10 +44,19 @@ export function valueWords(name: string, value: unknown): string[] {
     if (syntax === "list" && "id" in value) return listIdWords(value as ListId, name.length + 1);
     const urls = (value as MailingList)[name.slice("list-".length).toLowerCase() as "help"];
     if (syntax === "urls" && Array.isArray(urls)) return urlWords(name, urls);
+    if ("address" in value || "group" in value) return valueWords(name, [value]);
     if ("date" in value) return dateWords(value as MailDate);
     if ("value" in value) return parameterWords(value as ParameterizedValue);
   }
   throw refusal(`${name} must be text, or a value such as parseHeaders gives for it`, value);
+}
+
+/** A string in a list is one address, so that text from a user cannot add a recipient. */
+function asAddress(entry: unknown): unknown {
+  if (typeof entry !== "string") return entry;
+  const [address, another] = /[\r\n]/.test(entry) ? [] : parseAddressList(entry);
+  if (address && !another && "address" in address) return address;
+  throw refusal("Each string in a list of addresses must be one address", entry);
 }
 
 function dateWords({ date, offsetMinutes = 0 }: MailDate): string[] {

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseHeaders, threadMessages } from "../../../src/mail/index.js";
-import { baseSubject } from "../../../src/mail/threads/thread-messages.js";
+import { baseSubject } from "../../../src/mail/threads/subjects.js";
 import { Slot } from "../../../src/mail/threads/links.js";
 import "../../support/fast-check.js";
 
 /** Threads as `0(1 2) _(3 4)`, where a number is a message's place and `_` a missing one. */
-function threaded(...blocks) {
+function threadedWith(options, blocks) {
   const items = blocks.map((block, index) => ({ headers: parseHeaders(block), index }));
   const spell = (threads) =>
     threads
@@ -15,8 +15,9 @@ function threaded(...blocks) {
           (message?.index ?? "_") + (replies.length ? `(${spell(replies)})` : ""),
       )
       .join(" ");
-  return spell(threadMessages(items));
+  return spell(threadMessages(items, options));
 }
+const threaded = (...blocks) => threadedWith({}, blocks);
 
 const ids = (names) => [...names].map((name) => `<${name}@x>`).join(" ");
 const mail = (id, references = "") => `Message-ID: ${ids(id)}\nReferences: ${ids(references)}\n`;
@@ -74,7 +75,7 @@ describe("threadMessages, by RFC 5256", () => {
       "2 1 3 0",
     ],
   ])("follows %s", (_, blocks, expected) => {
-    expect(threaded(...blocks)).toBe(expected);
+    expect(threadedWith({ algorithm: "rfc5256" }, blocks)).toBe(expected);
   });
 
   it.each([
@@ -85,7 +86,7 @@ describe("threadMessages, by RFC 5256", () => {
     ["Reply: a", "REPLY: A", false],
     ["é", "E\u0301", false],
   ])("finds the base of %j", (subject, key, isReply) => {
-    expect(baseSubject(subject)).toEqual({ key, isReply });
+    expect(baseSubject(subject)).toMatchObject({ key, isReply });
   });
 
   it("dates a message by its arrival if need be", () => {
@@ -131,6 +132,63 @@ describe("threadMessages, by RFC 5256", () => {
         return true;
       }),
     );
+  });
+});
+
+describe("threadMessages, by default", () => {
+  const on = (day, subject, more = "") =>
+    `Date: ${new Date(Date.UTC(2024, 0, day)).toUTCString()}\nSubject: ${subject}\n${more}`;
+
+  it.each([
+    ["equal subjects apart", [on(1, "a"), on(2, "a")], "0 1"],
+    ["a forward apart", [on(1, "a"), on(2, "Fwd: a"), on(3, "WG: Re: a")], "0 1 2"],
+    ["a reply away from a later message", [on(1, "Re: a"), on(2, "a")], "0 1"],
+    ["a reply away after 90 days", [on(1, "a"), on(92, "Re: a")], "0 1"],
+    ["replies under the opener", [on(1, "a"), on(2, "Re: a"), on(91, "Re: Re: A")], "0(1 2)"],
+    ["a reply under the latest opener", [on(1, "a"), on(2, "a"), on(3, "Re: a")], "0 1(2)"],
+    ["a long conversation whole", [on(1, "a"), on(80, "Re: a"), on(160, "Re: a")], "0(1(2))"],
+    ["replies with no opener together", [on(1, "Re: a"), on(2, "Re: a")], "0(1)"],
+    [
+      "a reply with ids where they lead",
+      [on(1, "a"), on(2, "b", mail("b")), on(3, "Re: a", mail("c", "b"))],
+      "0 1(2)",
+    ],
+    ["a reply whose ids lead nowhere", [on(1, "a"), on(2, "Re: a", mail("c", "x"))], "0(1)"],
+    [
+      "replies to a missing message side by side",
+      [on(1, "Re: a", mail("b", "x")), on(2, "Re: a", mail("c", "x"))],
+      "_(0 1)",
+    ],
+    ["a reply under its grandparent", [mail("a"), mail("c", "ab")], "0(1)"],
+    [
+      "a parent above its reply, whatever others say",
+      [mail("d", "ba"), mail("a"), `${mail("b")}In-Reply-To: <a@x>`],
+      "1(0 2)",
+    ],
+    [
+      "old mail with no ids together",
+      ["ABR 04/05/78 11:41:35 Re: a", "BD 04/06/78 11:41:35 Re: a"],
+      "0(1)",
+    ],
+  ])("keeps %s", (_, blocks, expected) => {
+    expect(threaded(...blocks)).toBe(expected);
+  });
+
+  it.each([
+    "AW: a",
+    "[list] Sv: a",
+    "Re[2]: a",
+    "Re^3: a",
+    "RE : a",
+    "回复：a",
+    "Отв: a",
+    "답장: a",
+  ])("takes %s for a reply", (subject) =>
+    expect(threaded(on(1, "a"), on(2, subject))).toBe("0(1)"),
+  );
+
+  it("refuses an unknown algorithm", () => {
+    expect(() => threadMessages([], { algorithm: "jwz" })).toThrow(/"rfc5256"/);
   });
 });
 

@@ -3,18 +3,17 @@
 import { checkOptions } from "../../../document/arguments.js";
 import { quote, TiogaError } from "../../../document/error.js";
 import { LITERAL_DISPLAY } from "../../../document/known-properties.js";
-import { DEFAULT_LIMITS } from "../../../document/limits.js";
+import { limitExceeded, resolveLimits, type Limits } from "../../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { TreeBuilder } from "../../../document/tree.js";
 import { crc32 } from "../../../format/bytes/checksums.js";
-import { encodeUtf8 } from "../../../format/characters/unicode.js";
+import { encodeUtf8, MAX_BYTES_PER_UNIT } from "../../../format/characters/unicode.js";
 import { flattenAddresses } from "../../../mail/addresses/address-list.js";
 import type { MailHeaders } from "../../../mail/headers.js";
 import { withLineFeeds } from "../../../mail/lines.js";
 import type { MailMessage } from "../../../mail/mailboxes/message.js";
 import { openDigest } from "../../../mail/messages/digest.js";
-import { textOfHtml } from "../../../mail/messages/html.js";
-import type { Message } from "../../../mail/messages/message.js";
+import type { Attachment, Message } from "../../../mail/messages/message.js";
 import { isStored, parseMessage } from "../../../mail/messages/parse-message.js";
 import { asParsed, type ParsedMessage } from "../../../mail/messages/parsed-message.js";
 import { decodeUnstated } from "../../../mail/mime/charset.js";
@@ -31,19 +30,22 @@ import {
   type Origin,
 } from "./message-nodes.js";
 
-/** Options for `fromMail`. */
-export interface FromMailOptions {
+/** Options for `fromMail`. `maxBytes` bounds all the messages together. */
+export interface FromMailOptions extends Limits {
   /** The document's title. Default: it has none. */
   title?: string | undefined;
   /** Nests replies under their parents. If false, messages stay in their order. Default true. */
   threads?: boolean | undefined;
   /** The name of the mailbox, for the messages that have no `file` of their own. */
   file?: string | undefined;
+  /** @internal Gets each attachment, by the node that lists it. */
+  attachments?: Map<TiogaNode, Attachment> | undefined;
 }
 
-interface ShownMessage extends OpenedMessage {
-  anchor: string;
-  origin: Origin;
+interface ShownMessage extends Pick<OpenedMessage, "headers" | "arrival"> {
+  heading: TiogaNode;
+  /** What stands under the heading, before any other message. */
+  nodes: TiogaNode[];
   /** The messages inside it. */
   held: Thread<ShownMessage>[];
 }
@@ -54,11 +56,13 @@ const MAX_DIGEST_LEVEL = 8;
 /**
  * Makes a document of mail. Each message is a `head` node with its subject, sender and date. Under
  * it stand its addresses, its text, its attachments' names, where it came from, the messages that
- * it holds, and its replies. The heading has the properties `Subject`, `From`, `Date` and `Anchor`,
- * a name that does not depend on the message's place.
+ * it holds, and its replies. The heading has the properties `Subject`, `From`, `Sender`,
+ * `Date`, `Day` and `Anchor`, a name that does not depend on the message's place.
  *
- * Every exporter shows the text as it was written. Of a message that has only HTML, the words are
- * kept. An attachment's bytes are not.
+ * Every exporter shows the text as it was written. The text is the message's `text`, so of HTML
+ * the words and the links' addresses are kept. An attachment's bytes are not.
+ *
+ * @throws `LIMIT_EXCEEDED` if the messages or the document pass one of the limits.
  */
 export function fromMail(
   messages: Iterable<(MailMessage | Message) & { file?: string | undefined }>,
@@ -67,24 +71,70 @@ export function fromMail(
   checkArguments(messages, options);
   const { title, threads = true } = options;
   const anchors = new Anchors();
+  const tree = new LimitedTree(resolveLimits(options));
   const arrange = (list: ShownMessage[]): Thread<ShownMessage>[] =>
     threads ? threadMessages(list) : list.map((message) => ({ message, replies: [] }));
 
+  // What it returns holds no bytes of the message, so those can be freed.
   function show(item: MailMessage | Message, outer: Origin, level: number): ShownMessage {
+    if (level === 0) tree.countInput(isStored(item) ? item.bytes.length : asParsed(item).size);
     const opened = openMessage(item, level < MAX_DIGEST_LEVEL);
+    const { headers, arrival, files } = opened;
     const origin = { file: outer.file, offset: opened.offset ?? outer.offset };
-    const anchor = anchors.nameOf(opened);
+    const heading = headingOf(headers, anchors.nameOf(opened));
+    const items = files.map(itemOf);
+    for (const [index, node] of items.entries()) options.attachments?.set(node, files[index]);
+    const notes = opened.note ? [noteOf(opened.note)] : [];
+    const nodes = [fieldsOf(headers), notes, textOf(opened.text), items, originOf(origin)].flat();
+    tree.count([heading, ...nodes]);
     const held = arrange(opened.inner.map((inner) => show(inner, origin, level + 1)));
-    // Without `inner`, the bytes of the attachments can be freed.
-    return { ...opened, inner: [], anchor, origin, held };
+    return { headers, arrival, heading, nodes, held };
   }
 
-  const tree = new TreeBuilder();
-  tree.add({ text: "", props: [{ ...LITERAL_DISPLAY }] }, 0);
-  if (title) tree.add({ text: title.toWellFormed(), format: "title" }, 1);
+  tree.addNew({ text: "", props: [{ ...LITERAL_DISPLAY }] }, 0);
+  if (title) tree.addNew({ text: title.toWellFormed(), format: "title" }, 1);
   const shown = Array.from(messages, (item) => show(item, { file: item?.file ?? options.file }, 0));
   addThreads(tree, arrange(shown));
   return { root: tree.finish() };
+}
+
+/** Nodes are counted as they are made, so that a refusal need not wait for all the messages. */
+class LimitedTree extends TreeBuilder {
+  #bytes = 0;
+  #nodes = 0;
+
+  constructor(readonly limits: Required<Limits>) {
+    super();
+  }
+
+  countInput(bytes: number): void {
+    this.#check("maxBytes", (this.#bytes += bytes));
+  }
+
+  count(nodes: TiogaNode[]): void {
+    this.#check("maxNodes", (this.#nodes += nodes.length));
+    for (const { text, props = [] } of nodes) {
+      for (const value of [text, ...props.map((each) => each.value as string)]) {
+        const mayPass = value.length * MAX_BYTES_PER_UNIT > this.limits.maxValueBytes;
+        if (mayPass) this.#check("maxValueBytes", encodeUtf8(value).length);
+      }
+    }
+  }
+
+  /** Adds a node that has not been counted. */
+  addNew(node: TiogaNode, depth: number): void {
+    this.count([node]);
+    this.add(node, depth);
+  }
+
+  override add(node: TiogaNode, depth: number): void {
+    this.#check("maxDepth", depth);
+    super.add(node, depth);
+  }
+
+  #check(name: keyof Limits, amount: number): void {
+    if (amount > this.limits[name]) throw limitExceeded(name, this.limits[name]);
+  }
 }
 
 function checkArguments(messages: Iterable<unknown>, options: FromMailOptions): void {
@@ -99,23 +149,19 @@ function checkArguments(messages: Iterable<unknown>, options: FromMailOptions): 
   }
 }
 
-function addThreads(tree: TreeBuilder, threads: Thread<ShownMessage>[]): void {
+function addThreads(tree: LimitedTree, threads: Thread<ShownMessage>[]): void {
   const waiting = threads.map((thread) => ({ thread, depth: 1 })).reverse();
   for (let next; (next = waiting.pop());) {
     const { thread, depth } = next;
     const { message, replies } = thread;
     if (message) {
-      const { headers, anchor, nodes, origin } = message;
-      tree.add(headingOf(headers, anchor), depth);
-      for (const node of [...fieldsOf(headers), ...nodes, ...originOf(origin)]) {
-        tree.add(node, depth + 1);
-      }
+      tree.add(message.heading, depth);
+      for (const node of message.nodes) tree.add(node, depth + 1);
     } else {
-      tree.add(placeholderFor(replies[0].message!.headers), depth);
+      tree.addNew(placeholderFor(replies[0].message!.headers), depth);
     }
-    const below = Math.min(depth + 1, DEFAULT_LIMITS.maxDepth - 1);
     for (const each of [...(message?.held ?? []), ...replies].reverse()) {
-      waiting.push({ thread: each, depth: below });
+      waiting.push({ thread: each, depth: depth + 1 });
     }
   }
 }
@@ -127,8 +173,9 @@ interface OpenedMessage {
   offset?: number | undefined;
   arrival?: Date | undefined;
   text: string;
-  /** Its text, and the list of its attachments. */
-  nodes: TiogaNode[];
+  /** What a reader should know about the text. */
+  note?: string;
+  files: Attachment[];
   /** The messages of a digest, and those that are attached. */
   inner: Message[];
 }
@@ -140,8 +187,9 @@ function openMessage(item: MailMessage | Message, opensDigest: boolean): OpenedM
   } catch (error) {
     if (!(error instanceof TiogaError) || error.code !== "LIMIT_EXCEEDED") throw error;
     const text = withLineFeeds(decodeUnstated(isStored(item) ? item.body : item.root.content));
-    const nodes = [noteOf(`${error.message}, so it is shown as it is stored.`), ...textOf(text)];
-    return { headers: item.headers, offset: (item as MailMessage).offset, text, nodes, inner: [] };
+    const note = `${error.message}, so it is shown as it is stored.`;
+    const { headers, offset } = item as MailMessage;
+    return { headers, offset, text, note, files: [], inner: [] };
   }
 }
 
@@ -155,10 +203,10 @@ function open(message: ParsedMessage, opensDigest: boolean): OpenedMessage {
   // A file that is uuencoded in a digest is listed with the message that holds it.
   const files =
     digest?.ownText === undefined ? listed : listed.filter(({ part }) => part !== message.root);
-  return { headers, offset, arrival, text, nodes: [...textOf(text), ...files.map(itemOf)], inner };
+  return { headers, offset, arrival, text, files, inner };
 }
 
-/** The plain text, less the digits of uuencoded files, and what only the HTML says. */
+/** The text, less the digits of uuencoded files. */
 function readableText(message: ParsedMessage): string {
   const whole = message.text ?? "";
   let text = "";
@@ -167,12 +215,7 @@ function readableText(message: ParsedMessage): string {
     text += whole.slice(kept, whole.indexOf("\n", from) + 1);
     kept = to;
   }
-  text += whole.slice(kept);
-  const { html, htmlAlone } = message.sorted;
-  const fromHtml = (text.trim() === "" ? html : htmlAlone).map((part) =>
-    textOfHtml(part.text, part.report),
-  );
-  return [text, ...fromHtml].join("\n");
+  return text + whole.slice(kept);
 }
 
 /**

@@ -20,12 +20,17 @@ const LEADING_BLANK_LINES = /^\s*\n/;
 export function headingOf(headers: MailHeaders, anchor: string): TiogaNode {
   const subject = subjectOf(headers);
   const authors = headers.from.length > 0 ? headers.from : headers.sender;
-  const names = flattenAddresses(authors).map(({ name, address }) => name || address);
-  const byline = [...names, localTime(headers)].filter(Boolean).join(", ");
+  const mailboxes = flattenAddresses(authors);
+  const names = mailboxes.map(({ name, address }) => name || address);
+  const clock = writersClock(headers);
+  const time = clock?.toUTCString().replace(/^\w+, 0?|:\d\d GMT$/g, "");
+  const byline = [...names, time].filter(Boolean).join(", ");
   const props = propsOf({
     anchor,
     subject,
     from: oneLine(spelled(authors)),
+    sender: oneLine(mailboxes[0]?.address || (mailboxes[0]?.name ?? "")),
+    day: clock?.toISOString().split("T")[0],
     date: headers.date?.date.toISOString(),
   });
   return { text: oneLine(byline ? `${subject} — ${byline}` : subject), format: "head", props };
@@ -76,11 +81,9 @@ function subjectOf({ subject }: MailHeaders): string {
   return oneLine(subject ?? "") || NO_SUBJECT;
 }
 
-/** As its writer's clock showed it. */
-function localTime({ date }: MailHeaders): string {
-  if (!date) return "";
-  const local = new Date(date.date.getTime() + (date.offsetMinutes ?? 0) * MINUTE);
-  return local.toUTCString().replace(/^\w+, 0?|:\d\d GMT$/g, "");
+/** A date whose UTC fields are what the writer's clock showed. */
+function writersClock({ date }: MailHeaders): Date | undefined {
+  return date ? new Date(date.date.getTime() + (date.offsetMinutes ?? 0) * MINUTE) : undefined;
 }
 
 function spelled(list: Address[]): string {

@@ -7,6 +7,10 @@ export const MAIL_PROPS = {
   subject: "Subject",
   /** The authors' names and addresses. */
   from: "From",
+  /** The first author's address, or else their name. */
+  sender: "Sender",
+  /** As `1983-04-05`, on the writer's clock. Absent if unknown. */
+  day: "Day",
   /** In the form of ISO 8601, in UTC. Absent if unknown. */
   date: "Date",
   /** On the note that says where a message came from, if that is known. */

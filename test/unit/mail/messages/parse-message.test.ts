@@ -70,7 +70,6 @@ describe("parseMessage", () => {
     ["base64 with no padding", encoded("BASE64", "YW\nJj YQ"), "abca", []],
     ["a stray in base64", encoded("base64", "YW!Jj"), "abc", ["BAD_ENCODING"]],
     ["cut base64", encoded("base64", "YWJjY"), "abc", ["BAD_ENCODING"]],
-    ["a footer after base64", encoded("base64", "YWJj\n\n-- \nThe list"), "abc", ["BAD_ENCODING"]],
     [
       "padded quoted-printable",
       encoded("quoted-printable", "a \t\nb=20\nc =\n\n=c3=a9="),
@@ -131,7 +130,10 @@ describe("parseMessage", () => {
         "\nfooter",
       ),
     );
-    expect([message.text, message.html]).toEqual(["first\nplain\nfooter", "page\nroot"]);
+    expect([message.text, message.html]).toEqual([
+      "first\nplain\nroot\nfooter",
+      "<pre>first</pre>\npage\nroot\n<pre>footer</pre>",
+    ]);
     expect(files(message).map(({ content }) => content)).toEqual([
       "aside",
       "rich",

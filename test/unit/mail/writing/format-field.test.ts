@@ -63,7 +63,7 @@ describe("formatField", () => {
     ["X", 12],
     ["X", null],
     ["X", "\ud800"],
-    ["To", ["a@b.c"]],
+    ["To", [7]],
     ["To", "a@b.c\r\nBcc: d@e.f"],
     ["References", ["a> <b@c"]],
     ["References", ["é@b"]],

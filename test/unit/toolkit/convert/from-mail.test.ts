@@ -100,6 +100,30 @@ describe("fromMail", () => {
     }
   });
 
+  it("shows an HTML body before the plain footer of a list", () => {
+    const parts = "--b\nContent-Type: text/html\n\n<p>Body</p>\n--b\n\nFooter\n--b--";
+    const document = documentOf(`Content-Type: multipart/mixed; boundary=b\n\n${parts}`);
+    expect(textsOf(document, "ascii")).toEqual(["Body\nFooter"]);
+  });
+
+  it("gives the sender, and the day on the writer's clock", () => {
+    const [{ node }] = nodesOf(documentOf(LUNCH.replace("11:41", "23:41")), "head");
+    expect([getProp(node, "Sender"), getProp(node, "Day")]).toEqual(["ann@x", "1983-04-05"]);
+  });
+
+  it.each(
+    Object.entries({
+      maxBytes: LUNCH.length + REPLY.length,
+      maxNodes: 9,
+      maxDepth: 3,
+      maxValueBytes: 46,
+    }),
+  )("obeys %s", async (name, enough) => {
+    const messages = await mailbox("its", LUNCH, REPLY);
+    expect(() => fromMail(messages, { [name]: enough })).not.toThrow();
+    expect(() => fromMail(messages, { [name]: enough - 1 })).toThrow(name);
+  });
+
   it("shows a message past the limits as it is stored", async () => {
     const deep = `${"Content-Type: message/rfc822\n\n".repeat(300)}the core\n`;
     const text = toText(fromMail(await mailbox("mbox", deep, LUNCH)));
