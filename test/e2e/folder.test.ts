@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pendulumPicture } from "../../examples/sample-picture.js";
@@ -123,6 +123,71 @@ describe("tioga convert FOLDER", () => {
     "calls convert %s bad usage",
     (line) => expect(folderWith(archive).run(`convert ${line}`).status).toBe(2),
   );
+});
+
+describe("a second run", () => {
+  const published = ({ list, text }) =>
+    list("out")
+      .map((name) => name + text(`out/${name}`))
+      .join();
+
+  it("withdraws the page, the original and the words of what has gone", () => {
+    const folder = folderWith({ "in/a": file(n("stays")), "in/secret/b": file(n("secret")) });
+    const { cwd, run, text } = folder;
+    run("convert in -o out --to html --originals");
+    writeFileSync(join(cwd, "out/CNAME"), "mine");
+    rmSync(join(cwd, "in/secret"), { recursive: true });
+    expect(run("convert in -o out --to html --originals").stderr).toMatch(/removed \d+ files/);
+    expect(published(folder) + text("out/.tioga-outputs")).not.toContain("secret");
+    expect([existsSync(join(cwd, "out/secret")), text("out/CNAME")]).toEqual([false, "mine"]);
+  });
+
+  it("keeps what the user edited, and takes an empty output for its own", () => {
+    const names = ["edited", "edited-gone", "empty", "empty-gone"];
+    const { cwd, run, list, text } = folderWith(
+      Object.fromEntries(names.map((name) => [`in/${name}`, file(n("first"))])),
+    );
+    run("convert in -o out --to text");
+    for (const name of names) {
+      writeFileSync(join(cwd, `out/${name}.txt`), name.startsWith("edited") ? "mine" : "");
+      if (name.endsWith("gone")) rmSync(join(cwd, "in", name));
+    }
+    expect(run("convert in -o out --to text").stderr).toMatch(/would replace out.edited.txt/);
+    expect(list("out").map((name) => `${name} ${text(`out/${name}`)}`)).toEqual([
+      "edited-gone.txt mine",
+      "edited.txt mine",
+      "empty.txt first\n",
+    ]);
+  });
+
+  it("keeps what may be the last copy: of a damaged file, or of one converted in place", () => {
+    const { cwd, run, list } = folderWith({ "in/a.tioga": manual });
+    run("convert in -o out --to tioga2");
+    run("convert in -o in --to markdown");
+    writeFileSync(join(cwd, "in/a.tioga"), manual.slice(0, -9));
+    expect(run("convert in -o out --to tioga2").status).toBe(1);
+    rmSync(join(cwd, "in/a.tioga"));
+    run("convert in -o in --to markdown");
+    expect([list("out"), list("in")]).toEqual([["a.tioga2"], ["a.md"]]);
+  });
+
+  it("withdraws deleted mail and drafts, and the originals that hold them", () => {
+    const marked = (subject, field) =>
+      letter(subject, subject, "secret").replace("\n", `\n${field}\n`);
+    const folder = folderWith({
+      "in/box": letter("a", "Oil", "Which?") + marked("b", "X-Mozilla-Status: 0009"),
+      "in/trash": marked("c", "X-Status: D"),
+      "in/Inbox/new/1": letter("d", "Gears", "Brass.").replace(/.*\n/, ""),
+      "in/Inbox/cur/2:2,D": letter("e", "Draft", "secret").replace(/.*\n/, ""),
+    });
+    const line = "convert in -o out --to html --mail --originals";
+    expect(folder.run(`${line} --deleted`).status).toBe(0);
+    expect(published(folder)).toContain("secret");
+    const { status, stderr } = folder.run(line);
+    expect([status, stderr.match(/Left out 1 /g).length]).toEqual([0, 3]);
+    expect(published(folder)).not.toContain("secret");
+    expect(folder.list("out")).toContain("Inbox/new/1");
+  });
 });
 
 describe("an output folder within the input", () => {

@@ -66,6 +66,7 @@ export function folderWith(files) {
     list: (name) =>
       readdirSync(join(cwd, name), { recursive: true })
         .filter((path) => statSync(join(cwd, name, path)).isFile())
+        .filter((path) => !path.endsWith(".tioga-outputs"))
         .sort(),
     read: (name) => new Uint8Array(readFileSync(join(cwd, name))),
   };

@@ -1,6 +1,7 @@
 // The formats that the command reads and writes, and what a file's name says about its format.
 
 import { extname } from "node:path";
+import type { Dialect } from "../../document/node.js";
 import type { WriteOptions } from "../../io/write-document.js";
 import { splitVersion } from "../site/page-names.js";
 
@@ -65,8 +66,11 @@ export function isMarkup(format: Format): boolean {
 }
 
 /** Only a `live` log is cut by the clock, so that the same file always gives the same bytes. */
-export function writeOptionsFor(format: TiogaFormat, live = false): WriteOptions {
-  if (format !== "log") return { dialect: format };
+export function writeOptionsFor(
+  format: TiogaFormat,
+  live = false,
+): WriteOptions & { dialect: Dialect } {
+  if (format !== "log") return { dialect: format, log: false };
   return { dialect: "tioga2", log: live || { flushMs: Infinity } };
 }
 

@@ -7,8 +7,8 @@ import type { Readable } from "node:stream";
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument } from "../../document/node.js";
-import type { NodeEntries } from "../../document/streaming/entries.js";
-import { walk } from "../../document/tree.js";
+import { readerOf, type NodeEntries } from "../../document/streaming/entries.js";
+import { walk, type NodeEntry } from "../../document/tree.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { openDocument } from "../../io/open-document.js";
 import { readDocument, type ReadOptions } from "../../io/read-document.js";
@@ -35,10 +35,16 @@ export const MAX_WHOLE_BYTES = 512 * 1024;
 /** A larger file with no trailer, found in a folder, is passed over without being read. */
 const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
 
-const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|props|root)"\s*:/;
+const STARTS_LIKE_OUR_JSON = /^\s*\{\s*"(dialect|log|props|root)"\s*:/;
 
-export const NO_TRAILER_WARNING =
+const NO_TRAILER_WARNING =
   "The name says Tioga, but there is no trailer: this is plain text, or the front of a file cut short";
+
+interface Reading {
+  maxBytes?: number;
+  /** Cedar kept plain text under `.tioga` names too. This takes such a file for a cut one. */
+  distrustsText?: boolean;
+}
 
 /** An open file, or what was gathered from a pipe. */
 export class Input {
@@ -61,24 +67,28 @@ export class Input {
   }
 
   /** All the bytes, and the options to read them with. */
-  async readWhole(maxBytes = this.options.maxBytes): Promise<[Uint8Array, ReadOptions]> {
+  async readWhole(reading: Reading = {}): Promise<[Uint8Array, ReadOptions]> {
     const { path, source, kind } = this;
-    const limit = resolveLimits({ maxBytes }).maxBytes;
-    if (source.size > limit) throw limitExceeded("maxBytes", limit, limit);
+    const { maxBytes } = resolveLimits({ maxBytes: this.options.maxBytes ?? reading.maxBytes });
+    if (source.size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
     const bytes = await source.read(0, source.size);
     const options = toReadOptions(this.options, path);
-    const isCedarText = kind === "other" && (isMesaName(path) || formatOfName(path) === "classic");
-    if (isCedarText && !isUtf8(bytes)) options.encoding ??= "xerox";
-    return [bytes, options];
+    if (holdsDocument(kind)) return [bytes, options];
+    const format = this.options.from ?? formatOfName(path);
+    const mayBeText = format === "classic" ? !reading.distrustsText : !isTiogaFormat(format);
+    if (!mayBeText) return [bytes, { ...options, encoding: undefined }];
+    if ((isMesaName(path) || formatOfName(path) === "classic") && !isUtf8(bytes))
+      options.encoding ??= "xerox";
+    return [bytes, { ...options, plainText: true }];
   }
 
   /**
    * Reads any format; text comes as a `"plain"` document. A trailer wins over the name, which only
    * tells the kinds of text apart.
    */
-  async readDocument(maxBytes?: number): Promise<TiogaDocument> {
+  async readDocument(reading?: Reading): Promise<TiogaDocument> {
     const { from, terminal } = this.options;
-    const [bytes, options] = await this.readWhole(maxBytes);
+    const [bytes, options] = await this.readWhole(reading);
     const document = readDocument(bytes, options);
     checkFormat(document, this.options);
     if (document.dialect !== "plain") return document;
@@ -89,7 +99,7 @@ export class Input {
     if (format === "markdown") {
       return (await import("../convert/markdown/from-markdown.js")).fromMarkdown(text, options);
     }
-    if (format && isTiogaFormat(format)) terminal.warn(NO_TRAILER_WARNING, this.path);
+    if (format === "classic") terminal.warn(NO_TRAILER_WARNING, this.path);
     return document;
   }
 }
@@ -138,12 +148,14 @@ export async function withInput<Result>(
 
 /**
  * Calls `use` with the nodes of a file of any size, which may come with their children or without.
- * A file that was found in a folder is passed over unless it is a Tioga file.
+ * A file that was found in a folder is passed over unless it is a Tioga file, and so is a small
+ * Tioga file whose bytes `rulesOut` rejects.
  */
 export function withNodes(
   { path, named }: FoundFile,
   options: InputOptions,
   use: (nodes: NodeEntries, dialect: TiogaDocument["dialect"]) => Promise<void>,
+  rulesOut?: (file: Uint8Array) => boolean,
 ): Promise<void> {
   const useLog = (log: NodeStream): Promise<void> => use(log, "tioga2");
   const useInput = async (input: Input): Promise<void> => {
@@ -155,10 +167,25 @@ export function withNodes(
       const file = await openDocument(input.source, readOptions);
       return use(file.nodes(), file.dialect);
     }
+    if (input.kind === "tioga" && rulesOut?.((await input.readWhole())[0])) return;
     const { root, dialect } = await input.readDocument();
     return use(walk(root), dialect);
   };
   return withInput(path, options, useInput, useLog);
+}
+
+/** The nodes that are at hand, each time. A promise for each would cost more than its decoding. */
+export async function* inBatches(nodes: NodeEntries): AsyncGenerator<NodeEntry[]> {
+  const reader = readerOf(nodes);
+  try {
+    do {
+      const batch = [];
+      for (let entry; (entry = reader.take());) batch.push(entry);
+      yield batch;
+    } while (await reader.refill());
+  } finally {
+    await reader.close();
+  }
 }
 
 export function openStream(path: string, { terminal }: InputOptions): Readable {

@@ -31,6 +31,10 @@ export function addInputOptions(command: Command): Command {
   const encodings = "of plain text, such as latin1, koi8-r or xerox (default: UTF-8)";
   command.option("--encoding <name>", encodings, knownEncoding);
   command.option("--unfinished", "read a log that is cut or still open, as far as it is whole");
+  return addLimits(command);
+}
+
+export function addLimits(command: Command): Command {
   for (const [flag, description] of Object.entries(LIMIT_FLAGS)) {
     command.addOption(
       new Option(flag, description).argParser(wholeNumber(0)).helpGroup("Limits on input:"),

@@ -1,25 +1,32 @@
 // Where results go: standard output, or a file that is replaced whole or not at all.
 
+import fs from "node:fs";
 import { constants } from "node:os";
 import type { Command } from "commander";
-import { fileSink, type FileSinkOptions } from "../../node/file-sink.js";
+import { fileSink } from "../../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../../node/temporary-file.js";
 import type { Sink } from "../../writer/sink.js";
-import { isSameFile } from "./find-files.js";
-import type { InputOptions } from "./options.js";
+import { isSameFile, statusOf } from "./find-files.js";
 import type { Terminal } from "./terminal.js";
 
 export type Pieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
+export interface Destination {
+  terminal: Terminal;
+  /** The most permission that a file may have, as from `modeFor`. */
+  mode?: number;
+}
+
+const { S_IRGRP, S_IROTH, S_IRWXG, S_IRWXO } = fs.constants;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Calls `write` with a sink, which it must close. `-` is standard output. */
 export function withOutput(
   path: string,
-  { terminal, ...options }: FileSinkOptions & { terminal: Terminal },
+  { terminal, mode }: Destination,
   write: (sink: Sink) => Promise<unknown>,
 ): Promise<unknown> {
-  if (path !== "-") return cleaningUpOnSignals(async () => write(await fileSink(path, options)));
+  if (path !== "-") return cleaningUpOnSignals(async () => write(await fileSink(path, { mode })));
   return write({
     write: (bytes) => terminal.print(bytes),
     close() {},
@@ -28,12 +35,23 @@ export function withOutput(
   });
 }
 
-export async function writeOutput(
-  path: string,
-  pieces: Pieces,
-  { terminal }: InputOptions,
-): Promise<void> {
-  await withOutput(path, { terminal }, (sink) => writePieces(sink, pieces));
+export async function writeOutput(path: string, pieces: Pieces, to: Destination): Promise<void> {
+  await withOutput(path, to, (sink) => writePieces(sink, pieces));
+}
+
+/** The most permission for a file that is made from these files and folders: it gains no reader. */
+export function modeFor(inputs: readonly string[]): number {
+  let mode = 0o777;
+  for (const path of inputs) {
+    const stats = statusOf(path === "-" ? "/dev/stdin" : path);
+    if (!stats || !(stats.isFile() || stats.isDirectory())) continue;
+    const bits = Number(stats.mode);
+    // To a group that is not the input's own, the input is as closed as it is to anyone else.
+    const groupReads = Number(stats.gid) === process.getegid?.() ? S_IRGRP : S_IROTH;
+    if (!(bits & groupReads)) mode &= ~S_IRWXG;
+    if (!(bits & S_IROTH)) mode &= ~S_IRWXO;
+  }
+  return mode;
 }
 
 /** Closes the sink, or aborts it if anything fails. */
@@ -73,7 +91,7 @@ export function checkOutput(
   isBinary: boolean,
 ): void {
   if (output === "-") {
-    if (isBinary && command.opts<InputOptions>().terminal.io.stdout.isTTY) {
+    if (isBinary && command.opts<Destination>().terminal.io.stdout.isTTY) {
       command.error("error: a Tioga file is binary; name a file with -o, or redirect the output");
     }
   } else if (isSameFile(input === "-" ? "/dev/stdin" : input, output)) {

@@ -8,11 +8,13 @@ import { describeFailure, printableLine } from "./messages.js";
 
 export const EXIT_BAD_INPUT = 1;
 export const EXIT_BAD_USAGE = 2;
+/** For a subcommand whose status 1 is a result, as with grep and diff. */
+export const EXIT_TROUBLE = 2;
 
 /** `process` has this shape. */
 export interface StandardStreams {
   stdin: Readable;
-  stdout: Writable & { isTTY?: boolean; columns?: number };
+  stdout: Writable & { isTTY?: boolean; columns?: number; hasColors?: () => boolean };
   stderr: Writable & { isTTY?: boolean };
 }
 
@@ -23,6 +25,8 @@ export interface Progress {
 
 export class Terminal {
   status = 0;
+  /** What a failure makes the status. */
+  failureStatus = EXIT_BAD_INPUT;
   /** Why standard output takes no more, which ends the command. */
   private outputError?: Error;
   private lastReport?: Promise<void>;
@@ -57,7 +61,7 @@ export class Terminal {
     this.lastReport = new Promise((resolve) => {
       this.io.stderr.write(`${clearBar}tioga: ${printableLine(subject + message)}\n`, (error) => {
         // The work goes on, and only the status is left to say that a message was lost.
-        if (error && !hasCode(error, "EPIPE")) this.status ||= EXIT_BAD_INPUT;
+        if (error && !hasCode(error, "EPIPE")) this.status ||= this.failureStatus;
         resolve();
       });
     });
@@ -68,10 +72,10 @@ export class Terminal {
   }
 
   /** Reports a failure and sets the status. The command goes on, unless it can print no more. */
-  fail(error: unknown, file?: string): void {
+  readonly fail = (error: unknown, file?: string): void => {
     if (this.outputError) throw this.outputError;
     this.blame(error, file);
-  }
+  };
 
   /** Runs `action`, and reports its failure as one that concerns `file`. */
   async attempt<Result>(file: string, action: () => Promise<Result>): Promise<Result | undefined> {
@@ -109,6 +113,6 @@ export class Terminal {
     if (hasCode(error, "EPIPE")) return;
     const hasPath = error instanceof Error && "syscall" in error && "path" in error;
     this.report(describeFailure(error), hasPath ? String(error.path) : file);
-    this.status = EXIT_BAD_INPUT;
+    this.status = this.failureStatus;
   }
 }

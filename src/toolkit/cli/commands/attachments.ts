@@ -17,6 +17,7 @@ import {
   type MailOptions,
 } from "../mail/messages.js";
 import { printableLine } from "../messages.js";
+import { modeFor } from "../output.js";
 
 interface Flags extends MailOptions {
   output: string;
@@ -53,9 +54,10 @@ async function run(command: Command, inputs: string[], flags: Flags): Promise<vo
   const saved: string[] = [];
   for (const file of files) {
     await terminal.attempt(file.path, async () => {
+      const mode = 0o666 & modeFor([file.path]);
       for await (const message of readMessages(file, flags)) {
         for (const attachment of attachmentsOf(message, file.path, flags)) {
-          saved.push(saveAsNewFile(attachment, output, names));
+          saved.push(saveAsNewFile(attachment, output, names, mode));
         }
       }
     });
@@ -84,11 +86,16 @@ function attachmentsOf(message: FoundMessage, path: string, flags: Flags): reado
 }
 
 /** Gives the file's path. It never opens anything that is there already, not even a link. */
-function saveAsNewFile(attachment: Attachment, folder: string, names: AttachmentNames): string {
+function saveAsNewFile(
+  attachment: Attachment,
+  folder: string,
+  names: AttachmentNames,
+  mode: number,
+): string {
   for (;;) {
     const path = join(folder, names.next(attachment));
     try {
-      writeFileSync(path, attachment.content, { flag: "wx" });
+      writeFileSync(path, attachment.content, { flag: "wx", mode });
       return path;
     } catch (error) {
       if (hasCode(error, "EEXIST")) continue;

@@ -40,7 +40,7 @@ export function define(command: Command): void {
 
 async function run(paths: string[], flags: Flags): Promise<void> {
   const { terminal } = flags;
-  const files = listFiles(paths, terminal.fail.bind(terminal));
+  const files = listFiles(paths, terminal.fail);
   const older = olderVersions(flags.latest ? files : []);
   const entries: CatalogEntry[] = [];
   for (const file of files) {

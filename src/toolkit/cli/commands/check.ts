@@ -7,8 +7,7 @@ import { holdsDocument } from "../../../reader/file-kind.js";
 import { checkDocument, toProblem, type Problem } from "../../../repair/check.js";
 import { counted } from "../../display/wording.js";
 import { listFiles } from "../find-files.js";
-import { formatOfName, isTiogaFormat } from "../formats.js";
-import { NO_TRAILER_WARNING, withInput, type Input } from "../input.js";
+import { withInput, type Input } from "../input.js";
 import { describeProblem, printableJson, printableLine } from "../messages.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 import { EXIT_BAD_INPUT } from "../terminal.js";
@@ -38,7 +37,7 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   const { terminal, json } = flags;
   const totals = { files: 0, damaged: 0, doubtful: 0 };
   if (json) await terminal.print("[");
-  for (const { path, named } of listFiles(paths, terminal.fail.bind(terminal))) {
+  for (const { path, named } of listFiles(paths, terminal.fail)) {
     const verdict = await terminal.attempt(path, () =>
       withInput(
         path,
@@ -60,22 +59,18 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
 }
 
 async function judge(input: Input, options: InputOptions): Promise<Verdict> {
-  const { path: file, source, kind } = input;
+  const { path: file, kind } = input;
   const problems = await findProblems(input, options).catch((error) => {
     if (error instanceof TiogaError) return [toProblem(error)];
     throw error;
   });
   const ok = problems.every(({ severity }) => severity === "warning");
-  if (!ok || holdsDocument(kind)) return { file, ok, problems };
-  if (isTiogaFormat(formatOfName(file))) {
-    const message = NO_TRAILER_WARNING;
-    problems.push({ severity: "warning", code: "BAD_TRAILER", offset: source.size, message });
-  }
-  return { file, ok, plain: true, problems };
+  return { file, ok, plain: (ok && !holdsDocument(kind)) || undefined, problems };
 }
 
 async function findProblems(input: Input, options: InputOptions): Promise<Problem[]> {
-  if (input.source.size <= MAX_LISTED_BYTES) return checkDocument(...(await input.readWhole()));
+  if (input.source.size <= MAX_LISTED_BYTES)
+    return checkDocument(...(await input.readWhole({ distrustsText: true })));
   const nodes = (await openDocument(input.source, toReadOptions(options, input.path))).nodes();
   while (!(await nodes.next()).done);
   return [];

@@ -7,7 +7,7 @@ import { convertFile, withNameOf, type ConvertOptions } from "../conversion/conv
 import { isFolder } from "../find-files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isTiogaFormat, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
-import { checkOutput } from "../output.js";
+import { checkOutput, modeFor } from "../output.js";
 
 interface Flags extends Omit<ConvertOptions, "to"> {
   to?: Format;
@@ -59,6 +59,7 @@ export function define(command: Command): void {
     )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
     .option("--mail", "the input is mail: messages or mailboxes, shown in threads")
+    .option("--deleted", "mail: include deleted messages and drafts")
     .option("--originals", "site: copy each original file, and link its page to it")
     .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
     .option("-j, --jobs <n>", "folder: processes to use (default: as many as pay)", wholeNumber(1));
@@ -89,7 +90,7 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   checkOutput(command, { input, output }, isTiogaFormat(to));
   await flags.terminal.attempt(input, () =>
-    convertFile(input, output, withNameOf(input, { ...flags, to })),
+    convertFile(input, output, withNameOf(input, { ...flags, to, mode: modeFor([input]) })),
   );
 }
 

@@ -6,10 +6,12 @@ import { advancePath } from "../../../document/path.js";
 import type { NodeEntries } from "../../../document/streaming/entries.js";
 import { walk } from "../../../document/tree.js";
 import { Display, LINE_END } from "../../display/shown-text.js";
+import { WordFilter } from "../../display/word-filter.js";
 import { listFiles, statusOf, type FoundFile } from "../find-files.js";
-import { withInput, withNodes } from "../input.js";
+import { inBatches, withInput, withNodes } from "../input.js";
 import { describeFailure, printable, printableLine } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
+import { EXIT_TROUBLE } from "../terminal.js";
 
 interface Flags extends InputOptions {
   ignoreCase?: boolean;
@@ -18,8 +20,9 @@ interface Flags extends InputOptions {
   mail?: boolean;
 }
 
+type Search = (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>;
+
 const EXIT_NO_MATCH = 1;
-const EXIT_TROUBLE = 2;
 
 const MORE_HELP = `
 Each match prints as FILE:NODE:LINE. "tioga convert FILE --node NODE" shows that node
@@ -35,7 +38,8 @@ export function define(command: Command): void {
     .option("-i, --ignore-case", "match capital and small letters alike")
     .option("-l, --files-with-matches", "print only the names of the files that match")
     .option("-F, --fixed-strings", "take the pattern as plain text")
-    .option("--mail", "search mailboxes too: the senders, subjects and decoded text of messages");
+    .option("--mail", "search mailboxes too: the senders, subjects and decoded text of messages")
+    .option("--deleted", "with --mail, search deleted messages and drafts too");
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action((pattern: string, paths: string[], flags: Flags) =>
@@ -59,58 +63,56 @@ function compile(command: Command, pattern: string, flags: Flags): RegExp {
 
 async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void> {
   const { terminal } = flags;
+  const filter = new WordFilter(pattern);
   let matched = false;
-  const fail = (error: unknown, path: string): void => {
-    terminal.fail(error, path);
-    terminal.status = EXIT_TROUBLE;
-  };
-  for (const found of listFiles(paths, fail)) {
+  terminal.failureStatus = EXIT_TROUBLE;
+  for (const found of listFiles(paths, terminal.fail)) {
     const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
-    try {
-      await withNodesToSearch(found, flags, async (nodes, dialect) => {
-        for await (const { path, line } of matches(pattern, nodes, dialect)) {
-          matched = true;
-          if (flags.filesWithMatches) return terminal.print(`${name}\n`);
-          await terminal.print(`${name}:${path.join("/") || "/"}:${printable(line)}\n`);
+    const search: Search = async (nodes, dialect) => {
+      const path: number[] = [];
+      let display: Display | undefined;
+      for await (const batch of inBatches(nodes)) {
+        let lines = "";
+        for (const { node, depth } of batch) {
+          display ??= new Display(node, {}, dialect);
+          advancePath(path, depth);
+          if ((depth === 0 && node.text === "") || filter.rulesOutNode(node)) continue;
+          for (const line of matchingLines(pattern, node, display)) {
+            matched = true;
+            if (flags.filesWithMatches) return terminal.print(`${name}\n`);
+            lines += `${name}:${path.join("/") || "/"}:${printable(line)}\n`;
+          }
         }
-      });
-    } catch (error) {
-      fail(error, found.path);
-    }
+        if (lines !== "") await terminal.print(lines);
+      }
+    };
+    await terminal.attempt(found.path, () => searchFile(found, flags, filter, search));
   }
   if (!matched) terminal.status ||= EXIT_NO_MATCH;
 }
 
-async function withNodesToSearch(
+async function searchFile(
   found: FoundFile,
   flags: Flags,
-  use: (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>,
+  filter: WordFilter,
+  search: Search,
 ): Promise<void> {
-  const { path } = found;
-  if (!flags.mail) return withNodes(found, flags, use);
-  // A pipe can be read only once, so it is taken for mail unseen.
-  const isFile = path !== "-" && statusOf(path)?.isFile();
-  if (isFile && (await withInput(path, flags, (input) => input.isTioga())))
-    return withNodes(found, flags, use);
-  const { loadMailbox } = await import("../mail/messages.js");
-  const { root } = await loadMailbox(found, flags);
-  return use(walk(root));
+  if (flags.mail && !(await isTiogaFile(found.path, flags))) {
+    const { loadMailbox } = await import("../mail/messages.js");
+    return search(walk((await loadMailbox(found, flags)).root));
+  }
+  return withNodes(found, flags, search, (file) =>
+    filter.rulesOutFile(
+      file,
+      Buffer.from(file.buffer, file.byteOffset, file.length).toString("latin1"),
+    ),
+  );
 }
 
-/** `path` is good only until the next match. */
-async function* matches(
-  pattern: RegExp,
-  nodes: NodeEntries,
-  dialect: TiogaDocument["dialect"],
-): AsyncGenerator<{ path: readonly number[]; line: string }> {
-  const path: number[] = [];
-  let display: Display | undefined;
-  for await (const { node, depth } of nodes) {
-    display ??= new Display(node, {}, dialect);
-    advancePath(path, depth);
-    if (depth === 0 && node.text === "") continue;
-    for (const line of matchingLines(pattern, node, display)) yield { path, line };
-  }
+/** A pipe can be read only once, so it is taken for mail unseen. */
+async function isTiogaFile(path: string, flags: Flags): Promise<boolean> {
+  if (path === "-" || !statusOf(path)?.isFile()) return false;
+  return withInput(path, flags, (input) => input.isTioga());
 }
 
 function matchingLines(pattern: RegExp, node: TiogaNode, display: Display): string[] {

@@ -5,7 +5,7 @@ import type { NodeEntry } from "../../../document/tree.js";
 import { openDocument } from "../../../io/open-document.js";
 import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { toJsonValue } from "../../convert/json.js";
-import { withInput, type Input } from "../input.js";
+import { inBatches, withInput, type Input } from "../input.js";
 import { printableJson, printableLine } from "../messages.js";
 import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
 
@@ -20,6 +20,8 @@ interface Counts {
   formats: Tally;
   looks: Tally;
   properties: Tally;
+  /** The keys of the nodes' `data`. */
+  data: Tally;
 }
 
 type Facts = Counts & Pick<DocumentFile, "dialect" | "log" | "size" | "parts" | "props">;
@@ -46,19 +48,22 @@ async function readFacts(input: Input, flags: InputOptions): Promise<Facts> {
 
 async function count(nodes: AsyncIterable<NodeEntry>): Promise<Counts> {
   const totals = { nodes: 0, comments: 0, depth: 0, characters: 0 };
-  const [formats, looks, properties] = [0, 0, 0].map((): Tally => new Map());
+  const [formats, looks, properties, data] = [0, 0, 0, 0].map((): Tally => new Map());
   const add = (tally: Tally, name = ""): unknown =>
     name !== "" && tally.set(name, (tally.get(name) ?? 0) + 1);
-  for await (const { node, depth } of nodes) {
-    totals.nodes++;
-    if (node.comment) totals.comments++;
-    totals.depth = Math.max(totals.depth, depth);
-    totals.characters += node.text.length;
-    add(formats, node.format);
-    for (const run of node.runs ?? []) for (const look of run.looks) add(looks, look);
-    for (const { name } of node.props ?? []) add(properties, name);
+  for await (const batch of inBatches(nodes)) {
+    for (const { node, depth } of batch) {
+      totals.nodes++;
+      if (node.comment) totals.comments++;
+      totals.depth = Math.max(totals.depth, depth);
+      totals.characters += node.text.length;
+      add(formats, node.format);
+      for (const run of node.runs ?? []) for (const look of run.looks) add(looks, look);
+      for (const { name } of node.props ?? []) add(properties, name);
+      for (const key in node.data) add(data, key);
+    }
   }
-  return { ...totals, formats, looks, properties };
+  return { ...totals, formats, looks, properties, data };
 }
 
 function commonestFirst(tally: Tally): [string, number][] {
@@ -91,6 +96,7 @@ function asText(facts: Facts): string {
     formats: listed(commonestFirst(facts.formats)),
     looks: listed(commonestFirst(facts.looks)),
     properties: listed(commonestFirst(facts.properties)),
+    "data keys": listed(commonestFirst(facts.data)),
     "file properties": JSON.stringify(toJsonValue(facts.props)) ?? "none",
   };
   return Object.entries(rows)

@@ -6,7 +6,7 @@ import { mboxEntry } from "../../../mail/writing/mbox-entry.js";
 import { counted } from "../../display/wording.js";
 import type { FoundFile } from "../find-files.js";
 import { addMailInput, listMailFiles, readMessages, type MailOptions } from "../mail/messages.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { checkOutput, modeFor, writeOutput } from "../output.js";
 
 interface Flags extends MailOptions {
   output: string;
@@ -32,8 +32,9 @@ async function run(command: Command, inputs: string[], flags: Flags): Promise<vo
   // All are listed first, so that the output's own temporary file is never among them.
   const files = listMailFiles(inputs, flags);
   for (const { path } of files) checkOutput(command, { input: path, output }, false);
+  const mode = modeFor([...inputs, ...files.map(({ path }) => path)]);
   await terminal.attempt(output === "-" ? "standard output" : output, () =>
-    writeOutput(output, batchesOf(files, flags), flags),
+    writeOutput(output, batchesOf(files, flags), { terminal, mode }),
   );
 }
 

@@ -7,12 +7,14 @@ import { formatOfName, isTiogaFormat } from "../formats.js";
 import { withInput } from "../input.js";
 import { describeProblem } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { checkOutput, modeFor, writeOutput } from "../output.js";
 
 interface Flags extends InputOptions {
   output?: string;
   cautious?: boolean;
 }
+
+const EXIT_LOSS = 3;
 
 const OUTCOMES: Record<Recovery["outcome"], string> = {
   intact: "intact: nothing was wrong, so the output has the same content",
@@ -25,16 +27,17 @@ const PLAIN_OUTCOME =
 
 const MORE_HELP = `
 The output keeps the file's dialect, unless its name ends with .txt, .md, .html or .json.
-Of a log, every sound segment is kept and the output is a whole log, with or without --unfinished.
-Of several documents in one file, as after cat or tar, the others become subtrees of the first.
-The input is never changed. The report goes to standard error, and the exit status is 0
-whenever an output was written.`;
+A log becomes a whole log of every valid segment. If one file holds several documents, as
+after cat or tar, the later ones become subtrees of the first. The input is never changed.
+
+Exit status: 0 if nothing was lost, 3 if the output was written but something was lost,
+1 if no output was written, 2 for bad usage.`;
 
 export function define(command: Command): void {
   command
     .argument("<file>", "a damaged Tioga file, or - for standard input")
     .option("-o, --output <file>", "the file to write (default: standard output)")
-    .option("--cautious", "accept only a proven repair, and otherwise write nothing");
+    .option("--cautious", "write the output only if nothing is lost");
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
@@ -46,14 +49,19 @@ export function define(command: Command): void {
 
 async function run(input: string, output: string, flags: Flags): Promise<void> {
   const { terminal, cautious } = flags;
-  const [bytes, options] = await withInput(input, flags, (opened) => opened.readWhole());
+  const [bytes, options] = await withInput(input, flags, (opened) =>
+    opened.readWhole({ distrustsText: true }),
+  );
   const recovery = recoverDocument(bytes, { ...options, cautious });
+  const mode = modeFor([input]);
   const to = formatOfName(output);
-  if (to === undefined || isTiogaFormat(to)) await writeOutput(output, [recovery.bytes], flags);
-  else await writeConverted(recovery.document, output, { to, terminal });
+  if (to === undefined || isTiogaFormat(to))
+    await writeOutput(output, [recovery.bytes], { terminal, mode });
+  else await writeConverted(recovery.document, output, { to, terminal, mode });
 
   for (const problem of recovery.problems) terminal.report(describeProblem(problem), input);
   const isPlain = recovery.document.dialect === "plain" && recovery.outcome === "intact";
   terminal.report(isPlain ? PLAIN_OUTCOME : OUTCOMES[recovery.outcome], input);
   for (const loss of recovery.losses) terminal.report(`lost: ${loss}`, input);
+  if (recovery.losses.length > 0) terminal.status = EXIT_LOSS;
 }

@@ -9,13 +9,15 @@ import { statusOf } from "../find-files.js";
 import { foreignMarkupWarning, isMarkup, isMesaName, isTiogaFormat } from "../formats.js";
 import { checkFormat, withInput, type Input } from "../input.js";
 import { toReadOptions, type InputOptions } from "../options.js";
-import { writeOutput } from "../output.js";
-import { convertNodes, convertStreaming } from "./convert-streaming.js";
+import { writeOutput, type Destination } from "../output.js";
+import { convertNodes, convertStreaming, rootOf } from "./convert-streaming.js";
 import { encode, encodeFiles, type OutputOptions } from "./encode.js";
 
-export interface ConvertOptions extends InputOptions, OutputOptions {
+export interface ConvertOptions extends InputOptions, OutputOptions, Destination {
   /** The input is mail. */
   mail?: boolean;
+  /** Deleted messages and drafts are included. */
+  deleted?: boolean;
 }
 
 /** Markup is made as one string, and the engine's strings end at 512 MiB. */
@@ -39,6 +41,8 @@ export async function convertFile(
     return writeConverted(chosenPart(document, options), output, options);
   }
   const canStream = options.node === undefined && !isMarkup(options.to);
+  // A classic file is of no use before its end, and its root depends on all the text.
+  const isLive = canStream && options.to !== "classic";
   return withInput(
     path,
     options,
@@ -46,7 +50,7 @@ export async function convertFile(
       canStream && input.isStreamed
         ? convertStreaming(input, output, options)
         : writeConverted(await loadToConvert(input, options), output, options),
-    canStream ? (log) => convertNodes(log, log, output, { ...options, isLive: true }) : undefined,
+    isLive ? (log) => convertNodes(log, log, output, { ...options, isLive }) : undefined,
   );
 }
 
@@ -66,15 +70,14 @@ export async function writeConverted(
 
 /** The document, or the part of it that `options.node` asks for, as a tree. */
 export async function loadToConvert(input: Input, options: ConvertOptions): Promise<TiogaDocument> {
-  const { to, node, maxBytes = isMarkup(to) ? MAX_BYTES_FOR_MARKUP : undefined } = options;
+  const { to, node } = options;
   const readOptions = toReadOptions(options, input.path);
   if (node !== undefined && input.isStreamed) {
     const file = await openDocument(input.source, readOptions);
     checkFormat(file, options);
-    const { value: first } = await file.nodes().next();
-    return excerpt({ root: first!.node, dialect: file.dialect }, await file.nodeAt(node), options);
+    return excerpt(await rootOf(file), await file.nodeAt(node), options);
   }
-  let document = await input.readDocument(maxBytes);
+  let document = await input.readDocument(isMarkup(to) ? { maxBytes: MAX_BYTES_FOR_MARKUP } : {});
   if (document.dialect !== "plain") return chosenPart(document, options);
 
   const { children, props } = document.root;
@@ -85,6 +88,8 @@ export async function loadToConvert(input: Input, options: ConvertOptions): Prom
     document = fromText(text, readOptions);
     // Only the reader knows whether the bytes were in Cedar's code.
     if (!props) delete document.root.props;
+    // Text has no dialect, and so no glyphs of one to carry into another.
+    if (isTiogaFormat(to)) document.dialect = "plain";
   }
   return chosenPart(document, options);
 }

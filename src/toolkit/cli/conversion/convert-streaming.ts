@@ -3,18 +3,21 @@
 import { setTimeout } from "node:timers/promises";
 import type { TiogaDocument } from "../../../document/node.js";
 import { readerOf, type NodeEntries } from "../../../document/streaming/entries.js";
+import { mapNodes } from "../../../document/streaming/map-nodes.js";
 import { openDocument } from "../../../io/open-document.js";
 import { writeNodes } from "../../../io/write-nodes.js";
+import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { JsonRenderer } from "../../convert/json.js";
 import { TextRenderer } from "../../convert/text/to-text.js";
-import { isTiogaFormat, writeOptionsFor } from "../formats.js";
+import { rootForDialect } from "../../display/shown-text.js";
+import { isTiogaFormat, writeOptionsFor, type Format } from "../formats.js";
 import { checkFormat, type Input } from "../input.js";
 import { printableJson } from "../messages.js";
 import { toReadOptions, type InputOptions } from "../options.js";
-import { withOutput, writeOutput } from "../output.js";
+import { withOutput, writeOutput, type Destination } from "../output.js";
 import { propsToWrite, type OutputOptions } from "./encode.js";
 
-interface StreamingOptions extends InputOptions, OutputOptions {
+interface StreamingOptions extends InputOptions, OutputOptions, Destination {
   /** The input is a log that is arriving, and each node is passed on as soon as it has come. */
   isLive?: boolean;
 }
@@ -36,24 +39,38 @@ export async function convertStreaming(
   };
   try {
     const file = await openDocument({ size: source.size, read }, toReadOptions(options, path));
-    await convertNodes(file.nodes(), file, output, options);
+    await convertNodes(await nodesToWrite(file, options.to), file, output, options);
   } finally {
     progress?.stop();
   }
 }
 
+/** For another dialect, the root may have to say which glyphs the text was typed for. */
+async function nodesToWrite(file: DocumentFile, to: Format): Promise<NodeEntries> {
+  if (!isTiogaFormat(to)) return file.nodes();
+  const { dialect } = writeOptionsFor(to);
+  const root = await rootForDialect(await rootOf(file), dialect, () => file.nodes());
+  return mapNodes(file.nodes(), ({ node, depth }) => (depth === 0 ? root : node));
+}
+
+/** The document with none of its nodes but the root. */
+export async function rootOf(file: DocumentFile): Promise<TiogaDocument> {
+  const { value: first } = await file.nodes().next();
+  return { root: first!.node, dialect: file.dialect };
+}
+
 /** A log that is arriving has its `props` only when its nodes have ended. */
 export async function convertNodes(
   nodes: NodeEntries,
-  file: Readonly<Pick<TiogaDocument, "dialect" | "props">>,
+  file: Readonly<Pick<TiogaDocument, "dialect" | "props"> & { log?: boolean }>,
   output: string,
   options: StreamingOptions,
 ): Promise<void> {
-  const { to, isLive, terminal } = options;
+  const { to, isLive } = options;
   checkFormat(file, options);
   const knownProps = propsToWrite(file, options);
   if (isTiogaFormat(to)) {
-    await withOutput(output, { terminal }, (sink) =>
+    await withOutput(output, options, (sink) =>
       writeNodes(sink, nodes, {
         ...writeOptionsFor(to, isLive),
         get props() {
@@ -62,7 +79,11 @@ export async function convertNodes(
       }),
     );
   } else if (to === "json") {
-    const json = new JsonRenderer({ dialect: file.dialect, props: knownProps });
+    const json = new JsonRenderer({
+      dialect: file.dialect,
+      log: file.log || undefined,
+      props: knownProps,
+    });
     const pieces = render(nodes, {
       render: (node, depth) => printableJson(json.render(node, depth)),
       finish: () => printableJson(json.finish(isLive ? propsToWrite(file, options) : undefined)),

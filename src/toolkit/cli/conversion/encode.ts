@@ -8,6 +8,7 @@ import { walk } from "../../../document/tree.js";
 import { writeDocument } from "../../../io/write-document.js";
 import { toJson } from "../../convert/json.js";
 import { toText, type TextOptions } from "../../convert/text/to-text.js";
+import { rootForDialect } from "../../display/shown-text.js";
 import { writeOptionsFor, type Format } from "../formats.js";
 import { printableJson } from "../messages.js";
 
@@ -77,8 +78,11 @@ export async function encode(
       const cause = fault ?? "only Interpress pictures and rules are drawn";
       throw new TiogaError("BAD_ARGUMENT", `The picture can't be drawn: ${cause}`);
     }
-    default:
-      return writeDocument(document, writeOptionsFor(options.to));
+    default: {
+      const writing = writeOptionsFor(options.to);
+      const root = await rootForDialect(document, writing.dialect, () => walk(document.root));
+      return writeDocument({ root, props: document.props }, writing);
+    }
   }
 }
 

@@ -29,8 +29,9 @@ export async function convertFolder(
   const isEmpty = plan.jobs.length === 0;
   let frontPage: string | undefined;
   await cleaningUpOnSignals(async () => {
-    // A mistyped name must not replace a good site's index with an empty one.
-    if (options.to === "html" && !(isEmpty && unplanned > 0)) {
+    // A mistyped name must not empty a good site.
+    if (isEmpty && unplanned > 0) return;
+    if (options.to === "html") {
       frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
     } else {
       await inParallel(plan.jobs, run.filesAtOnce, async (job) => {
@@ -38,6 +39,8 @@ export async function convertFolder(
         run.progress.advance(1);
       });
     }
+    removeLeftovers(run);
+    await plan.output.list.save();
   }).finally(() => run.close());
   const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
   const failed = unplanned + run.failed.size;
@@ -54,6 +57,25 @@ async function convert(run: FolderRun, job: Job): Promise<void> {
     for (const { path, bytes } of await run.ask("encode", job)) await output.write(path, bytes);
   } else {
     await output.writeWith(job.output, () => run.ask("stream", job));
+  }
+}
+
+/** Withdraws what an earlier run wrote and this one did not. */
+function removeLeftovers({ plan, options: { to, terminal }, failed }: FolderRun): void {
+  const { output, jobs, isInPlace } = plan;
+  // Files that were converted in place may be the only copies, once their originals have gone.
+  if (isInPlace && to !== "html") return;
+  // So may the earlier output of a file that is now damaged. A site shows only what it links to.
+  const spared = new Set(
+    jobs.flatMap((job) => (to !== "html" && failed.has(job.path) ? job.output : [])),
+  );
+  const leftovers = output.leftovers().filter((name) => !spared.has(name));
+  for (const name of leftovers) output.withdraw(name);
+  if (leftovers.length > 0) {
+    terminal.report(`removed ${counted(leftovers.length, "file")} that only an earlier run wrote`);
+  }
+  for (const name of output.list.edited) {
+    terminal.warn("It was edited since it was written, so it stays", output.pathOf(name));
   }
 }
 

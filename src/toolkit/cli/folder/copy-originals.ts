@@ -13,13 +13,27 @@ export async function copyOriginals(run: FolderRun): Promise<Map<Job, Map<string
   for (const job of run.plan.jobs) {
     const copies = new Map<string, string>();
     originals.set(job, copies);
-    for (const file of job.files) {
+    for (const file of await filesToCopy(job, run)) {
       // A page can do without its original, so this is not the input's failure.
       const copy = await run.attempt(run.plan.output.pathOf(file.name), () => copyOf(file, run));
       if (copy !== undefined) copies.set(file.name, copy);
     }
   }
   return originals;
+}
+
+/** The copy of a mailbox would publish the messages that its pages leave out. */
+async function filesToCopy(job: Job, run: FolderRun): Promise<InputFile[]> {
+  if (!job.isMail || run.options.deleted) return job.files;
+  // A file that can't be read is reported when its page is made.
+  const paths = await run.ask("findWithheld", job).catch(() => undefined);
+  if (!paths) return [];
+  if (paths.length > 0) {
+    const message = "Originals that hold deleted or draft messages are not copied";
+    run.options.terminal.warn(message, job.path);
+  }
+  const withheld = new Set(paths);
+  return job.files.filter(({ path }) => !withheld.has(path));
 }
 
 async function copyOf({ path, name }: InputFile, { plan: { output } }: FolderRun): Promise<string> {

@@ -1,35 +1,37 @@
 // The folder that a conversion writes into. Names are relative to it, with `/` between their parts.
 
-import { lstatSync, realpathSync } from "node:fs";
-import { mkdir, readFile, unlink } from "node:fs/promises";
+import { lstatSync, realpathSync, rmdirSync, unlinkSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { followLinks } from "../../../node/destination.js";
 import { fileSink } from "../../../node/file-sink.js";
-import { ignoring, nameFromBytes, systemPath } from "../../../node/paths.js";
+import { nameFromBytes, systemPath } from "../../../node/paths.js";
 import { baseName, folderOf, nameKey } from "../../site/page-names.js";
 import { identityOf, isFolder } from "../find-files.js";
 import { writePieces } from "../output.js";
-import type { OutputList } from "./output-list.js";
+import { hashOf, hashOfFile, type OutputList } from "./output-list.js";
 
 export class OutputFolder {
   private readonly taken = new Set<string>();
+  private readonly written = new Set<string>();
 
   /**
-   * `inputs` has the `identityOf` each file that must stay as it is. A folder within the input has
-   * a `list`, and there every file that is not on it must stay too.
+   * `inputs` has the `identityOf` each file that must stay as it is. So must every file that is
+   * not on the `list`, unless `replacesUnlisted`.
    */
   constructor(
     private readonly root: string,
     private readonly inputs: ReadonlySet<string>,
-    private readonly list?: OutputList,
+    readonly list: OutputList,
+    private readonly replacesUnlisted: boolean,
   ) {}
 
   pathOf(name: string): string {
     return join(this.root, name);
   }
 
-  async makeFolder(name: string): Promise<void> {
-    await mkdir(systemPath(this.pathOf(name)), { recursive: true });
+  makeFolder(name: string): Promise<unknown> {
+    return mkdir(systemPath(this.pathOf(name)), { recursive: true });
   }
 
   /** The first name that nothing else has, even where the disk ignores case or links join paths. */
@@ -48,35 +50,58 @@ export class OutputFolder {
     return true;
   }
 
+  /** It makes any folder that is missing, and leaves alone a file that is already right. */
   async write(name: string, content: Uint8Array | string): Promise<void> {
     const path = this.pathOf(name);
-    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    const hash = hashOf(content);
     if (this.mustStay(name)) {
-      if ((await readFile(systemPath(path))).equals(bytes)) return;
+      if (hashOfFile(path) === hash) return;
       throw wouldReplace(path);
     }
-    await this.list?.add(name, bytes);
-    // Waiting for the disk once a file would take most of the time, and a rerun makes them all again.
-    await writePieces(await fileSink(path, { fsync: false }), [bytes]);
+    if (this.list.hashes.get(name) !== hash) {
+      if (!isFolder(this.pathOf(folderOf(name)))) await this.makeFolder(folderOf(name));
+      this.list.add(name, hash);
+      // Waiting for the disk once a file would take most of the time, and a rerun mends any loss.
+      await writePieces(await fileSink(path, { fsync: false }), [content]);
+    }
+    this.written.add(name);
   }
 
   /** For a file that is too large to hold, which `write` must put at `pathOf(name)`. */
   async writeWith(name: string, write: () => Promise<void>): Promise<void> {
     if (this.mustStay(name)) throw wouldReplace(this.pathOf(name));
     await write();
-    await this.list?.add(name);
+    this.list.add(name, hashOfFile(this.pathOf(name)) ?? "");
+    this.written.add(name);
   }
 
-  /** False when there is no such file, or it must stay. */
-  async remove(name: string): Promise<boolean> {
-    if (this.mustStay(name)) return false;
-    const removal = unlink(systemPath(this.pathOf(name))).then(() => true, ignoring("ENOENT"));
-    return (await removal) ?? false;
+  /** The files that an earlier run wrote and this one has not. */
+  leftovers(): string[] {
+    const names = [...this.list.hashes.keys()].filter((name) => !this.written.has(name));
+    return names.filter((name) => identityOf(this.pathOf(name)) && !this.mustStay(name));
+  }
+
+  /** Removes a listed file, and the folders that this leaves empty. */
+  withdraw(name: string): void {
+    unlinkSync(systemPath(this.pathOf(name)));
+    this.list.hashes.delete(name);
+    try {
+      for (let folder = name; (folder = folderOf(folder).slice(0, -1)) !== "";) {
+        rmdirSync(systemPath(this.pathOf(folder)));
+      }
+    } catch {
+      // The folder holds other files.
+    }
+  }
+
+  remove(name: string): Promise<boolean> {
+    return Promise.resolve(name === "");
   }
 
   private mustStay(name: string): boolean {
     const identity = identityOf(this.pathOf(name));
-    return identity !== undefined && (this.inputs.has(identity) || this.list?.has(name) === false);
+    if (identity === undefined) return false;
+    return this.inputs.has(identity) || !(this.replacesUnlisted || this.list.hashes.has(name));
   }
 
   private async realPathOf(name: string): Promise<string> {
@@ -90,6 +115,8 @@ export class OutputFolder {
 }
 
 export function wouldReplace(path: string): Error {
-  const advice = `move ${path}, or name another folder with -o`;
-  return new Error(`The output would replace a file of the input folder; ${advice}`);
+  const advice = "move it, or name another folder with -o";
+  return new Error(
+    `The output would replace ${path}, which is an input or a file of yours; ${advice}`,
+  );
 }

@@ -45,6 +45,8 @@ export interface Job extends InputFile {
 export interface Plan {
   jobs: Job[];
   output: OutputFolder;
+  /** The output folder is the input folder. */
+  isInPlace: boolean;
   passedOver: { older: number; others: number; inOutput: number };
 }
 
@@ -72,7 +74,8 @@ export async function planConversion(
 ): Promise<Plan> {
   const { to, latest } = options;
   mkdirSync(folders.output, { recursive: true });
-  const { wanted, output, passedOver } = await sortFiles(folders, options, onFailure);
+  const { wanted, ...plan } = await sortFiles(folders, options, onFailure);
+  const { output } = plan;
   const inputs = groupFiles(wanted, folders.input, to);
   // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
   for (const folder of new Set(inputs.map(({ name }) => folderOf(name)))) {
@@ -93,7 +96,7 @@ export async function planConversion(
       onFailure(error, input.path);
     }
   }
-  return { jobs, output, passedOver };
+  return { ...plan, jobs };
 }
 
 /** Sorts them into those to convert, those that an earlier run wrote, and the rest, which must stay. */
@@ -104,7 +107,7 @@ async function sortFiles(
 ): Promise<Omit<Plan, "jobs"> & { wanted: WantedFile[] }> {
   const { to, latest } = options;
   const below = placeOfOutput(folders);
-  const list = below === undefined ? undefined : await OutputList.open(folders.output);
+  const list = new OutputList(folders.output);
   const nameInOutput = (path: string): string | undefined =>
     below === undefined ? undefined : pathWithin(below, relative(folders.input, path));
   const isEarlierOutput = (path: string): boolean => {
@@ -113,7 +116,7 @@ async function sortFiles(
     // A Tioga file that was converted in place may since have taken over from its original.
     const format = formatOfName(name);
     const isSuccessor = below === "" && isTiogaFormat(format) && format !== to;
-    return name === OUTPUT_LIST || (list?.has(name) === true && !isSuccessor);
+    return name === OUTPUT_LIST || (list.hashes.has(name) && !isSuccessor);
   };
 
   const files = listFiles([folders.input], onFailure).filter(({ path }) => !isEarlierOutput(path));
@@ -128,7 +131,10 @@ async function sortFiles(
     else if (kind) wanted.push({ path: file.path, kind });
   }
   const identities = new Set(files.flatMap(({ path }) => identityOf(path) ?? []));
-  return { wanted, output: new OutputFolder(folders.output, identities, list), passedOver };
+  // The first run into a folder of its own replaces what is in its way, as `-o FILE` does.
+  const replacesUnlisted = list.isNew && below === undefined;
+  const output = new OutputFolder(folders.output, identities, list, replacesUnlisted);
+  return { wanted, output, isInPlace: below === "", passedOver };
 }
 
 /** False for a file that is passed over. */

@@ -47,6 +47,18 @@ const tasks = {
     return convertFile(job.path, path, options);
   },
 
+  /** The paths of the job's files that hold a deleted message or a draft. */
+  async findWithheld({ job, options }: Task): Promise<string[]> {
+    const { isWithheld, readMessages } = await import("../mail/messages.js");
+    const paths = new Set<string>();
+    for (const { path } of job.files) {
+      for await (const message of readMessages({ path, named: true }, options, true)) {
+        if (isWithheld(message)) paths.add(path);
+      }
+    }
+    return [...paths];
+  },
+
   /** One for each page. */
   async survey(task: Task): Promise<Survey[]> {
     const { job, options } = task;

@@ -2,7 +2,9 @@
 
 import { basename, dirname, join } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { limitExceeded, resolveLimits, type Limits } from "../../../document/limits.js";
 import type { TiogaDocument } from "../../../document/node.js";
+import { walk } from "../../../document/tree.js";
 import { readDocument } from "../../../io/read-document.js";
 import { parseHeaders } from "../../../mail/headers.js";
 import { messagesIn } from "../../../mail/in-document.js";
@@ -17,6 +19,7 @@ import {
   type MailboxOptions,
 } from "../../../mail/mailboxes/read-mailbox.js";
 import { findCharset } from "../../../mail/mime/charset.js";
+import { counted } from "../../display/wording.js";
 import { isFolder, listFiles, statusOf, type FoundFile } from "../find-files.js";
 import { wholeNumber, type InputOptions } from "../options.js";
 import { openMail } from "./open-mail.js";
@@ -24,6 +27,8 @@ import { openMail } from "./open-mail.js";
 export interface MailOptions extends InputOptions {
   format?: MailboxFormat;
   maxHeaderBytes?: number;
+  /** A document of mail includes deleted messages and drafts. */
+  deleted?: boolean;
 }
 
 /** A message in a Tioga document has no place in the file. */
@@ -53,7 +58,7 @@ export function addMailInput(command: Command): Command {
 
 /** The files in order of name, less the deliveries that a maildir has not finished. */
 export function listMailFiles(inputs: string[], { terminal }: MailOptions): FoundFile[] {
-  const files = listFiles(inputs, terminal.fail.bind(terminal));
+  const files = listFiles(inputs, terminal.fail);
   return files.filter(({ path, named }) => named || maildirPart(path) !== "tmp");
 }
 
@@ -109,6 +114,11 @@ export async function* readMessages(
   }
 }
 
+/** A deleted message or a draft, which its owner does not expect others to read. */
+export function isWithheld({ flags = [] }: FoundMessage): boolean {
+  return flags.includes("deleted") || flags.includes("draft");
+}
+
 /** The messages of some files as one document, in threads. Each says which `name` it came from. */
 export async function loadMail(
   files: readonly (FoundFile & { name?: string })[],
@@ -116,13 +126,36 @@ export async function loadMail(
   title?: string,
 ): Promise<TiogaDocument> {
   const { fromMail } = await import("../../convert/mail/from-mail.js");
+  const { maxBytes, maxNodes } = resolveLimits(options);
   const messages = [];
+  let withheld = 0;
+  let size = 0;
   for (const file of files) {
     for await (const message of readMessages(file, options)) {
-      messages.push({ ...message, file: file.name });
+      size += message.bytes?.length ?? 0;
+      if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, message.offset);
+      if (messages.length > maxNodes) throw limitExceeded("maxNodes", maxNodes, message.offset);
+      if (isWithheld(message) && !options.deleted) withheld++;
+      else messages.push({ ...message, file: file.name });
     }
   }
-  return fromMail(messages as MailMessage[], { title });
+  if (withheld > 0) {
+    const count = counted(withheld, "deleted or draft message");
+    options.terminal.warn(`Left out ${count}; --deleted includes them`, files[0].path);
+  }
+  return withinLimits(fromMail(messages as MailMessage[], { title }), options);
+}
+
+function withinLimits(document: TiogaDocument, limits: Limits): TiogaDocument {
+  const { maxDepth, maxNodes, maxValueBytes } = resolveLimits(limits);
+  let nodes = 0;
+  for (const { node, depth } of walk(document.root)) {
+    if (depth > maxDepth) throw limitExceeded("maxDepth", maxDepth);
+    if (++nodes > maxNodes) throw limitExceeded("maxNodes", maxNodes);
+    if (Buffer.byteLength(node.text) > maxValueBytes)
+      throw limitExceeded("maxValueBytes", maxValueBytes);
+  }
+  return document;
 }
 
 /** One file, titled by its name. `convert` and `grep` share it, so that their paths agree. */

@@ -1,7 +1,7 @@
 // Telling what a file that may be mail holds, without keeping a large one in memory.
 
-import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
+import { finished } from "node:stream/promises";
+import { createGunzip, type Gunzip } from "node:zlib";
 import { findMail, looksBinary, startsMailbox } from "../../../mail/mailboxes/read-mailbox.js";
 import { holdsDocument, kindOfFile, kindOfStart } from "../../../reader/file-kind.js";
 import { isArchive } from "../../../repair/archives.js";
@@ -40,11 +40,7 @@ async function identify(stream: AsyncIterable<Uint8Array>, mayUnzip: boolean): P
     ({ first, length }) =>
       length >= MAX_HELD_BYTES || kindOfStart(first) === "gzip" || startsMailbox(first),
   );
-  if (mayUnzip && kindOfStart(start) === "gzip") {
-    // An error reaches whoever reads the last stream.
-    const unzipped = pipeline(chunks, createGunzip(), () => {});
-    return identify(unzipped, false);
-  }
+  if (mayUnzip && kindOfStart(start) === "gzip") return identify(unzipped(chunks), false);
   if (isWhole && holdsDocument(kindOfFile(start))) return { kind: "document", bytes: start };
   if (isArchive(start)) return { kind: "binary", bytes: start };
   const found = await findMail(start);
@@ -53,6 +49,38 @@ async function identify(stream: AsyncIterable<Uint8Array>, mayUnzip: boolean): P
   if (isDamaged) return { kind: found ? "document" : "binary", bytes: start };
   if (found) return { kind: "mail", chunks };
   return looksBinary(start) ? { kind: "binary", bytes: start } : { kind: "text", chunks };
+}
+
+/** Reads on past the NULs that a tape puts between two gzip files, where zlib would stop silently. */
+async function* unzipped(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let gunzip: Gunzip | undefined;
+  let ended: Promise<void> | undefined;
+  for await (let chunk of chunks) {
+    for (;;) {
+      if (!gunzip) {
+        const start = chunk.findIndex((byte) => byte !== 0);
+        if (start < 0) break;
+        chunk = chunk.subarray(start);
+        gunzip = createGunzip().on("data", (piece: Uint8Array) => pieces.push(piece));
+        ended = finished(gunzip, { writable: false }).catch(badGzip);
+      }
+      const before = gunzip.bytesWritten;
+      await Promise.race([new Promise((resolve) => gunzip!.write(chunk, resolve)), ended]);
+      chunk = chunk.subarray(gunzip.bytesWritten - before);
+      if (chunk.length === 0) break;
+      await ended;
+      gunzip = undefined;
+    }
+    yield* pieces.splice(0);
+  }
+  gunzip?.end();
+  await ended;
+  yield* pieces;
+}
+
+function badGzip(cause: Error): never {
+  throw new Error(`The gzip data is cut short or damaged: ${cause.message}`, { cause });
 }
 
 /** Tapes and old disks filled a file's last block with NULs. */

@@ -212,9 +212,9 @@ describe("tioga inspect", () => {
       stdout: expect.stringMatching(/== trailer/),
     });
     const { status, stdout } = await call("inspect cut");
-    expect(stdout).toMatch(/TRUNCATED[^]*start node "code"/);
+    expect(stdout).toMatch(/start node "code"[^]*TRUNCATED/);
     expect(status).toBe(1);
-    expect(JSON.parse((await call("inspect cut --json")).stdout)[0].kind).toBe("problem");
+    expect(JSON.parse((await call("inspect cut --json")).stdout).at(-1).kind).toBe("problem");
   });
 });
 
