@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { fromJson } from "../../src/toolkit/convert/json.js";
 import { DocumentWriter, readDocument, streamSink, writeDocument } from "../../src/index.js";
+import { appendDocument } from "../../src/node/index.js";
 import { startNode } from "../support/children.js";
 import { folderWith, tiogaPath } from "../support/command.js";
 import { n } from "../support/notation.js";
@@ -42,6 +44,17 @@ describe("a log on standard input", () => {
 });
 
 describe("a log in a file", () => {
+  it("is followed by tail -f", async () => {
+    const path = join(folderWith({ log }).cwd, "log");
+    const { child, says } = startNode([tiogaPath, "tail", "-f", "-n1", path]);
+    await says("second error");
+    const writer = await appendDocument(path);
+    writer.addNode({ text: "third error" });
+    await writer.close();
+    await says("third error");
+    expect(child.kill()).toBe(true);
+  });
+
   it("is made by --to log or its extension", () => {
     const { run, read } = folderWith({ a: writeDocument(document) });
     run("convert a -o b.tiogalog");
