@@ -4,6 +4,8 @@ import { readDocument, writeDocument } from "tioga-io";
 import { elapsedMedians } from "./measure.js";
 
 const packr = new Packr({ useRecords: true });
+/** The first workload also waits for the compiler. */
+let warmUpMs = 1500;
 
 /** Our speed over msgpackr's, for reading and for writing. */
 export async function race(json) {
@@ -11,7 +13,7 @@ export async function race(json) {
   const files = documents.map((document) => writeDocument(document));
   const packed = documents.map((document) => packr.pack(document));
   const ratio = async (jobs) => {
-    const ms = await elapsedMedians(jobs, 15, 500);
+    const ms = await elapsedMedians(jobs, 15, warmUpMs);
     return ms.theirs / ms.ours;
   };
   const write = await ratio({
@@ -22,5 +24,6 @@ export async function race(json) {
     ours: () => files.forEach((file) => readDocument(file)),
     theirs: () => packed.forEach((bytes) => packr.unpack(bytes)),
   });
+  warmUpMs = 100;
   return [read, write];
 }

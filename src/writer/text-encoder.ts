@@ -24,14 +24,14 @@ const MAX_LEVELS = 16;
  * a guess at what comes, since its nodes have not been checked yet.
  */
 export class Utf8TextWriter {
-  /** One for each node of the batch. A comment's text goes elsewhere, and is undefined here. */
-  private readonly texts: (string | undefined)[] = [];
+  /** The texts of the batch, less those of comments, which go elsewhere. */
+  private texts: string[] = [];
   private next = 0;
-  private count = 0;
-  private joined = "";
+  private units = 0;
+  private nodesLeft = 0;
   /** How many more bytes than units the texts that are left have. -1 if they were not written. */
   private surplus = -1;
-  /** The units in the latest texts, as far back as none of them was ASCII. */
+  /** Grows with each text that is not ASCII, and fades with each that is. */
   private streak = 0;
 
   constructor(private readonly data: ByteBuffer) {}
@@ -39,11 +39,12 @@ export class Utf8TextWriter {
   /** `out` is the data buffer, unless the node is a comment. */
   write(node: TiogaNode, out: ByteBuffer): void {
     const from = out.length;
-    const wasAhead = this.next < this.count && this.take(node);
+    const wasAhead = this.nodesLeft > 0 && this.take(node);
     if (!wasAhead) out.utf8(node.text);
     const units = unitCount(node.text);
     const surplus = out.length - from - units;
-    this.streak = surplus > 0 ? this.streak + units : 0;
+    this.streak =
+      surplus > 0 ? Math.min(this.streak + units, MAX_BATCH) : this.streak - (this.streak >> 2);
     if (surplus === 0) return;
     if (!wasAhead) checkString("text", node.text);
     prepareStretches(node);
@@ -53,14 +54,14 @@ export class Utf8TextWriter {
 
   /** Once the last batch is used up, writes another that starts with `nodes[from]`. */
   writeAhead(nodes: readonly TiogaNode[], from: number): void {
-    const out = this.data;
-    if (this.next < this.count || this.streak < MIN_BATCH) return;
-    this.next = this.count = 0;
-    this.gather(nodes, from, MAX_LEVELS);
-    const { joined } = this;
-    this.joined = "";
+    if (this.nodesLeft > 0 || this.streak < MIN_BATCH) return;
+    this.texts = [];
+    this.next = this.units = 0;
     this.surplus = -1;
-    if (joined.length < MIN_BATCH) return;
+    this.gather(nodes, from, MAX_LEVELS);
+    if (this.units < MIN_BATCH) return;
+    const out = this.data;
+    const joined = [...this.texts, ""].join("\n");
     out.reserve(joined.length * MAX_BYTES_PER_UNIT);
     const length = writeLongUtf8(joined, out.bytes, out.length);
     if (length !== undefined) this.surplus = length - joined.length;
@@ -68,8 +69,9 @@ export class Utf8TextWriter {
 
   /** If the node's text has been written ahead, and so is well-formed, makes it part of the buffer. */
   private take({ text, comment }: TiogaNode): boolean {
-    if (this.texts[this.next++] !== (comment ? undefined : text)) this.forget();
-    if (this.surplus < 0 || comment) return false;
+    this.nodesLeft--;
+    if (!comment && this.texts[this.next++] !== text) this.forget();
+    if (comment || this.surplus < 0) return false;
     const out = this.data;
     const from = out.length;
     const units = unitCount(text);
@@ -81,8 +83,8 @@ export class Utf8TextWriter {
   }
 
   forget(): void {
-    if (this.texts.length > 0) this.texts.length = 0;
-    this.next = this.count = this.streak = 0;
+    if (this.texts.length > 0) this.texts = [];
+    this.nodesLeft = this.streak = 0;
     this.surplus = -1;
   }
 
@@ -90,10 +92,10 @@ export class Utf8TextWriter {
   private gather(nodes: readonly TiogaNode[], from: number, levels: number): boolean {
     for (let at = from; at < nodes.length; at++) {
       const { text, comment, children } = nodes[at] ?? {};
-      if (typeof text !== "string" || this.count === MAX_BATCH) return false;
-      if (this.joined.length + unitCount(text) > MAX_BATCH) return false;
-      this.texts[this.count++] = comment ? undefined : text;
-      if (!comment) this.joined += text + "\n";
+      if (typeof text !== "string" || this.units + unitCount(text) >= MAX_BATCH) return false;
+      this.units += unitCount(text) + 1;
+      this.nodesLeft++;
+      if (!comment) this.texts.push(text);
       if (children === undefined) continue;
       if (levels === 0 || !Array.isArray(children)) return false;
       if (!this.gather(children, 0, levels - 1)) return false;
