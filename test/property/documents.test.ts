@@ -48,7 +48,12 @@ describe.each([
           { dialect: "tioga2", props },
           { dialect: "tioga2", props, log: { segmentBytes, flushMs: Infinity } },
         ]) {
-          const expected = { root, dialect: options.dialect, props: options.props };
+          const expected = {
+            root,
+            dialect: options.dialect,
+            props: options.props,
+            log: options.log && true,
+          };
           const bytes = writeDocument(expected, options);
           const sink = ropeSink();
           await writeNodes(sink, walk(root), { ...options, blockSize });

@@ -99,7 +99,7 @@ describe("writeDocument", () => {
   });
 
   it("keeps plain text plain until it has more than text", () => {
-    const document = readDocument(utf8("one\ntwo\n"));
+    const document = readDocument(utf8("one\ntwo\n"), { plainText: true });
     expect(writeDocument(document)).toEqual(utf8("one\ntwo\n"));
     document.root.children[0].format = "body";
     expect(readDocument(writeDocument(document))).toEqual({ ...document, dialect: "tioga2" });
