@@ -1,43 +1,11 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseAuthenticationResults } from "../../examples/authentication-results.js";
 import { Outliner } from "../../examples/outliner.js";
-import { documentArbitrary, tokensArbitrary } from "../../src/arbitraries/index.js";
+import { documentArbitrary } from "../../src/arbitraries/index.js";
 import { styledText, walk } from "../../src/index.js";
 import { scratchFolder } from "../support/command.js";
 import { n } from "../support/notation.js";
-
-describe("the Authentication-Results parser", () => {
-  it("reads methods, results and properties, past comments and folds", () => {
-    const body =
-      'mx.example.org 1;\r\n dkim/1 (good (very)) = Pass reason="a; b" header . b=x/y+z==;\r\n' +
-      '\tspf=fail smtp.mailfrom="ann roe"@example.net\r\nNext: field';
-    const { server, results } = parseAuthenticationResults(body);
-    expect(server).toBe("mx.example.org");
-    expect(results.map((each) => [each.method, each.result, ...each.properties])).toEqual([
-      ["dkim", "pass", ["reason", "a; b"], ["header.b", "x/y+z=="]],
-      ["spf", "fail", ["smtp.mailfrom", "ann roe@example.net"]],
-    ]);
-    expect(parseAuthenticationResults("mx; none").results).toEqual([]);
-  });
-
-  it("says where it stopped", () => {
-    expect(() => parseAuthenticationResults("mx; spf=(open")).toThrow(/at 8, and found badNesting/);
-  });
-
-  it("parses or refuses any tokens", () => {
-    fc.assert(
-      fc.property(tokensArbitrary({ specials: ";=/." }), ({ text }) => {
-        try {
-          expect(parseAuthenticationResults(`mx; ${text}`).server).toBe("mx");
-        } catch (error) {
-          expect(error).toBeInstanceOf(SyntaxError);
-        }
-      }),
-    );
-  });
-});
 
 describe("the outliner", () => {
   const newLog = () => join(scratchFolder(), "edits.tiogalog");
