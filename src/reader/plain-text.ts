@@ -37,8 +37,10 @@ export function allowsText({ plainText, encoding }: PlainTextOptions): boolean {
 
 export function noTrailer(size: number): TiogaError {
   const message =
-    `The file ${size > 0 ? "has no trailer" : "is empty"}, so it is a Tioga file that is cut short, or plain text. ` +
-    "Use recovery to save what is left of a Tioga file, or the option plainText to read text";
+    size === 0
+      ? "The file is empty, which no Tioga file is. To read it as text, use the option plainText"
+      : "The file has no trailer, so it is cut short or is plain text. Recovery (tioga recover) " +
+        "saves what is left of a Tioga file, and the option plainText reads text";
   return new TiogaError("TRUNCATED", message, { offset: size });
 }
 

@@ -155,28 +155,28 @@ function between(cuts: number[], length: number): Range[] {
   return places.slice(1).map((to, index) => ({ from: places[index], to }));
 }
 
-/** Both ends of each whole document and each log, and the end of each file that has its trailer. */
+/** Both ends of each whole document, each log, and each member of a tar file. */
 function findCuts(bytes: Uint8Array, limits: Required<Limits>): number[] {
   const inTar = tarBoundaries(bytes);
   if (inTar.length > 0 || ["tioga", "gzip"].includes(kindOfFile(bytes))) return inTar;
   const whole: Range[] = [];
-  const ends: number[] = [];
   let allowance = MAX_PASSES * bytes.length;
   for (const { from, to } of statedFiles(bytes)) {
     // A file that lies in a whole one is the value of some property.
     if (to > (whole.at(-1)?.from ?? Infinity) || allowance < 0) continue;
     const file = bytes.subarray(from, to);
+    if (!attempt(() => containerOf(file))) continue;
     allowance -= file.length;
     if (isValid(file, limits, from > 0)) whole.push({ from, to });
-    else if (attempt(() => containerOf(file))) ends.push(to);
   }
   const logs = findLogs(bytes, whole.reverse());
   let next = 0;
-  const outsideLogs = [...ends, ...whole.flatMap(({ from, to }) => [from, to])]
-    .sort((a, b) => a - b)
-    .filter((at) => {
-      while (logs[next]?.to <= at) next++;
-      return !(logs[next]?.from < at);
-    });
-  return [...outsideLogs, ...logs.flatMap(({ from, to }) => [from, to])];
+  const outsideLogs = whole.filter(({ from, to }) => {
+    while (logs[next]?.to <= from) next++;
+    return !(logs[next]?.from < from && to <= logs[next].to);
+  });
+  const starts = new Set([...outsideLogs, ...logs].map(({ from }) => from));
+  // A file that has lost the last NUL of its trailer seems to end a byte inside the next.
+  const ends = [...outsideLogs, ...logs].map(({ to }) => to).filter((to) => !starts.has(to - 1));
+  return [...starts, ...ends];
 }

@@ -28,8 +28,9 @@ export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): 
   const kind = kindOfFile(bytes);
   if (!isDamage(fault) || kind === "log" || mayBeText(bytes)) return fault;
   const limits = resolveLimits(options, STREAMING_LIMITS);
-  if (kind === "tioga")
+  if (kind === "tioga") {
     return lineEndsBehind(fault, bytes, limits) ?? noNodes(fault, bytes) ?? fault;
+  }
   const [cause] = diagnose(bytes, limits).damage;
   // Text that starts with UTF-16's byte-order mark has NULs by right.
   const isUtf16 = encodingOf(bytes) !== "utf-8";

@@ -99,6 +99,13 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
     expect(document.root.children.map(({ text }) => text)).toEqual(["Kept", "x"]);
   });
 
+  it("a document in a property is not cut out when line ends were changed in both", () => {
+    const inner = fileOf(n("", "A caption", "of two nodes"), "classic");
+    const outer = fileOf(n("", { text: "x", props: [{ name: "P", value: inner }] }, "y"), dialect);
+    const changed = Buffer.from(outer).toString("latin1").replaceAll("\r", "\r\n");
+    expect(recoverDocument(Buffer.from(changed, "latin1")).bytes).toEqual(outer);
+  });
+
   it("a document in a property is not taken for another", () => {
     const outer = fileOf({ text: "", props: [{ name: "Attached", value: b }] }, dialect);
     expect(recoverDocument(join(outer, zeros(9)))).toMatchObject({
