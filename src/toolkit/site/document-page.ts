@@ -6,7 +6,7 @@ import { pageOf, type HtmlOptions } from "../convert/html/to-html.js";
 import { compareNames, counted } from "../display/wording.js";
 import { Linker } from "./linker.js";
 import { baseName, folderOf, hrefBetween } from "./page-names.js";
-import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
+import { BAR_STYLES, linkHtml, nameIn, siteBar, stepsAbove } from "./site-bar.js";
 import type { Page, Site } from "./site.js";
 
 export const PAGE_STYLES = `${BAR_STYLES}.tioga a.ref { text-decoration-color: color-mix(in srgb, currentColor 30%, transparent); text-underline-offset: 0.15em; }
@@ -26,10 +26,17 @@ const RELATIONS = [
   ["uses", "Used by"],
 ] as const;
 
+const TAG_LINES = [
+  ["author", "More by"],
+  ["keyword", "More on"],
+] as const;
+
 export interface LinkedPage {
   html: string;
   /** The paths of the other documents' pages that it links to. */
   linked: string[];
+  /** The attachments that it links to, which must be saved with it. */
+  files?: { path: string; bytes: Uint8Array }[];
 }
 
 /** A fragment is for a page of the user's own, at a place unknown, so it gets no links. */
@@ -45,14 +52,19 @@ export function documentPage(
     { ...options, title: page.facts.title || baseName(page.file) },
     {
       linksIn: (text, node) => linker.linksIn(text, node),
-      before: siteBar(site, page.path, page.file) + asideHtml(site, page, linker),
+      before: barOf(site, page) + asideHtml(site, page, linker),
       styles: PAGE_STYLES,
     },
   );
   return { html, linked: [...linker.linked] };
 }
 
-/** The file's original, and the modules that depend on it. */
+/** The bar of a document's or a mailbox's page. */
+export function barOf(site: Site, { path, file }: Page): string {
+  return siteBar(site, path, stepsAbove(site, file), baseName(file));
+}
+
+/** The file's original, its authors and keywords, and the modules that depend on it. */
 function asideHtml(site: Site, page: Page, linker: Linker): string {
   const item = (other: Page): string => {
     const link = `<a href="${linker.hrefOf(other)}">${textHtml(baseName(other.file))}</a>`;
@@ -66,7 +78,13 @@ function asideHtml(site: Site, page: Page, linker: Linker): string {
     const summary = `<summary>${label} ${counted(others.length, "module")}</summary>`;
     return `<details>${summary}<ul>\n${others.map(item).join("")}</ul></details>\n`;
   }).join("");
-  const html = originalHtml(page) + lists;
+  const tagLines = TAG_LINES.map(([kind, label]) => {
+    const links = page.facts.tags
+      .filter((tag) => tag.kind === kind)
+      .map((tag) => linkHtml(page.path, site.paths.tagIndex(tag.id), tag.label));
+    return links.length === 0 ? "" : `<div>${label} ${links.join(" · ")}</div>\n`;
+  }).join("");
+  const html = originalHtml(page) + tagLines + lists;
   return html && `<aside class="site-about">\n${html}</aside>\n`;
 }
 

@@ -1,12 +1,15 @@
-// The index pages of a site: one for each folder, listing what the folder holds.
+// The index pages of a site: one for each folder, and one for each tag.
 
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { textHtml } from "../convert/html/escape.js";
 import { pageHtml, theme } from "../convert/html/page.js";
 import { clip, compareNames, counted } from "../display/wording.js";
-import { baseName, folderOf, foldersAbove, hrefBetween } from "./page-names.js";
-import { BAR_STYLES, nameIn, siteBar } from "./site-bar.js";
-import type { Page, Site, SiteFile } from "./site.js";
+import { foldersOf, principalOf, totalsOf, type Folder } from "./folders.js";
+import { baseName } from "./page-names.js";
+import { BAR_STYLES, linkHtml, nameIn, siteBar, stepsAbove, type Step } from "./site-bar.js";
+import { addTo, type Page, type Site, type SiteFile } from "./site.js";
+import type { ListedMessage } from "./survey.js";
+import { TAG_KINDS, type Tag } from "./tags.js";
 
 /** The entries on one page. With the rest of the page it stays under 150 KB. */
 const MAX_ENTRY_BYTES = 130_000;
@@ -14,7 +17,15 @@ const MAX_ENTRY_BYTES = 130_000;
 const FOLDER_BLURB = 90;
 const CODE_BLURB = 160;
 
-const HEADINGS = { folders: "Folders", documents: "Documents", mail: "Mail", code: "Source code" };
+const HEADINGS = {
+  browse: "Browse",
+  folders: "Folders",
+  documents: "Documents",
+  mail: "Mail",
+  messages: "Messages",
+  code: "Source code",
+  tags: "",
+};
 
 const SEARCH_HTML = `<noscript><p class="facts">Searching needs JavaScript. All else here works without it.</p></noscript>
 <p id="status" role="status"></p>
@@ -26,54 +37,169 @@ interface Entry {
   html: string;
 }
 
-/** The index of each folder. The first is the front page, which also shows what a search finds. */
-export function* indexPages(site: Site): Generator<SiteFile, void> {
+/** A list that may go on over several pages. */
+interface Index {
+  name: string;
+  above: Step[];
+  /** Such as "3 documents". */
+  totals: string;
+  entries: Entry[];
+  pathOf(part: number): string;
+}
+
+/** A document or a message, as the index of one of its tags lists it. */
+interface Tagged {
+  tag: Tag;
+  page: Page;
+  message?: ListedMessage;
+}
+
+/**
+ * The first is the front page, which also shows what a search finds. `messages` has those of each
+ * page of mail, by the page's path.
+ */
+export function* indexPages(
+  site: Site,
+  messages: ReadonlyMap<string, readonly ListedMessage[]> = new Map(),
+): Generator<SiteFile, void> {
+  const tagged = taggedIn(site, messages);
+  const kinds = Object.entries(TAG_KINDS)
+    .map(([kind, name]) => ({ name, lists: tagged.filter(([{ tag }]) => tag.kind === kind) }))
+    .filter(({ lists }) => lists.length > 0);
+  const browse = kinds.map(({ name }) =>
+    entry("browse", linkHtml("", site.paths.tagIndex(name), name)),
+  );
   for (const folder of foldersOf(site.pages)) {
-    const parts = inParts(entriesOf(site, folder));
-    for (const [part, entries] of parts.entries()) {
-      const path = site.paths.index(folder.path, part);
-      const pager = parts.length > 1 ? pagerHtml(site, folder, part, parts.length) : "";
-      const name = nameIn(site, folder.path);
-      const body = `${siteBar(site, path, folder.path)}<main>
-${path === site.paths.index("") ? SEARCH_HTML : ""}<div id="listing">
-<h1>${textHtml(name)}</h1>
-<p class="facts">${totalsOf(folder) || "No documents"}</p>
-${pager}${listsHtml(entries)}${pager}</div>
-</main>
-`;
-      const styles = theme(":root") + BAR_STYLES + INDEX_STYLES;
-      yield { path, text: pageHtml({ title: name, styles, body }) };
-    }
+    yield* pagesOf(site, folderIndex(site, folder, folder.path === "" ? browse : []));
+  }
+  for (const { name, lists } of kinds) {
+    for (const index of tagIndexes(site, name, lists)) yield* pagesOf(site, index);
   }
 }
 
-function entriesOf(site: Site, { path, folders, documents, mail, code }: Folder): Entry[] {
-  const link = (to: string, text: string): string =>
-    `<a href="${hrefBetween(`${path}index`, to)}">${textHtml(text)}</a>`;
-  const folderHtml = (folder: Folder): string => {
-    const facts = principalOf(folder)?.facts;
-    const about = clip(facts?.about || facts?.title || "", FOLDER_BLURB);
-    const name = link(site.paths.index(folder.path), nameIn(site, folder.path));
-    return `<div>${name}<small>${totalsOf(folder)}</small></div>${line(about)}`;
-  };
-  const documentHtml = ({ file, path, facts }: Page): string =>
-    `<h3>${link(path, facts.title || baseName(file))}</h3>` +
-    line([facts.title && baseName(file), facts.authors].filter(Boolean).join(" · "), "facts") +
-    line(facts.about) +
-    line(facts.keywords, "facts");
-  const rowHtml = ({ file, path, facts }: Page): string =>
-    `<div>${link(path, facts.title || baseName(file))}</div>${line(clip(facts.about, CODE_BLURB))}`;
+function* pagesOf(site: Site, index: Index): Generator<SiteFile, void> {
+  const parts = inParts(index.entries);
+  for (const [part, entries] of parts.entries()) {
+    const path = index.pathOf(part);
+    const pager = parts.length > 1 ? pagerHtml(index, part, parts.length) : "";
+    const body = `${siteBar(site, path, index.above, index.name)}<main>
+${path === site.paths.index("") ? SEARCH_HTML : ""}<div id="listing">
+<h1>${textHtml(index.name)}</h1>
+<p class="facts">${index.totals}</p>
+${pager}${listsHtml(entries)}${pager}</div>
+</main>
+`;
+    const styles = theme(":root") + BAR_STYLES + INDEX_STYLES;
+    yield { path, text: pageHtml({ title: index.name, styles, body }) };
+  }
+}
 
-  const entry = (kind: Entry["kind"], html: string): Entry => ({
-    kind,
-    html: `<li>${html}</li>\n`,
-  });
-  return [
-    ...folders.map((folder) => entry("folders", folderHtml(folder))),
-    ...documents.map((page) => entry("documents", documentHtml(page))),
-    ...mail.map((page) => entry("mail", rowHtml(page))),
-    ...code.map((page) => entry("code", rowHtml(page))),
-  ];
+function folderIndex(site: Site, folder: Folder, first: readonly Entry[]): Index {
+  const here = site.paths.index(folder.path);
+  const folderHtml = (inner: Folder): string => {
+    const facts = principalOf(inner)?.facts;
+    const about = clip(facts?.about || facts?.title || "", FOLDER_BLURB);
+    const name = linkHtml(here, site.paths.index(inner.path), nameIn(site, inner.path));
+    return `<div>${name}<small>${totalsOf(inner)}</small></div>${line(about)}`;
+  };
+  const rowHtml = ({ file, path, facts }: Page): string =>
+    `<div>${linkHtml(here, path, facts.title || baseName(file))}</div>` +
+    line(clip(facts.about, CODE_BLURB));
+  return {
+    name: nameIn(site, folder.path),
+    above: stepsAbove(site, folder.path),
+    totals: totalsOf(folder) || "No documents",
+    entries: [
+      ...first,
+      ...folder.folders.map((inner) => entry("folders", folderHtml(inner))),
+      ...folder.documents.map((page) => documentEntry(here, page)),
+      ...folder.mail.map((page) => entry("mail", rowHtml(page))),
+      ...folder.code.map((page) => entry("code", rowHtml(page))),
+    ],
+    pathOf: (part) => site.paths.index(folder.path, part),
+  };
+}
+
+/** What has each tag: messages in order of date, and documents in order of title. */
+function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessage[]>): Tagged[][] {
+  const titleOf = ({ facts, file }: Page): string => facts.title || baseName(file);
+  const documents = site.pages.toSorted((a, b) => compareNames(titleOf(a), titleOf(b)));
+  const mail = site.pages
+    .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, message })))
+    .sort(({ message: a }, { message: b }) => compareText(a.order ?? "last", b.order ?? "last"));
+  const lists = new Map<string, Tagged[]>();
+  for (const page of documents) {
+    for (const tag of page.facts.tags) addTo(lists, tag.id, { tag, page });
+  }
+  for (const { page, message } of mail) {
+    for (const tag of message.tags) addTo(lists, tag.id, { tag, page, message });
+  }
+  return [...lists.values()];
+}
+
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** The list of all tags of one kind, which is called `name`, and the index of each. */
+function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Index, void> {
+  const here = site.paths.tagIndex(name);
+  const home = { name: site.name, path: site.paths.index("") };
+  const { kind } = lists[0][0].tag;
+  const tags = lists.map((list) => ({
+    list,
+    id: list[0].tag.id,
+    label: commonest(list.map(({ tag }) => tag.label)),
+    totals: counted(list.length, list[0].message ? "message" : "document"),
+  }));
+  tags.sort((a, b) =>
+    kind === "month" ? compareNames(a.id, b.id) : compareNames(a.label, b.label),
+  );
+  yield {
+    name,
+    above: [home],
+    totals: counted(tags.length, kind),
+    entries: tags.map(({ id, label, totals }) =>
+      entry("tags", `${linkHtml(here, site.paths.tagIndex(id), label)} <small>${totals}</small>`),
+    ),
+    pathOf: (part) => site.paths.tagIndex(name, part),
+  };
+  for (const { list, id, label, totals } of tags) {
+    yield {
+      name: label,
+      above: [home, { name, path: here }],
+      totals,
+      entries: list.map(({ page, message }) =>
+        message ? messageEntry(here, page, message) : documentEntry(here, page),
+      ),
+      pathOf: (part) => site.paths.tagIndex(id, part),
+    };
+  }
+}
+
+function commonest(labels: readonly string[]): string {
+  const uses = new Map<string, string[]>();
+  for (const label of labels) addTo(uses, label, label);
+  return [...uses.values()].reduce((most, each) => (each.length > most.length ? each : most))[0];
+}
+
+function documentEntry(here: string, { file, path, facts }: Page): Entry {
+  return entry(
+    "documents",
+    `<h3>${linkHtml(here, path, facts.title || baseName(file))}</h3>` +
+      line([facts.title && baseName(file), facts.authors].filter(Boolean).join(" · "), "facts") +
+      line(facts.about) +
+      line(facts.keywords, "facts"),
+  );
+}
+
+function messageEntry(here: string, page: Page, { subject, byline, anchor }: ListedMessage): Entry {
+  const link = linkHtml(here, page.path, subject, anchor);
+  return entry("messages", link + line(`${byline} · ${page.file}`, "facts"));
+}
+
+function entry(kind: Entry["kind"], html: string): Entry {
+  return { kind, html: `<li>${html}</li>\n` };
 }
 
 function inParts(entries: readonly Entry[]): Entry[][] {
@@ -95,85 +221,22 @@ function listsHtml(entries: readonly Entry[]): string {
     const items = entries.filter((entry) => entry.kind === kind).map(({ html }) => html);
     return items.length === 0
       ? ""
-      : `<h2>${heading}</h2>\n<ul class="${kind}">\n${items.join("")}</ul>\n`;
+      : `${heading && `<h2>${heading}</h2>\n`}<ul class="${kind}">\n${items.join("")}</ul>\n`;
   });
   return lists.join("");
 }
 
-function pagerHtml({ paths }: Site, { path }: Folder, current: number, count: number): string {
+function pagerHtml(index: Index, current: number, count: number): string {
   const steps = Array.from({ length: count }, (_, part) =>
     part === current
       ? `<b aria-current="page">${part + 1}</b>`
-      : `<a href="${hrefBetween(paths.index(path), paths.index(path, part))}">${part + 1}</a>`,
+      : linkHtml(index.pathOf(current), index.pathOf(part), String(part + 1)),
   );
   return `<nav class="pager" aria-label="Pages of this index">Page ${steps.join(" ")}</nav>\n`;
 }
 
-function totalsOf({ totals: { documents, mail, code } }: Folder): string {
-  const counts = [
-    documents && counted(documents, "document"),
-    mail && counted(mail, "message"),
-    code && counted(code, "source file"),
-  ];
-  return counts.filter(Boolean).join(", ");
-}
-
 function line(text: string, className?: string): string {
   return text && `<p${className ? ` class="${className}"` : ""}>${textHtml(text)}</p>`;
-}
-
-/** A folder that holds a page, at any depth. Its lists are in order of name. */
-export interface Folder {
-  /** Ends in `/`, or is empty for the top. */
-  path: string;
-  folders: Folder[];
-  documents: Page[];
-  mail: Page[];
-  code: Page[];
-  /** With those in its folders. Mail is counted in messages. */
-  totals: { documents: number; mail: number; code: number };
-}
-
-/** The top comes first, even when it is empty. */
-function foldersOf(pages: readonly Page[]): Folder[] {
-  const folders = new Map<string, Folder>();
-  const folderAt = (path: string): Folder => {
-    if (folders.has(path)) return folders.get(path)!;
-    const folder = {
-      path,
-      folders: [],
-      documents: [],
-      mail: [],
-      code: [],
-      totals: { documents: 0, mail: 0, code: 0 },
-    };
-    if (path !== "") folderAt(folderOf(path)).folders.push(folder);
-    folders.set(path, folder);
-    return folder;
-  };
-  folderAt("");
-  for (const page of pages.toSorted((a, b) => compareNames(a.file, b.file))) {
-    const { isSource, messages } = page.facts;
-    const kind = messages !== undefined ? "mail" : isSource ? "code" : "documents";
-    folderAt(folderOf(page.file))[kind].push(page);
-    for (const path of foldersAbove(page.file)) folderAt(path).totals[kind] += messages ?? 1;
-  }
-  return [...folders.values()];
-}
-
-/** The page that speaks for a folder: by custom `Rope/RopeDoc.tioga`, or else its only document. */
-function principalOf({ path, documents, code }: Folder): Page | undefined {
-  const name = baseName(path.slice(0, -1)).toLowerCase();
-  const stems = [`${name}doc`, name, "readme"];
-  const isNamesake = ({ file }: Page): boolean =>
-    stems.includes(
-      baseName(file)
-        .toLowerCase()
-        .replace(/[.!].*/s, ""),
-    );
-  return (
-    [...documents, ...code].find(isNamesake) ?? (documents.length === 1 ? documents[0] : undefined)
-  );
 }
 
 /** The rules for folders' indexes and for search results. */
@@ -204,6 +267,10 @@ small, .facts, .pager, #status { color: var(--faint); font: 0.85rem/1.5 var(--sa
 :is(.folders, .mail, .code) p { margin: 0; font-size: 0.92em; }
 .folders a::after { content: "/"; margin-right: 0.6em; color: var(--faint); }
 .folders small { display: inline-block; font-size: 0.75rem; }
+.browse { display: flex; flex-wrap: wrap; column-gap: 2rem; font: 500 0.95rem var(--sans); }
+.browse > li { border: 0; }
+.tags { margin-top: 1rem; columns: 18rem; }
+:is(.tags, .messages) > li { padding: 0.4em 0; break-inside: avoid; }
 
 #status { margin: 0; }
 #results > li { content-visibility: auto; contain-intrinsic-size: auto 4.5rem; margin: 0 -0.3rem; padding-inline: 0.3rem; }

@@ -6,17 +6,16 @@ import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-ht
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 import { clip, counted } from "../display/wording.js";
-import { originalHtml, PAGE_STYLES, type LinkedPage } from "./document-page.js";
+import { barOf, originalHtml, PAGE_STYLES, type LinkedPage } from "./document-page.js";
 import { Linker } from "./linker.js";
 import { readModuleHeader } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
-import type { Card } from "./search/files.js";
 import { WordCollector } from "./search/page-words.js";
 import { nameWords, wordsOf } from "./search/words.js";
-import { siteBar } from "./site-bar.js";
 import type { Page, Site } from "./site.js";
 import { anchorOf, MAX_PAGE_BYTES } from "./split-mailbox.js";
-import { BLURB, MAX_TITLE, shownNodes, type Survey } from "./survey.js";
+import { BLURB, MAX_TITLE, shownNodes, type ListedMessage, type Survey } from "./survey.js";
+import { monthTag, senderTag, type Tag } from "./tags.js";
 
 /** Replies are indented only so far, which leaves a phone room for the text. */
 const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
@@ -54,7 +53,7 @@ export function mailPage(
   const aside = original && `<aside class="site-about">\n${original}</aside>\n`;
   const parts = partsHtml(page);
   const frame = {
-    before: siteBar(site, page.path, page.file) + parts + aside,
+    before: barOf(site, page) + parts + aside,
     after: parts,
     styles: STYLES,
   };
@@ -91,9 +90,9 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
     const shown = shownNodes(page, {});
     const messages = shown.map(({ node }) => node).filter((node) => anchorOf(node) !== undefined);
     // One that goes on from the page before was counted there.
-    const before = seen.size;
-    for (const message of messages) seen.add(anchorOf(message)!);
-    const count = seen.size - before;
+    const listed = messages.filter((node) => !seen.has(anchorOf(node)!)).map(listedMessage);
+    for (const { anchor } of listed) seen.add(anchor);
+    const count = listed.length;
     const about = [counted(count, "message"), periodOf(messages)].filter(Boolean).join(", ");
 
     const words = new WordCollector();
@@ -103,7 +102,14 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
       if (anchor !== undefined) {
         const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
         const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
-        words.addCard(cardOf(node, anchor, body?.text ?? ""), { authors, text: wordsOf(anchor) });
+        const { subject, byline } = listedMessage(node);
+        const card = {
+          blurb: clip(body?.text.trimStart() ?? "", BLURB),
+          message: { anchor, subject, byline },
+        };
+        // So that "March 1983" finds the month's mail, however each date is spelled.
+        const month = tagsOf(node).Date?.label ?? "";
+        words.addCard(card, { authors, text: wordsOf(`${anchor} ${month}`) });
         words.addText(text, "title");
       } else if (roleOf(node) !== "heading") {
         // A missing message's heading only repeats the subject of its replies.
@@ -112,7 +118,7 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
     });
 
     const title = pages.length > 1 ? `${name}, part ${part + 1} of ${pages.length}` : name;
-    const description = { title, authors: "", keywords: "", about };
+    const description = { title, authors: "", keywords: "", about, tags: [] };
     const facts = {
       ...description,
       ...readModuleHeader([]),
@@ -120,15 +126,30 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
       declared: new Set<string>(),
       messages: count,
     };
-    return { facts, words: words.finish() };
+    return { facts, words: words.finish(), messages: listed };
   });
 }
 
-function cardOf(heading: TiogaNode, anchor: string, body: string): Card {
-  const subject = clip(textProp(heading, MAIL_PROPS.subject) ?? "", MAX_TITLE);
+function listedMessage(heading: TiogaNode): ListedMessage {
   const from = clip(textProp(heading, MAIL_PROPS.from) ?? "", MAX_TITLE);
-  const byline = [from, dayOf(heading)].filter(Boolean).join(" · ");
-  return { blurb: clip(body.trimStart(), BLURB), message: { anchor, subject, byline } };
+  const day = dayOf(heading);
+  return {
+    anchor: anchorOf(heading)!,
+    subject: clip(textProp(heading, MAIL_PROPS.subject) ?? "", MAX_TITLE),
+    byline: [from, day].filter(Boolean).join(" · "),
+    order: day && `${day} ${textProp(heading, MAIL_PROPS.date)}`,
+    tags: Object.values(tagsOf(heading)).filter((tag) => tag !== undefined),
+  };
+}
+
+/** A message's tags, by the field that links to each. */
+function tagsOf(heading: TiogaNode): Record<string, Tag | undefined> {
+  const sender = textProp(heading, MAIL_PROPS.sender);
+  const day = dayOf(heading);
+  return {
+    From: sender ? senderTag(sender, textProp(heading, MAIL_PROPS.from) ?? sender) : undefined,
+    Date: day ? monthTag(day) : undefined,
+  };
 }
 
 function periodOf(messages: readonly TiogaNode[]): string {
@@ -136,6 +157,7 @@ function periodOf(messages: readonly TiogaNode[]): string {
   return [...new Set([days[0], days.at(-1)])].join(" to ");
 }
 
+/** On the writer's clock, as the message's heading shows it. */
 function dayOf(message: TiogaNode): string | undefined {
-  return textProp(message, MAIL_PROPS.date)?.split("T")[0];
+  return textProp(message, MAIL_PROPS.day);
 }

@@ -65,6 +65,7 @@ export function* originalNames(file: string): Generator<string, never> {
 export class SitePaths {
   /** Ends in `/`. */
   readonly searchFolder: string;
+  private readonly tagFolder: string;
   private readonly taken = new Set<string>();
   private readonly indexes = new Map<string, string[]>();
 
@@ -73,6 +74,7 @@ export class SitePaths {
     for (const page of pages) this.taken.add(nameKey(page));
     for (const folder of folders) this.taken.add(nameKey(folder.slice(0, -1)));
     this.searchFolder = `${this.claim("search-index", "")}/`;
+    this.tagFolder = `${this.claim("indexes", "")}/`;
     for (const folder of folders) this.indexes.set(folder, [this.claim(`${folder}index`, ".html")]);
   }
 
@@ -81,6 +83,11 @@ export class SitePaths {
     const parts = this.indexes.get(folder)!;
     while (parts.length <= part) parts.push(this.claim(`${folder}index`, ".html"));
     return parts[part];
+  }
+
+  /** The index of one tag, by its id, or of all tags of a kind, by the kind's name. */
+  tagIndex(name: string, part = 0): string {
+    return `${this.tagFolder}${name.toLowerCase()}${part > 0 ? `~${part + 1}` : ""}.html`;
   }
 
   private claim(name: string, extension: string): string {

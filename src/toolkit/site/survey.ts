@@ -14,6 +14,7 @@ import { baseName, splitVersion } from "./page-names.js";
 import type { Field } from "./search/files.js";
 import { WordCollector, type PageWords } from "./search/page-words.js";
 import { nameWords, wordsOf } from "./search/words.js";
+import { documentTags, type Tag } from "./tags.js";
 
 /** What a list says of a page. Each is empty when there is nothing to say. */
 interface Description {
@@ -22,6 +23,17 @@ interface Description {
   keywords: string;
   /** The abstract, or else the first words that tell something. */
   about: string;
+  tags: Tag[];
+}
+
+/** What the index of a month or a sender says of a message. */
+export interface ListedMessage {
+  anchor: string;
+  subject: string;
+  byline: string;
+  /** Sorts messages by date. Absent if it has none. */
+  order?: string;
+  tags: Tag[];
 }
 
 /** It is kept for the whole run, so its size is bounded whatever the document's. */
@@ -36,6 +48,7 @@ export interface PageFacts extends Description, ModuleHeader {
 export interface Survey {
   facts: PageFacts;
   words: PageWords;
+  messages?: ListedMessage[];
 }
 
 export const MAX_TITLE = 200;
@@ -113,6 +126,7 @@ function describeDocument(document: TiogaDocument, file: string): Description {
     authors: clip(authors, MAX_TITLE),
     keywords: clip(keywords.join(" · "), MAX_ABSTRACT),
     about: clip(abstract, MAX_ABSTRACT) || clip(lead, MAX_LEAD),
+    tags: documentTags(authors, keywords),
   };
 }
 
@@ -122,7 +136,7 @@ function describeModule(shown: readonly ShownNode[], declared: ReadonlySet<strin
   const end = opening.findIndex(({ node, text }) => !node.comment && DECLARATION.test(text));
   const comments = opening.slice(0, end < 0 ? undefined : end).filter(({ node }) => node.comment);
   const about = leadOf(comments) || listDeclarations(shown, declared);
-  return { title: "", authors: "", keywords: "", about: clip(about, MAX_LEAD) };
+  return { title: "", authors: "", keywords: "", about: clip(about, MAX_LEAD), tags: [] };
 }
 
 /** For a module that does not describe itself. `ROPE: TYPE = Rope.ROPE` would tell nothing. */

@@ -8,7 +8,7 @@ import { pageNames, SitePaths } from "../../site/page-names.js";
 import { dataFileName, SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
 import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
-import type { Survey } from "../../site/survey.js";
+import type { ListedMessage, Survey } from "../../site/survey.js";
 import { copyOriginals } from "./copy-originals.js";
 import type { FolderRun } from "./folder-run.js";
 import { inOrder, inParallel } from "./in-parallel.js";
@@ -26,6 +26,7 @@ export async function writeSite(run: FolderRun, name: string): Promise<string | 
 class SiteWriter {
   /** Each file's pages. A mailbox has only its first until it has been surveyed. */
   private readonly sources = new Map<Job, Source[]>();
+  private readonly messages = new Map<string, ListedMessage[]>();
   private readonly taken: string[];
   private readonly paths: SitePaths;
   private readonly searchIndex: IndexBuilder;
@@ -50,7 +51,7 @@ class SiteWriter {
     await this.survey();
     await this.writePages();
     const site = new Site(this.map());
-    await this.save(indexPages(site));
+    await this.save(indexPages(site, this.messages));
     await this.save([this.searchIndex.catalog(site), await this.searchScript()]);
     await this.removeOldSearchFiles();
     const frontPage = this.run.plan.output.pathOf(this.paths.index(""));
@@ -83,6 +84,7 @@ class SiteWriter {
     const sources = surveys.map(({ facts }, at) => ({ ...first, path: parts[at], parts, facts }));
     this.sources.set(job, sources);
     for (const [at, source] of sources.entries()) {
+      this.messages.set(source.path, surveys[at].messages ?? []);
       await this.save(this.searchIndex.add(source, surveys[at].words));
     }
   }

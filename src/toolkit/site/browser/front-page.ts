@@ -171,6 +171,7 @@ function addressOf(
     parameters.set("at", words.slice(from, from + LOCATING_WORDS).join(" "));
   }
   const id = details?.message?.anchor ?? anchor;
+  if (id !== undefined) parameters.set("in", id);
   return `${hrefBetween("", path)}?${parameters}${id === undefined ? "" : `#${id}`}`;
 }
 

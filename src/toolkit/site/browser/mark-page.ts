@@ -1,5 +1,5 @@
-// What a page does when a search leads to it. Its address has the query as `q`, and as `at` some
-// words of the line that the result showed.
+// What a page does when a search leads to it. Its address has the query as `q`, as `at` some
+// words of the line that the result showed, and as `in` the anchor that the result led to.
 
 import { matchesIn, termsOf, withOtherForms, wordsOf, type Term } from "../search/words.js";
 
@@ -19,6 +19,9 @@ export function markQuery(): void {
   if (query === null || !article) return;
   document.querySelector("input")!.value = query;
 
+  // A reader copies these links to cite a place, which has nothing to do with this search.
+  for (const link of article.querySelectorAll<HTMLAnchorElement>("a.anchor")) link.search = "";
+
   const page = new PageText(article);
   const matches = matchesIn(page.text, withOtherForms(termsOf(query)));
   const target = document.getElementById(location.hash.slice(1));
@@ -33,6 +36,8 @@ export function markQuery(): void {
   const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   // A reader who comes back finds the page where it was left.
   if (visit?.type === "back_forward") return;
+  // The address was copied after a link within the page was followed, so the anchor is what counts.
+  if (location.hash.slice(1) !== (address.get("in") ?? "")) return;
   show();
   // The browser scrolls to the anchor until the page has loaded.
   addEventListener("load", () => requestAnimationFrame(show));

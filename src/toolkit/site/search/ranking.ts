@@ -8,8 +8,8 @@ import { formsOf, wordsOf, type Term } from "./words.js";
 /** A term in a page or a message. */
 export interface Occurrence {
   hits: readonly Hit[];
-  /** If the page declares it. */
-  anchor?: string;
+  /** Where the page declares it. Mesa minds case, so `Rope` and `ROPE` are two names. */
+  anchors: readonly string[];
   /** Higher the fewer pages have the term. */
   rarity: number;
 }
@@ -23,7 +23,14 @@ export interface Ranking {
   anchor?: string;
 }
 
+/** A name that the page declares, and that the query asks for. */
+interface Declared {
+  anchor: string;
+  hit?: Hit;
+}
+
 // Each outweighs those below it.
+const IS_THE_MEMBER = 200_000;
 const IS_THE_MODULE = 100_000;
 const IS_THE_FILE = 50_000;
 const IS_THE_TITLE = 10_000;
@@ -49,21 +56,51 @@ export function rank(
   card: number,
   terms: readonly Term[],
   occurrences: readonly Occurrence[],
+  query: string,
 ): Ranking {
-  const [, , , users] = page;
+  const [file, , , users] = page;
   const inTextOnly = occurrences.filter(({ hits }) => !hits.some(isInName));
-  const declared = inTextOnly.length === 1 && inTextOnly[0].anchor ? inTextOnly[0] : undefined;
+  const member = memberNamed(query, file, occurrences);
+  const declared =
+    member ?? (inTextOnly.length === 1 ? declarationOf(inTextOnly[0], query) : undefined);
   const line = bestLine(occurrences, card);
   const standing = Math.log2(2 + Math.max(users, 0));
   let score = standing + (declared ? PER_STANDING * standing : 0);
+  if (member) score += IS_THE_MEMBER;
   if (card === 0) score += scoreByName(page, terms) + (users < 0 ? IS_A_DOCUMENT : 0);
   if (line?.terms === terms.length) score += ON_ONE_LINE;
   for (const { hits, rarity } of occurrences) {
     score += hits.reduce((most, { field }) => Math.max(most, WEIGHTS[field]), 0);
     score += (rarity * hits.length) / (hits.length + 3);
   }
-  const best = declared?.hits.find(({ field }) => field === "declaration") ?? line?.hit;
-  return { score, best, isNamed: inTextOnly.length === 0, anchor: declared?.anchor };
+  const best = declared?.hit ?? line?.hit;
+  return { score, best, isNamed: !declared && inTextOnly.length === 0, anchor: declared?.anchor };
+}
+
+/** What a query such as `Rope.ROPE` means in this file, if the file is that module. */
+function memberNamed(
+  query: string,
+  file: string,
+  occurrences: readonly Occurrence[],
+): Declared | undefined {
+  const [, module, member] = /^\s*(\w+)\.(\w+)\s*$/.exec(query) ?? [];
+  const isModule = baseName(file).toLowerCase().startsWith(`${module?.toLowerCase()}.`);
+  if (module === undefined || !isModule) return undefined;
+  const last = occurrences.at(-1)!;
+  // The module's own name has an anchor too, which `rope.rope` does not mean.
+  const inner = last.anchors.find((name) => !baseName(file).startsWith(`${name}.`));
+  return declarationOf(last, last.anchors.includes(member) ? member : (inner ?? member));
+}
+
+/** Of names that differ only in case, the one that the query spells comes first. */
+function declarationOf({ hits, anchors }: Occurrence, query: string): Declared | undefined {
+  const anchor = anchors.find((name) => query.split(/\W+/).includes(name)) ?? anchors[0];
+  if (anchor === undefined) return undefined;
+  // The index has the anchors and the declarations in the same order.
+  return {
+    anchor,
+    hit: hits.filter(({ field }) => field === "declaration")[anchors.indexOf(anchor)],
+  };
 }
 
 export function isInName({ field }: Hit): boolean {

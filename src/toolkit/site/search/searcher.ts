@@ -41,8 +41,8 @@ export interface Details extends Card {
 interface Found {
   term: Term;
   hits: Hits;
-  /** By page, how it spells the term where it declares it. */
-  anchors: Map<number, string>;
+  /** By page, the anchors of the names that it declares and that the term matches. */
+  anchors: Map<number, string[]>;
 }
 
 /** Answers queries from the few files of an index that each one needs. */
@@ -55,7 +55,7 @@ export class Searcher {
     const found = await Promise.all(termsOf(query).map((term) => this.find(term)));
     const results = pages.flatMap((page, number) =>
       page && found.length > 0 && found.every(({ hits }) => hits.has(number))
-        ? resultsOn(page, number, found, pages.length)
+        ? resultsOn(page, number, found, pages.length, query)
         : [],
     );
     results.sort((a, b) => b.score - a.score);
@@ -100,7 +100,9 @@ export class Searcher {
       return this.find({ ...term, isPrefix: true });
     }
     const declarations = entries[0].flatMap(([, , declared = []]) => declared);
-    return { term, hits, anchors: new Map(declarations.reverse()) };
+    const anchors = new Map<number, string[]>();
+    for (const [page, anchor] of declarations) addTo(anchors, page, anchor);
+    return { term, hits, anchors };
   }
 
   private async entriesOf(word: string, isPrefix: boolean): Promise<WordEntry[]> {
@@ -120,6 +122,7 @@ function resultsOn(
   number: number,
   found: readonly Found[],
   pageCount: number,
+  query: string,
 ): Result[] {
   const [file, pageName, title, users, firstLine, steps = []] = page;
   const path = pageName === "" ? `${file}.html` : folderOf(file) + pageName;
@@ -132,11 +135,11 @@ function resultsOn(
     .map((card) => {
       const occurrences = found.map(({ hits, anchors }, term) => ({
         hits: hitsByCard[term].get(card)!,
-        anchor: anchors.get(number),
+        anchors: anchors.get(number) ?? [],
         rarity: Math.log(1 + pageCount / hits.size),
       }));
       const kind = card > 0 ? "message" : users >= 0 ? "source" : "document";
-      const ranking = rank(page, card, terms, occurrences);
+      const ranking = rank(page, card, terms, occurrences, query);
       return { ...ranking, file, path, title, kind, firstLine, card: firstLine + card };
     });
 }
