@@ -3,6 +3,7 @@
 
 import type { Attachment } from "../../mail/messages/message.js";
 
+export type AttachedFile = Pick<Attachment, "filename" | "type" | "content">;
 type Named = Pick<Attachment, "filename" | "type">;
 
 /** File systems allow 255. The rest is room for an extension and a number. */
@@ -23,6 +24,24 @@ const EXTENSIONS = new Map([
   ["image/jpeg", "jpg"],
   ["application/postscript", "ps"],
 ]);
+
+/** Some servers go by any of a name's extensions, not only by the last. */
+const RUNS = /\.(?:[psx]?html?|xht|mht(?:ml)?|svgz?|xml|xslt?|[cm]?js|php\d?|cgi)(?![a-z\d])/i;
+/** A browser that is told no type goes by the content. */
+const STARTS_AS_MARKUP = /^[\s\0\xef\xbb\xbf\xfe\xff]*</;
+const SNIFFED_BYTES = 1445;
+
+/**
+ * For a site, where a sender's page or script would run as the site's own. One that a browser or a
+ * server might run is renamed to be served as plain text: `page.html` becomes `page_html.txt`.
+ */
+export function harmless(file: AttachedFile): Named {
+  const { stem, extension } = safeName(file);
+  const name = stem + extension;
+  const start = String.fromCharCode(...file.content.subarray(0, SNIFFED_BYTES));
+  const mayRun = RUNS.test(name) || (extension !== ".txt" && STARTS_AS_MARKUP.test(start));
+  return mayRun ? { ...file, filename: `${name.replaceAll(".", "_")}.txt` } : file;
+}
 
 /** Names the attachments of one folder: `a.pdf`, and for others of that name `a-2.pdf` and so on. */
 export class AttachmentNames {

@@ -36,7 +36,12 @@ export interface LinkedPage {
   /** The paths of the other documents' pages that it links to. */
   linked: string[];
   /** The attachments that it links to, which must be saved with it. */
-  files?: { path: string; bytes: Uint8Array }[];
+  files?: SavedFile[];
+}
+
+export interface SavedFile {
+  path: string;
+  bytes: Uint8Array;
 }
 
 /** A fragment is for a page of the user's own, at a place unknown, so it gets no links. */

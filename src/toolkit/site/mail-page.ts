@@ -1,13 +1,21 @@
 // A page of mail: its HTML, and what the indexes and the search need to know of it.
 
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { walk } from "../../document/tree.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-html.js";
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 import { clip, counted } from "../display/wording.js";
-import { barOf, originalHtml, PAGE_STYLES, type LinkedPage } from "./document-page.js";
-import { Linker } from "./linker.js";
+import { AttachmentNames, harmless, type AttachedFile } from "./attachment-names.js";
+import {
+  barOf,
+  originalHtml,
+  PAGE_STYLES,
+  type LinkedPage,
+  type SavedFile,
+} from "./document-page.js";
+import { Linker, type Link } from "./linker.js";
 import { readModuleHeader } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
 import { WordCollector } from "./search/page-words.js";
@@ -33,11 +41,15 @@ const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
 @media screen and (min-width: 64rem) { .tioga.with-contents { max-width: 74rem; } }
 `;
 
+/** The attachment that each node of a mailbox's document names. */
+type Attachments = ReadonlyMap<TiogaNode, AttachedFile>;
+
 /** One of the pages that `splitMailbox` gives. */
 export function mailPage(
   { root }: TiogaDocument,
   { site, page }: { site: Site; page: Page },
   options: HtmlOptions,
+  attachments: Attachments = new Map(),
 ): LinkedPage {
   const { title, about } = page.facts;
   const front = [
@@ -57,21 +69,57 @@ export function mailPage(
     after: parts,
     styles: STYLES,
   };
+  const { links, files } = messageLinks(root, { site, page }, attachments);
   const linker = new Linker(site, page);
   const html = htmlWith({
     ...frame,
-    linksIn: (text, node) => {
-      const file = textProp(node, MAIL_PROPS.file);
-      if (file === undefined) return linker.linksIn(text, node);
-      const copy = page.originals?.get(file);
-      return copy === undefined
-        ? []
-        : [{ from: 0, to: text.length, url: hrefBetween(page.path, copy) }];
-    },
+    linksIn: (text, node) => links.get(node)?.(text) ?? linker.linksIn(text, node),
   });
-  // The page was cut before its links were known, and a list of files is nearly all links.
-  const fits = encodeUtf8(html).length <= MAX_PAGE_BYTES;
-  return fits ? { html, linked: [...linker.linked] } : { html: htmlWith(frame), linked: [] };
+  if (encodeUtf8(html).length <= MAX_PAGE_BYTES) return { html, linked: [...linker.linked], files };
+  // The page was cut before its links were known, and a list of file names is nearly all links.
+  const plain = htmlWith({ ...frame, linksIn: (text, node) => links.get(node)?.(text) ?? [] });
+  return { html: plain, linked: [], files };
+}
+
+/** The links from each message to its sender, month, attachments and original, by node. */
+function messageLinks(
+  root: TiogaNode,
+  { site, page }: { site: Site; page: Page },
+  attachments: Attachments,
+): { links: Map<TiogaNode, (text: string) => Link[]>; files: SavedFile[] } {
+  const links = new Map<TiogaNode, (text: string) => Link[]>();
+  const files: SavedFile[] = [];
+  const linkIn = (text: string, words: RegExp, path: string | undefined): Link[] => {
+    const found = path === undefined ? null : words.exec(text);
+    if (!found) return [];
+    return [
+      { from: found.index, to: found.index + found[0].length, url: hrefBetween(page.path, path!) },
+    ];
+  };
+  for (const { node: heading } of walk(root)) {
+    const anchor = anchorOf(heading);
+    if (anchor === undefined) continue;
+    const names = new AttachmentNames();
+    for (const [at, node] of (heading.children ?? []).entries()) {
+      const attachment = attachments.get(node);
+      const file = textProp(node, MAIL_PROPS.file);
+      if (attachment) {
+        const folder = page.path.replace(/\.html$/, `-files/${anchor}/`);
+        const path = folder + names.next(harmless(attachment));
+        files.push({ path, bytes: attachment.content });
+        links.set(node, (text) => linkIn(text, /(?<=Attachment: ).*(?= \()/, path));
+      } else if (file !== undefined) {
+        links.set(node, (text) => linkIn(text, /.+/, page.originals?.get(file)));
+      } else if (at === 0 && roleOf(node) === "note") {
+        const { sender, month } = tagsOf(heading);
+        links.set(node, (text) => [
+          ...linkIn(text, /(?<=^(?:From|Sender): ).+/m, sender && site.paths.tagIndex(sender.id)),
+          ...linkIn(text, /(?<=^Date: ).+/m, month && site.paths.tagIndex(month.id)),
+        ]);
+      }
+    }
+  }
+  return { links, files };
 }
 
 function partsHtml({ path, parts }: Page): string {
@@ -108,7 +156,7 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
           message: { anchor, subject, byline },
         };
         // So that "March 1983" finds the month's mail, however each date is spelled.
-        const month = tagsOf(node).Date?.label ?? "";
+        const month = tagsOf(node).month?.label ?? "";
         words.addCard(card, { authors, text: wordsOf(`${anchor} ${month}`) });
         words.addText(text, "title");
       } else if (roleOf(node) !== "heading") {
@@ -142,13 +190,12 @@ function listedMessage(heading: TiogaNode): ListedMessage {
   };
 }
 
-/** A message's tags, by the field that links to each. */
-function tagsOf(heading: TiogaNode): Record<string, Tag | undefined> {
+function tagsOf(heading: TiogaNode): { sender?: Tag; month?: Tag } {
   const sender = textProp(heading, MAIL_PROPS.sender);
   const day = dayOf(heading);
   return {
-    From: sender ? senderTag(sender, textProp(heading, MAIL_PROPS.from) ?? sender) : undefined,
-    Date: day ? monthTag(day) : undefined,
+    sender: sender ? senderTag(sender, textProp(heading, MAIL_PROPS.from) ?? sender) : undefined,
+    month: day ? monthTag(day) : undefined,
   };
 }
 

@@ -75,7 +75,9 @@ class Pages {
   }
 
   private add(node: TiogaNode): void {
-    this.tree.add({ ...node, children: undefined }, this.open.length + 1);
+    // Other nodes keep their identity, by which a page finds their attachments.
+    const own = isHeading(node) ? { ...node, children: undefined } : node;
+    this.tree.add(own, this.open.length + 1);
     this.used += sizeOf([node]);
   }
 

@@ -6,7 +6,7 @@ import { roleOf, type Role } from "../display/format-roles.js";
 import { EmbeddedDocuments } from "../display/layout/embedded.js";
 import { Display, type DisplayOptions } from "../display/shown-text.js";
 import { isSourceDocument } from "../display/source/source-code.js";
-import { topDeclarationsOf, type Declaration } from "../display/source/top-level.js";
+import { declarationsOf, type Declaration } from "../display/source/top-level.js";
 import { describe, leadOf, titleFromName } from "../display/summary.js";
 import { clip } from "../display/wording.js";
 import { readModuleHeader, type ModuleHeader } from "./module-header.js";
@@ -82,14 +82,22 @@ export function surveyDocument(
   const isSource = isSourceDocument(document, options);
   const shown = shownNodes(document, options);
   const texts = new Map(isSource ? shown.map(({ node, text }) => [node, text]) : []);
-  const declarations = topDeclarationsOf(
+  const declarations = declarationsOf(
     isSource ? [document.root] : [],
     (node) => texts.get(node) ?? "",
   );
-  const names = [...declarations.values()].flat().map(({ anchor }) => anchor);
-  const declared = new Set(names.slice(0, MAX_DECLARED));
+  // An anchor with a dot is a name within a declaration, which `Module.Name` can't mean.
+  for (const [node, list] of declarations) {
+    declarations.set(
+      node,
+      list.filter(({ anchor }) => !anchor.includes(".")),
+    );
+  }
+  const all = [...declarations.values()].flat().slice(0, MAX_DECLARED);
+  const declared = new Set(all.map(({ anchor }) => anchor));
+  const topLevel = new Set(all.filter(({ owner }) => !owner).map(({ anchor }) => anchor));
   const facts = {
-    ...(isSource ? describeModule(shown, declared) : describeDocument(document, file)),
+    ...(isSource ? describeModule(shown, topLevel) : describeDocument(document, file)),
     ...readModuleHeader(isSource ? shown : []),
     isSource,
     declared,

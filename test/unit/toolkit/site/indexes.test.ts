@@ -64,7 +64,7 @@ describe("a document with no title", () => {
   ];
 
   it.each([
-    ["Springs", [f("head", "Springs"), f("head", "Weights")]],
+    ["", [f("head", "Springs"), f("head", "Weights")]],
     ["How to wind a clock", ["How to wind a clock.", "Use the key."]],
     ["Oil supplies", ["Internal Memo", "Subject\tDate", "Oil supplies\tMay 2, 1987"]],
     ["Lost key", ["To: All\nSubject: Lost key"]],
