@@ -27,16 +27,16 @@ describeInBrowser("the viewer and the browser build", (_, visit) => {
   });
   afterAll(() => rmSync(folder, { recursive: true }));
 
-  async function viewerWith(name, bytes) {
+  async function viewerWith(name, bytes, ...otherNames) {
     const viewport = { width: 375, height: 700 };
     const page = await visit(pathToFileURL(join(folder, "index.html")).href, viewport);
     const dataTransfer = await page.evaluateHandle(
-      ([name, bytes]) => {
+      ([names, bytes]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], name));
+        for (const name of names) transfer.items.add(new File([new Uint8Array(bytes)], name));
         return transfer;
       },
-      [name, [...bytes]],
+      [[name, ...otherNames], [...bytes]],
     );
     await page.dispatchEvent("body", "drop", { dataTransfer });
     await page.locator("#name").getByText(name).waitFor();
@@ -83,7 +83,20 @@ describeInBrowser("the viewer and the browser build", (_, visit) => {
     ]) {
       await page.setInputFiles("#picker", { name: "a", mimeType: "", buffer: Buffer.from(bytes) });
       await page.getByRole("alert").filter({ hasText: notice }).waitFor();
+      expect(await page.isDisabled("#save")).toBe(notice.source.includes("empty"));
     }
+  });
+
+  it("says which of several dropped files it did not open", async () => {
+    const page = await viewerWith("first.tioga", sample, "second.tioga");
+    expect(await page.getByRole("alert").textContent()).toContain("did not open second.tioga");
+  });
+
+  it("describes damage without the format's terms", async () => {
+    const page = await viewerWith("cut.tioga", sample.slice(0, -40));
+    expect(await page.getByRole("alert").textContent()).toMatch(
+      /^The end of this file is missing\.\n[\d,]+ characters were recovered[^\d]+$/,
+    );
   });
 
   it.each(DIALECTS)("writes and reads the same %s bytes as Node", async (dialect) => {

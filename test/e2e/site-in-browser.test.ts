@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { basename, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import express from "express";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { sampleDocument } from "../../examples/sample-document.js";
@@ -10,7 +10,7 @@ import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { tioga } from "../support/command.js";
 import { f } from "../support/rendering.js";
-import { archive, attack, fileOf, letter } from "../support/site.js";
+import { archive, attack, brokenLinks, fileOf, letter } from "../support/site.js";
 
 const logs = Array.from({ length: 20 }, (_, day) => [
   `in/logs/day${day}`,
@@ -21,6 +21,20 @@ const filler = Array(150).fill("Nothing to tell.");
 const row = (word) => f("table", Array(12).fill(word).join("\t"));
 /** It takes more than half of a page, in few lines for the browser to set. */
 const long = `${"&".repeat(99)}\n`.repeat(700);
+const lateInMarch = "Date: 31 Mar 1983 23:30 -0800";
+const parcelFields = ["MIME-Version: 1.0", "Content-Type: multipart/mixed; boundary=b"];
+const attached = (name, content) =>
+  `--b\nContent-Disposition: attachment; filename="${name}"\n\n${content}\n`;
+const script = "<script>alert(1)</script>";
+const parcel = [
+  attached("../plan #1.pdf", "%PDF one"),
+  attached("plan #1.pdf", "%PDF two"),
+  attached("page.html", script),
+  attached("drawing.svg.bak", script),
+  attached("README", ` ${script}`),
+  "--b--",
+].join("");
+const lettersPage = `a deep/folder/of letters/and parcels/${"Name".repeat(20)}.html`;
 const more = {
   "in/Sample.tioga": writeDocument(sampleDocument, { dialect: "classic" }),
   "in/Long.tioga": fileOf(
@@ -42,6 +56,15 @@ const more = {
     letter("a", "Keys", `Lost a winder. ${long}`) +
     letter("b", "Lamps", long) +
     letter("c", "Re: Lamps", `Found a winder. ${"<b>".repeat(99)}`, "Content-Type: text/plain"),
+  [`in/a deep/folder/of letters/and parcels/${"Name".repeat(20)}`]:
+    letter("d", "Parcel", parcel, "From: Cy <CY@MIT-MC>", ...parcelFields) +
+    letter("e", "Oil", `Some oil.\n${"More.\n".repeat(99)}`, "From: CY at MIT-AI", lateInMarch) +
+    letter(
+      "f",
+      "Rags",
+      `Old rags.\n${"More.\n".repeat(99)}`,
+      `From: ${"x".repeat(90)}@works.example`,
+    ),
 };
 
 describeInBrowser("a converted folder as a site", (open, visit) => {
@@ -151,6 +174,88 @@ describeInBrowser("a converted folder as a site", (open, visit) => {
     expect(await resultsOn(page)).toEqual(["Re: Lamps"]);
   });
 
+  it("has no broken link, and no page that nothing leads to", () => {
+    expect(brokenLinks(join(cwd, "out"))).toEqual([]);
+  });
+
+  it("links each attachment, under a name that no browser runs", async () => {
+    const page = await visit(urlOf(lettersPage));
+    const links = page.locator("article li", { hasText: "Attachment" }).locator("a");
+    const paths = (await links.evaluateAll((all) => all.map(({ href }) => href))).map((href) =>
+      fileURLToPath(href),
+    );
+    expect(paths.map((path) => [basename(path), readFileSync(path, "utf8").trim()])).toEqual([
+      ["plan #1.pdf", "%PDF one"],
+      ["plan #1-2.pdf", "%PDF two"],
+      ["page_html.txt", script],
+      ["drawing_svg_bak.txt", script],
+      ["README.txt", script],
+    ]);
+    await links.nth(2).click();
+    expect(await page.locator("body").textContent()).toContain(script);
+  });
+
+  it("lists a sender's mail and a month's in order of date, by the writer's day", async () => {
+    const page = await visit(urlOf(lettersPage));
+    const listed = () => page.locator(".messages a").allTextContents();
+    await page.getByRole("link", { name: "Cy <CY@MIT-MC>", exact: true }).click();
+    expect(await listed()).toEqual(["Oil", "Parcel"]);
+    expect(await page.locator(".messages p").first().textContent()).toContain("1983-03-31");
+    await page.getByRole("link", { name: "Oil" }).click();
+    await page.getByRole("link", { name: "31 Mar 1983 23:30 -0800" }).click();
+    expect([await page.title(), await listed()]).toEqual(["March 1983", ["Oil"]]);
+    await page.getByRole("link", { name: "Months" }).click();
+    await page.getByRole("link", { name: "April 1983" }).click();
+    expect((await listed()).sort()).toEqual(["Keys", "Lamps", "Parcel", "Rags", "Re: Lamps"]);
+    expect(await resultsOn(await search("March 1983"))).toEqual(["Oil"]);
+  });
+
+  it("lists an author's documents, and leads home from a search's results", async () => {
+    const page = await search("gear");
+    await resultsOn(page);
+    await page.getByRole("navigation", { name: "Path" }).getByRole("link").click();
+    for (const name of ["Authors", "Émile Roue", "Gear", "Émile Roue"]) {
+      await page.getByRole("link", { name, exact: true }).click();
+    }
+    expect(await page.locator("h3").allTextContents()).toEqual(["Gear"]);
+  });
+
+  it("opens a link that was copied after a search at its own message", async () => {
+    const page = await search('"old rags"');
+    await page.locator("#results a").click();
+    await page.locator("mark.current").waitFor();
+    const copied = new URL(
+      await page
+        .locator("a.anchor")
+        .first()
+        .evaluate(({ href }) => href),
+    );
+    expect(copied.search).toBe("");
+    // The address bar keeps the query when a link of the contents is followed.
+    for (const url of [copied.href, page.url().replace(/#.*/, copied.hash)]) {
+      const other = await open(url);
+      await other.evaluate(
+        () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+      );
+      expect(await isInView(other.locator(":target"))).toBe(true);
+    }
+  });
+
+  it("keeps the path readable on a phone, and shows a heading's link", async () => {
+    const page = await visit(urlOf(lettersPage), { width: 390, height: 700 });
+    const steps = page.locator(".site-bar nav a:visible");
+    const areWhole = await steps.evaluateAll((all) =>
+      all.map((a) => a.scrollWidth <= a.clientWidth),
+    );
+    expect([await steps.allTextContents(), areWhole]).toEqual([
+      ["in", "and parcels"],
+      [true, true],
+    ]);
+    const anchor = page.locator("a.anchor").first();
+    await anchor.scrollIntoViewIfNeeded();
+    expect(await isInView(anchor)).toBe(true);
+  });
+
   it("has sections that fold, and open for a link into them", async () => {
     const page = await visit(urlOf("Sample.html"));
     const step = page.getByText("Move the minute hand");
@@ -223,6 +328,9 @@ describeInBrowser("a converted folder as a site", (open, visit) => {
       "index.html",
       "Sample.html",
       "Long.html",
+      lettersPage,
+      "indexes/senders.html",
+      "indexes/month-1983-04.html",
       "logs/day1.html",
     ]) {
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);

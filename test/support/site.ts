@@ -102,7 +102,9 @@ export const letter = (id, subject, body, ...fields) =>
     "From ann@works Tue Apr  5 11:41:00 1983",
     ...fields,
     ...(fields.some((field) => field.startsWith("From:")) ? [] : ["From: Ann Roe <ann@works>"]),
-    "Date: Tue, 5 Apr 1983 11:41:00 +0000",
+    ...(fields.some((field) => field.startsWith("Date:"))
+      ? []
+      : ["Date: Tue, 5 Apr 1983 11:41:00 +0000"]),
     `Message-ID: <${id}@works>`,
     `Subject: ${subject}`,
     `\n${body}\n\n`,
