@@ -2,10 +2,9 @@
 // declares and uses, and the second writes each page with its links.
 
 import { readFile } from "node:fs/promises";
-import { encodeUtf8 } from "../../../format/characters/unicode.js";
 import { indexPages } from "../../site/indexes.js";
 import { pageNames, SitePaths } from "../../site/page-names.js";
-import { dataFileName, SCRIPT_NAME } from "../../site/search/files.js";
+import { SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
 import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
 import type { ListedMessage, Survey } from "../../site/survey.js";
@@ -30,7 +29,6 @@ class SiteWriter {
   private readonly taken: string[];
   private readonly paths: SitePaths;
   private readonly searchIndex: IndexBuilder;
-  private readonly saved = new Set<string>();
 
   constructor(
     private readonly run: FolderRun,
@@ -53,7 +51,6 @@ class SiteWriter {
     const site = new Site(this.map());
     await this.save(indexPages(site, this.messages));
     await this.save([this.searchIndex.catalog(site), await this.searchScript()]);
-    await this.removeOldSearchFiles();
     const frontPage = this.run.plan.output.pathOf(this.paths.index(""));
     return this.run.failed.has(frontPage) ? undefined : frontPage;
   }
@@ -123,23 +120,10 @@ class SiteWriter {
     return { path: this.paths.searchFolder + SCRIPT_NAME, text };
   }
 
-  /** Those of a larger index, from an earlier run, would still hold the text of files now gone. */
-  private async removeOldSearchFiles(): Promise<void> {
-    const { output } = this.run.plan;
-    for (const kind of ["words", "lines"] as const) {
-      for (let number = 0; ; number++) {
-        const name = this.paths.searchFolder + dataFileName(kind, number);
-        if (this.saved.has(name)) continue;
-        if (!(await this.run.attempt(output.pathOf(name), () => output.remove(name)))) break;
-      }
-    }
-  }
-
   private async save(files: Iterable<SiteFile>): Promise<void> {
     const { output } = this.run.plan;
     for (const { path, text } of files) {
-      this.saved.add(path);
-      await this.run.attempt(output.pathOf(path), () => output.write(path, encodeUtf8(text)));
+      await this.run.attempt(output.pathOf(path), () => output.write(path, text));
     }
   }
 }
