@@ -56,14 +56,6 @@ export function declarationsOf<Node extends Outlined<Node>>(
   return withDistinctAnchors(byNode, scanner.topLevel);
 }
 
-export function topDeclarationsOf<Node extends Outlined<Node>>(
-  top: readonly Node[],
-  shownText: (node: Node) => string,
-): Map<Node, Declaration[]> {
-  const all = [...declarationsOf(top, shownText)];
-  return new Map(all.map(([node, list]) => [node, list.filter(({ owner }) => !owner)]));
-}
-
 function withDistinctAnchors<Node>(
   byNode: Map<Node, Declaration[]>,
   topLevel: ReadonlyMap<string, Declaration>,
