@@ -63,8 +63,9 @@ function packNumber(value: number, out: ByteBuffer): void {
   const isInteger = Number.isSafeInteger(value) && !Object.is(value, -0);
   if (isInteger && value >= -32 && value < 128) return out.byte(value);
   if (isInteger && value > 0 && value < 2 ** 32) return packSized(UINT_8, value, out);
-  if (isInteger && value < 0 && value >= -(2 ** 31))
+  if (isInteger && value < 0 && value >= -(2 ** 31)) {
     return packSized(INT_8, value, out, ~value * 2);
+  }
   out.byte(!isInteger ? FLOAT_64 : value < 0 ? INT_64 : UINT_64);
   const at = out.claim(8);
   if (!isInteger) return out.words.setFloat64(at, value);
@@ -117,8 +118,9 @@ export function unpack(cursor: ByteCursor, nesting = 0, isKey = false): unknown 
   if (type < NIL) return unpackString(cursor, type - FIX_STRING, isKey);
   if (type >= MINUS_32) return type - 0x100;
   if (type >= MAP_16) return unpackMap(cursor, unpackSized(cursor, type - MAP_16 + 1), nesting);
-  if (type >= ARRAY_16)
+  if (type >= ARRAY_16) {
     return unpackArray(cursor, unpackSized(cursor, type - ARRAY_16 + 1), nesting);
+  }
   if (type >= STRING_8) return unpackString(cursor, unpackSized(cursor, type - STRING_8), isKey);
   if (type >= EXTENSION_OF_1) return unpackExtension(cursor, 1 << (type - EXTENSION_OF_1));
   if (type >= INT_8) return unpackSized(cursor, type - INT_8, true);

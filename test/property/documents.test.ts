@@ -34,7 +34,8 @@ async function expectToHold(bytes, document, chunkSize) {
 describe.each([
   ["any document", documentArbitrary({ fileProps: true, maxNodes: 20 })],
   ["prose", documentArbitrary({ fileProps: true, maxNodes: 20, content: "prose" })],
-])("%s", (_, documents) => {
+  ["one with data", documentArbitrary({ fileProps: true, maxNodes: 20, data: true }), false],
+])("%s", (_, documents, fitsClassic = true) => {
   const size = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 1, max: 5000 }));
 
   it("is the same as a tree, as entries, in either dialect, as a log cut at any size, and as JSON", () =>
@@ -44,7 +45,7 @@ describe.each([
         expect(await buildTree(walk(root))).toEqual(root);
         expect(fromJson(toJson(document))).toEqual(document);
         for (const options of [
-          { dialect: "classic" },
+          ...(fitsClassic ? [{ dialect: "classic" }] : []),
           { dialect: "tioga2", props },
           { dialect: "tioga2", props, log: { segmentBytes, flushMs: Infinity } },
         ]) {

@@ -117,8 +117,9 @@ describe("a node's data", () => {
       expect(checkDocument(bytes)).toEqual([]);
       expect(await collect(file.nodes())).toEqual(flatten(root));
       expect(await collect(readNodes([bytes]))).toEqual(flatten(root));
-      for (const at of [0, 1500, 3333, 3999])
+      for (const at of [0, 1500, 3333, 3999]) {
         expect(await file.nodeAt([at])).toEqual(root.children[at]);
+      }
     },
   );
 
