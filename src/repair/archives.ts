@@ -10,7 +10,7 @@ import { indexOfMark } from "./guess-container.js";
 const STEP_BYTES = 8 * 1024;
 const GZIP_HEADER_LENGTH = 10;
 
-export interface Unpacked {
+interface Unpacked {
   /** What was compressed, and then any bytes that followed it. */
   bytes: Uint8Array;
   /** The compressed data is all there, and matches its checksums. */

@@ -120,7 +120,7 @@ function ownFaults({ faults, complete }: NodeScan, { guessed, isCut }: Parts): T
 }
 
 /** What can be learned of a file short of decoding its nodes. */
-export interface Examination extends Repair {
+interface Examination extends Repair {
   /** Of an ordinary file. */
   parts?: Parts;
   /** Of a log. With neither, nothing in the bytes looks like a document. */

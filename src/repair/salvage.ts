@@ -15,11 +15,11 @@ import type { Parts } from "./guess-container.js";
 import { attempt, NodeScan } from "./node-scan.js";
 
 /** Some bytes, and a sentence on what became of them. It is empty where bytes are missing. */
-export interface Loss extends Range {
+interface Loss extends Range {
   fate: string;
 }
 
-export interface Salvage {
+interface Salvage {
   document: TiogaDocument;
   losses: Loss[];
 }
