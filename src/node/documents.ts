@@ -19,7 +19,7 @@ export interface SaveOptions extends WriteOptions, Omit<FileSinkOptions, "start"
 }
 
 /** For one document: by real path, a digest of what was last loaded or saved there. */
-type Digests = Map<string | number, string>;
+type Digests = Map<string | number, Promise<string>>;
 
 /** By absolute path, the end of the latest save that is under way. Never rejects. */
 const saves = new Map<string, Promise<void>>();
@@ -37,9 +37,8 @@ export async function loadDocument(
 ): Promise<TiogaDocument> {
   const bytes = await readBytes(path, resolveLimits(options).maxBytes);
   const target = await followLinks(pathString(path));
-  const digest = digestOf(bytes);
   const document = readDocument(bytes, options);
-  digestsOf(document).set(target, await digest);
+  digestsOf(document).set(target, digestOf(bytes));
   return document;
 }
 
@@ -82,11 +81,12 @@ async function replaceFile(
   const sink = await fileSink(path, { lock, fsync, mode, signal });
   try {
     const target = await followLinks(path);
-    if (!overwrite && digests.has(target)) await checkUnchanged(path, digests.get(target));
-    const [digest] = await Promise.all([digestOf(bytes), sink.write(bytes)]);
+    const digest = overwrite ? undefined : await digests.get(target);
+    if (digest !== undefined) await checkUnchanged(path, digest);
+    await sink.write(bytes);
     await sink.close();
     // A pipe or a device can't be read back.
-    if (sink.atomic) digests.set(target, digest);
+    if (sink.atomic) digests.set(target, digestOf(bytes));
   } catch (error) {
     await sink.abort(error);
     throw error;
@@ -94,7 +94,7 @@ async function replaceFile(
 }
 
 /** It compares contents, since a file's times miss a quick change and are moved by a mere `touch`. */
-async function checkUnchanged(path: string, digest: string | undefined): Promise<void> {
+async function checkUnchanged(path: string, digest: string): Promise<void> {
   const bytes = await readBytes(path, Infinity).catch(ignoring("ENOENT"));
   if (bytes && (await digestOf(bytes)) === digest) return;
   const message = `${path} has been ${bytes ? "changed" : "removed"} since this document was loaded or saved. Load it again, or pass { overwrite: true } to replace it`;
@@ -103,7 +103,7 @@ async function checkUnchanged(path: string, digest: string | undefined): Promise
 
 function digestsOf(document: TiogaDocument): Digests {
   const known = digestsByDocument.get(document) ?? digestsByDocument.get(document.root);
-  const digests: Digests = known ?? new Map<string, string>();
+  const digests: Digests = known ?? new Map<string, Promise<string>>();
   digestsByDocument.set(document, digests).set(document.root, digests);
   return digests;
 }
@@ -121,6 +121,7 @@ async function readBytes(path: string | URL, maxBytes: number): Promise<Uint8Arr
 /** The platform digests less than 2 GiB at a time. */
 const LONGEST_DIGEST = 2 ** 30;
 
+/** Another thread works it out, and nobody waits for it before the next save. */
 async function digestOf(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   let digest = "";
   for (let at = 0; at < bytes.length; at += LONGEST_DIGEST) {

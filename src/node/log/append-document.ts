@@ -2,7 +2,7 @@
 
 import fs from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
 import { asyncDispose, checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
@@ -11,7 +11,7 @@ import { LogSource } from "../../log/on-demand/log-source.js";
 import { readLogState } from "../../log/on-demand/resume.js";
 import type { LogState } from "../../log/log-encoder.js";
 import { resolveLog, type LogOptions } from "../../log/log-output.js";
-import { abortable, type ByteSource } from "../../reader/sources.js";
+import type { ByteSource } from "../../reader/sources.js";
 import { atExit } from "../at-exit.js";
 import { followLinks } from "../destination.js";
 import { fileSink, type FileSinkOptions } from "../file-sink.js";
@@ -77,10 +77,6 @@ function checkAppendOptions(options: AppendOptions): void {
   if (!resolveLog(options.log ?? true, "tioga2")) {
     throw new TiogaError("BAD_ARGUMENT", "log is false, but only a log can be appended to");
   }
-  const { onWarning } = options;
-  if (onWarning !== undefined && typeof onWarning !== "function") {
-    throw new TiogaError("BAD_ARGUMENT", `onWarning is ${quote(onWarning)}; it must be a function`);
-  }
   checkSignal(options.signal)?.throwIfAborted();
 }
 
@@ -105,38 +101,25 @@ async function resume(log: LockedLog, options: AppendOptions): Promise<DocumentW
   const { root, fsync = true, signal, onWarning } = options;
   const { size, mode } = await file.stat();
   const source = frontOf(file, size);
-  const state = await examine(source, name, signal);
+  const state = await examine(source, name);
   const end = state?.jumps.at(-1)?.end ?? 0;
-  const torn = new LogSource(source, Infinity).chunks(end);
-  const copy = end < size ? await saveBeside(log.target, torn, { mode, fsync, signal }) : undefined;
   const sink = new AppendSink(log, size, fsync);
+  const torn = new LogSource(source, Infinity).chunks(end);
+  const copy = end < size && (await saveBeside(log.target, torn, { mode, fsync, signal }));
   await sink.startAt(end);
-  if (copy !== undefined) {
-    const count = (size - end).toLocaleString("en-US");
-    onWarning?.(
-      `The last ${count} bytes of ${name} were not a whole segment, and were moved to ${copy}`,
-    );
-  }
+  const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
+  if (copy) onWarning?.(`${what}, and were moved to ${copy}`);
   signal?.throwIfAborted();
   return new Appender(sink, name, { root, log: options.log ?? true, signal, resume: state });
 }
 
-async function examine(
-  bytes: ByteSource,
-  name: string,
-  signal?: AbortSignal,
-): Promise<LogState | undefined> {
-  const source = signal ? abortable(bytes, signal) : bytes;
-  try {
-    await checkIsLog(source, name);
-    return await readLogState(source).catch((error: unknown) => {
-      if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
-      const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
-      throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
-    });
-  } finally {
-    await source.close?.();
-  }
+async function examine(source: ByteSource, name: string): Promise<LogState | undefined> {
+  await checkIsLog(source, name);
+  return readLogState(source).catch((error: unknown) => {
+    if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
+    const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
+    throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
+  });
 }
 
 /** Copies a torn end to a new file beside the log, and returns its path. */

@@ -205,7 +205,7 @@ describe("appendDocument refuses, and changes nothing:", () => {
 
   it("bad arguments", async () => {
     const logs = [false, 1, { flushMs: -1 }].map((log) => ({ log }));
-    for (const options of [null, { lock: false }, { signal: {} }, { onWarning: 1 }, ...logs]) {
+    for (const options of [null, { lock: false }, { signal: {} }, ...logs]) {
       expect(await reasonOf(appendDocument(path, options))).toMatchObject({ code: "BAD_ARGUMENT" });
     }
     const root = { text: "", format: 5 };
