@@ -47,7 +47,8 @@ export class AppendSink implements Sink {
 
   write(segment: Uint8Array): Promise<void> {
     const writing = this.addSegment(segment).catch(rethrowNaming(this.log.name));
-    this.idle = writing.catch(() => {});
+    // A program that hears of the failure may open the log again at once.
+    this.idle = writing.catch(() => this.log.lock.release());
     return writing;
   }
 

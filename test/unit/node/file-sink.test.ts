@@ -37,8 +37,9 @@ function withFileMethods(methods) {
 function failing(syscall, code) {
   const error = Object.assign(new Error(code), { code, syscall });
   const reject = () => Promise.reject(error);
-  if (syscall !== "fchmod")
+  if (syscall !== "fchmod") {
     return withFileMethods({ [syscall === "write" ? "writeFile" : "sync"]: reject });
+  }
   vi.spyOn(fs, "fchmodSync").mockImplementation(() => {
     throw error;
   });

@@ -131,8 +131,9 @@ describe("a torn tail", () => {
       expectSameBytes(fs.readFileSync(path).subarray(0, end), whole.subarray(0, end));
       const lost = now.length - end;
       expect(warnings).toEqual(lost > 0 ? [expect.stringContaining(`last ${lost} bytes`)] : []);
-      if (lost > 0)
+      if (lost > 0) {
         expectSameBytes(fs.readFileSync(warnings[0].split(" to ")[1]), now.subarray(end));
+      }
     }
   });
 
