@@ -45,7 +45,7 @@ describe.each([
 
   it("Cedar's glyphs are for its files, and for a root that it marked", () => {
     expect(shown(stored(fresh, "classic"))).toBe(drawn);
-    expect(shown(readDocument(utf8("x _ 1")))).toBe("x ← 1");
+    expect(shown(readDocument(utf8("x _ 1"), { plainText: true }))).toBe("x ← 1");
     for (const props of [{ NewlineDelimiter: "\n" }, { Prefix: "(cedar) style" }]) {
       expect(shown(stored({ root: withProps(fresh.root, props) }, "tioga2"))).toBe(drawn);
     }

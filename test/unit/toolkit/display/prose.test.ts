@@ -40,7 +40,7 @@ describe.each([
   });
 
   it("Cedar's glyphs don't apply to text that was never in its code", () => {
-    expect(render(readDocument(utf8("5¤ _ é\x13")))).toContain("5¤ _ é␓");
+    expect(render(readDocument(utf8("5¤ _ é\x13"), { plainText: true }))).toContain("5¤ _ é␓");
   });
 });
 

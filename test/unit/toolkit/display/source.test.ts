@@ -74,7 +74,9 @@ describe.each([
   });
 
   it("leaves the tabs of a text file alone", () => {
-    expect(render(readDocument(utf8("all:\tone\n\tcc\t-c\n")))).toBe("all:\tone\n\tcc\t-c\n");
+    expect(render(readDocument(utf8("all:\tone\n\tcc\t-c\n"), { plainText: true }))).toBe(
+      "all:\tone\n\tcc\t-c\n",
+    );
   });
 });
 
