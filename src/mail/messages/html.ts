@@ -5,11 +5,17 @@ import type { Report } from "../problem.js";
 
 /** The library recurses, and its parser takes quadratic time on tags that are never closed. */
 const MAX_DEPTH = 256;
+/** Each level of quotes or lists copies all the text inside it. */
+const MAX_INDENTS = 32;
 /** What the library puts in the place of anything deeper. The text cannot hold it otherwise. */
 const CUT_MARK = "\0";
-const TAG = /<(\/?)([a-z][^\s/<>]*)[^<>]*>/gi;
-/** Elements that are empty, or are closed by the next of their kind. */
-const NEVER_DEEP = /^(?:br|hr|img|input|link|meta|col|area|wbr|p|li|d[dt]|t[dhr]|option)$/;
+const TAG = /<(\/?)([a-z][^\s/<>]*)(?![^\s/<>])[^<>]*>/gi;
+/** Elements that hold no others. */
+const LEAF = /^(?:br|hr|img|input|link|meta|col|area|wbr|style|script|title)$/;
+/** Elements that the next of their kind closes, and for a row, also the last cell. */
+const SELF_CLOSING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
+const INDENTED = /^(?:blockquote|[ou]l)$/;
+const BLOCK = /^(?:p|div|li|d[dt]|t[dhr]|h\d|blockquote)$/;
 
 const ESCAPES: Record<string, string> = {
   "&": "&amp;",
@@ -21,7 +27,7 @@ const ESCAPES: Record<string, string> = {
 
 const OPTIONS: HtmlToTextOptions = {
   wordwrap: false,
-  limits: { maxDepth: 3 * MAX_DEPTH, ellipsis: CUT_MARK, maxInputLength: Infinity },
+  limits: { maxDepth: 2 * MAX_DEPTH, ellipsis: CUT_MARK, maxInputLength: Infinity },
   // Mailers put text after </body>, which browsers show.
   baseElements: { selectors: [] },
   selectors: [
@@ -70,16 +76,25 @@ function withoutDeepTags(html: string, report: Report): string {
   let firstDropped: string | undefined;
   const shallow = html.replace(TAG, (tag, slash: string, written: string) => {
     const name = written.toLowerCase();
-    if (NEVER_DEEP.test(name)) return tag;
-    if (slash) open.length = open.includes(name) ? open.lastIndexOf(name) : open.length;
-    else if (open.length < MAX_DEPTH) open.push(name);
-    else return ((firstDropped ??= tag), " ");
-    return tag;
+    if (LEAF.test(name)) return tag;
+    if (slash) {
+      if (open.includes(name)) open.length = open.lastIndexOf(name);
+      return tag;
+    }
+    if (name === "tr" && open.at(-1) === "td") open.pop();
+    if (name === open.at(-1) && SELF_CLOSING.test(name)) open.pop();
+    const indents = INDENTED.test(name) ? open.filter((each) => INDENTED.test(each)).length : 0;
+    if (open.length < MAX_DEPTH && indents < MAX_INDENTS) {
+      open.push(name);
+      return tag;
+    }
+    firstDropped ??= tag;
+    return BLOCK.test(name) ? "<br>" : "";
   });
   if (firstDropped) {
     report(
       "DEEP_HTML",
-      `The text lacks the layout and links of HTML below ${MAX_DEPTH} levels`,
+      "HTML is nested too deeply, so the text lacks some of its layout and links",
       firstDropped,
     );
   }

@@ -78,13 +78,14 @@ export function linkByIds(messages: MailHeaders[]): Slot[] {
     const ancestors = ancestorIds(slot.headers!).map(slotFor);
     if (!slot.parent) ancestors.findLast((parent) => slot.attachTo(parent));
   }
-  // Only a message that is missing takes its parent from the References of another.
+  // Only a message that is missing takes its parent from the first References that give one.
+  const placed = new Set<Slot>();
   for (const headers of messages) {
-    ancestorIds(headers)
-      .map(slotFor)
-      .forEach((slot, index, ancestors) => {
-        if (index > 0 && !slot.headers && !slot.parent) slot.attachTo(ancestors[index - 1]);
-      });
+    const [oldest, ...others] = ancestorIds(headers).map(slotFor);
+    for (const [index, slot] of others.entries()) {
+      if (!slot.headers && !placed.has(slot)) slot.attachTo(others[index - 1] ?? oldest);
+      placed.add(slot);
+    }
   }
   return slots;
 }
@@ -113,7 +114,7 @@ const DATE_START = new RegExp(String.raw`\b${MONTH}\.? +\d|(?<![\d:/.-])\d`, "gi
 const DATE_END = /\s(?:from|by|to|about|re)\b|[<>"[;]|\.(?:\s+[^\d\s]|\s*$)|$/i;
 const WORD = /[\p{L}\p{N}]+(?:[.-][\p{L}\p{N}]+)*/gu;
 /** Of the messages of one minute, only this many are considered. */
-const MAX_IN_MINUTE = 100;
+const MAX_IN_MINUTE = 25;
 
 /** Puts each reply that has no parent among the messages under the one whose date it names. */
 export function linkByNamedDates(slots: Slot[]): void {

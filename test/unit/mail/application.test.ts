@@ -73,7 +73,7 @@ describe("the whole body", () => {
   });
 
   it("says where it had to cut HTML", () => {
-    const message = parse(html(`a${"<td><dd>".repeat(1000)}b`));
+    const message = parse(html(`a${'<b title="<">'.repeat(1000)}b`));
     expect([message.text.includes("[…]"), codes(message)]).toEqual([true, ["DEEP_HTML"]]);
   });
 
