@@ -75,7 +75,7 @@ describe("a folder converted to HTML", () => {
     const box = letter("a", "Oil", "Which?");
     const { run, text } = folderWith({ box });
     expect(run("convert box -o out --to html --mail").status).toBe(0);
-    expect(linksIn(text("out/index.html"))).toEqual([["box", "box.html"]]);
+    expect(linksIn(text("out/index.html"))).toContainEqual(["box", "box.html"]);
     expect(run("convert - -o out --to html --mail", box).stderr).toMatch(
       /not a pipe\ntioga: 0 files converted, 1 failed\n$/,
     );

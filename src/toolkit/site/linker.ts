@@ -5,7 +5,7 @@ import { opensBody } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
 import type { Page, Site } from "./site.js";
 
-export interface Link {
+interface Link {
   from: number;
   to: number;
   url: string;

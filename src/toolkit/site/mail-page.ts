@@ -1,5 +1,6 @@
 // A page of mail: its HTML, and what the indexes and the search need to know of it.
 
+import { setProp } from "../../document/edit/restyle.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { walk } from "../../document/tree.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
@@ -15,7 +16,7 @@ import {
   type LinkedPage,
   type SavedFile,
 } from "./document-page.js";
-import { Linker, type Link } from "./linker.js";
+import { Linker } from "./linker.js";
 import { readModuleHeader } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
 import { WordCollector } from "./search/page-words.js";
@@ -69,32 +70,29 @@ export function mailPage(
     after: parts,
     styles: STYLES,
   };
-  const { links, files } = messageLinks(root, { site, page }, attachments);
+  const files = linkMessages(root, { site, page }, attachments);
   const linker = new Linker(site, page);
   const html = htmlWith({
     ...frame,
-    linksIn: (text, node) => links.get(node)?.(text) ?? linker.linksIn(text, node),
+    linksIn: (text, node) => (node.charProps ? [] : linker.linksIn(text, node)),
   });
-  if (encodeUtf8(html).length <= MAX_PAGE_BYTES) return { html, linked: [...linker.linked], files };
   // The page was cut before its links were known, and a list of file names is nearly all links.
-  const plain = htmlWith({ ...frame, linksIn: (text, node) => links.get(node)?.(text) ?? [] });
-  return { html: plain, linked: [], files };
+  if (encodeUtf8(html).length > MAX_PAGE_BYTES) return { html: htmlWith(frame), linked: [], files };
+  return { html, linked: [...linker.linked], files };
 }
 
-/** The links from each message to its sender, month, attachments and original, by node. */
-function messageLinks(
+/** Links each message to its sender, month, original and attachments. Gives the last, to be saved. */
+function linkMessages(
   root: TiogaNode,
   { site, page }: { site: Site; page: Page },
   attachments: Attachments,
-): { links: Map<TiogaNode, (text: string) => Link[]>; files: SavedFile[] } {
-  const links = new Map<TiogaNode, (text: string) => Link[]>();
+): SavedFile[] {
   const files: SavedFile[] = [];
-  const linkIn = (text: string, words: RegExp, path: string | undefined): Link[] => {
-    const found = path === undefined ? null : words.exec(text);
-    if (!found) return [];
-    return [
-      { from: found.index, to: found.index + found[0].length, url: hrefBetween(page.path, path!) },
-    ];
+  const link = (node: TiogaNode, words: RegExp, path: string | undefined): void => {
+    const found = words.exec(node.text);
+    if (!found || path === undefined) return;
+    const range = { from: found.index, to: found.index + found[0].length };
+    setProp(node, "Link", hrefBetween(page.path, path), range);
   };
   for (const { node: heading } of walk(root)) {
     const anchor = anchorOf(heading);
@@ -104,22 +102,19 @@ function messageLinks(
       const attachment = attachments.get(node);
       const file = textProp(node, MAIL_PROPS.file);
       if (attachment) {
-        const folder = page.path.replace(/\.html$/, `-files/${anchor}/`);
-        const path = folder + names.next(harmless(attachment));
+        const path = `${page.path.replace(/\.html$/, "")}-files/${anchor}/${names.next(harmless(attachment))}`;
         files.push({ path, bytes: attachment.content });
-        links.set(node, (text) => linkIn(text, /(?<=Attachment: ).*(?= \()/, path));
+        link(node, /(?<=Attachment: ).*(?= \()/, path);
       } else if (file !== undefined) {
-        links.set(node, (text) => linkIn(text, /.+/, page.originals?.get(file)));
+        link(node, /.+/, page.originals?.get(file));
       } else if (at === 0 && roleOf(node) === "note") {
         const { sender, month } = tagsOf(heading);
-        links.set(node, (text) => [
-          ...linkIn(text, /(?<=^(?:From|Sender): ).+/m, sender && site.paths.tagIndex(sender.id)),
-          ...linkIn(text, /(?<=^Date: ).+/m, month && site.paths.tagIndex(month.id)),
-        ]);
+        link(node, /(?<=^(?:From|Sender): ).+/m, sender && site.paths.tagIndex(sender.id));
+        link(node, /(?<=^Date: ).+/m, month && site.paths.tagIndex(month.id));
       }
     }
   }
-  return { links, files };
+  return files;
 }
 
 function partsHtml({ path, parts }: Page): string {
