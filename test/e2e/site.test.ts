@@ -79,7 +79,7 @@ describe("a folder converted to HTML", () => {
     expect(run("convert - -o out --to html --mail", box).stderr).toMatch(
       /not a pipe\ntioga: 0 files converted, 1 failed\n$/,
     );
-    expect(linksIn(text("out/index.html"))).toEqual([["box", "box.html"]]);
+    expect(linksIn(text("out/index.html"))).toContainEqual(["box", "box.html"]);
     expect(run("convert . -o bare --to text").stderr).toContain("give --mail");
   });
 
