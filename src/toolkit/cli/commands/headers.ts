@@ -62,8 +62,17 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   }
 }
 
-function asStored({ headers, format, laurel, labels, envelope, offset }: FoundMessage): object {
-  return { ...headers.toJSON(), format, laurel, labels, envelope, offset };
+function asStored({
+  headers,
+  format,
+  laurel,
+  labels,
+  flags,
+  envelope,
+  arrival,
+  offset,
+}: FoundMessage): object {
+  return { ...headers.toJSON(), format, laurel, labels, flags, envelope, arrival, offset };
 }
 
 /** Leaves out all that depends on how the message was saved. */
@@ -81,7 +90,7 @@ function meaningOf({ headers, laurel, labels }: FoundMessage): object {
 }
 
 /** A heading, a row for each field with its value decoded, and a row for each problem. */
-function messageTable({ headers, laurel }: FoundMessage, number: number, file?: string): string {
+function messageTable({ headers, flags }: FoundMessage, number: number, file?: string): string {
   const rows = [
     ...headers.fields.map((field) => [field.name, showValue(field)]),
     ...headers.problems.map((problem) => ["(problem)", showProblem(problem)]),
@@ -92,9 +101,11 @@ function messageTable({ headers, laurel }: FoundMessage, number: number, file?: 
     printableLine(`  ${name.padEnd(width)}  ${value.replaceAll("\t", " ")}`).trimEnd(),
   );
   const place = file === undefined ? "" : ` in ${printableLine(file)}`;
-  return [`Message ${number}${place}${laurel?.deleted ? " (deleted)" : ""}`, ...lines, ""].join(
-    "\n",
-  );
+  return [
+    `Message ${number}${place}${flags?.includes("deleted") ? " (deleted)" : ""}`,
+    ...lines,
+    "",
+  ].join("\n");
 }
 
 function showValue({ name, value }: HeaderField): string {

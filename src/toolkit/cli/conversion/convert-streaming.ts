@@ -5,10 +5,8 @@ import type { TiogaDocument } from "../../../document/node.js";
 import { readerOf, type NodeEntries } from "../../../document/streaming/entries.js";
 import { mapNodes } from "../../../document/streaming/map-nodes.js";
 import { openDocument } from "../../../io/open-document.js";
-import { writeNodes } from "../../../io/write-nodes.js";
 import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
-import { JsonRenderer } from "../../convert/json.js";
-import { TextRenderer } from "../../convert/text/to-text.js";
+import type { TextRenderer } from "../../convert/text/to-text.js";
 import { rootForDialect } from "../../display/shown-text.js";
 import { isTiogaFormat, writeOptionsFor, type Format } from "../formats.js";
 import { checkFormat, type Input } from "../input.js";
@@ -70,6 +68,7 @@ export async function convertNodes(
   checkFormat(file, options);
   const knownProps = propsToWrite(file, options);
   if (isTiogaFormat(to)) {
+    const { writeNodes } = await import("../../../io/write-nodes.js");
     await withOutput(output, options, (sink) =>
       writeNodes(sink, nodes, {
         ...writeOptionsFor(to, isLive),
@@ -79,6 +78,7 @@ export async function convertNodes(
       }),
     );
   } else if (to === "json") {
+    const { JsonRenderer } = await import("../../convert/json.js");
     const json = new JsonRenderer({
       dialect: file.dialect,
       log: file.log || undefined,
@@ -90,6 +90,7 @@ export async function convertNodes(
     });
     await writeOutput(output, pieces, options);
   } else {
+    const { TextRenderer } = await import("../../convert/text/to-text.js");
     const pieces = render(nodes, new TextRenderer(options, file.dialect), isLive);
     await writeOutput(output, pieces, options);
   }

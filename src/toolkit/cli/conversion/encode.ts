@@ -1,13 +1,11 @@
-// A whole document as the bytes of each output format. The larger converters are loaded on first use.
+// A whole document as the bytes of each output format. Each converter is loaded on first use.
 
 import { basename } from "node:path";
 import { TiogaError } from "../../../document/error.js";
 import { getProp, type TiogaDocument, type TiogaNode } from "../../../document/node.js";
 import { parsePath } from "../../../document/path.js";
 import { walk } from "../../../document/tree.js";
-import { writeDocument } from "../../../io/write-document.js";
-import { toJson } from "../../convert/json.js";
-import { toText, type TextOptions } from "../../convert/text/to-text.js";
+import type { TextOptions } from "../../convert/text/to-text.js";
 import { rootForDialect } from "../../display/shown-text.js";
 import { writeOptionsFor, type Format } from "../formats.js";
 import { printableJson } from "../messages.js";
@@ -60,9 +58,9 @@ export async function encode(
   const document = { ...original, props: propsToWrite(original, options) };
   switch (options.to) {
     case "text":
-      return toText(document, options);
+      return (await import("../../convert/text/to-text.js")).toText(document, options);
     case "json":
-      return printableJson(toJson(document));
+      return printableJson((await import("../../convert/json.js")).toJson(document));
     case "markdown":
       return (await import("../../convert/markdown/to-markdown.js")).toMarkdown(document, options);
     case "html":
@@ -79,6 +77,7 @@ export async function encode(
       throw new TiogaError("BAD_ARGUMENT", `The picture can't be drawn: ${cause}`);
     }
     default: {
+      const { writeDocument } = await import("../../../io/write-document.js");
       const writing = writeOptionsFor(options.to);
       const root = await rootForDialect(document, writing.dialect, () => walk(document.root));
       return writeDocument({ root, props: document.props }, writing);

@@ -5,8 +5,7 @@ import { counted } from "../../display/wording.js";
 import { isMarkup } from "../formats.js";
 import { MAX_WHOLE_BYTES } from "../input.js";
 import { cleaningUpOnSignals } from "../output.js";
-import { FolderRun, type FolderOptions } from "./folder-run.js";
-import { inParallel } from "./in-parallel.js";
+import { FolderRun, inParallel, type FolderOptions } from "./folder-run.js";
 import { planConversion, type Job, type Plan } from "./plan.js";
 import { writeSite } from "./write-site.js";
 
@@ -70,7 +69,7 @@ function removeLeftovers({ plan, options: { to, terminal }, failed }: FolderRun)
     jobs.flatMap((job) => (to !== "html" && failed.has(job.path) ? job.output : [])),
   );
   const leftovers = output.leftovers().filter((name) => !spared.has(name));
-  for (const name of leftovers) output.withdraw(name);
+  for (const name of leftovers) output.remove(name);
   if (leftovers.length > 0) {
     terminal.report(`removed ${counted(leftovers.length, "file")} that only an earlier run wrote`);
   }

@@ -32,6 +32,7 @@ export class FolderRun {
   private readonly warned = new Set<string>();
   private readonly maps: SiteMap[] = [];
   private readonly pool: Tinypool;
+  private spare?: Tinypool;
 
   constructor(
     readonly plan: Plan,
@@ -40,17 +41,7 @@ export class FolderRun {
   ) {
     const count = workerCount(plan.jobs, options);
     this.filesAtOnce = count * FILES_PER_WORKER;
-    // Processes, so that no file can stop the others: a thread that overruns its heap may end them all.
-    this.pool = new Tinypool({
-      filename: new URL("./worker.js", import.meta.url).href,
-      runtime: "child_process",
-      serialization: "advanced",
-      env: process.env as Record<string, string>,
-      minThreads: count,
-      maxThreads: count,
-    });
-    // The pool replaces a worker that dies between two tasks.
-    this.pool.on("error", () => {});
+    this.pool = startPool(count, FILES_PER_WORKER);
   }
 
   /** Has a worker do a task. A file may be read more than once, but each warning is given once. */
@@ -84,14 +75,33 @@ export class FolderRun {
     }
   }
 
-  close(): Promise<void> {
+  close(): Promise<unknown> {
     this.progress.stop();
-    return this.pool.destroy();
+    return Promise.all([this.pool.destroy(), this.spare?.destroy()]);
   }
 
+  /** A worker that dies takes several requests with it, so each is tried again by itself. */
   private send(request: Request): Promise<Reply> {
-    return this.pool.run(request).catch(() => ({ warnings: [], failure: WORKER_DIED }));
+    return this.pool
+      .run(request)
+      .catch(() => (this.spare ??= startPool(1, 1)).run(request))
+      .catch(() => ({ warnings: [], failure: WORKER_DIED }));
   }
+}
+
+/** The workers are processes, since a thread that overruns its heap may end the whole program. */
+function startPool(workers: number, tasksEach: number): Tinypool {
+  const pool = new Tinypool({
+    filename: new URL("./worker.js", import.meta.url).href,
+    runtime: "child_process",
+    serialization: "advanced",
+    env: process.env as Record<string, string>,
+    minThreads: workers,
+    maxThreads: workers,
+    concurrentTasksPerWorker: tasksEach,
+  });
+  // The pool replaces a worker that dies between two tasks.
+  return pool.on("error", () => {});
 }
 
 function workerCount(jobs: readonly Job[], options: FolderOptions): number {
@@ -99,4 +109,31 @@ function workerCount(jobs: readonly Job[], options: FolderOptions): number {
   const share = BYTES_PER_WORKER[isMarkup(options.to) ? "markup" : "other"];
   const worthwhile = Math.min(Math.floor(bytes / share), availableParallelism());
   return Math.max(Math.min(options.jobs ?? worthwhile, jobs.length), 1);
+}
+
+/** Starts `task` on each item in order, with at most `limit` under way. */
+export async function inParallel<Item>(
+  items: readonly Item[],
+  limit: number,
+  task: (item: Item) => Promise<void>,
+): Promise<void> {
+  const waiting = items.values();
+  const work = async (): Promise<void> => {
+    for (const item of waiting) await task(item);
+  };
+  await Promise.all(Array.from({ length: Math.min(limit, items.length) }, work));
+}
+
+/** The same, but yields the results in order, and gets no further ahead than `limit`. */
+export async function* inOrder<Item, Result>(
+  items: readonly Item[],
+  limit: number,
+  task: (item: Item) => Promise<Result>,
+): AsyncGenerator<[Item, Result], void> {
+  const started = items.slice(0, limit).map((item) => task(item));
+  for (const [at, item] of items.entries()) {
+    const result = await started.shift()!;
+    if (at + limit < items.length) started.push(task(items[at + limit]));
+    yield [item, result];
+  }
 }

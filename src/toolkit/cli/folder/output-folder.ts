@@ -82,7 +82,7 @@ export class OutputFolder {
   }
 
   /** Removes a listed file, and the folders that this leaves empty. */
-  withdraw(name: string): void {
+  remove(name: string): void {
     unlinkSync(systemPath(this.pathOf(name)));
     this.list.hashes.delete(name);
     try {
@@ -92,10 +92,6 @@ export class OutputFolder {
     } catch {
       // The folder holds other files.
     }
-  }
-
-  remove(name: string): Promise<boolean> {
-    return Promise.resolve(name === "");
   }
 
   private mustStay(name: string): boolean {

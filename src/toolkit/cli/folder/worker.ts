@@ -1,7 +1,8 @@
 // What a worker process can be asked to do with one file. It takes and returns plain data, and
 // prints nothing.
 
-import type { TiogaDocument } from "../../../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
+import type { Attachment } from "../../../mail/messages/message.js";
 import { documentPage } from "../../site/document-page.js";
 import { mailPage, surveyMail } from "../../site/mail-page.js";
 import { MAX_WORDS } from "../../site/search/page-words.js";
@@ -30,6 +31,7 @@ export interface Request {
 
 export type Reply = { warnings: string[]; result?: unknown; failure?: string; needsMap?: true };
 
+type Attachments = Map<TiogaNode, Attachment>;
 type Task = Request & { options: ConvertOptions };
 
 /** The latest that this worker was sent. */
@@ -76,33 +78,53 @@ const tasks = {
   async link(task: Task): Promise<{ pages: OutputFile[]; linked: string[] }> {
     const { site } = known!;
     const { parts } = site.pageAt(task.job.output);
-    const whole = await load(task);
+    const attachments: Attachments = new Map();
+    const whole = await load(task, attachments);
     const documents = task.job.isMail ? splitMailbox(whole) : [whole];
     if (documents.length !== parts.length) throw new Error("It changed while it was converted");
     const made = parts.map((path, part) => {
       const place = { site, page: site.pageAt(path) };
-      const pageOf = task.job.isMail ? mailPage : documentPage;
-      const { html, linked } = pageOf(documents[part], place, task.options);
-      return { page: { path, bytes: html }, linked };
+      const {
+        html,
+        linked,
+        files = [],
+      } = task.job.isMail
+        ? mailPage(documents[part], place, task.options, attachments)
+        : documentPage(documents[part], place, task.options);
+      return { pages: [...files, { path, bytes: html }], linked };
     });
-    return { pages: made.map(({ page }) => page), linked: made.flatMap(({ linked }) => linked) };
+    return {
+      pages: made.flatMap(({ pages }) => pages),
+      linked: made.flatMap(({ linked }) => linked),
+    };
   },
 };
 
-async function load({ job, options }: Task): Promise<TiogaDocument> {
+async function load({ job, options }: Task, attachments?: Attachments): Promise<TiogaDocument> {
   if (!job.isMail) return withInput(job.path, options, (input) => loadToConvert(input, options));
   const { loadMail } = await import("../mail/messages.js");
   const files = job.files.map((file) => ({ ...file, named: true }));
   // A site gives each page its own title.
-  return loadMail(files, options, options.to === "html" ? undefined : job.title);
+  return loadMail(files, options, {
+    title: options.to === "html" ? undefined : job.title,
+    attachments,
+  });
 }
 
-/** The pool calls this, for one request at a time. */
-export default async function answer(request: Request): Promise<Reply> {
+let answered: Promise<unknown> = Promise.resolve();
+
+/** The pool calls this. Requests wait their turn, so that only one document is in memory. */
+export default function enqueue(request: Request): Promise<unknown> {
+  return (answered = answered.then(() => answer(request)));
+}
+
+async function answer(request: Request): Promise<Reply> {
   const { name, site } = request;
   const warnings: string[] = [];
-  if (site?.map) known = { version: site.version, site: new Site(site.map) };
-  if (site && site.version !== known?.version) return { warnings, needsMap: true };
+  if (site && site.version !== known?.version) {
+    if (!site.map) return { warnings, needsMap: true };
+    known = { version: site.version, site: new Site(site.map) };
+  }
   const terminal = new Terminal(process);
   terminal.warn = (message) => warnings.push(message);
   try {

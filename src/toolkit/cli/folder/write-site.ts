@@ -9,8 +9,7 @@ import { IndexBuilder } from "../../site/search/index-builder.js";
 import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
 import type { ListedMessage, Survey } from "../../site/survey.js";
 import { copyOriginals } from "./copy-originals.js";
-import type { FolderRun } from "./folder-run.js";
-import { inOrder, inParallel } from "./in-parallel.js";
+import { inOrder, inParallel, type FolderRun } from "./folder-run.js";
 import type { Job } from "./plan.js";
 
 /** The first pass's share of the bar. */

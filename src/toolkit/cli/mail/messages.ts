@@ -2,14 +2,14 @@
 
 import { basename, dirname, join } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { limitExceeded, resolveLimits, type Limits } from "../../../document/limits.js";
+import { limitExceeded, resolveLimits } from "../../../document/limits.js";
 import type { TiogaDocument } from "../../../document/node.js";
-import { walk } from "../../../document/tree.js";
 import { readDocument } from "../../../io/read-document.js";
 import { parseHeaders } from "../../../mail/headers.js";
 import { messagesIn } from "../../../mail/in-document.js";
 import {
   maildirNotes,
+  withNotes,
   type MailboxFormat,
   type MailMessage,
 } from "../../../mail/mailboxes/message.js";
@@ -19,6 +19,7 @@ import {
   type MailboxOptions,
 } from "../../../mail/mailboxes/read-mailbox.js";
 import { findCharset } from "../../../mail/mime/charset.js";
+import type { FromMailOptions } from "../../convert/mail/from-mail.js";
 import { counted } from "../../display/wording.js";
 import { isFolder, listFiles, statusOf, type FoundFile } from "../find-files.js";
 import { wholeNumber, type InputOptions } from "../options.js";
@@ -106,7 +107,7 @@ export async function* readMessages(
         : inDocument(content.bytes, options);
     for await (const message of messages) {
       hasFields ||= message.headers.fields.length > 0;
-      yield hasNotes ? { ...notes, ...message } : message;
+      yield hasNotes ? withNotes(message, notes) : message;
     }
   }
   if (!hasFields) {
@@ -123,10 +124,11 @@ export function isWithheld({ flags = [] }: FoundMessage): boolean {
 export async function loadMail(
   files: readonly (FoundFile & { name?: string })[],
   options: MailOptions,
-  title?: string,
+  shown: Pick<FromMailOptions, "title" | "attachments">,
 ): Promise<TiogaDocument> {
   const { fromMail } = await import("../../convert/mail/from-mail.js");
-  const { maxBytes, maxNodes } = resolveLimits(options);
+  const limits = resolveLimits(options);
+  const { maxBytes, maxNodes } = limits;
   const messages = [];
   let withheld = 0;
   let size = 0;
@@ -143,25 +145,13 @@ export async function loadMail(
     const count = counted(withheld, "deleted or draft message");
     options.terminal.warn(`Left out ${count}; --deleted includes them`, files[0].path);
   }
-  return withinLimits(fromMail(messages as MailMessage[], { title }), options);
-}
-
-function withinLimits(document: TiogaDocument, limits: Limits): TiogaDocument {
-  const { maxDepth, maxNodes, maxValueBytes } = resolveLimits(limits);
-  let nodes = 0;
-  for (const { node, depth } of walk(document.root)) {
-    if (depth > maxDepth) throw limitExceeded("maxDepth", maxDepth);
-    if (++nodes > maxNodes) throw limitExceeded("maxNodes", maxNodes);
-    if (Buffer.byteLength(node.text) > maxValueBytes)
-      throw limitExceeded("maxValueBytes", maxValueBytes);
-  }
-  return document;
+  return fromMail(messages as MailMessage[], { ...shown, ...limits });
 }
 
 /** One file, titled by its name. `convert` and `grep` share it, so that their paths agree. */
 export function loadMailbox(file: FoundFile, options: MailOptions): Promise<TiogaDocument> {
   const name = file.path === "-" ? undefined : basename(file.path);
-  return loadMail([{ ...file, name }], options, name);
+  return loadMail([{ ...file, name }], options, { title: name });
 }
 
 function inDocument(file: Uint8Array, options: MailboxOptions): FoundMessage[] {
