@@ -108,7 +108,7 @@ class PagedFile extends OpenFile {
   }
 
   private newDecoder(): NodeDecoder {
-    return new NodeDecoder(this.container, this.limits, this.whole, true);
+    return new NodeDecoder(this.container, this.limits, this.whole);
   }
 
   private search(path: readonly number[], decoder: NodeDecoder): NodeSearch {
