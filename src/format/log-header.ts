@@ -115,8 +115,9 @@ export function readHeader(
 ): SegmentHeader | TiogaError | undefined {
   const available = bytes.length - at;
   if (available <= 0) return undefined;
-  if (!startsLikeLog(bytes, at))
+  if (!startsLikeLog(bytes, at)) {
     return badHeader(position, "BAD_HEADER", "does not start with a log's mark");
+  }
   if (available < DEPTH_AT + SHORT) return undefined;
   const version = bytes[at + VERSION_AT];
   if (version > LOG_VERSION) {
@@ -127,8 +128,9 @@ export function readHeader(
     );
   }
   const depth = statedDepth(bytes, at);
-  if (depth > MAX_LOG_DEPTH)
+  if (depth > MAX_LOG_DEPTH) {
     return badHeader(position, "BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
+  }
   if (available < headerLength(depth)) return undefined;
   const crcAt = at + headerLength(depth) - CHECKSUM;
   const crc = readUint32(bytes, crcAt);
@@ -207,8 +209,9 @@ function readFields(bytes: Uint8Array, at: number, depth: number, crc: number): 
   const bodyAt = offset + headerLength(depth);
   const bodyLength = readUint32(bytes, at + BODY_LENGTH_AT);
   const path = new Array<number>(depth);
-  for (let level = 0; level < depth; level++)
+  for (let level = 0; level < depth; level++) {
     path[level] = readLong(bytes, at + PATH_AT + level * LONG);
+  }
   return {
     closes: bytes[at + FLAGS_AT] === CLOSES,
     offset,

@@ -136,8 +136,9 @@ class PagedFile extends OpenFile {
     if (
       this.dialect !== "classic" ||
       (this.whole ?? (await this.pages.page("data", 0))).includes(CR)
-    )
+    ) {
       return;
+    }
     const decoder = this.newDecoder();
     if (!(await this.run(decoder, () => callsForCr(decoder)))) return;
     // From the end, since among the ops a CR is common.
