@@ -59,6 +59,7 @@ const more = {
   [`in/a deep/folder/of letters/and parcels/${"Name".repeat(20)}`]:
     letter("d", "Parcel", parcel, "From: Cy <CY@MIT-MC>", ...parcelFields) +
     letter("e", "Oil", `Some oil.\n${"More.\n".repeat(99)}`, "From: CY at MIT-AI", lateInMarch) +
+    letter("g", "Wax", "Wax.", "From: Cy <cy@example.org>", "Date: 1 May 1990 10:00 +0000") +
     letter(
       "f",
       "Rags",
@@ -199,7 +200,7 @@ describeInBrowser("a converted folder as a site", (open, visit) => {
     const page = await visit(urlOf(lettersPage));
     const listed = () => page.locator(".messages a").allTextContents();
     await page.getByRole("link", { name: "Cy <CY@MIT-MC>", exact: true }).click();
-    expect(await listed()).toEqual(["Oil", "Parcel"]);
+    expect(await listed()).toEqual(["Oil", "Parcel", "Wax"]);
     expect(await page.locator(".messages p").first().textContent()).toContain("1983-03-31");
     await page.getByRole("link", { name: "Oil" }).click();
     await page.getByRole("link", { name: "31 Mar 1983 23:30 -0800" }).click();

@@ -131,8 +131,14 @@ function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessa
   for (const page of documents) {
     for (const tag of page.facts.tags) addTo(lists, tag.id, { tag, page });
   }
+  const listIds = new Map<string | undefined, string>();
   for (const { page, message } of mail) {
-    for (const tag of message.tags) addTo(lists, tag.id, { tag, page, message });
+    for (const tag of message.tags) {
+      const id = listIds.get(tag.id) ?? listIds.get(tag.person) ?? tag.id;
+      listIds.set(tag.id, id);
+      if (tag.person) listIds.set(tag.person, id);
+      addTo(lists, id, { tag, page, message });
+    }
   }
   return [...lists.values()];
 }
@@ -149,7 +155,7 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
   const tags = lists.map((list) => ({
     list,
     id: list[0].tag.id,
-    label: commonest(list.map(({ tag }) => tag.label)),
+    label: commonestLabel(list.map(({ tag }) => tag)),
     totals: counted(list.length, list[0].message ? "message" : "document"),
   }));
   tags.sort((a, b) =>
@@ -164,22 +170,29 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
     ),
     pathOf: (part) => site.paths.tagIndex(name, part),
   };
-  for (const { list, id, label, totals } of tags) {
-    yield {
-      name: label,
-      above: [home, { name, path: here }],
-      totals,
-      entries: list.map(({ page, message }) =>
-        message ? messageEntry(here, page, message) : documentEntry(here, page),
-      ),
-      pathOf: (part) => site.paths.tagIndex(id, part),
-    };
+  for (const { list, label, totals } of tags) {
+    const above = [home, { name, path: here }];
+    const entries = list.map(({ page, message }) =>
+      message ? messageEntry(here, page, message) : documentEntry(here, page),
+    );
+    // A message links to the page of its own address, so a person has one for each address.
+    for (const id of new Set(list.map(({ tag }) => tag.id))) {
+      yield {
+        name: label,
+        above,
+        totals,
+        entries,
+        pathOf: (part) => site.paths.tagIndex(id, part),
+      };
+    }
   }
 }
 
-function commonest(labels: readonly string[]): string {
+/** A label with a person's name is better than a bare address. */
+function commonestLabel(tags: readonly Tag[]): string {
+  const named = tags.filter(({ person }) => person);
   const uses = new Map<string, string[]>();
-  for (const label of labels) addTo(uses, label, label);
+  for (const { label } of named.length > 0 ? named : tags) addTo(uses, label, label);
   return [...uses.values()].reduce((most, each) => (each.length > most.length ? each : most))[0];
 }
 
@@ -266,7 +279,7 @@ small, .facts, .pager, #status { color: var(--faint); font: 0.85rem/1.5 var(--sa
 :is(.folders, .mail, .code) a { font: 500 0.95rem var(--sans); }
 :is(.folders, .mail, .code) p { margin: 0; font-size: 0.92em; }
 .folders a::after { content: "/"; margin-right: 0.6em; color: var(--faint); }
-.folders small { display: inline-block; font-size: 0.75rem; }
+:is(.folders, .tags) small { display: inline-block; font-size: 0.75rem; }
 .browse { display: flex; flex-wrap: wrap; column-gap: 2rem; font: 500 0.95rem var(--sans); }
 .browse > li { border: 0; }
 .tags { margin-top: 1rem; columns: 18rem; }

@@ -16,7 +16,7 @@ export const BAR_STYLES = `:root { --bar: 3.2rem; scroll-padding-top: var(--bar)
 .site-bar nav > * + ::before { content: "/ "; content: "/ " / ""; color: var(--faint); font-weight: 400; }
 .site-bar a { color: var(--accent); text-decoration: none; }
 .site-bar a:hover { text-decoration: underline; }
-.site-bar [aria-current] { color: var(--ink); font-weight: 600; }
+.site-bar [aria-current] { font-weight: 600; }
 .site-bar form { display: flex; flex: 0 1 min(22rem, 45%); gap: 0.4rem; min-width: 0; }
 .site-bar input, .site-bar button {
   padding: 0.35rem 0.6rem; border: 1px solid var(--faint); border-radius: 6px;

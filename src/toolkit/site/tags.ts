@@ -18,6 +18,8 @@ export interface Tag {
   /** Names the tag's page, and so is safe as a file's name. Equal tags have equal ids. */
   id: string;
   label: string;
+  /** A sender's name and login. Two addresses that share both belong to one person. */
+  person?: string;
 }
 
 const MAX_LABEL = 100;
@@ -38,9 +40,10 @@ export function monthTag(day: string): Tag {
   return tagOf("month", `${year}-${month}`, label);
 }
 
-/** A sender is known by the address, since one person's name is spelled in many ways. */
+/** `label` is as in `Ann Roe <ann@example.org>`, or just the address. */
 export function senderTag(address: string, label: string): Tag {
-  return tagOf("sender", address.replace(OLD_HOST, "$1") || address, label);
+  const person = /^.+ <[^%@]+/.exec(label)?.[0].toLowerCase();
+  return { ...tagOf("sender", address.replace(OLD_HOST, "$1") || address, label), person };
 }
 
 /** `authors` is a document's line of authors, as it is written. */
