@@ -3,8 +3,16 @@
 import { checkOptions } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
-import { charClass, DELETE, isBlank, SPACE } from "./characters.js";
-import { atomClass, scanToken, whiteSpaceEnd, type TokenError, type TokenType } from "./scan.js";
+import { isBlank } from "./characters.js";
+import {
+  afterColon,
+  atomClass,
+  fieldNameEnd,
+  scanToken,
+  whiteSpaceEnd,
+  type TokenError,
+  type TokenType,
+} from "./scan.js";
 
 /** A token and the white space around it. `leading + token + whiteSpace` is all that was read. */
 export interface TokenText {
@@ -86,9 +94,6 @@ export function skipWhiteSpace(stream: CharStream): string {
   return stream.takeTo(whiteSpaceEnd(stream, stream.tell()));
 }
 
-const COLON = 0x3a;
-const NAME = /* @__PURE__ */ charClass((code) => code > SPACE && code < DELETE && code !== COLON);
-
 /** The result of `lexFieldName`. */
 export interface FieldName {
   /** The name as written; `""` when there is none. */
@@ -103,12 +108,11 @@ export interface FieldName {
  */
 export function lexFieldName(stream: CharStream): FieldName {
   const from = stream.tell();
-  const to = stream.runEnd(NAME, from);
-  let colon = to;
-  while (isBlank(stream.codeAt(colon))) colon++;
-  if (to === from || stream.codeAt(colon) !== COLON) return { name: "", ok: false };
+  const to = fieldNameEnd(stream, from);
+  const valueFrom = afterColon(stream, from, to);
+  if (valueFrom === from) return { name: "", ok: false };
   const name = stream.takeTo(to);
-  stream.seek(colon + 1);
+  stream.seek(valueFrom);
   return { name, ok: true };
 }
 

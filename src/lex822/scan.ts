@@ -75,6 +75,8 @@ const OPEN_LITERAL = 0x5b;
 const BACKSLASH = 0x5c;
 const CLOSE_LITERAL = 0x5d;
 
+const COLON = 0x3a;
+const NAME = /* @__PURE__ */ charClass((code) => code > SPACE && code < DELETE && code !== COLON);
 const PLAIN_WHEN_ENCLOSED = /* @__PURE__ */ charClass((_, char) => !'"()[]\\\r\n'.includes(char));
 
 /**
@@ -110,6 +112,18 @@ export function scanToken(
     error = "badCharacter";
   }
   return { type: error ? "error" : type, to, error };
+}
+
+/** The position after the characters that a field's name may have. */
+export function fieldNameEnd(stream: CharStream, from: number): number {
+  return stream.runEnd(NAME, from);
+}
+
+/** The position after the colon that follows a name and any blanks; `from` if there is none. */
+export function afterColon(stream: CharStream, from: number, nameTo: number): number {
+  let colon = nameTo;
+  while (isBlank(stream.codeAt(colon))) colon++;
+  return nameTo > from && stream.codeAt(colon) === COLON ? colon + 1 : from;
 }
 
 /** The position after any blanks, folds and whole comments at `from`. */

@@ -4,6 +4,7 @@
 import { CharStream } from "../lex822/char-stream.js";
 import { CR, DELETE, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/lexer.js";
+import { afterColon, fieldNameEnd } from "../lex822/scan.js";
 import { RECIPIENT_FIELD, syntaxOf } from "./fields/syntax.js";
 import { NEWLINES, skipBlanks, trimBlanks, unfold } from "./lines.js";
 import { readFromLine, readStamp, readTenexLeader } from "./mailboxes/leaders.js";
@@ -75,8 +76,9 @@ export function splitFieldLines(text: string): FieldLines {
 
 function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine {
   const from = stream.tell();
-  const { name } = lexFieldName(stream);
-  const valueFrom = stream.tell();
+  const nameTo = fieldNameEnd(stream, from);
+  const valueFrom = afterColon(stream, from, nameTo);
+  const name = valueFrom === from ? "" : text.slice(from, nameTo);
   let folding: FieldLine["folding"] = "none";
   let to = stream.lineEnd(valueFrom);
   let next = nextLineStart(stream, from, to);
@@ -145,8 +147,9 @@ function withoutBody(lines: FieldLine[], end: number, next: number): FieldLines 
 function firstFieldPosition(text: string): number {
   const from = skipFiller(text, 0);
   const rest = text.slice(from);
-  const fromLine = readFromLine(rest);
-  const leader = fromLine ?? readStamp(rest) ?? readTenexLeader(rest);
+  const fromLine = rest.startsWith("From ") ? readFromLine(rest) : undefined;
+  // No other leader starts with a letter.
+  const leader = rest.charCodeAt(0) >= 0x41 ? fromLine : (readStamp(rest) ?? readTenexLeader(rest));
   if (!leader) return from;
   const after = skipFiller(text, from + leader.length);
   const isProse = fromLine?.isDated === false && !startsField(text.slice(after));

@@ -186,8 +186,7 @@ export class MailHeaders {
   /** Decodes the entries of all the fields of one name. */
   #every<T>(name: string, parse: Parser<T[]>): T[] {
     let all: T[] | undefined;
-    for (let index = 0; index < this.fields.length; index++) {
-      if (!hasName(this.fields[index], name)) continue;
+    for (let index = -1; (index = indexOfName(this.fields, name, index + 1)) >= 0;) {
       const entries = parse(this.fields[index].value, this.#reporting(index));
       if (all) for (const entry of entries) all.push(entry);
       else all = entries;
@@ -198,8 +197,7 @@ export class MailHeaders {
   /** Decodes a field that should occur once. */
   #first<T>(name: string, parse: Parser<T>): T | null {
     let value: T | undefined;
-    for (let index = 0; index < this.fields.length; index++) {
-      if (!hasName(this.fields[index], name)) continue;
+    for (let index = -1; (index = indexOfName(this.fields, name, index + 1)) >= 0;) {
       const text = this.fields[index].value;
       const options = this.#reporting(index);
       if (value === undefined) value = parse(text, options);
@@ -266,4 +264,12 @@ function hasName({ name }: HeaderField, lowerCaseName: string): boolean {
     if (lower !== lowerCaseName.charCodeAt(i)) return false;
   }
   return true;
+}
+
+function indexOfName(fields: HeaderField[], lowerCaseName: string, from: number): number {
+  const { length } = lowerCaseName;
+  for (let index = from; index < fields.length; index++) {
+    if (fields[index].name.length === length && hasName(fields[index], lowerCaseName)) return index;
+  }
+  return -1;
 }
