@@ -62,12 +62,9 @@ export interface LexOptions {
  * input makes it throw and, before the end, it always advances. In a quoted string, a comment or a
  * domain literal, a backslash quotes the next character, but not half of a CRLF.
  */
-export function lexToken(stream: CharStream, options?: LexOptions): LexedToken;
-/** @hidden So that `streams.map(lexToken)` compiles. */
-export function lexToken(stream: CharStream): LexedToken;
-export function lexToken(stream: CharStream, options?: LexOptions | number): LexedToken {
-  if (options !== undefined && typeof options !== "number") checkOptions(options);
-  const atom = atomClass((options as LexOptions | undefined)?.specials);
+export function lexToken(stream: CharStream, options?: LexOptions): LexedToken {
+  if (options !== undefined) checkOptions(options);
+  const atom = atomClass(options?.specials);
   const leading = skipWhiteSpace(stream);
   const from = stream.tell();
   const { type, to, error } = scanToken(stream, from, atom);

@@ -2,6 +2,8 @@
 
 import { readLatin1, writeLatin1 } from "#platform";
 
+export const EIGHT_BIT = /[\x80-\xff]/;
+
 export function toByteString(bytes: Uint8Array): string {
   return readLatin1(bytes, 0, bytes.length);
 }

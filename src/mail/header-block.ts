@@ -5,7 +5,7 @@ import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { fromByteString, toByteString } from "./byte-strings.js";
+import { EIGHT_BIT, fromByteString, toByteString } from "./byte-strings.js";
 import {
   contentTypeIn,
   splitFieldLines,
@@ -72,9 +72,9 @@ const FAULTS = {
 };
 
 const DEFAULT_LIMIT = 1 << 20;
-const FIRST_WINDOW = 1 << 14;
+/** How many bytes are first looked at. Most headers end within them. */
+const FIRST_WINDOW = 1 << 13;
 const LONGEST_NEWLINE = "\r\r\n".length;
-const EIGHT_BIT = /[\x80-\xff]/;
 
 export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
   const { maxHeaderBytes = DEFAULT_LIMIT, fallbackCharset } = options;

@@ -68,16 +68,25 @@ export class MailHeaders {
     return this.#block.fallback;
   }
 
+  /** @internal Whether a line that is no field stands between the last field and the blank line. */
+  get endsWithStrayLine(): boolean {
+    const { problems, offsets } = this.#block;
+    const last = problems.at(-1);
+    return last?.code === "NOT_A_FIELD" && last.offset! > offsets[offsets.length - 1];
+  }
+
   /** The value of the first field of this name, in any case. */
   get(name: string): string | undefined {
-    const key = name.toLowerCase();
-    return this.fields.find((field) => hasName(field, key))?.value;
+    const index = indexOfName(this.fields, name.toLowerCase());
+    return index < 0 ? undefined : this.fields[index].value;
   }
 
   /** The values of all the fields of this name, in any case. */
   getAll(name: string): string[] {
     const key = name.toLowerCase();
-    return this.fields.filter((field) => hasName(field, key)).map(({ value }) => value);
+    return this.fields
+      .filter((field) => field.name.length === key.length && field.name.toLowerCase() === key)
+      .map(({ value }) => value);
   }
 
   /** The authors. */
@@ -255,21 +264,21 @@ function parseContentType(text: string, options?: ValueOptions): ParameterizedVa
   return type;
 }
 
-/** Spares each name a change of case, which costs more than the comparison. */
-function hasName({ name }: HeaderField, lowerCaseName: string): boolean {
-  if (name.length !== lowerCaseName.length) return false;
-  for (let i = 0; i < name.length; i++) {
-    const code = name.charCodeAt(i);
-    const lower = code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
-    if (lower !== lowerCaseName.charCodeAt(i)) return false;
-  }
-  return true;
-}
-
-function indexOfName(fields: HeaderField[], lowerCaseName: string, from: number): number {
+/** The index of the first field of this name from `from` on, or -1. */
+function indexOfName(fields: HeaderField[], lowerCaseName: string, from = 0): number {
   const { length } = lowerCaseName;
   for (let index = from; index < fields.length; index++) {
-    if (fields[index].name.length === length && hasName(fields[index], lowerCaseName)) return index;
+    const { name } = fields[index];
+    if (name.length !== length) continue;
+    // Changing the case of each name would cost more than the comparison.
+    let same = 0;
+    while (same < length && lowerCase(name.charCodeAt(same)) === lowerCaseName.charCodeAt(same))
+      same++;
+    if (same === length) return index;
   }
   return -1;
+}
+
+function lowerCase(code: number): number {
+  return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
 }

@@ -63,13 +63,12 @@ export function beforeBlanks(bytes: Uint8Array, from: number, to: number): numbe
   return at;
 }
 
-/** The last line that is not empty, without its newline. */
-export function lastLineBefore(bytes: Uint8Array, at: number): { from: number; to: number } {
-  let to = at;
-  while (isNewline(bytes[to - 1])) to--;
-  let from = to;
+/** Where the last line that is not empty starts. */
+export function lastLineBefore(bytes: Uint8Array, at: number): number {
+  let from = at;
+  while (isNewline(bytes[from - 1])) from--;
   while (from > 0 && !isNewline(bytes[from - 1])) from--;
-  return { from, to };
+  return from;
 }
 
 export function isWhiteSpace(bytes: Uint8Array): boolean {

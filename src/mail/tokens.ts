@@ -2,15 +2,16 @@
 
 import { limitExceeded } from "../document/limits.js";
 import { CharStream } from "../lex822/char-stream.js";
+import type { CharClass } from "../lex822/characters.js";
 import { unquote } from "../lex822/lexer.js";
-import { atomClass, scanToken, whiteSpaceEnd, type TokenType } from "../lex822/scan.js";
+import { scanToken, whiteSpaceEnd, type TokenType } from "../lex822/scan.js";
 import { trimBlanks, unfold } from "./lines.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
 import type { Report } from "./problem.js";
 
 /** An `atom` may have dots inside it. A special stands for itself. `stray` is a character that has no place in any field. */
 type Kind = "atom" | "quoted" | "literal" | "stray" | Special;
-type Special = "<" | ">" | "@" | "," | ";" | ":" | "." | "/" | "?" | "=";
+type Special = "<" | ">" | "@" | "," | ";" | ":" | "." | "=";
 
 /** A token of one field's value, as the grammars want it. */
 export interface FieldToken {
@@ -22,8 +23,8 @@ export interface FieldToken {
 }
 
 interface Grammar {
-  /** As for `lexToken`. */
-  specials?: string;
+  /** The characters of an atom. The others are specials. */
+  atom?: CharClass;
   /** Gives a text of the same length, in which more is hidden from the lexer. */
   hide?: (text: string) => string;
 }
@@ -49,11 +50,10 @@ const SUSPECT_WORD = /\?[bq]\?[^?()<>@,;:[\]"\\]*(?:[()<>@,;:[\]"\\]|\?(?!=))/i;
 export function tokenize(
   value: string,
   report: Report,
-  { specials, hide }: Grammar = {},
+  { atom, hide }: Grammar = {},
 ): FieldToken[] {
   const text = unfoldStructured(value);
   let shown = hideSeparatorsInWords(hide?.(text) ?? text);
-  const atom = atomClass(specials);
   let stream = new CharStream(shown);
   const tokens: FieldToken[] = [];
   let last: FieldToken | undefined;

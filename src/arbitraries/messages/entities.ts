@@ -3,7 +3,7 @@
 import fc, { type Arbitrary } from "fast-check";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { fromByteString, toByteString } from "../../mail/byte-strings.js";
+import { EIGHT_BIT, fromByteString, toByteString } from "../../mail/byte-strings.js";
 import type { DecodedHeaders } from "../../mail/headers.js";
 import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
@@ -36,7 +36,6 @@ export interface FileChoices {
 }
 
 const NOTHING = { text: [], html: [], attachments: [] };
-const EIGHT_BIT = /[\x80-\xff]/;
 /** What a line of 7bit or 8bit may not hold. */
 const NOT_IN_LINE = /[\0\r\n]/;
 

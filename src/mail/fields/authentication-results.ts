@@ -1,6 +1,7 @@
 // The Authentication-Results field (RFC 8601), in which a server records its SPF, DKIM and DMARC
 // verdicts.
 
+import { atomClass } from "../../lex822/scan.js";
 import { reporter, type ValueOptions } from "../problem.js";
 import { asWritten, joinTight, textOf, tokenize, type FieldToken } from "../tokens.js";
 
@@ -24,8 +25,8 @@ export interface AuthenticationResult {
   properties: Record<string, string>;
 }
 
-/** With no others, an address or a signature is one atom. */
-const GRAMMAR = { specials: ";=" };
+/** With no other specials, an address or a signature is one atom. */
+const GRAMMAR = { atom: /* @__PURE__ */ atomClass(";=") };
 
 export function parseAuthenticationResults(
   text: string,

@@ -1,11 +1,12 @@
 // Reading a whole message: finding its parts, and the parts of the messages attached to it.
 
+import { readLatin1 } from "#platform";
 import { checkOptions } from "../../document/arguments.js";
 import { TiogaError } from "../../document/error.js";
 import { concatBytes, NO_BYTES } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isNewline } from "../../lex822/characters.js";
-import { toByteString } from "../byte-strings.js";
+import { EIGHT_BIT, fromByteString, toByteString } from "../byte-strings.js";
 import {
   messageBytes,
   readHeaderBlock,
@@ -27,6 +28,18 @@ import type { Message } from "./message.js";
 import { MimePart, type MessageSettings } from "./mime-part.js";
 import { ParsedMessage } from "./parsed-message.js";
 
+const MAX_DEPTH = 256;
+const MAX_PARTS = 100_000;
+/** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
+const ENCODED_LEVELS = 32;
+
+const PART_FIELD = /^content-type:/im;
+const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
+
+/** RFC 2046 allows 70 characters, and two hyphens and a blank may follow them. */
+const MAX_BOUNDARY = 80;
+const LAST_WORD = /(?<=\S)[ \t]+\S*$/;
+const HYPHEN = 0x2d;
 const QUOTE_MARK = 0x3e;
 
 /**
@@ -95,14 +108,6 @@ function unescaped(bytes: Uint8Array, bodyFrom: number): Uint8Array {
   return kept === 0 ? bytes : concatBytes([...pieces, bytes.subarray(kept)]);
 }
 
-const MAX_DEPTH = 256;
-const MAX_PARTS = 100_000;
-/** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
-const ENCODED_LEVELS = 32;
-
-const PART_FIELD = /^content-type:/im;
-const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
-
 /** Finds the parts in some bytes, and in the messages attached there, in one pass. */
 class PartReader {
   readonly #bytes: Uint8Array;
@@ -135,8 +140,8 @@ class PartReader {
     const block = readHeaderBlock(start, this.#settings);
     // What may come before a header, such as blanks, is content where no header follows.
     const bodyFrom = block.fields.length > 0 ? from + block.bodyOffset : afterBlankLine;
-    const headers = new MailHeaders({ ...block, bodyOffset: bodyFrom - from });
-    return new MimePart(headers, bodyFrom, defaultType, this.#settings);
+    block.bodyOffset = bodyFrom - from;
+    return new MimePart(new MailHeaders(block), bodyFrom, defaultType, this.#settings);
   }
 
   /** Returns the delimiter that ends the part, unless the bytes end first. */
@@ -167,17 +172,9 @@ class PartReader {
 
   /** A first paragraph of one line, with no blank line before it, passes for part of the header. */
   #takeStrayLine(part: MimePart, end: Delimiter | undefined, depth: number): void {
+    if (!part.headers.endsWithStrayLine) return;
     const isLikely = (depth > 0 && !part.isEncoded) || isWhiteSpace(part.body);
-    const lastField = part.headers.fields.at(-1);
-    if (!isLikely || !lastField) return;
-    const { from, to } = lastLineBefore(this.#bytes, part.bodyFrom);
-    // This spares nearly every part the decoding of all its fields.
-    if (lastField.raw.endsWith(toByteString(this.#bytes.subarray(from, to)))) return;
-    const offset = part.headers.bodyOffset - (part.bodyFrom - from);
-    const { problems } = part.headers;
-    if (problems.some((each) => each.code === "NOT_A_FIELD" && each.offset === offset)) {
-      part.body = this.#upTo(from, end);
-    }
+    if (isLikely) part.body = this.#upTo(lastLineBefore(this.#bytes, part.bodyFrom), end);
   }
 
   #readAttached(part: MimePart, from: number, depth: number): Delimiter | undefined {
@@ -242,11 +239,6 @@ function tooMany(limit: string, offset: number): TiogaError {
   return new TiogaError("LIMIT_EXCEEDED", `The message has more than ${limit}`, { offset });
 }
 
-/** RFC 2046 allows 70 characters, and two hyphens and a blank may follow them. */
-const MAX_BOUNDARY = 80;
-const LAST_WORD = /(?<=\S)[ \t]+\S*$/;
-const HYPHEN = 0x2d;
-
 /** A line that starts a part, or closes a multipart. */
 interface Delimiter {
   /** The level of its multipart among those that are open, from 0. */
@@ -271,7 +263,10 @@ class DelimiterScanner {
 
   /** Returns the multipart's level. */
   open(boundary: string): number {
-    this.#levels.set(boundary, [...(this.#levels.get(boundary) ?? []), this.#openCount]);
+    this.#levels.set(
+      boundary,
+      this.#levels.get(boundary)?.concat(this.#openCount) ?? [this.#openCount],
+    );
     return this.#openCount++;
   }
 
@@ -286,7 +281,8 @@ class DelimiterScanner {
     const { bytes } = this;
     for (let at = this.hyphenLine(from); at < bytes.length;) {
       const end = lineEnd(bytes, at);
-      const name = decodeUnstated(bytes.subarray(at + 2, beforeBlanks(bytes, at + 2, end)));
+      const written = readLatin1(bytes, at + 2, beforeBlanks(bytes, at + 2, end));
+      const name = EIGHT_BIT.test(written) ? decodeUnstated(fromByteString(written)) : written;
       const next = afterNewline(bytes, end);
       // Words may follow a boundary, which may have blanks of its own.
       for (
@@ -308,11 +304,14 @@ class DelimiterScanner {
   hyphenLine(from: number): number {
     if (this.#hyphenLine >= from) return this.#hyphenLine;
     const { bytes } = this;
-    let at = bytes.indexOf(HYPHEN, from);
-    while (at >= 0 && !(bytes[at + 1] === HYPHEN && (at === from || isNewline(bytes[at - 1])))) {
-      at = bytes.indexOf(HYPHEN, at + 1);
+    // One of any two hyphens in a row is among every other byte.
+    for (let at = from + 1; at < bytes.length; at += 2) {
+      if (bytes[at] !== HYPHEN) continue;
+      const start = bytes[at - 1] === HYPHEN ? at - 1 : at;
+      const startsLine = start === from || isNewline(bytes[start - 1]);
+      if (startsLine && bytes[start + 1] === HYPHEN) return (this.#hyphenLine = start);
     }
-    return (this.#hyphenLine = at < 0 ? bytes.length : at);
+    return (this.#hyphenLine = bytes.length);
   }
 
   #levelOf(boundary: string): number {

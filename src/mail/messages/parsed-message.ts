@@ -197,8 +197,8 @@ function versionOf(
   const isAlternative = parent?.type === ALTERNATIVE;
   const version = VERSIONS.get(part.type);
   if (version) {
-    const isShown = parent?.type !== "multipart/related" && part.filename === null;
-    return isFirst || isAlternative || isShown ? version : undefined;
+    if (isFirst || isAlternative) return version;
+    return parent?.type !== "multipart/related" && part.filename === null ? version : undefined;
   }
   // Other text, such as text/enriched, is the body where it stands first and nothing else can be.
   const hasRival =

@@ -86,12 +86,12 @@ export function decodeLabelled(
   bytes: Uint8Array,
   report: Report,
 ): { text: string; isLossy: boolean } {
-  const utf8 = charset.isOneByte ? decodeUtf8(bytes) : undefined;
+  const utf8 = charset.isOneByte || charset.name === "utf-8" ? decodeUtf8(bytes) : undefined;
   if (utf8 === undefined) return charset.decode(bytes);
-  const isAscii = utf8.length === bytes.length;
-  if (!isAscii)
+  if (charset.isOneByte && utf8.length < bytes.length) {
     report("WRONG_CHARSET", "A text is UTF-8, though its label says otherwise", charset.name);
-  return isAscii ? charset.decode(bytes) : { text: utf8, isLossy: false };
+  }
+  return { text: utf8, isLossy: false };
 }
 
 /** UTF-8 with one word cut in its last character, as mailers cut long names; else `undefined`. */

@@ -1,6 +1,6 @@
 // Values with parameters, as in Content-Type (RFC 2045 and 2231).
 
-import { MIME_SPECIALS } from "../../lex822/scan.js";
+import { atomClass } from "../../lex822/scan.js";
 import { reporter, type Report, type ValueOptions } from "../problem.js";
 import {
   asWritten,
@@ -36,6 +36,8 @@ interface Section {
 /** The pieces of one value, by their numbers. */
 type Sections = Map<number, Section>;
 
+/** With no other specials, a media type or a value that lacks its quotes is one atom. */
+const GRAMMAR = { atom: /* @__PURE__ */ atomClass(";=") };
 const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
 const NAME = /^[\w*-]+$/;
 const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
@@ -48,32 +50,40 @@ const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
  */
 export function parseParameters(text: string, options?: ValueOptions): ParameterizedValue {
   const report = reporter(options);
-  const tokens = tokenize(decodeMisplacedWords(text, report), report, { specials: MIME_SPECIALS });
-  const pieces = splitParameters(tokens, report);
+  const tokens = tokenize(decodeMisplacedWords(text, report), report, GRAMMAR);
+  let to = pieceEnd(tokens, 0, report);
+  const value = (
+    to === 1 ? tokens[0].text : joinSpaced(tokens.slice(0, to)).replace(/ ?\/ ?/g, "/")
+  ).toLowerCase();
   const params: Record<string, string> = {};
   let sectioned: Map<string, Sections> | undefined;
-  for (let index = 1; index < pieces.length; index++) {
-    const piece = pieces[index];
-    const equals = piece.findIndex(({ kind }) => kind === "=");
-    const name = joinTight(piece, 0, equals).toLowerCase();
-    const value = readValue(piece, equals + 1);
+  while (to < tokens.length) {
+    const from = tokens[to].kind === ";" ? to + 1 : to;
+    to = pieceEnd(tokens, from, report);
+    let equals = from;
+    while (equals < to && tokens[equals].kind !== "=") equals++;
+    const name = equals < to ? joinTight(tokens, from, equals).toLowerCase() : "";
+    const text = readValue(tokens, equals + 1, to);
     const section = name.includes("*") && SECTIONED_NAME.exec(name);
     let isNew = name !== "" && !Object.hasOwn(params, name);
-    if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, value);
+    if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, text);
     // A boundary must match the body byte for byte, whatever it looks like.
     else if (isNew) {
-      setOwn(params, name, name === "boundary" ? value : replaceEncodedWords(value, report));
+      setOwn(params, name, name === "boundary" ? text : replaceEncodedWords(text, report));
     }
-    if (!isNew && piece.length > 0) {
-      report("BAD_PARAMETER", "A parameter is malformed or repeated", asWritten(piece));
+    if (!isNew && to > from) {
+      report(
+        "BAD_PARAMETER",
+        "A parameter is malformed or repeated",
+        asWritten(tokens.slice(from, to)),
+      );
     }
   }
   for (const [name, sections] of sectioned ?? []) {
     const plain = Object.hasOwn(params, name) ? params[name] : undefined;
     setOwn(params, name, joinSections(name, sections, plain, report));
   }
-  const value = joinSpaced(pieces[0]).toLowerCase();
-  return { value: value.includes(" ") ? value.replace(/ ?\/ ?/g, "/") : value, params };
+  return { value, params };
 }
 
 /** Assigning to `__proto__` would not make a property. */
@@ -82,24 +92,18 @@ function setOwn(params: Record<string, string>, name: string, value: string): vo
   else Object.defineProperty(params, name, { value, enumerable: true, writable: true });
 }
 
-function splitParameters(tokens: FieldToken[], report: Report): FieldToken[][] {
-  let piece: FieldToken[] = [];
-  const pieces = [piece];
-  for (let index = 0; index < tokens.length; index++) {
-    const token = tokens[index];
-    if (token.kind === ";") {
-      pieces.push((piece = []));
-      continue;
+/** Where the value or the parameter at `from` ends: at a semicolon, or where one was left out. */
+function pieceEnd(tokens: FieldToken[], from: number, report: Report): number {
+  let to = from;
+  for (; to < tokens.length && tokens[to].kind !== ";"; to++) {
+    const { text, before, after } = tokens[to];
+    const followsValue = to > from && before !== "" && tokens[to - 1].kind !== "=";
+    if (followsValue && after === "" && tokens[to + 1]?.kind === "=" && NAME.test(text)) {
+      report("BAD_PARAMETER", "No ; comes before a parameter", text);
+      break;
     }
-    const followsValue = piece.length > 0 && piece[piece.length - 1].kind !== "=";
-    const startsName = followsValue && token.before && token.after === "" && NAME.test(token.text);
-    if (startsName && tokens[index + 1]?.kind === "=") {
-      report("BAD_PARAMETER", "No ; comes before a parameter", token.text);
-      pieces.push((piece = []));
-    }
-    piece.push(token);
   }
-  return pieces;
+  return to;
 }
 
 /** Files a section under its parameter's name, and says whether it was new. */
@@ -115,10 +119,10 @@ function addSection(
   return true;
 }
 
-function readValue(piece: FieldToken[], from: number): string {
-  if (piece.length === from + 1 && isWord(piece[from])) return textOf(piece[from]);
-  const text = asWritten(piece.slice(from));
-  const hasUnclosedQuote = piece[from]?.text === '"';
+function readValue(tokens: FieldToken[], from: number, to: number): string {
+  if (to === from + 1 && isWord(tokens[from])) return textOf(tokens[from]);
+  const text = asWritten(tokens.slice(from, to));
+  const hasUnclosedQuote = tokens[from]?.text === '"';
   return hasUnclosedQuote ? text.slice(1) : text;
 }
 

@@ -1,7 +1,7 @@
 // Writing a message of any mailbox as an entry of an mboxrd file.
 
 import { decodeUtf8 } from "../../format/characters/unicode.js";
-import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
+import { EIGHT_BIT, fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
 import { parseDate, type MailDate } from "../dates/date.js";
 import { isMailHeader } from "../fields/syntax.js";
 import { splitFieldLines, type FieldLine } from "../header-lines.js";
@@ -77,7 +77,7 @@ function storedFields(
   return (leader === "" ? parts : [["", leader], ...parts]).map(([name, rest]) => {
     const written = rest.replace(NEWLINES, "\n").replace(/(^|\n)(?![ \t\n]|$)/g, "$1 ");
     const value = name === "" ? "" : (fields.at(index++)?.value ?? "");
-    const isRecoded = /[\x80-\xff]/.test(rest)
+    const isRecoded = EIGHT_BIT.test(rest)
       ? !decodeUtf8(fromByteString(rest))
       : rest.includes("\x1b$");
     return { name, value, written, isRecoded };
@@ -192,7 +192,7 @@ const MAX_ENCLOSURES = 100;
 function utf8Labels(headers: MailHeaders, body: string): Record<string, FieldValue> {
   const { value, params } = headers.contentType ?? PLAIN_TEXT;
   if (!value.startsWith("text/") || isEncoded(headers)) return {};
-  const isRight = params.charset ? /^utf-?8$/i.test(params.charset) : !/[\x80-\xff]/.test(body);
+  const isRight = params.charset ? /^utf-?8$/i.test(params.charset) : !EIGHT_BIT.test(body);
   return isRight ? {} : { "Content-Type": { value, params: { ...params, charset: "utf-8" } } };
 }
 
