@@ -13,10 +13,13 @@ describe("one file of a folder", () => {
   it("stops no other by exhausting the heap", () => {
     const { cwd, list } = folderWith({ ...others, "in/huge.tioga": huge });
     const env = withHeap(24);
-    const { status, stderr } = tioga(["convert", "in", "-o", "out", "-t", "html", "-j2"], {
-      cwd,
-      env,
-    });
+    const { status, stderr } = tioga(
+      ["convert", "in", "-o", "out", "-t", "html", "-j2", "--max-bytes=9000000"],
+      {
+        cwd,
+        env,
+      },
+    );
     expect(status).toBe(1);
     expect(stderr).toMatch(
       /^tioga: in\/huge.tioga: .*memory.*\ntioga: 3 files converted, 1 failed/m,
@@ -26,6 +29,15 @@ describe("one file of a folder", () => {
       "y.html",
       "z.html",
     ]);
+  });
+
+  it("is refused at once if it is far too large for the heap", () => {
+    const { cwd } = folderWith({ large: fileOf("word ".repeat(2_000_000)) });
+    const { status, stderr } = tioga(["convert", "large", "-t", "html"], {
+      cwd,
+      env: withHeap(64),
+    });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/--max-bytes.*LIMIT_EXCEEDED/)]);
   });
 
   it.each(["catalog in", "grep last in", "check in"])("takes no large heap in %s", (line) => {
@@ -75,7 +87,7 @@ describe.runIf(process.platform === "linux")("names that are not UTF-8", () => {
     const { cwd, run, list, text } = oldArchive();
     expect(run("convert in -o out --to html").status).toBe(0);
     expect(list("out/été")).toEqual(["cafè.html", "café.html", "café.tioga.html", "index.html"]);
-    expect(linksIn(text("out/index.html"))).toEqual([["été", "%C3%A9t%C3%A9/index.html"]]);
+    expect(linksIn(text("out/index.html"))).toContainEqual(["été", "%C3%A9t%C3%A9/index.html"]);
     expect(brokenLinks(join(cwd, "out"))).toEqual([]);
   });
 

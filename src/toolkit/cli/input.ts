@@ -77,8 +77,8 @@ export class Input {
     const format = this.options.from ?? formatOfName(path);
     const mayBeText = format === "classic" ? !reading.distrustsText : !isTiogaFormat(format);
     if (!mayBeText) return [bytes, { ...options, encoding: undefined }];
-    if ((isMesaName(path) || formatOfName(path) === "classic") && !isUtf8(bytes))
-      options.encoding ??= "xerox";
+    const isCedarName = isMesaName(path) || formatOfName(path) === "classic";
+    if (isCedarName && !isUtf8(bytes)) options.encoding ??= "xerox";
     return [bytes, { ...options, plainText: true }];
   }
 

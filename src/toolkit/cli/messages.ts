@@ -8,7 +8,7 @@ import type { Problem } from "../../repair/check.js";
 export function describeFailure(error: unknown): string {
   if (error instanceof TiogaError) {
     const place = error.offset === undefined ? "" : ` at offset ${error.offset}`;
-    return `${error.message} (${error.code}${place})`;
+    return `${withFlagNames(error.message)} (${error.code}${place})`;
   }
   if (!(error instanceof Error)) return String(error);
   if (hasCode(error, "EISDIR")) return "this is a folder, not a file (EISDIR)";
@@ -18,7 +18,15 @@ export function describeFailure(error: unknown): string {
 }
 
 export function describeProblem({ severity, code, offset, message }: Problem): string {
-  return `${severity}: ${message} (${code} at offset ${offset})`;
+  return `${severity}: ${withFlagNames(message)} (${code} at offset ${offset})`;
+}
+
+/** The library calls a limit `maxBytes`, and the command's user sets it with `--max-bytes`. */
+function withFlagNames(message: string): string {
+  return message.replace(
+    /\bmax(Depth|Nodes|Bytes|ValueBytes|HeaderBytes)\b/g,
+    (name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+  );
 }
 
 // Controls, the marks that reorder text around them, and a file name's bytes that are not UTF-8.

@@ -28,7 +28,7 @@ const BUILT_IN_ENCODING = /^(xerox|utf-?8)$/i;
 
 /** Adds `--encoding`, `--unfinished` and the limits. */
 export function addInputOptions(command: Command): Command {
-  const encodings = "of plain text, such as latin1, koi8-r or xerox (default: UTF-8)";
+  const encodings = "the encoding of plain text, such as latin1 or xerox (default: UTF-8)";
   command.option("--encoding <name>", encodings, knownEncoding);
   command.option("--unfinished", "read a log that is cut or still open, as far as it is whole");
   return addLimits(command);

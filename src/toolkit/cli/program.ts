@@ -10,7 +10,7 @@ const SUBCOMMANDS = {
   convert: "convert a file or a folder: Tioga, text, Markdown, HTML, JSON",
   info: "show a file's dialect, sizes, counts, formats and properties",
   check: "list every problem in files and folders",
-  inspect: "dump a file's parts, ops and trailer with their offsets",
+  inspect: "show a file's structure byte by byte, and where it is damaged",
   recover: "undo the damage to a file, or save what is left",
   catalog: "list the titles, authors, keywords and abstracts in a folder",
   grep: "search the text of Tioga files",

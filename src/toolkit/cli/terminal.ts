@@ -87,12 +87,12 @@ export class Terminal {
     }
   }
 
-  /** Shows a bar, if standard error is a terminal. */
-  async startProgress(total: number, unit: "files" | "bytes"): Promise<Progress> {
+  /** Shows a bar that counts files, if standard error is a terminal. */
+  async startProgress(total: number): Promise<Progress> {
     if (this.io.stderr.isTTY) {
       this.bar = new (await import("cli-progress")).default.SingleBar({
         stream: this.io.stderr,
-        format: `[{bar}] {percentage}%${unit === "files" ? " {value}/{total} files" : ""}`,
+        format: "[{bar}] {percentage}% {value}/{total} files",
         barsize: 30,
         clearOnComplete: true,
         forceRedraw: true,

@@ -25,7 +25,7 @@ export class WordFilter {
     // A formula's label is shown but not stored.
     const isInLabel = (word: string): boolean => new RegExp(word, "i").test(FORMULA_LABEL);
     if (!words.some(isInLabel))
-      this.words = new RegExp(words.join("|"), pattern.ignoreCase ? "i" : "");
+      {this.words = new RegExp(words.join("|"), pattern.ignoreCase ? "i" : "");}
   }
 
   /** Hidden characters may stand inside a word, and only character properties hide any. */

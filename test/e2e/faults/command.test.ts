@@ -110,13 +110,16 @@ it("keeps the old file when the input turns out to be damaged far in", async () 
   expectOld();
 });
 
-it("leaves the whole file of whichever of two conversions ends last", async () => {
+it("leaves the whole file of whichever of two conversions ends first", async () => {
   const slow = await caughtWriting("tioga2");
   await convert("small", "tioga2", path).ended;
   expectWhole("small");
   slow.child.kill("SIGCONT");
-  await slow.ended;
-  expectWhole("large");
+  expect(await slow.ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/SOURCE_CHANGED/),
+  });
+  expectWhole("small");
   expect(names()).toEqual(["out"]);
 });
 

@@ -34,7 +34,8 @@ describe("a write that takes part of the output", () => {
     "--help",
   ])("fails %s, which says why and no more", async (line) => {
     const stderr = "tioga: standard output: file too large (EFBIG)\n";
-    expect(await runAtLimit(command(line), ">>")).toMatchObject({ status: 1, stderr });
+    const status = line.startsWith("grep") ? 2 : 1;
+    expect(await runAtLimit(command(line), ">>")).toMatchObject({ status, stderr });
   });
 
   it("fails streamSink(process.stdout), though it is the last", async () => {

@@ -46,8 +46,9 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   for (const file of files) {
     if (!older.has(file)) await terminal.attempt(file.path, () => addEntry(entries, file, flags));
   }
-  if (flags.json)
+  if (flags.json) {
     return terminal.print(`${printableJson(JSON.stringify(entries, undefined, 2))}\n`);
+  }
   const { isTTY, columns } = terminal.io.stdout;
   await terminal.print(catalogTable(entries, (isTTY && columns) || undefined));
 }

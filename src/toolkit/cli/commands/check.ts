@@ -69,8 +69,9 @@ async function judge(input: Input, options: InputOptions): Promise<Verdict> {
 }
 
 async function findProblems(input: Input, options: InputOptions): Promise<Problem[]> {
-  if (input.source.size <= MAX_LISTED_BYTES)
+  if (input.source.size <= MAX_LISTED_BYTES) {
     return checkDocument(...(await input.readWhole({ distrustsText: true })));
+  }
   const nodes = (await openDocument(input.source, toReadOptions(options, input.path))).nodes();
   while (!(await nodes.next()).done);
   return [];

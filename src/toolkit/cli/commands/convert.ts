@@ -21,6 +21,7 @@ const MORE_HELP = `
 Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
 .tiogalog, .txt, .md, .html, .json or .svg. With no output, text goes to standard output.
 Markdown that goes to a file has its pictures beside it, as NAME.picture-1.svg.
+Converting into a folder again removes the files that only the earlier run wrote.
 
 Examples:
   tioga convert Manual.tioga                      print it as indented text
@@ -39,30 +40,38 @@ export function define(command: Command): void {
     .option("-o, --output <path>", "the file or folder to write (default: standard output)")
     .addOption(new Option("-t, --to <format>", "the output's format").choices(FORMATS))
     .addOption(
-      new Option("-f, --from <format>", "the input's format, if not evident").choices(
+      new Option("-f, --from <format>", "the input's format, if its name does not tell").choices(
         INPUT_FORMATS,
       ),
     )
-    .option("--node <path>", "only this subtree: child indexes from 0, such as 2/0/5", nodePath)
-    .option("--width <columns>", "text: wrap paragraphs", wholeNumber(1))
+    .option(
+      "--node <path>",
+      "convert only this node and those under it; 2/0/5 counts children from 0",
+      nodePath,
+    )
+    .option("--width <columns>", "for text, wrap paragraphs at this width", wholeNumber(1))
     .addOption(
       new Option(
         "--arrows <which>",
-        "which _ to show as ←; all also shows ^ as ↑ (default: spaced if from Cedar, else none)",
+        "show _ as ← between spaces, or everywhere and ^ as ↑ too (default: spaced for a file from Cedar)",
       ).choices(["spaced", "all", "none"]),
     )
-    .option("--fragment", "html: the content without the page around it")
+    .option("--fragment", "for HTML, write the content without the page around it")
     .option(
       "--pandoc-version <2|3>",
-      "pandoc: who will read it (default: the one installed)",
+      "the version of pandoc that will read the output (default: the one installed)",
       pandocVersion,
     )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
-    .option("--mail", "the input is mail: messages or mailboxes, shown in threads")
-    .option("--deleted", "mail: include deleted messages and drafts")
-    .option("--originals", "site: copy each original file, and link its page to it")
-    .option("--latest", "folder: of Name!1, Name!2 and so on, take only the highest")
-    .option("-j, --jobs <n>", "folder: processes to use (default: as many as pay)", wholeNumber(1));
+    .option("--mail", "read the input as mail, and show it in threads")
+    .option("--deleted", "with --mail, include deleted messages and drafts")
+    .option("--originals", "for a site, copy each original file, and link its page to it")
+    .option("--latest", "in a folder, of Name!1, Name!2 and so on, take only the highest")
+    .option(
+      "-j, --jobs <n>",
+      "for a folder, how many processes to use (default: by its size)",
+      wholeNumber(1),
+    );
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {

@@ -26,10 +26,7 @@ const MAX_NAME_WIDTH = 26;
 const MAX_QUOTED_LENGTH = 60;
 
 export function define(command: Command): void {
-  const raw = new Option(
-    "--raw",
-    "--json, with fields as written, formats, From lines and offsets",
-  );
+  const raw = new Option("--raw", "like --json, and add how each message was stored");
   command
     .option("--json", "print JSON Lines: an object for each message")
     .addOption(raw.implies({ json: true }));

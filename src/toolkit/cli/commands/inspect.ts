@@ -16,7 +16,7 @@ const PIECE_LENGTH = 16 * 1024;
 
 export function define(command: Command): void {
   command
-    .argument("<file>", "a Tioga file or a log, sound or damaged, or - for standard input")
+    .argument("<file>", "a Tioga file or a log, damaged or not, or - for standard input")
     .option("--json", "print an array with an object for each line");
   addInputOptions(command)
     .addHelpText("after", "\nOffsets are decimal. The exit status is 1 when the file is damaged.")

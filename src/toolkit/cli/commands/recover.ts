@@ -18,8 +18,8 @@ const EXIT_LOSS = 3;
 
 const OUTCOMES: Record<Recovery["outcome"], string> = {
   intact: "intact: nothing was wrong, so the output has the same content",
-  repaired: "repaired: the damage was undone, as the file's own lengths prove",
-  salvaged: "salvaged: the output holds what was left",
+  repaired: "repaired: the damage was undone",
+  salvaged: "salvaged: the damage could not be undone, so the output holds what was left",
 };
 
 const PLAIN_OUTCOME =
@@ -55,9 +55,9 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   const recovery = recoverDocument(bytes, { ...options, cautious });
   const mode = modeFor([input]);
   const to = formatOfName(output);
-  if (to === undefined || isTiogaFormat(to))
+  if (to === undefined || isTiogaFormat(to)) {
     await writeOutput(output, [recovery.bytes], { terminal, mode });
-  else await writeConverted(recovery.document, output, { to, terminal, mode });
+  } else await writeConverted(recovery.document, output, { to, terminal, mode });
 
   for (const problem of recovery.problems) terminal.report(describeProblem(problem), input);
   const isPlain = recovery.document.dialect === "plain" && recovery.outcome === "intact";

@@ -1,6 +1,7 @@
 // Converting one file: choosing between a stream and a tree, and picking out the part that is wanted.
 
 import { basename } from "node:path";
+import { getHeapStatistics } from "node:v8";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { nodeAt, parsePath } from "../../../document/path.js";
 import { openDocument } from "../../../io/open-document.js";
@@ -20,8 +21,11 @@ export interface ConvertOptions extends InputOptions, OutputOptions, Destination
   deleted?: boolean;
 }
 
-/** Markup is made as one string, and the engine's strings end at 512 MiB. */
-const MAX_BYTES_FOR_MARKUP = 128 * 1024 * 1024;
+/** Making markup takes about 20 times the file's size in heap, and a string ends at 512 MiB. */
+const MAX_BYTES_FOR_MARKUP = Math.min(
+  Math.floor(getHeapStatistics().heap_size_limit / 20),
+  2 ** 27,
+);
 
 /** Adds what the input's name tells. */
 export function withNameOf(path: string, options: ConvertOptions): ConvertOptions {

@@ -28,19 +28,8 @@ export async function convertStreaming(
   output: string,
   options: StreamingOptions,
 ): Promise<void> {
-  const { terminal } = options;
-  const sharesScreen = output === "-" && terminal.io.stdout.isTTY;
-  const progress = sharesScreen ? undefined : await terminal.startProgress(source.size, "bytes");
-  const read: typeof source.read = (offset, length) => {
-    progress?.advance(length);
-    return source.read(offset, length);
-  };
-  try {
-    const file = await openDocument({ size: source.size, read }, toReadOptions(options, path));
-    await convertNodes(await nodesToWrite(file, options.to), file, output, options);
-  } finally {
-    progress?.stop();
-  }
+  const file = await openDocument(source, toReadOptions(options, path));
+  await convertNodes(await nodesToWrite(file, options.to), file, output, options);
 }
 
 /** For another dialect, the root may have to say which glyphs the text was typed for. */

@@ -24,7 +24,7 @@ export async function convertFolder(
     unplanned++;
     terminal.fail(error, path);
   });
-  const run = new FolderRun(plan, options, await terminal.startProgress(plan.jobs.length, "files"));
+  const run = new FolderRun(plan, options, await terminal.startProgress(plan.jobs.length));
   const isEmpty = plan.jobs.length === 0;
   let frontPage: string | undefined;
   await cleaningUpOnSignals(async () => {
@@ -38,7 +38,8 @@ export async function convertFolder(
         run.progress.advance(1);
       });
     }
-    removeLeftovers(run);
+    // A file that could not even be looked at has not been withdrawn, but a site no longer links to it.
+    if (unplanned === 0 || options.to === "html") removeLeftovers(run);
     await plan.output.list.save();
   }).finally(() => run.close());
   const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;

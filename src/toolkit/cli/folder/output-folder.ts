@@ -112,7 +112,5 @@ export class OutputFolder {
 
 export function wouldReplace(path: string): Error {
   const advice = "move it, or name another folder with -o";
-  return new Error(
-    `The output would replace ${path}, which is an input or a file of yours; ${advice}`,
-  );
+  return new Error(`The output would replace ${path}, which is your own file; ${advice}`);
 }

@@ -2,15 +2,16 @@
 // declares and uses, and the second writes each page with its links.
 
 import { readFile } from "node:fs/promises";
+import { systemPath } from "../../../node/paths.js";
 import { indexPages } from "../../site/indexes.js";
-import { pageNames, SitePaths } from "../../site/page-names.js";
+import { folderOf, originalNames, pageNames, SitePaths } from "../../site/page-names.js";
 import { SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
 import { Site, type SiteFile, type SiteMap, type Source } from "../../site/site.js";
 import type { ListedMessage, Survey } from "../../site/survey.js";
-import { copyOriginals } from "./copy-originals.js";
+import { isSameFile } from "../find-files.js";
 import { inOrder, inParallel, type FolderRun } from "./folder-run.js";
-import type { Job } from "./plan.js";
+import type { InputFile, Job } from "./plan.js";
 
 /** The first pass's share of the bar. */
 const SURVEY_SHARE = 0.25;
@@ -60,8 +61,6 @@ class SiteWriter {
     const surveys = inOrder(run.plan.jobs, run.filesAtOnce, (job) =>
       run.attempt(job.path, () => run.ask("survey", job)),
     );
-    // A failure comes up again for each file that should go there.
-    await run.plan.output.makeFolder(this.paths.searchFolder).catch(() => {});
     for await (const [job, pages] of surveys) {
       run.progress.advance(pages ? SURVEY_SHARE : 1);
       if (pages) await run.attempt(job.path, () => this.addPages(job, pages));
@@ -125,4 +124,41 @@ class SiteWriter {
       await this.run.attempt(output.pathOf(path), () => output.write(path, text));
     }
   }
+}
+
+/** Puts each input beside its page. Gives the copies' paths by the inputs' names. */
+async function copyOriginals(run: FolderRun): Promise<Map<Job, Map<string, string>>> {
+  const originals = new Map<Job, Map<string, string>>();
+  for (const job of run.plan.jobs) {
+    const copies = new Map<string, string>();
+    originals.set(job, copies);
+    for (const file of await filesToCopy(job, run)) {
+      // A page can do without its original, so this is not the input's failure.
+      const copy = await run.attempt(run.plan.output.pathOf(file.name), () => copyOf(file, run));
+      if (copy !== undefined) copies.set(file.name, copy);
+    }
+  }
+  return originals;
+}
+
+/** The copy of a mailbox would publish the messages that its pages leave out. */
+async function filesToCopy(job: Job, run: FolderRun): Promise<InputFile[]> {
+  if (!job.isMail || run.options.deleted) return job.files;
+  // A file that can't be read is reported when its page is made.
+  const paths = await run.ask("findWithheld", job).catch(() => undefined);
+  if (!paths) return [];
+  if (paths.length > 0) {
+    const message = "Originals that hold deleted or draft messages are not copied";
+    run.options.terminal.warn(message, job.path);
+  }
+  const withheld = new Set(paths);
+  return job.files.filter(({ path }) => !withheld.has(path));
+}
+
+async function copyOf({ path, name }: InputFile, { plan: { output } }: FolderRun): Promise<string> {
+  if (isSameFile(path, output.pathOf(name))) return name;
+  await output.makeFolder(folderOf(name));
+  const copy = await output.claim(originalNames(name));
+  await output.write(copy, await readFile(systemPath(path)));
+  return copy;
 }

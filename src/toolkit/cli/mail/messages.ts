@@ -42,16 +42,16 @@ const MAILDIR_PARTS = ["cur", "new", "tmp"];
 
 /** Adds the inputs, and the options that say how to read them. */
 export function addMailInput(command: Command): Command {
-  const format = new Option("--format <name>", "of the mailboxes (default: told from the content)");
+  const format = new Option("--format <name>", "the mailboxes' format, if it is not recognized");
   return command
     .argument(
       "<inputs...>",
-      "messages, mailboxes, Tioga documents, any of them gzipped; folders; - for standard input",
+      "messages, mailboxes or Tioga documents (gzipped or not), folders, or - for standard input",
     )
     .addOption(format.choices(FORMAT_NAMES))
     .option(
       "--encoding <name>",
-      "of fields that are not UTF-8: xerox or an iconv-lite name (default: the body's, else windows-1252)",
+      "the encoding of header fields that are not UTF-8, such as koi8-r or xerox (default: the body's, or else windows-1252)",
       knownCharset,
     )
     .option("--max-header-bytes <n>", "the largest header (default: 1048576)", wholeNumber(0));

@@ -19,7 +19,10 @@ export type Content =
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
 
 /** Gives what a file holds, unzipped, and closes the file afterwards. `-` is standard input. */
-export async function* openMail(path: string, options: InputOptions): AsyncGenerator<Content> {
+export async function* openMail(
+  path: string,
+  options: InputOptions,
+): AsyncGenerator<Content, void, void> {
   if (path !== "-" && statusOf(path)?.isFile()) {
     const whole = await withInput(path, options, async (input) =>
       holdsDocument(input.kind) ? input.readWhole() : undefined,
