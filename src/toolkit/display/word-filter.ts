@@ -24,8 +24,9 @@ export class WordFilter {
     const words = requiredWords(pattern);
     // A formula's label is shown but not stored.
     const isInLabel = (word: string): boolean => new RegExp(word, "i").test(FORMULA_LABEL);
-    if (!words.some(isInLabel))
-      {this.words = new RegExp(words.join("|"), pattern.ignoreCase ? "i" : "");}
+    if (!words.some(isInLabel)) {
+      this.words = new RegExp(words.join("|"), pattern.ignoreCase ? "i" : "");
+    }
   }
 
   /** Hidden characters may stand inside a word, and only character properties hide any. */
