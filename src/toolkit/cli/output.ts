@@ -9,7 +9,7 @@ import type { Sink } from "../../writer/sink.js";
 import { isSameFile, statusOf } from "./find-files.js";
 import type { Terminal } from "./terminal.js";
 
-export type Pieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+type Pieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
 export interface Destination {
   terminal: Terminal;
