@@ -17,8 +17,8 @@ import {
   type PartSizes,
 } from "../reader/on-demand/document-file.js";
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
+import type { Subtree } from "../reader/on-demand/selection.js";
 import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
-import type { Subtree } from "../reader/subtree.js";
 import { causeInSource } from "../repair/diagnose.js";
 import { readWithoutTrailer, type ReadOptions } from "./read-document.js";
 

@@ -11,7 +11,7 @@ import { ChunkSource, type Chunks } from "../log/reading/chunk-source.js";
 import { LogReader } from "../log/reading/log-reader.js";
 import { ByteQueue, SegmentReader } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
-import { Subtree } from "../reader/subtree.js";
+import { Subtree } from "../reader/on-demand/selection.js";
 import { openFile } from "./open-document.js";
 import type { ReadOptions } from "./read-document.js";
 

@@ -12,7 +12,7 @@ import {
   type Opening,
   type PartSizes,
 } from "../../reader/on-demand/document-file.js";
-import type { Subtree } from "../../reader/subtree.js";
+import type { Subtree } from "../../reader/on-demand/selection.js";
 import type { PartName } from "../../reader/verify-pages.js";
 import { noWholeSegment } from "../reading/breach.js";
 import { LogReader } from "../reading/log-reader.js";

@@ -14,7 +14,7 @@ import { LASTING_BYTES } from "../../document/v8-tuning.js";
 import type { FileProps } from "../../format/file-props.js";
 import { MAX_LOG_DEPTH, type SegmentHeader } from "../../format/log-header.js";
 import { NodeDecoder } from "../../reader/node-decoder.js";
-import type { NodeSource } from "../../reader/subtree.js";
+import type { NodeSource } from "../../reader/on-demand/selection.js";
 import { noWholeSegment } from "./breach.js";
 import {
   badSegment,

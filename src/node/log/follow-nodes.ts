@@ -24,7 +24,7 @@ import {
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { LogReader } from "../../log/reading/log-reader.js";
 import { readSegments, SegmentReader, type Segment } from "../../log/reading/segment.js";
-import { Subtree } from "../../reader/subtree.js";
+import { Subtree } from "../../reader/on-demand/selection.js";
 import { ignoring, naming, pathString, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
 

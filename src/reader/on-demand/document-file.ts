@@ -10,8 +10,8 @@ import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import type { ByteSource } from "../sources.js";
-import { Subtree } from "../subtree.js";
 import type { PartName } from "../verify-pages.js";
+import { Subtree } from "./selection.js";
 
 /**
  * The bytes in each part of a file. Headers, marks and the trailer make up the rest. A log's parts

@@ -15,9 +15,9 @@ import { containerOf, readContainer, type Container } from "../container.js";
 import { callsForCr, lostCrs } from "../line-ends.js";
 import { NodeDecoder } from "../node-decoder.js";
 import { readRange, type ByteSource } from "../sources.js";
-import { NodeSearch, type Subtree } from "../subtree.js";
 import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Opening, type PartSizes } from "./document-file.js";
+import { NodeSearch, type Subtree } from "./selection.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {

@@ -4,11 +4,11 @@ import { gzipSync } from "node:zlib";
 import compression from "compression";
 import express from "express";
 import { describe, expect, it, vi } from "vitest";
-import { openDocument, urlSource } from "../../../../src/index.js";
-import { scratchFolder } from "../../../support/command.js";
-import { collect, DIALECTS, expectSameBytes, fileOf, n } from "../../../support/notation.js";
-import { rangeOf, sendRange, serve } from "../../../support/server.js";
-import { reasonOf } from "../../../support/streaming.js";
+import { openDocument, urlSource } from "../../../src/index.js";
+import { scratchFolder } from "../../support/command.js";
+import { collect, DIALECTS, expectSameBytes, fileOf, n } from "../../support/notation.js";
+import { rangeOf, sendRange, serve } from "../../support/server.js";
+import { reasonOf } from "../../support/streaming.js";
 
 const root = n("root", ...Array.from({ length: 5000 }, (_, index) => `${index}`.padEnd(400)));
 const bytes = fileOf(root, "tioga2");

@@ -1,12 +1,12 @@
 // One subtree of a file: finding its top, and taking its nodes in batches, so that an async reader
 // waits once for many of them.
 
-import type { TiogaNode } from "../document/node.js";
-import type { NodeEntry } from "../document/tree.js";
-import { newEntry, newList } from "../document/v8-tuning.js";
-import { badSymbolTable, type IndexEntry, type Landmarks } from "../format/symbol-table.js";
-import type { Container } from "./container.js";
-import type { NodeDecoder } from "./node-decoder.js";
+import type { TiogaNode } from "../../document/node.js";
+import type { NodeEntry } from "../../document/tree.js";
+import { newEntry, newList } from "../../document/v8-tuning.js";
+import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
+import type { Container } from "../container.js";
+import type { NodeDecoder } from "../node-decoder.js";
 
 /** Nodes decoded between two waits. */
 const BATCH_NODES = 256;
