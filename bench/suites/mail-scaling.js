@@ -33,6 +33,8 @@ const MESSAGES = {
   "hyphens, 250 levels down": (n) => each(250, multipart).join("") + "\n--x".repeat(n),
   "padding in quoted-printable": (n) => encoded("quoted-printable") + "=   x   ".repeat(n),
   "one flowed paragraph": (n) => `Content-Type: text/plain; format=flowed\n\n${"a \n".repeat(n)}`,
+  "unclosed HTML tags": (n) => `Content-Type: text/html\n\n${"<font>a ".repeat(n)}`,
+  "quotes in HTML": (n) => `Content-Type: text/html\n\n${"<blockquote>a<br>".repeat(n / 10)}`,
   "begin lines": (n) => `To: a@b\n\n${"begin 644 a\n".repeat(n)}`,
   "rules with no header": (n) => `Subject: Digest\n\n${"---\nTo: a\n".repeat(n)}`,
   "a text digest": (n) => `Subject: Digest\n\n${"---\nFrom: a\nTo: b\n\nx\n".repeat(n / 4)}`,

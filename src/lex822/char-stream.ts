@@ -86,8 +86,8 @@ export class CharStream {
 
   /** @internal The UTF-16 unit or byte at a position, or `END`. */
   codeAt(position: number): number {
-    if (position >= this.length) return END;
-    return this.#bytes ? this.#bytes.byteAt(position) : this.#text.charCodeAt(position);
+    if (position < this.#text.length) return this.#text.charCodeAt(position);
+    return this.#bytes ? this.#bytes.byteAt(position) : END;
   }
 
   /** @internal The position of the first character at or after `from` that is not in `chars`. */

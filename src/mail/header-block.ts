@@ -1,11 +1,12 @@
 // The header block: a message's first lines, found within a size limit and decoded into fields.
 
+import { readLatin1 } from "#platform";
 import { checkInteger } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { EIGHT_BIT, fromByteString, toByteString } from "./byte-strings.js";
+import { EIGHT_BIT, fromByteString } from "./byte-strings.js";
 import {
   contentTypeIn,
   splitFieldLines,
@@ -73,7 +74,7 @@ const FAULTS = {
 
 const DEFAULT_LIMIT = 1 << 20;
 /** How many bytes are first looked at. Most headers end within them. */
-const FIRST_WINDOW = 1 << 13;
+const USUAL_SIZE = 1 << 13;
 const LONGEST_NEWLINE = "\r\r\n".length;
 
 export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
@@ -88,8 +89,12 @@ export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
 }
 
 /** Reads the fields at the start of a message, and little of its body. */
-export function readHeaderBlock(input: string | Uint8Array, settings: HeaderSettings): HeaderBlock {
-  const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings.limit);
+export function readHeaderBlock(
+  input: string | Uint8Array,
+  settings: HeaderSettings,
+  usualSize = USUAL_SIZE,
+): HeaderBlock {
+  const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings.limit, usualSize);
   const start = text.slice(0, bodyLine?.to ?? bodyOffset);
   const recode =
     typeof input !== "string" && EIGHT_BIT.test(start) && lineDecoder(start, lines, settings);
@@ -153,19 +158,19 @@ function report(
 export function findLines(
   input: string | Uint8Array,
   limit: number,
-): FieldLines & { text: string } {
+  usualSize = USUAL_SIZE,
+): FieldLines {
   // Past the limit there is room for the blank line, and to see that it is whole.
   const most = Math.min(input.length, limit + 4 * LONGEST_NEWLINE);
-  for (let window = FIRST_WINDOW; ; window *= 8) {
+  for (let window = usualSize; ; window *= 8) {
     const to = Math.min(window, most);
-    const text =
-      typeof input === "string" ? input.slice(0, to) : toByteString(input.subarray(0, to));
-    const { lines, end, next, bodyLine, seen } = splitFieldLines(text);
-    const isWhole = seen + LONGEST_NEWLINE <= text.length || text.length >= input.length;
-    if (end > limit || (!isWhole && window >= most)) {
+    const text = typeof input === "string" ? input.slice(0, to) : readLatin1(input, 0, to);
+    const found = splitFieldLines(text);
+    const isWhole = found.seen + LONGEST_NEWLINE <= text.length || text.length >= input.length;
+    if (found.end > limit || (!isWhole && window >= most)) {
       throw limitExceeded("maxHeaderBytes", limit, limit);
     }
-    if (isWhole) return { text, lines, end, next, bodyLine, seen };
+    if (isWhole) return found;
   }
 }
 

@@ -32,6 +32,7 @@ const SPACED_NAME = /^([a-z][\w-]{0,40}(?: [\w-]{1,40}){1,2}) ?:(?!\/\/|(?<=\d:)
 const PARAMETER = /^[\w*-]+=(?![^\s:]*:(?:\s|$))/;
 
 export interface FieldLines {
+  text: string;
   lines: FieldLine[];
   /** Where the blank line or the body starts, or the text ends. */
   end: number;
@@ -71,7 +72,7 @@ export function splitFieldLines(text: string): FieldLines {
     strays = line.name === "" ? strays + 1 : 0;
   }
   const end = stream.tell();
-  return withoutBody(lines, end, nextLineStart(stream, end, end));
+  return withoutBody(text, lines, end, nextLineStart(stream, end, end));
 }
 
 function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine {
@@ -98,8 +99,9 @@ function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine
 /** CR CR LF is one newline, converted twice, unless the line before ended with a bare CR. */
 function nextLineStart(stream: CharStream, lineFrom: number, lineTo: number): number {
   const next = stream.afterNewline(lineTo);
-  if (next > lineTo + 1 || stream.codeAt(next) !== CR || stream.codeAt(lineFrom - 1) === CR)
+  if (next > lineTo + 1 || stream.codeAt(next) !== CR || stream.codeAt(lineFrom - 1) === CR) {
     return next;
+  }
   return lineTo + newlineLength(stream.codeAt(lineTo), CR, stream.codeAt(next + 1));
 }
 
@@ -126,22 +128,22 @@ function finishItsHeader(
       lines.push(line);
     } else {
       const next = line.to === line.from ? stream.tell() : line.from;
-      return { lines, end: line.from, next, seen: next + "bcc:".length };
+      return { text, lines, end: line.from, next, seen: next + "bcc:".length };
     }
   }
 }
 
 /** What follows the last field is the body, unless it is one stray line before the blank one. */
-function withoutBody(lines: FieldLine[], end: number, next: number): FieldLines {
+function withoutBody(text: string, lines: FieldLine[], end: number, next: number): FieldLines {
   let count = lines.length;
   while (count > 0 && lines[count - 1].name === "") count--;
   const strays = lines.length - count;
   if (strays === 0 || (strays === 1 && count > 0 && next > end)) {
-    return { lines, end, next, seen: next };
+    return { text, lines, end, next, seen: next };
   }
   const bodyLine = lines[count];
   const { from } = bodyLine;
-  return { lines: lines.slice(0, count), end: from, next: from, bodyLine, seen: next };
+  return { text, lines: lines.slice(0, count), end: from, next: from, bodyLine, seen: next };
 }
 
 function firstFieldPosition(text: string): number {

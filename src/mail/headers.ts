@@ -272,8 +272,9 @@ function indexOfName(fields: HeaderField[], lowerCaseName: string, from = 0): nu
     if (name.length !== length) continue;
     // Changing the case of each name would cost more than the comparison.
     let same = 0;
-    while (same < length && lowerCase(name.charCodeAt(same)) === lowerCaseName.charCodeAt(same))
+    while (same < length && lowerCase(name.charCodeAt(same)) === lowerCaseName.charCodeAt(same)) {
       same++;
+    }
     if (same === length) return index;
   }
   return -1;

@@ -3,7 +3,7 @@
 
 import type { MailboxFormat } from "../../mail/mailboxes/message.js";
 
-export interface Framing {
+interface Framing {
   /** What the format cannot hold in a message, since it would be taken for a separator. */
   barred?: RegExp;
   holdsOne?: true;

@@ -9,7 +9,7 @@ import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
 import type { WrittenText } from "./texts.js";
 
-export type ExpectedAttachment = Omit<Attachment, "part">;
+type ExpectedAttachment = Omit<Attachment, "part">;
 
 /** Its fields and its body are byte strings. */
 export interface WrittenEntity {

@@ -30,6 +30,7 @@ export interface Group {
 /** An entry of an address list. `"group" in entry` tells the two apart. */
 export type Address = Mailbox | Group;
 
+const GRAMMAR = { hide: hidePeriodNames };
 // Relays added their name to anything: `Editors: ;@SU-SCORE`.
 const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
 
@@ -44,7 +45,7 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
  */
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
-  const all = tokenize(text, report, { hide: hidePeriodNames });
+  const all = tokenize(text, report, GRAMMAR);
   if (!all.some(isPunctuation)) return readMailboxes(all, report);
   const list: Address[] = [];
   let members: Address[] = list;

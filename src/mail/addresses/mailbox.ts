@@ -93,23 +93,28 @@ function commentAfter({ after }: FieldToken, report: Report): string {
 
 /** The addresses between `<` and `>`. RFC 733 allows several, and `<>` is the empty address. */
 function readBracketed(inside: FieldToken[], report: Report): string[] {
+  if (isPlainAddress(inside)) return [joinTight(inside)];
   const tokens = withoutRoute(inside);
-  if (tokens.length > 0 && !tokens.some(isComma)) return [spellAddress(tokens, report)];
   const addresses: string[] = [];
   for (let index = 0, from = 0; index <= tokens.length; index++) {
-    if (index < tokens.length && !isComma(tokens[index])) continue;
+    if (index < tokens.length && tokens[index].kind !== ",") continue;
     if (index > from) addresses.push(spellAddress(tokens.slice(from, index), report));
     from = index + 1;
   }
   return addresses.length > 0 ? addresses : [""];
 }
 
-function isComma({ kind }: FieldToken): boolean {
-  return kind === ",";
+/** Whether the tokens are just `user@host`, which needs no repair. */
+function isPlainAddress(tokens: FieldToken[]): boolean {
+  return tokens.length === 3 && tokens[1].kind === "@" && isWord(tokens[0]) && isWord(tokens[2]);
 }
 
 /** Adds the addresses that have no brackets to those `found` between the same two commas. */
 function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): void {
+  if (found.length === 0 && isPlainAddress(all)) {
+    found.push({ name: commentAfter(all[2], report), address: joinTight(all) });
+    return;
+  }
   const tokens = withoutRoute(withoutStrayBrackets(all, report));
   const isXns = tokens.some(({ kind }) => kind === ":");
   let from = 0;

@@ -44,8 +44,9 @@ export function parseAuthenticationResults(
     const [verdict, ...pairs] = pairsIn(tokens);
     if (!verdict) {
       const written = asWritten(tokens);
-      if (!/^(?:none)?$/i.test(written))
+      if (!/^(?:none)?$/i.test(written)) {
         report("BAD_AUTHENTICATION_RESULT", "This is not a method and its result", written);
+      }
       return [];
     }
     const { reason = null, ...properties } = Object.fromEntries(pairs);
@@ -74,9 +75,10 @@ function pairsIn(tokens: FieldToken[]): [key: string, value: string][] {
     const from = index + 1;
     const isEmpty =
       from === tokens.length || (tokens[from].before && tokens[from + 1]?.kind === "=");
-    if (!isEmpty)
+    if (!isEmpty) {
       do index++;
       while (tokens[index + 1]?.before === "");
+    }
     const value = index === from ? textOf(tokens[from]) : joinTight(tokens, from, index + 1);
     if (key !== "") pairs.push([key.toLowerCase(), value]);
     key = "";

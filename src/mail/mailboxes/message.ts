@@ -84,8 +84,9 @@ const DATE_WORDS = 10;
 export function withNotes<T extends MessageNotes>(message: T, more: MessageNotes): T {
   const merged = { ...more, ...message };
   if (message.flags && more.flags) merged.flags = [...new Set([...message.flags, ...more.flags])];
-  if (message.labels && more.labels)
+  if (message.labels && more.labels) {
     merged.labels = [...new Set([...message.labels, ...more.labels])];
+  }
   return merged;
 }
 

@@ -33,6 +33,7 @@ const MAX_PARTS = 100_000;
 /** An encoded part that holds others is copied in decoding, so it counts as this many levels. */
 const ENCODED_LEVELS = 32;
 
+const USUAL_PART_HEADER = 512;
 const PART_FIELD = /^content-type:/im;
 const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
 
@@ -137,7 +138,7 @@ class PartReader {
     const afterBlankLine = afterNewline(bytes, from);
     const to = afterBlankLine > from ? from : this.#scanner.hyphenLine(from);
     const start = to > from ? bytes.subarray(from, to) : NO_BYTES;
-    const block = readHeaderBlock(start, this.#settings);
+    const block = readHeaderBlock(start, this.#settings, USUAL_PART_HEADER);
     // What may come before a header, such as blanks, is content where no header follows.
     const bodyFrom = block.fields.length > 0 ? from + block.bodyOffset : afterBlankLine;
     block.bodyOffset = bodyFrom - from;

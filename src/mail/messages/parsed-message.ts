@@ -179,8 +179,9 @@ function sortParts(root: MimePart): SortedParts {
     const saysNothing = (parts: MimePart[]): boolean =>
       parts.every((part) => !/\S/.test(part.text));
     for (const part of saysNothing(text) && html.length > 0 ? html : text) sorted.text.push(part);
-    for (const part of saysNothing(html) && !saysNothing(text) ? text : html)
+    for (const part of saysNothing(html) && !saysNothing(text) ? text : html) {
       sorted.html.push(part);
+    }
   }
 
   sort([root]);

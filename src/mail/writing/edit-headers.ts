@@ -22,8 +22,6 @@ interface Splice {
   text: string;
 }
 
-type Header = FieldLines & { text: string };
-
 /**
  * The message with each named field replaced where it first stands, added at the end of the header,
  * or removed. New lines take the message's own line end, and every other byte stays.
@@ -93,7 +91,7 @@ function editText(message: string, edits: Edits): string {
   return edited + message.slice(kept);
 }
 
-function planSplices(header: Header, edits: Edits): Splice[] {
+function planSplices(header: FieldLines, edits: Edits): Splice[] {
   const { text } = header;
   const lines = header.lines.filter(({ name }) => name !== "");
   const splices: Splice[] = [];
@@ -152,7 +150,7 @@ function nextLine(text: string, from: number): number {
   return NEWLINES.test(text) ? NEWLINES.lastIndex : text.length;
 }
 
-function endOfFields({ text, lines, end }: Header): number {
+function endOfFields({ text, lines, end }: FieldLines): number {
   if (lines.length > 0) return end;
   // With no header, the blank lines and the indent that the parser passed over lead the body.
   const leader = text.slice(0, end).trimEnd();

@@ -122,8 +122,9 @@ function flagFields(message: Message): Record<string, string> {
   const lettered = (["answered", "flagged", "draft", "deleted"] as const).filter((flag) =>
     flags.includes(flag),
   );
-  if (lettered.some(isNew))
+  if (lettered.some(isNew)) {
     fields["X-Status"] = lettered.map((flag) => STATUS_LETTERS[flag]).join("");
+  }
   const forwarded =
     flags.includes("forwarded") && !labels.includes("forwarded") ? FORWARDED_KEYWORD : "";
   const keywords = [...labels, laurel?.mark.trim() ?? "", forwarded].filter(Boolean);
