@@ -65,5 +65,5 @@ export { openDocument, type OpenOptions } from "./io/open-document.js";
 export { readNodes, type NodeStream, type ReadNodesOptions } from "./io/read-nodes.js";
 export type { Chunks } from "./log/reading/chunk-source.js";
 export { recoverDocument, type RecoverOptions, type Recovery } from "./repair/recover.js";
-export { urlSource, type UrlSourceOptions } from "./reader/http/url-source.js";
+export { urlSource, type UrlSourceOptions } from "./reader/url-source.js";
 export type { PartName } from "./reader/verify-pages.js";
