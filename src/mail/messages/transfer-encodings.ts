@@ -61,10 +61,12 @@ function decodeBase64(
     .split(/=+/);
   // A last group of one digit is less than a byte.
   const whole = pieces.map((piece) => (piece.length % 4 === 1 ? piece.slice(0, -1) : piece));
-  if (footer !== undefined) onFooter(decodeUnstated(bytes.subarray(footer)).trimStart());
-  if (footer !== undefined) fault("Plain text follows the base64", footer);
-  else if (stray >= 0) fault("Characters that are not base64 were passed over", stray, stray + 80);
-  else if (whole.some((piece, index) => piece !== pieces[index])) {
+  if (footer !== undefined) {
+    onFooter(decodeUnstated(bytes.subarray(footer)).trimStart());
+    fault("Plain text follows the base64", footer);
+  } else if (stray >= 0) {
+    fault("Characters that are not base64 were passed over", stray, stray + 80);
+  } else if (whole.some((piece, index) => piece !== pieces[index])) {
     fault("The base64 stops in a byte", -80);
   }
   return fromByteStrings(whole.map((piece) => atob(piece)));
@@ -85,7 +87,9 @@ function findFooter(text: string): number | undefined {
     .some((line) => line.length % 4 !== 0);
   const from = afterGap > 0 && hasWords ? afterGap : lineStart;
   const others = text.slice(from).replace(/[A-Za-z0-9+/=\r\n]+/g, "");
-  const isProse = others.length * PROSE_RATIO > text.length - from;
+  // One stray character in a short last line is damage.
+  const isProse =
+    others.length * PROSE_RATIO > text.length - from && (afterGap > 0 || others.length > 1);
   return from > 0 && isProse && isWholeBase64(text.slice(0, from).replace(/^[^]*=|\s/g, ""))
     ? from
     : undefined;

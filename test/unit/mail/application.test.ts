@@ -21,7 +21,7 @@ const multipart = (subtype, ...parts) =>
     `${parts.map((part) => `--${subtype}\n${part}\n`).join("")}--${subtype}--\n`,
   );
 
-it.each(cases)("reads $name", async ({ name: _, input, messages, ...expected }) => {
+it.each(cases)("reads $name", async ({ name, input, messages, ...expected }) => {
   const spell = (threads) =>
     threads
       .map(({ message, replies }) => message.text + (replies.length ? `(${spell(replies)})` : ""))
@@ -32,16 +32,19 @@ it.each(cases)("reads $name", async ({ name: _, input, messages, ...expected }) 
       .sort((a, b) => text.indexOf(a) - text.indexOf(b));
   const message = parse(input ?? "");
   const { text, html, attachments } = message;
-  expect({
-    text,
-    html,
-    textHas: inOrder(text, expected.textHas ?? []),
-    htmlHas: inOrder(html, expected.htmlHas ?? []),
-    textLacks: text?.includes(expected.textLacks) ? undefined : expected.textLacks,
-    filenames: attachments.map(({ filename }) => filename),
-    flags: (await readAll(input ?? ""))[0]?.flags,
-    threads: spell(threadMessages((messages ?? []).map(parse))),
-  }).toMatchObject(expected);
+  expect(
+    {
+      text,
+      html,
+      textHas: inOrder(text, expected.textHas ?? []),
+      htmlHas: inOrder(html, expected.htmlHas ?? []),
+      textLacks: text?.includes(expected.textLacks) ? undefined : expected.textLacks,
+      filenames: attachments.map(({ filename }) => filename),
+      flags: (await readAll(input ?? ""))[0]?.flags,
+      threads: spell(threadMessages((messages ?? []).map(parse))),
+    },
+    name,
+  ).toMatchObject(expected);
 });
 
 describe("the whole body", () => {
@@ -103,6 +106,10 @@ describe("the whole body", () => {
   ])("has the footer after the base64 in %j", (body, text) => {
     const message = parse(`Content-Transfer-Encoding: base64\n\n${body}`);
     expect([message.text, codes(message)]).toEqual([text, ["BAD_ENCODING"]]);
+  });
+
+  it("takes a stray character in the last line of base64 for damage, not for a footer", () => {
+    expect(parse("Content-Transfer-Encoding: base64\n\nQUJD\nQU!JD\n").text).toBe("ABCABC");
   });
 
   it("finds words after a boundary that has a blank of its own", () => {

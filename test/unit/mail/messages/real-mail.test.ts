@@ -27,6 +27,20 @@ describeWith("TIOGA_MAIL", "other projects' messages", (folder) => {
       expect(files(parseMessage(bytes)), name).toEqual(files(peer));
     }
   });
+
+  it("say who bounced, and how", () => {
+    const path = join(folder, "mikel-mail", "multipart_report_emails");
+    for (const name of readdirSync(path)) {
+      const bytes = readFileSync(join(path, name));
+      const { recipients } = parseMessage(bytes).deliveryStatus;
+      expect(recipients, name).toHaveLength(String(bytes).match(/^Final-Recipient:/gim).length);
+      for (const { address, action, status } of recipients) {
+        expect(`${address} ${action} ${status}`).toMatch(
+          /^[^\s<;]+@[\w.]+ (failed|delayed) [45]\./,
+        );
+      }
+    }
+  });
 });
 
 describeWith("TIOGA_MAIL_ARCHIVES", "old mailboxes", (folder) => {
