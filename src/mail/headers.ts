@@ -37,7 +37,17 @@ const DECODED = [
 const LIST_FIELD = /^list-(?:id|help|(?:un)?subscribe|post|owner|archive)$/i;
 
 /** The fields that `MailHeaders` decodes. */
-export type DecodedHeaders = Pick<MailHeaders, (typeof DECODED)[number]>;
+export type DecodedHeaders = Omit<
+  MailHeaders,
+  | "fields"
+  | "bodyOffset"
+  | "get"
+  | "getAll"
+  | "problems"
+  | "toJSON"
+  | "fallback"
+  | "endsWithStrayLine"
+>;
 
 type Parser<T> = (text: string, options?: ValueOptions) => T;
 

@@ -1,10 +1,14 @@
 // Bounces: the delivery reports of RFC 3464 and 6533, which say who did not get a message and why.
 
+import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { flattenAddresses, parseAddressList } from "../addresses/address-list.js";
 import type { HeaderField } from "../header-block.js";
 import { parseHeaders } from "../headers.js";
+import { withLineFeeds } from "../lines.js";
+import { decodeUnstated } from "../mime/charset.js";
 import { decodeWords } from "../mime/encoded-words.js";
 import type { MimePart } from "./mime-part.js";
+import { decoderFor } from "./transfer-encodings.js";
 
 /** What a delivery report says. */
 export interface DeliveryStatus {
@@ -26,6 +30,8 @@ export interface Recipient {
   diagnostic: string | null;
 }
 
+const NO_LIMIT = { maxHeaderBytes: Infinity };
+const ignore = (): void => {};
 const REPORT = /^message\/(?:global-)?delivery-status$/;
 const RETURNED_HEADER = /^(?:text|message)\/(?:rfc822|global)-headers?$/;
 const RECIPIENT_FIELDS = /^(?:(?:final|original)-recipient|action|status|diagnostic-code)$/;
@@ -41,8 +47,7 @@ export function readDeliveryStatus(root: MimePart): DeliveryStatus | null {
   if (reports.length === 0) return null;
   const returned = leaves.find(({ type, message }) => message ?? RETURNED_HEADER.test(type));
   const headers =
-    returned &&
-    (returned.message?.headers ?? parseHeaders(returned.content, { maxHeaderBytes: Infinity }));
+    returned && (returned.message?.headers ?? parseHeaders(returned.content, NO_LIMIT));
   return {
     recipients: reports.flatMap(recipientsIn),
     messageId: headers?.messageId ?? root.headers.inReplyTo[0] ?? null,
@@ -53,9 +58,17 @@ function leavesOf(part: MimePart): MimePart[] {
   return part.parts.length > 0 ? part.parts.flatMap(leavesOf) : [part];
 }
 
-/** Blank lines should part the recipients, but servers leave them out or add more. */
 function fieldsOfReport({ text }: MimePart): HeaderField[] {
-  return parseHeaders(text.replace(/\n\s*\n/g, "\n"), { maxHeaderBytes: Infinity }).fields;
+  // Some filters take the first group of fields for a header, and encode the rest as its body.
+  const first = parseHeaders(text, NO_LIMIT);
+  const decoded = decoderFor(first, ignore)?.(
+    encodeUtf8(text.slice(first.bodyOffset)),
+    ignore,
+    ignore,
+  );
+  // Blank lines should part the recipients, but servers leave them out or add more.
+  const fields = decoded ? withLineFeeds(decodeUnstated(decoded)) : text;
+  return parseHeaders(fields.replace(/\n\s*\n/g, "\n"), NO_LIMIT).fields;
 }
 
 /** A field that occurs again starts the next recipient. */

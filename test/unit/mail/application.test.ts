@@ -207,6 +207,11 @@ describe("deliveryStatus", () => {
     });
   });
 
+  it("reads recipients that a filter has encoded", () => {
+    const input = report(btoa(FAILED)).replace("dns; a", "$&\nContent-Transfer-Encoding: base64");
+    expect(parse(input).deliveryStatus.recipients).toMatchObject([{ address: "ann@x.org" }]);
+  });
+
   it.each([
     [report(FAILED, typed("message/rfc822", "Message-ID: <1@x>\n\nHi")), "1@x"],
     [`In-Reply-To: <2@x>\n${report(FAILED)}`, "2@x"],
