@@ -48,6 +48,11 @@ describe("the recipe for git", () => {
     );
   });
 
+  it("gives both names of a file that was renamed", () => {
+    const { status, stdout } = inRepository('git mv a.tioga "new name.tioga"; git diff HEAD');
+    expect([status, stdout]).toEqual([0, "a.tioga renamed to new name.tioga\n"]);
+  });
+
   it("shows a change of looks in the history, on its node's line alone", () => {
     const { stdout } = inRepository("cp bold a.tioga; git commit -qam bold; git show");
     expect(stdout.match(/^[-+] .*/gm)).toEqual([
