@@ -96,16 +96,12 @@ function joined(texts: string[]): string | null {
 
 function attachmentOf(part: MimePart): Attachment {
   const { filename, type, contentId, disposition } = part;
-  return {
-    filename,
-    type,
-    contentId,
-    inline: disposition.value === "inline" || (disposition.value === "" && contentId !== null),
-    get content() {
-      return part.content;
-    },
-    part,
-  };
+  const inline = disposition.value === "inline" || (disposition.value === "" && contentId !== null);
+  return Object.defineProperty(
+    { filename, type, contentId, inline, part },
+    "content",
+    CONTENT,
+  ) as Attachment & { part: MimePart };
 }
 
 function uuencodedAttachment(file: UuencodedFile, part: MimePart): Attachment {
@@ -140,6 +136,13 @@ export interface SortedParts {
 
 type Version = "text" | "html";
 
+/** One getter for all attachments. A getter in each literal would make each a slow object. */
+const CONTENT = {
+  enumerable: true,
+  get(this: Attachment): Uint8Array {
+    return this.part.content;
+  },
+};
 const ALTERNATIVE = "multipart/alternative";
 const VERSIONS = new Map<string, Version>([
   ["text/plain", "text"],

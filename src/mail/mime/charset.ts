@@ -8,6 +8,7 @@ import {
   normalizeEncoding,
   TextDecoder,
 } from "@exodus/bytes/encoding.js";
+import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import moreTables from "iconv-lite/encodings/sbcs-data.js";
 import tables from "iconv-lite/encodings/sbcs-data-generated.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
@@ -74,7 +75,7 @@ export function findCharset(label: string): Charset | undefined {
 
 /** For bytes whose charset nobody has stated. */
 export function decodeUnstated(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? new TextDecoder("windows-1252").decode(bytes);
+  return decodeUtf8(bytes) ?? windows1252toString(bytes);
 }
 
 /**
