@@ -17,7 +17,7 @@ import {
   type Link,
   type SegmentHeader,
 } from "../format/log-header.js";
-import { hasMark, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
+import { hasMark, hasSeal, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
 import { containerOf } from "../reader/container.js";
@@ -202,7 +202,7 @@ function withHeader(
     endOf(bytes, from, header) ?? (hasGrown ? limit : Math.min(at + header.bodyLength, limit));
   const file = bytes.subarray(at, to);
   const checked = checkSegment({ ...header, offset: from, bodyAt: at }, file);
-  const isCut = to === bytes.length && file.length < header.bodyLength;
+  const isCut = to === bytes.length && file.length < header.bodyLength && !hasSeal(file);
   const body = { ...bodyParts(file, isCut), at, placeholders };
   if (!(checked instanceof TiogaError)) return { from, to, header, body };
   if (isCut) return { from, to, header, body, fault: unclosed("is cut short", to) };

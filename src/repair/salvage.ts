@@ -10,6 +10,7 @@ import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";
 import { COMMENT_TEXT } from "../format/ops.js";
 import { VERSION_LENGTH } from "../format/trailer.js";
+import { NO_TEXT } from "../reader/op-decoder.js";
 import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
 import { attempt, NodeScan } from "./node-scan.js";
@@ -33,6 +34,7 @@ interface Remains {
   /** Undefined when the place of the file properties can't be found. */
   tail: { props?: FileProps } | undefined;
   scan: NodeScan;
+  hasLostData: boolean;
 }
 
 /** Bounds the search for comments among ops that are full of would-be ones, in passes over them. */
@@ -88,12 +90,16 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
   return { document: { root: tree.root, dialect: "tioga2", props, log: true }, losses };
 }
 
-function describe({ entries, lines, tail, scan }: Remains, placeholders: number): string {
+function describe(
+  { entries, lines, tail, scan, hasLostData }: Remains,
+  placeholders: number,
+): string {
   const nodes = counted(Math.max(entries.length - placeholders, 0), "node");
   return [
     scan.complete
-      ? `Its ${nodes} could be read, but text, formats or looks may have changed`
-      : `The tree, formats and looks are lost after ${nodes}, and text or comments may be missing`,
+      ? `Its ${nodes} could be read, but text, data, formats or looks may have changed`
+      : `The tree, data, formats and looks are lost after ${nodes}, and text or comments may be missing`,
+    ...(hasLostData ? ["The nodes' data was left out, since it may belong to other text"] : []),
     ...(lines.length > 0 ? [`Other text was kept as ${counted(lines.length, "plain line")}`] : []),
     ...(tail ? [] : ["Any file properties are lost"]),
   ].join(". ");
@@ -106,13 +112,23 @@ function counted(count: number, noun: string): string {
 function remainsOf(parts: Parts, limits: Required<Limits>): Remains {
   const scan = new NodeScan(parts.bytes, parts.container, limits);
   const entries: NodeEntry[] = [];
-  for (let node; (node = scan.next());) entries.push({ node, depth: scan.decoder.ops.depth });
+  const { ops } = scan.decoder;
+  for (let node; (node = scan.next());) {
+    // Writers give every node a text op, so this one is made of bytes that are no ops.
+    if (ops.textLength === NO_TEXT && (parts.guessed || scan.faults.length > 0)) break;
+    entries.push({ node, depth: ops.depth });
+  }
   const lines: TiogaNode[] = [];
   for (const line of leftoverText(parts, scan)) {
     const count = entries.length + lines.push(line);
     if (count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes);
   }
-  return { entries, lines, tail: findFileProps(parts, scan), scan };
+  // After bytes are lost or added, ops can be out of step with texts of one length and not show it.
+  const isInStep = !parts.guessed || parts.isCut || (scan.complete && lines.length === 0);
+  const inDoubt = isInStep ? [] : entries.filter(({ node }) => node.data);
+  for (const { node } of inDoubt) delete node.data;
+  const tail = findFileProps(parts, scan);
+  return { entries, lines, tail, scan, hasLostData: inDoubt.length > 0 };
 }
 
 /** With no trailer to point to them, the properties are found behind the last op. */

@@ -10,6 +10,7 @@ import {
   readDocument,
   recoverDocument,
   textBetween,
+  walk,
   writeDocument,
 } from "../../../src/index.js";
 import { errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
@@ -267,6 +268,26 @@ it.each([1, 40, 200, 512])(
     for (let at = segments[0].length; at < segments[0].length + 200; at += 7) {
       const bytes = join(log.subarray(0, at), log.subarray(at + gap));
       expect(checkDocument(bytes, { unfinished: true })[0]?.severity, `${at}`).toBe("error");
+    }
+  },
+);
+
+it.each([false, { segmentBytes: 300 }, true])(
+  "a gap gives no text the data of another, and invents no nodes, with log %j",
+  (log) => {
+    const events = Array.from({ length: 300 }, (_, i) => ({
+      text: `e${1000 + i}`,
+      data: { i: 1000 + i },
+    }));
+    const whole = writeDocument({ root: n("", ...events) }, { log });
+    for (let at = 100; at < whole.length - 600; at += 61) {
+      const { document } = recoverDocument(join(whole.subarray(0, at), whole.subarray(at + 512)));
+      const nodes = [...walk(document.root)].map(({ node }) => node);
+      expect(
+        nodes.filter(({ text, data }) => data && text !== `e${data.i}`),
+        `${at}`,
+      ).toEqual([]);
+      expect(nodes.filter(({ text }) => text === "").length, `${at}`).toBeLessThan(3);
     }
   },
 );
