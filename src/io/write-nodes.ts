@@ -11,9 +11,8 @@ import {
   type EntryReader,
   type NodeEntries,
 } from "../document/streaming/entries.js";
-import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
-import { resolveLog, type LogOptions } from "../log/log-output.js";
+import type { LogOptions } from "../log/log-output.js";
 import { BlockQueue, READY } from "../writer/block-queue.js";
 import type { WriterOptions } from "../writer/file-writer.js";
 import type { WriteResult } from "../writer/framing.js";
@@ -38,15 +37,24 @@ export interface WriteNodesOptions extends WriterOptions {
  *
  * When it rejects, the sink has been aborted and the entries' iterator has been ended.
  */
-export async function writeNodes(
+export function writeNodes(
   sink: Sink,
   entries: NodeEntries,
   options: WriteNodesOptions = {},
 ): Promise<WriteResult> {
+  return writeThrough(() => new BlockQueue(sink, options), entries, options);
+}
+
+/** However it fails, even in `openQueue`, it aborts the sink and ends the entries. */
+async function writeThrough(
+  openQueue: () => BlockQueue,
+  entries: NodeEntries,
+  options: WriteNodesOptions,
+): Promise<WriteResult> {
   let queue: BlockQueue | undefined;
   let reader: EntryReader | undefined;
   try {
-    queue = new BlockQueue(sink, options);
+    queue = openQueue();
     reader = readerOf(entries);
     queue.throwIfFailed();
     // The sink may fail, or the signal abort, while the next entry is slow to come.
@@ -66,32 +74,39 @@ async function queueEntries(
   queue: BlockQueue,
   options: WriteNodesOptions,
 ): Promise<() => WriteResult> {
-  const first = await readFirst(reader, [], 1);
-  // The result of `readNodes` knows its dialect, and whether it is a log, only now.
-  const { dialect, log } = options;
-
-  // A plain file is a root and one child, so a third entry settles that this is none.
-  const mayBeText = dialect === "plain" && !resolveLog(log, dialect);
-  if (mayBeText && (await readFirst(reader, first, 3)).length < 3 && first[1]?.depth !== 0) {
-    const root = first[0].node;
-    if (first[1]) root.children = [first[1].node];
-    return () => {
-      const bytes = writeDocument({ root, dialect, props: options.props });
-      queue.push(bytes);
-      return { dataLength: bytes.length, fileLength: bytes.length };
-    };
-  }
-
-  const output = openOutput(queue, { dialect, log });
-  for (const entry of first) writeEntry(output, entry);
+  /** A text file is a root and one child, so those wait here until a third entry rules that out. */
+  const held: NodeEntry[] = [];
+  let output: NodeOutput | undefined;
   do {
     for (let entry; (entry = reader.take());) {
+      // The result of `readNodes` knows its dialect, and whether it is a log, only now.
+      const mayBeText = !output && options.dialect === "plain" && !options.log;
+      if (mayBeText && held.length < 2 && entry.depth === held.length) {
+        held.push({ node: ownFields(entry.node), depth: entry.depth });
+        continue;
+      }
+      if (!output) {
+        output = openOutput(queue, options);
+        for (const first of held) writeEntry(output, first);
+      }
       writeEntry(output, entry);
       const { ready } = queue;
       if (ready !== READY) await ready;
     }
   } while (await reader.refill());
-  return () => output.finish(options.props);
+  if (!output && held.length === 0) throw noEntries();
+  return () => output?.finish(options.props) ?? writeAsText(queue, held, options);
+}
+
+function writeAsText(
+  queue: BlockQueue,
+  [top, child]: NodeEntry[],
+  { props }: WriteNodesOptions,
+): WriteResult {
+  const root = child ? { ...top.node, children: [child.node] } : top.node;
+  const bytes = writeDocument({ root, dialect: "plain", props });
+  queue.push(bytes);
+  return { dataLength: bytes.length, fileLength: bytes.length };
 }
 
 function writeEntry(output: NodeOutput, { node, depth }: NodeEntry): void {
@@ -104,25 +119,6 @@ function writeEntry(output: NodeOutput, { node, depth }: NodeEntry): void {
   output.endNode();
 }
 
-/** Adds copies of the next entries to `first`, until it has `count`. */
-async function readFirst(
-  reader: EntryReader,
-  first: NodeEntry[],
-  count: number,
-): Promise<NodeEntry[]> {
-  while (first.length < count) {
-    const entry = reader.take();
-    if (entry) {
-      checkDepth(entry.depth, first.at(-1)?.depth ?? -1);
-      first.push({ node: ownFields(entry.node), depth: entry.depth });
-    } else if (!(await reader.refill())) {
-      break;
-    }
-  }
-  if (first.length > 0) return first;
-  throw noEntries();
-}
-
 /**
  * The bytes that {@link writeNodes} would write, as a web stream. It takes no entry until it is
  * read, and then keeps a block or two ahead: `blockSize` is 64 KiB here, and `queueBlocks` 1.
@@ -133,60 +129,35 @@ export function documentStream(
   options: WriteNodesOptions = {},
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
   checkOptions(options);
-  const signal = checkSignal(options.signal);
+  const { blockSize = 64 * 1024, queueBlocks = 1, signal } = options;
   const source = entriesOf(readerOf(entries));
-  const stop = new AbortController();
   let output: ReadableStreamDefaultController<Uint8Array>;
-  let onDemand: (() => void) | undefined;
-  let writing: Promise<void> | undefined;
+  let onDemand: () => void;
+  const nextDemand = (): Promise<void> => new Promise((resolve) => (onDemand = resolve));
 
   const sink: Sink = {
-    write: (block) =>
-      new Promise((resolve) => {
-        onDemand = resolve;
-        output.enqueue(block);
-      }),
+    write(block) {
+      const demand = nextDemand();
+      output.enqueue(block);
+      return demand;
+    },
     close: () => output.close(),
   };
-  const write = async (): Promise<void> => {
-    try {
-      await writeNodes(sink, source, {
-        blockSize: options.blockSize ?? 64 * 1024,
-        queueBlocks: options.queueBlocks ?? 1,
-        signal: stop.signal,
-        get dialect() {
-          return options.dialect;
-        },
-        get log() {
-          return options.log;
-        },
-        get props() {
-          return options.props;
-        },
-      });
-    } catch (error) {
-      output.error(error);
-    } finally {
-      stopWatching();
-    }
-  };
-  /** Also when nothing has been read, since it is the write that ends the iterator. */
-  const giveUp = (reason: unknown): Promise<void> => {
-    stop.abort(reason);
-    return (writing ??= write());
-  };
+  const queue = new BlockQueue(sink, { blockSize, queueBlocks, signal });
+  // The writing starts at a failure too, since that is what ends the entries' iterator.
+  const write = (): Promise<unknown> =>
+    writeThrough(() => queue, source, options).catch((error) => output.error(error));
+  const writing = queue.unlessFailed(nextDemand()).then(write, write);
 
-  const stream = new ReadableStream<Uint8Array<ArrayBuffer>>(
+  return new ReadableStream<Uint8Array<ArrayBuffer>>(
     {
       start: (controller) => void (output = controller),
-      pull() {
-        onDemand?.();
-        writing ??= write();
+      pull: () => onDemand(),
+      async cancel(cause) {
+        await queue.abort(new TiogaError("ABORTED", "The stream was cancelled", { cause }));
+        await writing;
       },
-      cancel: (cause) => giveUp(new TiogaError("ABORTED", "The stream was cancelled", { cause })),
     },
     { highWaterMark: 0 },
   );
-  const stopWatching = onAbort(signal, (reason) => void giveUp(reason));
-  return stream;
 }

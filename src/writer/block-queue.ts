@@ -4,18 +4,13 @@
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import { checkSignal, nextTurn, onAbort } from "../document/streaming/signals.js";
+import type { WriterOptions } from "./file-writer.js";
 import { checkSink, type Sink } from "./sink.js";
 
 export const WRITER_CLOSED = "The writer has been closed or aborted";
 
 /** What `ready` is when there is nothing to wait for. */
 export const READY = Promise.resolve();
-
-interface QueueOptions {
-  blockSize?: number | undefined;
-  queueBlocks?: number | undefined;
-  signal?: AbortSignal | undefined;
-}
 
 /** Other work for the consumer, which takes its turn among the blocks. */
 type Task = () => Promise<void>;
@@ -29,13 +24,13 @@ export class BlockQueue {
   readonly blockSize: number;
   /** Frees what the producer holds after a failure, which is reported once this has settled. */
   onFailure: (() => unknown) | undefined;
-  /** Called when the producer has been told how the writing ended, whether well or badly. */
+  /** Whether the producer has been told how the writing ended, whether well or badly. */
+  isOutcomeKnown = false;
   onOutcomeKnown: (() => void) | undefined;
 
   private readonly capacity: number;
-  private items: (Uint8Array | Task | undefined)[] = [];
-  /** The index of the item that the sink has, or gets next. */
-  private front = 0;
+  /** In order, from the one that the sink has. An array's `shift` would copy a long queue. */
+  private readonly items = new Set<Uint8Array | Task>();
   private isConsuming = false;
   private hasWorkedThisTurn = false;
   /** The producer's wait for room in the queue. */
@@ -53,7 +48,7 @@ export class BlockQueue {
   /** If it throws, it has aborted the sink. */
   constructor(
     readonly sink: Sink,
-    options: QueueOptions,
+    options: WriterOptions,
   ) {
     checkSink(sink);
     this.failOnThrow(() => checkOptions(options));
@@ -79,7 +74,7 @@ export class BlockQueue {
 
   /** The blocks that the sink has not finished with, in order. */
   get pendingBlocks(): Uint8Array[] {
-    return this.items.filter((item) => typeof item === "object");
+    return [...this.items].filter((item) => typeof item === "object");
   }
 
   get isOpen(): boolean {
@@ -94,13 +89,13 @@ export class BlockQueue {
   /** Throws the first error, if there has been one. */
   throwIfFailed(): void {
     if (!this.failed) return;
-    this.onOutcomeKnown?.();
+    this.noteOutcome();
     throw this.error;
   }
 
   push(item: Uint8Array | Task): void {
     if (this.failed || (typeof item !== "function" && item.length === 0)) return;
-    this.items.push(item);
+    this.items.add(item);
     this.noteWork();
     if (!this.isConsuming) void this.consume();
   }
@@ -133,7 +128,7 @@ export class BlockQueue {
       await (this.closing = this.inTurn(() => this.sink.close()));
       this.state = "finished";
       this.stopWatching?.();
-      this.onOutcomeKnown?.();
+      this.noteOutcome();
       return result;
     } catch (error) {
       return this.report(error);
@@ -144,9 +139,8 @@ export class BlockQueue {
   async abort(reason?: unknown): Promise<void> {
     if (this.state === "finished") return;
     this.state = "closed";
-    await this.report(reason ?? new TiogaError("ABORTED", "The writer was aborted")).catch(
-      () => {},
-    );
+    const error = reason ?? new TiogaError("ABORTED", "The writer was aborted");
+    await this.report(error).catch(() => {});
   }
 
   /** Aborts, unless `close` has been called. */
@@ -158,8 +152,7 @@ export class BlockQueue {
   fail(reason: unknown): Promise<never> {
     if (this.failure) return this.failure;
     this.error = reason ?? new TiogaError("ABORTED", "The sink failed, and gave no reason");
-    this.items = [];
-    this.front = 0;
+    this.items.clear();
     this.stopWatching?.();
     const aborting = (async () => this.sink.abort?.(this.error))();
     this.failure = Promise.allSettled([aborting, this.onFailure?.()]).then(() => {
@@ -193,12 +186,17 @@ export class BlockQueue {
 
   /** A failure that the producer has caused, or is about to be given. */
   private report(reason: unknown): Promise<never> {
-    this.onOutcomeKnown?.();
+    this.noteOutcome();
     return this.fail(reason);
   }
 
+  private noteOutcome(): void {
+    this.isOutcomeKnown = true;
+    this.onOutcomeKnown?.();
+  }
+
   private get isFull(): boolean {
-    return this.items.length - this.front > this.capacity;
+    return this.items.size > this.capacity;
   }
 
   /** Does `action` after all that is in the queue, and resolves when it is done. */
@@ -209,27 +207,18 @@ export class BlockQueue {
   private async consume(): Promise<void> {
     this.isConsuming = true;
     try {
-      while (this.front < this.items.length) {
-        const item = this.items[this.front]!;
+      for (const item of this.items) {
         const writing = typeof item === "function" ? item() : this.sink.write(item);
         if (writing) await writing;
         if (this.failed) return;
         if (typeof item !== "function") this.recycle(item);
-        this.dropFront();
+        this.items.delete(item);
         this.offerRoom();
       }
       this.isConsuming = false;
     } catch (error) {
       void this.fail(error);
     }
-  }
-
-  /** `shift` would copy a long queue each time. */
-  private dropFront(): void {
-    this.items[this.front++] = undefined;
-    if (this.front * 2 < this.items.length) return;
-    this.items = this.items.slice(this.front);
-    this.front = 0;
   }
 
   private offerRoom(): void {

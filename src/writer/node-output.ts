@@ -5,10 +5,12 @@ import { TiogaError } from "../document/error.js";
 import type { Dialect, TiogaNode } from "../document/node.js";
 import { NodeFault } from "../document/validity.js";
 import type { FileProps } from "../format/file-props.js";
+import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import type { BlockQueue } from "./block-queue.js";
 import { FileChannels } from "./file-channels.js";
 import type { WriteResult } from "./framing.js";
 import { NodeEncoder } from "./node-encoder.js";
+import { finishFile } from "./whole-file.js";
 
 export interface NodeOutput {
   /** The number of open nodes. */
@@ -24,7 +26,7 @@ export interface NodeOutput {
 }
 
 /** Encoded bytes go to the channels in batches, since each handover has a fixed cost. */
-const BATCH_BYTES = 16 * 1024;
+const BATCH_BYTES = 64 * 1024;
 
 /** Making an encoder and its buffers takes as long as writing a small document, so one is kept. */
 const spareEncoders = new Map<Dialect, NodeEncoder>();
@@ -32,13 +34,16 @@ const SPARE_BYTES = 1024 * 1024;
 
 export class FileOutput implements NodeOutput {
   private readonly encoder: NodeEncoder;
-  private readonly channels: FileChannels;
+  /** Made for the first batch. A file that is smaller than that is finished in the encoder. */
+  private channels: FileChannels | undefined;
   private readonly batchBytes: number;
 
-  constructor(queue: BlockQueue, dialect: Dialect) {
+  constructor(
+    private readonly queue: BlockQueue,
+    dialect: Dialect,
+  ) {
     this.encoder = spareEncoders.get(dialect) ?? new NodeEncoder(dialect);
     spareEncoders.delete(dialect);
-    this.channels = new FileChannels(queue, dialect, dialect === "tioga2");
     this.batchBytes = Math.min(BATCH_BYTES, queue.blockSize);
   }
 
@@ -47,8 +52,8 @@ export class FileOutput implements NodeOutput {
   }
 
   startTree(top: TiogaNode): void {
-    if (this.depth === 0) return this.encoder.startTree(top);
-    this.encoder.startTreeOrNothing(top);
+    if (this.depth === 0) this.encoder.startTree(top);
+    else this.encoder.startTreeOrNothing(top);
     this.drain(this.batchBytes);
   }
 
@@ -75,21 +80,35 @@ export class FileOutput implements NodeOutput {
 
   finish(props: FileProps | undefined): WriteResult {
     const { encoder } = this;
-    const landmarks = encoder.finish();
-    this.drain(1);
-    const result = this.channels.finish(props, landmarks);
-    encoder.reset();
+    const result = this.channels ? this.finishChannels(props) : this.finishSmallFile(props);
     for (const buffer of Object.values(encoder.buffers)) buffer.limitRoom(SPARE_BYTES);
     spareEncoders.set(encoder.dialect, encoder);
     return result;
   }
 
-  /** Empties each buffer that holds at least `minimum` bytes into its channel. */
+  private finishChannels(props: FileProps | undefined): WriteResult {
+    const landmarks = this.encoder.finish();
+    this.drain(0);
+    const result = this.channels!.finish(props, landmarks);
+    this.encoder.reset();
+    return result;
+  }
+
+  private finishSmallFile(props: FileProps | undefined): WriteResult {
+    const file = finishFile(this.encoder, props);
+    const { dataLength, fileLength } = readTrailer(file, file.length - TRAILER_LENGTH)!;
+    this.queue.push(file);
+    return { dataLength, fileLength };
+  }
+
+  /** Empties the encoder's buffers into the channels, once they hold `minimum` bytes. */
   private drain(minimum: number): void {
-    const { channels, encoder } = this;
+    const { queue, encoder } = this;
     const { data, comments, control } = encoder.buffers;
-    if (data.length >= minimum) channels.data.write(data.take());
-    if (comments.length >= minimum) channels.comments.write(comments.take());
-    if (control.length >= minimum && encoder.controlIsFinal) channels.control.write(control.take());
+    if (data.length + comments.length + control.length < minimum) return;
+    this.channels ??= new FileChannels(queue, encoder.dialect, encoder.dialect === "tioga2");
+    this.channels.data.write(data.take());
+    if (comments.length > 0) this.channels.comments.write(comments.take());
+    if (encoder.controlIsFinal) this.channels.control.write(control.take());
   }
 }
