@@ -4,18 +4,17 @@
 import fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
-import { hasCode, ignoring, nameFromBytes, systemError, systemPath } from "./paths.js";
+import { hasCode, nameFromBytes, systemError, systemPath } from "./paths.js";
 
-/** Calls do not overlap, and the last is `commit` or `discard`. A signal says to give up. */
+/** The bytes are written to `fd`, and then comes `commit` or `discard`. */
 export interface Destination {
+  readonly fd: number;
   /** The real path of the file that it will replace, if it replaces one. */
   readonly target?: string;
-  write(bytes: Uint8Array, signal: AbortSignal): Promise<void>;
-  /** Makes the bytes final. */
-  commit(signal: AbortSignal): Promise<void>;
+  /** Makes the bytes final, unless `throwIfAborted` stops it at the last moment. */
+  commit?(throwIfAborted: () => void): Promise<void>;
   /** Undoes what can be undone, even after a failed `commit`, once `idle` has resolved. */
-  discard(idle: Promise<unknown>): Promise<void>;
+  discard?(idle: Promise<unknown>): Promise<void>;
 }
 
 /** As many as Linux follows. */
@@ -25,7 +24,7 @@ const MOST_LINKS = 40;
  * Where `path` leads through any symbolic links: the real path of a file, which need not exist,
  * or the number of one of this process's descriptors, as for `/dev/stdout`.
  */
-export async function followLinks(path: string): Promise<string | number> {
+export function followLinks(path: string): string | number {
   const descriptorFolders = ["/dev/fd", `/proc/${process.pid}/fd`];
   let next = path;
   for (let links = 0; links <= MOST_LINKS; links++) {
@@ -36,7 +35,7 @@ export async function followLinks(path: string): Promise<string | number> {
     if (descriptorFolders.includes(folder) && /^\d{1,9}$/.test(name)) return Number(name);
     const real = join(folder, name);
     if (!fs.lstatSync(systemPath(real), { throwIfNoEntry: false })?.isSymbolicLink()) return real;
-    const link = nameFromBytes(await fs.promises.readlink(systemPath(real), "buffer"));
+    const link = nameFromBytes(fs.readlinkSync(systemPath(real), "buffer"));
     // `join` would cancel a `..` against the name before it, which may itself be a link.
     next = isAbsolute(link) ? link : folder + sep + link;
   }
@@ -56,28 +55,12 @@ export async function openDevice(
   for (;;) {
     try {
       const file = await fs.promises.open(systemPath(path), flags);
-      return inPlace(file.fd, () => file.close());
+      const close = (): Promise<void> => file.close();
+      return { fd: file.fd, commit: close, discard: (idle) => idle.then(close) };
     } catch (error) {
       if (!stats.isFIFO() || !hasCode(error, "ENXIO")) throw error;
       await sleep(READER_RETRY_MS);
       signal?.throwIfAborted();
     }
   }
-}
-
-/** Writes to a descriptor where it stands. With no `close`, the process keeps the descriptor. */
-export function inPlace(fd: number, close = async (): Promise<void> => {}): Destination {
-  fs.fstatSync(fd);
-  return {
-    async write(bytes, signal) {
-      for (let from = 0; from < bytes.length;) {
-        signal.throwIfAborted();
-        const done = await promisify(fs.write)(fd, bytes, from).catch(ignoring("EAGAIN"));
-        if (done) from += done.bytesWritten;
-        else await sleep(1); // The pipe is full.
-      }
-    },
-    commit: close,
-    discard: (idle) => idle.then(close),
-  };
 }

@@ -1,14 +1,17 @@
 // Loading and saving whole documents, so that a save never undoes a change that it has not seen.
 
 import { resolve } from "node:path";
+import QuickLRU from "quick-lru";
 import { checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { readDocument, type ReadOptions } from "../io/read-document.js";
 import { writeDocument, type WriteOptions } from "../io/write-document.js";
+import { kindOfFile } from "../reader/file-kind.js";
+import { encodingOf } from "../reader/plain-text.js";
 import { followLinks } from "./destination.js";
-import { fileSink, type FileSinkOptions } from "./file-sink.js";
+import { withFileSink, type FileSinkOptions } from "./file-sink.js";
 import { fileSource } from "./file-source.js";
 import { ignoring, pathString } from "./paths.js";
 
@@ -18,14 +21,22 @@ export interface SaveOptions extends WriteOptions, Omit<FileSinkOptions, "start"
   overwrite?: boolean | undefined;
 }
 
-/** For one document: by real path, a digest of what was last loaded or saved there. */
-type Digests = Map<string | number, Promise<string>>;
+/** What was in a file when it was loaded or saved. */
+interface Version {
+  digest: Promise<string>;
+  /** It is text in an encoding that we don't write. */
+  isOtherEncoding?: boolean;
+}
 
-/** By absolute path, the end of the latest save that is under way. Never rejects. */
-const saves = new Map<string, Promise<void>>();
+/** By real path. */
+type Versions = Map<string | number, Version>;
 
 /** By document and by root, so that `{ ...document, props }` counts as the same document. */
-const digestsByDocument = new WeakMap<object, Digests>();
+const versionsByDocument = new WeakMap<object, Versions>();
+/** Of the files that were loaded most recently. A copy or a merge is checked against these. */
+const latestVersions: Versions = new QuickLRU({ maxSize: 10_000 });
+/** By absolute path, the latest save that is under way. */
+const saves = new Map<string, Promise<void>>();
 
 /**
  * Reads a whole file or log as {@link readDocument} does, and remembers what was in it for
@@ -36,19 +47,24 @@ export async function loadDocument(
   options: ReadOptions = {},
 ): Promise<TiogaDocument> {
   const bytes = await readBytes(path, resolveLimits(options).maxBytes);
-  const target = await followLinks(pathString(path));
+  const target = followLinks(pathString(path));
   const document = readDocument(bytes, options);
-  digestsOf(document).set(target, digestOf(bytes));
+  const isOtherEncoding =
+    document.dialect === "plain" && encodingOf(bytes, options.encoding) !== "utf-8";
+  const version = { digest: digestOf(bytes), isOtherEncoding };
+  versionsOf(document).set(target, version);
+  latestVersions.set(target, version);
   return document;
 }
 
 /**
  * Writes a document as {@link writeDocument} does, and replaces the file whole or not at all. It
- * saves the document as it is at the call, so you may go on editing, or save again, meanwhile.
+ * saves the document as it is at the call, so you may go on editing, or save again, meanwhile. A
+ * name that ends with `.tiogalog` gets a log.
  *
- * @throws {@link TiogaError} `SOURCE_CHANGED` if the file has changed since this document was loaded
- * from it or last saved to it, and `LOCKED` if another writer holds its lock. The file is then as
- * it was.
+ * @throws {@link TiogaError} `SOURCE_CHANGED` if the file has changed since it was loaded or last
+ * saved, and `LOCKED` if another writer holds its lock. `BAD_ARGUMENT` if a text file would become
+ * binary or change its encoding, and no `dialect` asks for that. The file is then as it was.
  */
 export async function saveDocument(
   path: string | URL,
@@ -56,56 +72,69 @@ export async function saveDocument(
   options: SaveOptions = {},
 ): Promise<void> {
   checkOptions(options);
-  const bytes = writeDocument(document, options);
   const name = pathString(path);
-  const digests = digestsOf(document);
+  const bytes = encodeFor(name, document, options);
+  const versions = versionsOf(document);
   // Saves to one path take turns, so that the latest wins and none sees another as a change.
   const key = resolve(name);
-  const saving = Promise.resolve(saves.get(key)).then(() =>
-    replaceFile(name, bytes, digests, options),
+  const saving = Promise.allSettled([saves.get(key)]).then(() =>
+    replaceFile(name, bytes, versions, options),
   );
-  const turn: Promise<void> = saving
-    .catch(() => {})
-    .then(() => void (saves.get(key) === turn && saves.delete(key)));
-  saves.set(key, turn);
-  await saving;
+  saves.set(key, saving);
+  await saving.finally(() => saves.get(key) === saving && saves.delete(key));
+}
+
+function encodeFor(
+  name: string,
+  document: TiogaDocument,
+  options: WriteOptions,
+): Uint8Array<ArrayBuffer> {
+  const { log = name.endsWith(".tiogalog") || undefined } = options;
+  const isText = (options.dialect ?? document?.dialect) === "plain" && !log;
+  const dialect = isText && name.endsWith(".tioga2") ? "tioga2" : options.dialect;
+  const bytes = writeDocument(document, { log, dialect });
+  if (!isText || dialect === "tioga2" || kindOfFile(bytes) !== "tioga") return bytes;
+  const message = `The document holds more than plain text, so ${name} would no longer be a text file. To allow that, pass { dialect: "tioga2" }`;
+  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 async function replaceFile(
   path: string,
   bytes: Uint8Array<ArrayBuffer>,
-  digests: Digests,
-  { overwrite, lock, fsync, mode, signal }: SaveOptions,
+  versions: Versions,
+  { dialect, overwrite, lock, fsync, mode, signal }: SaveOptions,
 ): Promise<void> {
-  // The sink notices any change from here on, so only earlier ones need the digest.
-  const sink = await fileSink(path, { lock, fsync, mode, signal });
-  try {
-    const target = await followLinks(path);
-    const digest = overwrite ? undefined : await digests.get(target);
-    if (digest !== undefined) await checkUnchanged(path, digest);
-    await sink.write(bytes);
-    await sink.close();
-    // A pipe or a device can't be read back.
-    if (sink.atomic) digests.set(target, digestOf(bytes));
-  } catch (error) {
-    await sink.abort(error);
-    throw error;
+  const target = followLinks(path);
+  const known = versions.get(target) ?? latestVersions.get(target);
+  if (known?.isOtherEncoding && dialect === undefined) {
+    const message = `${path} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
+    throw new TiogaError("BAD_ARGUMENT", message);
   }
+  const { atomic } = await withFileSink(path, { lock, fsync, mode, signal }, async (sink) => {
+    // The sink notices any change from here on, so only earlier ones need the digest.
+    if (known && !overwrite) await checkUnchanged(path, known, versions.has(target));
+    await sink.write(bytes);
+  });
+  // A pipe or a device can't be read back.
+  if (!atomic) return;
+  const version = { digest: digestOf(bytes) };
+  versions.set(target, version);
+  if (latestVersions.has(target)) latestVersions.set(target, version);
 }
 
 /** It compares contents, since a file's times miss a quick change and are moved by a mere `touch`. */
-async function checkUnchanged(path: string, digest: string): Promise<void> {
+async function checkUnchanged(path: string, known: Version, mustExist: boolean): Promise<void> {
   const bytes = await readBytes(path, Infinity).catch(ignoring("ENOENT"));
-  if (bytes && (await digestOf(bytes)) === digest) return;
-  const message = `${path} has been ${bytes ? "changed" : "removed"} since this document was loaded or saved. Load it again, or pass { overwrite: true } to replace it`;
+  if (bytes ? (await digestOf(bytes)) === (await known.digest) : !mustExist) return;
+  const message = `${path} has been ${bytes ? "changed" : "removed"} since it was loaded or saved. Load it again, or pass { overwrite: true } to replace it`;
   throw new TiogaError("SOURCE_CHANGED", message);
 }
 
-function digestsOf(document: TiogaDocument): Digests {
-  const known = digestsByDocument.get(document) ?? digestsByDocument.get(document.root);
-  const digests: Digests = known ?? new Map<string, Promise<string>>();
-  digestsByDocument.set(document, digests).set(document.root, digests);
-  return digests;
+function versionsOf(document: TiogaDocument): Versions {
+  const known = versionsByDocument.get(document) ?? versionsByDocument.get(document.root);
+  const versions: Versions = known ?? new Map<string, Version>();
+  versionsByDocument.set(document, versions).set(document.root, versions);
+  return versions;
 }
 
 async function readBytes(path: string | URL, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {

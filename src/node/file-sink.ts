@@ -1,14 +1,17 @@
 // fileSink: a sink that replaces a file whole or not at all.
 
+import fs from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { Scratch, Sink } from "../writer/sink.js";
-import { followLinks, inPlace, openDevice, type Destination } from "./destination.js";
-import { fileSource, startPastEnd } from "./file-source.js";
-import { checkLockOption } from "./lock.js";
-import { naming, pathString, statOf, systemError } from "./paths.js";
-import { Replacement } from "./replacement.js";
+import { followLinks, openDevice, type Destination } from "./destination.js";
+import { fileSource, LONGEST_READ, startPastEnd } from "./file-source.js";
+import { findLock, takeLock } from "./lock.js";
+import { ignoring, naming, pathString, statOf, systemError } from "./paths.js";
+import { Replacement, SMALL_BYTES } from "./replacement.js";
 import { scratchInTemporaryFolder, TemporaryFile } from "./temporary-file.js";
 
 /** How {@link fileSink} writes its file. */
@@ -70,7 +73,6 @@ export async function fileSink(
   const signal = checkSignal(options.signal);
   const start = checkInteger("start", options.start ?? 0, 0);
   checkInteger("mode", options.mode ?? 0, 0);
-  checkLockOption(options.lock);
 
   let sink: FileSink | undefined;
   try {
@@ -85,17 +87,42 @@ export async function fileSink(
   }
 }
 
+/** Closes the sink after `write`, or aborts it if that fails. */
+export async function withFileSink(
+  path: string,
+  options: FileSinkOptions,
+  write: (sink: Sink) => Promise<void>,
+): Promise<Sink> {
+  const sink = await fileSink(path, options);
+  try {
+    await write(sink);
+    await sink.close();
+    return sink;
+  } catch (error) {
+    await sink.abort(error);
+    throw error;
+  }
+}
+
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
-  const { start, signal } = options;
+  const { start, lock, signal } = options;
   const stats = statOf(path);
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
-  const target = await followLinks(path);
+  const target = followLinks(path);
   if (start && (typeof target === "number" || stats?.isFile() === false)) {
     throw new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} is a pipe or a device`);
   }
-  if (typeof target === "number") return inPlace(target);
+  if (typeof target === "number") return { fd: target };
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
-  return Replacement.open(target, path, options);
+  // A sink with no lock needs it only to rename, but it is kinder to fail before the work.
+  if (!lock && findLock(target)?.isDirectory()) (await takeLock(target, path, options)).release();
+  const held = lock === undefined ? undefined : await takeLock(target, path, options);
+  try {
+    return new Replacement(target, path, { ...options }, held);
+  } catch (error) {
+    held?.release();
+    throw error;
+  }
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {
@@ -117,9 +144,8 @@ class FileSink implements Required<Sink> {
   /** The end of the latest step. Never rejects. */
   private idle: Promise<unknown> = Promise.resolve();
   private isClosed = false;
-  /** Its reason is the first error. */
-  private readonly failure = new AbortController();
-  private discarding: Promise<void> | undefined;
+  /** The first error, and the end of the discarding that it started. */
+  private failure: { error: unknown; discarded: Promise<void> | undefined } | undefined;
   private readonly stopWatching: (() => void) | undefined;
 
   constructor(
@@ -132,19 +158,23 @@ class FileSink implements Required<Sink> {
   }
 
   write(block: Uint8Array): Promise<void> {
-    return this.step((signal) => {
-      if (isBytes(block)) return this.destination.write(block, signal);
-      throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
+    return this.step(async () => {
+      if (!isBytes(block)) {
+        throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
+      }
+      for (let at = 0; at < block.length; this.throwIfFailed()) {
+        at += await this.writeSome(block.subarray(at, at + LONGEST_READ));
+      }
     });
   }
 
   /** No write holds anything back, so this only waits its turn. */
   flush(): Promise<void> {
-    return this.step(async () => {});
+    return this.step(() => {});
   }
 
   close(): Promise<void> {
-    const closing = this.step((signal) => this.destination.commit(signal));
+    const closing = this.step(() => this.destination.commit?.(() => this.throwIfFailed()));
     this.isClosed = true;
     return closing.then(this.stopWatching);
   }
@@ -159,21 +189,36 @@ class FileSink implements Required<Sink> {
     return target === undefined ? scratchInTemporaryFolder() : new TemporaryFile(target, this.path);
   }
 
-  private async step(action: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  /** Returns how many of the bytes were written. */
+  private async writeSome(bytes: Uint8Array): Promise<number> {
+    const { fd } = this.destination;
+    if (this.atomic && bytes.length <= SMALL_BYTES) return fs.writeSync(fd, bytes);
+    const done = await promisify(fs.write)(fd, bytes).catch(ignoring("EAGAIN"));
+    if (!done) await sleep(1); // The pipe is full.
+    return done?.bytesWritten ?? 0;
+  }
+
+  private async step(action: () => void | Promise<void>): Promise<void> {
     if (this.isClosed) throw new TiogaError("CLOSED", `The sink for ${this.path} is closed`);
-    const { signal } = this.failure;
     const done = this.idle.then(() => {
-      signal.throwIfAborted();
-      return action(signal);
+      this.throwIfFailed();
+      return action();
     });
     this.idle = done.catch((error: unknown) => void this.fail(naming(this.path, error)));
-    await done.catch(() => this.discarding!.then(() => signal.throwIfAborted()));
+    await done.catch(async () => {
+      await this.failure?.discarded;
+      this.throwIfFailed();
+    });
+  }
+
+  private throwIfFailed(): void {
+    if (this.failure) throw this.failure.error;
   }
 
   /** Never rejects: the first error is the one to report. */
-  private fail(error: unknown): Promise<void> {
-    this.failure.abort(error);
+  private async fail(error: unknown): Promise<void> {
     this.stopWatching?.();
-    return (this.discarding ??= this.destination.discard(this.idle).catch(() => {}));
+    this.failure ??= { error, discarded: this.destination.discard?.(this.idle).catch(() => {}) };
+    await this.failure.discarded;
   }
 }

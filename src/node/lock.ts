@@ -1,11 +1,13 @@
 // A lock is the empty folder NAME.lock, since making one is atomic even on a network's disk. Its
 // holder keeps its time of change fresh. Every release must keep to this, to exclude the others.
 
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { quote, TiogaError } from "../document/error.js";
 import { atExit } from "./at-exit.js";
+import type { FileSinkOptions } from "./file-sink.js";
 import { attempt, ignoring, sibling, systemPath } from "./paths.js";
 
 /** A lock that has not been refreshed for this long belongs to a dead process. */
@@ -15,9 +17,32 @@ const RETRY_MS = 25;
 /** A sink that asked for no lock holds it only for its rename, which takes less than this. */
 const RENAME_MS = 250;
 
-export function checkLockOption(lock: unknown): void {
-  if (lock === undefined || lock === "fail" || lock === "wait") return;
-  throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
+/** Locks the file at the real path `target`, which need not exist. Messages call it `name`. */
+export async function takeLock(
+  target: string,
+  name: string,
+  { lock, signal }: Pick<FileSinkOptions, "lock" | "signal">,
+): Promise<Lock> {
+  if (lock !== undefined && lock !== "fail" && lock !== "wait") {
+    throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
+  }
+  const folder = lockPath(target);
+  const deadline = performance.now() + (lock ? { fail: 0, wait: Infinity }[lock] : RENAME_MS);
+  for (;;) {
+    signal?.throwIfAborted();
+    if (make(folder)) return new Lock(folder, name);
+    if (removeIfStale(folder, lockPath(target, ".lock.takeover"))) continue;
+    if (performance.now() >= deadline) {
+      const message = `${name} is locked by another writer. To wait for it, pass { lock: "wait" }. The lock of a writer that was killed lasts for ${STALE_MS / 1000} seconds`;
+      throw new TiogaError("LOCKED", message);
+    }
+    await sleep(RETRY_MS * (1 + Math.random()));
+  }
+}
+
+/** What is at the lock's path. A file there, such as `yarn.lock`, is no lock and allows none. */
+export function findLock(target: string): fs.Stats | undefined {
+  return fs.lstatSync(lockPath(target), { throwIfNoEntry: false });
 }
 
 /**
@@ -31,35 +56,7 @@ export class Lock {
   private readonly timer: NodeJS.Timeout;
   private readonly forget: () => void;
 
-  /** Locks the file at the real path `target`, which need not exist. Messages call it `name`. */
-  static async take(
-    target: string,
-    name: string,
-    ifTaken: "fail" | "wait" | "wait for a rename",
-    signal?: AbortSignal,
-  ): Promise<Lock> {
-    const folder = await lockPath(target, ".lock");
-    const patience = { fail: 0, wait: Infinity, "wait for a rename": RENAME_MS }[ifTaken];
-    const deadline = performance.now() + patience;
-    for (;;) {
-      signal?.throwIfAborted();
-      if (make(folder)) return new Lock(folder, name);
-      if (removeIfStale(folder, await lockPath(target, ".lock.takeover"))) continue;
-      if (performance.now() >= deadline) {
-        const message = `${name} is locked by another writer. Try again when that has finished`;
-        throw new TiogaError("LOCKED", message);
-      }
-      await sleep(RETRY_MS * (1 + Math.random()));
-    }
-  }
-
-  /** What is at the lock's path. A file there, such as `yarn.lock`, is no lock and allows none. */
-  static async find(target: string): Promise<"nothing" | "lock" | "file"> {
-    const stats = fs.lstatSync(await lockPath(target, ".lock"), { throwIfNoEntry: false });
-    return !stats ? "nothing" : stats.isDirectory() ? "lock" : "file";
-  }
-
-  private constructor(
+  constructor(
     private readonly folder: fs.PathLike,
     private readonly name: string,
   ) {
@@ -136,9 +133,10 @@ function remove(folder: fs.PathLike): true {
 }
 
 /** The target's name and `suffix`. A name that must be cut for that gains a digest of the whole. */
-async function lockPath(target: string, suffix: string): Promise<string | Buffer> {
-  const usual = target + suffix;
-  if (sibling(target, "", suffix) === usual) return systemPath(usual);
-  const digest = await crypto.subtle.digest("SHA-256", Buffer.from(systemPath(basename(target))));
-  return systemPath(sibling(target, "", `.${Buffer.from(digest, 0, 8).toString("hex")}${suffix}`));
+function lockPath(target: string, suffix = ".lock"): string | Buffer {
+  if (sibling(target, "", suffix) === target + suffix) return systemPath(target + suffix);
+  const digest = createHash("sha256")
+    .update(systemPath(basename(target)))
+    .digest("hex");
+  return systemPath(sibling(target, "", `.${digest.slice(0, 16)}${suffix}`));
 }

@@ -11,20 +11,19 @@ import { getSystemErrorMap } from "node:util";
 import { quote, TiogaError } from "../document/error.js";
 
 const STRAY_BASE = 0xdc00;
+/** Each such run of bytes is either UTF-8, or is all taken for stray. */
+const BEYOND_ASCII = /[\x80-\xff]+/g;
 const STRAY_BYTE = /([\udc80-\udcff])/u;
-const LONGEST_CHARACTER = 4;
 
 /** A name or path from the system as a string, which `systemPath` turns back into these bytes. */
 export function nameFromBytes(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (isUtf8(buffer)) return buffer.toString();
-  let name = "";
-  for (let at = 0; at < buffer.length;) {
-    const length = characterLength(buffer, at);
-    if (length === undefined) name += String.fromCharCode(STRAY_BASE + buffer[at++]);
-    else name += buffer.toString("utf8", at, (at += length));
-  }
-  return name;
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(BEYOND_ASCII, (match) => {
+      const run = Buffer.from(match, "latin1");
+      const strays = Array.from(run, (byte) => STRAY_BASE + byte);
+      return isUtf8(run) ? run.toString() : String.fromCharCode(...strays);
+    });
 }
 
 /** What to hand to `node:fs` for a path that may hold a result of `nameFromBytes`. */
@@ -39,22 +38,14 @@ export function systemPath(path: string): string | Buffer {
   return Buffer.concat(pieces);
 }
 
-/** Undefined when no UTF-8 character starts at `at`. */
-function characterLength(bytes: Uint8Array, at: number): number | undefined {
-  for (let length = 1; length <= LONGEST_CHARACTER; length++) {
-    if (isUtf8(bytes.subarray(at, at + length))) return length;
-  }
-  return undefined;
-}
-
 /** Most file systems allow 255 bytes in a name, and encrypted ones as few as 143. */
 const LONGEST_NAME = 143;
 
 /** A path beside `path`, named after as much of it as fits between `prefix` and `suffix`. */
 export function sibling(path: string, prefix: string, suffix: string): string {
   const name = basename(path);
-  const room = new Uint8Array(LONGEST_NAME - prefix.length - suffix.length);
-  const { read } = new TextEncoder().encodeInto(name, room);
+  const room = LONGEST_NAME - prefix.length - suffix.length;
+  const { read } = new TextEncoder().encodeInto(name, Buffer.allocUnsafe(room));
   return join(dirname(path), prefix + name.slice(0, read) + suffix);
 }
 
@@ -86,9 +77,6 @@ export function ignoring(...codes: string[]): (error: unknown) => undefined {
     if (!hasCode(error, ...codes)) throw error;
   };
 }
-
-/** How a system says that we may not, or that its file system has no such thing. */
-export const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP", "ENOSYS");
 
 /** An error shaped and worded like those of `node:fs`. */
 export function systemError(code: string, syscall: string, path: string, cause?: unknown): Error {

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { TiogaError } from "../document/error.js";
 import type { Scratch } from "../writer/sink.js";
-import { LONGEST_READ } from "./file-source.js";
+import { readInto } from "./file-source.js";
 import { ignoring, rethrowNaming, systemPath, temporarySibling } from "./paths.js";
 
 /** In the system's temporary folder, which its errors name. */
@@ -39,14 +39,8 @@ export class TemporaryFile implements Scratch {
 
   /** Calls may overlap. */
   async read(block: Uint8Array, offset: number): Promise<void> {
-    for (let at = 0; at < block.length;) {
-      const length = Math.min(block.length - at, LONGEST_READ);
-      const { bytesRead } = await this.use((file) => file.read(block, at, length, offset + at));
-      if (bytesRead === 0) {
-        throw new TiogaError("TRUNCATED", `A temporary file for ${this.name} was cut short`);
-      }
-      at += bytesRead;
-    }
+    if ((await this.use((file) => readInto(block, file, offset))) === block.length) return;
+    throw new TiogaError("TRUNCATED", `A temporary file for ${this.name} was cut short`);
   }
 
   close(): Promise<void> {

@@ -7,7 +7,7 @@ const { path, life, fsync, longestWrite } = JSON.parse(process.argv[2]);
 // The system finishes a write though its process is killed, so only short ones let a kill tear.
 const { writeSync } = fs;
 fs.writeSync = (fd, bytes, offset, length, position) =>
-  fd === 1
+  length === undefined
     ? writeSync(fd, bytes)
     : writeSync(fd, bytes, offset, Math.min(length, longestWrite), position);
 

@@ -1,6 +1,6 @@
 // appendDocument: opening a log on disk, under its lock, to add nodes at its end.
 
-import fs from "node:fs/promises";
+import fs, { type FileHandle } from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
 import { TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
@@ -14,9 +14,9 @@ import { resolveLog, type LogOptions } from "../../log/log-output.js";
 import type { ByteSource } from "../../reader/sources.js";
 import { atExit } from "../at-exit.js";
 import { followLinks } from "../destination.js";
-import { fileSink, type FileSinkOptions } from "../file-sink.js";
-import { checkLockOption, Lock } from "../lock.js";
-import { pathString, randomName, rethrowNaming, sibling, statOf, systemPath } from "../paths.js";
+import { withFileSink } from "../file-sink.js";
+import { takeLock, type Lock } from "../lock.js";
+import { naming, pathString, randomName, sibling, statOf, systemPath } from "../paths.js";
 import { AppendSink, type LockedLog } from "./append-sink.js";
 import { checkIsFile, checkIsLog, frontOf, notAFile } from "./log-file.js";
 
@@ -59,58 +59,49 @@ export async function appendDocument(
   options: AppendOptions = {},
 ): Promise<DocumentWriter> {
   const name = pathString(path);
-  checkAppendOptions(options);
-  const log = await openLocked(name, options).catch(rethrowNaming(name));
-  try {
-    return await resume(log, options).catch(rethrowNaming(name));
-  } catch (error) {
-    await log.file.close().catch(() => {});
-    log.lock.release();
-    throw error;
-  }
-}
-
-/** Before the file is touched. */
-function checkAppendOptions(options: AppendOptions): void {
   checkOptions(options);
-  checkLockOption(options.lock);
-  if (!resolveLog(options.log ?? true, "tioga2")) {
+  const { root, lock: ifTaken = "fail", log = true, signal } = options;
+  if (!resolveLog(log, "tioga2")) {
     throw new TiogaError("BAD_ARGUMENT", "log is false, but only a log can be appended to");
   }
-  checkSignal(options.signal)?.throwIfAborted();
-}
-
-async function openLocked(name: string, options: AppendOptions): Promise<LockedLog> {
-  const stats = statOf(name);
-  if (stats) checkIsFile(stats, name);
-  else if (options.root !== undefined) checkTree(options.root);
-  const target = await followLinks(name);
-  if (typeof target === "number") throw notAFile(name);
-  const lock = await Lock.take(target, name, options.lock ?? "fail", options.signal);
+  let lock: Lock | undefined;
+  let file: FileHandle | undefined;
   try {
-    const file = await fs.open(systemPath(target), fs.constants.O_RDWR | fs.constants.O_CREAT);
-    return { file, lock, target, name };
+    const stats = statOf(name);
+    if (stats) checkIsFile(stats, name);
+    else if (root !== undefined) checkTree(root);
+    const target = followLinks(name);
+    if (typeof target === "number") throw notAFile(name);
+    lock = await takeLock(target, name, { lock: ifTaken, signal: checkSignal(signal) });
+    file = await fs.open(systemPath(target), fs.constants.O_RDWR | fs.constants.O_CREAT);
+    return await resume({ file, lock, target, name }, options);
   } catch (error) {
-    lock.release();
-    throw error;
+    await file?.close().catch(() => {});
+    lock?.release();
+    throw naming(name, error);
   }
 }
 
-async function resume(log: LockedLog, options: AppendOptions): Promise<DocumentWriter> {
-  const { file, name } = log;
-  const { root, fsync = true, signal, onWarning } = options;
+async function resume(locked: LockedLog, options: AppendOptions): Promise<DocumentWriter> {
+  const { file, target, name } = locked;
+  const { root, log = true, fsync = true, signal, onWarning } = options;
   const { size, mode } = await file.stat();
   const source = frontOf(file, size);
   const state = await examine(source, name);
   const end = state?.jumps.at(-1)?.end ?? 0;
-  const sink = new AppendSink(log, size, fsync);
-  const torn = new LogSource(source, Infinity).chunks(end);
-  const copy = end < size && (await saveBeside(log.target, torn, { mode, fsync, signal }));
-  await sink.startAt(end);
-  const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
-  if (copy) onWarning?.(`${what}, and were moved to ${copy}`);
+  const sink = new AppendSink(locked, size, fsync);
+  if (end < size) {
+    const copy = sibling(target, "", `.${randomName()}.torn`);
+    await withFileSink(copy, { mode, fsync, signal }, async (out) => {
+      for await (const chunk of new LogSource(source, Infinity).chunks(end)) await out.write(chunk);
+    });
+    sink.cutAt(end);
+    const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
+    onWarning?.(`${what}, and were moved to ${copy}`);
+  }
+  await sink.syncEarlierWork();
   signal?.throwIfAborted();
-  return new Appender(sink, name, { root, log: options.log ?? true, signal, resume: state });
+  return new Appender(sink, name, { root, log, signal, resume: state });
 }
 
 async function examine(source: ByteSource, name: string): Promise<LogState | undefined> {
@@ -122,39 +113,15 @@ async function examine(source: ByteSource, name: string): Promise<LogState | und
   });
 }
 
-/** Copies a torn end to a new file beside the log, and returns its path. */
-async function saveBeside(
-  target: string,
-  chunks: AsyncIterable<Uint8Array>,
-  options: FileSinkOptions,
-): Promise<string> {
-  const path = sibling(target, "", `.${randomName()}.torn`);
-  const sink = await fileSink(path, options);
-  try {
-    for await (const chunk of chunks) await sink.write(chunk);
-    await sink.close();
-    return path;
-  } catch (error) {
-    await sink.abort(error);
-    throw error;
-  }
-}
-
 /** A log's writer that loses no node when the program ends, or leaves a scope, without `close`. */
 class Appender extends DocumentWriter {
-  private isOutcomeKnown = false;
-
   constructor(sink: AppendSink, name: string, options: DocumentWriterOptions) {
     super(sink, options);
-    const forget = atExit(() => this.closeAtExit(sink, name));
-    this.queue.onOutcomeKnown = () => {
-      this.isOutcomeKnown = true;
-      forget();
-    };
+    this.queue.onOutcomeKnown = atExit(() => this.closeAtExit(sink, name));
   }
 
   override async [asyncDispose](): Promise<void> {
-    if (this.queue.isOpen && !this.isOutcomeKnown) await this.close();
+    if (this.queue.isOpen && !this.queue.isOutcomeKnown) await this.close();
     else await super[asyncDispose]();
   }
 

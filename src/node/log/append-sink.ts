@@ -36,11 +36,9 @@ export class AppendSink implements Sink {
     private readonly durable: boolean,
   ) {}
 
-  /** Cuts off what follows `end`, if anything does. Call it before the first write. */
-  async startAt(end: number): Promise<void> {
-    if (end < this.size) this.cutAt(end);
+  /** The writer before may have died short of syncing its last segment, or the file's name. */
+  async syncEarlierWork(): Promise<void> {
     if (!this.durable) return;
-    // The writer before may have died short of syncing its last segment, or the file's name.
     await this.log.file.datasync().catch(ignoreNoSync);
     await syncFolderOf(this.log.target);
   }
@@ -60,13 +58,16 @@ export class AppendSink implements Sink {
 
   async close(): Promise<void> {
     await this.idle;
-    await this.log.file.close().catch(rethrowNaming(this.log.name));
-    this.log.lock.release();
+    const { file, lock, name } = this.log;
+    await file
+      .close()
+      .catch(rethrowNaming(name))
+      .finally(() => lock.release());
   }
 
   /** What has been written stays, since a follower may have seen it. */
   abort(): Promise<void> {
-    return this.close().catch(() => this.log.lock.release());
+    return this.close();
   }
 
   private async addSegment(segment: Uint8Array): Promise<void> {
@@ -99,7 +100,7 @@ export class AppendSink implements Sink {
     }
   }
 
-  private cutAt(end: number): void {
+  cutAt(end: number): void {
     this.checkIsOurs();
     fs.ftruncateSync(this.log.file.fd, end);
     this.size = end;

@@ -75,6 +75,55 @@ describe("saveDocument", () => {
     }
   });
 
+  it("checks a copy against the latest load or save of the path", async () => {
+    const document = await loadDocument(path);
+    await saveDocument(path, structuredClone(document));
+    await saveDocument(path, { root: n("", "mine") });
+    fs.writeFileSync(path, writeDocument({ root: n("", "theirs") }));
+    expect(await reasonOf(saveDocument(path, structuredClone(document)))).toMatchObject(changed);
+    await loadDocument(path);
+    await saveDocument(path, { root: n("", "merged") });
+    fs.rmSync(path);
+    await saveDocument(path, { root: n("", "afresh") });
+    expect(textsIn(path)).toEqual(["afresh"]);
+  });
+
+  it("changes the encoding of a text file only when asked to", async () => {
+    const koi8 = Buffer.of(0xcd, 0xc9, 0xd2);
+    fs.writeFileSync(path, koi8);
+    const document = await loadDocument(path, { encoding: "koi8-r" });
+    expect((await reasonOf(saveDocument(path, document))).message).toMatch(/not UTF-8/);
+    expect(fs.readFileSync(path)).toEqual(koi8);
+    await saveDocument(path, document, { dialect: "plain" });
+    await saveDocument(path, document);
+    expect(fs.readFileSync(path, "utf8")).toBe("мир");
+  });
+
+  it("makes a text file binary only when asked to, or under a name that says so", async () => {
+    fs.writeFileSync(path, "text");
+    const document = await loadDocument(path, { plainText: true });
+    insertNode(document.root, "1", { text: "more" });
+    expect(await reasonOf(saveDocument(path, document))).toMatchObject({ code: "BAD_ARGUMENT" });
+    expect(fs.readFileSync(path, "utf8")).toBe("text");
+    await saveDocument(`${path}.tioga2`, document);
+    await saveDocument(path, document, { dialect: "tioga2" });
+    expect([path, `${path}.tioga2`].flatMap((name) => textsIn(name))).toEqual([
+      "text",
+      "more",
+      "text",
+      "more",
+    ]);
+  });
+
+  it.each(["tioga2", "classic", "plain"])(
+    "saves %s as a log under a log's name",
+    async (dialect) => {
+      await saveDocument(`${path}.tiogalog`, { root: n("", "a"), dialect });
+      await append(`${path}.tiogalog`, ["b"]);
+      expect(textsIn(`${path}.tiogalog`)).toEqual(["a", "b"]);
+    },
+  );
+
   it("takes no notice of a touch", async () => {
     const document = await loadDocument(path);
     fs.utimesSync(path, 0, 0);

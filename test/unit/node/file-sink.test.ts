@@ -25,23 +25,15 @@ async function save(file, content, options?) {
   await sink.close();
 }
 
-/** Puts `methods` in the place of those of each file that is opened from now on. */
-function withFileMethods(methods) {
-  const { open } = fs.promises;
-  vi.spyOn(fs.promises, "open").mockImplementation(async (name, flags, mode) =>
-    Object.assign(await open(name, flags, mode), flags === "wx" && methods),
-  );
+/** Does `action` in the place of each sync of a file. */
+function atSync(action) {
+  vi.spyOn(fs, "fsync").mockImplementation((fd, done) => done(void action(fd)));
 }
 
 /** Makes a call fail as the system would. */
 function failing(syscall, code) {
-  const error = Object.assign(new Error(code), { code, syscall });
-  const reject = () => Promise.reject(error);
-  if (syscall !== "fchmod") {
-    return withFileMethods({ [syscall === "write" ? "writeFile" : "sync"]: reject });
-  }
-  vi.spyOn(fs, "fchmodSync").mockImplementation(() => {
-    throw error;
+  vi.spyOn(fs, syscall === "fsync" ? syscall : `${syscall}Sync`).mockImplementation(() => {
+    throw Object.assign(new Error(code), { code, syscall });
   });
 }
 
@@ -83,11 +75,7 @@ describe("fileSink", () => {
 
   it("syncs before it renames, unless told not to", async () => {
     const seen = [];
-    withFileMethods({
-      async sync() {
-        seen.push([fs.fstatSync(this.fd).size, read()]);
-      },
-    });
+    atSync((fd) => seen.push([fs.fstatSync(fd).size, read()]));
     await save(path, "old", { fsync: false });
     await save(path, "newer");
     expect(seen).toEqual([[5, "old"]]);
@@ -156,7 +144,7 @@ describe("what is at the path", () => {
 
   it("takes a mode that is set as late as the sync", async () => {
     fs.writeFileSync(path, "old", { mode: 0o644 });
-    withFileMethods({ sync: async () => fs.chmodSync(path, 0o600) });
+    atSync(() => fs.chmodSync(path, 0o600));
     await save(path, "new");
     expect([read(), fs.statSync(path).mode & 0o7777]).toEqual(["new", 0o600]);
   });
@@ -284,8 +272,7 @@ describe("failure and misuse", () => {
   });
 
   it("cleans up when the rename fails", async () => {
-    const error = Object.assign(new Error("EIO"), { code: "EIO", syscall: "rename" });
-    vi.spyOn(fs.promises, "rename").mockRejectedValue(error);
+    failing("rename", "EIO");
     await expect(save(path, "new")).rejects.toMatchObject({ code: "EIO", path });
     expectUntouched();
   });
@@ -301,7 +288,7 @@ describe("failure and misuse", () => {
   });
 
   it("aborts during a close, up to the rename", async () => {
-    withFileMethods({ sync: async () => void sink.abort("late") });
+    atSync(() => sink.abort("late"));
     const sink = await fileSink(path);
     await expect(sink.close()).rejects.toMatchObject({ code: "ABORTED" });
     expectUntouched();
