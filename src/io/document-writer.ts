@@ -21,11 +21,17 @@ export interface DocumentWriterOptions extends WriterOptions {
    */
   log?: boolean | LogOptions | undefined;
   /**
-   * The log that the sink adds to. Its root stands, and `root` is not used.
+   * The log that the sink adds to. Its root stands, and the option `root` is not used.
    *
    * @internal
    */
   resume?: LogState | undefined;
+  /**
+   * Tells a new log from any other with the same nodes, so that a follower's cursor fits only one.
+   *
+   * @internal
+   */
+  logId?: number | undefined;
 }
 
 /**
@@ -46,7 +52,7 @@ export class DocumentWriter {
   constructor(sink: Sink, options: DocumentWriterOptions = {}) {
     this.queue = new BlockQueue(sink, options);
     const { root = { text: "" }, resume } = options;
-    this.output = this.queue.failOnThrow(() => openOutput(this.queue, options, resume));
+    this.output = this.queue.failOnThrow(() => openOutput(this.queue, options));
     if (!resume) this.queue.failOnThrow(() => this.output.startTree(root));
   }
 
@@ -120,10 +126,9 @@ export class DocumentWriter {
 /** The output that the options ask for. Plain text can't be written a node at a time. */
 export function openOutput(
   queue: BlockQueue,
-  { dialect, log }: DocumentWriterOptions,
-  resume?: LogState,
+  { dialect, log, resume, logId }: DocumentWriterOptions,
 ): NodeOutput {
   const settings = resolveLog(log, dialect);
-  if (settings) return new LogOutput(queue, settings, resume);
+  if (settings) return new LogOutput(queue, settings, resume, logId);
   return new FileOutput(queue, dialect === "plain" ? "tioga2" : checkDialect(dialect ?? "tioga2"));
 }

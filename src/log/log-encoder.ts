@@ -71,6 +71,8 @@ export class LogEncoder implements NodeWriter {
     private readonly segmentBytes: number,
     private readonly emit: (segment: Uint8Array<ArrayBuffer>) => void,
     private readonly state?: LogState,
+    /** A new log keeps it in its first header, where a link would be. */
+    private readonly id = 0,
   ) {
     this.jumps = [...(state?.jumps ?? [])];
     this.childCounts = state ? [state.children] : [];
@@ -169,7 +171,7 @@ export class LogEncoder implements NodeWriter {
       controlTotal: (last?.controlTotal ?? 0) + control,
       previous: linkTo(last ?? none),
       jump: linkTo(this.takeJump() ?? none),
-      props: last ? propsLink(last) : none,
+      props: last ? propsLink(last) : { offset: 0, crc: this.id },
       path,
     });
     this.jumps.push(header);

@@ -66,9 +66,10 @@ export class LogOutput implements NodeOutput {
   constructor(
     private readonly queue: BlockQueue,
     { segmentBytes, flushMs }: LogSettings,
-    state?: LogState,
+    resume?: LogState,
+    id?: number,
   ) {
-    this.encoder = new LogEncoder(segmentBytes, (segment) => queue.push(segment), state);
+    this.encoder = new LogEncoder(segmentBytes, (segment) => queue.push(segment), resume, id);
     this.flushMs = queue.sink.atomic ? Infinity : flushMs;
     queue.onFailure = () => this.stopWaiting();
   }

@@ -1,5 +1,6 @@
 // appendDocument: opening a log on disk, under its lock, to add nodes at its end.
 
+import { randomInt } from "node:crypto";
 import fs, { type FileHandle } from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
 import { TiogaError } from "../../document/error.js";
@@ -101,7 +102,9 @@ async function resume(locked: LockedLog, options: AppendOptions): Promise<Docume
   }
   await sink.syncEarlierWork();
   signal?.throwIfAborted();
-  return new Appender(sink, name, { root, log, signal, resume: state });
+  // A log that is never flushed by the clock has repeatable bytes, and so it has no id.
+  const logId = log !== true && log.flushMs === Infinity ? 0 : randomInt(2 ** 32);
+  return new Appender(sink, name, { root, log, signal, resume: state, logId });
 }
 
 async function examine(source: ByteSource, name: string): Promise<LogState | undefined> {

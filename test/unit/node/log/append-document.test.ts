@@ -27,6 +27,12 @@ describe("appendDocument", () => {
     expectSameBytes(fs.readFileSync(path), writeDocument(document, { log }));
   });
 
+  it("gives each new log bytes of its own", async () => {
+    for (const name of [path, `${path}2`]) await (await appendDocument(name)).close();
+    expect(fs.readFileSync(`${path}2`)).not.toEqual(fs.readFileSync(path));
+    expect(readDocument(fs.readFileSync(`${path}2`))).toEqual(read());
+  });
+
   it("adds under the first root, though the last writer left nodes open", async () => {
     const first = await appendDocument(path, { root: n("first") });
     first.startNode(n("open", "below"));
