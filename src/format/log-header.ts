@@ -121,11 +121,8 @@ export function readHeader(
   if (available < DEPTH_AT + SHORT) return undefined;
   const version = bytes[at + VERSION_AT];
   if (version > LOG_VERSION) {
-    return badHeader(
-      position,
-      "BAD_VERSION",
-      `is of version ${version}, and only ${LOG_VERSION} can be read`,
-    );
+    const what = `is of version ${version}, and only ${LOG_VERSION} can be read`;
+    return badHeader(position, "BAD_VERSION", what);
   }
   const depth = statedDepth(bytes, at);
   if (depth > MAX_LOG_DEPTH) {
@@ -141,6 +138,12 @@ export function readHeader(
   const isKnown = version === LOG_VERSION && bytes[at + FLAGS_AT] <= CLOSES;
   if (isKnown && isPossible(header)) return header;
   return badHeader(position, "BAD_HEADER", "has a header that no log could have");
+}
+
+/** The header at `at`, if there is a whole and valid one. */
+export function validHeader(bytes: Uint8Array, at: number): SegmentHeader | undefined {
+  const header = readHeader(bytes, at);
+  return header instanceof TiogaError ? undefined : header;
 }
 
 /** Whether the bytes from `at` are the mark, as far as they go. */

@@ -3,10 +3,9 @@
 import { checkInteger } from "../document/arguments.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
-import { noSuchNode } from "../document/path.js";
 import { ownFields, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
-import { walk, type WalkEntry } from "../document/tree.js";
+import { walk } from "../document/tree.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { openLog } from "../log/on-demand/log-file.js";
 import { kindOfSource } from "../reader/file-kind.js";
@@ -17,7 +16,7 @@ import {
   type PartSizes,
 } from "../reader/on-demand/document-file.js";
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
-import type { Subtree } from "../reader/on-demand/selection.js";
+import type { Selection } from "../reader/on-demand/selection.js";
 import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
 import { causeInSource } from "../repair/diagnose.js";
 import { readWithoutTrailer, type ReadOptions } from "./read-document.js";
@@ -96,26 +95,14 @@ class PlainFile extends OpenFile {
     for (const { text } of this.root.children ?? []) yield text;
   }
 
-  protected async *batches(first: readonly number[], subtree: Subtree): Batches {
-    const entries = this.entriesFrom(first);
-    if (entries.length === 0) throw noSuchNode(first);
+  protected async *batches(selection: Selection): Batches {
+    // There are two at most: the root, and the text.
+    const entries = [...walk(this.root)];
     const next = (): TiogaNode => structuredClone(ownFields(entries.shift()!.node));
-    yield* subtree.batches({ nextDepth: () => entries[0]?.depth ?? -1, next, skip: next });
-  }
-
-  protected async countChildren(path: readonly number[]): Promise<number | undefined> {
-    const entry = this.entriesFrom(path).at(0);
-    return entry && (entry.node.children?.length ?? 0);
+    yield selection.entries({ nextDepth: () => entries[0]?.depth ?? -1, next, skip: next });
   }
 
   protected pieces(_part: string, { from, to }: Range): Uint8Array[] {
     return [this.content.slice(from, to)];
-  }
-
-  /** There are two at most: the root, and the text. */
-  private entriesFrom(first: readonly number[]): WalkEntry[] {
-    const entries = [...walk(this.root)];
-    const at = entries.findIndex(({ path }) => path === first.join("/"));
-    return at < 0 ? [] : entries.slice(at);
   }
 }

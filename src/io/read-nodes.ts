@@ -1,17 +1,17 @@
 // Reading a file or a log from its bytes in order, as they arrive.
 
-import { TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { Dialect } from "../document/node.js";
 import { batchedEntries, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
-import { readHeader } from "../format/log-header.js";
+import { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import { MAX_HEADER_LENGTH, validHeader } from "../format/log-header.js";
 import { ChunkSource, type Chunks } from "../log/reading/chunk-source.js";
 import { LogReader } from "../log/reading/log-reader.js";
-import { ByteQueue, SegmentReader } from "../log/reading/segment.js";
+import { SegmentReader } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
-import { Subtree } from "../reader/on-demand/selection.js";
+import { Selection } from "../reader/on-demand/selection.js";
 import { openFile } from "./open-document.js";
 import type { ReadOptions } from "./read-document.js";
 
@@ -44,33 +44,25 @@ type Facts = { -readonly [Key in "dialect" | "log" | "props"]: NodeStream[Key] }
 export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeStream {
   const { maxBytes } = resolveLimits(options);
   const signal = checkSignal(options.signal);
-  const source = new ChunkSource(chunks, signal);
+  const source = new ChunkSource(chunks);
+  const facts: Facts = { dialect: "tioga2", log: false, props: undefined };
   const entries = batchedEntries(read(), signal, () => source.cancel());
-  const facts: Facts = Object.assign(entries, {
-    dialect: "tioga2",
-    log: false,
-    props: undefined,
-  } as Facts);
-  return entries as typeof entries & Facts;
+  const stream = Object.assign(entries, facts);
+  return stream;
 
   async function* read(): Batches {
     const { bytes, isLog } = await readStart(source, maxBytes);
-    facts.log = isLog;
+    stream.log = isLog;
     if (!isLog) {
-      const file = await openFile(bytes, options);
-      facts.dialect = file.dialect;
-      facts.props = file.props;
+      const file = await openFile(bytes, { ...options, signal: undefined });
+      stream.dialect = file.dialect;
+      stream.props = file.props;
       return yield* file.select({});
     }
-    const { unfinished, onWarning } = options;
-    const segments = new SegmentReader({ maxBytes, unfinished, onWarning });
+    const segments = new SegmentReader({ ...options, maxBytes });
     const nodes = new LogReader(resolveLimits(options, STREAMING_LIMITS));
-    const subtree = new Subtree();
-    for (let chunk: Uint8Array | undefined = bytes; chunk; chunk = await source.read()) {
-      yield* subtree.batches(nodes.feed(segments.read(chunk)));
-      facts.props = nodes.props;
-    }
-    segments.finish();
+    yield* nodes.batches(prepend(bytes, source), segments, new Selection());
+    stream.props = nodes.props;
   }
 }
 
@@ -82,14 +74,21 @@ async function readStart(
   source: ChunkSource,
   maxBytes: number,
 ): Promise<{ bytes: Uint8Array; isLog: boolean }> {
-  const start = new ByteQueue();
-  for (let chunk, header; (chunk = await source.read()); start.keep()) {
-    start.push(chunk);
-    header ??= readHeader(start.bytes, 0);
-    if (header && !(header instanceof TiogaError)) return { bytes: start.bytes, isLog: true };
-    if (header && start.bytes.length > maxBytes) {
+  const start = new ByteBuffer();
+  for await (const chunk of source) {
+    // The first chunk may be a whole log, which need not be copied.
+    if (start.length === 0 && validHeader(chunk, 0)) return { bytes: chunk, isLog: true };
+    start.append(chunk);
+    if (validHeader(start.view(), 0)) return { bytes: start.view(), isLog: true };
+    // For a log, `maxBytes` bounds a body, and does not count the header that is still to come.
+    if (start.length > Math.max(maxBytes, MAX_HEADER_LENGTH)) {
       throw limitExceeded("maxBytes", maxBytes, maxBytes);
     }
   }
-  return { bytes: start.bytes, isLog: kindOfFile(start.bytes) === "log" };
+  return { bytes: start.view(), isLog: kindOfFile(start.view()) === "log" };
+}
+
+async function* prepend(first: Uint8Array, rest: ChunkSource): AsyncGenerator<Uint8Array> {
+  yield first;
+  yield* rest;
 }

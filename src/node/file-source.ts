@@ -3,7 +3,7 @@
 import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import { checkRead, type ByteSource } from "../reader/sources.js";
+import { checkedSource, type ByteSource } from "../reader/sources.js";
 import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
 /** How {@link fileSource} reads its file. */
@@ -36,10 +36,8 @@ export async function fileSource(
     const stats = await file.stat();
     if (stats.isDirectory()) throw systemError("EISDIR", "read", name);
     if (!stats.isFile()) {
-      throw new TiogaError(
-        "BAD_ARGUMENT",
-        `${name} is a pipe or a device, which cannot be read in any order; pass its bytes instead`,
-      );
+      const message = `${name} is a pipe or a device, which cannot be read in any order; pass its bytes instead`;
+      throw new TiogaError("BAD_ARGUMENT", message);
     }
     if (start > stats.size) throw startPastEnd(name, start, stats.size);
     return sourceOf(file, name, start, stats.size - start);
@@ -53,19 +51,17 @@ export function startPastEnd(path: string, start: number, size: number): TiogaEr
   return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
 }
 
-function sourceOf(
+/** `size` bytes of an open file, from `start`. Closing the source closes the file. */
+export function sourceOf(
   file: FileHandle,
   name: string,
   start: number,
   size: number,
 ): Required<ByteSource> {
-  let closing: Promise<void> | undefined;
-  return {
+  return checkedSource(name, {
     size,
-    close: () => (closing ??= file.close()),
+    close: () => file.close(),
     async read(offset, length) {
-      checkRead(offset, length, size);
-      if (closing) throw new TiogaError("CLOSED", `The source for ${name} is closed`);
       // Every byte is overwritten before it is returned, so clearing them first would be wasted.
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
       const filled = await readInto(bytes, file, start + offset).catch(rethrowNaming(name));
@@ -73,7 +69,7 @@ function sourceOf(
       const message = `${name} was cut short while it was open; it had ${start + size} bytes`;
       throw new TiogaError("TRUNCATED", message, { offset: offset + filled });
     },
-  };
+  });
 }
 
 /** Fills `bytes` from `position` on, unless the file ends first. Returns how many were read. */

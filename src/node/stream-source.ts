@@ -6,7 +6,8 @@ import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
 import { ChunkSource } from "../log/reading/chunk-source.js";
-import { checkRead, type ByteSource } from "../reader/sources.js";
+import { checkedSource, type ByteSource } from "../reader/sources.js";
+import { sourceOf } from "./file-source.js";
 import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 
 /** How {@link streamSource} gathers its stream. */
@@ -30,51 +31,25 @@ export async function streamSource(
   checkOptions(options);
   const { maxBytes } = resolveLimits({ maxBytes: options.maxBytes ?? MAX_FILE_LENGTH });
   const source = new ChunkSource(chunks);
-  const spool = new Spool();
+  const held = new ByteBuffer();
+  let file: TemporaryFile | undefined;
+  let size = 0;
   try {
-    for (let chunk; (chunk = await source.read());) {
-      if (spool.size + chunk.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
-      await spool.append(chunk);
+    for await (const chunk of source) {
+      if (size + chunk.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
+      size += chunk.length;
+      held.append(chunk);
+      if (size > MAX_HELD_BYTES) await (file ??= temporaryFile()).write(held.take());
     }
-    return spool;
   } catch (error) {
-    await Promise.allSettled([spool.close(), source.cancel()]);
-    const details = { offset: spool.size };
-    throw (error ??
-      new TiogaError("TRUNCATED", "The stream failed, and gave no reason", details)) as Error;
+    await Promise.allSettled([file?.close(), source.cancel()]);
+    if (error !== undefined && error !== null) throw error;
+    throw new TiogaError("TRUNCATED", "The stream failed, and gave no reason", { offset: size });
   }
-}
-
-class Spool implements ByteSource {
-  size = 0;
-  /** Undefined once closed. */
-  private store: ByteBuffer | TemporaryFile | undefined = new ByteBuffer();
-
-  /** Copies the chunk, since a stream may use its memory again. */
-  async append(chunk: Uint8Array): Promise<void> {
-    this.size += chunk.length;
-    if (this.store instanceof ByteBuffer) {
-      if (this.size <= MAX_HELD_BYTES) return this.store.append(chunk);
-      const held = this.store.view();
-      this.store = temporaryFile();
-      await this.store.write(held);
-    }
-    await this.store?.write(chunk);
-  }
-
-  async read(offset: number, length: number): Promise<Uint8Array> {
-    checkRead(offset, length, this.size);
-    const { store } = this;
-    if (!store) throw new TiogaError("CLOSED", "The source is closed");
-    const bytes = new Uint8Array(length);
-    if (store instanceof ByteBuffer) bytes.set(store.view().subarray(offset, offset + length));
-    else await store.read(bytes, offset);
-    return bytes;
-  }
-
-  async close(): Promise<void> {
-    const { store } = this;
-    this.store = undefined;
-    if (!(store instanceof ByteBuffer)) await store?.close();
-  }
+  if (file) return sourceOf(await file.opened, "the stream", 0, size);
+  return checkedSource("the stream", {
+    size,
+    read: (offset, length) => Promise.resolve(held.bytes.slice(offset, offset + length)),
+    close() {},
+  });
 }

@@ -88,11 +88,22 @@ export function abortable(source: ByteSource, signal: AbortSignal): ByteSource {
   };
 }
 
-/** Refuses a read that does not lie within a source. */
-export function checkRead(offset: number, length: number, size: number): void {
-  if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) <= size) return;
-  const message = `Cannot read ${length} bytes at offset ${offset} of a source of ${size} bytes`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+/** The same source, made to refuse a read outside it or after `close`. Its errors say `name`. */
+export function checkedSource(name: string, source: Required<ByteSource>): Required<ByteSource> {
+  const { size } = source;
+  let closing: Promise<void> | undefined;
+  return {
+    size,
+    close: () => (closing ??= Promise.resolve(source.close())),
+    async read(offset, length) {
+      if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) > size) {
+        const message = `Cannot read ${length} bytes at offset ${offset} of a source of ${size} bytes`;
+        throw new TiogaError("BAD_ARGUMENT", message);
+      }
+      if (closing) throw new TiogaError("CLOSED", `The source for ${name} is closed`);
+      return source.read(offset, length);
+    },
+  };
 }
 
 /** Reads a range, and does not trust the source to give all of it. */

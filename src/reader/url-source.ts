@@ -6,7 +6,7 @@ import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import { concatBytes, NO_BYTES } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { checkRead, type ByteSource } from "./sources.js";
+import { checkedSource, type ByteSource } from "./sources.js";
 
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */
 export interface UrlSourceOptions extends RequestInit {
@@ -41,7 +41,7 @@ export async function urlSource(
   checkOptions(init);
   const source = new UrlSource(String(url), init);
   await source.open();
-  return source;
+  return checkedSource(source.name, source);
 }
 
 /** Reads that have followed one another, from `from` to `to`, and the bytes fetched after them. */
@@ -52,7 +52,7 @@ interface Run extends Range {
 class UrlSource implements ByteSource {
   size = 0;
   /** Without any password or query, which may be secret. */
-  private readonly name: string;
+  readonly name: string;
   private readonly maxBytes: number;
   private readonly closing = new AbortController();
   private readonly signal: AbortSignal;
@@ -87,7 +87,6 @@ class UrlSource implements ByteSource {
 
   /** A run fetches as much ahead as it has read so far, so at most half of that is wasted. */
   async read(from: number, length: number): Promise<Uint8Array> {
-    checkRead(from, length, this.size);
     this.signal.throwIfAborted();
     const { runs } = this;
     const to = from + length;

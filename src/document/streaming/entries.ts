@@ -7,7 +7,7 @@
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { TreeBuilder, type NodeEntry } from "../tree.js";
-import { asyncDispose } from "./signals.js";
+import { asyncDispose, onAbort, unlessAborted } from "./signals.js";
 
 /** Nodes in document order, root first, as from `file.nodes()` or `walk(root)`. */
 export type NodeEntries = Iterable<NodeEntry> | AsyncIterable<NodeEntry>;
@@ -24,8 +24,8 @@ export interface EntryReader {
 
 /**
  * Links entries into a tree: the inverse of {@link walk}. Its nodes are shallow copies, so those
- * given do not change. As for {@link writeNodes}, a node's own `children` are ignored and any root
- * after the first is skipped. When it rejects, the entries' iterator has been ended.
+ * given do not change. As for {@link writeNodes}, a node's own `children` are ignored, and several
+ * documents join under the first root. When it rejects, the entries' iterator has been ended.
  */
 export async function buildTree(entries: NodeEntries): Promise<TiogaNode> {
   const reader = readerOf(entries);
@@ -34,8 +34,11 @@ export async function buildTree(entries: NodeEntries): Promise<TiogaNode> {
   try {
     do {
       for (let entry; (entry = reader.take()); previous = entry.depth) {
-        checkDepth(entry.depth, previous);
-        if (entry.depth > 0 || previous < 0) tree.add(ownFields(entry.node), entry.depth);
+        const { node, depth } = entry;
+        checkDepth(depth, previous);
+        if (depth > 0 || previous < 0) tree.add(ownFields(node), depth);
+        // A document has one root, so another that says anything is kept as a leaf.
+        else if (node.text !== "" || node.data !== undefined) tree.add(ownFields(node), 1);
       }
     } while (await reader.refill());
   } finally {
@@ -140,36 +143,66 @@ function checkEntry(entry: NodeEntry): NodeEntry {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-/** Entries in runs that were decoded between two waits. */
-export type Batches = AsyncGenerator<NodeEntry[], void, undefined>;
+/**
+ * The library's own streams are generators of batches. `yield batch` does what `yield* batch` would,
+ * without a wait for each entry: entries are made only as they are asked for, and an error in making
+ * one is thrown at that `yield`.
+ */
+export type Batches = AsyncGenerator<Iterator<NodeEntry, void>, void, undefined>;
 
 /**
  * The entries of batches. They stop with the reason of `signal`. However they end, `release` is
- * called, since a generator that waits can't be made to run its `finally`.
+ * called at once, since a generator that is waiting can't be made to run its `finally`.
  */
 export function batchedEntries(
   batches: Batches,
   signal?: AbortSignal,
-  release?: () => Promise<void>,
+  release?: () => unknown,
 ): AsyncGenerator<NodeEntry, void, undefined> {
-  let batch: NodeEntry[] | void = [];
-  let next = 0;
-  let closing: Promise<void> | undefined;
-  return entriesOf({
-    take: () => (batch && next < batch.length && !signal?.aborted ? batch[next++] : undefined),
-    async refill() {
-      if (closing) return false;
-      signal?.throwIfAborted();
-      const { value } = await batches.next();
-      [batch, next] = [closing ? undefined : value, 0];
-      return batch !== undefined;
-    },
-    close() {
-      batch = undefined;
-      batches.return().catch(() => {});
-      return (closing ??= Promise.resolve(release?.()));
-    },
-  });
+  return entriesOf(new BatchReader(batches, signal, release));
+}
+
+class BatchReader implements EntryReader {
+  private batch: Iterator<NodeEntry, void> | void = undefined;
+  /** What the batch threw. It waits for `refill`, so that the entries before it are used first. */
+  private failure: { error: unknown } | undefined;
+  private closing: Promise<unknown> | undefined;
+  private readonly stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly batches: Batches,
+    private readonly signal?: AbortSignal,
+    private readonly release?: () => unknown,
+  ) {
+    if (release) this.stopWatching = onAbort(signal, () => void this.close().catch(() => {}));
+  }
+
+  take(): NodeEntry | undefined {
+    try {
+      if (this.batch && !this.signal?.aborted) return this.batch.next().value ?? undefined;
+    } catch (error) {
+      this.failure = { error };
+    }
+    return undefined;
+  }
+
+  async refill(): Promise<boolean> {
+    const { batches, signal, failure } = this;
+    signal?.throwIfAborted();
+    if (this.closing) return false;
+    this.failure = undefined;
+    const step = failure ? batches.throw(failure.error) : batches.next();
+    const { value } = await unlessAborted(step, signal);
+    if (!this.closing) this.batch = value;
+    return this.batch !== undefined;
+  }
+
+  async close(): Promise<void> {
+    this.batch = undefined;
+    this.stopWatching?.();
+    this.batches.return().catch(() => {});
+    await (this.closing ??= Promise.resolve(this.release?.()));
+  }
 }
 
 /** The reader's entries for `for await`. `readerOf` gets the reader back. */

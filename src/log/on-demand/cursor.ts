@@ -3,8 +3,8 @@
 import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
-import { findMarks, readHeader, type Link } from "../../format/log-header.js";
-import { LogReader } from "../reading/log-reader.js";
+import { findMarks, validHeader, type Link } from "../../format/log-header.js";
+import { skipSegment } from "../reading/log-reader.js";
 import { checkSegment } from "../reading/segment.js";
 
 /**
@@ -48,12 +48,11 @@ export function positionFromEnd(
     from = Math.max(to - span, 0);
     const bytes = log.read(from, to);
     for (const at of findMarks(bytes).reverse()) {
-      const header = readHeader(bytes, at);
-      if (!header || header instanceof TiogaError || header.offset !== from + at) continue;
+      const header = validHeader(bytes, at);
+      if (header?.offset !== from + at) continue;
       const segment = checkSegment(header, bytes.subarray(header.bodyAt - from, header.end - from));
       if (segment instanceof TiogaError) continue;
-      const nodes = new LogReader().feed([segment]);
-      for (; nodes.nextDepth() >= 0; nodes.skip()) count--;
+      count -= skipSegment(segment).passed;
       if (count <= 0) return { offset: header.offset, crc: header.crc, given: Math.abs(count) };
       to = header.offset;
     }

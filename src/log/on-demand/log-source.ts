@@ -11,6 +11,7 @@ import {
   MAX_HEADER_LENGTH,
   propsLink,
   readHeader,
+  validHeader,
   type SegmentHeader,
   type Link,
 } from "../../format/log-header.js";
@@ -63,8 +64,8 @@ export class LogSource {
       const from = Math.max(to - span, 0);
       const bytes = await this.read(from, to + MAX_HEADER_LENGTH);
       for (const at of findMarks(bytes).reverse()) {
-        const header = from + at < to ? readHeader(bytes, at) : undefined;
-        if (header && !(header instanceof TiogaError) && header.offset === from + at) return header;
+        const header = from + at < to ? validHeader(bytes, at) : undefined;
+        if (header?.offset === from + at) return header;
       }
     }
     return undefined;

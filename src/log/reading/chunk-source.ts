@@ -2,55 +2,48 @@
 
 import { isBytes, kindOf } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
-import { onAbort, unlessAborted } from "../../document/streaming/signals.js";
 import { toBytes } from "../../reader/sources.js";
 
 /** The bytes of a file in order, as from a Node stream, a response's body or a generator. */
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 
-/** Takes chunks one at a time. `signal` ends them, and rejects even a read that is stuck. */
-export class ChunkSource {
+/** A user's chunks, checked. Leaving a loop does not end them, so a second loop can go on. */
+export class ChunkSource implements AsyncIterable<Uint8Array> {
   private readonly iterator: Iterator<unknown> | AsyncIterator<unknown>;
-  private readonly stopWatching: () => void;
-  private state: "idle" | "busy" | "ended" = "busy";
+  private isIdle = false;
+  private isEnded = false;
 
-  constructor(
-    private readonly chunks: Chunks,
-    private readonly signal?: AbortSignal,
-  ) {
+  constructor(private readonly chunks: Chunks) {
     this.iterator = iteratorOf(chunks);
-    this.stopWatching = onAbort(signal, () => void this.end().catch(() => {}));
   }
 
-  /** Undefined at the end. */
-  async read(): Promise<Uint8Array | undefined> {
-    this.signal?.throwIfAborted();
-    if (this.state === "ended") return undefined;
-    this.state = "busy";
-    const step = await unlessAborted(Promise.resolve(this.iterator.next()), this.signal);
-    if (this.state === "busy") this.state = step.done ? "ended" : "idle";
-    if (step.done) return undefined;
-    if (isBytes(step.value) || kindOf(step.value) === "ArrayBuffer") return toBytes(step.value);
-    const message = `A chunk is ${quote(step.value)}; it must be a Uint8Array, so set no encoding on a stream`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+  async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void, undefined> {
+    while (!this.isEnded) {
+      this.isIdle = false;
+      const step = await this.iterator.next();
+      this.isIdle = true;
+      if (step.done) this.isEnded = true;
+      else yield checkChunk(step.value);
+    }
   }
 
-  /** Ends the chunks early. It may come before the first `read`, or during one. */
-  cancel(): Promise<void> {
-    this.stopWatching();
-    return this.end();
-  }
-
-  private async end(): Promise<void> {
-    const { state, chunks } = this;
-    if (state === "ended") return;
-    this.state = "ended";
+  /** Ends the chunks early. It may come before the first is asked for, or while one is awaited. */
+  async cancel(): Promise<void> {
+    const { chunks } = this;
+    if (this.isEnded) return;
+    this.isEnded = true;
     const ending = Promise.resolve(this.iterator.return?.());
-    if (state === "idle") return void (await ending);
+    if (this.isIdle) return void (await ending);
     // A generator ends only when its chunk has come, and a Node stream's only if it has started.
     ending.catch(() => {});
     if ("pipe" in chunks && "destroy" in chunks) (chunks.destroy as () => void)();
   }
+}
+
+function checkChunk(chunk: unknown): Uint8Array {
+  if (isBytes(chunk) || kindOf(chunk) === "ArrayBuffer") return toBytes(chunk);
+  const message = `A chunk is ${quote(chunk)}; it must be a Uint8Array, so set no encoding on a stream`;
+  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 function iteratorOf(chunks: Chunks): Iterator<unknown> | AsyncIterator<unknown> {

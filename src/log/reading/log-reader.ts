@@ -9,12 +9,13 @@ import {
 } from "../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { advancePath } from "../../document/path.js";
+import type { Batches } from "../../document/streaming/entries.js";
 import { TreeBuilder } from "../../document/tree.js";
 import { LASTING_BYTES } from "../../document/v8-tuning.js";
 import type { FileProps } from "../../format/file-props.js";
 import { MAX_LOG_DEPTH, type SegmentHeader } from "../../format/log-header.js";
 import { NodeDecoder } from "../../reader/node-decoder.js";
-import type { NodeSource } from "../../reader/on-demand/selection.js";
+import type { NodeSource, Selection } from "../../reader/on-demand/selection.js";
 import { noWholeSegment } from "./breach.js";
 import {
   badSegment,
@@ -29,12 +30,14 @@ import {
  * any segment, and makes sure that each later one takes up the tree where the last left off.
  */
 export class LogReader implements NodeSource {
-  /** Of the latest node. Before the first, one step short of that node's. */
+  /** The path of the latest node. Before the first, it is one step short of that node's. */
   path: number[] = [];
+  /** The header of the latest segment, and how many of its nodes have been given or skipped. */
+  header: SegmentHeader | undefined;
+  passed = 0;
   /** The file properties in the latest closing segment. */
   props: FileProps | undefined;
   private segments: Iterator<Segment, void> | undefined;
-  private header: SegmentHeader | undefined;
   /** Undefined between segments. */
   private decoder: NodeDecoder | undefined;
   private depth = 0;
@@ -45,55 +48,56 @@ export class LogReader implements NodeSource {
     private readonly tree?: { isLasting: boolean },
   ) {}
 
+  /** A batch for each chunk, of what `selection` takes from the segments that the chunk completes. */
+  async *batches(
+    chunks: AsyncIterable<Uint8Array>,
+    segments: SegmentReader,
+    selection: Pick<Selection, "entries" | "isOver">,
+  ): Batches {
+    try {
+      for await (const chunk of chunks) {
+        yield selection.entries(this.feed(segments.read(chunk)));
+        if (selection.isOver) return;
+      }
+    } catch (error) {
+      throw this.located(error);
+    }
+    segments.finish();
+  }
+
   /** Call it when the segments before have given all their nodes. */
-  feed(segments: Iterable<Segment>): this {
-    this.segments = segments[Symbol.iterator]() as Iterator<Segment, void>;
+  feed(segments: Iterator<Segment, void>): this {
+    this.segments = segments;
     return this;
   }
 
-  /** The depth of the next node, or -1 when the segments are used up. */
   nextDepth(): number {
     for (let decoder; (decoder = this.decoder ?? this.startSegment()); this.decoder = undefined) {
-      try {
-        this.depth = decoder.nextDepth();
-        if (this.depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
-        if (this.depth >= 0) return this.depth;
-        decoder.finish();
-      } catch (error) {
-        throw this.located(error);
-      }
+      this.depth = decoder.nextDepth();
+      if (this.depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
+      if (this.depth >= 0) return this.depth;
+      decoder.finish();
     }
     return -1;
   }
 
-  /** Gives the node that `nextDepth` has told of. */
   next(): TiogaNode {
-    advancePath(this.path, this.depth);
-    try {
-      return this.decoder!.next()!;
-    } catch (error) {
-      throw this.located(error);
-    }
+    return this.advance().next()!;
   }
 
-  /** Passes it instead. */
   skip(): void {
-    advancePath(this.path, this.depth);
-    try {
-      this.decoder!.skip();
-    } catch (error) {
-      throw this.located(error);
-    }
+    this.advance().skip();
   }
 
-  /** Passes nodes while `test` holds of their paths. Returns the path that fails it, if any. */
-  skipWhile(test: (path: readonly number[]) => boolean): number[] | undefined {
-    let next: number[] | undefined;
-    for (let depth; (depth = this.nextDepth()) >= 0; this.skip()) {
-      advancePath((next ??= [...this.path]), depth);
-      if (!test(next)) return next;
-    }
-    return undefined;
+  /** The decoder counts offsets from the start of a segment's body, and users from the log's. */
+  located(error: unknown): unknown {
+    return this.decoder && error instanceof TiogaError ? inSegment(this.header!, error) : error;
+  }
+
+  private advance(): NodeDecoder {
+    advancePath(this.path, this.depth);
+    this.passed++;
+    return this.decoder!;
   }
 
   private startSegment(): NodeDecoder | undefined {
@@ -107,19 +111,12 @@ export class LogReader implements NodeSource {
       throw badSegment(offset, "does not start where the nodes before it end");
     }
     this.header = header;
+    this.passed = 0;
     if (header.closes) this.props = container.props;
     const decoder = (this.decoder = new NodeDecoder(container, this.limits, body, !this.tree));
     decoder.ops.isLasting = this.tree?.isLasting ?? false;
-    try {
-      if (passPlaceholders(decoder, header)) return decoder;
-    } catch (error) {
-      throw this.located(error);
-    }
-    throw badSegment(offset, "lacks the placeholders that its path calls for");
-  }
-
-  private located(error: unknown): unknown {
-    return error instanceof TiogaError ? inSegment(this.header!, error) : error;
+    if (passPlaceholders(decoder, header)) return decoder;
+    throw new TiogaError("BAD_HEADER", "It lacks the placeholders that its path calls for");
   }
 }
 
@@ -144,11 +141,16 @@ function tooDeep({ ops }: NodeDecoder): TiogaError {
   return new TiogaError("BAD_OP", message, { offset: ops.cursor.offset });
 }
 
+/** A reader that has skipped all the nodes of one segment, to tell their count and the last path. */
+export function skipSegment(segment: Segment): LogReader {
+  const nodes = new LogReader().feed([segment].values());
+  while (nodes.nextDepth() >= 0) nodes.skip();
+  return nodes;
+}
+
 /** How many children the root has by the end of `segment`. */
 export function childrenOfRoot(segment: Segment): number {
-  const nodes = new LogReader().feed([segment]);
-  nodes.skipWhile(() => true);
-  return (nodes.path[0] ?? -1) + 1;
+  return (skipSegment(segment).path[0] ?? -1) + 1;
 }
 
 /**
@@ -167,11 +169,16 @@ export function readLog(
   const isLasting = keepsTree && bytes.length >= LASTING_BYTES;
   const nodes = new LogReader(limits, { isLasting }).feed(segments.read(bytes));
   const tree = new TreeBuilder();
-  for (let depth, count = 0; (depth = nodes.nextDepth()) >= 0;) {
-    if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segments.last?.offset);
-    const node = nodes.next();
-    if (keepsTree || depth === 0) tree.add(node, depth);
+  let count = 0;
+  try {
+    for (let depth; (depth = nodes.nextDepth()) >= 0 && ++count <= maxNodes;) {
+      const node = nodes.next();
+      if (keepsTree || depth === 0) tree.add(node, depth);
+    }
+  } catch (error) {
+    throw nodes.located(error);
   }
+  if (count > maxNodes) throw limitExceeded("maxNodes", maxNodes, segments.last?.offset);
   segments.finish();
   if (!segments.last) throw noWholeSegment(bytes.length);
 

@@ -2,7 +2,7 @@
 
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
-import { NO_BYTES } from "../../format/bytes/byte-arrays.js";
+import { ByteBuffer } from "../../format/bytes/byte-buffer.js";
 import {
   follows,
   partsOf,
@@ -32,10 +32,7 @@ export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment |
     }
     const container = containerOf(body);
     if (!container.symbols || sealOf(body) !== header.seal) {
-      throw new TiogaError(
-        "BAD_CHECKSUM",
-        "Its body does not have the seal that its header states",
-      );
+      throw new TiogaError("BAD_CHECKSUM", "Its seal is not the one that its header states");
     }
     const [fault] = pageFaults(body, container);
     if (fault) throw fault;
@@ -88,9 +85,8 @@ export class SegmentReader {
   last: SegmentHeader | undefined;
   /** Where in the log the valid segments end. */
   end: number;
-  private readonly queue = new ByteQueue();
-  /** The offset of its first byte. Dropping each segment on its own would be slow. */
-  private queueStart: number;
+  /** What was left over of the earlier chunks. Only these bytes are ever copied. */
+  private readonly waiting = new ByteBuffer();
   /** A valid header whose body is still to come. */
   private header: SegmentHeader | undefined;
   private breach: Breach | undefined;
@@ -101,32 +97,33 @@ export class SegmentReader {
   ) {
     this.last = after;
     this.header = at;
-    this.end = this.queueStart = after?.end ?? at?.offset ?? 0;
+    this.end = after?.end ?? at?.offset ?? 0;
   }
 
   /** The segments that `chunk` completes. They and the chunk are borrowed until the loop ends. */
   *read(chunk: Uint8Array): Generator<Segment, void, undefined> {
-    const { queue } = this;
-    queue.push(chunk);
-    if (!this.breach) {
-      let found;
-      while ((found = this.take()) && !(found instanceof TiogaError)) yield found;
-      queue.drop(this.end - this.queueStart);
-      this.queueStart = this.end;
-      if (found) this.breach = this.breachWith(found);
+    const { waiting, end: base } = this;
+    if (waiting.length > 0) waiting.append(chunk);
+    const bytes = waiting.length > 0 ? waiting.view() : chunk;
+    for (let found; !this.breach && (found = this.take(bytes, base));) {
+      if (found instanceof TiogaError) this.breach = this.breachAt(bytes, base, found);
+      else yield found;
     }
+    let used = this.end - base;
     if (this.breach) {
-      queue.drop(this.breach.scan(queue.bytes));
+      used += this.breach.scan(bytes.subarray(used));
       if (!this.options.unfinished) throw this.breach.error;
     }
-    queue.keep();
+    if (used === 0 && waiting.length > 0) return;
+    waiting.clear();
+    waiting.append(bytes.subarray(used));
   }
 
   /** At the end of the bytes: throws unless the log is whole, or need not be. */
   finish(): void {
     const { unfinished, onlyTorn, onWarning } = this.options;
-    const { bytes } = this.queue;
-    const breach = this.breach ?? (bytes.length > 0 ? this.breachWith(undefined) : undefined);
+    const bytes = this.waiting.view();
+    const breach = this.breach ?? (bytes.length > 0 ? this.breachAt(bytes, this.end) : undefined);
     if (breach) {
       breach.scan(bytes);
       if (!unfinished || (onlyTorn && !breach.isTear)) throw breach.error;
@@ -136,19 +133,20 @@ export class SegmentReader {
     }
   }
 
-  private breachWith(fault: TiogaError | undefined): Breach {
+  /** In this and the next two methods, `base` is the offset in the log of the first of `bytes`. */
+  private breachAt(bytes: Uint8Array, base: number, fault?: TiogaError): Breach {
     const place = { start: this.end, isClosed: this.last?.closes ?? false, header: this.header };
-    return new Breach(fault, place, this.queue.bytes);
+    return new Breach(fault, place, bytes.subarray(this.end - base));
   }
 
-  private take(): Segment | TiogaError | undefined {
-    const header = this.header ?? this.takeHeader();
+  /** The next segment, why the bytes are none, or undefined if they end too soon to tell. */
+  private take(bytes: Uint8Array, base: number): Segment | TiogaError | undefined {
+    const header = this.header ?? this.takeHeader(bytes, base);
     if (!header || header instanceof TiogaError) return header;
     this.header = header;
     const { maxBytes = Infinity } = this.options;
     if (header.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, header.offset);
-    const { bytes } = this.queue;
-    const to = header.end - this.queueStart;
+    const to = header.end - base;
     if (bytes.length < to) return undefined;
     const segment = checkSegment(header, bytes.subarray(to - header.bodyLength, to));
     if (segment instanceof TiogaError) return segment;
@@ -160,12 +158,11 @@ export class SegmentReader {
   }
 
   /** What it throws, unlike what it returns, can't be the work of a crash. */
-  private takeHeader(): SegmentHeader | TiogaError | undefined {
+  private takeHeader(bytes: Uint8Array, base: number): SegmentHeader | TiogaError | undefined {
     const { end } = this;
-    const at = end - this.queueStart;
-    const header = readHeader(this.queue.bytes, at, end);
+    const header = readHeader(bytes, end - base, end);
     if (header instanceof TiogaError) {
-      if (header.code === "BAD_VERSION" && statedOffset(this.queue.bytes, at) === end) throw header;
+      if (header.code === "BAD_VERSION" && statedOffset(bytes, end - base) === end) throw header;
       return header;
     }
     if (!header || follows(header, this.last)) return header;
@@ -180,50 +177,5 @@ export class SegmentReader {
     if (header.dataTotal !== dataTotal + data || header.controlTotal !== controlTotal + control) {
       throw badSegment(header.offset, "states totals that its body does not bear out");
     }
-  }
-}
-
-/** The segments in all of `chunks`. Each is borrowed until the next is asked for. */
-export async function* readSegments(
-  chunks: AsyncIterable<Uint8Array>,
-  reader: SegmentReader,
-): AsyncGenerator<Segment, void, undefined> {
-  for await (const chunk of chunks) yield* reader.read(chunk);
-  reader.finish();
-}
-
-/** Bytes that arrive in chunks and are used from the front. Only those that must wait are copied. */
-export class ByteQueue {
-  /** Those not yet dropped. They stay as they are until the next `push` or `keep`. */
-  bytes = NO_BYTES;
-  private store = NO_BYTES;
-
-  /** The chunk is borrowed until `keep`. */
-  push(chunk: Uint8Array): void {
-    if (this.bytes.length === 0) this.bytes = chunk;
-    else this.gather(chunk);
-  }
-
-  drop(count: number): void {
-    this.bytes = this.bytes.subarray(count);
-  }
-
-  /** Lets go of a borrowed chunk, so that its owner may fill it again. */
-  keep(): void {
-    if (this.bytes.length > 0) this.gather(NO_BYTES);
-  }
-
-  private gather(chunk: Uint8Array): void {
-    const { bytes } = this;
-    const length = bytes.length + chunk.length;
-    let at = bytes.byteOffset;
-    if (bytes.buffer !== this.store.buffer || at + length > this.store.length) {
-      // With half of it to spare, bytes are moved once on average.
-      const room = Math.max(length, Math.min(Math.ceil(length * 1.5), 2 ** 32));
-      if (this.store.length < room) this.store = new Uint8Array(room);
-      this.store.set(bytes, (at = 0));
-    }
-    this.store.set(chunk, at + bytes.length);
-    this.bytes = this.store.subarray(at, at + length);
   }
 }

@@ -1,20 +1,15 @@
 // Following a log on disk while another process appends to it.
 
-import { closeSync, openSync, readSync, statSync, type BigIntStats } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { constants, open, stat, type FileHandle } from "node:fs/promises";
 import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import {
-  batchedEntries,
-  entriesOf,
-  readerOf,
-  type Batches,
-} from "../../document/streaming/entries.js";
-import { checkSignal, onAbort } from "../../document/streaming/signals.js";
+import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
+import { checkSignal } from "../../document/streaming/signals.js";
 import type { NodeEntry } from "../../document/tree.js";
-import { LOG_MARK, startsLikeLog, type Link, type SegmentHeader } from "../../format/log-header.js";
+import { LOG_MARK, startsLikeLog } from "../../format/log-header.js";
 import {
   formatCursor,
   parseCursor,
@@ -23,8 +18,8 @@ import {
 } from "../../log/on-demand/cursor.js";
 import { LogSource } from "../../log/on-demand/log-source.js";
 import { LogReader } from "../../log/reading/log-reader.js";
-import { readSegments, SegmentReader, type Segment } from "../../log/reading/segment.js";
-import { Subtree } from "../../reader/on-demand/selection.js";
+import { SegmentReader } from "../../log/reading/segment.js";
+import type { ByteSource } from "../../reader/sources.js";
 import { ignoring, naming, pathString, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
 
@@ -65,7 +60,7 @@ export interface FollowedNodes extends AsyncGenerator<NodeEntry, void, undefined
  * can have left is thrown as any reader would, after the nodes before it.
  */
 export function followNodes(path: string | URL, options: FollowOptions = {}): FollowedNodes {
-  return new Follower(pathString(path), options).entries();
+  return new Follower(pathString(path), options).nodes();
 }
 
 /** For `tioga tail`: the last `count` entries and then, with `follow`, those that are appended. */
@@ -74,21 +69,21 @@ export function tailNodes(
   options: FollowOptions & { count: number; follow: boolean },
 ): FollowedNodes {
   const { count, follow } = options;
-  return new Follower(path, { ...options, after: "end", wait: follow }, count).entries();
+  return new Follower(path, { ...options, after: "end", wait: follow }, count).nodes();
 }
 
-/** Keeps the cursor, and moves from one file to the next that has the name. */
+/**
+ * No appender cuts a valid segment, but what follows the last may be torn, cut and written anew even
+ * while it is read. So each look at the file starts afresh, as if from a stored cursor.
+ */
 class Follower {
   private readonly path: string | Buffer;
-  private readonly limits: Required<Limits>;
   private readonly maxBytes: number;
   private readonly stop = new AbortController();
-  private readonly stopWatching: () => void;
-  private opening: Promise<FileHandle | undefined> | undefined;
   /** Just after the entry that was given last. */
   private cursor: Position | undefined;
-  /** The same within the segment that is being read, which may have given nothing yet. */
-  private reading: Position | undefined;
+  /** Where the next look starts. It may be past the cursor, or in a newer file. */
+  private position: Position | undefined;
 
   /** `backlog` is the number of nodes to give from before `"end"`. */
   constructor(
@@ -98,26 +93,16 @@ class Follower {
   ) {
     // The working folder may change. `resolve` would cancel a `..` against a link before it.
     this.path = systemPath(isAbsolute(name) || name === "" ? name : process.cwd() + sep + name);
-    this.limits = resolveLimits(options, STREAMING_LIMITS);
     this.maxBytes = resolveLimits(options).maxBytes;
     this.cursor = options.after === "end" ? this.findEnd(backlog) : parseCursor(options.after);
-    this.stopWatching = onAbort(checkSignal(options.signal), () => void this.release());
+    this.position = this.cursor;
   }
 
-  entries(): FollowedNodes {
-    const reader = readerOf(
-      batchedEntries(this.batches(), this.options.signal, () => {
-        this.stopWatching();
-        return this.release();
-      }),
-    );
-    const take = (): NodeEntry | undefined => {
-      const entry = reader.take();
-      if (entry) (this.cursor = this.reading!).given++;
-      return entry;
-    };
+  nodes(): FollowedNodes {
+    const signal = checkSignal(this.options.signal);
+    const entries = batchedEntries(this.batches(), signal, () => this.stop.abort());
     const cursor = { get: () => formatCursor(this.cursor) };
-    return Object.defineProperty(entriesOf({ ...reader, take }), "cursor", cursor) as FollowedNodes;
+    return Object.defineProperty(entries, "cursor", cursor) as FollowedNodes;
   }
 
   /** Whatever is not a log counts as empty here, and is refused when it is opened. */
@@ -137,125 +122,96 @@ class Follower {
     }
   }
 
+  /** Follows one file after another that has the name. */
   private async *batches(): Batches {
+    const { reopen, wait = true } = this.options;
     try {
-      yield* this.followFile(this.cursor);
-      while (this.options.reopen && this.options.wait !== false) yield* this.followFile(undefined);
+      do {
+        const file = await this.open(reopen && wait);
+        try {
+          yield* this.followFile(file);
+        } finally {
+          await file.close();
+        }
+        this.position = undefined;
+      } while (wait);
     } catch (error) {
-      // Whatever closing the file has made fail is no fault of the log.
       if (!this.stop.signal.aborted) throw naming(this.name, error);
     }
-    this.options.signal?.throwIfAborted();
   }
 
-  /** Follows the file that has the name now, until another log takes that. */
-  private async *followFile(from: Position | undefined): Batches {
-    const { name, options } = this;
-    const file = await this.open();
-    const log = new GrowingLog(file, name, this.maxBytes);
-    const nodes = new LogReader(this.limits);
+  private async open(waitsForFile = false): Promise<FileHandle> {
     for (; ; await this.pause()) {
+      // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
+      const opening = open(this.path, constants.O_RDONLY | constants.O_NONBLOCK);
+      const file = await (waitsForFile ? opening.catch(ignoring("ENOENT")) : opening);
+      if (file) return file;
+    }
+  }
+
+  /** Looks at a file whenever it has changed, until another log takes its name. */
+  private async *followFile(file: FileHandle): Batches {
+    const { name, options } = this;
+    for (let seenVersion, lastFault; ; await this.pause()) {
       // The name first, so that all that was added before the file lost it is still given.
       const named = await stat(this.path, { bigint: true }).catch(ignoring("ENOENT", "ENOTDIR"));
       const stats = await file.stat({ bigint: true });
-      for await (const segment of log.newSegments(stats, from)) {
-        for (const batch of this.batchesOf(nodes, segment, from)) yield batch;
+      checkIsFile(stats, name);
+      const version = `${stats.size} ${stats.ctimeNs}`;
+      try {
+        if (version !== seenVersion) yield* this.look(frontOf(file, Number(stats.size)));
+        [seenVersion, lastFault] = [version, undefined];
+      } catch (fault) {
+        // A repair in the middle of a look can show as a fault, but not as the same one twice.
+        if (!(fault instanceof TiogaError) || fault.message === lastFault) throw fault;
+        lastFault = fault.message;
+        continue;
       }
-      if (log.isInDoubt) continue;
       if (options.wait === false) return;
       if (named?.ino === stats.ino && named.dev === stats.dev) continue;
       if (!options.reopen) throw replaced(name);
       // The old log's writer may go on until it has started the new one.
-      if (named?.size) return file.close();
+      if (named?.size) return;
     }
   }
 
-  private batchesOf(nodes: LogReader, segment: Segment, from?: Position): Iterable<NodeEntry[]> {
-    const { offset, crc } = segment.header;
-    let toSkip = offset === from?.offset ? from.given : 0;
-    this.reading = { offset, crc, given: toSkip };
-    nodes.feed([segment]);
-    if (toSkip > 0) nodes.skipWhile(() => toSkip-- > 0);
-    return new Subtree().batches(nodes);
+  /** Gives the entries from `position` to the end of the valid segments. */
+  private async *look(source: ByteSource): Batches {
+    const { maxBytes, position } = this;
+    const log = new LogSource(source, maxBytes);
+    const at = position && (await log.follow(position));
+    if (at instanceof TiogaError || (at && at.end > log.size)) throw replaced(this.name);
+    if (!at) await checkIsLog(source, this.name);
+    const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
+    const nodes = new LogReader(resolveLimits(this.options, STREAMING_LIMITS));
+    const selection = { entries: () => this.entries(nodes, position), isOver: false };
+    yield* nodes.batches(log.chunks(segments.end), segments, selection);
+    if (nodes.header) this.position = positionOf(nodes);
   }
 
-  private async open(): Promise<FileHandle> {
-    const { reopen, wait = true } = this.options;
-    for (; ; await this.pause()) {
-      this.stop.signal.throwIfAborted();
-      // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
-      const opening = open(this.path, constants.O_RDONLY | constants.O_NONBLOCK);
-      const file = await (this.opening =
-        reopen && wait ? opening.catch(ignoring("ENOENT")) : opening);
-      if (file) return file;
+  /** The entries at hand that come after `start`. The cursor moves as each is given. */
+  private *entries(nodes: LogReader, start?: Position): Generator<NodeEntry, void, undefined> {
+    for (let depth; (depth = nodes.nextDepth()) >= 0;) {
+      if (start && nodes.header?.offset === start.offset && nodes.passed < start.given) {
+        nodes.skip();
+        continue;
+      }
+      const node = nodes.next();
+      this.cursor = this.position = positionOf(nodes);
+      yield { node, depth };
     }
   }
 
   private pause(): Promise<void> {
     return sleep(POLL_MS, undefined, { signal: this.stop.signal });
   }
-
-  private async release(): Promise<void> {
-    this.stop.abort();
-    await this.opening?.then((file) => file?.close()).catch(() => {});
-  }
 }
 
-/**
- * An open log that an appender may be writing. No appender cuts a valid segment, but what follows
- * the last may be torn, cut and written anew even while it is read. So each look at the file starts
- * afresh after the last valid segment.
- */
-class GrowingLog {
-  private last: SegmentHeader | undefined;
-  private seenVersion = "";
-  /** A repair in the middle of a look can show as a fault, but not as the same one twice. */
-  private suspected: string | undefined;
-
-  constructor(
-    private readonly file: FileHandle,
-    private readonly name: string,
-    private readonly maxBytes: number,
-  ) {}
-
-  /** Whether the latest look met a fault that the next must confirm. */
-  get isInDoubt(): boolean {
-    return this.suspected !== undefined;
-  }
-
-  /** The segments that have come since the last look. The first look starts at `first`, if given. */
-  async *newSegments(stats: BigIntStats, first: Link | undefined): AsyncGenerator<Segment> {
-    const { maxBytes, last, suspected } = this;
-    const version = `${stats.size} ${stats.ctimeNs}`;
-    if (version === this.seenVersion && !suspected) return;
-    [this.seenVersion, this.suspected] = [version, undefined];
-    checkIsFile(stats, this.name);
-    const source = frontOf(this.file, Number(stats.size));
-    const log = new LogSource(source, maxBytes);
-    const known = last ?? first;
-    const header = known && (await log.follow(known));
-    if (header instanceof TiogaError || (header && header.end > log.size)) {
-      throw last ? replaced(this.name) : foreignCursor(this.name);
-    }
-    const start = last ? { after: last } : { at: header };
-    const reader = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, start);
-    try {
-      if (!known) await checkIsLog(source, this.name);
-      yield* readSegments(log.chunks(reader.end), reader);
-    } catch (fault) {
-      if (!(fault instanceof TiogaError) || fault.message === suspected) throw fault;
-      this.suspected = fault.message;
-    }
-    this.last = reader.last;
-  }
+function positionOf({ header, passed }: LogReader): Position {
+  return { offset: header!.offset, crc: header!.crc, given: passed };
 }
 
 function replaced(name: string): TiogaError {
-  const message = `${name} was removed, replaced or cut back while it was being followed`;
-  return new TiogaError("SOURCE_CHANGED", message);
-}
-
-function foreignCursor(name: string): TiogaError {
-  const message = `The cursor is not from the log that is now at ${name}, which may have been rotated or compacted`;
+  const message = `${name} is not the log that was being followed: it has been rotated, compacted, removed or cut back`;
   return new TiogaError("SOURCE_CHANGED", message);
 }

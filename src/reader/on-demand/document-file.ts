@@ -5,13 +5,13 @@ import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import { noSuchNode, parsePath, type NodePath } from "../../document/path.js";
-import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
+import { batchedEntries, readerOf, type Batches } from "../../document/streaming/entries.js";
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
 import type { ByteSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
-import { Subtree } from "./selection.js";
+import { Selection } from "./selection.js";
 
 /**
  * The bytes in each part of a file. Headers, marks and the trailer make up the rest. A log's parts
@@ -102,7 +102,7 @@ export interface Opening {
   findCause: (fault: unknown) => Promise<unknown>;
 }
 
-/** What every kind of open file does alike. A kind supplies the nodes of a subtree, and bytes. */
+/** What every kind of open file does alike. A kind supplies its nodes and its bytes. */
 export abstract class OpenFile implements DocumentFile {
   abstract readonly dialect: Dialect | "plain";
   abstract readonly parts: PartSizes;
@@ -115,11 +115,8 @@ export abstract class OpenFile implements DocumentFile {
     this.size = opening.source.size;
   }
 
-  /** What `subtree` takes of the nodes from the one at `first` on. */
-  protected abstract batches(first: readonly number[], subtree: Subtree): Batches;
-
-  /** Undefined if there is no such node. */
-  protected abstract countChildren(path: readonly number[]): Promise<number | undefined>;
+  /** Shows `selection` the nodes, from any place that is not past its first, until it is over. */
+  protected abstract batches(selection: Selection): Batches;
 
   /** A range within a part, in pieces that are the caller's to keep. */
   protected abstract pieces(
@@ -135,21 +132,24 @@ export abstract class OpenFile implements DocumentFile {
 
   async nodeAt(path: NodePath): Promise<TiogaNode> {
     const { maxNodes } = resolveLimits(this.opening.limits);
+    const reader = readerOf(this.nodes({ from: parsePath(path) }));
     const tree = new TreeBuilder();
-    let count = 0;
-    for await (const batch of this.select({ from: parsePath(path) })) {
-      if ((count += batch.length) > maxNodes) throw limitExceeded("maxNodes", maxNodes);
-      for (const { node, depth } of batch) tree.add(node, depth);
+    for (let count = 0; await reader.refill();) {
+      for (let entry; (entry = reader.take()); tree.add(entry.node, entry.depth)) {
+        if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes);
+      }
     }
     return tree.finish();
   }
 
   async childCount(path: NodePath = []): Promise<number> {
-    const steps = [...parsePath(path)];
+    const parent = [...parsePath(path)];
     this.checkOpen();
-    const count = await this.countChildren(steps);
-    if (count === undefined) throw noSuchNode(steps);
-    return count;
+    // A search for a child that can't exist passes all those that do, and gives no entry.
+    const selection = new Selection([...parent, Infinity]);
+    await batchedEntries(this.batches(selection)).next();
+    if (selection.siblingCount === undefined) throw noSuchNode(parent);
+    return selection.siblingCount;
   }
 
   async *text(): AsyncGenerator<string, void, undefined> {
@@ -212,30 +212,11 @@ export abstract class OpenFile implements DocumentFile {
     const first = [...parsePath(from ?? start ?? [])];
     const topDepth = start === undefined ? first.length : 0;
     if (maxDepth !== Infinity) checkInteger("maxDepth", maxDepth, 0);
-    const addPath = paths ? pathNamer(first, topDepth) : undefined;
+    const selection = new Selection(first, topDepth, maxDepth, paths);
     this.checkOpen();
-    for await (const batch of this.batches(first, new Subtree(topDepth, maxDepth))) {
-      yield addPath ? batch.map(addPath) : batch;
-      this.checkOpen();
-    }
+    yield* this.batches(selection);
+    if (!selection.isFound) throw noSuchNode(first);
   }
-}
-
-/** Gives a function that adds its path to each entry in turn, from the node at `first` on. */
-function pathNamer(first: readonly number[], topDepth: number): (entry: NodeEntry) => WalkEntry {
-  // For each open node from the root down: how its children's paths start, and the next one's index.
-  let prefix = "";
-  const open = first.map((step, level) => {
-    const ancestor = { prefix, next: level < first.length - 1 ? step + 1 : step };
-    prefix += `${step}/`;
-    return ancestor;
-  });
-  return ({ node, depth }) => {
-    const level = topDepth + depth;
-    const path = level > 0 ? open[level - 1].prefix + open[level - 1].next++ : "";
-    open[level] = { prefix: level > 0 ? `${path}/` : "", next: 0 };
-    return { node, depth, path };
-  };
 }
 
 export function sizeOf(range: Range | undefined): number {

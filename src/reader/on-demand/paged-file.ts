@@ -4,20 +4,18 @@ import QuickLRU from "quick-lru";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
 import type { Dialect } from "../../document/node.js";
-import { noSuchNode } from "../../document/path.js";
-import type { Batches } from "../../document/streaming/entries.js";
-import type { NodeEntry } from "../../document/tree.js";
+import { readerOf, type Batches } from "../../document/streaming/entries.js";
 import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
 import { WindowTooShort, type Range } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
-import type { Landmarks } from "../../format/symbol-table.js";
+import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
 import { containerOf, readContainer, type Container } from "../container.js";
 import { callsForCr, lostCrs } from "../line-ends.js";
 import { NodeDecoder } from "../node-decoder.js";
-import { readRange, type ByteSource } from "../sources.js";
+import { readRange } from "../sources.js";
 import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Opening, type PartSizes } from "./document-file.js";
-import { NodeSearch, type Subtree } from "./selection.js";
+import { comesAfter, type Selection } from "./selection.js";
 
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
@@ -25,11 +23,8 @@ export async function openPagedFile(opening: Opening): Promise<OpenFile> {
   if (source.size <= PAGE_SIZE) {
     const bytes = await readRange(source, { from: 0, to: source.size });
     const container = containerOf(bytes);
-    return new PagedFile(
-      opening,
-      container,
-      pageFaults(bytes, container).length > 0 ? undefined : bytes,
-    );
+    const isIntact = pageFaults(bytes, container).length === 0;
+    return new PagedFile(opening, container, isIntact ? bytes : undefined);
   }
   const reader = readContainer(source.size);
   let step = reader.next();
@@ -42,7 +37,8 @@ class PagedFile extends OpenFile {
   readonly parts: PartSizes;
   override readonly props?: Record<string, unknown>;
   private readonly limits: Required<Limits>;
-  private readonly pages: PageCache;
+  /** The latest pages, by their offsets in the file. */
+  private readonly pages: QuickLRU<number, Uint8Array>;
   private landmarks: Landmarks | undefined;
 
   constructor(
@@ -55,7 +51,7 @@ class PagedFile extends OpenFile {
     this.dialect = container.dialect;
     this.props = container.props;
     this.limits = resolveLimits(opening.limits, STREAMING_LIMITS);
-    this.pages = new PageCache(opening.source, container, opening.cachePages);
+    this.pages = new QuickLRU({ maxSize: opening.cachePages });
     this.parts = {
       data: sizeOf(container.data),
       comments: sizeOf(container.comments),
@@ -68,23 +64,29 @@ class PagedFile extends OpenFile {
   override async *text(): AsyncGenerator<string, void, undefined> {
     if (this.dialect === "tioga2") return yield* super.text();
     // Only the ops say which set each classic character is from.
-    for await (const batch of this.select({})) {
-      const text = batch.map(({ node }) => (node.comment ? "" : `${node.text}\n`)).join("");
+    for (const reader = readerOf(this.nodes()); await reader.refill();) {
+      let text = "";
+      for (let entry; (entry = reader.take());) {
+        if (!entry.node.comment) text += `${entry.node.text}\n`;
+      }
       if (text !== "") yield text;
     }
   }
 
-  protected async *batches(first: readonly number[], subtree: Subtree): Batches {
+  protected async *batches(selection: Selection): Batches {
     const decoder = this.newDecoder();
-    const isWhole = first.length === 0;
+    const isWhole = selection.first.length === 0;
+    if (!isWhole) selection.startAt(this.jumpToward(selection.first, decoder));
     try {
-      if (!isWhole) {
-        const search = this.search(first, decoder);
-        if (!(await this.run(decoder, () => search.scan()))) throw noSuchNode(first);
+      for (;;) {
+        try {
+          yield selection.entries(decoder);
+          if (isWhole) decoder.finish();
+          break;
+        } catch (error) {
+          await this.refill(decoder, error);
+        }
       }
-      const nextBatch = (): NodeEntry[] => subtree.nextBatch(decoder);
-      for (let batch; (batch = await this.run(decoder, nextBatch)).length > 0;) yield batch;
-      if (isWhole) await this.run(decoder, () => decoder.finish());
     } catch (error) {
       if (!isWhole || !(error instanceof TiogaError)) throw error;
       const cause = await this.opening.findCause(error);
@@ -94,15 +96,9 @@ class PagedFile extends OpenFile {
     if (isWhole) await this.checkLineEnds();
   }
 
-  protected countChildren(path: readonly number[]): Promise<number | undefined> {
-    const decoder = this.newDecoder();
-    const search = this.search([...path, Infinity], decoder);
-    return this.run(decoder, () => search.countSiblings());
-  }
-
   protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
     for (let at = from - (from % PAGE_SIZE); at < to; at += PAGE_SIZE) {
-      const page = await this.pages.page(part, at / PAGE_SIZE);
+      const page = await this.page(part, at / PAGE_SIZE);
       yield page.slice(Math.max(from - at, 0), to - at);
     }
   }
@@ -111,34 +107,72 @@ class PagedFile extends OpenFile {
     return new NodeDecoder(this.container, this.limits, this.whole);
   }
 
-  private search(path: readonly number[], decoder: NodeDecoder): NodeSearch {
-    this.landmarks ??= this.container.symbols?.landmarks();
-    return new NodeSearch(path, decoder, this.container, this.landmarks);
+  /** Moves a new decoder to the last indexed node that is not past `target`, and gives its path. */
+  private jumpToward(target: readonly number[], decoder: NodeDecoder): number[] {
+    const { control, data, symbols, symbolTable } = this.container;
+    if (!symbols) return [];
+    const { tables, index } = (this.landmarks ??= symbols.landmarks());
+    let path: number[] = [];
+    let best: IndexEntry | undefined;
+    for (const entry of index) {
+      const [controlAt, dataAt, shared, ...steps] = entry;
+      if (shared > path.length || controlAt >= sizeOf(control) || dataAt > data.to) {
+        throw badSymbolTable("an index entry points outside the tree", symbolTable!.from);
+      }
+      const next = path.slice(0, shared).concat(steps);
+      if (comesAfter(next, target)) break;
+      [path, best] = [next, entry];
+    }
+    if (!best) return [];
+    decoder.ops.jump(control.from + best[0], path.length, tables);
+    decoder.data.skip(best[1]);
+    return path;
+  }
+
+  /** Loads the pages that a decoder has thrown for. Any other `error` is thrown again. */
+  private async refill({ ops, data }: NodeDecoder, error: unknown): Promise<void> {
+    if (!(error instanceof WindowTooShort)) throw error;
+    this.checkOpen();
+    const { cursor, upTo } = error;
+    const part = cursor === ops.cursor ? "control" : cursor === data ? "data" : "comments";
+    const from = part === "control" ? cursor.offsetOf(ops.resumeAt) : cursor.offset;
+    // A node is decoded again after each refill. Growing by half keeps that linear in its size.
+    const grown = from + Math.floor((cursor.offset - from) * 1.5);
+    const to = Math.min(Math.max(upTo, grown), cursor.part.to);
+    const pageOf = (offset: number): number => Math.floor((offset - cursor.part.from) / PAGE_SIZE);
+    const pages: Uint8Array[] = [];
+    for (let at = pageOf(from); at <= pageOf(to - 1); at++) pages.push(await this.page(part, at));
+    pages[0] = pages[0].subarray((from - cursor.part.from) % PAGE_SIZE);
+    cursor.setWindow(pages.length === 1 ? pages[0] : concatBytes(pages), from, from);
+    if (part === "control") ops.resumeAt = cursor.position;
   }
 
   /** Runs `step` again after each refill that the decoder needs, so it must be able to go on. */
   private async run<Result>(decoder: NodeDecoder, step: () => Result): Promise<Result> {
-    for (const { ops } = decoder; ;) {
+    for (;;) {
       try {
         return step();
       } catch (error) {
-        if (!(error instanceof WindowTooShort)) throw error;
-        const { cursor } = error;
-        const isControl = cursor === ops.cursor;
-        await this.pages.refill(error, isControl ? cursor.offsetOf(ops.resumeAt) : cursor.offset);
-        if (isControl) ops.resumeAt = cursor.position;
+        await this.refill(decoder, error);
       }
     }
   }
 
+  private async page(part: PartName, number: number): Promise<Uint8Array> {
+    const range = pageRange(this.container[part], number);
+    const cached = this.pages.get(range.from);
+    if (cached) return cached;
+    const bytes = await readRange(this.opening.source, range);
+    const fault = pageFault(this.container, part, number, bytes);
+    if (fault) throw fault;
+    this.pages.set(range.from, bytes);
+    return bytes;
+  }
+
   /** Throws if each CR of a classic file became LF. The first page nearly always rules that out. */
   private async checkLineEnds(fault?: TiogaError): Promise<void> {
-    if (
-      this.dialect !== "classic" ||
-      (this.whole ?? (await this.pages.page("data", 0))).includes(CR)
-    ) {
-      return;
-    }
+    if (this.dialect !== "classic") return;
+    if ((this.whole ?? (await this.page("data", 0))).includes(CR)) return;
     const decoder = this.newDecoder();
     if (!(await this.run(decoder, () => callsForCr(decoder)))) return;
     // From the end, since among the ops a CR is common.
@@ -148,47 +182,5 @@ class PagedFile extends OpenFile {
     }
     const cause = await this.run(decoder, () => lostCrs(decoder, fault));
     if (cause) throw cause;
-  }
-}
-
-/** The pages of a file's parts. Each is verified as it is read, and the latest are kept. */
-class PageCache {
-  private readonly pages: QuickLRU<string, Uint8Array>;
-
-  constructor(
-    private readonly source: ByteSource,
-    private readonly container: Container,
-    maxPages: number,
-  ) {
-    this.pages = new QuickLRU({ maxSize: maxPages });
-  }
-
-  async page(part: PartName, number: number): Promise<Uint8Array> {
-    const key = `${part} ${number}`;
-    const cached = this.pages.get(key);
-    if (cached) return cached;
-    const bytes = await readRange(this.source, pageRange(this.container[part], number));
-    const fault = pageFault(this.container, part, number, bytes);
-    if (fault) throw fault;
-    this.pages.set(key, bytes);
-    return bytes;
-  }
-
-  /** Moves a cursor's window to the file offset `from`, and makes it as long as was asked. */
-  async refill({ cursor, upTo }: WindowTooShort, from: number): Promise<void> {
-    const part = this.partOf(cursor.part);
-    const pageOf = (offset: number): number => Math.floor((offset - cursor.part.from) / PAGE_SIZE);
-    // A node is decoded again after each refill. Growing by half keeps that linear in its size.
-    const grown = from + Math.floor((cursor.offset - from) * 1.5);
-    const lastPage = pageOf(Math.min(Math.max(upTo, grown), cursor.part.to) - 1);
-    const pages: Uint8Array[] = [];
-    for (let page = pageOf(from); page <= lastPage; page++) pages.push(await this.page(part, page));
-    pages[0] = pages[0].subarray((from - cursor.part.from) % PAGE_SIZE);
-    cursor.setWindow(pages.length === 1 ? pages[0] : concatBytes(pages), from, from);
-  }
-
-  private partOf(range: Range): PartName {
-    const { data, control } = this.container;
-    return range === data ? "data" : range === control ? "control" : "comments";
   }
 }

@@ -1,97 +1,82 @@
-// One subtree of a file: finding its top, and taking its nodes in batches, so that an async reader
-// waits once for many of them.
+// A selection: the nodes that one call asks for, picked out as a file's nodes go by.
 
 import type { TiogaNode } from "../../document/node.js";
-import type { NodeEntry } from "../../document/tree.js";
-import { newEntry, newList } from "../../document/v8-tuning.js";
-import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
-import type { Container } from "../container.js";
-import type { NodeDecoder } from "../node-decoder.js";
+import type { NodeEntry, WalkEntry } from "../../document/tree.js";
+import { newEntry } from "../../document/v8-tuning.js";
 
-/** Nodes decoded between two waits. */
-const BATCH_NODES = 256;
-
-/** Nodes in document order, from a file or from a log's segment. */
+/** Nodes in document order, from a file or from a log's segments. */
 export interface NodeSource {
-  /** Of the node that `next` would give, or -1 if there is none. */
+  /** The depth of the node that `next` would give, or -1 if there is none at hand. */
   nextDepth(): number;
   next(): TiogaNode | undefined;
+  /** Passes that node without reading its text. */
   skip(): void;
 }
 
-/** Takes one subtree in batches, from a source that stands in front of its top. */
-export class Subtree {
-  /** A node has come that is no part of it. */
+/**
+ * Finds the node at the path `first`, and gives it and those after it until one is no deeper than
+ * `topDepth`. Entries count their depth from there. By default it gives the whole document.
+ */
+export class Selection {
+  /** Whether the first node has been reached. */
+  isFound = false;
+  /** Whether no later node can be selected. */
   isOver = false;
-  private hasTop = false;
-  /** What cut the last batch short: a fault, or the need for a refill. */
-  private interruption: Error | undefined;
-
-  /** Entries count their depth, and `maxDepth` too, from the top. */
-  constructor(
-    private readonly topDepth = 0,
-    private readonly maxDepth = Infinity,
-  ) {}
-
-  /** All the batches that `source` has at hand. */
-  *batches(source: NodeSource): Generator<NodeEntry[], void, undefined> {
-    for (let batch; !this.isOver && (batch = this.nextBatch(source)).length > 0;) yield batch;
-  }
-
-  /** The next nodes, and none at the end. Those before a fault come first, and then the fault. */
-  nextBatch(source: NodeSource): NodeEntry[] {
-    const { interruption } = this;
-    this.interruption = undefined;
-    if (interruption) throw interruption;
-    const batch = newList<NodeEntry>(0);
-    try {
-      this.fill(batch, source);
-    } catch (error) {
-      if (batch.length === 0) throw error;
-      this.interruption = error as Error;
-    }
-    return batch;
-  }
-
-  private fill(batch: NodeEntry[], source: NodeSource): void {
-    const { topDepth, maxDepth } = this;
-    for (let next; batch.length < BATCH_NODES && (next = source.nextDepth()) >= 0;) {
-      const depth = next - topDepth;
-      if (depth <= 0 && this.hasTop) return void (this.isOver = true);
-      if (depth > maxDepth) source.skip();
-      else batch.push(newEntry(source.next()!, depth));
-      this.hasTop = true;
-    }
-  }
-}
-
-/** Finds a node of an ordinary file by its path, from the nearest index entry. It reads no text. */
-export class NodeSearch {
-  /** With an extra 0 for the root, so that the root is found like any other node. */
+  private hasGivenFirst = false;
+  /** The path of the first node, after a 0 for the root, so that the root is found like any other. */
   private readonly target: readonly number[];
-  /** How many of the target's ancestors are open. */
+  /** How many of the target's ancestors the search is inside. */
   private matched = 0;
   /** The index of the next child of the innermost of them. */
   private nextChild = 0;
+  private readonly addPath: ((entry: NodeEntry) => WalkEntry) | undefined;
 
   constructor(
-    path: readonly number[],
-    private readonly decoder: NodeDecoder,
-    container: Container,
-    landmarks: Landmarks | undefined,
+    readonly first: readonly number[] = [],
+    private readonly topDepth = 0,
+    private readonly maxDepth = Infinity,
+    hasPaths = false,
   ) {
-    this.target = [0, ...path];
-    if (landmarks) this.jump(container, landmarks);
+    this.target = [0, ...first];
+    this.addPath = hasPaths ? pathNamer(first, topDepth) : undefined;
   }
 
-  /** Stops in front of the target. False once it is clear that there is none. */
-  scan(): boolean {
-    for (const { target, decoder } = this; ;) {
-      const depth = decoder.nextDepth();
-      if (depth < this.matched) return false;
-      const isOnPath = depth === this.matched && this.nextChild === target[depth];
-      if (isOnPath && depth === target.length - 1) return true;
-      decoder.skip();
+  /** After a search that found nothing: how many children the parent has, if that exists. */
+  get siblingCount(): number | undefined {
+    return this.matched === this.first.length ? this.nextChild : undefined;
+  }
+
+  /** Says that the nodes will start with the one at `path`, which must not come after `first`. */
+  startAt(path: readonly number[]): void {
+    const steps = [0, ...path];
+    let level = 0;
+    while (level < path.length && steps[level] === this.target[level]) level++;
+    this.matched = level;
+    this.nextChild = level < path.length ? steps[level] + 1 : steps[level];
+  }
+
+  /** The entries that `source` has at hand. If that throws for lack of bytes, call this again. */
+  *entries(source: NodeSource): Generator<NodeEntry, void, undefined> {
+    const { topDepth, maxDepth, addPath } = this;
+    this.isFound ||= this.search(source);
+    for (let next; this.isFound && (next = source.nextDepth()) >= 0;) {
+      const depth = next - topDepth;
+      this.isOver = depth <= 0 && this.hasGivenFirst;
+      if (this.isOver) return;
+      const node = depth > maxDepth ? void source.skip() : source.next();
+      this.hasGivenFirst = true;
+      if (node) yield addPath ? addPath({ node, depth }) : newEntry(node, depth);
+    }
+  }
+
+  /** Skips to the first node. False if the source runs out, or has passed the place for it. */
+  private search(source: NodeSource): boolean {
+    for (let depth; (depth = source.nextDepth()) >= 0;) {
+      this.isOver = depth < this.matched;
+      if (this.isOver) return false;
+      const isOnPath = depth === this.matched && this.nextChild === this.target[depth];
+      if (isOnPath && depth === this.first.length) return true;
+      source.skip();
       if (isOnPath) {
         this.matched++;
         this.nextChild = 0;
@@ -99,47 +84,29 @@ export class NodeSearch {
         this.nextChild++;
       }
     }
+    return false;
   }
+}
 
-  /** For a target whose last step is Infinity: how many siblings precede it, if it has a parent. */
-  countSiblings(): number | undefined {
-    this.scan();
-    return this.matched === this.target.length - 1 ? this.nextChild : undefined;
-  }
+/** Gives a function that adds its path to each entry in turn, from the node at `first` on. */
+function pathNamer(first: readonly number[], topDepth: number): (entry: NodeEntry) => WalkEntry {
+  // For each open node from the root down: how its children's paths start, and the next one's index.
+  let prefix = "";
+  const open = first.map((step, level) => {
+    const ancestor = { prefix, next: level < first.length - 1 ? step + 1 : step };
+    prefix += `${step}/`;
+    return ancestor;
+  });
+  return ({ node, depth }) => {
+    const level = topDepth + depth;
+    const path = level > 0 ? open[level - 1].prefix + open[level - 1].next++ : "";
+    open[level] = { prefix: level > 0 ? `${path}/` : "", next: 0 };
+    return { node, depth, path };
+  };
+}
 
-  /** Moves the decoder to the last index entry that is not past the target. */
-  private jump(container: Container, { tables, index }: Landmarks): void {
-    const { target, decoder } = this;
-    const path = [0];
-    /** The length of what `path` and `target` have in common. */
-    let common = 1;
-    let best: IndexEntry | undefined;
-    for (const entry of index) {
-      const [control, data, sharedBelowRoot, ...steps] = entry;
-      const shared = sharedBelowRoot + 1;
-      if (
-        shared > path.length ||
-        container.control.from + control >= container.control.to ||
-        data > container.data.to
-      ) {
-        throw badSymbolTable("an index entry points outside the tree", container.symbolTable!.from);
-      }
-      if (shared <= common) {
-        let same = 0;
-        while (same < steps.length && steps[same] === target[shared + same]) same++;
-        if (same < steps.length && steps[same] > (target[shared + same] ?? -1)) break;
-        common = shared + same;
-      }
-      path.length = shared;
-      for (const step of steps) path.push(step);
-      best = entry;
-    }
-    if (!best) return;
-
-    const depth = path.length - 1;
-    decoder.ops.jump(container.control.from + best[0], depth, tables);
-    decoder.data.skip(best[1]);
-    this.matched = Math.min(common, depth);
-    this.nextChild = path[this.matched] + (depth > this.matched ? 1 : 0);
-  }
+/** Whether the node at the path `a` comes after the one at `b` in document order. */
+export function comesAfter(a: readonly number[], b: readonly number[]): boolean {
+  const level = b.findIndex((step, level) => step !== a[level]);
+  return level < 0 ? a.length > b.length : a[level] > b[level];
 }

@@ -13,7 +13,7 @@ describe("buildTree", () => {
 
   it("joins documents under the first root, as writeNodes does", async () => {
     const entries = [...walk(n("first", n("a", "b"))), ...walk(n("second", "c"))];
-    expect(await buildTree(entries)).toEqual(n("first", n("a", "b"), "c"));
+    expect(await buildTree(entries)).toEqual(n("first", n("a", "b"), "second", "c"));
   });
 
   it("builds a tree 20,000 deep", async () => {
