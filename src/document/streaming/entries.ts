@@ -69,16 +69,19 @@ export function ownFields(node: TiogaNode): TiogaNode {
   return own;
 }
 
-export function readerOf(entries: NodeEntries): EntryReader {
-  if (typeof entries === "object" && entries !== null) {
-    if (entries instanceof EntryIterator) return entries.reader;
-    if (Symbol.asyncIterator in entries) {
-      return new IteratorReader(entries[Symbol.asyncIterator](), false);
-    }
-    if (Symbol.iterator in entries) return new IteratorReader(entries[Symbol.iterator](), true);
-  }
+export function checkEntries(entries: NodeEntries): void {
+  const isObject = typeof entries === "object" && entries !== null;
+  if (isObject && (Symbol.asyncIterator in entries || Symbol.iterator in entries)) return;
   const message = `The entries are ${quote(entries)}; they must be iterable, as file.nodes() and walk(root) are`;
   throw new TiogaError("BAD_ARGUMENT", message);
+}
+
+export function readerOf(entries: NodeEntries): EntryReader {
+  checkEntries(entries);
+  if (entries instanceof EntryIterator) return entries.reader;
+  return Symbol.asyncIterator in entries
+    ? new IteratorReader(entries[Symbol.asyncIterator](), false)
+    : new IteratorReader(entries[Symbol.iterator](), true);
 }
 
 /** How long closing waits for a source that is still making an entry, and may never finish. */

@@ -1,13 +1,17 @@
 // Changing, dropping and adding nodes as a document streams by.
 
+import { sameNode } from "../edit/equality.js";
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
-import { entriesOf, readerOf, type EntryReader, type NodeEntries } from "./entries.js";
+import { batchedEntries, readerOf, type Batches, type NodeEntries } from "./entries.js";
 import { nextTurn } from "./signals.js";
 
 /** What is dropped reaches no writer, which would have let timers and signals run. */
 const DROPS_PER_TURN = 256;
+
+/** The `childCounts` behind each result of `mapNodes`, for a second one that it is given to. */
+const countsByResult = new WeakMap<NodeEntries, Map<TiogaNode, number>>();
 
 /**
  * Passes each entry to `change`, as it is asked for, and gives the node that comes back at the
@@ -15,9 +19,9 @@ const DROPS_PER_TURN = 256;
  * a generator, the result can be read once.
  *
  * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
- * They come right after it. A node that came with its children can gain more only in place, for the
- * `walk` under way to find. More at any depth in a copy, or in an array of entries, are
- * `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
+ * They come right after it. A node that came with its children can have them changed only in
+ * place, for the `walk` under way to find. Other children in a copy, or more or fewer in an array of
+ * entries, are `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
  */
 export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
@@ -27,110 +31,81 @@ export function mapNodes<Entry extends NodeEntry>(
     throw new TiogaError("BAD_ARGUMENT", `mapNodes takes a function, not ${quote(change)}`);
   }
   const source = readerOf(entries);
-  const gathered = source instanceof MappingReader ? source.gathered : childCounts(entries);
-  return entriesOf(new MappingReader(source, (entry) => change(entry as Entry), gathered));
-}
-
-class MappingReader implements EntryReader {
-  private droppedDepth = Infinity;
-  private drops = 0;
+  const counts = childCounts(entries);
+  let droppedDepth = Infinity;
+  let drops = 0;
   /** The latest entry, if it has new children. The next will show whether the source has them. */
-  private parent: NodeEntry | undefined;
-  /** The new nodes that are being given, and the source's entry that waits for them. */
-  private added: Iterator<NodeEntry, void> | undefined;
-  private held: NodeEntry | undefined;
+  let parent: NodeEntry | undefined;
 
-  constructor(
-    private readonly source: EntryReader,
-    private readonly change: (entry: NodeEntry) => TiogaNode | undefined,
-    /** For entries that were gathered beforehand, and so won't show a change to the tree. */
-    readonly gathered: Map<TiogaNode, number> | undefined,
-  ) {}
-
-  take(): NodeEntry | undefined {
-    for (; this.drops < DROPS_PER_TURN; this.drops++) {
-      const added = this.takeAdded();
-      if (added || this.parent) return added;
-      const entry = this.held ?? this.source.take();
-      this.held = undefined;
-      if (!entry) return undefined;
-      const mapped = entry.depth > this.droppedDepth ? undefined : this.map(entry);
-      if (mapped) return mapped;
+  async function* batches(): Batches {
+    for (;;) {
+      yield mapAtHand();
+      if (drops === DROPS_PER_TURN) {
+        await new Promise<void>((resolve) => nextTurn(resolve));
+        drops = 0;
+      } else if (!(await source.refill())) break;
     }
-    return undefined;
+    if (parent) yield descendants(parent);
   }
 
-  async refill(): Promise<boolean> {
-    if (this.drops === DROPS_PER_TURN) {
-      await new Promise<void>((resolve) => nextTurn(resolve));
-      this.drops = 0;
-      return true;
+  function* mapAtHand(): Generator<NodeEntry, void> {
+    for (let entry; drops < DROPS_PER_TURN && (entry = source.take());) {
+      // A walk of a tree finds for itself what was added in place.
+      if (parent && !isFirstChild(entry, parent)) yield* descendants(parent);
+      parent = undefined;
+      const mapped = entry.depth > droppedDepth ? undefined : map(entry as Entry);
+      if (mapped) yield mapped;
+      else drops++;
     }
-    if (await this.source.refill()) return true;
-    this.startAdding();
-    return this.added !== undefined;
   }
 
-  close(): Promise<void> {
-    this.parent = this.added = this.held = undefined;
-    return this.source.close();
-  }
-
-  private map(entry: NodeEntry): NodeEntry | undefined {
+  function map(entry: Entry): NodeEntry | undefined {
     const { depth } = entry;
-    const had = this.gathered?.get(entry.node) ?? entry.node.children?.length ?? 0;
-    const node = this.change(entry);
-    this.droppedDepth = node === undefined ? depth : Infinity;
+    const had = counts?.get(entry.node) ?? entry.node.children?.length ?? 0;
+    const node = change(entry);
+    droppedDepth = node === undefined ? depth : Infinity;
     if (node === undefined) return undefined;
     const mapped = { node: checkResult(node), depth };
-    const has = node.children?.length ?? 0;
-    if (has === 0) return mapped;
-    if (had === 0) this.parent = mapped;
-    else if ((this.gathered && has > had) || hasMoreNodes(node.children!, entry.node.children)) {
+    const { children } = node;
+    if (!children) return mapped;
+    if (had === 0) parent = mapped;
+    else if ((counts && children.length !== had) || !sameTrees(children, entry.node.children)) {
       throw childrenWouldBeLost();
     }
     return mapped;
   }
 
-  private takeAdded(): NodeEntry | undefined {
-    if (this.parent && (this.held = this.source.take())) this.startAdding();
-    const entry = this.added?.next().value;
-    if (entry) return entry;
-    this.added = undefined;
-    return undefined;
-  }
-
-  /** A walk of a tree finds for itself what was added in place. */
-  private startAdding(): void {
-    const { parent, held } = this;
-    this.parent = undefined;
-    if (!parent) return;
-    const isFound = held?.depth === parent.depth + 1 && held.node === parent.node.children?.[0];
-    if (!isFound) this.added = descendants(parent);
-  }
+  const result = batchedEntries(batches(), undefined, () => source.close());
+  if (counts) countsByResult.set(result, counts);
+  return result;
 }
 
-/** How many children each node has now, if the entries are an array. */
+/** How many children each node has now, if the entries come from an array, which shows no change. */
 function childCounts(entries: NodeEntries): Map<TiogaNode, number> | undefined {
-  if (!Array.isArray(entries)) return undefined;
+  if (!Array.isArray(entries)) return countsByResult.get(entries);
   return new Map(
     entries.map((entry: NodeEntry) => [entry?.node, entry?.node?.children?.length ?? 0]),
   );
 }
 
-/** Whether a copy of a list of children has a node, at any depth, where the original has none. */
-function hasMoreNodes(copy: TiogaNode[], original: TiogaNode[] | undefined): boolean {
-  if (copy === original) return false;
+function isFirstChild({ node, depth }: NodeEntry, parent: NodeEntry): boolean {
+  return depth === parent.depth + 1 && node === parent.node.children?.[0];
+}
+
+/** Whether two lists hold equal nodes, at every depth. */
+function sameTrees(copy: TiogaNode[], original: TiogaNode[] | undefined): boolean {
+  if (copy === original) return true;
   const pairs: [TiogaNode[]?, TiogaNode[]?][] = [[copy, original]];
   for (let pair; (pair = pairs.pop());) {
     const [now = [], before = []] = pair;
-    if (now.length > before.length) return true;
-    const kept = new Set(before);
+    if (now.length !== before.length) return false;
     for (const [index, node] of now.entries()) {
-      if (node?.children && !kept.has(node)) pairs.push([node.children, before[index].children]);
+      if (node === before[index]) continue;
+      if (!node || !sameNode(node, before[index])) return false;
+      pairs.push([node.children, before[index].children]);
     }
   }
-  return false;
+  return true;
 }
 
 function* descendants(top: NodeEntry): Generator<NodeEntry, void> {
@@ -148,6 +123,6 @@ function checkResult(node: TiogaNode): TiogaNode {
 
 function childrenWouldBeLost(): TiogaError {
   const message =
-    "The function given to mapNodes added children to a copy of a node, or to one in an array of entries; insert them in the node itself during a walk, or yield them from a generator";
+    "The function given to mapNodes changed the children of a copy, or of a node in an array of entries. Children come as entries of their own: change or drop each when it comes, or edit the node itself during a walk";
   return new TiogaError("BAD_ARGUMENT", message);
 }

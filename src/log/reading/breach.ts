@@ -10,7 +10,6 @@ import {
   findMarks,
   LOG_MARK,
   readHeader,
-  sealOf,
   startsLikeLog,
   statedOffset,
   type SegmentHeader,
@@ -49,6 +48,8 @@ export class Breach {
   private written: number;
   private readonly tearLimit: number;
   private lacksSector = false;
+  /** Where the bytes end, if that is as a whole segment does. Then they were not cut, but have a gap. */
+  private sealedEnd: number | undefined;
   private readonly isJunk: boolean;
 
   /** `bytes` are those at hand from the breach on. With no `fault`, they just ended too soon. */
@@ -59,13 +60,14 @@ export class Breach {
   ) {
     this.position = this.end = this.written = place.start;
     this.tearLimit = tearLimit(place, bytes);
+    if (!fault && hasSeal(bytes)) this.sealedEnd = place.start + bytes.length;
     this.isJunk = place.isClosed && !startsLikeLog(bytes) && statedOffset(bytes, 0) !== place.start;
   }
 
   /** Whether a crash can have left all that has been scanned. */
   get isTear(): boolean {
     const limit = this.lacksSector ? (this.place.header?.end ?? Infinity) : this.tearLimit;
-    return this.written <= limit;
+    return this.written <= limit && this.sealedEnd === undefined;
   }
 
   /** What to throw, for a reader that does not accept this breach. */
@@ -114,7 +116,10 @@ export class Breach {
   private judge(found: SegmentHeader, position: number): void {
     const { start, header } = this.place;
     // A property may quote a log. A real successor states a place after the broken segment.
-    if (header && position < header.end && found.offset < header.end) return;
+    if (header && position < header.end && found.offset < header.end) {
+      if (position + found.end - found.offset === this.sealedEnd) this.sealedEnd = undefined;
+      return;
+    }
     if (found.number === 0 && position === start) {
       const message = "Another log is joined to this one; `tioga recover` makes one of them";
       throw new TiogaError("TRAILING_JUNK", message, { offset: start });
@@ -130,7 +135,7 @@ function tearLimit({ start, header }: Place, bytes: Uint8Array): number {
     const written = bytes.subarray(0, lengthWithoutNuls(bytes));
     return readHeader(written, 0) || hasSeal(bytes) ? -1 : start + written.length;
   }
-  if (start + bytes.length < header.end) return sealOf(bytes) === header.seal ? -1 : header.end;
+  if (start + bytes.length < header.end) return header.end;
   // A whole segment ends with its body's length, whose own last bytes may be NULs.
   const ending = new Uint8Array(4);
   writeWord32(ending, 0, header.bodyLength);

@@ -16,7 +16,7 @@ import {
   positionFromEnd,
   type Position,
 } from "../../log/on-demand/cursor.js";
-import { LogSource } from "../../log/on-demand/log-source.js";
+import { LogSource, readTail } from "../../log/on-demand/log-source.js";
 import { LogReader } from "../../log/reading/log-reader.js";
 import { SegmentReader } from "../../log/reading/segment.js";
 import type { ByteSource } from "../../reader/sources.js";
@@ -180,7 +180,13 @@ class Follower {
     const { maxBytes, position } = this;
     const log = new LogSource(source, maxBytes);
     const at = position && (await log.follow(position));
-    if (at instanceof TiogaError || (at && at.end > log.size)) throw replaced(this.name);
+    if (at instanceof TiogaError || (at && at.end > log.size)) {
+      // Bytes that were lost before the position have moved its segment.
+      const fault = await readTail(log, { unfinished: true }).catch((error: unknown) => error);
+      throw fault instanceof TiogaError && fault.code === "BAD_LENGTH"
+        ? fault
+        : replaced(this.name);
+    }
     if (!at) await checkIsLog(source, this.name);
     const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
     const nodes = new LogReader(resolveLimits(this.options, STREAMING_LIMITS));
@@ -212,6 +218,6 @@ function positionOf({ header, passed }: LogReader): Position {
 }
 
 function replaced(name: string): TiogaError {
-  const message = `${name} is not the log that was being followed: it has been rotated, compacted, removed or cut back`;
+  const message = `${name} is not the log that was being followed: it has been rotated, compacted, recovered, removed or cut back`;
   return new TiogaError("SOURCE_CHANGED", message);
 }

@@ -228,6 +228,14 @@ describe("a tear", () => {
     }
   });
 
+  it("is not a gap that ends in the last segment, if that still has its seal", async () => {
+    const whole = logOf(leaves(100, "event".padEnd(40)), 1100);
+    for (let kept = 24; kept < 300; kept++) {
+      const gap = join(whole.subarray(0, -kept - 512), whole.subarray(-kept));
+      await expect(tearAt(gap), `${kept}`).rejects.toThrow(TiogaError);
+    }
+  });
+
   it("is not a gap in the last segment, nor two damaged segments", async () => {
     const { bodyAt } = headers.at(-1);
     const gap = join(log.subarray(0, bodyAt), log.subarray(bodyAt + 3));

@@ -145,6 +145,19 @@ describe("nodes that the function of mapNodes adds", () => {
     else expect(await reasonOf(inArray)).toMatchObject({ code: "BAD_ARGUMENT" });
   });
 
+  it.each([
+    ["filtered", (children) => children.filter(({ text }) => text !== "other")],
+    ["emptied", () => []],
+    ["replaced", (children) => children.map((child) => ({ ...child, text: "hidden" }))],
+    ["reordered", (children) => children.toReversed()],
+    ["pruned", (children) => children.map(({ text }) => ({ text }))],
+  ])("are refused, as are children that a copy has %s", async (_, edit) => {
+    const change = ({ node, depth }) =>
+      depth > 0 ? node : { ...node, children: edit(node.children) };
+    const error = await reasonOf(collect(mapNodes(walk(tree()), change)));
+    expect(error).toMatchObject({ code: "BAD_ARGUMENT" });
+  });
+
   it("are not the children of a clone", async () => {
     const cloned = mapNodes(walk(tree()), ({ node }) => structuredClone(node));
     expect(await places(cloned)).toEqual(await places(walk(tree())));

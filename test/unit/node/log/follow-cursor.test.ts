@@ -77,6 +77,16 @@ describe("a cursor", () => {
     expect(await reasonOf(following)).toMatchObject({ code: "SOURCE_CHANGED" });
   });
 
+  it("names a gap before it as damage", async () => {
+    const log = logOf(n("", ...Array(50).fill("event")));
+    fs.writeFileSync(path, log);
+    const cursor = await cursorAtEnd();
+    for (const at of [1000, 1040, 1080, 1120]) {
+      fs.writeFileSync(path, Buffer.concat([log.subarray(0, at), log.subarray(at + 512)]));
+      expect(await reasonOf(collect(rest(cursor)))).toMatchObject({ code: "BAD_LENGTH" });
+    }
+  });
+
   it("is refused when it has been cut short", async () => {
     const cursor = await cursorAtEnd();
     for (let length = 0; length < cursor.length; length++) {
