@@ -57,9 +57,9 @@ export class Outliner {
 
   /** The rest of the text becomes the next node. */
   enter(path: number[], at: number): void {
-    const { text, format } = this.nodeAt(path);
+    const { text, format, comment } = this.nodeAt(path);
     if (at === 0) return this.edit([{ type: "insert", path, nodes: [{ text: "", format }] }]);
-    const rest = { ...this.copy(path, at, text.length), format };
+    const rest = { ...this.copy(path, at, text.length), format, comment };
     this.edit([
       { type: "replace", path, from: at, to: text.length, content: "" },
       { type: "insert", path: sibling(path, 1), nodes: [rest] },
@@ -68,8 +68,8 @@ export class Outliner {
 
   /** At the start of a node with nothing but text, it joins that to the node before. */
   backspace(path: number[]): void {
-    const { text, children, props } = this.nodeAt(path);
-    if (path.at(-1) === 0 || children || props) return;
+    const { text, children, props, comment } = this.nodeAt(path);
+    if (path.at(-1) === 0 || children || props || comment) return;
     const previous = sibling(path, -1);
     const end = this.nodeAt(previous).text.length;
     const content = this.copy(path, 0, text.length);

@@ -1,15 +1,14 @@
 // The differences between two documents, in a form for people to read.
 
 import { isBytes, kindOf } from "../document/arguments.js";
-import { checkNode } from "../document/edit/checks.js";
 import { sameField, sameNode, sameValue } from "../document/edit/equality.js";
-import { rewrite } from "../document/edit/replace.js";
-import { eachPiece, Styles } from "../document/edit/styles.js";
+import { replaced } from "../document/edit/replace.js";
+import { eachPiece, readStyles } from "../document/edit/styles.js";
 import { quote } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { childrenInEither, type Item } from "./items.js";
 import { match } from "./matching.js";
-import { changedPhrases, changedWords, narrowed } from "./sequences.js";
+import { changedPhrases, retyping } from "./texts.js";
 
 /** A node that differs between two documents. */
 export interface Difference {
@@ -70,7 +69,7 @@ function describe(
   return {
     ...(stays ? { kind: "changed", path } : { kind: "moved", path, from: old.path }),
     words: words.filter(({ text }) => text !== ""),
-    notes: [...nodeNotes(checkNode(old.node), checkNode(node)), ...fileNotes],
+    notes: [...nodeNotes(old.node, node), ...fileNotes],
   };
 }
 
@@ -79,7 +78,7 @@ function nodeNotes(old: TiogaNode, node: TiogaNode): string[] {
     ...styleNotes(old, node),
     ...note("format", old.format || undefined, node.format || undefined),
     ...note("comment", !!old.comment, !!node.comment),
-    ...recordNotes("property", valuesByName(old.props), valuesByName(node.props)),
+    ...recordNotes("property", byName(old.props), byName(node.props)),
     ...recordNotes("data", old.data, node.data),
   ];
   const isUnexplained = notes.length === 0 && old.text === node.text && !sameNode(old, node);
@@ -88,28 +87,21 @@ function nodeNotes(old: TiogaNode, node: TiogaNode): string[] {
 
 /** New words are compared with the first character that they replace, or else the one before. */
 function styleNotes(old: TiogaNode, node: TiogaNode): string[] {
-  const draft = { ...old };
-  const replacements = changedWords(old.text, node.text).map((hunk) => {
-    const { from, to, newFrom, newTo } = narrowed(old.text, node.text, hunk);
-    return { from, to, content: [node.text.slice(newFrom, newTo)] };
-  });
-  rewrite(draft, replacements, false);
-  const [before, after] = [Styles.of(draft), Styles.of(node)];
-  const notes: string[][] = [];
+  const before = replaced(readStyles(old), retyping(old.text, node.text)).styles;
+  const after = readStyles(node).styles;
+  const notes: string[] = [];
   const words = (from: number, to: number): string => quote(node.text.slice(from, to));
   eachPiece([before.looks, after.looks], (from, to, was, looks) => {
-    notes.push(note(`looks of ${words(from, to)}`, was || undefined, looks || undefined));
+    notes.push(...note(`looks of ${words(from, to)}`, was || undefined, looks || undefined));
   });
   eachPiece([before.props, after.props], (from, to, was, props) => {
-    notes.push(
-      recordNotes(`on ${words(from, to)}, property`, valuesByName(was), valuesByName(props)),
-    );
+    notes.push(...recordNotes(`on ${words(from, to)}, property`, byName(was), byName(props)));
   });
-  return notes.flat();
+  return notes;
 }
 
 /** A name that occurs more than once has a list of values. */
-function valuesByName(props: readonly Property[] = []): Record<string, unknown> {
+function byName(props: readonly Property[] = []): Record<string, unknown> {
   const values = Object.create(null) as Record<string, unknown>;
   for (const { name, value } of props) {
     values[name] = name in values ? [values[name], value].flat() : value;
@@ -117,17 +109,10 @@ function valuesByName(props: readonly Property[] = []): Record<string, unknown> 
   return values;
 }
 
-function recordNotes(
-  subject: string,
-  before: Record<string, unknown> = {},
-  after: Record<string, unknown> = {},
-): string[] {
-  const keys = [...new Set([...Object.keys(before), ...Object.keys(after)])];
-  const own = (record: object, key: string): unknown =>
-    Object.getOwnPropertyDescriptor(record, key)?.value;
-  const notes = keys.flatMap((key) =>
-    note(`${subject} ${quote(key)}`, own(before, key), own(after, key)),
-  );
+function recordNotes(subject: string, before: object = {}, after: object = {}): string[] {
+  const [was, is] = [before, after].map((record) => new Map(Object.entries(record)));
+  const keys = [...new Set([...was.keys(), ...is.keys()])];
+  const notes = keys.flatMap((key) => note(`${subject} ${quote(key)}`, was.get(key), is.get(key)));
   return notes.length > 0 || sameField(before, after) ? notes : [`${subject} order changed`];
 }
 

@@ -1,13 +1,15 @@
 // From two matched trees to the changes that turn one into the other: first the edits inside nodes,
 // then moves and insertions from the top down, and last the removals.
 
-import { changesBetween, fileChanges, insertion, type Change } from "../document/edit/changes.js";
+import { fileChanges, insertion, nodeChanges, type Change } from "../document/edit/changes.js";
 import { sameNode } from "../document/edit/equality.js";
-import type { TiogaDocument } from "../document/node.js";
+import { replaced } from "../document/edit/replace.js";
+import { eachPiece, readStyles, slice } from "../document/edit/styles.js";
+import { sameProps, type TiogaDocument, type TiogaNode } from "../document/node.js";
 import type { NodeEntry } from "../document/tree.js";
-import { childrenInEither, changedItems, itemsUnder, type Item } from "./items.js";
+import { childrenInEither, changedItems, isFree, itemsUnder, type Item } from "./items.js";
 import { match } from "./matching.js";
-import { changedPhrases, narrowed } from "./sequences.js";
+import { retyping } from "./texts.js";
 
 /**
  * The changes that turn `before` into `after`. After `applyChanges`, the two are written as the
@@ -21,16 +23,35 @@ import { changedPhrases, narrowed } from "./sequences.js";
 export function diffDocuments(before: TiogaDocument, after: TiogaDocument): Change[] {
   const root = match(before, after);
   const items = changedItems(root);
-  const edits = items.flatMap(({ node, partner: old }) => {
-    if (!old || sameNode(old.node, node)) return [];
-    const [was, text] = [old.node.text, node.text];
-    const hunks = changedPhrases(was, text).map((hunk) => narrowed(was, text, hunk));
-    return changesBetween(old.path, old.node, node, hunks);
-  });
+  const edits = items.flatMap(({ node, partner: old }) =>
+    old && !sameNode(old.node, node) ? diffNodes(old.path, old.node, node) : [],
+  );
   const tree = new ChangingTree();
   for (const item of items) tree.bringChildren(item);
   for (const old of changedItems(root.partner!)) tree.removeChildren(old);
   return [...fileChanges(before, after), ...edits, ...tree.changes];
+}
+
+/** Patches the words, then the ranges whose styles still differ, and then sets the other fields. */
+function diffNodes(path: number[], before: TiogaNode, after: TiogaNode): Change[] {
+  const wanted = readStyles(after);
+  const typed = retyping(before.text, after.text);
+  const { styles } = replaced(readStyles(before), typed);
+  const restyled: { from: number; to: number; content: TiogaNode }[] = [];
+  eachPiece(
+    [styles.looks, wanted.styles.looks, styles.props, wanted.styles.props],
+    (from, to, oldLooks, looks, oldProps, props) => {
+      if (oldLooks === looks && sameProps(oldProps, props)) return;
+      restyled.push({ from, to, content: slice(wanted, from, to) });
+    },
+  );
+  const patches = [typed, restyled].filter((ranges) => ranges.length > 0);
+  // A patch leaves the runs in their shortest form, which the new node's may not have.
+  const { runs, charProps } = patches.length > 0 ? wanted.styles.fieldsFor(after.text) : before;
+  return [
+    ...patches.map((ranges): Change => ({ type: "patch", path, ranges })),
+    ...nodeChanges(path, { ...before, runs, charProps }, after),
+  ];
 }
 
 /** Follows the tree through the changes so far, since the paths in each depend on those before. */
@@ -41,33 +62,24 @@ class ChangingTree {
 
   /** The parent and its ancestors must be in their final places, so that no move makes a cycle. */
   bringChildren(parent: Item): void {
-    const { children } = parent;
-    for (let at = 0; at < children.length;) {
-      const first = children[at++];
-      const old = first.partner;
-      if (old && !old.stays) {
-        this.changes.push({ type: "move", path: this.pathOf(old), to: this.pathOf(first) });
-        this.siblingsOf(old).count(old, -1);
-        this.siblingsOf(first).count(first, 1);
-        this.moved.add(first);
-      } else if (!old && parent.partner) {
-        while (at < children.length && !children[at].partner) at++;
-        const added = children.slice(first.index, at);
-        this.changes.push(insertion(this.pathOf(first), added.flatMap(newEntries)));
-        for (const item of added) this.siblingsOf(item).count(item, 1);
-      }
+    for (const item of parent.children) {
+      const old = item.partner;
+      if (!old || old.stays) continue;
+      this.changes.push({ type: "move", path: this.pathOf(old), to: this.pathOf(item) });
+      this.siblingsOf(old).count(old, -1);
+      this.siblingsOf(item).count(item, 1);
+      this.moved.add(item);
+    }
+    for (const added of unpairedChildren(parent)) {
+      this.changes.push(insertion(this.pathOf(added[0]), added.flatMap(newEntries)));
+      for (const item of added) this.siblingsOf(item).count(item, 1);
     }
   }
 
   removeChildren(parent: Item): void {
-    if (!parent.partner) return;
-    const { children } = parent;
-    for (let at = 0; at < children.length;) {
-      const first = children[at++];
-      if (first.partner) continue;
-      while (at < children.length && !children[at].partner) at++;
-      this.changes.push({ type: "remove", path: this.pathOf(first), count: at - first.index });
-      for (const old of children.slice(first.index, at)) this.siblingsOf(old).count(old, -1);
+    for (const removed of unpairedChildren(parent)) {
+      this.changes.push({ type: "remove", path: this.pathOf(removed[0]), count: removed.length });
+      for (const old of removed) this.siblingsOf(old).count(old, -1);
     }
   }
 
@@ -93,6 +105,16 @@ class ChangingTree {
     if (!this.lists.has(key)) this.lists.set(key, new Siblings(parent));
     return this.lists.get(key)!;
   }
+}
+
+/** The children that were added or removed without their parent, in groups of neighbours. */
+function unpairedChildren({ partner, children }: Item): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of partner ? children.filter(isFree) : []) {
+    if (item.index === 0 || children[item.index - 1].partner) groups.push([]);
+    groups.at(-1)!.push(item);
+  }
+  return groups;
 }
 
 /** A new node and the new nodes under it. Those that move there come later. */

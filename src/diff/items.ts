@@ -13,6 +13,8 @@ export class Item {
   stays = false;
   /** It equals its partner, with all that is under it. */
   isSame = false;
+  /** Kept here by `cluesOf`. */
+  clues?: Set<string>;
   /** Made on demand, so that an unchanged section costs nothing but its comparison. */
   private opened?: Item[];
 
@@ -80,6 +82,10 @@ export function link(a: Item, b: Item, isSame: boolean, stays = false): void {
   b.partner = a;
   a.isSame = b.isSame = isSame;
   a.stays = b.stays = stays;
+}
+
+export function isFree(item: Item): boolean {
+  return item.partner === undefined;
 }
 
 /** `top` and the items under it in document order, but for the subtrees that `skip` picks. */

@@ -6,14 +6,9 @@ import { sameNode } from "../document/edit/equality.js";
 import type { TiogaDocument } from "../document/node.js";
 import { checkIsNode } from "../document/path.js";
 import { checkHasRoot } from "../document/validity.js";
-import { changedItems, Item, itemsUnder, link, TreeComparer } from "./items.js";
-import {
-  changedCharacters,
-  differences,
-  longestAscending,
-  uniquePairs,
-  wordsOf,
-} from "./sequences.js";
+import { changedItems, isFree, Item, itemsUnder, link, TreeComparer } from "./items.js";
+import { areSpelledAlike, cluesOf, haveSameId, similarity } from "./likeness.js";
+import { differences, joinHunks, longestAscending } from "./sequences.js";
 
 /**
  * Matches two documents, and returns the root of `after`. Its partner is the root of `before`. One
@@ -25,186 +20,148 @@ export function match(before: TiogaDocument, after: TiogaDocument, shortestRun =
     checkIsNode(document.root);
     return new Item(document.root, side === 0);
   });
-  const matcher = new Matcher(shortestRun);
-  const unmatched = (top: Item): Item[] => changedItems(top).filter(isFree);
-  matcher.pair(oldRoot, root);
-  oldRoot.stays = root.stays = true;
+  const trees = new TreeComparer();
+  const sameTree: Pairing<boolean> = (old, item) => trees.same(old.node, item.node);
+  const pair: Pairing = (old, item) => pairSections(old, item, trees, shortestRun);
+  const unpaired = (top: Item): Item[] => changedItems(top).filter(isFree);
+  const changedParents = (): Item[] => changedItems(root).filter(({ partner }) => partner);
 
-  matcher.pairMovedSections(oldRoot, root);
-  forUniqueTexts(unmatched(oldRoot), unmatched(root), (old, item) => matcher.pair(old, item));
-  matcher.pairSimilar(unmatched(oldRoot), unmatched(root));
-  for (const item of unmatched(root).reverse()) matcher.pairByChildren(item);
-  for (const item of changedItems(root)) if (item.partner) matcher.pairRest(item);
+  // The surest evidence goes first. Each step pairs only nodes that are still free.
+  pair(oldRoot, root);
+  align(unpairedSections(oldRoot), unpairedSections(root), sameTree, pair);
+  pairUniqueTexts(unpaired(oldRoot), unpaired(root), pair);
+  pairSimilar(unpaired(oldRoot), unpaired(root), pair);
+  for (const item of unpaired(root).reverse()) pairByChildren(item, pair);
+  for (const parent of changedItems(root)) {
+    if (!parent.partner) continue;
+    // Where as many came as went, they were edited in place.
+    pairEqualGaps(parent, pair);
+    for (const same of [sameTree, areAlike]) {
+      for (const [olds, items] of gapsIn(parent)) align(olds, items, same, pair);
+    }
+    pairEqualGaps(parent, pair);
+  }
+  // Of two equal neighbours, there is no telling which one was moved.
+  align(unpaired(oldRoot).filter(isUnlikeNeighbours), unpaired(root), sameTree, pair);
+
+  for (const item of [root, ...changedParents().flatMap(inOrder)]) {
+    item.stays = item.partner!.stays = true;
+  }
   return root;
-}
-
-/** A word that more nodes than this have is no clue to which of them is meant. */
-const MOST_NODES_PER_WORD = 8;
-/** The share of their words that two nodes must have in common, less any credit for their places. */
-const LEAST_SIMILARITY = 0.6;
-const CREDIT_FOR_PLACE = 0.2;
-
-class Matcher {
-  private readonly trees = new TreeComparer();
-  private readonly sameTree = (a: Item, b: Item): boolean => this.trees.same(a.node, b.node);
-
-  constructor(private readonly shortestRun: number) {}
-
-  /** Pairs two nodes, and then whatever under them is plainly the same. */
-  pair(old: Item, item: Item): void {
-    link(old, item, false);
-    const pending = [item];
-    for (let next; (next = pending.pop());) this.pairChildren(next, pending);
-  }
-
-  private pairChildren(parent: Item, pending: Item[]): void {
-    const pairLater = (old: Item, item: Item): void => {
-      link(old, item, false);
-      pending.push(item);
-    };
-    const free = (): [Item[], Item[]] => [
-      parent.partner!.children.filter(isFree),
-      parent.children.filter(isFree),
-    ];
-    if (parent.isOpen || parent.partner!.isOpen) align(...free(), this.sameTree, pairEqual);
-    else {
-      const [olds, nodes] = [parent.partner!.node.children ?? [], parent.node.children ?? []];
-      const hunks = differences(olds, nodes, (a, b) => this.trees.same(a, b));
-      if (hunks) parent.openAround(hunks, this.shortestRun);
-    }
-    const [olds, items] = free();
-    if (olds.length === 0 || items.length === 0) return;
-
-    forUniqueTexts(olds, items, pairLater);
-    // A long list may have been too different to align, until its unique texts were paired.
-    for (const [olds, items] of gapsIn(parent)) align(olds, items, this.sameTree, pairEqual);
-    // The usual edit leaves a node in its place, and changes either it or something under it.
-    forEqualGaps(parent, (old, item) => {
-      const keepsChildren = (): boolean =>
-        !!item.node.children?.length && this.trees.sameChildren(old.node, item.node);
-      if (sameNode(old.node, item.node) || keepsChildren()) pairLater(old, item);
-    });
-  }
-
-  /** Finds the sections that moved unchanged to another parent, without looking into them. */
-  pairMovedSections(oldRoot: Item, root: Item): void {
-    const [olds, items] = [oldRoot, root].map((top) =>
-      itemsUnder(top, ({ isSame, partner }) => isSame || !partner).flatMap(({ children }) =>
-        children.filter(isFree),
-      ),
-    );
-    align(olds, items, this.sameTree, pairEqual);
-  }
-
-  /** Pairs the nodes that share most of their words, wherever they are, the best pairs first. */
-  pairSimilar(olds: Item[], items: Item[]): void {
-    if (olds.length === 0 || items.length === 0) return;
-    const oldWords = olds.map(cluesOf);
-    const holders = new Map<string, number[]>();
-    oldWords.forEach((words, at) => {
-      for (const word of words) if (!holders.get(word)?.push(at)) holders.set(word, [at]);
-    });
-
-    const candidates: { old: Item; item: Item; score: number }[] = [];
-    for (const item of items) {
-      const words = [...cluesOf(item)];
-      const votes = new Map<number, number>();
-      for (const list of words.map((word) => holders.get(word) ?? [])) {
-        if (list.length > MOST_NODES_PER_WORD) continue;
-        for (const at of list) votes.set(at, (votes.get(at) ?? 0) + 1);
-      }
-      for (const [at] of [...votes].sort((a, b) => b[1] - a[1]).slice(0, MOST_NODES_PER_WORD)) {
-        const [old, known] = [olds[at], oldWords[at]];
-        if (known.size > 4 * words.length || words.length > 4 * known.size) continue;
-        let score =
-          (2 * words.filter((word) => known.has(word)).length) / (known.size + words.length);
-        if (old.parent!.partner === item.parent) score += CREDIT_FOR_PLACE;
-        if (item.children[0]?.partner?.parent === old) score += CREDIT_FOR_PLACE;
-        if (score >= LEAST_SIMILARITY) candidates.push({ old, item, score });
-      }
-    }
-    const distance = ({ old, item }: (typeof candidates)[0]): number =>
-      Math.abs(old.index - item.index);
-    candidates.sort((a, b) => b.score - a.score || distance(a) - distance(b));
-    for (const { old, item } of candidates) if (isFree(old) && isFree(item)) this.pair(old, item);
-  }
-
-  /** Pairs a node with the one that had most of its children. */
-  pairByChildren(item: Item): void {
-    if (!isFree(item)) return;
-    const votes = new Map<Item, number>();
-    for (const { partner } of item.children) {
-      const old = partner?.parent;
-      if (!old || !isFree(old)) continue;
-      votes.set(old, (votes.get(old) ?? 0) + 1);
-      if (2 * votes.get(old)! >= Math.max(old.children.length, item.children.length)) {
-        return this.pair(old, item);
-      }
-    }
-  }
-
-  /** Pairs the children that are left by their places, and settles which children moved. */
-  pairRest(parent: Item): void {
-    const pair = (old: Item, item: Item): void => this.pair(old, item);
-    for (const [olds, items] of gapsIn(parent)) align(olds, items, areAlike, pair);
-    // Where as many came as went, they were rewritten.
-    forEqualGaps(parent, pair);
-    for (const item of inOrder(parent)) item.stays = item.partner!.stays = true;
-  }
-}
-
-function isFree(item: Item): boolean {
-  return item.partner === undefined;
-}
-
-/** Pairs two equal subtrees. If they were looked into, some of their nodes may be taken already. */
-function pairEqual(old: Item, item: Item): void {
-  if (!old.isOpen && !item.isOpen) return link(old, item, true);
-  const pending = [[old, item]];
-  for (const [a, b] of pending) {
-    if (isFree(a) && isFree(b)) link(a, b, !a.isOpen && !b.isOpen);
-    if (a.partner !== b || a.isSame) continue;
-    a.children.forEach((child, at) => pending.push([child, b.children[at]]));
-  }
 }
 
 type Pairing<Result = void> = (old: Item, item: Item) => Result;
 
+/** Pairs two nodes, and then whatever under them is plainly the same. */
+function pairSections(old: Item, top: Item, trees: TreeComparer, shortestRun: number): void {
+  const pending: Item[] = [];
+  const pair: Pairing = (old, item) => {
+    if (item.parent && haveSameId(old, item) === false) return;
+    link(old, item, false);
+    pending.push(item);
+  };
+  if (isFree(old) && isFree(top)) pair(old, top);
+  for (let parent; (parent = pending.pop());) {
+    if (!parent.isOpen && !parent.partner!.isOpen) {
+      const [olds, nodes] = [parent.partner!.node.children ?? [], parent.node.children ?? []];
+      const hunks = differences(olds, nodes, (a, b) => trees.same(a, b));
+      // A blank line, or a row of equal ones, would match any other. Only its place can tell.
+      const isFiller = (from: number, to: number): boolean =>
+        olds.slice(from, to).every((node) => !node.children && sameNode(node, olds[from]));
+      parent.openAround(joinHunks(hunks, isFiller), shortestRun);
+    }
+    pairUniqueTexts(parent.partner!.children.filter(isFree), parent.children.filter(isFree), pair);
+    // The usual edit leaves a node in its place, and changes either it or something under it.
+    pairEqualGaps(parent, (old, item) => {
+      if (!item.node.children?.length) return;
+      if (sameNode(old.node, item.node) || trees.sameChildren(old.node, item.node)) pair(old, item);
+    });
+  }
+}
+
+/** The free children of paired nodes, if they have children too. It does not look into them. */
+function unpairedSections(root: Item): Item[] {
+  const parents = itemsUnder(root, ({ isSame, partner }) => isSame || !partner);
+  return parents.flatMap(({ children }) => children.filter((it) => isFree(it) && it.node.children));
+}
+
+/** Pairs the nodes whose text is found just once in each list. */
+function pairUniqueTexts(olds: Item[], items: Item[], pair: Pairing): void {
+  if (olds.length === 0 || items.length === 0) return;
+  const [oldsByText, itemsByText] = [olds, items].map((list) => {
+    const unique = new Map<string, Item | undefined>();
+    for (const item of list)
+      unique.set(item.node.text, unique.has(item.node.text) ? undefined : item);
+    return unique;
+  });
+  for (const [text, item] of itemsByText) {
+    const old = oldsByText.get(text);
+    if (text !== "" && old && item) pair(old, item);
+  }
+}
+
+/** A word that more nodes than this have is no clue to which of them is meant. */
+const MOST_NODES_PER_WORD = 8;
+/** How similar two nodes must be, if they are anywhere and if they are in the same place. */
+const LEAST_SIMILARITY = { anywhere: 0.6, inPlace: 0.4 };
+
+/** Pairs the nodes that share most of their words, wherever they are, the best pairs first. */
+function pairSimilar(olds: Item[], items: Item[], pair: Pairing): void {
+  if (olds.length === 0 || items.length === 0) return;
+  const holders = new Map<string, Item[]>();
+  for (const old of olds) {
+    for (const clue of cluesOf(old)) if (!holders.get(clue)?.push(old)) holders.set(clue, [old]);
+  }
+
+  const candidates: { old: Item; item: Item; score: number; distance: number }[] = [];
+  for (const item of items) {
+    const votes = new Map<Item, number>();
+    for (const clue of cluesOf(item)) {
+      const list = holders.get(clue) ?? [];
+      if (list.length > MOST_NODES_PER_WORD) continue;
+      for (const old of list) votes.set(old, (votes.get(old) ?? 0) + 1);
+    }
+    for (const [old] of [...votes].sort((a, b) => b[1] - a[1]).slice(0, MOST_NODES_PER_WORD)) {
+      const score = similarity(old, item);
+      const isSibling = old.parent!.partner === item.parent;
+      const distance = isSibling ? Math.abs(old.index - item.index) : Number.MAX_SAFE_INTEGER;
+      if (score >= LEAST_SIMILARITY.anywhere) candidates.push({ old, item, score, distance });
+    }
+  }
+  candidates.sort((a, b) => b.score - a.score || a.distance - b.distance);
+  for (const { old, item } of candidates) pair(old, item);
+}
+
+/** Pairs a node with the one that had most of its children. */
+function pairByChildren(item: Item, pair: Pairing): void {
+  const votes = new Map<Item, number>();
+  for (const { partner } of item.children) {
+    const old = partner?.parent;
+    if (!old || !isFree(old)) continue;
+    votes.set(old, (votes.get(old) ?? 0) + 1);
+    if (2 * votes.get(old)! >= Math.max(old.children.length, item.children.length)) {
+      return pair(old, item);
+    }
+  }
+}
+
 /** Pairs as many as it can without changing their order. */
 function align(olds: Item[], items: Item[], same: Pairing<boolean>, pair: Pairing): void {
-  const hunks = differences(olds, items, same);
-  if (!hunks) return;
   let [at, newAt] = [0, 0];
-  for (const hunk of hunks) {
+  for (const hunk of differences(olds, items, same)) {
     while (at < hunk.from) pair(olds[at++], items[newAt++]);
     [at, newAt] = [hunk.to, hunk.newTo];
   }
   while (at < olds.length) pair(olds[at++], items[newAt++]);
 }
 
-/** Pairs the nodes whose text is found just once in each list. */
-function forUniqueTexts(olds: Item[], items: Item[], pair: Pairing): void {
-  if (olds.length === 0 || items.length === 0) return;
-  const textsOf = (list: Item[]): string[] => list.map(({ node }) => node.text);
-  for (const [oldAt, at] of uniquePairs(textsOf(olds), textsOf(items))) {
-    const [old, item] = [olds[oldAt], items[at]];
-    if (item.node.text !== "" && isFree(old) && isFree(item)) pair(old, item);
-  }
+function areAlike(old: Item, item: Item): boolean {
+  return areSpelledAlike(old, item) || similarity(old, item) >= LEAST_SIMILARITY.inPlace;
 }
 
-/** The words of a node, and the strings and numbers in its data. */
-function cluesOf({ node }: Item): Set<string> {
-  const clues = new Set(wordsOf(node.text));
-  for (const [key, value] of Object.entries(node.data ?? {})) {
-    if (typeof value === "string" || typeof value === "number") clues.add(`${key} ${value}`);
-  }
-  return clues;
-}
-
-/** Whether at least half of the longer text is at the start or the end of the other. */
-function areAlike({ node: { text: before } }: Item, { node: { text: after } }: Item): boolean {
-  const { from, to } = changedCharacters(before, after);
-  return 2 * (from + before.length - to) >= Math.max(before.length, after.length);
+function isUnlikeNeighbours({ node, parent, position }: Item): boolean {
+  const neighbours = [-1, 1].map((step) => parent!.node.children![position + step]);
+  return !neighbours.some((other) => other && sameNode(node, other));
 }
 
 /** The most children of `parent` that have kept both their parent and their order, last first. */
@@ -238,7 +195,7 @@ function gapsIn(parent: Item): Item[][][] {
 }
 
 /** Offers the unmatched children in turn, from the gaps that have as many old ones as new. */
-function forEqualGaps(parent: Item, pair: Pairing): void {
+function pairEqualGaps(parent: Item, pair: Pairing): void {
   for (const [olds, items] of gapsIn(parent)) {
     if (olds.length === items.length) olds.forEach((old, at) => pair(old, items[at]));
   }

@@ -1,13 +1,16 @@
 // Three-way merging of trees. Each side is matched with the base, which tells what it added,
 // removed and moved. Every node then gets its place from one side, and its content from both.
 
+import { setFields } from "../document/edit/checks.js";
 import { copyNode, copyTree, copyValue, sameNode } from "../document/edit/equality.js";
+import { markupOf } from "../document/edit/markup.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { nodeAt } from "../document/path.js";
+import { advancePath, nodeAt } from "../document/path.js";
 import { TreeBuilder } from "../document/tree.js";
 import { itemsUnder, TreeComparer, type Item } from "./items.js";
+import { isDoubtful } from "./likeness.js";
 import { match } from "./matching.js";
-import { CONFLICT, mergeNode, mergeRecords, pick } from "./merge-node.js";
+import { CONFLICT, each, mergeNode, mergeRecords, pick, type Versions } from "./merge-node.js";
 
 /** A place where the two sides disagree. The merged document has our version. */
 export interface Conflict {
@@ -52,30 +55,24 @@ export function mergeDocuments(
 ): Merge {
   // Each node needs an item of its own, since the other side may have changed it.
   const [ourRoot, theirRoot] = [ours, theirs].map((side) => match(base, side, Infinity));
-  const { root, conflicts } = new TreeMerger(ourRoot, theirRoot).merge();
-  const dialect = pick([base.dialect, ours.dialect, theirs.dialect]);
-  const document: TiogaDocument = { root };
-  const chosen = dialect === CONFLICT ? ours.dialect : dialect;
-  if (chosen) document.dialect = chosen;
-  if (pick([base.log, ours.log, theirs.log])) document.log = true;
+  const merge = new TreeMerger(ourRoot, theirRoot).merge();
 
-  let props = mergeRecords([base.props ?? {}, ours.props ?? {}, theirs.props ?? {}]);
+  const versions: Versions<TiogaDocument> = [base, ours, theirs];
+  const dialect = pick(each(versions, ({ dialect }) => dialect));
+  const props = mergeRecords(each(versions, ({ props = {} }) => props));
+  setFields(merge.document, {
+    dialect: dialect === CONFLICT ? ours.dialect : dialect,
+    log: pick(each(versions, ({ log }) => log)) === true || undefined,
+    props: props === CONFLICT ? copyValue(ours.props) : props,
+  });
   if (props === CONFLICT) {
-    const holder = ({ props: data }: TiogaDocument): TiogaNode => ({
+    const [base, ours, theirs] = versions.map(({ props }) => ({
       text: "File properties",
-      data,
-    });
-    conflicts.unshift({
-      kind: "file",
-      path: [],
-      base: holder(base),
-      ours: holder(ours),
-      theirs: holder(theirs),
-    });
-    props = copyValue(ours.props ?? {});
+      data: props,
+    }));
+    merge.conflicts.unshift({ kind: "file", path: [], base, ours, theirs });
   }
-  if (Object.keys(props).length > 0) document.props = props;
-  return { document, conflicts };
+  return merge;
 }
 
 /** One node, in each of the versions that have it. */
@@ -85,7 +82,7 @@ interface Entry {
   theirs?: Item;
   /** `ours` or `theirs`, whichever says where it goes. It has none if it is removed. */
   place?: Item;
-  conflict?: "removal" | "move";
+  conflict?: Conflict["kind"];
 }
 
 /** How many equal texts are tried, to find the node that both sides added. */
@@ -108,10 +105,11 @@ class TreeMerger {
     for (const theirs of this.theirs) if (!theirs.partner) this.add({ theirs, place: theirs });
   }
 
-  merge(): { root: TiogaNode; conflicts: Conflict[] } {
+  merge(): Merge {
     for (const item of [...this.ours, ...this.theirs]) this.numberGaps(item);
     const trees = new TreeComparer();
     for (const item of this.theirs) this.joinTwins(this.entryOf(item), trees);
+    this.joinRivalFootnotes();
     for (const item of this.ours) this.placeCommonNode(this.entryOf(item));
     this.findRemovalConflicts(this.ours);
     this.findRemovalConflicts(this.theirs);
@@ -151,6 +149,20 @@ class TreeMerger {
       if (at < 0) continue;
       const [ours] = candidates.splice(at, 1);
       this.add({ ours, theirs, place: ours });
+    }
+  }
+
+  /** Two new footnotes can't have one label, so they are a conflict. */
+  private joinRivalFootnotes(): void {
+    const isOneSided = (item: Item): boolean => {
+      const { base, ours, theirs } = this.entryOf(item);
+      return !base && !(ours && theirs);
+    };
+    const notes = new Map(this.ours.filter(isOneSided).map((item) => [footnoteLabel(item), item]));
+    for (const theirs of this.theirs.filter(isOneSided).filter(footnoteLabel)) {
+      const ours = notes.get(footnoteLabel(theirs));
+      if (ours) this.add({ ours, theirs, place: ours, conflict: "content" });
+      notes.delete(footnoteLabel(theirs));
     }
   }
 
@@ -246,18 +258,16 @@ class TreeMerger {
     ];
   }
 
-  private build(outline: [Entry, depth: number][]): { root: TiogaNode; conflicts: Conflict[] } {
+  private build(outline: [Entry, depth: number][]): Merge {
     const tree = new TreeBuilder();
     const conflicts: Conflict[] = [];
-    /** At each depth, how many nodes the open parent has so far. */
-    const counts: number[] = [];
+    /** The path of the last node that was added. */
+    const lastPath: number[] = [];
     for (const [entry, depth] of outline) {
       const { base, ours, theirs } = entry;
       const report = (kind: Conflict["kind"]): void => {
-        const path = counts
-          .slice(1, depth + 1)
-          .map((count, at) => (at + 1 < depth ? count - 1 : count));
-        const conflict: Conflict = { kind, path, base };
+        const conflict: Conflict = { kind, path: [...lastPath], base };
+        advancePath(conflict.path, depth);
         if (ours) conflict.ours = ours.node;
         if (theirs) conflict.theirs = theirs.node;
         if (kind === "move") conflict.theirPath = theirs!.path;
@@ -265,14 +275,28 @@ class TreeMerger {
       };
       if (entry.conflict) report(entry.conflict);
       if (isRemovedByUs(entry)) continue;
-      const merged = base && ours && theirs ? mergeNode([base, ours.node, theirs.node]) : undefined;
+      const merged = base && ours && theirs ? mergeContent(base, ours, theirs) : undefined;
       if (merged === CONFLICT) report("content");
       tree.add(merged && merged !== CONFLICT ? merged : copyNode((ours ?? theirs)!.node), depth);
-      counts[depth]++;
-      counts[depth + 1] = 0;
+      advancePath(lastPath, depth);
     }
-    return { root: tree.finish(), conflicts };
+    return { document: { root: tree.finish() }, conflicts };
   }
+}
+
+/** One side's edits are not put on a node that the other side may have replaced with a new one. */
+function mergeContent(base: TiogaNode, ours: Item, theirs: Item): TiogaNode | typeof CONFLICT {
+  const isEdited = ({ node, children }: Item): boolean =>
+    !sameNode(base, node) || children.some(({ stays }) => !stays);
+  const isUnsure = (isDoubtful(ours) && isEdited(theirs)) || (isDoubtful(theirs) && isEdited(ours));
+  if (isUnsure && ours.node.text !== theirs.node.text) return CONFLICT;
+  return mergeNode([base, ours.node, theirs.node]);
+}
+
+/** Of a node that is a footnote: the label before its tab. */
+function footnoteLabel({ node: { text, charProps: [first] = [] } }: Item): string | undefined {
+  const isNote = first && markupOf(first) === "footnote" && text[first.length] === "\t";
+  return isNote ? text.slice(0, first.length).toLowerCase() : undefined;
 }
 
 function isRemovedByUs({ base, ours }: Entry): boolean {
@@ -281,12 +305,9 @@ function isRemovedByUs({ base, ours }: Entry): boolean {
 
 /** When two neighbours change places, there is no telling which of them was moved. */
 function isSwapped({ parent, index, partner }: Item): boolean {
-  return [-1, 1].some((step) => {
-    const neighbour = parent?.children[index + step]?.partner;
-    return (
-      neighbour !== undefined && neighbour === partner!.parent?.children[partner!.index - step]
-    );
-  });
+  const [items, olds] = [parent?.children ?? [], partner!.parent?.children ?? []];
+  const neighbours = [-1, 1].filter((step) => items[index + step]?.partner);
+  return neighbours.some((step) => items[index + step].partner === olds[partner!.index - step]);
 }
 
 /**

@@ -8,17 +8,20 @@ import {
   sameNode,
   sameValue,
 } from "../document/edit/equality.js";
-import { checkNode } from "../document/edit/checks.js";
+import { markupOf } from "../document/edit/markup.js";
+import { isObject, replaced, type Replacement } from "../document/edit/replace.js";
 import {
   eachPiece,
   PLAIN,
+  readStyles,
   sortedLooks,
   Styles,
   type Style,
+  type StyledText,
   type TextFields,
 } from "../document/edit/styles.js";
-import { sameProps, type Property, type TiogaNode } from "../document/node.js";
-import { changedCharacters, changedWords, wordsOf, wouldJoinWords } from "./sequences.js";
+import { getProp, sameProps, type Property, type TiogaNode } from "../document/node.js";
+import { changedWords, narrowed, wordsOf, type Typing } from "./texts.js";
 
 /** Something in its three versions. */
 export type Versions<Value> = [base: Value, ours: Value, theirs: Value];
@@ -38,7 +41,10 @@ export function pick<Value>(
   return same(base, ours) ? theirs : CONFLICT;
 }
 
-function each<From, To>(versions: Versions<From>, part: (version: From) => To): Versions<To> {
+export function each<From, To>(
+  versions: Versions<From>,
+  part: (version: From, side: number) => To,
+): Versions<To> {
   return versions.map(part) as Versions<To>;
 }
 
@@ -46,8 +52,9 @@ function each<From, To>(versions: Versions<From>, part: (version: From) => To): 
 export function mergeNode(nodes: Versions<TiogaNode>): Merged<TiogaNode> {
   const whole = pick(nodes, sameNode);
   if (whole !== CONFLICT) return copyNode(whole);
-  if (nodes.some((node) => isAnotherNode(nodes[BASE], node))) return CONFLICT;
-  const text = mergeText(each(nodes, checkNode));
+  const [base, ours, theirs] = nodes;
+  if (changesStatus(base, ours, theirs) || changesStatus(base, theirs, ours)) return CONFLICT;
+  const text = mergeText(nodes);
   const fields = {
     format: pick(each(nodes, ({ format }) => format)),
     comment: pick(each(nodes, ({ comment }) => comment)),
@@ -58,14 +65,11 @@ export function mergeNode(nodes: Versions<TiogaNode>): Merged<TiogaNode> {
   return copyNode({ ...text, ...fields } as TiogaNode);
 }
 
-/**
- * A node with none of its old words and another value in its data, such as an id, may be a new one
- * in the old one's place. The other side's edits were not meant for it.
- */
-function isAnotherNode(base: TiogaNode, { text, data = {} }: TiogaNode): boolean {
-  const known = new Set(wordsOf(base.text));
-  if (known.size === 0 || wordsOf(text).some((word) => known.has(word))) return false;
-  return Object.entries(base.data ?? {}).some(([key, value]) => !sameValue(value, data[key]));
+/** Whether one side would show, or turn to markup or from it, words that only the other has seen. */
+function changesStatus(base: TiogaNode, one: TiogaNode, other: TiogaNode): boolean {
+  if (other.text === base.text || other.text === one.text) return false;
+  const isUncovered = !!base.comment && !!other.comment && !one.comment;
+  return isUncovered || markupOf(one) !== markupOf(other);
 }
 
 type Fields = Record<string, unknown>;
@@ -74,13 +78,9 @@ type Fields = Record<string, unknown>;
 export function mergeRecords(records: Versions<Fields>): Merged<Fields> {
   const whole = pick(records);
   if (whole !== CONFLICT) return copyValue(whole);
-  const entries = mergeKeys(
-    each(records, (record) => new Map(Object.entries(record))),
-    (values) => {
-      return values.every(isRecord)
-        ? mergeRecords(values as Versions<Fields>)
-        : pick(values, sameValue);
-    },
+  const maps = each(records, (record) => new Map(Object.entries(record)));
+  const entries = mergeKeys(maps, (values) =>
+    values.every(isRecord) ? mergeRecords(values as Versions<Fields>) : pick(values, sameValue),
   );
   return entries === CONFLICT ? CONFLICT : copyValue(Object.fromEntries(entries));
 }
@@ -116,10 +116,7 @@ function mergeKeys<Value>(
 }
 
 /** A range of the base that one side replaced, or that both replaced with the same text. */
-interface Edit {
-  from: number;
-  to: number;
-  text: string;
+interface Edit extends Typing {
   sides: number[];
 }
 
@@ -128,48 +125,40 @@ interface Edit {
  * those, so that a word which one side made bold is bold in the spelling that the other gave it.
  */
 function mergeText(nodes: Versions<TiogaNode>): Merged<TextFields> {
-  const whole = pick(
-    each(nodes, ({ text, runs, charProps }) => ({ text, runs, charProps })),
-    sameNode,
-  );
+  const textFields = each(nodes, ({ text, runs, charProps }) => ({ text, runs, charProps }));
+  const whole = pick(textFields, sameNode);
   if (whole !== CONFLICT) return whole;
   const edits = editsOf(each(nodes, ({ text }) => text));
   if (edits === CONFLICT) return CONFLICT;
 
-  const { text: base } = nodes[BASE];
-  const sources = each(nodes, (node) => Styles.of(node));
-  const laid = each(nodes, () => new Styles());
-  const pieces: string[] = [];
-  /** Where each version's text has been read up to. */
-  const at = [0, 0, 0];
-  const keep = (to: number): void => {
-    const length = to - at[BASE];
-    pieces.push(base.slice(at[BASE], to));
-    laid.forEach((styles, side) => styles.copy(sources[side], at[side], (at[side] += length)));
-  };
-  for (const { from, to, text, sides } of edits) {
-    keep(from);
-    pieces.push(text);
-    const other = sides[0] === OURS ? THEIRS : OURS;
-    // A new word takes on the other side's styles only in the middle of a range that has them.
-    const isInsideStyle = [BASE, other].every((side) => isInOneStyle(sources[side], at[side]));
-    const isBetweenStyles = from === to && (sides.length > 1 || !isInsideStyle);
-    laid.forEach((styles, side) => {
-      const start = at[side];
-      if (sides.includes(side)) styles.copy(sources[side], start, (at[side] += text.length));
-      else if (isBetweenStyles) styles.add(text.length, PLAIN);
-      else stretch(styles, sources[side], start, base.slice(from, to), text);
-      if (!sides.includes(side)) at[side] += to - from;
-    });
-  }
-  keep(base.length);
+  const versions = each(nodes, readStyles);
+  const laid = each(versions, (version, side) => withEdits(version, side, edits));
+  const { text } = laid[BASE];
+  // Edits that touch may have made one word of two, which neither side wrote.
+  const [base, count] = [nodes[BASE].text, (words: string): number => wordsOf(words).length];
+  const gains = edits.map(({ from, to, content }) => count(content) - count(base.slice(from, to)));
+  if (count(text) !== gains.reduce((sum, gain) => sum + gain, count(base))) return CONFLICT;
 
-  const words = pieces.filter((piece) => piece !== "");
-  if (words.some((piece, index) => index > 0 && wouldJoinWords(words[index - 1], piece))) {
-    return CONFLICT;
-  }
-  const styles = mergeStyles(laid);
-  return styles === CONFLICT ? CONFLICT : styles.fieldsFor(words.join(""));
+  const styles = mergeStyles(each(laid, ({ styles }) => styles));
+  if (styles === CONFLICT || !keepsObjects(versions, { text, styles })) return CONFLICT;
+  return styles.fieldsFor(text);
+}
+
+/**
+ * An image or a piece of markup that one side made or changed must come through just so, or else
+ * hidden words could show. And a link that one side did away with must not live on in new words.
+ */
+function keepsObjects(versions: Versions<StyledText>, merged: StyledText): boolean {
+  const [base, ours, theirs, result] = [...versions, merged].map(({ text, styles }) => {
+    const keys = styles.props.values.map((props, at) => {
+      const words = text.slice(styles.props.startOf(at), styles.props.endOf(at));
+      return isObject(props) ? JSON.stringify([props, words]) : getProp({ props }, "Link");
+    });
+    return new Set(keys.filter((key) => typeof key === "string"));
+  });
+  const wanted = (key: string): boolean =>
+    pick([base.has(key), ours.has(key), theirs.has(key)]) === true;
+  return [...base, ...ours, ...theirs, ...result].every((key) => result.has(key) === wanted(key));
 }
 
 /** The edits of both sides in order, unless two of them touch the same words. */
@@ -178,7 +167,7 @@ function editsOf(texts: Versions<string>): Merged<Edit[]> {
     changedWords(texts[BASE], texts[side]).map(({ from, to, newFrom, newTo }): Edit => ({
       from,
       to,
-      text: texts[side].slice(newFrom, newTo),
+      content: texts[side].slice(newFrom, newTo),
       sides: [side],
     })),
   );
@@ -186,45 +175,49 @@ function editsOf(texts: Versions<string>): Merged<Edit[]> {
   for (const edit of all.sort((a, b) => a.from - b.from || a.to - b.to)) {
     const last = edits.at(-1);
     const isSamePlace = last?.from === edit.from && last.to === edit.to;
-    if (isSamePlace && last.text === edit.text) last.sides.push(THEIRS);
+    if (isSamePlace && last.content === edit.content) last.sides.push(THEIRS);
     else if (isSamePlace || (last && last.to > edit.from)) return CONFLICT;
     else edits.push(edit);
   }
   return edits;
 }
 
-function isInOneStyle(styles: Styles, at: number): boolean {
-  return at > 0 && sameValue(styles.at(at - 1), styles.at(at));
+/** Gives one side's version the edits that it lacks. */
+function withEdits(version: StyledText, side: number, edits: Edit[]): StyledText {
+  const replacements: Replacement[] = [];
+  let shift = 0;
+  for (const { from, to, content, sides } of edits) {
+    const edit = { from: from + shift, to: to + shift, content };
+    if (sides.includes(side)) shift += content.length - (to - from);
+    else if (from < to) replacements.push(narrowed(version.text, edit));
+    else
+      replacements.push({ ...edit, content: { text: content, ...styleAround(version, edit.to) } });
+  }
+  return replaced(version, replacements);
 }
 
-/** Adds the styles that `source` has for `old`, from `start` on, stretched to fit `text`. */
-function stretch(styles: Styles, source: Styles, start: number, old: string, text: string): void {
-  const { from, to, newTo } = changedCharacters(old, text);
-  styles.copy(source, start, start + from);
-  const model = start + (from === to && from > 0 ? from - 1 : from);
-  styles.add(newTo - from, source.at(model));
-  styles.copy(source, start + to, start + old.length);
+/** A new word takes on only the styles that the characters on both sides of it have. */
+function styleAround({ text, styles }: StyledText, at: number): Style {
+  if (at === 0 || at === text.length) return PLAIN;
+  const [left, right] = [styles.at(at - 1), styles.at(at)];
+  const looks = [...left.looks].filter((look) => right.looks.includes(look)).join("");
+  return { looks, props: sameProps(left.props, right.props) ? left.props : PLAIN.props };
 }
 
 /** Each look is merged by itself, so only properties can conflict. */
 function mergeStyles(versions: Versions<Styles>): Merged<Styles> {
   const styles = new Styles();
-  eachPiece<Versions<string>>(
-    each(versions, ({ looks }) => looks),
-    (from, to, ...all) => {
-      const isKept = (look: string): boolean =>
-        pick(each(all, (looks) => looks.includes(look))) === true;
-      styles.looks.add(to - from, [...sortedLooks(all.join(""))].filter(isKept).join(""));
-    },
-  );
+  const looksLists = each(versions, ({ looks }) => looks);
+  eachPiece(looksLists, (from, to, ...all: Versions<string>) => {
+    const isKept = (look: string): boolean => pick(each(all, (it) => it.includes(look))) === true;
+    styles.looks.add(to - from, [...sortedLooks(all.join(""))].filter(isKept).join(""));
+  });
   let isClean = true;
-  eachPiece<Versions<Style["props"]>>(
-    each(versions, ({ props }) => props),
-    (from, to, ...all) => {
-      const props = mergeProps(all);
-      if (props === CONFLICT) isClean = false;
-      else styles.props.add(to - from, props);
-    },
-  );
+  const propsLists = each(versions, ({ props }) => props);
+  eachPiece(propsLists, (from, to, ...all: Versions<Style["props"]>) => {
+    const props = mergeProps(all);
+    if (props === CONFLICT) isClean = false;
+    else styles.props.add(to - from, props);
+  });
   return isClean ? styles : CONFLICT;
 }

@@ -19,7 +19,7 @@ describe("generated prose", () => {
 
   it("reaches every kind of block and mark", () => {
     const pages = fc.sample(prose, { seed: 1, numRuns: 100 }).map((document) => toHtml(document));
-    const tags = "h1 h2 ul ol dl blockquote pre table th a sup sub svg text figcaption hr";
+    const tags = "h1 h2 ul ol dl blockquote pre table th a sup sub svg text figure hr";
     for (const tag of tags.split(" ")) expect(pages.join("")).toMatch(new RegExp(`<${tag}[ >]`));
     expect(pages.join("")).not.toContain("Not drawn");
   });

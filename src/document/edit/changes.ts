@@ -9,16 +9,16 @@ import { TreeBuilder, walk, type NodeEntry } from "../tree.js";
 import { checkHasRoot, checkTree } from "../validity.js";
 import {
   badArgument,
-  checkNode,
   checkProperties,
   checkRange,
   checkWritable,
+  setFields,
   store,
 } from "./checks.js";
-import { copyNode, copyValue, FIELDS, isEmpty, sameField } from "./equality.js";
-import { isObject, rewrite, type Replacement } from "./replace.js";
-import { looksChanger, wholeMarkup } from "./restyle.js";
-import { differingStretches, Styles, type Hunk } from "./styles.js";
+import { copyNode, copyValue, FIELDS, isEmpty, isRecord, sameField } from "./equality.js";
+import { isObject, replaced, rewrite } from "./replace.js";
+import { restyle, setLooks, wholeMarkup } from "./restyle.js";
+import { readStyles, slice, type Hunk } from "./styles.js";
 import { placeFor, placeOf, splice, type Place } from "./tree.js";
 
 /**
@@ -37,8 +37,6 @@ export type Change =
       to: number;
       /** A string, which takes the looks of its place, or a slice from `sliceNode`. */
       content: string | Pick<TiogaNode, "text" | "runs" | "charProps">;
-      /** Set in diffs and inverses, which may change markup. Never set it for a user's text. */
-      exact?: true;
     }
   | {
       /** Changes the looks or the character properties of a range. */
@@ -55,8 +53,14 @@ export type Change =
       remove?: string;
       /** Takes the place of the range's character properties, except on images and markup. */
       props?: Property[];
-      /** Set in diffs and inverses: the change applies to just this range, whatever it holds. */
-      exact?: true;
+    }
+  | {
+      /** Made by diffs and inverses. It may change markup, so never use it for a user's text. */
+      type: "patch";
+      /** The node. */
+      path: number[];
+      /** Replacements, in order. All their positions refer to the text before the patch. */
+      ranges: Omit<Extract<Change, { type: "replace" }>, "type" | "path">[];
     }
   | {
       /** Inserts copies of nodes, with all that is under them. */
@@ -103,7 +107,6 @@ export type Change =
     };
 
 type ChangeOf<Type extends Change["type"]> = Extract<Change, { type: Type }>;
-type RangeChange = ChangeOf<"replace" | "restyle">;
 
 const FILE_FIELDS = ["dialect", "log", "props"] as const;
 
@@ -120,166 +123,133 @@ export function applyChanges(document: TiogaDocument, changes: readonly Change[]
   checkHasRoot(document);
   const isList: boolean = Array.isArray(changes);
   if (!isList) throw badArgument(`The changes are ${quote(changes)}; they must be an array`);
-  const transaction = new Transaction(document);
-  const inverses: Change[][] = [];
+  const undoSteps: UndoSteps = [];
   try {
-    for (let at = 0, end; at < changes.length; at = end) {
-      for (end = at + 1; isOnePass(changes[end - 1], changes[end]);) end++;
-      inverses.push(transaction.apply(changes.slice(at, end)));
-    }
+    const inverses = changes.map((change) => apply(document, change, undoSteps));
+    return inverses.reverse().flat();
   } catch (error) {
-    transaction.rollBack();
+    for (const undo of undoSteps.reverse()) undo();
     throw error;
   }
-  return inverses.reverse().flat();
 }
 
-/** A diff lists a node's ranges from last to first, so that one pass over the node does them all. */
-function isOnePass(first: Change, next?: Change): boolean {
-  if (!isExactRange(first) || !isExactRange(next)) return false;
-  return next.to <= first.from && sameField(first.path, next.path);
-}
+/** For a refusal. Unlike the inverse, they put back the very objects that the caller may hold. */
+type UndoSteps = (() => void)[];
 
-function isExactRange(change?: Change): change is RangeChange {
-  return (change?.type === "replace" || change?.type === "restyle") && change.exact === true;
-}
-
-class Transaction {
-  /** Unlike the inverse, these put back the very objects that the caller may be holding. */
-  private readonly undoSteps: (() => void)[] = [];
-
-  constructor(private readonly document: TiogaDocument) {}
-
-  rollBack(): void {
-    for (const undo of this.undoSteps.reverse()) undo();
-  }
-
-  /** Makes one change, or several that are one pass, and returns the inverse. */
-  apply(changes: Change[]): Change[] {
-    const [change] = changes;
-    switch (change?.type) {
-      case "replace":
-      case "restyle":
-        return this.rewrite(changes as RangeChange[]);
-      case "insert":
-        return this.insert(change);
-      case "remove":
-        return this.remove(change);
-      case "move":
-        return this.move(change);
-      case "set":
-        return this.set(change);
-      case "setFile":
-        return this.setFile(change);
-      default: {
-        const types = "replace, restyle, insert, remove, move, set or setFile";
-        throw badArgument(`A change's type is ${quote(changes[0]?.type)}; it must be ${types}`);
+/** Makes one change, and returns its inverse. */
+function apply(document: TiogaDocument, change: Change, undo: UndoSteps): Change[] {
+  const { root } = document;
+  switch (change?.type) {
+    case "replace":
+    case "restyle":
+    case "patch": {
+      const [node, path] = [nodeAt(root, change.path), [...parsePath(change.path)]];
+      const before = remember(node, undo);
+      const old = readStyles(node);
+      const ranges = editText(node, change).map(({ from, to, newFrom, newTo }) => {
+        return { from: newFrom, to: newTo, content: slice(old, from, to) };
+      });
+      // The patch does not restore redundant runs, or properties outside its ranges.
+      const { runs, charProps } = replaced(readStyles(node), ranges).styles.fieldsFor(old.text);
+      const rest = nodeChanges(path, { ...node, runs, charProps }, before);
+      return [{ type: "patch", path, ranges }, ...rest];
+    }
+    case "insert": {
+      const place = placeFor(root, change.path);
+      const nodes = buildNodes(change);
+      replaceChildren(place, 0, nodes, undo);
+      return [{ type: "remove", path: [...place.path], count: nodes.length }];
+    }
+    case "remove": {
+      const place = placeOf(root, change.path);
+      const count = checkInteger("count", change.count ?? 1, 1);
+      placeOf(root, place.path.with(-1, place.index + count - 1));
+      const removed = replaceChildren(place, count, [], undo);
+      return [
+        insertion(
+          [...place.path],
+          removed.flatMap((top) => [...walk(top)]),
+        ),
+      ];
+    }
+    case "move": {
+      const [source, target] = [placeOf(root, change.path), placeFor(root, change.to)];
+      if (target.path.length > source.path.length && startsWith(target.path, source.path)) {
+        throw badArgument("The node would be inside itself; move it to a place outside");
       }
+      const path = shifted(target.path, source.path, -1);
+      const moved = replaceChildren(source, 1, [], undo);
+      replaceChildren({ ...target, index: path.at(-1)! }, 0, moved, undo);
+      return [{ type: "move", path, to: shifted(source.path, path, 1) }];
     }
-  }
-
-  private rewrite(changes: RangeChange[]): Change[] {
-    const [{ path, exact }] = changes;
-    const node = nodeAt(this.document.root, path);
-    const before = this.remember(node);
-    const styles = Styles.of(checkNode(node));
-    const replacements = changes.reverse().map((change) => replacementOf(change, node, styles));
-    const isTyped = !exact && changes[0].type === "replace";
-    const hunks = rewrite(node, replacements, isTyped)
-      .filter((_, at) => changes[at].type === "replace")
-      .map(({ from, to, newFrom, newTo }) => ({
-        from: newFrom,
-        to: newTo,
-        newFrom: from,
-        newTo: to,
-      }));
-    return changesBetween([...parsePath(path)], node, before, hunks);
-  }
-
-  private insert({ path, nodes, depths }: ChangeOf<"insert">): Change[] {
-    const place = placeFor(this.document.root, path);
-    const siblings = buildNodes(nodes, depths);
-    this.splice(place, 0, siblings);
-    return [{ type: "remove", path: [...place.path], count: siblings.length }];
-  }
-
-  private remove({ path, count = 1 }: ChangeOf<"remove">): Change[] {
-    const place = placeOf(this.document.root, path);
-    const last = place.index + checkInteger("count", count, 1) - 1;
-    placeOf(this.document.root, place.path.with(-1, last));
-    const top = { text: "", children: this.splice(place, count, []) };
-    const entries = Array.from(walk(top), ({ node, depth }) => ({ node, depth: depth - 1 }));
-    return [insertion([...place.path], entries.slice(1))];
-  }
-
-  private move({ path, to }: ChangeOf<"move">): Change[] {
-    const { root } = this.document;
-    const [source, target] = [placeOf(root, path), placeFor(root, to)];
-    if (target.path.length > source.path.length && startsWith(target.path, source.path)) {
-      throw badArgument("The node would be inside itself; move it to a place outside");
+    case "set": {
+      const node = nodeAt(root, change.path);
+      const fields = checkedFields(change.fields, FIELDS);
+      checkWritable({ ...node, ...fields });
+      const before = remember(node, undo);
+      setFields(node, copyValue(fields));
+      return nodeChanges([...parsePath(change.path)], node, before);
     }
-    const newPath = shifted(target.path, source.path, -1);
-    this.splice({ ...target, index: newPath.at(-1)! }, 0, this.splice(source, 1, []));
-    return [{ type: "move", path: newPath, to: shifted(source.path, newPath, 1) }];
-  }
-
-  private set({ path, fields }: ChangeOf<"set">): Change[] {
-    const node = nodeAt(this.document.root, path);
-    const before = this.remember(node);
-    const given = checkedFields(fields, FIELDS);
-    checkWritable({ ...node, ...given });
-    store(node, copyValue(given));
-    return nodeChanges([...parsePath(path)], node, before);
-  }
-
-  private setFile({ fields }: ChangeOf<"setFile">): Change[] {
-    const before = this.remember(this.document);
-    const given: Partial<TiogaDocument> = checkedFields(fields, FILE_FIELDS);
-    // File properties may hold what `data` may.
-    checkWritable({ text: "", data: given.props });
-    for (const field of Object.keys(given) as (keyof TiogaDocument)[]) {
-      if (given[field] === undefined) delete this.document[field];
-      else Object.assign(this.document, { [field]: copyValue(given[field]) });
+    case "setFile": {
+      const fields: Partial<TiogaDocument> = checkedFields(change.fields, FILE_FIELDS);
+      // File properties may hold what `data` may.
+      checkWritable({ text: "", data: fields.props });
+      const before = remember(document, undo);
+      setFields(document, copyValue(fields));
+      return fileChanges(document, before);
     }
-    return fileChanges(this.document, before);
-  }
-
-  private splice(place: Place, count: number, nodes: TiogaNode[]): TiogaNode[] {
-    this.remember(place.parent);
-    const { children } = place.parent;
-    const removed = splice(place, count, nodes);
-    const parent = { text: "", children };
-    if (children) this.undoSteps.push(() => splice({ ...place, parent }, nodes.length, removed));
-    return removed;
-  }
-
-  /** Returns the fields as they are now. An edit replaces a field, and never changes one. */
-  private remember<Owner extends object>(owner: Owner): Owner {
-    const saved = { ...owner };
-    this.undoSteps.push(() => {
-      for (const field in owner) if (!(field in saved)) delete owner[field];
-      for (const field in saved) if (owner[field] !== saved[field]) owner[field] = saved[field];
-    });
-    return saved;
+    default:
+      throw badArgument(`A change has the unknown type ${quote((change as Change)?.type)}`);
   }
 }
 
-function replacementOf(change: RangeChange, { text }: TiogaNode, old: Styles): Replacement {
-  checkRange(text, change.from, change.to);
-  if (change.type === "replace") return { ...change, content: [change.content] };
+/** Returns the fields as they are now. An edit replaces a field, and never changes one. */
+function remember<Owner extends object>(owner: Owner, undo: UndoSteps): Owner {
+  const saved = { ...owner };
+  undo.push(() => {
+    for (const field in owner) if (!(field in saved)) delete owner[field];
+    for (const field in saved) if (owner[field] !== saved[field]) owner[field] = saved[field];
+  });
+  return saved;
+}
 
-  const [from, to] = change.exact ? [change.from, change.to] : wholeMarkup(old, change);
-  const styles = new Styles();
-  styles.looks.copy(old.looks, from, to, looksChanger(change));
-  if (change.props !== undefined) checkProperties(change.props);
-  styles.props.copy(old.props, from, to, (props) =>
-    !change.exact && isObject(props) ? props : (change.props ?? props),
-  );
-  return { from, to, content: [styles.fieldsFor(text.slice(from, to))] };
+function replaceChildren(
+  at: Place,
+  count: number,
+  nodes: TiogaNode[],
+  undo: UndoSteps,
+): TiogaNode[] {
+  const saved = remember(at.parent, undo);
+  const removed = splice(at, count, nodes);
+  if (saved.children)
+    undo.push(() => splice({ ...at, parent: { ...saved } }, nodes.length, removed));
+  return removed;
+}
+
+/** Returns the ranges that it changed. */
+function editText(node: TiogaNode, change: ChangeOf<"replace" | "restyle" | "patch">): Hunk[] {
+  if (change.type === "restyle") {
+    const [from, to] = wholeMarkup(readStyles(node), change.from, change.to);
+    const { props } = change;
+    setLooks(node, from, to, change);
+    if (props !== undefined) checkProperties(props);
+    if (props) restyle(node, from, to, "props", (old) => (isObject(old) ? old : props));
+    return [{ from, to, newFrom: from, newTo: to }];
+  }
+  const ranges = change.type === "patch" ? change.ranges : [change];
+  if (!Array.isArray(ranges)) throw badArgument("A patch must have an array of ranges");
+  ranges.forEach(({ from, to }, at) => {
+    checkRange(node.text, from, to);
+    if (from < ranges[at - 1]?.to) throw badArgument("The ranges of a patch must be in order");
+  });
+  if (change.type === "replace") return rewrite(node, ranges);
+  const { text, styles, hunks } = replaced(readStyles(node), ranges);
+  store(node, { runs: undefined, charProps: undefined, ...styles.fieldsFor(text) });
+  return hunks;
 }
 
 /** Copies of the nodes of an insertion, as trees. */
-function buildNodes(nodes: TiogaNode[], depths: number[] = []): TiogaNode[] {
+function buildNodes({ nodes, depths = [] }: ChangeOf<"insert">): TiogaNode[] {
   if (!Array.isArray(nodes) || nodes.length === 0) {
     throw badArgument(`The nodes to insert are ${quote(nodes)}; list one or more`);
   }
@@ -307,13 +277,10 @@ function shifted(path: readonly number[], place: readonly number[], step: 1 | -1
   return shifts ? path.with(depth, path[depth] + step) : [...path];
 }
 
+/** The fields of a `set`, with `undefined` in place of each `null`. */
 function checkedFields(fields: object, allowed: readonly string[]): object {
-  const names = typeof fields === "object" && fields ? Object.keys(fields) : [fields];
-  const unknown = names.findIndex((name) => !allowed.includes(name));
-  if (unknown >= 0) {
-    throw badArgument(
-      `A change can't set ${quote(names[unknown])}; it can set ${allowed.join(", ")}`,
-    );
+  if (!isRecord(fields) || Object.keys(fields).some((name) => !allowed.includes(name))) {
+    throw badArgument(`A change's fields must be an object of only ${allowed.join(", ")}`);
   }
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   return Object.fromEntries(given.map(([name, value]) => [name, value ?? undefined]));
@@ -321,33 +288,8 @@ function checkedFields(fields: object, allowed: readonly string[]): object {
 
 // The changes that lead from one state to another, for inverses and for diffs.
 
-/** From one version of a node to another, apart from its children. `hunks` say how the text differs. */
-export function changesBetween(
-  path: number[],
-  before: TiogaNode,
-  after: TiogaNode,
-  hunks: Hunk[],
-): Change[] {
-  const wanted = Styles.of(checkNode(after));
-  const replaces = hunks.map(({ from, to, newFrom, newTo }): ChangeOf<"replace"> => {
-    const content = wanted.slice(after.text, newFrom, newTo);
-    return { type: "replace", path, from, to, content, exact: true };
-  });
-  // A draft goes through the same steps as the node will, to show what is left to do.
-  let draft = { ...before };
-  const replacements = replaces.map(({ from, to, content }) => ({ from, to, content: [content] }));
-  if (replacements.length > 0) rewrite(draft, replacements, false);
-
-  const restyles = differingStretches(Styles.of(checkNode(draft)), wanted).map(
-    ({ from, to, style }): Change => ({ type: "restyle", path, from, to, ...style, exact: true }),
-  );
-  if (restyles.length > 0) {
-    draft = { ...draft, runs: undefined, charProps: undefined, ...wanted.fieldsFor(after.text) };
-  }
-  return [...replaces.reverse(), ...restyles.reverse(), ...nodeChanges(path, draft, after)];
-}
-
-function nodeChanges(path: number[], before: TiogaNode, after: TiogaNode): Change[] {
+/** Sets the fields in which two nodes differ. Their text and children are left alone. */
+export function nodeChanges(path: number[], before: TiogaNode, after: TiogaNode): Change[] {
   const fields = changedFields(before, after, FIELDS);
   return fields ? [{ type: "set", path, fields }] : [];
 }
@@ -362,13 +304,10 @@ function changedFields<Owner>(
   after: Owner,
   names: readonly (keyof Owner)[],
 ): object | undefined {
-  const changed = names
-    .filter((name) => !sameField(before[name], after[name]))
-    .map((name): [keyof Owner, unknown] => [
-      name,
-      isEmpty(after[name]) ? null : copyValue(after[name]),
-    ]);
-  return changed.length > 0 ? Object.fromEntries(changed) : undefined;
+  const changed = names.filter((name) => !sameField(before[name], after[name]));
+  const valueOf = (name: keyof Owner): unknown => (isEmpty(after[name]) ? null : after[name]);
+  if (changed.length === 0) return undefined;
+  return copyValue(Object.fromEntries(changed.map((name) => [name, valueOf(name)])));
 }
 
 /** The change that inserts the nodes of an outline, whose depths count from 0. */

@@ -85,10 +85,13 @@ export function checkProperty(property: Property): void {
 export function store(node: TiogaNode, changes: Partial<TiogaNode>): void {
   // Spreading the two into a literal is several times as slow.
   checkWritable(Object.assign(validity.blankNode(), node, changes));
-  const fields: Partial<Record<keyof TiogaNode, unknown>> = node;
-  for (const field of Object.keys(changes) as (keyof TiogaNode)[]) {
-    // Readers leave out an empty field.
-    if (field === "text" || !isEmpty(changes[field])) fields[field] = changes[field];
-    else if (field in node) delete fields[field];
+  setFields(node, changes);
+}
+
+/** Removes the fields that are set to nothing, since readers leave those out. */
+export function setFields<Owner extends object>(owner: Owner, changes: Partial<Owner>): void {
+  for (const field of Object.keys(changes) as (keyof Owner)[]) {
+    if (field === "text" || !isEmpty(changes[field])) owner[field] = changes[field]!;
+    else if (field in owner) delete owner[field];
   }
 }

@@ -6,7 +6,7 @@ import { quote, type TiogaError } from "../error.js";
 import { MARKUP_PROPERTY, type Markup } from "../known-properties.js";
 import { getProp, type Property, type TiogaNode } from "../node.js";
 import { badArgument } from "./checks.js";
-import type { Hunk, Styles } from "./styles.js";
+import { slice, type Hunk, type StyledText } from "./styles.js";
 
 /** The kind of markup that a node or a stretch of text is, if any. */
 export function markupOf(owner: { props?: readonly Property[] }): Markup | undefined {
@@ -15,28 +15,56 @@ export function markupOf(owner: { props?: readonly Property[] }): Markup | undef
   return typeof kind === "string" && kind !== "address" ? (kind as Markup) : undefined;
 }
 
-/** The range of the markup that has characters on both sides of `at`. */
-export function markupAround({ props }: Styles, at: number): [number, number] | undefined {
+type Range = [from: number, to: number];
+
+/** The range of the markup, image or script that has characters on both sides of `at`. */
+export function markupAround(styled: StyledText, at: number): Range | undefined {
+  const script = scriptsIn(styled).find(([from, to]) => from < at && at < to);
+  if (script) return script;
+  const { props } = styled.styles;
   const index = props.indexAt(at);
-  if (at === props.startOf(index) || !markupOf({ props: props.values[index] })) return undefined;
-  return [props.startOf(index), props.endOf(index)];
+  const owner = { props: props.values[index] };
+  const isWhole = markupOf(owner) ?? getProp(owner, "Image") !== undefined;
+  return isWhole && at > props.startOf(index)
+    ? [props.startOf(index), props.endOf(index)]
+    : undefined;
+}
+
+/**
+ * The scripts and style sheets within a paragraph, with their tags. Only the tags are markup, but a
+ * browser runs the text between them. One that is never closed has no end.
+ */
+function scriptsIn({ text, styles: { props } }: StyledText): Range[] {
+  const scripts: Range[] = [];
+  let open: string | undefined;
+  props.values.forEach((list, index) => {
+    if (markupOf({ props: list }) !== "html") return;
+    const [from, to] = [props.startOf(index), props.endOf(index)];
+    for (const [, slash, name] of text.slice(from, to).matchAll(/<(\/?)(script|style)\b/gi)) {
+      if (!open && !slash) scripts.push([from, Infinity]);
+      if (!slash) open ??= name.toLowerCase();
+      else if (open === name.toLowerCase()) [open, scripts.at(-1)![1]] = [undefined, to];
+    }
+  });
+  return scripts;
 }
 
 export function markupRefusal(edit: string, markup: string, at: number): TiogaError {
-  const advice = `replace all of it, or remove its ${MARKUP_PROPERTY} property to make it text`;
+  const advice = `replace all of it, or remove its ${MARKUP_PROPERTY} or Image property to make it text`;
   return badArgument(
     `${edit} would change the syntax of the markup ${quote(markup)}; ${advice}`,
     at,
   );
 }
 
-interface StyledText {
-  text: string;
-  styles: Styles;
-}
-
 /** Refuses `hunks` unless each piece of markup is gone whole, or has the syntax that it had. */
 export function checkInlineMarkup(old: StyledText, next: StyledText, hunks: Hunk[]): void {
+  const scripts = new Set(scriptsIn(old).map((range) => sourceOf(old, range)));
+  const changed = scriptsIn(next).find((range) => !scripts.has(sourceOf(next, range)));
+  if (scripts.size > 0 && changed) {
+    throw markupRefusal("The new text", next.text.slice(...changed), hunks[0].from);
+  }
+
   const [list, newList] = [old.styles.props, next.styles.props];
   let at = 0;
   list.values.forEach((props, index) => {
@@ -58,6 +86,11 @@ export function checkInlineMarkup(old: StyledText, next: StyledText, hunks: Hunk
     if (isInside && isOnePiece && syntaxOf(kind, before) === syntaxOf(kind, after)) return;
     throw markupRefusal("The new text", before, Math.max(start, first.from));
   });
+}
+
+/** Looks and links count too, since Markdown spells them inside the script. */
+function sourceOf(styled: StyledText, [from, to]: Range): string {
+  return JSON.stringify(slice(styled, from, Math.min(to, styled.text.length)));
 }
 
 /**

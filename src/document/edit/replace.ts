@@ -2,13 +2,12 @@
 
 import { kindOf } from "../arguments.js";
 import { quote } from "../error.js";
-import type { Property, TiogaNode } from "../node.js";
+import { getProp, type Property, type TiogaNode } from "../node.js";
 import { TextBuilder } from "../text-builder.js";
 import {
   badArgument,
   checkHasText,
   checkLooks,
-  checkNode,
   checkRange,
   checkText,
   isInsidePair,
@@ -16,7 +15,7 @@ import {
 } from "./checks.js";
 import { checkInlineMarkup, markupOf, propsAfterEdit } from "./markup.js";
 import { addSpan, type Span } from "./spans.js";
-import { PLAIN, Styles, type Hunk, type Style } from "./styles.js";
+import { PLAIN, readStyles, Styles, type Hunk, type Style, type StyledText } from "./styles.js";
 
 /**
  * Gives what replaces one match. It gets what a function passed to `String.replaceAll` gets: the
@@ -26,10 +25,11 @@ export type Replacer = (
   ...match: Parameters<Parameters<string["replace"]>[1]>
 ) => Span | readonly Span[];
 
+/** A range of a text, and what takes its place. */
 export interface Replacement {
   from: number;
   to: number;
-  content: readonly Span[];
+  content: Span | readonly Span[];
 }
 
 /**
@@ -78,12 +78,18 @@ export function replaceText(
     throw badArgument(`The replacement is ${quote(by)}; it must be a string or a function`);
   }
   const { text } = node;
+  const search = everywhere(pattern);
+  const filledIn = typeof by === "string" && by.includes("$") ? fillIn(by, text, search) : [];
+  const replacements: Replacement[] = [];
   // A replacer may restyle the node, so it runs before the styles are read.
-  const replacements = Array.from(findMatches(text, pattern), (match): Replacement => {
-    checkWholeCharacters(text, match);
-    const result =
-      typeof by === "string" ? substitute(by, match, text) : by(...argumentsOf(match, text));
-    return { from: match.from, to: match.to, content: Array.isArray(result) ? result : [result] };
+  text.replaceAll(search, (matched, ...rest: unknown[]) => {
+    const from = rest.find((argument) => typeof argument === "number")!;
+    const to = from + matched.length;
+    checkWholeCharacters(text, from, to);
+    const content =
+      typeof by === "string" ? (filledIn[replacements.length] ?? by) : by(matched, ...rest);
+    replacements.push({ from, to, content });
+    return "";
   });
   if (node.text !== text) {
     throw badArgument("The replacer changed the text that was being searched");
@@ -92,23 +98,57 @@ export function replaceText(
   return replacements.length;
 }
 
-/**
- * The replacements are in order and don't overlap. Those that a user made must leave markup intact,
- * and those that restore a known state need not. Returns where each of them went.
- */
-export function rewrite(
-  node: TiogaNode,
+/** Copies a RegExp, so that the caller's `lastIndex` neither counts nor changes. */
+function everywhere(pattern: string | RegExp): string | RegExp {
+  if (typeof pattern === "string") return pattern;
+  if (kindOf(pattern) !== "RegExp") {
+    throw badArgument(`The pattern is ${quote(pattern)}; it must be a string or a RegExp`);
+  }
+  return new RegExp(pattern, pattern.global ? pattern.flags : `${pattern.flags}g`);
+}
+
+/** The template for each match, as `replaceAll` fills it in between marks that no text has. */
+function fillIn(template: string, text: string, pattern: string | RegExp): string[] {
+  const mark = `\0${Math.random()}\x01`;
+  const parts = text.replaceAll(pattern, mark + template + mark).split(mark);
+  return parts.filter((_, at) => at % 2 === 1);
+}
+
+function checkWholeCharacters(text: string, from: number, to: number): void {
+  const cut = [from, to].find((at) => isInsidePair(text, at));
+  if (cut === undefined) return;
+  const hint = "a RegExp with the u flag matches whole characters";
+  throw badArgument(`A match parts the halves of a surrogate pair at ${cut}; ${hint}`, cut);
+}
+
+/** Makes a user's replacements, which must leave markup intact, and returns where each went. */
+export function rewrite(node: TiogaNode, replacements: readonly Replacement[]): Hunk[] {
+  const old = readStyles(node);
+  const next = replaced(old, replacements);
+  const { text, styles, hunks } = next;
+  // A node that comes out the same keeps even its redundant runs.
+  if (text === old.text && styles.equals(old.styles)) store(node, {});
+  else {
+    checkInlineMarkup(old, next, hunks);
+    followAddresses(old, next, hunks);
+    const { runs, charProps } = styles.fieldsFor(text);
+    store(node, { text, runs, charProps, props: propsAfterEdit(node, text, hunks) });
+  }
+  return hunks;
+}
+
+/** What a text becomes after replacements, which are in order and don't overlap. */
+export function replaced(
+  old: StyledText,
   replacements: readonly Replacement[],
-  isUsers = true,
-): Hunk[] {
-  const old = Styles.of(checkNode(node));
-  const inherited = inheritance(old);
+): StyledText & { hunks: Hunk[] } {
+  const inherited = inheritance(old.styles);
   const styles = new Styles();
-  const text = new TextBuilder(node.text);
+  const text = new TextBuilder(old.text);
   let position = 0;
   const keep = (to: number): void => {
     text.keep(position, to);
-    styles.copy(old, position, to);
+    styles.copy(old.styles, position, to);
   };
 
   let shift = 0;
@@ -116,7 +156,7 @@ export function rewrite(
     keep(from);
     const style = inherited(from, to);
     let added = "";
-    for (const span of content) {
+    for (const span of (Array.isArray(content) ? content : [content]) as Span[]) {
       if (typeof span !== "string") checkLooks("A span's looks", span?.looks ?? "");
       added += addSpan(styles, span, style);
     }
@@ -127,31 +167,35 @@ export function rewrite(
     shift += added.length - (to - from);
     return { from, to, newFrom, newTo: to + shift };
   });
-  keep(node.text.length);
-
-  const fields = styles.fieldsFor(text.finish());
-  const next = {
-    text: fields.text,
-    runs: fields.runs,
-    charProps: fields.charProps,
-    props: node.props,
-  };
-  if (!isUsers) store(node, next);
-  // A node that comes out the same keeps even its redundant runs.
-  else if (next.text === node.text && styles.equals(old)) store(node, {});
-  else {
-    checkInlineMarkup({ text: node.text, styles: old }, { text: next.text, styles }, hunks);
-    next.props = propsAfterEdit(node, next.text, hunks);
-    store(node, next);
-  }
-  return hunks;
+  keep(old.text.length);
+  return { text: text.finish(), styles, hunks };
 }
 
-function checkWholeCharacters(text: string, { from, to }: Match): void {
-  const cut = [from, to].find((at) => isInsidePair(text, at));
-  if (cut === undefined) return;
-  const hint = "a RegExp with the u flag matches whole characters";
-  throw badArgument(`A match parts the halves of a surrogate pair at ${cut}; ${hint}`, cut);
+/** Where a link's text is its own address, a change of the text changes the address too. */
+function followAddresses(old: StyledText, { text, styles }: StyledText, hunks: Hunk[]): void {
+  const [list, newList] = [old.styles.props, styles.props];
+  for (const { from, to, newFrom, newTo } of hunks) {
+    const index = list.indexAt(from);
+    const link = getProp({ props: list.values[index] }, "Link");
+    // Text that is typed beside an address is no part of it.
+    if (link === undefined || (from === to && from === list.startOf(index))) continue;
+    if (link !== addressIn(old.text.slice(list.startOf(index), list.endOf(index)))) continue;
+
+    const isEndCut = newFrom === newTo && from > list.startOf(index);
+    const at = newList.indexAt(isEndCut ? newFrom - 1 : newFrom);
+    if (getProp({ props: newList.values[at] }, "Link") !== link) continue;
+    const value = addressIn(text.slice(newList.startOf(at), newList.endOf(at))) ?? link;
+    newList.values[at] = newList.values[at].map((it) =>
+      it.name === "Link" ? { ...it, value } : it,
+    );
+  }
+}
+
+/** The address that a text spells, if it is one. */
+function addressIn(text: string): string | undefined {
+  if (/^(?:https?|ftp):\/\/\S+$/i.test(text)) return text;
+  if (/^www\.\S+$/i.test(text)) return `http://${text}`;
+  return /^[^\s@:]+@\S+$/.test(text) ? `mailto:${text}` : undefined;
 }
 
 // Some character properties make their characters one object: a picture or a formula, an image,
@@ -183,62 +227,4 @@ function inheritance(styles: Styles): (from: number, to: number) => Style {
 function besideObject({ looks, props }: Style): Style {
   const isFootnote = markupOf({ props }) === "footnote";
   return { looks: isFootnote ? looks.replace(SUPERSCRIPT, "") : looks, props: PLAIN.props };
-}
-
-// `String.replaceAll` in two halves, since an edit must know where each replacement goes.
-
-interface Match {
-  from: number;
-  to: number;
-  /** The matched text, then that of each group. */
-  groups: readonly (string | undefined)[];
-  named?: Partial<Record<string, string>>;
-}
-
-function* findMatches(text: string, pattern: string | RegExp): Generator<Match> {
-  if (typeof pattern === "string") {
-    const groups = [pattern];
-    for (let from = text.indexOf(pattern); from >= 0;) {
-      yield { from, to: from + pattern.length, groups };
-      from = from < text.length ? text.indexOf(pattern, from + (pattern.length || 1)) : -1;
-    }
-    return;
-  }
-  if (kindOf(pattern) !== "RegExp") {
-    throw badArgument(`The pattern is ${quote(pattern)}; it must be a string or a RegExp`);
-  }
-  // The RegExp is copied, so that the caller's `lastIndex` neither counts nor changes.
-  const everywhere = new RegExp(pattern, pattern.global ? pattern.flags : `${pattern.flags}g`);
-  for (const groups of text.matchAll(everywhere)) {
-    const from = groups.index;
-    yield { from, to: from + groups[0].length, groups, named: groups.groups };
-  }
-}
-
-/** What `replaceAll` passes to a function. */
-function argumentsOf({ from, groups, named }: Match, text: string): [string, ...unknown[]] {
-  return [groups[0]!, ...groups.slice(1), from, text, ...(named ? [named] : [])];
-}
-
-const REFERENCE = /\$([$&`']|\d\d?)/g;
-const REFERENCE_OR_NAME = /\$([$&`']|\d\d?|<[^>]*>)/g;
-
-/** Fills in `$1` and its like, by the rules of ECMAScript's GetSubstitution. */
-function substitute(template: string, match: Match, text: string): string {
-  if (!template.includes("$")) return template;
-  const { from, to, groups, named } = match;
-  const numbered = (digits: string): string | undefined => {
-    const index = Number(digits);
-    return index >= 1 && index < groups.length ? (groups[index] ?? "") : undefined;
-  };
-
-  return template.replace(named ? REFERENCE_OR_NAME : REFERENCE, (whole, key: string) => {
-    if (key === "$") return "$";
-    if (key === "&") return text.slice(from, to);
-    if (key === "`") return text.slice(0, from);
-    if (key === "'") return text.slice(to);
-    if (key.startsWith("<")) return named?.[key.slice(1, -1)] ?? "";
-    // With fewer than ten groups, `$10` is the first group and a zero.
-    return numbered(key) ?? numbered(key[0])?.concat(key.slice(1)) ?? whole;
-  });
 }

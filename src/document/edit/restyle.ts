@@ -14,7 +14,14 @@ import {
   store,
 } from "./checks.js";
 import { markupAround } from "./markup.js";
-import { sortedLooks, Styles, type Stretches, type Style } from "./styles.js";
+import {
+  readStyles,
+  sortedLooks,
+  Styles,
+  type Stretches,
+  type Style,
+  type StyledText,
+} from "./styles.js";
 
 /**
  * Adds looks to the characters between two positions and removes others, in place. A look that is
@@ -32,21 +39,20 @@ export function setLooks(
   if (typeof change !== "object" || change === null) {
     throw badArgument(`The change is ${quote(change)}; it must be { add, remove }`);
   }
-  restyle(node, from, to, "looks", looksChanger(change));
-}
-
-type LooksChange = Parameters<typeof setLooks>[3];
-
-export function looksChanger({ add = "", remove = "" }: LooksChange): (looks: string) => string {
+  const { add = "", remove = "" } = change;
   checkLooks("add", add);
   checkLooks("remove", remove);
-  return (looks) => sortedLooks([...looks].filter((look) => !remove.includes(look)).join("") + add);
+  restyle(node, from, to, "looks", (looks) =>
+    sortedLooks([...looks].filter((look) => !remove.includes(look)).join("") + add),
+  );
 }
 
 /** Widens a range to the whole of any markup that it cuts, since half of it would not be markup. */
-export function wholeMarkup(styles: Styles, { from, to }: { from: number; to: number }): number[] {
+export function wholeMarkup(styled: StyledText, from: number, to: number): number[] {
+  checkRange(styled.text, from, to);
   if (from === to) return [from, to];
-  return [markupAround(styles, from)?.[0] ?? from, markupAround(styles, to)?.[1] ?? to];
+  const end = markupAround(styled, to)?.[1] ?? to;
+  return [markupAround(styled, from)?.[0] ?? from, Math.min(end, styled.text.length)];
 }
 
 /**
@@ -79,7 +85,7 @@ export function setProp(
 }
 
 /** Changes either the looks or the properties of a range, and leaves the other list as it is. */
-function restyle<Part extends keyof Style>(
+export function restyle<Part extends keyof Style>(
   node: TiogaNode,
   from: number,
   to: number,
@@ -87,10 +93,9 @@ function restyle<Part extends keyof Style>(
   change: (old: Style[Part]) => Style[Part],
 ): void {
   type Lists = { [Name in keyof Style]: Stretches<Style[Name]> };
-  const [before, styles] = [Styles.of(checkNode(node)), new Styles()];
-  const [old, list] = [before, styles].map((lists: Lists) => lists[part]);
-  checkRange(node.text, from, to);
-  [from, to] = wholeMarkup(before, { from, to });
+  const [before, styles] = [readStyles(node), new Styles()];
+  const [old, list] = [before.styles, styles].map((lists: Lists) => lists[part]);
+  [from, to] = wholeMarkup(before, from, to);
   list.copy(old, 0, from);
   list.copy(old, from, to, change);
   list.copy(old, to, node.text.length);

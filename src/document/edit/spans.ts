@@ -4,9 +4,9 @@ import { checkInteger } from "../arguments.js";
 import { quote } from "../error.js";
 import { copyProps, type CharPropsRun, type Property, type Run, type TiogaNode } from "../node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
-import { walk, type WalkEntry } from "../tree.js";
 import { badArgument, checkNode, checkProperties, checkRange } from "./checks.js";
-import { PLAIN, sortedLooks, Styles, type Style } from "./styles.js";
+import { sameValue } from "./equality.js";
+import { PLAIN, readStyles, slice, sortedLooks, Styles, type Style } from "./styles.js";
 
 /** A stretch of a node's text in which every character has the same looks and properties. */
 export interface NodeSpan {
@@ -27,7 +27,7 @@ export interface NodeSpan {
  * span is empty, so an empty node has none. Changing a span does not change the node.
  */
 export function spans(node: TiogaNode): NodeSpan[] {
-  const { looks, props } = Styles.of(checkNode(node));
+  const { looks, props } = readStyles(node).styles;
   const all: NodeSpan[] = [];
   for (let from = 0, run = 0, propsRun = 0; from < node.text.length;) {
     const to = Math.min(looks.endOf(run), props.endOf(propsRun));
@@ -46,9 +46,9 @@ export function spans(node: TiogaNode): NodeSpan[] {
  * and nothing else. {@link replaceRange} takes it, to paste a copy.
  */
 export function sliceNode(node: TiogaNode, from: number, to: number): TiogaNode {
-  const whole = Styles.of(checkNode(node));
+  const whole = readStyles(node);
   checkRange(node.text, from, to);
-  return whole.slice(node.text, from, to);
+  return slice(whole, from, to);
 }
 
 /** A span that has any of these is a node, whose `props` are its own and not its characters'. */
@@ -130,49 +130,36 @@ export interface Position {
  * nodes. The positions default to the two ends of the tree.
  */
 export function textBetween(root: TiogaNode, from: Position = { path: "" }, to?: Position): string {
-  locate(root, from);
-  const end = to && locate(root, to);
+  const [path, end] = [locate(root, from), to && locate(root, to)];
+  // The node at `path`, after all its ancestors.
+  const nodes = [root];
+  for (const index of path) nodes.push(nodes.at(-1)!.children![index]);
   const texts: string[] = [];
-  for (const { node, depth, path } of walkFrom(root, parsePath(from.path))) {
-    const isEnd = node === end?.node && depth === end.depth && path === end.path;
-    const fromOffset = texts.length === 0 ? (from.offset ?? 0) : 0;
-    const toOffset = (isEnd ? to?.offset : undefined) ?? node.text.length;
-    texts.push(node.text.slice(fromOffset, toOffset));
-    if (isEnd && fromOffset <= toOffset) return texts.join("\n");
+  for (let start = from.offset ?? 0; nodes.length > 0; start = 0) {
+    const { text } = nodes.at(-1)!;
+    const isEnd = sameValue(path, end);
+    const stop = (isEnd ? to?.offset : undefined) ?? text.length;
+    texts.push(text.slice(start, stop));
+    if (isEnd && start <= stop) return texts.join("\n");
+
+    // The next node is the first child, or else the next sibling of the nearest node that has one.
+    let index = 0;
+    while (nodes.length > 0 && !nodes.at(-1)!.children?.[index]) {
+      nodes.pop();
+      index = path.pop()! + 1;
+    }
+    if (nodes.length > 0) nodes.push(nodes.at(-1)!.children![index]);
+    path.push(index);
   }
   if (end) throw badArgument("The range ends before it starts");
   return texts.join("\n");
 }
 
-/** The rest of a walk through `root`, from the node at `start` on. */
-function* walkFrom(root: TiogaNode, start: readonly number[]): Generator<WalkEntry> {
-  if (start.length === 0) yield* walk(root);
-  const [parents, prefixes] = [[root], [""]];
-  for (const [depth, index] of start.entries()) {
-    parents.push(parents[depth].children![index]);
-    prefixes.push(`${prefixes[depth]}${index}/`);
-  }
-  for (let level = start.length - 1; level >= 0; level--) {
-    const siblings = parents[level].children!;
-    for (let at = start[level] + (level + 1 < start.length ? 1 : 0); at < siblings.length; at++) {
-      for (const { node, depth, path } of walk(siblings[at])) {
-        yield {
-          node,
-          depth: level + 1 + depth,
-          path: `${prefixes[level]}${at}${path && "/"}${path}`,
-        };
-      }
-    }
-  }
-}
-
-function locate(root: TiogaNode, position: Position): WalkEntry {
-  const indexes = parsePath(position.path);
-  const node = nodeAt(root, indexes);
+/** Checks a position, and returns a copy of its path. */
+function locate(root: TiogaNode, position: Position): number[] {
+  const path = [...parsePath(position.path)];
+  const { length } = nodeAt(root, path).text;
   const offset = checkInteger("The offset", position.offset ?? 0, 0);
-  if (offset > node.text.length) {
-    const reason = `${nameNode(indexes)} has ${node.text.length} characters`;
-    throw badArgument(`The offset is ${offset}, but ${reason}`);
-  }
-  return { node, depth: indexes.length, path: indexes.join("/") };
+  if (offset <= length) return path;
+  throw badArgument(`The offset is ${offset}, but ${nameNode(path)} has ${length} characters`);
 }

@@ -1,13 +1,7 @@
 // The looks and character properties of a text, in a form that is quick to cut and join.
 
-import {
-  copyProps,
-  sameProps,
-  type CharPropsRun,
-  type Property,
-  type Run,
-  type TiogaNode,
-} from "../node.js";
+import { copyProps, sameProps, type Property, type TiogaNode } from "../node.js";
+import { checkNode } from "./checks.js";
 
 export type TextFields = Pick<TiogaNode, "text" | "runs" | "charProps">;
 
@@ -26,6 +20,26 @@ export interface Hunk {
   newTo: number;
 }
 
+/** A text with the style of each of its characters. */
+export interface StyledText {
+  text: string;
+  styles: Styles;
+}
+
+/** Refuses a node that is not valid. */
+export function readStyles(node: TiogaNode): StyledText {
+  const styles = new Styles();
+  styles.addNode(checkNode(node));
+  return { text: node.text, styles };
+}
+
+/** The fields of a node that holds a range of the text. */
+export function slice({ text, styles }: StyledText, from: number, to: number): TextFields {
+  const part = new Styles();
+  part.copy(styles, from, to);
+  return part.fieldsFor(text.slice(from, to));
+}
+
 export const PLAIN: Style = { looks: "", props: [] };
 
 export function sortedLooks(looks = ""): string {
@@ -39,12 +53,6 @@ export function sortedLooks(looks = ""): string {
 export class Styles {
   readonly looks = new Stretches<string>(Object.is);
   readonly props = new Stretches<readonly Property[]>(sameProps);
-
-  static of(node: TextFields): Styles {
-    const styles = new Styles();
-    styles.addNode(node);
-    return styles;
-  }
 
   add(length: number, { looks, props }: Style): void {
     this.looks.add(length, looks);
@@ -63,13 +71,6 @@ export class Styles {
     this.props.copy(source.props, from, to);
   }
 
-  /** The fields of a node that holds a range of `text`, whose styles these are. */
-  slice(text: string, from: number, to: number): TextFields {
-    const part = new Styles();
-    part.copy(this, from, to);
-    return part.fieldsFor(text.slice(from, to));
-  }
-
   at(position: number): Style {
     const { looks, props } = this;
     return {
@@ -86,13 +87,10 @@ export class Styles {
   fieldsFor(text: string): TextFields {
     const fields: TextFields = { text };
     if (this.looks.values.some((looks) => looks !== "")) {
-      fields.runs = this.looks.map((length, looks): Run => ({ length, looks }));
+      fields.runs = this.looks.map((length, looks) => ({ length, looks }));
     }
     if (this.props.values.some((props) => props.length > 0)) {
-      fields.charProps = this.props.map((length, props): CharPropsRun => ({
-        length,
-        props: copyProps(props),
-      }));
+      fields.charProps = this.props.map((length, props) => ({ length, props: copyProps(props) }));
     }
     return fields;
   }
@@ -171,27 +169,4 @@ export function eachPiece<Values extends unknown[]>(
       if (lists[at].endOf(indexes[at]) === to) indexes[at]++;
     }
   }
-}
-
-/** A range whose style differs between two versions of one text, with what to do about it. */
-interface Restyling {
-  from: number;
-  to: number;
-  style: { add?: string; remove?: string; props?: Property[] };
-}
-
-/** The ranges whose looks differ, in order, and then those whose properties do. */
-export function differingStretches(before: Styles, after: Styles): Restyling[] {
-  const found: Restyling[] = [];
-  const only = (looks: string, others: string): string =>
-    [...looks].filter((look) => !others.includes(look)).join("");
-  eachPiece([before.looks, after.looks], (from, to, old, looks) => {
-    if (old === looks) return;
-    const [add, remove] = [only(looks, old), only(old, looks)];
-    found.push({ from, to, style: { ...(add && { add }), ...(remove && { remove }) } });
-  });
-  eachPiece([before.props, after.props], (from, to, old, props) => {
-    if (!sameProps(old, props)) found.push({ from, to, style: { props: copyProps(props) } });
-  });
-  return found;
 }

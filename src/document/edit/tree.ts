@@ -13,7 +13,7 @@ import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.
 import { checkTree } from "../validity.js";
 import { badArgument, checkHasText, checkPosition, checkWritable, store } from "./checks.js";
 import { markupAround, markupOf, markupRefusal } from "./markup.js";
-import { sortedLooks, Styles } from "./styles.js";
+import { readStyles, sortedLooks } from "./styles.js";
 
 /** A place among a node's children. */
 export interface Place {
@@ -132,7 +132,7 @@ function resized<Item extends Stretch>({ looks, props }: Item, length: number): 
  * Does what Enter does: the text from `at` on becomes the next sibling, of the same format, and
  * takes the children. It is a comment if the node is. The node keeps its own properties and its
  * `data`, so an id is never doubled. At the start of a picture or a block of markup, an empty
- * node goes before it and the node stays whole. A split inside markup is refused.
+ * node goes before it and the node stays whole. A split inside markup or an image is refused.
  */
 export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const place = placeOf(root, path);
@@ -141,10 +141,8 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const { text, format, comment, children } = node;
   checkPosition("at", text, at);
   const isInsideBlock = markupOf(node) && at > 0 && at < text.length;
-  const markup = isInsideBlock
-    ? []
-    : markupAround(Styles.of({ text, charProps: node.charProps }), at);
-  if (markup) throw markupRefusal("A split", text.slice(markup[0], markup[1]), at);
+  const markup = isInsideBlock ? [0, text.length] : markupAround(readStyles(node), at);
+  if (markup) throw markupRefusal("A split", text.slice(...markup), at);
   if (at === 0 && text !== "" && isObjectNode(node)) return void splice(place, 0, [{ text: "" }]);
 
   const [runs, restRuns] = cut(node.runs, at);
@@ -161,7 +159,7 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
  * Undoes {@link splitNode}: the next sibling's text and children are added to this node's, and so
  * are the keys of its `data` that this node lacks. Its format, its `comment` and its properties go
  * with it, unless it has properties and this node is empty: then this node takes them over. A join
- * that would destroy a picture, or mix text with a block of markup, is refused.
+ * that would destroy a picture, or mix text with a comment or a block of markup, is refused.
  */
 export function joinNodes(root: TiogaNode, path: NodePath): void {
   const place = placeOf(root, path);
@@ -195,11 +193,14 @@ function fieldsTakenOver(node: TiogaNode, next: TiogaNode): Partial<TiogaNode> {
     const own = node.props?.filter(({ name }) => getProp(next, name) === undefined) ?? [];
     return { format, comment, props: [...own, ...props] };
   }
-  if (isObjectNode(next) || (markupOf(node) && next.text !== "")) {
+  const endsInMarkup = markupOf(node) ?? markupAround(readStyles(node), node.text.length);
+  if (isObjectNode(next) || (endsInMarkup && next.text !== "")) {
     const reason = "a picture or a block of markup must be a node of its own";
     throw badArgument(`The nodes can't be joined, because ${reason}; remove one of them instead`);
   }
-  return {};
+  if (next.text === "" || !node.comment === !comment) return {};
+  if (node.text === "") return { comment };
+  throw badArgument("The nodes can't be joined, because only one is a comment; make both the same");
 }
 
 function cut<Item extends Stretch>(list: readonly Item[] = [], at: number): Item[][] {

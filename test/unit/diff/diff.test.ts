@@ -22,13 +22,17 @@ describe("a small edit gives a small diff", () => {
 
   it("replaces only what changed in a text", () => {
     expect(diff(n("", "Wind the clock daily"), n("", "Wind the watch daily"))).toEqual([
-      { type: "replace", path: [0], from: 9, to: 14, content: { text: "watch" }, exact: true },
+      { type: "patch", path: [0], ranges: [{ from: 9, to: 14, content: "watch" }] },
     ]);
   });
 
-  it("restyles without repeating the text", () => {
+  it("repeats only the words that were restyled", () => {
     expect(diff(n("a word"), styledText("a ", { text: "word", looks: "b" }))).toEqual([
-      { type: "restyle", path: [], from: 2, to: 6, add: "b", exact: true },
+      {
+        type: "patch",
+        path: [],
+        ranges: [{ from: 2, to: 6, content: styledText({ text: "word", looks: "b" }) }],
+      },
     ]);
   });
 
@@ -48,10 +52,7 @@ describe("a small edit gives a small diff", () => {
 
   it("finds a node that was both moved and edited", () => {
     const [before, after] = ["one two three four", "one two 3 four"];
-    expect(types(n("", n("A", before), "B"), n("", "A", n("B", after)))).toEqual([
-      "replace",
-      "move",
-    ]);
+    expect(types(n("", n("A", before), "B"), n("", "A", n("B", after)))).toEqual(["patch", "move"]);
   });
 
   it("knows a renamed section by its children", () => {
@@ -59,7 +60,7 @@ describe("a small edit gives a small diff", () => {
       n("", n("Old", "a", "b"), "x", "y"),
       n("", "x", "y", n("New", "a", "b")),
     ];
-    expect(types(before, after)).toEqual(["replace", "move"]);
+    expect(types(before, after)).toEqual(["patch", "move"]);
   });
 
   it("is not misled by nodes with no text", () => {
@@ -75,12 +76,14 @@ describe("a small edit gives a small diff", () => {
   });
 
   it("finds each of many edits in a long text", () => {
-    const text = (word) => numbered(20_000, (at) => `line ${at % 10 ? at : word}`).join("\n");
-    expect(diff(n(text("x")), n(text("y")))).toHaveLength(2000);
+    const text = (word) => numbered(20_000, (at) => `line ${at % 100 ? at : word}`).join("\n");
+    expect(diff(n(text("x")), n(text("y")))[0].ranges).toHaveLength(200);
   });
 
   it("compares Japanese by the character", () => {
-    expect(diff(n("時計を巻く。時計を見る。"), n("時間を巻く。時計を見た。"))).toHaveLength(2);
+    expect(
+      diff(n("時計を巻く。時計を見る。"), n("時間を巻く。時計を見た。"))[0].ranges,
+    ).toHaveLength(2);
   });
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { markConflicts, mergeDocuments } from "../../../src/diff/index.js";
 import { styledText, textBetween } from "../../../src/index.js";
+import { fromMarkdown, toMarkdown } from "../../../src/toolkit/convert/index.js";
 import { bytesOf } from "../../support/editing.js";
 import { chain, n } from "../../support/notation.js";
 
@@ -10,7 +11,7 @@ function tree(source) {
   for (const [token] of source.matchAll(/[()]|\w+/g)) {
     if (token === "(") open.push(open.at(-1).children.at(-1));
     else if (token === ")") open.pop();
-    else (open.at(-1).children ??= []).push({ text: token.replaceAll("_", " ") });
+    else (open.at(-1).children ??= []).push({ text: token.replaceAll("_", " ").trim() });
   }
   return open[0];
 }
@@ -56,6 +57,15 @@ describe("a clean merge", () => {
     ["a heading removed and its text edited", "a(b_c_d)", "b_c_d", "a(b_c_D)", "b_c_D"],
   ])("of %s", (_, ...versions) => expectClean(...versions.map(tree)));
 
+  // `_` is a blank line.
+  it.each([
+    ["typing in two of them", "_ _ _ _", "x _ _ y", "_ z _ _", "x z _ y"],
+    ["typing beside an insertion", "a _ _ _ b", "a _ x _ _ b", "a y _ z b", "a y x _ z b"],
+    ["edited neighbours", "a _ b _ c", "a _ b x _ c", "a y b_1 _ c_2", "a y b_1 x _ c_2"],
+    ["rows that are equal", "m m m m", "m_x m m m_y", "m m_z m m", "m_x m_z m m_y"],
+    ["a removal elsewhere", "a b _ _ _ c", "b x _ _ c_1", "a b _ y _ c", "b x y _ c_1"],
+  ])("among blank lines, of %s", (_, ...versions) => expectClean(...versions.map(tree)));
+
   it("of different fields and keys", () => {
     const node = (data, more) => n("", { text: "a", data, ...more });
     const props = [{ name: "Mark", value: "x" }];
@@ -97,6 +107,12 @@ describe("a conflict leaves ours in the document", () => {
     expect(conflicts).toMatchObject([{ kind, path }]);
   });
 
+  it("their typing in one of two blank lines, of which we moved one", () => {
+    const { document, conflicts } = merge(...["a b _ _", "_ a b _", "a b x _"].map(tree));
+    expect(document.root).toEqual(tree("_ a b _"));
+    expect(conflicts).toMatchObject([{ kind: "removal", theirs: { text: "x" } }]);
+  });
+
   it("their move into what we removed", () => {
     const { document, conflicts } = merge(...["a b", "b", "a(b)"].map(tree));
     expect(document.root).toEqual(tree("b"));
@@ -111,14 +127,24 @@ describe("a conflict leaves ours in the document", () => {
     ]);
   });
 
-  it("their edit of a node that we replaced with another", () => {
-    const list = (text, data) => n("", { text, data });
-    const { conflicts } = merge(
-      list("Milk", { id: 1 }),
-      list("Eggs", { id: 2 }),
-      list("Milk", { id: 1, done: true }),
+  it.each([
+    ["Milk", "Eggs", "id", "removal"],
+    ["Invoice for Ann Roe", "Invoice for Bob Roe", "id", "removal"],
+    ["Milk", "Eggs", "number", "content"],
+  ])("their edit of the record %s that we replaced with %s", (text, newText, key, kind) => {
+    const list = (text, id, done) => n("", { text, data: { [key]: id, done, shop: "Roe" } });
+    const { document, conflicts } = merge(
+      list(text, 1, false),
+      list(newText, 2, false),
+      list(text, 1, true),
     );
-    expect(conflicts).toMatchObject([{ kind: "content", path: [0] }]);
+    expect(document.root).toEqual(list(newText, 2, false));
+    expect(conflicts).toMatchObject([{ kind, theirs: { text } }]);
+  });
+
+  it("their words in a comment that we made public", () => {
+    const [base, theirs] = ["a b", "a b private"].map((text) => n("", { text, comment: true }));
+    expect(merge(base, n("", "a b"), theirs).conflicts).toMatchObject([{ kind: "content" }]);
   });
 
   it("in the file properties", () => {
@@ -127,6 +153,55 @@ describe("a conflict leaves ours in the document", () => {
     );
     expect(document.props).toEqual({ v: 2 });
     expect(conflicts).toMatchObject([{ kind: "file", path: [], theirs: { data: { v: 3 } } }]);
+  });
+});
+
+describe("a merge of Markdown", () => {
+  const both = (base, ours, theirs) =>
+    [
+      [base, ours, theirs],
+      [base, theirs, ours],
+    ].map((versions) => mergeDocuments(...versions.map((text) => fromMarkdown(text))));
+
+  it.each([
+    ["- [ ] milk\n- [ ] eggs", "- [x] milk\n- [ ] eggs", "- [ ] eggs\n- [ ] jam"],
+    ["- [ ] milk\n- [ ] eggs", "- [x] milk\n- [ ] eggs", "- [ ] jam\n- [ ] eggs"],
+    ["- [ ] buy milk now\n- a\n- b", "- [x] buy milk now\n- a\n- b", "- a\n- b\n- [ ] buy jam now"],
+    ["- milk\n- eggs", "- milk\n  - whole\n- eggs", "- eggs\n- jam"],
+    ["1. milk\n2. eggs", "1. milk\n   - whole\n2. eggs", "1. jam\n2. eggs"],
+    ["a <!-- one two --> b", "a one two b", "a <!-- one PRIVATE two --> b"],
+    ["<!-- one two -->", "one two", "<!-- one PRIVATE two -->"],
+    ["<div> one two </div>", "one two", "<div> one <b> two </div>"],
+    ["a one two b", "a <!-- one two --> b", "a one new two b"],
+    ["![a b](x.png) t", "![a b](y.png) t", "![a b c](x.png) t"],
+    ["[a b](x) t", "[a b](y) t", "[a b c](x) t"],
+    ["a b\n\nc d", "a b [^1]\n\nc d\n\n[^1]: Ours", "a b\n\nc d [^1]\n\n[^1]: Theirs"],
+  ])("has a conflict for %j, %j and %j", (...versions) => {
+    for (const { conflicts } of both(...versions)) expect(conflicts).toHaveLength(1);
+  });
+
+  it.each([
+    ["- milk\n- eggs", "- eggs", "- eggs\n- jam", "- eggs\n- jam"],
+    [
+      "- [ ] milk\n- [ ] eggs",
+      "- [x] milk\n- [ ] eggs",
+      "- [ ] oat milk\n- [ ] eggs",
+      "- [x] oat milk\n- [ ] eggs",
+    ],
+    ["clok", "**clok**", "clock", "**clock**"],
+    ["a <!-- b --> c", "a <!-- b new --> c", "A <!-- b --> c", "A <!-- b new --> c"],
+    [
+      "![a](x) and ![b](y)",
+      "![a](z) and ![b](y)",
+      "![a](x) and ![b c](y)",
+      "![a](z) and ![b c](y)",
+    ],
+    ["[a clok](x) t", "[a clok](y) t", "[a clock](x) t", "[a clock](y) t"],
+    ["a b", "a b [^1]\n\n[^1]: Note", "A b [^1]\n\n[^1]: Note", "A b [^1]\n\n[^1]: Note"],
+  ])("is clean for %j, %j and %j", (base, ours, theirs, result) => {
+    for (const { document, conflicts } of both(base, ours, theirs)) {
+      expect([toMarkdown(document), conflicts]).toEqual([`${result}\n`, []]);
+    }
   });
 });
 

@@ -72,6 +72,11 @@ describe("a refused change undoes those before it", () => {
     [{ type: "replace", path: [0], from: 0, to: 0 }, "BAD_ARGUMENT"],
     [{ type: "restyle", path: [0], from: 0, to: 1, add: "B" }, "BAD_ARGUMENT"],
     [{ type: "restyle", path: [0], from: 0, to: 1, props: {} }, "BAD_ARGUMENT"],
+    [{ type: "patch", path: [0] }, "BAD_ARGUMENT"],
+    [
+      { type: "patch", path: [0], ranges: [1, 0].map((at) => ({ from: at, to: 1, content: "" })) },
+      "BAD_ARGUMENT",
+    ],
     [{ type: "insert", path: [9], nodes: [n("")] }, "NO_SUCH_NODE"],
     [{ type: "insert", path: [0], node: n("") }, "BAD_ARGUMENT"],
     [{ type: "insert", path: [0], nodes: [n(""), n("")], depths: [0, 2] }, "BAD_ARGUMENT"],

@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import {
+  applyChanges,
   insertNode,
   joinNodes,
   moveNode,
@@ -182,6 +183,39 @@ describe("new text and an object", () => {
     expect(node).toEqual(paragraph("![a hue chart](a.png)<!-- hue -->"));
   });
 
+  it.each([
+    ["http://old.example/x", "old", "new", "http://new.example/x"],
+    ["http://old.example/old", "old", "new", "http://new.example/new"],
+    ["http://a.example/x", "/x", "", "http://a.example"],
+    ["http://a.example", "http://a.example", "https://b.example", "https://b.example"],
+    ["www.old.example", "old", "new", "www.new.example"],
+    ["ann@old.example", "old", "new", "ann@new.example"],
+    ["http://a.example", "http://a.example", "here", "[here](http://a.example)"],
+    ["[old](http://old.example)", "old", "new", "[new](http://old.example)"],
+  ])("keeps the link %s true to its text", (source, pattern, by, expected) => {
+    const node = paragraph(`See ${source} now`);
+    replaceText(node, pattern, by);
+    expect(node).toEqual(paragraph(`See ${expected} now`));
+  });
+
+  it("leaves an address alone when text is typed after it, and undoes a change of it", () => {
+    const root = paragraph("http://a.example");
+    const undo = applyChanges({ root }, [
+      { type: "replace", path: [], from: 7, to: 8, content: "b" },
+    ]);
+    applyChanges({ root }, undo);
+    expect(root).toEqual(paragraph("http://a.example"));
+    replaceText(root, /$/, ".");
+    expect(spans(root)[0].props[0].value).toBe("http://a.example");
+  });
+
+  it("does not make two images of one", () => {
+    const root = n("", paragraph("![cat](c.png)"));
+    expect(errorOf(() => splitNode(root, "0", 1)).code).toBe("BAD_ARGUMENT");
+    setLooks(root.children[0], 0, 1, { add: "b" });
+    expect(root.children[0]).toEqual(paragraph("**![cat](c.png)**"));
+  });
+
   it("goes on with a link, and with the looks round an object", () => {
     const [link, bold] = [paragraph("[a](b)"), paragraph("**![a](b)**")];
     replaceRange(link, 1, 1, "c");
@@ -307,6 +341,17 @@ describe("the tree", () => {
       expect(errorOf(() => joinNodes(root, "0")).message).toMatch(/picture/);
       expect(root.children[1]).toStrictEqual(picture());
     }
+  });
+
+  it("never joins a comment's text to ordinary text", () => {
+    const comment = { text: "private", comment: true };
+    for (const root of [n("", "a", { ...comment }), n("", { ...comment }, "a")]) {
+      expect(errorOf(() => joinNodes(root, "0")).message).toMatch(/comment/);
+    }
+    const root = n("", "", { ...comment }, "");
+    joinNodes(root, "0");
+    joinNodes(root, "0");
+    expect(root.children).toStrictEqual([comment]);
   });
 
   it("keeps a picture whole when it is split at its start", () => {

@@ -29,6 +29,7 @@ const PLACES = [
   "a[^NAME]\n\n[^NAME]: b",
   "<script>var a = NAME;</script>",
 ];
+const LINK = [{ name: "Link", value: "evil()" }];
 const ATTACKS = [
   "<img src=evil>",
   "--> <img src=evil>",
@@ -150,6 +151,50 @@ it.each([
   expect(errorOf(() => tioga.replaceText(node, "NAME", text)).message).toMatch(
     /syntax of the markup/,
   );
+});
+
+describe.each([
+  "a <script>go(NAME)</script> b",
+  "a <SCRIPT type=module>go('<b>', NAME)</SCRIPT >",
+  "a <style>p { color: NAME }</style> b",
+  "a <script>go('</style>', NAME)</script> b",
+  "a <script></script><script>NAME</script>",
+  "# a <script>NAME",
+])("a script within a paragraph, %j", (markdown) => {
+  const at = fromMarkdown(markdown).root.children[0].text.indexOf("NAME");
+
+  it.each([
+    ["new text", (node) => tioga.replaceText(node, "NAME", "evil()")],
+    ["text at its end", (node) => tioga.replaceRange(node, at + 4, at + 4, ";evil()")],
+    ["a deletion", (node) => tioga.replaceRange(node, at, at + 1)],
+    ["a link", (node) => tioga.replaceText(node, "NAME", (text) => ({ text, props: LINK }))],
+    ["a split", (_, root) => tioga.splitNode(root, "0", at)],
+  ])("refuses %s", (_, edit) => {
+    const { root } = fromMarkdown(markdown);
+    expect(errorOf(() => edit(root.children[0], root)).message).toMatch(/syntax of the markup/);
+    expect(root).toEqual(fromMarkdown(markdown).root);
+  });
+
+  it("lets the text before it change, and can be replaced whole", () => {
+    const document = fromMarkdown(markdown);
+    const [node] = document.root.children;
+    tioga.replaceRange(node, 0, 1, "c");
+    expect(toMarkdown(document)).toBe(toMarkdown(fromMarkdown(markdown.replace("a ", "c "))));
+    tioga.replaceRange(node, 2, node.text.length, "d");
+    expect(toMarkdown(document)).toMatch(/c d\n$/);
+  });
+});
+
+it("keeps a script within a paragraph from taking in what follows it", () => {
+  const document = fromMarkdown("a <script>go()</script> b");
+  const [node] = document.root.children;
+  expect(errorOf(() => tioga.replaceText(node, "</script>", "")).code).toBe("BAD_ARGUMENT");
+  tioga.replaceText(node, " b", " c");
+  tioga.setProp(node, "Link", "#evil()", { from: 10, to: 12 });
+  expect(toMarkdown(document)).toMatch(/^a \[<script>go\(\)<\/script>\]\(.*\) c/);
+
+  const { root } = fromMarkdown("a <script>go()\n\nevil()");
+  expect(errorOf(() => tioga.joinNodes(root, "0")).code).toBe("BAD_ARGUMENT");
 });
 
 it("does not let a new address run a script because the old one did", () => {
