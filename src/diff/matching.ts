@@ -90,8 +90,9 @@ function pairUniqueTexts(olds: Item[], items: Item[], pair: Pairing): void {
   if (olds.length === 0 || items.length === 0) return;
   const [oldsByText, itemsByText] = [olds, items].map((list) => {
     const unique = new Map<string, Item | undefined>();
-    for (const item of list)
+    for (const item of list) {
       unique.set(item.node.text, unique.has(item.node.text) ? undefined : item);
+    }
     return unique;
   });
   for (const [text, item] of itemsByText) {
@@ -166,7 +167,7 @@ function isUnlikeNeighbours({ node, parent, position }: Item): boolean {
 
 /** The most children of `parent` that have kept both their parent and their order, last first. */
 function inOrder(parent: Item): Item[] {
-  // A run never moves, so a node that went past one did.
+  // An item that stands for a run of siblings never moves, so a node that went past one did.
   const kept = parent.children.filter(
     ({ partner: old, index, position }) =>
       old !== undefined &&
@@ -185,9 +186,8 @@ function gapsIn(parent: Item): Item[][][] {
   for (const item of [...inOrder(parent), undefined]) {
     const [oldAt, at] = item ? [item.partner!.index, item.index] : [-1, -1];
     if (oldEnd > oldAt + 1 && end > at + 1) {
-      gaps.push(
-        [olds.slice(oldAt + 1, oldEnd), items.slice(at + 1, end)].map((gap) => gap.filter(isFree)),
-      );
+      const gap = [olds.slice(oldAt + 1, oldEnd), items.slice(at + 1, end)];
+      gaps.push(gap.map((side) => side.filter(isFree)));
     }
     [oldEnd, end] = [oldAt, at];
   }

@@ -65,7 +65,7 @@ export function mergeNode(nodes: Versions<TiogaNode>): Merged<TiogaNode> {
   return copyNode({ ...text, ...fields } as TiogaNode);
 }
 
-/** Whether one side would show, or turn to markup or from it, words that only the other has seen. */
+/** Whether `one` changed how a node is shown, and so would publish or garble new words of `other`. */
 function changesStatus(base: TiogaNode, one: TiogaNode, other: TiogaNode): boolean {
   if (other.text === base.text || other.text === one.text) return false;
   const isUncovered = !!base.comment && !!other.comment && !one.comment;
@@ -187,11 +187,13 @@ function withEdits(version: StyledText, side: number, edits: Edit[]): StyledText
   const replacements: Replacement[] = [];
   let shift = 0;
   for (const { from, to, content, sides } of edits) {
+    if (sides.includes(side)) {
+      shift += content.length - (to - from);
+      continue;
+    }
     const edit = { from: from + shift, to: to + shift, content };
-    if (sides.includes(side)) shift += content.length - (to - from);
-    else if (from < to) replacements.push(narrowed(version.text, edit));
-    else
-      replacements.push({ ...edit, content: { text: content, ...styleAround(version, edit.to) } });
+    const newWords = { text: content, ...styleAround(version, edit.to) };
+    replacements.push(from < to ? narrowed(version.text, edit) : { ...edit, content: newWords });
   }
   return replaced(version, replacements);
 }

@@ -19,7 +19,7 @@ import { copyNode, copyValue, FIELDS, isEmpty, isRecord, sameField } from "./equ
 import { isObject, replaced, rewrite } from "./replace.js";
 import { restyle, setLooks, wholeMarkup } from "./restyle.js";
 import { readStyles, slice, type Hunk } from "./styles.js";
-import { placeFor, placeOf, splice, type Place } from "./tree.js";
+import { placeFor, placeOf, splice as spliceChildren, type Place } from "./tree.js";
 
 /**
  * One edit of a document, as plain data that fits in a node's `data`. A path is child indexes from
@@ -157,20 +157,16 @@ function apply(document: TiogaDocument, change: Change, undo: UndoSteps): Change
     case "insert": {
       const place = placeFor(root, change.path);
       const nodes = buildNodes(change);
-      replaceChildren(place, 0, nodes, undo);
+      splice(place, 0, nodes, undo);
       return [{ type: "remove", path: [...place.path], count: nodes.length }];
     }
     case "remove": {
       const place = placeOf(root, change.path);
       const count = checkInteger("count", change.count ?? 1, 1);
       placeOf(root, place.path.with(-1, place.index + count - 1));
-      const removed = replaceChildren(place, count, [], undo);
-      return [
-        insertion(
-          [...place.path],
-          removed.flatMap((top) => [...walk(top)]),
-        ),
-      ];
+      const removed = splice(place, count, [], undo);
+      const entries = removed.flatMap((top) => [...walk(top)]);
+      return [insertion([...place.path], entries)];
     }
     case "move": {
       const [source, target] = [placeOf(root, change.path), placeFor(root, change.to)];
@@ -178,8 +174,8 @@ function apply(document: TiogaDocument, change: Change, undo: UndoSteps): Change
         throw badArgument("The node would be inside itself; move it to a place outside");
       }
       const path = shifted(target.path, source.path, -1);
-      const moved = replaceChildren(source, 1, [], undo);
-      replaceChildren({ ...target, index: path.at(-1)! }, 0, moved, undo);
+      const moved = splice(source, 1, [], undo);
+      splice({ ...target, index: path.at(-1)! }, 0, moved, undo);
       return [{ type: "move", path, to: shifted(source.path, path, 1) }];
     }
     case "set": {
@@ -213,16 +209,10 @@ function remember<Owner extends object>(owner: Owner, undo: UndoSteps): Owner {
   return saved;
 }
 
-function replaceChildren(
-  at: Place,
-  count: number,
-  nodes: TiogaNode[],
-  undo: UndoSteps,
-): TiogaNode[] {
-  const saved = remember(at.parent, undo);
-  const removed = splice(at, count, nodes);
-  if (saved.children)
-    undo.push(() => splice({ ...at, parent: { ...saved } }, nodes.length, removed));
+function splice(at: Place, count: number, nodes: TiogaNode[], undo: UndoSteps): TiogaNode[] {
+  const parent = { ...remember(at.parent, undo) };
+  const removed = spliceChildren(at, count, nodes);
+  if (parent.children) undo.push(() => spliceChildren({ ...at, parent }, nodes.length, removed));
   return removed;
 }
 
