@@ -301,7 +301,8 @@ function checkStretches(
     total += length;
   }
   if (total !== textLength && stretches.length > 0) {
-    throw new NodeFault(`its ${field} add up to ${total}, but its text's length is ${textLength}`);
+    const found = `its ${field} add up to ${total}, but its text's length is ${textLength}`;
+    throw new NodeFault(`${found}. Use replaceText to change a text and its ${field} together`);
   }
 }
 
