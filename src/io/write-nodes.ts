@@ -4,7 +4,7 @@ import { checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import {
   checkDepth,
-  entriesOf,
+  checkEntries,
   noEntries,
   ownFields,
   readerOf,
@@ -130,7 +130,7 @@ export function documentStream(
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
   checkOptions(options);
   const { blockSize = 64 * 1024, queueBlocks = 1, signal } = options;
-  const source = entriesOf(readerOf(entries));
+  checkEntries(entries);
   let output: ReadableStreamDefaultController<Uint8Array>;
   let onDemand: () => void;
   const nextDemand = (): Promise<void> => new Promise((resolve) => (onDemand = resolve));
@@ -146,7 +146,7 @@ export function documentStream(
   const queue = new BlockQueue(sink, { blockSize, queueBlocks, signal });
   // The writing starts at a failure too, since that is what ends the entries' iterator.
   const write = (): Promise<unknown> =>
-    writeThrough(() => queue, source, options).catch((error) => output.error(error));
+    writeThrough(() => queue, entries, options).catch((error) => output.error(error));
   const writing = queue.unlessFailed(nextDemand()).then(write, write);
 
   return new ReadableStream<Uint8Array<ArrayBuffer>>(
