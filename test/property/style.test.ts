@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { walk } from "../../src/index.js";
 import { toHtml, toMarkdown, toText } from "../../src/toolkit/convert/index.js";
-import { initialParameters, Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
+import { INITIAL, Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
 import { tokenize } from "../../src/toolkit/display/style/tokens.js";
 import { WORDS } from "../../src/toolkit/display/style/words.js";
 import {
@@ -104,12 +104,13 @@ describe("the machine", () => {
     fc.assert(
       fc.property(program, program, (first, second) => {
         const budget = { steps: 10_000 };
-        const subject = { comment: true, depth: 1 };
-        const machine = new Machine(WORDS, NO_RULES, initialParameters(), subject, budget);
+        const context = { words: WORDS, comment: true, depth: 1, budget };
+        const machine = new Machine(context, NO_RULES, { ...INITIAL });
         machine.run(tokenize(`${first} ${second} mine other`) ?? []);
         expect(budget.steps).toBeGreaterThan(10_000 - 2002);
-        const { numbers, colors, stops } = machine.parameters;
-        const all = [Object.values(numbers), Object.values(colors), stops].flat(2);
+        const all = Object.values(machine.parameters)
+          .flat()
+          .filter((value) => typeof value === "number");
         expect(all.filter((value) => !Number.isFinite(value))).toEqual([]);
       }),
     );
@@ -133,7 +134,7 @@ describe("a document with any styles", () => {
 
   it("puts only small numbers and our own words into CSS", () => {
     const ours = new Set(
-      `on light dark ink color background font weight style size family bold normal italic mono sans
+      `lch from hsl tint h ink color background font weight style size family bold normal italic mono sans
       serif text decoration underline strikeout line through currentcolor border solid padding inline
       vertical align last left center right letter spacing margin indent inset overhang tab calc var
       min em px ch vw`.split(/\s+/),

@@ -4,7 +4,7 @@
 import { isFormula } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf } from "../../display/links.js";
-import { rgbOf, type NodeStyle, type TextStyle } from "../../display/style/appearance.js";
+import type { NodeStyle, TextStyle } from "../../display/style/appearance.js";
 import { escapeHtml, hexColor } from "../../interpress/svg-surface.js";
 import { classes } from "./escape.js";
 
@@ -103,9 +103,6 @@ function tag(name: string, attributes = ""): Tag {
   return { open: `<${name}${attributes}>`, close: `</${name}>` };
 }
 
-/** The relative luminance of colored text on each theme, which gives it a contrast over 5. */
-const LUMINANCE = { onLight: 0.12, onDark: 0.38, onEither: 0.2 };
-
 type Name = string | false;
 type Declaration = string | false | undefined;
 
@@ -137,8 +134,7 @@ export function codeLineAttributes(
 }
 
 function attributes(style: NodeStyle, names: Name[], declarations: Declaration[]): string {
-  const isTinted = typeof style.hue === "number" && !style.background;
-  const all = classes(...names, isTinted && "tinted", style.background !== undefined && "painted");
+  const all = classes(...names, style.background !== undefined && "painted");
   const css = declarations.filter(Boolean).join(";");
   return css === "" ? all : `${all} style="${css}"`;
 }
@@ -148,11 +144,11 @@ function paint(style: NodeStyle): Declaration[] {
   const { hue, background, bold, italic, underlineHue, strikeoutHue } = style;
   const lines = [style.underline && "underline", style.strikeout && "line-through"].filter(Boolean);
   return [
-    background ? backgroundOf(background) : hue !== undefined && tintOf(hue),
+    background ? backgroundOf(background) : hue !== undefined && `color:${shade(hue)}`,
     bold !== undefined && `font-weight:${bold ? "bold" : "normal"}`,
     italic !== undefined && `font-style:${italic ? "italic" : "normal"}`,
-    underlineHue !== undefined && `--underline:${shade(underlineHue, LUMINANCE.onEither)}`,
-    strikeoutHue !== undefined && `--strikeout:${shade(strikeoutHue, LUMINANCE.onEither)}`,
+    underlineHue !== undefined && `--underline:${shade(underlineHue)}`,
+    strikeoutHue !== undefined && `--strikeout:${shade(strikeoutHue)}`,
     lines.length > 0 &&
       `text-decoration:${lines.join(" ")} var(--${style.underline ? "underline" : "strikeout"},currentcolor)`,
   ];
@@ -190,38 +186,14 @@ function place(style: NodeStyle): Declaration[] {
   ];
 }
 
-function tintOf(hue: number | "ink"): string {
-  if (hue === "ink") return "color:var(--ink)";
-  return `--on-light:${shade(hue, LUMINANCE.onLight)};--on-dark:${shade(hue, LUMINANCE.onDark)}`;
+/** The theme gives the lightness, as the eye measures it, so that any hue can be read on its paper. */
+function shade(hue: number | "ink"): string {
+  return hue === "ink" ? "var(--ink)" : `lch(from hsl(${hue} 100% 50%) var(--tint) h)`;
 }
 
 function backgroundOf(channels: readonly number[]): string {
-  // Black and white have the same contrast against this luminance.
-  const text = luminanceOf(channels) > 0.179 ? "#000" : "#fff";
+  const [red, green, blue] = channels.map((channel) => (channel / 255) ** 2.2);
+  // Black and white have the same contrast against a luminance of 0.179.
+  const text = 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? "#000" : "#fff";
   return `background-color:${hexColor(channels)};color:${text}`;
-}
-
-const shades = new Map<number, string>();
-
-/** A color of this hue and luminance. Equal lightness would leave yellow faint, and blue dark. */
-function shade(hue: number, luminance: number): string {
-  const key = hue + luminance;
-  if (!shades.has(key)) {
-    // From black through the full color, at 1, to white.
-    const colorAt = (light: number): number[] =>
-      rgbOf([hue / 360, 0.85 * Math.min(1, 2 - light), Math.min(1, light)]);
-    let light = 0;
-    while (luminanceOf(colorAt(light)) < luminance) light += 0.01;
-    shades.set(key, hexColor(colorAt(light)));
-  }
-  return shades.get(key)!;
-}
-
-/** As WCAG defines it. */
-function luminanceOf(channels: readonly number[]): number {
-  const [red, green, blue] = channels.map((channel) => {
-    const part = channel / 255;
-    return part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4;
-  });
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }

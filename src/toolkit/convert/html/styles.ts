@@ -161,10 +161,6 @@ export const ARTICLE_RULES = `.tioga {
 .tioga nav ol ol a { color: var(--faint); }
 .tioga nav a:hover { color: var(--accent); text-decoration: underline; }
 
-.tioga .tinted { color: var(--on-light); }
-@media screen and (prefers-color-scheme: dark) {
-  .tioga .tinted { color: var(--on-dark); }
-}
 .tioga .painted { print-color-adjust: exact; }
 .tioga .painted :is(a, span:not(.painted, .reverse)) { color: inherit !important; }
 

@@ -49,12 +49,11 @@ export function outlineOf(
   for (const { node, depth: trueDepth } of showableNodes(document)) {
     display ??= new Display(node, options, document.dialect);
     if (maxNodes-- === 0) break;
-    const { role, style } = stylist.enter(node, trueDepth);
-    if (trueDepth === 0 && node.text === "") continue;
     cap.add(node);
-
     const spans = display.spans(node);
-    stylist.decorate(spans);
+    const { role, style } = stylist.enter(node, trueDepth, spans);
+    if (trueDepth === 0 && node.text === "") continue;
+
     const depth = Math.max(1, Math.min(trueDepth, MAX_LEVEL));
     const comment = node.comment === true;
     const text = textOf(spans);

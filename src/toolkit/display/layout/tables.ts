@@ -2,8 +2,8 @@
 
 import { ALIGN_PROPERTY } from "../../../document/known-properties.js";
 import { textProp } from "../format-roles.js";
-import type { Tabs } from "../style/appearance.js";
-import { builtInTabs } from "../style/stylist.js";
+import { tabsOf } from "../style/appearance.js";
+import { builtInParameters } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
 import { BREAK, type Cell } from "./columns.js";
 import { alignedLines, gridOf, type TabbedLine } from "./grid.js";
@@ -28,6 +28,10 @@ const WIDE_STOP = 72;
 /** A longer line with no tab is prose, and not a subheading. */
 export const MAX_SUBHEADING = 100;
 
+const TABLE_TABS = new Map(
+  ["table", "table1", "table2", "table3"].map((name) => [name, tabsOf(builtInParameters(name))]),
+);
+
 /** What is needed of an entry to tell whether it is a row. */
 export type RowClues = Pick<Entry, "node" | "text" | "role" | "style">;
 
@@ -50,17 +54,11 @@ export function hasWideStops({ style }: RowClues): boolean {
 
 /** The lines of a node's text. Those that hang at a tab stop get the tab that would put them there. */
 export function tabbedLinesOf(entry: RowClues, lines: readonly Spans[]): TabbedLine[] {
-  const tabs = statedTabs(entry);
+  const tabs = entry.style?.tabs ?? TABLE_TABS.get(entry.node.format?.toLowerCase() ?? "");
   return lines.map((spans, at) => {
     const hangs = at > 0 && entry.style?.hangsAtTab && !textOf(spans).includes("\t");
     return { spans: hangs ? [{ text: "\t", looks: "" }, ...spans] : spans, tabs };
   });
-}
-
-/** The stops that the node's style or its table format is known to have. */
-function statedTabs({ node, style }: RowClues): Tabs | undefined {
-  if (style?.tabs) return style.tabs;
-  return /^table[1-3]?$/i.test(node.format ?? "") ? builtInTabs(node) : undefined;
 }
 
 /** Each node is a row, and each tab ends a cell. */

@@ -3,7 +3,7 @@
 
 import type { Color, Parameters } from "./machine.js";
 
-export type Family = "mono" | "sans" | "serif";
+type Family = "mono" | "sans" | "serif";
 
 /** Lengths are in ems of the body text, and hues in degrees. */
 export interface TextStyle {
@@ -35,7 +35,7 @@ export interface Tabs {
   every: number;
 }
 
-export type Align = "left" | "center" | "right";
+type Align = "left" | "center" | "right";
 
 export interface NodeStyle extends TextStyle {
   align?: Align;
@@ -65,16 +65,14 @@ const ALIGNS = new Map<string, Align>([
 
 /** How a node's `own` parameters differ from those of its `format`, if they do. */
 export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | undefined {
-  const { leftIndent, firstIndent, restIndent, tabStops } = own.numbers;
-  const changes = (name: keyof Parameters["numbers"]): boolean =>
-    own.numbers[name] !== format.numbers[name];
+  const { leftIndent, firstIndent, restIndent, tabStops } = own;
   const align = (name: "lineFormatting" | "lastLineFormatting"): Align | undefined =>
-    changed(ALIGNS.get(own.choices[name]) ?? "left", ALIGNS.get(format.choices[name]) ?? "left");
-  const hasTabs = changes("tabStops") || own.stops.length > 0;
-  const hasIndents = changes("firstIndent") || changes("restIndent");
+    changed(ALIGNS.get(own[name]) ?? "left", ALIGNS.get(format[name]) ?? "left");
+  const hasTabs = tabStops !== format.tabStops || own.stops.length > 0;
+  const hasIndents = firstIndent !== format.firstIndent || restIndent !== format.restIndent;
   const hangs = own.stops.length === 0 && restIndent === tabStops;
   return compact({
-    ...textStyleOf(own, { anyway: format, node: format, format }),
+    ...textStyleOf(own, format, format, format),
     // Shifting all of a node changes nothing that a reader could see.
     shift: undefined,
     align: align("lineFormatting"),
@@ -86,46 +84,43 @@ export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | un
   });
 }
 
-/** What a page gives some characters before their own style. */
-export interface Surroundings {
-  /** Their node's parameters with their standard looks. */
-  anyway: Parameters;
-  node: Parameters;
-  /** Those of the node's built-in format. */
-  format: Parameters;
-}
-
+/**
+ * How some characters' `own` parameters differ from those that their looks give them `anyway`.
+ * Their size is measured against that of their `node`, whose own is against its built-in `format`.
+ */
 export function textStyleOf(
   own: Parameters,
-  { anyway, node, format }: Surroundings,
+  anyway: Parameters,
+  node: Parameters,
+  format: Parameters,
 ): TextStyle | undefined {
   const differing = <T>(read: (parameters: Parameters) => T): T | undefined =>
     changed(read(own), read(anyway));
-  const scale = ({ numbers }: Parameters): number =>
-    numbers.size < MIN_SIZE ? 1 : clamp(numbers.size / format.numbers.size, 0.75, 2);
-  const isResized = own.numbers.size >= MIN_SIZE && own.numbers.size !== anyway.numbers.size;
-  const shift = (own.numbers.vShift - anyway.numbers.vShift) / BODY_SIZE;
+  const scale = ({ size }: Parameters): number =>
+    size < MIN_SIZE ? 1 : clamp(size / format.size, 0.75, 2);
+  const isResized = own.size >= MIN_SIZE && own.size !== anyway.size;
+  const shift = (own.vShift - anyway.vShift) / BODY_SIZE;
   return compact<TextStyle>({
-    hue: differing(({ colors }) => hueOf(colors.text) ?? "ink"),
+    hue: differing(({ textColor }) => hueOf(textColor) ?? "ink"),
     background: differing(backgroundOf),
     box: differing(boxOf),
     family: differing(familyOf),
     scale: isResized ? Math.round((100 * scale(own)) / scale(node)) / 100 : undefined,
     bold: differing(({ bold }) => bold),
     italic: differing(({ italic }) => italic),
-    underline: differing(({ choices }) => choices.underlining !== "none"),
-    strikeout: differing(({ choices }) => choices.strikeout !== "none"),
-    underlineHue: differing(({ colors }) => hueOf(colors.underline)),
-    strikeoutHue: differing(({ colors }) => hueOf(colors.strikeout)),
+    underline: differing(({ underlining }) => underlining !== "none"),
+    strikeout: differing(({ strikeout }) => strikeout !== "none"),
+    underlineHue: differing(({ underlineColor }) => hueOf(underlineColor)),
+    strikeoutHue: differing(({ strikeoutColor }) => hueOf(strikeoutColor)),
     shift: clamp(shift, -0.5, 0.5) || undefined,
-    letterSpacing: differing(({ numbers }) => clamp(numbers.letterspacing / BODY_SIZE, 0, 0.5)),
+    letterSpacing: differing(({ letterspacing }) => clamp(letterspacing / BODY_SIZE, 0, 0.5)),
   });
 }
 
-export function tabsOf({ stops, numbers }: Parameters): Tabs {
+export function tabsOf({ stops, tabStops }: Parameters): Tabs {
   return {
     listed: stops.map((stop) => clamp(stop, 0, MAX_POINTS)),
-    every: clamp(numbers.tabStops, 1, MAX_POINTS),
+    every: clamp(tabStops, 1, MAX_POINTS),
   };
 }
 
@@ -135,31 +130,27 @@ function hueOf([hue, saturation, brightness]: Color): number | undefined {
   return isColored ? Math.round(clamp(hue * 360, 0, 360)) % 360 : undefined;
 }
 
-function backgroundOf({ numbers, colors }: Parameters): TextStyle["background"] {
-  if (numbers.backgroundAscent + numbers.backgroundDescent <= 0) return undefined;
-  const channels = rgbOf(colors.background);
-  return channels.every((channel) => channel === 255) ? undefined : channels;
-}
-
-/** Red, green and blue, from 0 to 255. */
-export function rgbOf(color: Color): number[] {
-  const [hue, saturation, brightness] = color.map((part) => Math.max(0, Math.min(part, 1)));
-  return [5, 3, 1].map((offset) => {
+/** White is left unpainted. */
+function backgroundOf(parameters: Parameters): TextStyle["background"] {
+  if (parameters.backgroundAscent + parameters.backgroundDescent <= 0) return undefined;
+  const [hue, saturation, brightness] = parameters.backgroundColor.map((part) => clamp(part, 0, 1));
+  const channels = [5, 3, 1].map((offset) => {
     const sector = (offset + hue * 6) % 6;
     const lack = Math.max(0, Math.min(sector, 4 - sector, 1));
     return Math.round(255 * brightness * (1 - saturation * lack));
   });
+  return channels.every((channel) => channel === 255) ? undefined : channels;
 }
 
-function boxOf({ numbers }: Parameters): TextStyle["box"] {
-  if (numbers.outlineBoxThickness <= 0) return undefined;
+function boxOf({ outlineBoxThickness, outlineBoxBearoff }: Parameters): TextStyle["box"] {
+  if (outlineBoxThickness <= 0) return undefined;
   return {
-    thickness: Math.round(clamp(numbers.outlineBoxThickness, 1, 3)),
-    bearoff: clamp(numbers.outlineBoxBearoff / BODY_SIZE, 0, 0.4),
+    thickness: Math.round(clamp(outlineBoxThickness, 1, 3)),
+    bearoff: clamp(outlineBoxBearoff / BODY_SIZE, 0, 0.4),
   };
 }
 
-function familyOf({ choices: { family } }: Parameters): Family | undefined {
+function familyOf({ family }: Parameters): Family | undefined {
   const path = family.slice(-100).toLowerCase();
   const name = path.slice(path.lastIndexOf("/") + 1);
   return FAMILIES.find(([, names]) => names.test(name))?.[0];

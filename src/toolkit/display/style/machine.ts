@@ -1,162 +1,9 @@
 // The stack machine that runs styles, and the parameters that they set. Lengths are in points.
 
 import { standardFormat, standardWord } from "./standard-style.js";
-import { MAX_DEPTH, type Block, type Name, type Token } from "./tokens.js";
+import { MAX_DEPTH, tokenize, type Token } from "./tokens.js";
 
-const MAX_STACK = 64;
-const MAX_RULES = 256;
-/** For one property, or one format's rule. */
-const MAX_STEPS = 2000;
-
-export type Value = Token | boolean;
-
-/** A built-in word. It returns whether it found the operands that it needs. */
-export type Word = (machine: Machine) => boolean;
-
-export interface Rule {
-  tokens: readonly Token[];
-  isForScreen: boolean;
-}
-
-/** A document's own rules, by name. */
-export type Rules = ReadonlyMap<string, Rule>;
-
-export const NO_RULES: Rules = new Map();
-
-/** The steps that a whole document may still take. */
-export interface Budget {
-  steps: number;
-}
-
-/** What rules may ask about their node. */
-export interface Subject {
-  comment: boolean;
-  depth: number;
-}
-
-/**
- * Runs styles for one node or one stretch of text. A word that is unknown or lacks its operands
- * clears the stack, and the rest runs. Passing a limit stops the machine for good.
- */
-export class Machine {
-  /** Once it is set, the parameters and rules must not be used. */
-  isOverLimit = false;
-  /** The last standard format that the program called by name. */
-  calledFormat?: string;
-  private stack: Value[] = [];
-  private steps = 0;
-  private depth = 0;
-  private ownRules?: Map<string, Rule>;
-
-  constructor(
-    private readonly words: ReadonlyMap<string, Word>,
-    public rules: Rules,
-    public parameters: Parameters,
-    readonly subject: Subject,
-    private readonly budget: Budget,
-  ) {}
-
-  /** Starts with an empty stack. */
-  run(tokens: readonly Token[]): void {
-    this.stack = [];
-    this.steps = MAX_STEPS;
-    this.call(tokens);
-  }
-
-  call(tokens: readonly Token[]): true {
-    if (this.depth++ > MAX_DEPTH) this.isOverLimit = true;
-    for (const token of tokens) {
-      if (!this.spend(1)) break;
-      const isWord = typeof token === "object" && token.kind === "word";
-      if (!(isWord ? this.runWord(token.text) : this.push(token))) this.stack.length = 0;
-    }
-    this.depth--;
-    return true;
-  }
-
-  /** Refuses a number that is not finite. */
-  push(value: Value): boolean {
-    if (typeof value === "number" && !Number.isFinite(value)) return false;
-    if (this.stack.push(value) > MAX_STACK) this.isOverLimit = true;
-    return true;
-  }
-
-  pop(): Value | undefined {
-    return this.stack.pop();
-  }
-
-  popNumber(): number | undefined {
-    const value = this.pop();
-    return typeof value === "number" ? value : undefined;
-  }
-
-  /** A string, or a word that pushed itself. */
-  popName(): string | undefined {
-    const value = this.pop();
-    return isName(value) ? value.text : undefined;
-  }
-
-  popBlock(): Block | undefined {
-    const value = this.pop();
-    return typeof value === "object" && value.kind === "block" ? value : undefined;
-  }
-
-  /** Pops the top only if it is one of these words. */
-  popWord(...words: string[]): string | undefined {
-    const top = this.stack.at(-1);
-    return isName(top) && top.kind === "word" && words.includes(top.text)
-      ? this.popName()
-      : undefined;
-  }
-
-  /** Other nodes share the rules that this one started with, so it changes a copy. */
-  define(name: string, rule: Rule): void {
-    if (!this.ownRules) {
-      this.spend(this.rules.size);
-      this.rules = this.ownRules = new Map(this.rules);
-    }
-    for (const key of [name, name.toLowerCase()]) {
-      if (rule.isForScreen || !this.ownRules.get(key)?.isForScreen) this.ownRules.set(key, rule);
-    }
-    // A rule may have two names.
-    if (this.ownRules.size > 2 * MAX_RULES) this.isOverLimit = true;
-  }
-
-  reset(): true {
-    this.parameters = initialParameters(this.parameters.numbers.leftIndent);
-    return true;
-  }
-
-  private runWord(name: string): boolean {
-    const own = this.rules.get(name);
-    if (own) return this.call(own.tokens);
-    const word = this.words.get(name);
-    if (word) return word(this);
-    const helper = standardWord(name);
-    if (helper) return this.call(helper);
-    const format = standardFormat(name);
-    if (!format) return false;
-    this.calledFormat = name;
-    return this.call(format);
-  }
-
-  private spend(steps: number): boolean {
-    if (this.isOverLimit) return false;
-    this.steps -= steps;
-    this.budget.steps -= steps;
-    this.isOverLimit = this.steps < 0 || this.budget.steps < 0;
-    return !this.isOverLimit;
-  }
-}
-
-function isName(value?: Value): value is Name {
-  return typeof value === "object" && value.kind !== "block";
-}
-
-/**
- * The parameters that hold a number, with their first values.
- * Those about paper are here because rules compute others from them.
- */
+/** The parameters that hold a number. Those about paper are here because rules read them. */
 export const NUMBERS = {
   size: 10,
   leftIndent: 0,
@@ -175,7 +22,7 @@ export const NUMBERS = {
   lineLength: 432,
 };
 
-/** Those that hold a name. */
+/** The parameters that hold a name. */
 export const CHOICES = {
   family: "Tioga",
   underlining: "none",
@@ -189,36 +36,121 @@ export type Color = readonly number[];
 
 const BLACK: Color = [0, 0, 0];
 
-export const COLORS = { text: BLACK, background: BLACK, underline: BLACK, strikeout: BLACK };
-
-export interface Parameters {
-  numbers: typeof NUMBERS;
-  choices: typeof CHOICES;
-  colors: typeof COLORS;
-  bold: boolean;
-  italic: boolean;
+/** Every parameter, with the value that it has before a style runs. */
+export const INITIAL = {
+  ...NUMBERS,
+  ...CHOICES,
+  textColor: BLACK,
+  backgroundColor: BLACK,
+  underlineColor: BLACK,
+  strikeoutColor: BLACK,
+  bold: false,
+  italic: false,
   /** The stops that `tabStop` listed, in ascending order. */
-  stops: readonly number[];
+  stops: [] as readonly number[],
+};
+
+export type Parameters = typeof INITIAL;
+
+/** A document's own rules, by name. */
+export type Rules = ReadonlyMap<string, { tokens: readonly Token[]; isForScreen: boolean }>;
+
+export const NO_RULES: Rules = new Map();
+
+/** A built-in word. It throws `BAD_OPERAND` unless it finds the operands that it needs. */
+export type Word = (machine: Machine) => unknown;
+
+export const BAD_OPERAND = new Error("A style's word is unknown, or lacks its operands");
+
+/** What the machines of one node share. Rules may ask about the node's `comment` and `depth`. */
+export interface Context {
+  words: ReadonlyMap<string, Word>;
+  comment: boolean;
+  depth: number;
+  /** The steps that the whole document may still take. */
+  budget: { steps: number };
 }
 
-/** A node gets only the left indent from its parent. */
-export function initialParameters(leftIndent = 0): Parameters {
-  return {
-    numbers: { ...NUMBERS, leftIndent },
-    choices: { ...CHOICES },
-    colors: { ...COLORS },
-    bold: false,
-    italic: false,
-    stops: [],
-  };
-}
+const MAX_STACK = 64;
+const MAX_RULES = 256;
+/** For one property, or one format's rule. */
+const MAX_STEPS = 2000;
 
-export function copyOf(parameters: Parameters): Parameters {
-  const { numbers, choices, colors } = parameters;
-  return {
-    ...parameters,
-    numbers: { ...numbers },
-    choices: { ...choices },
-    colors: { ...colors },
-  };
+/**
+ * Runs styles for one node or one stretch of text. A word that is unknown or lacks its operands
+ * clears the stack, and the rest runs. Passing a limit stops the machine for good.
+ */
+export class Machine {
+  /** Once it is set, the parameters and rules must not be used. */
+  isOverLimit = false;
+  /** The last standard format that the program called by name. */
+  calledFormat?: string;
+  stack: (Token | boolean)[] = [];
+  private steps = 0;
+  private depth = 0;
+
+  constructor(
+    readonly context: Context,
+    public rules: Rules,
+    public parameters: Parameters,
+  ) {}
+
+  /** Runs a program, as text or as tokens, on an empty stack. */
+  run(program: string | readonly Token[]): this {
+    this.stack = [];
+    this.steps = MAX_STEPS;
+    if (typeof program !== "string") this.call(program);
+    else if (this.context.budget.steps < program.length / 4) this.isOverLimit = true;
+    else {
+      this.context.budget.steps -= program.length / 4;
+      this.call(tokenize(program) ?? []);
+    }
+    return this;
+  }
+
+  call(tokens: readonly Token[]): void {
+    if (this.depth++ > MAX_DEPTH) this.isOverLimit = true;
+    for (const token of tokens) {
+      this.isOverLimit ||= --this.steps < 0 || --this.context.budget.steps < 0;
+      if (this.isOverLimit) break;
+      try {
+        if (typeof token === "object" && token.kind === "word") this.runWord(token.text);
+        else this.push(token);
+      } catch (error) {
+        if (error !== BAD_OPERAND) throw error;
+        this.stack = [];
+      }
+    }
+    this.depth--;
+  }
+
+  push(value: Token | boolean): void {
+    if (typeof value === "number" && !Number.isFinite(value)) throw BAD_OPERAND;
+    if (this.stack.push(value) > MAX_STACK) this.isOverLimit = true;
+  }
+
+  /** Other nodes share the rules that this one started with, so it changes a copy. */
+  define(name: string, tokens: readonly Token[], isForScreen: boolean): void {
+    const rules = new Map(this.rules);
+    for (const key of [name, name.toLowerCase()]) {
+      if (isForScreen || !rules.get(key)?.isForScreen) rules.set(key, { tokens, isForScreen });
+    }
+    this.rules = rules;
+    this.context.budget.steps -= rules.size;
+    // A rule may have two names.
+    if (rules.size > 2 * MAX_RULES) this.isOverLimit = true;
+  }
+
+  private runWord(name: string): unknown {
+    const own = this.rules.get(name);
+    if (own) return this.call(own.tokens);
+    const word = this.context.words.get(name);
+    if (word) return word(this);
+    const helper = standardWord(name);
+    if (helper) return this.call(helper);
+    const format = standardFormat(name);
+    if (!format) throw BAD_OPERAND;
+    this.calledFormat = name;
+    return this.call(format);
+  }
 }

@@ -1,18 +1,8 @@
 // The tokens of JaM, the postfix language that styles are written in.
 
-export type Token = number | Name | Block;
-
-/** A word is run, and a string is pushed. */
-export interface Name {
-  kind: "word" | "string";
-  text: string;
-}
-
-/** What stands in braces. It is pushed without being run. */
-export interface Block {
-  kind: "block";
-  tokens: Token[];
-}
+/** A word is run. A number, a string and a block, which stands in braces, are pushed. */
+export type Token =
+  number | { kind: "word" | "string"; text: string } | { kind: "block"; tokens: Token[] };
 
 /** Levels of blocks and calls together. */
 export const MAX_DEPTH = 16;
@@ -38,9 +28,8 @@ export function tokenize(source: string): Token[] | undefined {
       at = end + 1;
     } else if (piece === "{") {
       if (open.length > MAX_DEPTH) return undefined;
-      const block: Block = { kind: "block", tokens: [] };
-      tokens.push(block);
-      open.push(block.tokens);
+      open.push([]);
+      tokens.push({ kind: "block", tokens: open[open.length - 1] });
     } else if (piece === "}" && open.length > 1) {
       open.pop();
     } else if (!/^[\s,%]/.test(piece)) {

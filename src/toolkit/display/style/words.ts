@@ -1,12 +1,12 @@
 // The built-in words of the style language.
 
-import { CHOICES, COLORS, NUMBERS, type Machine, type Word } from "./machine.js";
+import { BAD_OPERAND, CHOICES, INITIAL, NUMBERS, type Machine, type Word } from "./machine.js";
+import type { Token } from "./tokens.js";
 
 const MAX_STOPS = 32;
 
-/** In points. */
-const UNITS = { pt: 1, bp: 1.00375, pc: 12, in: 72.27, cm: 28.45, mm: 2.845 };
-const STRETCHES = { fil: 1e4, fill: 1e8 };
+/** In points. `fil` and `fill` stretch almost without end. */
+const UNITS = { pt: 1, bp: 1.00375, pc: 12, in: 72.27, cm: 28.45, mm: 2.845, fil: 1e4, fill: 1e8 };
 /** As parts of the font's size. */
 const FONT_UNITS = { em: 1, en: 0.5, sp: 0.4 };
 
@@ -27,165 +27,135 @@ const MODIFIERS = ["the", "bigger", "smaller", "percent", "IF", "THEN", "ELSE"];
 const VALUES = ["none", "all", "visible", "letters+digits", ...ALIGNMENTS, ...FACES.keys()];
 
 export const WORDS = new Map<string, Word>([
-  [".add", arithmetic((a, b) => a + b)],
-  [".sub", arithmetic((a, b) => a - b)],
-  [".mul", arithmetic((a, b) => a * b)],
-  [".div", arithmetic((a, b) => a / b)],
-  [".dup", duplicate],
+  [".add", (m) => m.push(popNumber(m) + popNumber(m))],
+  [".sub", (m) => m.push(-popNumber(m) + popNumber(m))],
+  [".mul", (m) => m.push(popNumber(m) * popNumber(m))],
+  [".div", (m) => m.push(popNumbers(m, 2).reduce((left, right) => left / right))],
+  [".dup", (m) => m.push(m.stack.at(-1) ?? fail())],
   ["FI", conditional],
-  ["isPrint", (machine) => machine.push(false)],
-  ["isComment", (machine) => machine.push(machine.subject.comment)],
-  ["nestingLevel", (machine) => machine.push(machine.subject.depth)],
+  ["isPrint", (m) => m.push(false)],
+  ["isComment", (m) => m.push(m.context.comment)],
+  ["nestingLevel", (m) => m.push(m.context.depth)],
 
-  ["StyleRule", definition("any")],
-  ["ScreenRule", definition("screen")],
-  ["PrintRule", definition("print")],
-  ["BeginStyle", () => true],
-  ["EndStyle", () => true],
+  ["StyleRule", (m) => m.define(...popRule(m), false)],
+  ["ScreenRule", (m) => m.define(...popRule(m), true)],
+  ["PrintRule", popRule],
+  ["BeginStyle", () => {}],
+  ["EndStyle", () => {}],
   // Whatever style is named, it is the standard one.
-  ["AttachStyle", (machine) => machine.popName() !== undefined],
-  ["style", (machine) => machine.popName() !== undefined],
-  ["standard", (machine) => machine.reset()],
+  ["AttachStyle", popName],
+  ["style", popName],
+  ["standard", (m) => (m.parameters = { ...INITIAL, leftIndent: m.parameters.leftIndent })],
 
-  ["face", face],
+  ["face", (m) => Object.assign(m.parameters, FACES.get(popName(m)) ?? fail())],
   ["tabStop", tabStop],
-  ["clearTabStops", clearTabStops],
+  ["clearTabStops", (m) => (m.parameters.stops = [])],
 ]);
 
-for (const text of MODIFIERS) WORDS.set(text, pushing(text));
-for (const text of VALUES) {
-  // Tioga's manual spells them with a capital, as in `FlushLeft`.
-  WORDS.set(text, pushing(text)).set(text[0].toUpperCase() + text.slice(1), pushing(text));
+// These words push themselves. Tioga's manual spells a value with a capital, as in `FlushLeft`.
+for (const text of [...MODIFIERS, ...VALUES]) {
+  WORDS.set(text, (m) => m.push({ kind: "word", text }));
 }
-for (const [name, points] of Object.entries({ ...UNITS, ...STRETCHES })) {
-  WORDS.set(name, (machine) => multiply(machine, points));
+for (const text of VALUES) WORDS.set(text[0].toUpperCase() + text.slice(1), WORDS.get(text)!);
+
+for (const [name, points] of Object.entries(UNITS)) {
+  WORDS.set(name, (m) => m.push(popNumber(m) * points));
 }
 for (const [name, part] of Object.entries(FONT_UNITS)) {
-  WORDS.set(name, (machine) => multiply(machine, part * machine.parameters.numbers.size));
+  WORDS.set(name, (m) => m.push(popNumber(m) * (part * m.parameters.size)));
 }
-for (const name of keysOf(NUMBERS)) {
-  const set: Word = (machine) =>
-    adjust(machine, machine.parameters.numbers[name], (value) => {
-      machine.parameters.numbers[name] = value;
-    });
-  WORDS.set(name, set);
-  WORDS.set(`${name}Glue`, (machine) => popNumbers(machine, 2) !== undefined && set(machine));
+
+// A parameter's word reads it after `the`, and otherwise sets it.
+for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
+  const word: Word = (m) => (m.parameters[name] = adjusted(m, m.parameters[name]));
+  WORDS.set(name, word).set(`${name}Glue`, (m) => {
+    popNumbers(m, 2);
+    word(m);
+  });
 }
-for (const name of keysOf(CHOICES)) WORDS.set(name, (machine) => choose(machine, name));
-for (const name of keysOf(COLORS)) {
-  WORDS.set(`${name}Color`, (machine) => color(machine, name));
+for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
+  WORDS.set(name, (m) => {
+    if (takeWord(m, "the")) m.push({ kind: "string", text: m.parameters[name] });
+    else m.parameters[name] = popName(m);
+  });
+}
+for (const subject of ["text", "background", "underline", "strikeout"] as const) {
+  const name = `${subject}Color` as const;
+  WORDS.set(name, (m) => {
+    if (takeWord(m, "the")) for (const part of m.parameters[name]) m.push(part);
+    else m.parameters[name] = popNumbers(m, 3);
+  });
   ["Hue", "Saturation", "Brightness"].forEach((part, at) => {
-    WORDS.set(name + part, (machine) => colorPart(machine, name, at));
+    WORDS.set(subject + part, (m) => {
+      m.parameters[name] = m.parameters[name].with(at, adjusted(m, m.parameters[name][at]));
+    });
   });
 }
 
-function keysOf<T extends object>(record: T): (keyof T)[] {
-  return Object.keys(record) as (keyof T)[];
-}
-
-function pushing(text: string): Word {
-  return (machine) => machine.push({ kind: "word", text });
-}
-
-/** In the order that they were pushed. */
-function popNumbers(machine: Machine, count: number): number[] | undefined {
-  const numbers = Array.from({ length: count }, () => machine.popNumber());
-  return numbers.every((number) => number !== undefined) ? numbers.reverse() : undefined;
-}
-
-function arithmetic(operate: (left: number, right: number) => number): Word {
-  return (machine) => {
-    const operands = popNumbers(machine, 2);
-    return operands !== undefined && machine.push(operate(operands[0], operands[1]));
-  };
-}
-
-function multiply(machine: Machine, factor: number): boolean {
-  const number = machine.popNumber();
-  return number !== undefined && machine.push(number * factor);
-}
-
-function duplicate(machine: Machine): boolean {
-  const top = machine.pop();
-  return top !== undefined && machine.push(top) && machine.push(top);
+/** A number after a phrase such as `10 percent bigger`. `the` pushes it, and leaves it as it is. */
+function adjusted(machine: Machine, current: number): number {
+  if (takeWord(machine, "the")) {
+    machine.push(current);
+    return current;
+  }
+  const direction = takeWord(machine, "bigger", "smaller");
+  const isPercent = takeWord(machine, "percent") !== undefined;
+  const amount = isPercent ? (current * popNumber(machine)) / 100 : popNumber(machine);
+  const value = direction ? current + (direction === "bigger" ? amount : -amount) : amount;
+  return Number.isFinite(value) ? value : fail();
 }
 
 /** `IF condition THEN {…} ELSE {…} FI`, read backwards. */
-function conditional(machine: Machine): boolean {
-  const last = machine.popBlock();
-  const [then, otherwise] = machine.popWord("ELSE") ? [machine.popBlock(), last] : [last];
-  if (!last || !then || !machine.popWord("THEN")) return false;
-  const condition = machine.pop();
-  if (typeof condition !== "boolean" || !machine.popWord("IF")) return false;
-  return machine.call((condition ? then : otherwise)?.tokens ?? []);
+function conditional(machine: Machine): void {
+  const last = popBlock(machine);
+  const [then, otherwise] = takeWord(machine, "ELSE") ? [popBlock(machine), last] : [last, []];
+  const condition = takeWord(machine, "THEN") && machine.stack.pop();
+  if (typeof condition !== "boolean" || !takeWord(machine, "IF")) fail();
+  machine.call(condition ? then : otherwise);
 }
 
-/** `(name) "remark" {body}`. */
-function definition(medium: "any" | "screen" | "print"): Word {
-  return (machine) => {
-    const [body, remark, name] = [machine.popBlock(), machine.popName(), machine.popName()];
-    if (!body || remark === undefined || name === undefined) return false;
-    if (medium === "print") return true;
-    machine.define(name, { tokens: body.tokens, isForScreen: medium === "screen" });
-    return true;
-  };
-}
-
-/** A number's word reads it after `the`, and otherwise sets it, as in `10 percent bigger size`. */
-function adjust(machine: Machine, current: number, store: (value: number) => void): boolean {
-  if (machine.popWord("the")) return machine.push(current);
-  const direction = machine.popWord("bigger", "smaller");
-  const isPercent = machine.popWord("percent") !== undefined;
-  const number = machine.popNumber();
-  if (number === undefined) return false;
-  const amount = isPercent ? (current * number) / 100 : number;
-  const value = direction ? current + (direction === "bigger" ? amount : -amount) : amount;
-  if (!Number.isFinite(value)) return false;
-  store(value);
-  return true;
-}
-
-function choose(machine: Machine, name: keyof typeof CHOICES): boolean {
-  const { choices } = machine.parameters;
-  if (machine.popWord("the")) return machine.push({ kind: "string", text: choices[name] });
-  const text = machine.popName();
-  if (text !== undefined) choices[name] = text;
-  return text !== undefined;
-}
-
-function color(machine: Machine, name: keyof typeof COLORS): boolean {
-  const { colors } = machine.parameters;
-  if (machine.popWord("the")) return colors[name].every((part) => machine.push(part));
-  const parts = popNumbers(machine, 3);
-  if (parts) colors[name] = parts;
-  return parts !== undefined;
-}
-
-function colorPart(machine: Machine, name: keyof typeof COLORS, at: number): boolean {
-  const { colors } = machine.parameters;
-  return adjust(machine, colors[name][at], (value) => {
-    colors[name] = colors[name].with(at, value);
-  });
-}
-
-function face(machine: Machine): boolean {
-  const change = FACES.get(machine.popName() ?? "");
-  Object.assign(machine.parameters, change);
-  return change !== undefined;
-}
-
-/** Cedar drew every stop as flush left. */
-function tabStop(machine: Machine): boolean {
-  machine.popWord(...ALIGNMENTS);
-  const stop = machine.popNumber();
-  if (stop === undefined) return false;
+/** Cedar drew every stop as flush left, so its alignment is dropped. */
+function tabStop(machine: Machine): void {
+  takeWord(machine, ...ALIGNMENTS);
   const { parameters } = machine;
-  parameters.stops = [...parameters.stops, stop].sort((a, b) => a - b);
+  parameters.stops = [...parameters.stops, popNumber(machine)].sort((a, b) => a - b);
   if (parameters.stops.length > MAX_STOPS) machine.isOverLimit = true;
-  return true;
 }
 
-function clearTabStops(machine: Machine): boolean {
-  machine.parameters.stops = [];
-  return true;
+/** The name and the body of `(name) "remark" {body}`. */
+function popRule(machine: Machine): [string, Token[]] {
+  const [body, , name] = [popBlock(machine), popName(machine), popName(machine)];
+  return [name, body];
+}
+
+function popNumber({ stack }: Machine): number {
+  const value = stack.pop();
+  return typeof value === "number" ? value : fail();
+}
+
+/** In the order that they were pushed. */
+function popNumbers(machine: Machine, count: number): number[] {
+  return Array.from({ length: count }, () => popNumber(machine)).reverse();
+}
+
+/** A string, or a word that pushed itself. */
+function popName({ stack }: Machine): string {
+  const value = stack.pop();
+  return typeof value === "object" && value.kind !== "block" ? value.text : fail();
+}
+
+function popBlock({ stack }: Machine): Token[] {
+  const value = stack.pop();
+  return typeof value === "object" && value.kind === "block" ? value.tokens : fail();
+}
+
+/** Pops the top of the stack only if it is one of these words. */
+function takeWord(machine: Machine, ...words: string[]): string | undefined {
+  const top = machine.stack.at(-1);
+  const isOne = typeof top === "object" && top.kind === "word" && words.includes(top.text);
+  return isOne ? popName(machine) : undefined;
+}
+
+function fail(): never {
+  throw BAD_OPERAND;
 }
