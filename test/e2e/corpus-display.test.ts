@@ -6,8 +6,7 @@ import {
   toPandoc,
   toText,
 } from "../../src/toolkit/convert/index.js";
-import { isPageFurniture } from "../../src/toolkit/display/format-roles.js";
-import { pictureOf } from "../../src/toolkit/display/pictures.js";
+import { isPageFurniture, isPicture } from "../../src/toolkit/display/format-roles.js";
 import { plainTextOf } from "../../src/toolkit/display/plain-looks.js";
 import { Display } from "../../src/toolkit/display/shown-text.js";
 import { readDocument, walk } from "../../src/index.js";
@@ -20,7 +19,7 @@ function shownText({ root, dialect }) {
   const display = new Display(root, {}, dialect);
   // A header is shown once, and a drawing replaces its node's text.
   return Array.from(walk(root), ({ node }) => node)
-    .filter((node) => !isPageFurniture(node) && !pictureOf(node))
+    .filter((node) => !isPageFurniture(node) && !isPicture(node))
     .map((node) => plainTextOf(display.spans(node)))
     .join("\n");
 }

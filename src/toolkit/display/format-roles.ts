@@ -4,8 +4,11 @@ import { MARKUP_PROPERTY, type Markup } from "../../document/known-properties.js
 import { getProp, type Property, type TiogaNode } from "../../document/node.js";
 import type { ShownSpan } from "./layout/spans.js";
 
-/** `plain` is no format, or one that we don't know. `furniture` is a page's header or footer. */
-export type Role = keyof typeof FORMATS | "furniture" | "plain";
+/**
+ * `plain` is no format, or one that we don't know. `furniture` is a page's header or footer, and
+ * `history` is the comments that open a file: its name, its copyright and who edited it.
+ */
+export type Role = keyof typeof FORMATS | "furniture" | "history" | "plain";
 
 /** The formats that have each role. */
 const FORMATS = {
@@ -61,9 +64,9 @@ export function isPageFurniture(node: TiogaNode): boolean {
   return node.props !== undefined && /header|footer/i.test(textProp(node, "Mark") ?? "");
 }
 
-/** A horizontal line that says no more about itself. */
-export function isRule(node: TiogaNode): boolean {
-  return node.text === "" && getProp(node, "Artwork") === "Rule";
+/** A drawing or a rule. */
+export function isPicture(node: TiogaNode): boolean {
+  return getProp(node, "Artwork") !== undefined;
 }
 
 /** Whether it is one of these kinds of Markdown, which are kept so that they can be written back. */

@@ -1,6 +1,7 @@
 // Looks that carry meaning, for formats that can't show them.
 
-import { replaceInSpans, textOf, type Edit, type Range, type Spans } from "./layout/spans.js";
+import { plain, rangesOf, replaceInSpans, textOf } from "./layout/spans.js";
+import type { Edit, Range, Spans } from "./layout/spans.js";
 
 /** Lowered, raised and struck out. */
 export const MEANINGFUL_LOOKS = /[duy]/;
@@ -30,7 +31,7 @@ export function plainTextOf(spans: Spans, strikes = true): string {
   ];
   const closesFirst = (edit: Edit): number => (edit.text === ")" ? 0 : 1);
   edits.sort((a, b) => a.from - b.from || closesFirst(a) - closesFirst(b));
-  return textOf(replaceInSpans([{ text, looks: "" }], edits));
+  return textOf(replaceInSpans(plain(text), edits));
 }
 
 /** Whole words only, so that a search finds each. Dashes stay outside, as they may open a comment. */
@@ -56,12 +57,7 @@ function stretchesWith(look: string, spans: Spans, text: string, piece: RegExp):
     }
     at = to;
   }
-  return runs.flatMap(({ from, to }) =>
-    Array.from(text.slice(from, to).matchAll(piece), ({ 0: found, index }) => ({
-      from: from + index,
-      to: from + index + found.length,
-    })),
-  );
+  return runs.flatMap(({ from, to }) => rangesOf(text.slice(from, to), piece, from));
 }
 
 function shiftMarks(text: string, { from, to }: Range, sign: string): Edit[] {

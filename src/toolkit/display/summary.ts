@@ -1,7 +1,7 @@
 // What a document says about itself: its title, authors, keywords and abstract.
 
-import { getProp, type TiogaDocument } from "../../document/node.js";
-import type { Role } from "./format-roles.js";
+import type { TiogaDocument } from "../../document/node.js";
+import { isPicture, type Role } from "./format-roles.js";
 import { flatten, outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
 
@@ -40,14 +40,14 @@ export function summarize(document: TiogaDocument): Summary {
 }
 
 /**
- * The summary for a list of documents. A memo's subject or the first line may serve as the title, and
+ * The summary for a list of documents. A memo's subject may serve as the title, and
  * `lead` is the first prose, which may for the abstract.
  */
 export function describe(document: TiogaDocument): Summary & { lead: string } {
   const entries = writtenEntries(document);
   const summary = summaryOf(entries);
   const opening = entries.slice(0, MAX_FRONT_MATTER);
-  const title = summary.title || headlineOf(opening, summary.authors);
+  const title = summary.title || subjectOf(opening);
   const prose = opening.filter(({ role }) => PROSE_ROLES.has(role));
   return { ...summary, title, lead: leadOf(prose, title) };
 }
@@ -67,7 +67,7 @@ export function summaryOf(entries: readonly Entry[]): Summary {
   const creator = (fields.get("created") ?? fields.get("author") ?? "").replace(EDIT_DATE, "");
   const title = titleOf(entries, front);
   return {
-    title: isTelling(title) ? title : "",
+    title: NO_TITLE.test(title) ? "" : title,
     authors: authors.length > 0 ? joinLines(authors.join("\n")) : creator,
     keywords: (fields.get("key") ?? "")
       .replace(/\.$/, "")
@@ -128,8 +128,6 @@ function joinLines(text: string): string {
 
 // Many documents have no title or abstract, but open with words that will do for one.
 
-const MAX_HEADLINE = 72;
-
 /** Only the start of a node is looked at. */
 const MAX_LENGTH = 600;
 
@@ -146,37 +144,10 @@ const HOUSEKEEPING = [
   /^(?:to|from|cc|date|subject|reply-to|authors?|key ?words)\s*[:\t]/i,
 ];
 
-/** First lines that any document might have. */
-const GENERIC = /^(?:table of contents|to ?do\b.*|internal memo)$/i;
-
-/** Starts like a title, and has none of the marks of code, a table or an unfinished sentence. */
-const TITLE_LIKE = /^(?!See |Please |\w+: \w+$)[\p{Lu}\p{Lo}\p{N}][^\t=←[\]{}<>▶]*(?<![:,;])$/u;
-
-/** What a writer says, and does not call a document: a sentence, or a remark about some file. */
-const REMARKS = [
-  /^(?:We|I|It|This|These|There|Here)\b/,
-  / (?:is|are|was|were|has|have|can|may|will|does|provides|implements|allows|contains) /,
-  /(?: \S+){5}[.!]$|\p{Ll}{3}[.!?] /u,
-  /\p{Ll}\.(?:mesa|tioga|df|\p{Lu})/u,
-];
-
 /** One letter or digit, as in an index, a blank of a form, a file's name. */
 const NO_TITLE = /^[^\p{L}\p{N}]*(?:[a-z\d][^\p{L}\p{N}]*)?$|^▶[^◀]*◀$|^\S+\.tioga$/iu;
 
 type Text = Pick<Entry, "node" | "text">;
-
-/** A memo's subject, or else the first line if that is a fair title. When in doubt it is empty. */
-function headlineOf(opening: readonly Entry[], authors: string): string {
-  const first = opening.find((entry) => !entry.comment && linesOf(entry).length > 0);
-  const line =
-    subjectOf(opening) || (first && isFairTitle(first) ? asTitle(linesOf(first)[0]) : "");
-  return isTelling(line) && !authors.includes(line) ? line : "";
-}
-
-/** Whether text in the place of a title says anything of the document. */
-function isTelling(title: string): boolean {
-  return !NO_TITLE.test(title);
-}
 
 /** Cedar's names are words run together: `PortNotes.tioga` is "Port Notes". Empty for other types. */
 export function titleFromName(name: string): string {
@@ -191,7 +162,7 @@ export function titleFromName(name: string): string {
 /** The first prose that is not the title. May be empty. */
 export function leadOf(opening: readonly Text[], title = ""): string {
   for (const entry of opening) {
-    const lines = linesOf(entry).filter((line) => asTitle(line) !== title);
+    const lines = linesOf(entry).filter((line) => oneLine(line) !== title);
     const text = oneLine(lines.join(" ")).replace(/^(?:abstract|contents): /i, "");
     if (isProse(text)) return text;
   }
@@ -202,20 +173,8 @@ export function leadOf(opening: readonly Text[], title = ""): string {
 function subjectOf(opening: readonly Entry[]): string {
   const head = opening.slice(0, MEMO_HEAD).map(({ text }) => text.slice(0, MAX_LENGTH));
   const field = /^Subject(?:\t+Date\s*\n|: *)([^\t\n]{3,120})(?=\t|$)/m.exec(head.join("\n"));
-  return oneLine(field?.[1] ?? "");
-}
-
-function isFairTitle(entry: Entry): boolean {
-  const [line, next = ""] = linesOf(entry);
-  if (line.length > MAX_HEADLINE || !TITLE_LIKE.test(line) || GENERIC.test(line)) return false;
-  const hasTwoWords = /\p{L}\S* +\S*\p{L}/u.test(line);
-  const isRemark = /^\p{Ll}/u.test(next) || REMARKS.some((pattern) => pattern.test(line));
-  // A heading that was not taken for the title heads only one section of several.
-  return entry.role !== "heading" && hasTwoWords && !isRemark;
-}
-
-function asTitle(line: string): string {
-  return oneLine(line).replace(/(?<!\.)\.$/, "");
+  const subject = oneLine(field?.[1] ?? "");
+  return NO_TITLE.test(subject) ? "" : subject;
 }
 
 function isProse(text: string): boolean {
@@ -225,7 +184,7 @@ function isProse(text: string): boolean {
 
 /** Those that say something of the subject. */
 function linesOf({ node, text }: Text): string[] {
-  if (getProp(node, "Artwork") !== undefined) return [];
+  if (isPicture(node)) return [];
   return text
     .slice(0, MAX_LENGTH)
     .split("\n")

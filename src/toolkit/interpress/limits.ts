@@ -14,6 +14,9 @@ export function overLimit(limit: number, what: string): PictureFault {
   return new PictureFault(`it needs more than ${limit.toLocaleString("en-US")} ${what}`);
 }
 
+/** Of a picture, in points. */
+export const MAX_SIDE = 14_400;
+
 /** Of braces, of calls and of clips. */
 export const MAX_DEPTH = 64;
 

@@ -1,66 +1,10 @@
 // The stack machine that runs an Interpress master, which is the program that draws a picture.
 
-import { Matrix } from "./geometry.js";
-import { Imager } from "./imager.js";
+import type { Imager } from "./imager.js";
 import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
 import { PRIMITIVES } from "./operators.js";
-import { SvgSurface } from "./svg-surface.js";
-import { parseMaster } from "./tokens.js";
-import {
-  expectKind,
-  expectWhole,
-  type Body,
-  type Frame,
-  type Kind,
-  type Value,
-  type ValueOf,
-  type Vector,
-} from "./values.js";
-
-/** The part of the page to show, in points with y upwards. */
-export interface Bounds {
-  xmin: number;
-  ymin: number;
-  xmax: number;
-  ymax: number;
-}
-
-/** SVG elements, for a view box from the origin to `width` and `height`, which are in points. */
-export interface Page {
-  width: number;
-  height: number;
-  content: string;
-}
-
-/** In points. */
-export const MAX_SIDE = 14_400;
-const MIN_SIDE = 0.001;
-const POINTS_PER_METRE = 72 / 0.0254;
-
-/** Draws the first page of an Interpress master, or throws a `PictureFault`. */
-export function drawMaster(
-  master: Uint8Array,
-  { xmin, ymin, xmax, ymax }: Bounds,
-  idPrefix: string,
-  budget: Budget,
-): Page {
-  const { preamble, page } = parseMaster(master);
-  const [width, height] = [xmax - xmin, ymax - ymin];
-  if (!Number.isFinite(width + height)) throw new PictureFault("its bounds are not all lengths");
-  if (Math.min(width, height) < MIN_SIDE) throw new PictureFault("its bounds enclose nothing");
-  if (Math.max(width, height) > MAX_SIDE) throw overLimit(MAX_SIDE, "points on a side");
-
-  budget.startPicture(master.length);
-  const toOutput = new Matrix(POINTS_PER_METRE, 0, 0, -POINTS_PER_METRE, -xmin, ymax);
-  const machineOn = (surface: SvgSurface): Machine =>
-    new Machine(new Imager(surface, toOutput, budget), budget);
-  // The page keeps nothing of the preamble but its frame.
-  const setup = machineOn(new SvgSurface(idPrefix, budget));
-  setup.run(preamble);
-  const surface = new SvgSurface(idPrefix, budget);
-  machineOn(surface).call(page, setup.frame);
-  return { width, height, content: surface.finish() };
-}
+import type { Body, Frame, Kind, Value, ValueOf, Vector } from "./values.js";
+import { expectKind, expectWhole } from "./values.js";
 
 const MAX_STACK = 10_000;
 const MAX_SLOT = 255;

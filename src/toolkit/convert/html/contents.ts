@@ -7,19 +7,12 @@ const MAX_LEVELS = 3;
 
 const MAX_ID_LENGTH = 80;
 
-interface Heading {
-  id: string;
-  text: string;
-  rank: number;
-  under: Heading[];
-}
-
 export class Contents {
-  private readonly top: Heading[] = [];
-  private readonly open: Heading[] = [];
+  private readonly items: string[] = [];
+  /** The ranks of the latest heading and of those that it is under. */
+  private readonly ranks: number[] = [];
   /** Each id in use, with the last number that was added to it. */
   private readonly ids: Map<string, number>;
-  private count = 0;
 
   /** Headings give way to the ids that are `taken`. */
   constructor(taken: readonly string[]) {
@@ -38,25 +31,16 @@ export class Contents {
   }
 
   add(id: string, text: string, rank: number): void {
-    this.count++;
-    while ((this.open.at(-1)?.rank ?? 0) >= rank) this.open.pop();
-    const heading = { id, text, rank, under: [] };
-    if (this.open.length < MAX_LEVELS) (this.open.at(-1)?.under ?? this.top).push(heading);
-    this.open.push(heading);
+    while ((this.ranks.at(-1) ?? 0) >= rank) this.ranks.pop();
+    const level = this.ranks.push(rank);
+    if (level > MAX_LEVELS) return;
+    this.items.push(`<li aria-level="${level}"><a href="#${id}">${escapeHtml(text)}</a></li>\n`);
   }
 
   /** Empty when there is nothing to choose between. */
   toHtml(): string {
-    if (this.count < 2) return "";
-    const list = listOf(this.top);
+    if (this.items.length < 2) return "";
+    const list = `<ol>\n${this.items.join("")}</ol>`;
     return `<nav aria-label="Contents"><details open><summary>Contents</summary>\n${list}</details></nav>\n`;
   }
-}
-
-function listOf(headings: readonly Heading[]): string {
-  if (headings.length === 0) return "";
-  const items = headings.map(
-    ({ id, text, under }) => `<li><a href="#${id}">${escapeHtml(text)}</a>${listOf(under)}</li>\n`,
-  );
-  return `<ol>\n${items.join("")}</ol>`;
 }

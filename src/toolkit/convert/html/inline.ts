@@ -92,9 +92,7 @@ function allTags(span: ShownSpan, isCode: boolean): Tag[] {
     tags.push(tag("span", ` class="formula" title="A formula that is not drawn"`));
   }
   if (!style) return [...tags, ...lookTags(looks)];
-  const own = isCode
-    ? attributes(style, [], [...paint(style), boxOf(style)])
-    : textAttributes(style);
+  const own = attributes(isCode ? "code" : "text", style, []);
   if (own !== "") tags.push(tag("span", own));
   return [...tags, ...unreplacedTags(looks, style)];
 }
@@ -103,40 +101,41 @@ function tag(name: string, attributes = ""): Tag {
   return { open: `<${name}${attributes}>`, close: `</${name}>` };
 }
 
-type Name = string | false;
-type Declaration = string | false | undefined;
+/** One that is falsy is left out. */
+type Declaration = string | false | 0 | undefined;
 
-/** The `class` and `style` of a stretch of text, a row or a label, with their leading spaces. */
-export function textAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
-  if (!style) return classes(...names);
-  return attributes(style, names, [...paint(style), boxOf(style), ...font(style, "1em")]);
-}
-
-/** For a paragraph or a heading, whose class gives its `--size` and its `--inset`. */
-export function blockAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
-  if (!style) return classes(...names);
-  const text = [...paint(style), boxOf(style), ...font(style, "var(--size,1em)")];
-  return attributes(style, names, [...text, ...place(style)]);
-}
-
-/** For an item's text. The list makes its tab and its hanging indent. */
-export function itemAttributes(style: NodeStyle | undefined, ...names: Name[]): string {
-  return blockAttributes(style && { ...style, indents: undefined, tabs: undefined }, ...names);
-}
-
-export function codeLineAttributes(
+/** The `class` and `style` of an element, with their leading spaces. `kind` says what suits it. */
+export function attributes(
+  kind: "text" | "code" | "line of code" | "item" | "block",
   style: NodeStyle | undefined,
-  name: string,
-  css: string,
+  names: (string | false)[],
+  ownCss = "",
 ): string {
-  if (style) return attributes(style, [name], [css, ...paint(style), marginOf(style)]);
-  return css === "" ? ` class="${name}"` : ` class="${name}" style="${css}"`;
+  let css = ownCss;
+  if (style) css = [css, ...paint(style), ...shape(kind, style)].filter(Boolean).join(";");
+  const all = classes(...names, style?.background !== undefined && "painted");
+  return css === "" ? all : `${all} style="${css}"`;
 }
 
-function attributes(style: NodeStyle, names: Name[], declarations: Declaration[]): string {
-  const all = classes(...names, style.background !== undefined && "painted");
-  const css = declarations.filter(Boolean).join(";");
-  return css === "" ? all : `${all} style="${css}"`;
+/** A block's class gives its `--size` and its `--inset`. A list makes its item's tab and indents. */
+function shape(kind: Parameters<typeof attributes>[0], style: NodeStyle): Declaration[] {
+  const { box, leftIndent, align, lastLineAlign, indents, tabs } = style;
+  const margin = leftIndent && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`;
+  const border = box && `border:${box.thickness}px solid;padding-inline:${box.bearoff}em`;
+  if (kind === "line of code") return [margin];
+  if (kind === "code") return [border];
+  if (kind === "text") return [border, ...font(style, "1em")];
+  const [first, rest] = [indents?.first, indents?.rest].map((ems) => `min(${ems}em,40%)`);
+  const stop = tabs && Math.max(Math.round(tabs.listed[0] ?? tabs.every), 5) / 10;
+  return [
+    border,
+    ...font(style, "var(--size,1em)"),
+    align && `text-align:${align}`,
+    lastLineAlign && `text-align-last:${lastLineAlign}`,
+    margin,
+    kind === "block" && indents && `padding-left:${rest};text-indent:calc(${first} - ${rest})`,
+    kind === "block" && stop && `tab-size:min(${stop}em,25vw)`,
+  ];
 }
 
 /** What leaves the characters' widths alone, and so suits code too. */
@@ -154,35 +153,12 @@ function paint(style: NodeStyle): Declaration[] {
   ];
 }
 
-function boxOf({ box }: NodeStyle): Declaration {
-  return box && `border:${box.thickness}px solid;padding-inline:${box.bearoff}em`;
-}
-
 function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string): Declaration[] {
   return [
     family && `font-family:var(--${family})`,
     scale !== undefined && `font-size:calc(${size}*${scale})`,
     shift !== undefined && `vertical-align:${shift}em`,
     letterSpacing !== undefined && `letter-spacing:${letterSpacing}em`,
-  ];
-}
-
-function marginOf({ leftIndent }: NodeStyle): Declaration {
-  return (
-    leftIndent !== undefined && `margin-left:calc(var(--inset,0px) + min(${leftIndent}em,25%))`
-  );
-}
-
-function place(style: NodeStyle): Declaration[] {
-  const { align, lastLineAlign, indents, tabs } = style;
-  const [first, rest] = [indents?.first, indents?.rest].map((ems) => `min(${ems}em,40%)`);
-  const stop = tabs && (tabs.listed[0] ?? tabs.every);
-  return [
-    align && `text-align:${align}`,
-    lastLineAlign && `text-align-last:${lastLineAlign}`,
-    marginOf(style),
-    indents && `padding-left:${rest};text-indent:calc(${first} - ${rest})`,
-    stop !== undefined && `tab-size:min(${Math.max(Math.round(stop), 5) / 10}em,25vw)`,
   ];
 }
 

@@ -30,10 +30,8 @@ export const ARTICLE_RULES = `.tioga {
 .tioga .formula { padding: 0 0.25em; border: 1px dashed var(--faint); border-radius: 3px; color: var(--faint); font: 0.75em var(--sans); }
 .tioga .comment { color: var(--comment); font-style: italic; }
 
-.tioga .history, .tioga .furniture { margin: 0.6rem 0; color: var(--faint); font: 0.75rem/1.6 var(--sans); }
-.tioga .history:not(:has(+ .furniture)), .tioga header > .furniture { margin-bottom: 2rem; }
-.tioga aside > span { white-space: pre-line; }
-.tioga aside > span:not(:last-child)::after { content: " ·"; }
+.tioga .history, .tioga .furniture { margin: 0.3rem 0; color: var(--faint); font: 0.75rem/1.6 var(--sans); white-space: pre-line; }
+.tioga header > :is(.history, .furniture):not(:has(+ .furniture)) { margin-bottom: 2rem; }
 .tioga .title { margin: 0.6em 0 0.3em; --size: 2.2em; line-height: 1.15; white-space: pre-line; }
 .tioga .subtitle { margin: 0.2em 0; color: var(--faint); --size: 1.25em; line-height: 1.3; white-space: pre-line; }
 .tioga .authors { margin: 0.6em 0 1.2em; font-style: italic; white-space: pre-line; }
@@ -67,7 +65,6 @@ export const ARTICLE_RULES = `.tioga {
 
 .tioga .indent { margin-left: min(1.5em, 5%); }
 .tioga .indented, .tioga .display { --inset: min(1.5em, 5%); }
-.tioga .centered { width: fit-content; margin: 1em auto; }
 .tioga .plain, .tioga .topic { margin: 0.25em 0; }
 .tioga .topic > summary { white-space: pre-wrap; }
 .tioga .after-gap { margin-top: 1.1em; }
@@ -132,17 +129,15 @@ export const ARTICLE_RULES = `.tioga {
 .tioga.source > nav { -webkit-user-select: none; user-select: none; }
 
 .tioga figure { margin: 1.2em 0 1.2em min(var(--indent, 0ch), 10%); break-inside: avoid; }
-.tioga figcaption { margin-top: 0.8em; font-size: 0.88em; white-space: pre-wrap; }
 .tioga figure > svg {
   display: block; max-width: 100%; height: auto; background: #fff; box-shadow: 0 0 0 0.35rem #fff;
   font: initial; letter-spacing: normal; word-spacing: normal; text-rendering: geometricPrecision;
 }
 .tioga figure text { white-space: pre; }
 .tioga figure.fit > svg { width: 100%; }
-.tioga figure.center > * { margin-inline: auto; }
+.tioga figure:is(.center, :has(+ .caption, + .indent > :is(.caption, .center):first-child)) > * { margin-inline: auto; }
 .tioga .placeholder {
-  box-sizing: border-box; display: grid; place-content: center; gap: 0.3em; padding: 0.8em;
-  width: max(var(--width, 100%), 20rem); max-width: 100%; min-height: min(var(--height, 0mm), 9rem);
+  box-sizing: border-box; width: 30rem; max-width: 100%; padding: 1.5em 0.8em;
   border: 1px dashed var(--faint); border-radius: 6px; color: var(--faint);
   font: 0.85rem/1.4 var(--sans); text-align: center;
 }
@@ -152,14 +147,14 @@ export const ARTICLE_RULES = `.tioga {
 
 .tioga nav { padding-left: 0.9rem; font: 0.85rem/1.35 var(--sans); }
 .tioga nav summary { color: var(--faint); font-weight: 600; }
-.tioga nav ol { margin: 0; padding-left: 0.9rem; list-style: none; }
-.tioga nav details > ol { max-height: 14rem; margin-top: 0.4rem; padding: 0; overflow-y: auto; }
+.tioga nav ol { max-height: 14rem; margin: 0.4rem 0 0; padding: 0; overflow-y: auto; list-style: none; }
 .tioga nav a {
   display: -webkit-box; margin: 0.45em 0; overflow: hidden; color: var(--ink); text-decoration: none;
   -webkit-box-orient: vertical; -webkit-line-clamp: 2;
 }
-.tioga nav ol ol a { color: var(--faint); }
-.tioga nav a:hover { color: var(--accent); text-decoration: underline; }
+.tioga nav [aria-level="2"] a { margin-left: 0.9rem; color: var(--faint); }
+.tioga nav [aria-level="3"] a { margin-left: 1.8rem; color: var(--faint); }
+.tioga nav li a:hover { color: var(--accent); text-decoration: underline; }
 
 .tioga .painted { print-color-adjust: exact; }
 .tioga .painted :is(a, span:not(.painted, .reverse)) { color: inherit !important; }
@@ -171,7 +166,7 @@ export const ARTICLE_RULES = `.tioga {
   .tioga.with-contents.source { max-width: 82rem; }
   .tioga.with-contents > * { grid-column: 2; }
   .tioga.with-contents > nav { position: sticky; top: calc(var(--bar, 0px) + 1.5rem); grid-area: 1 / 1 / 3; align-self: start; }
-  .tioga nav details > ol { max-height: calc(100vh - var(--bar, 0px) - 5.5rem); scrollbar-width: thin; }
+  .tioga nav ol { max-height: calc(100vh - var(--bar, 0px) - 5.5rem); scrollbar-width: thin; }
 }
 @media (max-width: 36rem) {
   .tioga { padding: 1.2rem 1.2rem 3rem; font-size: 1.0625rem; tab-size: 2; }
@@ -183,7 +178,7 @@ export const ARTICLE_RULES = `.tioga {
   .tioga td, .tioga th { padding-right: 0.7em; }
 }
 @media print {
-  .tioga nav details > ol { max-height: none; }
+  .tioga nav ol { max-height: none; }
   .tioga .anchor { display: none; }
   .tioga summary { break-after: avoid; }
   .tioga pre { white-space: pre-wrap; }

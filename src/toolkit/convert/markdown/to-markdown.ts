@@ -22,8 +22,9 @@ import {
   type Spans,
 } from "../../display/layout/spans.js";
 import { asOneString } from "../../display/output-size.js";
-import { Easel, labelledText, type Drawing } from "../../display/pictures.js";
+import { labelledText, labelOf } from "../../display/pictures.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
+import { Easel, type Drawing } from "../svg.js";
 import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
 import { opensHtmlBlock } from "./parse.js";
 import { entity, fencedCode } from "./spelling.js";
@@ -91,26 +92,18 @@ class BlockWriter {
         return [{ kind: "closed", source: fencedCode(codeText(block), info) }];
       }
       case "figure":
-        return [
-          ...this.picture(block),
-          ...paragraph({ spans: block.caption ?? [], comment: false }),
-        ];
+        return this.picture(block);
       case "rule":
         return [{ kind: "closed", source: "***" }];
-      case "history":
-      case "furniture":
-        return paragraph({ spans: joinSpans(block.lines, "\n"), comment: true });
     }
   }
 
   private picture(figure: Figure): Chunk[] {
-    const { node, picture, remark } = figure;
+    const { node, remark } = figure;
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url === undefined) {
-      return paragraph({ spans: labelledText(figure, fault), comment: true });
-    }
-    const source = imageSource(picture.label, { url });
+    if (url === undefined) return paragraph({ spans: labelledText(figure, fault), comment: true });
+    const source = imageSource(labelOf(node), { url });
     return [{ kind: "text", source }, ...paragraph({ spans: remark, comment: false })];
   }
 

@@ -2,9 +2,8 @@
 
 import { toBase64 } from "@exodus/bytes/base64.js";
 import { encodeUtf8 } from "../../../format/characters/unicode.js";
-import { footnoteNameOf } from "../../display/format-roles.js";
+import type { Role } from "../../display/format-roles.js";
 import type {
-  Alignment,
   Block,
   Code,
   Figure,
@@ -23,13 +22,12 @@ import {
   textOf,
   trimSpans,
   withCommentLook,
-  type ShownSpan,
   type Spans,
 } from "../../display/layout/spans.js";
-import { Easel, labelledText } from "../../display/pictures.js";
+import { labelledText, labelOf } from "../../display/pictures.js";
 import { showName } from "../../display/shown-text.js";
 import { Contents } from "../html/contents.js";
-import { svgFile } from "../svg.js";
+import { Easel, svgFile } from "../svg.js";
 import { element, InlineWriter, NO_ATTRIBUTES, type Element } from "./inlines.js";
 
 /** LaTeX fails on lists and quotes that nest deeper. */
@@ -46,25 +44,34 @@ const [DONE, TO_DO] = ["☒ ", "☐ "];
 const TYPED_LABEL = /^\(?(?:\d+|[a-z])[.)]\s/i;
 
 export class BlockWriter {
-  readonly inline: InlineWriter = new InlineWriter((span) => this.notes.noteFor(span));
-  /** Page headers and footers, which are no part of the text. */
-  readonly runningHeads: Spans[] = [];
-  private readonly notes: Notes;
+  readonly inline = new InlineWriter();
+  /** The paragraphs that go in the metadata: the title block, and page headers and footers. */
+  readonly front = { title: [], subtitle: [], authors: [], furniture: [] } as Record<
+    string,
+    Element[][]
+  >;
+  private readonly footnotes = new Map<string, Item>();
   private readonly easel = new Easel();
   private readonly contents = new Contents([]);
+  private isPastFront = false;
   private nesting = 0;
 
-  /** Paragraphs that are `inMetadata` give only what is under them. */
-  constructor(
-    private readonly top: readonly Block[],
-    private readonly inMetadata: ReadonlySet<Block>,
-  ) {
-    this.notes = new Notes(top, (item) => [...this.text(item), ...this.blocks(item.blocks)]);
-  }
-
-  /** Footnotes that nothing has referred to by then come last. */
-  body(): Element[] {
-    return [...this.blocks(this.top), ...this.notes.leftOver((items) => this.terms(items))];
+  /**
+   * A document has each footnote as an item of a list, where pandoc wants it in place of its label.
+   * Those that no label refers to come last.
+   */
+  body(blocks: readonly Block[]): Element[] {
+    const body = this.blocks(blocks);
+    const { labels } = this.inline;
+    // pandoc has no notes in notes, so from here on labels and footnotes are ordinary text.
+    this.inline.labels = undefined;
+    const unused: Item[] = [];
+    for (const [name, item] of this.footnotes) {
+      const label = labels?.get(name);
+      if (label) Object.assign(label, element("Note", this.item(item, "Para")));
+      else unused.push(item);
+    }
+    return [...body, ...this.terms(unused)];
   }
 
   private blocks(blocks: readonly Block[]): Element[] {
@@ -88,21 +95,14 @@ export class BlockWriter {
       case "code":
         return [code(block)];
       case "figure":
-        return [
-          ...this.picture(block),
-          ...this.text({ spans: block.caption ?? [], comment: false }),
-        ];
+        return this.picture(block);
       case "rule":
         return [element("HorizontalRule")];
-      case "history":
-        return this.text({ spans: joinSpans(block.lines, "\n"), comment: true });
-      case "furniture":
-        for (const line of block.lines) this.runningHeads.push(line);
-        return [];
     }
   }
 
   private heading(spans: Spans, rank: number): Element {
+    this.isPastFront = true;
     const id = this.contents.idFor(oneLine(textOf(spans)));
     const level = Math.min(rank, MAX_HEADING_LEVEL);
     return element("Header", level, [id, [], []], this.inline.inlines(spans));
@@ -110,13 +110,22 @@ export class BlockWriter {
 
   private paragraph(block: Paragraph): Element[] {
     const { role, spans, blocks } = block;
-    if (this.inMetadata.has(block)) return this.blocks(blocks);
+    if (this.isMetadata(role)) {
+      if (spans.length > 0) this.front[role].push(this.inline.inlines(trimSpans(spans)));
+      return this.blocks(blocks);
+    }
     if (role === "title") return [this.heading(spans, 1), ...this.blocks(blocks)];
     // With no format, only the indentation tells an outline's levels apart.
     return [
       ...this.text(block),
       ...(role === "plain" ? this.indented(blocks) : this.blocks(blocks)),
     ];
+  }
+
+  /** The title block ends at a heading, and has one title and one subtitle at most. */
+  private isMetadata(role: Role): boolean {
+    if (this.isPastFront || role === "furniture") return role === "furniture";
+    return role === "authors" || this.front[role]?.length === 0;
   }
 
   private indented(blocks: readonly Block[]): Element[] {
@@ -136,7 +145,7 @@ export class BlockWriter {
 
   private list(list: List): Element[] {
     const { marker, start, loose } = list;
-    const items = list.items.filter((item) => !this.notes.has(item));
+    const items = list.items.filter((item) => !this.keepAsFootnote(item));
     if (items.length === 0) return [];
     const isBulleted = marker === "bullet" || marker === "none";
     const hasOwnLabels =
@@ -153,6 +162,13 @@ export class BlockWriter {
     return numbering
       ? [element("OrderedList", numbering, items.map(body))]
       : this.terms(items, loose);
+  }
+
+  private keepAsFootnote(item: Item): boolean {
+    const name = footnoteOf(item)?.toLowerCase();
+    if (name === undefined || !this.inline.labels || this.footnotes.has(name)) return false;
+    this.footnotes.set(name, item);
+    return true;
   }
 
   private terms(items: readonly Item[], loose = false): Element[] {
@@ -178,14 +194,14 @@ export class BlockWriter {
 
   /** The picture travels in its address, so the JSON needs no other file. */
   private picture(figure: Figure): Element[] {
-    const { node, picture, remark } = figure;
+    const { node, remark } = figure;
     const { drawing, fault } = this.easel.draw(node);
     if (!drawing) return this.text({ spans: labelledText(figure, fault), comment: true });
     const url = `data:image/svg+xml;base64,${toBase64(encodeUtf8(svgFile(drawing)))}`;
     const inches = Math.min(drawing.width, COLUMN_WIDTH) / 72;
     const attributes = ["", [], [["width", `${inches.toFixed(2)}in`]]];
     return [
-      element("Para", [element("Image", attributes, this.inline.words(picture.label), [url, ""])]),
+      element("Para", [element("Image", attributes, this.inline.words(labelOf(node)), [url, ""])]),
       ...this.text({ spans: remark, comment: false }),
     ];
   }
@@ -224,7 +240,10 @@ const ALIGNMENTS = { left: "AlignLeft", center: "AlignCenter", right: "AlignRigh
 function tableOf({ header, rows, alignments }: Table, writer: InlineWriter): Element {
   const head = header ? [header] : [];
   const widths = widthsOf([...head, ...rows], alignments.length);
-  const columns = alignments.map((alignment, column) => [aligned(alignment), widths[column]]);
+  const columns = alignments.map((alignment, column) => [
+    element(alignment ? ALIGNMENTS[alignment] : "AlignDefault"),
+    widths[column],
+  ]);
   const rowsOf = (some: Row[]): unknown[] => some.map((row) => rowOf(row, columns.length, writer));
   const bodies = [[NO_ATTRIBUTES, 0, [], rowsOf(rows)]];
   const parts = [[NO_ATTRIBUTES, rowsOf(head)], bodies, NO_FOOT];
@@ -241,11 +260,7 @@ function rowOf({ cells, comment }: Row, columns: number, writer: InlineWriter): 
 
 function cellOf(content: Element[], columns: number): unknown[] {
   const blocks = content.length === 0 ? [] : [element("Plain", content)];
-  return [NO_ATTRIBUTES, aligned(null), 1, columns, blocks];
-}
-
-function aligned(alignment: Alignment): Element {
-  return element(alignment ? ALIGNMENTS[alignment] : "AlignDefault");
+  return [NO_ATTRIBUTES, element("AlignDefault"), 1, columns, blocks];
 }
 
 function widthsOf(rows: Row[], columns: number): Element[] {
@@ -261,62 +276,4 @@ function widthsOf(rows: Row[], columns: number): Element[] {
   const wanted = lengths.map((length) => Math.min(length, WIDEST_COLUMN) + 2);
   const total = sum(wanted);
   return wanted.map((width) => element("ColWidth", width / total));
-}
-
-/** Footnotes. A document has each as an item of a list, where pandoc wants it at its label. */
-class Notes {
-  private readonly items = new Map<string, Item>();
-  private readonly written = new Map<Item, Element>();
-  /** pandoc has no notes in notes. */
-  private isInNote = false;
-
-  constructor(
-    blocks: readonly Block[],
-    private readonly write: (item: Item) => Element[],
-  ) {
-    this.collect(blocks);
-  }
-
-  has(item: Item): boolean {
-    return this.named(footnoteOf(item)) === item;
-  }
-
-  /** The note that `span` is the label of. */
-  noteFor(span: ShownSpan): Element | undefined {
-    const item = this.isInNote ? undefined : this.named(footnoteNameOf(span));
-    if (!item) return undefined;
-    if (!this.written.has(item)) {
-      const blocks = this.within(() => this.write(item));
-      this.written.set(item, element("Note", blocks));
-    }
-    return this.written.get(item);
-  }
-
-  /** Call it last, to write those that no label has asked for. */
-  leftOver(write: (items: Item[]) => Element[]): Element[] {
-    const items = [...this.items.values()].filter((item) => !this.written.has(item));
-    return this.within(() => write(items));
-  }
-
-  private within(write: () => Element[]): Element[] {
-    this.isInNote = true;
-    const blocks = write();
-    this.isInNote = false;
-    return blocks;
-  }
-
-  private named(name: string | undefined): Item | undefined {
-    return name === undefined ? undefined : this.items.get(name.toLowerCase());
-  }
-
-  private collect(blocks: readonly Block[]): void {
-    for (const block of blocks) {
-      if ("blocks" in block) this.collect(block.blocks);
-      for (const item of block.kind === "list" ? block.items : []) {
-        const name = footnoteOf(item);
-        if (name !== undefined && !this.named(name)) this.items.set(name.toLowerCase(), item);
-        this.collect(item.blocks);
-      }
-    }
-  }
 }

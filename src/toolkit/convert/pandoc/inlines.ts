@@ -1,5 +1,6 @@
 // Text as pandoc's inline elements. An element's fields are those of its constructor in pandoc-types.
 
+import { footnoteNameOf } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf, type Target, type TargetKind } from "../../display/links.js";
 import { nest, type Mark } from "../nesting.js";
@@ -40,13 +41,13 @@ const EMBEDDABLE =
 const MAX_SPLIT_TEXT = 1_000_000;
 
 export class InlineWriter {
+  /** By a footnote's name, the one element that stands for its label wherever that occurs. */
+  labels? = new Map<string, Element>();
   private charactersLeft = MAX_SPLIT_TEXT;
-
-  constructor(private readonly noteFor: (span: ShownSpan) => Element | undefined) {}
 
   inlines(spans: Spans): Element[] {
     const pieces = spans.flatMap((span) => {
-      const note = span.props && this.noteFor(span);
+      const note = this.labelFor(span);
       // pandoc raises a note's number itself.
       const marks = marksOf(note ? { ...span, looks: span.looks.replaceAll("u", "") } : span);
       const parts = note ? [note] : this.words(span.text, span.looks.includes("f"));
@@ -63,6 +64,13 @@ export class InlineWriter {
       if (/^[ \t]+$/.test(part)) return SPACE;
       return isCode ? element("Code", NO_ATTRIBUTES, part) : element("Str", part);
     });
+  }
+
+  private labelFor(span: ShownSpan): Element | undefined {
+    const name = footnoteNameOf(span)?.toLowerCase();
+    if (name === undefined) return undefined;
+    if (!this.labels?.has(name)) this.labels?.set(name, element("Str", span.text));
+    return this.labels?.get(name);
   }
 }
 

@@ -2,15 +2,12 @@
 
 import { quote, TiogaError } from "../../../document/error.js";
 import type { TiogaDocument } from "../../../document/node.js";
-import type { Role } from "../../display/format-roles.js";
-import type { Block, Paragraph } from "../../display/layout/blocks.js";
 import { layOut } from "../../display/layout/layout.js";
-import { isBlank, trimSpans } from "../../display/layout/spans.js";
 import { asOneString, OutputCap } from "../../display/output-size.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summarize } from "../../display/summary.js";
 import { BlockWriter } from "./blocks.js";
-import { element, type Element, type InlineWriter } from "./inlines.js";
+import { element, type Element } from "./inlines.js";
 
 /** Options for `toPandoc`. */
 export interface PandocOptions extends DisplayOptions {
@@ -52,54 +49,24 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
   }
   return asOneString(() => {
     const layout = layOut(document, { arrows, source, cap: new OutputCap(PIECE_SIZE) });
-    const front = frontOf(layout.blocks);
-    const writer = new BlockWriter(layout.blocks, new Set(Object.values(front).flat()));
-    const meta = metadataOf(document, front, title, writer.inline);
-    const blocks = writer.body();
-    meta["running-heads"] = list(writer.runningHeads.map((spans) => writer.inline.inlines(spans)));
+    const writer = new BlockWriter();
+    const blocks = writer.body(layout.blocks);
+    const meta = metadataOf(document, writer, title);
     const json = JSON.stringify({ "pandoc-api-version": version, meta, blocks });
     return `${json.replace(LONE_SURROGATE, "\ufffd")}\n`;
   });
 }
 
-/** The paragraphs that pandoc sets as a title block. */
-type Front = Record<"title" | "subtitle" | "authors", Paragraph[]>;
-
-function frontOf(blocks: readonly Block[]): Front {
-  const opening: Paragraph[] = [];
-  const gather = (block: Block): boolean => {
-    if (block.kind !== "paragraph") return block.kind !== "section";
-    if (block.role === "title" && opening.some(({ role }) => role === "title")) return false;
-    if (!isBlank(block.spans)) opening.push(block);
-    return block.blocks.every(gather);
-  };
-  blocks.every(gather);
-  const those = (wanted: Role): Paragraph[] => opening.filter(({ role }) => role === wanted);
-  return {
-    title: those("title"),
-    subtitle: those("subtitle").slice(0, 1),
-    authors: those("authors"),
-  };
-}
-
-function metadataOf(
-  document: TiogaDocument,
-  front: Front,
-  fallbackTitle: string,
-  inline: InlineWriter,
-): Record<string, Element | undefined> {
+function metadataOf(document: TiogaDocument, writer: BlockWriter, fallbackTitle: string): object {
+  const { front, inline } = writer;
   const summary = summarize(document);
-  const typed = (paragraphs: Paragraph[]): Element[] =>
-    paragraphs.flatMap(({ spans }) => inline.inlines(spans));
-  // The lines of one node are most often a name and its address.
-  const authors = front.authors.map(({ spans }) => inline.inlines(trimSpans(spans)));
-  const title = summary.title || showName(fallbackTitle);
   return {
-    title: line(front.title.length > 0 ? typed(front.title) : inline.words(title)),
-    subtitle: line(typed(front.subtitle)),
-    author: list(authors.length > 0 ? authors : [inline.words(summary.authors)]),
+    title: line(front.title[0] ?? inline.words(summary.title || showName(fallbackTitle))),
+    subtitle: line(front.subtitle[0] ?? []),
+    author: list(front.authors.length > 0 ? front.authors : [inline.words(summary.authors)]),
     keywords: list(summary.keywords.map((keyword) => inline.words(keyword))),
     lang: element("MetaString", LANGUAGE),
+    "running-heads": list(front.furniture),
   };
 }
 

@@ -4,18 +4,18 @@ import { checkInteger } from "../../../document/arguments.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import type { NodeEntry } from "../../../document/tree.js";
 import { showableNodes } from "../../../document/validity.js";
-import { isPageFurniture, isRule, type Role } from "../../display/format-roles.js";
+import { isPageFurniture, isPicture, textProp, type Role } from "../../display/format-roles.js";
 import { fitsInTable, isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
 import type { CodeLine } from "../../display/layout/blocks.js";
 import { alignCode } from "../../display/layout/columns.js";
 import { EmbeddedDocuments } from "../../display/layout/embedded.js";
 import { alignedLines, gridOf } from "../../display/layout/grid.js";
-import { isTypewritten, linesOf } from "../../display/layout/listing.js";
+import { linesOf } from "../../display/layout/listing.js";
 import { Furniture, indentation, indentLines } from "../../display/layout/outline.js";
-import { splitSpans, textOf, type Spans } from "../../display/layout/spans.js";
+import { plain, splitSpans, textOf, type Spans } from "../../display/layout/spans.js";
 import { tabbedLinesOf, type RowClues } from "../../display/layout/tables.js";
 import { asOneString } from "../../display/output-size.js";
-import { pictureOf } from "../../display/pictures.js";
+import { labelOf } from "../../display/pictures.js";
 import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
 import { Display, hasLook, isLiteral, type DisplayOptions } from "../../display/shown-text.js";
 import { asCommentText, isSourceCode, isStatement } from "../../display/source/source-code.js";
@@ -115,14 +115,15 @@ export class TextRenderer {
 
   private textOf(node: TiogaNode): string {
     const { display, isSource } = this;
-    const picture = node.props && pictureOf(node);
-    const asComment = isSource && (node.comment === true || picture !== undefined);
+    const picture = isPicture(node);
+    const asComment = isSource && (node.comment === true || picture);
     if (!picture && hasLook(node, MEANINGFUL_LOOKS)) {
       const lines = linesOf(display.spans(node), asComment);
       return lines.map((line) => plainTextOf(line, asComment || !isSource)).join("\n");
     }
     let text = display.text(node);
-    if (picture) text = isRule(node) ? "* * *" : `[${picture.label}] ${text.trim()}`.trimEnd();
+    if (node.text === "" && textProp(node, "Artwork") === "Rule") text = "* * *";
+    else if (picture) text = `[${labelOf(node)}] ${text.trim()}`.trimEnd();
     return asComment ? asCommentText(text) : text;
   }
 
@@ -246,10 +247,12 @@ class TabbedRun {
   /** The nodes, with spaces in place of their tabs. */
   aligned(): TextNode[] {
     const { nodes } = this;
-    const lines = nodes.map(({ text }) => splitSpans([{ text, looks: "" }], "\n"));
+    const lines = nodes.map(({ text }) => splitSpans(plain(text), "\n"));
     // One line of prose with a tab in it is no table.
     if (!this.isCode && lines.flat().length === 1) return nodes;
-    const aligned = this.isCode ? alignedCode(nodes, lines) : alignedRows(nodes, lines);
+    const aligned = this.isCode
+      ? alignedCode(nodes, lines)
+      : alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
     let next = 0;
     nodes.forEach((node, at) => {
       const own = aligned.slice(next, (next += lines[at].length));
@@ -268,15 +271,8 @@ function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spa
   const code: CodeLine[] = [];
   nodes.forEach(({ node, depth: level, style }, at) => {
     const comment = node.comment === true;
-    const typed = isTypewritten(node, style);
-    for (const spans of lines[at]) {
-      code.push({ spans, comment, level, style, isTypewritten: typed });
-    }
+    for (const spans of lines[at]) code.push({ spans, comment, level, style, format: node.format });
   });
   alignCode(code, false);
   return code.map((line) => line.spans);
-}
-
-function alignedRows(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
-  return alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
 }

@@ -1,8 +1,6 @@
 // Which kind of block an entry is. Authors seldom said so with a format, so its text counts too.
 
-import { getProp } from "../../../document/node.js";
-import { isRunIn } from "../format-roles.js";
-import { barOf } from "../pictures.js";
+import { isPicture, isRunIn } from "../format-roles.js";
 import { BREAK } from "./columns.js";
 import { looksLikeItem } from "./lists.js";
 import type { Entry } from "./outline.js";
@@ -11,24 +9,15 @@ import { hasWideStops, looksLikeRows, MAX_SUBHEADING, type RowClues } from "./ta
 
 /** What an entry becomes. */
 export type Kind =
-  | "blank"
-  | "furniture"
-  | "rule"
-  | "figure"
-  | "heading"
-  | "item"
-  | "quote"
-  | "row"
-  | "code"
-  | "paragraph";
+  "blank" | "picture" | "heading" | "item" | "quote" | "row" | "code" | "paragraph";
 
 /** Longer text in a heading's format is a paragraph that inherited the format. */
 const MAX_HEADING = 200;
 
 /** The kind of each of some siblings. Unless `literal`, the text counts as well as the format. */
-export function kindsOf(entries: readonly Entry[], literal: boolean, parent?: Entry): Kind[] {
+export function kindsOf(entries: readonly Entry[], literal: boolean): Kind[] {
   if (literal) return entries.map(kindByFormat);
-  const kinds = entries.map((entry) => kindAlone(entry, parent));
+  const kinds = entries.map(kindAlone);
   const tabbed = entries.map((entry, at) => kinds[at] === "paragraph" && mayBeRows(entry));
   entries.forEach((entry, at) => {
     if (kinds[at] !== "paragraph") return;
@@ -48,7 +37,7 @@ export function kindsOf(entries: readonly Entry[], literal: boolean, parent?: En
 /** Whether it is a row when it stands among rows, or under one. */
 export function fitsInTable(entry: RowClues): boolean {
   const { role, text, node } = entry;
-  if (role === "furniture" || getProp(node, "Artwork") !== undefined) return false;
+  if (role === "furniture" || isPicture(node)) return false;
   const isShort = text.length <= MAX_SUBHEADING;
   return (role === "table" || hasWideStops(entry)) && (text.includes("\t") || isShort);
 }
@@ -71,13 +60,13 @@ export function isLaidOutByHand({ style, text }: Entry): boolean {
   return style?.family === "mono" && text.trim().includes("\n") && text.includes("  ");
 }
 
-function kindAlone(entry: Entry, parent?: Entry): Kind {
+function kindAlone(entry: Entry): Kind {
   const kind = kindByFormat(entry);
-  if (kind === "figure" || kind === "rule" || kind === "furniture") return kind;
+  if (kind === "picture") return kind;
   if (entry.text.trim() === "") return "blank";
   if (isStatedRow(entry)) return "row";
   if (kind === "row") return "paragraph";
-  if (kind === "heading" && isTrueHeading(entry, parent)) return kind;
+  if (kind === "heading" && isTrueHeading(entry, entry.parent)) return kind;
   if (kind !== "paragraph" && kind !== "heading") return kind;
   if (!isOrdinary(entry)) return "paragraph";
   if (looksLikeItem(entry) || isTerm(entry)) return "item";
@@ -85,10 +74,9 @@ function kindAlone(entry: Entry, parent?: Entry): Kind {
 }
 
 function kindByFormat({ node, role, text }: Entry): Kind {
-  if (getProp(node, "Artwork") !== undefined) return barOf(node) ? "rule" : "figure";
+  if (isPicture(node)) return "picture";
   if (role === "table") return "row";
   if (role === "heading" || role === "item" || role === "quote" || role === "code") return role;
-  if (role === "furniture") return role;
   return text === "" ? "blank" : "paragraph";
 }
 

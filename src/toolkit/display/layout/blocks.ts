@@ -2,12 +2,11 @@
 
 import type { TiogaNode } from "../../../document/node.js";
 import type { Role } from "../format-roles.js";
-import type { Bar, Picture } from "../pictures.js";
+import type { Bar } from "../pictures.js";
 import type { NodeStyle } from "../style/appearance.js";
 import type { Spans } from "./spans.js";
 
-export type Block =
-  Section | Paragraph | Indent | Quote | List | Table | Code | Figure | Rule | Aside;
+export type Block = Section | Paragraph | Group | List | Table | Code | Figure | Rule;
 
 /** The text of one node, or a part of it. */
 export interface Passage {
@@ -40,16 +39,9 @@ export interface Paragraph extends Passage {
   blocks: Block[];
 }
 
-/** What is nested under a table's row, a line of code or a picture. */
-export interface Indent {
-  kind: "indent";
-  /** It is a document that a node holds, to be centred as a whole. */
-  isCentered?: boolean;
-  blocks: Block[];
-}
-
-interface Quote {
-  kind: "quote";
+/** An `indent` holds what is nested under a table's row, a line of code or a picture. */
+interface Group {
+  kind: "indent" | "quote";
   blocks: Block[];
 }
 
@@ -93,8 +85,7 @@ export interface Table {
 export interface CodeLine extends Passage {
   /** Levels of indentation. */
   level: number;
-  /** It was typed for a fixed-pitch font. */
-  isTypewritten?: boolean;
+  format?: string;
   /** Characters between its tab stops, counted from the end of its indentation. */
   tabSize?: number;
 }
@@ -119,27 +110,16 @@ export interface Figure {
   kind: "figure";
   /** For an `Easel` to draw. */
   node: TiogaNode;
-  picture: Picture;
   /** The node's own text, which a drawing replaces. */
   spans: Spans;
   /** What that says beside standing in for the picture, to show under a drawing. */
   remark: Spans;
-  caption?: Spans;
   /** Among code, its levels of indentation. */
   level?: number;
   isCentered?: boolean;
 }
 
-export interface Rule {
+interface Rule {
   kind: "rule";
   bar?: Bar;
-}
-
-/**
- * Lines beside the text. `history` is the comments that open a file: its name, its copyright and
- * who edited it. `furniture` is page headers and footers.
- */
-interface Aside {
-  kind: "history" | "furniture";
-  lines: Spans[];
 }

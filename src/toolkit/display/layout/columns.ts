@@ -9,7 +9,6 @@ import {
   replaceInSpans,
   splitSpans,
   textOf,
-  trimEnd,
   trimSpans,
   type ShownSpan,
   type Spans,
@@ -48,11 +47,12 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
     if (!group && !line.spans.some((span) => span.text.includes("\t"))) continue;
 
     const text = textOf(line.spans);
-    if (line.isTypewritten) {
+    if (line.format === "ascii" && !line.style?.tabs) {
+      // It was typed for a fixed-pitch font.
       line.spans = expandTabs(line.spans, TYPEWRITER_TAB);
     } else if (BREAK.test(text)) {
       const tabs = line.style?.tabs;
-      if (!group || !areSame(group.tabs, tabs)) {
+      if (!group || JSON.stringify(group.tabs) !== JSON.stringify(tabs)) {
         if (group) open.pop();
         group = { level: line.level, tabs, lines: [], cells: [], least: new Map() };
         groups.push(group);
@@ -80,7 +80,7 @@ function addLine(group: Group, line: CodeLine, text: string): void {
     const place = cells.length;
     // The spaces before a number line up its digits.
     const keepsSpaces = place === 0 || /^ *[\d.]/.test(textOf(part));
-    cells.push({ spans: keepsSpaces ? trimEnd(part) : trimSpans(part), place });
+    cells.push({ spans: trimSpans(part, keepsSpaces), place });
     group.least.set(place, Math.min(group.least.get(place) ?? Infinity, stopOf(tabs, group.tabs)));
   });
   group.lines.push(line);
@@ -103,19 +103,13 @@ function align({ lines, cells, least, tabs }: Group, hasTabSize: boolean): void 
   const keepsTabs = hasTabSize && tabs?.listed.length === 0 && isOnStops && isNear;
   lines.forEach((line, at) => {
     if (keepsTabs && cells[at][0].place === 0) {
-      line.spans = joinSpans(
-        cells[at].map((cell) => cell.spans),
-        "\t",
-      );
+      const parts = cells[at].map((cell) => cell.spans);
+      line.spans = joinSpans(parts, "\t");
       line.tabSize = tabSize;
     } else {
       line.spans = padded(cells[at], starts);
     }
   });
-}
-
-function areSame(some?: Tabs, others?: Tabs): boolean {
-  return some === others || JSON.stringify(some) === JSON.stringify(others);
 }
 
 function indentLength(text: string): number {

@@ -3,10 +3,18 @@
 
 import type { Tabs } from "../style/appearance.js";
 import { padded, startsOf, type Cell } from "./columns.js";
-import { isBlank, splitAt, splitSpans, textOf, trimEnd, trimSpans, type Spans } from "./spans.js";
+import {
+  isBlank,
+  rangesOf,
+  replaceInSpans,
+  splitSpans,
+  textOf,
+  trimSpans,
+  type Spans,
+} from "./spans.js";
 
 /** More cells in a line make no table. */
-const MAX_COLUMNS = 100;
+export const MAX_COLUMNS = 100;
 
 /** The part of the full rows' cells that must line up for some tab stops to be believed. */
 const MIN_FIT = 0.7;
@@ -34,7 +42,7 @@ interface Line {
   /** How many tabs come before each cell. */
   tabCounts: number[];
   /** The estimated widths of the parts between its tabs, in points. */
-  widths: () => number[];
+  widths: number[];
   tabs?: Tabs;
   /** The column of the first cell, unless the line is short: 1 if it is tabbed in, or else 0. */
   first: number;
@@ -82,10 +90,9 @@ export function alignedLines({ lines }: Grid): Spans[] {
 function lineOf({ spans, tabs }: TabbedLine): Line {
   const parts = splitSpans(spans, "\t");
   const tabCounts = [...parts.keys()].filter((at) => !isBlank(parts[at]));
-  const cells = tabCounts.map((at) => (at === 0 ? trimEnd : trimSpans)(parts[at]));
-  let widths: number[] | undefined;
-  const measure = (): number[] => (widths ??= parts.map((part) => textWidth(textOf(part))));
-  return { cells, tabCounts, widths: measure, tabs, first: 0 };
+  const cells = tabCounts.map((at) => trimSpans(parts[at], at === 0));
+  const widths = parts.map((part) => textWidth(textOf(part)));
+  return { cells, tabCounts, widths, tabs, first: 0 };
 }
 
 function lengthOf({ first, cells }: Line): number {
@@ -104,21 +111,14 @@ function inOrder(line: Line, columns: number): Cell[] | undefined {
 
 /** Cuts at the `count` widest runs of spaces, unless there are too few or the choice is unclear. */
 function splitAtSpaces(cells: Spans[], count: number, gap: RegExp): Spans[] {
-  const gaps = cells.map((cell) =>
-    Array.from(textOf(cell).matchAll(gap), (found) => ({
-      from: found.index,
-      to: found.index + found[0].length,
-    })),
-  );
-  const widths = gaps.flatMap((list) => list.map(({ from, to }) => to - from));
+  const gaps = cells.map((cell) => rangesOf(textOf(cell), gap));
+  const widths = gaps.flat().map(({ from, to }) => to - from);
   const [narrowest, next = 0] = widths.sort((a, b) => b - a).slice(count - 1);
   if (widths.length < count || narrowest < 2 * next) return cells;
-  return cells.flatMap((cell, at) =>
-    splitAt(
-      cell,
-      gaps[at].filter(({ from, to }) => to - from >= narrowest),
-    ),
-  );
+  return cells.flatMap((cell, at) => {
+    const wide = gaps[at].filter(({ from, to }) => to - from >= narrowest);
+    return splitSpans(replaceInSpans(cell, wide, "\t"), "\t");
+  });
 }
 
 /** Where some tab stops put the columns. */
@@ -164,7 +164,7 @@ function guess(
     const isClear = places.every((place, at) => {
       if (at === 0) return place >= 0;
       const next = places[at - 1] + 1;
-      const end = starts[at - 1] + line.widths()[line.tabCounts[at - 1]];
+      const end = starts[at - 1] + line.widths[line.tabCounts[at - 1]];
       return place === next || (place > next && (end <= columns[next] || line === header));
     });
     return isClear ? places : undefined;
@@ -175,11 +175,6 @@ function guess(
 
 function asDrawn(line: Line, tabs: Tabs): Cell[] {
   return cellsAt(line.cells, startsIn(line, tabs));
-}
-
-function startsIn({ tabCounts, widths }: Line, tabs: Tabs): number[] {
-  const positions = positionsOf(widths(), tabs);
-  return tabCounts.map((count) => positions[count]);
 }
 
 function cellsAt(cells: readonly Spans[], places: readonly number[]): Cell[] {
@@ -211,15 +206,16 @@ function textWidth(text: string): number {
   return width;
 }
 
-/** Where each part of a line starts, when tabs part them and these are their `widths`. */
-function positionsOf(widths: readonly number[], { listed, every }: Tabs): number[] {
+/** Where each cell of a line starts, under these tab stops. */
+function startsIn({ tabCounts, widths }: Line, { listed, every }: Tabs): number[] {
   let end = 0;
-  return widths.map((width, tabs) => {
+  const starts = widths.map((width, tabs) => {
     const stop = listed[tabs - 1] ?? Math.ceil((end + SPACE) / every) * every;
     const start = tabs === 0 ? 0 : Math.max(stop, end + SPACE);
     end = start + width;
     return start;
   });
+  return tabCounts.map((count) => starts[count]);
 }
 
 /** The index of the column that `position` is clearly nearest to, or NaN. */

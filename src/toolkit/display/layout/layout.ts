@@ -1,8 +1,7 @@
 // Lays a document out as blocks, which every exporter but text and JSON then spells.
 
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
-import { textProp } from "../format-roles.js";
-import { pictureOf } from "../pictures.js";
+import { isPicture, textProp } from "../format-roles.js";
 import { isLiteral } from "../shown-text.js";
 import { isSourceDocument } from "../source/source-code.js";
 import { declarationsOf } from "../source/top-level.js";
@@ -10,7 +9,7 @@ import { arrange } from "./arranger.js";
 import type { Block } from "./blocks.js";
 import { listingOf } from "./listing.js";
 import { flatten, outlineOf, type Entry, type OutlineOptions } from "./outline.js";
-import { isBlank, markSpans, trimSpans, type Range } from "./spans.js";
+import { isBlank, joinSpans, markSpans, trimSpans, type Range } from "./spans.js";
 
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
 export interface Layout {
@@ -47,18 +46,19 @@ export function layOut(document: TiogaDocument, options: LayoutOptions = {}): La
       entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
     }
   }
+  const isPlainText = dialect === "plain";
+  const blocks =
+    isSource || isPlainText ? listingOf(entries, isSource, isPlainText) : proseOf(top, root);
+  return { blocks, hasTitle, isSource, anchors, entries };
+}
 
-  const blocks = (): Block[] => {
-    const isPlainText = dialect === "plain";
-    if (isSource || isPlainText) return listingOf(top, isSource, isPlainText);
-    const historyLength = countHistory(top);
-    const lines = flatten(top.slice(0, historyLength))
-      .map((entry) => trimSpans(entry.spans))
-      .filter((spans) => spans.length > 0);
-    const rest = arrange(top.slice(historyLength), { literal: isLiteral(root), rank: 0 });
-    return lines.length > 0 ? [{ kind: "history", lines }, ...rest] : rest;
-  };
-  return { blocks: blocks(), hasTitle, isSource, anchors, entries };
+function proseOf(top: readonly Entry[], root: TiogaNode): Block[] {
+  const history = top.slice(0, countHistory(top));
+  const blocks = arrange(top.slice(history.length), isLiteral(root), 0);
+  const lines = flatten(history).flatMap(({ spans }) => (isBlank(spans) ? [] : [trimSpans(spans)]));
+  if (lines.length === 0) return blocks;
+  const spans = joinSpans(lines, "\n");
+  return [{ kind: "paragraph", role: "history", spans, comment: true, blocks: [] }, ...blocks];
 }
 
 function markDeclarations(top: readonly Entry[]): string[] {
@@ -90,5 +90,5 @@ function countHistory(top: readonly Entry[]): number {
 }
 
 function isHistoryLine({ node, comment, spans, role }: Entry): boolean {
-  return (comment || isBlank(spans)) && role !== "title" && !pictureOf(node);
+  return (comment || isBlank(spans)) && role !== "title" && !isPicture(node);
 }

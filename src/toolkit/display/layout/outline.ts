@@ -18,6 +18,7 @@ export interface Entry extends Passage {
   role: Role;
   /** 1 at the top. Nodes past `MAX_LEVEL` line up there, so code may recurse on an outline. */
   depth: number;
+  parent?: Entry;
   children: Entry[];
   /** The top entries of the document that it holds. */
   embedded?: Entry[];
@@ -44,8 +45,8 @@ export function outlineOf(
   const documents = new EmbeddedDocuments();
   const top: Entry[] = [];
   const { cap = new OutputCap(PIECE_SIZE) } = options;
-  // At each depth, the list that the latest node's children go in.
-  const lists = [top];
+  // At each depth, the entry that the latest node's children go under.
+  const parents: (Entry | undefined)[] = [];
   for (const { node, depth: trueDepth } of showableNodes(document)) {
     display ??= new Display(node, options, document.dialect);
     if (maxNodes-- === 0) break;
@@ -57,12 +58,12 @@ export function outlineOf(
     const depth = Math.max(1, Math.min(trueDepth, MAX_LEVEL));
     const comment = node.comment === true;
     const text = textOf(spans);
-    const entry: Entry = { node, spans, text, comment, role, style, depth, children: [] };
-    const siblings = lists[depth - 1];
-    lists[depth] = entry.children;
+    const parent = parents[depth - 1];
+    const entry: Entry = { node, spans, text, comment, role, style, depth, parent, children: [] };
+    parents[depth] = entry;
     if (isPageFurniture(node)) {
       // What is under it is ordinary text.
-      lists[depth] = siblings;
+      parents[depth] = parent;
       entry.role = "furniture";
       if (!options.isComplete || !furniture.isNew(text)) continue;
     }
@@ -71,7 +72,7 @@ export function outlineOf(
       const inner = { root, dialect: "classic" } as const;
       entry.embedded = outlineOf(inner, { ...options, cap, isComplete: false });
     }
-    siblings.push(entry);
+    (parent?.children ?? top).push(entry);
   }
   return top;
 }

@@ -20,7 +20,12 @@ export interface ShownSpan {
 /** A stretch of shown text. No span is empty. */
 export type Spans = readonly ShownSpan[];
 
-export function textOf(spans: readonly ShownSpan[]): string {
+/** Text with no looks. */
+export function plain(text: string): Spans {
+  return text === "" ? [] : [{ text, looks: "" }];
+}
+
+export function textOf(spans: Spans): string {
   let text = "";
   for (const span of spans) text += span.text;
   return text;
@@ -47,33 +52,25 @@ export interface Range {
 /** Gives the characters of each range its other fields. The ranges ascend, and don't overlap. */
 export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSpan>)[]): Spans {
   return rewrite(spans, marks, (part, { anchor, url }) =>
-    part.map((span) => {
-      const marked = withText(span, span.text);
-      marked.anchor ??= anchor;
-      marked.url ??= url;
-      return marked;
-    }),
+    part.map((span) => ({ ...withText(span, span.text), anchor: span.anchor ?? anchor, url })),
   );
 }
 
+/** Where the matches of a global pattern lie, in a text that starts at `start`. */
+export function rangesOf(text: string, pattern: RegExp, start = 0): Range[] {
+  return Array.from(text.matchAll(pattern), ({ 0: { length }, index }) => ({
+    from: start + index,
+    to: start + index + length,
+  }));
+}
+
 export interface Edit extends Range {
-  text: string;
+  text?: string;
 }
 
-/** Puts text with no looks in the place of each range. The ranges ascend, and don't overlap. */
-export function replaceInSpans(spans: Spans, edits: readonly Edit[]): Spans {
-  return rewrite(spans, edits, (_, { text }) => (text === "" ? [] : [{ text, looks: "" }]));
-}
-
-/** The parts around some gaps, which ascend. */
-export function splitAt(spans: Spans, gaps: readonly Range[]): Spans[] {
-  const takeUpTo = cursorOn(spans);
-  const parts = gaps.map(({ from, to }) => {
-    const part = takeUpTo(from, []);
-    takeUpTo(to, []);
-    return part;
-  });
-  return [...parts, takeUpTo(Infinity, [])];
+/** Puts each edit's text, or else the `usual` one, in its range. The ranges ascend. */
+export function replaceInSpans(spans: Spans, edits: readonly Edit[], usual = ""): Spans {
+  return rewrite(spans, edits, (_, { text = usual }) => plain(text));
 }
 
 function rewrite<R extends Range>(
@@ -110,48 +107,29 @@ export function splitSpans(spans: Spans, separator: "\n" | "\t"): Spans[] {
   if (!spans.some((span) => span.text.includes(separator))) return [spans];
   const parts: ShownSpan[][] = [[]];
   for (const span of spans) {
-    const { text } = span;
-    for (let from = 0; from <= text.length;) {
-      const found = text.indexOf(separator, from);
-      const to = found < 0 ? text.length : found;
-      if (to > from) parts[parts.length - 1].push(withText(span, text.slice(from, to)));
-      if (found >= 0) parts.push([]);
-      from = to + 1;
-    }
+    span.text.split(separator).forEach((text, at) => {
+      if (at > 0) parts.push([]);
+      if (text !== "") parts[parts.length - 1].push(withText(span, text));
+    });
   }
   return parts;
 }
 
 export function joinSpans(parts: readonly Spans[], separator: string): Spans {
-  const between = { text: separator, looks: "" };
-  return parts.flatMap((part, index) => (index === 0 ? part : [between, ...part]));
+  return parts.flatMap((part, at) => (at === 0 ? part : [...plain(separator), ...part]));
 }
 
-export function trimSpans(spans: Spans): Spans {
+/**
+ * Drops the spaces, tabs and line ends at both ends, but with `keepsIndentation` not those that
+ * indent the first line of text. A wide space, as in Japanese, was typed to be seen, and stays.
+ */
+export function trimSpans(spans: Spans, keepsIndentation = false): Spans {
   const text = textOf(spans);
-  const { from, to } = withinBlanks(text);
-  return to - from === text.length ? spans : sliceSpans(spans, from, to);
-}
-
-export function trimEnd(spans: Spans): Spans {
-  const text = textOf(spans);
-  const { length } = text.trimEnd();
-  return length === text.length ? spans : sliceSpans(spans, 0, length);
-}
-
-/** Drops the blank lines at both ends, but not the first line's indentation. */
-export function trimBlankLines(spans: Spans): Spans {
-  const text = textOf(spans);
-  const { from, to } = withinBlanks(text);
-  return sliceSpans(spans, text.lastIndexOf("\n", from) + 1, to);
-}
-
-/** Other spaces, such as the wide one that indents Japanese, were typed to be seen. */
-function withinBlanks(text: string): Range {
   let [from, to] = [0, text.length];
   while (to > 0 && " \t\n".includes(text[to - 1])) to--;
   while (from < to && " \t\n".includes(text[from])) from++;
-  return { from, to };
+  if (keepsIndentation) from = text.lastIndexOf("\n", from) + 1;
+  return to - from === text.length ? spans : sliceSpans(spans, from, to);
 }
 
 export function isBlank(spans: Spans): boolean {

@@ -6,7 +6,7 @@ import { tabsOf } from "../style/appearance.js";
 import { builtInParameters } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
 import { BREAK, type Cell } from "./columns.js";
-import { alignedLines, gridOf, type TabbedLine } from "./grid.js";
+import { alignedLines, gridOf, MAX_COLUMNS, type TabbedLine } from "./grid.js";
 import type { Entry } from "./outline.js";
 import {
   allHave,
@@ -18,9 +18,6 @@ import {
   type ShownSpan,
   type Spans,
 } from "./spans.js";
-
-/** Further cells share the last column, which keeps a ragged table's size linear. */
-const MAX_COLUMNS = 100;
 
 /** In points. An author who sets stops an inch apart is making a table. */
 const WIDE_STOP = 72;
@@ -61,7 +58,7 @@ export function tabbedLinesOf(entry: RowClues, lines: readonly Spans[]): TabbedL
   });
 }
 
-/** Each node is a row, and each tab ends a cell. */
+/** Each node is a row, and each tab ends a cell. Cells past the last column share it. */
 export function literalTable(entries: readonly Entry[]): Table {
   const rows = entries.map(({ spans, comment }) => ({ cells: splitSpans(spans, "\t"), comment }));
   for (const { cells } of rows) {

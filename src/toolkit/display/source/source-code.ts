@@ -3,7 +3,7 @@
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { walkUnchecked, type NodeEntry } from "../../../document/tree.js";
 import { roleOf, textProp } from "../format-roles.js";
-import { replaceInSpans, splitSpans, textOf, type Spans } from "../layout/spans.js";
+import { plain, replaceInSpans, splitSpans, textOf, type Spans } from "../layout/spans.js";
 import { isLiteral, type DisplayOptions } from "../shown-text.js";
 
 const DIRECTORY = /^\s*DIRECTORY\s*(?:$|\w+\s*(?:[,;:]|USING\b|FROM\b))/;
@@ -87,7 +87,7 @@ export function asMesaComment(line: Spans): Spans[] {
 /** The same for lines of plain text. */
 export function asCommentText(text: string): string {
   if (text === "" || needsOnlyMark(text)) return text && MARK.text + text;
-  const lines = splitSpans([{ text, looks: "" }], "\n");
+  const lines = splitSpans(plain(text), "\n");
   return lines.flatMap(asMesaComment).map(textOf).join("\n");
 }
 

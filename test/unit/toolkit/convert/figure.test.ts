@@ -11,7 +11,8 @@ const htmlOf = (nodes, options) => toHtml(documentOf(...nodes), { fragment: true
 describe("a picture in HTML", () => {
   it("replaces its node's text, and has its caption", () => {
     const html = htmlOf([over(LINE, f("artworkCaption", "A <line>"))]);
-    expect(html).toContain(`${toSvg(LINE)}<figcaption>A &lt;line&gt;</figcaption></figure>`);
+    expect(html).toContain(`${toSvg(LINE)}</figure>`);
+    expect(html).toContain('<p class="caption">A &lt;line&gt;</p>');
     expect(html).not.toContain("stand-in");
   });
 

@@ -80,7 +80,7 @@ describe("toHtml", () => {
     const footer = over(withProps(n("Page 1"), { Mark: "insideFooter" }), f("body", "kept"));
     const html = fragment(f("body", "a"), comment(f("body", "b")), footer);
     expect(html).toContain(
-      '<p class="comment">b</p><aside class="furniture"><span>Page 1</span></aside><p>kept</p>',
+      '<p class="comment">b</p><p class="furniture comment">Page 1</p><p>kept</p>',
     );
   });
 

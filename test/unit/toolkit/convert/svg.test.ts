@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { drawSvg, toSvg } from "../../../../src/toolkit/convert/svg.js";
-import { Easel } from "../../../../src/toolkit/display/pictures.js";
+import { drawSvg, Easel, toSvg } from "../../../../src/toolkit/convert/svg.js";
 import {
   changed,
   faultOf,

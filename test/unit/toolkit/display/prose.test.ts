@@ -51,12 +51,4 @@ describe("in HTML", () => {
     expect(contents).not.toContain("usage");
     expect(text).toContain('id="usage-1"');
   });
-
-  it.each([
-    ["after it", (picture) => [picture, f("artworkCaption", "The dial")]],
-    ["under it", (picture) => [over(picture, f("center", "The dial"))]],
-  ])("a picture takes the caption %s", (_, place) => {
-    const html = fragment(documentOf(...place(withProps(n(""), { Artwork: "Sketch" }))));
-    expect(html).toContain("<figcaption>The dial</figcaption></figure>");
-  });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Easel } from "../../../../src/toolkit/display/pictures.js";
+import { Easel } from "../../../../src/toolkit/convert/svg.js";
 import {
   doubled,
   faultOf,
