@@ -9,7 +9,7 @@ import { Matrix } from "../interpress/geometry.js";
 import { Imager } from "../interpress/imager.js";
 import { Budget, MAX_SIDE, overLimit, PictureFault } from "../interpress/limits.js";
 import { Machine } from "../interpress/machine.js";
-import { coordinate, element, SvgSurface } from "../interpress/svg-surface.js";
+import { coordinate, element } from "../interpress/svg-surface.js";
 import { parseMaster } from "../interpress/tokens.js";
 
 /** In points, the length of a rule that would span the column: 6.5 inches. */
@@ -57,7 +57,7 @@ function sheet(width: number, height: number, fill: string, content = ""): strin
 /** Draws the pictures of one document, which share a budget and the ids of one page. */
 export class Easel {
   private readonly budget = new Budget();
-  private readonly timesDrawn = new Map<string, number>();
+  private count = 0;
 
   /** A fault is such as "operator 7 is not supported". Only Interpress gives either field. */
   draw(node: TiogaNode): { drawing?: Drawing; fault?: string } {
@@ -80,25 +80,15 @@ export class Easel {
     if (Math.min(width, height) < MIN_SIDE) throw new PictureFault("its bounds enclose nothing");
     if (Math.max(width, height) > MAX_SIDE) throw overLimit(MAX_SIDE, "points on a side");
 
-    const { budget } = this;
-    budget.startPicture(master.length);
+    this.budget.startPicture(master.length);
     const toOutput = new Matrix(POINTS_PER_METRE, 0, 0, -POINTS_PER_METRE, -xmin, ymax);
-    const [scrap, surface] = [
-      new SvgSurface("", budget),
-      new SvgSurface(this.idFor(master), budget),
-    ];
     // The page keeps nothing of the preamble but its frame.
-    const setup = new Machine(new Imager(scrap, toOutput, budget), budget);
+    const setup = new Machine(new Imager(toOutput, this.budget));
     setup.run(preamble);
-    new Machine(new Imager(surface, toOutput, budget), budget).call(page, setup.frame);
-    return { width, height, content: surface.finish() };
-  }
-
-  /** It comes from the content, so that pictures from several documents can share a page too. */
-  private idFor(master: Uint8Array): string {
-    const name = `clip_${crc32(master).toString(36)}`;
-    const earlier = this.timesDrawn.get(name) ?? 0;
-    this.timesDrawn.set(name, earlier + 1);
-    return earlier === 0 ? name : `${name}_${earlier}`;
+    // Ids come from the content, so that pictures from several documents can share a page too.
+    const idPrefix = `clip_${crc32(master).toString(36)}_${this.count++}`;
+    const imager = new Imager(toOutput, this.budget, idPrefix);
+    new Machine(imager).call(page, setup.frame);
+    return { width, height, content: imager.surface.finish() };
   }
 }

@@ -19,7 +19,7 @@ export function plainTextOf(spans: Spans, strikes = true): string {
   const text = textOf(spans);
   if (!spans.some(({ looks }) => looks !== "" && MEANINGFUL_LOOKS.test(looks))) return text;
   const marks = SHIFTS.flatMap(([look, sign]) =>
-    stretchesWith(look, spans, text, /\S(?:[^\t\n]*\S)?/g).flatMap((range) =>
+    rangesOf(onlyWith(look, spans), /\S(?:[^\t\n]*\S)?/g).flatMap((range) =>
       shiftMarks(text, range, sign),
     ),
   );
@@ -38,26 +38,18 @@ export function plainTextOf(spans: Spans, strikes = true): string {
 function struckWords(spans: Spans, text: string): Range[] {
   const splitsWord = (at: number): boolean =>
     /^[\p{L}\d]{2}$/u.test(text.slice(Math.max(at - 1, 0), at + 1));
-  return stretchesWith("y", spans, text, /[^\s-](?:[^\t\n]*[^\s-])?/g).flatMap(({ from, to }) => {
+  return rangesOf(onlyWith("y", spans), /[^\s-](?:[^\t\n]*[^\s-])?/g).flatMap(({ from, to }) => {
     while (from < to && (splitsWord(from) || text[from] === " ")) from++;
     while (to > from && (splitsWord(to) || text[to - 1] === " ")) to--;
     return from < to ? { from, to } : [];
   });
 }
 
-/** The matches of `piece` within each run of neighbours that have `look`. */
-function stretchesWith(look: string, spans: Spans, text: string, piece: RegExp): Range[] {
-  const runs: Range[] = [];
-  let at = 0;
-  for (const span of spans) {
-    const to = at + span.text.length;
-    if (span.looks.includes(look)) {
-      if (runs.at(-1)?.to === at) runs[runs.length - 1].to = to;
-      else runs.push({ from: at, to });
-    }
-    at = to;
-  }
-  return runs.flatMap(({ from, to }) => rangesOf(text.slice(from, to), piece, from));
+/** The text with a line end in place of each character that lacks `look`, so that no match has one. */
+function onlyWith(look: string, spans: Spans): string {
+  const masked = ({ text, looks }: Spans[0]): string =>
+    looks.includes(look) ? text : "\n".repeat(text.length);
+  return spans.map(masked).join("");
 }
 
 function shiftMarks(text: string, { from, to }: Range, sign: string): Edit[] {

@@ -22,21 +22,13 @@ const MAX_FRONT_MATTER = 80;
 /** Longer text in the place of a title is a paragraph. */
 const MAX_TITLE = 120;
 
-const PROSE_ROLES = new Set<Role>([
-  "plain",
-  "paragraph",
-  "indented",
-  "abstract",
-  "note",
-  "item",
-  "code",
-]);
+const PROSE_ROLES: Role[] = ["plain", "paragraph", "indented", "abstract", "note", "item", "code"];
 
 const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
 export function summarize(document: TiogaDocument): Summary {
-  return summaryOf(writtenEntries(document));
+  return summaryOf(openingOf(document));
 }
 
 /**
@@ -44,22 +36,25 @@ export function summarize(document: TiogaDocument): Summary {
  * `lead` is the first prose, which may for the abstract.
  */
 export function describe(document: TiogaDocument): Summary & { lead: string } {
-  const entries = writtenEntries(document);
+  const entries = openingOf(document);
   const summary = summaryOf(entries);
-  const opening = entries.slice(0, MAX_FRONT_MATTER);
+  const opening = entries.filter(isWritten).slice(0, MAX_FRONT_MATTER);
   const title = summary.title || subjectOf(opening);
-  const prose = opening.filter(({ role }) => PROSE_ROLES.has(role));
+  const prose = opening.filter(({ role }) => PROSE_ROLES.includes(role));
   return { ...summary, title, lead: leadOf(prose, title) };
 }
 
-function writtenEntries(document: TiogaDocument): Entry[] {
-  return flatten(outlineOf(document, {}, SUMMARIZED_NODES)).filter(
-    (entry) => entry.text.trim() !== "",
-  );
+function openingOf(document: TiogaDocument): Entry[] {
+  return flatten(outlineOf(document, {}, SUMMARIZED_NODES));
 }
 
-/** From the opening entries that have text. */
-export function summaryOf(entries: readonly Entry[]): Summary {
+function isWritten({ role, text }: Entry): boolean {
+  return role !== "furniture" && text.trim() !== "";
+}
+
+/** From a document's entries, in order. */
+export function summaryOf(all: readonly Entry[]): Summary {
+  const entries = all.slice(0, SUMMARIZED_NODES).filter(isWritten);
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);

@@ -4,17 +4,15 @@ import { encode } from "fast-png";
 import { Matrix } from "./geometry.js";
 import { finite, PictureFault } from "./limits.js";
 
-/** In sRGB, each from 0 to 255. */
-export type Rgb = readonly [red: number, green: number, blue: number];
-
 interface ConstantColor {
   kind: "color";
   type: "constant";
-  rgb: Rgb;
+  /** In sRGB, each from 0 to 255. */
+  rgb: readonly number[];
 }
 
 /** An image used as paint. `toOutput` applies after the pixel array's own matrix. */
-export type SampledColor = { kind: "color"; pixels: PixelArray; toOutput: Matrix } & (
+type SampledColor = { kind: "color"; pixels: PixelArray; toOutput: Matrix } & (
   { type: "sampled black"; clear: boolean } | { type: "sampled"; operator: ColorOperator }
 );
 
@@ -93,6 +91,14 @@ interface PixelLayout {
   interleaved: boolean;
 }
 
+/** Scan lines of samples. */
+export interface PixelArray extends PixelLayout {
+  kind: "pixel array";
+  /** From the place in a line as x and the line's number as y, as in a PNG. */
+  matrix: Matrix;
+  sample: (line: number, place: number, channel: number) => number;
+}
+
 /** Packed samples start with their bits and their line's length, in 16 bits each. */
 const PACKED_HEADER = 4;
 /** The others start with their size in bytes. */
@@ -100,31 +106,17 @@ const BYTES_HEADER = 1;
 
 const SWAP_AXES = new Matrix(0, 1, 1, 0);
 
-/** Scan lines of samples. Making one checks that they are all there. */
-export class PixelArray {
-  readonly kind = "pixel array";
-  /** From the place in a line as x and the line's number as y, as in a PNG. */
-  readonly matrix: Matrix;
-  readonly sample: (line: number, place: number, channel: number) => number;
-
-  /** `matrix` takes the line's number as x. */
-  constructor(
-    readonly layout: PixelLayout,
-    matrix: Matrix,
-    { packed, bytes }: Samples,
-  ) {
-    if (![layout.lines, layout.length].every((side) => Number.isInteger(side) && side >= 0)) {
-      throw new PictureFault("an image's size is not in whole numbers");
-    }
-    this.matrix = SWAP_AXES.followedBy(matrix);
-    this.sample = packed ? bitSampler(layout, bytes) : byteSampler(layout, bytes);
+/** Checks that all the samples are there. `matrix` takes the line's number as x. */
+export function pixelArray(layout: PixelLayout, matrix: Matrix, samples: Samples): PixelArray {
+  if (![layout.lines, layout.length].every((side) => Number.isInteger(side) && side >= 0)) {
+    throw new PictureFault("an image's size is not in whole numbers");
   }
+  const sample = (samples.packed ? bitSampler : byteSampler)(layout, samples.bytes);
+  return { kind: "pixel array", ...layout, matrix: SWAP_AXES.followedBy(matrix), sample };
 }
 
-function bitSampler(
-  { lines, length, depth }: PixelLayout,
-  bytes: Uint8Array,
-): PixelArray["sample"] {
+function bitSampler(layout: PixelLayout, bytes: Uint8Array): PixelArray["sample"] {
+  const { lines, length, depth } = layout;
   const lineBytes = 4 * Math.ceil(length / 32);
   checkLength(bytes, PACKED_HEADER + lines * lineBytes);
   const word = (at: number): number => bytes[at] * 256 + bytes[at + 1];
@@ -153,8 +145,8 @@ const WHITE = [255, 255, 255];
 const COMPRESSION = { zlib: { level: 2 } } as const;
 
 /** Line 0 is on top. It has `ink` where a sample is not 0, and elsewhere white, or nothing if `clear`. */
-export function twoTonePng(pixels: PixelArray, ink: Rgb, clear: boolean): Uint8Array {
-  const { lines, length, depth } = pixels.layout;
+export function twoTonePng(pixels: PixelArray, ink: readonly number[], clear: boolean): Uint8Array {
+  const { lines, length, depth } = pixels;
   checkChannels({ channels: 1 }, depth);
   const lineBytes = Math.ceil(length / 8);
   const data = new Uint8Array(lines * lineBytes);
@@ -166,14 +158,12 @@ export function twoTonePng(pixels: PixelArray, ink: Rgb, clear: boolean): Uint8A
     }
   }
   const palette = [WHITE, ink].map((rgb, at) => (clear ? [...rgb, 255 * at] : [...rgb]));
-  return encode(
-    { width: length, height: lines, channels: 1, depth: 1, palette, data },
-    COMPRESSION,
-  );
+  const size = { width: length, height: lines };
+  return encode({ ...size, channels: 1, depth: 1, palette, data }, COMPRESSION);
 }
 
 export function continuousTonePng(pixels: PixelArray, operator: ColorOperator): Uint8Array {
-  const { lines, length, depth } = pixels.layout;
+  const { lines, length, depth } = pixels;
   checkChannels(operator, depth);
   const levels = new Uint8Array(256).map((_, sample) => brightness(operator, sample));
   const data = new Uint8Array(lines * length * depth);

@@ -4,13 +4,17 @@ import { REPLACEMENT, xeroxToUnicode } from "../../format/characters/xerox.js";
 import { Matrix } from "./geometry.js";
 import { PictureFault } from "./limits.js";
 
-export type Typeface = "serif" | "sans" | "fixed";
+export const FONT_FAMILIES = {
+  serif: "'Times New Roman', Times, 'Liberation Serif', serif",
+  sans: "Helvetica, Arial, 'Liberation Sans', sans-serif",
+  fixed: "'Courier New', Courier, 'Liberation Mono', monospace",
+};
 
 export interface Font {
   kind: "font";
   /** Xerox's name, such as `hippo`. It comes from the master, so it never goes into markup. */
   family: string;
-  typeface: Typeface;
+  typeface: keyof typeof FONT_FAMILIES;
   bold: boolean;
   italic: boolean;
   /** Whether it follows the Xerox Character Code Standard. Older fonts have arrows at `_` and `^`. */
@@ -48,10 +52,11 @@ export function findFont(names: readonly string[]): Font {
   const group = names.at(-2) ?? "";
   const [, family, size, style] = /^([a-z]*)(\d*)(.*)/.exec(names.at(-1)!)!;
   const typeface = family === "gacha" ? "fixed" : SERIF_FAMILIES.has(family) ? "serif" : "sans";
+  // Screen fonts were larger than their names say. The factors fit the boxes drawn around them.
+  const points = size ? Number(size) : USUAL_SCREEN_SIZE;
+  const [x, y] = typeface === "serif" ? [1.35, 1.2] : [1.25, 1.25];
   const matrix =
-    group === "tiogafonts"
-      ? screenEm(typeface, size ? Number(size) : USUAL_SCREEN_SIZE)
-      : Matrix.scaling(1);
+    group === "tiogafonts" ? Matrix.scaling(x * points, y * points) : Matrix.scaling(1);
   const isStandard = group.startsWith("xc");
   return { kind: "font", family, typeface, ...styleOf(group, style), isStandard, matrix };
 }
@@ -67,13 +72,6 @@ function styleOf(group: string, style: string): Pick<Font, "bold" | "italic"> {
   if (group === "pressfonts") return { bold: style[1] === "b", italic: style[2] === "i" };
   if (group === "tiogafonts") return { bold: style.includes("b"), italic: style.includes("i") };
   return { bold: style.includes("-bold"), italic: style.includes("-italic") };
-}
-
-/** Screen fonts were larger than their names say. The factors fit the boxes drawn around them. */
-function screenEm(typeface: Typeface, size: number): Matrix {
-  return typeface === "serif"
-    ? Matrix.scaling(1.35 * size, 1.2 * size)
-    : Matrix.scaling(1.25 * size);
 }
 
 const ESCAPE = 0xff;

@@ -91,12 +91,10 @@ export class Matrix {
   }
 }
 
-/** A piece as the master gave it. An arc becomes up to four cubics, so it waits until it is drawn. */
-type Piece = Segment | { via: Point };
-
 /**
  * Connected lines and curves, in plain numbers: a transformation applies only when it is painted.
  * It is a list linked from its end, so a longer one shares the whole of the one that it extends.
+ * A piece's segments are made only when it is drawn, since an arc becomes up to four.
  */
 export class Trajectory {
   readonly kind = "trajectory";
@@ -106,7 +104,7 @@ export class Trajectory {
   private constructor(
     readonly start: Point,
     readonly end: Point,
-    private readonly last?: { piece: Piece; before: Trajectory },
+    private readonly last?: { segments: () => Segment[]; before: Trajectory },
   ) {
     this.size = (last?.before.size ?? 0) + 1;
   }
@@ -123,30 +121,28 @@ export class Trajectory {
   }
 
   lineTo(end: Point): Trajectory {
-    return this.with([end], end);
+    return this.with(end, () => [[end]]);
   }
 
   curveTo(control1: Point, control2: Point, end: Point): Trajectory {
-    return this.with([control1, control2, end], end);
+    return this.with(end, () => [[control1, control2, end]]);
   }
 
+  /** The curve passes `bulge` of the way from the middle of its chord to `control`. */
   conicTo(control: Point, end: Point, bulge: number): Trajectory {
-    return this.with(conic(this.end, control, end, bulge), end);
+    const reach = (4 * bulge) / 3;
+    return this.curveTo(between(this.end, control, reach), between(end, control, reach), end);
   }
 
   arcTo(via: Point, end: Point): Trajectory {
-    return this.with({ via }, end);
+    return this.with(end, () => arc(this.end, via, end));
   }
 
   /** From the start. */
   *segments(): Generator<Segment> {
-    const prefixes: Trajectory[] = [this];
-    for (let link = this.last; link; link = link.before.last) prefixes.push(link.before);
-    for (const { last, end } of prefixes.reverse()) {
-      if (!last) continue;
-      if ("via" in last.piece) yield* arc(last.before.end, last.piece.via, end);
-      else yield last.piece;
-    }
+    const pieces = [];
+    for (let piece = this.last; piece; piece = piece.before.last) pieces.push(piece);
+    for (const piece of pieces.reverse()) yield* piece.segments();
   }
 
   length(): number {
@@ -159,8 +155,8 @@ export class Trajectory {
     return length;
   }
 
-  private with(piece: Piece, end: Point): Trajectory {
-    return new Trajectory(this.start, end, { piece, before: this });
+  private with(end: Point, segments: () => Segment[]): Trajectory {
+    return new Trajectory(this.start, end, { segments, before: this });
   }
 }
 
@@ -182,12 +178,6 @@ type Segment = readonly [Point] | readonly [Point, Point, Point];
 const TOLERANCE = 1e-9;
 /** As a fraction of a cubic. */
 const CHORD = 1 / 16;
-
-/** The curve passes `bulge` of the way from the middle of its chord to `control`. */
-function conic(from: Point, control: Point, to: Point, bulge: number): Segment {
-  const reach = (4 * bulge) / 3;
-  return [between(from, control, reach), between(to, control, reach), to];
-}
 
 /** The circular arc through three points. If it ends where it starts, it is a whole circle. */
 function arc(from: Point, via: Point, to: Point): Segment[] {

@@ -1,24 +1,32 @@
 // The imager, which holds a master's graphics state and paints shapes, strings and images under it.
 
-import {
-  continuousTonePng,
-  gray,
-  twoTonePng,
-  type Color,
-  type PixelArray,
-  type SampledColor,
-} from "./color.js";
-import { decodeString, widthOf, type Font } from "./font.js";
-import { outline, type Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
+import { toBase64 } from "@exodus/bytes/base64.js";
+import { continuousTonePng, gray, twoTonePng, type Color, type PixelArray } from "./color.js";
+import { decodeString, FONT_FAMILIES, widthOf, type Font } from "./font.js";
+import { Matrix, outline, type Outline, type Point, type Trajectory } from "./geometry.js";
 import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
-import type { Clip, Paint, Pen, SvgSurface, Word } from "./svg-surface.js";
+import {
+  coordinate,
+  element,
+  escapeHtml,
+  hexColor,
+  ruleOf,
+  SvgSurface,
+  transform,
+  type Attributes,
+  type Clip,
+} from "./svg-surface.js";
 import { expectKind, expectWhole, type Value } from "./values.js";
 
-interface Variables extends Pen {
+interface Variables {
   /** The master's T. */
   toOutput: Matrix;
   font?: Font;
   color: Color;
+  /** Of a stroke, in its trajectory's own coordinates. */
+  width: number;
+  end: "square" | "butt" | "round";
+  joint: "miter" | "bevel" | "round";
   /** Multiplies the width of each space. */
   spaceFactor: number;
   clip?: Clip;
@@ -50,18 +58,26 @@ const MID_GRAY = gray(0.5);
 const STEPS_PER_IMAGE = 500;
 /** Without it, rounding can start one more dash at the very end of a pattern that fits exactly. */
 const DASH_SLACK = 1.0001;
+const MITER_LIMIT = "10";
+const FLIP = Matrix.scaling(1, -1);
+
+// In points.
+const HAIRLINE = 0.5;
+const SHORTEST_DASH_PATTERN = 0.05;
 
 /** The position, where text goes, is in output coordinates, so a new transformation leaves it alone. */
 export class Imager {
+  readonly surface: SvgSurface;
   private variables: Readonly<Variables>;
   private position: Point;
 
   constructor(
-    private readonly surface: SvgSurface,
     toOutput: Matrix,
-    private readonly budget: Budget,
+    readonly budget: Budget,
+    idPrefix = "",
   ) {
-    const pen: Pen = { width: 0, end: "square", joint: "miter" };
+    const pen = { width: 0, end: "square", joint: "miter" } as const;
+    this.surface = new SvgSurface(idPrefix, budget);
     this.variables = { ...pen, toOutput, color: BLACK, spaceFactor: 1 };
     this.position = toOutput.point([0, 0]);
   }
@@ -123,35 +139,85 @@ export class Imager {
   fill(shape: Outline): void {
     if (shape.trajectories.length === 0) return;
     for (const { size } of shape.trajectories) this.budget.spend("steps", size);
-    const { color } = this.variables;
-    if (color.type === "constant") this.surface.fill(shape, this.paint);
-    else this.fillWithImage(shape, color);
+    const { color, toOutput, clip } = this.variables;
+    if (color.type === "constant") {
+      const d = this.surface.outlineData(shape, toOutput);
+      const path = element("path", { d, fill: hexColor(color.rgb), "fill-rule": ruleOf(shape) });
+      return this.surface.write(path, clip);
+    }
+    // In principle an image tiles the plane, but real ones fill a rectangle of their own size.
+    this.paintImage(color.pixels, color.toOutput, this.clipTo(shape), () =>
+      color.type === "sampled"
+        ? continuousTonePng(color.pixels, color.operator)
+        : twoTonePng(color.pixels, BLACK.rgb, color.clear),
+    );
   }
 
   stroke(trajectory: Trajectory, style: { closed?: boolean; dashes?: Dashes } = {}): void {
     this.budget.spend("steps", trajectory.size);
-    const pen = { ...this.variables, dashes: style.dashes && fitDashes(style.dashes, trajectory) };
-    this.surface.stroke(trajectory, style.closed ?? false, pen, this.paint);
+    const { toOutput, clip, width, end, joint } = this.variables;
+    const points = width * toOutput.scale;
+    // The pen is transformed too, and only a `transform` can make it an ellipse.
+    const distortion = points > 0 && !toOutput.isEven ? toOutput.distortion : undefined;
+    const toPath = distortion ? toOutput.followedBy(distortion.inverse) : toOutput;
+    const path = element("path", {
+      d: this.surface.pathData(trajectory, toPath) + (style.closed ? "Z" : ""),
+      transform: distortion && transform(distortion),
+      fill: "none",
+      stroke: hexColor(this.ink),
+      "stroke-width": coordinate(points || HAIRLINE),
+      "stroke-linecap": end !== "butt" && end,
+      "stroke-linejoin": joint !== "miter" && joint,
+      "stroke-miterlimit": joint === "miter" && MITER_LIMIT,
+      ...(style.dashes && dashAttributes(style.dashes, trajectory, toOutput.scale)),
+    });
+    this.surface.write(path, clip);
   }
 
+  /** The scale goes in `font-size`, where a browser's minimum size does no harm. */
   show(string: Uint8Array): void {
-    const { font, spaceFactor } = this.variables;
+    const { font, spaceFactor, clip } = this.variables;
     if (!font) throw new PictureFault("text is shown before a font is set");
     this.budget.spend("steps", string.length);
-    const { words, width } = setText(decodeString(string, font), font, spaceFactor);
-    const toOutput = font.matrix.followedBy(this.toOutput).withOrigin(this.position);
-    this.surface.text(words, font, { ...this.paint, toOutput });
-    this.position = toOutput.point([width, 0]);
+    const text = decodeString(string, font);
+    const [x, y] = this.position;
+    const fromEms = font.matrix.followedBy(this.toOutput).withOrigin(this.position);
+    const size = fromEms.scale;
+    if (text === "" || size === 0) return;
+    const { distortion } = FLIP.followedBy(fromEms);
+    const isUpright = distortion.isTranslation;
+
+    // When spaces are stretched, each word says where it starts.
+    let [content, ems] = ["", 0];
+    for (const word of spaceFactor === 1 ? [text] : text.match(/[^ ]+ *| +/g)!) {
+      const [start, markup] = [coordinate((isUpright ? x : 0) + ems * size), escapeHtml(word)];
+      content += this.surface.paidFor(content ? element("tspan", { x: start }, markup) : markup);
+      for (const letter of word) ems += widthOf(letter, font) * (letter === " " ? spaceFactor : 1);
+    }
+    const attributes = {
+      x: isUpright && coordinate(x),
+      y: isUpright && coordinate(y),
+      transform: !isUpright && transform(distortion.withOrigin([x, y])),
+      "font-family": FONT_FAMILIES[font.typeface],
+      "font-size": coordinate(size),
+      "font-weight": font.bold && "bold",
+      "font-style": font.italic && "italic",
+      fill: hexColor(this.ink),
+      "xml:space": "preserve",
+    };
+    this.surface.write(element("text", attributes, content), clip);
+    this.position = fromEms.point([ems, 0]);
   }
 
   /** Paints the color where a sample is 1, and leaves the rest. */
   paintThrough(mask: PixelArray): void {
-    this.paintImage(mask, this.paint, () => twoTonePng(mask, this.paint.rgb, true));
+    const { toOutput, clip } = this.variables;
+    this.paintImage(mask, toOutput, clip, () => twoTonePng(mask, this.ink, true));
   }
 
-  private get paint(): Paint {
-    const { toOutput, clip, color } = this.variables;
-    return { toOutput, clip, rgb: (color.type === "constant" ? color : MID_GRAY).rgb };
+  private get ink(): readonly number[] {
+    const { color } = this.variables;
+    return (color.type === "constant" ? color : MID_GRAY).rgb;
   }
 
   private clipTo(shape: Outline): Clip {
@@ -159,23 +225,19 @@ export class Imager {
     return { outline: shape, toOutput, outer, depth: (outer?.depth ?? 0) + 1 };
   }
 
-  /** In principle the image tiles the plane, but real ones fill a rectangle of their own size. */
-  private fillWithImage(shape: Outline, color: SampledColor): void {
-    const paint = { ...this.paint, toOutput: color.toOutput, clip: this.clipTo(shape) };
-    this.paintImage(color.pixels, paint, () =>
-      color.type === "sampled"
-        ? continuousTonePng(color.pixels, color.operator)
-        : twoTonePng(color.pixels, BLACK.rgb, color.clear),
-    );
-  }
-
-  private paintImage(pixels: PixelArray, paint: Paint, encode: () => Uint8Array): void {
-    const { length: width, lines: height } = pixels.layout;
-    if (width === 0 || height === 0) return;
+  private paintImage(
+    { length, lines, matrix }: PixelArray,
+    toOutput: Matrix,
+    clip: Clip | undefined,
+    encode: () => Uint8Array,
+  ): void {
+    if (length === 0 || lines === 0) return;
     this.budget.spend("steps", STEPS_PER_IMAGE);
-    this.budget.spend("pixels", width * height);
-    const toOutput = pixels.matrix.followedBy(paint.toOutput);
-    this.surface.image(encode(), width, height, { ...paint, toOutput });
+    this.budget.spend("pixels", length * lines);
+    const size = { width: String(length), height: String(lines) };
+    const href = this.surface.paidFor(`data:image/png;base64,${toBase64(encode())}`);
+    const attributes = { ...size, transform: transform(matrix.followedBy(toOutput)), href };
+    this.surface.write(element("image", attributes), clip);
   }
 }
 
@@ -183,22 +245,14 @@ function choice<const Name>(what: string, value: Value, names: readonly Name[]):
   return names[expectWhole(what, expectKind("number", value), names.length - 1)];
 }
 
-function fitDashes({ pattern, offset, length }: Dashes, trajectory: Trajectory): Pen["dashes"] {
+/** `scale` is from the trajectory's coordinates to points. */
+function dashAttributes(dashes: Dashes, trajectory: Trajectory, scale: number): Attributes {
+  const { pattern, offset, length } = dashes;
   if (pattern.some((dash) => dash < 0)) throw new PictureFault("a dash has a negative length");
-  const unit = length > 0 ? (DASH_SLACK * trajectory.length()) / length : 1;
-  return { pattern: pattern.map((dash) => dash * unit), offset: offset * unit };
-}
-
-/** In ems. */
-function setText(text: string, font: Font, spaceFactor: number): { words: Word[]; width: number } {
-  const pieces = text.match(spaceFactor === 1 ? /.+/gs : /[^ ]+ *| +/g) ?? [];
-  let width = 0;
-  const words = pieces.map((piece) => {
-    const x = width;
-    for (const character of piece) {
-      width += widthOf(character, font) * (character === " " ? spaceFactor : 1);
-    }
-    return { x, text: piece };
-  });
-  return { words, width };
+  const unit = length > 0 ? (scale * DASH_SLACK * trajectory.length()) / length : scale;
+  if (pattern.reduce((sum, dash) => sum + dash, 0) * unit < SHORTEST_DASH_PATTERN) return {};
+  return {
+    "stroke-dasharray": pattern.map((dash) => coordinate(dash * unit)).join(" "),
+    "stroke-dashoffset": offset !== 0 && coordinate(offset * unit),
+  };
 }

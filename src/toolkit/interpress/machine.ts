@@ -1,7 +1,7 @@
 // The stack machine that runs an Interpress master, which is the program that draws a picture.
 
 import type { Imager } from "./imager.js";
-import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
+import { MAX_DEPTH, overLimit, PictureFault } from "./limits.js";
 import { PRIMITIVES } from "./operators.js";
 import type { Body, Frame, Kind, Value, ValueOf, Vector } from "./values.js";
 import { expectKind, expectWhole } from "./values.js";
@@ -28,15 +28,12 @@ export class Machine {
   private readonly stack: Value[] = [];
   private depth = 0;
 
-  constructor(
-    readonly imager: Imager,
-    private readonly budget: Budget,
-  ) {}
+  constructor(readonly imager: Imager) {}
 
   run({ tokens }: Body): void {
     if (++this.depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of calls");
     for (const token of tokens) {
-      this.budget.spend("steps", 1);
+      this.imager.budget.spend("steps", 1);
       if (typeof token !== "number" && token.kind === "instruction") this.execute(token.code);
       else this.push(token);
     }
@@ -67,7 +64,7 @@ export class Machine {
 
   /** A vector may be used many times, so each use pays for its length. */
   itemsOf<K extends Kind>(kind: K, { items }: Vector): ValueOf<K>[] {
-    this.budget.spend("steps", items.length);
+    this.imager.budget.spend("steps", items.length);
     return items.map((item) => expectKind(kind, item));
   }
 
@@ -78,7 +75,7 @@ export class Machine {
   setSlot(index: number, value: Value): void {
     const frame = this.frame.slice();
     frame[expectWhole("a frame index", index, MAX_SLOT)] = value;
-    this.budget.spend("steps", Math.floor(frame.length / SLOTS_PER_STEP));
+    this.imager.budget.spend("steps", Math.floor(frame.length / SLOTS_PER_STEP));
     this.frame = frame;
   }
 

@@ -1,6 +1,6 @@
 // The built-in operators: all that occur in the pictures of the Cedar release.
 
-import { colorOf, colorOperator, findColorModel, gray, PixelArray } from "./color.js";
+import { colorOf, colorOperator, findColorModel, gray, pixelArray } from "./color.js";
 import { findFont } from "./font.js";
 import { Matrix, outline, Trajectory } from "./geometry.js";
 import { PictureFault } from "./limits.js";
@@ -108,7 +108,7 @@ export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
     "MAKEPIXELARRAY",
     [N, N, N, "value", N, MATRIX, "sample vector"],
     (_, lines, length, depth, _maximum, interleaved, matrix, samples) =>
-      new PixelArray({ lines, length, depth, interleaved: interleaved !== 0 }, matrix, samples),
+      pixelArray({ lines, length, depth, interleaved: interleaved !== 0 }, matrix, samples),
   ),
   op(452, "MASKPIXEL", [PIXELS], (m, pixels) => m.imager.paintThrough(pixels)),
   op(426, "MAKESAMPLEDBLACK", [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) => {

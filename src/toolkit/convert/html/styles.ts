@@ -99,7 +99,7 @@ export const ARTICLE_RULES = `.tioga {
 .tioga :is(.table, pre)::-webkit-scrollbar-thumb { border-radius: 0.25rem; background: var(--faint); }
 .tioga table { border-collapse: collapse; font-size: 0.92em; line-height: 1.4; }
 .tioga tr { border: solid var(--rule); border-width: 1px 0; }
-.tioga td, .tioga th { padding: 0.3em 1.2em 0.3em 0; vertical-align: baseline; white-space: pre-line; }
+.tioga td, .tioga th { padding: 0.3em 1.2em 0.3em 0; vertical-align: baseline; white-space: pre-wrap; }
 .tioga :is(td, th):last-child { padding-right: 0; }
 .tioga th:not(.center, .right) { text-align: left; }
 .tioga thead tr { border-bottom-color: var(--faint); }

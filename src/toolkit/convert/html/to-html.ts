@@ -4,7 +4,7 @@ import type { TiogaDocument } from "../../../document/node.js";
 import { layOut, type LayoutOptions } from "../../display/layout/layout.js";
 import { asOneString } from "../../display/output-size.js";
 import type { DisplayOptions } from "../../display/shown-text.js";
-import { SUMMARIZED_NODES, summaryOf } from "../../display/summary.js";
+import { summaryOf } from "../../display/summary.js";
 import { articleHtml } from "./article.js";
 import { pageHtml, theme } from "./page.js";
 import { ARTICLE_RULES } from "./styles.js";
@@ -42,11 +42,7 @@ export function pageOf(
     const layout = layOut(document, { arrows, source, linksIn, withAnchors: true });
     const article = articleHtml(layout);
     if (fragment) return article;
-    const { title, authors, keywords, abstract } = summaryOf(
-      layout.entries
-        .slice(0, SUMMARIZED_NODES)
-        .filter(({ role, text }) => role !== "furniture" && text.trim() !== ""),
-    );
+    const { title, authors, keywords, abstract } = summaryOf(layout.entries);
     return pageHtml({
       title: title || fallbackTitle || "Tioga document",
       meta: { author: authors, keywords: keywords.join(", "), description: abstract },

@@ -110,31 +110,6 @@ function lastOf(part?: Part): string {
   return part ? [...(part.tail ?? (part.text || ";")).slice(-2)].at(-1)! : LINE_END;
 }
 
-function sourceOf(
-  parts: readonly Part[],
-  at: number,
-  isOneLine: boolean,
-  isNearMath: boolean,
-): string {
-  const { kind, text, head = "", tail = "", isInBrackets } = parts[at];
-  if (kind !== "text") return text;
-  // No block can start in a heading or a cell.
-  const before = head || (isOneLine && at === 0) ? ";" : lastOf(parts[at - 1]);
-  const after = tail ? "&" : firstOf(parts[at + 1]);
-  return head + escapeText(text, { before, after, isInBrackets, isNearMath }) + tail;
-}
-
-/** Where some text stands. */
-interface Surroundings {
-  /** The character before it, which at the start of a line is LF. */
-  before: string;
-  /** The character after it, likewise. */
-  after: string;
-  isInBrackets?: boolean | undefined;
-  /** Its dollars could be taken for the marks of a formula. */
-  isNearMath?: boolean | undefined;
-}
-
 const MARKS = [
   /[*`[~]/,
   /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u,
@@ -151,15 +126,24 @@ const MARK = new RegExp(MARKS.map(({ source }) => source).join("|"), "gu");
 const BLOCK_MARK = /^(?:\d{1,9}(?=[.)](?:[ \t]|$))|(?=[#>=|]|[+-][ \t]|[-+:| \t]+$))/;
 const ENTITY_START = /&(?=#?\w+;)/;
 
-/** `text` has no line end. */
-export function escapeText(text: string, surroundings: Surroundings): string {
-  const { before, after, isInBrackets, isNearMath } = surroundings;
+/** A part with its escapes. If it `isNearMath`, its dollars could be taken for a formula's marks. */
+function sourceOf(
+  parts: readonly Part[],
+  at: number,
+  isOneLine: boolean,
+  isNearMath: boolean,
+): string {
+  const { kind, text, head = "", tail = "", isInBrackets } = parts[at];
+  if (kind !== "text") return text;
+  // No block can start in a heading or a cell.
+  const before = head || (isOneLine && at === 0) ? ";" : lastOf(parts[at - 1]);
   let escaped = text.replace(MARK, "\\$&");
   if (isInBrackets) escaped = escaped.replaceAll("]", "\\]");
   if (isNearMath) escaped = escaped.replaceAll("$", "\\$");
-  if (after === "[") escaped = escaped.replace(/!$/, "\\!");
+  if (!tail && firstOf(parts[at + 1]) === "[") escaped = escaped.replace(/!$/, "\\!");
   if (before === "]") escaped = escaped.replace(/^[(:]/, "\\$&");
-  return before === "\n" ? escaped.replace(BLOCK_MARK, "$&\\") : escaped;
+  if (before === LINE_END) escaped = escaped.replace(BLOCK_MARK, "$&\\");
+  return head + escaped + tail;
 }
 
 export function entity(character: string): string {

@@ -28,7 +28,7 @@ import { Easel, type Drawing } from "../svg.js";
 import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
 import { opensHtmlBlock } from "./parse.js";
 import { entity, fencedCode } from "./spelling.js";
-import { imageSource, inlineSource } from "./write-inline.js";
+import { inlineSource } from "./write-inline.js";
 
 /**
  * The document as GitHub Flavored Markdown. Its only HTML is `<sub>`, `<sup>`, `<ins>` and `<br>`,
@@ -103,8 +103,8 @@ class BlockWriter {
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
     if (url === undefined) return paragraph({ spans: labelledText(figure, fault), comment: true });
-    const source = imageSource(labelOf(node), { url });
-    return [{ kind: "text", source }, ...paragraph({ spans: remark, comment: false })];
+    const image = { text: labelOf(node), looks: "", props: [{ name: "Image", value: url }] };
+    return [[image], remark].flatMap((spans) => paragraph({ spans, comment: false }));
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */

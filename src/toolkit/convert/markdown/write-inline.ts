@@ -6,7 +6,7 @@ import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { keptTargetOf, type Target } from "../../display/links.js";
 import { nest, type Mark, type Piece } from "../nesting.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./github-syntax.js";
-import { escapeText, spell, targetSource, type Part } from "./spelling.js";
+import { spell, targetSource, type Part } from "./spelling.js";
 
 const WEB_ADDRESS = /^[a-z][a-z\d+.-]{1,31}:[^\s<>]*$/i;
 const MAIL_ADDRESS = /^[\w.+-]{1,64}@[a-z\d]+(?:[.-][a-z\d]{1,20}){1,8}$/i;
@@ -35,11 +35,6 @@ export function inlineSource(spans: Spans, isOneLine = false): string {
   return spell(nest(withoutBlanksAtBreaks(pieces), append), isOneLine);
 }
 
-export function imageSource(alt: string, target: Target): string {
-  const surroundings = { before: "[", after: "]", isInBrackets: true, isNearMath: true };
-  return `![${escapeText(alt, surroundings)}]${targetSource(target)}`;
-}
-
 function markupPart(span: ShownSpan): Part | undefined {
   if (isMarkup(span, "html", "hidden", "alert")) return source(span.text);
   if (isMarkup(span, "math")) return { kind: "math", text: span.text };
@@ -50,7 +45,7 @@ function markupPart(span: ShownSpan): Part | undefined {
 function partsOf(text: string, span: ShownSpan): Part[] {
   if (text === "") return [];
   const image = keptTargetOf(span, "Image");
-  if (image) return [source(imageSource(text === image.url ? "" : text, image))];
+  if (image) return bracketed("![", text === image.url ? [] : [{ kind: "text", text }], image);
   if (span.looks.includes(CODE_LOOK)) return [{ kind: "code", text }];
   const words = text.trim();
   const from = text.length - text.trimStart().length;
@@ -109,8 +104,12 @@ function linked(parts: Part[], target: Target): Part[] {
   if (isAddress && kind === "text" && parts.length === 1 && !target.title) {
     return [source(`<${text}>`)];
   }
+  return bracketed("[", parts, target);
+}
+
+function bracketed(opening: "[" | "![", parts: Part[], target: Target): Part[] {
   for (const part of parts) part.isInBrackets = true;
-  return [source("["), ...parts, source(`]${targetSource(target)}`)];
+  return [source(opening), ...parts, source(`]${targetSource(target)}`)];
 }
 
 function source(text: string): Part {

@@ -5,7 +5,7 @@ import type { TiogaDocument } from "../../../document/node.js";
 import { layOut } from "../../display/layout/layout.js";
 import { asOneString, OutputCap } from "../../display/output-size.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
-import { summarize } from "../../display/summary.js";
+import { summaryOf, type Summary } from "../../display/summary.js";
 import { BlockWriter } from "./blocks.js";
 import { element, type Element } from "./inlines.js";
 
@@ -51,17 +51,15 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     const layout = layOut(document, { arrows, source, cap: new OutputCap(PIECE_SIZE) });
     const writer = new BlockWriter();
     const blocks = writer.body(layout.blocks);
-    const meta = metadataOf(document, writer, title);
+    const meta = metadataOf(summaryOf(layout.entries), writer, title);
     const json = JSON.stringify({ "pandoc-api-version": version, meta, blocks });
     return `${json.replace(LONE_SURROGATE, "\ufffd")}\n`;
   });
 }
 
-function metadataOf(document: TiogaDocument, writer: BlockWriter, fallbackTitle: string): object {
-  const { front, inline } = writer;
-  const summary = summarize(document);
+function metadataOf(summary: Summary, { front, inline }: BlockWriter, title: string): object {
   return {
-    title: line(front.title[0] ?? inline.words(summary.title || showName(fallbackTitle))),
+    title: line(front.title[0] ?? inline.words(summary.title || showName(title))),
     subtitle: line(front.subtitle[0] ?? []),
     author: list(front.authors.length > 0 ? front.authors : [inline.words(summary.authors)]),
     keywords: list(summary.keywords.map((keyword) => inline.words(keyword))),

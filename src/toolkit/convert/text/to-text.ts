@@ -133,8 +133,12 @@ export class TextRenderer {
       return "";
     }
     const earlier = this.endRun();
-    this.run = this.keepsTabs ? undefined : TabbedRun.startingAt(node, this.isSource);
-    return this.run ? earlier : earlier + this.write(node);
+    const isCode = this.isSource || node.role === "code";
+    const startsRun = !this.keepsTabs && node.text.includes("\t") && (isCode || isRow(node));
+    if (!startsRun) return earlier + this.write(node);
+    this.run = new TabbedRun(this.isSource, isCode);
+    this.run.add(node);
+    return earlier;
   }
 
   private endRun(): string {
@@ -212,20 +216,10 @@ class TabbedRun {
   private characters = 0;
   private depth = Infinity;
 
-  private constructor(
+  constructor(
     private readonly isSource: boolean,
     private readonly isCode: boolean,
   ) {}
-
-  /** Undefined when `node` has no tab to line up. */
-  static startingAt(node: TextNode, isSource: boolean): TabbedRun | undefined {
-    if (!node.text.includes("\t")) return undefined;
-    const isCode = isSource || node.role === "code";
-    if (!isCode && !isRow(node)) return undefined;
-    const run = new TabbedRun(isSource, isCode);
-    run.add(node);
-    return run;
-  }
 
   takes(node: TextNode): boolean {
     if (this.nodes.length >= MAX_NODES || this.characters >= MAX_CHARACTERS) return false;

@@ -56,11 +56,11 @@ export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSp
   );
 }
 
-/** Where the matches of a global pattern lie, in a text that starts at `start`. */
-export function rangesOf(text: string, pattern: RegExp, start = 0): Range[] {
+/** Where the matches of a global pattern lie in a text. */
+export function rangesOf(text: string, pattern: RegExp): Range[] {
   return Array.from(text.matchAll(pattern), ({ 0: { length }, index }) => ({
-    from: start + index,
-    to: start + index + length,
+    from: index,
+    to: index + length,
   }));
 }
 

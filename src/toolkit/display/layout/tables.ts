@@ -14,7 +14,6 @@ import {
   joinSpans,
   splitSpans,
   textOf,
-  trimSpans,
   type ShownSpan,
   type Spans,
 } from "./spans.js";
@@ -85,7 +84,6 @@ export function typedTable(entries: readonly Entry[]): Table | Code {
   const headsOthers = lines[1]?.entry.depth > entries[0].depth;
   const top = entries[0].depth + Number(headsOthers);
   const rows: (Row & { cells: ShownSpan[][] })[] = [];
-  const margin = grid.lines.reduce((least, cells) => Math.min(least, spacesOf(cells)), Infinity);
   grid.lines.forEach((cells, at) => {
     const { entry } = lines[at];
     const above: ShownSpan[][] = entry === lines[at - 1]?.entry ? rows[rows.length - 1].cells : [];
@@ -95,8 +93,7 @@ export function typedTable(entries: readonly Entry[]): Table | Code {
       for (const span of [{ text: "\n", looks: "" }, ...spans]) above[place].push(span);
       return;
     }
-    const isTypedIn = spacesOf(cells) > margin + 1 && /^ *\p{L}/u.test(textOf(spans));
-    const level = Math.max(entry.depth - top, 0) + Number(isTypedIn);
+    const level = Math.max(entry.depth - top, 0);
     rows.push({ cells: byColumn(cells), comment: entry.comment, style: entry.style, level });
   });
   const [first, second] = rows.slice(0, 2).map((row) => allHave(row.cells.flat(), /[bz]/));
@@ -104,14 +101,9 @@ export function typedTable(entries: readonly Entry[]): Table | Code {
   return tableOf(rows, hasHeader ? [] : undefined);
 }
 
-/** How many spaces the first column starts with. */
-function spacesOf([{ spans, place }]: readonly Cell[]): number {
-  return place > 0 ? 0 : textOf(spans).search(/\S/);
-}
-
 function byColumn(cells: readonly Cell[]): ShownSpan[][] {
   const columns = Array.from({ length: cells[cells.length - 1].place + 1 }, (): ShownSpan[] => []);
-  for (const { spans, place } of cells) columns[place] = [...trimSpans(spans)];
+  for (const { spans, place } of cells) columns[place] = [...spans];
   return columns;
 }
 
