@@ -80,15 +80,8 @@ export function toJson(document: TiogaDocument): string {
 }
 
 /** Without its children, and with its fields in a fixed order. */
-function withJsonValues({
-  text,
-  format,
-  comment,
-  runs,
-  props,
-  charProps,
-  data,
-}: TiogaNode): unknown {
+function withJsonValues(node: TiogaNode): unknown {
+  const { text, format, comment, runs, props, charProps, data } = node;
   const property = ({ name, value }: Property): unknown => ({ name, value: toJsonValue(value) });
   return {
     format,

@@ -66,7 +66,7 @@ export function isPageFurniture(node: TiogaNode): boolean {
 
 /** A drawing or a rule. */
 export function isPicture(node: TiogaNode): boolean {
-  return getProp(node, "Artwork") !== undefined;
+  return node.props !== undefined && getProp(node, "Artwork") !== undefined;
 }
 
 /** Whether it is one of these kinds of Markdown, which are kept so that they can be written back. */

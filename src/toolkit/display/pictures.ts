@@ -3,9 +3,9 @@
 import type { TiogaNode } from "../../document/node.js";
 import { MAX_SIDE } from "../interpress/limits.js";
 import { textProp } from "./format-roles.js";
-import type { Figure } from "./layout/blocks.js";
+import type { Figure, Rule } from "./layout/blocks.js";
 import type { Entry } from "./layout/outline.js";
-import { plain, rangesOf, replaceInSpans, textOf, trimSpans, type Spans } from "./layout/spans.js";
+import { plain, rangesOf, replaceInSpans, trimSpans, type Spans } from "./layout/spans.js";
 import { showName } from "./shown-text.js";
 
 /** A filled bar in the color of the text, in points. With no length it spans the column. */
@@ -74,12 +74,10 @@ export function labelOf(node: TiogaNode): string {
   return facts.length > 0 ? `Picture: ${facts.join(", ")}` : "Picture";
 }
 
-/** A picture's label and text, for where no box can be drawn. The label replaces Cedar's placeholder. */
-export function labelledText({ node, spans, remark }: Figure, fault?: string): Spans {
+/** A picture's label and placeholder, for a format that can draw no box around them. */
+export function labelledText({ node, placeholder }: Figure, fault?: string): Spans {
   const cause = fault === undefined ? "" : `; not drawn: ${fault}`;
-  const text =
-    hasClass(node, "interpress") || textOf(spans).search(PLACEHOLDER) >= 0 ? remark : spans;
-  return [...plain(`[${labelOf(node)}${cause}] `), ...text];
+  return [...plain(`[${labelOf(node)}${cause}] `), ...placeholder];
 }
 
 /** What Cedar showed with pictures turned off. */
@@ -87,17 +85,15 @@ const PLACEHOLDER = /\[Artwork[^[\]]*\]|Artwork ?= ?\w+/gi;
 const RULE_DESCRIPTION =
   /(?:thickness|length):\s*[\d.]+\s*(?:bp|pt|pc|in|cm|mm)|(?<!\S)[—―=~#-]+(?!\S)/gi;
 
-/** The text of an `Artwork` node that its drawing does not replace, such as words typed into it. */
-export function remarkOf({ node, text, spans }: Entry): Spans {
-  const found = rangesOf(text, barOf(node) ? RULE_DESCRIPTION : PLACEHOLDER);
+/** An `Artwork` node's block, and the `remark` to follow it: any words that were typed into the node. */
+export function pictureOf(entry: Entry, level = 0): { block: Figure | Rule; remark: Spans } {
+  const { node, text, spans, role, style } = entry;
+  const bar = barOf(node);
+  const found = rangesOf(text, bar ? RULE_DESCRIPTION : PLACEHOLDER);
+  const rest = trimSpans(replaceInSpans(spans, found));
   // A comment with no known placeholder is one in other words.
-  if (node.comment && found.length === 0) return [];
-  return trimSpans(replaceInSpans(spans, found));
-}
-
-/** For an entry with the property `Artwork`. */
-export function figureOf(entry: Entry): Figure {
-  const { node, spans, role, style } = entry;
+  const [placeholder, remark] = node.comment && found.length === 0 ? [rest, []] : [[], rest];
+  if (bar) return { block: { kind: "rule", bar }, remark };
   const isCentered = role === "center" || style?.align === "center";
-  return { kind: "figure", node, spans: trimSpans(spans), remark: remarkOf(entry), isCentered };
+  return { block: { kind: "figure", node, placeholder, level, isCentered }, remark };
 }

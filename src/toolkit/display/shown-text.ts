@@ -147,18 +147,12 @@ export class Display {
     return this.withGlyphs(this.withArrows(node.text));
   }
 
-  /** None is empty. */
-  spans(node: TiogaNode): ShownSpan[] {
-    const spans: ShownSpan[] = [];
-    this.eachSpan(node, (span) => spans.push(span));
-    return spans;
-  }
-
-  /** `from` and `to` are where the span lies in the node's own text, and `all` its properties. */
-  eachSpan(
+  /** None is empty. `onSpan` hears where each lies in the node's own text, and `all` its properties. */
+  spans(
     node: TiogaNode,
-    take: (span: ShownSpan, from: number, to: number, all?: Property[]) => void,
-  ): void {
+    onSpan?: (span: ShownSpan, from: number, to: number, all?: Property[]) => void,
+  ): ShownSpan[] {
+    const spans: ShownSpan[] = [];
     const { text, runs, charProps } = node;
     const arrowed = this.withArrows(text);
     const isSpecial = SPECIAL.test(text);
@@ -190,10 +184,13 @@ export class Display {
       const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
       if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
       if (this.keepsMarkup || !isMarkup(span, "hidden")) {
-        take(span, from, to, charProps?.[list]?.props);
+        spans.push(span);
+        onSpan?.(span, from, to, charProps?.[list]?.props);
       }
       from = to;
     }
+    // A list that grew by `push` keeps room for 16 more.
+    return spans.slice();
   }
 
   /** Keeps the length, so runs still fit. */
@@ -310,17 +307,14 @@ export function displaySpans(node: TiogaNode, options: SpanOptions = {}): NodeSp
   const { root = node, dialect = options.root ? undefined : "classic", arrows } = options;
   checkIsNode(root);
   const spans: NodeSpan[] = [];
-  new Display(root, { arrows }, dialect).eachSpan(
-    node,
-    ({ text, looks: unsorted }, from, to, props = []) => {
-      const [last, looks] = [spans.at(-1), sortedLooks(unsorted)];
-      if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
-        last.text += text;
-        last.to = to;
-      } else {
-        spans.push({ from, to, text, looks, props: copyProps(props) });
-      }
-    },
-  );
+  new Display(root, { arrows }, dialect).spans(node, (shown, from, to, props = []) => {
+    const [last, looks] = [spans.at(-1), sortedLooks(shown.looks)];
+    if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
+      last.text += shown.text;
+      last.to = to;
+    } else {
+      spans.push({ from, to, text: shown.text, looks, props: copyProps(props) });
+    }
+  });
   return spans;
 }

@@ -24,10 +24,6 @@ export class Matrix {
     finite(a + b + c + d + e + f);
   }
 
-  static translation(x: number, y: number): Matrix {
-    return new Matrix(1, 0, 0, 1, x, y);
-  }
-
   static scaling(x: number, y: number = x): Matrix {
     return new Matrix(x, 0, 0, y);
   }
@@ -145,12 +141,15 @@ export class Trajectory {
     for (const piece of pieces.reverse()) yield* piece.segments();
   }
 
+  /** A cubic is measured along chords. */
   length(): number {
     let length = 0;
-    let from = this.start;
+    let last = this.start;
     for (const segment of this.segments()) {
-      length += segmentLength(from, segment);
-      from = segment[segment.length - 1];
+      for (const point of segment.length === 1 ? segment : pointsAlong(last, ...segment)) {
+        length += Math.hypot(point[0] - last[0], point[1] - last[1]);
+        last = point;
+      }
     }
     return length;
   }
@@ -176,8 +175,8 @@ type Segment = readonly [Point] | readonly [Point, Point, Point];
 
 /** Differences below this fraction come from rounding. */
 const TOLERANCE = 1e-9;
-/** As a fraction of a cubic. */
-const CHORD = 1 / 16;
+/** As fractions of a cubic. */
+const CHORD_ENDS = Array.from({ length: 16 }, (_, at) => (at + 1) / 16);
 
 /** The circular arc through three points. If it ends where it starts, it is a whole circle. */
 function arc(from: Point, via: Point, to: Point): Segment[] {
@@ -197,23 +196,12 @@ function arc(from: Point, via: Point, to: Point): Segment[] {
   return turn(center, from, to, 2 * bend);
 }
 
-/** A cubic is measured along chords. */
-function segmentLength(from: Point, segment: Segment): number {
-  if (segment.length === 1) return Math.hypot(segment[0][0] - from[0], segment[0][1] - from[1]);
-  const [first, second, to] = segment;
-  const along = (axis: 0 | 1, t: number): number => {
-    const s = 1 - t;
-    return (
-      s * s * (s * from[axis] + 3 * t * first[axis]) + t * t * (3 * s * second[axis] + t * to[axis])
-    );
-  };
-  let length = 0;
-  for (let t = 0; t < 1; t += CHORD) {
-    const dx = along(0, t + CHORD) - along(0, t);
-    const dy = along(1, t + CHORD) - along(1, t);
-    length += Math.sqrt(dx * dx + dy * dy);
-  }
-  return length;
+/** The ends of a cubic's chords. */
+function pointsAlong(from: Point, first: Point, second: Point, to: Point): Point[] {
+  return CHORD_ENDS.map((t) => {
+    const [a, b, c] = [between(from, first, t), between(first, second, t), between(second, to, t)];
+    return between(between(a, b, t), between(b, c, t), t);
+  });
 }
 
 /** Goes `angle` anticlockwise about `center`, in pieces of at most a right angle. */

@@ -55,7 +55,7 @@ export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
   op(155, "SETCORRECTTOLERANCE", [N, N], () => {}),
 
   // Transformations and the position
-  op(162, "TRANSLATE", [N, N], (_, x, y) => Matrix.translation(x, y)),
+  op(162, "TRANSLATE", [N, N], (_, x, y) => new Matrix(1, 0, 0, 1, x, y)),
   op(163, "ROTATE", [N], (_, degrees) => Matrix.rotation(degrees)),
   op(164, "SCALE", [N], (_, factor) => Matrix.scaling(factor, factor)),
   op(166, "SCALE2", [N, N], (_, x, y) => Matrix.scaling(x, y)),

@@ -122,16 +122,17 @@ class BlockWriter {
     return `<p${attributes("block", style, names)}>${text}</p>\n${this.indent(blocks)}`;
   }
 
-  private figure({ node, spans, remark, isCentered, level = 0 }: Figure): string {
+  private figure({ node, placeholder, isCentered, level }: Figure): string {
     const { drawing, fault } = this.easel.draw(node);
     const fitsColumn = textProp(node, "Fit")?.trim().toUpperCase() === "TRUE";
-    const names = classes(isCentered === true && "center", fitsColumn && "fit");
+    const names = classes(isCentered && "center", fitsColumn && "fit");
     const style = level > 0 ? ` style="--indent:${indentation(level).length}ch"` : "";
     const open = `<figure${names}${style}>`;
-    if (drawing) return `${open}${svgFile(drawing)}${paragraphs(inlineHtml(remark))}</figure>\n`;
+    if (drawing) return `${open}${svgFile(drawing)}</figure>\n`;
     // A box says which picture is missing, and why.
     const cause = fault && escapeHtml(`Not drawn: ${fault}.`);
-    const box = paragraphs(escapeHtml(labelOf(node)), cause, inlineHtml(spans));
+    const lines = [escapeHtml(labelOf(node)), cause, inlineHtml(placeholder)].filter(Boolean);
+    const box = lines.map((html) => `<p>${html}</p>\n`).join("");
     return `${open}<div class="placeholder">${box}</div></figure>\n`;
   }
 
@@ -187,29 +188,36 @@ function rowHtml(row: Row, name: string, all: Table["alignments"]): string {
 /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
 function codeHtml(block: Code): string {
   const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
-  let html = "";
-  for (const line of styledLines(block)) html += lineHtml(line);
+  // Joining makes one flat string, so its many small pieces can be freed at once.
+  const html = styledLines(block).map(lineHtml).join("");
   const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
   return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
 }
 
-function lineHtml({ spans, comment, level, style, tabSize }: CodeLine): string {
-  const indent = indentation(level);
-  // The style sheet hangs a wrapped line under its own indentation, and measures tabs from there.
-  let css = indent === "" ? "" : `--indent:${indent.length}ch`;
-  if (tabSize !== undefined) css += `${css && ";"}--overhang:0ch;tab-size:${tabSize}`;
-  const styling = attributes("line of code", style, ["line", comment && "comment"], css);
+function lineHtml(line: CodeLine): string {
+  const { spans, comment, level, style, tabSize } = line;
+  const isUsual = !style && tabSize === undefined;
+  const open = isUsual
+    ? (usualLineTags[2 * level + Number(comment)] ??= lineTag(line))
+    : lineTag(line);
   const html = inlineHtml(spans, true);
-  return `<span${styling}>${html && indent + html}\n</span>`;
+  return `${open}${html && indentation(level)}${html}\n</span>`;
+}
+
+/** Most of an archive is lines of code that differ only in their level, and in being comments. */
+const usualLineTags: string[] = [];
+
+/** The style sheet hangs a wrapped line under its own indentation, and measures tabs from there. */
+function lineTag({ comment, level, style, tabSize }: CodeLine): string {
+  const css = [
+    level > 0 && `--indent:${indentation(level).length}ch`,
+    tabSize !== undefined && `--overhang:0ch;tab-size:${tabSize}`,
+  ];
+  return `<span${attributes("line of code", style, ["line", comment && "comment"], css)}>`;
 }
 
 function ruleHtml(bar?: Bar): string {
   if (!bar) return "<hr>\n";
   const length = bar.length === undefined ? "" : `;width:${coordinate(bar.length)}pt`;
   return `<hr class="bar" style="border-top-width:${coordinate(bar.thickness)}pt${length}">\n`;
-}
-
-/** A paragraph for each piece of HTML that is not empty. */
-function paragraphs(...pieces: (string | undefined)[]): string {
-  return pieces.map((html) => (html ? `<p>${html}</p>\n` : "")).join("");
 }

@@ -7,8 +7,7 @@ export { escapeHtml };
 
 /** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */
 export function classes(...names: (string | false)[]): string {
-  let list = "";
-  for (const name of names) if (name) list += list === "" ? name : ` ${name}`;
+  const list = names.filter(Boolean).join(" ");
   return list === "" ? "" : ` class="${list}"`;
 }
 

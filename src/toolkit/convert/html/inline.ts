@@ -109,10 +109,10 @@ export function attributes(
   kind: "text" | "code" | "line of code" | "item" | "block",
   style: NodeStyle | undefined,
   names: (string | false)[],
-  ownCss = "",
+  own: Declaration[] = [],
 ): string {
-  let css = ownCss;
-  if (style) css = [css, ...paint(style), ...shape(kind, style)].filter(Boolean).join(";");
+  const declarations = style ? [...own, ...paint(style), ...shape(kind, style)] : own;
+  const css = declarations.filter(Boolean).join(";");
   const all = classes(...names, style?.background !== undefined && "painted");
   return css === "" ? all : `${all} style="${css}"`;
 }

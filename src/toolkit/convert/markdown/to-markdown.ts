@@ -99,12 +99,12 @@ class BlockWriter {
   }
 
   private picture(figure: Figure): Chunk[] {
-    const { node, remark } = figure;
+    const { node } = figure;
     const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
     const url = drawing && this.nameFor!(drawing);
     if (url === undefined) return paragraph({ spans: labelledText(figure, fault), comment: true });
     const image = { text: labelOf(node), looks: "", props: [{ name: "Image", value: url }] };
-    return [[image], remark].flatMap((spans) => paragraph({ spans, comment: false }));
+    return paragraph({ spans: [image], comment: false });
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */

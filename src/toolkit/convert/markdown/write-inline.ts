@@ -77,21 +77,16 @@ function marksOf(span: ShownSpan): Mark<Part>[] {
     marks.push({ key, isLink: true, wrap: (parts) => linked(parts, link) });
   }
   if (span.looks === "") return marks;
+  const enclose = (open: Part, close: Part): void => {
+    // Spelling changes a part, so each use gets its own.
+    marks.push({ key: open.text, wrap: (parts) => [{ ...open }, ...parts, { ...close }] });
+  };
   for (const { mark: text, looks } of DELIMITED) {
-    if (!looks.test(span.looks)) continue;
-    const wrap: Mark<Part>["wrap"] = (parts) => [
-      { kind: "open", text },
-      ...parts,
-      { kind: "close", text },
-    ];
-    marks.push({ key: text, wrap });
+    if (looks.test(span.looks)) enclose({ kind: "open", text }, { kind: "close", text });
   }
   for (const [name, look] of TAGGED) {
-    if (!span.looks.includes(look) || (name === "sup" && isMarkup(span, "footnote"))) continue;
-    marks.push({
-      key: name,
-      wrap: (parts) => [source(`<${name}>`), ...parts, source(`</${name}>`)],
-    });
+    const isLabel = name === "sup" && isMarkup(span, "footnote");
+    if (span.looks.includes(look) && !isLabel) enclose(source(`<${name}>`), source(`</${name}>`));
   }
   return marks;
 }

@@ -68,7 +68,7 @@ export class BlockWriter {
     const unused: Item[] = [];
     for (const [name, item] of this.footnotes) {
       const label = labels?.get(name);
-      if (label) Object.assign(label, element("Note", this.item(item, "Para")));
+      if (label) Object.assign(label, element("Note", this.item(item, true)));
       else unused.push(item);
     }
     return [...body, ...this.terms(unused)];
@@ -156,7 +156,7 @@ export class BlockWriter {
         ...this.indented(blocks),
       ]);
     }
-    const body = (item: Item): Element[] => this.item(item, loose ? "Para" : "Plain");
+    const body = (item: Item): Element[] => this.item(item, loose);
     if (isBulleted) return [element("BulletList", items.map(withoutBullet).map(body))];
     const numbering = marker !== "term" && numberingOf(items, start);
     return numbering
@@ -174,36 +174,34 @@ export class BlockWriter {
   private terms(items: readonly Item[], loose = false): Element[] {
     const definitions = items.map((item) => [
       this.inline.inlines(item.label),
-      [this.item(item, loose ? "Para" : "Plain")],
+      [this.item(item, loose)],
     ]);
     return items.length === 0 ? [] : [element("DefinitionList", definitions)];
   }
 
-  private item(item: Item, kind: "Para" | "Plain"): Element[] {
+  private item(item: Item, isLoose: boolean): Element[] {
     const task = taskOf(item);
-    if (!task) return [...this.text(item, kind), ...this.nested(item.blocks)];
-    const box = this.inline.words(task.isDone ? DONE : TO_DO);
-    const words = this.inline.inlines(withCommentLook({ ...item, spans: task.spans }));
-    return [element(kind, [...box, ...words]), ...this.nested(item.blocks)];
+    const box = task ? this.inline.words(task.isDone ? DONE : TO_DO) : [];
+    const words = [...box, ...this.inline.inlines(withCommentLook({ ...item, ...task }))];
+    const text = words.length === 0 ? [] : [element(isLoose ? "Para" : "Plain", words)];
+    return [...text, ...this.nested(item.blocks)];
   }
 
-  private text(passage: Passage, kind: "Para" | "Plain" = "Para"): Element[] {
+  private text(passage: Passage): Element[] {
     const inlines = this.inline.inlines(withCommentLook(passage));
-    return inlines.length === 0 ? [] : [element(kind, inlines)];
+    return inlines.length === 0 ? [] : [element("Para", inlines)];
   }
 
   /** The picture travels in its address, so the JSON needs no other file. */
   private picture(figure: Figure): Element[] {
-    const { node, remark } = figure;
+    const { node } = figure;
     const { drawing, fault } = this.easel.draw(node);
     if (!drawing) return this.text({ spans: labelledText(figure, fault), comment: true });
     const url = `data:image/svg+xml;base64,${toBase64(encodeUtf8(svgFile(drawing)))}`;
     const inches = Math.min(drawing.width, COLUMN_WIDTH) / 72;
     const attributes = ["", [], [["width", `${inches.toFixed(2)}in`]]];
-    return [
-      element("Para", [element("Image", attributes, this.inline.words(labelOf(node)), [url, ""])]),
-      ...this.text({ spans: remark, comment: false }),
-    ];
+    const image = element("Image", attributes, this.inline.words(labelOf(node)), [url, ""]);
+    return [element("Para", [image])];
   }
 }
 

@@ -6,14 +6,13 @@ import type { NodeEntry } from "../../../document/tree.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, isPicture, textProp, type Role } from "../../display/format-roles.js";
 import { fitsInTable, isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
-import type { CodeLine } from "../../display/layout/blocks.js";
 import { alignCode } from "../../display/layout/columns.js";
 import { EmbeddedDocuments } from "../../display/layout/embedded.js";
 import { alignedLines, gridOf } from "../../display/layout/grid.js";
 import { linesOf } from "../../display/layout/listing.js";
 import { Furniture, indentation, indentLines } from "../../display/layout/outline.js";
 import { plain, splitSpans, textOf, type Spans } from "../../display/layout/spans.js";
-import { tabbedLinesOf, type RowClues } from "../../display/layout/tables.js";
+import { tabbedLinesOf, type TextNode } from "../../display/layout/tables.js";
 import { asOneString } from "../../display/output-size.js";
 import { labelOf } from "../../display/pictures.js";
 import { MEANINGFUL_LOOKS, plainTextOf } from "../../display/plain-looks.js";
@@ -201,11 +200,6 @@ function wrapLine(line: string, width: number): string {
   return wrapped;
 }
 
-/** A node whose text is ready to write, but for its tabs and its indentation. */
-interface TextNode extends RowClues {
-  depth: number;
-}
-
 /** So that a stream takes bounded memory, a longer run is lined up in parts. */
 const MAX_NODES = 2000;
 const MAX_CHARACTERS = 1_000_000;
@@ -262,11 +256,9 @@ function isRow(node: TextNode): boolean {
 }
 
 function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
-  const code: CodeLine[] = [];
-  nodes.forEach(({ node, depth: level, style }, at) => {
-    const comment = node.comment === true;
-    for (const spans of lines[at]) code.push({ spans, comment, level, style, format: node.format });
-  });
+  const code = nodes.flatMap(({ node: { comment = false, format }, depth: level, style }, at) =>
+    lines[at].map((spans) => ({ spans, comment, level, style, format })),
+  );
   alignCode(code, false);
   return code.map((line) => line.spans);
 }

@@ -6,11 +6,11 @@ import {
   LOOSE_LIST,
 } from "../../../document/known-properties.js";
 import { isMarkup, isPicture, isRunIn, rankDigit, textProp } from "../format-roles.js";
-import { barOf, figureOf, remarkOf } from "../pictures.js";
+import { pictureOf } from "../pictures.js";
 import { fitsInTable, isLaidOutByHand, kindsOf, type Kind } from "./block-kinds.js";
 import type { Block, Code, List, Paragraph, Section } from "./blocks.js";
 import { codeLineOf, trimCode } from "./listing.js";
-import { continuesList, splitLabel } from "./lists.js";
+import { itemOf, listFor } from "./lists.js";
 import { flatten, type Entry } from "./outline.js";
 import { trimSpans } from "./spans.js";
 import { literalTable, typedTable } from "./tables.js";
@@ -77,13 +77,10 @@ class Arranger {
   }
 
   private addPicture(entry: Entry): void {
-    const bar = barOf(entry.node);
-    if (bar) this.push({ kind: "rule", bar: this.literal ? undefined : bar });
-    else if (entry.embedded) this.addIndent(entry.embedded);
-    else this.push(figureOf(entry));
-    // A figure shows its own remark.
-    const spans = bar || entry.embedded ? remarkOf(entry) : [];
-    if (spans.length > 0) this.push(paragraphOf({ ...entry, spans }, []));
+    const { block, remark } = pictureOf(entry);
+    if (entry.embedded) this.addIndent(entry.embedded);
+    else this.push(this.literal && block.kind === "rule" ? { kind: "rule" } : block);
+    if (remark.length > 0) this.push(paragraphOf({ ...entry, spans: remark }, []));
     this.addIndent(entry.children);
   }
 
@@ -119,16 +116,12 @@ class Arranger {
   }
 
   private addItem(entry: Entry): void {
-    const labelled = splitLabel(entry);
-    const { marker, number, label, spans } = labelled;
-    if (!this.list || !continuesList(this.list, labelled)) {
-      const loose = textProp(entry.node, LOOSE_LIST.name) === LOOSE_LIST.value;
-      const list: List = { kind: "list", marker, start: number, loose, items: [] };
-      this.push(list);
-      this.list = list;
-    }
-    const { comment, style } = entry;
-    this.list.items.push({ label, spans, comment, style, blocks: this.nested(entry.children) });
+    const item = { ...itemOf(entry), blocks: this.nested(entry.children) };
+    const loose = textProp(entry.node, LOOSE_LIST.name) === LOOSE_LIST.value;
+    const list = listFor(item, loose, this.list);
+    if (list !== this.list) this.push(list);
+    list.items.push(item);
+    this.list = list;
   }
 
   private addRow(entry: Entry): void {

@@ -5,7 +5,7 @@ import { BREAK } from "./columns.js";
 import { looksLikeItem } from "./lists.js";
 import type { Entry } from "./outline.js";
 import { allHave } from "./spans.js";
-import { hasWideStops, looksLikeRows, MAX_SUBHEADING, type RowClues } from "./tables.js";
+import { hasWideStops, looksLikeRows, MAX_SUBHEADING, type TextNode } from "./tables.js";
 
 /** What an entry becomes. */
 export type Kind =
@@ -35,7 +35,7 @@ export function kindsOf(entries: readonly Entry[], literal: boolean): Kind[] {
 }
 
 /** Whether it is a row when it stands among rows, or under one. */
-export function fitsInTable(entry: RowClues): boolean {
+export function fitsInTable(entry: TextNode): boolean {
   const { role, text, node } = entry;
   if (role === "furniture" || isPicture(node)) return false;
   const isShort = text.length <= MAX_SUBHEADING;
@@ -43,7 +43,7 @@ export function fitsInTable(entry: RowClues): boolean {
 }
 
 /** Whether its format or its tab stops make it a row, whatever its neighbours are. */
-export function isStatedRow(entry: RowClues): boolean {
+export function isStatedRow(entry: TextNode): boolean {
   const { role, style, text } = entry;
   if (role === "table") return BREAK.test(text);
   if (!hasWideStops(entry) || style?.hangsAtTab || !BREAK.test(text)) return false;
@@ -51,7 +51,7 @@ export function isStatedRow(entry: RowClues): boolean {
 }
 
 /** Whether it is a row when its neighbours, or its own lines, are too. */
-export function mayBeRows(entry: RowClues): boolean {
+export function mayBeRows(entry: TextNode): boolean {
   return isOrdinary(entry) && looksLikeRows(entry) && !looksLikeItem(entry) && !isTerm(entry);
 }
 
@@ -80,12 +80,12 @@ function kindByFormat({ node, role, text }: Entry): Kind {
   return text === "" ? "blank" : "paragraph";
 }
 
-function isOrdinary({ role, node, text }: RowClues): boolean {
+function isOrdinary({ role, node, text }: TextNode): boolean {
   if (role === "heading") return isRunIn(node) && !node.children?.length && BREAK.test(text);
   return role === "plain" || role === "paragraph" || role === "indented" || role === "display";
 }
 
-function isTerm({ style, text }: RowClues): boolean {
+function isTerm({ style, text }: TextNode): boolean {
   return style?.hangsAtTab === true && text.includes("\t");
 }
 

@@ -110,16 +110,14 @@ export interface Figure {
   kind: "figure";
   /** For an `Easel` to draw. */
   node: TiogaNode;
-  /** The node's own text, which a drawing replaces. */
-  spans: Spans;
-  /** What that says beside standing in for the picture, to show under a drawing. */
-  remark: Spans;
+  /** What the node's text says in place of the picture, for when that is not drawn. */
+  placeholder: Spans;
   /** Among code, its levels of indentation. */
-  level?: number;
-  isCentered?: boolean;
+  level: number;
+  isCentered: boolean;
 }
 
-interface Rule {
+export interface Rule {
   kind: "rule";
   bar?: Bar;
 }

@@ -34,13 +34,18 @@ export interface LayoutOptions extends OutlineOptions {
 const MAX_HISTORY = 60;
 
 export function layOut(document: TiogaDocument, options: LayoutOptions = {}): Layout {
-  const top = outlineOf(document, { ...options, isComplete: true });
+  const top = outlineOf(document, { ...options, opensEmbedded: true });
   const { root, dialect } = document;
   const entries = flatten(top);
   const isSource = isSourceDocument(document, options);
   const hasTitle =
     !isSource && entries.some(({ role, spans }) => role === "title" && !isBlank(spans));
-  const anchors = isSource && options.withAnchors ? markDeclarations(top) : [];
+  const anchors: string[] = [];
+  const declaring = isSource && options.withAnchors ? top : [];
+  for (const [entry, declarations] of declarationsOf(declaring, ({ text }) => text)) {
+    entry.spans = markSpans(entry.spans, declarations);
+    for (const { anchor } of declarations) anchors.push(anchor);
+  }
   if (options.linksIn) {
     for (const entry of entries) {
       entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
@@ -59,15 +64,6 @@ function proseOf(top: readonly Entry[], root: TiogaNode): Block[] {
   if (lines.length === 0) return blocks;
   const spans = joinSpans(lines, "\n");
   return [{ kind: "paragraph", role: "history", spans, comment: true, blocks: [] }, ...blocks];
-}
-
-function markDeclarations(top: readonly Entry[]): string[] {
-  const anchors: string[] = [];
-  for (const [entry, declarations] of declarationsOf(top, ({ text }) => text)) {
-    entry.spans = markSpans(entry.spans, declarations);
-    for (const { anchor } of declarations) anchors.push(anchor);
-  }
-  return anchors;
 }
 
 /** The level of a heading in HTML and Markdown. */

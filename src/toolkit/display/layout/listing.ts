@@ -1,7 +1,7 @@
 // Listings: the blocks of a source file, parted by its headings and pictures, and their lines of code.
 
 import { isMarkup, isPicture, isRunIn, rankDigit } from "../format-roles.js";
-import { barOf, figureOf, remarkOf } from "../pictures.js";
+import { pictureOf } from "../pictures.js";
 import { plainTextOf } from "../plain-looks.js";
 import { asMesaComment } from "../source/source-code.js";
 import { isTrueHeading } from "./block-kinds.js";
@@ -39,9 +39,9 @@ export function listingOf(entries: Entry[], isSource: boolean, keepsTabs: boolea
       open.push({ heading: entry, section });
       for (const spans of rest) addLine(entry, spans);
     } else if (isPicture(entry.node)) {
-      const bar = barOf(entry.node);
-      blocks().push(bar ? { kind: "rule", bar } : { ...figureOf(entry), level: entry.depth - 1 });
-      if (bar) addLine(entry, remarkOf(entry));
+      const { block, remark } = pictureOf(entry, entry.depth - 1);
+      blocks().push(block);
+      addLine(entry, remark);
     } else {
       addLine(entry, entry.spans);
     }
@@ -82,37 +82,33 @@ export function trimCode({ lines }: Code): void {
 }
 
 /** For a format with looks and tab stops. No line holds LF, and in source comments have their `--`. */
-export function styledLines({ lines, isSource, keepsTabs }: Code): CodeLine[] {
-  const all: CodeLine[] = [];
-  for (const line of lines) {
-    for (const spans of linesOf(line.spans, line.comment && isSource === true)) {
-      all.push(withSpans(line, spans));
-    }
-  }
+export function styledLines({ lines, isSource = false, keepsTabs }: Code): CodeLine[] {
+  const all = splitLines(lines, isSource);
   if (!keepsTabs) alignCode(all, true);
   return all;
 }
 
 /** For a format with no looks. It can't show italics, so all comments get their `--`. */
 export function codeText({ lines, isSource, keepsTabs }: Code): string {
-  const all: CodeLine[] = [];
-  for (const line of lines) {
-    const shown = line.spans.filter((span) => !isMarkup(span, "hidden"));
-    for (const spans of linesOf(shown, line.comment)) {
-      all.push(withSpans(line, plain(plainTextOf(spans, line.comment || !isSource))));
-    }
-  }
+  for (const line of lines) line.spans = line.spans.filter((span) => !isMarkup(span, "hidden"));
+  const all = splitLines(lines, true);
+  for (const line of all) line.spans = plain(plainTextOf(line.spans, line.comment || !isSource));
   if (!keepsTabs) alignCode(all, false);
   return all.map(({ spans, level }) => indentLines(textOf(spans), level)).join("\n");
+}
+
+function splitLines(lines: readonly CodeLine[], marksComments: boolean): CodeLine[] {
+  const all: CodeLine[] = [];
+  for (const { spans: whole, comment, level, style, format } of lines) {
+    for (const spans of linesOf(whole, comment && marksComments)) {
+      all.push({ spans, comment, level, style, format });
+    }
+  }
+  return all;
 }
 
 export function linesOf(spans: Spans, asComment: boolean): Spans[] {
   const lines = splitSpans(spans, "\n");
   if (!asComment) return lines;
   return lines.length === 1 ? asMesaComment(spans) : lines.flatMap(asMesaComment);
-}
-
-/** Several times quicker than spreading. */
-function withSpans({ comment, level, style, format }: CodeLine, spans: Spans): CodeLine {
-  return { spans, comment, level, style, format };
 }

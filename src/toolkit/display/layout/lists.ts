@@ -21,26 +21,21 @@ const MARKERS: [Marker, RegExp][] = [
   ["letter", /^\(?(?:[a-z]|[ivx]{1,5})[.)]$/i],
 ];
 
-/** An item's text, parted at its first tab. */
-export interface Labelled {
-  marker: Marker;
-  label: Spans;
-  spans: Spans;
-  /** For the marker `number`. */
-  number: number;
-}
-
-export function splitLabel({ text, spans }: Entry): Labelled {
+/** Parts an entry's text at its first tab. The item has nothing under it yet. */
+export function itemOf({ text, spans, comment, style }: Entry): Item {
   const isFootnote = spans.length > 0 && footnoteNameOf(spans[0]) !== undefined;
   const to = labelEnd(text, isFootnote ? Infinity : MAX_LABEL);
   const label = trimSpans(sliceSpans(spans, 0, to));
-  const labelText = textOf(label);
-  return {
-    marker: markerOf(labelText),
-    label,
-    spans: trimSpans(sliceSpans(spans, to)),
-    number: Number(/\d+/.exec(labelText)?.[0] ?? 1),
-  };
+  return { label, spans: trimSpans(sliceSpans(spans, to)), comment, style, blocks: [] };
+}
+
+/** An empty list for an item to go in, unless it can go in the `open` one. */
+export function listFor({ label }: Item, loose: boolean, open?: List): List {
+  const marker = markerOf(textOf(label));
+  const start = Number(/\d+/.exec(textOf(label))?.[0] ?? 1);
+  const goesOn =
+    open?.marker === marker && (marker !== "number" || start === open.start + open.items.length);
+  return goesOn ? open : { kind: "list", marker, start, loose, items: [] };
 }
 
 /** Authors often typed `1.` and a tab in an ordinary paragraph. */
@@ -58,11 +53,6 @@ function labelEnd(text: string, longest = MAX_LABEL): number {
 
 function markerOf(label: string): Marker {
   return MARKERS.find(([, pattern]) => pattern.test(label))?.[0] ?? "term";
-}
-
-export function continuesList(list: List, { marker, number }: Labelled): boolean {
-  if (marker !== list.marker) return false;
-  return marker !== "number" || number === list.start + list.items.length;
 }
 
 /** Some authors typed a space after their bullet, where others typed a tab. */

@@ -25,8 +25,8 @@ export interface Entry extends Passage {
 }
 
 export interface OutlineOptions extends MarkupOptions {
-  /** Keeps each distinct page header and footer, and opens the documents that nodes hold. */
-  isComplete?: boolean;
+  /** Opens the documents that nodes hold. */
+  opensEmbedded?: boolean;
   cap?: OutputCap;
 }
 
@@ -65,12 +65,12 @@ export function outlineOf(
       // What is under it is ordinary text.
       parents[depth] = parent;
       entry.role = "furniture";
-      if (!options.isComplete || !furniture.isNew(text)) continue;
+      if (!furniture.isNew(text)) continue;
     }
-    const root = options.isComplete && node.props && documents.rootIn(node);
+    const root = options.opensEmbedded && node.props && documents.rootIn(node);
     if (root) {
       const inner = { root, dialect: "classic" } as const;
-      entry.embedded = outlineOf(inner, { ...options, cap, isComplete: false });
+      entry.embedded = outlineOf(inner, { ...options, cap, opensEmbedded: false });
     }
     (parent?.children ?? top).push(entry);
   }

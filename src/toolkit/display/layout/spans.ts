@@ -38,9 +38,10 @@ export function sliceSpans(spans: Spans, from: number, to = Infinity): Spans {
   return takeUpTo(to, []);
 }
 
-/** A copy, made several times quicker than by spreading. */
-function withText({ looks, props, style, anchor, url }: ShownSpan, text: string): ShownSpan {
-  return { text, looks, props, style, anchor, url };
+/** A copy with another text, made several times quicker than by spreading. */
+function withText(span: ShownSpan, text: string, mark: Partial<ShownSpan> = span): ShownSpan {
+  const { looks, props, style } = span;
+  return { text, looks, props, style, anchor: span.anchor ?? mark.anchor, url: mark.url };
 }
 
 /** A part of some spans' text. */
@@ -51,9 +52,7 @@ export interface Range {
 
 /** Gives the characters of each range its other fields. The ranges ascend, and don't overlap. */
 export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSpan>)[]): Spans {
-  return rewrite(spans, marks, (part, { anchor, url }) =>
-    part.map((span) => ({ ...withText(span, span.text), anchor: span.anchor ?? anchor, url })),
-  );
+  return rewrite(spans, marks, (part, mark) => part.map((span) => withText(span, span.text, mark)));
 }
 
 /** Where the matches of a global pattern lie in a text. */

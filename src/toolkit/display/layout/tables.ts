@@ -28,11 +28,11 @@ const TABLE_TABS = new Map(
   ["table", "table1", "table2", "table3"].map((name) => [name, tabsOf(builtInParameters(name))]),
 );
 
-/** What is needed of an entry to tell whether it is a row. */
-export type RowClues = Pick<Entry, "node" | "text" | "role" | "style">;
+/** What is needed of an entry to tell whether it is a row, and to write it as plain text. */
+export type TextNode = Pick<Entry, "node" | "text" | "role" | "style" | "depth">;
 
 /** Whether most lines have a tab after a short first cell, and the others could be in a table. */
-export function looksLikeRows({ text }: RowClues): boolean {
+export function looksLikeRows({ text }: TextNode): boolean {
   if (!text.includes("\t")) return false;
   const lines = text.split("\n").filter((line) => line.trim() !== "");
   const rows = lines.filter((line) => /^[^\t]{1,60}\t/.test(line.trim())).length;
@@ -43,13 +43,13 @@ export function looksLikeRows({ text }: RowClues): boolean {
   return rows >= Math.max(2, loose.length) && loose.every((line) => line.length <= MAX_SUBHEADING);
 }
 
-export function hasWideStops({ style }: RowClues): boolean {
+export function hasWideStops({ style }: TextNode): boolean {
   const tabs = style?.tabs;
   return tabs !== undefined && (tabs.listed.at(-1) ?? tabs.every) >= WIDE_STOP;
 }
 
 /** The lines of a node's text. Those that hang at a tab stop get the tab that would put them there. */
-export function tabbedLinesOf(entry: RowClues, lines: readonly Spans[]): TabbedLine[] {
+export function tabbedLinesOf(entry: TextNode, lines: readonly Spans[]): TabbedLine[] {
   const tabs = entry.style?.tabs ?? TABLE_TABS.get(entry.node.format?.toLowerCase() ?? "");
   return lines.map((spans, at) => {
     const hangs = at > 0 && entry.style?.hangsAtTab && !textOf(spans).includes("\t");

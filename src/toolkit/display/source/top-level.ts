@@ -100,10 +100,12 @@ class Scanner {
     }
     const code = text.replace(NOT_CODE, (found) => " ".repeat(found.length));
     const declarations: Declaration[] = [];
-    this.readNames(code, 0, declarations);
+    const lastColon = code.lastIndexOf(":");
+    if (lastColon > 0) this.readNames(code, 0, declarations);
     for (let found; (found = PUNCTUATION.exec(code));) {
       if (found[0] !== "\n") this.punctuation(found[0]);
-      if (BEFORE_NAMES.has(found[0])) this.readNames(code, PUNCTUATION.lastIndex, declarations);
+      const at = PUNCTUATION.lastIndex;
+      if (at < lastColon && BEFORE_NAMES.has(found[0])) this.readNames(code, at, declarations);
     }
     this.isInList = this.place === "body" && !hasChildren && /[[,]$/.test(code.trimEnd());
     return declarations;

@@ -31,12 +31,6 @@ const HELPERS = {
   BiggerSize: "2 bigger size",
   docStandard: "standard FontFamily",
   cedarRoot: "standard",
-  // A page indents by nesting already, and has one library of fonts.
-  Nest: "",
-  FontPrefix: "",
-  XeroxCharCodes: "",
-  XCTiogaFonts: "",
-  XCPrintFonts: "",
 };
 
 const LOOKS = {

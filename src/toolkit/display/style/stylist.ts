@@ -2,7 +2,7 @@
 
 import { getProp, type Property, type TiogaNode } from "../../../document/node.js";
 import { roleOf, roleOfFormat, type Role } from "../format-roles.js";
-import type { ShownSpan } from "../layout/spans.js";
+import type { ShownSpan, Spans } from "../layout/spans.js";
 import { nodeStyleOf, textStyleOf, type NodeStyle, type TextStyle } from "./appearance.js";
 import { INITIAL, Machine, NO_RULES, type Parameters, type Rules } from "./machine.js";
 import { standardFormat, standardWord } from "./standard-style.js";
@@ -38,13 +38,13 @@ export class Stylist {
   private readonly open: (Outcome | undefined)[] = [];
 
   /** Call it for each node in document order, the root first. It styles the `spans` in place. */
-  enter(node: TiogaNode, depth: number, spans?: ShownSpan[]): Pick<Outcome, "role" | "style"> {
+  enter(node: TiogaNode, depth: number, spans?: Spans): Pick<Outcome, "role" | "style"> {
     this.budget.steps += STEPS_PER_NODE;
     const parent = depth > 0 ? this.open[depth - 1]?.machine : undefined;
     const rules = parent?.rules ?? NO_RULES;
     const leftIndent = parent?.parameters.leftIndent ?? 0;
     const isStyled =
-      rules !== NO_RULES || leftIndent !== 0 || hasStyle(node) || spans?.some(hasStyle) === true;
+      rules !== NO_RULES || leftIndent !== 0 || hasStyle(node) || spans?.some(hasStyle);
     const outcome = isStyled ? this.outcomeOf(node, depth, rules, leftIndent) : undefined;
     this.open[depth] = outcome;
     if (!outcome) return { role: roleOf(node) };
@@ -118,10 +118,13 @@ export function builtInParameters(name: string): Parameters {
 }
 
 function hasStyle({ props }: { props?: readonly Property[] }): boolean {
-  // Nearly every root names a style, and does no more.
-  const isIdle = (value: Property["value"]): boolean =>
-    typeof value === "string" && /^[("]\w+[)"] style$/.test(value);
-  return !!props?.some(({ name, value }) => Object.hasOwn(MAX_LENGTHS, name) && !isIdle(value));
+  return props !== undefined && props.some(isStyle);
+}
+
+/** Nearly every root names a style and does no more, which does not count. */
+function isStyle({ name, value }: Property): boolean {
+  if (!Object.hasOwn(MAX_LENGTHS, name)) return false;
+  return typeof value !== "string" || !/^[("]\w+[)"] style$/.test(value);
 }
 
 /** The program in a property. It is empty when there is none, or when it is too long. */

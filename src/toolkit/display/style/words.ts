@@ -1,4 +1,5 @@
-// The built-in words of the style language.
+// The built-in words of the style language. An unknown word only clears the stack, which is just
+// right for those that mean nothing on a page, such as `PrintRule`, `style` and `Nest`.
 
 import { BAD_OPERAND, CHOICES, INITIAL, NUMBERS, type Machine, type Word } from "./machine.js";
 import type { Token } from "./tokens.js";
@@ -37,14 +38,8 @@ export const WORDS = new Map<string, Word>([
   ["isComment", (m) => m.push(m.context.comment)],
   ["nestingLevel", (m) => m.push(m.context.depth)],
 
-  ["StyleRule", (m) => m.define(...popRule(m), false)],
-  ["ScreenRule", (m) => m.define(...popRule(m), true)],
-  ["PrintRule", popRule],
-  ["BeginStyle", () => {}],
-  ["EndStyle", () => {}],
-  // Whatever style is named, it is the standard one.
-  ["AttachStyle", popName],
-  ["style", popName],
+  ["StyleRule", (m) => define(m, false)],
+  ["ScreenRule", (m) => define(m, true)],
   ["standard", (m) => (m.parameters = { ...INITIAL, leftIndent: m.parameters.leftIndent })],
 
   ["face", (m) => Object.assign(m.parameters, FACES.get(popName(m)) ?? fail())],
@@ -122,10 +117,10 @@ function tabStop(machine: Machine): void {
   if (parameters.stops.length > MAX_STOPS) machine.isOverLimit = true;
 }
 
-/** The name and the body of `(name) "remark" {body}`. */
-function popRule(machine: Machine): [string, Token[]] {
+/** `(name) "remark" {body} StyleRule`. */
+function define(machine: Machine, isForScreen: boolean): void {
   const [body, , name] = [popBlock(machine), popName(machine), popName(machine)];
-  return [name, body];
+  machine.define(name, body, isForScreen);
 }
 
 function popNumber({ stack }: Machine): number {

@@ -57,5 +57,5 @@ it("a picture in text is a placeholder", () => {
 it("Markdown has a picture's label and remark, and not Cedar's placeholder", () => {
   const props = [{ name: "Artwork", value: "Interpress" }];
   const root = { text: "[Artwork node; type 'Artwork on'] The escapement", comment: true, props };
-  expect(toMarkdown({ root })).toBe("*\\[Picture: Interpress] The escapement*\n");
+  expect(toMarkdown({ root })).toBe("*\\[Picture: Interpress]*\n\n*The escapement*\n");
 });
