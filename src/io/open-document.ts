@@ -17,7 +17,7 @@ import {
 } from "../reader/on-demand/document-file.js";
 import { openPagedFile } from "../reader/on-demand/paged-file.js";
 import type { Selection } from "../reader/on-demand/selection.js";
-import { abortable, toSource, type DocumentInput } from "../reader/sources.js";
+import { guarded, toSource, type DocumentInput, type GuardedSource } from "../reader/sources.js";
 import { causeInSource } from "../repair/diagnose.js";
 import { readWithoutTrailer, type ReadOptions } from "./read-document.js";
 
@@ -37,24 +37,19 @@ export interface OpenOptions extends ReadOptions {
  * A log is read a segment at a time, so `maxBytes` bounds one segment. One that is not whole is
  * refused here, unless `unfinished` is set. What is appended after the opening is not seen.
  */
-export function openDocument(
+export async function openDocument(
   input: DocumentInput,
   options: OpenOptions = {},
 ): Promise<DocumentFile> {
-  return openFile(input, options);
-}
-
-/** @internal */
-export async function openFile(input: DocumentInput, options: OpenOptions): Promise<OpenFile> {
-  let source = toSource(input);
+  const given = toSource(input);
+  let source: GuardedSource | undefined;
   try {
     const { maxBytes } = resolveLimits(options, STREAMING_LIMITS);
     const signal = checkSignal(options.signal);
-    if (signal) source = abortable(source, signal);
-    signal?.throwIfAborted();
     const cachePages = checkInteger("cachePages", options.cachePages ?? 16, 1);
-    const size = checkInteger("The source's size", source.size, 0);
-    const findCause = (fault: unknown): Promise<unknown> => causeInSource(fault, source, options);
+    const size = checkInteger("The source's size", given.size, 0);
+    source = guarded(given, "the document", signal);
+    const findCause = (fault: unknown): Promise<unknown> => causeInSource(fault, source!, options);
     const opening = { source, limits: options, cachePages, signal, findCause };
 
     const kind = await kindOfSource(source);
@@ -62,14 +57,15 @@ export async function openFile(input: DocumentInput, options: OpenOptions): Prom
     if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
     if (kind !== "tioga") {
       const { bytes, root } = await readWithoutTrailer(source, options);
-      await source.close?.();
-      return new PlainFile({ ...opening, source: toSource(bytes) }, bytes, root);
+      await source.close();
+      source = guarded(toSource(bytes), "the document", signal);
+      return new PlainFile({ ...opening, source }, bytes, root);
     }
     return await openPagedFile(opening).catch(async (fault: unknown) => {
       throw await findCause(fault);
     });
   } catch (error) {
-    await source.close?.();
+    await (source ?? given).close?.();
     throw error;
   }
 }
@@ -91,7 +87,7 @@ class PlainFile extends OpenFile {
   }
 
   override async *text(): AsyncGenerator<string, void, undefined> {
-    this.checkOpen();
+    this.opening.source.checkOpen();
     for (const { text } of this.root.children ?? []) yield text;
   }
 

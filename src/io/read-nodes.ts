@@ -2,7 +2,7 @@
 
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { Dialect } from "../document/node.js";
-import { batchedEntries, type Batches } from "../document/streaming/entries.js";
+import { BatchedEntries, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import type { NodeEntry } from "../document/tree.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
@@ -11,8 +11,9 @@ import { ChunkSource, type Chunks } from "../log/reading/chunk-source.js";
 import { LogReader } from "../log/reading/log-reader.js";
 import { SegmentReader } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
+import type { OpenFile } from "../reader/on-demand/document-file.js";
 import { Selection } from "../reader/on-demand/selection.js";
-import { openFile } from "./open-document.js";
+import { openDocument } from "./open-document.js";
 import type { ReadOptions } from "./read-document.js";
 
 /** Options of {@link readNodes}. The limits count what is held at once: for a log, one segment. */
@@ -46,7 +47,7 @@ export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeS
   const signal = checkSignal(options.signal);
   const source = new ChunkSource(chunks);
   const facts: Facts = { dialect: "tioga2", log: false, props: undefined };
-  const entries = batchedEntries(read(), signal, () => source.cancel());
+  const entries = new BatchedEntries(read(), signal, () => source.cancel());
   const stream = Object.assign(entries, facts);
   return stream;
 
@@ -54,7 +55,7 @@ export function readNodes(chunks: Chunks, options: ReadNodesOptions = {}): NodeS
     const { bytes, isLog } = await readStart(source, maxBytes);
     stream.log = isLog;
     if (!isLog) {
-      const file = await openFile(bytes, { ...options, signal: undefined });
+      const file = (await openDocument(bytes, { ...options, signal: undefined })) as OpenFile;
       stream.dialect = file.dialect;
       stream.props = file.props;
       return yield* file.select({});

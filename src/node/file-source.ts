@@ -3,7 +3,7 @@
 import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import { checkedSource, type ByteSource } from "../reader/sources.js";
+import { guarded, type ByteSource } from "../reader/sources.js";
 import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
 /** How {@link fileSource} reads its file. */
@@ -58,18 +58,15 @@ export function sourceOf(
   start: number,
   size: number,
 ): Required<ByteSource> {
-  return checkedSource(name, {
-    size,
-    close: () => file.close(),
-    async read(offset, length) {
-      // Every byte is overwritten before it is returned, so clearing them first would be wasted.
-      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
-      const filled = await readInto(bytes, file, start + offset).catch(rethrowNaming(name));
-      if (filled === length) return bytes;
-      const message = `${name} was cut short while it was open; it had ${start + size} bytes`;
-      throw new TiogaError("TRUNCATED", message, { offset: offset + filled });
-    },
-  });
+  async function read(offset: number, length: number): Promise<Uint8Array> {
+    // Every byte is overwritten before it is returned, so clearing them first would be wasted.
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
+    const filled = await readInto(bytes, file, start + offset).catch(rethrowNaming(name));
+    if (filled === length) return bytes;
+    const message = `${name} was cut short while it was open; it had ${start + size} bytes`;
+    throw new TiogaError("TRUNCATED", message, { offset: offset + filled });
+  }
+  return guarded({ size, read, close: () => file.close() }, name);
 }
 
 /** Fills `bytes` from `position` on, unless the file ends first. Returns how many were read. */

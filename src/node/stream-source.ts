@@ -6,7 +6,7 @@ import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
 import { ChunkSource } from "../log/reading/chunk-source.js";
-import { checkedSource, type ByteSource } from "../reader/sources.js";
+import { guarded, toSource, type ByteSource } from "../reader/sources.js";
 import { sourceOf } from "./file-source.js";
 import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 
@@ -47,9 +47,5 @@ export async function streamSource(
     throw new TiogaError("TRUNCATED", "The stream failed, and gave no reason", { offset: size });
   }
   if (file) return sourceOf(await file.opened, "the stream", 0, size);
-  return checkedSource("the stream", {
-    size,
-    read: (offset, length) => Promise.resolve(held.bytes.slice(offset, offset + length)),
-    close() {},
-  });
+  return guarded(toSource(held.bytes.slice(0, size)), "the stream");
 }

@@ -36,20 +36,15 @@ export function toBytes(input: unknown): Uint8Array {
 }
 
 export function toSource(input: DocumentInput): ByteSource {
-  if (input instanceof Rope) {
-    return {
-      size: input.length,
-      read: (offset, length) => Promise.resolve(input.slice(offset, offset + length).toBytes()),
-    };
-  }
+  const sliced = (size: number, slice: (from: number, to: number) => unknown): ByteSource => ({
+    size,
+    read: async (offset, length) => toBytes(await slice(offset, offset + length)),
+  });
+  if (input instanceof Rope) return sliced(input.length, (from, to) => input.slice(from, to));
   if (typeof input === "object" && input !== null && "size" in input) {
     if ("read" in input) return input;
     if ("arrayBuffer" in input) {
-      return {
-        size: input.size,
-        read: async (offset, length) =>
-          new Uint8Array(await input.slice(offset, offset + length).arrayBuffer()),
-      };
+      return sliced(input.size, (from, to) => input.slice(from, to).arrayBuffer());
     }
   }
   if (typeof input === "string" || input instanceof Promise || input instanceof URL) {
@@ -58,10 +53,7 @@ export function toSource(input: DocumentInput): ByteSource {
     throw new TiogaError("BAD_ARGUMENT", message);
   }
   const bytes = toBytes(input);
-  return {
-    size: bytes.length,
-    read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)),
-  };
+  return sliced(bytes.length, (from, to) => bytes.subarray(from, to));
 }
 
 /** Node's or the web's, or a response, whose body is one. */
@@ -70,38 +62,39 @@ function isStream(input: unknown): boolean {
   return Symbol.asyncIterator in input || "getReader" in input || "bodyUsed" in input;
 }
 
-/** The same source, but `signal` closes it and rejects its reads, even one that is stuck. */
-export function abortable(source: ByteSource, signal: AbortSignal): ByteSource {
+export interface GuardedSource extends ByteSource {
+  /** Throws what a read would, if the source has been closed or its signal has aborted. */
+  checkOpen(): void;
+  close(): Promise<void>;
+}
+
+/**
+ * The same source, made to close only once, and to refuse a read outside it or after closing.
+ * `signal` closes it, and rejects even a read that is stuck. Its errors call it `name`.
+ */
+export function guarded(source: ByteSource, name: string, signal?: AbortSignal): GuardedSource {
+  const { size } = source;
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= (async () => source.close?.())());
   const stopWatching = onAbort(signal, () => void close().catch(() => {}));
-  return {
-    size: source.size,
-    async read(offset, length) {
-      signal.throwIfAborted();
-      return unlessAborted(Promise.resolve(source.read(offset, length)), signal);
-    },
-    close() {
-      stopWatching();
-      return close();
-    },
+  const checkOpen = (): void => {
+    signal?.throwIfAborted();
+    if (closing) throw new TiogaError("CLOSED", `Cannot read ${name}, which has been closed`);
   };
-}
-
-/** The same source, made to refuse a read outside it or after `close`. Its errors say `name`. */
-export function checkedSource(name: string, source: Required<ByteSource>): Required<ByteSource> {
-  const { size } = source;
-  let closing: Promise<void> | undefined;
   return {
     size,
-    close: () => (closing ??= Promise.resolve(source.close())),
+    checkOpen,
     async read(offset, length) {
       if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) > size) {
         const message = `Cannot read ${length} bytes at offset ${offset} of a source of ${size} bytes`;
         throw new TiogaError("BAD_ARGUMENT", message);
       }
-      if (closing) throw new TiogaError("CLOSED", `The source for ${name} is closed`);
-      return source.read(offset, length);
+      checkOpen();
+      return await unlessAborted(Promise.resolve(source.read(offset, length)), signal);
+    },
+    close() {
+      stopWatching();
+      return close();
     },
   };
 }

@@ -6,7 +6,7 @@ import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import { concatBytes, NO_BYTES } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { checkedSource, type ByteSource } from "./sources.js";
+import { guarded, type ByteSource } from "./sources.js";
 
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */
 export interface UrlSourceOptions extends RequestInit {
@@ -41,7 +41,7 @@ export async function urlSource(
   checkOptions(init);
   const source = new UrlSource(String(url), init);
   await source.open();
-  return checkedSource(source.name, source);
+  return guarded(source, source.name);
 }
 
 /** Reads that have followed one another, from `from` to `to`, and the bytes fetched after them. */
@@ -105,8 +105,6 @@ class UrlSource implements ByteSource {
 
   close(): void {
     this.closing.abort(new TiogaError("CLOSED", `The source for ${this.name} is closed`));
-    this.whole = undefined;
-    this.runs.length = 0;
   }
 
   /** Gives at least the first byte of the range. */
@@ -124,7 +122,7 @@ class UrlSource implements ByteSource {
     if (from < given.from || from >= given.to) throw this.refused(reply, "gave the wrong range");
     const length = given.to - given.from;
     const bytes = await this.readBody(reply, length, given.from);
-    if (!bytes) throw this.refused(reply, "gave more bytes than the range that it named");
+    if (bytes.length > length) throw this.refused(reply, "gave more than the range that it named");
     if (bytes.length < length) throw this.cutShort(given.from + bytes.length);
     return bytes.subarray(from - given.from);
   }
@@ -136,22 +134,18 @@ class UrlSource implements ByteSource {
       throw this.refused(reply, `answered ${reply.status} ${reply.statusText}`.trimEnd());
     }
     const bytes = await this.readBody(reply, this.maxBytes, 0);
-    if (!bytes) throw limitExceeded("maxBytes", this.maxBytes, this.maxBytes);
+    if (bytes.length > this.maxBytes) throw limitExceeded("maxBytes", this.maxBytes, this.maxBytes);
     return bytes;
   }
 
-  /** The body, which starts at `offset` in the file. Undefined if it is longer than `most`. */
-  private async readBody(
-    reply: Response,
-    most: number,
-    offset: number,
-  ): Promise<Uint8Array | undefined> {
+  /** The body, which starts at `offset` in the file. It stops once it has more than `most` bytes. */
+  private async readBody(reply: Response, most: number, offset: number): Promise<Uint8Array> {
     const reader = reply.body?.getReader();
     const chunks: Uint8Array[] = [];
     let length = 0;
     try {
       for (let chunk; (chunk = (await reader?.read())?.value); chunks.push(chunk)) {
-        if ((length += chunk.length) > most) return void (await reader?.cancel());
+        if ((length += chunk.length) > most) await reader?.cancel();
       }
     } catch (cause) {
       this.signal.throwIfAborted();
@@ -187,10 +181,7 @@ class UrlSource implements ByteSource {
 
   private changed(reply: Response): TiogaError {
     discard(reply);
-    return new TiogaError(
-      "SOURCE_CHANGED",
-      `${this.name} changed while it was open; open it again`,
-    );
+    return new TiogaError("SOURCE_CHANGED", `${this.name} changed while open; open it again`);
   }
 
   private refused(reply: Response, what: string): TiogaError {

@@ -78,7 +78,7 @@ export function checkEntries(entries: NodeEntries): void {
 
 export function readerOf(entries: NodeEntries): EntryReader {
   checkEntries(entries);
-  if (entries instanceof EntryIterator) return entries.reader;
+  if (entries instanceof BatchedEntries) return entries;
   return Symbol.asyncIterator in entries
     ? new IteratorReader(entries[Symbol.asyncIterator](), false)
     : new IteratorReader(entries[Symbol.iterator](), true);
@@ -153,25 +153,22 @@ function checkEntry(entry: NodeEntry): NodeEntry {
  */
 export type Batches = AsyncGenerator<Iterator<NodeEntry, void>, void, undefined>;
 
-/**
- * The entries of batches. They stop with the reason of `signal`. However they end, `release` is
- * called at once, since a generator that is waiting can't be made to run its `finally`.
- */
-export function batchedEntries(
-  batches: Batches,
-  signal?: AbortSignal,
-  release?: () => unknown,
-): AsyncGenerator<NodeEntry, void, undefined> {
-  return entriesOf(new BatchReader(batches, signal, release));
-}
+type Step = IteratorResult<NodeEntry, void>;
 
-class BatchReader implements EntryReader {
+/** The entries of batches: a reader to the library's next stage, and a generator to users. */
+export class BatchedEntries implements EntryReader, AsyncGenerator<NodeEntry, void, undefined> {
   private batch: Iterator<NodeEntry, void> | void = undefined;
   /** What the batch threw. It waits for `refill`, so that the entries before it are used first. */
   private failure: { error: unknown } | undefined;
+  /** The latest `next` that had to wait, until it is over. Later calls queue behind it. */
+  private waiting: Promise<Step> | undefined;
   private closing: Promise<unknown> | undefined;
   private readonly stopWatching: (() => void) | undefined;
 
+  /**
+   * The entries stop with the reason of `signal`. However they end, `release` is called at once,
+   * since a generator that is waiting can't be made to run its `finally`.
+   */
   constructor(
     private readonly batches: Batches,
     private readonly signal?: AbortSignal,
@@ -194,9 +191,14 @@ class BatchReader implements EntryReader {
     signal?.throwIfAborted();
     if (this.closing) return false;
     this.failure = undefined;
-    const step = failure ? batches.throw(failure.error) : batches.next();
-    const { value } = await unlessAborted(step, signal);
-    if (!this.closing) this.batch = value;
+    try {
+      const step = failure ? batches.throw(failure.error) : batches.next();
+      const { value } = await unlessAborted(step, signal);
+      if (!this.closing) this.batch = value;
+    } catch (error) {
+      // What fails because the loop has been left is no fault.
+      if (!this.closing || signal?.aborted) throw error;
+    }
     return this.batch !== undefined;
   }
 
@@ -206,42 +208,23 @@ class BatchReader implements EntryReader {
     this.batches.return().catch(() => {});
     await (this.closing ??= Promise.resolve(this.release?.()));
   }
-}
-
-/** The reader's entries for `for await`. `readerOf` gets the reader back. */
-export function entriesOf(reader: EntryReader): AsyncGenerator<NodeEntry, void, undefined> {
-  return new EntryIterator(reader);
-}
-
-type Step = IteratorResult<NodeEntry, void>;
-
-class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined> {
-  /** The latest call that had to wait, until it is over. Later calls queue behind it. */
-  private waiting: Promise<Step> | undefined;
-  private closing: Promise<void> | undefined;
-
-  constructor(readonly reader: EntryReader) {}
 
   next(): Promise<Step> {
-    try {
-      const value = !this.waiting && !this.closing && this.reader.take();
-      if (value) return Promise.resolve({ value, done: false });
-    } catch (error) {
-      return this.throw(error);
-    }
-    const step = this.waitAfter(this.waiting).finally(() => {
+    const value = !this.waiting && this.take();
+    if (value) return Promise.resolve({ value, done: false });
+    const step = this.nextAfter(this.waiting).finally(() => {
       if (this.waiting === step) this.waiting = undefined;
     });
     return (this.waiting = step);
   }
 
   async return(): Promise<Step> {
-    if (!this.closing) await (this.closing = this.reader.close());
+    await this.close();
     return { value: undefined, done: true };
   }
 
   async throw(error: unknown): Promise<Step> {
-    await this.return().catch(() => {});
+    await this.close().catch(() => {});
     throw error;
   }
 
@@ -249,21 +232,30 @@ class EntryIterator implements AsyncGenerator<NodeEntry, void, undefined> {
     return this;
   }
 
-  async [asyncDispose](): Promise<void> {
-    await this.return();
+  [asyncDispose](): Promise<void> {
+    return this.close();
   }
 
-  private async waitAfter(earlier: Promise<Step> | undefined): Promise<Step> {
+  private async nextAfter(earlier: Promise<Step> | undefined): Promise<Step> {
     if (earlier) await earlier.catch(() => {});
     try {
-      while (!this.closing) {
-        const value = this.reader.take();
+      do {
+        const value = this.take();
         if (value) return { value, done: false };
-        if (!(await this.reader.refill())) break;
-      }
+      } while (await this.refill());
     } catch (error) {
-      if (!this.closing) return this.throw(error);
+      return this.throw(error);
     }
     return this.return();
   }
+}
+
+/** The reader's entries. Only `documentStream` still asks for this. */
+export function entriesOf(reader: EntryReader): BatchedEntries {
+  const next = (): IteratorResult<NodeEntry, void> => ({ value: reader.take()! });
+  async function* batches(): Batches {
+    do yield { next };
+    while (await reader.refill());
+  }
+  return new BatchedEntries(batches(), undefined, () => reader.close());
 }

@@ -4,7 +4,7 @@ import { sameNode } from "../edit/equality.js";
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
-import { batchedEntries, readerOf, type Batches, type NodeEntries } from "./entries.js";
+import { BatchedEntries, readerOf, type Batches, type NodeEntries } from "./entries.js";
 import { nextTurn } from "./signals.js";
 
 /** What is dropped reaches no writer, which would have let timers and signals run. */
@@ -75,7 +75,7 @@ export function mapNodes<Entry extends NodeEntry>(
     return mapped;
   }
 
-  const result = batchedEntries(batches(), undefined, () => source.close());
+  const result = new BatchedEntries(batches(), undefined, () => source.close());
   if (counts) countsByResult.set(result, counts);
   return result;
 }

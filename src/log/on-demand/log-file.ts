@@ -97,10 +97,7 @@ class LogFile extends OpenFile {
 
   /** The rest of the log's bytes. After them, `segments` must have come to its last segment. */
   private async *chunksFor(segments: SegmentReader): AsyncGenerator<Uint8Array> {
-    for await (const chunk of this.source.chunks(segments.end, this.last.end)) {
-      this.checkOpen();
-      yield chunk;
-    }
+    yield* this.source.chunks(segments.end, this.last.end);
     segments.finish();
     if (!segments.last || !isLinkTo(this.last, segments.last)) {
       throw badSegment(segments.end, "does not lead on to the log's last");

@@ -8,13 +8,91 @@ import { TiogaError } from "../../document/error.js";
 import { writeWord32 } from "../../format/bytes/byte-arrays.js";
 import {
   findMarks,
-  LOG_MARK,
   readHeader,
   startsLikeLog,
   statedOffset,
+  validHeader,
   type SegmentHeader,
 } from "../../format/log-header.js";
 import { hasSeal } from "../../format/trailer.js";
+
+/** A power cut loses whole sectors of what was not yet synced, in any order. They read as NULs. */
+const SECTOR = 512;
+
+export interface Breach {
+  /** Its offset in the log, and the bytes from there that have come so far. */
+  start: number;
+  bytes: Uint8Array;
+  /** Why the bytes are no segment. With none, they just ended too soon. */
+  fault: TiogaError | undefined;
+  /** The header at `start`, if that is valid and the fault is in its body. */
+  header: SegmentHeader | undefined;
+  /** Whether the segment before it closes the log. */
+  isClosed: boolean;
+}
+
+/** Throws if the log goes on after the breach, as shown by a valid header at the index `from` or later. */
+export function checkIsEnd({ start, bytes, fault, header }: Breach, from = 0): void {
+  for (const mark of findMarks(bytes.subarray(from))) {
+    const position = start + from + mark;
+    const found = validHeader(bytes, from + mark);
+    // A property may quote a log. A real successor states a place after the broken segment.
+    if (!found || (header && position < header.end && found.offset < header.end)) continue;
+    if (found.number === 0 && position === start) {
+      const message = "Another log is joined to this one; `tioga recover` makes one of them";
+      throw new TiogaError("TRAILING_JUNK", message, { offset: start });
+    }
+    const isInPlace = position === found.offset || position === start;
+    throw (isInPlace && fault) || bytesLost(start);
+  }
+}
+
+/** Whether a crash can have left the bytes, given that the log does not go on after them. */
+export function isTear({ start, bytes, header }: Breach): boolean {
+  const written = bytes.subarray(0, lengthWithoutNuls(bytes));
+  const length = header ? header.end - start : Infinity;
+  if (header && bytes.length < length) return !hasSeal(bytes) || endsWithSegment(bytes);
+  if (lacksSector(written, start)) return written.length <= length;
+  if (!header) return readHeader(written, 0) === undefined && !hasSeal(bytes);
+  // A whole segment ends with its body's length, whose own last bytes may be NULs.
+  const ending = new Uint8Array(4);
+  writeWord32(ending, 0, header.bodyLength);
+  return written.length < length - ending.length + lengthWithoutNuls(ending);
+}
+
+/** Too few bytes that yet end with a seal have a gap, unless they were cut just after a quoted log. */
+function endsWithSegment(bytes: Uint8Array): boolean {
+  return findMarks(bytes).some((at) => {
+    const quoted = validHeader(bytes, at);
+    return quoted && at + quoted.end - quoted.offset === bytes.length;
+  });
+}
+
+/** The first sector is shared with the segment before. One NUL in it is only the start of the mark. */
+function lacksSector(written: Uint8Array, start: number): boolean {
+  for (let to = SECTOR - (start % SECTOR); to < written.length; to += SECTOR) {
+    if (to > 1 && !written.subarray(Math.max(to - SECTOR, 0), to).some(Boolean)) return true;
+  }
+  return false;
+}
+
+function lengthWithoutNuls(bytes: Uint8Array): number {
+  let length = bytes.length;
+  while (length > 0 && bytes[length - 1] === 0) length--;
+  return length;
+}
+
+/** What to throw, for a reader that does not accept the breach. */
+export function breachError(breach: Breach): TiogaError {
+  const { start, bytes, fault, isClosed } = breach;
+  if (isClosed && !startsLikeLog(bytes) && statedOffset(bytes, 0) !== start) {
+    const message = "The log's closing segment is followed by bytes that are no segment";
+    return new TiogaError("TRAILING_JUNK", message, { offset: start });
+  }
+  if (!isTear(breach)) return fault ?? bytesLost(start);
+  if (!fault) return unclosed("is cut short", start + bytes.length);
+  return unclosed(`breaks off in the segment at byte ${start}`, start, fault);
+}
 
 export function unclosed(what: string, offset: number, cause?: unknown): TiogaError {
   const message = `The log ${what}. To read the whole segments that it has, use the option unfinished (--unfinished)`;
@@ -25,127 +103,6 @@ export function unclosed(what: string, offset: number, cause?: unknown): TiogaEr
 export function noWholeSegment(size: number): TiogaError {
   const message = "The log is cut short in its first segment, so it has no root yet";
   return new TiogaError("TRUNCATED", message, { offset: size });
-}
-
-/** A power cut loses whole sectors of what was not yet synced, in any order. They read as NULs. */
-const SECTOR = 512;
-
-/** Where a breach starts. */
-interface Place {
-  start: number;
-  /** Whether the segment before it closes the log. */
-  isClosed: boolean;
-  /** The header at `start`, if that is valid and the fault is in its body. */
-  header: SegmentHeader | undefined;
-}
-
-/** Works out which kind a breach is, from the bytes that follow it. */
-export class Breach {
-  /** The offset of the next byte to scan, and of the end of all that has been seen. */
-  private position: number;
-  private end: number;
-  /** The offset after the last byte that is not NUL, and the most that it can be in a tear. */
-  private written: number;
-  private readonly tearLimit: number;
-  private lacksSector = false;
-  /** Where the bytes end, if that is as a whole segment does. Then they were not cut, but have a gap. */
-  private sealedEnd: number | undefined;
-  private readonly isJunk: boolean;
-
-  /** `bytes` are those at hand from the breach on. With no `fault`, they just ended too soon. */
-  constructor(
-    readonly fault: TiogaError | undefined,
-    private readonly place: Place,
-    bytes: Uint8Array,
-  ) {
-    this.position = this.end = this.written = place.start;
-    this.tearLimit = tearLimit(place, bytes);
-    if (!fault && hasSeal(bytes)) this.sealedEnd = place.start + bytes.length;
-    this.isJunk = place.isClosed && !startsLikeLog(bytes) && statedOffset(bytes, 0) !== place.start;
-  }
-
-  /** Whether a crash can have left all that has been scanned. */
-  get isTear(): boolean {
-    const limit = this.lacksSector ? (this.place.header?.end ?? Infinity) : this.tearLimit;
-    return this.written <= limit && this.sealedEnd === undefined;
-  }
-
-  /** What to throw, for a reader that does not accept this breach. */
-  get error(): TiogaError {
-    const { start } = this.place;
-    if (this.isJunk) {
-      const message = "The log's closing segment is followed by bytes that are no segment";
-      return new TiogaError("TRAILING_JUNK", message, { offset: start });
-    }
-    if (!this.isTear) return this.fault ?? bytesLost(start);
-    if (!this.fault) return unclosed("is cut short", this.end);
-    return unclosed(`breaks off in the segment at byte ${start}`, start, this.fault);
-  }
-
-  get warning(): string {
-    const { message } = this.fault ?? this.error;
-    return `The last ${this.end - this.place.start} bytes of the log are no valid segment, and were left out. ${message}`;
-  }
-
-  /** Throws if `bytes` show that the log goes on. Returns how many need not be scanned again. */
-  scan(bytes: Uint8Array): number {
-    const { position } = this;
-    for (let at = this.end - position; at < bytes.length; at++) {
-      if (bytes[at] !== 0) this.noteWritten(position + at);
-    }
-    this.end = position + bytes.length;
-    let used = Math.max(bytes.length - LOG_MARK.length + 1, 0);
-    for (const at of findMarks(bytes)) {
-      const header = readHeader(bytes, at, position + at);
-      if (header === undefined) used = Math.min(used, at);
-      else if (!(header instanceof TiogaError)) this.judge(header, position + at);
-    }
-    this.position += used;
-    return used;
-  }
-
-  private noteWritten(offset: number): void {
-    const { start } = this.place;
-    const sectorStart = offset - (offset % SECTOR);
-    // The segment's first sector is shared with the one before, and its mark starts with a NUL.
-    this.lacksSector ||=
-      this.written === start ? sectorStart > start + 1 : sectorStart - SECTOR >= this.written;
-    this.written = offset + 1;
-  }
-
-  private judge(found: SegmentHeader, position: number): void {
-    const { start, header } = this.place;
-    // A property may quote a log. A real successor states a place after the broken segment.
-    if (header && position < header.end && found.offset < header.end) {
-      if (position + found.end - found.offset === this.sealedEnd) this.sealedEnd = undefined;
-      return;
-    }
-    if (found.number === 0 && position === start) {
-      const message = "Another log is joined to this one; `tioga recover` makes one of them";
-      throw new TiogaError("TRAILING_JUNK", message, { offset: start });
-    }
-    const isInPlace = position === found.offset || position === start;
-    throw (isInPlace && this.fault) || bytesLost(start);
-  }
-}
-
-/** How far a writer can have come without finishing the segment, or -1 if it did finish. */
-function tearLimit({ start, header }: Place, bytes: Uint8Array): number {
-  if (!header) {
-    const written = bytes.subarray(0, lengthWithoutNuls(bytes));
-    return readHeader(written, 0) || hasSeal(bytes) ? -1 : start + written.length;
-  }
-  if (start + bytes.length < header.end) return header.end;
-  // A whole segment ends with its body's length, whose own last bytes may be NULs.
-  const ending = new Uint8Array(4);
-  writeWord32(ending, 0, header.bodyLength);
-  return header.end - ending.length + lengthWithoutNuls(ending) - 1;
-}
-
-function lengthWithoutNuls(bytes: Uint8Array): number {
-  let length = bytes.length;
-  while (length > 0 && bytes[length - 1] === 0) length--;
-  return length;
 }
 
 function bytesLost(offset: number): TiogaError {

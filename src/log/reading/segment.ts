@@ -5,6 +5,7 @@ import { limitExceeded } from "../../document/limits.js";
 import { ByteBuffer } from "../../format/bytes/byte-buffer.js";
 import {
   follows,
+  MAX_HEADER_LENGTH,
   partsOf,
   readHeader,
   sealOf,
@@ -14,7 +15,7 @@ import {
 import { containerOf, type Container } from "../../reader/container.js";
 import { kindOfFile } from "../../reader/file-kind.js";
 import { pageFaults } from "../../reader/verify-pages.js";
-import { Breach, unclosed } from "./breach.js";
+import { breachError, checkIsEnd, isTear, unclosed, type Breach } from "./breach.js";
 
 /** A segment whose checksums all hold. The container's ranges count from the start of `body`. */
 export interface Segment {
@@ -85,11 +86,12 @@ export class SegmentReader {
   last: SegmentHeader | undefined;
   /** Where in the log the valid segments end. */
   end: number;
-  /** What was left over of the earlier chunks. Only these bytes are ever copied. */
+  /** The bytes from `end` on that earlier chunks have left over. */
   private readonly waiting = new ByteBuffer();
   /** A valid header whose body is still to come. */
   private header: SegmentHeader | undefined;
-  private breach: Breach | undefined;
+  /** Why the bytes at `end` are no segment, once that is certain. */
+  private fault: TiogaError | undefined;
 
   constructor(
     private readonly options: SegmentOptions,
@@ -103,49 +105,59 @@ export class SegmentReader {
   /** The segments that `chunk` completes. They and the chunk are borrowed until the loop ends. */
   *read(chunk: Uint8Array): Generator<Segment, void, undefined> {
     const { waiting, end: base } = this;
+    // A header may have been cut by the end of the last chunk.
+    const searched = this.fault ? Math.max(waiting.length - MAX_HEADER_LENGTH, 0) : 0;
     if (waiting.length > 0) waiting.append(chunk);
     const bytes = waiting.length > 0 ? waiting.view() : chunk;
-    for (let found; !this.breach && (found = this.take(bytes, base));) {
-      if (found instanceof TiogaError) this.breach = this.breachAt(bytes, base, found);
+    for (let found; !this.fault && (found = this.take(bytes, base));) {
+      if (found instanceof TiogaError) this.fault = found;
       else yield found;
     }
-    let used = this.end - base;
-    if (this.breach) {
-      used += this.breach.scan(bytes.subarray(used));
-      if (!this.options.unfinished) throw this.breach.error;
+    const rest = bytes.subarray(this.end - base);
+    if (this.fault) {
+      checkIsEnd(this.breachOf(rest), searched);
+      if (!this.options.unfinished) throw breachError(this.breachOf(rest));
+      this.checkLength(rest.length - MAX_HEADER_LENGTH);
     }
-    if (used === 0 && waiting.length > 0) return;
+    if (rest.length === waiting.length) return;
     waiting.clear();
-    waiting.append(bytes.subarray(used));
+    waiting.append(rest);
   }
 
   /** At the end of the bytes: throws unless the log is whole, or need not be. */
   finish(): void {
     const { unfinished, onlyTorn, onWarning } = this.options;
-    const bytes = this.waiting.view();
-    const breach = this.breach ?? (bytes.length > 0 ? this.breachAt(bytes, this.end) : undefined);
-    if (breach) {
-      breach.scan(bytes);
-      if (!unfinished || (onlyTorn && !breach.isTear)) throw breach.error;
-      if (breach.fault || !breach.isTear) onWarning?.(breach.warning);
-    } else if (!unfinished && !this.last?.closes) {
+    if (this.waiting.length === 0) {
+      if (unfinished || this.last?.closes) return;
       throw unclosed("has no closing segment", this.end);
     }
+    const breach = this.breachOf(this.waiting.view());
+    checkIsEnd(breach);
+    const fault = this.fault ?? (isTear(breach) ? undefined : breachError(breach));
+    if (!unfinished || (onlyTorn && !isTear(breach))) throw breachError(breach);
+    const what = `The last ${breach.bytes.length} bytes of the log are no valid segment`;
+    if (fault) onWarning?.(`${what}, and were left out. ${fault.message}`);
   }
 
-  /** In this and the next two methods, `base` is the offset in the log of the first of `bytes`. */
-  private breachAt(bytes: Uint8Array, base: number, fault?: TiogaError): Breach {
-    const place = { start: this.end, isClosed: this.last?.closes ?? false, header: this.header };
-    return new Breach(fault, place, bytes.subarray(this.end - base));
+  private breachOf(bytes: Uint8Array): Breach {
+    const { end: start, fault, header, last } = this;
+    return { start, bytes, fault, header, isClosed: last?.closes ?? false };
   }
 
-  /** The next segment, why the bytes are none, or undefined if they end too soon to tell. */
+  private checkLength(length: number): void {
+    const { maxBytes = Infinity } = this.options;
+    if (length > maxBytes) throw limitExceeded("maxBytes", maxBytes, this.end);
+  }
+
+  /**
+   * The next segment, why the bytes are none, or undefined if they end too soon to tell. `base` is
+   * the offset in the log of the first of `bytes`.
+   */
   private take(bytes: Uint8Array, base: number): Segment | TiogaError | undefined {
     const header = this.header ?? this.takeHeader(bytes, base);
     if (!header || header instanceof TiogaError) return header;
     this.header = header;
-    const { maxBytes = Infinity } = this.options;
-    if (header.bodyLength > maxBytes) throw limitExceeded("maxBytes", maxBytes, header.offset);
+    this.checkLength(header.bodyLength);
     const to = header.end - base;
     if (bytes.length < to) return undefined;
     const segment = checkSegment(header, bytes.subarray(to - header.bodyLength, to));

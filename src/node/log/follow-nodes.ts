@@ -6,7 +6,7 @@ import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import { batchedEntries, type Batches } from "../../document/streaming/entries.js";
+import { BatchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { checkSignal } from "../../document/streaming/signals.js";
 import type { NodeEntry } from "../../document/tree.js";
 import { LOG_MARK, startsLikeLog } from "../../format/log-header.js";
@@ -100,9 +100,9 @@ class Follower {
 
   nodes(): FollowedNodes {
     const signal = checkSignal(this.options.signal);
-    const entries = batchedEntries(this.batches(), signal, () => this.stop.abort());
+    const entries = new BatchedEntries(this.batches(), signal, () => this.stop.abort());
     const cursor = { get: () => formatCursor(this.cursor) };
-    return Object.defineProperty(entries, "cursor", cursor) as FollowedNodes;
+    return Object.defineProperty(entries as typeof entries & FollowedNodes, "cursor", cursor);
   }
 
   /** Whatever is not a log counts as empty here, and is refused when it is opened. */
@@ -136,7 +136,7 @@ class Follower {
         this.position = undefined;
       } while (wait);
     } catch (error) {
-      if (!this.stop.signal.aborted) throw naming(this.name, error);
+      throw naming(this.name, error);
     }
   }
 

@@ -5,11 +5,11 @@ import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import { noSuchNode, parsePath, type NodePath } from "../../document/path.js";
-import { batchedEntries, readerOf, type Batches } from "../../document/streaming/entries.js";
+import { BatchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import type { ByteSource } from "../sources.js";
+import type { GuardedSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
 import { Selection } from "./selection.js";
 
@@ -93,7 +93,7 @@ export interface DocumentFile {
 
 /** What any kind of file is opened with. */
 export interface Opening {
-  source: ByteSource;
+  source: GuardedSource;
   /** As given, since a tree and a stream have different defaults. */
   limits: Limits;
   cachePages: number;
@@ -109,7 +109,6 @@ export abstract class OpenFile implements DocumentFile {
   readonly props?: Record<string, unknown>;
   readonly log: boolean = false;
   readonly size: number;
-  private closed = false;
 
   constructor(protected readonly opening: Opening) {
     this.size = opening.source.size;
@@ -127,12 +126,12 @@ export abstract class OpenFile implements DocumentFile {
   nodes(options: NodesOptions & { paths: true }): AsyncGenerator<WalkEntry, void, undefined>;
   nodes(options?: NodesOptions): AsyncGenerator<NodeEntry, void, undefined>;
   nodes(options: NodesOptions = {}): AsyncGenerator<NodeEntry, void, undefined> {
-    return batchedEntries(this.select(options), this.opening.signal);
+    return new BatchedEntries(this.select(options), this.opening.signal);
   }
 
   async nodeAt(path: NodePath): Promise<TiogaNode> {
     const { maxNodes } = resolveLimits(this.opening.limits);
-    const reader = readerOf(this.nodes({ from: parsePath(path) }));
+    const reader = new BatchedEntries(this.select({ from: parsePath(path) }));
     const tree = new TreeBuilder();
     for (let count = 0; await reader.refill();) {
       for (let entry; (entry = reader.take()); tree.add(entry.node, entry.depth)) {
@@ -144,10 +143,10 @@ export abstract class OpenFile implements DocumentFile {
 
   async childCount(path: NodePath = []): Promise<number> {
     const parent = [...parsePath(path)];
-    this.checkOpen();
+    this.opening.source.checkOpen();
     // A search for a child that can't exist passes all those that do, and gives no entry.
     const selection = new Selection([...parent, Infinity]);
-    await batchedEntries(this.batches(selection)).next();
+    await new BatchedEntries(this.batches(selection)).next();
     if (selection.siblingCount === undefined) throw noSuchNode(parent);
     return selection.siblingCount;
   }
@@ -175,29 +174,16 @@ export abstract class OpenFile implements DocumentFile {
       throw new TiogaError("BAD_ARGUMENT", message);
     }
     const { from, to } = resolveRange(range, part, this.parts[part]);
-    this.checkOpen();
-    if (from === to) return;
-    let offset = from;
-    for await (const piece of this.pieces(part, { from, to })) {
-      offset += piece.length;
-      yield piece;
-      if (offset < to) this.checkOpen();
-    }
+    this.opening.source.checkOpen();
+    if (from < to) yield* this.pieces(part, { from, to });
   }
 
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.closed = true;
-    await this.opening.source.close?.();
+  close(): Promise<void> {
+    return this.opening.source.close();
   }
 
   [asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  protected checkOpen(): void {
-    this.opening.signal?.throwIfAborted();
-    if (this.closed) throw new TiogaError("CLOSED", "The document has been closed");
   }
 
   /** What `nodes` gives, in batches. */
@@ -213,7 +199,7 @@ export abstract class OpenFile implements DocumentFile {
     const topDepth = start === undefined ? first.length : 0;
     if (maxDepth !== Infinity) checkInteger("maxDepth", maxDepth, 0);
     const selection = new Selection(first, topDepth, maxDepth, paths);
-    this.checkOpen();
+    this.opening.source.checkOpen();
     yield* this.batches(selection);
     if (!selection.isFound) throw noSuchNode(first);
   }

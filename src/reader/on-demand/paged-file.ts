@@ -17,10 +17,13 @@ import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Opening, type PartSizes } from "./document-file.js";
 import { comesAfter, type Selection } from "./selection.js";
 
+/** A file up to this size is read at once, which costs less than reading it part by part. */
+const SMALL_FILE = 4 * PAGE_SIZE;
+
 /** For a source that ends with its trailer. */
 export async function openPagedFile(opening: Opening): Promise<OpenFile> {
   const { source } = opening;
-  if (source.size <= PAGE_SIZE) {
+  if (source.size <= SMALL_FILE) {
     const bytes = await readRange(source, { from: 0, to: source.size });
     const container = containerOf(bytes);
     const isIntact = pageFaults(bytes, container).length === 0;
@@ -74,7 +77,7 @@ class PagedFile extends OpenFile {
   }
 
   protected async *batches(selection: Selection): Batches {
-    const decoder = this.newDecoder();
+    const decoder = new NodeDecoder(this.container, this.limits, this.whole);
     const isWhole = selection.first.length === 0;
     if (!isWhole) selection.startAt(this.jumpToward(selection.first, decoder));
     try {
@@ -103,10 +106,6 @@ class PagedFile extends OpenFile {
     }
   }
 
-  private newDecoder(): NodeDecoder {
-    return new NodeDecoder(this.container, this.limits, this.whole);
-  }
-
   /** Moves a new decoder to the last indexed node that is not past `target`, and gives its path. */
   private jumpToward(target: readonly number[], decoder: NodeDecoder): number[] {
     const { control, data, symbols, symbolTable } = this.container;
@@ -132,7 +131,6 @@ class PagedFile extends OpenFile {
   /** Loads the pages that a decoder has thrown for. Any other `error` is thrown again. */
   private async refill({ ops, data }: NodeDecoder, error: unknown): Promise<void> {
     if (!(error instanceof WindowTooShort)) throw error;
-    this.checkOpen();
     const { cursor, upTo } = error;
     const part = cursor === ops.cursor ? "control" : cursor === data ? "data" : "comments";
     const from = part === "control" ? cursor.offsetOf(ops.resumeAt) : cursor.offset;
@@ -147,18 +145,8 @@ class PagedFile extends OpenFile {
     if (part === "control") ops.resumeAt = cursor.position;
   }
 
-  /** Runs `step` again after each refill that the decoder needs, so it must be able to go on. */
-  private async run<Result>(decoder: NodeDecoder, step: () => Result): Promise<Result> {
-    for (;;) {
-      try {
-        return step();
-      } catch (error) {
-        await this.refill(decoder, error);
-      }
-    }
-  }
-
   private async page(part: PartName, number: number): Promise<Uint8Array> {
+    this.opening.source.checkOpen();
     const range = pageRange(this.container[part], number);
     const cached = this.pages.get(range.from);
     if (cached) return cached;
@@ -169,18 +157,21 @@ class PagedFile extends OpenFile {
     return bytes;
   }
 
-  /** Throws if each CR of a classic file became LF. The first page nearly always rules that out. */
+  /** Throws if each CR of a classic file became LF. One CR rules that out, and nearly all have one. */
   private async checkLineEnds(fault?: TiogaError): Promise<void> {
-    if (this.dialect !== "classic") return;
-    if ((this.whole ?? (await this.page("data", 0))).includes(CR)) return;
-    const decoder = this.newDecoder();
-    if (!(await this.run(decoder, () => callsForCr(decoder)))) return;
-    // From the end, since among the ops a CR is common.
+    if (this.dialect !== "classic" || (!this.whole && (await this.hasCr()))) return;
+    const bytes = this.whole ?? (await readRange(this.opening.source, { from: 0, to: this.size }));
+    const decoder = new NodeDecoder(this.container, this.limits, bytes);
+    const cause = callsForCr(decoder) && !bytes.includes(CR) && lostCrs(decoder, fault);
+    if (cause) throw cause;
+  }
+
+  /** It searches from the end, since among the ops a CR is common even if lines end with LF. */
+  private async hasCr(): Promise<boolean> {
     for (let to = this.size; to > 0; to -= PAGE_SIZE) {
       const range = { from: Math.max(to - PAGE_SIZE, 0), to };
-      if ((await readRange(this.opening.source, range)).includes(CR)) return;
+      if ((await readRange(this.opening.source, range)).includes(CR)) return true;
     }
-    const cause = await this.run(decoder, () => lostCrs(decoder, fault));
-    if (cause) throw cause;
+    return false;
   }
 }
