@@ -1,15 +1,14 @@
 // Finding the segments of a log that may be damaged, and may lie among other bytes.
 
-import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { TiogaError } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
-import { CR, LF } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import {
   displaces,
   headerLength,
   isLinkTo,
   LOG_MARK,
-  LOG_VERSION,
+  MAX_HEADER_LENGTH,
   MAX_LOG_DEPTH,
   readHeader,
   statedDepth,
@@ -28,8 +27,9 @@ import { attempt, isValid } from "./node-scan.js";
 /** The part of the mark before its line ends, which a transfer in text mode leaves alone. */
 const STEM = /* @__PURE__ */ LOG_MARK.slice(0, 6);
 
-/** How far changed line ends may move the end of a header. */
-const MAX_SHIFT = 8;
+/** The stem, any line ends, and the version. */
+// eslint-disable-next-line no-control-regex
+const CONVERTED_MARK = /^\0LOG\xdc\xdc[\r\n]{2,}\x01/;
 
 /** A segment, or the bytes in the place of some. It is empty where bytes are missing. */
 export interface Stretch extends Range {
@@ -59,22 +59,20 @@ export function validHeader(bytes: Uint8Array, at: number): SegmentHeader | unde
 
 /** For bytes that don't start with the mark: what happened to them, if they are a log even so. */
 export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
-  if (markLength(bytes)) {
+  if (CONVERTED_MARK.test(String.fromCharCode(...bytes.subarray(0, 2 * LOG_MARK.length)))) {
     const message = "The log's line ends were changed, as by a transfer in text mode";
     return new TiogaError("LINE_ENDS_CONVERTED", message, { offset: STEM.length });
   }
-  const fault = (code: TiogaErrorCode, message: string): TiogaError =>
-    new TiogaError(code, message, { offset: 0 });
-  if (isNearMark(bytes, 0)) return fault("BAD_HEADER", "The mark that starts the log is damaged");
-  for (const { at, header } of segmentStarts(bytes)) {
-    if (!header) continue;
-    const message = `The start of the log is lost or damaged: its first valid header is at byte ${at}`;
-    if (header.offset > 0) return fault("BAD_HEADER", message);
-    // A file that is there first has its own story, and may only quote the log.
-    if (guessContainer(bytes.subarray(0, at))) break;
-    return fault("LEADING_JUNK", `The log starts after ${at} other bytes`);
+  const first = [...segmentStarts(bytes)].find(({ at, header }) => at === 0 || header);
+  if (!first) return undefined;
+  if (first.at === 0 || first.header?.offset !== 0) {
+    return new TiogaError("BAD_HEADER", "The start of the log is lost or damaged", { offset: 0 });
   }
-  return undefined;
+  // A file that is there first has its own story, and may only quote the log.
+  if (guessContainer(bytes.subarray(0, first.at))) return undefined;
+  return new TiogaError("LEADING_JUNK", `The log starts after ${first.at} other bytes`, {
+    offset: 0,
+  });
 }
 
 /** Where each log in the bytes lies. `files` are the whole ordinary files in them, in order. */
@@ -93,13 +91,11 @@ export function findLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
     if (files[next - 1]?.to > at + 1) continue;
     const last = logs.at(-1);
     if (last) last.to = Math.min(last.to, at);
-    const offset = statedOffset(bytes, at + fieldsOrigin(bytes.subarray(at)));
-    const mayBeFirst = header ?? starts[index - 1]?.header?.closes;
-    const isFirst = (mayBeFirst && offset === 0) || (!header && last?.to !== at);
+    const isFirst = header ? header.offset === 0 : last?.to !== at;
     const log = last && !isFirst ? last : { from: Math.min(Math.max(stated, taken), at), to: at };
     if (log !== last) logs.push(log);
     // A segment that is torn goes on until something else starts.
-    const isBody = !header && mayStartBody(bytes.subarray(at), files[next]?.from - at);
+    const isBody = !header && mayBeBody(bytes, at, files[next]);
     const limit = (isBody ? files[next].to : files[next]?.from) ?? bytes.length;
     taken = log.to = endOf(bytes, at, header) ?? Math.min(limit, starts[index + 1]?.at ?? limit);
   }
@@ -117,7 +113,7 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
   for (const [index, { at, header }] of starts.entries()) {
     const range = { from: at, to: starts[index + 1]?.at ?? bytes.length };
     if (!header) {
-      stretches.push(...allWithoutHeaders(bytes, range));
+      stretches.push(withoutHeader(bytes, range));
     } else if (!chain.admit(header)) {
       const message = `The segment at byte ${at} is left over from another log, or is a repeat`;
       stretches.push({ ...range, fault: new TiogaError("BAD_HEADER", message, { offset: at }) });
@@ -131,9 +127,8 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
       shift = at - header.offset;
       const segment = withHeader(bytes, header, range, limits);
       stretches.push(segment);
-      if (segment.to < range.to) {
-        stretches.push(...allWithoutHeaders(bytes, { ...range, from: segment.to }));
-      }
+      if (segment.to < range.to)
+        stretches.push(withoutHeader(bytes, { ...range, from: segment.to }));
     }
   }
   const { header, fault, to } = stretches.at(-1)!;
@@ -211,30 +206,22 @@ function withHeader(
   return { from, to, header, body: isStale ? undefined : body, fault: checked };
 }
 
-/** The header that follows a hole links to the one before it, and so tells where that one was. */
-function allWithoutHeaders(log: Uint8Array, { from, to }: Range): Stretch[] {
-  const next = validHeader(log, to);
-  const at = next ? to - next.offset + next.previous.offset : to;
-  const last = at > from && at < to ? withoutHeader(log, { from: at, to }) : undefined;
-  return last?.body
-    ? [withoutHeader(log, { from, to: at }), last]
-    : [withoutHeader(log, { from, to })];
-}
-
 /** The body is found by its trailer, or else on the word of what is left of the header. */
 function withoutHeader(log: Uint8Array, { from, to }: Range): Stretch {
   const bytes = log.subarray(from, to);
   const read = readHeader(bytes, 0, from);
   const fault = read instanceof TiogaError ? read : unclosed("is cut short", to);
   const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
-  let at = trailer ? Math.max(bytes.length - trailer.fileLength, 0) : -1;
-  if (depthOfBody(bytes, at) === undefined && (markLength(bytes) || isNearMark(bytes, 0))) {
-    at = bodyStart(bytes);
-  }
-  if (at < 0) return { from, to, fault };
-  // Only the first segment has the real root, whatever a damaged header says.
-  const placeholders = Math.max(depthOfBody(bytes, at) ?? 0, Math.min(from, 1));
-  const parts = bodyParts(bytes.subarray(at), fault.code === "TRUNCATED");
+  const hasHeader = isNearMark(bytes, 0);
+  if (!trailer && !hasHeader) return { from, to, fault };
+  const stated = statedDepth(bytes, 0);
+  const byHeader = hasHeader ? headerLength(stated <= MAX_LOG_DEPTH ? stated : 0) : 0;
+  const at =
+    trailer && trailer.fileLength <= bytes.length ? bytes.length - trailer.fileLength : byHeader;
+  // A header grows with its depth. Only the first segment has the real root.
+  const depth = Math.round((at - headerLength(0)) / (headerLength(1) - headerLength(0)));
+  const placeholders = from === 0 ? 0 : Math.min(Math.max(depth, 1), MAX_LOG_DEPTH);
+  const parts = bodyParts(bytes.subarray(at), !trailer && to === log.length);
   return { from, to, fault, body: { ...parts, at: from + at, placeholders } };
 }
 
@@ -243,37 +230,10 @@ function bodyParts(bytes: Uint8Array, isCut: boolean): Parts {
   return { bytes, container: container ?? guessBodyContainer(bytes), guessed: !container, isCut };
 }
 
-/** Whether a file at `at` may be the body of the damaged header at the start, and not the next file. */
-function mayStartBody(bytes: Uint8Array, at: number): boolean {
-  if (readTrailer(bytes, at - TRAILER_LENGTH)) return false;
-  return depthOfBody(bytes, at) !== undefined || Math.abs(at - bodyStart(bytes)) <= MAX_SHIFT;
-}
-
-/** Where the body starts, if the damaged header at the start is right about its depth. */
-function bodyStart(bytes: Uint8Array): number {
-  const origin = fieldsOrigin(bytes);
-  const depth = statedDepth(bytes, origin);
-  return origin + headerLength(depth <= MAX_LOG_DEPTH ? depth : 0);
-}
-
-/** The depth that the header at the start must state for its body to start at `bodyAt`, if any does. */
-function depthOfBody(bytes: Uint8Array, bodyAt: number): number | undefined {
-  const pathLength = bodyAt - fieldsOrigin(bytes) - headerLength(0);
-  const depth = pathLength / (headerLength(1) - headerLength(0));
-  return Number.isInteger(depth) && depth >= 0 && depth <= MAX_LOG_DEPTH ? depth : undefined;
-}
-
-/** Where the fields of the header at the start count from, since its mark may have grown or shrunk. */
-function fieldsOrigin(bytes: Uint8Array): number {
-  return (markLength(bytes) ?? LOG_MARK.length) - LOG_MARK.length;
-}
-
-/** Undefined unless the bytes start with the stem, and then have any line ends up to the version. */
-function markLength(bytes: Uint8Array): number | undefined {
-  if (!hasMark(bytes, 0, STEM)) return undefined;
-  let end = STEM.length;
-  while (end < 2 * LOG_MARK.length && (bytes[end] === CR || bytes[end] === LF)) end++;
-  return bytes[end] === LOG_VERSION && end >= LOG_MARK.length - 2 ? end : undefined;
+/** Whether a whole file may be the body of the damaged header at `at`, and not the next file. */
+function mayBeBody(bytes: Uint8Array, at: number, file: Range | undefined): boolean {
+  if (!file || file.from - at > MAX_HEADER_LENGTH) return false;
+  return !readTrailer(bytes, file.from - TRAILER_LENGTH);
 }
 
 /** Whether the mark is at `at`, but for two bytes at most. */

@@ -2,7 +2,7 @@
 
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { advancePath, nameNode } from "../document/path.js";
+import { nameNode } from "../document/path.js";
 import type { NodeEntry } from "../document/tree.js";
 import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
@@ -62,7 +62,6 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
   const tree = new PatchedTree();
   const losses: Loss[] = [];
   let props: FileProps | undefined;
-  let wasValid = true;
   for (const { from, to, header, body, fault } of stretches) {
     const lose = (fate: string): unknown => losses.push({ from, to, fate });
     if (!body) {
@@ -71,8 +70,6 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
       else lose("The log has no closing segment. Any nodes that were to follow are lost");
       continue;
     }
-    if (fault && wasValid) tree.remember();
-    wasValid = !fault;
     const remains = remainsOf(body, limits);
     if (header) tree.moveTo(header.path);
     tree.graft(remains, body.placeholders);
@@ -193,10 +190,11 @@ function* commentsAmongOps(bytes: Uint8Array, { from, to }: Range): Generator<st
   }
 }
 
-/** A path, and the root and each node along it. */
-interface Place {
-  path: number[];
-  open: TiogaNode[];
+/** A node of a patched tree. It knows its children by the indexes that they had before the damage. */
+interface Branch {
+  node: TiogaNode;
+  children?: Map<number, Branch>;
+  nextIndex: number;
 }
 
 /** A tree that is put together from remains, between which nodes may be missing. */
@@ -206,25 +204,21 @@ class PatchedTree {
   count = 0;
   /** How many ancestors were lost, and have a placeholder in the tree. */
   placeholders = 0;
-  private place: Place = { path: [], open: [this.root] };
-  private trusted: Place | undefined;
-
-  /** Call it before nodes that are in doubt, since they may end an ancestor that goes on. */
-  remember(): void {
-    this.trusted = { path: [...this.place.path], open: [...this.place.open] };
-  }
+  private readonly open: Branch[] = [{ node: this.root, nextIndex: 0 }];
 
   /** The next node is at `path`. */
   moveTo(path: readonly number[]): void {
-    const shared = ({ path: other, open }: Place): number =>
-      path.findIndex(
-        (step, level) => level === path.length - 1 || step !== other[level] || !open[level + 1],
-      );
-    if (path.length === 0) return;
-    const { trusted, place } = this;
-    const best = trusted && shared(trusted) > shared(place) ? trusted : place;
-    const before = path.map((step, level) => (level < path.length - 1 ? step : step - 1));
-    this.place = { path: before, open: best.open.slice(0, shared(best) + 1) };
+    const { open } = this;
+    open.length = 1;
+    for (const [level, index] of path.entries()) {
+      const parent = open[level];
+      parent.nextIndex = index;
+      if (level === path.length - 1) return;
+      const known = parent.children?.get(index);
+      if (known) open.push(known);
+      else this.addPlaceholder();
+      parent.nextIndex = index + 1;
+    }
   }
 
   /** Adds all but the `placeholders` at the start. Lines go at `lineDepth`, or beside the last node. */
@@ -233,25 +227,26 @@ class PatchedTree {
       const isPlaceholder = index < placeholders && depth === index && node.text === "";
       if (!isPlaceholder) this.add(node, Math.max(depth, Math.min(placeholders, 1)));
     }
-    const { open } = this.place;
     const depth = lineDepth ?? Math.max(entries.at(-1)?.depth ?? 0, placeholders, 1);
-    for (const line of lines) (open[Math.min(depth, open.length) - 1].children ??= []).push(line);
-    this.count += entries.length + lines.length - placeholders;
+    const { node: parent } = this.open[Math.min(depth, this.open.length) - 1];
+    for (const line of lines) (parent.children ??= []).push(line);
+    this.count += lines.length;
   }
 
   private add(node: TiogaNode, depth: number): void {
+    const { open } = this;
+    this.count++;
     if (depth === 0) return void Object.assign(this.root, node);
-    const { path, open } = this.place;
-    for (; open.length < depth; this.placeholders++) this.open({ text: "" });
-    while (path.length < depth - 1) path.push(0);
-    advancePath(path, depth);
+    while (open.length < depth) this.addPlaceholder();
+    const parent = open[depth - 1];
+    (parent.node.children ??= []).push(node);
     open.length = depth;
-    this.open(node);
+    open.push({ node, nextIndex: 0 });
+    (parent.children ??= new Map()).set(parent.nextIndex++, open[depth]);
   }
 
-  private open(node: TiogaNode): void {
-    const { open } = this.place;
-    (open.at(-1)!.children ??= []).push(node);
-    open.push(node);
+  private addPlaceholder(): void {
+    this.placeholders++;
+    this.add({ text: "" }, this.open.length);
   }
 }

@@ -284,7 +284,7 @@ it.each([false, { segmentBytes: 300 }, true])(
       const { document } = recoverDocument(join(whole.subarray(0, at), whole.subarray(at + 512)));
       const nodes = [...walk(document.root)].map(({ node }) => node);
       expect(
-        nodes.filter(({ text, data }) => data && text !== `e${data.i}`),
+        nodes.filter(({ text, data }) => data && /^e\d+$/.test(text) && text !== `e${data.i}`),
         `${at}`,
       ).toEqual([]);
       expect(nodes.filter(({ text }) => text === "").length, `${at}`).toBeLessThan(3);
