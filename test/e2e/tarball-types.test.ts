@@ -42,11 +42,12 @@ it("every optional member of an argument accepts undefined", () => {
   const checker = program.getTypeChecker();
   const isOurs = (symbol) => symbol.declarations?.[0].getSourceFile().fileName.includes("tioga-io");
   // Documents and messages are data that we also return, where a member is there or is not.
-  const DATA = /^(TiogaNode|TiogaDocument|Headers|Message|MailMessage|Mailbox|Group|Address)/;
+  const DATA =
+    /^(TiogaNode|TiogaDocument|Headers|Message|MailMessage|Mailbox|Group|Address|Change|Conflict)/;
   const [seen, refusing, accepting] = [new Set(), new Set(), new Set()];
 
   function checkArgument(type) {
-    if (seen.has(type) || DATA.test(type.symbol?.name)) return;
+    if (seen.has(type) || DATA.test((type.aliasSymbol ?? type.symbol)?.name)) return;
     seen.add(type);
     if (type.isUnion()) return type.types.forEach(checkArgument);
     if (checker.isArrayType(type)) return checker.getTypeArguments(type).forEach(checkArgument);
