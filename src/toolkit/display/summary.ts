@@ -60,15 +60,12 @@ export function summaryOf(all: readonly Entry[]): Summary {
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
   // In the opening comments a name is followed by the date of an edit.
   const creator = (fields.get("created") ?? fields.get("author") ?? "").replace(EDIT_DATE, "");
+  const keywords = (fields.get("key") ?? "").replace(/\.$/, "").split(/[,;]/);
   const title = titleOf(entries, front);
   return {
     title: NO_TITLE.test(title) ? "" : title,
     authors: authors.length > 0 ? joinLines(authors.join("\n")) : creator,
-    keywords: (fields.get("key") ?? "")
-      .replace(/\.$/, "")
-      .split(/[,;]/)
-      .map(oneLine)
-      .filter(Boolean),
+    keywords: keywords.map(oneLine).filter(Boolean),
     abstract: fields.get("abstract") ?? oneLine(front.find(isUnlabelledAbstract)?.text ?? ""),
   };
 }
@@ -78,9 +75,8 @@ const EDIT_DATE = /,? (?:on )?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec
 /** What precedes the second heading. Later fields, as in a catalog, are about other things. */
 function frontMatter(entries: readonly Entry[]): Entry[] {
   const first = entries.slice(0, MAX_FRONT_MATTER);
-  let headings = 0;
-  const end = first.findIndex((entry) => entry.role === "heading" && ++headings === 2);
-  return end < 0 ? first : first.slice(0, end);
+  const [, second] = first.filter(({ role }) => role === "heading");
+  return second ? first.slice(0, first.indexOf(second)) : first;
 }
 
 /** The first value of each field, by the start of its name. Comments count last. */

@@ -11,14 +11,6 @@ const MAX_SLOT = 255;
 /** Copying this many slots of a frame counts as a step, which bounds the memory that frames hold. */
 const SLOTS_PER_STEP = 4;
 
-/** A built-in operator. */
-export interface Primitive {
-  name: string;
-  /** In the order pushed. The machine pops and checks them, and pushes what the handler gives. */
-  operands: readonly Kind[];
-  handler: (machine: Machine, ...values: Value[]) => Value | void;
-}
-
 /**
  * Runs bodies, in postfix on one stack: a literal is pushed, and an operator pops its operands and
  * may push a result. Setting a slot replaces the frame, so to hold a frame is to hold a copy.

@@ -4,7 +4,7 @@ import { colorOf, colorOperator, findColorModel, gray, pixelArray } from "./colo
 import { findFont } from "./font.js";
 import { Matrix, outline, Trajectory } from "./geometry.js";
 import { PictureFault } from "./limits.js";
-import type { Machine, Primitive } from "./machine.js";
+import type { Machine } from "./machine.js";
 import {
   expectKind,
   type Kind,
@@ -19,13 +19,14 @@ type Handler<Operands extends readonly Kind[]> = (
   ...values: { [At in keyof Operands]: ValueOf<Operands[At]> }
 ) => Value | void;
 
+/** The machine pops and checks the `operands`, given in the order pushed, and pushes the result. */
 function op<const Operands extends readonly Kind[]>(
   code: number,
   name: string,
   operands: Operands,
   handler: Handler<Operands>,
-): [number, Primitive] {
-  return [code, { name, operands, handler: handler as unknown as Primitive["handler"] }];
+): [number, { name: string; operands: readonly Kind[]; handler: Handler<"value"[]> }] {
+  return [code, { name, operands, handler: handler as unknown as Handler<"value"[]> }];
 }
 
 const N = "number";
@@ -34,7 +35,7 @@ const MATRIX = "transformation";
 const PIXELS = "pixel array";
 
 /** By code. */
-export const PRIMITIVES: ReadonlyMap<number, Primitive> = new Map([
+export const PRIMITIVES = new Map([
   // Variables and vectors
   op(18, "IGET", [N], (m, index) => m.imager.variable(index)),
   op(19, "ISET", ["value", N], (m, value, index) => m.imager.setVariable(index, value)),

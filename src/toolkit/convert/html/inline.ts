@@ -164,7 +164,7 @@ function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string):
 
 /** The theme gives the lightness, as the eye measures it, so that any hue can be read on its paper. */
 function shade(hue: number | "ink"): string {
-  return hue === "ink" ? "var(--ink)" : `lch(from hsl(${hue} 100% 50%) var(--tint) h)`;
+  return hue === "ink" ? "var(--ink)" : `oklch(from hsl(${hue} 100% 50%) var(--tint) h)`;
 }
 
 function backgroundOf(channels: readonly number[]): string {

@@ -1,6 +1,7 @@
 // A document as Markdown: each of its blocks in Markdown's terms.
 
 import type { TiogaDocument } from "../../../document/node.js";
+import { isMarkup } from "../../display/format-roles.js";
 import type {
   Block,
   Figure,
@@ -28,7 +29,7 @@ import { Easel, type Drawing } from "../svg.js";
 import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
 import { opensHtmlBlock } from "./parse.js";
 import { entity, fencedCode } from "./spelling.js";
-import { inlineSource } from "./write-inline.js";
+import { endOfScript, inlineSource } from "./write-inline.js";
 
 /**
  * The document as GitHub Flavored Markdown. Its only HTML is `<sub>`, `<sup>`, `<ins>` and `<br>`,
@@ -160,8 +161,10 @@ class BlockWriter {
 }
 
 function verbatim(passages: readonly Passage[]): Chunk {
-  const source = passages.map(({ spans }) => textOf(spans)).join("\n");
-  return { kind: "markup", source: source.replace(/^[ \t]+/, "") };
+  const lines = passages.map(({ spans }) => textOf(spans));
+  const source = lines.join("\n").replace(/^[ \t]+/, "");
+  const shown = passages[0].spans.filter((span) => !isMarkup(span, "hidden"));
+  return { kind: "markup", source: source.startsWith("<") ? source + endOfScript(shown) : source };
 }
 
 function heading(spans: Spans, level: number): Chunk {

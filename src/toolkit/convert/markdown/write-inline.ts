@@ -2,7 +2,7 @@
 
 import { isWholeMarkup, markupOf } from "../../../document/edit/markup.js";
 import { footnoteNameOf, isMarkup } from "../../display/format-roles.js";
-import type { ShownSpan, Spans } from "../../display/layout/spans.js";
+import { textOf, type ShownSpan, type Spans } from "../../display/layout/spans.js";
 import { keptTargetOf, type Target } from "../../display/links.js";
 import { nest, type Mark, type Piece } from "../nesting.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./github-syntax.js";
@@ -32,7 +32,18 @@ export function inlineSource(spans: Spans, isOneLine = false): string {
       }
     });
   }
-  return spell(nest(withoutBlanksAtBreaks(pieces), append), isOneLine);
+  const tags = spans.filter((span) => isMarkup(span, "html"));
+  return spell(nest(withoutBlanksAtBreaks(pieces), append), isOneLine) + endOfScript(tags);
+}
+
+/** The end tag of a script or style that raw HTML leaves open, where later text would be run. */
+export function endOfScript(html: Spans): string {
+  let open: string | undefined;
+  for (const [, slash, name] of textOf(html).matchAll(/<(\/?)(script|style)(?![^\s/>])/gi)) {
+    if (!slash) open ??= name.toLowerCase();
+    else if (open === name.toLowerCase()) open = undefined;
+  }
+  return open ? `</${open}>` : "";
 }
 
 function markupPart(span: ShownSpan): Part | undefined {

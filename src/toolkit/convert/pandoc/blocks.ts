@@ -262,16 +262,13 @@ function cellOf(content: Element[], columns: number): unknown[] {
 }
 
 function widthsOf(rows: Row[], columns: number): Element[] {
-  const lengths = Array<number>(columns).fill(1);
-  for (const { cells } of rows) {
-    if (cells.length < Math.min(columns, 2)) continue;
-    cells.forEach((spans, column) => {
-      lengths[column] = Math.max(lengths[column], textOf(spans).length);
-    });
-  }
+  // A subheading spans all the columns, so it widens none.
+  const full = rows.filter(({ cells }) => cells.length > 1 || columns === 1);
+  const lengths = Array.from({ length: columns }, (_, column) =>
+    full.reduce((most, { cells }) => Math.max(most, textOf(cells[column] ?? []).length), 1),
+  );
   const sum = (numbers: number[]): number => numbers.reduce((total, next) => total + next, 0);
   if (sum(lengths) <= PAGE_CHARACTERS) return lengths.map(() => element("ColWidthDefault"));
   const wanted = lengths.map((length) => Math.min(length, WIDEST_COLUMN) + 2);
-  const total = sum(wanted);
-  return wanted.map((width) => element("ColWidth", width / total));
+  return wanted.map((width) => element("ColWidth", width / sum(wanted)));
 }

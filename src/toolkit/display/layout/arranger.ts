@@ -20,7 +20,11 @@ import { literalTable, typedTable } from "./tables.js";
  * that of the nearest heading above the entries, or 0.
  */
 export function arrange(entries: readonly Entry[], literal: boolean, rank: number): Block[] {
-  return entries.length === 0 ? [] : new Arranger(literal, rank).arrange(entries);
+  if (entries.length === 0) return [];
+  const arranger = new Arranger(literal, rank);
+  arranger.addAll(entries);
+  arranger.endRun();
+  return arranger.top;
 }
 
 /**
@@ -28,7 +32,7 @@ export function arrange(entries: readonly Entry[], literal: boolean, rank: numbe
  * neighbours, which stays open until an entry of another kind comes.
  */
 class Arranger {
-  private readonly top: Block[] = [];
+  readonly top: Block[] = [];
   /** Headings with no children, which take the siblings that follow them instead. */
   private readonly sections: Section[] = [];
   private list?: List;
@@ -41,13 +45,7 @@ class Arranger {
     private readonly rank: number,
   ) {}
 
-  arrange(entries: readonly Entry[]): Block[] {
-    this.addAll(entries);
-    this.endRun();
-    return this.top;
-  }
-
-  private addAll(entries: readonly Entry[]): void {
+  addAll(entries: readonly Entry[]): void {
     const kinds = kindsOf(entries, this.literal);
     entries.forEach((entry, at) => this.add(entry, kinds[at]));
   }
@@ -178,7 +176,7 @@ class Arranger {
     this.afterGap = false;
   }
 
-  private endRun(): void {
+  endRun(): void {
     const { code, rows } = this;
     this.list = this.code = undefined;
     if (code && !this.literal) trimCode(code);

@@ -152,11 +152,8 @@ function bestFits(full: readonly Line[], count: number): Fit[] {
  * The columns of each line's cells, unless one is between two columns, or reaches into an empty
  * one. Only a cell of the `header` may stand over several.
  */
-function guess(
-  short: readonly Line[],
-  { tabs, columns, score }: Fit,
-  header: Line,
-): number[][] | undefined {
+function guess(short: readonly Line[], fit: Fit, header: Line): number[][] | undefined {
+  const { tabs, columns, score } = fit;
   if (score < MIN_FIT) return undefined;
   const placesOf = (line: Line): number[] | undefined => {
     const starts = startsIn(line, tabs);

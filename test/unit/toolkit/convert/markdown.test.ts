@@ -240,3 +240,13 @@ it("a comment stays hidden in code", () => {
   document.root.children[0].format = "code";
   expect(toMarkdown(document)).toBe("```\na  b\n```\n");
 });
+
+it.each([
+  ["a <script>\n\nNAME\n", "a <script></script>\n\nNAME\n"],
+  ["# a <STYLE media=x> b\n\nNAME\n", "# a <STYLE media=x> b</style>\n\nNAME\n"],
+  ["<div>\n<script>\n\nNAME\n", "<div>\n<script></script>\n\nNAME\n"],
+  ["a <script>b</script> `<script>` <script-box>\n", undefined],
+  ["<div><!-- <script> --></div>\n", undefined],
+])("a script ends with its node in %j, so that later text is never run", (markdown, closed) => {
+  expect(toMarkdown(fromMarkdown(markdown))).toBe(closed ?? markdown);
+});
