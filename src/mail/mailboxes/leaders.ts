@@ -1,7 +1,7 @@
 // The lines that mailboxes put before a message. A message that is saved alone often keeps its own.
 
 import { trimBlanks } from "../lines.js";
-import { laurelFlags, tenexFlags, type MessageNotes } from "./message.js";
+import { tenexNotes, type MessageNotes } from "./message.js";
 
 interface FromLine {
   /** Its size, with its newline. */
@@ -44,13 +44,14 @@ export function readStamp(text: string): Leader | undefined {
   if (!match) return undefined;
   const laurel = { deleted: match[3] === "D", seen: match[4] === "S", mark: match[5] || " " };
   const stated = Number(match[1]) - Number(match[2]);
-  return { length: match[0].length, stated, notes: { laurel, flags: laurelFlags(laurel) } };
+  const flags = (["seen", "deleted"] as const).filter((flag) => laurel[flag]);
+  return { length: match[0].length, stated, notes: { laurel, flags } };
 }
 
 /** The leader of TENEX or TOPS-20 that starts `text`, if one does. */
 export function readTenexLeader(text: string): Leader | undefined {
   const match = TENEX_LEADER.exec(text);
   if (!match) return undefined;
-  const notes = { envelope: match[1], flags: tenexFlags(match[3]) };
+  const notes = { envelope: match[1], ...tenexNotes(match[3]) };
   return { length: match[0].length, stated: Number(match[2]), notes };
 }

@@ -24,9 +24,9 @@ export interface MessageNotes {
   envelope?: string;
   /** In a Laurel file, the flags of the message's stamp. */
   laurel?: LaurelFlags;
-  /** The labels of a Babyl status line, and those in X-Keywords and X-Gmail-Labels. */
+  /** The labels of a Babyl status line, and those in X-Keywords, X-Mozilla-Keys and X-Gmail-Labels. */
   labels?: string[];
-  /** The state that the mailbox records, and that Status, X-Status and X-Mozilla-Status do. */
+  /** The state that the mailbox records, and that fields such as Status and X-Mozilla-Status do. */
   flags?: ("seen" | "answered" | "flagged" | "deleted" | "draft" | "forwarded")[];
   /** When it arrived, by its `From ` line or its plist. A time with no zone counts as UTC. */
   arrival?: Date;
@@ -50,7 +50,8 @@ export interface MailMessage extends MessageNotes {
 
 export type Flags = NonNullable<MessageNotes["flags"]>;
 
-type Flag = Flags[number];
+/** The letter, bit or label that stands for each flag in one format. */
+type Signs<Sign> = { [Flag in Flags[number]]?: Sign };
 
 const TENEX_BITS = { seen: 1, deleted: 2, flagged: 4, answered: 8 };
 const EMLX_BITS = { seen: 1, deleted: 2, answered: 4, flagged: 16, draft: 64, forwarded: 256 };
@@ -64,14 +65,16 @@ const MAILDIR_LETTERS = {
 };
 export const STATUS_LETTERS = { answered: "A", flagged: "F", draft: "T", deleted: "D", seen: "R" };
 const MOZILLA_BITS = { seen: 1, answered: 2, flagged: 4, deleted: 8, forwarded: 0x1000 };
-/** In X-Mozilla-Status2: deleted on an IMAP server, and not yet removed. */
-const MOZILLA_IMAP_DELETED = 0x200000;
-const GMAIL_FOLDERS = { deleted: /^trash$/i, draft: /^drafts?$/i };
+/** 0x200000 marks a message that was deleted on an IMAP server, and is not yet removed. */
+const MOZILLA_MORE_BITS = { deleted: 0x200000 };
+const GMAIL_LABELS = {
+  seen: /^opened$/i,
+  flagged: /^starred$/i,
+  deleted: /^trash$/i,
+  draft: /^drafts?$/i,
+};
 export const FORWARDED_KEYWORD = "$Forwarded";
-const STATE_FIELD = /^(?:status|x-(?:status|mozilla-status2?|keywords|gmail-labels))$/i;
-// Other programs use these names too, as in `Status: Approved`.
-const STATUS = /^[DNORU ]*$/;
-const X_STATUS = /^[ADFNORTU$ ]*$/;
+const KEYWORDS = { forwarded: /^\$?forwarded$/i };
 const BABYL_LABELS = ["answered", "deleted", "flagged", "forwarded"] as const;
 // Where a file's name may hold no colon, programs use another character.
 const MAILDIR_INFO = /[:;!]2,([A-Za-z]*)$/;
@@ -90,43 +93,53 @@ export function withNotes<T extends MessageNotes>(message: T, more: MessageNotes
   return merged;
 }
 
-/** The state that mail programs keep in a message's own fields. */
-export function notesInFields(headers: MailHeaders): MessageNotes {
-  if (!headers.fields.some(({ name }) => STATE_FIELD.test(name))) return {};
-  const statuses = [
-    ...headers.getAll("status").filter((value) => STATUS.test(value)),
-    ...headers.getAll("x-status").filter((value) => X_STATUS.test(value)),
-  ];
-  const [bits, moreBits] = ["", "2"].map((n) =>
-    parseInt(headers.get(`x-mozilla-status${n}`) ?? "", 16),
+/** The fields in which mail programs keep a message's state, and what each one says. */
+const STATE_FIELDS = new Map<string, (value: string) => MessageNotes>([
+  // Other programs use these two names too, as in `Status: Approved`.
+  ["status", (value) => (/^[DNORU ]*$/.test(value) ? letterNotes(STATUS_LETTERS, value) : {})],
+  [
+    "x-status",
+    (value) => (/^[ADFNORTU$ ]*$/.test(value) ? letterNotes(STATUS_LETTERS, value) : {}),
+  ],
+  ["x-mozilla-status", (value) => bitNotes(MOZILLA_BITS, parseInt(value, 16))],
+  ["x-mozilla-status2", (value) => bitNotes(MOZILLA_MORE_BITS, parseInt(value, 16))],
+  ["x-mozilla-draft-info", () => ({ flags: ["draft"] })],
+  ["x-unsent", (value) => (value === "1" ? { flags: ["draft"] } : {})],
+  ["x-keywords", (value) => labelNotes(KEYWORDS, value, value.includes(","))],
+  ["x-mozilla-keys", (value) => labelNotes(KEYWORDS, value, false)],
+  ["x-gmail-labels", (value) => labelNotes(GMAIL_LABELS, value, true)],
+]);
+
+/** The state that a message's own fields record. */
+export function notesInFields({ fields }: MailHeaders): MessageNotes {
+  const all = fields.flatMap(
+    ({ name, value }) => STATE_FIELDS.get(name.toLowerCase())?.(value) ?? [],
   );
-  const keywords = headers
-    .getAll("x-keywords")
-    .flatMap((value) => labelsIn(value, value.includes(",")));
-  const gmail = headers.getAll("x-gmail-labels").flatMap((value) => labelsIn(value, true));
-  const flags = [
-    ...flagsIn(STATUS_LETTERS, (letter) => statuses.join().includes(letter)),
-    ...flagsIn(MOZILLA_BITS, (bit) => bits & bit),
-    ...flagsIn({ deleted: MOZILLA_IMAP_DELETED }, (bit) => moreBits & bit),
-    ...flagsIn({ forwarded: /^\$?forwarded$/i }, (name) =>
-      keywords.some((each) => name.test(each)),
-    ),
-    ...flagsIn(GMAIL_FOLDERS, (name) => gmail.some((label) => name.test(label))),
-  ];
-  const labels = [...new Set([...keywords, ...gmail])].filter((each) => each !== FORWARDED_KEYWORD);
-  const hasState = statuses.length > 0 || bits >= 0 || flags.length > 0;
+  const labels = [...new Set(all.flatMap((notes) => notes.labels ?? []))];
+  const flags = [...new Set(all.flatMap((notes) => notes.flags ?? []))].sort();
   return {
-    ...(hasState && { flags: [...new Set(flags)].sort() }),
+    ...(all.some((notes) => notes.flags) && { flags }),
     ...(labels.length > 0 && { labels }),
   };
 }
 
+function letterNotes(letters: Signs<string>, value: string): MessageNotes {
+  return { flags: flagsIn(letters, (letter) => value.includes(letter)) };
+}
+
+function bitNotes(bits: Signs<number>, value: number): MessageNotes {
+  return value >= 0 ? { flags: flagsIn(bits, (bit) => value & bit) } : {};
+}
+
 /** Some programs part labels by commas and some by blanks. Gmail quotes one that holds a comma. */
-function labelsIn(value: string, hasCommas: boolean): string[] {
+function labelNotes(names: Signs<RegExp>, value: string, hasCommas: boolean): MessageNotes {
   const label = hasCommas ? /"(?:[^"]|""){1,500}"|[^,\s][^,]*/g : /\S+/g;
-  return (decodeWords(value).match(label) ?? []).map((written) =>
+  const all = (decodeWords(value).match(label) ?? []).map((written) =>
     /^".+"$/.test(written) ? written.slice(1, -1).replaceAll('""', '"') : written.trim(),
   );
+  const flags = flagsIn(names, (name) => all.some((each) => name.test(each)));
+  const labels = all.filter((each) => each !== FORWARDED_KEYWORD);
+  return flags.length > 0 ? { flags, labels } : { labels };
 }
 
 /** The date in a `From ` line, after a sender of any number of words, or of none. */
@@ -140,27 +153,22 @@ export function envelopeDate(envelope: string): MailDate | undefined {
   return undefined;
 }
 
-export function laurelFlags({ seen, deleted }: LaurelFlags): Flags {
-  return flagsIn({ seen, deleted }, Boolean);
-}
-
 export function babylFlags(labels: string[]): Flags {
   const names = labels.map((label) => label.toLowerCase());
   const flags = BABYL_LABELS.filter((label) => names.includes(label));
   return names.includes("unseen") ? flags : ["seen", ...flags];
 }
 
-export function tenexFlags(octal: string): Flags {
-  return flagsIn(TENEX_BITS, (bit) => parseInt(octal.slice(-2), 8) & bit);
+export function tenexNotes(octal: string): MessageNotes {
+  return bitNotes(TENEX_BITS, parseInt(octal.slice(-2), 8));
 }
 
 /** What the plist of an .emlx file says. */
 export function emlxNotes(plist: string): MessageNotes {
   const numberUnder = (key: string): number =>
     Number(new RegExp(`<key>${key}</key>\\s*<(?:integer|real)>([\\d.]{1,20})<`).exec(plist)?.[1]);
-  const bits = numberUnder("flags");
   return {
-    ...(bits >= 0 && { flags: flagsIn(EMLX_BITS, (bit) => bits & bit) }),
+    ...bitNotes(EMLX_BITS, numberUnder("flags")),
     ...arrivalAt(numberUnder("date-received") || numberUnder("date-sent")),
   };
 }
@@ -169,15 +177,13 @@ export function emlxNotes(plist: string): MessageNotes {
 export function maildirNotes(fileName: string): MessageNotes {
   const letters = MAILDIR_INFO.exec(fileName)?.[1];
   return {
-    ...(letters !== undefined && {
-      flags: flagsIn(MAILDIR_LETTERS, (letter) => letters.includes(letter)),
-    }),
+    ...(letters !== undefined && letterNotes(MAILDIR_LETTERS, letters)),
     ...arrivalAt(Number(MAILDIR_TIME.exec(fileName)?.[0])),
   };
 }
 
 /** The flags whose bit or letter `isSet` finds. */
-function flagsIn<Sign>(signs: { [Name in Flag]?: Sign }, isSet: (sign: Sign) => unknown): Flags {
+function flagsIn<Sign>(signs: Signs<Sign>, isSet: (sign: Sign) => unknown): Flags {
   return (Object.keys(signs) as Flags).filter((flag) => isSet(signs[flag]!));
 }
 

@@ -22,6 +22,8 @@ export interface DeliveryStatus {
 export interface Recipient {
   /** The address to which delivery was tried, without its type or angle brackets. */
   address: string;
+  /** The address that the sender wrote, such as an alias. Present only where it is another. */
+  originalAddress?: string;
   /** `failed`, `delayed`, `delivered`, `relayed` or `expanded`; `""` if the report does not say. */
   action: string;
   /** A code of RFC 3463, such as `5.1.1`. One that starts with 5 is permanent. */
@@ -81,10 +83,13 @@ function recipientsIn(fields: HeaderField[]): Recipient[] {
     groups[groups.length - 1][key] = value;
   }
   return groups.flatMap((group) => {
-    const address = addressIn(group["final-recipient"]) || addressIn(group["original-recipient"]);
+    const originalAddress = addressIn(group["original-recipient"]);
+    const address = addressIn(group["final-recipient"]) || originalAddress;
+    const isAlias = originalAddress && originalAddress.toLowerCase() !== address.toLowerCase();
     if (address === "") return [];
     return {
       address,
+      ...(isAlias && { originalAddress }),
       action: /^\w*/.exec(group.action ?? "")![0].toLowerCase(),
       status: /\d\.\d{1,3}\.\d{1,3}/.exec(group.status ?? "")?.[0] ?? null,
       diagnostic: group["diagnostic-code"]?.replace(TYPE, "").replace(/\s+/g, " ") || null,

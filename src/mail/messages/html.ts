@@ -1,6 +1,6 @@
 // A body's HTML as plain text, and its plain text as HTML.
 
-import { compile, type HtmlToTextOptions } from "html-to-text";
+import { compile, type DomNode, type HtmlToTextOptions } from "html-to-text";
 import type { Report } from "../problem.js";
 
 /** The library recurses, and its parser takes quadratic time on tags that are never closed. */
@@ -15,7 +15,11 @@ const LEAF = /^(?:br|hr|img|input|link|meta|col|area|wbr|style|script|title)$/;
 /** Elements that the next of their kind closes, and for a row, also the last cell. */
 const SELF_CLOSING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 const INDENTED = /^(?:blockquote|[ou]l)$/;
-const BLOCK = /^(?:p|div|li|d[dt]|t[dhr]|h\d|blockquote)$/;
+const BLOCK = /^(?:p|div|li|d[dt]|t[dhr]|h\d|blockquote|table|center)$/;
+/** Browsers start a line for these too, but the library does not. */
+const MORE_BLOCKS =
+  "address caption center dd details dl dt fieldset figcaption figure legend option summary tr";
+const ONE_LINE_BREAK = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
 
 const ESCAPES: Record<string, string> = {
   "&": "&amp;",
@@ -34,15 +38,26 @@ const OPTIONS: HtmlToTextOptions = {
     { selector: "a", options: { hideLinkHrefIfSameAsText: true } },
     { selector: "title", format: "skip" },
     { selector: "img", format: "description" },
-    { selector: "tr", format: "block", options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
+    { selector: "sup", format: "exponent" },
+    ...MORE_BLOCKS.split(" ").map((selector) => ({
+      selector,
+      format: "block",
+      options: ONE_LINE_BREAK,
+    })),
     { selector: "td", format: "cell" },
     { selector: "th", format: "cell" },
     ...[1, 2, 3, 4, 5, 6].map((level) => ({ selector: `h${level}`, format: "paragraph" })),
   ],
   formatters: {
-    // Mail uses tables for layout, so a row is a line and not a set of columns.
-    cell({ children }, walk, builder) {
-      builder.addInline(" ");
+    // Mail uses tables for layout, so a row is a line. Tabs part its cells where they are columns.
+    cell(cell, walk, builder) {
+      if (isLaterColumn(cell)) builder.addLiteral("\t");
+      else builder.addInline(" ");
+      walk(cell.children, builder);
+    },
+    // Without a mark, 10 to the power of 3 would read as 103.
+    exponent({ children }, walk, builder) {
+      if (/^\s*[-+−]?\d/.test(children[0]?.data ?? "")) builder.addInline("^");
       walk(children, builder);
     },
     description: ({ attribs }, _, builder) =>
@@ -50,12 +65,20 @@ const OPTIONS: HtmlToTextOptions = {
   },
 };
 
+/** Whether a cell holds no block, and follows another cell in its row. */
+function isLaterColumn(cell: DomNode & { prev?: DomNode | null }): boolean {
+  let before: typeof cell | null | undefined = cell.prev;
+  while (before && before.name !== "td" && before.name !== "th") before = before.prev;
+  return !!before && !cell.children.some(({ name = "" }) => BLOCK.test(name));
+}
+
 let convert: ((html: string) => string) | undefined;
 
 /** The words that a reader would see, in lines and paragraphs, with each link's address. */
 export function textOfHtml(html: string, report: Report): string {
   convert ??= compile(OPTIONS);
   const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report))
+    .replace(/(?<!\t)\t+$/gm, "")
     .replace(/^\n+/, "")
     .trimEnd();
   if (!text.includes(CUT_MARK)) return text;
@@ -68,6 +91,15 @@ export function htmlOfText(text: string): string {
   return text.trim() === ""
     ? ""
     : `<pre>${text.replace(/[&<>"']/g, (char) => ESCAPES[char])}</pre>`;
+}
+
+/** Joins the parts of a body. A comment that one part leaves open would hide those after it. */
+export function joinHtml(parts: string[]): string {
+  const closed = (html: string, index: number): string =>
+    index < parts.length - 1 && html.lastIndexOf("<!--") > html.lastIndexOf("-->")
+      ? `${html}-->`
+      : html;
+  return parts.map(closed).join("\n");
 }
 
 /** Drops the tags past the greatest depth, as browsers do, and keeps their words. */

@@ -42,6 +42,8 @@ export interface MessageJson extends Pick<Message, "text" | "html" | "problems">
     /** In bytes, once decoded. */
     size: number;
   })[];
+  /** Present only for a bounce or another delivery report. */
+  deliveryStatus?: DeliveryStatus;
 }
 
 /** A message's body, or one part of a multipart. */

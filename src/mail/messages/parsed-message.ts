@@ -4,6 +4,7 @@ import { quote, TiogaError } from "../../document/error.js";
 import type { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
 import { readDeliveryStatus, type DeliveryStatus } from "./delivery-status.js";
+import { joinHtml } from "./html.js";
 import type { Attachment, Message, MessageJson } from "./message.js";
 import { withoutBrackets, type MimePart } from "./mime-part.js";
 import {
@@ -34,12 +35,15 @@ export class ParsedMessage implements Message {
   }
 
   get text(): string | null {
-    return (this.#text ??= joined(this.sorted.text.map((part) => part.asText)));
+    const { text } = this.sorted;
+    return text.length > 0 ? (this.#text ??= text.map((part) => part.asText).join("\n")) : null;
   }
 
   get html(): string | null {
     const { html, hasHtml } = this.sorted;
-    return hasHtml ? (this.#html ??= joined(html.map((part) => part.asHtml))) : null;
+    return hasHtml && html.length > 0
+      ? (this.#html ??= joinHtml(html.map((part) => part.asHtml)))
+      : null;
   }
 
   /** The files in `text`. Only mail with no MIME type is searched for them. */
@@ -74,13 +78,14 @@ export class ParsedMessage implements Message {
   }
 
   toJSON(): MessageJson {
-    const { headers, text, html, problems } = this;
+    const { headers, text, html, problems, deliveryStatus } = this;
     const attachments = this.attachments.map(({ filename, type, content }) => ({
       filename,
       type,
       size: content.length,
     }));
-    return { headers: headers.toJSON(), text, html, attachments, problems };
+    const json = { headers: headers.toJSON(), text, html, attachments, problems };
+    return deliveryStatus ? { ...json, deliveryStatus } : json;
   }
 }
 
@@ -88,10 +93,6 @@ export function asParsed(message: Message): ParsedMessage {
   if (message instanceof ParsedMessage) return message;
   const text = `A message must be one that parseMessage returned, not ${quote(message)}`;
   throw new TiogaError("BAD_ARGUMENT", text);
-}
-
-function joined(texts: string[]): string | null {
-  return texts.length === 0 ? null : texts.join("\n");
 }
 
 function attachmentOf(part: MimePart): Attachment {

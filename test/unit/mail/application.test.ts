@@ -60,8 +60,18 @@ describe("the whole body", () => {
     );
   });
 
+  it("closes a comment that would hide the next part", () => {
+    expect(parse(multipart("mixed", html("a<!-- b"), "\nc")).html).toBe("a<!-- b-->\n<pre>c</pre>");
+  });
+
   it.each([
-    ["<table><tr><th>a</th><td>b</td></tr><tr><td>c</td></tr></table>", "a b\nc"],
+    ["<table><tr><th>a</th><td>b</td></tr><tr><td>c</td></tr></table>", "a\tb\nc"],
+    ["<table><tr><td>Tea<td><td>25<tr><td>Jam<td>3<td></table>", "Tea\t\t25\nJam\t3"],
+    ["<table><tr><td></td><td><p>a</p></td><td></td></tr></table>", "a"],
+    ["<center>Order 12</center><center>34 items</center>", "Order 12\n34 items"],
+    ["<dl><dt>Qty<dd>1</dd><dt>Total</dt><dd>25</dd></dl>", "Qty\n1\nTotal\n25"],
+    ["<figure>1<figcaption>2</figcaption></figure><address>3</address>", "1\n2\n3"],
+    ["10<sup>3</sup> $19<sup>99</sup> 1<sup>st</sup>", "10^3 $19^99 1st"],
     ["<head><title>t</title><style>p{}</style></head><body>a</body> b", "a b"],
     ['<a href="mailto:a@b">a@b</a> <img src="data:x" alt="map"><img src="cid:x">', "a@b map"],
     ["<blockquote>a<br>b</blockquote><ul><li>c</ul>", "> a\n> b\n\n * c"],
@@ -324,4 +334,29 @@ describe("formatField", () => {
       expect(() => formatField("To", [text])).toThrow(/must be one address/);
     },
   );
+});
+
+it.each([
+  ["X-Mozilla-Draft-Info: internal/draft; vcard=0", ["draft"], undefined],
+  ["X-Unsent: 1", ["draft"], undefined],
+  ["X-Unsent: 0", undefined, undefined],
+  ["X-Gmail-Labels: Opened,Starred", ["flagged", "seen"], ["Opened", "Starred"]],
+  ["X-Mozilla-Keys: work $label1     ", undefined, ["work", "$label1"]],
+])("reads the state in %s", async (field, flags, labels) => {
+  const [message] = await readAll(`${FROM_LINE}\n${field}\n\nHi\n`);
+  expect([message.flags, message.labels]).toEqual([flags, labels]);
+});
+
+it("gives a bounce's original address where it differs, in JSON too", () => {
+  const report = (original) =>
+    parse(
+      typed(
+        "message/delivery-status",
+        `Original-Recipient: rfc822;${original}\nFinal-Recipient: rfc822; root@b\nAction: failed\n`,
+      ),
+    );
+  expect(JSON.parse(JSON.stringify(report("sales@a"))).deliveryStatus.recipients).toMatchObject([
+    { address: "root@b", originalAddress: "sales@a" },
+  ]);
+  expect(report("Root@B").deliveryStatus.recipients[0]).not.toHaveProperty("originalAddress");
 });
