@@ -13,6 +13,7 @@ import {
   readHeader,
   statedDepth,
   statedOffset,
+  validHeader,
   type Link,
   type SegmentHeader,
 } from "../format/log-header.js";
@@ -52,11 +53,6 @@ interface Start {
   header: SegmentHeader | undefined;
 }
 
-export function validHeader(bytes: Uint8Array, at: number): SegmentHeader | undefined {
-  const header = readHeader(bytes, at);
-  return header instanceof TiogaError ? undefined : header;
-}
-
 /** For bytes that don't start with the mark: what happened to them, if they are a log even so. */
 export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
   if (CONVERTED_MARK.test(String.fromCharCode(...bytes.subarray(0, 2 * LOG_MARK.length)))) {
@@ -91,7 +87,8 @@ export function findLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
     if (files[next - 1]?.to > at + 1) continue;
     const last = logs.at(-1);
     if (last) last.to = Math.min(last.to, at);
-    const isFirst = header ? header.offset === 0 : last?.to !== at;
+    const mayBeFirst = header ?? starts[index - 1]?.header?.closes;
+    const isFirst = (mayBeFirst && statedOffset(bytes, at) === 0) || (!header && last?.to !== at);
     const log = last && !isFirst ? last : { from: Math.min(Math.max(stated, taken), at), to: at };
     if (log !== last) logs.push(log);
     // A segment that is torn goes on until something else starts.

@@ -5,7 +5,7 @@ import { resolveLimits, type Limits } from "../document/limits.js";
 import { advancePath, nameNode } from "../document/path.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { headerLength, writeHeader, type SegmentHeader } from "../format/log-header.js";
+import { headerLength } from "../format/log-header.js";
 import {
   CONTROL_MARK_LENGTH,
   HEADER_LENGTH,
@@ -58,7 +58,9 @@ export function* annotate(
   limits: Required<Limits>,
 ): Generator<Annotation, void, undefined> {
   const waiting = problems.toSorted((a, b) => a.offset - b.offset).reverse();
-  for (const annotation of annotateBytes(file, problems, limits)) {
+  const isText = kindOfFile(file) === "other" && problems.length === 0;
+  if (isText) return yield part("plain text with no trailer", { from: 0, to: file.length });
+  for (const annotation of annotateBytes(file, limits)) {
     while (waiting.at(-1) && waiting.at(-1)!.offset < annotation.offset) {
       yield problem(waiting.pop()!);
     }
@@ -67,39 +69,30 @@ export function* annotate(
   yield* waiting.reverse().map(problem);
 }
 
-function* annotateBytes(
-  file: Uint8Array,
-  problems: Problem[],
-  limits: Required<Limits>,
-): Generator<Annotation> {
-  if (kindOfFile(file) === "other" && problems.length === 0) {
-    return yield* [part("plain text with no trailer", { from: 0, to: file.length })];
-  }
-  const { parts, stretches = [] } = examine(file, limits);
+function* annotateBytes(file: Uint8Array, limits: Required<Limits>): Generator<Annotation> {
+  const { bytes, parts, stretches = [] } = examine(file, limits);
   if (parts) yield* annotateFile(parts, limits, []);
-  for (const stretch of stretches) yield* annotateStretch(stretch, limits);
-}
-
-function* annotateStretch(stretch: Stretch, limits: Required<Limits>): Generator<Annotation> {
-  const { from, to, header, body } = stretch;
-  if (header) yield* annotateHeader(header, stretch);
-  else if (from < to) yield part(body ? "segment with a damaged header" : "no segment", stretch);
-  if (!body || body.bytes.length === 0) return;
-  const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
-  for (const annotation of annotateFile(body, limits, path)) {
-    annotation.offset += body.at;
-    yield annotation;
+  for (const stretch of stretches) {
+    const { header, body } = stretch;
+    yield* beforeBody(bytes, stretch);
+    if (!body || body.bytes.length === 0) continue;
+    const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
+    for (const annotation of annotateFile(body, limits, path)) {
+      annotation.offset += body.at;
+      yield annotation;
+    }
   }
 }
 
-function* annotateHeader(header: SegmentHeader, range: Range): Generator<Annotation> {
+function* beforeBody(log: Uint8Array, stretch: Stretch): Generator<Annotation> {
+  const { from, to, header, body } = stretch;
+  if (from === to) return;
+  if (!header) return yield part(body ? "segment with a damaged header" : "no segment", stretch);
   const { number, closes, path, offset, bodyLength, previous, jump } = header;
-  yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, range);
-  const bytes = new Uint8Array(headerLength(path.length));
-  writeHeader(bytes, { ...header });
+  yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, stretch);
   const links = number > 0 ? `, earlier headers at ${previous.offset} and ${jump.offset}` : "";
   const text = `header, offset ${offset}, body length ${bodyLength}${links}`;
-  yield { ...field(bytes, 0, bytes.length, text), offset: range.from };
+  yield field(log, from, headerLength(path.length), text);
 }
 
 /** `first` is the path of the first node that is no placeholder. */
@@ -138,14 +131,8 @@ function* ops(
   const scan = new NodeScan(bytes, container, limits);
   scan.decoder.ops.listener = (offset, text) => {
     const { cursor, openNodes } = scan.decoder.ops;
-    const length = Math.max(cursor.offset - offset, 1);
-    pending.push({
-      offset,
-      kind: "op",
-      bytes: inHex(bytes, offset, length),
-      depth: openNodes,
-      text,
-    });
+    const shown = inHex(bytes, offset, Math.max(cursor.offset - offset, 1));
+    pending.push({ offset, kind: "op", bytes: shown, depth: openNodes, text });
   };
   for (let node; (node = scan.next());) {
     const isPlaceholder = placeholders-- > 0;

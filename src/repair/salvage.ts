@@ -49,10 +49,8 @@ export function salvageFile(parts: Parts, limits: Required<Limits>): Salvage {
   const unread = remains.scan.unread.control;
   const losses = [{ from: 0, to: parts.bytes.length, fate: `${state}. ${describe(remains, 0)}` }];
   if (unread.from < unread.to) {
-    losses.push({
-      ...unread,
-      fate: "They follow the last node that could be read, and were left out",
-    });
+    const fate = "They follow the last node that could be read, and were left out";
+    losses.push({ ...unread, fate });
   }
   return { document: { root: tree.root, dialect, props: remains.tail?.props }, losses };
 }
@@ -173,11 +171,8 @@ function decodeCutUtf8(bytes: Uint8Array): string {
 /** In tioga2: each comment op whose length leads over valid UTF-8, or to the end of a cut file. */
 function* commentsAmongOps(bytes: Uint8Array, { from, to }: Range): Generator<string> {
   let allowance = MAX_PASSES * (to - from);
-  for (
-    let at = from;
-    allowance > 0 && (at = bytes.indexOf(COMMENT_TEXT, at)) >= 0 && at < to;
-    at++
-  ) {
+  for (let at = from; at < to && allowance > 0; at++) {
+    if (bytes[at] !== COMMENT_TEXT) continue;
     const cursor = new ByteCursor("control part", { from: at + 1, to }, bytes);
     const length = attempt(() => cursor.varint()) ?? 0;
     const end = Math.min(cursor.offset + length, to);

@@ -8,9 +8,9 @@ import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
+import { validHeader } from "../format/log-header.js";
 import { hasMark, readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../format/trailer.js";
 import { containerOf } from "../reader/container.js";
-import { validHeader } from "./damaged-log.js";
 import { attempt, isValid } from "./node-scan.js";
 
 /** Damage to a whole file, and the bytes with that damage undone. */
@@ -136,7 +136,7 @@ function nameChanges(damaged: Uint8Array, changes: Change[], undone: Uint8Array)
 
 function* nameJunk(bytes: Uint8Array, { from, to }: Range): Generator<TiogaError> {
   const name = (junk: Uint8Array): string => {
-    if (junk.every((byte) => byte === 0)) return `${junk.length} bytes of NUL padding`;
+    if (!junk.some(Boolean)) return `${junk.length} bytes of NUL padding`;
     return `${junk.length} ${findFile(junk) ? "bytes that hold another document" : "other bytes"}`;
   };
   if (from > 0) {

@@ -207,6 +207,7 @@ it("a log whose writer died behind gzip keeps what was flushed", () => {
 
 it.each([
   ["itself", [log, log], [root]],
+  ["a log whose CRs became LFs", [log, damage.crToLf(log)], [root]],
   ["a file", [log, fileOf(n("File"), "classic")], [n("File")]],
   ["a file, when it is not closed", [without(6), fileOf(n("File"))], [n("File")]],
   ["a log, when it is torn", [log.subarray(0, -60), logOf(n("Log", "a"))], [n("Log", "a")]],
