@@ -31,19 +31,27 @@ function outline(nodes) {
   );
 }
 
-for (const nodes of [200, 100_000]) {
+async function readAll(stream) {
+  const reader = stream.getReader();
+  while (!(await reader.read()).done);
+}
+
+for (const nodes of [200, 2000, 100_000]) {
   const root = outline(nodes);
   const ms = await medians({
     whole: () => writeDocument({ root }),
-    async stream() {
-      const reader = documentStream(walk(root)).getReader();
-      while (!(await reader.read()).done);
+    stream: () => readAll(documentStream(walk(root))),
+    // What no documentStream can avoid: the walk, the encoding, and a stream of one chunk.
+    least() {
+      for (const entry of walk(root)) void entry;
+      const pull = (output) => (output.enqueue(writeDocument({ root })), output.close());
+      return readAll(new ReadableStream({ pull }, { highWaterMark: 0 }));
     },
   });
   const speed = ms.whole / ms.stream;
-  const target = nodes > 1000 ? { atLeast: 0.75 } : {};
-  report(`documentStream of ${nodes} nodes, against writeDocument`, speed, "×", target);
-  if (nodes > 1000) figure("document-stream", times(speed));
+  report(`documentStream of ${nodes} nodes, against writeDocument`, speed, "×", { atLeast: 0.75 });
+  report("  the most that a walk and a web stream allow", ms.whole / ms.least, "×");
+  if (nodes === 100_000) figure("document-stream", times(speed));
 }
 
 const root = outline(200);

@@ -123,7 +123,11 @@ export class DocumentWriter {
   }
 }
 
-/** The output that the options ask for. Plain text can't be written a node at a time. */
+/**
+ * The output that the options ask for. Plain text can't be written a node at a time.
+ *
+ * @internal
+ */
 export function openOutput(
   queue: BlockQueue,
   { dialect, log, resume, logId }: DocumentWriterOptions,

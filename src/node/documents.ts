@@ -62,7 +62,7 @@ export async function loadDocument(
  * saves the document as it is at the call, so you may go on editing, or save again, meanwhile. A
  * name that ends with `.tiogalog` gets a log.
  *
- * @throws {@link TiogaError} `SOURCE_CHANGED` if the file has changed since it was loaded or last
+ * @throws `SOURCE_CHANGED` if the file has changed since it was loaded or last
  * saved, and `LOCKED` if another writer holds its lock. `BAD_ARGUMENT` if a text file would become
  * binary or change its encoding, and no `dialect` asks for that. The file is then as it was.
  */

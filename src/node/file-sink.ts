@@ -77,7 +77,7 @@ export async function fileSink(
   let sink: FileSink | undefined;
   try {
     signal?.throwIfAborted();
-    sink = new FileSink(await openDestination(name, options), name, signal);
+    sink = new FileSink(await openDestination(name, { ...options }), name, signal);
     if (start > 0) await copyFront(name, start, sink);
     signal?.throwIfAborted();
     return sink;
@@ -114,13 +114,15 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   }
   if (typeof target === "number") return { fd: target };
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
-  // A sink with no lock needs it only to rename, but it is kinder to fail before the work.
-  if (!lock && findLock(target)?.isDirectory()) (await takeLock(target, path, options)).release();
-  const held = lock === undefined ? undefined : await takeLock(target, path, options);
+  const isFree = lock === undefined && !findLock(target)?.isDirectory();
+  if (isFree) return new Replacement(target, path, options, stats);
+  // A sink that asks for no lock needs it only to rename, but it is kinder to fail before the work.
+  const held = await takeLock(target, path, options);
+  if (!lock) held.release();
   try {
-    return new Replacement(target, path, { ...options }, held);
+    return new Replacement(target, path, options, statOf(target), lock && held);
   } catch (error) {
-    held?.release();
+    held.release();
     throw error;
   }
 }

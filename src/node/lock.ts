@@ -52,6 +52,7 @@ export function findLock(target: string): fs.Stats | undefined {
 export class Lock {
   /** While our folder is open, no other can get its inode number. Undefined once released. */
   private fd: number | undefined;
+  private readonly inode: bigint;
   private refreshedAt = Date.now();
   private readonly timer: NodeJS.Timeout;
   private readonly forget: () => void;
@@ -62,6 +63,7 @@ export class Lock {
   ) {
     try {
       this.fd = fs.openSync(folder, "r");
+      this.inode = fs.fstatSync(this.fd, { bigint: true }).ino;
     } catch (error) {
       remove(folder);
       throw error;
@@ -96,10 +98,9 @@ export class Lock {
   }
 
   private isOurs(): boolean {
-    if (this.fd === undefined) return false;
     let inode: bigint | undefined;
     attempt(() => (inode = fs.statSync(this.folder, { bigint: true }).ino));
-    return inode === fs.fstatSync(this.fd, { bigint: true }).ino;
+    return this.fd !== undefined && inode === this.inode;
   }
 }
 

@@ -25,8 +25,6 @@ export const ignoreNoSync = ignoring("EINVAL", "ENOTSUP");
 export class Replacement implements Destination {
   readonly fd: number;
   private isOpen = true;
-  /** The target as it was at the start. */
-  private readonly old: fs.BigIntStats | undefined;
   private readonly temporary: string | Buffer;
   private readonly forget: () => void;
 
@@ -35,24 +33,49 @@ export class Replacement implements Destination {
     readonly target: string,
     private readonly name: string,
     private readonly options: FileSinkOptions,
-    private lock: Lock | undefined,
+    /** The target as it is at the start. */
+    private readonly old: fs.BigIntStats | undefined,
+    private lock?: Lock,
   ) {
-    this.old = statOf(target);
     // A rename needs only the folder's permission, and would replace a read-only file.
-    if (this.old) fs.accessSync(systemPath(target), fs.constants.W_OK);
+    if (old) fs.accessSync(systemPath(target), fs.constants.W_OK);
     this.temporary = systemPath(temporarySibling(target));
     // The new file starts private, since the old one may be.
-    const mode = (this.old ? 0o600 : 0o666) & (options.mode ?? EVERY_PERMISSION);
+    const mode = (old ? 0o600 : 0o666) & (options.mode ?? EVERY_PERMISSION);
     this.fd = fs.openSync(this.temporary, "wx", mode);
     this.forget = atExit(() => fs.unlinkSync(this.temporary));
   }
 
   async commit(throwIfAborted: () => void): Promise<void> {
-    const { target, name } = this;
     const { fsync = true } = this.options;
     if (fsync) await promisify(fs.fsync)(this.fd).catch(ignoreNoSync);
-    // Under the lock, no other writer can come between the check and the rename.
-    const canLock = findLock(target)?.isDirectory() !== false;
+    throwIfAborted();
+    const found = findLock(this.target);
+    const isNew = !this.old && !this.lock && !found;
+    if (!isNew || !this.link()) await this.rename(found?.isDirectory() !== false, throwIfAborted);
+    this.forget();
+    if (fsync) await syncFolderOf(this.target);
+  }
+
+  async discard(idle: Promise<unknown>): Promise<void> {
+    // This comes first because a writer's constructor that throws can't wait for the rest.
+    this.lock?.release();
+    await idle;
+    attempt(() => this.closeFile());
+    await fs.promises.unlink(this.temporary).finally(this.forget);
+  }
+
+  /** A link replaces nothing, so it needs no lock. False if the name is taken, or links don't work. */
+  private link(): boolean {
+    this.closeFile();
+    if (!attempt(() => fs.linkSync(this.temporary, systemPath(this.target)))) return false;
+    attempt(() => fs.unlinkSync(this.temporary));
+    return true;
+  }
+
+  /** Under the lock, no other writer can come between the check and the rename. */
+  private async rename(canLock: boolean, throwIfAborted: () => void): Promise<void> {
+    const { target, name, temporary } = this;
     const lock = this.lock ?? (canLock ? await takeLock(target, name, {}) : undefined);
     // From here on `discard` must leave the lock alone, since the rename may be under way.
     this.lock = undefined;
@@ -65,23 +88,13 @@ export class Replacement implements Destination {
         throw new TiogaError("SOURCE_CHANGED", message);
       }
       if (now) this.inherit(now);
-      const isSmall = fs.fstatSync(this.fd).size + Number(now?.size ?? 0) <= SMALL_BYTES;
+      const isQuick = !now || Number(now.size) + fs.fstatSync(this.fd).size <= SMALL_BYTES;
       this.closeFile();
-      if (isSmall) fs.renameSync(this.temporary, systemPath(target));
-      else await fs.promises.rename(this.temporary, systemPath(target));
-      this.forget();
+      if (isQuick) fs.renameSync(temporary, systemPath(target));
+      else await fs.promises.rename(temporary, systemPath(target));
     } finally {
       lock?.release();
     }
-    if (fsync) await syncFolderOf(target);
-  }
-
-  async discard(idle: Promise<unknown>): Promise<void> {
-    // This comes first because a writer's constructor that throws can't wait for the rest.
-    this.lock?.release();
-    await idle;
-    attempt(() => this.closeFile());
-    await fs.promises.unlink(this.temporary).finally(this.forget);
   }
 
   /** The owner goes first, because changing it clears the set-user-ID bit. */

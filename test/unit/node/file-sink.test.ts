@@ -193,6 +193,12 @@ describe("what is at the path", () => {
     expect([read(), read(`${path}.lock`)]).toEqual(["second", "theirs"]);
   });
 
+  it("makes a new file where there are no hard links", async () => {
+    failing("link", "EPERM");
+    await save(path, "new");
+    expect([read(), names()]).toEqual(["new", ["out"]]);
+  });
+
   it("gives a new file the usual mode", async () => {
     fs.writeFileSync(join(folder, "usual"), "");
     await save(path, "new");
