@@ -11,7 +11,7 @@ import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./tra
  * UTF-8 nor UTF-16, and any change of line ends shows.
  */
 export const LOG_MARK: readonly number[] = [0, 0x4c, 0x4f, 0x47, 0xdc, 0xdc, 13, 10, 10, 13];
-export const LOG_VERSION = 1;
+const LOG_VERSION = 1;
 
 /** Levels below the root. Each costs every later segment a placeholder and a step of its path. */
 export const MAX_LOG_DEPTH = 1000;
@@ -23,7 +23,7 @@ export interface Link {
 }
 
 /** What a header states. In the first of a log, each link is all zeros. */
-export interface HeaderFields {
+interface HeaderFields {
   closes: boolean;
   /** Of the header itself, in the log. */
   offset: number;
@@ -115,29 +115,25 @@ export function readHeader(
 ): SegmentHeader | TiogaError | undefined {
   const available = bytes.length - at;
   if (available <= 0) return undefined;
-  if (!startsLikeLog(bytes, at)) {
-    return badHeader(position, "BAD_HEADER", "does not start with a log's mark");
-  }
+  if (!startsLikeLog(bytes, at)) return badSegment(position, "does not start with a log's mark");
   if (available < DEPTH_AT + SHORT) return undefined;
   const version = bytes[at + VERSION_AT];
   if (version > LOG_VERSION) {
     const what = `is of version ${version}, and only ${LOG_VERSION} can be read`;
-    return badHeader(position, "BAD_VERSION", what);
+    return badSegment(position, what, "BAD_VERSION");
   }
   const depth = statedDepth(bytes, at);
-  if (depth > MAX_LOG_DEPTH) {
-    return badHeader(position, "BAD_HEADER", `starts over ${MAX_LOG_DEPTH} levels deep`);
-  }
+  if (depth > MAX_LOG_DEPTH) return badSegment(position, "starts deeper than a log may be");
   if (available < headerLength(depth)) return undefined;
   const crcAt = at + headerLength(depth) - CHECKSUM;
   const crc = readUint32(bytes, crcAt);
   if (crc !== crc32Of(bytes, at, crcAt)) {
-    return badHeader(position, "BAD_CHECKSUM", "has a header that does not match its checksum");
+    return badSegment(position, "has a header that does not match its checksum", "BAD_CHECKSUM");
   }
   const header = readFields(bytes, at, depth, crc);
   const isKnown = version === LOG_VERSION && bytes[at + FLAGS_AT] <= CLOSES;
   if (isKnown && isPossible(header)) return header;
-  return badHeader(position, "BAD_HEADER", "has a header that no log could have");
+  return badSegment(position, "has a header that no log could have");
 }
 
 /** The header at `at`, if there is a whole and valid one. */
@@ -173,6 +169,12 @@ export function findMarks(bytes: Uint8Array): number[] {
   return places;
 }
 
+/** The valid headers that lie where they say, in bytes that start at the offset `base` of a log. */
+export function headersIn(bytes: Uint8Array, base: number): SegmentHeader[] {
+  const places = findMarks(bytes).filter((at) => statedOffset(bytes, at) === base + at);
+  return places.flatMap((at) => validHeader(bytes, at) ?? []);
+}
+
 export function isLinkTo(link: Link, header: Link): boolean {
   return link.offset === header.offset && link.crc === header.crc;
 }
@@ -202,7 +204,11 @@ export function displaces(header: SegmentHeader, link: Link): boolean {
   return header.offset <= link.offset && link.offset < header.end && !isLinkTo(link, header);
 }
 
-function badHeader(offset: number, code: TiogaErrorCode, what: string): TiogaError {
+export function badSegment(
+  offset: number,
+  what: string,
+  code: TiogaErrorCode = "BAD_HEADER",
+): TiogaError {
   return new TiogaError(code, `The segment at byte ${offset} ${what}`, { offset });
 }
 

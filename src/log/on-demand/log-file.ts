@@ -4,7 +4,7 @@ import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { Batches } from "../../document/streaming/entries.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
-import { isLinkTo, type SegmentHeader } from "../../format/log-header.js";
+import { badSegment, isLinkTo, type SegmentHeader } from "../../format/log-header.js";
 import {
   OpenFile,
   sizeOf,
@@ -15,7 +15,7 @@ import { comesAfter, type Selection } from "../../reader/on-demand/selection.js"
 import type { PartName } from "../../reader/verify-pages.js";
 import { noWholeSegment } from "../reading/breach.js";
 import { LogReader } from "../reading/log-reader.js";
-import { badSegment, orThrow, SegmentReader, type SegmentOptions } from "../reading/segment.js";
+import { orThrow, SegmentReader, type SegmentOptions } from "../reading/segment.js";
 import { LogSource, readTail, type Tail } from "./log-source.js";
 
 export async function openLog(opening: Opening, options: SegmentOptions): Promise<OpenFile> {
@@ -50,7 +50,8 @@ class LogFile extends OpenFile {
   protected async *batches(selection: Selection): Batches {
     const { first } = selection;
     const isPast = ({ path }: SegmentHeader): boolean => comesAfter(path, first);
-    const start = first.length > 0 ? (await this.search(isPast)).before : undefined;
+    // The root needs no search, which damage further on could make fail.
+    const start = first.length > 0 ? await this.lastBefore(isPast) : undefined;
     selection.startAt(start?.path ?? []);
     const segments = this.segmentsFrom(start);
     const nodes = new LogReader(resolveLimits(this.opening.limits, STREAMING_LIMITS));
@@ -60,8 +61,8 @@ class LogFile extends OpenFile {
   protected async *pieces(part: PartName, { from, to }: Range): AsyncGenerator<Uint8Array> {
     const totalOf = (header: SegmentHeader): number =>
       part === "data" ? header.dataTotal : header.controlTotal;
-    const first = from > 0 ? await this.search((header) => totalOf(header) > from) : undefined;
-    const segments = this.segmentsFrom(first?.after);
+    const start = from > 0 ? await this.lastBefore((header) => totalOf(header) > from) : undefined;
+    const segments = this.segmentsFrom(start);
     for await (const chunk of this.chunksFor(segments)) {
       for (const { header, body, container } of segments.read(chunk)) {
         // Counting from the end of the segment's part passes over the placeholders' line ends.
@@ -69,25 +70,20 @@ class LogFile extends OpenFile {
         const end = Math.min(to, totalOf(header));
         if (end > from) yield body.slice(from + shift, end + shift);
         if (end === to) return;
-        from = end;
+        from = Math.max(from, end);
       }
     }
   }
 
-  /** The headers on either side of where `isAfter` comes to hold, as it then does to the end. */
-  private async search(
-    isAfter: (header: SegmentHeader) => boolean,
-  ): Promise<{ before?: SegmentHeader; after?: SegmentHeader }> {
-    if (!isAfter(this.last)) return { before: this.last };
-    let after = this.last;
-    while (after.offset > 0) {
-      const far = await this.source.follow(after.jump);
-      const mayJump = !(far instanceof TiogaError) && isAfter(far);
-      const earlier = mayJump ? far : orThrow(await this.source.follow(after.previous));
-      if (!isAfter(earlier)) return { before: earlier, after };
-      after = earlier;
+  /** The last header before those of which `isPast` holds, or the log's first if it holds of all. */
+  private async lastBefore(isPast: (header: SegmentHeader) => boolean): Promise<SegmentHeader> {
+    let header = this.last;
+    while (header.offset > 0 && isPast(header)) {
+      const far = await this.source.follow(header.jump);
+      const mayJump = !(far instanceof TiogaError) && isPast(far);
+      header = mayJump ? far : orThrow(await this.source.follow(header.previous));
     }
-    return { after };
+    return header;
   }
 
   private segmentsFrom(at: SegmentHeader | undefined): SegmentReader {

@@ -5,19 +5,17 @@ import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import {
-  findMarks,
-  headerLength,
+  badSegment,
+  headersIn,
   isLinkTo,
   MAX_HEADER_LENGTH,
   propsLink,
   readHeader,
-  validHeader,
   type SegmentHeader,
   type Link,
 } from "../../format/log-header.js";
 import { readRange, type ByteSource } from "../../reader/sources.js";
 import {
-  badSegment,
   checkSegment,
   orThrow,
   SegmentReader,
@@ -28,8 +26,8 @@ import {
 /** Reads start small, since a little may be all that is wanted, and grow while they go on. */
 const FIRST_CHUNK = 16 * 1024;
 const MAX_CHUNK = 256 * 1024;
-/** Enough for a header whose path has this many steps, as nearly all do. */
-const USUAL_DEPTH = 8;
+/** Enough for a header that is up to eight levels deep, as nearly all are. */
+const USUAL_HEADER = 128;
 
 export class LogSource {
   readonly size: number;
@@ -46,9 +44,17 @@ export class LogSource {
 
   /** The header that `link` names, or why it is not there. */
   async follow(link: Link): Promise<SegmentHeader | TiogaError> {
-    const header = await this.headerAt(link.offset);
-    if (header instanceof TiogaError || (header && isLinkTo(link, header))) return header;
-    return badSegment(link.offset, "is not the one that a later segment was written after");
+    const { offset } = link;
+    const header =
+      this.headers.get(offset) ??
+      readHeader(await this.read(offset, offset + USUAL_HEADER), 0, offset) ??
+      readHeader(await this.read(offset, offset + MAX_HEADER_LENGTH), 0, offset);
+    if (header instanceof TiogaError) return header;
+    if (!header || !isLinkTo(link, header)) {
+      return badSegment(offset, "is not the one that a later segment was written after");
+    }
+    this.headers.set(offset, header);
+    return header;
   }
 
   /** Reads and verifies the segment of a header. */
@@ -63,10 +69,8 @@ export class LogSource {
     for (let to = limit, span = FIRST_CHUNK; to > 0; to -= span, span = grown(span)) {
       const from = Math.max(to - span, 0);
       const bytes = await this.read(from, to + MAX_HEADER_LENGTH);
-      for (const at of findMarks(bytes).reverse()) {
-        const header = from + at < to ? validHeader(bytes, at) : undefined;
-        if (header?.offset === from + at) return header;
-      }
+      const header = headersIn(bytes, from).findLast(({ offset }) => offset < to);
+      if (header) return header;
     }
     return undefined;
   }
@@ -80,15 +84,6 @@ export class LogSource {
   /** As much of the range as there is. */
   private read(from: number, to: number): Promise<Uint8Array> {
     return readRange(this.source, { from: Math.min(from, this.size), to: Math.min(to, this.size) });
-  }
-
-  private async headerAt(offset: number): Promise<SegmentHeader | TiogaError | undefined> {
-    const header =
-      this.headers.get(offset) ??
-      readHeader(await this.read(offset, offset + headerLength(USUAL_DEPTH)), 0, offset) ??
-      readHeader(await this.read(offset, offset + MAX_HEADER_LENGTH), 0, offset);
-    if (header && !(header instanceof TiogaError)) this.headers.set(offset, header);
-    return header;
   }
 }
 

@@ -13,17 +13,11 @@ import type { Batches } from "../../document/streaming/entries.js";
 import { TreeBuilder } from "../../document/tree.js";
 import { LASTING_BYTES } from "../../document/v8-tuning.js";
 import type { FileProps } from "../../format/file-props.js";
-import { MAX_LOG_DEPTH, type SegmentHeader } from "../../format/log-header.js";
+import { badSegment, MAX_LOG_DEPTH, type SegmentHeader } from "../../format/log-header.js";
 import { NodeDecoder } from "../../reader/node-decoder.js";
 import type { NodeSource, Selection } from "../../reader/on-demand/selection.js";
 import { noWholeSegment } from "./breach.js";
-import {
-  badSegment,
-  inSegment,
-  SegmentReader,
-  type Segment,
-  type SegmentOptions,
-} from "./segment.js";
+import { inSegment, SegmentReader, type Segment, type SegmentOptions } from "./segment.js";
 
 /**
  * Gives the real nodes of one segment after another, each without its children. It may start with

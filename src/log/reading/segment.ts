@@ -4,6 +4,7 @@ import { TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { ByteBuffer } from "../../format/bytes/byte-buffer.js";
 import {
+  badSegment,
   follows,
   MAX_HEADER_LENGTH,
   partsOf,
@@ -58,10 +59,6 @@ export function inSegment(
 export function orThrow<Value>(found: Value | TiogaError): Value {
   if (found instanceof TiogaError) throw found;
   return found;
-}
-
-export function badSegment(offset: number, what: string): TiogaError {
-  return new TiogaError("BAD_HEADER", `The segment at byte ${offset} ${what}`, { offset });
 }
 
 /** Which logs a reader accepts. The first two are options of `readDocument`. */

@@ -4,21 +4,21 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { constants, open, stat, type FileHandle } from "node:fs/promises";
 import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { TiogaError } from "../../document/error.js";
-import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
+import { quote, TiogaError } from "../../document/error.js";
+import {
+  limitExceeded,
+  resolveLimits,
+  STREAMING_LIMITS,
+  type Limits,
+} from "../../document/limits.js";
 import { BatchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { checkSignal } from "../../document/streaming/signals.js";
 import type { NodeEntry } from "../../document/tree.js";
-import { LOG_MARK, startsLikeLog } from "../../format/log-header.js";
-import {
-  formatCursor,
-  parseCursor,
-  positionFromEnd,
-  type Position,
-} from "../../log/on-demand/cursor.js";
+import { PAGE_SIZE } from "../../format/bytes/checksums.js";
+import { headersIn, LOG_MARK, startsLikeLog, type Link } from "../../format/log-header.js";
 import { LogSource, readTail } from "../../log/on-demand/log-source.js";
-import { LogReader } from "../../log/reading/log-reader.js";
-import { SegmentReader } from "../../log/reading/segment.js";
+import { LogReader, skipSegment } from "../../log/reading/log-reader.js";
+import { checkSegment, SegmentReader } from "../../log/reading/segment.js";
 import type { ByteSource } from "../../reader/sources.js";
 import { ignoring, naming, pathString, systemPath } from "../paths.js";
 import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
@@ -94,8 +94,10 @@ class Follower {
     // The working folder may change. `resolve` would cancel a `..` against a link before it.
     this.path = systemPath(isAbsolute(name) || name === "" ? name : process.cwd() + sep + name);
     this.maxBytes = resolveLimits(options).maxBytes;
-    this.cursor = options.after === "end" ? this.findEnd(backlog) : parseCursor(options.after);
-    this.position = this.cursor;
+    this.cursor = this.position =
+      options.after === "end"
+        ? findEnd(this.path, backlog, this.maxBytes)
+        : parseCursor(options.after);
   }
 
   nodes(): FollowedNodes {
@@ -103,23 +105,6 @@ class Follower {
     const entries = new BatchedEntries(this.batches(), signal, () => this.stop.abort());
     const cursor = { get: () => formatCursor(this.cursor) };
     return Object.defineProperty(entries as typeof entries & FollowedNodes, "cursor", cursor);
-  }
-
-  /** Whatever is not a log counts as empty here, and is refused when it is opened. */
-  private findEnd(backlog: number): Position | undefined {
-    const stats = statSync(this.path, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return undefined;
-    const file = openSync(this.path, "r");
-    const read = (from: number, to: number): Uint8Array => {
-      const bytes = new Uint8Array(to - from);
-      return bytes.subarray(0, readSync(file, bytes, { position: from }));
-    };
-    try {
-      if (!startsLikeLog(read(0, LOG_MARK.length))) return undefined;
-      return positionFromEnd({ size: stats.size, read }, backlog, this.maxBytes);
-    } finally {
-      closeSync(file);
-    }
   }
 
   /** Follows one file after another that has the name. */
@@ -183,9 +168,8 @@ class Follower {
     if (at instanceof TiogaError || (at && at.end > log.size)) {
       // Bytes that were lost before the position have moved its segment.
       const fault = await readTail(log, { unfinished: true }).catch((error: unknown) => error);
-      throw fault instanceof TiogaError && fault.code === "BAD_LENGTH"
-        ? fault
-        : replaced(this.name);
+      const isGap = fault instanceof TiogaError && fault.code === "BAD_LENGTH";
+      throw isGap ? fault : replaced(this.name);
     }
     if (!at) await checkIsLog(source, this.name);
     const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
@@ -220,4 +204,70 @@ function positionOf({ header, passed }: LogReader): Position {
 function replaced(name: string): TiogaError {
   const message = `${name} is not the log that was being followed: it has been rotated, compacted, recovered, removed or cut back`;
   return new TiogaError("SOURCE_CHANGED", message);
+}
+
+// A cursor: a place between two nodes of a log, which a program can store as a string.
+
+/**
+ * Just after the first `given` nodes of a segment. A header's checksum covers those of all before
+ * it, so the link holds in no other log.
+ */
+interface Position extends Link {
+  given: number;
+}
+
+// Programs store these strings, so the forms stay. The checksum is last, so that a cut one shows.
+const START = "start";
+const POSITION = /^n(\d{1,15})-(\d{1,15})-([\da-f]{8})$/;
+
+/** No position means the place before the root. */
+function formatCursor(position: Position | undefined): string {
+  if (!position) return START;
+  return `n${position.given}-${position.offset}-${position.crc.toString(16).padStart(8, "0")}`;
+}
+
+function parseCursor(text: string = START): Position | undefined {
+  // A cursor that was kept in a file may have gained a line end.
+  const trimmed = String(text).trim();
+  if (trimmed === START) return undefined;
+  const [, given, offset, crc] = POSITION.exec(trimmed) ?? [];
+  if (crc) return { given: Number(given), offset: Number(offset), crc: parseInt(crc, 16) };
+  const message = `after is ${quote(text)}; it must be "end", or the cursor of an earlier followNodes`;
+  throw new TiogaError("BAD_ARGUMENT", message);
+}
+
+/**
+ * The position `count` nodes before the end of a log's valid segments. It is synchronous, so that
+ * "now" means the time of a call. Damage, or a file that is no log, is reported on reading forward.
+ */
+function findEnd(path: string | Buffer, count: number, maxBytes: number): Position | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return undefined;
+  const file = openSync(path, "r");
+  const read = (from: number, to: number): Uint8Array => {
+    const bytes = new Uint8Array(to - from);
+    return bytes.subarray(0, readSync(file, bytes, { position: from }));
+  };
+  try {
+    if (!startsLikeLog(read(0, LOG_MARK.length))) return undefined;
+    for (let to = stats.size, span = 2 * PAGE_SIZE, from = to; from > 0;) {
+      from = Math.max(to - span, 0);
+      const bytes = read(from, to);
+      for (const header of headersIn(bytes, from).reverse()) {
+        const { offset, crc, bodyAt, end } = header;
+        const segment = checkSegment(header, bytes.subarray(bodyAt - from, end - from));
+        if (segment instanceof TiogaError) continue;
+        count -= skipSegment(segment).passed;
+        if (count <= 0) return { offset, crc, given: Math.abs(count) };
+        to = offset;
+      }
+      if (to - from < span) continue;
+      // No whole segment lay in these bytes, so read more at once.
+      if (span > maxBytes) throw limitExceeded("maxBytes", maxBytes, from);
+      span *= 2;
+    }
+    return undefined;
+  } finally {
+    closeSync(file);
+  }
 }

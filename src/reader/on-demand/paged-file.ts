@@ -111,16 +111,18 @@ class PagedFile extends OpenFile {
     const { control, data, symbols, symbolTable } = this.container;
     if (!symbols) return [];
     const { tables, index } = (this.landmarks ??= symbols.landmarks());
-    let path: number[] = [];
+    const path: number[] = [];
     let best: IndexEntry | undefined;
     for (const entry of index) {
       const [controlAt, dataAt, shared, ...steps] = entry;
       if (shared > path.length || controlAt >= sizeOf(control) || dataAt > data.to) {
         throw badSymbolTable("an index entry points outside the tree", symbolTable!.from);
       }
-      const next = path.slice(0, shared).concat(steps);
-      if (comesAfter(next, target)) break;
-      [path, best] = [next, entry];
+      // An entry that shares more steps than the target has lies before it, as the last one did.
+      if (shared <= target.length && comesAfter(path.slice(0, shared).concat(steps), target)) break;
+      path.length = shared;
+      for (const step of steps) path.push(step);
+      best = entry;
     }
     if (!best) return [];
     decoder.ops.jump(control.from + best[0], path.length, tables);

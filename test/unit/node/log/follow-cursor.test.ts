@@ -77,6 +77,18 @@ describe("a cursor", () => {
     expect(await reasonOf(following)).toMatchObject({ code: "SOURCE_CHANGED" });
   });
 
+  it("holds in a copy of its log, but not in a new log that starts with the same nodes", async () => {
+    fs.rmSync(path);
+    await append(path, ["Started"]);
+    const cursor = await cursorAtEnd();
+    await append(path, ["job"]);
+    fs.renameSync(path, `${path}.1`);
+    await append(path, ["Started"]);
+    expect(await reasonOf(collect(rest(cursor)))).toMatchObject({ code: "SOURCE_CHANGED" });
+    fs.copyFileSync(`${path}.1`, path);
+    expect(await textsOf(rest(cursor))).toEqual(["job"]);
+  });
+
   it("names a gap before it as damage", async () => {
     const log = logOf(n("", ...Array(50).fill("event")));
     fs.writeFileSync(path, log);
