@@ -13,6 +13,7 @@ import { table, times } from "../table.js";
 
 const { roots, title } = sampleRoots();
 const small = roots.map((root) => writeDocument({ root }));
+const classic = roots.map((root) => writeDocument({ root }, { dialect: "classic" }));
 const large = [writeDocument({ root: { text: "", children: roots } })];
 
 async function drain(entries) {
@@ -40,10 +41,11 @@ async function ratios(files) {
   return Object.keys(WAYS).map((name) => ms.tree / ms[name]);
 }
 
-const [each, joined] = [await ratios(small), await ratios(large)];
+const columns = [await ratios(small), await ratios(classic), await ratios(large)];
 console.log(`  ${title}`);
 await table("streams", [
-  ["against `readDocument`", "each file", "all in one file"],
-  ...Object.keys(WAYS).map((name, row) => [name, times(each[row]), times(joined[row])]),
+  ["against `readDocument`", "each file", "each as classic", "all in one file"],
+  ...Object.keys(WAYS).map((name, row) => [name, ...columns.map((column) => times(column[row]))]),
 ]);
-report("openDocument and nodes() on small files", each[0], "×", { atLeast: 0.55 });
+report("openDocument and nodes() on small files", columns[0][0], "×", { atLeast: 0.55 });
+report("the same on classic files", columns[1][0], "×", { atLeast: 0.55 });

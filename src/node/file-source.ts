@@ -51,7 +51,11 @@ export function startPastEnd(path: string, start: number, size: number): TiogaEr
   return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
 }
 
-/** `size` bytes of an open file, from `start`. Closing the source closes the file. */
+/**
+ * `size` bytes of an open file, from `start`. Closing the source closes the file.
+ *
+ * @internal
+ */
 export function sourceOf(
   file: FileHandle,
   name: string,
@@ -69,7 +73,11 @@ export function sourceOf(
   return guarded({ size, read, close: () => file.close() }, name);
 }
 
-/** Fills `bytes` from `position` on, unless the file ends first. Returns how many were read. */
+/**
+ * Fills `bytes` from `position` on, unless the file ends first. Returns how many were read.
+ *
+ * @internal
+ */
 export async function readInto(
   bytes: Uint8Array,
   file: FileHandle,

@@ -249,13 +249,3 @@ export class BatchedEntries implements EntryReader, AsyncGenerator<NodeEntry, vo
     return this.return();
   }
 }
-
-/** The reader's entries. Only `documentStream` still asks for this. */
-export function entriesOf(reader: EntryReader): BatchedEntries {
-  const next = (): IteratorResult<NodeEntry, void> => ({ value: reader.take()! });
-  async function* batches(): Batches {
-    do yield { next };
-    while (await reader.refill());
-  }
-  return new BatchedEntries(batches(), undefined, () => reader.close());
-}

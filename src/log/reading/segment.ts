@@ -36,8 +36,8 @@ export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment |
     if (!container.symbols || sealOf(body) !== header.seal) {
       throw new TiogaError("BAD_CHECKSUM", "Its seal is not the one that its header states");
     }
-    const [fault] = pageFaults(body, container);
-    if (fault) throw fault;
+    const faults = pageFaults(body, container);
+    if (faults.length > 0) throw faults[0];
     return { header, body, container };
   } catch (error) {
     if (error instanceof TiogaError) return inSegment(header, error);
