@@ -1,8 +1,18 @@
-// Compiles src to plain modules in dist, and bundles the one script that a site's pages load.
+// Compiles src to ES modules in dist, and bundles the one script that a site's pages load.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { relative, sep } from "node:path";
 import { buildSync } from "esbuild";
+import { rollup } from "rollup";
+
+/**
+ * Node takes longer to find and link a small module than to run it, so each of these folders becomes
+ * one module. The other files stay apart, so that a user's bundler can leave out what is not used.
+ */
+const JOINED = /^(rope|document|format|writer|reader|log|repair)\//;
+/** All that the lexer and `tioga --help` need of those folders, and the `#platform` pair. */
+const APART = /\/(error|arguments|text-builder|v8-tuning|unicode)\.js$|\/platform\//;
 
 // Starting empty keeps the output of deleted sources out of the package.
 rmSync("dist", { recursive: true, force: true });
@@ -12,6 +22,32 @@ try {
 } catch {
   process.exit(1);
 }
+
+const nameOf = (path) => relative("dist", path).replaceAll(sep, "/");
+const folderOf = (path) => (APART.test(nameOf(path)) ? undefined : JOINED.exec(nameOf(path))?.[1]);
+const modules = readdirSync("dist", { recursive: true })
+  .filter((name) => name.endsWith(".js"))
+  .map((name) => `dist/${name}`);
+const separate = modules.filter((path) => folderOf(path) === undefined);
+const linked = await rollup({
+  input: Object.fromEntries(separate.map((path) => [nameOf(path).replace(/\.js$/, ""), path])),
+  external: (id, importer, isResolved) =>
+    importer !== undefined && !isResolved && !id.startsWith("."),
+  treeshake: false,
+  onwarn({ code, message }) {
+    // A file that has only types compiles to an empty module.
+    if (code !== "EMPTY_BUNDLE") throw new Error(message);
+  },
+});
+for (const path of modules) rmSync(path);
+await linked.write({
+  dir: "dist",
+  chunkFileNames: "[name].js",
+  manualChunks: folderOf,
+  onlyExplicitManualChunks: true,
+  hoistTransitiveImports: false,
+  minifyInternalExports: false,
+});
 
 // A classic script, since a page from `file://` may not load modules.
 buildSync({

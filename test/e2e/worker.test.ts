@@ -58,7 +58,7 @@ describe("a user's bundle", () => {
 
   it.each([
     ["Rope", 10_000],
-    ["readDocument", 75_000],
+    ["readDocument", 80_000],
   ])("of %s is under %i bytes", async (name, most) => {
     expect((await importing(name, "tioga-io")).length).toBeLessThan(most);
   });
