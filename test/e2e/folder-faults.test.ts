@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writeDocument } from "../../src/index.js";
 import { folderWith, tioga } from "../support/command.js";
-import { brokenLinks, fileOf, linksIn } from "../support/site.js";
+import { brokenLinks, fileOf, letter, linksIn } from "../support/site.js";
 
 const others = { "in/a": fileOf("See huge.tioga"), "in/y": fileOf("why"), "in/z": fileOf("last") };
 const huge = writeDocument({ root: { text: "", children: Array(700_000).fill({ text: "" }) } });
@@ -40,6 +40,18 @@ describe("one file of a folder", () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(/--max-bytes.*LIMIT_EXCEEDED/)]);
   });
 
+  it("is refused if it has more mail than the heap holds, though attachments don't count", () => {
+    const type = 'Content-Type: multipart/mixed; boundary="b"';
+    const attached = `--b\nContent-Type: image/png\n\n${"AAAAAAA\n".repeat(100_000)}--b--`;
+    const { cwd } = folderWith({
+      text: letter("a", "Oil", "Which?\n".repeat(10_000)).repeat(120),
+      files: letter("a", "Oil", attached, type).repeat(10),
+    });
+    const run = (name) => tioga(["convert", name, "--mail"], { cwd, env: withHeap(64) });
+    expect(run("text").stderr).toMatch(/--max-bytes.*LIMIT_EXCEEDED/);
+    expect(run("files").status).toBe(0);
+  });
+
   it.each(["catalog in", "grep last in", "check in"])("takes no large heap in %s", (line) => {
     const { cwd } = folderWith({ ...others, "in/huge.tioga": huge });
     const { status, stdout } = tioga(line.split(" "), { cwd, env: withHeap(32) });
@@ -50,7 +62,7 @@ describe("one file of a folder", () => {
     // The first pass goes well, so that the other pages have been told of it.
     const killer = `const { send } = process;
       process.send &&= (reply) => {
-        if (Buffer.from(reply.result?.result?.pages?.[0].bytes ?? []).includes("poison")) process.kill(process.pid, "SIGKILL");
+        if (Buffer.from(reply.result?.result?.[0]?.content ?? []).includes("poison")) process.kill(process.pid, "SIGKILL");
         return send.call(process, reply);
       };`;
     const { cwd } = folderWith({

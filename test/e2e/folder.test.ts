@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pendulumPicture } from "../../examples/sample-picture.js";
@@ -171,6 +179,39 @@ describe("a second run", () => {
     expect([list("out"), list("in")]).toEqual([["a.tioga2"], ["a.md"]]);
   });
 
+  it.each(["text", "html"])("to %s changes nothing, and fails, if it finds no input", (to) => {
+    const { run, list } = folderWith({ "in/box": letter("a", "Oil", "Which?") });
+    run(`convert in -o out --to ${to} --mail`);
+    const names = list("out");
+    const { status, stderr } = run(`convert in -o out --to ${to}`);
+    expect([status, stderr, list("out")]).toEqual([1, expect.stringContaining("--mail"), names]);
+  });
+
+  it("keeps the outputs in another format, and those of files that it now passes over", () => {
+    const { cwd, run, list } = folderWith({
+      "in/a": manual,
+      "in/cut": manual,
+      "in/gone": manual,
+      "in/box": letter("a", "Oil", "Which?"),
+    });
+    run("convert in -o out --to tioga2");
+    run("convert in -o out --to text --mail");
+    writeFileSync(join(cwd, "in/cut"), manual.slice(0, 9));
+    rmSync(join(cwd, "in/gone"));
+    run("convert in -o out --to text");
+    expect(list("out").join(" ")).toBe("a.tioga2 a.txt box.txt cut.tioga2 cut.txt gone.tioga2");
+  });
+
+  it.each([0, 9])("keeps the output of a .tioga file that was cut to %d bytes", (length) => {
+    const { cwd, run, text } = folderWith({ "in/a.tioga": manual, "in/b.tioga": "only text\n" });
+    run("convert in -o out --to text");
+    const whole = text("out/a.txt");
+    writeFileSync(join(cwd, "in/a.tioga"), manual.slice(0, length));
+    const { status, stderr } = run("convert in -o out --to text");
+    expect([status, text("out/a.txt")]).toEqual([1, whole]);
+    expect(stderr).toMatch(/a.tioga: .*earlier output stays.*1 file converted, 1 failed/s);
+  });
+
   it("withdraws deleted mail and drafts, and the originals that hold them", () => {
     const marked = (subject, field) =>
       letter(subject, subject, "secret").replace("\n", `\n${field}\n`);
@@ -188,6 +229,71 @@ describe("a second run", () => {
     expect(published(folder)).not.toContain("secret");
     expect(folder.list("out")).toContain("Inbox/new/1");
   });
+});
+
+it("publishes no mail from a folder for trash or drafts", () => {
+  const hidden = [
+    "Trash",
+    "Drafts.mbox",
+    "Trash.sbd/Old",
+    "Deleted Items/1.eml",
+    ".Drafts/cur/1",
+    ".Trash.Old/new/1",
+  ];
+  const { run, list, text } = folderWith({
+    ...Object.fromEntries(hidden.map((name) => [`in/${name}`, letter("a", "secret", "secret")])),
+    "in/.Drafts/new/2": letter("b", "secret", "secret"),
+    "in/.Trash.Old/cur/2": letter("b", "secret", "secret"),
+    "in/Trashcans": letter("c", "Bins", "Shown."),
+  });
+  expect(run("convert in -o out --to html --mail --originals").status).toBe(0);
+  for (const name of list("out")) expect(text(`out/${name}`), name).not.toContain("secret");
+  expect(text("out/Trashcans.html")).toContain("Shown.");
+});
+
+it("makes no output more readable than its input, and a site than any of them", () => {
+  const large = file(n("word ".repeat(200_000)));
+  const files = { "in/open": manual, "in/own": manual, "in/large": large, "in/shut/a": manual };
+  const { cwd, run, list } = folderWith(files);
+  const modes = {
+    in: 0o755,
+    "in/open": 0o644,
+    "in/own": 0o600,
+    "in/large": 0o600,
+    "in/shut": 0o700,
+  };
+  for (const [name, mode] of Object.entries(modes)) chmodSync(join(cwd, name), mode);
+  const readable = (folder) =>
+    list(folder).filter((name) => statSync(join(cwd, folder, name)).mode & 0o044);
+  run("convert in -o out --to text");
+  expect(readable("out")).toEqual(["open.txt"]);
+  expect(run("convert in -o site --to html --originals").stderr).toContain("chmod");
+  expect(readable("site")).toEqual([]);
+});
+
+it("converts a folder of JSON back with --from, and says so without it", () => {
+  const { run, read } = folderWith({ "in/a/Manual.tioga": manual });
+  run("convert in -o json --to json");
+  expect(run("convert json -o back --to classic")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--from"),
+  });
+  expect(run("convert json -o back --to classic --from json").status).toBe(0);
+  expectSameBytes(read("back/a/Manual.tioga"), manual);
+});
+
+it.each([
+  ["grep oil mail", "--mail"],
+  ["convert cut.tioga", "tioga recover"],
+  ["check empty.tioga", "--from text"],
+])("%s advises %s", async (line, advice) => {
+  const { call } = folderWith({
+    "mail/box": letter("a", "Oil", "oil"),
+    "cut.tioga": manual.slice(0, -9),
+    "empty.tioga": "",
+  });
+  const { stdout, stderr } = await call(line);
+  expect(stdout + stderr).toContain(advice);
 });
 
 describe("an output folder within the input", () => {

@@ -7,12 +7,11 @@ import { writeDocument } from "../../src/index.js";
 import { isMesaName } from "../../src/toolkit/cli/formats.js";
 import { fromMail } from "../../src/toolkit/convert/mail/from-mail.js";
 import { documentPage } from "../../src/toolkit/site/document-page.js";
-import { mailPage, surveyMail } from "../../src/toolkit/site/mail-page.js";
+import { mailPages, surveyMail } from "../../src/toolkit/site/mail-page.js";
 import { dataFileName, RECEIVER } from "../../src/toolkit/site/search/files.js";
 import { IndexBuilder } from "../../src/toolkit/site/search/index-builder.js";
 import { Searcher } from "../../src/toolkit/site/search/searcher.js";
 import { Site } from "../../src/toolkit/site/site.js";
-import { splitMailbox } from "../../src/toolkit/site/split-mailbox.js";
 import { surveyDocument } from "../../src/toolkit/site/survey.js";
 import { n } from "./notation.js";
 import { comment, documentOf, f, over } from "./rendering.js";
@@ -122,16 +121,19 @@ export function siteOf(documents) {
   const sources = Object.entries(documents).flatMap(([file, content]) => {
     if (!content) return { file, path: `${file}.html`, parts: [] };
     const isMail = Array.isArray(content);
-    const pages = isMail ? splitMailbox(fromMail(content, { file })) : [content];
+    const document = isMail ? fromMail(content, { file }) : content;
     const surveys = isMail
-      ? surveyMail(pages, file, file)
+      ? surveyMail(document, file, file)
       : [surveyDocument(content, file, optionsFor(file))];
-    const parts = pages.map((_, at) => `${file}${at || ""}.html`);
+    const parts = surveys.map((_, at) => `${file}${at || ""}.html`);
     return surveys.map(({ facts, words }, at) => {
       const page = { file, path: parts[at], parts, facts };
       index.push(...builder.add(page, words));
-      const render = isMail ? mailPage : documentPage;
-      renderers.set(page.path, () => render(pages[at], { site, page }, optionsFor(file)).html);
+      renderers.set(page.path, () =>
+        isMail
+          ? mailPages(fromMail(content, { file }), site, page, {}, new Map())[at].content
+          : documentPage(document, site, page, optionsFor(file)),
+      );
       return page;
     });
   });
@@ -142,7 +144,7 @@ export function siteOf(documents) {
 
 /** Searches the site of `documents` as its front page would. */
 export function searcherOf(documents) {
-  const scripts = new Map(siteOf(documents).index.map(({ path, text }) => [path, text]));
+  const scripts = new Map(siteOf(documents).index.map(({ path, content }) => [path, content]));
   const loaded = new Map();
   const searcher = new Searcher(async (kind, number) => {
     const name = dataFileName(kind, number);

@@ -4,6 +4,7 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
+import { getHeapStatistics } from "node:v8";
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument } from "../../document/node.js";
@@ -23,6 +24,7 @@ import {
   MARK_BYTES,
   type FileKind,
 } from "../../reader/file-kind.js";
+import type { DocumentFile } from "../../reader/on-demand/document-file.js";
 import { toSource, type ByteSource } from "../../reader/sources.js";
 import { isDamagedTioga } from "../../repair/check.js";
 import type { FoundFile } from "./find-files.js";
@@ -31,6 +33,11 @@ import { toReadOptions, type InputOptions } from "./options.js";
 
 /** Reading whole is quicker, and the tree of a file this small fits in any heap. */
 export const MAX_WHOLE_BYTES = 512 * 1024;
+
+/** Markup, or a document of mail, takes up to 20 times its input in heap, and a string ends at 512 MiB. */
+export const MAX_SHOWN_BYTES = Math.floor(
+  Math.min(getHeapStatistics().heap_size_limit / 20, 2 ** 27),
+);
 
 /** A larger file with no trailer, found in a folder, is passed over without being read. */
 const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
@@ -57,6 +64,13 @@ export class Input {
 
   get isStreamed(): boolean {
     return this.source.size > MAX_WHOLE_BYTES && holdsDocument(this.kind);
+  }
+
+  /** Opens it for reading a node at a time. */
+  async openDocument(): Promise<DocumentFile> {
+    const file = await openDocument(this.source, toReadOptions(this.options, this.path));
+    checkFormat(file, this.options);
+    return file;
   }
 
   /** True also for a damaged Tioga file, so that it is reported and not passed over. */
@@ -160,11 +174,12 @@ export function withNodes(
   const useLog = (log: NodeStream): Promise<void> => use(log, "tioga2");
   const useInput = async (input: Input): Promise<void> => {
     if (!named && !(await input.isTioga())) return;
-    const readOptions = toReadOptions(options, path);
-    // From its front, so that the nodes before a cut come before the error.
-    if (input.kind === "log") return useLog(readNodes(openStream(path, options), readOptions));
+    // A log is read from its front, so that the nodes before a cut come before the error.
+    if (input.kind === "log") {
+      return useLog(readNodes(openStream(path, options), toReadOptions(options, path)));
+    }
     if (input.isStreamed) {
-      const file = await openDocument(input.source, readOptions);
+      const file = await input.openDocument();
       return use(file.nodes(), file.dialect);
     }
     if (input.kind === "tioga" && rulesOut?.((await input.readWhole())[0])) return;
@@ -175,7 +190,8 @@ export function withNodes(
 }
 
 /** The nodes that are at hand, each time. A promise for each would cost more than its decoding. */
-export async function* inBatches(nodes: NodeEntries): AsyncGenerator<NodeEntry[]> {
+export async function* inBatches(nodes: NodeEntries): AsyncGenerator<Iterable<NodeEntry>> {
+  if (Symbol.iterator in nodes) return yield nodes;
   const reader = readerOf(nodes);
   try {
     do {

@@ -2,8 +2,7 @@
 
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { printable } from "./messages.js";
-import { EXIT_BAD_USAGE, Terminal, type StandardStreams } from "./terminal.js";
+import { EXIT_BAD_USAGE, Terminal, type StandardStreams, printable } from "./terminal.js";
 
 /** Each has a file of its name in `commands`. */
 const SUBCOMMANDS = {
@@ -57,9 +56,15 @@ export async function main(argv: readonly string[], io: StandardStreams): Promis
     try {
       await program.parseAsync(argv, { from: "user" });
     } catch (error) {
-      if (!(error instanceof CommanderError)) throw error;
-      if (error.exitCode === 0) await terminal.print(help);
+      if (!(error instanceof CommanderError)) terminal.fail(error, soleInputOf(program, wanted));
+      else if (error.exitCode === 0) await terminal.print(help);
       else terminal.status = EXIT_BAD_USAGE;
     }
   });
+}
+
+/** The file that a failure concerns. A subcommand with several inputs names the one at fault itself. */
+function soleInputOf(program: Command, subcommand: string): string | undefined {
+  const { args = [] } = program.commands.find((each) => each.name() === subcommand) ?? {};
+  return args.length === 1 ? args[0] : undefined;
 }

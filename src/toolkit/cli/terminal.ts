@@ -1,10 +1,10 @@
-// The command's way to its user: results on standard output, messages and a progress bar on
-// standard error, and the exit status.
+// The command's way to its user: results on standard output, messages and progress on standard
+// error, and the exit status. Text is made safe to print, so a terminal obeys nothing that a file says.
 
 import type { Readable, Writable } from "node:stream";
-import type { SingleBar } from "cli-progress";
+import { TiogaError } from "../../document/error.js";
 import { hasCode } from "../../node/paths.js";
-import { describeFailure, printableLine } from "./messages.js";
+import type { Problem } from "../../repair/check.js";
 
 export const EXIT_BAD_INPUT = 1;
 export const EXIT_BAD_USAGE = 2;
@@ -18,10 +18,8 @@ export interface StandardStreams {
   stderr: Writable & { isTTY?: boolean };
 }
 
-export interface Progress {
-  advance(amount: number): void;
-  stop(): void;
-}
+const LIMIT_NAME = /\bmax(Depth|Nodes|Bytes|ValueBytes|HeaderBytes)\b/g;
+const CLEAR_LINE = "\r\x1b[K";
 
 export class Terminal {
   status = 0;
@@ -30,7 +28,7 @@ export class Terminal {
   /** Why standard output takes no more, which ends the command. */
   private outputError?: Error;
   private lastReport?: Promise<void>;
-  private bar?: SingleBar;
+  private showsProgress = false;
 
   constructor(readonly io: StandardStreams) {}
 
@@ -57,9 +55,9 @@ export class Terminal {
   /** Writes a line on standard error. `file` is what it concerns. */
   report(message: string, file?: string): void {
     const subject = file === undefined ? "" : `${file === "-" ? "standard input" : file}: `;
-    const clearBar = this.bar?.isActive ? "\r\x1b[K" : "";
+    const clear = this.showsProgress ? CLEAR_LINE : "";
     this.lastReport = new Promise((resolve) => {
-      this.io.stderr.write(`${clearBar}tioga: ${printableLine(subject + message)}\n`, (error) => {
+      this.io.stderr.write(`${clear}tioga: ${printableLine(subject + message)}\n`, (error) => {
         // The work goes on, and only the status is left to say that a message was lost.
         if (error && !hasCode(error, "EPIPE")) this.status ||= this.failureStatus;
         resolve();
@@ -87,25 +85,10 @@ export class Terminal {
     }
   }
 
-  /** Shows a bar that counts files, if standard error is a terminal. */
-  async startProgress(total: number): Promise<Progress> {
-    if (this.io.stderr.isTTY) {
-      this.bar = new (await import("cli-progress")).default.SingleBar({
-        stream: this.io.stderr,
-        format: "[{bar}] {percentage}% {value}/{total} files",
-        barsize: 30,
-        clearOnComplete: true,
-        forceRedraw: true,
-        // Otherwise the library turns wrapping off, and Ctrl-C would leave it so.
-        linewrap: true,
-      });
-      this.bar.start(total, 0);
-    }
-    let done = 0;
-    return {
-      advance: (amount) => this.bar?.update(Math.min(Math.floor((done += amount)), total)),
-      stop: () => this.bar?.stop(),
-    };
+  /** On a terminal, shows a line that the next one, or the next message, replaces. */
+  showProgress(text: string): void {
+    this.showsProgress = this.io.stderr.isTTY === true;
+    if (this.showsProgress) this.io.stderr.write(CLEAR_LINE + text);
   }
 
   private blame(error: unknown, file?: string): void {
@@ -115,4 +98,57 @@ export class Terminal {
     this.report(describeFailure(error), hasPath ? String(error.path) : file);
     this.status = this.failureStatus;
   }
+}
+
+/** One line that gives the cause, with the code and offset when there are any. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof TiogaError) {
+    const place = error.offset === undefined ? "" : ` at offset ${error.offset}`;
+    return `${withFlagNames(error.message)} (${error.code}${place})`;
+  }
+  if (!(error instanceof Error)) return String(error);
+  if (hasCode(error, "EISDIR")) return "this is a folder, not a file (EISDIR)";
+  // Node words these as "ENOENT: no such file or directory, open 'name'".
+  const system = /^(E[A-Z]+): ([^,]+)/.exec(error.message);
+  return system ? `${system[2]} (${system[1]})` : error.message;
+}
+
+export function describeProblem({ severity, code, offset, message }: Problem): string {
+  return `${severity}: ${withFlagNames(message)} (${code} at offset ${offset})`;
+}
+
+/** The library's messages name its own options, such as `maxBytes` for `--max-bytes`. */
+function withFlagNames(message: string): string {
+  return message
+    .replace(LIMIT_NAME, (name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`)
+    .replace("the option plainText", "tioga convert --from text");
+}
+
+// Controls, the marks that reorder text around them, and a file name's bytes that are not UTF-8.
+const UNPRINTABLE = /[\udc80-\udcff\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+function escape(character: string): string {
+  const unit = character.charCodeAt(0);
+  const code = unit >= 0xdc80 ? unit - 0xdc00 : unit;
+  const digits = code.toString(16);
+  return code < 0x100 ? `\\x${digits.padStart(2, "0")}` : `\\u${digits}`;
+}
+
+/** Text with every character that a terminal would obey spelled out, except tab and LF. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (found) =>
+    found === "\n" || found === "\t" ? found : escape(found),
+  );
+}
+
+/** Like `printable`, for a name or a cell that must stay on its line. */
+export function printableLine(text: string): string {
+  return text.replace(UNPRINTABLE, escape);
+}
+
+/** JSON text with the same value, and with the controls that JSON allows raw escaped too. */
+export function printableJson(json: string): string {
+  return json.replace(UNPRINTABLE, (found) =>
+    found < " " ? found : `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

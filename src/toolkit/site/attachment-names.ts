@@ -1,9 +1,9 @@
-// File names for attachments. A sender chooses the name, so it is made to mean nothing special on
-// any common file system, or to a shell or a terminal.
+// File names for attachments and for copies of originals. A stranger chose the name, so it is made
+// to mean nothing special to a common file system, a shell, a terminal or a browser.
 
 import type { Attachment } from "../../mail/messages/message.js";
+import { pageNames } from "./page-names.js";
 
-export type AttachedFile = Pick<Attachment, "filename" | "type" | "content">;
 type Named = Pick<Attachment, "filename" | "type">;
 
 /** File systems allow 255. The rest is room for an extension and a number. */
@@ -13,6 +13,8 @@ const FOLDERS = /^.*[/\\]|^[a-z]:/is;
 const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029<>:"|?*]/gu;
 const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
 const HIDDEN_OR_OPTION = /^[.~-]/;
+/** Windows drops dots and spaces from the end of a name. */
+const END_DOTS = /(?<![. ])[. ]+$/;
 const EXTENSION = /\.[a-z\d]{1,16}$/i;
 
 /** Where the subtype is not the usual extension. */
@@ -35,7 +37,7 @@ const SNIFFED_BYTES = 1445;
  * For a site, where a sender's page or script would run as the site's own. One that a browser or a
  * server might run is renamed to be served as plain text: `page.html` becomes `page_html.txt`.
  */
-export function harmless(file: AttachedFile): Named {
+export function harmless(file: Attachment): Named {
   const { stem, extension } = safeName(file);
   const name = stem + extension;
   const start = String.fromCharCode(...file.content.subarray(0, SNIFFED_BYTES));
@@ -43,29 +45,38 @@ export function harmless(file: AttachedFile): Named {
   return mayRun ? { ...file, filename: `${name.replaceAll(".", "_")}.txt` } : file;
 }
 
+/** The paths that the copy of an original may have, the best first. */
+export function* originalNames(file: string): Generator<string, never> {
+  if (!RUNS.test(/\.\w*$/.exec(file)?.[0] ?? "")) yield file;
+  return yield* pageNames(file, { extension: ".original" });
+}
+
 /** Names the attachments of one folder: `a.pdf`, and for others of that name `a-2.pdf` and so on. */
 export class AttachmentNames {
-  private readonly taken = new Set<string>();
-  private readonly counts = new Map<string, number>();
+  /** Each name that was given, in small letters, with the number to try for the next like it. */
+  private readonly taken = new Map<string, number>();
 
   /** A name that it has not given before, even where case is ignored. */
   next(attachment: Named): string {
     const { stem, extension } = safeName(attachment);
-    const key = (stem + extension).toLowerCase();
-    for (;;) {
-      const number = (this.counts.get(key) ?? 0) + 1;
-      this.counts.set(key, number);
-      const name = number === 1 ? stem + extension : `${stem}-${number}${extension}`;
-      if (this.taken.has(name.toLowerCase())) continue;
-      this.taken.add(name.toLowerCase());
-      return name;
+    let name = stem + extension;
+    const key = name.toLowerCase();
+    for (let number = this.taken.get(key)!; this.taken.has(name.toLowerCase()); number++) {
+      name = `${stem}-${number}${extension}`;
+      this.taken.set(key, number + 1);
     }
+    this.taken.set(name.toLowerCase(), 2);
+    return name;
   }
 }
 
 /** The extension has its dot, or is empty. */
 function safeName({ filename, type }: Named): { stem: string; extension: string } {
-  let name = withoutDotsAtEnd((filename ?? "").replace(FOLDERS, "").replace(UNSAFE, "_").trim());
+  let name = (filename ?? "")
+    .replace(FOLDERS, "")
+    .replace(UNSAFE, "_")
+    .trim()
+    .replace(END_DOTS, "");
   if (name === "") return { stem: "attachment", extension: extensionFor(type) };
   if (DEVICE.test(name) || HIDDEN_OR_OPTION.test(name)) name = `_${name}`;
   const extension = EXTENSION.exec(name)?.[0] ?? "";
@@ -74,13 +85,6 @@ function safeName({ filename, type }: Named): { stem: string; extension: string 
   if (read === stem.length) return { stem, extension };
   // The mark keeps a cut name from ending in a dot, or from being a device's.
   return { stem: `${stem.slice(0, read)}~`, extension };
-}
-
-/** Windows drops these, and spaces, from the end of a name. */
-function withoutDotsAtEnd(name: string): string {
-  let end = name.length;
-  while (name[end - 1] === "." || name[end - 1] === " ") end--;
-  return name.slice(0, end);
 }
 
 function extensionFor(type: string): string {

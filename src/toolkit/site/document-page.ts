@@ -31,48 +31,26 @@ const TAG_LINES = [
   ["keyword", "More on"],
 ] as const;
 
-export interface LinkedPage {
-  html: string;
-  /** The paths of the other documents' pages that it links to. */
-  linked: string[];
-  /** The attachments that it links to, which must be saved with it. */
-  files?: SavedFile[];
-}
-
-export interface SavedFile {
-  path: string;
-  bytes: Uint8Array;
-}
-
 /** A fragment is for a page of the user's own, at a place unknown, so it gets no links. */
 export function documentPage(
   document: TiogaDocument,
-  { site, page }: { site: Site; page: Page },
+  site: Site,
+  page: Page,
   options: HtmlOptions,
-): LinkedPage {
-  if (options.fragment) return { html: pageOf(document, options, {}), linked: [] };
+): string {
+  if (options.fragment) return pageOf(document, options, {});
+  const title = page.facts.title || baseName(page.file);
   const linker = new Linker(site, page);
-  const html = pageOf(
-    document,
-    { ...options, title: page.facts.title || baseName(page.file) },
-    {
-      linksIn: (text, node) => linker.linksIn(text, node),
-      before: barOf(site, page) + asideHtml(site, page, linker),
-      styles: PAGE_STYLES,
-    },
-  );
-  return { html, linked: [...linker.linked] };
+  const extras = { linksIn: linker.linksIn, before: headerHtml(site, page), styles: PAGE_STYLES };
+  return pageOf(document, { ...options, title }, extras);
 }
 
-/** The bar of a document's or a mailbox's page. */
-export function barOf(site: Site, { path, file }: Page): string {
-  return siteBar(site, path, stepsAbove(site, file), baseName(file));
-}
-
-/** The file's original, its authors and keywords, and the modules that depend on it. */
-function asideHtml(site: Site, page: Page, linker: Linker): string {
+/** The bar, the file's original, its authors and keywords, and the modules that depend on it. */
+export function headerHtml(site: Site, page: Page): string {
+  const { path, file } = page;
+  const bar = siteBar(site, path, stepsAbove(site, file), baseName(file));
   const item = (other: Page): string => {
-    const link = `<a href="${linker.hrefOf(other)}">${textHtml(baseName(other.file))}</a>`;
+    const link = linkHtml(path, other.path, baseName(other.file));
     return `<li>${link} <small>${textHtml(nameIn(site, folderOf(other.file)))}</small></li>\n`;
   };
   const lists = RELATIONS.map(([relation, label]) => {
@@ -82,19 +60,19 @@ function asideHtml(site: Site, page: Page, linker: Linker): string {
     if (others.length === 0) return "";
     const summary = `<summary>${label} ${counted(others.length, "module")}</summary>`;
     return `<details>${summary}<ul>\n${others.map(item).join("")}</ul></details>\n`;
-  }).join("");
+  });
   const tagLines = TAG_LINES.map(([kind, label]) => {
     const links = page.facts.tags
       .filter((tag) => tag.kind === kind)
-      .map((tag) => linkHtml(page.path, site.paths.tagIndex(tag.id), tag.label));
+      .map((tag) => linkHtml(path, site.paths.tagIndex(tag.id), tag.label));
     return links.length === 0 ? "" : `<div>${label} ${links.join(" · ")}</div>\n`;
-  }).join("");
-  const html = originalHtml(page) + tagLines + lists;
-  return html && `<aside class="site-about">\n${html}</aside>\n`;
+  });
+  const about = [originalHtml(page), ...tagLines, ...lists].join("");
+  return bar + (about && `<aside class="site-about">\n${about}</aside>\n`);
 }
 
 /** Empty unless the site has a copy of the page's file. */
-export function originalHtml({ file, path, originals }: Page): string {
+function originalHtml({ file, path, originals }: Page): string {
   const copy = originals?.get(file);
   if (copy === undefined) return "";
   const name = textHtml(baseName(file));

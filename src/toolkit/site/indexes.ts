@@ -4,10 +4,9 @@ import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { textHtml } from "../convert/html/escape.js";
 import { pageHtml, theme } from "../convert/html/page.js";
 import { clip, compareNames, counted } from "../display/wording.js";
-import { foldersOf, principalOf, totalsOf, type Folder } from "./folders.js";
-import { baseName } from "./page-names.js";
+import { baseName, folderOf, foldersAbove, type OutputFile } from "./page-names.js";
 import { BAR_STYLES, linkHtml, nameIn, siteBar, stepsAbove, type Step } from "./site-bar.js";
-import { addTo, type Page, type Site, type SiteFile } from "./site.js";
+import { addTo, type Page, type Site } from "./site.js";
 import type { ListedMessage } from "./survey.js";
 import { TAG_KINDS, type Tag } from "./tags.js";
 
@@ -16,6 +15,9 @@ const MAX_ENTRY_BYTES = 130_000;
 
 const FOLDER_BLURB = 90;
 const CODE_BLURB = 160;
+
+const PAGE_KINDS = ["documents", "mail", "code"] as const;
+const NOUNS = { documents: "document", mail: "message", code: "source file" };
 
 const HEADINGS = {
   browse: "Browse",
@@ -50,8 +52,7 @@ interface Index {
 /** A document or a message, as the index of one of its tags lists it. */
 interface Tagged {
   tag: Tag;
-  page: Page;
-  message?: ListedMessage;
+  entry: Entry;
 }
 
 /**
@@ -61,7 +62,7 @@ interface Tagged {
 export function* indexPages(
   site: Site,
   messages: ReadonlyMap<string, readonly ListedMessage[]> = new Map(),
-): Generator<SiteFile, void> {
+): Generator<OutputFile, void> {
   const tagged = taggedIn(site, messages);
   const kinds = Object.entries(TAG_KINDS)
     .map(([kind, name]) => ({ name, lists: tagged.filter(([{ tag }]) => tag.kind === kind) }))
@@ -69,15 +70,13 @@ export function* indexPages(
   const browse = kinds.map(({ name }) =>
     entry("browse", linkHtml("", site.paths.tagIndex(name), name)),
   );
-  for (const folder of foldersOf(site.pages)) {
-    yield* pagesOf(site, folderIndex(site, folder, folder.path === "" ? browse : []));
-  }
+  for (const index of folderIndexes(site, browse)) yield* pagesOf(site, index);
   for (const { name, lists } of kinds) {
     for (const index of tagIndexes(site, name, lists)) yield* pagesOf(site, index);
   }
 }
 
-function* pagesOf(site: Site, index: Index): Generator<SiteFile, void> {
+function* pagesOf(site: Site, index: Index): Generator<OutputFile, void> {
   const parts = inParts(index.entries);
   for (const [part, entries] of parts.entries()) {
     const path = index.pathOf(part);
@@ -90,54 +89,88 @@ ${pager}${listsHtml(entries)}${pager}</div>
 </main>
 `;
     const styles = theme(":root") + BAR_STYLES + INDEX_STYLES;
-    yield { path, text: pageHtml({ title: index.name, styles, body }) };
+    yield { path, content: pageHtml({ title: index.name, styles, body }) };
   }
 }
 
-function folderIndex(site: Site, folder: Folder, first: readonly Entry[]): Index {
-  const here = site.paths.index(folder.path);
-  const folderHtml = (inner: Folder): string => {
-    const facts = principalOf(inner)?.facts;
-    const about = clip(facts?.about || facts?.title || "", FOLDER_BLURB);
-    const name = linkHtml(here, site.paths.index(inner.path), nameIn(site, inner.path));
-    return `<div>${name}<small>${totalsOf(inner)}</small></div>${line(about)}`;
-  };
-  const rowHtml = ({ file, path, facts }: Page): string =>
-    `<div>${linkHtml(here, path, facts.title || baseName(file))}</div>` +
-    line(clip(facts.about, CODE_BLURB));
-  return {
-    name: nameIn(site, folder.path),
-    above: stepsAbove(site, folder.path),
-    totals: totalsOf(folder) || "No documents",
-    entries: [
-      ...first,
-      ...folder.folders.map((inner) => entry("folders", folderHtml(inner))),
-      ...folder.documents.map((page) => documentEntry(here, page)),
-      ...folder.mail.map((page) => entry("mail", rowHtml(page))),
-      ...folder.code.map((page) => entry("code", rowHtml(page))),
-    ],
-    pathOf: (part) => site.paths.index(folder.path, part),
-  };
+/** One for each folder that holds a page at any depth. The top comes first, and starts with `browse`. */
+function* folderIndexes(site: Site, browse: Entry[]): Generator<Index, void> {
+  const pagesUnder = new Map<string, Page[]>([["", []]]);
+  for (const page of site.pages.toSorted((a, b) => compareNames(a.file, b.file))) {
+    for (const folder of foldersAbove(page.file)) addTo(pagesUnder, folder, page);
+  }
+  const foldersIn = new Map<string, string[]>();
+  for (const folder of [...pagesUnder.keys()].slice(1)) addTo(foldersIn, folderOf(folder), folder);
+
+  for (const [folder, pages] of pagesUnder) {
+    const here = site.paths.index(folder);
+    const folders = (foldersIn.get(folder) ?? []).map((inner) => {
+      const name = linkHtml(here, site.paths.index(inner), nameIn(site, inner));
+      const held = pagesUnder.get(inner)!;
+      const about = line(clip(aboutFolder(inner, held), FOLDER_BLURB));
+      return entry("folders", `<div>${name}<small>${totalsOf(held)}</small></div>${about}`);
+    });
+    const own = pages.filter(({ file }) => folderOf(file) === folder);
+    const files = PAGE_KINDS.flatMap((kind) => own.filter((page) => kindOf(page) === kind));
+    yield {
+      name: nameIn(site, folder),
+      above: stepsAbove(site, folder),
+      totals: totalsOf(pages) || "No documents",
+      entries: [
+        ...(folder ? [] : browse),
+        ...folders,
+        ...files.map((page) => pageEntry(here, page)),
+      ],
+      pathOf: (part) => site.paths.index(folder, part),
+    };
+  }
+}
+
+function kindOf({ facts }: Page): (typeof PAGE_KINDS)[number] {
+  return facts.messages !== undefined ? "mail" : facts.isSource ? "code" : "documents";
+}
+
+/** Such as "3 documents, 1 source file". Mail is counted in messages. */
+function totalsOf(pages: readonly Page[]): string {
+  const totals = { documents: 0, mail: 0, code: 0 };
+  for (const page of pages) totals[kindOf(page)] += page.facts.messages ?? 1;
+  const counts = PAGE_KINDS.filter((kind) => totals[kind] > 0);
+  return counts.map((kind) => counted(totals[kind], NOUNS[kind])).join(", ");
+}
+
+/** By custom `Rope/RopeDoc.tioga` speaks for its folder. Failing that, its only document does. */
+function aboutFolder(folder: string, pages: readonly Page[]): string {
+  const name = baseName(folder.slice(0, -1));
+  const stems = [`${name}doc`, name, "readme"].map((stem) => (folder + stem).toLowerCase());
+  const isNamesake = ({ file }: Page): boolean =>
+    stems.includes(file.toLowerCase().replace(/[.!][^/]*$/, ""));
+  const documents = pages.filter((page) => kindOf(page) === "documents");
+  const only = documents.length === 1 ? documents[0] : undefined;
+  const facts = ([...documents, ...pages].find(isNamesake) ?? only)?.facts;
+  return facts?.about || facts?.title || "";
 }
 
 /** What has each tag: messages in order of date, and documents in order of title. */
 function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessage[]>): Tagged[][] {
-  const titleOf = ({ facts, file }: Page): string => facts.title || baseName(file);
-  const documents = site.pages.toSorted((a, b) => compareNames(titleOf(a), titleOf(b)));
-  const mail = site.pages
-    .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, message })))
-    .sort(({ message: a }, { message: b }) => compareText(a.order ?? "last", b.order ?? "last"));
+  // Every tag's page is in one folder, so any of them serves to start a link from.
+  const here = site.paths.tagIndex("");
   const lists = new Map<string, Tagged[]>();
-  for (const page of documents) {
-    for (const tag of page.facts.tags) addTo(lists, tag.id, { tag, page });
+  for (const page of site.pages.toSorted((a, b) => compareNames(titleOf(a), titleOf(b)))) {
+    for (const tag of page.facts.tags) addTo(lists, tag.id, { tag, entry: pageEntry(here, page) });
   }
+  const mail = site.pages
+    .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, ...message })))
+    .sort((a, b) => compareText(a.order ?? "last", b.order ?? "last"));
+  // The addresses of one person share the list of the first that was met.
   const listIds = new Map<string | undefined, string>();
-  for (const { page, message } of mail) {
-    for (const tag of message.tags) {
+  for (const { page, subject, byline, anchor, tags } of mail) {
+    const link = linkHtml(here, page.path, subject, anchor);
+    const listed = entry("messages", link + line(`${byline} · ${page.file}`, "facts"));
+    for (const tag of tags) {
       const id = listIds.get(tag.id) ?? listIds.get(tag.person) ?? tag.id;
       listIds.set(tag.id, id);
       if (tag.person) listIds.set(tag.person, id);
-      addTo(lists, id, { tag, page, message });
+      addTo(lists, id, { tag, entry: listed });
     }
   }
   return [...lists.values()];
@@ -156,7 +189,7 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
     list,
     id: list[0].tag.id,
     label: commonestLabel(list.map(({ tag }) => tag)),
-    totals: counted(list.length, list[0].message ? "message" : "document"),
+    totals: counted(list.length, list[0].entry.kind === "messages" ? "message" : "document"),
   }));
   tags.sort((a, b) =>
     kind === "month" ? compareNames(a.id, b.id) : compareNames(a.label, b.label),
@@ -172,18 +205,10 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
   };
   for (const { list, label, totals } of tags) {
     const above = [home, { name, path: here }];
-    const entries = list.map(({ page, message }) =>
-      message ? messageEntry(here, page, message) : documentEntry(here, page),
-    );
+    const index = { name: label, above, totals, entries: list.map(({ entry }) => entry) };
     // A message links to the page of its own address, so a person has one for each address.
     for (const id of new Set(list.map(({ tag }) => tag.id))) {
-      yield {
-        name: label,
-        above,
-        totals,
-        entries,
-        pathOf: (part) => site.paths.tagIndex(id, part),
-      };
+      yield { ...index, pathOf: (part) => site.paths.tagIndex(id, part) };
     }
   }
 }
@@ -196,19 +221,18 @@ function commonestLabel(tags: readonly Tag[]): string {
   return [...uses.values()].reduce((most, each) => (each.length > most.length ? each : most))[0];
 }
 
-function documentEntry(here: string, { file, path, facts }: Page): Entry {
-  return entry(
-    "documents",
-    `<h3>${linkHtml(here, path, facts.title || baseName(file))}</h3>` +
-      line([facts.title && baseName(file), facts.authors].filter(Boolean).join(" · "), "facts") +
-      line(facts.about) +
-      line(facts.keywords, "facts"),
-  );
+function titleOf({ facts, file }: Page): string {
+  return facts.title || baseName(file);
 }
 
-function messageEntry(here: string, page: Page, { subject, byline, anchor }: ListedMessage): Entry {
-  const link = linkHtml(here, page.path, subject, anchor);
-  return entry("messages", link + line(`${byline} · ${page.file}`, "facts"));
+function pageEntry(here: string, page: Page): Entry {
+  const { title, authors, about, keywords } = page.facts;
+  const link = linkHtml(here, page.path, titleOf(page));
+  const kind = kindOf(page);
+  if (kind !== "documents")
+    return entry(kind, `<div>${link}</div>${line(clip(about, CODE_BLURB))}`);
+  const byline = line([title && baseName(page.file), authors].filter(Boolean).join(" · "), "facts");
+  return entry(kind, `<h3>${link}</h3>${byline}${line(about)}${line(keywords, "facts")}`);
 }
 
 function entry(kind: Entry["kind"], html: string): Entry {
@@ -232,9 +256,8 @@ function inParts(entries: readonly Entry[]): Entry[][] {
 function listsHtml(entries: readonly Entry[]): string {
   const lists = Object.entries(HEADINGS).map(([kind, heading]) => {
     const items = entries.filter((entry) => entry.kind === kind).map(({ html }) => html);
-    return items.length === 0
-      ? ""
-      : `${heading && `<h2>${heading}</h2>\n`}<ul class="${kind}">\n${items.join("")}</ul>\n`;
+    if (items.length === 0) return "";
+    return `${heading && `<h2>${heading}</h2>\n`}<ul class="${kind}">\n${items.join("")}</ul>\n`;
   });
   return lists.join("");
 }

@@ -11,22 +11,22 @@ interface Link {
   url: string;
 }
 
-/** What a name refers to. */
-interface Target {
-  page: Page;
-  /** A name that the page may declare. */
-  member?: string;
-}
-
 const NAME_OR_LIST_END = /(?<![\w.$])[a-z]\w*(?!\.?\w)|\]/gi;
 const LISTS_MODULES = /\b(?:DIRECTORY|OPEN)\b/;
 const FILE_TYPE = /^(?:tioga|mesa|config|df|bcd|mob|tip|style)$/i;
+const WORD = String.raw`[\p{L}\p{N}\p{M}_]{1,255}`;
+/**
+ * Such as `Rope.Concat` or `Read-Me.tioga!3`. A match starts at the first dot, which is quick to
+ * find. The groups are the words that hyphens join on in front, and those on each side of that dot.
+ */
+const DOTTED_NAME = new RegExp(
+  String.raw`\.(?=${WORD})(?<=((?:${WORD}-){0,99})(${WORD})\.)(${WORD})(?:\.${WORD}){0,99}(?:!\d+)?`,
+  "gu",
+);
 const RENAMING = /\b(\w+)\s*:\s*(\w+)(?![\w.[])/g;
 
 /** Finds the names on one page that mean other pages. It must see the nodes in document order. */
 export class Linker {
-  /** The paths of the pages linked to so far. */
-  readonly linked = new Set<string>();
   /** The names by which this module knows others. */
   private readonly modules: Map<string, string>;
   private readonly files = new Map<string, Page | undefined>();
@@ -44,7 +44,7 @@ export class Linker {
     for (const [name, module] of directory) this.modules.set(name, module);
   }
 
-  linksIn(text: string, node: TiogaNode): Link[] {
+  readonly linksIn = (text: string, node: TiogaNode): Link[] => {
     const { isSource, isConfiguration } = this.page.facts;
     const isCode = isSource && !node.comment;
     const listsModules = isCode && (this.isInHeader || isConfiguration || LISTS_MODULES.test(text));
@@ -55,15 +55,7 @@ export class Linker {
     return links
       .sort((a, b) => a.from - b.from)
       .filter((link, at) => link.from >= (links[at - 1]?.to ?? 0));
-  }
-
-  /** The address of a page, as this one must spell it. */
-  hrefOf(page: Page): string {
-    let href = this.hrefs.get(page);
-    if (href === undefined) this.hrefs.set(page, (href = hrefBetween(this.page.path, page.path)));
-    this.linked.add(page.path);
-    return href;
-  }
+  };
 
   /** `IMPORTS R: Rope` and `OPEN R: Rope` give a module another name. */
   private learnRenamings(text: string): void {
@@ -81,10 +73,10 @@ export class Linker {
         this.isInUsingList = name === "USING";
       } else if (this.isInUsingList) {
         const page = this.lastModule;
-        if (page?.facts.declared.has(name)) this.add(links, index, name, { page, member: name });
+        if (page?.facts.declared.has(name)) this.add(links, index, name, page, name);
       } else if (this.modules.has(name) || this.page.facts.isConfiguration) {
         const page = (this.lastModule = this.module(name));
-        if (page) this.add(links, index, name, { page });
+        if (page) this.add(links, index, name, page);
       }
     }
     return links;
@@ -92,17 +84,25 @@ export class Linker {
 
   private dottedNames(text: string, isCode: boolean): Link[] {
     const links: Link[] = [];
-    for (const { from, to, qualifier, qualifierFrom, member } of dottedNamesIn(text)) {
+    let lastEnd = 0;
+    for (const { 0: rest, 1: front, 2: qualifier, 3: member, index } of text.matchAll(
+      DOTTED_NAME,
+    )) {
+      const from = index - qualifier.length;
+      const whole = front + qualifier + rest;
+      const overlaps = from - front.length < lastEnd;
+      if (from < lastEnd) continue;
+      lastEnd = index + rest.length;
       const isImport = isCode && this.modules.has(qualifier);
       // In code, `data.config` is a record's field.
       if (isCode && !isImport && !isCapitalized(qualifier)) continue;
-      const whole = text.slice(from, to);
-      const file = isImport ? undefined : this.file(whole);
+      const file = isImport || overlaps ? undefined : this.file(whole);
       if (file) {
-        this.add(links, from, whole, { page: file });
+        this.add(links, from - front.length, whole, file);
       } else {
+        // A hyphen before a module's name is a minus.
         const page = isImport ? this.module(qualifier) : this.likelyModule(qualifier, member);
-        if (page) this.add(links, qualifierFrom, `${qualifier}.${member}`, { page, member });
+        if (page) this.add(links, from, `${qualifier}.${member}`, page, member);
       }
     }
     return links;
@@ -129,65 +129,15 @@ export class Linker {
     return this.files.get(name);
   }
 
-  private add(links: Link[], from: number, name: string, { page, member }: Target): void {
-    const anchor = member !== undefined && page.facts.declared.has(member) ? `#${member}` : "";
-    const url = page === this.page ? anchor : this.hrefOf(page) + anchor;
+  /** `member` is a name that the page may declare. */
+  private add(links: Link[], from: number, name: string, page: Page, member = ""): void {
+    if (!this.hrefs.has(page)) this.hrefs.set(page, hrefBetween(this.page.path, page.path));
+    const anchor = page.facts.declared.has(member) ? `#${member}` : "";
+    const url = page === this.page ? anchor : this.hrefs.get(page) + anchor;
     if (url !== "") links.push({ from, to: from + name.length, url });
   }
 }
 
 function isCapitalized(name: string): boolean {
   return name[0] !== name[0].toLowerCase();
-}
-
-/** Such as `Rope.Concat` or `Read-Me.tioga!3`, with its place in a text. */
-export interface DottedName {
-  from: number;
-  to: number;
-  /** The word before the first dot. What a hyphen joins to it is left out: that may be a minus. */
-  qualifier: string;
-  qualifierFrom: number;
-  /** The word after that dot. */
-  member: string;
-}
-
-const LETTER = /[\p{L}\p{N}\p{M}_]/u;
-const IS_ASCII_LETTER = Array.from({ length: 128 }, (_, code) =>
-  LETTER.test(String.fromCharCode(code)),
-);
-
-/** It looks only around the dots, since most of a page's text has none. */
-function dottedNamesIn(text: string): DottedName[] {
-  const isLetter = (at: number): boolean =>
-    at >= 0 && at < text.length && (IS_ASCII_LETTER[text.charCodeAt(at)] ?? LETTER.test(text[at]));
-  const wordStart = (at: number): number => {
-    while (isLetter(at - 1)) at--;
-    return at;
-  };
-  const wordEnd = (at: number): number => {
-    while (isLetter(at)) at++;
-    return at;
-  };
-
-  const names: DottedName[] = [];
-  for (
-    let dot = text.indexOf("."), to = 0;
-    dot >= 0;
-    dot = text.indexOf(".", Math.max(to, dot + 1))
-  ) {
-    if (!isLetter(dot - 1) || !isLetter(dot + 1)) continue;
-    const qualifierFrom = wordStart(dot);
-    // It is the rest of the name before, as in `Doc.tioga!3.old`.
-    if (qualifierFrom < to) continue;
-    let from = qualifierFrom;
-    while (text[from - 1] === "-" && isLetter(from - 2) && wordStart(from - 1) >= to) {
-      from = wordStart(from - 1);
-    }
-    to = wordEnd(dot + 1);
-    const member = text.slice(dot + 1, to);
-    while (text[to] === "." && isLetter(to + 1)) to = wordEnd(to + 1);
-    if (text[to] === "!" && /\d/.test(text[to + 1] ?? "")) to = wordEnd(to + 1);
-    names.push({ from, to, qualifier: text.slice(qualifierFrom, dot), qualifierFrom, member });
-  }
-  return names;
 }

@@ -4,26 +4,27 @@ import { setProp } from "../../document/edit/restyle.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { walk } from "../../document/tree.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
+import type { Attachment } from "../../mail/messages/message.js";
 import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-html.js";
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 import { clip, counted } from "../display/wording.js";
-import { AttachmentNames, harmless, type AttachedFile } from "./attachment-names.js";
-import {
-  barOf,
-  originalHtml,
-  PAGE_STYLES,
-  type LinkedPage,
-  type SavedFile,
-} from "./document-page.js";
+import { AttachmentNames, harmless } from "./attachment-names.js";
+import { headerHtml, PAGE_STYLES } from "./document-page.js";
 import { Linker } from "./linker.js";
-import { readModuleHeader } from "./module-header.js";
-import { baseName, hrefBetween } from "./page-names.js";
-import { WordCollector } from "./search/page-words.js";
+import { baseName, hrefBetween, type OutputFile } from "./page-names.js";
+import { WordCollector } from "./search/index-builder.js";
 import { nameWords, wordsOf } from "./search/words.js";
 import type { Page, Site } from "./site.js";
-import { anchorOf, MAX_PAGE_BYTES } from "./split-mailbox.js";
-import { BLURB, MAX_TITLE, shownNodes, type ListedMessage, type Survey } from "./survey.js";
+import { anchorOf, MAX_PAGE_BYTES, splitMailbox } from "./split-mailbox.js";
+import {
+  BLURB,
+  MAX_TITLE,
+  NO_FACTS,
+  shownNodes,
+  type ListedMessage,
+  type Survey,
+} from "./survey.js";
 import { monthTag, senderTag, type Tag } from "./tags.js";
 
 /** Replies are indented only so far, which leaves a phone room for the text. */
@@ -43,51 +44,51 @@ const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
 `;
 
 /** The attachment that each node of a mailbox's document names. */
-type Attachments = ReadonlyMap<TiogaNode, AttachedFile>;
+export type Attachments = Map<TiogaNode, Attachment>;
 
-/** One of the pages that `splitMailbox` gives. */
-export function mailPage(
-  { root }: TiogaDocument,
-  { site, page }: { site: Site; page: Page },
-  options: HtmlOptions,
-  attachments: Attachments = new Map(),
-): LinkedPage {
+/** Each page of a mailbox after its attachments. `parts` are the paths that its survey was given. */
+export function mailPages(
+  mailbox: TiogaDocument,
+  site: Site,
+  { parts }: Page,
+  { fragment }: HtmlOptions,
+  attachments: Attachments,
+): OutputFile[] {
+  const roots = splitMailbox(mailbox);
+  if (roots.length !== parts.length) throw new Error("It changed while it was converted");
+  return roots.flatMap((root, at) => {
+    const page = site.pageAt(parts[at]);
+    const files = fragment ? [] : linkMessages(root, site, page, attachments);
+    return [...files, { path: page.path, content: mailHtml(root, site, page, fragment) }];
+  });
+}
+
+function mailHtml(root: TiogaNode, site: Site, page: Page, fragment?: boolean): string {
   const { title, about } = page.facts;
   const front = [
     { text: title.toWellFormed(), format: "title" },
     { text: about, format: "subtitle" },
   ];
   const document = { root: { ...root, children: [...front, ...(root.children ?? [])] } };
-  const htmlWith = (extras: PageExtras): string =>
-    pageOf(document, { fragment: options.fragment, title, source: false }, extras);
-  if (options.fragment) return { html: htmlWith({}), linked: [] };
-
-  const original = originalHtml(page);
-  const aside = original && `<aside class="site-about">\n${original}</aside>\n`;
   const parts = partsHtml(page);
-  const frame = {
-    before: barOf(site, page) + parts + aside,
-    after: parts,
-    styles: STYLES,
-  };
-  const files = linkMessages(root, { site, page }, attachments);
+  const frame = { before: headerHtml(site, page) + parts, after: parts, styles: STYLES };
+  const htmlWith = (linksIn?: PageExtras["linksIn"]): string =>
+    pageOf(document, { fragment, title, source: false }, { ...frame, linksIn });
+  if (fragment) return htmlWith();
   const linker = new Linker(site, page);
-  const html = htmlWith({
-    ...frame,
-    linksIn: (text, node) => (node.charProps ? [] : linker.linksIn(text, node)),
-  });
+  const html = htmlWith((text, node) => (node.charProps ? [] : linker.linksIn(text, node)));
   // The page was cut before its links were known, and a list of file names is nearly all links.
-  if (encodeUtf8(html).length > MAX_PAGE_BYTES) return { html: htmlWith(frame), linked: [], files };
-  return { html, linked: [...linker.linked], files };
+  return encodeUtf8(html).length > MAX_PAGE_BYTES ? htmlWith() : html;
 }
 
 /** Links each message to its sender, month, original and attachments. Gives the last, to be saved. */
 function linkMessages(
   root: TiogaNode,
-  { site, page }: { site: Site; page: Page },
+  site: Site,
+  page: Page,
   attachments: Attachments,
-): SavedFile[] {
-  const files: SavedFile[] = [];
+): OutputFile[] {
+  const files: OutputFile[] = [];
   const link = (node: TiogaNode, words: RegExp, path: string | undefined): void => {
     const found = words.exec(node.text);
     if (!found || path === undefined) return;
@@ -103,7 +104,7 @@ function linkMessages(
       const file = textProp(node, MAIL_PROPS.file);
       if (attachment) {
         const path = `${page.path.replace(/\.html$/, "")}-files/${anchor}/${names.next(harmless(attachment))}`;
-        files.push({ path, bytes: attachment.content });
+        files.push({ path, content: attachment.content });
         link(node, /(?<=Attachment: ).*(?= \()/, path);
       } else if (file !== undefined) {
         link(node, /.+/, page.originals?.get(file));
@@ -127,16 +128,17 @@ function partsHtml({ path, parts }: Page): string {
 }
 
 /** What lists say of each page of a mailbox, and its words. Each message is a result of its own. */
-export function surveyMail(pages: readonly TiogaDocument[], file: string, name: string): Survey[] {
+export function surveyMail(mailbox: TiogaDocument, file: string, name: string): Survey[] {
   const seen = new Set<string>();
-  return pages.map((page, part) => {
-    const shown = shownNodes(page, {});
+  return splitMailbox(mailbox).map((root, part, { length }) => {
+    const shown = shownNodes({ root }, {});
     const messages = shown.map(({ node }) => node).filter((node) => anchorOf(node) !== undefined);
     // One that goes on from the page before was counted there.
     const listed = messages.filter((node) => !seen.has(anchorOf(node)!)).map(listedMessage);
     for (const { anchor } of listed) seen.add(anchor);
-    const count = listed.length;
-    const about = [counted(count, "message"), periodOf(messages)].filter(Boolean).join(", ");
+    const about = [counted(listed.length, "message"), periodOf(messages)]
+      .filter(Boolean)
+      .join(", ");
 
     const words = new WordCollector();
     words.addCard({ blurb: about }, { title: part === 0 ? nameWords(baseName(file)) : [] });
@@ -146,13 +148,11 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
         const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
         const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
         const { subject, byline } = listedMessage(node);
-        const card = {
-          blurb: clip(body?.text.trimStart() ?? "", BLURB),
-          message: { anchor, subject, byline },
-        };
+        const blurb = clip(body?.text.trimStart() ?? "", BLURB);
         // So that "March 1983" finds the month's mail, however each date is spelled.
         const month = tagsOf(node).month?.label ?? "";
-        words.addCard(card, { authors, text: wordsOf(`${anchor} ${month}`) });
+        const labels = { authors, text: wordsOf(`${anchor} ${month}`) };
+        words.addCard({ blurb, message: { anchor, subject, byline } }, labels);
         words.addText(text, "title");
       } else if (roleOf(node) !== "heading") {
         // A missing message's heading only repeats the subject of its replies.
@@ -160,22 +160,15 @@ export function surveyMail(pages: readonly TiogaDocument[], file: string, name: 
       }
     });
 
-    const title = pages.length > 1 ? `${name}, part ${part + 1} of ${pages.length}` : name;
-    const description = { title, authors: "", keywords: "", about, tags: [] };
-    const facts = {
-      ...description,
-      ...readModuleHeader([]),
-      isSource: false,
-      declared: new Set<string>(),
-      messages: count,
-    };
+    const title = length > 1 ? `${name}, part ${part + 1} of ${length}` : name;
+    const facts = { ...NO_FACTS, title, about, messages: listed.length };
     return { facts, words: words.finish(), messages: listed };
   });
 }
 
 function listedMessage(heading: TiogaNode): ListedMessage {
   const from = clip(textProp(heading, MAIL_PROPS.from) ?? "", MAX_TITLE);
-  const day = dayOf(heading);
+  const day = textProp(heading, MAIL_PROPS.day);
   return {
     anchor: anchorOf(heading)!,
     subject: clip(textProp(heading, MAIL_PROPS.subject) ?? "", MAX_TITLE),
@@ -187,7 +180,7 @@ function listedMessage(heading: TiogaNode): ListedMessage {
 
 function tagsOf(heading: TiogaNode): { sender?: Tag; month?: Tag } {
   const sender = textProp(heading, MAIL_PROPS.sender);
-  const day = dayOf(heading);
+  const day = textProp(heading, MAIL_PROPS.day);
   return {
     sender: sender ? senderTag(sender, textProp(heading, MAIL_PROPS.from) ?? sender) : undefined,
     month: day ? monthTag(day) : undefined,
@@ -195,11 +188,6 @@ function tagsOf(heading: TiogaNode): { sender?: Tag; month?: Tag } {
 }
 
 function periodOf(messages: readonly TiogaNode[]): string {
-  const days = messages.flatMap((message) => dayOf(message) ?? []).sort();
+  const days = messages.flatMap((message) => textProp(message, MAIL_PROPS.day) ?? []).sort();
   return [...new Set([days[0], days.at(-1)])].join(" to ");
-}
-
-/** On the writer's clock, as the message's heading shows it. */
-function dayOf(message: TiogaNode): string | undefined {
-  return textProp(message, MAIL_PROPS.day);
 }

@@ -3,8 +3,6 @@
 //     DIRECTORY Rope USING [ROPE], Target: TYPE MachineParms, Old: FROM "Queue";
 //     QueueImpl: CEDAR PROGRAM IMPORTS Rope EXPORTS Old = BEGIN
 
-import type { ShownNode } from "./survey.js";
-
 export interface ModuleHeader {
   /** Each name in the `DIRECTORY`, with the module that it stands for. */
   directory: Map<string, string>;
@@ -21,15 +19,9 @@ const COMMENT = /--.*?(?:--|$)|<<[^]*?(?:>>|(?![^]))/gm;
 const BODY = /\bBEGIN\b|\{/;
 const DIRECTORY_ENTRY = /^\s*(\w+)(?:\s*:\s*(?:TYPE\s+(?!USING\b)(\w+)|FROM\s*"(\w+)[."]))?/;
 
-export function readModuleHeader(shown: Iterable<ShownNode>): ModuleHeader {
-  let written = "";
-  for (const { node, text } of shown) {
-    if (node.comment) continue;
-    written += `${text.slice(0, MAX_LENGTH)}\n`;
-    if (written.length > MAX_LENGTH) break;
-    if (BODY.test(text) && opensBody(written)) break;
-  }
-  const [code] = written.replace(COMMENT, " ").split(BODY, 1);
+/** `texts` are those of the module's nodes that are no comments. */
+export function readModuleHeader(texts: readonly string[]): ModuleHeader {
+  const [code] = texts.join("\n").slice(0, MAX_LENGTH).replace(COMMENT, " ").split(BODY, 1);
   const directory = directoryOf(code);
   const [, exported = ""] = /\bEXPORTS\s+(\w+(?:\s*,\s*\w+)*)/.exec(code) ?? [];
   return {

@@ -1,5 +1,11 @@
 // The names of a site's files. Paths in a site are relative, with `/` between their parts.
 
+/** Something for the command to write. */
+export interface OutputFile {
+  path: string;
+  content: Uint8Array | string;
+}
+
 const VERSIONED = /^(.+)!(\d+)$/s;
 
 /** `Doc.tioga!3` is `Doc.tioga` and `!3`. */
@@ -50,12 +56,6 @@ export function* pageNames(
 /** The same for two names that some disk takes for one. */
 export function nameKey(path: string): string {
   return path.normalize().toUpperCase().toLowerCase();
-}
-
-/** The paths that a file's copy may have. No browser must take it for a page, or run it. */
-export function* originalNames(file: string): Generator<string, never> {
-  if (!/\.(?:[sx]?html?|xht|mht(?:ml)?|svgz?|xml|xslt?|[cm]?js|php)$/i.test(file)) yield file;
-  return yield* pageNames(file, { extension: ".original" });
 }
 
 /**

@@ -25,12 +25,8 @@ export interface SiteMap {
   sources: Source[];
   /** The paths that were given out before the site's own. */
   taken: readonly string[];
-}
-
-/** Something for the command to write. */
-export interface SiteFile {
-  path: string;
-  text: string;
+  /** Goes up when a page is lost, so that a worker can tell that its copy is old. */
+  version: number;
 }
 
 /** How one module can depend on another. */
@@ -78,10 +74,9 @@ export class Site {
     const candidates = near.length > 0 ? near : namesakes;
     const folder = folderOf(candidates[0].file);
     if (candidates.some(({ file }) => folderOf(file) !== folder)) return undefined;
-    const exact = candidates.find(
-      ({ file }) => splitVersion(written).version && file === folder + written,
-    );
-    const found = exact ?? latestOf(candidates, folder + splitVersion(written).name);
+    const { name, version } = splitVersion(written);
+    const exact = version && candidates.find(({ file }) => file === folder + written);
+    const found = exact || latestOf(candidates, folder + name);
     return hasPage(found) ? found : undefined;
   }
 

@@ -1,7 +1,7 @@
 // Cutting the document of a mailbox into pages.
 
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
-import { TreeBuilder, walk } from "../../document/tree.js";
+import { walk } from "../../document/tree.js";
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 
@@ -17,82 +17,55 @@ const ESCAPE_BYTES = 6;
 
 /**
  * Cuts between threads. Only a thread too long for a page is cut between its messages, and only
- * such a message between its lines. There is always a page.
+ * such a message between its lines. Gives the root of each page, and there is always one.
  */
-export function splitMailbox({ root }: TiogaDocument): TiogaDocument[] {
-  const pages = new Pages(root);
+export function splitMailbox({ root }: TiogaDocument): TiogaNode[] {
+  const pages: TiogaNode[] = [];
+  let used = 0;
+  // The page's root and its open headings, with the depths that they have in their thread.
+  let open: { children: TiogaNode[]; depth: number }[] = [];
+
+  function turnPage(): void {
+    open = [{ children: [], depth: -1 }];
+    pages.push({ text: "", props: root.props, children: open[0].children });
+    used = 0;
+  }
+
+  const fits = (nodes: TiogaNode[]): boolean => used === 0 || used + sizeOf(nodes) <= ROOM;
+
+  // A node that is no heading keeps its identity, by which a page finds its attachment.
+  function add(node: TiogaNode): void {
+    open.at(-1)!.children.push(node);
+    used += sizeOf([node]);
+  }
+
+  function addHeading(heading: TiogaNode, depth: number): void {
+    const children: TiogaNode[] = [];
+    while (open.at(-1)!.depth >= depth) open.pop();
+    add({ ...heading, children });
+    open.push({ children, depth });
+  }
+
+  turnPage();
   for (const thread of root.children ?? []) {
     const entries = [...walk(thread)];
-    pages.keepTogether(sizeOf(entries.map(({ node }) => node)));
-    for (const { node, depth } of entries) {
-      if (isHeading(node)) pages.addMessage(node, depth);
-    }
-  }
-  return pages.finish();
-}
-
-class Pages {
-  private readonly full: TiogaDocument[] = [];
-  private tree: TreeBuilder;
-  private used = 0;
-  /** The depths that the open headings of this page have in their thread. */
-  private open: number[] = [];
-
-  constructor(private readonly root: TiogaNode) {
-    this.tree = this.emptyTree();
-  }
-
-  /** Turns the page unless `size` more fits on it. */
-  keepTogether(size: number): void {
-    if (this.used > 0 && this.used + size > ROOM) this.turn();
-  }
-
-  /** Its heading and its own content, without the messages under it. */
-  addMessage(message: TiogaNode, depth: number): void {
-    const own = (message.children ?? []).filter((node) => !isHeading(node));
-    this.keepTogether(sizeOf([message, ...own]));
-    const [heading, ...overflow] = piecesOf(message);
-    const notes = overflow.map(({ text }) => ({ text, format: "note" }));
-    this.addHeading(heading, depth);
-    for (const node of [...notes, ...own.flatMap(piecesOf)]) {
-      if (this.used + sizeOf([node]) > ROOM) {
-        this.turn();
-        this.addHeading({ ...heading, text: `${heading.text} (continued)` }, depth);
+    if (!fits(entries.map(({ node }) => node))) turnPage();
+    for (const { node: message, depth } of entries.filter(({ node }) => isHeading(node))) {
+      const own = (message.children ?? []).filter((node) => !isHeading(node));
+      if (!fits([message, ...own])) turnPage();
+      const [heading, ...overflow] = piecesOf(message);
+      const notes = overflow.map(({ text }) => ({ text, format: "note" }));
+      addHeading(heading, depth);
+      for (const node of [...notes, ...own.flatMap(piecesOf)]) {
+        if (!fits([node])) {
+          turnPage();
+          addHeading({ ...heading, text: `${heading.text} (continued)` }, depth);
+        }
+        add(node);
       }
-      this.add(node);
     }
   }
-
-  finish(): TiogaDocument[] {
-    this.turn();
-    return this.full;
-  }
-
-  private addHeading(heading: TiogaNode, depth: number): void {
-    while ((this.open.at(-1) ?? -1) >= depth) this.open.pop();
-    this.add(heading);
-    this.open.push(depth);
-  }
-
-  private add(node: TiogaNode): void {
-    // Other nodes keep their identity, by which a page finds their attachments.
-    const own = isHeading(node) ? { ...node, children: undefined } : node;
-    this.tree.add(own, this.open.length + 1);
-    this.used += sizeOf([node]);
-  }
-
-  private turn(): void {
-    this.full.push({ root: this.tree.finish() });
-    this.tree = this.emptyTree();
-    this.used = 0;
-    this.open = [];
-  }
-
-  private emptyTree(): TreeBuilder {
-    const tree = new TreeBuilder();
-    tree.add({ text: "", props: this.root.props }, 0);
-    return tree;
-  }
+  return pages;
 }
 
 /** The name by which links lead to a message. Undefined for any other node. */

@@ -12,19 +12,9 @@ import { clip } from "../display/wording.js";
 import { readModuleHeader, type ModuleHeader } from "./module-header.js";
 import { baseName, splitVersion } from "./page-names.js";
 import type { Field } from "./search/files.js";
-import { WordCollector, type PageWords } from "./search/page-words.js";
+import { WordCollector, type PageWords } from "./search/index-builder.js";
 import { nameWords, wordsOf } from "./search/words.js";
 import { documentTags, type Tag } from "./tags.js";
-
-/** What a list says of a page. Each is empty when there is nothing to say. */
-interface Description {
-  title: string;
-  authors: string;
-  keywords: string;
-  /** The abstract, or else the first words that tell something. */
-  about: string;
-  tags: Tag[];
-}
 
 /** What the index of a month or a sender says of a message. */
 export interface ListedMessage {
@@ -37,7 +27,13 @@ export interface ListedMessage {
 }
 
 /** It is kept for the whole run, so its size is bounded whatever the document's. */
-export interface PageFacts extends Description, ModuleHeader {
+export interface PageFacts extends ModuleHeader {
+  title: string;
+  authors: string;
+  keywords: string;
+  /** The abstract, or else the first words that tell something. */
+  about: string;
+  tags: Tag[];
   isSource: boolean;
   /** The names that it declares, each an anchor on its page. */
   declared: Set<string>;
@@ -51,6 +47,11 @@ export interface Survey {
   messages?: ListedMessage[];
 }
 
+const NO_DESCRIPTION = { title: "", authors: "", keywords: "", about: "", tags: [] };
+const NO_CODE = { ...readModuleHeader([]), isSource: false, declared: new Set<string>() };
+/** Each fact is empty when there is nothing to say. */
+export const NO_FACTS: PageFacts = { ...NO_DESCRIPTION, ...NO_CODE };
+
 export const MAX_TITLE = 200;
 /** What a search result says when it shows no line. */
 export const BLURB = 140;
@@ -58,7 +59,6 @@ const MAX_ABSTRACT = 1000;
 const MAX_LEAD = 240;
 const MAX_DECLARED = 10_000;
 const OPENING_NODES = 80;
-const LISTED_NAMES = 20;
 /** A paper names its subject and its authors within this many nodes, whatever their formats. */
 const FRONT_NODES = 16;
 
@@ -79,57 +79,38 @@ export function surveyDocument(
   file: string,
   options: DisplayOptions,
 ): Survey {
-  const isSource = isSourceDocument(document, options);
   const shown = shownNodes(document, options);
-  const texts = new Map(isSource ? shown.map(({ node, text }) => [node, text]) : []);
-  const declarations = declarationsOf(
-    isSource ? [document.root] : [],
-    (node) => texts.get(node) ?? "",
-  );
-  // An anchor with a dot is a name within a declaration, which `Module.Name` can't mean.
-  for (const [node, list] of declarations) {
-    declarations.set(
-      node,
-      list.filter(({ anchor }) => !anchor.includes(".")),
-    );
-  }
-  const all = [...declarations.values()].flat().slice(0, MAX_DECLARED);
-  const declared = new Set(all.map(({ anchor }) => anchor));
-  const topLevel = new Set(all.filter(({ owner }) => !owner).map(({ anchor }) => anchor));
-  const facts = {
-    ...(isSource ? describeModule(shown, topLevel) : describeDocument(document, file)),
-    ...readModuleHeader(isSource ? shown : []),
-    isSource,
-    declared,
-  };
-  return { facts, words: wordsOfPage(file, facts, shown, declarations) };
-}
+  const isSource = isSourceDocument(document, options);
+  const declarations = isSource ? declarationsIn(document.root, shown) : undefined;
+  const facts = declarations
+    ? describeModule(shown, [...declarations.values()].flat().slice(0, MAX_DECLARED))
+    : describeDocument(document, file);
 
-function wordsOfPage(
-  file: string,
-  { title, authors, about, isSource }: PageFacts,
-  shown: readonly ShownNode[],
-  declarations: ReadonlyMap<TiogaNode, Declaration[]>,
-): PageWords {
   const words = new WordCollector();
-  const labels = {
-    title: [...nameWords(baseName(file)), ...wordsOf(title)],
-    authors: wordsOf(authors),
-  };
-  words.addCard({ blurb: clip(about, BLURB) }, labels);
+  const title = [...nameWords(baseName(file)), ...wordsOf(facts.title)];
+  words.addCard({ blurb: clip(facts.about, BLURB) }, { title, authors: wordsOf(facts.authors) });
   shown.forEach(({ node, text }, at) => {
     const isFront = at < FRONT_NODES && !node.comment;
     const field = FIELDS_BY_ROLE[roleOf(node)] ?? (isFront ? "opening" : "text");
     // Source code has a heading for every few procedures.
     const inSource = field === "heading" && node.comment ? "opening" : "text";
-    words.addText(text, isSource ? inSource : field, declarations.get(node));
+    words.addText(text, isSource ? inSource : field, declarations?.get(node));
   });
-  return words.finish();
+  return { facts, words: words.finish() };
 }
 
-function describeDocument(document: TiogaDocument, file: string): Description {
+function declarationsIn(root: TiogaNode, shown: ShownNode[]): Map<TiogaNode, Declaration[]> {
+  const texts = new Map(shown.map(({ node, text }) => [node, text]));
+  const all = declarationsOf([root], (node) => texts.get(node) ?? "");
+  // An anchor with a dot is a name within a declaration, which `Module.Name` can't mean.
+  const isNameable = ({ anchor }: Declaration): boolean => !anchor.includes(".");
+  return new Map([...all].map(([node, list]) => [node, list.filter(isNameable)]));
+}
+
+function describeDocument(document: TiogaDocument, file: string): PageFacts {
   const { title, authors, keywords, abstract, lead } = describe(document);
   return {
+    ...NO_FACTS,
     title: clip(title || titleFromName(splitVersion(baseName(file)).name), MAX_TITLE),
     authors: clip(authors, MAX_TITLE),
     keywords: clip(keywords.join(" · "), MAX_ABSTRACT),
@@ -139,25 +120,24 @@ function describeDocument(document: TiogaDocument, file: string): Description {
 }
 
 /** A module has no title. Comments after its first declaration describe only a part of it. */
-function describeModule(shown: readonly ShownNode[], declared: ReadonlySet<string>): Description {
+function describeModule(shown: ShownNode[], declarations: Declaration[]): PageFacts {
+  const code = shown.filter(({ node }) => !node.comment).map(({ text }) => text);
   const opening = shown.slice(0, OPENING_NODES);
   const end = opening.findIndex(({ node, text }) => !node.comment && DECLARATION.test(text));
   const comments = opening.slice(0, end < 0 ? undefined : end).filter(({ node }) => node.comment);
-  const about = leadOf(comments) || listDeclarations(shown, declared);
-  return { title: "", authors: "", keywords: "", about: clip(about, MAX_LEAD), tags: [] };
+  const about = clip(leadOf(comments) || listDeclarations(code, declarations), MAX_LEAD);
+  const declared = new Set(declarations.map(({ anchor }) => anchor));
+  return { ...NO_FACTS, ...readModuleHeader(code), isSource: true, about, declared };
 }
 
 /** For a module that does not describe itself. `ROPE: TYPE = Rope.ROPE` would tell nothing. */
-function listDeclarations(shown: readonly ShownNode[], declared: ReadonlySet<string>): string {
-  const names: string[] = [];
-  for (const { node, text } of shown) {
-    const [, name] = (!node.comment && OWN_DECLARATION.exec(text)) || [];
-    if (name !== undefined && declared.has(name) && names.push(name) === LISTED_NAMES) break;
-  }
-  return names.length === 0 ? "" : `Declares ${[...new Set(names)].join(", ")}`;
+function listDeclarations(code: string[], declarations: Declaration[]): string {
+  const own = new Set(code.map((text) => OWN_DECLARATION.exec(text)?.[1]));
+  const listed = declarations.filter(({ anchor, owner }) => !owner && own.has(anchor));
+  return listed.length === 0 ? "" : `Declares ${listed.map(({ anchor }) => anchor).join(", ")}`;
 }
 
-export interface ShownNode {
+interface ShownNode {
   node: TiogaNode;
   text: string;
 }

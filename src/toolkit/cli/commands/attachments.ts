@@ -6,7 +6,6 @@ import type { Command } from "commander";
 import { TiogaError } from "../../../document/error.js";
 import type { Attachment } from "../../../mail/messages/message.js";
 import { parseMessage } from "../../../mail/messages/parse-message.js";
-import type { MailProblemCode } from "../../../mail/problem.js";
 import { hasCode } from "../../../node/paths.js";
 import { AttachmentNames } from "../../site/attachment-names.js";
 import {
@@ -16,7 +15,7 @@ import {
   type FoundMessage,
   type MailOptions,
 } from "../mail/messages.js";
-import { printableLine } from "../messages.js";
+import { printableLine } from "../terminal.js";
 import { modeFor } from "../output.js";
 
 interface Flags extends MailOptions {
@@ -24,27 +23,19 @@ interface Flags extends MailOptions {
 }
 
 /** The problems that may mean that a saved file is not whole, or that one was not found. */
-const DAMAGE = new Set<MailProblemCode>([
-  "BAD_BOUNDARY",
-  "BAD_ENCODING",
-  "UNKNOWN_ENCODING",
-  "MORE_MESSAGES",
-]);
+const DAMAGE = new Set(["BAD_BOUNDARY", "BAD_ENCODING", "UNKNOWN_ENCODING", "MORE_MESSAGES"]);
+
+const MORE_HELP = `
+Prints the path of each file that it saves. A name loses its folders and unsafe
+characters, and gets a number if it is taken: nothing is ever replaced.
+An attached message is saved whole, with its own attachments inside it.`;
 
 export function define(command: Command): void {
   command.requiredOption("-o, --output <folder>", "where to save them; it is made if need be");
-  addMailInput(command)
-    .addHelpText(
-      "after",
-      `
-Prints the path of each file that it saves. A name loses its folders and unsafe
-characters, and gets a number if it is taken: nothing is ever replaced.
-An attached message is saved whole, with its own attachments inside it.`,
-    )
-    .action((inputs: string[], flags: Flags) => run(command, inputs, flags));
+  addMailInput(command).addHelpText("after", MORE_HELP).action(run);
 }
 
-async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
+async function run(inputs: string[], flags: Flags, command: Command): Promise<void> {
   const { output, terminal } = flags;
   if (output === "-") command.error("error: the output must be a folder");
   // All are listed first, so that a saved message is never read as input.

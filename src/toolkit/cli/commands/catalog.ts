@@ -7,7 +7,7 @@ import { summarize, SUMMARIZED_NODES, type Summary } from "../../display/summary
 import { baseName } from "../../site/page-names.js";
 import { listFiles, olderVersions, type FoundFile } from "../find-files.js";
 import { withNodes } from "../input.js";
-import { printableJson, printableLine } from "../messages.js";
+import { printableJson, printableLine } from "../terminal.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 
 interface Flags extends InputOptions {

@@ -2,15 +2,13 @@
 
 import type { Command } from "commander";
 import { TiogaError } from "../../../document/error.js";
-import { openDocument } from "../../../io/open-document.js";
 import { holdsDocument } from "../../../reader/file-kind.js";
 import { checkDocument, toProblem, type Problem } from "../../../repair/check.js";
 import { counted } from "../../display/wording.js";
 import { listFiles } from "../find-files.js";
 import { withInput, type Input } from "../input.js";
-import { describeProblem, printableJson, printableLine } from "../messages.js";
-import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
-import { EXIT_BAD_INPUT } from "../terminal.js";
+import { addInputOptions, type InputOptions } from "../options.js";
+import { EXIT_BAD_INPUT, describeProblem, printableJson, printableLine } from "../terminal.js";
 
 /** Listing every problem takes the whole file in memory. Of a larger one, only the first is found. */
 const MAX_LISTED_BYTES = 128 * 1024 * 1024;
@@ -39,11 +37,7 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   if (json) await terminal.print("[");
   for (const { path, named } of listFiles(paths, terminal.fail)) {
     const verdict = await terminal.attempt(path, () =>
-      withInput(
-        path,
-        flags,
-        async (input) => (named || (await input.isTioga())) && judge(input, flags),
-      ),
+      withInput(path, flags, async (input) => (named || (await input.isTioga())) && judge(input)),
     );
     if (!verdict) continue;
     if (!verdict.ok) terminal.status = EXIT_BAD_INPUT;
@@ -58,9 +52,9 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
   await terminal.print(json ? "\n]\n" : `${counted(files, "file")} checked: ${outcome}${failed}\n`);
 }
 
-async function judge(input: Input, options: InputOptions): Promise<Verdict> {
+async function judge(input: Input): Promise<Verdict> {
   const { path: file, kind } = input;
-  const problems = await findProblems(input, options).catch((error) => {
+  const problems = await findProblems(input).catch((error) => {
     if (error instanceof TiogaError) return [toProblem(error)];
     throw error;
   });
@@ -68,11 +62,11 @@ async function judge(input: Input, options: InputOptions): Promise<Verdict> {
   return { file, ok, plain: (ok && !holdsDocument(kind)) || undefined, problems };
 }
 
-async function findProblems(input: Input, options: InputOptions): Promise<Problem[]> {
+async function findProblems(input: Input): Promise<Problem[]> {
   if (input.source.size <= MAX_LISTED_BYTES) {
     return checkDocument(...(await input.readWhole({ distrustsText: true })));
   }
-  const nodes = (await openDocument(input.source, toReadOptions(options, input.path))).nodes();
+  const nodes = (await input.openDocument()).nodes();
   while (!(await nodes.next()).done);
   return [];
 }

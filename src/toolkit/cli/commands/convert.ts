@@ -2,6 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { TiogaError } from "../../../document/error.js";
 import { parsePath } from "../../../document/path.js";
 import { convertFile, withNameOf, type ConvertOptions } from "../conversion/convert-file.js";
 import { isFolder } from "../find-files.js";
@@ -12,15 +13,16 @@ import { checkOutput, modeFor } from "../output.js";
 interface Flags extends Omit<ConvertOptions, "to"> {
   to?: Format;
   output?: string;
-  latest?: boolean;
-  originals?: boolean;
-  jobs?: number;
 }
+
+/** The codes of the errors that `recover` may be able to mend. */
+const DAMAGE = /TRUNCATED|JUNK|SWAPPED|CONVERTED|RESAVED|GZIP|BAD_(?!ARGUMENT|PATH|JSON|TEXT)/;
 
 const MORE_HELP = `
 Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
 .tiogalog, .txt, .md, .html, .json or .svg. With no output, text goes to standard output.
 Markdown that goes to a file has its pictures beside it, as NAME.picture-1.svg.
+Of a folder it takes the Tioga files, or with --from the JSON, Markdown or text files.
 Converting into a folder again removes the files that only the earlier run wrote.
 
 Examples:
@@ -39,11 +41,7 @@ export function define(command: Command): void {
     .argument("<input>", "a file, a folder, or - for standard input")
     .option("-o, --output <path>", "the file or folder to write (default: standard output)")
     .addOption(new Option("-t, --to <format>", "the output's format").choices(FORMATS))
-    .addOption(
-      new Option("-f, --from <format>", "the input's format, if its name does not tell").choices(
-        INPUT_FORMATS,
-      ),
-    )
+    .addOption(new Option("-f, --from <format>", "the input's format").choices(INPUT_FORMATS))
     .option(
       "--node <path>",
       "convert only this node and those under it; 2/0/5 counts children from 0",
@@ -63,7 +61,7 @@ export function define(command: Command): void {
       pandocVersion,
     )
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
-    .option("--mail", "read the input as mail, and show it in threads")
+    .addOption(new Option("--mail", "read the input as mail, in threads").conflicts("from"))
     .option("--deleted", "with --mail, include deleted messages and drafts")
     .option("--originals", "for a site, copy each original file, and link its page to it")
     .option("--latest", "in a folder, of Name!1, Name!2 and so on, take only the highest")
@@ -93,14 +91,20 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (to === undefined) {
     command.error("error: the output's extension names no format; choose one with --to");
   }
-  if (flags.mail && flags.from) {
-    command.error("error: --mail and --from both name the input's format");
-  }
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   checkOutput(command, { input, output }, isTiogaFormat(to));
-  await flags.terminal.attempt(input, () =>
-    convertFile(input, output, withNameOf(input, { ...flags, to, mode: modeFor([input]) })),
-  );
+  const { terminal } = flags;
+  const options = withNameOf(input, { ...flags, to, mode: modeFor([input]) });
+  await convertFile(input, output, options).catch((error) => {
+    terminal.fail(error, input);
+    if (
+      error instanceof TiogaError &&
+      DAMAGE.test(error.code) &&
+      !error.message.includes("recover")
+    ) {
+      terminal.report("if it is a damaged Tioga file, tioga recover can save what is left", input);
+    }
+  });
 }
 
 async function runOnFolder(command: Command, input: string, flags: Flags): Promise<void> {
@@ -108,9 +112,7 @@ async function runOnFolder(command: Command, input: string, flags: Flags): Promi
   if (output === undefined || output === "-" || to === undefined) {
     command.error("error: to convert a folder, give -o FOLDER and --to FORMAT");
   }
-  if (flags.node !== undefined || flags.from !== undefined) {
-    command.error("error: --node and --from are for one file, not for a folder");
-  }
+  if (flags.node !== undefined) command.error("error: --node is for one file, not for a folder");
   if (to === "svg") command.error("error: --to svg is for one picture, not for a folder");
   if (flags.originals && to !== "html") command.error("error: --originals is for --to html");
   const { convertFolder } = await import("../folder/convert-folder.js");

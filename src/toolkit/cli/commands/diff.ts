@@ -4,9 +4,8 @@ import type { Command } from "commander";
 import { describeDifferences, type Difference } from "../../../diff/index.js";
 import { loadToConvert } from "../conversion/convert-file.js";
 import { withInput } from "../input.js";
-import { printable, printableJson, printableLine } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { EXIT_TROUBLE } from "../terminal.js";
+import { EXIT_TROUBLE, printable, printableJson, printableLine } from "../terminal.js";
 
 interface Flags extends InputOptions {
   json?: boolean;
@@ -38,19 +37,15 @@ export function define(command: Command): void {
     .option("--json", "print an array of { kind, path, from, words, notes }")
     .option("--color", "use colour (default: on a terminal)")
     .option("--no-color", "use no colour");
-  addInputOptions(command)
-    .addHelpText("after", MORE_HELP)
-    .action(async (before: string, after: string, flags: Flags) => {
-      if (before === "-" && after === "-") command.error("error: only one file can be -");
-      await run([before, after], flags);
-    });
+  addInputOptions(command).addHelpText("after", MORE_HELP).action(run);
 }
 
-async function run(paths: string[], flags: Flags): Promise<void> {
+async function run(older: string, newer: string, flags: Flags, command: Command): Promise<void> {
+  if (older === "-" && newer === "-") command.error("error: only one file can be -");
   const { terminal, json, color = terminal.io.stdout.hasColors?.() === true } = flags;
   terminal.failureStatus = EXIT_TROUBLE;
   const [before, after] = await Promise.all(
-    paths.map((path) =>
+    [older, newer].map((path) =>
       terminal.attempt(path, () =>
         withInput(path, flags, (input) => loadToConvert(input, { ...flags, to: "json" })),
       ),

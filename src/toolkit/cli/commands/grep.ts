@@ -6,12 +6,11 @@ import { advancePath } from "../../../document/path.js";
 import type { NodeEntries } from "../../../document/streaming/entries.js";
 import { walk } from "../../../document/tree.js";
 import { Display, LINE_END } from "../../display/shown-text.js";
-import { WordFilter } from "../../display/word-filter.js";
-import { listFiles, statusOf, type FoundFile } from "../find-files.js";
+import { listFiles, statusOf } from "../find-files.js";
 import { inBatches, withInput, withNodes } from "../input.js";
-import { describeFailure, printable, printableLine } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { EXIT_TROUBLE } from "../terminal.js";
+import { EXIT_TROUBLE, describeFailure, printable, printableLine } from "../terminal.js";
+import { WordFilter } from "../word-filter.js";
 
 interface Flags extends InputOptions {
   ignoreCase?: boolean;
@@ -19,8 +18,6 @@ interface Flags extends InputOptions {
   fixedStrings?: boolean;
   mail?: boolean;
 }
-
-type Search = (nodes: NodeEntries, dialect?: TiogaDocument["dialect"]) => Promise<void>;
 
 const EXIT_NO_MATCH = 1;
 
@@ -40,11 +37,7 @@ export function define(command: Command): void {
     .option("-F, --fixed-strings", "take the pattern as plain text")
     .option("--mail", "search mailboxes too: the senders, subjects and decoded text of messages")
     .option("--deleted", "with --mail, search deleted messages and drafts too");
-  addInputOptions(command)
-    .addHelpText("after", MORE_HELP)
-    .action((pattern: string, paths: string[], flags: Flags) =>
-      run(compile(command, pattern, flags), paths, flags),
-    );
+  addInputOptions(command).addHelpText("after", MORE_HELP).action(run);
 }
 
 function compile(command: Command, pattern: string, flags: Flags): RegExp {
@@ -61,52 +54,56 @@ function compile(command: Command, pattern: string, flags: Flags): RegExp {
   command.error(`error: ${printableLine(describeFailure(failure))}; -F takes it as plain text`);
 }
 
-async function run(pattern: RegExp, paths: string[], flags: Flags): Promise<void> {
+async function run(source: string, paths: string[], flags: Flags, command: Command): Promise<void> {
   const { terminal } = flags;
+  const pattern = compile(command, source, flags);
   const filter = new WordFilter(pattern);
   let matched = false;
+  let foundDocument = false;
+
+  async function search(
+    name: string,
+    nodes: NodeEntries,
+    dialect?: TiogaDocument["dialect"],
+  ): Promise<void> {
+    const path: number[] = [];
+    let display: Display | undefined;
+    foundDocument = true;
+    for await (const batch of inBatches(nodes)) {
+      let lines = "";
+      for (const { node, depth } of batch) {
+        display ??= new Display(node, {}, dialect);
+        advancePath(path, depth);
+        if ((depth === 0 && node.text === "") || filter.rulesOutNode(node)) continue;
+        for (const line of matchingLines(pattern, node, display)) {
+          matched = true;
+          if (flags.filesWithMatches) return terminal.print(`${name}\n`);
+          lines += `${name}:${path.join("/") || "/"}:${printable(line)}\n`;
+        }
+      }
+      if (lines !== "") await terminal.print(lines);
+    }
+  }
+
+  function rulesOut(file: Uint8Array): boolean {
+    foundDocument = true;
+    return filter.rulesOutFile(file);
+  }
+
   terminal.failureStatus = EXIT_TROUBLE;
   for (const found of listFiles(paths, terminal.fail)) {
     const name = found.path === "-" ? "(standard input)" : printableLine(found.path);
-    const search: Search = async (nodes, dialect) => {
-      const path: number[] = [];
-      let display: Display | undefined;
-      for await (const batch of inBatches(nodes)) {
-        let lines = "";
-        for (const { node, depth } of batch) {
-          display ??= new Display(node, {}, dialect);
-          advancePath(path, depth);
-          if ((depth === 0 && node.text === "") || filter.rulesOutNode(node)) continue;
-          for (const line of matchingLines(pattern, node, display)) {
-            matched = true;
-            if (flags.filesWithMatches) return terminal.print(`${name}\n`);
-            lines += `${name}:${path.join("/") || "/"}:${printable(line)}\n`;
-          }
-        }
-        if (lines !== "") await terminal.print(lines);
+    await terminal.attempt(found.path, async () => {
+      if (!flags.mail || (await isTiogaFile(found.path, flags))) {
+        return withNodes(found, flags, (nodes, dialect) => search(name, nodes, dialect), rulesOut);
       }
-    };
-    await terminal.attempt(found.path, () => searchFile(found, flags, filter, search));
+      const { loadMailbox } = await import("../mail/messages.js");
+      return search(name, walk((await loadMailbox(found, flags)).root));
+    });
   }
+  if (!foundDocument && !terminal.status)
+    terminal.report("no Tioga file found; for mail, give --mail");
   if (!matched) terminal.status ||= EXIT_NO_MATCH;
-}
-
-async function searchFile(
-  found: FoundFile,
-  flags: Flags,
-  filter: WordFilter,
-  search: Search,
-): Promise<void> {
-  if (flags.mail && !(await isTiogaFile(found.path, flags))) {
-    const { loadMailbox } = await import("../mail/messages.js");
-    return search(walk((await loadMailbox(found, flags)).root));
-  }
-  return withNodes(found, flags, search, (file) =>
-    filter.rulesOutFile(
-      file,
-      Buffer.from(file.buffer, file.byteOffset, file.length).toString("latin1"),
-    ),
-  );
 }
 
 /** A pipe can be read only once, so it is taken for mail unseen. */
@@ -117,8 +114,11 @@ async function isTiogaFile(path: string, flags: Flags): Promise<boolean> {
 
 function matchingLines(pattern: RegExp, node: TiogaNode, display: Display): string[] {
   const text = display.text(node);
+  // Most nodes are one line that does not match, and those should cost no lists.
+  const isOneLine = !text.includes("\n") && !node.charProps;
+  if (isOneLine && !pattern.test(text) && (text === node.text || !pattern.test(node.text)))
+    return [];
   const shown = text.split("\n");
-  if (text === node.text) return shown.filter((line) => pattern.test(line));
   const stored = node.text.split(LINE_END);
   return shown.flatMap((line, at) => [line, stored[at]].find((form) => pattern.test(form)) ?? []);
 }

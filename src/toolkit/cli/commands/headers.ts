@@ -7,6 +7,7 @@ import { syntaxOf } from "../../../mail/fields/syntax.js";
 import type { HeaderField } from "../../../mail/header-block.js";
 import { decodeWords } from "../../../mail/mime/encoded-words.js";
 import type { MailProblem } from "../../../mail/problem.js";
+import { clip } from "../../display/wording.js";
 import { isFolder } from "../find-files.js";
 import {
   addMailInput,
@@ -15,7 +16,7 @@ import {
   type FoundMessage,
   type MailOptions,
 } from "../mail/messages.js";
-import { printableJson, printableLine } from "../messages.js";
+import { printableJson, printableLine } from "../terminal.js";
 
 interface Flags extends MailOptions {
   json?: boolean;
@@ -30,12 +31,8 @@ export function define(command: Command): void {
   command
     .option("--json", "print JSON Lines: an object for each message")
     .addOption(raw.implies({ json: true }));
-  addMailInput(command)
-    .addHelpText(
-      "after",
-      "\nMalformed mail is printed with its problems, and leaves the exit status 0.",
-    )
-    .action(run);
+  const note = "\nMalformed mail is printed with its problems, and leaves the exit status 0.";
+  addMailInput(command).addHelpText("after", note).action(run);
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
@@ -59,16 +56,8 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   }
 }
 
-function asStored({
-  headers,
-  format,
-  laurel,
-  labels,
-  flags,
-  envelope,
-  arrival,
-  offset,
-}: FoundMessage): object {
+function asStored(message: FoundMessage): object {
+  const { headers, format, laurel, labels, flags, envelope, arrival, offset } = message;
   return { ...headers.toJSON(), format, laurel, labels, flags, envelope, arrival, offset };
 }
 
@@ -98,11 +87,8 @@ function messageTable({ headers, flags }: FoundMessage, number: number, file?: s
     printableLine(`  ${name.padEnd(width)}  ${value.replaceAll("\t", " ")}`).trimEnd(),
   );
   const place = file === undefined ? "" : ` in ${printableLine(file)}`;
-  return [
-    `Message ${number}${place}${flags?.includes("deleted") ? " (deleted)" : ""}`,
-    ...lines,
-    "",
-  ].join("\n");
+  const heading = `Message ${number}${place}${flags?.includes("deleted") ? " (deleted)" : ""}`;
+  return `${[heading, ...lines].join("\n")}\n`;
 }
 
 function showValue({ name, value }: HeaderField): string {
@@ -136,7 +122,6 @@ function showDate(value: string): string {
 }
 
 function showProblem({ code, message, text, field }: MailProblem): string {
-  const line = text.replace(/[\r\n]+/g, " ");
-  const short = line.length > MAX_QUOTED_LENGTH ? `${line.slice(0, MAX_QUOTED_LENGTH)}…` : line;
-  return `${field ? `${field}: ` : ""}${message} (${code}): ${short}`;
+  const quoted = clip(text.replace(/[\r\n]+/g, " "), MAX_QUOTED_LENGTH);
+  return `${field ? `${field}: ` : ""}${message} (${code}): ${quoted}`;
 }

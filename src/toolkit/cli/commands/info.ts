@@ -1,83 +1,72 @@
 // `tioga info`: a file's dialect, sizes and counts, as text or as JSON.
 
 import type { Command } from "commander";
-import type { NodeEntry } from "../../../document/tree.js";
 import { openDocument } from "../../../io/open-document.js";
 import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { toJsonValue } from "../../convert/json.js";
 import { inBatches, withInput, type Input } from "../input.js";
-import { printableJson, printableLine } from "../messages.js";
-import { addInputOptions, toReadOptions, type InputOptions } from "../options.js";
+import { addInputOptions, type InputOptions } from "../options.js";
+import { printableJson, printableLine } from "../terminal.js";
+
+/** `data` counts the keys of the nodes' `data`, and `props` has the file properties as JSON. */
+type Facts = Pick<DocumentFile, "dialect" | "log" | "size" | "parts"> &
+  Record<"nodes" | "comments" | "depth" | "characters", number> &
+  Record<"formats" | "looks" | "properties" | "data", Tally> & { props: unknown };
 
 /** How often each name occurs. */
-type Tally = Map<string, number>;
+class Tally extends Map<string, number> {
+  add(name = ""): void {
+    if (name !== "") this.set(name, (this.get(name) ?? 0) + 1);
+  }
 
-interface Counts {
-  nodes: number;
-  comments: number;
-  depth: number;
-  characters: number;
-  formats: Tally;
-  looks: Tally;
-  properties: Tally;
-  /** The keys of the nodes' `data`. */
-  data: Tally;
+  commonestFirst(): [string, number][] {
+    return [...this].sort((a, b) => b[1] - a[1]);
+  }
+
+  toJSON(): object {
+    return Object.fromEntries(this.commonestFirst());
+  }
 }
-
-type Facts = Counts & Pick<DocumentFile, "dialect" | "log" | "size" | "parts" | "props">;
 
 export function define(command: Command): void {
   command
     .argument("<file>", "a Tioga file, or - for standard input")
     .option("--json", "print one JSON object");
-  addInputOptions(command).action((path: string, flags: InputOptions & { json?: boolean }) =>
-    flags.terminal.attempt(path, async () => {
-      const facts = await withInput(path, flags, (input) => readFacts(input, flags));
-      await flags.terminal.print(flags.json ? asJson(facts) : asText(facts));
-    }),
-  );
+  addInputOptions(command).action(async (path: string, flags: InputOptions & { json?: true }) => {
+    const facts = await withInput(path, flags, readFacts);
+    const text = flags.json ? printableJson(JSON.stringify(facts, undefined, 2)) : asText(facts);
+    await flags.terminal.print(`${text}\n`);
+  });
 }
 
-async function readFacts(input: Input, flags: InputOptions): Promise<Facts> {
+async function readFacts(input: Input): Promise<Facts> {
   const file = input.isStreamed
-    ? await openDocument(input.source, toReadOptions(flags, input.path))
+    ? await input.openDocument()
     : await openDocument(...(await input.readWhole()));
-  const { dialect, log, size, parts, props } = file;
-  return { dialect, log: log || undefined, size, parts, ...(await count(file.nodes())), props };
-}
-
-async function count(nodes: AsyncIterable<NodeEntry>): Promise<Counts> {
   const totals = { nodes: 0, comments: 0, depth: 0, characters: 0 };
-  const [formats, looks, properties, data] = [0, 0, 0, 0].map((): Tally => new Map());
-  const add = (tally: Tally, name = ""): unknown =>
-    name !== "" && tally.set(name, (tally.get(name) ?? 0) + 1);
-  for await (const batch of inBatches(nodes)) {
+  const [formats, looks, properties, data] = Array.from({ length: 4 }, () => new Tally());
+  for await (const batch of inBatches(file.nodes())) {
     for (const { node, depth } of batch) {
       totals.nodes++;
       if (node.comment) totals.comments++;
       totals.depth = Math.max(totals.depth, depth);
       totals.characters += node.text.length;
-      add(formats, node.format);
-      for (const run of node.runs ?? []) for (const look of run.looks) add(looks, look);
-      for (const { name } of node.props ?? []) add(properties, name);
-      for (const key in node.data) add(data, key);
+      formats.add(node.format);
+      for (const run of node.runs ?? []) for (const look of run.looks) looks.add(look);
+      for (const { name } of node.props ?? []) properties.add(name);
+      for (const key in node.data) data.add(key);
     }
   }
-  return { ...totals, formats, looks, properties, data };
-}
-
-function commonestFirst(tally: Tally): [string, number][] {
-  return [...tally].sort((a, b) => b[1] - a[1]);
-}
-
-function asJson(facts: Facts): string {
-  const json = JSON.stringify(
-    { ...facts, props: toJsonValue(facts.props) },
-    (_, value: unknown) =>
-      value instanceof Map ? Object.fromEntries(commonestFirst(value as Tally)) : value,
-    2,
-  );
-  return `${printableJson(json)}\n`;
+  const { dialect, size, parts } = file;
+  const counts = { ...totals, formats, looks, properties, data };
+  return {
+    dialect,
+    log: file.log || undefined,
+    size,
+    parts,
+    ...counts,
+    props: toJsonValue(file.props),
+  };
 }
 
 function asText(facts: Facts): string {
@@ -93,13 +82,13 @@ function asText(facts: Facts): string {
     comments: facts.comments,
     depth: facts.depth,
     characters: facts.characters,
-    formats: listed(commonestFirst(facts.formats)),
-    looks: listed(commonestFirst(facts.looks)),
-    properties: listed(commonestFirst(facts.properties)),
-    "data keys": listed(commonestFirst(facts.data)),
-    "file properties": JSON.stringify(toJsonValue(facts.props)) ?? "none",
+    formats: listed(facts.formats.commonestFirst()),
+    looks: listed(facts.looks.commonestFirst()),
+    properties: listed(facts.properties.commonestFirst()),
+    "data keys": listed(facts.data.commonestFirst()),
+    "file properties": JSON.stringify(facts.props) ?? "none",
   };
   return Object.entries(rows)
-    .map(([label, value]) => `${label.padEnd(17)}${printableLine(String(value))}\n`)
-    .join("");
+    .map(([label, value]) => label.padEnd(17) + printableLine(String(value)))
+    .join("\n");
 }

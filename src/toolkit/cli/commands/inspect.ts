@@ -5,9 +5,8 @@ import { resolveLimits } from "../../../document/limits.js";
 import { checkDocument } from "../../../repair/check.js";
 import { annotate, type Annotation } from "../../../repair/inspect.js";
 import { withInput } from "../input.js";
-import { printableJson, printableLine } from "../messages.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { EXIT_BAD_INPUT } from "../terminal.js";
+import { EXIT_BAD_INPUT, printableJson, printableLine } from "../terminal.js";
 
 const BYTES_COLUMN = 24;
 /** Deeper ops are indented no further, so that the dump's size stays linear. */
@@ -20,9 +19,7 @@ export function define(command: Command): void {
     .option("--json", "print an array with an object for each line");
   addInputOptions(command)
     .addHelpText("after", "\nOffsets are decimal. The exit status is 1 when the file is damaged.")
-    .action((path: string, flags: InputOptions & { json?: boolean }) =>
-      flags.terminal.attempt(path, () => run(path, flags)),
-    );
+    .action(run);
 }
 
 async function run(path: string, flags: InputOptions & { json?: boolean }): Promise<void> {

@@ -15,19 +15,16 @@ interface Flags extends MailOptions {
 /** Small messages are written together, in about this many bytes. */
 const BATCH_BYTES = 1 << 18;
 
+const MORE_HELP = `
+Dates, addresses and ids are rewritten in modern form, and the old values kept
+in X-Original- fields. If any input cannot be read, the output is not written.`;
+
 export function define(command: Command): void {
   command.option("-o, --output <file>", "the mbox to write; - for standard output", "-");
-  addMailInput(command)
-    .addHelpText(
-      "after",
-      `
-Dates, addresses and ids are rewritten in modern form, and the old values kept
-in X-Original- fields. If any input cannot be read, the output is not written.`,
-    )
-    .action((inputs: string[], flags: Flags) => run(command, inputs, flags));
+  addMailInput(command).addHelpText("after", MORE_HELP).action(run);
 }
 
-async function run(command: Command, inputs: string[], flags: Flags): Promise<void> {
+async function run(inputs: string[], flags: Flags, command: Command): Promise<void> {
   const { output, terminal } = flags;
   // All are listed first, so that the output's own temporary file is never among them.
   const files = listMailFiles(inputs, flags);

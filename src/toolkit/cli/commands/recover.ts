@@ -5,7 +5,7 @@ import { recoverDocument, type Recovery } from "../../../repair/recover.js";
 import { writeConverted } from "../conversion/convert-file.js";
 import { formatOfName, isTiogaFormat } from "../formats.js";
 import { withInput } from "../input.js";
-import { describeProblem } from "../messages.js";
+import { describeProblem } from "../terminal.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { checkOutput, modeFor, writeOutput } from "../output.js";
 
@@ -38,17 +38,12 @@ export function define(command: Command): void {
     .argument("<file>", "a damaged Tioga file, or - for standard input")
     .option("-o, --output <file>", "the file to write (default: standard output)")
     .option("--cautious", "write the output only if nothing is lost");
-  addInputOptions(command)
-    .addHelpText("after", MORE_HELP)
-    .action(async (input: string, flags: Flags) => {
-      const { output = "-" } = flags;
-      checkOutput(command, { input, output }, true);
-      await flags.terminal.attempt(input, () => run(input, output, flags));
-    });
+  addInputOptions(command).addHelpText("after", MORE_HELP).action(run);
 }
 
-async function run(input: string, output: string, flags: Flags): Promise<void> {
-  const { terminal, cautious } = flags;
+async function run(input: string, flags: Flags, command: Command): Promise<void> {
+  const { terminal, cautious, output = "-" } = flags;
+  checkOutput(command, { input, output }, true);
   const [bytes, options] = await withInput(input, flags, (opened) =>
     opened.readWhole({ distrustsText: true }),
   );

@@ -5,7 +5,7 @@ import type { NodeEntry } from "../../../document/tree.js";
 import { tailNodes } from "../../../node/log/follow-nodes.js";
 import { toJsonValue } from "../../convert/json.js";
 import { inBatches } from "../input.js";
-import { printable, printableJson } from "../messages.js";
+import { printable, printableJson } from "../terminal.js";
 import { addLimits, toReadOptions, wholeNumber, type InputOptions } from "../options.js";
 
 interface Flags extends InputOptions {
@@ -30,19 +30,15 @@ export function define(command: Command): void {
     .option("-f, --follow", "go on to show entries as they are added")
     .addOption(new Option("-F, --reopen", reopen).implies({ follow: true }))
     .option("--json", "print an object on each line: the node's fields and its depth");
-  addLimits(command)
-    .addHelpText("after", MORE_HELP)
-    .action(async (path: string, flags: Flags) => {
-      if (path === "-") command.error("error: tail needs a file; for a pipe, use tioga convert -");
-      await flags.terminal.attempt(path, () => run(path, flags));
-    });
+  addLimits(command).addHelpText("after", MORE_HELP).action(run);
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string, flags: Flags, command: Command): Promise<void> {
+  if (path === "-") command.error("error: tail needs a file; for a pipe, use tioga convert -");
   const { lines: count, follow = false, reopen, json, terminal } = flags;
   const nodes = tailNodes(path, { ...toReadOptions(flags, path), count, follow, reopen });
   for await (const batch of inBatches(nodes)) {
-    const lines = batch.filter(({ depth }) => depth > 0).map(json ? asJson : asText);
+    const lines = [...batch].filter(({ depth }) => depth > 0).map(json ? asJson : asText);
     if (lines.length > 0) await terminal.print(`${lines.join("\n")}\n`);
   }
 }

@@ -1,31 +1,44 @@
-// Converting one file: choosing between a stream and a tree, and picking out the part that is wanted.
+// Converting one file: as a tree, or a node at a time when it is large or still arriving.
 
 import { basename } from "node:path";
-import { getHeapStatistics } from "node:v8";
+import { setTimeout } from "node:timers/promises";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { nodeAt, parsePath } from "../../../document/path.js";
-import { openDocument } from "../../../io/open-document.js";
+import { readerOf, type NodeEntries } from "../../../document/streaming/entries.js";
+import { mapNodes } from "../../../document/streaming/map-nodes.js";
+import type { NodeEntry } from "../../../document/tree.js";
+import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { fromText } from "../../convert/text/from-text.js";
+import type { TextRenderer } from "../../convert/text/to-text.js";
+import { rootForDialect } from "../../display/shown-text.js";
 import { statusOf } from "../find-files.js";
-import { foreignMarkupWarning, isMarkup, isMesaName, isTiogaFormat } from "../formats.js";
-import { checkFormat, withInput, type Input } from "../input.js";
+import {
+  foreignMarkupWarning,
+  isMarkup,
+  isMesaName,
+  isTiogaFormat,
+  writeOptionsFor,
+} from "../formats.js";
+import { checkFormat, inBatches, MAX_SHOWN_BYTES, withInput, type Input } from "../input.js";
 import { toReadOptions, type InputOptions } from "../options.js";
-import { writeOutput, type Destination } from "../output.js";
-import { convertNodes, convertStreaming, rootOf } from "./convert-streaming.js";
-import { encode, encodeFiles, type OutputOptions } from "./encode.js";
+import { withOutput, writeOutput, type Destination } from "../output.js";
+import { printableJson } from "../terminal.js";
+import { encode, encodeFiles, propsToWrite, type OutputOptions } from "./encode.js";
 
+/** The flags of `tioga convert`, which its help describes. */
 export interface ConvertOptions extends InputOptions, OutputOptions, Destination {
-  /** The input is mail. */
   mail?: boolean;
-  /** Deleted messages and drafts are included. */
   deleted?: boolean;
+  latest?: boolean;
+  originals?: boolean;
+  jobs?: number;
 }
 
-/** Making markup takes about 20 times the file's size in heap, and a string ends at 512 MiB. */
-const MAX_BYTES_FOR_MARKUP = Math.min(
-  Math.floor(getHeapStatistics().heap_size_limit / 20),
-  2 ** 27,
-);
+/** Lines that wait for their neighbours are shown when a log has been silent for this long. */
+const PAUSE_MS = 250;
+
+/** Text without any of these characters looks the same in both dialects. */
+const MAY_BE_GLYPH = /[^\t\n -^`-~]/;
 
 /** Adds what the input's name tells. */
 export function withNameOf(path: string, options: ConvertOptions): ConvertOptions {
@@ -47,14 +60,18 @@ export async function convertFile(
   const canStream = options.node === undefined && !isMarkup(options.to);
   // A classic file is of no use before its end, and its root depends on all the text.
   const isLive = canStream && options.to !== "classic";
+  const convert = async (input: Input): Promise<void> => {
+    if (!canStream || !input.isStreamed) {
+      return writeConverted(await loadToConvert(input, options), output, options);
+    }
+    const file = await input.openDocument();
+    return convertNodes(await nodesToWrite(file, options), file, output, options);
+  };
   return withInput(
     path,
     options,
-    async (input) =>
-      canStream && input.isStreamed
-        ? convertStreaming(input, output, options)
-        : writeConverted(await loadToConvert(input, options), output, options),
-    isLive ? (log) => convertNodes(log, log, output, { ...options, isLive }) : undefined,
+    convert,
+    isLive ? (log) => convertNodes(log, log, output, options, true) : undefined,
   );
 }
 
@@ -67,21 +84,19 @@ export async function writeConverted(
   const isFile =
     !/^(-$|\/dev\/(stdout$|fd\/))/.test(output) && statusOf(output)?.isFile() !== false;
   if (!isFile) return writeOutput(output, [await encode(document, options)], options);
-  for (const { path, bytes } of await encodeFiles(document, output, options)) {
-    await writeOutput(path, [bytes], options);
+  for (const { path, content } of await encodeFiles(document, output, options)) {
+    await writeOutput(path, [content], options);
   }
 }
 
 /** The document, or the part of it that `options.node` asks for, as a tree. */
 export async function loadToConvert(input: Input, options: ConvertOptions): Promise<TiogaDocument> {
   const { to, node } = options;
-  const readOptions = toReadOptions(options, input.path);
   if (node !== undefined && input.isStreamed) {
-    const file = await openDocument(input.source, readOptions);
-    checkFormat(file, options);
+    const file = await input.openDocument();
     return excerpt(await rootOf(file), await file.nodeAt(node), options);
   }
-  let document = await input.readDocument(isMarkup(to) ? { maxBytes: MAX_BYTES_FOR_MARKUP } : {});
+  let document = await input.readDocument(isMarkup(to) ? { maxBytes: MAX_SHOWN_BYTES } : {});
   if (document.dialect !== "plain") return chosenPart(document, options);
 
   const { children, props } = document.root;
@@ -89,7 +104,7 @@ export async function loadToConvert(input: Input, options: ConvertOptions): Prom
   const warning = !options.from && foreignMarkupWarning(input.path, text);
   if (warning) options.terminal.warn(warning, input.path);
   if (to !== "text" || node !== undefined) {
-    document = fromText(text, readOptions);
+    document = fromText(text, toReadOptions(options, input.path));
     // Only the reader knows whether the bytes were in Cedar's code.
     if (!props) delete document.root.props;
     // Text has no dialect, and so no glyphs of one to carry into another.
@@ -113,4 +128,85 @@ function excerpt(
     return { root: node, dialect };
   }
   return { root: { text: "", props: root.props, children: [node] }, dialect };
+}
+
+/** The document with none of its nodes but the root. */
+async function rootOf(file: DocumentFile): Promise<TiogaDocument> {
+  const { value: first } = await file.nodes().next();
+  return { root: first!.node, dialect: file.dialect };
+}
+
+/** For another dialect, the root may have to say which glyphs the text was typed for. */
+async function nodesToWrite(file: DocumentFile, { to }: ConvertOptions): Promise<NodeEntries> {
+  if (!isTiogaFormat(to)) return file.nodes();
+  async function* withGlyphs(): AsyncGenerator<NodeEntry> {
+    for await (const batch of inBatches(file.nodes())) {
+      for (const entry of batch) if (MAY_BE_GLYPH.test(entry.node.text)) yield entry;
+    }
+  }
+  const document = await rootOf(file);
+  const root = await rootForDialect(document, writeOptionsFor(to).dialect, withGlyphs);
+  if (root === document.root) return file.nodes();
+  return mapNodes(file.nodes(), ({ node, depth }) => (depth === 0 ? root : node));
+}
+
+/**
+ * Writes a Tioga format, JSON or text. With `isLive` the input is a log that is arriving: each node
+ * is passed on as soon as it has come, and the log has its `props` only when its nodes have ended.
+ */
+async function convertNodes(
+  nodes: NodeEntries,
+  file: Readonly<Pick<TiogaDocument, "dialect" | "props"> & { log?: boolean }>,
+  output: string,
+  options: ConvertOptions,
+  isLive = false,
+): Promise<void> {
+  const { to } = options;
+  const { dialect } = file;
+  checkFormat(file, options);
+  const props = propsToWrite(file, options);
+  if (isTiogaFormat(to)) {
+    const { writeNodes } = await import("../../../io/write-nodes.js");
+    const writing = {
+      ...writeOptionsFor(to, isLive),
+      get props() {
+        return propsToWrite(file, options);
+      },
+    };
+    await withOutput(output, options, (sink) => writeNodes(sink, nodes, writing));
+  } else if (to === "json") {
+    const { JsonRenderer } = await import("../../convert/json.js");
+    const json = new JsonRenderer({ dialect, log: file.log || undefined, props });
+    const pieces = render(nodes, {
+      render: (node, depth) => printableJson(json.render(node, depth)),
+      finish: () => printableJson(json.finish(isLive ? propsToWrite(file, options) : undefined)),
+    });
+    await writeOutput(output, pieces, options);
+  } else {
+    const { TextRenderer } = await import("../../convert/text/to-text.js");
+    await writeOutput(output, render(nodes, new TextRenderer(options, dialect), isLive), options);
+  }
+}
+
+/** Gives a piece of text for each batch of nodes. */
+async function* render(
+  nodes: NodeEntries,
+  renderer: Pick<TextRenderer, "render" | "finish">,
+  finishesAtPauses = false,
+): AsyncGenerator<string> {
+  const reader = readerOf(nodes);
+  try {
+    for (let more = Promise.resolve(true); await more;) {
+      let piece = "";
+      for (let entry; (entry = reader.take());) piece += renderer.render(entry.node, entry.depth);
+      yield piece;
+      more = reader.refill();
+      if (!finishesAtPauses) continue;
+      const pause = setTimeout(PAUSE_MS, "pause", { ref: false });
+      if ((await Promise.race([more, pause])) === "pause") yield renderer.finish();
+    }
+    yield renderer.finish();
+  } finally {
+    await reader.close();
+  }
 }

@@ -7,8 +7,9 @@ import { parsePath } from "../../../document/path.js";
 import { walk } from "../../../document/tree.js";
 import type { TextOptions } from "../../convert/text/to-text.js";
 import { rootForDialect } from "../../display/shown-text.js";
+import type { OutputFile } from "../../site/page-names.js";
 import { writeOptionsFor, type Format } from "../formats.js";
-import { printableJson } from "../messages.js";
+import { printableJson } from "../terminal.js";
 
 /** How to write a document. */
 export interface OutputOptions extends TextOptions {
@@ -22,11 +23,6 @@ export interface OutputOptions extends TextOptions {
   pandocVersion?: 2 | 3;
 }
 
-export interface OutputFile {
-  path: string;
-  bytes: Uint8Array | string;
-}
-
 const MAX_PICTURES_NAMED = 20;
 
 /**
@@ -38,16 +34,16 @@ export async function encodeFiles(
   path: string,
   options: OutputOptions,
 ): Promise<OutputFile[]> {
-  if (options.to !== "markdown") return [{ path, bytes: await encode(document, options) }];
+  if (options.to !== "markdown") return [{ path, content: await encode(document, options) }];
   const { markdownOf } = await import("../../convert/markdown/to-markdown.js");
   const { svgFile } = await import("../../convert/svg.js");
   const files: OutputFile[] = [];
   const markdown = markdownOf(document, options, (drawing) => {
     const picturePath = `${path.replace(/\.md$/, "")}.picture-${files.length + 1}.svg`;
-    files.push({ path: picturePath, bytes: svgFile(drawing) });
+    files.push({ path: picturePath, content: svgFile(drawing) });
     return nameInAddress(basename(picturePath));
   });
-  return [...files, { path, bytes: markdown }];
+  return [...files, { path, content: markdown }];
 }
 
 /** A document in the format that `options.to` names. */

@@ -2,12 +2,19 @@
 
 import { basename, resolve } from "node:path";
 import { counted } from "../../display/wording.js";
-import { isMarkup } from "../formats.js";
+import { pageNames } from "../../site/page-names.js";
+import type { ConvertOptions } from "../conversion/convert-file.js";
+import { EXTENSIONS, isMarkup } from "../formats.js";
 import { MAX_WHOLE_BYTES } from "../input.js";
 import { cleaningUpOnSignals } from "../output.js";
-import { FolderRun, inParallel, type FolderOptions } from "./folder-run.js";
+import { FolderRun } from "./folder-run.js";
 import { planConversion, type Job, type Plan } from "./plan.js";
-import { writeSite } from "./write-site.js";
+
+const NOTHING_TO_CONVERT =
+  "There is nothing to convert. For mail, give --mail; for JSON, Markdown or text, give --from";
+
+const MAY_BE_CUT =
+  "It has no trailer and may be cut short, so its earlier output stays; delete that to replace it";
 
 /**
  * Mirrors the Tioga files under `input` in `output`, and with `mail` the mail, of which `input` may
@@ -16,73 +23,83 @@ import { writeSite } from "./write-site.js";
 export async function convertFolder(
   input: string,
   output: string,
-  options: FolderOptions,
+  options: ConvertOptions,
 ): Promise<void> {
   const { terminal } = options;
   let unplanned = 0;
-  const plan = await planConversion({ input, output }, options, (error, path) => {
+  const plan = await planConversion(input, output, options, (error, path) => {
     unplanned++;
     terminal.fail(error, path);
   });
-  const run = new FolderRun(plan, options, await terminal.startProgress(plan.jobs.length));
-  const isEmpty = plan.jobs.length === 0;
+  // A mistyped name, a missing flag or an unmounted disk must not empty a good output folder.
+  if (plan.jobs.length === 0) {
+    if (unplanned === 0) terminal.fail(new Error(NOTHING_TO_CONVERT), input);
+    return terminal.report(`0 files converted, ${unplanned} failed${passedOver(plan)}`);
+  }
+  const run = new FolderRun(plan, options);
   let frontPage: string | undefined;
   await cleaningUpOnSignals(async () => {
-    // A mistyped name must not empty a good site.
-    if (isEmpty && unplanned > 0) return;
     if (options.to === "html") {
+      const { writeSite } = await import("./write-site.js");
       frontPage = await writeSite(run, basename(resolve(input)) || "Documents");
-    } else {
-      await inParallel(plan.jobs, run.filesAtOnce, async (job) => {
-        await run.attempt(job.path, () => convert(run, job));
-        run.progress.advance(1);
-      });
-    }
+    } else await run.forEach("converted", (job) => convert(run, job));
     // A file that could not even be looked at has not been withdrawn, but a site no longer links to it.
     if (unplanned === 0 || options.to === "html") removeLeftovers(run);
-    await plan.output.list.save();
+    await plan.output.saveList();
   }).finally(() => run.close());
   const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
   const failed = unplanned + run.failed.size;
   terminal.report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
-  if (isEmpty && plan.passedOver.others > 0 && !options.mail) {
-    terminal.report("if those files are mail, give --mail");
-  }
-  if (frontPage !== undefined) terminal.report(`the index is ${frontPage}`);
+  if (frontPage && !run.failed.has(frontPage)) terminal.report(`the index is ${frontPage}`);
 }
 
 async function convert(run: FolderRun, job: Job): Promise<void> {
   const { output } = run.plan;
-  if (job.isMail || job.size <= MAX_WHOLE_BYTES || isMarkup(run.options.to)) {
-    for (const { path, bytes } of await run.ask("encode", job)) await output.write(path, bytes);
-  } else {
-    await output.writeWith(job.output, () => run.ask("stream", job));
+  const { kind, size } = job;
+  const isStreamed = kind === "document" && size > MAX_WHOLE_BYTES && !isMarkup(run.options.to);
+  if (isStreamed) return output.writeWith(job.output, () => run.ask("stream", job));
+  for (const file of await run.ask("encode", job)) {
+    if (kind === "doubtful" && output.wouldChange(file)) throw new Error(MAY_BE_CUT);
+    await output.write(file, job.mode);
   }
 }
 
-/** Withdraws what an earlier run wrote and this one did not. */
-function removeLeftovers({ plan, options: { to, terminal }, failed }: FolderRun): void {
-  const { output, jobs, isInPlace } = plan;
-  // Files that were converted in place may be the only copies, once their originals have gone.
-  if (isInPlace && to !== "html") return;
-  // So may the earlier output of a file that is now damaged. A site shows only what it links to.
-  const spared = new Set(
-    jobs.flatMap((job) => (to !== "html" && failed.has(job.path) ? job.output : [])),
-  );
-  const leftovers = output.leftovers().filter((name) => !spared.has(name));
+/** Withdraws what an earlier run wrote and this one did not. A site keeps only what it links to. */
+function removeLeftovers(run: FolderRun): void {
+  const { output } = run.plan;
+  const { to, terminal } = run.options;
+  const leftovers = to === "html" ? output.leftovers() : withoutLastCopies(output.leftovers(), run);
   for (const name of leftovers) output.remove(name);
   if (leftovers.length > 0) {
     terminal.report(`removed ${counted(leftovers.length, "file")} that only an earlier run wrote`);
   }
-  for (const name of output.list.edited) {
+  for (const name of output.edited) {
     terminal.warn("It was edited since it was written, so it stays", output.pathOf(name));
   }
+}
+
+/**
+ * Leaves out the outputs that may be the only good copies: those in another format, those made in
+ * place, and those of a file that is now damaged or no longer recognized.
+ */
+function withoutLastCopies(names: string[], { plan, options, failed }: FolderRun): string[] {
+  if (plan.isInPlace) return [];
+  const { to, latest } = options;
+  const [extension] = EXTENSIONS[to];
+  const spared = new Set([
+    ...plan.jobs.flatMap((job) => (failed.has(job.path) ? job.output : [])),
+    ...plan.passedOver.others.map((name) => pageNames(name, { extension, latest }).next().value),
+  ]);
+  return names.filter((name) => {
+    const owner = name.replace(/\.picture-\d+\.svg$/, ".md");
+    return owner.endsWith(extension) && !spared.has(owner);
+  });
 }
 
 function passedOver({ passedOver: { older, others, inOutput } }: Plan): string {
   const kinds = [
     older > 0 && counted(older, "older version"),
-    others > 0 && `${counted(others, "file")} of other kinds`,
+    others.length > 0 && `${counted(others.length, "file")} of other kinds`,
     inOutput > 0 && `${counted(inOutput, "Tioga file")} in the output folder`,
   ].filter(Boolean);
   return kinds.length === 0 ? "" : `; passed over ${kinds.join(", ")}`;

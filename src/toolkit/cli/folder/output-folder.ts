@@ -1,116 +1,192 @@
 // The folder that a conversion writes into. Names are relative to it, with `/` between their parts.
+// It holds a list of the files that the command wrote, each with a hash of its bytes, which tells a
+// later run which files are its own to replace or remove.
 
-import { lstatSync, realpathSync, rmdirSync, unlinkSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
 import { join } from "node:path";
 import { followLinks } from "../../../node/destination.js";
 import { fileSink } from "../../../node/file-sink.js";
-import { nameFromBytes, systemPath } from "../../../node/paths.js";
-import { baseName, folderOf, nameKey } from "../../site/page-names.js";
-import { identityOf, isFolder } from "../find-files.js";
+import { systemPath, temporarySibling } from "../../../node/paths.js";
+import { folderOf, nameKey, type OutputFile } from "../../site/page-names.js";
+import { identityOf, isFolder, statusOf } from "../find-files.js";
 import { writePieces } from "../output.js";
-import { hashOf, hashOfFile, type OutputList } from "./output-list.js";
+
+export const OUTPUT_LIST = ".tioga-outputs";
+
+const HEADING = "# tioga convert wrote these files, and may replace them while they are unchanged.";
+/** A hash, and a name as JSON. A line that a power cut tore does not match. */
+const ENTRY = /^([\da-f]{64}) ("(?:[^"\\\0- ]| |\\["\\bfnrt]|\\u[\da-f]{4})*")$/gm;
+const LEAVES_FOLDER = /(^|[/\\])\.\.([/\\]|$)/;
+const EMPTY = hashOf("");
 
 export class OutputFolder {
+  /** The `identityOf` each input, which must stay as it is. */
+  readonly inputs = new Set<string | undefined>();
+  /** Listed files that have been edited since, and so are now the user's. */
+  readonly edited = new Set<string>();
+  /** The listed files that are as they were written, or that a power cut left empty. */
+  readonly hashes = new Map<string, string>();
+  /** The most permission that any file may have. */
+  mode = 0o777;
+  private readonly replacesUnlisted: boolean;
   private readonly taken = new Set<string>();
   private readonly written = new Set<string>();
 
-  /**
-   * `inputs` has the `identityOf` each file that must stay as it is. So must every file that is
-   * not on the `list`, unless `replacesUnlisted`.
-   */
   constructor(
     private readonly root: string,
-    private readonly inputs: ReadonlySet<string>,
-    readonly list: OutputList,
-    private readonly replacesUnlisted: boolean,
-  ) {}
+    isInsideInput: boolean,
+  ) {
+    const path = this.pathOf(OUTPUT_LIST);
+    const list = statusOf(path) ? fs.readFileSync(systemPath(path), "utf8") : "";
+    if (list !== "" && !list.startsWith(HEADING)) {
+      throw new Error(`${path} is not a list that this command wrote; move it away`);
+    }
+    // The first run into a folder of its own replaces what is in its way, as `-o FILE` does.
+    this.replacesUnlisted = list === "" && !isInsideInput;
+    // A run that was stopped may have left two lines for one name, of which one is right.
+    for (const [, listed, quoted] of list.matchAll(ENTRY)) {
+      const name = JSON.parse(quoted) as string;
+      const found = LEAVES_FOLDER.test(name) ? undefined : hashOfFile(this.pathOf(name));
+      if (found === listed || found === EMPTY) this.hashes.set(name, found);
+      else if (found) this.edited.add(name);
+    }
+    for (const name of this.hashes.keys()) this.edited.delete(name);
+  }
 
   pathOf(name: string): string {
     return join(this.root, name);
   }
 
-  makeFolder(name: string): Promise<unknown> {
-    return mkdir(systemPath(this.pathOf(name)), { recursive: true });
+  makeFolderFor(name: string): void {
+    const folder = this.pathOf(folderOf(name));
+    if (!isFolder(folder)) fs.mkdirSync(systemPath(folder), { recursive: true });
   }
 
   /** The first name that nothing else has, even where the disk ignores case or links join paths. */
-  async claim(candidates: Iterator<string, never>): Promise<string> {
+  claim(candidates: Iterator<string, never>): string {
     for (;;) {
       const name = candidates.next().value;
-      if (!isFolder(this.pathOf(name)) && (await this.reserve(name))) return name;
+      const key = nameKey(String(followLinks(this.pathOf(name))));
+      if (this.taken.has(key) || isFolder(this.pathOf(name))) continue;
+      this.taken.add(key);
+      return name;
     }
   }
 
-  /** False when the name is taken already. */
-  async reserve(name: string): Promise<boolean> {
-    const key = nameKey(await this.realPathOf(name));
-    if (this.taken.has(key)) return false;
-    this.taken.add(key);
-    return true;
-  }
-
   /** It makes any folder that is missing, and leaves alone a file that is already right. */
-  async write(name: string, content: Uint8Array | string): Promise<void> {
+  async write({ path: name, content }: OutputFile, mode = this.mode): Promise<void> {
     const path = this.pathOf(name);
     const hash = hashOf(content);
     if (this.mustStay(name)) {
       if (hashOfFile(path) === hash) return;
       throw wouldReplace(path);
     }
-    if (this.list.hashes.get(name) !== hash) {
-      if (!isFolder(this.pathOf(folderOf(name)))) await this.makeFolder(folderOf(name));
-      this.list.add(name, hash);
-      // Waiting for the disk once a file would take most of the time, and a rerun mends any loss.
-      await writePieces(await fileSink(path, { fsync: false }), [content]);
+    if (this.hashes.get(name) !== hash) {
+      this.makeFolderFor(name);
+      // It is listed first, so that a run that is killed leaves no output unlisted.
+      this.list(name, hash);
+      await writeQuickly(path, content, mode);
     }
     this.written.add(name);
+  }
+
+  /** Whether an earlier run wrote this file with other content. */
+  wouldChange({ path, content }: OutputFile): boolean {
+    return ![undefined, EMPTY, hashOf(content)].includes(this.hashes.get(path));
   }
 
   /** For a file that is too large to hold, which `write` must put at `pathOf(name)`. */
   async writeWith(name: string, write: () => Promise<void>): Promise<void> {
     if (this.mustStay(name)) throw wouldReplace(this.pathOf(name));
     await write();
-    this.list.add(name, hashOfFile(this.pathOf(name)) ?? "");
+    this.list(name, hashOfFile(this.pathOf(name)) ?? "");
     this.written.add(name);
   }
 
   /** The files that an earlier run wrote and this one has not. */
   leftovers(): string[] {
-    const names = [...this.list.hashes.keys()].filter((name) => !this.written.has(name));
+    const names = [...this.hashes.keys()].filter((name) => !this.written.has(name));
     return names.filter((name) => identityOf(this.pathOf(name)) && !this.mustStay(name));
   }
 
   /** Removes a listed file, and the folders that this leaves empty. */
   remove(name: string): void {
-    unlinkSync(systemPath(this.pathOf(name)));
-    this.list.hashes.delete(name);
+    fs.unlinkSync(systemPath(this.pathOf(name)));
+    this.hashes.delete(name);
     try {
       for (let folder = name; (folder = folderOf(folder).slice(0, -1)) !== "";) {
-        rmdirSync(systemPath(this.pathOf(folder)));
+        fs.rmdirSync(systemPath(this.pathOf(folder)));
       }
     } catch {
       // The folder holds other files.
     }
   }
 
+  /** Writes the list afresh, so that it no longer names what has gone. */
+  async saveList(): Promise<void> {
+    const lines = [...this.hashes].map((entry) => lineOf(...entry)).sort();
+    await writePieces(await fileSink(this.pathOf(OUTPUT_LIST)), [HEADING + lines.join("")]);
+  }
+
+  private list(name: string, hash: string): void {
+    const path = this.pathOf(OUTPUT_LIST);
+    fs.appendFileSync(systemPath(path), (statusOf(path)?.size ? "" : HEADING) + lineOf(name, hash));
+    this.hashes.set(name, hash);
+  }
+
   private mustStay(name: string): boolean {
     const identity = identityOf(this.pathOf(name));
     if (identity === undefined) return false;
-    return this.inputs.has(identity) || !(this.replacesUnlisted || this.list.hashes.has(name));
-  }
-
-  private async realPathOf(name: string): Promise<string> {
-    const path = systemPath(this.pathOf(name));
-    if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
-      return String(await followLinks(this.pathOf(name)));
-    }
-    const folder = realpathSync.native(systemPath(this.pathOf(folderOf(name))), "buffer");
-    return join(nameFromBytes(folder), baseName(name));
+    return this.inputs.has(identity) || !(this.replacesUnlisted || this.hashes.has(name));
   }
 }
 
-export function wouldReplace(path: string): Error {
+/** Writes a file whole or not at all. It doesn't wait for the disk, since a rerun mends any loss. */
+async function writeQuickly(
+  path: string,
+  content: OutputFile["content"],
+  mode: number,
+): Promise<void> {
+  if (fs.lstatSync(systemPath(path), { throwIfNoEntry: false })) {
+    return writePieces(await fileSink(path, { fsync: false, mode }), [content]);
+  }
+  // A new file has no link, mode or lock to heed, and these calls cost much less than a sink.
+  const temporary = systemPath(temporarySibling(path));
+  try {
+    fs.writeFileSync(temporary, content, { flag: "wx", mode: mode & 0o666 });
+    fs.renameSync(temporary, systemPath(path));
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw Object.assign(error as Error, { path });
+  }
+}
+
+function wouldReplace(path: string): Error {
   const advice = "move it, or name another folder with -o";
   return new Error(`The output would replace ${path}, which is your own file; ${advice}`);
+}
+
+/** The newline comes first, so that it also ends a torn line. */
+function lineOf(name: string, hash: string): string {
+  return `\n${hash} ${JSON.stringify(name)}`;
+}
+
+function hashOf(content: OutputFile["content"]): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+const block = new Uint8Array(256 * 1024);
+
+/** Undefined when there is no such file. */
+function hashOfFile(path: string): string | undefined {
+  if (!statusOf(path)?.isFile()) return undefined;
+  const hash = createHash("sha256");
+  const fd = fs.openSync(systemPath(path), "r");
+  try {
+    for (let length; (length = fs.readSync(fd, block)) > 0;) hash.update(block.subarray(0, length));
+  } finally {
+    fs.closeSync(fd);
+  }
+  return hash.digest("hex");
 }

@@ -2,27 +2,20 @@
 // name of each output, all settled before anything is written.
 
 import { mkdirSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { windows1252toString } from "@exodus/bytes/single-byte.js";
-import { nameFromBytes } from "../../../node/paths.js";
-import { baseName, folderOf, pageNames } from "../../site/page-names.js";
+import { attempt, nameFromBytes } from "../../../node/paths.js";
+import { holdsDocument } from "../../../reader/file-kind.js";
+import { baseName, folderOf, foldersAbove, pageNames } from "../../site/page-names.js";
 import { addTo } from "../../site/site.js";
-import {
-  identityOf,
-  isFolder,
-  isSameFile,
-  listFiles,
-  olderVersions,
-  statusOf,
-  type FoundFile,
-  type OnFailure,
-} from "../find-files.js";
+import type { ConvertOptions } from "../conversion/convert-file.js";
+import { identityOf, isFolder, listFiles, olderVersions, statusOf } from "../find-files.js";
+import type { FoundFile, OnFailure } from "../find-files.js";
 import { EXTENSIONS, formatOfName, isMesaName, isTiogaFormat, type Format } from "../formats.js";
 import { withInput } from "../input.js";
 import type { MailKind } from "../mail/messages.js";
-import type { InputOptions } from "../options.js";
-import { OutputFolder, wouldReplace } from "./output-folder.js";
-import { OUTPUT_LIST, OutputList } from "./output-list.js";
+import { modeFor } from "../output.js";
+import { OUTPUT_LIST, OutputFolder } from "./output-folder.js";
 
 export interface InputFile {
   path: string;
@@ -35,7 +28,10 @@ export interface Job extends InputFile {
   files: InputFile[];
   /** The bytes in all the files. */
   size: number;
-  isMail: boolean;
+  /** A `"doubtful"` file has a Tioga file's name but no trailer, so it is plain text or damaged. */
+  kind: "document" | "doubtful" | "mail";
+  /** The most permission that its output may have. */
+  mode: number;
   /** The name of its file or its folder. */
   title: string;
   /** Its name in the output folder. */
@@ -47,107 +43,65 @@ export interface Plan {
   output: OutputFolder;
   /** The output folder is the input folder. */
   isInPlace: boolean;
-  passedOver: { older: number; others: number; inOutput: number };
+  /** `others` has the paths of the files of other kinds, from the input folder. */
+  passedOver: { older: number; others: string[]; inOutput: number };
 }
 
-interface Folders {
-  /** With `mail`, it may be one mailbox. */
-  input: string;
-  output: string;
-}
+type WantedFile = { path: string; kind: "document" | "doubtful" | MailKind };
 
-interface PlanOptions extends InputOptions {
-  to: Format;
-  latest?: boolean;
-  mail?: boolean;
-}
-
-type WantedFile = { path: string; kind: "document" | MailKind };
-
-/** The name that a folder's messages go by. */
-const MESSAGES = "messages";
-
+/** With `options.mail`, `input` may be one mailbox. */
 export async function planConversion(
-  folders: Folders,
-  options: PlanOptions,
+  input: string,
+  outputPath: string,
+  options: ConvertOptions,
   onFailure: OnFailure,
 ): Promise<Plan> {
-  const { to, latest } = options;
-  mkdirSync(folders.output, { recursive: true });
-  const { wanted, ...plan } = await sortFiles(folders, options, onFailure);
-  const { output } = plan;
-  const inputs = groupFiles(wanted, folders.input, to);
-  // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
-  for (const folder of new Set(inputs.map(({ name }) => folderOf(name)))) {
-    await output.makeFolder(folder).catch(() => {});
-  }
-  if (to === "html") await output.reserve("index.html");
-
-  const jobs: Job[] = [];
-  for (const input of inputs) {
-    try {
-      const candidates = (): Generator<string, never> =>
-        pageNames(input.name, { extension: EXTENSIONS[to][0], latest });
-      if (isSameFile(input.path, output.pathOf(candidates().next().value))) {
-        throw wouldReplace(input.path);
-      }
-      jobs.push({ ...input, output: await output.claim(candidates()) });
-    } catch (error) {
-      onFailure(error, input.path);
-    }
-  }
-  return { ...plan, jobs };
-}
-
-/** Sorts them into those to convert, those that an earlier run wrote, and the rest, which must stay. */
-async function sortFiles(
-  folders: Folders,
-  options: PlanOptions,
-  onFailure: OnFailure,
-): Promise<Omit<Plan, "jobs"> & { wanted: WantedFile[] }> {
-  const { to, latest } = options;
-  const below = placeOfOutput(folders);
-  const list = new OutputList(folders.output);
+  const { from, to, latest } = options;
+  mkdirSync(outputPath, { recursive: true, mode: modeFor([input]) });
+  const below = placeOfOutput(input, outputPath);
+  const output = new OutputFolder(outputPath, below !== undefined);
   const nameInOutput = (path: string): string | undefined =>
-    below === undefined ? undefined : pathWithin(below, relative(folders.input, path));
+    below === undefined ? undefined : pathWithin(below, relative(input, path));
   const isEarlierOutput = (path: string): boolean => {
     const name = nameInOutput(path);
     if (name === undefined) return false;
-    // A Tioga file that was converted in place may since have taken over from its original.
+    // A file that was converted in place may since have taken over from its original.
     const format = formatOfName(name);
-    const isSuccessor = below === "" && isTiogaFormat(format) && format !== to;
-    return name === OUTPUT_LIST || (list.hashes.has(name) && !isSuccessor);
+    const isSuccessor =
+      below === "" && (from ? format === from : isTiogaFormat(format)) && format !== to;
+    return name === OUTPUT_LIST || (output.hashes.has(name) && !isSuccessor);
   };
 
-  const files = listFiles([folders.input], onFailure).filter(({ path }) => !isEarlierOutput(path));
+  const files = listFiles([input], onFailure).filter(({ path }) => !isEarlierOutput(path));
+  for (const { path } of files) output.inputs.add(identityOf(path));
   const older = olderVersions(latest ? files : []);
   const wanted: WantedFile[] = [];
-  const passedOver = { older: older.size, others: 0, inOutput: 0 };
+  const passedOver: Plan["passedOver"] = { older: older.size, others: [], inOutput: 0 };
   for (const file of files.filter((file) => !older.has(file))) {
     const kind = await kindOfInput(file, options).catch((error) => onFailure(error, file.path));
-    if (kind === false) passedOver.others++;
+    if (kind === false) passedOver.others.push(pathWithin(input, file.path)!);
     // Converting the Tioga files of a folder for Tioga files would only nest it in itself.
     else if (kind && below && isTiogaFormat(to) && nameInOutput(file.path)) passedOver.inOutput++;
     else if (kind) wanted.push({ path: file.path, kind });
   }
-  const identities = new Set(files.flatMap(({ path }) => identityOf(path) ?? []));
-  // The first run into a folder of its own replaces what is in its way, as `-o FILE` does.
-  const replacesUnlisted = list.isNew && below === undefined;
-  const output = new OutputFolder(folders.output, identities, list, replacesUnlisted);
-  return { wanted, output, isInPlace: below === "", passedOver };
+  const jobs = nameOutputs(groupFiles(wanted, input, to), output, options, onFailure);
+  return { jobs, output, isInPlace: below === "", passedOver };
 }
 
 /** False for a file that is passed over. */
 async function kindOfInput(
   file: FoundFile,
-  options: PlanOptions,
+  options: ConvertOptions,
 ): Promise<WantedFile["kind"] | false> {
-  const kind =
-    options.mail && (await (await import("../mail/messages.js")).kindOfMail(file, options));
+  const { from, to, mail } = options;
+  if (from && !isTiogaFormat(from)) return formatOfName(file.path) === from && "document";
+  const kind = mail && (await (await import("../mail/messages.js")).kindOfMail(file, options));
   if (kind) return kind;
   // Some source code is plain text, and other pages would link to it.
-  if (options.to === "html" && isMesaName(file.path)) return "document";
-  return (await withInput(file.path, options, (input) => input.isTioga())) && "document";
+  if (to === "html" && isMesaName(file.path)) return "document";
+  return withInput(file.path, options, async (input) =>
+    holdsDocument(input.kind) ? "document" : (await input.isTioga()) && "doubtful",
+  );
 }
 
 /** A maildir is one job. In a site so are a folder's loose messages, which makes threads of them. */
@@ -164,11 +118,35 @@ function groupFiles(found: readonly WantedFile[], top: string, to: Format): Omit
   return [...groups].map(([key, files]) => {
     const [{ path, name, kind }] = files;
     const size = files.reduce((total, file) => total + Number(statusOf(file.path)?.size ?? 0), 0);
-    const input = { path, name, files, size, title: baseName(name), isMail: kind !== "document" };
+    const folders = foldersAbove(pathWithin(top, path)!).map((folder) => join(top, folder));
+    const mode = modeFor([...folders, ...files.map((file) => file.path)]);
+    const jobKind = kind === "document" || kind === "doubtful" ? kind : "mail";
+    const input = { path, name, files, size, mode, title: baseName(name), kind: jobKind } as const;
     if (kind !== "delivery" && files.length === 1) return input;
     const folder = kind === "delivery" ? folderOf(folderOf(name)) : folderOf(name);
     const title = webName(basename(resolve(key)));
-    return { ...input, path: key, name: folder + MESSAGES, title };
+    return { ...input, path: key, name: `${folder}messages`, title };
+  });
+}
+
+function nameOutputs(
+  inputs: readonly Omit<Job, "output">[],
+  output: OutputFolder,
+  { from, to, latest }: ConvertOptions,
+  onFailure: OnFailure,
+): Job[] {
+  const naming = { extension: EXTENSIONS[to][0], latest };
+  // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
+  for (const { name } of inputs) attempt(() => output.makeFolderFor(name));
+  if (to === "html") output.claim(pageNames("index", naming));
+  return inputs.flatMap((input) => {
+    const name = from && !isTiogaFormat(from) ? input.name.replace(/\.\w+$/, "") : input.name;
+    try {
+      return { ...input, output: output.claim(pageNames(name, naming)) };
+    } catch (error) {
+      onFailure(error, input.path);
+      return [];
+    }
   });
 }
 
@@ -179,7 +157,7 @@ function webName(name: string): string {
 }
 
 /** The way from the input folder down to the output folder, by its links or as it is written. */
-function placeOfOutput({ input, output }: Folders): string | undefined {
+function placeOfOutput(input: string, output: string): string | undefined {
   if (!isFolder(input)) return undefined;
   const real = (path: string): string => nameFromBytes(realpathSync.native(path, "buffer"));
   return pathWithin(real(input), real(output)) ?? pathWithin(input, output);

@@ -1,19 +1,16 @@
 // What a worker process can be asked to do with one file. It takes and returns plain data, and
 // prints nothing.
 
-import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
-import type { Attachment } from "../../../mail/messages/message.js";
-import { documentPage } from "../../site/document-page.js";
-import { mailPage, surveyMail } from "../../site/mail-page.js";
-import { MAX_WORDS } from "../../site/search/page-words.js";
+import type { TiogaDocument } from "../../../document/node.js";
+import type { Attachments } from "../../site/mail-page.js";
+import type { OutputFile } from "../../site/page-names.js";
+import { MAX_WORDS } from "../../site/search/index-builder.js";
 import { Site, type SiteMap } from "../../site/site.js";
-import { splitMailbox } from "../../site/split-mailbox.js";
-import { surveyDocument, type Survey } from "../../site/survey.js";
+import type { Survey } from "../../site/survey.js";
 import { convertFile, loadToConvert, type ConvertOptions } from "../conversion/convert-file.js";
-import { encodeFiles, type OutputFile } from "../conversion/encode.js";
+import { encodeFiles } from "../conversion/encode.js";
 import { withInput } from "../input.js";
-import { describeFailure } from "../messages.js";
-import { Terminal } from "../terminal.js";
+import { describeFailure, Terminal } from "../terminal.js";
 import type { Job } from "./plan.js";
 
 export type TaskName = keyof typeof tasks;
@@ -25,16 +22,16 @@ export interface Request {
   /** Where its output goes. */
   path: string;
   options: Omit<ConvertOptions, "terminal">;
-  /** The site that the task is about. Its map is large, so it comes only after `needsMap`. */
-  site?: { version: number; map?: SiteMap };
+  /** The map of a site is large, so only its version comes until a reply says `needsMap`. */
+  mapVersion?: number;
+  map?: SiteMap;
 }
 
 export type Reply = { warnings: string[]; result?: unknown; failure?: string; needsMap?: true };
 
-type Attachments = Map<TiogaNode, Attachment>;
 type Task = Request & { options: ConvertOptions };
 
-/** The latest that this worker was sent. */
+/** Made from the latest map that this worker was sent. */
 let known: { version: number; site: Site } | undefined;
 
 /** Only `stream` writes, since a worker that dies can't take away what it has half written. */
@@ -45,29 +42,28 @@ const tasks = {
   },
 
   /** For a file too large to hand over whole. */
-  stream({ job, path, options }: Task): Promise<void> {
-    return convertFile(job.path, path, options);
-  },
+  stream: ({ job, path, options }: Task): Promise<void> => convertFile(job.path, path, options),
 
   /** The paths of the job's files that hold a deleted message or a draft. */
-  async findWithheld({ job, options }: Task): Promise<string[]> {
+  async findWithheld({ job, options }: Task): Promise<Set<string>> {
     const { isWithheld, readMessages } = await import("../mail/messages.js");
     const paths = new Set<string>();
     for (const { path } of job.files) {
       for await (const message of readMessages({ path, named: true }, options, true)) {
-        if (isWithheld(message)) paths.add(path);
+        if (isWithheld(message, path)) paths.add(path);
       }
     }
-    return [...paths];
+    return paths;
   },
 
-  /** One for each page. */
+  /** A site's first pass, which gives a survey for each page. */
   async survey(task: Task): Promise<Survey[]> {
     const { job, options } = task;
     const document = await load(task);
-    const surveys = job.isMail
-      ? surveyMail(splitMailbox(document), job.name, job.title)
-      : [surveyDocument(document, job.name, options)];
+    const surveys =
+      job.kind === "mail"
+        ? (await import("../../site/mail-page.js")).surveyMail(document, job.name, job.title)
+        : [(await import("../../site/survey.js")).surveyDocument(document, job.name, options)];
     if (surveys.some(({ words }) => !words.isComplete)) {
       const most = MAX_WORDS.toLocaleString("en-US");
       options.terminal.warn(`A search will find only its first ${most} different words`);
@@ -75,40 +71,30 @@ const tasks = {
     return surveys;
   },
 
-  async link(task: Task): Promise<{ pages: OutputFile[]; linked: string[] }> {
+  /** A site's second pass, which gives the pages and their attachments. */
+  async link(task: Task): Promise<OutputFile[]> {
+    const { job, options } = task;
     const { site } = known!;
-    const { parts } = site.pageAt(task.job.output);
+    const page = site.pageAt(job.output);
     const attachments: Attachments = new Map();
-    const whole = await load(task, attachments);
-    const documents = task.job.isMail ? splitMailbox(whole) : [whole];
-    if (documents.length !== parts.length) throw new Error("It changed while it was converted");
-    const made = parts.map((path, part) => {
-      const place = { site, page: site.pageAt(path) };
-      const {
-        html,
-        linked,
-        files = [],
-      } = task.job.isMail
-        ? mailPage(documents[part], place, task.options, attachments)
-        : documentPage(documents[part], place, task.options);
-      return { pages: [...files, { path, bytes: html }], linked };
-    });
-    return {
-      pages: made.flatMap(({ pages }) => pages),
-      linked: made.flatMap(({ linked }) => linked),
-    };
+    const document = await load(task, attachments);
+    if (job.kind === "mail") {
+      const { mailPages } = await import("../../site/mail-page.js");
+      return mailPages(document, site, page, options, attachments);
+    }
+    const { documentPage } = await import("../../site/document-page.js");
+    return [{ path: page.path, content: documentPage(document, site, page, options) }];
   },
 };
 
 async function load({ job, options }: Task, attachments?: Attachments): Promise<TiogaDocument> {
-  if (!job.isMail) return withInput(job.path, options, (input) => loadToConvert(input, options));
+  if (job.kind !== "mail")
+    return withInput(job.path, options, (input) => loadToConvert(input, options));
   const { loadMail } = await import("../mail/messages.js");
   const files = job.files.map((file) => ({ ...file, named: true }));
   // A site gives each page its own title.
-  return loadMail(files, options, {
-    title: options.to === "html" ? undefined : job.title,
-    attachments,
-  });
+  const title = options.to === "html" ? undefined : job.title;
+  return loadMail(files, options, { title, attachments });
 }
 
 let answered: Promise<unknown> = Promise.resolve();
@@ -119,14 +105,14 @@ export default function enqueue(request: Request): Promise<unknown> {
 }
 
 async function answer(request: Request): Promise<Reply> {
-  const { name, site } = request;
+  const { name, mapVersion, map } = request;
   const warnings: string[] = [];
-  if (site && site.version !== known?.version) {
-    if (!site.map) return { warnings, needsMap: true };
-    known = { version: site.version, site: new Site(site.map) };
+  if (mapVersion !== undefined && mapVersion !== known?.version) {
+    if (!map) return { warnings, needsMap: true };
+    known = { version: mapVersion, site: new Site(map) };
   }
   const terminal = new Terminal(process);
-  terminal.warn = (message) => warnings.push(message);
+  terminal.warn = (message) => warnings.includes(message) || warnings.push(message);
   try {
     const result = await tasks[name]({ ...request, options: { ...request.options, terminal } });
     return { warnings, result };

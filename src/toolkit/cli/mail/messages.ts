@@ -1,6 +1,6 @@
 // The messages in the files and folders that a user names.
 
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { limitExceeded, resolveLimits } from "../../../document/limits.js";
 import type { TiogaDocument } from "../../../document/node.js";
@@ -22,6 +22,7 @@ import { findCharset } from "../../../mail/mime/charset.js";
 import type { FromMailOptions } from "../../convert/mail/from-mail.js";
 import { counted } from "../../display/wording.js";
 import { isFolder, listFiles, statusOf, type FoundFile } from "../find-files.js";
+import { MAX_SHOWN_BYTES } from "../input.js";
 import { wholeNumber, type InputOptions } from "../options.js";
 import { openMail } from "./open-mail.js";
 
@@ -39,6 +40,13 @@ export type FoundMessage = Omit<MailMessage, "offset"> & { offset?: number };
 export type MailKind = "mailbox" | "message" | "delivery";
 
 const MAILDIR_PARTS = ["cur", "new", "tmp"];
+
+/** A mailbox with such a name, a message in such a folder, or anything under Thunderbird's or Apple's. */
+const IN_TRASH_OR_DRAFTS =
+  /[/\\.](?:trash|drafts|deleted[ _-]?(?:items|messages))(?:\.(?:sbd|mbox)[/\\]|(?:\.[^/\\]*)?(?:[/\\](?:cur|new))?(?:[/\\][^/\\]+)?$)/i;
+
+/** The rest of a larger message of several parts is taken for attachments, which need no heap. */
+const MAX_TEXT_OF_MULTIPART = 64 * 1024;
 
 /** Adds the inputs, and the options that say how to read them. */
 export function addMailInput(command: Command): Command {
@@ -116,8 +124,10 @@ export async function* readMessages(
 }
 
 /** A deleted message or a draft, which its owner does not expect others to read. */
-export function isWithheld({ flags = [] }: FoundMessage): boolean {
-  return flags.includes("deleted") || flags.includes("draft");
+export function isWithheld({ flags = [] }: FoundMessage, path: string): boolean {
+  return (
+    flags.includes("deleted") || flags.includes("draft") || IN_TRASH_OR_DRAFTS.test(resolve(path))
+  );
 }
 
 /** The messages of some files as one document, in threads. Each says which `name` it came from. */
@@ -129,15 +139,19 @@ export async function loadMail(
   const { fromMail } = await import("../../convert/mail/from-mail.js");
   const limits = resolveLimits(options);
   const { maxBytes, maxNodes } = limits;
+  const maxText = options.maxBytes ?? MAX_SHOWN_BYTES;
   const messages = [];
-  let withheld = 0;
-  let size = 0;
+  let [withheld, size, textSize] = [0, 0, 0];
   for (const file of files) {
     for await (const message of readMessages(file, options)) {
-      size += message.bytes?.length ?? 0;
+      const { length } = message.bytes;
+      const isMultipart = /multipart/i.test(message.headers.get("content-type") ?? "");
+      size += length;
+      textSize += isMultipart ? Math.min(length, MAX_TEXT_OF_MULTIPART) : length;
+      if (textSize > maxText) throw limitExceeded("maxBytes", maxText, message.offset);
       if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, message.offset);
       if (messages.length > maxNodes) throw limitExceeded("maxNodes", maxNodes, message.offset);
-      if (isWithheld(message) && !options.deleted) withheld++;
+      if (isWithheld(message, file.path) && !options.deleted) withheld++;
       else messages.push({ ...message, file: file.name });
     }
   }

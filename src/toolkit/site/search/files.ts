@@ -14,8 +14,8 @@ export type Listed = [
   users: number,
   /** The number of its first line among all the index's lines. */
   firstLine: number,
-  /** In mail, the lines from each card to the next. */
-  steps?: number[],
+  /** The lines of its cards, counted from that one. */
+  cards: number[],
 ];
 
 /** The first line of a page, and of each message on it. Each is a result of its own. */
@@ -39,7 +39,7 @@ export interface Catalog {
 /** Where a word occurs. */
 export type WordEntry = [
   word: string,
-  /** For each page its number, less that of the page before, and then its `packPlaces`. */
+  /** For each page its number, and then its `packPlaces`. */
   postings: string,
   /** The pages that declare it, and how they spell it. */
   declarations?: [page: number, anchor: string][],
@@ -59,10 +59,6 @@ export function dataFileName(kind: Kind, number: number): string {
   return `${kind}-${number}.js`;
 }
 
-export function dataScript<K extends Kind>(kind: K, number: number, data: SearchData[K]): string {
-  return `${RECEIVER}("${dataFileName(kind, number)}", ${JSON.stringify(data)});\n`;
-}
-
 /** What kind of text a word is in. A file's name and a message's subject count as titles. */
 export const FIELDS = ["text", "declaration", "opening", "heading", "authors", "title"] as const;
 export type Field = (typeof FIELDS)[number];
@@ -75,6 +71,8 @@ export interface Place {
   field: Field;
   /** It ends its line but not its paragraph, so a phrase may go on in the next. */
   runsOn: boolean;
+  /** For the first word of a phrase that was found, the line on which the phrase ends. */
+  lastLine?: number;
 }
 
 /** More than any line has. */
@@ -88,11 +86,8 @@ const HIGH_DIGITS = 34;
 
 export function packNumber(number: number): string {
   let packed = String.fromCharCode(FIRST_LOW + (number % LOW_DIGITS));
-  for (
-    let rest = Math.floor(number / LOW_DIGITS);
-    rest-- > 0;
-    rest = Math.floor(rest / HIGH_DIGITS)
-  ) {
+  let rest = Math.floor(number / LOW_DIGITS);
+  for (; rest-- > 0; rest = Math.floor(rest / HIGH_DIGITS)) {
     packed = String.fromCharCode(FIRST_HIGH + (rest % HIGH_DIGITS)) + packed;
   }
   return packed;
@@ -123,8 +118,8 @@ export function* unpackPostings(postings: string): Generator<[number, Place[]], 
     }
     return high * LOW_DIGITS + digit - FIRST_LOW;
   };
-  for (let page = 0; at < postings.length;) {
-    page += next();
+  while (at < postings.length) {
+    const page = next();
     const places: Place[] = [];
     for (let left = next(), line = 0; left > 0; left--) {
       line += next();

@@ -1,13 +1,14 @@
 // The order of search results, and the line that each result shows.
 
 import { baseName, splitVersion } from "../page-names.js";
-import { FIELDS, type Field, type Listed } from "./files.js";
-import type { Hit } from "./searcher.js";
+import { addTo } from "../site.js";
+import { FIELDS, type Field, type Listed, type Place } from "./files.js";
 import { formsOf, wordsOf, type Term } from "./words.js";
 
 /** A term in a page or a message. */
 export interface Occurrence {
-  hits: readonly Hit[];
+  /** In order of line. */
+  hits: readonly Place[];
   /** Where the page declares it. Mesa minds case, so `Rope` and `ROPE` are two names. */
   anchors: readonly string[];
   /** Higher the fewer pages have the term. */
@@ -17,7 +18,7 @@ export interface Occurrence {
 export interface Ranking {
   score: number;
   /** The place that best matches the whole query, if the text has any. */
-  best?: Hit;
+  best?: Place;
   /** The name or the title has every term. */
   isNamed: boolean;
   anchor?: string;
@@ -26,7 +27,7 @@ export interface Ranking {
 /** A name that the page declares, and that the query asks for. */
 interface Declared {
   anchor: string;
-  hit?: Hit;
+  hit?: Place;
 }
 
 // Each outweighs those below it.
@@ -68,12 +69,13 @@ export function rank(
   let score = standing + (declared ? PER_STANDING * standing : 0);
   if (member) score += IS_THE_MEMBER;
   if (card === 0) score += scoreByName(page, terms) + (users < 0 ? IS_A_DOCUMENT : 0);
-  if (line?.terms === terms.length) score += ON_ONE_LINE;
+  if (line.length === terms.length) score += ON_ONE_LINE;
   for (const { hits, rarity } of occurrences) {
     score += hits.reduce((most, { field }) => Math.max(most, WEIGHTS[field]), 0);
     score += (rarity * hits.length) / (hits.length + 3);
   }
-  const best = declared?.hit ?? line?.hit;
+  // A phrase may go on in the next line, which must then be shown too.
+  const best = declared?.hit ?? line.find(({ lastLine }) => lastLine !== undefined) ?? line[0];
   return { score, best, isNamed: !declared && inTextOnly.length === 0, anchor: declared?.anchor };
 }
 
@@ -97,13 +99,11 @@ function declarationOf({ hits, anchors }: Occurrence, query: string): Declared |
   const anchor = anchors.find((name) => query.split(/\W+/).includes(name)) ?? anchors[0];
   if (anchor === undefined) return undefined;
   // The index has the anchors and the declarations in the same order.
-  return {
-    anchor,
-    hit: hits.filter(({ field }) => field === "declaration")[anchors.indexOf(anchor)],
-  };
+  const declarations = hits.filter(({ field }) => field === "declaration");
+  return { anchor, hit: declarations[anchors.indexOf(anchor)] };
 }
 
-export function isInName({ field }: Hit): boolean {
+export function isInName({ field }: Place): boolean {
   return field === "title";
 }
 
@@ -127,55 +127,24 @@ function squeezed(text: string): string {
   return wordsOf(text).join("");
 }
 
-/** How well one line matches a query. */
-interface LineMatch {
-  /** Where to open it. */
-  hit: Hit;
-  terms: number;
-  /** Of those terms together. */
-  rarity: number;
-  /** How far, in words, they are from standing as they do in the query. */
-  distance: number;
-  latest: { term: number; column: number };
+type RatedHit = Place & { rarity: number };
+
+/** The first hit of each term on the line that matches best. Empty when only the `card` has any. */
+function bestLine(occurrences: readonly Occurrence[], card: number): RatedHit[] {
+  const lines = new Map<number, RatedHit[]>();
+  for (const { hits, rarity } of occurrences) {
+    const firsts = hits.filter(({ line }, at) => line !== card && line !== hits[at - 1]?.line);
+    for (const hit of firsts) addTo(lines, hit.line, { ...hit, rarity });
+  }
+  return [...lines.values()].reduce((best, line) => (merit(line) > merit(best) ? line : best), []);
 }
 
-/** Undefined when the terms are only on the `card`. */
-function bestLine(
-  terms: readonly { hits: readonly Hit[]; rarity: number }[],
-  card: number,
-): LineMatch | undefined {
-  const lines = new Map<number, LineMatch>();
-  terms.forEach(({ hits, rarity }, term) => {
-    for (const hit of hits) {
-      const line = lines.get(hit.line);
-      if (hit.line === card || line?.latest.term === term) continue;
-      lines.set(hit.line, {
-        // A phrase may go on in the next line, which must then be shown too.
-        hit: line && hit.lastLine === undefined ? line.hit : hit,
-        terms: (line?.terms ?? 0) + 1,
-        rarity: (line?.rarity ?? 0) + rarity,
-        distance: line ? line.distance + Math.abs(hit.column - line.latest.column - 1) : 0,
-        latest: { term, column: hit.column },
-      });
-    }
-  });
-  let best: LineMatch | undefined;
-  for (const line of lines.values()) if (!best || compare(line, best) > 0) best = line;
-  return best;
-}
-
-/** Positive when `a` is the better. */
-function compare(a: LineMatch, b: LineMatch): number {
-  return (
-    a.terms - b.terms ||
-    a.rarity - b.rarity ||
-    b.distance - a.distance ||
-    prominence(a.hit) - prominence(b.hit) ||
-    b.hit.line - a.hit.line
-  );
-}
-
-/** A result shows its title anyway. */
-function prominence({ field }: Hit): number {
-  return field === "title" ? -1 : FIELDS.indexOf(field);
+/** More terms count most, then rarer ones, then terms that stand as in the query, then the field. */
+function merit(hits: readonly RatedHit[]): number {
+  return hits.reduce((total, { column, field, rarity }, at) => {
+    const gap = at === 0 ? 0 : Math.abs(column - hits[at - 1].column - 1);
+    // A result shows its title anyway.
+    const prominence = field === "title" ? -1 : FIELDS.indexOf(field);
+    return total + 1e9 + 1e6 * rarity - 100 * gap + prominence;
+  }, 0);
 }

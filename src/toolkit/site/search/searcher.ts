@@ -2,18 +2,8 @@
 
 import { folderOf } from "../page-names.js";
 import { addTo } from "../site.js";
-import {
-  COLUMNS,
-  unpackPostings,
-  type Card,
-  type Catalog,
-  type Kind,
-  type Line,
-  type Listed,
-  type Place,
-  type SearchData,
-  type WordEntry,
-} from "./files.js";
+import { COLUMNS, unpackPostings } from "./files.js";
+import type { Card, Kind, Line, Listed, Place, SearchData, WordEntry } from "./files.js";
 import { isInName, rank, type Ranking } from "./ranking.js";
 import { MIN_PREFIX, otherForms, termsOf, type Term } from "./words.js";
 
@@ -37,6 +27,9 @@ export interface Details extends Card {
   /** The line that best matches the query. Absent when the blurb says more. */
   line?: string;
 }
+
+/** Where a term occurs in the whole index, by page. */
+type Hits = Map<number, Place[]>;
 
 interface Found {
   term: Term;
@@ -106,7 +99,7 @@ export class Searcher {
   }
 
   private async entriesOf(word: string, isPrefix: boolean): Promise<WordEntry[]> {
-    const { firstWords }: Catalog = await this.load("catalog", 0);
+    const { firstWords } = await this.load("catalog", 0);
     const own = firstWords.findLastIndex((first) => first <= word);
     const loads = firstWords.flatMap((first, file) =>
       file === own || (isPrefix && first.startsWith(word)) ? this.load("words", file) : [],
@@ -124,10 +117,8 @@ function resultsOn(
   pageCount: number,
   query: string,
 ): Result[] {
-  const [file, pageName, title, users, firstLine, steps = []] = page;
+  const [file, pageName, title, users, firstLine, cards] = page;
   const path = pageName === "" ? `${file}.html` : folderOf(file) + pageName;
-  const cards = [0];
-  for (const step of steps) cards.push(cards[cards.length - 1] + step);
   const hitsByCard = found.map(({ hits }) => byCard(hits.get(number)!, cards));
   const terms = found.map(({ term }) => term);
   return cards
@@ -144,8 +135,8 @@ function resultsOn(
     });
 }
 
-function byCard(hits: readonly Hit[], cards: readonly number[]): Map<number, Hit[]> {
-  const lists = new Map<number, Hit[]>();
+function byCard(hits: readonly Place[], cards: readonly number[]): Map<number, Place[]> {
+  const lists = new Map<number, Place[]>();
   let at = 0;
   for (const hit of hits.toSorted((a, b) => a.line - b.line)) {
     while (cards[at + 1] <= hit.line) at++;
@@ -153,15 +144,6 @@ function byCard(hits: readonly Hit[], cards: readonly number[]): Map<number, Hit
   }
   return lists;
 }
-
-/** The place of a term's first word. */
-export interface Hit extends Place {
-  /** Where a phrase ends. */
-  lastLine?: number;
-}
-
-/** Where a term occurs in the whole index, by page. */
-export type Hits = Map<number, Hit[]>;
 
 /** The places of all these words together. */
 function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean): Hits {
@@ -174,7 +156,7 @@ function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean)
   return hits;
 }
 
-function addHits(hits: Hits, page: number, more: Hit[]): void {
+function addHits(hits: Hits, page: number, more: Place[]): void {
   if (more.length > 0) hits.set(page, hits.get(page)?.concat(more) ?? more);
 }
 

@@ -121,7 +121,10 @@ describe("tioga convert", () => {
   });
 
   it.each([
-    ["convert cut -o out.txt", /^tioga: cut: .*cut short.*TRUNCATED at offset 40\)\n$/],
+    [
+      "convert cut -o out.txt",
+      /^tioga: cut: .*cut short.*TRUNCATED at offset 40\)\n.*recover.*\n$/,
+    ],
     ["convert missing -o out.txt", /^tioga: missing: no such file/],
     ["convert a -o nowhere/out.txt", /^tioga: nowhere.out.txt: no such file/],
     ["convert a --from json -o out.txt", /is a classic Tioga file/],

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { fromMarkdown } from "../../../../src/toolkit/convert/index.js";
-import { WordFilter } from "../../../../src/toolkit/display/word-filter.js";
+import { WordFilter } from "../../../../src/toolkit/cli/word-filter.js";
 import { writeDocument } from "../../../../src/index.js";
 import { folderWith } from "../../../support/command.js";
 import { fileOf, n } from "../../../support/notation.js";

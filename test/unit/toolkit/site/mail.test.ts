@@ -43,7 +43,7 @@ describe("a mailbox in a site", () => {
   });
 
   it("is listed beside the documents", () => {
-    const [{ text }] = indexPages(siteOf({ box, ...gear }).site);
+    const [{ content: text }] = indexPages(siteOf({ box, ...gear }).site);
     expect(text).toMatch(/3 messages, 1 source file.*<h2>Mail.*3 messages, 1983-04-05</s);
   });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { MAX_WORDS, WordCollector } from "../../../../src/toolkit/site/search/page-words.js";
+import { MAX_WORDS, WordCollector } from "../../../../src/toolkit/site/search/index-builder.js";
 import {
   packNumber,
   packPlaces,

@@ -6,7 +6,7 @@ import { MARKUP_PROPERTY } from "../../document/known-properties.js";
 import type { TiogaNode } from "../../document/node.js";
 import { containerOf } from "../../reader/container.js";
 import { pageFaults } from "../../reader/verify-pages.js";
-import { FORMULA_LABEL } from "./format-roles.js";
+import { FORMULA_LABEL } from "../display/format-roles.js";
 
 const ESCAPE_OR_CLASS =
   /\\(?:[pPu]\{[\w=]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|k<\w*>|\d+|.)|\[(?:\\.|[^\]\\])*\]/gs;
@@ -34,9 +34,11 @@ export class WordFilter {
     return !charProps && this.words?.test(text) === false;
   }
 
-  /** For a file with a trailer. `bytes` has a character for each of its bytes. */
-  rulesOutFile(file: Uint8Array, bytes: string): boolean {
-    if (this.words?.test(bytes) !== false || bytes.includes(MARKUP_PROPERTY)) return false;
+  /** For a file with a trailer. */
+  rulesOutFile(file: Uint8Array): boolean {
+    if (!this.words) return false;
+    const bytes = Buffer.from(file.buffer, file.byteOffset, file.length).toString("latin1");
+    if (this.words.test(bytes) || bytes.includes(MARKUP_PROPERTY)) return false;
     try {
       // Damage may have changed the word, so a damaged file is left for the reader to report.
       return pageFaults(file, containerOf(file)).length === 0;
