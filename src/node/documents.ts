@@ -106,7 +106,7 @@ async function replaceFile(
 ): Promise<void> {
   const target = followLinks(path);
   const known = versions.get(target) ?? latestVersions.get(target);
-  if (known?.isOtherEncoding && dialect === undefined) {
+  if (known?.isOtherEncoding && dialect === undefined && kindOfFile(bytes) === "other") {
     const message = `${path} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
     throw new TiogaError("BAD_ARGUMENT", message);
   }
