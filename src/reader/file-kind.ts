@@ -1,7 +1,7 @@
 // What kind of file some bytes are, as far as their two ends tell.
 
 import { startsLikeLog } from "../format/log-header.js";
-import { hasMark, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
+import { hasMark, readTrailer, TRAILER_LENGTH, type Trailer } from "../format/trailer.js";
 import { readRange, type ByteSource } from "./sources.js";
 
 /**
@@ -17,14 +17,14 @@ export const MARK_BYTES = 16;
 
 /** A trailer that spans the file outranks any mark, since a classic file may start with anything. */
 export function kindOfFile(bytes: Uint8Array): FileKind {
-  return spans(bytes, bytes.length) ? "tioga" : kindOfStart(bytes);
+  return trailerOf(bytes)?.fileLength === bytes.length ? "tioga" : kindOfStart(bytes);
 }
 
 /** The same in one small read, or two when there is no trailer. */
 export async function kindOfSource(source: ByteSource): Promise<FileKind> {
   const { size } = source;
   const ending = await readRange(source, { from: Math.max(size - TRAILER_LENGTH, 0), to: size });
-  if (spans(ending, size)) return "tioga";
+  if (trailerOf(ending)?.fileLength === size) return "tioga";
   return kindOfStart(await readRange(source, { from: 0, to: Math.min(MARK_BYTES, size) }));
 }
 
@@ -39,6 +39,7 @@ export function holdsDocument(kind: FileKind): boolean {
   return kind === "tioga" || kind === "log";
 }
 
-function spans(ending: Uint8Array, size: number): boolean {
-  return readTrailer(ending, ending.length - TRAILER_LENGTH)?.fileLength === size;
+/** The trailer that the bytes end with, whether or not its lengths are right. */
+export function trailerOf(bytes: Uint8Array): Trailer | undefined {
+  return readTrailer(bytes, bytes.length - TRAILER_LENGTH);
 }

@@ -21,7 +21,7 @@ import { hasMark, hasSeal, readTrailer, TRAILER_LENGTH } from "../format/trailer
 import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
 import { containerOf } from "../reader/container.js";
-import { kindOfFile } from "../reader/file-kind.js";
+import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { guessBodyContainer, guessContainer, indexOfMark, type Parts } from "./guess-container.js";
 import { attempt, isValid } from "./node-scan.js";
 
@@ -124,8 +124,9 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
       shift = at - header.offset;
       const segment = withHeader(bytes, header, range, limits);
       stretches.push(segment);
-      if (segment.to < range.to)
+      if (segment.to < range.to) {
         stretches.push(withoutHeader(bytes, { ...range, from: segment.to }));
+      }
     }
   }
   const { header, fault, to } = stretches.at(-1)!;
@@ -208,7 +209,7 @@ function withoutHeader(log: Uint8Array, { from, to }: Range): Stretch {
   const bytes = log.subarray(from, to);
   const read = readHeader(bytes, 0, from);
   const fault = read instanceof TiogaError ? read : unclosed("is cut short", to);
-  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const trailer = trailerOf(bytes);
   const hasHeader = isNearMark(bytes, 0);
   if (!trailer && !hasHeader) return { from, to, fault };
   const stated = statedDepth(bytes, 0);

@@ -4,9 +4,9 @@ import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../document/limits.js";
 import { CR, LF, readWord32, writeWord32 } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { HEADER_LENGTH, readTrailer, TRAILER_LENGTH, type Trailer } from "../format/trailer.js";
+import { HEADER_LENGTH, TRAILER_LENGTH } from "../format/trailer.js";
 import { containerOf } from "../reader/container.js";
-import { kindOfFile } from "../reader/file-kind.js";
+import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { callsForCr, crChangedToLf, lostCrs } from "../reader/line-ends.js";
 import { NodeDecoder } from "../reader/node-decoder.js";
 import { encodingOf, mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
@@ -130,31 +130,21 @@ function nameDamage(bytes: Uint8Array): TiogaError {
   }
 
   const container = guessContainer(bytes);
-  const trailer = nearTrailer(bytes);
-  if (trailer && (trailer.dialect === "classic" || container)) return wrongLength(bytes, trailer);
+  const trailer = trailerOf(bytes) ?? trailerOf(replaceCrlf(bytes, LF) ?? bytes);
+  if (trailer && trailer.dataLength <= 2 * size && (trailer.dialect === "classic" || container)) {
+    return wrongLength(bytes, trailer.fileLength);
+  }
   if (!container) return notText(bytes.indexOf(0));
   // A classic header ends with a length too, which may happen to be that of a file cut there.
   const hasRoomForTrailer = container.control.from <= size - TRAILER_LENGTH;
   if (hasRoomForTrailer && readWord32(bytes, size - 4) === size) {
-    return named(
-      "BAD_TRAILER",
-      "The first two bytes of the trailer are wrong",
-      size - TRAILER_LENGTH,
-    );
+    const message = "The first two bytes of the trailer are wrong";
+    return named("BAD_TRAILER", message, size - TRAILER_LENGTH);
   }
   return named("TRUNCATED", "The file is cut short: it ends before its trailer does", size);
 }
 
-/** A trailer at the end, allowing for a few line ends converted inside it. */
-function nearTrailer(bytes: Uint8Array): Trailer | undefined {
-  const ending = bytes.subarray(-2 * TRAILER_LENGTH);
-  const withoutCrlf = ending.filter((byte, at) => byte !== CR || ending[at + 1] !== LF);
-  return [ending, withoutCrlf]
-    .map((candidate) => readTrailer(candidate, candidate.length - TRAILER_LENGTH))
-    .find((trailer) => trailer !== undefined && trailer.dataLength <= 2 * bytes.length);
-}
-
-function wrongLength(bytes: Uint8Array, { fileLength }: Trailer): TiogaError {
+function wrongLength(bytes: Uint8Array, fileLength: number): TiogaError {
   const size = bytes.length;
   const trueLength = new Uint8Array(4);
   writeWord32(trueLength, 0, size);

@@ -11,10 +11,10 @@ import {
   CONTROL_MARK_LENGTH,
   hasMark,
   HEADER_LENGTH,
-  readTrailer,
   TRAILER_LENGTH,
 } from "../format/trailer.js";
 import type { Container } from "../reader/container.js";
+import { trailerOf } from "../reader/file-kind.js";
 import { NO_TEXT, OpDecoder } from "../reader/op-decoder.js";
 import { attempt } from "./node-scan.js";
 
@@ -31,7 +31,7 @@ export interface Parts {
 
 /** Undefined when nothing in the bytes looks like a Tioga file. */
 export function guessContainer(bytes: Uint8Array): Container | undefined {
-  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const trailer = trailerOf(bytes);
   const end = bytes.length - (trailer ? TRAILER_LENGTH : 0);
   const statedEnd =
     trailer?.fileLength === bytes.length && trailer.dataLength <= end
@@ -71,7 +71,7 @@ export function textOnlyContainer(bytes: Uint8Array): Container {
 
 /** For the body of a log's segment, which is always tioga2. */
 export function guessBodyContainer(bytes: Uint8Array): Container {
-  const trailer = readTrailer(bytes, bytes.length - TRAILER_LENGTH);
+  const trailer = trailerOf(bytes);
   // Counted from the end, the length of the data holds even when its front is lost.
   const stated = trailer ? bytes.length - trailer.fileLength + trailer.dataLength : NaN;
   const end = trailer ? bytes.length - TRAILER_LENGTH : bytes.findLastIndex(Boolean) + 1;

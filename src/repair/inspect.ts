@@ -84,7 +84,7 @@ function* annotateBytes(file: Uint8Array, limits: Required<Limits>): Generator<A
   }
 }
 
-function* beforeBody(log: Uint8Array, stretch: Stretch): Generator<Annotation> {
+function* beforeBody(log: Uint8Array, stretch: Stretch): Generator<Annotation, void, undefined> {
   const { from, to, header, body } = stretch;
   if (from === to) return;
   if (!header) return yield part(body ? "segment with a damaged header" : "no segment", stretch);

@@ -222,8 +222,9 @@ it("the generators make logs when asked, of one segment or many", () => {
     numRuns: 20,
     seed: 1,
   });
-  for (const { bytes, document } of files)
+  for (const { bytes, document } of files) {
     expect(readDocument(bytes)).toEqual({ ...document, log: true });
+  }
   const counts = files.map(({ bytes }) => findMarks(bytes).length);
   expect([Math.min(...counts), Math.max(...counts) > 3]).toEqual([1, true]);
   const refused = errorOf(() => encodedFileArbitrary({ log: true, dialects: ["classic"] }));
