@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { printableLine } from "../../../src/toolkit/cli/messages.js";
+import { printableLine } from "../../../src/toolkit/cli/terminal.js";
 import { nameFromBytes, systemPath } from "../../../src/node/paths.js";
 import { fileSink, fileSource } from "../../../src/node/index.js";
 
