@@ -146,18 +146,20 @@ function checkEntry(entry: NodeEntry): NodeEntry {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
+/** Gives the next entry that can be made without waiting, if there is one. */
+export type Batch = () => NodeEntry | undefined;
+
 /**
- * The library's own streams are generators of batches. `yield batch` does what `yield* batch` would,
- * without a wait for each entry: entries are made only as they are asked for, and an error in making
- * one is thrown at that `yield`.
+ * The library's own streams are generators of batches. One goes on from a `yield` when that batch is
+ * used up. If the batch throws, the error is thrown at that `yield`.
  */
-export type Batches = AsyncGenerator<Iterator<NodeEntry, void>, void, undefined>;
+export type Batches = AsyncGenerator<Batch, void, undefined>;
 
 type Step = IteratorResult<NodeEntry, void>;
 
 /** The entries of batches: a reader to the library's next stage, and a generator to users. */
 export class BatchedEntries implements EntryReader, AsyncGenerator<NodeEntry, void, undefined> {
-  private batch: Iterator<NodeEntry, void> | void = undefined;
+  private batch: Batch | void = undefined;
   /** What the batch threw. It waits for `refill`, so that the entries before it are used first. */
   private failure: { error: unknown } | undefined;
   /** The latest `next` that had to wait, until it is over. Later calls queue behind it. */
@@ -179,8 +181,9 @@ export class BatchedEntries implements EntryReader, AsyncGenerator<NodeEntry, vo
 
   take(): NodeEntry | undefined {
     try {
-      if (this.batch && !this.signal?.aborted) return this.batch.next().value ?? undefined;
+      if (this.batch && !this.signal?.aborted) return this.batch();
     } catch (error) {
+      this.batch = undefined;
       this.failure = { error };
     }
     return undefined;

@@ -36,27 +36,36 @@ export function mapNodes<Entry extends NodeEntry>(
   let drops = 0;
   /** The latest entry, if it has new children. The next will show whether the source has them. */
   let parent: NodeEntry | undefined;
+  /** The new nodes that are being given, and the source's entry that waits for them. */
+  let added: Iterator<NodeEntry, void> | undefined;
+  let held: NodeEntry | undefined;
 
   async function* batches(): Batches {
     for (;;) {
-      yield mapAtHand();
+      yield take;
       if (drops === DROPS_PER_TURN) {
         await new Promise<void>((resolve) => nextTurn(resolve));
         drops = 0;
       } else if (!(await source.refill())) break;
     }
-    if (parent) yield descendants(parent);
+    const last = parent && descendants(parent);
+    if (last) yield () => last.next().value ?? undefined;
   }
 
-  function* mapAtHand(): Generator<NodeEntry, void> {
-    for (let entry; drops < DROPS_PER_TURN && (entry = source.take());) {
+  function take(): NodeEntry | undefined {
+    for (; drops < DROPS_PER_TURN; drops++) {
+      const next = added?.next().value;
+      if (next) return next;
+      const entry = held ?? source.take();
+      if (!entry) break;
       // A walk of a tree finds for itself what was added in place.
-      if (parent && !isFirstChild(entry, parent)) yield* descendants(parent);
+      added = parent && !isFirstChild(entry, parent) ? descendants(parent) : undefined;
+      held = added && entry;
       parent = undefined;
-      const mapped = entry.depth > droppedDepth ? undefined : map(entry as Entry);
-      if (mapped) yield mapped;
-      else drops++;
+      const mapped = added || entry.depth > droppedDepth ? undefined : map(entry as Entry);
+      if (mapped) return mapped;
     }
+    return undefined;
   }
 
   function map(entry: Entry): NodeEntry | undefined {

@@ -46,11 +46,12 @@ export class LogReader implements NodeSource {
   async *batches(
     chunks: AsyncIterable<Uint8Array>,
     segments: SegmentReader,
-    selection: Pick<Selection, "entries" | "isOver">,
+    selection: Pick<Selection, "take" | "isOver">,
   ): Batches {
     try {
       for await (const chunk of chunks) {
-        yield selection.entries(this.feed(segments.read(chunk)));
+        this.feed(segments.read(chunk));
+        yield () => selection.take(this);
         if (selection.isOver) return;
       }
     } catch (error) {

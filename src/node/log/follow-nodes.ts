@@ -174,22 +174,20 @@ class Follower {
     if (!at) await checkIsLog(source, this.name);
     const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
     const nodes = new LogReader(resolveLimits(this.options, STREAMING_LIMITS));
-    const selection = { entries: () => this.entries(nodes, position), isOver: false };
+    const selection = { take: () => this.take(nodes, position), isOver: false };
     yield* nodes.batches(log.chunks(segments.end), segments, selection);
     if (nodes.header) this.position = positionOf(nodes);
   }
 
-  /** The entries at hand that come after `start`. The cursor moves as each is given. */
-  private *entries(nodes: LogReader, start?: Position): Generator<NodeEntry, void, undefined> {
-    for (let depth; (depth = nodes.nextDepth()) >= 0;) {
-      if (start && nodes.header?.offset === start.offset && nodes.passed < start.given) {
-        nodes.skip();
-        continue;
-      }
+  /** The next entry at hand that comes after `start`. The cursor moves past it. */
+  private take(nodes: LogReader, start?: Position): NodeEntry | undefined {
+    for (let depth; (depth = nodes.nextDepth()) >= 0; nodes.skip()) {
+      if (start && nodes.header?.offset === start.offset && nodes.passed < start.given) continue;
       const node = nodes.next();
       this.cursor = this.position = positionOf(nodes);
-      yield { node, depth };
+      return { node, depth };
     }
+    return undefined;
   }
 
   private pause(): Promise<void> {

@@ -83,7 +83,7 @@ class PagedFile extends OpenFile {
     try {
       for (;;) {
         try {
-          yield selection.entries(decoder);
+          yield () => selection.take(decoder);
           if (isWhole) decoder.finish();
           break;
         } catch (error) {

@@ -55,18 +55,19 @@ export class Selection {
     this.nextChild = level < path.length ? steps[level] + 1 : steps[level];
   }
 
-  /** The entries that `source` has at hand. If that throws for lack of bytes, call this again. */
-  *entries(source: NodeSource): Generator<NodeEntry, void, undefined> {
-    const { topDepth, maxDepth, addPath } = this;
+  /** The next entry that `source` has at hand. If that throws for lack of bytes, call this again. */
+  take(source: NodeSource): NodeEntry | undefined {
     this.isFound ||= this.search(source);
-    for (let next; this.isFound && (next = source.nextDepth()) >= 0;) {
-      const depth = next - topDepth;
+    for (let next; this.isFound && (next = source.nextDepth()) >= 0; source.skip()) {
+      const depth = next - this.topDepth;
       this.isOver = depth <= 0 && this.hasGivenFirst;
-      if (this.isOver) return;
-      const node = depth > maxDepth ? void source.skip() : source.next();
+      if (this.isOver) break;
+      if (depth > this.maxDepth) continue;
+      const entry = newEntry(source.next()!, depth);
       this.hasGivenFirst = true;
-      if (node) yield addPath ? addPath({ node, depth }) : newEntry(node, depth);
+      return this.addPath ? this.addPath(entry) : entry;
     }
+    return undefined;
   }
 
   /** Skips to the first node. False if the source runs out, or has passed the place for it. */
