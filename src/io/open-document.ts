@@ -95,7 +95,7 @@ class PlainFile extends OpenFile {
     // There are two at most: the root, and the text.
     const entries = [...walk(this.root)];
     const next = (): TiogaNode => structuredClone(ownFields(entries.shift()!.node));
-    yield () => selection.take({ nextDepth: () => entries[0]?.depth ?? -1, next, skip: next });
+    yield selection.batch({ nextDepth: () => entries[0]?.depth ?? -1, next, skip: next });
   }
 
   protected pieces(_part: string, { from, to }: Range): Uint8Array[] {

@@ -46,12 +46,11 @@ export class LogReader implements NodeSource {
   async *batches(
     chunks: AsyncIterable<Uint8Array>,
     segments: SegmentReader,
-    selection: Pick<Selection, "take" | "isOver">,
+    selection: Pick<Selection, "batch" | "isOver">,
   ): Batches {
     try {
       for await (const chunk of chunks) {
-        this.feed(segments.read(chunk));
-        yield () => selection.take(this);
+        yield selection.batch(this.feed(segments.read(chunk)));
         if (selection.isOver) return;
       }
     } catch (error) {

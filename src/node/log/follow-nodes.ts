@@ -174,7 +174,7 @@ class Follower {
     if (!at) await checkIsLog(source, this.name);
     const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
     const nodes = new LogReader(resolveLimits(this.options, STREAMING_LIMITS));
-    const selection = { take: () => this.take(nodes, position), isOver: false };
+    const selection = { batch: () => () => this.take(nodes, position), isOver: false };
     yield* nodes.batches(log.chunks(segments.end), segments, selection);
     if (nodes.header) this.position = positionOf(nodes);
   }

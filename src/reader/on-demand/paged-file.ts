@@ -83,7 +83,7 @@ class PagedFile extends OpenFile {
     try {
       for (;;) {
         try {
-          yield () => selection.take(decoder);
+          yield this.whole ? () => selection.take(decoder) : selection.batch(decoder);
           if (isWhole) decoder.finish();
           break;
         } catch (error) {

@@ -1,8 +1,12 @@
 // A selection: the nodes that one call asks for, picked out as a file's nodes go by.
 
 import type { TiogaNode } from "../../document/node.js";
+import type { Batch } from "../../document/streaming/entries.js";
 import type { NodeEntry, WalkEntry } from "../../document/tree.js";
-import { newEntry } from "../../document/v8-tuning.js";
+import { newEntry, newList } from "../../document/v8-tuning.js";
+
+/** Decoding this many nodes and then using them is a sixth faster than taking turns. */
+const NODES_AHEAD = 256;
 
 /** Nodes in document order, from a file or from a log's segments. */
 export interface NodeSource {
@@ -68,6 +72,28 @@ export class Selection {
       return this.addPath ? this.addPath(entry) : entry;
     }
     return undefined;
+  }
+
+  /** The same entries, decoded ahead. An error is thrown only after the entries before it. */
+  batch(source: NodeSource): Batch {
+    let entries: NodeEntry[] = [];
+    let next = 0;
+    let failure: Error | undefined;
+    return () => {
+      if (next === entries.length && !failure) {
+        [entries, next] = [newList(0), 0];
+        try {
+          for (let entry; entries.length < NODES_AHEAD && (entry = this.take(source));) {
+            entries.push(entry);
+          }
+        } catch (error) {
+          failure = error as Error;
+        }
+      }
+      if (next < entries.length) return entries[next++];
+      if (failure) throw failure;
+      return undefined;
+    };
   }
 
   /** Skips to the first node. False if the source runs out, or has passed the place for it. */
