@@ -11,22 +11,21 @@ import { FORMULA_LABEL } from "../display/format-roles.js";
 const ESCAPE_OR_CLASS =
   /\\(?:[pPu]\{[\w=]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|k<\w*>|\d+|.)|\[(?:\\.|[^\]\\])*\]/gs;
 const INNERMOST_GROUP = /\([^()]*\)/g;
-const OPTIONAL = /.(?:[?*]|\{[\d,]*\})/gs;
-const WORD = /[a-z\d]+/gi;
+/** A character, `\d` or a class, with the count that follows it. */
+const TERM = /(\\d|\[.*?\]|.)(?:([?*+]|\{\d+(?:,\d*)?\})\??)?/gs;
+/** The terms that match only letters and digits. */
+const WORD_PART = /^(?:[a-zA-Z\d]|\\d|\[(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[a-zA-Z\d])+\])$/;
 /** When case is ignored, k and s also match the Kelvin sign and the long s. */
-const WORD_IN_ANY_CASE = /[a-jl-rt-z\d]+/gi;
+const WORD_PART_IN_ANY_CASE = /^(?:[a-jl-rt-z\d]|\\d)$/i;
 
 export class WordFilter {
   /** Undefined when the pattern has no word that a match must hold. */
   private readonly words?: RegExp;
 
   constructor(pattern: RegExp) {
-    const words = requiredWords(pattern);
-    // A formula's label is shown but not stored.
-    const isInLabel = (word: string): boolean => new RegExp(word, "i").test(FORMULA_LABEL);
-    if (!words.some(isInLabel)) {
-      this.words = new RegExp(words.join("|"), pattern.ignoreCase ? "i" : "");
-    }
+    const words = new RegExp(requiredWords(pattern).join("|"), pattern.ignoreCase ? "i" : "");
+    // A formula's label is shown but not stored. An empty word is found in it too.
+    if (!words.test(FORMULA_LABEL)) this.words = words;
   }
 
   /** Hidden characters may stand inside a word, and only character properties hide any. */
@@ -48,12 +47,21 @@ export class WordFilter {
   }
 }
 
-/** The longest plain word of each of the pattern's alternatives, or `""` where there is none. */
+/** For each of the pattern's alternatives, its longest run of letters and digits, such as `x\d{3}`. */
 function requiredWords({ source, ignoreCase }: RegExp): string[] {
-  let plain = source.replace(ESCAPE_OR_CLASS, ".");
+  const part = ignoreCase ? WORD_PART_IN_ANY_CASE : WORD_PART;
+  let plain = source.replace(ESCAPE_OR_CLASS, (found) => (part.test(found) ? found : "."));
   while (plain.includes("(")) plain = plain.replace(INNERMOST_GROUP, ".");
   return plain.split("|").map((branch) => {
-    const words = branch.replace(OPTIONAL, ".").match(ignoreCase ? WORD_IN_ANY_CASE : WORD) ?? [""];
-    return words.reduce((longest, word) => (word.length > longest.length ? word : longest));
+    const words = branch.replace(TERM, (_, term: string, count?: string) => {
+      if (!part.test(term)) return " ";
+      if (count === undefined) return term;
+      // A repeated term ends its word, with the fewest repeats that it must have.
+      const fewest = count === "+" ? 1 : parseInt(count.slice(1));
+      return fewest > 0 ? `${term}{${fewest}} ` : " ";
+    });
+    return words
+      .split(" ")
+      .reduce((longest, word) => (word.length > longest.length ? word : longest));
   });
 }

@@ -54,10 +54,10 @@ export function headerHtml(site: Site, page: Page): string {
     return `<li>${link} <small>${textHtml(nameIn(site, folderOf(other.file)))}</small></li>\n`;
   };
   const lists = RELATIONS.map(([relation, label]) => {
-    const others = site
-      .dependentsOf(page, relation)
-      .toSorted((a, b) => compareNames(a.file, b.file));
-    if (others.length === 0) return "";
+    const others = site.dependents[relation]
+      .get(page)
+      ?.toSorted((a, b) => compareNames(a.file, b.file));
+    if (!others) return "";
     const summary = `<summary>${label} ${counted(others.length, "module")}</summary>`;
     return `<details>${summary}<ul>\n${others.map(item).join("")}</ul></details>\n`;
   });

@@ -160,7 +160,7 @@ function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessa
   }
   const mail = site.pages
     .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, ...message })))
-    .sort((a, b) => compareText(a.order ?? "last", b.order ?? "last"));
+    .sort((a, b) => compareNames(a.order ?? "last", b.order ?? "last"));
   // The addresses of one person share the list of the first that was met.
   const listIds = new Map<string | undefined, string>();
   for (const { page, subject, byline, anchor, tags } of mail) {
@@ -176,10 +176,6 @@ function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessa
   return [...lists.values()];
 }
 
-function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}
-
 /** The list of all tags of one kind, which is called `name`, and the index of each. */
 function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Index, void> {
   const here = site.paths.tagIndex(name);
@@ -188,7 +184,8 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
   const tags = lists.map((list) => ({
     list,
     id: list[0].tag.id,
-    label: commonestLabel(list.map(({ tag }) => tag)),
+    // A label with a person's name is better than a bare address.
+    label: (list.find(({ tag }) => tag.person) ?? list[0]).tag.label,
     totals: counted(list.length, list[0].entry.kind === "messages" ? "message" : "document"),
   }));
   tags.sort((a, b) =>
@@ -211,14 +208,6 @@ function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Ind
       yield { ...index, pathOf: (part) => site.paths.tagIndex(id, part) };
     }
   }
-}
-
-/** A label with a person's name is better than a bare address. */
-function commonestLabel(tags: readonly Tag[]): string {
-  const named = tags.filter(({ person }) => person);
-  const uses = new Map<string, string[]>();
-  for (const { label } of named.length > 0 ? named : tags) addTo(uses, label, label);
-  return [...uses.values()].reduce((most, each) => (each.length > most.length ? each : most))[0];
 }
 
 function titleOf({ facts, file }: Page): string {

@@ -30,7 +30,7 @@ export interface SiteMap {
 }
 
 /** How one module can depend on another. */
-export type Relation = "uses" | "exports";
+type Relation = "uses" | "exports";
 
 /** A site's pages, and which of them a name means. */
 export class Site {
@@ -40,7 +40,8 @@ export class Site {
   private readonly byPath: Map<string, Page>;
   /** By name alone, with no folder, version or case. */
   private readonly namesakes = new Map<string, Source[]>();
-  private readonly dependents = { uses: new Map<Page, Page[]>(), exports: new Map<Page, Page[]>() };
+  /** The pages that use or implement each module. */
+  readonly dependents = { uses: new Map<Page, Page[]>(), exports: new Map<Page, Page[]>() };
 
   constructor({ name, sources, taken }: SiteMap) {
     this.name = name;
@@ -56,11 +57,6 @@ export class Site {
 
   pageAt(path: string): Page {
     return this.byPath.get(path)!;
-  }
-
-  /** The pages that use or implement a module. */
-  dependentsOf(module: Page, relation: Relation): readonly Page[] {
-    return this.dependents[relation].get(module) ?? [];
   }
 
   /**

@@ -14,9 +14,9 @@ import {
   readMessages,
   type FoundMessage,
   type MailOptions,
-} from "../mail/messages.js";
-import { printableLine } from "../terminal.js";
+} from "../mail.js";
 import { modeFor } from "../output.js";
+import { printableLine } from "../terminal.js";
 
 interface Flags extends MailOptions {
   output: string;

@@ -17,15 +17,11 @@ interface Flags extends InputOptions {
 
 type CatalogEntry = Summary & { file: string };
 
-/** Each column's heading, with its share of a terminal's width and the most that it is padded to. */
-const COLUMNS = [
-  { heading: "FILE", share: 3, most: 60 },
-  { heading: "TITLE", share: 3, most: 40 },
-  { heading: "AUTHORS", share: 2, most: 30 },
-  { heading: "KEYWORDS", share: 2, most: 50 },
-  { heading: "ABSTRACT", share: 2, most: Infinity },
-];
-
+const HEADINGS = ["FILE", "TITLE", "AUTHORS", "KEYWORDS", "ABSTRACT"];
+/** The share of a terminal's width that each column may take. */
+const SHARES = [0.25, 0.25, 0.16, 0.16, 0.18];
+/** In a pipe no cell is cut, and this is the most that one is padded to. */
+const MAX_PADDED = 50;
 const GAP = "  ";
 
 export function define(command: Command): void {
@@ -50,7 +46,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     return terminal.print(`${printableJson(JSON.stringify(entries, undefined, 2))}\n`);
   }
   const { isTTY, columns } = terminal.io.stdout;
-  await terminal.print(catalogTable(entries, (isTTY && columns) || undefined));
+  await terminal.print(catalogTable(entries, isTTY ? columns : undefined));
 }
 
 function addEntry(entries: CatalogEntry[], file: FoundFile, flags: Flags): Promise<void> {
@@ -66,37 +62,24 @@ function addEntry(entries: CatalogEntry[], file: FoundFile, flags: Flags): Promi
   });
 }
 
-/** A line for each entry. With `terminalWidth` the cells are cut to fit; without, none is. */
+/** A line for each entry. With `terminalWidth` the cells are cut to fit. */
 function catalogTable(entries: readonly CatalogEntry[], terminalWidth?: number): string {
   const rows = [
-    COLUMNS.map(({ heading }) => heading),
+    HEADINGS,
     ...entries.map(({ file, title, authors, keywords, abstract }) =>
       [file, title, authors, keywords.join(", "), abstract].map(printableLine),
     ),
   ];
-  const widths = columnWidths(rows, terminalWidth);
-  const lines = rows.map((row) =>
-    row.map((text, column) => {
-      const width = widths[column];
-      const cell = terminalWidth === undefined ? text : cut(text, width, column === 0);
-      const isLast = column === row.length - 1;
-      return isLast ? cell : cell + " ".repeat(Math.max(width - stringWidth(cell), 0));
-    }),
-  );
-  return lines.map((cells) => `${cells.join(GAP).trimEnd()}\n`).join("");
-}
-
-/** What one column doesn't need goes to those after it. */
-function columnWidths(rows: readonly string[][], terminalWidth = Infinity): number[] {
-  let room = terminalWidth - GAP.length * (COLUMNS.length - 1);
-  let shares = COLUMNS.reduce((total, { share }) => total + share, 0);
-  return COLUMNS.map(({ share, most }, column) => {
+  const widths = SHARES.map((share, column) => {
+    const most = terminalWidth ? Math.floor(terminalWidth * share) - GAP.length : MAX_PADDED;
     const needed = rows.reduce((widest, row) => Math.max(widest, stringWidth(row[column])), 0);
-    const width = Math.max(Math.min(needed, most, Math.floor((room * share) / shares)), 1);
-    room -= width;
-    shares -= share;
-    return width;
+    return Math.max(Math.min(needed, most), 1);
   });
+  const cell = (text: string, column: number): string => {
+    const shown = terminalWidth ? cut(text, widths[column], column === 0) : text;
+    return shown + " ".repeat(Math.max(widths[column] - stringWidth(shown), 0));
+  };
+  return rows.map((row) => `${row.map(cell).join(GAP).trimEnd()}\n`).join("");
 }
 
 /** The end of a path tells more than its start. */

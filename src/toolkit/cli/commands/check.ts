@@ -53,22 +53,20 @@ async function run(paths: string[], flags: InputOptions & { json?: boolean }): P
 }
 
 async function judge(input: Input): Promise<Verdict> {
-  const { path: file, kind } = input;
-  const problems = await findProblems(input).catch((error) => {
-    if (error instanceof TiogaError) return [toProblem(error)];
-    throw error;
-  });
-  const ok = problems.every(({ severity }) => severity === "warning");
-  return { file, ok, plain: (ok && !holdsDocument(kind)) || undefined, problems };
-}
-
-async function findProblems(input: Input): Promise<Problem[]> {
-  if (input.source.size <= MAX_LISTED_BYTES) {
-    return checkDocument(...(await input.readWhole({ distrustsText: true })));
+  let problems: Problem[] = [];
+  try {
+    if (input.source.size <= MAX_LISTED_BYTES) {
+      problems = checkDocument(...(await input.readWhole({ distrustsText: true })));
+    } else {
+      const nodes = (await input.openDocument()).nodes();
+      while (!(await nodes.next()).done);
+    }
+  } catch (error) {
+    if (!(error instanceof TiogaError)) throw error;
+    problems = [toProblem(error)];
   }
-  const nodes = (await input.openDocument()).nodes();
-  while (!(await nodes.next()).done);
-  return [];
+  const ok = problems.every(({ severity }) => severity === "warning");
+  return { file: input.path, ok, plain: (ok && !holdsDocument(input.kind)) || undefined, problems };
 }
 
 function asText({ file, plain, problems }: Verdict): string {

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { TiogaError } from "../../../document/error.js";
 import { parsePath } from "../../../document/path.js";
-import { convertFile, withNameOf, type ConvertOptions } from "../conversion/convert-file.js";
+import { convertFile, withNameOf, type ConvertOptions } from "../convert-file.js";
 import { isFolder } from "../find-files.js";
 import { formatOfName, FORMATS, INPUT_FORMATS, isTiogaFormat, type Format } from "../formats.js";
 import { addInputOptions, wholeNumber } from "../options.js";
@@ -17,6 +17,9 @@ interface Flags extends Omit<ConvertOptions, "to"> {
 
 /** The codes of the errors that `recover` may be able to mend. */
 const DAMAGE = /TRUNCATED|JUNK|SWAPPED|CONVERTED|RESAVED|GZIP|BAD_(?!ARGUMENT|PATH|JSON|TEXT)/;
+
+const ARROWS_HELP =
+  "show _ as ← between spaces, or everywhere and ^ as ↑ too (default: spaced for a file from Cedar)";
 
 const MORE_HELP = `
 Without --to, the output's extension picks the format: .tioga (classic), .tioga2,
@@ -37,6 +40,10 @@ Examples:
   tioga convert Manual.tioga --to pandoc | pandoc -f json -o manual.docx`;
 
 export function define(command: Command): void {
+  const pandoc = new Option(
+    "--pandoc-version <n>",
+    "pandoc's version (default: the one installed)",
+  );
   command
     .argument("<input>", "a file, a folder, or - for standard input")
     .option("-o, --output <path>", "the file or folder to write (default: standard output)")
@@ -48,18 +55,9 @@ export function define(command: Command): void {
       nodePath,
     )
     .option("--width <columns>", "for text, wrap paragraphs at this width", wholeNumber(1))
-    .addOption(
-      new Option(
-        "--arrows <which>",
-        "show _ as ← between spaces, or everywhere and ^ as ↑ too (default: spaced for a file from Cedar)",
-      ).choices(["spaced", "all", "none"]),
-    )
+    .addOption(new Option("--arrows <which>", ARROWS_HELP).choices(["spaced", "all", "none"]))
     .option("--fragment", "for HTML, write the content without the page around it")
-    .option(
-      "--pandoc-version <2|3>",
-      "the version of pandoc that will read the output (default: the one installed)",
-      pandocVersion,
-    )
+    .addOption(pandoc.choices(["2", "3"]))
     .option("--drop-file-props", "leave out file properties, which classic can't hold")
     .addOption(new Option("--mail", "read the input as mail, in threads").conflicts("from"))
     .option("--deleted", "with --mail, include deleted messages and drafts")
@@ -73,7 +71,7 @@ export function define(command: Command): void {
   addInputOptions(command)
     .addHelpText("after", MORE_HELP)
     .action(async (input: string, flags: Flags) => {
-      if (flags.to === "pandoc") flags.pandocVersion ??= installedPandoc();
+      if (flags.to === "pandoc") flags.pandocVersion = pandocVersion(flags.pandocVersion);
       const isMany = isFolder(input) || isMailSite(flags);
       await (isMany ? runOnFolder : runOnFile)(command, input, flags);
     });
@@ -128,14 +126,8 @@ function nodePath(path: string): string {
   }
 }
 
-function pandocVersion(version: string): 2 | 3 {
-  if (version === "2" || version === "3") return Number(version) as 2 | 3;
-  throw new InvalidArgumentError("It must be 2 or 3.");
-}
-
-/** The generation of the pandoc on the PATH, which is the likely reader. Undefined if there is none. */
-function installedPandoc(): 2 | 3 | undefined {
-  const { status, stdout } = spawnSync("pandoc", ["--version"], { timeout: 10_000 });
-  if (status !== 0) return undefined;
-  return Number(/\d+/.exec(String(stdout))?.[0]) >= 3 ? 3 : 2;
+/** Without the flag, it asks the pandoc on the PATH, which is the likely reader. */
+function pandocVersion(flag: unknown): 2 | 3 {
+  const version = flag ?? spawnSync("pandoc", ["--version"], { timeout: 10_000 }).stdout;
+  return Number(/\d+/.exec(String(version))?.[0]) >= 3 ? 3 : 2;
 }

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { describeDifferences, type Difference } from "../../../diff/index.js";
-import { loadToConvert } from "../conversion/convert-file.js";
+import { loadToConvert } from "../convert-file.js";
 import { withInput } from "../input.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { EXIT_TROUBLE, printable, printableJson, printableLine } from "../terminal.js";

@@ -9,7 +9,7 @@ import { Display, LINE_END } from "../../display/shown-text.js";
 import { listFiles, statusOf } from "../find-files.js";
 import { inBatches, withInput, withNodes } from "../input.js";
 import { addInputOptions, type InputOptions } from "../options.js";
-import { EXIT_TROUBLE, describeFailure, printable, printableLine } from "../terminal.js";
+import { describeFailure, EXIT_TROUBLE, printable, printableLine } from "../terminal.js";
 import { WordFilter } from "../word-filter.js";
 
 interface Flags extends InputOptions {
@@ -97,7 +97,7 @@ async function run(source: string, paths: string[], flags: Flags, command: Comma
       if (!flags.mail || (await isTiogaFile(found.path, flags))) {
         return withNodes(found, flags, (nodes, dialect) => search(name, nodes, dialect), rulesOut);
       }
-      const { loadMailbox } = await import("../mail/messages.js");
+      const { loadMailbox } = await import("../mail.js");
       return search(name, walk((await loadMailbox(found, flags)).root));
     });
   }

@@ -15,7 +15,7 @@ import {
   readMessages,
   type FoundMessage,
   type MailOptions,
-} from "../mail/messages.js";
+} from "../mail.js";
 import { printableJson, printableLine } from "../terminal.js";
 
 interface Flags extends MailOptions {

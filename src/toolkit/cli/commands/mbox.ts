@@ -5,7 +5,7 @@ import type { MailProblem } from "../../../mail/problem.js";
 import { mboxEntry } from "../../../mail/writing/mbox-entry.js";
 import { counted } from "../../display/wording.js";
 import type { FoundFile } from "../find-files.js";
-import { addMailInput, listMailFiles, readMessages, type MailOptions } from "../mail/messages.js";
+import { addMailInput, listMailFiles, readMessages, type MailOptions } from "../mail.js";
 import { checkOutput, modeFor, writeOutput } from "../output.js";
 
 interface Flags extends MailOptions {
@@ -41,40 +41,32 @@ async function* batchesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint
   const batch: Uint8Array[] = [];
   let count = 0;
   let size = 0;
-  for await (const entry of entriesOf(files, flags)) {
-    count++;
-    batch.push(entry);
-    if ((size += entry.length) < BATCH_BYTES) continue;
-    yield Buffer.concat(batch.splice(0));
-    size = 0;
-  }
-  yield Buffer.concat(batch);
-  const outcome = output === "-" ? "incomplete" : "not written";
-  if (terminal.status) throw new Error(`${outcome}, since some input could not be read`);
-  if (count === 0) throw new Error("not written, since there is no mail in the input");
-  if (terminal.io.stderr.isTTY) terminal.report(`${counted(count, "message")} converted`);
-}
-
-/** A file that fails is reported, and the rest are still read, so that one run names every fault. */
-async function* entriesOf(files: FoundFile[], flags: Flags): AsyncGenerator<Uint8Array> {
-  const { terminal } = flags;
   for (const file of files) {
     try {
       let lastFault: MailProblem | undefined;
       for await (const message of readMessages(file, flags)) {
         const { problems } = message.headers;
         const doubt = problems.find(({ code }) => code === "MORE_MESSAGES");
-        if (doubt) {
-          const offset = (message.offset ?? 0) + (doubt.offset ?? 0);
-          terminal.warn(`${doubt.message} (at offset ${offset})`, file.path);
-        }
+        const offset = (message.offset ?? 0) + (doubt?.offset ?? 0);
+        if (doubt) terminal.warn(`${doubt.message} (at offset ${offset})`, file.path);
         lastFault = problems.find(({ code }) => code === "BAD_LENGTH" || code === "BAD_STAMP");
-        yield mboxEntry(message);
+        const entry = mboxEntry(message);
+        count++;
+        batch.push(entry);
+        if ((size += entry.length) < BATCH_BYTES) continue;
+        yield Buffer.concat(batch.splice(0));
+        size = 0;
       }
       // Wrong lengths are common, and lose nothing, but a wrong last one may mean a cut file.
       if (lastFault) terminal.warn(`The last message may be cut. ${lastFault.message}`, file.path);
     } catch (error) {
+      // The other files are still read, so that one run names every fault.
       terminal.fail(error, file.path);
     }
   }
+  yield Buffer.concat(batch);
+  const outcome = output === "-" ? "incomplete" : "not written";
+  if (terminal.status) throw new Error(`${outcome}, since some input could not be read`);
+  if (count === 0) throw new Error("not written, since there is no mail in the input");
+  if (terminal.io.stderr.isTTY) terminal.report(`${counted(count, "message")} converted`);
 }

@@ -2,12 +2,12 @@
 
 import type { Command } from "commander";
 import { recoverDocument, type Recovery } from "../../../repair/recover.js";
-import { writeConverted } from "../conversion/convert-file.js";
+import { writeConverted } from "../convert-file.js";
 import { formatOfName, isTiogaFormat } from "../formats.js";
 import { withInput } from "../input.js";
-import { describeProblem } from "../terminal.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { checkOutput, modeFor, writeOutput } from "../output.js";
+import { describeProblem } from "../terminal.js";
 
 interface Flags extends InputOptions {
   output?: string;

@@ -3,7 +3,7 @@
 import { basename, resolve } from "node:path";
 import { counted } from "../../display/wording.js";
 import { pageNames } from "../../site/page-names.js";
-import type { ConvertOptions } from "../conversion/convert-file.js";
+import type { ConvertOptions } from "../convert-file.js";
 import { EXTENSIONS, isMarkup } from "../formats.js";
 import { MAX_WHOLE_BYTES } from "../input.js";
 import { cleaningUpOnSignals } from "../output.js";

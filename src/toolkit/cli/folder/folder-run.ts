@@ -3,7 +3,7 @@
 import { availableParallelism } from "node:os";
 import { Tinypool } from "tinypool";
 import type { SiteMap } from "../../site/site.js";
-import { withNameOf, type ConvertOptions } from "../conversion/convert-file.js";
+import { withNameOf, type ConvertOptions } from "../convert-file.js";
 import { isMarkup } from "../formats.js";
 import type { Job, Plan } from "./plan.js";
 import type { Reply, Request, ResultOf, TaskName } from "./worker.js";

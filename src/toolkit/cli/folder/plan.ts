@@ -8,12 +8,19 @@ import { attempt, nameFromBytes } from "../../../node/paths.js";
 import { holdsDocument } from "../../../reader/file-kind.js";
 import { baseName, folderOf, foldersAbove, pageNames } from "../../site/page-names.js";
 import { addTo } from "../../site/site.js";
-import type { ConvertOptions } from "../conversion/convert-file.js";
-import { identityOf, isFolder, listFiles, olderVersions, statusOf } from "../find-files.js";
-import type { FoundFile, OnFailure } from "../find-files.js";
+import type { ConvertOptions } from "../convert-file.js";
+import {
+  identityOf,
+  isFolder,
+  listFiles,
+  olderVersions,
+  statusOf,
+  type FoundFile,
+  type OnFailure,
+} from "../find-files.js";
 import { EXTENSIONS, formatOfName, isMesaName, isTiogaFormat, type Format } from "../formats.js";
 import { withInput } from "../input.js";
-import type { MailKind } from "../mail/messages.js";
+import type { MailKind } from "../mail.js";
 import { modeFor } from "../output.js";
 import { OUTPUT_LIST, OutputFolder } from "./output-folder.js";
 
@@ -95,7 +102,7 @@ async function kindOfInput(
 ): Promise<WantedFile["kind"] | false> {
   const { from, to, mail } = options;
   if (from && !isTiogaFormat(from)) return formatOfName(file.path) === from && "document";
-  const kind = mail && (await (await import("../mail/messages.js")).kindOfMail(file, options));
+  const kind = mail && (await (await import("../mail.js")).kindOfMail(file, options));
   if (kind) return kind;
   // Some source code is plain text, and other pages would link to it.
   if (to === "html" && isMesaName(file.path)) return "document";

@@ -7,8 +7,8 @@ import type { OutputFile } from "../../site/page-names.js";
 import { MAX_WORDS } from "../../site/search/index-builder.js";
 import { Site, type SiteMap } from "../../site/site.js";
 import type { Survey } from "../../site/survey.js";
-import { convertFile, loadToConvert, type ConvertOptions } from "../conversion/convert-file.js";
-import { encodeFiles } from "../conversion/encode.js";
+import { convertFile, loadToConvert, type ConvertOptions } from "../convert-file.js";
+import { encodeFiles } from "../encode.js";
 import { withInput } from "../input.js";
 import { describeFailure, Terminal } from "../terminal.js";
 import type { Job } from "./plan.js";
@@ -46,7 +46,7 @@ const tasks = {
 
   /** The paths of the job's files that hold a deleted message or a draft. */
   async findWithheld({ job, options }: Task): Promise<Set<string>> {
-    const { isWithheld, readMessages } = await import("../mail/messages.js");
+    const { isWithheld, readMessages } = await import("../mail.js");
     const paths = new Set<string>();
     for (const { path } of job.files) {
       for await (const message of readMessages({ path, named: true }, options, true)) {
@@ -90,7 +90,7 @@ const tasks = {
 async function load({ job, options }: Task, attachments?: Attachments): Promise<TiogaDocument> {
   if (job.kind !== "mail")
     return withInput(job.path, options, (input) => loadToConvert(input, options));
-  const { loadMail } = await import("../mail/messages.js");
+  const { loadMail } = await import("../mail.js");
   const files = job.files.map((file) => ({ ...file, named: true }));
   // A site gives each page its own title.
   const title = options.to === "html" ? undefined : job.title;

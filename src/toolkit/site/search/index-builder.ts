@@ -142,7 +142,7 @@ export class IndexBuilder {
     const pages = this.pages.map(({ source, firstLine, cards }): Listed | null => {
       if (!hasPage(source)) return null;
       const { file, path, facts } = source;
-      const users = facts.isSource ? site.dependentsOf(source, "uses").length : -1;
+      const users = facts.isSource ? (site.dependents.uses.get(source)?.length ?? 0) : -1;
       const pageName = path === `${file}.html` ? "" : baseName(path);
       return [file, pageName, facts.title, users, firstLine, cards];
     });

@@ -81,12 +81,12 @@ export class Searcher {
       words.map((word, at) => this.entriesOf(word, isPrefix && at === words.length - 1)),
     );
     if (words.length > 1) {
-      return { term, hits: phraseHits(entries.map((each) => hitsOf(each))), anchors: new Map() };
+      return { term, hits: phraseHits(entries.map(hitsOf)), anchors: new Map() };
     }
     const hits = hitsOf(entries[0]);
     for (const form of otherForms(term)) {
-      for (const inName of hitsOf(await this.entriesOf(form, false), isInName)) {
-        addHits(hits, ...inName);
+      for (const [page, places] of hitsOf(await this.entriesOf(form, false))) {
+        addHits(hits, page, places.filter(isInName));
       }
     }
     if (hits.size === 0 && !isPrefix && !isQuoted && words[0].length >= MIN_PREFIX) {
@@ -146,12 +146,10 @@ function byCard(hits: readonly Place[], cards: readonly number[]): Map<number, P
 }
 
 /** The places of all these words together. */
-function hitsOf(entries: readonly WordEntry[], keep?: (place: Place) => boolean): Hits {
+function hitsOf(entries: readonly WordEntry[]): Hits {
   const hits: Hits = new Map();
   for (const [, postings] of entries) {
-    for (const [page, all] of unpackPostings(postings)) {
-      addHits(hits, page, keep ? all.filter(keep) : all);
-    }
+    for (const [page, places] of unpackPostings(postings)) addHits(hits, page, places);
   }
   return hits;
 }

@@ -9,7 +9,7 @@ import { fileOf, n } from "../../../support/notation.js";
 const stringOf = (units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 7 });
 
 it("the word filter rules out no text that a pattern matches", () => {
-  const syntax = String.raw`a b k 1 a b ab ( ) (?: (?! | ? * + {0} {1,2} { } [ ] [^a] \ \b \1 \x61 \u0061 \p{L} ^ .`;
+  const syntax = String.raw`a b k 1 a b ab ( ) (?: (?! | ? * + {0} {1,2} {2} {2,} \d \d [a-b] [1k] { } [ ] [^a] \ \b \1 \x61 \u0061 \p{L} ^ .`;
   const patterns = stringOf(syntax.split(" "));
   const texts = fc.array(stringOf([..."aabbAk1\u212a{|("]), { minLength: 20 });
   let ruledOut = 0;
@@ -32,6 +32,10 @@ it("the word filter rules out no text that a pattern matches", () => {
   );
   fc.assert(property, { numRuns: 5000 });
   expect(ruledOut).toBeGreaterThan(1000);
+});
+
+it.each([/\d{9}/, /[A-Z]{4,}\s/, /\d+-\d+/i])("%s rules text out with no plain word", (pattern) => {
+  expect(new WordFilter(pattern).rulesOutNode({ text: "No ABC here" })).toBe(true);
 });
 
 const formula = {

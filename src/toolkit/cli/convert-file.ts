@@ -2,28 +2,28 @@
 
 import { basename } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
-import { nodeAt, parsePath } from "../../../document/path.js";
-import { readerOf, type NodeEntries } from "../../../document/streaming/entries.js";
-import { mapNodes } from "../../../document/streaming/map-nodes.js";
-import type { NodeEntry } from "../../../document/tree.js";
-import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
-import { fromText } from "../../convert/text/from-text.js";
-import type { TextRenderer } from "../../convert/text/to-text.js";
-import { rootForDialect } from "../../display/shown-text.js";
-import { statusOf } from "../find-files.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
+import { nodeAt, parsePath } from "../../document/path.js";
+import { readerOf, type NodeEntries } from "../../document/streaming/entries.js";
+import { mapNodes } from "../../document/streaming/map-nodes.js";
+import type { NodeStream } from "../../io/read-nodes.js";
+import type { DocumentFile } from "../../reader/on-demand/document-file.js";
+import { fromText } from "../convert/text/from-text.js";
+import type { TextRenderer } from "../convert/text/to-text.js";
+import { Display, rootForDialect } from "../display/shown-text.js";
+import { encode, encodeFiles, propsToWrite, type OutputOptions } from "./encode.js";
+import { statusOf } from "./find-files.js";
 import {
   foreignMarkupWarning,
   isMarkup,
   isMesaName,
   isTiogaFormat,
   writeOptionsFor,
-} from "../formats.js";
-import { checkFormat, inBatches, MAX_SHOWN_BYTES, withInput, type Input } from "../input.js";
-import { toReadOptions, type InputOptions } from "../options.js";
-import { withOutput, writeOutput, type Destination } from "../output.js";
-import { printableJson } from "../terminal.js";
-import { encode, encodeFiles, propsToWrite, type OutputOptions } from "./encode.js";
+} from "./formats.js";
+import { checkFormat, MAX_SHOWN_BYTES, withInput, type Input } from "./input.js";
+import { toReadOptions, type InputOptions } from "./options.js";
+import { withOutput, writeOutput, type Destination } from "./output.js";
+import { printableJson } from "./terminal.js";
 
 /** The flags of `tioga convert`, which its help describes. */
 export interface ConvertOptions extends InputOptions, OutputOptions, Destination {
@@ -39,6 +39,7 @@ const PAUSE_MS = 250;
 
 /** Text without any of these characters looks the same in both dialects. */
 const MAY_BE_GLYPH = /[^\t\n -^`-~]/;
+const LOOKS_DIFFERENT = new Error("Some text looks different in the other dialect");
 
 /** Adds what the input's name tells. */
 export function withNameOf(path: string, options: ConvertOptions): ConvertOptions {
@@ -53,26 +54,25 @@ export async function convertFile(
   options: ConvertOptions,
 ): Promise<void> {
   if (options.mail) {
-    const { loadMailbox } = await import("../mail/messages.js");
+    const { loadMailbox } = await import("./mail.js");
     const document = await loadMailbox({ path, named: true }, options);
     return writeConverted(chosenPart(document, options), output, options);
   }
   const canStream = options.node === undefined && !isMarkup(options.to);
   // A classic file is of no use before its end, and its root depends on all the text.
   const isLive = canStream && options.to !== "classic";
-  const convert = async (input: Input): Promise<void> => {
-    if (!canStream || !input.isStreamed) {
-      return writeConverted(await loadToConvert(input, options), output, options);
-    }
-    const file = await input.openDocument();
-    return convertNodes(await nodesToWrite(file, options), file, output, options);
-  };
-  return withInput(
-    path,
-    options,
-    convert,
-    isLive ? (log) => convertNodes(log, log, output, options, true) : undefined,
-  );
+  const convert = async (input: Input): Promise<void> =>
+    canStream && input.isStreamed
+      ? convertStreamed(await input.openDocument(), output, options)
+      : writeConverted(await loadToConvert(input, options), output, options);
+  const convertLog = (log: NodeStream): Promise<void> =>
+    convertNodes(log, log, output, options, true);
+  return withInput(path, options, convert, isLive ? convertLog : undefined);
+}
+
+/** False for standard output, a pipe or a device. */
+function isFile(output: string): boolean {
+  return !/^(-$|\/dev\/(stdout$|fd\/))/.test(output) && statusOf(output)?.isFile() !== false;
 }
 
 export async function writeConverted(
@@ -80,10 +80,8 @@ export async function writeConverted(
   output: string,
   options: ConvertOptions,
 ): Promise<void> {
-  // Pictures can't go beside standard output, a pipe or a device.
-  const isFile =
-    !/^(-$|\/dev\/(stdout$|fd\/))/.test(output) && statusOf(output)?.isFile() !== false;
-  if (!isFile) return writeOutput(output, [await encode(document, options)], options);
+  // Pictures can go only beside a file.
+  if (!isFile(output)) return writeOutput(output, [await encode(document, options)], options);
   for (const { path, content } of await encodeFiles(document, output, options)) {
     await writeOutput(path, [content], options);
   }
@@ -136,18 +134,31 @@ async function rootOf(file: DocumentFile): Promise<TiogaDocument> {
   return { root: first!.node, dialect: file.dialect };
 }
 
-/** For another dialect, the root may have to say which glyphs the text was typed for. */
-async function nodesToWrite(file: DocumentFile, { to }: ConvertOptions): Promise<NodeEntries> {
-  if (!isTiogaFormat(to)) return file.nodes();
-  async function* withGlyphs(): AsyncGenerator<NodeEntry> {
-    for await (const batch of inBatches(file.nodes())) {
-      for (const entry of batch) if (MAY_BE_GLYPH.test(entry.node.text)) yield entry;
+/** In another dialect, the root must name the glyphs of the first if any text would look different. */
+async function convertStreamed(
+  file: DocumentFile,
+  output: string,
+  options: ConvertOptions,
+): Promise<void> {
+  const write = (nodes: NodeEntries): Promise<void> => convertNodes(nodes, file, output, options);
+  const dialect = isTiogaFormat(options.to) ? writeOptionsFor(options.to).dialect : undefined;
+  if (!dialect || dialect === file.dialect) return write(file.nodes());
+  const document = await rootOf(file);
+  // A file can be thrown away, so it is written on the chance that no text does, which saves a pass.
+  if (isFile(output) && (await rootForDialect(document, dialect, () => [])) === document.root) {
+    const [from, to] = [file.dialect, dialect].map((each) => new Display(document.root, {}, each));
+    const checked = mapNodes(file.nodes(), ({ node }) => {
+      if (MAY_BE_GLYPH.test(node.text) && from.text(node) !== to.text(node)) throw LOOKS_DIFFERENT;
+      return node;
+    });
+    try {
+      return await write(checked);
+    } catch (error) {
+      if (error !== LOOKS_DIFFERENT) throw error;
     }
   }
-  const document = await rootOf(file);
-  const root = await rootForDialect(document, writeOptionsFor(to).dialect, withGlyphs);
-  if (root === document.root) return file.nodes();
-  return mapNodes(file.nodes(), ({ node, depth }) => (depth === 0 ? root : node));
+  const root = await rootForDialect(document, dialect, () => file.nodes());
+  return write(mapNodes(file.nodes(), ({ node, depth }) => (depth === 0 ? root : node)));
 }
 
 /**
@@ -166,7 +177,7 @@ async function convertNodes(
   checkFormat(file, options);
   const props = propsToWrite(file, options);
   if (isTiogaFormat(to)) {
-    const { writeNodes } = await import("../../../io/write-nodes.js");
+    const { writeNodes } = await import("../../io/write-nodes.js");
     const writing = {
       ...writeOptionsFor(to, isLive),
       get props() {
@@ -175,7 +186,7 @@ async function convertNodes(
     };
     await withOutput(output, options, (sink) => writeNodes(sink, nodes, writing));
   } else if (to === "json") {
-    const { JsonRenderer } = await import("../../convert/json.js");
+    const { JsonRenderer } = await import("../convert/json.js");
     const json = new JsonRenderer({ dialect, log: file.log || undefined, props });
     const pieces = render(nodes, {
       render: (node, depth) => printableJson(json.render(node, depth)),
@@ -183,7 +194,7 @@ async function convertNodes(
     });
     await writeOutput(output, pieces, options);
   } else {
-    const { TextRenderer } = await import("../../convert/text/to-text.js");
+    const { TextRenderer } = await import("../convert/text/to-text.js");
     await writeOutput(output, render(nodes, new TextRenderer(options, dialect), isLive), options);
   }
 }

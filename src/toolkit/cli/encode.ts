@@ -1,15 +1,16 @@
 // A whole document as the bytes of each output format. Each converter is loaded on first use.
 
 import { basename } from "node:path";
-import { TiogaError } from "../../../document/error.js";
-import { getProp, type TiogaDocument, type TiogaNode } from "../../../document/node.js";
-import { parsePath } from "../../../document/path.js";
-import { walk } from "../../../document/tree.js";
-import type { TextOptions } from "../../convert/text/to-text.js";
-import { rootForDialect } from "../../display/shown-text.js";
-import type { OutputFile } from "../../site/page-names.js";
-import { writeOptionsFor, type Format } from "../formats.js";
-import { printableJson } from "../terminal.js";
+import { TiogaError } from "../../document/error.js";
+import { getProp, type TiogaDocument, type TiogaNode } from "../../document/node.js";
+import { parsePath } from "../../document/path.js";
+import { walk } from "../../document/tree.js";
+import type { TextOptions } from "../convert/text/to-text.js";
+import { rootForDialect } from "../display/shown-text.js";
+import { clip } from "../display/wording.js";
+import type { OutputFile } from "../site/page-names.js";
+import { writeOptionsFor, type Format } from "./formats.js";
+import { printableJson } from "./terminal.js";
 
 /** How to write a document. */
 export interface OutputOptions extends TextOptions {
@@ -23,8 +24,6 @@ export interface OutputOptions extends TextOptions {
   pandocVersion?: 2 | 3;
 }
 
-const MAX_PICTURES_NAMED = 20;
-
 /**
  * The file at `path`, after those that it links to: Markdown has each picture in an SVG file beside
  * it, `Manual.picture-1.svg` for `Manual.md`.
@@ -35,8 +34,8 @@ export async function encodeFiles(
   options: OutputOptions,
 ): Promise<OutputFile[]> {
   if (options.to !== "markdown") return [{ path, content: await encode(document, options) }];
-  const { markdownOf } = await import("../../convert/markdown/to-markdown.js");
-  const { svgFile } = await import("../../convert/svg.js");
+  const { markdownOf } = await import("../convert/markdown/to-markdown.js");
+  const { svgFile } = await import("../convert/svg.js");
   const files: OutputFile[] = [];
   const markdown = markdownOf(document, options, (drawing) => {
     const picturePath = `${path.replace(/\.md$/, "")}.picture-${files.length + 1}.svg`;
@@ -54,26 +53,26 @@ export async function encode(
   const document = { ...original, props: propsToWrite(original, options) };
   switch (options.to) {
     case "text":
-      return (await import("../../convert/text/to-text.js")).toText(document, options);
+      return (await import("../convert/text/to-text.js")).toText(document, options);
     case "json":
-      return printableJson((await import("../../convert/json.js")).toJson(document));
+      return printableJson((await import("../convert/json.js")).toJson(document));
     case "markdown":
-      return (await import("../../convert/markdown/to-markdown.js")).toMarkdown(document, options);
+      return (await import("../convert/markdown/to-markdown.js")).toMarkdown(document, options);
     case "html":
-      return (await import("../../convert/html/to-html.js")).toHtml(document, options);
+      return (await import("../convert/html/to-html.js")).toHtml(document, options);
     case "pandoc": {
-      const { toPandoc } = await import("../../convert/pandoc/to-pandoc.js");
+      const { toPandoc } = await import("../convert/pandoc/to-pandoc.js");
       return printableJson(toPandoc(document, options));
     }
     case "svg": {
-      const { drawSvg } = await import("../../convert/svg.js");
+      const { drawSvg } = await import("../convert/svg.js");
       const { svg, fault } = drawSvg(onlyPicture(document.root, options.node));
       if (svg !== undefined) return svg;
       const cause = fault ?? "only Interpress pictures and rules are drawn";
       throw new TiogaError("BAD_ARGUMENT", `The picture can't be drawn: ${cause}`);
     }
     default: {
-      const { writeDocument } = await import("../../../io/write-document.js");
+      const { writeDocument } = await import("../../io/write-document.js");
       const writing = writeOptionsFor(options.to);
       const root = await rootForDialect(document, writing.dialect, () => walk(document.root));
       return writeDocument({ root, props: document.props }, writing);
@@ -98,8 +97,7 @@ function onlyPicture(root: TiogaNode, rootPath = ""): TiogaNode {
   if (found.length === 1 || found[0]?.node === root) return found[0].node;
   if (found.length === 0) throw new TiogaError("BAD_ARGUMENT", "There is no picture to draw");
   const paths = found.map(({ path }) => [...parsePath(rootPath), path].join("/"));
-  if (paths.length > MAX_PICTURES_NAMED) paths.splice(MAX_PICTURES_NAMED, Infinity, "…");
-  const message = `There are ${found.length} pictures; choose one with --node: ${paths.join(", ")}`;
+  const message = `There are ${found.length} pictures; choose one with --node: ${clip(paths.join(", "), 160)}`;
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 

@@ -1,1 +1,0 @@
-export { printableLine } from "./terminal.js";
