@@ -183,34 +183,17 @@ export function getSequence(stream: CharStream, charProc: CharProc): string {
   }
 }
 
-const WINDOW_BYTES = 4096;
-
 /**
  * Bytes seen as text: a valid UTF-8 sequence is one character, and any other byte is its Latin-1
- * character. A rope is read through a small window, so that it is never copied whole.
+ * character.
  */
 class ByteText {
-  readonly length: number;
-  readonly #source: Uint8Array | Rope;
-  #window: Uint8Array;
-  #windowFrom = 0;
-
-  constructor(source: Uint8Array | Rope) {
-    this.length = source.length;
-    this.#source = source;
-    this.#window = ArrayBuffer.isView(source) ? source : new Uint8Array();
-  }
+  constructor(readonly source: Uint8Array | Rope) {}
 
   byteAt(offset: number): number {
-    if (offset < 0 || offset >= this.length) return END;
-    const index = offset - this.#windowFrom;
-    if ((index < 0 || index >= this.#window.length) && !ArrayBuffer.isView(this.#source)) {
-      // Centred, so that stepping back is as cheap as reading on.
-      this.#windowFrom = Math.max(0, offset - WINDOW_BYTES / 2);
-      const to = Math.min(this.length, this.#windowFrom + WINDOW_BYTES);
-      this.#window = this.#source.slice(this.#windowFrom, to).toBytes();
-    }
-    return this.#window[offset - this.#windowFrom];
+    const { source } = this;
+    if (offset < 0 || offset >= source.length) return END;
+    return ArrayBuffer.isView(source) ? source[offset] : source.byteAt(offset);
   }
 
   /** The number of bytes in the character that starts at `offset`. */
@@ -231,8 +214,8 @@ class ByteText {
   }
 
   #bytes(from: number, to: number): Uint8Array {
-    const source = this.#source;
-    const end = Math.min(to, this.length);
+    const { source } = this;
+    const end = Math.min(to, source.length);
     return ArrayBuffer.isView(source)
       ? source.subarray(from, end)
       : source.slice(from, end).toBytes();

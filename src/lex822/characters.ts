@@ -1,6 +1,5 @@
 // The character codes that mail syntax cares about, and fast sets of characters.
 
-const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;
@@ -21,15 +20,20 @@ export function charClass(has: (code: number, char: string) => boolean): CharCla
 }
 
 export function isIn(chars: CharClass, code: number): boolean {
-  return code !== END && chars[code < NOT_ASCII ? code : NOT_ASCII] === 1;
+  return code >= 0 && chars[code < NOT_ASCII ? code : NOT_ASCII] === 1;
 }
 
+// The tests below run for each character. V8 reads an exported constant from memory each time, so
+// they spell out their codes.
+
+/** A space or a tab. */
 export function isBlank(code: number): boolean {
-  return code === SPACE || code === TAB;
+  return code === 0x20 || code === 0x09;
 }
 
+/** LF or CR. */
 export function isNewline(code: number): boolean {
-  return code === LF || code === CR;
+  return code === 0x0a || code === 0x0d;
 }
 
 /**

@@ -145,9 +145,9 @@ export function unquote(token: string): string {
   }
   const closer = CLOSERS[OPENERS.indexOf(token[0])] as string | undefined;
   if (closer === undefined) return token;
+  if (!/[\\\r\n]/.test(token)) return token.slice(1, token.endsWith(closer) ? -1 : undefined);
   // With its folds gone, a backslash before one quotes the blank.
   const inside = token.slice(1).replace(FOLD, "");
-  if (!inside.includes("\\")) return inside.endsWith(closer) ? inside.slice(0, -1) : inside;
   return inside.replace(
     /\\([^]?)|[\])"]$/g,
     (found, quoted?: string) => quoted ?? (found === closer ? "" : found),

@@ -12,6 +12,16 @@ export function fromByteString(text: string): Uint8Array {
   return fromByteStrings([text]);
 }
 
+const scratch = new ArrayBuffer(1024);
+
+/** Like `fromByteString`, but good only until the next call. That spares a short text its buffer. */
+export function borrowBytes(text: string): Uint8Array {
+  if (text.length > scratch.byteLength) return fromByteString(text);
+  const bytes = new Uint8Array(scratch, 0, text.length);
+  writeLatin1(text, bytes, 0);
+  return bytes;
+}
+
 /** The bytes that the strings stand for, one after the other. */
 export function fromByteStrings(parts: readonly string[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));

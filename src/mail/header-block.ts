@@ -1,12 +1,12 @@
 // The header block: a message's first lines, found within a size limit and decoded into fields.
 
-import { readLatin1 } from "#platform";
+import { isAscii, readLatin1 } from "#platform";
 import { checkInteger } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { EIGHT_BIT, fromByteString } from "./byte-strings.js";
+import { borrowBytes, EIGHT_BIT } from "./byte-strings.js";
 import {
   contentTypeIn,
   splitFieldLines,
@@ -96,8 +96,8 @@ export function readHeaderBlock(
 ): HeaderBlock {
   const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings.limit, usualSize);
   const start = text.slice(0, bodyLine?.to ?? bodyOffset);
-  const recode =
-    typeof input !== "string" && EIGHT_BIT.test(start) && lineDecoder(start, lines, settings);
+  const isDecoded = typeof input === "string" || isAscii(input.subarray(0, start.length));
+  const recode = !isDecoded && lineDecoder(start, lines, settings);
   const hasEscapes = start.includes("\x1b");
   const { fallback } = settings;
   const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [], fallback };
@@ -131,7 +131,7 @@ function lineDecoder(
   const charset = fallback ? undefined : contentTypeIn(text, lines)?.params.charset;
   const stated = charset === undefined ? undefined : findCharset(charset);
   return (written) => {
-    const bytes = fromByteString(written);
+    const bytes = borrowBytes(written);
     const utf8 = decodeUtf8(bytes);
     if (utf8 !== undefined) return { raw: utf8, isUtf8: true };
     const cut = decodeCutUtf8(bytes);

@@ -60,7 +60,7 @@ export function splitFieldLines(text: string): FieldLines {
   while (strays <= MAX_STRAY_LINES && !stream.atEnd && !isNewline(stream.codeAt(stream.tell()))) {
     const line = takeLine(stream, text, true);
     // No real name has `=`, but a parameter that lost its indent may have a colon.
-    if (line.name === "" || (text[line.valueFrom] !== " " && line.name.includes("="))) {
+    if (line.name === "" || (stream.codeAt(line.valueFrom) !== SPACE && line.name.includes("="))) {
       const itsFields = readItsLine(text, line.from);
       if (itsFields && mayPrecedeItsLine(lines)) {
         return finishItsHeader(stream, text, lines, itsFields);

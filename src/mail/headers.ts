@@ -21,7 +21,7 @@ import {
 import { decodeIfUtf16 } from "./mime/charset.js";
 import { decodeWords } from "./mime/encoded-words.js";
 import { parseParameters, type ParameterizedValue } from "./mime/parameters.js";
-import { reporter, type MailProblem, type ValueOptions } from "./problem.js";
+import { reporter, type MailProblem, type Report, type ValueOptions } from "./problem.js";
 
 const DECODED = [
   ...(["from", "sender", "to", "cc", "bcc", "replyTo", "subject", "date", "messageId"] as const),
@@ -87,81 +87,78 @@ export class MailHeaders {
 
   /** The value of the first field of this name, in any case. */
   get(name: string): string | undefined {
-    const index = indexOfName(this.fields, name.toLowerCase());
+    const index = indexOfName(this.fields, name);
     return index < 0 ? undefined : this.fields[index].value;
   }
 
   /** The values of all the fields of this name, in any case. */
   getAll(name: string): string[] {
-    const key = name.toLowerCase();
-    return this.fields
-      .filter((field) => field.name.length === key.length && field.name.toLowerCase() === key)
-      .map(({ value }) => value);
+    return this.fields.filter((field) => isSameName(field.name, name)).map(({ value }) => value);
   }
 
   /** The authors. */
   get from(): Address[] {
-    return (this.#decoded.from ??= this.#every("from", parseAddressList));
+    return (this.#decoded.from ??= this.#every("From", parseAddressList));
   }
 
   /** Who sent the message for its authors. */
   get sender(): Address[] {
-    return (this.#decoded.sender ??= this.#every("sender", parseAddressList));
+    return (this.#decoded.sender ??= this.#every("Sender", parseAddressList));
   }
 
   /** The recipients in every To field. */
   get to(): Address[] {
-    return (this.#decoded.to ??= this.#every("to", parseAddressList));
+    return (this.#decoded.to ??= this.#every("To", parseAddressList));
   }
 
   /** The recipients in every Cc field. */
   get cc(): Address[] {
-    return (this.#decoded.cc ??= this.#every("cc", parseAddressList));
+    return (this.#decoded.cc ??= this.#every("Cc", parseAddressList));
   }
 
   /** The recipients in every Bcc field. */
   get bcc(): Address[] {
-    return (this.#decoded.bcc ??= this.#every("bcc", parseAddressList));
+    return (this.#decoded.bcc ??= this.#every("Bcc", parseAddressList));
   }
 
   /** Where replies should go. */
   get replyTo(): Address[] {
-    return (this.#decoded.replyTo ??= this.#every("reply-to", parseAddressList));
+    return (this.#decoded.replyTo ??= this.#every("Reply-To", parseAddressList));
   }
 
   /** The subject with its encoded words decoded; `null` when there is none. */
   get subject(): string | null {
-    return (this.#decoded.subject ??= this.#first("subject", decodeWords));
+    return (this.#decoded.subject ??= this.#first("Subject", decodeWords));
   }
 
   /** When the message was written; `null` when the field is missing or unreadable. */
   get date(): MailDate | null {
-    return (this.#decoded.date ??= this.#first("date", parseDate));
+    return (this.#decoded.date ??= this.#first("Date", parseDate));
   }
 
   /** The id without its angle brackets; `null` when the field is missing or unreadable. */
   get messageId(): string | null {
-    return (this.#decoded.messageId ??= this.#first("message-id", parseOneId));
+    return (this.#decoded.messageId ??= this.#first("Message-ID", parseOneId));
   }
 
   /** The ids of the messages that this one answers. */
   get inReplyTo(): string[] {
-    return (this.#decoded.inReplyTo ??= this.#every("in-reply-to", parseMessageIds));
+    return (this.#decoded.inReplyTo ??= this.#every("In-Reply-To", parseMessageIds));
   }
 
   /** The ids of the earlier messages in the thread. */
   get references(): string[] {
-    return (this.#decoded.references ??= this.#every("references", parseMessageIds));
+    return (this.#decoded.references ??= this.#every("References", parseMessageIds));
   }
 
   /** The media type and its parameters; `null` when the field is missing. */
   get contentType(): ParameterizedValue | null {
-    return (this.#decoded.contentType ??= this.#first("content-type", parseContentType));
+    return (this.#decoded.contentType ??= this.#first("Content-Type", parseContentType));
   }
 
   /** A hop for each Received field, in their order: the latest first. */
   get received(): Hop[] {
-    return (this.#decoded.received ??= this.#every("received", (text, options) => [
+    return (this.#decoded.received ??= this.#every("Received", (text, options) => [
       parseReceived(text, options),
     ]));
   }
@@ -170,20 +167,20 @@ export class MailHeaders {
   get list(): MailingList | null {
     if (!this.fields.some(({ name }) => LIST_FIELD.test(name))) return null;
     return (this.#decoded.list ??= {
-      ...(this.#first("list-id", parseListId) ?? { id: null, name: "" }),
-      help: this.#every("list-help", parseUrls),
-      subscribe: this.#every("list-subscribe", parseUrls),
-      unsubscribe: this.#every("list-unsubscribe", parseUrls),
-      post: this.#every("list-post", parseUrls),
-      owner: this.#every("list-owner", parseUrls),
-      archive: this.#every("list-archive", parseUrls),
+      ...(this.#first("List-Id", parseListId) ?? { id: null, name: "" }),
+      help: this.#every("List-Help", parseUrls),
+      subscribe: this.#every("List-Subscribe", parseUrls),
+      unsubscribe: this.#every("List-Unsubscribe", parseUrls),
+      post: this.#every("List-Post", parseUrls),
+      owner: this.#every("List-Owner", parseUrls),
+      archive: this.#every("List-Archive", parseUrls),
     });
   }
 
   /** The verdicts in each Authentication-Results field, the top one first. */
   get authenticationResults(): AuthenticationResults[] {
     return (this.#decoded.authenticationResults ??= this.#every(
-      "authentication-results",
+      "Authentication-Results",
       (text, options) => [parseAuthenticationResults(text, options)],
     ));
   }
@@ -230,17 +227,11 @@ export class MailHeaders {
   #reporting(index: number): ValueOptions {
     // A field that gave `null` is decoded again, and must not list its faults twice.
     if (this.#faults?.[index]) this.#faults[index] = [];
-    const onProblem = ({ code, message, text }: MailProblem): void => {
-      const problem = {
-        code,
-        message,
-        text,
-        field: this.fields[index].name,
-        offset: this.#block.offsets[index],
-      };
-      ((this.#faults ??= [])[index] ??= []).push(problem);
+    const report: Report = (code, message, text) => {
+      const place = { field: this.fields[index].name, offset: this.#block.offsets[index] };
+      ((this.#faults ??= [])[index] ??= []).push({ code, message, text, ...place });
     };
-    return { onProblem };
+    return { report };
   }
 }
 
@@ -275,21 +266,15 @@ function parseContentType(text: string, options?: ValueOptions): ParameterizedVa
 }
 
 /** The index of the first field of this name from `from` on, or -1. */
-function indexOfName(fields: HeaderField[], lowerCaseName: string, from = 0): number {
-  const { length } = lowerCaseName;
+function indexOfName(fields: HeaderField[], name: string, from = 0): number {
   for (let index = from; index < fields.length; index++) {
-    const { name } = fields[index];
-    if (name.length !== length) continue;
-    // Changing the case of each name would cost more than the comparison.
-    let same = 0;
-    while (same < length && lowerCase(name.charCodeAt(same)) === lowerCaseName.charCodeAt(same)) {
-      same++;
-    }
-    if (same === length) return index;
+    if (isSameName(fields[index].name, name)) return index;
   }
   return -1;
 }
 
-function lowerCase(code: number): number {
-  return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
+/** Changing the case is slow, so the length and the first letter, in either case, are tried first. */
+function isSameName(a: string, b: string): boolean {
+  if (a.length !== b.length || (a.charCodeAt(0) | 0x20) !== (b.charCodeAt(0) | 0x20)) return false;
+  return a === b || a.toLowerCase() === b.toLowerCase();
 }

@@ -53,13 +53,17 @@ export interface MailProblem {
 export interface ValueOptions {
   /** Called with each fault found. By default faults go unreported. */
   onProblem?: ((problem: MailProblem) => void) | undefined;
+  /** @internal Takes the place of `onProblem` for callers inside the library. */
+  report?: Report;
 }
 
 export type Report = (code: MailProblemCode, message: string, text: string) => void;
 
-const ignore: Report = () => {};
+export const ignore: Report = () => {};
 
 export function reporter(options?: ValueOptions): Report {
   const onProblem = options?.onProblem;
-  return onProblem ? (code, message, text) => onProblem({ code, message, text }) : ignore;
+  return onProblem
+    ? (code, message, text) => onProblem({ code, message, text })
+    : (options?.report ?? ignore);
 }

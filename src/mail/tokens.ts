@@ -9,7 +9,10 @@ import { trimBlanks, unfold } from "./lines.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
 import type { Report } from "./problem.js";
 
-/** An `atom` may have dots inside it. A special stands for itself. `stray` is a character that has no place in any field. */
+/**
+ * An `atom` may have dots inside it. A special stands for itself. `stray` is a character that has no
+ * place in any field.
+ */
 type Kind = "atom" | "quoted" | "literal" | "stray" | Special;
 type Special = "<" | ">" | "@" | "," | ";" | ":" | "." | "=";
 
@@ -166,9 +169,8 @@ export function textOf({ kind, text }: FieldToken): string {
 /** The text inside each outermost comment of a token's `before` or `after`. */
 export function commentsIn(whiteSpace: string): string[] {
   const comments: string[] = [];
-  const stream = new CharStream(whiteSpace);
   for (let from = whiteSpace.indexOf("("); from >= 0;) {
-    const { to } = scanToken(stream, from);
+    const { to } = scanToken(new CharStream(whiteSpace), from);
     comments.push(trimBlanks(unquote(whiteSpace.slice(from, to))));
     from = whiteSpace.indexOf("(", to);
   }

@@ -13,7 +13,6 @@ import {
   findHostMark,
   hidePeriodNames,
   isArpanetHost,
-  isHostMark,
   readMailboxes,
   readPhrase,
   type Mailbox,
@@ -88,16 +87,11 @@ export function flattenAddresses(list: readonly Address[]): Mailbox[] {
 interface ListItem {
   tokens: FieldToken[];
   end: "," | ":" | ";";
-  /** For a group's name: no semicolon closes the group. */
-  unclosed?: boolean;
-}
-
-/** The tokens between two commas or semicolons, and the colons among them that are outside `<>`. */
-interface Segment {
-  from: number;
-  to: number;
+  /** The places of its colons that are outside `<>`. */
   colons: number[];
   hasBrackets: boolean;
+  /** For a group's name: no semicolon closes the group. */
+  unclosed?: boolean;
 }
 
 // `Roe.pa` and `Editors^`, but not `Example.com`.
@@ -112,94 +106,89 @@ const STARTS_UPPER_CASE = /^\p{Lu}/u;
  * of an XNS name or belong to a display name, and a comma may belong to a display name too.
  */
 function splitList(tokens: FieldToken[]): ListItem[] {
-  const segments = findSegments(tokens);
-  const groupColons = findGroupColons(tokens, segments);
   const items: ListItem[] = [];
-  for (const segment of segments) {
-    let from = segment.from;
-    let isBareName = false;
-    for (const colon of segment.colons) {
-      const closed = groupColons?.get(colon);
-      if (closed === undefined) continue;
-      // TENEX gave the name of a list alone, with a colon: `LISP USERS:`.
-      isBareName = !closed && colon > from && colon === segment.to - 1;
-      items.push({ tokens: tokens.slice(from, colon), end: ":", unclosed: !closed && !isBareName });
-      from = colon + 1;
-    }
-    const end = isBareName || tokens[segment.to]?.kind === ";" ? ";" : ",";
-    items.push({ tokens: tokens.slice(from, segment.to), end });
-  }
-  return items.length > 1 ? rejoinNames(items) : items;
-}
-
-function findSegments(tokens: FieldToken[]): Segment[] {
-  let segment: Segment = { from: 0, to: tokens.length, colons: [], hasBrackets: false };
-  const segments = [segment];
-  for (let index = 0; index < tokens.length; index++) {
-    const { kind } = tokens[index];
+  let colons: number[] = [];
+  let hasBrackets = false;
+  for (let index = 0, from = 0; index <= tokens.length; index++) {
+    const kind = index < tokens.length ? tokens[index].kind : ",";
     if (kind === "<") {
-      segment.hasBrackets = true;
+      hasBrackets = true;
       index = closingBracket(tokens, index) ?? index;
     } else if (kind === ":") {
-      segment.colons.push(index);
+      colons.push(index - from);
     } else if (kind === "," || kind === ";") {
-      segment.to = index;
-      segment = { from: index + 1, to: tokens.length, colons: [], hasBrackets: false };
-      segments.push(segment);
+      items.push({ tokens: tokens.slice(from, index), end: kind, colons, hasBrackets });
+      from = index + 1;
+      colons = [];
+      hasBrackets = false;
     }
   }
-  return segments;
+  const cut = items.some((item) => item.colons.length > 0) ? cutAtGroups(items) : items;
+  return items.some((item) => item.hasBrackets) ? rejoinNames(cut) : cut;
+}
+
+/** Makes the name of each group an item of its own. */
+function cutAtGroups(items: ListItem[]): ListItem[] {
+  const groupColons = findGroupColons(items);
+  return items.flatMap((item) => {
+    const { tokens, colons } = item;
+    const names: ListItem[] = [];
+    let from = 0;
+    let isBareName = false;
+    for (const colon of colons) {
+      const closed = groupColons.get(tokens[colon]);
+      if (closed === undefined) continue;
+      // TENEX gave the name of a list alone, with a colon: `LISP USERS:`.
+      isBareName = !closed && colon > from && colon === tokens.length - 1;
+      const unclosed = !closed && !isBareName;
+      names.push({ ...item, tokens: tokens.slice(from, colon), end: ":", unclosed });
+      from = colon + 1;
+    }
+    return [...names, { ...item, tokens: tokens.slice(from), end: isBareName ? ";" : item.end }];
+  });
 }
 
 /** The colons that open a group, each with whether a semicolon closes that group. */
-function findGroupColons(
-  tokens: FieldToken[],
-  segments: Segment[],
-): Map<number, boolean> | undefined {
-  if (segments.every(({ colons }) => colons.length === 0)) return undefined;
-  const groups = new Map<number, boolean>();
-  const open: number[] = [];
+function findGroupColons(items: ListItem[]): Map<FieldToken, boolean> {
+  const groups = new Map<FieldToken, boolean>();
+  const open: FieldToken[] = [];
   // `Roe:Lab` is an XNS name, unless a semicolon turns up that nothing else explains.
-  let doubtful: number | undefined;
-  for (const segment of segments) {
-    const colons = segment.colons.filter((colon) => canOpenGroup(tokens, segment, colon));
-    const xnsColons = countXnsColons(tokens, segment, colons);
-    if (xnsColons === 1) doubtful ??= colons.at(-1);
+  let doubtful: FieldToken | undefined;
+  for (const { tokens, end, colons: all, hasBrackets } of items) {
+    const colons = all.filter((colon) => canOpenGroup(tokens, colon));
+    const xnsColons = hasBrackets ? 0 : countXnsColons(tokens, colons);
+    if (xnsColons === 1) doubtful ??= tokens[colons.at(-1)!];
     for (const colon of colons.slice(0, colons.length - xnsColons)) {
-      open.push(colon);
+      open.push(tokens[colon]);
       // Left unclosed before `<`, it is part of a display name.
-      if (!segment.hasBrackets) groups.set(colon, false);
+      if (!hasBrackets) groups.set(tokens[colon], false);
     }
-    if (tokens[segment.to]?.kind === ";") {
-      const colon = open.pop() ?? doubtful;
-      if (colon !== undefined) groups.set(colon, true);
-      doubtful = undefined;
-    }
+    if (end !== ";") continue;
+    const colon = open.pop() ?? doubtful;
+    if (colon) groups.set(colon, true);
+    doubtful = undefined;
   }
   return groups;
 }
 
 /** Rules out a route's colon and DECnet's `NODE::USER`. */
-function canOpenGroup(tokens: FieldToken[], { from }: Segment, colon: number): boolean {
-  if (tokens[from].kind === "@") return false;
+function canOpenGroup(tokens: FieldToken[], colon: number): boolean {
+  if (tokens[0].kind === "@") return false;
   const isDoubled = (index: number): boolean =>
     tokens[index]?.kind === ":" && tokens[index].after === "" && tokens[index + 1]?.kind === ":";
   return !isDoubled(colon) && !isDoubled(colon - 1);
 }
 
-/** How many of a segment's last colons, up to two, are inside a name such as `Roe:Lab:Example`. */
-function countXnsColons(tokens: FieldToken[], segment: Segment, colons: number[]): number {
-  if (segment.hasBrackets) return 0;
+/** How many of an item's last colons, up to two, are inside a name such as `Roe:Lab:Example`. */
+function countXnsColons(tokens: FieldToken[], colons: number[]): number {
   const isTight = (colon: number | undefined): colon is number =>
     colon !== undefined && tokens[colon].after === "" && isWord(tokens[colon + 1]);
   const last = colons.at(-1);
   if (!isTight(last)) return 0;
   if (isTight(colons.at(-2))) return 2;
   // Berknet wrote `CSVAX:roe at Berkeley`, but `Crew:ann@example.org` is a group.
-  for (let index = last + 1; index < segment.to; index++) {
-    if (isHostMark(tokens, index)) return isArpanetHost(tokens, index) ? 1 : 0;
-  }
-  return 1;
+  const mark = findHostMark(tokens, last + 1);
+  return mark < 0 || isArpanetHost(tokens, mark) ? 1 : 0;
 }
 
 /** Puts `Roe, Ann <ann@example.org>` back together, unless the list has local recipients. */

@@ -44,6 +44,8 @@ export function readPhrase(tokens: FieldToken[], report: Report): string {
 
 /** Reads what stands between two commas: one mailbox, unless a comma was left out. */
 export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
+  const plain = plainAddress(tokens);
+  if (plain) return [{ name: commentAfter(tokens[tokens.length - 1], report), address: plain }];
   const found: Mailbox[] = [];
   let from = 0;
   for (let index = 0, open = -1; index < tokens.length; index++) {
@@ -60,9 +62,7 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     from = index + 1;
     open = -1;
   }
-  if (from < tokens.length) {
-    readUnbracketed(from === 0 ? tokens : tokens.slice(from), found, report);
-  }
+  if (from < tokens.length) readUnbracketed(tokens.slice(from), found, report);
   return found.length > 1 ? withoutRepeats(found) : found;
 }
 
@@ -86,14 +86,18 @@ function readDisplayName(tokens: FieldToken[], report: Report): string {
 
 /** The name that the comments after an address give. */
 function commentAfter({ after }: FieldToken, report: Report): string {
-  if (after === "") return "";
-  const comments = commentsIn(after).filter((comment) => !SENDER_NOTE.test(comment));
-  return replaceEncodedWords(comments.join(" ").trim(), report);
+  if (after.length < "()".length) return "";
+  let name = "";
+  for (const comment of commentsIn(after)) {
+    if (!SENDER_NOTE.test(comment)) name = name === "" ? comment : `${name} ${comment}`;
+  }
+  return replaceEncodedWords(name.trim(), report);
 }
 
 /** The addresses between `<` and `>`. RFC 733 allows several, and `<>` is the empty address. */
 function readBracketed(inside: FieldToken[], report: Report): string[] {
-  if (isPlainAddress(inside)) return [joinTight(inside)];
+  const plain = plainAddress(inside);
+  if (plain) return [plain];
   const tokens = withoutRoute(inside);
   const addresses: string[] = [];
   for (let index = 0, from = 0; index <= tokens.length; index++) {
@@ -104,17 +108,20 @@ function readBracketed(inside: FieldToken[], report: Report): string[] {
   return addresses.length > 0 ? addresses : [""];
 }
 
-/** Whether the tokens are just `user@host`, which needs no repair. */
-function isPlainAddress(tokens: FieldToken[]): boolean {
-  return tokens.length === 3 && tokens[1].kind === "@" && isWord(tokens[0]) && isWord(tokens[2]);
+/** The address, if the tokens are just `user`, `user@host` or `user at host` and need no repair. */
+function plainAddress(tokens: FieldToken[]): string | undefined {
+  const { length } = tokens;
+  if (length === 0 || length > 3 || tokens[length - 1].kind !== "atom") return undefined;
+  const { kind, text, before } = tokens[0];
+  if (kind !== "atom" || text.startsWith("=?")) return undefined;
+  if (length === 1) return text;
+  // On ITS the user may be in parentheses, where the lexer takes it for a comment.
+  if (isHostMark(tokens, 0)) return length === 2 ? `${before.trim()}@${tokens[1].text}` : undefined;
+  return length === 3 && isHostMark(tokens, 1) ? `${text}@${tokens[2].text}` : undefined;
 }
 
 /** Adds the addresses that have no brackets to those `found` between the same two commas. */
 function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): void {
-  if (found.length === 0 && isPlainAddress(all)) {
-    found.push({ name: commentAfter(all[2], report), address: joinTight(all) });
-    return;
-  }
   const tokens = withoutRoute(withoutStrayBrackets(all, report));
   const isXns = tokens.some(({ kind }) => kind === ":");
   let from = 0;
@@ -202,7 +209,7 @@ export function isHostMark(tokens: FieldToken[], index: number): boolean {
   const { kind, text, before, after } = tokens[index];
   if (kind === "@") return true;
   if (kind !== "atom" || text.length !== 2 || !before || !after) return false;
-  if (text.toLowerCase() !== "at" || !isWord(tokens[index + 1])) return false;
+  if ((text !== "at" && text.toLowerCase() !== "at") || !isWord(tokens[index + 1])) return false;
   return index === 0 ? before.includes("(") : tokens[index - 1].kind !== "@";
 }
 
@@ -275,25 +282,26 @@ function isXnsTail(tokens: FieldToken[]): boolean {
   return isPeriodName(tokens) && tokens.some((token) => token.kind === ":");
 }
 
-// Recipients of the 1970s and 80s that look like other syntax, and a quick test for them.
-const HINT = />\w|\((?:BUG|@?FILE) |:(?:include|postal):/i;
-const NAMES_WITH_SPECIALS = new RegExp(
-  [
-    // A TENEX or TOPS-20 file: `PS:<ROE>LIST.TXT`, `[SRI-KL]<ROE>LIST.TXT`
-    String.raw`(?:\b\w{1,10}:|\[[\w-]{1,40}\])?<[\w.-]{1,80}>(?=\w)`,
-    // A local list or file on ITS: `(BUG LISP)`
-    String.raw`(?<=(?:^|,) {0,20})\((?:BUG|@?FILE) [^()"\\]{1,80}\)(?= {0,20}(?:,|$))`,
-    // RFC 733's keywords
-    String.raw`(?<=^|[\s,:;]):(?:[Ii]nclude|[Pp]ostal|INCLUDE|POSTAL):`,
-  ].join("|"),
-  "g",
-);
+// Recipients of the 1970s and 80s that look like other syntax.
+// A TENEX or TOPS-20 file: `PS:<ROE>LIST.TXT`, `[SRI-KL]<ROE>LIST.TXT`
+const TENEX_FILE = /(?:\b\w{1,10}:|\[[\w-]{1,40}\])?<[\w.-]{1,80}>(?=\w)/g;
+// A local list or file on ITS: `(BUG LISP)`
+const ITS_LIST = /\((?<=(?:^|,) {0,20}\()(?:BUG|@?FILE) [^()"\\]{1,80}\)(?= {0,20}(?:,|$))/g;
+const RFC_733_KEYWORD = /:(?<=(?:^|[\s,:;]):)(?:[Ii]nclude|[Pp]ostal|INCLUDE|POSTAL):/g;
 const OLD_DOMAIN = /^[^.]*\.(?:arpa|uucp)(?:\.|$)/i;
 
 /** A text of the same length, in which each such name is one atom for the lexer. */
 export function hidePeriodNames(text: string): string {
-  if (!HINT.test(text)) return text;
-  return text.replace(NAMES_WITH_SPECIALS, (name) => "x".repeat(name.length));
+  // A search for one character rules most texts out, far sooner than a pattern can.
+  const close = text.indexOf(">");
+  const mayHoldFile = close >= 0 && close < text.length - 1 && />\w/.test(text);
+  let shown = mayHoldFile ? hide(text, TENEX_FILE) : text;
+  if (shown.includes(":")) shown = hide(shown, RFC_733_KEYWORD);
+  return shown.includes("(") ? hide(shown, ITS_LIST) : shown;
+}
+
+function hide(text: string, names: RegExp): string {
+  return names.test(text) ? text.replace(names, (name) => "x".repeat(name.length)) : text;
 }
 
 /**

@@ -2,10 +2,11 @@
 
 import { CharStream } from "../../lex822/char-stream.js";
 import { whiteSpaceEnd } from "../../lex822/scan.js";
+import { checkValue } from "../lines.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { reporter, type Report, type ValueOptions } from "../problem.js";
 import { commentsIn, unfoldStructured } from "../tokens.js";
-import { findDateParts } from "./date-layouts.js";
+import { findDateParts, findTidyParts, wholeNumber, type DateParts } from "./date-layouts.js";
 
 /** A moment, and the zone in which it was written. */
 export interface MailDate {
@@ -18,16 +19,6 @@ export interface MailDate {
   offsetMinutes: number | null;
 }
 
-/** A date as its writer's clock showed it. The times are NaN if there is no such day or time. */
-interface LocalDate {
-  /** The time value of the day's start, as if in UTC. */
-  midnight: number;
-  /** Milliseconds since then. */
-  clock: number;
-  weekday: string | undefined;
-  zone: string;
-}
-
 const WEEKDAY = /(?<![^\s,])(sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|[a-z]{0,3}day)?(?![a-z])\.?,? ?/;
 // Whatever parts two words and is not one space.
 const UNTIDY_GAP = /[\s,]{2,}|[^\S ]|,/g;
@@ -37,8 +28,6 @@ const FOREIGN_WEEKDAY = /^\s*(\p{L}{2,3})\.?[\s,]+(?=\d\d? +[a-z]{3} +\d{4} )/u;
 const STRAY_HALF_DAY = /\b(?:[ap]\.?m|noon|midnight)\b/;
 // ITS wrote no zone, and that is no fault.
 const ITS_DATE = /^\s*\d\d?\/\d\d?\/\d\d +\d\d?:\d\d(?::\d\d)?\s*$/;
-const CLOCK =
-  /^(\d\d?)(?:(?: ?[:.] ?|(?=\d\d(?:\d\d)?(?!\d)))(\d\d?)(?:(?: ?[:.] ?)?(\d\d|(?<=: ?)\d))?(\.\d+)?| ?(?=[ap])) ?([apn])?/;
 
 /**
  * Reads a date in the form of RFC 5322 or of the ARPANET and Xerox mailers. Returns `null` unless
@@ -56,13 +45,16 @@ const CLOCK =
  */
 export function parseDate(text: string, options?: ValueOptions): MailDate | null {
   const report = reporter(options);
-  const local = readLocalDate(text, report);
-  if (!local || Number.isNaN(local.midnight + local.clock)) {
+  const parts = findTidyParts(checkValue(text).toLowerCase()) ?? findUntidyParts(text, report);
+  // These are what the writer's clock showed, as if that were UTC.
+  const midnight = parts ? startOfDay(parts) : NaN;
+  const time = parts ? midnight + timeOfDay(parts) : NaN;
+  if (!parts || Number.isNaN(time)) {
     report("BAD_DATE", "This is not a real date and time", text);
     return null;
   }
-  const { midnight, clock, weekday, zone } = local;
-  if (weekday && weekday !== weekdayOf(midnight)) {
+  const { weekday, zone } = parts;
+  if (weekday && weekday !== WEEKDAYS[(Math.round(midnight / DAY) + DAYS_FROM_1900_TO_1970) % 7]) {
     report("WRONG_WEEKDAY", "The weekday does not match the date", text);
   }
 
@@ -72,10 +64,11 @@ export function parseDate(text: string, options?: ValueOptions): MailDate | null
   if (offsetMinutes === null && !isWithheld && !ITS_DATE.test(text)) {
     report("UNKNOWN_ZONE", "The zone is missing or unknown, so the time is taken as UTC", text);
   }
-  return { date: new Date(midnight + clock - (offsetMinutes ?? 0) * MINUTE), offsetMinutes };
+  return { date: new Date(time - (offsetMinutes ?? 0) * MINUTE), offsetMinutes };
 }
 
-function readLocalDate(written: string, report: Report): LocalDate | undefined {
+/** Takes out the comments, the weekday and the commas, wherever they are, and tries every layout. */
+function findUntidyParts(written: string, report: Report): DateParts | undefined {
   const text = decodeMisplacedWords(unfoldStructured(written), report).toLowerCase();
   const { words, comments } = withoutComments(text);
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);
@@ -84,10 +77,10 @@ function readLocalDate(written: string, report: Report): LocalDate | undefined {
     : words;
   const parts = findDateParts(rest.replace(UNTIDY_GAP, " ").trim());
   if (!parts || STRAY_HALF_DAY.test(parts.zone)) return undefined;
+  parts.weekday = weekday?.[1];
   // Some mailers give the zone only as a comment.
-  const zone = parts.zone || commentsIn(comments).find((comment) => zoneOffset(comment) !== null);
-  const midnight = startOfDay(parts.year, monthIndex(parts.month), wholeNumber(parts.day));
-  return { midnight, clock: timeOfDay(parts.time), weekday: weekday?.[1], zone: zone ?? "" };
+  parts.zone ||= commentsIn(comments).find((comment) => zoneOffset(comment) !== null) ?? "";
+  return parts;
 }
 
 /** The text with a space for each run of comments, and the last such run. */
@@ -105,18 +98,18 @@ function withoutComments(text: string): { words: string; comments: string } {
 }
 
 /** Milliseconds since midnight, or NaN if there is no such time. */
-function timeOfDay(time: string): number {
-  const match = CLOCK.exec(time);
-  if (!match) return NaN;
-  const { 1: hourText, 2: minuteText = "", 3: secondText = "", 4: fractionText, 5: half } = match;
-  let hour = wholeNumber(hourText);
-  const minute = wholeNumber(minuteText);
-  const second = wholeNumber(secondText);
+function timeOfDay(parts: DateParts): number {
+  const { half } = parts;
+  let hour = wholeNumber(parts.hour);
+  const minute = wholeNumber(parts.minute ?? "");
+  const second = wholeNumber(parts.second ?? "");
   if (half === "n" ? hour !== 12 : half === "a" && hour > 12) return NaN;
   if (half === "a") hour %= 12;
   if (half === "p" && hour < 12) hour += 12;
   // Multics wrote tenths of a minute.
-  const fraction = Math.round(Number(fractionText ?? 0) * (secondText ? 1000 : MINUTE));
+  const fraction = parts.fraction
+    ? Math.round(Number(parts.fraction) * (parts.second ? 1000 : MINUTE))
+    : 0;
   const value = hour * HOUR + minute * MINUTE + second * 1000 + fraction;
   // 24:00 ends the day, and second 60 is a leap second.
   return minute > 59 || second > 60 || value > DAY ? NaN : value;
@@ -134,32 +127,20 @@ const MONTH_INDEXES = new Map(
     [...name.slice(2)].map((_, more) => [name.slice(0, 3 + more), index]),
   ),
 );
-const WEEKDAYS_FROM_EPOCH = "thu fri sat sun mon tue wed".split(" ");
-
-/** From 0, for a name in lower case or a number from 1; -1 for neither. */
-function monthIndex(written: string): number {
-  return written.length < 3 ? wholeNumber(written) - 1 : (MONTH_INDEXES.get(written) ?? -1);
-}
+/** The year 1900 started on a Monday. */
+const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+const DAYS_FROM_1900_TO_1970 = 25_567;
 
 /** The time value of the day's start in UTC, or NaN if there is no such day. */
-function startOfDay(yearText: string, month: number, day: number): number {
-  let year = wholeNumber(yearText);
-  if (yearText.length < 4) year += yearText.length === 2 && year < 50 ? 2000 : 1900;
+function startOfDay(parts: DateParts): number {
+  const day = wholeNumber(parts.day);
+  const month =
+    parts.month.length < 3 ? wholeNumber(parts.month) - 1 : (MONTH_INDEXES.get(parts.month) ?? -1);
+  let year = wholeNumber(parts.year);
+  if (parts.year.length < 4) year += parts.year.length === 2 && year < 50 ? 2000 : 1900;
   if (month < 0 || month > 11 || year < 1900 || day < 1) return NaN;
   const start = Date.UTC(year, month, day);
   return day <= 28 || start < Date.UTC(year, month + 1, 1) ? start : NaN;
-}
-
-/** The first three letters, in lower case. */
-function weekdayOf(midnight: number): string | undefined {
-  return WEEKDAYS_FROM_EPOCH.at(((midnight / DAY) | 0) % 7);
-}
-
-/** Several times faster than `Number`, for a text known to be all digits. */
-function wholeNumber(digits: string): number {
-  let value = 0;
-  for (let i = 0; i < digits.length; i++) value = value * 10 + digits.charCodeAt(i) - 0x30;
-  return value;
 }
 
 // Hours east of UTC. Names with two meanings, such as BST and IST, are left out, and so are the

@@ -4,7 +4,7 @@ import { CharStream } from "../../lex822/char-stream.js";
 import { whiteSpaceEnd } from "../../lex822/scan.js";
 import { readPhrase } from "../addresses/mailbox.js";
 import { decodeWords, replaceEncodedWords } from "../mime/encoded-words.js";
-import { reporter, type Report, type ValueOptions } from "../problem.js";
+import { ignore, reporter, type Report, type ValueOptions } from "../problem.js";
 import { closingBracket, joinTight, tokenize, type FieldToken } from "../tokens.js";
 
 /** What the List- fields of RFC 2369 and 2919 say. Each list holds URLs, the preferred one first. */
@@ -37,7 +37,7 @@ const WHITE_SPACE = /\s/g;
 /** Reads a List-Id field. Some mailers encode or quote the id along with the description. */
 export function parseListId(text: string, options?: ValueOptions): ListId {
   const report = reporter(options);
-  const tokens = tokenize(text, reporter());
+  const tokens = tokenize(text, ignore);
   const bracketed = readBracketedId(tokens, report);
   if (bracketed?.id) return bracketed;
   const phrase = bracketed ? "" : readPhrase(tokens, report);

@@ -2,7 +2,7 @@
 
 import { parseDate, type MailDate } from "../dates/date.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
-import { reporter, type ValueOptions } from "../problem.js";
+import { ignore, reporter, type ValueOptions } from "../problem.js";
 import { asWritten, joinSpaced, tokenize, type FieldToken } from "../tokens.js";
 
 /** One step of a message's way, from a Received field. What the field does not say is `null`. */
@@ -37,7 +37,7 @@ const DATE_START_TOKENS = 6;
 
 /** Reads a Received field. Comments are passed over. */
 export function parseReceived(text: string, options?: ValueOptions): Hop {
-  const tokens = tokenize(decodeMisplacedWords(text, reporter(options)), reporter());
+  const tokens = tokenize(decodeMisplacedWords(text, reporter(options)), ignore);
   const { date, from: dateFrom } = findDate(tokens);
   if (!date && dateFrom < tokens.length) {
     const written = asWritten(tokens.slice(dateFrom));

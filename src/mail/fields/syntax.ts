@@ -4,7 +4,7 @@ import { parseAddressList } from "../addresses/address-list.js";
 import { parseDate } from "../dates/date.js";
 import { decodeWords } from "../mime/encoded-words.js";
 import { parseParameters } from "../mime/parameters.js";
-import { reporter } from "../problem.js";
+import { ignore } from "../problem.js";
 import { joinTight, tokenize } from "../tokens.js";
 import { parseListId, parseUrls } from "./mailing-list.js";
 import { parseMessageIds, parseOneId } from "./message-ids.js";
@@ -20,7 +20,7 @@ export const READERS = {
   list: parseListId,
   urls: parseUrls,
   trace: parseReceived,
-  tokens: (text: string) => joinTight(tokenize(text, reporter())),
+  tokens: (text: string) => joinTight(tokenize(text, ignore)),
   text: decodeWords,
 };
 

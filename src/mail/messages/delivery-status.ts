@@ -7,6 +7,7 @@ import { parseHeaders } from "../headers.js";
 import { withLineFeeds } from "../lines.js";
 import { decodeUnstated } from "../mime/charset.js";
 import { decodeWords } from "../mime/encoded-words.js";
+import { ignore } from "../problem.js";
 import type { MimePart } from "./mime-part.js";
 import { decoderFor } from "./transfer-encodings.js";
 
@@ -33,7 +34,6 @@ export interface Recipient {
 }
 
 const NO_LIMIT = { maxHeaderBytes: Infinity };
-const ignore = (): void => {};
 const REPORT = /^message\/(?:global-)?delivery-status$/;
 const RETURNED_HEADER = /^(?:text|message)\/(?:rfc822|global)-headers?$/;
 const RECIPIENT_FIELDS = /^(?:(?:final|original)-recipient|action|status|diagnostic-code)$/;
@@ -63,11 +63,8 @@ function leavesOf(part: MimePart): MimePart[] {
 function fieldsOfReport({ text }: MimePart): HeaderField[] {
   // Some filters take the first group of fields for a header, and encode the rest as its body.
   const first = parseHeaders(text, NO_LIMIT);
-  const decoded = decoderFor(first, ignore)?.(
-    encodeUtf8(text.slice(first.bodyOffset)),
-    ignore,
-    ignore,
-  );
+  const body = encodeUtf8(text.slice(first.bodyOffset));
+  const decoded = decoderFor(first, ignore)?.(body, ignore, () => {});
   // Blank lines should part the recipients, but servers leave them out or add more.
   const fields = decoded ? withLineFeeds(decodeUnstated(decoded)) : text;
   return parseHeaders(fields.replace(/\n\s*\n/g, "\n"), NO_LIMIT).fields;

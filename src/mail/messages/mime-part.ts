@@ -23,7 +23,7 @@ const MEDIA_TYPE = /^["']?([\w!#$&^.+-]+\/[\w!#$&^.+-]+)/;
 const ID_IN_BRACKETS = /^[^<]*<([^>]*)>/;
 const META_CHARSET = /<meta\s[^<>]{0,200}?charset\s*=\s*["']?\s*([\w.:-]+)/i;
 const META_REACH = 1 << 13;
-const BYTE_ORDER_MARK = /^\ufeff/;
+const BYTE_ORDER_MARK = "\ufeff";
 
 /** A part with what its fields mean. Whoever finds where it ends sets `body`. */
 export class MimePart implements Part {
@@ -36,6 +36,7 @@ export class MimePart implements Part {
   readonly faults: MailProblem[] = [];
   readonly #settings: MessageSettings;
   readonly #decode: Decode | undefined;
+  readonly #parameters: Record<string, string> | undefined;
   #content?: Uint8Array;
   #text?: string;
   #plainText?: string;
@@ -50,6 +51,7 @@ export class MimePart implements Part {
     settings: MessageSettings,
   ) {
     this.#settings = settings;
+    this.#parameters = headers.contentType?.params;
     const stated = headers.contentType?.value;
     this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? this.#typeFor(stated)) : defaultType;
     this.#decode = decoderFor(headers, this.report);
@@ -77,7 +79,8 @@ export class MimePart implements Part {
   /** The content as characters, with LF line ends. */
   get text(): string {
     if (this.#text !== undefined) return this.#text;
-    const text = withLineFeeds(this.charactersOf(this.content).replace(BYTE_ORDER_MARK, ""));
+    const decoded = this.charactersOf(this.content);
+    const text = withLineFeeds(decoded.startsWith(BYTE_ORDER_MARK) ? decoded.slice(1) : decoded);
     const isFlowed = this.type === "text/plain" && this.#says("format", "flowed");
     return (this.#text = isFlowed ? unwrapFlowed(text, this.#says("delsp", "yes")) : text);
   }
@@ -98,9 +101,9 @@ export class MimePart implements Part {
 
   get disposition(): ParameterizedValue {
     if (this.#disposition) return this.#disposition;
-    const written = this.headers.get("content-disposition");
+    const written = this.headers.get("Content-Disposition");
     return (this.#disposition = written
-      ? parseParameters(written, { onProblem: (problem) => this.faults.push(problem) })
+      ? parseParameters(written, { report: this.report })
       : { value: "", params: {} });
   }
 
@@ -109,12 +112,11 @@ export class MimePart implements Part {
   }
 
   get contentId(): string | null {
-    const written = this.headers.get("content-id") ?? "";
-    return withoutBrackets(written) || null;
+    return withoutBrackets(this.headers.get("Content-ID") ?? "") || null;
   }
 
   parameter(name: string): string | undefined {
-    return this.headers.contentType?.params[name];
+    return this.#parameters?.[name];
   }
 
   readonly report: Report = (code, message, text) => {
@@ -164,7 +166,6 @@ export function withoutBrackets(id: string): string {
   return (ID_IN_BRACKETS.exec(id)?.[1] ?? id).trim();
 }
 
-const QUOTE_MARKS = /^>*/;
 const SIGNATURE_LINE = "-- ";
 
 /** Joins the lines of each paragraph of `format=flowed` text (RFC 3676), which has LF line ends. */
@@ -174,7 +175,7 @@ function unwrapFlowed(text: string, deletesSpace: boolean): string {
   let openMarks: string | undefined;
   const lines = text.split("\n");
   for (const [index, line] of lines.entries()) {
-    const [marks] = QUOTE_MARKS.exec(line)!;
+    const marks = line.startsWith(">") ? line.slice(0, line.search(/[^>]|$/)) : "";
     const isStuffed = line[marks.length] === " ";
     let words = line.slice(marks.length + Number(isStuffed));
     const isSignature = words === SIGNATURE_LINE;

@@ -190,7 +190,7 @@ class PartReader {
     const boundary = multipart.parameter("boundary")?.trimEnd();
     if (boundary === undefined) return scanner.find(from);
     const defaultType = multipart.type === "multipart/digest" ? "message/rfc822" : "text/plain";
-    const level = scanner.open(boundary);
+    const level = scanner.boundaries.push(boundary) - 1;
     let found = scanner.find(from);
     if (found?.level === level) this.#checkPreamble(multipart, boundary, found);
     while (found?.level === level && !found.closes) {
@@ -200,7 +200,7 @@ class PartReader {
       // A delimiter that is doubled, or is the last line, starts no part.
       if (start < (found?.from ?? this.#bytes.length)) multipart.parts.push(part);
     }
-    scanner.close(boundary);
+    scanner.boundaries.pop();
     if (found?.level === level) return this.#passEpilogue(multipart, boundary, found.next);
     if (multipart.parts.length > 0) {
       multipart.report("BAD_BOUNDARY", "A multipart is never closed", boundary);
@@ -255,31 +255,16 @@ interface Delimiter {
  * however deep it nests. It only moves forward.
  */
 class DelimiterScanner {
-  /** For each boundary, the levels that use it. Some mailers use one again inside itself. */
-  readonly #levels = new Map<string, number[]>();
-  #openCount = 0;
+  /** The boundaries of the open multiparts, by level. Some mailers use one again inside itself. */
+  readonly boundaries: string[] = [];
   #hyphenLine = -1;
 
   constructor(readonly bytes: Uint8Array) {}
 
-  /** Returns the multipart's level. */
-  open(boundary: string): number {
-    this.#levels.set(
-      boundary,
-      this.#levels.get(boundary)?.concat(this.#openCount) ?? [this.#openCount],
-    );
-    return this.#openCount++;
-  }
-
-  close(boundary: string): void {
-    this.#levels.get(boundary)?.pop();
-    this.#openCount--;
-  }
-
   /** The first delimiter from `from` on, which must start a line. */
   find(from: number): Delimiter | undefined {
-    if (this.#openCount === 0) return undefined;
-    const { bytes } = this;
+    const { bytes, boundaries } = this;
+    if (boundaries.length === 0) return undefined;
     for (let at = this.hyphenLine(from); at < bytes.length;) {
       const end = lineEnd(bytes, at);
       const written = readLatin1(bytes, at + 2, beforeBlanks(bytes, at + 2, end));
@@ -291,8 +276,8 @@ class DelimiterScanner {
         to >= 0;
         to = name.slice(0, Math.min(to, MAX_BOUNDARY)).search(LAST_WORD)
       ) {
-        const opened = this.#levelOf(name.slice(0, to));
-        const closed = name.endsWith("--", to) ? this.#levelOf(name.slice(0, to - 2)) : -1;
+        const opened = boundaries.lastIndexOf(name.slice(0, to));
+        const closed = name.endsWith("--", to) ? boundaries.lastIndexOf(name.slice(0, to - 2)) : -1;
         const level = Math.max(opened, closed);
         if (level >= 0) return { level, closes: level === closed, from: at, next };
       }
@@ -313,9 +298,5 @@ class DelimiterScanner {
       if (startsLine && bytes[start + 1] === HYPHEN) return (this.#hyphenLine = start);
     }
     return (this.#hyphenLine = bytes.length);
-  }
-
-  #levelOf(boundary: string): number {
-    return this.#levels.get(boundary)?.at(-1) ?? -1;
   }
 }

@@ -21,13 +21,12 @@ const DECODERS: [RegExp, Decode | undefined][] = [
   [/^\W*quoted[-_ ]?printable\b/i, decodeQuotedPrintable],
   [/^\W*(?:x-)?uue(?:ncoded?)?\b/i, decodeUuencode],
 ];
-const LEADING_COMMENT = /^\([^)]*\)/;
 
 /** What undoes a part's transfer encoding; nothing when its bytes stand as they are. */
 export function decoderFor(headers: MailHeaders, report: Report): Decode | undefined {
-  const written = headers.get("content-transfer-encoding");
+  const written = headers.get("Content-Transfer-Encoding");
   if (written === undefined) return undefined;
-  const name = written.replace(LEADING_COMMENT, "");
+  const name = written.startsWith("(") ? written.slice(written.indexOf(")") + 1) : written;
   const known = DECODERS.find(([names]) => names.test(name));
   if (!known) report("UNKNOWN_ENCODING", "The transfer encoding is unknown, and stays", written);
   return known?.[1];
@@ -112,7 +111,7 @@ function decodeQuotedPrintable(bytes: Uint8Array, report: Report): Uint8Array {
   for (let at = 0; at < length;) {
     const byte = bytes[at++];
     if (byte !== EQUALS) {
-      if (isNewline(byte)) size = beforeBlanks(out, settled, size);
+      if (byte < 0x20 && isNewline(byte)) size = beforeBlanks(out, settled, size);
       out[size++] = byte;
       continue;
     }

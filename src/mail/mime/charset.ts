@@ -66,11 +66,11 @@ const recent = new Map<string, Charset | undefined>();
 
 /** The charset that a label in any spelling stands for, or `undefined` for an unknown label. */
 export function findCharset(label: string): Charset | undefined {
-  if (!recent.has(label)) {
-    if (recent.size >= 64) recent.clear();
-    recent.set(label, resolve(label));
-  }
-  return recent.get(label);
+  let charset = recent.get(label);
+  if (charset || recent.has(label)) return charset;
+  if (recent.size >= 64) recent.clear();
+  recent.set(label, (charset = resolve(label)));
+  return charset;
 }
 
 /** For bytes whose charset nobody has stated. */

@@ -1,7 +1,7 @@
 // Encoded words (RFC 2047), by which a header spells any text in ASCII.
 
 import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { fromByteString, toByteString } from "../byte-strings.js";
+import { borrowBytes, toByteString } from "../byte-strings.js";
 import { checkValue, unfold } from "../lines.js";
 import { reporter, type Report, type ValueOptions } from "../problem.js";
 import { decodeLabelled, decodeRawJapanese, findCharset, type Charset } from "./charset.js";
@@ -75,7 +75,7 @@ export function decodeChecked(
   written: string,
   report: Report,
 ): string {
-  const { text, isLossy } = decodeLabelled(charset, fromByteString(bytes), report);
+  const { text, isLossy } = decodeLabelled(charset, borrowBytes(bytes), report);
   if (isLossy) {
     report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
   }

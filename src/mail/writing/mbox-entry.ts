@@ -87,7 +87,7 @@ function storedFields(
 /** A body that is one binary file would not survive a last newline being added. */
 function isBinaryFile({ headers, format, transcoded }: Message): boolean {
   const isComposite = /^(?:multipart|message)\//.test(headers.contentType?.value ?? "");
-  const isBinary = /^binary$/i.test(headers.get("content-transfer-encoding") ?? "");
+  const isBinary = /^binary$/i.test(headers.get("Content-Transfer-Encoding") ?? "");
   return isBinary && !isComposite && !transcoded && format !== "mbox";
 }
 
@@ -222,5 +222,5 @@ function relabel(part: string, depth: number): string {
 }
 
 function isEncoded(headers: MailHeaders): boolean {
-  return ENCODED.test(headers.get("content-transfer-encoding") ?? "");
+  return ENCODED.test(headers.get("Content-Transfer-Encoding") ?? "");
 }

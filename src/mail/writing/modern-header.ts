@@ -5,7 +5,7 @@ import type { Mailbox } from "../addresses/mailbox.js";
 import { parseDate, type MailDate } from "../dates/date.js";
 import { parseMessageIds } from "../fields/message-ids.js";
 import { RECIPIENT_FIELD, syntaxOf } from "../fields/syntax.js";
-import { reporter } from "../problem.js";
+import { ignore } from "../problem.js";
 import { joinTight, tokenize } from "../tokens.js";
 import { isModernAddress, isModernId, modernAddress, modernId, NO_HOST } from "./addresses.js";
 import { formatField, reformatField, type FieldValue } from "./format-field.js";
@@ -125,7 +125,7 @@ const OBSOLETE_LIST = /<[@,]|^,|,,|,$/;
 
 /** Whether each address stands in the text just as it was read, and each group is closed. */
 function isModernList(text: string, list: Address[]): boolean {
-  const tokens = tokenize(text, reporter());
+  const tokens = tokenize(text, ignore);
   const tight = joinTight(tokens);
   const groups = list.filter((entry) => "group" in entry).length;
   const count = (kind: string): number => tokens.filter((token) => token.kind === kind).length;
