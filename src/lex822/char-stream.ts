@@ -86,18 +86,17 @@ export class CharStream {
 
   /** @internal The UTF-16 unit or byte at a position, or `END`. */
   codeAt(position: number): number {
-    if (position < this.#text.length) return this.#text.charCodeAt(position);
+    const text = this.#text;
+    if (position >= 0 && position < text.length) return text.charCodeAt(position);
     return this.#bytes ? this.#bytes.byteAt(position) : END;
   }
 
   /** @internal The position of the first character at or after `from` that is not in `chars`. */
   runEnd(chars: CharClass, from: number): number {
     const text = this.#text;
-    const { length } = text;
-    const bytes = this.#bytes;
     let position = from;
-    if (bytes) while (isIn(chars, bytes.byteAt(position))) position++;
-    else while (position < length && chars[Math.min(text.charCodeAt(position), 0x80)]) position++;
+    if (this.#bytes) return this.#bytes.runEnd(chars, from);
+    while (position < text.length && chars[Math.min(text.charCodeAt(position), 0x80)]) position++;
     return position;
   }
 
@@ -194,6 +193,12 @@ class ByteText {
     const { source } = this;
     if (offset < 0 || offset >= source.length) return END;
     return ArrayBuffer.isView(source) ? source[offset] : source.byteAt(offset);
+  }
+
+  runEnd(chars: CharClass, from: number): number {
+    let position = from;
+    while (isIn(chars, this.byteAt(position))) position++;
+    return position;
   }
 
   /** The number of bytes in the character that starts at `offset`. */

@@ -2,7 +2,7 @@
 // for lines that are no legal fields, and the nameless header lines of the 1970s.
 
 import { CharStream } from "../lex822/char-stream.js";
-import { CR, DELETE, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
+import { CR, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/lexer.js";
 import { afterColon, fieldNameEnd } from "../lex822/scan.js";
 import { RECIPIENT_FIELD, syntaxOf } from "./fields/syntax.js";
@@ -98,11 +98,10 @@ function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine
 
 /** CR CR LF is one newline, converted twice, unless the line before ended with a bare CR. */
 function nextLineStart(stream: CharStream, lineFrom: number, lineTo: number): number {
-  const next = stream.afterNewline(lineTo);
-  if (next > lineTo + 1 || stream.codeAt(next) !== CR || stream.codeAt(lineFrom - 1) === CR) {
-    return next;
-  }
-  return lineTo + newlineLength(stream.codeAt(lineTo), CR, stream.codeAt(next + 1));
+  const second = stream.codeAt(lineTo + 1);
+  const mayBeDoubled = second === CR && stream.codeAt(lineFrom - 1) !== CR;
+  const third = mayBeDoubled ? stream.codeAt(lineTo + 2) : undefined;
+  return lineTo + newlineLength(stream.codeAt(lineTo), second, third);
 }
 
 /** Such as a bulletin's fields, or a relay's. */
@@ -147,11 +146,12 @@ function withoutBody(text: string, lines: FieldLine[], end: number, next: number
 }
 
 function firstFieldPosition(text: string): number {
+  // Of all that may precede a header, only the `From ` line starts with a letter.
+  if (/^(?!From )[A-Za-z]/.test(text)) return 0;
   const from = skipFiller(text, 0);
   const rest = text.slice(from);
-  const fromLine = rest.startsWith("From ") ? readFromLine(rest) : undefined;
-  // No other leader starts with a letter.
-  const leader = rest.charCodeAt(0) >= 0x41 ? fromLine : (readStamp(rest) ?? readTenexLeader(rest));
+  const fromLine = readFromLine(rest);
+  const leader = fromLine ?? readStamp(rest) ?? readTenexLeader(rest);
   if (!leader) return from;
   const after = skipFiller(text, from + leader.length);
   const isProse = fromLine?.isDated === false && !startsField(text.slice(after));
@@ -164,8 +164,6 @@ export function startsField(text: string): boolean {
 
 /** The position after any white space and byte-order marks at `from`. */
 function skipFiller(text: string, from: number): number {
-  const first = text.charCodeAt(from);
-  if (first > SPACE && first < DELETE) return from;
   for (let position = from; ; position = FILLER.lastIndex) {
     FILLER.lastIndex = position;
     FILLER.test(text);

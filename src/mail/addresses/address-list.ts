@@ -87,11 +87,15 @@ export function flattenAddresses(list: readonly Address[]): Mailbox[] {
 interface ListItem {
   tokens: FieldToken[];
   end: "," | ":" | ";";
+  /** For a group's name: no semicolon closes the group. */
+  unclosed?: boolean;
+}
+
+/** What stands between two commas or semicolons. */
+interface Segment extends ListItem {
   /** The places of its colons that are outside `<>`. */
   colons: number[];
   hasBrackets: boolean;
-  /** For a group's name: no semicolon closes the group. */
-  unclosed?: boolean;
 }
 
 // `Roe.pa` and `Editors^`, but not `Example.com`.
@@ -106,7 +110,7 @@ const STARTS_UPPER_CASE = /^\p{Lu}/u;
  * of an XNS name or belong to a display name, and a comma may belong to a display name too.
  */
 function splitList(tokens: FieldToken[]): ListItem[] {
-  const items: ListItem[] = [];
+  const items: Segment[] = [];
   let colons: number[] = [];
   let hasBrackets = false;
   for (let index = 0, from = 0; index <= tokens.length; index++) {
@@ -128,11 +132,10 @@ function splitList(tokens: FieldToken[]): ListItem[] {
 }
 
 /** Makes the name of each group an item of its own. */
-function cutAtGroups(items: ListItem[]): ListItem[] {
+function cutAtGroups(items: Segment[]): ListItem[] {
   const groupColons = findGroupColons(items);
-  return items.flatMap((item) => {
-    const { tokens, colons } = item;
-    const names: ListItem[] = [];
+  const cut: ListItem[] = [];
+  for (const { tokens, end, colons } of items) {
     let from = 0;
     let isBareName = false;
     for (const colon of colons) {
@@ -140,16 +143,16 @@ function cutAtGroups(items: ListItem[]): ListItem[] {
       if (closed === undefined) continue;
       // TENEX gave the name of a list alone, with a colon: `LISP USERS:`.
       isBareName = !closed && colon > from && colon === tokens.length - 1;
-      const unclosed = !closed && !isBareName;
-      names.push({ ...item, tokens: tokens.slice(from, colon), end: ":", unclosed });
+      cut.push({ tokens: tokens.slice(from, colon), end: ":", unclosed: !closed && !isBareName });
       from = colon + 1;
     }
-    return [...names, { ...item, tokens: tokens.slice(from), end: isBareName ? ";" : item.end }];
-  });
+    cut.push({ tokens: tokens.slice(from), end: isBareName ? ";" : end });
+  }
+  return cut;
 }
 
 /** The colons that open a group, each with whether a semicolon closes that group. */
-function findGroupColons(items: ListItem[]): Map<FieldToken, boolean> {
+function findGroupColons(items: Segment[]): Map<FieldToken, boolean> {
   const groups = new Map<FieldToken, boolean>();
   const open: FieldToken[] = [];
   // `Roe:Lab` is an XNS name, unless a semicolon turns up that nothing else explains.

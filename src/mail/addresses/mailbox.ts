@@ -33,7 +33,7 @@ export function readPhrase(tokens: FieldToken[], report: Report): string {
   let phrase = "";
   let run = "";
   for (const token of tokens) {
-    if (token !== tokens[0] && token.before.includes("(")) {
+    if (token !== tokens[0] && token.before.length > 1 && token.before.includes("(")) {
       phrase += `${replaceEncodedWords(run, report)} `;
       run = "";
     }

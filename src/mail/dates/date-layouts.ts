@@ -39,8 +39,8 @@ const SYMBOLS: Record<string, string> = {
   L: String.raw`(\d{4}|[4-9]\d)`,
   T: TIME,
   Z: " ?(.*)",
-  // A zone that nothing follows but a name in a comment.
-  S: String.raw` ?([+-]\d{4}|-?[a-z][dms]t)(?: \([a-z]+\))?`,
+  // No zone, or one that nothing follows but a name in a comment.
+  S: String.raw`(?: ?([+-]\d{4}|-?[a-z][dms]t)(?: \([a-z]+\))?)?`,
   W: "(?:(sun|mon|tue|wed|thu|fri|sat),? {1,2})?",
   // A time before the year must have a colon, or `5 Apr 2015 10` would be 20:15 in 2010.
   C: String.raw`(?=\d\d?:)`,
@@ -50,9 +50,8 @@ const SYMBOLS: Record<string, string> = {
   A: String.raw`(?: at | - | |t|(?<=\d{4}):|-(?=[\d:]+[^\d:]|\d+:\d+:))`,
 };
 
-/** Nearly all dates fit this as they are written, and so need no tidying. */
-export const findTidyParts = compile("WDGMGYATS"); // Tue, 5 Apr 1983 11:41:35 -0800 (PST)
-
+const TIDY = compile("WDGMGYATS"); // Tue, 5 Apr 1983 11:41:35 -0800 (PST)
+const TIDY_NUMBERS = compile("N/D/Y TS"); // 04/05/83 11:41:35
 const USUAL = compile("DGMGYATZ"); // 5 Apr 83 11:41 PST, 5-Apr-83 1141-PST
 // ITS and Multics: 04/05/83 1141.5 pst. The first two numbers may be the other way round.
 const ALL_NUMBERS = compile("N[-/.]D[-/.]YATZ");
@@ -68,6 +67,11 @@ const RARER = [
 ].map(compile);
 
 type Layout = (words: string) => DateParts | undefined;
+
+/** Finds the parts in a date that needs no tidying but lower case, as nearly all do. */
+export function findTidyParts(text: string): DateParts | undefined {
+  return TIDY(text) ?? orderDayAndMonth(TIDY_NUMBERS(text), text);
+}
 
 /** Finds the parts in a date that is in lower case, with single spaces and no weekday. */
 export function findDateParts(words: string): DateParts | undefined {
@@ -111,7 +115,7 @@ function compile(layout: string): Layout {
       second: found[time + 2],
       fraction: found[time + 3],
       half: found[time + 4],
-      zone: found[zone],
+      zone: found[zone] ?? "",
     };
   };
 }

@@ -5,7 +5,7 @@ import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.j
 import type { MailHeaders } from "../headers.js";
 import { afterNewline, beforeBlanks, withLineFeeds } from "../lines.js";
 import { decodeUnstated } from "../mime/charset.js";
-import { isWholeBase64 } from "../mime/encoded-words.js";
+import { HEX_DIGITS, isWholeBase64 } from "../mime/encoded-words.js";
 import type { Report } from "../problem.js";
 
 /** `onFooter` gets any plain text that a mailing list added after the encoded bytes. */
@@ -95,10 +95,6 @@ function findFooter(text: string): number | undefined {
 }
 
 const EQUALS = 0x3d;
-
-const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
-  "0123456789abcdef".indexOf(String.fromCharCode(byte).toLowerCase()),
-);
 
 /** Blanks at the end of a line are a relay's padding. An `=` that escapes nothing is kept. */
 function decodeQuotedPrintable(bytes: Uint8Array, report: Report): Uint8Array {

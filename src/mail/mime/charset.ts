@@ -14,7 +14,7 @@ import tables from "iconv-lite/encodings/sbcs-data-generated.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { xeroxToUnicode } from "../../format/characters/xerox.js";
 import { SPACE } from "../../lex822/characters.js";
-import { fromByteString, toByteString } from "../byte-strings.js";
+import { borrowBytes, fromByteString, toByteString } from "../byte-strings.js";
 import type { Report } from "../problem.js";
 
 export interface Charset {
@@ -163,10 +163,12 @@ function decodeUtf7(bytes: Uint8Array): string {
   });
 }
 
+let japanese: InstanceType<typeof TextDecoder> | undefined;
+
 function decodeIso2022Jp(bytes: Uint8Array): string {
   // The standard takes two escapes in a row for an error, and joining encoded words makes such.
-  const joined = fromByteString(toByteString(bytes).replace(IDLE_ESCAPE, ""));
-  return new TextDecoder("iso-2022-jp").decode(joined);
+  const joined = borrowBytes(toByteString(bytes).replace(IDLE_ESCAPE, ""));
+  return (japanese ??= new TextDecoder("iso-2022-jp")).decode(joined);
 }
 
 /** Decodes the ISO-2022-JP that Japanese mailers put in a field as it is, with no encoded word. */

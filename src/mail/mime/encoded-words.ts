@@ -130,7 +130,7 @@ function continues(before: EncodedWord | Run, word: EncodedWord, text: string): 
 
 /** Some mailers encode a whole text and then cut it into words anywhere. This undoes the cuts. */
 function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
-  if (words.length < 2) return words;
+  if (words.every(({ isBase64, payload }) => !isBase64 || isWholeBase64(payload))) return words;
   const stretches: EncodedWord[][] = [];
   for (const [index, word] of words.entries()) {
     const before = index > 0 ? words[index - 1] : undefined;
@@ -154,9 +154,12 @@ function payloadBytes({ charset, isBase64, payload }: EncodedWord): string | und
 }
 
 const BASE64 = /^([a-z0-9+/]*)=*$/i;
-// After the last group of four comes nothing, or a group that lacks only its padding.
-const WHOLE_ENDING = /^(?:|.[AQgw]|..[AEIMQUYcgkosw048])$/;
-const HEX_ESCAPES = { "=": /=[0-9a-f]{2}/gi, "%": /%[0-9a-f]{2}/gi };
+// A last group that lacks only its padding.
+const WHOLE_ENDING = /^(?:.[AQgw]|..[AEIMQUYcgkosw048])$/;
+/** The value of each hex digit, by its code; -1 for any other byte. */
+export const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
+  "0123456789abcdef".indexOf(String.fromCharCode(byte).toLowerCase()),
+);
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Undefined when the text is not base64, or ends in a part of a byte. Padding may be missing. */
@@ -167,13 +170,19 @@ function unescapeBase64(text: string): string | undefined {
 
 /** Whether base64 ends as an encoder would end it, and was not cut at some other place. */
 export function isWholeBase64(text: string): boolean {
-  return WHOLE_ENDING.test(text.slice(text.length - (text.length % 4)));
+  return text.length % 4 === 0 || WHOLE_ENDING.test(text.slice(text.length - (text.length % 4)));
 }
 
 /** `escape` and two hex digits stand for a byte. Any other character stands for its UTF-8. */
 export function unescapeHex(text: string, escape: "=" | "%"): string {
   const bytes = NOT_ASCII.test(text) ? toByteString(encodeUtf8(text)) : text;
-  return bytes.replace(HEX_ESCAPES[escape], (hex) =>
-    String.fromCharCode(parseInt(hex.slice(1), 16)),
-  );
+  let unescaped = "";
+  let kept = 0;
+  for (let at = 0; (at = bytes.indexOf(escape, at)) >= 0 && at + 2 < bytes.length; at++) {
+    const byte = (HEX_DIGITS[bytes.charCodeAt(at + 1)] << 4) | HEX_DIGITS[bytes.charCodeAt(at + 2)];
+    if (byte < 0) continue;
+    unescaped += bytes.slice(kept, at) + String.fromCharCode(byte);
+    kept = at + "=00".length;
+  }
+  return unescaped + bytes.slice(kept);
 }
