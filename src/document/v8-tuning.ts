@@ -4,6 +4,9 @@
 // straight into the old generation. That spares a very large tree from being copied there, but makes
 // reading a small one take four times as long. So the `lasting` functions, which are for very large
 // trees alone, use literals, and the others use what V8 does not watch: `{}`, and plain calls.
+//
+// A field that starts as `undefined` has its type checked at each use. So the classes that run for
+// every node `declare` the fields that their constructors set.
 
 import type { CharPropsRun, Property, Run, TiogaNode } from "./node.js";
 import type { NodeEntry } from "./tree.js";
@@ -143,7 +146,11 @@ export function detached(text: string): string {
   return unitCount(text) < SHARED_SLICE ? text : (" " + text).slice(1);
 }
 
+/** By slot, the keys that were last interned. Each segment of a log spells out the same ones. */
+const recentKeys: string[] = [];
+
 /** The one copy that V8 keeps of a string that is a key, which it need not look up at each use. */
-export function interned(key: string): string {
-  return Object.keys({ [key]: true })[0];
+export function interned(key: string, slot: number): string {
+  if (recentKeys[slot] !== key) recentKeys[slot] = Object.keys({ [key]: true })[0];
+  return recentKeys[slot];
 }

@@ -94,7 +94,7 @@ function* nodesPassing(
 }
 
 export function checkShowable(given: TiogaNode, depth: number): TiogaNode {
-  const node = checkedCopy(given, depth, blankNode(), false);
+  const node = checkedCopy(given, depth, false);
   node.format ||= undefined;
   if (node.format && typeof node.format !== "string") checkString("format", node.format);
   if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
@@ -121,35 +121,21 @@ export function checkDocumentFields(document: TiogaDocument): void {
   }
 }
 
-/** A node with every field, for `checkedCopy` to fill. */
+/** A node for the caller to fill. */
 export function blankNode(): TiogaNode {
-  return {
-    text: "",
-    format: undefined,
-    comment: undefined,
-    runs: undefined,
-    props: undefined,
-    charProps: undefined,
-    data: undefined,
-    children: undefined,
-  };
+  return {} as TiogaNode;
 }
 
 /**
  * Checks types and lengths, and if `isStrict`, that no field is unknown. Nodes come in many shapes,
  * which makes each read of a field slow, and the copy has just one.
  */
-export function checkedCopy(
-  node: TiogaNode,
-  depth: number,
-  copy = blankNode(),
-  isStrict = true,
-): TiogaNode {
+export function checkedCopy(node: TiogaNode, depth: number, isStrict = true): TiogaNode {
   if (depth > DEFAULT_LIMITS.maxDepth) {
     throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
   }
   if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
-  copyFields(node, copy, isStrict);
+  const copy = copyFields(node, isStrict);
   const { text, comment, runs, props, charProps, children } = copy;
   if (typeof text !== "string") throw wrongType("text", text, "a string");
   if (comment !== undefined && typeof comment !== "boolean") {
@@ -166,22 +152,22 @@ export function checkedCopy(
 }
 
 /** Going through the fields that a node has is quicker than asking it for each that it may have. */
-function copyFields(given: TiogaNode, copy: Partial<TiogaNode>, isStrict: boolean): void {
+function copyFields(given: TiogaNode, isStrict: boolean): TiogaNode {
   const node = given.constructor === Object ? given : withOwnFields(given);
-  copy.text = copy.format = copy.comment = copy.runs = undefined;
-  copy.props = copy.charProps = copy.data = copy.children = undefined;
+  let text, format, comment, runs, props, charProps, data, children;
   for (const field in node) {
     const value = node[field as keyof TiogaNode] as never;
-    if (field === "text") copy.text = value;
-    else if (field === "format") copy.format = value;
-    else if (field === "runs") copy.runs = value;
-    else if (field === "children") copy.children = value;
-    else if (field === "comment") copy.comment = value;
-    else if (field === "props") copy.props = value;
-    else if (field === "charProps") copy.charProps = value;
-    else if (field === "data") copy.data = value;
+    if (field === "text") text = value;
+    else if (field === "format") format = value;
+    else if (field === "runs") runs = value;
+    else if (field === "children") children = value;
+    else if (field === "comment") comment = value;
+    else if (field === "props") props = value;
+    else if (field === "charProps") charProps = value;
+    else if (field === "data") data = value;
     else if (isStrict && isSet(node, field)) throw new UnknownField("it", field);
   }
+  return { text: text!, format, comment, runs, props, charProps, data, children };
 }
 
 /** An instance of a class may have getters, which `for…in` does not see. */

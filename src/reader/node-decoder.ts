@@ -18,13 +18,13 @@ const SPLIT_CHARACTER = "A run ends in the middle of a character";
  * given no bytes, it throws `WindowTooShort` until its cursors have what the next node needs.
  */
 export class NodeDecoder {
-  readonly ops: OpDecoder;
-  readonly data: ByteCursor;
-  readonly comments: ByteCursor;
+  declare readonly ops: OpDecoder;
+  declare readonly data: ByteCursor;
+  declare readonly comments: ByteCursor;
   /** The ops of a node have been read, and its text has not. */
   private awaitingText = false;
   private nodeCount = 0;
-  private readonly maxNodes: number;
+  declare private readonly maxNodes: number;
 
   /** Of a stream a program may keep a few nodes, so then no string shares memory with another. */
   constructor(

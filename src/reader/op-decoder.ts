@@ -19,8 +19,11 @@ import type { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { readCharProps, readCharSets, totalLength } from "../format/characters/stretches.js";
 import type { CharSetRun } from "../format/characters/xerox.js";
 import { unpack } from "../format/message-pack.js";
-import { bitsToLooks, lookBit } from "../format/ops.js";
-import * as Op from "../format/ops.js";
+import { bitsToLooks, lookBit, type Tables } from "../format/ops.js";
+import * as opCodes from "../format/ops.js";
+
+/** V8 looks an import up at each use, but compiles the fields of this copy into the code. */
+const Op = { ...opCodes };
 
 /** Told of each op once it has been read: its offset, and its meaning in words. */
 export type OpListener = (offset: number, meaning: string) => void;
@@ -47,7 +50,7 @@ export class OpDecoder {
   textLength = NO_TEXT;
 
   /** The index in the cursor's window of the first op that is not finished with. */
-  resumeAt: number;
+  resumeAt = 0;
   /** Nodes that have started and not ended. */
   openNodes = 0;
   tables = Op.initialTables();
@@ -61,16 +64,19 @@ export class OpDecoder {
   /** Ops up to this offset have already had their say in the tables. */
   private learnedTo = 0;
 
+  declare readonly cursor: ByteCursor;
+
   constructor(
-    readonly cursor: ByteCursor,
+    cursor: ByteCursor,
     readonly dialect: Dialect,
     private readonly limits: Required<Limits>,
   ) {
+    this.cursor = cursor;
     this.resumeAt = cursor.position;
   }
 
   /** Goes on from a node in the middle of the tree, given the file's final tables. */
-  jump(offset: number, depth: number, tables: Op.Tables): void {
+  jump(offset: number, depth: number, tables: Tables): void {
     this.cursor.skip(offset - this.cursor.offset);
     this.resumeAt = this.cursor.position;
     this.openNodes = depth;
@@ -144,12 +150,8 @@ export class OpDecoder {
     const slot = op - (isLeaf ? Op.LEAF_FORMAT : Op.START_FORMAT);
     const { formats } = this.tables;
     this.format = slot >= 0 && slot < formats.length ? formats[slot] : this.readNewFormat(op, slot);
-    if (this.listener) this.tellStart(at, isLeaf);
+    if (this.listener) this.tell(at, `${isLeaf ? "leaf" : "start node"} ${quote(this.format)}`);
     return isLeaf;
-  }
-
-  private tellStart(at: number, isLeaf: boolean): void {
-    this.tell(at, `${isLeaf ? "leaf" : "start node"} ${quote(this.format)}`);
   }
 
   private readNewFormat(op: number, slot: number): string {
@@ -237,9 +239,9 @@ export class OpDecoder {
 
   private readNewKey(): string | undefined {
     const key = this.cursor.value(this.cursor.varint());
-    return typeof key === "string"
-      ? this.learn(this.tables.keys, Op.KEY_SLOTS, interned(key))
-      : undefined;
+    if (typeof key !== "string") return undefined;
+    const { keys } = this.tables;
+    return this.learn(keys, Op.KEY_SLOTS, interned(key, keys.length));
   }
 
   /** Returns the sum of their lengths. */
@@ -293,10 +295,7 @@ export class OpDecoder {
     cursor.position++;
     this.textLength = this.readLength();
     if (this.comment && this.dialect === "tioga2") cursor.take(this.textLength);
-    if (this.listener) this.tellText(at);
-  }
-
-  private tellText(at: number): void {
+    if (!this.listener) return;
     this.tell(at, `${this.comment ? "comment" : "text"}, ${this.textLength} bytes`);
   }
 

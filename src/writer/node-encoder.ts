@@ -2,7 +2,6 @@
 
 import type { CharPropsRun, Dialect, Property, TiogaNode } from "../document/node.js";
 import {
-  blankNode,
   CHAR_PROPS,
   CHAR_SETS,
   checkDerivedProps,
@@ -14,10 +13,13 @@ import { LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { writeCharProps, writeCharSets } from "../format/characters/stretches.js";
 import { classicNewline, UNICODE } from "../format/names.js";
-import * as Op from "../format/ops.js";
+import * as opCodes from "../format/ops.js";
 import { IndexBuilder, type Landmarks } from "../format/symbol-table.js";
 import { OpEncoder } from "./op-encoder.js";
 import { Utf8TextWriter, writeXeroxText, type XeroxProps } from "./text-encoder.js";
+
+/** V8 looks an import up at each use, but compiles the fields of this copy into the code. */
+const Op = { ...opCodes };
 
 const NO_PROPS: readonly Property[] = [];
 
@@ -75,8 +77,6 @@ export class NodeEncoder implements NodeWriter {
   private readonly ops: OpEncoder;
   private readonly index: IndexBuilder | undefined;
   private readonly propertyValue = new ByteBuffer();
-  /** The copy of the node in hand. One serves for all, so that writing leaves no garbage. */
-  private readonly current = blankNode();
   readonly childCounts: number[] = [];
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
   private startOpAt = 0;
@@ -164,7 +164,7 @@ export class NodeEncoder implements NodeWriter {
   startNode(given: TiogaNode): TiogaNode[] | undefined {
     const { data, control, childCounts, depth } = this;
     if (depth > 0) childCounts[depth - 1]++;
-    const node = checkedCopy(given, depth, this.current);
+    const node = checkedCopy(given, depth);
     if (depth > 0) {
       this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
     } else if (this.dialect === "classic") {

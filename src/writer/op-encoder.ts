@@ -17,7 +17,10 @@ import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { pack } from "../format/message-pack.js";
 import { storedName } from "../format/names.js";
 import { bitsToLooks, looksToBits } from "../format/ops.js";
-import * as Op from "../format/ops.js";
+import * as opCodes from "../format/ops.js";
+
+/** V8 looks an import up at each use, but compiles the fields of this copy into the code. */
+const Op = { ...opCodes };
 
 // Inside for-in, V8 knows the answer to this call, and not to `Object.hasOwn`.
 // eslint-disable-next-line @typescript-eslint/unbound-method
@@ -43,7 +46,10 @@ class SlotTable {
     if (length === 0) return 0;
     const hash = (unitAt(value, length - 1) + length * 27) & (HASHES - 1);
     const guess = this.guesses[hash];
-    return this.values[guess] === value ? guess : this.search(value, hash);
+    if (this.values[guess] === value) return guess;
+    const slot = this.values.indexOf(value);
+    if (slot >= 0) this.guesses[hash] = slot;
+    return slot;
   }
 
   /** Once the table is full, further values are spelled out at each use. */
@@ -54,12 +60,6 @@ class SlotTable {
   truncate(size: number): void {
     // Setting a length is a call into the engine, and gives up the array's room.
     while (this.values.length > size) this.values.pop();
-  }
-
-  private search(value: string, hash: number): number {
-    const slot = this.values.indexOf(value);
-    if (slot >= 0) this.guesses[hash] = slot;
-    return slot;
   }
 }
 

@@ -111,8 +111,12 @@ export class ByteCursor {
 
   /** Seven bits a byte, most significant first. */
   propint(): number {
-    const first = this.byte();
-    return first < 0x80 ? first : this.longPropint(first & 0x7f);
+    for (let count = 0, value = 0; count < 4; count++) {
+      const byte = this.byte();
+      value = (value << 7) | (byte & 0x7f);
+      if (byte < 0x80) return value;
+    }
+    throw this.longNumber();
   }
 
   /** A stretch of the window, or undefined when it is not valid. */
@@ -142,15 +146,6 @@ export class ByteCursor {
     for (let shift = 7; shift < 28; shift += 7) {
       const byte = this.byte();
       value |= (byte & 0x7f) << shift;
-      if (byte < 0x80) return value;
-    }
-    throw this.longNumber();
-  }
-
-  private longPropint(value: number): number {
-    for (let count = 1; count < 4; count++) {
-      const byte = this.byte();
-      value = (value << 7) | (byte & 0x7f);
       if (byte < 0x80) return value;
     }
     throw this.longNumber();

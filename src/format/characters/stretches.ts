@@ -93,10 +93,9 @@ export function writeCharSets(sets: readonly CharSetRun[], out: ByteBuffer): voi
   }
 }
 
-/** Runs wait here until the last has come, since a list that grows keeps room for 16 more. */
-const gathered: (CharPropsRun | undefined)[] = [];
-
 export function readCharProps(cursor: ByteCursor, end: number): CharPropsRun[] {
+  // A list that grows gets room for 16 more, so this starts with room for a link amid plain text.
+  const runs = newList<CharPropsRun>(3);
   let found = 0;
   while (cursor.position < end) {
     const length = cursor.propint();
@@ -106,13 +105,9 @@ export function readCharProps(cursor: ByteCursor, end: number): CharPropsRun[] {
     for (let i = 0; i < count; i++) {
       props[i] = newProperty(cursor.name(cursor.propint()), cursor.value(cursor.propint()));
     }
-    gathered[found++] = newCharPropsRun(length, props);
+    runs[found++] = newCharPropsRun(length, props);
   }
-  const runs = newList<CharPropsRun>(found);
-  for (let i = 0; i < found; i++) {
-    runs[i] = gathered[i]!;
-    gathered[i] = undefined;
-  }
+  while (runs.length > found) runs.pop();
   return runs;
 }
 

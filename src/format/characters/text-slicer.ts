@@ -20,7 +20,7 @@ const LARGE_CHUNK_BYTES = 1024 * 1024;
 /** Up to this length a loop over bytes beats making a view of words, or a call to a decoder. */
 const SHORT_BYTES = 128;
 /** A text with up to this many characters beyond ASCII is cheaper to join than to decode. */
-const MAX_JOINED = 3;
+const MAX_JOINED = 8;
 
 /** What a part holds: text in UTF-8, text in Xerox set 0, or ops with UTF-8 strings among them. */
 export type Content = "utf8" | "xerox" | "ops";
@@ -39,11 +39,13 @@ export class TextSlicer {
   private asciiTo = 0;
   private shift = 0;
   private decoded = 0;
+  declare private readonly bytes: Uint8Array;
+  declare private readonly end: number;
 
-  constructor(
-    private readonly bytes: Uint8Array,
-    private readonly end: number,
-  ) {}
+  constructor(bytes: Uint8Array, end: number) {
+    this.bytes = bytes;
+    this.end = end;
+  }
 
   /** The bytes, for reading four at a time. */
   get words(): DataView {

@@ -38,9 +38,14 @@ export function writeLatin1(text: string, bytes: Uint8Array, at: number): void {
 /** The text, or undefined when the bytes are not valid UTF-8. A byte-order mark is kept. */
 export function readUtf8(bytes: Uint8Array): string | undefined {
   if (isAscii(bytes)) return latin1Slice.call(bytes, 0, bytes.length);
-  if (!isUtf8(bytes)) return undefined;
-  if (bytes.length < TRANSCODE_BYTES) return utf8Slice.call(bytes, 0, bytes.length);
-  return transcode(bytes, "utf8", "utf16le").toString("utf16le");
+  if (bytes.length < TRANSCODE_BYTES) {
+    return isUtf8(bytes) ? utf8Slice.call(bytes, 0, bytes.length) : undefined;
+  }
+  try {
+    return transcode(bytes, "utf8", "utf16le").toString("utf16le");
+  } catch {
+    return undefined;
+  }
 }
 
 /** Writes `text` at `at`, where there must be `room` for it, and returns the number of bytes. */
