@@ -3,8 +3,9 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { Address } from "../mail/addresses/address-list.js";
 import type { Mailbox } from "../mail/addresses/mailbox.js";
-import type { MailDate } from "../mail/dates/date.js";
+import { MINUTE, type MailDate } from "../mail/dates/date.js";
 import type { ParameterizedValue } from "../mail/mime/parameters.js";
+import { percentEncoded, quoted } from "../mail/writing/words.js";
 import { printable } from "./characters.js";
 import { mostly } from "./choices.js";
 
@@ -14,9 +15,7 @@ export interface Written<T> {
   value: T;
 }
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const ZONES = Object.entries({ GMT: 0, EST: -300, EDT: -240, CST: -360, PST: -480, PDT: -420 });
-const MINUTE = 60_000;
 
 const letter = fc.nat(25).map((index) => String.fromCharCode(0x61 + index));
 // In old mail `at` is not a word but an @.
@@ -102,19 +101,14 @@ export function date(historical: boolean): Arbitrary<Written<MailDate>> {
 }
 
 function oldDateForms(shown: Date, zone: string): string[] {
-  const [day, month, year] = [
-    shown.getUTCDate(),
-    MONTHS[shown.getUTCMonth()],
-    shown.getUTCFullYear(),
-  ];
-  const [hour, minute] = [shown.getUTCHours(), pad(shown.getUTCMinutes())];
-  const weekday = shown.toUTCString().slice(0, 3);
+  const [weekday, date, month, year, hours, minute] = shown.toUTCString().split(/[ ,:]+/);
+  const [day, hour, shortYear] = [Number(date), Number(hours), year.slice(2)];
   return [
-    `${day} ${month} ${pad(year % 100)} ${pad(hour)}:${minute} ${zone}`,
-    `${day} ${month.toUpperCase()} ${year} ${pad(hour)}${minute}-${zone}`,
-    `${day}-${month}-${pad(year % 100)} ${hour}:${minute}:00 ${zone} (${weekday})`,
+    `${day} ${month} ${shortYear} ${hours}:${minute} ${zone}`,
+    `${day} ${month.toUpperCase()} ${year} ${hours}${minute}-${zone}`,
+    `${day}-${month}-${shortYear} ${hour}:${minute}:00 ${zone} (${weekday})`,
     `${month} ${day}, ${year} ${hour % 12 || 12}:${minute}${hour < 12 ? "AM" : "PM"}-${zone}`,
-    `${weekday} ${month} ${day} ${pad(hour)}:${minute}:00 ${zone} ${year}`,
+    `${weekday} ${month} ${day} ${hours}:${minute}:00 ${zone} ${year}`,
   ];
 }
 
@@ -143,10 +137,12 @@ export function mailbox(historical: boolean): Arbitrary<Written<Mailbox>> {
 
 /** ARPANET, Grapevine, XNS and UUCP. */
 function oldAddress(): Arbitrary<Written<string>> {
-  return fc.tuple(word, word, fc.nat(4)).map(([user, place, form]) => {
+  return fc.tuple(word, word, fc.nat(6)).map(([user, place, form]) => {
     const host = place.toUpperCase();
     return [
       { text: `${user} at ${host}`, value: `${user}@${host}` },
+      { text: `Al ${user} at ${host}`, value: `Al ${user}@${host}` },
+      itself(`${user}@${host}@MIT-MC`),
       itself(`${user}.pa`),
       itself(`${user}^.pa`),
       itself(`${user}:${host}:Xerox`),
@@ -164,7 +160,7 @@ function parameter(name: string): Arbitrary<Written<[string, string]>> {
     word.map((value) => written(`=${value}`, value)),
     1,
     plainText.map((value) => written(`=${quoted(value)}`, value)),
-    anyText.map((value) => written(`*=utf-8''${escapeBytes(value, "%")}`, value)),
+    anyText.map((value) => written(`*=utf-8''${escaped(value)}`, value)),
   );
 }
 
@@ -183,20 +179,13 @@ function join<T>(all: Written<T>[], separator = ", "): Written<T[]> {
   };
 }
 
-function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, "\\$&")}"`;
-}
-
 function encodeWord(text: string, base64: boolean): string {
-  if (!base64) return `=?utf-8?Q?${escapeBytes(text, "=")}?=`;
+  if (!base64) return `=?utf-8?Q?${escaped(text).replaceAll("%", "=")}?=`;
   return `=?UTF-8?B?${btoa(String.fromCharCode(...new TextEncoder().encode(text)))}?=`;
 }
 
-function escapeBytes(text: string, escape: string): string {
-  return Array.from(new TextEncoder().encode(text), (byte) => {
-    const char = String.fromCharCode(byte);
-    return /[a-z0-9]/i.test(char) ? char : escape + byte.toString(16).toUpperCase();
-  }).join("");
+function escaped(text: string): string {
+  return text.replace(/[^a-z0-9]+/gi, percentEncoded);
 }
 
 function pad(number: number): string {

@@ -1,7 +1,7 @@
 // The header block: a message's first lines, found within a size limit and decoded into fields.
 
 import { isAscii, readLatin1 } from "#platform";
-import { checkInteger } from "../document/arguments.js";
+import { checkInteger, kindOf } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
@@ -101,23 +101,27 @@ export function readHeaderBlock(
   const hasEscapes = start.includes("\x1b");
   const { fallback } = settings;
   const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [], fallback };
+  const report = (code: keyof typeof FAULTS, text: string, { name, from }: FieldLine): void => {
+    const field = name === "" ? {} : { field: name };
+    block.problems.push({ code, message: FAULTS[code], text, ...field, offset: from });
+  };
 
   for (const line of bodyLine ? [...lines, bodyLine] : lines) {
-    const { name, from: offset } = line;
+    const { name } = line;
     let raw = text.slice(line.from, line.to);
     let isUtf8 = true;
     const isRecoded = recode && EIGHT_BIT.test(raw);
     if (isRecoded) ({ raw, isUtf8 } = recode(raw));
     if (name === "") {
-      report(block, line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw, offset);
+      report(line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw, line);
       continue;
     }
     const value = (isRecoded ? undefined : line.value) ?? valueOfLine(line, raw);
     block.fields.push({ name, value: hasEscapes ? decodeRawJapanese(value) : value, raw });
-    block.offsets.push(offset);
-    if (line.folding === "bad") report(block, "BAD_FOLDING", raw, offset, name);
-    if (line.naming === "spaced") report(block, "BAD_FIELD_NAME", raw, offset, name);
-    if (!isUtf8) report(block, "NOT_UTF8", raw, offset, name);
+    block.offsets.push(line.from);
+    if (line.folding === "bad") report("BAD_FOLDING", raw, line);
+    if (line.naming === "spaced") report("BAD_FIELD_NAME", raw, line);
+    if (!isUtf8) report("NOT_UTF8", raw, line);
   }
   return block;
 }
@@ -142,16 +146,6 @@ function lineDecoder(
     const raw = own && fits && !own.isLossy ? own.text : fallback?.decode(bytes).text;
     return { raw: raw ?? decodeUnstated(bytes), isUtf8: false };
   };
-}
-
-function report(
-  block: HeaderBlock,
-  code: keyof typeof FAULTS,
-  text: string,
-  offset: number,
-  field?: string,
-): void {
-  block.problems.push({ code, message: FAULTS[code], text, ...(field && { field }), offset });
 }
 
 /** Looks at ever more of the input until it holds the whole block or passes the limit. */
@@ -184,17 +178,10 @@ export function movedBlock(
   return { ...block, offsets: block.offsets.map(place), problems, bodyOffset };
 }
 
-/** True also for one of another realm, as in Jest. */
-function isArrayBuffer(value: unknown): value is ArrayBuffer {
-  return Object.prototype.toString.call(value) === "[object ArrayBuffer]";
-}
-
 /** A plain view of a message that a caller gave as bytes. */
 export function messageBytes(message: unknown): Uint8Array {
   if (ArrayBuffer.isView(message)) return plainView(message as Uint8Array);
-  if (isArrayBuffer(message)) return new Uint8Array(message);
-  throw new TiogaError(
-    "BAD_ARGUMENT",
-    `A message must be a string or bytes, not ${quote(message)}`,
-  );
+  if (kindOf(message) === "ArrayBuffer") return new Uint8Array(message as ArrayBuffer);
+  const reason = `A message must be a string or bytes, not ${quote(message)}`;
+  throw new TiogaError("BAD_ARGUMENT", reason);
 }

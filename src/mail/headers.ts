@@ -217,14 +217,12 @@ export class MailHeaders {
       const text = this.fields[index].value;
       const options = this.#reporting(index);
       if (value === undefined) value = parse(text, options);
-      else {
-        reporter(options)("DUPLICATE_FIELD", "The field occurs again; the first one counts", text);
-      }
+      else options.report("DUPLICATE_FIELD", "The field occurs again; the first one counts", text);
     }
     return value ?? null;
   }
 
-  #reporting(index: number): ValueOptions {
+  #reporting(index: number): { report: Report } {
     // A field that gave `null` is decoded again, and must not list its faults twice.
     if (this.#faults?.[index]) this.#faults[index] = [];
     const report: Report = (code, message, text) => {

@@ -5,6 +5,7 @@ import { checkOptions } from "../../document/arguments.js";
 import { fromByteString, toByteString } from "../../mail/byte-strings.js";
 import type { MailboxFormat } from "../../mail/mailboxes/message.js";
 import { checkChoices, mostly } from "../choices.js";
+import { date, mailbox } from "../header-values.js";
 import { messageArbitrary, type MessageSample } from "../messages/message-arbitrary.js";
 import { FRAMINGS, FROM_LINE, MMDF_DELIMITER, plist, stamp, tenexLeader } from "./framing.js";
 
@@ -97,29 +98,15 @@ const PASSAGES = [
   ["\f"],
 ];
 
-const SENDERS = [
-  ...["ann@example.org", "ABR at MIT-MC (Ann Roe)", "Ann Roe at CMU-10A", "Roe.pa"],
-  ...["Ann Roe:Lab:Example", "ROE@MIT-OZ@MIT-MC", "alpha!beta!roe", '"Roe, Ann" <ABR@MIT-MC>'],
-];
-const DATES = [
-  "Tue, 5 Apr 1983 11:41:35 -0800",
-  "5 APR 1983 1141-PST",
-  "April 6, 1983 3:41 pm EST",
-];
 const IDS = ["<1@example.org>", "<[MIT-MC].123456.830405.ABR>", "<4231.629.XYzi at Other-Host>"];
 
 const header: Arbitrary<string[]> = fc.oneof(
   { withCrossShrink: true },
   fc
-    .tuple(
-      fc.constantFrom(...SENDERS),
-      fc.constantFrom(...DATES),
-      fc.constantFrom(...IDS),
-      fc.nat(99),
-    )
-    .map(([from, date, id, number]) => [
-      `From: ${from}`,
-      `Date: ${date}`,
+    .tuple(mailbox(true), date(true), fc.constantFrom(...IDS), fc.nat(99))
+    .map(([from, sent, id, number]) => [
+      `From: ${from.text}`,
+      `Date: ${sent.text}`,
       `Message-ID: ${id}`,
       `Subject: Lunch ${number}`,
       "",

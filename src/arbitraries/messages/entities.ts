@@ -7,6 +7,7 @@ import { EIGHT_BIT, fromByteString, toByteString } from "../../mail/byte-strings
 import type { DecodedHeaders } from "../../mail/headers.js";
 import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
+import { quoted } from "../../mail/writing/words.js";
 import type { WrittenText } from "./texts.js";
 
 type ExpectedAttachment = Omit<Attachment, "part">;
@@ -251,7 +252,7 @@ export const writtenName: Arbitrary<WrittenName> = fc
     name,
     spell(parameter) {
       if (style === "quoted" && FITS_IN_QUOTES.test(name)) {
-        return [`${parameter}="${name.replace(/["\\]/g, "\\$&")}"`];
+        return [`${parameter}=${quoted(name)}`];
       }
       const bytes = toByteString(encodeUtf8(name));
       const isWord = style === "word" && FITS_IN_WORD.test(name);

@@ -179,16 +179,14 @@ function withHeader(body: Arbitrary<Entity>): Arbitrary<Entity> {
           ]),
           ...(written.fields.length > 0 ? ["MIME-Version: 1.0"] : []),
         ];
+        const ids = { messageId: id, inReplyTo, references };
+        const decoded = subject.text === "" ? mark.trim() : mark + subject.value;
         const headers = {
-          ...{
-            from: [from.value],
-            to: to.value,
-            date: date.value,
-            messageId: id,
-            inReplyTo,
-            references,
-          },
-          subject: subject.text === "" ? mark.trim() : mark + subject.value,
+          from: [from.value],
+          to: to.value,
+          date: date.value,
+          subject: decoded,
+          ...ids,
         };
         return { ...written, fields: [...own, ...written.fields], headers };
       },

@@ -26,7 +26,9 @@ interface Paragraph {
   endsInBlank: boolean;
 }
 
-type Flow = "fixed" | "flowed" | "delsp";
+const FORMATS = { fixed: "", flowed: "; format=flowed", delsp: "; format=flowed; delsp=yes" };
+
+type Flow = keyof typeof FORMATS;
 
 const inUtf8 = (text: string): [string, string] => [text, toByteString(encodeUtf8(text))];
 
@@ -57,14 +59,7 @@ export function writtenText(flows: Flow[]): Arbitrary<WrittenText> {
   const texts = Object.keys(CHARSETS).map((charset) =>
     fc
       .tuple(paragraphsIn(CHARSETS[charset]), fc.constantFrom(...flows))
-      .map(([paragraphs, flow]) => {
-        const format = {
-          fixed: "",
-          flowed: "; format=flowed",
-          delsp: "; format=flowed; delsp=yes",
-        };
-        return { ...write(paragraphs, flow), parameters: `; charset=${charset}${format[flow]}` };
-      }),
+      .map(([paragraphs, flow]) => write(paragraphs, flow, `; charset=${charset}${FORMATS[flow]}`)),
   );
   return fc.oneof({ withCrossShrink: true }, ...texts);
 }
@@ -72,7 +67,7 @@ export function writtenText(flows: Flow[]): Arbitrary<WrittenText> {
 /** Text that names no charset. */
 export const unlabelledText: Arbitrary<WrittenText> = fc
   .oneof(...[CHARSETS["us-ascii"], CHARSETS["utf-8"], WINDOWS_1252].map(paragraphsIn))
-  .map((paragraphs) => ({ ...write(paragraphs, "fixed"), parameters: "" }));
+  .map((paragraphs) => write(paragraphs, "fixed", ""));
 
 function paragraphsIn(words: Record<string, string>): Arbitrary<Paragraph[]> {
   const ascii = mostly(fc.constantFrom("a", "lunch", "at", "noon"), 1, fc.constantFrom(...AWKWARD));
@@ -89,7 +84,7 @@ function paragraphsIn(words: Record<string, string>): Arbitrary<Paragraph[]> {
   return fc.array(paragraph, { minLength: 1, maxLength: 4 });
 }
 
-function write(paragraphs: Paragraph[], flow: Flow): Omit<WrittenText, "parameters"> {
+function write(paragraphs: Paragraph[], flow: Flow, parameters: string): WrittenText {
   const whole = (paragraph: Paragraph, side: keyof Word): string => {
     const words = paragraph.words.map(({ word }) => word[side]).join(" ");
     return marksOf(paragraph) + words + (flow === "fixed" && paragraph.endsInBlank ? " " : "");
@@ -97,10 +92,8 @@ function write(paragraphs: Paragraph[], flow: Flow): Omit<WrittenText, "paramete
   const lines = paragraphs.flatMap((each) =>
     flow === "fixed" ? whole(each, "bytes") : flowedLines(each, flow),
   );
-  return {
-    text: paragraphs.map((each) => `${whole(each, "text")}\n`).join(""),
-    lines: [...lines, ""],
-  };
+  const text = paragraphs.map((each) => `${whole(each, "text")}\n`).join("");
+  return { text, lines: [...lines, ""], parameters };
 }
 
 function marksOf({ quoteDepth, words }: Paragraph): string {

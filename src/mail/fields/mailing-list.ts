@@ -4,8 +4,8 @@ import { CharStream } from "../../lex822/char-stream.js";
 import { whiteSpaceEnd } from "../../lex822/scan.js";
 import { readPhrase } from "../addresses/mailbox.js";
 import { decodeWords, replaceEncodedWords } from "../mime/encoded-words.js";
-import { ignore, reporter, type Report, type ValueOptions } from "../problem.js";
-import { closingBracket, joinTight, tokenize, type FieldToken } from "../tokens.js";
+import { ignore, reporter, type ValueOptions } from "../problem.js";
+import { closingBracket, joinTight, tokenize } from "../tokens.js";
 
 /** What the List- fields of RFC 2369 and 2919 say. Each list holds URLs, the preferred one first. */
 export interface MailingList {
@@ -38,22 +38,19 @@ const WHITE_SPACE = /\s/g;
 export function parseListId(text: string, options?: ValueOptions): ListId {
   const report = reporter(options);
   const tokens = tokenize(text, ignore);
-  const bracketed = readBracketedId(tokens, report);
-  if (bracketed?.id) return bracketed;
-  const phrase = bracketed ? "" : readPhrase(tokens, report);
-  const [, name, id] = /^([^]*)<([^<>]+)>[^<>]*$/.exec(phrase) ?? [];
-  if (id) return { id: id.replace(WHITE_SPACE, "") || null, name: name.trim() };
-  if (BARE_ID.test(phrase)) return { id: phrase, name: "" };
-  report("BAD_LIST_ID", "There is no id between < and >", text);
-  return bracketed ?? { id: null, name: phrase };
-}
-
-function readBracketedId(tokens: FieldToken[], report: Report): ListId | undefined {
   const open = tokens.findLastIndex(({ kind }) => kind === "<");
   const close = open < 0 ? undefined : closingBracket(tokens, open);
-  if (close === undefined) return undefined;
-  const id = replaceEncodedWords(joinTight(tokens.slice(open + 1, close)), report);
-  return { id: id || null, name: readPhrase(tokens.slice(0, open), report) };
+  const name = readPhrase(close ? tokens.slice(0, open) : tokens, report);
+  if (close) {
+    const id = replaceEncodedWords(joinTight(tokens, open + 1, close), report);
+    if (id) return { id, name };
+  } else {
+    const [, words, id] = /^([^]*)<([^<>]+)>[^<>]*$/.exec(name) ?? [];
+    if (id) return { id: id.replace(WHITE_SPACE, "") || null, name: words.trim() };
+    if (BARE_ID.test(name)) return { id: name, name: "" };
+  }
+  report("BAD_LIST_ID", "There is no id between < and >", text);
+  return { id: null, name };
 }
 
 /** Reads a field such as List-Help. Comments are passed over, with any URL in them. */

@@ -1,8 +1,7 @@
 // The input of a mailbox's reader: a window over a stream of chunks.
 
-import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { toByteString } from "../byte-strings.js";
+import { fromByteString, toByteString } from "../byte-strings.js";
 import { messageBytes } from "../header-block.js";
 import { detectUtf16 } from "../mime/charset.js";
 
@@ -35,16 +34,24 @@ export class ChunkReader {
   text = "";
   /** How many bytes have been taken. */
   offset = 0;
-  /** Whether the stream is UTF-16, so that these are the bytes of its text in UTF-8. */
-  isTranscoded = false;
   readonly #source: MailSource;
   readonly #pieces: AsyncGenerator<Uint8Array, void>;
+  #utf16?: TextDecoder;
   #hasStarted = false;
   #isClosed = false;
 
   constructor(source: MailSource) {
     this.#source = source;
-    this.#pieces = utf16ToUtf8(pieces(source), () => (this.isTranscoded = true));
+    this.#pieces = pieces(source);
+  }
+
+  /** If the stream starts with the mark of UTF-16, says so and gives its text in UTF-8 instead. */
+  async transcodeIfUtf16(): Promise<boolean> {
+    const order = detectUtf16(fromByteString(await this.peek(2)));
+    if (!order) return false;
+    this.#utf16 = new TextDecoder(order);
+    this.text = this.#asByteString(fromByteString(this.text));
+    return true;
   }
 
   /** Reads until `text` has this length, and says whether the stream had that much. */
@@ -52,8 +59,8 @@ export class ChunkReader {
     this.#hasStarted = true;
     while (this.text.length < length) {
       const { done, value } = await this.#pieces.next();
-      if (done) return false;
-      this.text += toByteString(value);
+      this.text += this.#asByteString(done ? undefined : value);
+      if (done) return this.text.length >= length;
     }
     return true;
   }
@@ -92,6 +99,12 @@ export class ChunkReader {
     this.#isClosed = true;
     await (this.#hasStarted ? this.#pieces.return() : closeUnread(this.#source));
   }
+
+  /** With no bytes, at the end of the stream, it gives what the decoder still holds. */
+  #asByteString(bytes: Uint8Array | undefined): string {
+    if (!this.#utf16) return bytes ? toByteString(bytes) : "";
+    return toByteString(encodeUtf8(this.#utf16.decode(bytes, { stream: !!bytes })));
+  }
 }
 
 /** A Node stream is not closed by ending an iterator that has not started. */
@@ -127,27 +140,4 @@ async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
     }
   }
   yield encodeUtf8(half);
-}
-
-/** Passes a stream on as it is, or as UTF-8 if its first two bytes are the mark of UTF-16. */
-async function* utf16ToUtf8(
-  source: AsyncIterable<Uint8Array>,
-  onUtf16: () => void,
-): AsyncGenerator<Uint8Array, void> {
-  let start: Uint8Array | undefined = new Uint8Array();
-  let decoder: TextDecoder | undefined;
-  for await (let bytes of source) {
-    if (start) {
-      bytes = start = concatBytes([start, bytes]);
-      if (start.length < 2) continue;
-      const utf16 = detectUtf16(start);
-      if (utf16) {
-        decoder = new TextDecoder(utf16);
-        onUtf16();
-      }
-      start = undefined;
-    }
-    yield decoder ? encodeUtf8(decoder.decode(bytes, { stream: true })) : bytes;
-  }
-  yield start ?? encodeUtf8(decoder?.decode() ?? "");
 }

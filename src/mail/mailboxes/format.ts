@@ -168,10 +168,8 @@ export class MessageBuilder {
   }
 
   /** Lists a fault whose offset is a place in the message's own bytes. */
-  report(problem: MailProblem | undefined): void {
-    if (problem) {
-      this.problems.push({ ...problem, offset: (problem.offset ?? 0) + this.#bodyShift });
-    }
+  report(problem: MailProblem): void {
+    this.problems.push({ ...problem, offset: (problem.offset ?? 0) + this.#bodyShift });
   }
 
   /** `excess` says how many of the body's last bytes belong to the mailbox. */

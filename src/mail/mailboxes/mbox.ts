@@ -21,8 +21,9 @@ import { envelopeDate } from "./message.js";
 const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
 // Three words or more, with no date and no host: `From the desk of Bo`.
 const SENTENCE = /^(?!.* at )[^\s\d@]+ [^\s\d@]+ [^\d@]+$/;
-const FILLER_BYTES = "\0\x03\f\x1a\r\n";
-const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+// The newlines at the end of a text, with whatever a file ended in or the next one started with.
+const FILLER = String.raw`[\0\x03\f\x1a\r\n]|\xef\xbb\xbf`;
+const TRAILING_FILLER = new RegExp(`(?<!${FILLER})(?:${FILLER})*$`);
 const MAX_PADDING = 1 << 16;
 
 /** Each message is led by a `From ` line, and followed by a blank one. */
@@ -38,7 +39,7 @@ export const mbox: Format = {
     const blank = blankLineLength(toByteString(body.subarray(-3)));
     if (blank > 0) return blank;
     const tail = toByteString(body.subarray(-MAX_PADDING));
-    const padding = trailingFiller(tail).replace(/^[\r\n]+/, "").length;
+    const padding = TRAILING_FILLER.exec(tail)![0].replace(/^[\r\n]+/, "").length;
     return padding + blankLineLength(tail.slice(0, tail.length - padding).slice(-3));
   },
 };
@@ -104,17 +105,6 @@ function endByContentLength(text: string): number {
 function blankLineLength(tail: string): number {
   const match = FINAL_BLANK_LINE.exec(tail);
   return match ? (match[1] ?? match[2]).length : 0;
-}
-
-/** The newlines at the end of a text, with whatever a file ended in or the next one started with. */
-function trailingFiller(text: string): string {
-  let from = text.length;
-  while (from > 0) {
-    if (text.endsWith(BYTE_ORDER_MARK, from)) from -= BYTE_ORDER_MARK.length;
-    else if (FILLER_BYTES.includes(text[from - 1])) from--;
-    else break;
-  }
-  return text.slice(from);
 }
 
 export const NEWLINE = /[\r\n]/;

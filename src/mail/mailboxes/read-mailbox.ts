@@ -89,6 +89,7 @@ async function* readMessages(
   try {
     const named = options.format === undefined ? undefined : formatNamed(options.format);
     const settings = { ...resolveHeaderOptions(options), skipBodies: options.skipBodies ?? false };
+    const isTranscoded = await input.transcodeIfUtf16();
     await input.skip(FILLER);
     let format = named ?? formatShownBy(await input.peekPast(NEWLINE));
     for (let isFirst = true; await reachMessage(input, format);) {
@@ -96,10 +97,9 @@ async function* readMessages(
       format ??= await findUnmarkedFormat(input, message);
       await format.read(input, message);
       if (message.isEmpty) continue;
-      if (!message.isMeasured && named !== single) {
-        message.report(findMore(message, format, isFirst));
-      }
-      if (input.isTranscoded) message.notes.transcoded = true;
+      const more = !message.isMeasured && named !== single && findMore(message, format, isFirst);
+      if (more) message.report(more);
+      if (isTranscoded) message.notes.transcoded = true;
       isFirst = false;
       yield message.finish(format.name, format.excess);
     }

@@ -123,12 +123,7 @@ function withoutDeepTags(html: string, report: Report): string {
     firstDropped ??= tag;
     return BLOCK.test(name) ? "<br>" : "";
   });
-  if (firstDropped) {
-    report(
-      "DEEP_HTML",
-      "HTML is nested too deeply, so the text lacks some of its layout and links",
-      firstDropped,
-    );
-  }
+  const message = "HTML is nested too deeply, so the text lacks some of its layout and links";
+  if (firstDropped) report("DEEP_HTML", message, firstDropped);
   return shallow;
 }

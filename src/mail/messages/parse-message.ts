@@ -41,7 +41,6 @@ const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
 const MAX_BOUNDARY = 80;
 const LAST_WORD = /(?<=\S)[ \t]+\S*$/;
 const HYPHEN = 0x2d;
-const QUOTE_MARK = 0x3e;
 
 /**
  * Reads a whole message: its header, its text and its attachments. Malformed mail never throws:
@@ -89,24 +88,17 @@ function readStored(stored: MailMessage, given: MessageSettings): ParsedMessage 
   const fallback = given.fallback ?? headers.fallback;
   const settings = { ...given, fallback, isDecoded: transcoded };
   const bodyFrom = stored.bytes.length - body.length;
-  const bytes = format === "mbox" ? unescaped(stored.bytes, bodyFrom) : stored.bytes;
+  const bytes = format === "mbox" ? unescaped(stored) : stored.bytes;
   const message = new PartReader(bytes, settings).readMessage(headers, bodyFrom);
   return Object.assign(message, { offset, arrival });
 }
 
-/** Takes one `>` from each line that starts with some and then `From `. */
-function unescaped(bytes: Uint8Array, bodyFrom: number): Uint8Array {
-  const pieces: Uint8Array[] = [];
-  let kept = 0;
-  for (let at = bodyFrom; (at = bytes.indexOf(QUOTE_MARK, at)) >= 0;) {
-    const first = at;
-    while (bytes[at] === QUOTE_MARK) at++;
-    const startsLine = first === bodyFrom || isNewline(bytes[first - 1]);
-    if (!startsLine || toByteString(bytes.subarray(at, at + 5)) !== "From ") continue;
-    pieces.push(bytes.subarray(kept, first));
-    kept = first + 1;
-  }
-  return kept === 0 ? bytes : concatBytes([...pieces, bytes.subarray(kept)]);
+/** Takes one `>` from each line of the body that starts with some and then `From `. */
+function unescaped({ bytes, body }: MailMessage): Uint8Array {
+  const text = toByteString(body);
+  if (!text.includes(">From ")) return bytes;
+  const plain = fromByteString(text.replace(/(?<![^\r\n])>(?=>*From )/g, ""));
+  return concatBytes([bytes.subarray(0, bytes.length - body.length), plain]);
 }
 
 /** Finds the parts in some bytes, and in the messages attached there, in one pass. */

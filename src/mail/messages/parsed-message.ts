@@ -98,22 +98,14 @@ export function asParsed(message: Message): ParsedMessage {
 function attachmentOf(part: MimePart): Attachment {
   const { filename, type, contentId, disposition } = part;
   const inline = disposition.value === "inline" || (disposition.value === "" && contentId !== null);
-  return Object.defineProperty(
-    { filename, type, contentId, inline, part },
-    "content",
-    CONTENT,
-  ) as Attachment & { part: MimePart };
+  const described = { filename, type, contentId, inline, part };
+  return Object.defineProperty(described, "content", CONTENT) as Attachment & typeof described;
 }
 
 function uuencodedAttachment(file: UuencodedFile, part: MimePart): Attachment {
-  return {
-    filename: file.name || null,
-    type: "application/octet-stream",
-    contentId: null,
-    inline: false,
-    content: decodeUuencodedFile(file, part.report),
-    part,
-  };
+  const type = "application/octet-stream";
+  const content = decodeUuencodedFile(file, part.report);
+  return { filename: file.name || null, type, contentId: null, inline: false, content, part };
 }
 
 /** `shift` turns a part's `bodyFrom` into a place in the message. */

@@ -67,16 +67,10 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
     const section = name.includes("*") && SECTIONED_NAME.exec(name);
     let isNew = name !== "" && !Object.hasOwn(params, name);
     if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, text);
-    // A boundary must match the body byte for byte, whatever it looks like.
-    else if (isNew) {
-      setOwn(params, name, name === "boundary" ? text : replaceEncodedWords(text, report));
-    }
+    else if (isNew) setOwn(params, name, withWordsDecoded(name, text, report));
     if (!isNew && to > from) {
-      report(
-        "BAD_PARAMETER",
-        "A parameter is malformed or repeated",
-        asWritten(tokens.slice(from, to)),
-      );
+      const written = asWritten(tokens.slice(from, to));
+      report("BAD_PARAMETER", "A parameter is malformed or repeated", written);
     }
   }
   for (const [name, sections] of sectioned ?? []) {
@@ -84,6 +78,11 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
     setOwn(params, name, joinSections(name, sections, plain, report));
   }
   return { value, params };
+}
+
+/** A boundary must match the body byte for byte, whatever it looks like. */
+function withWordsDecoded(name: string, text: string, report: Report): string {
+  return name === "boundary" ? text : replaceEncodedWords(text, report);
 }
 
 /** Assigning to `__proto__` would not make a property. */
@@ -141,7 +140,7 @@ function joinSections(
   if (ordered.some(({ isEncoded }) => isEncoded)) {
     return decodeSections(ordered, joined, report) ?? plain ?? joined;
   }
-  return name === "boundary" ? joined : replaceEncodedWords(joined, report);
+  return withWordsDecoded(name, joined, report);
 }
 
 function decodeSections(sections: Section[], written: string, report: Report): string | undefined {

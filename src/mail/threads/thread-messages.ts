@@ -4,6 +4,7 @@ import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { DAY } from "../dates/date.js";
 import type { MailHeaders } from "../headers.js";
+import type { Message } from "../messages/message.js";
 import { linkByIds, linkByNamedDates, linkByReferences, type Slot } from "./links.js";
 import { baseSubject, subjectOf } from "./subjects.js";
 
@@ -52,12 +53,10 @@ const SUBJECT_LIFETIME = 90 * DAY;
  * Every item appears once. One with no date counts from its `arrival`, or else comes first. A
  * thread may be as deep as there are items, so walk it with a stack of your own.
  */
-export function threadMessages<
-  T extends {
-    /** All that threading looks at, beside `arrival`. */
-    headers: MailHeaders;
-  },
->(items: Iterable<T>, options: ThreadOptions = {}): Thread<T>[] {
+export function threadMessages<T extends Pick<Message, "headers">>(
+  items: Iterable<T>,
+  options: ThreadOptions = {},
+): Thread<T>[] {
   checkOptions(options);
   const isRfc = options.algorithm === "rfc5256";
   if (!isRfc && options.algorithm !== undefined) {

@@ -210,13 +210,10 @@ function withUtf8Parts(headers: MailHeaders, body: string, depth = 0): string {
 
 function relabel(part: string, depth: number): string {
   if (part.startsWith("\n")) return part;
-  const headers = parseHeaders(part, { maxHeaderBytes: Infinity });
+  const headers = parseHeaders(fromByteString(part), { maxHeaderBytes: Infinity });
   if (!headers.contentType) return part;
   const [header, body] = [part.slice(0, headers.bodyOffset), part.slice(headers.bodyOffset)];
-  const labels = utf8Labels(
-    parseHeaders(fromByteString(header), { maxHeaderBytes: Infinity }),
-    body,
-  );
+  const labels = utf8Labels(headers, body);
   const edited = unlessRefused(() => editHeaders(header, labels)) ?? header;
   return edited + withUtf8Parts(headers, body, depth + 1);
 }

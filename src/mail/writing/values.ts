@@ -1,5 +1,6 @@
 // Writing the values that `parseHeaders` gives: dates, hops, lists, URLs and parameters.
 
+import { kindOf } from "../../document/arguments.js";
 import { parseAddressList, type Address } from "../addresses/address-list.js";
 import type { MailDate } from "../dates/date.js";
 import { parseListId, type ListId, type MailingList } from "../fields/mailing-list.js";
@@ -38,7 +39,7 @@ export function valueWords(name: string, value: unknown): string[] {
     if (syntax === "ids" || words.length <= 1) return words;
     throw refusal(`${name} must have one id`, words.length);
   }
-  if (isDate(value)) return dateWords({ date: value, offsetMinutes: 0 });
+  if (kindOf(value) === "Date") return dateWords({ date: value as Date, offsetMinutes: 0 });
   if (typeof value === "object" && value !== null) {
     if (syntax === "trace" && CLAUSES.some((key) => key in value)) return hopWords(value as Hop);
     if (syntax === "list" && "id" in value) return listIdWords(value as ListId, name.length + 1);
@@ -64,7 +65,7 @@ function dateWords({ date, offsetMinutes = 0 }: MailDate): string[] {
   if (!Number.isInteger(offset) || Math.abs(offset) >= MINUTES_IN_DAY) {
     throw refusal("offsetMinutes must be null or a whole number of less than a day", offset);
   }
-  const clock = new Date(isDate(date) ? date.getTime() + offset * 60_000 : NaN);
+  const clock = new Date(kindOf(date) === "Date" ? date.getTime() + offset * 60_000 : NaN);
   const year = clock.getUTCFullYear();
   if (!(year >= 1900 && year <= 9999)) {
     throw refusal("A date must be a Date in the years 1900 to 9999", String(date));
@@ -111,11 +112,6 @@ function hopWords(hop: Hop): string[] {
   });
   const date = hop.date ? `; ${dateWords(hop.date).join(" ")}` : "";
   return plainWords(clauses.join(" ") + date) ?? [];
-}
-
-/** True also for a Date of another realm. */
-function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === "[object Date]";
 }
 
 /** Mail has values that are no token or media type, and these read back too. */

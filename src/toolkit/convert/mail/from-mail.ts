@@ -70,7 +70,7 @@ export function fromMail(
 ): TiogaDocument {
   checkArguments(messages, options);
   const { title, threads = true } = options;
-  const anchors = new Anchors();
+  const anchorUses = new Map<string, number>();
   const tree = new LimitedTree(resolveLimits(options));
   const arrange = (list: ShownMessage[]): Thread<ShownMessage>[] =>
     threads ? threadMessages(list) : list.map((message) => ({ message, replies: [] }));
@@ -81,7 +81,7 @@ export function fromMail(
     const opened = openMessage(item, level < MAX_DIGEST_LEVEL);
     const { headers, arrival, files } = opened;
     const origin = { file: outer.file, offset: opened.offset ?? outer.offset };
-    const heading = headingOf(headers, anchors.nameOf(opened));
+    const heading = headingOf(headers, anchorOf(opened, anchorUses));
     const items = files.map(itemOf);
     for (const [index, node] of items.entries()) options.attachments?.set(node, files[index]);
     const notes = opened.note ? [noteOf(opened.note)] : [];
@@ -222,22 +222,18 @@ function readableText(message: ParsedMessage): string {
  * Names each message by its day and a hash of what it is, such as `m-19830405-1c291ca3`. So a link
  * lasts when the mailbox grows, is sorted, or is converted to another format.
  */
-class Anchors {
-  readonly #uses = new Map<string, number>();
-
-  /** Copies of a message are told apart by the order in which they are asked for. */
-  nameOf({ headers, text }: OpenedMessage): string {
-    const { date, subject, messageId, from } = headers;
-    const time = date?.date.toISOString() ?? "";
-    const authors = flattenAddresses(from).map(({ name, address }) => address || name);
-    const identity = messageId ? [gistOf(messageId)] : [...authors.map(gistOf), text.trim()];
-    const hash = crc32(encodeUtf8([time, subject, ...identity].join("\n")));
-    const day = time.slice(0, 10).replace(/\D/g, "") || "0";
-    const name = `m-${day}-${hash.toString(16).padStart(8, "0")}`;
-    const use = (this.#uses.get(name) ?? 0) + 1;
-    this.#uses.set(name, use);
-    return use === 1 ? name : `${name}-${use}`;
-  }
+function anchorOf({ headers, text }: OpenedMessage, uses: Map<string, number>): string {
+  const { date, subject, messageId, from } = headers;
+  const time = date?.date.toISOString() ?? "";
+  const authors = flattenAddresses(from).map(({ name, address }) => address || name);
+  const identity = messageId ? [gistOf(messageId)] : [...authors.map(gistOf), text.trim()];
+  const hash = crc32(encodeUtf8([time, subject, ...identity].join("\n")));
+  const day = time.slice(0, 10).replace(/\D/g, "") || "0";
+  const name = `m-${day}-${hash.toString(16).padStart(8, "0")}`;
+  // Copies of a message are told apart by their order.
+  const use = (uses.get(name) ?? 0) + 1;
+  uses.set(name, use);
+  return use === 1 ? name : `${name}-${use}`;
 }
 
 /** An old id or address, without what it gains when it is rewritten by today's rules. */
