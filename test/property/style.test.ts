@@ -134,7 +134,7 @@ describe("a document with any styles", () => {
 
   it("puts only small numbers and our own words into CSS", () => {
     const ours = new Set(
-      `oklch from hsl tint h ink color background font weight style size family bold normal italic mono sans
+      `hsl bright tint ink color background font weight style size family bold normal italic mono sans
       serif text decoration underline strikeout line through currentcolor border solid padding inline
       vertical align last left center right letter spacing margin indent inset overhang tab calc var
       min em px ch vw`.split(/\s+/),

@@ -16,9 +16,10 @@ import type {
 import { headingLevel, type Layout } from "../../display/layout/layout.js";
 import { styledLines } from "../../display/layout/listing.js";
 import { indentation } from "../../display/layout/outline.js";
-import { oneLine, textOf } from "../../display/layout/spans.js";
+import { oneLine, textOf, type Spans } from "../../display/layout/spans.js";
 import { labelOf, type Bar } from "../../display/pictures.js";
 import { plainTextOf } from "../../display/plain-looks.js";
+import type { NodeStyle } from "../../display/style/appearance.js";
 import { coordinate, escapeHtml } from "../../interpress/svg-surface.js";
 import { Easel, svgFile } from "../svg.js";
 import { Contents } from "./contents.js";
@@ -119,7 +120,7 @@ class BlockWriter {
       return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
     }
     const names = [!UNSTYLED_ROLES.has(role) && role, comment && "comment", gap];
-    return `<p${attributes("block", style, names)}>${text}</p>\n${this.indent(blocks)}`;
+    return `<p${attributes("block", onOneLine(style, spans), names)}>${text}</p>\n${this.indent(blocks)}`;
   }
 
   private figure({ node, placeholder, isCentered, level }: Figure): string {
@@ -220,4 +221,13 @@ function ruleHtml(bar?: Bar): string {
   if (!bar) return "<hr>\n";
   const length = bar.length === undefined ? "" : `;width:${coordinate(bar.length)}pt`;
   return `<hr class="bar" style="border-top-width:${coordinate(bar.thickness)}pt${length}">\n`;
+}
+
+/** About as many characters as fit on a line of Cedar's. */
+const LINE_LENGTH = 100;
+
+/** A short text was all on its last line, so that line's alignment holds even where it now wraps. */
+function onOneLine(style: NodeStyle | undefined, spans: Spans): NodeStyle | undefined {
+  if (!style?.lastLineAlign || textOf(spans).length > LINE_LENGTH) return style;
+  return { ...style, align: style.lastLineAlign, lastLineAlign: undefined };
 }

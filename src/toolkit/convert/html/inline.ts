@@ -162,9 +162,10 @@ function font({ family, scale, shift, letterSpacing }: NodeStyle, size: string):
   ];
 }
 
-/** The theme gives the lightness, as the eye measures it, so that any hue can be read on its paper. */
+/** The theme gives the lightness. From orange to azure, hues look brighter, and so need another. */
 function shade(hue: number | "ink"): string {
-  return hue === "ink" ? "var(--ink)" : `oklch(from hsl(${hue} 100% 50%) var(--tint) h)`;
+  if (hue === "ink") return "var(--ink)";
+  return `hsl(${hue} 100% var(${hue > 20 && hue < 210 ? "--bright-tint" : "--tint"}))`;
 }
 
 function backgroundOf(channels: readonly number[]): string {

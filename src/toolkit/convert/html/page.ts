@@ -4,14 +4,14 @@ import { showName } from "../../display/shown-text.js";
 import { escapeHtml } from "../../interpress/svg-surface.js";
 
 /**
- * The colours and fonts of every page that we write, as custom properties. `--tint` is the
- * lightness and chroma of text that a style has colored.
+ * The colours and fonts of every page that we write, as custom properties. The tints are the
+ * lightness of text that a style has colored.
  */
 export function theme(selector: string): string {
   return `${selector} {
   color-scheme: light dark;
   --paper: #fdfcf8; --ink: #23211d; --faint: #6b665c; --rule: #e0dbcd; --panel: #f4f1e8;
-  --accent: #9a3b1b; --comment: #3f6b54; --tint: 0.48 0.19;
+  --accent: #9a3b1b; --comment: #3f6b54; --tint: 36%; --bright-tint: 22%;
   --serif: Charter, "Bitstream Charter", "Sitka Text", Cambria, Georgia, "Liberation Serif", serif;
   --sans: system-ui, "Segoe UI", "Liberation Sans", sans-serif;
   --mono: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace;
@@ -20,7 +20,7 @@ export function theme(selector: string): string {
 @media screen and (prefers-color-scheme: dark) {
   ${selector} {
     --paper: #1b1a18; --ink: #e4e0d6; --faint: #a39d90; --rule: #3b3933; --panel: #262521;
-    --accent: #f0a07c; --comment: #9cc7ac; --tint: 0.75 0.15;
+    --accent: #f0a07c; --comment: #9cc7ac; --tint: 75%; --bright-tint: 65%;
   }
 }
 `;
