@@ -191,7 +191,10 @@ export function withNodes(
 
 /** The nodes that are at hand, each time. A promise for each would cost more than its decoding. */
 export async function* inBatches(nodes: NodeEntries): AsyncGenerator<Iterable<NodeEntry>> {
-  if (Symbol.iterator in nodes) return yield nodes;
+  if (Symbol.iterator in nodes) {
+    yield nodes;
+    return;
+  }
   const reader = readerOf(nodes);
   try {
     do {

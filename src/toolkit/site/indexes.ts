@@ -218,8 +218,9 @@ function pageEntry(here: string, page: Page): Entry {
   const { title, authors, about, keywords } = page.facts;
   const link = linkHtml(here, page.path, titleOf(page));
   const kind = kindOf(page);
-  if (kind !== "documents")
+  if (kind !== "documents") {
     return entry(kind, `<div>${link}</div>${line(clip(about, CODE_BLURB))}`);
+  }
   const byline = line([title && baseName(page.file), authors].filter(Boolean).join(" · "), "facts");
   return entry(kind, `<h3>${link}</h3>${byline}${line(about)}${line(keywords, "facts")}`);
 }

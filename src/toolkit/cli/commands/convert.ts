@@ -127,7 +127,7 @@ function nodePath(path: string): string {
 }
 
 /** Without the flag, it asks the pandoc on the PATH, which is the likely reader. */
-function pandocVersion(flag: unknown): 2 | 3 {
+function pandocVersion(flag?: number): 2 | 3 {
   const version = flag ?? spawnSync("pandoc", ["--version"], { timeout: 10_000 }).stdout;
   return Number(/\d+/.exec(String(version))?.[0]) >= 3 ? 3 : 2;
 }

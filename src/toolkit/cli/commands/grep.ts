@@ -101,8 +101,9 @@ async function run(source: string, paths: string[], flags: Flags, command: Comma
       return search(name, walk((await loadMailbox(found, flags)).root));
     });
   }
-  if (!foundDocument && !terminal.status)
+  if (!foundDocument && !terminal.status) {
     terminal.report("no Tioga file found; for mail, give --mail");
+  }
   if (!matched) terminal.status ||= EXIT_NO_MATCH;
 }
 
@@ -116,8 +117,9 @@ function matchingLines(pattern: RegExp, node: TiogaNode, display: Display): stri
   const text = display.text(node);
   // Most nodes are one line that does not match, and those should cost no lists.
   const isOneLine = !text.includes("\n") && !node.charProps;
-  if (isOneLine && !pattern.test(text) && (text === node.text || !pattern.test(node.text)))
+  if (isOneLine && !pattern.test(text) && (text === node.text || !pattern.test(node.text))) {
     return [];
+  }
   const shown = text.split("\n");
   const stored = node.text.split(LINE_END);
   return shown.flatMap((line, at) => [line, stored[at]].find((form) => pattern.test(form)) ?? []);

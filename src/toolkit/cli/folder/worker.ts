@@ -88,8 +88,9 @@ const tasks = {
 };
 
 async function load({ job, options }: Task, attachments?: Attachments): Promise<TiogaDocument> {
-  if (job.kind !== "mail")
+  if (job.kind !== "mail") {
     return withInput(job.path, options, (input) => loadToConvert(input, options));
+  }
   const { loadMail } = await import("../mail.js");
   const files = job.files.map((file) => ({ ...file, named: true }));
   // A site gives each page its own title.

@@ -45,8 +45,11 @@ it.each([1, 60_000])("%i nodes are shown the same in the other dialect", async (
     ["tioga2", "classic", "x _ 1; ¤5"],
   ]) {
     const original = fileOf(n("", ...Array(count).fill("plain words"), text), from);
-    const { call } = folderWith({ original });
+    const { call, read, list } = folderWith({ original });
     const converted = (await call(`convert original --to ${to}`)).bytes;
+    await call(`convert original --to ${to} -o saved`);
+    expectSameBytes(read("saved"), converted);
+    expect(list(".")).toEqual(["original", "saved"]);
     expect((await call("convert -", converted)).stdout).toBe(
       (await call("convert original")).stdout,
     );
