@@ -161,10 +161,19 @@ class PagedFile extends OpenFile {
 
   /** Throws if each CR of a classic file became LF. One CR rules that out, and nearly all have one. */
   private async checkLineEnds(fault?: TiogaError): Promise<void> {
-    if (this.dialect !== "classic" || (!this.whole && (await this.hasCr()))) return;
-    const bytes = this.whole ?? (await readRange(this.opening.source, { from: 0, to: this.size }));
-    const decoder = new NodeDecoder(this.container, this.limits, bytes);
-    const cause = callsForCr(decoder) && !bytes.includes(CR) && lostCrs(decoder, fault);
+    if (this.dialect !== "classic" || (this.whole?.includes(CR) ?? (await this.hasCr()))) return;
+    const decoder = new NodeDecoder(this.container, this.limits, this.whole);
+    const paging = async <Result>(step: () => Result): Promise<Result> => {
+      for (;;) {
+        try {
+          return step();
+        } catch (error) {
+          await this.refill(decoder, error);
+        }
+      }
+    };
+    if (!(await paging(() => callsForCr(decoder)))) return;
+    const cause = await paging(() => lostCrs(decoder, fault));
     if (cause) throw cause;
   }
 
