@@ -149,13 +149,13 @@ export class MimePart implements Part {
     const label = this.parameter("charset") ?? "";
     if (!findCharset(label)) this.report("UNKNOWN_CHARSET", "A text's charset is unknown", label);
     const stated = this.#statedCharset;
+    const charset = stated ?? this.#settings.fallback;
+    if (!charset) return decodeUnstated(content);
     if (!stated || (this.#settings.isDecoded && !this.isEncoded)) {
       const utf8 = decodeUtf8(content);
       // ASCII may yet be ISO-2022-JP or UTF-7.
       if (utf8 !== undefined && (!stated || utf8.length < content.length)) return utf8;
     }
-    const charset = stated ?? this.#settings.fallback;
-    if (!charset) return decodeUnstated(content);
     const { text, isLossy } = decodeLabelled(charset, content, this.report);
     if (isLossy) this.report("BAD_TEXT", "Some bytes mean nothing in the charset", charset.name);
     return text;
