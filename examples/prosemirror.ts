@@ -77,8 +77,9 @@ function toInline(span: NodeSpan): EditorNode[] {
     .map(([type]) => ({ type }));
   if (has(LINK.href)) marks.push({ type: "link", attrs: attributes(LINK) });
 
-  if (has(IMAGE.src))
+  if (has(IMAGE.src)) {
     return Array.from(span.text, () => ({ type: "image", attrs: attributes(IMAGE), marks }));
+  }
   if (has(BREAK.name)) return Array.from(span.text, () => ({ type: "hard_break", marks }));
   return [{ type: "text", text: span.text, marks }];
 }

@@ -14,7 +14,12 @@ const filesIn = (folder, ending) =>
   readdirSync(join(projectRoot, folder))
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
-const pages = ["README.md", ...filesIn("docs", ".md"), ...filesIn("docs/archive", ".md")];
+const pages = [
+  "README.md",
+  "CHANGELOG.md",
+  ...filesIn("docs", ".md"),
+  ...filesIn("docs/archive", ".md"),
+];
 const nodesOf = (path) => markdownNodes(readFileSync(path, "utf8"));
 const samplesOf = (page) => nodesOf(join(projectRoot, page)).filter(({ lang }) => lang === "ts");
 const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });

@@ -59,8 +59,9 @@ export function breach(members) {
   const { outcome, document, losses } = recovery;
   if (outcome === "intact") return joined.equals(recovery.bytes) ? undefined : "it was changed";
   const lost = untouched.find((member) => !holds(document.root, member.document.root));
-  if (lost)
+  if (lost) {
     return `document ${members.indexOf(lost)} is not there whole: ${members.map(({ harm }) => harm)}, ${losses}`;
+  }
 
   const accounted = joined.map((byte) => Number(PADDING.includes(byte)));
   for (const loss of losses) {
@@ -71,8 +72,9 @@ export function breach(members) {
   }
   let at = 0;
   for (const member of members) {
-    for (const [from, to] of usedRanges(member, document.root))
+    for (const [from, to] of usedRanges(member, document.root)) {
       accounted.fill(1, at + from, at + to);
+    }
     at += member.bytes.length;
   }
   const silent = accounted.indexOf(0);
@@ -84,8 +86,9 @@ function* usedRanges({ bytes, original, document }, root) {
   // Classic has no checksum, so some damage gives another valid file.
   const last = bytes.subarray(-original.length);
   const isValid = document.dialect === "classic" && checkDocument(last).every(isWarning);
-  if (isValid && holds(root, readDocument(last).root))
+  if (isValid && holds(root, readDocument(last).root)) {
     yield [bytes.length - last.length, bytes.length];
+  }
   if (holds(root, document.root)) return yield [0, bytes.length];
   const log = Buffer.from(original);
   const kept = new Set(textsOf(root));

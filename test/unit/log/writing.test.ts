@@ -106,8 +106,9 @@ describe("flush", () => {
       for (const call of ["addNode", "startNode", "endNode"]) {
         expect(() => writer[call](n("lost"))).toThrow(full);
       }
-      for (const wait of [writer.ready, writer.flush(), writer.close()])
+      for (const wait of [writer.ready, writer.flush(), writer.close()]) {
         expect(await reasonOf(wait)).toBe(full);
+      }
     },
   );
 
