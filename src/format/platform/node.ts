@@ -21,6 +21,8 @@ export const SHORT_TEXT: number = 44;
 
 /** `transcode` is slow to start, and then decodes five to fifteen times as fast as `utf8Slice`. */
 const TRANSCODE_BYTES = 256;
+/** `transcode` validates too, but it throws, which takes as long as validating this many bytes. */
+const THROW_BYTES = 8192;
 
 export { isAscii };
 
@@ -38,9 +40,8 @@ export function writeLatin1(text: string, bytes: Uint8Array, at: number): void {
 /** The text, or undefined when the bytes are not valid UTF-8. A byte-order mark is kept. */
 export function readUtf8(bytes: Uint8Array): string | undefined {
   if (isAscii(bytes)) return latin1Slice.call(bytes, 0, bytes.length);
-  if (bytes.length < TRANSCODE_BYTES) {
-    return isUtf8(bytes) ? utf8Slice.call(bytes, 0, bytes.length) : undefined;
-  }
+  if (bytes.length < THROW_BYTES && !isUtf8(bytes)) return undefined;
+  if (bytes.length < TRANSCODE_BYTES) return utf8Slice.call(bytes, 0, bytes.length);
   try {
     return transcode(bytes, "utf8", "utf16le").toString("utf16le");
   } catch {

@@ -66,6 +66,19 @@ describe("TextSlicer", () => {
     }
   });
 
+  it.each([
+    ["a cut character", [0xe2, 0x86]],
+    ["a stray continuation", [0x80]],
+    ["a surrogate", [0xed, 0xa0, 0x80]],
+    ["an overlong form", [0xc0, 0x80]],
+    ["a code past Unicode", [0xf4, 0x90, 0x80, 0x80]],
+  ])("refuses %s anywhere in a long text", (_, fault) => {
+    const long = encode("Привет, мир. ".repeat(400));
+    expect(decodeUtf8(Uint8Array.of(...fault, ...long))).toBeUndefined();
+    expect(decodeUtf8(Uint8Array.of(...long, ...fault, ...long))).toBeUndefined();
+    expect(decodeUtf8(Uint8Array.of(...long, ...fault))).toBeUndefined();
+  });
+
   it("gives texts that cross its chunks, or are longer than one", () => {
     const texts = [100, 16_000, 500, 40_000, 3, 16_384, 0].flatMap((length) => {
       const plain = "0123456789".repeat(4000).slice(0, length);
