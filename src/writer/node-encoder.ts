@@ -74,8 +74,8 @@ export class NodeEncoder implements NodeWriter {
   private readonly comments = this.buffers.comments;
   private readonly control = this.buffers.control;
   private readonly utf8 = new Utf8TextWriter(this.data);
-  private readonly ops: OpEncoder;
-  private readonly index: IndexBuilder | undefined;
+  declare private readonly ops: OpEncoder;
+  declare private readonly index: IndexBuilder | undefined;
   private readonly propertyValue = new ByteBuffer();
   readonly childCounts: number[] = [];
   /** Where in `control` the latest node starts, so that it can still become a leaf. */

@@ -33,11 +33,14 @@ const HASHES = 64;
 class SlotTable {
   /** By a cheap hash, the slot last found. It is nearly always right, and far quicker than a Map. */
   private readonly guesses = new Uint8Array(HASHES);
+  declare private readonly values: string[];
 
   constructor(
-    readonly values: string[],
+    values: string[],
     private readonly capacity: number,
-  ) {}
+  ) {
+    this.values = values;
+  }
 
   /** -1 when the table does not have it. */
   slotOf(value: string): number {
@@ -72,11 +75,14 @@ export class OpEncoder {
   private readonly keys = new SlotTable(this.tables.keys, Op.KEY_SLOTS);
   /** Takes the tables back to how every file starts. */
   readonly reset = this.mark();
+  declare private readonly out: ByteBuffer;
 
   constructor(
-    private readonly out: ByteBuffer,
+    out: ByteBuffer,
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    this.out = out;
+  }
 
   /** Returns what takes the tables back to how they are now. */
   mark(): () => void {

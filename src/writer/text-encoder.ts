@@ -5,10 +5,9 @@ import { SHORT_TEXT, writeLongUtf8 } from "#platform";
 import { getProp, type TiogaNode } from "../document/node.js";
 import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkRunEnds, checkString } from "../document/validity.js";
-import { LF } from "../format/bytes/byte-arrays.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
-import { MAX_BYTES_PER_UNIT, passUnits } from "../format/characters/unicode.js";
+import { MAX_BYTES_PER_UNIT, nextLineFeed, passUnits } from "../format/characters/unicode.js";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
 
@@ -62,7 +61,7 @@ export class Utf8TextWriter {
     if (this.units < MIN_BATCH) return;
     const out = this.data;
     const joined = [...this.texts, ""].join("\n");
-    out.reserve(joined.length * MAX_BYTES_PER_UNIT);
+    out.reserve((joined.length + 1) * MAX_BYTES_PER_UNIT);
     const length = writeLongUtf8(joined, out.bytes, out.length);
     if (length !== undefined) this.surplus = length - joined.length;
   }
@@ -77,7 +76,7 @@ export class Utf8TextWriter {
     const units = unitCount(text);
     if (this.surplus === 0) out.length += units;
     else if (text.includes("\n")) out.length = passUnits(out.words, from, units);
-    else out.length = out.bytes.indexOf(LF, from + units);
+    else out.length = nextLineFeed(out.words, from + units);
     this.surplus -= out.length - from - units;
     return true;
   }

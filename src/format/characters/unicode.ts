@@ -60,6 +60,16 @@ export function asciiEnd(bytes: DataView, at: number, to: number): number {
   return at;
 }
 
+/** The index of the next LF. There must be one, and three bytes of room after it. */
+export function nextLineFeed(bytes: DataView, at: number): number {
+  for (; ; at += 4) {
+    // This makes each LF a zero byte. Adding 7F to the low bits then marks all the others.
+    const word = bytes.getInt32(at) ^ 0x0a0a0a0a;
+    const found = ~(((word & ~TOP_BITS) + ~TOP_BITS) | word) & TOP_BITS;
+    if (found !== 0) return at + (Math.clz32(found) >> 3);
+  }
+}
+
 /**
  * How many more bytes than UTF-16 units a stretch of valid UTF-8 has: one for each continuation
  * byte (10xxxxxx), less one for each byte that starts a surrogate pair (1111xxxx).
