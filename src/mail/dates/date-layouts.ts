@@ -23,10 +23,11 @@ const MAX_LENGTH = 120;
 
 // RFC 733 makes each colon optional: 11:41:35.25, 1141:35, 114135, 11.41.35, and Multics's 1141.5.
 const MINUTES = String.raw`(?: ?: ?|\.(?=\d\d)|(?=\d\d(?:\d\d)?(?!\d)))(\d\d|\d(?!\d))`;
-const SECONDS = String.raw`(?: ?: ?|(?<=\.\d\d)\.)?(\d\d|(?<=: ?)\d)`;
+const SECONDS = String.raw`(?: ?: ?|(?<=[:.]\d\d)\.)?(\d\d|(?<=: ?)\d)`;
+const FRACTION = String.raw`((?<=: ?\d\d?)\.\d+|(?<=\d{3})\.\d)`;
 const HALF_DAY = String.raw`([ap](?=\.?m)|n(?=oon))(?:\.?m\.?|oon)(?![a-z])`;
 // An hour alone needs its half of the day: 3pm.
-const TIME = String.raw`(\d\d?)(?:${MINUTES}(?:${SECONDS})?(\.\d+)?|(?= ?[ap]\.?m))(?![\d:]|\.\d)(?: ?${HALF_DAY})?`;
+const TIME = String.raw`(\d\d?)(?:${MINUTES}(?:${SECONDS})?${FRACTION}?|(?= ?[ap]\.?m(?![a-z])))(?![\d:]|\.\d)(?: ?${HALF_DAY})?`;
 
 /** What each capital letter in a layout stands for. */
 const SYMBOLS: Record<string, string> = {

@@ -109,3 +109,13 @@ describe("parseDate", () => {
     expect(withProblems(parseDate, text)).toEqual({ value: null, codes: ["BAD_DATE"] });
   });
 });
+
+it.each([
+  ["11:41.35", "11:41:35"],
+  ["1141.5", "11:41:30"],
+  ["1141.35", undefined],
+  ["11.41.3", undefined],
+  ["3pmZ", undefined],
+])("reads the time %s only where its meaning is sure", (time, clock) => {
+  expect(parseDate(`5 Apr 83 ${time} GMT`)?.date.toISOString().slice(11, 19)).toBe(clock);
+});
