@@ -154,7 +154,7 @@ export function checkedCopy(node: TiogaNode, depth: number, isStrict = true): Ti
 /** Going through the fields that a node has is quicker than asking it for each that it may have. */
 function copyFields(given: TiogaNode, isStrict: boolean): TiogaNode {
   const node = given.constructor === Object ? given : withOwnFields(given);
-  let text, format, comment, runs, props, charProps, data, children;
+  let text!: string, format, comment, runs, props, charProps, data, children;
   for (const field in node) {
     const value = node[field as keyof TiogaNode] as never;
     if (field === "text") text = value;
@@ -167,7 +167,7 @@ function copyFields(given: TiogaNode, isStrict: boolean): TiogaNode {
     else if (field === "data") data = value;
     else if (isStrict && isSet(node, field)) throw new UnknownField("it", field);
   }
-  return { text: text!, format, comment, runs, props, charProps, data, children };
+  return { text, format, comment, runs, props, charProps, data, children };
 }
 
 /** An instance of a class may have getters, which `for…in` does not see. */
