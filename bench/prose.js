@@ -16,7 +16,7 @@ const LANGUAGES = {
   ja: "Japanese *",
   cs: "Czech",
   es: "Spanish",
-  it: "Italian",
+  it: "Italian *",
   "pt-br": "Portuguese",
   tr: "Turkish",
   ko: "Korean",

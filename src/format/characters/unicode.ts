@@ -48,6 +48,11 @@ export function isContinuation(byte: number): boolean {
 
 /** The index of the first byte above 127, or else `to`. */
 export function asciiEnd(bytes: DataView, at: number, to: number): number {
+  for (; at + 16 <= to; at += 16) {
+    const front = bytes.getInt32(at, true) | bytes.getInt32(at + 4, true);
+    const back = bytes.getInt32(at + 8, true) | bytes.getInt32(at + 12, true);
+    if (((front | back) & TOP_BITS) !== 0) break;
+  }
   for (; at + 8 <= to; at += 8) {
     const first = bytes.getInt32(at) & TOP_BITS;
     const second = bytes.getInt32(at + 4) & TOP_BITS;
