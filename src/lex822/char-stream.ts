@@ -17,7 +17,7 @@ const IN_LINE = /* @__PURE__ */ charClass((code) => !isNewline(code));
  */
 export class CharStream {
   /** The position of the end. */
-  readonly length: number;
+  declare readonly length: number;
   readonly #text: string = "";
   readonly #bytes?: ByteText;
   #position = 0;

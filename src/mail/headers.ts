@@ -57,9 +57,9 @@ type Parser<T> = (text: string, options?: ValueOptions) => T;
  */
 export class MailHeaders {
   /** Every field, in order. */
-  readonly fields: HeaderField[];
+  declare readonly fields: HeaderField[];
   /** Where the body starts in the input: in bytes, or in UTF-16 units of a string. */
-  readonly bodyOffset: number;
+  declare readonly bodyOffset: number;
   readonly #block: HeaderBlock;
   readonly #decoded: { -readonly [Key in keyof DecodedHeaders]?: DecodedHeaders[Key] } = {};
   /** The faults that decoding has found, by the index of their field. */

@@ -27,7 +27,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 
 /** A part with what its fields mean. Whoever finds where it ends sets `body`. */
 export class MimePart implements Part {
-  type: string;
+  declare type: string;
   readonly parts: MimePart[] = [];
   declare message?: Message;
   /** As it stands in the message. */

@@ -35,12 +35,12 @@ const ENCODED_LEVELS = 32;
 
 const USUAL_PART_HEADER = 512;
 const PART_FIELD = /^content-type:/im;
-const ATTACHED_MESSAGE = /^message\/(?:rfc822|global|news)$/;
+const MESSAGE_TYPES = ["message/rfc822", "message/global", "message/news"];
 
 /** RFC 2046 allows 70 characters, and two hyphens and a blank may follow them. */
 const MAX_BOUNDARY = 80;
 const LAST_WORD = /(?<=\S)[ \t]+\S*$/;
-const HYPHEN = 0x2d;
+const SEARCH_BYTES = 2048;
 
 /**
  * Reads a whole message: its header, its text and its attachments. Malformed mail never throws:
@@ -142,7 +142,7 @@ class PartReader {
     if (depth > MAX_DEPTH) throw tooMany(`${MAX_DEPTH} levels of parts`, from);
     if (this.#count.parts++ > MAX_PARTS) throw tooMany("100,000 parts", from);
     const isMultipart = part.type.startsWith("multipart/");
-    const isMessage = ATTACHED_MESSAGE.test(part.type);
+    const isMessage = MESSAGE_TYPES.includes(part.type);
     let end: Delimiter | undefined;
     if (isMultipart) end = this.#readParts(part, from, depth + 1);
     else if (isMessage && !part.isEncoded) end = this.#readAttached(part, from, depth + 1);
@@ -282,12 +282,13 @@ class DelimiterScanner {
   hyphenLine(from: number): number {
     if (this.#hyphenLine >= from) return this.#hyphenLine;
     const { bytes } = this;
-    // One of any two hyphens in a row is among every other byte.
-    for (let at = from + 1; at < bytes.length; at += 2) {
-      if (bytes[at] !== HYPHEN) continue;
-      const start = bytes[at - 1] === HYPHEN ? at - 1 : at;
-      const startsLine = start === from || isNewline(bytes[start - 1]);
-      if (startsLine && bytes[start + 1] === HYPHEN) return (this.#hyphenLine = start);
+    // Searching a string is so much faster than a loop over bytes that the copy pays for itself.
+    for (let start = from; start < bytes.length; start += SEARCH_BYTES) {
+      const text = readLatin1(bytes, start, Math.min(start + SEARCH_BYTES + 1, bytes.length));
+      for (let at = text.indexOf("--"); at >= 0; at = text.indexOf("--", at + 2)) {
+        const startsLine = start + at === from || isNewline(bytes[start + at - 1]);
+        if (startsLine) return (this.#hyphenLine = start + at);
+      }
     }
     return (this.#hyphenLine = bytes.length);
   }

@@ -53,10 +53,10 @@ export class ParsedMessage implements Message {
   }
 
   get attachments(): Attachment[] {
-    return (this.#attachments ??= [
-      ...this.sorted.attached.map(attachmentOf),
-      ...this.uuencodedFiles.map((file) => uuencodedAttachment(file, this.root)),
-    ]);
+    if (this.#attachments) return this.#attachments;
+    const all = this.sorted.attached.map(attachmentOf);
+    for (const file of this.uuencodedFiles) all.push(uuencodedAttachment(file, this.root));
+    return (this.#attachments = all);
   }
 
   get problems(): MailProblem[] {

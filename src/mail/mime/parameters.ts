@@ -73,7 +73,8 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
       report("BAD_PARAMETER", "A parameter is malformed or repeated", written);
     }
   }
-  for (const [name, sections] of sectioned ?? []) {
+  if (!sectioned) return { value, params };
+  for (const [name, sections] of sectioned) {
     const plain = Object.hasOwn(params, name) ? params[name] : undefined;
     setOwn(params, name, joinSections(name, sections, plain, report));
   }

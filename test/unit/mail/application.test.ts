@@ -360,3 +360,10 @@ it("gives a bounce's original address where it differs, in JSON too", () => {
   ]);
   expect(report("Root@B").deliveryStatus.recipients[0]).not.toHaveProperty("originalAddress");
 });
+
+it("finds a delimiter wherever it falls in a long part", () => {
+  for (let length = 2000; length < 2100; length++) {
+    const long = "a-".repeat(length).slice(0, length);
+    expect(parse(multipart("mixed", `\n${long}`, "\nb")).text).toBe(`${long}\nb`);
+  }
+});
