@@ -33,7 +33,7 @@ const linked = await rollup({
   input: Object.fromEntries(separate.map((path) => [nameOf(path).replace(/\.js$/, ""), path])),
   external: (id, importer, isResolved) =>
     importer !== undefined && !isResolved && !id.startsWith("."),
-  treeshake: false,
+  treeshake: { moduleSideEffects: false },
   onwarn({ code, message }) {
     // A file that has only types compiles to an empty module.
     if (code !== "EMPTY_BUNDLE") throw new Error(message);

@@ -9,6 +9,10 @@ import { table, times } from "../table.js";
 const ROUNDS = 7;
 const CHUNK = 64 * 1024;
 
+// This comes first, since a child's peak memory starts at its parent's size.
+const script = fileURLToPath(new URL("../log-job.js", import.meta.url));
+const large = JSON.parse(execFileSync(process.execPath, [script]));
+
 const { roots, title } = sampleRoots();
 const entries = structuredClone(
   Array.from(walk({ text: "", children: roots }), ({ node, depth }) => {
@@ -89,8 +93,6 @@ const ms = await cpuMedians(
   ROUNDS,
 );
 const reads = await readsForOneNode(50_000);
-const script = fileURLToPath(new URL("../log-job.js", import.meta.url));
-const large = JSON.parse(execFileSync(process.execPath, [script]));
 
 const [write, read] = [ms.writeNdjson / ms.writeLog, ms.readNdjson / ms.readLog];
 const piped = `${(large.bytes / 2 ** 30).toFixed(1)} GiB of comments, \`documentStream\` into \`readNodes\``;

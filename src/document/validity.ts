@@ -121,11 +121,6 @@ export function checkDocumentFields(document: TiogaDocument): void {
   }
 }
 
-/** A node for the caller to fill. */
-export function blankNode(): TiogaNode {
-  return {} as TiogaNode;
-}
-
 /**
  * Checks types and lengths, and if `isStrict`, that no field is unknown. Nodes come in many shapes,
  * which makes each read of a field slow, and the copy has just one.

@@ -60,7 +60,14 @@ export type Change =
       /** The node. */
       path: number[];
       /** Replacements, in order. All their positions refer to the text before the patch. */
-      ranges: Omit<Extract<Change, { type: "replace" }>, "type" | "path">[];
+      ranges: {
+        /** Where the range starts, in UTF-16 units. */
+        from: number;
+        /** Where it ends. */
+        to: number;
+        /** What takes its place, as in a `"replace"`. */
+        content: string | Pick<TiogaNode, "text" | "runs" | "charProps">;
+      }[];
     }
   | {
       /** Inserts copies of nodes, with all that is under them. */

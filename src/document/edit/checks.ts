@@ -84,7 +84,7 @@ export function checkProperty(property: Property): void {
  */
 export function store(node: TiogaNode, changes: Partial<TiogaNode>): void {
   // Spreading the two into a literal is several times as slow.
-  checkWritable(Object.assign(validity.blankNode(), node, changes));
+  checkWritable(Object.assign({}, node, changes));
   setFields(node, changes);
 }
 
