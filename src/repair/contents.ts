@@ -52,7 +52,12 @@ export class Contents {
     file: Uint8Array,
     private readonly limits: Required<Limits>,
   ) {
-    this.addAll(file, place, 0);
+    const cuts = findCuts(file, limits);
+    // A file whose first text has gained CRs also reads as a valid file that starts late.
+    const startsLate = cuts.length === 2 && cuts[0] > 0 && cuts[1] === file.length;
+    const found = startsLate ? examine(file, limits) : undefined;
+    const isUndone = found?.proven && found.bytes.length === found.whole.length;
+    this.addAll(file, place, 0, isUndone ? [] : cuts);
   }
 
   private addAll(bytes: Uint8Array, locate: Locate, nesting: number, cuts?: number[]): void {

@@ -8,6 +8,7 @@ import { TiogaError } from "../../document/error.js";
 import { writeWord32 } from "../../format/bytes/byte-arrays.js";
 import {
   findMarks,
+  headerLength,
   readHeader,
   startsLikeLog,
   statedOffset,
@@ -68,10 +69,14 @@ function endsWithSegment(bytes: Uint8Array): boolean {
   });
 }
 
-/** The first sector is shared with the segment before. One NUL in it is only the start of the mark. */
+/**
+ * The first sector is shared with what was synced before: the last segment, or a new log's first
+ * header. One NUL in it is only the start of the mark.
+ */
 function lacksSector(written: Uint8Array, start: number): boolean {
+  const from = start === 0 ? headerLength(0) : 0;
   for (let to = SECTOR - (start % SECTOR); to < written.length; to += SECTOR) {
-    if (to > 1 && !written.subarray(Math.max(to - SECTOR, 0), to).some(Boolean)) return true;
+    if (to > 1 && !written.subarray(Math.max(to - SECTOR, from), to).some(Boolean)) return true;
   }
   return false;
 }

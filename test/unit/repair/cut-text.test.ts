@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { checkDocument, readDocument, recoverDocument } from "../../../src/index.js";
+import { lfToCrlf } from "../../../src/arbitraries/damage.js";
+import { checkDocument, readDocument, recoverDocument, writeDocument } from "../../../src/index.js";
 import { errorOf, hex, utf8 } from "../../support/notation.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -23,4 +24,11 @@ it.each([
   const { outcome, document, losses } = recoverDocument(bytes, options);
   expect([outcome, losses.length]).toEqual(["salvaged", 1]);
   expect(textOf(document)).toBe(`${textOf(readDocument(whole, options)).slice(0, -1)}\ufffd`);
+});
+
+it.each(["a\n", "ab\ncd\n"])("keeps the start of %j when its LFs became CRLFs", (text) => {
+  const root = { text: "", comment: true, children: [{ text }] };
+  const original = writeDocument({ root }, { dialect: "classic" });
+  const { bytes, losses } = recoverDocument(lfToCrlf(original));
+  expect([bytes, losses]).toEqual([original, []]);
 });

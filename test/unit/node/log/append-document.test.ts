@@ -27,6 +27,13 @@ describe("appendDocument", () => {
     expectSameBytes(fs.readFileSync(path), writeDocument(document, { log }));
   });
 
+  it("starts again when a power cut lost the rest of a new log's first sector", async () => {
+    const whole = writeDocument({ root: n("root".padEnd(1500)) }, { log: true });
+    fs.writeFileSync(path, whole.fill(0, 80, 512));
+    await append(path, ["next"]);
+    expect(textsIn(path)).toEqual(["next"]);
+  });
+
   it("gives each new log bytes of its own", async () => {
     for (const name of [path, `${path}2`]) await (await appendDocument(name)).close();
     expect(fs.readFileSync(`${path}2`)).not.toEqual(fs.readFileSync(path));
