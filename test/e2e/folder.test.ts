@@ -269,6 +269,9 @@ it("makes no output more readable than its input, and a site than any of them", 
   expect(readable("out")).toEqual(["open.txt"]);
   expect(run("convert in -o site --to html --originals").stderr).toContain("chmod");
   expect(readable("site")).toEqual([]);
+  chmodSync(join(cwd, "in/open"), 0o600);
+  run("convert in -o out --to text");
+  expect(readable("out")).toEqual([]);
 });
 
 it("converts a folder of JSON back with --from, and says so without it", () => {

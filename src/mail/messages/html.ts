@@ -39,6 +39,18 @@ const OPTIONS: HtmlToTextOptions = {
     { selector: "title", format: "skip" },
     { selector: "img", format: "description" },
     { selector: "sup", format: "exponent" },
+    { selector: "sub", format: "inlineSurround", options: { prefix: "_", suffix: "" } },
+    // A price that is struck out must not run into the one that replaces it.
+    ...["del", "s", "strike"].map((selector) => ({
+      selector,
+      format: "inlineSurround",
+      options: { prefix: "~", suffix: "~" },
+    })),
+    ...['[style*="display:block"]', '[style*="display: block"]'].map((style) => ({
+      selector: `span${style}`,
+      format: "block",
+      options: ONE_LINE_BREAK,
+    })),
     ...MORE_BLOCKS.split(" ").map((selector) => ({
       selector,
       format: "block",

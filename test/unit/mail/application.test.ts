@@ -72,6 +72,11 @@ describe("the whole body", () => {
     ["<dl><dt>Qty<dd>1</dd><dt>Total</dt><dd>25</dd></dl>", "Qty\n1\nTotal\n25"],
     ["<figure>1<figcaption>2</figcaption></figure><address>3</address>", "1\n2\n3"],
     ["10<sup>3</sup> $19<sup>99</sup> 1<sup>st</sup>", "10^3 $19^99 1st"],
+    ["<del>10</del><ins>12</ins> 101<sub>2</sub>", "~10~12 101_2"],
+    [
+      '<span style="display:block">Order 12</span><span style="display: block">34</span>',
+      "Order 12\n34",
+    ],
     ["<head><title>t</title><style>p{}</style></head><body>a</body> b", "a b"],
     ['<a href="mailto:a@b">a@b</a> <img src="data:x" alt="map"><img src="cid:x">', "a@b map"],
     ["<blockquote>a<br>b</blockquote><ul><li>c</ul>", "> a\n> b\n\n * c"],

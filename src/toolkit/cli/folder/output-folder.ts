@@ -87,6 +87,10 @@ export class OutputFolder {
       // It is listed first, so that a run that is killed leaves no output unlisted.
       this.list(name, hash);
       await writeQuickly(path, content, mode);
+    } else {
+      // The input may have become private since the last run.
+      const had = fs.statSync(systemPath(path)).mode & 0o777;
+      if (had & ~mode) fs.chmodSync(systemPath(path), had & mode);
     }
     this.written.add(name);
   }
