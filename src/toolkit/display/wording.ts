@@ -13,9 +13,11 @@ export function clip(text: string, length: number): string {
   return `${kept.replace(/[\ud800-\udbff,;:.]$/, "")}…`;
 }
 
-const collator = new Intl.Collator("en", { numeric: true });
+/** Made on first use, since that takes milliseconds and most commands sort nothing. */
+let collator: Intl.Collator | undefined;
 
 /** The order of lists: without regard to case, and `!9` before `!10`. */
 export function compareNames(a: string, b: string): number {
+  collator ??= new Intl.Collator("en", { numeric: true });
   return collator.compare(a, b);
 }

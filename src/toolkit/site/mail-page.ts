@@ -133,8 +133,9 @@ export function surveyMail(mailbox: TiogaDocument, file: string, name: string): 
   return splitMailbox(mailbox).map((root, part, { length }) => {
     const shown = shownNodes({ root }, {});
     const messages = shown.map(({ node }) => node).filter((node) => anchorOf(node) !== undefined);
+    const listings = new Map(messages.map((node) => [node, listedMessage(node)]));
     // One that goes on from the page before was counted there.
-    const listed = messages.filter((node) => !seen.has(anchorOf(node)!)).map(listedMessage);
+    const listed = [...listings.values()].filter(({ anchor }) => !seen.has(anchor));
     for (const { anchor } of listed) seen.add(anchor);
     const about = [counted(listed.length, "message"), periodOf(messages)]
       .filter(Boolean)
@@ -143,14 +144,14 @@ export function surveyMail(mailbox: TiogaDocument, file: string, name: string): 
     const words = new WordCollector();
     words.addCard({ blurb: about }, { title: part === 0 ? nameWords(baseName(file)) : [] });
     shown.forEach(({ node, text }, at) => {
-      const anchor = anchorOf(node);
-      if (anchor !== undefined) {
+      const listing = listings.get(node);
+      if (listing) {
+        const { anchor, subject, byline, tags } = listing;
         const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
         const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
-        const { subject, byline } = listedMessage(node);
         const blurb = clip(body?.text.trimStart() ?? "", BLURB);
         // So that "March 1983" finds the month's mail, however each date is spelled.
-        const month = tagsOf(node).month?.label ?? "";
+        const month = tags.find(({ kind }) => kind === "month")?.label ?? "";
         const labels = { authors, text: wordsOf(`${anchor} ${month}`) };
         words.addCard({ blurb, message: { anchor, subject, byline } }, labels);
         words.addText(text, "title");

@@ -26,7 +26,10 @@ const MAX_LABEL = 100;
 const MAX_TAGS = 40;
 const MAX_ID = 40;
 
-const MONTH_NAMES = new Intl.DateTimeFormat("en", { month: "long", timeZone: "UTC" });
+const MONTH_NAMES =
+  "January February March April May June July August September October November December".split(
+    " ",
+  );
 /** A host of the ARPANET or a registry of Grapevine. People had one login on many of these. */
 const OLD_HOST = /(?:@[^.@]*(?:\.arpa)?|^([^.@]+)\.pa(?:@.*)?)$/i;
 const BETWEEN_AUTHORS = /[,;&]|\b(?:and|with|et\.? al)\b\.?/;
@@ -36,7 +39,7 @@ const NOT_A_NAME = /[\d:]|\b[A-Z]{4}|(?:\S+\s+){5}/;
 /** `day` is as in `1983-03-25`. */
 export function monthTag(day: string): Tag {
   const [year, month] = day.split("-");
-  const label = `${MONTH_NAMES.format(Date.UTC(2000, Number(month) - 1))} ${year}`;
+  const label = `${MONTH_NAMES[Number(month) - 1]} ${year}`;
   return tagOf("month", `${year}-${month}`, label);
 }
 
