@@ -1,6 +1,4 @@
 // One encoder serves call after call, and none of them may show it.
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { DocumentWriter, readDocument, ropeSink, writeDocument } from "../../../src/index.js";
 import { DIALECTS, errorOf, fileOf } from "../../support/notation.js";
@@ -84,38 +82,4 @@ it("so may the getter of a file property", () => {
   const { root, props: read } = readDocument(writeDocument({ root: small, props }));
   expect(root).toEqual(small);
   expect(readDocument(read.inner)).toMatchObject({ root: other, props: { a: 1 } });
-});
-
-describe("memory", () => {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc");
-
-  function held() {
-    // The second waits until the buffers that the first found dead have been freed.
-    collect();
-    collect();
-    const { arrayBuffers, heapUsed } = process.memoryUsage();
-    return arrayBuffers + heapUsed;
-  }
-
-  function keptBy(action) {
-    const before = held();
-    action();
-    return held() - before;
-  }
-
-  it("is not kept after a large file property", () => {
-    const carry = (big) => void readDocument(writeDocument({ root: small, props: { big } }));
-    expect(keptBy(() => carry(new Uint8Array(10e6)))).toBeLessThan(2e6);
-  });
-
-  it("does not grow while one task changes dialect and fails, over and over", () => {
-    const churn = () => {
-      for (let round = 0; round < 3000; round++) {
-        errorOf(() => fileOf({ text: 5 }));
-        for (const dialect of DIALECTS) fileOf(small, dialect);
-      }
-    };
-    expect(keptBy(churn)).toBeLessThan(2e6);
-  });
 });

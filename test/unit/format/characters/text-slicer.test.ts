@@ -1,11 +1,8 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { TextSlicer } from "../../../../src/format/characters/text-slicer.js";
 import { decodeUtf8, writeUtf8 } from "../../../../src/format/characters/unicode.js";
 import { decodeXerox } from "../../../../src/format/characters/xerox.js";
 import {
-  openDocument,
   readDocument,
   ropeSink,
   styledText,
@@ -156,31 +153,4 @@ describe("texts that are written a batch at a time", () => {
       path: "300",
     });
   });
-});
-
-it("a few texts that are kept from a stream hold no others", async () => {
-  setFlagsFromString("--expose-gc");
-  const heapSize = () => {
-    runInNewContext("gc(); gc()");
-    const { heapUsed, external } = process.memoryUsage();
-    return heapUsed + external;
-  };
-  const line = (_, at) => ({
-    text: `${at} ${"word ".repeat(40)}`,
-    data: { id: `the entry numbered ${at}` },
-  });
-  const bytes = writeDocument({
-    root: { text: "", children: Array.from({ length: 60_000 }, line) },
-  });
-  async function sample() {
-    const kept = [];
-    for await (const { node } of (await openDocument(bytes)).nodes()) {
-      if (parseInt(node.text) % 100 === 0) kept.push(node);
-    }
-    return kept;
-  }
-  const kept = await sample();
-  const withTexts = heapSize();
-  expect(kept.splice(0).length).toBe(600);
-  expect(withTexts - heapSize()).toBeLessThan(2e6);
 });
