@@ -30,6 +30,11 @@ const MAX_VALUE_BYTES = DEFAULT_LIMITS.maxValueBytes;
 /** Old readers take a name's length as one byte. */
 const MAX_CLASSIC_NAME_BYTES = 127;
 
+/** A run, or anything else that covers part of a text. */
+export interface Stretch {
+  length: number;
+}
+
 /** Why a node is not valid. Whoever walks the tree adds which node it is. */
 export class NodeFault extends Error {
   at(path: readonly number[]): TiogaError {
@@ -52,11 +57,13 @@ export class UnknownField extends NodeFault {
 /** Throws a `NodeFault` unless the node, apart from its children, is valid. Returns a copy. */
 export function checkNode(given: TiogaNode, depth = 0): TiogaNode {
   const node = checkedCopy(given, depth);
+  if (node.runs !== undefined) checkStretches("runs", node.runs, node.text, "looks");
   if (node.data !== undefined) node.data = checkData(node.data);
-  const { format = "", props = [], runs = [] } = node;
+  const { format = "", props = [], runs = [], charProps = [] } = node;
   checkString("format", format);
   checkString("text", node.text);
-  checkRunEnds(node);
+  checkRunEnds(node.text, runs);
+  checkRunEnds(node.text, charProps);
   checkDerivedProps(props);
   for (const { looks } of runs) checkLooks(looks);
   return node;
@@ -95,6 +102,7 @@ function* nodesPassing(
 
 export function checkShowable(given: TiogaNode, depth: number): TiogaNode {
   const node = checkedCopy(given, depth, false);
+  if (node.runs !== undefined) checkStretches("runs", node.runs, node.text, false);
   node.format ||= undefined;
   if (node.format && typeof node.format !== "string") checkString("format", node.format);
   if (node.runs?.some(({ looks }) => typeof looks !== "string")) node.runs = node.runs.map(spelled);
@@ -122,8 +130,8 @@ export function checkDocumentFields(document: TiogaDocument): void {
 }
 
 /**
- * Checks types and lengths, and if `isStrict`, that no field is unknown. Nodes come in many shapes,
- * which makes each read of a field slow, and the copy has just one.
+ * Checks types and lengths, but not each run, and if `isStrict`, that no field is unknown. Nodes come
+ * in many shapes, which makes each read of a field slow, and the copy has just one.
  */
 export function checkedCopy(node: TiogaNode, depth: number, isStrict = true): TiogaNode {
   if (depth > DEFAULT_LIMITS.maxDepth) {
@@ -137,10 +145,11 @@ export function checkedCopy(node: TiogaNode, depth: number, isStrict = true): Ti
     throw wrongType("comment", comment, "true or false");
   }
   if (children !== undefined) checkList("children", children);
-  if (runs !== undefined) checkStretches("runs", runs, unitCount(text), isStrict && "looks");
+  if (runs !== undefined) checkList("runs", runs);
   if (props !== undefined) checkProps(props, isStrict);
   if (charProps !== undefined) {
-    checkStretches("charProps", charProps, text.length, isStrict && "props");
+    checkList("charProps", charProps);
+    checkStretches("charProps", charProps, text, isStrict && "props");
     for (const { props } of charProps) checkProps(props, isStrict);
   }
   return copy;
@@ -183,18 +192,15 @@ export function checkLooks(looks: unknown, field = "a run's looks"): void {
   throw wrongType(field, looks, "letters from a to z");
 }
 
-export function checkRunEnds({ text, runs, charProps }: TiogaNode): void {
-  if ((runs && splitsPair(text, runs)) || (charProps && splitsPair(text, charProps))) {
-    throw new NodeFault("a run ends between the two halves of a surrogate pair");
+function checkRunEnds(text: string, stretches: readonly Stretch[]): void {
+  for (let i = 0, end = 0; i < stretches.length - 1; i++) {
+    checkRunEnd(text, (end += stretches[i].length));
   }
 }
 
-function splitsPair(text: string, stretches: readonly { length: number }[]): boolean {
-  for (let i = 0, end = 0; i < stretches.length; i++) {
-    end += stretches[i].length;
-    if (end < unitCount(text) && unitAt(text, end) >> 10 === 0xdc00 >> 10) return true;
-  }
-  return false;
+export function checkRunEnd(text: string, index: number): void {
+  if (index >= unitCount(text) || unitAt(text, index) >> 10 !== 0xdc00 >> 10) return;
+  throw new NodeFault("a run ends between the two halves of a surrogate pair");
 }
 
 /** Returns whether any property marks the place of a derived one. */
@@ -264,27 +270,31 @@ function checkProps(props: Property[], isStrict: boolean): void {
   }
 }
 
-/** `otherField` is the one that a stretch may have beside `length`, or false for any. */
 function checkStretches(
   field: string,
-  stretches: { length: number }[],
-  textLength: number,
+  stretches: readonly Stretch[],
+  text: string,
   otherField: string | false,
 ): void {
-  checkList(field, stretches);
   let total = 0;
-  for (let i = 0; i < stretches.length; i++) {
-    const length = stretches[i]?.length;
-    if (!Number.isInteger(length) || length < 0) {
-      throw wrongType(`${field}[${i}].length`, length, "a whole number from 0 up");
-    }
-    if (otherField !== false) checkPair("a run", stretches[i], "length", otherField);
-    total += length;
+  for (let i = 0; i < stretches.length; i++) total += lengthOf(stretches[i], field, i, otherField);
+  if (stretches.length > 0) checkTotal(field, total, text);
+}
+
+/** Checks `field[index]`. `other` is the one field that it may have beside `length`, or false for any. */
+export function lengthOf(run: Stretch, field: string, index: number, other: string | false): number {
+  const length = run?.length;
+  if (!Number.isInteger(length) || length < 0) {
+    throw wrongType(`${field}[${index}].length`, length, "a whole number from 0 up");
   }
-  if (total !== textLength && stretches.length > 0) {
-    const found = `its ${field} add up to ${total}, but its text's length is ${textLength}`;
-    throw new NodeFault(`${found}. Use replaceText to change a text and its ${field} together`);
-  }
+  if (other !== false) checkPair("a run", run, "length", other);
+  return length;
+}
+
+export function checkTotal(field: string, total: number, text: string): void {
+  if (total === unitCount(text)) return;
+  const found = `its ${field} add up to ${total}, but its text's length is ${text.length}`;
+  throw new NodeFault(`${found}. Use replaceText to change a text and its ${field} together`);
 }
 
 /** Refuses any field but the two that a run or a property has. */

@@ -11,7 +11,7 @@ import {
 } from "../document/validity.js";
 import { LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { writeCharProps, writeCharSets } from "../format/characters/stretches.js";
+import { Ruler, writeCharProps, writeCharSets } from "../format/characters/stretches.js";
 import { classicNewline, UNICODE } from "../format/names.js";
 import * as opCodes from "../format/ops.js";
 import { IndexBuilder, type Landmarks } from "../format/symbol-table.js";
@@ -76,6 +76,7 @@ export class NodeEncoder implements NodeWriter {
   private readonly utf8 = new Utf8TextWriter(this.data);
   declare private readonly ops: OpEncoder;
   declare private readonly index: IndexBuilder | undefined;
+  private readonly ruler = new Ruler();
   private readonly propertyValue = new ByteBuffer();
   readonly childCounts: number[] = [];
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
@@ -185,11 +186,12 @@ export class NodeEncoder implements NodeWriter {
     if (this.dialect === "classic") xerox = writeXeroxText(node, out);
     else this.utf8.write(node, out);
     const length = checkSize("text", out.length - from);
+    this.ruler.lay(node.text, length, this.dialect === "classic" ? undefined : out);
 
     const { runs, charProps } = node;
     if (props || charProps || xerox) this.writeProps(props, charProps, xerox);
     if (node.data !== undefined) this.ops.data(node.data, this.propertyValue);
-    if (runs !== undefined && runs.length > 0) this.ops.runs(runs);
+    if (runs !== undefined && runs.length > 0) this.ops.runs(runs, node.text, this.ruler);
     this.control.op(comment ? Op.COMMENT_TEXT : Op.TEXT, length);
     if (comment && this.dialect === "tioga2") out.moveTo(this.control);
     else out.byte(this.newline);
@@ -210,7 +212,7 @@ export class NodeEncoder implements NodeWriter {
         this.ops.derivedProperty(CHAR_SETS, this.propertyValue);
       }
       if (at === propsAt && charProps !== undefined && charProps.length > 0) {
-        writeCharProps(charProps, this.propertyValue);
+        writeCharProps(charProps, this.ruler, this.propertyValue);
         this.ops.derivedProperty(CHAR_PROPS, this.propertyValue);
       }
       if (at < 0 && xerox?.unicode) this.ops.property(UNICODE, xerox.unicode);

@@ -10,10 +10,13 @@ import {
   checkNameSize,
   checkSize,
   checkString,
+  checkTotal,
+  lengthOf,
   NodeFault,
 } from "../document/validity.js";
 import { isLiteral, isScalar } from "../document/values.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
+import type { Ruler } from "../format/characters/stretches.js";
 import { pack } from "../format/message-pack.js";
 import { storedName } from "../format/names.js";
 import { bitsToLooks, looksToBits } from "../format/ops.js";
@@ -134,15 +137,20 @@ export class OpEncoder {
     scratch.moveTo(this.out);
   }
 
-  runs(runs: readonly Run[]): void {
+  /** Checks each run as it goes, since a pass of its own would cost a twentieth of a write. */
+  runs(runs: readonly Run[], text: string, ruler: Ruler): void {
     const out = this.out;
     out.op(Op.RUNS, runs.length);
-    for (let i = 0; i < runs.length; i++) {
-      const { length, looks } = runs[i];
-      const slot = this.looks.slotOf(looks);
-      if (slot >= 0) out.op(Op.KNOWN_LOOKS + slot, length);
-      else this.unfamiliarRun(length, looks);
+    let end = 0;
+    for (let i = 0, from = 0; i < runs.length; i++) {
+      const run = runs[i];
+      const to = ruler.bytesBefore((end += lengthOf(run, "runs", i, "looks")));
+      const slot = this.looks.slotOf(run.looks);
+      if (slot >= 0) out.op(Op.KNOWN_LOOKS + slot, to - from);
+      else this.unfamiliarRun(to - from, run.looks);
+      from = to;
     }
+    checkTotal("runs", end, text);
   }
 
   private propertyName(name: string): void {

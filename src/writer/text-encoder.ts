@@ -1,12 +1,10 @@
-// A node's text in each dialect. Both writers are given the encoder's own copy of the node. Its runs
-// come with lengths in UTF-16 units, and leave in bytes.
+// A node's text in each dialect.
 
 import { SHORT_TEXT, writeLongUtf8 } from "#platform";
 import { getProp, type TiogaNode } from "../document/node.js";
-import { newCharPropsRun, newRun, unitAt, unitCount } from "../document/v8-tuning.js";
-import { checkRunEnds, checkString } from "../document/validity.js";
+import { unitAt, unitCount } from "../document/v8-tuning.js";
+import { checkString } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import { unitsToCharacters, unitsToUtf8 } from "../format/characters/stretches.js";
 import { MAX_BYTES_PER_UNIT, nextLineFeed, passUnits } from "../format/characters/unicode.js";
 import { REPLACEMENT_CODE, unicodeToXerox, type CharSetRun } from "../format/characters/xerox.js";
 import { UNICODE } from "../format/names.js";
@@ -44,11 +42,7 @@ export class Utf8TextWriter {
     const surplus = out.length - from - units;
     this.streak =
       surplus > 0 ? Math.min(this.streak + units, MAX_BATCH) : this.streak - (this.streak >> 2);
-    if (surplus === 0) return;
-    if (!wasAhead) checkString("text", node.text);
-    prepareStretches(node);
-    if (node.runs) unitsToUtf8(node.runs, out.words, from, surplus);
-    if (node.charProps) unitsToUtf8(node.charProps, out.words, from, surplus);
+    if (surplus > 0 && !wasAhead) checkString("text", node.text);
   }
 
   /** Once the last batch is used up, writes another that starts with `nodes[from]`. */
@@ -135,17 +129,7 @@ export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | u
   // All of set 0 is well-formed, and has a unit for each byte.
   if (!others) return undefined;
   checkString("text", text);
-  prepareStretches(node);
-  if (node.runs) unitsToCharacters(node.runs, text);
-  if (node.charProps) unitsToCharacters(node.charProps, text);
   return others.finish(node, to - from);
-}
-
-/** Checks and copies the lists whose lengths are about to change, since they are the caller's. */
-function prepareStretches(node: TiogaNode): void {
-  checkRunEnds(node);
-  node.runs &&= node.runs.map(({ length, looks }) => newRun(length, looks));
-  node.charProps &&= node.charProps.map(({ length, props }) => newCharPropsRun(length, props));
 }
 
 /** Gathers the characters of a text that are not in set 0. */

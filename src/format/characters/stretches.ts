@@ -2,17 +2,13 @@
 // count UTF-16 units in a document, and bytes in a file.
 
 import type { CharPropsRun, Property } from "../../document/node.js";
-import { newCharPropsRun, newList, newProperty } from "../../document/v8-tuning.js";
+import { newCharPropsRun, newList, newProperty, unitCount } from "../../document/v8-tuning.js";
+import { checkRunEnd, type Stretch } from "../../document/validity.js";
 import type { ByteBuffer } from "../bytes/byte-buffer.js";
 import type { ByteCursor } from "../bytes/byte-cursor.js";
 import { storedName } from "../names.js";
 import { countSurplus, isContinuation, passUnits } from "./unicode.js";
 import type { CharSetRun } from "./xerox.js";
-
-/** A run, or anything else that covers part of a text. */
-interface Stretch {
-  length: number;
-}
 
 export function totalLength(stretches: readonly Stretch[]): number {
   let total = 0;
@@ -20,26 +16,49 @@ export function totalLength(stretches: readonly Stretch[]): number {
   return total;
 }
 
-// The text is valid UTF-8 at `from`, and has `surplus` more bytes than units. Once a stretch has
-// the last of those, the others are right as they are.
+/** Finds where in a text's bytes its stretches end. It is fast when it is asked in order. */
+export class Ruler {
+  private text = "";
+  /** How many more bytes than units the text has. A classic file may have fewer. */
+  private surplus = 0;
+  /** Where the text's UTF-8 is. Without it there is a byte for each character, as in classic. */
+  private utf8: ByteBuffer | undefined = undefined;
+  private from = 0;
+  /** The last place that was found, in units and in bytes. */
+  private index = 0;
+  private offset = 0;
 
-export function unitsToUtf8(
-  stretches: Stretch[],
-  utf8: DataView,
-  from: number,
-  surplus: number,
-): void {
-  for (let i = 0, left = totalLength(stretches); surplus > 0 && i < stretches.length; i++) {
-    const units = stretches[i].length;
-    const own = units === left ? surplus : passUnits(utf8, from, units) - from - units;
-    stretches[i].length += own;
-    surplus -= own;
-    left -= units;
-    from += units + own;
+  /** For a text of `length` bytes, which may be the last in `utf8`. */
+  lay(text: string, length: number, utf8: ByteBuffer | undefined): void {
+    this.surplus = length - unitCount(text);
+    if (this.surplus === 0) return;
+    this.text = text;
+    this.utf8 = utf8;
+    this.from = utf8 ? utf8.length - length : 0;
+    this.index = this.offset = 0;
+  }
+
+  bytesBefore(index: number): number {
+    return this.surplus === 0 ? index : this.find(index);
+  }
+
+  private find(index: number): number {
+    const { text, utf8, from, surplus } = this;
+    if (index < this.index) this.index = this.offset = 0;
+    const isPastAll = utf8 && this.offset - this.index === surplus;
+    if (isPastAll || index >= unitCount(text)) return index + surplus;
+    checkRunEnd(text, index);
+    if (utf8) this.offset = passUnits(utf8.words, from + this.offset, index - this.index) - from;
+    else this.offset += [...text.slice(this.index, index)].length;
+    this.index = index;
+    return this.offset;
   }
 }
 
-/** False when a stretch ends inside a character. */
+/**
+ * Changes lengths from bytes to units, for valid UTF-8 at `from` with `surplus` more bytes than
+ * units. False when a stretch ends inside a character.
+ */
 export function utf8ToUnits(
   stretches: Stretch[],
   utf8: DataView,
@@ -55,17 +74,6 @@ export function utf8ToUnits(
     from = to;
   }
   return true;
-}
-
-/** Changes lengths from units of `text` to characters, which are a classic file's bytes. */
-export function unitsToCharacters(stretches: Stretch[], text: string): void {
-  let at = 0;
-  for (const stretch of stretches) {
-    const end = at + stretch.length;
-    for (stretch.length = 0; at < end; stretch.length++) {
-      at += text.codePointAt(at)! > 0xffff ? 2 : 1;
-    }
-  }
 }
 
 /** Changes lengths from characters of `text`, which are a classic file's bytes, to units. */
@@ -111,9 +119,11 @@ export function readCharProps(cursor: ByteCursor, end: number): CharPropsRun[] {
   return runs;
 }
 
-export function writeCharProps(runs: readonly CharPropsRun[], out: ByteBuffer): void {
+export function writeCharProps(runs: readonly CharPropsRun[], ruler: Ruler, out: ByteBuffer): void {
+  let end = 0;
   for (const { length, props } of runs) {
-    out.propint(length);
+    const from = ruler.bytesBefore(end);
+    out.propint(ruler.bytesBefore((end += length)) - from);
     out.propint(props.length);
     for (const { name, value } of props) {
       out.counted(storedName(name), "propint");
