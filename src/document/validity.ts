@@ -282,7 +282,12 @@ function checkStretches(
 }
 
 /** Checks `field[index]`. `other` is the one field that it may have beside `length`, or false for any. */
-export function lengthOf(run: Stretch, field: string, index: number, other: string | false): number {
+export function lengthOf(
+  run: Stretch,
+  field: string,
+  index: number,
+  other: string | false,
+): number {
   const length = run?.length;
   if (!Number.isInteger(length) || length < 0) {
     throw wrongType(`${field}[${index}].length`, length, "a whole number from 0 up");

@@ -1,6 +1,5 @@
 // Plain text: a file with no trailer, and the one rule by which its bytes become characters.
 
-import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import { quote, TiogaError } from "../document/error.js";
 import { markUnicodeText, type TiogaDocument, type TiogaNode } from "../document/node.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
@@ -63,15 +62,16 @@ function standardName(label: string): string {
 export function decodeText(bytes: Uint8Array, given?: Encoding, fatal = true): string {
   const encoding = encodingOf(bytes, given);
   if (encoding === "xerox") return decodeXerox(bytes);
-  // Node 20's TextDecoder takes this code page for Latin-1.
-  if (encoding === "windows-1252") return windows1252toString(bytes);
   if (typeof encoding === "function") {
     const text = encoding(bytes);
     if (fatal && text.includes(REPLACEMENT)) throw badText("in the encoding that was given");
     return text;
   }
   try {
-    return new TextDecoder(encoding, { fatal }).decode(bytes);
+    // Node 20 takes windows-1252 for Latin-1, except in a stream.
+    return new TextDecoder(encoding, { fatal }).decode(bytes, {
+      stream: encoding === "windows-1252",
+    });
   } catch (cause) {
     throw badText(encoding.toUpperCase(), cause);
   }

@@ -1,6 +1,6 @@
 // The checksums of a tioga2 file's pages. Each is zlib's CRC-32.
 
-import { crc32 as crc32OfArray } from "@exodus/bytes/crc.js";
+import { crc32 as crc32OfArray } from "#platform";
 import { ByteBuffer } from "./byte-buffer.js";
 import type { Range } from "./byte-cursor.js";
 

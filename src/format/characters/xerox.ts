@@ -1,7 +1,5 @@
 // The one-to-one mapping between Xerox character codes (a set, then a byte) and Unicode.
 
-import { utf16toString } from "@exodus/bytes/utf16.js";
-
 /** Codes with no Unicode equivalent keep their value in the private-use areas. */
 const PRIVATE_SET_0 = 0xe000;
 const PRIVATE_OTHER_SETS = 0xf0000;
@@ -122,23 +120,22 @@ export interface CharSetRun {
   set: number;
 }
 
+const utf16 = /* @__PURE__ */ new TextDecoder("utf-16le", { ignoreBOM: true });
+
 export function decodeXerox(
   bytes: Uint8Array,
   sets: readonly CharSetRun[] = [{ length: bytes.length, set: 0 }],
 ): string {
-  const units = new Uint16Array(bytes.length * 2);
+  const units = new DataView(new ArrayBuffer(bytes.length * 4));
   let count = 0;
+  const put = (unit: number): void => units.setUint16(2 * count++, unit, true);
   let at = 0;
   for (const { length, set } of sets) {
     for (const end = at + length; at < end; at++) {
       const codePoint = xeroxToUnicode((set << 8) | bytes[at]);
-      if (codePoint < 0x10000) {
-        units[count++] = codePoint;
-      } else {
-        units[count++] = 0xd7c0 + (codePoint >> 10);
-        units[count++] = 0xdc00 + (codePoint & 0x3ff);
-      }
+      if (codePoint > 0xffff) put(0xd7c0 + (codePoint >> 10));
+      put(codePoint > 0xffff ? 0xdc00 + (codePoint & 0x3ff) : codePoint);
     }
   }
-  return utf16toString(units.subarray(0, count));
+  return utf16.decode(new Uint8Array(units.buffer, 0, 2 * count));
 }

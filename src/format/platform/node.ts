@@ -3,6 +3,7 @@
 
 import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
 import { writeSync } from "node:fs";
+import { crc32 } from "node:zlib";
 
 /** Buffer's methods without their argument checks. They work on any Uint8Array. */
 interface BufferMethods {
@@ -24,7 +25,7 @@ const TRANSCODE_BYTES = 256;
 /** `transcode` validates too, but it throws, which takes as long as validating this many bytes. */
 const THROW_BYTES = 8192;
 
-export { isAscii };
+export { crc32, isAscii };
 
 /** One character for each byte, with the byte's value as its code. */
 export function readLatin1(bytes: Uint8Array, from: number, to: number): string {

@@ -2,6 +2,8 @@
 
 import { latin1toString } from "@exodus/bytes/single-byte.js";
 
+export { crc32 } from "@exodus/bytes/crc.js";
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
