@@ -22,6 +22,37 @@ export function sameNode(a: TiogaNode, b: TiogaNode): boolean {
   );
 }
 
+/**
+ * Whether two nodes are equal, with all that is under them. `knownToDiffer` collects the ancestors
+ * of each difference, so that asking again a level down costs nothing.
+ */
+export function sameTree(
+  a: TiogaNode,
+  b: TiogaNode,
+  knownToDiffer?: Map<TiogaNode, TiogaNode>,
+): boolean {
+  if (!sameNode(a, b)) return false;
+  if (!a.children?.length) return !b.children?.length;
+  const open = [{ a, b, next: 0 }];
+  search: while (open.length > 0) {
+    const top = open[open.length - 1];
+    const olds = top.a.children ?? [];
+    const nodes = top.b.children ?? [];
+    if (olds.length !== nodes.length || knownToDiffer?.get(top.a) === top.b) break;
+    while (top.next < olds.length && olds !== nodes) {
+      const old = olds[top.next];
+      const node = nodes[top.next++];
+      if (!node || !sameNode(old, node)) break search;
+      if (!old.children && !node.children) continue;
+      open.push({ a: old, b: node, next: 0 });
+      continue search;
+    }
+    open.pop();
+  }
+  for (const { a, b } of open) knownToDiffer?.set(a, b);
+  return open.length === 0;
+}
+
 /** Most nodes have runs, and this is several times as fast as `sameValue`. */
 function sameRuns(a: TiogaNode["runs"], b: TiogaNode["runs"]): boolean {
   if (!a || !b || a.length !== b.length) return !a?.length && !b?.length;
@@ -69,11 +100,9 @@ function keysOf(record: object): never[] {
 
 /** A copy of a node without its children, in the form that readers give. */
 export function copyNode(node: TiogaNode): TiogaNode {
-  const copy = { text: node.text };
-  for (const field of FIELDS) {
-    if (!isEmpty(node[field])) Object.assign(copy, { [field]: copyValue(node[field]) });
-  }
-  return copy;
+  const copy: Partial<Record<keyof TiogaNode, unknown>> = { text: node.text };
+  for (const field of FIELDS) if (!isEmpty(node[field])) copy[field] = copyValue(node[field]);
+  return copy as TiogaNode;
 }
 
 export function copyTree(top: TiogaNode, copy = copyNode): TiogaNode {

@@ -1,6 +1,6 @@
 // Changing, dropping and adding nodes as a document streams by.
 
-import { sameNode } from "../edit/equality.js";
+import { sameTree } from "../edit/equality.js";
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
@@ -21,7 +21,8 @@ const countsByResult = new WeakMap<NodeEntries, Map<TiogaNode, number>>();
  * Children that `change` gives to a node that came with none, as all from a file do, are new nodes.
  * They come right after it. A node that came with its children can have them changed only in
  * place, for the `walk` under way to find. Other children in a copy, or more or fewer in an array of
- * entries, are `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own.
+ * entries, are `BAD_ARGUMENT`, since the old ones are yet to come as entries of their own. So is
+ * `children: undefined`, if any children do come.
  */
 export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
@@ -34,7 +35,7 @@ export function mapNodes<Entry extends NodeEntry>(
   const counts = childCounts(entries);
   let droppedDepth = Infinity;
   let drops = 0;
-  /** The latest entry, if it has new children. The next will show whether the source has them. */
+  /** The latest entry, if its `children` are new or undefined. The next shows what the source has. */
   let parent: NodeEntry | undefined;
   /** The new nodes that are being given, and the source's entry that waits for them. */
   let added: Iterator<NodeEntry, void> | undefined;
@@ -58,8 +59,7 @@ export function mapNodes<Entry extends NodeEntry>(
       if (next) return next;
       const entry = held ?? source.take();
       if (!entry) break;
-      // A walk of a tree finds for itself what was added in place.
-      added = parent && !isFirstChild(entry, parent) ? descendants(parent) : undefined;
+      added = parent && addedUnder(parent, entry);
       held = added && entry;
       parent = undefined;
       const mapped = added || entry.depth > droppedDepth ? undefined : map(entry as Entry);
@@ -71,16 +71,15 @@ export function mapNodes<Entry extends NodeEntry>(
   function map(entry: Entry): NodeEntry | undefined {
     const { depth } = entry;
     const had = counts?.get(entry.node) ?? entry.node.children?.length ?? 0;
+    const cameUnset = hasUnsetChildren(entry.node);
     const node = change(entry);
     droppedDepth = node === undefined ? depth : Infinity;
     if (node === undefined) return undefined;
     const mapped = { node: checkResult(node), depth };
-    const { children } = node;
-    if (!children) return mapped;
-    if (had === 0) parent = mapped;
-    else if ((counts && children.length !== had) || !sameTrees(children, entry.node.children)) {
-      throw childrenWouldBeLost();
-    }
+    const { children } = entry.node;
+    if (node.children ? had === 0 : !cameUnset && hasUnsetChildren(node)) parent = mapped;
+    else if (counts && (children?.length ?? 0) !== had) throw childrenDiffer();
+    else if (node.children && !sameTree({ ...node, children }, node)) throw childrenDiffer();
     return mapped;
   }
 
@@ -97,24 +96,16 @@ function childCounts(entries: NodeEntries): Map<TiogaNode, number> | undefined {
   );
 }
 
-function isFirstChild({ node, depth }: NodeEntry, parent: NodeEntry): boolean {
-  return depth === parent.depth + 1 && node === parent.node.children?.[0];
+/** The new nodes under `parent`, unless `next` shows that a walk has found them for itself. */
+function addedUnder(parent: NodeEntry, next: NodeEntry): Iterator<NodeEntry, void> | undefined {
+  const { children } = parent.node;
+  if (next.depth <= parent.depth) return descendants(parent);
+  if (!children) throw childrenDiffer();
+  return next.node === children[0] ? undefined : descendants(parent);
 }
 
-/** Whether two lists hold equal nodes, at every depth. */
-function sameTrees(copy: TiogaNode[], original: TiogaNode[] | undefined): boolean {
-  if (copy === original) return true;
-  const pairs: [TiogaNode[]?, TiogaNode[]?][] = [[copy, original]];
-  for (let pair; (pair = pairs.pop());) {
-    const [now = [], before = []] = pair;
-    if (now.length !== before.length) return false;
-    for (const [index, node] of now.entries()) {
-      if (node === before[index]) continue;
-      if (!node || !sameNode(node, before[index])) return false;
-      pairs.push([node.children, before[index].children]);
-    }
-  }
-  return true;
+function hasUnsetChildren(node: TiogaNode): boolean {
+  return !node.children && "children" in node;
 }
 
 function* descendants(top: NodeEntry): Generator<NodeEntry, void> {
@@ -130,8 +121,8 @@ function checkResult(node: TiogaNode): TiogaNode {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-function childrenWouldBeLost(): TiogaError {
+function childrenDiffer(): TiogaError {
   const message =
-    "The function given to mapNodes changed the children of a copy, or of a node in an array of entries. Children come as entries of their own: change or drop each when it comes, or edit the node itself during a walk";
+    "The function given to mapNodes changed or unset the children of a copy, or of a node in an array of entries. Children come as entries of their own: change or drop each when it comes, or edit the node itself during a walk";
   return new TiogaError("BAD_ARGUMENT", message);
 }

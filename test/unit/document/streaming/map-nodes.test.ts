@@ -158,6 +158,26 @@ describe("nodes that the function of mapNodes adds", () => {
     expect(error).toMatchObject({ code: "BAD_ARGUMENT" });
   });
 
+  it.each([
+    ["a tree", () => walk(tree())],
+    ["an array", () => [...walk(tree())]],
+    ["a file", ofFile],
+  ])("can't be unset where children are yet to come from %s", async (_, entries) => {
+    const unsetting = async (text) =>
+      mapNodes(await entries(), ({ node }) =>
+        node.text === text ? { ...node, children: undefined } : node,
+      );
+    expect(await reasonOf(collect(await unsetting("add")))).toMatchObject({ code: "BAD_ARGUMENT" });
+    expect(await places(await unsetting("other"))).toEqual(await places(walk(tree())));
+  });
+
+  it("can be unset in place during a walk, or before the entry comes", async () => {
+    const unset = ({ node }) => Object.assign(node, { children: undefined });
+    expect(await places(mapNodes(walk(tree()), unset))).toEqual([["root", 0]]);
+    const entries = [...walk(tree())].map((entry) => ({ ...entry, node: unset(entry) }));
+    expect(await places(mapNodes(entries, unset))).toEqual(await places(walk(tree())));
+  });
+
   it("are not the children of a clone", async () => {
     const cloned = mapNodes(walk(tree()), ({ node }) => structuredClone(node));
     expect(await places(cloned)).toEqual(await places(walk(tree())));
