@@ -1,7 +1,6 @@
 // Items, which are the nodes of two trees as a comparison sees them: each knows its parent, its
 // place, and its partner in the other tree.
 
-import { sameNode } from "../document/edit/equality.js";
 import type { Hunk } from "../document/edit/styles.js";
 import type { TiogaNode } from "../document/node.js";
 
@@ -47,6 +46,15 @@ export class Item {
     const path = this.parent ? [this.position] : [];
     for (let item = this.parent; item?.parent; item = item.parent) path.push(item.position);
     return path.reverse();
+  }
+
+  /** When two neighbours change places, there is no telling which of them was moved. */
+  get mayHaveMoved(): boolean {
+    const isSwapped = (step: number): boolean => {
+      const neighbour = this.parent?.children[this.index + step]?.partner;
+      return !!neighbour && neighbour.parent!.children[neighbour.index + step] === this.partner;
+    };
+    return !this.stays || isSwapped(-1) || isSwapped(1);
   }
 
   /** Makes the children of this item and its partner, and pairs those outside the `hunks`. */
@@ -126,36 +134,4 @@ export function childrenInEither(parent: Item): Item[] {
     addThoseThatLeft();
   }
   return all;
-}
-
-/** Compares whole subtrees. */
-export class TreeComparer {
-  /** The ancestors of each difference found, so that asking again a level down costs nothing. */
-  private readonly differsFrom = new Map<TiogaNode, TiogaNode>();
-
-  same(a: TiogaNode, b: TiogaNode): boolean {
-    return sameNode(a, b) && this.sameChildren(a, b);
-  }
-
-  sameChildren(a: TiogaNode, b: TiogaNode): boolean {
-    if (!a.children?.length) return !b.children?.length;
-    const open = [{ a, b, next: 0 }];
-    search: while (open.length > 0) {
-      const top = open[open.length - 1];
-      const olds = top.a.children ?? [];
-      const nodes = top.b.children ?? [];
-      if (olds.length !== nodes.length || this.differsFrom.get(top.a) === top.b) break;
-      while (top.next < olds.length && olds !== nodes) {
-        const old = olds[top.next];
-        const node = nodes[top.next++];
-        if (!sameNode(old, node)) break search;
-        if (!old.children && !node.children) continue;
-        open.push({ a: old, b: node, next: 0 });
-        continue search;
-      }
-      open.pop();
-    }
-    for (const { a, b } of open) this.differsFrom.set(a, b);
-    return open.length === 0;
-  }
 }

@@ -3,19 +3,23 @@
 import { sameValue } from "../document/edit/equality.js";
 import type { Item } from "./items.js";
 import { withoutEqualEnds } from "./sequences.js";
-import { wordsOf } from "./texts.js";
+import { changedPhrases, wordsOf } from "./texts.js";
 
 /** The label of a list's item, such as a bullet or a number, and its box if it is a task. */
-const LABEL = /^\S{1,5}\t(?:[☐☑] )?/;
+const LABEL = /^\S{1,5}\t(?:([☐☑]) )?/;
 
-function wordsIn({ node }: Item): string[] {
-  return wordsOf(node.text.replace(LABEL, "")).filter((word) => /[\p{L}\p{N}]/u.test(word));
+export function bodyOf({ node }: Item): string {
+  return node.text.replace(LABEL, "");
+}
+
+function wordsIn(text: string): string[] {
+  return wordsOf(text).filter((word) => /[\p{L}\p{N}]/u.test(word));
 }
 
 /** The words of a node, and the strings and numbers in its data. */
 export function cluesOf(item: Item): Set<string> {
   if (item.clues) return item.clues;
-  const clues = wordsIn(item);
+  const clues = wordsIn(bodyOf(item));
   for (const [key, value] of Object.entries(item.node.data ?? {})) {
     if (typeof value === "string" || typeof value === "number") clues.push(`${key} ${value}`);
   }
@@ -32,8 +36,7 @@ export function similarity(a: Item, b: Item): number {
 }
 
 /** Whether at least half of the longer text is at the start or the end of the other. */
-export function areSpelledAlike(a: Item, b: Item): boolean {
-  const [before, after] = [a, b].map(({ node }) => node.text.replace(LABEL, ""));
+export function areSpelledAlike(before: string, after: string): boolean {
   const { from, to } = withoutEqualEnds(before, after);
   return 2 * (from + before.length - to) >= Math.max(before.length, after.length);
 }
@@ -44,17 +47,41 @@ export function haveSameId(a: Item, b: Item): boolean | undefined {
   return id === undefined || otherId === undefined ? undefined : sameValue(id, otherId);
 }
 
-/** A node that was both moved and edited must be this similar, to be known for certain. */
-const SURE_SIMILARITY = 0.8;
+/** Below this many nodes, a search for similar ones is quick whatever it finds. */
+const MANY_NODES = 500;
+const SAMPLES = { count: 24, length: 12, leastFound: 6 };
 
-/** Whether a paired node may well be a new one, and its partner one that was removed. */
-export function isDoubtful(item: Item): boolean {
-  const old = item.partner!;
-  if (!item.parent || old.node.text === item.node.text || haveSameId(old, item)) return false;
-  if (item.children.some(({ stays }) => stays)) return false;
-  if (!item.stays) return similarity(old, item) < SURE_SIMILARITY;
-  const words = new Set(wordsIn(old));
-  return (
-    words.size > 0 && !wordsIn(item).some((it) => words.has(it)) && !areSpelledAlike(old, item)
+/** Whether two long lists have so little text in common that a search is not worth its time. */
+export function areUnrelated(olds: Item[], items: Item[]): boolean {
+  if (Math.min(olds.length, items.length) < MANY_NODES) return false;
+  const [before, after] = [olds, items].map((list) => list.map(({ node }) => node.text).join(""));
+  const starts = Array.from(
+    { length: SAMPLES.count },
+    (_, at) => (at * after.length) / SAMPLES.count,
   );
+  const found = starts.filter((at) => before.includes(after.slice(at, at + SAMPLES.length)));
+  return found.length < SAMPLES.leastFound;
+}
+
+/**
+ * Whether `item` may well be a new node, which replaced the one that it is paired with. `other` is
+ * that node as the other side of a merge left it.
+ */
+export function mayBeNew(item: Item, other: Item): boolean {
+  const old = item.partner!;
+  const [before, after] = [old, item].map((it) => bodyOf(it).toLowerCase());
+  if (!item.parent || before === after || haveSameId(old, item)) return false;
+  if (item.children.some(({ stays }) => stays)) return false;
+  if (item.mayHaveMoved) return true;
+
+  const lostWords = changedPhrases(before, after).flatMap(({ from, to, newFrom, newTo }) => {
+    const [was, is] = [before.slice(from, to), after.slice(newFrom, newTo)];
+    return areSpelledAlike(was, is) && !/\d/.test(was) ? [] : wordsIn(was);
+  });
+  const [label, otherLabel] = [old, other].map(({ node }) => LABEL.exec(node.text));
+  // A task that was ticked must still be the same task, to the word.
+  if (label?.[1] !== otherLabel?.[1]) return lostWords.length > 0;
+  // The items of a list, and records, are often alike by half.
+  const share = lostWords.length / wordsIn(before).length;
+  return label || old.node.data ? share >= 0.5 : share > 0.5;
 }

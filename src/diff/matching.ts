@@ -2,13 +2,23 @@
 // subtrees are paired first and similar nodes next. Any matching gives a correct diff; a good one
 // gives a small diff, and a merge that puts each edit where it belongs.
 
-import { sameNode } from "../document/edit/equality.js";
-import type { TiogaDocument } from "../document/node.js";
+import { sameNode, sameTree } from "../document/edit/equality.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { checkIsNode } from "../document/path.js";
 import { checkHasRoot } from "../document/validity.js";
-import { changedItems, isFree, Item, itemsUnder, link, TreeComparer } from "./items.js";
-import { areSpelledAlike, cluesOf, haveSameId, similarity } from "./likeness.js";
-import { differences, joinHunks, longestAscending } from "./sequences.js";
+import { changedItems, isFree, Item, itemsUnder, link } from "./items.js";
+import {
+  areSpelledAlike,
+  areUnrelated,
+  bodyOf,
+  cluesOf,
+  haveSameId,
+  similarity,
+} from "./likeness.js";
+import { align, differences, groupBy, joinHunks, longestAscending } from "./sequences.js";
+
+type Pairing<Result = void> = (old: Item, item: Item) => Result;
+type Comparer = (old: TiogaNode, node: TiogaNode) => boolean;
 
 /**
  * Matches two documents, and returns the root of `after`. Its partner is the root of `before`. One
@@ -20,40 +30,33 @@ export function match(before: TiogaDocument, after: TiogaDocument, shortestRun =
     checkIsNode(document.root);
     return new Item(document.root, side === 0);
   });
-  const trees = new TreeComparer();
-  const sameTree: Pairing<boolean> = (old, item) => trees.same(old.node, item.node);
-  const pair: Pairing = (old, item) => pairSections(old, item, trees, shortestRun);
-  const unpaired = (top: Item): Item[] => changedItems(top).filter(isFree);
-  const changedParents = (): Item[] => changedItems(root).filter(({ partner }) => partner);
+  const knownToDiffer = new Map<TiogaNode, TiogaNode>();
+  const same: Comparer = (old, node) => sameTree(old, node, knownToDiffer);
+  const areEqual: Pairing<boolean> = (old, item) => same(old.node, item.node);
+  const pair: Pairing = (old, item) => pairSections(old, item, same, shortestRun);
 
   // The surest evidence goes first. Each step pairs only nodes that are still free.
   pair(oldRoot, root);
-  align(unpairedSections(oldRoot), unpairedSections(root), sameTree, pair);
-  pairUniqueTexts(unpaired(oldRoot), unpaired(root), pair);
-  pairSimilar(unpaired(oldRoot), unpaired(root), pair);
-  for (const item of unpaired(root).reverse()) pairByChildren(item, pair);
-  for (const parent of changedItems(root)) {
-    if (!parent.partner) continue;
-    // Where as many came as went, they were edited in place.
-    pairEqualGaps(parent, pair);
-    for (const same of [sameTree, areAlike]) {
-      for (const [olds, items] of gapsIn(parent)) align(olds, items, same, pair);
-    }
-    pairEqualGaps(parent, pair);
+  align(unpairedSections(oldRoot), unpairedSections(root), areEqual, pair);
+  const [olds, items] = [oldRoot, root].map(changedItems);
+  pairUnique(olds, items, ({ node }) => node.data?.id, pair);
+  pairUnique(olds, items, ({ node }) => node.text, pair);
+  if (!areUnrelated(olds.filter(isFree), items.filter(isFree))) {
+    pairSimilar(olds.filter(isFree), items.filter(isFree), pair);
+    for (const item of items.filter(isFree).reverse()) pairByChildren(item, pair);
+    for (const parent of items) if (parent.partner) pairInPlace(parent, areEqual, pair);
+    // Of two equal neighbours, there is no telling which one was moved.
+    align(olds.filter(isFree).filter(isUnlikeNeighbours), items.filter(isFree), areEqual, pair);
   }
-  // Of two equal neighbours, there is no telling which one was moved.
-  align(unpaired(oldRoot).filter(isUnlikeNeighbours), unpaired(root), sameTree, pair);
 
-  for (const item of [root, ...changedParents().flatMap(inOrder)]) {
+  for (const item of [root, ...items.filter(({ partner }) => partner).flatMap(inOrder)]) {
     item.stays = item.partner!.stays = true;
   }
   return root;
 }
 
-type Pairing<Result = void> = (old: Item, item: Item) => Result;
-
 /** Pairs two nodes, and then whatever under them is plainly the same. */
-function pairSections(old: Item, top: Item, trees: TreeComparer, shortestRun: number): void {
+function pairSections(old: Item, top: Item, same: Comparer, shortestRun: number): void {
   const pending: Item[] = [];
   const pair: Pairing = (old, item) => {
     if (item.parent && haveSameId(old, item) === false) return;
@@ -64,17 +67,18 @@ function pairSections(old: Item, top: Item, trees: TreeComparer, shortestRun: nu
   for (let parent; (parent = pending.pop());) {
     if (!parent.isOpen && !parent.partner!.isOpen) {
       const [olds, nodes] = [parent.partner!.node.children ?? [], parent.node.children ?? []];
-      const hunks = differences(olds, nodes, (a, b) => trees.same(a, b));
       // A blank line, or a row of equal ones, would match any other. Only its place can tell.
       const isFiller = (from: number, to: number): boolean =>
         olds.slice(from, to).every((node) => !node.children && sameNode(node, olds[from]));
-      parent.openAround(joinHunks(hunks, isFiller), shortestRun);
+      parent.openAround(joinHunks(differences(olds, nodes, same), isFiller), shortestRun);
     }
-    pairUniqueTexts(parent.partner!.children.filter(isFree), parent.children.filter(isFree), pair);
+    pairUnique(parent.partner!.children, parent.children, ({ node }) => node.text, pair);
     // The usual edit leaves a node in its place, and changes either it or something under it.
     pairEqualGaps(parent, (old, item) => {
-      if (!item.node.children?.length) return;
-      if (sameNode(old.node, item.node) || trees.sameChildren(old.node, item.node)) pair(old, item);
+      const { children } = item.node;
+      if (!children?.length) return;
+      if (sameNode(old.node, item.node) || same(old.node, { ...old.node, children }))
+        pair(old, item);
     });
   }
 }
@@ -85,19 +89,18 @@ function unpairedSections(root: Item): Item[] {
   return parents.flatMap(({ children }) => children.filter((it) => isFree(it) && it.node.children));
 }
 
-/** Pairs the nodes whose text is found just once in each list. */
-function pairUniqueTexts(olds: Item[], items: Item[], pair: Pairing): void {
-  if (olds.length === 0 || items.length === 0) return;
-  const [oldsByText, itemsByText] = [olds, items].map((list) => {
-    const unique = new Map<string, Item | undefined>();
-    for (const item of list) {
-      unique.set(item.node.text, unique.has(item.node.text) ? undefined : item);
-    }
-    return unique;
-  });
-  for (const [text, item] of itemsByText) {
-    const old = oldsByText.get(text);
-    if (text !== "" && old && item) pair(old, item);
+/** Pairs the free nodes whose key, such as their text, is found just once in each list. */
+function pairUnique(
+  olds: Item[],
+  items: Item[],
+  keyOf: (item: Item) => unknown,
+  pair: Pairing,
+): void {
+  if (!olds.some(isFree) || !items.some(isFree)) return;
+  const oldsByKey = groupBy(olds.filter(isFree), keyOf);
+  for (const [key, group] of groupBy(items.filter(isFree), keyOf)) {
+    const oldGroup = key === "" || key === undefined ? [] : oldsByKey.get(key);
+    if (oldGroup?.length === 1 && group.length === 1) pair(oldGroup[0], group[0]);
   }
 }
 
@@ -146,18 +149,15 @@ function pairByChildren(item: Item, pair: Pairing): void {
   }
 }
 
-/** Pairs as many as it can without changing their order. */
-function align(olds: Item[], items: Item[], same: Pairing<boolean>, pair: Pairing): void {
-  let [at, newAt] = [0, 0];
-  for (const hunk of differences(olds, items, same)) {
-    while (at < hunk.from) pair(olds[at++], items[newAt++]);
-    [at, newAt] = [hunk.to, hunk.newTo];
+/** Pairs the children that are left in the same place. If as many came as went, all were edited. */
+function pairInPlace(parent: Item, areEqual: Pairing<boolean>, pair: Pairing): void {
+  const areAlike: Pairing<boolean> = (old, item) =>
+    areSpelledAlike(bodyOf(old), bodyOf(item)) || similarity(old, item) >= LEAST_SIMILARITY.inPlace;
+  pairEqualGaps(parent, pair);
+  for (const same of [areEqual, areAlike]) {
+    for (const [olds, items] of gapsIn(parent)) align(olds, items, same, pair);
   }
-  while (at < olds.length) pair(olds[at++], items[newAt++]);
-}
-
-function areAlike(old: Item, item: Item): boolean {
-  return areSpelledAlike(old, item) || similarity(old, item) >= LEAST_SIMILARITY.inPlace;
+  pairEqualGaps(parent, pair);
 }
 
 function isUnlikeNeighbours({ node, parent, position }: Item): boolean {

@@ -2,15 +2,16 @@
 // removed and moved. Every node then gets its place from one side, and its content from both.
 
 import { setFields } from "../document/edit/checks.js";
-import { copyNode, copyTree, copyValue, sameNode } from "../document/edit/equality.js";
+import { copyNode, copyTree, copyValue, sameNode, sameTree } from "../document/edit/equality.js";
 import { markupOf } from "../document/edit/markup.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { advancePath, nodeAt } from "../document/path.js";
 import { TreeBuilder } from "../document/tree.js";
-import { itemsUnder, TreeComparer, type Item } from "./items.js";
-import { isDoubtful } from "./likeness.js";
+import { isFree, itemsUnder, type Item } from "./items.js";
+import { mayBeNew } from "./likeness.js";
 import { match } from "./matching.js";
 import { CONFLICT, each, mergeNode, mergeRecords, pick, type Versions } from "./merge-node.js";
+import { align, groupBy } from "./sequences.js";
 
 /** A place where the two sides disagree. The merged document has our version. */
 export interface Conflict {
@@ -85,9 +86,6 @@ interface Entry {
   conflict?: Conflict["kind"];
 }
 
-/** How many equal texts are tried, to find the node that both sides added. */
-const MOST_TWINS_TRIED = 100;
-
 class TreeMerger {
   private readonly entries = new Map<Item, Entry>();
   /** How many of its siblings up to an item were left in place by both sides. */
@@ -107,8 +105,7 @@ class TreeMerger {
 
   merge(): Merge {
     for (const item of [...this.ours, ...this.theirs]) this.numberGaps(item);
-    const trees = new TreeComparer();
-    for (const item of this.theirs) this.joinTwins(this.entryOf(item), trees);
+    for (const item of this.theirs) this.joinTwins(this.entryOf(item));
     this.joinRivalFootnotes();
     for (const item of this.ours) this.placeCommonNode(this.entryOf(item));
     this.findRemovalConflicts(this.ours);
@@ -133,23 +130,17 @@ class TreeMerger {
   }
 
   /** Makes one node of two equal ones that the sides added at the same place. */
-  private joinTwins(parent: Entry, trees: TreeComparer): void {
-    if (!parent.ours || !parent.theirs) return;
+  private joinTwins({ base, ours, theirs }: Entry): void {
+    if (!ours || !theirs) return;
     const keyOf = (item: Item): string => `${this.gaps.get(item)} ${item.node.text}`;
-    const added = new Map<string, Item[]>();
-    for (const ours of parent.ours.children.filter(({ partner }) => !partner)) {
-      if (!added.get(keyOf(ours))?.push(ours)) added.set(keyOf(ours), [ours]);
-    }
-    for (const theirs of parent.theirs.children.filter(({ partner }) => !partner)) {
-      const candidates = added.get(keyOf(theirs)) ?? [];
-      // Under twins, everything is known to be equal.
-      const isTwin = (ours: Item): boolean =>
-        parent.base ? trees.same(ours.node, theirs.node) : ours.index === theirs.index;
-      const at = candidates.slice(0, MOST_TWINS_TRIED).findIndex(isTwin);
-      if (at < 0) continue;
-      const [ours] = candidates.splice(at, 1);
-      this.add({ ours, theirs, place: ours });
-    }
+    const [ourNew, theirNew] = [ours, theirs].map((it) =>
+      groupBy(it.children.filter(isFree), keyOf),
+    );
+    // Under twins, everything is known to be equal.
+    const areTwins = (a: Item, b: Item): boolean =>
+      base ? sameTree(a.node, b.node) : a.index === b.index;
+    const join = (ours: Item, theirs: Item): void => this.add({ ours, theirs, place: ours });
+    for (const [key, group] of ourNew) align(group, theirNew.get(key) ?? [], areTwins, join);
   }
 
   /** Two new footnotes can't have one label, so they are a conflict. */
@@ -169,9 +160,7 @@ class TreeMerger {
   private placeCommonNode(entry: Entry): void {
     const { base, ours, theirs } = entry;
     if (!base || !ours || !theirs) return;
-    const isOursMoved = !ours.stays || isSwapped(ours);
-    const isTheirsMoved = !theirs.stays || isSwapped(theirs);
-    if (isOursMoved && isTheirsMoved && !this.isAgreed(entry)) entry.conflict = "move";
+    if (ours.mayHaveMoved && theirs.mayHaveMoved && !this.isAgreed(entry)) entry.conflict = "move";
     entry.place = theirs.stays || !ours.stays || entry.conflict ? ours : theirs;
   }
 
@@ -191,8 +180,7 @@ class TreeMerger {
       if (!entry.base || (entry.ours && entry.theirs)) continue;
       const top = tops.get(item.parent) ?? entry;
       tops.set(item, top);
-      const isIntact = item.stays && item.children.every(({ stays }) => stays);
-      if (!isIntact || !sameNode(entry.base, item.node)) top.conflict = "removal";
+      if (isTouched(item)) top.conflict = "removal";
     }
     for (const [item, top] of tops) {
       // A section that we removed stays out. Its top has a place only to give the conflict a path.
@@ -286,11 +274,16 @@ class TreeMerger {
 
 /** One side's edits are not put on a node that the other side may have replaced with a new one. */
 function mergeContent(base: TiogaNode, ours: Item, theirs: Item): TiogaNode | typeof CONFLICT {
-  const isEdited = ({ node, children }: Item): boolean =>
-    !sameNode(base, node) || children.some(({ stays }) => !stays);
-  const isUnsure = (isDoubtful(ours) && isEdited(theirs)) || (isDoubtful(theirs) && isEdited(ours));
-  if (isUnsure && ours.node.text !== theirs.node.text) return CONFLICT;
+  const isAtRisk = (edited: Item, other: Item): boolean =>
+    isTouched(edited) && mayBeNew(other, edited);
+  const differ = ours.node.text !== theirs.node.text;
+  if (differ && (isAtRisk(ours, theirs) || isAtRisk(theirs, ours))) return CONFLICT;
   return mergeNode([base, ours.node, theirs.node]);
+}
+
+/** Whether a side changed or moved a node of the base, or put something under it. */
+function isTouched({ node, partner, stays, children }: Item): boolean {
+  return !stays || !sameNode(partner!.node, node) || children.some((child) => !child.stays);
 }
 
 /** Of a node that is a footnote: the label before its tab. */
@@ -301,13 +294,6 @@ function footnoteLabel({ node: { text, charProps: [first] = [] } }: Item): strin
 
 function isRemovedByUs({ base, ours }: Entry): boolean {
   return base !== undefined && ours === undefined;
-}
-
-/** When two neighbours change places, there is no telling which of them was moved. */
-function isSwapped({ parent, index, partner }: Item): boolean {
-  const [items, olds] = [parent?.children ?? [], partner!.parent?.children ?? []];
-  const neighbours = [-1, 1].filter((step) => items[index + step]?.partner);
-  return neighbours.some((step) => items[index + step].partner === olds[partner!.index - step]);
 }
 
 /**

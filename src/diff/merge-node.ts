@@ -21,6 +21,7 @@ import {
   type TextFields,
 } from "../document/edit/styles.js";
 import { getProp, sameProps, type Property, type TiogaNode } from "../document/node.js";
+import { groupBy } from "./sequences.js";
 import { changedWords, narrowed, wordsOf, type Typing } from "./texts.js";
 
 /** Something in its three versions. */
@@ -89,12 +90,8 @@ export function mergeRecords(records: Versions<Fields>): Merged<Fields> {
 function mergeProps(lists: Versions<readonly Property[]>): Merged<readonly Property[]> {
   const whole = pick(lists, sameProps);
   if (whole !== CONFLICT) return whole;
-  const byName = (props: readonly Property[]): Map<string, Property[]> => {
-    const groups = new Map(props.map(({ name }) => [name, [] as Property[]]));
-    for (const property of props) groups.get(property.name)!.push(property);
-    return groups;
-  };
-  const entries = mergeKeys(each(lists, byName), pick);
+  const byName = each(lists, (props) => groupBy(props, ({ name }) => name));
+  const entries = mergeKeys(byName, pick);
   return entries === CONFLICT ? CONFLICT : entries.flatMap(([, props]) => props);
 }
 

@@ -30,6 +30,32 @@ export function differences<Item>(
   return joinHunks(hunks, (from, to) => from === to);
 }
 
+/** Pairs as many items of two lists as it can without changing their order. */
+export function align<Item>(
+  olds: Item[],
+  items: Item[],
+  same: (old: Item, item: Item) => boolean,
+  pair: (old: Item, item: Item) => void,
+): void {
+  let [at, newAt] = [0, 0];
+  for (const hunk of differences(olds, items, same)) {
+    while (at < hunk.from) pair(olds[at++], items[newAt++]);
+    [at, newAt] = [hunk.to, hunk.newTo];
+  }
+  while (at < olds.length) pair(olds[at++], items[newAt++]);
+}
+
+/** As `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Key,
+): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items)
+    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
 /** What lies between the common start and the common end of two lists. */
 export function withoutEqualEnds<Item>(
   before: ArrayLike<Item>,

@@ -114,6 +114,16 @@ it("compares trees of any depth and width", () => {
   );
 });
 
+it("looks for similar nodes in long lists only if they have text in common", () => {
+  const list = (make) => n("", ...numbered(600, make));
+  const before = list((at) => `Entry ${at} of a long list of things`);
+  const reworded = list((at) => `Item ${at + 1} of a long list of things`);
+  expect(types(before, reworded).filter((type) => type !== "patch")).toEqual(["insert", "remove"]);
+  expect(types(before, reworded)).toHaveLength(601);
+  const unrelated = list((at) => `Nothing like ${at}`);
+  expect(types(before, unrelated)).toEqual(["insert", "remove"]);
+});
+
 it("describes each difference for a person", () => {
   const before = {
     root: n("", "Wind the clock", n("Gone", "too"), "a", "b", { text: "Far", data: { n: 1 } }),
