@@ -60,14 +60,14 @@ it.each([undefined, MIME_SPECIALS, "", 'a"('])(
 );
 
 it("generates tokens that show up a parser which splits at every semicolon", () => {
-  const { counterexample } = fc.check(
-    fc.property(tokensArbitrary(), ({ text, tokens }) => {
-      return text.split(";").length === tokens.filter(({ token }) => token === ";").length + 1;
-    }),
-    { numRuns: 300 },
-  );
-  expect(counterexample[0].tokens).toHaveLength(1);
-  expect(counterexample[0].text.length).toBeLessThan(10);
+  const splitsRightly = fc.property(tokensArbitrary(), ({ text, tokens }) => {
+    return text.split(";").length === tokens.filter(({ token }) => token === ";").length + 1;
+  });
+  expect(fc.check(splitsRightly, { numRuns: 1000 }).failed).toBe(true);
+  // Shrinking is greedy, so how far it gets depends on where it starts.
+  const [shrunk] = fc.check(splitsRightly, { numRuns: 300, seed: 1983 }).counterexample;
+  expect(shrunk.tokens).toHaveLength(1);
+  expect(shrunk.text.length).toBeLessThan(10);
 });
 
 it("backs up over just what it got", () => {
