@@ -16,15 +16,15 @@ import {
   refusal,
 } from "./words.js";
 
-const ATOM = "[\\w!#$%&'*+/=?^`{|}~\\u0080-\\uffff-]+";
+const ASCII_ATOM = "\\w!#$%&'*+/=?^`{|}~\\-";
+const ATOM = `[${ASCII_ATOM}\\u0080-\\uffff]+`;
 const DOT_ATOM = `${ATOM}(?:\\.${ATOM})*`;
 const PHRASE = new RegExp(`^${ATOM}(?: ${ATOM})*$`);
 const USER = new RegExp(String.raw`^(?:${DOT_ATOM}|"(?:[^"\\]|\\.)*")$`);
-const HOST = new RegExp(String.raw`^(?:${DOT_ATOM}|\[[^[\]\\]*\])$`);
+const LITERAL = String.raw`\[[^[\]\\]*\]`;
+const HOST = new RegExp(`^(?:${DOT_ATOM}|${LITERAL})$`);
 /** Today an address needs a host. RFC 2606 reserves this domain for names that lead nowhere. */
 export const NO_HOST = "unknown.invalid";
-/** Leaves room on a line for brackets and punctuation. */
-const MAX_ADDRESS_LENGTH = MAX_LINE_LENGTH - 8;
 
 /** The words of an address list that starts on a line after `column`. */
 export function addressWords(list: readonly Address[], column = 0): string[] {
@@ -89,11 +89,14 @@ export function phraseWords(text: string, column: number): string[] {
 /** A period form stays as it is given, so long as it reads back. */
 function writableAddress(address: string): string {
   const ascii = withAsciiHost(address);
-  const isSafe = (text: string): boolean =>
-    PRINTABLE.test(text) && text.length <= MAX_ADDRESS_LENGTH && readsBack(text);
-  const written = [ascii, modernAddress(ascii)].find(isSafe);
+  const written = [ascii, modernAddress(ascii)].find((text) => fitsLine(text) && readsBack(text));
   if (written !== undefined) return written;
   throw refusal("An address must fit on a line, and be printable ASCII but for its host", address);
+}
+
+/** It leaves room for brackets and punctuation. */
+function fitsLine(text: string): boolean {
+  return PRINTABLE.test(text) && text.length <= MAX_LINE_LENGTH - 8;
 }
 
 export function withAsciiHost(address: string): string {
@@ -114,11 +117,8 @@ function endedBy(words: string[], punctuation: string): string[] {
   return words.with(-1, words[words.length - 1] + punctuation);
 }
 
-const ATOM_CHARACTER = "\\w!#$%&'*+/=?^`{|}~-";
-const ASCII_DOT_ATOM = `[${ATOM_CHARACTER}]+(?:\\.[${ATOM_CHARACTER}]+)*`;
-const LITERAL = String.raw`\[[!-Z^-~]*\]`;
-const MODERN_ID = new RegExp(`^${ASCII_DOT_ATOM}@(?:${ASCII_DOT_ATOM}|${LITERAL})$`);
-const NOT_IN_DOT_ATOM = new RegExp(String.raw`[^.${ATOM_CHARACTER}]+|^\.|\.(?=\.|$)`, "g");
+const MODERN_ID = new RegExp(String.raw`^(?=[!-~]+$)${DOT_ATOM}@(?:${DOT_ATOM}|${LITERAL})$`);
+const NOT_IN_DOT_ATOM = new RegExp(String.raw`[^.${ASCII_ATOM}]+|^\.|\.(?=\.|$)`, "g");
 const ID_AND_HOST = /^(.+)(?:@| at )([^@]+)$/i;
 const ONE_ID = /^[^\s<>(),]+(?: (?:at|@) [\w.-]+)?$/i;
 
@@ -126,14 +126,12 @@ const ONE_ID = /^[^\s<>(),]+(?: (?:at|@) [\w.-]+)?$/i;
 export function idWords(ids: readonly unknown[]): string[] {
   const given = ids.filter((id) => id !== null).map((id) => checkText("A message id", id));
   const bare = given.map((id) => /^<([^<>]*)>$/.exec(id)?.[1] ?? id);
-  const unfit = bare.find((id) => !PRINTABLE.test(id) || id.length > MAX_LINE_LENGTH - 3);
-  if (unfit !== undefined) {
-    throw refusal("A message id must be printable ASCII that fits on a line", unfit);
-  }
   const words = bare.map((id) => `<${id}>`);
   const read = parseMessageIds(words.join(" "));
-  const misread = bare.find((id, index) => id !== read[index]);
-  if (misread !== undefined) throw refusal("A message id must read back as itself", misread);
+  const unfit = bare.find((id, index) => !fitsLine(id) || id !== read[index]);
+  if (unfit !== undefined) {
+    throw refusal("A message id must be printable ASCII that fits on a line and reads back", unfit);
+  }
   return words;
 }
 

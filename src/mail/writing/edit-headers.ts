@@ -1,26 +1,18 @@
 // Changing a message's fields in place, with every other byte left as it is.
 
 import { utf16fromStringLoose } from "@exodus/bytes/utf16.js";
-import { isBlank, isNewline } from "../../lex822/characters.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { RECIPIENT_FIELD } from "../fields/syntax.js";
 import { findLines, messageBytes } from "../header-block.js";
 import type { FieldLine, FieldLines } from "../header-lines.js";
 import { parseHeaders } from "../headers.js";
-import { NEWLINES } from "../lines.js";
+import { NEWLINES, trimBlanks } from "../lines.js";
 import { decodeIfUtf16, detectUtf16 } from "../mime/charset.js";
 import { formatField, reformatField, type FieldValue } from "./format-field.js";
 import { refusal, unlessRefused } from "./words.js";
 
 /** New values by field name, in any case. `null` removes a field, and `undefined` leaves it. */
 export type HeaderChanges = Readonly<Record<string, FieldValue | null | undefined>>;
-
-/** Puts ASCII text in the place of some units of the message. */
-interface Splice {
-  from: number;
-  to: number;
-  text: string;
-}
 
 /**
  * The message with each named field replaced where it first stands, added at the end of the header,
@@ -80,45 +72,32 @@ function formatChanges(message: string | Uint8Array, changes: HeaderChanges): Ed
 /** The message is characters or a byte string. The new fields are ASCII, and so fit either. */
 function editText(message: string, edits: Edits): string {
   const header = findLines(message, Infinity);
-  const firstLine = header.lines[0]?.from ?? 0;
-  const newline = /\r{0,2}\n|\r/.exec(message.slice(firstLine))?.[0] ?? "\r\n";
+  const lines = header.lines.filter(({ name }) => name !== "");
+  const newline = /\r{0,2}\n|\r/.exec(message.slice(header.lines[0]?.from))?.[0] ?? "\r\n";
+  const spellsOut = needsSpellingOut(lines, edits);
+  const unplaced = new Map([...edits].filter(([, field]) => typeof field === "string"));
   let edited = "";
   let kept = 0;
-  for (const { from, to, text } of planSplices(header, edits)) {
-    edited += message.slice(kept, from) + text.replaceAll("\r\n", newline);
-    kept = to;
-  }
-  return edited + message.slice(kept);
-}
-
-function planSplices(header: FieldLines, edits: Edits): Splice[] {
-  const { text } = header;
-  const lines = header.lines.filter(({ name }) => name !== "");
-  const splices: Splice[] = [];
-  const unplaced = new Map([...edits].filter(([, field]) => typeof field === "string"));
-  const spellsOut = needsSpellingOut(lines, edits);
-  for (const [index, line] of lines.entries()) {
-    const key = line.name.toLowerCase();
+  for (const [index, { name, from, to, naming }] of lines.entries()) {
+    const key = name.toLowerCase();
     const stays = (edits.get(key) ?? index) === index;
-    const replacement = stays ? undefined : String(unplaced.get(key) ?? "");
+    if (stays && !(naming === "its" && spellsOut)) continue;
+    const field = stays
+      ? `${name}: ${trimBlanks(message.slice(from, to))}\r\n`
+      : String(unplaced.get(key) ?? "");
     unplaced.delete(key);
-    if (line.naming === "its" && spellsOut) {
-      splices.push(spellOut(text, line, lines.at(index + 1), replacement));
-    } else if (replacement !== undefined) {
-      splices.push({ from: line.from, to: nextLine(text, line.to), text: replacement });
-    }
+    edited += message.slice(kept, from) + field.replaceAll("\r\n", newline);
+    kept = nextLine(message, to);
   }
 
   const end = endOfFields(header);
-  const added = [...unplaced.values()].join("");
-  // Fields that were given with no last newline, or a text that had no header.
-  const isOpen = lines.length > 0 && splices.at(-1)?.to !== end && !/[\r\n]/.test(text[end - 1]);
-  const hasBlank =
-    header.next > header.end || (end < header.end && isNewline(text.charCodeAt(end)));
-  const needsBlank = !hasBlank && (spellsOut || (added !== "" && lines.length === 0));
-  const tail = added + (needsBlank ? "\r\n" : "");
-  if (tail !== "") splices.push({ from: end, to: end, text: isOpen ? `\r\n${tail}` : tail });
-  return splices;
+  const hasBlank = header.next > header.end || (end < header.end && /[\r\n]/.test(message[end]));
+  let added = [...unplaced.values()].join("");
+  if (!hasBlank && (spellsOut || (added !== "" && lines.length === 0))) added += "\r\n";
+  // The last field may have been given with no newline.
+  const isOpen = lines.length > 0 && kept < end && !/[\r\n]/.test(message[end - 1]);
+  if (isOpen && added !== "") added = `\r\n${added}`;
+  return edited + message.slice(kept, end) + added.replaceAll("\r\n", newline) + message.slice(end);
 }
 
 /** After the one line of ITS come only unfolded recipients. For any other change it must go. */
@@ -129,19 +108,6 @@ function needsSpellingOut(lines: FieldLine[], edits: Edits): boolean {
       ? lines.some(({ name, naming }) => naming === "its" && name.toLowerCase() === key)
       : typeof field === "string" && (!RECIPIENT_FIELD.test(key) || field.includes("\r\n ")),
   );
-}
-
-/** Makes one part of the line of ITS a field of its own, or puts `replacement` in its place. */
-function spellOut(
-  text: string,
-  part: FieldLine,
-  following?: FieldLine,
-  replacement?: string,
-): Splice {
-  const { name, from, to } = part;
-  const end = following?.naming === "its" ? following.from : nextLine(text, to);
-  const field = `${name}:${isBlank(text.charCodeAt(from)) ? "" : " "}${text.slice(from, to)}\r\n`;
-  return { from, to: end, text: replacement ?? field };
 }
 
 /** Where the line after the one at `from` starts. */

@@ -7,7 +7,7 @@ import type { Address } from "../addresses/address-list.js";
 import type { MailDate } from "../dates/date.js";
 import type { MailingList } from "../fields/mailing-list.js";
 import type { Hop } from "../fields/received.js";
-import { READERS, syntaxOf, type Syntax } from "../fields/syntax.js";
+import { READERS, syntaxOf } from "../fields/syntax.js";
 import { trimBlanks, unfold } from "../lines.js";
 import { decodeWords } from "../mime/encoded-words.js";
 import type { ParameterizedValue } from "../mime/parameters.js";
@@ -16,7 +16,6 @@ import { bareIds, idWords } from "./addresses.js";
 import { valueWords } from "./values.js";
 import {
   asciiHost,
-  asciiUrl,
   checkText,
   encodedWords,
   foldField,
@@ -100,12 +99,11 @@ function checkField(name: string, value: unknown): void {
   if (typeof value === "string") checkText("A field's text", value);
 }
 
-const BRACKETED = /(<[^<>]*>)/;
 const HOST = /(?<![^\s<@(])[^\s<>@()[\]",;:.]+(?:\.[^\s<>@()[\]",;:.]+)+(?![^\s>);,])/g;
 
 /**
- * The text stays as it is if it can. Failing that its comments and prose are encoded, and failing
- * that it is written afresh from what it means.
+ * The text stays as it is if it can. Failing that its comments are encoded, and failing that it is
+ * written afresh from what it means.
  */
 function writtenWords(name: string, value: string): string[] {
   const syntax = syntaxOf(name);
@@ -116,15 +114,16 @@ function writtenWords(name: string, value: string): string[] {
   // What follows a newline must not become a recipient or a parameter.
   if (/[\r\n]/.test(given)) throw refusal(`${name} must hold no newline but in a fold`, given);
 
-  const text = withAsciiNames(given, syntax);
+  const text = syntax === "trace" || syntax === "tokens" ? given.replace(HOST, asciiHost) : given;
   const meaning = READERS[syntax](text);
-  for (const respell of syntax === "ids" ? [encodeComments, encodeProse] : [encodeComments]) {
-    const spelling = trimBlanks(respell(text));
-    const words = fittingWords(spelling);
-    if (words && isSame(READERS[syntax](spelling), meaning)) return joinQuoted(words);
-  }
+  const spelling = trimBlanks(encodeComments(text));
+  const words = fittingWords(spelling);
+  const meansSame = JSON.stringify(READERS[syntax](spelling)) === JSON.stringify(meaning);
+  if (words && meansSame) return joinQuoted(words);
   const afresh = (): string[] => {
-    if (syntax !== "tokens" && meaning !== null) {
+    // In-Reply-To may be prose alone, of which nothing would be left.
+    const isProse = syntax === "ids" && (meaning as string[]).length === 0;
+    if (syntax !== "tokens" && meaning !== null && !isProse) {
       return valueWords(name, syntax === "id" ? [meaning] : meaning);
     }
     throw refusal(`${name} must be ASCII that fits on a line, but for its comments`, given);
@@ -136,16 +135,6 @@ function writtenWords(name: string, value: string): string[] {
 function fittingWords(text: string): string[] | undefined {
   const words = plainWords(text);
   return words?.some(isOverlongEncoded) ? undefined : words;
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
-}
-
-function withAsciiNames(text: string, syntax: Syntax): string {
-  if (syntax === "trace" || syntax === "tokens") return text.replace(HOST, asciiHost);
-  if (syntax !== "urls") return text;
-  return text.replace(/<([^<>]*)>/g, (_, url: string) => `<${asciiUrl(url.replace(/\s/g, ""))}>`);
 }
 
 function encodeComments(text: string): string {
@@ -162,16 +151,6 @@ function encodeComments(text: string): string {
     result += encode(leading) + token + encode(whiteSpace);
   }
   return result;
-}
-
-/** The obsolete syntax has phrases between the ids: `Zoë's message of Tuesday <a@b>`. */
-function encodeProse(text: string): string {
-  const pieces = text.split(BRACKETED).map(trimBlanks).filter(Boolean);
-  const encode = (piece: string): string =>
-    BRACKETED.test(piece) || fittingWords(piece)
-      ? piece
-      : encodedWords(decodeWords(piece)).join(" ");
-  return pieces.map(encode).join(" ");
 }
 
 /** Many readers take a fold inside quotes for part of a boundary or a file name. */

@@ -7,6 +7,7 @@ import { isMailHeader } from "../fields/syntax.js";
 import { splitFieldLines, type FieldLine } from "../header-lines.js";
 import { parseHeaders, type MailHeaders } from "../headers.js";
 import { NEWLINES } from "../lines.js";
+import { withoutFiller } from "../mailboxes/format.js";
 import { readFromLine, readTenexLeader } from "../mailboxes/leaders.js";
 import { mayBeCut } from "../mailboxes/mbox.js";
 import {
@@ -15,17 +16,17 @@ import {
   notesInFields,
   STATUS_LETTERS,
   withNotes,
-  type Flags,
   type MailMessage,
+  type MessageNotes,
 } from "../mailboxes/message.js";
-import type { ParameterizedValue } from "../mime/parameters.js";
 import { editHeaders } from "./edit-headers.js";
 import type { FieldValue } from "./format-field.js";
-import { modernHeader, modernList, type StoredField } from "./modern-header.js";
+import { modernHeader, type StoredField } from "./modern-header.js";
 import { unlessRefused } from "./words.js";
 
 type Message = Omit<MailMessage, "offset">;
 
+const LETTERED_FLAGS = ["answered", "flagged", "draft", "deleted"] as const;
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
@@ -37,10 +38,12 @@ export function mboxEntry(message: Message): Uint8Array {
   const isNote = !lines[0]?.name && !isMailHeader(headers.fields);
   const isFile = isBinaryFile(message);
   const stored = isFile
-    ? inBase64(text.slice(bodyFrom))
+    ? btoa(text.slice(bodyFrom)).replace(/.{1,76}/g, "$&\n")
     : storedBody(text, isNote ? 0 : bodyFrom, message);
-  const body = message.transcoded ? withUtf8Parts(headers, stored) : stored;
-  const leader = isNote ? "" : leaderIn(text, lines);
+  const hasParts = headers.contentType?.value.startsWith("multipart/");
+  const body = message.transcoded && hasParts ? withUtf8Parts(stored) : stored;
+  // A message that was saved alone may start with the line that led it in a mailbox.
+  const leader = isNote ? "" : withoutFiller(text.slice(0, lines[0].from)).trim();
   const envelope =
     message.envelope ?? readFromLine(leader)?.envelope ?? readTenexLeader(leader)?.notes.envelope;
   const led = { ...message, envelope };
@@ -56,14 +59,6 @@ export function mboxEntry(message: Message): Uint8Array {
   // A From line that no field follows would be taken for prose.
   const header = (isNote ? "Comments: No header\n" : "") + modernHeader(kept, date, changes);
   return fromByteStrings([`From ${envelopeOf(led, date)}\n`, header, "\n", body, "\n"]);
-}
-
-/** A message that was saved alone may start with the line that led it in a mailbox. */
-function leaderIn(text: string, lines: FieldLine[]): string {
-  return text
-    .slice(0, lines[0].from)
-    .replace(/^\xef\xbb\xbf/, "")
-    .trim();
 }
 
 function storedFields(
@@ -91,10 +86,6 @@ function isBinaryFile({ headers, format, transcoded }: Message): boolean {
   return isBinary && !isComposite && !transcoded && format !== "mbox";
 }
 
-function inBase64(bytes: string): string {
-  return btoa(bytes).replace(/.{1,76}/g, "$&\n");
-}
-
 function storedBody(text: string, from: number, { format }: Message): string {
   let body = text.slice(from);
   const newlines = text.slice(0, from).endsWith("\r\r\n") ? NEWLINES : /\r\n?/g;
@@ -114,28 +105,22 @@ function withLength(field: StoredField, body: string): StoredField {
 /** The flags and labels that the fields do not have yet, added to those that they have. */
 function flagFields(message: Message): Record<string, string> {
   const inFields = notesInFields(message.headers);
-  const { flags = [], labels = [], laurel } = withNotes(message, inFields);
-  const isNew = (flag: Flags[number]): boolean =>
-    flags.includes(flag) && !inFields.flags?.includes(flag);
-  const fields: Record<string, string> = {};
-  if (isNew("seen")) fields.Status = "RO";
-  const lettered = (["answered", "flagged", "draft", "deleted"] as const).filter((flag) =>
-    flags.includes(flag),
-  );
-  if (lettered.some(isNew)) {
-    fields["X-Status"] = lettered.map((flag) => STATUS_LETTERS[flag]).join("");
-  }
-  const forwarded =
-    flags.includes("forwarded") && !labels.includes("forwarded") ? FORWARDED_KEYWORD : "";
-  const keywords = [...labels, laurel?.mark.trim() ?? "", forwarded].filter(Boolean);
-  const isKnown = (keyword: string): unknown =>
-    keyword === forwarded ? !isNew("forwarded") : inFields.labels?.includes(keyword);
-  if (!keywords.every(isKnown)) {
+  const stated = stateFields(inFields);
+  const wanted = Object.entries(stateFields(withNotes<MessageNotes>(inFields, message)));
+  return Object.fromEntries(wanted.filter(([name, value]) => value !== stated[name]));
+}
+
+function stateFields({ flags = [], labels = [], laurel }: MessageNotes): Record<string, string> {
+  const lettered = LETTERED_FLAGS.filter((flag) => flags.includes(flag));
+  const isForwarded = flags.includes("forwarded") && !labels.includes("forwarded");
+  const keywords = new Set([...labels, laurel?.mark.trim(), isForwarded && FORWARDED_KEYWORD]);
+  const list = [...keywords].filter(Boolean).join(", ");
+  return {
+    Status: flags.includes("seen") ? "RO" : "",
+    "X-Status": lettered.map((flag) => STATUS_LETTERS[flag]).join(""),
     // With no comma, a label of two words would be read as two.
-    const list = [...new Set(keywords)].join(", ");
-    fields["X-Keywords"] = /^[^,]* [^,]*$/.test(list) ? `${list},` : list;
-  }
-  return fields;
+    "X-Keywords": /^[^,]* [^,]*$/.test(list) ? `${list},` : list,
+  };
 }
 
 /** Printable ASCII with no quote or backslash, which readers would take for the start of more. */
@@ -173,51 +158,31 @@ function envelopeOf({ headers, envelope = "", arrival }: Message, date: MailDate
 }
 
 function authorOf(headers: MailHeaders): string {
-  const first = headers.from.at(0) ?? headers.sender.at(0);
-  const author =
-    first && "address" in first && first.address === "" ? modernList([first])[0] : first;
+  const [author] = [...headers.from, ...headers.sender];
   const address = author && "address" in author ? author.address : "";
   // `From :` would start a field.
   return SENDER.test(address) && !address.includes(":") ? address : "MAILER-DAEMON";
 }
 
-const ENCODED = /^(?:base64|quoted-printable)\b/i;
-const PLAIN_TEXT: ParameterizedValue = { value: "text/plain", params: {} };
-const AFTER_BOUNDARY = /(?<=^--[^\n]{1,200}\n)/m;
-const MAX_ENCLOSURES = 100;
+/** The header of a part, or of the message inside a part. */
+const INNER_HEADER = /^(?<=^--.{1,200}\n|message\/rfc822.*\n(?:.+\n){0,20}\n)(?:.+\n)+/gim;
 
 /**
  * A message that was saved as UTF-16 still states the charset in which it was sent. These fields
  * say that its body, a byte string, is UTF-8 now. Encoded text has not changed.
  */
 function utf8Labels(headers: MailHeaders, body: string): Record<string, FieldValue> {
-  const { value, params } = headers.contentType ?? PLAIN_TEXT;
-  if (!value.startsWith("text/") || isEncoded(headers)) return {};
+  const { value = "text/plain", params = {} } = headers.contentType ?? {};
+  const isEncoded = /^(?:base64|quoted)/i.test(headers.get("Content-Transfer-Encoding") ?? "");
   const isRight = params.charset ? /^utf-?8$/i.test(params.charset) : !EIGHT_BIT.test(body);
-  return isRight ? {} : { "Content-Type": { value, params: { ...params, charset: "utf-8" } } };
+  if (!value.startsWith("text/") || isEncoded || isRight) return {};
+  return { "Content-Type": { value, params: { ...params, charset: "utf-8" } } };
 }
 
-/** The body, with such fields in each part and each message inside it. */
-function withUtf8Parts(headers: MailHeaders, body: string, depth = 0): string {
-  const type = headers.contentType?.value ?? "";
-  if (isEncoded(headers) || depth > MAX_ENCLOSURES) return body;
-  if (type === "message/rfc822") return relabel(body, depth);
-  if (!type.startsWith("multipart/")) return body;
-  // The boundaries of inner multiparts cut it too, which spares a walk down the tree.
-  const pieces = body.split(AFTER_BOUNDARY);
-  return pieces.map((piece, index) => (index > 0 ? relabel(piece, depth) : piece)).join("");
-}
-
-function relabel(part: string, depth: number): string {
-  if (part.startsWith("\n")) return part;
-  const headers = parseHeaders(fromByteString(part), { maxHeaderBytes: Infinity });
-  if (!headers.contentType) return part;
-  const [header, body] = [part.slice(0, headers.bodyOffset), part.slice(headers.bodyOffset)];
-  const labels = utf8Labels(headers, body);
-  const edited = unlessRefused(() => editHeaders(header, labels)) ?? header;
-  return edited + withUtf8Parts(headers, body, depth + 1);
-}
-
-function isEncoded(headers: MailHeaders): boolean {
-  return ENCODED.test(headers.get("Content-Transfer-Encoding") ?? "");
+/** The body of a multipart, with such fields in each part that states a charset. */
+function withUtf8Parts(body: string): string {
+  return body.replace(INNER_HEADER, (header) => {
+    const headers = parseHeaders(fromByteString(header), { maxHeaderBytes: Infinity });
+    return unlessRefused(() => editHeaders(header, utf8Labels(headers, ""))) ?? header;
+  });
 }

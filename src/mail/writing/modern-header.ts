@@ -6,7 +6,7 @@ import { parseDate, type MailDate } from "../dates/date.js";
 import { parseMessageIds } from "../fields/message-ids.js";
 import { RECIPIENT_FIELD, syntaxOf } from "../fields/syntax.js";
 import { ignore } from "../problem.js";
-import { joinTight, tokenize } from "../tokens.js";
+import { tokenize } from "../tokens.js";
 import { isModernAddress, isModernId, modernAddress, modernId, NO_HOST } from "./addresses.js";
 import { formatField, reformatField, type FieldValue } from "./format-field.js";
 import { unlessRefused } from "./words.js";
@@ -93,7 +93,7 @@ function modernValue(fields: StoredField[], fallbackDate: MailDate | null): Fiel
     }
     case "addresses": {
       const list = fields.flatMap((field) => parseAddressList(field.value, options));
-      return list.length === 0 || (isValid && isModernList(value, list)) ? null : modernList(list);
+      return list.length === 0 || (isValid && isModernList(value)) ? null : modernList(list);
     }
     case "id":
       // The body refers to a Content-ID by its old spelling.
@@ -120,30 +120,19 @@ function withLf(format: () => string): string {
   return unlessRefused(format)?.replaceAll("\r\n", "\n") ?? "";
 }
 
-/** A source route, or an empty entry. */
-const OBSOLETE_LIST = /<[@,]|^,|,,|,$/;
+// RFC 5322's address list without its obsolete forms, over one letter for each token: `a` for an
+// atom, `d` for atoms with dots between them, `q` for a quoted string and `l` for a domain literal.
+const MAILBOX = "(?:[adq]@[adl]|[aq]*<[adq]@[adl]>)";
+const ADDRESS = `(?:${MAILBOX}|[aq]+:(?:${MAILBOX}(?:,${MAILBOX})*)?;)`;
+const MODERN_LIST = new RegExp(`^${ADDRESS}(?:,${ADDRESS})*$`);
 
-/** Whether each address stands in the text just as it was read, and each group is closed. */
-function isModernList(text: string, list: Address[]): boolean {
-  const tokens = tokenize(text, ignore);
-  const tight = joinTight(tokens);
-  const groups = list.filter((entry) => "group" in entry).length;
-  const count = (kind: string): number => tokens.filter((token) => token.kind === kind).length;
-  if (count(":") !== groups || count(";") !== groups || OBSOLETE_LIST.test(tight)) return false;
-  const mailboxes = flattenAddresses(list);
-  const dotsIn = (texts: string[]): number => texts.join("").split(".").length;
-  // A dot outside the addresses is in a name that lacks its quotes.
-  const dots = dotsIn(mailboxes.map(({ address }) => address));
-  const unquoted = tokens.filter(({ kind }) => kind === "atom" || kind === ".");
-  // Python's parser fails on a comment after a group.
-  const endsInComment = tokens.some(({ kind, after }) => kind === ";" && after.includes("("));
-  if (dotsIn(unquoted.map(({ text }) => text)) > dots || endsInComment) return false;
-  const standsIn = (written: string): boolean => {
-    let at = 0;
-    return mailboxes.every(({ address }) => (at = written.indexOf(address, at)) >= 0);
-  };
-  const areModern = mailboxes.every(({ address }) => isModernAddress(address));
-  return areModern && count("@") === mailboxes.length && standsIn(text) && standsIn(tight);
+function isModernList(text: string): boolean {
+  const letters = tokenize(text, ignore).map(({ kind, text, before, after }) => {
+    // Python's parser fails on a comment after a group.
+    if (kind === "@" ? before || after : kind === ";" && after.includes("(")) return "?";
+    return kind === "atom" && text.includes(".") ? "d" : kind[0];
+  });
+  return MODERN_LIST.test(letters.join(""));
 }
 
 /** The list in today's syntax, in which a name with no address can only be an empty group. */
@@ -159,15 +148,12 @@ export function modernList(list: Address[]): Address[] {
 }
 
 function modernMailboxes({ name, address }: Mailbox): Mailbox[] {
-  if (address === "") return addressesIn(name) ?? [{ name, address }];
+  if (address === "") {
+    // Some mailers encode a whole field, which leaves its addresses inside what reads as a name.
+    const inside = flattenAddresses(parseAddressList(name));
+    const areModern = inside.length > 0 && inside.every((each) => isModernAddress(each.address));
+    return areModern ? inside : [{ name, address }];
+  }
   const modern = modernAddress(address);
   return [{ name, address: isModernAddress(modern) ? modern : `${modern}@${NO_HOST}` }];
-}
-
-/** Some mailers encode a whole field, which leaves its addresses inside what reads as a name. */
-function addressesIn(name: string): Mailbox[] | undefined {
-  const list = flattenAddresses(parseAddressList(name));
-  return list.length > 0 && list.every(({ address }) => isModernAddress(address))
-    ? list
-    : undefined;
 }

@@ -11,10 +11,10 @@ import type { ParameterizedValue } from "../mime/parameters.js";
 import { addressWords, idWords, phraseWords, withAsciiHost } from "./addresses.js";
 import {
   asciiHost,
-  asciiUrl,
   checkText,
   LINE_LENGTH,
   MAX_LINE_LENGTH,
+  pack,
   percentEncoded,
   PLAIN,
   plainWords,
@@ -90,7 +90,8 @@ function listIdWords({ id, name = "" }: ListId, column: number): string[] {
 function urlWords(name: string, urls: readonly unknown[]): string[] {
   if (urls.length === 0 && name.toLowerCase() === "list-post") return ["NO"];
   return urls.flatMap((url, index) => {
-    const word = `<${asciiUrl(checkText("A URL", url))}>${index < urls.length - 1 ? "," : ""}`;
+    const ascii = checkText("A URL", url).replace(/[^!-;=?-~]+/g, percentEncoded);
+    const word = `<${ascii}>${index < urls.length - 1 ? "," : ""}`;
     // Readers drop the blanks between the brackets.
     return word.length < MAX_LINE_LENGTH ? word : (word.match(URL_PIECE) ?? []);
   });
@@ -149,13 +150,8 @@ function spellParameter(name: string, text: string): string[] {
 
 /** The form of RFC 2231, cut between characters. */
 function encodedSections(name: string, text: string): string[] {
-  const sections = ["utf-8''"];
-  for (const character of text) {
-    const escaped = /[\w.!~-]/.test(character) ? character : percentEncoded(character);
-    const last = sections.length - 1;
-    if (`${name}*${last}*=${sections[last]}${escaped}`.length > ROOM) sections.push(escaped);
-    else sections[last] += escaped;
-  }
+  const escaped = [...text].map((char) => (/[\w.!~-]/.test(char) ? char : percentEncoded(char)));
+  const sections = pack(["utf-8''", ...escaped], (index) => ROOM - `${name}*${index}*=`.length);
   if (sections.length === 1) return [`${name}*=${sections[0]}`];
   return sections.map((section, index) => `${name}*${index}*=${section}`);
 }

@@ -24,7 +24,7 @@ const WORD_OVERHEAD = "=?utf-8?Q??=".length;
 const LONGEST_CHARACTER = 12;
 // RFC 2047 allows only these in a display name.
 const UNSAFE_IN_Q = /[^A-Za-z0-9!*+/ -]/g;
-const SAFE_IN_Q = /[A-Za-z0-9!*+/ -]/;
+const UTF8_CHARACTER = /[^][\x80-\xbf]*/g;
 
 /** The field, with a CRLF before each word that would overfill a line. */
 export function foldField(name: string, words: string[]): string {
@@ -67,21 +67,14 @@ export function plainWords(text: string): string[] | undefined {
 export function textWords(text: string, column = 0): string[] {
   const whole = findEncodedWords(text).length === 0 && plainWords(text);
   if (whole) return whole;
-  const stretches: string[][] = [];
-  let pending: string[] = [];
-  const encodePending = (): void => {
-    if (pending.length === 0) return;
-    stretches.push(encodedWords(pending.join(" "), stretches.length === 0 ? column : 0));
-    pending = [];
-  };
+  const runs: { text: string; plain: string[] | undefined }[] = [];
   for (const piece of text.split(LONE_SPACE)) {
-    const plain = !piece.includes("=?") && plainWords(piece);
-    if (plain) encodePending();
-    if (plain) stretches.push(plain);
-    else pending.push(piece);
+    const plain = piece.includes("=?") ? undefined : plainWords(piece);
+    const last = runs.at(-1);
+    if (last && !last.plain && !plain) last.text += ` ${piece}`;
+    else runs.push({ text: piece, plain });
   }
-  encodePending();
-  return stretches.flat();
+  return runs.flatMap((run, index) => run.plain ?? encodedWords(run.text, index ? 0 : column));
 }
 
 /**
@@ -90,22 +83,26 @@ export function textWords(text: string, column = 0): string[] {
  */
 export function encodedWords(text: string, column = 0, margin = 0): string[] {
   const bytes = toByteString(encodeUtf8(text));
-  let lengthInQ = 0;
-  for (const byte of bytes) lengthInQ += costInQ(byte);
-  const isQ = lengthInQ <= Math.ceil(bytes.length / 3) * 4;
-  const fullRoom = ENCODED_LINE_LENGTH - 1 - WORD_OVERHEAD - margin;
-  let room = fullRoom - column >= LONGEST_CHARACTER ? fullRoom - column : fullRoom;
-  const words: string[] = [];
-  let from = 0;
-  do {
-    let to = isQ ? endInQ(bytes, from, room) : from + Math.floor(room / 4) * 3;
-    while (continuesCharacter(bytes.charCodeAt(to))) to--;
-    const piece = bytes.slice(from, to);
-    words.push(isQ ? `=?utf-8?Q?${escapeQ(piece)}?=` : `=?utf-8?B?${btoa(piece)}?=`);
-    from = to;
-    room = fullRoom;
-  } while (from < bytes.length);
-  return words;
+  const characters = bytes.match(UTF8_CHARACTER) ?? [];
+  const room = ENCODED_LINE_LENGTH - 1 - WORD_OVERHEAD - margin;
+  const firstRoom = room - column >= LONGEST_CHARACTER ? room - column : room;
+  const roomIn = (index: number): number => (index === 0 ? firstRoom : room);
+  if (escapeQ(bytes).length <= btoa(bytes).length) {
+    return pack(characters.map(escapeQ), roomIn).map((piece) => `=?utf-8?Q?${piece}?=`);
+  }
+  const pieces = pack(characters, (index) => Math.floor(roomIn(index) / 4) * 3);
+  return pieces.map((piece) => `=?utf-8?B?${btoa(piece)}?=`);
+}
+
+/** Joins the units into as few pieces as it can. `roomIn` gives the greatest length of each piece. */
+export function pack(units: string[], roomIn: (index: number) => number): string[] {
+  const pieces = [""];
+  for (const unit of units) {
+    const last = pieces.length - 1;
+    if (pieces[last].length + unit.length > roomIn(last)) pieces.push(unit);
+    else pieces[last] += unit;
+  }
+  return pieces;
 }
 
 export function quoted(text: string): string {
@@ -120,22 +117,6 @@ function widthFor(word: string): number {
   return ENCODED_WORD.test(word) ? ENCODED_LINE_LENGTH : LINE_LENGTH;
 }
 
-function continuesCharacter(byte: number): boolean {
-  return (byte & 0xc0) === 0x80;
-}
-
-function costInQ(byte: string): number {
-  return SAFE_IN_Q.test(byte) ? 1 : "=00".length;
-}
-
-function endInQ(bytes: string, from: number, room: number): number {
-  let to = from;
-  for (let left = room; to < bytes.length && costInQ(bytes[to]) <= left; to++) {
-    left -= costInQ(bytes[to]);
-  }
-  return to;
-}
-
 function escapeQ(bytes: string): string {
   return bytes.replace(UNSAFE_IN_Q, (byte) => `=${hex(byte.charCodeAt(0))}`).replaceAll(" ", "_");
 }
@@ -145,10 +126,6 @@ export function asciiHost(host: string): string {
   if (PRINTABLE.test(host) || /[/?#%:@\\\s]/.test(host)) return host;
   const url = `http://${host}`;
   return URL.canParse(url) ? new URL(url).hostname : host;
-}
-
-export function asciiUrl(url: string): string {
-  return url.replace(/[^!-;=?-~]+/g, percentEncoded);
 }
 
 /** Every byte of the text's UTF-8, as `%` and two digits. */
