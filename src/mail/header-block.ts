@@ -52,6 +52,8 @@ export interface HeaderSettings {
   limit: number;
   /** Absent unless the caller named a charset. */
   fallback?: Charset;
+  /** Where the message starts in its file, for the offset of an error. */
+  offset?: number;
 }
 
 export interface HeaderBlock {
@@ -94,7 +96,7 @@ export function readHeaderBlock(
   settings: HeaderSettings,
   usualSize = USUAL_SIZE,
 ): HeaderBlock {
-  const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings.limit, usualSize);
+  const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings, usualSize);
   const start = text.slice(0, bodyLine?.to ?? bodyOffset);
   const isDecoded = typeof input === "string" || isAscii(input.subarray(0, start.length));
   const recode = !isDecoded && lineDecoder(start, lines, settings);
@@ -151,7 +153,7 @@ function lineDecoder(
 /** Looks at ever more of the input until it holds the whole block or passes the limit. */
 export function findLines(
   input: string | Uint8Array,
-  limit: number,
+  { limit, offset = 0 }: HeaderSettings,
   usualSize = USUAL_SIZE,
 ): FieldLines {
   // Past the limit there is room for the blank line, and to see that it is whole.
@@ -162,7 +164,7 @@ export function findLines(
     const found = splitFieldLines(text);
     const isWhole = found.seen + LONGEST_NEWLINE <= text.length || text.length >= input.length;
     if (found.end > limit || (!isWhole && window >= most)) {
-      throw limitExceeded("maxHeaderBytes", limit, limit);
+      throw limitExceeded("maxHeaderBytes", limit, offset + limit);
     }
     if (isWhole) return found;
   }

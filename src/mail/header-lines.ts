@@ -162,6 +162,13 @@ export function startsField(text: string): boolean {
   return lexFieldName(new CharStream(text)).ok;
 }
 
+/** Whether a header starts the text that has From or Date, and two of those, Subject and To. */
+export function startsWholeHeader(text: string): boolean {
+  const names = splitFieldLines(text).lines.map(({ name }) => name.toLowerCase());
+  const telling = ["from", "date", "subject", "to"].filter((name) => names.includes(name));
+  return !!names[0] && telling.length >= 2 && (names.includes("from") || names.includes("date"));
+}
+
 /** The position after any white space and byte-order marks at `from`. */
 function skipFiller(text: string, from: number): number {
   for (let position = from; ; position = FILLER.lastIndex) {

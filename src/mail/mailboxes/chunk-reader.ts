@@ -20,10 +20,8 @@ export const REACH = 1 << 21;
 const PIECE_BYTES = 1 << 16;
 const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
-interface NodeStream {
-  destroy(): void;
-  on(event: "error", listener: () => void): void;
-}
+/** A stream of Node or of the web. Neither is closed by ending an iterator that has not started. */
+type Stream = Partial<Record<"on" | "destroy" | "cancel", (...args: unknown[]) => unknown>>;
 
 /**
  * A window that moves over a stream of bytes. It holds them as a string with one character for
@@ -34,14 +32,11 @@ export class ChunkReader {
   text = "";
   /** How many bytes have been taken. */
   offset = 0;
-  readonly #source: MailSource;
   readonly #pieces: AsyncGenerator<Uint8Array, void>;
   #utf16?: TextDecoder;
   #hasStarted = false;
-  #isClosed = false;
 
-  constructor(source: MailSource) {
-    this.#source = source;
+  constructor(readonly source: MailSource) {
     this.#pieces = pieces(source);
   }
 
@@ -71,8 +66,8 @@ export class ChunkReader {
     return this.text.slice(0, length);
   }
 
-  /** Like `peek`, but up to the first match and `LOOKAHEAD` bytes more, if there is one in reach. */
-  async peekPast(pattern: RegExp): Promise<string> {
+  /** Like `peek`, but up to the line's end or another match in reach, and `LOOKAHEAD` bytes more. */
+  async peekPast(pattern = /[\r\n]/): Promise<string> {
     for (let length = LOOKAHEAD; ; length *= 8) {
       const text = await this.peek(length);
       const at = text.search(pattern);
@@ -81,9 +76,9 @@ export class ChunkReader {
     }
   }
 
-  /** Takes all that `filler` matches, an anchored pattern whose matches are well under `LOOKAHEAD`. */
-  async skip(filler: RegExp): Promise<void> {
-    while (this.take(filler.exec(await this.peek(LOOKAHEAD))?.[0].length ?? 0) !== "");
+  /** Takes what an anchored pattern matches in the next `LOOKAHEAD` bytes. */
+  async takeMatch(pattern: RegExp): Promise<string> {
+    return this.take(pattern.exec(await this.peek())?.[0].length ?? 0);
   }
 
   take(length: number): string {
@@ -95,9 +90,11 @@ export class ChunkReader {
 
   /** Lets go of the source, which closes a stream that has not ended. */
   async close(): Promise<void> {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
-    await (this.#hasStarted ? this.#pieces.return() : closeUnread(this.#source));
+    if (this.#hasStarted) return void (await this.#pieces.return());
+    const stream = Object(this.source) as Stream;
+    // It may yet fail to open, when nobody is left to care.
+    stream.on?.("error", () => {});
+    await (stream.destroy ?? stream.cancel)?.call(stream);
   }
 
   /** With no bytes, at the end of the stream, it gives what the decoder still holds. */
@@ -107,32 +104,17 @@ export class ChunkReader {
   }
 }
 
-/** A Node stream is not closed by ending an iterator that has not started. */
-async function closeUnread(source: MailSource): Promise<void> {
-  const stream = Object(source) as Partial<NodeStream & AsyncIterable<unknown> & Iterable<unknown>>;
-  if (stream.destroy) {
-    // It may yet fail to open, when nobody is left to care.
-    stream.on?.("error", () => {});
-    stream.destroy();
-  } else {
-    await (stream[Symbol.asyncIterator]?.() ?? stream[Symbol.iterator]?.())?.return?.();
-  }
-}
-
 async function* pieces(source: MailSource): AsyncGenerator<Uint8Array, void> {
   const isIterable = Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source);
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source) || !isIterable;
   // The first half of a surrogate pair, which waits for the second.
   let half = "";
   for await (const chunk of isWhole ? [source] : (source as AsyncIterable<unknown>)) {
-    let bytes: unknown = chunk;
-    if (typeof bytes === "string") {
-      const text = half + bytes;
+    let bytes = chunk;
+    if (typeof chunk === "string") {
+      const text: string = half + chunk;
       half = HIGH_SURROGATE.test(text.slice(-1)) ? text.slice(-1) : "";
       bytes = encodeUtf8(text.slice(0, text.length - half.length));
-    } else if (half !== "") {
-      yield encodeUtf8(half);
-      half = "";
     }
     const view = messageBytes(bytes);
     for (let from = 0; from < view.length; from += PIECE_BYTES) {

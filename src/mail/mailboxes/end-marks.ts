@@ -22,7 +22,7 @@ import { babylFlags } from "./message.js";
 // In mid-line 1F may be text, as it is a key in Emacs.
 const ITS_MARK: Separator = {
   mark: /\x1f/,
-  confirm: (input, { endsLine }) => endsLine || precedesMessage(input),
+  confirm: (text, { endsLine }) => endsLine || precedesMessage(text),
 };
 const TYMSHARE_MARK: Separator = { mark: /\x04/, confirm: (_, { endsLine }) => endsLine };
 const TIDY_FIELD = /^[A-Z][\w-]{1,40}:\s/;
@@ -49,13 +49,12 @@ async function copyThrough(
 ): Promise<void> {
   if (!(await copyUntil(input, message, end))) return;
   input.take(1);
-  await input.skip(FILLER_BEFORE_NUL);
-  input.take(LAST_WORD.exec(await input.peek())?.[0].length ?? 0);
+  while (await input.takeMatch(FILLER_BEFORE_NUL));
+  await input.takeMatch(LAST_WORD);
 }
 
-/** Whether a message, or nothing, follows the mark that is next in the input. */
-export async function precedesMessage(input: ChunkReader): Promise<boolean> {
-  const text = await input.peek();
+/** Whether a message, or nothing, follows the mark that starts `text`. */
+export function precedesMessage(text: string): boolean {
   const rest = withoutFiller(text.slice(1));
   if (rest === "" || TIDY_FIELD.test(rest) || BABYL_STATUS.test(text)) return true;
   return startsHeader(rest) || startsMessage(rest) || !!(readStamp(rest) ?? readTenexLeader(rest));
@@ -79,14 +78,10 @@ const HOLDS_BODY = /(?:\n\r?\n|\r\r)[\r\n]*[^\r\n]/;
 export const babyl: Format = {
   name: "babyl",
   starts: (text) => OPTIONS.test(text),
-  async skipGap(input) {
-    if (!OPTIONS.test(await input.peek())) return;
-    do input.take(OPTION_LINE.exec(await input.peekPast(NEWLINE))?.[0].length ?? 0);
-    while (!endsOptions(await input.peek()));
-    if (input.text[0] === "\x1f") input.take(1);
-  },
   async read(input, message) {
-    const status = STATUS_LINE.exec(await input.peekPast(NEWLINE));
+    const text = await input.peekPast();
+    if (OPTIONS.test(text)) return skipOptions(input);
+    const status = STATUS_LINE.exec(text);
     if (status) {
       const labels = decodeUnstated(fromByteString(status[1])).split(",");
       message.notes.labels = labels.map((label) => label.trim()).filter((label) => label !== "");
@@ -99,10 +94,11 @@ export const babyl: Format = {
 };
 
 /** The 1F after the options may be missing, and so may any part of the message that follows. */
-function endsOptions(text: string): boolean {
-  return (
-    STARTS_FRAMING.test(text) || COMMON_FIELD.test(text.split(":", 1)[0]) || !!readItsLine(text)
-  );
+async function skipOptions(input: ChunkReader): Promise<void> {
+  const endsOptions = (text: string): boolean =>
+    STARTS_FRAMING.test(text) || COMMON_FIELD.test(text.split(":", 1)[0]) || !!readItsLine(text);
+  do input.take(OPTION_LINE.exec(await input.peekPast())![0].length);
+  while (!endsOptions(await input.peek()));
 }
 
 /** Keeps the original header and drops the displayed one, unless the original is empty. */
@@ -125,13 +121,8 @@ async function chooseHeader(input: ChunkReader, message: MessageBuilder): Promis
 function displayedLength(text: string, original: string, newline: string): number {
   if (text.startsWith(newline)) return newline.length;
   const { lines, next } = splitFieldLines(text.split("\x1f", 1)[0]);
-  const known = new Set(splitFieldLines(original).lines.flatMap(namesAndValues));
-  const isDisplayed = lines.flatMap(namesAndValues).some((each) => each && known.has(each));
-  return isDisplayed && lines[0].name !== ""
-    ? (lines.find(({ name }) => name === "")?.from ?? next)
-    : 0;
-}
-
-function namesAndValues({ name, value = "" }: FieldLine): string[] {
-  return [name.toLowerCase(), value];
+  const marksOf = ({ name, value = "" }: FieldLine): string[] => [name.toLowerCase(), value];
+  const known = new Set(splitFieldLines(original).lines.flatMap(marksOf));
+  if (!lines[0]?.name || !lines.flatMap(marksOf).some((mark) => mark && known.has(mark))) return 0;
+  return lines.find(({ name }) => name === "")?.from ?? next;
 }

@@ -1,8 +1,6 @@
 // What the mailbox formats share: their interface, the search for a separator, and the builder
 // that gathers each message.
 
-import { TiogaError } from "../../document/error.js";
-import { isNewline } from "../../lex822/characters.js";
 import { fromByteStrings } from "../byte-strings.js";
 import {
   movedBlock,
@@ -26,9 +24,7 @@ export interface Format {
   name: MailboxFormat;
   /** Whether a file's first lines show this format. Absent where they cannot. */
   starts?: (text: string) => boolean;
-  /** Passes what stands before a message and is not filler. */
-  skipGap?: (input: ChunkReader) => Promise<void>;
-  /** Moves the next message into the builder, and the input on by at least a byte. */
+  /** Moves the input on by at least a byte, and any message that is there into the builder. */
   read: (input: ChunkReader, message: MessageBuilder) => Promise<void>;
   /** How many of a body's last bytes are the mailbox's own. */
   excess?: (body: Uint8Array) => number;
@@ -36,9 +32,14 @@ export interface Format {
 
 /** What ends a message: a quick search for a mark, and then a closer look. */
 export interface Separator {
-  /** Matches at most `LONGEST_MARK` bytes. A `^` may also match in mid-line: see `endsLine`. */
+  /** Matches at most `LONGEST_MARK` bytes. */
   mark: RegExp;
-  confirm: (input: ChunkReader, message: MessageBuilder) => Promise<boolean> | boolean;
+  /** `text` starts with the mark. */
+  confirm: (
+    text: string,
+    message: MessageBuilder,
+    input: ChunkReader,
+  ) => Promise<boolean> | boolean;
 }
 
 const TAIL_LENGTH = 80;
@@ -61,7 +62,8 @@ export async function copyUntil(
     const at = input.text.search(mark);
     if (at >= 0) {
       message.add(input.take(at));
-      if (await confirm(input, message)) return true;
+      const text = await (/[\r\n]$/.test(message.tail) ? input.peekPast() : input.peek());
+      if (await confirm(text, message, input)) return true;
       message.add(input.take(1));
     } else {
       // The last few bytes may be the first of a mark.
@@ -75,11 +77,9 @@ export async function copyUntil(
 }
 
 export function withoutFiller(text: string): string {
-  for (let rest = text; ;) {
-    const length = FILLER.exec(rest)?.[0].length ?? 0;
-    if (length === 0) return rest;
-    rest = rest.slice(length);
-  }
+  let rest = text;
+  for (let filler; (filler = FILLER.exec(rest)![0]);) rest = rest.slice(filler.length);
+  return rest;
 }
 
 /** Whether a header starts the text: a common field, or two of any name. Prose has `Note:` too. */
@@ -88,10 +88,6 @@ export function startsHeader(text: string): boolean {
   return (
     first?.from === 0 && first.name !== "" && (COMMON_FIELD.test(first.name) || !!second?.name)
   );
-}
-
-interface BuilderSettings extends HeaderSettings {
-  skipBodies: boolean;
 }
 
 /** Gathers one message from byte strings. */
@@ -103,107 +99,71 @@ export class MessageBuilder {
   isUnclosed = false;
   /** Whether a stated length has ended it, so that it may hold anything. */
   isMeasured = false;
-  /** Its last few bytes. */
+  /** Whether the NULs at its end are its own, and not a file's padding. */
+  keepsPadding = false;
+  /** How many bytes it has so far. */
+  length = 0;
+  /** Its first bytes, up to `REACH`, and its last few. They are held even if bodies are skipped. */
+  start = "";
   tail = "";
-  /** Whether what comes next starts a line. */
-  endsLine = true;
-  readonly #parts: string[] = [];
-  #length = 0;
-  /** NULs that are padding, unless something else follows them. */
-  #pendingNuls = 0;
-  // How much further on the header and the body are in the file than in the message.
+  /** How much further on the body is in the file than in the message. */
+  bodyShift = 0;
   #headerShift = 0;
-  #bodyShift = 0;
+  readonly #parts: string[] = [];
   #block?: HeaderBlock;
 
-  constructor(
-    readonly offset: number,
-    readonly settings: BuilderSettings,
-  ) {}
+  constructor(readonly settings: HeaderSettings & { offset: number; skipBodies: boolean }) {}
 
   get isEmpty(): boolean {
-    return this.#length === 0 && this.#headerShift === 0;
+    return this.length === 0 && this.#headerShift === 0;
+  }
+
+  /** Whether what comes next starts a line, or follows padding. */
+  get endsLine(): boolean {
+    return /(?:^|[\0\r\n])$/.test(this.tail.slice(-1));
   }
 
   add(text: string): void {
-    if (text === "") return;
+    if (this.length < REACH) this.start += text.slice(0, REACH - this.length);
     this.tail = (text.length < TAIL_LENGTH ? this.tail + text : text).slice(-TAIL_LENGTH);
-    let end = text.length;
-    while (end > 0 && text.charCodeAt(end - 1) === 0) end--;
-    this.endsLine = end < text.length || isNewline(text.charCodeAt(end - 1));
-    if (end > 0) {
-      this.keepPadding();
-      this.#append(text.slice(0, end));
-    }
-    this.#pendingNuls += text.length - end;
-  }
-
-  /** Makes the NULs at the end part of the message. */
-  keepPadding(): void {
-    while (this.#pendingNuls > 0) {
-      const count = Math.min(this.#pendingNuls, REACH);
-      this.#pendingNuls -= count;
-      this.#append("\0".repeat(count));
+    this.length += text.length;
+    if (!this.#block || !this.settings.skipBodies) this.#parts.push(text);
+    // By now the header is either whole or too large, and a refusal should not wait.
+    if (this.length > this.settings.limit + LOOKAHEAD) {
+      this.#block ??= readHeaderBlock(this.#bytes(), this.settings);
     }
   }
 
   /** Takes bytes that are the mailbox's own, such as a leader, and keeps them out of the message. */
   pass(input: ChunkReader, length: number): string {
     const passed = input.take(length);
-    this.#bodyShift = input.offset - this.offset - this.#length;
-    if (this.#length === 0) this.#headerShift = this.#bodyShift;
+    this.bodyShift = input.offset - this.settings.offset - this.length;
+    if (this.length === 0) this.#headerShift = this.bodyShift;
     return passed;
   }
 
-  /** How many bytes it has so far. */
-  get length(): number {
-    return this.#length + this.#pendingNuls;
-  }
-
-  /** Its first bytes, up to `REACH`, which are held even if bodies are skipped. */
-  get start(): string {
-    let start = "";
-    for (const part of this.#parts) if (start.length < REACH) start += part;
-    return start.slice(0, REACH);
-  }
-
-  /** Lists a fault whose offset is a place in the message's own bytes. */
-  report(problem: MailProblem): void {
-    this.problems.push({ ...problem, offset: (problem.offset ?? 0) + this.#bodyShift });
-  }
-
-  /** `excess` says how many of the body's last bytes belong to the mailbox. */
-  finish(format: MailboxFormat, excess?: (body: Uint8Array) => number): MailMessage {
-    const all = fromByteStrings(this.#parts);
-    const block = (this.#block ??= this.#readHeader(all));
+  finish({ name: format, excess }: Format): MailMessage {
+    const { offset, skipBodies } = this.settings;
+    const all = this.#bytes();
+    const block = this.#block ?? readHeaderBlock(all, this.settings);
     const bodyFrom = block.bodyOffset;
-    const bytes = this.settings.skipBodies
+    const bytes = skipBodies
       ? all.slice(0, bodyFrom)
       : all.subarray(0, all.length - (excess?.(all.subarray(bodyFrom)) ?? 0));
-    const inFile = movedBlock(block, (at) => at + this.#headerShift, bodyFrom + this.#bodyShift);
+    const inFile = movedBlock(block, (at) => at + this.#headerShift, bodyFrom + this.bodyShift);
     inFile.problems.unshift(...this.problems);
     const headers = new MailHeaders(inFile);
     const body = bytes.subarray(bodyFrom);
-    const message = { format, headers, bytes, body, offset: this.offset, ...this.notes };
-    return withNotes(message, notesInFields(headers));
+    return withNotes(
+      { format, headers, bytes, body, offset, ...this.notes },
+      notesInFields(headers),
+    );
   }
 
-  #append(text: string): void {
-    if (!this.#block || !this.settings.skipBodies || this.#length < REACH) this.#parts.push(text);
-    this.#length += text.length;
-    // By now the header is either whole or too large, and a refusal should not wait.
-    if (this.#length > this.settings.limit + LOOKAHEAD) {
-      this.#block ??= this.#readHeader(fromByteStrings(this.#parts));
-    }
-  }
-
-  #readHeader(bytes: Uint8Array): HeaderBlock {
-    try {
-      return readHeaderBlock(bytes, this.settings);
-    } catch (error) {
-      if (!(error instanceof TiogaError)) throw error;
-      const offset = this.offset + (error.offset ?? 0);
-      throw new TiogaError(error.code, error.message, { offset });
-    }
+  #bytes(): Uint8Array {
+    const bytes = fromByteStrings(this.#parts);
+    return this.keepsPadding
+      ? bytes
+      : bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
   }
 }

@@ -2,7 +2,6 @@
 // sentence or from one that is quoted.
 /* eslint-disable no-control-regex */
 
-import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { splitFieldLines, startsField } from "../header-lines.js";
 import { endsWithBlankLine } from "../lines.js";
@@ -18,12 +17,12 @@ import {
 import { readFromLine } from "./leaders.js";
 import { envelopeDate } from "./message.js";
 
-const FINAL_BLANK_LINE = /(?:^|\n)(\r\n|\n)$|(?:^|\r)(\r)$/;
 // Three words or more, with no date and no host: `From the desk of Bo`.
 const SENTENCE = /^(?!.* at )[^\s\d@]+ [^\s\d@]+ [^\d@]+$/;
-// The newlines at the end of a text, with whatever a file ended in or the next one started with.
-const FILLER = String.raw`[\0\x03\f\x1a\r\n]|\xef\xbb\xbf`;
-const TRAILING_FILLER = new RegExp(`(?<!${FILLER})(?:${FILLER})*$`);
+// What one of two joined files may end in, or the other start with.
+const PADDING = String.raw`[\0\x03\f\x1a]|\xef\xbb\xbf`;
+const ENDS_PADDING = new RegExp(`(?:${PADDING})$`);
+const TRAILING_FILLER = new RegExp(String.raw`(?<!${PADDING}|[\r\n])(?:${PADDING}|[\r\n])*$`);
 const MAX_PADDING = 1 << 16;
 
 /** Each message is led by a `From ` line, and followed by a blank one. */
@@ -31,7 +30,7 @@ export const mbox: Format = {
   name: "mbox",
   starts: (text) => readFromLine(text)?.isDated === true || startsMessage(text),
   async read(input, message) {
-    const lacksHeader = message.isEmpty && !startsMessage(await input.peekPast(NEWLINE));
+    const lacksHeader = message.isEmpty && !startsMessage(await input.peekPast());
     await takeFromLine(input, message);
     await copyUntil(input, message, messageEnd(lacksHeader));
   },
@@ -40,21 +39,17 @@ export const mbox: Format = {
     if (blank > 0) return blank;
     const tail = toByteString(body.subarray(-MAX_PADDING));
     const padding = TRAILING_FILLER.exec(tail)![0].replace(/^[\r\n]+/, "").length;
-    return padding + blankLineLength(tail.slice(0, tail.length - padding).slice(-3));
+    return padding + blankLineLength(tail.slice(0, tail.length - padding));
   },
 };
 
 /** Takes the `From ` line that leads a message, if one does. */
 async function takeFromLine(input: ChunkReader, message: MessageBuilder): Promise<void> {
   if (!message.isEmpty) return;
-  const text = await input.peekPast(NEWLINE);
+  const text = await input.peekPast();
   const line = readFromLine(text);
   if (!line || !(line.isDated || startsMessage(text))) return;
-  const envelope = fromByteString(line.envelope);
-  message.notes.envelope =
-    decodeUtf8(envelope) ??
-    message.settings.fallback?.decode(envelope).text ??
-    decodeUnstated(envelope);
+  message.notes.envelope = decodeUnstated(fromByteString(line.envelope), message.settings.fallback);
   const arrival = line.isDated && envelopeDate(line.envelope)?.date;
   if (arrival) message.notes.arrival = arrival;
   message.pass(input, line.length + gapBeforeHeader(text.slice(line.length)));
@@ -69,30 +64,20 @@ export function mayBeCut(body: string): boolean {
   return false;
 }
 
-/** A `From ` line. It stands in mid-line only where two files were joined. */
+/** A doubtful `From ` line is judged by how the message before it started. */
 function messageEnd(lacksHeader: boolean): Separator {
   let statedEnd: number | undefined;
-  return {
-    mark: /From /,
-    async confirm(input, message) {
-      if (/(?:^|[\r\n])$/.test(message.tail.slice(-1))) {
-        return startsNextMessage(await input.peekPast(NEWLINE), message, lacksHeader);
-      }
-      if (!startsJoinedMessage(message.tail, await input.peek())) return false;
-      return message.length >= (statedEnd ??= endByContentLength(message.start));
-    },
+  const confirm: Separator["confirm"] = (text, { tail, length, start, notes }) => {
+    if (/[^\r\n]/.test(tail.slice(-1))) {
+      return startsJoinedMessage(tail, text) && length >= (statedEnd ??= endByContentLength(start));
+    }
+    const line = readFromLine(text);
+    if (!line) return false;
+    // The first Unix mailers wrote no header at all.
+    if (!startsMessage(text)) return lacksHeader && line.isDated && endsWithBlankLine(tail);
+    return !SENTENCE.test(line.envelope) || !/\d/.test(notes.envelope ?? "");
   };
-}
-
-/** A doubtful `From ` line is judged by how the message before it started. */
-function startsNextMessage(text: string, message: MessageBuilder, lacksHeader: boolean): boolean {
-  const line = readFromLine(text);
-  if (!line) return false;
-  if (startsMessage(text)) {
-    return !SENTENCE.test(line.envelope) || !/\d/.test(message.notes.envelope ?? "");
-  }
-  // The first Unix mailers wrote no header at all.
-  return lacksHeader && line.isDated && endsWithBlankLine(message.tail);
+  return { mark: /From /, confirm };
 }
 
 /** Mailers get it wrong too often for it to overrule a `From ` line, but it settles a doubt. */
@@ -102,19 +87,16 @@ function endByContentLength(text: string): number {
   return next + (Number(stated) || 0);
 }
 
-function blankLineLength(tail: string): number {
-  const match = FINAL_BLANK_LINE.exec(tail);
-  return match ? (match[1] ?? match[2]).length : 0;
+function blankLineLength(text: string): number {
+  return /(?<=^|\n)\r?\n$|(?<=^|\r)\r$/.exec(text.slice(-3))?.[0].length ?? 0;
 }
 
-export const NEWLINE = /[\r\n]/;
 // As in `From Wikipedia:`.
 const ENDS_LIKE_PROSE = /[:,]$/;
 // UUCP added one of these for each hop.
 const RELAY_LINES = /^(?:>From [^\r\n]*(?:\r\n?|\n))+/;
 const BLANK_LINES = /^[ \t\r\n]{0,100}[\r\n]/;
 const URL = /^\w+:\/\//;
-const ENDS_FILLER = /(?:[\0\x03\f\x1a]|\xef\xbb\xbf)$/;
 // The line so far quotes or escapes what follows, or that is part of a sentence.
 const ENDS_QUOTING = /(?:^|[\r\n])[>|#%;*~ \t]*$|[ \t:"'`(]$/;
 const SENDER_AND_CTIME = /^From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} /;
@@ -141,40 +123,26 @@ function gapBeforeHeader(text: string): number {
  * Whether `text` starts a message in mid-line, after `before`. That happens where files were joined:
  * the first may end in padding or with no newline, and the second may have a byte-order mark.
  */
-function startsJoinedMessage(before: string, text: string): boolean {
-  if (ENDS_FILLER.test(before)) return startsMessage(text);
+export function startsJoinedMessage(before: string, text: string): boolean {
+  if (ENDS_PADDING.test(before)) return startsMessage(text);
   if (ENDS_QUOTING.test(before) || !SENDER_AND_CTIME.test(text)) return false;
   return readFromLine(text)?.isDated === true && startsMessage(text);
-}
-
-/** Whether the input, which is at the word `From`, starts a message with a dated line. */
-export async function isAtDatedMessage(
-  input: ChunkReader,
-  message: MessageBuilder,
-): Promise<boolean> {
-  const text = await (message.endsLine ? input.peekPast(NEWLINE) : input.peek());
-  if (!readFromLine(text)?.isDated) return false;
-  return message.endsLine ? startsMessage(text) : startsJoinedMessage(message.tail, text);
 }
 
 const DELIMITER = /^\x01{4}(?:\r\n?|\n|\0|$)/;
 
 const NEXT_DELIMITER: Separator = {
   mark: /\x01{4}/,
-  confirm: async (input, { endsLine }) => endsLine && DELIMITER.test(await input.peek()),
+  confirm: (text, { endsLine }) => endsLine && DELIMITER.test(text),
 };
 
 /** Each message stands between two lines of four 01 bytes, and may start with a `From ` line. */
 export const mmdf: Format = {
   name: "mmdf",
   starts: (text) => DELIMITER.test(text),
-  skipGap: takeDelimiter,
   async read(input, message) {
+    if (await input.takeMatch(DELIMITER)) return;
     await takeFromLine(input, message);
-    if (await copyUntil(input, message, NEXT_DELIMITER)) await takeDelimiter(input);
+    await copyUntil(input, message, NEXT_DELIMITER);
   },
 };
-
-async function takeDelimiter(input: ChunkReader): Promise<void> {
-  input.take(DELIMITER.exec(await input.peek())?.[0].length ?? 0);
-}

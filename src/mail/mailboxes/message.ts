@@ -86,21 +86,16 @@ const DATE_WORDS = 10;
 /** The message's notes, with the flags and the labels of `more` added. */
 export function withNotes<T extends MessageNotes>(message: T, more: MessageNotes): T {
   const merged = { ...more, ...message };
-  if (message.flags && more.flags) merged.flags = [...new Set([...message.flags, ...more.flags])];
-  if (message.labels && more.labels) {
-    merged.labels = [...new Set([...message.labels, ...more.labels])];
-  }
+  if (more.flags) merged.flags = [...new Set([...(message.flags ?? []), ...more.flags])];
+  if (more.labels) merged.labels = [...new Set([...(message.labels ?? []), ...more.labels])];
   return merged;
 }
 
 /** The fields in which mail programs keep a message's state, and what each one says. */
 const STATE_FIELDS = new Map<string, (value: string) => MessageNotes>([
   // Other programs use these two names too, as in `Status: Approved`.
-  ["status", (value) => (/^[DNORU ]*$/.test(value) ? letterNotes(STATUS_LETTERS, value) : {})],
-  [
-    "x-status",
-    (value) => (/^[ADFNORTU$ ]*$/.test(value) ? letterNotes(STATUS_LETTERS, value) : {}),
-  ],
+  ["status", (value) => (/^[DNORU ]*$/.test(value) ? letterNotes(value) : {})],
+  ["x-status", (value) => (/^[ADFNORTU$ ]*$/.test(value) ? letterNotes(value) : {})],
   ["x-mozilla-status", (value) => bitNotes(MOZILLA_BITS, parseInt(value, 16))],
   ["x-mozilla-status2", (value) => bitNotes(MOZILLA_MORE_BITS, parseInt(value, 16))],
   ["x-mozilla-draft-info", () => ({ flags: ["draft"] })],
@@ -123,7 +118,7 @@ export function notesInFields({ fields }: MailHeaders): MessageNotes {
   };
 }
 
-function letterNotes(letters: Signs<string>, value: string): MessageNotes {
+function letterNotes(value: string, letters: Signs<string> = STATUS_LETTERS): MessageNotes {
   return { flags: flagsIn(letters, (letter) => value.includes(letter)) };
 }
 
@@ -177,7 +172,7 @@ export function emlxNotes(plist: string): MessageNotes {
 export function maildirNotes(fileName: string): MessageNotes {
   const letters = MAILDIR_INFO.exec(fileName)?.[1];
   return {
-    ...(letters !== undefined && letterNotes(MAILDIR_LETTERS, letters)),
+    ...(letters !== undefined && letterNotes(letters, MAILDIR_LETTERS)),
     ...arrivalAt(Number(MAILDIR_TIME.exec(fileName)?.[0])),
   };
 }

@@ -6,22 +6,14 @@ import { toByteString } from "../byte-strings.js";
 import { isMailHeader } from "../fields/syntax.js";
 import { resolveHeaderOptions, type HeaderOptions } from "../header-block.js";
 import { contentTypeIn, startsField } from "../header-lines.js";
-import { endsWithBlankLine } from "../lines.js";
 import { detectUtf16 } from "../mime/charset.js";
-import type { MailProblem } from "../problem.js";
 import { ChunkReader, LOOKAHEAD, type MailSource } from "./chunk-reader.js";
 import { babyl, its, precedesMessage, tymshare } from "./end-marks.js";
-import {
-  copyUntil,
-  FILLER,
-  MessageBuilder,
-  withoutFiller,
-  type Format,
-  type Separator,
-} from "./format.js";
-import { isAtDatedMessage, mbox, mmdf, NEWLINE } from "./mbox.js";
+import { copyUntil, FILLER, MessageBuilder, type Format } from "./format.js";
+import { readFromLine } from "./leaders.js";
+import { mbox, mmdf, startsJoinedMessage, startsMessage } from "./mbox.js";
 import type { MailboxFormat, MailMessage } from "./message.js";
-import { findSignOfMore, moreMessages } from "./signs-of-more.js";
+import { reportMore } from "./signs-of-more.js";
 import { emlx, laurel, tenex } from "./stated-lengths.js";
 
 /** Options for `readMailbox`. */
@@ -35,15 +27,15 @@ export interface MailboxOptions extends HeaderOptions {
 const FIRST_LINES_BYTES = 1 << 10;
 const SAMPLE_BYTES = 1 << 16;
 const BABYL_MESSAGE = /(?:^|\x1f\f[\r\n]+)[01],[^\x1f]{0,4096}[\r\n]\*\*\* EOOH/;
-const NO_SEPARATOR: Separator = { mark: /$(?!)/, confirm: () => false };
+const LAST_MARK = /[\r\n]([\x04\x1f])[\0\x03\x1a\s]*$/;
 
 /** The whole input is one message. */
 const single: Format = {
   name: "message",
   async read(input, message) {
-    const isMime = contentTypeIn(await input.peek(SAMPLE_BYTES)) !== undefined;
-    await copyUntil(input, message, NO_SEPARATOR);
-    if (isMime) message.keepPadding();
+    while (await input.fill(1)) message.add(input.take(input.text.length));
+    message.isUnclosed = true;
+    message.keepsPadding = contentTypeIn(message.start) !== undefined;
   },
 };
 
@@ -66,60 +58,34 @@ export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
  *
  * @throws `LIMIT_EXCEEDED` on reaching a header block larger than `maxHeaderBytes`.
  */
-export function readMailbox(
+export async function* readMailbox(
   source: MailSource,
   options: MailboxOptions = {},
 ): AsyncGenerator<MailMessage, void, undefined> {
   const input = new ChunkReader(source);
-  const messages = readMessages(input, options);
-  // A generator that is left before its first step runs none of its code.
-  const closing =
-    <Argument, Result>(leave: (argument: Argument) => Promise<Result>) =>
-    (argument: Argument) =>
-      leave(argument).finally(() => input.close());
-  messages.return = closing(messages.return.bind(messages));
-  messages.throw = closing(messages.throw.bind(messages));
-  return messages;
-}
-
-async function* readMessages(
-  input: ChunkReader,
-  options: MailboxOptions,
-): AsyncGenerator<MailMessage, void, undefined> {
   try {
     const named = options.format === undefined ? undefined : formatNamed(options.format);
     const settings = { ...resolveHeaderOptions(options), skipBodies: options.skipBodies ?? false };
     const isTranscoded = await input.transcodeIfUtf16();
-    await input.skip(FILLER);
-    let format = named ?? formatShownBy(await input.peekPast(NEWLINE));
-    for (let isFirst = true; await reachMessage(input, format);) {
-      const message = new MessageBuilder(input.offset, settings);
-      format ??= await findUnmarkedFormat(input, message);
+    let format = named;
+    let isFirst = true;
+    while (await input.fill(1)) {
+      if (await input.takeMatch(FILLER)) continue;
+      const message = new MessageBuilder({ ...settings, offset: input.offset });
+      format ??= formatShownBy(await input.peekPast()) ?? (await findFormat(input, message));
       await format.read(input, message);
       if (message.isEmpty) continue;
-      const more = !message.isMeasured && named !== single && findMore(message, format, isFirst);
-      if (more) message.report(more);
+      if (!message.isMeasured && named !== single) {
+        const other = isFirst ? undefined : formatShownBy(message.start.slice(0, LOOKAHEAD));
+        reportMore(message, format.name, other?.name, isFirst);
+      }
       if (isTranscoded) message.notes.transcoded = true;
       isFirst = false;
-      yield message.finish(format.name, format.excess);
+      yield message.finish(format);
     }
   } finally {
     await input.close();
   }
-}
-
-/** The sign that a file of another format was joined on, at this message's start or inside it. */
-function findMore(
-  message: MessageBuilder,
-  format: Format,
-  isFirst: boolean,
-): MailProblem | undefined {
-  const { start, isUnclosed, tail, problems } = message;
-  const isClosed = !isUnclosed || (format === mbox && !isFirst && endsWithBlankLine(tail));
-  const other = isFirst ? undefined : formatShownBy(start.slice(0, LOOKAHEAD));
-  // One that was moved here from another mailbox may have kept its leader, but it is closed.
-  if (other && (!isClosed || other === babyl)) return moreMessages(start.split(NEWLINE, 1)[0], 0);
-  return findSignOfMore(start, isClosed && !other && problems.length === 0, format === mbox);
 }
 
 /** Whether a file's first line shows it to be a mailbox. */
@@ -155,21 +121,11 @@ function formatNamed(name: string): Format {
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-/** Passes what stands before the next message, and says whether there is one. */
-async function reachMessage(input: ChunkReader, format: Format | undefined): Promise<boolean> {
-  for (let offset = -1; offset !== input.offset;) {
-    await input.skip(FILLER);
-    offset = input.offset;
-    await format?.skipGap?.(input);
-  }
-  return input.text !== "";
-}
-
 /**
  * Where the first line does not show the format, what ends the first message does. This moves as
  * much of that message into the builder as it takes to find out.
  */
-async function findUnmarkedFormat(input: ChunkReader, message: MessageBuilder): Promise<Format> {
+async function findFormat(input: ChunkReader, message: MessageBuilder): Promise<Format> {
   const sample = await input.peek(SAMPLE_BYTES);
   const type = contentTypeIn(sample);
   // A MIME body may hold any bytes, and whole messages too.
@@ -180,33 +136,24 @@ async function findUnmarkedFormat(input: ChunkReader, message: MessageBuilder): 
 
   const hasEnd = await copyUntil(input, message, {
     mark: /[\x04\x1f]|From |(?<![^\r\n\0])--/,
-    async confirm(_, { endsLine }) {
-      if (input.text[0] === "\x1f" && (endsLine || !type)) return precedesMessage(input);
-      if (input.text[0] === "F") {
-        return !closing && !isEnclosure && isAtDatedMessage(input, message);
-      }
-      if (!endsLine) return false;
-      if (input.text[0] === "\x04") return precedesMessage(input);
-      if (closing && (await input.peek(closing.length)) === closing) closing = undefined;
-      return false;
+    confirm(text, { endsLine, tail }) {
+      if (closing && endsLine && text.startsWith(closing)) closing = undefined;
+      if (text[0] === "\x1f") return (endsLine || !type) && precedesMessage(text);
+      if (text[0] === "\x04") return endsLine && precedesMessage(text);
+      if (closing || isEnclosure || !readFromLine(text)?.isDated) return false;
+      return endsLine ? startsMessage(text) : startsJoinedMessage(tail, text);
     },
   });
-  if (hasEnd) return { "\x1f": its, "\x04": tymshare }[input.text[0]] ?? mbox;
-  if (type) message.keepPadding();
-  return single;
+  return hasEnd ? ({ "\x1f": its, "\x04": tymshare }[input.text[0]] ?? mbox) : single;
 }
 
 /** A message may quote another format's separator, so the mark at the very end counts, or the commoner. */
 function formatByEndMarks(sample: string): Format | undefined {
-  const lastMark = Math.max(sample.lastIndexOf("\x04"), sample.lastIndexOf("\x1f"));
-  const isAtEnd = sample.length < SAMPLE_BYTES && withoutFiller(sample.slice(lastMark + 1)) === "";
-  const closing = isAtEnd && /[\r\n]/.test(sample[lastMark - 1] ?? "") ? sample[lastMark] : "";
+  const closing = sample.length < SAMPLE_BYTES ? LAST_MARK.exec(sample)?.[1] : undefined;
   if (closing === "\x04") return tymshare;
   if (BABYL_MESSAGE.test(sample)) return babyl;
-  if (closing === "\x1f") return its;
-  const [itsMarks, tymshareMarks] = [/^\x1f/gm, /^\x04/gm].map(
-    (mark) => sample.match(mark)?.length ?? 0,
-  );
-  if (itsMarks + tymshareMarks === 0) return undefined;
-  return tymshareMarks > itsMarks ? tymshare : its;
+  if (closing) return its;
+  const count = (mark: RegExp): number => sample.match(mark)?.length ?? 0;
+  if (count(/^\x04/gm) > count(/^\x1f/gm)) return tymshare;
+  return /^\x1f/m.test(sample) ? its : undefined;
 }

@@ -45,7 +45,7 @@ const PLIST_END = /<\/plist>|[\r\n](?=\d{1,12}[ \t]*[\r\n])|\S\s{0,8}(?=<\?xml)/
 /** Each message is led by a stamp, which need not start a line. */
 export const laurel = measuredFormat("laurel", {
   readLeader: readStamp,
-  separator: { mark: /\*start\*/, confirm: async (input) => !!readStamp(await input.peek()) },
+  separator: { mark: /\*start\*/, confirm: (text) => !!readStamp(text) },
   newlineSizes: ["bytes", 1],
   fault: "BAD_STAMP",
 });
@@ -55,19 +55,18 @@ export const tenex = measuredFormat("tenex", {
   readLeader: readTenexLeader,
   separator: {
     mark: /(?<![^\r\n\0]) ?\d\d?[-/][^\r\n,]{6,32}, ?\d{1,10};/,
-    confirm: async (input, { endsLine }) => endsLine && !!readTenexLeader(await input.peek()),
+    confirm: (text, { endsLine }) => endsLine && !!readTenexLeader(text),
   },
   newlineSizes: [2, "bytes"],
   fault: "BAD_LENGTH",
   // A length may leave out the last newlines.
-  finish: async (input, message) =>
-    message.add(input.take(BLANKS_BEFORE_LEADER.exec(await input.peek())![0].length)),
+  finish: async (input, message) => message.add(await input.takeMatch(BLANKS_BEFORE_LEADER)),
 });
 
 /** Apple Mail's file for one message: a count of bytes, that many of message, and an XML plist. */
 export const emlx = measuredFormat("emlx", {
   readLeader: readCount,
-  separator: { mark: /<\?xml/, confirm: isAtLastPlist },
+  separator: { mark: /<\?xml/, confirm: (text, _, input) => PLIST.test(text) && endsFile(input) },
   follows: (text) => XML.test(text) || !!readCount(text),
   newlineSizes: ["bytes"],
   fault: "BAD_LENGTH",
@@ -81,24 +80,19 @@ function measuredFormat(name: MailboxFormat, lengths: Lengths): Format {
   const { readLeader, separator, fault, finish } = lengths;
   async function read(input: ChunkReader, message: MessageBuilder): Promise<void> {
     const leader = readLeader(await input.peek());
-    if (!leader) {
-      await copyUntil(input, message, separator);
-      return finish?.(input, message);
-    }
-    const { stated } = leader;
-    const text = message.pass(input, leader.length).trimEnd();
-    Object.assign(message.notes, leader.notes);
+    const text = message.pass(input, leader?.length ?? 0).trimEnd();
+    Object.assign(message.notes, leader?.notes);
+    const stated = leader?.stated ?? -1;
     const end = await statedEnd(input, stated, lengths);
     if (end === undefined) await copyUntil(input, message, separator);
     else message.add(input.take(end));
 
-    const found = message.length;
-    message.isMeasured = end !== undefined || found === stated;
-    if (message.isMeasured && name !== "tenex") message.keepPadding();
+    message.isMeasured = end !== undefined || message.length === stated;
+    message.keepsPadding = message.isMeasured && name !== "tenex";
     // A length too great to try beforehand may still be right, if it counts each newline as two.
-    const mayFit = name === "tenex" && stated > REACH && stated <= 2 * found;
-    if (!message.isMeasured && !mayFit) {
-      const reason = `The stated length is ${stated}, but the message has ${found} bytes`;
+    const mayFit = name === "tenex" && stated > REACH && stated <= 2 * message.length;
+    if (leader && !message.isMeasured && !mayFit) {
+      const reason = `The stated length is ${stated}, but the message has ${message.length} bytes`;
       message.problems.push({ code: fault, message: reason, text, offset: 0 });
     }
     await finish?.(input, message);
@@ -156,8 +150,7 @@ function readCount(text: string): Leader | undefined {
 }
 
 /** A message may hold XML of its own, even a plist. The file's own is the last thing in it. */
-async function isAtLastPlist(input: ChunkReader): Promise<boolean> {
-  if (!PLIST.test(await input.peek())) return false;
+async function endsFile(input: ChunkReader): Promise<boolean> {
   const rest = await peekPastFiller(input, (await peekPlist(input)).length);
   return rest === "" || !!readCount(rest);
 }

@@ -1,7 +1,7 @@
 // Digests: messages that hold other messages, as MIME parts or between lines of hyphens.
 
 import { fromByteString, toByteString } from "../byte-strings.js";
-import { splitFieldLines } from "../header-lines.js";
+import { startsWholeHeader } from "../header-lines.js";
 import { withLineFeeds } from "../lines.js";
 import { baseSubject } from "../threads/subjects.js";
 import type { Message } from "./message.js";
@@ -72,7 +72,6 @@ const BLANK_LINES = /\s*\n/y;
 const END_LINE = /(?<![^\n])[ *]{0,40}end of [^\n]{0,80}digest\b/gi;
 const TOPICS =
   /\btoday'?s topics\b|\btopics(?: [a-z]+){0,4}:|\bin this (?:issue|digest)\b|^ *contents:/im;
-const TELLING_FIELDS = ["from", "date", "subject", "to"];
 // What Mailman puts between the last message and the closing line.
 const FOOTER = /Subject: Digest Footer\n|_{20,}\n/y;
 const STUFFING = /(?<![^\n])- (?=-)/g;
@@ -80,7 +79,9 @@ const STUFFING = /(?<![^\n])- (?=-)/g;
 /** Cuts up a text with LF line ends, if it is a digest. */
 function splitTextDigest(text: string, subject: string): TextDigest | undefined {
   const rules = findRules(text);
-  const openers = rules.filter(({ to }, at) => startsMessage(text.slice(to, rules[at + 1]?.from)));
+  const openers = rules.filter(({ to }, at) =>
+    startsWholeHeader(text.slice(to, rules[at + 1]?.from)),
+  );
   if (openers.length === 0) return undefined;
   const opening = text.slice(0, openers[0].from);
   const lastOpener = openers[openers.length - 1];
@@ -105,14 +106,6 @@ function findRules(text: string): Rule[] {
     BLANK_LINES.lastIndex = from + line.length;
     return { from, to: BLANK_LINES.test(text) ? BLANK_LINES.lastIndex : from + line.length };
   });
-}
-
-function startsMessage(text: string): boolean {
-  const { lines } = splitFieldLines(text);
-  if (!lines[0]?.name) return false;
-  const names = new Set(lines.map(({ name }) => name.toLowerCase()));
-  const telling = TELLING_FIELDS.filter((name) => names.has(name));
-  return telling.length >= 2 && (names.has("from") || names.has("date"));
 }
 
 function startsFooter(text: string, at: number): boolean {

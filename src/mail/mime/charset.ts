@@ -74,8 +74,8 @@ export function findCharset(label: string): Charset | undefined {
 }
 
 /** For bytes whose charset nobody has stated. */
-export function decodeUnstated(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? windows1252toString(bytes);
+export function decodeUnstated(bytes: Uint8Array, fallback?: Charset): string {
+  return decodeUtf8(bytes) ?? fallback?.decode(bytes).text ?? windows1252toString(bytes);
 }
 
 /**

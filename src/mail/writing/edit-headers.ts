@@ -71,7 +71,7 @@ function formatChanges(message: string | Uint8Array, changes: HeaderChanges): Ed
 
 /** The message is characters or a byte string. The new fields are ASCII, and so fit either. */
 function editText(message: string, edits: Edits): string {
-  const header = findLines(message, Infinity);
+  const header = findLines(message, { limit: Infinity });
   const lines = header.lines.filter(({ name }) => name !== "");
   const newline = /\r{0,2}\n|\r/.exec(message.slice(header.lines[0]?.from))?.[0] ?? "\r\n";
   const spellsOut = needsSpellingOut(lines, edits);

@@ -83,8 +83,6 @@ describe("readMailbox", () => {
   });
 
   it.each([
-    ["is left before the first message", (source) => readMailbox(source).return()],
-    ["is thrown into", (source) => readMailbox(source).throw(new Error("stop"))],
     ["has a bad format", (source) => readAll(source, { format: "pst" })],
     ["has a bad charset", (source) => readAll(source, { fallbackCharset: "martian" })],
   ])("closes the stream when it %s", async (_, leave) => {
