@@ -98,6 +98,11 @@ export class NodeEncoder implements NodeWriter {
     return this.childCounts.at(-1) !== 0;
   }
 
+  /** While texts are written ahead, the data must stay in its buffer too. */
+  get dataIsFinal(): boolean {
+    return !this.utf8.isAhead;
+  }
+
   /** Writes a node and all that is under it, and leaves the node open. */
   startTree(top: TiogaNode): void {
     try {
@@ -118,6 +123,7 @@ export class NodeEncoder implements NodeWriter {
 
   /** Ends every open node and the file. */
   finish(): Landmarks {
+    this.utf8.forget();
     while (this.depth > 0) this.endNode();
     this.control.byte(Op.END_OF_FILE);
     return { tables: this.ops.tables, index: this.index?.entries ?? [] };

@@ -37,6 +37,8 @@ export class FileOutput implements NodeOutput {
   /** Made for the first batch. A file that is smaller than that is finished in the encoder. */
   private channels: FileChannels | undefined;
   private readonly batchBytes: number;
+  /** The `children` of each open node, which are likely to be the next nodes when a tree is walked. */
+  private readonly expected: (TiogaNode[] | undefined)[] = [undefined];
 
   constructor(
     private readonly queue: BlockQueue,
@@ -58,10 +60,13 @@ export class FileOutput implements NodeOutput {
   }
 
   startNode(node: TiogaNode): void {
+    const { encoder, expected, depth } = this;
+    const siblings = expected[depth];
     try {
-      this.encoder.startNode(node);
+      if (siblings) encoder.expect(siblings, encoder.childCounts[depth - 1]);
+      expected[depth + 1] = encoder.startNode(node);
     } catch (error) {
-      const path = this.encoder.childCounts.map((count) => count - 1);
+      const path = encoder.childCounts.map((count) => count - 1);
       throw error instanceof NodeFault ? error.at(path) : error;
     }
     this.drain(this.batchBytes);
@@ -105,7 +110,7 @@ export class FileOutput implements NodeOutput {
   private drain(minimum: number): void {
     const { queue, encoder } = this;
     const { data, comments, control } = encoder.buffers;
-    if (data.length + comments.length + control.length < minimum) return;
+    if (data.length + comments.length + control.length < minimum || !encoder.dataIsFinal) return;
     this.channels ??= new FileChannels(queue, encoder.dialect, encoder.dialect === "tioga2");
     this.channels.data.write(data.take());
     if (comments.length > 0) this.channels.comments.write(comments.take());

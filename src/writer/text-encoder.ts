@@ -30,13 +30,20 @@ export class Utf8TextWriter {
   private surplus = -1;
   /** Grows with each text that is not ASCII, and fades with each that is. */
   private streak = 0;
+  /** A program that has changed one text on its way is likely to change more. */
+  private hasGuessedWrong = false;
 
   constructor(private readonly data: ByteBuffer) {}
+
+  /** Whether the data buffer has texts past its end, which moving its bytes would lose. */
+  get isAhead(): boolean {
+    return this.nodesLeft > 0;
+  }
 
   /** `out` is the data buffer, unless the node is a comment. */
   write(node: TiogaNode, out: ByteBuffer): void {
     const from = out.length;
-    const wasAhead = this.nodesLeft > 0 && this.take(node);
+    const wasAhead = this.isAhead && this.take(node);
     if (!wasAhead) out.utf8(node.text);
     const units = unitCount(node.text);
     const surplus = out.length - from - units;
@@ -47,7 +54,7 @@ export class Utf8TextWriter {
 
   /** Once the last batch is used up, writes another that starts with `nodes[from]`. */
   writeAhead(nodes: readonly TiogaNode[], from: number): void {
-    if (this.nodesLeft > 0 || this.streak < MIN_BATCH) return;
+    if (this.streak < MIN_BATCH || this.isAhead || this.hasGuessedWrong) return;
     this.texts = [];
     this.next = this.units = 0;
     this.surplus = -1;
@@ -63,7 +70,10 @@ export class Utf8TextWriter {
   /** If the node's text has been written ahead, and so is well-formed, makes it part of the buffer. */
   private take({ text, comment }: TiogaNode): boolean {
     this.nodesLeft--;
-    if (!comment && this.texts[this.next++] !== text) this.forget();
+    if (!comment && this.texts[this.next++] !== text) {
+ this.forget();
+ this.hasGuessedWrong = true;
+}
     if (comment || this.surplus < 0) return false;
     const out = this.data;
     const from = out.length;
@@ -78,6 +88,7 @@ export class Utf8TextWriter {
   forget(): void {
     if (this.texts.length > 0) this.texts = [];
     this.nodesLeft = this.streak = 0;
+    this.hasGuessedWrong = false;
     this.surplus = -1;
   }
 
