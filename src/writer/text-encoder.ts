@@ -71,9 +71,9 @@ export class Utf8TextWriter {
   private take({ text, comment }: TiogaNode): boolean {
     this.nodesLeft--;
     if (!comment && this.texts[this.next++] !== text) {
- this.forget();
- this.hasGuessedWrong = true;
-}
+      this.forget();
+      this.hasGuessedWrong = true;
+    }
     if (comment || this.surplus < 0) return false;
     const out = this.data;
     const from = out.length;

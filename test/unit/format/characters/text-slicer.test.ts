@@ -116,6 +116,11 @@ describe("texts that are written a batch at a time", () => {
   const russian = (at) => `Абзац ${at}: ${"текст ".repeat(at % 40)}`;
   const paragraphs = (change = (node) => node) =>
     Array.from({ length: 600 }, (_, at) => change({ text: russian(at) }, at));
+  async function written(entries, options?) {
+    const sink = ropeSink();
+    await writeNodes(sink, entries, options);
+    return sink.rope.toBytes();
+  }
 
   it.each([
     ["line ends inside them", (node, at) => ({ text: `${node.text}\n😀`.repeat(at % 3) || "é" })],
@@ -135,10 +140,25 @@ describe("texts that are written a batch at a time", () => {
     ],
   ])("give the bytes of one at a time, with %s", async (_, change) => {
     const root = { text: "", children: paragraphs(change) };
-    const sink = ropeSink();
-    await writeNodes(sink, flatten(root));
-    expectSameBytes(writeDocument({ root }), sink.rope.toBytes());
-    expect(readDocument(sink.rope).root).toEqual(root);
+    const expected = await written(flatten(root));
+    expectSameBytes(writeDocument({ root }), expected);
+    expectSameBytes(await written(walk(root)), expected);
+    expectSameBytes(await written(walk(root), { blockSize: 100 }), expected);
+    expect(readDocument(expected).root).toEqual(root);
+  });
+
+  it.each([
+    ["changed", (node, at) => (at % 7 ? node : { text: `${node.text}!` })],
+    ["made comments", (node, at) => (at % 7 ? node : { ...node, comment: true })],
+    ["left out", (node, at) => (at % 7 ? node : undefined)],
+    ["left out at the end", (node, at) => (at < 590 ? node : undefined)],
+  ])("are right when some of a walk's are %s", async (_, change) => {
+    const children = paragraphs(change).filter(Boolean);
+    const entries = [
+      { node: { text: "", children: paragraphs() }, depth: 0 },
+      ...children.map((node) => ({ node, depth: 1 })),
+    ];
+    expectSameBytes(await written(entries), writeDocument({ root: { text: "", children } }));
   });
 
   it.each([
