@@ -118,8 +118,8 @@ export function siteOf(documents) {
   const builder = new IndexBuilder("");
   const index = [];
   const renderers = new Map();
-  const sources = Object.entries(documents).flatMap(([file, content]) => {
-    if (!content) return { file, path: `${file}.html`, parts: [] };
+  const pages = Object.entries(documents).flatMap(([file, content]) => {
+    if (!content) return [];
     const isMail = Array.isArray(content);
     const document = isMail ? fromMail(content, { file }) : content;
     const surveys = isMail
@@ -137,7 +137,8 @@ export function siteOf(documents) {
       return page;
     });
   });
-  const site = new Site({ name: "Works", sources, taken: sources.map(({ path }) => path) });
+  const failed = Object.keys(documents).filter((file) => !documents[file]);
+  const site = new Site({ name: "Works", pages, failed, taken: pages.map(({ path }) => path) });
   index.push(...builder.finishText(), builder.catalog(site));
   return { site, index, htmlOf: (file) => renderers.get(`${file}.html`)() };
 }

@@ -1,10 +1,10 @@
 // Finding the files under the paths that a user names. The calls are synchronous, since a promise
 // for each would cost ten times as much as the call.
 
-import { readdirSync, readlinkSync, statSync, type BigIntStats } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readlinkSync, realpathSync, statSync, type BigIntStats } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { nameFromBytes, systemPath } from "../../node/paths.js";
-import { splitVersion } from "../site/page-names.js";
+import { splitVersion, versionOf } from "../site/page-names.js";
 
 export interface FoundFile {
   path: string;
@@ -46,16 +46,11 @@ function* filesUnder(folder: string, onFailure: OnFailure): Generator<FoundFile>
 
 /** Of `Name!1`, `Name!2` and so on, all but the highest. */
 export function olderVersions(files: readonly FoundFile[]): Set<FoundFile> {
-  const versioned = files.flatMap((file) => {
-    const { name, version } = splitVersion(file.path);
-    return version === "" ? [] : [{ file, name, number: BigInt(version.slice(1)) }];
-  });
-  const highest = new Map<string, bigint>();
-  for (const { name, number } of versioned) {
-    if (number >= (highest.get(name) ?? 0n)) highest.set(name, number);
-  }
-  const older = versioned.filter(({ name, number }) => number !== highest.get(name));
-  return new Set(older.map(({ file }) => file));
+  const latest = new Map<string, FoundFile>();
+  const versioned = files.filter(({ path }) => splitVersion(path).version !== "");
+  const inOrder = versioned.sort((a, b) => versionOf(a.path) - versionOf(b.path));
+  for (const file of inOrder) latest.set(splitVersion(file.path).name, file);
+  return new Set(inOrder.filter((file) => latest.get(splitVersion(file.path).name) !== file));
 }
 
 /** Undefined when the path leads nowhere. */
@@ -77,8 +72,17 @@ export function identityOf(path: string): string | undefined {
   return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
-/** Whether both paths lead to one regular file, by whatever links. */
-export function isSameFile(one: string, other: string): boolean {
-  const identity = identityOf(one);
-  return identity !== undefined && identity === identityOf(other);
+/** Absolute, and with no links in the part of it that exists. */
+export function realPath(path: string): string {
+  try {
+    return nameFromBytes(realpathSync.native(systemPath(path), "buffer"));
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+/** With `/` between its parts. Empty for the folder itself, and undefined for a path outside it. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const way = relative(folder, path);
+  return isAbsolute(way) || way.split(sep)[0] === ".." ? undefined : way.replaceAll(sep, "/");
 }

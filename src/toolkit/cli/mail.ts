@@ -46,6 +46,11 @@ export type FoundMessage = Omit<MailMessage, "offset"> & { offset?: number };
 /** A `"message"` is a file to itself, and a `"delivery"` is one in a maildir. */
 export type MailKind = "mailbox" | "message" | "delivery";
 
+/** `withheld` gains the path of each file that has a message which is left out. */
+export type MailExtras = Pick<FromMailOptions, "title" | "attachments"> & {
+  withheld?: Set<string>;
+};
+
 /** A document may be damaged. `text` and `binary` show no sign of mail in their first bytes. */
 type Content =
   | { kind: "document" | "binary"; bytes: Uint8Array }
@@ -139,7 +144,7 @@ export async function* readMessages(
 }
 
 /** A deleted message or a draft, which its owner does not expect others to read. */
-export function isWithheld({ flags = [] }: FoundMessage, path: string): boolean {
+function isWithheld({ flags = [] }: FoundMessage, path: string): boolean {
   return (
     flags.includes("deleted") || flags.includes("draft") || IN_TRASH_OR_DRAFTS.test(resolve(path))
   );
@@ -149,29 +154,31 @@ export function isWithheld({ flags = [] }: FoundMessage, path: string): boolean 
 export async function loadMail(
   files: readonly (FoundFile & { name?: string })[],
   options: MailOptions,
-  shown: Pick<FromMailOptions, "title" | "attachments">,
+  { withheld, ...shown }: MailExtras,
 ): Promise<TiogaDocument> {
   const { fromMail } = await import("../convert/mail/from-mail.js");
   const limits = resolveLimits(options);
-  const { maxBytes, maxNodes } = limits;
   const maxText = options.maxBytes ?? MAX_SHOWN_BYTES;
   const messages = [];
-  let [withheld, size, textSize] = [0, 0, 0];
+  let [leftOut, size, textSize] = [0, 0, 0];
   for (const file of files) {
     for await (const message of readMessages(file, options)) {
+      if (!options.deleted && isWithheld(message, file.path)) {
+        withheld?.add(file.path);
+        leftOut++;
+        continue;
+      }
       const { length } = message.bytes;
       const isMultipart = /multipart/i.test(message.headers.get("content-type") ?? "");
       size += length;
       textSize += isMultipart ? Math.min(length, MAX_TEXT_OF_MULTIPART) : length;
       if (textSize > maxText) throw limitExceeded("maxBytes", maxText, message.offset);
-      if (size > maxBytes) throw limitExceeded("maxBytes", maxBytes, message.offset);
-      if (messages.length > maxNodes) throw limitExceeded("maxNodes", maxNodes, message.offset);
-      if (isWithheld(message, file.path) && !options.deleted) withheld++;
-      else messages.push({ ...message, file: file.name });
+      if (size > limits.maxBytes) throw limitExceeded("maxBytes", limits.maxBytes, message.offset);
+      messages.push({ ...message, file: file.name });
     }
   }
-  if (withheld > 0) {
-    const count = counted(withheld, "deleted or draft message");
+  if (leftOut > 0) {
+    const count = counted(leftOut, "deleted or draft message");
     options.terminal.warn(`Left out ${count}; --deleted includes them`, files[0].path);
   }
   return fromMail(messages as MailMessage[], { ...shown, ...limits });

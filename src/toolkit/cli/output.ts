@@ -2,11 +2,12 @@
 
 import fs from "node:fs";
 import { constants } from "node:os";
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { fileSink } from "../../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../../node/temporary-file.js";
 import type { Sink } from "../../writer/sink.js";
-import { isSameFile, statusOf } from "./find-files.js";
+import { identityOf, pathWithin, realPath, statusOf } from "./find-files.js";
 import type { Terminal } from "./terminal.js";
 
 type Pieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
@@ -17,7 +18,7 @@ export interface Destination {
   mode?: number;
 }
 
-const { S_IRGRP, S_IROTH, S_IRWXG, S_IRWXO } = fs.constants;
+const { S_IRWXG, S_IRWXO } = fs.constants;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Calls `write` with a sink, which it must close. `-` is standard output. */
@@ -39,17 +40,27 @@ export async function writeOutput(path: string, pieces: Pieces, to: Destination)
   await withOutput(path, to, (sink) => writePieces(sink, pieces));
 }
 
-/** The most permission for a file that is made from these files and folders: it gains no reader. */
-export function modeFor(inputs: readonly string[]): number {
+/**
+ * The most permission for a file that is made from these files and folders: it gains no reader. A
+ * closed folder above an input counts too, unless it is above the `output` as well.
+ */
+export function modeFor(inputs: readonly string[], output: string): number {
+  const target = realPath(output);
+  const seen = new Set<string>();
   let mode = 0o777;
-  for (const path of inputs) {
-    const stats = statusOf(path === "-" ? "/dev/stdin" : path);
-    if (!stats || !(stats.isFile() || stats.isDirectory())) continue;
-    const bits = Number(stats.mode);
-    // To a group that is not the input's own, the input is as closed as it is to anyone else.
-    const groupReads = Number(stats.gid) === process.getegid?.() ? S_IRGRP : S_IROTH;
-    if (!(bits & groupReads)) mode &= ~S_IRWXG;
-    if (!(bits & S_IROTH)) mode &= ~S_IRWXO;
+  for (const input of inputs) {
+    for (let path = realPath(input === "-" ? "/dev/stdin" : input); !seen.has(path);) {
+      const stats = statusOf(path);
+      if (!stats || !(stats.isFile() || stats.isDirectory())) break;
+      seen.add(path);
+      const needed = stats.isFile() ? 0o4n : 0o5n;
+      const allows = (bits: bigint): boolean => (bits & needed) === needed;
+      // To a group that is not the input's own, the input is as closed as it is to anyone else.
+      const isOwnGroup = Number(stats.gid) === process.getegid?.();
+      if (!allows(isOwnGroup ? stats.mode >> 3n : stats.mode)) mode &= ~S_IRWXG;
+      if (!allows(stats.mode)) mode &= ~S_IRWXO;
+      if (pathWithin(dirname(path), target) === undefined) path = dirname(path);
+    }
   }
   return mode;
 }
@@ -94,7 +105,7 @@ export function checkOutput(
     if (isBinary && command.opts<Destination>().terminal.io.stdout.isTTY) {
       command.error("error: a Tioga file is binary; name a file with -o, or redirect the output");
     }
-  } else if (isSameFile(input === "-" ? "/dev/stdin" : input, output)) {
+  } else if (identityOf(input === "-" ? "/dev/stdin" : input) === (identityOf(output) ?? "none")) {
     command.error("error: the output is the input; name another file with -o");
   }
 }

@@ -2,7 +2,7 @@
 // to mean nothing special to a common file system, a shell, a terminal or a browser.
 
 import type { Attachment } from "../../mail/messages/message.js";
-import { pageNames } from "./page-names.js";
+import type { Names } from "./page-names.js";
 
 type Named = Pick<Attachment, "filename" | "type">;
 
@@ -45,10 +45,10 @@ export function harmless(file: Attachment): Named {
   return mayRun ? { ...file, filename: `${name.replaceAll(".", "_")}.txt` } : file;
 }
 
-/** The paths that the copy of an original may have, the best first. */
-export function* originalNames(file: string): Generator<string, never> {
-  if (!RUNS.test(/\.\w*$/.exec(file)?.[0] ?? "")) yield file;
-  return yield* pageNames(file, { extension: ".original" });
+/** The path for the copy of an original. It is the file's own, unless a browser would run that. */
+export function claimCopy(file: string, names: Names): string {
+  const mayRun = RUNS.test(/\.\w*$/.exec(file)?.[0] ?? "");
+  return !mayRun && names.take(file) ? file : names.claim(file, ".original");
 }
 
 /** Names the attachments of one folder: `a.pdf`, and for others of that name `a-2.pdf` and so on. */

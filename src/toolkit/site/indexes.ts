@@ -49,10 +49,12 @@ interface Index {
   pathOf(part: number): string;
 }
 
-/** A document or a message, as the index of one of its tags lists it. */
+/** The documents or messages that have a tag. */
 interface Tagged {
   tag: Tag;
-  entry: Entry;
+  /** A message links to the page of its sender's address, so a person has one for each address. */
+  ids: Set<string>;
+  entries: Entry[];
 }
 
 /**
@@ -65,7 +67,7 @@ export function* indexPages(
 ): Generator<OutputFile, void> {
   const tagged = taggedIn(site, messages);
   const kinds = Object.entries(TAG_KINDS)
-    .map(([kind, name]) => ({ name, lists: tagged.filter(([{ tag }]) => tag.kind === kind) }))
+    .map(([kind, name]) => ({ name, lists: tagged.filter(({ tag }) => tag.kind === kind) }))
     .filter(({ lists }) => lists.length > 0);
   const browse = kinds.map(({ name }) =>
     entry("browse", linkHtml("", site.paths.tagIndex(name), name)),
@@ -96,7 +98,7 @@ ${pager}${listsHtml(entries)}${pager}</div>
 /** One for each folder that holds a page at any depth. The top comes first, and starts with `browse`. */
 function* folderIndexes(site: Site, browse: Entry[]): Generator<Index, void> {
   const pagesUnder = new Map<string, Page[]>([["", []]]);
-  for (const page of site.pages.toSorted((a, b) => compareNames(a.file, b.file))) {
+  for (const page of site.map.pages.toSorted((a, b) => compareNames(a.file, b.file))) {
     for (const folder of foldersAbove(page.file)) addTo(pagesUnder, folder, page);
   }
   const foldersIn = new Map<string, string[]>();
@@ -151,63 +153,58 @@ function aboutFolder(folder: string, pages: readonly Page[]): string {
 }
 
 /** What has each tag: messages in order of date, and documents in order of title. */
-function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessage[]>): Tagged[][] {
+function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessage[]>): Tagged[] {
   // Every tag's page is in one folder, so any of them serves to start a link from.
   const here = site.paths.tagIndex("");
-  const lists = new Map<string, Tagged[]>();
-  for (const page of site.pages.toSorted((a, b) => compareNames(titleOf(a), titleOf(b)))) {
-    for (const tag of page.facts.tags) addTo(lists, tag.id, { tag, entry: pageEntry(here, page) });
+  const lists = new Map<string, Tagged>();
+  const add = (tag: Tag, entry: Entry): void => {
+    const { id, person = id } = tag;
+    const list = lists.get(id) ?? lists.get(person) ?? { tag, ids: new Set(), entries: [] };
+    lists.set(id, list).set(person, list);
+    // A label with a person's name is better than a bare address.
+    if (tag.person && !list.tag.person) list.tag = tag;
+    list.ids.add(id);
+    list.entries.push(entry);
+  };
+  for (const page of site.map.pages.toSorted((a, b) => compareNames(titleOf(a), titleOf(b)))) {
+    for (const tag of page.facts.tags) add(tag, pageEntry(here, page));
   }
-  const mail = site.pages
+  const mail = site.map.pages
     .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, ...message })))
     .sort((a, b) => compareNames(a.order ?? "last", b.order ?? "last"));
-  // The addresses of one person share the list of the first that was met.
-  const listIds = new Map<string | undefined, string>();
   for (const { page, subject, byline, anchor, tags } of mail) {
     const link = linkHtml(here, page.path, subject, anchor);
     const listed = entry("messages", link + line(`${byline} · ${page.file}`, "facts"));
-    for (const tag of tags) {
-      const id = listIds.get(tag.id) ?? listIds.get(tag.person) ?? tag.id;
-      listIds.set(tag.id, id);
-      if (tag.person) listIds.set(tag.person, id);
-      addTo(lists, id, { tag, entry: listed });
-    }
+    for (const tag of tags) add(tag, listed);
   }
-  return [...lists.values()];
+  return [...new Set(lists.values())];
 }
 
 /** The list of all tags of one kind, which is called `name`, and the index of each. */
-function* tagIndexes(site: Site, name: string, lists: Tagged[][]): Generator<Index, void> {
-  const here = site.paths.tagIndex(name);
-  const home = { name: site.name, path: site.paths.index("") };
-  const { kind } = lists[0][0].tag;
-  const tags = lists.map((list) => ({
-    list,
-    id: list[0].tag.id,
-    // A label with a person's name is better than a bare address.
-    label: (list.find(({ tag }) => tag.person) ?? list[0]).tag.label,
-    totals: counted(list.length, list[0].entry.kind === "messages" ? "message" : "document"),
-  }));
-  tags.sort((a, b) =>
-    kind === "month" ? compareNames(a.id, b.id) : compareNames(a.label, b.label),
-  );
+function* tagIndexes(site: Site, name: string, lists: Tagged[]): Generator<Index, void> {
+  const { paths } = site;
+  const here = paths.tagIndex(name);
+  const home = { name: site.map.name, path: paths.index("") };
+  const { kind } = lists[0].tag;
+  const order = kind === "month" ? "id" : "label";
+  const items: Entry[] = [];
+  for (const { tag, ids, entries } of lists.sort((a, b) =>
+    compareNames(a.tag[order], b.tag[order]),
+  )) {
+    const totals = counted(entries.length, entries[0].kind === "messages" ? "message" : "document");
+    const link = linkHtml(here, paths.tagIndex(tag.id), tag.label);
+    items.push(entry("tags", `${link} <small>${totals}</small>`));
+    const index = { name: tag.label, above: [home, { name, path: here }], totals, entries };
+    for (const id of ids) yield { ...index, pathOf: (part) => paths.tagIndex(id, part) };
+  }
+  const totals = counted(lists.length, kind);
   yield {
     name,
     above: [home],
-    totals: counted(tags.length, kind),
-    entries: tags.map(({ id, label, totals }) =>
-      entry("tags", `${linkHtml(here, site.paths.tagIndex(id), label)} <small>${totals}</small>`),
-    ),
-    pathOf: (part) => site.paths.tagIndex(name, part),
+    totals,
+    entries: items,
+    pathOf: (part) => paths.tagIndex(name, part),
   };
-  for (const { list, label, totals } of tags) {
-    const above = [home, { name, path: here }];
-    const index = { name: label, above, totals, entries: list.map(({ entry }) => entry) };
-    // A message links to the page of its own address, so a person has one for each address.
-    for (const id of new Set(list.map(({ tag }) => tag.id))) {
-      yield { ...index, pathOf: (part) => site.paths.tagIndex(id, part) };
-    }
-  }
 }
 
 function titleOf({ facts, file }: Page): string {

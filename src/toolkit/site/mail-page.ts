@@ -57,7 +57,7 @@ export function mailPages(
   const roots = splitMailbox(mailbox);
   if (roots.length !== parts.length) throw new Error("It changed while it was converted");
   return roots.flatMap((root, at) => {
-    const page = site.pageAt(parts[at]);
+    const page = site.byPath.get(parts[at])!;
     const files = fragment ? [] : linkMessages(root, site, page, attachments);
     return [...files, { path: page.path, content: mailHtml(root, site, page, fragment) }];
   });

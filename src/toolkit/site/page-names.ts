@@ -14,6 +14,11 @@ export function splitVersion(path: string): { name: string; version: string } {
   return { name, version: digits === undefined ? "" : `!${digits}` };
 }
 
+/** A file with no version counts as the highest. */
+export function versionOf(path: string): number {
+  return Number(VERSIONED.exec(path)?.[2] ?? Infinity);
+}
+
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
@@ -36,26 +41,45 @@ export function hrefBetween(from: string, to: string): string {
   return up + to.slice(shared.length).split("/").map(encodeURIComponent).join("/");
 }
 
-/**
- * The paths that a file's page may have, the best first, without end. Only a Tioga extension is
- * replaced: `Rope.mesa` and `Rope.config` must stay apart. With `latest` the version may go too.
- */
-export function* pageNames(
-  file: string,
-  { extension, latest }: { extension: string; latest?: boolean },
-): Generator<string, never> {
-  const { name, version } = splitVersion(baseName(file));
-  const folder = folderOf(file);
-  const stem = name.replace(/(?<=.)\.tioga(?:2|log)?$/is, "");
-  if (latest) yield folder + stem + extension;
-  yield folder + stem + version + extension;
-  yield folder + name + version + extension;
-  for (let count = 2; ; count++) yield `${folder}${name}${version}~${count}${extension}`;
+/** The path that a file's output should have. `Rope.mesa` and `Rope.config` keep their extensions. */
+export function outputName(file: string, extension: string, dropsVersion = false): string {
+  const { name, version } = splitVersion(file);
+  return (
+    name.replace(/(?<=[^/])\.tioga(?:2|log)?$/i, "") + (dropsVersion ? "" : version) + extension
+  );
 }
 
 /** The same for two names that some disk takes for one. */
 export function nameKey(path: string): string {
   return path.normalize().toUpperCase().toLowerCase();
+}
+
+/** Gives out the paths in an output folder, each once, even where the disk ignores case. */
+export class Names {
+  private readonly taken = new Set<string>();
+
+  /** The folders that hold `paths` are taken from the start. */
+  constructor(paths: readonly string[]) {
+    for (const folder of new Set(paths.flatMap(foldersAbove))) this.take(folder.slice(0, -1));
+  }
+
+  /** False if it was taken already. */
+  take(path: string): boolean {
+    return this.taken.size < this.taken.add(nameKey(path)).size;
+  }
+
+  /** The file's `outputName` if that is free, or else its whole name, with a number if need be. */
+  claim(file: string, extension: string, dropsVersion = false): string {
+    const best = [
+      outputName(file, extension, dropsVersion),
+      outputName(file, extension),
+      file + extension,
+    ];
+    for (let number = 2; ;) {
+      const path = best.shift() ?? `${file}~${number++}${extension}`;
+      if (this.take(path)) return path;
+    }
+  }
 }
 
 /**
@@ -66,37 +90,27 @@ export class SitePaths {
   /** Ends in `/`. */
   readonly searchFolder: string;
   private readonly tagFolder: string;
-  private readonly taken = new Set<string>();
+  private readonly names: Names;
   private readonly indexes = new Map<string, string[]>();
 
-  constructor(pages: readonly string[]) {
-    const folders = new Set(["", ...pages.flatMap(foldersAbove)]);
-    for (const page of pages) this.taken.add(nameKey(page));
-    for (const folder of folders) this.taken.add(nameKey(folder.slice(0, -1)));
-    this.searchFolder = `${this.claim("search-index", "")}/`;
-    this.tagFolder = `${this.claim("indexes", "")}/`;
-    for (const folder of folders) this.indexes.set(folder, [this.claim(`${folder}index`, ".html")]);
+  constructor(taken: readonly string[]) {
+    this.names = new Names(taken);
+    for (const path of taken) this.names.take(path);
+    this.searchFolder = `${this.names.claim("search-index", "")}/`;
+    this.tagFolder = `${this.names.claim("indexes", "")}/`;
+    for (const folder of taken.flatMap(foldersAbove)) this.index(folder);
   }
 
   /** A long index goes on over several pages, whose `part` counts from 0. */
   index(folder: string, part = 0): string {
-    const parts = this.indexes.get(folder)!;
-    while (parts.length <= part) parts.push(this.claim(`${folder}index`, ".html"));
+    const parts = this.indexes.get(folder) ?? [];
+    this.indexes.set(folder, parts);
+    while (parts.length <= part) parts.push(this.names.claim(`${folder}index`, ".html"));
     return parts[part];
   }
 
   /** The index of one tag, by its id, or of all tags of a kind, by the kind's name. */
   tagIndex(name: string, part = 0): string {
     return `${this.tagFolder}${name.toLowerCase()}${part > 0 ? `~${part + 1}` : ""}.html`;
-  }
-
-  private claim(name: string, extension: string): string {
-    const candidates = pageNames(name, { extension });
-    for (;;) {
-      const path = candidates.next().value;
-      if (this.taken.has(nameKey(path))) continue;
-      this.taken.add(nameKey(path));
-      return path;
-    }
   }
 }

@@ -77,5 +77,5 @@ export function linkHtml(from: string, to: string, text: string, anchor?: string
 
 /** The last part of a file's or a folder's path. The top goes by the site's name. */
 export function nameIn(site: Site, path: string): string {
-  return baseName(path.replace(/\/$/, "")) || site.name;
+  return baseName(path.replace(/\/$/, "")) || site.map.name;
 }

@@ -1,7 +1,8 @@
 // Cutting the document of a mailbox into pages.
 
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
-import { walk } from "../../document/tree.js";
+import { ownFields } from "../../document/streaming/entries.js";
+import { TreeBuilder, walk } from "../../document/tree.js";
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 
@@ -20,52 +21,44 @@ const ESCAPE_BYTES = 6;
  * such a message between its lines. Gives the root of each page, and there is always one.
  */
 export function splitMailbox({ root }: TiogaDocument): TiogaNode[] {
-  const pages: TiogaNode[] = [];
-  let used = 0;
-  // The page's root and its open headings, with the depths that they have in their thread.
-  let open: { children: TiogaNode[]; depth: number }[] = [];
+  const pages: TreeBuilder[] = [];
+  let used = Infinity;
+  /** The least depth that the page has met in its thread, which becomes its top level. */
+  let top = 0;
 
-  function turnPage(): void {
-    open = [{ children: [], depth: -1 }];
-    pages.push({ text: "", props: root.props, children: open[0].children });
-    used = 0;
+  /** True if it had to start a page. */
+  function makeRoomFor(nodes: TiogaNode[]): boolean {
+    if (used === 0 || used + sizeOf(nodes) <= ROOM) return false;
+    pages.push(new TreeBuilder());
+    pages.at(-1)!.add({ text: "", props: root.props }, 0);
+    [used, top] = [0, Infinity];
+    return true;
   }
 
-  const fits = (nodes: TiogaNode[]): boolean => used === 0 || used + sizeOf(nodes) <= ROOM;
-
   // A node that is no heading keeps its identity, by which a page finds its attachment.
-  function add(node: TiogaNode): void {
-    open.at(-1)!.children.push(node);
+  function add(node: TiogaNode, depth: number): void {
+    top = Math.min(top, depth);
+    pages.at(-1)!.add(isHeading(node) ? ownFields(node) : node, depth - top + 1);
     used += sizeOf([node]);
   }
 
-  function addHeading(heading: TiogaNode, depth: number): void {
-    const children: TiogaNode[] = [];
-    while (open.at(-1)!.depth >= depth) open.pop();
-    add({ ...heading, children });
-    open.push({ children, depth });
-  }
-
-  turnPage();
+  makeRoomFor([]);
   for (const thread of root.children ?? []) {
     const entries = [...walk(thread)];
-    if (!fits(entries.map(({ node }) => node))) turnPage();
+    makeRoomFor(entries.map(({ node }) => node));
     for (const { node: message, depth } of entries.filter(({ node }) => isHeading(node))) {
       const own = (message.children ?? []).filter((node) => !isHeading(node));
-      if (!fits([message, ...own])) turnPage();
+      makeRoomFor([message, ...own]);
       const [heading, ...overflow] = piecesOf(message);
       const notes = overflow.map(({ text }) => ({ text, format: "note" }));
-      addHeading(heading, depth);
+      add(heading, depth);
       for (const node of [...notes, ...own.flatMap(piecesOf)]) {
-        if (!fits([node])) {
-          turnPage();
-          addHeading({ ...heading, text: `${heading.text} (continued)` }, depth);
-        }
-        add(node);
+        if (makeRoomFor([node])) add({ ...heading, text: `${heading.text} (continued)` }, depth);
+        add(node, depth + 1);
       }
     }
   }
-  return pages;
+  return pages.map((page) => page.finish());
 }
 
 /** The name by which links lead to a message. Undefined for any other node. */

@@ -44,7 +44,7 @@ export interface PageFacts extends ModuleHeader {
 export interface Survey {
   facts: PageFacts;
   words: PageWords;
-  messages?: ListedMessage[];
+  messages: ListedMessage[];
 }
 
 const NO_DESCRIPTION = { title: "", authors: "", keywords: "", about: "", tags: [] };
@@ -96,7 +96,7 @@ export function surveyDocument(
     const inSource = field === "heading" && node.comment ? "opening" : "text";
     words.addText(text, isSource ? inSource : field, declarations?.get(node));
   });
-  return { facts, words: words.finish() };
+  return { facts, words: words.finish(), messages: [] };
 }
 
 function declarationsIn(root: TiogaNode, shown: ShownNode[]): Map<TiogaNode, Declaration[]> {

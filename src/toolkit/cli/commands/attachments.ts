@@ -45,7 +45,7 @@ async function run(inputs: string[], flags: Flags, command: Command): Promise<vo
   const saved: string[] = [];
   for (const file of files) {
     await terminal.attempt(file.path, async () => {
-      const mode = 0o666 & modeFor([file.path]);
+      const mode = 0o666 & modeFor([file.path], output);
       for await (const message of readMessages(file, flags)) {
         for (const attachment of attachmentsOf(message, file.path, flags)) {
           saved.push(saveAsNewFile(attachment, output, names, mode));

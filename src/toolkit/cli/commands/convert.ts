@@ -92,7 +92,7 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
   checkOutput(command, { input, output }, isTiogaFormat(to));
   const { terminal } = flags;
-  const options = withNameOf(input, { ...flags, to, mode: modeFor([input]) });
+  const options = withNameOf(input, { ...flags, to, mode: modeFor([input], output) });
   await convertFile(input, output, options).catch((error) => {
     terminal.fail(error, input);
     if (

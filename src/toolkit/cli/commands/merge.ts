@@ -57,7 +57,7 @@ async function run(paths: string[], output: string, flags: Flags): Promise<void>
     markConflicts(merge);
     const format = ours.log ? "log" : ours.dialect === "classic" ? "classic" : "tioga2";
     const bytes = writeDocument(merge.document, writeOptionsFor(format));
-    await writeOutput(output, [bytes], { terminal, mode: modeFor(paths) });
+    await writeOutput(output, [bytes], { terminal, mode: modeFor(paths, output) });
     for (const { kind, path } of merge.conflicts) {
       terminal.report(`conflict near node ${path.join("/") || "/"}: ${CAUSES[kind]}`);
       terminal.status = EXIT_CONFLICTS;

@@ -48,7 +48,7 @@ async function run(input: string, flags: Flags, command: Command): Promise<void>
     opened.readWhole({ distrustsText: true }),
   );
   const recovery = recoverDocument(bytes, { ...options, cautious });
-  const mode = modeFor([input]);
+  const mode = modeFor([input], output);
   const to = formatOfName(output);
   if (to === undefined || isTiogaFormat(to)) {
     await writeOutput(output, [recovery.bytes], { terminal, mode });

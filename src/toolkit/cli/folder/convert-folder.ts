@@ -2,7 +2,7 @@
 
 import { basename, resolve } from "node:path";
 import { counted } from "../../display/wording.js";
-import { pageNames } from "../../site/page-names.js";
+import { outputName } from "../../site/page-names.js";
 import type { ConvertOptions } from "../convert-file.js";
 import { EXTENSIONS, isMarkup } from "../formats.js";
 import { MAX_WHOLE_BYTES } from "../input.js";
@@ -47,7 +47,7 @@ export async function convertFolder(
     if (unplanned === 0 || options.to === "html") removeLeftovers(run);
     await plan.output.saveList();
   }).finally(() => run.close());
-  const converted = plan.jobs.flatMap((job) => (run.failed.has(job.path) ? [] : job.files)).length;
+  const converted = run.goodJobs.flatMap(({ files }) => files).length;
   const failed = unplanned + run.failed.size;
   terminal.report(`${counted(converted, "file")} converted, ${failed} failed${passedOver(plan)}`);
   if (frontPage && !run.failed.has(frontPage)) terminal.report(`the index is ${frontPage}`);
@@ -57,7 +57,8 @@ async function convert(run: FolderRun, job: Job): Promise<void> {
   const { output } = run.plan;
   const { kind, size } = job;
   const isStreamed = kind === "document" && size > MAX_WHOLE_BYTES && !isMarkup(run.options.to);
-  if (isStreamed) return output.writeWith(job.output, () => run.ask("stream", job));
+  if (isStreamed)
+    return output.writeWith(job.output, (path) => run.ask("stream", { ...job, output: path }));
   for (const file of await run.ask("encode", job)) {
     if (kind === "doubtful" && output.wouldChange(file)) throw new Error(MAY_BE_CUT);
     await output.write(file, job.mode);
@@ -88,7 +89,7 @@ function withoutLastCopies(names: string[], { plan, options, failed }: FolderRun
   const [extension] = EXTENSIONS[to];
   const spared = new Set([
     ...plan.jobs.flatMap((job) => (failed.has(job.path) ? job.output : [])),
-    ...plan.passedOver.others.map((name) => pageNames(name, { extension, latest }).next().value),
+    ...plan.others.map((name) => outputName(name, extension, latest)),
   ]);
   return names.filter((name) => {
     const owner = name.replace(/\.picture-\d+\.svg$/, ".md");
@@ -96,11 +97,10 @@ function withoutLastCopies(names: string[], { plan, options, failed }: FolderRun
   });
 }
 
-function passedOver({ passedOver: { older, others, inOutput } }: Plan): string {
+function passedOver({ older, others }: Plan): string {
   const kinds = [
     older > 0 && counted(older, "older version"),
     others.length > 0 && `${counted(others.length, "file")} of other kinds`,
-    inOutput > 0 && `${counted(inOutput, "Tioga file")} in the output folder`,
   ].filter(Boolean);
   return kinds.length === 0 ? "" : `; passed over ${kinds.join(", ")}`;
 }

@@ -3,10 +3,12 @@
 import { availableParallelism } from "node:os";
 import { Tinypool } from "tinypool";
 import type { SiteMap } from "../../site/site.js";
-import { withNameOf, type ConvertOptions } from "../convert-file.js";
+import type { ConvertOptions } from "../convert-file.js";
 import { isMarkup } from "../formats.js";
 import type { Job, Plan } from "./plan.js";
-import type { Reply, Request, ResultOf, TaskName } from "./worker.js";
+import type { Reply, Request, Tasks } from "./worker.js";
+
+type ResultOf<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
 /** About a second's input. A worker with less to do costs more, in start-up, than it saves. */
 const BYTES_PER_WORKER = { markup: 3_000_000, other: 30_000_000 };
@@ -35,6 +37,10 @@ export class FolderRun {
     this.pool = startPool(this.workers, FILES_PER_WORKER);
   }
 
+  get goodJobs(): Job[] {
+    return this.plan.jobs.filter(({ path }) => !this.failed.has(path));
+  }
+
   /**
    * Runs `task` for each job that has not failed, several at once, and shows the progress of this
    * `stage`. A task that must keep its place in the order can wait for the `earlier` ones.
@@ -43,7 +49,7 @@ export class FolderRun {
     stage: string,
     task: (job: Job, earlier: Promise<unknown>) => Promise<void>,
   ): Promise<void> {
-    const jobs = this.plan.jobs.filter(({ path }) => !this.failed.has(path));
+    const jobs = this.goodJobs;
     const waiting = jobs.values();
     let earlier: Promise<unknown> = Promise.resolve();
     let done = 0;
@@ -59,25 +65,17 @@ export class FolderRun {
   }
 
   /** Has a worker do a task. */
-  async ask<Name extends TaskName>(name: Name, job: Job, map?: SiteMap): Promise<ResultOf<Name>> {
-    // Whatever its name or its first words, mail is no source code.
-    const { terminal, ...options } =
-      job.kind === "mail"
-        ? { ...this.options, source: false }
-        : withNameOf(job.path, { ...this.options, mail: false });
-    const path = this.plan.output.pathOf(job.output);
-    const request = {
-      name,
-      job,
-      path,
-      options: { ...options, mode: job.mode },
-      mapVersion: map?.version,
-    };
+  async ask<Name extends keyof Tasks>(
+    task: Name,
+    job: Job,
+    map?: SiteMap,
+  ): Promise<ResultOf<Name>> {
+    const { terminal, ...options } = this.options;
+    const request = { task, job, options, failures: map?.failed.length };
     let reply = await this.send(request);
     if (reply.needsMap) reply = await this.send({ ...request, map });
-    // A site reads a file more than once, and only its survey gives the warnings.
-    const isRepeat = options.to === "html" && name !== "survey";
-    if (!isRepeat) for (const warning of reply.warnings) terminal.warn(warning, job.path);
+    // A site's first pass has given the warnings already.
+    if (!map) for (const warning of reply.warnings ?? []) terminal.warn(warning, job.path);
     if (reply.failure !== undefined) throw new Error(reply.failure);
     return reply.result as ResultOf<Name>;
   }
@@ -99,7 +97,7 @@ export class FolderRun {
     return this.pool
       .run(request)
       .catch(() => (this.spare ??= startPool(1, 1)).run(request))
-      .catch(() => ({ warnings: [], failure: WORKER_DIED }));
+      .catch(() => ({ failure: WORKER_DIED }));
   }
 }
 

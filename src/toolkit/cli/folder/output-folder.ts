@@ -4,12 +4,11 @@
 
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { join } from "node:path";
-import { followLinks } from "../../../node/destination.js";
+import { dirname, join } from "node:path";
 import { fileSink } from "../../../node/file-sink.js";
 import { systemPath, temporarySibling } from "../../../node/paths.js";
-import { folderOf, nameKey, type OutputFile } from "../../site/page-names.js";
-import { identityOf, isFolder, statusOf } from "../find-files.js";
+import { folderOf, type OutputFile } from "../../site/page-names.js";
+import { identityOf, statusOf } from "../find-files.js";
 import { writePieces } from "../output.js";
 
 export const OUTPUT_LIST = ".tioga-outputs";
@@ -21,8 +20,6 @@ const LEAVES_FOLDER = /(^|[/\\])\.\.([/\\]|$)/;
 const EMPTY = hashOf("");
 
 export class OutputFolder {
-  /** The `identityOf` each input, which must stay as it is. */
-  readonly inputs = new Set<string | undefined>();
   /** Listed files that have been edited since, and so are now the user's. */
   readonly edited = new Set<string>();
   /** The listed files that are as they were written, or that a power cut left empty. */
@@ -30,8 +27,8 @@ export class OutputFolder {
   /** The most permission that any file may have. */
   mode = 0o777;
   private readonly replacesUnlisted: boolean;
-  private readonly taken = new Set<string>();
-  private readonly written = new Set<string>();
+  /** By `identityOf`, the name under which this run wrote a file. An input has none. */
+  private readonly owners = new Map<string | undefined, string>();
 
   constructor(
     private readonly root: string,
@@ -58,20 +55,9 @@ export class OutputFolder {
     return join(this.root, name);
   }
 
-  makeFolderFor(name: string): void {
-    const folder = this.pathOf(folderOf(name));
-    if (!isFolder(folder)) fs.mkdirSync(systemPath(folder), { recursive: true });
-  }
-
-  /** The first name that nothing else has, even where the disk ignores case or links join paths. */
-  claim(candidates: Iterator<string, never>): string {
-    for (;;) {
-      const name = candidates.next().value;
-      const key = nameKey(String(followLinks(this.pathOf(name))));
-      if (this.taken.has(key) || isFolder(this.pathOf(name))) continue;
-      this.taken.add(key);
-      return name;
-    }
+  /** No output will replace this input, by whatever links. */
+  protect(path: string): void {
+    this.owners.set(identityOf(path), "");
   }
 
   /** It makes any folder that is missing, and leaves alone a file that is already right. */
@@ -83,7 +69,7 @@ export class OutputFolder {
       throw wouldReplace(path);
     }
     if (this.hashes.get(name) !== hash) {
-      this.makeFolderFor(name);
+      fs.mkdirSync(systemPath(dirname(path)), { recursive: true });
       // It is listed first, so that a run that is killed leaves no output unlisted.
       this.list(name, hash);
       await writeQuickly(path, content, mode);
@@ -92,7 +78,7 @@ export class OutputFolder {
       const had = fs.statSync(systemPath(path)).mode & 0o777;
       if (had & ~mode) fs.chmodSync(systemPath(path), had & mode);
     }
-    this.written.add(name);
+    this.owners.set(identityOf(path), name);
   }
 
   /** Whether an earlier run wrote this file with other content. */
@@ -100,18 +86,22 @@ export class OutputFolder {
     return ![undefined, EMPTY, hashOf(content)].includes(this.hashes.get(path));
   }
 
-  /** For a file that is too large to hold, which `write` must put at `pathOf(name)`. */
-  async writeWith(name: string, write: () => Promise<void>): Promise<void> {
-    if (this.mustStay(name)) throw wouldReplace(this.pathOf(name));
-    await write();
-    this.list(name, hashOfFile(this.pathOf(name)) ?? "");
-    this.written.add(name);
+  /** For a file that is too large to hold, which `write` must put at `path`. */
+  async writeWith(name: string, write: (path: string) => Promise<void>): Promise<void> {
+    const path = this.pathOf(name);
+    if (this.mustStay(name)) throw wouldReplace(path);
+    fs.mkdirSync(systemPath(dirname(path)), { recursive: true });
+    await write(path);
+    this.list(name, hashOfFile(path) ?? "");
+    this.owners.set(identityOf(path), name);
   }
 
   /** The files that an earlier run wrote and this one has not. */
   leftovers(): string[] {
-    const names = [...this.hashes.keys()].filter((name) => !this.written.has(name));
-    return names.filter((name) => identityOf(this.pathOf(name)) && !this.mustStay(name));
+    return [...this.hashes.keys()].filter((name) => {
+      const identity = identityOf(this.pathOf(name));
+      return identity !== undefined && !this.owners.has(identity);
+    });
   }
 
   /** Removes a listed file, and the folders that this leaves empty. */
@@ -142,7 +132,8 @@ export class OutputFolder {
   private mustStay(name: string): boolean {
     const identity = identityOf(this.pathOf(name));
     if (identity === undefined) return false;
-    return this.inputs.has(identity) || !(this.replacesUnlisted || this.hashes.has(name));
+    const owner = this.owners.get(identity) ?? name;
+    return owner !== name || !(this.replacesUnlisted || this.hashes.has(name));
   }
 }
 

@@ -1,24 +1,17 @@
 // Planning a folder's conversion: which files are converted, which of them go together, and the
 // name of each output, all settled before anything is written.
 
-import { mkdirSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { mkdirSync } from "node:fs";
+import { basename, dirname, relative, resolve } from "node:path";
 import { windows1252toString } from "@exodus/bytes/single-byte.js";
-import { attempt, nameFromBytes } from "../../../node/paths.js";
 import { holdsDocument } from "../../../reader/file-kind.js";
-import { baseName, folderOf, foldersAbove, pageNames } from "../../site/page-names.js";
+import { claimCopy } from "../../site/attachment-names.js";
+import { baseName, folderOf, Names } from "../../site/page-names.js";
 import { addTo } from "../../site/site.js";
 import type { ConvertOptions } from "../convert-file.js";
-import {
-  identityOf,
-  isFolder,
-  listFiles,
-  olderVersions,
-  statusOf,
-  type FoundFile,
-  type OnFailure,
-} from "../find-files.js";
-import { EXTENSIONS, formatOfName, isMesaName, isTiogaFormat, type Format } from "../formats.js";
+import { listFiles, olderVersions, pathWithin, realPath, statusOf } from "../find-files.js";
+import type { FoundFile, OnFailure } from "../find-files.js";
+import { EXTENSIONS, formatOfName, isMesaName, isTiogaFormat } from "../formats.js";
 import { withInput } from "../input.js";
 import type { MailKind } from "../mail.js";
 import { modeFor } from "../output.js";
@@ -28,6 +21,10 @@ export interface InputFile {
   path: string;
   /** Its path from the input folder, as the output folder spells it. */
   name: string;
+  /** A `"doubtful"` file has a Tioga file's name but no trailer, so it is plain text or damaged. */
+  kind: "document" | "doubtful" | MailKind;
+  /** With `--originals`, the name of its copy. */
+  copy?: string;
 }
 
 /** What makes one output: a file, or the messages of a folder. */
@@ -35,8 +32,6 @@ export interface Job extends InputFile {
   files: InputFile[];
   /** The bytes in all the files. */
   size: number;
-  /** A `"doubtful"` file has a Tioga file's name but no trailer, so it is plain text or damaged. */
-  kind: "document" | "doubtful" | "mail";
   /** The most permission that its output may have. */
   mode: number;
   /** The name of its file or its folder. */
@@ -47,30 +42,30 @@ export interface Job extends InputFile {
 
 export interface Plan {
   jobs: Job[];
+  names: Names;
   output: OutputFolder;
   /** The output folder is the input folder. */
   isInPlace: boolean;
-  /** `others` has the paths of the files of other kinds, from the input folder. */
-  passedOver: { older: number; others: string[]; inOutput: number };
+  /** How many older versions were passed over. */
+  older: number;
+  /** The names of the files of other kinds. */
+  others: string[];
 }
-
-type WantedFile = { path: string; kind: "document" | "doubtful" | MailKind };
 
 /** With `options.mail`, `input` may be one mailbox. */
 export async function planConversion(
   input: string,
-  outputPath: string,
+  folder: string,
   options: ConvertOptions,
   onFailure: OnFailure,
 ): Promise<Plan> {
   const { from, to, latest } = options;
-  mkdirSync(outputPath, { recursive: true, mode: modeFor([input]) });
-  const below = placeOfOutput(input, outputPath);
-  const output = new OutputFolder(outputPath, below !== undefined);
-  const nameInOutput = (path: string): string | undefined =>
-    below === undefined ? undefined : pathWithin(below, relative(input, path));
-  const isEarlierOutput = (path: string): boolean => {
-    const name = nameInOutput(path);
+  mkdirSync(folder, { recursive: true, mode: modeFor([input], folder) });
+  // The way from the input down to the output folder, by its links or as it is written.
+  const below = pathWithin(realPath(input), realPath(folder)) ?? pathWithin(input, folder);
+  const output = new OutputFolder(folder, below !== undefined);
+  const isEarlierOutput = ({ path }: FoundFile): boolean => {
+    const name = below === undefined ? undefined : pathWithin(below, relative(input, path));
     if (name === undefined) return false;
     // A file that was converted in place may since have taken over from its original.
     const format = formatOfName(name);
@@ -79,27 +74,41 @@ export async function planConversion(
     return name === OUTPUT_LIST || (output.hashes.has(name) && !isSuccessor);
   };
 
-  const files = listFiles([input], onFailure).filter(({ path }) => !isEarlierOutput(path));
-  for (const { path } of files) output.inputs.add(identityOf(path));
-  const older = olderVersions(latest ? files : []);
-  const wanted: WantedFile[] = [];
-  const passedOver: Plan["passedOver"] = { older: older.size, others: [], inOutput: 0 };
-  for (const file of files.filter((file) => !older.has(file))) {
-    const kind = await kindOfInput(file, options).catch((error) => onFailure(error, file.path));
-    if (kind === false) passedOver.others.push(pathWithin(input, file.path)!);
-    // Converting the Tioga files of a folder for Tioga files would only nest it in itself.
-    else if (kind && below && isTiogaFormat(to) && nameInOutput(file.path)) passedOver.inOutput++;
-    else if (kind) wanted.push({ path: file.path, kind });
+  const found = listFiles([input], onFailure).filter((file) => !isEarlierOutput(file));
+  const older = olderVersions(latest ? found : []);
+  const wanted: InputFile[] = [];
+  const others: string[] = [];
+  for (const file of found) {
+    const { path } = file;
+    output.protect(path);
+    if (older.has(file)) continue;
+    const name = pathWithin(input, path) || basename(path);
+    const kind = await kindOfInput(file, options).catch((error) => onFailure(error, path));
+    if (kind) wanted.push({ path, name: to === "html" ? webName(name) : name, kind });
+    else if (kind === false) others.push(name);
   }
-  const jobs = nameOutputs(groupFiles(wanted, input, to), output, options, onFailure);
-  return { jobs, output, isInPlace: below === "", passedOver };
+
+  const names = new Names(wanted.map(({ name }) => name));
+  if (to === "html") names.claim("index", ".html");
+  const jobs = groupFiles(wanted, to === "html").map((job) => {
+    const paths = job.files.map(({ path }) => path);
+    const stem = from && !isTiogaFormat(from) ? job.name.replace(/\.\w+$/, "") : job.name;
+    return {
+      ...job,
+      size: paths.reduce((total, path) => total + Number(statusOf(path)?.size ?? 0), 0),
+      mode: modeFor([input, ...paths], folder),
+      output: names.claim(stem, EXTENSIONS[to][0], latest),
+    };
+  });
+  if (options.originals) for (const file of wanted) file.copy = claimCopy(file.name, names);
+  return { jobs, names, output, isInPlace: below === "", older: older.size, others };
 }
 
 /** False for a file that is passed over. */
 async function kindOfInput(
   file: FoundFile,
   options: ConvertOptions,
-): Promise<WantedFile["kind"] | false> {
+): Promise<InputFile["kind"] | false> {
   const { from, to, mail } = options;
   if (from && !isTiogaFormat(from)) return formatOfName(file.path) === from && "document";
   const kind = mail && (await (await import("../mail.js")).kindOfMail(file, options));
@@ -112,48 +121,22 @@ async function kindOfInput(
 }
 
 /** A maildir is one job. In a site so are a folder's loose messages, which makes threads of them. */
-function groupFiles(found: readonly WantedFile[], top: string, to: Format): Omit<Job, "output">[] {
-  const groups = new Map<string, (InputFile & WantedFile)[]>();
-  for (const { path, kind } of found) {
-    const written = pathWithin(top, path) || basename(path);
-    const name = to === "html" ? webName(written) : written;
-    let key = path;
-    if (kind === "delivery") key = `${dirname(dirname(path))}/`;
-    if (kind === "message" && to === "html") key = `${dirname(path)}/`;
-    addTo(groups, key, { path, name, kind });
+function groupFiles(found: InputFile[], isSite: boolean): Omit<Job, "size" | "mode" | "output">[] {
+  const groups = new Map<string, InputFile[]>();
+  for (const file of found) {
+    let key = file.path;
+    if (file.kind === "delivery") key = `${dirname(dirname(key))}/`;
+    if (file.kind === "message" && isSite) key = `${dirname(key)}/`;
+    addTo(groups, key, file);
   }
-  return [...groups].map(([key, files]) => {
-    const [{ path, name, kind }] = files;
-    const size = files.reduce((total, file) => total + Number(statusOf(file.path)?.size ?? 0), 0);
-    const folders = foldersAbove(pathWithin(top, path)!).map((folder) => join(top, folder));
-    const mode = modeFor([...folders, ...files.map((file) => file.path)]);
-    const jobKind = kind === "document" || kind === "doubtful" ? kind : "mail";
-    const input = { path, name, files, size, mode, title: baseName(name), kind: jobKind } as const;
-    if (kind !== "delivery" && files.length === 1) return input;
-    const folder = kind === "delivery" ? folderOf(folderOf(name)) : folderOf(name);
-    const title = webName(basename(resolve(key)));
-    return { ...input, path: key, name: `${folder}messages`, title };
-  });
-}
-
-function nameOutputs(
-  inputs: readonly Omit<Job, "output">[],
-  output: OutputFolder,
-  { from, to, latest }: ConvertOptions,
-  onFailure: OnFailure,
-): Job[] {
-  const naming = { extension: EXTENSIONS[to][0], latest };
-  // Folders come first, so that no output takes one's name. A failure comes up again at the claim.
-  for (const { name } of inputs) attempt(() => output.makeFolderFor(name));
-  if (to === "html") output.claim(pageNames("index", naming));
-  return inputs.flatMap((input) => {
-    const name = from && !isTiogaFormat(from) ? input.name.replace(/\.\w+$/, "") : input.name;
-    try {
-      return { ...input, output: output.claim(pageNames(name, naming)) };
-    } catch (error) {
-      onFailure(error, input.path);
-      return [];
+  return [...groups].map(([path, files]) => {
+    const [{ name, kind }] = files;
+    if (kind !== "delivery" && files.length === 1) {
+      return { ...files[0], files, title: baseName(name) };
     }
+    const folder = kind === "delivery" ? folderOf(folderOf(name)) : folderOf(name);
+    const title = webName(basename(resolve(path)));
+    return { path, name: `${folder}messages`, kind, files, title };
   });
 }
 
@@ -161,17 +144,4 @@ function nameOutputs(
 function webName(name: string): string {
   const letter = (stray: string): string => windows1252toString(Uint8Array.of(stray.charCodeAt(0)));
   return name.replace(/[\udc80-\udcff]/gu, letter).toWellFormed();
-}
-
-/** The way from the input folder down to the output folder, by its links or as it is written. */
-function placeOfOutput(input: string, output: string): string | undefined {
-  if (!isFolder(input)) return undefined;
-  const real = (path: string): string => nameFromBytes(realpathSync.native(path, "buffer"));
-  return pathWithin(real(input), real(output)) ?? pathWithin(input, output);
-}
-
-/** With `/` between its parts. Empty for the folder itself, and undefined for a path outside it. */
-function pathWithin(folder: string, path: string): string | undefined {
-  const way = relative(folder, path);
-  return isAbsolute(way) || way.split(sep)[0] === ".." ? undefined : way.replaceAll(sep, "/");
 }

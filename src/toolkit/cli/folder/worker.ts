@@ -7,95 +7,79 @@ import type { OutputFile } from "../../site/page-names.js";
 import { MAX_WORDS } from "../../site/search/index-builder.js";
 import { Site, type SiteMap } from "../../site/site.js";
 import type { Survey } from "../../site/survey.js";
-import { convertFile, loadToConvert, type ConvertOptions } from "../convert-file.js";
+import { convertFile, loadToConvert, withNameOf, type ConvertOptions } from "../convert-file.js";
 import { encodeFiles } from "../encode.js";
 import { withInput } from "../input.js";
+import type { MailExtras } from "../mail.js";
 import { describeFailure, Terminal } from "../terminal.js";
-import type { Job } from "./plan.js";
+import type { InputFile, Job } from "./plan.js";
 
-export type TaskName = keyof typeof tasks;
-export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+export type Tasks = typeof tasks;
 
 export interface Request {
-  name: TaskName;
+  task: keyof Tasks;
   job: Job;
-  /** Where its output goes. */
-  path: string;
   options: Omit<ConvertOptions, "terminal">;
-  /** The map of a site is large, so only its version comes until a reply says `needsMap`. */
-  mapVersion?: number;
+  /** The map of a site is large, so only its count of failures comes until a reply `needsMap`. */
+  failures?: number;
   map?: SiteMap;
 }
 
-export type Reply = { warnings: string[]; result?: unknown; failure?: string; needsMap?: true };
-
-type Task = Request & { options: ConvertOptions };
+export type Reply = { warnings?: string[]; result?: unknown; failure?: string; needsMap?: true };
 
 /** Made from the latest map that this worker was sent. */
-let known: { version: number; site: Site } | undefined;
+let site: Site | undefined;
 
 /** Only `stream` writes, since a worker that dies can't take away what it has half written. */
 const tasks = {
   /** The files' paths are names in the output folder. */
-  async encode(task: Task): Promise<OutputFile[]> {
-    return encodeFiles(await load(task), task.job.output, task.options);
+  async encode(job: Job, options: ConvertOptions): Promise<OutputFile[]> {
+    return encodeFiles(await load(job, options, { title: job.title }), job.output, options);
   },
 
-  /** For a file too large to hand over whole. */
-  stream: ({ job, path, options }: Task): Promise<void> => convertFile(job.path, path, options),
+  /** For a file too large to hand over whole. Here `job.output` is a path. */
+  stream: (job: Job, options: ConvertOptions): Promise<void> =>
+    convertFile(job.path, job.output, { ...options, mode: job.mode }),
 
-  /** The paths of the job's files that hold a deleted message or a draft. */
-  async findWithheld({ job, options }: Task): Promise<Set<string>> {
-    const { isWithheld, readMessages } = await import("../mail.js");
-    const paths = new Set<string>();
-    for (const { path } of job.files) {
-      for await (const message of readMessages({ path, named: true }, options, true)) {
-        if (isWithheld(message, path)) paths.add(path);
-      }
-    }
-    return paths;
-  },
-
-  /** A site's first pass, which gives a survey for each page. */
-  async survey(task: Task): Promise<Survey[]> {
-    const { job, options } = task;
-    const document = await load(task);
-    const surveys =
-      job.kind === "mail"
-        ? (await import("../../site/mail-page.js")).surveyMail(document, job.name, job.title)
-        : [(await import("../../site/survey.js")).surveyDocument(document, job.name, options)];
+  /** A site's first pass. It gives a survey for each page, and the files with nothing withheld. */
+  async survey(job: Job, options: ConvertOptions): Promise<[Survey[], InputFile[]]> {
+    const withheld = new Set<string>();
+    const document = await load(job, options, { withheld });
+    const surveys = isMail(job)
+      ? (await import("../../site/mail-page.js")).surveyMail(document, job.name, job.title)
+      : [(await import("../../site/survey.js")).surveyDocument(document, job.name, options)];
     if (surveys.some(({ words }) => !words.isComplete)) {
       const most = MAX_WORDS.toLocaleString("en-US");
       options.terminal.warn(`A search will find only its first ${most} different words`);
     }
-    return surveys;
+    if (options.originals && withheld.size > 0) {
+      options.terminal.warn("Originals that hold deleted or draft messages are not copied");
+    }
+    return [surveys, job.files.filter(({ path, copy }) => copy && !withheld.has(path))];
   },
 
   /** A site's second pass, which gives the pages and their attachments. */
-  async link(task: Task): Promise<OutputFile[]> {
-    const { job, options } = task;
-    const { site } = known!;
-    const page = site.pageAt(job.output);
+  async link(job: Job, options: ConvertOptions): Promise<OutputFile[]> {
+    const page = site!.byPath.get(job.output)!;
     const attachments: Attachments = new Map();
-    const document = await load(task, attachments);
-    if (job.kind === "mail") {
+    const document = await load(job, options, { attachments });
+    if (isMail(job)) {
       const { mailPages } = await import("../../site/mail-page.js");
-      return mailPages(document, site, page, options, attachments);
+      return mailPages(document, site!, page, options, attachments);
     }
     const { documentPage } = await import("../../site/document-page.js");
-    return [{ path: page.path, content: documentPage(document, site, page, options) }];
+    return [{ path: page.path, content: documentPage(document, site!, page, options) }];
   },
 };
 
-async function load({ job, options }: Task, attachments?: Attachments): Promise<TiogaDocument> {
-  if (job.kind !== "mail") {
-    return withInput(job.path, options, (input) => loadToConvert(input, options));
-  }
-  const { loadMail } = await import("../mail.js");
+function isMail({ kind }: Job): boolean {
+  return kind !== "document" && kind !== "doubtful";
+}
+
+async function load(job: Job, options: ConvertOptions, extras: MailExtras): Promise<TiogaDocument> {
+  if (!isMail(job)) return withInput(job.path, options, (input) => loadToConvert(input, options));
   const files = job.files.map((file) => ({ ...file, named: true }));
-  // A site gives each page its own title.
-  const title = options.to === "html" ? undefined : job.title;
-  return loadMail(files, options, { title, attachments });
+  return (await import("../mail.js")).loadMail(files, options, extras);
 }
 
 let answered: Promise<unknown> = Promise.resolve();
@@ -105,21 +89,22 @@ export default function enqueue(request: Request): Promise<unknown> {
   return (answered = answered.then(() => answer(request)));
 }
 
-async function answer(request: Request): Promise<Reply> {
-  const { name, mapVersion, map } = request;
-  const warnings: string[] = [];
-  if (mapVersion !== undefined && mapVersion !== known?.version) {
-    if (!map) return { warnings, needsMap: true };
-    known = { version: mapVersion, site: new Site(map) };
+async function answer({ task, job, options, failures, map }: Request): Promise<Reply> {
+  if (failures !== site?.map.failed.length) {
+    if (!map) return { needsMap: true };
+    site = new Site(map);
   }
+  const warnings: string[] = [];
   const terminal = new Terminal(process);
   terminal.warn = (message) => warnings.includes(message) || warnings.push(message);
-  try {
-    const result = await tasks[name]({ ...request, options: { ...request.options, terminal } });
-    return { warnings, result };
-  } catch (error) {
-    return { warnings, failure: describeFailure(error) };
-  }
+  // Whatever its name or its first words, mail is no source code.
+  const own = isMail(job)
+    ? { ...options, terminal, source: false }
+    : withNameOf(job.path, { ...options, terminal, mail: false });
+  return tasks[task](job, own).then(
+    (result) => ({ warnings, result }),
+    (error) => ({ warnings, failure: describeFailure(error) }),
+  );
 }
 
 process.on("disconnect", () => process.exit());

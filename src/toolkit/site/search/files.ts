@@ -14,7 +14,7 @@ export type Listed = [
   users: number,
   /** The number of its first line among all the index's lines. */
   firstLine: number,
-  /** The lines of its cards, counted from that one. */
+  /** The lines of its cards, counted from that one. None if the file turned out to have no page. */
   cards: number[],
 ];
 
@@ -28,27 +28,23 @@ export type Line = string | Card;
 
 /** The one file that every query loads. */
 export interface Catalog {
-  /** By number. Null for a file that turned out to have no page. */
-  pages: (Listed | null)[];
+  pages: Listed[];
   /** The first word in each `words` file. */
   firstWords: string[];
   /** The number of the first line in each `lines` file. */
   firstLines: number[];
 }
 
-/** Where a word occurs. */
-export type WordEntry = [
-  word: string,
-  /** For each page its number, and then its `packPlaces`. */
-  postings: string,
-  /** The pages that declare it, and how they spell it. */
-  declarations?: [page: number, anchor: string][],
-];
+/**
+ * Where a word occurs: for each page its number, and then its `packPlaces`. Where a word is a name
+ * that is being declared, it has an entry of its own, whose key adds the anchor: `rope ROPE`.
+ */
+export type WordEntry = [key: string, postings: string];
 
 /** The data in each kind of file. Those of a kind are numbered from 0. */
 export interface SearchData {
   catalog: Catalog;
-  /** In order of word. */
+  /** In order of key. */
   words: WordEntry[];
   lines: Line[];
 }
@@ -63,14 +59,17 @@ export function dataFileName(kind: Kind, number: number): string {
 export const FIELDS = ["text", "declaration", "opening", "heading", "authors", "title"] as const;
 export type Field = (typeof FIELDS)[number];
 
-/** Where a word stands on a page. The index spells this in about two characters. */
+/** Where a word stands. The index spells this in about two characters. */
 export interface Place {
+  /** Among all the index's lines. */
   line: number;
   /** The words before it on the line. */
   column: number;
   field: Field;
   /** It ends its line but not its paragraph, so a phrase may go on in the next. */
   runsOn: boolean;
+  /** For a name that is declared here. Mesa minds case, so `Rope` and `ROPE` are two names. */
+  anchor?: string;
   /** For the first word of a phrase that was found, the line on which the phrase ends. */
   lastLine?: number;
 }
@@ -107,8 +106,9 @@ export function packPlaces(pairs: readonly number[]): string {
   return packed;
 }
 
-/** Each page's number with its places. */
-export function* unpackPostings(postings: string): Generator<[number, Place[]], void> {
+export function unpackPlaces([key, postings]: WordEntry, pages: readonly Listed[]): Place[] {
+  const [, anchor] = key.split(" ");
+  const places: Place[] = [];
   let at = 0;
   const next = (): number => {
     let high = 0;
@@ -119,14 +119,13 @@ export function* unpackPostings(postings: string): Generator<[number, Place[]], 
     return high * LOW_DIGITS + digit - FIRST_LOW;
   };
   while (at < postings.length) {
-    const page = next();
-    const places: Place[] = [];
-    for (let left = next(), line = 0; left > 0; left--) {
+    const [, , , , firstLine, cards] = pages[next()];
+    for (let left = next(), line = firstLine; left > 0; left--) {
       line += next();
       const code = next();
-      const field = FIELDS[Math.floor(code / 2 / COLUMNS)];
-      places.push({ line, column: (code >> 1) % COLUMNS, field, runsOn: code % 2 === 1 });
+      const [column, field] = [(code >> 1) % COLUMNS, FIELDS[Math.floor(code / 2 / COLUMNS)]];
+      if (cards.length > 0) places.push({ line, column, field, runsOn: code % 2 === 1, anchor });
     }
-    yield [page, places];
   }
+  return places;
 }

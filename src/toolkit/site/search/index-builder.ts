@@ -2,17 +2,18 @@
 
 import type { Declaration } from "../../display/source/top-level.js";
 import { baseName, type OutputFile } from "../page-names.js";
-import { addTo, hasPage, type Site, type Source } from "../site.js";
+import { addTo, type Page, type Site } from "../site.js";
 import { codeOf, COLUMNS, dataFileName, packNumber, packPlaces, RECEIVER } from "./files.js";
 import type { Card, Field, Kind, Line, Listed, SearchData, WordEntry } from "./files.js";
 import { wordsOf } from "./words.js";
 
 /** What the index takes from one page. */
 export interface PageWords {
-  /** Each word once. */
-  words: string[];
-  /** Their `packPlaces`, each followed by a space. */
-  places: string;
+  /**
+   * By their first character, a line for each word, with a tab and its `packPlaces`. An archive has
+   * millions of these, which would fill the heap if each were a string of its own.
+   */
+  places: Map<string, string>;
   /** The cards, and each line that has a word. */
   lines: Line[];
   /** Which of the lines are cards. */
@@ -50,22 +51,27 @@ export class WordCollector {
     let next = 0;
     lines.forEach(({ line, words, from }, number) => {
       this.lines.push(line.trim());
-      const declared: number[] = [];
-      for (; declarations[next]?.from < from + line.length; next++) {
-        declared.push(wordsOf(text.slice(from, declarations[next].from)).length);
-      }
       const last = number < lines.length - 1 ? words.length - 1 : -1;
+      const anchors: (string | undefined)[] = [];
+      for (; declarations[next]?.from < from + line.length; next++) {
+        const { from: start, anchor } = declarations[next];
+        anchors[wordsOf(text.slice(from, start)).length] = anchor;
+      }
       words.forEach((word, column) => {
-        const own = declared.includes(column) ? "declaration" : field;
-        this.place(word, codeOf(own, column, column === last));
+        const anchor = anchors[column];
+        const code = codeOf(anchor ? "declaration" : field, column, column === last);
+        this.place(anchor ? `${word} ${anchor}` : word, code);
       });
     });
   }
 
   finish(): PageWords {
     const { lines, cards, isComplete } = this;
-    const places = [...this.places.values()].map((pairs) => `${packPlaces(pairs)} `).join("");
-    return { words: [...this.places.keys()], places, lines, cards, isComplete };
+    const byInitial = new Map<string, string[]>();
+    for (const [word, pairs] of this.places)
+      addTo(byInitial, word[0], `${word}\t${packPlaces(pairs)}`);
+    const places = new Map([...byInitial].map(([initial, words]) => [initial, words.join("\n")]));
+    return { places, lines, cards, isComplete };
   }
 
   /** Records a word on the latest line. */
@@ -93,8 +99,9 @@ const CARD_BYTES = 200;
 
 /** Makes the files of a search index. It holds on to the words, and lets the lines go at once. */
 export class IndexBuilder {
-  private readonly pages: { source: Source; firstLine: number; cards: number[] }[] = [];
-  private postings = new Postings();
+  private readonly pages: { page: Page; firstLine: number; cards: number[] }[] = [];
+  /** The `places` of all the pages, each after its page's packed number. */
+  private readonly places = new Map<string, [page: string, places: string][]>();
   private readonly firstWords: string[] = [];
   private readonly firstLines: number[] = [];
   private lineCount = 0;
@@ -105,10 +112,11 @@ export class IndexBuilder {
   constructor(private readonly folder: string) {}
 
   /** Yields the files that the page fills. */
-  *add(source: Source, page: PageWords): Generator<OutputFile, void> {
-    this.pages.push({ source, firstLine: this.lineCount, cards: page.cards });
-    this.postings.addPage(page);
-    for (const line of page.lines) {
+  *add(page: Page, text: PageWords): Generator<OutputFile, void> {
+    const number = packNumber(this.pages.length);
+    this.pages.push({ page, firstLine: this.lineCount, cards: text.cards });
+    for (const [initial, places] of text.places) addTo(this.places, initial, [number, places]);
+    for (const line of text.lines) {
       this.lines.push(line);
       this.lineCount++;
       this.linesBytes += typeof line === "string" ? line.length : CARD_BYTES;
@@ -119,35 +127,46 @@ export class IndexBuilder {
   /** Yields the rest of the text's files, when all pages are in, and lets go of the words. */
   *finishText(): Generator<OutputFile, void> {
     if (this.lines.length > 0) yield this.linesFile();
-    const declarations = this.declarations();
     const entries: WordEntry[] = [];
     let bytes = 0;
-    for (const [word, postings] of this.postings) {
-      const declared = declarations.get(word);
-      const size = word.length * (1 + (declared?.length ?? 0)) + postings.length;
+    for (const [word, postings] of this.entries()) {
+      const size = word.length + postings.length;
       // A common word has a file to itself, so that a query for its neighbour does not load it.
       if (bytes > 0 && bytes + size > WORDS_FILE_BYTES) {
         yield this.wordsFile(entries.splice(0));
         bytes = 0;
       }
-      entries.push(declared ? [word, postings, declared] : [word, postings]);
+      entries.push([word, postings]);
       bytes += size;
     }
     if (entries.length > 0) yield this.wordsFile(entries);
-    this.postings = new Postings();
+    this.places.clear();
   }
 
-  /** The last file. A source that has lost its `facts` since it was added will not be found. */
+  /** The last file. A page that the site has lost since it was added will not be found. */
   catalog(site: Site): OutputFile {
-    const pages = this.pages.map(({ source, firstLine, cards }): Listed | null => {
-      if (!hasPage(source)) return null;
-      const { file, path, facts } = source;
-      const users = facts.isSource ? (site.dependents.uses.get(source)?.length ?? 0) : -1;
+    const pages = this.pages.map(({ page, firstLine, cards }): Listed => {
+      const { file, path, facts } = page;
+      const users = facts.isSource ? (site.dependents.uses.get(page)?.length ?? 0) : -1;
       const pageName = path === `${file}.html` ? "" : baseName(path);
-      return [file, pageName, facts.title, users, firstLine, cards];
+      return [file, pageName, facts.title, users, firstLine, site.byPath.has(path) ? cards : []];
     });
     const { firstWords, firstLines } = this;
     return this.file("catalog", 0, { pages, firstWords, firstLines });
+  }
+
+  /** In order of word. */
+  private *entries(): Generator<WordEntry, void> {
+    for (const initial of [...this.places.keys()].sort()) {
+      const postings = new Map<string, string>();
+      for (const [page, lines] of this.places.get(initial)!) {
+        for (const line of lines.split("\n")) {
+          const word = line.slice(0, line.indexOf("\t"));
+          postings.set(word, (postings.get(word) ?? "") + page + line.slice(word.length + 1));
+        }
+      }
+      for (const word of [...postings.keys()].sort()) yield [word, postings.get(word)!];
+    }
   }
 
   private linesFile(): OutputFile {
@@ -160,65 +179,11 @@ export class IndexBuilder {
     return this.file("words", this.firstWords.push(entries[0][0]) - 1, entries);
   }
 
-  private declarations(): Map<string, [number, string][]> {
-    const declarations = new Map<string, [number, string][]>();
-    this.pages.forEach(({ source }, page) => {
-      for (const anchor of source.facts?.declared ?? []) {
-        const [word, ...more] = wordsOf(anchor);
-        if (more.length === 0) addTo(declarations, word, [page, anchor]);
-      }
-    });
-    return declarations;
-  }
-
   private file<K extends Kind>(kind: K, number: number, data: SearchData[K]): OutputFile {
     const name = dataFileName(kind, number);
     return {
       path: this.folder + name,
       content: `${RECEIVER}("${name}", ${JSON.stringify(data)});\n`,
     };
-  }
-}
-
-/**
- * For each word, the pages that have it. An archive has millions of these, so they are rows of
- * three numbers in a typed array, outside the heap: the word's row before this one (or -1), the
- * page, and where the word starts in the page's `places`.
- */
-class Postings {
-  private readonly lastRows = new Map<string, number>();
-  private readonly places: string[] = [];
-  private rows = new Int32Array(0);
-  private used = 0;
-
-  /** Pages are numbered in the order in which they come. */
-  addPage({ words, places }: PageWords): void {
-    const page = this.places.push(places) - 1;
-    const needed = this.used + 3 * words.length;
-    if (needed > this.rows.length) {
-      const old = this.rows;
-      this.rows = new Int32Array(2 * needed);
-      this.rows.set(old);
-    }
-    let from = 0;
-    for (const word of words) {
-      this.rows.set([this.lastRows.get(word) ?? -1, page, from], this.used);
-      this.lastRows.set(word, this.used);
-      this.used += 3;
-      from = places.indexOf(" ", from) + 1;
-    }
-  }
-
-  /** Each word in order, with its postings as a `WordEntry` has them. */
-  *[Symbol.iterator](): Generator<[string, string], void> {
-    const { rows, places, lastRows } = this;
-    for (const word of [...lastRows.keys()].sort()) {
-      let postings = "";
-      for (let row = lastRows.get(word)!; row >= 0; row = rows[row]) {
-        const [page, from] = [rows[row + 1], rows[row + 2]];
-        postings += packNumber(page) + places[page].slice(from, places[page].indexOf(" ", from));
-      }
-      yield [word, postings];
-    }
   }
 }

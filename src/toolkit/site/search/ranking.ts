@@ -2,16 +2,27 @@
 
 import { baseName, splitVersion } from "../page-names.js";
 import { addTo } from "../site.js";
-import { FIELDS, type Field, type Listed, type Place } from "./files.js";
+import { FIELDS, type Field, type Place } from "./files.js";
 import { formsOf, wordsOf, type Term } from "./words.js";
 
-/** A term in a page or a message. */
-export interface Occurrence {
+/** A page, or a message on one. */
+export interface Candidate {
+  file: string;
+  /** Its page's. */
+  path: string;
+  title: string;
+  kind: "document" | "source" | "message";
+  /** How many modules use it. -1 for a document or mail. */
+  users: number;
+  /** Its first line. */
+  card: number;
+}
+
+/** A term in a candidate. */
+interface Occurrence {
   /** In order of line. */
   hits: readonly Place[];
-  /** Where the page declares it. Mesa minds case, so `Rope` and `ROPE` are two names. */
-  anchors: readonly string[];
-  /** Higher the fewer pages have the term. */
+  /** Higher the fewer candidates have the term. */
   rarity: number;
 }
 
@@ -21,13 +32,8 @@ export interface Ranking {
   best?: Place;
   /** The name or the title has every term. */
   isNamed: boolean;
+  /** Of the name that it declares and that the query asks for. */
   anchor?: string;
-}
-
-/** A name that the page declares, and that the query asks for. */
-interface Declared {
-  anchor: string;
-  hit?: Place;
 }
 
 // Each outweighs those below it.
@@ -51,56 +57,47 @@ const IS_A_DOCUMENT = 15;
 /** Among those that declare a name, the interface that many use is the one that is meant. */
 const PER_STANDING = 10;
 
-/** `occurrences` has one for each of `terms`. `card` is 0 for a page, or a message's first line. */
+/** `occurrences` has one for each of `terms`. */
 export function rank(
-  page: Listed,
-  card: number,
+  { file, title, kind, users, card }: Candidate,
   terms: readonly Term[],
   occurrences: readonly Occurrence[],
   query: string,
 ): Ranking {
-  const [file, , , users] = page;
   const inTextOnly = occurrences.filter(({ hits }) => !hits.some(isInName));
-  const member = memberNamed(query, file, occurrences);
+  const member = memberNamed(query, file, occurrences.at(-1)!);
   const declared =
     member ?? (inTextOnly.length === 1 ? declarationOf(inTextOnly[0], query) : undefined);
   const line = bestLine(occurrences, card);
   const standing = Math.log2(2 + Math.max(users, 0));
   let score = standing + (declared ? PER_STANDING * standing : 0);
   if (member) score += IS_THE_MEMBER;
-  if (card === 0) score += scoreByName(page, terms) + (users < 0 ? IS_A_DOCUMENT : 0);
+  if (kind !== "message") score += scoreByName(file, title, terms);
+  if (kind === "document") score += IS_A_DOCUMENT;
   if (line.length === terms.length) score += ON_ONE_LINE;
   for (const { hits, rarity } of occurrences) {
     score += hits.reduce((most, { field }) => Math.max(most, WEIGHTS[field]), 0);
     score += (rarity * hits.length) / (hits.length + 3);
   }
   // A phrase may go on in the next line, which must then be shown too.
-  const best = declared?.hit ?? line.find(({ lastLine }) => lastLine !== undefined) ?? line[0];
+  const best = declared ?? line.find(({ lastLine }) => lastLine !== undefined) ?? line[0];
   return { score, best, isNamed: !declared && inTextOnly.length === 0, anchor: declared?.anchor };
 }
 
 /** What a query such as `Rope.ROPE` means in this file, if the file is that module. */
-function memberNamed(
-  query: string,
-  file: string,
-  occurrences: readonly Occurrence[],
-): Declared | undefined {
+function memberNamed(query: string, file: string, { hits }: Occurrence): Place | undefined {
   const [, module, member] = /^\s*(\w+)\.(\w+)\s*$/.exec(query) ?? [];
-  const isModule = baseName(file).toLowerCase().startsWith(`${module?.toLowerCase()}.`);
-  if (module === undefined || !isModule) return undefined;
-  const last = occurrences.at(-1)!;
+  const name = baseName(file);
+  if (!module || !name.toLowerCase().startsWith(`${module.toLowerCase()}.`)) return undefined;
   // The module's own name has an anchor too, which `rope.rope` does not mean.
-  const inner = last.anchors.find((name) => !baseName(file).startsWith(`${name}.`));
-  return declarationOf(last, last.anchors.includes(member) ? member : (inner ?? member));
+  const inner = hits.find(({ anchor }) => anchor && !name.startsWith(`${anchor}.`));
+  return hits.find(({ anchor }) => anchor === member) ?? inner ?? hits.find(({ anchor }) => anchor);
 }
 
 /** Of names that differ only in case, the one that the query spells comes first. */
-function declarationOf({ hits, anchors }: Occurrence, query: string): Declared | undefined {
-  const anchor = anchors.find((name) => query.split(/\W+/).includes(name)) ?? anchors[0];
-  if (anchor === undefined) return undefined;
-  // The index has the anchors and the declarations in the same order.
-  const declarations = hits.filter(({ field }) => field === "declaration");
-  return { anchor, hit: declarations[anchors.indexOf(anchor)] };
+function declarationOf({ hits }: Occurrence, query: string): Place | undefined {
+  const declarations = hits.filter(({ anchor }) => anchor);
+  return declarations.find(({ anchor }) => query.split(/\W+/).includes(anchor!)) ?? declarations[0];
 }
 
 export function isInName({ field }: Place): boolean {
@@ -108,7 +105,7 @@ export function isInName({ field }: Place): boolean {
 }
 
 /** For a query that names the page. `ropes` is a word of prose, so it means `RopeDoc` before `Rope`. */
-function scoreByName([file, , title]: Listed, terms: readonly Term[]): number {
+function scoreByName(file: string, title: string, terms: readonly Term[]): number {
   const { name } = splitVersion(baseName(file));
   const stem = squeezed(name.replace(/(?<=.)\.[^.]*$/s, ""));
   const words = terms.flatMap((term) => term.words);

@@ -1,4 +1,4 @@
-import { chmodSync, statSync } from "node:fs";
+import { chmodSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
@@ -63,6 +63,10 @@ describe.skipIf(process.platform === "win32")(
     it.each([
       ["mbox in/box -o out", "in/box", "out"],
       ["mbox in -o old", "in", "old"],
+      ["mbox in/box -o out", "in", "out"],
+      ["mbox dir/cur/1 -o out", "dir", "out"],
+      ["convert dir/cur/1 --mail -o out.html", "dir", "out.html"],
+      ["attachments dir/cur -o .", "dir", "a.txt"],
       ["convert in/doc -o out.html", "in/doc", "out.html"],
       ["convert in/large -o out.txt", "in/large", "out.txt"],
       ["recover in/doc -o out", "in/doc", "out"],
@@ -73,11 +77,13 @@ describe.skipIf(process.platform === "win32")(
         "in/box": letter("a"),
         "in/doc": file,
         "in/large": large,
+        "dir/cur/1": letter("b", "Content-Disposition: attachment; filename=a.txt"),
         old: "",
       });
       const readers = async () => (await call(line), statSync(join(cwd, output)).mode & 0o044);
       expect(await readers()).toBe(statSync(join(cwd, secret)).mode & 0o044);
       chmodSync(join(cwd, secret), 0o700);
+      rmSync(join(cwd, "a.txt"), { force: true });
       expect(await readers()).toBe(0);
     });
   },

@@ -15,7 +15,7 @@ const anchorsIn = (html) => [...html.matchAll(/ id="(m-[^"]*)"/g)].map(([, id]) 
 
 function pagesOf(box, others = {}) {
   const { site, htmlOf } = siteOf({ box, ...others });
-  return site.pageAt("box.html").parts.map((path) => htmlOf(path.replace(".html", "")));
+  return site.byPath.get("box.html").parts.map((path) => htmlOf(path.replace(".html", "")));
 }
 
 const letters = [

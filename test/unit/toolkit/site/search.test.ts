@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MAX_WORDS, WordCollector } from "../../../../src/toolkit/site/search/index-builder.js";
-import {
-  packNumber,
-  packPlaces,
-  unpackPostings,
-} from "../../../../src/toolkit/site/search/files.js";
+import { packNumber, packPlaces, unpackPlaces } from "../../../../src/toolkit/site/search/files.js";
 import { matchesIn, termsOf } from "../../../../src/toolkit/site/search/words.js";
 import { f } from "../../../support/rendering.js";
 import { linesOf, searcherOf } from "../../../support/site.js";
@@ -170,7 +166,8 @@ it("packs any number in characters that JSON leaves alone", () => {
   const property = fc.property(fc.nat(), fc.nat(), (page, line) => {
     const packed = packNumber(page) + packPlaces([line, 0]);
     expect(JSON.stringify(packed)).toBe(`"${packed}"`);
-    expect([...unpackPostings(packed)]).toMatchObject([[page, [{ line }]]]);
+    const pages = { [page]: ["file", "", "", -1, 0, [0]] };
+    expect(unpackPlaces(["word", packed], pages)).toMatchObject([{ line }]);
   });
   fc.assert(property);
 });
@@ -213,6 +210,7 @@ it("one page adds a bounded number of words", () => {
   const text = Array.from({ length: MAX_WORDS + 1 }, (_, at) => at).join(" ");
   const collector = new WordCollector();
   collector.addText(text, "text");
-  const { words, isComplete } = collector.finish();
+  const { places, isComplete } = collector.finish();
+  const words = [...places.values()].flatMap((lines) => lines.split("\n"));
   expect([words.length, isComplete]).toEqual([MAX_WORDS, false]);
 });
