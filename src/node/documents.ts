@@ -1,6 +1,5 @@
 // Loading and saving whole documents, so that a save never undoes a change that it has not seen.
 
-import { resolve } from "node:path";
 import QuickLRU from "quick-lru";
 import { checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
@@ -26,17 +25,27 @@ interface Version {
   digest: Promise<string>;
   /** It is text in an encoding that we don't write. */
   isOtherEncoding?: boolean;
+  /** The load that it came from, or that the saves which led to it started with. */
+  load: Load | undefined;
+}
+
+/** One load of a file. A document of unknown origin is taken for a copy of the latest. */
+interface Load {
+  /** What was last saved from it. */
+  saved?: Version;
+  /** Another load of the file was unsaved at the same time, so a copy may be of either. */
+  hasRival: boolean;
 }
 
 /** By real path. */
 type Versions = Map<string | number, Version>;
 
-/** By document and by root, so that `{ ...document, props }` counts as the same document. */
-const versionsByDocument = new WeakMap<object, Versions>();
-/** Of the files that were loaded most recently. A copy or a merge is checked against these. */
-const latestVersions: Versions = new QuickLRU({ maxSize: 10_000 });
-/** By absolute path, the latest save that is under way. */
-const saves = new Map<string, Promise<void>>();
+/** By the objects that a copy may share with its document, as `{ ...document, props }` does. */
+const versionsByPart = new WeakMap<object, Versions>();
+/** Of the files that were loaded most recently. */
+const latestLoads: Versions = new QuickLRU({ maxSize: 10_000 });
+/** By real path, the latest save that is under way. */
+const saves = new Map<string | number, Promise<void>>();
 
 /**
  * Reads a whole file or log as {@link readDocument} does, and remembers what was in it for
@@ -51,9 +60,13 @@ export async function loadDocument(
   const document = readDocument(bytes, options);
   const isOtherEncoding =
     document.dialect === "plain" && encodingOf(bytes, options.encoding) !== "utf-8";
-  const version = { digest: digestOf(bytes), isOtherEncoding };
-  versionsOf(document).set(target, version);
-  latestVersions.set(target, version);
+  const earlier = latestLoads.get(target)?.load;
+  const load = { hasRival: earlier !== undefined && !earlier.saved };
+  if (earlier) earlier.hasRival ||= load.hasRival;
+  const version = { digest: digestOf(bytes), isOtherEncoding, load };
+  const versions = new Map([[target, version]]);
+  for (const part of partsOf(document)) versionsByPart.set(part, versions);
+  latestLoads.set(target, version);
   return document;
 }
 
@@ -72,16 +85,36 @@ export async function saveDocument(
   options: SaveOptions = {},
 ): Promise<void> {
   checkOptions(options);
+  const { dialect, overwrite, lock, fsync, mode, signal } = options;
   const name = pathString(path);
   const bytes = encodeFor(name, document, options);
   const versions = versionsOf(document);
-  // Saves to one path take turns, so that the latest wins and none sees another as a change.
-  const key = resolve(name);
-  const saving = Promise.allSettled([saves.get(key)]).then(() =>
-    replaceFile(name, bytes, versions, options),
-  );
-  saves.set(key, saving);
-  await saving.finally(() => saves.get(key) === saving && saves.delete(key));
+  const target = followLinks(name);
+  const loaded = latestLoads.get(target);
+
+  async function replaceFile(): Promise<void> {
+    const afterLoad = loaded?.load?.hasRival ? undefined : loaded?.load?.saved;
+    const known = versions.get(target) ?? afterLoad ?? loaded;
+    if (known?.isOtherEncoding && dialect === undefined && kindOfFile(bytes) === "other") {
+      const message = `${name} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
+    const { atomic } = await withFileSink(name, { lock, fsync, mode, signal }, async (sink) => {
+      // The sink notices any change from here on, so only earlier ones need the digest.
+      if (known && !overwrite) await checkUnchanged(name, known, versions.has(target));
+      await sink.write(bytes);
+    });
+    // A pipe or a device can't be read back.
+    if (!atomic) return;
+    const version = { digest: digestOf(bytes), load: known?.load };
+    versions.set(target, version);
+    if (version.load) version.load.saved = version;
+  }
+
+  // Saves to one file take turns, so that the latest wins and none sees another as a change.
+  const saving = Promise.allSettled([saves.get(target)]).then(replaceFile);
+  saves.set(target, saving);
+  await saving.finally(() => saves.get(target) === saving && saves.delete(target));
 }
 
 function encodeFor(
@@ -98,43 +131,28 @@ function encodeFor(
   throw new TiogaError("BAD_ARGUMENT", message);
 }
 
-async function replaceFile(
-  path: string,
-  bytes: Uint8Array<ArrayBuffer>,
-  versions: Versions,
-  { dialect, overwrite, lock, fsync, mode, signal }: SaveOptions,
-): Promise<void> {
-  const target = followLinks(path);
-  const known = versions.get(target) ?? latestVersions.get(target);
-  if (known?.isOtherEncoding && dialect === undefined && kindOfFile(bytes) === "other") {
-    const message = `${path} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
-    throw new TiogaError("BAD_ARGUMENT", message);
-  }
-  const { atomic } = await withFileSink(path, { lock, fsync, mode, signal }, async (sink) => {
-    // The sink notices any change from here on, so only earlier ones need the digest.
-    if (known && !overwrite) await checkUnchanged(path, known, versions.has(target));
-    await sink.write(bytes);
-  });
-  // A pipe or a device can't be read back.
-  if (!atomic) return;
-  const version = { digest: digestOf(bytes) };
-  versions.set(target, version);
-  if (latestVersions.has(target)) latestVersions.set(target, version);
-}
-
 /** It compares contents, since a file's times miss a quick change and are moved by a mere `touch`. */
-async function checkUnchanged(path: string, known: Version, mustExist: boolean): Promise<void> {
+async function checkUnchanged(path: string, known: Version, isOwn: boolean): Promise<void> {
   const bytes = await readBytes(path, Infinity).catch(ignoring("ENOENT"));
-  if (bytes ? (await digestOf(bytes)) === (await known.digest) : !mustExist) return;
-  const message = `${path} has been ${bytes ? "changed" : "removed"} since it was loaded or saved. Load it again, or pass { overwrite: true } to replace it`;
+  if (bytes ? (await digestOf(bytes)) === (await known.digest) : !isOwn) return;
+  const since = isOwn ? "it was loaded or saved" : "a load that this document may be a copy of";
+  const message = `${path} has been ${bytes ? "changed" : "removed"} since ${since}. Load it again, or pass { overwrite: true } to replace it`;
   throw new TiogaError("SOURCE_CHANGED", message);
 }
 
 function versionsOf(document: TiogaDocument): Versions {
-  const known = versionsByDocument.get(document) ?? versionsByDocument.get(document.root);
-  const versions: Versions = known ?? new Map<string, Version>();
-  versionsByDocument.set(document, versions).set(document.root, versions);
+  const known = partsOf(document).map((part) => versionsByPart.get(part));
+  const versions: Versions = known.find(Boolean) ?? new Map<string, Version>();
+  versionsByPart.set(document, versions).set(document.root, versions);
   return versions;
+}
+
+/** An immutable update copies a node and its ancestors, and so keeps the first leaf or the last. */
+function partsOf(document: TiogaDocument): object[] {
+  let [first, last] = [document.root, document.root];
+  while (first.children?.length) first = first.children[0];
+  while (last.children?.length) last = last.children.at(-1)!;
+  return [document, document.root, first, last];
 }
 
 async function readBytes(path: string | URL, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {

@@ -88,6 +88,40 @@ describe("saveDocument", () => {
     expect(textsIn(path)).toEqual(["afresh"]);
   });
 
+  describe.each([
+    ["an immutable update", (old, node) => ({ root: n("", ...old.root.children, node) })],
+    ["a deep copy", (old, node) => structuredClone({ root: n("", node, ...old.root.children) })],
+  ])("of %s", (name, added) => {
+    it("refuses the second of two that were made from one version", async () => {
+      const [mine, yours] = [await loadDocument(path), await loadDocument(path)];
+      await saveDocument(path, added(mine, n("mine")));
+      if (name !== "a deep copy") await loadDocument(path);
+      expect(await reasonOf(saveDocument(path, added(yours, n("yours"))))).toMatchObject(changed);
+      expect(textsIn(path).sort()).toEqual(["mine", "old"]);
+    });
+
+    it("loses none of many updates that try again", async () => {
+      async function update(text) {
+        const copy = added(await loadDocument(path), n(text));
+        await saveDocument(path, copy, { fsync: false }).catch((error) => {
+          expect(error).toMatchObject(changed);
+          return update(text);
+        });
+      }
+      await Promise.all([..."abcdef"].map(update));
+      expect(textsIn(path).sort()).toEqual([..."abcdef", "old"]);
+    });
+
+    it("takes one after another from a single load", async () => {
+      let document = await loadDocument(path);
+      await Promise.all(
+        [..."abc"].map((text) => saveDocument(path, (document = added(document, n(text))))),
+      );
+      await saveDocument(path, added(document, n("d")));
+      expect(textsIn(path).sort()).toEqual([..."abcd", "old"]);
+    });
+  });
+
   it("changes the encoding of a text file only when asked to", async () => {
     const koi8 = Buffer.of(0xcd, 0xc9, 0xd2);
     fs.writeFileSync(path, koi8);
