@@ -243,8 +243,11 @@ function readLink(bytes: Uint8Array, at: number): Link {
   return { offset: readLong(bytes, at), crc: readUint32(bytes, at + LONG) };
 }
 
+/** V8 boxes the result of a product, and that of a shift not. */
 function readLong(bytes: Uint8Array, at: number): number {
-  return ((bytes[at] << 8) | bytes[at + 1]) * 2 ** 32 + readUint32(bytes, at + SHORT);
+  const high = (bytes[at] << 8) | bytes[at + 1];
+  const low = readUint32(bytes, at + SHORT);
+  return high === 0 ? low : high * 2 ** 32 + low;
 }
 
 function readUint32(bytes: Uint8Array, at: number): number {

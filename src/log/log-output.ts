@@ -5,10 +5,13 @@ import { quote, TiogaError } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { ownFields } from "../document/streaming/entries.js";
 import type { FileProps } from "../format/file-props.js";
+import type { SegmentHeader } from "../format/log-header.js";
 import type { BlockQueue } from "../writer/block-queue.js";
 import { checkDialect, type WriteResult } from "../writer/framing.js";
 import type { NodeOutput } from "../writer/node-output.js";
+import type { Sink } from "../writer/sink.js";
 import { DEFAULT_SEGMENT_BYTES, LogEncoder, type LogState } from "./log-encoder.js";
+import { lastHeaderByRoot } from "./reading/log-reader.js";
 
 /** When the segments of a log end. One also ends at each `flush`. */
 export interface LogOptions {
@@ -48,6 +51,12 @@ export function resolveLog(
   return { segmentBytes, flushMs };
 }
 
+/** A sink that may be replacing the very log that its nodes were read from. */
+export interface RewritingSink extends Sink {
+  /** Throws if it is, and that log now goes on after `last`, where the reading ended. */
+  checkNotExtended?(last: SegmentHeader): Promise<void>;
+}
+
 /** A timer that is set for longer fires at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -60,6 +69,7 @@ export class LogOutput implements NodeOutput {
   private readonly flushMs: number;
   /** Since the last flush. A sink may hold back even those whose segment has ended. */
   private waitingNodes = 0;
+  private root: TiogaNode | undefined;
   private deadline = Infinity;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -79,6 +89,7 @@ export class LogOutput implements NodeOutput {
   }
 
   startTree(top: TiogaNode): void {
+    this.root ??= top;
     try {
       this.encoder.startTree(top);
     } catch (error) {
@@ -115,6 +126,9 @@ export class LogOutput implements NodeOutput {
   }
 
   finish(props: FileProps | undefined): WriteResult {
+    const sink: RewritingSink = this.queue.sink;
+    const last = this.root && lastHeaderByRoot.get(this.root);
+    if (last) this.queue.push(async () => sink.checkNotExtended?.(last));
     this.stopWaiting();
     return this.encoder.close(props);
   }

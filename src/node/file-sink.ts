@@ -6,13 +6,16 @@ import { promisify } from "node:util";
 import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
 import { quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
+import type { SegmentHeader } from "../format/log-header.js";
+import type { RewritingSink } from "../log/log-output.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { followLinks, openDevice, type Destination } from "./destination.js";
 import { fileSource, LONGEST_READ, startPastEnd } from "./file-source.js";
 import { findLock, takeLock } from "./lock.js";
+import { goesOnAfter } from "./log/log-file.js";
 import { ignoring, naming, pathString, statOf, systemError } from "./paths.js";
 import { Replacement, SMALL_BYTES } from "./replacement.js";
-import { scratchInTemporaryFolder, TemporaryFile } from "./temporary-file.js";
+import { scratchInTemporaryFolder, temporaryFile } from "./temporary-file.js";
 
 /** How {@link fileSink} writes its file. */
 export interface FileSinkOptions {
@@ -114,15 +117,14 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   }
   if (typeof target === "number") return { fd: target };
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
-  const isFree = lock === undefined && !findLock(target)?.isDirectory();
-  if (isFree) return new Replacement(target, path, options, stats);
   // A sink that asks for no lock needs it only to rename, but it is kinder to fail before the work.
-  const held = await takeLock(target, path, options);
-  if (!lock) held.release();
+  const needsLock = lock !== undefined || findLock(target)?.isDirectory();
+  const held = needsLock ? await takeLock(target, path, options) : undefined;
+  if (!lock) held?.release();
   try {
-    return new Replacement(target, path, options, statOf(target), lock && held);
+    return new Replacement(target, path, options, held ? statOf(target) : stats, lock && held);
   } catch (error) {
-    held.release();
+    held?.release();
     throw error;
   }
 }
@@ -140,7 +142,7 @@ async function copyFront(path: string, length: number, sink: Sink): Promise<void
 }
 
 /** Runs writes and the close in the order of their calls. The first failure discards the rest. */
-class FileSink implements Required<Sink> {
+class FileSink implements Required<Sink>, RewritingSink {
   readonly releasesBlocks = true;
   readonly atomic: boolean;
   /** The end of the latest step. Never rejects. */
@@ -186,9 +188,16 @@ class FileSink implements Required<Sink> {
   }
 
   /** Beside the file, since the temporary folder may be small, or itself in memory. */
-  openScratch(): Promise<Scratch | undefined> | Scratch {
+  openScratch(): Promise<Scratch | undefined> {
     const { target } = this.destination;
-    return target === undefined ? scratchInTemporaryFolder() : new TemporaryFile(target, this.path);
+    return target === undefined ? scratchInTemporaryFolder() : temporaryFile(target, this.path);
+  }
+
+  async checkNotExtended(last: SegmentHeader): Promise<void> {
+    const { target } = this.destination;
+    if (target === undefined || !statOf(target) || !(await goesOnAfter(target, last))) return;
+    const message = `${this.path} has been appended to since it was read, and has been left as it now is`;
+    throw new TiogaError("SOURCE_CHANGED", message);
   }
 
   /** Returns how many of the bytes were written. */

@@ -4,6 +4,7 @@ import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import { guarded, type ByteSource } from "../reader/sources.js";
+import type { Scratch } from "../writer/sink.js";
 import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
 /** How {@link fileSource} reads its file. */
@@ -40,7 +41,8 @@ export async function fileSource(
       throw new TiogaError("BAD_ARGUMENT", message);
     }
     if (start > stats.size) throw startPastEnd(name, start, stats.size);
-    return sourceOf(file, name, start, stats.size - start);
+    const read: Scratch["read"] = (bytes, offset) => readFully(bytes, file, start + offset, name);
+    return sourceOf({ read, close: () => file.close() }, stats.size - start, name);
   } catch (error) {
     await file.close();
     throw naming(name, error);
@@ -51,42 +53,39 @@ export function startPastEnd(path: string, start: number, size: number): TiogaEr
   return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
 }
 
-/**
- * `size` bytes of an open file, from `start`. Closing the source closes the file.
- *
- * @internal
- */
+/** @internal */
 export function sourceOf(
-  file: FileHandle,
-  name: string,
-  start: number,
+  file: Omit<Scratch, "write">,
   size: number,
+  name: string,
 ): Required<ByteSource> {
   async function read(offset: number, length: number): Promise<Uint8Array> {
     // Every byte is overwritten before it is returned, so clearing them first would be wasted.
     const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
-    const filled = await readInto(bytes, file, start + offset).catch(rethrowNaming(name));
-    if (filled === length) return bytes;
-    const message = `${name} was cut short while it was open; it had ${start + size} bytes`;
-    throw new TiogaError("TRUNCATED", message, { offset: offset + filled });
+    await file.read(bytes, offset);
+    return bytes;
   }
   return guarded({ size, read, close: () => file.close() }, name);
 }
 
 /**
- * Fills `bytes` from `position` on, unless the file ends first. Returns how many were read.
+ * Fills `bytes` from `position` on. If the file ends first, it throws `TRUNCATED`.
  *
  * @internal
  */
-export async function readInto(
+export async function readFully(
   bytes: Uint8Array,
   file: FileHandle,
   position: number,
-): Promise<number> {
-  let filled = 0;
-  for (let bytesRead = 1; bytesRead > 0 && filled < bytes.length; filled += bytesRead) {
-    const most = Math.min(bytes.length - filled, LONGEST_READ);
-    ({ bytesRead } = await file.read(bytes, filled, most, position + filled));
+  name: string,
+): Promise<void> {
+  for (let at = 0; at < bytes.length;) {
+    const most = Math.min(bytes.length - at, LONGEST_READ);
+    const offset = position + at;
+    const { bytesRead } = await file.read(bytes, at, most, offset).catch(rethrowNaming(name));
+    if (bytesRead === 0) {
+      throw new TiogaError("TRUNCATED", `${name} was cut short while it was open`, { offset });
+    }
+    at += bytesRead;
   }
-  return filled;
 }

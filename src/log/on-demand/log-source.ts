@@ -15,6 +15,8 @@ import {
   type Link,
 } from "../../format/log-header.js";
 import { readRange, type ByteSource } from "../../reader/sources.js";
+import type { LogState } from "../log-encoder.js";
+import { skipSegment } from "../reading/log-reader.js";
 import {
   checkSegment,
   orThrow,
@@ -37,7 +39,7 @@ export class LogSource {
   /** `maxBytes` bounds a segment's body. */
   constructor(
     private readonly source: ByteSource,
-    readonly maxBytes: number,
+    readonly maxBytes = Infinity,
   ) {
     this.size = source.size;
   }
@@ -120,4 +122,12 @@ export async function readTail(log: LogSource, options: SegmentOptions): Promise
   if (last.header.closes) return { last, jumps, closing: last };
   const earlier = orThrow(await log.follow(propsLink(last.header)));
   return { last, jumps, closing: earlier.closes ? await log.segment(earlier) : undefined };
+}
+
+/** For a writer that goes on with a log. It throws for damage in the tail that no crash leaves. */
+export async function readLogState(source: ByteSource): Promise<LogState | undefined> {
+  const tail = await readTail(new LogSource(source), { unfinished: true, onlyTorn: true });
+  if (!tail) return undefined;
+  const [lastChild = -1] = skipSegment(tail.last).path;
+  return { jumps: tail.jumps, children: lastChild + 1, props: tail.closing?.container.props };
 }

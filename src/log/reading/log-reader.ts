@@ -19,6 +19,12 @@ import type { NodeSource, Selection } from "../../reader/on-demand/selection.js"
 import { noWholeSegment } from "./breach.js";
 import { inSegment, SegmentReader, type Segment, type SegmentOptions } from "./segment.js";
 
+/** Where each reading in batches ended, by the root that it gave, for a writer that gets that root. */
+export const lastHeaderByRoot = new WeakMap<TiogaNode, SegmentHeader>();
+
+/** A text may keep a body this small alive, since a copy of its own would save next to nothing. */
+const SMALL_BODY = 512;
+
 /**
  * Gives the real nodes of one segment after another, each without its children. It may start with
  * any segment, and makes sure that each later one takes up the tree where the last left off.
@@ -35,6 +41,7 @@ export class LogReader implements NodeSource {
   /** Undefined between segments. */
   private decoder: NodeDecoder | undefined;
   private depth = 0;
+  private root: TiogaNode | undefined;
 
   /** Give `tree` if the nodes are all to be kept, and say whether they are very many. */
   constructor(
@@ -57,6 +64,7 @@ export class LogReader implements NodeSource {
       throw this.located(error);
     }
     segments.finish();
+    if (this.root) lastHeaderByRoot.set(this.root, segments.last!);
   }
 
   /** Call it when the segments before have given all their nodes. */
@@ -68,7 +76,10 @@ export class LogReader implements NodeSource {
   nextDepth(): number {
     for (let decoder; (decoder = this.decoder ?? this.startSegment()); this.decoder = undefined) {
       this.depth = decoder.nextDepth();
-      if (this.depth > MAX_LOG_DEPTH) throw tooDeep(decoder);
+      if (this.depth > MAX_LOG_DEPTH) {
+        const message = `A node is over ${MAX_LOG_DEPTH} levels deep, which a log does not allow`;
+        throw new TiogaError("BAD_OP", message, { offset: decoder.ops.cursor.offset });
+      }
       if (this.depth >= 0) return this.depth;
       decoder.finish();
     }
@@ -76,7 +87,9 @@ export class LogReader implements NodeSource {
   }
 
   next(): TiogaNode {
-    return this.advance().next()!;
+    const node = this.advance().next()!;
+    if (this.depth === 0) this.root = node;
+    return node;
   }
 
   skip(): void {
@@ -99,24 +112,26 @@ export class LogReader implements NodeSource {
     if (!segment) return undefined;
     const { header, body, container } = segment;
     const { path, offset } = header;
-    if (!this.header) this.path = path.map((_, level) => stepBefore(path, level));
+    if (!this.header) this.path = pathBefore(path);
     for (let level = 0; level < path.length; level++) {
-      if (stepBefore(path, level) === (this.path[level] ?? -1)) continue;
+      const step = level < path.length - 1 ? path[level] : path[level] - 1;
+      if (step === (this.path[level] ?? -1)) continue;
       throw badSegment(offset, "does not start where the nodes before it end");
     }
     this.header = header;
     this.passed = 0;
     if (header.closes) this.props = container.props;
-    const decoder = (this.decoder = new NodeDecoder(container, this.limits, body, !this.tree));
+    const copiesStrings = !this.tree && body.length > SMALL_BODY;
+    const decoder = (this.decoder = new NodeDecoder(container, this.limits, body, copiesStrings));
     decoder.ops.isLasting = this.tree?.isLasting ?? false;
     if (passPlaceholders(decoder, header)) return decoder;
     throw new TiogaError("BAD_HEADER", "It lacks the placeholders that its path calls for");
   }
 }
 
-/** A step of the path that a node's previous sibling has, or would have. */
-function stepBefore(path: readonly number[], level: number): number {
-  return level < path.length - 1 ? path[level] : path[level] - 1;
+/** The path that a node's previous sibling has, or would have. */
+export function pathBefore(path: readonly number[]): number[] {
+  return path.map((step, level) => (level < path.length - 1 ? step : step - 1));
 }
 
 /** False unless they are there, and are followed by a node under the last, or by a log's end. */
@@ -130,21 +145,11 @@ function passPlaceholders(decoder: NodeDecoder, { path, closes }: SegmentHeader)
   return depth === path.length || (depth < 0 && closes && path.length === 1);
 }
 
-function tooDeep({ ops }: NodeDecoder): TiogaError {
-  const message = `A node is over ${MAX_LOG_DEPTH} levels deep, which a log does not allow`;
-  return new TiogaError("BAD_OP", message, { offset: ops.cursor.offset });
-}
-
 /** A reader that has skipped all the nodes of one segment, to tell their count and the last path. */
 export function skipSegment(segment: Segment): LogReader {
   const nodes = new LogReader().feed([segment].values());
   while (nodes.nextDepth() >= 0) nodes.skip();
   return nodes;
-}
-
-/** How many children the root has by the end of `segment`. */
-export function childrenOfRoot(segment: Segment): number {
-  return (skipSegment(segment).path[0] ?? -1) + 1;
 }
 
 /**

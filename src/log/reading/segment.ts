@@ -7,7 +7,6 @@ import {
   badSegment,
   follows,
   MAX_HEADER_LENGTH,
-  partsOf,
   readHeader,
   sealOf,
   statedOffset,
@@ -180,8 +179,9 @@ export class SegmentReader {
     throw new TiogaError("BAD_LENGTH", message, { offset: end });
   }
 
-  private checkTotals({ header, body }: Segment): void {
-    const { data, control } = partsOf(body, header.path.length);
+  private checkTotals({ header, container }: Segment): void {
+    const data = container.data.to - header.path.length;
+    const control = container.control.to - container.control.from;
     const { dataTotal = 0, controlTotal = 0 } = this.last ?? {};
     if (header.dataTotal !== dataTotal + data || header.controlTotal !== controlTotal + control) {
       throw badSegment(header.offset, "states totals that its body does not bear out");

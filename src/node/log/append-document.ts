@@ -8,11 +8,8 @@ import type { TiogaNode } from "../../document/node.js";
 import { asyncDispose, checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
 import { DocumentWriter, type DocumentWriterOptions } from "../../io/document-writer.js";
-import { LogSource } from "../../log/on-demand/log-source.js";
-import { readLogState } from "../../log/on-demand/resume.js";
-import type { LogState } from "../../log/log-encoder.js";
+import { readLogState } from "../../log/on-demand/log-source.js";
 import { resolveLog, type LogOptions } from "../../log/log-output.js";
-import type { ByteSource } from "../../reader/sources.js";
 import { atExit } from "../at-exit.js";
 import { followLinks } from "../destination.js";
 import { withFileSink } from "../file-sink.js";
@@ -87,15 +84,19 @@ async function resume(locked: LockedLog, options: AppendOptions): Promise<Docume
   const { file, target, name } = locked;
   const { root, log = true, fsync = true, signal, onWarning } = options;
   const { size, mode } = await file.stat();
-  const source = frontOf(file, size);
-  const state = await examine(source, name);
+  const source = frontOf(file, size, name);
+  await checkIsLog(source, name);
+  const state = await readLogState(source).catch((error: unknown) => {
+    if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
+    const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
+    throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
+  });
   const end = state?.jumps.at(-1)?.end ?? 0;
   const sink = new AppendSink(locked, size, fsync);
   if (end < size) {
     const copy = sibling(target, "", `.${randomName()}.torn`);
-    await withFileSink(copy, { mode, fsync, signal }, async (out) => {
-      for await (const chunk of new LogSource(source, Infinity).chunks(end)) await out.write(chunk);
-    });
+    const torn = await source.read(end, size - end);
+    await withFileSink(copy, { mode, fsync, signal }, async (out) => out.write(torn));
     sink.cutAt(end);
     const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
     onWarning?.(`${what}, and were moved to ${copy}`);
@@ -105,15 +106,6 @@ async function resume(locked: LockedLog, options: AppendOptions): Promise<Docume
   // A log that is never flushed by the clock has repeatable bytes, and so it has no id.
   const logId = log !== true && log.flushMs === Infinity ? 0 : randomInt(2 ** 32);
   return new Appender(sink, name, { root, log, signal, resume: state, logId });
-}
-
-async function examine(source: ByteSource, name: string): Promise<LogState | undefined> {
-  await checkIsLog(source, name);
-  return readLogState(source).catch((error: unknown) => {
-    if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
-    const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
-    throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
-  });
 }
 
 /** A log's writer that loses no node when the program ends, or leaves a scope, without `close`. */

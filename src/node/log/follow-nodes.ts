@@ -144,7 +144,7 @@ class Follower {
       checkIsFile(stats, name);
       const version = `${stats.size} ${stats.ctimeNs}`;
       try {
-        if (version !== seenVersion) yield* this.look(frontOf(file, Number(stats.size)));
+        if (version !== seenVersion) yield* this.look(frontOf(file, Number(stats.size), name));
         [seenVersion, lastFault] = [version, undefined];
       } catch (fault) {
         // A repair in the middle of a look can show as a fault, but not as the same one twice.

@@ -2,12 +2,12 @@
 
 import type fs from "node:fs";
 import { TiogaError } from "../../document/error.js";
-import { LOG_MARK } from "../../format/log-header.js";
-import { LogSource } from "../../log/on-demand/log-source.js";
+import { LOG_MARK, type SegmentHeader } from "../../format/log-header.js";
+import { LogSource, readTail } from "../../log/on-demand/log-source.js";
 import { kindOfSource } from "../../reader/file-kind.js";
 import type { ByteSource } from "../../reader/sources.js";
-import { readInto } from "../file-source.js";
-import { systemError } from "../paths.js";
+import { fileSource, readFully } from "../file-source.js";
+import { ignoring, systemError } from "../paths.js";
 
 export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
   if (stats.isDirectory()) throw systemError("EISDIR", "open", name);
@@ -20,12 +20,12 @@ export function notAFile(name: string): TiogaError {
 }
 
 /** The first `size` bytes of a file. Any that have been cut off read as NULs, like a torn tail. */
-export function frontOf(file: fs.promises.FileHandle, size: number): ByteSource {
+export function frontOf(file: fs.promises.FileHandle, size: number, name: string): ByteSource {
   return {
     size,
     async read(offset, length) {
       const bytes = new Uint8Array(length);
-      await readInto(bytes, file, offset);
+      await readFully(bytes, file, offset, name).catch(ignoring("TRUNCATED"));
       return bytes;
     },
   };
@@ -39,10 +39,23 @@ export async function checkIsLog(source: ByteSource, name: string): Promise<void
   throw new TiogaError("BAD_ARGUMENT", `${name} is not a log${advice}`, { offset: 0 });
 }
 
+/** Whether the file is a log that has this very header, and a valid segment after it. */
+export async function goesOnAfter(path: string, header: SegmentHeader): Promise<boolean> {
+  const source = await fileSource(path);
+  try {
+    const log = new LogSource(source);
+    if ((await log.follow(header)) instanceof TiogaError) return false;
+    const tail = await readTail(log, { unfinished: true });
+    return tail !== undefined && tail.last.header.number > header.number;
+  } finally {
+    await source.close();
+  }
+}
+
 /** Whether it is some of a log's mark, or none, and then only NULs. */
 async function isTornInMark(source: ByteSource): Promise<boolean> {
   let tear: number | undefined;
-  for await (const chunk of new LogSource(source, Infinity).chunks(0)) {
+  for await (const chunk of new LogSource(source).chunks(0)) {
     tear = tear === undefined ? chunk.findIndex((byte, at) => byte !== LOG_MARK[at]) : 0;
     if (tear >= 0 && chunk.subarray(tear).some(Boolean)) return false;
   }

@@ -1,8 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { headerLength, writeHeader } from "../../../src/format/log-header.js";
 import { DocumentWriter, TiogaError, writeDocument } from "../../../src/index.js";
-import { readLogState } from "../../../src/log/on-demand/resume.js";
-import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
+import { LogSource, readLogState, readTail } from "../../../src/log/on-demand/log-source.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf, outcome, READERS } from "../../support/logs.js";
 import { flatten, join, n } from "../../support/notation.js";

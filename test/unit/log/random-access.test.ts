@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { openDocument, writeDocument } from "../../../src/index.js";
-import { LogSource, readTail } from "../../../src/log/on-demand/log-source.js";
-import { childrenOfRoot } from "../../../src/log/reading/log-reader.js";
+import { readLogState } from "../../../src/log/on-demand/log-source.js";
 import { headsOf, logOf } from "../../support/logs.js";
 import { collect, join, n } from "../../support/notation.js";
 
@@ -53,8 +52,7 @@ it.each([
 
 it("reads only the tail and a few headers to resume", async () => {
   const source = watched(log.subarray(0, -300));
-  const { last } = await readTail(new LogSource(source, Infinity), { unfinished: true });
-  expect(childrenOfRoot(last)).toBe(COUNT - 1);
+  expect((await readLogState(source)).children).toBe(COUNT - 1);
   expect(source.bytesRead).toBeLessThan(150_000);
 });
 

@@ -10,7 +10,7 @@ import {
   writeDocument,
   writeNodes,
 } from "../../../src/index.js";
-import { readLogState } from "../../../src/log/on-demand/resume.js";
+import { readLogState } from "../../../src/log/on-demand/log-source.js";
 import { SegmentReader } from "../../../src/log/reading/segment.js";
 import { toSource } from "../../../src/reader/sources.js";
 import { headsOf, logOf } from "../../support/logs.js";

@@ -2,7 +2,13 @@ import { getEventListeners } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { DocumentWriter, readDocument, writeDocument } from "../../../../src/index.js";
+import {
+  DocumentWriter,
+  readDocument,
+  readNodes,
+  writeDocument,
+  writeNodes,
+} from "../../../../src/index.js";
 import { appendDocument, fileSink } from "../../../../src/node/index.js";
 import { append, logOf, textsIn } from "../../../support/appending.js";
 import { scratchFolder } from "../../../support/command.js";
@@ -265,6 +271,21 @@ describe("an appender among other writers", () => {
     }
     await holder.close();
     expect([textsIn(path), fs.readdirSync(folder)]).toEqual([["old", "flushed"], ["log"]]);
+  });
+
+  it("loses no node to a rewrite whose reading began before it came", async () => {
+    await append(path, ["old"]);
+    const rewrite = async (nodes, to = path) => writeNodes(await fileSink(to), nodes, nodes);
+    const [stale, forCopy] = [1, 2].map(() => readNodes([fs.readFileSync(path)]));
+    await append(path, ["late"]);
+    expect(await reasonOf(rewrite(stale))).toMatchObject({ code: "SOURCE_CHANGED" });
+    expect([textsIn(path), fs.readdirSync(folder)]).toEqual([["old", "late"], ["log"]]);
+
+    await append(`${path}2`, ["another", "longer", "log"], { log: { segmentBytes: 1 } });
+    await rewrite(forCopy, `${path}2`);
+    fs.appendFileSync(path, "\0LOG");
+    await rewrite(readNodes(fs.createReadStream(path), { unfinished: true }));
+    expect([textsIn(path), textsIn(`${path}2`)]).toEqual([["old", "late"], ["old"]]);
   });
 
   it("writes nothing once its lock has been taken over", async () => {

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, it } from "vitest";
-import { mapNodes } from "../../../../src/index.js";
-import { appendDocument, followNodes } from "../../../../src/node/index.js";
+import { mapNodes, walk, writeNodes } from "../../../../src/index.js";
+import { appendDocument, fileSink, followNodes } from "../../../../src/node/index.js";
 import { tailNodes } from "../../../../src/node/log/follow-nodes.js";
 import { append, follow } from "../../../support/appending.js";
 import { scratchFolder } from "../../../support/command.js";
@@ -88,6 +88,20 @@ describe("a cursor", () => {
     fs.copyFileSync(`${path}.1`, path);
     expect(await textsOf(rest(cursor))).toEqual(["job"]);
   });
+
+  it.each([true, { segmentBytes: 1 }])(
+    "tells logs with no id apart by any node before it, with log %j",
+    async (log) => {
+      const write = async (...texts) =>
+        writeNodes(await fileSink(path), walk(n("", ...texts)), { log });
+      await write("a", "b", "c");
+      const cursor = await cursorAtEnd();
+      for (const texts of ["Abc", "abC", "bac", "ab"]) {
+        await write(...texts);
+        expect(await reasonOf(collect(rest(cursor)))).toMatchObject({ code: "SOURCE_CHANGED" });
+      }
+    },
+  );
 
   it("names a gap before it as damage", async () => {
     const log = logOf(n("", ...Array(50).fill("event")));
