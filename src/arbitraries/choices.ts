@@ -1,10 +1,10 @@
-// What all the generators share: weighted choices, and the checks of their options.
+// What all the generators share: ways to choose and combine, and the checks of their options.
 
 import fc, { type Arbitrary } from "fast-check";
 import { badArgument } from "../document/edit/checks.js";
 import { quote } from "../document/error.js";
 
-/** Shrinks towards the first choice, which is also the likeliest. */
+/** Shrinks towards the first choice, which is `weight` times as likely as each of the others. */
 export function mostly<T>(
   usual: Arbitrary<T>,
   weight: number,
@@ -18,19 +18,30 @@ export function upTo<T>(maxLength: number, item: Arbitrary<T>): Arbitrary<T[]> {
   return fc.array(item, { maxLength, size: "max" });
 }
 
+export function oneTo<T>(maxLength: number, item: Arbitrary<T>): Arbitrary<T[]> {
+  return fc.array(item, { minLength: 1, maxLength });
+}
+
+/** What `make` gives for one value from each of the `parts`. They shrink in that order. */
+export function combine<Values extends unknown[], Result>(
+  parts: { [At in keyof Values]: Arbitrary<Values[At]> },
+  make: (...values: Values) => Result,
+): Arbitrary<Result> {
+  return fc.tuple<Values>(...parts).map((values) => make(...values));
+}
+
 /** Refuses an option that is not a list of one or more of the `allowed` names. */
-export function checkChoices<T extends string>(
+export function checkChoices<T>(
   name: string,
   chosen: readonly T[],
   allowed: readonly T[],
 ): readonly T[] {
   const rule = `it must list one or more of ${allowed.map(quote).join(", ")}`;
-  const refusal = (found: string): Error => badArgument(`${name} ${found}; ${rule}`);
   const isList: boolean = Array.isArray(chosen);
-  if (!isList) throw refusal(`is ${quote(chosen)}`);
-  if (chosen.length === 0) throw refusal("is empty");
+  if (!isList) throw badArgument(`${name} is ${quote(chosen)}; ${rule}`);
+  if (chosen.length === 0) throw badArgument(`${name} is empty; ${rule}`);
   for (const choice of chosen) {
-    if (!allowed.includes(choice)) throw refusal(`holds ${quote(choice)}`);
+    if (!allowed.includes(choice)) throw badArgument(`${name} holds ${quote(choice)}; ${rule}`);
   }
   return chosen;
 }

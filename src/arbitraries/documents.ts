@@ -3,13 +3,14 @@
 import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
 import { badArgument } from "../document/edit/checks.js";
+import { copyNode, isEmpty } from "../document/edit/equality.js";
 import { quote } from "../document/error.js";
-import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { ascii, printable, unicode } from "./characters.js";
-import { isArbitrary, mostly, upTo } from "./choices.js";
-import { nodeArbitraries, recordArbitrary } from "./nodes.js";
-import { proseBlocks, proseRoot, type Alphabet } from "./prose.js";
+import { combine, isArbitrary, mostly, upTo } from "./choices.js";
+import { nodeArbitraries, recordArbitrary, type Alphabet } from "./nodes.js";
+import { proseBlocks, proseRoot } from "./prose.js";
 
 /** What {@link documentArbitrary} may generate. */
 export interface DocumentArbitraryOptions {
@@ -47,12 +48,7 @@ const MAX_BLOCKS = 10;
 /** The nodes take the records of `data` in turn, since generating one for each would be slow. */
 const MAX_RECORDS = 4;
 
-/** The characters of each alphabet, and those of the plainer text that is mixed in with it. */
-const ALPHABETS = {
-  printable: [printable, printable],
-  ascii: [ascii, printable],
-  unicode: [unicode, printable],
-};
+const CHARACTERS = { printable, ascii, unicode };
 
 /**
  * Documents that use every feature of the formats, in the form that the readers return: written in
@@ -63,29 +59,29 @@ export function documentArbitrary(
 ): Arbitrary<TiogaDocument> {
   const maxNodes = checkInteger("maxNodes", options.maxNodes ?? 150, 1);
   const maxDepth = checkInteger("maxDepth", options.maxDepth ?? 20, 0);
-  const maxTextLength = checkInteger("maxTextLength", options.maxTextLength ?? 200, 0);
-  const { content = "any", characters = "unicode" } = options;
+  const { content = "any" } = options;
   if (content !== "any" && content !== "prose") {
     throw badArgument(`content is ${quote(content)}; it must be "any" or "prose"`);
   }
-  const [character, plainCharacter] = alphabet(characters);
+  const alphabet = alphabetOf(options);
   const room = maxDepth === 0 ? 0 : maxNodes - 1;
-  const [descendants, top] =
-    content === "any"
-      ? anyNodes(room, character, plainCharacter, maxTextLength)
-      : proseNodes(room, { character, isUnicode: characters === "unicode", maxTextLength });
-  const newline = fc.option(fc.constantFrom("\n", "\r"), { nil: undefined, freq: 2 });
-  const props = options.fileProps ? recordArbitrary(character) : fc.constant(undefined);
-  const records = options.data ? upTo(MAX_RECORDS, recordArbitrary(character)) : fc.constant([]);
+  const nodes = content === "any" ? anyNodes(room, alphabet) : proseNodes(room, alphabet);
+  const newline = fc.option(fc.constantFrom("\n", "\r"), { freq: 2 });
+  const record = recordArbitrary(alphabet.character);
+  const props = options.fileProps ? record : fc.constant({});
+  const records = upTo(options.data ? MAX_RECORDS : 0, record);
 
-  const parts = fc.tuple(descendants, top, newline, props, records);
-  return parts.map(([placed, first, newline, props, records]) => {
-    const root = buildTree(first, placed, maxDepth, records);
-    if (newline !== undefined) {
-      const delimiter: Property = { name: "NewlineDelimiter", value: newline };
-      root.props = [...(root.props ?? []), delimiter];
-    }
-    return props === undefined ? { root } : { root, props };
+  return combine([...nodes, newline, props, records], (below, top, newline, props, records) => {
+    const tree = new TreeBuilder();
+    let depth = 0;
+    [[top, 0] as Placed, ...below].forEach(([node, step], at) => {
+      if (at > 0) depth = Math.max(1, Math.min(depth + step, maxDepth));
+      // Shrinking uses the same nodes again, so neither we nor a test may change them.
+      tree.add(structuredClone(copyNode({ ...node, data: records[at % records.length] })), depth);
+    });
+    const root = tree.finish();
+    if (newline) (root.props ??= []).push({ name: "NewlineDelimiter", value: newline });
+    return isEmpty(props) ? { root } : { root, props: structuredClone(props) };
   });
 }
 
@@ -95,51 +91,37 @@ type Placed = [node: TiogaNode, step: number];
 /** The tree is generated as a list, so that any node can be shrunk away and depth costs no stack. */
 type Nodes = [descendants: Arbitrary<Placed[]>, root: Arbitrary<TiogaNode>];
 
-function anyNodes(
-  room: number,
-  character: Arbitrary<string>,
-  plainCharacter: Arbitrary<string>,
-  maxTextLength: number,
-): Nodes {
-  const { any, varied } = nodeArbitraries(character, plainCharacter, maxTextLength);
+function anyNodes(room: number, alphabet: Alphabet): Nodes {
+  const [any, varied] = nodeArbitraries(alphabet);
   const anyStep = fc.constantFrom(0, 1, 1, -1, -2, -Infinity);
-  const descendants = mostly(
-    upTo(Math.min(room, 8), fc.tuple(any, anyStep)),
-    8,
-    upTo(room, fc.tuple(varied, anyStep)),
-    upTo(room, fc.tuple(varied, mostly(fc.constant(1), 15, fc.constant(0)))),
-  );
-  return [descendants, any];
+  const few = upTo(Math.min(room, 8), fc.tuple(any, anyStep));
+  const many = upTo(room, fc.tuple(varied, anyStep));
+  const deep = upTo(room, fc.tuple(varied, mostly(fc.constant(1), 15, fc.constant(0))));
+  return [mostly(few, 8, many, deep), any];
 }
 
 function proseNodes(room: number, alphabet: Alphabet): Nodes {
-  const block = fc
-    .tuple(proseBlocks(alphabet), fc.constantFrom(0, 0, 1, -1, -Infinity))
-    .map(([nodes, step]) => nodes.map((node, at): Placed => [node, at === 0 ? step : 0]));
+  const step = fc.constantFrom(0, 0, 1, -1, -Infinity);
+  const block = combine([proseBlocks(alphabet), step], (nodes, step) =>
+    nodes.map((node, at): Placed => [node, at === 0 ? step : 0]),
+  );
   const blocks = upTo(Math.min(room, MAX_BLOCKS), block);
   return [blocks.map((all) => all.flat().slice(0, room)), proseRoot];
 }
 
-function buildTree(
-  first: TiogaNode,
-  descendants: Placed[],
-  maxDepth: number,
-  records: readonly TiogaNode["data"][],
-): TiogaNode {
-  const tree = new TreeBuilder();
-  let depth = 0;
-  [[first, 0] as Placed, ...descendants].forEach(([node, step], at) => {
-    if (at > 0) depth = Math.max(1, Math.min(depth + step, maxDepth));
-    const data = records[at % records.length];
-    // Shrinking uses the same nodes again, so neither we nor a test may change them.
-    tree.add(structuredClone(data ? { ...node, data } : node), depth);
-  });
-  return tree.finish();
-}
-
-function alphabet(characters: string | Arbitrary<string>): Arbitrary<string>[] {
-  if (isArbitrary(characters)) return [characters, characters];
-  if (Object.hasOwn(ALPHABETS, characters)) return ALPHABETS[characters as keyof typeof ALPHABETS];
-  const allowed = '"printable", "ascii", "unicode" or an arbitrary';
-  throw badArgument(`characters is ${quote(characters)}; it must be ${allowed}`);
+function alphabetOf({
+  characters = "unicode",
+  maxTextLength = 200,
+}: DocumentArbitraryOptions): Alphabet {
+  if (!isArbitrary(characters) && !Object.hasOwn(CHARACTERS, characters)) {
+    const allowed = '"printable", "ascii", "unicode" or an arbitrary';
+    throw badArgument(`characters is ${quote(characters)}; it must be ${allowed}`);
+  }
+  const isNamed = typeof characters === "string";
+  return {
+    character: isNamed ? CHARACTERS[characters] : characters,
+    plainCharacter: isNamed ? printable : characters,
+    isUnicode: characters === "unicode",
+    maxTextLength: checkInteger("maxTextLength", maxTextLength, 0),
+  };
 }

@@ -4,11 +4,11 @@ import { latin1toString } from "@exodus/bytes/single-byte.js";
 import fc, { type Arbitrary } from "fast-check";
 import { badArgument } from "../document/edit/checks.js";
 import { copyNode, copyTree } from "../document/edit/equality.js";
-import type { Dialect, TiogaDocument, TiogaNode } from "../document/node.js";
+import type { Dialect, TiogaDocument } from "../document/node.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";
 import type { LogOptions } from "../log/log-output.js";
-import { checkChoices, mostly } from "./choices.js";
+import { checkChoices, combine, mostly } from "./choices.js";
 import * as damage from "./damage.js";
 import { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";
 
@@ -54,22 +54,17 @@ export function encodedFileArbitrary(
     throw badArgument('A log is tioga2, so dialects must include "tioga2"');
   }
   const given = typeof log === "object" ? log.segmentBytes : undefined;
-  const logs = fc.constantFrom(...SEGMENT_BYTES).map((size) => ({ segmentBytes: given ?? size }));
-  const containers: Arbitrary<[Dialect, LogOptions?]> = log
-    ? fc.tuple(fc.constant("tioga2"), fc.noBias(logs))
-    : fc.tuple(fc.constantFrom(...dialects));
+  const size = fc.noBias(fc.constantFrom(...SEGMENT_BYTES));
+  const dialect = fc.constantFrom<Dialect>(...(log ? ["tioga2" as const] : dialects));
 
-  return fc.tuple(documents, containers).map(([{ root, props }, [dialect, log]]) => {
+  return combine([documents, dialect, size], ({ root, props }, dialect, size) => {
+    if (dialect === "classic") root = copyTree(root, (node) => copyNode({ ...node, data: {} }));
     const document: TiogaDocument = { root, dialect };
-    if (dialect === "classic") document.root = withoutData(root);
-    else if (props) document.props = props;
+    if (props && dialect === "tioga2") document.props = props;
     if (log) document.log = true;
-    return { document, dialect, bytes: writeDocument(document, { log }) };
+    const bytes = writeDocument(document, log ? { log: { segmentBytes: given ?? size } } : {});
+    return { document, dialect, bytes };
   });
-}
-
-function withoutData(root: TiogaNode): TiogaNode {
-  return copyTree(root, (node) => copyNode({ ...node, data: undefined }));
 }
 
 /** What was done to a {@link DamagedFile}. Later releases may add kinds. */
@@ -104,13 +99,17 @@ export interface DamagedFileArbitraryOptions extends EncodedFileArbitraryOptions
   kinds?: readonly DamageKind[] | undefined;
 }
 
+const TAPE_RECORD_BYTES = 10_240;
+
 /** The particulars of the damage, drawn apart from the file so that each shrinks by itself. */
-interface Particulars {
-  place: number;
-  mask: number;
-  padding: number;
-  junk: Uint8Array;
-}
+const particulars = fc.record({
+  // A place near either end stays on the same field of the file while the document shrinks.
+  place: mostly(fc.integer({ min: -16, max: 63 }), 1, fc.noBias(fc.integer())),
+  mask: fc.integer({ min: 1, max: 255 }),
+  padding: mostly(fc.nat(16), 1, fc.nat(TAPE_RECORD_BYTES)),
+  junk: mostly(fc.uint8Array({ maxLength: 16 }), 3, fc.uint8Array({ maxLength: 512, size: "max" })),
+});
+type Particulars = typeof particulars extends Arbitrary<infer Value> ? Value : never;
 
 const APPLY: Record<DamageKind, (bytes: Uint8Array, how: Particulars) => Uint8Array> = {
   "cut-short": (bytes, { place }) => damage.cutShort(bytes, offsetIn(bytes, place)),
@@ -126,24 +125,6 @@ const APPLY: Record<DamageKind, (bytes: Uint8Array, how: Particulars) => Uint8Ar
   gzip: damage.gzip,
 };
 const KINDS = Object.keys(APPLY) as DamageKind[];
-
-const TAPE_RECORD_BYTES = 10_240;
-
-const particulars: Arbitrary<Particulars> = fc.record({
-  // A place near either end stays on the same field of the file while the document shrinks.
-  place: mostly(fc.integer({ min: -16, max: 63 }), 1, fc.noBias(fc.integer())),
-  mask: fc.integer({ min: 1, max: 255 }),
-  padding: mostly(
-    fc.integer({ min: 1, max: 16 }),
-    1,
-    fc.integer({ min: 1, max: TAPE_RECORD_BYTES }),
-  ),
-  junk: mostly(
-    fc.uint8Array({ minLength: 1, maxLength: 16 }),
-    3,
-    fc.uint8Array({ minLength: 1, maxLength: 512, size: "max" }),
-  ),
-});
 
 /** Counts back from the last byte, or on from the first when `place` is negative. */
 function offsetIn({ length }: Uint8Array, place: number): number {

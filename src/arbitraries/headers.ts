@@ -3,7 +3,7 @@
 import fc, { type Arbitrary } from "fast-check";
 import type { HeaderField } from "../mail/header-block.js";
 import type { DecodedHeaders } from "../mail/headers.js";
-import { mostly } from "./choices.js";
+import { combine, mostly, upTo } from "./choices.js";
 import * as values from "./header-values.js";
 
 /** Options of {@link headerBlockArbitrary}. */
@@ -38,14 +38,12 @@ export function headerBlockArbitrary(
   options: HeaderBlockArbitraryOptions = {},
 ): Arbitrary<HeaderBlockSample> {
   const { historical = true } = options;
-  const folds = fc.array(fc.nat(12), { maxLength: 3 });
-  const fields = fc.uniqueArray(fc.tuple(anyField(historical), folds), {
+  const fields = fc.uniqueArray(fc.tuple(anyField(historical), upTo(3, fc.nat(12))), {
     minLength: 1,
     maxLength: 10,
     selector: ([{ name }]) => name,
   });
-  const newlines = historical ? ["\r\n", "\n", "\r"] : ["\r\n", "\n"];
-  return fc.tuple(fields, fc.constantFrom(...newlines)).map(([all, newline]) => {
+  return combine([fields, newlineArbitrary(historical)], (all, newline) => {
     const sample: HeaderBlockSample = { text: "", fields: [], expected: {} };
     for (const [{ name, key, text, value }, places] of all) {
       const raw = `${name}: ${fold(text, places, newline)}`;
@@ -56,6 +54,10 @@ export function headerBlockArbitrary(
     sample.text += newline;
     return sample;
   });
+}
+
+export function newlineArbitrary(historical: boolean): Arbitrary<string> {
+  return fc.constantFrom("\r\n", "\n", ...(historical ? ["\r"] : []));
 }
 
 function anyField(historical: boolean): Arbitrary<Field> {
@@ -73,9 +75,11 @@ function anyField(historical: boolean): Arbitrary<Field> {
     field("In-Reply-To", "inReplyTo", values.messageIds),
     field("References", "references", values.messageIds),
     field("Content-Type", "contentType", values.contentType),
-    fc
-      .tuple(values.word, values.plainText)
-      .map(([name, text]) => ({ name: `X-${name}`, text, value: text })),
+    combine([values.word, values.plainText], (name, text) => ({
+      name: `X-${name}`,
+      text,
+      value: text,
+    })),
   );
 }
 

@@ -1,4 +1,4 @@
-// Single nodes, and the records for `data` and file properties, that use every feature of the file formats.
+// Single nodes, and records for `data` and file properties, that use every feature of the formats.
 
 import fc, { type Arbitrary } from "fast-check";
 import type { Property, TiogaNode } from "../document/node.js";
@@ -11,99 +11,68 @@ const RESERVED_NAMES = ["CharSets", "CharProps", "Unicode", "NewlineDelimiter"];
 const LONGEST_NAME_BYTES = 127;
 const LOOKS = Array.from({ length: 32 }, (_, bit) => String.fromCharCode(0x61 + bit));
 
-/** Childless nodes. */
-interface NodeArbitraries {
-  /** Any node at all. */
-  any: Arbitrary<TiogaNode>;
-  /** Short, with names and looks that seldom repeat, so that a list of them fills the tables. */
-  varied: Arbitrary<TiogaNode>;
+/** What text is made of. */
+export interface Alphabet {
+  character: Arbitrary<string>;
+  /** For the plainer text that is mixed in. */
+  plainCharacter: Arbitrary<string>;
+  /** Whether line breaks, and characters beyond ASCII, may be added to prose. */
+  isUnicode: boolean;
+  maxTextLength: number;
 }
 
-export function nodeArbitraries(
-  character: Arbitrary<string>,
-  plainCharacter: Arbitrary<string>,
-  maxTextLength: number,
-): NodeArbitraries {
-  const string = (unit: Arbitrary<string>, most: number): Arbitrary<string> =>
+/**
+ * Childless nodes: first any at all, and then short ones whose names and looks seldom repeat, so
+ * that a list of them fills a file's tables.
+ */
+export function nodeArbitraries(alphabet: Alphabet): Arbitrary<TiogaNode>[] {
+  const { character, plainCharacter, maxTextLength } = alphabet;
+  const string = (unit: Arbitrary<string>, most = Infinity): Arbitrary<string> =>
     upTo(Math.min(most, maxTextLength), unit).map((units) => units.join(""));
   const shortText = mostly(string(plainCharacter, 6), 1, string(character, 6));
-  const text = mostly(
-    shortText,
-    6,
-    string(character, 20),
-    string(character, 20),
-    string(plainCharacter, Infinity),
-    string(character, Infinity),
-  );
+  const line = string(character, 20);
+  const text = mostly(shortText, 6, line, line, string(plainCharacter), string(character));
 
-  const oddName = mostly(upTo(6, character), 7, upTo(2 * LONGEST_NAME_BYTES, character)).map(
-    toName,
-  );
+  const oddName = mostly(upTo(6, character), 7, upTo(2 * LONGEST_NAME_BYTES, character));
   const name = (standard: string[]): Arbitrary<string> =>
-    mostly(fc.constantFrom(...standard), 3, oddName);
-  const numbered = (stem: string): Arbitrary<string> => fc.noBias(fc.nat(299)).map((n) => stem + n);
-  const property = (name: Arbitrary<string>, text: Arbitrary<string>): Arbitrary<Property> =>
-    fc
-      .tuple(name, mostly<Property["value"]>(text, 3, binary))
-      .map(([name, value]) => ({ name, value }));
-
-  const anyProperty = property(name(PROPERTY_NAMES), text);
+    mostly(fc.constantFrom(...standard), 3, oddName.map(toName));
+  const property = fc.record({ name: name(PROPERTY_NAMES), value: orBinary(text) });
   const looks = mostly(looksOf(["b", "i", "f"], 2), 3, looksOf(LOOKS, 5), looksOf(LOOKS, 32));
-  const charProps = upTo(3, fc.tuple(fc.nat(20), upTo(2, anyProperty)));
-
-  return {
-    any: nodeOf(
-      text,
-      mostly(fc.constant(""), 1, name(FORMATS), name(FORMATS)),
-      oftenNone(1, upTo(5, fc.tuple(mostly(fc.nat(4), 3, fc.nat(maxTextLength)), looks))),
-      oftenNone(2, upTo(3, anyProperty)),
-      oftenNone(4, charProps),
-    ),
-    varied: nodeOf(
-      shortText,
-      fc.option(numbered("format"), { nil: "", freq: 10 }),
-      upTo(2, fc.tuple(fc.nat(3), fc.noBias(looksOf(LOOKS, 5)))),
-      upTo(2, property(numbered("Name"), shortText)),
-      fc.constant([]),
-    ),
-  };
-}
-
-/** What holds for each stretch of a text, and about how many characters the stretch has. */
-type Stretches<T> = readonly (readonly [characters: number, value: T])[];
-
-function nodeOf(
-  text: Arbitrary<string>,
-  format: Arbitrary<string>,
-  runs: Arbitrary<Stretches<string>>,
-  props: Arbitrary<readonly Property[]>,
-  charProps: Arbitrary<Stretches<Property[]>>,
-): Arbitrary<TiogaNode> {
+  const length = mostly(fc.nat(4), 3, fc.nat(maxTextLength));
   const comment = fc.nat(3).map((quarter) => quarter === 3);
-  return fc
-    .tuple(charProps, props, runs, format, comment, text)
-    .map(([charProps, props, runs, format, comment, text]) => {
-      const node: TiogaNode = { text };
-      if (format !== "") node.format = format;
-      if (comment) node.comment = true;
-      if (runs.length > 0) {
-        node.runs = fit(runs, text).map(([length, looks]) => ({ length, looks }));
-      }
-      if (props.length > 0) node.props = [...props];
-      if (charProps.length > 0) {
-        node.charProps = fit(charProps, text).map(([length, props]) => ({ length, props }));
-      }
-      return node;
-    });
+
+  const any = fc.record({
+    charProps: oftenNone(4, upTo(3, fc.record({ length: fc.nat(20), props: upTo(2, property) }))),
+    props: oftenNone(2, upTo(3, property)),
+    runs: oftenNone(1, upTo(5, fc.record({ length, looks }))),
+    format: mostly(fc.constant(""), 1, name(FORMATS), name(FORMATS)),
+    comment,
+    text,
+  });
+  const varied = fc.record({
+    props: upTo(2, fc.record({ name: numbered("Name"), value: orBinary(shortText) })),
+    runs: upTo(2, fc.record({ length: fc.nat(3), looks: fc.noBias(looksOf(LOOKS, 5)) })),
+    format: fc.option(numbered("format"), { nil: "", freq: 10 }),
+    comment,
+    text: shortText,
+  });
+  return [any.map(withTextCovered), varied.map(withTextCovered)];
 }
 
-/** Makes stretches cover `text` exactly, in UTF-16 units but never splitting a surrogate pair. */
-function fit<T>(stretches: Stretches<T>, text: string): Stretches<T> {
-  const rest = [...text];
-  return stretches.map(([characters, value], index) => {
-    const taken = rest.splice(0, index === stretches.length - 1 ? Infinity : characters);
-    return [taken.join("").length, value];
-  });
+/** The generated lengths count code points, so that no surrogate pair is split. */
+function withTextCovered(node: TiogaNode): TiogaNode {
+  const fit = <Stretch extends { length: number }>(stretches: Stretch[] = []): Stretch[] => {
+    const rest = [...node.text];
+    return stretches.map((stretch, index) => {
+      const taken = rest.splice(0, index === stretches.length - 1 ? Infinity : stretch.length);
+      return { ...stretch, length: taken.join("").length };
+    });
+  };
+  return { ...node, runs: fit(node.runs), charProps: fit(node.charProps) };
+}
+
+function numbered(stem: string): Arbitrary<string> {
+  return fc.noBias(fc.nat(299)).map((number) => stem + number);
 }
 
 function oftenNone<T>(weight: number, list: Arbitrary<T[]>): Arbitrary<T[]> {
@@ -121,26 +90,21 @@ function toName(characters: string[]): string {
   return name === "" || RESERVED_NAMES.includes(name) ? "a" : name;
 }
 
-/** Bytes that end inside a UTF-8 character, since a reader gives valid UTF-8 back as a string. */
-const binary = fc
-  .tuple(mostly(upTo(6, fc.nat(255)), 7, upTo(200, fc.nat(255))), fc.constantFrom(0xff, 0xc3, 0xf0))
-  .map((parts) => Uint8Array.from(parts.flat()));
+/** The bytes end inside a UTF-8 character, since a reader gives valid UTF-8 back as a string. */
+function orBinary(text: Arbitrary<string>): Arbitrary<Property["value"]> {
+  const bytes = mostly(upTo(6, fc.nat(255)), 7, upTo(200, fc.nat(255)));
+  const binary = fc.tuple(bytes, fc.constantFrom(0xff, 0xc3, 0xf0));
+  return mostly<Property["value"]>(
+    text,
+    3,
+    binary.map((parts) => Uint8Array.from(parts.flat())),
+  );
+}
 
-/** File properties or a node's `data`, as a file gives them back, or `undefined` for none. */
-export function recordArbitrary(
-  character: Arbitrary<string>,
-): Arbitrary<Record<string, unknown> | undefined> {
+/** File properties or a node's `data`. */
+export function recordArbitrary(character: Arbitrary<string>): Arbitrary<Record<string, unknown>> {
   const string = fc.string({ unit: character, size: "small" });
-  const map = (value: Arbitrary<unknown>): Arbitrary<Record<string, unknown>> =>
-    fc.dictionary(
-      mostly(
-        fc.constantFrom("id", "time", "level"),
-        1,
-        string.filter((key) => key !== "__proto__"),
-      ),
-      value,
-      { maxKeys: 4, noNullPrototype: true },
-    );
+  const anyKey = string.filter((key) => key !== "__proto__");
   const scalar = fc.oneof(
     { withCrossShrink: true },
     fc.constantFrom(null, false, true),
@@ -151,9 +115,6 @@ export function recordArbitrary(
     fc.uint8Array({ size: "small" }),
     fc.date({ noInvalidDate: true }),
   );
-  const nest = (inner: Arbitrary<unknown>): Arbitrary<unknown> =>
-    fc.oneof({ withCrossShrink: true }, scalar, fc.array(inner, { maxLength: 4 }), map(inner));
-  return map(nest(nest(scalar))).map((props) =>
-    Object.keys(props).length > 0 ? structuredClone(props) : undefined,
-  );
+  const key = mostly(fc.constantFrom("id", "time", "level"), 1, anyKey);
+  return fc.object({ key, values: [scalar], maxDepth: 2, maxKeys: 4 });
 }

@@ -1,16 +1,11 @@
 // Nodes that the exporters understand, in the formats and properties that `fromMarkdown` gives.
 
 import fc, { type Arbitrary } from "fast-check";
-import { styledText } from "../document/edit/spans.js";
-import {
-  ALIGN_PROPERTY,
-  LANGUAGE_PROPERTY,
-  LITERAL_DISPLAY,
-  LOOSE_LIST,
-  markupProperty,
-} from "../document/known-properties.js";
+import { sliceNode, styledText, type Span } from "../document/edit/spans.js";
+import * as known from "../document/known-properties.js";
 import type { Property, TiogaNode } from "../document/node.js";
-import { mostly, upTo } from "./choices.js";
+import { combine, mostly, oneTo, upTo } from "./choices.js";
+import type { Alphabet } from "./nodes.js";
 
 const PARAGRAPH_FORMATS = ["body", "", "quote", "note", "center", "title", "authors", "abstract"];
 const HEADING_FORMATS = ["head", "head1", "head2", "head3", "head4"];
@@ -19,24 +14,25 @@ const ALIGNMENTS = ["none", "left", "center", "right"];
 /** Cedar's conventions are guessed from the text, unless the root says that it is literal. */
 export const proseRoot: Arbitrary<TiogaNode> = fc.constantFrom(
   { text: "" },
-  { text: "", props: [{ ...LITERAL_DISPLAY }] },
+  { text: "", props: [known.LITERAL_DISPLAY] },
 );
 
 /** Childless siblings that belong together: a paragraph, a list's items, a table's rows. */
 export function proseBlocks(alphabet: Alphabet): Arbitrary<TiogaNode[]> {
   const { string, line, phrases } = proseText(alphabet);
-  const node = (format: string, parts: Phrase[], props: Property[] = []): TiogaNode => ({
-    ...styledText(within(alphabet.maxTextLength, parts)),
-    ...(format !== "" && { format }),
-    ...(props.length > 0 && { props }),
-  });
-  const some = <T>(item: Arbitrary<T>): Arbitrary<T[]> =>
-    fc.array(item, { minLength: 1, maxLength: 3 });
+  /** One node for each row. The `props` describe the whole block, and go on its first node. */
+  const block = (format: string, rows: Span[][], props: Property[] = []): TiogaNode[] =>
+    rows.map((row, at) => {
+      const whole = styledText(row);
+      const { length } = cut(whole.text, alphabet.maxTextLength);
+      return { ...sliceNode(whole, 0, length), format, props: at === 0 ? props : [] };
+    });
 
+  const comment = mostly(fc.constant(false), 5, fc.boolean());
   const inFormats = (formats: string[]): Arbitrary<TiogaNode[]> =>
-    fc
-      .tuple(fc.constantFrom(...formats), phrases, mostly(fc.constant(false), 5, fc.boolean()))
-      .map(([format, parts, comment]) => [{ ...node(format, parts), ...(comment && { comment }) }]);
+    combine([fc.constantFrom(...formats), phrases, comment], (format, row, comment) =>
+      block(format, [row]).map((node) => ({ ...node, comment })),
+    );
 
   const bullets = alphabet.isUnicode ? ["•\t", "•\t☐ ", "•\t☑ "] : ["-\t"];
   const labels = fc.oneof(
@@ -45,93 +41,43 @@ export function proseBlocks(alphabet: Alphabet): Arbitrary<TiogaNode[]> {
     fc.constant((at: number) => `(${"abc"[at]})\t`),
     line.map((term) => () => `${term}\t`),
   );
-  const list = fc
-    .tuple(some(phrases), labels, fc.boolean())
-    .map(([items, label, isLoose]) =>
-      items.map((parts, at) =>
-        node("item", [plain(label(at)), ...parts], isLoose && at === 0 ? [LOOSE_LIST] : []),
-      ),
-    );
+  const list = combine([oneTo(3, phrases), labels, fc.boolean()], (items, label, isLoose) => {
+    const rows = items.map((item, at) => [label(at), ...item]);
+    return block("item", rows, isLoose ? [known.LOOSE_LIST] : []);
+  });
 
-  const table = fc
-    .tuple(some(some(phrases)), upTo(3, fc.constantFrom(...ALIGNMENTS)))
-    .map(([rows, words]) =>
-      rows.map((cells, at) => {
-        const parts = cells.flatMap((cell) => [plain("\t"), ...cell]).slice(1);
-        const isHeader = at === 0 && words.length > 0;
-        return node("table", parts, isHeader ? [named(ALIGN_PROPERTY, words.join(" "))] : []);
-      }),
-    );
-
-  const code = fc
-    .tuple(some(string), fc.option(line, { freq: 2 }))
-    .map(([lines, language]) =>
-      lines.map((text, at) =>
-        node(
-          "code",
-          [plain(text)],
-          language && at === 0 ? [named(LANGUAGE_PROPERTY, language)] : [],
-        ),
-      ),
-    );
-
-  const footnote = fc
-    .tuple(phrases, fc.integer({ min: 1, max: 9 }), phrases)
-    .map(([claim, number, note]) => {
-      const label = { text: `[${number}]`, looks: "", props: [markupProperty("footnote")] };
-      return [
-        node("body", [...claim, { ...label, looks: "u" }]),
-        node("item", [label, plain("\t"), ...note]),
-      ];
-    });
-
-  const picture = fc
-    .tuple(line, upTo(1, phrases))
-    .map(([label, captions]) => [
-      node("", [], pictureProps(label)),
-      ...captions.map((parts) => node("caption", parts)),
-    ]);
-  const gap = fc.constantFrom<TiogaNode[]>(
-    [node("", [])],
-    [node("", [], [named("Artwork", "Rule")])],
+  const row = oneTo(3, phrases).map((cells) => cells.flatMap((cell) => ["\t", ...cell]).slice(1));
+  const table = combine([oneTo(3, row), upTo(3, fc.constantFrom(...ALIGNMENTS))], (rows, words) =>
+    block("table", rows, named(known.ALIGN_PROPERTY, words.join(" "))),
   );
+
+  const language = mostly(fc.constant(""), 1, line);
+  const code = combine([oneTo(3, fc.tuple(string)), language], (rows, language) =>
+    block("code", rows, named(known.LANGUAGE_PROPERTY, language)),
+  );
+
+  const footnote = combine([phrases, fc.nat(8), phrases], (claim, number, note) => {
+    const label = { text: `[${number + 1}]`, props: [known.markupProperty("footnote")] };
+    const body = block("body", [[...claim, { ...label, looks: "u" }]]);
+    return [...body, ...block("item", [[label, "\t", ...note]])];
+  });
+
+  const picture = combine([line, upTo(1, phrases)], (label, captions) => [
+    { text: "", props: pictureProps(label) },
+    ...block("caption", captions),
+  ]);
+  const gap = fc.constantFrom("", "Rule").map((kind) => block("", [[]], named("Artwork", kind)));
 
   const others = [inFormats(HEADING_FORMATS), list, table, code, footnote, picture, gap];
   return mostly(inFormats(PARAGRAPH_FORMATS), 4, ...others);
 }
 
-function plain(text: string): Phrase {
-  return { text, looks: "", props: [] };
+/** One property, or none if the value is empty. */
+function named(name: string, value: string): Property[] {
+  return value === "" ? [] : [{ name, value }];
 }
 
-function named(name: string, value: string): Property {
-  return { name, value };
-}
-
-/** The phrases, cut to `room` code points in all. */
-function within(room: number, phrases: Phrase[]): Phrase[] {
-  return phrases.map((phrase) => {
-    const text = cut(phrase.text, room);
-    room -= [...text].length;
-    return { ...phrase, text };
-  });
-}
-
-/** Characters with one set of looks and properties, as `styledText` takes them. */
-interface Phrase {
-  text: string;
-  looks: string;
-  props: Property[];
-}
-
-export interface Alphabet {
-  character: Arbitrary<string>;
-  /** Whether line breaks, and characters beyond ASCII, may be added to those. */
-  isUnicode: boolean;
-  maxTextLength: number;
-}
-
-type ProseText = Record<"string" | "line", Arbitrary<string>> & { phrases: Arbitrary<Phrase[]> };
+type ProseText = Record<"string" | "line", Arbitrary<string>> & { phrases: Arbitrary<Span[]> };
 
 const WORDS = ["a", "rope", "Cedar", "node", "x2", "42"];
 const QUOTES_AND_BARS = [..."\"'<>&`|\\"];
@@ -155,35 +101,28 @@ function proseText({ character, isUnicode, maxTextLength }: Alphabet): ProseText
     { arbitrary: fc.constantFrom(...MARKS, ...(isUnicode ? UNICODE_MARKS : [])), weight: 3 },
     character,
   );
-  const joined = (units: string[]): string => cut(units.join(""), maxTextLength);
-  const string = fc.array(unit, { minLength: 1, maxLength: 6 }).map(joined);
+  const joined = (...units: string[]): string => cut(units.join(""), maxTextLength);
+  const string = oneTo(6, unit).map((units) => joined(...units));
   const line = string.map((text) => text.replace(/[\t\n\r]/g, " "));
 
   // Quotes are drawn apart, so that even a short run has an address with each of them.
-  const address = fc
-    .tuple(fc.constantFrom(...ADDRESSES), line, fc.constantFrom("", '"', '"', "'", ")", " "))
-    .map(joined);
-  const target = (name: string): Arbitrary<Property[]> =>
-    fc
-      .tuple(address, mostly(fc.constant(""), 2, line))
-      .map(([value, title]) => [
-        { name, value },
-        ...(title === "" ? [] : [{ name: `${name}Title`, value: title }]),
-      ]);
-  const linkedImage = fc.tuple(target("Link"), target("Image")).map((lists) => lists.flat());
-  const props = fc.oneof(
-    { withCrossShrink: true },
-    { arbitrary: fc.constant<Property[]>([]), weight: 12 },
-    { arbitrary: target("Link"), weight: 5 },
-    { arbitrary: target("Image"), weight: 2 },
-    linkedImage,
+  const quote = fc.constantFrom("", '"', '"', "'", ")", " ");
+  const address = combine([fc.constantFrom(...ADDRESSES), line, quote], joined);
+  const [link, image] = ["Link", "Image"].map((name) =>
+    combine([address, mostly(fc.constant(""), 2, line)], (value, title) => [
+      { name, value },
+      ...named(`${name}Title`, title),
+    ]),
   );
-  const looks = mostly(
-    fc.constant(""),
-    1,
-    fc.subarray(LOOKS, { maxLength: 2 }).map((letters) => letters.join("")),
+  const linkedImage = fc.tuple(link, image).map((lists) => lists.flat());
+  const props = mostly(
+    fc.constant<Property[]>([]),
+    3,
+    link,
+    mostly(link, 1, image, image, linkedImage),
   );
-  const phrase = fc.record({ text: string, looks, props });
+  const someLooks = fc.subarray(LOOKS, { maxLength: 2 }).map((letters) => letters.join(""));
+  const phrase = fc.record({ text: string, looks: mostly(fc.constant(""), 1, someLooks), props });
   return { string, line, phrases: fc.tuple(phrase, upTo(2, phrase)).map((parts) => parts.flat()) };
 }
 

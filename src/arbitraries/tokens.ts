@@ -6,7 +6,7 @@ import { isIn } from "../lex822/characters.js";
 import type { LexedToken, LexOptions } from "../lex822/lexer.js";
 import { atomClass, DELIMITERS, RFC_822_SPECIALS, type TokenType } from "../lex822/scan.js";
 import { printable } from "./characters.js";
-import { mostly } from "./choices.js";
+import { combine, mostly } from "./choices.js";
 
 /** The body of a structured field, and what it lexes to. */
 export interface TokensSample {
@@ -32,12 +32,10 @@ export function tokensArbitrary(options: LexOptions = {}): Arbitrary<TokensSampl
   checkOptions(options);
   const atomCharacters = atomClass(options.specials);
   const specials = [...(options.specials ?? RFC_822_SPECIALS)].filter(
-    (char) => !DELIMITERS.includes(char),
+    (it) => !DELIMITERS.includes(it),
   );
   const beyondAscii = fc.constantFrom(..."é日😀");
-  const asciiAtoms = [...ATOM_CANDIDATES].filter((char) =>
-    isIn(atomCharacters, char.charCodeAt(0)),
-  );
+  const asciiAtoms = [...ATOM_CANDIDATES].filter((it) => isIn(atomCharacters, it.charCodeAt(0)));
   const atomCharacter =
     asciiAtoms.length > 0 ? mostly(fc.constantFrom(...asciiAtoms), 15, beyondAscii) : beyondAscii;
 
@@ -67,9 +65,7 @@ export function tokensArbitrary(options: LexOptions = {}): Arbitrary<TokensSampl
     wordOf("quotedString", enclosed('""')),
     wordOf("domainLiteral", enclosed("[]")),
   );
-  return fc
-    .tuple(whiteSpace, fc.array(fc.tuple(word, whiteSpace), { minLength: 1 }))
-    .map(([leading, words]) => spell(leading, words));
+  return combine([whiteSpace, fc.array(fc.tuple(word, whiteSpace), { minLength: 1 })], spell);
 }
 
 function joined(part: Arbitrary<string>, minLength: number, maxLength = 8): Arbitrary<string> {

@@ -4,8 +4,9 @@ import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../../document/arguments.js";
 import { fromByteString, toByteString } from "../../mail/byte-strings.js";
 import type { MailboxFormat } from "../../mail/mailboxes/message.js";
-import { checkChoices, mostly } from "../choices.js";
+import { checkChoices, combine, mostly, oneTo, upTo } from "../choices.js";
 import { date, mailbox } from "../header-values.js";
+import { newlineArbitrary } from "../headers.js";
 import { messageArbitrary, type MessageSample } from "../messages/message-arbitrary.js";
 import { FRAMINGS, FROM_LINE, MMDF_DELIMITER, plist, stamp, tenexLeader } from "./framing.js";
 
@@ -35,28 +36,18 @@ const FORMATS = /* @__PURE__ */ Object.keys(FRAMINGS) as MailboxFormat[];
 export function mailboxArbitrary(options: MailboxArbitraryOptions = {}): Arbitrary<MailboxSample> {
   checkOptions(options);
   const formats = checkChoices("formats", options.formats ?? FORMATS, FORMATS);
-  const whole = messageArbitrary();
-  return fc.oneof({ withCrossShrink: true }, ...formats.map((format) => mailboxIn(format, whole)));
+  return fc.oneof({ withCrossShrink: true }, ...formats.map(mailboxIn));
 }
 
-function mailboxIn(
-  format: MailboxFormat,
-  whole: Arbitrary<MessageSample>,
-): Arbitrary<MailboxSample> {
+function mailboxIn(format: MailboxFormat): Arbitrary<MailboxSample> {
   const { barred, holdsOne, opening, escape, frame } = FRAMINGS[format];
   const canHold = (text: string): boolean => !barred?.test(text);
-  const message = mostly(
-    oldMessage(canHold),
-    2,
-    whole.filter(({ bytes }) => canHold(toByteString(bytes))),
-  );
-  const stored = fc.array(fc.tuple(message, fc.nat(15)), {
-    minLength: 1,
-    maxLength: holdsOne ? 1 : 5,
-  });
+  const whole = messageArbitrary().filter(({ bytes }) => canHold(toByteString(bytes)));
+  const message = mostly(oldMessage(canHold), 2, whole);
+  const stored = oneTo(holdsOne ? 1 : 5, fc.tuple(message, fc.nat(15)));
   // Tapes filled a file's last block. In a message alone, NULs may be content.
   const padding = fc.constantFrom("", "", format === "message" ? "" : "\0".repeat(700));
-  return fc.tuple(stored, padding).map(([all, nuls]) => {
+  return combine([stored, padding], (all, nuls) => {
     let file = "";
     const messages = all.map(([sample, variant]) => {
       const given = toByteString(sample.bytes);
@@ -100,34 +91,25 @@ const PASSAGES = [
 
 const IDS = ["<1@example.org>", "<[MIT-MC].123456.830405.ABR>", "<4231.629.XYzi at Other-Host>"];
 
-const header: Arbitrary<string[]> = fc.oneof(
-  { withCrossShrink: true },
-  fc
-    .tuple(mailbox(true), date(true), fc.constantFrom(...IDS), fc.nat(99))
-    .map(([from, sent, id, number]) => [
-      `From: ${from.text}`,
-      `Date: ${sent.text}`,
-      `Message-ID: ${id}`,
-      `Subject: Lunch ${number}`,
-      "",
-    ]),
-  fc
-    .nat(99)
-    .map((number) => [`ABR@MIT-AI 04/05/78 11:41:35 Re: Lunch ${number}`, "To: BD at SU-AI"]),
+const subject = fc.nat(99).map((number) => `Lunch ${number}`);
+const usualHeader = combine(
+  [mailbox(true), date(true), fc.constantFrom(...IDS), subject],
+  (from, sent, id, it) =>
+    `From: ${from.text}\nDate: ${sent.text}\nMessage-ID: ${id}\nSubject: ${it}\n`,
 );
+const itsHeader = subject.map((it) => `ABR@MIT-AI 04/05/78 11:41:35 Re: ${it}\nTo: BD at SU-AI`);
+const header = mostly(usualHeader, 1, itsHeader);
 
 /** A message from before MIME, whose body has lines like the separators that `canHold` allows. */
 function oldMessage(canHold: (text: string) => boolean): Arbitrary<MessageSample> {
   const passage = fc.constantFrom(...PASSAGES.filter((lines) => canHold(`${lines.join("\n")}\n`)));
-  return fc
-    .tuple(header, fc.array(passage, { maxLength: 5 }), fc.constantFrom("\n", "\r\n", "\r"))
-    .map(([fields, passages, newline]) => {
-      const body = ["Hello,", ...passages.flat(), ""];
-      return {
-        bytes: fromByteString([...fields, ...body].join(newline)),
-        expected: { text: body.join("\n"), html: null, attachments: [] },
-        headers: {},
-        deliveryStatus: null,
-      };
-    });
+  return combine(
+    [header, upTo(5, passage), newlineArbitrary(true)],
+    (fields, passages, newline) => {
+      const text = ["Hello,", ...passages.flat(), ""].join("\n");
+      const bytes = fromByteString(`${fields}\n${text}`.replaceAll("\n", newline));
+      const expected = { text, html: null, attachments: [] };
+      return { bytes, expected, headers: {}, deliveryStatus: null };
+    },
+  );
 }

@@ -1,41 +1,16 @@
-// The text of a body, as its reader sees it and as lines of bytes.
+// Parts that hold text: plain, flowed or HTML, in many charsets.
 
 import fc, { type Arbitrary } from "fast-check";
-import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { toByteString } from "../../mail/byte-strings.js";
-import { mostly } from "../choices.js";
+import { combine, mostly, oneTo, upTo } from "../choices.js";
+import { inUtf8 } from "../header-values.js";
+import { leaf, multipart, type Entity } from "./entities.js";
 
-export interface WrittenText {
-  /** With LF after each line. */
-  text: string;
-  /** Byte strings. The last is empty, so that joining them ends each line. */
-  lines: string[];
-  /** Such as `; charset=koi8-r`. */
-  parameters: string;
-}
+/** Some words of a charset, each with its bytes. */
+type Words = Record<string, string>;
 
-interface Word {
-  text: string;
-  bytes: string;
-}
-
-interface Paragraph {
-  /** In flowed text a line may break after a word. */
-  words: { word: Word; breaks: boolean }[];
-  quoteDepth: number;
-  endsInBlank: boolean;
-}
-
-const FORMATS = { fixed: "", flowed: "; format=flowed", delsp: "; format=flowed; delsp=yes" };
-
-type Flow = keyof typeof FORMATS;
-
-const inUtf8 = (text: string): [string, string] => [text, toByteString(encodeUtf8(text))];
-
-/** For each charset, some words with their bytes. */
-const CHARSETS: Record<string, Record<string, string>> = {
+const CHARSETS: Record<string, Words> = {
   "us-ascii": { plain: "plain" },
-  "utf-8": Object.fromEntries(["café", "←", "日本語", "😀", "Ωμέγα"].map(inUtf8)),
+  "utf-8": Object.fromEntries(["café", "←", "日本語", "😀", "Ωμέγα"].map((it) => [it, inUtf8(it)])),
   "iso-8859-1": { café: "caf\xe9", "¤5": "\xa45", Ærø: "\xc6r\xf8" },
   "iso-8859-15": { "€5": "\xa45" },
   "iso-8859-2": { Łódź: "\xa3\xf3d\xbc" },
@@ -55,60 +30,88 @@ const AWKWARD = [
   ...["<b>", "&amp;", "a\tb", "_", "```", "x".repeat(90)],
 ];
 
-export function writtenText(flows: Flow[]): Arbitrary<WrittenText> {
-  const texts = Object.keys(CHARSETS).map((charset) =>
-    fc
-      .tuple(paragraphsIn(CHARSETS[charset]), fc.constantFrom(...flows))
-      .map(([paragraphs, flow]) => write(paragraphs, flow, `; charset=${charset}${FORMATS[flow]}`)),
-  );
-  return fc.oneof({ withCrossShrink: true }, ...texts);
-}
-
-/** Text that names no charset. */
-export const unlabelledText: Arbitrary<WrittenText> = fc
-  .oneof(...[CHARSETS["us-ascii"], CHARSETS["utf-8"], WINDOWS_1252].map(paragraphsIn))
-  .map((paragraphs) => write(paragraphs, "fixed", ""));
-
-function paragraphsIn(words: Record<string, string>): Arbitrary<Paragraph[]> {
+/** Lines of text, whose last is empty so that each of the others has its end. */
+function linesIn(words: Words): Arbitrary<string[]> {
   const ascii = mostly(fc.constantFrom("a", "lunch", "at", "noon"), 1, fc.constantFrom(...AWKWARD));
-  const word = mostly(
-    ascii.map((text) => ({ text, bytes: text })),
-    2,
-    fc.constantFrom(...Object.entries(words).map(([text, bytes]) => ({ text, bytes }))),
+  const word = mostly(ascii, 2, fc.constantFrom(...Object.keys(words)));
+  const marks = mostly(fc.constant(""), 6, fc.constantFrom("> ", ">> "));
+  const end = mostly(fc.constant(""), 8, fc.constant(" "));
+  const line = combine(
+    [marks, upTo(6, word), end],
+    (marks, all, end) => marks + all.join(" ") + end,
   );
-  const paragraph = fc.record({
-    words: fc.array(fc.record({ word, breaks: fc.boolean() }), { maxLength: 6 }),
-    quoteDepth: mostly(fc.constant(0), 4, fc.nat(2)),
-    endsInBlank: mostly(fc.constant(false), 4, fc.boolean()),
+  return oneTo(4, line).map((lines) => [...lines, ""]);
+}
+
+function bytesOf(lines: string[], words: Words): string[] {
+  const anyWord = new RegExp(Object.keys(words).join("|"), "g");
+  return lines.map((line) => line.replace(anyWord, (word) => words[word]));
+}
+
+type Passage = [lines: string[], charset: string];
+
+const [ascii, ...others] = Object.entries(CHARSETS).map(([charset, words]) =>
+  linesIn(words).map((lines): Passage => [lines, charset]),
+);
+export const passage = mostly(ascii, 1, ...others);
+
+function textPart(type: string, [lines, charset]: Passage, encoding: string): Entity {
+  const field = `Content-Type: text/${type}; charset=${charset}`;
+  return leaf([field], bytesOf(lines, CHARSETS[charset]), encoding);
+}
+
+export function plainPart([lines, charset]: Passage, encoding: string): Entity {
+  return { ...textPart("plain", [lines, charset], encoding), text: [lines.join("\n")] };
+}
+
+/** RFC 3676: a line that ends in a space goes on in the next. `skip` words go by between breaks. */
+export function flowedPart(
+  [all, charset]: Passage,
+  encoding: string,
+  skip: number,
+  delsp: boolean,
+): Entity {
+  const paragraphs = all.map((line) => line.trimEnd());
+  // A line of `-- ` would start a signature.
+  const fill = new RegExp(`(?:(?:-- )*[^ ]+ ?){1,${skip + 1}}`, "g");
+  const lines = paragraphs.flatMap((paragraph) => {
+    const marks = /^>+(?: |$)|/.exec(paragraph)![0];
+    return (paragraph.slice(marks.length).match(fill) ?? [""]).map((line) => {
+      const stuffing = /^(?:>|From )/.test(line) ? " " : "";
+      return (marks || stuffing) + line + (delsp && line.endsWith(" ") ? " " : "");
+    });
   });
-  return fc.array(paragraph, { minLength: 1, maxLength: 4 });
+  const type = `plain; format=flowed${delsp ? "; delsp=yes" : ""}`;
+  return { ...textPart(type, [lines, charset], encoding), text: [paragraphs.join("\n")] };
 }
 
-function write(paragraphs: Paragraph[], flow: Flow, parameters: string): WrittenText {
-  const whole = (paragraph: Paragraph, side: keyof Word): string => {
-    const words = paragraph.words.map(({ word }) => word[side]).join(" ");
-    return marksOf(paragraph) + words + (flow === "fixed" && paragraph.endsInBlank ? " " : "");
-  };
-  const lines = paragraphs.flatMap((each) =>
-    flow === "fixed" ? whole(each, "bytes") : flowedLines(each, flow),
-  );
-  const text = paragraphs.map((each) => `${whole(each, "text")}\n`).join("");
-  return { text, lines: [...lines, ""], parameters };
+/** Paragraphs of HTML, followed by images, which it shows by their `cid:` URLs. */
+export function htmlPart([lines, charset]: Passage, encoding: string, images: Entity[]): Entity {
+  const paragraphs = lines.filter((line) => line.trim() !== "");
+  const tags = images.map(({ attachments }) => `<img src="cid:${attachments![0].contentId}">`);
+  const page = [
+    ...paragraphs.map((it) => `<p>${it.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</p>`),
+    `<div>${tags.join("")}</div>`,
+    "",
+  ];
+  const text = [paragraphs.map((it) => it.replace(/\s+/g, " ").trim()).join("\n\n")];
+  const html = { ...textPart("html", [page, charset], encoding), text, html: [page.join("\n")] };
+  return images.length === 0 ? html : multipart("related", [html, ...images]);
 }
 
-function marksOf({ quoteDepth, words }: Paragraph): string {
-  return ">".repeat(quoteDepth) + (quoteDepth > 0 && words.length > 0 ? " " : "");
+/** A reader takes its text from the HTML only if the plain text is blank. */
+export function alternatives(plain: Entity, html: Entity): Entity {
+  const { text } = plain.text![0].trim() === "" ? html : plain;
+  return { ...multipart("alternative", [plain, html]), text };
 }
 
-function flowedLines(paragraph: Paragraph, flow: Flow): string[] {
-  const lines = [""];
-  for (const [index, { word, breaks }] of paragraph.words.entries()) {
-    const isLast = index === paragraph.words.length - 1;
-    lines[lines.length - 1] += isLast ? word.bytes : `${word.bytes} `;
-    // A line of `-- ` would start a signature.
-    if (!breaks || isLast || word.bytes === "--") continue;
-    if (flow === "delsp") lines[lines.length - 1] += " ";
-    lines.push("");
-  }
-  return lines.map((line) => (marksOf(paragraph) || (/^(?:>|From )/.test(line) ? " " : "")) + line);
-}
+/** Text from before MIME, which names no charset. */
+export const bareText: Arbitrary<Entity> = fc.oneof(
+  ...[CHARSETS["us-ascii"], CHARSETS["utf-8"], WINDOWS_1252].map((words) =>
+    linesIn(words).map((all) => ({
+      fields: [],
+      body: bytesOf(all, words),
+      text: [all.join("\n")],
+    })),
+  ),
+);
