@@ -25,11 +25,6 @@ export interface HeaderBlockSample {
   expected: Partial<DecodedHeaders>;
 }
 
-interface Field extends values.Written<unknown> {
-  name: string;
-  key?: keyof DecodedHeaders;
-}
-
 /**
  * Header blocks paired with their meaning, which is built alongside the text and owes nothing to
  * the parser. They shrink towards one short field on one line.
@@ -45,11 +40,11 @@ export function headerBlockArbitrary(
   });
   return combine([fields, newlineArbitrary(historical)], (all, newline) => {
     const sample: HeaderBlockSample = { text: "", fields: [], expected: {} };
-    for (const [{ name, key, text, value }, places] of all) {
+    for (const [{ name, text, value }, places] of all) {
       const raw = `${name}: ${fold(text, places, newline)}`;
       sample.text += raw + newline;
       sample.fields.push({ name, value: text, raw });
-      if (key) Object.assign(sample.expected, { [key]: value });
+      if (!name.startsWith("X-")) Object.assign(sample.expected, { [keyOf(name)]: value });
     }
     sample.text += newline;
     return sample;
@@ -60,35 +55,30 @@ export function newlineArbitrary(historical: boolean): Arbitrary<string> {
   return fc.constantFrom("\r\n", "\n", ...(historical ? ["\r"] : []));
 }
 
-function anyField(historical: boolean): Arbitrary<Field> {
+function anyField(historical: boolean): Arbitrary<values.Written<unknown> & { name: string }> {
   const addresses = values.addressList(historical);
-  return mostly(
-    field("Subject", "subject", values.subject),
-    1,
-    field("From", "from", values.mailboxList(historical)),
-    field("To", "to", addresses),
-    field("Cc", "cc", addresses),
-    field("Bcc", "bcc", addresses),
-    field("Reply-To", "replyTo", addresses),
-    field("Date", "date", values.date(historical)),
-    field("Message-ID", "messageId", values.messageId),
-    field("In-Reply-To", "inReplyTo", values.messageIds),
-    field("References", "references", values.messageIds),
-    field("Content-Type", "contentType", values.contentType),
-    combine([values.word, values.plainText], (name, text) => ({
-      name: `X-${name}`,
-      text,
-      value: text,
-    })),
-  );
+  const [subject, ...others] = Object.entries<Arbitrary<values.Written<unknown>>>({
+    Subject: values.subject,
+    From: values.mailboxList(historical),
+    To: addresses,
+    Cc: addresses,
+    Bcc: addresses,
+    "Reply-To": addresses,
+    Date: values.date(historical),
+    "Message-ID": values.messageId,
+    "In-Reply-To": values.messageIds,
+    References: values.messageIds,
+    "Content-Type": values.contentType,
+  }).map(([name, written]) => written.map((it) => ({ name, ...it })));
+  const unknown = combine([values.word, values.plainText], (name, text) => {
+    return { name: `X-${name}`, text, value: text };
+  });
+  return mostly(subject, 1, ...others, unknown);
 }
 
-function field<Key extends keyof DecodedHeaders>(
-  name: string,
-  key: Key,
-  written: Arbitrary<values.Written<DecodedHeaders[Key]>>,
-): Arbitrary<Field> {
-  return written.map(({ text, value }) => ({ name, key, text, value }));
+/** Such as `inReplyTo` for `In-Reply-To`. */
+function keyOf(name: string): string {
+  return name.toLowerCase().replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 /** Starts a new line at each of the text's spaces whose number is in `places`. */

@@ -20,10 +20,6 @@ type Word = [type: Exclude<TokenType, "error" | "eol">, token: string];
 
 const MAX_COMMENT_DEPTH = 3;
 
-/** What an atom may hold unless it is special, in an order that shrinks to "a". */
-const ATOM_CANDIDATES =
-  "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!#$%&'*+-/=?^_`{|}~<>@,;:\\.";
-
 /**
  * Atoms, specials, quoted strings and domain literals, with blanks, folds and nested comments
  * between them. The tokens come from the choices made, not from the lexer. It shrinks to one atom.
@@ -35,9 +31,9 @@ export function tokensArbitrary(options: LexOptions = {}): Arbitrary<TokensSampl
     (it) => !DELIMITERS.includes(it),
   );
   const beyondAscii = fc.constantFrom(..."é日😀");
-  const asciiAtoms = [...ATOM_CANDIDATES].filter((it) => isIn(atomCharacters, it.charCodeAt(0)));
-  const atomCharacter =
-    asciiAtoms.length > 0 ? mostly(fc.constantFrom(...asciiAtoms), 15, beyondAscii) : beyondAscii;
+  const fitsAtom = (char: string): boolean =>
+    char > "~" || isIn(atomCharacters, char.charCodeAt(0));
+  const atomCharacter = mostly(printable, 15, beyondAscii).filter(fitsAtom);
 
   const fold = fc.constantFrom("\r\n ", "\r\n\t", "\n ", "\n\t");
   const awkward = fc.constantFrom(...DELIMITERS, "\\", " ", "\t", ...specials);

@@ -3,7 +3,7 @@
 import { isBytes, kindOf } from "../document/arguments.js";
 import { sameField, sameNode, sameValue } from "../document/edit/equality.js";
 import { replaced } from "../document/edit/replace.js";
-import { eachPiece, readStyles } from "../document/edit/styles.js";
+import { piecesOf, readStyles } from "../document/edit/styles.js";
 import { quote } from "../document/error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../document/node.js";
 import { childrenInEither, type Item } from "./items.js";
@@ -89,15 +89,15 @@ function nodeNotes(old: TiogaNode, node: TiogaNode): string[] {
 function styleNotes(old: TiogaNode, node: TiogaNode): string[] {
   const before = replaced(readStyles(old), retyping(old.text, node.text)).styles;
   const after = readStyles(node).styles;
-  const notes: string[] = [];
   const words = (from: number, to: number): string => quote(node.text.slice(from, to));
-  eachPiece([before.looks, after.looks], (from, to, was, looks) => {
-    notes.push(...note(`looks of ${words(from, to)}`, was || undefined, looks || undefined));
-  });
-  eachPiece([before.props, after.props], (from, to, was, props) => {
-    notes.push(...recordNotes(`on ${words(from, to)}, property`, byName(was), byName(props)));
-  });
-  return notes;
+  const looksNotes = piecesOf([before.looks, after.looks]).flatMap(
+    ({ from, to, values: [was, is] }) =>
+      note(`looks of ${words(from, to)}`, was || undefined, is || undefined),
+  );
+  const propsNotes = piecesOf([before.props, after.props]).flatMap(({ from, to, values }) =>
+    recordNotes(`on ${words(from, to)}, property`, ...values.map(byName)),
+  );
+  return [...looksNotes, ...propsNotes];
 }
 
 /** A name that occurs more than once has a list of values. */

@@ -4,7 +4,7 @@
 import { fileChanges, insertion, nodeChanges, type Change } from "../document/edit/changes.js";
 import { sameNode } from "../document/edit/equality.js";
 import { replaced } from "../document/edit/replace.js";
-import { eachPiece, readStyles, slice } from "../document/edit/styles.js";
+import { piecesOf, readStyles, slice } from "../document/edit/styles.js";
 import { sameProps, type TiogaDocument, type TiogaNode } from "../document/node.js";
 import type { NodeEntry } from "../document/tree.js";
 import { childrenInEither, changedItems, isFree, itemsUnder, type Item } from "./items.js";
@@ -37,14 +37,10 @@ function diffNodes(path: number[], before: TiogaNode, after: TiogaNode): Change[
   const wanted = readStyles(after);
   const typed = retyping(before.text, after.text);
   const { styles } = replaced(readStyles(before), typed);
-  const restyled: { from: number; to: number; content: TiogaNode }[] = [];
-  eachPiece(
-    [styles.looks, wanted.styles.looks, styles.props, wanted.styles.props],
-    (from, to, oldLooks, looks, oldProps, props) => {
-      if (oldLooks === looks && sameProps(oldProps, props)) return;
-      restyled.push({ from, to, content: slice(wanted, from, to) });
-    },
-  );
+  const pieces = piecesOf([styles.looks, wanted.styles.looks, styles.props, wanted.styles.props]);
+  const restyled = pieces
+    .filter(({ values: [a, b, aProps, bProps] }) => a !== b || !sameProps(aProps, bProps))
+    .map(({ from, to }) => ({ from, to, content: slice(wanted, from, to) }));
   const patches = [typed, restyled].filter((ranges) => ranges.length > 0);
   // A patch leaves the runs in their shortest form, which the new node's may not have.
   const { runs, charProps } = patches.length > 0 ? wanted.styles.fieldsFor(after.text) : before;

@@ -54,7 +54,7 @@ const SAMPLES = { count: 24, length: 12, leastFound: 6 };
 /** Whether two long lists have so little text in common that a search is not worth its time. */
 export function areUnrelated(olds: Item[], items: Item[]): boolean {
   if (Math.min(olds.length, items.length) < MANY_NODES) return false;
-  const [before, after] = [olds, items].map((list) => list.map(({ node }) => node.text).join(""));
+  const [before, after] = [olds, items].map((list) => list.map(bodyOf).join(""));
   const starts = Array.from(
     { length: SAMPLES.count },
     (_, at) => (at * after.length) / SAMPLES.count,

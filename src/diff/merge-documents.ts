@@ -2,7 +2,7 @@
 // removed and moved. Every node then gets its place from one side, and its content from both.
 
 import { setFields } from "../document/edit/checks.js";
-import { copyNode, copyTree, copyValue, sameNode, sameTree } from "../document/edit/equality.js";
+import { copyNode, copyTree, sameNode, sameTree } from "../document/edit/equality.js";
 import { markupOf } from "../document/edit/markup.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { advancePath, nodeAt } from "../document/path.js";
@@ -10,7 +10,7 @@ import { TreeBuilder } from "../document/tree.js";
 import { isFree, itemsUnder, type Item } from "./items.js";
 import { mayBeNew } from "./likeness.js";
 import { match } from "./matching.js";
-import { CONFLICT, each, mergeNode, mergeRecords, pick, type Versions } from "./merge-node.js";
+import { CONFLICT, mergeNode, pick } from "./merge-node.js";
 import { align, groupBy } from "./sequences.js";
 
 /** A place where the two sides disagree. The merged document has our version. */
@@ -58,20 +58,23 @@ export function mergeDocuments(
   const [ourRoot, theirRoot] = [ours, theirs].map((side) => match(base, side, Infinity));
   const merge = new TreeMerger(ourRoot, theirRoot).merge();
 
-  const versions: Versions<TiogaDocument> = [base, ours, theirs];
-  const dialect = pick(each(versions, ({ dialect }) => dialect));
-  const props = mergeRecords(each(versions, ({ props = {} }) => props));
+  const versions = [base, ours, theirs];
+  const dialect = pick(versions.map(({ dialect }) => dialect));
+  const files = versions.map(({ props }) => ({ text: "File properties", data: props }));
+  const file = mergeNode(files);
   setFields(merge.document, {
     dialect: dialect === CONFLICT ? ours.dialect : dialect,
-    log: pick(each(versions, ({ log }) => log)) === true || undefined,
-    props: props === CONFLICT ? copyValue(ours.props) : props,
+    log: pick(versions.map(({ log }) => log)) === true || undefined,
+    props: (file === CONFLICT ? copyNode(files[1]) : file).data,
   });
-  if (props === CONFLICT) {
-    const [base, ours, theirs] = versions.map(({ props }) => ({
-      text: "File properties",
-      data: props,
-    }));
-    merge.conflicts.unshift({ kind: "file", path: [], base, ours, theirs });
+  if (file === CONFLICT) {
+    merge.conflicts.unshift({
+      kind: "file",
+      path: [],
+      base: files[0],
+      ours: files[1],
+      theirs: files[2],
+    });
   }
   return merge;
 }

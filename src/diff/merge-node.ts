@@ -1,17 +1,10 @@
 // Merging the three versions of one node: its words, its looks, and its other fields.
 
-import {
-  copyNode,
-  copyValue,
-  isRecord,
-  sameField,
-  sameNode,
-  sameValue,
-} from "../document/edit/equality.js";
+import { copyNode, isRecord, sameField, sameNode, sameValue } from "../document/edit/equality.js";
 import { markupOf } from "../document/edit/markup.js";
 import { isObject, replaced, type Replacement } from "../document/edit/replace.js";
 import {
-  eachPiece,
+  piecesOf,
   PLAIN,
   readStyles,
   sortedLooks,
@@ -24,8 +17,8 @@ import { getProp, sameProps, type Property, type TiogaNode } from "../document/n
 import { groupBy } from "./sequences.js";
 import { changedWords, narrowed, wordsOf, type Typing } from "./texts.js";
 
-/** Something in its three versions. */
-export type Versions<Value> = [base: Value, ours: Value, theirs: Value];
+/** Something in its three versions: the base's, ours and theirs. */
+type Versions<Value> = readonly Value[];
 
 const [BASE, OURS, THEIRS] = [0, 1, 2];
 
@@ -42,13 +35,6 @@ export function pick<Value>(
   return same(base, ours) ? theirs : CONFLICT;
 }
 
-export function each<From, To>(
-  versions: Versions<From>,
-  part: (version: From, side: number) => To,
-): Versions<To> {
-  return versions.map(part) as Versions<To>;
-}
-
 /** A new node without children. */
 export function mergeNode(nodes: Versions<TiogaNode>): Merged<TiogaNode> {
   const whole = pick(nodes, sameNode);
@@ -57,10 +43,10 @@ export function mergeNode(nodes: Versions<TiogaNode>): Merged<TiogaNode> {
   if (changesStatus(base, ours, theirs) || changesStatus(base, theirs, ours)) return CONFLICT;
   const text = mergeText(nodes);
   const fields = {
-    format: pick(each(nodes, ({ format }) => format)),
-    comment: pick(each(nodes, ({ comment }) => comment)),
-    props: mergeProps(each(nodes, ({ props = [] }) => props)) as Merged<Property[]>,
-    data: mergeRecords(each(nodes, ({ data = {} }) => data)),
+    format: pick(nodes.map(({ format }) => format)),
+    comment: pick(nodes.map(({ comment }) => comment)),
+    props: mergeProps(nodes.map(({ props = [] }) => props)),
+    data: mergeValue(nodes.map(({ data = {} }) => data)),
   };
   if (text === CONFLICT || Object.values(fields).includes(CONFLICT)) return CONFLICT;
   return copyNode({ ...text, ...fields } as TiogaNode);
@@ -73,43 +59,27 @@ function changesStatus(base: TiogaNode, one: TiogaNode, other: TiogaNode): boole
   return isUncovered || markupOf(one) !== markupOf(other);
 }
 
-type Fields = Record<string, unknown>;
-
 /** Key by key, in `data` or in file properties, and so on inside the records that they hold. */
-export function mergeRecords(records: Versions<Fields>): Merged<Fields> {
-  const whole = pick(records);
-  if (whole !== CONFLICT) return copyValue(whole);
-  const maps = each(records, (record) => new Map(Object.entries(record)));
-  const entries = mergeKeys(maps, (values) =>
-    values.every(isRecord) ? mergeRecords(values as Versions<Fields>) : pick(values, sameValue),
-  );
-  return entries === CONFLICT ? CONFLICT : copyValue(Object.fromEntries(entries));
+function mergeValue(versions: Versions<unknown>): unknown {
+  const whole = pick(versions, sameValue);
+  if (whole !== CONFLICT || !versions.every(isRecord)) return whole;
+  const maps = versions.map((record) => new Map(Object.entries(record)));
+  const keys = versions.map(Object.keys);
+  const order = pick(keys);
+  // If both sides changed the keys, new ones are sorted, so that it does not matter which is ours.
+  const all = new Set([...(order === CONFLICT ? keys[BASE] : order), ...keys.flat().sort()]);
+  const entries = [...all].map((key) => [key, mergeValue(maps.map((map) => map.get(key)))]);
+  if (entries.some(([, value]) => value === CONFLICT)) return CONFLICT;
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
 /** Name by name. The properties of one name count as one value. */
 function mergeProps(lists: Versions<readonly Property[]>): Merged<readonly Property[]> {
   const whole = pick(lists, sameProps);
   if (whole !== CONFLICT) return whole;
-  const byName = each(lists, (props) => groupBy(props, ({ name }) => name));
-  const entries = mergeKeys(byName, pick);
-  return entries === CONFLICT ? CONFLICT : entries.flatMap(([, props]) => props);
-}
-
-function mergeKeys<Value>(
-  maps: Versions<Map<string, Value>>,
-  merge: (values: Versions<Value | undefined>) => Merged<Value | undefined>,
-): Merged<[string, Value][]> {
-  const keys = each(maps, (map) => [...map.keys()]);
-  const order = pick(keys);
-  // If both sides changed the keys, new ones are sorted, so that it does not matter which is ours.
-  const all = new Set([...(order === CONFLICT ? keys[0] : order), ...keys.flat().sort()]);
-  const entries: [string, Value][] = [];
-  for (const key of all) {
-    const value = merge(each(maps, (map) => map.get(key)));
-    if (value === CONFLICT) return CONFLICT;
-    if (value !== undefined) entries.push([key, value]);
-  }
-  return entries;
+  const byName = lists.map((props) => Object.fromEntries(groupBy(props, ({ name }) => name)));
+  const merged = mergeValue(byName) as Merged<Record<string, Property[]>>;
+  return merged === CONFLICT ? CONFLICT : Object.values(merged).flat();
 }
 
 /** A range of the base that one side replaced, or that both replaced with the same text. */
@@ -122,21 +92,21 @@ interface Edit extends Typing {
  * those, so that a word which one side made bold is bold in the spelling that the other gave it.
  */
 function mergeText(nodes: Versions<TiogaNode>): Merged<TextFields> {
-  const textFields = each(nodes, ({ text, runs, charProps }) => ({ text, runs, charProps }));
+  const textFields = nodes.map(({ text, runs, charProps }) => ({ text, runs, charProps }));
   const whole = pick(textFields, sameNode);
   if (whole !== CONFLICT) return whole;
-  const edits = editsOf(each(nodes, ({ text }) => text));
+  const edits = editsOf(nodes.map(({ text }) => text));
   if (edits === CONFLICT) return CONFLICT;
 
-  const versions = each(nodes, readStyles);
-  const laid = each(versions, (version, side) => withEdits(version, side, edits));
+  const versions = nodes.map(readStyles);
+  const laid = versions.map((version, side) => withEdits(version, side, edits));
   const { text } = laid[BASE];
   // Edits that touch may have made one word of two, which neither side wrote.
   const [base, count] = [nodes[BASE].text, (words: string): number => wordsOf(words).length];
   const gains = edits.map(({ from, to, content }) => count(content) - count(base.slice(from, to)));
   if (count(text) !== gains.reduce((sum, gain) => sum + gain, count(base))) return CONFLICT;
 
-  const styles = mergeStyles(each(laid, ({ styles }) => styles));
+  const styles = mergeStyles(laid.map(({ styles }) => styles));
   if (styles === CONFLICT || !keepsObjects(versions, { text, styles })) return CONFLICT;
   return styles.fieldsFor(text);
 }
@@ -206,17 +176,14 @@ function styleAround({ text, styles }: StyledText, at: number): Style {
 /** Each look is merged by itself, so only properties can conflict. */
 function mergeStyles(versions: Versions<Styles>): Merged<Styles> {
   const styles = new Styles();
-  const looksLists = each(versions, ({ looks }) => looks);
-  eachPiece(looksLists, (from, to, ...all: Versions<string>) => {
-    const isKept = (look: string): boolean => pick(each(all, (it) => it.includes(look))) === true;
-    styles.looks.add(to - from, [...sortedLooks(all.join(""))].filter(isKept).join(""));
-  });
-  let isClean = true;
-  const propsLists = each(versions, ({ props }) => props);
-  eachPiece(propsLists, (from, to, ...all: Versions<Style["props"]>) => {
-    const props = mergeProps(all);
-    if (props === CONFLICT) isClean = false;
-    else styles.props.add(to - from, props);
-  });
-  return isClean ? styles : CONFLICT;
+  for (const { from, to, values } of piecesOf(versions.map(({ looks }) => looks))) {
+    const isKept = (look: string): boolean => pick(values.map((it) => it.includes(look))) === true;
+    styles.looks.add(to - from, [...sortedLooks(values.join(""))].filter(isKept).join(""));
+  }
+  for (const { from, to, values } of piecesOf(versions.map(({ props }) => props))) {
+    const props = mergeProps(values);
+    if (props === CONFLICT) return CONFLICT;
+    styles.props.add(to - from, props);
+  }
+  return styles;
 }

@@ -157,16 +157,16 @@ export class Stretches<Value> {
 }
 
 /** Cuts a text wherever any of its `lists` changes, and gives each piece's value in each list. */
-export function eachPiece<Values extends unknown[]>(
-  lists: { [At in keyof Values]: Stretches<Values[At]> },
-  visit: (from: number, to: number, ...values: Values) => void,
-): void {
+export function piecesOf<Values extends unknown[]>(lists: {
+  [At in keyof Values]: Stretches<Values[At]>;
+}): { from: number; to: number; values: Values }[] {
+  const pieces = [];
   const indexes = lists.map(() => 0);
   for (let from = 0, to; indexes[0] < lists[0].values.length; from = to) {
     to = Math.min(...lists.map((list, at) => list.endOf(indexes[at])));
-    visit(from, to, ...(lists.map(({ values }, at) => values[indexes[at]]) as Values));
-    for (let at = 0; at < lists.length; at++) {
+    pieces.push({ from, to, values: lists.map(({ values }, at) => values[indexes[at]]) as Values });
+    for (let at = 0; at < lists.length; at++)
       if (lists[at].endOf(indexes[at]) === to) indexes[at]++;
-    }
   }
+  return pieces;
 }

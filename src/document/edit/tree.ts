@@ -9,7 +9,7 @@ import {
   type Run,
   type TiogaNode,
 } from "../node.js";
-import { nameNode, nodeAt, noSuchNode, parsePath, type NodePath } from "../path.js";
+import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
 import { checkTree } from "../validity.js";
 import { badArgument, checkHasText, checkPosition, checkWritable, store } from "./checks.js";
 import { markupAround, markupOf, markupRefusal } from "./markup.js";
@@ -51,39 +51,29 @@ export function removeNode(root: TiogaNode, path: NodePath): TiogaNode {
 export function moveNode(root: TiogaNode, from: NodePath, to: NodePath): void {
   const source = placeOf(root, from);
   const target = placeFor(root, to);
-  checkOutside(target.parent, childAt(source), "move it to a place outside");
+  checkOutside(target.parent, source.node, "move it to a place outside");
   if (target.parent === source.parent && target.index > source.index) target.index--;
   splice(target, 0, splice(source, 1, []));
 }
 
-/** The place of the node that has `path`. */
-export function placeOf(root: TiogaNode, path: NodePath): Place {
-  const place = locate(root, path);
-  if (place.index >= (place.parent.children?.length ?? 0)) throw noSuchNode(place.path);
-  return place;
-}
-
-function childAt({ parent, index }: Place): TiogaNode {
-  return parent.children![index];
-}
-
 /** The place that gives a new node `path`. */
-export function placeFor(root: TiogaNode, path: NodePath): Place {
-  const place = locate(root, path);
-  const count = place.parent.children?.length ?? 0;
-  if (place.index <= count) return place;
-  const reason = `${nameNode(place.path.slice(0, -1))} takes an index up to ${count}`;
-  const message = `There is no place for ${nameNode(place.path)}: ${reason}`;
-  throw new TiogaError("NO_SUCH_NODE", message, { path: place.path.join("/") });
-}
-
-function locate(root: TiogaNode, given: NodePath): Place {
+export function placeFor(root: TiogaNode, given: NodePath): Place {
   const path = parsePath(given);
   if (path.length === 0) {
     const message = "The path is the root's, and the root has no place among siblings";
     throw new TiogaError("BAD_PATH", message, { path: "" });
   }
-  return { parent: nodeAt(root, path.slice(0, -1)), index: path.at(-1)!, path };
+  const [parent, index] = [nodeAt(root, path.slice(0, -1)), path.at(-1)!];
+  const count = parent.children?.length ?? 0;
+  if (index <= count) return { parent, index, path };
+  const reason = `${nameNode(path.slice(0, -1))} takes an index up to ${count}`;
+  const message = `There is no place for ${nameNode(path)}: ${reason}`;
+  throw new TiogaError("NO_SUCH_NODE", message, { path: path.join("/") });
+}
+
+/** The node that has `path`, and its place. */
+export function placeOf(root: TiogaNode, path: NodePath): Place & { node: TiogaNode } {
+  return { node: nodeAt(root, path), ...placeFor(root, path) };
 }
 
 /** Refuses a parent under `top`, and keeps a copy such as `{ ...parent }` from becoming one. */
@@ -136,7 +126,7 @@ function resized<Item extends Stretch>({ looks, props }: Item, length: number): 
  */
 export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
   const place = placeOf(root, path);
-  const node = childAt(place);
+  const { node } = place;
   checkWritable(node);
   const { text, format, comment, children } = node;
   checkPosition("at", text, at);
@@ -164,7 +154,7 @@ export function splitNode(root: TiogaNode, path: NodePath, at: number): void {
 export function joinNodes(root: TiogaNode, path: NodePath): void {
   const place = placeOf(root, path);
   const nextPlace = placeOf(root, place.path.with(-1, place.index + 1));
-  const [node, next] = [childAt(place), childAt(nextPlace)];
+  const [node, next] = [place.node, nextPlace.node];
   checkWritable(node);
   checkWritable(next);
   checkOutside(node, next, "the next sibling holds it too, so put a copy there");
