@@ -75,10 +75,9 @@ function pairSections(old: Item, top: Item, same: Comparer, shortestRun: number)
     pairUnique(parent.partner!.children, parent.children, ({ node }) => node.text, pair);
     // The usual edit leaves a node in its place, and changes either it or something under it.
     pairEqualGaps(parent, (old, item) => {
-      const { children } = item.node;
-      if (!children?.length) return;
-      if (sameNode(old.node, item.node) || same(old.node, { ...old.node, children }))
-        pair(old, item);
+      if (!item.node.children?.length) return;
+      const withNewChildren = { ...old.node, children: item.node.children };
+      if (sameNode(old.node, item.node) || same(old.node, withNewChildren)) pair(old, item);
     });
   }
 }

@@ -68,13 +68,8 @@ export function mergeDocuments(
     props: (file === CONFLICT ? copyNode(files[1]) : file).data,
   });
   if (file === CONFLICT) {
-    merge.conflicts.unshift({
-      kind: "file",
-      path: [],
-      base: files[0],
-      ours: files[1],
-      theirs: files[2],
-    });
+    const [base, ours, theirs] = files;
+    merge.conflicts.unshift({ kind: "file", path: [], base, ours, theirs });
   }
   return merge;
 }
@@ -134,7 +129,7 @@ class TreeMerger {
 
   /** Makes one node of two equal ones that the sides added at the same place. */
   private joinTwins({ base, ours, theirs }: Entry): void {
-    if (!ours || !theirs) return;
+    if (!ours?.children.some(isFree) || !theirs) return;
     const keyOf = (item: Item): string => `${this.gaps.get(item)} ${item.node.text}`;
     const [ourNew, theirNew] = [ours, theirs].map((it) =>
       groupBy(it.children.filter(isFree), keyOf),

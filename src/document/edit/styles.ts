@@ -165,8 +165,9 @@ export function piecesOf<Values extends unknown[]>(lists: {
   for (let from = 0, to; indexes[0] < lists[0].values.length; from = to) {
     to = Math.min(...lists.map((list, at) => list.endOf(indexes[at])));
     pieces.push({ from, to, values: lists.map(({ values }, at) => values[indexes[at]]) as Values });
-    for (let at = 0; at < lists.length; at++)
+    for (let at = 0; at < lists.length; at++) {
       if (lists[at].endOf(indexes[at]) === to) indexes[at]++;
+    }
   }
   return pieces;
 }

@@ -78,7 +78,7 @@ export function mapNodes<Entry extends NodeEntry>(
     const mapped = { node: checkResult(node), depth };
     const { children } = entry.node;
     if (node.children ? had === 0 : !cameUnset && hasUnsetChildren(node)) parent = mapped;
-    else if (counts && (children?.length ?? 0) !== had) throw childrenDiffer();
+    else if (counts && had > 0 && (children?.length ?? 0) !== had) throw childrenDiffer();
     else if (node.children && !sameTree({ ...node, children }, node)) throw childrenDiffer();
     return mapped;
   }
