@@ -6,7 +6,7 @@ import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { borrowBytes, EIGHT_BIT } from "./byte-strings.js";
+import { borrowBytes, EIGHT_BIT, fromByteString } from "./byte-strings.js";
 import {
   contentTypeIn,
   splitFieldLines,
@@ -63,7 +63,9 @@ export interface HeaderBlock {
   bodyOffset: number;
   problems: MailProblem[];
   /** The charset that the caller named, if any. */
-  fallback?: Charset;
+  fallback: Charset | undefined;
+  /** Whether a line that is no field stands between the last field and the blank line. */
+  endsWithStrayLine: boolean;
 }
 
 const FAULTS = {
@@ -99,55 +101,45 @@ export function readHeaderBlock(
   const { text, lines, next: bodyOffset, bodyLine } = findLines(input, settings, usualSize);
   const start = text.slice(0, bodyLine?.to ?? bodyOffset);
   const isDecoded = typeof input === "string" || isAscii(input.subarray(0, start.length));
-  const recode = !isDecoded && lineDecoder(start, lines, settings);
   const hasEscapes = start.includes("\x1b");
   const { fallback } = settings;
-  const block: HeaderBlock = { fields: [], offsets: [], bodyOffset, problems: [], fallback };
-  const report = (code: keyof typeof FAULTS, text: string, { name, from }: FieldLine): void => {
-    const field = name === "" ? {} : { field: name };
-    block.problems.push({ code, message: FAULTS[code], text, ...field, offset: from });
-  };
+  const label = isDecoded || fallback ? undefined : contentTypeIn(text, lines)?.params.charset;
+  const fields: HeaderField[] = [];
+  const offsets: number[] = [];
+  const problems: MailProblem[] = [];
 
   for (const line of bodyLine ? [...lines, bodyLine] : lines) {
     const { name } = line;
     let raw = text.slice(line.from, line.to);
-    let isUtf8 = true;
-    const isRecoded = recode && EIGHT_BIT.test(raw);
-    if (isRecoded) ({ raw, isUtf8 } = recode(raw));
+    const isRecoded = !isDecoded && EIGHT_BIT.test(raw);
+    const utf8 = isRecoded ? decodeUtf8(borrowBytes(raw)) : raw;
+    raw = utf8 ?? decodeLine(raw, label, fallback);
     if (name === "") {
-      report(line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw, line);
+      problems.push(faultOf(line, line === bodyLine ? "NO_BLANK_LINE" : "NOT_A_FIELD", raw));
       continue;
     }
     const value = (isRecoded ? undefined : line.value) ?? valueOfLine(line, raw);
-    block.fields.push({ name, value: hasEscapes ? decodeRawJapanese(value) : value, raw });
-    block.offsets.push(line.from);
-    if (line.folding === "bad") report("BAD_FOLDING", raw, line);
-    if (line.naming === "spaced") report("BAD_FIELD_NAME", raw, line);
-    if (!isUtf8) report("NOT_UTF8", raw, line);
+    fields.push({ name, value: hasEscapes ? decodeRawJapanese(value) : value, raw });
+    offsets.push(line.from);
+    if (line.isBadlyFolded) problems.push(faultOf(line, "BAD_FOLDING", raw));
+    if (line.naming === "spaced") problems.push(faultOf(line, "BAD_FIELD_NAME", raw));
+    if (utf8 === undefined) problems.push(faultOf(line, "NOT_UTF8", raw));
   }
-  return block;
+  const endsWithStrayLine = lines.at(-1)?.name === "";
+  return { fields, offsets, bodyOffset, problems, fallback, endsWithStrayLine };
 }
 
-/** Decodes a line as UTF-8, or in the charset of the message's body, or in the fallback. */
-function lineDecoder(
-  text: string,
-  lines: FieldLine[],
-  { fallback }: HeaderSettings,
-): (written: string) => { raw: string; isUtf8: boolean } {
-  const charset = fallback ? undefined : contentTypeIn(text, lines)?.params.charset;
-  const stated = charset === undefined ? undefined : findCharset(charset);
-  return (written) => {
-    const bytes = borrowBytes(written);
-    const utf8 = decodeUtf8(bytes);
-    if (utf8 !== undefined) return { raw: utf8, isUtf8: true };
-    const cut = decodeCutUtf8(bytes);
-    if (cut !== undefined) return { raw: cut, isUtf8: false };
-    const own = stated?.decode(bytes);
-    // A charset such as UTF-16 would garble even the name.
-    const fits = own?.text.startsWith(written.slice(0, written.search(EIGHT_BIT)));
-    const raw = own && fits && !own.isLossy ? own.text : fallback?.decode(bytes).text;
-    return { raw: raw ?? decodeUnstated(bytes), isUtf8: false };
-  };
+function faultOf({ name, from }: FieldLine, code: keyof typeof FAULTS, text: string): MailProblem {
+  return { code, message: FAULTS[code], text, ...(name !== "" && { field: name }), offset: from };
+}
+
+/** Decodes a line that is not UTF-8. `label` names the charset of the message's body. */
+function decodeLine(written: string, label?: string, fallback?: Charset): string {
+  const bytes = fromByteString(written);
+  const own = label === undefined ? undefined : findCharset(label)?.decode(bytes);
+  // A charset such as UTF-16 would garble even the name.
+  const fits = own?.isLossy === false && own.text.startsWith(written.split(EIGHT_BIT, 1)[0]);
+  return decodeCutUtf8(bytes) ?? (fits ? own.text : decodeUnstated(bytes, fallback));
 }
 
 /** Looks at ever more of the input until it holds the whole block or passes the limit. */

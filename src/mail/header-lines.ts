@@ -20,10 +20,10 @@ export interface FieldLine {
   to: number;
   /** Unfolded and trimmed. Absent where the line is out of the ordinary: see `valueOfLine`. */
   value: string | undefined;
-  /** `bad` when some continuation line is not indented. */
-  folding: "none" | "folded" | "bad";
-  /** The name may have spaces, or be implied by a period form: TENEX's note, or the line of ITS. */
-  naming: "standard" | "spaced" | "note" | "its";
+  /** Whether some continuation line is not indented. */
+  isBadlyFolded: boolean;
+  /** The name may have spaces, or be implied by the one-line header of ITS. */
+  naming: "standard" | "spaced" | "its";
 }
 
 // RFC 733 allows names such as `Forwarded to`. The colon of a time or a URL ends no name.
@@ -44,9 +44,9 @@ export interface FieldLines {
   seen: number;
 }
 
-// White space, and a byte-order mark as a character or as the bytes of UTF-8.
-const FILLER = /(?:[ \t\r\n\ufeff]|\xef\xbb\xbf){0,1024}/y;
-const AUTHOR = /^from$/i;
+// The first thing that is neither white space nor a byte-order mark, as a character or in UTF-8.
+const NOT_FILLER = /(?![ \t\r\n\ufeff]|\xef\xbb\xbf|(?<=\xef)\xbb|(?<=\xef\xbb)\xbf)/;
+const isAuthor = ({ name }: FieldLine): boolean => /^from$/i.test(name);
 const MAX_LINES_BEFORE_ITS = 50;
 /** More lines than this in a row that are no fields can only be the body. */
 const MAX_STRAY_LINES = 50;
@@ -62,8 +62,10 @@ export function splitFieldLines(text: string): FieldLines {
     // No real name has `=`, but a parameter that lost its indent may have a colon.
     if (line.name === "" || (stream.codeAt(line.valueFrom) !== SPACE && line.name.includes("="))) {
       const itsFields = readItsLine(text, line.from);
-      if (itsFields && mayPrecedeItsLine(lines)) {
-        return finishItsHeader(stream, text, lines, itsFields);
+      // A bulletin's fields or a relay's may come first.
+      if (itsFields && lines.length <= MAX_LINES_BEFORE_ITS && !lines.some(isAuthor)) {
+        stream.seek(nextLineStart(stream, line.from, stream.lineEnd(line.from)));
+        return finishItsHeader(stream, text, [...lines, ...itsFields]);
       }
       nameOddLine(text, line);
       if (continueField(text, lines.at(-1), line)) continue;
@@ -80,20 +82,18 @@ function takeLine(stream: CharStream, text: string, mayFold: boolean): FieldLine
   const nameTo = fieldNameEnd(stream, from);
   const valueFrom = afterColon(stream, from, nameTo);
   const name = valueFrom === from ? "" : text.slice(from, nameTo);
-  let folding: FieldLine["folding"] = "none";
   let to = stream.lineEnd(valueFrom);
   let next = nextLineStart(stream, from, to);
   // Joining the pieces as they are found spares a search for the folds.
   let value = text.slice(skipBlanks(text, valueFrom, to), to);
   while (mayFold && isBlank(stream.codeAt(next))) {
-    folding = "folded";
     to = stream.lineEnd(next);
     value += text.slice(value === "" ? skipBlanks(text, next, to) : next, to);
     next = nextLineStart(stream, next, to);
   }
   if (isBlank(stream.codeAt(to - 1))) value = trimBlanks(value);
   stream.seek(next);
-  return { name, from, valueFrom, to, value, folding, naming: "standard" };
+  return { name, from, valueFrom, to, value, isBadlyFolded: false, naming: "standard" };
 }
 
 /** CR CR LF is one newline, converted twice, unless the line before ended with a bare CR. */
@@ -104,23 +104,8 @@ function nextLineStart(stream: CharStream, lineFrom: number, lineTo: number): nu
   return lineTo + newlineLength(stream.codeAt(lineTo), second, third);
 }
 
-/** Such as a bulletin's fields, or a relay's. */
-function mayPrecedeItsLine(lines: FieldLine[]): boolean {
-  return lines.length <= MAX_LINES_BEFORE_ITS && !lines.some(({ name }) => AUTHOR.test(name));
-}
-
 /** Only recipients follow the line of ITS. They never fold, and the body comes straight after. */
-function finishItsHeader(
-  stream: CharStream,
-  text: string,
-  lines: FieldLine[],
-  fields: ImpliedField[],
-): FieldLines {
-  for (const { name, from, to } of fields) {
-    const value = trimBlanks(text.slice(from, to));
-    lines.push({ name, from, valueFrom: from, to, value, folding: "none", naming: "its" });
-  }
-  stream.seek(nextLineStart(stream, fields[0].from, stream.lineEnd(fields[0].from)));
+function finishItsHeader(stream: CharStream, text: string, lines: FieldLine[]): FieldLines {
   for (;;) {
     const line = takeLine(stream, text, false);
     if (RECIPIENT_FIELD.test(line.name)) {
@@ -148,12 +133,12 @@ function withoutBody(text: string, lines: FieldLine[], end: number, next: number
 function firstFieldPosition(text: string): number {
   // Of all that may precede a header, only the `From ` line starts with a letter.
   if (/^(?!From )[A-Za-z]/.test(text)) return 0;
-  const from = skipFiller(text, 0);
+  const from = text.search(NOT_FILLER);
   const rest = text.slice(from);
   const fromLine = readFromLine(rest);
   const leader = fromLine ?? readStamp(rest) ?? readTenexLeader(rest);
   if (!leader) return from;
-  const after = skipFiller(text, from + leader.length);
+  const after = from + leader.length + rest.slice(leader.length).search(NOT_FILLER);
   const isProse = fromLine?.isDated === false && !startsField(text.slice(after));
   return isProse ? from : after;
 }
@@ -169,19 +154,10 @@ export function startsWholeHeader(text: string): boolean {
   return !!names[0] && telling.length >= 2 && (names.includes("from") || names.includes("date"));
 }
 
-/** The position after any white space and byte-order marks at `from`. */
-function skipFiller(text: string, from: number): number {
-  for (let position = from; ; position = FILLER.lastIndex) {
-    FILLER.lastIndex = position;
-    FILLER.test(text);
-    if (FILLER.lastIndex === position) return position;
-  }
-}
-
 /** The value of a line that reads `raw`. A name is ASCII, so decoding has not moved the value. */
-export function valueOfLine({ from, valueFrom, folding }: FieldLine, raw: string): string {
+export function valueOfLine({ from, valueFrom, isBadlyFolded }: FieldLine, raw: string): string {
   const value = unfold(raw.slice(valueFrom - from));
-  return trimBlanks(folding === "bad" ? value.replace(NEWLINES, " ") : value);
+  return trimBlanks(isBadlyFolded ? value.replace(NEWLINES, " ") : value);
 }
 
 /** Finds the name of a field that the lexer does not know for one. */
@@ -189,14 +165,12 @@ function nameOddLine(text: string, line: FieldLine): void {
   if (line.name !== "") return;
   const written = text.slice(line.from, line.to);
   line.value = undefined;
-  const noteValue = ARRIVAL_NOTE.exec(written)?.[0].length;
-  const spaced = SPACED_NAME.exec(written);
-  if (noteValue !== undefined) {
-    Object.assign(line, { name: "Mail-from", valueFrom: line.from + noteValue, naming: "note" });
-  } else if (spaced) {
-    const valueFrom = line.from + spaced[0].length;
-    Object.assign(line, { name: spaced[1], valueFrom, naming: "spaced" });
-  }
+  const note = ARRIVAL_NOTE.exec(written);
+  const start = note ?? SPACED_NAME.exec(written);
+  if (!start) return;
+  line.name = note ? "Mail-from" : start[1];
+  line.valueFrom = line.from + start[0].length;
+  if (!note) line.naming = "spaced";
 }
 
 /** Adds an unindented line to the field before it, if that field is plainly unfinished. */
@@ -208,23 +182,15 @@ function continueField(text: string, field: FieldLine | undefined, line: FieldLi
   // The obsolete syntax lets a backslash in a quoted string quote a bare CR or LF.
   const quotesNewline =
     text[field.to - 1] === "\\" && line.from === field.to + 1 && written.includes('"');
-  let last = field.to - 1;
-  while (text[last] === " ") last--;
+  const last = text.slice(field.from, field.to).trimEnd().at(-1);
   const isUnfinished = RECIPIENT_FIELD.test(field.name)
-    ? text[last] === ","
-    : isParameter && (text[last] === ";" || syntaxOf(field.name) === "parameters");
+    ? last === ","
+    : isParameter && (last === ";" || syntaxOf(field.name) === "parameters");
   if (!quotesNewline && !isUnfinished) return false;
-  if (field.folding !== "bad") field.folding = quotesNewline ? "folded" : "bad";
+  field.isBadlyFolded ||= !quotesNewline;
   field.to = line.to;
   field.value = undefined;
   return true;
-}
-
-/** A part of the one-line header of ITS, which stands for a field, and its place in the text. */
-interface ImpliedField {
-  name: string;
-  from: number;
-  to: number;
 }
 
 const ITS_USER = String.raw`[^\s@:]{1,40}(?:(?:@| at )[\w.-]{1,60})?`;
@@ -248,7 +214,7 @@ const ARRIVAL_NOTE = /^Mail from (?=\S.{0,80} rcvd at )/i;
  * The fields of the one-line header of ITS, `ABR@MIT-AI 04/05/78 11:41:35 Re: lunch`, at `from`.
  * Any other words after the time are a Comments field.
  */
-export function readItsLine(text: string, from = 0): ImpliedField[] | undefined {
+export function readItsLine(text: string, from = 0): FieldLine[] | undefined {
   ITS_LINE.lastIndex = from;
   const found = ITS_LINE.exec(text);
   if (!found) return undefined;
@@ -258,8 +224,9 @@ export function readItsLine(text: string, from = 0): ImpliedField[] | undefined 
   const hasRemark = remark.trim() !== "";
   const isSure = (part: string): boolean => SURE_SIGN.test(part);
   if (hasRemark && !CAPITALS.test(author) && ![author, date, remark].some(isSure)) return undefined;
-  const field = (name: string, at: number, value: string): ImpliedField => {
-    return { name, from: at, to: at + value.length };
+  const field = (name: string, from: number, written: string): FieldLine => {
+    const [to, value] = [from + written.length, trimBlanks(written)];
+    return { name, from, valueFrom: from, to, value, isBadlyFolded: false, naming: "its" };
   };
   const gapFrom = from + author.length;
   const fields = [field("From", from, author)];
@@ -267,10 +234,8 @@ export function readItsLine(text: string, from = 0): ImpliedField[] | undefined 
   fields.push(field("Date", gapFrom + gap.length, date));
   const restFrom = ITS_LINE.lastIndex - rest.length;
   if (hasRemark) fields.push(field("Comments", restFrom, remark));
-  if (mark >= 0) {
-    const start = mark + " Re:".length;
-    fields.push(field("Subject", restFrom + start, rest.slice(start)));
-  }
+  const subjectFrom = mark + " Re:".length;
+  if (mark >= 0) fields.push(field("Subject", restFrom + subjectFrom, rest.slice(subjectFrom)));
   return fields;
 }
 

@@ -2,10 +2,7 @@
 
 import { parseAddressList, type Address } from "./addresses/address-list.js";
 import { parseDate, type MailDate } from "./dates/date.js";
-import {
-  parseAuthenticationResults,
-  type AuthenticationResults,
-} from "./fields/authentication-results.js";
+import { parseVerdicts, type AuthenticationResults } from "./fields/authentication-results.js";
 import { parseListId, parseUrls, type MailingList } from "./fields/mailing-list.js";
 import { parseMessageIds, parseOneId } from "./fields/message-ids.js";
 import { parseReceived, type Hop } from "./fields/received.js";
@@ -24,29 +21,15 @@ import { parseParameters, type ParameterizedValue } from "./mime/parameters.js";
 import { reporter, type MailProblem, type Report, type ValueOptions } from "./problem.js";
 
 const DECODED = [
-  ...(["from", "sender", "to", "cc", "bcc", "replyTo", "subject", "date", "messageId"] as const),
-  ...([
-    "inReplyTo",
-    "references",
-    "contentType",
-    "received",
-    "list",
-    "authenticationResults",
-  ] as const),
-];
+  ...["from", "sender", "to", "cc", "bcc", "replyTo", "subject", "date", "messageId", "inReplyTo"],
+  ...["references", "contentType", "received", "list", "authenticationResults"],
+] as (keyof DecodedHeaders)[];
 const LIST_FIELD = /^list-(?:id|help|(?:un)?subscribe|post|owner|archive)$/i;
 
 /** The fields that `MailHeaders` decodes. */
 export type DecodedHeaders = Omit<
   MailHeaders,
-  | "fields"
-  | "bodyOffset"
-  | "get"
-  | "getAll"
-  | "problems"
-  | "toJSON"
-  | "fallback"
-  | "endsWithStrayLine"
+  "fields" | "bodyOffset" | "get" | "getAll" | "problems" | "toJSON" | "block"
 >;
 
 type Parser<T> = (text: string, options?: ValueOptions) => T;
@@ -73,22 +56,14 @@ export class MailHeaders {
     this.#block = block;
   }
 
-  /** @internal The `fallbackCharset` that it was read with, which holds for the body too. */
-  get fallback(): HeaderBlock["fallback"] {
-    return this.#block.fallback;
-  }
-
-  /** @internal Whether a line that is no field stands between the last field and the blank line. */
-  get endsWithStrayLine(): boolean {
-    const { problems, offsets } = this.#block;
-    const last = problems.at(-1);
-    return last?.code === "NOT_A_FIELD" && last.offset! > offsets[offsets.length - 1];
+  /** @internal */
+  get block(): HeaderBlock {
+    return this.#block;
   }
 
   /** The value of the first field of this name, in any case. */
   get(name: string): string | undefined {
-    const index = indexOfName(this.fields, name);
-    return index < 0 ? undefined : this.fields[index].value;
+    return this.fields.find((field) => isSameName(field.name, name))?.value;
   }
 
   /** The values of all the fields of this name, in any case. */
@@ -158,9 +133,7 @@ export class MailHeaders {
 
   /** A hop for each Received field, in their order: the latest first. */
   get received(): Hop[] {
-    return (this.#decoded.received ??= this.#every("Received", (text, options) => [
-      parseReceived(text, options),
-    ]));
+    return (this.#decoded.received ??= this.#every("Received", parseReceived));
   }
 
   /** The mailing list that sent the message; `null` when no List- field names one. */
@@ -181,7 +154,7 @@ export class MailHeaders {
   get authenticationResults(): AuthenticationResults[] {
     return (this.#decoded.authenticationResults ??= this.#every(
       "Authentication-Results",
-      (text, options) => [parseAuthenticationResults(text, options)],
+      parseVerdicts,
     ));
   }
 
@@ -200,12 +173,13 @@ export class MailHeaders {
   }
 
   /** Decodes the entries of all the fields of one name. */
-  #every<T>(name: string, parse: Parser<T[]>): T[] {
+  #every<T>(name: string, parse: Parser<T | T[]>): T[] {
     let all: T[] | undefined;
     for (let index = -1; (index = indexOfName(this.fields, name, index + 1)) >= 0;) {
       const entries = parse(this.fields[index].value, this.#reporting(index));
-      if (all) for (const entry of entries) all.push(entry);
-      else all = entries;
+      const list = Array.isArray(entries) ? entries : [entries];
+      if (all) for (const entry of list) all.push(entry);
+      else all = list;
     }
     return all ?? [];
   }
@@ -264,7 +238,7 @@ function parseContentType(text: string, options?: ValueOptions): ParameterizedVa
 }
 
 /** The index of the first field of this name from `from` on, or -1. */
-function indexOfName(fields: HeaderField[], name: string, from = 0): number {
+function indexOfName(fields: HeaderField[], name: string, from: number): number {
   for (let index = from; index < fields.length; index++) {
     if (isSameName(fields[index].name, name)) return index;
   }

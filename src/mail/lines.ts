@@ -3,7 +3,7 @@
 
 import { quote, TiogaError } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
-import { CR, isBlank, isNewline, LF, newlineLength } from "../lex822/characters.js";
+import { isBlank, newlineLength } from "../lex822/characters.js";
 
 export const NEWLINES = /\r{0,2}\n|\r/g;
 const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;
@@ -38,22 +38,9 @@ export function skipBlanks(text: string, from: number, to: number): number {
   return position;
 }
 
-/** Where the next newline starts, or the bytes end. */
-export function lineEnd(bytes: Uint8Array, from: number): number {
-  let at = from;
-  while (at < bytes.length && !isNewline(bytes[at])) at++;
-  return at;
-}
-
 /** After the newline at `at`; `at` when there is none. */
 export function afterNewline(bytes: Uint8Array, at: number): number {
   return at + newlineLength(bytes[at], bytes[at + 1], bytes[at + 2]);
-}
-
-/** Before the newline that ends at `at`; `at` when there is none. */
-export function beforeNewline(bytes: Uint8Array, at: number): number {
-  if (!isNewline(bytes[at - 1])) return at;
-  return bytes[at - 1] === LF && bytes[at - 2] === CR ? at - 2 : at - 1;
 }
 
 /** Where the bytes from `from` to `to` end, without their last blanks. */
@@ -61,18 +48,6 @@ export function beforeBlanks(bytes: Uint8Array, from: number, to: number): numbe
   let at = to;
   while (at > from && isBlank(bytes[at - 1])) at--;
   return at;
-}
-
-/** Where the last line that is not empty starts. */
-export function lastLineBefore(bytes: Uint8Array, at: number): number {
-  let from = at;
-  while (isNewline(bytes[from - 1])) from--;
-  while (from > 0 && !isNewline(bytes[from - 1])) from--;
-  return from;
-}
-
-export function isWhiteSpace(bytes: Uint8Array): boolean {
-  return bytes.every((byte) => isBlank(byte) || isNewline(byte));
 }
 
 export function withLineFeeds(text: string): string {

@@ -28,10 +28,7 @@ export interface AuthenticationResult {
 /** With no other specials, an address or a signature is one atom. */
 const GRAMMAR = { atom: /* @__PURE__ */ atomClass(";=") };
 
-export function parseAuthenticationResults(
-  text: string,
-  options?: ValueOptions,
-): AuthenticationResults {
+export function parseVerdicts(text: string, options?: ValueOptions): AuthenticationResults {
   const report = reporter(options);
   const statements: FieldToken[][] = [[]];
   for (const token of tokenize(text, report, GRAMMAR)) {
@@ -42,21 +39,14 @@ export function parseAuthenticationResults(
   const [name] = statements[0].some(({ kind }) => kind === "=") ? [] : statements.shift()!;
   const results = statements.flatMap((tokens) => {
     const [verdict, ...pairs] = pairsIn(tokens);
-    if (!verdict) {
-      const written = asWritten(tokens);
-      if (!/^(?:none)?$/i.test(written)) {
-        report("BAD_AUTHENTICATION_RESULT", "This is not a method and its result", written);
-      }
-      return [];
+    if (!verdict && !/^(?:none)?$/i.test(asWritten(tokens))) {
+      report("BAD_AUTHENTICATION_RESULT", "This is not a method and its result", asWritten(tokens));
     }
+    if (!verdict) return [];
     const { reason = null, ...properties } = Object.fromEntries(pairs);
     // A version may follow the method: `dkim/1`.
-    return {
-      method: verdict[0].split("/")[0],
-      result: verdict[1].toLowerCase(),
-      reason,
-      properties,
-    };
+    const [method] = verdict[0].split("/");
+    return { method, result: verdict[1].toLowerCase(), reason, properties };
   });
   return { server: name ? textOf(name) : "", results };
 }
