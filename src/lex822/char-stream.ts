@@ -95,8 +95,8 @@ export class CharStream {
   runEnd(chars: CharClass, from: number): number {
     const text = this.#text;
     let position = from;
-    if (this.#bytes) return this.#bytes.runEnd(chars, from);
     while (position < text.length && chars[Math.min(text.charCodeAt(position), 0x80)]) position++;
+    if (this.#bytes) while (isIn(chars, this.#bytes.byteAt(position))) position++;
     return position;
   }
 
@@ -193,12 +193,6 @@ class ByteText {
     const { source } = this;
     if (offset < 0 || offset >= source.length) return END;
     return ArrayBuffer.isView(source) ? source[offset] : source.byteAt(offset);
-  }
-
-  runEnd(chars: CharClass, from: number): number {
-    let position = from;
-    while (isIn(chars, this.byteAt(position))) position++;
-    return position;
   }
 
   /** The number of bytes in the character that starts at `offset`. */

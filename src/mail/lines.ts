@@ -51,7 +51,8 @@ export function beforeBlanks(bytes: Uint8Array, from: number, to: number): numbe
 }
 
 export function withLineFeeds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  // Two plain searches are faster than one pattern.
+  return text.includes("\r") ? text.replaceAll("\r\n", "\n").replaceAll("\r", "\n") : text;
 }
 
 export function endsWithBlankLine(text: string): boolean {

@@ -45,7 +45,8 @@ const HOST_ALONE = /^(?:@ ?|at )[\w.-]+$/;
 export function parseAddressList(text: string, options?: ValueOptions): Address[] {
   const report = reporter(options);
   const all = tokenize(text, report, GRAMMAR);
-  if (!all.some(isPunctuation)) return readMailboxes(all, report);
+  const isList = all.some(({ kind }) => kind === "," || kind === ";" || kind === ":");
+  if (!isList) return readMailboxes(all, report);
   const list: Address[] = [];
   let members: Address[] = list;
   // RFC 733 lets groups nest. This counts the open ones that a semicolon will close.
@@ -72,10 +73,6 @@ export function parseAddressList(text: string, options?: ValueOptions): Address[
     else if (--depth === 0) members = list;
   }
   return list;
-}
-
-function isPunctuation({ kind }: FieldToken): boolean {
-  return kind === "," || kind === ";" || kind === ":";
 }
 
 /** The mailboxes of an address list in order, with each group replaced by its members. */
@@ -202,24 +199,21 @@ function rejoinNames(items: ListItem[]): ListItem[] {
   for (const item of items) {
     const { tokens } = item;
     const isHostless = tokens.length > 0 && item.end !== ":" && findHostMark(tokens) < 0;
-    if (isHostless && item.end === "," && canStartName(tokens)) {
-      loose++;
-    } else {
+    const mayStartName = isHostless && item.end === "," && canStartName(tokens);
+    if (!mayStartName) {
       const count: number = loose > 0 ? countNameParts(item, joined, hasLocalNames ? 0 : loose) : 0;
-      if (count > 0) {
-        const parts = [...joined.splice(-count), item];
-        item.tokens = parts.flatMap((part) => [comma(part), ...part.tokens]).slice(1);
-      }
+      if (count > 0) item.tokens = withCommas([...joined.splice(-count), item]);
       hasLocalNames ||= count < loose || isHostless;
-      loose = 0;
     }
+    loose = mayStartName ? loose + 1 : 0;
     joined.push(item);
   }
   return joined;
 }
 
-function comma(next: ListItem): FieldToken {
-  return { kind: ",", text: ",", before: "", after: next.tokens[0].before };
+function withCommas(items: ListItem[]): FieldToken[] {
+  const comma: FieldToken = { kind: ",", text: ",", before: "", after: "" };
+  return items.flatMap(({ tokens }) => [comma, ...tokens]).slice(1);
 }
 
 function canStartName(tokens: FieldToken[]): boolean {

@@ -54,8 +54,11 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     if (open < 0 || (kind !== ">" && index < tokens.length - 1)) continue;
     if (kind !== ">") report("BAD_ADDRESS", "A < is never closed", asWritten(tokens.slice(open)));
     if (from > 0) reportMissingComma(tokens.slice(from, index + 1), report);
-    const name =
-      readDisplayName(tokens.slice(from, open), report) || commentAfter(tokens[index], report);
+    const phrase = tokens.slice(from, open);
+    if (!phrase.every(isPhraseToken)) {
+      report("BAD_DISPLAY_NAME", "A display name has specials outside quotes", asWritten(phrase));
+    }
+    const name = readPhrase(phrase, report) || commentAfter(tokens[index], report);
     const inside = tokens.slice(open + 1, kind === ">" ? index : index + 1);
     if (name !== "" && inside.length === 0) report("BAD_ADDRESS", "An address is empty", name);
     for (const address of readBracketed(inside, report)) found.push({ name, address });
@@ -63,34 +66,15 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     open = -1;
   }
   if (from < tokens.length) readUnbracketed(tokens.slice(from), found, report);
-  return found.length > 1 ? withoutRepeats(found) : found;
-}
-
-/** In `bo@example.org bo@example.org` the first stands for a display name. */
-function withoutRepeats(found: Mailbox[]): Mailbox[] {
-  const kept: Mailbox[] = [];
-  for (const mailbox of found) {
-    const last = kept.at(-1);
-    if (last?.address.toLowerCase() === mailbox.address.toLowerCase()) last.name ||= mailbox.name;
-    else kept.push(mailbox);
-  }
-  return kept;
-}
-
-function readDisplayName(tokens: FieldToken[], report: Report): string {
-  if (tokens.every(isPhraseToken)) return readPhrase(tokens, report);
-  report("BAD_DISPLAY_NAME", "A display name has specials outside quotes", asWritten(tokens));
-  // In `<<ann@example.org>>` the extra bracket is no name.
-  return readPhrase(tokens.slice(0, tokens.findLastIndex(({ kind }) => kind !== "<") + 1), report);
+  return found;
 }
 
 /** The name that the comments after an address give. */
 function commentAfter({ after }: FieldToken, report: Report): string {
   if (after.length < "()".length) return "";
-  let name = "";
-  for (const comment of commentsIn(after)) {
-    if (!SENDER_NOTE.test(comment)) name = name === "" ? comment : `${name} ${comment}`;
-  }
+  const name = commentsIn(after)
+    .filter((comment) => !SENDER_NOTE.test(comment))
+    .join(" ");
   return replaceEncodedWords(name.trim(), report);
 }
 
@@ -122,7 +106,10 @@ function plainAddress(tokens: FieldToken[]): string | undefined {
 
 /** Adds the addresses that have no brackets to those `found` between the same two commas. */
 function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): void {
-  const tokens = withoutRoute(withoutStrayBrackets(all, report));
+  // RFC 822's own example has a `>` that closes nothing.
+  const hasStray = all.length > 1 && all[all.length - 1].kind === ">";
+  if (hasStray) report("BAD_ADDRESS", "A > closes nothing", asWritten(all));
+  const tokens = withoutRoute(hasStray ? all.slice(0, -1) : all);
   const isXns = tokens.some(({ kind }) => kind === ":");
   let from = 0;
   for (let mark = findHostMark(tokens); mark >= 0; mark = findHostMark(tokens, from)) {
@@ -133,30 +120,18 @@ function readUnbracketed(all: FieldToken[], found: Mailbox[], report: Report): v
       const text = asWritten(tokens.slice(from, to));
       report("BAD_ADDRESS", "An address after a display name has no < and >", text);
     }
-    found.push({
-      name:
-        (user > from && readPhrase(tokens.slice(from, user), report)) ||
-        commentAfter(tokens[to - 1], report),
-      address: spellAddress(tokens.slice(user, to), report),
-    });
+    const name =
+      readPhrase(tokens.slice(from, user), report) || commentAfter(tokens[to - 1], report);
+    found.push({ name, address: spellAddress(tokens.slice(user, to), report) });
     from = to;
   }
   if (from === tokens.length) return;
 
   const rest = tokens.slice(from);
   const last = found.at(-1);
-  if (last) {
-    report("BAD_ADDRESS", "Text follows an address", asWritten(rest));
-    if (rest.some(isWord)) last.name ||= readPhrase(rest, report);
-  } else {
-    found.push(readHostless(rest, isXns, report));
-  }
-}
-
-function withoutStrayBrackets(tokens: FieldToken[], report: Report): FieldToken[] {
-  if (tokens[tokens.length - 1].kind !== ">") return tokens;
-  report("BAD_ADDRESS", "A > closes nothing", asWritten(tokens));
-  return tokens.slice(0, tokens.findLastIndex(({ kind }) => kind !== ">") + 1);
+  if (!last) return void found.push(readHostless(rest, isXns, report));
+  report("BAD_ADDRESS", "Text follows an address", asWritten(rest));
+  if (rest.some(isWord)) last.name ||= readPhrase(rest, report);
 }
 
 /**
@@ -187,10 +162,8 @@ function readHostless(tokens: FieldToken[], isXns: boolean, report: Report): Mai
   }
 
   // SAIL wrote `Ann Roe (ABR @ SU-AI)`.
-  const commented = COMMENTED_ADDRESS.exec(name);
-  if (commented) {
-    return { name: readPhrase(tokens, report), address: `${commented[1]}@${commented[2]}` };
-  }
+  const [, user, host] = COMMENTED_ADDRESS.exec(name) ?? [];
+  if (host) return { name: readPhrase(tokens, report), address: `${user}@${host}` };
   report("BAD_ADDRESS", "A name stands without an address", asWritten(tokens));
   // Encoded words are never an address, whatever they spell.
   if (tokens[0].text.startsWith("=?")) return { name: readPhrase(tokens, report), address: "" };
@@ -259,7 +232,8 @@ function spellAddress(tokens: FieldToken[], report: Report): string {
     } else {
       const part = tokens.slice(from, index);
       address += joinSpaced(part);
-      wellFormed &&= from === 0 ? isPeriodName(part) : isXnsTail(part);
+      // A gateway may have made an XNS name of the host: `ann@lab.example:org:Xerox`.
+      wellFormed &&= isPeriodName(part) && (from === 0 || part.some(({ kind }) => kind === ":"));
     }
     if (isMark) address += "@";
     from = index + 1;
@@ -271,15 +245,8 @@ function spellAddress(tokens: FieldToken[], report: Report): string {
 /** A user that only older mail allows: `Al Neuman`, `Ann B. Roe:Lab:Example`, `NODE::ROE`. */
 function isPeriodName(tokens: FieldToken[]): boolean {
   if (!isWord(tokens[0])) return false;
-  const allowed = tokens.every(
-    (token) => isWord(token) || token.kind === "." || token.kind === ":",
-  );
+  const allowed = tokens.every((each) => isWord(each) || each.kind === "." || each.kind === ":");
   return allowed && tokens.some((token, i) => token.kind === ":" || (i > 0 && token.before !== ""));
-}
-
-/** What follows the `@` when a gateway has made an XNS name: `ann@lab.example:org:Xerox`. */
-function isXnsTail(tokens: FieldToken[]): boolean {
-  return isPeriodName(tokens) && tokens.some((token) => token.kind === ":");
 }
 
 // Recipients of the 1970s and 80s that look like other syntax.
@@ -310,8 +277,6 @@ function hide(text: string, names: RegExp): string {
  */
 export function isArpanetHost(tokens: FieldToken[], mark: number): boolean {
   if (tokens[mark].kind !== "@" || tokens[mark].before) return true;
-  const host = joinTight(
-    tokens.slice(mark + 1, tokens[mark + 2]?.kind === "." ? mark + 4 : mark + 2),
-  );
+  const host = tokens[mark + 1]?.text ?? "";
   return host.includes(".") ? OLD_DOMAIN.test(host) : /[A-Z]/.test(host);
 }

@@ -1,11 +1,9 @@
 // Dates: the moment and the zone that a date's written parts stand for.
 
-import { CharStream } from "../../lex822/char-stream.js";
-import { whiteSpaceEnd } from "../../lex822/scan.js";
 import { checkValue } from "../lines.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
-import { reporter, type Report, type ValueOptions } from "../problem.js";
-import { commentsIn, unfoldStructured } from "../tokens.js";
+import { ignore, reporter, type Report, type ValueOptions } from "../problem.js";
+import { commentsIn, joinSpaced, tokenize, unfoldStructured } from "../tokens.js";
 import { findDateParts, findTidyParts, wholeNumber, type DateParts } from "./date-layouts.js";
 
 /** A moment, and the zone in which it was written. */
@@ -70,7 +68,8 @@ export function parseDate(text: string, options?: ValueOptions): MailDate | null
 /** Takes out the comments, the weekday and the commas, wherever they are, and tries every layout. */
 function findUntidyParts(written: string, report: Report): DateParts | undefined {
   const text = decodeMisplacedWords(unfoldStructured(written), report).toLowerCase();
-  const { words, comments } = withoutComments(text);
+  const tokens = text.includes("(") ? tokenize(text, ignore) : undefined;
+  const words = tokens ? joinSpaced(tokens) : text;
   const weekday = WEEKDAY.exec(words) ?? FOREIGN_WEEKDAY.exec(words);
   const rest = weekday
     ? words.slice(0, weekday.index) + words.slice(weekday.index + weekday[0].length)
@@ -79,22 +78,9 @@ function findUntidyParts(written: string, report: Report): DateParts | undefined
   if (!parts || STRAY_HALF_DAY.test(parts.zone)) return undefined;
   parts.weekday = weekday?.[1];
   // Some mailers give the zone only as a comment.
-  parts.zone ||= commentsIn(comments).find((comment) => zoneOffset(comment) !== null) ?? "";
+  const comments = commentsIn(tokens?.findLast(({ after }) => after.includes("("))?.after ?? "");
+  parts.zone ||= comments.find((comment) => zoneOffset(comment) !== null) ?? "";
   return parts;
-}
-
-/** The text with a space for each run of comments, and the last such run. */
-function withoutComments(text: string): { words: string; comments: string } {
-  let words = "";
-  let comments = "";
-  let kept = 0;
-  for (let from; (from = text.indexOf("(", kept)) >= 0;) {
-    const to = whiteSpaceEnd(new CharStream(text), from);
-    if (to === from) break;
-    words += `${text.slice(kept, from)} `;
-    comments = text.slice(from, (kept = to));
-  }
-  return { words: words + text.slice(kept), comments };
 }
 
 /** Milliseconds since midnight, or NaN if there is no such time. */

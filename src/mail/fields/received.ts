@@ -3,7 +3,7 @@
 import { parseDate, type MailDate } from "../dates/date.js";
 import { decodeMisplacedWords } from "../mime/encoded-words.js";
 import { ignore, reporter, type ValueOptions } from "../problem.js";
-import { asWritten, joinSpaced, tokenize, type FieldToken } from "../tokens.js";
+import { asWritten, closingBracket, joinSpaced, tokenize, type FieldToken } from "../tokens.js";
 
 /** One step of a message's way, from a Received field. What the field does not say is `null`. */
 export interface Hop {
@@ -71,28 +71,21 @@ function findDate(tokens: FieldToken[]): { date: MailDate | null; from: number }
 function findClauses(tokens: FieldToken[]): [Keyword, string[]][] {
   const clauses: [Keyword, string[]][] = [];
   let open: string[] | undefined;
-  for (const { text, followsBreak } of findWords(tokens)) {
-    if (KEYWORD.test(text)) clauses.push([text.toLowerCase() as Keyword, (open = [])]);
-    else if (open?.length && (followsBreak || OTHER_KEYWORD.test(text))) open = undefined;
-    else open?.push(text);
+  for (let from = 0, to; from < tokens.length; from = to) {
+    to = wordEnd(tokens, from);
+    const word = joinSpaced(tokens.slice(from, to));
+    const isBreak = word === ";" || tokens[from].before.includes("(") || OTHER_KEYWORD.test(word);
+    if (KEYWORD.test(word)) clauses.push([word.toLowerCase() as Keyword, (open = [])]);
+    else if (open?.length && isBreak) open = undefined;
+    else if (word !== ";") open?.push(word);
   }
   return clauses;
 }
 
-/** Blanks, comments and semicolons part words, and the last two are breaks. */
-function findWords(tokens: FieldToken[]): { text: string; followsBreak: boolean }[] {
-  const words: { text: string; followsBreak: boolean }[] = [];
-  let inBrackets = false;
-  for (const [index, { kind, text, before }] of tokens.entries()) {
-    const followsSemicolon = index === 0 || tokens[index - 1].kind === ";";
-    if (kind === ";") {
-      inBrackets = false;
-    } else if (followsSemicolon || kind === "<" || (before !== "" && !inBrackets)) {
-      words.push({ text, followsBreak: followsSemicolon || before.includes("(") });
-    } else {
-      words[words.length - 1].text += before ? ` ${text}` : text;
-    }
-    inBrackets = kind === "<" || (inBrackets && kind !== ">");
-  }
-  return words;
+/** A word is a semicolon, or tokens that touch. Blanks may stand between its angle brackets. */
+function wordEnd(tokens: FieldToken[], from: number): number {
+  if (tokens[from].kind === ";") return from + 1;
+  let to = 1 + ((tokens[from].kind === "<" && closingBracket(tokens, from)) || from);
+  while (tokens[to]?.before === "" && !";<".includes(tokens[to].kind)) to++;
+  return to;
 }

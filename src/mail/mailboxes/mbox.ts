@@ -4,7 +4,6 @@
 
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { splitFieldLines, startsField } from "../header-lines.js";
-import { endsWithBlankLine } from "../lines.js";
 import { decodeUnstated } from "../mime/charset.js";
 import { LOOKAHEAD, type ChunkReader } from "./chunk-reader.js";
 import {
@@ -17,8 +16,6 @@ import {
 import { readFromLine } from "./leaders.js";
 import { envelopeDate } from "./message.js";
 
-// Three words or more, with no date and no host: `From the desk of Bo`.
-const SENTENCE = /^(?!.* at )[^\s\d@]+ [^\s\d@]+ [^\d@]+$/;
 // What one of two joined files may end in, or the other start with.
 const PADDING = String.raw`[\0\x03\f\x1a]|\xef\xbb\xbf`;
 const ENDS_PADDING = new RegExp(`(?:${PADDING})$`);
@@ -30,9 +27,15 @@ export const mbox: Format = {
   name: "mbox",
   starts: (text) => readFromLine(text)?.isDated === true || startsMessage(text),
   async read(input, message) {
-    const lacksHeader = message.isEmpty && !startsMessage(await input.peekPast());
     await takeFromLine(input, message);
-    await copyUntil(input, message, messageEnd(lacksHeader));
+    let statedEnd: number | undefined;
+    await copyUntil(input, message, {
+      mark: /From /,
+      confirm(text, { tail, length, start }) {
+        if (!/[^\r\n]$/.test(tail)) return startsMessage(text);
+        return startsJoinedMessage(tail, text) && length >= (statedEnd ??= endByLength(start));
+      },
+    });
   },
   excess(body) {
     const blank = blankLineLength(toByteString(body.subarray(-3)));
@@ -64,24 +67,8 @@ export function mayBeCut(body: string): boolean {
   return false;
 }
 
-/** A doubtful `From ` line is judged by how the message before it started. */
-function messageEnd(lacksHeader: boolean): Separator {
-  let statedEnd: number | undefined;
-  const confirm: Separator["confirm"] = (text, { tail, length, start, notes }) => {
-    if (/[^\r\n]/.test(tail.slice(-1))) {
-      return startsJoinedMessage(tail, text) && length >= (statedEnd ??= endByContentLength(start));
-    }
-    const line = readFromLine(text);
-    if (!line) return false;
-    // The first Unix mailers wrote no header at all.
-    if (!startsMessage(text)) return lacksHeader && line.isDated && endsWithBlankLine(tail);
-    return !SENTENCE.test(line.envelope) || !/\d/.test(notes.envelope ?? "");
-  };
-  return { mark: /From /, confirm };
-}
-
-/** Mailers get it wrong too often for it to overrule a `From ` line, but it settles a doubt. */
-function endByContentLength(text: string): number {
+/** Mailers get Content-Length wrong too often for it to settle more than a `From ` in mid-line. */
+function endByLength(text: string): number {
   const { lines, next } = splitFieldLines(text);
   const stated = lines.find(({ name }) => name.toLowerCase() === "content-length")?.value;
   return next + (Number(stated) || 0);
@@ -91,8 +78,8 @@ function blankLineLength(text: string): number {
   return /(?<=^|\n)\r?\n$|(?<=^|\r)\r$/.exec(text.slice(-3))?.[0].length ?? 0;
 }
 
-// As in `From Wikipedia:`.
-const ENDS_LIKE_PROSE = /[:,]$/;
+// As in `From Wikipedia:`, or three words with no date and no host: `From the desk of Bo`.
+const PROSE = /[:,]$|^(?!.* at )[^\s\d@]+ [^\s\d@]+ [^\d@]+$/;
 // UUCP added one of these for each hop.
 const RELAY_LINES = /^(?:>From [^\r\n]*(?:\r\n?|\n))+/;
 const BLANK_LINES = /^[ \t\r\n]{0,100}[\r\n]/;
@@ -104,7 +91,7 @@ const SENDER_AND_CTIME = /^From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} /;
 /** Whether `text` starts a message, rather than a sentence that nobody escaped. */
 export function startsMessage(text: string): boolean {
   const line = readFromLine(text);
-  if (!line || ENDS_LIKE_PROSE.test(line.envelope)) return false;
+  if (!line || PROSE.test(line.envelope)) return false;
   const rest = text.slice(line.length);
   const gap = gapBeforeHeader(rest);
   if (gap > 0) return line.isDated || /^(?:\S+@\S+|-)$/.test(line.envelope);

@@ -64,7 +64,7 @@ function fieldsOfReport({ text }: MimePart): HeaderField[] {
   // Some filters take the first group of fields for a header, and encode the rest as its body.
   const first = parseHeaders(text, NO_LIMIT);
   const body = encodeUtf8(text.slice(first.bodyOffset));
-  const decoded = decoderFor(first, ignore)?.(body, ignore, () => {});
+  const decoded = decoderFor(first, ignore)?.(body, ignore);
   // Blank lines should part the recipients, but servers leave them out or add more.
   const fields = decoded ? withLineFeeds(decodeUnstated(decoded)) : text;
   return parseHeaders(fields.replace(/\n\s*\n/g, "\n"), NO_LIMIT).fields;

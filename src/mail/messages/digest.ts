@@ -29,34 +29,16 @@ export function splitDigest(message: Message): Message[] {
 export function openDigest({ root, sorted, headers }: ParsedMessage): Digest {
   const parts = mimeMembers(root);
   if (parts.length > 0) return { members: parts };
-  const digests: Digest[] = sorted.text.map((part) =>
-    part.type === "text/html" ? { members: [] } : openText(part, headers.subject ?? ""),
-  );
-  const members = digests.flatMap((digest) => digest.members);
+  const digests = sorted.text.map((part) => openText(part, headers.subject ?? ""));
+  const members = digests.flatMap((digest) => digest?.members ?? []);
   if (members.length === 0) return { members };
-  const texts = digests.map(({ ownText }, index) => ownText ?? sorted.text[index].asText);
+  const texts = digests.map((digest, index) => digest?.ownText ?? sorted.text[index].asText);
   return { members, ownText: texts.join("\n") };
 }
 
 function mimeMembers({ type, parts }: MimePart): Message[] {
   const isDigest = type === "multipart/digest";
   return parts.flatMap((part) => (isDigest && part.message) || mimeMembers(part));
-}
-
-/** Splits bytes and not characters, since each message may have a charset of its own. */
-function openText(part: MimePart, subject: string): Digest {
-  const digest = splitTextDigest(withLineFeeds(toByteString(part.content)), subject);
-  if (!digest) return { members: [] };
-  return {
-    members: digest.members.map((text) => readBytes(fromByteString(text), part.contentSettings)),
-    ownText: part.charactersOf(fromByteString(digest.ownText)),
-  };
-}
-
-interface TextDigest {
-  members: string[];
-  /** What stands before the first of them and after the last. */
-  ownText: string;
 }
 
 /** A line of hyphens, with the blank lines after it. */
@@ -67,18 +49,23 @@ interface Rule {
 
 // MH labels its lines. Other labels, such as `Original Message`, mark what a reply quotes.
 const RULE =
-  /(?<![^\n])-{3,}(?: ?(?:message \d+|next message|forwarded messages|end of [^\n]{1,80}?)[ -]*|[ \t]*)(?:\n|$)/gi;
-const BLANK_LINES = /\s*\n/y;
+  /(?<![^\n])-{3,}(?: ?(?:message \d+|next message|forwarded messages|end of [^\n]{1,80}?)[ -]*|[ \t]*)(?:\n(?:\s*\n)?|$)/gi;
 const END_LINE = /(?<![^\n])[ *]{0,40}end of [^\n]{0,80}digest\b/gi;
 const TOPICS =
   /\btoday'?s topics\b|\btopics(?: [a-z]+){0,4}:|\bin this (?:issue|digest)\b|^ *contents:/im;
 // What Mailman puts between the last message and the closing line.
-const FOOTER = /Subject: Digest Footer\n|_{20,}\n/y;
+const FOOTER = /^(?:Subject: Digest Footer|_{20,})\n/;
+const LAST_NEWLINES = /(?<!\n)\n+$/;
+// RFC 934 puts `- ` before a line that starts with a hyphen.
 const STUFFING = /(?<![^\n])- (?=-)/g;
 
-/** Cuts up a text with LF line ends, if it is a digest. */
-function splitTextDigest(text: string, subject: string): TextDigest | undefined {
-  const rules = findRules(text);
+/** Splits bytes and not characters, since each message may have a charset of its own. */
+function openText(part: MimePart, subject: string): Digest | undefined {
+  if (part.type === "text/html") return undefined;
+  const text = withLineFeeds(toByteString(part.content));
+  const rules = Array.from(text.matchAll(RULE), ({ index, 0: rule }): Rule => {
+    return { from: index, to: index + rule.length };
+  });
   const openers = rules.filter(({ to }, at) =>
     startsWholeHeader(text.slice(to, rules[at + 1]?.from)),
   );
@@ -88,29 +75,19 @@ function splitTextDigest(text: string, subject: string): TextDigest | undefined 
   END_LINE.lastIndex = lastOpener.to;
   const endLine = END_LINE.exec(text)?.index;
   const lastRules = rules.filter(({ from }) => from > lastOpener.from);
-  const footer = lastRules.findLast(({ to }) => to < (endLine ?? 0) && startsFooter(text, to));
+  const footer = lastRules.findLast(({ to }) => to < (endLine ?? 0) && FOOTER.test(text.slice(to)));
   const end = (footer ?? closingRule(lastRules, endLine ?? text.length))?.from ?? endLine;
 
   // People forward and quote messages between hyphens too, so it takes more than that.
   const isNamed = endLine !== undefined || TOPICS.test(opening) || namesDigest(subject);
   const signs = [isNamed, end !== undefined, openers.length > 1].filter(Boolean).length;
   if (signs < 2) return undefined;
-  const members = openers.map(({ to }, at) =>
-    unstuffed(text.slice(to, openers[at + 1]?.from ?? end)),
-  );
-  return { members, ownText: opening + text.slice(end ?? text.length) };
-}
-
-function findRules(text: string): Rule[] {
-  return Array.from(text.matchAll(RULE), ({ index: from, 0: line }) => {
-    BLANK_LINES.lastIndex = from + line.length;
-    return { from, to: BLANK_LINES.test(text) ? BLANK_LINES.lastIndex : from + line.length };
+  const members = openers.map(({ to }, at) => {
+    const member = text.slice(to, openers[at + 1]?.from ?? end).replace(LAST_NEWLINES, "\n");
+    return readBytes(fromByteString(member.replace(STUFFING, "")), part.contentSettings);
   });
-}
-
-function startsFooter(text: string, at: number): boolean {
-  FOOTER.lastIndex = at;
-  return FOOTER.test(text);
+  const ownText = opening + text.slice(end ?? text.length);
+  return { members, ownText: part.charactersOf(fromByteString(ownText)) };
 }
 
 function namesDigest(subject: string): boolean {
@@ -123,11 +100,4 @@ function closingRule(rules: Rule[], end: number): Rule | undefined {
   const last = endingAt(end);
   // TOPS-20's mailer put a rule of its own after the digest's.
   return last && (endingAt(last.from) ?? last);
-}
-
-/** RFC 934 puts `- ` before a line that starts with a hyphen. */
-function unstuffed(text: string): string {
-  let end = text.length;
-  while (text[end - 1] === "\n" && text[end - 2] === "\n") end--;
-  return text.slice(0, end).replace(STUFFING, "");
 }

@@ -1,6 +1,11 @@
 // A body's HTML as plain text, and its plain text as HTML.
 
-import { compile, type DomNode, type HtmlToTextOptions } from "html-to-text";
+import {
+  compile,
+  type DomNode,
+  type HtmlToTextOptions,
+  type SelectorDefinition,
+} from "html-to-text";
 import type { Report } from "../problem.js";
 
 /** The library recurses, and its parser takes quadratic time on tags that are never closed. */
@@ -17,16 +22,16 @@ const SELF_CLOSING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 const INDENTED = /^(?:blockquote|[ou]l)$/;
 const BLOCK = /^(?:p|div|li|d[dt]|t[dhr]|h\d|blockquote|table|center)$/;
 /** Browsers start a line for these too, but the library does not. */
-const MORE_BLOCKS =
-  "address caption center dd details dl dt fieldset figcaption figure legend option summary tr";
-const ONE_LINE_BREAK = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
-
-const ESCAPES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "'": "&#39;",
+const MORE_BLOCKS = [
+  ..."address caption center dd details dl dt fieldset figcaption figure legend".split(" "),
+  ...["option", "summary", "tr", 'span[style*="display:block"]', 'span[style*="display: block"]'],
+];
+const ENTITIES: Record<string, string> = {
+  "&": "amp",
+  "<": "lt",
+  ">": "gt",
+  '"': "quot",
+  "'": "#39",
 };
 
 const OPTIONS: HtmlToTextOptions = {
@@ -41,24 +46,10 @@ const OPTIONS: HtmlToTextOptions = {
     { selector: "sup", format: "exponent" },
     { selector: "sub", format: "inlineSurround", options: { prefix: "_", suffix: "" } },
     // A price that is struck out must not run into the one that replaces it.
-    ...["del", "s", "strike"].map((selector) => ({
-      selector,
-      format: "inlineSurround",
-      options: { prefix: "~", suffix: "~" },
-    })),
-    ...['[style*="display:block"]', '[style*="display: block"]'].map((style) => ({
-      selector: `span${style}`,
-      format: "block",
-      options: ONE_LINE_BREAK,
-    })),
-    ...MORE_BLOCKS.split(" ").map((selector) => ({
-      selector,
-      format: "block",
-      options: ONE_LINE_BREAK,
-    })),
-    { selector: "td", format: "cell" },
-    { selector: "th", format: "cell" },
-    ...[1, 2, 3, 4, 5, 6].map((level) => ({ selector: `h${level}`, format: "paragraph" })),
+    ...formatted(["del", "s", "strike"], "inlineSurround", { prefix: "~", suffix: "~" }),
+    ...formatted(MORE_BLOCKS, "block", { leadingLineBreaks: 1, trailingLineBreaks: 1 }),
+    ...formatted(["td", "th"], "cell"),
+    ...formatted(["h1", "h2", "h3", "h4", "h5", "h6"], "paragraph"),
   ],
   formatters: {
     // Mail uses tables for layout, so a row is a line. Tabs part its cells where they are columns.
@@ -77,6 +68,10 @@ const OPTIONS: HtmlToTextOptions = {
   },
 };
 
+function formatted(selectors: string[], format: string, options = {}): SelectorDefinition[] {
+  return selectors.map((selector) => ({ selector, format, options }));
+}
+
 /** Whether a cell holds no block, and follows another cell in its row. */
 function isLaterColumn(cell: DomNode & { prev?: DomNode | null }): boolean {
   let before: typeof cell | null | undefined = cell.prev;
@@ -88,6 +83,8 @@ let convert: ((html: string) => string) | undefined;
 
 /** The words that a reader would see, in lines and paragraphs, with each link's address. */
 export function textOfHtml(html: string, report: Report): string {
+  // The library takes as long to start as the rest of a message takes to read.
+  if (!/\S/.test(html)) return "";
   convert ??= compile(OPTIONS);
   const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report))
     .replace(/(?<!\t)\t+$/gm, "")
@@ -100,9 +97,8 @@ export function textOfHtml(html: string, report: Report): string {
 
 /** Text that shows as it is written, and cannot be taken for markup. */
 export function htmlOfText(text: string): string {
-  return text.trim() === ""
-    ? ""
-    : `<pre>${text.replace(/[&<>"']/g, (char) => ESCAPES[char])}</pre>`;
+  if (text.trim() === "") return "";
+  return `<pre>${text.replace(/[&<>"']/g, (char) => `&${ENTITIES[char]};`)}</pre>`;
 }
 
 /** Joins the parts of a body. A comment that one part leaves open would hide those after it. */

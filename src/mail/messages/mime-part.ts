@@ -23,7 +23,7 @@ const MEDIA_TYPE = /^["']?([\w!#$&^.+-]+\/[\w!#$&^.+-]+)/;
 const ID_IN_BRACKETS = /^[^<]*<([^>]*)>/;
 const META_CHARSET = /<meta\s[^<>]{0,200}?charset\s*=\s*["']?\s*([\w.:-]+)/i;
 const META_REACH = 1 << 13;
-const BYTE_ORDER_MARK = "\ufeff";
+export const BINARY = "application/octet-stream";
 
 /** A part with what its fields mean. Whoever finds where it ends sets `body`. */
 export class MimePart implements Part {
@@ -34,9 +34,7 @@ export class MimePart implements Part {
   body = NO_BYTES;
   /** The faults of the body that have come to light so far. */
   readonly faults: MailProblem[] = [];
-  readonly #settings: MessageSettings;
   readonly #decode: Decode | undefined;
-  readonly #parameters: Record<string, string> | undefined;
   #content?: Uint8Array;
   #text?: string;
   #plainText?: string;
@@ -48,10 +46,8 @@ export class MimePart implements Part {
     /** Where the body starts in the bytes that the part was found in. */
     readonly bodyFrom: number,
     defaultType: string,
-    settings: MessageSettings,
+    readonly settings: MessageSettings,
   ) {
-    this.#settings = settings;
-    this.#parameters = headers.contentType?.params;
     const stated = headers.contentType?.value;
     this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? this.#typeFor(stated)) : defaultType;
     this.#decode = decoderFor(headers, this.report);
@@ -68,19 +64,15 @@ export class MimePart implements Part {
 
   /** How to read a message that lies in the content. */
   get contentSettings(): MessageSettings {
-    const { isDecoded, fallback } = this.#settings;
-    return {
-      ...this.#settings,
-      fallback: this.#statedCharset ?? fallback,
-      isDecoded: isDecoded && !this.isEncoded,
-    };
+    const fallback = this.#statedCharset ?? this.settings.fallback;
+    return { ...this.settings, fallback, isDecoded: this.settings.isDecoded && !this.isEncoded };
   }
 
   /** The content as characters, with LF line ends. */
   get text(): string {
     if (this.#text !== undefined) return this.#text;
     const decoded = this.charactersOf(this.content);
-    const text = withLineFeeds(decoded.startsWith(BYTE_ORDER_MARK) ? decoded.slice(1) : decoded);
+    const text = withLineFeeds(decoded.startsWith("\ufeff") ? decoded.slice(1) : decoded);
     const isFlowed = this.type === "text/plain" && this.#says("format", "flowed");
     return (this.#text = isFlowed ? unwrapFlowed(text, this.#says("delsp", "yes")) : text);
   }
@@ -116,7 +108,7 @@ export class MimePart implements Part {
   }
 
   parameter(name: string): string | undefined {
-    return this.#parameters?.[name];
+    return this.headers.contentType?.params[name];
   }
 
   readonly report: Report = (code, message, text) => {
@@ -126,7 +118,7 @@ export class MimePart implements Part {
   #typeFor(malformed: string): string {
     if (malformed.startsWith("multipart")) return "multipart/mixed";
     const isFile = !malformed.startsWith("text") && this.filename !== null;
-    return isFile ? "application/octet-stream" : "text/plain";
+    return isFile ? BINARY : "text/plain";
   }
 
   #says(name: string, value: string): boolean {
@@ -149,9 +141,9 @@ export class MimePart implements Part {
     const label = this.parameter("charset") ?? "";
     if (!findCharset(label)) this.report("UNKNOWN_CHARSET", "A text's charset is unknown", label);
     const stated = this.#statedCharset;
-    const charset = stated ?? this.#settings.fallback;
+    const charset = stated ?? this.settings.fallback;
     if (!charset) return decodeUnstated(content);
-    if (!stated || (this.#settings.isDecoded && !this.isEncoded)) {
+    if (!stated || (this.settings.isDecoded && !this.isEncoded)) {
       const utf8 = decodeUtf8(content);
       // ASCII may yet be ISO-2022-JP or UTF-7.
       if (utf8 !== undefined && (!stated || utf8.length < content.length)) return utf8;
@@ -166,10 +158,10 @@ export function withoutBrackets(id: string): string {
   return (ID_IN_BRACKETS.exec(id)?.[1] ?? id).trim();
 }
 
-const SIGNATURE_LINE = "-- ";
-
 /** Joins the lines of each paragraph of `format=flowed` text (RFC 3676), which has LF line ends. */
 function unwrapFlowed(text: string, deletesSpace: boolean): string {
+  // Only a blank at the start or the end of a line means anything.
+  if (!/^ | $/m.test(text)) return text;
   const paragraphs: string[] = [];
   /** The quote marks of the last line, if it goes on in this one. */
   let openMarks: string | undefined;
@@ -178,15 +170,13 @@ function unwrapFlowed(text: string, deletesSpace: boolean): string {
     const marks = line.startsWith(">") ? line.slice(0, line.search(/[^>]|$/)) : "";
     const isStuffed = line[marks.length] === " ";
     let words = line.slice(marks.length + Number(isStuffed));
-    const isSignature = words === SIGNATURE_LINE;
+    const isSignature = words === "-- ";
     const flows = words.endsWith(" ") && !isSignature;
     if (flows && deletesSpace) words = words.slice(0, -1);
     const isAfterEnd = line === "" && index === lines.length - 1;
-    if (marks === openMarks && !isSignature && !isAfterEnd) {
+    if (marks === openMarks && !isSignature && !isAfterEnd)
       paragraphs[paragraphs.length - 1] += words;
-    } else {
-      paragraphs.push(marks !== "" && isStuffed ? `${marks} ${words}` : marks + words);
-    }
+    else paragraphs.push(marks !== "" && isStuffed ? `${marks} ${words}` : marks + words);
     openMarks = flows ? marks : undefined;
   }
   return paragraphs.join("\n");

@@ -6,7 +6,7 @@ import type { MailProblem } from "../problem.js";
 import { readDeliveryStatus, type DeliveryStatus } from "./delivery-status.js";
 import { joinHtml } from "./html.js";
 import type { Attachment, Message, MessageJson } from "./message.js";
-import { withoutBrackets, type MimePart } from "./mime-part.js";
+import { BINARY, withoutBrackets, type MimePart } from "./mime-part.js";
 import {
   decodeUuencodedFile,
   findUuencodedFiles,
@@ -20,8 +20,8 @@ export class ParsedMessage implements Message {
   declare offset?: number;
   declare arrival?: Date;
   #sorted?: SortedParts;
-  #text?: string | null;
-  #html?: string | null;
+  #text?: string;
+  #html?: string;
   #attachments?: Attachment[];
   #problems?: MailProblem[];
   #deliveryStatus?: DeliveryStatus | null;
@@ -41,9 +41,8 @@ export class ParsedMessage implements Message {
 
   get html(): string | null {
     const { html, hasHtml } = this.sorted;
-    return hasHtml && html.length > 0
-      ? (this.#html ??= joinHtml(html.map((part) => part.asHtml)))
-      : null;
+    if (!hasHtml || html.length === 0) return null;
+    return (this.#html ??= joinHtml(html.map((part) => part.asHtml)));
   }
 
   /** The files in `text`. Only mail with no MIME type is searched for them. */
@@ -55,7 +54,17 @@ export class ParsedMessage implements Message {
   get attachments(): Attachment[] {
     if (this.#attachments) return this.#attachments;
     const all = this.sorted.attached.map(attachmentOf);
-    for (const file of this.uuencodedFiles) all.push(uuencodedAttachment(file, this.root));
+    for (const file of this.uuencodedFiles) {
+      const [filename, content] = [file.name || null, decodeUuencodedFile(file, this.root.report)];
+      all.push({
+        filename,
+        type: BINARY,
+        contentId: null,
+        inline: false,
+        content,
+        part: this.root,
+      });
+    }
     return (this.#attachments = all);
   }
 
@@ -63,9 +72,7 @@ export class ParsedMessage implements Message {
     if (this.#problems) return this.#problems;
     // A fault in an encoding comes to light only in decoding.
     void [this.text, this.html, this.attachments.map(({ content }) => content)];
-    const problems: MailProblem[] = [];
-    addProblems(this.root, this.headers.bodyOffset - this.root.bodyFrom, problems);
-    return (this.#problems = problems);
+    return (this.#problems = problemsOf(this.root, this.headers.bodyOffset - this.root.bodyFrom));
   }
 
   get deliveryStatus(): DeliveryStatus | null {
@@ -79,11 +86,9 @@ export class ParsedMessage implements Message {
 
   toJSON(): MessageJson {
     const { headers, text, html, problems, deliveryStatus } = this;
-    const attachments = this.attachments.map(({ filename, type, content }) => ({
-      filename,
-      type,
-      size: content.length,
-    }));
+    const attachments = this.attachments.map(({ filename, type, content }) => {
+      return { filename, type, size: content.length };
+    });
     const json = { headers: headers.toJSON(), text, html, attachments, problems };
     return deliveryStatus ? { ...json, deliveryStatus } : json;
   }
@@ -102,21 +107,14 @@ function attachmentOf(part: MimePart): Attachment {
   return Object.defineProperty(described, "content", CONTENT) as Attachment & typeof described;
 }
 
-function uuencodedAttachment(file: UuencodedFile, part: MimePart): Attachment {
-  const type = "application/octet-stream";
-  const content = decodeUuencodedFile(file, part.report);
-  return { filename: file.name || null, type, contentId: null, inline: false, content, part };
-}
-
 /** `shift` turns a part's `bodyFrom` into a place in the message. */
-function addProblems(part: MimePart, shift: number, problems: MailProblem[]): void {
-  const bodyOffset = part.bodyFrom + shift;
-  const headerOffset = bodyOffset - part.headers.bodyOffset;
-  for (const problem of part.headers.problems) {
-    problems.push({ ...problem, offset: headerOffset + (problem.offset ?? 0) });
-  }
-  for (const fault of part.faults) problems.push({ ...fault, offset: bodyOffset });
-  for (const each of part.parts) addProblems(each, shift, problems);
+function problemsOf({ headers, bodyFrom, faults, parts }: MimePart, shift: number): MailProblem[] {
+  const headerFrom = bodyFrom + shift - headers.bodyOffset;
+  return [
+    ...headers.problems.map((each) => ({ ...each, offset: headerFrom + (each.offset ?? 0) })),
+    ...faults.map((each) => ({ ...each, offset: bodyFrom + shift })),
+    ...parts.flatMap((part) => problemsOf(part, shift)),
+  ];
 }
 
 /** A message's leaves. `text` and `html` each hold the whole body, so a part may be in both. */
@@ -137,10 +135,8 @@ const CONTENT = {
   },
 };
 const ALTERNATIVE = "multipart/alternative";
-const VERSIONS = new Map<string, Version>([
-  ["text/plain", "text"],
-  ["text/html", "html"],
-]);
+const isPlainOrHtml = ({ type }: MimePart): boolean =>
+  type === "text/plain" || type === "text/html";
 
 /** Tells the body from the attachments, as RFC 8621 does in section 4.1.4. */
 function sortParts(root: MimePart): SortedParts {
@@ -172,12 +168,10 @@ function sortParts(root: MimePart): SortedParts {
     const [textFrom, htmlFrom] = [sorted.text.length, sorted.html.length];
     sort(alternative.parts, alternative, "undecided");
     const [text, html] = [sorted.text.splice(textFrom), sorted.html.splice(htmlFrom)];
-    const saysNothing = (parts: MimePart[]): boolean =>
-      parts.every((part) => !/\S/.test(part.text));
-    for (const part of saysNothing(text) && html.length > 0 ? html : text) sorted.text.push(part);
-    for (const part of saysNothing(html) && !saysNothing(text) ? text : html) {
-      sorted.html.push(part);
-    }
+    const hasWords = (parts: MimePart[]): boolean => parts.some((part) => /\S/.test(part.text));
+    const hasText = hasWords(text);
+    for (const part of hasText || html.length === 0 ? text : html) sorted.text.push(part);
+    for (const part of hasText && !hasWords(html) ? text : html) sorted.html.push(part);
   }
 
   sort([root]);
@@ -192,15 +186,16 @@ function versionOf(
 ): Version | undefined {
   if (!part.type.startsWith("text/") || part.disposition.value === "attachment") return undefined;
   const isAlternative = parent?.type === ALTERNATIVE;
-  const version = VERSIONS.get(part.type);
-  if (version) {
-    if (isFirst || isAlternative) return version;
-    return parent?.type !== "multipart/related" && part.filename === null ? version : undefined;
+  const isUnnamed = part.filename === null;
+  if (isPlainOrHtml(part)) {
+    const isBody = isFirst || isAlternative || (parent?.type !== "multipart/related" && isUnnamed);
+    return isBody ? (part.type === "text/html" ? "html" : "text") : undefined;
   }
   // Other text, such as text/enriched, is the body where it stands first and nothing else can be.
-  const hasRival =
-    isAlternative && parent.parts.some((each) => VERSIONS.has(each.type) || each.parts.length > 0);
-  return isFirst && !hasRival && part.filename === null ? "text" : undefined;
+  const isRival = (other: MimePart): boolean => isPlainOrHtml(other) || other.parts.length > 0;
+  return isFirst && isUnnamed && !(isAlternative && parent.parts.some(isRival))
+    ? "text"
+    : undefined;
 }
 
 /** The first part, unless a multipart/related names another (RFC 2387). */

@@ -8,12 +8,9 @@ import { decodeUnstated } from "../mime/charset.js";
 import { HEX_DIGITS, isWholeBase64 } from "../mime/encoded-words.js";
 import type { Report } from "../problem.js";
 
-/** `onFooter` gets any plain text that a mailing list added after the encoded bytes. */
-export type Decode = (
-  bytes: Uint8Array,
-  report: Report,
-  onFooter: (text: string) => void,
-) => Uint8Array;
+/** Gets any plain text that a mailing list added after the encoded bytes. */
+type OnFooter = (text: string) => void;
+export type Decode = (bytes: Uint8Array, report: Report, onFooter?: OnFooter) => Uint8Array;
 
 const DECODERS: [RegExp, Decode | undefined][] = [
   [/^\W*(?:[78][- ]?bits?\b|binary\b|$)/i, undefined],
@@ -37,11 +34,7 @@ const PROSE = /[^A-Za-z0-9+/=\s]|(?<=\S) (?=\S)/;
 /** Text in which one character in this many is no digit is prose, and not damaged base64. */
 const PROSE_RATIO = 20;
 
-function decodeBase64(
-  bytes: Uint8Array,
-  report: Report,
-  onFooter: (text: string) => void,
-): Uint8Array {
+function decodeBase64(bytes: Uint8Array, report: Report, onFooter?: OnFooter): Uint8Array {
   const text = toByteString(bytes);
   try {
     // `atob` passes over blanks, so it would take the words of a footer for digits.
@@ -54,14 +47,12 @@ function decodeBase64(
   const stray = text.search(NOT_BASE64);
   const footer = findFooter(text);
   // Some mailers encode each piece of a body apart, so padding ends only a piece.
-  const pieces = text
-    .slice(0, footer)
-    .replace(/[^A-Za-z0-9+/=]+/g, "")
-    .split(/=+/);
+  const digits = text.slice(0, footer).replace(/[^A-Za-z0-9+/=]+/g, "");
+  const pieces = digits.split(/=+/);
   // A last group of one digit is less than a byte.
   const whole = pieces.map((piece) => (piece.length % 4 === 1 ? piece.slice(0, -1) : piece));
   if (footer !== undefined) {
-    onFooter(decodeUnstated(bytes.subarray(footer)).trimStart());
+    onFooter?.(decodeUnstated(bytes.subarray(footer)).trimStart());
     fault("Plain text follows the base64", footer);
   } else if (stray >= 0) {
     fault("Characters that are not base64 were passed over", stray, stray + 80);
@@ -80,18 +71,15 @@ function findFooter(text: string): number | undefined {
   const afterGap = after("=\n", "=\r", "\n\n", "\n\r\n", "\r\r");
   const lineStart = after("\n", "\r") || after("=");
   // The lines since the padding or a blank line may be single words, and so part of the footer.
-  const hasWords = text
-    .slice(afterGap, lineStart)
-    .split(/\s+/)
-    .some((line) => line.length % 4 !== 0);
+  const words = text.slice(afterGap, lineStart).split(/\s+/);
+  const hasWords = words.some((word) => word.length % 4 !== 0);
   const from = afterGap > 0 && hasWords ? afterGap : lineStart;
   const others = text.slice(from).replace(/[A-Za-z0-9+/=\r\n]+/g, "");
   // One stray character in a short last line is damage.
   const isProse =
     others.length * PROSE_RATIO > text.length - from && (afterGap > 0 || others.length > 1);
-  return from > 0 && isProse && isWholeBase64(text.slice(0, from).replace(/^[^]*=|\s/g, ""))
-    ? from
-    : undefined;
+  const isWhole = from > 0 && isWholeBase64(text.slice(0, from).replace(/^[^]*=|\s/g, ""));
+  return isProse && isWhole ? from : undefined;
 }
 
 const EQUALS = 0x3d;
@@ -152,15 +140,11 @@ const FULL_LINE = /^M[ -`]{60}/;
 
 /** Prose may have a line such as `begin 100 yards on`, so a file needs an end or a full line. */
 export function findUuencodedFiles(text: string): UuencodedFile[] {
-  const files: UuencodedFile[] = [];
-  if (!text.includes("begin ")) return files;
-  for (const begin of text.matchAll(BEGIN)) {
-    const file = { name: begin[1].trim(), ...readLines(text, begin.index + begin[0].length) };
-    if (file.isWhole || FULL_LINE.test(file.lines[0] ?? "")) {
-      files.push({ ...file, from: begin.index });
-    }
-  }
-  return files;
+  if (!text.includes("begin ")) return [];
+  const files = Array.from(text.matchAll(BEGIN), ({ index, 0: line, 1: name }) => {
+    return { name: name.trim(), from: index, ...readLines(text, index + line.length) };
+  });
+  return files.filter(({ isWhole, lines }) => isWhole || FULL_LINE.test(lines[0] ?? ""));
 }
 
 export function decodeUuencodedFile(file: UuencodedFile, report: Report): Uint8Array {

@@ -2,12 +2,7 @@
 // one-byte charsets that the standard lacks. Its decoders would need Node's Buffer.
 /* eslint-disable no-control-regex */
 
-import {
-  getBOMEncoding,
-  legacyHookDecode,
-  normalizeEncoding,
-  TextDecoder,
-} from "@exodus/bytes/encoding.js";
+import { legacyHookDecode, normalizeEncoding, TextDecoder } from "@exodus/bytes/encoding.js";
 import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import moreTables from "iconv-lite/encodings/sbcs-data.js";
 import tables from "iconv-lite/encodings/sbcs-data-generated.js";
@@ -21,7 +16,7 @@ export interface Charset {
   /** The same for all of its labels: `utf-8`, `windows-1252`, `koi8-r`. */
   name: string;
   /** Whether each byte is a character, so that any bytes at all are valid. */
-  isOneByte?: boolean;
+  isOneByte: boolean;
   /** `isLossy` says that some bytes mean nothing in the charset. U+FFFD stands in their place. */
   decode: (bytes: Uint8Array) => { text: string; isLossy: boolean };
 }
@@ -105,8 +100,8 @@ export function decodeCutUtf8(bytes: Uint8Array): string | undefined {
 
 /** The byte order of a file that starts with the mark of UTF-16, as Windows editors save it. */
 export function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  const encoding = bytes[0] >= 0xfe ? getBOMEncoding(bytes) : null;
-  return encoding === "utf-16le" || encoding === "utf-16be" ? encoding : undefined;
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : undefined;
 }
 
 /** The text of such a file, with its mark. */
@@ -129,8 +124,7 @@ function resolve(label: string): Charset | undefined {
   if (!chars) return undefined;
   const characterFor = (byte: string): string =>
     chars[byte.charCodeAt(0) - (256 - chars.length)] ?? byte;
-  const charset = charsetOf(name, (bytes) => toByteString(bytes).replace(/[^]/g, characterFor));
-  return { ...charset, isOneByte: true };
+  return charsetOf(name, (bytes) => toByteString(bytes).replace(/[^]/g, characterFor));
 }
 
 function standardCharset(name: string): Charset {
@@ -151,7 +145,7 @@ function charsetOf(name: string, decodeText: (bytes: Uint8Array) => string): Cha
     const text = decodeText(bytes);
     return { text, isLossy: text.includes("\ufffd") };
   };
-  return { name, decode };
+  return { name, decode, isOneByte: !Object.hasOwn(MAIL_DECODERS, name) };
 }
 
 /** RFC 2152, in which Exchange writes its bounces: ASCII, with runs of UTF-16 in base64 after `+`. */

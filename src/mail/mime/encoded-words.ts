@@ -17,9 +17,7 @@ export interface EncodedWord {
 }
 
 /** Neighbouring words in one charset, decoded together because a character may span two. */
-interface Run {
-  from: number;
-  to: number;
+interface Run extends Pick<EncodedWord, "from" | "to"> {
   charset: Charset;
   /** A byte string. */
   bytes: string;
@@ -132,17 +130,16 @@ function continues(before: EncodedWord | Run, word: EncodedWord, text: string): 
 function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
   if (words.every(({ isBase64, payload }) => !isBase64 || isWholeBase64(payload))) return words;
   const stretches: EncodedWord[][] = [];
-  for (const [index, word] of words.entries()) {
-    const before = index > 0 ? words[index - 1] : undefined;
+  for (const word of words) {
+    const before = stretches.at(-1)?.at(-1);
     const isOpen = before?.isBase64 && (!before.payload.endsWith("=") || word.payload === "=");
-    if (isOpen && word.isBase64 && continues(before, word, text)) stretches.at(-1)?.push(word);
+    if (isOpen && word.isBase64 && continues(before, word, text)) stretches.at(-1)!.push(word);
     else stretches.push([word]);
   }
   return stretches.flatMap((stretch) => {
-    if (stretch.every(({ payload }) => isWholeBase64(payload))) return stretch;
-    const payload = stretch.map((word) => word.payload).join("");
-    const { to } = stretch[stretch.length - 1];
-    return isWholeBase64(payload) ? { ...stretch[0], to, payload } : stretch;
+    const payloads = stretch.map(({ payload }) => payload);
+    const whole = { ...stretch[0], to: stretch.at(-1)!.to, payload: payloads.join("") };
+    return isWholeBase64(whole.payload) && !payloads.every(isWholeBase64) ? whole : stretch;
   });
 }
 

@@ -27,19 +27,15 @@ export interface ParameterizedValue {
   params: Record<string, string>;
 }
 
-/** One numbered piece of an RFC 2231 value. */
-interface Section {
-  text: string;
-  isEncoded: boolean;
-}
-
-/** The pieces of one value, by their numbers. */
-type Sections = Map<number, Section>;
+/** The pieces of one RFC 2231 value, by their numbers. */
+type Sections = Map<number, { text: string; isEncoded: boolean }>;
 
 /** With no other specials, a media type or a value that lacks its quotes is one atom. */
 const GRAMMAR = { atom: /* @__PURE__ */ atomClass(";=") };
 const SECTIONED_NAME = /^([^*]+)\*(?:(\d{1,9})(\*)?)?$/;
 const NAME = /^[\w*-]+$/;
+/** V8 makes a key of a constant several times faster than of a string that was just cut out. */
+const COMMON_NAMES = ["charset", "boundary", "name", "filename", "format", "type"];
 const CHARSET_AND_LANGUAGE = /^([^']*)'[^']*'/;
 const ASCII_STRETCH = /[^\u0080-\uffff]+/g;
 
@@ -52,9 +48,7 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
   const report = reporter(options);
   const tokens = tokenize(decodeMisplacedWords(text, report), report, GRAMMAR);
   let to = pieceEnd(tokens, 0, report);
-  const value = (
-    to === 1 ? tokens[0].text : joinSpaced(tokens.slice(0, to)).replace(/ ?\/ ?/g, "/")
-  ).toLowerCase();
+  const type = to === 1 ? tokens[0].text : joinSpaced(tokens.slice(0, to)).replace(/ ?\/ ?/g, "/");
   const params: Record<string, string> = {};
   let sectioned: Map<string, Sections> | undefined;
   while (to < tokens.length) {
@@ -62,23 +56,27 @@ export function parseParameters(text: string, options?: ValueOptions): Parameter
     to = pieceEnd(tokens, from, report);
     let equals = from;
     while (equals < to && tokens[equals].kind !== "=") equals++;
-    const name = equals < to ? joinTight(tokens, from, equals).toLowerCase() : "";
+    const written = equals < to ? joinTight(tokens, from, equals) : "";
+    const common = COMMON_NAMES.find((each) => each === written);
+    const name = common ?? written.toLowerCase();
     const text = readValue(tokens, equals + 1, to);
-    const section = name.includes("*") && SECTIONED_NAME.exec(name);
+    const section = !common && SECTIONED_NAME.exec(name);
     let isNew = name !== "" && !Object.hasOwn(params, name);
     if (section) isNew = addSection((sectioned ??= new Map<string, Sections>()), section, text);
     else if (isNew) setOwn(params, name, withWordsDecoded(name, text, report));
     if (!isNew && to > from) {
-      const written = asWritten(tokens.slice(from, to));
-      report("BAD_PARAMETER", "A parameter is malformed or repeated", written);
+      report(
+        "BAD_PARAMETER",
+        "A parameter is malformed or repeated",
+        asWritten(tokens.slice(from, to)),
+      );
     }
   }
-  if (!sectioned) return { value, params };
-  for (const [name, sections] of sectioned) {
+  sectioned?.forEach((sections, name) => {
     const plain = Object.hasOwn(params, name) ? params[name] : undefined;
     setOwn(params, name, joinSections(name, sections, plain, report));
-  }
-  return { value, params };
+  });
+  return { value: type.toLowerCase(), params };
 }
 
 /** A boundary must match the body byte for byte, whatever it looks like. */
@@ -112,7 +110,7 @@ function addSection(
   [, name, number, star]: string[],
   text: string,
 ): boolean {
-  const sections = sectioned.get(name) ?? new Map<number, Section>();
+  const sections = sectioned.get(name) ?? (new Map() as Sections);
   const place = Number(number ?? 0);
   if (sections.has(place)) return false;
   sectioned.set(name, sections.set(place, { text, isEncoded: !number || !!star }));
@@ -132,37 +130,25 @@ function joinSections(
   plain: string | undefined,
   report: Report,
 ): string {
-  const numbered = [...sections].sort(([a], [b]) => a - b);
-  const ordered = numbered.map(([, section]) => section);
+  const numbers = [...sections.keys()].sort((a, b) => a - b);
+  const ordered = numbers.map((number) => sections.get(number)!);
   const joined = ordered.map(({ text }) => text).join("");
-  if (numbered.some(([number], index) => number !== index)) {
+  if (numbers.at(-1) !== numbers.length - 1) {
     report("BAD_PARAMETER", "A section of a parameter is missing", name);
   }
-  if (ordered.some(({ isEncoded }) => isEncoded)) {
-    return decodeSections(ordered, joined, report) ?? plain ?? joined;
-  }
-  return withWordsDecoded(name, joined, report);
-}
-
-function decodeSections(sections: Section[], written: string, report: Report): string | undefined {
-  const prefix = sections[0].isEncoded ? CHARSET_AND_LANGUAGE.exec(sections[0].text) : null;
+  if (!ordered.some(({ isEncoded }) => isEncoded)) return withWordsDecoded(name, joined, report);
+  const prefix = ordered[0].isEncoded ? CHARSET_AND_LANGUAGE.exec(ordered[0].text) : null;
   const charset = findCharset(prefix?.[1] ?? "");
   if (!charset) {
-    report("UNKNOWN_CHARSET", "A parameter has an unknown charset", written);
-    return undefined;
+    report("UNKNOWN_CHARSET", "A parameter has an unknown charset", joined);
+    return plain ?? joined;
   }
-  let value = "";
-  // Neighbouring encoded sections are decoded together: a character may span two.
-  let encoded = "";
-  for (const [index, { text, isEncoded }] of sections.entries()) {
-    if (!isEncoded) value += text;
-    else encoded += index === 0 && prefix ? text.slice(prefix[0].length) : text;
-    if (encoded === "" || sections[index + 1]?.isEncoded) continue;
-    // A character that was left unescaped has been decoded already, with its field.
-    value += encoded.replace(ASCII_STRETCH, (stretch) =>
-      decodeChecked(charset, unescapeHex(stretch, "%"), stretch, report),
-    );
-    encoded = "";
-  }
-  return value;
+  // The sections are decoded together, since a character may span two.
+  const escaped = ordered.map(({ text, isEncoded }) =>
+    isEncoded ? text : text.replaceAll("%", "%25"),
+  );
+  // A character that was left unescaped has been decoded already, with its field.
+  const decode = (ascii: string): string =>
+    decodeChecked(charset, unescapeHex(ascii, "%"), ascii, report);
+  return escaped.join("").slice(prefix?.[0].length).replace(ASCII_STRETCH, decode);
 }

@@ -128,22 +128,15 @@ export function linkByNamedDates(slots: Slot[]): void {
     const candidates = [...new Set(minuteKeys(named).flatMap((key) => minutes?.get(key) ?? []))]
       // A message with some other id is not the one whose id the reply gives.
       .filter(({ headers }) => !reply.parent || headers!.messageId === null);
-    const clues = candidates.length > 1 ? cluesOf(named, phrase, reply.headers!) : [];
-    const ranked = candidates
-      .map((slot) => {
-        const marks = clues.length > 0 ? marksOf(slot.headers!) : [];
-        return { slot, rank: clues.findIndex((clue) => marks.includes(clue)) };
-      })
-      .sort((a, b) => a.rank - b.rank);
-    ranked.some(({ slot }) => reply.attachTo(slot));
+    if (candidates.length > 1) sortByFit(candidates, named, phrase, reply.headers!);
+    candidates.some((slot) => reply.attachTo(slot));
   }
 }
 
 function findDate(phrase: string): MailDate | undefined {
   const prose = phrase.replace(/<[^<>]*>/g, "<>");
-  DATE_START.lastIndex = 0;
-  for (let start; (start = DATE_START.exec(prose));) {
-    const rest = prose.slice(start.index);
+  for (const { index } of prose.matchAll(DATE_START)) {
+    const rest = prose.slice(index);
     const written = rest.slice(0, rest.search(DATE_END));
     // The date may stand in a comment, or have one of its own.
     const date = parseDate(written.split(/[()]/, 1)[0]) ?? parseDate(written);
@@ -171,24 +164,21 @@ function indexByMinute(slots: Slot[]): Map<number, Slot[]> {
   return minutes;
 }
 
-/** What may tell the parent from others of its minute, the surest first. */
-function cluesOf({ date }: MailDate, phrase: string, reply: MailHeaders): string[] {
+/** Settles a tie between messages of one minute: by the seconds, then the user, then the surname. */
+function sortByFit(slots: Slot[], named: MailDate, phrase: string, reply: MailHeaders): void {
   // `Your message` is that of someone whom the reply goes to.
   const recipients = /\byour\b/i.test(phrase) ? flattenAddresses(reply.to).slice(0, 10) : [];
   const names = [...wordsOf(phrase), ...recipients.map(({ address }) => wordsOf(address)[0])];
-  const senders = [...names.map((name) => `user ${name}`), ...names.map((name) => `name ${name}`)];
-  const second = /:\d\d:\d\d/.test(phrase) ? `${date.getUTCSeconds()} ` : undefined;
-  const exact = second ? [...senders.map((sender) => second + sender), second] : [];
-  return [...exact, ...senders, ""];
-}
-
-/** The clues that fit a message. */
-function marksOf({ date, from }: MailHeaders): string[] {
-  const [author] = flattenAddresses(from);
-  const user = wordsOf(author?.address ?? "").at(0);
-  const surname = wordsOf(author?.name ?? "").at(-1) ?? user?.split(".")[0];
-  const senders = [`user ${user}`, `name ${surname}`, ""];
-  return [...senders, ...senders.map((sender) => `${date!.date.getUTCSeconds()} ${sender}`)];
+  const second = /:\d\d:\d\d/.test(phrase) ? named.date.getUTCSeconds() : undefined;
+  const fitOf = ({ headers }: Slot): number => {
+    const author = flattenAddresses(headers!.from).at(0);
+    const [user = ""] = wordsOf(author?.address ?? "");
+    const surname = wordsOf(author?.name ?? "").at(-1) ?? user.split(".")[0];
+    const bySender = names.includes(user) ? 2 : Number(names.includes(surname));
+    return (headers!.date!.date.getUTCSeconds() === second ? 4 : 0) + bySender;
+  };
+  const fits = new Map(slots.map((slot) => [slot, fitOf(slot)]));
+  slots.sort((a, b) => fits.get(b)! - fits.get(a)!);
 }
 
 function wordsOf(text: string): string[] {

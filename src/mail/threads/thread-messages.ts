@@ -3,7 +3,6 @@
 import { checkOptions } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { DAY } from "../dates/date.js";
-import type { MailHeaders } from "../headers.js";
 import type { Message } from "../messages/message.js";
 import { linkByIds, linkByNamedDates, linkByReferences, type Slot } from "./links.js";
 import { baseSubject, subjectOf } from "./subjects.js";
@@ -25,14 +24,11 @@ export interface ThreadOptions {
   algorithm?: "rfc5256" | undefined;
 }
 
+type Item = Pick<Message, "headers"> & { arrival?: unknown };
+
 interface DatedSlot {
   slot: Slot;
   time: number;
-}
-
-interface HasHeaders {
-  headers: MailHeaders;
-  arrival?: unknown;
 }
 
 /** Earlier than any date, for a message that has none. */
@@ -63,34 +59,34 @@ export function threadMessages<T extends Pick<Message, "headers">>(
     const message = `algorithm is ${quote(options.algorithm)}; it must be "rfc5256" or be left out`;
     throw new TiogaError("BAD_ARGUMENT", message);
   }
-  const messages = checkedList(items);
+  const messages = typeof items?.[Symbol.iterator] === "function" ? [...items] : undefined;
+  if (!messages?.every((item) => item?.headers?.fields)) {
+    const message = `The messages are ${quote(items)}; they must be a list, each with its headers`;
+    throw new TiogaError("BAD_ARGUMENT", message);
+  }
   const slots = (isRfc ? linkByReferences : linkByIds)(messages.map(({ headers }) => headers));
   if (!isRfc) linkByNamedDates(slots);
 
-  const threads = messages.map((message): Thread<T> => ({ message, replies: [] }));
   // The sort is stable, so the order of the items settles a tie.
-  const inOrder = threads
-    .map((thread, index) => ({ thread, slot: slots[index], time: timeOf(messages[index]) }))
+  const inOrder = messages
+    .map((message, index) => ({ message, slot: slots[index], time: timeOf(message) }))
     .sort((a, b) => a.time - b.time);
-  const ranks = new Map(inOrder.map(({ thread }, rank) => [thread, rank]));
-  const rankOf = (thread: Thread<T>): number => ranks.get(thread) ?? rankOf(thread.replies[0]);
-  const byDate = (a: Thread<T>, b: Thread<T>): number => rankOf(a) - rankOf(b);
-
   if (!isRfc) linkBySubject(inOrder);
-  const pruned = prune(new Map(inOrder.map(({ slot, thread }) => [slot, thread])));
-  const tops = isRfc ? mergeBySubject(pruned) : pruned;
-  for (const { replies } of tops) replies.sort(byDate);
-  return tops.sort(byDate);
+  const tops = prune<T>(
+    new Map(inOrder.map(({ slot, message }) => [slot, { message, replies: [] }])),
+  );
+  if (!isRfc) return tops;
+
+  const ranks = new Map<T | null, number>(inOrder.map(({ message }, rank) => [message, rank]));
+  const rankOf = (thread: Thread<T>): number =>
+    ranks.get(thread.message) ?? rankOf(thread.replies[0]);
+  const byDate = (a: Thread<T>, b: Thread<T>): number => rankOf(a) - rankOf(b);
+  const merged = mergeBySubject(tops);
+  for (const { replies } of merged) replies.sort(byDate);
+  return merged.sort(byDate);
 }
 
-function checkedList<T extends HasHeaders>(items: Iterable<T>): T[] {
-  const list = typeof items?.[Symbol.iterator] === "function" ? [...items] : undefined;
-  if (list?.every((item) => item?.headers?.fields)) return list;
-  const message = `The messages are ${quote(items)}; they must be a list, each with its headers`;
-  throw new TiogaError("BAD_ARGUMENT", message);
-}
-
-function timeOf({ headers, arrival }: HasHeaders): number {
+function timeOf({ headers, arrival }: Item): number {
   const date = headers.date?.date ?? arrival;
   return date instanceof Date ? date.getTime() : NO_DATE;
 }
@@ -132,16 +128,14 @@ function linkBySubject(messages: DatedSlot[]): void {
  */
 function prune<T>(threads: Map<Slot, Thread<T>>): Thread<T>[] {
   const tops: Thread<T>[] = [];
-  const placeholders = new Map<Slot, Thread<T>>();
   const nearest = nearestFinder();
-  for (const [slot, thread] of threads) {
+  for (const [slot, thread] of [...threads]) {
     const above = slot.parent && nearest(slot.parent);
-    let parent = above && (threads.get(above) ?? placeholders.get(above));
-    if (above && !parent) {
-      placeholders.set(above, (parent = { message: null, replies: [] }));
-      tops.push(parent);
+    if (above && !threads.has(above)) {
+      threads.set(above, { message: null, replies: [] });
+      tops.push(threads.get(above)!);
     }
-    (parent?.replies ?? tops).push(thread);
+    (above ? threads.get(above)!.replies : tops).push(thread);
   }
   return tops.map((top) =>
     top.message === null && top.replies.length === 1 ? top.replies[0] : top,
@@ -149,7 +143,7 @@ function prune<T>(threads: Map<Slot, Thread<T>>): Thread<T>[] {
 }
 
 /** Step 5 of RFC 5256: joins the threads that have one base subject. */
-function mergeBySubject<T extends HasHeaders>(tops: Thread<T>[]): Thread<T>[] {
+function mergeBySubject<T extends Item>(tops: Thread<T>[]): Thread<T>[] {
   const groups = new Map<string | Thread<T>, { top: Thread<T>; isReply: boolean }[]>();
   for (const top of tops) {
     const { headers } = top.message ?? top.replies[0].message!;

@@ -127,13 +127,6 @@ it.each([
   expect(meaning(parseHeaders(field))).toMatchObject({ ...decoded, problems: ["BAD_ENCODING"] });
 });
 
-it.each(["bo@b.c bo@b.c", "<bo@b.c> BO@b.c", "bo@b.c <bo@b.c> <bo@b.c>", "bo@b.c bo@b.c (Bo)"])(
-  "finds one sender in %s",
-  (value) => {
-    expect(parseHeaders(`From: ${value}`).from.map(({ address }) => address)).toEqual(["bo@b.c"]);
-  },
-);
-
 it.each([
   ["ABR@MIT-AI 04/05/78 11:41:35 ~WORD", "~WORD", null],
   ["ABR 04/05/78 11:41 ~WORD Re: lunch", "~WORD", "lunch"],

@@ -105,9 +105,9 @@ describe("files that were joined", () => {
 });
 
 describe("a doubtful From line", () => {
-  it("starts a message where the mailer wrote no headers", async () => {
-    const file = MAILBOXES.mbox(["Lunch?\n", "Yes.\n", message(3)]);
-    expect((await read(file)).found).toEqual(["null: Lunch?", "null: Yes.", "3: On 3"]);
+  it("is reported where the mailer wrote no headers", async () => {
+    const { found, codes } = await read(MAILBOXES.mbox(["Lunch?\n", "Yes.\n", message(3)]));
+    expect([found.length, codes]).toEqual([2, ["NO_BLANK_LINE", "MORE_MESSAGES"]]);
   });
 
   it.each(["Yes.\n", "\nYes.\n", ""])("is reported before %j among headers", async (note) => {
@@ -115,7 +115,7 @@ describe("a doubtful From line", () => {
     expect([found.length, codes]).toEqual([2, ["MORE_MESSAGES"]]);
   });
 
-  it("is a sentence, even before fields, where the others have dates", async () => {
+  it("is a sentence, even before fields", async () => {
     const text = "From the desk of Bo\nDate: Friday\nTo: all\n\nLunch is off.";
     const { found } = await read(MAILBOXES.mbox([`Subject: 1\n\n${text}\n`, message(2)]));
     expect(found).toEqual([`1: ${text}`, "2: On 2"]);
