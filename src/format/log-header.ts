@@ -196,14 +196,6 @@ export function follows(header: SegmentHeader, before: SegmentHeader | undefined
   );
 }
 
-/**
- * Whether `header` lies where `link` expects another. Whatever holds that link is then left over
- * from an earlier life of the file, or quoted in it, and is no part of this log.
- */
-export function displaces(header: SegmentHeader, link: Link): boolean {
-  return header.offset <= link.offset && link.offset < header.end && !isLinkTo(link, header);
-}
-
 export function badSegment(
   offset: number,
   what: string,

@@ -13,7 +13,7 @@ import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
 import { decodeText, encodingOf, mayBeText } from "../reader/plain-text.js";
 import { tarBoundaries } from "./archives.js";
 import { examine, readOrFault } from "./check.js";
-import { findLogs } from "./damaged-log.js";
+import { logBoundaries, outsideLogs } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
 import { attempt, isRaw, isValid, NodeScan } from "./node-scan.js";
 import { decodeCutText, linesIn, salvageFile, salvageLog } from "./salvage.js";
@@ -95,8 +95,6 @@ export class Contents {
     } else if (found.bytes !== bytes) {
       const from = found.bytes.byteOffset - bytes.byteOffset;
       this.addAll(bytes, locate, nesting + 1, [from, from + found.bytes.length]);
-    } else if (!isAlone && this.isRepeat(bytes)) {
-      lose("They repeat the start of the document before them, and were left out");
     } else if (found.stretches || (found.parts && this.hasNodes(found.parts, isAlone))) {
       const { document, losses } = found.parts
         ? salvageFile(found.parts, this.limits)
@@ -115,12 +113,6 @@ export class Contents {
       const fate = isKept ? "were put at the end as lines of text" : "were left out";
       lose(`They are no Tioga document, and ${fate}${text ? `: ${quote(text)}` : ""}`);
     }
-  }
-
-  /** A tape fills its last block with whatever was in its buffer. */
-  private isRepeat(bytes: Uint8Array): boolean {
-    const before = this.documents.at(-1)?.bytes;
-    return before !== undefined && bytes.every((byte, at) => byte === before[at]);
   }
 
   /** Guessing finds parts in nearly anything, so bytes beside a document must show more. */
@@ -174,14 +166,10 @@ function findCuts(bytes: Uint8Array, limits: Required<Limits>): number[] {
     allowance -= file.length;
     if (isValid(file, limits, from > 0)) whole.push({ from, to });
   }
-  const logs = findLogs(bytes, whole.reverse());
-  let next = 0;
-  const outsideLogs = whole.filter(({ from, to }) => {
-    while (logs[next]?.to <= from) next++;
-    return !(logs[next]?.from < from && to <= logs[next].to);
+  const files = outsideLogs(bytes, whole).flatMap(({ from, to }) => [from, to]);
+  const inOthers = between(files, bytes.length).flatMap(({ from, to }) => {
+    const piece = bytes.subarray(from, to);
+    return kindOfFile(piece) === "tioga" ? [] : logBoundaries(piece).map((at) => from + at);
   });
-  const starts = new Set([...outsideLogs, ...logs].map(({ from }) => from));
-  // A file that has lost the last NUL of its trailer seems to end a byte inside the next.
-  const ends = [...outsideLogs, ...logs].map(({ to }) => to).filter((to) => !starts.has(to - 1));
-  return [...starts, ...ends];
+  return [...files, ...inOthers];
 }

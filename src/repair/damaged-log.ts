@@ -1,16 +1,14 @@
 // Finding the segments of a log that may be damaged, and may lie among other bytes.
 
-import { TiogaError } from "../document/error.js";
+import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import {
-  displaces,
   headerLength,
-  isLinkTo,
   LOG_MARK,
-  MAX_HEADER_LENGTH,
   MAX_LOG_DEPTH,
   readHeader,
+  sealOf,
   statedDepth,
   statedOffset,
   validHeader,
@@ -22,6 +20,7 @@ import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
 import { containerOf } from "../reader/container.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
+import { pageFaults } from "../reader/verify-pages.js";
 import { guessBodyContainer, guessContainer, indexOfMark, type Parts } from "./guess-container.js";
 import { attempt, isValid } from "./node-scan.js";
 
@@ -47,11 +46,17 @@ export interface Body extends Parts {
   placeholders: number;
 }
 
-/** A place where a segment starts. Its header is undefined when that is damaged. */
+/** A place where a segment starts. */
 interface Start {
   at: number;
+  /** Undefined when it is damaged. */
   header: SegmentHeader | undefined;
+  /** Undefined unless the body's trailer is where the header says. */
+  end: number | undefined;
 }
+
+/** A damaged header may be this deep, whatever it states. A longer one would hold a whole segment. */
+const USUAL_DEPTH = 8;
 
 /** For bytes that don't start with the mark: what happened to them, if they are a log even so. */
 export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
@@ -71,62 +76,58 @@ export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
   });
 }
 
-/** Where each log in the bytes lies. `files` are the whole ordinary files in them, in order. */
-export function findLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
-  const logs: Range[] = [];
+/** Those of `files` that are no part of a segment. Both lists run from the last to the first. */
+export function outsideLogs(bytes: Uint8Array, files: readonly Range[]): Range[] {
   const starts = [...segmentStarts(bytes)];
-  let next = 0;
-  let taken = 0;
-  for (const [index, { at, header }] of starts.entries()) {
-    // A file that starts where this log's front would be is a body whose header is destroyed.
-    const stated = at - (header?.offset ?? 0);
-    const firstBody = Math.max(stated + headerLength(0), 1);
-    for (; files[next]?.from <= at; next++) {
-      if (files[next].from < firstBody) taken = Math.max(taken, files[next].to);
-    }
-    if (files[next - 1]?.to > at + 1) continue;
-    const last = logs.at(-1);
-    if (last) last.to = Math.min(last.to, at);
-    const mayBeFirst = header ?? starts[index - 1]?.header?.closes;
-    const isFirst = (mayBeFirst && statedOffset(bytes, at) === 0) || (!header && last?.to !== at);
-    const log = last && !isFirst ? last : { from: Math.min(Math.max(stated, taken), at), to: at };
-    if (log !== last) logs.push(log);
-    // A segment that is torn goes on until something else starts.
-    const isBody = !header && mayBeBody(bytes, at, files[next]);
-    const limit = (isBody ? files[next].to : files[next]?.from) ?? bytes.length;
-    taken = log.to = endOf(bytes, at, header) ?? Math.min(limit, starts[index + 1]?.at ?? limit);
+  return files.filter(({ from, to }) => {
+    while ((starts.at(-1)?.at ?? -1) >= from) starts.pop();
+    if (validHeader(bytes, to)?.number) return false;
+    if (starts.length === 0 || trailerOf(bytes.subarray(0, to))?.dialect === "classic") return true;
+    const { at, header, end } = starts.at(-1)!;
+    if (header) return from !== at + headerLength(header.path.length) && to > (end ?? 0);
+    return from > at + headerLength(Math.max(statedDepth(bytes, at), USUAL_DEPTH));
+  });
+}
+
+/** Where each log in the bytes starts, and where it ends unless its last segment is damaged. */
+export function logBoundaries(bytes: Uint8Array): number[] {
+  const places: number[] = [];
+  let last: Start | undefined;
+  for (const start of segmentStarts(bytes)) {
+    const { at, header } = start;
+    const isApart = !last || (last.end ?? at) < at;
+    const saysFirst = (header ?? last?.header?.closes) && statedOffset(bytes, at) === 0;
+    if (saysFirst || (isApart && !header)) places.push(Math.min(last?.end ?? at, at), at);
+    last = start;
   }
-  return logs;
+  return last?.end === undefined ? places : [...places, last.end];
 }
 
 /** Accounts for every byte of one log, in file order. */
 export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch[] {
   const starts = [...segmentStarts(bytes)];
-  if (starts[0]?.at !== 0) starts.unshift({ at: 0, header: undefined });
+  if (starts[0]?.at !== 0) starts.unshift({ at: 0, header: undefined, end: undefined });
   const stretches: Stretch[] = [];
-  const chain = new HeaderChain();
+  const isOwn = ownHeaders();
   /** How far the headers lie from where they state. */
   let shift = 0;
-  for (const [index, { at, header }] of starts.entries()) {
-    const range = { from: at, to: starts[index + 1]?.at ?? bytes.length };
+  for (const [index, { at, header, end }] of starts.entries()) {
+    const next = starts[index + 1]?.at ?? bytes.length;
+    const skip = (to: number, code: TiogaErrorCode, message: string): unknown =>
+      stretches.push({ from: at, to, fault: new TiogaError(code, message, { offset: at }) });
     if (!header) {
-      stretches.push(withoutHeader(bytes, range));
-    } else if (!chain.admit(header)) {
-      const message = `The segment at byte ${at} is left over from another log, or is a repeat`;
-      stretches.push({ ...range, fault: new TiogaError("BAD_HEADER", message, { offset: at }) });
+      stretches.push(withoutHeader(bytes, at, next));
+    } else if (!isOwn(header)) {
+      skip(next, "BAD_HEADER", `The segment at byte ${at} is a repeat, or is another log's`);
     } else {
       const lost = header.offset + shift - at;
-      if (lost > 0 && !stretches.at(-1)?.fault) {
-        const message = `${lost} bytes of the log are missing before the segment at byte ${at}`;
-        const fault = new TiogaError("BAD_LENGTH", message, { offset: at });
-        stretches.push({ from: at, to: at, fault });
-      }
+      const message = `${lost} bytes of the log are missing before the segment at byte ${at}`;
+      if (lost > 0 && !stretches.at(-1)?.fault) skip(at, "BAD_LENGTH", message);
       shift = at - header.offset;
-      const segment = withHeader(bytes, header, range, limits);
-      stretches.push(segment);
-      if (segment.to < range.to) {
-        stretches.push(withoutHeader(bytes, { ...range, from: segment.to }));
-      }
+      // A body that has gained bytes goes on past its stated end, and pushes the next header along.
+      const to = end ?? (endsBody(bytes, next, header) ? next : Math.min(header.end + shift, next));
+      stretches.push(withHeader(bytes, header, { from: at, to }, limits));
+      if (to < next) stretches.push(withoutHeader(bytes, to, next));
     }
   }
   const { header, fault, to } = stretches.at(-1)!;
@@ -136,26 +137,23 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
   return stretches;
 }
 
-/** Tells a log's own headers, by their links, from repeats and from those of an earlier log. */
-class HeaderChain {
-  private readonly own = new Map<number, SegmentHeader>();
-  private readonly foreignChecksums = new Set<number>();
-  private latest: SegmentHeader | undefined;
-
-  admit(header: SegmentHeader): boolean {
+/** Tells a log's own headers, given in order, from repeats and from those of an earlier log. */
+function ownHeaders(): (header: SegmentHeader) => boolean {
+  const checksumAt = new Map<number, number>();
+  const foreignChecksums = new Set<number>();
+  let latest = { offset: 0, end: 0 };
+  const isForeign = ({ offset, crc }: Link): boolean =>
+    checksumAt.has(offset)
+      ? checksumAt.get(offset) !== crc
+      : foreignChecksums.has(crc) || (latest.offset < offset && offset < latest.end);
+  return (header) => {
     const { offset, crc, previous, jump, props } = header;
-    if (this.own.get(offset)?.crc === crc) return false;
-    const isOwn = [header, previous, jump, props].every((link) => this.allows(link));
-    if (isOwn) this.own.set(offset, (this.latest = header));
-    else this.foreignChecksums.add(crc);
+    if (checksumAt.get(offset) === crc) return false;
+    const isOwn = ![header, previous, jump, props].some(isForeign);
+    if (isOwn) checksumAt.set(offset, (latest = header).crc);
+    else foreignChecksums.add(crc);
     return isOwn;
-  }
-
-  private allows(link: Link): boolean {
-    const known = this.own.get(link.offset);
-    if (known) return isLinkTo(link, known);
-    return !this.foreignChecksums.has(link.crc) && !(this.latest && displaces(this.latest, link));
-  }
+  };
 }
 
 /** Each mark, however damaged. One in the body of a whole segment is quoted, and is passed over. */
@@ -164,48 +162,44 @@ function* segmentStarts(bytes: Uint8Array): Generator<Start> {
     const isStart = isDue && (isNearMark(bytes, at) || (at > 0 && statedOffset(bytes, at) === at));
     if (!isStart && (at = indexOfMark(bytes, STEM, at)) < 0) return;
     const header = validHeader(bytes, at);
-    yield { at, header };
-    const end = endOf(bytes, at, header);
+    const stated = header && at + header.end - header.offset;
+    const end = stated && endsBody(bytes, stated, header) ? stated : undefined;
+    yield { at, header, end };
     isDue = end !== undefined;
     // A log that has lost the last NUL of its trailer seems to take the one that starts the next.
     at = end === undefined ? at + 1 : end - Number(hasMark(bytes, end - 1, STEM));
   }
 }
 
-/** Where the segment at `at` ends, if its body's trailer is where its header says. */
-function endOf(bytes: Uint8Array, at: number, header?: SegmentHeader): number | undefined {
-  if (!header) return undefined;
-  const end = at + header.end - header.offset;
-  return readTrailer(bytes, end - TRAILER_LENGTH)?.fileLength === header.bodyLength
-    ? end
-    : undefined;
+/** Whether the trailer of the header's body ends at `end`. */
+function endsBody(bytes: Uint8Array, end: number, { bodyLength }: SegmentHeader): boolean {
+  return readTrailer(bytes, end - TRAILER_LENGTH)?.fileLength === bodyLength;
 }
 
 function withHeader(
   bytes: Uint8Array,
   header: SegmentHeader,
-  { from, to: limit }: Range,
+  { from, to }: Range,
   limits: Required<Limits>,
 ): Stretch {
   const placeholders = header.path.length;
   const at = from + headerLength(placeholders);
-  // A body that has gained bytes goes on past its stated end, and pushes the next header along.
-  const hasGrown = readTrailer(bytes, limit - TRAILER_LENGTH)?.fileLength === header.bodyLength;
-  const to =
-    endOf(bytes, from, header) ?? (hasGrown ? limit : Math.min(at + header.bodyLength, limit));
   const file = bytes.subarray(at, to);
   const checked = checkSegment({ ...header, offset: from, bodyAt: at }, file);
-  const isCut = to === bytes.length && file.length < header.bodyLength && !hasSeal(file);
-  const body = { ...bodyParts(file, isCut), at, placeholders };
+  const isCut = to === bytes.length && file.length < header.bodyLength && !trailerOf(file);
+  const body: Body = { ...bodyParts(file, isCut), at, placeholders };
   if (!(checked instanceof TiogaError)) return { from, to, header, body };
   if (isCut) return { from, to, header, body, fault: unclosed("is cut short", to) };
+  // A change to the seal itself would leave the trailer right, and the container unreadable.
+  const isSealChanged = body.guessed && kindOfFile(file) === "tioga";
+  body.isSpliced = hasSeal(file) && sealOf(file) !== header.seal && !isSealChanged;
   // A body that is valid by itself, and yet not the header's, is from an earlier life of the file.
   const isStale = !body.guessed && isValid(file, limits, false);
   return { from, to, header, body: isStale ? undefined : body, fault: checked };
 }
 
 /** The body is found by its trailer, or else on the word of what is left of the header. */
-function withoutHeader(log: Uint8Array, { from, to }: Range): Stretch {
+function withoutHeader(log: Uint8Array, from: number, to: number): Stretch {
   const bytes = log.subarray(from, to);
   const read = readHeader(bytes, 0, from);
   const fault = read instanceof TiogaError ? read : unclosed("is cut short", to);
@@ -220,18 +214,13 @@ function withoutHeader(log: Uint8Array, { from, to }: Range): Stretch {
   const depth = Math.round((at - headerLength(0)) / (headerLength(1) - headerLength(0)));
   const placeholders = from === 0 ? 0 : Math.min(Math.max(depth, 1), MAX_LOG_DEPTH);
   const parts = bodyParts(bytes.subarray(at), !trailer && to === log.length);
-  return { from, to, fault, body: { ...parts, at: from + at, placeholders } };
+  const isSpliced = pageFaults(parts.bytes, parts.container).length > 0;
+  return { from, to, fault, body: { ...parts, isSpliced, at: from + at, placeholders } };
 }
 
 function bodyParts(bytes: Uint8Array, isCut: boolean): Parts {
   const container = kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes)) : undefined;
   return { bytes, container: container ?? guessBodyContainer(bytes), guessed: !container, isCut };
-}
-
-/** Whether a whole file may be the body of the damaged header at `at`, and not the next file. */
-function mayBeBody(bytes: Uint8Array, at: number, file: Range | undefined): boolean {
-  if (!file || file.from - at > MAX_HEADER_LENGTH) return false;
-  return !readTrailer(bytes, file.from - TRAILER_LENGTH);
 }
 
 /** Whether the mark is at `at`, but for two bytes at most. */

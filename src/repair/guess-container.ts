@@ -27,6 +27,8 @@ export interface Parts {
   /** The container is not the file's own account of itself. */
   guessed: boolean;
   isCut: boolean;
+  /** Its front and its end may be those of two segments, between which bytes were lost. */
+  isSpliced?: boolean;
 }
 
 /** Undefined when nothing in the bytes looks like a Tioga file. */

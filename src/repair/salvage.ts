@@ -2,14 +2,14 @@
 
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
-import { nameNode } from "../document/path.js";
-import type { NodeEntry } from "../document/tree.js";
+import { advancePath, nameNode } from "../document/path.js";
 import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";
 import { COMMENT_TEXT } from "../format/ops.js";
 import { VERSION_LENGTH } from "../format/trailer.js";
+import { pathBefore } from "../log/reading/log-reader.js";
 import { NO_TEXT } from "../reader/op-decoder.js";
 import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
@@ -25,39 +25,23 @@ interface Salvage {
   losses: Loss[];
 }
 
-/** What is left of one file, or of one segment's body. */
-interface Remains {
-  /** The nodes up to the fault that ends the scan. */
-  entries: NodeEntry[];
-  /** The text after that, a line to a node. */
-  lines: TiogaNode[];
-  /** Undefined when the place of the file properties can't be found. */
-  tail: { props?: FileProps } | undefined;
-  scan: NodeScan;
-  hasLostData: boolean;
-}
-
 /** Bounds the search for comments among ops that are full of would-be ones, in passes over them. */
 const MAX_PASSES = 8;
 
 export function salvageFile(parts: Parts, limits: Required<Limits>): Salvage {
-  const remains = remainsOf(parts, limits);
-  const tree = new PatchedTree();
-  tree.graft(remains, 0, 1);
+  const tree = new PatchedTree(limits);
+  const { scan, tail, report } = tree.graft(parts, 0, 1);
+  const losses = [{ from: 0, to: parts.bytes.length, fate: `A Tioga file ${report}` }];
+  const fate = "They follow the last node that could be read, and were left out";
+  const { from, to } = scan.unread.control;
+  if (from < to) losses.push({ from, to, fate });
   const { dialect } = parts.container;
-  const state = parts.isCut ? "A Tioga file is cut short" : "A Tioga file is damaged";
-  const unread = remains.scan.unread.control;
-  const losses = [{ from: 0, to: parts.bytes.length, fate: `${state}. ${describe(remains, 0)}` }];
-  if (unread.from < unread.to) {
-    const fate = "They follow the last node that could be read, and were left out";
-    losses.push({ ...unread, fate });
-  }
-  return { document: { root: tree.root, dialect, props: remains.tail?.props }, losses };
+  return { document: { root: tree.root, dialect, props: tail?.props }, losses };
 }
 
 /** Keeps every valid segment, and what is left of the others. */
 export function salvageLog(stretches: readonly Stretch[], limits: Required<Limits>): Salvage {
-  const tree = new PatchedTree();
+  const tree = new PatchedTree(limits);
   const losses: Loss[] = [];
   let props: FileProps | undefined;
   for (const { from, to, header, body, fault } of stretches) {
@@ -68,62 +52,115 @@ export function salvageLog(stretches: readonly Stretch[], limits: Required<Limit
       else lose("The log has no closing segment. Any nodes that were to follow are lost");
       continue;
     }
-    const remains = remainsOf(body, limits);
     if (header) tree.moveTo(header.path);
-    tree.graft(remains, body.placeholders);
-    if (tree.count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes);
-    props = header?.closes && remains.tail ? remains.tail.props : (remains.tail?.props ?? props);
-    if (!fault && remains.scan.faults.length === 0) continue;
+    const { scan, tail, report } = tree.graft(body, body.placeholders);
+    props = header?.closes && tail ? tail.props : (tail?.props ?? props);
     const segment = header ? `The segment that starts with ${nameNode(header.path)}` : "A segment";
-    const state = body.isCut ? "is cut short" : "is damaged";
-    lose(`${segment} ${state}. ${describe(remains, body.placeholders)}`);
+    if (fault || scan.faults.length > 0) lose(`${segment} ${report}`);
   }
-  if (tree.placeholders > 0 && losses.length > 0) {
-    losses.at(-1)!.fate +=
-      `. Empty nodes take the place of ${counted(tree.placeholders, "lost ancestor")}`;
+  if (tree.lostAncestors > 0 && losses.length > 0) {
+    const ancestors = counted(tree.lostAncestors, "lost ancestor");
+    losses.at(-1)!.fate += `. Empty nodes take the place of ${ancestors}`;
   }
   return { document: { root: tree.root, dialect: "tioga2", props, log: true }, losses };
 }
 
-function describe(
-  { entries, lines, tail, scan, hasLostData }: Remains,
-  placeholders: number,
-): string {
-  const nodes = counted(Math.max(entries.length - placeholders, 0), "node");
-  return [
-    scan.complete
-      ? `Its ${nodes} could be read, but text, data, formats or looks may have changed`
-      : `The tree, data, formats and looks are lost after ${nodes}, and text or comments may be missing`,
-    ...(hasLostData ? ["The nodes' data was left out, since it may belong to other text"] : []),
-    ...(lines.length > 0 ? [`Other text was kept as ${counted(lines.length, "plain line")}`] : []),
-    ...(tail ? [] : ["Any file properties are lost"]),
-  ].join(". ");
+/** A tree that is put together from what is left of files, between which nodes may be missing. */
+class PatchedTree {
+  /** A placeholder until the real one is added. */
+  readonly root: TiogaNode = { text: "" };
+  lostAncestors = 0;
+  /** The latest node and its ancestors, and the path that it had before the damage. */
+  private readonly open = [this.root];
+  private path: number[] = [];
+  private count = 0;
+
+  constructor(private readonly limits: Required<Limits>) {}
+
+  /** The next node is at `path`. Those of its ancestors that are not open have been lost. */
+  moveTo(path: readonly number[]): void {
+    const level = path.findIndex((step, level) => step !== this.path[level]);
+    this.open.splice(level < 0 ? Math.max(path.length, 1) : level + 1);
+    this.path = pathBefore(path);
+    this.openAncestors(path.length);
+  }
+
+  /**
+   * Adds a file's nodes, less the `placeholders` at its start, up to the fault that ends the scan.
+   * The rest of its text goes a line to a node, at `lineDepth` or else beside the last node.
+   */
+  graft(parts: Parts, placeholders: number, lineDepth?: number): Remains {
+    const scan = new NodeScan(parts.bytes, parts.container, this.limits);
+    const { ops } = scan.decoder;
+    const nodes: TiogaNode[] = [];
+    let depth = 0;
+    for (let node, index = 0; (node = scan.next()); index++) {
+      // Writers give every node a text op, so this one is made of bytes that are no ops.
+      if (ops.textLength === NO_TEXT && (parts.guessed || scan.faults.length > 0)) break;
+      depth = Math.max(ops.depth, Math.min(placeholders, 1));
+      if (index < placeholders && ops.depth === index && node.text === "") continue;
+      nodes.push(this.add(node, depth));
+    }
+    lineDepth ??= Math.min(Math.max(depth, placeholders, 1), this.open.length);
+    let lines = 0;
+    for (const line of leftoverText(parts, scan)) {
+      this.adopt(line, lineDepth);
+      lines++;
+    }
+    // After bytes are lost or added, ops can be out of step with texts of one length and not show it.
+    const isInStep = !parts.guessed || parts.isCut || (scan.complete && lines === 0);
+    const inDoubt = isInStep && !parts.isSpliced ? [] : nodes.filter(({ data }) => data);
+    for (const node of inDoubt) delete node.data;
+
+    const tail = findFileProps(parts, scan);
+    const sentences = [
+      parts.isCut ? "is cut short" : "is damaged",
+      scan.complete
+        ? `Its ${counted(nodes.length, "node")} could be read, but text, data, formats or looks may have changed`
+        : `The tree, data, formats and looks are lost after ${counted(nodes.length, "node")}, and text or comments may be missing`,
+      inDoubt.length > 0 && "The nodes' data was left out, since it may belong to other text",
+      lines > 0 && `Other text was kept as ${counted(lines, "plain line")}`,
+      !tail && "Any file properties are lost",
+    ];
+    return { scan, tail, report: sentences.filter(Boolean).join(". ") };
+  }
+
+  /** Returns the node as it is in the tree. */
+  private add(node: TiogaNode, depth: number): TiogaNode {
+    if (depth === 0) return Object.assign(this.root, node);
+    this.openAncestors(depth);
+    this.adopt(node, depth);
+    this.open.splice(depth, Infinity, node);
+    advancePath(this.path, depth);
+    return node;
+  }
+
+  /** An empty node takes the place of each that is lost. */
+  private openAncestors(depth: number): void {
+    for (const { open } = this; open.length < depth; this.lostAncestors++) {
+      open.push(this.adopt({ text: "" }, open.length));
+    }
+  }
+
+  private adopt(node: TiogaNode, depth: number): TiogaNode {
+    const { maxNodes } = this.limits;
+    if (++this.count >= maxNodes) throw limitExceeded("maxNodes", maxNodes);
+    (this.open[depth - 1].children ??= []).push(node);
+    return node;
+  }
+}
+
+/** What came of one file, or of one segment's body. */
+interface Remains {
+  scan: NodeScan;
+  /** Undefined when the place of the file properties can't be found. */
+  tail: { props?: FileProps } | undefined;
+  /** Says what was kept and lost, after the name of the file or segment. */
+  report: string;
 }
 
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-function remainsOf(parts: Parts, limits: Required<Limits>): Remains {
-  const scan = new NodeScan(parts.bytes, parts.container, limits);
-  const entries: NodeEntry[] = [];
-  const { ops } = scan.decoder;
-  for (let node; (node = scan.next());) {
-    // Writers give every node a text op, so this one is made of bytes that are no ops.
-    if (ops.textLength === NO_TEXT && (parts.guessed || scan.faults.length > 0)) break;
-    entries.push({ node, depth: ops.depth });
-  }
-  const lines: TiogaNode[] = [];
-  for (const line of leftoverText(parts, scan)) {
-    const count = entries.length + lines.push(line);
-    if (count > limits.maxNodes) throw limitExceeded("maxNodes", limits.maxNodes);
-  }
-  // After bytes are lost or added, ops can be out of step with texts of one length and not show it.
-  const isInStep = !parts.guessed || parts.isCut || (scan.complete && lines.length === 0);
-  const inDoubt = isInStep ? [] : entries.filter(({ node }) => node.data);
-  for (const { node } of inDoubt) delete node.data;
-  const tail = findFileProps(parts, scan);
-  return { entries, lines, tail, scan, hasLostData: inDoubt.length > 0 };
 }
 
 /** With no trailer to point to them, the properties are found behind the last op. */
@@ -182,66 +219,5 @@ function* commentsAmongOps(bytes: Uint8Array, { from, to }: Range): Generator<st
     if (!text || (end === to && text.includes(REPLACEMENT))) continue;
     yield text;
     at = end - 1;
-  }
-}
-
-/** A node of a patched tree. It knows its children by the indexes that they had before the damage. */
-interface Branch {
-  node: TiogaNode;
-  children?: Map<number, Branch>;
-  nextIndex: number;
-}
-
-/** A tree that is put together from remains, between which nodes may be missing. */
-class PatchedTree {
-  /** A placeholder until the real one is added. */
-  readonly root: TiogaNode = { text: "" };
-  count = 0;
-  /** How many ancestors were lost, and have a placeholder in the tree. */
-  placeholders = 0;
-  private readonly open: Branch[] = [{ node: this.root, nextIndex: 0 }];
-
-  /** The next node is at `path`. */
-  moveTo(path: readonly number[]): void {
-    const { open } = this;
-    open.length = 1;
-    for (const [level, index] of path.entries()) {
-      const parent = open[level];
-      parent.nextIndex = index;
-      if (level === path.length - 1) return;
-      const known = parent.children?.get(index);
-      if (known) open.push(known);
-      else this.addPlaceholder();
-      parent.nextIndex = index + 1;
-    }
-  }
-
-  /** Adds all but the `placeholders` at the start. Lines go at `lineDepth`, or beside the last node. */
-  graft({ entries, lines }: Remains, placeholders: number, lineDepth?: number): void {
-    for (const [index, { node, depth }] of entries.entries()) {
-      const isPlaceholder = index < placeholders && depth === index && node.text === "";
-      if (!isPlaceholder) this.add(node, Math.max(depth, Math.min(placeholders, 1)));
-    }
-    const depth = lineDepth ?? Math.max(entries.at(-1)?.depth ?? 0, placeholders, 1);
-    const { node: parent } = this.open[Math.min(depth, this.open.length) - 1];
-    for (const line of lines) (parent.children ??= []).push(line);
-    this.count += lines.length;
-  }
-
-  private add(node: TiogaNode, depth: number): void {
-    const { open } = this;
-    this.count++;
-    if (depth === 0) return void Object.assign(this.root, node);
-    while (open.length < depth) this.addPlaceholder();
-    const parent = open[depth - 1];
-    (parent.node.children ??= []).push(node);
-    open.length = depth;
-    open.push({ node, nextIndex: 0 });
-    (parent.children ??= new Map()).set(parent.nextIndex++, open[depth]);
-  }
-
-  private addPlaceholder(): void {
-    this.placeholders++;
-    this.add({ text: "" }, this.open.length);
   }
 }

@@ -217,6 +217,11 @@ it.each([
   expect(losses[0]).toMatch(/2 documents/);
 });
 
+it("a whole file is kept after a log whose CRs became LFs, and other bytes", () => {
+  const bytes = join(damage.crToLf(log), gzipSync("A note"), fileOf(n("File", "a")));
+  expect(recoverDocument(bytes).document.root.children).toContainEqual(n("File", "a"));
+});
+
 it("the generators make logs when asked, of one segment or many", () => {
   const files = fc.sample(encodedFileArbitrary({ log: true, maxNodes: 6 }), {
     numRuns: 20,
@@ -282,14 +287,17 @@ it.each([false, { segmentBytes: 300 }, true])(
       data: { i: 1000 + i },
     }));
     const whole = writeDocument({ root: n("", ...events) }, { log });
-    for (let at = 100; at < whole.length - 600; at += 61) {
-      const { document } = recoverDocument(join(whole.subarray(0, at), whole.subarray(at + 512)));
-      const nodes = [...walk(document.root)].map(({ node }) => node);
-      expect(
-        nodes.filter(({ text, data }) => data && /^e\d+$/.test(text) && text !== `e${data.i}`),
-        `${at}`,
-      ).toEqual([]);
-      expect(nodes.filter(({ text }) => text === "").length, `${at}`).toBeLessThan(3);
-    }
+    // A gap as long as a segment leaves the front of one before the end of the next.
+    const [, , from, to] = findMarks(whole);
+    for (let at = 15; at < whole.length - 600; at += 61)
+      for (const gap of [512, to - from || 12]) {
+        const { document } = recoverDocument(join(whole.subarray(0, at), whole.subarray(at + gap)));
+        const nodes = [...walk(document.root)].map(({ node }) => node);
+        expect(
+          nodes.filter(({ text, data }) => data && text !== `e${data.i}`),
+          `${at}`,
+        ).toEqual([]);
+        expect(nodes.filter(({ text }) => text === "").length, `${at}`).toBeLessThan(3);
+      }
   },
 );
