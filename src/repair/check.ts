@@ -6,7 +6,7 @@ import type { TiogaDocument } from "../document/node.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { readLog } from "../log/reading/log-reader.js";
 import { containerOf } from "../reader/container.js";
-import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
+import { kindOfFile } from "../reader/file-kind.js";
 import { mayBeText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
 import { pageFaults } from "../reader/verify-pages.js";
@@ -14,7 +14,7 @@ import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/who
 import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage } from "./diagnose.js";
-import { guessContainer, textOnlyContainer, type Parts } from "./guess-container.js";
+import { partsOf, type Parts } from "./guess-container.js";
 import { isRaw, isValid, NodeScan, resultOrFault } from "./node-scan.js";
 import type { Repair } from "./undo.js";
 
@@ -72,18 +72,16 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
   const onWarning = (message: string): unknown =>
     warnings.push({ severity: "warning", code: "TRUNCATED", offset: bytes.length, message });
   const read = readOrFault(bytes, { ...options, onWarning }, false);
-  if (read instanceof TiogaError) return problemsBehind(read, bytes, options);
+  if (read instanceof TiogaError)
+    return faultsBehind(read, bytes, options).map((fault) => toProblem(fault));
   return isFile ? doubtsAbout(bytes, limits).map((doubt) => toProblem(doubt, "warning")) : warnings;
 }
 
 /** What a reader passes over in a file that it accepts. */
 function doubtsAbout(bytes: Uint8Array, limits: Required<Limits>): TiogaError[] {
-  const { faults, newline, declaredNewline } = new NodeScan(
-    bytes,
-    containerOf(bytes),
-    limits,
-  ).run();
-  if (newline === undefined || newline === declaredNewline) return faults;
+  const scan = new NodeScan(bytes, containerOf(bytes), limits).run();
+  const { faults, declaredNewline, newline = declaredNewline } = scan;
+  if (newline === declaredNewline) return faults;
   const message =
     `Texts end with ${hex(newline)}, but the root calls for ${hex(declaredNewline)}: ` +
     "line ends were converted, or another program wrote the file";
@@ -92,31 +90,26 @@ function doubtsAbout(bytes: Uint8Array, limits: Required<Limits>): TiogaError[] 
 }
 
 /** The cause of a reader's `fault`, and then all else that is wrong. */
-export function problemsBehind(
+export function faultsBehind(
   fault: TiogaError,
   bytes: Uint8Array,
   options: ReadOptions,
-): Problem[] {
+): TiogaError[] {
   if (fault.code === "BAD_ARGUMENT") throw fault;
   const limits = resolveLimits(options);
   const cause = causeOf(fault, bytes, limits);
   const isText = cause === fault && kindOfFile(bytes) === "other";
-  if (isText || !isDamage(fault)) return [toProblem(cause)];
+  if (isText || !isDamage(fault)) return [cause];
   const { damage, faults, parts, stretches } = examine(bytes, limits);
   const scan =
     parts && !isRaw(parts.container) && new NodeScan(parts.bytes, parts.container, limits).run();
+  // The last fault in a guessed part may only say that the part ends elsewhere.
+  if (scan && parts.guessed && (parts.isCut || scan.complete)) scan.faults.pop();
   const isNews = ({ code, offset }: TiogaError): boolean =>
     stretches
       ? offset !== cause.offset && !(code === "TRUNCATED" && options.unfinished)
       : offset !== cause.offset || code !== cause.code;
-  const others = [...damage, ...faults, ...(scan ? ownFaults(scan, parts) : [])].filter(isNews);
-  return [cause, ...others].map((one) => toProblem(one));
-}
-
-/** The faults of a scan, less a last one that only says that a guessed part ends elsewhere. */
-function ownFaults({ faults, complete }: NodeScan, { guessed, isCut }: Parts): TiogaError[] {
-  const isEcho = guessed && (complete || isCut) && faults.at(-1)?.code === "BAD_LENGTH";
-  return isEcho ? faults.slice(0, -1) : faults;
+  return [cause, ...[...damage, ...faults, ...(scan ? scan.faults : [])].filter(isNews)];
 }
 
 /** What can be learned of a file short of decoding its nodes. */
@@ -137,28 +130,19 @@ export function examine(file: Uint8Array, limits: Required<Limits>): Examination
     const stretches = examineLog(bytes, limits);
     return { ...repair, stretches, faults: stretches.flatMap(({ fault }) => fault ?? []) };
   }
-  const container = kind === "tioga" ? resultOrFault(() => containerOf(bytes)) : undefined;
-  if (container && !(container instanceof TiogaError)) {
-    const parts = { bytes, container, guessed: false, isCut: false };
-    return { ...repair, parts, faults: pageFaults(bytes, container) };
-  }
-  const faults = container ? [container] : [];
   const cause = damage.at(-1)?.code;
-  if (cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes)) return { ...repair, faults };
-  const guess = guessContainer(bytes) ?? textOnlyContainer(bytes);
-  const parts = { bytes, container: guess, guessed: true, isCut: cause === "TRUNCATED" };
+  if (cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes)) return { ...repair, faults: [] };
+  const parts = partsOf(bytes, cause === "TRUNCATED");
+  const own = kind === "tioga" && resultOrFault(() => containerOf(bytes));
+  const faults = own instanceof TiogaError ? [own] : pageFaults(bytes, parts.container);
   return { ...repair, parts, faults };
 }
 
 function undoDamage(file: Uint8Array, limits: Required<Limits>): Repair {
-  const undo = (bytes: Uint8Array): Repair =>
-    holdsDocument(kindOfFile(bytes)) || mayBeText(bytes)
-      ? { damage: [], bytes, whole: bytes, proven: true }
-      : diagnose(bytes, limits);
-  const outer = undo(file);
+  const outer = diagnose(file, limits);
   const unpacked = kindOfFile(file) === "gzip" && gunzip(file, limits.maxValueBytes);
   if (!unpacked) return outer;
-  const inner = undo(unpacked.bytes);
+  const inner = diagnose(unpacked.bytes, limits);
   const message = "The compressed data is cut short, or does not match its checksum";
   const broken = unpacked.isValid ? [] : [new TiogaError("BAD_CHECKSUM", message, { offset: 0 })];
   const damage = [...outer.damage, ...broken, ...inner.damage];

@@ -18,11 +18,10 @@ import {
 import { hasMark, hasSeal, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
-import { containerOf } from "../reader/container.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { pageFaults } from "../reader/verify-pages.js";
-import { guessBodyContainer, guessContainer, indexOfMark, type Parts } from "./guess-container.js";
-import { attempt, isValid } from "./node-scan.js";
+import { indexOfMark, partsOf, startsLikeTioga, type Parts } from "./guess-container.js";
+import { isValid } from "./node-scan.js";
 
 /** The part of the mark before its line ends, which a transfer in text mode leaves alone. */
 const STEM = /* @__PURE__ */ LOG_MARK.slice(0, 6);
@@ -70,7 +69,7 @@ export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
     return new TiogaError("BAD_HEADER", "The start of the log is lost or damaged", { offset: 0 });
   }
   // A file that is there first has its own story, and may only quote the log.
-  if (guessContainer(bytes.subarray(0, first.at))) return undefined;
+  if (startsLikeTioga(bytes.subarray(0, first.at))) return undefined;
   return new TiogaError("LEADING_JUNK", `The log starts after ${first.at} other bytes`, {
     offset: 0,
   });
@@ -187,7 +186,7 @@ function withHeader(
   const file = bytes.subarray(at, to);
   const checked = checkSegment({ ...header, offset: from, bodyAt: at }, file);
   const isCut = to === bytes.length && file.length < header.bodyLength && !trailerOf(file);
-  const body: Body = { ...bodyParts(file, isCut), at, placeholders };
+  const body: Body = { ...partsOf(file, isCut, "tioga2"), at, placeholders };
   if (!(checked instanceof TiogaError)) return { from, to, header, body };
   if (isCut) return { from, to, header, body, fault: unclosed("is cut short", to) };
   // A change to the seal itself would leave the trailer right, and the container unreadable.
@@ -213,14 +212,9 @@ function withoutHeader(log: Uint8Array, from: number, to: number): Stretch {
   // A header grows with its depth. Only the first segment has the real root.
   const depth = Math.round((at - headerLength(0)) / (headerLength(1) - headerLength(0)));
   const placeholders = from === 0 ? 0 : Math.min(Math.max(depth, 1), MAX_LOG_DEPTH);
-  const parts = bodyParts(bytes.subarray(at), !trailer && to === log.length);
+  const parts = partsOf(bytes.subarray(at), !trailer && to === log.length, "tioga2");
   const isSpliced = pageFaults(parts.bytes, parts.container).length > 0;
   return { from, to, fault, body: { ...parts, isSpliced, at: from + at, placeholders } };
-}
-
-function bodyParts(bytes: Uint8Array, isCut: boolean): Parts {
-  const container = kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes)) : undefined;
-  return { bytes, container: container ?? guessBodyContainer(bytes), guessed: !container, isCut };
 }
 
 /** Whether the mark is at `at`, but for two bytes at most. */

@@ -2,9 +2,9 @@
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../document/limits.js";
-import { CR, LF, readWord32, writeWord32 } from "../format/bytes/byte-arrays.js";
+import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
-import { HEADER_LENGTH, TRAILER_LENGTH } from "../format/trailer.js";
+import { TRAILER_LENGTH } from "../format/trailer.js";
 import { containerOf } from "../reader/container.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { callsForCr, crChangedToLf, lostCrs } from "../reader/line-ends.js";
@@ -12,8 +12,8 @@ import { NodeDecoder } from "../reader/node-decoder.js";
 import { encodingOf, mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
 import { readRange, type ByteSource } from "../reader/sources.js";
 import { nameLogDamage } from "./damaged-log.js";
-import { guessContainer } from "./guess-container.js";
-import { attempt, isRaw, NodeScan } from "./node-scan.js";
+import { startsLikeTioga } from "./guess-container.js";
+import { attempt, isRaw, NodeScan, resultOrFault } from "./node-scan.js";
 import { findRepair, replaceCrlf, type Repair } from "./undo.js";
 
 /** A file on disk or on a server is read whole, for the sake of a message, up to this size. */
@@ -71,37 +71,44 @@ function lineEndsBehind(
   limits: Required<Limits>,
 ): TiogaError | undefined {
   if (fault.code === "LINE_ENDS_CONVERTED" || bytes.includes(CR)) return undefined;
-  const lfBefore = (end: number, length: number): TiogaError | undefined => {
-    const at = bytes.subarray(end - length, end).indexOf(LF);
-    return at < 0 ? undefined : crChangedToLf(end - length + at, fault);
-  };
   const container = attempt(() => containerOf(bytes));
   if (!container) {
-    const inTrailer = lfBefore(bytes.length, TRAILER_LENGTH);
-    if (fault.code === "BAD_VERSION") return lfBefore(fault.offset! + 2, 1) ?? inTrailer;
-    const { dialect, comments, control } = guessContainer(bytes)!;
-    if (inTrailer || dialect === "tioga2") return inTrailer;
-    return lfBefore(comments.from, HEADER_LENGTH) ?? lfBefore(control.from, HEADER_LENGTH);
+    // The version of a tioga2 file is 13, which is a CR.
+    const isStamp = fault.code === "BAD_VERSION" && bytes[fault.offset! + 1] === LF;
+    return isStamp ? crChangedToLf(fault.offset! + 1, fault) : crsInLengths(bytes);
   }
   const decoder = new NodeDecoder(container, limits, bytes);
   if (attempt(() => callsForCr(decoder))) return lostCrs(decoder, fault);
   const scan = new NodeScan(bytes, container, limits);
   scan.decoder.ops.onFault = undefined;
   const { offset } = scan.run().decoder.ops.cursor;
-  return lfBefore(offset, offset - scan.lastNodeAt);
+  const at = bytes.indexOf(LF, scan.lastNodeAt);
+  return at >= 0 && at < offset ? crChangedToLf(at, fault) : undefined;
 }
 
-/** What happened to bytes that are neither a file with its trailer, nor a log, nor text. */
+/** For a file whose lengths are wrong: they may be right with CRs in the place of its LFs. */
+function crsInLengths(bytes: Uint8Array): TiogaError | undefined {
+  if (bytes.includes(CR) || !trailerOf(bytes)) return undefined;
+  const undone = bytes.map((byte) => (byte === LF ? CR : byte));
+  const found = kindOfFile(undone) === "tioga" && resultOrFault(() => containerOf(undone));
+  const isRight = found instanceof TiogaError ? found.code === "BAD_CHECKSUM" : found;
+  return isRight ? crChangedToLf(bytes.indexOf(LF)) : undefined;
+}
+
+/** What happened to the bytes as a whole. Nothing did to a file with its trailer, a log or text. */
 export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
-  if (kindOfFile(bytes) === "gzip") {
+  const kind = kindOfFile(bytes);
+  if (kind === "gzip") {
     return unproven(named("GZIP_COMPRESSED", "The file is compressed with gzip", 0), bytes);
   }
+  if (kind !== "other" || mayBeText(bytes))
+    return { damage: [], bytes, whole: bytes, proven: true };
   const toLog = nameLogDamage(bytes);
   const repair = findRepair(bytes, limits);
   // The body of a segment whose header is damaged would pass for a file behind some junk.
   const isBody = toLog && repair?.damage.some(({ code }) => code === "LEADING_JUNK");
   if (repair && !isBody) return repair;
-  const damage = toLog ?? nameDamage(bytes);
+  const damage = toLog ?? crsInLengths(bytes) ?? nameDamage(bytes);
   // Undoing every CRLF takes a few of the file's own too, but leaves the most to salvage.
   const nearest = damage.code === "LINE_ENDS_CONVERTED" ? replaceCrlf(bytes, LF) : undefined;
   return unproven(damage, nearest ?? bytes);
@@ -129,33 +136,22 @@ function nameDamage(bytes: Uint8Array): TiogaError {
     return named("RESAVED_AS_UTF8", message, offset);
   }
 
-  const container = guessContainer(bytes);
-  const trailer = trailerOf(bytes) ?? trailerOf(replaceCrlf(bytes, LF) ?? bytes);
-  if (trailer && trailer.dataLength <= 2 * size && (trailer.dialect === "classic" || container)) {
-    return wrongLength(bytes, trailer.fileLength);
+  const isTioga = startsLikeTioga(bytes);
+  const withLfs = replaceCrlf(bytes, LF);
+  const trailer = trailerOf(bytes) ?? trailerOf(withLfs ?? bytes);
+  if (trailer && (!isTioga || trailer.dataLength <= 2 * size)) {
+    const lengths = `the trailer states a length of ${trailer.fileLength}, but the file has ${size} bytes`;
+    if (size < trailer.fileLength || !withLfs) {
+      return named("BAD_LENGTH", `Bytes were added, lost or changed: ${lengths}`, size - 4);
+    }
+    const message = `Line ends were changed to CRLF, and some can't be told from the file's own: ${lengths}`;
+    return named("LINE_ENDS_CONVERTED", message, bytes.indexOf(LF) - 1);
   }
-  if (!container) return notText(bytes.indexOf(0));
-  // A classic header ends with a length too, which may happen to be that of a file cut there.
-  const hasRoomForTrailer = container.control.from <= size - TRAILER_LENGTH;
-  if (hasRoomForTrailer && readWord32(bytes, size - 4) === size) {
+  if (!isTioga) return notText(bytes.indexOf(0));
+  // A classic header ends with a length too, but only a trailer has the data's before it.
+  if (readWord32(bytes, size - 4) === size && bytes[readWord32(bytes, size - 8)] === 0) {
     const message = "The first two bytes of the trailer are wrong";
     return named("BAD_TRAILER", message, size - TRAILER_LENGTH);
   }
   return named("TRUNCATED", "The file is cut short: it ends before its trailer does", size);
-}
-
-function wrongLength(bytes: Uint8Array, fileLength: number): TiogaError {
-  const size = bytes.length;
-  const trueLength = new Uint8Array(4);
-  writeWord32(trueLength, 0, size);
-  const converted = trueLength.map((byte) => (byte === CR ? LF : byte));
-  if (readWord32(converted, 0) === fileLength && !bytes.includes(CR)) {
-    return crChangedToLf(bytes.indexOf(LF));
-  }
-  const lengths = `the trailer states a length of ${fileLength}, but the file has ${size} bytes`;
-  if (size > fileLength && replaceCrlf(bytes, LF)) {
-    const message = `Line ends were changed to CRLF, and some can't be told from the file's own: ${lengths}`;
-    return named("LINE_ENDS_CONVERTED", message, bytes.indexOf(LF) - 1);
-  }
-  return named("BAD_LENGTH", `Bytes were added, lost or changed: ${lengths}`, size - 4);
 }

@@ -12,6 +12,7 @@ import {
   readTrailer,
   TRAILER_LENGTH,
 } from "../format/trailer.js";
+import { pathBefore } from "../log/reading/log-reader.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
 import { checkDocument, examine, type Problem, type ReadOptions } from "./check.js";
@@ -46,9 +47,7 @@ export function* inspectDocument(
   input: Uint8Array,
   options: ReadOptions = {},
 ): Generator<Annotation, void, undefined> {
-  const limits = resolveLimits(options);
-  const file = toBytes(input);
-  yield* annotate(file, checkDocument(file, options), limits);
+  yield* annotate(toBytes(input), checkDocument(input, options), resolveLimits(options));
 }
 
 /** The dump of a file whose problems `checkDocument` has found. */
@@ -126,7 +125,7 @@ function* ops(
   first: Path,
 ): Generator<Annotation> {
   const pending: Annotation[] = [];
-  const path = first.map((step, level) => (level < first.length - 1 ? step : step - 1));
+  const path = pathBefore(first);
   let placeholders = first.length;
   const scan = new NodeScan(bytes, container, limits);
   scan.decoder.ops.listener = (offset, text) => {

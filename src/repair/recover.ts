@@ -1,16 +1,17 @@
 // Recovery: making a file that reads out of one that does not.
 
 import { TiogaError } from "../document/error.js";
-import { resolveLimits } from "../document/limits.js";
+import { resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { encodeLog } from "../log/log-encoder.js";
+import { orThrow } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { readPlainText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
 import { writeOrdinaryFile } from "../writer/whole-file.js";
-import { problemsBehind, readOrFault, type Problem, type ReadOptions } from "./check.js";
+import { faultsBehind, readOrFault, toProblem, type Problem, type ReadOptions } from "./check.js";
 import { Contents } from "./contents.js";
-import { causeOf, isDamage } from "./diagnose.js";
+import { isDamage } from "./diagnose.js";
 import { attempt } from "./node-scan.js";
 
 /** Options of {@link recoverDocument}. */
@@ -57,22 +58,22 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
     return { outcome: "intact", bytes: file.slice(), document: read, problems: [], losses: [] };
   }
   if (!isDamage(read)) throw read;
-  const problems = problemsBehind(read, file, strict);
-  const result =
-    problems[0].code === "BAD_TEXT" && kindOfFile(file) === "other"
-      ? recoverText(file, options)
-      : recoverContents(new Contents(file, limits));
-  if (!result) throw causeOf(read, file, limits);
-  const { outcome, bytes, losses } = result;
-  if (options.cautious && losses.length > 0) throw refusal(causeOf(read, file, limits), losses[0]);
-  const document =
-    result.document ?? readOrFault(bytes, { maxNodes: limits.maxNodes, plainText: true });
-  if (document instanceof TiogaError) throw document;
-  return { outcome, bytes, document, problems, losses };
+  const faults = faultsBehind(read, file, strict);
+  const [cause] = faults;
+  const isText = cause.code === "BAD_TEXT" && kindOfFile(file) === "other";
+  const result = isText ? recoverText(file, options) : recoverContents(new Contents(file, limits));
+  if (!result) throw cause;
+  if (options.cautious && result.losses.length > 0) {
+    const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${result.losses[0]}`;
+    throw new TiogaError(cause.code, message, { offset: cause.offset, cause });
+  }
+  const document = orThrow(
+    readOrFault(result.bytes, { ...STREAMING_LIMITS, maxNodes: limits.maxNodes, plainText: true }),
+  );
+  return { ...result, document, problems: faults.map((fault) => toProblem(fault)) };
 }
 
-/** `document` is left out when the bytes are new, and must be read back. */
-type Result = Pick<Recovery, "outcome" | "bytes" | "losses"> & { document?: TiogaDocument };
+type Result = Pick<Recovery, "outcome" | "bytes" | "losses">;
 
 function recoverText(file: Uint8Array, { encoding }: RecoverOptions): Result {
   const bytes = writeOrdinaryFile(readPlainText(file, encoding, false));
@@ -80,29 +81,22 @@ function recoverText(file: Uint8Array, { encoding }: RecoverOptions): Result {
   return { outcome: "salvaged", bytes, losses: [loss] };
 }
 
-function recoverContents(contents: Contents): Result | undefined {
-  const { documents, texts, losses, proven } = contents;
+/** The other documents, and then the texts, become the last subtrees of the first. */
+function recoverContents({ documents, texts, losses, proven }: Contents): Result | undefined {
   if (documents.length === 0) return undefined;
-  const [{ bytes, document }] = documents;
-  if (bytes && proven && documents.length + texts.length === 1) {
-    return { outcome: "repaired", bytes: bytes.slice(), document, losses };
+  const [{ bytes, document }, ...others] = documents;
+  if (bytes && proven && others.length + texts.length === 0) {
+    return { outcome: "repaired", bytes: bytes.slice(), losses };
   }
-  const notes = joinToFirst(contents);
+  const { root } = document;
+  root.children = [...(root.children ?? []), ...others.map((one) => one.document.root), ...texts];
+  const notes = others.flatMap(({ document: { props = {} } }, index) => {
+    const names = Object.keys(props).join(", ");
+    return names ? `The file properties of document ${index + 2} are lost: ${names}` : [];
+  });
+  const joined = `The file held ${documents.length} documents, and all but the first are now subtrees at its end`;
+  if (others.length > 0) notes.unshift(joined);
   return { outcome: "salvaged", bytes: encode(document), losses: [...notes, ...losses] };
-}
-
-/** Makes the other documents, and then the texts, the last subtrees of the first. Says what that cost. */
-function joinToFirst({ documents, texts }: Contents): string[] {
-  const [{ root }, ...others] = documents.map(({ document }) => document);
-  root.children = [...(root.children ?? []), ...others.map((other) => other.root), ...texts];
-  if (others.length === 0) return [];
-  return [
-    `The file held ${documents.length} documents, and all but the first are now subtrees at its end`,
-    ...others.flatMap(({ props = {} }, index) => {
-      const names = Object.keys(props).join(", ");
-      return names ? `The file properties of document ${index + 2} are lost: ${names}` : [];
-    }),
-  ];
 }
 
 /** A name may be too long for classic, and a document that was joined to a log too deep for one. */
@@ -111,9 +105,4 @@ function encode(document: TiogaDocument): Uint8Array {
     attempt(() => (document.log ? encodeLog(document) : writeOrdinaryFile(document))) ??
     writeOrdinaryFile(document, { dialect: "tioga2" })
   );
-}
-
-function refusal(cause: TiogaError, loss: string): TiogaError {
-  const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${loss}`;
-  return new TiogaError(cause.code, message, { offset: cause.offset, cause });
 }
