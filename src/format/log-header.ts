@@ -4,7 +4,7 @@
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { readBigEndian, readWord32 } from "./bytes/byte-arrays.js";
 import { crc32Of } from "./bytes/checksums.js";
-import { CONTROL_MARK_LENGTH, hasMark, readTrailer, TRAILER_LENGTH } from "./trailer.js";
+import { hasMark, TRAILER_LENGTH } from "./trailer.js";
 
 /**
  * NUL, "LOG", a lone surrogate in either byte order, and each kind of line end. So it is neither
@@ -235,7 +235,7 @@ function readLink(bytes: Uint8Array, at: number): Link {
   return { offset: readLong(bytes, at), crc: readUint32(bytes, at + LONG) };
 }
 
-/** V8 boxes the result of a product, and that of a shift not. */
+/** A product would make V8 box the number, in each field of each header. */
 function readLong(bytes: Uint8Array, at: number): number {
   const high = (bytes[at] << 8) | bytes[at + 1];
   const low = readUint32(bytes, at + SHORT);
@@ -253,15 +253,7 @@ function isPossible({ offset, number, path, previous, jump, props }: HeaderField
   return number > 0 && path.length > 0 && furthest === previous.offset && furthest < offset;
 }
 
-// What a header needs to know of its body, which is a sealed tioga2 file.
-
-/** The checksum in the body's seal, which covers the checksums of all the rest. */
+/** The checksum in the seal of a segment's body, which covers the checksums of all the rest. */
 export function sealOf(body: Uint8Array): number {
   return readWord32(body, body.length - TRAILER_LENGTH - 4);
-}
-
-/** What a body adds to the log's totals. Each placeholder has an LF in the data, and no more. */
-export function partsOf(body: Uint8Array, placeholders: number): { data: number; control: number } {
-  const { dataLength, padded, props } = readTrailer(body, body.length - TRAILER_LENGTH)!;
-  return { data: dataLength - Number(padded) - placeholders, control: props - CONTROL_MARK_LENGTH };
 }

@@ -7,13 +7,13 @@ import type { FileProps } from "../format/file-props.js";
 import {
   headerLength,
   MAX_LOG_DEPTH,
-  partsOf,
   propsLink,
   sealOf,
   writeHeader,
   type SegmentHeader,
   type Link,
 } from "../format/log-header.js";
+import { CONTROL_MARK_LENGTH, readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import type { WriteResult } from "../writer/framing.js";
 import { NodeEncoder, writeTree, type NodeWriter } from "../writer/node-encoder.js";
 import { finishFile } from "../writer/whole-file.js";
@@ -158,9 +158,10 @@ export class LogEncoder implements NodeWriter {
   /** Fills in the header, which makes the segment the log's next. */
   private send({ bytes, path }: Body, closes = false): void {
     const last = this.jumps.at(-1);
-    const none: Link = { offset: 0, crc: 0 };
     const body = bytes.subarray(headerLength(path.length));
-    const { data, control } = partsOf(body, path.length);
+    const trailer = readTrailer(body, body.length - TRAILER_LENGTH)!;
+    // Each placeholder has an LF in the data, and no more.
+    const data = trailer.dataLength - Number(trailer.padded) - path.length;
     const header = writeHeader(bytes, {
       closes,
       offset: last?.end ?? 0,
@@ -168,9 +169,9 @@ export class LogEncoder implements NodeWriter {
       bodyLength: body.length,
       seal: sealOf(body),
       dataTotal: (last?.dataTotal ?? 0) + data,
-      controlTotal: (last?.controlTotal ?? 0) + control,
-      previous: linkTo(last ?? none),
-      jump: linkTo(this.takeJump() ?? none),
+      controlTotal: (last?.controlTotal ?? 0) + trailer.props - CONTROL_MARK_LENGTH,
+      previous: linkTo(last),
+      jump: linkTo(this.takeJump()),
       props: last ? propsLink(last) : { offset: 0, crc: this.id },
       path,
     });
@@ -188,6 +189,6 @@ export class LogEncoder implements NodeWriter {
 }
 
 /** A header that held the one before would keep them all in memory. */
-function linkTo({ offset, crc }: Link): Link {
+function linkTo({ offset, crc }: Link = { offset: 0, crc: 0 }): Link {
   return { offset, crc };
 }

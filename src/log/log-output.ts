@@ -99,12 +99,15 @@ export class LogOutput implements NodeOutput {
       }
       throw error;
     }
-    if (this.flushMs === Infinity) return;
+    if (this.flushMs === Infinity || this.queue.failed) return;
     const count = ++this.waitingNodes;
-    if (count === 1) return this.startWaiting();
-    // A producer that never yields would keep the timer from firing.
-    const isTimeToLook = count < NODES_PER_LOOK || count % NODES_PER_LOOK === 0;
-    if (isTimeToLook && performance.now() > this.deadline) this.flushUnawaited();
+    if (count === 1) {
+      this.deadline = performance.now() + this.flushMs;
+      this.timer = setTimeout(() => this.flushUnawaited(), Math.min(this.flushMs, MAX_TIMER_MS));
+    } else if (count < NODES_PER_LOOK || count % NODES_PER_LOOK === 0) {
+      // A producer that never yields would keep the timer from firing.
+      if (performance.now() > this.deadline) this.flushUnawaited();
+    }
   }
 
   startNode(node: TiogaNode): void {
@@ -146,12 +149,6 @@ export class LogOutput implements NodeOutput {
     } catch (error) {
       void this.queue.fail(error);
     }
-  }
-
-  private startWaiting(): void {
-    if (this.queue.failed) return;
-    this.deadline = performance.now() + this.flushMs;
-    this.timer = setTimeout(() => this.flushUnawaited(), Math.min(this.flushMs, MAX_TIMER_MS));
   }
 
   private stopWaiting(): void {

@@ -10,7 +10,7 @@ import { writeDocument, type WriteOptions } from "../io/write-document.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { encodingOf } from "../reader/plain-text.js";
 import { followLinks } from "./destination.js";
-import { withFileSink, type FileSinkOptions } from "./file-sink.js";
+import { fileSink, type FileSinkOptions } from "./file-sink.js";
 import { fileSource } from "./file-source.js";
 import { ignoring, pathString } from "./paths.js";
 
@@ -99,13 +99,18 @@ export async function saveDocument(
       const message = `${name} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
       throw new TiogaError("BAD_ARGUMENT", message);
     }
-    const { atomic } = await withFileSink(name, { lock, fsync, mode, signal }, async (sink) => {
+    const sink = await fileSink(name, { lock, fsync, mode, signal });
+    try {
       // The sink notices any change from here on, so only earlier ones need the digest.
       if (known && !overwrite) await checkUnchanged(name, known, versions.has(target));
       await sink.write(bytes);
-    });
+      await sink.close();
+    } catch (error) {
+      await sink.abort(error);
+      throw error;
+    }
     // A pipe or a device can't be read back.
-    if (!atomic) return;
+    if (!sink.atomic) return;
     const version = { digest: digestOf(bytes), load: known?.load };
     versions.set(target, version);
     if (version.load) version.load.saved = version;

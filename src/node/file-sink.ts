@@ -10,10 +10,10 @@ import type { SegmentHeader } from "../format/log-header.js";
 import type { RewritingSink } from "../log/log-output.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { followLinks, openDevice, type Destination } from "./destination.js";
-import { fileSource, LONGEST_READ, startPastEnd } from "./file-source.js";
+import { LONGEST_READ, startPastEnd } from "./file-source.js";
 import { findLock, takeLock } from "./lock.js";
 import { goesOnAfter } from "./log/log-file.js";
-import { ignoring, naming, pathString, statOf, systemError } from "./paths.js";
+import { ignoring, naming, pathString, statOf, systemError, systemPath } from "./paths.js";
 import { Replacement, SMALL_BYTES } from "./replacement.js";
 import { scratchInTemporaryFolder, temporaryFile } from "./temporary-file.js";
 
@@ -46,8 +46,6 @@ export interface FileSinkOptions {
    */
   signal?: AbortSignal | undefined;
 }
-
-const COPY_BYTES = 1 << 20;
 
 /**
  * Opens a sink that writes beside `path` and renames at `close`, so that the path always holds the
@@ -90,23 +88,6 @@ export async function fileSink(
   }
 }
 
-/** Closes the sink after `write`, or aborts it if that fails. */
-export async function withFileSink(
-  path: string,
-  options: FileSinkOptions,
-  write: (sink: Sink) => Promise<void>,
-): Promise<Sink> {
-  const sink = await fileSink(path, options);
-  try {
-    await write(sink);
-    await sink.close();
-    return sink;
-  } catch (error) {
-    await sink.abort(error);
-    throw error;
-  }
-}
-
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
   const { start, lock, signal } = options;
   const stats = statOf(path);
@@ -130,15 +111,10 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {
-  const old = await fileSource(path);
-  try {
-    if (length > old.size) throw startPastEnd(path, length, old.size);
-    for (let from = 0; from < length; from += COPY_BYTES) {
-      await sink.write(await old.read(from, Math.min(COPY_BYTES, length - from)));
-    }
-  } finally {
-    await old.close();
-  }
+  const { size } = fs.statSync(systemPath(path));
+  if (length > size) throw startPastEnd(path, length, size);
+  const front = fs.createReadStream(systemPath(path), { end: length - 1, highWaterMark: 1 << 20 });
+  for await (const chunk of front) await sink.write(chunk as Buffer);
 }
 
 /** Runs writes and the close in the order of their calls. The first failure discards the rest. */

@@ -3,8 +3,7 @@
 import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
-import { guarded, type ByteSource } from "../reader/sources.js";
-import type { Scratch } from "../writer/sink.js";
+import { guarded, type ByteSource, type GuardedSource } from "../reader/sources.js";
 import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
 /** How {@link fileSource} reads its file. */
@@ -41,8 +40,7 @@ export async function fileSource(
       throw new TiogaError("BAD_ARGUMENT", message);
     }
     if (start > stats.size) throw startPastEnd(name, start, stats.size);
-    const read: Scratch["read"] = (bytes, offset) => readFully(bytes, file, start + offset, name);
-    return sourceOf({ read, close: () => file.close() }, stats.size - start, name);
+    return sourceOf(file, name, stats.size - start, start);
   } catch (error) {
     await file.close();
     throw naming(name, error);
@@ -53,16 +51,16 @@ export function startPastEnd(path: string, start: number, size: number): TiogaEr
   return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
 }
 
-/** @internal */
-export function sourceOf(
-  file: Omit<Scratch, "write">,
-  size: number,
-  name: string,
-): Required<ByteSource> {
+/**
+ * `size` bytes of an open file, from `start`. Closing the source closes the file.
+ *
+ * @internal
+ */
+export function sourceOf(file: FileHandle, name: string, size: number, start = 0): GuardedSource {
   async function read(offset: number, length: number): Promise<Uint8Array> {
     // Every byte is overwritten before it is returned, so clearing them first would be wasted.
     const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
-    await file.read(bytes, offset);
+    await readFully(bytes, file, start + offset, name);
     return bytes;
   }
   return guarded({ size, read, close: () => file.close() }, name);
@@ -84,7 +82,7 @@ export async function readFully(
     const offset = position + at;
     const { bytesRead } = await file.read(bytes, at, most, offset).catch(rethrowNaming(name));
     if (bytesRead === 0) {
-      throw new TiogaError("TRUNCATED", `${name} was cut short while it was open`, { offset });
+      throw new TiogaError("TRUNCATED", `${name} was cut short at byte ${offset}`, { offset });
     }
     at += bytesRead;
   }

@@ -7,7 +7,6 @@ import { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import { MAX_FILE_LENGTH } from "../format/trailer.js";
 import { ChunkSource } from "../log/reading/chunk-source.js";
 import { guarded, toSource, type ByteSource } from "../reader/sources.js";
-import type { Scratch } from "../writer/sink.js";
 import { sourceOf } from "./file-source.js";
 import { temporaryFile } from "./temporary-file.js";
 
@@ -33,20 +32,20 @@ export async function streamSource(
   const { maxBytes } = resolveLimits({ maxBytes: options.maxBytes ?? MAX_FILE_LENGTH });
   const source = new ChunkSource(chunks);
   const held = new ByteBuffer();
-  let file: Scratch | undefined;
+  let overflow;
   let size = 0;
   try {
     for await (const chunk of source) {
       if (size + chunk.length > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
       size += chunk.length;
       held.append(chunk);
-      if (size > MAX_HELD_BYTES) await (file ??= await temporaryFile()).write(held.take());
+      if (size > MAX_HELD_BYTES) await (overflow ??= await temporaryFile()).write(held.take());
     }
   } catch (error) {
-    await Promise.allSettled([file?.close(), source.cancel()]);
+    await Promise.allSettled([overflow?.close(), source.cancel()]);
     if (error !== undefined && error !== null) throw error;
     throw new TiogaError("TRUNCATED", "The stream failed, and gave no reason", { offset: size });
   }
-  if (file) return sourceOf(file, size, "the stream");
+  if (overflow) return sourceOf(overflow.file, "the stream", size);
   return guarded(toSource(held.bytes.slice(0, size)), "the stream");
 }

@@ -14,7 +14,7 @@ import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/who
 import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage } from "./diagnose.js";
-import { partsOf, type Parts } from "./guess-container.js";
+import { locateParts, type Parts } from "./guess-container.js";
 import { isRaw, isValid, NodeScan, resultOrFault } from "./node-scan.js";
 import type { Repair } from "./undo.js";
 
@@ -127,12 +127,12 @@ export function examine(file: Uint8Array, limits: Required<Limits>): Examination
   const { bytes, damage } = repair;
   const kind = kindOfFile(bytes);
   if (kind === "log" || (kind === "other" && nameLogDamage(bytes))) {
-    const stretches = examineLog(bytes, limits);
+    const stretches = examineLog(bytes);
     return { ...repair, stretches, faults: stretches.flatMap(({ fault }) => fault ?? []) };
   }
   const cause = damage.at(-1)?.code;
   if (cause === "NOT_TEXT" || kind === "gzip" || mayBeText(bytes)) return { ...repair, faults: [] };
-  const parts = partsOf(bytes, cause === "TRUNCATED");
+  const parts = locateParts(bytes, cause === "TRUNCATED");
   const own = kind === "tioga" && resultOrFault(() => containerOf(bytes));
   const faults = own instanceof TiogaError ? [own] : pageFaults(bytes, parts.container);
   return { ...repair, parts, faults };

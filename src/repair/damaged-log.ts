@@ -1,7 +1,6 @@
 // Finding the segments of a log that may be damaged, and may lie among other bytes.
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
-import type { Limits } from "../document/limits.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
 import {
   headerLength,
@@ -20,8 +19,7 @@ import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { pageFaults } from "../reader/verify-pages.js";
-import { indexOfMark, partsOf, startsLikeTioga, type Parts } from "./guess-container.js";
-import { isValid } from "./node-scan.js";
+import { indexOfMark, locateParts, startsLikeTioga, type Parts } from "./guess-container.js";
 
 /** The part of the mark before its line ends, which a transfer in text mode leaves alone. */
 const STEM = /* @__PURE__ */ LOG_MARK.slice(0, 6);
@@ -103,7 +101,7 @@ export function logBoundaries(bytes: Uint8Array): number[] {
 }
 
 /** Accounts for every byte of one log, in file order. */
-export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch[] {
+export function examineLog(bytes: Uint8Array): Stretch[] {
   const starts = [...segmentStarts(bytes)];
   if (starts[0]?.at !== 0) starts.unshift({ at: 0, header: undefined, end: undefined });
   const stretches: Stretch[] = [];
@@ -125,7 +123,7 @@ export function examineLog(bytes: Uint8Array, limits: Required<Limits>): Stretch
       shift = at - header.offset;
       // A body that has gained bytes goes on past its stated end, and pushes the next header along.
       const to = end ?? (endsBody(bytes, next, header) ? next : Math.min(header.end + shift, next));
-      stretches.push(withHeader(bytes, header, { from: at, to }, limits));
+      stretches.push(withHeader(bytes, header, { from: at, to }));
       if (to < next) stretches.push(withoutHeader(bytes, to, next));
     }
   }
@@ -175,25 +173,20 @@ function endsBody(bytes: Uint8Array, end: number, { bodyLength }: SegmentHeader)
   return readTrailer(bytes, end - TRAILER_LENGTH)?.fileLength === bodyLength;
 }
 
-function withHeader(
-  bytes: Uint8Array,
-  header: SegmentHeader,
-  { from, to }: Range,
-  limits: Required<Limits>,
-): Stretch {
+function withHeader(bytes: Uint8Array, header: SegmentHeader, { from, to }: Range): Stretch {
   const placeholders = header.path.length;
   const at = from + headerLength(placeholders);
   const file = bytes.subarray(at, to);
   const checked = checkSegment({ ...header, offset: from, bodyAt: at }, file);
   const isCut = to === bytes.length && file.length < header.bodyLength && !trailerOf(file);
-  const body: Body = { ...partsOf(file, isCut, "tioga2"), at, placeholders };
+  const body: Body = { ...locateParts(file, isCut, "tioga2"), at, placeholders };
   if (!(checked instanceof TiogaError)) return { from, to, header, body };
   if (isCut) return { from, to, header, body, fault: unclosed("is cut short", to) };
   // A change to the seal itself would leave the trailer right, and the container unreadable.
   const isSealChanged = body.guessed && kindOfFile(file) === "tioga";
   body.isSpliced = hasSeal(file) && sealOf(file) !== header.seal && !isSealChanged;
   // A body that is valid by itself, and yet not the header's, is from an earlier life of the file.
-  const isStale = !body.guessed && isValid(file, limits, false);
+  const isStale = !body.guessed && pageFaults(file, body.container).length === 0;
   return { from, to, header, body: isStale ? undefined : body, fault: checked };
 }
 
@@ -212,7 +205,7 @@ function withoutHeader(log: Uint8Array, from: number, to: number): Stretch {
   // A header grows with its depth. Only the first segment has the real root.
   const depth = Math.round((at - headerLength(0)) / (headerLength(1) - headerLength(0)));
   const placeholders = from === 0 ? 0 : Math.min(Math.max(depth, 1), MAX_LOG_DEPTH);
-  const parts = partsOf(bytes.subarray(at), !trailer && to === log.length, "tioga2");
+  const parts = locateParts(bytes.subarray(at), !trailer && to === log.length, "tioga2");
   const isSpliced = pageFaults(parts.bytes, parts.container).length > 0;
   return { from, to, fault, body: { ...parts, isSpliced, at: from + at, placeholders } };
 }

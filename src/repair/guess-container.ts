@@ -33,7 +33,7 @@ export interface Parts {
 }
 
 /** Where the parts of a file are. It guesses only if the file's own account can't be read. */
-export function partsOf(bytes: Uint8Array, isCut: boolean, dialect?: Dialect): Parts {
+export function locateParts(bytes: Uint8Array, isCut: boolean, dialect?: Dialect): Parts {
   const own = kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes)) : undefined;
   return { bytes, container: own ?? guessContainer(bytes, dialect), guessed: !own, isCut };
 }

@@ -16,7 +16,6 @@ import { pathBefore } from "../log/reading/log-reader.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
 import { checkDocument, examine, type Problem, type ReadOptions } from "./check.js";
-import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
 import { isRaw, NodeScan } from "./node-scan.js";
 
@@ -72,26 +71,21 @@ function* annotateBytes(file: Uint8Array, limits: Required<Limits>): Generator<A
   const { bytes, parts, stretches = [] } = examine(file, limits);
   if (parts) yield* annotateFile(parts, limits, []);
   for (const stretch of stretches) {
-    const { header, body } = stretch;
-    yield* beforeBody(bytes, stretch);
+    const { from, to, header, body } = stretch;
+    if (header) {
+      const { number, closes, path, offset, bodyLength, previous, jump } = header;
+      yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, stretch);
+      const links = number > 0 ? `, earlier headers at ${previous.offset} and ${jump.offset}` : "";
+      const text = `header, offset ${offset}, body length ${bodyLength}${links}`;
+      yield field(bytes, from, headerLength(path.length), text);
+    } else if (from < to) {
+      yield part(body ? "segment with a damaged header" : "no segment", stretch);
+    }
     if (!body || body.bytes.length === 0) continue;
     const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
-    for (const annotation of annotateFile(body, limits, path)) {
-      annotation.offset += body.at;
-      yield annotation;
-    }
+    for (const line of annotateFile(body, limits, path))
+      yield { ...line, offset: body.at + line.offset };
   }
-}
-
-function* beforeBody(log: Uint8Array, stretch: Stretch): Generator<Annotation, void, undefined> {
-  const { from, to, header, body } = stretch;
-  if (from === to) return;
-  if (!header) return yield part(body ? "segment with a damaged header" : "no segment", stretch);
-  const { number, closes, path, offset, bodyLength, previous, jump } = header;
-  yield part(`segment ${number}${closes ? ", closing" : ""}, from ${nameNode(path)}`, stretch);
-  const links = number > 0 ? `, earlier headers at ${previous.offset} and ${jump.offset}` : "";
-  const text = `header, offset ${offset}, body length ${bodyLength}${links}`;
-  yield field(log, from, headerLength(path.length), text);
 }
 
 /** `first` is the path of the first node that is no placeholder. */
@@ -138,15 +132,13 @@ function* ops(
     if (!isPlaceholder) advancePath(path, scan.decoder.ops.depth);
     const name = isPlaceholder ? "a placeholder" : nameNode(path).replaceAll("NaN", "?");
     pending[pending.length - 1].text += `: ${quote(node.text)} (${name})`;
-    for (const op of pending) yield op;
-    pending.length = 0;
+    for (const op of pending.splice(0)) yield op;
   }
   yield* pending;
   const { offset, remaining } = scan.decoder.ops.cursor;
   if (scan.complete) yield { ...field(bytes, offset, 1, "end of file"), kind: "op" };
-  if (!scan.complete && remaining > 0) {
+  else if (remaining > 0)
     yield field(bytes, offset, remaining, `${remaining} bytes that can't be decoded`);
-  }
 }
 
 function* afterOps({ bytes, container }: Parts): Generator<Annotation> {

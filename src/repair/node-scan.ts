@@ -64,12 +64,26 @@ export class NodeScan {
 
   /** The next node, at `decoder.ops.depth`. Undefined at the end, or at a fault that ends the scan. */
   next(): TiogaNode | undefined {
+    const { decoder, unread } = this;
+    const { ops } = decoder;
     try {
-      return this.decode();
+      const node = decoder.next();
+      if (!node) {
+        this.complete = true;
+        unread.control.from = ops.cursor.offset + 1;
+        return void decoder.finish();
+      }
+      if (ops.depth === 0 && ops.dialect === "classic") this.declaredNewline = classicNewline(node);
+      const part = decoder.textPart();
+      if (part) this.checkNewline(part.offset - 1);
+      this.lastNodeAt = unread.control.from;
+      unread.data.from = decoder.data.offset;
+      unread.comments.from = decoder.comments.offset;
+      unread.control.from = ops.cursor.offset;
+      return node;
     } catch (error) {
       if (!(error instanceof TiogaError)) throw error;
-      this.faults.push(error);
-      return undefined;
+      return void this.faults.push(error);
     }
   }
 
@@ -77,26 +91,6 @@ export class NodeScan {
   run(): this {
     while (this.next());
     return this;
-  }
-
-  private decode(): TiogaNode | undefined {
-    const { decoder, unread } = this;
-    const { ops } = decoder;
-    const node = decoder.next();
-    if (!node) {
-      this.complete = true;
-      unread.control.from = ops.cursor.offset + 1;
-      decoder.finish();
-      return undefined;
-    }
-    if (ops.depth === 0 && ops.dialect === "classic") this.declaredNewline = classicNewline(node);
-    const part = decoder.textPart();
-    if (part) this.checkNewline(part.offset - 1);
-    this.lastNodeAt = unread.control.from;
-    unread.data.from = decoder.data.offset;
-    unread.comments.from = decoder.comments.offset;
-    unread.control.from = ops.cursor.offset;
-    return node;
   }
 
   private checkNewline(offset: number): void {

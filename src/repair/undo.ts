@@ -31,12 +31,6 @@ interface Change {
   undo: (bytes: Uint8Array) => Uint8Array | undefined;
 }
 
-/** Some changes, and the bytes without them. */
-interface Undoing {
-  changes: Change[];
-  bytes: Uint8Array;
-}
-
 const CHANGES: readonly Change[] = [
   {
     code: "RESAVED_AS_UTF8",
@@ -70,7 +64,7 @@ export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repai
   const most = damaged.length > MAX_BYTES_FOR_COMBINATIONS ? 1 : 3;
   let unproven: Repair | undefined;
   let afterJunk: Repair | undefined;
-  const undoings: Undoing[] = [{ changes: [], bytes: damaged }];
+  const undoings = [{ changes: Array<Change>(), bytes: damaged }];
   for (const { changes, bytes: whole } of undoings) {
     const isLog = validHeader(whole, 0) !== undefined;
     const range = isLog ? { from: 0, to: whole.length } : findFile(whole);
@@ -78,7 +72,10 @@ export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repai
       const bytes = whole.subarray(range.from, range.to);
       const byNewlines =
         range.from > 0 || changes.some(({ code }) => code === "LINE_ENDS_CONVERTED");
-      const damage = [...nameChanges(damaged, changes, whole), ...nameJunk(whole, range)];
+      const firstChanged = changes.length && whole.findIndex((byte, at) => byte !== damaged[at]);
+      const offset = Math.max(firstChanged, 0);
+      const damage = changes.map(({ code, message }) => new TiogaError(code, message, { offset }));
+      damage.push(...nameJunk(whole, range));
       const repair = { damage, bytes, whole, proven: isLog || isValid(bytes, limits, byNewlines) };
       if (range.from === 0 && repair.proven) return repair;
       if (range.from === 0) unproven ??= repair;
@@ -125,13 +122,6 @@ function isQuoted(bytes: Uint8Array, from: number, length: number): boolean {
   spellings[1].propint(length);
   spellings[2].utf8(` ${length} `);
   return spellings.some((spelling) => hasMark(bytes, from - spelling.length, [...spelling.take()]));
-}
-
-function nameChanges(damaged: Uint8Array, changes: Change[], undone: Uint8Array): TiogaError[] {
-  return changes.map(({ code, message }) => {
-    const first = undone.findIndex((byte, at) => byte !== damaged[at]);
-    return new TiogaError(code, message, { offset: Math.max(first, 0) });
-  });
 }
 
 function* nameJunk(bytes: Uint8Array, { from, to }: Range): Generator<TiogaError> {

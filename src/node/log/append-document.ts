@@ -9,14 +9,18 @@ import { asyncDispose, checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
 import { DocumentWriter, type DocumentWriterOptions } from "../../io/document-writer.js";
 import { readLogState } from "../../log/on-demand/log-source.js";
+import type { LogState } from "../../log/log-encoder.js";
 import { resolveLog, type LogOptions } from "../../log/log-output.js";
+import type { ByteSource } from "../../reader/sources.js";
 import { atExit } from "../at-exit.js";
 import { followLinks } from "../destination.js";
-import { withFileSink } from "../file-sink.js";
+import { fileSink } from "../file-sink.js";
+import { sourceOf } from "../file-source.js";
 import { takeLock, type Lock } from "../lock.js";
 import { naming, pathString, randomName, sibling, statOf, systemPath } from "../paths.js";
-import { AppendSink, type LockedLog } from "./append-sink.js";
-import { checkIsFile, checkIsLog, frontOf, notAFile } from "./log-file.js";
+import { ignoreNoSync, syncFolderOf } from "../replacement.js";
+import { AppendSink } from "./append-sink.js";
+import { checkIsFile, checkIsLog, notAFile } from "./log-file.js";
 
 /** Options of {@link appendDocument}. */
 export interface AppendOptions {
@@ -58,7 +62,7 @@ export async function appendDocument(
 ): Promise<DocumentWriter> {
   const name = pathString(path);
   checkOptions(options);
-  const { root, lock: ifTaken = "fail", log = true, signal } = options;
+  const { root, lock: ifTaken = "fail", log = true, fsync = true, signal, onWarning } = options;
   if (!resolveLog(log, "tioga2")) {
     throw new TiogaError("BAD_ARGUMENT", "log is false, but only a log can be appended to");
   }
@@ -72,7 +76,28 @@ export async function appendDocument(
     if (typeof target === "number") throw notAFile(name);
     lock = await takeLock(target, name, { lock: ifTaken, signal: checkSignal(signal) });
     file = await fs.open(systemPath(target), fs.constants.O_RDWR | fs.constants.O_CREAT);
-    return await resume({ file, lock, target, name }, options);
+    const { size, mode } = await file.stat();
+    const source = sourceOf(file, name, size);
+    const resume = await examine(source, name);
+    const end = resume?.jumps.at(-1)?.end ?? 0;
+    const sink = new AppendSink(file, lock, name, size, fsync);
+    if (end < size) {
+      const torn = await source.read(end, size - end);
+      const copy = sibling(target, "", `.${randomName()}.torn`);
+      const out = await fileSink(copy, { mode, fsync, signal });
+      await out.write(torn);
+      await out.close();
+      sink.cutAt(end);
+      const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
+      onWarning?.(`${what}, and were moved to ${copy}`);
+    }
+    // The writer before may have died short of syncing its last segment, or the file's name.
+    if (fsync) await file.datasync().catch(ignoreNoSync);
+    if (fsync) await syncFolderOf(target);
+    signal?.throwIfAborted();
+    // A log that is never flushed by the clock has repeatable bytes, and so it has no id.
+    const logId = log !== true && log.flushMs === Infinity ? 0 : randomInt(2 ** 32);
+    return new Appender(sink, name, { root, log, signal, resume, logId });
   } catch (error) {
     await file?.close().catch(() => {});
     lock?.release();
@@ -80,32 +105,13 @@ export async function appendDocument(
   }
 }
 
-async function resume(locked: LockedLog, options: AppendOptions): Promise<DocumentWriter> {
-  const { file, target, name } = locked;
-  const { root, log = true, fsync = true, signal, onWarning } = options;
-  const { size, mode } = await file.stat();
-  const source = frontOf(file, size, name);
+async function examine(source: ByteSource, name: string): Promise<LogState | undefined> {
   await checkIsLog(source, name);
-  const state = await readLogState(source).catch((error: unknown) => {
+  return readLogState(source).catch((error: unknown) => {
     if (!(error instanceof TiogaError) || error.code === "BAD_VERSION") throw error;
     const message = `${name} is damaged, and was left as it is. \`tioga recover\` makes a log that can be appended to. ${error.message}`;
     throw new TiogaError(error.code, message, { offset: error.offset, cause: error });
   });
-  const end = state?.jumps.at(-1)?.end ?? 0;
-  const sink = new AppendSink(locked, size, fsync);
-  if (end < size) {
-    const copy = sibling(target, "", `.${randomName()}.torn`);
-    const torn = await source.read(end, size - end);
-    await withFileSink(copy, { mode, fsync, signal }, async (out) => out.write(torn));
-    sink.cutAt(end);
-    const what = `The last ${size - end} bytes of ${name} were not a whole segment`;
-    onWarning?.(`${what}, and were moved to ${copy}`);
-  }
-  await sink.syncEarlierWork();
-  signal?.throwIfAborted();
-  // A log that is never flushed by the clock has repeatable bytes, and so it has no id.
-  const logId = log !== true && log.flushMs === Infinity ? 0 : randomInt(2 ** 32);
-  return new Appender(sink, name, { root, log, signal, resume: state, logId });
 }
 
 /** A log's writer that loses no node when the program ends, or leaves a scope, without `close`. */

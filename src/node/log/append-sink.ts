@@ -8,17 +8,7 @@ import type { Sink } from "../../writer/sink.js";
 import { LONGEST_READ } from "../file-source.js";
 import type { Lock } from "../lock.js";
 import { attempt, rethrowNaming } from "../paths.js";
-import { ignoreNoSync, syncFolderOf } from "../replacement.js";
-
-/** A log's file, open and locked. */
-export interface LockedLog {
-  file: FileHandle;
-  lock: Lock;
-  /** Its real path. */
-  target: string;
-  /** What messages call it. */
-  name: string;
-}
+import { ignoreNoSync } from "../replacement.js";
 
 /**
  * When it is durable, all before a segment is on the disk before that is written, so that a power
@@ -30,39 +20,34 @@ export class AppendSink implements Sink {
   private idle: Promise<unknown> | undefined;
 
   constructor(
-    private readonly log: LockedLog,
+    private readonly file: FileHandle,
+    private readonly lock: Lock,
+    private readonly name: string,
     /** The length that the file has, unless another program has changed it. */
     private size: number,
     private readonly durable: boolean,
   ) {}
 
-  /** The writer before may have died short of syncing its last segment, or the file's name. */
-  async syncEarlierWork(): Promise<void> {
-    if (!this.durable) return;
-    await this.log.file.datasync().catch(ignoreNoSync);
-    await syncFolderOf(this.log.target);
-  }
-
   write(segment: Uint8Array): Promise<void> {
-    const writing = this.addSegment(segment).catch(rethrowNaming(this.log.name));
+    // A file that had later pages and not its first could not be told from one that is no log.
+    const front = this.durable && this.size === 0 ? headerLength(0) : 0;
+    const pieces = front > 0 ? [segment.subarray(0, front), segment.subarray(front)] : [segment];
+    const writing = this.add(pieces).catch(rethrowNaming(this.name));
     // A program that hears of the failure may open the log again at once.
-    this.idle = writing.catch(() => this.log.lock.release());
+    this.idle = writing.catch(() => this.lock.release());
     return writing;
   }
 
   /** For an exit, which can't wait. To write a segment twice is harmless, since it has one place. */
   writeNow(segment: Uint8Array): void {
     this.writeAt(statedOffset(segment, 0), segment);
-    if (this.durable) attempt(() => fs.fdatasyncSync(this.log.file.fd), ignoreNoSync);
+    if (this.durable) attempt(() => fs.fdatasyncSync(this.file.fd), ignoreNoSync);
   }
 
   async close(): Promise<void> {
     await this.idle;
-    const { file, lock, name } = this.log;
-    await file
-      .close()
-      .catch(rethrowNaming(name))
-      .finally(() => lock.release());
+    const closing = this.file.close().catch(rethrowNaming(this.name));
+    await closing.finally(() => this.lock.release());
   }
 
   /** What has been written stays, since a follower may have seen it. */
@@ -70,24 +55,18 @@ export class AppendSink implements Sink {
     return this.close();
   }
 
-  private async addSegment(segment: Uint8Array): Promise<void> {
-    // A file that had later pages and not its first could not be told from one that is no log.
-    const front = this.durable && this.size === 0 ? headerLength(0) : 0;
-    if (front > 0) await this.add(segment.subarray(0, front));
-    await this.add(segment.subarray(front));
-  }
-
-  private async add(bytes: Uint8Array): Promise<void> {
-    const offset = this.size;
-    this.writeAt(offset, bytes);
-    if (!this.durable) return;
-    try {
-      await this.log.file.datasync().catch(ignoreNoSync);
-    } catch (error) {
-      // The system keeps pages that it could not write, and takes them for written. The next
-      // appender would build on them, so they are written again for its sync to find, or else go.
-      if (!attempt(() => this.writeAt(offset, bytes))) attempt(() => this.cutAt(offset));
-      throw error;
+  private async add(pieces: Uint8Array[]): Promise<void> {
+    for (const bytes of pieces) {
+      const offset = this.size;
+      this.writeAt(offset, bytes);
+      try {
+        if (this.durable) await this.file.datasync().catch(ignoreNoSync);
+      } catch (error) {
+        // The system keeps pages that it could not write, and takes them for written. The next
+        // appender would build on them, so they are written again for its sync to find, or else go.
+        if (!attempt(() => this.writeAt(offset, bytes))) attempt(() => this.cutAt(offset));
+        throw error;
+      }
     }
   }
 
@@ -95,20 +74,20 @@ export class AppendSink implements Sink {
     for (let at = 0; at < bytes.length;) {
       this.checkIsOurs();
       const length = Math.min(bytes.length - at, LONGEST_READ);
-      at += fs.writeSync(this.log.file.fd, bytes, at, length, offset + at);
+      at += fs.writeSync(this.file.fd, bytes, at, length, offset + at);
       this.size = Math.max(this.size, offset + at);
     }
   }
 
   cutAt(end: number): void {
     this.checkIsOurs();
-    fs.ftruncateSync(this.log.file.fd, end);
+    fs.ftruncateSync(this.file.fd, end);
     this.size = end;
   }
 
   /** The lock keeps out only those who ask for it. */
   private checkIsOurs(): void {
-    const { file, lock, name } = this.log;
+    const { file, lock, name } = this;
     lock.check();
     const { nlink, size } = fs.fstatSync(file.fd);
     if (nlink > 0 && size === this.size) return;

@@ -1,7 +1,7 @@
 // Following a log on disk while another process appends to it.
 
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { constants, open, stat, type FileHandle } from "node:fs/promises";
+import { constants, open, stat } from "node:fs/promises";
 import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { quote, TiogaError } from "../../document/error.js";
@@ -20,8 +20,9 @@ import { LogSource, readTail } from "../../log/on-demand/log-source.js";
 import { LogReader, skipSegment } from "../../log/reading/log-reader.js";
 import { checkSegment, SegmentReader } from "../../log/reading/segment.js";
 import type { ByteSource } from "../../reader/sources.js";
-import { ignoring, naming, pathString, systemPath } from "../paths.js";
-import { checkIsFile, checkIsLog, frontOf } from "./log-file.js";
+import { sourceOf } from "../file-source.js";
+import { hasCode, ignoring, naming, pathString, systemPath } from "../paths.js";
+import { checkIsFile, checkIsLog } from "./log-file.js";
 
 /** Polling works on every file system, which `fs.watch` does not. */
 const POLL_MS = 50;
@@ -60,7 +61,7 @@ export interface FollowedNodes extends AsyncGenerator<NodeEntry, void, undefined
  * can have left is thrown as any reader would, after the nodes before it.
  */
 export function followNodes(path: string | URL, options: FollowOptions = {}): FollowedNodes {
-  return new Follower(pathString(path), options).nodes();
+  return follow(pathString(path), options);
 }
 
 /** For `tioga tail`: the last `count` entries and then, with `follow`, those that are appended. */
@@ -68,130 +69,91 @@ export function tailNodes(
   path: string,
   options: FollowOptions & { count: number; follow: boolean },
 ): FollowedNodes {
-  const { count, follow } = options;
-  return new Follower(path, { ...options, after: "end", wait: follow }, count).nodes();
+  return follow(path, { ...options, after: "end", wait: options.follow }, options.count);
 }
 
 /**
  * No appender cuts a valid segment, but what follows the last may be torn, cut and written anew even
  * while it is read. So each look at the file starts afresh, as if from a stored cursor.
+ * `backlog` is the number of nodes to give from before `"end"`.
  */
-class Follower {
-  private readonly path: string | Buffer;
-  private readonly maxBytes: number;
-  private readonly stop = new AbortController();
+function follow(name: string, options: FollowOptions, backlog = 0): FollowedNodes {
+  const { maxBytes } = resolveLimits(options);
+  const { after, reopen, wait = true } = options;
+  // The working folder may change. `resolve` would cancel a `..` against a link before it.
+  const path = systemPath(isAbsolute(name) || name === "" ? name : process.cwd() + sep + name);
+  const stop = new AbortController();
   /** Just after the entry that was given last. */
-  private cursor: Position | undefined;
+  let cursor = after === "end" ? findEnd(path, backlog, maxBytes) : parseCursor(after);
   /** Where the next look starts. It may be past the cursor, or in a newer file. */
-  private position: Position | undefined;
+  let position = cursor;
 
-  /** `backlog` is the number of nodes to give from before `"end"`. */
-  constructor(
-    private readonly name: string,
-    private readonly options: FollowOptions,
-    backlog = 0,
-  ) {
-    // The working folder may change. `resolve` would cancel a `..` against a link before it.
-    this.path = systemPath(isAbsolute(name) || name === "" ? name : process.cwd() + sep + name);
-    this.maxBytes = resolveLimits(options).maxBytes;
-    this.cursor = this.position =
-      options.after === "end"
-        ? findEnd(this.path, backlog, this.maxBytes)
-        : parseCursor(options.after);
-  }
+  const entries = new BatchedEntries(batches(), checkSignal(options.signal), () => stop.abort());
+  const getter = { get: () => formatCursor(cursor) };
+  return Object.defineProperty(entries as typeof entries & FollowedNodes, "cursor", getter);
 
-  nodes(): FollowedNodes {
-    const signal = checkSignal(this.options.signal);
-    const entries = new BatchedEntries(this.batches(), signal, () => this.stop.abort());
-    const cursor = { get: () => formatCursor(this.cursor) };
-    return Object.defineProperty(entries as typeof entries & FollowedNodes, "cursor", cursor);
-  }
-
-  /** Follows one file after another that has the name. */
-  private async *batches(): Batches {
-    const { reopen, wait = true } = this.options;
+  /** Looks at the file whenever it has changed, and goes on to the next that takes its name. */
+  async function* batches(): Batches {
+    let file, seenVersion, lastFault;
     try {
-      do {
-        const file = await this.open(reopen && wait);
+      for (; ; await sleep(POLL_MS, undefined, { signal: stop.signal })) {
+        // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
+        const flags = constants.O_RDONLY | constants.O_NONBLOCK;
+        file ??= await open(path, flags).catch(reopen && wait ? ignoring("ENOENT") : undefined);
+        if (!file) continue;
+        // The name first, so that all that was added before the file lost it is still given.
+        const named = await stat(path, { bigint: true }).catch(ignoring("ENOENT", "ENOTDIR"));
+        const stats = await file.stat({ bigint: true });
+        checkIsFile(stats, name);
+        const version = `${stats.ino} ${stats.size} ${stats.ctimeNs}`;
         try {
-          yield* this.followFile(file);
-        } finally {
-          await file.close();
+          if (version !== seenVersion) yield* look(sourceOf(file, name, Number(stats.size)));
+          [seenVersion, lastFault] = [version, undefined];
+        } catch (fault) {
+          // A repair in the middle of a look can show as a fault, but not as the same one twice.
+          if (!(fault instanceof TiogaError) || fault.message === lastFault) throw fault;
+          lastFault = fault.message;
+          continue;
         }
-        this.position = undefined;
-      } while (wait);
-    } catch (error) {
-      throw naming(this.name, error);
-    }
-  }
-
-  private async open(waitsForFile = false): Promise<FileHandle> {
-    for (; ; await this.pause()) {
-      // Without O_NONBLOCK, opening a FIFO would wait for a writer before we could refuse it.
-      const opening = open(this.path, constants.O_RDONLY | constants.O_NONBLOCK);
-      const file = await (waitsForFile ? opening.catch(ignoring("ENOENT")) : opening);
-      if (file) return file;
-    }
-  }
-
-  /** Looks at a file whenever it has changed, until another log takes its name. */
-  private async *followFile(file: FileHandle): Batches {
-    const { name, options } = this;
-    for (let seenVersion, lastFault; ; await this.pause()) {
-      // The name first, so that all that was added before the file lost it is still given.
-      const named = await stat(this.path, { bigint: true }).catch(ignoring("ENOENT", "ENOTDIR"));
-      const stats = await file.stat({ bigint: true });
-      checkIsFile(stats, name);
-      const version = `${stats.size} ${stats.ctimeNs}`;
-      try {
-        if (version !== seenVersion) yield* this.look(frontOf(file, Number(stats.size), name));
-        [seenVersion, lastFault] = [version, undefined];
-      } catch (fault) {
-        // A repair in the middle of a look can show as a fault, but not as the same one twice.
-        if (!(fault instanceof TiogaError) || fault.message === lastFault) throw fault;
-        lastFault = fault.message;
-        continue;
+        if (!wait) return;
+        if (named?.ino === stats.ino && named.dev === stats.dev) continue;
+        if (!reopen) throw replaced(name);
+        // The old log's writer may go on until it has started the new one.
+        if (!named?.size) continue;
+        await file.close();
+        [file, position] = [await open(path, flags).catch(ignoring("ENOENT")), undefined];
       }
-      if (options.wait === false) return;
-      if (named?.ino === stats.ino && named.dev === stats.dev) continue;
-      if (!options.reopen) throw replaced(name);
-      // The old log's writer may go on until it has started the new one.
-      if (named?.size) return;
+    } catch (error) {
+      throw naming(name, error);
+    } finally {
+      await file?.close();
     }
   }
 
   /** Gives the entries from `position` to the end of the valid segments. */
-  private async *look(source: ByteSource): Batches {
-    const { maxBytes, position } = this;
+  async function* look(source: ByteSource): Batches {
+    const start = position;
     const log = new LogSource(source, maxBytes);
-    const at = position && (await log.follow(position));
+    const at = start && (await log.follow(start));
     if (at instanceof TiogaError || (at && at.end > log.size)) {
       // Bytes that were lost before the position have moved its segment.
       const fault = await readTail(log, { unfinished: true }).catch((error: unknown) => error);
-      const isGap = fault instanceof TiogaError && fault.code === "BAD_LENGTH";
-      throw isGap ? fault : replaced(this.name);
+      throw hasCode(fault, "BAD_LENGTH") ? fault : replaced(name);
     }
-    if (!at) await checkIsLog(source, this.name);
+    if (!at) await checkIsLog(source, name);
     const segments = new SegmentReader({ maxBytes, unfinished: true, onlyTorn: true }, { at });
-    const nodes = new LogReader(resolveLimits(this.options, STREAMING_LIMITS));
-    const selection = { batch: () => () => this.take(nodes, position), isOver: false };
-    yield* nodes.batches(log.chunks(segments.end), segments, selection);
-    if (nodes.header) this.position = positionOf(nodes);
-  }
-
-  /** The next entry at hand that comes after `start`. The cursor moves past it. */
-  private take(nodes: LogReader, start?: Position): NodeEntry | undefined {
-    for (let depth; (depth = nodes.nextDepth()) >= 0; nodes.skip()) {
-      if (start && nodes.header?.offset === start.offset && nodes.passed < start.given) continue;
-      const node = nodes.next();
-      this.cursor = this.position = positionOf(nodes);
-      return { node, depth };
-    }
-    return undefined;
-  }
-
-  private pause(): Promise<void> {
-    return sleep(POLL_MS, undefined, { signal: this.stop.signal });
+    const nodes = new LogReader(resolveLimits(options, STREAMING_LIMITS));
+    const take = (): NodeEntry | undefined => {
+      for (let depth; (depth = nodes.nextDepth()) >= 0; nodes.skip()) {
+        if (start && nodes.header?.offset === start.offset && nodes.passed < start.given) continue;
+        const node = nodes.next();
+        cursor = position = positionOf(nodes);
+        return { node, depth };
+      }
+      return undefined;
+    };
+    yield* nodes.batches(log.chunks(segments.end), segments, { batch: () => take, isOver: false });
+    if (nodes.header) position = positionOf(nodes);
   }
 }
 

@@ -6,8 +6,8 @@ import { LOG_MARK, type SegmentHeader } from "../../format/log-header.js";
 import { LogSource, readTail } from "../../log/on-demand/log-source.js";
 import { kindOfSource } from "../../reader/file-kind.js";
 import type { ByteSource } from "../../reader/sources.js";
-import { fileSource, readFully } from "../file-source.js";
-import { ignoring, systemError } from "../paths.js";
+import { fileSource } from "../file-source.js";
+import { systemError } from "../paths.js";
 
 export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
   if (stats.isDirectory()) throw systemError("EISDIR", "open", name);
@@ -17,18 +17,6 @@ export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
 export function notAFile(name: string): TiogaError {
   const message = `${name} is a pipe or a device; write a log to it with the option log, and read one with readNodes`;
   return new TiogaError("BAD_ARGUMENT", message);
-}
-
-/** The first `size` bytes of a file. Any that have been cut off read as NULs, like a torn tail. */
-export function frontOf(file: fs.promises.FileHandle, size: number, name: string): ByteSource {
-  return {
-    size,
-    async read(offset, length) {
-      const bytes = new Uint8Array(length);
-      await readFully(bytes, file, offset, name).catch(ignoring("TRUNCATED"));
-      return bytes;
-    },
-  };
 }
 
 /** Refuses all but a log, and what a crash can leave of one that had only just begun. */
