@@ -12,7 +12,7 @@ import type { Scratch, Sink } from "../writer/sink.js";
 import { followLinks, openDevice, type Destination } from "./destination.js";
 import { LONGEST_READ, startPastEnd } from "./file-source.js";
 import { findLock, takeLock } from "./lock.js";
-import { goesOnAfter } from "./log/log-file.js";
+import { checkNotExtended } from "./log/log-file.js";
 import { ignoring, naming, pathString, statOf, systemError, systemPath } from "./paths.js";
 import { Replacement, SMALL_BYTES } from "./replacement.js";
 import { scratchInTemporaryFolder, temporaryFile } from "./temporary-file.js";
@@ -170,10 +170,7 @@ class FileSink implements Required<Sink>, RewritingSink {
   }
 
   async checkNotExtended(last: SegmentHeader): Promise<void> {
-    const { target } = this.destination;
-    if (target === undefined || !statOf(target) || !(await goesOnAfter(target, last))) return;
-    const message = `${this.path} has been appended to since it was read, and has been left as it now is`;
-    throw new TiogaError("SOURCE_CHANGED", message);
+    if (this.atomic && statOf(this.path)) await checkNotExtended(this.path, last);
   }
 
   /** Returns how many of the bytes were written. */

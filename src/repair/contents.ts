@@ -8,16 +8,16 @@ import type { Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
-import { containerOf } from "../reader/container.js";
 import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
 import { decodeText, encodingOf, mayBeText } from "../reader/plain-text.js";
 import { tarBoundaries } from "./archives.js";
 import { examine, readOrFault } from "./check.js";
 import { logBoundaries, outsideLogs } from "./damaged-log.js";
+import { diagnose } from "./diagnose.js";
 import type { Parts } from "./guess-container.js";
-import { attempt, isRaw, isValid, NodeScan } from "./node-scan.js";
+import { isRaw, NodeScan } from "./node-scan.js";
 import { decodeCutText, linesIn, salvageFile, salvageLog } from "./salvage.js";
-import { statedFiles } from "./undo.js";
+import { findFiles } from "./undo.js";
 
 /** What tapes, transfers and editors fill with: also a space, and the end of a DOS file. */
 const PADDING = [0, CR, LF, 0x20, 0x1a];
@@ -25,12 +25,10 @@ const PADDING = [0, CR, LF, 0x20, 0x1a];
 const LEADING_NULS = 4;
 /** A piece is cut up again once its own damage has been undone, but not without end. */
 const MAX_NESTING = 3;
-/** Bounds the work on bytes that are full of would-be trailers, in passes over them. */
-const MAX_PASSES = 8;
 /** A loss quotes this much of what was left out, so text that is no longer needs no node. */
 const QUOTED_LENGTH = 60;
 
-export interface Found {
+interface Found {
   document: TiogaDocument;
   /** Its file, if that is whole. */
   bytes?: Uint8Array;
@@ -52,16 +50,14 @@ export class Contents {
     file: Uint8Array,
     private readonly limits: Required<Limits>,
   ) {
-    const cuts = findCuts(file, limits);
-    // A file whose first text has gained CRs also reads as a valid file that starts late.
-    const startsLate = cuts.length === 2 && cuts[0] > 0 && cuts[1] === file.length;
-    const found = startsLate ? examine(file, limits) : undefined;
-    const isUndone = found?.proven && found.bytes.length === found.whole.length;
-    this.addAll(file, place, 0, isUndone ? [] : cuts);
+    // A file whose first text has gained CRs would be cut, since it also seems to start late.
+    const { proven, whole } = diagnose(file, limits);
+    if (proven && kindOfFile(whole) === "tioga") this.add(file, place, 0, true);
+    else this.addAll(file, place, 0);
   }
 
-  private addAll(bytes: Uint8Array, locate: Locate, nesting: number, cuts?: number[]): void {
-    const ranges = between(cuts ?? findCuts(bytes, this.limits), bytes.length);
+  private addAll(bytes: Uint8Array, locate: Locate, nesting: number): void {
+    const ranges = between(findCuts(bytes, this.limits), bytes.length);
     for (const { from, to } of ranges) {
       const piece = bytes.subarray(from, to);
       if (piece.every((byte) => PADDING.includes(byte))) continue;
@@ -93,8 +89,7 @@ export class Contents {
       const inRestored: Locate = (range) => `${place(range)} of the restored ${restored}`;
       this.addAll(found.whole, inRestored, nesting + 1);
     } else if (found.bytes !== bytes) {
-      const from = found.bytes.byteOffset - bytes.byteOffset;
-      this.addAll(bytes, locate, nesting + 1, [from, from + found.bytes.length]);
+      this.addAll(bytes, locate, nesting + 1);
     } else if (found.stretches || (found.parts && this.hasNodes(found.parts, isAlone))) {
       const { document, losses } = found.parts
         ? salvageFile(found.parts, this.limits)
@@ -156,17 +151,7 @@ function between(cuts: number[], length: number): Range[] {
 function findCuts(bytes: Uint8Array, limits: Required<Limits>): number[] {
   const inTar = tarBoundaries(bytes);
   if (inTar.length > 0 || ["tioga", "gzip"].includes(kindOfFile(bytes))) return inTar;
-  const whole: Range[] = [];
-  let allowance = MAX_PASSES * bytes.length;
-  for (const { from, to } of statedFiles(bytes)) {
-    // A file that lies in a whole one is the value of some property.
-    if (to > (whole.at(-1)?.from ?? Infinity) || allowance < 0) continue;
-    const file = bytes.subarray(from, to);
-    if (!attempt(() => containerOf(file))) continue;
-    allowance -= file.length;
-    if (isValid(file, limits, from > 0)) whole.push({ from, to });
-  }
-  const files = outsideLogs(bytes, whole).flatMap(({ from, to }) => [from, to]);
+  const files = outsideLogs(bytes, findFiles(bytes, limits)).flatMap(({ from, to }) => [from, to]);
   const inOthers = between(files, bytes.length).flatMap(({ from, to }) => {
     const piece = bytes.subarray(from, to);
     return kindOfFile(piece) === "tioga" ? [] : logBoundaries(piece).map((at) => from + at);

@@ -56,8 +56,8 @@ const CHANGES: readonly Change[] = [
 
 /** Each combination costs a pass over the file, so a large one is tried for single changes only. */
 const MAX_BYTES_FOR_COMBINATIONS = 16 * 1024 * 1024;
-/** Bounds the work on a file that is full of would-be trailers. */
-const MAX_FILES_TRIED = 16;
+/** Bounds the work on bytes that are full of would-be trailers, in passes over them. */
+const MAX_PASSES = 8;
 
 /** Undefined unless some undoing gives a log, or a file that ends with its own trailer. */
 export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repair | undefined {
@@ -67,19 +67,18 @@ export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repai
   const undoings = [{ changes: Array<Change>(), bytes: damaged }];
   for (const { changes, bytes: whole } of undoings) {
     const isLog = validHeader(whole, 0) !== undefined;
-    const range = isLog ? { from: 0, to: whole.length } : findFile(whole);
+    const files = isLog ? [{ from: 0, to: whole.length }] : findFiles(whole, limits);
+    const range = files.at(-1);
     if (range) {
       const bytes = whole.subarray(range.from, range.to);
-      const byNewlines =
-        range.from > 0 || changes.some(({ code }) => code === "LINE_ENDS_CONVERTED");
+      const byNewlines = changes.some(({ code }) => code === "LINE_ENDS_CONVERTED");
       const firstChanged = changes.length && whole.findIndex((byte, at) => byte !== damaged[at]);
       const offset = Math.max(firstChanged, 0);
       const damage = changes.map(({ code, message }) => new TiogaError(code, message, { offset }));
-      damage.push(...nameJunk(whole, range));
+      damage.push(...nameJunk(whole, range, files.length > 1));
       const repair = { damage, bytes, whole, proven: isLog || isValid(bytes, limits, byNewlines) };
       if (range.from === 0 && repair.proven) return repair;
       if (range.from === 0) unproven ??= repair;
-      // Bytes added anywhere to the data also make a file seem to start late, so that needs proof.
       else if (repair.proven) afterJunk ??= repair;
     }
     for (const change of changes.length < most ? CHANGES : []) {
@@ -90,24 +89,26 @@ export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repai
   return unproven ?? afterJunk;
 }
 
-/** The file that starts the bytes, or else the last one in them. */
-function findFile(bytes: Uint8Array): Range | undefined {
-  const files = statedFiles(bytes);
-  return [...files.filter(({ from }) => from === 0), ...files]
-    .slice(0, MAX_FILES_TRIED)
-    .find(({ from, to }) => attempt(() => containerOf(bytes.subarray(from, to))));
-}
-
-/** The file that each would-be trailer in the bytes tells of, last first. */
-export function statedFiles(bytes: Uint8Array): Range[] {
+/**
+ * The files that the trailers in the bytes tell of, last first. Bytes that are added to a file's
+ * data also make it seem to start late, so one that does not start the bytes must be valid.
+ */
+export function findFiles(bytes: Uint8Array, limits: Required<Limits>): Range[] {
   const files: Range[] = [];
   const firstNul = bytes.indexOf(0);
+  let allowance = MAX_PASSES * bytes.length;
   for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(TRAILER_ID, at - 1)) >= 0;) {
     const length = readTrailer(bytes, at)?.fileLength ?? 0;
     const to = at + TRAILER_LENGTH;
     const from = to - length;
-    if (length < TRAILER_LENGTH || from < 0) continue;
-    if (from <= firstNul || !isQuoted(bytes, from, length)) files.push({ from, to });
+    if (length < TRAILER_LENGTH || from < 0 || allowance < 0) continue;
+    // A file that lies in another is the value of some property.
+    if (to > (files.at(-1)?.from ?? Infinity)) continue;
+    if (from > firstNul && isQuoted(bytes, from, length)) continue;
+    const file = bytes.subarray(from, to);
+    if (!attempt(() => containerOf(file))) continue;
+    allowance -= length;
+    if (from === 0 || isValid(file, limits, true)) files.push({ from, to });
   }
   return files;
 }
@@ -124,17 +125,19 @@ function isQuoted(bytes: Uint8Array, from: number, length: number): boolean {
   return spellings.some((spelling) => hasMark(bytes, from - spelling.length, [...spelling.take()]));
 }
 
-function* nameJunk(bytes: Uint8Array, { from, to }: Range): Generator<TiogaError> {
-  const name = (junk: Uint8Array): string => {
-    if (!junk.some(Boolean)) return `${junk.length} bytes of NUL padding`;
-    return `${junk.length} ${findFile(junk) ? "bytes that hold another document" : "other bytes"}`;
-  };
+function* nameJunk(
+  bytes: Uint8Array,
+  { from, to }: Range,
+  hasMore: boolean,
+): Generator<TiogaError> {
+  const name = (junk: Uint8Array): string =>
+    `${junk.length} ${junk.some(Boolean) ? "other bytes" : "bytes of NUL padding"}`;
   if (from > 0) {
     const message = `The Tioga file starts after ${name(bytes.subarray(0, from))}`;
     yield new TiogaError("LEADING_JUNK", message, { offset: 0 });
   }
   if (to < bytes.length) {
-    const message = `The Tioga file is followed by ${name(bytes.subarray(to))}`;
+    const message = `The Tioga file is followed by ${name(bytes.subarray(to))}${hasMore ? ", which hold another document" : ""}`;
     yield new TiogaError("TRAILING_JUNK", message, { offset: to });
   }
 }

@@ -27,14 +27,16 @@ export async function checkIsLog(source: ByteSource, name: string): Promise<void
   throw new TiogaError("BAD_ARGUMENT", `${name} is not a log${advice}`, { offset: 0 });
 }
 
-/** Whether the file is a log that has this very header, and a valid segment after it. */
-export async function goesOnAfter(path: string, header: SegmentHeader): Promise<boolean> {
+/** Throws if the file is a log that has this very header, and a valid segment after it. */
+export async function checkNotExtended(path: string, last: SegmentHeader): Promise<void> {
   const source = await fileSource(path);
   try {
     const log = new LogSource(source);
-    if ((await log.follow(header)) instanceof TiogaError) return false;
+    if ((await log.follow(last)) instanceof TiogaError) return;
     const tail = await readTail(log, { unfinished: true });
-    return tail !== undefined && tail.last.header.number > header.number;
+    if (!tail || tail.last.header.number <= last.number) return;
+    const message = `${path} has been appended to since it was read, and has been left as it now is`;
+    throw new TiogaError("SOURCE_CHANGED", message);
   } finally {
     await source.close();
   }
