@@ -20,7 +20,7 @@ import {
   isTiogaFormat,
   writeOptionsFor,
 } from "./formats.js";
-import { checkFormat, MAX_SHOWN_BYTES, withInput, type Input } from "./input.js";
+import { MAX_SHOWN_BYTES, withInput, type Input } from "./input.js";
 import { toReadOptions, type InputOptions } from "./options.js";
 import { withOutput, writeOutput, type Destination } from "./output.js";
 import { printableJson } from "./terminal.js";
@@ -174,7 +174,6 @@ async function convertNodes(
 ): Promise<void> {
   const { to } = options;
   const { dialect } = file;
-  checkFormat(file, options);
   const props = propsToWrite(file, options);
   if (isTiogaFormat(to)) {
     const { writeNodes } = await import("../../io/write-nodes.js");

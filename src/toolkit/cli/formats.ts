@@ -28,17 +28,11 @@ export const EXTENSIONS: Record<Format, readonly string[]> = {
 
 /** Markup that pandoc reads and we don't. `reader` is what follows pandoc's `-f`. */
 const FOREIGN_MARKUP = [
-  {
-    name: "HTML",
-    reader: "html",
-    extensions: [".html", ".htm", ".xhtml"],
-    start: /^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]/i,
-  },
-  { name: "RTF", reader: "rtf", extensions: [".rtf"], start: /^\{\\rtf\d/ },
-  { name: "LaTeX", reader: "latex", extensions: [".tex"], start: /^\s*\\documentclass\b/ },
-  { name: "reStructuredText", reader: "rst", extensions: [".rst"] },
-  { name: "Org", reader: "org", extensions: [".org"] },
-  { name: "pandoc's JSON", reader: "json", extensions: [], start: /^\s*\{\s*"pandoc-api-version"/ },
+  { reader: "html", extension: /^\.x?html?$/, start: /^\s*<(?:!doctype\s+)?html[\s>]/i },
+  { reader: "rtf", extension: /^\.rtf$/, start: /^\{\\rtf\d/ },
+  { reader: "latex", extension: /^\.tex$/, start: /^\s*\\documentclass\b/ },
+  { reader: "rst", extension: /^\.rst$/ },
+  { reader: "org", extension: /^\.org$/ },
 ];
 
 /** In small letters, and passing over a version such as `!3`. */
@@ -76,10 +70,11 @@ export function writeOptionsFor(
 
 /** What to tell a user whose plain text is really markup. Undefined for any other text. */
 export function foreignMarkupWarning(path: string, text: string): string | undefined {
-  const format =
-    FOREIGN_MARKUP.find(({ start }) => start?.test(text)) ??
-    FOREIGN_MARKUP.find(({ extensions }) => extensions.includes(extensionOf(path)));
+  const name = extensionOf(path);
+  const format = FOREIGN_MARKUP.find(
+    ({ start, extension }) => start?.test(text) || extension.test(name),
+  );
   if (!format) return undefined;
   const way = `pandoc -f ${format.reader} -t gfm FILE | tioga convert - --from markdown`;
-  return `This is ${format.name}, and its markup is taken for plain text. To read the markup: ${way}. To take it as it is, give --from text`;
+  return `Its markup is taken for plain text. To read the markup: ${way}. To take it as it is, give --from text`;
 }

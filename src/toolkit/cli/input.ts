@@ -7,9 +7,9 @@ import type { Readable } from "node:stream";
 import { getHeapStatistics } from "node:v8";
 import { TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
-import type { TiogaDocument } from "../../document/node.js";
+import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { readerOf, type NodeEntries } from "../../document/streaming/entries.js";
-import { walk, type NodeEntry } from "../../document/tree.js";
+import type { NodeEntry } from "../../document/tree.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { openDocument } from "../../io/open-document.js";
 import { readDocument, type ReadOptions } from "../../io/read-document.js";
@@ -28,7 +28,7 @@ import type { DocumentFile } from "../../reader/on-demand/document-file.js";
 import { toSource, type ByteSource } from "../../reader/sources.js";
 import { isDamagedTioga } from "../../repair/check.js";
 import type { FoundFile } from "./find-files.js";
-import { formatOfName, isMesaName, isTiogaFormat, writeOptionsFor } from "./formats.js";
+import { formatOfName, isMesaName, isTiogaFormat } from "./formats.js";
 import { toReadOptions, type InputOptions } from "./options.js";
 
 /** Reading whole is quicker, and the tree of a file this small fits in any heap. */
@@ -68,9 +68,8 @@ export class Input {
 
   /** Opens it for reading a node at a time. */
   async openDocument(): Promise<DocumentFile> {
-    const file = await openDocument(this.source, toReadOptions(this.options, this.path));
-    checkFormat(file, this.options);
-    return file;
+    if (!holdsDocument(this.kind)) return openDocument(...(await this.readWhole()));
+    return openDocument(this.source, toReadOptions(this.options, this.path));
   }
 
   /** True also for a damaged Tioga file, so that it is reported and not passed over. */
@@ -83,16 +82,16 @@ export class Input {
   /** All the bytes, and the options to read them with. */
   async readWhole(reading: Reading = {}): Promise<[Uint8Array, ReadOptions]> {
     const { path, source, kind } = this;
+    const { from } = this.options;
     const { maxBytes } = resolveLimits({ maxBytes: this.options.maxBytes ?? reading.maxBytes });
     if (source.size > maxBytes) throw limitExceeded("maxBytes", maxBytes, maxBytes);
     const bytes = await source.read(0, source.size);
     const options = toReadOptions(this.options, path);
     if (holdsDocument(kind)) return [bytes, options];
-    const format = this.options.from ?? formatOfName(path);
-    const mayBeText = format === "classic" ? !reading.distrustsText : !isTiogaFormat(format);
-    if (!mayBeText) return [bytes, { ...options, encoding: undefined }];
-    const isCedarName = isMesaName(path) || formatOfName(path) === "classic";
-    if (isCedarName && !isUtf8(bytes)) options.encoding ??= "xerox";
+    const named = formatOfName(path);
+    const format = from ?? (named === "classic" && !reading.distrustsText ? "text" : named);
+    if (isTiogaFormat(format)) return [bytes, { ...options, encoding: undefined }];
+    if ((isMesaName(path) || named === "classic") && !isUtf8(bytes)) options.encoding ??= "xerox";
     return [bytes, { ...options, plainText: true }];
   }
 
@@ -104,7 +103,6 @@ export class Input {
     const { from, terminal } = this.options;
     const [bytes, options] = await this.readWhole(reading);
     const document = readDocument(bytes, options);
-    checkFormat(document, this.options);
     if (document.dialect !== "plain") return document;
 
     const text = document.root.children?.[0].text ?? "";
@@ -118,16 +116,6 @@ export class Input {
   }
 }
 
-/** Throws if the document is not what `--from` says. */
-export function checkFormat(
-  { dialect }: Pick<TiogaDocument, "dialect">,
-  { from }: InputOptions,
-): void {
-  if (!from || dialect === (isTiogaFormat(from) ? writeOptionsFor(from).dialect : "plain")) return;
-  const kind = dialect === "plain" ? "text with no trailer" : `a ${dialect} Tioga file`;
-  throw new TiogaError("BAD_ARGUMENT", `--from says ${from}, but the input is ${kind}`);
-}
-
 /**
  * Calls `use` with a file, a pipe or `-` for standard input, and closes it afterwards. A Tioga file
  * is read from its end, so a pipe is gathered first. A log on a pipe goes to `useArrivingLog`
@@ -139,21 +127,26 @@ export async function withInput<Result>(
   use: (input: Input) => Promise<Result>,
   useArrivingLog?: (log: NodeStream) => Promise<Result>,
 ): Promise<Result> {
+  const { from, maxBytes } = options;
   const stats = path === "-" ? undefined : statSync(systemPath(path));
   const pipe = stats?.isFile() ? undefined : openStream(path, options);
   let source: ByteSource | undefined;
   try {
     if (pipe) {
-      const { start, chunks } = await peek(pipe, ({ length }) => length >= MARK_BYTES);
+      const { start, chunks } = await peek(pipe, (_, length) => length >= MARK_BYTES);
       if (useArrivingLog && kindOfStart(start) === "log") {
         return await useArrivingLog(readNodes(chunks, toReadOptions(options, path)));
       }
-      source = await streamSource(chunks, { maxBytes: options.maxBytes });
+      source = await streamSource(chunks, { maxBytes });
     } else if (stats!.size > MAX_WHOLE_BYTES) source = await fileSource(path);
     else source = toSource(readFileSync(systemPath(path)));
+    const kind = await kindOfSource(source);
+    if (from && !isTiogaFormat(from) && holdsDocument(kind)) {
+      throw new TiogaError("BAD_ARGUMENT", `--from says ${from}, but the input is a Tioga file`);
+    }
     // Only this function may close it, though a document closes the source that it is given.
     const borrowed = { size: source.size, read: source.read.bind(source) };
-    return await use(new Input(path, borrowed, await kindOfSource(source), options));
+    return await use(new Input(path, borrowed, kind, options));
   } finally {
     pipe?.destroy();
     await source?.close?.();
@@ -184,9 +177,21 @@ export function withNodes(
     }
     if (input.kind === "tioga" && rulesOut?.((await input.readWhole())[0])) return;
     const { root, dialect } = await input.readDocument();
-    return use(walk(root), dialect);
+    return use(entriesOf(root), dialect);
   };
   return withInput(path, options, useInput, useLog);
+}
+
+/** `walk` gives paths and allows for edits, which slows a search by a tenth. */
+function entriesOf(root: TiogaNode): NodeEntry[] {
+  const entries = [];
+  for (let waiting = [{ node: root, depth: 0 }], next; (next = waiting.pop());) {
+    const { children = [] } = next.node;
+    entries.push(next);
+    for (let at = children.length; at-- > 0;)
+      waiting.push({ node: children[at], depth: next.depth + 1 });
+  }
+  return entries;
 }
 
 /** The nodes that are at hand, each time. A promise for each would cost more than its decoding. */
@@ -214,7 +219,7 @@ export function openStream(path: string, { terminal }: InputOptions): Readable {
 /** Reads until the stream ends or `isEnough` accepts its start. `chunks` begins with that start. */
 export async function peek(
   stream: AsyncIterable<Uint8Array>,
-  isEnough: (start: { first: Uint8Array; length: number }) => boolean,
+  isEnough: (first: Uint8Array, length: number) => boolean,
 ): Promise<{ start: Uint8Array; isWhole: boolean; chunks: AsyncIterable<Uint8Array> }> {
   const rest = stream[Symbol.asyncIterator]();
   const held: Uint8Array[] = [];
@@ -222,7 +227,7 @@ export async function peek(
   for (let length = 0; !(next = await rest.next()).done;) {
     held.push(next.value);
     length += next.value.length;
-    if (isEnough({ first: held[0], length })) break;
+    if (isEnough(held[0], length)) break;
   }
   const start = concatBytes(held);
   async function* chunks(): AsyncGenerator<Uint8Array> {

@@ -52,9 +52,7 @@ export type MailExtras = Pick<FromMailOptions, "title" | "attachments"> & {
 };
 
 /** A document may be damaged. `text` and `binary` show no sign of mail in their first bytes. */
-type Content =
-  | { kind: "document" | "binary"; bytes: Uint8Array }
-  | { kind: "mail" | "text"; chunks: AsyncIterable<Uint8Array> };
+type Content = "mail" | "document" | "text" | "binary";
 
 /** Only its end shows that a pipe holds a document. Past this size it is taken to hold mail. */
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
@@ -101,12 +99,9 @@ export async function kindOfMail(
   if (path === "-" || statusOf(path)?.isFile() === false) {
     throw new Error("A site reads its mail twice, so it needs a file or a folder and not a pipe");
   }
-  for await (const content of openMail(path, options)) {
-    if (content.kind !== "mail") break;
-    for await (const { format } of readMailbox(content.chunks, { skipBodies: true })) {
-      const isAlone = format === "message" || format === "emlx" || /\.eml$/i.test(path);
-      return isAlone && !named ? "message" : "mailbox";
-    }
+  for await (const { format } of messagesOf(path, options, { skipBodies: true }, ["mail"])) {
+    const isAlone = format === "message" || format === "emlx" || /\.eml$/i.test(path);
+    return isAlone && !named ? "message" : "mailbox";
   }
   if (named) options.terminal.warn("It is neither a mailbox nor a message", path);
   return named && "mailbox";
@@ -126,17 +121,10 @@ export async function* readMessages(
   const hasNotes = isInMaildir || notes.flags !== undefined;
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
-  for await (const content of openMail(path, flags)) {
-    if (!named && (content.kind === "text" || content.kind === "binary")) continue;
-    // Reading a damaged or binary file as a document names what is wrong with it.
-    const messages =
-      "chunks" in content
-        ? readMailbox(content.chunks, options)
-        : inDocument(content.bytes, options);
-    for await (const message of messages) {
-      hasFields ||= message.headers.fields.length > 0;
-      yield hasNotes ? withNotes(message, notes) : message;
-    }
+  const wanted: Content[] | undefined = named ? undefined : ["mail", "document"];
+  for await (const message of messagesOf(path, flags, options, wanted)) {
+    hasFields ||= message.headers.fields.length > 0;
+    yield hasNotes ? withNotes(message, notes) : message;
   }
   if (!hasFields) {
     flags.terminal.warn(`There is no mail header in it${named ? "" : "; passed over"}`, path);
@@ -216,37 +204,41 @@ function knownCharset(name: string): string {
   throw new InvalidArgumentError("It must be xerox or a name such as latin1, koi8-r or shift_jis.");
 }
 
-/** Gives what a file holds, unzipped, and closes the file afterwards. `-` is standard input. */
-async function* openMail(path: string, options: InputOptions): AsyncGenerator<Content, void, void> {
-  if (path !== "-" && statusOf(path)?.isFile()) {
-    const whole = await withInput(path, options, async (input) =>
-      holdsDocument(input.kind) ? input.readWhole() : undefined,
-    );
-    if (whole) return yield { kind: "document", bytes: whole[0] };
-  }
-  const stream = openStream(path, options);
+/** Unzips the file if need be. It gives nothing if the file's content is not `wanted`. */
+async function* messagesOf(
+  path: string,
+  flags: InputOptions,
+  options: MailboxOptions,
+  wanted?: Content[],
+): AsyncGenerator<FoundMessage, void> {
+  const isFile = path !== "-" && statusOf(path)?.isFile();
+  const isDocument =
+    isFile && (await withInput(path, flags, async ({ kind }) => holdsDocument(kind)));
+  const isEnough = (first: Uint8Array, length: number): boolean =>
+    !isDocument &&
+    (length >= MAX_HELD_BYTES || kindOfStart(first) === "gzip" || startsMailbox(first));
+  const stream = openStream(path, flags);
   try {
-    yield await identify(stream, true);
+    let head = await peek(stream, isEnough);
+    if (kindOfFile(head.start) === "gzip") head = await peek(unzipped(head.chunks), isEnough);
+    const content = await contentOf(head.start, head.isWhole);
+    if (wanted?.includes(content) === false) return;
+    // Reading a damaged or binary file as a document names what is wrong with it.
+    if (content === "document" || content === "binary") yield* inDocument(head.start, options);
+    else yield* readMailbox(head.chunks, options);
   } finally {
     stream.destroy();
   }
 }
 
-async function identify(stream: AsyncIterable<Uint8Array>, mayUnzip: boolean): Promise<Content> {
-  const { start, isWhole, chunks } = await peek(
-    stream,
-    ({ first, length }) =>
-      length >= MAX_HELD_BYTES || kindOfStart(first) === "gzip" || startsMailbox(first),
-  );
-  if (mayUnzip && kindOfStart(start) === "gzip") return identify(unzipped(chunks), false);
-  if (isWhole && holdsDocument(kindOfFile(start))) return { kind: "document", bytes: start };
-  if (isArchive(start)) return { kind: "binary", bytes: start };
+async function contentOf(start: Uint8Array, isWhole: boolean): Promise<Content> {
+  if (isWhole && holdsDocument(kindOfFile(start))) return "document";
+  if (isArchive(start)) return "binary";
   const found = await findMail(start);
   // The text of a document comes first in its file, so a cut one may start like a message.
   const isDamaged = found !== "mailbox" && isWhole && isDamagedTioga(withoutPadding(start));
-  if (isDamaged) return { kind: found ? "document" : "binary", bytes: start };
-  if (found) return { kind: "mail", chunks };
-  return looksBinary(start) ? { kind: "binary", bytes: start } : { kind: "text", chunks };
+  if (isDamaged) return found ? "document" : "binary";
+  return found ? "mail" : looksBinary(start) ? "binary" : "text";
 }
 
 /** Reads on past the NULs that a tape puts between two gzip files, where zlib would stop silently. */

@@ -1,7 +1,7 @@
 // The options that subcommands share, and how they become the library's options.
 
 import { createRequire } from "node:module";
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
 import type iconv from "iconv-lite";
 import type { Limits } from "../../document/limits.js";
 import type { ReadOptions } from "../../io/read-document.js";
@@ -16,13 +16,6 @@ export interface InputOptions extends Limits {
   unfinished?: boolean;
 }
 
-const LIMIT_FLAGS = {
-  "--max-depth <n>": "levels below the root (default: 1000000)",
-  "--max-nodes <n>": "nodes held in memory (default: 10000000)",
-  "--max-value-bytes <n>": "bytes in one text or property (default: 268435455)",
-  "--max-bytes <n>": "bytes of input held in memory",
-};
-
 /** The library decodes these itself. */
 const BUILT_IN_ENCODING = /^(xerox|utf-?8)$/i;
 
@@ -35,12 +28,14 @@ export function addInputOptions(command: Command): Command {
 }
 
 export function addLimits(command: Command): Command {
-  for (const [flag, description] of Object.entries(LIMIT_FLAGS)) {
-    command.addOption(
-      new Option(flag, description).argParser(wholeNumber(0)).helpGroup("Limits on input:"),
-    );
-  }
-  return command;
+  const number = wholeNumber(0);
+  return command
+    .optionsGroup("Limits on input:")
+    .option("--max-depth <n>", "levels below the root (default: 1000000)", number)
+    .option("--max-nodes <n>", "nodes held in memory (default: 10000000)", number)
+    .option("--max-value-bytes <n>", "bytes in one text or property (default: 268435455)", number)
+    .option("--max-bytes <n>", "bytes of input held in memory", number)
+    .optionsGroup("");
 }
 
 export function wholeNumber(minimum: number): (argument: string) => number {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { constants } from "node:os";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { fileSink } from "../../node/file-sink.js";
+import { fileSink, withFileSink } from "../../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../../node/temporary-file.js";
 import type { Sink } from "../../writer/sink.js";
 import { identityOf, pathWithin, realPath, statusOf } from "./find-files.js";
@@ -37,7 +37,12 @@ export function withOutput(
 }
 
 export async function writeOutput(path: string, pieces: Pieces, to: Destination): Promise<void> {
-  await withOutput(path, to, (sink) => writePieces(sink, pieces));
+  const write = async (sink: Pick<Sink, "write">): Promise<void> => {
+    for await (const piece of pieces)
+      await sink.write(typeof piece === "string" ? Buffer.from(piece) : piece);
+  };
+  if (path === "-") await write({ write: (bytes) => to.terminal.print(bytes) });
+  else await cleaningUpOnSignals(() => withFileSink(path, { mode: to.mode }, write));
 }
 
 /**
@@ -63,19 +68,6 @@ export function modeFor(inputs: readonly string[], output: string): number {
     }
   }
   return mode;
-}
-
-/** Closes the sink, or aborts it if anything fails. */
-export async function writePieces(sink: Sink, pieces: Pieces): Promise<void> {
-  try {
-    for await (const piece of pieces) {
-      await sink.write(typeof piece === "string" ? Buffer.from(piece) : piece);
-    }
-    await sink.close();
-  } catch (error) {
-    await sink.abort?.(error);
-    throw error;
-  }
 }
 
 /**

@@ -21,10 +21,8 @@ const SUBCOMMANDS = {
   attachments: "save the attachments of messages and mailboxes to a folder",
 };
 
-interface Subcommand {
-  /** Adds the arguments, the options and the action, which finds `terminal` among its options. */
-  define(command: Command): void;
-}
+/** `define` adds the arguments, the options and the action, which finds `terminal` among its options. */
+type Subcommand = { define(command: Command): void };
 
 const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
 
@@ -44,27 +42,25 @@ export async function main(argv: readonly string[], io: StandardStreams): Promis
     .addHelpText("after", "\nExit status: 0 for success, 1 for bad input, 2 for bad usage.");
 
   const wanted = argv[0] === "help" ? argv[1] : argv[0];
+  let running = program;
   for (const [name, summary] of Object.entries(SUBCOMMANDS)) {
     const command = program.command(name).summary(summary).description(summary);
     // Loading only the subcommand in use keeps the start quick.
     if (name !== wanted) continue;
     const file = `./commands/${name}.js`;
     const subcommand = (await import(file)) as Subcommand;
-    subcommand.define(command.setOptionValue("terminal", terminal));
+    running = command.setOptionValue("terminal", terminal);
+    subcommand.define(running);
   }
   return terminal.run(async () => {
     try {
       await program.parseAsync(argv, { from: "user" });
     } catch (error) {
-      if (!(error instanceof CommanderError)) terminal.fail(error, soleInputOf(program, wanted));
+      // A subcommand with several inputs names the one at fault itself.
+      const input = running.args.length === 1 ? running.args[0] : undefined;
+      if (!(error instanceof CommanderError)) terminal.fail(error, input);
       else if (error.exitCode === 0) await terminal.print(help);
       else terminal.status = EXIT_BAD_USAGE;
     }
   });
-}
-
-/** The file that a failure concerns. A subcommand with several inputs names the one at fault itself. */
-function soleInputOf(program: Command, subcommand: string): string | undefined {
-  const { args = [] } = program.commands.find((each) => each.name() === subcommand) ?? {};
-  return args.length === 1 ? args[0] : undefined;
 }

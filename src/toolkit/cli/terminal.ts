@@ -76,13 +76,8 @@ export class Terminal {
   };
 
   /** Runs `action`, and reports its failure as one that concerns `file`. */
-  async attempt<Result>(file: string, action: () => Promise<Result>): Promise<Result | undefined> {
-    try {
-      return await action();
-    } catch (error) {
-      this.fail(error, file);
-      return undefined;
-    }
+  attempt<Result>(file: string, action: () => Promise<Result>): Promise<Result | void> {
+    return action().catch((error) => this.fail(error, file));
   }
 
   /** On a terminal, shows a line that the next one, or the next message, replaces. */

@@ -1,6 +1,6 @@
-// Ruling text out of a search before it is shown, or even decoded. Display leaves ASCII letters and
-// digits as they are, and both dialects store them as themselves, so a word that every match must
-// hold can be looked for in a file's bytes.
+// Ruling text out of a search before it is shown, or even decoded. Most ASCII characters are shown
+// only where the text has them, and both dialects store them as themselves. So a word of these that
+// every match must hold can be looked for in a file's bytes.
 
 import { MARKUP_PROPERTY } from "../../document/known-properties.js";
 import type { TiogaNode } from "../../document/node.js";
@@ -8,36 +8,37 @@ import { containerOf } from "../../reader/container.js";
 import { pageFaults } from "../../reader/verify-pages.js";
 import { FORMULA_LABEL } from "../display/format-roles.js";
 
-const ESCAPE_OR_CLASS =
-  /\\(?:[pPu]\{[\w=]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|k<\w*>|\d+|.)|\[(?:\\.|[^\]\\])*\]/gs;
-const INNERMOST_GROUP = /\([^()]*\)/g;
-/** A character, `\d` or a class, with the count that follows it. */
-const TERM = /(\\d|\[.*?\]|.)(?:([?*+]|\{\d+(?:,\d*)?\})\??)?/gs;
-/** The terms that match only letters and digits. */
-const WORD_PART = /^(?:[a-zA-Z\d]|\\d|\[(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[a-zA-Z\d])+\])$/;
-/** When case is ignored, k and s also match the Kelvin sign and the long s. */
-const WORD_PART_IN_ANY_CASE = /^(?:[a-jl-rt-z\d]|\\d)$/i;
+/** An escape, a class or a character, with the count that follows it. */
+const TERM =
+  /(\\(?:[pPu]\{[\w=]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|k<\w*>|\d+|.)|\[(?:\\.|[^\]\\])*\]|.)(?:([?*+]|\{\d+(?:,\d*)?\})\??)?/gs;
+/** A character, `\d`, `\w`, an escaped sign, or a class of characters, all of them printable ASCII. */
+const ASCII_TERM = /^(?:[ -z~]|\\[dw!-/:-@[-^{-}]|\[(?!\^)(?:[ -[^-~]|\\[dw])+\])$/;
+/** The signs that display can add, and the two letters that match k and s when case is ignored. */
+const NOT_STORED = "$`</>[]\u212a\u017f";
 
 export class WordFilter {
-  /** Undefined when the pattern has no word that a match must hold. */
-  private readonly words?: RegExp;
+  /** For each of the pattern's alternatives, the words that it must hold. */
+  private readonly branches: RegExp[][];
 
   constructor(pattern: RegExp) {
-    const words = new RegExp(requiredWords(pattern).join("|"), pattern.ignoreCase ? "i" : "");
-    // A formula's label is shown but not stored. An empty word is found in it too.
-    if (!words.test(FORMULA_LABEL)) this.words = words;
+    this.branches = requiredWords(pattern).map((words) =>
+      // A formula's label is shown but not stored. An empty word is found in it too.
+      words
+        .map((word) => new RegExp(word, pattern.ignoreCase ? "i" : ""))
+        .filter((word) => !word.test(FORMULA_LABEL)),
+    );
   }
 
   /** Hidden characters may stand inside a word, and only character properties hide any. */
-  rulesOutNode({ text, charProps }: TiogaNode): boolean {
-    return !charProps && this.words?.test(text) === false;
+  rulesOutNode(node: TiogaNode): boolean {
+    return !this.mayMatch(node.text) && !node.charProps;
   }
 
   /** For a file with a trailer. */
   rulesOutFile(file: Uint8Array): boolean {
-    if (!this.words) return false;
+    if (this.mayMatch("")) return false;
     const bytes = Buffer.from(file.buffer, file.byteOffset, file.length).toString("latin1");
-    if (this.words.test(bytes) || bytes.includes(MARKUP_PROPERTY)) return false;
+    if (this.mayMatch(bytes) || bytes.includes(MARKUP_PROPERTY)) return false;
     try {
       // Damage may have changed the word, so a damaged file is left for the reader to report.
       return pageFaults(file, containerOf(file)).length === 0;
@@ -45,23 +46,25 @@ export class WordFilter {
       return false;
     }
   }
+
+  private mayMatch(text: string): boolean {
+    return this.branches.some((words) => words.every((word) => word.test(text)));
+  }
 }
 
-/** For each of the pattern's alternatives, its longest run of letters and digits, such as `x\d{3}`. */
-function requiredWords({ source, ignoreCase }: RegExp): string[] {
-  const part = ignoreCase ? WORD_PART_IN_ANY_CASE : WORD_PART;
-  let plain = source.replace(ESCAPE_OR_CLASS, (found) => (part.test(found) ? found : "."));
-  while (plain.includes("(")) plain = plain.replace(INNERMOST_GROUP, ".");
-  return plain.split("|").map((branch) => {
-    const words = branch.replace(TERM, (_, term: string, count?: string) => {
-      if (!part.test(term)) return " ";
-      if (count === undefined) return term;
-      // A repeated term ends its word, with the fewest repeats that it must have.
-      const fewest = count === "+" ? 1 : parseInt(count.slice(1));
-      return fewest > 0 ? `${term}{${fewest}} ` : " ";
-    });
-    return words
-      .split(" ")
-      .reduce((longest, word) => (word.length > longest.length ? word : longest));
-  });
+/** For each alternative, the runs of stored characters outside its groups, such as `x\d{3}`. */
+function requiredWords({ source, flags }: RegExp): string[][] {
+  const branches = [""];
+  let depth = 0;
+  for (const [, term, count] of source.matchAll(TERM)) {
+    if (term === "(") depth++;
+    if (term === "|" && depth === 0) branches.push("");
+    const isStored = depth === 0 && ASCII_TERM.test(term) && !RegExp(term, flags).test(NOT_STORED);
+    if (term === ")") depth--;
+    // A repeated term ends its word, with the fewest repeats that it must have.
+    const fewest = count === "+" ? 1 : parseInt(count?.slice(1));
+    const piece = count === undefined ? term : fewest > 0 ? `${term}{${fewest}}\n` : "\n";
+    branches[branches.length - 1] += isStored ? piece : "\n";
+  }
+  return branches.map((words) => words.split("\n"));
 }

@@ -1,17 +1,10 @@
 // `tioga info`: a file's dialect, sizes and counts, as text or as JSON.
 
 import type { Command } from "commander";
-import { openDocument } from "../../../io/open-document.js";
-import type { DocumentFile } from "../../../reader/on-demand/document-file.js";
 import { toJsonValue } from "../../convert/json.js";
 import { inBatches, withInput, type Input } from "../input.js";
 import { addInputOptions, type InputOptions } from "../options.js";
 import { printableJson, printableLine } from "../terminal.js";
-
-/** `data` counts the keys of the nodes' `data`, and `props` has the file properties as JSON. */
-type Facts = Pick<DocumentFile, "dialect" | "log" | "size" | "parts"> &
-  Record<"nodes" | "comments" | "depth" | "characters", number> &
-  Record<"formats" | "looks" | "properties" | "data", Tally> & { props: unknown };
 
 /** How often each name occurs. */
 class Tally extends Map<string, number> {
@@ -19,12 +12,12 @@ class Tally extends Map<string, number> {
     if (name !== "") this.set(name, (this.get(name) ?? 0) + 1);
   }
 
-  commonestFirst(): [string, number][] {
-    return [...this].sort((a, b) => b[1] - a[1]);
+  toJSON(): Record<string, number> {
+    return Object.fromEntries([...this].sort((a, b) => b[1] - a[1]));
   }
 
-  toJSON(): object {
-    return Object.fromEntries(this.commonestFirst());
+  override toString(): string {
+    return listed(this.toJSON());
   }
 }
 
@@ -33,16 +26,14 @@ export function define(command: Command): void {
     .argument("<file>", "a Tioga file, or - for standard input")
     .option("--json", "print one JSON object");
   addInputOptions(command).action(async (path: string, flags: InputOptions & { json?: true }) => {
-    const facts = await withInput(path, flags, readFacts);
-    const text = flags.json ? printableJson(JSON.stringify(facts, undefined, 2)) : asText(facts);
-    await flags.terminal.print(`${text}\n`);
+    await flags.terminal.print(
+      `${await withInput(path, flags, (input) => describe(input, flags.json))}\n`,
+    );
   });
 }
 
-async function readFacts(input: Input): Promise<Facts> {
-  const file = input.isStreamed
-    ? await input.openDocument()
-    : await openDocument(...(await input.readWhole()));
+async function describe(input: Input, asJson?: boolean): Promise<string> {
+  const file = await input.openDocument();
   const totals = { nodes: 0, comments: 0, depth: 0, characters: 0 };
   const [formats, looks, properties, data] = Array.from({ length: 4 }, () => new Tally());
   for await (const batch of inBatches(file.nodes())) {
@@ -57,38 +48,27 @@ async function readFacts(input: Input): Promise<Facts> {
       for (const key in node.data) data.add(key);
     }
   }
-  const { dialect, size, parts } = file;
-  const counts = { ...totals, formats, looks, properties, data };
-  return {
-    dialect,
-    log: file.log || undefined,
-    size,
-    parts,
-    ...counts,
-    props: toJsonValue(file.props),
-  };
-}
-
-function asText(facts: Facts): string {
-  const { data, comments, control, props, symbolTable } = facts.parts;
-  const parts = Object.entries({ data, comments, control, props, "symbol table": symbolTable });
-  const listed = (counts: [string, number][]): string =>
-    counts.map(([name, count]) => `${name} ${count}`).join(", ") || "none";
+  const { dialect, log, size, parts } = file;
+  const counts = { ...totals, formats, looks, properties };
+  const props = toJsonValue(file.props);
+  if (asJson) {
+    const facts = { dialect, log: log || undefined, size, parts, ...counts, data, props };
+    return printableJson(JSON.stringify(facts, undefined, 2));
+  }
   const rows = {
-    dialect: facts.log ? `${facts.dialect} log` : facts.dialect,
-    size: `${facts.size} bytes`,
-    parts: listed(parts.filter(([, size]) => size > 0)),
-    nodes: facts.nodes,
-    comments: facts.comments,
-    depth: facts.depth,
-    characters: facts.characters,
-    formats: listed(facts.formats.commonestFirst()),
-    looks: listed(facts.looks.commonestFirst()),
-    properties: listed(facts.properties.commonestFirst()),
-    "data keys": listed(facts.data.commonestFirst()),
-    "file properties": JSON.stringify(facts.props) ?? "none",
+    dialect: log ? `${dialect} log` : dialect,
+    size: `${size} bytes`,
+    parts: listed({ ...parts }).replace("symbolTable", "symbol table"),
+    ...counts,
+    "data keys": data,
+    "file properties": JSON.stringify(props) ?? "none",
   };
   return Object.entries(rows)
     .map(([label, value]) => label.padEnd(17) + printableLine(String(value)))
     .join("\n");
+}
+
+function listed(counts: Record<string, number>): string {
+  const found = Object.entries(counts).filter(([, count]) => count > 0);
+  return found.map(([name, count]) => `${name} ${count}`).join(", ") || "none";
 }

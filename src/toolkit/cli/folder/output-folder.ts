@@ -5,11 +5,10 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
-import { fileSink } from "../../../node/file-sink.js";
-import { systemPath, temporarySibling } from "../../../node/paths.js";
+import { withFileSink } from "../../../node/file-sink.js";
+import { systemPath } from "../../../node/paths.js";
 import { folderOf, type OutputFile } from "../../site/page-names.js";
 import { identityOf, statusOf } from "../find-files.js";
-import { writePieces } from "../output.js";
 
 export const OUTPUT_LIST = ".tioga-outputs";
 
@@ -63,7 +62,8 @@ export class OutputFolder {
   /** It makes any folder that is missing, and leaves alone a file that is already right. */
   async write({ path: name, content }: OutputFile, mode = this.mode): Promise<void> {
     const path = this.pathOf(name);
-    const hash = hashOf(content);
+    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    const hash = hashOf(bytes);
     if (this.mustStay(name)) {
       if (hashOfFile(path) === hash) return;
       throw wouldReplace(path);
@@ -72,7 +72,8 @@ export class OutputFolder {
       fs.mkdirSync(systemPath(dirname(path)), { recursive: true });
       // It is listed first, so that a run that is killed leaves no output unlisted.
       this.list(name, hash);
-      await writeQuickly(path, content, mode);
+      // A rerun mends what a power cut loses, so nothing waits for the disk.
+      await withFileSink(path, { fsync: false, mode }, async (sink) => sink.write(bytes));
     } else {
       // The input may have become private since the last run.
       const had = fs.statSync(systemPath(path)).mode & 0o777;
@@ -120,7 +121,8 @@ export class OutputFolder {
   /** Writes the list afresh, so that it no longer names what has gone. */
   async saveList(): Promise<void> {
     const lines = [...this.hashes].map((entry) => lineOf(...entry)).sort();
-    await writePieces(await fileSink(this.pathOf(OUTPUT_LIST)), [HEADING + lines.join("")]);
+    const bytes = Buffer.from(HEADING + lines.join(""));
+    await withFileSink(this.pathOf(OUTPUT_LIST), {}, async (sink) => sink.write(bytes));
   }
 
   private list(name: string, hash: string): void {
@@ -134,26 +136,6 @@ export class OutputFolder {
     if (identity === undefined) return false;
     const owner = this.owners.get(identity) ?? name;
     return owner !== name || !(this.replacesUnlisted || this.hashes.has(name));
-  }
-}
-
-/** Writes a file whole or not at all. It doesn't wait for the disk, since a rerun mends any loss. */
-async function writeQuickly(
-  path: string,
-  content: OutputFile["content"],
-  mode: number,
-): Promise<void> {
-  if (fs.lstatSync(systemPath(path), { throwIfNoEntry: false })) {
-    return writePieces(await fileSink(path, { fsync: false, mode }), [content]);
-  }
-  // A new file has no link, mode or lock to heed, and these calls cost much less than a sink.
-  const temporary = systemPath(temporarySibling(path));
-  try {
-    fs.writeFileSync(temporary, content, { flag: "wx", mode: mode & 0o666 });
-    fs.renameSync(temporary, systemPath(path));
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw Object.assign(error as Error, { path });
   }
 }
 

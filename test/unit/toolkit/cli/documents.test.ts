@@ -127,7 +127,7 @@ describe("tioga convert", () => {
     ],
     ["convert missing -o out.txt", /^tioga: missing: no such file/],
     ["convert a -o nowhere/out.txt", /^tioga: nowhere.out.txt: no such file/],
-    ["convert a --from json -o out.txt", /is a classic Tioga file/],
+    ["convert a --from json -o out.txt", /is a Tioga file/],
     ["convert a --max-depth 1 -o out.txt", /--max-depth/],
   ])("fails with 1 and writes nothing for: %s", async (line, message) => {
     const { call, cwd } = folderWith({ a: classic, cut: classic.subarray(0, 40) });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { fromMarkdown } from "../../../../src/toolkit/convert/index.js";
 import { WordFilter } from "../../../../src/toolkit/cli/word-filter.js";
+import { Display } from "../../../../src/toolkit/display/shown-text.js";
 import { writeDocument } from "../../../../src/index.js";
 import { folderWith } from "../../../support/command.js";
 import { fileOf, n } from "../../../support/notation.js";
@@ -9,9 +10,9 @@ import { fileOf, n } from "../../../support/notation.js";
 const stringOf = (units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 7 });
 
 it("the word filter rules out no text that a pattern matches", () => {
-  const syntax = String.raw`a b k 1 a b ab ( ) (?: (?! | ? * + {0} {1,2} {2} {2,} \d \d [a-b] [1k] { } [ ] [^a] \ \b \1 \x61 \u0061 \p{L} ^ .`;
+  const syntax = String.raw`a b k 1 a b ab ( ) (?: (?! | ? * + {0} {1,2} {2} {2,} \d \d [a-b] [1k] { } [ ] [^a] \ \b \1 \x61 \u0061 \p{L} ^ . \w \( \| = [=-b] $`;
   const patterns = stringOf(syntax.split(" "));
-  const texts = fc.array(stringOf([..."aabbAk1\u212a{|("]), { minLength: 20 });
+  const texts = fc.array(stringOf([..."aabbAk1\u212a{|(=_"]), { minLength: 20 });
   let ruledOut = 0;
   const property = fc.property(
     patterns,
@@ -34,9 +35,12 @@ it("the word filter rules out no text that a pattern matches", () => {
   expect(ruledOut).toBeGreaterThan(1000);
 });
 
-it.each([/\d{9}/, /[A-Z]{4,}\s/, /\d+-\d+/i])("%s rules text out with no plain word", (pattern) => {
-  expect(new WordFilter(pattern).rulesOutNode({ text: "No ABC here" })).toBe(true);
-});
+it.each([/\d{9}/, /[A-Z]{4,}\s/, /\d+-\d+/i, /[#@]{2}/, /^\w+=\w+$/, /\(\)|;;/])(
+  "%s rules text out with no plain word",
+  (pattern) => {
+    expect(new WordFilter(pattern).rulesOutNode({ text: "No ABC here" })).toBe(true);
+  },
+);
 
 const formula = {
   text: "x",
@@ -52,6 +56,17 @@ it.each([
   ["remark", fileOf(n("", { text: "a remark", comment: true }))],
 ])("grep finds %s as it is shown", async (pattern, file) => {
   expect((await folderWith({ file }).call(`grep -l ${pattern} .`)).stdout).toBe("file\n");
+});
+
+it("the word filter rules out no character that display makes of another", () => {
+  const display = new Display({ text: "" }, {}, "classic");
+  for (const looks of ["", "g", "m"]) {
+    for (let code = 0; code < 0x100; code++) {
+      const node = { text: String.fromCharCode(code), runs: [{ length: 1, looks }] };
+      const pattern = new RegExp(display.text(node).replace(/\W/g, "\\$&"));
+      expect(new WordFilter(pattern).rulesOutNode(node), `${code} ${looks}`).toBe(false);
+    }
+  }
 });
 
 it("grep reports a file whose damage hides the word", async () => {
