@@ -187,9 +187,9 @@ function entriesOf(root: TiogaNode): NodeEntry[] {
   const entries = [];
   for (let waiting = [{ node: root, depth: 0 }], next; (next = waiting.pop());) {
     const { children = [] } = next.node;
+    const depth = next.depth + 1;
     entries.push(next);
-    for (let at = children.length; at-- > 0;)
-      waiting.push({ node: children[at], depth: next.depth + 1 });
+    for (let at = children.length; at-- > 0;) waiting.push({ node: children[at], depth });
   }
   return entries;
 }

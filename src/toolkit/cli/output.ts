@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { constants } from "node:os";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { fileSink, withFileSink } from "../../node/file-sink.js";
+import { fileSink } from "../../node/file-sink.js";
 import { scratchInTemporaryFolder } from "../../node/temporary-file.js";
 import type { Sink } from "../../writer/sink.js";
 import { identityOf, pathWithin, realPath, statusOf } from "./find-files.js";
@@ -37,12 +37,20 @@ export function withOutput(
 }
 
 export async function writeOutput(path: string, pieces: Pieces, to: Destination): Promise<void> {
-  const write = async (sink: Pick<Sink, "write">): Promise<void> => {
-    for await (const piece of pieces)
+  await withOutput(path, to, (sink) => writePieces(sink, pieces));
+}
+
+/** Closes the sink, or aborts it if anything fails. */
+export async function writePieces(sink: Sink, pieces: Pieces): Promise<void> {
+  try {
+    for await (const piece of pieces) {
       await sink.write(typeof piece === "string" ? Buffer.from(piece) : piece);
-  };
-  if (path === "-") await write({ write: (bytes) => to.terminal.print(bytes) });
-  else await cleaningUpOnSignals(() => withFileSink(path, { mode: to.mode }, write));
+    }
+    await sink.close();
+  } catch (error) {
+    await sink.abort?.(error);
+    throw error;
+  }
 }
 
 /**
@@ -90,14 +98,15 @@ export async function cleaningUpOnSignals<Result>(action: () => Promise<Result>)
 /** Ends with a usage error when writing would replace the input or garble a terminal. */
 export function checkOutput(
   command: Command,
-  { input, output }: { input: string; output: string },
-  isBinary: boolean,
+  input: string,
+  output: string,
+  isBinary = true,
 ): void {
-  if (output === "-") {
-    if (isBinary && command.opts<Destination>().terminal.io.stdout.isTTY) {
-      command.error("error: a Tioga file is binary; name a file with -o, or redirect the output");
-    }
-  } else if (identityOf(input === "-" ? "/dev/stdin" : input) === (identityOf(output) ?? "none")) {
+  if (output === "-" && isBinary && command.opts<Destination>().terminal.io.stdout.isTTY) {
+    command.error("error: a Tioga file is binary; name a file with -o, or redirect the output");
+  }
+  const replaced = output === "-" ? undefined : identityOf(output);
+  if (replaced && replaced === identityOf(input === "-" ? "/dev/stdin" : input)) {
     command.error("error: the output is the input; name another file with -o");
   }
 }

@@ -51,23 +51,10 @@ export function claimCopy(file: string, names: Names): string {
   return !mayRun && names.take(file) ? file : names.claim(file, ".original");
 }
 
-/** Names the attachments of one folder: `a.pdf`, and for others of that name `a-2.pdf` and so on. */
-export class AttachmentNames {
-  /** Each name that was given, in small letters, with the number to try for the next like it. */
-  private readonly taken = new Map<string, number>();
-
-  /** A name that it has not given before, even where case is ignored. */
-  next(attachment: Named): string {
-    const { stem, extension } = safeName(attachment);
-    let name = stem + extension;
-    const key = name.toLowerCase();
-    for (let number = this.taken.get(key)!; this.taken.has(name.toLowerCase()); number++) {
-      name = `${stem}-${number}${extension}`;
-      this.taken.set(key, number + 1);
-    }
-    this.taken.set(name.toLowerCase(), 2);
-    return name;
-  }
+/** `a.pdf`, and for others of that name `a-2.pdf` and so on. */
+export function claimAttachment(attachment: Named, names: Names): string {
+  const { stem, extension } = safeName(attachment);
+  return names.numbered(stem, "-", extension);
 }
 
 /** The extension has its dot, or is empty. */

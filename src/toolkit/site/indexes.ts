@@ -7,8 +7,7 @@ import { clip, compareNames, counted } from "../display/wording.js";
 import { baseName, folderOf, foldersAbove, type OutputFile } from "./page-names.js";
 import { BAR_STYLES, linkHtml, nameIn, siteBar, stepsAbove, type Step } from "./site-bar.js";
 import { addTo, type Page, type Site } from "./site.js";
-import type { ListedMessage } from "./survey.js";
-import { TAG_KINDS, type Tag } from "./tags.js";
+import { TAG_KINDS, type ListedMessage, type Tag } from "./tags.js";
 
 /** The entries on one page. With the rest of the page it stays under 150 KB. */
 const MAX_ENTRY_BYTES = 130_000;
@@ -171,7 +170,7 @@ function taggedIn(site: Site, messages: ReadonlyMap<string, readonly ListedMessa
   }
   const mail = site.map.pages
     .flatMap((page) => (messages.get(page.path) ?? []).map((message) => ({ page, ...message })))
-    .sort((a, b) => compareNames(a.order ?? "last", b.order ?? "last"));
+    .sort((a, b) => compareNames(a.order, b.order));
   for (const { page, subject, byline, anchor, tags } of mail) {
     const link = linkHtml(here, page.path, subject, anchor);
     const listed = entry("messages", link + line(`${byline} · ${page.file}`, "facts"));

@@ -9,23 +9,16 @@ import { pageOf, type HtmlOptions, type PageExtras } from "../convert/html/to-ht
 import { MAIL_PROPS } from "../convert/mail/properties.js";
 import { roleOf, textProp } from "../display/format-roles.js";
 import { clip, counted } from "../display/wording.js";
-import { AttachmentNames, harmless } from "./attachment-names.js";
+import { claimAttachment, harmless } from "./attachment-names.js";
 import { headerHtml, PAGE_STYLES } from "./document-page.js";
 import { Linker } from "./linker.js";
-import { baseName, hrefBetween, type OutputFile } from "./page-names.js";
+import { baseName, hrefBetween, Names, type OutputFile } from "./page-names.js";
 import { WordCollector } from "./search/index-builder.js";
 import { nameWords, wordsOf } from "./search/words.js";
 import type { Page, Site } from "./site.js";
 import { anchorOf, MAX_PAGE_BYTES, splitMailbox } from "./split-mailbox.js";
-import {
-  BLURB,
-  MAX_TITLE,
-  NO_FACTS,
-  shownNodes,
-  type ListedMessage,
-  type Survey,
-} from "./survey.js";
-import { monthTag, senderTag, type Tag } from "./tags.js";
+import { BLURB, MAX_TITLE, NO_FACTS, shownNodes, type Survey } from "./survey.js";
+import { monthTag, senderTag, type ListedMessage } from "./tags.js";
 
 /** Replies are indented only so far, which leaves a phone room for the text. */
 const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
@@ -42,6 +35,9 @@ const STYLES = `${PAGE_STYLES}.tioga { max-width: 54rem; }
 .site-parts a { color: var(--accent); }
 @media screen and (min-width: 64rem) { .tioga.with-contents { max-width: 74rem; } }
 `;
+
+const SENDER_LINE = /(?<=^(?:From|Sender): ).+/m;
+const DATE_LINE = /(?<=^Date: ).+/m;
 
 /** The attachment that each node of a mailbox's document names. */
 export type Attachments = Map<TiogaNode, Attachment>;
@@ -98,20 +94,20 @@ function linkMessages(
   for (const { node: heading } of walk(root)) {
     const anchor = anchorOf(heading);
     if (anchor === undefined) continue;
-    const names = new AttachmentNames();
+    const names = new Names();
     for (const [at, node] of (heading.children ?? []).entries()) {
       const attachment = attachments.get(node);
       const file = textProp(node, MAIL_PROPS.file);
       if (attachment) {
-        const path = `${page.path.replace(/\.html$/, "")}-files/${anchor}/${names.next(harmless(attachment))}`;
+        const path = `${page.path.replace(/\.html$/, "")}-files/${anchor}/${claimAttachment(harmless(attachment), names)}`;
         files.push({ path, content: attachment.content });
         link(node, /(?<=Attachment: ).*(?= \()/, path);
       } else if (file !== undefined) {
         link(node, /.+/, page.originals?.get(file));
       } else if (at === 0 && roleOf(node) === "note") {
-        const { sender, month } = tagsOf(heading);
-        link(node, /(?<=^(?:From|Sender): ).+/m, sender && site.paths.tagIndex(sender.id));
-        link(node, /(?<=^Date: ).+/m, month && site.paths.tagIndex(month.id));
+        for (const { kind, id } of listedMessage(heading).tags) {
+          link(node, kind === "month" ? DATE_LINE : SENDER_LINE, site.paths.tagIndex(id));
+        }
       }
     }
   }
@@ -131,36 +127,33 @@ function partsHtml({ path, parts }: Page): string {
 export function surveyMail(mailbox: TiogaDocument, file: string, name: string): Survey[] {
   const seen = new Set<string>();
   return splitMailbox(mailbox).map((root, part, { length }) => {
-    const shown = shownNodes({ root }, {});
-    const messages = shown.map(({ node }) => node).filter((node) => anchorOf(node) !== undefined);
-    const listings = new Map(messages.map((node) => [node, listedMessage(node)]));
-    // One that goes on from the page before was counted there.
-    const listed = [...listings.values()].filter(({ anchor }) => !seen.has(anchor));
-    for (const { anchor } of listed) seen.add(anchor);
-    const about = [counted(listed.length, "message"), periodOf(messages)]
-      .filter(Boolean)
-      .join(", ");
-
     const words = new WordCollector();
-    words.addCard({ blurb: about }, { title: part === 0 ? nameWords(baseName(file)) : [] });
-    shown.forEach(({ node, text }, at) => {
-      const listing = listings.get(node);
-      if (listing) {
-        const { anchor, subject, byline, tags } = listing;
-        const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
-        const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
-        const blurb = clip(body?.text.trimStart() ?? "", BLURB);
-        // So that "March 1983" finds the month's mail, however each date is spelled.
-        const month = tags.find(({ kind }) => kind === "month")?.label ?? "";
-        const labels = { authors, text: wordsOf(`${anchor} ${month}`) };
-        words.addCard({ blurb, message: { anchor, subject, byline } }, labels);
-        words.addText(text, "title");
-      } else if (roleOf(node) !== "heading") {
-        // A missing message's heading only repeats the subject of its replies.
-        words.addText(text, "text");
-      }
+    const card = { blurb: "" };
+    words.addCard(card, { title: part === 0 ? nameWords(baseName(file)) : [] });
+    const listed: ListedMessage[] = [];
+    const days: string[] = [];
+    shownNodes({ root }, {}).forEach(({ node, text }, at, shown) => {
+      if (roleOf(node) !== "heading") return words.addText(text, "text");
+      // A missing message's heading only repeats the subject of its replies.
+      if (anchorOf(node) === undefined) return;
+      const listing = listedMessage(node);
+      const { anchor, subject, byline, tags, day } = listing;
+      // One that goes on from the page before was counted there.
+      if (!seen.has(anchor)) listed.push(listing);
+      seen.add(anchor);
+      if (day) days.push(day);
+      const body = shown.slice(at + 1, at + 3).find((next) => roleOf(next.node) === "code");
+      const authors = wordsOf(textProp(node, MAIL_PROPS.from)?.replace(/@\S*/g, "") ?? "");
+      const blurb = clip(body?.text.trimStart() ?? "", BLURB);
+      // So that "March 1983" finds the month's mail, however each date is spelled.
+      const month = tags.find(({ kind }) => kind === "month")?.label ?? "";
+      const labels = { authors, text: wordsOf(`${anchor} ${month}`) };
+      words.addCard({ blurb, message: { anchor, subject, byline } }, labels);
+      words.addText(text, "title");
     });
 
+    const period = [...new Set([days.sort()[0], days.at(-1)])].join(" to ");
+    const about = (card.blurb = counted(listed.length, "message") + (period && `, ${period}`));
     const title = length > 1 ? `${name}, part ${part + 1} of ${length}` : name;
     const facts = { ...NO_FACTS, title, about, messages: listed.length };
     return { facts, words: words.finish(), messages: listed };
@@ -168,27 +161,14 @@ export function surveyMail(mailbox: TiogaDocument, file: string, name: string): 
 }
 
 function listedMessage(heading: TiogaNode): ListedMessage {
-  const from = clip(textProp(heading, MAIL_PROPS.from) ?? "", MAX_TITLE);
-  const day = textProp(heading, MAIL_PROPS.day);
+  const prop = (name: keyof typeof MAIL_PROPS): string => textProp(heading, MAIL_PROPS[name]) ?? "";
+  const [from, sender, day] = [prop("from"), prop("sender"), prop("day")];
   return {
-    anchor: anchorOf(heading)!,
-    subject: clip(textProp(heading, MAIL_PROPS.subject) ?? "", MAX_TITLE),
-    byline: [from, day].filter(Boolean).join(" · "),
-    order: day && `${day} ${textProp(heading, MAIL_PROPS.date)}`,
-    tags: Object.values(tagsOf(heading)).filter((tag) => tag !== undefined),
+    anchor: prop("anchor"),
+    subject: clip(prop("subject"), MAX_TITLE),
+    byline: [clip(from, MAX_TITLE), day].filter(Boolean).join(" · "),
+    day,
+    order: day ? `${day} ${prop("date")}` : "last",
+    tags: [sender ? senderTag(sender, from || sender) : [], day ? monthTag(day) : []].flat(),
   };
-}
-
-function tagsOf(heading: TiogaNode): { sender?: Tag; month?: Tag } {
-  const sender = textProp(heading, MAIL_PROPS.sender);
-  const day = textProp(heading, MAIL_PROPS.day);
-  return {
-    sender: sender ? senderTag(sender, textProp(heading, MAIL_PROPS.from) ?? sender) : undefined,
-    month: day ? monthTag(day) : undefined,
-  };
-}
-
-function periodOf(messages: readonly TiogaNode[]): string {
-  const days = messages.flatMap((message) => textProp(message, MAIL_PROPS.day) ?? []).sort();
-  return [...new Set([days[0], days.at(-1)])].join(" to ");
 }

@@ -56,29 +56,36 @@ export function nameKey(path: string): string {
 
 /** Gives out the paths in an output folder, each once, even where the disk ignores case. */
 export class Names {
-  private readonly taken = new Set<string>();
+  /** By `nameKey`, with the number to try for the next that wants the same. */
+  private readonly taken = new Map<string, number>();
 
   /** The folders that hold `paths` are taken from the start. */
-  constructor(paths: readonly string[]) {
+  constructor(paths: readonly string[] = []) {
     for (const folder of new Set(paths.flatMap(foldersAbove))) this.take(folder.slice(0, -1));
   }
 
-  /** False if it was taken already. */
-  take(path: string): boolean {
-    return this.taken.size < this.taken.add(nameKey(path)).size;
+  /** Undefined if it was taken already. */
+  take(path: string): string | undefined {
+    const key = nameKey(path);
+    if (this.taken.has(key)) return undefined;
+    this.taken.set(key, 2);
+    return path;
+  }
+
+  /** Takes `stem + extension`, or else puts `mark` and a number between them. */
+  numbered(stem: string, mark: string, extension: string): string {
+    const key = nameKey(stem + extension);
+    let path = this.take(stem + extension);
+    for (let number = this.taken.get(key)!; path === undefined; this.taken.set(key, ++number)) {
+      path = this.take(stem + mark + number + extension);
+    }
+    return path;
   }
 
   /** The file's `outputName` if that is free, or else its whole name, with a number if need be. */
   claim(file: string, extension: string, dropsVersion = false): string {
-    const best = [
-      outputName(file, extension, dropsVersion),
-      outputName(file, extension),
-      file + extension,
-    ];
-    for (let number = 2; ;) {
-      const path = best.shift() ?? `${file}~${number++}${extension}`;
-      if (this.take(path)) return path;
-    }
+    const short = this.take(outputName(file, extension, dropsVersion));
+    return short ?? this.take(outputName(file, extension)) ?? this.numbered(file, "~", extension);
   }
 }
 

@@ -14,17 +14,7 @@ import { baseName, splitVersion } from "./page-names.js";
 import type { Field } from "./search/files.js";
 import { WordCollector, type PageWords } from "./search/index-builder.js";
 import { nameWords, wordsOf } from "./search/words.js";
-import { documentTags, type Tag } from "./tags.js";
-
-/** What the index of a month or a sender says of a message. */
-export interface ListedMessage {
-  anchor: string;
-  subject: string;
-  byline: string;
-  /** Sorts messages by date. Absent if it has none. */
-  order?: string;
-  tags: Tag[];
-}
+import { documentTags, type ListedMessage, type Tag } from "./tags.js";
 
 /** It is kept for the whole run, so its size is bounded whatever the document's. */
 export interface PageFacts extends ModuleHeader {

@@ -22,6 +22,18 @@ export interface Tag {
   person?: string;
 }
 
+/** What the index of a month or a sender says of a message. */
+export interface ListedMessage {
+  anchor: string;
+  subject: string;
+  byline: string;
+  /** Empty if it has no date. */
+  day: string;
+  /** Sorts messages by date. */
+  order: string;
+  tags: Tag[];
+}
+
 const MAX_LABEL = 100;
 const MAX_TAGS = 40;
 const MAX_ID = 40;

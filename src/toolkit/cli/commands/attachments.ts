@@ -7,7 +7,8 @@ import { TiogaError } from "../../../document/error.js";
 import type { Attachment } from "../../../mail/messages/message.js";
 import { parseMessage } from "../../../mail/messages/parse-message.js";
 import { hasCode } from "../../../node/paths.js";
-import { AttachmentNames } from "../../site/attachment-names.js";
+import { claimAttachment } from "../../site/attachment-names.js";
+import { Names } from "../../site/page-names.js";
 import {
   addMailInput,
   listMailFiles,
@@ -41,7 +42,7 @@ async function run(inputs: string[], flags: Flags, command: Command): Promise<vo
   // All are listed first, so that a saved message is never read as input.
   const files = listMailFiles(inputs, flags);
   mkdirSync(output, { recursive: true });
-  const names = new AttachmentNames();
+  const names = new Names();
   const saved: string[] = [];
   for (const file of files) {
     await terminal.attempt(file.path, async () => {
@@ -77,16 +78,11 @@ function attachmentsOf(message: FoundMessage, path: string, flags: Flags): reado
 }
 
 /** Gives the file's path. It never opens anything that is there already, not even a link. */
-function saveAsNewFile(
-  attachment: Attachment,
-  folder: string,
-  names: AttachmentNames,
-  mode: number,
-): string {
+function saveAsNewFile(file: Attachment, folder: string, names: Names, mode: number): string {
   for (;;) {
-    const path = join(folder, names.next(attachment));
+    const path = join(folder, claimAttachment(file, names));
     try {
-      writeFileSync(path, attachment.content, { flag: "wx", mode });
+      writeFileSync(path, file.content, { flag: "wx", mode });
       return path;
     } catch (error) {
       if (hasCode(error, "EEXIST")) continue;

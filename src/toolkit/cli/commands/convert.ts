@@ -90,16 +90,13 @@ async function runOnFile(command: Command, input: string, flags: Flags): Promise
     command.error("error: the output's extension names no format; choose one with --to");
   }
   if (flags.originals) command.error("error: --originals is for a site, not for one file");
-  checkOutput(command, { input, output }, isTiogaFormat(to));
+  checkOutput(command, input, output, isTiogaFormat(to));
   const { terminal } = flags;
   const options = withNameOf(input, { ...flags, to, mode: modeFor([input], output) });
   await convertFile(input, output, options).catch((error) => {
     terminal.fail(error, input);
-    if (
-      error instanceof TiogaError &&
-      DAMAGE.test(error.code) &&
-      !error.message.includes("recover")
-    ) {
+    const mayBeMended = error instanceof TiogaError && DAMAGE.test(error.code);
+    if (mayBeMended && !error.message.includes("recover")) {
       terminal.report("if it is a damaged Tioga file, tioga recover can save what is left", input);
     }
   });

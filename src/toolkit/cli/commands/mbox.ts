@@ -28,7 +28,7 @@ async function run(inputs: string[], flags: Flags, command: Command): Promise<vo
   const { output, terminal } = flags;
   // All are listed first, so that the output's own temporary file is never among them.
   const files = listMailFiles(inputs, flags);
-  for (const { path } of files) checkOutput(command, { input: path, output }, false);
+  for (const { path } of files) checkOutput(command, path, output, false);
   const mode = modeFor([...inputs, ...files.map(({ path }) => path)], output);
   await terminal.attempt(output === "-" ? "standard output" : output, () =>
     writeOutput(output, batchesOf(files, flags), { terminal, mode }),

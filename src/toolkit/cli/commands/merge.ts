@@ -40,7 +40,7 @@ export function define(command: Command): void {
     .addHelpText("after", MORE_HELP)
     .action(async (base: string, ours: string, theirs: string, flags: Flags) => {
       const { output = ours } = flags;
-      for (const input of [base, theirs]) checkOutput(command, { input, output }, true);
+      for (const input of [base, theirs]) checkOutput(command, input, output);
       await run([base, ours, theirs], output, flags);
     });
 }

@@ -43,7 +43,7 @@ export function define(command: Command): void {
 
 async function run(input: string, flags: Flags, command: Command): Promise<void> {
   const { terminal, cautious, output = "-" } = flags;
-  checkOutput(command, { input, output }, true);
+  checkOutput(command, input, output);
   const [bytes, options] = await withInput(input, flags, (opened) =>
     opened.readWhole({ distrustsText: true }),
   );

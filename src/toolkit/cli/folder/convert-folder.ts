@@ -57,8 +57,8 @@ async function convert(run: FolderRun, job: Job): Promise<void> {
   const { output } = run.plan;
   const { kind, size } = job;
   const isStreamed = kind === "document" && size > MAX_WHOLE_BYTES && !isMarkup(run.options.to);
-  if (isStreamed)
-    return output.writeWith(job.output, (path) => run.ask("stream", { ...job, output: path }));
+  const stream = (path: string): Promise<void> => run.ask("stream", { ...job, output: path });
+  if (isStreamed) return output.writeWith(job.output, stream);
   for (const file of await run.ask("encode", job)) {
     if (kind === "doubtful" && output.wouldChange(file)) throw new Error(MAY_BE_CUT);
     await output.write(file, job.mode);

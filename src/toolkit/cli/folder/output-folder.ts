@@ -5,10 +5,11 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
-import { withFileSink } from "../../../node/file-sink.js";
-import { systemPath } from "../../../node/paths.js";
-import { folderOf, type OutputFile } from "../../site/page-names.js";
+import { fileSink } from "../../../node/file-sink.js";
+import { attempt, systemPath } from "../../../node/paths.js";
+import { foldersAbove, type OutputFile } from "../../site/page-names.js";
 import { identityOf, statusOf } from "../find-files.js";
+import { writePieces } from "../output.js";
 
 export const OUTPUT_LIST = ".tioga-outputs";
 
@@ -62,8 +63,7 @@ export class OutputFolder {
   /** It makes any folder that is missing, and leaves alone a file that is already right. */
   async write({ path: name, content }: OutputFile, mode = this.mode): Promise<void> {
     const path = this.pathOf(name);
-    const bytes = typeof content === "string" ? Buffer.from(content) : content;
-    const hash = hashOf(bytes);
+    const hash = hashOf(content);
     if (this.mustStay(name)) {
       if (hashOfFile(path) === hash) return;
       throw wouldReplace(path);
@@ -73,7 +73,7 @@ export class OutputFolder {
       // It is listed first, so that a run that is killed leaves no output unlisted.
       this.list(name, hash);
       // A rerun mends what a power cut loses, so nothing waits for the disk.
-      await withFileSink(path, { fsync: false, mode }, async (sink) => sink.write(bytes));
+      await writePieces(await fileSink(path, { fsync: false, mode }), [content]);
     } else {
       // The input may have become private since the last run.
       const had = fs.statSync(systemPath(path)).mode & 0o777;
@@ -109,20 +109,15 @@ export class OutputFolder {
   remove(name: string): void {
     fs.unlinkSync(systemPath(this.pathOf(name)));
     this.hashes.delete(name);
-    try {
-      for (let folder = name; (folder = folderOf(folder).slice(0, -1)) !== "";) {
-        fs.rmdirSync(systemPath(this.pathOf(folder)));
-      }
-    } catch {
-      // The folder holds other files.
+    for (const folder of foldersAbove(name).slice(1).reverse()) {
+      attempt(() => fs.rmdirSync(systemPath(this.pathOf(folder))));
     }
   }
 
   /** Writes the list afresh, so that it no longer names what has gone. */
   async saveList(): Promise<void> {
     const lines = [...this.hashes].map((entry) => lineOf(...entry)).sort();
-    const bytes = Buffer.from(HEADING + lines.join(""));
-    await withFileSink(this.pathOf(OUTPUT_LIST), {}, async (sink) => sink.write(bytes));
+    await writePieces(await fileSink(this.pathOf(OUTPUT_LIST)), [HEADING + lines.join("")]);
   }
 
   private list(name: string, hash: string): void {

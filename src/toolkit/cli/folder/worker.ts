@@ -1,6 +1,7 @@
 // What a worker process can be asked to do with one file. It takes and returns plain data, and
 // prints nothing.
 
+import { setFlagsFromString } from "node:v8";
 import type { TiogaDocument } from "../../../document/node.js";
 import type { Attachments } from "../../site/mail-page.js";
 import type { OutputFile } from "../../site/page-names.js";
@@ -26,6 +27,9 @@ export interface Request {
 }
 
 export type Reply = { warnings?: string[]; result?: unknown; failure?: string; needsMap?: true };
+
+// Every worker compiles the same large body of code, and inlining costs more than it wins back.
+setFlagsFromString("--no-turbo-inlining");
 
 /** Made from the latest map that this worker was sent. */
 let site: Site | undefined;
@@ -68,7 +72,9 @@ const tasks = {
       return mailPages(document, site!, page, options, attachments);
     }
     const { documentPage } = await import("../../site/document-page.js");
-    return [{ path: page.path, content: documentPage(document, site!, page, options) }];
+    return [
+      { path: page.path, content: Buffer.from(documentPage(document, site!, page, options)) },
+    ];
   },
 };
 

@@ -8,7 +8,7 @@ import { SitePaths, type OutputFile } from "../../site/page-names.js";
 import { SCRIPT_NAME } from "../../site/search/files.js";
 import { IndexBuilder } from "../../site/search/index-builder.js";
 import { addTo, Site, type Page, type SiteMap } from "../../site/site.js";
-import type { ListedMessage } from "../../site/survey.js";
+import type { ListedMessage } from "../../site/tags.js";
 import type { FolderRun } from "./folder-run.js";
 import type { InputFile, Job } from "./plan.js";
 

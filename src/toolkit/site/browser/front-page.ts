@@ -3,8 +3,8 @@
 import { counted } from "../../display/wording.js";
 import { baseName, folderOf, hrefBetween } from "../page-names.js";
 import { dataFileName, RECEIVER, type Kind, type SearchData } from "../search/files.js";
-import { Searcher, type Details, type Load, type Result } from "../search/searcher.js";
-import { matchesIn, spelled, withOtherForms, wordsAt, type Term } from "../search/words.js";
+import { Searcher, type Details, type Result } from "../search/searcher.js";
+import { matchesIn, spelled, withOtherForms, wordsOf, type Term } from "../search/words.js";
 
 /** These come with their lines of context. The others get theirs as they scroll into view. */
 const FIRST_RESULTS = 10;
@@ -12,7 +12,10 @@ const TYPING_PAUSE_MS = 200;
 /** A common word is in every message of an archive, and a longer list would stall the page. */
 const MAX_RESULTS = 10_000;
 
-const searcher = new Searcher(scriptLoader((document.currentScript as HTMLScriptElement).src));
+const ownAddress = (document.currentScript as HTMLScriptElement).src;
+const loads = new Map<string, Promise<unknown>>();
+const received = new Map<string, unknown>();
+const searcher = new Searcher(load);
 const box = document.querySelector("input")!;
 const [listing, status, list] = ["listing", "status", "results"].map((id) =>
   document.getElementById(id)!,
@@ -44,9 +47,9 @@ async function showResults(query: string): Promise<void> {
   const { terms, results } = await searcher.search(query);
   const items = new Map<Element, Result>();
   for (const result of results.slice(0, MAX_RESULTS)) {
-    const item = document.createElement("li");
-    fillResult(item, result, terms);
+    const item = element("li", element("a"), element("p"), element("p"));
     items.set(item, result);
+    fillResult(item, result, terms);
   }
   const addDetails = async (item: Element): Promise<void> => {
     const result = items.get(item)!;
@@ -72,12 +75,11 @@ async function showResults(query: string): Promise<void> {
 
 function totalOf(results: readonly Result[]): string {
   const messages = results.filter(({ kind }) => kind === "message").length;
-  const pages = results.length - messages;
-  const counts = [
-    pages > 0 && counted(pages, "page"),
-    messages > 0 && counted(messages, "message"),
-  ];
-  return counts.filter(Boolean).join(" and ") || "No page";
+  const counts = Object.entries({ page: results.length - messages, message: messages });
+  const found = counts
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => counted(count, noun));
+  return found.join(" and ") || "No page";
 }
 
 function display(message: string, items: readonly Element[]): void {
@@ -117,6 +119,7 @@ function moveFocus(event: KeyboardEvent): void {
 }
 
 export function startSearch(): void {
+  Object.assign(window, { [RECEIVER]: (name: string, data: unknown) => received.set(name, data) });
   box.addEventListener("input", () => {
     clearTimeout(typing);
     typing = window.setTimeout(searchAsTyped, TYPING_PAUSE_MS);
@@ -134,41 +137,28 @@ export function startSearch(): void {
 const LOCATING_WORDS = 16;
 
 /** Without `details`, it says only what every query loads. */
-function fillResult(
-  item: Element,
-  result: Result,
-  terms: readonly Term[],
-  details?: Details,
-): void {
+function fillResult(item: Element, result: Result, terms: Term[], details?: Details): void {
   const { file, title, kind } = result;
   const { message, line, blurb = "" } = details ?? {};
   const all = withOtherForms(terms);
   // The link stays the same element, since it may have the focus.
-  const link = item.querySelector("a") ?? item.appendChild(element("a", []));
+  const [link, place, context] = item.children;
+  link.setAttribute("href", addressOf(result, terms, details));
   link.replaceChildren(...marked(message?.subject ?? (title || baseName(file)), all));
-  link.href = addressOf(result, terms, details);
-  const place = message
-    ? [...marked(message.byline, all), ` · ${file}`]
-    : [folderOf(file), ...marked(baseName(file), all)];
-  const context = marked(line ?? blurb, all);
-  while (link.nextSibling) link.nextSibling.remove();
-  item.append(
-    element("p", place, "facts"),
-    element("p", context, line && kind === "source" ? "code" : ""),
-  );
+  if (message) place.replaceChildren(...marked(message.byline, all), ` · ${file}`);
+  else place.replaceChildren(folderOf(file), ...marked(baseName(file), all));
+  place.className = "facts";
+  context.replaceChildren(...marked(line ?? blurb, all));
+  if (line && kind === "source") context.className = "code";
 }
 
 /** `markQuery` reads it. */
-function addressOf(
-  { path, anchor, best }: Result,
-  terms: readonly Term[],
-  details?: Details,
-): string {
+function addressOf({ path, anchor, best }: Result, terms: Term[], details?: Details): string {
   const parameters = new URLSearchParams({ q: terms.map(spelled).join(" ") });
   if (details?.line !== undefined && anchor === undefined) {
-    const words = [...wordsAt(details.line)].map(({ word }) => word);
     const from = Math.max(best!.column - LOCATING_WORDS / 2, 0);
-    parameters.set("at", words.slice(from, from + LOCATING_WORDS).join(" "));
+    const words = wordsOf(details.line).slice(from, from + LOCATING_WORDS);
+    parameters.set("at", words.join(" "));
   }
   const id = details?.message?.anchor ?? anchor;
   if (id !== undefined) parameters.set("in", id);
@@ -179,46 +169,34 @@ function marked(text: string, terms: readonly Term[]): (Node | string)[] {
   const pieces: (Node | string)[] = [];
   let done = 0;
   for (const { from, to } of matchesIn(text, terms)) {
-    pieces.push(text.slice(done, from), element("mark", [text.slice(from, to)]));
+    pieces.push(text.slice(done, from), element("mark", text.slice(from, to)));
     done = to;
   }
   return [...pieces, text.slice(done)];
 }
 
-function element<Name extends keyof HTMLElementTagNameMap>(
-  name: Name,
-  children: (Node | string)[],
-  className = "",
-): HTMLElementTagNameMap[Name] {
+function element(name: string, ...children: (Node | string)[]): Element {
   const made = document.createElement(name);
-  if (className !== "") made.className = className;
   made.append(...children);
   return made;
 }
 
-/** Loads the index's files, which lie beside `base`, by running them. */
-function scriptLoader(base: string): Load {
-  const received = new Map<string, unknown>();
-  const loads = new Map<string, Promise<unknown>>();
-  Object.assign(window, { [RECEIVER]: (name: string, data: unknown) => received.set(name, data) });
+/** Loads a file of the index, which lies beside this script, by running it. */
+function load<K extends Kind>(kind: K, number: number): Promise<SearchData[K]> {
+  const name = dataFileName(kind, number);
+  const loading = loads.get(name) ?? run(name);
+  loads.set(name, loading);
+  return loading as Promise<SearchData[K]>;
+}
 
-  const run = (name: string): Promise<unknown> =>
-    new Promise((resolve, reject) => {
-      const script = document.createElement("script");
-      script.src = new URL(name, base).href;
-      script.onload = script.onerror = () => {
-        script.remove();
-        if (received.has(name)) return resolve(received.get(name));
-        // The next query tries again.
-        loads.delete(name);
-        reject(new Error(`${script.src} could not be loaded`));
-      };
-      document.head.append(script);
-    });
-
-  return <K extends Kind>(kind: K, number: number) => {
-    const name = dataFileName(kind, number);
-    if (!loads.has(name)) loads.set(name, run(name));
-    return loads.get(name) as Promise<SearchData[K]>;
-  };
+async function run(name: string): Promise<unknown> {
+  const script = document.createElement("script");
+  script.src = new URL(name, ownAddress).href;
+  document.head.append(script);
+  await new Promise((resolve) => (script.onload = script.onerror = resolve));
+  script.remove();
+  if (received.has(name)) return received.get(name);
+  // The next query tries again.
+  loads.delete(name);
+  throw new Error(`${script.src} could not be loaded`);
 }

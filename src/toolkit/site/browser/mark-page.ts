@@ -1,12 +1,10 @@
 // What a page does when a search leads to it. Its address has the query as `q`, as `at` some
 // words of the line that the result showed, and as `in` the anchor that the result led to.
 
-import { matchesIn, termsOf, withOtherForms, wordsOf, type Term } from "../search/words.js";
+import { matchesIn, termsOf, withOtherForms, wordsOf } from "../search/words.js";
 
-interface Range {
-  from: number;
-  to: number;
-}
+/** A text node, and where it starts in the text of the whole page. A word may span several. */
+type Piece = { node: Text; from: number };
 
 /** More marks than this, on each side of the one in view, would only slow the page. */
 const MAX_MARKS = 1000;
@@ -22,14 +20,18 @@ export function markQuery(): void {
   // A reader copies these links to cite a place, which has nothing to do with this search.
   for (const link of article.querySelectorAll<HTMLAnchorElement>("a.anchor")) link.search = "";
 
-  const page = new PageText(article);
-  const matches = matchesIn(page.text, withOtherForms(termsOf(query)));
+  const pieces = piecesOf(article);
+  const text = pieces.map(({ node }) => node.data).join("");
   const target = document.getElementById(location.hash.slice(1));
-  const start = page.find(address.get("at") ?? "", target ? page.offsetOf(target) : 0);
+  let start = pieces.find(({ node }) => target?.contains(node))?.from ?? 0;
+  const line = { words: wordsOf(address.get("at") ?? ""), isPrefix: false, isQuoted: true };
+  start += matchesIn(text.slice(start), [line])[0]?.from ?? 0;
+  const matches = matchesIn(text, withOtherForms(termsOf(query)));
   const current = matches.findIndex(({ to }) => to > start);
   const near = matches.slice(Math.max(current - MAX_MARKS, 0), current + MAX_MARKS);
   // From the end, so that the offsets before each mark stay true.
-  for (const match of near.reverse()) page.mark(match, match === matches[current]);
+  for (const { from, to } of near.reverse())
+    mark(pieces, from, to, from === matches[current]?.from);
 
   const show = (): void =>
     document.querySelector("mark.current")?.scrollIntoView({ block: "center", inline: "nearest" });
@@ -53,51 +55,27 @@ export function findMovedMessage(): boolean {
   return true;
 }
 
-/** A page's text as one string, since a word may have several looks. */
-class PageText {
-  text = "";
-  private readonly pieces: { node: Text; from: number }[] = [];
-
-  constructor(article: Element) {
-    const walker = document.createTreeWalker(
-      article,
-      NodeFilter.SHOW_TEXT | NodeFilter.SHOW_ELEMENT,
-      (node) =>
-        node instanceof Element && node.matches("nav, svg")
-          ? NodeFilter.FILTER_REJECT
-          : NodeFilter.FILTER_ACCEPT,
-    );
-    for (let node; (node = walker.nextNode());) {
-      if (!(node instanceof Text)) continue;
-      this.pieces.push({ node, from: this.text.length });
-      this.text += node.data;
-    }
+function piecesOf(article: Element): Piece[] {
+  const walker = document.createTreeWalker(article, NodeFilter.SHOW_TEXT);
+  const pieces: Piece[] = [];
+  for (let from = 0, node; (node = walker.nextNode() as Text | null);) {
+    if (node.parentElement!.closest("nav, svg")) continue;
+    pieces.push({ node, from });
+    from += node.length;
   }
+  return pieces;
+}
 
-  offsetOf(element: Element): number {
-    return this.pieces.find(({ node }) => element.contains(node))?.from ?? 0;
-  }
-
-  /** Where some words next stand together. `start` if they don't. */
-  find(words: string, start: number): number {
-    const phrase: Term = { words: wordsOf(words), isPrefix: false, isQuoted: true };
-    return start + (matchesIn(this.text.slice(start), [phrase])[0]?.from ?? 0);
-  }
-
-  /** Nothing before `range` may have been marked. */
-  mark({ from, to }: Range, isCurrent: boolean): void {
-    const { pieces } = this;
-    while (pieces[pieces.length - 1].from >= to) pieces.pop();
-    for (let at = pieces.length - 1, end = to; end > from; end = pieces[at--].from) {
-      const piece = pieces[at];
-      piece.node.splitText(end - piece.from);
-      const inside = piece.node.splitText(Math.max(from - piece.from, 0));
-      // The space between two cells or two items is no place for an element.
-      if (inside.data.trim() === "") continue;
-      const mark = document.createElement("mark");
-      if (isCurrent) mark.className = "current";
-      inside.replaceWith(mark);
-      mark.append(inside);
-    }
+/** Nothing before `to` may have been marked. It drops the pieces after that. */
+function mark(pieces: Piece[], from: number, to: number, isCurrent: boolean): void {
+  while (pieces[pieces.length - 1].from >= to) pieces.pop();
+  for (let at = pieces.length - 1, end = to; end > from; end = pieces[at--].from) {
+    const range = new Range();
+    range.setStart(pieces[at].node, Math.max(from - pieces[at].from, 0));
+    range.setEnd(pieces[at].node, end - pieces[at].from);
+    const element = document.createElement("mark");
+    if (isCurrent) element.className = "current";
+    // The space between two cells or two items is no place for an element.
+    if (String(range).trim() !== "") range.surroundContents(element);
   }
 }
