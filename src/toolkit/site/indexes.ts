@@ -6,7 +6,7 @@ import { pageHtml, theme } from "../convert/html/page.js";
 import { clip, compareNames, counted } from "../display/wording.js";
 import { baseName, folderOf, foldersAbove, type OutputFile } from "./page-names.js";
 import { BAR_STYLES, linkHtml, nameIn, siteBar, stepsAbove, type Step } from "./site-bar.js";
-import { addTo, type Page, type Site } from "./site.js";
+import { addTo, inParts, type Page, type Site } from "./site.js";
 import { TAG_KINDS, type ListedMessage, type Tag } from "./tags.js";
 
 /** The entries on one page. With the rest of the page it stays under 150 KB. */
@@ -78,7 +78,7 @@ export function* indexPages(
 }
 
 function* pagesOf(site: Site, index: Index): Generator<OutputFile, void> {
-  const parts = inParts(index.entries);
+  const parts = [...inParts(index.entries, MAX_ENTRY_BYTES, ({ html }) => encodeUtf8(html).length)];
   for (const [part, entries] of parts.entries()) {
     const path = index.pathOf(part);
     const pager = parts.length > 1 ? pagerHtml(index, part, parts.length) : "";
@@ -113,15 +113,12 @@ function* folderIndexes(site: Site, browse: Entry[]): Generator<Index, void> {
     });
     const own = pages.filter(({ file }) => folderOf(file) === folder);
     const files = PAGE_KINDS.flatMap((kind) => own.filter((page) => kindOf(page) === kind));
+    const entries = [folder ? [] : browse, folders, files.map((page) => pageEntry(here, page))];
     yield {
       name: nameIn(site, folder),
       above: stepsAbove(site, folder),
       totals: totalsOf(pages) || "No documents",
-      entries: [
-        ...(folder ? [] : browse),
-        ...folders,
-        ...files.map((page) => pageEntry(here, page)),
-      ],
+      entries: entries.flat(),
       pathOf: (part) => site.paths.index(folder, part),
     };
   }
@@ -223,20 +220,6 @@ function pageEntry(here: string, page: Page): Entry {
 
 function entry(kind: Entry["kind"], html: string): Entry {
   return { kind, html: `<li>${html}</li>\n` };
-}
-
-function inParts(entries: readonly Entry[]): Entry[][] {
-  const parts: Entry[][] = [[]];
-  let bytes = 0;
-  for (const entry of entries) {
-    const size = encodeUtf8(entry.html).length;
-    if ((bytes += size) > MAX_ENTRY_BYTES) {
-      parts.push([]);
-      bytes = size;
-    }
-    parts.at(-1)!.push(entry);
-  }
-  return parts;
 }
 
 function listsHtml(entries: readonly Entry[]): string {

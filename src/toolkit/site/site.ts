@@ -84,3 +84,21 @@ export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Val
   if (list) list.push(value);
   else lists.set(key, [value]);
 }
+
+/** Lists of up to `most` in size, and always one. A larger item has a list to itself. */
+export function* inParts<T>(
+  items: Iterable<T>,
+  most: number,
+  sizeOf: (item: T) => number,
+): Generator<T[]> {
+  const part: T[] = [];
+  let size = 0;
+  for (const item of items) {
+    if ((size += sizeOf(item)) > most && part.length > 0) {
+      yield part.splice(0);
+      size = sizeOf(item);
+    }
+    part.push(item);
+  }
+  yield part;
+}

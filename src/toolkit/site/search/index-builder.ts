@@ -2,7 +2,7 @@
 
 import type { Declaration } from "../../display/source/top-level.js";
 import { baseName, type OutputFile } from "../page-names.js";
-import { addTo, type Page, type Site } from "../site.js";
+import { addTo, inParts, type Page, type Site } from "../site.js";
 import { codeOf, COLUMNS, dataFileName, packNumber, packPlaces, RECEIVER } from "./files.js";
 import type { Card, Field, Kind, Line, Listed, SearchData, WordEntry } from "./files.js";
 import { wordsOf } from "./words.js";
@@ -127,19 +127,11 @@ export class IndexBuilder {
   /** Yields the rest of the text's files, when all pages are in, and lets go of the words. */
   *finishText(): Generator<OutputFile, void> {
     if (this.lines.length > 0) yield this.linesFile();
-    const entries: WordEntry[] = [];
-    let bytes = 0;
-    for (const [word, postings] of this.entries()) {
-      const size = word.length + postings.length;
-      // A common word has a file to itself, so that a query for its neighbour does not load it.
-      if (bytes > 0 && bytes + size > WORDS_FILE_BYTES) {
-        yield this.wordsFile(entries.splice(0));
-        bytes = 0;
-      }
-      entries.push([word, postings]);
-      bytes += size;
+    const sizeOf = ([word, postings]: WordEntry): number => word.length + postings.length;
+    // A common word has a file to itself, so that a query for its neighbour does not load it.
+    for (const entries of inParts(this.entries(), WORDS_FILE_BYTES, sizeOf)) {
+      yield this.file("words", this.firstWords.push(entries[0]?.[0] ?? "") - 1, entries);
     }
-    if (entries.length > 0) yield this.wordsFile(entries);
     this.places.clear();
   }
 
@@ -175,15 +167,9 @@ export class IndexBuilder {
     return this.file("lines", number, this.lines.splice(0));
   }
 
-  private wordsFile(entries: WordEntry[]): OutputFile {
-    return this.file("words", this.firstWords.push(entries[0][0]) - 1, entries);
-  }
-
   private file<K extends Kind>(kind: K, number: number, data: SearchData[K]): OutputFile {
     const name = dataFileName(kind, number);
-    return {
-      path: this.folder + name,
-      content: `${RECEIVER}("${name}", ${JSON.stringify(data)});\n`,
-    };
+    const content = `${RECEIVER}("${name}", ${JSON.stringify(data)});\n`;
+    return { path: this.folder + name, content };
   }
 }
