@@ -214,9 +214,7 @@ class ByteText {
 
   #bytes(from: number, to: number): Uint8Array {
     const { source } = this;
-    const end = Math.min(to, source.length);
-    return ArrayBuffer.isView(source)
-      ? source.subarray(from, end)
-      : source.slice(from, end).toBytes();
+    if (ArrayBuffer.isView(source)) return source.subarray(from, to);
+    return source.slice(from, Math.min(to, source.length)).toBytes();
   }
 }

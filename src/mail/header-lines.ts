@@ -108,12 +108,9 @@ function nextLineStart(stream: CharStream, lineFrom: number, lineTo: number): nu
 function finishItsHeader(stream: CharStream, text: string, lines: FieldLine[]): FieldLines {
   for (;;) {
     const line = takeLine(stream, text, false);
-    if (RECIPIENT_FIELD.test(line.name)) {
-      lines.push(line);
-    } else {
-      const next = line.to === line.from ? stream.tell() : line.from;
-      return { text, lines, end: line.from, next, seen: next + "bcc:".length };
-    }
+    const next = line.to === line.from ? stream.tell() : line.from;
+    if (RECIPIENT_FIELD.test(line.name)) lines.push(line);
+    else return { text, lines, end: line.from, next, seen: next + "bcc:".length };
   }
 }
 
@@ -147,11 +144,11 @@ export function startsField(text: string): boolean {
   return lexFieldName(new CharStream(text)).ok;
 }
 
-/** Whether a header starts the text that has From or Date, and two of those, Subject and To. */
-export function startsWholeHeader(text: string): boolean {
+/** Whether `text` starts a header with two of From, Date, Subject and To, and one of `needed`. */
+export function startsWholeHeader(text: string, ...needed: string[]): boolean {
   const names = splitFieldLines(text).lines.map(({ name }) => name.toLowerCase());
   const telling = ["from", "date", "subject", "to"].filter((name) => names.includes(name));
-  return !!names[0] && telling.length >= 2 && (names.includes("from") || names.includes("date"));
+  return !!names[0] && telling.length >= 2 && needed.some((name) => names.includes(name));
 }
 
 /** The value of a line that reads `raw`. A name is ASCII, so decoding has not moved the value. */
@@ -181,7 +178,7 @@ function continueField(text: string, field: FieldLine | undefined, line: FieldLi
   if (!field?.name || (line.name !== "" && !isParameter)) return false;
   // The obsolete syntax lets a backslash in a quoted string quote a bare CR or LF.
   const quotesNewline =
-    text[field.to - 1] === "\\" && line.from === field.to + 1 && written.includes('"');
+    text[line.from - 2] === "\\" && line.from === field.to + 1 && written.includes('"');
   const last = text.slice(field.from, field.to).trimEnd().at(-1);
   const isUnfinished = RECIPIENT_FIELD.test(field.name)
     ? last === ","

@@ -175,7 +175,8 @@ export class MailHeaders {
   /** Decodes the entries of all the fields of one name. */
   #every<T>(name: string, parse: Parser<T | T[]>): T[] {
     let all: T[] | undefined;
-    for (let index = -1; (index = indexOfName(this.fields, name, index + 1)) >= 0;) {
+    for (let index = 0; index < this.fields.length; index++) {
+      if (!isSameName(this.fields[index].name, name)) continue;
       const entries = parse(this.fields[index].value, this.#reporting(index));
       const list = Array.isArray(entries) ? entries : [entries];
       if (all) for (const entry of list) all.push(entry);
@@ -187,7 +188,8 @@ export class MailHeaders {
   /** Decodes a field that should occur once. */
   #first<T>(name: string, parse: Parser<T>): T | null {
     let value: T | undefined;
-    for (let index = -1; (index = indexOfName(this.fields, name, index + 1)) >= 0;) {
+    for (let index = 0; index < this.fields.length; index++) {
+      if (!isSameName(this.fields[index].name, name)) continue;
       const text = this.fields[index].value;
       const options = this.#reporting(index);
       if (value === undefined) value = parse(text, options);
@@ -235,14 +237,6 @@ function parseContentType(text: string, options?: ValueOptions): ParameterizedVa
   const isValid = /^[^/ ]+\/[^/ ]+$/.test(type.value);
   if (!isValid) reporter(options)("BAD_MEDIA_TYPE", "This is not a type and a subtype", text);
   return type;
-}
-
-/** The index of the first field of this name from `from` on, or -1. */
-function indexOfName(fields: HeaderField[], name: string, from: number): number {
-  for (let index = from; index < fields.length; index++) {
-    if (isSameName(fields[index].name, name)) return index;
-  }
-  return -1;
 }
 
 /** Changing the case is slow, so the length and the first letter, in either case, are tried first. */

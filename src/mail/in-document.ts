@@ -28,7 +28,8 @@ function* findHeaders(lines: string[]): Generator<{ from: number; to: number }, 
   const start = lines.findIndex((line) => line.trim() !== "");
   for (let from = 0; from < lines.length; from++) {
     if (!startsField(lines[from])) continue;
-    const to = blockEnd(lines, from);
+    let to = from + 1;
+    while (continuesHeader(lines[to], lines[to + 1])) to++;
     // Prose has lines such as `Note: …` too.
     const telling = lines.slice(from, to).filter((line) => TELLING_FIELD.test(line)).length;
     const isWholeMessage = from === start && telling > 0;
@@ -39,12 +40,6 @@ function* findHeaders(lines: string[]): Generator<{ from: number; to: number }, 
 }
 
 /** A body often follows in the next node, with no blank line before it. */
-function blockEnd(lines: string[], from: number): number {
-  for (let to = from + 1; to < lines.length; to++) {
-    const line = lines[to];
-    if (line.trim() === "") return to;
-    const belongs = /^[ \t]/.test(line) || startsField(line) || startsField(lines[to + 1] ?? "");
-    if (!belongs) return to;
-  }
-  return lines.length;
+function continuesHeader(line = "", next = ""): boolean {
+  return line.trim() !== "" && (/^[ \t]/.test(line) || startsField(line) || startsField(next));
 }

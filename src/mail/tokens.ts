@@ -118,11 +118,6 @@ export function isWord(token: FieldToken | undefined): boolean {
   return token?.kind === "atom" || token?.kind === "quoted" || token?.kind === "literal";
 }
 
-/** Whether the token may stand in a display name without quotes. */
-export function isPhraseToken({ kind }: FieldToken): boolean {
-  return kind === "atom" || kind === "quoted" || kind === ".";
-}
-
 /** Whether the tokens are one or more words with a dot between each two. */
 export function isDotted(tokens: FieldToken[], from = 0, to = tokens.length): boolean {
   for (let index = from; index < to && isWord(tokens[index]); index += 2) {

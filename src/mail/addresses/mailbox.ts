@@ -6,7 +6,6 @@ import {
   asWritten,
   commentsIn,
   isDotted,
-  isPhraseToken,
   isWord,
   joinSpaced,
   joinTight,
@@ -55,7 +54,7 @@ export function readMailboxes(tokens: FieldToken[], report: Report): Mailbox[] {
     if (kind !== ">") report("BAD_ADDRESS", "A < is never closed", asWritten(tokens.slice(open)));
     if (from > 0) reportMissingComma(tokens.slice(from, index + 1), report);
     const phrase = tokens.slice(from, open);
-    if (!phrase.every(isPhraseToken)) {
+    if (!phrase.every(({ kind }) => kind === "atom" || kind === "quoted" || kind === ".")) {
       report("BAD_DISPLAY_NAME", "A display name has specials outside quotes", asWritten(phrase));
     }
     const name = readPhrase(phrase, report) || commentAfter(tokens[index], report);
@@ -178,7 +177,7 @@ function reportMissingComma(tokens: FieldToken[], report: Report): void {
  * Whether the token at `index` stands between a user and a host: `@`, or RFC 733's word `at`.
  * Before the word must come a user, which on ITS can be in parentheses: `(BUG LISP) at MIT-AI`.
  */
-export function isHostMark(tokens: FieldToken[], index: number): boolean {
+function isHostMark(tokens: FieldToken[], index: number): boolean {
   const { kind, text, before, after } = tokens[index];
   if (kind === "@") return true;
   if (kind !== "atom" || text.length !== 2 || !before || !after) return false;

@@ -3,7 +3,7 @@
 import { CharStream } from "../../lex822/char-stream.js";
 import { whiteSpaceEnd } from "../../lex822/scan.js";
 import { readPhrase } from "../addresses/mailbox.js";
-import { decodeWords, replaceEncodedWords } from "../mime/encoded-words.js";
+import { decodeOutsideBrackets, replaceEncodedWords } from "../mime/encoded-words.js";
 import { ignore, reporter, type ValueOptions } from "../problem.js";
 import { closingBracket, joinTight, tokenize } from "../tokens.js";
 
@@ -32,7 +32,6 @@ export type ListId = Pick<MailingList, "id" | "name">;
 const BARE_ID = /^[^\s<>]+$/;
 // A URL may hold commas and parentheses, so the lexer would cut it. Some lack their brackets.
 const URL_OR_WORD = /<([^<>]*)>|((?:mailto:|https?:\/\/)[^\s,<>]+)|\w+|[^]/iy;
-const WHITE_SPACE = /\s/g;
 
 /** Reads a List-Id field. Some mailers encode or quote the id along with the description. */
 export function parseListId(text: string, options?: ValueOptions): ListId {
@@ -46,7 +45,7 @@ export function parseListId(text: string, options?: ValueOptions): ListId {
     if (id) return { id, name };
   } else {
     const [, words, id] = /^([^]*)<([^<>]+)>[^<>]*$/.exec(name) ?? [];
-    if (id) return { id: id.replace(WHITE_SPACE, "") || null, name: words.trim() };
+    if (id) return { id: id.replace(/\s/g, "") || null, name: words.trim() };
     if (BARE_ID.test(name)) return { id: name, name: "" };
   }
   report("BAD_LIST_ID", "There is no id between < and >", text);
@@ -54,12 +53,8 @@ export function parseListId(text: string, options?: ValueOptions): ListId {
 }
 
 /** Reads a field such as List-Help. Comments are passed over, with any URL in them. */
-export function parseUrls(text: string): string[] {
-  const urls = findUrls(text, true);
-  return urls.map((url) => url.replace(WHITE_SPACE, "")).filter((url) => url !== "");
-}
-
-function findUrls(text: string, mayDecode: boolean): string[] {
+export function parseUrls(written: string): string[] {
+  const text = decodeOutsideBrackets(written, ignore);
   const urls: string[] = [];
   const stream = new CharStream(text);
   // After one comment that is not closed, looking for the end of each would take quadratic time.
@@ -67,13 +62,11 @@ function findUrls(text: string, mayDecode: boolean): string[] {
   for (let at = 0; at < text.length; at = URL_OR_WORD.lastIndex) {
     if (hasComments) at = whiteSpaceEnd(stream, at);
     if (text[at] === "(") hasComments = false;
-    if (mayDecode && text.startsWith("=?", at)) {
-      return urls.concat(findUrls(decodeWords(text.slice(at)), false));
-    }
     URL_OR_WORD.lastIndex = at;
     const found = URL_OR_WORD.exec(text);
     if (!found) break;
-    urls.push(found[1] ?? found[2] ?? "");
+    const url = found[1]?.replace(/\s/g, "") ?? found[2];
+    if (url) urls.push(url);
   }
   return urls;
 }

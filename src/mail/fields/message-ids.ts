@@ -2,12 +2,13 @@
 
 import { isArpanetHost } from "../addresses/mailbox.js";
 import { unfold } from "../lines.js";
-import { replaceEncodedWords } from "../mime/encoded-words.js";
+import { decodeOutsideBrackets } from "../mime/encoded-words.js";
 import { reporter, type Report, type ValueOptions } from "../problem.js";
 import {
   asWritten,
   closingBracket,
   isDotted,
+  joinSpaced,
   joinTight,
   textOf,
   tokenize,
@@ -15,10 +16,9 @@ import {
 } from "../tokens.js";
 
 const BARE_ID = /^[^@"<>]+@[^@"<>]+$/;
-const ENCODED_ID = /(?<=^[ \t]{0,80}|>[ \t,]{0,80})=\?/;
 // After `from`, these are no author.
 const STARTS_DATE =
-  /^(?:\d|(?:(?:mon|tues|wednes|thurs|fri|satur|sun|yester|to)day|last|this|earlier)\b|[a-z]{3,9} [,.]? ?\d)/i;
+  /^(?:\d|(?:(?:mon|tues|wednes|thurs|fri|satur|sun|yester|to)day|last|this|earlier)\b|[a-z]{3,9}(?:[,.] ?| )\d)/i;
 // CMU's ids start with a date, and have blanks of their own.
 export const DATED_ID = /^\d\d? ?[a-z]{3} ?\d\d\b/i;
 const ENDS_AUTHOR = /^(?:of|on|dated)$/i;
@@ -35,7 +35,7 @@ const ADDRESS_IN_PROSE = /[^\s"'(]{1,200}@[\w.-]*\w/g;
  */
 export function parseMessageIds(text: string, options?: ValueOptions): string[] {
   const report = reporter(options);
-  let tokens = tokenize(withWordsDecoded(unfold(text), report), report);
+  let tokens = tokenize(decodeOutsideBrackets(unfold(text), report), report);
   // Xerox's gateways put quotes around the brackets.
   if (tokens.length === 1 && tokens[0].text.startsWith('"<')) {
     tokens = tokenize(textOf(tokens[0]), report);
@@ -52,12 +52,6 @@ export function parseOneId(text: string, options?: ValueOptions): string | null 
   return ids[0] ?? null;
 }
 
-/** Some mailers encode a long id, brackets and all. Inside brackets such text is the id itself. */
-function withWordsDecoded(text: string, report: Report): string {
-  const from = text.search(ENCODED_ID);
-  return from < 0 ? text : text.slice(0, from) + replaceEncodedWords(text.slice(from), report);
-}
-
 function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   const ids: string[] = [];
   // Where the words after `from` start, while they may be an author's name.
@@ -65,13 +59,11 @@ function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   for (let index = 0; index < tokens.length; index++) {
     const { kind, text } = tokens[index];
     if (kind === "atom" && ENDS_AUTHOR.test(text)) author = undefined;
-    else if (kind === "atom" && startsAuthor(tokens, index)) author = index + 1;
+    else if (kind === "atom" && text.toLowerCase() === "from") author = index + 1;
     if (kind !== "<") continue;
     const close = closingBracket(tokens, index);
     if (close === undefined) {
-      let to = index + 1;
-      while (to < tokens.length && tokens[to].kind !== "<") to++;
-      report("BAD_MESSAGE_ID", "A < is never closed", asWritten(tokens.slice(index, to)));
+      report("BAD_MESSAGE_ID", "A < is never closed", `<${tokens[index + 1]?.text ?? ""}`);
       continue;
     }
     const id = spellId(tokens.slice(index + 1, close));
@@ -86,18 +78,12 @@ function readBracketedIds(tokens: FieldToken[], report: Report): string[] {
   return ids;
 }
 
-function startsAuthor(tokens: FieldToken[], index: number): boolean {
-  if (tokens[index].text.toLowerCase() !== "from") return false;
-  const following = tokens.slice(index + 1, index + 4).map(({ text }) => text);
-  return !STARTS_DATE.test(following.join(" "));
-}
-
 /**
  * In `Msg of 5 Apr 83 from Ann <ABR at MIT-MC>` the brackets hold an address. They do not once the
  * words after `from` have gone on to a date, or have given another address.
  */
 function namesOwnerOf(address: string, words: string): boolean {
-  if (HOLDS_DATE.test(words.replace(ADDRESS_IN_PROSE, ""))) return false;
+  if (STARTS_DATE.test(words) || HOLDS_DATE.test(words.replace(ADDRESS_IN_PROSE, ""))) return false;
   const stated = words.match(ADDRESS_IN_PROSE) ?? [address];
   return stated.some((each) => each.toLowerCase() === address.toLowerCase());
 }
@@ -113,10 +99,7 @@ function spellId(tokens: FieldToken[]): string {
 }
 
 function readBareIds(tokens: FieldToken[], report: Report): string[] {
-  const spaced = tokens.map(({ kind, text, before }) =>
-    kind === "," ? " " : before ? ` ${text}` : text,
-  );
-  const ids = spaced.join("").match(/\S+/g) ?? [];
+  const ids = joinSpaced(tokens).match(/[^\s,]+/g) ?? [];
   if (!ids.every((id) => BARE_ID.test(id))) return [];
   for (const id of ids) report("BAD_MESSAGE_ID", "A message id has no < and >", id);
   return ids;

@@ -17,7 +17,7 @@ import {
 } from "./format.js";
 import { readStamp, readTenexLeader } from "./leaders.js";
 import { startsMessage } from "./mbox.js";
-import { babylFlags } from "./message.js";
+import { babylNotes } from "./message.js";
 
 // In mid-line 1F may be text, as it is a key in Emacs.
 const ITS_MARK: Separator = {
@@ -31,26 +31,17 @@ const BABYL_STATUS = /^\x1f\f[\r\n]+\d+,/;
 const LAST_WORD = /^\0[^\0\r\n]{1,5}\0*$/;
 const FILLER_BEFORE_NUL = /^[\0\r\n]{1,128}(?=\0)/;
 
-export const its: Format = {
-  name: "its",
-  read: (input, message) => copyThrough(input, message, ITS_MARK),
-};
+export const its: Format = { name: "its", read: readerUpTo(ITS_MARK) };
+export const tymshare: Format = { name: "tymshare", read: readerUpTo(TYMSHARE_MARK) };
 
-export const tymshare: Format = {
-  name: "tymshare",
-  read: (input, message) => copyThrough(input, message, TYMSHARE_MARK),
-};
-
-/** Moves the input into the message up to its end mark, and drops that. The last may lack one. */
-async function copyThrough(
-  input: ChunkReader,
-  message: MessageBuilder,
-  end: Separator,
-): Promise<void> {
-  if (!(await copyUntil(input, message, end))) return;
-  input.take(1);
-  while (await input.takeMatch(FILLER_BEFORE_NUL));
-  await input.takeMatch(LAST_WORD);
+/** It moves the input into the message up to its end mark, and drops that. The last may lack one. */
+function readerUpTo(end: Separator): Format["read"] {
+  return async (input, message) => {
+    if (!(await copyUntil(input, message, end))) return;
+    input.take(1);
+    while (await input.takeMatch(FILLER_BEFORE_NUL));
+    await input.takeMatch(LAST_WORD);
+  };
 }
 
 /** Whether a message, or nothing, follows the mark that starts `text`. */
@@ -83,13 +74,11 @@ export const babyl: Format = {
     if (OPTIONS.test(text)) return skipOptions(input);
     const status = STATUS_LINE.exec(text);
     if (status) {
-      const labels = decodeUnstated(fromByteString(status[1])).split(",");
-      message.notes.labels = labels.map((label) => label.trim()).filter((label) => label !== "");
-      message.notes.flags = babylFlags(message.notes.labels);
+      Object.assign(message.notes, babylNotes(decodeUnstated(fromByteString(status[1]))));
       message.pass(input, status[0].length);
     }
     await chooseHeader(input, message);
-    await copyThrough(input, message, ITS_MARK);
+    await its.read(input, message);
   },
 };
 

@@ -85,9 +85,8 @@ export function withoutFiller(text: string): string {
 /** Whether a header starts the text: a common field, or two of any name. Prose has `Note:` too. */
 export function startsHeader(text: string): boolean {
   const [first, second] = splitFieldLines(text).lines;
-  return (
-    first?.from === 0 && first.name !== "" && (COMMON_FIELD.test(first.name) || !!second?.name)
-  );
+  if (first?.from !== 0 || first.name === "") return false;
+  return COMMON_FIELD.test(first.name) || !!second?.name;
 }
 
 /** Gathers one message from byte strings. */

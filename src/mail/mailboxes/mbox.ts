@@ -6,13 +6,7 @@ import { fromByteString, toByteString } from "../byte-strings.js";
 import { splitFieldLines, startsField } from "../header-lines.js";
 import { decodeUnstated } from "../mime/charset.js";
 import { LOOKAHEAD, type ChunkReader } from "./chunk-reader.js";
-import {
-  copyUntil,
-  startsHeader,
-  type Format,
-  type MessageBuilder,
-  type Separator,
-} from "./format.js";
+import { copyUntil, startsHeader, type Format, type MessageBuilder } from "./format.js";
 import { readFromLine } from "./leaders.js";
 import { envelopeDate } from "./message.js";
 
@@ -93,8 +87,7 @@ export function startsMessage(text: string): boolean {
   const line = readFromLine(text);
   if (!line || PROSE.test(line.envelope)) return false;
   const rest = text.slice(line.length);
-  const gap = gapBeforeHeader(rest);
-  if (gap > 0) return line.isDated || /^(?:\S+@\S+|-)$/.test(line.envelope);
+  if (gapBeforeHeader(rest) > 0) return line.isDated || /^(?:\S+@\S+|-)$/.test(line.envelope);
   const header = rest.replace(RELAY_LINES, "");
   const isLikely = line.isDated || !line.envelope.includes(" ");
   return (isLikely && startsField(header) && !URL.test(header)) || startsHeader(header);
@@ -118,11 +111,6 @@ export function startsJoinedMessage(before: string, text: string): boolean {
 
 const DELIMITER = /^\x01{4}(?:\r\n?|\n|\0|$)/;
 
-const NEXT_DELIMITER: Separator = {
-  mark: /\x01{4}/,
-  confirm: (text, { endsLine }) => endsLine && DELIMITER.test(text),
-};
-
 /** Each message stands between two lines of four 01 bytes, and may start with a `From ` line. */
 export const mmdf: Format = {
   name: "mmdf",
@@ -130,6 +118,9 @@ export const mmdf: Format = {
   async read(input, message) {
     if (await input.takeMatch(DELIMITER)) return;
     await takeFromLine(input, message);
-    await copyUntil(input, message, NEXT_DELIMITER);
+    await copyUntil(input, message, {
+      mark: /\x01{4}/,
+      confirm: (text, { endsLine }) => endsLine && DELIMITER.test(text),
+    });
   },
 };

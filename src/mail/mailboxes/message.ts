@@ -48,7 +48,7 @@ export interface MailMessage extends MessageNotes {
   offset: number;
 }
 
-export type Flags = NonNullable<MessageNotes["flags"]>;
+type Flags = NonNullable<MessageNotes["flags"]>;
 
 /** The letter, bit or label that stands for each flag in one format. */
 type Signs<Sign> = { [Flag in Flags[number]]?: Sign };
@@ -63,7 +63,8 @@ const MAILDIR_LETTERS = {
   seen: "S",
   deleted: "T",
 };
-export const STATUS_LETTERS = { answered: "A", flagged: "F", draft: "T", deleted: "D", seen: "R" };
+const LETTERED_FLAGS = ["answered", "flagged", "draft", "deleted"] as const;
+const STATUS_LETTERS = { answered: "A", flagged: "F", draft: "T", deleted: "D", seen: "R" };
 const MOZILLA_BITS = { seen: 1, answered: 2, flagged: 4, deleted: 8, forwarded: 0x1000 };
 /** 0x200000 marks a message that was deleted on an IMAP server, and is not yet removed. */
 const MOZILLA_MORE_BITS = { deleted: 0x200000 };
@@ -73,7 +74,7 @@ const GMAIL_LABELS = {
   deleted: /^trash$/i,
   draft: /^drafts?$/i,
 };
-export const FORWARDED_KEYWORD = "$Forwarded";
+const FORWARDED_KEYWORD = "$Forwarded";
 const KEYWORDS = { forwarded: /^\$?forwarded$/i };
 const BABYL_LABELS = ["answered", "deleted", "flagged", "forwarded"] as const;
 // Where a file's name may hold no colon, programs use another character.
@@ -118,6 +119,27 @@ export function notesInFields({ fields }: MailHeaders): MessageNotes {
   };
 }
 
+/** The flags and labels that the fields do not have yet, added to those that they have. */
+export function flagFields(message: Omit<MailMessage, "offset">): Record<string, string> {
+  const inFields = notesInFields(message.headers);
+  const stated = stateFields(inFields);
+  const wanted = Object.entries(stateFields(withNotes<MessageNotes>(inFields, message)));
+  return Object.fromEntries(wanted.filter(([name, value]) => value !== stated[name]));
+}
+
+function stateFields({ flags = [], labels = [], laurel }: MessageNotes): Record<string, string> {
+  const lettered = LETTERED_FLAGS.filter((flag) => flags.includes(flag));
+  const isForwarded = flags.includes("forwarded") && !labels.includes("forwarded");
+  const keywords = new Set([...labels, laurel?.mark.trim(), isForwarded && FORWARDED_KEYWORD]);
+  const list = [...keywords].filter(Boolean).join(", ");
+  return {
+    Status: flags.includes("seen") ? "RO" : "",
+    "X-Status": lettered.map((flag) => STATUS_LETTERS[flag]).join(""),
+    // With no comma, a label of two words would be read as two.
+    "X-Keywords": /^[^,]* [^,]*$/.test(list) ? `${list},` : list,
+  };
+}
+
 function letterNotes(value: string, letters: Signs<string> = STATUS_LETTERS): MessageNotes {
   return { flags: flagsIn(letters, (letter) => value.includes(letter)) };
 }
@@ -148,10 +170,11 @@ export function envelopeDate(envelope: string): MailDate | undefined {
   return undefined;
 }
 
-export function babylFlags(labels: string[]): Flags {
-  const names = labels.map((label) => label.toLowerCase());
-  const flags = BABYL_LABELS.filter((label) => names.includes(label));
-  return names.includes("unseen") ? flags : ["seen", ...flags];
+export function babylNotes(statusLine: string): MessageNotes {
+  const labels = statusLine.match(/[^,\s](?:[^,]*[^,\s])?/g) ?? [];
+  const has = (name: string): boolean => labels.some((label) => label.toLowerCase() === name);
+  const flags = BABYL_LABELS.filter(has);
+  return { labels, flags: has("unseen") ? flags : ["seen", ...flags] };
 }
 
 export function tenexNotes(octal: string): MessageNotes {

@@ -64,7 +64,11 @@ export async function* readMailbox(
 ): AsyncGenerator<MailMessage, void, undefined> {
   const input = new ChunkReader(source);
   try {
-    const named = options.format === undefined ? undefined : formatNamed(options.format);
+    const named = FORMATS.find(({ name }) => name === options.format);
+    if (!named && options.format !== undefined) {
+      const message = `There is no mailbox format ${quote(options.format)}; choose from ${FORMAT_NAMES.join(", ")}`;
+      throw new TiogaError("BAD_ARGUMENT", message);
+    }
     const settings = { ...resolveHeaderOptions(options), skipBodies: options.skipBodies ?? false };
     const isTranscoded = await input.transcodeIfUtf16();
     let format = named;
@@ -112,13 +116,6 @@ export function looksBinary(start: Uint8Array): boolean {
 /** The format that a file's first lines show, if they show one. */
 function formatShownBy(start: string): Format | undefined {
   return FORMATS.find(({ starts }) => starts?.(start));
-}
-
-function formatNamed(name: string): Format {
-  const format = FORMATS.find((each) => each.name === name);
-  if (format) return format;
-  const message = `There is no mailbox format ${quote(name)}; choose from ${FORMAT_NAMES.join(", ")}`;
-  throw new TiogaError("BAD_ARGUMENT", message);
 }
 
 /**

@@ -13,7 +13,7 @@ import type { MailboxFormat } from "./message.js";
 const LINE = /[^\r\n]+/g;
 // What ends a message of ITS, Tymshare or MMDF, or leads one in an .emlx file.
 const MARK = /^(?:[\x04\x1f]|\x01{4}|\d{2,12} *(?=[\r\n]))/;
-const BABYL = /^(?:BABYL OPTIONS:|\x1f\f[\r\n]+\d,)/i;
+const BABYL_STATUS = /^\x1f\f[\r\n]+\d,/;
 // A line that is blank or ends in filler before a line, or a control character first on it.
 const GAP = /(?:[\n\f\0\xbf]\r?\n|[\r\f\0]\r)[^]$|[\x01\x04\x1f]$/;
 const MAY_HOLD_SEPARATOR = /[\x01\x04\x1f\f]|\*start\*|;\d{6}|From \S.{0,200}\d:\d\d|<plist/;
@@ -62,10 +62,10 @@ function findSign(text: string, hasEnded: boolean, isMbox: boolean): number | un
     const ahead = text.slice(at, at + line.length + LOOKAHEAD);
     const standsApart = index === 0 || line !== whole || GAP.test(text.slice(at - 3, at + 1));
     const isSeparator = startsSeparator(ahead, isMbox && standsApart);
-    if (isSeparator && !hasEnded) return at;
+    if (!hasEnded && (isSeparator || /^BABYL OPTIONS:/i.test(line))) return at;
     const isSign = isSeparator
       ? standsApart
-      : !mayQuoteHeaders && MAY_START_HEADER.test(ahead) && startsWholeHeader(ahead);
+      : !mayQuoteHeaders && MAY_START_HEADER.test(ahead) && startsWholeHeader(ahead, "from");
     if (isSign && !INTRODUCES_QUOTE.test(lastProse)) return at;
     if (!FIELD_OR_FOLD.test(line)) lastProse = line.slice(-200);
   }
@@ -75,7 +75,7 @@ function findSign(text: string, hasEnded: boolean, isMbox: boolean): number | un
 /** A separator of any format with a header after it. A dated `From ` line may need no header. */
 function startsSeparator(text: string, mayLackHeader: boolean): boolean {
   if (readFromLine(text)?.isDated) return mayLackHeader || startsMessage(text);
-  if (BABYL.test(text)) return true;
+  if (BABYL_STATUS.test(text)) return true;
   const length = (readStamp(text) ?? readTenexLeader(text) ?? MARK.exec(text)?.[0])?.length;
   if (length === undefined) return false;
   const rest = withoutFiller(text.slice(length));

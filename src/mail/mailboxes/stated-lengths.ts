@@ -3,7 +3,6 @@
 
 import { newlineLength } from "../../lex822/characters.js";
 import { startsField } from "../header-lines.js";
-import type { MailProblemCode } from "../problem.js";
 import { LOOKAHEAD, REACH, type ChunkReader } from "./chunk-reader.js";
 import {
   copyUntil,
@@ -26,7 +25,6 @@ interface Lengths {
   follows?: (text: string) => boolean;
   /** What a newline may count as, since files have been converted. `"bytes"` is its real size. */
   newlineSizes: (1 | 2 | "bytes")[];
-  fault: MailProblemCode;
   /** Takes what follows the message and belongs to it. */
   finish?: Format["read"];
 }
@@ -47,7 +45,6 @@ export const laurel = measuredFormat("laurel", {
   readLeader: readStamp,
   separator: { mark: /\*start\*/, confirm: (text) => !!readStamp(text) },
   newlineSizes: ["bytes", 1],
-  fault: "BAD_STAMP",
 });
 
 /** Each message is led by a line with its date of arrival, its length and its flags. */
@@ -58,7 +55,6 @@ export const tenex = measuredFormat("tenex", {
     confirm: (text, { endsLine }) => endsLine && !!readTenexLeader(text),
   },
   newlineSizes: [2, "bytes"],
-  fault: "BAD_LENGTH",
   // A length may leave out the last newlines.
   finish: async (input, message) => message.add(await input.takeMatch(BLANKS_BEFORE_LEADER)),
 });
@@ -69,7 +65,6 @@ export const emlx = measuredFormat("emlx", {
   separator: { mark: /<\?xml/, confirm: (text, _, input) => PLIST.test(text) && endsFile(input) },
   follows: (text) => XML.test(text) || !!readCount(text),
   newlineSizes: ["bytes"],
-  fault: "BAD_LENGTH",
   async finish(input, { notes }) {
     if (!XML.test(await input.peek())) return;
     Object.assign(notes, emlxNotes(input.take((await peekPlist(input)).length)));
@@ -77,7 +72,8 @@ export const emlx = measuredFormat("emlx", {
 });
 
 function measuredFormat(name: MailboxFormat, lengths: Lengths): Format {
-  const { readLeader, separator, fault, finish } = lengths;
+  const { readLeader, separator, finish } = lengths;
+  const code = name === "laurel" ? "BAD_STAMP" : "BAD_LENGTH";
   async function read(input: ChunkReader, message: MessageBuilder): Promise<void> {
     const leader = readLeader(await input.peek());
     const text = message.pass(input, leader?.length ?? 0).trimEnd();
@@ -93,7 +89,7 @@ function measuredFormat(name: MailboxFormat, lengths: Lengths): Format {
     const mayFit = name === "tenex" && stated > REACH && stated <= 2 * message.length;
     if (leader && !message.isMeasured && !mayFit) {
       const reason = `The stated length is ${stated}, but the message has ${message.length} bytes`;
-      message.problems.push({ code: fault, message: reason, text, offset: 0 });
+      message.problems.push({ code, message: reason, text, offset: 0 });
     }
     await finish?.(input, message);
   }
@@ -135,16 +131,12 @@ function endOfCount(text: string, count: number, newlineSize: number): number {
 
 /** What follows the filler at `at`. A file's padding may be long, and another file may follow it. */
 async function peekPastFiller(input: ChunkReader, at: number): Promise<string> {
-  for (let reach = LOOKAHEAD; ; reach *= 4) {
-    const ahead = (await input.peek(at + reach)).slice(at);
-    const rest = withoutFiller(ahead);
-    if (rest.length >= LOOKAHEAD / 2 || ahead.length < reach || reach >= MAX_PADDING) return rest;
-  }
+  return withoutFiller((await input.peek(at + MAX_PADDING)).slice(at)).slice(0, LOOKAHEAD);
 }
 
 function readCount(text: string): Leader | undefined {
   const line = COUNT_LINE.exec(text);
-  const rest = line ? text.slice(line[0].length) : "";
+  const rest = text.slice(line?.[0].length);
   if (!line || !(startsField(rest) || startsMessage(rest) || startsHeader(rest))) return undefined;
   return { length: line[0].length, stated: Number(line[1]), notes: {} };
 }

@@ -67,7 +67,7 @@ function openText(part: MimePart, subject: string): Digest | undefined {
     return { from: index, to: index + rule.length };
   });
   const openers = rules.filter(({ to }, at) =>
-    startsWholeHeader(text.slice(to, rules[at + 1]?.from)),
+    startsWholeHeader(text.slice(to, rules[at + 1]?.from), "from", "date"),
   );
   if (openers.length === 0) return undefined;
   const opening = text.slice(0, openers[0].from);
@@ -79,7 +79,8 @@ function openText(part: MimePart, subject: string): Digest | undefined {
   const end = (footer ?? closingRule(lastRules, endLine ?? text.length))?.from ?? endLine;
 
   // People forward and quote messages between hyphens too, so it takes more than that.
-  const isNamed = endLine !== undefined || TOPICS.test(opening) || namesDigest(subject);
+  const namesDigest = /digest\b/i.test(subject) && !baseSubject(subject).isReply;
+  const isNamed = endLine !== undefined || TOPICS.test(opening) || namesDigest;
   const signs = [isNamed, end !== undefined, openers.length > 1].filter(Boolean).length;
   if (signs < 2) return undefined;
   const members = openers.map(({ to }, at) => {
@@ -88,10 +89,6 @@ function openText(part: MimePart, subject: string): Digest | undefined {
   });
   const ownText = opening + text.slice(end ?? text.length);
   return { members, ownText: part.charactersOf(fromByteString(ownText)) };
-}
-
-function namesDigest(subject: string): boolean {
-  return /digest\b/i.test(subject) && !baseSubject(subject).isReply;
 }
 
 /** The rule after the last message, if one stands just before `end`. */

@@ -84,7 +84,7 @@ let convert: ((html: string) => string) | undefined;
 /** The words that a reader would see, in lines and paragraphs, with each link's address. */
 export function textOfHtml(html: string, report: Report): string {
   // The library takes as long to start as the rest of a message takes to read.
-  if (!/\S/.test(html)) return "";
+  if (!/[<&\0]/.test(html)) return html.replace(/[ \t\r\n\f\u200b]+/g, " ").trim();
   convert ??= compile(OPTIONS);
   const text = convert(withoutDeepTags(html.replaceAll(CUT_MARK, ""), report))
     .replace(/(?<!\t)\t+$/gm, "")

@@ -20,6 +20,8 @@ export interface MessageSettings extends HeaderSettings {
 
 // The type is all that can be read in `text/html, charset=utf-8`.
 const MEDIA_TYPE = /^["']?([\w!#$&^.+-]+\/[\w!#$&^.+-]+)/;
+/** A type is compared many times, and V8 compares constants fastest. */
+const COMMON_TYPES = ["text/plain", "text/html", "multipart/mixed", "multipart/alternative"];
 const ID_IN_BRACKETS = /^[^<]*<([^>]*)>/;
 const META_CHARSET = /<meta\s[^<>]{0,200}?charset\s*=\s*["']?\s*([\w.:-]+)/i;
 const META_REACH = 1 << 13;
@@ -49,7 +51,7 @@ export class MimePart implements Part {
     readonly settings: MessageSettings,
   ) {
     const stated = headers.contentType?.value;
-    this.type = stated ? (MEDIA_TYPE.exec(stated)?.[1] ?? this.#typeFor(stated)) : defaultType;
+    this.type = stated ? this.#typeFor(stated) : defaultType;
     this.#decode = decoderFor(headers, this.report);
   }
 
@@ -115,10 +117,11 @@ export class MimePart implements Part {
     this.faults.push({ code, message, text });
   };
 
-  #typeFor(malformed: string): string {
-    if (malformed.startsWith("multipart")) return "multipart/mixed";
-    const isFile = !malformed.startsWith("text") && this.filename !== null;
-    return isFile ? BINARY : "text/plain";
+  #typeFor(stated: string): string {
+    const type = COMMON_TYPES.find((each) => each === stated) ?? MEDIA_TYPE.exec(stated)?.[1];
+    if (type) return type;
+    if (stated.startsWith("multipart")) return "multipart/mixed";
+    return !stated.startsWith("text") && this.filename !== null ? BINARY : "text/plain";
   }
 
   #says(name: string, value: string): boolean {
@@ -174,8 +177,8 @@ function unwrapFlowed(text: string, deletesSpace: boolean): string {
     const flows = words.endsWith(" ") && !isSignature;
     if (flows && deletesSpace) words = words.slice(0, -1);
     const isAfterEnd = line === "" && index === lines.length - 1;
-    if (marks === openMarks && !isSignature && !isAfterEnd)
-      paragraphs[paragraphs.length - 1] += words;
+    const continues = marks === openMarks && !isSignature && !isAfterEnd;
+    if (continues) paragraphs[paragraphs.length - 1] += words;
     else paragraphs.push(marks !== "" && isStuffed ? `${marks} ${words}` : marks + words);
     openMarks = flows ? marks : undefined;
   }

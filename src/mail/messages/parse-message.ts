@@ -72,12 +72,10 @@ function readString(text: string, settings: MessageSettings): ParsedMessage {
 }
 
 function readStored(stored: MailMessage, given: MessageSettings): ParsedMessage {
-  const { headers, body, format, offset, arrival, transcoded } = stored;
-  const fallback = given.fallback ?? headers.block.fallback;
-  const settings = { ...given, fallback, isDecoded: transcoded };
-  const bodyFrom = stored.bytes.length - body.length;
-  const bytes = format === "mbox" ? unescaped(stored) : stored.bytes;
-  const message = new PartReader(bytes, settings).readMessage(headers, bodyFrom);
+  const { headers, body, format, offset, arrival, transcoded: isDecoded } = stored;
+  const settings = { ...given, fallback: given.fallback ?? headers.block.fallback, isDecoded };
+  const reader = new PartReader(format === "mbox" ? unescaped(stored) : stored.bytes, settings);
+  const message = reader.readMessage(headers, stored.bytes.length - body.length);
   return Object.assign(message, { offset, arrival });
 }
 
@@ -168,10 +166,11 @@ class PartReader {
     const defaultType = multipart.type === "multipart/digest" ? "message/rfc822" : "text/plain";
     // RFC 2046 has readers ignore the text around the parts, but a part that stands there is a loss.
     const checkIgnored = (from: number, to = this.bytes.length): void => {
-      const text = scanner.slice(from, to);
-      if (multipart.isEncoded || !(text.includes(`--${boundary}`) || PART_FIELD.test(text))) return;
-      const lost = decodeUnstated(fromByteString(text));
-      multipart.report("BAD_BOUNDARY", "A part stands outside its multipart's delimiters", lost);
+      if (to <= from || multipart.isEncoded) return;
+      const text = decodeUnstated(this.bytes.subarray(from, to));
+      if (text.includes(`--${boundary}`) || PART_FIELD.test(text)) {
+        multipart.report("BAD_BOUNDARY", "A part stands outside its multipart's delimiters", text);
+      }
     };
     const level = scanner.boundaries.push(boundary) - 1;
     let found = scanner.find(from);

@@ -144,7 +144,10 @@ function sortParts(root: MimePart): SortedParts {
 
   // Inside an alternative, the first text of a branch says which version that branch is.
   function sort(parts: MimePart[], parent?: MimePart, branch?: Version | "undecided"): void {
-    const first = parent ? leadingPart(parent) : root;
+    // A multipart/related may name another part as its first (RFC 2387).
+    const named = parent?.parameter("start");
+    const start = named && withoutBrackets(named);
+    const first = (start && parts.find(({ contentId }) => contentId === start)) || parts[0];
     for (const part of parts) {
       if (part.type.startsWith("multipart/")) {
         if (part.type === ALTERNATIVE && !branch) sortAlternative(part);
@@ -196,11 +199,4 @@ function versionOf(
   return isFirst && isUnnamed && !(isAlternative && parent.parts.some(isRival))
     ? "text"
     : undefined;
-}
-
-/** The first part, unless a multipart/related names another (RFC 2387). */
-function leadingPart(multipart: MimePart): MimePart {
-  const start = withoutBrackets(multipart.parameter("start") ?? "");
-  const named = start ? multipart.parts.find(({ contentId }) => contentId === start) : undefined;
-  return named ?? multipart.parts[0];
 }

@@ -163,13 +163,11 @@ export function decodeUuencodedFile(file: UuencodedFile, report: Report): Uint8A
 
 /** For a part whose transfer encoding it is. Some mailers leave out the `begin` line. */
 function decodeUuencode(bytes: Uint8Array, report: Report): Uint8Array {
-  const text = withLineFeeds(toByteString(bytes));
-  const bare = (): UuencodedFile => ({ name: "", from: 0, ...readLines(text, 0) });
-  const file = findUuencodedFiles(text).at(0) ?? bare();
+  const text = withLineFeeds(decodeUnstated(bytes));
+  const file = findUuencodedFiles(text).at(0) ?? { name: "", from: 0, ...readLines(text, 0) };
   const rest = (text.slice(0, file.from) + text.slice(file.to)).trim();
-  if (rest === "") return decodeUuencodedFile(file, report);
-  report("BAD_ENCODING", "Some text is not uuencoded", decodeUnstated(fromByteString(rest)));
-  return file.lines.some(Boolean) ? decodeUuencodedFile(file, report) : bytes;
+  if (rest !== "") report("BAD_ENCODING", "Some text is not uuencoded", rest);
+  return rest === "" || file.lines.some(Boolean) ? decodeUuencodedFile(file, report) : bytes;
 }
 
 function readLines(text: string, from: number): Omit<UuencodedFile, "name" | "from"> {

@@ -17,9 +17,11 @@ export interface Charset {
   name: string;
   /** Whether each byte is a character, so that any bytes at all are valid. */
   isOneByte: boolean;
-  /** `isLossy` says that some bytes mean nothing in the charset. U+FFFD stands in their place. */
-  decode: (bytes: Uint8Array) => { text: string; isLossy: boolean };
+  decode: (bytes: Uint8Array) => Decoded;
 }
+
+/** `isLossy` says that some bytes mean nothing in the charset. U+FFFD stands in their place. */
+type Decoded = { text: string; isLossy: boolean };
 
 /** The charsets in which mail differs from the web. */
 const MAIL_DECODERS: Record<string, (bytes: Uint8Array) => string> = {
@@ -77,11 +79,7 @@ export function decodeUnstated(bytes: Uint8Array, fallback?: Charset): string {
  * Decodes bytes under their label. Mailers often put the label of a one-byte charset on UTF-8, and
  * real text in such a charset is hardly ever valid as that.
  */
-export function decodeLabelled(
-  charset: Charset,
-  bytes: Uint8Array,
-  report: Report,
-): { text: string; isLossy: boolean } {
+export function decodeLabelled(charset: Charset, bytes: Uint8Array, report: Report): Decoded {
   const utf8 = charset.isOneByte || charset.name === "utf-8" ? decodeUtf8(bytes) : undefined;
   if (utf8 === undefined) return charset.decode(bytes);
   if (charset.isOneByte && utf8.length < bytes.length) {
@@ -157,12 +155,9 @@ function decodeUtf7(bytes: Uint8Array): string {
   });
 }
 
-let japanese: InstanceType<typeof TextDecoder> | undefined;
-
 function decodeIso2022Jp(bytes: Uint8Array): string {
   // The standard takes two escapes in a row for an error, and joining encoded words makes such.
-  const joined = borrowBytes(toByteString(bytes).replace(IDLE_ESCAPE, ""));
-  return (japanese ??= new TextDecoder("iso-2022-jp")).decode(joined);
+  return legacyHookDecode(borrowBytes(toByteString(bytes).replace(IDLE_ESCAPE, "")), "iso-2022-jp");
 }
 
 /** Decodes the ISO-2022-JP that Japanese mailers put in a field as it is, with no encoded word. */

@@ -27,6 +27,7 @@ interface Run extends Pick<EncodedWord, "from" | "to"> {
 const NEEDS_DECODING = /[\r\n\x1b]|=\?/;
 const OPENING = /=\?([^?=*\s]+)(?:\*[\w-]*)?\?([bq])\?/gi;
 const STARTS_ENCODED = /^[ \t]*(?:\([^()]*\)[ \t]*)?=\?/;
+const OUTSIDE_BRACKETS = /(?<=(?:^|[>)])[ \t,]{0,80})=\?/;
 const ONLY_BLANKS = /^[ \t\r\n]*$/;
 // Each word in these starts afresh, with a byte-order mark or a shift state.
 const SELF_CONTAINED = /^utf(?:7|16)$/;
@@ -53,54 +54,14 @@ export function decodeMisplacedWords(text: string, report: Report): string {
   return replaceEncodedWords(unfold(text), report);
 }
 
+/** Some mailers encode a long id or URL, brackets and all. Inside brackets such text is literal. */
+export function decodeOutsideBrackets(text: string, report: Report): string {
+  const from = text.includes("=?") ? text.search(OUTSIDE_BRACKETS) : -1;
+  return from < 0 ? text : text.slice(0, from) + replaceEncodedWords(text.slice(from), report);
+}
+
 export function replaceEncodedWords(text: string, report: Report): string {
   if (!text.includes("=?")) return text;
-  let result = "";
-  let done = 0;
-  for (const run of findRuns(text, report)) {
-    const gap = text.slice(done, run.from);
-    if (done === 0 || !ONLY_BLANKS.test(gap)) result += gap;
-    result += decodeChecked(run.charset, run.bytes, text.slice(run.from, run.to), report);
-    done = run.to;
-  }
-  return result + text.slice(done);
-}
-
-/** Decodes the byte string that `written` spells, and reports bytes that the charset lacks. */
-export function decodeChecked(
-  charset: Charset,
-  bytes: string,
-  written: string,
-  report: Report,
-): string {
-  const { text, isLossy } = decodeLabelled(charset, borrowBytes(bytes), report);
-  if (isLossy) {
-    report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
-  }
-  return text;
-}
-
-export function findEncodedWords(text: string): EncodedWord[] {
-  const words: EncodedWord[] = [];
-  OPENING.lastIndex = 0;
-  for (let opening = OPENING.exec(text), next; opening; opening = next) {
-    const start = OPENING.lastIndex;
-    next = OPENING.exec(text);
-    // Looking no further than the next opening keeps unclosed words from costing quadratic time.
-    const length = text.slice(start, next?.index).indexOf("?=");
-    if (length < 0) continue;
-    words.push({
-      from: opening.index,
-      to: start + length + 2,
-      charset: findCharset(opening[1]),
-      isBase64: opening[2] === "b" || opening[2] === "B",
-      payload: text.slice(start, start + length),
-    });
-  }
-  return words;
-}
-
-function findRuns(text: string, report: Report): Run[] {
   const runs: Run[] = [];
   for (const word of rejoinBase64(findEncodedWords(text), text)) {
     const { from, to, charset } = word;
@@ -117,7 +78,50 @@ function findRuns(text: string, report: Report): Run[] {
       runs.push({ from, to, charset, bytes });
     }
   }
-  return runs;
+
+  let result = "";
+  let done = 0;
+  for (const run of runs) {
+    const gap = text.slice(done, run.from);
+    if (done === 0 || !ONLY_BLANKS.test(gap)) result += gap;
+    result += decodeChecked(run.charset, run.bytes, text.slice(run.from, run.to), report);
+    done = run.to;
+  }
+  return result + text.slice(done);
+}
+
+/** Decodes the byte string that `written` spells, and reports bytes that the charset lacks. */
+export function decodeChecked(
+  charset: Charset,
+  bytes: string,
+  written: string,
+  report: Report,
+): string {
+  const { text, isLossy } = decodeLabelled(charset, borrowBytes(bytes), report);
+  if (isLossy) report("BAD_ENCODING", "Some bytes are not valid in the stated charset", written);
+  return text;
+}
+
+export function findEncodedWords(text: string): EncodedWord[] {
+  const words: EncodedWord[] = [];
+  OPENING.lastIndex = 0;
+  for (let opening = OPENING.exec(text), next; opening; opening = next) {
+    const start = OPENING.lastIndex;
+    next = OPENING.exec(text);
+    // Looking no further than the next opening keeps unclosed words from costing quadratic time.
+    const length = text.slice(start, next?.index).indexOf("?=");
+    if (length < 0) continue;
+    const { index: from, 1: label, 2: encoding } = opening;
+    const [to, payload] = [start + length + 2, text.slice(start, start + length)];
+    words.push({
+      from,
+      to,
+      charset: findCharset(label),
+      isBase64: "bB".includes(encoding),
+      payload,
+    });
+  }
+  return words;
 }
 
 /** Whether only blanks part the word from what comes before, and the charset is the same. */
@@ -144,7 +148,11 @@ function rejoinBase64(words: EncodedWord[], text: string): EncodedWord[] {
 }
 
 function payloadBytes({ charset, isBase64, payload }: EncodedWord): string | undefined {
-  if (isBase64) return unescapeBase64(payload);
+  if (isBase64) {
+    // Padding may be missing, but a last group of one digit is less than a byte.
+    const digits = BASE64.exec(payload.replace(/\s/g, ""))?.[1];
+    return digits === undefined || digits.length % 4 === 1 ? undefined : atob(digits);
+  }
   // A character that was left unencoded has a known spelling in bytes only in UTF-8.
   if (NOT_ASCII.test(payload) && charset?.name !== "utf-8") return undefined;
   return unescapeHex(payload.replaceAll("_", " "), "=");
@@ -158,12 +166,6 @@ export const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
   "0123456789abcdef".indexOf(String.fromCharCode(byte).toLowerCase()),
 );
 const NOT_ASCII = /[\u0080-\uffff]/;
-
-/** Undefined when the text is not base64, or ends in a part of a byte. Padding may be missing. */
-function unescapeBase64(text: string): string | undefined {
-  const digits = BASE64.exec(text.replace(/\s/g, ""))?.[1];
-  return digits === undefined || digits.length % 4 === 1 ? undefined : atob(digits);
-}
 
 /** Whether base64 ends as an encoder would end it, and was not cut at some other place. */
 export function isWholeBase64(text: string): boolean {

@@ -94,15 +94,13 @@ export function linkByIds(messages: MailHeaders[]): Slot[] {
 export function linkByReferences(messages: MailHeaders[]): Slot[] {
   const slotFor = slotsById();
   return messages.map((headers) => {
-    let last: Slot | undefined;
-    for (const id of ancestorIds(headers)) {
-      const slot = slotFor(id);
-      if (last && !slot.parent) slot.attachTo(last);
-      last = slot;
+    const ancestors = ancestorIds(headers).map(slotFor);
+    for (const [index, slot] of ancestors.entries()) {
+      if (index > 0 && !slot.parent) slot.attachTo(ancestors[index - 1]);
     }
     const own = ownSlot(headers, slotFor);
     own.detach();
-    if (last) own.attachTo(last);
+    if (ancestors.length > 0) own.attachTo(ancestors.at(-1)!);
     return own;
   });
 }

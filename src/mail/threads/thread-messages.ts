@@ -137,9 +137,7 @@ function prune<T>(threads: Map<Slot, Thread<T>>): Thread<T>[] {
     }
     (above ? threads.get(above)!.replies : tops).push(thread);
   }
-  return tops.map((top) =>
-    top.message === null && top.replies.length === 1 ? top.replies[0] : top,
-  );
+  return tops.map((top) => (top.message || top.replies.length > 1 ? top : top.replies[0]));
 }
 
 /** Step 5 of RFC 5256: joins the threads that have one base subject. */

@@ -1,6 +1,6 @@
 // Writing addresses and message ids, as given or in today's syntax.
 
-import { parseAddressList, type Address } from "../addresses/address-list.js";
+import { parseAddressList, type Address, type Group } from "../addresses/address-list.js";
 import type { Mailbox } from "../addresses/mailbox.js";
 import { DATED_ID, parseMessageIds } from "../fields/message-ids.js";
 import { findEncodedWords } from "../mime/encoded-words.js";
@@ -33,8 +33,7 @@ export function addressWords(list: readonly Address[], column = 0): string[] {
       throw refusal("An address must be { name, address } or { group, members }", entry);
     }
     const start = index === 0 ? column : 0;
-    const words =
-      "group" in entry ? groupWords(entry.group, entry.members, start) : mailboxWords(entry, start);
+    const words = "group" in entry ? groupWords(entry, start) : mailboxWords(entry, start);
     return index < list.length - 1 ? endedBy(words, ",") : words;
   });
 }
@@ -60,11 +59,11 @@ function splitAddress(address: string): { user: string; host?: string } {
   return at > 0 && HOST.test(host) ? { user: address.slice(0, at), host } : { user: address };
 }
 
-function groupWords(name: string, members: Mailbox[], column: number): string[] {
+function groupWords({ group, members }: Group, column: number): string[] {
   if (!Array.isArray(members) || members.some((member) => "group" in Object(member))) {
     throw refusal("A group's members must be an array of { name, address }", members);
   }
-  const phrase = phraseWords(checkText("A group's name", name), column);
+  const phrase = phraseWords(checkText("A group's name", group), column);
   // An encoded word must have a blank after it.
   const opening = phrase.at(-1)?.endsWith("?=") ? [...phrase, ":"] : endedBy(phrase, ":");
   return endedBy([...opening, ...addressWords(members)], ";");

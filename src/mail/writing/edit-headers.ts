@@ -19,7 +19,7 @@ export type HeaderChanges = Readonly<Record<string, FieldValue | null | undefine
  * or removed. New lines take the message's own line end, and every other byte stays.
  *
  * A field that is set to the `value` that it has keeps its meaning: its encoded words are not
- * encoded again, and it stays as it is if 7-bit mail cannot hold it.
+ * encoded again, and it stays as it is if 7-bit mail cannot hold it and its name occurs once.
  *
  * The one-line header of ITS has no room for a change other than to a recipient line, so it becomes
  * ordinary fields and a blank line. The length in a Laurel stamp or a TENEX leader is not updated:
@@ -47,24 +47,24 @@ export function editHeaders(
   return utf16fromStringLoose(text, order === "utf-16le" ? "uint8-le" : "uint8-be") as Uint8Array;
 }
 
-/** Each new field by its name in lower case: `""` to remove it, or the index of the one to keep. */
-type Edits = Map<string, string | number>;
+/** Each new field by its name in lower case, or `""` to remove it. */
+type Edits = Map<string, string>;
 
 function formatChanges(message: string | Uint8Array, changes: HeaderChanges): Edits {
   if (typeof changes !== "object" || changes === null || Symbol.iterator in changes) {
     throw refusal("The changes must be an object of values by field name", changes);
   }
-  const present = parseHeaders(message, { maxHeaderBytes: Infinity }).fields;
+  const headers = parseHeaders(message, { maxHeaderBytes: Infinity });
   const edits: Edits = new Map();
   for (const [name, value] of Object.entries(changes)) {
     if (value === undefined) continue;
-    const key = name.toLowerCase();
-    const own = present.findIndex(
-      (each) => each.value === value && each.name.toLowerCase() === key,
-    );
-    if (own >= 0) {
-      edits.set(key, unlessRefused(() => reformatField(name, present[own].value)) ?? own);
-    } else edits.set(key, value === null ? "" : formatField(name, value));
+    const present = headers.getAll(name);
+    const own = present.find((each) => each === value);
+    const write = (): string =>
+      own === undefined ? formatField(name, value!) : reformatField(name, own);
+    const mayStay = own !== undefined && present.length === 1;
+    const field = value === null ? "" : mayStay ? unlessRefused(write) : write();
+    if (field !== undefined) edits.set(name.toLowerCase(), field);
   }
   return edits;
 }
@@ -75,16 +75,14 @@ function editText(message: string, edits: Edits): string {
   const lines = header.lines.filter(({ name }) => name !== "");
   const newline = /\r{0,2}\n|\r/.exec(message.slice(header.lines[0]?.from))?.[0] ?? "\r\n";
   const spellsOut = needsSpellingOut(lines, edits);
-  const unplaced = new Map([...edits].filter(([, field]) => typeof field === "string"));
+  const unplaced = new Map(edits);
   let edited = "";
   let kept = 0;
-  for (const [index, { name, from, to, naming }] of lines.entries()) {
+  for (const { name, from, to, naming } of lines) {
     const key = name.toLowerCase();
-    const stays = (edits.get(key) ?? index) === index;
-    if (stays && !(naming === "its" && spellsOut)) continue;
-    const field = stays
-      ? `${name}: ${trimBlanks(message.slice(from, to))}\r\n`
-      : String(unplaced.get(key) ?? "");
+    if (!edits.has(key) && !(naming === "its" && spellsOut)) continue;
+    const spelledOut = `${name}: ${trimBlanks(message.slice(from, to))}\r\n`;
+    const field = edits.has(key) ? (unplaced.get(key) ?? "") : spelledOut;
     unplaced.delete(key);
     edited += message.slice(kept, from) + field.replaceAll("\r\n", newline);
     kept = nextLine(message, to);
@@ -102,12 +100,10 @@ function editText(message: string, edits: Edits): string {
 
 /** After the one line of ITS come only unfolded recipients. For any other change it must go. */
 function needsSpellingOut(lines: FieldLine[], edits: Edits): boolean {
-  if (!lines.some(({ naming }) => naming === "its")) return false;
-  return [...edits].some(([key, field]) =>
-    field === ""
-      ? lines.some(({ name, naming }) => naming === "its" && name.toLowerCase() === key)
-      : typeof field === "string" && (!RECIPIENT_FIELD.test(key) || field.includes("\r\n ")),
-  );
+  const implied = lines.flatMap(({ name, naming }) => (naming === "its" ? name.toLowerCase() : []));
+  const fits = ([key, field]: [string, string]): boolean =>
+    field === "" ? !implied.includes(key) : RECIPIENT_FIELD.test(key) && !field.includes("\r\n ");
+  return implied.length > 0 && ![...edits].every(fits);
 }
 
 /** Where the line after the one at `from` starts. */

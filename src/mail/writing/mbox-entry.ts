@@ -1,24 +1,17 @@
 // Writing a message of any mailbox as an entry of an mboxrd file.
 
 import { decodeUtf8 } from "../../format/characters/unicode.js";
+import { flattenAddresses } from "../addresses/address-list.js";
 import { EIGHT_BIT, fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
 import { parseDate, type MailDate } from "../dates/date.js";
 import { isMailHeader } from "../fields/syntax.js";
-import { splitFieldLines, type FieldLine } from "../header-lines.js";
+import { splitFieldLines } from "../header-lines.js";
 import { parseHeaders, type MailHeaders } from "../headers.js";
 import { NEWLINES } from "../lines.js";
 import { withoutFiller } from "../mailboxes/format.js";
 import { readFromLine, readTenexLeader } from "../mailboxes/leaders.js";
 import { mayBeCut } from "../mailboxes/mbox.js";
-import {
-  envelopeDate,
-  FORWARDED_KEYWORD,
-  notesInFields,
-  STATUS_LETTERS,
-  withNotes,
-  type MailMessage,
-  type MessageNotes,
-} from "../mailboxes/message.js";
+import { envelopeDate, flagFields, type MailMessage } from "../mailboxes/message.js";
 import { editHeaders } from "./edit-headers.js";
 import type { FieldValue } from "./format-field.js";
 import { modernHeader, type StoredField } from "./modern-header.js";
@@ -26,7 +19,6 @@ import { unlessRefused } from "./words.js";
 
 type Message = Omit<MailMessage, "offset">;
 
-const LETTERED_FLAGS = ["answered", "flagged", "draft", "deleted"] as const;
 const BINARY_PART = /^content-transfer-encoding:[ \t]*binary/im;
 
 /** A message as it stands in an mboxrd file: a `From ` line, a modern header, the body with LFs. */
@@ -48,35 +40,30 @@ export function mboxEntry(message: Message): Uint8Array {
     message.envelope ?? readFromLine(leader)?.envelope ?? readTenexLeader(leader)?.notes.envelope;
   const led = { ...message, envelope };
   const date = bestDate(led);
-  const fields = isNote ? [] : storedFields(text, leader, lines, headers);
+  const values = headers.fields.values();
+  const fields = (isNote ? [] : lines).map(({ name, valueFrom, to }) =>
+    storedField(name, (name && values.next().value?.value) ?? "", text.slice(valueFrom, to), body),
+  );
+  if (leader !== "") fields.unshift(storedField("", "", leader, body));
   const changes = {
     ...(message.transcoded && utf8Labels(headers, body)),
     ...(isFile && { "Content-Transfer-Encoding": "base64" }),
     ...flagFields(message),
     ...(mayBeCut(body) && { "Content-Length": String(body.length) }),
   };
-  const kept = fields.map((field) => withLength(field, body));
   // A From line that no field follows would be taken for prose.
-  const header = (isNote ? "Comments: No header\n" : "") + modernHeader(kept, date, changes);
+  const header = (isNote ? "Comments: No header\n" : "") + modernHeader(fields, date, changes);
   return fromByteStrings([`From ${envelopeOf(led, date)}\n`, header, "\n", body, "\n"]);
 }
 
-function storedFields(
-  text: string,
-  leader: string,
-  lines: FieldLine[],
-  { fields }: MailHeaders,
-): StoredField[] {
-  let index = 0;
-  const parts = lines.map(({ name, valueFrom, to }) => [name, text.slice(valueFrom, to)]);
-  return (leader === "" ? parts : [["", leader], ...parts]).map(([name, rest]) => {
-    const written = rest.replace(NEWLINES, "\n").replace(/(^|\n)(?![ \t\n]|$)/g, "$1 ");
-    const value = name === "" ? "" : (fields.at(index++)?.value ?? "");
-    const isRecoded = EIGHT_BIT.test(rest)
-      ? !decodeUtf8(fromByteString(rest))
-      : rest.includes("\x1b$");
-    return { name, value, written, isRecoded };
-  });
+function storedField(name: string, value: string, rest: string, body: string): StoredField {
+  const written = rest.replace(NEWLINES, "\n").replace(/(^|\n)(?![ \t\n]|$)/g, "$1 ");
+  const isRecoded = EIGHT_BIT.test(rest)
+    ? !decodeUtf8(fromByteString(rest))
+    : rest.includes("\x1b$");
+  // Some readers skip as many bytes as Content-Length says, so one that no longer holds must go.
+  const isStale = /^content-length$/i.test(name) && Number(value) !== body.length;
+  return { name: isStale ? `X-Original-${name}` : name, value, written, isRecoded };
 }
 
 /** A body that is one binary file would not survive a last newline being added. */
@@ -94,33 +81,6 @@ function storedBody(text: string, from: number, { format }: Message): string {
   // In an mbox, the lines that start with `>From ` have been escaped already.
   body = body.replace(format === "mbox" ? /^From /gm : /^>*From /gm, ">$&");
   return body === "" || body.endsWith("\n") ? body : `${body}\n`;
-}
-
-/** Some readers skip as many bytes as Content-Length says, so one that no longer holds must go. */
-function withLength(field: StoredField, body: string): StoredField {
-  const isStale = /^content-length$/i.test(field.name) && Number(field.value) !== body.length;
-  return isStale ? { ...field, name: `X-Original-${field.name}` } : field;
-}
-
-/** The flags and labels that the fields do not have yet, added to those that they have. */
-function flagFields(message: Message): Record<string, string> {
-  const inFields = notesInFields(message.headers);
-  const stated = stateFields(inFields);
-  const wanted = Object.entries(stateFields(withNotes<MessageNotes>(inFields, message)));
-  return Object.fromEntries(wanted.filter(([name, value]) => value !== stated[name]));
-}
-
-function stateFields({ flags = [], labels = [], laurel }: MessageNotes): Record<string, string> {
-  const lettered = LETTERED_FLAGS.filter((flag) => flags.includes(flag));
-  const isForwarded = flags.includes("forwarded") && !labels.includes("forwarded");
-  const keywords = new Set([...labels, laurel?.mark.trim(), isForwarded && FORWARDED_KEYWORD]);
-  const list = [...keywords].filter(Boolean).join(", ");
-  return {
-    Status: flags.includes("seen") ? "RO" : "",
-    "X-Status": lettered.map((flag) => STATUS_LETTERS[flag]).join(""),
-    // With no comma, a label of two words would be read as two.
-    "X-Keywords": /^[^,]* [^,]*$/.test(list) ? `${list},` : list,
-  };
 }
 
 /** Printable ASCII with no quote or backslash, which readers would take for the start of more. */
@@ -153,15 +113,10 @@ function envelopeOf({ headers, envelope = "", arrival }: Message, date: MailDate
   if (SENDER.test(sender) && (stated || !date)) return envelope;
   const time = arrival ?? (sender ? stated?.date : undefined) ?? date?.date ?? new Date(0);
   const [weekday, day, month, year, clock] = time.toUTCString().split(/,? /);
-  const author = SENDER.test(sender) ? sender : authorOf(headers);
-  return `${author} ${weekday} ${month} ${day.replace(/^0/, " ")} ${clock} ${year}`;
-}
-
-function authorOf(headers: MailHeaders): string {
-  const [author] = [...headers.from, ...headers.sender];
-  const address = author && "address" in author ? author.address : "";
+  const address = flattenAddresses([...headers.from, ...headers.sender]).at(0)?.address ?? "";
   // `From :` would start a field.
-  return SENDER.test(address) && !address.includes(":") ? address : "MAILER-DAEMON";
+  const author = [sender, address].find((each) => SENDER.test(each) && !each.includes(":"));
+  return [author ?? "MAILER-DAEMON", weekday, month, day.replace(/^0/, " "), clock, year].join(" ");
 }
 
 /** The header of a part, or of the message inside a part. */

@@ -136,24 +136,21 @@ function isModernList(text: string): boolean {
 }
 
 /** The list in today's syntax, in which a name with no address can only be an empty group. */
-export function modernList(list: Address[]): Address[] {
+function modernList(list: Address[]): Address[] {
   return list.flatMap((entry): Address[] => {
-    if ("group" in entry) return [{ ...entry, members: entry.members.flatMap(modernMailboxes) }];
-    return modernMailboxes(entry).map((mailbox) =>
-      mailbox.address === "" && mailbox.name !== ""
-        ? { group: mailbox.name, members: [] }
-        : mailbox,
-    );
+    if ("group" in entry) return [{ ...entry, members: entry.members.map(modernMailbox) }];
+    if (entry.address !== "" || entry.name === "") return [modernMailbox(entry)];
+    // Some mailers encode a whole field, which leaves its addresses inside what reads as a name.
+    const inside = flattenAddresses(parseAddressList(entry.name));
+    const areModern = inside.length > 0 && inside.every(({ address }) => isModernAddress(address));
+    return areModern ? inside : [{ group: entry.name, members: [] }];
   });
 }
 
-function modernMailboxes({ name, address }: Mailbox): Mailbox[] {
-  if (address === "") {
-    // Some mailers encode a whole field, which leaves its addresses inside what reads as a name.
-    const inside = flattenAddresses(parseAddressList(name));
-    const areModern = inside.length > 0 && inside.every((each) => isModernAddress(each.address));
-    return areModern ? inside : [{ name, address }];
-  }
+function modernMailbox({ name, address }: Mailbox): Mailbox {
   const modern = modernAddress(address);
-  return [{ name, address: isModernAddress(modern) ? modern : `${modern}@${NO_HOST}` }];
+  return {
+    name,
+    address: modern === "" || isModernAddress(modern) ? modern : `${modern}@${NO_HOST}`,
+  };
 }

@@ -28,7 +28,7 @@ const UTF8_CHARACTER = /[^][\x80-\xbf]*/g;
 
 /** The field, with a CRLF before each word that would overfill a line. */
 export function foldField(name: string, words: string[]): string {
-  const lines: string[] = [];
+  let folded = "";
   let line = `${name}:`;
   let width = LINE_LENGTH;
   for (const [index, bare] of words.entries()) {
@@ -38,13 +38,13 @@ export function foldField(name: string, words: string[]): string {
     const stays = index === 0 && word.length > widthFor(word) && end <= MAX_LINE_LENGTH;
     width = Math.min(width, widthFor(word));
     if (end > width && !stays) {
-      lines.push(line);
+      folded += `${line}\r\n`;
       line = "";
       width = widthFor(word);
     }
     line += word;
   }
-  return `${[...lines, line].join("\r\n")}\r\n`;
+  return `${folded}${line}\r\n`;
 }
 
 /** Whether the word is, or holds, an encoded word that no line has room for. */
@@ -109,7 +109,7 @@ export function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }
 
-function spaced(word: string): string {
+export function spaced(word: string): string {
   return isBlank(word.charCodeAt(0)) ? word : ` ${word}`;
 }
 

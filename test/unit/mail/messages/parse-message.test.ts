@@ -53,6 +53,8 @@ describe("parseMessage", () => {
       ["BAD_BOUNDARY"],
     ],
     ["parts after the end", `${mixed("\na")}--b\n\nb\n--b--`, "a", ["BAD_BOUNDARY"]],
+    ["a part in the epilogue", `${mixed("\na")}${html("b")}`, "a", ["BAD_BOUNDARY"]],
+    ["HTML with no markup", html(" a \n b "), "a b", []],
     ["no blank line before a delimiter", mixed("\na").replace("\n\n", "\n"), "a", ["NOT_A_FIELD"]],
     ["a part with no header or blank line", mixed("  a\nb"), "  a\nb", ["NO_BLANK_LINE"]],
     [

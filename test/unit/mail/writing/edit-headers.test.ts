@@ -35,6 +35,10 @@ describe("editHeaders", () => {
     expect(edited).toEqual(Buffer.from(mark + "A: é\nB: 2\n\nÿ", encoding));
   });
 
+  it("refuses to keep one of two fields if 7-bit mail cannot hold it", () => {
+    expect(() => editHeaders("To: é@b\nTo: a@b\n", { To: "é@b" })).toThrow(/ASCII/);
+  });
+
   it.each([[null], [new Map()], [{ "A B": "x" }]])("refuses the changes %j", (changes) => {
     const refusal = expect.objectContaining({ code: "BAD_ARGUMENT" });
     expect(() => editHeaders("A: 1\n\n", changes)).toThrow(refusal);
