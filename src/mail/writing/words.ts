@@ -24,7 +24,9 @@ const WORD_OVERHEAD = "=?utf-8?Q??=".length;
 const LONGEST_CHARACTER = 12;
 // RFC 2047 allows only these in a display name.
 const UNSAFE_IN_Q = /[^A-Za-z0-9!*+/ -]/g;
-const UTF8_CHARACTER = /[^][\x80-\xbf]*/g;
+// A character is a first byte and its continuation bytes, as they are or in Q.
+const CHARACTER = /[^][\x80-\xbf]*/g;
+const CHARACTER_IN_Q = /[^=]|=..(?:=[89AB].)*/g;
 
 /** The field, with a CRLF before each word that would overfill a line. */
 export function foldField(name: string, words: string[]): string {
@@ -83,14 +85,15 @@ export function textWords(text: string, column = 0): string[] {
  */
 export function encodedWords(text: string, column = 0, margin = 0): string[] {
   const bytes = toByteString(encodeUtf8(text));
-  const characters = bytes.match(UTF8_CHARACTER) ?? [];
+  const inQ = bytes.replace(UNSAFE_IN_Q, (byte) => `=${hex(byte.charCodeAt(0))}`);
   const room = ENCODED_LINE_LENGTH - 1 - WORD_OVERHEAD - margin;
   const firstRoom = room - column >= LONGEST_CHARACTER ? room - column : room;
   const roomIn = (index: number): number => (index === 0 ? firstRoom : room);
-  if (escapeQ(bytes).length <= btoa(bytes).length) {
-    return pack(characters.map(escapeQ), roomIn).map((piece) => `=?utf-8?Q?${piece}?=`);
+  if (inQ.length <= Math.ceil(bytes.length / 3) * 4) {
+    const characters = inQ.replaceAll(" ", "_").match(CHARACTER_IN_Q) ?? [];
+    return pack(characters, roomIn).map((piece) => `=?utf-8?Q?${piece}?=`);
   }
-  const pieces = pack(characters, (index) => Math.floor(roomIn(index) / 4) * 3);
+  const pieces = pack(bytes.match(CHARACTER)!, (index) => Math.floor(roomIn(index) / 4) * 3);
   return pieces.map((piece) => `=?utf-8?B?${btoa(piece)}?=`);
 }
 
@@ -115,10 +118,6 @@ export function spaced(word: string): string {
 
 function widthFor(word: string): number {
   return ENCODED_WORD.test(word) ? ENCODED_LINE_LENGTH : LINE_LENGTH;
-}
-
-function escapeQ(bytes: string): string {
-  return bytes.replace(UNSAFE_IN_Q, (byte) => `=${hex(byte.charCodeAt(0))}`).replaceAll(" ", "_");
 }
 
 /** A host in punycode. What is ASCII already, or is no host, stays as it is. */
