@@ -11,10 +11,9 @@ import type { RewritingSink } from "../log/log-output.js";
 import type { Scratch, Sink } from "../writer/sink.js";
 import { followLinks, openDevice, type Destination } from "./destination.js";
 import { LONGEST_READ, startPastEnd } from "./file-source.js";
-import { findLock, takeLock } from "./lock.js";
 import { checkNotExtended } from "./log/log-file.js";
 import { ignoring, naming, pathString, statOf, systemError, systemPath } from "./paths.js";
-import { Replacement, SMALL_BYTES } from "./replacement.js";
+import { openReplacement, SMALL_BYTES } from "./replacement.js";
 import { scratchInTemporaryFolder, temporaryFile } from "./temporary-file.js";
 
 /** How {@link fileSink} writes its file. */
@@ -89,7 +88,7 @@ export async function fileSink(
 }
 
 async function openDestination(path: string, options: FileSinkOptions): Promise<Destination> {
-  const { start, lock, signal } = options;
+  const { start, signal } = options;
   const stats = statOf(path);
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = followLinks(path);
@@ -98,16 +97,7 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   }
   if (typeof target === "number") return { fd: target };
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
-  // A sink that asks for no lock needs it only to rename, but it is kinder to fail before the work.
-  const needsLock = lock !== undefined || findLock(target)?.isDirectory();
-  const held = needsLock ? await takeLock(target, path, options) : undefined;
-  if (!lock) held?.release();
-  try {
-    return new Replacement(target, path, options, held ? statOf(target) : stats, lock && held);
-  } catch (error) {
-    held?.release();
-    throw error;
-  }
+  return openReplacement(target, path, options);
 }
 
 async function copyFront(path: string, length: number, sink: Sink): Promise<void> {

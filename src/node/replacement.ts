@@ -7,7 +7,7 @@ import { TiogaError } from "../document/error.js";
 import { atExit } from "./at-exit.js";
 import type { Destination } from "./destination.js";
 import type { FileSinkOptions } from "./file-sink.js";
-import { findLock, takeLock, type Lock } from "./lock.js";
+import { findLock, takeLock } from "./lock.js";
 import { attempt, ignoring, statOf, systemPath, temporarySibling } from "./paths.js";
 
 /** Writing or replacing this much takes less time than handing the job to another thread. */
@@ -22,74 +22,78 @@ const ignoreRefusal = ignoring("EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP",
 /** Some file systems have no sync. */
 export const ignoreNoSync = ignoring("EINVAL", "ENOTSUP");
 
-export class Replacement implements Destination {
-  readonly fd: number;
-  private isOpen = true;
-  private readonly temporary: string | Buffer;
-  private readonly forget: () => void;
+/** `target` is a real path, and messages call it `name`. */
+export async function openReplacement(
+  target: string,
+  name: string,
+  options: FileSinkOptions,
+): Promise<Destination> {
+  const { fsync = true, mode = EVERY_PERMISSION } = options;
+  // A sink that asks for no lock needs it only to rename, but it is kinder to fail before the work.
+  const asksForLock = options.lock !== undefined;
+  if (!asksForLock && findLock(target)?.isDirectory())
+    (await takeLock(target, name, options)).release();
+  let held = asksForLock ? await takeLock(target, name, options) : undefined;
 
-  /** `target` is a real path, and messages call it `name`. `lock` is its lock, if that is held. */
-  constructor(
-    readonly target: string,
-    private readonly name: string,
-    private readonly options: FileSinkOptions,
-    /** The target as it is at the start. */
-    private readonly old: fs.BigIntStats | undefined,
-    private lock?: Lock,
-  ) {
+  const temporary = systemPath(temporarySibling(target));
+  let old: fs.BigIntStats | undefined;
+  let fd: number;
+  try {
+    old = statOf(target);
     // A rename needs only the folder's permission, and would replace a read-only file.
     if (old) fs.accessSync(systemPath(target), fs.constants.W_OK);
-    this.temporary = systemPath(temporarySibling(target));
     // The new file starts private, since the old one may be.
-    const mode = (old ? 0o600 : 0o666) & (options.mode ?? EVERY_PERMISSION);
-    this.fd = fs.openSync(this.temporary, "wx", mode);
-    this.forget = atExit(() => fs.unlinkSync(this.temporary));
+    fd = fs.openSync(temporary, "wx", (old ? 0o600 : 0o666) & mode);
+  } catch (error) {
+    held?.release();
+    throw error;
   }
+  let isOpen = true;
+  const forget = atExit(() => fs.unlinkSync(temporary));
+  return { fd, target, commit, discard };
 
-  async commit(throwIfAborted: () => void): Promise<void> {
-    const { fsync = true } = this.options;
-    if (fsync) await promisify(fs.fsync)(this.fd).catch(ignoreNoSync);
+  async function commit(throwIfAborted: () => void): Promise<void> {
+    if (fsync) await promisify(fs.fsync)(fd).catch(ignoreNoSync);
     throwIfAborted();
-    const found = findLock(this.target);
-    const isNew = !this.old && !this.lock && !found;
-    if (!isNew || !this.link()) await this.rename(found?.isDirectory() !== false, throwIfAborted);
-    this.forget();
-    if (fsync) await syncFolderOf(this.target);
+    const found = findLock(target);
+    const isNew = !old && !held && !found;
+    if (!isNew || !link()) await rename(found?.isDirectory() !== false, throwIfAborted);
+    forget();
+    if (fsync) await syncFolderOf(target);
   }
 
-  async discard(idle: Promise<unknown>): Promise<void> {
+  async function discard(idle: Promise<unknown>): Promise<void> {
     // This comes first because a writer's constructor that throws can't wait for the rest.
-    this.lock?.release();
+    held?.release();
     await idle;
-    attempt(() => this.closeFile());
-    await fs.promises.unlink(this.temporary).finally(this.forget);
+    attempt(closeFile);
+    await fs.promises.unlink(temporary).finally(forget);
   }
 
   /** A link replaces nothing, so it needs no lock. False if the name is taken, or links don't work. */
-  private link(): boolean {
-    this.closeFile();
-    if (!attempt(() => fs.linkSync(this.temporary, systemPath(this.target)))) return false;
-    attempt(() => fs.unlinkSync(this.temporary));
+  function link(): boolean {
+    closeFile();
+    if (!attempt(() => fs.linkSync(temporary, systemPath(target)))) return false;
+    attempt(() => fs.unlinkSync(temporary));
     return true;
   }
 
   /** Under the lock, no other writer can come between the check and the rename. */
-  private async rename(canLock: boolean, throwIfAborted: () => void): Promise<void> {
-    const { target, name, temporary } = this;
-    const lock = this.lock ?? (canLock ? await takeLock(target, name, {}) : undefined);
+  async function rename(canLock: boolean, throwIfAborted: () => void): Promise<void> {
+    const lock = held ?? (canLock ? await takeLock(target, name, {}) : undefined);
     // From here on `discard` must leave the lock alone, since the rename may be under way.
-    this.lock = undefined;
+    held = undefined;
     try {
       throwIfAborted();
       lock?.check();
       const now = statOf(target);
-      if (versionOf(now) !== versionOf(this.old)) {
+      if (versionOf(now) !== versionOf(old)) {
         const message = `${name} was changed while it was being written, and has been left as it now is`;
         throw new TiogaError("SOURCE_CHANGED", message);
       }
-      if (now) this.inherit(now);
-      const isQuick = !now || Number(now.size) + fs.fstatSync(this.fd).size <= SMALL_BYTES;
-      this.closeFile();
+      if (now) inherit(fd, now, mode);
+      const isQuick = !now || Number(now.size) + fs.fstatSync(fd).size <= SMALL_BYTES;
+      closeFile();
       if (isQuick) fs.renameSync(temporary, systemPath(target));
       else await fs.promises.rename(temporary, systemPath(target));
     } finally {
@@ -97,21 +101,20 @@ export class Replacement implements Destination {
     }
   }
 
-  /** The owner goes first, because changing it clears the set-user-ID bit. */
-  private inherit({ uid, gid, mode }: fs.BigIntStats): void {
-    const { fd } = this;
-    const chown = (user: number): boolean =>
-      attempt(() => fs.fchownSync(fd, user, Number(gid)), ignoreRefusal);
-    const hasGroup = chown(Number(uid)) || chown(-1) || fs.fstatSync(fd).gid === Number(gid);
-    const kept = Number(mode) & EVERY_PERMISSION & (this.options.mode ?? EVERY_PERMISSION);
-    attempt(() => fs.fchmodSync(fd, hasGroup ? kept : kept & ~GROUP_PERMISSIONS), ignoreRefusal);
+  function closeFile(): void {
+    if (!isOpen) return;
+    isOpen = false;
+    fs.closeSync(fd);
   }
+}
 
-  private closeFile(): void {
-    if (!this.isOpen) return;
-    this.isOpen = false;
-    fs.closeSync(this.fd);
-  }
+/** The owner goes first, because changing it clears the set-user-ID bit. */
+function inherit(fd: number, { uid, gid, mode }: fs.BigIntStats, allowed: number): void {
+  const chown = (user: number): boolean =>
+    attempt(() => fs.fchownSync(fd, user, Number(gid)), ignoreRefusal);
+  const hasGroup = chown(Number(uid)) || chown(-1) || fs.fstatSync(fd).gid === Number(gid);
+  const kept = Number(mode) & EVERY_PERMISSION & allowed;
+  attempt(() => fs.fchmodSync(fd, hasGroup ? kept : kept & ~GROUP_PERMISSIONS), ignoreRefusal);
 }
 
 /** What differs after a file has been written to or replaced, but not after a change of mode. */

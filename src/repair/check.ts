@@ -41,8 +41,8 @@ export interface Problem {
   message: string;
 }
 
-export function toProblem(fault: TiogaError, severity: Problem["severity"] = "error"): Problem {
-  return { severity, code: fault.code, offset: fault.offset ?? 0, message: fault.message };
+export function toProblem({ code, offset = 0, message }: TiogaError): Problem {
+  return { severity: "error", code, offset, message };
 }
 
 /** The document, or the first fault that a reader meets. Without `keepsTree` a log gives only its root. */
@@ -72,9 +72,9 @@ export function checkDocument(input: Uint8Array, options: ReadOptions = {}): Pro
   const onWarning = (message: string): unknown =>
     warnings.push({ severity: "warning", code: "TRUNCATED", offset: bytes.length, message });
   const read = readOrFault(bytes, { ...options, onWarning }, false);
-  if (read instanceof TiogaError)
-    return faultsBehind(read, bytes, options).map((fault) => toProblem(fault));
-  return isFile ? doubtsAbout(bytes, limits).map((doubt) => toProblem(doubt, "warning")) : warnings;
+  if (read instanceof TiogaError) return faultsBehind(read, bytes, options).map(toProblem);
+  if (!isFile) return warnings;
+  return doubtsAbout(bytes, limits).map((doubt) => ({ ...toProblem(doubt), severity: "warning" }));
 }
 
 /** What a reader passes over in a file that it accepts. */

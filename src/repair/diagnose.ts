@@ -101,8 +101,8 @@ export function diagnose(bytes: Uint8Array, limits: Required<Limits>): Repair {
   if (kind === "gzip") {
     return unproven(named("GZIP_COMPRESSED", "The file is compressed with gzip", 0), bytes);
   }
-  if (kind !== "other" || mayBeText(bytes))
-    return { damage: [], bytes, whole: bytes, proven: true };
+  const isWhole = kind !== "other" || mayBeText(bytes);
+  if (isWhole) return { damage: [], bytes, whole: bytes, proven: true };
   const toLog = nameLogDamage(bytes);
   const repair = findRepair(bytes, limits);
   // The body of a segment whose header is damaged would pass for a file behind some junk.

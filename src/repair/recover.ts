@@ -70,7 +70,7 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   const document = orThrow(
     readOrFault(result.bytes, { ...STREAMING_LIMITS, maxNodes: limits.maxNodes, plainText: true }),
   );
-  return { ...result, document, problems: faults.map((fault) => toProblem(fault)) };
+  return { ...result, document, problems: faults.map(toProblem) };
 }
 
 type Result = Pick<Recovery, "outcome" | "bytes" | "losses">;

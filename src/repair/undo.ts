@@ -79,7 +79,7 @@ export function findRepair(damaged: Uint8Array, limits: Required<Limits>): Repai
       const repair = { damage, bytes, whole, proven: isLog || isValid(bytes, limits, byNewlines) };
       if (range.from === 0 && repair.proven) return repair;
       if (range.from === 0) unproven ??= repair;
-      else if (repair.proven) afterJunk ??= repair;
+      else afterJunk ??= repair;
     }
     for (const change of changes.length < most ? CHANGES : []) {
       const bytes = changes.every(({ code }) => code !== change.code) && change.undo(whole);
