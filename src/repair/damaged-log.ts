@@ -24,10 +24,6 @@ import { indexOfMark, locateParts, startsLikeTioga, type Parts } from "./guess-c
 /** The part of the mark before its line ends, which a transfer in text mode leaves alone. */
 const STEM = /* @__PURE__ */ LOG_MARK.slice(0, 6);
 
-/** The stem, any line ends, and the version. */
-// eslint-disable-next-line no-control-regex
-const CONVERTED_MARK = /^\0LOG\xdc\xdc[\r\n]{2,}\x01/;
-
 /** A segment, or the bytes in the place of some. It is empty where bytes are missing. */
 export interface Stretch extends Range {
   /** Undefined when it is damaged or gone. */
@@ -52,12 +48,12 @@ interface Start {
   end: number | undefined;
 }
 
-/** A damaged header may be this deep, whatever it states. A longer one would hold a whole segment. */
-const USUAL_DEPTH = 8;
+/** A body may start this far after a damaged mark. A whole segment could lie in any more bytes. */
+const USUAL_HEADER = /* @__PURE__ */ headerLength(8);
 
 /** For bytes that don't start with the mark: what happened to them, if they are a log even so. */
 export function nameLogDamage(bytes: Uint8Array): TiogaError | undefined {
-  if (CONVERTED_MARK.test(String.fromCharCode(...bytes.subarray(0, 2 * LOG_MARK.length)))) {
+  if (isConvertedMark(bytes, 0)) {
     const message = "The log's line ends were changed, as by a transfer in text mode";
     return new TiogaError("LINE_ENDS_CONVERTED", message, { offset: STEM.length });
   }
@@ -82,7 +78,7 @@ export function outsideLogs(bytes: Uint8Array, files: readonly Range[]): Range[]
     if (starts.length === 0 || trailerOf(bytes.subarray(0, to))?.dialect === "classic") return true;
     const { at, header, end } = starts.at(-1)!;
     if (header) return from !== at + headerLength(header.path.length) && to > (end ?? 0);
-    return from > at + headerLength(Math.max(statedDepth(bytes, at), USUAL_DEPTH));
+    return from > at + USUAL_HEADER;
   });
 }
 
@@ -92,7 +88,8 @@ export function logBoundaries(bytes: Uint8Array): number[] {
   let last: Start | undefined;
   for (const start of segmentStarts(bytes)) {
     const { at, header } = start;
-    const isApart = !last || (last.end ?? at) < at;
+    // A change of line ends befalls a whole file, so it too shows that another has started.
+    const isApart = !last || (last.end ?? at) < at || (last.header && isConvertedMark(bytes, at));
     const saysFirst = (header ?? last?.header?.closes) && statedOffset(bytes, at) === 0;
     if (saysFirst || (isApart && !header)) places.push(Math.min(last?.end ?? at, at), at);
     last = start;
@@ -208,6 +205,13 @@ function withoutHeader(log: Uint8Array, from: number, to: number): Stretch {
   const parts = locateParts(bytes.subarray(at), !trailer && to === log.length, "tioga2");
   const isSpliced = pageFaults(parts.bytes, parts.container).length > 0;
   return { from, to, fault, body: { ...parts, isSpliced, at: from + at, placeholders } };
+}
+
+/** The stem, other line ends than the mark's, and the version. */
+function isConvertedMark(bytes: Uint8Array, at: number): boolean {
+  const start = String.fromCharCode(...bytes.subarray(at, at + 2 * LOG_MARK.length));
+  // eslint-disable-next-line no-control-regex
+  return /^\0LOG\xdc\xdc[\r\n]{2,}\x01/.test(start) && !hasMark(bytes, at, LOG_MARK);
 }
 
 /** Whether the mark is at `at`, but for two bytes at most. */

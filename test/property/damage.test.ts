@@ -192,6 +192,8 @@ it("a file cut after its data is named so, and all the data's text is saved", ()
     fc.property(files, ({ document, original, damaged }) => {
       const { data } = containerOf(original);
       fc.pre(data.to > 0 && damaged.length > data.to);
+      // Line ends and NULs alone are padding, and hold nothing to save.
+      fc.pre(/[^\0\r\n ]/.test(Buffer.from(damaged).toString()));
       expect(errorOf(() => readDocument(damaged)).code).toBe("TRUNCATED");
       const recovery = recoverDocument(damaged);
       expect(recovery.outcome).toBe("salvaged");

@@ -208,6 +208,7 @@ it("a log whose writer died behind gzip keeps what was flushed", () => {
 it.each([
   ["itself", [log, log], [root]],
   ["a log whose CRs became LFs", [log, damage.crToLf(log)], [root]],
+  ["a log whose LFs became CRLFs", [log, damage.lfToCrlf(log)], [root]],
   ["a file", [log, fileOf(n("File"), "classic")], [n("File")]],
   ["a file, when it is not closed", [without(6), fileOf(n("File"))], [n("File")]],
   ["a log, when it is torn", [log.subarray(0, -60), logOf(n("Log", "a"))], [n("Log", "a")]],
@@ -217,8 +218,8 @@ it.each([
   expect(losses[0]).toMatch(/2 documents/);
 });
 
-it("a whole file is kept after a log whose CRs became LFs, and other bytes", () => {
-  const bytes = join(damage.crToLf(log), gzipSync("A note"), fileOf(n("File", "a")));
+it.each(["crToLf", "lfToCrlf"])("a whole file is kept after a log harmed by %s", (harm) => {
+  const bytes = join(damage[harm](log), gzipSync("A note"), fileOf(n("File", "a")));
   expect(recoverDocument(bytes).document.root.children).toContainEqual(n("File", "a"));
 });
 
