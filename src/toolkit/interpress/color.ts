@@ -4,72 +4,57 @@ import { encode } from "fast-png";
 import { Matrix } from "./geometry.js";
 import { finite, PictureFault } from "./limits.js";
 
-interface ConstantColor {
+export interface Color {
   kind: "color";
-  type: "constant";
   /** In sRGB, each from 0 to 255. */
   rgb: readonly number[];
+  /** What a fill shows in place of `rgb`. `toOutput` applies after the pixel array's own matrix. */
+  image?: { pixels: PixelArray; toOutput: Matrix; png: () => Uint8Array };
 }
 
-/** An image used as paint. `toOutput` applies after the pixel array's own matrix. */
-type SampledColor = { kind: "color"; pixels: PixelArray; toOutput: Matrix } & (
-  { type: "sampled black"; clear: boolean } | { type: "sampled"; operator: ColorOperator }
-);
-
-export type Color = ConstantColor | SampledColor;
-
-/** Takes the samples that mean white and black, and gives a color operator. */
-export interface ColorModel {
-  kind: "operator";
-  type: "color model";
-  channels: 1 | 3;
-}
-
-/** Takes a sample for each channel, and gives a color. */
-export interface ColorOperator {
-  kind: "operator";
-  type: "color operator";
-  channels: 1 | 3;
+/** How many samples make a color, and which values mean white and black. */
+export interface Levels {
+  channels: number;
   white: number;
   black: number;
 }
 
-const CHANNELS = new Map<string, 1 | 3>([
+const CHANNELS = new Map([
   ["xerox/research/rgblinear", 3],
   ["xerox/rgblinear", 3],
   ["xerox/graylinear", 1],
 ]);
 
-export function findColorModel(names: readonly string[]): ColorModel {
+/** Of the color model with these names. */
+export function channelsOf(names: readonly string[]): number {
   const channels = CHANNELS.get(names.join("/"));
   if (!channels) throw new PictureFault("a color model is unknown");
-  return { kind: "operator", type: "color model", channels };
+  return channels;
 }
 
-export function colorOperator(model: ColorModel, white: number, black: number): ColorOperator {
-  if (white === black) throw new PictureFault("a color model's white is also its black");
-  return { kind: "operator", type: "color operator", channels: model.channels, white, black };
-}
-
-export function colorOf(operator: ColorOperator, samples: readonly number[]): ConstantColor {
-  checkChannels(operator, samples.length);
-  const [red, green = red, blue = red] = samples.map((sample) => brightness(operator, sample));
-  return { kind: "color", type: "constant", rgb: [red, green, blue] };
+export function colorOf(levels: Levels, samples: readonly number[]): Color {
+  checkChannels(levels.channels, samples.length);
+  const [red, green = red, blue = red] = samples.map((sample) => brightness(levels, sample));
+  return { kind: "color", rgb: [red, green, blue] };
 }
 
 /** 1 is black and 0 is white. */
-export function gray(ink: number): ConstantColor {
-  const level = brightness({ white: 0, black: 1 }, ink);
-  return { kind: "color", type: "constant", rgb: [level, level, level] };
+export function gray(ink: number): Color {
+  return colorOf({ channels: 1, white: 0, black: 1 }, [ink]);
+}
+
+/** An image as paint. Strokes, text and masks in it are gray. */
+export function sampledColor(pixels: PixelArray, toOutput: Matrix, png: () => Uint8Array): Color {
+  return { ...gray(0.5), image: { pixels, toOutput, png } };
 }
 
 /** From 0 to 255. The models are called linear, but their values look right with no gamma step. */
-function brightness(range: { white: number; black: number }, sample: number): number {
-  const fraction = finite((sample - range.black) / (range.white - range.black));
+function brightness({ white, black }: Levels, sample: number): number {
+  const fraction = finite((sample - black) / (white - black));
   return Math.round(255 * Math.min(Math.max(fraction, 0), 1));
 }
 
-function checkChannels({ channels }: { channels: number }, count: number): void {
+function checkChannels(channels: number, count: number): void {
   if (count === channels) return;
   throw new PictureFault(`a color has ${count} channels in place of ${channels}`);
 }
@@ -147,7 +132,7 @@ const COMPRESSION = { zlib: { level: 2 } } as const;
 /** Line 0 is on top. It has `ink` where a sample is not 0, and elsewhere white, or nothing if `clear`. */
 export function twoTonePng(pixels: PixelArray, ink: readonly number[], clear: boolean): Uint8Array {
   const { lines, length, depth } = pixels;
-  checkChannels({ channels: 1 }, depth);
+  checkChannels(1, depth);
   const lineBytes = Math.ceil(length / 8);
   const data = new Uint8Array(lines * lineBytes);
   for (let line = 0; line < lines; line++) {
@@ -162,15 +147,15 @@ export function twoTonePng(pixels: PixelArray, ink: readonly number[], clear: bo
   return encode({ ...size, channels: 1, depth: 1, palette, data }, COMPRESSION);
 }
 
-export function continuousTonePng(pixels: PixelArray, operator: ColorOperator): Uint8Array {
+export function continuousTonePng(pixels: PixelArray, levels: Levels): Uint8Array {
   const { lines, length, depth } = pixels;
-  checkChannels(operator, depth);
-  const levels = new Uint8Array(256).map((_, sample) => brightness(operator, sample));
+  checkChannels(levels.channels, depth);
+  const tones = new Uint8Array(256).map((_, sample) => brightness(levels, sample));
   const data = new Uint8Array(lines * length * depth);
   for (let line = 0, at = 0; line < lines; line++) {
     for (let place = 0; place < length; place++) {
       for (let channel = 0; channel < depth; channel++) {
-        data[at++] = levels[pixels.sample(line, place, channel)];
+        data[at++] = tones[pixels.sample(line, place, channel)];
       }
     }
   }

@@ -90,73 +90,53 @@ export class Matrix {
 /**
  * Connected lines and curves, in plain numbers: a transformation applies only when it is painted.
  * It is a list linked from its end, so a longer one shares the whole of the one that it extends.
- * A piece's segments are made only when it is drawn, since an arc becomes up to four.
  */
-export class Trajectory {
-  readonly kind = "trajectory";
+export interface Trajectory {
+  kind: "trajectory";
+  before: Trajectory | undefined;
+  end: Point;
+  /** What shapes its last piece: nothing for a line, a point on an arc, or a cubic's two controls. */
+  via: readonly Point[];
   /** Its pieces, counting the start as one. */
-  readonly size: number;
+  size: number;
+}
 
-  private constructor(
-    readonly start: Point,
-    readonly end: Point,
-    private readonly last?: { segments: () => Segment[]; before: Trajectory },
-  ) {
-    this.size = (last?.before.size ?? 0) + 1;
+/** With nothing `before` it, a trajectory starts at `end`. */
+export function extend(before: Trajectory | undefined, end: Point, ...via: Point[]): Trajectory {
+  return { kind: "trajectory", before, end, via, size: (before?.size ?? 0) + 1 };
+}
+
+export function polyline(start: Point, ...rest: Point[]): Trajectory {
+  return rest.reduce((path, point) => extend(path, point), extend(undefined, start));
+}
+
+/** The curve passes `bulge` of the way from the middle of its chord to `control`. */
+export function conic(before: Trajectory, control: Point, end: Point, bulge: number): Trajectory {
+  const reach = (4 * bulge) / 3;
+  return extend(before, end, between(before.end, control, reach), between(end, control, reach));
+}
+
+/** The first segment is only the point where it starts. */
+export function* segmentsOf(trajectory: Trajectory): Generator<Segment> {
+  const pieces = [trajectory];
+  for (let piece = trajectory.before; piece; piece = piece.before) pieces.push(piece);
+  for (const { before, via, end } of pieces.reverse()) {
+    if (via.length === 1) yield* arc(before!.end, via[0], end);
+    else yield [...via, end];
   }
+}
 
-  static startingAt(point: Point): Trajectory {
-    return new Trajectory(point, point);
-  }
-
-  static rectangle(x: number, y: number, width: number, height: number): Trajectory {
-    return Trajectory.startingAt([x, y])
-      .lineTo([x + width, y])
-      .lineTo([x + width, y + height])
-      .lineTo([x, y + height]);
-  }
-
-  lineTo(end: Point): Trajectory {
-    return this.with(end, () => [[end]]);
-  }
-
-  curveTo(control1: Point, control2: Point, end: Point): Trajectory {
-    return this.with(end, () => [[control1, control2, end]]);
-  }
-
-  /** The curve passes `bulge` of the way from the middle of its chord to `control`. */
-  conicTo(control: Point, end: Point, bulge: number): Trajectory {
-    const reach = (4 * bulge) / 3;
-    return this.curveTo(between(this.end, control, reach), between(end, control, reach), end);
-  }
-
-  arcTo(via: Point, end: Point): Trajectory {
-    return this.with(end, () => arc(this.end, via, end));
-  }
-
-  /** From the start. */
-  *segments(): Generator<Segment> {
-    const pieces = [];
-    for (let piece = this.last; piece; piece = piece.before.last) pieces.push(piece);
-    for (const piece of pieces.reverse()) yield* piece.segments();
-  }
-
-  /** A cubic is measured along chords. */
-  length(): number {
-    let length = 0;
-    let last = this.start;
-    for (const segment of this.segments()) {
-      for (const point of segment.length === 1 ? segment : pointsAlong(last, ...segment)) {
-        length += Math.hypot(point[0] - last[0], point[1] - last[1]);
-        last = point;
-      }
+/** A cubic is measured along chords. */
+export function lengthOf(trajectory: Trajectory): number {
+  let length = 0;
+  let last: Point | undefined;
+  for (const segment of segmentsOf(trajectory)) {
+    for (const point of segment.length === 1 ? segment : pointsAlong(last!, segment)) {
+      if (last) length += Math.hypot(point[0] - last[0], point[1] - last[1]);
+      last = point;
     }
-    return length;
   }
-
-  private with(end: Point, segments: () => Segment[]): Trajectory {
-    return new Trajectory(this.start, end, { segments, before: this });
-  }
+  return length;
 }
 
 /** The region inside some trajectories, each of them closed. */
@@ -170,8 +150,13 @@ export function outline(trajectories: readonly Trajectory[], rule: Outline["rule
   return { kind: "outline", trajectories, rule };
 }
 
+export function rectangle(x: number, y: number, width: number, height: number): Outline {
+  const [right, top] = [x + width, y + height];
+  return outline([polyline([x, y], [right, y], [right, top], [x, top])], "nonzero");
+}
+
 /** A line to a point, or a cubic Bézier curve: its two controls and its end. */
-type Segment = readonly [Point] | readonly [Point, Point, Point];
+type Segment = readonly Point[];
 
 /** Differences below this fraction come from rounding. */
 const TOLERANCE = 1e-9;
@@ -197,7 +182,7 @@ function arc(from: Point, via: Point, to: Point): Segment[] {
 }
 
 /** The ends of a cubic's chords. */
-function pointsAlong(from: Point, first: Point, second: Point, to: Point): Point[] {
+function pointsAlong(from: Point, [first, second, to]: Segment): Point[] {
   return CHORD_ENDS.map((t) => {
     const [a, b, c] = [between(from, first, t), between(first, second, t), between(second, to, t)];
     return between(between(a, b, t), between(b, c, t), t);

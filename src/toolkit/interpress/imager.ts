@@ -1,9 +1,9 @@
 // The imager, which holds a master's graphics state and paints shapes, strings and images under it.
 
 import { toBase64 } from "@exodus/bytes/base64.js";
-import { continuousTonePng, gray, twoTonePng, type Color, type PixelArray } from "./color.js";
+import { gray, twoTonePng, type Color, type PixelArray } from "./color.js";
 import { decodeString, FONT_FAMILIES, widthOf, type Font } from "./font.js";
-import { Matrix, outline, type Outline, type Point, type Trajectory } from "./geometry.js";
+import { lengthOf, Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
 import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
 import {
   coordinate,
@@ -16,7 +16,6 @@ import {
   type Attributes,
   type Clip,
 } from "./svg-surface.js";
-import { expectKind, expectWhole, type Value } from "./values.js";
 
 interface Variables {
   /** The master's T. */
@@ -39,21 +38,6 @@ interface Dashes {
   length: number;
 }
 
-const TRANSFORMATION_INDEX = 4;
-const LAST_INDEX = 24;
-
-/** The variables that a master may set by number. Setting any other does nothing. */
-const SETTERS: Record<number, ((value: Value) => Partial<Variables>) | undefined> = {
-  13: (value) => ({ color: expectKind("color", value) }),
-  15: (value) => ({ width: Math.abs(expectKind("number", value)) }),
-  16: (value) => ({ end: choice("a stroke end", value, ["square", "butt", "round"]) }),
-  18: (value) => ({ spaceFactor: expectKind("number", value) }),
-  23: (value) => ({ joint: choice("a stroke joint", value, ["miter", "bevel", "round"]) }),
-};
-
-const BLACK = gray(1);
-/** For strokes, text and masks in a sampled color. */
-const MID_GRAY = gray(0.5);
 /** About what it takes to set up the compressor, however small the image. */
 const STEPS_PER_IMAGE = 500;
 /** Without it, rounding can start one more dash at the very end of a pattern that fits exactly. */
@@ -68,8 +52,8 @@ const SHORTEST_DASH_PATTERN = 0.05;
 /** The position, where text goes, is in output coordinates, so a new transformation leaves it alone. */
 export class Imager {
   readonly surface: SvgSurface;
-  private variables: Readonly<Variables>;
-  private position: Point;
+  variables: Readonly<Variables>;
+  position: Point;
 
   constructor(
     toOutput: Matrix,
@@ -78,22 +62,8 @@ export class Imager {
   ) {
     const pen = { width: 0, end: "square", joint: "miter" } as const;
     this.surface = new SvgSurface(idPrefix, budget);
-    this.variables = { ...pen, toOutput, color: BLACK, spaceFactor: 1 };
+    this.variables = { ...pen, toOutput, color: gray(1), spaceFactor: 1 };
     this.position = toOutput.point([0, 0]);
-  }
-
-  get toOutput(): Matrix {
-    return this.variables.toOutput;
-  }
-
-  variable(index: number): Value {
-    if (index === TRANSFORMATION_INDEX) return this.toOutput;
-    throw new PictureFault(`reading variable ${index} is not supported`);
-  }
-
-  setVariable(index: number, value: Value): void {
-    const setter = SETTERS[expectWhole("a variable's number", index, LAST_INDEX)];
-    if (setter) this.set(setter(value));
   }
 
   set(changes: Partial<Variables>): void {
@@ -107,55 +77,41 @@ export class Imager {
     this.variables = variables;
   }
 
-  /** Restores the position too. */
-  savingAll(action: () => void): void {
-    const { position } = this;
-    this.saving(action);
-    this.position = position;
-  }
-
-  transform(first: Matrix): void {
-    this.set({ toOutput: first.followedBy(this.toOutput) });
-  }
-
   moveOriginToPosition(): void {
-    this.set({ toOutput: this.toOutput.withOrigin(this.position) });
-  }
-
-  setPosition(point: Point): void {
-    this.position = this.toOutput.point(point);
+    this.set({ toOutput: this.variables.toOutput.withOrigin(this.position) });
   }
 
   advance(by: Point): void {
-    this.position = this.toOutput.withOrigin(this.position).point(by);
+    this.position = this.variables.toOutput.withOrigin(this.position).point(by);
   }
 
-  clip(edge: Trajectory): void {
-    const clip = this.clipTo(outline([edge], "nonzero"));
-    if (clip.depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of clips");
-    this.set({ clip });
+  clip(shape: Outline): void {
+    const { toOutput, clip: outer } = this.variables;
+    const depth = (outer?.depth ?? 0) + 1;
+    if (depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of clips");
+    this.set({ clip: { outline: shape, toOutput, outer, depth } });
   }
 
   fill(shape: Outline): void {
     if (shape.trajectories.length === 0) return;
     for (const { size } of shape.trajectories) this.budget.spend("steps", size);
     const { color, toOutput, clip } = this.variables;
-    if (color.type === "constant") {
+    const { image } = color;
+    if (!image) {
       const d = this.surface.outlineData(shape, toOutput);
       const path = element("path", { d, fill: hexColor(color.rgb), "fill-rule": ruleOf(shape) });
       return this.surface.write(path, clip);
     }
     // In principle an image tiles the plane, but real ones fill a rectangle of their own size.
-    this.paintImage(color.pixels, color.toOutput, this.clipTo(shape), () =>
-      color.type === "sampled"
-        ? continuousTonePng(color.pixels, color.operator)
-        : twoTonePng(color.pixels, BLACK.rgb, color.clear),
-    );
+    this.saving(() => {
+      this.clip(shape);
+      this.paintImage(image.pixels, image.toOutput, image.png);
+    });
   }
 
   stroke(trajectory: Trajectory, style: { closed?: boolean; dashes?: Dashes } = {}): void {
     this.budget.spend("steps", trajectory.size);
-    const { toOutput, clip, width, end, joint } = this.variables;
+    const { toOutput, clip, color, width, end, joint } = this.variables;
     const points = width * toOutput.scale;
     // The pen is transformed too, and only a `transform` can make it an ellipse.
     const distortion = points > 0 && !toOutput.isEven ? toOutput.distortion : undefined;
@@ -164,7 +120,7 @@ export class Imager {
       d: this.surface.pathData(trajectory, toPath) + (style.closed ? "Z" : ""),
       transform: distortion && transform(distortion),
       fill: "none",
-      stroke: hexColor(this.ink),
+      stroke: hexColor(color.rgb),
       "stroke-width": coordinate(points || HAIRLINE),
       "stroke-linecap": end !== "butt" && end,
       "stroke-linejoin": joint !== "miter" && joint,
@@ -176,12 +132,12 @@ export class Imager {
 
   /** The scale goes in `font-size`, where a browser's minimum size does no harm. */
   show(string: Uint8Array): void {
-    const { font, spaceFactor, clip } = this.variables;
+    const { toOutput, clip, color, font, spaceFactor } = this.variables;
     if (!font) throw new PictureFault("text is shown before a font is set");
     this.budget.spend("steps", string.length);
     const text = decodeString(string, font);
     const [x, y] = this.position;
-    const fromEms = font.matrix.followedBy(this.toOutput).withOrigin(this.position);
+    const fromEms = font.matrix.followedBy(toOutput).withOrigin(this.position);
     const size = fromEms.scale;
     if (text === "" || size === 0) return;
     const { distortion } = FLIP.followedBy(fromEms);
@@ -202,7 +158,7 @@ export class Imager {
       "font-size": coordinate(size),
       "font-weight": font.bold && "bold",
       "font-style": font.italic && "italic",
-      fill: hexColor(this.ink),
+      fill: hexColor(color.rgb),
       "xml:space": "preserve",
     };
     this.surface.write(element("text", attributes, content), clip);
@@ -211,45 +167,27 @@ export class Imager {
 
   /** Paints the color where a sample is 1, and leaves the rest. */
   paintThrough(mask: PixelArray): void {
-    const { toOutput, clip } = this.variables;
-    this.paintImage(mask, toOutput, clip, () => twoTonePng(mask, this.ink, true));
+    const { toOutput, color } = this.variables;
+    this.paintImage(mask, toOutput, () => twoTonePng(mask, color.rgb, true));
   }
 
-  private get ink(): readonly number[] {
-    const { color } = this.variables;
-    return (color.type === "constant" ? color : MID_GRAY).rgb;
-  }
-
-  private clipTo(shape: Outline): Clip {
-    const { toOutput, clip: outer } = this.variables;
-    return { outline: shape, toOutput, outer, depth: (outer?.depth ?? 0) + 1 };
-  }
-
-  private paintImage(
-    { length, lines, matrix }: PixelArray,
-    toOutput: Matrix,
-    clip: Clip | undefined,
-    encode: () => Uint8Array,
-  ): void {
+  private paintImage(pixels: PixelArray, toOutput: Matrix, png: () => Uint8Array): void {
+    const { length, lines, matrix } = pixels;
     if (length === 0 || lines === 0) return;
     this.budget.spend("steps", STEPS_PER_IMAGE);
     this.budget.spend("pixels", length * lines);
     const size = { width: String(length), height: String(lines) };
-    const href = this.surface.paidFor(`data:image/png;base64,${toBase64(encode())}`);
+    const href = this.surface.paidFor(`data:image/png;base64,${toBase64(png())}`);
     const attributes = { ...size, transform: transform(matrix.followedBy(toOutput)), href };
-    this.surface.write(element("image", attributes), clip);
+    this.surface.write(element("image", attributes), this.variables.clip);
   }
-}
-
-function choice<const Name>(what: string, value: Value, names: readonly Name[]): Name {
-  return names[expectWhole(what, expectKind("number", value), names.length - 1)];
 }
 
 /** `scale` is from the trajectory's coordinates to points. */
 function dashAttributes(dashes: Dashes, trajectory: Trajectory, scale: number): Attributes {
   const { pattern, offset, length } = dashes;
   if (pattern.some((dash) => dash < 0)) throw new PictureFault("a dash has a negative length");
-  const unit = length > 0 ? (scale * DASH_SLACK * trajectory.length()) / length : scale;
+  const unit = length > 0 ? (scale * DASH_SLACK * lengthOf(trajectory)) / length : scale;
   if (pattern.reduce((sum, dash) => sum + dash, 0) * unit < SHORTEST_DASH_PATTERN) return {};
   return {
     "stroke-dasharray": pattern.map((dash) => coordinate(dash * unit)).join(" "),

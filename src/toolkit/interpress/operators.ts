@@ -1,18 +1,20 @@
 // The built-in operators: all that occur in the pictures of the Cedar release.
 
-import { colorOf, colorOperator, findColorModel, gray, pixelArray } from "./color.js";
+import {
+  channelsOf,
+  colorOf,
+  continuousTonePng,
+  gray,
+  pixelArray,
+  sampledColor,
+  twoTonePng,
+} from "./color.js";
 import { findFont } from "./font.js";
-import { Matrix, outline, Trajectory } from "./geometry.js";
+import { conic, extend, Matrix, outline, polyline, rectangle } from "./geometry.js";
 import { PictureFault } from "./limits.js";
 import type { Machine } from "./machine.js";
-import {
-  expectKind,
-  type Kind,
-  type Operator,
-  type Value,
-  type ValueOf,
-  type Vector,
-} from "./values.js";
+import { expectKind, expectWhole } from "./values.js";
+import type { Kind, Operator, Value, ValueOf, Vector } from "./values.js";
 
 type Handler<Operands extends readonly Kind[]> = (
   machine: Machine,
@@ -37,18 +39,22 @@ const PIXELS = "pixel array";
 /** By code. */
 export const PRIMITIVES = new Map([
   // Variables and vectors
-  op(18, "IGET", [N], (m, index) => m.imager.variable(index)),
-  op(19, "ISET", ["value", N], (m, value, index) => m.imager.setVariable(index, value)),
+  op(18, "IGET", [N], getVariable),
+  op(19, "ISET", ["value", N], setVariable),
   op(20, "FGET", [N], (m, index) => m.slot(index)),
   op(21, "FSET", ["value", N], (m, value, index) => m.setSlot(index, value)),
   op(283, "MAKEVEC", [N], (m, count) => ({ kind: "vector", items: m.popMany("value", count) })),
 
   // Control
   op(114, "MAKESIMPLECO", ["body"], ({ frame }, body) => {
-    return { kind: "operator", type: "procedure", body, frame };
+    return { kind: "operator", apply: (m) => m.call(body, frame) };
   }),
-  op(231, "DO", ["operator"], apply),
-  op(233, "DOSAVEALL", ["operator"], (m, operator) => m.imager.savingAll(() => apply(m, operator))),
+  op(231, "DO", ["operator"], (m, operator) => operator.apply(m)),
+  op(233, "DOSAVEALL", ["operator"], (m, operator) => {
+    const { position } = m.imager;
+    m.imager.saving(() => operator.apply(m));
+    m.imager.position = position;
+  }),
   op(120, "DOSAVESIMPLEBODY", ["body"], (m, body) => m.imager.saving(() => m.call(body, m.frame))),
   // It trimmed a line of text to a measure, which the space factor nearly does.
   op(110, "CORRECT", ["body"], (m, body) => m.run(body)),
@@ -61,49 +67,49 @@ export const PRIMITIVES = new Map([
   op(164, "SCALE", [N], (_, factor) => Matrix.scaling(factor, factor)),
   op(166, "SCALE2", [N, N], (_, x, y) => Matrix.scaling(x, y)),
   op(165, "CONCAT", [MATRIX, MATRIX], (_, first, second) => first.followedBy(second)),
-  op(168, "CONCATT", [MATRIX], (m, matrix) => m.imager.transform(matrix)),
+  op(168, "CONCATT", [MATRIX], ({ imager }, matrix) =>
+    imager.set({ toOutput: matrix.followedBy(imager.variables.toOutput) }),
+  ),
   op(169, "MOVE", [], (m) => m.imager.moveOriginToPosition()),
   // It also rounded to a device's pixel.
   op(170, "TRANS", [], (m) => m.imager.moveOriginToPosition()),
-  op(10, "SETXY", [N, N], (m, x, y) => m.imager.setPosition([x, y])),
+  op(10, "SETXY", [N, N], ({ imager }, x, y) => {
+    imager.position = imager.variables.toOutput.point([x, y]);
+  }),
   op(12, "SETXREL", [N], (m, x) => m.imager.advance([x, 0])),
   op(13, "SETYREL", [N], (m, y) => m.imager.advance([0, y])),
 
   // Shapes
-  op(25, "MOVETO", [N, N], (_, x, y) => Trajectory.startingAt([x, y])),
-  op(23, "LINETO", [PATH, N, N], (_, path, x, y) => path.lineTo([x, y])),
-  op(14, "LINETOX", [PATH, N], (_, path, x) => path.lineTo([x, path.end[1]])),
-  op(15, "LINETOY", [PATH, N], (_, path, y) => path.lineTo([path.end[0], y])),
+  op(25, "MOVETO", [N, N], (_, x, y) => polyline([x, y])),
+  op(23, "LINETO", [PATH, N, N], (_, path, x, y) => extend(path, [x, y])),
+  op(14, "LINETOX", [PATH, N], (_, path, x) => extend(path, [x, path.end[1]])),
+  op(15, "LINETOY", [PATH, N], (_, path, y) => extend(path, [path.end[0], y])),
   op(402, "CURVETO", [PATH, N, N, N, N, N, N], (_, path, x1, y1, x2, y2, x, y) =>
-    path.curveTo([x1, y1], [x2, y2], [x, y]),
+    extend(path, [x, y], [x1, y1], [x2, y2]),
   ),
-  op(403, "ARCTO", [PATH, N, N, N, N], (_, path, x1, y1, x, y) => path.arcTo([x1, y1], [x, y])),
+  op(403, "ARCTO", [PATH, N, N, N, N], (_, path, x1, y1, x, y) => extend(path, [x, y], [x1, y1])),
   op(404, "CONICTO", [PATH, N, N, N, N, N], (_, path, x1, y1, x, y, bulge) =>
-    path.conicTo([x1, y1], [x, y], bulge),
+    conic(path, [x1, y1], [x, y], bulge),
   ),
   op(416, "MAKEOUTLINEODD", [N], (m, count) => outline(m.popMany(PATH, count), "evenodd")),
   op(417, "MAKEOUTLINE", [N], (m, count) => outline(m.popMany(PATH, count), "nonzero")),
 
   // Painting
   op(409, "MASKFILL", ["outline"], (m, shape) => m.imager.fill(shape)),
-  op(410, "MASKRECTANGLE", [N, N, N, N], (m, ...box) =>
-    m.imager.fill(outline([Trajectory.rectangle(...box)], "nonzero")),
-  ),
+  op(410, "MASKRECTANGLE", [N, N, N, N], (m, ...box) => m.imager.fill(rectangle(...box))),
   op(24, "MASKSTROKE", [PATH], (m, path) => m.imager.stroke(path)),
   op(440, "MASKSTROKECLOSED", [PATH], (m, path) => m.imager.stroke(path, { closed: true })),
   op(441, "MASKVECTOR", [N, N, N, N], (m, x1, y1, x2, y2) =>
-    m.imager.stroke(Trajectory.startingAt([x1, y1]).lineTo([x2, y2])),
+    m.imager.stroke(polyline([x1, y1], [x2, y2])),
   ),
   op(442, "MASKDASHEDSTROKE", [PATH, "vector", N, N], (m, path, pattern, offset, length) =>
     m.imager.stroke(path, { dashes: { pattern: m.itemsOf(N, pattern), offset, length } }),
   ),
-  op(419, "CLIPRECTANGLE", [N, N, N, N], (m, ...box) =>
-    m.imager.clip(Trajectory.rectangle(...box)),
-  ),
+  op(419, "CLIPRECTANGLE", [N, N, N, N], (m, ...box) => m.imager.clip(rectangle(...box))),
 
   // Colors and images
   op(424, "SETGRAY", [N], (m, ink) => m.imager.set({ color: gray(ink) })),
-  op(422, "FINDCOLORMODELOPERATOR", ["vector"], (m, names) => findColorModel(namesIn(m, names))),
+  op(422, "FINDCOLORMODELOPERATOR", ["vector"], (m, names) => colorModel(namesIn(m, names))),
   op(
     450,
     "MAKEPIXELARRAY",
@@ -112,13 +118,14 @@ export const PRIMITIVES = new Map([
       pixelArray({ lines, length, depth, interleaved: interleaved !== 0 }, matrix, samples),
   ),
   op(452, "MASKPIXEL", [PIXELS], (m, pixels) => m.imager.paintThrough(pixels)),
-  op(426, "MAKESAMPLEDBLACK", [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) => {
-    return { kind: "color", type: "sampled black", pixels, toOutput, clear: clear !== 0 };
-  }),
-  op(429, "SETSAMPLEDCOLOR", [PIXELS, MATRIX, "operator"], (m, pixels, toCurrent, operator) => {
-    if (operator.type !== "color operator") throw new PictureFault("an image has no color model");
-    const toOutput = toCurrent.followedBy(m.imager.toOutput);
-    m.imager.set({ color: { kind: "color", type: "sampled", pixels, toOutput, operator } });
+  op(426, "MAKESAMPLEDBLACK", [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) =>
+    sampledColor(pixels, toOutput, () => twoTonePng(pixels, gray(1).rgb, clear !== 0)),
+  ),
+  op(429, "SETSAMPLEDCOLOR", [PIXELS, MATRIX, "operator"], (m, pixels, toCurrent, { levels }) => {
+    if (!levels) throw new PictureFault("an image has no color model");
+    const toOutput = toCurrent.followedBy(m.imager.variables.toOutput);
+    const color = sampledColor(pixels, toOutput, () => continuousTonePng(pixels, levels));
+    m.imager.set({ color });
   }),
 
   // Text
@@ -132,19 +139,35 @@ export const PRIMITIVES = new Map([
   op(22, "SHOW", ["string"], (m, { bytes }) => m.imager.show(bytes)),
 ]);
 
-function apply(machine: Machine, operator: Operator): void {
-  switch (operator.type) {
-    case "procedure":
-      return machine.call(operator.body, operator.frame);
-    case "color model": {
-      const [white, black = 0] = machine.pop("vector", "a color model").items;
-      return machine.push(colorOperator(operator, expectKind(N, white), expectKind(N, black)));
-    }
-    case "color operator": {
-      const samples = machine.pop("vector", "a color operator");
-      return machine.push(colorOf(operator, machine.itemsOf(N, samples)));
-    }
-  }
+function getVariable({ imager }: Machine, index: number): Value {
+  if (index === 4) return imager.variables.toOutput;
+  throw new PictureFault(`reading variable ${index} is not supported`);
+}
+
+/** The variables that are not named here make no difference to a drawing. */
+function setVariable({ imager }: Machine, value: Value, index: number): void {
+  const choice = <const Name>(what: string, names: Name[]): Name =>
+    names[expectWhole(what, expectKind(N, value), names.length - 1)];
+  expectWhole("a variable's number", index, 24);
+  if (index === 13) imager.set({ color: expectKind("color", value) });
+  if (index === 15) imager.set({ width: Math.abs(expectKind(N, value)) });
+  if (index === 16) imager.set({ end: choice("a stroke end", ["square", "butt", "round"]) });
+  if (index === 18) imager.set({ spaceFactor: expectKind(N, value) });
+  if (index === 23) imager.set({ joint: choice("a stroke joint", ["miter", "bevel", "round"]) });
+}
+
+/** A model takes the samples that mean white and black. It gives an operator that makes colors. */
+function colorModel(names: readonly string[]): Operator {
+  const channels = channelsOf(names);
+  const apply = (machine: Machine): void => {
+    const [white, black = 0] = machine.pop("vector", "a color model").items;
+    if (white === black) throw new PictureFault("a color model's white is also its black");
+    const levels = { channels, white: expectKind(N, white), black: expectKind(N, black) };
+    const makeColor = (m: Machine): void =>
+      m.push(colorOf(levels, m.itemsOf(N, m.pop("vector", "a color operator"))));
+    machine.push({ kind: "operator", apply: makeColor, levels });
+  };
+  return { kind: "operator", apply };
 }
 
 function namesIn(machine: Machine, vector: Vector): string[] {

@@ -1,6 +1,6 @@
 // The surface that a picture is painted on, as SVG. Its coordinates are points, with y downwards.
 
-import type { Matrix, Outline, Point, Trajectory } from "./geometry.js";
+import { segmentsOf, type Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
 import { finite, type Budget } from "./limits.js";
 
 /** The bytes that an element is charged beside its path or its text: about what its attributes take. */
@@ -59,9 +59,10 @@ export class SvgSurface {
 
   pathData(trajectory: Trajectory, matrix: Matrix): string {
     const spell = (point: Point): string => matrix.point(point).map(coordinate).join(" ");
-    const commands = [this.paidFor(`M${spell(trajectory.start)}`)];
-    for (const points of trajectory.segments()) {
-      commands.push(this.paidFor((points.length === 1 ? "L" : "C") + points.map(spell).join(" ")));
+    const commands: string[] = [];
+    for (const points of segmentsOf(trajectory)) {
+      const letter = commands.length === 0 ? "M" : points.length === 1 ? "L" : "C";
+      commands.push(this.paidFor(letter + points.map(spell).join(" ")));
     }
     return commands.join("");
   }

@@ -1,9 +1,10 @@
 // What a master computes with. No value changes once it is made.
 
-import type { Color, ColorModel, ColorOperator, PixelArray, Samples } from "./color.js";
+import type { Color, Levels, PixelArray, Samples } from "./color.js";
 import type { Font } from "./font.js";
 import type { Matrix, Outline, Trajectory } from "./geometry.js";
 import { PictureFault } from "./limits.js";
+import type { Machine } from "./machine.js";
 
 export interface Vector {
   kind: "vector";
@@ -30,15 +31,12 @@ export type Token = Literal | { kind: "instruction"; code: number };
 /** Numbered slots. One that was never set holds 0. */
 export type Frame = readonly (Value | undefined)[];
 
-/** An operator made from a body, with the frame as it was then. */
-interface Procedure {
+/** A procedure, a color model, or a color operator, which alone has `levels`. */
+export interface Operator {
   kind: "operator";
-  type: "procedure";
-  body: Body;
-  frame: Frame;
+  apply: (machine: Machine) => void;
+  levels?: Levels;
 }
-
-export type Operator = Procedure | ColorModel | ColorOperator;
 
 export type Value =
   Literal | Vector | Operator | Matrix | Trajectory | Outline | Font | Color | PixelArray;
