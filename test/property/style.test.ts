@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { walk } from "../../src/index.js";
 import { toHtml, toMarkdown, toText } from "../../src/toolkit/convert/index.js";
-import { INITIAL, Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
+import { Machine, NO_RULES } from "../../src/toolkit/display/style/machine.js";
+import { INITIAL } from "../../src/toolkit/display/style/standard-style.js";
 import { tokenize } from "../../src/toolkit/display/style/tokens.js";
 import { WORDS } from "../../src/toolkit/display/style/words.js";
 import {
@@ -104,7 +105,7 @@ describe("the machine", () => {
     fc.assert(
       fc.property(program, program, (first, second) => {
         const budget = { steps: 10_000 };
-        const context = { words: WORDS, comment: true, depth: 1, budget };
+        const context = { comment: true, depth: 1, budget };
         const machine = new Machine(context, NO_RULES, { ...INITIAL });
         machine.run(tokenize(`${first} ${second} mine other`) ?? []);
         expect(budget.steps).toBeGreaterThan(10_000 - 2002);

@@ -2,7 +2,7 @@
 
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import { isBytes } from "../../document/arguments.js";
-import { quote, TiogaError, type TiogaErrorCode } from "../../document/error.js";
+import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
 import { parsePath } from "../../document/path.js";
@@ -18,6 +18,7 @@ import {
 import { isExtension, isPlainObject, MAX_NESTING, newExtension } from "../../document/values.js";
 import { storableProps } from "../../format/file-props.js";
 import { asOneString, OutputCap } from "../display/output-size.js";
+import { InputMeter } from "./input.js";
 
 /** Deeper nodes are indented no further, so that the size stays linear. */
 const MAX_INDENT = 32;
@@ -38,19 +39,16 @@ export class JsonRenderer {
 
   /** `lateProps` are file properties that were not known at the start. */
   finish(lateProps?: TiogaDocument["props"]): string {
-    const props = lateProps
-      ? `,"props":${JSON.stringify(toJsonValue(storableProps(lateProps)))}`
-      : "";
-    return `${this.closeTo(0)}${props}}\n`;
+    const props = lateProps && JSON.stringify(toJsonValue(storableProps(lateProps)));
+    return `${this.closeTo(0)}${props ? `,"props":${props}` : ""}}\n`;
   }
 
   private leadTo(depth: number): string {
     if (depth > this.lastDepth) return ',"children":[';
     if (depth > 0) return `${this.closeTo(depth)},`;
     const { dialect, log, props } = this.file;
-    const stored = props === undefined ? undefined : storableProps(props);
-    const head = JSON.stringify({ dialect, log, props: toJsonValue(stored) }).slice(0, -1);
-    return `${head}${head.length > 1 ? "," : ""}"root":`;
+    const stored = props === undefined ? undefined : toJsonValue(storableProps(props));
+    return JSON.stringify({ dialect, log, props: stored, root: {} }).slice(0, -"{}}".length);
   }
 
   private closeTo(depth: number): string {
@@ -68,7 +66,8 @@ export class JsonRenderer {
 export function toJson(document: TiogaDocument): string {
   const cap = new OutputCap();
   for (const { node } of validNodes(document)) cap.add(node);
-  checkFileFields(document, "INVALID_DOCUMENT");
+  const fault = faultInFileFields(document);
+  if (fault) throw new TiogaError("INVALID_DOCUMENT", fault);
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
     let json = "";
@@ -101,39 +100,31 @@ function withJsonValues(node: TiogaNode): unknown {
  * document that could not be written.
  */
 export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
-  const bounds = resolveLimits(limits);
+  const meter = new InputMeter(resolveLimits(limits));
   if (typeof json !== "string") {
     throw new TiogaError("BAD_ARGUMENT", `The JSON is ${quote(json)}; it must be a string`);
   }
-  if (json.length > bounds.maxBytes) throw limitExceeded("maxBytes", bounds.maxBytes, 0);
+  meter.check("maxBytes", json.length, 0);
   const document = parse(json);
   if (!isPlainObject(document)) throw badJson(`Found ${quote(document)} in place of the document`);
   if (!document.root) throw badJson('The document has no "root"');
-  checkFileFields(document, "BAD_JSON");
+  const fault = faultInFileFields(document);
+  if (fault) throw badJson(fault);
   if (document.props !== undefined) document.props = storableProps(fromJsonValue(document.props));
   try {
     checkDocumentFields(document);
-    reviveNodes(document.root, bounds);
+    reviveNodes(document.root, meter);
   } catch (error) {
-    const isUnknown = error instanceof TiogaError && error.cause instanceof UnknownField;
-    throw isUnknown
-      ? badJson(error.message.replace(/^Can't write/, "Can't read"), 0, error)
-      : error;
+    if (!(error instanceof TiogaError && error.cause instanceof UnknownField)) throw error;
+    throw badJson(error.message.replace(/^Can't write/, "Can't read"), 0, error);
   }
   return document;
 }
 
-function checkFileFields(
-  { dialect = "tioga2", log = true }: TiogaDocument,
-  code: TiogaErrorCode,
-): void {
-  const where = code === "BAD_JSON" ? { offset: 0 } : {};
-  if (log !== true) {
-    throw new TiogaError(code, `log is ${quote(log)}; it must be true, or left out`, where);
-  }
-  if (["tioga2", "classic", "plain"].includes(dialect)) return;
-  const message = `The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`;
-  throw new TiogaError(code, message, where);
+function faultInFileFields({ dialect = "tioga2", log = true }: TiogaDocument): string | undefined {
+  if (log !== true) return `log is ${quote(log)}; it must be true, or left out`;
+  if (["tioga2", "classic", "plain"].includes(dialect)) return undefined;
+  return `The dialect is ${quote(dialect)}; it must be "tioga2", "classic" or "plain"`;
 }
 
 function parse(json: string): TiogaDocument {
@@ -150,31 +141,20 @@ function parse(json: string): TiogaDocument {
 }
 
 /** Turns tagged values back into what they stand for, in place, and checks each node. */
-function reviveNodes(
-  root: TiogaNode,
-  { maxDepth, maxNodes, maxValueBytes }: Required<Limits>,
-): void {
-  const checkSize = (value?: string | Uint8Array): void => {
-    if (!value || value.length <= maxValueBytes) return;
-    throw limitExceeded("maxValueBytes", maxValueBytes, 0);
-  };
+function reviveNodes(root: TiogaNode, meter: InputMeter): void {
   // Wrong types are left for `checkNode` to name.
   const reviveProps = (owner?: { props?: Property[] }): void => {
     if (!Array.isArray(owner?.props)) return;
     for (const property of owner.props) {
       if (property?.value) property.value = fromJsonValue(property.value) as Uint8Array;
-      checkSize(property?.value);
     }
   };
-  let count = 0;
   for (const { node, depth, path } of walkUnchecked(root)) {
-    if (depth > maxDepth) throw limitExceeded("maxDepth", maxDepth, 0);
-    if (++count > maxNodes) throw limitExceeded("maxNodes", maxNodes, 0);
     reviveProps(node);
     if (Array.isArray(node?.charProps)) node.charProps.forEach(reviveProps);
     if (node?.data) node.data = fromJsonValue(node.data) as TiogaNode["data"];
     try {
-      checkSize(checkNode(node, depth).text);
+      meter.count(checkNode(node, depth), depth, 0);
     } catch (error) {
       throw error instanceof NodeFault ? error.at(parsePath(path)) : error;
     }

@@ -33,9 +33,9 @@ export function nest<Part>(
       continue;
     }
     const { key } = outer;
-    const inner = pieces
-      .slice(from, to)
-      .map((piece) => ({ ...piece, marks: piece.marks.filter((mark) => mark.key !== key) }));
+    const inner = pieces.slice(from, to).map(({ part, isSpace, marks }) => {
+      return { part, isSpace, marks: marks.filter((mark) => mark.key !== key) };
+    });
     for (const part of outer.wrap(nest(inner, append))) parts.push(part);
   }
   return parts;

@@ -3,11 +3,10 @@
 import { checkOptions } from "../../../document/arguments.js";
 import { quote, TiogaError } from "../../../document/error.js";
 import { LITERAL_DISPLAY } from "../../../document/known-properties.js";
-import { limitExceeded, resolveLimits, type Limits } from "../../../document/limits.js";
+import { resolveLimits, type Limits } from "../../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
-import { TreeBuilder } from "../../../document/tree.js";
 import { crc32 } from "../../../format/bytes/checksums.js";
-import { encodeUtf8, MAX_BYTES_PER_UNIT } from "../../../format/characters/unicode.js";
+import { encodeUtf8 } from "../../../format/characters/unicode.js";
 import { flattenAddresses } from "../../../mail/addresses/address-list.js";
 import type { MailHeaders } from "../../../mail/headers.js";
 import { withLineFeeds } from "../../../mail/lines.js";
@@ -19,16 +18,8 @@ import { asParsed, type ParsedMessage } from "../../../mail/messages/parsed-mess
 import { decodeUnstated } from "../../../mail/mime/charset.js";
 import { threadMessages, type Thread } from "../../../mail/threads/thread-messages.js";
 import { NO_HOST } from "../../../mail/writing/addresses.js";
-import {
-  fieldsOf,
-  headingOf,
-  itemOf,
-  noteOf,
-  originOf,
-  placeholderFor,
-  textOf,
-  type Origin,
-} from "./message-nodes.js";
+import { InputMeter } from "../input.js";
+import { headingOf, itemOf, nodesOf, placeholderFor, type Origin } from "./message-nodes.js";
 
 /** Options for `fromMail`. `maxBytes` bounds all the messages together. */
 export interface FromMailOptions extends Limits {
@@ -43,9 +34,8 @@ export interface FromMailOptions extends Limits {
 }
 
 interface ShownMessage extends Pick<OpenedMessage, "headers" | "arrival"> {
+  /** With the message's own nodes under it. */
   heading: TiogaNode;
-  /** What stands under the heading, before any other message. */
-  nodes: TiogaNode[];
   /** The messages inside it. */
   held: Thread<ShownMessage>[];
 }
@@ -71,70 +61,44 @@ export function fromMail(
   checkArguments(messages, options);
   const { title, threads = true } = options;
   const anchorUses = new Map<string, number>();
-  const tree = new LimitedTree(resolveLimits(options));
+  const meter = new InputMeter(resolveLimits(options));
+  let bytes = 0;
   const arrange = (list: ShownMessage[]): Thread<ShownMessage>[] =>
     threads ? threadMessages(list) : list.map((message) => ({ message, replies: [] }));
 
   // What it returns holds no bytes of the message, so those can be freed.
   function show(item: MailMessage | Message, outer: Origin, level: number): ShownMessage {
-    if (level === 0) tree.countInput(isStored(item) ? item.bytes.length : asParsed(item).size);
+    if (level === 0) bytes += isStored(item) ? item.bytes.length : asParsed(item).size;
+    meter.check("maxBytes", bytes);
     const opened = openMessage(item, level < MAX_DIGEST_LEVEL);
     const { headers, arrival, files } = opened;
     const origin = { file: outer.file, offset: opened.offset ?? outer.offset };
     const heading = headingOf(headers, anchorOf(opened, anchorUses));
     const items = files.map(itemOf);
     for (const [index, node] of items.entries()) options.attachments?.set(node, files[index]);
-    const notes = opened.note ? [noteOf(opened.note)] : [];
-    const nodes = [fieldsOf(headers), notes, textOf(opened.text), items, originOf(origin)].flat();
-    tree.count([heading, ...nodes]);
+    const nodes = nodesOf(opened, items, origin);
+    if (nodes.length > 0) heading.children = nodes;
+    // Counting now, at no depth yet, spares a refusal the wait for all the other messages.
+    for (const node of [heading, ...nodes]) meter.count(node, 0);
     const held = arrange(opened.inner.map((inner) => show(inner, origin, level + 1)));
-    return { headers, arrival, heading, nodes, held };
+    return { headers, arrival, heading, held };
   }
 
-  tree.addNew({ text: "", props: [{ ...LITERAL_DISPLAY }] }, 0);
-  if (title) tree.addNew({ text: title.toWellFormed(), format: "title" }, 1);
+  const root = meter.count({ text: "", props: [{ ...LITERAL_DISPLAY }] }, 0);
+  if (title) root.children = [meter.count({ text: title.toWellFormed(), format: "title" }, 1)];
   const shown = Array.from(messages, (item) => show(item, { file: item?.file ?? options.file }, 0));
-  addThreads(tree, arrange(shown));
-  return { root: tree.finish() };
-}
-
-/** Nodes are counted as they are made, so that a refusal need not wait for all the messages. */
-class LimitedTree extends TreeBuilder {
-  #bytes = 0;
-  #nodes = 0;
-
-  constructor(readonly limits: Required<Limits>) {
-    super();
-  }
-
-  countInput(bytes: number): void {
-    this.#check("maxBytes", (this.#bytes += bytes));
-  }
-
-  count(nodes: TiogaNode[]): void {
-    this.#check("maxNodes", (this.#nodes += nodes.length));
-    for (const { text, props = [] } of nodes) {
-      for (const value of [text, ...props.map((each) => each.value as string)]) {
-        const mayPass = value.length * MAX_BYTES_PER_UNIT > this.limits.maxValueBytes;
-        if (mayPass) this.#check("maxValueBytes", encodeUtf8(value).length);
-      }
+  // Threads may be too deep to recurse on, so the list grows as it is read.
+  const waiting = arrange(shown).map((thread) => ({ thread, parent: root, depth: 1 }));
+  for (const { thread, parent, depth } of waiting) {
+    const { message, replies } = thread;
+    const node = message?.heading ?? meter.count(placeholderFor(replies[0].message!.headers), 0);
+    meter.check("maxDepth", node.children ? depth + 1 : depth);
+    (parent.children ??= []).push(node);
+    for (const each of [...(message?.held ?? []), ...replies]) {
+      waiting.push({ thread: each, parent: node, depth: depth + 1 });
     }
   }
-
-  /** Adds a node that has not been counted. */
-  addNew(node: TiogaNode, depth: number): void {
-    this.count([node]);
-    this.add(node, depth);
-  }
-
-  override add(node: TiogaNode, depth: number): void {
-    this.#check("maxDepth", depth);
-    super.add(node, depth);
-  }
-
-  #check(name: keyof Limits, amount: number): void {
-    if (amount > this.limits[name]) throw limitExceeded(name, this.limits[name]);
-  }
+  return { root };
 }
 
 function checkArguments(messages: Iterable<unknown>, options: FromMailOptions): void {
@@ -146,23 +110,6 @@ function checkArguments(messages: Iterable<unknown>, options: FromMailOptions): 
   for (const name of ["title", "file"] as const) {
     if (options[name] === undefined || typeof options[name] === "string") continue;
     throw new TiogaError("BAD_ARGUMENT", `${name} is ${quote(options[name])}; it must be a string`);
-  }
-}
-
-function addThreads(tree: LimitedTree, threads: Thread<ShownMessage>[]): void {
-  const waiting = threads.map((thread) => ({ thread, depth: 1 })).reverse();
-  for (let next; (next = waiting.pop());) {
-    const { thread, depth } = next;
-    const { message, replies } = thread;
-    if (message) {
-      tree.add(message.heading, depth);
-      for (const node of message.nodes) tree.add(node, depth + 1);
-    } else {
-      tree.addNew(placeholderFor(replies[0].message!.headers), depth);
-    }
-    for (const each of [...(message?.held ?? []), ...replies].reverse()) {
-      waiting.push({ thread: each, depth: depth + 1 });
-    }
   }
 }
 

@@ -6,6 +6,7 @@ import { MINUTE } from "../../../mail/dates/date.js";
 import type { MailHeaders } from "../../../mail/headers.js";
 import type { Attachment } from "../../../mail/messages/message.js";
 import { decodeWords } from "../../../mail/mime/encoded-words.js";
+import { counted } from "../../display/wording.js";
 import { MAIL_PROPS } from "./properties.js";
 
 /** Where a message came from. */
@@ -42,8 +43,13 @@ export function placeholderFor(firstReply: MailHeaders): TiogaNode {
   return { text: subject, format: "head", props: propsOf({ subject }) };
 }
 
-export function fieldsOf(headers: MailHeaders): TiogaNode[] {
-  const lines = Object.entries({
+/** What stands under a message's heading. `items` list its attachments. */
+export function nodesOf(
+  { headers, note, text }: { headers: MailHeaders; note?: string; text: string },
+  items: TiogaNode[],
+  { file, offset }: Origin,
+): TiogaNode[] {
+  const fields = Object.entries({
     From: spelled(headers.from),
     Sender: spelled(headers.sender),
     To: spelled(headers.to),
@@ -51,30 +57,21 @@ export function fieldsOf(headers: MailHeaders): TiogaNode[] {
     Newsgroups: decodeWords(headers.get("newsgroups") ?? ""),
     Date: headers.get("date") ?? "",
   }).flatMap(([name, value]) => (value ? oneLine(`${name}: ${value}`) : []));
-  return lines.length > 0 ? [{ text: lines.join("\n"), format: "note" }] : [];
-}
-
-/** The format `ascii` is shown as it stands, in a fixed pitch. */
-export function textOf(text: string): TiogaNode[] {
-  const trimmed = text.trimEnd().replace(LEADING_BLANK_LINES, "");
-  return trimmed ? [{ text: trimmed.toWellFormed(), format: "ascii" }] : [];
+  const place = offset === undefined ? "" : ` at offset ${offset}`;
+  const origin = file !== undefined || place ? `From ${file ?? "its mailbox"}${place}` : "";
+  return [
+    { text: fields.join("\n"), format: "note" },
+    { text: oneLine(note ?? ""), format: "note" },
+    // This format is shown as it stands, in a fixed pitch.
+    { text: text.trimEnd().replace(LEADING_BLANK_LINES, "").toWellFormed(), format: "ascii" },
+    ...items,
+    { text: oneLine(origin), format: "note", props: propsOf({ file, offset: offset?.toString() }) },
+  ].filter((node) => node.text !== "");
 }
 
 export function itemOf({ filename, type, content }: Attachment): TiogaNode {
-  const size = `${content.length.toLocaleString("en-US")} byte${content.length === 1 ? "" : "s"}`;
-  const text = oneLine(`Attachment: ${filename ?? "(no name)"} (${type}, ${size})`);
-  return { text: `•\t${text}`, format: "item" };
-}
-
-export function noteOf(text: string): TiogaNode {
-  return { text: oneLine(text), format: "note" };
-}
-
-export function originOf({ file, offset }: Origin): TiogaNode[] {
-  if (file === undefined && offset === undefined) return [];
-  const place = offset === undefined ? "" : ` at offset ${offset}`;
-  const props = propsOf({ file, offset: offset?.toString() });
-  return [{ ...noteOf(`From ${file ?? "its mailbox"}${place}`), props }];
+  const facts = `${filename ?? "(no name)"} (${type}, ${counted(content.length, "byte")})`;
+  return { text: `•\t${oneLine(`Attachment: ${facts}`)}`, format: "item" };
 }
 
 function subjectOf({ subject }: MailHeaders): string {

@@ -8,11 +8,13 @@ import {
   LOOSE_LIST,
   markupProperty,
 } from "../../../document/known-properties.js";
-import { DEFAULT_LIMITS, type Limits } from "../../../document/limits.js";
+import { DEFAULT_LIMITS, resolveLimits, type Limits } from "../../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../../document/node.js";
+import { TreeBuilder } from "../../../document/tree.js";
+import { checkTree } from "../../../document/validity.js";
 import { CHECKED, UNCHECKED } from "../../display/layout/lists.js";
 import { OutputCap } from "../../display/output-size.js";
-import { TextInput } from "../text/from-text.js";
+import { InputMeter } from "../input.js";
 import { parseMarkdown, unescapeAll, type ParsedMarkdown } from "./parse.js";
 import { footnoteLabel, nodeOf, readHtmlBlock, readInline, type Piece } from "./read-inline.js";
 
@@ -28,13 +30,12 @@ const BYTES_PER_TOKEN = 16;
  * @throws TiogaError `LIMIT_EXCEEDED` past `maxBytes`, which here is 16 MiB by default, past a
  * million blocks and marks for each 16 MiB of it, and past 120 levels of nesting (a list counts two).
  */
-export function fromMarkdown(text: string, limits?: Limits): TiogaDocument {
-  const input = new TextInput(text, limits, { ...DEFAULT_LIMITS, maxBytes: MAX_BYTES });
-  input.root.comment = true;
-  input.root.props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
-  const maxTokens = Math.max(input.limits.maxBytes, MAX_BYTES) / BYTES_PER_TOKEN;
-  new BlockReader(input, parseMarkdown(input.text, maxTokens)).readAll();
-  return input.finish();
+export function fromMarkdown(text: string, limits: Limits = {}): TiogaDocument {
+  const meter = new InputMeter(resolveLimits(limits, { ...DEFAULT_LIMITS, maxBytes: MAX_BYTES }));
+  const maxTokens = Math.max(meter.limits.maxBytes, MAX_BYTES) / BYTES_PER_TOKEN;
+  const root = new BlockReader(meter, parseMarkdown(meter.cleanText(text), maxTokens)).read();
+  checkTree(root);
+  return { root };
 }
 
 /** Two of one kind in a row would read as one, so an empty node parts them. */
@@ -46,15 +47,15 @@ const RUNS = new Map([
   ["code_block", "code"],
 ]);
 
-/** Where a block goes. */
-interface Place {
-  depth: number;
-  /** Of the nearest heading above, or 0. */
-  rank: number;
-}
+const TAB: Piece = { text: "\t" };
 
-/** Adds Markdown's blocks to a document in Cedar's standard formats. */
+/** Makes nodes of Markdown's blocks, in Cedar's standard formats. */
 class BlockReader {
+  private readonly tree = new TreeBuilder();
+  /** Where the next block goes. */
+  private depth = 0;
+  /** Of the nearest heading above it, or 0. */
+  private rank = 0;
   private next = 0;
   /** Of the latest block. */
   private offset = 0;
@@ -62,17 +63,19 @@ class BlockReader {
   private readonly inlined = new Set<unknown>();
 
   constructor(
-    private readonly input: TextInput,
+    private readonly meter: InputMeter,
     private readonly parsed: ParsedMarkdown,
   ) {}
 
-  readAll(): void {
+  read(): TiogaNode {
     const { frontMatter, tokens, inlineTokens } = this.parsed;
-    const top = { depth: 1, rank: 0 };
+    const props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
+    this.add({ text: "", comment: true, props });
+    this.depth = 1;
     if (frontMatter) {
-      this.add({ text: frontMatter, format: "code", props: [markupProperty("front matter")] }, top);
+      this.add({ text: frontMatter, format: "code" }, markupProperty("front matter"));
       // A listing may follow.
-      this.add({ text: "" }, top);
+      this.add({ text: "" });
     }
     if (tokens.some(({ type }) => type === "reference_definition")) {
       // A definition may come before the links that use it.
@@ -83,7 +86,8 @@ class BlockReader {
         }
       }
     }
-    this.blocks(top);
+    this.blocks(1);
+    return this.tree.finish();
   }
 
   /** A document holds an address once for each use. */
@@ -97,7 +101,7 @@ class BlockReader {
   }
 
   /** Up to the end of their container. What follows a heading goes under it. */
-  private blocks(top: Place): void {
+  private blocks(depth: number, outerRank = 0): void {
     const ranks: number[] = [];
     let lastRun: string | undefined;
     for (let token; (token = this.take()) && token.nesting >= 0;) {
@@ -105,92 +109,90 @@ class BlockReader {
       if (token.type === "reference_definition" && this.inlined.delete(token.meta!.label)) continue;
       const rank = token.type === "heading_open" ? Number(token.tag[1]) : undefined;
       if (rank) while ((ranks.at(-1) ?? 0) >= rank) ranks.pop();
-      const place = { depth: top.depth + ranks.length, rank: ranks.at(-1) ?? top.rank };
+      this.depth = depth + ranks.length;
+      this.rank = ranks.at(-1) ?? outerRank;
       const run = RUNS.get(token.type);
-      if (run && run === lastRun) this.add({ text: "" }, place);
+      if (run && run === lastRun) this.add({ text: "" });
       lastRun = run;
-      if (rank) {
-        // The rank of a plain `head` is its depth.
-        const format = rank === place.depth && rank > place.rank ? "head" : `head${rank}`;
-        this.add(nodeOf(this.inline(), format), place);
-        ranks.push(rank);
-      } else {
-        this.block(token, place);
-      }
+      if (rank) ranks.push(rank);
+      this.block(token);
     }
   }
 
-  private block(token: Token, place: Place): void {
+  private block(token: Token): unknown {
     const text = token.content.endsWith("\n") ? token.content.slice(0, -1) : token.content;
     switch (token.type) {
+      case "heading_open": {
+        // The rank of a plain `head` is its depth.
+        const rank = Number(token.tag[1]);
+        const format = rank === this.depth && rank > this.rank ? "head" : `head${rank}`;
+        return this.add(nodeOf(this.inline(), format));
+      }
       case "paragraph_open":
-        return this.add(nodeOf(this.inline(), "body"), place);
+        return this.add(nodeOf(this.inline(), "body"));
       case "html_block":
-        return this.add(sourceNode(readHtmlBlock(text)), place);
+        return this.addSource(readHtmlBlock(text));
       case "math_block":
-        return this.add(sourceNode([{ text }]), place);
+        return this.addSource([{ text }]);
       case "reference_definition":
-        return this.add(sourceNode([{ text, props: [markupProperty("hidden")] }]), place);
+        return this.addSource([{ text, props: [markupProperty("hidden")] }]);
       case "fence":
       case "code_block": {
         const value = unescapeAll(token.info.trim().replace(/[ \t]+/, " "));
-        const language = value !== "" && { name: LANGUAGE_PROPERTY, value };
-        return this.add({ text, format: "code", ...propsOf(language) }, place);
+        return this.add({ text, format: "code" }, { name: LANGUAGE_PROPERTY, value });
       }
       case "hr":
-        return this.add({ text: "", ...propsOf({ name: "Artwork", value: "Rule" }) }, place);
+        return this.add({ text: "" }, { name: "Artwork", value: "Rule" });
       case "blockquote_open":
-        return void this.container(place, "quote", alertOf);
-      case "footnote_reference_open": {
-        const label = footnoteLabel(String(token.meta!.label));
-        return void this.container(place, "item", () => [label, { text: "\t" }]);
-      }
+        return this.container("quote", alertOf);
+      case "footnote_reference_open":
+        return this.container("item", () => [footnoteLabel(String(token.meta!.label)), TAB]);
       case "table_open":
-        return this.table(place);
+        return this.table();
       default:
-        return this.list(token, place);
+        return this.list(token);
     }
   }
 
-  private list(list: Token, place: Place): void {
+  private list(list: Token): void {
     const from = this.next;
     let number = list.tag === "ol" ? Number(list.attrGet("start") ?? 1) : undefined;
     let first: TiogaNode | undefined;
     while (this.take().nesting > 0) {
       const label = number === undefined ? "•" : `${number++}.`;
-      const item = this.container(place, "item", (text) => [{ text: `${label}\t${boxOf(text)}` }]);
+      const item = this.container("item", (text) => [{ text: `${label}\t${boxOf(text)}` }]);
       first ??= item;
     }
     const isSpaced = ({ type, level, hidden }: Token): boolean =>
       type === "paragraph_open" && level === list.level + 2 && !hidden;
-    if (this.parsed.tokens.slice(from, this.next).some(isSpaced)) {
-      first!.props = [{ ...LOOSE_LIST }];
-    }
+    const isLoose = this.parsed.tokens.slice(from, this.next).some(isSpaced);
+    if (isLoose) first!.props = [{ ...LOOSE_LIST }];
   }
 
   /** An opening paragraph is the node's own text, after a label. The rest goes under it. */
-  private container(place: Place, format: string, labelFor: (text?: Token) => Piece[]): TiogaNode {
-    const { tokens } = this.parsed;
-    const text = tokens[this.next].type === "paragraph_open" ? tokens[++this.next] : undefined;
-    const node = nodeOf(labelFor(text).concat(text ? this.inline() : []), format);
-    this.add(node, place);
-    this.blocks({ ...place, depth: place.depth + 1 });
+  private container(format: string, labelFor: (text?: Token) => Piece[]): TiogaNode {
+    const { depth, rank, parsed } = this;
+    const hasText = parsed.tokens[this.next].type === "paragraph_open";
+    const label = labelFor(hasText ? parsed.tokens[++this.next] : undefined);
+    const node = this.add(nodeOf(hasText ? label.concat(this.inline()) : label, format));
+    this.blocks(depth + 1, rank);
+    [this.depth, this.rank] = [depth, rank];
     return node;
   }
 
-  private table(place: Place): void {
+  private table(): void {
     let [words, pieces]: [string[], Piece[]] = [[], []];
     for (let token; (token = this.take()).type !== "table_close";) {
       if (token.type === "th_open") {
         words.push(String(token.attrGet("style") ?? "none").replace("text-align:", ""));
       } else if (token.type === "inline") {
-        pieces.push({ text: "\t" });
+        pieces.push(TAB);
         for (const piece of readInline(this.parsed.inlineTokens(token), this.offset)) {
           pieces.push({ ...piece, text: piece.text.replaceAll("\t", " ") });
         }
       } else if (token.type === "tr_close") {
-        const align = words.length > 0 && { name: ALIGN_PROPERTY, value: words.join(" ") };
-        this.add(Object.assign(nodeOf(pieces.slice(1), "table"), propsOf(align)), place);
+        const align = { name: ALIGN_PROPERTY, value: words.join(" ") };
+        this.add(nodeOf(pieces.slice(1), "table"), align);
         [words, pieces] = [[], []];
       }
     }
@@ -209,8 +211,15 @@ class BlockReader {
     return token;
   }
 
-  private add(node: TiogaNode, { depth }: Place): void {
-    this.input.add(node, depth, this.offset);
+  private addSource(pieces: Piece[]): void {
+    this.add(nodeOf(pieces, "body"), markupProperty("block"));
+  }
+
+  /** A `property` with no value is left out. */
+  private add(node: TiogaNode, property?: Property): TiogaNode {
+    if (property?.value) node.props = [property];
+    this.tree.add(this.meter.count(node, this.depth, this.offset), this.depth);
+    return node;
   }
 }
 
@@ -222,12 +231,4 @@ function alertOf(text?: Token): Piece[] {
 function boxOf(text?: Token): string {
   if (!text?.info) return "";
   return text.info === "[ ]" ? UNCHECKED : CHECKED;
-}
-
-function sourceNode(pieces: Piece[]): TiogaNode {
-  return { ...nodeOf(pieces, "body"), props: [markupProperty("block")] };
-}
-
-function propsOf(property: Property | false): Pick<TiogaNode, "props"> {
-  return property ? { props: [property] } : {};
 }

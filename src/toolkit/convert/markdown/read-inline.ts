@@ -1,7 +1,7 @@
 // Markdown's text, with its marks and links, to the looks and character properties of a node.
 
 import type { Token } from "markdown-it";
-import { markupProperty } from "../../../document/known-properties.js";
+import { markupProperty, type Markup } from "../../../document/known-properties.js";
 import {
   copyProps,
   sameProps,
@@ -27,120 +27,63 @@ export interface Piece {
 const NO_PROPS: Property[] = [];
 /** On an object that touches an equal one before it. An edit would else make one of the two. */
 const REPEAT: Property = { name: "Repeat", value: "1" };
-const LOOKS = new Map<string, string>(DELIMITED.map(({ tag, look }) => [tag, look]));
 
 /** The pieces of a paragraph, a heading or a cell, which starts at `offset`. */
 export function readInline(tokens: readonly Token[], offset: number): Piece[] {
-  return new InlineReader(tokens).read(offset);
-}
-
-class InlineReader {
-  private readonly pieces: Piece[] = [];
+  const pieces: Piece[] = [];
+  const marks = looksOfMarks(tokens);
   /** A look for each mark that is open. */
-  private readonly open: string[] = [];
-  private looks = "";
-  /** Of the link that is open. */
-  private props = NO_PROPS;
-  private link?: { target: Target; level: number; firstPiece: number };
-  private tags?: Map<Token, string>;
+  const open: string[] = [];
+  let link: { target: Target; props: Property[]; level: number; firstPiece: number } | undefined;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  const add = (text: string, props = link?.props, look?: string): void => {
+    if (text !== "") pieces.push({ text, looks: sorted(look ? [...open, look] : open), props });
+  };
+  const addMarkup = (text: string, kind: Markup): void =>
+    add(text, [markupProperty(kind), ...(link?.props ?? [])]);
 
-  read(offset: number): Piece[] {
-    for (const token of this.tokens) {
-      checkNesting(token.level, offset);
-      this.token(token);
-    }
-    return this.pieces;
-  }
-
-  private token(token: Token): void {
-    const { type, content } = token;
-    switch (type) {
-      case "text":
-        return this.text(content);
-      case "text_special":
-        return this.add(content.replace(/[\n\r]/, " "));
-      case "softbreak":
-        return this.add(" ");
-      case "hardbreak":
-        return this.add("\n");
-      case "code_inline":
-        return this.add(content, this.props, CODE_LOOK);
-      case "math":
-        return this.add(content.replace(/\n[ \t]*/g, " "), [markupProperty("math"), ...this.props]);
-      case "html_inline":
-        return this.html(token);
-      case "footnote": {
-        const { text, props } = footnoteLabel(content.slice(2, -1));
-        return this.add(text, props, TAGGED.get("sup"));
+  for (const token of tokens) {
+    const { type, content, level } = token;
+    const look = marks.get(token);
+    checkNesting(level, offset);
+    if (look !== undefined) {
+      if (token.nesting < 0 || content[1] === "/") open.splice(open.lastIndexOf(look), 1);
+      else open.push(look);
+    } else if (type === "text") {
+      let at = 0;
+      for (const { from, to, url } of link ? [] : bareLinksIn(content)) {
+        add(content.slice(at, from));
+        add(content.slice(from, (at = to)), targetProps("Link", { url }));
       }
-      case "link_open":
-        // An autolink may stand in another link's text.
-        return this.link ? undefined : this.openLink(targetOf(token, "href"), token.level);
-      case "link_close":
-        return token.level === this.link?.level ? this.closeLink() : undefined;
-      case "image":
-        return this.image(token);
-      default:
-        return this.setLook(LOOKS.get(token.tag)!, token.nesting > 0);
+      add(content.slice(at));
+    } else if (type === "text_special") add(content.replace(/[\n\r]/, " "));
+    else if (type === "softbreak") add(" ");
+    else if (type === "hardbreak") add("\n");
+    else if (type === "code_inline") add(content, link?.props, CODE_LOOK);
+    else if (type === "math") addMarkup(content.replace(/\n[ \t]*/g, " "), "math");
+    else if (type === "html_inline") {
+      if (/^<br ?\/?>$/i.test(content)) add("\n");
+      else addMarkup(content, content.startsWith("<!--") ? "hidden" : "html");
+    } else if (type === "footnote") {
+      const { text, props } = footnoteLabel(content.slice(2, -1));
+      add(text, props, TAGGED.get("sup"));
+    } else if (type === "image") {
+      const target = targetOf(token, "src");
+      // A property needs characters to sit on. What shows nothing is kept for Markdown alone.
+      const text = plainText(token.children!) || target.url;
+      if (text === "") addMarkup(`![]${targetSource(target)}`, "hidden");
+      else add(text, [...(link?.props ?? []), ...targetProps("Image", target)]);
+    } else if (type === "link_open") {
+      const target = targetOf(token, "href");
+      // An autolink may stand in another link's text.
+      link ??= { target, props: targetProps("Link", target), level, firstPiece: pieces.length };
+    } else if (type === "link_close" && level === link?.level) {
+      const { target, firstPiece } = link;
+      link = undefined;
+      if (pieces.length === firstPiece) addMarkup(`[]${targetSource(target)}`, "hidden");
     }
   }
-
-  private html(token: Token): void {
-    const { content } = token;
-    const look = (this.tags ??= pairedTags(this.tokens)).get(token);
-    if (look !== undefined) this.setLook(look, content[1] !== "/");
-    else if (/^<br ?\/?>$/i.test(content)) this.add("\n");
-    else this.add(content, [htmlProperty(content), ...this.props]);
-  }
-
-  private image(token: Token): void {
-    const target = targetOf(token, "src");
-    // A property needs characters to sit on.
-    const text = plainText(token.children!) || target.url;
-    if (text === "") this.addSource(`![]${targetSource(target)}`);
-    else this.add(text, [...this.props, ...targetProps("Image", target)]);
-  }
-
-  private text(text: string): void {
-    let at = 0;
-    for (const { from, to, url } of this.link ? [] : bareLinksIn(text)) {
-      this.add(text.slice(at, from));
-      this.openLink({ url });
-      this.add(text.slice(from, (at = to)));
-      this.closeLink();
-    }
-    this.add(text.slice(at));
-  }
-
-  private openLink(target: Target, level = 0): void {
-    this.link = { target, level, firstPiece: this.pieces.length };
-    this.props = targetProps("Link", target);
-  }
-
-  private closeLink(): void {
-    const { target, firstPiece } = this.link!;
-    this.link = undefined;
-    this.props = NO_PROPS;
-    if (this.pieces.length === firstPiece) this.addSource(`[]${targetSource(target)}`);
-  }
-
-  /** What shows nothing is kept for Markdown alone. */
-  private addSource(source: string): void {
-    this.add(source, [markupProperty("hidden"), ...this.props]);
-  }
-
-  private setLook(look: string, isOn: boolean): void {
-    if (isOn) this.open.push(look);
-    else this.open.splice(this.open.lastIndexOf(look), 1);
-    this.looks = sorted(this.open);
-  }
-
-  private add(text: string, props = this.props, look?: string): void {
-    if (text === "") return;
-    this.pieces.push({ text, looks: look ? sorted([...this.open, look]) : this.looks, props });
-  }
+  return pieces;
 }
 
 export function footnoteLabel(label: string): Piece {
@@ -151,7 +94,7 @@ export function footnoteLabel(label: string): Piece {
 export function readHtmlBlock(html: string): Piece[] {
   return html
     .split(/(<!--(?:-?>|[^]*?(?:-->|$)))/)
-    .map((text, at) => (at % 2 === 0 ? { text } : { text, props: [htmlProperty(text)] }));
+    .map((text, at) => (at % 2 === 0 ? { text } : { text, props: [markupProperty("hidden")] }));
 }
 
 export function nodeOf(pieces: readonly Piece[], format: string): TiogaNode {
@@ -191,10 +134,6 @@ function plainText(tokens: readonly Token[]): string {
     .replace(/[\n\r]/g, " ");
 }
 
-function htmlProperty(html: string): Property {
-  return markupProperty(html.startsWith("<!--") ? "hidden" : "html");
-}
-
 function targetOf(token: Token, attribute: string): Target {
   return { url: String(token.attrGet(attribute)), title: String(token.attrGet("title") ?? "") };
 }
@@ -206,13 +145,15 @@ function targetProps(kind: TargetKind, { url, title }: Target): Property[] {
   return props;
 }
 
-/** The look of each tag that has its partner within the same marks. Other HTML stays as it is. */
-function pairedTags(tokens: readonly Token[]): Map<Token, string> {
+/** The look of each mark, and of each tag that has its partner within the same marks. */
+function looksOfMarks(tokens: readonly Token[]): Map<Token, string> {
   const looks = new Map<Token, string>();
   const levels = [new Map<string, Token>()];
   for (const token of tokens) {
     if (token.nesting > 0) levels.push(new Map());
     if (token.nesting < 0) levels.pop();
+    const mark = DELIMITED.find(({ tag }) => tag === token.tag);
+    if (mark) looks.set(token, mark.look);
     if (token.type !== "html_inline") continue;
     const [, slash, name = ""] = /^<(\/?)(\w+)>$/.exec(token.content.toLowerCase()) ?? [];
     const look = TAGGED.get(name === "u" ? "ins" : name);

@@ -107,24 +107,25 @@ function firstOf(part?: Part): string {
 }
 
 function lastOf(part?: Part): string {
-  return part ? [...(part.tail ?? (part.text || ";")).slice(-2)].at(-1)! : LINE_END;
+  const text = part ? (part.tail ?? (part.text || ";")) : LINE_END;
+  return text.slice(text.codePointAt(text.length - 2)! > 0xffff ? -2 : -1);
 }
 
+// Each starts with the character itself, which lets the engine skip all others quickly.
 const MARKS = [
   /[*`[~]/,
-  /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u,
+  /_(?:(?<![\p{L}\p{N}]_)|(?![\p{L}\p{N}]))/u,
   /\\(?![^!-/:-@[-`{-~ \t])/,
   /<(?=[!/?A-Za-z])/,
   /&(?=[#A-Za-z])/,
   // GitHub makes links of bare addresses.
-  /(?<=[psPS]):(?=\/\/)/,
-  /(?<=[wW]{3})\.(?=\S)/,
-  /(?<![\s"(,:;<>[\]])@(?=[\w.-])/,
+  /:(?<=[psPS]:)(?=\/\/)/,
+  /\.(?<=[wW]{3}\.)(?=\S)/,
+  /@(?<![\s"(,:;<>[\]]@)(?=[\w.-])/,
 ];
 const MARK = new RegExp(MARKS.map(({ source }) => source).join("|"), "gu");
 /** What may start a block, or underline the line above as a heading or a table's header. */
 const BLOCK_MARK = /^(?:\d{1,9}(?=[.)](?:[ \t]|$))|(?=[#>=|]|[+-][ \t]|[-+:| \t]+$))/;
-const ENTITY_START = /&(?=#?\w+;)/;
 
 /** A part with its escapes. If it `isNearMath`, its dollars could be taken for a formula's marks. */
 function sourceOf(
@@ -170,12 +171,14 @@ export function fencedCode(code: string, info: string): string {
 /** The part of a link or an image that is in parentheses. */
 export function targetSource({ url, title }: Target): string {
   const needsAngles = url === "" ? !!title : /[\s\p{Cc}]|^</u.test(url);
-  const address = needsAngles ? `<${escapeValue(url, /[<>]/)}>` : escapeValue(url, /[()]/);
-  const source = title ? `(${address} "${escapeValue(title, /"/)}")` : `(${address})`;
+  const address = needsAngles ? `<${escapeValue(url, "<>")}>` : escapeValue(url, "()");
+  const source = title ? `(${address} "${escapeValue(title, '"')}")` : `(${address})`;
   return source.replace(/[\t\n\r]/g, entity);
 }
 
 /** For where only backslashes, entities and the `closing` marks have a meaning. */
-function escapeValue(value: string, closing = /\\/): string {
-  return value.replace(new RegExp(`\\\\|${ENTITY_START.source}|${closing.source}`, "g"), "\\$&");
+function escapeValue(value: string, closing = ""): string {
+  return value.replace(/\\|&(?=#?\w+;)|[<>()"]/g, (mark) =>
+    `\\&${closing}`.includes(mark) ? `\\${mark}` : mark,
+  );
 }

@@ -26,7 +26,7 @@ import { asOneString } from "../../display/output-size.js";
 import { labelledText, labelOf } from "../../display/pictures.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { Easel, type Drawing } from "../svg.js";
-import { footnoteSource, joinChunks, quoteSource, type Chunk, type Content } from "./chunks.js";
+import { addList, footnoteChunk, joinChunks, quoteChunk, type Chunk } from "./chunks.js";
 import { opensHtmlBlock } from "./parse.js";
 import { entity, fencedCode } from "./spelling.js";
 import { endOfScript, inlineSource } from "./write-inline.js";
@@ -65,99 +65,94 @@ class BlockWriter {
     private readonly nameFor?: PictureNamer,
   ) {}
 
-  blocks(blocks: readonly Block[]): Content[] {
-    return blocks.flatMap((block) => this.block(block));
+  /** Adds the blocks to `chunks`, and returns that. */
+  blocks(blocks: readonly Block[], chunks: Chunk[] = []): Chunk[] {
+    for (const block of blocks) this.block(block, chunks);
+    return chunks;
   }
 
-  private block(block: Block): Content[] {
+  private block(block: Block, chunks: Chunk[]): unknown {
     switch (block.kind) {
-      case "section": {
-        const level = headingLevel(block.rank, this.layout);
-        return [heading(block.heading, level), ...this.blocks(block.blocks)];
-      }
+      case "section":
+        chunks.push(heading(block.heading, headingLevel(block.rank, this.layout)));
+        return this.blocks(block.blocks, chunks);
       case "paragraph":
-        if (block.isMarkup) return [verbatim([block]), ...this.blocks(block.blocks)];
-        if (block.role === "title") return [heading(block.spans, 1), ...this.blocks(block.blocks)];
-        return [...paragraph(block), ...this.under(block)];
+        if (block.isMarkup) chunks.push(verbatim([block]));
+        else if (block.role === "title") chunks.push(heading(block.spans, 1));
+        else chunks.push(...paragraph(block));
+        return this.under(block, chunks);
       case "indent":
-        return this.blocks(block.blocks);
+        return this.blocks(block.blocks, chunks);
       case "quote":
-        return [{ kind: "quote", source: quoteSource(this.blocks(block.blocks)) }];
+        return chunks.push(quoteChunk(this.blocks(block.blocks)));
       case "list":
-        return this.list(block);
+        return this.list(block, chunks);
       case "table":
-        return [this.table(block)];
+        return chunks.push(table(block));
       case "code": {
-        if (block.isFrontMatter && block === this.layout.blocks[0]) return [verbatim(block.lines)];
-        const info = showName(block.info ?? "").trim();
-        return [{ kind: "closed", source: fencedCode(codeText(block), info) }];
+        const isFrontMatter = block.isFrontMatter && block === this.layout.blocks[0];
+        if (isFrontMatter) return chunks.push(verbatim(block.lines));
+        const source = fencedCode(codeText(block), showName(block.info ?? "").trim());
+        return chunks.push({ kind: "closed", source });
       }
       case "figure":
-        return this.picture(block);
+        return chunks.push(...paragraph(this.picture(block)));
       case "rule":
-        return [{ kind: "closed", source: "***" }];
+        return chunks.push({ kind: "closed", source: "***" });
     }
   }
 
-  private picture(figure: Figure): Chunk[] {
-    const { node } = figure;
-    const { drawing, fault } = this.nameFor ? this.easel.draw(node) : {};
+  private picture(figure: Figure): Passage {
+    const { drawing, fault } = this.nameFor ? this.easel.draw(figure.node) : {};
     const url = drawing && this.nameFor!(drawing);
-    if (url === undefined) return paragraph({ spans: labelledText(figure, fault), comment: true });
-    const image = { text: labelOf(node), looks: "", props: [{ name: "Image", value: url }] };
-    return paragraph({ spans: [image], comment: false });
+    if (url === undefined) return { spans: labelledText(figure, fault), comment: true };
+    const props = [{ name: "Image", value: url }];
+    return { spans: [{ text: labelOf(figure.node), looks: "", props }], comment: false };
   }
 
   /** Markdown indents only in lists, so lines with no format under another become one. */
-  private under({ role, blocks }: Paragraph): Content[] {
-    const contents: Content[] = [];
-    let items: Content[][] | undefined;
+  private under({ role, isMarkup, blocks }: Paragraph, chunks: Chunk[]): void {
+    const items: Chunk[][] = [];
     for (const block of blocks) {
-      if (role === "plain" && block.kind === "paragraph" && block.role === "plain") {
-        if (!items) contents.push({ kind: "list", items: (items = []) });
-        items.push(this.block(block));
+      if (role === "plain" && !isMarkup && block.kind === "paragraph" && block.role === "plain") {
+        items.push(this.blocks([block]));
       } else {
-        items = undefined;
-        for (const content of this.block(block)) contents.push(content);
+        addList(chunks, items.splice(0));
+        this.block(block, chunks);
       }
     }
-    return contents;
+    addList(chunks, items);
   }
 
   /** Footnotes are items too. */
-  private list(list: List): Content[] {
-    const contents: Content[] = [];
+  private list(list: List, chunks: Chunk[]): void {
     const start = list.marker === "number" ? list.start : undefined;
-    let items: Content[][] | undefined;
+    const items: Chunk[][] = [];
     for (const item of list.items) {
       const name = footnoteOf(item);
       if (name === undefined) {
-        if (!items) {
-          contents.push({ kind: "list", start, isLoose: list.loose, items: (items = []) });
-        }
-        items.push([...itemText(item, list), ...this.blocks(item.blocks)]);
+        items.push(this.blocks(item.blocks, itemText(item, list)));
       } else {
-        items = undefined;
-        const note = [...paragraph(item), ...this.blocks(item.blocks)];
-        contents.push({ kind: "text", source: footnoteSource(name, note) });
+        addList(chunks, items.splice(0), list.loose, start);
+        chunks.push(footnoteChunk(name, this.blocks(item.blocks, paragraph(item))));
       }
     }
-    return contents;
+    addList(chunks, items, list.loose, start);
   }
+}
 
-  /** Markdown's tables must have a header, so one without gets an empty one. */
-  private table({ header, rows, alignments }: Table): Chunk {
-    const line = (cells: string[]): string =>
-      `|${cells.map((cell) => `${cell && ` ${cell}`} |`).join("")}`;
-    const row = ({ cells, comment }: Row): string => {
-      const cell = (spans: Spans = []): string =>
-        inlineSource(withCommentLook({ spans, comment }), true).replaceAll("|", "\\|");
-      return line(alignments.map((_, column) => cell(cells[column])));
-    };
-    const rule = line(alignments.map((alignment) => (alignment ? DELIMITERS[alignment] : "-")));
-    const lines = [row(header ?? { cells: [], comment: false }), rule, ...rows.map(row)];
-    return { kind: "text", source: lines.join("\n") };
-  }
+/** Markdown's tables must have a header, so one without gets an empty one. */
+function table({ header, rows, alignments }: Table): Chunk {
+  const line = (cells: string[]): string =>
+    `|${cells.map((cell) => `${cell && ` ${cell}`} |`).join("")}`;
+  const row = ({ cells, comment }: Row): string => {
+    const cell = (spans: Spans = []): string =>
+      inlineSource(withCommentLook({ spans, comment }), true).replaceAll("|", "\\|");
+    return line(alignments.map((_, column) => cell(cells[column])));
+  };
+  const rule = line(alignments.map((alignment) => (alignment ? DELIMITERS[alignment] : "-")));
+  const lines = [row(header ?? { cells: [], comment: false }), rule, ...rows.map(row)];
+  return { kind: "text", source: lines.join("\n") };
 }
 
 function verbatim(passages: readonly Passage[]): Chunk {

@@ -11,33 +11,40 @@ import { spell, targetSource, type Part } from "./spelling.js";
 const WEB_ADDRESS = /^[a-z][a-z\d+.-]{1,31}:[^\s<>]*$/i;
 const MAIL_ADDRESS = /^[\w.+-]{1,64}@[a-z\d]+(?:[.-][a-z\d]{1,20}){1,8}$/i;
 
+/** Line ends, and the lines between them. */
+const LINES = /\n|[^\n]+/g;
+/** The same, but the white space at each end of a line is apart, since marks must stay within it. */
+const STRETCHES = /\n|[ \t]+|[^\S \t\n]+|\S(?:[^\n]*\S)?/g;
+
 /** Headings and table cells are `isOneLine`, so their breaks are `<br>`. */
 export function inlineSource(spans: Spans, isOneLine = false): string {
   const pieces: Piece<Part>[] = [];
+  // At either end of a line, Markdown would ignore blanks, or need them spelled as `&#x20;`.
+  const trimEnd = (): void => {
+    while (isBlank(pieces.at(-1))) pieces.pop();
+  };
   for (const span of spans) {
     const marks = marksOf(span);
-    const kind = markupOf(span);
-    // A slice may hold half of a tag, which is then text, or half of a comment, which is left out.
-    const isWhole = kind && isWholeMarkup(kind, span.text);
-    if (kind === "hidden" && !isWhole) continue;
-    const markup = isWhole && markupPart(span);
-    if (markup) {
-      pieces.push({ part: markup, isSpace: false, marks });
-      continue;
+    for (const part of partsOf(span)) {
+      const isSpace = part.kind === "break" || (part.kind === "text" && part.text.trim() === "");
+      if (part.kind === "break") trimEnd();
+      const isAtStart = (pieces.at(-1)?.part.kind ?? "break") === "break";
+      pieces.push({ part, isSpace, marks });
+      if (isAtStart) trimEnd();
     }
-    span.text.split("\n").forEach((line, index) => {
-      if (index > 0) pieces.push({ part: { kind: "break", text: "\n" }, isSpace: true, marks });
-      for (const part of partsOf(line, span)) {
-        pieces.push({ part, isSpace: part.kind === "text" && part.text.trim() === "", marks });
-      }
-    });
   }
+  trimEnd();
   const tags = spans.filter((span) => isMarkup(span, "html"));
-  return spell(nest(withoutBlanksAtBreaks(pieces), append), isOneLine) + endOfScript(tags);
+  return spell(nest(pieces, append), isOneLine) + endOfScript(tags);
+}
+
+function isBlank(piece?: Piece<Part>): boolean {
+  return !!piece?.isSpace && /^[ \t]/.test(piece.part.text) && !piece.marks[0]?.isLink;
 }
 
 /** The end tag of a script or style that raw HTML leaves open, where later text would be run. */
 export function endOfScript(html: Spans): string {
+  if (html.length === 0) return "";
   let open: string | undefined;
   for (const [, slash, name] of textOf(html).matchAll(/<(\/?)(script|style)(?![^\s/>])/gi)) {
     if (!slash) open ??= name.toLowerCase();
@@ -46,37 +53,24 @@ export function endOfScript(html: Spans): string {
   return open ? `</${open}>` : "";
 }
 
-function markupPart(span: ShownSpan): Part | undefined {
-  if (isMarkup(span, "html", "hidden", "alert")) return source(span.text);
-  if (isMarkup(span, "math")) return { kind: "math", text: span.text };
-  const footnote = footnoteNameOf(span);
-  return footnote === undefined ? undefined : source(`[^${footnote}]`);
-}
-
-function partsOf(text: string, span: ShownSpan): Part[] {
-  if (text === "") return [];
+function partsOf(span: ShownSpan): Part[] {
+  const kind = markupOf(span);
+  // A slice may hold half of a tag, which is then text, or half of a comment, which is left out.
+  if (kind && isWholeMarkup(kind, span.text)) {
+    if (kind === "html" || kind === "hidden" || kind === "alert") return [source(span.text)];
+    if (kind === "math") return [{ kind, text: span.text }];
+    const footnote = footnoteNameOf(span);
+    if (footnote !== undefined) return [source(`[^${footnote}]`)];
+  } else if (kind === "hidden") return [];
   const image = keptTargetOf(span, "Image");
-  if (image) return bracketed("![", text === image.url ? [] : [{ kind: "text", text }], image);
-  if (span.looks.includes(CODE_LOOK)) return [{ kind: "code", text }];
-  const words = text.trim();
-  const from = text.length - text.trimStart().length;
-  const blanks = (spaces: string): string[] => spaces.match(/[ \t]+|[^ \t]+/g) ?? [];
-  return [...blanks(text.slice(0, from)), words, ...blanks(text.slice(from + words.length))]
-    .filter(Boolean)
-    .map((text) => ({ kind: "text", text }));
-}
-
-/** Markdown would ignore them, or need them spelled as `&#x20;`. */
-function withoutBlanksAtBreaks(pieces: Piece<Part>[]): Piece<Part>[] {
-  const afterBreaks = (list: Piece<Part>[]): Piece<Part>[] => {
-    let atLineStart = true;
-    return list.filter(({ part, isSpace, marks }) => {
-      if (isSpace && /^[ \t]/.test(part.text) && !marks[0]?.isLink) return !atLineStart;
-      atLineStart = part.kind === "break";
-      return true;
-    });
-  };
-  return afterBreaks(afterBreaks(pieces).reverse()).reverse();
+  const isCode = span.looks.includes(CODE_LOOK);
+  const parts: Part[] = [];
+  for (const text of span.text.match(image || isCode ? LINES : STRETCHES) ?? []) {
+    if (text === "\n") parts.push({ kind: "break", text });
+    else if (!image) parts.push({ kind: isCode ? "code" : "text", text });
+    else parts.push(...bracketed("![", text === image.url ? [] : [{ kind: "text", text }], image));
+  }
+  return parts;
 }
 
 /** A link comes first. */

@@ -1,10 +1,9 @@
-// Text that people wrote, as input: indented lines as a document, and what Markdown's reader shares.
+// Indented lines as a document.
 
-import { quote, TiogaError } from "../../../document/error.js";
-import { limitExceeded, resolveLimits, type Limits } from "../../../document/limits.js";
-import { markUnicodeText, type TiogaDocument, type TiogaNode } from "../../../document/node.js";
+import { resolveLimits, type Limits } from "../../../document/limits.js";
+import { markUnicodeText, type TiogaDocument } from "../../../document/node.js";
 import { TreeBuilder } from "../../../document/tree.js";
-import { checkTree } from "../../../document/validity.js";
+import { InputMeter } from "../input.js";
 
 const TAB_STOP = 8;
 
@@ -12,16 +11,18 @@ const TAB_STOP = 8;
  * Makes a node of each line, nested under the last line that is indented less. A blank line
  * becomes an empty node beside the line that follows it.
  */
-export function fromText(text: string, limits?: Limits): TiogaDocument {
-  const input = new TextInput(text, limits);
-  const source = input.text;
-  markUnicodeText(input.root, source);
+export function fromText(text: string, limits: Limits = {}): TiogaDocument {
+  const meter = new InputMeter(resolveLimits(limits));
+  const source = meter.cleanText(text);
+  const tree = new TreeBuilder();
+  const add = (text: string, depth: number, offset: number): void =>
+    tree.add(meter.count({ text }, depth, offset), depth);
   const openColumns: number[] = [];
   let blankLines = 0;
-  const addBlankLines = (depth: number, offset: number): void => {
-    for (; blankLines > 0; blankLines--) input.add({ text: "" }, depth, offset);
-  };
 
+  const root = meter.count({ text: "" }, 0);
+  markUnicodeText(root, source);
+  tree.add(root, 0);
   for (let from = 0, to; from < source.length; from = to + 1) {
     to = source.indexOf("\n", from);
     if (to < 0) to = source.length;
@@ -33,60 +34,11 @@ export function fromText(text: string, limits?: Limits): TiogaDocument {
       blankLines++;
       continue;
     }
-    while (openColumns.length > 0 && openColumns[openColumns.length - 1] >= column) {
-      openColumns.pop();
-    }
+    while ((openColumns.at(-1) ?? -1) >= column) openColumns.pop();
     const depth = openColumns.push(column);
-    addBlankLines(depth, from);
-    input.add({ text: source.slice(from, to) }, depth, from);
+    for (; blankLines > 0; blankLines--) add("", depth, from);
+    add(source.slice(from, to), depth, from);
   }
-  addBlankLines(1, source.length);
-  return input.finish();
-}
-
-/** Builds a document from text that people wrote, holding it to the limits. */
-export class TextInput {
-  /** Well-formed, with LF line ends and no byte-order mark. */
-  readonly text: string;
-  readonly root: TiogaNode = { text: "" };
-  readonly limits: Required<Limits>;
-  private readonly tree = new TreeBuilder();
-  private nodes = 0;
-
-  constructor(text: string, limits: Limits = {}, defaults?: Required<Limits>) {
-    if (typeof text !== "string") {
-      throw new TiogaError("BAD_ARGUMENT", `The text is ${quote(text)}; it must be a string`);
-    }
-    this.limits = resolveLimits(limits, defaults);
-    this.checkSize(text, "maxBytes");
-    this.text = text
-      .replace(/^\ufeff/, "")
-      .replace(/\r\n?/g, "\n")
-      .toWellFormed();
-    this.add(this.root, 0);
-  }
-
-  finish(): TiogaDocument {
-    const root = this.tree.finish();
-    checkTree(root);
-    return { root };
-  }
-
-  /** Nodes come in document order. `offset` is where the node starts in `text`. */
-  add(node: TiogaNode, depth: number, offset?: number): void {
-    const { maxDepth, maxNodes } = this.limits;
-    if (depth > maxDepth) throw limitExceeded("maxDepth", maxDepth, offset);
-    if (++this.nodes > maxNodes) throw limitExceeded("maxNodes", maxNodes, offset);
-    this.checkSize(node.text, "maxValueBytes", offset);
-    this.tree.add(node, depth);
-  }
-
-  private checkSize(text: string, name: "maxBytes" | "maxValueBytes", offset?: number): void {
-    const limit = this.limits[name];
-    // A UTF-16 unit takes one to three bytes, so most texts need no counting.
-    if (text.length * 3 <= limit) return;
-    if (text.length > limit || new TextEncoder().encode(text).length > limit) {
-      throw limitExceeded(name, limit, offset);
-    }
-  }
+  for (; blankLines > 0; blankLines--) add("", 1, source.length);
+  return { root: tree.finish() };
 }

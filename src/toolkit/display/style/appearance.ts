@@ -1,7 +1,7 @@
 // What a page takes from a style's parameters: only what differs from the built-in format, and only
 // as clamped numbers and fixed names, so that no style can hide text or put a string into CSS.
 
-import type { Color, Parameters } from "./machine.js";
+import type { Color, Parameters } from "./standard-style.js";
 
 type Family = "mono" | "sans" | "serif";
 
@@ -52,22 +52,9 @@ const BODY_SIZE = 10;
 const MIN_SIZE = 4;
 const MAX_POINTS = 1000;
 
-const FAMILIES: [Family, RegExp][] = [
-  ["mono", /^(?:gacha|terminal|quartz)/],
-  ["sans", /^(?:helvetica|modern|logo)/],
-  ["serif", /^(?:timesroman|classic)/],
-];
-
-const ALIGNS = new Map<string, Align>([
-  ["centered", "center"],
-  ["flushRight", "right"],
-]);
-
 /** How a node's `own` parameters differ from those of its `format`, if they do. */
 export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | undefined {
   const { leftIndent, firstIndent, restIndent, tabStops } = own;
-  const align = (name: "lineFormatting" | "lastLineFormatting"): Align | undefined =>
-    changed(ALIGNS.get(own[name]) ?? "left", ALIGNS.get(format[name]) ?? "left");
   const hasTabs = tabStops !== format.tabStops || own.stops.length > 0;
   const hasIndents = firstIndent !== format.firstIndent || restIndent !== format.restIndent;
   const hangs = own.stops.length === 0 && restIndent === tabStops;
@@ -75,8 +62,8 @@ export function nodeStyleOf(own: Parameters, format: Parameters): NodeStyle | un
     ...textStyleOf(own, format, format, format),
     // Shifting all of a node changes nothing that a reader could see.
     shift: undefined,
-    align: align("lineFormatting"),
-    lastLineAlign: align("lastLineFormatting"),
+    align: changed(alignOf(own.lineFormatting), alignOf(format.lineFormatting)),
+    lastLineAlign: changed(alignOf(own.lastLineFormatting), alignOf(format.lastLineFormatting)),
     leftIndent: ems(leftIndent) || undefined,
     indents: hasIndents ? { first: ems(firstIndent), rest: ems(restIndent) } : undefined,
     tabs: hasTabs ? tabsOf(own) : undefined,
@@ -151,9 +138,14 @@ function boxOf({ outlineBoxThickness, outlineBoxBearoff }: Parameters): TextStyl
 }
 
 function familyOf({ family }: Parameters): Family | undefined {
-  const path = family.slice(-100).toLowerCase();
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  return FAMILIES.find(([, names]) => names.test(name))?.[0];
+  const name = family.slice(-100).split("/").at(-1)!;
+  if (/^(?:gacha|terminal|quartz)/i.test(name)) return "mono";
+  if (/^(?:helvetica|modern|logo)/i.test(name)) return "sans";
+  return /^(?:timesroman|classic)/i.test(name) ? "serif" : undefined;
+}
+
+function alignOf(formatting: string): Align {
+  return formatting === "centered" ? "center" : formatting === "flushRight" ? "right" : "left";
 }
 
 function ems(points: number): number {

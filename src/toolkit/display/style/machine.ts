@@ -1,70 +1,16 @@
-// The stack machine that runs styles, and the parameters that they set. Lengths are in points.
+// The stack machine that runs styles.
 
-import { standardFormat, standardWord } from "./standard-style.js";
+import { standardFormat, type Parameters } from "./standard-style.js";
 import { MAX_DEPTH, tokenize, type Token } from "./tokens.js";
-
-/** The parameters that hold a number. Those about paper are here because rules read them. */
-export const NUMBERS = {
-  size: 10,
-  leftIndent: 0,
-  firstIndent: 0,
-  restIndent: 0,
-  tabStops: 20,
-  vShift: 0,
-  letterspacing: 0,
-  backgroundAscent: 0,
-  backgroundDescent: 0,
-  outlineBoxThickness: 0,
-  outlineBoxBearoff: 0,
-  leading: 12,
-  topLeading: 12,
-  bottomLeading: 12,
-  lineLength: 432,
-};
-
-/** The parameters that hold a name. */
-export const CHOICES = {
-  family: "Tioga",
-  underlining: "none",
-  strikeout: "none",
-  lineFormatting: "flushLeft",
-  lastLineFormatting: "flushLeft",
-};
-
-/** Hue, saturation and brightness, each from 0 to 1. */
-export type Color = readonly number[];
-
-const BLACK: Color = [0, 0, 0];
-
-/** Every parameter, with the value that it has before a style runs. */
-export const INITIAL = {
-  ...NUMBERS,
-  ...CHOICES,
-  textColor: BLACK,
-  backgroundColor: BLACK,
-  underlineColor: BLACK,
-  strikeoutColor: BLACK,
-  bold: false,
-  italic: false,
-  /** The stops that `tabStop` listed, in ascending order. */
-  stops: [] as readonly number[],
-};
-
-export type Parameters = typeof INITIAL;
+import { BAD_OPERAND, WORDS } from "./words.js";
 
 /** A document's own rules, by name. */
 export type Rules = ReadonlyMap<string, { tokens: readonly Token[]; isForScreen: boolean }>;
 
 export const NO_RULES: Rules = new Map();
 
-/** A built-in word. It throws `BAD_OPERAND` unless it finds the operands that it needs. */
-export type Word = (machine: Machine) => unknown;
-
-export const BAD_OPERAND = new Error("A style's word is unknown, or lacks its operands");
-
 /** What the machines of one node share. Rules may ask about the node's `comment` and `depth`. */
 export interface Context {
-  words: ReadonlyMap<string, Word>;
   comment: boolean;
   depth: number;
   /** The steps that the whole document may still take. */
@@ -144,10 +90,8 @@ export class Machine {
   private runWord(name: string): unknown {
     const own = this.rules.get(name);
     if (own) return this.call(own.tokens);
-    const word = this.context.words.get(name);
+    const word = WORDS.get(name);
     if (word) return word(this);
-    const helper = standardWord(name);
-    if (helper) return this.call(helper);
     const format = standardFormat(name);
     if (!format) throw BAD_OPERAND;
     this.calledFormat = name;

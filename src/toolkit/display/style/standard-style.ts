@@ -3,7 +3,57 @@
 import { roleOfFormat, type Role } from "../format-roles.js";
 import { tokenize, type Token } from "./tokens.js";
 
-const CONSTANTS = {
+/** Hue, saturation and brightness, each from 0 to 1. */
+export type Color = readonly number[];
+
+const BLACK: Color = [0, 0, 0];
+
+/** The parameters that hold a name. */
+export const CHOICES = {
+  family: "Tioga",
+  underlining: "none",
+  strikeout: "none",
+  lineFormatting: "flushLeft",
+  lastLineFormatting: "flushLeft",
+};
+
+/** Those that hold a length, in points. The last four are about paper, but rules read them. */
+export const NUMBERS = {
+  size: 10,
+  leftIndent: 0,
+  firstIndent: 0,
+  restIndent: 0,
+  tabStops: 20,
+  vShift: 0,
+  letterspacing: 0,
+  backgroundAscent: 0,
+  backgroundDescent: 0,
+  outlineBoxThickness: 0,
+  outlineBoxBearoff: 0,
+  leading: 12,
+  topLeading: 12,
+  bottomLeading: 12,
+  lineLength: 432,
+};
+
+/** Every parameter, with the value that it has before a style runs. */
+export const INITIAL = {
+  ...NUMBERS,
+  ...CHOICES,
+  textColor: BLACK,
+  backgroundColor: BLACK,
+  underlineColor: BLACK,
+  strikeoutColor: BLACK,
+  bold: false,
+  italic: false,
+  /** The stops that `tabStop` listed, in ascending order. */
+  stops: [] as readonly number[],
+};
+
+export type Parameters = typeof INITIAL;
+
+/** Constants, fonts and looks, each with its program. */
+export const STANDARD_WORDS = rulesOf({
   BasicSize: "10",
   BasicIncrement: "2",
   DoubleIncrement: "4",
@@ -20,9 +70,7 @@ const CONSTANTS = {
   TripleBreak: "30",
   ParaIndent: "20",
   CodeIndent: "15",
-};
 
-const HELPERS = {
   FontFamily: "(TimesRoman) family",
   AlternateFontFamily: "(Helvetica) family",
   FixedPitchFont: "(Gacha) family",
@@ -31,9 +79,7 @@ const HELPERS = {
   BiggerSize: "2 bigger size",
   docStandard: "standard FontFamily",
   cedarRoot: "standard",
-};
 
-const LOOKS = {
   "look.a": "(TimesRoman) family 10 size +bold face",
   "look.b": "+bold face",
   "look.c": "+italic face",
@@ -51,12 +97,12 @@ const LOOKS = {
   "look.x": "4 bigger size",
   "look.y": "visible strikeout",
   "look.z": "visible underlining",
-};
+});
 
 const CENTERED = "centered lineFormatting centered lastLineFormatting";
 
 /** The page's style sheet has each format's own left indent, so none is set here. */
-const FORMATS = {
+const FORMATS = rulesOf({
   root: "cedarRoot",
   default: "standard CodeFont",
   unleaded: "docStandard",
@@ -73,10 +119,10 @@ const FORMATS = {
   // Inferred from the two above, and from how tables in these formats were typed.
   table2: "docStandard 20 sp tabStops",
   table3: "docStandard 10 sp tabStops",
-};
+});
 
 /** For the other formats that have a role. */
-const ROLES: Partial<Record<Role, string>> = {
+const ROLES = rulesOf({
   title: `docStandard bold face TitleSize size ${CENTERED}`,
   subtitle: `docStandard bold face XLSize size ${CENTERED}`,
   heading: "docStandard bold face LargeSize size",
@@ -85,25 +131,16 @@ const ROLES: Partial<Record<Role, string>> = {
   center: `docStandard ${CENTERED}`,
   logo: "standard LogoFont",
   code: "standard CodeFont",
-};
+} satisfies Partial<Record<Role, string>>);
 
 function rulesOf(sources: Record<string, string>): Map<string, Token[]> {
   return new Map(Object.entries(sources).map(([name, source]) => [name, tokenize(source)!]));
 }
 
-const WORD_RULES = rulesOf({ ...CONSTANTS, ...HELPERS, ...LOOKS });
-const FORMAT_RULES = rulesOf(FORMATS);
-const ROLE_RULES = rulesOf(ROLES);
-
-/** A constant, a font or a look. */
-export function standardWord(name: string): Token[] | undefined {
-  return WORD_RULES.get(name);
-}
-
 /** `name` is in lower case. */
 export function standardFormat(name: string): Token[] | undefined {
-  const rule = FORMAT_RULES.get(name);
+  const rule = FORMATS.get(name);
   if (rule || name !== name.toLowerCase()) return rule;
   const role = roleOfFormat(name);
-  return role === "plain" ? undefined : (ROLE_RULES.get(role) ?? WORD_RULES.get("docStandard"));
+  return role === "plain" ? undefined : (ROLES.get(role) ?? STANDARD_WORDS.get("docStandard"));
 }

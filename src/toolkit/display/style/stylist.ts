@@ -4,9 +4,8 @@ import { getProp, type Property, type TiogaNode } from "../../../document/node.j
 import { roleOf, roleOfFormat, type Role } from "../format-roles.js";
 import type { ShownSpan, Spans } from "../layout/spans.js";
 import { nodeStyleOf, textStyleOf, type NodeStyle, type TextStyle } from "./appearance.js";
-import { INITIAL, Machine, NO_RULES, type Parameters, type Rules } from "./machine.js";
-import { standardFormat, standardWord } from "./standard-style.js";
-import { WORDS } from "./words.js";
+import { Machine, NO_RULES, type Rules } from "./machine.js";
+import { INITIAL, STANDARD_WORDS, standardFormat, type Parameters } from "./standard-style.js";
 
 const MAX_LENGTHS = { Prefix: 4096, Postfix: 4096, StyleDef: 65_536 };
 
@@ -53,7 +52,7 @@ export class Stylist {
   }
 
   private outcomeOf(node: TiogaNode, depth: number, rules: Rules, leftIndent: number): Outcome {
-    const context = { words: WORDS, comment: node.comment === true, depth, budget: this.budget };
+    const context = { comment: node.comment === true, depth, budget: this.budget };
     const definitions = sourceOf(node, "StyleDef");
     if (definitions !== "") {
       const defined = new Machine(context, NO_RULES, { ...INITIAL }).run(definitions);
@@ -104,14 +103,14 @@ function runFormat(machine: Machine, name: string): string {
 function runLooks({ context, parameters }: Machine, rules: Rules, looks: string): Machine {
   const machine = new Machine(context, rules, { ...parameters });
   for (const look of [...looks].sort()) {
-    machine.run(rules.get(`look.${look}`)?.tokens ?? standardWord(`look.${look}`) ?? []);
+    machine.run(rules.get(`look.${look}`)?.tokens ?? STANDARD_WORDS.get(`look.${look}`) ?? []);
   }
   return machine;
 }
 
 /** The parameters that a format, named in lower case, has in the standard style. */
 export function builtInParameters(name: string): Parameters {
-  const context = { words: WORDS, comment: false, depth: 0, budget: { steps: Infinity } };
+  const context = { comment: false, depth: 0, budget: { steps: Infinity } };
   const machine = new Machine(context, NO_RULES, { ...INITIAL });
   runFormat(machine, name);
   return machine.parameters;

@@ -1,8 +1,14 @@
 // The built-in words of the style language. An unknown word only clears the stack, which is just
 // right for those that mean nothing on a page, such as `PrintRule`, `style` and `Nest`.
 
-import { BAD_OPERAND, CHOICES, INITIAL, NUMBERS, type Machine, type Word } from "./machine.js";
+import type { Machine } from "./machine.js";
+import { CHOICES, INITIAL, NUMBERS, STANDARD_WORDS } from "./standard-style.js";
 import type { Token } from "./tokens.js";
+
+/** A word throws `BAD_OPERAND` unless it finds the operands that it needs. */
+type Word = (machine: Machine) => unknown;
+
+export const BAD_OPERAND = new Error("A style's word is unknown, or lacks its operands");
 
 const MAX_STOPS = 32;
 
@@ -59,6 +65,8 @@ for (const [name, points] of Object.entries(UNITS)) {
 for (const [name, part] of Object.entries(FONT_UNITS)) {
   WORDS.set(name, (m) => m.push(popNumber(m) * (part * m.parameters.size)));
 }
+
+for (const [name, tokens] of STANDARD_WORDS) WORDS.set(name, (m) => m.call(tokens));
 
 // A parameter's word reads it after `the`, and otherwise sets it.
 for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
