@@ -20,7 +20,7 @@ function shownText({ root, dialect }) {
   // A header is shown once, and a drawing replaces its node's text.
   return Array.from(walk(root), ({ node }) => node)
     .filter((node) => !isPageFurniture(node) && !isPicture(node))
-    .map((node) => plainTextOf(display.spans(node)))
+    .map((node) => plainTextOf(display.show(node).spans))
     .join("\n");
 }
 

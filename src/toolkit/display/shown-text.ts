@@ -21,7 +21,7 @@ import { checkIsNode } from "../../document/path.js";
 import type { NodeEntry } from "../../document/tree.js";
 import { GREEK, MATH, pairs } from "../interpress/font.js";
 import { FORMULA_LABEL, isFormula, isMarkup } from "./format-roles.js";
-import { textOf, type ShownSpan } from "./layout/spans.js";
+import { textOf, type ShownSpan, type Spans } from "./layout/spans.js";
 
 /** Options that every exporter takes. */
 export interface DisplayOptions {
@@ -40,11 +40,6 @@ export interface DisplayOptions {
   source?: boolean | undefined;
 }
 
-/** Only the Markdown exporter, which writes it back, asks for what a reader is not shown. */
-export interface MarkupOptions extends DisplayOptions {
-  keepsMarkup?: boolean;
-}
-
 export function isLiteral(root: TiogaNode): boolean {
   return getProp(root, LITERAL_DISPLAY.name) === LITERAL_DISPLAY.value;
 }
@@ -55,20 +50,10 @@ export const LINE_END = /\r\n|[\r\n\f\x85\u2028\u2029]/;
 /** What any of Cedar's fonts drew for these characters. */
 const SYMBOLS = pairs("\x01▶ \x02◀ \x03ç \x04° \x07‘ \x10± \x13— \x16– \x18— ¤$");
 
-const GRAVE = { combining: "\u0300", alone: "`" };
-const ACUTE = { combining: "\u0301", alone: "´" };
-
 /** Accents, which precede their letter. The reader gives Xerox codes C1 to CB as U+E0C1 and up. */
-const ACCENTS = new Map([
-  ["\x05", GRAVE],
-  ["\ue0c1", GRAVE],
-  ["\x0b", ACUTE],
-  ["\ue0c2", ACUTE],
-  ["\ue0c3", { combining: "\u0302", alone: "ˆ" }],
-  ["\ue0c4", { combining: "\u0303", alone: "˜" }],
-  ["\ue0c8", { combining: "\u0308", alone: "¨" }],
-  ["\ue0cb", { combining: "\u0327", alone: "¸" }],
-]);
+const LONE_ACCENTS = pairs("\x05` \ue0c1` \x0b´ \ue0c2´ \ue0c3ˆ \ue0c4˜ \ue0c8¨ \ue0cb¸");
+/** Unicode's mark for each, which follows its letter. */
+const COMBINING = pairs("`\u0300 ´\u0301 ˆ\u0302 ˜\u0303 ¨\u0308 ¸\u0327");
 
 /** What Cedar's editor leaves on a root. It ignored the case of names. */
 const CEDAR_PROPERTY = /^(?:NewlineDelimiter|Prefix|Postfix|StyleDef)$/i;
@@ -108,8 +93,7 @@ const IN_DECLARATION = [
 /** A `_` that can only be Mesa's ←: between blanks, or before the value in a declaration. */
 const CERTAIN_ARROW = new RegExp(`_(?:${[SPACED, ...IN_DECLARATION].join("|")})`, "g");
 
-const ACCENT_CLASS = `[${[...ACCENTS.keys()].join("")}]`;
-const ACCENTED = new RegExp(`(${ACCENT_CLASS}{1,3})(\\p{L})`, "gu");
+const ACCENTED = new RegExp(`([${[...LONE_ACCENTS.keys()].join("")}]{1,3})(\\p{L})`, "gu");
 const SPECIAL = /[\0-\x08\x0b-\x1f\x7f-\x9f¤\u2028\u2029\ue0c1-\ue0cb]/;
 const EACH_SPECIAL = new RegExp(`\r\n|${SPECIAL.source}`, "g");
 const SHOWN_PROPERTIES =
@@ -123,39 +107,35 @@ const SYMBOL_FONT = /[gm]/;
 export class Display {
   readonly isInCedarCode: boolean;
   private readonly arrows: NonNullable<DisplayOptions["arrows"]>;
-  private readonly keepsMarkup: boolean;
 
-  constructor(
-    root: TiogaNode,
-    { arrows, keepsMarkup = false }: MarkupOptions = {},
-    dialect?: TiogaDocument["dialect"],
-  ) {
+  constructor(root: TiogaNode, { arrows }: DisplayOptions, dialect?: TiogaDocument["dialect"]) {
     if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
-      throw new TiogaError(
-        "BAD_ARGUMENT",
-        `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`,
-      );
+      const message = `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`;
+      throw new TiogaError("BAD_ARGUMENT", message);
     }
     const isFromCedar = arrows === "spaced" || arrows === "all" || cameFromCedar(root, dialect);
     this.isInCedarCode = isFromCedar && !isLiteral(root) && !isUnicodeText(root);
-    this.keepsMarkup = keepsMarkup;
     this.arrows = arrows ?? (this.isInCedarCode ? "spaced" : "none");
   }
 
   text(node: TiogaNode): string {
-    if (node.charProps || hasLook(node, SYMBOL_FONT)) return textOf(this.spans(node));
+    if (node.charProps || hasLook(node, SYMBOL_FONT)) return this.show(node).text;
     return this.withGlyphs(this.withArrows(node.text));
   }
 
-  /** None is empty. `onSpan` hears where each lies in the node's own text, and `all` its properties. */
-  spans(
-    node: TiogaNode,
+  /**
+   * The node's text, whole and as spans. Only Markdown, which writes it back, `keepsHidden` text.
+   * `onSpan` hears where each span lies in the node's own text, and `all` its properties.
+   */
+  show(
+    { text, runs, charProps }: TiogaNode,
+    keepsHidden = false,
     onSpan?: (span: ShownSpan, from: number, to: number, all?: Property[]) => void,
-  ): ShownSpan[] {
+  ): { text: string; spans: Spans } {
     const spans: ShownSpan[] = [];
-    const { text, runs, charProps } = node;
     const arrowed = this.withArrows(text);
     const isSpecial = SPECIAL.test(text);
+    let isRedrawn = isSpecial;
     // A stretch has one set of looks and one list of properties. With no runs, one run is endless.
     let run = -1;
     let runEnd = 0;
@@ -177,20 +157,23 @@ export class Display {
       const to = safeCut(text, from, end, isSpecial);
       if (to === from) continue;
       const looks = runs?.[run]?.looks ?? "";
-      let shown = arrowed.slice(from, to);
-      if (looks.includes("m")) shown = text.slice(from, to);
-      if (looks.includes("g")) shown = inFont(GREEK, shown);
-      if (looks.includes("m")) shown = inFont(MATH, shown);
-      const span = { text: isSpecial ? this.withGlyphs(shown) : shown, looks, props };
-      if (isFormula(span)) span.text = text.slice(from, to).replace(/./gsu, FORMULA_LABEL);
-      if (this.keepsMarkup || !isMarkup(span, "hidden")) {
+      const usual = arrowed.slice(from, to);
+      const span = { text: usual, looks, props };
+      if (looks !== "" && SYMBOL_FONT.test(looks)) {
+        span.text = inSymbolFont(looks, looks.includes("m") ? text.slice(from, to) : usual);
+      }
+      if (isSpecial) span.text = this.withGlyphs(span.text);
+      if (props && isFormula(span)) span.text = usual.replace(/./gsu, FORMULA_LABEL);
+      if (props && !keepsHidden && isMarkup(span, "hidden")) span.text = "";
+      isRedrawn ||= span.text !== usual;
+      if (span.text !== "") {
         spans.push(span);
         onSpan?.(span, from, to, charProps?.[list]?.props);
       }
       from = to;
     }
     // A list that grew by `push` keeps room for 16 more.
-    return spans.slice();
+    return { text: isRedrawn ? textOf(spans) : arrowed, spans: spans.slice() };
   }
 
   /** Keeps the length, so runs still fit. */
@@ -203,15 +186,14 @@ export class Display {
   private withGlyphs(text: string): string {
     if (!SPECIAL.test(text)) return text;
     if (!this.isInCedarCode) return text.replace(EACH_SPECIAL, visible);
-    return text
-      .replace(ACCENTED, (_, accents: string, letter: string) => accented(letter, accents))
-      .replace(EACH_SPECIAL, glyph);
+    return text.replace(ACCENTED, accented).replace(EACH_SPECIAL, glyph);
   }
 }
 
 /** Exporters search a stretch's list for each of its runs, so a long one is cut to what they use. */
 function shownProps(props?: Property[]): Property[] | undefined {
-  if (!props || props.length <= SHOWN_PROPERTIES.length) return props;
+  if (!props?.length) return undefined;
+  if (props.length <= SHOWN_PROPERTIES.length) return props;
   return SHOWN_PROPERTIES.flatMap((name) => props.find((one) => one.name === name) ?? []);
 }
 
@@ -221,7 +203,10 @@ export function hasLook({ runs = [] }: TiogaNode, pattern: RegExp): boolean {
 
 /** A name or a property's value on one line, with its control characters made visible. */
 export function showName(name: string): string {
-  return name.replace(/[\p{Cc}\u2028\u2029]/gu, controlPicture);
+  return name.replace(/[\p{Cc}\u2028\u2029]/gu, (control) => {
+    if (control < " ") return String.fromCharCode(0x2400 + control.charCodeAt(0));
+    return control === "\x7f" ? "␡" : "\ufffd";
+  });
 }
 
 /** Moves a cut back so that it parts no accent from its letter, CR from LF or surrogate pair. */
@@ -231,35 +216,30 @@ function safeCut(text: string, from: number, to: number, isSpecial: boolean): nu
   if (!isSpecial) return to;
   if (text.startsWith("\r\n", to - 1)) return to - 1;
   const earliest = Math.max(from, to - 3);
-  while (to > earliest && ACCENTS.has(text[to - 1])) to--;
+  while (to > earliest && LONE_ACCENTS.has(text[to - 1])) to--;
   return to;
 }
 
-function inFont(font: Map<string, string>, text: string): string {
-  return text.replace(/[!-~]/g, (character) => font.get(character) ?? character);
+function inSymbolFont(looks: string, text: string): string {
+  return text.replace(/[!-~]/g, (key) => {
+    const greek = looks.includes("g") && GREEK.get(key);
+    return greek || (looks.includes("m") && MATH.get(key)) || key;
+  });
 }
 
-function accented(letter: string, accents: string): string {
-  const marks = [...new Set([...accents].map((accent) => ACCENTS.get(accent)!.combining))].join("");
+function accented(_: string, accents: string, letter: string): string {
+  const marks = [...new Set([...accents].map((one) => COMBINING.get(LONE_ACCENTS.get(one)!)))];
   // Typists made a circumflex by printing a grave and an acute on one letter.
-  const mark = marks === "\u0300\u0301" || marks === "\u0301\u0300" ? "\u0302" : marks;
+  const mark = marks.join("").replace(/^(?:\u0300\u0301|\u0301\u0300)$/, "\u0302");
   return ((letter === "ı" ? "i" : letter) + mark).normalize();
 }
 
 function glyph(character: string): string {
-  return SYMBOLS.get(character) ?? ACCENTS.get(character)?.alone ?? visible(character);
+  return SYMBOLS.get(character) ?? LONE_ACCENTS.get(character) ?? visible(character);
 }
 
 function visible(character: string): string {
-  if (LINE_END.test(character)) return "\n";
-  return character === "¤" ? character : controlPicture(character);
-}
-
-function controlPicture(character: string): string {
-  const code = character.charCodeAt(0);
-  if (code < 0x20) return String.fromCharCode(0x2400 + code);
-  if (code === 0x7f) return "␡";
-  return code >= 0xe000 ? character : "\ufffd";
+  return LINE_END.test(character) ? "\n" : showName(character);
 }
 
 /**
@@ -307,7 +287,7 @@ export function displaySpans(node: TiogaNode, options: SpanOptions = {}): NodeSp
   const { root = node, dialect = options.root ? undefined : "classic", arrows } = options;
   checkIsNode(root);
   const spans: NodeSpan[] = [];
-  new Display(root, { arrows }, dialect).spans(node, (shown, from, to, props = []) => {
+  new Display(root, { arrows }, dialect).show(node, false, (shown, from, to, props = []) => {
     const [last, looks] = [spans.at(-1), sortedLooks(shown.looks)];
     if (last?.to === from && last.looks === looks && sameProps(last.props, props)) {
       last.text += shown.text;

@@ -2,7 +2,7 @@
 
 import type { TiogaDocument } from "../../document/node.js";
 import { isPicture, type Role } from "./format-roles.js";
-import { flatten, outlineOf, type Entry } from "./layout/outline.js";
+import { outlineOf, type Entry } from "./layout/outline.js";
 import { oneLine } from "./layout/spans.js";
 
 /** What a document says about itself. Each string is on one line, and empty when it doesn't say. */
@@ -45,7 +45,7 @@ export function describe(document: TiogaDocument): Summary & { lead: string } {
 }
 
 function openingOf(document: TiogaDocument): Entry[] {
-  return flatten(outlineOf(document, {}, SUMMARIZED_NODES));
+  return outlineOf(document, { maxNodes: SUMMARIZED_NODES });
 }
 
 function isWritten({ role, text }: Entry): boolean {
@@ -83,8 +83,8 @@ function frontMatter(entries: readonly Entry[]): Entry[] {
 function fieldsOf(front: readonly Entry[]): Map<string, string> {
   const fields = new Map<string, string>();
   for (const entry of front.toSorted((a, b) => Number(a.comment) - Number(b.comment))) {
-    const [, ...parts] = entry.text.split(FIELD);
-    for (let at = 0; at < parts.length; at += 2) {
+    const parts = entry.text.includes(":") ? entry.text.split(FIELD) : [];
+    for (let at = 1; at < parts.length; at += 2) {
       const [name] = /^(?:key|author|\w+)/.exec(parts[at].toLowerCase())!;
       const text = parts[at + 1].trim() || (entry.children[0]?.text ?? "");
       const value = oneLine(name === "abstract" || !entry.comment ? text : text.split("\n")[0]);

@@ -92,11 +92,11 @@ export function element(name: string, attributes: Attributes, content?: string):
   return parts.join("");
 }
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
 /** Text that is safe between tags and within double quotes, in SVG as in HTML. */
 export function escapeHtml(text: string): string {
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (found) => ENTITIES[found]) : text;
+  if (!/[&<>"]/.test(text)) return text;
+  const tagless = text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
+  return tagless.replace(/"/g, "&quot;");
 }
 
 /** To a thousandth of a point. Scales cancel out, so nothing is rounded before this. */

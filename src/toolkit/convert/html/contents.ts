@@ -5,7 +5,8 @@ import { escapeHtml } from "../../interpress/svg-surface.js";
 /** Levels of heading that the table lists. */
 const MAX_LEVELS = 3;
 
-const MAX_ID_LENGTH = 80;
+/** As much of a text as an id takes. */
+const ID_START = /^.{0,80}/u;
 
 export class Contents {
   private readonly items: string[] = [];
@@ -22,7 +23,7 @@ export class Contents {
   /** A new id for a heading, made as GitHub makes it so that links written for Markdown work. */
   idFor(text: string): string {
     const words = text.toLowerCase().replace(/[^\p{L}\p{M}\p{N}_ -]/gu, "");
-    const base = [...words.replaceAll(" ", "-")].slice(0, MAX_ID_LENGTH).join("") || "section";
+    const base = ID_START.exec(words)![0].replaceAll(" ", "-") || "section";
     let id = base;
     let number = this.ids.get(base) ?? 0;
     while (this.ids.has(id)) id = `${base}-${++number}`;

@@ -7,7 +7,8 @@ export { escapeHtml };
 
 /** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */
 export function classes(...names: (string | false)[]): string {
-  const list = names.filter(Boolean).join(" ");
+  let list = "";
+  for (const name of names) if (name) list += list === "" ? name : ` ${name}`;
   return list === "" ? "" : ` class="${list}"`;
 }
 

@@ -46,7 +46,7 @@ export function markdownOf(
   nameFor?: PictureNamer,
 ): string {
   return asOneString(() => {
-    const layout = layOut(document, { arrows, source, keepsMarkup: true });
+    const layout = layOut(document, { arrows, source, keepsHidden: true });
     const markdown = joinChunks(new BlockWriter(layout, nameFor).blocks(layout.blocks));
     return markdown && `${markdown}\n`;
   });

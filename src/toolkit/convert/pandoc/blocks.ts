@@ -206,10 +206,8 @@ export class BlockWriter {
 }
 
 function code(block: Code): Element {
-  const [language] = showName(block.info ?? "")
-    .trim()
-    .split(" ");
-  return element("CodeBlock", language ? ["", [language], []] : NO_ATTRIBUTES, codeText(block));
+  const classes = showName(block.info ?? "").match(/\S+/) ?? [];
+  return element("CodeBlock", ["", classes, []], codeText(block).toWellFormed());
 }
 
 /** How pandoc would count to give the author's own labels, if it can. */

@@ -3,7 +3,7 @@
 import { footnoteNameOf } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf, type Target, type TargetKind } from "../../display/links.js";
-import { nest, type Mark } from "../nesting.js";
+import { nest, type Mark, type Piece } from "../nesting.js";
 
 export interface Element {
   t: string;
@@ -40,28 +40,33 @@ const EMBEDDABLE =
 /** A word takes 40 characters of JSON. Past this much text, a line's words share one element. */
 const MAX_SPLIT_TEXT = 1_000_000;
 
+const [LINES, WORDS] = [/\n|[^\n]+/g, /\n|[ \t]+|[^\n \t]+/g];
+
 export class InlineWriter {
   /** By a footnote's name, the one element that stands for its label wherever that occurs. */
   labels? = new Map<string, Element>();
   private charactersLeft = MAX_SPLIT_TEXT;
 
   inlines(spans: Spans): Element[] {
-    const pieces = spans.flatMap((span) => {
+    const pieces: Piece<Element>[] = [];
+    for (const span of spans) {
       const note = this.labelFor(span);
       // pandoc raises a note's number itself.
       const marks = marksOf(note ? { ...span, looks: span.looks.replaceAll("u", "") } : span);
-      const parts = note ? [note] : this.words(span.text, span.looks.includes("f"));
-      return parts.map((part) => ({ part, isSpace: part === SPACE || part === LINE_BREAK, marks }));
-    });
+      for (const part of note ? [note] : this.words(span.text, span.looks.includes("f"))) {
+        pieces.push({ part, isSpace: part === SPACE || part === LINE_BREAK, marks });
+      }
+    }
     return nest(pieces, (parts, part) => parts.push(part));
   }
 
   words(text: string, isCode = false): Element[] {
     const keepsLines = isCode || (this.charactersLeft -= text.length) < 0;
-    const parts = text.match(keepsLines ? /\n|[^\n]+/g : /\n|[ \t]+|[^\n \t]+/g) ?? [];
+    // pandoc refuses a lone surrogate.
+    const parts = text.toWellFormed().match(keepsLines ? LINES : WORDS) ?? [];
     return parts.map((part) => {
       if (part === "\n") return LINE_BREAK;
-      if (/^[ \t]+$/.test(part)) return SPACE;
+      if (part === " " || /^[ \t]+$/.test(part)) return SPACE;
       return isCode ? element("Code", NO_ATTRIBUTES, part) : element("Str", part);
     });
   }
@@ -69,7 +74,7 @@ export class InlineWriter {
   private labelFor(span: ShownSpan): Element | undefined {
     const name = footnoteNameOf(span)?.toLowerCase();
     if (name === undefined) return undefined;
-    if (!this.labels?.has(name)) this.labels?.set(name, element("Str", span.text));
+    if (!this.labels?.has(name)) this.labels?.set(name, element("Str", span.text.toWellFormed()));
     return this.labels?.get(name);
   }
 }

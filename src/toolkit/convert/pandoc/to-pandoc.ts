@@ -26,9 +26,6 @@ const API_VERSIONS = new Map([
   [3, [1, 23]],
 ]);
 
-/** As JSON escapes it, unless that backslash is itself escaped. pandoc refuses one. */
-const LONE_SURROGATE = /\\ud[89a-f]..(?<=[^\\](?:\\\\)*.{6})/g;
-
 /** For the cap. It allows as many lines, cells and runs as fit in a heap of 512 MB. */
 const PIECE_SIZE = 1300;
 
@@ -52,8 +49,7 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     const writer = new BlockWriter();
     const blocks = writer.body(layout.blocks);
     const meta = metadataOf(summaryOf(layout.entries), writer, title);
-    const json = JSON.stringify({ "pandoc-api-version": version, meta, blocks });
-    return `${json.replace(LONE_SURROGATE, "\ufffd")}\n`;
+    return `${JSON.stringify({ "pandoc-api-version": version, meta, blocks })}\n`;
   });
 }
 

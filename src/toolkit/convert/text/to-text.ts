@@ -11,7 +11,7 @@ import { EmbeddedDocuments } from "../../display/layout/embedded.js";
 import { alignedLines, gridOf } from "../../display/layout/grid.js";
 import { linesOf } from "../../display/layout/listing.js";
 import { Furniture, indentation, indentLines } from "../../display/layout/outline.js";
-import { plain, splitSpans, textOf, type Spans } from "../../display/layout/spans.js";
+import { plain, textOf, type Spans } from "../../display/layout/spans.js";
 import { tabbedLinesOf, type TextNode } from "../../display/layout/tables.js";
 import { asOneString } from "../../display/output-size.js";
 import { labelOf } from "../../display/pictures.js";
@@ -98,7 +98,7 @@ export class TextRenderer {
     if (!this.hasWritten && text.endsWith("\n")) text = text.slice(0, -1);
     this.hasWritten ||= text !== "";
     const lines = this.addToRun({ node, text, role, style, depth });
-    const root = node.props && this.documents.rootIn(node);
+    const root = this.documents.rootIn(node);
     return root ? lines + this.addEmbedded(root, depth) : lines;
   }
 
@@ -117,7 +117,7 @@ export class TextRenderer {
     const picture = isPicture(node);
     const asComment = isSource && (node.comment === true || picture);
     if (!picture && hasLook(node, MEANINGFUL_LOOKS)) {
-      const lines = linesOf(display.spans(node), asComment);
+      const lines = linesOf(display.show(node).spans, asComment);
       return lines.map((line) => plainTextOf(line, asComment || !isSource)).join("\n");
     }
     let text = display.text(node);
@@ -127,22 +127,20 @@ export class TextRenderer {
   }
 
   private addToRun(node: TextNode): string {
-    if (this.run?.takes(node)) {
-      this.run.add(node);
-      return "";
-    }
-    const earlier = this.endRun();
+    const earlier = this.run && !takes(this.run, node, this.isSource) ? this.endRun() : "";
     const isCode = this.isSource || node.role === "code";
-    const startsRun = !this.keepsTabs && node.text.includes("\t") && (isCode || isRow(node));
-    if (!startsRun) return earlier + this.write(node);
-    this.run = new TabbedRun(this.isSource, isCode);
-    this.run.add(node);
+    if (!this.run && !this.keepsTabs && node.text.includes("\t") && (isCode || isRow(node))) {
+      this.run = { nodes: [], isCode, characters: 0, depth: node.depth };
+    }
+    if (!this.run) return earlier + this.write(node);
+    this.run.nodes.push(node);
+    this.run.characters += node.text.length;
+    this.run.depth = Math.min(this.run.depth, node.depth);
     return earlier;
   }
 
   private endRun(): string {
-    if (!this.run) return "";
-    const nodes = this.run.aligned();
+    const nodes = this.run ? aligned(this.run) : [];
     this.run = undefined;
     return nodes.map((node) => this.write(node)).join("");
   }
@@ -150,7 +148,8 @@ export class TextRenderer {
   private write({ node, text, role, depth }: TextNode): string {
     const isParagraph = !LINE_ROLES.has(role);
     if (isParagraph && !(this.isSource && node.comment)) {
-      text = this.wrap(trimLineEnds(text), depth - 1);
+      // Paragraphs are spaced already, so they lose the empty lines at their ends.
+      text = this.wrap(text.replace(/^\n+/, "").trimEnd(), depth - 1);
     }
     if (text === "") {
       if (this.afterParagraph || isParagraph) return "";
@@ -183,11 +182,6 @@ export function toText(document: TiogaDocument, options?: TextOptions): string {
   });
 }
 
-/** Paragraphs are spaced already, so they lose the empty lines at their ends. */
-function trimLineEnds(text: string): string {
-  return (text.startsWith("\n") ? text.replace(/^\n+/, "") : text).trimEnd();
-}
-
 function wrapLine(line: string, width: number): string {
   let wrapped = "";
   let column = 0;
@@ -205,50 +199,40 @@ const MAX_NODES = 2000;
 const MAX_CHARACTERS = 1_000_000;
 
 /** Neighbouring lines of code, or rows of a table, held back until their columns can be lined up. */
-class TabbedRun {
-  private readonly nodes: TextNode[] = [];
-  private characters = 0;
-  private depth = Infinity;
+interface TabbedRun {
+  nodes: TextNode[];
+  isCode: boolean;
+  characters: number;
+  /** The least of its nodes'. */
+  depth: number;
+}
 
-  constructor(
-    private readonly isSource: boolean,
-    private readonly isCode: boolean,
-  ) {}
-
-  takes(node: TextNode): boolean {
-    if (this.nodes.length >= MAX_NODES || this.characters >= MAX_CHARACTERS) return false;
-    if (this.isCode) {
-      const isCode = this.isSource || node.role === "code" || node.role === "plain";
-      const isBetween = node.depth > this.depth || node.node.comment || node.text.trim() === "";
-      return isCode && (isBetween || node.text.includes("\t"));
-    }
-    if (node.depth < this.depth) return false;
-    return isRow(node) || (node.text !== "" && node.role !== "heading" && fitsInTable(node));
+function takes(run: TabbedRun, node: TextNode, isSource: boolean): boolean {
+  if (run.nodes.length >= MAX_NODES || run.characters >= MAX_CHARACTERS) return false;
+  if (run.isCode) {
+    const isCode = isSource || node.role === "code" || node.role === "plain";
+    const isBetween = node.depth > run.depth || node.node.comment || node.text.trim() === "";
+    return isCode && (isBetween || node.text.includes("\t"));
   }
+  if (node.depth < run.depth) return false;
+  return isRow(node) || (node.text !== "" && node.role !== "heading" && fitsInTable(node));
+}
 
-  add(node: TextNode): void {
-    this.nodes.push(node);
-    this.characters += node.text.length;
-    this.depth = Math.min(this.depth, node.depth);
-  }
-
-  /** The nodes, with spaces in place of their tabs. */
-  aligned(): TextNode[] {
-    const { nodes } = this;
-    const lines = nodes.map(({ text }) => splitSpans(plain(text), "\n"));
-    // One line of prose with a tab in it is no table.
-    if (!this.isCode && lines.flat().length === 1) return nodes;
-    const aligned = this.isCode
-      ? alignedCode(nodes, lines)
-      : alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
-    let next = 0;
-    nodes.forEach((node, at) => {
-      const own = aligned.slice(next, (next += lines[at].length));
-      if (!this.isCode || node.text.includes("\t")) node.text = own.map(textOf).join("\n");
-      if (!this.isCode) node.depth = this.depth;
-    });
-    return nodes;
-  }
+/** The nodes, with spaces in place of their tabs. */
+function aligned({ nodes, isCode, depth }: TabbedRun): TextNode[] {
+  const lines = nodes.map(({ text }) => text.split("\n").map(plain));
+  // One line of prose with a tab in it is no table.
+  if (!isCode && lines.flat().length === 1) return nodes;
+  const all = isCode
+    ? alignedCode(nodes, lines)
+    : alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
+  let next = 0;
+  nodes.forEach((node, at) => {
+    const own = all.slice(next, (next += lines[at].length));
+    if (!isCode || node.text.includes("\t")) node.text = own.map(textOf).join("\n");
+    if (!isCode) node.depth = depth;
+  });
+  return nodes;
 }
 
 function isRow(node: TextNode): boolean {

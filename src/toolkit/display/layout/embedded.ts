@@ -19,10 +19,8 @@ export class EmbeddedDocuments {
     const file = getProp(node, "CenteredDisplayRope");
     if (file === undefined || (this.bytesLeft -= file.length) < 0) return undefined;
     try {
-      const { root, dialect } = readOrdinaryFile(
-        typeof file === "string" ? encodeUtf8(file) : file,
-        LIMITS,
-      );
+      const bytes = typeof file === "string" ? encodeUtf8(file) : file;
+      const { root, dialect } = readOrdinaryFile(bytes, LIMITS);
       // The root's own text is the placeholder that Cedar showed with pictures turned off.
       return dialect !== "plain" && root.children ? { ...root, text: "" } : undefined;
     } catch (error) {

@@ -2,11 +2,13 @@
 
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { isPicture, textProp } from "../format-roles.js";
+import { OutputCap } from "../output-size.js";
 import { isLiteral } from "../shown-text.js";
 import { isSourceDocument } from "../source/source-code.js";
 import { declarationsOf } from "../source/top-level.js";
 import { arrange } from "./arranger.js";
 import type { Block } from "./blocks.js";
+import { EmbeddedDocuments } from "./embedded.js";
 import { listingOf } from "./listing.js";
 import { flatten, outlineOf, type Entry, type OutlineOptions } from "./outline.js";
 import { isBlank, joinSpans, markSpans, trimSpans, type Range } from "./spans.js";
@@ -33,34 +35,54 @@ export interface LayoutOptions extends OutlineOptions {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-export function layOut(document: TiogaDocument, options: LayoutOptions = {}): Layout {
-  const top = outlineOf(document, { ...options, opensEmbedded: true });
-  const { root, dialect } = document;
-  const entries = flatten(top);
+/** About the bytes that a line, a cell or a run takes to hold and to mark up. */
+const PIECE_SIZE = 150;
+
+export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layout {
+  const options = { cap: new OutputCap(PIECE_SIZE), ...given };
+  const entries = outlineOf(document, options);
+  const top = entries.filter(isAtTop);
   const isSource = isSourceDocument(document, options);
-  const hasTitle =
-    !isSource && entries.some(({ role, spans }) => role === "title" && !isBlank(spans));
+  const hasTitle = !isSource && entries.some(({ role, text }) => role === "title" && text.trim());
   const anchors: string[] = [];
   const declaring = isSource && options.withAnchors ? top : [];
   for (const [entry, declarations] of declarationsOf(declaring, ({ text }) => text)) {
     entry.spans = markSpans(entry.spans, declarations);
     for (const { anchor } of declarations) anchors.push(anchor);
   }
-  if (options.linksIn) {
-    for (const entry of entries) {
-      entry.spans = markSpans(entry.spans, options.linksIn(entry.text, entry.node));
-    }
+  const documents = new EmbeddedDocuments();
+  for (const entry of entries) {
+    const { text, node } = entry;
+    if (options.linksIn) entry.spans = markSpans(entry.spans, options.linksIn(text, node));
+    const root = documents.rootIn(node);
+    if (root) entry.embedded = outlineOf({ root, dialect: "classic" }, options).filter(isAtTop);
   }
-  const isPlainText = dialect === "plain";
+  const isPlainText = document.dialect === "plain";
   const blocks =
-    isSource || isPlainText ? listingOf(entries, isSource, isPlainText) : proseOf(top, root);
+    isSource || isPlainText
+      ? listingOf(entries, isSource, isPlainText)
+      : proseOf(top, isLiteral(document.root));
   return { blocks, hasTitle, isSource, anchors, entries };
 }
 
-function proseOf(top: readonly Entry[], root: TiogaNode): Block[] {
-  const history = top.slice(0, countHistory(top));
-  const blocks = arrange(top.slice(history.length), isLiteral(root), 0);
-  const lines = flatten(history).flatMap(({ spans }) => (isBlank(spans) ? [] : [trimSpans(spans)]));
+function isAtTop({ parent }: Entry): boolean {
+  return parent === undefined;
+}
+
+/** By custom a file opens with comments that give its name and history. They become one block. */
+function proseOf(top: readonly Entry[], literal: boolean): Block[] {
+  const [first] = top;
+  const isNamed =
+    first?.comment && (textProp(first.node, "Mark") || /^\S{1,198}\.\w/.test(first.text));
+  const history: Entry[] = [];
+  let count = 0;
+  for (; isNamed && count < top.length; count++) {
+    const all = flatten([top[count]]);
+    if (history.length + all.length > MAX_HISTORY || !all.every(isHistoryLine)) break;
+    history.push(...all);
+  }
+  const blocks = arrange(top.slice(count), literal, 0);
+  const lines = history.flatMap(({ spans }) => (isBlank(spans) ? [] : [trimSpans(spans)]));
   if (lines.length === 0) return blocks;
   const spans = joinSpans(lines, "\n");
   return [{ kind: "paragraph", role: "history", spans, comment: true, blocks: [] }, ...blocks];
@@ -69,20 +91,6 @@ function proseOf(top: readonly Entry[], root: TiogaNode): Block[] {
 /** The level of a heading in HTML and Markdown. */
 export function headingLevel(rank: number, { hasTitle }: Layout): number {
   return Math.min(hasTitle ? rank + 1 : rank, 6);
-}
-
-/** How many of the top entries are the comments that by custom open a file with its name. */
-function countHistory(top: readonly Entry[]): number {
-  const [first] = top;
-  if (!first?.comment) return 0;
-  if (!textProp(first.node, "Mark") && !/^\S+\.\w/.test(first.text.slice(0, 200))) return 0;
-  let lines = 0;
-  const end = top.findIndex((entry) => {
-    const all = flatten([entry]);
-    lines += all.length;
-    return lines > MAX_HISTORY || !all.every(isHistoryLine);
-  });
-  return end < 0 ? top.length : end;
 }
 
 function isHistoryLine({ node, comment, spans, role }: Entry): boolean {

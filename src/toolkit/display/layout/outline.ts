@@ -3,12 +3,11 @@
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, type Role } from "../format-roles.js";
-import { OutputCap } from "../output-size.js";
-import { Display, type MarkupOptions } from "../shown-text.js";
+import type { OutputCap } from "../output-size.js";
+import { Display, type DisplayOptions } from "../shown-text.js";
 import { Stylist } from "../style/stylist.js";
 import type { Passage } from "./blocks.js";
-import { EmbeddedDocuments } from "./embedded.js";
-import { oneLine, textOf } from "./spans.js";
+import { oneLine } from "./spans.js";
 
 /** A node as it is shown. */
 export interface Entry extends Passage {
@@ -24,40 +23,33 @@ export interface Entry extends Passage {
   embedded?: Entry[];
 }
 
-export interface OutlineOptions extends MarkupOptions {
-  /** Opens the documents that nodes hold. */
-  opensEmbedded?: boolean;
+export interface OutlineOptions extends DisplayOptions {
+  /** Keeps the text that a reader is not shown, such as Markdown's comments. */
+  keepsHidden?: boolean;
   cap?: OutputCap;
+  /** Later nodes are left out. */
+  maxNodes?: number;
 }
 
-/** About the characters that a line, a cell or a run takes to hold and to mark up. */
-const PIECE_SIZE = 150;
-
-/** The top entries of a document. A root with text comes first. */
-export function outlineOf(
-  document: TiogaDocument,
-  options: OutlineOptions,
-  maxNodes = Infinity,
-): Entry[] {
+/** All of a document's entries, in order. A root has one only if it has text. */
+export function outlineOf(document: TiogaDocument, options: OutlineOptions): Entry[] {
   let display: Display | undefined;
+  let nodesLeft = options.maxNodes ?? Infinity;
   const stylist = new Stylist();
   const furniture = new Furniture();
-  const documents = new EmbeddedDocuments();
-  const top: Entry[] = [];
-  const { cap = new OutputCap(PIECE_SIZE) } = options;
+  const entries: Entry[] = [];
   // At each depth, the entry that the latest node's children go under.
-  const parents: (Entry | undefined)[] = [];
+  const parents: (Entry | undefined)[] = [undefined];
   for (const { node, depth: trueDepth } of showableNodes(document)) {
     display ??= new Display(node, options, document.dialect);
-    if (maxNodes-- === 0) break;
-    cap.add(node);
-    const spans = display.spans(node);
+    if (nodesLeft-- === 0) break;
+    options.cap?.add(node);
+    const { text, spans } = display.show(node, options.keepsHidden);
     const { role, style } = stylist.enter(node, trueDepth, spans);
     if (trueDepth === 0 && node.text === "") continue;
 
     const depth = Math.max(1, Math.min(trueDepth, MAX_LEVEL));
     const comment = node.comment === true;
-    const text = textOf(spans);
     const parent = parents[depth - 1];
     const entry: Entry = { node, spans, text, comment, role, style, depth, parent, children: [] };
     parents[depth] = entry;
@@ -67,14 +59,10 @@ export function outlineOf(
       entry.role = "furniture";
       if (!furniture.isNew(text)) continue;
     }
-    const root = options.opensEmbedded && node.props && documents.rootIn(node);
-    if (root) {
-      const inner = { root, dialect: "classic" } as const;
-      entry.embedded = outlineOf(inner, { ...options, cap, opensEmbedded: false });
-    }
-    (parent?.children ?? top).push(entry);
+    parent?.children.push(entry);
+    entries.push(entry);
   }
-  return top;
+  return entries;
 }
 
 /** The entries with all those under them, in document order. */

@@ -98,7 +98,7 @@ class Scanner {
       this.isBetweenStatements = true;
       this.depth = depth;
     }
-    const code = text.replace(NOT_CODE, (found) => " ".repeat(found.length));
+    const code = onlyCode(text);
     const declarations: Declaration[] = [];
     const lastColon = code.lastIndexOf(":");
     if (lastColon > 0) this.readNames(code, 0, declarations);
@@ -107,7 +107,8 @@ class Scanner {
       const at = PUNCTUATION.lastIndex;
       if (at < lastColon && BEFORE_NAMES.has(found[0])) this.readNames(code, at, declarations);
     }
-    this.isInList = this.place === "body" && !hasChildren && /[[,]$/.test(code.trimEnd());
+    const last = code.trimEnd().at(-1);
+    this.isInList = this.place === "body" && !hasChildren && (last === "[" || last === ",");
     return declarations;
   }
 
@@ -144,6 +145,15 @@ class Scanner {
       this.owner = { name, isType: is(TYPE) };
     }
   }
+}
+
+/** The text with spaces in place of its comments and literals. */
+function onlyCode(text: string): string {
+  let code = "";
+  for (let found; (found = NOT_CODE.exec(text));) {
+    code += text.slice(code.length, found.index) + " ".repeat(found[0].length);
+  }
+  return code + text.slice(code.length);
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {

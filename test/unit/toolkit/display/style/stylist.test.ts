@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { flatten, outlineOf } from "../../../../../src/toolkit/display/layout/outline.js";
+import { outlineOf } from "../../../../../src/toolkit/display/layout/outline.js";
 import { n } from "../../../../support/notation.js";
 import {
   comment,
@@ -13,7 +13,7 @@ import {
   withRules,
 } from "../../../../support/rendering.js";
 
-const entriesOf = (document) => flatten(outlineOf(document, {}));
+const entriesOf = (document) => outlineOf(document, {});
 const stylesOf = (document) => entriesOf(document).map(({ style }) => style);
 const styleOf = (postfix, node = f("block", "x")) => stylesOf(documentOf(styled(node, postfix)))[0];
 const RED = "0 1 1 textColor";
