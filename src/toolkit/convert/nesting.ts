@@ -41,18 +41,14 @@ export function nest<Part>(
   return parts;
 }
 
-function reach<Part>(
-  pieces: readonly Piece<Part>[],
-  from: number,
-  { key, isLink }: Mark<Part>,
-): number {
+function reach<Part>(pieces: readonly Piece<Part>[], from: number, mark: Mark<Part>): number {
   const linkAt = (at: number): string | undefined =>
     pieces[at]?.marks[0]?.isLink ? pieces[at].marks[0].key : undefined;
   const isBlankAt = (at: number): boolean => pieces[at].isSpace && !linkAt(at);
   const splitsLink = (at: number): boolean => !!linkAt(at) && linkAt(at) === linkAt(at - 1);
-  if (!isLink && isBlankAt(from)) return from;
+  if (!mark.isLink && isBlankAt(from)) return from;
   let to = from;
-  while (pieces[to]?.marks.some((mark) => mark.key === key)) to++;
+  while (pieces[to]?.marks.some(({ key }) => key === mark.key)) to++;
   while (to > from && (isBlankAt(to - 1) || splitsLink(to))) to--;
   return to;
 }

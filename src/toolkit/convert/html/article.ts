@@ -189,8 +189,8 @@ function rowHtml(row: Row, name: string, all: Table["alignments"]): string {
 /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
 function codeHtml(block: Code): string {
   const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
-  let html = "";
-  for (const line of styledLines(block)) html += lineHtml(line);
+  // Joining makes one flat string, so its many small pieces can be freed at once.
+  const html = styledLines(block).map(lineHtml).join("");
   const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
   return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
 }

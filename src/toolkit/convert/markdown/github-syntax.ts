@@ -1,7 +1,7 @@
 // GitHub's Markdown: what its marks stand for, and the rules that markdown-it lacks for its
 // mathematics, alerts, task boxes and `~one tilde~`.
 
-import type { MarkdownIt, StateBlock, StateCore, StateInline, Token } from "markdown-it";
+import type { MarkdownIt, StateBlock, StateCore, StateInline } from "markdown-it";
 
 /** Markdown's own marks, with the look that each becomes and those that become it. */
 export const DELIMITED = [
@@ -43,7 +43,7 @@ export function githubSyntax({ block, core, inline, linkify }: MarkdownIt): void
   core.ruler.before("inline", "openings", takeOpenings);
   inline.ruler.before("emphasis", "math", inlineMath);
   inline.ruler.after("strikethrough", "tilde", oneTilde);
-  inline.ruler2.after("balance_pairs", "tilde", pairTildes);
+  inline.ruler2.after("balance_pairs", "tilde", mergeTildes);
 
   // Definitions stay where they are, used or not, and a label's case does not count.
   core.ruler.disable("footnote_tail");
@@ -119,29 +119,14 @@ function oneTilde(state: StateInline, silent: boolean): boolean {
   if (silent || state.src[state.pos] !== "~") return false;
   const { can_open: open, can_close: close } = state.scanDelims(state.pos, true);
   take(state, silent, "text", "~");
-  state.delimiters.push({
-    marker: ONE_TILDE,
-    token: state.tokens.length - 1,
-    end: -1,
-    open,
-    close,
-  });
+  const token = state.tokens.length - 1;
+  state.delimiters.push({ marker: ONE_TILDE, token, end: -1, open, close });
   return true;
 }
 
-function pairTildes({ tokens, tokens_meta: links, delimiters: outer }: StateInline): void {
-  const strike = (token: Token, nesting: 1 | -1): Token =>
-    Object.assign(token, {
-      type: nesting > 0 ? "s_open" : "s_close",
-      tag: "s",
-      nesting,
-      content: "",
-    });
-  for (const delimiters of [outer, ...links.flatMap((link) => (link ? [link.delimiters!] : []))]) {
-    for (const { marker, token, end } of delimiters) {
-      if (marker !== ONE_TILDE || end < 0) continue;
-      strike(tokens[token], 1);
-      strike(tokens[delimiters[end].token], -1);
-    }
+/** Once they are paired with each other, the parser's own rule may strike out between them. */
+function mergeTildes({ tokens_meta: links, delimiters: outer }: StateInline): void {
+  for (const delimiter of [...outer, ...links.flatMap((link) => link?.delimiters ?? [])]) {
+    if (delimiter.marker === ONE_TILDE) delimiter.marker = -ONE_TILDE;
   }
 }

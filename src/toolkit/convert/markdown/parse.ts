@@ -94,20 +94,18 @@ export function opensHtmlBlock(text: string): boolean {
 /** Text with its backslashes and entities read. */
 export const unescapeAll: (text: string) => string = parser.utils.unescapeAll;
 
-export function checkNesting(level: number, offset?: number): false {
-  if (level < MAX_NESTING) return false;
-  throw new TiogaError(
-    "LIMIT_EXCEEDED",
-    `The Markdown nests more than ${MAX_NESTING} levels deep`,
-    { offset },
-  );
+export function checkNesting(level: number, offset: number): void {
+  if (level >= MAX_NESTING) refuse(`nests more than ${MAX_NESTING} levels deep`, offset);
 }
 
 function spendTokens(notes: Notes, count: number): void {
   if ((notes.tokensLeft -= count) >= 0) return;
-  const message =
-    "The Markdown has too many blocks and marks to read at once; split it, or raise maxBytes";
-  throw new TiogaError("LIMIT_EXCEEDED", message, { offset: notes.starts.at(-1) ?? 0 });
+  const fault = "has too many blocks and marks to read at once; split it, or raise maxBytes";
+  refuse(fault, notes.starts.at(-1) ?? 0);
+}
+
+function refuse(fault: string, offset: number): never {
+  throw new TiogaError("LIMIT_EXCEEDED", `The Markdown ${fault}`, { offset });
 }
 
 /**
@@ -134,9 +132,9 @@ function frontMatterOf(text: string): string {
 function watchBlock({ env, bMarks, tShift, level }: StateBlock, line: number): false {
   const notes = env as Notes;
   const offset = (notes.starts[line] = bMarks[line] + tShift[line]);
-  if (--notes.looksAhead >= 0) return checkNesting(level, offset);
-  const message = "The Markdown has too many quotes with no blank line after them";
-  throw new TiogaError("LIMIT_EXCEEDED", message, { offset });
+  if (--notes.looksAhead < 0) refuse("has too many quotes with no blank line after them", offset);
+  checkNesting(level, offset);
+  return false;
 }
 
 /** The parser keeps no text of a definition, and cuts or pads each row to its header's width. */

@@ -31,10 +31,9 @@ export function spell(parts: readonly Part[], isOneLine: boolean): string {
   });
   partEmphasisFromStrong(parts);
   protectEdges(parts, isOneLine);
-  const join = (isNearMath: boolean): string =>
-    parts.map((_, at) => sourceOf(parts, at, isOneLine, isNearMath)).join("");
-  const source = join(false);
-  return source.includes("$$") || MATH.test(source) ? join(true) : source;
+  const source = escaped(parts, isOneLine, false);
+  const isNearMath = source.includes("$") && (source.includes("$$") || MATH.test(source));
+  return isNearMath ? escaped(parts, isOneLine, true) : source;
 }
 
 function isBlockTag({ kind, text }: Part): boolean {
@@ -127,24 +126,21 @@ const MARK = new RegExp(MARKS.map(({ source }) => source).join("|"), "gu");
 /** What may start a block, or underline the line above as a heading or a table's header. */
 const BLOCK_MARK = /^(?:\d{1,9}(?=[.)](?:[ \t]|$))|(?=[#>=|]|[+-][ \t]|[-+:| \t]+$))/;
 
-/** A part with its escapes. If it `isNearMath`, its dollars could be taken for a formula's marks. */
-function sourceOf(
-  parts: readonly Part[],
-  at: number,
-  isOneLine: boolean,
-  isNearMath: boolean,
-): string {
-  const { kind, text, head = "", tail = "", isInBrackets } = parts[at];
-  if (kind !== "text") return text;
-  // No block can start in a heading or a cell.
-  const before = head || (isOneLine && at === 0) ? ";" : lastOf(parts[at - 1]);
-  let escaped = text.replace(MARK, "\\$&");
-  if (isInBrackets) escaped = escaped.replaceAll("]", "\\]");
-  if (isNearMath) escaped = escaped.replaceAll("$", "\\$");
-  if (!tail && firstOf(parts[at + 1]) === "[") escaped = escaped.replace(/!$/, "\\!");
-  if (before === "]") escaped = escaped.replace(/^[(:]/, "\\$&");
-  if (before === LINE_END) escaped = escaped.replace(BLOCK_MARK, "$&\\");
-  return head + escaped + tail;
+/** The parts, joined. If they are `isNearMath`, dollars could be taken for a formula's marks. */
+function escaped(parts: readonly Part[], isOneLine: boolean, isNearMath: boolean): string {
+  const sources = parts.map(({ kind, text, head = "", tail = "", isInBrackets }, at) => {
+    if (kind !== "text") return text;
+    // No block can start in a heading or a cell.
+    const before = head || (isOneLine && at === 0) ? ";" : lastOf(parts[at - 1]);
+    let source = text.replace(MARK, "\\$&");
+    if (isInBrackets) source = source.replaceAll("]", "\\]");
+    if (isNearMath) source = source.replaceAll("$", "\\$");
+    if (!tail && firstOf(parts[at + 1]) === "[") source = source.replace(/!$/, "\\!");
+    if (before === "]") source = source.replace(/^[(:]/, "\\$&");
+    if (before === LINE_END) source = source.replace(BLOCK_MARK, "$&\\");
+    return head + source + tail;
+  });
+  return sources.join("");
 }
 
 export function entity(character: string): string {

@@ -234,29 +234,26 @@ const NO_FOOT = [NO_ATTRIBUTES, []];
 const ALIGNMENTS = { left: "AlignLeft", center: "AlignCenter", right: "AlignRight" };
 
 function tableOf({ header, rows, alignments }: Table, writer: InlineWriter): Element {
-  const head = header ? [header] : [];
-  const widths = widthsOf([...head, ...rows], alignments.length);
+  const cellOf = (spans: Spans, comment: boolean, columns: number): unknown[] => {
+    const content = writer.inlines(withCommentLook({ spans, comment }));
+    const blocks = content.length === 0 ? [] : [element("Plain", content)];
+    return [NO_ATTRIBUTES, element("AlignDefault"), 1, columns, blocks];
+  };
+  // A lone cell is a subheading, and spans the table. Any other stays in its own column.
+  const rowOf = ({ cells, comment }: Row): unknown[] => {
+    const spare = alignments.length - cells.length;
+    const own = cells.map((cell) => cellOf(cell, comment, cells.length === 1 ? 1 + spare : 1));
+    if (cells.length > 1 && spare > 0) own.push(cellOf([], comment, spare));
+    return [NO_ATTRIBUTES, own];
+  };
+  const widths = widthsOf(header ? [header, ...rows] : rows, alignments.length);
   const columns = alignments.map((alignment, column) => [
     element(alignment ? ALIGNMENTS[alignment] : "AlignDefault"),
     widths[column],
   ]);
-  const rowsOf = (some: Row[]): unknown[] => some.map((row) => rowOf(row, columns.length, writer));
-  const bodies = [[NO_ATTRIBUTES, 0, [], rowsOf(rows)]];
-  const parts = [[NO_ATTRIBUTES, rowsOf(head)], bodies, NO_FOOT];
-  return element("Table", NO_ATTRIBUTES, NO_CAPTION, columns, ...parts);
-}
-
-/** A lone cell is a subheading, and spans the table. Any other stays in its own column. */
-function rowOf({ cells, comment }: Row, columns: number, writer: InlineWriter): unknown[] {
-  const contents = cells.map((spans) => writer.inlines(withCommentLook({ spans, comment })));
-  if (cells.length === 1) return [NO_ATTRIBUTES, [cellOf(contents[0], columns)]];
-  const rest = cells.length < columns ? [cellOf([], columns - cells.length)] : [];
-  return [NO_ATTRIBUTES, [...contents.map((content) => cellOf(content, 1)), ...rest]];
-}
-
-function cellOf(content: Element[], columns: number): unknown[] {
-  const blocks = content.length === 0 ? [] : [element("Plain", content)];
-  return [NO_ATTRIBUTES, element("AlignDefault"), 1, columns, blocks];
+  const body = [NO_ATTRIBUTES, 0, [], rows.map(rowOf)];
+  const head = [NO_ATTRIBUTES, header ? [rowOf(header)] : []];
+  return element("Table", NO_ATTRIBUTES, NO_CAPTION, columns, head, [body], NO_FOOT);
 }
 
 function widthsOf(rows: Row[], columns: number): Element[] {

@@ -61,17 +61,15 @@ export function gridOf(tabbed: readonly TabbedLine[]): Grid {
   const placed = lines.map((line) => inOrder(line, columns));
   if (placed.every((cells) => cells !== undefined)) return { lines: placed, columns };
 
-  const short = lines.filter((_, at) => !placed[at]);
   const full = lines.filter((line) => lengthOf(line) === columns);
   const fits = bestFits(full, columns);
   const guesses = fits
-    .map((fit) => guess(short, fit, lines[0]))
-    .filter((places) => places !== undefined);
-  if (new Set(guesses.map((places) => places.join(";"))).size === 1) {
-    const places = new Map(short.map((line, at) => [line, guesses[0][at]]));
-    const all = lines.map((line, at) => placed[at] ?? cellsAt(line.cells, places.get(line)!));
-    return { lines: all, columns };
-  }
+    .filter(({ score }) => score >= MIN_FIT)
+    .map((fit) => lines.map((line, at) => placed[at] ?? guess(line, fit, at === 0)))
+    .filter((all) => all.every((cells) => cells !== undefined));
+  const placesOf = (all: Cell[][]): string => String(all.flat().map(({ place }) => place));
+  if (new Set(guesses.map(placesOf)).size === 1) return { lines: guesses[0], columns };
+
   // The full rows still line up, and the others go where Cedar most likely drew them.
   const [fit] = fits;
   const inColumns = (cells: Cell[]): Cell[] =>
@@ -133,10 +131,7 @@ interface Fit {
 /** The tab stops under which the full rows line up best. Few documents say which they had. */
 function bestFits(full: readonly Line[], count: number): Fit[] {
   const fitOf = (tabs: Tabs): Fit => {
-    const rows = full.map((line) => [
-      ...Array<number>(line.first).fill(0),
-      ...startsIn(line, tabs),
-    ]);
+    const rows = full.map((line) => (line.first ? [0] : []).concat(startsIn(line, tabs)));
     const columns = Array.from({ length: count }, (_, at) => median(rows.map((row) => row[at])));
     const hits = rows.flatMap((row) => row.filter((x, at) => at > 0 && x === columns[at]));
     return { tabs, columns, score: hits.length / (rows.length * (count - 1)) };
@@ -149,33 +144,23 @@ function bestFits(full: readonly Line[], count: number): Fit[] {
 }
 
 /**
- * The columns of each line's cells, unless one is between two columns, or reaches into an empty
- * one. Only a cell of the `header` may stand over several.
+ * A short line's cells in their columns, unless one is between two columns, or reaches into an
+ * empty one. Only a cell of the header may stand over several.
  */
-function guess(short: readonly Line[], fit: Fit, header: Line): number[][] | undefined {
-  const { tabs, columns, score } = fit;
-  if (score < MIN_FIT) return undefined;
-  const placesOf = (line: Line): number[] | undefined => {
-    const starts = startsIn(line, tabs);
-    const places = starts.map((start) => nearestColumn(start, columns));
-    const isClear = places.every((place, at) => {
-      if (at === 0) return place >= 0;
-      const next = places[at - 1] + 1;
-      const end = starts[at - 1] + line.widths[line.tabCounts[at - 1]];
-      return place === next || (place > next && (end <= columns[next] || line === header));
-    });
-    return isClear ? places : undefined;
-  };
-  const lines = short.map(placesOf);
-  return lines.every((places) => places !== undefined) ? lines : undefined;
+function guess(line: Line, { tabs, columns }: Fit, isHeader: boolean): Cell[] | undefined {
+  const starts = startsIn(line, tabs);
+  const places = starts.map((start) => nearestColumn(start, columns));
+  const isClear = places.every((place, at) => {
+    if (at === 0) return place >= 0;
+    const next = places[at - 1] + 1;
+    const end = starts[at - 1] + line.widths[line.tabCounts[at - 1]];
+    return place === next || (place > next && (end <= columns[next] || isHeader));
+  });
+  return isClear ? line.cells.map((spans, at) => ({ spans, place: places[at] })) : undefined;
 }
 
 function asDrawn(line: Line, tabs: Tabs): Cell[] {
-  return cellsAt(line.cells, startsIn(line, tabs));
-}
-
-function cellsAt(cells: readonly Spans[], places: readonly number[]): Cell[] {
-  return cells.map((spans, at) => ({ spans, place: places[at] }));
+  return startsIn(line, tabs).map((place, at) => ({ spans: line.cells[at], place }));
 }
 
 function median(numbers: number[]): number {
@@ -184,11 +169,9 @@ function median(numbers: number[]): number {
 
 // The rest estimates where Cedar drew tabbed text. Every length is in points.
 
-/** Even stops that a document's format may have had. */
-const LIKELY_TABS: Tabs[] = [20, 16, 24, 28, 32, 36, 40, 48, 60, 72, 120, 160].map((every) => ({
-  listed: [],
-  every,
-}));
+/** The distances between stops that a document's format may have had. */
+const LIKELY_STOPS = [20, 16, 24, 28, 32, 36, 40, 48, 60, 72, 120, 160];
+const LIKELY_TABS = LIKELY_STOPS.map((every): Tabs => ({ listed: [], every }));
 
 const SPACE = 2.5;
 

@@ -123,9 +123,6 @@ export function joinSpans(parts: readonly Spans[], separator: string): Spans {
  * indent the first line of text. A wide space, as in Japanese, was typed to be seen, and stays.
  */
 export function trimSpans(spans: Spans, keepsIndentation = false): Spans {
-  // Most text needs no trimming, which shows without joining its spans.
-  if (spans.length === 0 || (spans[0].text[0] > " " && spans.at(-1)!.text.at(-1)! > " "))
-    return spans;
   const text = textOf(spans);
   let [from, to] = [0, text.length];
   while (to > 0 && " \t\n".includes(text[to - 1])) to--;

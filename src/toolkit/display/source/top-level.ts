@@ -53,13 +53,9 @@ export function declarationsOf<Node extends Outlined<Node>>(
       waiting.push({ node: children[at], depth: depth + 1 });
     }
   }
-  return withDistinctAnchors(byNode, scanner.topLevel);
-}
 
-function withDistinctAnchors<Node>(
-  byNode: Map<Node, Declaration[]>,
-  topLevel: ReadonlyMap<string, Declaration>,
-): Map<Node, Declaration[]> {
+  // Only now are all the names of the top level known, which the inner ones give way to.
+  const { topLevel } = scanner;
   const uses = new Map([...topLevel.keys()].map((name) => [name, 1]));
   for (const [node, declarations] of byNode) {
     const kept = declarations.filter((one) => one.owner || topLevel.get(one.anchor) === one);
@@ -98,7 +94,7 @@ class Scanner {
       this.isBetweenStatements = true;
       this.depth = depth;
     }
-    const code = onlyCode(text);
+    const code = text.search(NOT_CODE) < 0 ? text : text.replace(NOT_CODE, blanked);
     const declarations: Declaration[] = [];
     const lastColon = code.lastIndexOf(":");
     if (lastColon > 0) this.readNames(code, 0, declarations);
@@ -147,13 +143,8 @@ class Scanner {
   }
 }
 
-/** The text with spaces in place of its comments and literals. */
-function onlyCode(text: string): string {
-  let code = "";
-  for (let found; (found = NOT_CODE.exec(text));) {
-    code += text.slice(code.length, found.index) + " ".repeat(found[0].length);
-  }
-  return code + text.slice(code.length);
+function blanked({ length }: string): string {
+  return " ".repeat(length);
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
