@@ -9,7 +9,7 @@ import { Matrix } from "../interpress/geometry.js";
 import { Imager } from "../interpress/imager.js";
 import { Budget, MAX_SIDE, overLimit, PictureFault } from "../interpress/limits.js";
 import { Machine } from "../interpress/machine.js";
-import { coordinate, element } from "../interpress/svg-surface.js";
+import { coordinate, element } from "../interpress/markup.js";
 import { parseMaster } from "../interpress/tokens.js";
 
 /** In points, the length of a rule that would span the column: 6.5 inches. */
@@ -88,7 +88,7 @@ export class Easel {
     // Ids come from the content, so that pictures from several documents can share a page too.
     const idPrefix = `clip_${crc32(master).toString(36)}_${this.count++}`;
     const imager = new Imager(toOutput, this.budget, idPrefix);
-    new Machine(imager).call(page, setup.frame);
-    return { width, height, content: imager.surface.finish() };
+    imager.saving(() => new Machine(imager).call(page, setup.frame));
+    return { width, height, content: imager.markup };
   }
 }

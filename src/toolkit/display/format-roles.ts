@@ -69,9 +69,9 @@ export function isPicture(node: TiogaNode): boolean {
   return node.props !== undefined && getProp(node, "Artwork") !== undefined;
 }
 
-/** Whether it is one of these kinds of Markdown, which are kept so that they can be written back. */
-export function isMarkup(owner: { props?: readonly Property[] }, ...kinds: Markup[]): boolean {
-  return owner.props !== undefined && kinds.includes(textProp(owner, MARKUP_PROPERTY) as Markup);
+/** Whether it is this kind of Markdown, which is kept so that it can be written back. */
+export function isMarkup(owner: { props?: readonly Property[] }, kind: Markup): boolean {
+  return owner.props !== undefined && getProp(owner, MARKUP_PROPERTY) === kind;
 }
 
 /** The `1` of a footnote's label `[1]`. */

@@ -66,19 +66,14 @@ export interface Samples {
   bytes: Uint8Array;
 }
 
-interface PixelLayout {
+/** Scan lines of samples. */
+export interface PixelArray {
+  kind: "pixel array";
   lines: number;
   /** Pixels in a line. */
   length: number;
   /** Samples in a pixel. */
   depth: number;
-  /** Whether a pixel's samples are together. If not, each channel is whole before the next. */
-  interleaved: boolean;
-}
-
-/** Scan lines of samples. */
-export interface PixelArray extends PixelLayout {
-  kind: "pixel array";
   /** From the place in a line as x and the line's number as y, as in a PNG. */
   matrix: Matrix;
   sample: (line: number, place: number, channel: number) => number;
@@ -91,38 +86,42 @@ const BYTES_HEADER = 1;
 
 const SWAP_AXES = new Matrix(0, 1, 1, 0);
 
-/** Checks that all the samples are there. `matrix` takes the line's number as x. */
-export function pixelArray(layout: PixelLayout, matrix: Matrix, samples: Samples): PixelArray {
-  if (![layout.lines, layout.length].every((side) => Number.isInteger(side) && side >= 0)) {
-    throw new PictureFault("an image's size is not in whole numbers");
-  }
-  const sample = (samples.packed ? bitSampler : byteSampler)(layout, samples.bytes);
-  return { kind: "pixel array", ...layout, matrix: SWAP_AXES.followedBy(matrix), sample };
-}
+/**
+ * Checks that all the samples are there. `matrix` takes the line's number as x. A pixel's samples
+ * are together if they are `interleaved`, and otherwise each channel is whole before the next.
+ */
+export function pixelArray(
+  [lines, length, depth, interleaved]: number[],
+  matrix: Matrix,
+  { packed, bytes }: Samples,
+): PixelArray {
+  const check = (isRight: boolean, fault: string): void => {
+    if (!isRight) throw new PictureFault(fault);
+  };
+  const isWhole = (side: number): boolean => Number.isInteger(side) && side >= 0;
+  check(isWhole(lines) && isWhole(length), "an image's size is not in whole numbers");
+  check(depth === 1 || depth === 3, `an image has ${depth} samples a pixel`);
+  const header = packed ? PACKED_HEADER : BYTES_HEADER;
+  const lineBytes = packed ? 4 * Math.ceil(length / 32) : length * depth;
+  check(bytes.length >= header + lines * lineBytes, "an image has too few samples for its size");
+  if (packed) {
+    check(bytes[0] * 256 + bytes[1] === 1 && depth === 1, "a packed image has over 1 bit a pixel");
+    check(bytes[2] * 256 + bytes[3] === length, "an image's lines are not of the stated length");
+  } else check(bytes[0] === 1, `an image has ${bytes[0]} bytes a sample`);
 
-function bitSampler(layout: PixelLayout, bytes: Uint8Array): PixelArray["sample"] {
-  const { lines, length, depth } = layout;
-  const lineBytes = 4 * Math.ceil(length / 32);
-  checkLength(bytes, PACKED_HEADER + lines * lineBytes);
-  const word = (at: number): number => bytes[at] * 256 + bytes[at + 1];
-  if (word(0) !== 1 || depth !== 1) throw new PictureFault("a packed image has over 1 bit a pixel");
-  if (word(2) !== length) throw new PictureFault("an image's lines are not of the stated length");
-  return (line, place) =>
-    (bytes[PACKED_HEADER + line * lineBytes + (place >> 3)] >> (7 - (place & 7))) & 1;
-}
-
-function byteSampler(layout: PixelLayout, bytes: Uint8Array): PixelArray["sample"] {
-  const { lines, length, depth, interleaved } = layout;
-  if (depth !== 1 && depth !== 3) throw new PictureFault(`an image has ${depth} samples a pixel`);
-  checkLength(bytes, BYTES_HEADER + lines * length * depth);
-  if (bytes[0] !== 1) throw new PictureFault(`an image has ${bytes[0]} bytes a sample`);
   const [pixelStep, channelStep] = interleaved ? [depth, 1] : [1, lines * length];
-  return (line, place, channel) =>
-    bytes[BYTES_HEADER + (line * length + place) * pixelStep + channel * channelStep];
-}
-
-function checkLength(bytes: Uint8Array, needed: number): void {
-  if (bytes.length < needed) throw new PictureFault("an image has too few samples for its size");
+  const sample: PixelArray["sample"] = packed
+    ? (line, place) => (bytes[header + line * lineBytes + (place >> 3)] >> (7 - (place & 7))) & 1
+    : (line, place, channel) =>
+        bytes[header + (line * length + place) * pixelStep + channel * channelStep];
+  return {
+    kind: "pixel array",
+    lines,
+    length,
+    depth,
+    matrix: SWAP_AXES.followedBy(matrix),
+    sample,
+  };
 }
 
 const WHITE = [255, 255, 255];
@@ -131,15 +130,13 @@ const COMPRESSION = { zlib: { level: 2 } } as const;
 
 /** Line 0 is on top. It has `ink` where a sample is not 0, and elsewhere white, or nothing if `clear`. */
 export function twoTonePng(pixels: PixelArray, ink: readonly number[], clear: boolean): Uint8Array {
-  const { lines, length, depth } = pixels;
+  const { lines, length, depth, sample } = pixels;
   checkChannels(1, depth);
   const lineBytes = Math.ceil(length / 8);
   const data = new Uint8Array(lines * lineBytes);
   for (let line = 0; line < lines; line++) {
     for (let place = 0; place < length; place++) {
-      if (pixels.sample(line, place, 0)) {
-        data[line * lineBytes + (place >> 3)] |= 0x80 >> (place & 7);
-      }
+      if (sample(line, place, 0)) data[line * lineBytes + (place >> 3)] |= 0x80 >> (place & 7);
     }
   }
   const palette = [WHITE, ink].map((rgb, at) => (clear ? [...rgb, 255 * at] : [...rgb]));

@@ -1,21 +1,19 @@
-// The imager, which holds a master's graphics state and paints shapes, strings and images under it.
+// The imager, which holds a master's graphics state and paints shapes, strings and images under it,
+// as SVG. Its output coordinates are points, with y downwards.
 
 import { toBase64 } from "@exodus/bytes/base64.js";
 import { gray, twoTonePng, type Color, type PixelArray } from "./color.js";
 import { decodeString, FONT_FAMILIES, widthOf, type Font } from "./font.js";
-import { lengthOf, Matrix, type Outline, type Point, type Trajectory } from "./geometry.js";
-import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
 import {
-  coordinate,
-  element,
-  escapeHtml,
-  hexColor,
-  ruleOf,
-  SvgSurface,
-  transform,
-  type Attributes,
-  type Clip,
-} from "./svg-surface.js";
+  lengthOf,
+  Matrix,
+  segmentsOf,
+  type Outline,
+  type Point,
+  type Trajectory,
+} from "./geometry.js";
+import { MAX_DEPTH, overLimit, PictureFault, type Budget } from "./limits.js";
+import { coordinate, element, escapeHtml, hexColor, transform, type Attributes } from "./markup.js";
 
 interface Variables {
   /** The master's T. */
@@ -28,7 +26,8 @@ interface Variables {
   joint: "miter" | "bevel" | "round";
   /** Multiplies the width of each space. */
   spaceFactor: number;
-  clip?: Clip;
+  /** The edge of each clip as a `<path>`, outermost first. */
+  clips: readonly string[];
 }
 
 /** If `length` is positive, the whole trajectory counts as that many of the pattern's units. */
@@ -38,6 +37,8 @@ interface Dashes {
   length: number;
 }
 
+/** The bytes that an element is charged beside its path or its text: about what its attributes take. */
+const ELEMENT_SIZE = 150;
 /** About what it takes to set up the compressor, however small the image. */
 const STEPS_PER_IMAGE = 500;
 /** Without it, rounding can start one more dash at the very end of a pattern that fits exactly. */
@@ -51,18 +52,22 @@ const SHORTEST_DASH_PATTERN = 0.05;
 
 /** The position, where text goes, is in output coordinates, so a new transformation leaves it alone. */
 export class Imager {
-  readonly surface: SvgSurface;
   variables: Readonly<Variables>;
   position: Point;
+  /** The elements so far. All their groups are closed once each `saving` has ended. */
+  markup = "";
+  /** How many of the clips have a group open. One that nothing is painted in gets none. */
+  private openClips = 0;
+  private clipCount = 0;
 
+  /** Pictures in one page share their ids, so each needs an `idPrefix` of its own. */
   constructor(
     toOutput: Matrix,
     readonly budget: Budget,
-    idPrefix = "",
+    private readonly idPrefix = "",
   ) {
     const pen = { width: 0, end: "square", joint: "miter" } as const;
-    this.surface = new SvgSurface(idPrefix, budget);
-    this.variables = { ...pen, toOutput, color: gray(1), spaceFactor: 1 };
+    this.variables = { ...pen, toOutput, color: gray(1), spaceFactor: 1, clips: [] };
     this.position = toOutput.point([0, 0]);
   }
 
@@ -75,6 +80,7 @@ export class Imager {
     const { variables } = this;
     action();
     this.variables = variables;
+    for (; this.openClips > variables.clips.length; this.openClips--) this.markup += "</g>";
   }
 
   moveOriginToPosition(): void {
@@ -86,21 +92,19 @@ export class Imager {
   }
 
   clip(shape: Outline): void {
-    const { toOutput, clip: outer } = this.variables;
-    const depth = (outer?.depth ?? 0) + 1;
-    if (depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of clips");
-    this.set({ clip: { outline: shape, toOutput, outer, depth } });
+    const { clips } = this.variables;
+    if (clips.length === MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of clips");
+    const edge = element("path", { d: this.outlineData(shape), "clip-rule": ruleOf(shape) });
+    this.set({ clips: [...clips, edge] });
   }
 
   fill(shape: Outline): void {
     if (shape.trajectories.length === 0) return;
     for (const { size } of shape.trajectories) this.budget.spend("steps", size);
-    const { color, toOutput, clip } = this.variables;
-    const { image } = color;
+    const { rgb, image } = this.variables.color;
     if (!image) {
-      const d = this.surface.outlineData(shape, toOutput);
-      const path = element("path", { d, fill: hexColor(color.rgb), "fill-rule": ruleOf(shape) });
-      return this.surface.write(path, clip);
+      const d = this.outlineData(shape);
+      return this.write(element("path", { d, fill: hexColor(rgb), "fill-rule": ruleOf(shape) }));
     }
     // In principle an image tiles the plane, but real ones fill a rectangle of their own size.
     this.saving(() => {
@@ -111,13 +115,13 @@ export class Imager {
 
   stroke(trajectory: Trajectory, style: { closed?: boolean; dashes?: Dashes } = {}): void {
     this.budget.spend("steps", trajectory.size);
-    const { toOutput, clip, color, width, end, joint } = this.variables;
+    const { toOutput, color, width, end, joint } = this.variables;
     const points = width * toOutput.scale;
     // The pen is transformed too, and only a `transform` can make it an ellipse.
     const distortion = points > 0 && !toOutput.isEven ? toOutput.distortion : undefined;
     const toPath = distortion ? toOutput.followedBy(distortion.inverse) : toOutput;
     const path = element("path", {
-      d: this.surface.pathData(trajectory, toPath) + (style.closed ? "Z" : ""),
+      d: this.pathData(trajectory, toPath) + (style.closed ? "Z" : ""),
       transform: distortion && transform(distortion),
       fill: "none",
       stroke: hexColor(color.rgb),
@@ -127,12 +131,12 @@ export class Imager {
       "stroke-miterlimit": joint === "miter" && MITER_LIMIT,
       ...(style.dashes && dashAttributes(style.dashes, trajectory, toOutput.scale)),
     });
-    this.surface.write(path, clip);
+    this.write(path);
   }
 
   /** The scale goes in `font-size`, where a browser's minimum size does no harm. */
   show(string: Uint8Array): void {
-    const { toOutput, clip, color, font, spaceFactor } = this.variables;
+    const { toOutput, color, font, spaceFactor } = this.variables;
     if (!font) throw new PictureFault("text is shown before a font is set");
     this.budget.spend("steps", string.length);
     const text = decodeString(string, font);
@@ -147,7 +151,7 @@ export class Imager {
     let [content, ems] = ["", 0];
     for (const word of spaceFactor === 1 ? [text] : text.match(/[^ ]+ *| +/g)!) {
       const [start, markup] = [coordinate((isUpright ? x : 0) + ems * size), escapeHtml(word)];
-      content += this.surface.paidFor(content ? element("tspan", { x: start }, markup) : markup);
+      content += this.paidFor(content ? element("tspan", { x: start }, markup) : markup);
       for (const letter of word) ems += widthOf(letter, font) * (letter === " " ? spaceFactor : 1);
     }
     const attributes = {
@@ -161,7 +165,7 @@ export class Imager {
       fill: hexColor(color.rgb),
       "xml:space": "preserve",
     };
-    this.surface.write(element("text", attributes, content), clip);
+    this.write(element("text", attributes, content));
     this.position = fromEms.point([ems, 0]);
   }
 
@@ -177,10 +181,46 @@ export class Imager {
     this.budget.spend("steps", STEPS_PER_IMAGE);
     this.budget.spend("pixels", length * lines);
     const size = { width: String(length), height: String(lines) };
-    const href = this.surface.paidFor(`data:image/png;base64,${toBase64(png())}`);
+    const href = this.paidFor(`data:image/png;base64,${toBase64(png())}`);
     const attributes = { ...size, transform: transform(matrix.followedBy(toOutput)), href };
-    this.surface.write(element("image", attributes), this.variables.clip);
+    this.write(element("image", attributes));
   }
+
+  private write(markup: string): void {
+    for (const edge of this.variables.clips.slice(this.openClips)) {
+      const id = `${this.idPrefix}-${++this.clipCount}`;
+      this.markup += this.paidFor(
+        `${element("clipPath", { id }, edge)}<g clip-path="url(#${id})">`,
+      );
+      this.openClips++;
+    }
+    this.budget.spend("bytes", ELEMENT_SIZE);
+    this.markup += markup;
+  }
+
+  private outlineData({ trajectories }: Outline): string {
+    return trajectories.map((edge) => `${this.pathData(edge, this.variables.toOutput)}Z`).join("");
+  }
+
+  private pathData(trajectory: Trajectory, matrix: Matrix): string {
+    const spell = (point: Point): string => matrix.point(point).map(coordinate).join(" ");
+    const commands = Array.from(segmentsOf(trajectory), (points, at) =>
+      this.paidFor(
+        (at === 0 ? "M" : points.length === 1 ? "L" : "C") + points.map(spell).join(" "),
+      ),
+    );
+    return commands.join("");
+  }
+
+  /** One element could pass the limit many times over, so its parts are paid for as they come. */
+  private paidFor(part: string): string {
+    this.budget.spend("bytes", part.length);
+    return part;
+  }
+}
+
+function ruleOf({ rule }: Outline): string | false {
+  return rule !== "nonzero" && rule;
 }
 
 /** `scale` is from the trajectory's coordinates to points. */

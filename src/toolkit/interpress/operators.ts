@@ -115,7 +115,7 @@ export const PRIMITIVES = new Map([
     "MAKEPIXELARRAY",
     [N, N, N, "value", N, MATRIX, "sample vector"],
     (_, lines, length, depth, _maximum, interleaved, matrix, samples) =>
-      pixelArray({ lines, length, depth, interleaved: interleaved !== 0 }, matrix, samples),
+      pixelArray([lines, length, depth, interleaved], matrix, samples),
   ),
   op(452, "MASKPIXEL", [PIXELS], (m, pixels) => m.imager.paintThrough(pixels)),
   op(426, "MAKESAMPLEDBLACK", [PIXELS, MATRIX, N], (_, pixels, toOutput, clear) =>

@@ -12,7 +12,7 @@
 import { finite, MAX_DEPTH, overLimit, PictureFault } from "./limits.js";
 import type { Body, Token } from "./values.js";
 
-const HEADER = "Interpress/Xerox/";
+const HEADER = /^Interpress\/Xerox\/[^ ]* /;
 const MAX_HEADER = 64;
 const MAX_IDENTIFIER = 255;
 const MAX_TOKENS = 2_000_000;
@@ -39,82 +39,59 @@ const SEQUENCES: Record<number, ((bytes: Uint8Array) => Token) | undefined> = {
 
 /** Gives the first page. A body becomes a literal, and comes before the operator that takes it. */
 export function parseMaster(master: Uint8Array): { preamble: Body; page: Body } {
-  const reader = new TokenReader(master);
-  reader.expect(BEGIN, "BEGIN");
-  const program = { preamble: reader.body(1), page: reader.body(1) };
-  reader.skipOtherPages();
+  let position = HEADER.exec(ascii(master.subarray(0, MAX_HEADER)))?.[0].length ?? 0;
+  if (position === 0) throw new PictureFault("it does not start as an Interpress master does");
+  let count = 0;
+
+  expect(BEGIN, "BEGIN");
+  const program = { preamble: body(1), page: body(1) };
+  for (let code = codeOf(next()); code !== END; code = codeOf(next())) {
+    if (code !== OPEN_BRACE) throw new PictureFault("neither a page nor END follows a page");
+    body(1, true);
+  }
   return program;
-}
 
-class TokenReader {
-  private position: number;
-  private count = 0;
-
-  constructor(private readonly bytes: Uint8Array) {
-    const start = ascii(bytes.subarray(0, MAX_HEADER));
-    this.position = start.indexOf(" ") + 1;
-    if (!start.startsWith(HEADER) || this.position === 0) {
-      throw new PictureFault("it does not start as an Interpress master does");
-    }
-  }
-
-  expect(code: number, name: string): void {
-    const offset = this.position;
-    if (codeOf(this.next()) !== code) throw new PictureFault(`byte ${offset} should be ${name}`);
-  }
-
-  body(depth: number): Body {
-    this.expect(OPEN_BRACE, "an opening brace");
-    return this.restOfBody(depth);
-  }
-
-  skipOtherPages(): void {
-    for (let code = codeOf(this.next()); code !== END; code = codeOf(this.next())) {
-      if (code !== OPEN_BRACE) throw new PictureFault("neither a page nor END follows a page");
-      this.restOfBody(1);
-    }
-  }
-
-  private restOfBody(depth: number): Body {
+  function body(depth: number, isOpen = false): Body {
+    if (!isOpen) expect(OPEN_BRACE, "an opening brace");
     if (depth > MAX_DEPTH) throw overLimit(MAX_DEPTH, "levels of braces");
     const tokens: Token[] = [];
-    for (let token = this.next(); codeOf(token) !== CLOSE_BRACE; token = this.next()) {
-      if (PRECEDES_ITS_BODY.has(codeOf(token))) tokens.push(this.body(depth + 1));
+    for (let token = next(); codeOf(token) !== CLOSE_BRACE; token = next()) {
+      if (PRECEDES_ITS_BODY.has(codeOf(token))) tokens.push(body(depth + 1));
       tokens.push(token);
     }
     return { kind: "body", tokens };
   }
 
-  private next(): Token {
-    for (;;) {
-      if (++this.count > MAX_TOKENS) throw overLimit(MAX_TOKENS, "tokens");
-      const offset = this.position;
-      const first = this.unsigned(1);
+  function expect(code: number, name: string): void {
+    const offset = position;
+    if (codeOf(next()) !== code) throw new PictureFault(`byte ${offset} should be ${name}`);
+  }
+
+  function next(): Token {
+    while (++count <= MAX_TOKENS) {
+      const [offset, first] = [position, byte()];
       const low = first & 0x1f;
-      if (first < 0x80) return first * 256 + this.unsigned(1) - INTEGER_BIAS;
+      if (first < 0x80) return first * 256 + byte() - INTEGER_BIAS;
       if (first < 0xa0) return { kind: "instruction", code: low };
-      if (first < 0xc0) return { kind: "instruction", code: low * 256 + this.unsigned(1) };
-      const from = this.take(this.unsigned(first < 0xe0 ? 1 : 3));
-      if (low === COMMENT) continue;
+      if (first < 0xc0) return { kind: "instruction", code: low * 256 + byte() };
+      const length = first < 0xe0 ? byte() : (byte() << 16) | (byte() << 8) | byte();
+      const content = master.subarray(pass(length), position);
       const decode = SEQUENCES[low];
-      if (decode) return decode(this.bytes.subarray(from, this.position));
+      if (decode) return decode(content);
+      if (low === COMMENT) continue;
       throw new PictureFault(`the sequence at byte ${offset} has the unsupported type ${low}`);
     }
+    throw overLimit(MAX_TOKENS, "tokens");
   }
 
-  private unsigned(length: number): number {
-    let value = 0;
-    for (let at = this.take(length); at < this.position; at++) value = value * 256 + this.bytes[at];
-    return value;
+  function byte(): number {
+    return master[pass(1)];
   }
 
-  /** Passes `count` bytes, and gives the index of the first. */
-  private take(count: number): number {
-    if (count > this.bytes.length - this.position) {
-      throw new PictureFault(`the master is cut short at byte ${this.bytes.length}`);
-    }
-    this.position += count;
-    return this.position - count;
+  /** Gives the index of the first byte that it passes. */
+  function pass(length: number): number {
+    if ((position += length) <= master.length) return position - length;
+    throw new PictureFault(`the master is cut short at byte ${master.length}`);
   }
 }
 

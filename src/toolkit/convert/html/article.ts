@@ -20,7 +20,7 @@ import { oneLine, textOf, type Spans } from "../../display/layout/spans.js";
 import { labelOf, type Bar } from "../../display/pictures.js";
 import { plainTextOf } from "../../display/plain-looks.js";
 import type { NodeStyle } from "../../display/style/appearance.js";
-import { coordinate, escapeHtml } from "../../interpress/svg-surface.js";
+import { coordinate, escapeHtml } from "../../interpress/markup.js";
 import { Easel, svgFile } from "../svg.js";
 import { Contents } from "./contents.js";
 import { classes } from "./escape.js";

@@ -1,6 +1,6 @@
 // The anchors of a page's headings, and its table of contents.
 
-import { escapeHtml } from "../../interpress/svg-surface.js";
+import { escapeHtml } from "../../interpress/markup.js";
 
 /** Levels of heading that the table lists. */
 const MAX_LEVELS = 3;

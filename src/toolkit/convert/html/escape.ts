@@ -1,7 +1,7 @@
 // Keeps users' text as text in HTML.
 
 import { showName } from "../../display/shown-text.js";
-import { escapeHtml } from "../../interpress/svg-surface.js";
+import { escapeHtml } from "../../interpress/markup.js";
 
 export { escapeHtml };
 

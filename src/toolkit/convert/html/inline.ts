@@ -5,7 +5,7 @@ import { isFormula } from "../../display/format-roles.js";
 import type { ShownSpan, Spans } from "../../display/layout/spans.js";
 import { targetOf } from "../../display/links.js";
 import type { NodeStyle, TextStyle } from "../../display/style/appearance.js";
-import { escapeHtml, hexColor } from "../../interpress/svg-surface.js";
+import { escapeHtml, hexColor } from "../../interpress/markup.js";
 import { classes } from "./escape.js";
 
 /** The looks that each element shows, outermost first, and the part of a style that replaces it. */

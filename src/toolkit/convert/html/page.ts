@@ -1,7 +1,7 @@
 // The frame and the theme that every page shares, whether a document's or an index's.
 
 import { showName } from "../../display/shown-text.js";
-import { escapeHtml } from "../../interpress/svg-surface.js";
+import { escapeHtml } from "../../interpress/markup.js";
 
 /**
  * The colours and fonts of every page that we write, as custom properties. The tints are the
