@@ -11,11 +11,11 @@ const MAX_SIZE = 2 ** 29 - 24;
 export class OutputCap {
   private left = MAX_SIZE;
 
-  /** `pieceSize` is about what the output takes for a line, a cell or a run, beside its text. */
+  /** `pieceSize` is about the bytes that a node, a line, a cell or a run takes, beside its text. */
   constructor(private readonly pieceSize = 0) {}
 
   add({ text, format = "", runs = [], props, charProps = [] }: TiogaNode): void {
-    const pieces = Math.max(runs.length, 1) + charProps.length + countBreaks(text);
+    const pieces = 1 + Math.max(runs.length, text ? 1 : 0) + charProps.length + countBreaks(text);
     this.spend(text.length + format.length + sizeOf(props) + this.pieceSize * pieces);
     let at = 0;
     for (const { length, props } of charProps) {

@@ -52,9 +52,9 @@ function isWritten({ role, text }: Entry): boolean {
   return role !== "furniture" && text.trim() !== "";
 }
 
-/** From a document's entries, in order. */
-export function summaryOf(all: readonly Entry[]): Summary {
-  const entries = all.slice(0, SUMMARIZED_NODES).filter(isWritten);
+/** From a document's first `SUMMARIZED_NODES` entries. */
+export function summaryOf(opening: readonly Entry[]): Summary {
+  const entries = opening.filter(isWritten);
   const front = frontMatter(entries);
   const fields = fieldsOf(front);
   const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);

@@ -1,12 +1,12 @@
 // A document's blocks as an HTML `<article>`.
 
+import { TextBuilder } from "../../../document/text-builder.js";
 import { textProp, type Role } from "../../display/format-roles.js";
 import type {
   Block,
   Code,
   CodeLine,
   Figure,
-  Item,
   List,
   Paragraph,
   Row,
@@ -32,47 +32,45 @@ const MAX_TOPIC = 120;
 /** A paragraph in one of these has no class. */
 const UNSTYLED_ROLES = new Set<Role>(["paragraph", "heading", "quote", "table", "code"]);
 
-const FRONT_ROLES = new Set<Role>([
-  "history",
-  "title",
-  "subtitle",
-  "authors",
-  "abstract",
-  "boilerplate",
-]);
+const FRONT_ROLE = /^(?:history|title|subtitle|authors|abstract|boilerplate)$/;
 
 /** The document as one `<article>`: its front matter, its table of contents, then the rest. */
 export function articleHtml(layout: Layout): string {
-  const writer = new BlockWriter(layout);
-  const start = frontLength(layout.blocks);
-  const front = writer.blocks(layout.blocks.slice(0, start));
-  const body = writer.blocks(layout.blocks.slice(start));
-  const header = front && `<header>\n${front}</header>\n`;
-  const contents = writer.contents.toHtml();
-  const open = `<article${classes("tioga", contents !== "" && "with-contents", layout.isSource && "source")}>`;
-  return `${open}\n${header}${contents}<div class="text">\n${body}</div>\n</article>\n`;
-}
-
-function frontLength(blocks: readonly Block[]): number {
+  const { blocks, isSource } = layout;
   const firstSection = blocks.findIndex((block) => block.kind === "section");
   const opening = firstSection < 0 ? blocks : blocks.slice(0, firstSection);
-  return 1 + opening.findLastIndex((block) => "role" in block && FRONT_ROLES.has(block.role));
+  const start = 1 + opening.findLastIndex((one) => "role" in one && FRONT_ROLE.test(one.role));
+  const writer = new BlockWriter(layout);
+  const header = start > 0 ? `<header>\n${writer.htmlOf(blocks.slice(0, start))}</header>\n` : "";
+  const body = writer.htmlOf(blocks.slice(start));
+  const contents = writer.contents.toHtml();
+  const open = `<article${classes("tioga", contents !== "" && "with-contents", isSource && "source")}>`;
+  return `${open}\n${header}${contents}<div class="text">\n${body}</div>\n</article>\n`;
 }
 
 class BlockWriter {
   readonly contents: Contents;
   private readonly easel = new Easel();
+  private html = new TextBuilder();
 
   constructor(private readonly layout: Layout) {
     this.contents = new Contents(layout.anchors);
   }
 
-  blocks(blocks: readonly Block[]): string {
-    // Joining would copy the text again at each level.
-    return blocks.reduce((html, block) => html + this.block(block), "");
+  htmlOf(blocks: readonly Block[]): string {
+    this.html = new TextBuilder();
+    this.write("", blocks);
+    return this.html.finish();
   }
 
-  private block(block: Block): string {
+  /** Writes some HTML, then any blocks that it holds, then what closes it. */
+  private write(open: string, blocks: readonly Block[] = [], close = ""): void {
+    this.html.add(open);
+    for (const block of blocks) this.block(block);
+    if (close !== "") this.html.add(close);
+  }
+
+  private block(block: Block): void {
     switch (block.kind) {
       case "section":
         return this.section(block);
@@ -81,21 +79,21 @@ class BlockWriter {
       case "indent":
         return this.indent(block.blocks);
       case "quote":
-        return `<blockquote>\n${this.blocks(block.blocks)}</blockquote>\n`;
+        return this.write("<blockquote>\n", block.blocks, "</blockquote>\n");
       case "list":
         return this.list(block);
       case "table":
-        return tableHtml(block);
+        return this.table(block);
       case "code":
-        return codeHtml(block);
+        return this.code(block);
       case "figure":
-        return this.figure(block);
+        return this.write(figureHtml(block, this.easel));
       case "rule":
-        return ruleHtml(block.bar);
+        return this.write(ruleHtml(block.bar));
     }
   }
 
-  private section({ heading, rank, anchor, isRunIn, style, blocks }: Section): string {
+  private section({ heading, rank, anchor, isRunIn, style, blocks }: Section): void {
     const id = this.contents.idFor(anchor ?? oneLine(textOf(heading)));
     if (!isRunIn) this.contents.add(id, oneLine(plainTextOf(heading)), rank);
     const name = `h${headingLevel(rank, this.layout)}`;
@@ -104,70 +102,83 @@ class BlockWriter {
     let head = `<${name} id="${id}"${styling}>${inlineHtml(heading)}${link}</${name}>`;
     // In source a heading is a comment, and must be one in a copy.
     if (this.layout.isSource) head = `<div class="banner"><span>-- </span>${head}</div>`;
-    if (blocks.length === 0) return `<section>${head}</section>\n`;
-    return `<section><details open><summary>${head}</summary>\n${this.blocks(blocks)}</details></section>\n`;
+    if (blocks.length === 0) return this.write(`<section>${head}</section>\n`);
+    const open = `<section><details open><summary>${head}</summary>\n`;
+    this.write(open, blocks, "</details></section>\n");
   }
 
-  private paragraph({ role, spans, comment, style, blocks, afterGap }: Paragraph): string {
+  private paragraph({ role, spans, comment, style, blocks, afterGap }: Paragraph): void {
     const text = inlineHtml(spans);
-    if (role === "title") {
-      return `<h1${attributes("block", style, ["title"])}>${text}</h1>\n${this.blocks(blocks)}`;
-    }
     const gap = role === "plain" && afterGap === true && "after-gap";
-    if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
-      const open = `<summary${attributes("block", style, [comment && "comment"])}>`;
-      const topic = `${open}<span>${text}</span></summary>`;
-      return `<details${classes("topic", gap)} open>${topic}\n${this.indent(blocks)}</details>\n`;
+    if (role === "title") {
+      this.write(`<h1${attributes("block", style, ["title"])}>${text}</h1>\n`, blocks);
+    } else if (role === "plain" && blocks.length > 0 && textOf(spans).length <= MAX_TOPIC) {
+      const topic = `<summary${attributes("block", style, [comment && "comment"])}><span>${text}</span>`;
+      const open = `<details${classes("topic", gap)} open>${topic}</summary>\n`;
+      this.write(open, [{ kind: "indent", blocks }], "</details>\n");
+    } else {
+      const names = [!UNSTYLED_ROLES.has(role) && role, comment && "comment", gap];
+      this.write(`<p${attributes("block", onOneLine(style, spans), names)}>${text}</p>\n`);
+      this.indent(blocks);
     }
-    const names = [!UNSTYLED_ROLES.has(role) && role, comment && "comment", gap];
-    return `<p${attributes("block", onOneLine(style, spans), names)}>${text}</p>\n${this.indent(blocks)}`;
   }
 
-  private figure({ node, placeholder, isCentered, level }: Figure): string {
-    const { drawing, fault } = this.easel.draw(node);
-    const fitsColumn = textProp(node, "Fit")?.trim().toUpperCase() === "TRUE";
-    const names = classes(isCentered && "center", fitsColumn && "fit");
-    const style = level > 0 ? ` style="--indent:${indentation(level).length}ch"` : "";
-    const open = `<figure${names}${style}>`;
-    if (drawing) return `${open}${svgFile(drawing)}</figure>\n`;
-    // A box says which picture is missing, and why.
-    const cause = fault && escapeHtml(`Not drawn: ${fault}.`);
-    const lines = [escapeHtml(labelOf(node)), cause, inlineHtml(placeholder)].filter(Boolean);
-    const box = lines.map((html) => `<p>${html}</p>\n`).join("");
-    return `${open}<div class="placeholder">${box}</div></figure>\n`;
+  private indent(blocks: readonly Block[]): void {
+    if (blocks.length > 0) this.write('<div class="indent">\n', blocks, "</div>\n");
   }
 
-  private indent(blocks: readonly Block[]): string {
-    return blocks.length === 0 ? "" : `<div class="indent">\n${this.blocks(blocks)}</div>\n`;
+  private list({ marker, start, items }: List): void {
+    const name = LIST_ELEMENTS[marker];
+    const from = name === "ol" && start !== 1 ? ` start="${start}"` : "";
+    this.write(
+      `<${name}${classes(marker === "none" && "unmarked", name === "ol" && "labelled")}${from}>\n`,
+    );
+    for (const { label, spans, comment, style, blocks } of items) {
+      // The author's own numbers stay, since the text may refer to "(3)".
+      const labelHtml = (element: string, ...names: string[]): string =>
+        `<${element}${attributes("text", style, names)}>${inlineHtml(label)}</${element}>\n`;
+      if (name === "dl") this.write(`${labelHtml("dt")}<dd>`);
+      else this.write(name === "ol" ? `<li>${labelHtml("span", "label")}` : "<li>");
+      const text = `<p${attributes("item", style, [comment && "comment"])}>${inlineHtml(spans)}</p>\n`;
+      this.write(text, blocks, name === "dl" ? "</dd>\n" : "</li>\n");
+    }
+    this.write(`</${name}>\n`);
   }
 
-  private list({ marker, start, items }: List): string {
-    const body = ({ spans, comment, style, blocks }: Item): string =>
-      `<p${attributes("item", style, [comment && "comment"])}>${inlineHtml(spans)}</p>\n${this.blocks(blocks)}`;
-    const each = (html: (item: Item) => string): string => items.map(html).join("");
-    if (marker === "term") {
-      return `<dl>\n${each((item) => `<dt${attributes("text", item.style, [])}>${inlineHtml(item.label)}</dt>\n<dd>${body(item)}</dd>\n`)}</dl>\n`;
-    }
-    if (marker === "bullet" || marker === "none") {
-      const open = `<ul${classes(marker === "none" && "unmarked")}>`;
-      return `${open}\n${each((item) => `<li>${body(item)}</li>\n`)}</ul>\n`;
-    }
-    // The author's own labels stay, since the text may refer to "(3)".
-    const label = (item: Item): string =>
-      `<span${attributes("text", item.style, ["label"])}>${inlineHtml(item.label)}</span>\n`;
-    const open = `<ol class="labelled"${start === 1 ? "" : ` start="${start}"`}>`;
-    return `${open}\n${each((item) => `<li>${label(item)}${body(item)}</li>\n`)}</ol>\n`;
+  private table({ header, rows, alignments }: Table): void {
+    const head = header ? `<thead>${rowHtml(header, "th", alignments)}</thead>` : "";
+    this.write(`<div class="table"><table>${head}<tbody>\n`);
+    for (const row of rows) this.write(rowHtml(row, "td", alignments));
+    this.write("</tbody></table></div>\n");
   }
+
+  /** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
+  private code(block: Code): void {
+    const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
+    const code = `<code${classes(language !== undefined && `language-${language}`)}>`;
+    this.write(`<pre${classes(block.wraps && "wraps")}>${code}`);
+    for (const line of styledLines(block)) this.html.add(lineHtml(line));
+    this.write("</code></pre>\n");
+  }
+}
+
+const LIST_ELEMENTS = { bullet: "ul", none: "ul", number: "ol", letter: "ol", term: "dl" };
+
+function figureHtml({ node, placeholder, isCentered, level }: Figure, easel: Easel): string {
+  const { drawing, fault } = easel.draw(node);
+  const fitsColumn = textProp(node, "Fit")?.trim().toUpperCase() === "TRUE";
+  const style = level > 0 ? ` style="--indent:${indentation(level).length}ch"` : "";
+  const open = `<figure${classes(isCentered && "center", fitsColumn && "fit")}${style}>`;
+  if (drawing) return `${open}${svgFile(drawing)}</figure>\n`;
+  // A box says which picture is missing, and why.
+  const cause = fault && escapeHtml(`Not drawn: ${fault}.`);
+  const lines = [escapeHtml(labelOf(node)), cause, inlineHtml(placeholder)].filter(Boolean);
+  const box = lines.map((html) => `<p>${html}</p>\n`).join("");
+  return `${open}<div class="placeholder">${box}</div></figure>\n`;
 }
 
 /** Deeper rows are indented no further. */
 const MAX_ROW_LEVEL = 4;
-
-function tableHtml({ header, rows, alignments }: Table): string {
-  const head = header ? `<thead>${rowHtml(header, "th", alignments)}</thead>` : "";
-  const body = rows.map((row) => rowHtml(row, "td", alignments)).join("");
-  return `<div class="table"><table>${head}<tbody>\n${body}</tbody></table></div>\n`;
-}
 
 /** A lone cell is a subheading, and spans the table. Any other stays in its own column. */
 function rowHtml(row: Row, name: string, all: Table["alignments"]): string {
@@ -184,15 +195,6 @@ function rowHtml(row: Row, name: string, all: Table["alignments"]): string {
     html.push(`<${name}${spare > 1 ? ` colspan="${spare}"` : ""}></${name}>`);
   }
   return `<tr${attributes("text", style, [comment && "comment"])}>${html.join(" ")}</tr>\n`;
-}
-
-/** Indentation is real spaces, and in source code comments have their `--`, so a copy compiles. */
-function codeHtml(block: Code): string {
-  const language = /^[\w+#.-]+/.exec(block.info ?? "")?.[0];
-  // Joining makes one flat string, so its many small pieces can be freed at once.
-  const html = styledLines(block).map(lineHtml).join("");
-  const code = `<code${classes(language !== undefined && `language-${language}`)}>${html}</code>`;
-  return `<pre${classes(block.wraps && "wraps")}>${code}</pre>\n`;
 }
 
 function lineHtml(line: CodeLine): string {

@@ -3,8 +3,6 @@
 import { showName } from "../../display/shown-text.js";
 import { escapeHtml } from "../../interpress/markup.js";
 
-export { escapeHtml };
-
 /** A `class` attribute with its leading space, or nothing. The names are ours, never a user's. */
 export function classes(...names: (string | false)[]): string {
   let list = "";

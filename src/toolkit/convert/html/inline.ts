@@ -111,6 +111,7 @@ export function attributes(
   names: (string | false)[],
   own: Declaration[] = [],
 ): string {
+  if (!style && own.length === 0) return classes(...names);
   const declarations = style ? [...own, ...paint(style), ...shape(kind, style)] : own;
   const css = declarations.filter(Boolean).join(";");
   const all = classes(...names, style?.background !== undefined && "painted");

@@ -42,7 +42,7 @@ export function pageOf(
     const layout = layOut(document, { arrows, source, linksIn, withAnchors: true });
     const article = articleHtml(layout);
     if (fragment) return article;
-    const { title, authors, keywords, abstract } = summaryOf(layout.entries);
+    const { title, authors, keywords, abstract } = summaryOf(layout.opening);
     return pageHtml({
       title: title || fallbackTitle || "Tioga document",
       meta: { author: authors, keywords: keywords.join(", "), description: abstract },

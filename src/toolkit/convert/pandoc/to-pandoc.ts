@@ -48,7 +48,7 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     const layout = layOut(document, { arrows, source, cap: new OutputCap(PIECE_SIZE) });
     const writer = new BlockWriter();
     const blocks = writer.body(layout.blocks);
-    const meta = metadataOf(summaryOf(layout.entries), writer, title);
+    const meta = metadataOf(summaryOf(layout.opening), writer, title);
     return `${JSON.stringify({ "pandoc-api-version": version, meta, blocks })}\n`;
   });
 }

@@ -6,6 +6,7 @@ import { OutputCap } from "../output-size.js";
 import { isLiteral } from "../shown-text.js";
 import { isSourceDocument } from "../source/source-code.js";
 import { declarationsOf } from "../source/top-level.js";
+import { SUMMARIZED_NODES } from "../summary.js";
 import { arrange } from "./arranger.js";
 import type { Block } from "./blocks.js";
 import { EmbeddedDocuments } from "./embedded.js";
@@ -21,8 +22,8 @@ export interface Layout {
   isSource: boolean;
   /** The anchors that spans have. */
   anchors: string[];
-  /** What the blocks were made from, in document order. */
-  entries: Entry[];
+  /** The first entries, from which a summary is made. */
+  opening: Entry[];
 }
 
 export interface LayoutOptions extends OutlineOptions {
@@ -35,8 +36,8 @@ export interface LayoutOptions extends OutlineOptions {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-/** About the bytes that a line, a cell or a run takes to hold and to mark up. */
-const PIECE_SIZE = 150;
+/** About the bytes that a node, a line, a cell or a run takes to hold and to mark up. */
+const PIECE_SIZE = 400;
 
 export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layout {
   const options = { cap: new OutputCap(PIECE_SIZE), ...given };
@@ -62,7 +63,7 @@ export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layo
     isSource || isPlainText
       ? listingOf(entries, isSource, isPlainText)
       : proseOf(top, isLiteral(document.root));
-  return { blocks, hasTitle, isSource, anchors, entries };
+  return { blocks, hasTitle, isSource, anchors, opening: entries.slice(0, SUMMARIZED_NODES) };
 }
 
 function isAtTop({ parent }: Entry): boolean {

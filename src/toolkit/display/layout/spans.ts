@@ -35,7 +35,8 @@ export function textOf(spans: Spans): string {
 export function sliceSpans(spans: Spans, from: number, to = Infinity): Spans {
   const takeUpTo = cursorOn(spans);
   takeUpTo(from, []);
-  return takeUpTo(to, []);
+  // A list that grew by `push` keeps room for 16 more.
+  return takeUpTo(to, []).slice();
 }
 
 /** A copy with another text, made several times quicker than by spreading. */
@@ -84,7 +85,7 @@ function rewrite<R extends Range>(
     takeUpTo(range.from, result);
     for (const span of change(takeUpTo(range.to, []), range)) result.push(span);
   }
-  return takeUpTo(Infinity, result);
+  return takeUpTo(Infinity, result).slice();
 }
 
 /** Each call adds to `part` what lies between the last call's `end` and its own. */
@@ -104,13 +105,15 @@ function cursorOn(spans: Spans): (end: number, part: ShownSpan[]) => ShownSpan[]
 
 export function splitSpans(spans: Spans, separator: "\n" | "\t"): Spans[] {
   if (!spans.some((span) => span.text.includes(separator))) return [spans];
-  const parts: ShownSpan[][] = [[]];
+  const parts: Spans[] = [];
+  const part: ShownSpan[] = [];
   for (const span of spans) {
     span.text.split(separator).forEach((text, at) => {
-      if (at > 0) parts.push([]);
-      if (text !== "") parts[parts.length - 1].push(withText(span, text));
+      if (at > 0) parts.push(part.splice(0));
+      if (text !== "") part.push(withText(span, text));
     });
   }
+  parts.push(part.slice());
   return parts;
 }
 
