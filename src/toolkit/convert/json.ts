@@ -5,16 +5,7 @@ import { isBytes } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
-import { parsePath } from "../../document/path.js";
-import { walkUnchecked } from "../../document/tree.js";
-import {
-  checkData,
-  checkDocumentFields,
-  checkNode,
-  NodeFault,
-  UnknownField,
-  validNodes,
-} from "../../document/validity.js";
+import { checkData, UnknownField, validNodes } from "../../document/validity.js";
 import { isExtension, isPlainObject, MAX_NESTING, newExtension } from "../../document/values.js";
 import { storableProps } from "../../format/file-props.js";
 import { asOneString, OutputCap } from "../display/output-size.js";
@@ -64,16 +55,13 @@ export class JsonRenderer {
  * not hold, and `LIMIT_EXCEEDED` for JSON that no string can hold.
  */
 export function toJson(document: TiogaDocument): string {
-  const cap = new OutputCap();
-  for (const { node } of validNodes(document)) cap.add(node);
+  const nodes = new OutputCap().admit(validNodes(document));
   const fault = faultInFileFields(document);
   if (fault) throw new TiogaError("INVALID_DOCUMENT", fault);
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
     let json = "";
-    for (const { node, depth } of walkUnchecked(document.root)) {
-      json += renderer.render(node, depth);
-    }
+    for (const { node, depth } of nodes) json += renderer.render(node, depth);
     return json + renderer.finish();
   });
 }
@@ -112,8 +100,13 @@ export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
   if (fault) throw badJson(fault);
   if (document.props !== undefined) document.props = storableProps(fromJsonValue(document.props));
   try {
-    checkDocumentFields(document);
-    reviveNodes(document.root, meter);
+    // A node is checked as the walk reaches it, so it is revived before that, with its siblings.
+    reviveNode(document.root);
+    for (const { node, depth } of validNodes(document)) {
+      meter.count(node, depth, 0);
+      if (node.children?.length) meter.check("maxDepth", depth + 1, 0);
+      node.children?.forEach(reviveNode);
+    }
   } catch (error) {
     if (!(error instanceof TiogaError && error.cause instanceof UnknownField)) throw error;
     throw badJson(error.message.replace(/^Can't write/, "Can't read"), 0, error);
@@ -140,24 +133,16 @@ function parse(json: string): TiogaDocument {
   }
 }
 
-/** Turns tagged values back into what they stand for, in place, and checks each node. */
-function reviveNodes(root: TiogaNode, meter: InputMeter): void {
-  // Wrong types are left for `checkNode` to name.
-  const reviveProps = (owner?: { props?: Property[] }): void => {
-    if (!Array.isArray(owner?.props)) return;
-    for (const property of owner.props) {
-      if (property?.value) property.value = fromJsonValue(property.value) as Uint8Array;
-    }
-  };
-  for (const { node, depth, path } of walkUnchecked(root)) {
-    reviveProps(node);
-    if (Array.isArray(node?.charProps)) node.charProps.forEach(reviveProps);
-    if (node?.data) node.data = fromJsonValue(node.data) as TiogaNode["data"];
-    try {
-      meter.count(checkNode(node, depth), depth, 0);
-    } catch (error) {
-      throw error instanceof NodeFault ? error.at(parsePath(path)) : error;
-    }
+/** Turns tagged values back into what they stand for. Wrong types are left for the check to name. */
+function reviveNode(node?: TiogaNode): void {
+  reviveProps(node);
+  if (Array.isArray(node?.charProps)) node.charProps.forEach(reviveProps);
+  if (node?.data) node.data = fromJsonValue(node.data) as TiogaNode["data"];
+}
+
+function reviveProps(owner?: { props?: Property[] }): void {
+  for (const property of Array.isArray(owner?.props) ? owner.props : []) {
+    if (property?.value) property.value = fromJsonValue(property.value) as Uint8Array;
   }
 }
 

@@ -30,7 +30,10 @@ export function toSvg(node: TiogaNode): string | undefined {
 /** As `toSvg`, with the cause of a failure. It has neither field if the node is never drawn. */
 export function drawSvg(node: TiogaNode): { svg?: string; fault?: string } {
   const bar = barOf(node);
-  if (bar) return { svg: sheet(bar.length ?? COLUMN_WIDTH, bar.thickness, "currentColor") };
+  if (bar) {
+    const blank = { width: bar.length ?? COLUMN_WIDTH, height: bar.thickness, content: "" };
+    return { svg: svgFile(blank, "currentColor") };
+  }
   const { drawing, fault } = new Easel().draw(node);
   return drawing ? { svg: svgFile(drawing) } : { fault };
 }
@@ -43,11 +46,7 @@ export interface Drawing {
 }
 
 /** On white, since masters assume paper and erase by painting white. It is valid in HTML too. */
-export function svgFile({ width, height, content }: Drawing): string {
-  return sheet(width, height, "#fff", content);
-}
-
-function sheet(width: number, height: number, fill: string, content = ""): string {
+export function svgFile({ width, height, content }: Drawing, fill = "#fff"): string {
   const [w, h] = [coordinate(width), coordinate(height)];
   const size = { width: `${w}pt`, height: `${h}pt`, viewBox: `0 0 ${w} ${h}` };
   const paper = element("rect", { width: w, height: h, fill });

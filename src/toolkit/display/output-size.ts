@@ -2,7 +2,8 @@
 // spell it out, so a small document can ask for more than a string, or the heap, can hold.
 
 import { TiogaError } from "../../document/error.js";
-import type { Property, TiogaNode } from "../../document/node.js";
+import type { Property } from "../../document/node.js";
+import type { NodeEntry } from "../../document/tree.js";
 
 /** In characters. It is the longest string of V8, whose limit is the least of the engines'. */
 const MAX_SIZE = 2 ** 29 - 24;
@@ -14,14 +15,29 @@ export class OutputCap {
   /** `pieceSize` is about the bytes that a node, a line, a cell or a run takes, beside its text. */
   constructor(private readonly pieceSize = 0) {}
 
-  add({ text, format = "", runs = [], props, charProps = [] }: TiogaNode): void {
-    const pieces = 1 + Math.max(runs.length, text ? 1 : 0) + charProps.length + countBreaks(text);
-    this.spend(text.length + format.length + sizeOf(props) + this.pieceSize * pieces);
-    let at = 0;
-    for (const { length, props } of charProps) {
-      // Each line and cell of a link spells its address again.
-      this.spend(sizeOf(props) * (1 + countBreaks(text.slice(at, (at += length)))));
+  /** Pays for all the nodes before any is converted, so that a refusal takes little time or memory. */
+  admit(nodes: Iterable<NodeEntry>, most = Infinity): NodeEntry[] {
+    const admitted: NodeEntry[] = [];
+    for (const entry of nodes) {
+      const { text, format = "", runs = [], props, charProps = [] } = entry.node;
+      this.addPieces(
+        1 + Math.max(runs.length, text ? 1 : 0) + charProps.length + countBreaks(text),
+      );
+      this.spend(text.length + format.length + sizeOf(props));
+      let at = 0;
+      for (const { length, props } of charProps) {
+        // Each line and cell of a link spells its address again.
+        if (props.length > 0)
+          this.spend(sizeOf(props) * (1 + countBreaks(text.slice(at, at + length))));
+        at += length;
+      }
+      if (admitted.push(entry) === most) break;
     }
+    return admitted;
+  }
+
+  addPieces(count: number): void {
+    this.spend(count * this.pieceSize);
   }
 
   spend(size: number): void {

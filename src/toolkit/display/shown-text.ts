@@ -245,12 +245,12 @@ function visible(character: string): string {
 /**
  * The root to write when a document changes dialect, so that it is shown as before. It gains a
  * property only if some text would look different, and loses that again on the way back. `nodes`
- * is read only when it must be. Without it, the root gains the property whatever the text is.
+ * is read only when it must be.
  */
 export async function rootForDialect(
   { root, dialect: from }: TiogaDocument,
   to: Dialect,
-  nodes?: () => Iterable<NodeEntry> | AsyncIterable<NodeEntry>,
+  nodes: () => Iterable<NodeEntry> | AsyncIterable<NodeEntry>,
 ): Promise<TiogaNode> {
   if (from === "plain" || (from ?? "tioga2") === to) return root;
   const props = (root.props ?? []).filter(({ name }) => name !== GLYPHS_PROPERTY);
@@ -258,10 +258,8 @@ export async function rootForDialect(
   const [before, after] = [new Display(root, {}, from), new Display(unmarked, {}, to)];
   if (before.isInCedarCode === after.isInCedarCode) return unmarked;
   const glyphs = { name: GLYPHS_PROPERTY, value: before.isInCedarCode ? "cedar" : "unicode" };
-  const marked = { ...root, props: [...props, glyphs] };
-  if (!nodes) return marked;
   for await (const { node } of nodes()) {
-    if (before.text(node) !== after.text(node)) return marked;
+    if (before.text(node) !== after.text(node)) return { ...root, props: [...props, glyphs] };
   }
   return root;
 }

@@ -28,7 +28,7 @@ const FIELD =
   /^[ \t]*(abstract|key ?words|created (?:and maintained )?by|authors?|maintained by|documentation|commands)[ \t]*:/gim;
 
 export function summarize(document: TiogaDocument): Summary {
-  return summaryOf(openingOf(document));
+  return summaryOf(outlineOf(document, { maxNodes: SUMMARIZED_NODES }));
 }
 
 /**
@@ -36,16 +36,12 @@ export function summarize(document: TiogaDocument): Summary {
  * `lead` is the first prose, which may for the abstract.
  */
 export function describe(document: TiogaDocument): Summary & { lead: string } {
-  const entries = openingOf(document);
+  const entries = outlineOf(document, { maxNodes: SUMMARIZED_NODES });
   const summary = summaryOf(entries);
   const opening = entries.filter(isWritten).slice(0, MAX_FRONT_MATTER);
   const title = summary.title || subjectOf(opening);
   const prose = opening.filter(({ role }) => PROSE_ROLES.includes(role));
   return { ...summary, title, lead: leadOf(prose, title) };
-}
-
-function openingOf(document: TiogaDocument): Entry[] {
-  return outlineOf(document, { maxNodes: SUMMARIZED_NODES });
 }
 
 function isWritten({ role, text }: Entry): boolean {
@@ -55,29 +51,26 @@ function isWritten({ role, text }: Entry): boolean {
 /** From a document's first `SUMMARIZED_NODES` entries. */
 export function summaryOf(opening: readonly Entry[]): Summary {
   const entries = opening.filter(isWritten);
-  const front = frontMatter(entries);
+  // Fields after the second heading, as in a catalog, are about other things.
+  const first = entries.slice(0, MAX_FRONT_MATTER);
+  const [, second] = first.filter(({ role }) => role === "heading");
+  const front = second ? first.slice(0, first.indexOf(second)) : first;
   const fields = fieldsOf(front);
-  const authors = front.filter((entry) => entry.role === "authors").map(({ text }) => text);
+  const bylines = front.flatMap(({ role, text }) => (role === "authors" ? text.split("\n") : []));
+  const authors = bylines.map((line) => oneLine(line).replace(/,$/, "")).filter(Boolean);
   // In the opening comments a name is followed by the date of an edit.
   const creator = (fields.get("created") ?? fields.get("author") ?? "").replace(EDIT_DATE, "");
   const keywords = (fields.get("key") ?? "").replace(/\.$/, "").split(/[,;]/);
   const title = titleOf(entries, front);
   return {
     title: NO_TITLE.test(title) ? "" : title,
-    authors: authors.length > 0 ? joinLines(authors.join("\n")) : creator,
+    authors: authors.join(", ") || creator,
     keywords: keywords.map(oneLine).filter(Boolean),
     abstract: fields.get("abstract") ?? oneLine(front.find(isUnlabelledAbstract)?.text ?? ""),
   };
 }
 
 const EDIT_DATE = /,? (?:on )?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} \d.*/;
-
-/** What precedes the second heading. Later fields, as in a catalog, are about other things. */
-function frontMatter(entries: readonly Entry[]): Entry[] {
-  const first = entries.slice(0, MAX_FRONT_MATTER);
-  const [, second] = first.filter(({ role }) => role === "heading");
-  return second ? first.slice(0, first.indexOf(second)) : first;
-}
 
 /** The first value of each field, by the start of its name. Comments count last. */
 function fieldsOf(front: readonly Entry[]): Map<string, string> {
@@ -110,11 +103,6 @@ function titleOf(entries: readonly Entry[], front: readonly Entry[]): string {
 
 function isUnlabelledAbstract({ role, text }: Entry): boolean {
   return role === "abstract" && !/copyright|©|^\s*[\w ]{1,30}:/i.test(text.trim().slice(0, 60));
-}
-
-function joinLines(text: string): string {
-  const lines = text.split("\n").map((line) => oneLine(line).replace(/,$/, ""));
-  return lines.filter(Boolean).join(", ");
 }
 
 // Many documents have no title or abstract, but open with words that will do for one.

@@ -116,10 +116,7 @@ export class BlockWriter {
     }
     if (role === "title") return [this.heading(spans, 1), ...this.blocks(blocks)];
     // With no format, only the indentation tells an outline's levels apart.
-    return [
-      ...this.text(block),
-      ...(role === "plain" ? this.indented(blocks) : this.blocks(blocks)),
-    ];
+    return this.text(block).concat(role === "plain" ? this.indented(blocks) : this.blocks(blocks));
   }
 
   /** The title block ends at a heading, and has one title and one subtitle at most. */
@@ -147,7 +144,6 @@ export class BlockWriter {
     const { marker, start, loose } = list;
     const items = list.items.filter((item) => !this.keepAsFootnote(item));
     if (items.length === 0) return [];
-    const isBulleted = marker === "bullet" || marker === "none";
     const hasOwnLabels =
       marker === "none" && items.some(({ spans }) => TYPED_LABEL.test(textOf(spans)));
     if (this.nesting >= MAX_NESTING || hasOwnLabels) {
@@ -157,6 +153,7 @@ export class BlockWriter {
       ]);
     }
     const body = (item: Item): Element[] => this.item(item, loose);
+    const isBulleted = marker === "bullet" || marker === "none";
     if (isBulleted) return [element("BulletList", items.map(withoutBullet).map(body))];
     const numbering = marker !== "term" && numberingOf(items, start);
     return numbering

@@ -21,10 +21,7 @@ export interface PandocOptions extends DisplayOptions {
 }
 
 /** Of pandoc-types. The elements that we write are the same in both. */
-const API_VERSIONS = new Map([
-  [2, [1, 22]],
-  [3, [1, 23]],
-]);
+const API_VERSIONS = { 2: [1, 22], 3: [1, 23] };
 
 /** For the cap. It allows as many lines, cells and runs as fit in a heap of 512 MB. */
 const PIECE_SIZE = 1300;
@@ -39,8 +36,7 @@ const LANGUAGE = "en-US";
  */
 export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
   const { arrows, source, title = "", pandocVersion = 2 } = options;
-  const version = API_VERSIONS.get(pandocVersion);
-  if (!version) {
+  if (pandocVersion !== 2 && pandocVersion !== 3) {
     const message = `pandocVersion is ${quote(pandocVersion)}; it must be 2 or 3`;
     throw new TiogaError("BAD_ARGUMENT", message);
   }
@@ -49,6 +45,7 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     const writer = new BlockWriter();
     const blocks = writer.body(layout.blocks);
     const meta = metadataOf(summaryOf(layout.opening), writer, title);
+    const version = API_VERSIONS[pandocVersion];
     return `${JSON.stringify({ "pandoc-api-version": version, meta, blocks })}\n`;
   });
 }

@@ -19,6 +19,7 @@ const POINTS_PER_CHARACTER = 5;
 const MIN_STOP = 36;
 const INDENT_TAB = 4;
 const TYPEWRITER_TAB = 8;
+const INDENT = /^\s*/;
 
 /** A tab between words. */
 export const BREAK = /\S[^\S\t\n]*\t[^\S\n]*\S/;
@@ -49,7 +50,7 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
     const text = textOf(line.spans);
     if (line.format === "ascii" && !line.style?.tabs) {
       // It was typed for a fixed-pitch font.
-      line.spans = expandTabs(line.spans, TYPEWRITER_TAB);
+      line.spans = expandTabs(line.spans, TYPEWRITER_TAB, text);
     } else if (BREAK.test(text)) {
       const tabs = line.style?.tabs;
       if (!group || JSON.stringify(group.tabs) !== JSON.stringify(tabs)) {
@@ -65,7 +66,7 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
       group.lines.push(line);
       group.cells.push([{ spans: trimSpans(line.spans), place }]);
     } else {
-      line.spans = expandTabs(line.spans, INDENT_TAB, indentLength(text));
+      line.spans = expandTabs(line.spans, INDENT_TAB, INDENT.exec(text)![0]);
       if (group && !line.comment && text.trim() !== "") open.pop();
     }
   }
@@ -74,7 +75,7 @@ export function alignCode(lines: readonly CodeLine[], hasTabSize: boolean): void
 
 function addLine(group: Group, line: CodeLine, text: string): void {
   const cells: Cell[] = [];
-  const parts = splitSpans(expandTabs(line.spans, INDENT_TAB, indentLength(text)), "\t");
+  const parts = splitSpans(expandTabs(line.spans, INDENT_TAB, INDENT.exec(text)![0]), "\t");
   parts.forEach((part, tabs) => {
     if (isBlank(part)) return;
     const place = cells.length;
@@ -112,10 +113,6 @@ function align({ lines, cells, least, tabs }: Group, hasTabSize: boolean): void 
   });
 }
 
-function indentLength(text: string): number {
-  return text.length - text.trimStart().length;
-}
-
 /** The spaces that a line may gain, which keeps the output linear. */
 const MAX_PADDING = 200;
 
@@ -134,20 +131,14 @@ export function startsOf(
   gap: number,
   least = new Map<number, number>(),
 ): Map<number, number> {
-  const cellsBefore = new Map<number, Cell[]>();
-  for (const cells of lines) {
-    cells.forEach(({ place }, at) => {
-      if (!cellsBefore.has(place)) cellsBefore.set(place, []);
-      if (at > 0) cellsBefore.get(place)!.push(cells[at - 1]);
-    });
-  }
+  const pairs = lines.flatMap((cells) =>
+    cells.map(({ place }, at) => ({ place, before: cells[at - 1] })),
+  );
   const starts = new Map<number, number>();
   let start = -gap;
-  for (const place of [...cellsBefore.keys()].sort((a, b) => a - b)) {
-    start = Math.max(start + gap, least.get(place) ?? 0);
-    for (const cell of cellsBefore.get(place)!) {
-      start = Math.max(start, starts.get(cell.place)! + widthOf(textOf(cell.spans)) + gap);
-    }
+  for (const { place, before } of pairs.sort((a, b) => a.place - b.place)) {
+    if (!starts.has(place)) start = Math.max(start + gap, least.get(place) ?? 0);
+    if (before) start = Math.max(start, starts.get(before.place)! + widthOf(before.spans) + gap);
     starts.set(place, start);
   }
   return starts;
@@ -163,15 +154,14 @@ export function padded(cells: readonly Cell[], starts: ReadonlyMap<number, numbe
     const spaces = Math.max(wanted, at > 0 ? 1 : 0);
     if (spaces > 0) line.push({ text: " ".repeat(spaces), looks: "" });
     for (const span of spans) line.push(span);
-    column += spaces + widthOf(textOf(spans));
+    column += spaces + widthOf(spans);
     padding += spaces;
   });
   return line;
 }
 
-/** One line, with spaces for the tabs before `end`, as on a typewriter with a stop `every` so often. */
-function expandTabs(line: Spans, every: number, end = Infinity): Spans {
-  const text = textOf(line).slice(0, end);
+/** One line, with spaces for the tabs in its opening `text`, which go to a stop `every` so often. */
+function expandTabs(line: Spans, every: number, text: string): Spans {
   if (!text.includes("\t")) return line;
   let padding = 0;
   const edits = Array.from(text.matchAll(/\t/g), ({ index }) => {
@@ -183,7 +173,8 @@ function expandTabs(line: Spans, every: number, end = Infinity): Spans {
 }
 
 /** In a terminal's columns: none for an accent, and two for Chinese and Japanese. */
-function widthOf(text: string): number {
+function widthOf(spans: Spans): number {
+  const text = textOf(spans);
   // Arrows and other signs lie between the accents and the scripts of East Asia.
   if (!/[\u0300-\u20ff\u3000-\uffff]/.test(text)) return text.length;
   const narrow = text.replace(/\p{M}/gu, "").replace(/[\u3000-\u9fff\uff01-\uff60]/g, "..");

@@ -48,12 +48,15 @@ export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layo
   const anchors: string[] = [];
   const declaring = isSource && options.withAnchors ? top : [];
   for (const [entry, declarations] of declarationsOf(declaring, ({ text }) => text)) {
+    options.cap.addPieces(2 * declarations.length);
     entry.spans = markSpans(entry.spans, declarations);
     for (const { anchor } of declarations) anchors.push(anchor);
   }
   const documents = new EmbeddedDocuments();
   for (const entry of entries) {
-    const { text, node } = entry;
+    const { text, node, role } = entry;
+    // A heading has an anchor too, and a line in the contents.
+    if (role === "heading") options.cap.addPieces(2);
     if (options.linksIn) entry.spans = markSpans(entry.spans, options.linksIn(text, node));
     const root = documents.rootIn(node);
     if (root) entry.embedded = outlineOf({ root, dialect: "classic" }, options).filter(isAtTop);

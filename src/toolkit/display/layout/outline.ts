@@ -3,7 +3,7 @@
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, type Role } from "../format-roles.js";
-import type { OutputCap } from "../output-size.js";
+import { OutputCap } from "../output-size.js";
 import { Display, type DisplayOptions } from "../shown-text.js";
 import { Stylist } from "../style/stylist.js";
 import type { Passage } from "./blocks.js";
@@ -33,18 +33,16 @@ export interface OutlineOptions extends DisplayOptions {
 
 /** All of a document's entries, in order. A root has one only if it has text. */
 export function outlineOf(document: TiogaDocument, options: OutlineOptions): Entry[] {
-  let display: Display | undefined;
-  let nodesLeft = options.maxNodes ?? Infinity;
+  const { cap = new OutputCap(), maxNodes, keepsHidden } = options;
+  const nodes = cap.admit(showableNodes(document), maxNodes);
+  const display = new Display(nodes[0].node, options, document.dialect);
   const stylist = new Stylist();
   const furniture = new Furniture();
   const entries: Entry[] = [];
   // At each depth, the entry that the latest node's children go under.
   const parents: (Entry | undefined)[] = [undefined];
-  for (const { node, depth: trueDepth } of showableNodes(document)) {
-    display ??= new Display(node, options, document.dialect);
-    if (nodesLeft-- === 0) break;
-    options.cap?.add(node);
-    const { text, spans } = display.show(node, options.keepsHidden);
+  for (const { node, depth: trueDepth } of nodes) {
+    const { text, spans } = display.show(node, keepsHidden);
     const { role, style } = stylist.enter(node, trueDepth, spans);
     if (trueDepth === 0 && node.text === "") continue;
 

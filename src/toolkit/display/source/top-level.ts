@@ -41,33 +41,33 @@ export function declarationsOf<Node extends Outlined<Node>>(
 ): Map<Node, Declaration[]> {
   const scanner = new Scanner();
   const byNode = new Map<Node, Declaration[]>();
-  const waiting = top.map((node) => ({ node, depth: 0 })).reverse();
-  for (let next; (next = waiting.pop());) {
-    const { node, depth } = next;
-    const { children = [] } = node;
-    if (!node.comment && node.text !== "") {
-      const declarations = scanner.read(shownText(node), depth, children.length > 0);
-      if (declarations.length > 0) byNode.set(node, declarations);
+  const open = [top.values()];
+  while (open.length > 0) {
+    const node = open[open.length - 1].next().value;
+    const children = node?.children ?? [];
+    if (!node) open.pop();
+    else if (!node.comment && node.text !== "") {
+      const declarations = scanner.read(shownText(node), open.length, children.length > 0);
+      if (declarations.length > 0) byNode.set(node, declarations.slice());
     }
-    for (let at = children.length; at-- > 0;) {
-      waiting.push({ node: children[at], depth: depth + 1 });
-    }
+    if (children.length > 0) open.push(children.values());
   }
 
   // Only now are all the names of the top level known, which the inner ones give way to.
   const { topLevel } = scanner;
-  const uses = new Map([...topLevel.keys()].map((name) => [name, 1]));
+  const uses = new Map<string, number>();
   for (const [node, declarations] of byNode) {
     const kept = declarations.filter((one) => one.owner || topLevel.get(one.anchor) === one);
     for (const declaration of kept) {
       const { anchor: name, owner } = declaration;
       if (!owner) continue;
-      const anchor = /^[A-Z]/.test(name) && !uses.has(name) ? name : `${owner}.${name}`;
+      const isFree = /^[A-Z]/.test(name) && !topLevel.has(name) && !uses.has(name);
+      const anchor = isFree ? name : `${owner}.${name}`;
       const count = (uses.get(anchor) ?? 0) + 1;
       uses.set(anchor, count);
       declaration.anchor = count === 1 ? anchor : `${anchor}.${count}`;
     }
-    byNode.set(node, kept);
+    if (kept.length < declarations.length) byNode.set(node, kept);
   }
   return byNode;
 }
@@ -82,7 +82,7 @@ class Scanner {
   private open: string[] = [];
   private isBetweenStatements = true;
   /** Of the node in which the current statement of the top level began. */
-  private depth = 0;
+  private depth = 1;
   /** The last node stopped within a list, as a line of plain text may, and has none under it. */
   private isInList = false;
 
