@@ -81,9 +81,9 @@ const documents = fc
   });
 
 const spell = (token) => {
-  if (typeof token === "number") return String(token);
-  if (token.kind === "block") return `{${token.tokens.map(spell).join(" ")}}`;
-  return token.kind === "word" ? token.text : `"${token.text.replace(/["\\]/g, "\\$&")}"`;
+  if (typeof token !== "object") return String(token);
+  if (Array.isArray(token)) return `{${token.map(spell).join(" ")}}`;
+  return `"${token.string.replace(/["\\]/g, "\\$&")}"`;
 };
 
 describe("the tokenizer", () => {

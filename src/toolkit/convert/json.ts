@@ -5,6 +5,7 @@ import { isBytes } from "../../document/arguments.js";
 import { quote, TiogaError } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
+import { TextBuilder } from "../../document/text-builder.js";
 import { checkData, UnknownField, validNodes } from "../../document/validity.js";
 import { isExtension, isPlainObject, MAX_NESTING, newExtension } from "../../document/values.js";
 import { storableProps } from "../../format/file-props.js";
@@ -60,9 +61,9 @@ export function toJson(document: TiogaDocument): string {
   if (fault) throw new TiogaError("INVALID_DOCUMENT", fault);
   const renderer = new JsonRenderer(document);
   return asOneString(() => {
-    let json = "";
-    for (const { node, depth } of nodes) json += renderer.render(node, depth);
-    return json + renderer.finish();
+    const json = new TextBuilder();
+    for (const { node, depth } of nodes) json.add(renderer.render(node, depth));
+    return json.finish() + renderer.finish();
   });
 }
 
@@ -190,9 +191,8 @@ function revive(tag: string, content: unknown): unknown {
     if (tag === "$number" && /^(NaN|-?Infinity|-0)$/.test(content)) return Number(content);
     if (tag === "$date" && !Number.isNaN(Date.parse(content))) return new Date(content);
   } else if (tag === "$bytes" && Array.isArray(content) && content.length === 2) {
-    if (typeof content[0] === "number") {
-      return newExtension(content[0], fromBase64(content[1] as string));
-    }
+    const [type, data] = content as [unknown, string];
+    if (typeof type === "number") return newExtension(type, fromBase64(data));
   }
   throw new TypeError("The content is of the wrong type");
 }

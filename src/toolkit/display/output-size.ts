@@ -12,32 +12,25 @@ const MAX_SIZE = 2 ** 29 - 24;
 export class OutputCap {
   private left = MAX_SIZE;
 
-  /** `pieceSize` is about the bytes that a node, a line, a cell or a run takes, beside its text. */
-  constructor(private readonly pieceSize = 0) {}
+  /** About the bytes that a node takes, and each piece of it (a line, a cell or a run). */
+  constructor(private readonly sizes = { node: 0, piece: 0 }) {}
 
   /** Pays for all the nodes before any is converted, so that a refusal takes little time or memory. */
   admit(nodes: Iterable<NodeEntry>, most = Infinity): NodeEntry[] {
     const admitted: NodeEntry[] = [];
     for (const entry of nodes) {
       const { text, format = "", runs = [], props, charProps = [] } = entry.node;
-      this.addPieces(
-        1 + Math.max(runs.length, text ? 1 : 0) + charProps.length + countBreaks(text),
-      );
+      const pieces = Math.max(runs.length, text ? 1 : 0) + charProps.length + countBreaks(text);
+      this.spend(this.sizes.node + pieces * this.sizes.piece);
       this.spend(text.length + format.length + sizeOf(props));
       let at = 0;
       for (const { length, props } of charProps) {
         // Each line and cell of a link spells its address again.
-        if (props.length > 0)
-          this.spend(sizeOf(props) * (1 + countBreaks(text.slice(at, at + length))));
-        at += length;
+        this.spend(sizeOf(props) * (1 + countBreaks(text.slice(at, (at += length)))));
       }
       if (admitted.push(entry) === most) break;
     }
     return admitted;
-  }
-
-  addPieces(count: number): void {
-    this.spend(count * this.pieceSize);
   }
 
   spend(size: number): void {

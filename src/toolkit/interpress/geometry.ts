@@ -35,7 +35,7 @@ export class Matrix {
 
   /** How much longer a line becomes, as a mean over its directions. */
   get scale(): number {
-    return Math.sqrt(Math.abs(this.determinant));
+    return Math.sqrt(Math.abs(this.a * this.d - this.b * this.c));
   }
 
   /** Whether a circle stays a circle. */
@@ -57,9 +57,9 @@ export class Matrix {
   }
 
   get inverse(): Matrix {
-    const { a, b, c, d, e, f, determinant } = this;
+    const { a, b, c, d, e, f } = this;
     const adjugate = new Matrix(d, -b, -c, a, c * f - d * e, b * e - a * f);
-    return adjugate.followedBy(Matrix.scaling(1 / determinant));
+    return adjugate.followedBy(Matrix.scaling(1 / (a * d - b * c)));
   }
 
   followedBy(next: Matrix): Matrix {
@@ -80,10 +80,6 @@ export class Matrix {
 
   point([x, y]: Point): Point {
     return [this.a * x + this.c * y + this.e, this.b * x + this.d * y + this.f];
-  }
-
-  private get determinant(): number {
-    return this.a * this.d - this.b * this.c;
   }
 }
 

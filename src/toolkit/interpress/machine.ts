@@ -45,7 +45,9 @@ export class Machine {
   }
 
   pop<K extends Kind>(kind: K, user: string): ValueOf<K> {
-    return expectKind(kind, this.stack.pop(), user);
+    if (kind !== "point") return expectKind(kind, this.stack.pop(), user);
+    const [y, x] = [this.pop("number", user), this.pop("number", user)];
+    return [x, y] as const as ValueOf<K>;
   }
 
   /** The top `count` values, in the order pushed. */
@@ -75,9 +77,9 @@ export class Machine {
     const primitive = PRIMITIVES.get(code);
     if (!primitive) throw new PictureFault(`operator ${code} is not supported`);
     const { name, operands, handler } = primitive;
-    const values = new Array<Value>(operands.length);
+    const values = new Array<unknown>(operands.length);
     for (let at = operands.length - 1; at >= 0; at--) values[at] = this.pop(operands[at], name);
-    const result = handler(this, ...values);
+    const result = handler(this, ...(values as Value[]));
     if (result !== undefined) this.push(result);
   }
 }

@@ -32,6 +32,7 @@ function op<const Operands extends readonly Kind[]>(
 }
 
 const N = "number";
+const POINT = "point";
 const PATH = "trajectory";
 const MATRIX = "transformation";
 const PIXELS = "pixel array";
@@ -73,24 +74,20 @@ export const PRIMITIVES = new Map([
   op(169, "MOVE", [], (m) => m.imager.moveOriginToPosition()),
   // It also rounded to a device's pixel.
   op(170, "TRANS", [], (m) => m.imager.moveOriginToPosition()),
-  op(10, "SETXY", [N, N], ({ imager }, x, y) => {
-    imager.position = imager.variables.toOutput.point([x, y]);
+  op(10, "SETXY", [POINT], ({ imager }, point) => {
+    imager.position = imager.variables.toOutput.point(point);
   }),
   op(12, "SETXREL", [N], (m, x) => m.imager.advance([x, 0])),
   op(13, "SETYREL", [N], (m, y) => m.imager.advance([0, y])),
 
   // Shapes
-  op(25, "MOVETO", [N, N], (_, x, y) => polyline([x, y])),
-  op(23, "LINETO", [PATH, N, N], (_, path, x, y) => extend(path, [x, y])),
+  op(25, "MOVETO", [POINT], (_, start) => polyline(start)),
+  op(23, "LINETO", [PATH, POINT], (_, path, end) => extend(path, end)),
   op(14, "LINETOX", [PATH, N], (_, path, x) => extend(path, [x, path.end[1]])),
   op(15, "LINETOY", [PATH, N], (_, path, y) => extend(path, [path.end[0], y])),
-  op(402, "CURVETO", [PATH, N, N, N, N, N, N], (_, path, x1, y1, x2, y2, x, y) =>
-    extend(path, [x, y], [x1, y1], [x2, y2]),
-  ),
-  op(403, "ARCTO", [PATH, N, N, N, N], (_, path, x1, y1, x, y) => extend(path, [x, y], [x1, y1])),
-  op(404, "CONICTO", [PATH, N, N, N, N, N], (_, path, x1, y1, x, y, bulge) =>
-    conic(path, [x1, y1], [x, y], bulge),
-  ),
+  op(402, "CURVETO", [PATH, POINT, POINT, POINT], (_, path, a, b, end) => extend(path, end, a, b)),
+  op(403, "ARCTO", [PATH, POINT, POINT], (_, path, via, end) => extend(path, end, via)),
+  op(404, "CONICTO", [PATH, POINT, POINT, N], (_, ...operands) => conic(...operands)),
   op(416, "MAKEOUTLINEODD", [N], (m, count) => outline(m.popMany(PATH, count), "evenodd")),
   op(417, "MAKEOUTLINE", [N], (m, count) => outline(m.popMany(PATH, count), "nonzero")),
 
@@ -99,9 +96,7 @@ export const PRIMITIVES = new Map([
   op(410, "MASKRECTANGLE", [N, N, N, N], (m, ...box) => m.imager.fill(rectangle(...box))),
   op(24, "MASKSTROKE", [PATH], (m, path) => m.imager.stroke(path)),
   op(440, "MASKSTROKECLOSED", [PATH], (m, path) => m.imager.stroke(path, { closed: true })),
-  op(441, "MASKVECTOR", [N, N, N, N], (m, x1, y1, x2, y2) =>
-    m.imager.stroke(polyline([x1, y1], [x2, y2])),
-  ),
+  op(441, "MASKVECTOR", [POINT, POINT], (m, from, to) => m.imager.stroke(polyline(from, to))),
   op(442, "MASKDASHEDSTROKE", [PATH, "vector", N, N], (m, path, pattern, offset, length) =>
     m.imager.stroke(path, { dashes: { pattern: m.itemsOf(N, pattern), offset, length } }),
   ),

@@ -2,7 +2,7 @@
 
 import type { Color, Levels, PixelArray, Samples } from "./color.js";
 import type { Font } from "./font.js";
-import type { Matrix, Outline, Trajectory } from "./geometry.js";
+import type { Matrix, Outline, Point, Trajectory } from "./geometry.js";
 import { PictureFault } from "./limits.js";
 import type { Machine } from "./machine.js";
 
@@ -41,13 +41,12 @@ export interface Operator {
 export type Value =
   Literal | Vector | Operator | Matrix | Trajectory | Outline | Font | Color | PixelArray;
 
-export type Kind = "number" | "value" | Exclude<Value, number>["kind"];
+/** What an operator may ask for. A `point` is two numbers. */
+export type Kind = keyof Unmarked | Exclude<Value, number>["kind"];
 
-export type ValueOf<K> = K extends "number"
-  ? number
-  : K extends "value"
-    ? Value
-    : Extract<Value, { kind: K }>;
+type Unmarked = { number: number; point: Point; value: Value };
+
+export type ValueOf<K> = K extends keyof Unmarked ? Unmarked[K] : Extract<Value, { kind: K }>;
 
 /** Refuses a value of another kind. Any is a `"value"`. */
 export function expectKind<K extends Kind>(
@@ -57,7 +56,9 @@ export function expectKind<K extends Kind>(
 ): ValueOf<K> {
   const found = typeof value === "number" ? "number" : value?.kind;
   if (found === kind || (kind === "value" && found)) return value as ValueOf<K>;
-  throw new PictureFault(`${user} needs ${withArticle(kind)} but got ${withArticle(found)}`);
+  throw new PictureFault(
+    `${user} needs ${withArticle(kind)} but got ${found ? withArticle(found) : "nothing"}`,
+  );
 }
 
 /** Refuses a count or an index that is not a whole number from 0 to `most`. */
@@ -66,7 +67,6 @@ export function expectWhole(what: string, value: number, most: number): number {
   throw new PictureFault(`${what} is ${value}, not a whole number from 0 to ${most}`);
 }
 
-function withArticle(kind: Kind | undefined): string {
-  if (kind === undefined) return "nothing";
+function withArticle(kind: Kind): string {
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }

@@ -1,6 +1,7 @@
 // Markdown's text, with its marks and links, to the looks and character properties of a node.
 
 import type { Token } from "markdown-it";
+import { sortedLooks } from "../../../document/edit/styles.js";
 import { markupProperty, type Markup } from "../../../document/known-properties.js";
 import {
   copyProps,
@@ -36,8 +37,8 @@ export function readInline(tokens: readonly Token[], offset: number): Piece[] {
   const open: string[] = [];
   let link: { target: Target; props: Property[]; level: number; firstPiece: number } | undefined;
 
-  const add = (text: string, props = link?.props, look?: string): void => {
-    if (text !== "") pieces.push({ text, looks: sorted(look ? [...open, look] : open), props });
+  const add = (text: string, props = link?.props, look = ""): void => {
+    if (text !== "") pieces.push({ text, looks: sortedLooks(open.join("") + look), props });
   };
   const addMarkup = (text: string, kind: Markup): void =>
     add(text, [markupProperty(kind), ...(link?.props ?? [])]);
@@ -121,17 +122,10 @@ export function nodeOf(pieces: readonly Piece[], format: string): TiogaNode {
   return node;
 }
 
-function sorted(looks: readonly string[]): string {
-  return looks.length < 2 ? (looks[0] ?? "") : [...new Set(looks)].sort().join("");
-}
-
 function plainText(tokens: readonly Token[]): string {
   const textOf = ({ type, content, children }: Token): string =>
-    children ? plainText(children) : type.endsWith("break") ? " " : content;
-  return tokens
-    .map(textOf)
-    .join("")
-    .replace(/[\n\r]/g, " ");
+    children ? plainText(children) : type.endsWith("break") ? " " : content.replace(/[\n\r]/g, " ");
+  return tokens.map(textOf).join("");
 }
 
 function targetOf(token: Token, attribute: string): Target {

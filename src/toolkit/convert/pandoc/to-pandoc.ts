@@ -3,7 +3,7 @@
 import { quote, TiogaError } from "../../../document/error.js";
 import type { TiogaDocument } from "../../../document/node.js";
 import { layOut } from "../../display/layout/layout.js";
-import { asOneString, OutputCap } from "../../display/output-size.js";
+import { asOneString } from "../../display/output-size.js";
 import { showName, type DisplayOptions } from "../../display/shown-text.js";
 import { summaryOf, type Summary } from "../../display/summary.js";
 import { BlockWriter } from "./blocks.js";
@@ -32,7 +32,7 @@ const LANGUAGE = "en-US";
 /**
  * The document as the JSON that `pandoc -f json` reads, to make Word, PDF, EPUB and more.
  *
- * @throws TiogaError `LIMIT_EXCEEDED` past about 400,000 lines, cells and runs in all.
+ * @throws TiogaError `LIMIT_EXCEEDED` past about 300,000 paragraphs, or 400,000 lines, cells and runs.
  */
 export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
   const { arrows, source, title = "", pandocVersion = 2 } = options;
@@ -41,7 +41,7 @@ export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): 
     throw new TiogaError("BAD_ARGUMENT", message);
   }
   return asOneString(() => {
-    const layout = layOut(document, { arrows, source, cap: new OutputCap(PIECE_SIZE) });
+    const layout = layOut(document, { arrows, source, pieceSize: PIECE_SIZE });
     const writer = new BlockWriter();
     const blocks = writer.body(layout.blocks);
     const meta = metadataOf(summaryOf(layout.opening), writer, title);

@@ -2,6 +2,7 @@
 
 import { checkInteger } from "../../../document/arguments.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
+import { TextBuilder } from "../../../document/text-builder.js";
 import type { NodeEntry } from "../../../document/tree.js";
 import { showableNodes } from "../../../document/validity.js";
 import { isPageFurniture, isPicture, textProp, type Role } from "../../display/format-roles.js";
@@ -146,10 +147,13 @@ export class TextRenderer {
   }
 
   private write({ node, text, role, depth }: TextNode): string {
+    const { width } = this.options;
     const isParagraph = !LINE_ROLES.has(role);
     if (isParagraph && !(this.isSource && node.comment)) {
       // Paragraphs are spaced already, so they lose the empty lines at their ends.
-      text = this.wrap(text.replace(/^\n+/, "").trimEnd(), depth - 1);
+      text = text.replace(/^\n+/, "").trimEnd();
+      const room = Math.max((width ?? 0) - indentation(depth - 1).length, MIN_WIDTH);
+      if (width) text = text.replace(/[^\n]+/g, (line) => wrapLine(line, room));
     }
     if (text === "") {
       if (this.afterParagraph || isParagraph) return "";
@@ -161,12 +165,6 @@ export class TextRenderer {
     this.afterBlankLine = false;
     return `${gap}${indentLines(text, depth - 1)}\n`;
   }
-
-  private wrap(text: string, level: number): string {
-    if (this.options.width === undefined) return text;
-    const width = Math.max(this.options.width - indentation(level).length, MIN_WIDTH);
-    return text.replace(/[^\n]+/g, (line) => wrapLine(line, width));
-  }
 }
 
 /**
@@ -176,9 +174,9 @@ export class TextRenderer {
 export function toText(document: TiogaDocument, options?: TextOptions): string {
   const renderer = new TextRenderer(options, document?.dialect);
   return asOneString(() => {
-    let text = "";
-    for (const { node, depth } of showableNodes(document)) text += renderer.render(node, depth);
-    return text + renderer.finish();
+    const text = new TextBuilder();
+    for (const { node, depth } of showableNodes(document)) text.add(renderer.render(node, depth));
+    return text.finish() + renderer.finish();
   });
 }
 

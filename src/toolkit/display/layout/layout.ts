@@ -27,6 +27,8 @@ export interface Layout {
 }
 
 export interface LayoutOptions extends OutlineOptions {
+  /** About the bytes that the exporter takes for a line, a cell or a run. */
+  pieceSize?: number;
   /** Gives each name that source code declares an anchor. */
   withAnchors?: boolean;
   /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
@@ -36,11 +38,12 @@ export interface LayoutOptions extends OutlineOptions {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-/** About the bytes that a node, a line, a cell or a run takes to hold and to mark up. */
-const PIECE_SIZE = 400;
+/** In bytes, from measurement: so a document that the cap admits fits in a heap of 512 MB. */
+const [NODE_SIZE, ANCHOR_SIZE] = [400, 800];
 
 export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layout {
-  const options = { cap: new OutputCap(PIECE_SIZE), ...given };
+  const cap = new OutputCap({ node: NODE_SIZE, piece: given.pieceSize ?? NODE_SIZE });
+  const options = { ...given, cap };
   const entries = outlineOf(document, options);
   const top = entries.filter(isAtTop);
   const isSource = isSourceDocument(document, options);
@@ -48,15 +51,14 @@ export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layo
   const anchors: string[] = [];
   const declaring = isSource && options.withAnchors ? top : [];
   for (const [entry, declarations] of declarationsOf(declaring, ({ text }) => text)) {
-    options.cap.addPieces(2 * declarations.length);
+    cap.spend(ANCHOR_SIZE * declarations.length);
     entry.spans = markSpans(entry.spans, declarations);
     for (const { anchor } of declarations) anchors.push(anchor);
   }
   const documents = new EmbeddedDocuments();
   for (const entry of entries) {
     const { text, node, role } = entry;
-    // A heading has an anchor too, and a line in the contents.
-    if (role === "heading") options.cap.addPieces(2);
+    if (role === "heading") cap.spend(ANCHOR_SIZE);
     if (options.linksIn) entry.spans = markSpans(entry.spans, options.linksIn(text, node));
     const root = documents.rootIn(node);
     if (root) entry.embedded = outlineOf({ root, dialect: "classic" }, options).filter(isAtTop);

@@ -10,7 +10,7 @@ export type Rules = ReadonlyMap<string, { tokens: readonly Token[]; isForScreen:
 export const NO_RULES: Rules = new Map();
 
 /** What the machines of one node share. Rules may ask about the node's `comment` and `depth`. */
-export interface Context {
+interface Context {
   comment: boolean;
   depth: number;
   /** The steps that the whole document may still take. */
@@ -18,7 +18,6 @@ export interface Context {
 }
 
 const MAX_STACK = 64;
-const MAX_RULES = 256;
 /** For one property, or one format's rule. */
 const MAX_STEPS = 2000;
 
@@ -60,7 +59,7 @@ export class Machine {
       this.isOverLimit ||= --this.steps < 0 || --this.context.budget.steps < 0;
       if (this.isOverLimit) break;
       try {
-        if (typeof token === "object" && token.kind === "word") this.runWord(token.text);
+        if (typeof token === "string") this.runWord(token);
         else this.push(token);
       } catch (error) {
         if (error !== BAD_OPERAND) throw error;
@@ -73,18 +72,6 @@ export class Machine {
   push(value: Token | boolean): void {
     if (typeof value === "number" && !Number.isFinite(value)) throw BAD_OPERAND;
     if (this.stack.push(value) > MAX_STACK) this.isOverLimit = true;
-  }
-
-  /** Other nodes share the rules that this one started with, so it changes a copy. */
-  define(name: string, tokens: readonly Token[], isForScreen: boolean): void {
-    const rules = new Map(this.rules);
-    for (const key of [name, name.toLowerCase()]) {
-      if (isForScreen || !rules.get(key)?.isForScreen) rules.set(key, { tokens, isForScreen });
-    }
-    this.rules = rules;
-    this.context.budget.steps -= rules.size;
-    // A rule may have two names.
-    if (rules.size > 2 * MAX_RULES) this.isOverLimit = true;
   }
 
   private runWord(name: string): unknown {

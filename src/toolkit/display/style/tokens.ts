@@ -1,8 +1,7 @@
 // The tokens of JaM, the postfix language that styles are written in.
 
-/** A word is run. A number, a string and a block, which stands in braces, are pushed. */
-export type Token =
-  number | { kind: "word" | "string"; text: string } | { kind: "block"; tokens: Token[] };
+/** A bare string is a word, which is run. A number, a string and a block of tokens are pushed. */
+export type Token = string | number | { string: string } | Token[];
 
 /** Levels of blocks and calls together. */
 export const MAX_DEPTH = 16;
@@ -21,19 +20,21 @@ export function tokenize(source: string): Token[] | undefined {
     const tokens = open[open.length - 1];
     at += piece.length;
     if (quoted !== undefined) {
-      tokens.push({ kind: "string", text: quoted.replace(/\\([^])/g, "$1") });
+      tokens.push({ string: quoted.replace(/\\([^])/g, "$1") });
     } else if (piece === "(") {
       const end = closingParenthesis(source, at);
-      tokens.push({ kind: "string", text: source.slice(at, end) });
+      tokens.push({ string: source.slice(at, end) });
       at = end + 1;
     } else if (piece === "{") {
       if (open.length > MAX_DEPTH) return undefined;
       open.push([]);
-      tokens.push({ kind: "block", tokens: open[open.length - 1] });
+      tokens.push(open[open.length - 1]);
     } else if (piece === "}" && open.length > 1) {
       open.pop();
     } else if (!/^[\s,%]/.test(piece)) {
-      tokens.push(numberOf(piece) ?? { kind: "word", text: piece });
+      tokens.push(
+        DECIMAL.test(piece) ? Number(piece) : OCTAL.test(piece) ? parseInt(piece, 8) : piece,
+      );
     }
   }
   return open[0];
@@ -45,9 +46,4 @@ function closingParenthesis(source: string, from: number): number {
     else if (source[at] === ")" && --depth === 0) return at;
   }
   return source.length;
-}
-
-function numberOf(piece: string): number | undefined {
-  if (DECIMAL.test(piece)) return Number(piece);
-  return OCTAL.test(piece) ? parseInt(piece, 8) : undefined;
 }

@@ -11,6 +11,7 @@ type Word = (machine: Machine) => unknown;
 export const BAD_OPERAND = new Error("A style's word is unknown, or lacks its operands");
 
 const MAX_STOPS = 32;
+const MAX_RULES = 256;
 
 /** In points. `fil` and `fill` stretch almost without end. */
 const UNITS = { pt: 1, bp: 1.00375, pc: 12, in: 72.27, cm: 28.45, mm: 2.845, fil: 1e4, fill: 1e8 };
@@ -54,9 +55,7 @@ export const WORDS = new Map<string, Word>([
 ]);
 
 // These words push themselves. Tioga's manual spells a value with a capital, as in `FlushLeft`.
-for (const text of [...MODIFIERS, ...VALUES]) {
-  WORDS.set(text, (m) => m.push({ kind: "word", text }));
-}
+for (const text of [...MODIFIERS, ...VALUES]) WORDS.set(text, (m) => m.push(text));
 for (const text of VALUES) WORDS.set(text[0].toUpperCase() + text.slice(1), WORDS.get(text)!);
 
 for (const [name, points] of Object.entries(UNITS)) {
@@ -78,7 +77,7 @@ for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
 }
 for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
   WORDS.set(name, (m) => {
-    if (takeWord(m, "the")) m.push({ kind: "string", text: m.parameters[name] });
+    if (takeWord(m, "the")) m.push({ string: m.parameters[name] });
     else m.parameters[name] = popName(m);
   });
 }
@@ -125,10 +124,17 @@ function tabStop(machine: Machine): void {
   if (parameters.stops.length > MAX_STOPS) machine.isOverLimit = true;
 }
 
-/** `(name) "remark" {body} StyleRule`. */
+/** `(name) "remark" {body} StyleRule`. Other nodes share the rules, so it changes a copy. */
 function define(machine: Machine, isForScreen: boolean): void {
-  const [body, , name] = [popBlock(machine), popName(machine), popName(machine)];
-  machine.define(name, body, isForScreen);
+  const [tokens, , name] = [popBlock(machine), popName(machine), popName(machine)];
+  const rules = new Map(machine.rules);
+  for (const key of [name, name.toLowerCase()]) {
+    if (isForScreen || !rules.get(key)?.isForScreen) rules.set(key, { tokens, isForScreen });
+  }
+  machine.rules = rules;
+  machine.context.budget.steps -= rules.size;
+  // A rule may have two names.
+  if (rules.size > 2 * MAX_RULES) machine.isOverLimit = true;
 }
 
 function popNumber({ stack }: Machine): number {
@@ -144,19 +150,18 @@ function popNumbers(machine: Machine, count: number): number[] {
 /** A string, or a word that pushed itself. */
 function popName({ stack }: Machine): string {
   const value = stack.pop();
-  return typeof value === "object" && value.kind !== "block" ? value.text : fail();
+  if (typeof value === "string") return value;
+  return typeof value === "object" && "string" in value ? value.string : fail();
 }
 
 function popBlock({ stack }: Machine): Token[] {
   const value = stack.pop();
-  return typeof value === "object" && value.kind === "block" ? value.tokens : fail();
+  return Array.isArray(value) ? value : fail();
 }
 
 /** Pops the top of the stack only if it is one of these words. */
 function takeWord(machine: Machine, ...words: string[]): string | undefined {
-  const top = machine.stack.at(-1);
-  const isOne = typeof top === "object" && top.kind === "word" && words.includes(top.text);
-  return isOne ? popName(machine) : undefined;
+  return words.some((word) => word === machine.stack.at(-1)) ? popName(machine) : undefined;
 }
 
 function fail(): never {
