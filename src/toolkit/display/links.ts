@@ -19,26 +19,23 @@ const HIDDEN_COLON = /^[^/?#]*&#?\w+;/;
 
 /** Where a span points. An address that could run code or read local files counts as none. */
 export function targetOf(span: ShownSpan, kind: TargetKind): Target | undefined {
-  const target = anyTarget(span, kind);
-  return target && isSafe(target.url) ? target : undefined;
+  const url = textProp(span, kind);
+  return url !== undefined && isSafe(url) ? { url, title: titleOf(span, kind) } : undefined;
 }
 
 /** For Markdown, whose readers judge addresses themselves. A script must have come from Markdown. */
 export function keptTargetOf(span: ShownSpan, kind: TargetKind): Target | undefined {
-  const target = anyTarget(span, kind);
-  if (!target || (runsScript(target.url) && !isMarkup(span, "address"))) return undefined;
-  return { ...target, url: target.url.replace(/\p{Cc}/gu, encodeURIComponent) };
+  const url = textProp(span, kind);
+  if (url === undefined || (runsScript(url) && !isMarkup(span, "address"))) return undefined;
+  return { url: url.replace(/\p{Cc}/gu, encodeURIComponent), title: titleOf(span, kind) };
 }
 
 export function runsScript(url: string): boolean {
   return HIDDEN_COLON.test(url) || /^(?:java|vb)script:/i.test(url.replace(/[\s\p{Cc}]/gu, ""));
 }
 
-function anyTarget(span: ShownSpan, kind: TargetKind): Target | undefined {
-  const url = textProp(span, kind);
-  if (url === undefined) return undefined;
-  const title = textProp(span, `${kind}Title`);
-  return title ? { url, title: showName(title) } : { url };
+function titleOf(span: ShownSpan, kind: TargetKind): string | undefined {
+  return showName(textProp(span, `${kind}Title`) ?? "") || undefined;
 }
 
 function isSafe(url: string): boolean {

@@ -6,10 +6,7 @@ import type { Edit, Range, Spans } from "./layout/spans.js";
 /** Lowered, raised and struck out. */
 export const MEANINGFUL_LOOKS = /[duy]/;
 
-const SHIFTS = [
-  ["u", "^"],
-  ["d", "_"],
-];
+const SHIFT_SIGNS = { u: "^", d: "_" };
 
 /**
  * The text with marks for those looks: `2^32`, `x_i`, `2^(n-1)` and `~~wrong~~`. Code that a
@@ -18,7 +15,7 @@ const SHIFTS = [
 export function plainTextOf(spans: Spans, strikes = true): string {
   const text = textOf(spans);
   if (!spans.some(({ looks }) => looks !== "" && MEANINGFUL_LOOKS.test(looks))) return text;
-  const marks = SHIFTS.flatMap(([look, sign]) =>
+  const marks = Object.entries(SHIFT_SIGNS).flatMap(([look, sign]) =>
     rangesOf(onlyWith(look, spans), /\S(?:[^\t\n]*\S)?/g).flatMap((range) =>
       shiftMarks(text, range, sign),
     ),

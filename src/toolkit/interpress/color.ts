@@ -148,13 +148,9 @@ export function continuousTonePng(pixels: PixelArray, levels: Levels): Uint8Arra
   const { lines, length, depth } = pixels;
   checkChannels(levels.channels, depth);
   const tones = new Uint8Array(256).map((_, sample) => brightness(levels, sample));
-  const data = new Uint8Array(lines * length * depth);
-  for (let line = 0, at = 0; line < lines; line++) {
-    for (let place = 0; place < length; place++) {
-      for (let channel = 0; channel < depth; channel++) {
-        data[at++] = tones[pixels.sample(line, place, channel)];
-      }
-    }
-  }
+  const data = new Uint8Array(lines * length * depth).map((_, at) => {
+    const pixel = Math.floor(at / depth);
+    return tones[pixels.sample(Math.floor(pixel / length), pixel % length, at % depth)];
+  });
   return encode({ width: length, height: lines, channels: depth, data }, COMPRESSION);
 }

@@ -108,13 +108,12 @@ const IN_ALL_FONTS = pairs(
 /** Controls, and the private codes that stand for what Unicode lacks. */
 const NO_CHARACTER = /[\p{Cc}\p{Co}\p{Cn}]/u;
 
-/** The result has no control character, so XML can hold it. */
+/**
+ * A code is a set and a byte. FF chooses a set, and after FF FF 00 each code names its own.
+ * The result has no control character, so XML can hold it.
+ */
 export function decodeString(bytes: Uint8Array, font: Font): string {
-  return Array.from(codesIn(bytes), (code) => characterOf(code, font)).join("");
-}
-
-/** A code is a set and a byte. FF chooses a set, and after FF FF 00 each code names its own. */
-function* codesIn(bytes: Uint8Array): Generator<number> {
+  const codes: number[] = [];
   let at = 0;
   const next = (): number => {
     if (at === bytes.length) throw new PictureFault("a string ends inside a character");
@@ -122,9 +121,10 @@ function* codesIn(bytes: Uint8Array): Generator<number> {
   };
   for (let set = 0; at < bytes.length;) {
     const byte = next();
-    if (byte !== ESCAPE) yield set === ESCAPE ? byte * 256 + next() : set * 256 + byte;
+    if (byte !== ESCAPE) codes.push(set === ESCAPE ? byte * 256 + next() : set * 256 + byte);
     else if ((set = next()) === ESCAPE) next();
   }
+  return codes.map((code) => characterOf(code, font)).join("");
 }
 
 function characterOf(code: number, { family, isStandard }: Font): string {

@@ -28,8 +28,6 @@ const PER_DOCUMENT = { steps: 6_000_000, pixels: 32_000_000, bytes: 32_000_000 }
 /** What each byte of a master adds, so that ordinary pictures are drawn whatever came before. */
 const PER_MASTER_BYTE = { steps: 4, pixels: 16, bytes: 16 };
 
-const RESOURCES = Object.keys(PER_PICTURE) as Resource[];
-
 /** What the picture being drawn may still use, and what all those of its document may. */
 export class Budget {
   private left = { ...PER_PICTURE };
@@ -37,7 +35,7 @@ export class Budget {
 
   startPicture(masterLength: number): void {
     this.left = { ...PER_PICTURE };
-    for (const resource of RESOURCES) {
+    for (const resource of ["steps", "pixels", "bytes"] as const) {
       this.leftInDocument[resource] += PER_MASTER_BYTE[resource] * masterLength;
     }
   }

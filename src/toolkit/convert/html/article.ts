@@ -96,7 +96,7 @@ class BlockWriter {
   private section({ heading, rank, anchor, isRunIn, style, blocks }: Section): void {
     const id = this.contents.idFor(anchor ?? oneLine(textOf(heading)));
     if (!isRunIn) this.contents.add(id, oneLine(plainTextOf(heading)), rank);
-    const name = `h${headingLevel(rank, this.layout)}`;
+    const name = `h${headingLevel(rank, this.layout.hasTitle)}`;
     const link = `<a class="anchor" href="#${id}" aria-label="Link to this section"></a>`;
     const styling = attributes("block", style, [`rank${Math.min(rank, 4)}`]);
     let head = `<${name} id="${id}"${styling}>${inlineHtml(heading)}${link}</${name}>`;

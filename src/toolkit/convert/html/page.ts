@@ -1,7 +1,7 @@
 // The frame and the theme that every page shares, whether a document's or an index's.
 
-import { showName } from "../../display/shown-text.js";
 import { escapeHtml } from "../../interpress/markup.js";
+import { textHtml } from "./escape.js";
 
 /**
  * The colours and fonts of every page that we write, as custom properties. The tints are the
@@ -47,7 +47,7 @@ export function pageHtml({ title, meta = {}, styles, body }: Page): string {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(showName(title))}</title>
+<title>${textHtml(title)}</title>
 ${described.join("")}<style>
 ${styles}body { margin: 0; }
 </style>

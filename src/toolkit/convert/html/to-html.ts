@@ -27,7 +27,11 @@ export interface PageExtras extends Pick<LayoutOptions, "linksIn"> {
   styles?: string;
 }
 
-/** The document as a page that needs no other file and runs no script. */
+/**
+ * The document as a page that needs no other file and runs no script.
+ *
+ * @throws TiogaError `LIMIT_EXCEEDED` past about 1.3 million nodes, lines, cells and runs in all.
+ */
 export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
   return pageOf(document, options, {});
 }

@@ -154,15 +154,12 @@ function open(message: ParsedMessage, opensDigest: boolean): OpenedMessage {
 }
 
 /** The text, less the digits of uuencoded files. */
-function readableText(message: ParsedMessage): string {
-  const whole = message.text ?? "";
-  let text = "";
-  let kept = 0;
-  for (const { from, to } of message.uuencodedFiles) {
-    text += whole.slice(kept, whole.indexOf("\n", from) + 1);
-    kept = to;
-  }
-  return text + whole.slice(kept);
+function readableText({ text, uuencodedFiles: files }: ParsedMessage): string {
+  const whole = text ?? "";
+  const parts = files.map(({ from }, at) =>
+    whole.slice(files[at - 1]?.to, whole.indexOf("\n", from) + 1),
+  );
+  return parts.join("") + whole.slice(files.at(-1)?.to);
 }
 
 /**

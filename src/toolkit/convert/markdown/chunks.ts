@@ -34,7 +34,7 @@ export function addList(chunks: Chunk[], items: Chunk[][], isLoose = false, star
   const [usual, other] = start === undefined ? "-*" : ".)";
   const mark = chunks.at(-1)?.mark === usual ? other : usual;
   // One blank line anywhere makes the whole list loose.
-  const gap = isLoose || !items.every(isTight) ? "\n\n" : "\n";
+  const gap = isLoose || !items.every((item) => item.every(followsClosely)) ? "\n\n" : "\n";
   const sources = items.map((item, at) => {
     const label = start === undefined ? mark : `${Math.min(start + at, MAX_NUMBER)}${mark}`;
     const source = joinChunks(item, gap);
@@ -44,12 +44,10 @@ export function addList(chunks: Chunk[], items: Chunk[][], isLoose = false, star
   chunks.push({ kind: "items", source: sources.join(gap), mark });
 }
 
-function isTight(chunks: readonly Chunk[]): boolean {
-  return chunks.every((chunk, at) => at === 0 || canFollowClosely(chunks[at - 1], chunk));
-}
-
-/** Whether both are still themselves with no blank line between them. */
-function canFollowClosely(before: Chunk, { kind, source }: Chunk): boolean {
+/** Whether a chunk and the one before it are still themselves with no blank line between them. */
+function followsClosely({ kind, source }: Chunk, at: number, chunks: Chunk[]): boolean {
+  const before = chunks[at - 1];
+  if (!before) return true;
   if (before.kind === "markup") return false;
   if (before.kind === "closed" || kind === "closed") return true;
   if (kind === "items") return /^(?:[-*]|1[.)]) /.test(source);

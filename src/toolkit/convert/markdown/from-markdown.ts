@@ -15,7 +15,7 @@ import { checkTree } from "../../../document/validity.js";
 import { CHECKED, UNCHECKED } from "../../display/layout/lists.js";
 import { OutputCap } from "../../display/output-size.js";
 import { InputMeter } from "../input.js";
-import { parseMarkdown, unescapeAll, type ParsedMarkdown } from "./parse.js";
+import { ParsedMarkdown, unescapeAll } from "./parse.js";
 import { footnoteLabel, nodeOf, readHtmlBlock, readInline, type Piece } from "./read-inline.js";
 
 /** The default of `maxBytes`. So much Markdown, with a token for so many bytes, fits a heap of 512 MB. */
@@ -33,7 +33,7 @@ const BYTES_PER_TOKEN = 16;
 export function fromMarkdown(text: string, limits: Limits = {}): TiogaDocument {
   const meter = new InputMeter(resolveLimits(limits, { ...DEFAULT_LIMITS, maxBytes: MAX_BYTES }));
   const maxTokens = Math.max(meter.limits.maxBytes, MAX_BYTES) / BYTES_PER_TOKEN;
-  const root = new BlockReader(meter, parseMarkdown(meter.cleanText(text), maxTokens)).read();
+  const root = new BlockReader(meter, new ParsedMarkdown(meter.cleanText(text), maxTokens)).read();
   checkTree(root);
   return { root };
 }
@@ -68,7 +68,7 @@ class BlockReader {
   ) {}
 
   read(): TiogaNode {
-    const { frontMatter, tokens, inlineTokens } = this.parsed;
+    const { frontMatter, tokens } = this.parsed;
     const props = [{ name: "Prefix", value: "(cedardoc) style" }, { ...LITERAL_DISPLAY }];
     this.add({ text: "", comment: true, props });
     this.depth = 1;
@@ -82,7 +82,7 @@ class BlockReader {
       const cap = new OutputCap();
       for (const token of tokens) {
         if (token.type === "inline" && token.content.includes("]")) {
-          this.noteReferences(inlineTokens(token), cap);
+          this.noteReferences(this.parsed.inlineTokens(token), cap);
         }
       }
     }

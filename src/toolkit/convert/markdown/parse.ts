@@ -1,7 +1,6 @@
 // markdown-it, set up to read what GitHub reads and to drop nothing.
 
 import MarkdownIt, {
-  type Env,
   type StateBlock,
   type StateCore,
   type StateInline,
@@ -20,23 +19,6 @@ const FREE_LOOKS_AHEAD = 250_000;
 /** What a document keeps of an inline token, as a part of the token's size. */
 const KEPT_PER_INLINE = 1 / 4;
 
-export interface ParsedMarkdown {
-  /** YAML or TOML with its fences, or "". */
-  frontMatter: string;
-  /** Of blocks. A definition of a link has its source as its `content`. */
-  tokens: Token[];
-  /** Parses a paragraph, a heading or a cell. Tokens are large, so one is parsed at a time. */
-  inlineTokens: (inline: Token) => Token[];
-  /** By line, the offset at which its innermost block or its row starts. */
-  starts: number[];
-}
-
-interface Notes extends Env {
-  starts: number[];
-  looksAhead: number;
-  tokensLeft: number;
-}
-
 // Past its own limit the parser drops text in silence, so ours comes first.
 const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: 2 * MAX_NESTING });
 parser.use(footnotes as unknown as typeof githubSyntax).use(githubSyntax);
@@ -49,34 +31,54 @@ parser.block.ruler.before("table", "watch", watchBlock, { alt: ["blockquote"] })
 parser.inline.ruler.before("link", "watch", watchBracket);
 parser.block.State = class extends parser.block.State {
   override push(type: string, tag: string, nesting: Token["nesting"]): Token {
-    spendTokens(this.env as Notes, 1);
+    (this.env as ParsedMarkdown).spend(1);
     return super.push(type, tag, nesting);
   }
 };
 parser.inline.State = class extends parser.inline.State {
   override push(type: string, tag: string, nesting: Token["nesting"]): Token {
-    spendTokens(this.env as Notes, this.pending ? 2 : 1);
+    (this.env as ParsedMarkdown).spend(this.pending ? 2 : 1);
     return super.push(type, tag, nesting);
   }
 };
 
-/** `text` has LF line ends. `maxTokens` bounds the memory that the parse and its document take. */
-export function parseMarkdown(text: string, maxTokens = Infinity): ParsedMarkdown {
-  const frontMatter = frontMatterOf(text);
-  const blanked = frontMatter.replace(/[^\n]/g, " ") + text.slice(frontMatter.length);
-  const looksAhead = FREE_LOOKS_AHEAD + 4 * text.length;
-  const notes: Notes = { starts: [], looksAhead, tokensLeft: maxTokens };
-  // These take memory though they have no token: a line, a bare address and a comment in HTML.
-  for (const [found] of text.matchAll(/\n|@|www\.|<!--/gi)) {
-    spendTokens(notes, found === "\n" ? 1 / 2 : 3);
+/** One text's parse. It is also the `env` that the parser hands to each rule. */
+export class ParsedMarkdown {
+  [noteOfTheParser: string | symbol]: unknown;
+  /** YAML or TOML with its fences, or "". */
+  readonly frontMatter: string;
+  /** Of blocks. A definition of a link has its source as its `content`. */
+  readonly tokens: Token[];
+  /** By line, the offset at which its innermost block or its row starts. */
+  readonly starts: number[] = [];
+  looksAhead: number;
+
+  /** `text` has LF line ends. `tokensLeft` bounds the memory that the parse and its document take. */
+  constructor(
+    text: string,
+    private tokensLeft = Infinity,
+  ) {
+    this.frontMatter = frontMatterOf(text);
+    this.looksAhead = FREE_LOOKS_AHEAD + 4 * text.length;
+    // These take memory though they have no token: a line, a bare address and a comment in HTML.
+    for (const [found] of text.matchAll(/\n|@|www\.|<!--/gi)) this.spend(found === "\n" ? 0.5 : 3);
+    const blanked = this.frontMatter.replace(/[^\n]/g, " ") + text.slice(this.frontMatter.length);
+    this.tokens = parser.parse(blanked, this);
   }
-  const inlineTokens = ({ content }: Token): Token[] => {
-    const [tokens, before]: [Token[], number] = [[], notes.tokensLeft];
-    parser.inline.parse(content, parser, notes, tokens);
-    notes.tokensLeft = before - KEPT_PER_INLINE * tokens.length;
+
+  /** Parses a paragraph, a heading or a cell. Tokens are large, so one is parsed at a time. */
+  inlineTokens({ content }: Token): Token[] {
+    const [tokens, before]: [Token[], number] = [[], this.tokensLeft];
+    parser.inline.parse(content, parser, this, tokens);
+    this.tokensLeft = before - KEPT_PER_INLINE * tokens.length;
     return tokens;
-  };
-  return { frontMatter, tokens: parser.parse(blanked, notes), inlineTokens, starts: notes.starts };
+  }
+
+  spend(tokens: number): void {
+    if ((this.tokensLeft -= tokens) >= 0) return;
+    const fault = "has too many blocks and marks to read at once; split it, or raise maxBytes";
+    refuse(fault, this.starts.at(-1) ?? 0);
+  }
 }
 
 /** How much of `text` is the web address that it starts with. */
@@ -86,9 +88,8 @@ export function addressLength(text: string): number {
 
 /** Whether a paragraph that opened with `text` would be read as a block of HTML. */
 export function opensHtmlBlock(text: string): boolean {
-  return (
-    text.startsWith("<") && parseMarkdown(text.split("\n", 1)[0]).tokens[0].type === "html_block"
-  );
+  if (!text.startsWith("<")) return false;
+  return new ParsedMarkdown(text.split("\n", 1)[0]).tokens[0].type === "html_block";
 }
 
 /** Text with its backslashes and entities read. */
@@ -96,12 +97,6 @@ export const unescapeAll: (text: string) => string = parser.utils.unescapeAll;
 
 export function checkNesting(level: number, offset: number): void {
   if (level >= MAX_NESTING) refuse(`nests more than ${MAX_NESTING} levels deep`, offset);
-}
-
-function spendTokens(notes: Notes, count: number): void {
-  if ((notes.tokensLeft -= count) >= 0) return;
-  const fault = "has too many blocks and marks to read at once; split it, or raise maxBytes";
-  refuse(fault, notes.starts.at(-1) ?? 0);
 }
 
 function refuse(fault: string, offset: number): never {
@@ -130,7 +125,7 @@ function frontMatterOf(text: string): string {
 
 /** A rule that never matches. It is tried on each block, each row and each unmarked line. */
 function watchBlock({ env, bMarks, tShift, level }: StateBlock, line: number): false {
-  const notes = env as Notes;
+  const notes = env as ParsedMarkdown;
   const offset = (notes.starts[line] = bMarks[line] + tShift[line]);
   if (--notes.looksAhead < 0) refuse("has too many quotes with no blank line after them", offset);
   checkNesting(level, offset);
@@ -139,7 +134,7 @@ function watchBlock({ env, bMarks, tShift, level }: StateBlock, line: number): f
 
 /** The parser keeps no text of a definition, and cuts or pads each row to its header's width. */
 function keepSource(state: StateCore): void {
-  const { starts } = state.env as Notes;
+  const { starts } = state.env as ParsedMarkdown;
   const sourceOf = ({ map }: Token): string =>
     linesAt(state.src, starts[map![0]], map![1] - map![0]).trim();
   const tokens: Token[] = [];
@@ -151,7 +146,7 @@ function keepSource(state: StateCore): void {
       tokens.push((row = token));
     } else if (token.type === "tr_close") {
       for (const content of cellsOf(sourceOf(row!))) {
-        spendTokens(state.env as Notes, 1);
+        (state.env as ParsedMarkdown).spend(1);
         tokens.push(Object.assign(new state.Token("inline", "", 0), { content }));
       }
       row = undefined;

@@ -93,9 +93,8 @@ export function footnoteLabel(label: string): Piece {
 
 /** A block of raw HTML, with its comments hidden. One that is never closed runs to the end. */
 export function readHtmlBlock(html: string): Piece[] {
-  return html
-    .split(/(<!--(?:-?>|[^]*?(?:-->|$)))/)
-    .map((text, at) => (at % 2 === 0 ? { text } : { text, props: [markupProperty("hidden")] }));
+  const parts = html.split(/(<!--(?:-?>|[^]*?(?:-->|$)))/);
+  return parts.map((text, at) => (at % 2 ? { text, props: [markupProperty("hidden")] } : { text }));
 }
 
 export function nodeOf(pieces: readonly Piece[], format: string): TiogaNode {

@@ -18,15 +18,17 @@ export interface Part {
 const WORD = /[^\s\p{P}\p{S}]|[\ufeff\u{10000}-\u{10ffff}]/u;
 const PUNCTUATION = /[\p{P}\p{S}]/u;
 const LINE_END = "\n";
+/** At the start of a line, such a tag could start a block. */
+const BLOCK_TAG = /^<(?!\/?(?:sub|sup|ins)>|[\w.+-]+[:@])/;
 
 /** It changes the parts. With `isOneLine`, the result holds no line end. */
 export function spell(parts: readonly Part[], isOneLine: boolean): string {
   parts.forEach((part, at) => {
     const next = parts[at + 1];
     if (part.kind === "code") part.text = codeSpan(part.text);
-    // A tag at the start of a line could start a block.
     else if (part.kind === "break") {
-      part.text = isOneLine || !next || isBlockTag(next) ? "<br>" : "\\\n";
+      const isBeforeTag = next?.kind === "source" && BLOCK_TAG.test(next.text);
+      part.text = isOneLine || !next || isBeforeTag ? "<br>" : "\\\n";
     } else if (isOneLine) part.text = part.text.replaceAll("\n", " ");
   });
   partEmphasisFromStrong(parts);
@@ -34,10 +36,6 @@ export function spell(parts: readonly Part[], isOneLine: boolean): string {
   const source = escaped(parts, isOneLine, false);
   const isNearMath = source.includes("$") && (source.includes("$$") || MATH.test(source));
   return isNearMath ? escaped(parts, isOneLine, true) : source;
-}
-
-function isBlockTag({ kind, text }: Part): boolean {
-  return kind === "source" && /^<(?!\/?(?:sub|sup|ins)>|[\w.+-]+[:@])/.test(text);
 }
 
 /** Stars that touch are one run, which may pair up wrongly. Only `***both***` is always safe. */

@@ -74,7 +74,7 @@ class BlockWriter {
   private block(block: Block, chunks: Chunk[]): unknown {
     switch (block.kind) {
       case "section":
-        chunks.push(heading(block.heading, headingLevel(block.rank, this.layout)));
+        chunks.push(heading(block.heading, headingLevel(block.rank, this.layout.hasTitle)));
         return this.blocks(block.blocks, chunks);
       case "paragraph":
         if (block.isMarkup) chunks.push(verbatim([block]));

@@ -5,7 +5,6 @@ import { encodeUtf8 } from "../../../format/characters/unicode.js";
 import type { Role } from "../../display/format-roles.js";
 import type {
   Block,
-  Code,
   Figure,
   Item,
   List,
@@ -14,6 +13,7 @@ import type {
   Row,
   Table,
 } from "../../display/layout/blocks.js";
+import { headingLevel } from "../../display/layout/layout.js";
 import { codeText } from "../../display/layout/listing.js";
 import { footnoteOf, taskOf, withoutBullet } from "../../display/layout/lists.js";
 import {
@@ -36,20 +36,17 @@ const MAX_NESTING = 4;
 /** In points, the text width of pandoc's Word pages and of most others. */
 const COLUMN_WIDTH = 432;
 
-const MAX_HEADING_LEVEL = 6;
-
 /** What pandoc knows a task by. */
 const [DONE, TO_DO] = ["☒ ", "☐ "];
 
 const TYPED_LABEL = /^\(?(?:\d+|[a-z])[.)]\s/i;
 
+type Front = Record<string, Element[][]>;
+
 export class BlockWriter {
   readonly inline = new InlineWriter();
   /** The paragraphs that go in the metadata: the title block, and page headers and footers. */
-  readonly front = { title: [], subtitle: [], authors: [], furniture: [] } as Record<
-    string,
-    Element[][]
-  >;
+  readonly front: Front = { title: [], subtitle: [], authors: [], furniture: [] };
   private readonly footnotes = new Map<string, Item>();
   private readonly easel = new Easel();
   private readonly contents = new Contents([]);
@@ -92,8 +89,10 @@ export class BlockWriter {
         return this.list(block);
       case "table":
         return [tableOf(block, this.inline)];
-      case "code":
-        return [code(block)];
+      case "code": {
+        const language = showName(block.info ?? "").match(/\S+/) ?? [];
+        return [element("CodeBlock", ["", language, []], codeText(block).toWellFormed())];
+      }
       case "figure":
         return this.picture(block);
       case "rule":
@@ -104,8 +103,7 @@ export class BlockWriter {
   private heading(spans: Spans, rank: number): Element {
     this.isPastFront = true;
     const id = this.contents.idFor(oneLine(textOf(spans)));
-    const level = Math.min(rank, MAX_HEADING_LEVEL);
-    return element("Header", level, [id, [], []], this.inline.inlines(spans));
+    return element("Header", headingLevel(rank), [id, [], []], this.inline.inlines(spans));
   }
 
   private paragraph(block: Paragraph): Element[] {
@@ -200,11 +198,6 @@ export class BlockWriter {
     const image = element("Image", attributes, this.inline.words(labelOf(node)), [url, ""]);
     return [element("Para", [image])];
   }
-}
-
-function code(block: Code): Element {
-  const classes = showName(block.info ?? "").match(/\S+/) ?? [];
-  return element("CodeBlock", ["", classes, []], codeText(block).toWellFormed());
 }
 
 /** How pandoc would count to give the author's own labels, if it can. */

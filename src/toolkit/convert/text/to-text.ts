@@ -9,10 +9,10 @@ import { isPageFurniture, isPicture, textProp, type Role } from "../../display/f
 import { fitsInTable, isStatedRow, mayBeRows } from "../../display/layout/block-kinds.js";
 import { alignCode } from "../../display/layout/columns.js";
 import { EmbeddedDocuments } from "../../display/layout/embedded.js";
-import { alignedLines, gridOf } from "../../display/layout/grid.js";
+import { lineUp } from "../../display/layout/grid.js";
 import { linesOf } from "../../display/layout/listing.js";
-import { Furniture, indentation, indentLines } from "../../display/layout/outline.js";
-import { plain, textOf, type Spans } from "../../display/layout/spans.js";
+import { indentation, indentLines, isRepeated } from "../../display/layout/outline.js";
+import { plain, textOf } from "../../display/layout/spans.js";
 import { tabbedLinesOf, type TextNode } from "../../display/layout/tables.js";
 import { asOneString } from "../../display/output-size.js";
 import { labelOf } from "../../display/pictures.js";
@@ -42,7 +42,7 @@ const MAX_OPENING = 300;
  */
 export class TextRenderer {
   private readonly stylist = new Stylist();
-  private readonly furniture = new Furniture();
+  private readonly furniture = new Set<string>();
   private readonly documents = new EmbeddedDocuments();
   private display: Display;
   /** The first nodes wait until it is known whether they are source code. */
@@ -94,7 +94,7 @@ export class TextRenderer {
     const { role, style } = this.stylist.enter(node, depth);
     if (depth === 0 && node.text === "") return "";
     let text = this.textOf(node);
-    if (isPageFurniture(node) && !this.furniture.isNew(text)) return "";
+    if (isPageFurniture(node) && isRepeated(text, this.furniture)) return "";
     // A plain file is one node, which brings its own last line end.
     if (!this.hasWritten && text.endsWith("\n")) text = text.slice(0, -1);
     this.hasWritten ||= text !== "";
@@ -106,9 +106,8 @@ export class TextRenderer {
   private addEmbedded(root: TiogaNode, outer: number): string {
     let lines = "";
     for (const { node, depth } of showableNodes({ root })) {
-      if (depth === 0) continue;
       const text = this.textOf({ ...node, comment: true });
-      lines += this.addToRun({ node, text, role: "plain", depth: outer + depth });
+      if (depth > 0) lines += this.addToRun({ node, text, role: "plain", depth: outer + depth });
     }
     return lines;
   }
@@ -218,16 +217,19 @@ function takes(run: TabbedRun, node: TextNode, isSource: boolean): boolean {
 
 /** The nodes, with spaces in place of their tabs. */
 function aligned({ nodes, isCode, depth }: TabbedRun): TextNode[] {
-  const lines = nodes.map(({ text }) => text.split("\n").map(plain));
+  const lines = nodes.map((node) => {
+    const { comment = false, format } = node.node;
+    const { depth: level, style } = node;
+    const own = node.text.split("\n").map(plain);
+    if (isCode) return own.map((spans) => ({ spans, comment, level, style, format }));
+    return tabbedLinesOf(node, own).map((line) => ({ ...line, comment, level }));
+  });
+  const all = lines.flat();
+  if (isCode) alignCode(all, false);
   // One line of prose with a tab in it is no table.
-  if (!isCode && lines.flat().length === 1) return nodes;
-  const all = isCode
-    ? alignedCode(nodes, lines)
-    : alignedLines(gridOf(nodes.flatMap((node, at) => tabbedLinesOf(node, lines[at]))));
-  let next = 0;
+  else if (all.length > 1) lineUp(all);
   nodes.forEach((node, at) => {
-    const own = all.slice(next, (next += lines[at].length));
-    if (!isCode || node.text.includes("\t")) node.text = own.map(textOf).join("\n");
+    node.text = lines[at].map(({ spans }) => textOf(spans)).join("\n");
     if (!isCode) node.depth = depth;
   });
   return nodes;
@@ -235,12 +237,4 @@ function aligned({ nodes, isCode, depth }: TabbedRun): TextNode[] {
 
 function isRow(node: TextNode): boolean {
   return isStatedRow(node) || mayBeRows(node);
-}
-
-function alignedCode(nodes: readonly TextNode[], lines: readonly Spans[][]): Spans[] {
-  const code = nodes.flatMap(({ node: { comment = false, format }, depth: level, style }, at) =>
-    lines[at].map((spans) => ({ spans, comment, level, style, format })),
-  );
-  alignCode(code, false);
-  return code.map((line) => line.spans);
 }

@@ -46,8 +46,7 @@ class Arranger {
   ) {}
 
   addAll(entries: readonly Entry[]): void {
-    const kinds = kindsOf(entries, this.literal);
-    entries.forEach((entry, at) => this.add(entry, kinds[at]));
+    kindsOf(entries, this.literal).forEach((kind, at) => this.add(entries[at], kind));
   }
 
   private add(entry: Entry, kind: Kind): void {

@@ -79,15 +79,16 @@ export function gridOf(tabbed: readonly TabbedLine[]): Grid {
   };
 }
 
-/** The lines with spaces in place of tabs, for a fixed-pitch font. */
-export function alignedLines({ lines }: Grid): Spans[] {
-  const starts = startsOf(lines, 2);
-  return lines.map((cells) => padded(cells, starts));
+/** Gives the lines of a `grid` spaces in place of their tabs, for a fixed-pitch font. */
+export function lineUp(lines: readonly TabbedLine[], grid: Grid = gridOf(lines)): void {
+  const starts = startsOf(grid.lines, 2);
+  lines.forEach((line, at) => (line.spans = padded(grid.lines[at], starts)));
 }
 
 function lineOf({ spans, tabs }: TabbedLine): Line {
   const parts = splitSpans(spans, "\t");
-  const tabCounts = [...parts.keys()].filter((at) => !isBlank(parts[at]));
+  // A filtered list keeps room for 16 more, and a copy does not.
+  const tabCounts = [...parts.keys()].filter((at) => !isBlank(parts[at])).slice();
   const cells = tabCounts.map((at) => trimSpans(parts[at], at === 0));
   const widths = parts.map((part) => textWidth(textOf(part)));
   return { cells, tabCounts, widths, tabs, first: 0 };

@@ -38,8 +38,10 @@ export interface LayoutOptions extends OutlineOptions {
 /** More comments than this are the document itself. */
 const MAX_HISTORY = 60;
 
-/** In bytes, from measurement: so a document that the cap admits fits in a heap of 512 MB. */
-const [NODE_SIZE, ANCHOR_SIZE] = [400, 800];
+/** In bytes, as measured, so that what the cap admits fits in a heap of 512 MB. */
+const NODE_SIZE = 400;
+/** A heading or a declared name takes this much more. */
+const ANCHOR_SIZE = 2 * NODE_SIZE;
 
 export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layout {
   const cap = new OutputCap({ node: NODE_SIZE, piece: given.pieceSize ?? NODE_SIZE });
@@ -94,8 +96,8 @@ function proseOf(top: readonly Entry[], literal: boolean): Block[] {
   return [{ kind: "paragraph", role: "history", spans, comment: true, blocks: [] }, ...blocks];
 }
 
-/** The level of a heading in HTML and Markdown. */
-export function headingLevel(rank: number, { hasTitle }: Layout): number {
+/** The level of a heading in HTML, Markdown and pandoc. */
+export function headingLevel(rank: number, hasTitle = false): number {
   return Math.min(hasTitle ? rank + 1 : rank, 6);
 }
 

@@ -37,26 +37,23 @@ export function outlineOf(document: TiogaDocument, options: OutlineOptions): Ent
   const nodes = cap.admit(showableNodes(document), maxNodes);
   const display = new Display(nodes[0].node, options, document.dialect);
   const stylist = new Stylist();
-  const furniture = new Furniture();
+  const furniture = new Set<string>();
   const entries: Entry[] = [];
   // At each depth, the entry that the latest node's children go under.
   const parents: (Entry | undefined)[] = [undefined];
   for (const { node, depth: trueDepth } of nodes) {
     const { text, spans } = display.show(node, keepsHidden);
-    const { role, style } = stylist.enter(node, trueDepth, spans);
+    const { role: usualRole, style } = stylist.enter(node, trueDepth, spans);
+    const role = isPageFurniture(node) ? "furniture" : usualRole;
     if (trueDepth === 0 && node.text === "") continue;
 
     const depth = Math.max(1, Math.min(trueDepth, MAX_LEVEL));
     const comment = node.comment === true;
     const parent = parents[depth - 1];
     const entry: Entry = { node, spans, text, comment, role, style, depth, parent, children: [] };
-    parents[depth] = entry;
-    if (isPageFurniture(node)) {
-      // What is under it is ordinary text.
-      parents[depth] = parent;
-      entry.role = "furniture";
-      if (!furniture.isNew(text)) continue;
-    }
+    // What is under a header or a footer is ordinary text.
+    parents[depth] = role === "furniture" ? parent : entry;
+    if (role === "furniture" && isRepeated(text, furniture)) continue;
     parent?.children.push(entry);
     entries.push(entry);
   }
@@ -75,17 +72,12 @@ export function flatten(entries: readonly Entry[], all: Entry[] = []): Entry[] {
 /** A stream remembers no more texts, nor longer ones, than this. */
 const MAX_REMEMBERED = 1000;
 
-/** The headers and footers of one document. Left and right pages often have the same ones. */
-export class Furniture {
-  private readonly seen = new Set([""]);
-
-  /** Whether `text` says something that no earlier one did. */
-  isNew(text: string): boolean {
-    const line = oneLine(text);
-    if (this.seen.has(line)) return false;
-    if (Math.max(this.seen.size, line.length) < MAX_REMEMBERED) this.seen.add(line);
-    return true;
-  }
+/** Whether a header or footer is one of those `seen`, as on left and right pages. It is added. */
+export function isRepeated(text: string, seen: Set<string>): boolean {
+  const line = oneLine(text);
+  if (line === "" || seen.has(line)) return true;
+  if (Math.max(seen.size, line.length) < MAX_REMEMBERED) seen.add(line);
+  return false;
 }
 
 /** Deeper levels are indented no further, so that output stays linear in the input. */

@@ -58,15 +58,11 @@ export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSp
 
 /** Where the matches of a global pattern lie in a text. */
 export function rangesOf(text: string, pattern: RegExp): Range[] {
-  return Array.from(text.matchAll(pattern), ({ 0: { length }, index }) => ({
-    from: index,
-    to: index + length,
-  }));
+  const matches = [...text.matchAll(pattern)];
+  return matches.map(({ 0: found, index }) => ({ from: index, to: index + found.length }));
 }
 
-export interface Edit extends Range {
-  text?: string;
-}
+export type Edit = Range & { text?: string };
 
 /** Puts each edit's text, or else the `usual` one, in its range. The ranges ascend. */
 export function replaceInSpans(spans: Spans, edits: readonly Edit[], usual = ""): Spans {

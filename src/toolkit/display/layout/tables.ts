@@ -6,7 +6,7 @@ import { tabsOf } from "../style/appearance.js";
 import { builtInParameters } from "../style/stylist.js";
 import type { Alignment, Code, Row, Table } from "./blocks.js";
 import { BREAK, type Cell } from "./columns.js";
-import { alignedLines, gridOf, MAX_COLUMNS, type TabbedLine } from "./grid.js";
+import { gridOf, lineUp, MAX_COLUMNS, type TabbedLine } from "./grid.js";
 import type { Entry } from "./outline.js";
 import {
   allHave,
@@ -74,8 +74,9 @@ export function typedTable(entries: readonly Entry[]): Table | Code {
   });
   const grid = gridOf(lines);
   if (grid.columns === undefined) {
-    const aligned = alignedLines(grid).map((spans, at) => {
-      return { spans, comment: false, level: 0, style: lines[at].entry.style };
+    lineUp(lines, grid);
+    const aligned = lines.map(({ spans, entry }) => {
+      return { spans, comment: false, level: 0, style: entry.style };
     });
     return { kind: "code", lines: aligned, wraps: false, keepsTabs: true };
   }

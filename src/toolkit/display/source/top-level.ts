@@ -94,6 +94,7 @@ class Scanner {
       this.isBetweenStatements = true;
       this.depth = depth;
     }
+    const blanked = (found: string): string => " ".repeat(found.length);
     const code = text.search(NOT_CODE) < 0 ? text : text.replace(NOT_CODE, blanked);
     const declarations: Declaration[] = [];
     const lastColon = code.lastIndexOf(":");
@@ -141,10 +142,6 @@ class Scanner {
       this.owner = { name, isType: is(TYPE) };
     }
   }
-}
-
-function blanked({ length }: string): string {
-  return " ".repeat(length);
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {

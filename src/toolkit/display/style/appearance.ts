@@ -3,8 +3,6 @@
 
 import type { Color, Parameters } from "./standard-style.js";
 
-type Family = "mono" | "sans" | "serif";
-
 /** Lengths are in ems of the body text, and hues in degrees. */
 export interface TextStyle {
   /** The theme gives the lightness. `"ink"` undoes the hue of the text around. */
@@ -13,7 +11,7 @@ export interface TextStyle {
   background?: readonly number[];
   /** The thickness is in pixels. */
   box?: { thickness: number; bearoff: number };
-  family?: Family;
+  family?: "mono" | "sans" | "serif";
   /** A node's size against its format's, or that of characters against their node's. */
   scale?: number;
   bold?: boolean;
@@ -137,7 +135,7 @@ function boxOf({ outlineBoxThickness, outlineBoxBearoff }: Parameters): TextStyl
   };
 }
 
-function familyOf({ family }: Parameters): Family | undefined {
+function familyOf({ family }: Parameters): TextStyle["family"] {
   const name = family.slice(-100).split("/").at(-1)!;
   if (/^(?:gacha|terminal|quartz)/i.test(name)) return "mono";
   if (/^(?:helvetica|modern|logo)/i.test(name)) return "sans";

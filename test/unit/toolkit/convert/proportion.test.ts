@@ -20,6 +20,12 @@ describe.each([toHtml, toMarkdown])("%o", (render) => {
     expect(errorOf(() => render(documentOf(node))).code).toBe("LIMIT_EXCEEDED");
   });
 
+  it("refuses millions of nodes before it has read them all", () => {
+    const children = Array(2_000_000).fill({ text: "tick" });
+    children[1_000_000] = "no node";
+    expect(errorOf(() => render({ root: { text: "", children } })).code).toBe("LIMIT_EXCEEDED");
+  });
+
   it("shows endless empty nodes as a gap", () => {
     const children = Array(700_000).fill({ text: "" });
     const root = { text: "", children: [{ text: "first" }, ...children, { text: "last" }] };
