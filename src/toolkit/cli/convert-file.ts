@@ -56,7 +56,7 @@ export async function convertFile(
   if (options.mail) {
     const { loadMailbox } = await import("./mail.js");
     const document = await loadMailbox({ path, named: true }, options);
-    return writeConverted(chosenPart(document, options), output, options);
+    return writeConverted(excerpt(document, options), output, options);
   }
   const canStream = options.node === undefined && !isMarkup(options.to);
   // A classic file is of no use before its end, and its root depends on all the text.
@@ -92,10 +92,10 @@ export async function loadToConvert(input: Input, options: ConvertOptions): Prom
   const { to, node } = options;
   if (node !== undefined && input.isStreamed) {
     const file = await input.openDocument();
-    return excerpt(await rootOf(file), await file.nodeAt(node), options);
+    return excerpt(await rootOf(file), options, await file.nodeAt(node));
   }
   let document = await input.readDocument(isMarkup(to) ? { maxBytes: MAX_SHOWN_BYTES } : {});
-  if (document.dialect !== "plain") return chosenPart(document, options);
+  if (document.dialect !== "plain") return excerpt(document, options);
 
   const { children, props } = document.root;
   const text = children?.[0].text ?? "";
@@ -108,24 +108,17 @@ export async function loadToConvert(input: Input, options: ConvertOptions): Prom
     // Text has no dialect, and so no glyphs of one to carry into another.
     if (isTiogaFormat(to)) document.dialect = "plain";
   }
-  return chosenPart(document, options);
+  return excerpt(document, options);
 }
 
-function chosenPart(document: TiogaDocument, options: ConvertOptions): TiogaDocument {
-  if (options.node === undefined) return document;
-  return excerpt(document, nodeAt(document.root, options.node), options);
-}
-
-/** Stored or drawn, the node becomes the root. For display it stays under the root, which has the style. */
-function excerpt(
-  { root, dialect }: TiogaDocument,
-  node: TiogaNode,
-  { to, node: path = "" }: ConvertOptions,
-): TiogaDocument {
-  if (isTiogaFormat(to) || to === "json" || to === "svg" || parsePath(path).length === 0) {
-    return { root: node, dialect };
-  }
-  return { root: { text: "", props: root.props, children: [node] }, dialect };
+/** Stored or drawn, the chosen node becomes the root. Shown, it stays under the root, which has the style. */
+function excerpt(whole: TiogaDocument, options: ConvertOptions, found?: TiogaNode): TiogaDocument {
+  const { to, node: path } = options;
+  if (path === undefined) return whole;
+  const { root, dialect } = whole;
+  const node = found ?? nodeAt(root, path);
+  const isRoot = isTiogaFormat(to) || to === "json" || to === "svg" || parsePath(path).length === 0;
+  return { root: isRoot ? node : { text: "", props: root.props, children: [node] }, dialect };
 }
 
 /** The document with none of its nodes but the root. */

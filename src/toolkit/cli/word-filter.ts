@@ -54,6 +54,7 @@ export class WordFilter {
 
 /** For each alternative, the runs of stored characters outside its groups, such as `x\d{3}`. */
 function requiredWords({ source, flags }: RegExp): string[][] {
+  // A line feed, which no pattern's source holds, stands wherever a word ends.
   const branches = [""];
   let depth = 0;
   for (const [, term, count] of source.matchAll(TERM)) {

@@ -44,9 +44,8 @@ export function hrefBetween(from: string, to: string): string {
 /** The path that a file's output should have. `Rope.mesa` and `Rope.config` keep their extensions. */
 export function outputName(file: string, extension: string, dropsVersion = false): string {
   const { name, version } = splitVersion(file);
-  return (
-    name.replace(/(?<=[^/])\.tioga(?:2|log)?$/i, "") + (dropsVersion ? "" : version) + extension
-  );
+  const stem = name.replace(/(?<=[^/])\.tioga(?:2|log)?$/i, "");
+  return stem + (dropsVersion ? "" : version) + extension;
 }
 
 /** The same for two names that some disk takes for one. */

@@ -10,7 +10,7 @@ import { wordsOf } from "./words.js";
 /** What the index takes from one page. */
 export interface PageWords {
   /**
-   * By their first character, a line for each word, with a tab and its `packPlaces`. An archive has
+   * By `shelfOf`, a line for each word, with a tab and its `packPlaces`. An archive has
    * millions of these, which would fill the heap if each were a string of its own.
    */
   places: Map<string, string>;
@@ -67,10 +67,11 @@ export class WordCollector {
 
   finish(): PageWords {
     const { lines, cards, isComplete } = this;
-    const byInitial = new Map<string, string[]>();
-    for (const [word, pairs] of this.places)
-      addTo(byInitial, word[0], `${word}\t${packPlaces(pairs)}`);
-    const places = new Map([...byInitial].map(([initial, words]) => [initial, words.join("\n")]));
+    const shelves = new Map<string, string[]>();
+    for (const [word, pairs] of this.places) {
+      addTo(shelves, shelfOf(word), `${word}\t${packPlaces(pairs)}`);
+    }
+    const places = new Map([...shelves].map(([shelf, words]) => [shelf, words.join("\n")]));
     return { places, lines, cards, isComplete };
   }
 
@@ -81,6 +82,11 @@ export class WordCollector {
     else if (this.places.size < MAX_WORDS) this.places.set(word, [this.lines.length - 1, code]);
     else this.isComplete = false;
   }
+}
+
+/** A word's first letter. The thousands of Chinese and Korean share shelves, in their order. */
+function shelfOf(word: string): string {
+  return word < "\u3000" ? word[0] : String.fromCharCode(word.charCodeAt(0) & 0xff00);
 }
 
 /** The lines of a text that have a word. */
@@ -115,7 +121,7 @@ export class IndexBuilder {
   *add(page: Page, text: PageWords): Generator<OutputFile, void> {
     const number = packNumber(this.pages.length);
     this.pages.push({ page, firstLine: this.lineCount, cards: text.cards });
-    for (const [initial, places] of text.places) addTo(this.places, initial, [number, places]);
+    for (const [shelf, places] of text.places) addTo(this.places, shelf, [number, places]);
     for (const line of text.lines) {
       this.lines.push(line);
       this.lineCount++;
@@ -149,9 +155,9 @@ export class IndexBuilder {
 
   /** In order of word. */
   private *entries(): Generator<WordEntry, void> {
-    for (const initial of [...this.places.keys()].sort()) {
+    for (const shelf of [...this.places.keys()].sort()) {
       const postings = new Map<string, string>();
-      for (const [page, lines] of this.places.get(initial)!) {
+      for (const [page, lines] of this.places.get(shelf)!) {
         for (const line of lines.split("\n")) {
           const word = line.slice(0, line.indexOf("\t"));
           postings.set(word, (postings.get(word) ?? "") + page + line.slice(word.length + 1));
