@@ -124,7 +124,7 @@ export class Input {
 export async function withInput<Result>(
   path: string,
   options: InputOptions,
-  use: (input: Input) => Promise<Result>,
+  use: (input: Input) => Result | Promise<Result>,
   useArrivingLog?: (log: NodeStream) => Promise<Result>,
 ): Promise<Result> {
   const { from, maxBytes } = options;

@@ -212,8 +212,7 @@ async function* messagesOf(
   wanted?: Content[],
 ): AsyncGenerator<FoundMessage, void> {
   const isFile = path !== "-" && statusOf(path)?.isFile();
-  const isDocument =
-    isFile && (await withInput(path, flags, async ({ kind }) => holdsDocument(kind)));
+  const isDocument = isFile && (await withInput(path, flags, ({ kind }) => holdsDocument(kind)));
   const isEnough = (first: Uint8Array, length: number): boolean =>
     !isDocument &&
     (length >= MAX_HELD_BYTES || kindOfStart(first) === "gzip" || startsMailbox(first));

@@ -84,8 +84,10 @@ function standsAt(term: Term, words: readonly string[], at: number): boolean {
   );
 }
 
+export type Match = { from: number; to: number };
+
 /** The parts of a text that any of the terms match, in order. No two overlap. */
-export function matchesIn(text: string, terms: readonly Term[]): { from: number; to: number }[] {
+export function matchesIn(text: string, terms: readonly Term[]): Match[] {
   const found = [...wordsAt(text)];
   const words = found.map(({ word }) => word);
   const longestFirst = terms.toSorted((a, b) => b.words.length - a.words.length);
