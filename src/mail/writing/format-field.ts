@@ -105,8 +105,8 @@ function checkField(name: string, value: unknown): void {
 const HOST = /(?<![^\s<@(])[^\s<>@()[\]",;:.]+(?:\.[^\s<>@()[\]",;:.]+)+(?![^\s>);,])/g;
 
 /**
- * The text stays as it is if it can. Failing that its comments are encoded, and failing that it is
- * written afresh from what it means.
+ * The text stays as it is if it can. Failing that its comments or prose are encoded, and failing
+ * that it is written afresh from what it means.
  */
 function writtenWords(name: string, value: string): string[] {
   const syntax = syntaxOf(name);
@@ -119,16 +119,16 @@ function writtenWords(name: string, value: string): string[] {
 
   const text = syntax === "trace" || syntax === "tokens" ? given.replace(HOST, asciiHost) : given;
   const meaning = READERS[syntax](text);
-  const spelling = trimBlanks(encodeComments(text));
-  const words = fittingWords(spelling);
-  const meansSame = JSON.stringify(READERS[syntax](spelling)) === JSON.stringify(meaning);
-  if (words && meansSame) return joinQuoted(words);
+  const spellings = [trimBlanks(encodeComments(text))];
+  // The obsolete syntax has phrases between the ids: `Zoë's message of Tuesday <a@b>`.
+  if (syntax === "ids") spellings.push(textWords(text).join(" "));
+  const meansSame = (spelling: string): boolean =>
+    JSON.stringify(READERS[syntax](spelling)) === JSON.stringify(meaning);
+  const words = spellings.filter(meansSame).map(fittingWords).find(Boolean);
+  if (words) return joinQuoted(words);
   const afresh = (): string[] => {
-    // In-Reply-To may be prose alone, of which nothing would be left.
-    const isProse = syntax === "ids" && (meaning as string[]).length === 0;
-    if (syntax !== "tokens" && meaning !== null && !isProse) {
-      return valueWords(name, syntax === "id" ? [meaning] : meaning);
-    }
+    const isRead = syntax !== "tokens" && meaning !== null;
+    if (isRead) return valueWords(name, syntax === "id" ? [meaning] : meaning);
     throw refusal(`${name} must be ASCII that fits on a line, but for its comments`, given);
   };
   // An encoded word that is too long is a smaller fault than a field that is lost.

@@ -122,7 +122,7 @@ function widthFor(word: string): number {
 
 /** A host in punycode. What is ASCII already, or is no host, stays as it is. */
 export function asciiHost(host: string): string {
-  if (PRINTABLE.test(host) || /[/?#%:@\\\s]/.test(host)) return host;
+  if (PRINTABLE.test(host) || /[/?#%:@\\\s\p{Cc}]/u.test(host)) return host;
   const url = `http://${host}`;
   return URL.canParse(url) ? new URL(url).hostname : host;
 }
