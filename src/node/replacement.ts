@@ -31,8 +31,8 @@ export async function openReplacement(
   const { fsync = true, mode = EVERY_PERMISSION } = options;
   // A sink that asks for no lock needs it only to rename, but it is kinder to fail before the work.
   const asksForLock = options.lock !== undefined;
-  if (!asksForLock && findLock(target)?.isDirectory())
-    (await takeLock(target, name, options)).release();
+  const isTaken = !asksForLock && findLock(target)?.isDirectory();
+  if (isTaken) (await takeLock(target, name, options)).release();
   let held = asksForLock ? await takeLock(target, name, options) : undefined;
 
   const temporary = systemPath(temporarySibling(target));

@@ -8,7 +8,7 @@ import { MAX_FILE_LENGTH } from "../format/trailer.js";
 import { ChunkSource } from "../log/reading/chunk-source.js";
 import { guarded, toSource, type ByteSource } from "../reader/sources.js";
 import { sourceOf } from "./file-source.js";
-import { temporaryFile } from "./temporary-file.js";
+import { temporaryFile, type TemporaryFile } from "./temporary-file.js";
 
 /** How {@link streamSource} gathers its stream. */
 export interface StreamSourceOptions {
@@ -32,7 +32,7 @@ export async function streamSource(
   const { maxBytes } = resolveLimits({ maxBytes: options.maxBytes ?? MAX_FILE_LENGTH });
   const source = new ChunkSource(chunks);
   const held = new ByteBuffer();
-  let overflow;
+  let overflow: TemporaryFile | undefined;
   let size = 0;
   try {
     for await (const chunk of source) {

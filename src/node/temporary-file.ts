@@ -7,6 +7,8 @@ import type { Scratch } from "../writer/sink.js";
 import { readFully } from "./file-source.js";
 import { ignoring, rethrowNaming, systemPath, temporarySibling } from "./paths.js";
 
+export type TemporaryFile = Scratch & { file: FileHandle };
+
 /**
  * A file that loses its name as soon as it is made, so that it can't outlive the process. It lies
  * in the folder of `neighbour`, and its errors name `name`.
@@ -14,7 +16,7 @@ import { ignoring, rethrowNaming, systemPath, temporarySibling } from "./paths.j
 export async function temporaryFile(
   neighbour = join(tmpdir(), "tioga"),
   name = tmpdir(),
-): Promise<Scratch & { file: FileHandle }> {
+): Promise<TemporaryFile> {
   const path = systemPath(temporarySibling(neighbour));
   const file = await open(path, "wx+", 0o600).catch(rethrowNaming(name));
   await unlink(path).catch(rethrowNaming(name));

@@ -203,7 +203,9 @@ function withoutHeader(log: Uint8Array, from: number, to: number): Stretch {
   const depth = Math.round((at - headerLength(0)) / (headerLength(1) - headerLength(0)));
   const placeholders = from === 0 ? 0 : Math.min(Math.max(depth, 1), MAX_LOG_DEPTH);
   const parts = locateParts(bytes.subarray(at), !trailer && to === log.length, "tioga2");
-  const isSpliced = pageFaults(parts.bytes, parts.container).length > 0;
+  // What is left of a header may pass for the text that was lost with the rest of it.
+  const isVerified = !parts.guessed && pageFaults(parts.bytes, parts.container).length === 0;
+  const isSpliced = !isVerified && !isConvertedMark(bytes, 0);
   return { from, to, fault, body: { ...parts, isSpliced, at: from + at, placeholders } };
 }
 

@@ -83,8 +83,9 @@ function* annotateBytes(file: Uint8Array, limits: Required<Limits>): Generator<A
     }
     if (!body || body.bytes.length === 0) continue;
     const path = header?.path ?? Array<number>(body.placeholders).fill(NaN);
-    for (const line of annotateFile(body, limits, path))
+    for (const line of annotateFile(body, limits, path)) {
       yield { ...line, offset: body.at + line.offset };
+    }
   }
 }
 
@@ -137,8 +138,9 @@ function* ops(
   yield* pending;
   const { offset, remaining } = scan.decoder.ops.cursor;
   if (scan.complete) yield { ...field(bytes, offset, 1, "end of file"), kind: "op" };
-  else if (remaining > 0)
+  else if (remaining > 0) {
     yield field(bytes, offset, remaining, `${remaining} bytes that can't be decoded`);
+  }
 }
 
 function* afterOps({ bytes, container }: Parts): Generator<Annotation> {

@@ -108,7 +108,7 @@ class PatchedTree {
       lines++;
     }
     // After bytes are lost or added, ops can be out of step with texts of one length and not show it.
-    const isInStep = !parts.guessed || parts.isCut || (scan.complete && lines === 0);
+    const isInStep = !parts.guessed || (scan.complete ? lines === 0 : parts.isCut);
     const inDoubt = isInStep && !parts.isSpliced ? [] : nodes.filter(({ data }) => data);
     for (const node of inDoubt) delete node.data;
 

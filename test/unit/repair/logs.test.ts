@@ -290,7 +290,7 @@ it.each([false, { segmentBytes: 300 }, true])(
     const whole = writeDocument({ root: n("", ...events) }, { log });
     // A gap as long as a segment leaves the front of one before the end of the next.
     const [, , from, to] = findMarks(whole);
-    for (let at = 15; at < whole.length - 600; at += 61)
+    for (let at = 15; at < whole.length - 600; at += 61) {
       for (const gap of [512, to - from || 12]) {
         const { document } = recoverDocument(join(whole.subarray(0, at), whole.subarray(at + gap)));
         const nodes = [...walk(document.root)].map(({ node }) => node);
@@ -300,5 +300,6 @@ it.each([false, { segmentBytes: 300 }, true])(
         ).toEqual([]);
         expect(nodes.filter(({ text }) => text === "").length, `${at}`).toBeLessThan(3);
       }
+    }
   },
 );
