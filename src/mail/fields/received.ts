@@ -39,10 +39,8 @@ const DATE_START_TOKENS = 6;
 export function parseReceived(text: string, options?: ValueOptions): Hop {
   const tokens = tokenize(decodeMisplacedWords(text, reporter(options)), ignore);
   const { date, from: dateFrom } = findDate(tokens);
-  if (!date && dateFrom < tokens.length) {
-    const written = asWritten(tokens.slice(dateFrom));
-    reporter(options)("BAD_DATE", "This is not a real date and time", written);
-  }
+  const dateText = date ? "" : asWritten(tokens.slice(dateFrom));
+  if (dateText !== "") reporter(options)("BAD_DATE", "This is not a real date and time", dateText);
 
   const hop: Hop = { from: null, by: null, via: null, with: null, id: null, for: null, date };
   for (const [keyword, words] of findClauses(tokens.slice(0, dateFrom))) {

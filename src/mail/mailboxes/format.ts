@@ -62,7 +62,8 @@ export async function copyUntil(
     const at = input.text.search(mark);
     if (at >= 0) {
       message.add(input.take(at));
-      const text = await (/[\r\n]$/.test(message.tail) ? input.peekPast() : input.peek());
+      const mayBeLong = input.text.startsWith("From ") && /[\r\n]$/.test(message.tail);
+      const text = await (mayBeLong ? input.peekPast() : input.peek());
       if (await confirm(text, message, input)) return true;
       message.add(input.take(1));
     } else {

@@ -73,8 +73,8 @@ export async function* readMailbox(
     const isTranscoded = await input.transcodeIfUtf16();
     let format = named;
     let isFirst = true;
-    while (await input.fill(1)) {
-      if (await input.takeMatch(FILLER)) continue;
+    for (let text; (text = await input.peek());) {
+      if (input.take(FILLER.exec(text)![0].length)) continue;
       const message = new MessageBuilder({ ...settings, offset: input.offset });
       format ??= formatShownBy(await input.peekPast()) ?? (await findFormat(input, message));
       await format.read(input, message);

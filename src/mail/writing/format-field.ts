@@ -265,6 +265,8 @@ function hopWords(hop: Hop): string[] {
 const VALUE = /^(?:[\w!#$%&'*+,./:<>?@^`{|}~-]|(?<=[^ /]) (?=[^ /])){0,255}$/;
 /** A token without the characters to which RFC 2231 gives a meaning. */
 const ATTRIBUTE = /^[\w!#$&+.^`{|}~-]{1,127}$/;
+/** The charset, or one character with its continuation bytes. */
+const SECTION_UNIT = /^utf-8''|[^%]|%..(?:%[89AB].)*/g;
 /** What is left of a line, between a blank and a semicolon. */
 const ROOM = LINE_LENGTH - 2;
 
@@ -296,8 +298,8 @@ function spellParameter(name: string, text: string): string[] {
 
 /** The form of RFC 2231, cut between characters. */
 function encodedSections(name: string, text: string): string[] {
-  const escaped = [...text].map((char) => (/[\w.!~-]/.test(char) ? char : percentEncoded(char)));
-  const sections = pack(["utf-8''", ...escaped], (index) => ROOM - `${name}*${index}*=`.length);
+  const escaped = `utf-8''${text.replace(/[^\w.!~-]+/g, percentEncoded)}`;
+  const sections = pack(escaped, SECTION_UNIT, (index) => ROOM - `${name}*${index}*=`.length);
   if (sections.length === 1) return [`${name}*=${sections[0]}`];
   return sections.map((section, index) => `${name}*${index}*=${section}`);
 }

@@ -90,17 +90,18 @@ export function encodedWords(text: string, column = 0, margin = 0): string[] {
   const firstRoom = room - column >= LONGEST_CHARACTER ? room - column : room;
   const roomIn = (index: number): number => (index === 0 ? firstRoom : room);
   if (inQ.length <= Math.ceil(bytes.length / 3) * 4) {
-    const characters = inQ.replaceAll(" ", "_").match(CHARACTER_IN_Q) ?? [];
-    return pack(characters, roomIn).map((piece) => `=?utf-8?Q?${piece}?=`);
+    const pieces = pack(inQ.replaceAll(" ", "_"), CHARACTER_IN_Q, roomIn);
+    return pieces.map((piece) => `=?utf-8?Q?${piece}?=`);
   }
-  const pieces = pack(bytes.match(CHARACTER)!, (index) => Math.floor(roomIn(index) / 4) * 3);
+  const pieces = pack(bytes, CHARACTER, (index) => Math.floor(roomIn(index) / 4) * 3);
   return pieces.map((piece) => `=?utf-8?B?${btoa(piece)}?=`);
 }
 
-/** Joins the units into as few pieces as it can. `roomIn` gives the greatest length of each piece. */
-export function pack(units: string[], roomIn: (index: number) => number): string[] {
+/** Cuts the text into few pieces, only between matches of `units`. `roomIn` bounds each piece. */
+export function pack(text: string, units: RegExp, roomIn: (index: number) => number): string[] {
+  if (text.length <= roomIn(0)) return [text];
   const pieces = [""];
-  for (const unit of units) {
+  for (const unit of text.match(units)!) {
     const last = pieces.length - 1;
     if (pieces[last].length + unit.length > roomIn(last)) pieces.push(unit);
     else pieces[last] += unit;
