@@ -10,9 +10,11 @@ import { rollup } from "rollup";
  * Node takes longer to find and link a small module than to run it, so each of these folders becomes
  * one module. The other files stay apart, so that a user's bundler can leave out what is not used.
  */
-const JOINED = /^(rope|document|format|writer|reader|log|repair)\//;
-/** All that the lexer and `tioga --help` need of those folders, and the `#platform` pair. */
-const APART = /\/(error|arguments|text-builder|v8-tuning|unicode)\.js$|\/platform\//;
+const JOINED =
+  /^(rope|document|format|writer|reader|log|repair|mail|toolkit\/display|toolkit\/convert\/(?:html|markdown|pandoc))\//;
+/** The entries, all that the lexer and `tioga --help` need, and the `#platform` pair. */
+const APART =
+  /\/(index|error|arguments|text-builder|v8-tuning|unicode|wording|in-document)\.js$|\/platform\//;
 
 // Starting empty keeps the output of deleted sources out of the package.
 rmSync("dist", { recursive: true, force: true });

@@ -1,16 +1,17 @@
-// A page at the limit on its size fits in a heap of 512 MB, and one past it is refused.
+// A page at the limit on its size fits in the heap, and one past it is refused.
 import { expect, it } from "vitest";
 import { startNode } from "../support/children.js";
 
 it.each([
-  ["paragraphs", 600_000, "body", "converted"],
-  ["headings", 300_000, "head", "converted"],
-  ["headings", 600_000, "head", "LIMIT_EXCEEDED"],
-  ["paragraphs", 2_500_000, "body", "LIMIT_EXCEEDED"],
+  ["paragraphs", 600_000, "body", 512, "converted"],
+  ["headings", 300_000, "head", 512, "converted"],
+  ["headings", 600_000, "head", 512, "LIMIT_EXCEEDED"],
+  ["paragraphs", 2_500_000, "body", 512, "LIMIT_EXCEEDED"],
+["paragraphs", 1_000_000, "body", 1536, "converted"],
 ])(
-  "toHtml in a small heap, given %s (%i)",
+  "toHtml, given %s (%i, %s) and a heap of %i MB",
   { timeout: 120_000 },
-  async (_, length, format, outcome) => {
+  async (_, length, format, heap, outcome) => {
     const program = `
     import { toHtml } from "tioga-io/convert";
     const children = Array.from({ length: ${length} }, (_, at) => ({ text: "Part " + at, format: "${format}" }));
@@ -20,7 +21,7 @@ it.each([
     } catch (error) {
       console.log(error.code);
     }`;
-    const flags = ["--max-old-space-size=512", "--input-type=module"];
+    const flags = [`--max-old-space-size=${heap}`, "--input-type=module"];
     const { stdout } = await startNode([...flags, "-e", program]).ended;
     expect(stdout.trim()).toBe(outcome);
   },

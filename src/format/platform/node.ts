@@ -73,6 +73,12 @@ export function writeLongUtf8(text: string, bytes: Uint8Array, at: number): numb
   }
 }
 
+/** The most bytes that the engine's heap may hold. */
+export function heapLimit(): number {
+  // An import would slow the start of every program.
+  return process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit;
+}
+
 /** Writes all the bytes to an open file, or throws. One system call may take only a part. */
 export function writeInFull(descriptor: number, bytes: Uint8Array): void {
   for (let from = 0; from < bytes.length;) from += writeSync(descriptor, bytes, from);

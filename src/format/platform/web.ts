@@ -45,6 +45,11 @@ export function writeLongUtf8(text: string, bytes: Uint8Array, at: number): numb
   return text.isWellFormed() ? encoder.encodeInto(text, bytes.subarray(at)).written : undefined;
 }
 
+/** A browser does not tell, and this is usual on a desktop. */
+export function heapLimit(): number {
+  return 2 ** 31;
+}
+
 export function writeInFull(descriptor: number, bytes: Uint8Array): void {
   throw new TypeError(`Only Node can write ${bytes.length} bytes to file descriptor ${descriptor}`);
 }

@@ -1,5 +1,6 @@
 // Lays a document out as blocks, which every exporter but text and JSON then spells.
 
+import { heapLimit } from "#platform";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
 import { isPicture, textProp } from "../format-roles.js";
 import { OutputCap } from "../output-size.js";
@@ -40,11 +41,16 @@ const MAX_HISTORY = 60;
 
 /** In bytes, as measured, so that what the cap admits fits in a heap of 512 MB. */
 const NODE_SIZE = 400;
-/** A heading or a declared name takes this much more. */
-const ANCHOR_SIZE = 2 * NODE_SIZE;
+/** A heap that is several times that size admits more, up to this factor. */
+const MOST_HEAPS = 3;
+let heaps: number | undefined;
 
 export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layout {
-  const cap = new OutputCap({ node: NODE_SIZE, piece: given.pieceSize ?? NODE_SIZE });
+  heaps ??= Math.max(1, Math.min(Math.floor(heapLimit() / 2 ** 29), MOST_HEAPS));
+  const nodeSize = NODE_SIZE / heaps;
+  // A heading or a declared name takes this much more.
+  const anchorSize = 2 * nodeSize;
+  const cap = new OutputCap({ node: nodeSize, piece: given.pieceSize ?? nodeSize });
   const options = { ...given, cap };
   const entries = outlineOf(document, options);
   const top = entries.filter(isAtTop);
@@ -53,14 +59,14 @@ export function layOut(document: TiogaDocument, given: LayoutOptions = {}): Layo
   const anchors: string[] = [];
   const declaring = isSource && options.withAnchors ? top : [];
   for (const [entry, declarations] of declarationsOf(declaring, ({ text }) => text)) {
-    cap.spend(ANCHOR_SIZE * declarations.length);
+    cap.spend(anchorSize * declarations.length);
     entry.spans = markSpans(entry.spans, declarations);
     for (const { anchor } of declarations) anchors.push(anchor);
   }
   const documents = new EmbeddedDocuments();
   for (const entry of entries) {
     const { text, node, role } = entry;
-    if (role === "heading") cap.spend(ANCHOR_SIZE);
+    if (role === "heading") cap.spend(anchorSize);
     if (options.linksIn) entry.spans = markSpans(entry.spans, options.linksIn(text, node));
     const root = documents.rootIn(node);
     if (root) entry.embedded = outlineOf({ root, dialect: "classic" }, options).filter(isAtTop);

@@ -15,14 +15,14 @@ describe.each([toHtml, toMarkdown])("%o", (render) => {
   it.each([
     ["a long address on many lines", linked("Image", f("code", "a\n".repeat(20_000)))],
     ["a long address in many cells", linked("Link", f("table", "a\t".repeat(20_000)))],
-    ["millions of empty lines", f("code", `a${"\n".repeat(4_000_000)}b`)],
+    ["millions of empty lines", f("code", `a${"\n".repeat(5_000_000)}b`)],
   ])("refuses %s", (_, node) => {
     expect(errorOf(() => render(documentOf(node))).code).toBe("LIMIT_EXCEEDED");
   });
 
   it("refuses millions of nodes before it has read them all", () => {
-    const children = Array(2_000_000).fill({ text: "tick" });
-    children[1_000_000] = "no node";
+    const children = Array(3_000_000).fill({ text: "tick" });
+    children[2_500_000] = "no node";
     expect(errorOf(() => render({ root: { text: "", children } })).code).toBe("LIMIT_EXCEEDED");
   });
 
