@@ -10,11 +10,13 @@ import { rollup } from "rollup";
  * Node takes longer to find and link a small module than to run it, so each of these folders becomes
  * one module. The other files stay apart, so that a user's bundler can leave out what is not used.
  */
-const JOINED =
-  /^(rope|document|format|writer|reader|log|repair|mail|toolkit\/display|toolkit\/convert\/(?:html|markdown|pandoc))\//;
-/** The entries, all that the lexer and `tioga --help` need, and the `#platform` pair. */
+const JOINED = new RegExp(
+  "^(rope|document|format|writer|reader|log|repair|mail/messages|mail" +
+    "|toolkit/display|toolkit/convert/(?:html|markdown|pandoc))/",
+);
+/** The entries, the `#platform` pair, and the small files that spare an entry a whole folder. */
 const APART =
-  /\/(index|error|arguments|text-builder|v8-tuning|unicode|wording|in-document)\.js$|\/platform\//;
+  /\/(index|error|arguments|limits|text-builder|v8-tuning|byte-arrays|unicode|xerox|wording|in-document)\.js$|\/platform\//;
 
 // Starting empty keeps the output of deleted sources out of the package.
 rmSync("dist", { recursive: true, force: true });

@@ -7,7 +7,7 @@ it.each([
   ["headings", 300_000, "head", 512, "converted"],
   ["headings", 600_000, "head", 512, "LIMIT_EXCEEDED"],
   ["paragraphs", 2_500_000, "body", 512, "LIMIT_EXCEEDED"],
-["paragraphs", 1_000_000, "body", 1536, "converted"],
+  ["paragraphs", 1_000_000, "body", 1536, "converted"],
 ])(
   "toHtml, given %s (%i, %s) and a heap of %i MB",
   { timeout: 120_000 },
