@@ -10,6 +10,7 @@ import { quote, TiogaError } from "./error.js";
 import { DEFAULT_LIMITS } from "./limits.js";
 import {
   getProp,
+  type CharPropsRun,
   type Dialect,
   type Property,
   type Run,
@@ -133,32 +134,11 @@ export function checkDocumentFields(document: TiogaDocument): void {
  * Checks types and lengths, but not each run, and if `isStrict`, that no field is unknown. Nodes come
  * in many shapes, which makes each read of a field slow, and the copy has just one.
  */
-export function checkedCopy(node: TiogaNode, depth: number, isStrict = true): TiogaNode {
-  if (depth > DEFAULT_LIMITS.maxDepth) {
-    throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
-  }
-  if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
-  const copy = copyFields(node, isStrict);
-  const { text, comment, runs, props, charProps, children } = copy;
-  if (typeof text !== "string") throw wrongType("text", text, "a string");
-  if (comment !== undefined && typeof comment !== "boolean") {
-    throw wrongType("comment", comment, "true or false");
-  }
-  if (children !== undefined) checkList("children", children);
-  if (runs !== undefined) checkList("runs", runs);
-  if (props !== undefined) checkProps(props, isStrict);
-  if (charProps !== undefined) {
-    checkList("charProps", charProps);
-    checkStretches("charProps", charProps, text, isStrict && "props");
-    for (const { props } of charProps) checkProps(props, isStrict);
-  }
-  return copy;
-}
-
-/** Going through the fields that a node has is quicker than asking it for each that it may have. */
-function copyFields(given: TiogaNode, isStrict: boolean): TiogaNode {
-  const node = given.constructor === Object ? given : withOwnFields(given);
+export function checkedCopy(given: TiogaNode, depth: number, isStrict = true): TiogaNode {
+  if (depth > DEFAULT_LIMITS.maxDepth) throw tooDeep();
+  const node = given?.constructor === Object ? given : withOwnFields(given);
   let text!: string, format, comment, runs, props, charProps, data, children;
+  // Going through the fields that a node has is quicker than asking it for each that it may have.
   for (const field in node) {
     const value = node[field as keyof TiogaNode] as never;
     if (field === "text") text = value;
@@ -169,13 +149,32 @@ function copyFields(given: TiogaNode, isStrict: boolean): TiogaNode {
     else if (field === "props") props = value;
     else if (field === "charProps") charProps = value;
     else if (field === "data") data = value;
-    else if (isStrict && isSet(node, field)) throw new UnknownField("it", field);
+    else if (isStrict) checkUnset("it", node, field);
   }
+  if (typeof text !== "string") throw wrongType("text", text, "a string");
+  if (comment !== undefined && typeof comment !== "boolean") {
+    throw wrongType("comment", comment, "true or false");
+  }
+  if (runs !== undefined) checkList("runs", runs);
+  if (children !== undefined) checkList("children", children);
+  if (props !== undefined) checkProps(props, isStrict);
+  if (charProps !== undefined) checkCharProps(charProps, text, isStrict);
   return { text, format, comment, runs, props, charProps, data, children };
+}
+
+function tooDeep(): NodeFault {
+  return new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
+}
+
+function checkCharProps(charProps: CharPropsRun[], text: string, isStrict: boolean): void {
+  checkList("charProps", charProps);
+  checkStretches("charProps", charProps, text, isStrict && "props");
+  for (const { props } of charProps) checkProps(props, isStrict);
 }
 
 /** An instance of a class may have getters, which `for…in` does not see. */
 function withOwnFields(node: TiogaNode): TiogaNode {
+  if (typeof node !== "object" || node === null) throw wrongType("it", node, "an object");
   const { text, format, comment, runs, props, charProps, data, children } = node;
   return { ...node, text, format, comment, runs, props, charProps, data, children };
 }
@@ -305,9 +304,12 @@ export function checkTotal(field: string, total: number, text: string): void {
 /** Refuses any field but the two that a run or a property has. */
 function checkPair(owner: string, pair: object, first: string, second: string): void {
   for (const field in pair) {
-    if (field === first || field === second) continue;
-    if (isSet(pair, field)) throw new UnknownField(owner, field);
+    if (field !== first && field !== second) checkUnset(owner, pair, field);
   }
+}
+
+function checkUnset(name: string, owner: object, field: string): void {
+  if (isSet(owner, field)) throw new UnknownField(name, field);
 }
 
 /** A field that is undefined holds nothing to lose. */

@@ -118,20 +118,19 @@ export class IndexBuilder {
   readonly reset = this.mark();
 
   /** For a node that is about to be written. Each step of its path is one less than a count. */
-  note(childCounts: readonly number[], control: number, data: number): void {
-    const depth = childCounts.length;
-    if (depth < this.shallowest) this.shallowest = depth;
-    if (
-      ++this.nodesSince < NODES_PER_ENTRY &&
-      control - this.lastControl < CONTROL_BYTES_PER_ENTRY
-    ) {
-      return;
-    }
+  note(childCounts: readonly number[], control: ByteBuffer, data: ByteBuffer): void {
+    if (childCounts.length < this.shallowest) this.shallowest = childCounts.length;
+    const bytesSince = control.offset - this.lastControl;
+    if (++this.nodesSince < NODES_PER_ENTRY && bytesSince < CONTROL_BYTES_PER_ENTRY) return;
+    this.add(childCounts, control.offset, data.offset);
+  }
+
+  private add(childCounts: readonly number[], control: number, data: number): void {
     const shared = this.shallowest - 1;
     this.entries.push([control, data, shared, ...childCounts.slice(shared).map((n) => n - 1)]);
     this.nodesSince = 0;
     this.lastControl = control;
-    this.shallowest = depth + 1;
+    this.shallowest = childCounts.length + 1;
   }
 
   /** Returns what forgets the nodes that are noted from now on. */

@@ -82,8 +82,10 @@ export class NodeEncoder implements NodeWriter {
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
   private startOpAt = 0;
   private newline = LF;
+  private readonly isClassic: boolean;
 
   constructor(readonly dialect: Dialect) {
+    this.isClassic = dialect === "classic";
     this.ops = new OpEncoder(this.control, dialect);
     this.index = dialect === "tioga2" ? new IndexBuilder() : undefined;
   }
@@ -113,7 +115,7 @@ export class NodeEncoder implements NodeWriter {
   }
 
   expect(siblings: readonly TiogaNode[], index: number): void {
-    this.utf8.writeAhead(siblings, index);
+    if (this.utf8.wantsBatch) this.utf8.writeAhead(siblings, index);
   }
 
   endNode(): void {
@@ -168,39 +170,36 @@ export class NodeEncoder implements NodeWriter {
     };
   }
 
+  /** This is one function, since V8 inlines only so much, and each call left costs 2% of a write. */
   startNode(given: TiogaNode): TiogaNode[] | undefined {
-    const { data, control, childCounts, depth } = this;
+    const { control, childCounts, ops, utf8, ruler } = this;
+    const depth = childCounts.length;
     if (depth > 0) childCounts[depth - 1]++;
-    const node = checkedCopy(given, depth);
-    if (depth > 0) {
-      this.index?.note(childCounts, control.taken + control.length, data.taken + data.length);
-    } else if (this.dialect === "classic") {
-      this.newline = classicNewline(node);
-    }
+    const { text, format, comment, runs, props, charProps, data, children } = checkedCopy(
+      given,
+      depth,
+    );
+    if (depth > 0) this.index?.note(childCounts, control, this.data);
+    else this.newline = this.isClassic ? classicNewline({ text, props }) : LF;
     this.startOpAt = control.length;
-    this.ops.start(node.format);
-    this.writeContent(node);
-    childCounts.push(0);
-    return node.children;
-  }
+    ops.start(format);
 
-  private writeContent(node: TiogaNode): void {
-    const { comment, props } = node;
     const out = comment ? this.comments : this.data;
     const from = out.length;
     let xerox: XeroxProps | undefined;
-    if (this.dialect === "classic") xerox = writeXeroxText(node, out);
-    else this.utf8.write(node, out);
+    if (this.isClassic) xerox = writeXeroxText(text, props, out);
+    else utf8.write(text, out);
     const length = checkSize("text", out.length - from);
-    this.ruler.lay(node.text, length, this.dialect === "classic" ? undefined : out);
+    ruler.lay(text, length, this.isClassic ? undefined : out);
 
-    const { runs, charProps } = node;
     if (props || charProps || xerox) this.writeProps(props, charProps, xerox);
-    if (node.data !== undefined) this.ops.data(node.data, this.propertyValue);
-    if (runs !== undefined && runs.length > 0) this.ops.runs(runs, node.text, this.ruler);
-    this.control.op(comment ? Op.COMMENT_TEXT : Op.TEXT, length);
-    if (comment && this.dialect === "tioga2") out.moveTo(this.control);
+    if (data !== undefined) ops.data(data, this.propertyValue);
+    if (runs !== undefined && runs.length > 0) ops.runs(runs, text, ruler);
+    control.op(comment ? Op.COMMENT_TEXT : Op.TEXT, length);
+    if (comment && !this.isClassic) out.moveTo(control);
     else out.byte(this.newline);
+    childCounts.push(0);
+    return children;
   }
 
   /** The derived properties go first, unless an empty one of the same name marks another place. */

@@ -1,7 +1,7 @@
 // A node's text in each dialect.
 
 import { SHORT_TEXT, writeLongUtf8 } from "#platform";
-import { getProp, type TiogaNode } from "../document/node.js";
+import { getProp, type Property, type TiogaNode } from "../document/node.js";
 import { unitAt, unitCount } from "../document/v8-tuning.js";
 import { checkString } from "../document/validity.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
@@ -14,6 +14,8 @@ const MIN_BATCH = 512;
 const MAX_BATCH = 16 * 1024;
 /** Gathering recurses, so it stops this far down. */
 const MAX_LEVELS = 16;
+/** In bytes. A long text that is not ASCII earns three times its length in batches, after a start. */
+const CREDIT = { leastText: 100, perByte: 3, after: 2048 };
 
 /**
  * Writes tioga2's texts. Prose that is not ASCII takes a third of the time when a hundred texts are
@@ -28,8 +30,8 @@ export class Utf8TextWriter {
   private nodesLeft = 0;
   /** How many more bytes than units the texts that are left have. -1 if they were not written. */
   private surplus = -1;
-  /** Grows with each text that is not ASCII, and fades with each that is. */
-  private streak = 0;
+  /** The offset in the data part up to which batches are worth making. */
+  private creditTo = -CREDIT.after;
   /** A program that has changed one text on its way is likely to change more. */
   private hasGuessedWrong = false;
 
@@ -40,21 +42,29 @@ export class Utf8TextWriter {
     return this.nodesLeft > 0;
   }
 
+  get wantsBatch(): boolean {
+    return this.data.offset < this.creditTo;
+  }
+
   /** `out` is the data buffer, unless the node is a comment. */
-  write(node: TiogaNode, out: ByteBuffer): void {
+  write(text: string, out: ByteBuffer): void {
     const from = out.length;
-    const wasAhead = this.isAhead && this.take(node);
-    if (!wasAhead) out.utf8(node.text);
-    const units = unitCount(node.text);
-    const surplus = out.length - from - units;
-    this.streak =
-      surplus > 0 ? Math.min(this.streak + units, MAX_BATCH) : this.streak - (this.streak >> 2);
-    if (surplus > 0 && !wasAhead) checkString("text", node.text);
+    const wasAhead = this.isAhead && this.take(text, out !== this.data);
+    const length = wasAhead ? out.length - from : out.utf8(text);
+    if (length === unitCount(text)) return;
+    if (!wasAhead) checkString("text", text);
+    if (length >= CREDIT.leastText && out === this.data) this.earnCredit(length);
+  }
+
+  private earnCredit(length: number): void {
+    const { offset } = this.data;
+    const before = Math.max(this.creditTo, offset - length - CREDIT.after);
+    this.creditTo = Math.min(before + CREDIT.perByte * length, offset + MAX_BATCH);
   }
 
   /** Once the last batch is used up, writes another that starts with `nodes[from]`. */
   writeAhead(nodes: readonly TiogaNode[], from: number): void {
-    if (this.streak < MIN_BATCH || this.isAhead || this.hasGuessedWrong) return;
+    if (this.isAhead || this.hasGuessedWrong) return;
     this.texts = [];
     this.next = this.units = 0;
     this.surplus = -1;
@@ -68,7 +78,7 @@ export class Utf8TextWriter {
   }
 
   /** If the node's text has been written ahead, and so is well-formed, makes it part of the buffer. */
-  private take({ text, comment }: TiogaNode): boolean {
+  private take(text: string, comment: boolean): boolean {
     this.nodesLeft--;
     if (!comment && this.texts[this.next++] !== text) {
       this.forget();
@@ -87,7 +97,8 @@ export class Utf8TextWriter {
 
   forget(): void {
     if (this.texts.length > 0) this.texts = [];
-    this.nodesLeft = this.streak = 0;
+    this.nodesLeft = 0;
+    this.creditTo = -CREDIT.after;
     this.hasGuessedWrong = false;
     this.surplus = -1;
   }
@@ -115,8 +126,11 @@ export interface XeroxProps {
   unicode: string | undefined;
 }
 
-export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | undefined {
-  const { text } = node;
+export function writeXeroxText(
+  text: string,
+  props: Property[] | undefined,
+  out: ByteBuffer,
+): XeroxProps | undefined {
   const length = unitCount(text);
   const from = out.length;
   // A long text is most often ASCII, and then its UTF-8 will do.
@@ -140,7 +154,7 @@ export function writeXeroxText(node: TiogaNode, out: ByteBuffer): XeroxProps | u
   // All of set 0 is well-formed, and has a unit for each byte.
   if (!others) return undefined;
   checkString("text", text);
-  return others.finish(node, to - from);
+  return others.finish(props, to - from);
 }
 
 /** Gathers the characters of a text that are not in set 0. */
@@ -155,11 +169,11 @@ class OtherSets {
     this.cover(index + 1, code >> 8);
   }
 
-  finish(node: TiogaNode, length: number): XeroxProps {
+  finish(props: Property[] | undefined, length: number): XeroxProps {
     this.cover(length, 0);
     const { charSets, unicode } = this;
     // The reader takes the first property of this name as ours, so the node's own must come second.
-    const isNeeded = /[^\ufffd]/.test(unicode) || getProp(node, UNICODE) !== undefined;
+    const isNeeded = /[^\ufffd]/.test(unicode) || getProp({ props }, UNICODE) !== undefined;
     return { charSets, unicode: isNeeded && unicode !== "" ? unicode : undefined };
   }
 

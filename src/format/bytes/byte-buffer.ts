@@ -15,6 +15,11 @@ export class ByteBuffer {
   taken = 0;
   private madeWords: DataView | undefined = undefined;
 
+  /** How many bytes have been written, those that were taken included. */
+  get offset(): number {
+    return this.taken + this.length;
+  }
+
   /** `bytes`, for reading four at a time. */
   get words(): DataView {
     return (this.madeWords ??= new DataView(this.bytes.buffer));
