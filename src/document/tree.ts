@@ -24,26 +24,40 @@ export interface WalkEntry extends NodeEntry {
  */
 export function walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
   checkIsNode(root);
-  return walkUnchecked(root);
+  const walker = new Walker(root);
+  const entries = entriesOf(walker);
+  walkers.set(entries, walker);
+  return entries;
 }
 
+/** What is behind each result of `walk`. A writer steps it directly, and so needs no paths. */
+export const walkers = new WeakMap<object, Walker>();
+
 /** For callers that check each node themselves, before asking for the next. */
-export function* walkUnchecked(root: TiogaNode): Generator<WalkEntry, void, undefined> {
-  yield { node: root, depth: 0, path: "" };
-  const open = [new Siblings(root.children ?? [], "")];
-  while (open.length > 0) {
-    const siblings = open[open.length - 1];
-    if (!siblings.advance()) {
-      open.pop();
-      continue;
-    }
-    const { node } = siblings;
+export function walkUnchecked(root: TiogaNode): Generator<WalkEntry, void, undefined> {
+  return entriesOf(new Walker(root));
+}
+
+function* entriesOf(walker: Walker): Generator<WalkEntry, void, undefined> {
+  for (let at; (at = walker.step());) {
     // Engines join strings lazily, so a long path costs nothing until it is used.
-    const path = siblings.prefix + siblings.index;
-    yield { node, depth: open.length, path };
-    if (!node.children?.length) continue;
-    const index = siblings.locate();
-    if (index >= 0) open.push(new Siblings(node.children, `${siblings.prefix}${index}/`));
+    yield { node: at.node, depth: at.depth, path: at.depth === 0 ? "" : at.prefix + at.index };
+  }
+}
+
+class Walker {
+  /** The innermost list that the walk is in. The root has one to itself. */
+  private siblings: Siblings | undefined;
+
+  constructor(root: TiogaNode) {
+    this.siblings = new Siblings([root], 0, "");
+  }
+
+  /** Moves to the next node. The result holds only until the next step. */
+  step(): Siblings | undefined {
+    let siblings = this.siblings?.innermost();
+    while (siblings && !siblings.advance()) siblings = siblings.outer;
+    return (this.siblings = siblings);
   }
 }
 
@@ -58,13 +72,24 @@ class Siblings {
 
   constructor(
     private readonly list: readonly TiogaNode[],
+    readonly depth: number,
     readonly prefix: string,
+    readonly outer?: Siblings,
   ) {
     this.original = list.slice();
   }
 
+  /** The children of the current node, if it has any and is still here. Otherwise this list. */
+  innermost(): Siblings {
+    const children = this.index < 0 ? undefined : this.node.children;
+    const index = children?.length ? this.locate() : -1;
+    if (index < 0) return this;
+    const prefix = this.depth === 0 ? "" : `${this.prefix}${index}/`;
+    return new Siblings(children!, this.depth + 1, prefix, this);
+  }
+
   /** Where the current node, or what replaced it, is now. -1 if it has been removed. */
-  locate(): number {
+  private locate(): number {
     const { list, index, node } = this;
     if (list[index] === node || list.length === this.length) return index;
     const found = list.indexOf(node);

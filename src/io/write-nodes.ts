@@ -3,6 +3,7 @@
 import { checkOptions } from "../document/arguments.js";
 import { TiogaError } from "../document/error.js";
 import {
+  borrowingReaderOf,
   checkDepth,
   checkEntries,
   noEntries,
@@ -55,7 +56,7 @@ async function writeThrough(
   let reader: EntryReader | undefined;
   try {
     queue = openQueue();
-    reader = readerOf(entries);
+    reader = borrowingReaderOf(entries);
     queue.throwIfFailed();
     // The sink may fail, or the signal abort, while the next entry is slow to come.
     const pushTheRest = await queue.unlessFailed(queueEntries(reader, queue, options));

@@ -6,7 +6,7 @@
 
 import { quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
-import { TreeBuilder, type NodeEntry } from "../tree.js";
+import { TreeBuilder, walkers, type NodeEntry } from "../tree.js";
 import { asyncDispose, onAbort, unlessAborted } from "./signals.js";
 
 /** Nodes in document order, root first, as from `file.nodes()` or `walk(root)`. */
@@ -82,6 +82,24 @@ export function readerOf(entries: NodeEntries): EntryReader {
   return Symbol.asyncIterator in entries
     ? new IteratorReader(entries[Symbol.asyncIterator](), false)
     : new IteratorReader(entries[Symbol.iterator](), true);
+}
+
+/** The same for a stage that is done with each entry, though not its node, before it takes the next. */
+export function borrowingReaderOf(entries: NodeEntries): EntryReader {
+  const walker = walkers.get(entries);
+  if (!walker) return readerOf(entries);
+  let isClosed = false;
+  return {
+    take() {
+      const entry = isClosed ? undefined : walker.step();
+      return entry && checkEntry(entry);
+    },
+    refill: () => Promise.resolve(false),
+    close: async () => {
+      isClosed = true;
+      await readerOf(entries).close();
+    },
+  };
 }
 
 /** How long closing waits for a source that is still making an entry, and may never finish. */
