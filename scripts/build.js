@@ -17,6 +17,8 @@ const JOINED = new RegExp(
 /** The entries, the `#platform` pair, and the small files that spare an entry a whole folder. */
 const APART =
   /\/(index|error|arguments|limits|text-builder|v8-tuning|byte-arrays|unicode|xerox|wording|in-document)\.js$|\/platform\//;
+/** A reader needs only the rest of that folder, and so no gzip. */
+const RECOVERY = /^repair\/(archives|check|contents|inspect|recover|salvage)\./;
 
 // Starting empty keeps the output of deleted sources out of the package.
 rmSync("dist", { recursive: true, force: true });
@@ -28,7 +30,11 @@ try {
 }
 
 const nameOf = (path) => relative("dist", path).replaceAll(sep, "/");
-const folderOf = (path) => (APART.test(nameOf(path)) ? undefined : JOINED.exec(nameOf(path))?.[1]);
+function folderOf(path) {
+  const name = nameOf(path);
+  if (RECOVERY.test(name)) return "recovery";
+  return APART.test(name) ? undefined : JOINED.exec(name)?.[1];
+}
 const modules = readdirSync("dist", { recursive: true })
   .filter((name) => name.endsWith(".js"))
   .map((name) => `dist/${name}`);

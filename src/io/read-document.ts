@@ -5,8 +5,7 @@ import { resolveLimits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { allowsText, noTrailer } from "../reader/plain-text.js";
 import { readRange, toBytes, type ByteSource } from "../reader/sources.js";
-import { readOrFault, type ReadOptions } from "../repair/check.js";
-import { causeOf } from "../repair/diagnose.js";
+import { causeOf, readOrFault, type ReadOptions } from "../repair/diagnose.js";
 import type { Rope } from "../rope/rope.js";
 
 export type { ReadOptions };

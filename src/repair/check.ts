@@ -2,32 +2,18 @@
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from "../document/limits.js";
-import type { TiogaDocument } from "../document/node.js";
 import { hex } from "../format/bytes/byte-arrays.js";
-import { readLog } from "../log/reading/log-reader.js";
 import { containerOf } from "../reader/container.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { mayBeText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
 import { pageFaults } from "../reader/verify-pages.js";
-import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/whole-file.js";
 import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
-import { causeOf, diagnose, isDamage } from "./diagnose.js";
+import { causeOf, diagnose, isDamage, readOrFault, type ReadOptions } from "./diagnose.js";
 import { locateParts, type Parts } from "./guess-container.js";
 import { isRaw, isValid, NodeScan, resultOrFault } from "./node-scan.js";
 import type { Repair } from "./undo.js";
-
-/** Limits on the input, and how to read plain text or a log that is not whole. */
-export interface ReadOptions extends FileOptions {
-  /**
-   * Takes the whole segments of a log that is still being written, or whose writer died, where
-   * otherwise it is `TRUNCATED`. Damage that a valid segment follows is still an error. Default false.
-   */
-  unfinished?: boolean | undefined;
-  /** Told when `unfinished` leaves out more of a log's end than the start of a segment. */
-  onWarning?: ((message: string) => void) | undefined;
-}
 
 /** One thing that is wrong with a file. */
 export interface Problem {
@@ -43,18 +29,6 @@ export interface Problem {
 
 export function toProblem({ code, offset = 0, message }: TiogaError): Problem {
   return { severity: "error", code, offset, message };
-}
-
-/** The document, or the first fault that a reader meets. Without `keepsTree` a log gives only its root. */
-export function readOrFault(
-  bytes: Uint8Array,
-  options: ReadOptions,
-  keepsTree = true,
-): TiogaDocument | TiogaError {
-  const isLog = kindOfFile(bytes) === "log";
-  return resultOrFault(() =>
-    isLog ? readLog(bytes, options, keepsTree) : readOrdinaryFile(bytes, options),
-  );
 }
 
 /**

@@ -2,15 +2,18 @@
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../document/limits.js";
+import type { TiogaDocument } from "../document/node.js";
 import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import { TRAILER_LENGTH } from "../format/trailer.js";
+import { readLog } from "../log/reading/log-reader.js";
 import { containerOf } from "../reader/container.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { callsForCr, crChangedToLf, lostCrs } from "../reader/line-ends.js";
 import { NodeDecoder } from "../reader/node-decoder.js";
 import { encodingOf, mayBeText, notText, nulsBecameSpaces } from "../reader/plain-text.js";
 import { readRange, type ByteSource } from "../reader/sources.js";
+import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/whole-file.js";
 import { nameLogDamage } from "./damaged-log.js";
 import { startsLikeTioga } from "./guess-container.js";
 import { attempt, isRaw, NodeScan, resultOrFault } from "./node-scan.js";
@@ -22,6 +25,29 @@ const MAX_FETCHED_BYTES = 16 * 1024 * 1024;
 /** What the ends of a classic and a tioga2 file become when their high bytes are replaced. */
 // eslint-disable-next-line no-control-regex
 const REPLACED_TRAILER = /\ufffd(\ufffd\0\0\0\0|[\0\x01][^]{2,4})[^]{5,10}\0[^]{1,3}$/;
+
+/** Limits on the input, and how to read plain text or a log that is not whole. */
+export interface ReadOptions extends FileOptions {
+  /**
+   * Takes the whole segments of a log that is still being written, or whose writer died, where
+   * otherwise it is `TRUNCATED`. Damage that a valid segment follows is still an error. Default false.
+   */
+  unfinished?: boolean | undefined;
+  /** Told when `unfinished` leaves out more of a log's end than the start of a segment. */
+  onWarning?: ((message: string) => void) | undefined;
+}
+
+/** The document, or the first fault that a reader meets. Without `keepsTree` a log gives only its root. */
+export function readOrFault(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  keepsTree = true,
+): TiogaDocument | TiogaError {
+  const isLog = kindOfFile(bytes) === "log";
+  return resultOrFault(() =>
+    isLog ? readLog(bytes, options, keepsTree) : readOrdinaryFile(bytes, options),
+  );
+}
 
 /** The error to give a user when a read of `bytes` has failed with `fault`. */
 export function causeOf(fault: TiogaError, bytes: Uint8Array, options: Limits): TiogaError {

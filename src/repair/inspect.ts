@@ -15,7 +15,8 @@ import {
 import { pathBefore } from "../log/reading/log-reader.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { toBytes } from "../reader/sources.js";
-import { checkDocument, examine, type Problem, type ReadOptions } from "./check.js";
+import { checkDocument, examine, type Problem } from "./check.js";
+import type { ReadOptions } from "./diagnose.js";
 import type { Parts } from "./guess-container.js";
 import { isRaw, NodeScan } from "./node-scan.js";
 

@@ -9,9 +9,9 @@ import { kindOfFile } from "../reader/file-kind.js";
 import { readPlainText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
 import { writeOrdinaryFile } from "../writer/whole-file.js";
-import { faultsBehind, readOrFault, toProblem, type Problem, type ReadOptions } from "./check.js";
+import { faultsBehind, toProblem, type Problem } from "./check.js";
 import { Contents } from "./contents.js";
-import { isDamage } from "./diagnose.js";
+import { isDamage, readOrFault, type ReadOptions } from "./diagnose.js";
 import { attempt } from "./node-scan.js";
 
 /** Options of {@link recoverDocument}. */

@@ -1,7 +1,6 @@
 // The changes that transfers and editors make to a whole file, and the search for the changes and
 // the junk whose undoing gives the file back.
 
-import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
@@ -11,6 +10,7 @@ import { decodeUtf8 } from "../format/characters/unicode.js";
 import { validHeader } from "../format/log-header.js";
 import { hasMark, readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../format/trailer.js";
 import { containerOf } from "../reader/container.js";
+import { decodeText } from "../reader/plain-text.js";
 import { attempt, isValid } from "./node-scan.js";
 
 /** Damage to a whole file, and the bytes with that damage undone. */
@@ -145,7 +145,7 @@ function* nameJunk(
 function fromUtf8(bytes: Uint8Array): Uint8Array | undefined {
   const text = decodeUtf8(bytes)?.replace(/^\ufeff/, "");
   if (text === undefined || text.length === bytes.length) return undefined;
-  const windows1252 = windows1252toString(Uint8Array.from(Array(256).keys()));
+  const windows1252 = decodeText(Uint8Array.from(Array(256).keys()), "windows-1252");
   const original = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
