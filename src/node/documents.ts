@@ -33,7 +33,9 @@ interface Version {
 interface Load {
   /** What was last saved from it. */
   saved?: Version;
-  /** Another load of the file was unsaved at the same time, so a copy may be of either. */
+  /** A save has been tried, whether or not it was refused. */
+  isUsed?: boolean;
+  /** Another load of the file was unused at the same time, so a copy may be of either. */
   hasRival: boolean;
 }
 
@@ -61,7 +63,7 @@ export async function loadDocument(
   const isOtherEncoding =
     document.dialect === "plain" && encodingOf(bytes, options.encoding) !== "utf-8";
   const earlier = latestLoads.get(target)?.load;
-  const load = { hasRival: earlier !== undefined && !earlier.saved };
+  const load = { hasRival: earlier !== undefined && !earlier.isUsed };
   if (earlier) earlier.hasRival ||= load.hasRival;
   const version = { digest: digestOf(bytes), isOtherEncoding, load };
   const versions = new Map([[target, version]]);
@@ -95,6 +97,7 @@ export async function saveDocument(
   async function replaceFile(): Promise<void> {
     const afterLoad = loaded?.load?.hasRival ? undefined : loaded?.load?.saved;
     const known = versions.get(target) ?? afterLoad ?? loaded;
+    if (known?.load) known.load.isUsed = true;
     if (known?.isOtherEncoding && dialect === undefined && kindOfFile(bytes) === "other") {
       const message = `${name} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
       throw new TiogaError("BAD_ARGUMENT", message);
@@ -146,9 +149,10 @@ async function checkUnchanged(path: string, known: Version, isOwn: boolean): Pro
 }
 
 function versionsOf(document: TiogaDocument): Versions {
-  const known = partsOf(document).map((part) => versionsByPart.get(part));
-  const versions: Versions = known.find(Boolean) ?? new Map<string, Version>();
-  versionsByPart.set(document, versions).set(document.root, versions);
+  const parts = partsOf(document);
+  const known = parts.map((part) => versionsByPart.get(part)).find(Boolean);
+  const versions: Versions = known ?? new Map<string, Version>();
+  for (const part of parts) versionsByPart.set(part, versions);
   return versions;
 }
 
@@ -157,7 +161,7 @@ function partsOf(document: TiogaDocument): object[] {
   let [first, last] = [document.root, document.root];
   while (first.children?.length) first = first.children[0];
   while (last.children?.length) last = last.children.at(-1)!;
-  return [document, document.root, first, last];
+  return [document.root, document, first, last];
 }
 
 async function readBytes(path: string | URL, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {

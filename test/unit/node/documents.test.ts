@@ -189,3 +189,36 @@ it("loadDocument names a missing file, and heeds limits", async () => {
     expect(await reasonOf(loadDocument(path, limits))).toMatchObject({ code: "LIMIT_EXCEEDED" });
   }
 });
+
+describe("a file that another program has changed", () => {
+  const changeOutside = () => fs.writeFileSync(path, writeDocument({ root: n("", "other") }));
+
+  it("is not replaced by an immutable update of a document that was only saved", async () => {
+    const made = { root: n("", "a", "b") };
+    await saveDocument(path, made);
+    changeOutside();
+    const update = { root: n("", made.root.children[0], "c") };
+    expect(await reasonOf(saveDocument(path, update))).toMatchObject(changed);
+  });
+
+  it("is replaced once the document has taken the root of a new load", async () => {
+    const document = await loadDocument(path);
+    changeOutside();
+    document.root = (await loadDocument(path)).root;
+    insertNode(document.root, "1", n("mine"));
+    await saveDocument(path, document);
+    expect(textsIn(path)).toEqual(["other", "mine"]);
+  });
+
+  it("takes one deep copy after another, once it has been loaded again", async () => {
+    const stale = await loadDocument(path);
+    changeOutside();
+    expect(await reasonOf(saveDocument(path, structuredClone(stale)))).toMatchObject(changed);
+    const document = await loadDocument(path);
+    for (const text of ["a", "b"]) {
+      insertNode(document.root, "0", n(text));
+      await saveDocument(path, structuredClone(document));
+    }
+    expect(textsIn(path)).toEqual(["b", "a", "other"]);
+  });
+});
