@@ -6,7 +6,7 @@ import { withoutEqualEnds } from "./sequences.js";
 import { changedPhrases, wordsOf } from "./texts.js";
 
 /** The label of a list's item, such as a bullet or a number, and its box if it is a task. */
-const LABEL = /^\S{1,5}\t(?:([☐☑]) )?/;
+const LABEL = /^(?:[^\s\p{L}\p{N}]{1,3}|\(?\w{1,4}[.)])\t(?:([☐☑]) )?/u;
 
 export function bodyOf({ node }: Item): string {
   return node.text.replace(LABEL, "");

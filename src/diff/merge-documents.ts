@@ -238,10 +238,21 @@ class TreeMerger {
     }
     const placed = (ours?.children ?? []).filter((item) => this.entryOf(item).place === item);
     const children = placed.map((item) => this.entryOf(item));
-    return [
-      ...children.flatMap((entry) => [...(theirsBefore.get(entry) ?? []), entry]),
-      ...waiting,
-    ];
+    const all: Entry[] = [];
+    const addTheirs = (added: Entry[] = []): void => {
+      // Their paragraph must not come to stand under a heading that only we put here.
+      let at = all.length;
+      if (added.length > 0 && !isHeading(added[0])) {
+        while (at > 0 && isHeading(all[at - 1]) && !this.isAgreed(all[at - 1])) at--;
+      }
+      for (const entry of [...added, ...all.splice(at)]) all.push(entry);
+    };
+    for (const entry of children) {
+      addTheirs(theirsBefore.get(entry));
+      all.push(entry);
+    }
+    addTheirs(waiting);
+    return all;
   }
 
   private build(outline: [Entry, depth: number][]): Merge {
@@ -288,6 +299,10 @@ function isTouched({ node, partner, stays, children }: Item): boolean {
 function footnoteLabel({ node: { text, charProps: [first] = [] } }: Item): string | undefined {
   const isNote = first && markupOf(first) === "footnote" && text[first.length] === "\t";
   return isNote ? text.slice(0, first.length).toLowerCase() : undefined;
+}
+
+function isHeading({ place }: Entry): boolean {
+  return place?.node.format?.startsWith("head") ?? false;
 }
 
 function isRemovedByUs({ base, ours }: Entry): boolean {

@@ -223,3 +223,31 @@ it("marks both versions of each conflict", () => {
     ...["<<<<<<< ours", "=======", "b", "C", ">>>>>>> theirs"],
   ]);
 });
+
+it.each([
+  [
+    "a paragraph stays above the other side's new heading",
+    [
+      "# T\n\nIntro\n\n## A\n",
+      "# T\n\nIntro\n\n## New\n\nx\n\n## A\n",
+      "# T\n\nIntro\n\nMore\n\n## A\n",
+    ],
+    "# T\n\nIntro\n\nMore\n\n## New\n\nx\n\n## A\n",
+  ],
+  [
+    "and above a heading that was moved there",
+    [
+      "Intro\n\n## A\n\na\n\n## B\n\nb\n",
+      "Intro\n\n## B\n\nb\n\n## A\n\na\n",
+      "Intro\n\nMore\n\n## A\n\na\n\n## B\n\nb\n",
+    ],
+    "Intro\n\nMore\n\n## B\n\nb\n\n## A\n\na\n",
+  ],
+  [
+    "a short first cell is not taken for a list's label",
+    ["| Fuel | 40 |", "| Petrol | 40 |", "| Fuel | 45 |"].map((row) => `| a | b |\n|-|-|\n${row}`),
+    "| a | b |\n|-|-|\n| Petrol | 45 |",
+  ],
+])("%s", (_, versions, expected) => {
+  expectClean(...[...versions, expected].map((text) => fromMarkdown(text).root));
+});
