@@ -9,7 +9,7 @@ import { kindOfFile } from "../reader/file-kind.js";
 import { readPlainText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
 import { writeOrdinaryFile } from "../writer/whole-file.js";
-import { faultsBehind, toProblem, type Problem } from "./check.js";
+import { checkDocument, faultsBehind, toProblem, type Problem } from "./check.js";
 import { Contents } from "./contents.js";
 import { isDamage, readOrFault, type ReadOptions } from "./diagnose.js";
 import { attempt } from "./node-scan.js";
@@ -54,23 +54,35 @@ export function recoverDocument(input: Uint8Array, options: RecoverOptions = {})
   const file = toBytes(input);
   const strict = { ...options, unfinished: false };
   const read = readOrFault(file, strict);
-  if (!(read instanceof TiogaError)) {
-    return { outcome: "intact", bytes: file.slice(), document: read, problems: [], losses: [] };
-  }
+  if (!(read instanceof TiogaError)) return keptAsItIs(file, read, strict);
   if (!isDamage(read)) throw read;
   const faults = faultsBehind(read, file, strict);
   const [cause] = faults;
   const isText = cause.code === "BAD_TEXT" && kindOfFile(file) === "other";
   const result = isText ? recoverText(file, options) : recoverContents(new Contents(file, limits));
   if (!result) throw cause;
-  if (options.cautious && result.losses.length > 0) {
-    const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${result.losses[0]}`;
-    throw new TiogaError(cause.code, message, { offset: cause.offset, cause });
-  }
+  if (options.cautious && result.losses.length > 0) throw tooRisky(cause, result.losses[0]);
   const document = orThrow(
     readOrFault(result.bytes, { ...STREAMING_LIMITS, maxNodes: limits.maxNodes, plainText: true }),
   );
   return { ...result, document, problems: faults.map(toProblem) };
+}
+
+/** Classic has no checksums, so a file can read although some of its text was written over. */
+function keptAsItIs(file: Uint8Array, document: TiogaDocument, options: RecoverOptions): Recovery {
+  const doubts = document.dialect === "classic" ? checkDocument(file, options) : [];
+  const problems = doubts.filter(({ code }) => code === "BAD_LENGTH");
+  const losses = problems.map(
+    ({ offset }) => `At offset ${offset}: the text may have been written over`,
+  );
+  if (options.cautious && problems.length > 0) throw tooRisky(problems[0], losses[0]);
+  const outcome = problems.length > 0 ? "salvaged" : "intact";
+  return { outcome, bytes: file.slice(), document, problems, losses };
+}
+
+function tooRisky(cause: Problem | TiogaError, loss: string): TiogaError {
+  const message = `${cause.message}. A recovery would lose something, which the option cautious (--cautious) forbids. ${loss}`;
+  return new TiogaError(cause.code, message, { offset: cause.offset, cause });
 }
 
 type Result = Pick<Recovery, "outcome" | "bytes" | "losses">;

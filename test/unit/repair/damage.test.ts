@@ -275,3 +275,11 @@ it.each([false, true])("data is dumped and salvaged, with log %s", (log) => {
   const { document } = recoverDocument(bytes.subarray(0, -5));
   expect([document.root.children, document.log]).toEqual([[node], log || undefined]);
 });
+
+it("a classic file that reads, though NULs cover the end of a text, is in doubt", () => {
+  const file = fileOf(n("", "first line", "second line"), "classic").fill(0, 6, 16);
+  const { outcome, losses, bytes } = recoverDocument(file);
+  expect({ outcome, bytes }).toEqual({ outcome: "salvaged", bytes: file });
+  expect(losses).toEqual(["At offset 11: the text may have been written over"]);
+  expect(errorOf(() => recoverDocument(file, { cautious: true })).code).toBe("BAD_LENGTH");
+});
