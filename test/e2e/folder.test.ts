@@ -249,6 +249,10 @@ it("publishes no mail from a folder for trash or drafts", () => {
   expect(run("convert in -o out --to html --mail --originals").status).toBe(0);
   for (const name of list("out")) expect(text(`out/${name}`), name).not.toContain("secret");
   expect(text("out/Trashcans.html")).toContain("Shown.");
+
+  expect(run("mbox in -o all.mbox").status).toBe(0);
+  expect(run("grep --mail secret all.mbox").status).toBe(1);
+  expect(run("grep --mail --deleted secret all.mbox").status).toBe(0);
 });
 
 it("makes no output more readable than its input, and a site than any of them", () => {

@@ -10,6 +10,7 @@ import { readDocument } from "../../io/read-document.js";
 import { parseHeaders } from "../../mail/headers.js";
 import { messagesIn } from "../../mail/in-document.js";
 import {
+  type MessageNotes,
   maildirNotes,
   withNotes,
   type MailboxFormat,
@@ -61,7 +62,7 @@ const MAILDIR_PARTS = ["cur", "new", "tmp"];
 
 /** A mailbox with such a name, a message in such a folder, or anything under Thunderbird's or Apple's. */
 const IN_TRASH_OR_DRAFTS =
-  /[/\\.](?:trash|drafts|deleted[ _-]?(?:items|messages))(?:\.(?:sbd|mbox)[/\\]|(?:\.[^/\\]*)?(?:[/\\](?:cur|new))?(?:[/\\][^/\\]+)?$)/i;
+  /[/\\.](?:trash|(drafts)|deleted[ _-]?(?:items|messages))(?:\.(?:sbd|mbox)[/\\]|(?:\.[^/\\]*)?(?:[/\\](?:cur|new))?(?:[/\\][^/\\]+)?$)/i;
 
 /** The rest of a larger message of several parts is taken for attachments, which need no heap. */
 const MAX_TEXT_OF_MULTIPART = 64 * 1024;
@@ -119,23 +120,19 @@ export async function* readMessages(
   // A file that was copied out of a maildir keeps its name.
   const notes = maildirNotes(basename(path));
   const hasNotes = isInMaildir || notes.flags !== undefined;
+  // As a flag, what the folder's name says lasts into an mbox that is made of it.
+  const folder = IN_TRASH_OR_DRAFTS.exec(resolve(path));
+  const ofFolder: MessageNotes = folder ? { flags: [folder[1] ? "draft" : "deleted"] } : {};
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
   const wanted: Content[] | undefined = named ? undefined : ["mail", "document"];
   for await (const message of messagesOf(path, flags, options, wanted)) {
     hasFields ||= message.headers.fields.length > 0;
-    yield hasNotes ? withNotes(message, notes) : message;
+    yield withNotes(hasNotes ? withNotes(message, notes) : message, ofFolder);
   }
   if (!hasFields) {
     flags.terminal.warn(`There is no mail header in it${named ? "" : "; passed over"}`, path);
   }
-}
-
-/** A deleted message or a draft, which its owner does not expect others to read. */
-function isWithheld({ flags = [] }: FoundMessage, path: string): boolean {
-  return (
-    flags.includes("deleted") || flags.includes("draft") || IN_TRASH_OR_DRAFTS.test(resolve(path))
-  );
 }
 
 /** The messages of some files as one document, in threads. Each says which `name` it came from. */
@@ -151,7 +148,9 @@ export async function loadMail(
   let [leftOut, size, textSize] = [0, 0, 0];
   for (const file of files) {
     for await (const message of readMessages(file, options)) {
-      if (!options.deleted && isWithheld(message, file.path)) {
+      // Their owner does not expect others to read these.
+      const isWithheld = message.flags?.some((flag) => flag === "deleted" || flag === "draft");
+      if (isWithheld && !options.deleted) {
         withheld?.add(file.path);
         leftOut++;
         continue;
