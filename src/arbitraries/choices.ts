@@ -1,8 +1,7 @@
 // What all the generators share: ways to choose and combine, and the checks of their options.
 
 import fc, { type Arbitrary } from "fast-check";
-import { badArgument } from "../document/edit/checks.js";
-import { quote } from "../document/error.js";
+import { badArgument, quote } from "../document/error.js";
 
 /** Shrinks towards the first choice, which is `weight` times as likely as each of the others. */
 export function mostly<T>(

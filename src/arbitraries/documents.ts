@@ -2,9 +2,8 @@
 
 import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
-import { badArgument } from "../document/edit/checks.js";
 import { copyNode, isEmpty } from "../document/edit/equality.js";
-import { quote } from "../document/error.js";
+import { wrongValue } from "../document/error.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { ascii, printable, unicode } from "./characters.js";
@@ -61,7 +60,7 @@ export function documentArbitrary(
   const maxDepth = checkInteger("maxDepth", options.maxDepth ?? 20, 0);
   const { content = "any" } = options;
   if (content !== "any" && content !== "prose") {
-    throw badArgument(`content is ${quote(content)}; it must be "any" or "prose"`);
+    throw wrongValue("content", content, '"any" or "prose"');
   }
   const alphabet = alphabetOf(options);
   const room = maxDepth === 0 ? 0 : maxNodes - 1;
@@ -115,7 +114,7 @@ function alphabetOf({
 }: DocumentArbitraryOptions): Alphabet {
   if (!isArbitrary(characters) && !Object.hasOwn(CHARACTERS, characters)) {
     const allowed = '"printable", "ascii", "unicode" or an arbitrary';
-    throw badArgument(`characters is ${quote(characters)}; it must be ${allowed}`);
+    throw wrongValue("characters", characters, allowed);
   }
   const isNamed = typeof characters === "string";
   return {

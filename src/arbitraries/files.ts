@@ -2,8 +2,8 @@
 
 import { latin1toString } from "@exodus/bytes/single-byte.js";
 import fc, { type Arbitrary } from "fast-check";
-import { badArgument } from "../document/edit/checks.js";
 import { copyNode, copyTree } from "../document/edit/equality.js";
+import { badArgument } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";

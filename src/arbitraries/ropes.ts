@@ -2,8 +2,7 @@
 
 import fc, { type Arbitrary } from "fast-check";
 import { checkInteger } from "../document/arguments.js";
-import { badArgument } from "../document/edit/checks.js";
-import { quote } from "../document/error.js";
+import { wrongValue } from "../document/error.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { asBytes, RopeBuilder, type Rope } from "../rope/rope.js";
 import { isArbitrary, mostly, upTo } from "./choices.js";
@@ -32,9 +31,7 @@ export function ropeArbitrary(options: RopeArbitraryOptions = {}): Arbitrary<Rop
   const maxLength = checkInteger("maxLength", options.maxLength ?? longest, 0);
   const maxChunks = checkInteger("maxChunks", options.maxChunks ?? 50, 1);
   const contents = options.content ?? anyBytes(maxLength);
-  if (!isArbitrary(contents)) {
-    throw badArgument(`content is ${quote(contents)}; it must be an arbitrary`);
-  }
+  if (!isArbitrary(contents)) throw wrongValue("content", contents, "an arbitrary");
   const cuts = upTo(maxChunks - 1, mostly(fc.nat(16), 1, fc.nat()));
 
   return fc.tuple(cuts, contents).map(([cuts, content]) => {

@@ -1,20 +1,17 @@
 // Checks of what callers pass in, who may be writing plain JavaScript.
 
-import { quote, TiogaError } from "./error.js";
+import { badArgument, quote, wrongValue } from "./error.js";
 
 /** Refuses an argument that is not a whole number of at least `minimum`. */
 export function checkInteger(name: string, value: number, minimum: number): number {
   if (Number.isSafeInteger(value) && value >= minimum) return value;
-  throw new TiogaError(
-    "BAD_ARGUMENT",
-    `${name} is ${quote(value)}; it must be a whole number of at least ${minimum}`,
-  );
+  throw wrongValue(name, value, `a whole number of at least ${minimum}`);
 }
 
 /** Refuses `write(document, "classic")`, which would otherwise mean no options at all. */
 export function checkOptions(options: object): void {
   if (typeof options === "object" && options !== null) return;
-  throw new TiogaError("BAD_ARGUMENT", `The options are ${quote(options)}; they must be an object`);
+  throw badArgument(`The options are ${quote(options)}; they must be an object`);
 }
 
 /** Also true for arrays made in another realm, as under some test runners. */

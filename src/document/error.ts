@@ -79,3 +79,12 @@ export function quote(value: unknown): string {
     (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
   );
 }
+
+export function badArgument(message: string, offset?: number): TiogaError {
+  return new TiogaError("BAD_ARGUMENT", message, { offset });
+}
+
+/** The refusal of one argument or option, which says what it was and what is `allowed`. */
+export function wrongValue(name: string, value: unknown, allowed: string): TiogaError {
+  return badArgument(`${name} is ${quote(value)}; it must be ${allowed}`);
+}

@@ -1,6 +1,6 @@
 // Paths, which name a node by the child indexes that lead to it.
 
-import { quote, TiogaError } from "./error.js";
+import { badArgument, quote, TiogaError } from "./error.js";
 import type { TiogaNode } from "./node.js";
 
 /** Child indexes from the root, counted from 0: `"2/0/5"` or `[2, 0, 5]`. The root's is `""`. */
@@ -36,7 +36,7 @@ export function noSuchNode(path: readonly number[]): TiogaError {
 export function checkIsNode(root: TiogaNode): void {
   if (typeof root?.text === "string") return;
   const message = `The root is ${quote(root)} with no text; it must be a node, such as document.root`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 /** The node at `path` under `root`. Throws `NO_SUCH_NODE` when there is none. */

@@ -1,6 +1,6 @@
 // DocumentWriter: a document written a node at a time, as an ordinary file or as a log.
 
-import { TiogaError } from "../document/error.js";
+import { badArgument } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { asyncDispose } from "../document/streaming/signals.js";
 import type { LogState } from "../log/log-encoder.js";
@@ -80,10 +80,7 @@ export class DocumentWriter {
   endNode(): void {
     this.checkWritable();
     if (this.output.depth === 1) {
-      throw new TiogaError(
-        "BAD_ARGUMENT",
-        "endNode has no startNode to match; close ends the root",
-      );
+      throw badArgument("endNode has no startNode to match; close ends the root");
     }
     this.output.endNode();
   }

@@ -1,6 +1,6 @@
 // CharStream, the cursor that the lexer reads from, and `getSequence`, which filters it.
 
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote, TiogaError } from "../document/error.js";
 import { TextBuilder } from "../document/text-builder.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import type { Rope } from "../rope/rope.js";
@@ -31,7 +31,7 @@ export class CharStream {
     else if (isBytesOrRope(source)) this.#bytes = new ByteText(source);
     else {
       const message = `A CharStream reads a string, a Uint8Array or a Rope, not ${quote(source)}`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     this.length = source.length;
   }
@@ -58,7 +58,7 @@ export class CharStream {
   backup(): void {
     let width = Math.min(4, this.#position);
     while (width > 1 && this.#widthAt(this.#position - width) !== width) width--;
-    if (width === 0) throw new TiogaError("BAD_ARGUMENT", "Cannot back up from position 0");
+    if (width === 0) throw badArgument("Cannot back up from position 0");
     this.#position -= width;
   }
 
@@ -74,7 +74,7 @@ export class CharStream {
   seek(position: number): void {
     if (!Number.isInteger(position) || position < 0 || position > this.length) {
       const message = `Cannot seek to ${quote(position)}; positions run from 0 to ${this.length}`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     this.#position = position;
   }

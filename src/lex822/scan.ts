@@ -1,6 +1,6 @@
 // Scanning: where tokens and white space end. Nothing here moves the stream or makes a string.
 
-import { quote, TiogaError } from "../document/error.js";
+import { wrongValue } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
 import {
   charClass,
@@ -47,8 +47,7 @@ export function atomClass(specials: string | undefined): CharClass {
   let atom = atomClasses.get(specials);
   if (atom) return atom;
   if (typeof specials !== "string" || /[^!-~]/.test(specials)) {
-    const message = `specials is ${quote(specials)}; it must be a string of printable ASCII, with no blank`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("specials", specials, "a string of printable ASCII, with no blank");
   }
   if (atomClasses.size === MAX_KEPT_CLASSES) atomClasses.clear();
   atomClasses.set(specials, (atom = atomWithout(specials)));

@@ -1,7 +1,7 @@
 // Writing a log as its nodes come: its options, and the timer that keeps no node waiting long.
 
 import { checkInteger } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, TiogaError, wrongValue } from "../document/error.js";
 import type { TiogaNode } from "../document/node.js";
 import { ownFields } from "../document/streaming/entries.js";
 import type { FileProps } from "../format/file-props.js";
@@ -36,17 +36,15 @@ export function resolveLog(
 ): LogSettings | undefined {
   if (log === undefined || log === false) return undefined;
   if (log !== true && (typeof log !== "object" || log === null)) {
-    const message = `log is ${quote(log)}; it must be true, false or { segmentBytes, flushMs }`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("log", log, "true, false or { segmentBytes, flushMs }");
   }
   if (dialect !== "plain" && checkDialect(dialect ?? "tioga2") === "classic") {
-    throw new TiogaError("BAD_ARGUMENT", "A log is made of tioga2 files, so it can't be classic");
+    throw badArgument("A log is made of tioga2 files, so it can't be classic");
   }
   const { segmentBytes = DEFAULT_SEGMENT_BYTES, flushMs = 100 } = log === true ? {} : log;
   if (segmentBytes !== Infinity) checkInteger("segmentBytes", segmentBytes, 1);
   if (typeof flushMs !== "number" || !(flushMs >= 0)) {
-    const message = `flushMs is ${quote(flushMs)}; it must be a number of at least 0, or Infinity`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("flushMs", flushMs, "a number of at least 0, or Infinity");
   }
   return { segmentBytes, flushMs };
 }
@@ -122,7 +120,7 @@ export class LogOutput implements NodeOutput {
     if (this.queue.sink.atomic) {
       const message =
         "This sink keeps nothing until close, so a flush would not survive a crash: open the log with appendDocument(path)";
-      return Promise.reject(new TiogaError("BAD_ARGUMENT", message));
+      return Promise.reject(badArgument(message));
     }
     this.endSegment();
     return this.queue.flush();

@@ -2,7 +2,7 @@
 
 import { isAscii, readLatin1 } from "#platform";
 import { checkInteger, kindOf } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
@@ -86,7 +86,7 @@ export function resolveHeaderOptions(options: HeaderOptions): HeaderSettings {
   const isNamed = fallbackCharset !== undefined;
   const fallback = isNamed ? findCharset(String(fallbackCharset)) : undefined;
   if (isNamed && !fallback) {
-    throw new TiogaError("BAD_ARGUMENT", `There is no charset named ${quote(fallbackCharset)}`);
+    throw badArgument(`There is no charset named ${quote(fallbackCharset)}`);
   }
   if (maxHeaderBytes !== Infinity) checkInteger("maxHeaderBytes", maxHeaderBytes, 0);
   return { limit: maxHeaderBytes, fallback };
@@ -176,6 +176,5 @@ export function movedBlock(
 export function messageBytes(message: unknown): Uint8Array {
   if (ArrayBuffer.isView(message)) return plainView(message as Uint8Array);
   if (kindOf(message) === "ArrayBuffer") return new Uint8Array(message as ArrayBuffer);
-  const reason = `A message must be a string or bytes, not ${quote(message)}`;
-  throw new TiogaError("BAD_ARGUMENT", reason);
+  throw badArgument(`A message must be a string or bytes, not ${quote(message)}`);
 }

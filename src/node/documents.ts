@@ -2,7 +2,7 @@
 
 import QuickLRU from "quick-lru";
 import { checkOptions } from "../document/arguments.js";
-import { TiogaError } from "../document/error.js";
+import { badArgument, TiogaError } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { readDocument, type ReadOptions } from "../io/read-document.js";
@@ -100,7 +100,7 @@ export async function saveDocument(
     if (known?.load) known.load.isUsed = true;
     if (known?.isOtherEncoding && dialect === undefined && kindOfFile(bytes) === "other") {
       const message = `${name} is not UTF-8, and text is saved only as UTF-8. To convert it, pass { dialect: "plain" }`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     const sink = await fileSink(name, { lock, fsync, mode, signal });
     try {
@@ -136,7 +136,7 @@ function encodeFor(
   const bytes = writeDocument(document, { log, dialect });
   if (!isText || dialect === "tioga2" || kindOfFile(bytes) !== "tioga") return bytes;
   const message = `The document holds more than plain text, so ${name} would no longer be a text file. To allow that, pass { dialect: "tioga2" }`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 /** It compares contents, since a file's times miss a quick change and are moved by a mere `touch`. */

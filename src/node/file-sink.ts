@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { SegmentHeader } from "../format/log-header.js";
 import type { RewritingSink } from "../log/log-output.js";
@@ -93,7 +93,7 @@ async function openDestination(path: string, options: FileSinkOptions): Promise<
   if (stats?.isDirectory()) throw systemError("EISDIR", "open", path);
   const target = followLinks(path);
   if (start && (typeof target === "number" || stats?.isFile() === false)) {
-    throw new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} is a pipe or a device`);
+    throw badArgument(`start is ${start}, but ${path} is a pipe or a device`);
   }
   if (typeof target === "number") return { fd: target };
   if (stats?.isFile() === false) return openDevice(path, stats, signal);
@@ -129,9 +129,7 @@ class FileSink implements Required<Sink>, RewritingSink {
 
   write(block: Uint8Array): Promise<void> {
     return this.step(async () => {
-      if (!isBytes(block)) {
-        throw new TiogaError("BAD_ARGUMENT", `A sink takes a Uint8Array, not ${quote(block)}`);
-      }
+      if (!isBytes(block)) throw badArgument(`A sink takes a Uint8Array, not ${quote(block)}`);
       for (let at = 0; at < block.length; this.throwIfFailed()) {
         at += await this.writeSome(block.subarray(at, at + LONGEST_READ));
       }

@@ -2,7 +2,7 @@
 
 import { constants, open, type FileHandle } from "node:fs/promises";
 import { checkInteger, checkOptions } from "../document/arguments.js";
-import { TiogaError } from "../document/error.js";
+import { badArgument, TiogaError } from "../document/error.js";
 import { guarded, type ByteSource, type GuardedSource } from "../reader/sources.js";
 import { naming, pathString, rethrowNaming, systemError, systemPath } from "./paths.js";
 
@@ -37,7 +37,7 @@ export async function fileSource(
     if (stats.isDirectory()) throw systemError("EISDIR", "read", name);
     if (!stats.isFile()) {
       const message = `${name} is a pipe or a device, which cannot be read in any order; pass its bytes instead`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     if (start > stats.size) throw startPastEnd(name, start, stats.size);
     return sourceOf(file, name, stats.size - start, start);
@@ -48,7 +48,7 @@ export async function fileSource(
 }
 
 export function startPastEnd(path: string, start: number, size: number): TiogaError {
-  return new TiogaError("BAD_ARGUMENT", `start is ${start}, but ${path} has only ${size} bytes`);
+  return badArgument(`start is ${start}, but ${path} has only ${size} bytes`);
 }
 
 /**

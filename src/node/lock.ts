@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError, wrongValue } from "../document/error.js";
 import { atExit } from "./at-exit.js";
 import type { FileSinkOptions } from "./file-sink.js";
 import { attempt, ignoring, sibling, systemPath } from "./paths.js";
@@ -24,7 +24,7 @@ export async function takeLock(
   { lock, signal }: Pick<FileSinkOptions, "lock" | "signal">,
 ): Promise<Lock> {
   if (lock !== undefined && lock !== "fail" && lock !== "wait") {
-    throw new TiogaError("BAD_ARGUMENT", `lock is ${quote(lock)}; it must be "fail" or "wait"`);
+    throw wrongValue("lock", lock, '"fail" or "wait"');
   }
   const folder = lockPath(target);
   const deadline = performance.now() + (lock ? { fail: 0, wait: Infinity }[lock] : RENAME_MS);

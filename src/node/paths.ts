@@ -8,7 +8,7 @@ import fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { getSystemErrorMap } from "node:util";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote } from "../document/error.js";
 
 const STRAY_BASE = 0xdc00;
 /** Each such run of bytes is either UTF-8, or is all taken for stray. */
@@ -64,7 +64,7 @@ export function pathString(path: string | URL): string {
   if (typeof path === "string") return path;
   if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);
   const found = quote(path instanceof URL ? path.href : path);
-  throw new TiogaError("BAD_ARGUMENT", `The path is ${found}; it must be a string or a file URL`);
+  throw badArgument(`The path is ${found}; it must be a string or a file URL`);
 }
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

@@ -1,7 +1,7 @@
 // Sources: bytes that can be read in any order, and what users may pass for one.
 
 import { checkInteger, isBytes, kindOf } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote, TiogaError } from "../document/error.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
@@ -28,11 +28,10 @@ export function toBytes(input: unknown): Uint8Array {
   if (isStream(input)) {
     const message =
       "A Tioga file is read from its end, so a stream must be gathered first: pass `await streamSource(stream)`, from tioga-io/node, to openDocument, or make a Blob of it";
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw badArgument(message);
   }
   const found = input instanceof Promise ? "a promise" : quote(input);
-  const message = `The input is ${found}; it must be a file's bytes, such as a Uint8Array`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(`The input is ${found}; it must be a file's bytes, such as a Uint8Array`);
 }
 
 export function toSource(input: DocumentInput): ByteSource {
@@ -50,7 +49,7 @@ export function toSource(input: DocumentInput): ByteSource {
   if (typeof input === "string" || input instanceof Promise || input instanceof URL) {
     const message =
       "To open a file by its name, pass `await fileSource(path)`, from tioga-io/node, or `await urlSource(url)`";
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw badArgument(message);
   }
   const bytes = toBytes(input);
   return sliced(bytes.length, (from, to) => bytes.subarray(from, to));
@@ -87,7 +86,7 @@ export function guarded(source: ByteSource, name: string, signal?: AbortSignal):
     async read(offset, length) {
       if (checkInteger("offset", offset, 0) + checkInteger("length", length, 0) > size) {
         const message = `Cannot read ${length} bytes at offset ${offset} of a source of ${size} bytes`;
-        throw new TiogaError("BAD_ARGUMENT", message);
+        throw badArgument(message);
       }
       checkOpen();
       return await unlessAborted(Promise.resolve(source.read(offset, length)), signal);

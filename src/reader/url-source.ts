@@ -1,7 +1,7 @@
 // A file on a web server as a source, read by the Range requests of RFC 9110.
 
 import { checkOptions } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError, wrongValue } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import { concatBytes, NO_BYTES } from "../format/bytes/byte-arrays.js";
@@ -36,7 +36,7 @@ export async function urlSource(
   init: UrlSourceOptions = {},
 ): Promise<Required<ByteSource>> {
   if (typeof url !== "string" && !(url instanceof URL)) {
-    throw new TiogaError("BAD_ARGUMENT", `The URL is ${quote(url)}; it must be a string or a URL`);
+    throw wrongValue("The URL", url, "a string or a URL");
   }
   checkOptions(init);
   const source = new UrlSource(String(url), init);

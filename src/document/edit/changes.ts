@@ -2,19 +2,12 @@
 // kept in users' files, so their shape and their meaning must hold in every later release.
 
 import { checkInteger } from "../arguments.js";
-import { quote } from "../error.js";
+import { badArgument, quote } from "../error.js";
 import type { Property, TiogaDocument, TiogaNode } from "../node.js";
 import { nodeAt, parsePath } from "../path.js";
 import { TreeBuilder, walk, type NodeEntry } from "../tree.js";
 import { checkHasRoot, checkTree } from "../validity.js";
-import {
-  badArgument,
-  checkProperties,
-  checkRange,
-  checkWritable,
-  setFields,
-  store,
-} from "./checks.js";
+import { checkProperties, checkRange, checkWritable, setFields, store } from "./checks.js";
 import { copyNode, copyValue, FIELDS, isEmpty, isRecord, sameField } from "./equality.js";
 import { isObject, replaced, rewrite } from "./replace.js";
 import { restyle, setLooks, wholeMarkup } from "./restyle.js";

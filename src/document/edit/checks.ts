@@ -1,14 +1,10 @@
 // The checks that an edit makes before it changes anything, and the one step that changes a node.
 
 import { checkInteger } from "../arguments.js";
-import { quote, TiogaError } from "../error.js";
+import { badArgument, quote, TiogaError } from "../error.js";
 import type { Property, TiogaNode } from "../node.js";
 import * as validity from "../validity.js";
 import { isEmpty } from "./equality.js";
-
-export function badArgument(message: string, offset?: number): TiogaError {
-  return new TiogaError("BAD_ARGUMENT", message, { offset });
-}
 
 /** Refuses the common slips of passing a document, or an entry from `walk`, for a node. */
 export function checkHasText(node: TiogaNode): void {

@@ -2,10 +2,9 @@
 // matter. `toMarkdown` writes it without escapes, so an edit may change the words inside it but
 // never its syntax. Otherwise a user's text could become a tag, or half a comment could show.
 
-import { quote, type TiogaError } from "../error.js";
+import { badArgument, quote, type TiogaError } from "../error.js";
 import { MARKUP_PROPERTY, type Markup } from "../known-properties.js";
 import { getProp, type Property, type TiogaNode } from "../node.js";
-import { badArgument } from "./checks.js";
 import { slice, type Hunk, type StyledText } from "./styles.js";
 
 /** The kind of markup that a node or a stretch of text is, if any. */

@@ -1,18 +1,10 @@
 // The edits that replace text: a range, or every match of a pattern.
 
 import { kindOf } from "../arguments.js";
-import { quote } from "../error.js";
+import { badArgument, wrongValue } from "../error.js";
 import { getProp, type Property, type TiogaNode } from "../node.js";
 import { TextBuilder } from "../text-builder.js";
-import {
-  badArgument,
-  checkHasText,
-  checkLooks,
-  checkRange,
-  checkText,
-  isInsidePair,
-  store,
-} from "./checks.js";
+import { checkHasText, checkLooks, checkRange, checkText, isInsidePair, store } from "./checks.js";
 import { checkInlineMarkup, markupOf, propsAfterEdit } from "./markup.js";
 import { addSpan, type Span } from "./spans.js";
 import { PLAIN, readStyles, Styles, type Hunk, type Style, type StyledText } from "./styles.js";
@@ -75,7 +67,7 @@ export function replaceText(
 ): number {
   checkHasText(node);
   if (typeof by !== "string" && typeof by !== "function") {
-    throw badArgument(`The replacement is ${quote(by)}; it must be a string or a function`);
+    throw wrongValue("The replacement", by, "a string or a function");
   }
   const { text } = node;
   const search = everywhere(pattern);
@@ -102,7 +94,7 @@ export function replaceText(
 function everywhere(pattern: string | RegExp): string | RegExp {
   if (typeof pattern === "string") return pattern;
   if (kindOf(pattern) !== "RegExp") {
-    throw badArgument(`The pattern is ${quote(pattern)}; it must be a string or a RegExp`);
+    throw wrongValue("The pattern", pattern, "a string or a RegExp");
   }
   return new RegExp(pattern, pattern.global ? pattern.flags : `${pattern.flags}g`);
 }

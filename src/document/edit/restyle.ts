@@ -1,18 +1,10 @@
 // The edits that leave the text alone: setting looks and properties.
 
-import { quote } from "../error.js";
+import { badArgument, wrongValue } from "../error.js";
 import { markupProperty } from "../known-properties.js";
 import { sameProps, type Property, type TiogaNode } from "../node.js";
 import { CHAR_PROPS, CHAR_SETS } from "../validity.js";
-import {
-  badArgument,
-  checkLooks,
-  checkNode,
-  checkProperty,
-  checkRange,
-  checkText,
-  store,
-} from "./checks.js";
+import { checkLooks, checkNode, checkProperty, checkRange, checkText, store } from "./checks.js";
 import { markupAround } from "./markup.js";
 import {
   readStyles,
@@ -37,7 +29,7 @@ export function setLooks(
   change: { add?: string | undefined; remove?: string | undefined },
 ): void {
   if (typeof change !== "object" || change === null) {
-    throw badArgument(`The change is ${quote(change)}; it must be { add, remove }`);
+    throw wrongValue("The change", change, "{ add, remove }");
   }
   const { add = "", remove = "" } = change;
   checkLooks("add", add);

@@ -1,10 +1,10 @@
 // Spans, which are pieces of text with their looks: reading them from nodes, and joining them.
 
 import { checkInteger } from "../arguments.js";
-import { quote } from "../error.js";
+import { badArgument, wrongValue } from "../error.js";
 import { copyProps, type CharPropsRun, type Property, type Run, type TiogaNode } from "../node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
-import { badArgument, checkNode, checkProperties, checkRange } from "./checks.js";
+import { checkNode, checkProperties, checkRange } from "./checks.js";
 import { sameValue } from "./equality.js";
 import { PLAIN, readStyles, slice, sortedLooks, Styles, type Style } from "./styles.js";
 
@@ -102,7 +102,7 @@ export function addSpan(styles: Styles, span: Span, inherited: Style): string {
     return span;
   }
   if (typeof span?.text !== "string") {
-    throw badArgument(`A span is ${quote(span)}; it must be a string or { text, looks }`);
+    throw wrongValue("A span", span, "a string or { text, looks }");
   }
   const { text, looks, props, runs, charProps } = span;
   if (NODE_FIELDS.some((field) => field in span)) {

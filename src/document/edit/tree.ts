@@ -1,6 +1,6 @@
 // The edits that change the shape of a tree: inserting, removing, moving, splitting and joining.
 
-import { TiogaError } from "../error.js";
+import { badArgument, TiogaError } from "../error.js";
 import {
   copyProps,
   getProp,
@@ -11,7 +11,7 @@ import {
 } from "../node.js";
 import { nameNode, nodeAt, parsePath, type NodePath } from "../path.js";
 import { checkTree } from "../validity.js";
-import { badArgument, checkHasText, checkPosition, checkWritable, store } from "./checks.js";
+import { checkHasText, checkPosition, checkWritable, store } from "./checks.js";
 import { markupAround, markupOf, markupRefusal } from "./markup.js";
 import { readStyles, sortedLooks } from "./styles.js";
 

@@ -4,7 +4,7 @@
 // before it has started or while it waits. So the stages use readers, which wait only when they run
 // dry, and show users something that behaves as a generator.
 
-import { quote, TiogaError } from "../error.js";
+import { badArgument, quote, TiogaError, wrongValue } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { TreeBuilder, walkers, type NodeEntry } from "../tree.js";
 import { asyncDispose, onAbort, unlessAborted } from "./signals.js";
@@ -55,11 +55,11 @@ export function checkDepth(depth: number, previous: number): void {
     previous < 0
       ? `The first entry has depth ${depth}; it must be the root, of depth 0`
       : `An entry of depth ${depth} follows one of depth ${previous}, so it has no parent`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 export function noEntries(): TiogaError {
-  return new TiogaError("BAD_ARGUMENT", "There are no entries, and a document needs its root");
+  return badArgument("There are no entries, and a document needs its root");
 }
 
 /** A shallow copy with no `children`, which come as entries of their own. */
@@ -73,7 +73,7 @@ export function checkEntries(entries: NodeEntries): void {
   const isObject = typeof entries === "object" && entries !== null;
   if (isObject && (Symbol.asyncIterator in entries || Symbol.iterator in entries)) return;
   const message = `The entries are ${quote(entries)}; they must be iterable, as file.nodes() and walk(root) are`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 export function readerOf(entries: NodeEntries): EntryReader {
@@ -157,11 +157,9 @@ class IteratorReader implements EntryReader {
 function checkEntry(entry: NodeEntry): NodeEntry {
   if (typeof entry?.node === "object" && entry.node !== null) {
     if (Number.isInteger(entry.depth) && entry.depth >= 0) return entry;
-    const message = `An entry's depth is ${quote(entry.depth)}; it must be a whole number of at least 0`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("An entry's depth", entry.depth, "a whole number of at least 0");
   }
-  const message = `An entry is ${quote(entry)} with no node; it must be { node, depth }`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(`An entry is ${quote(entry)} with no node; it must be { node, depth }`);
 }
 
 /** Gives the next entry that can be made without waiting, if there is one. */

@@ -1,7 +1,7 @@
 // Changing, dropping and adding nodes as a document streams by.
 
 import { sameTree } from "../edit/equality.js";
-import { quote, TiogaError } from "../error.js";
+import { badArgument, quote, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
 import { BatchedEntries, readerOf, type Batches, type NodeEntries } from "./entries.js";
@@ -29,7 +29,7 @@ export function mapNodes<Entry extends NodeEntry>(
   change: (entry: Entry) => TiogaNode | undefined,
 ): AsyncIterable<NodeEntry> {
   if (typeof change !== "function") {
-    throw new TiogaError("BAD_ARGUMENT", `mapNodes takes a function, not ${quote(change)}`);
+    throw badArgument(`mapNodes takes a function, not ${quote(change)}`);
   }
   const source = readerOf(entries);
   const counts = childCounts(entries);
@@ -118,11 +118,11 @@ function checkResult(node: TiogaNode): TiogaNode {
   if (typeof node?.text === "string") return node;
   const found = node instanceof Promise ? "a promise" : quote(node);
   const message = `The function given to mapNodes returned ${found}; it must return a node, with its text, or undefined`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 function childrenDiffer(): TiogaError {
   const message =
     "The function given to mapNodes changed or unset the children of a copy, or of a node in an array of entries. Children come as entries of their own: change or drop each when it comes, or edit the node itself during a walk";
-  return new TiogaError("BAD_ARGUMENT", message);
+  return badArgument(message);
 }

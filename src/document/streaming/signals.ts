@@ -1,12 +1,12 @@
 // Giving up on work that is under way: abort signals, and `await using`.
 
-import { quote, TiogaError } from "../error.js";
+import { wrongValue } from "../error.js";
 
 /** Refuses what is no signal, such as its controller, which would otherwise never abort. */
 export function checkSignal(signal: AbortSignal | null | undefined): AbortSignal | undefined {
   if (signal === undefined || signal === null) return undefined;
   if (typeof signal.addEventListener === "function" && "aborted" in signal) return signal;
-  throw new TiogaError("BAD_ARGUMENT", `signal is ${quote(signal)}; it must be an AbortSignal`);
+  throw wrongValue("signal", signal, "an AbortSignal");
 }
 
 /** Calls `listener` when `signal` aborts, or now if it has. The result stops the watch. */

@@ -1,7 +1,7 @@
 // Bytes that arrive in order, from any kind of stream or iterable.
 
 import { isBytes, kindOf } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { badArgument, quote, wrongValue } from "../../document/error.js";
 import { toBytes } from "../../reader/sources.js";
 
 /** The bytes of a file in order, as from a Node stream, a response's body or a generator. */
@@ -42,8 +42,7 @@ export class ChunkSource implements AsyncIterable<Uint8Array> {
 
 function checkChunk(chunk: unknown): Uint8Array {
   if (isBytes(chunk) || kindOf(chunk) === "ArrayBuffer") return toBytes(chunk);
-  const message = `A chunk is ${quote(chunk)}; it must be a Uint8Array, so set no encoding on a stream`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw wrongValue("A chunk", chunk, "a Uint8Array, so set no encoding on a stream");
 }
 
 function iteratorOf(chunks: Chunks): Iterator<unknown> | AsyncIterator<unknown> {
@@ -55,7 +54,7 @@ function iteratorOf(chunks: Chunks): Iterator<unknown> | AsyncIterator<unknown> 
   }
   const found = (chunks as unknown) instanceof Promise ? "a promise" : quote(chunks);
   const message = `The chunks are ${found}; they must be an iterable of bytes, or a stream such as response.body`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 /** A web stream's own iterator, where it has one, can't be ended while it waits. */

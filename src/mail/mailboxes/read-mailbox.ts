@@ -1,7 +1,7 @@
 // Reading a mailbox: telling its format, once, and then taking its messages one at a time.
 /* eslint-disable no-control-regex */
 
-import { quote, TiogaError } from "../../document/error.js";
+import { badArgument, quote } from "../../document/error.js";
 import { toByteString } from "../byte-strings.js";
 import { isMailHeader } from "../fields/syntax.js";
 import { resolveHeaderOptions, type HeaderOptions } from "../header-block.js";
@@ -67,7 +67,7 @@ export async function* readMailbox(
     const named = FORMATS.find(({ name }) => name === options.format);
     if (!named && options.format !== undefined) {
       const message = `There is no mailbox format ${quote(options.format)}; choose from ${FORMAT_NAMES.join(", ")}`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     const settings = { ...resolveHeaderOptions(options), skipBodies: options.skipBodies ?? false };
     const isTranscoded = await input.transcodeIfUtf16();

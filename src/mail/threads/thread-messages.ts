@@ -1,7 +1,7 @@
 // Threads: arranging messages under those that they answer.
 
 import { checkOptions } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { badArgument, quote, wrongValue } from "../../document/error.js";
 import { DAY } from "../dates/date.js";
 import type { Message } from "../messages/message.js";
 import { linkByIds, linkByNamedDates, linkByReferences, type Slot } from "./links.js";
@@ -56,13 +56,12 @@ export function threadMessages<T extends Pick<Message, "headers">>(
   checkOptions(options);
   const isRfc = options.algorithm === "rfc5256";
   if (!isRfc && options.algorithm !== undefined) {
-    const message = `algorithm is ${quote(options.algorithm)}; it must be "rfc5256" or be left out`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("algorithm", options.algorithm, '"rfc5256" or be left out');
   }
   const messages = typeof items?.[Symbol.iterator] === "function" ? [...items] : undefined;
   if (!messages?.every((item) => item?.headers?.fields)) {
     const message = `The messages are ${quote(items)}; they must be a list, each with its headers`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw badArgument(message);
   }
   const slots = (isRfc ? linkByReferences : linkByIds)(messages.map(({ headers }) => headers));
   if (!isRfc) linkByNamedDates(slots);

@@ -1,7 +1,7 @@
 // Writing a field as words of ASCII, between which a line may be folded. A space goes before each
 // word, unless it starts with blanks of its own.
 
-import { quote, TiogaError } from "../../document/error.js";
+import { badArgument, quote, TiogaError } from "../../document/error.js";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isBlank } from "../../lex822/characters.js";
@@ -135,7 +135,7 @@ export function percentEncoded(text: string): string {
 
 /** The error for a value that no field can hold. `rule` says what is allowed. */
 export function refusal(rule: string, found: unknown): TiogaError {
-  return new TiogaError("BAD_ARGUMENT", `${rule}, not ${quote(found)}`);
+  return badArgument(`${rule}, not ${quote(found)}`);
 }
 
 /** What `write` gives, or nothing if it refuses. */

@@ -3,7 +3,7 @@
 import { randomInt } from "node:crypto";
 import fs, { type FileHandle } from "node:fs/promises";
 import { checkOptions } from "../../document/arguments.js";
-import { TiogaError } from "../../document/error.js";
+import { badArgument, TiogaError } from "../../document/error.js";
 import type { TiogaNode } from "../../document/node.js";
 import { asyncDispose, checkSignal } from "../../document/streaming/signals.js";
 import { checkTree } from "../../document/validity.js";
@@ -64,7 +64,7 @@ export async function appendDocument(
   checkOptions(options);
   const { root, lock: ifTaken = "fail", log = true, fsync = true, signal, onWarning } = options;
   if (!resolveLog(log, "tioga2")) {
-    throw new TiogaError("BAD_ARGUMENT", "log is false, but only a log can be appended to");
+    throw badArgument("log is false, but only a log can be appended to");
   }
   let lock: Lock | undefined;
   let file: FileHandle | undefined;

@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { constants, open, stat } from "node:fs/promises";
 import { isAbsolute, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { quote, TiogaError } from "../../document/error.js";
+import { TiogaError, wrongValue } from "../../document/error.js";
 import {
   limitExceeded,
   resolveLimits,
@@ -192,8 +192,7 @@ function parseCursor(text: string = START): Position | undefined {
   if (trimmed === START) return undefined;
   const [, given, offset, crc] = POSITION.exec(trimmed) ?? [];
   if (crc) return { given: Number(given), offset: Number(offset), crc: parseInt(crc, 16) };
-  const message = `after is ${quote(text)}; it must be "end", or the cursor of an earlier followNodes`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw wrongValue("after", text, '"end", or the cursor of an earlier followNodes');
 }
 
 /**

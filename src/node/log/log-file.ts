@@ -1,7 +1,7 @@
 // What an appender and a follower share: a log on disk, which a writer may extend or cut at any time.
 
 import type fs from "node:fs";
-import { TiogaError } from "../../document/error.js";
+import { badArgument, TiogaError } from "../../document/error.js";
 import { LOG_MARK, type SegmentHeader } from "../../format/log-header.js";
 import { LogSource, readTail } from "../../log/on-demand/log-source.js";
 import { kindOfSource } from "../../reader/file-kind.js";
@@ -16,7 +16,7 @@ export function checkIsFile(stats: fs.StatsBase<unknown>, name: string): void {
 
 export function notAFile(name: string): TiogaError {
   const message = `${name} is a pipe or a device; write a log to it with the option log, and read one with readNodes`;
-  return new TiogaError("BAD_ARGUMENT", message);
+  return badArgument(message);
 }
 
 /** Refuses all but a log, and what a crash can leave of one that had only just begun. */

@@ -1,7 +1,7 @@
 // An open document: its public interface, and what every kind of open file does alike.
 
 import { checkInteger, checkOptions } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { badArgument, TiogaError, wrongValue } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Dialect, TiogaNode } from "../../document/node.js";
 import { noSuchNode, parsePath, type NodePath } from "../../document/path.js";
@@ -170,8 +170,7 @@ export abstract class OpenFile implements DocumentFile {
 
   async *bytes(part: PartName, range: ByteRange = {}): AsyncGenerator<Uint8Array, void, undefined> {
     if (part !== "data" && part !== "comments" && part !== "control") {
-      const message = `The part is ${quote(part)}; it must be "data", "comments" or "control"`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw wrongValue("The part", part, '"data", "comments" or "control"');
     }
     const { from, to } = resolveRange(range, part, this.parts[part]);
     this.opening.source.checkOpen();
@@ -193,7 +192,7 @@ export abstract class OpenFile implements DocumentFile {
     if (from !== undefined && start !== undefined) {
       const message =
         "Give from, for one subtree, or start, for the rest of the document, but not both";
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(message);
     }
     const first = [...parsePath(from ?? start ?? [])];
     const topDepth = start === undefined ? first.length : 0;
@@ -215,5 +214,5 @@ function resolveRange(range: ByteRange, part: PartName, size: number): Range {
   const to = checkInteger("to", range.to ?? size, 0);
   if (from <= to && to <= size) return { from, to };
   const message = `The range from ${from} to ${to} does not lie within the ${size} bytes of the ${part} part`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }

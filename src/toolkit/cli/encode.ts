@@ -1,7 +1,7 @@
 // A whole document as the bytes of each output format. Each converter is loaded on first use.
 
 import { basename } from "node:path";
-import { TiogaError } from "../../document/error.js";
+import { badArgument, TiogaError } from "../../document/error.js";
 import { getProp, type TiogaDocument, type TiogaNode } from "../../document/node.js";
 import { parsePath } from "../../document/path.js";
 import { walk } from "../../document/tree.js";
@@ -69,7 +69,7 @@ export async function encode(
       const { svg, fault } = drawSvg(onlyPicture(document.root, options.node));
       if (svg !== undefined) return svg;
       const cause = fault ?? "only Interpress pictures and rules are drawn";
-      throw new TiogaError("BAD_ARGUMENT", `The picture can't be drawn: ${cause}`);
+      throw badArgument(`The picture can't be drawn: ${cause}`);
     }
     default: {
       const { writeDocument } = await import("../../io/write-document.js");
@@ -95,10 +95,10 @@ export function propsToWrite(
 function onlyPicture(root: TiogaNode, rootPath = ""): TiogaNode {
   const found = [...walk(root)].filter(({ node }) => getProp(node, "Artwork") !== undefined);
   if (found.length === 1 || found[0]?.node === root) return found[0].node;
-  if (found.length === 0) throw new TiogaError("BAD_ARGUMENT", "There is no picture to draw");
+  if (found.length === 0) throw badArgument("There is no picture to draw");
   const paths = found.map(({ path }) => [...parsePath(rootPath), path].join("/"));
   const message = `There are ${found.length} pictures; choose one with --node: ${clip(paths.join(", "), 160)}`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw badArgument(message);
 }
 
 /** A byte of a name that is not UTF-8 is spelled as itself. */

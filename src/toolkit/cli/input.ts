@@ -5,7 +5,7 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { getHeapStatistics } from "node:v8";
-import { TiogaError } from "../../document/error.js";
+import { badArgument } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { readerOf, type NodeEntries } from "../../document/streaming/entries.js";
@@ -142,7 +142,7 @@ export async function withInput<Result>(
     else source = toSource(readFileSync(systemPath(path)));
     const kind = await kindOfSource(source);
     if (from && !isTiogaFormat(from) && holdsDocument(kind)) {
-      throw new TiogaError("BAD_ARGUMENT", `--from says ${from}, but the input is a Tioga file`);
+      throw badArgument(`--from says ${from}, but the input is a Tioga file`);
     }
     // Only this function may close it, though a document closes the source that it is given.
     const borrowed = { size: source.size, read: source.read.bind(source) };

@@ -1,6 +1,6 @@
 // What the readers of other formats share: they hold their input, and its nodes, to the limits.
 
-import { quote, TiogaError } from "../../document/error.js";
+import { wrongValue } from "../../document/error.js";
 import { limitExceeded, type Limits } from "../../document/limits.js";
 import type { Property, TiogaNode } from "../../document/node.js";
 import { encodeUtf8, MAX_BYTES_PER_UNIT } from "../../format/characters/unicode.js";
@@ -27,9 +27,7 @@ export class InputMeter {
 
   /** Text that people wrote, made well-formed, with LF line ends and no byte-order mark. */
   cleanText(text: string): string {
-    if (typeof text !== "string") {
-      throw new TiogaError("BAD_ARGUMENT", `The text is ${quote(text)}; it must be a string`);
-    }
+    if (typeof text !== "string") throw wrongValue("The text", text, "a string");
     this.checkSize("maxBytes", text);
     const unmarked = text.replace(/^\ufeff/, "");
     return unmarked.replace(/\r\n?/g, "\n").toWellFormed();

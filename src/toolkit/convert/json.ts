@@ -2,7 +2,7 @@
 
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import { isBytes } from "../../document/arguments.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { quote, TiogaError, wrongValue } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
 import type { Property, TiogaDocument, TiogaNode } from "../../document/node.js";
 import { TextBuilder } from "../../document/text-builder.js";
@@ -90,9 +90,7 @@ function withJsonValues(node: TiogaNode): unknown {
  */
 export function fromJson(json: string, limits: Limits = {}): TiogaDocument {
   const meter = new InputMeter(resolveLimits(limits));
-  if (typeof json !== "string") {
-    throw new TiogaError("BAD_ARGUMENT", `The JSON is ${quote(json)}; it must be a string`);
-  }
+  if (typeof json !== "string") throw wrongValue("The JSON", json, "a string");
   meter.check("maxBytes", json.length, 0);
   const document = parse(json);
   if (!isPlainObject(document)) throw badJson(`Found ${quote(document)} in place of the document`);

@@ -5,7 +5,7 @@
 import { checkNode } from "../../document/edit/checks.js";
 import type { NodeSpan } from "../../document/edit/spans.js";
 import { sortedLooks } from "../../document/edit/styles.js";
-import { quote, TiogaError } from "../../document/error.js";
+import { wrongValue } from "../../document/error.js";
 import { LITERAL_DISPLAY } from "../../document/known-properties.js";
 import {
   copyProps,
@@ -110,8 +110,7 @@ export class Display {
 
   constructor(root: TiogaNode, { arrows }: DisplayOptions, dialect?: TiogaDocument["dialect"]) {
     if (arrows !== undefined && !["spaced", "all", "none"].includes(arrows)) {
-      const message = `arrows is ${quote(arrows)}; it must be "spaced", "all" or "none"`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw wrongValue("arrows", arrows, '"spaced", "all" or "none"');
     }
     const isFromCedar = arrows === "spaced" || arrows === "all" || cameFromCedar(root, dialect);
     this.isInCedarCode = isFromCedar && !isLiteral(root) && !isUnicodeText(root);

@@ -1,7 +1,7 @@
 // Mail as a document: each message is a heading, with its text and its replies under it.
 
 import { checkOptions } from "../../../document/arguments.js";
-import { quote, TiogaError } from "../../../document/error.js";
+import { badArgument, quote, TiogaError, wrongValue } from "../../../document/error.js";
 import { LITERAL_DISPLAY } from "../../../document/known-properties.js";
 import { resolveLimits, type Limits } from "../../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../../document/node.js";
@@ -105,11 +105,11 @@ function checkArguments(messages: Iterable<unknown>, options: FromMailOptions): 
   checkOptions(options);
   if (typeof messages?.[Symbol.iterator] !== "function") {
     const text = `The messages are ${quote(messages)}; gather those of readMailbox in a list first`;
-    throw new TiogaError("BAD_ARGUMENT", text);
+    throw badArgument(text);
   }
   for (const name of ["title", "file"] as const) {
     if (options[name] === undefined || typeof options[name] === "string") continue;
-    throw new TiogaError("BAD_ARGUMENT", `${name} is ${quote(options[name])}; it must be a string`);
+    throw wrongValue(name, options[name], "a string");
   }
 }
 

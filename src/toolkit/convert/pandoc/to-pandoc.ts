@@ -1,6 +1,6 @@
 // A document as pandoc's JSON, with its title and authors as metadata.
 
-import { quote, TiogaError } from "../../../document/error.js";
+import { wrongValue } from "../../../document/error.js";
 import type { TiogaDocument } from "../../../document/node.js";
 import { layOut } from "../../display/layout/layout.js";
 import { asOneString } from "../../display/output-size.js";
@@ -37,8 +37,7 @@ const LANGUAGE = "en-US";
 export function toPandoc(document: TiogaDocument, options: PandocOptions = {}): string {
   const { arrows, source, title = "", pandocVersion = 2 } = options;
   if (pandocVersion !== 2 && pandocVersion !== 3) {
-    const message = `pandocVersion is ${quote(pandocVersion)}; it must be 2 or 3`;
-    throw new TiogaError("BAD_ARGUMENT", message);
+    throw wrongValue("pandocVersion", pandocVersion, "2 or 3");
   }
   return asOneString(() => {
     const layout = layOut(document, { arrows, source, pieceSize: PIECE_SIZE });
