@@ -88,3 +88,29 @@ export function badArgument(message: string, offset?: number): TiogaError {
 export function wrongValue(name: string, value: unknown, allowed: string): TiogaError {
   return badArgument(`${name} is ${quote(value)}; it must be ${allowed}`);
 }
+
+/** The same in another form, for a `rule` that is a whole sentence. */
+export function refusal(rule: string, found: unknown): TiogaError {
+  return badArgument(`${rule}, not ${quote(found)}`);
+}
+
+/** The result, or the fault in the input. Any other error is a bug, and is thrown. */
+export function resultOrFault<Result>(action: () => Result): Result | TiogaError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof TiogaError) return error;
+    throw error;
+  }
+}
+
+/** The result, or undefined when the input is at fault. */
+export function unlessRefused<Result>(action: () => Result): Result | undefined {
+  const result = resultOrFault(action);
+  return result instanceof TiogaError ? undefined : result;
+}
+
+export function orThrow<Value>(found: Value | TiogaError): Value {
+  if (found instanceof TiogaError) throw found;
+  return found;
+}

@@ -1,6 +1,6 @@
 // CharStream, the cursor that the lexer reads from, and `getSequence`, which filters it.
 
-import { badArgument, quote, TiogaError } from "../document/error.js";
+import { badArgument, quote, refusal, TiogaError } from "../document/error.js";
 import { TextBuilder } from "../document/text-builder.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import type { Rope } from "../rope/rope.js";
@@ -29,10 +29,7 @@ export class CharStream {
   constructor(source: string | Uint8Array | Rope) {
     if (typeof source === "string") this.#text = source;
     else if (isBytesOrRope(source)) this.#bytes = new ByteText(source);
-    else {
-      const message = `A CharStream reads a string, a Uint8Array or a Rope, not ${quote(source)}`;
-      throw badArgument(message);
-    }
+    else throw refusal("A CharStream reads a string, a Uint8Array or a Rope", source);
     this.length = source.length;
   }
 

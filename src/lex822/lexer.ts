@@ -1,7 +1,7 @@
 // The lexer's calls, which cut a header field into its name, its text or its tokens.
 
 import { checkOptions } from "../document/arguments.js";
-import { badArgument, quote } from "../document/error.js";
+import { refusal } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
 import { isBlank } from "./characters.js";
 import {
@@ -140,8 +140,7 @@ const CLOSERS = '"])';
  */
 export function unquote(token: string): string {
   if (typeof token !== "string") {
-    const message = `unquote takes a token's text, such as lexToken(stream).token, not ${quote(token)}`;
-    throw badArgument(message);
+    throw refusal("unquote takes a token's text, such as lexToken(stream).token", token);
   }
   const closer = CLOSERS[OPENERS.indexOf(token[0])] as string | undefined;
   if (closer === undefined) return token;

@@ -2,7 +2,7 @@
 
 import { isAscii, readLatin1 } from "#platform";
 import { checkInteger, kindOf } from "../document/arguments.js";
-import { badArgument, quote } from "../document/error.js";
+import { badArgument, quote, refusal } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
@@ -176,5 +176,5 @@ export function movedBlock(
 export function messageBytes(message: unknown): Uint8Array {
   if (ArrayBuffer.isView(message)) return plainView(message as Uint8Array);
   if (kindOf(message) === "ArrayBuffer") return new Uint8Array(message as ArrayBuffer);
-  throw badArgument(`A message must be a string or bytes, not ${quote(message)}`);
+  throw refusal("A message must be a string or bytes", message);
 }

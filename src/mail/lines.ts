@@ -1,7 +1,7 @@
 // Lines and folds, in strings and in bytes. A newline is CRLF, LF or a bare CR, or the CR CR LF
 // that a second conversion to CRLF leaves.
 
-import { badArgument, quote } from "../document/error.js";
+import { refusal } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
 import { isBlank, newlineLength } from "../lex822/characters.js";
 
@@ -16,7 +16,7 @@ export function checkValue(text: string): string {
     if (text.length <= MAX_VALUE_LENGTH) return text;
     throw limitExceeded("on the characters of a field", MAX_VALUE_LENGTH);
   }
-  throw badArgument(`A field's value must be a string, not ${quote(text)}`);
+  throw refusal("A field's value must be a string", text);
 }
 
 /** Removes each newline that a blank follows. The blank stays. */

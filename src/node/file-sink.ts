@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { checkInteger, checkOptions, isBytes } from "../document/arguments.js";
-import { badArgument, quote, TiogaError } from "../document/error.js";
+import { badArgument, refusal, TiogaError } from "../document/error.js";
 import { checkSignal, onAbort } from "../document/streaming/signals.js";
 import type { SegmentHeader } from "../format/log-header.js";
 import type { RewritingSink } from "../log/log-output.js";
@@ -129,7 +129,7 @@ class FileSink implements Required<Sink>, RewritingSink {
 
   write(block: Uint8Array): Promise<void> {
     return this.step(async () => {
-      if (!isBytes(block)) throw badArgument(`A sink takes a Uint8Array, not ${quote(block)}`);
+      if (!isBytes(block)) throw refusal("A sink takes a Uint8Array", block);
       for (let at = 0; at < block.length; this.throwIfFailed()) {
         at += await this.writeSome(block.subarray(at, at + LONGEST_READ));
       }

@@ -1,6 +1,6 @@
 // Finding the parts of a file from its trailer.
 
-import { TiogaError } from "../document/error.js";
+import { TiogaError, unlessRefused } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
 import type { Range } from "../format/bytes/byte-cursor.js";
@@ -193,7 +193,9 @@ function isSealInProps(control: Range, fileLength: number, look: Look): boolean 
   const { bytes, base } = look(control.to, fileLength);
   const propsAt = control.to + VERSION_LENGTH - base;
   const trailerAt = fileLength - TRAILER_LENGTH - base;
-  if (bytes[propsAt] === EMPTY_MAP || !isOneMap(bytes, propsAt, trailerAt)) return false;
+  if (bytes[propsAt] === EMPTY_MAP) return false;
+  const map = unlessRefused(() => decodeFileProps(bytes, propsAt, propsAt, trailerAt));
+  if (map?.length !== trailerAt - propsAt) return false;
   if (control.from === control.to) return true;
 
   // A damaged length can take in a real symbol table, which ends with the last page's checksum.
@@ -201,14 +203,6 @@ function isSealInProps(control: Range, fileLength: number, look: Look): boolean 
   const page = look(from, to);
   const sum = crc32Of(page.bytes, from - page.base, to - page.base);
   return readWord32(bytes, trailerAt - SEAL_LENGTH - SUM_LENGTH) !== sum;
-}
-
-function isOneMap(bytes: Uint8Array, from: number, to: number): boolean {
-  try {
-    return decodeFileProps(bytes, from, from, to).length === to - from;
-  } catch {
-    return false;
-  }
 }
 
 function badTrailer({ dataLength, props, fileLength }: Trailer): TiogaError {

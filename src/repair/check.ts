@@ -1,6 +1,6 @@
 // Finding everything that is wrong with a file.
 
-import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { resultOrFault, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from "../document/limits.js";
 import { hex } from "../format/bytes/byte-arrays.js";
 import { containerOf } from "../reader/container.js";
@@ -12,7 +12,7 @@ import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage, readOrFault, type ReadOptions } from "./diagnose.js";
 import { locateParts, type Parts } from "./guess-container.js";
-import { isRaw, isValid, NodeScan, resultOrFault } from "./node-scan.js";
+import { isRaw, isValid, NodeScan } from "./node-scan.js";
 import type { Repair } from "./undo.js";
 
 /** One thing that is wrong with a file. */

@@ -1,6 +1,11 @@
 // Naming damage. A reader throws the first fault that it meets, and this says what led to it.
 
-import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import {
+  resultOrFault,
+  TiogaError,
+  unlessRefused,
+  type TiogaErrorCode,
+} from "../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
@@ -16,7 +21,7 @@ import { readRange, type ByteSource } from "../reader/sources.js";
 import { readOrdinaryFile, type ReadOptions as FileOptions } from "../reader/whole-file.js";
 import { nameLogDamage } from "./damaged-log.js";
 import { startsLikeTioga } from "./guess-container.js";
-import { attempt, isRaw, NodeScan, resultOrFault } from "./node-scan.js";
+import { isRaw, NodeScan } from "./node-scan.js";
 import { findRepair, replaceCrlf, type Repair } from "./undo.js";
 
 /** A file on disk or on a server is read whole, for the sake of a message, up to this size. */
@@ -81,7 +86,7 @@ export function isDamage({ code }: TiogaError): boolean {
 
 /** Every tioga2 document has a symbol table. In classic there is only the lack of a root to go by. */
 function noNodes({ code, message, offset }: TiogaError, bytes: Uint8Array): TiogaError | undefined {
-  const container = attempt(() => containerOf(bytes));
+  const container = unlessRefused(() => containerOf(bytes));
   if (!container || code === "BAD_CHECKSUM") return undefined;
   const { dialect, symbols, control } = container;
   const isBare = dialect === "tioga2" ? !symbols || isRaw(container) : offset === control.from;
@@ -97,14 +102,14 @@ function lineEndsBehind(
   limits: Required<Limits>,
 ): TiogaError | undefined {
   if (fault.code === "LINE_ENDS_CONVERTED" || bytes.includes(CR)) return undefined;
-  const container = attempt(() => containerOf(bytes));
+  const container = unlessRefused(() => containerOf(bytes));
   if (!container) {
     // The version of a tioga2 file is 13, which is a CR.
     const isStamp = fault.code === "BAD_VERSION" && bytes[fault.offset! + 1] === LF;
     return isStamp ? crChangedToLf(fault.offset! + 1, fault) : crsInLengths(bytes);
   }
   const decoder = new NodeDecoder(container, limits, bytes);
-  if (attempt(() => callsForCr(decoder))) return lostCrs(decoder, fault);
+  if (unlessRefused(() => callsForCr(decoder))) return lostCrs(decoder, fault);
   const scan = new NodeScan(bytes, container, limits);
   scan.decoder.ops.onFault = undefined;
   const { offset } = scan.run().decoder.ops.cursor;

@@ -1,5 +1,6 @@
 // Finds the parts of a file whose trailer or headers are missing or wrong.
 
+import { unlessRefused } from "../document/error.js";
 import { DEFAULT_LIMITS } from "../document/limits.js";
 import type { Dialect } from "../document/node.js";
 import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
@@ -17,7 +18,6 @@ import {
 import { containerOf, type Container } from "../reader/container.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
 import { NO_TEXT, OpDecoder } from "../reader/op-decoder.js";
-import { attempt } from "./node-scan.js";
 
 const ROOT_OPS = [Op.START_NEW_FORMAT, Op.START_FORMAT, Op.LEAF_NEW_FORMAT, Op.LEAF_FORMAT];
 
@@ -34,7 +34,7 @@ export interface Parts {
 
 /** Where the parts of a file are. It guesses only if the file's own account can't be read. */
 export function locateParts(bytes: Uint8Array, isCut: boolean, dialect?: Dialect): Parts {
-  const own = kindOfFile(bytes) === "tioga" ? attempt(() => containerOf(bytes)) : undefined;
+  const own = kindOfFile(bytes) === "tioga" ? unlessRefused(() => containerOf(bytes)) : undefined;
   return { bytes, container: own ?? guessContainer(bytes, dialect), guessed: !own, isCut };
 }
 
@@ -102,7 +102,7 @@ function startsTioga2(bytes: Uint8Array, dataEnd: number): boolean {
   const from = dataEnd + CONTROL_MARK_LENGTH;
   const cursor = new ByteCursor("control part", { from, to: bytes.length }, bytes);
   const ops = new OpDecoder(cursor, "tioga2", DEFAULT_LIMITS);
-  if (attempt(() => ops.next()) && ops.textLength !== NO_TEXT) return true;
+  if (unlessRefused(() => ops.next()) && ops.textLength !== NO_TEXT) return true;
   if (!ROOT_OPS.includes(bytes[from]) || hasMark(bytes, from + 2, COMMENTS_ID)) return false;
   return /^[^\0]*\n\0?$/.test(decodeUtf8(bytes.subarray(0, dataEnd)) ?? "");
 }

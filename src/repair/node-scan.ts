@@ -1,6 +1,6 @@
 // A wary pass over the nodes of a file that may be damaged.
 
-import { TiogaError } from "../document/error.js";
+import { TiogaError, unlessRefused } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
 import type { TiogaNode } from "../document/node.js";
 import { hex, LF } from "../format/bytes/byte-arrays.js";
@@ -12,22 +12,6 @@ import { pageFaults, type PartName } from "../reader/verify-pages.js";
 
 /** After this many, the ops are taken to be out of step and not worth following. */
 const MAX_FAULTS = 1000;
-
-/** The result, or the fault in the bytes. Any other error is a bug, and is thrown. */
-export function resultOrFault<Result>(action: () => Result): Result | TiogaError {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof TiogaError) return error;
-    throw error;
-  }
-}
-
-/** The result, or undefined when the bytes are at fault. */
-export function attempt<Result>(action: () => Result): Result | undefined {
-  const result = resultOrFault(action);
-  return result instanceof TiogaError ? undefined : result;
-}
 
 /**
  * Collects faults instead of throwing them, and goes on where it can. Unlike a reader it watches
@@ -103,7 +87,7 @@ export class NodeScan {
 
 /** Whether a file says that it holds a `FileWriter`'s own records, and no nodes. */
 export function isRaw({ symbols }: Container): boolean {
-  return attempt(() => symbols?.landmarks().raw) === true;
+  return unlessRefused(() => symbols?.landmarks().raw) === true;
 }
 
 /**
@@ -111,7 +95,7 @@ export function isRaw({ symbols }: Container): boolean {
  * CR from LF, or text from the same text shifted: `byNewlines` asks for the declared newline too.
  */
 export function isValid(bytes: Uint8Array, limits: Required<Limits>, byNewlines: boolean): boolean {
-  const container = attempt(() => containerOf(bytes));
+  const container = unlessRefused(() => containerOf(bytes));
   if (!container || pageFaults(bytes, container).length > 0) return false;
   const { faults, newline, declaredNewline } = new NodeScan(bytes, container, limits).run();
   if (faults.length > 0) return isRaw(container);

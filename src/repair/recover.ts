@@ -1,10 +1,9 @@
 // Recovery: making a file that reads out of one that does not.
 
-import { TiogaError } from "../document/error.js";
+import { orThrow, TiogaError, unlessRefused } from "../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
 import type { TiogaDocument } from "../document/node.js";
 import { encodeLog } from "../log/log-encoder.js";
-import { orThrow } from "../log/reading/segment.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { readPlainText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
@@ -12,7 +11,6 @@ import { writeOrdinaryFile } from "../writer/whole-file.js";
 import { checkDocument, faultsBehind, toProblem, type Problem } from "./check.js";
 import { Contents } from "./contents.js";
 import { isDamage, readOrFault, type ReadOptions } from "./diagnose.js";
-import { attempt } from "./node-scan.js";
 
 /** Options of {@link recoverDocument}. */
 export interface RecoverOptions extends ReadOptions {
@@ -114,7 +112,7 @@ function recoverContents({ documents, texts, losses, proven }: Contents): Result
 /** A name may be too long for classic, and a document that was joined to a log too deep for one. */
 function encode(document: TiogaDocument): Uint8Array {
   return (
-    attempt(() => (document.log ? encodeLog(document) : writeOrdinaryFile(document))) ??
+    unlessRefused(() => (document.log ? encodeLog(document) : writeOrdinaryFile(document))) ??
     writeOrdinaryFile(document, { dialect: "tioga2" })
   );
 }

@@ -1,5 +1,6 @@
 // Making a document of what is left of one damaged file or log, and saying what that cost.
 
+import { unlessRefused } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../document/node.js";
 import { advancePath, nameNode } from "../document/path.js";
@@ -13,7 +14,7 @@ import { pathBefore } from "../log/reading/log-reader.js";
 import { NO_TEXT } from "../reader/op-decoder.js";
 import type { Stretch } from "./damaged-log.js";
 import type { Parts } from "./guess-container.js";
-import { attempt, NodeScan } from "./node-scan.js";
+import { NodeScan } from "./node-scan.js";
 
 /** Some bytes, and a sentence on what became of them. It is empty where bytes are missing. */
 interface Loss extends Range {
@@ -168,7 +169,7 @@ function findFileProps({ bytes, container, guessed }: Parts, scan: NodeScan): Re
   if (!guessed || container.dialect === "classic") return { props: container.props };
   if (!scan.complete) return undefined;
   const at = scan.unread.control.from + VERSION_LENGTH;
-  return attempt(() => decodeFileProps(bytes.subarray(at), at));
+  return unlessRefused(() => decodeFileProps(bytes.subarray(at), at));
 }
 
 /** The text that no valid node accounts for. */
@@ -211,7 +212,7 @@ function* commentsAmongOps(bytes: Uint8Array, { from, to }: Range): Generator<st
   for (let at = from; at < to && allowance > 0; at++) {
     if (bytes[at] !== COMMENT_TEXT) continue;
     const cursor = new ByteCursor("control part", { from: at + 1, to }, bytes);
-    const length = attempt(() => cursor.varint()) ?? 0;
+    const length = unlessRefused(() => cursor.varint()) ?? 0;
     const end = Math.min(cursor.offset + length, to);
     const part = bytes.subarray(cursor.offset, end);
     const text = end < to ? decodeUtf8(part) : decodeCutUtf8(part);

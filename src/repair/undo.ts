@@ -1,7 +1,7 @@
 // The changes that transfers and editors make to a whole file, and the search for the changes and
 // the junk whose undoing gives the file back.
 
-import { TiogaError, type TiogaErrorCode } from "../document/error.js";
+import { TiogaError, unlessRefused, type TiogaErrorCode } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
@@ -11,7 +11,7 @@ import { validHeader } from "../format/log-header.js";
 import { hasMark, readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../format/trailer.js";
 import { containerOf } from "../reader/container.js";
 import { decodeText } from "../reader/plain-text.js";
-import { attempt, isValid } from "./node-scan.js";
+import { isValid } from "./node-scan.js";
 
 /** Damage to a whole file, and the bytes with that damage undone. */
 export interface Repair {
@@ -106,7 +106,7 @@ export function findFiles(bytes: Uint8Array, limits: Required<Limits>): Range[] 
     if (to > (files.at(-1)?.from ?? Infinity)) continue;
     if (from > firstNul && isQuoted(bytes, from, length)) continue;
     const file = bytes.subarray(from, to);
-    if (!attempt(() => containerOf(file))) continue;
+    if (!unlessRefused(() => containerOf(file))) continue;
     allowance -= length;
     if (from === 0 || isValid(file, limits, true)) files.push({ from, to });
   }

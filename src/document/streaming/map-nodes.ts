@@ -1,7 +1,7 @@
 // Changing, dropping and adding nodes as a document streams by.
 
 import { sameTree } from "../edit/equality.js";
-import { badArgument, quote, TiogaError } from "../error.js";
+import { badArgument, quote, refusal, TiogaError } from "../error.js";
 import type { TiogaNode } from "../node.js";
 import { walkUnchecked, type NodeEntry } from "../tree.js";
 import { BatchedEntries, readerOf, type Batches, type NodeEntries } from "./entries.js";
@@ -28,9 +28,7 @@ export function mapNodes<Entry extends NodeEntry>(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
   change: (entry: Entry) => TiogaNode | undefined,
 ): AsyncIterable<NodeEntry> {
-  if (typeof change !== "function") {
-    throw badArgument(`mapNodes takes a function, not ${quote(change)}`);
-  }
+  if (typeof change !== "function") throw refusal("mapNodes takes a function", change);
   const source = readerOf(entries);
   const counts = childCounts(entries);
   let droppedDepth = Infinity;

@@ -1,6 +1,6 @@
 // A log as an open document.
 
-import { TiogaError } from "../../document/error.js";
+import { orThrow, TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
 import type { Batches } from "../../document/streaming/entries.js";
 import type { Range } from "../../format/bytes/byte-cursor.js";
@@ -15,7 +15,7 @@ import { comesAfter, type Selection } from "../../reader/on-demand/selection.js"
 import type { PartName } from "../../reader/verify-pages.js";
 import { noWholeSegment } from "../reading/breach.js";
 import { LogReader } from "../reading/log-reader.js";
-import { orThrow, SegmentReader, type SegmentOptions } from "../reading/segment.js";
+import { SegmentReader, type SegmentOptions } from "../reading/segment.js";
 import { LogSource, readTail, type Tail } from "./log-source.js";
 
 export async function openLog(opening: Opening, options: SegmentOptions): Promise<OpenFile> {

@@ -1,7 +1,7 @@
 // A log in a source that can be read in any order: its headers and segments, and where it ends.
 
 import QuickLRU from "quick-lru";
-import { TiogaError } from "../../document/error.js";
+import { orThrow, TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { PAGE_SIZE } from "../../format/bytes/checksums.js";
 import {
@@ -19,7 +19,6 @@ import type { LogState } from "../log-encoder.js";
 import { skipSegment } from "../reading/log-reader.js";
 import {
   checkSegment,
-  orThrow,
   SegmentReader,
   type Segment,
   type SegmentOptions,

@@ -1,6 +1,6 @@
 // A log's segments, found in its bytes as they arrive and checked against their headers.
 
-import { TiogaError } from "../../document/error.js";
+import { resultOrFault, TiogaError } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { ByteBuffer } from "../../format/bytes/byte-buffer.js";
 import {
@@ -26,7 +26,7 @@ export interface Segment {
 
 /** The segment, or why `body` is not the one that `header` was written for. */
 export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment | TiogaError {
-  try {
+  const checked = resultOrFault(() => {
     if (kindOfFile(body) !== "tioga") {
       const message = "It does not end with its trailer";
       throw new TiogaError("BAD_TRAILER", message, { offset: body.length });
@@ -35,13 +35,9 @@ export function checkSegment(header: SegmentHeader, body: Uint8Array): Segment |
     if (!container.symbols || sealOf(body) !== header.seal) {
       throw new TiogaError("BAD_CHECKSUM", "Its seal is not the one that its header states");
     }
-    const faults = pageFaults(body, container);
-    if (faults.length > 0) throw faults[0];
-    return { header, body, container };
-  } catch (error) {
-    if (error instanceof TiogaError) return inSegment(header, error);
-    throw error;
-  }
+    return pageFaults(body, container)[0] ?? { header, body, container };
+  });
+  return checked instanceof TiogaError ? inSegment(header, checked) : checked;
 }
 
 /** A fault in a body, with its offset counted from the start of the log. */
@@ -53,11 +49,6 @@ export function inSegment(
     offset: header.bodyAt + offset,
     cause,
   });
-}
-
-export function orThrow<Value>(found: Value | TiogaError): Value {
-  if (found instanceof TiogaError) throw found;
-  return found;
 }
 
 /** Which logs a reader accepts. The first two are options of `readDocument`. */

@@ -1,6 +1,6 @@
 // A message's tree of parts, sorted into a body and attachments.
 
-import { badArgument, quote } from "../../document/error.js";
+import { refusal } from "../../document/error.js";
 import type { MailHeaders } from "../headers.js";
 import type { MailProblem } from "../problem.js";
 import { readDeliveryStatus, type DeliveryStatus } from "./delivery-status.js";
@@ -96,7 +96,7 @@ export class ParsedMessage implements Message {
 
 export function asParsed(message: Message): ParsedMessage {
   if (message instanceof ParsedMessage) return message;
-  throw badArgument(`A message must be one that parseMessage returned, not ${quote(message)}`);
+  throw refusal("A message must be one that parseMessage returned", message);
 }
 
 function attachmentOf(part: MimePart): Attachment {

@@ -1,5 +1,6 @@
 // Writing addresses and message ids, as given or in today's syntax.
 
+import { refusal } from "../../document/error.js";
 import { parseAddressList, type Address, type Group } from "../addresses/address-list.js";
 import type { Mailbox } from "../addresses/mailbox.js";
 import { DATED_ID, parseMessageIds } from "../fields/message-ids.js";
@@ -13,7 +14,6 @@ import {
   plainWords,
   PRINTABLE,
   quoted,
-  refusal,
 } from "./words.js";
 
 const ASCII_ATOM = "\\w!#$%&'*+/=?^`{|}~\\-";

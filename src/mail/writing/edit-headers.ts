@@ -1,6 +1,7 @@
 // Changing a message's fields in place, with every other byte left as it is.
 
 import { utf16fromStringLoose } from "@exodus/bytes/utf16.js";
+import { refusal, unlessRefused } from "../../document/error.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { RECIPIENT_FIELD } from "../fields/syntax.js";
 import { findLines, messageBytes } from "../header-block.js";
@@ -9,7 +10,6 @@ import { parseHeaders } from "../headers.js";
 import { NEWLINES, trimBlanks } from "../lines.js";
 import { decodeIfUtf16, detectUtf16 } from "../mime/charset.js";
 import { formatField, reformatField, type FieldValue } from "./format-field.js";
-import { refusal, unlessRefused } from "./words.js";
 
 /** New values by field name, in any case. `null` removes a field, and `undefined` leaves it. */
 export type HeaderChanges = Readonly<Record<string, FieldValue | null | undefined>>;

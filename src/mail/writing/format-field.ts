@@ -1,6 +1,7 @@
 // Writing one field, from a value or from text that is in the field's syntax already.
 
 import { kindOf } from "../../document/arguments.js";
+import { refusal, unlessRefused } from "../../document/error.js";
 import { limitExceeded } from "../../document/limits.js";
 import { CharStream } from "../../lex822/char-stream.js";
 import { lexToken } from "../../lex822/lexer.js";
@@ -27,10 +28,8 @@ import {
   PLAIN,
   plainWords,
   quoted,
-  refusal,
   spaced,
   textWords,
-  unlessRefused,
 } from "./words.js";
 
 /**

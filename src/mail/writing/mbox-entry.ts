@@ -1,5 +1,6 @@
 // Writing a message of any mailbox as an entry of an mboxrd file.
 
+import { unlessRefused } from "../../document/error.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { flattenAddresses } from "../addresses/address-list.js";
 import { EIGHT_BIT, fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
@@ -15,7 +16,6 @@ import { envelopeDate, flagFields, type MailMessage } from "../mailboxes/message
 import { editHeaders } from "./edit-headers.js";
 import type { FieldValue } from "./format-field.js";
 import { modernHeader, type StoredField } from "./modern-header.js";
-import { unlessRefused } from "./words.js";
 
 type Message = Omit<MailMessage, "offset">;
 

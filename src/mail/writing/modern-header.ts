@@ -1,5 +1,6 @@
 // An old header as today's mail programs want it, with every old value still in it.
 
+import { unlessRefused } from "../../document/error.js";
 import { flattenAddresses, parseAddressList, type Address } from "../addresses/address-list.js";
 import type { Mailbox } from "../addresses/mailbox.js";
 import { parseDate, type MailDate } from "../dates/date.js";
@@ -9,7 +10,6 @@ import { ignore } from "../problem.js";
 import { tokenize } from "../tokens.js";
 import { isModernAddress, isModernId, modernAddress, modernId, NO_HOST } from "./addresses.js";
 import { formatField, reformatField, type FieldValue } from "./format-field.js";
-import { unlessRefused } from "./words.js";
 
 /** A line of a header. One that is no field has the name `""`. */
 export interface StoredField {

@@ -1,7 +1,7 @@
 // Writing a field as words of ASCII, between which a line may be folded. A space goes before each
 // word, unless it starts with blanks of its own.
 
-import { badArgument, quote, TiogaError } from "../../document/error.js";
+import { refusal } from "../../document/error.js";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { isBlank } from "../../lex822/characters.js";
@@ -131,21 +131,6 @@ export function asciiHost(host: string): string {
 /** Every byte of the text's UTF-8, as `%` and two digits. */
 export function percentEncoded(text: string): string {
   return Array.from(encodeUtf8(text), (byte) => `%${hex(byte)}`).join("");
-}
-
-/** The error for a value that no field can hold. `rule` says what is allowed. */
-export function refusal(rule: string, found: unknown): TiogaError {
-  return badArgument(`${rule}, not ${quote(found)}`);
-}
-
-/** What `write` gives, or nothing if it refuses. */
-export function unlessRefused<T>(write: () => T): T | undefined {
-  try {
-    return write();
-  } catch (error) {
-    if (error instanceof TiogaError) return undefined;
-    throw error;
-  }
 }
 
 /** The value, if it is a string that UTF-8 can spell. */

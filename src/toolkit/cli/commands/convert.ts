@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { TiogaError } from "../../../document/error.js";
+import { TiogaError, unlessRefused } from "../../../document/error.js";
 import { parsePath } from "../../../document/path.js";
 import { convertFile, withNameOf, type ConvertOptions } from "../convert-file.js";
 import { isFolder } from "../find-files.js";
@@ -115,12 +115,8 @@ async function runOnFolder(command: Command, input: string, flags: Flags): Promi
 }
 
 function nodePath(path: string): string {
-  try {
-    parsePath(path);
-    return path;
-  } catch {
-    throw new InvalidArgumentError("It must be child indexes counted from 0, such as 2/0/5.");
-  }
+  if (unlessRefused(() => parsePath(path))) return path;
+  throw new InvalidArgumentError("It must be child indexes counted from 0, such as 2/0/5.");
 }
 
 /** Without the flag, it asks the pandoc on the PATH, which is the likely reader. */

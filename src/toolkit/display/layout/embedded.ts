@@ -1,6 +1,6 @@
 // The documents that `CenteredDisplay` nodes hold in a property.
 
-import { TiogaError } from "../../../document/error.js";
+import { unlessRefused } from "../../../document/error.js";
 import { getProp, type TiogaNode } from "../../../document/node.js";
 import { encodeUtf8 } from "../../../format/characters/unicode.js";
 import { readOrdinaryFile } from "../../../reader/whole-file.js";
@@ -18,14 +18,9 @@ export class EmbeddedDocuments {
     if (getProp(node, "Artwork") !== "CenteredDisplay") return undefined;
     const file = getProp(node, "CenteredDisplayRope");
     if (file === undefined || (this.bytesLeft -= file.length) < 0) return undefined;
-    try {
-      const bytes = typeof file === "string" ? encodeUtf8(file) : file;
-      const { root, dialect } = readOrdinaryFile(bytes, LIMITS);
-      // The root's own text is the placeholder that Cedar showed with pictures turned off.
-      return dialect !== "plain" && root.children ? { ...root, text: "" } : undefined;
-    } catch (error) {
-      if (error instanceof TiogaError) return undefined;
-      throw error;
-    }
+    const bytes = typeof file === "string" ? encodeUtf8(file) : file;
+    const { root, dialect } = unlessRefused(() => readOrdinaryFile(bytes, LIMITS)) ?? {};
+    // The root's own text is the placeholder that Cedar showed with pictures turned off.
+    return dialect !== "plain" && root?.children ? { ...root, text: "" } : undefined;
   }
 }
