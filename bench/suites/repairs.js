@@ -1,6 +1,6 @@
 // Damages every corpus file in each way, and counts what recovery makes of it.
 import { gzipSync } from "node:zlib";
-import * as damage from "../../dist/arbitraries/damage.js";
+import { DAMAGE } from "../../dist/arbitraries/files.js";
 import { checkDocument, readDocument, recoverDocument, writeDocument } from "../../dist/index.js";
 import { corpusBytes } from "../inputs.js";
 
@@ -9,16 +9,17 @@ const asText = (change) => (bytes) =>
 
 const DAMAGE = {
   "NUL padding to a 512-byte block": (bytes) =>
-    damage.padWithNuls(bytes, 512 - (bytes.length % 512)),
-  "junk after the trailer": (bytes) => damage.appendJunk(bytes, bytes.subarray(0, 100)),
-  "bytes swapped in pairs": damage.swapPairs,
-  "each LF to CRLF": damage.lfToCrlf,
+    DAMAGE["nul-padding"](bytes, { padding: 512 - (bytes.length % 512) }),
+  "junk after the trailer": (bytes) =>
+    DAMAGE["trailing-junk"](bytes, { junk: bytes.subarray(0, 100) }),
+  "bytes swapped in pairs": DAMAGE["swapped-pairs"],
+  "each LF to CRLF": DAMAGE["lf-to-crlf"],
   "each LF to CRLF, unless after a CR": asText((text) => text.replace(/\r?\n/g, "\r\n")),
   "each CR to CRLF": asText((text) => text.replaceAll("\r", "\r\n")),
-  "Latin-1 to UTF-8": damage.latin1ToUtf8,
-  "windows-1252 to UTF-8": damage.windows1252ToUtf8,
+  "Latin-1 to UTF-8": DAMAGE["latin1-to-utf8"],
+  "windows-1252 to UTF-8": DAMAGE["windows1252-to-utf8"],
   gzip: gzipSync,
-  "each CR to LF": damage.crToLf,
+  "each CR to LF": DAMAGE["cr-to-lf"],
 };
 
 function fate(original, damaged) {

@@ -1,15 +1,18 @@
 // Generators of files, whole and damaged.
 
-import { latin1toString } from "@exodus/bytes/single-byte.js";
+import { windows1252toString } from "@exodus/bytes/single-byte.js";
 import fc, { type Arbitrary } from "fast-check";
+import { gzipSync } from "fflate";
 import { copyNode, copyTree } from "../document/edit/equality.js";
 import { badArgument } from "../document/error.js";
 import type { Dialect, TiogaDocument } from "../document/node.js";
+import { encodeUtf8 } from "../format/characters/unicode.js";
+import { concatBytes, CR, LF } from "../format/bytes/byte-arrays.js";
 import { MAX_LOG_DEPTH } from "../format/log-header.js";
 import { writeDocument } from "../io/write-document.js";
 import type { LogOptions } from "../log/log-output.js";
+import { fromByteString, toByteString } from "../mail/byte-strings.js";
 import { checkChoices, combine, mostly } from "./choices.js";
-import * as damage from "./damage.js";
 import { documentArbitrary, type DocumentArbitraryOptions } from "./documents.js";
 
 /** A valid file, with what it holds. */
@@ -111,20 +114,27 @@ const particulars = fc.record({
 });
 type Particulars = typeof particulars extends Arbitrary<infer Value> ? Value : never;
 
-const APPLY: Record<DamageKind, (bytes: Uint8Array, how: Particulars) => Uint8Array> = {
-  "cut-short": (bytes, { place }) => damage.cutShort(bytes, offsetIn(bytes, place)),
-  "nul-padding": (bytes, { padding }) => damage.padWithNuls(bytes, padding),
-  "trailing-junk": (bytes, { junk }) => damage.appendJunk(bytes, junk),
-  "swapped-pairs": damage.swapPairs,
-  "lf-to-crlf": damage.lfToCrlf,
-  "cr-to-lf": damage.crToLf,
-  "latin1-to-utf8": damage.latin1ToUtf8,
-  "windows1252-to-utf8": damage.windows1252ToUtf8,
-  "changed-byte": (bytes, { place, mask }) =>
-    damage.changeByte(bytes, offsetIn(bytes, place), mask),
-  gzip: damage.gzip,
+/** What tapes, transfers and editors do to a file. Each leaves its input as it is. */
+export const DAMAGE: Record<DamageKind, (bytes: Uint8Array, how: Particulars) => Uint8Array> = {
+  "cut-short": (bytes, { place }) => new Uint8Array(bytes.subarray(0, offsetIn(bytes, place))),
+  "nul-padding": (bytes, { padding }) => concatBytes([bytes, new Uint8Array(padding)]),
+  "trailing-junk": (bytes, { junk }) => concatBytes([bytes, junk]),
+  // A last odd byte stays where it is, as with `dd conv=swab`.
+  "swapped-pairs": (bytes) => Uint8Array.from(bytes, (byte, at) => bytes[at ^ 1] ?? byte),
+  // Every LF, even one that already follows a CR, as FTP's text mode does.
+  "lf-to-crlf": (bytes) => fromByteString(toByteString(bytes).replaceAll("\n", "\r\n")),
+  "cr-to-lf": (bytes) => Uint8Array.from(bytes, (byte) => (byte === CR ? LF : byte)),
+  "latin1-to-utf8": (bytes) => encodeUtf8(toByteString(bytes)),
+  "windows1252-to-utf8": (bytes) => encodeUtf8(windows1252toString(bytes)),
+  "changed-byte": (bytes, { place, mask }) => {
+    const changed = new Uint8Array(bytes);
+    changed[offsetIn(bytes, place)] ^= mask;
+    return changed;
+  },
+  // With no time in the header, so that one seed always gives the same bytes.
+  gzip: (bytes) => gzipSync(bytes, { mtime: 0 }),
 };
-const KINDS = Object.keys(APPLY) as DamageKind[];
+const KINDS = Object.keys(DAMAGE) as DamageKind[];
 
 /** Counts back from the last byte, or on from the first when `place` is negative. */
 function offsetIn({ length }: Uint8Array, place: number): number {
@@ -139,7 +149,7 @@ export function damagedFileArbitrary(
   return fc
     .tuple(encodedFileArbitrary(options), fc.noBias(fc.constantFrom(...kinds)), particulars)
     .map(([{ dialect, document, bytes: original }, kind, how]) => {
-      return { kind, dialect, document, original, damaged: APPLY[kind](original, how) };
+      return { kind, dialect, document, original, damaged: DAMAGE[kind](original, how) };
     })
-    .filter(({ original, damaged }) => latin1toString(original) !== latin1toString(damaged));
+    .filter(({ original, damaged }) => toByteString(original) !== toByteString(damaged));
 }

@@ -7,13 +7,13 @@ import { build } from "esbuild";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { sampleDocument } from "../../examples/sample-document.js";
 import { pendulumPicture } from "../../examples/sample-picture.js";
-import { padWithNuls } from "../../src/arbitraries/damage.js";
 import { toMarkdown, toSvg } from "../../src/toolkit/convert/index.js";
 import { writeDocument } from "../../src/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { projectRoot } from "../support/command.js";
 import { DIALECTS, n } from "../support/notation.js";
 import { documentOf, f } from "../support/rendering.js";
+import { padWithNuls } from "../support/damage.js";
 
 const attack = "<img src=x onerror=alert(1)>";
 const sample = writeDocument(sampleDocument, { dialect: "classic" });

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import * as damage from "../../src/arbitraries/damage.js";
 import {
   damagedFileArbitrary,
   documentArbitrary,
@@ -9,6 +8,7 @@ import {
 } from "../../src/arbitraries/index.js";
 import { readDocument, walk } from "../../src/index.js";
 import { checkRope } from "../support/rope-invariants.js";
+import * as damage from "../support/damage.js";
 
 const entriesOf = ({ root }) => [...walk(root)];
 const nodesOf = (document) => entriesOf(document).map(({ node }) => node);

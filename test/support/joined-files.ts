@@ -3,8 +3,8 @@
 
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import * as damage from "../../src/arbitraries/damage.js";
 import { checkDocument, readDocument, recoverDocument, TiogaError, walk } from "../../src/index.js";
+import * as damage from "./damage.js";
 
 /** Those that leave every byte to be found. */
 const HARMLESS = {

@@ -1,7 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { expect, it } from "vitest";
-import * as damage from "../../../src/arbitraries/damage.js";
+import * as damage from "../../support/damage.js";
 
 const SAMPLE = "610d0a85e90a62";
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { lfToCrlf } from "../../../src/arbitraries/damage.js";
 import { checkDocument, readDocument, recoverDocument, writeDocument } from "../../../src/index.js";
 import { errorOf, hex, utf8 } from "../../support/notation.js";
+import { lfToCrlf } from "../../support/damage.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 

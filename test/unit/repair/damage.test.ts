@@ -1,6 +1,5 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import * as damage from "../../../src/arbitraries/damage.js";
 import { writeSeal } from "../../../src/format/trailer.js";
 import {
   checkDocument,
@@ -15,6 +14,7 @@ import {
 import { containerOf } from "../../../src/reader/container.js";
 import { DIALECTS, errorOf, fileOf, hex, join, n, utf8 } from "../../support/notation.js";
 import { rawFile } from "../../support/raw-file.js";
+import * as damage from "../../support/damage.js";
 
 const root = n(
   "",

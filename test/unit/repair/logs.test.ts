@@ -1,7 +1,6 @@
 import { constants, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import * as damage from "../../../src/arbitraries/damage.js";
 import { encodedFileArbitrary } from "../../../src/arbitraries/files.js";
 import { findMarks } from "../../../src/format/log-header.js";
 import {
@@ -14,6 +13,7 @@ import {
   writeDocument,
 } from "../../../src/index.js";
 import { errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
+import * as damage from "../../support/damage.js";
 
 const logOf = (root, props?) => writeDocument({ root, props }, { log: { segmentBytes: 1 } });
 /** Each node has a segment of its own, and the closing one has none. */

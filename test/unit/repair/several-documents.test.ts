@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import * as damage from "../../../src/arbitraries/damage.js";
 import { recoverDocument, textBetween, writeDocument } from "../../../src/index.js";
 import { isDamagedTioga } from "../../../src/repair/check.js";
 import { DIALECTS, errorOf, fileOf, join, n, utf8 } from "../../support/notation.js";
 import { tar } from "../../support/tar.js";
+import * as damage from "../../support/damage.js";
 
 const roots = ["first", "second", "third"].map((name) =>
   n("", { ...n(`The ${name} heading`, `The ${name} body,\nof two lines`), format: "head" }),

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { crToLf } from "../../../../src/arbitraries/damage.js";
 import { openDocument, readDocument } from "../../../../src/index.js";
 import { collect, fileOf, n } from "../../../support/notation.js";
 import { corpusFiles, describeWith } from "../../../support/real-files.js";
 import { reasonOf } from "../../../support/streaming.js";
+import { crToLf } from "../../../support/damage.js";
 
 const codeOf = (read) =>
   read().then(

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { padWithNuls, swapPairs } from "../../../../src/arbitraries/damage.js";
 import { toJson } from "../../../../src/toolkit/convert/json.js";
 import { toText } from "../../../../src/toolkit/convert/text/to-text.js";
 import { readDocument, writeDocument } from "../../../../src/index.js";
 import { folderWith } from "../../../support/command.js";
 import { expectSameBytes, fileOf, hex, n } from "../../../support/notation.js";
+import { padWithNuls, swapPairs } from "../../../support/damage.js";
 
 const root = n("", { ...n("Top", n("Middle", "x ← 1")), format: "code" }, "End");
 const classic = fileOf(root, "classic");
