@@ -2,6 +2,7 @@
 
 import { isInsidePair } from "../document/edit/checks.js";
 import type { Hunk } from "../document/edit/styles.js";
+import type { Range } from "../document/node.js";
 import { differences, joinHunks, withoutEqualEnds } from "./sequences.js";
 
 /** These scripts put no spaces between words, so each of their characters counts as a word. */
@@ -40,9 +41,7 @@ export function changedPhrases(before: string, after: string): Hunk[] {
 }
 
 /** A range of a text, and the characters that take its place. */
-export interface Typing {
-  from: number;
-  to: number;
+export interface Typing extends Range {
   content: string;
 }
 

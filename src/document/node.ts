@@ -8,6 +8,12 @@ export interface Property {
   value: string | Uint8Array;
 }
 
+/** A part of a text or of some bytes, which ends just before `to`. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
 /** A stretch of a node's text that has one set of looks. */
 export interface Run {
   /** In UTF-16 units of the node's text. */

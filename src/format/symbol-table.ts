@@ -96,11 +96,8 @@ function decodeLandmarks(bytes: Uint8Array, offset: number): Landmarks {
   }
 }
 
-function isCount(value: unknown): value is number {
-  return Number.isInteger(value) && (value as number) >= 0;
-}
-
 function isIndexEntry(value: unknown): value is IndexEntry {
+  const isCount = (item: number): boolean => Number.isInteger(item) && item >= 0;
   return Array.isArray(value) && value.length > 3 && value.every(isCount);
 }
 

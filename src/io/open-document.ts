@@ -2,11 +2,10 @@
 
 import { checkInteger } from "../document/arguments.js";
 import { limitExceeded, resolveLimits, STREAMING_LIMITS } from "../document/limits.js";
-import type { TiogaNode } from "../document/node.js";
+import type { Range, TiogaNode } from "../document/node.js";
 import { ownFields, type Batches } from "../document/streaming/entries.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import { walk } from "../document/tree.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { openLog } from "../log/on-demand/log-file.js";
 import { kindOfSource } from "../reader/file-kind.js";
 import {

@@ -1,9 +1,8 @@
 // Finding the parts of a file from its trailer.
 
 import { TiogaError, unlessRefused } from "../document/error.js";
-import type { Dialect } from "../document/node.js";
+import type { Dialect, Range } from "../document/node.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import { decodeFileProps, EMPTY_MAP, type FileProps } from "../format/file-props.js";
 import {

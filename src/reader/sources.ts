@@ -2,9 +2,9 @@
 
 import { checkInteger, isBytes, kindOf } from "../document/arguments.js";
 import { badArgument, quote, TiogaError } from "../document/error.js";
+import type { Range } from "../document/node.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { Rope } from "../rope/rope.js";
 
 /** Bytes that can be read in any order: a file, a Blob, a URL with range requests. */

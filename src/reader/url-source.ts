@@ -3,9 +3,9 @@
 import { checkOptions } from "../document/arguments.js";
 import { TiogaError, wrongValue } from "../document/error.js";
 import { limitExceeded, resolveLimits } from "../document/limits.js";
+import type { Range } from "../document/node.js";
 import { checkSignal } from "../document/streaming/signals.js";
 import { concatBytes, NO_BYTES } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { guarded, type ByteSource } from "./sources.js";
 
 /** Options of {@link urlSource}: those of `fetch`, for every request, and one more. */

@@ -1,7 +1,7 @@
 // Checks the pages of a tioga2 file against the checksums in its symbol table.
 
 import { TiogaError } from "../document/error.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
+import type { Range } from "../document/node.js";
 import { crc32, crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import type { Container } from "./container.js";
 

@@ -5,9 +5,8 @@
 
 import { quote, TiogaError } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
-import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import type { Range, TiogaDocument, TiogaNode } from "../document/node.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { holdsDocument, kindOfFile } from "../reader/file-kind.js";
 import { decodeText, encodingOf, mayBeText } from "../reader/plain-text.js";
 import { tarBoundaries } from "./archives.js";

@@ -1,7 +1,7 @@
 // Finding the segments of a log that may be damaged, and may lie among other bytes.
 
 import { TiogaError, type TiogaErrorCode } from "../document/error.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
+import type { Range } from "../document/node.js";
 import {
   headerLength,
   LOG_MARK,

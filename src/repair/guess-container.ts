@@ -2,9 +2,9 @@
 
 import { unlessRefused } from "../document/error.js";
 import { DEFAULT_LIMITS } from "../document/limits.js";
-import type { Dialect } from "../document/node.js";
+import type { Dialect, Range } from "../document/node.js";
 import { CR, LF, readWord32 } from "../format/bytes/byte-arrays.js";
-import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
+import { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import * as Op from "../format/ops.js";
 import {

@@ -2,9 +2,9 @@
 
 import { quote } from "../document/error.js";
 import { resolveLimits, type Limits } from "../document/limits.js";
+import type { Range } from "../document/node.js";
 import { advancePath, nameNode } from "../document/path.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { headerLength } from "../format/log-header.js";
 import {
   CONTROL_MARK_LENGTH,

@@ -2,9 +2,8 @@
 
 import { TiogaError, unlessRefused } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
-import type { TiogaNode } from "../document/node.js";
+import type { Range, TiogaNode } from "../document/node.js";
 import { hex, LF } from "../format/bytes/byte-arrays.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { classicNewline } from "../format/names.js";
 import { containerOf, type Container } from "../reader/container.js";
 import { NodeDecoder } from "../reader/node-decoder.js";

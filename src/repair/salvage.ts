@@ -2,9 +2,9 @@
 
 import { unlessRefused } from "../document/error.js";
 import { limitExceeded, type Limits } from "../document/limits.js";
-import type { TiogaDocument, TiogaNode } from "../document/node.js";
+import type { Range, TiogaDocument, TiogaNode } from "../document/node.js";
 import { advancePath, nameNode } from "../document/path.js";
-import { ByteCursor, type Range } from "../format/bytes/byte-cursor.js";
+import { ByteCursor } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import { decodeXerox, REPLACEMENT } from "../format/characters/xerox.js";
 import { decodeFileProps, type FileProps } from "../format/file-props.js";

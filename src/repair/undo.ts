@@ -3,9 +3,9 @@
 
 import { TiogaError, unlessRefused, type TiogaErrorCode } from "../document/error.js";
 import type { Limits } from "../document/limits.js";
+import type { Range } from "../document/node.js";
 import { CR, LF } from "../format/bytes/byte-arrays.js";
 import { ByteBuffer } from "../format/bytes/byte-buffer.js";
-import type { Range } from "../format/bytes/byte-cursor.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import { validHeader } from "../format/log-header.js";
 import { hasMark, readTrailer, TRAILER_ID, TRAILER_LENGTH } from "../format/trailer.js";

@@ -2,7 +2,7 @@
 
 import { kindOf } from "../arguments.js";
 import { badArgument, wrongValue } from "../error.js";
-import { getProp, type Property, type TiogaNode } from "../node.js";
+import { getProp, type Property, type Range, type TiogaNode } from "../node.js";
 import { TextBuilder } from "../text-builder.js";
 import { checkHasText, checkLooks, checkRange, checkText, isInsidePair, store } from "./checks.js";
 import { checkInlineMarkup, markupOf, propsAfterEdit } from "./markup.js";
@@ -18,9 +18,7 @@ export type Replacer = (
 ) => Span | readonly Span[];
 
 /** A range of a text, and what takes its place. */
-export interface Replacement {
-  from: number;
-  to: number;
+export interface Replacement extends Range {
   content: Span | readonly Span[];
 }
 

@@ -1,6 +1,6 @@
 // The looks and character properties of a text, in a form that is quick to cut and join.
 
-import { copyProps, sameProps, type Property, type TiogaNode } from "../node.js";
+import { copyProps, sameProps, type Property, type Range, type TiogaNode } from "../node.js";
 import { checkNode } from "./checks.js";
 
 export type TextFields = Pick<TiogaNode, "text" | "runs" | "charProps">;
@@ -13,9 +13,7 @@ export interface Style {
 }
 
 /** A place where two texts or lists differ: a range of the old one, and what it became. */
-export interface Hunk {
-  from: number;
-  to: number;
+export interface Hunk extends Range {
   newFrom: number;
   newTo: number;
 }

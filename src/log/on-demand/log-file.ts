@@ -2,8 +2,8 @@
 
 import { orThrow, TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS } from "../../document/limits.js";
+import type { Range } from "../../document/node.js";
 import type { Batches } from "../../document/streaming/entries.js";
-import type { Range } from "../../format/bytes/byte-cursor.js";
 import { badSegment, isLinkTo, type SegmentHeader } from "../../format/log-header.js";
 import {
   OpenFile,

@@ -162,8 +162,11 @@ export class MessageBuilder {
 
   #bytes(): Uint8Array {
     const bytes = fromByteStrings(this.#parts);
-    return this.keepsPadding
-      ? bytes
-      : bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
+    return this.keepsPadding ? bytes : withoutPadding(bytes);
   }
+}
+
+/** Tapes and old disks filled a file's last block with NULs. */
+export function withoutPadding(bytes: Uint8Array): Uint8Array {
+  return bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
 }

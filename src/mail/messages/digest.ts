@@ -1,5 +1,6 @@
 // Digests: messages that hold other messages, as MIME parts or between lines of hyphens.
 
+import type { Range } from "../../document/node.js";
 import { fromByteString, toByteString } from "../byte-strings.js";
 import { startsWholeHeader } from "../header-lines.js";
 import { withLineFeeds } from "../lines.js";
@@ -41,12 +42,7 @@ function mimeMembers({ type, parts }: MimePart): Message[] {
   return parts.flatMap((part) => (isDigest && part.message) || mimeMembers(part));
 }
 
-/** A line of hyphens, with the blank lines after it. */
-interface Rule {
-  from: number;
-  to: number;
-}
-
+// A line of hyphens, with the blank lines after it.
 // MH labels its lines. Other labels, such as `Original Message`, mark what a reply quotes.
 const RULE =
   /(?<![^\n])-{3,}(?: ?(?:message \d+|next message|forwarded messages|end of [^\n]{1,80}?)[ -]*|[ \t]*)(?:\n(?:\s*\n)?|$)/gi;
@@ -63,7 +59,7 @@ const STUFFING = /(?<![^\n])- (?=-)/g;
 function openText(part: MimePart, subject: string): Digest | undefined {
   if (part.type === "text/html") return undefined;
   const text = withLineFeeds(toByteString(part.content));
-  const rules = Array.from(text.matchAll(RULE), ({ index, 0: rule }): Rule => {
+  const rules = Array.from(text.matchAll(RULE), ({ index, 0: rule }): Range => {
     return { from: index, to: index + rule.length };
   });
   const openers = rules.filter(({ to }, at) =>
@@ -92,8 +88,8 @@ function openText(part: MimePart, subject: string): Digest | undefined {
 }
 
 /** The rule after the last message, if one stands just before `end`. */
-function closingRule(rules: Rule[], end: number): Rule | undefined {
-  const endingAt = (at: number): Rule | undefined => rules.find(({ to }) => to === at);
+function closingRule(rules: Range[], end: number): Range | undefined {
+  const endingAt = (at: number): Range | undefined => rules.find(({ to }) => to === at);
   const last = endingAt(end);
   // TOPS-20's mailer put a rule of its own after the digest's.
   return last && (endingAt(last.from) ?? last);

@@ -1,5 +1,6 @@
 // Encoded words (RFC 2047), by which a header spells any text in ASCII.
 
+import type { Range } from "../../document/node.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
 import { borrowBytes, toByteString } from "../byte-strings.js";
 import { checkValue, unfold } from "../lines.js";
@@ -7,9 +8,7 @@ import { reporter, type Report, type ValueOptions } from "../problem.js";
 import { decodeLabelled, decodeRawJapanese, findCharset, type Charset } from "./charset.js";
 
 /** `=?charset*language?encoding?payload?=` and its place in the text. */
-export interface EncodedWord {
-  from: number;
-  to: number;
+export interface EncodedWord extends Range {
   /** Absent when the name is unknown. */
   charset: Charset | undefined;
   isBase64: boolean;
@@ -17,7 +16,7 @@ export interface EncodedWord {
 }
 
 /** Neighbouring words in one charset, decoded together because a character may span two. */
-interface Run extends Pick<EncodedWord, "from" | "to"> {
+interface Run extends Range {
   charset: Charset;
   /** A byte string. */
   bytes: string;

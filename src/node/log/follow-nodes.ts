@@ -64,20 +64,12 @@ export function followNodes(path: string | URL, options: FollowOptions = {}): Fo
   return follow(pathString(path), options);
 }
 
-/** For `tioga tail`: the last `count` entries and then, with `follow`, those that are appended. */
-export function tailNodes(
-  path: string,
-  options: FollowOptions & { count: number; follow: boolean },
-): FollowedNodes {
-  return follow(path, { ...options, after: "end", wait: options.follow }, options.count);
-}
-
 /**
  * No appender cuts a valid segment, but what follows the last may be torn, cut and written anew even
  * while it is read. So each look at the file starts afresh, as if from a stored cursor.
- * `backlog` is the number of nodes to give from before `"end"`.
+ * `backlog`, for `tioga tail`, is the number of nodes to give from before `"end"`.
  */
-function follow(name: string, options: FollowOptions, backlog = 0): FollowedNodes {
+export function follow(name: string, options: FollowOptions, backlog = 0): FollowedNodes {
   const { maxBytes } = resolveLimits(options);
   const { after, reopen, wait = true } = options;
   // The working folder may change. `resolve` would cancel a `..` against a link before it.

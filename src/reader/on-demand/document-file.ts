@@ -3,12 +3,11 @@
 import { checkInteger, checkOptions } from "../../document/arguments.js";
 import { badArgument, TiogaError, wrongValue } from "../../document/error.js";
 import { limitExceeded, resolveLimits, type Limits } from "../../document/limits.js";
-import type { Dialect, TiogaNode } from "../../document/node.js";
+import type { Dialect, Range, TiogaNode } from "../../document/node.js";
 import { noSuchNode, parsePath, type NodePath } from "../../document/path.js";
 import { BatchedEntries, type Batches } from "../../document/streaming/entries.js";
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
-import type { Range } from "../../format/bytes/byte-cursor.js";
 import type { GuardedSource } from "../sources.js";
 import type { PartName } from "../verify-pages.js";
 import { Selection } from "./selection.js";

@@ -3,10 +3,10 @@
 import QuickLRU from "quick-lru";
 import { TiogaError } from "../../document/error.js";
 import { resolveLimits, STREAMING_LIMITS, type Limits } from "../../document/limits.js";
-import type { Dialect } from "../../document/node.js";
+import type { Dialect, Range } from "../../document/node.js";
 import { readerOf, type Batches } from "../../document/streaming/entries.js";
 import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
-import { WindowTooShort, type Range } from "../../format/bytes/byte-cursor.js";
+import { WindowTooShort } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
 import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
 import { containerOf, readContainer, type Container } from "../container.js";

@@ -5,6 +5,8 @@ import { badArgument, TiogaError } from "../../document/error.js";
 import { getProp, type TiogaDocument, type TiogaNode } from "../../document/node.js";
 import { parsePath } from "../../document/path.js";
 import { walk } from "../../document/tree.js";
+import type { PandocOptions } from "../convert/pandoc/to-pandoc.js";
+import type { HtmlOptions } from "../convert/html/to-html.js";
 import type { TextOptions } from "../convert/text/to-text.js";
 import { rootForDialect } from "../display/shown-text.js";
 import { clip } from "../display/wording.js";
@@ -13,15 +15,11 @@ import { writeOptionsFor, type Format } from "./formats.js";
 import { printableJson } from "./terminal.js";
 
 /** How to write a document. */
-export interface OutputOptions extends TextOptions {
+export interface OutputOptions extends TextOptions, HtmlOptions, PandocOptions {
   to: Format;
   /** The path of the only subtree to write. */
   node?: string;
-  fragment?: boolean;
-  /** For HTML or pandoc, when the document has none. */
-  title?: string;
   dropFileProps?: boolean;
-  pandocVersion?: 2 | 3;
 }
 
 /**

@@ -9,6 +9,7 @@ import type { TiogaDocument } from "../../document/node.js";
 import { readDocument } from "../../io/read-document.js";
 import { parseHeaders } from "../../mail/headers.js";
 import { messagesIn } from "../../mail/in-document.js";
+import { withoutPadding } from "../../mail/mailboxes/format.js";
 import {
   type MessageNotes,
   maildirNotes,
@@ -269,9 +270,4 @@ async function* unzipped(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint
 
 function badGzip(cause: Error): never {
   throw new Error(`The gzip data is cut short or damaged: ${cause.message}`, { cause });
-}
-
-/** Tapes and old disks filled a file's last block with NULs. */
-function withoutPadding(bytes: Uint8Array): Uint8Array {
-  return bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
 }

@@ -1,7 +1,8 @@
 // Looks that carry meaning, for formats that can't show them.
 
+import type { Range } from "../../document/node.js";
 import { plain, rangesOf, replaceInSpans, textOf } from "./layout/spans.js";
-import type { Edit, Range, Spans } from "./layout/spans.js";
+import type { Edit, Spans } from "./layout/spans.js";
 
 /** Lowered, raised and struck out. */
 export const MEANINGFUL_LOOKS = /[duy]/;

@@ -1,15 +1,10 @@
 // Links from the names in a page's text, such as `Rope.Concat`, to the pages that they mean.
 
 import type { TiogaNode } from "../../document/node.js";
+import type { LinkedRange } from "../display/layout/spans.js";
 import { opensBody } from "./module-header.js";
 import { baseName, hrefBetween } from "./page-names.js";
 import type { Page, Site } from "./site.js";
-
-interface Link {
-  from: number;
-  to: number;
-  url: string;
-}
 
 const NAME_OR_LIST_END = /(?<![\w.$])[a-z]\w*(?!\.?\w)|\]/gi;
 const LISTS_MODULES = /\b(?:DIRECTORY|OPEN)\b/;
@@ -44,7 +39,7 @@ export class Linker {
     for (const [name, module] of directory) this.modules.set(name, module);
   }
 
-  readonly linksIn = (text: string, node: TiogaNode): Link[] => {
+  readonly linksIn = (text: string, node: TiogaNode): LinkedRange[] => {
     const { isSource, isConfiguration } = this.page.facts;
     const isCode = isSource && !node.comment;
     const listsModules = isCode && (this.isInHeader || isConfiguration || LISTS_MODULES.test(text));
@@ -66,8 +61,8 @@ export class Linker {
   }
 
   /** Modules, and the declarations in `Module USING [A, B]`. */
-  private bareNames(text: string): Link[] {
-    const links: Link[] = [];
+  private bareNames(text: string): LinkedRange[] {
+    const links: LinkedRange[] = [];
     for (const { 0: name, index } of text.matchAll(NAME_OR_LIST_END)) {
       if (name === "USING" || name === "]") {
         this.isInUsingList = name === "USING";
@@ -82,8 +77,8 @@ export class Linker {
     return links;
   }
 
-  private dottedNames(text: string, isCode: boolean): Link[] {
-    const links: Link[] = [];
+  private dottedNames(text: string, isCode: boolean): LinkedRange[] {
+    const links: LinkedRange[] = [];
     let lastEnd = 0;
     for (const { 0: rest, 1: front, 2: qualifier, 3: member, index } of text.matchAll(
       DOTTED_NAME,
@@ -130,7 +125,7 @@ export class Linker {
   }
 
   /** `member` is a name that the page may declare. */
-  private add(links: Link[], from: number, name: string, page: Page, member = ""): void {
+  private add(links: LinkedRange[], from: number, name: string, page: Page, member = ""): void {
     if (!this.hrefs.has(page)) this.hrefs.set(page, hrefBetween(this.page.path, page.path));
     const anchor = page.facts.declared.has(member) ? `#${member}` : "";
     const url = page === this.page ? anchor : this.hrefs.get(page) + anchor;

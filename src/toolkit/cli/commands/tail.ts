@@ -2,7 +2,7 @@
 
 import { Option, type Command } from "commander";
 import type { NodeEntry } from "../../../document/tree.js";
-import { tailNodes } from "../../../node/log/follow-nodes.js";
+import { follow } from "../../../node/log/follow-nodes.js";
 import { toJsonValue } from "../../convert/json.js";
 import { inBatches } from "../input.js";
 import { printable, printableJson } from "../terminal.js";
@@ -35,8 +35,8 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   if (path === "-") command.error("error: tail needs a file; for a pipe, use tioga convert -");
-  const { lines: count, follow = false, reopen, json, terminal } = flags;
-  const nodes = tailNodes(path, { ...toReadOptions(flags, path), count, follow, reopen });
+  const { lines: count, follow: wait = false, reopen, json, terminal } = flags;
+  const nodes = follow(path, { ...toReadOptions(flags, path), after: "end", wait, reopen }, count);
   for await (const batch of inBatches(nodes)) {
     const lines = [...batch].filter(({ depth }) => depth > 0).map(json ? asJson : asText);
     if (lines.length > 0) await terminal.print(`${lines.join("\n")}\n`);

@@ -11,7 +11,7 @@ import {
   type Run,
   type TiogaNode,
 } from "../../../document/node.js";
-import type { Range } from "../../display/layout/spans.js";
+import type { LinkedRange } from "../../display/layout/spans.js";
 import { runsScript, type Target, type TargetKind } from "../../display/links.js";
 import { CODE_LOOK, DELIMITED, TAGGED } from "./github-syntax.js";
 import { addressLength, checkNesting } from "./parse.js";
@@ -165,8 +165,8 @@ const BARE_LINK = new RegExp(`(${MAIL_ADDRESS.source})|${WEB_START.source}`, "gi
 const MAX_LENGTH = 2000;
 
 /** The addresses that GitHub makes links of. The parser has taken most that have a scheme. */
-function bareLinksIn(text: string): (Range & { url: string })[] {
-  const links: (Range & { url: string })[] = [];
+function bareLinksIn(text: string): LinkedRange[] {
+  const links: LinkedRange[] = [];
   if (!/@|www\.|:\/\//i.test(text)) return links;
   for (const { 0: start, 1: mail, index: from } of text.matchAll(BARE_LINK)) {
     if (from < (links.at(-1)?.to ?? 0)) continue;

@@ -13,7 +13,7 @@ import type { Block } from "./blocks.js";
 import { EmbeddedDocuments } from "./embedded.js";
 import { listingOf } from "./listing.js";
 import { flatten, outlineOf, type Entry, type OutlineOptions } from "./outline.js";
-import { isBlank, joinSpans, markSpans, trimSpans, type Range } from "./spans.js";
+import { isBlank, joinSpans, markSpans, trimSpans, type LinkedRange } from "./spans.js";
 
 /** A document arranged for reading. Its blocks nest to a bounded depth, whatever its nodes do. */
 export interface Layout {
@@ -33,7 +33,7 @@ export interface LayoutOptions extends OutlineOptions {
   /** Gives each name that source code declares an anchor. */
   withAnchors?: boolean;
   /** Finds links in a node's shown text, in ascending order. It gets each node in document order. */
-  linksIn?: (text: string, node: TiogaNode) => readonly (Range & { url: string })[];
+  linksIn?: (text: string, node: TiogaNode) => readonly LinkedRange[];
 }
 
 /** More comments than this are the document itself. */

@@ -1,6 +1,6 @@
 // Spans, which are shown text with its looks, and the ways to cut, join and trim them.
 
-import type { Property } from "../../../document/node.js";
+import type { Property, Range } from "../../../document/node.js";
 import type { TextStyle } from "../style/appearance.js";
 
 /** Characters as they are shown, with their looks. */
@@ -45,12 +45,6 @@ function withText(span: ShownSpan, text: string, mark: Partial<ShownSpan> = span
   return { text, looks, props, style, anchor: span.anchor ?? mark.anchor, url: mark.url };
 }
 
-/** A part of some spans' text. */
-export interface Range {
-  from: number;
-  to: number;
-}
-
 /** Gives the characters of each range its other fields. The ranges ascend, and don't overlap. */
 export function markSpans(spans: Spans, marks: readonly (Range & Partial<ShownSpan>)[]): Spans {
   return rewrite(spans, marks, (part, mark) => part.map((span) => withText(span, span.text, mark)));
@@ -62,6 +56,7 @@ export function rangesOf(text: string, pattern: RegExp): Range[] {
   return matches.map(({ 0: found, index }) => ({ from: index, to: index + found.length }));
 }
 
+export type LinkedRange = Range & { url: string };
 export type Edit = Range & { text?: string };
 
 /** Puts each edit's text, or else the `usual` one, in its range. The ranges ascend. */

@@ -1,10 +1,10 @@
 // The names that a Mesa module declares. Each is an anchor on its page, which other pages link to.
 
+import type { Range } from "../../../document/node.js";
+
 /** Where a name stands in its node's shown text. */
-export interface Declaration {
+export interface Declaration extends Range {
   anchor: string;
-  from: number;
-  to: number;
   /** The declaration of the top level that this one is inside, if any. */
   owner?: string;
 }

@@ -1,7 +1,8 @@
 // What a page does when a search leads to it. Its address has the query as `q`, as `at` some
 // words of the line that the result showed, and as `in` the anchor that the result led to.
 
-import { matchesIn, termsOf, withOtherForms, wordsOf, type Match } from "../search/words.js";
+import type { Range } from "../../../document/node.js";
+import { matchesIn, termsOf, withOtherForms, wordsOf } from "../search/words.js";
 
 /** A text node, and where it starts in the text of the whole page. A word may span several. */
 type Piece = { node: Text; from: number };
@@ -66,7 +67,7 @@ function piecesOf(article: Element): Piece[] {
 }
 
 /** Nothing before `to` may have been marked. It drops the pieces after that. */
-function mark(pieces: Piece[], { from, to }: Match, isCurrent: boolean): void {
+function mark(pieces: Piece[], { from, to }: Range, isCurrent: boolean): void {
   while (pieces[pieces.length - 1].from >= to) pieces.pop();
   for (let at = pieces.length - 1, end = to; end > from; end = pieces[at--].from) {
     const range = new Range();

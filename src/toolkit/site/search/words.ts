@@ -1,5 +1,7 @@
 // Words, and the terms of a query. The index and the query must agree on what a word is.
 
+import type { Range } from "../../../document/node.js";
+
 /** Chinese and Japanese put no spaces between words, so there each character counts as one. */
 const UNSPACED = String.raw`\u3040-\u30ff\u3400-\u9fff`;
 const WORD = new RegExp(String.raw`[${UNSPACED}]|(?:(?![${UNSPACED}])[\p{L}\p{N}\p{M}])+`, "gu");
@@ -84,10 +86,8 @@ function standsAt(term: Term, words: readonly string[], at: number): boolean {
   );
 }
 
-export type Match = { from: number; to: number };
-
 /** The parts of a text that any of the terms match, in order. No two overlap. */
-export function matchesIn(text: string, terms: readonly Term[]): Match[] {
+export function matchesIn(text: string, terms: readonly Term[]): Range[] {
   const found = [...wordsAt(text)];
   const words = found.map(({ word }) => word);
   const longestFirst = terms.toSorted((a, b) => b.words.length - a.words.length);

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, it } from "vitest";
 import { mapNodes, walk, writeNodes } from "../../../../src/index.js";
 import { appendDocument, fileSink, followNodes } from "../../../../src/node/index.js";
-import { tailNodes } from "../../../../src/node/log/follow-nodes.js";
+import { follow as followWithBacklog } from "../../../../src/node/log/follow-nodes.js";
 import { append, follow } from "../../../support/appending.js";
 import { scratchFolder } from "../../../support/command.js";
 import { headsOf, logOf } from "../../../support/logs.js";
@@ -177,17 +177,20 @@ describe("reopen", () => {
   });
 });
 
-describe("tailNodes", () => {
+describe("a backlog", () => {
+  const lastNodes = (count: number) =>
+    followWithBacklog(path, { after: "end", wait: false }, count);
+
   it("goes back over many long segments", async () => {
     const texts = Array.from({ length: 40 }, (_, index) => `${index}`.padEnd(index * 5000));
     fs.writeFileSync(path, logOf(n("", ...texts)));
-    expect(await textsOf(tailNodes(path, { count: 37, follow: false }))).toEqual(texts.slice(3));
+    expect(await textsOf(lastNodes(37))).toEqual(texts.slice(3));
   });
 
   it.each([1, 20, 9999])("gives the last entries, with segments of %d bytes", async (size) => {
     fs.writeFileSync(path, logOf(root, size));
     for (let count = 0; count < 10; count++) {
-      const last = await collect(tailNodes(path, { count, follow: false }));
+      const last = await collect(lastNodes(count));
       expect(last).toEqual(entries.slice(Math.max(entries.length - count, 0)));
     }
   });
