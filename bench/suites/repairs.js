@@ -7,7 +7,7 @@ import { corpusBytes } from "../inputs.js";
 const asText = (change) => (bytes) =>
   Buffer.from(change(Buffer.from(bytes).toString("latin1")), "latin1");
 
-const DAMAGE = {
+const CASES = {
   "NUL padding to a 512-byte block": (bytes) =>
     DAMAGE["nul-padding"](bytes, { padding: 512 - (bytes.length % 512) }),
   "junk after the trailer": (bytes) =>
@@ -34,7 +34,7 @@ const classic = corpusBytes();
 if (classic === undefined) console.log("  Skipped: there is no corpus; set TIOGA_CORPUS.");
 const tioga2 = classic?.map((bytes) => writeDocument(readDocument(bytes), { dialect: "tioga2" }));
 for (const [dialect, files] of classic ? Object.entries({ classic, tioga2 }) : []) {
-  for (const [name, apply] of Object.entries(DAMAGE)) {
+  for (const [name, apply] of Object.entries(CASES)) {
     const counts = {};
     for (const bytes of files) {
       const result = fate(bytes, apply(bytes));
