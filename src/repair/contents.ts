@@ -89,6 +89,9 @@ export class Contents {
       this.addAll(found.whole, inRestored, nesting + 1);
     } else if (found.bytes !== bytes) {
       this.addAll(bytes, locate, nesting + 1);
+    } else if (bytes.every((byte, at) => byte === this.documents.at(-1)?.bytes?.[at])) {
+      // A tape fills its last block with whatever was in its buffer.
+      lose("They repeat the start of the document before them, and were left out");
     } else if (found.stretches || (found.parts && this.hasNodes(found.parts, isAlone))) {
       const { document, losses } = found.parts
         ? salvageFile(found.parts, this.limits)

@@ -69,6 +69,11 @@ describe.each(DIALECTS)("several %s documents in one file", (dialect) => {
     }
   });
 
+  it("a second copy of the front of one is not another", () => {
+    const { outcome, losses } = recoverDocument(join(a, cut(a)));
+    expect([outcome, losses.length]).toEqual(["repaired", 1]);
+  });
+
   it("text among them is kept, and listed", () => {
     const lines = ["A note that is too long to be quoted in a loss,", "and has two lines"];
     const note = utf8(lines.join("\n"));
