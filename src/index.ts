@@ -66,4 +66,4 @@ export { readNodes, type NodeStream, type ReadNodesOptions } from "./io/read-nod
 export type { Chunks } from "./log/reading/chunk-source.js";
 export { recoverDocument, type RecoverOptions, type Recovery } from "./repair/recover.js";
 export { urlSource, type UrlSourceOptions } from "./reader/url-source.js";
-export type { PartName } from "./reader/verify-pages.js";
+export type { PartName } from "./reader/container.js";

@@ -2,9 +2,8 @@
 
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../document/arguments.js";
-import { isIn } from "../lex822/characters.js";
 import type { LexedToken, LexOptions } from "../lex822/lexer.js";
-import { atomClass, DELIMITERS, RFC_822_SPECIALS, type TokenType } from "../lex822/scan.js";
+import { atomClass, DELIMITERS, isIn, RFC_822_SPECIALS, type TokenType } from "../lex822/scan.js";
 import { printable } from "./characters.js";
 import { combine, mostly } from "./choices.js";
 

@@ -4,7 +4,7 @@ import { badArgument, quote, refusal, TiogaError } from "../document/error.js";
 import { TextBuilder } from "../document/text-builder.js";
 import { decodeUtf8 } from "../format/characters/unicode.js";
 import type { Rope } from "../rope/rope.js";
-import { charClass, END, isIn, isNewline, newlineLength, type CharClass } from "./characters.js";
+import { charClass, END, isIn, isNewline, newlineLength, type CharClass } from "./scan.js";
 
 const IN_LINE = /* @__PURE__ */ charClass((code) => !isNewline(code));
 

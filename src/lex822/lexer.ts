@@ -3,11 +3,11 @@
 import { checkOptions } from "../document/arguments.js";
 import { refusal } from "../document/error.js";
 import type { CharStream } from "./char-stream.js";
-import { isBlank } from "./characters.js";
 import {
   afterColon,
   atomClass,
   fieldNameEnd,
+  isBlank,
   scanToken,
   whiteSpaceEnd,
   type TokenError,

@@ -2,9 +2,16 @@
 // for lines that are no legal fields, and the nameless header lines of the 1970s.
 
 import { CharStream } from "../lex822/char-stream.js";
-import { CR, isBlank, isNewline, newlineLength, SPACE } from "../lex822/characters.js";
 import { lexFieldName } from "../lex822/lexer.js";
-import { afterColon, fieldNameEnd } from "../lex822/scan.js";
+import {
+  afterColon,
+  CR,
+  fieldNameEnd,
+  isBlank,
+  isNewline,
+  newlineLength,
+  SPACE,
+} from "../lex822/scan.js";
 import { RECIPIENT_FIELD, syntaxOf } from "./fields/syntax.js";
 import { NEWLINES, skipBlanks, trimBlanks, unfold } from "./lines.js";
 import { readFromLine, readStamp, readTenexLeader } from "./mailboxes/leaders.js";

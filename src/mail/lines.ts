@@ -3,7 +3,7 @@
 
 import { refusal } from "../document/error.js";
 import { limitExceeded } from "../document/limits.js";
-import { isBlank, newlineLength } from "../lex822/characters.js";
+import { isBlank, newlineLength } from "../lex822/scan.js";
 
 export const NEWLINES = /\r{0,2}\n|\r/g;
 const FOLD = /(?:\r{0,2}\n|\r)(?=[ \t])/g;

@@ -2,9 +2,8 @@
 
 import { limitExceeded } from "../document/limits.js";
 import { CharStream } from "../lex822/char-stream.js";
-import type { CharClass } from "../lex822/characters.js";
 import { unquote } from "../lex822/lexer.js";
-import { scanToken, whiteSpaceEnd, type TokenType } from "../lex822/scan.js";
+import { scanToken, whiteSpaceEnd, type CharClass, type TokenType } from "../lex822/scan.js";
 import { trimBlanks, unfold } from "./lines.js";
 import { findEncodedWords } from "./mime/encoded-words.js";
 import type { Report } from "./problem.js";

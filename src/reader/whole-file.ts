@@ -4,7 +4,7 @@ import { limitExceeded, resolveLimits, type Limits } from "../document/limits.js
 import type { TiogaDocument } from "../document/node.js";
 import { TreeBuilder } from "../document/tree.js";
 import { LASTING_BYTES } from "../document/v8-tuning.js";
-import { containerOf } from "./container.js";
+import { containerOf, pageFaults } from "./container.js";
 import { kindOfFile } from "./file-kind.js";
 import { checkLineEnds } from "./line-ends.js";
 import { NodeDecoder } from "./node-decoder.js";
@@ -15,7 +15,6 @@ import {
   readPlainText,
   type PlainTextOptions,
 } from "./plain-text.js";
-import { pageFaults } from "./verify-pages.js";
 
 /** Limits on the input, and how to read plain text. */
 export interface ReadOptions extends Limits, PlainTextOptions {}

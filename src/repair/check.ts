@@ -3,11 +3,10 @@
 import { resultOrFault, TiogaError, type TiogaErrorCode } from "../document/error.js";
 import { DEFAULT_LIMITS, resolveLimits, type Limits } from "../document/limits.js";
 import { hex } from "../format/bytes/byte-arrays.js";
-import { containerOf } from "../reader/container.js";
+import { containerOf, pageFaults } from "../reader/container.js";
 import { kindOfFile } from "../reader/file-kind.js";
 import { mayBeText } from "../reader/plain-text.js";
 import { toBytes } from "../reader/sources.js";
-import { pageFaults } from "../reader/verify-pages.js";
 import { gunzip, isArchive } from "./archives.js";
 import { examineLog, nameLogDamage, type Stretch } from "./damaged-log.js";
 import { causeOf, diagnose, isDamage, readOrFault, type ReadOptions } from "./diagnose.js";

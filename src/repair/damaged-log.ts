@@ -18,7 +18,7 @@ import { hasMark, hasSeal, readTrailer, TRAILER_LENGTH } from "../format/trailer
 import { unclosed } from "../log/reading/breach.js";
 import { checkSegment } from "../log/reading/segment.js";
 import { kindOfFile, trailerOf } from "../reader/file-kind.js";
-import { pageFaults } from "../reader/verify-pages.js";
+import { pageFaults } from "../reader/container.js";
 import { indexOfMark, locateParts, startsLikeTioga, type Parts } from "./guess-container.js";
 
 /** The part of the mark before its line ends, which a transfer in text mode leaves alone. */

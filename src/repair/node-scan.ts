@@ -5,9 +5,8 @@ import type { Limits } from "../document/limits.js";
 import type { Range, TiogaNode } from "../document/node.js";
 import { hex, LF } from "../format/bytes/byte-arrays.js";
 import { classicNewline } from "../format/names.js";
-import { containerOf, type Container } from "../reader/container.js";
+import { containerOf, pageFaults, type Container, type PartName } from "../reader/container.js";
 import { NodeDecoder } from "../reader/node-decoder.js";
-import { pageFaults, type PartName } from "../reader/verify-pages.js";
 
 /** After this many, the ops are taken to be out of step and not worth following. */
 const MAX_FAULTS = 1000;

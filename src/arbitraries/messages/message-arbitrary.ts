@@ -2,17 +2,79 @@
 
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions } from "../../document/arguments.js";
-import { fromByteString } from "../../mail/byte-strings.js";
+import { fromByteString, toByteString } from "../../mail/byte-strings.js";
 import type { DecodedHeaders } from "../../mail/headers.js";
 import type { DeliveryStatus } from "../../mail/messages/delivery-status.js";
 import type { Attachment } from "../../mail/messages/message.js";
 import { combine, mostly, oneTo, upTo } from "../choices.js";
-import * as values from "../header-values.js";
+import { encodedWord, parameter } from "../header-values.js";
 import { newlineArbitrary } from "../headers.js";
-import { ENCODINGS } from "./encodings.js";
-import { attachedMessage, bounce, linesOf, multipart, type Entity } from "./entities.js";
-import { content, fileParts, withUuencoded } from "./files.js";
+import { ENCODINGS, uuencoded } from "./encodings.js";
+import {
+  attachedMessage,
+  bounce,
+  file,
+  leaf,
+  linesOf,
+  multipart,
+  type Entity,
+  type File,
+} from "./entities.js";
 import { alternatives, bareText, flowedPart, htmlPart, passage, plainPart } from "./texts.js";
+import * as values from "../header-values.js";
+
+// Parts that hold files, under awkward names.
+
+const TYPES = ["application/octet-stream", "application/pdf", "image/gif", "text/plain"];
+const fileName = fc.constantFrom(
+  ...["a.bin", "two words.txt", 'say "no"; twice.txt', "100%25.txt", "résumé.pdf", "日本語.doc"],
+  ...["../up.txt", "/tmp/top", "C:\\dos\\run.bat", "..", ".profile", "-rf", "CON", "nul.txt"],
+  ...["nul\0byte", "back\\", "\u202egpj.exe", "<b>.html", `${"long".repeat(75)}.txt`],
+);
+const content = fc.uint8Array({ maxLength: 120, size: "max" }).map(toByteString);
+
+/** An attached file, and an inline image. */
+function fileParts(encoding: Arbitrary<string>): Arbitrary<Entity>[] {
+  const lines = fc.tuple(content);
+  const attached = combine([fc.option(fileName), fc.constantFrom(...TYPES), lines], file);
+  // The id does not shrink, so that the images of a message keep different ones.
+  const image = combine([attached, fc.noShrink(fc.noBias(fc.nat()))], (it, id) => {
+    return { ...it, type: "image/gif", inline: true, contentId: `part${id}@example.org` };
+  });
+  return [attached, image].map((it) => combine([it, encoding, fc.nat(3), fc.boolean()], filePart));
+}
+
+/** Before RFC 2183, the name was a parameter of the type. */
+function filePart(file: File, encoding: string, style: number, isNamedInType: boolean): Entity {
+  const named = (field: string, key: string | false): string[] =>
+    key && file.filename
+      ? [field, ...spellName(key, file.filename, style)].join(";\n ").split("\n")
+      : [field];
+  const disposition = file.inline ? "inline" : "attachment";
+  const fields = [
+    ...named(`Content-Type: ${file.type}`, isNamedInType && "name"),
+    ...named(`Content-Disposition: ${disposition}`, !isNamedInType && "filename"),
+    ...(file.inline ? [`Content-ID: <${file.contentId}>`] : []),
+  ];
+  return { ...leaf(fields, file.lines, encoding), attachments: [file] };
+}
+
+/** Style 3 is an encoded word in quotes, which no standard allows and many programs write. */
+function spellName(key: string, name: string, style: number): string[] {
+  const isWord = style === 3 && /^\P{Cc}{1,15}$/u.test(name);
+  return isWord ? [`${key}="${encodedWord(name, true).text}"`] : parameter(key, name, style);
+}
+
+/** A body from before MIME, with files uuencoded at its end. */
+function withUuencoded({ body, text = [] }: Entity, contents: string[]): Entity {
+  const digits = [...contents.flatMap((bytes, at) => uuencoded(`file${at}.bin`, bytes)), ""];
+  return {
+    fields: [],
+    body: [...body.slice(0, -1), ...digits],
+    text: [text[0] + digits.join("\n")],
+    attachments: contents.map((bytes, at) => file(`file${at}.bin`, TYPES[0], [bytes])),
+  };
+}
 
 /** Options of {@link messageArbitrary}. */
 export interface MessageArbitraryOptions {

@@ -12,7 +12,7 @@ import {
   type PartSizes,
 } from "../../reader/on-demand/document-file.js";
 import { comesAfter, type Selection } from "../../reader/on-demand/selection.js";
-import type { PartName } from "../../reader/verify-pages.js";
+import type { PartName } from "../../reader/container.js";
 import { noWholeSegment } from "../reading/breach.js";
 import { LogReader } from "../reading/log-reader.js";
 import { SegmentReader, type SegmentOptions } from "../reading/segment.js";

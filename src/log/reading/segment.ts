@@ -12,9 +12,8 @@ import {
   statedOffset,
   type SegmentHeader,
 } from "../../format/log-header.js";
-import { containerOf, type Container } from "../../reader/container.js";
+import { containerOf, pageFaults, type Container } from "../../reader/container.js";
 import { kindOfFile } from "../../reader/file-kind.js";
-import { pageFaults } from "../../reader/verify-pages.js";
 import { breachError, checkIsEnd, isTear, unclosed, type Breach } from "./breach.js";
 
 /** A segment whose checksums all hold. The container's ranges count from the start of `body`. */

@@ -1,7 +1,7 @@
 // The formats that state each message's length: Laurel, TENEX and .emlx. A body may quote their
 // separators, so the length decides, provided that a separator or the end of the file follows there.
 
-import { newlineLength } from "../../lex822/characters.js";
+import { newlineLength } from "../../lex822/scan.js";
 import { startsField } from "../header-lines.js";
 import { LOOKAHEAD, REACH, type ChunkReader } from "./chunk-reader.js";
 import {

@@ -1,6 +1,6 @@
 // Transfer encodings, in which a part's bytes travel as text: base64, quoted-printable, uuencode.
 
-import { isBlank, isNewline } from "../../lex822/characters.js";
+import { isBlank, isNewline } from "../../lex822/scan.js";
 import { fromByteString, fromByteStrings, toByteString } from "../byte-strings.js";
 import type { MailHeaders } from "../headers.js";
 import { afterNewline, beforeBlanks, withLineFeeds } from "../lines.js";

@@ -8,7 +8,7 @@ import moreTables from "iconv-lite/encodings/sbcs-data.js";
 import tables from "iconv-lite/encodings/sbcs-data-generated.js";
 import { decodeUtf8 } from "../../format/characters/unicode.js";
 import { xeroxToUnicode } from "../../format/characters/xerox.js";
-import { SPACE } from "../../lex822/characters.js";
+import { SPACE } from "../../lex822/scan.js";
 import { borrowBytes, fromByteString, toByteString } from "../byte-strings.js";
 import type { Report } from "../problem.js";
 

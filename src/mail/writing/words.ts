@@ -4,7 +4,7 @@
 import { refusal } from "../../document/error.js";
 import { hex } from "../../format/bytes/byte-arrays.js";
 import { encodeUtf8 } from "../../format/characters/unicode.js";
-import { isBlank } from "../../lex822/characters.js";
+import { isBlank } from "../../lex822/scan.js";
 import { toByteString } from "../byte-strings.js";
 import { trimBlanks } from "../lines.js";
 import { findEncodedWords } from "../mime/encoded-words.js";

@@ -9,7 +9,7 @@ import { BatchedEntries, type Batches } from "../../document/streaming/entries.j
 import { asyncDispose } from "../../document/streaming/signals.js";
 import { TreeBuilder, type NodeEntry, type WalkEntry } from "../../document/tree.js";
 import type { GuardedSource } from "../sources.js";
-import type { PartName } from "../verify-pages.js";
+import type { PartName } from "../container.js";
 import { Selection } from "./selection.js";
 
 /**

@@ -9,11 +9,17 @@ import { concatBytes, CR } from "../../format/bytes/byte-arrays.js";
 import { WindowTooShort } from "../../format/bytes/byte-cursor.js";
 import { PAGE_SIZE, pageRange } from "../../format/bytes/checksums.js";
 import { badSymbolTable, type IndexEntry, type Landmarks } from "../../format/symbol-table.js";
-import { containerOf, readContainer, type Container } from "../container.js";
+import {
+  containerOf,
+  pageFault,
+  pageFaults,
+  readContainer,
+  type Container,
+  type PartName,
+} from "../container.js";
 import { callsForCr, lostCrs } from "../line-ends.js";
 import { NodeDecoder } from "../node-decoder.js";
 import { readRange } from "../sources.js";
-import { pageFault, pageFaults, type PartName } from "../verify-pages.js";
 import { OpenFile, sizeOf, type Opening, type PartSizes } from "./document-file.js";
 import { comesAfter, type Selection } from "./selection.js";
 

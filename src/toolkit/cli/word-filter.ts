@@ -4,8 +4,7 @@
 
 import { MARKUP_PROPERTY } from "../../document/known-properties.js";
 import type { TiogaNode } from "../../document/node.js";
-import { containerOf } from "../../reader/container.js";
-import { pageFaults } from "../../reader/verify-pages.js";
+import { containerOf, pageFaults } from "../../reader/container.js";
 import { FORMULA_LABEL } from "../display/format-roles.js";
 
 /** An escape, a class or a character, with the count that follows it. */
