@@ -82,6 +82,8 @@ export class NodeEncoder implements NodeWriter {
   /** Where in `control` the latest node starts, so that it can still become a leaf. */
   private startOpAt = 0;
   private newline = LF;
+  /** Kept for `releaseEncoder`, since making one is slow. */
+  weakly: WeakRef<NodeEncoder> | undefined;
   private readonly isClassic: boolean;
 
   constructor(readonly dialect: Dialect) {

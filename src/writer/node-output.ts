@@ -9,8 +9,8 @@ import { readTrailer, TRAILER_LENGTH } from "../format/trailer.js";
 import type { BlockQueue } from "./block-queue.js";
 import { FileChannels } from "./file-channels.js";
 import type { WriteResult } from "./framing.js";
-import { NodeEncoder } from "./node-encoder.js";
-import { finishFile } from "./whole-file.js";
+import type { NodeEncoder } from "./node-encoder.js";
+import { finishFile, releaseEncoder, takeEncoder } from "./whole-file.js";
 
 export interface NodeOutput {
   /** The number of open nodes. */
@@ -28,10 +28,6 @@ export interface NodeOutput {
 /** Encoded bytes go to the channels in batches, since each handover has a fixed cost. */
 const BATCH_BYTES = 64 * 1024;
 
-/** Making an encoder and its buffers takes as long as writing a small document, so one is kept. */
-const spareEncoders = new Map<Dialect, NodeEncoder>();
-const SPARE_BYTES = 1024 * 1024;
-
 export class FileOutput implements NodeOutput {
   private readonly encoder: NodeEncoder;
   /** Made for the first batch. A file that is smaller than that is finished in the encoder. */
@@ -44,8 +40,7 @@ export class FileOutput implements NodeOutput {
     private readonly queue: BlockQueue,
     dialect: Dialect,
   ) {
-    this.encoder = spareEncoders.get(dialect) ?? new NodeEncoder(dialect);
-    spareEncoders.delete(dialect);
+    this.encoder = takeEncoder(dialect);
     this.batchBytes = Math.min(BATCH_BYTES, queue.blockSize);
   }
 
@@ -84,10 +79,8 @@ export class FileOutput implements NodeOutput {
   }
 
   finish(props: FileProps | undefined): WriteResult {
-    const { encoder } = this;
     const result = this.channels ? this.finishChannels(props) : this.finishSmallFile(props);
-    for (const buffer of Object.values(encoder.buffers)) buffer.limitRoom(SPARE_BYTES);
-    spareEncoders.set(encoder.dialect, encoder);
+    releaseEncoder(this.encoder, props);
     return result;
   }
 

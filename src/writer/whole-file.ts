@@ -17,15 +17,26 @@ const SPARE_BYTES = 64 * 1024 * 1024;
 const SPARE_BYTES_WITH_PROPS = 1024 * 1024;
 
 /** Making an encoder takes longer than writing a small file. The collector may take these. */
-const shared: Partial<Record<Dialect, WeakRef<NodeEncoder>>> = {};
-let isSharedInUse = false;
+const spare: Partial<Record<Dialect, WeakRef<NodeEncoder>>> = {};
+
+/** An encoder that is the caller's alone until it is released. */
+export function takeEncoder(dialect: Dialect): NodeEncoder {
+  const encoder = spare[dialect]?.deref();
+  spare[dialect] = undefined;
+  return encoder ?? new NodeEncoder(dialect);
+}
+
+export function releaseEncoder(encoder: NodeEncoder, props: FileProps | undefined): void {
+  const { data, comments, control } = encoder.buffers;
+  // What a weak reference has given out is not collected until the caller's task ends.
+  const most = props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES;
+  for (const buffer of [data, comments, control]) buffer.limitRoom(most);
+  spare[encoder.dialect] = encoder.weakly ??= new WeakRef(encoder);
+}
 
 /** The file is in memory of its own. */
 function encodeFile({ root, props }: TiogaDocument, dialect: Dialect): Uint8Array<ArrayBuffer> {
-  // A getter in one document may write another.
-  const isNested = isSharedInUse;
-  const encoder = isNested ? new NodeEncoder(dialect) : sharedEncoder(dialect);
-  isSharedInUse = true;
+  const encoder = takeEncoder(dialect);
   try {
     encoder.startTree(root);
     return finishFile(encoder, props);
@@ -33,22 +44,8 @@ function encodeFile({ root, props }: TiogaDocument, dialect: Dialect): Uint8Arra
     encoder.reset();
     throw error;
   } finally {
-    isSharedInUse = isNested;
-    // What a weak reference has given out is not collected until the caller's task ends.
-    limitRoom(encoder.buffers, props ? SPARE_BYTES_WITH_PROPS : SPARE_BYTES);
+    releaseEncoder(encoder, props);
   }
-}
-
-function sharedEncoder(dialect: Dialect): NodeEncoder {
-  let encoder = shared[dialect]?.deref();
-  if (!encoder) shared[dialect] = new WeakRef((encoder = new NodeEncoder(dialect)));
-  return encoder;
-}
-
-function limitRoom({ data, comments, control }: ChannelBuffers, most: number): void {
-  data.limitRoom(most);
-  comments.limitRoom(most);
-  control.limitRoom(most);
 }
 
 /**
