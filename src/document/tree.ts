@@ -24,7 +24,7 @@ export interface WalkEntry extends NodeEntry {
  */
 export function walk(root: TiogaNode): Generator<WalkEntry, void, undefined> {
   checkIsNode(root);
-  const walker = new Walker(root);
+  const walker = walkerOf(root);
   const entries = entriesOf(walker);
   walkers.set(entries, walker);
   return entries;
@@ -35,30 +35,26 @@ export const walkers = new WeakMap<object, Walker>();
 
 /** For callers that check each node themselves, before asking for the next. */
 export function walkUnchecked(root: TiogaNode): Generator<WalkEntry, void, undefined> {
-  return entriesOf(new Walker(root));
+  return entriesOf(walkerOf(root));
 }
 
 function* entriesOf(walker: Walker): Generator<WalkEntry, void, undefined> {
-  for (let at; (at = walker.step());) {
+  for (let at; (at = walker());) {
     // Engines join strings lazily, so a long path costs nothing until it is used.
     yield { node: at.node, depth: at.depth, path: at.depth === 0 ? "" : at.prefix + at.index };
   }
 }
 
-class Walker {
-  /** The innermost list that the walk is in. The root has one to itself. */
-  private siblings: Siblings | undefined;
+/** Moves to the next node, and gives the list that it is in. That holds only until the next call. */
+type Walker = () => Siblings | undefined;
 
-  constructor(root: TiogaNode) {
-    this.siblings = new Siblings([root], 0, "");
-  }
-
-  /** Moves to the next node. The result holds only until the next step. */
-  step(): Siblings | undefined {
-    let siblings = this.siblings?.innermost();
+function walkerOf(root: TiogaNode): Walker {
+  let siblings: Siblings | undefined = new Siblings([root], 0, "");
+  return () => {
+    siblings = siblings?.innermost();
     while (siblings && !siblings.advance()) siblings = siblings.outer;
-    return (this.siblings = siblings);
-  }
+    return siblings;
+  };
 }
 
 /** A walk's place in one list of children, which it finds again when the list has changed. */

@@ -135,7 +135,9 @@ export function checkDocumentFields(document: TiogaDocument): void {
  * in many shapes, which makes each read of a field slow, and the copy has just one.
  */
 export function checkedCopy(given: TiogaNode, depth: number, isStrict = true): TiogaNode {
-  if (depth > DEFAULT_LIMITS.maxDepth) throw tooDeep();
+  if (depth > DEFAULT_LIMITS.maxDepth) {
+    throw new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
+  }
   const node = given?.constructor === Object ? given : withOwnFields(given);
   let text!: string, format, comment, runs, props, charProps, data, children;
   // Going through the fields that a node has is quicker than asking it for each that it may have.
@@ -160,10 +162,6 @@ export function checkedCopy(given: TiogaNode, depth: number, isStrict = true): T
   if (props !== undefined) checkProps(props, isStrict);
   if (charProps !== undefined) checkCharProps(charProps, text, isStrict);
   return { text, format, comment, runs, props, charProps, data, children };
-}
-
-function tooDeep(): NodeFault {
-  return new NodeFault(`it is over ${DEFAULT_LIMITS.maxDepth} levels deep, or inside itself`);
 }
 
 function checkCharProps(charProps: CharPropsRun[], text: string, isStrict: boolean): void {

@@ -3,7 +3,7 @@
 import { TiogaError, unlessRefused } from "../document/error.js";
 import type { Dialect, Range } from "../document/node.js";
 import { hex, readWord32 } from "../format/bytes/byte-arrays.js";
-import { crc32, crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
+import { crc32Of, pageCount, pageRange } from "../format/bytes/checksums.js";
 import { decodeFileProps, EMPTY_MAP, type FileProps } from "../format/file-props.js";
 import {
   badSymbolTable,
@@ -222,33 +222,31 @@ function badHeaderLength(part: string, offset: number, length: number): TiogaErr
 /** The three stretches of a file that hold what was written to a channel. */
 export type PartName = "data" | "comments" | "control";
 
-/** The fault in a page, if it has a checksum and fails it. */
+/** The fault in a page that fails its checksum. `bytes` hold it, and start at the file offset `base`. */
 export function pageFault(
   container: Container,
   part: PartName,
   page: number,
-  bytes: Uint8Array,
+  { bytes, base }: Window,
 ): TiogaError | undefined {
+  const { from, to } = pageRange(container[part], page);
   const sum = container.symbols?.sums[part === "data" ? page : pageCount(container.data) + page];
-  if (sum === undefined || sum === crc32(bytes)) return undefined;
-  return badChecksum(part, pageRange(container[part], page));
+  if (sum === undefined || sum === crc32Of(bytes, from - base, to - base)) return undefined;
+  const message = `Bytes ${from} to ${to - 1}, in the ${part} part, do not match their checksum`;
+  return new TiogaError("BAD_CHECKSUM", message, { offset: from });
 }
 
 /** Every failed checksum of a file in memory. */
-export function pageFaults(bytes: Uint8Array, { data, control, symbols }: Container): TiogaError[] {
+export function pageFaults(bytes: Uint8Array, container: Container): TiogaError[] {
   const faults: TiogaError[] = [];
-  if (symbols === undefined) return faults;
-  const dataPages = pageCount(data);
-  for (let page = 0; page < symbols.sums.length; page++) {
-    const isData = page < dataPages;
-    const range = isData ? pageRange(data, page) : pageRange(control, page - dataPages);
-    if (crc32Of(bytes, range.from, range.to) === symbols.sums[page]) continue;
-    faults.push(badChecksum(isData ? "data" : "control", range));
+  const dataPages = pageCount(container.data);
+  for (let at = 0; at < (container.symbols?.sums.length ?? 0); at++) {
+    const part = at < dataPages ? "data" : "control";
+    const fault = pageFault(container, part, at < dataPages ? at : at - dataPages, {
+      bytes,
+      base: 0,
+    });
+    if (fault) faults.push(fault);
   }
   return faults;
-}
-
-function badChecksum(part: PartName, { from, to }: Range): TiogaError {
-  const message = `Bytes ${from} to ${to - 1}, in the ${part} part, do not match their checksum`;
-  return new TiogaError("BAD_CHECKSUM", message, { offset: from });
 }

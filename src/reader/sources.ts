@@ -1,7 +1,7 @@
 // Sources: bytes that can be read in any order, and what users may pass for one.
 
 import { checkInteger, isBytes, kindOf } from "../document/arguments.js";
-import { badArgument, quote, TiogaError } from "../document/error.js";
+import { badArgument, TiogaError, wrongValue } from "../document/error.js";
 import type { Range } from "../document/node.js";
 import { onAbort, unlessAborted } from "../document/streaming/signals.js";
 import { plainView } from "../format/bytes/byte-arrays.js";
@@ -30,8 +30,7 @@ export function toBytes(input: unknown): Uint8Array {
       "A Tioga file is read from its end, so a stream must be gathered first: pass `await streamSource(stream)`, from tioga-io/node, to openDocument, or make a Blob of it";
     throw badArgument(message);
   }
-  const found = input instanceof Promise ? "a promise" : quote(input);
-  throw badArgument(`The input is ${found}; it must be a file's bytes, such as a Uint8Array`);
+  throw wrongValue("The input", input, "a file's bytes, such as a Uint8Array");
 }
 
 export function toSource(input: DocumentInput): ByteSource {

@@ -1,7 +1,7 @@
 // A channel: one stream of a file's bytes, cut into blocks of a fixed size.
 
 import { isBytes } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { badArgument, quote, TiogaError } from "../document/error.js";
 import { NO_BYTES } from "../format/bytes/byte-arrays.js";
 import { encodeUtf8, MAX_BYTES_PER_UNIT, writeUtf8 } from "../format/characters/unicode.js";
 import { releaseBlock, takeBlock } from "./block-queue.js";
@@ -44,8 +44,7 @@ export class BlockChannel implements Channel {
   write(content: Uint8Array | string): void {
     if (typeof content === "string") return this.writeString(content);
     if (!isBytes(content)) {
-      const message = `Can't write ${quote(content)}: it must be a Uint8Array or a string`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(`Can't write ${quote(content)}: it must be a Uint8Array or a string`);
     }
     this.encodePendingText();
     if (content.length >= this.block.length - this.used) return this.writeAcrossBlocks(content);
@@ -55,8 +54,7 @@ export class BlockChannel implements Channel {
 
   writeByte(byte: number): void {
     if ((byte & 0xff) !== byte) {
-      const message = `Can't write ${quote(byte)}: a byte is a whole number from 0 to 255`;
-      throw new TiogaError("BAD_ARGUMENT", message);
+      throw badArgument(`Can't write ${quote(byte)}: a byte is a whole number from 0 to 255`);
     }
     this.encodePendingText();
     if (this.used + 1 < this.block.length) this.block[this.used++] = byte;

@@ -1,6 +1,6 @@
 // Framing: the pads, headers and trailer that make the bytes of the channels a file.
 
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError, wrongValue } from "../document/error.js";
 import type { Dialect } from "../document/node.js";
 import type { ByteBuffer } from "../format/bytes/byte-buffer.js";
 import {
@@ -43,8 +43,7 @@ export interface WriteResult {
 
 export function checkDialect(dialect: unknown): Dialect {
   if (dialect === "tioga2" || dialect === "classic") return dialect;
-  const message = `The dialect is ${quote(dialect)}; it must be "tioga2" or "classic"`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw wrongValue("The dialect", dialect, '"tioga2" or "classic"');
 }
 
 export function fileTooLarge(): TiogaError {

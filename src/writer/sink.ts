@@ -1,6 +1,6 @@
 // Sinks: what a writer needs of the place that its bytes go to, and the sink that keeps them in memory.
 
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError, wrongValue } from "../document/error.js";
 import { RopeBuilder, type Rope } from "../rope/rope.js";
 
 /**
@@ -45,10 +45,10 @@ export function checkSink(sink: Sink): void {
   if (typeof sink?.write === "function" && typeof sink.close === "function" && !("pipe" in sink)) {
     return;
   }
-  const found = sink instanceof Promise ? "a promise" : quote(sink);
-  throw new TiogaError(
-    "BAD_ARGUMENT",
-    `The sink is ${found}; it must be ropeSink(), streamSink(stream), await fileSink(path) or a Sink`,
+  throw wrongValue(
+    "The sink",
+    sink,
+    "ropeSink(), streamSink(stream), await fileSink(path) or a Sink",
   );
 }
 

@@ -2,7 +2,7 @@
 
 import { writeInFull } from "#platform";
 import { checkOptions } from "../document/arguments.js";
-import { quote, TiogaError } from "../document/error.js";
+import { TiogaError, wrongValue } from "../document/error.js";
 import type { Sink } from "./sink.js";
 
 /** Options of {@link streamSink}. */
@@ -32,8 +32,7 @@ export function streamSink(
     if ("getWriter" in stream) return webSink(stream.getWriter(), owned);
     if ("write" in stream && "on" in stream) return nodeSink(stream, owned);
   }
-  const message = `The stream is ${quote(stream)}; it must be a Writable or a WritableStream`;
-  throw new TiogaError("BAD_ARGUMENT", message);
+  throw wrongValue("The stream", stream, "a Writable or a WritableStream");
 }
 
 function webSink(writer: WritableStreamDefaultWriter<Uint8Array>, owned: boolean): Sink {

@@ -88,18 +88,11 @@ export function readerOf(entries: NodeEntries): EntryReader {
 export function borrowingReaderOf(entries: NodeEntries): EntryReader {
   const walker = walkers.get(entries);
   if (!walker) return readerOf(entries);
-  let isClosed = false;
-  return {
-    take() {
-      const entry = isClosed ? undefined : walker.step();
-      return entry && checkEntry(entry);
-    },
-    refill: () => Promise.resolve(false),
-    close: async () => {
-      isClosed = true;
-      await readerOf(entries).close();
-    },
+  const take = (): NodeEntry | undefined => {
+    const entry = walker();
+    return entry && checkEntry(entry);
   };
+  return { take, refill: () => Promise.resolve(false), close: () => readerOf(entries).close() };
 }
 
 /** How long closing waits for a source that is still making an entry, and may never finish. */

@@ -114,8 +114,7 @@ function* descendants(top: NodeEntry): Generator<NodeEntry, void> {
 
 function checkResult(node: TiogaNode): TiogaNode {
   if (typeof node?.text === "string") return node;
-  const found = node instanceof Promise ? "a promise" : quote(node);
-  const message = `The function given to mapNodes returned ${found}; it must return a node, with its text, or undefined`;
+  const message = `The function given to mapNodes returned ${quote(node)}; it must return a node, with its text, or undefined`;
   throw badArgument(message);
 }
 

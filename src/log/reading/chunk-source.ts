@@ -52,8 +52,7 @@ function iteratorOf(chunks: Chunks): Iterator<unknown> | AsyncIterator<unknown> 
     if (Symbol.asyncIterator in chunks) return chunks[Symbol.asyncIterator]();
     if (Symbol.iterator in chunks) return chunks[Symbol.iterator]();
   }
-  const found = (chunks as unknown) instanceof Promise ? "a promise" : quote(chunks);
-  const message = `The chunks are ${found}; they must be an iterable of bytes, or a stream such as response.body`;
+  const message = `The chunks are ${quote(chunks)}; they must be an iterable of bytes, or a stream such as response.body`;
   throw badArgument(message);
 }
 

@@ -159,7 +159,7 @@ class PagedFile extends OpenFile {
     const cached = this.pages.get(range.from);
     if (cached) return cached;
     const bytes = await readRange(this.opening.source, range);
-    const fault = pageFault(this.container, part, number, bytes);
+    const fault = pageFault(this.container, part, number, { bytes, base: range.from });
     if (fault) throw fault;
     this.pages.set(range.from, bytes);
     return bytes;

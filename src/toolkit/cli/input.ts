@@ -4,7 +4,7 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
-import { getHeapStatistics } from "node:v8";
+import { heapLimit } from "#platform";
 import { badArgument } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
@@ -35,9 +35,7 @@ import { toReadOptions, type InputOptions } from "./options.js";
 export const MAX_WHOLE_BYTES = 512 * 1024;
 
 /** Markup, or a document of mail, takes up to 20 times its input in heap, and a string ends at 512 MiB. */
-export const MAX_SHOWN_BYTES = Math.floor(
-  Math.min(getHeapStatistics().heap_size_limit / 20, 2 ** 27),
-);
+export const MAX_SHOWN_BYTES = Math.floor(Math.min(heapLimit() / 20, 2 ** 27));
 
 /** A larger file with no trailer, found in a folder, is passed over without being read. */
 const MAX_SEARCHED_BYTES = 32 * 1024 * 1024;
