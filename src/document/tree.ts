@@ -48,7 +48,7 @@ function* entriesOf(walker: Walker): Generator<WalkEntry, void, undefined> {
 /** Moves to the next node, and gives the list that it is in. That holds only until the next call. */
 type Walker = () => Siblings | undefined;
 
-function walkerOf(root: TiogaNode): Walker {
+export function walkerOf(root: TiogaNode): Walker {
   let siblings: Siblings | undefined = new Siblings([root], 0, "");
   return () => {
     siblings = siblings?.innermost();

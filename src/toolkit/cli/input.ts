@@ -9,7 +9,7 @@ import { badArgument } from "../../document/error.js";
 import { limitExceeded, resolveLimits } from "../../document/limits.js";
 import type { TiogaDocument, TiogaNode } from "../../document/node.js";
 import { readerOf, type NodeEntries } from "../../document/streaming/entries.js";
-import type { NodeEntry } from "../../document/tree.js";
+import { walkerOf, type NodeEntry } from "../../document/tree.js";
 import { concatBytes } from "../../format/bytes/byte-arrays.js";
 import { openDocument } from "../../io/open-document.js";
 import { readDocument, type ReadOptions } from "../../io/read-document.js";
@@ -180,15 +180,11 @@ export function withNodes(
   return withInput(path, options, useInput, useLog);
 }
 
-/** `walk` gives paths and allows for edits, which slows a search by a tenth. */
+/** `walk` would make a path for each, which slows a search by a tenth. */
 function entriesOf(root: TiogaNode): NodeEntry[] {
   const entries = [];
-  for (let waiting = [{ node: root, depth: 0 }], next; (next = waiting.pop());) {
-    const { children = [] } = next.node;
-    const depth = next.depth + 1;
-    entries.push(next);
-    for (let at = children.length; at-- > 0;) waiting.push({ node: children[at], depth });
-  }
+  const walker = walkerOf(root);
+  for (let at; (at = walker());) entries.push({ node: at.node, depth: at.depth });
   return entries;
 }
 
