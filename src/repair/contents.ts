@@ -75,6 +75,7 @@ export class Contents {
     if (read?.code === "LIMIT_EXCEEDED") throw read;
 
     const found = examine(bytes, this.limits);
+    const before = this.documents.at(-1)?.bytes;
     const start = bytes.findIndex(Boolean);
     const isPadded = start >= LEADING_NULS || kindOfFile(bytes.subarray(start)) === "gzip";
     if (start > 0 && isPadded && !found.proven && !found.stretches) {
@@ -89,7 +90,7 @@ export class Contents {
       this.addAll(found.whole, inRestored, nesting + 1);
     } else if (found.bytes !== bytes) {
       this.addAll(bytes, locate, nesting + 1);
-    } else if (bytes.every((byte, at) => byte === this.documents.at(-1)?.bytes?.[at])) {
+    } else if (before && bytes.every((byte, at) => byte === before[at])) {
       // A tape fills its last block with whatever was in its buffer.
       lose("They repeat the start of the document before them, and were left out");
     } else if (found.stretches || (found.parts && this.hasNodes(found.parts, isAlone))) {

@@ -11,7 +11,6 @@ import { parseHeaders } from "../../mail/headers.js";
 import { messagesIn } from "../../mail/in-document.js";
 import { withoutPadding } from "../../mail/mailboxes/format.js";
 import {
-  type MessageNotes,
   maildirNotes,
   withNotes,
   type MailboxFormat,
@@ -119,17 +118,17 @@ export async function* readMessages(
   const isInMaildir = maildirPart(path) !== undefined;
   const { format = isInMaildir ? "message" : undefined, encoding, maxHeaderBytes } = flags;
   // A file that was copied out of a maildir keeps its name.
-  const notes = maildirNotes(basename(path));
-  const hasNotes = isInMaildir || notes.flags !== undefined;
+  const ofName = maildirNotes(basename(path));
+  let notes = isInMaildir || ofName.flags ? ofName : {};
   // As a flag, what the folder's name says lasts into an mbox that is made of it.
   const folder = IN_TRASH_OR_DRAFTS.exec(resolve(path));
-  const ofFolder: MessageNotes = folder ? { flags: [folder[1] ? "draft" : "deleted"] } : {};
+  if (folder) notes = withNotes(notes, { flags: [folder[1] ? "draft" : "deleted"] });
   const options = { format, fallbackCharset: encoding, maxHeaderBytes, skipBodies };
   let hasFields = false;
   const wanted: Content[] | undefined = named ? undefined : ["mail", "document"];
   for await (const message of messagesOf(path, flags, options, wanted)) {
     hasFields ||= message.headers.fields.length > 0;
-    yield withNotes(hasNotes ? withNotes(message, notes) : message, ofFolder);
+    yield withNotes(message, notes);
   }
   if (!hasFields) {
     flags.terminal.warn(`There is no mail header in it${named ? "" : "; passed over"}`, path);
