@@ -1,4 +1,4 @@
-// Finding the parts of a file from its trailer.
+// Finding the parts of a file from its trailer, and verifying their pages.
 
 import { TiogaError, unlessRefused } from "../document/error.js";
 import type { Dialect, Range } from "../document/node.js";

@@ -30,7 +30,7 @@ export interface PageExtras extends Pick<LayoutOptions, "linksIn"> {
 /**
  * The document as a page that needs no other file and runs no script.
  *
- * @throws TiogaError `LIMIT_EXCEEDED` past about 1.3 million nodes, lines, cells and runs in all.
+ * @throws TiogaError `LIMIT_EXCEEDED` past 1.3 to 4 million nodes, lines, cells and runs, by the heap.
  */
 export function toHtml(document: TiogaDocument, options: HtmlOptions = {}): string {
   return pageOf(document, options, {});
